@@ -1,0 +1,3 @@
+//! Checked-in kernels.
+
+#![no_std]

@@ -1,0 +1,37 @@
+//! Arithmetic modulo one word, for set-up work: plain and variable-time.
+
+/// A modulus q ≥ 2. Results are in [0, q).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Modulus(pub(crate) u64);
+
+impl Modulus {
+    pub(crate) fn reduce(self, x: i128) -> u64 {
+        x.rem_euclid(self.0.into()) as u64
+    }
+
+    /// The representative of `x` in (−q/2, q/2], for `x` in [0, q).
+    pub(crate) fn centre(self, x: u64) -> i128 {
+        if x > self.0 / 2 { i128::from(x) - i128::from(self.0) } else { x.into() }
+    }
+
+    pub(crate) fn mul(self, a: u64, b: u64) -> u64 {
+        (u128::from(a) * u128::from(b) % u128::from(self.0)) as u64
+    }
+
+    pub(crate) fn pow(self, mut base: u64, mut exponent: u64) -> u64 {
+        let mut power = 1;
+        while exponent > 0 {
+            if exponent & 1 == 1 {
+                power = self.mul(power, base);
+            }
+            base = self.mul(base, base);
+            exponent >>= 1;
+        }
+        power
+    }
+
+    /// 1/`a`, by Fermat's little theorem: q must be prime and must not divide `a`.
+    pub(crate) fn invert(self, a: u64) -> u64 {
+        self.pow(a, self.0 - 2)
+    }
+}

@@ -1,0 +1,56 @@
+//! Roots of unity modulo a prime.
+
+use super::{Modulus, prime_factors};
+
+/// The least generator of the multiplicative group.
+pub(crate) fn least_primitive_root(q: Modulus) -> u64 {
+    let group = q.0 - 1;
+    let primes = prime_factors(group);
+    (1..q.0)
+        .find(|&g| primes.iter().all(|p| q.pow(g, group / p) != 1))
+        .expect("every prime has a primitive root")
+}
+
+/// The multiplicative order of `x`, which q must not divide.
+pub(crate) fn order(q: Modulus, x: u64) -> u64 {
+    let mut order = q.0 - 1;
+    for p in prime_factors(order) {
+        while order.is_multiple_of(p) && q.pow(x, order / p) == 1 {
+            order /= p;
+        }
+    }
+    order
+}
+
+/// The least element with the same power-of-two `order` as `root`: one of its odd powers.
+pub(crate) fn smallest_root(q: Modulus, root: u64, order: u64) -> u64 {
+    let square = q.mul(root, root);
+    let odd_powers = std::iter::successors(Some(root), |&x| Some(q.mul(x, square)));
+    odd_powers.take(order as usize / 2).fold(root, u64::min)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn least_primitive_roots_are_the_published_ones() {
+        let known = [(2, 1), (3, 2), (7681, 17), (0x7800_0001, 31), (0xffff_ffff_0000_0001, 7)];
+        for (q, g) in known {
+            assert_eq!(least_primitive_root(Modulus(q)), g);
+        }
+    }
+
+    #[test]
+    fn orders_and_smallest_roots_agree_with_a_search() {
+        let q = Modulus(769);
+        for x in 1..769 {
+            let searched = (1..769).find(|&e| q.pow(x, e) == 1).unwrap();
+            assert_eq!(order(q, x), searched);
+            if searched.is_power_of_two() {
+                let least = (1..769).find(|&y| order(q, y) == searched).unwrap();
+                assert_eq!(smallest_root(q, x, searched), least);
+            }
+        }
+    }
+}

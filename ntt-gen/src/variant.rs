@@ -1,0 +1,21 @@
+//! The ring that a transform diagonalises.
+
+/// Which polynomial the products are reduced by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Variant {
+    /// Products modulo xⁿ − 1. The root ω has order n.
+    Cyclic,
+    /// Products modulo xⁿ + 1. The root ψ has order 2n.
+    Negacyclic,
+}
+
+impl Variant {
+    /// The order of the root that a transform of length `n` needs.
+    pub(crate) fn root_order(self, n: u64) -> u64 {
+        match self {
+            Self::Cyclic => n,
+            Self::Negacyclic => 2 * n,
+        }
+    }
+}
