@@ -1,0 +1,42 @@
+//! Transforms whose modulus, length and variant are chosen at run time.
+//!
+//! This is the reference that generated kernels are tested against and the baseline that they are
+//! timed against, so it shares no butterfly with them. The same transform is here three times:
+//!
+//! | where | method | time |
+//! |---|---|---|
+//! | [`Ntt`] | bit reversal, then a step per layer, with precomputed twiddles | O(n log n) |
+//! | [`recursive`] | the split into even and odd coefficients | O(n log n) |
+//! | [`definition`] | a sum for each value | O(n²) |
+//!
+//! [`convolution`] has the O(n²) products that the transform speeds up.
+//!
+//! In every slice, any `u64` is valid and stands for its residue, and results are in [0, q).
+//! Nothing here promises constant time: use a generated kernel for secret data.
+//!
+//! ```
+//! use ntt_gen::Variant;
+//! use ntt_gen::generic::{Ntt, convolution};
+//!
+//! let (a, b) = ([1, 2, 3, 4], [5, 6, 7, 8]);
+//! let mut product = [0; 4];
+//! Ntt::new(7681, 4, Variant::Negacyclic)?.multiply(&mut product, &a, &b);
+//!
+//! assert_eq!(product, [7625, 7645, 2, 60]);
+//! assert_eq!(convolution::negacyclic(7681, &a, &b)?, product);
+//! # Ok::<(), ntt_gen::generic::Error>(())
+//! ```
+
+pub mod convolution;
+pub mod definition;
+mod domain;
+mod error;
+mod iterative;
+mod ntt;
+mod permutation;
+pub mod recursive;
+mod shoup;
+
+pub use error::Error;
+pub use ntt::Ntt;
+pub use permutation::bit_reverse;

@@ -1,0 +1,172 @@
+//! The public face of the iterative transform.
+
+use std::fmt;
+
+use super::domain::Domain;
+use super::error::{Error, assert_length};
+use super::iterative::Iterative;
+use crate::Variant;
+
+/// A transform of length n modulo q, with its precomputed tables (32·n bytes).
+///
+/// Both sides are in natural order; [`bit_reverse`](super::bit_reverse) converts. Any `u64` is
+/// valid input and stands for its residue, and results are in [0, q).
+///
+/// ```
+/// use ntt_gen::{Variant, generic::Ntt};
+///
+/// let ntt = Ntt::new(7681, 4, Variant::Cyclic)?;
+/// let (mut a, mut b) = ([1, 2, 3, 4], [5, 6, 7, 8]);
+///
+/// ntt.forward(&mut a);
+/// assert_eq!(a, [10, 913, 7679, 6764]);
+///
+/// ntt.forward(&mut b);
+/// ntt.pointwise_mul(&mut a, &b);
+/// ntt.inverse(&mut a);
+/// assert_eq!(a, [66, 68, 66, 60]);
+/// # Ok::<(), ntt_gen::generic::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Ntt {
+    pub(super) domain: Domain,
+    engine: Engine,
+}
+
+/// The loops are compiled twice, so that only a q above 2^63 pays for 65-bit remainders.
+#[derive(Clone)]
+enum Engine {
+    SpareBit(Iterative<false>),
+    FullWord(Iterative<true>),
+}
+
+impl Ntt {
+    /// The transform with the default root, which is also a generated kernel's default.
+    ///
+    /// The root of order m is g^((q − 1)/m), where g is the least primitive root of `q`.
+    ///
+    /// # Errors
+    ///
+    /// If `q` is not prime, `n` is not a power of two, there is no root of order `n` (cyclic) or
+    /// 2·`n` (negacyclic), or the tables cannot be allocated.
+    pub fn new(q: u64, n: usize, variant: Variant) -> Result<Self, Error> {
+        Self::over(Domain::new(q, n, variant)?)
+    }
+
+    /// The transform whose ω (cyclic) or ψ (negacyclic) is the residue of `root`.
+    ///
+    /// ```
+    /// use ntt_gen::{Variant, generic::Ntt};
+    ///
+    /// // ML-DSA's root.
+    /// let ntt = Ntt::with_root(8_380_417, 256, Variant::Negacyclic, 1753)?;
+    /// assert_eq!(ntt.root(), 1753);
+    /// # Ok::<(), ntt_gen::generic::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`new`](Self::new), and if the order of `root` is not exactly the one needed.
+    pub fn with_root(q: u64, n: usize, variant: Variant, root: u64) -> Result<Self, Error> {
+        Self::over(Domain::new(q, n, variant)?.with_root(root)?)
+    }
+
+    fn over(domain: Domain) -> Result<Self, Error> {
+        let engine = if domain.q.0 < 1 << 63 {
+            Engine::SpareBit(Iterative::new(domain)?)
+        } else {
+            Engine::FullWord(Iterative::new(domain)?)
+        };
+        Ok(Self { domain, engine })
+    }
+
+    /// The modulus.
+    pub fn q(&self) -> u64 {
+        self.domain.q.0
+    }
+
+    /// The length.
+    pub fn n(&self) -> usize {
+        self.domain.n
+    }
+
+    /// ω (cyclic) or ψ (negacyclic), in [0, q).
+    pub fn root(&self) -> u64 {
+        self.domain.root
+    }
+
+    /// Replaces coefficients by values: index j gets a(ω^j) (cyclic) or a(ψ^(2j+1)) (negacyclic).
+    ///
+    /// # Panics
+    ///
+    /// If the length of `a` is not n.
+    #[track_caller]
+    pub fn forward(&self, a: &mut [u64]) {
+        assert_length("a", a, self.n());
+        match &self.engine {
+            Engine::SpareBit(engine) => engine.forward(a),
+            Engine::FullWord(engine) => engine.forward(a),
+        }
+    }
+
+    /// Undoes [`forward`](Self::forward), the factor 1/n included.
+    ///
+    /// # Panics
+    ///
+    /// If the length of `a` is not n.
+    #[track_caller]
+    pub fn inverse(&self, a: &mut [u64]) {
+        assert_length("a", a, self.n());
+        match &self.engine {
+            Engine::SpareBit(engine) => engine.inverse(a),
+            Engine::FullWord(engine) => engine.inverse(a),
+        }
+    }
+
+    /// Multiplies `a` by `b`, both on the transformed side.
+    ///
+    /// # Panics
+    ///
+    /// If either length is not n, before anything is written.
+    #[track_caller]
+    pub fn pointwise_mul(&self, a: &mut [u64], b: &[u64]) {
+        assert_length("a", a, self.n());
+        assert_length("b", b, self.n());
+        match &self.engine {
+            Engine::SpareBit(engine) => engine.pointwise_mul(a, b),
+            Engine::FullWord(engine) => engine.pointwise_mul(a, b),
+        }
+    }
+
+    /// Writes the coefficients of a·b modulo xⁿ − 1 (cyclic) or xⁿ + 1 (negacyclic) to `out`.
+    ///
+    /// It allocates n words of scratch.
+    ///
+    /// # Panics
+    ///
+    /// If any length is not n, before anything is written.
+    #[track_caller]
+    pub fn multiply(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
+        assert_length("out", out, self.n());
+        assert_length("a", a, self.n());
+        assert_length("b", b, self.n());
+        let mut b = b.to_vec();
+        out.copy_from_slice(a);
+        self.forward(out);
+        self.forward(&mut b);
+        self.pointwise_mul(out, &b);
+        self.inverse(out);
+    }
+}
+
+/// The parameters, without the tables.
+impl fmt::Debug for Ntt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Ntt")
+            .field("q", &self.q())
+            .field("n", &self.n())
+            .field("variant", &self.domain.variant)
+            .field("root", &self.root())
+            .finish_non_exhaustive()
+    }
+}
