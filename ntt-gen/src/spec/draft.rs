@@ -1,0 +1,47 @@
+//! What the user asked for, before any of it is checked.
+
+use num_bigint::BigInt;
+
+use super::error::Site;
+use super::{Backend, Elem, Input, Order};
+use crate::Variant;
+
+/// The keys that were given. Those that validation can refuse remember their site.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Draft {
+    pub(super) q: Option<Located<BigInt>>,
+    pub(super) n: Option<Located<BigInt>>,
+    pub(super) variant: Option<Variant>,
+    pub(super) root: Option<Located<Root>>,
+    pub(super) generator: Option<Located<BigInt>>,
+    pub(super) order: Option<Order>,
+    pub(super) input: Option<Input>,
+    pub(super) elem: Option<Located<Elem>>,
+    pub(super) backends: Option<Vec<Located<Backend>>>,
+    pub(super) no_alloc: bool,
+}
+
+/// The value of the key `root`.
+#[derive(Clone, Debug)]
+pub(super) enum Root {
+    Given(BigInt),
+    Smallest,
+}
+
+/// A value, and the tokens that spelled it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Located<T> {
+    pub(super) value: T,
+    pub(super) site: Site,
+}
+
+impl<T> Located<T> {
+    /// A value that no token spelled.
+    pub(super) fn nowhere(value: T) -> Self {
+        Self { value, site: Site::NOWHERE }
+    }
+
+    pub(super) fn map<U>(self, convert: impl FnOnce(T) -> U) -> Located<U> {
+        Located { value: convert(self.value), site: self.site }
+    }
+}

@@ -1,0 +1,88 @@
+//! Tokens, text or builder calls to a validated [`Spec`].
+//!
+//! ```text
+//! macro input ─┬─ syntax ─┬─ Draft ── validate ── Spec
+//! text ────────┘          │
+//! builder ────────────────┘
+//! ```
+
+mod builder;
+mod display;
+mod draft;
+mod error;
+mod integer;
+mod options;
+mod syntax;
+mod validate;
+mod vocabulary;
+mod wording;
+
+pub use builder::SpecBuilder;
+pub use error::SpecError;
+pub use integer::Integer;
+pub use options::{Backend, Elem, Input, Order};
+
+use std::str::FromStr;
+
+use proc_macro2::TokenStream;
+
+use crate::Variant;
+use validate::validate;
+
+/// A validated description of one kernel: its ring, its root and its interface.
+///
+/// Parse one from the text that `ntt!` takes, or make one with [`Spec::builder`]. Two specs are
+/// equal when their values are, however they were written. A spec displays as one canonical line,
+/// which parses back to an equal spec.
+///
+/// ```
+/// use ntt_gen::Spec;
+///
+/// let spec: Spec = "Negacyclic, N = 1 << 8, Q = 0x1e01, input = any".parse()?;
+/// assert_eq!(spec.to_string(), "q = 7681, n = 256, negacyclic");
+/// # Ok::<(), ntt_gen::SpecError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Spec {
+    /// A prime.
+    pub(crate) q: u64,
+    /// A power of two.
+    pub(crate) n: usize,
+    pub(crate) variant: Variant,
+    /// Resolved, in [0, q), of the order that the variant needs.
+    pub(crate) root: u64,
+    pub(crate) order: Order,
+    pub(crate) input: Input,
+    /// Wide enough for q.
+    pub(crate) elem: Elem,
+    /// `None` for all that help. Otherwise sorted, distinct and holding `Portable`.
+    pub(crate) backends: Option<Vec<Backend>>,
+    pub(crate) no_alloc: bool,
+}
+
+impl Spec {
+    /// Starts a spec with modulus `q` and length `n`, and every other key at its default.
+    pub fn builder(q: impl Into<Integer>, n: usize, variant: Variant) -> SpecBuilder {
+        SpecBuilder::new(q.into(), n, variant)
+    }
+
+    /// Reads the input of `ntt!`. An error points at the offending tokens.
+    pub(crate) fn from_tokens(input: TokenStream) -> Result<Self, SpecError> {
+        let mut spans = syntax::Spans::default();
+        syntax::lex_macro_input(input, &mut spans)
+            .and_then(|tokens| syntax::parse(&tokens))
+            .and_then(validate)
+            .map_err(|fault| spans.locate(fault))
+    }
+}
+
+impl FromStr for Spec {
+    type Err = SpecError;
+
+    fn from_str(text: &str) -> Result<Self, SpecError> {
+        syntax::lex_text(text)
+            .and_then(|tokens| syntax::parse(&tokens))
+            .and_then(validate)
+            .map_err(SpecError::unspanned)
+    }
+}

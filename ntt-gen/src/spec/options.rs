@@ -1,0 +1,86 @@
+//! The values of the keys that take a name.
+
+/// The order of the transformed side. Coefficients are always in natural order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Order {
+    /// Index j holds the value at the j-th point.
+    #[default]
+    Natural,
+    /// Index j holds the value at the bitrev(j)-th point, which saves a permutation.
+    BitReversed,
+}
+
+/// Which values a kernel's functions accept.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Input {
+    /// Every value of the element type is valid and stands for its residue.
+    #[default]
+    Any,
+    /// The caller promises values in [0, q), which saves the first reductions.
+    Reduced,
+}
+
+/// The type of a kernel's elements.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Elem {
+    /// [`u16`]
+    U16,
+    /// [`u32`]
+    U32,
+    /// [`u64`]
+    U64,
+}
+
+impl Elem {
+    /// The narrowest unsigned type that holds `q`.
+    pub(super) fn narrowest(q: u64) -> Self {
+        [Self::U16, Self::U32].into_iter().find(|elem| elem.holds(q)).unwrap_or(Self::U64)
+    }
+
+    pub(super) fn holds(self, q: u64) -> bool {
+        q.ilog2() < self.bits()
+    }
+
+    pub(crate) fn bits(self) -> u32 {
+        match self {
+            Self::U16 => 16,
+            Self::U32 => 32,
+            Self::U64 => 64,
+        }
+    }
+
+    /// The name in a spec and in Rust.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::U16 => "u16",
+            Self::U32 => "u32",
+            Self::U64 => "u64",
+        }
+    }
+}
+
+/// An instruction set that a kernel may hold code for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Backend {
+    /// Safe Rust for any target. Every kernel has it as the last resort.
+    Portable,
+    /// The 256-bit vectors of x86.
+    Avx2,
+    /// The 512-bit vectors of x86.
+    Avx512,
+}
+
+impl Backend {
+    /// The name in a spec, which a kernel's `backend()` also returns.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Portable => "portable",
+            Self::Avx2 => "avx2",
+            Self::Avx512 => "avx512",
+        }
+    }
+}

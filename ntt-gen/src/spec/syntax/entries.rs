@@ -1,0 +1,123 @@
+//! The comma-separated entries of a spec, each a key and perhaps its value.
+
+use num_bigint::BigInt;
+
+use super::cursor::Cursor;
+use super::expression::number;
+use super::suggest::{unknown_key, unknown_name, unknown_name_for_number};
+use super::token::Tokens;
+use crate::spec::Backend;
+use crate::spec::draft::{Draft, Located, Root};
+use crate::spec::error::Fault;
+use crate::spec::vocabulary::{Field, Key, RootRule, Vocabulary};
+use crate::spec::wording::one_of;
+
+pub(in crate::spec) fn parse(tokens: &Tokens) -> Result<Draft, Fault> {
+    let cursor = &mut Cursor::new(tokens);
+    let mut draft = Draft::default();
+    let mut given = Vec::new();
+    while cursor.peek().is_some() {
+        let key = new_key(cursor, &given)?;
+        given.push(key);
+        equals_sign(cursor, key)?;
+        match key {
+            Key::Q => draft.q = Some(modulus(cursor)?),
+            Key::N => draft.n = Some(length(cursor)?),
+            Key::Variant(variant) => draft.variant = Some(variant),
+            Key::Order => draft.order = Some(name(cursor)?.value),
+            Key::Root => draft.root = Some(root(cursor)?),
+            Key::Generator => draft.generator = Some(number(cursor)?),
+            Key::Input => draft.input = Some(name(cursor)?.value),
+            Key::Elem => draft.elem = Some(name(cursor)?),
+            Key::Backends => draft.backends = Some(backends(cursor)?),
+            Key::NoAlloc => draft.no_alloc = true,
+        }
+        if !cursor.eat(",") && cursor.peek().is_some() {
+            return Err(cursor.expected(&format!("`,` after the entry for `{}`", key.word())));
+        }
+    }
+    Ok(draft)
+}
+
+/// A key that neither repeats nor contradicts those `given` before it.
+fn new_key(cursor: &mut Cursor, given: &[Key]) -> Result<Key, Fault> {
+    let Located { value: word, site } =
+        cursor.eat_word().ok_or_else(|| cursor.expected("a key"))?;
+    let key = Key::from_word(word).ok_or_else(|| site.fault(unknown_key(word)))?;
+    let word = key.word();
+    if given.contains(&key) {
+        return Err(site.fault(format!("`{word}` is given twice: keep one")));
+    }
+    let is_variant = |key: Key| matches!(key, Key::Variant(_));
+    if let Some(rival) = given.iter().find(|&&earlier| is_variant(earlier) && is_variant(key)) {
+        return Err(site.fault(format!("`{word}` conflicts with `{}`: keep one", rival.word())));
+    }
+    Ok(key)
+}
+
+/// The `=` after a key, if and only if it takes a value.
+fn equals_sign(cursor: &mut Cursor, key: Key) -> Result<(), Fault> {
+    let (word, site) = (key.word(), cursor.site());
+    match (key.example_value(), cursor.eat("=")) {
+        (Some(example), false) => Err(cursor.expected(&format!("`=` as in `{word} = {example}`"))),
+        (None, true) => {
+            Err(site.fault(format!("`{word}` takes no value: write it alone, or leave it out")))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn modulus(cursor: &mut Cursor) -> Result<Located<BigInt>, Fault> {
+    match name_for_number::<Field>(cursor)? {
+        Some(field) => Ok(field.map(|field| field.modulus().into())),
+        None => number(cursor),
+    }
+}
+
+fn length(cursor: &mut Cursor) -> Result<Located<BigInt>, Fault> {
+    let start = cursor.position();
+    if cursor.eat("..=") || cursor.eat("..") {
+        let message = "a family of lengths is not supported yet: give one, as in `n = 256`";
+        return Err(cursor.since(start).fault(message));
+    }
+    number(cursor)
+}
+
+fn root(cursor: &mut Cursor) -> Result<Located<Root>, Fault> {
+    match name_for_number(cursor)? {
+        Some(rule) => Ok(rule.map(|RootRule::Smallest| Root::Smallest)),
+        None => Ok(number(cursor)?.map(Root::Given)),
+    }
+}
+
+fn backends(cursor: &mut Cursor) -> Result<Vec<Located<Backend>>, Fault> {
+    if !cursor.eat("[") {
+        return Err(cursor.expected("a list as in `backends = [avx2]`"));
+    }
+    let mut backends = Vec::new();
+    while !cursor.eat("]") {
+        backends.push(name(cursor)?);
+        if !cursor.eat(",") && !cursor.sees("]") {
+            return Err(cursor.expected("`,` or `]`"));
+        }
+    }
+    Ok(backends)
+}
+
+fn name<V: Vocabulary>(cursor: &mut Cursor) -> Result<Located<V>, Fault> {
+    let word = cursor.eat_word().ok_or_else(|| cursor.expected(&one_of(V::words())))?;
+    look_up(word, unknown_name::<V>)
+}
+
+/// A name, if one comes next, in a place that also takes a number.
+fn name_for_number<V: Vocabulary>(cursor: &mut Cursor) -> Result<Option<Located<V>>, Fault> {
+    cursor.eat_word().map(|word| look_up(word, unknown_name_for_number::<V>)).transpose()
+}
+
+fn look_up<V: Vocabulary>(
+    word: Located<&str>,
+    explain: fn(&str) -> String,
+) -> Result<Located<V>, Fault> {
+    let value = V::from_word(word.value).ok_or_else(|| word.site.fault(explain(word.value)))?;
+    Ok(Located { value, site: word.site })
+}

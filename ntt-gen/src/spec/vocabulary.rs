@@ -1,0 +1,203 @@
+//! Every word that a spec may hold, and how it is spelled.
+
+use super::{Backend, Elem, Input, Order};
+use crate::Variant;
+
+/// A closed set of words, which match in any letter case.
+pub(super) trait Vocabulary: Copy + 'static {
+    /// What a message calls one of them.
+    const NOUN: &str;
+    const ALL: &[Self];
+    /// Words that are recognised, and refused as not supported yet.
+    const PLANNED: &[&str] = &[];
+
+    fn word(self) -> &'static str;
+
+    fn words() -> impl Iterator<Item = &'static str> {
+        Self::ALL.iter().map(|known| known.word())
+    }
+
+    fn from_word(word: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|known| known.word().eq_ignore_ascii_case(word))
+    }
+}
+
+/// The word that starts an entry of a spec.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Key {
+    Q,
+    N,
+    Variant(Variant),
+    Order,
+    Root,
+    Generator,
+    Input,
+    Elem,
+    Backends,
+    NoAlloc,
+}
+
+impl Key {
+    /// A value to show in messages, or `None` for a key that stands alone.
+    pub(super) fn example_value(self) -> Option<&'static str> {
+        match self {
+            Self::Q => Some("7681"),
+            Self::N => Some("256"),
+            Self::Order => Some("bit_reversed"),
+            Self::Root => Some("smallest"),
+            Self::Generator => Some("7"),
+            Self::Input => Some("reduced"),
+            Self::Elem => Some("u64"),
+            Self::Backends => Some("[avx2]"),
+            Self::Variant(_) | Self::NoAlloc => None,
+        }
+    }
+}
+
+impl Vocabulary for Key {
+    const NOUN: &str = "key";
+    const ALL: &[Self] = &[
+        Self::Q,
+        Self::N,
+        Self::Variant(Variant::Cyclic),
+        Self::Variant(Variant::Negacyclic),
+        Self::Order,
+        Self::Root,
+        Self::Generator,
+        Self::Input,
+        Self::Elem,
+        Self::Backends,
+        Self::NoAlloc,
+    ];
+    const PLANNED: &[&str] = &[
+        "linear",
+        "layers",
+        "coset",
+        "columns",
+        "threads",
+        "multiply_only",
+        "ml_kem",
+        "ml_dsa",
+        "falcon",
+    ];
+
+    fn word(self) -> &'static str {
+        match self {
+            Self::Q => "q",
+            Self::N => "n",
+            Self::Variant(variant) => variant.word(),
+            Self::Order => "order",
+            Self::Root => "root",
+            Self::Generator => "generator",
+            Self::Input => "input",
+            Self::Elem => "elem",
+            Self::Backends => "backends",
+            Self::NoAlloc => "no_alloc",
+        }
+    }
+}
+
+/// A modulus that has a name.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Field {
+    Goldilocks,
+    BabyBear,
+    KoalaBear,
+}
+
+impl Field {
+    pub(super) fn modulus(self) -> u64 {
+        match self {
+            Self::Goldilocks => 0xffff_ffff_0000_0001,
+            Self::BabyBear => 0x7800_0001,
+            Self::KoalaBear => 0x7f00_0001,
+        }
+    }
+}
+
+impl Vocabulary for Field {
+    const NOUN: &str = "field";
+    const ALL: &[Self] = &[Self::Goldilocks, Self::BabyBear, Self::KoalaBear];
+    const PLANNED: &[&str] = &["bn254", "bls12_381"];
+
+    fn word(self) -> &'static str {
+        match self {
+            Self::Goldilocks => "goldilocks",
+            Self::BabyBear => "babybear",
+            Self::KoalaBear => "koalabear",
+        }
+    }
+}
+
+/// A way to pick the root without giving its value.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum RootRule {
+    Smallest,
+}
+
+impl Vocabulary for RootRule {
+    const NOUN: &str = "root";
+    const ALL: &[Self] = &[Self::Smallest];
+
+    fn word(self) -> &'static str {
+        match self {
+            Self::Smallest => "smallest",
+        }
+    }
+}
+
+impl Vocabulary for Variant {
+    const NOUN: &str = "variant";
+    const ALL: &[Self] = &[Self::Cyclic, Self::Negacyclic];
+
+    fn word(self) -> &'static str {
+        match self {
+            Self::Cyclic => "cyclic",
+            Self::Negacyclic => "negacyclic",
+        }
+    }
+}
+
+impl Vocabulary for Order {
+    const NOUN: &str = "order";
+    const ALL: &[Self] = &[Self::Natural, Self::BitReversed];
+
+    fn word(self) -> &'static str {
+        match self {
+            Self::Natural => "natural",
+            Self::BitReversed => "bit_reversed",
+        }
+    }
+}
+
+impl Vocabulary for Input {
+    const NOUN: &str = "input range";
+    const ALL: &[Self] = &[Self::Any, Self::Reduced];
+
+    fn word(self) -> &'static str {
+        match self {
+            Self::Any => "any",
+            Self::Reduced => "reduced",
+        }
+    }
+}
+
+impl Vocabulary for Elem {
+    const NOUN: &str = "element type";
+    const ALL: &[Self] = &[Self::U16, Self::U32, Self::U64];
+    const PLANNED: &[&str] = &["i16", "i32", "i64"];
+
+    fn word(self) -> &'static str {
+        self.name()
+    }
+}
+
+impl Vocabulary for Backend {
+    const NOUN: &str = "back end";
+    const ALL: &[Self] = &[Self::Portable, Self::Avx2, Self::Avx512];
+    const PLANNED: &[&str] = &["avx512_ifma", "neon", "simd128"];
+
+    fn word(self) -> &'static str {
+        self.name()
+    }
+}

@@ -1,0 +1,173 @@
+//! What a bad spec is told. The workspace's `tests/errors.rs` pins the full words and the spans.
+
+use std::error::Error;
+
+use ntt_gen::{Elem, Spec, Variant};
+
+const RING: &str = "q = 7681, n = 256, negacyclic";
+
+/// The message, which must be one short and printable line.
+#[track_caller]
+fn refusal(text: &str) -> String {
+    let message = text.parse::<Spec>().expect_err("the spec is bad").to_string();
+    assert!(message.len() < 500 && !message.contains(char::is_control), "{message:?}");
+    message
+}
+
+#[track_caller]
+fn assert_refused(text: &str, phrase: &str) {
+    let message = refusal(text);
+    assert!(message.contains(phrase), "{message:?} lacks {phrase:?}");
+}
+
+/// The entries for `key` that `message` offers in backquotes.
+fn offers<'a>(message: &'a str, key: &str) -> Vec<&'a str> {
+    let quoted = message.split('`').skip(1).step_by(2);
+    quoted.filter(|entry| entry.starts_with(&format!("{key} = "))).collect()
+}
+
+#[test]
+fn the_error_works_with_the_question_mark() {
+    fn build_script() -> Result<Spec, Box<dyn Error + Send + Sync>> {
+        Ok("".parse()?)
+    }
+    let printed = format!("{:?}", build_script().unwrap_err());
+    assert_eq!(printed, "SpecError(the modulus is missing: add `q`, as in `q = 7681`)");
+}
+
+#[test]
+fn the_builder_gives_the_same_words() {
+    let builder = |q: i128, n| Spec::builder(q, n, Variant::Cyclic);
+    for (built, text) in [
+        (builder(-7, 2), "q = -7, n = 2"),
+        (builder(1 << 64, 2), "q = 2^64, n = 2"),
+        (builder(17, 0), "q = 17, n = 0"),
+        (builder(17, 32), "q = 17, n = 32"),
+        (builder(17, 4).root(3), "q = 17, n = 4, root = 3"),
+        (builder(17, 4).root(4).generator(3), "q = 17, n = 4, root = 4, generator = 3"),
+        (builder(65537, 4).elem(Elem::U16), "q = 65537, n = 4, elem = u16"),
+    ] {
+        assert_eq!(built.build().unwrap_err().to_string(), refusal(&format!("{text}, cyclic")));
+    }
+}
+
+#[test]
+fn what_is_planned_is_refused_and_never_ignored() {
+    let entries = "linear, layers = 7, coset = 7, columns, threads, multiply_only, ML_KEM, ml_dsa, \
+                   falcon, elem = i16, elem = i32, elem = i64, backends = [avx512_ifma], \
+                   backends = [neon], backends = [simd128]";
+    let moduli = ["bn254", "bls12_381", "2^64", "2^768 - 1", "8192"];
+    let lengths = ["3", "2^17", "2^28", "..=2^8"];
+    let specs = (entries.split(", ").map(|entry| format!("{RING}, {entry}")))
+        .chain(moduli.map(|q| format!("q = {q}, n = 2, cyclic")))
+        .chain(lengths.map(|n| format!("q = goldilocks, n = {n}, cyclic")));
+    for spec in specs {
+        assert_refused(&spec, "not supported yet");
+        assert!(!refusal(&spec).contains("unknown"), "{spec}");
+    }
+}
+
+#[test]
+fn every_offered_ring_works() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..300 {
+        let q = (random.u64(..) >> random.u32(..63)).max(3) | 1;
+        let (q, n) = (format!("q = {q}"), format!("n = {}", 1 << random.u32(..=16)));
+        let variant = random.choice(["cyclic", "negacyclic"]).unwrap();
+        let parse = |q: &str, n: &str| format!("{q}, {n}, {variant}").parse::<Spec>();
+        let Err(error) = parse(&q, &n) else { continue };
+        let message = error.to_string();
+
+        assert!(!offers(&message, "q").is_empty(), "{message}");
+        for offer in offers(&message, "q") {
+            assert!(parse(offer, &n).is_ok(), "{message}");
+        }
+        for offer in offers(&message, "n") {
+            assert!(parse(&q, offer).is_ok(), "{message}");
+            assert!(parse(&q, &format!("{offer} * 2")).is_err(), "{message}");
+        }
+    }
+}
+
+#[test]
+fn every_offered_root_works() {
+    for choice in (-1..100).flat_map(|x| [format!("root = {x}"), format!("generator = {x}")]) {
+        let parse = |choice: &str| format!("q = 97, n = 8, cyclic, {choice}").parse::<Spec>();
+        let Err(error) = parse(&choice) else { continue };
+        let message = error.to_string();
+        let offered = [offers(&message, "root"), offers(&message, "generator")].concat();
+        assert!(!offered.is_empty() && offered.iter().all(|fix| parse(fix).is_ok()), "{message}");
+    }
+}
+
+#[test]
+fn huge_input_is_refused_without_being_evaluated() {
+    let million = |piece: &str| piece.repeat(1_000_000);
+    for (q, phrase) in [
+        ("9^9^9^9".to_owned(), "too large"),
+        ("1 << 99999999999".to_owned(), "too large"),
+        ("(2^2047)^2047".to_owned(), "too large"),
+        ("2^2047 * 2 * 0".to_owned(), "too large"),
+        ("2^768".to_owned(), "too large"),
+        (million("9"), "too large"),
+        (million("x"), "unknown field"),
+        (million("1^") + "1", "too long"),
+        (million("- ") + "1", "too long"),
+        (million("9 * ") + "1", "too long"),
+        (format!("\"{}\"", million("(")), "expected a number"),
+        ("(".repeat(20_000) + "17" + &")".repeat(20_000), "nested"),
+        ("[".repeat(20_000), "nested"),
+        (million("/*"), "never ends"),
+    ] {
+        assert_refused(&format!("n = 2, cyclic, q = {q}"), phrase);
+    }
+}
+
+#[test]
+fn the_largest_accepted_input_fits_a_small_stack() {
+    let deepest = "-(1^1 * ".repeat(64) + "17" + &")".repeat(64);
+    let tallest = "17".to_owned() + &"^1".repeat(1000);
+    let most_signs = "- ".repeat(2000) + "17";
+    for q in [deepest, tallest, most_signs] {
+        let parse = move || format!("q = {q}, n = 2, cyclic").parse::<Spec>();
+        let thread = std::thread::Builder::new().stack_size(256 << 10).spawn(parse).unwrap();
+        assert_eq!(thread.join().unwrap().unwrap().to_string(), "q = 17, n = 2, cyclic");
+    }
+}
+
+#[test]
+fn faults_that_only_text_can_have_are_named() {
+    for (text, phrase) in [
+        ("q = 2⁶⁴", "'⁶' (U+2076) at line 1, column 6"),
+        ("q = 17,\r\nn = \u{200b}4", "(U+200B) at line 2, column 5"),
+        ("q = \u{1b}[2J", "(U+001B)"),
+        ("q = \"\u{1b}\n\u{202e}", r#"`"\u{1b}\n\u{202e}`"#),
+        ("q = (17", "expected `)`, found the end"),
+        ("q = 17)", "found `)`"),
+        ("q = 0x", "`0x` is not an integer"),
+        ("q = 0b12", "`0b12` is not an integer"),
+        ("q = 7.5", "`7.5` is not an integer"),
+        ("backends = [avx2", "expected `,` or `]`"),
+    ] {
+        assert_refused(text, phrase);
+    }
+}
+
+#[test]
+fn a_damaged_spec_never_panics() {
+    let intact = "q = ( 15 << 9 ) + 1 , n = 2 ^ 8 , negacyclic , root = - 62 , backends = [ avx2 ]";
+    let intact: Vec<_> = intact.split(' ').collect();
+    let strays = ["", "0", "*", "..=", "\"", "/*", "//", "é", "generator", "2047"];
+    let pieces = [&intact[..], &strays].concat();
+
+    let mut random = fastrand::Rng::with_seed(2);
+    for _ in 0..20_000 {
+        let mut damaged = intact.clone();
+        for _ in 0..random.usize(1..4) {
+            damaged[random.usize(..intact.len())] = random.choice(&pieces).unwrap();
+        }
+        if let Ok(spec) = damaged.join(" ").parse::<Spec>() {
+            assert_eq!(spec.to_string().parse::<Spec>().unwrap(), spec);
+        }
+    }
+}
