@@ -1,0 +1,47 @@
+//! How a command fails: a message and an exit status.
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use ntt_gen::{GenerateError, SpecError};
+
+pub(crate) enum Failure {
+    BadSpec(SpecError),
+    /// A check did not pass, or the generator refused its own kernel.
+    Check(String),
+    /// `action` completes "cannot …".
+    Io {
+        action: String,
+        error: io::Error,
+    },
+}
+
+impl Failure {
+    /// Prints the message, and gives the status to exit with.
+    pub(crate) fn report(self) -> ExitCode {
+        let (status, message) = match self {
+            // The reader has all that it wants, as in `ntt-gen emit … | head`.
+            Self::Io { error, .. } if error.kind() == io::ErrorKind::BrokenPipe => {
+                return ExitCode::SUCCESS;
+            }
+            Self::Io { action, error } => (1, format!("cannot {action}: {error}")),
+            Self::Check(message) => (1, message),
+            Self::BadSpec(error) => (2, error.to_string()),
+        };
+        // `eprintln!` would panic on a closed stderr and lose the status.
+        let _ = writeln!(io::stderr(), "error: {message}");
+        ExitCode::from(status)
+    }
+}
+
+impl From<SpecError> for Failure {
+    fn from(error: SpecError) -> Self {
+        Self::BadSpec(error)
+    }
+}
+
+impl From<GenerateError> for Failure {
+    fn from(error: GenerateError) -> Self {
+        Self::Check(error.to_string())
+    }
+}

@@ -1,0 +1,253 @@
+//! The `ntt-gen` binary, run as a user runs it.
+
+#![cfg(feature = "cli")]
+
+use std::fs::{self, File};
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+use std::time::SystemTime;
+
+use ntt_gen::Spec;
+use tempfile::TempDir;
+
+const BINARY: &str = env!("CARGO_BIN_EXE_ntt-gen");
+const SPEC: &str = "q = 7681, n = 4, negacyclic";
+
+fn kernel() -> String {
+    ntt_gen::generate(&SPEC.parse().unwrap()).unwrap()
+}
+
+#[derive(Debug, Default, PartialEq)]
+struct Outcome {
+    status: i32,
+    stdout: String,
+    stderr: String,
+}
+
+impl Outcome {
+    fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        Self {
+            status: output.status.code().expect("no signal ends it"),
+            stdout: String::from_utf8(output.stdout).unwrap(),
+            stderr: String::from_utf8(output.stderr).unwrap(),
+        }
+    }
+
+    #[track_caller]
+    fn assert_quiet_success(self) {
+        assert_eq!(self, Self::default());
+    }
+
+    #[track_caller]
+    fn assert_failure(self, status: i32, phrase: &str) {
+        let as_expected = self.status == status && self.stderr.contains(phrase);
+        assert!(as_expected && self.stdout.is_empty(), "{self:?}");
+    }
+}
+
+/// An empty working directory.
+struct Project(TempDir);
+
+impl Project {
+    fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    fn with_stale_ring() -> Self {
+        let project = Self::new();
+        fs::write(project.path("ring.rs"), "stale").unwrap();
+        project
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn file_count(&self) -> usize {
+        fs::read_dir(&self.0).unwrap().count()
+    }
+
+    fn run(&self, arguments: &[&str]) -> Outcome {
+        Outcome::of(Command::new(BINARY).args(arguments).current_dir(&self.0))
+    }
+
+    fn emit(&self, file: &str) -> Outcome {
+        self.run(&["emit", SPEC, "-o", file])
+    }
+
+    fn check(&self, file: &str) -> Outcome {
+        self.run(&["emit", SPEC, "-o", file, "--check"])
+    }
+}
+
+#[test]
+fn stdout_gets_the_bytes_of_generate() {
+    let expected = Outcome { stdout: kernel(), ..Outcome::default() };
+    assert_eq!(Project::new().run(&["emit", SPEC]), expected);
+}
+
+#[test]
+fn a_file_is_created_or_replaced() {
+    for project in [Project::new(), Project::with_stale_ring()] {
+        project.emit("ring.rs").assert_quiet_success();
+        assert_eq!(project.read("ring.rs"), kernel());
+        assert_eq!(project.file_count(), 1);
+    }
+}
+
+#[test]
+fn an_identical_file_is_not_touched() {
+    let project = Project::new();
+    let path = project.path("ring.rs");
+    fs::write(&path, kernel()).unwrap();
+    File::options().write(true).open(&path).unwrap().set_modified(SystemTime::UNIX_EPOCH).unwrap();
+    project.emit("ring.rs").assert_quiet_success();
+    assert_eq!(path.metadata().unwrap().modified().unwrap(), SystemTime::UNIX_EPOCH);
+}
+
+#[test]
+fn a_bad_spec_gives_the_words_of_the_parser_and_status_2() {
+    let project = Project::with_stale_ring();
+    let spec = "q = 10^9 + 7, n = 1024, cyclic";
+    let stderr = format!("error: {}\n", spec.parse::<Spec>().unwrap_err());
+    let expected = Outcome { status: 2, stderr, ..Outcome::default() };
+    assert_eq!(project.run(&["emit", spec, "-o", "ring.rs"]), expected);
+    assert_eq!(project.read("ring.rs"), "stale");
+}
+
+#[test]
+fn bad_usage_gives_status_2() {
+    for arguments in [&[][..], &["emit"], &["emit", SPEC, "--check"], &["omit", SPEC]] {
+        Project::new().run(arguments).assert_failure(2, "Usage:");
+    }
+}
+
+#[test]
+fn a_path_that_cannot_be_written_gives_status_1() {
+    let project = Project::new();
+    for path in ["absent/ring.rs", "absent/", "."] {
+        project.emit(path).assert_failure(1, &format!("cannot write {path:?}"));
+        assert_eq!(project.file_count(), 0);
+    }
+}
+
+#[test]
+fn check_compares_and_writes_nothing() {
+    let project = Project::new();
+    let advice = format!("regenerate it with\n  ntt-gen emit '{SPEC}' -o");
+    project.check("my ring.rs").assert_failure(1, &format!("missing: {advice} 'my ring.rs'\n"));
+    assert_eq!(project.file_count(), 0);
+
+    let same_length = kernel().replace("7681", "7682");
+    fs::write(project.path("ring.rs"), &same_length).unwrap();
+    project.check("ring.rs").assert_failure(1, &format!("stale: {advice} ring.rs\n"));
+    assert_eq!(project.read("ring.rs"), same_length);
+
+    fs::write(project.path("ring.rs"), kernel()).unwrap();
+    project.check("ring.rs").assert_quiet_success();
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut command = Command::new(BINARY);
+    Outcome::of(command.args(["emit", SPEC]).stdout(Stdio::from(writer))).assert_quiet_success();
+}
+
+#[test]
+fn the_version_is_that_of_the_package() {
+    let version = Project::new().run(&["--version"]).stdout;
+    assert_eq!(version, format!("ntt-gen {}\n", env!("CARGO_PKG_VERSION")));
+}
+
+#[test]
+fn the_examples_in_the_help_hold_valid_specs() {
+    for arguments in [&["--help"][..], &["emit", "--help"]] {
+        let help = Project::new().run(arguments).stdout;
+        let (_, examples) = help.split_once("Examples:").unwrap();
+        for spec in examples.split('\'').skip(1).step_by(2) {
+            spec.parse::<Spec>().unwrap();
+        }
+    }
+}
+
+#[cfg(unix)]
+mod unix {
+    use std::os::unix::fs::{FileTypeExt, PermissionsExt, symlink};
+
+    use super::*;
+
+    impl Project {
+        /// Runs `script`, in which `emit` stands for `ntt-gen emit SPEC`.
+        fn shell(&self, script: &str) -> Outcome {
+            let script = format!("emit() {{ \"$BINARY\" emit '{SPEC}' \"$@\"; }}; {script}");
+            let mut shell = Command::new("sh");
+            Outcome::of(shell.args(["-c", &script]).env("BINARY", BINARY).current_dir(&self.0))
+        }
+
+        fn mode(&self, name: &str) -> u32 {
+            self.path(name).metadata().unwrap().permissions().mode() & 0o777
+        }
+    }
+
+    #[test]
+    fn permissions_are_kept_or_follow_the_umask() {
+        let project = Project::with_stale_ring();
+        let script = "umask 027; chmod 604 ring.rs; emit -o ring.rs; emit -o new.rs";
+        project.shell(script).assert_quiet_success();
+        assert_eq!((project.mode("ring.rs"), project.mode("new.rs")), (0o604, 0o640));
+    }
+
+    #[test]
+    fn a_failed_write_leaves_no_trace() {
+        let project = Project::with_stale_ring();
+        let script = "trap '' XFSZ; ulimit -f 0; emit -o ring.rs";
+        project.shell(script).assert_failure(1, "cannot write");
+        assert_eq!(project.read("ring.rs"), "stale");
+        assert_eq!(project.file_count(), 1);
+    }
+
+    #[test]
+    fn a_link_is_written_through_even_if_it_dangles() {
+        for project in [Project::new(), Project::with_stale_ring()] {
+            fs::create_dir(project.path("src")).unwrap();
+            symlink("../ring.rs", project.path("src/link.rs")).unwrap();
+            project.emit("src/link.rs").assert_quiet_success();
+            assert!(project.path("src/link.rs").is_symlink());
+            assert_eq!(project.read("ring.rs"), kernel());
+        }
+    }
+
+    #[test]
+    fn a_loop_of_links_is_an_error() {
+        let project = Project::new();
+        symlink("ring.rs", project.path("ring.rs")).unwrap();
+        project.emit("ring.rs").assert_failure(1, "symbolic links");
+    }
+
+    #[test]
+    fn dev_stdout_is_a_stream_even_when_redirected() {
+        let project = Project::with_stale_ring();
+        assert_eq!(project.emit("/dev/stdout").stdout, kernel());
+        project.shell("emit -o /dev/stdout >> ring.rs").assert_quiet_success();
+        assert_eq!(project.read("ring.rs"), format!("stale{}", kernel()));
+    }
+
+    /// A named pipe stands in for `/dev/null`, which a regression run as root would destroy.
+    #[test]
+    fn a_special_file_is_not_replaced() {
+        let project = Project::new();
+        project.shell("mkfifo pipe").assert_quiet_success();
+        let pipe = project.path("pipe");
+        let reader = std::thread::spawn(|| fs::read_to_string(pipe).unwrap());
+        project.emit("pipe").assert_quiet_success();
+        assert!(project.path("pipe").metadata().unwrap().file_type().is_fifo());
+        assert_eq!(reader.join().unwrap(), kernel());
+    }
+}
