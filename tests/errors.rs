@@ -1,0 +1,8 @@
+//! Each bad spec gives one compile error, with these words on these tokens.
+//!
+//! After a deliberate change, `TRYBUILD=overwrite cargo test --test errors` renews the snapshots.
+
+#[test]
+fn bad_specs_do_not_compile() {
+    trybuild::TestCases::new().compile_fail("tests/errors/*.rs");
+}
