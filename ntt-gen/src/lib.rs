@@ -1,40 +1,73 @@
-//! Generates number theoretic transform kernels.
+//! Generates number theoretic transform kernels: Rust code made for exactly one ring, with its
+//! roots, twiddles and butterflies worked out in advance, that depends on no crate.
+//!
+//! Most users want the `ntt!` macro of `ntt-macros`. This crate is the same generator for build
+//! scripts, the `ntt-gen` command, and the [`generic`] transforms that kernels are held against.
+//!
+//! ```
+//! # #[cfg(feature = "source")] {
+//! let spec: ntt_gen::Spec = "q = 7681, n = 256, negacyclic".parse()?;
+//! let source: String = ntt_gen::generate(&spec)?;
+//! assert!(source.contains("pub fn forward(a: &mut [Elem; N])"));
+//! # }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 #![forbid(unsafe_code)]
 
-pub mod generic;
+// What the stages have in common.
+mod error;
+mod ir;
+mod machine;
 mod number;
-mod spec;
 mod variant;
 
+// The stages, in order. Each uses only those before it.
+mod spec;
+
+mod ring;
+
+mod arith;
+
+mod plan;
+
+mod ranges;
+
+mod lower;
+
+mod kernel;
+
+mod emit;
+
+pub mod generic;
+
+pub use error::GenerateError;
 pub use spec::{Backend, Elem, Input, Integer, Order, Spec, SpecBuilder, SpecError};
 pub use variant::Variant;
 
+use kernel::Kernel;
 use proc_macro2::TokenStream;
 
-/// Why a valid spec gave no kernel.
-#[derive(Debug)]
-pub struct GenerateError(String);
-
-impl std::fmt::Display for GenerateError {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for GenerateError {}
-
-/// The kernel for `spec`, as a source file.
+/// The kernel for `spec`, as the text of a source file. It works under `mod` and under `include!`,
+/// and is the same on every run and host.
+///
+/// # Errors
+///
+/// If the generator cannot show the kernel to be sound, which no spec is known to cause.
 #[cfg(feature = "source")]
 pub fn generate(spec: &Spec) -> Result<String, GenerateError> {
-    Ok(format!("// {spec:?}\n"))
+    emit::source(&Kernel::new(spec)?)
 }
 
 /// The body of `ntt_macros::ntt!`. Not part of the public API.
 #[doc(hidden)]
 pub fn expand(spec: TokenStream) -> TokenStream {
-    match Spec::from_tokens(spec) {
-        Ok(_) => TokenStream::new(),
-        Err(error) => error.into_compile_error(),
+    let spec = match Spec::from_tokens(spec) {
+        Ok(spec) => spec,
+        Err(error) => return error.into_compile_error(),
+    };
+    match Kernel::new(&spec) {
+        Ok(kernel) => emit::items(&kernel, emit::Reader::Compiler),
+        Err(error) => syn::Error::new(proc_macro2::Span::call_site(), error).into_compile_error(),
     }
 }

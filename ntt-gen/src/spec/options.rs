@@ -75,6 +75,9 @@ pub enum Backend {
 }
 
 impl Backend {
+    /// All of them, in the order that a kernel tries them.
+    pub(crate) const PREFERRED: [Self; 3] = [Self::Avx512, Self::Avx2, Self::Portable];
+
     /// The name in a spec, which a kernel's `backend()` also returns.
     pub(crate) fn name(self) -> &'static str {
         match self {

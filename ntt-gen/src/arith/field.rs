@@ -1,0 +1,52 @@
+//! The modulus, as one machine's lanes see it.
+
+use super::Range;
+use crate::ir::Sign;
+use crate::machine::Machine;
+use crate::number::Modulus;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Field {
+    pub(crate) q: i128,
+    pub(crate) machine: Machine,
+    /// The lane width W. The comments write R for 2^W.
+    pub(crate) bits: u32,
+    /// 1/q modulo 2^64, for odd q.
+    pub(super) q_inverse: i128,
+}
+
+impl Field {
+    pub(super) fn new(q: u64, machine: Machine) -> Self {
+        // q is its own inverse modulo 8, and each Newton step doubles the bits that are right.
+        let newton = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(q.wrapping_mul(x)));
+        let q_inverse = (0..5).fold(q, newton).into();
+        Self { q: q.into(), machine, bits: machine.lane.bits(), q_inverse }
+    }
+
+    pub(crate) fn modulus(&self) -> Modulus {
+        Modulus(self.q as u64)
+    }
+
+    pub(super) fn has_spare_bit(&self) -> bool {
+        self.q < 1 << (self.bits - 1)
+    }
+
+    /// [0, q).
+    pub(crate) fn residues(&self) -> Range {
+        Range::below(self.q)
+    }
+
+    /// The integers that a lane can be read as.
+    pub(crate) fn lane(&self, sign: Sign) -> Range {
+        let unsigned = Range::below(1 << self.bits);
+        match sign {
+            Sign::Signed => unsigned.shifted(-1 << (self.bits - 1)),
+            Sign::Unsigned => unsigned,
+        }
+    }
+
+    /// 2^`exponent` modulo q.
+    pub(crate) fn power_of_two(&self, exponent: u32) -> u64 {
+        self.modulus().pow(2, exponent.into())
+    }
+}

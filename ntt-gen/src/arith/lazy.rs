@@ -1,0 +1,47 @@
+//! The method for a modulus with a spare bit: values grow until a step could overflow.
+
+use super::barrett::{Barrett, ShiftBarrett};
+use super::fold::Fold;
+use super::montgomery::{MontgomeryProduct, MontgomeryTwiddle};
+use super::plain::{Difference, Offset, Product, Sum};
+use super::shoup::Shoup;
+use super::{Field, Method, Range, Step};
+use crate::ir::{Op, Sign};
+
+/// One method for each family of twiddle products that the machine and q allow.
+pub(super) fn methods(field: Field) -> Vec<Method> {
+    let montgomery = Sign::BOTH.map(|sign| MontgomeryTwiddle(sign).into());
+    let shoup = [Shoup::Signed, Shoup::Unsigned, Shoup::Rough].map(Step::from);
+    vec![method("lazy Montgomery", field, &montgomery), method("lazy Shoup", field, &shoup)]
+}
+
+fn method(name: &'static str, field: Field, twiddle_products: &[Step]) -> Method {
+    let (products, product_divisor) = if Product::suits(&field) {
+        (vec![Product.into()], 1)
+    } else {
+        let products = Sign::BOTH.map(|sign| MontgomeryProduct(sign).into());
+        (products.into(), field.power_of_two(field.bits))
+    };
+    let multiplies = |&sign: &Sign| field.machine.op_cost(Op::MulHigh(sign)).is_some();
+    Method {
+        name,
+        field,
+        sum: Sum.into(),
+        difference: Difference.into(),
+        twiddle_products: twiddle_products.to_vec(),
+        products,
+        product_divisor,
+        domains: Sign::BOTH.into_iter().filter(multiplies).map(|sign| field.lane(sign)).collect(),
+        reductions,
+    }
+}
+
+fn reductions(method: &Method, x: Range) -> Vec<Step> {
+    let field = &method.field;
+    let offsets = Sign::BOTH.map(|sign| Offset::into_domain(field, x, field.lane(sign)));
+    let mut steps: Vec<Step> = offsets.into_iter().flatten().map(Step::from).collect();
+    steps.extend(Fold::halving(field, x).into_iter().map(Step::from));
+    steps.extend(ShiftBarrett::all(field).into_iter().map(Step::from));
+    steps.extend(Barrett::all(field).into_iter().map(Step::from));
+    steps
+}

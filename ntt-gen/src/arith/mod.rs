@@ -1,0 +1,44 @@
+//! Modular arithmetic in lanes: the steps that exist, and the range that each one gives.
+//!
+//! A lane stands for an integer in a known [`Range`], and holds it modulo 2^W. Sums and
+//! differences are right in any case; a step that reads a lane as signed or as unsigned needs the
+//! range to lie there. Each file keeps a step's code beside the proof of its range.
+
+mod barrett;
+mod exact;
+mod field;
+mod fold;
+mod lazy;
+mod method;
+mod montgomery;
+mod plain;
+mod range;
+mod shoup;
+mod step;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use field::Field;
+pub(crate) use method::Method;
+pub(crate) use range::Range;
+pub(crate) use step::Step;
+
+use crate::ir::Lane;
+use crate::machine::Machine;
+
+/// The narrowest lanes in which some method keeps every range. The exact method needs no spare
+/// bit, and even it beats lazy arithmetic in lanes of twice the width.
+pub(crate) fn narrowest_lane(q: u64) -> Lane {
+    let holds = |lane: &Lane| q.checked_shr(lane.bits()).unwrap_or(0) == 0;
+    Lane::ALL.into_iter().find(holds).unwrap_or(Lane::W64)
+}
+
+/// The methods that work for `q` on `machine`, those with the cheapest butterflies first.
+pub(crate) fn methods(q: u64, machine: Machine) -> Vec<Method> {
+    let field = Field::new(q, machine);
+    let mut methods =
+        if field.has_spare_bit() { lazy::methods(field) } else { vec![exact::method(field)] };
+    methods.retain(|method| method.butterfly_cost().is_some());
+    methods.sort_by_key(Method::butterfly_cost);
+    methods
+}

@@ -1,0 +1,90 @@
+//! Montgomery's product, for odd q.
+//!
+//! With m = xy/q modulo R, the low halves of xy and mq are equal. So the difference of their high
+//! halves is exactly (xy − mq)/R, which is xy/R modulo q.
+
+use super::range::mul_shift;
+use super::step::Rule;
+use super::{Field, Range};
+use crate::ir::Expr::{self, Const, Twiddle, Var};
+use crate::ir::{Op, Routine, Sign};
+
+/// The range of (xy − mq)/R.
+fn range(field: &Field, sign: Sign, x: Range, y: Range) -> Option<Range> {
+    let (q, lane) = (field.q, field.lane(sign));
+    if q % 2 == 0 || !lane.contains(x.hull(y).hull(Range::new(q, q))) {
+        return None;
+    }
+    let high = mul_shift(x.magnitude(), y.magnitude(), field.bits);
+    Some(match sign {
+        // |m| ≤ R/2, and the two fractions dropped here add up to less than 2.
+        Sign::Signed => Range::symmetric(high + q / 2 + 1),
+        // 0 ≤ m < R.
+        Sign::Unsigned => Range::new(1 - q, high),
+    })
+}
+
+/// Binds `high` and `multiple`, the high halves of xw and mq, for a twiddle from [`words`].
+pub(super) fn twiddle_halves(field: &Field, sign: Sign, routine: Routine) -> Routine {
+    let m = Op::MulLow.of([Var("x"), Twiddle(1)]);
+    halves(field, sign, routine.with_twiddle(2), Twiddle(0), m)
+}
+
+/// Binds `high` and `multiple`, the high halves of xy and mq.
+pub(super) fn product_halves(field: &Field, sign: Sign, routine: Routine) -> Routine {
+    let m = Op::MulLow.of([Var("x"), Op::MulLow.of([Var("y"), Const(field.q_inverse)])]);
+    halves(field, sign, routine, Var("y"), m)
+}
+
+fn halves(field: &Field, sign: Sign, routine: Routine, y: Expr, m: Expr) -> Routine {
+    routine
+        .bind("m", m)
+        .bind("high", Op::MulHigh(sign).of([Var("x"), y]))
+        .bind("multiple", Op::MulHigh(sign).of([Var("m"), Const(field.q)]))
+}
+
+/// `factor`·R modulo q, so that R cancels; and that divided by q modulo R.
+pub(super) fn words(field: &Field, sign: Sign, factor: u64) -> Vec<i128> {
+    let scaled = ((u128::from(factor) << field.bits) % field.q as u128) as u64;
+    let word = if sign == Sign::Signed { field.modulus().centre(scaled) } else { scaled.into() };
+    vec![word, word.wrapping_mul(field.q_inverse)]
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct MontgomeryTwiddle(pub(super) Sign);
+
+impl Rule for MontgomeryTwiddle {
+    fn range(&self, field: &Field, inputs: &[Range]) -> Option<Range> {
+        let word = match self.0 {
+            Sign::Signed => Range::symmetric(field.q / 2),
+            Sign::Unsigned => field.residues(),
+        };
+        range(field, self.0, inputs[0], word)
+    }
+
+    fn routine(&self, field: &Field) -> Routine {
+        let name = format!("montgomery_{}", self.0.name());
+        let doc = "x * w modulo q. With R = 2^W, the twiddle is w * R mod q, and that / q mod R.";
+        twiddle_halves(field, self.0, Routine::new(name, doc, &["x"]))
+            .output(Var("high") - Var("multiple"))
+    }
+
+    fn twiddle(&self, field: &Field, factor: u64) -> Vec<i128> {
+        words(field, self.0, factor)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct MontgomeryProduct(pub(super) Sign);
+
+impl Rule for MontgomeryProduct {
+    fn range(&self, field: &Field, inputs: &[Range]) -> Option<Range> {
+        range(field, self.0, inputs[0], inputs[1])
+    }
+
+    fn routine(&self, field: &Field) -> Routine {
+        let name = format!("product_{}", self.0.name());
+        product_halves(field, self.0, Routine::new(name, "x * y / 2^W modulo q.", &["x", "y"]))
+            .output(Var("high") - Var("multiple"))
+    }
+}

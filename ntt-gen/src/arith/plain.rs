@@ -1,0 +1,95 @@
+//! Steps that reduce nothing: the result is the integer result, held modulo 2^W.
+
+use super::range::{div_ceil, div_round};
+use super::step::Rule;
+use super::{Field, Range};
+use crate::ir::Expr::Var;
+use crate::ir::{Op, Routine, Sign};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Sum;
+
+impl Rule for Sum {
+    fn range(&self, _: &Field, inputs: &[Range]) -> Option<Range> {
+        Some(inputs[0] + inputs[1])
+    }
+
+    fn routine(&self, _: &Field) -> Routine {
+        Routine::new("add_lazily", "x + y.", &["x", "y"]).output(Var("x") + Var("y"))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Difference;
+
+impl Rule for Difference {
+    fn range(&self, _: &Field, inputs: &[Range]) -> Option<Range> {
+        Some(inputs[0] - inputs[1])
+    }
+
+    fn routine(&self, _: &Field) -> Routine {
+        Routine::new("sub_lazily", "x - y.", &["x", "y"]).output(Var("x") - Var("y"))
+    }
+}
+
+/// For a modulus so small that products fit a lane. It alone suits an even q.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Product;
+
+impl Product {
+    pub(super) fn suits(field: &Field) -> bool {
+        Self.range(field, &[field.residues(); 2]).is_some()
+    }
+}
+
+impl Rule for Product {
+    fn range(&self, field: &Field, inputs: &[Range]) -> Option<Range> {
+        let magnitude = inputs[0].magnitude().checked_mul(inputs[1].magnitude())?;
+        let low = if inputs.iter().all(|input| input.low >= 0) { 0 } else { -magnitude };
+        Some(Range::new(low, magnitude)).filter(|&own| field.lane(Sign::Signed).contains(own))
+    }
+
+    fn routine(&self, _: &Field) -> Routine {
+        Routine::new("product", "x * y, which fits a lane.", &["x", "y"])
+            .output(Op::MulLow.of([Var("x"), Var("y")]))
+    }
+}
+
+/// Adds so many times q.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Offset(i128);
+
+impl Offset {
+    /// The offsets that put `x` at the bottom of `domain`, and in its middle.
+    pub(super) fn into_domain(field: &Field, x: Range, domain: Range) -> Vec<Self> {
+        let lowest = div_ceil(domain.low - x.low, field.q);
+        let middle = div_round(domain.low + domain.high - x.low - x.high, 2 * field.q);
+        // Signed products are smallest around zero, so their bottom is only a last resort.
+        let fits = |&k: &i128| domain.contains(x.shifted(k * field.q));
+        let wanted = if domain.low < 0 && fits(&middle) { vec![middle] } else { vec![lowest] };
+        wanted.into_iter().filter(|k| *k != 0 && fits(k)).map(Self).collect()
+    }
+}
+
+impl Rule for Offset {
+    fn range(&self, field: &Field, inputs: &[Range]) -> Option<Range> {
+        Some(inputs[0].shifted(self.0 * field.q))
+    }
+
+    fn routine(&self, field: &Field) -> Routine {
+        let (verb, sign) = if self.0 < 0 { ("minus", '-') } else { ("plus", '+') };
+        let amount = multiple_of_q(self.0.abs());
+        Routine::new(format!("{verb}_{amount}"), format!("x {sign} {amount}."), &["x"])
+            .output(Var("x").plus(self.0 * field.q))
+    }
+}
+
+/// `k`·q, as names and comments write it.
+pub(super) fn multiple_of_q(k: i128) -> String {
+    match k {
+        0 => "0".to_owned(),
+        1 => "q".to_owned(),
+        -1 => "-q".to_owned(),
+        _ => format!("{k}q"),
+    }
+}

@@ -1,0 +1,159 @@
+//! Holds each step's code to its promise: the right residue, within the claimed range.
+//!
+//! A whole transform almost never drives a lane to the end of its range, so the ends are tried here.
+
+use fastrand::Rng;
+
+use super::{Method, Range, Step, methods, narrowest_lane};
+use crate::Backend;
+use crate::ir::Sign;
+use crate::ir::interpret::{LaneCall, hold};
+use crate::machine::Machine;
+use crate::number::{ntt_prime_above, ntt_prime_below};
+
+/// Every method on every machine, for primes on both sides of each power of two and between.
+fn all_methods() -> impl Iterator<Item = Method> {
+    let primes = (2..=64).flat_map(|bits| {
+        let bound = u64::MAX >> (64 - bits);
+        [ntt_prime_below(bound, 1), ntt_prime_above(bound, 1), ntt_prime_above(bound / 4 * 3, 1)]
+    });
+    primes.flatten().flat_map(|q| {
+        let machine = |backend| Machine::new(backend, narrowest_lane(q), 1 << 10).unwrap();
+        Backend::PREFERRED.map(machine).into_iter().flat_map(move |machine| methods(q, machine))
+    })
+}
+
+/// Whole lanes, residues, and lazy ranges of every size.
+fn ranges(method: &Method, rng: &mut Rng) -> Vec<Range> {
+    let field = &method.field;
+    let mut ranges = vec![field.residues(), field.lane(Sign::Signed), field.lane(Sign::Unsigned)];
+    ranges.extend(&method.domains);
+    for _ in 0..10 {
+        let most = (field.q << rng.u32(0..6)).min(1 << field.bits);
+        let (width, round) = (rng.i128(0..most), field.q * rng.i128(1..5) - 1);
+        let width = if rng.bool() { width } else { round.min(most) };
+        ranges.push(Range::new(0, width).shifted(-rng.i128(0..=2) * width / 2));
+    }
+    ranges
+}
+
+/// The ends of `range`, the neighbours of the multiples of q near them, and some others.
+fn samples(range: Range, q: i128, count: usize, rng: &mut Rng) -> Vec<i128> {
+    let multiples = [range.low + q, 0, q, range.high].map(|x| x - x.rem_euclid(q));
+    let mut samples: Vec<i128> = multiples.iter().flat_map(|&x| [x - 1, x, x + 1]).collect();
+    samples.extend([range.low, range.high]);
+    samples.retain(|x| (range.low..=range.high).contains(x));
+    // The extremes of a product lie near the ends, so half of the samples go there.
+    let near = range.width() / 64;
+    for _ in 0..count / 4 {
+        samples.extend([range.low + rng.i128(0..=near), range.high - rng.i128(0..=near)]);
+        samples.extend([(); 2].map(|()| rng.i128(range.low..=range.high)));
+    }
+    samples
+}
+
+/// Checks `step` on each of `inputs`, and tells whether the planner could use it on `ranges`.
+fn check(
+    method: &Method,
+    step: Step,
+    ranges: &[Range],
+    factor: u64,
+    inputs: impl IntoIterator<Item = Vec<i128>>,
+    expected: impl Fn(&[u64]) -> u64,
+) -> bool {
+    let (field, rule) = (&method.field, step.rule());
+    let (lane, q, routine) = (field.machine.lane, field.modulus(), rule.routine(field));
+    let range = rule.range(field, ranges).filter(|&range| method.holds(range));
+    let (Some(range), Some(_)) = (range, field.machine.cost(&routine)) else { return false };
+    let twiddle: Vec<u64> = rule.twiddle(field, factor).iter().map(|&w| hold(lane, w)).collect();
+    for values in inputs {
+        let lanes: Vec<u64> = values.iter().map(|&x| hold(lane, x)).collect();
+        let output = LaneCall { lane, routines: &[], twiddle: &twiddle }.run(&routine, &lanes)[0];
+        // The only integer from the range's start on that the lane could stand for.
+        let value = range.low + lane.read(i128::from(output) - range.low, Sign::Unsigned);
+        let residues: Vec<u64> = values.iter().map(|&x| q.reduce(x)).collect();
+        assert!(
+            value <= range.high && q.reduce(value) == expected(&residues),
+            "{step:?} gives {value}, not in {range:?} or wrong: {values:?}, w = {factor}, {field:?}"
+        );
+    }
+    true
+}
+
+#[test]
+fn reductions_keep_the_residue_and_their_range() {
+    let (mut rng, mut checked) = (Rng::with_seed(1), 0);
+    for method in all_methods() {
+        for range in ranges(&method, &mut rng) {
+            let inputs = samples(range, method.field.q, 40, &mut rng);
+            for step in (method.reductions)(&method, range) {
+                let inputs = inputs.iter().map(|&x| vec![x]);
+                checked += usize::from(check(&method, step, &[range], 0, inputs, |x| x[0]));
+            }
+        }
+    }
+    assert!(checked > 20_000, "only {checked} steps were sound");
+}
+
+#[test]
+fn twiddle_products_keep_their_range() {
+    let (mut rng, mut checked) = (Rng::with_seed(2), 0);
+    for method in all_methods() {
+        let q = method.field.modulus();
+        for range in ranges(&method, &mut rng) {
+            let inputs = samples(range, method.field.q, 16, &mut rng);
+            // Montgomery's words are largest where the factor times R is near q/2 or q.
+            let unscale = q.invert(method.product_divisor);
+            let extremes = [q.0 / 2, q.0.div_ceil(2), q.0 - 1];
+            let factors = extremes.into_iter().flat_map(|w| [w % q.0, q.mul(w, unscale)]);
+            for w in factors.chain([rng.u64(..q.0)]) {
+                for &step in &method.twiddle_products {
+                    let inputs = inputs.iter().map(|&x| vec![x]);
+                    let sound = check(&method, step, &[range], w, inputs, |x| q.mul(x[0], w));
+                    checked += usize::from(sound);
+                }
+            }
+        }
+    }
+    assert!(checked > 20_000, "only {checked} steps were sound");
+}
+
+#[test]
+fn steps_on_two_lanes_keep_their_range() {
+    let (mut rng, mut checked) = (Rng::with_seed(3), 0);
+    for method in all_methods() {
+        let (q, all) = (method.field.modulus(), ranges(&method, &mut rng));
+        let unscale = q.invert(method.product_divisor);
+        for &first in &all {
+            let both = [first, if rng.bool() { first } else { all[rng.usize(..all.len())] }];
+            let [xs, ys] = both.map(|range| samples(range, method.field.q, 4, &mut rng));
+            let inputs = || xs.iter().flat_map(|&x| ys.iter().map(move |&y| vec![x, y]));
+            let sum = |x: &[u64]| q.reduce(i128::from(x[0]) + i128::from(x[1]));
+            let difference = |x: &[u64]| q.reduce(i128::from(x[0]) - i128::from(x[1]));
+            let product = |x: &[u64]| q.mul(q.mul(x[0], x[1]), unscale);
+            checked += usize::from(check(&method, method.sum, &both, 0, inputs(), sum));
+            checked +=
+                usize::from(check(&method, method.difference, &both, 0, inputs(), difference));
+            for &step in &method.products {
+                checked += usize::from(check(&method, step, &both, 0, inputs(), product));
+            }
+        }
+    }
+    assert!(checked > 10_000, "only {checked} steps were sound");
+}
+
+#[test]
+fn sixteen_bit_reductions_are_right_on_every_input() {
+    for q in [3329, 7681, 12289, 18433, 40961] {
+        let machine = Machine::new(Backend::Avx2, narrowest_lane(q), 256).unwrap();
+        for method in methods(q, machine) {
+            for range in Sign::BOTH.map(|sign| method.field.lane(sign)) {
+                let all = || (range.low..=range.high).map(|x| vec![x]);
+                let steps = (method.reductions)(&method, range).into_iter();
+                assert!(
+                    steps.filter(|&s| check(&method, s, &[range], 0, all(), |x| x[0])).count() > 0
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,175 @@
+//! A program's functions: loops and codelets.
+//!
+//! A register is one variable, assigned again at each step. A new `let` for each would nest a
+//! debug scope for each, and overflow the compiler's stack.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::backend::{Definition, Module};
+use super::routine::{splat, tuple};
+use super::{doc, ident, memory, number};
+use crate::ir::{Affine, Buffer, FunctionId, Index, Register, Relation, Shuffle, Stmt, Twiddle};
+
+/// The first array is written, and the others are only read.
+pub(super) fn parameters(buffers: &[Buffer]) -> TokenStream {
+    let (written, read) =
+        (ident(buffers[0].name()), buffers[1..].iter().map(|own| ident(own.name())));
+    quote!(#written: &mut [Elem; N] #(, #read: &[Elem; N])*)
+}
+
+pub(super) fn function(module: &mut Module, id: FunctionId) -> TokenStream {
+    let function = &module.program.functions[id.0];
+    let is_entry = module.program.entries.iter().any(|&(_, entry)| entry == id);
+    let visibility = is_entry.then(|| quote!(pub(super)));
+    let (name, doc) = (ident(&function.name), doc(&function.doc));
+    let (parameters, features) = (parameters(&function.buffers), module.features.clone());
+    let chunk = function.chunks.map(|_| quote!(, chunk: usize));
+    // One check here lets the compiler drop those of the loads and stores.
+    let bound = function.chunks.map(number).map(|count| quote!(::core::assert!(chunk < #count);));
+    let body = block(module, &function.body);
+    quote!(#doc #features #visibility fn #name(#parameters #chunk) { #bound #body })
+}
+
+fn block(module: &mut Module, body: &[Stmt]) -> TokenStream {
+    let mut writes = BTreeMap::new();
+    for register in body.iter().flat_map(|stmt| written(module, stmt)) {
+        *writes.entry(*register).or_insert(0) += 1;
+    }
+    let mut block = Block { module, writes, declared: BTreeSet::new() };
+    body.iter().map(|stmt| block.statement(stmt)).collect()
+}
+
+fn written<'a>(module: &Module, stmt: &'a Stmt) -> &'a [Register] {
+    match stmt {
+        Stmt::Load { register, .. } => std::slice::from_ref(register),
+        Stmt::Apply { routine, registers, .. } => {
+            &registers[..module.program.routines[routine.0].outputs.len()]
+        }
+        Stmt::Shuffle { registers, .. } => registers,
+        _ => &[],
+    }
+}
+
+struct Block<'a, 'b> {
+    module: &'a mut Module<'b>,
+    /// How often each register is assigned.
+    writes: BTreeMap<Register, usize>,
+    declared: BTreeSet<Register>,
+}
+
+impl Block<'_, '_> {
+    fn statement(&mut self, stmt: &Stmt) -> TokenStream {
+        let module = &mut *self.module;
+        let results = tuple(&written(module, stmt).iter().map(variable).collect::<Vec<_>>());
+        match stmt {
+            Stmt::Note(text) => module.reader.comment(text),
+            Stmt::Scratch => memory::scratch(module),
+            Stmt::Loop { index, count, body } => {
+                let (index, count, body) = (name(*index), number(*count), block(module, body));
+                quote!(for #index in 0..#count { #body })
+            }
+            Stmt::If { left, relation, right, body } => {
+                let (left, right, body) = (name(*left), name(*right), block(module, body));
+                let relation = if *relation == Relation::Equal { quote!(==) } else { quote!(<) };
+                quote!(if #left #relation #right { #body })
+            }
+            Stmt::Let { index, value } => {
+                let (index, value) = (name(*index), affine(value));
+                quote!(let #index = #value;)
+            }
+            Stmt::LetReversed { index, of, bits } => {
+                let (index, of, spare) = (name(*index), name(*of), number(32 - *bits as usize));
+                quote!(let #index = ((#of as u32).reverse_bits() >> #spare) as usize;)
+            }
+            Stmt::Call { function, buffers, chunk } => {
+                let function = ident(&module.program.functions[function.0].name);
+                let buffers = buffers.iter().map(|buffer| ident(buffer.name()));
+                let chunk = chunk.iter().map(affine);
+                quote!(#function(#(#buffers),* #(, #chunk)*);)
+            }
+            Stmt::Load { register, from, limb } => {
+                let declaration = match (self.declared.insert(*register), self.writes[register]) {
+                    (true, 1) => quote!(let),
+                    (true, _) => quote!(let mut),
+                    (false, _) => quote!(),
+                };
+                let (buffer, at) = (ident(from.buffer.name()), affine(&from.element));
+                let load = memory::load(module, *limb);
+                quote!(#declaration #results = #load(#buffer, #at);)
+            }
+            Stmt::Store { register, to } => {
+                let (buffer, at) = (ident(to.buffer.name()), affine(&to.element));
+                let (store, value) = (memory::store(module), variable(register));
+                quote!(#store(#buffer, #at, #value);)
+            }
+            Stmt::Apply { routine, registers, twiddle: factor } => {
+                let routine = &module.program.routines[routine.0];
+                let factor = factor.iter().map(|own| twiddle(module, own, routine.twiddle_words));
+                let (routine, inputs) = (ident(&routine.name), registers.iter().map(variable));
+                quote!(#results = #routine(#(#inputs),* #(, #factor)*);)
+            }
+            Stmt::Shuffle { shuffle: own, .. } => {
+                let shuffle = shuffle(module, own);
+                quote!(#results = #shuffle #results;)
+            }
+        }
+    }
+}
+
+fn twiddle(module: &mut Module, twiddle: &Twiddle, words: usize) -> TokenStream {
+    match twiddle {
+        Twiddle::Constant(words) => {
+            let words = words.iter().map(|&word| splat(module, word));
+            quote!([#(#words),*])
+        }
+        Twiddle::Table { table, at, stride, period } => {
+            let (table, at) = (ident(&module.program.tables[table.0].name), affine(at));
+            let load = memory::twiddle(module, words, *stride, *period);
+            quote!(#load(&#table.0, #at))
+        }
+    }
+}
+
+fn shuffle(module: &mut Module, shuffle: &Shuffle) -> Ident {
+    let digits: String = shuffle.sources.iter().map(u32::to_string).collect();
+    module.helper(&format!("shuffle_{digits}"), |module| Definition {
+        doc: format!(
+            "Number the lanes of a, then b. The bits of a new number are the old bits {:?}.",
+            shuffle.sources
+        ),
+        signature: quote!((a: V, b: V) -> (V, V)),
+        body: module.spelling.shuffle(shuffle),
+    })
+}
+
+fn variable(register: &Register) -> Ident {
+    format_ident!("v{}", register.0)
+}
+
+fn name(index: Index) -> Ident {
+    ident(match index {
+        Index::Part(depth) => return format_ident!("part{depth}"),
+        Index::Chunk => "chunk",
+        Index::Block => "block",
+        Index::Step => "step",
+        Index::Tile => "tile",
+        Index::Partner => "partner",
+        Index::At => "at",
+        Index::Across => "across",
+        Index::Row => "row",
+        Index::InverseRow => "inverse_row",
+    })
+}
+
+fn affine(value: &Affine) -> TokenStream {
+    let term = |&(index, factor): &(Index, usize)| {
+        let (index, literal) = (name(index), number(factor));
+        if factor == 1 { quote!(#index) } else { quote!(#literal * #index) }
+    };
+    let constant = (value.constant != 0 || value.terms.is_empty()).then(|| number(value.constant));
+    let terms = value.terms.iter().map(term).chain(constant.map(|own| quote!(#own)));
+    quote!(#(#terms)+*)
+}

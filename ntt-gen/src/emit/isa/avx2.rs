@@ -1,0 +1,85 @@
+//! What AVX2 spells in its own way: it has no mask registers, and little for 64-bit lanes.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::x86::{X86, pieces};
+use crate::ir::{Lane, Op, Shuffle, ShuffleKind};
+
+pub(super) fn op(x86: &X86, op: Op) -> Option<TokenStream> {
+    let (add, sub, and) = (x86.mm("add_epi{W}"), x86.mm("sub_epi{W}"), x86.mm("and_si{R}"));
+    let (mul, up) = (x86.mm("mul_epu32"), x86.mm("slli_epi64"));
+    Some(match (op, x86.machine.lane) {
+        (Op::MulHigh(sign), Lane::W32) => {
+            let (products, blend) = (x86.wide_products(sign), x86.mm("blend_epi32"));
+            let even = x86.upper(&quote!(even));
+            let odd_lanes =
+                if x86.machine.lanes() == 8 { quote!(0b1010_1010) } else { quote!(0b1010) };
+            quote!(#products #blend::<#odd_lanes>(#even, odd))
+        }
+        (Op::MulLow, Lane::W64) => {
+            let (a_high, b_high) = (x86.upper(&quote!(a)), x86.upper(&quote!(b)));
+            quote!(#add(#mul(a, b), #up::<32>(#add(#mul(#a_high, b), #mul(a, #b_high)))))
+        }
+        // One 32-bit product gives both cross terms of a 64-bit one.
+        (Op::MulLowDifference, Lane::W64) => {
+            let (cross, swap) = (x86.mm("mullo_epi32"), x86.mm("shuffle_epi32"));
+            let (add_32, sub_32) = (x86.mm("add_epi32"), x86.mm("sub_epi32"));
+            let upper = x86.upper(&quote!(terms));
+            quote! {
+                let (b_swapped, d_swapped) = (#swap::<0b10_11_00_01>(b), #swap::<0b10_11_00_01>(d));
+                let terms = #sub_32(#cross(a, b_swapped), #cross(c, d_swapped));
+                #add(#sub(#mul(a, b), #mul(c, d)), #up::<32>(#add_32(terms, #upper)))
+            }
+        }
+        (Op::AddIfNegative, Lane::W64) => {
+            let (to, from, blend) =
+                (x86.mm("castsi{R}_pd"), x86.mm("castpd_si{R}"), x86.mm("blendv_pd"));
+            quote!(#from(#blend(#to(a), #to(#add(a, b)), #to(a))))
+        }
+        (Op::AddIfNegative, _) => {
+            let (greater, zero) = (x86.mm("cmpgt_epi{W}"), x86.mm("setzero_si{R}"));
+            quote!(#add(a, #and(#greater(#zero(), a), b)))
+        }
+        (Op::AddIfBelow, Lane::W64) => {
+            let (greater, xor) = (x86.mm("cmpgt_epi64"), x86.mm("xor_si{R}"));
+            let top = x86.set1(64, &quote!(i64::MIN));
+            quote! {
+                let top = #top;
+                #add(a, #and(#greater(#xor(d, top), #xor(c, top)), b))
+            }
+        }
+        (Op::AddIfBelow, _) => {
+            let (equal, max) = (x86.mm("cmpeq_epi{W}"), x86.mm("max_epu{W}"));
+            let unless = x86.mm("andnot_si{R}");
+            quote!(#add(a, #unless(#equal(#max(c, d), c), b)))
+        }
+        _ => return None,
+    })
+}
+
+pub(super) fn shuffle(x86: &X86, shuffle: &Shuffle) -> TokenStream {
+    let within = |bits: u32, span: usize, name: &str| {
+        let count = (x86.machine.register_bits / bits) as usize;
+        let pieces = pieces(shuffle, x86.machine.lane, bits);
+        let indices: Vec<usize> = pieces[..count].iter().map(|piece| piece % span).collect();
+        let (indices, permute) = (x86.constant(bits, &indices), x86.mm(name));
+        quote!(#indices (#permute(a, INDICES), #permute(b, INDICES)))
+    };
+    match shuffle.kind {
+        ShuffleKind::Bytes => within(8, 16, "shuffle_epi8"),
+        ShuffleKind::Words => within(32, 8, "permutevar8x32_epi32"),
+        ShuffleKind::Trade(128) => {
+            quote!((
+                _mm256_permute2x128_si256::<0x20>(a, b),
+                _mm256_permute2x128_si256::<0x31>(a, b)
+            ))
+        }
+        ShuffleKind::Trade(16) => {
+            let (blend, up, down) =
+                (x86.mm("blend_epi16"), x86.mm("slli_epi32"), x86.mm("srli_epi32"));
+            quote!((#blend::<0b1010_1010>(a, #up::<16>(b)), #blend::<0b1010_1010>(#down::<16>(a), b)))
+        }
+        kind => unreachable!("AVX2 offers no {kind:?}"),
+    }
+}

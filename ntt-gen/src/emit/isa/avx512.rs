@@ -1,0 +1,36 @@
+//! What AVX-512 spells in its own way: conditions are mask registers, and any shuffle exists.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::x86::{X86, pieces};
+use crate::ir::{Lane, Op, Shuffle};
+
+pub(super) fn op(x86: &X86, op: Op) -> Option<TokenStream> {
+    let add_where = x86.mm("mask_add_epi{W}");
+    Some(match (op, x86.machine.lane) {
+        (Op::MulHigh(sign), Lane::W32) => {
+            let products = x86.wide_products(sign);
+            quote!(#products _mm512_mask_shuffle_epi32::<0b11_11_01_01>(odd, 0x5555, even))
+        }
+        (Op::AddIfNegative, _) => {
+            let negative = x86.mm("movepi{W}_mask");
+            quote!(#add_where(a, #negative(a), a, b))
+        }
+        (Op::AddIfBelow, _) => {
+            let below = x86.mm("cmplt_epu{W}_mask");
+            quote!(#add_where(a, #below(c, d), a, b))
+        }
+        _ => return None,
+    })
+}
+
+pub(super) fn select(x86: &X86, shuffle: &Shuffle, bits: u32) -> TokenStream {
+    let pieces = pieces(shuffle, x86.machine.lane, bits);
+    let permute = x86.mm(&format!("permutex2var_epi{bits}"));
+    let results = pieces.chunks(pieces.len() / 2).map(|indices| {
+        let indices = x86.constant(bits, indices);
+        quote!({ #indices #permute(a, INDICES, b) })
+    });
+    quote!((#(#results),*))
+}

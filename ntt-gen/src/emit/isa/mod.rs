@@ -1,0 +1,44 @@
+//! How each instruction set spells the IR's operations. A value has the type `V`.
+
+mod avx2;
+mod avx512;
+mod portable;
+mod x86;
+pub(super) mod x86_cpu;
+
+use proc_macro2::TokenStream;
+
+use super::Reader;
+use crate::ir::{Op, Shuffle};
+use crate::machine::{Isa, Machine};
+
+/// Each method gives the body of a function.
+pub(super) trait Spelling {
+    /// The imports, and the type `V`.
+    fn prelude(&self) -> TokenStream;
+
+    /// From `x: Lane`.
+    fn splat(&self) -> TokenStream;
+
+    /// From operands `a`, `b`, `c` and `d`.
+    fn op(&self, op: Op) -> TokenStream;
+
+    /// From `a` and `b`, to a pair.
+    fn shuffle(&self, shuffle: &Shuffle) -> TokenStream;
+
+    /// Limb number `limb` of the elements of the slice `from`, which has one for each lane.
+    fn load(&self, limb: u32, is_wide: bool) -> TokenStream;
+
+    /// `v` to the slice `to`, likewise.
+    fn store(&self, is_wide: bool) -> TokenStream;
+
+    /// Repeats the `period` little-endian lanes of the byte slice `from`, which has just those.
+    fn repeat(&self, period: usize) -> TokenStream;
+}
+
+pub(super) fn spelling(machine: Machine, reader: Reader) -> Box<dyn Spelling> {
+    match machine.isa {
+        Isa::Scalar => Box::new(portable::Portable { lane: machine.lane }),
+        Isa::Avx2 | Isa::Avx512 => Box::new(x86::X86 { machine, reader }),
+    }
+}

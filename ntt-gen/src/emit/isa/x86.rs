@@ -1,0 +1,224 @@
+//! What AVX2 and AVX-512 spell alike, at any register width.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::{Spelling, avx2, avx512};
+use crate::emit::{Reader, number};
+use crate::ir::{Lane, Op, Shuffle, ShuffleKind, Sign};
+use crate::machine::{Isa, Machine};
+
+pub(super) struct X86 {
+    pub(super) machine: Machine,
+    pub(super) reader: Reader,
+}
+
+impl X86 {
+    /// The intrinsic for this register width. In `name`, `{W}` is the width of a lane and `{R}`
+    /// that of a register.
+    pub(super) fn mm(&self, name: &str) -> Ident {
+        let (lane, register) = (self.machine.lane.bits(), self.machine.register_bits);
+        let name = name.replace("{W}", &lane.to_string()).replace("{R}", &register.to_string());
+        if register == 128 {
+            format_ident!("_mm_{name}")
+        } else {
+            format_ident!("_mm{register}_{name}")
+        }
+    }
+
+    /// A register with `x` in every piece of `bits` bits.
+    pub(super) fn set1(&self, bits: u32, x: &TokenStream) -> TokenStream {
+        let suffix = if bits == 64 && self.machine.isa == Isa::Avx2 { "x" } else { "" };
+        let set1 = self.mm(&format!("set1_epi{bits}{suffix}"));
+        quote!(#set1(#x))
+    }
+
+    /// A constant register, from its pieces of `bits` bits.
+    pub(super) fn constant(&self, bits: u32, pieces: &[usize]) -> TokenStream {
+        let (piece, count) = (format_ident!("u{bits}"), number(pieces.len()));
+        let pieces = pieces.iter().map(|&piece| number(piece));
+        let safety =
+            self.reader.comment("SAFETY: the sizes match, and any bits are a valid vector.");
+        quote! {
+            #safety
+            const INDICES: V = unsafe { ::core::mem::transmute::<[#piece; #count], V>([#(#pieces),*]) };
+        }
+    }
+
+    /// Each 64 bits' upper half, in its lower half. What is left above does not matter.
+    pub(super) fn upper(&self, x: &TokenStream) -> TokenStream {
+        let shuffle = self.mm("shuffle_epi32");
+        quote!(#shuffle::<0b11_11_01_01>(#x))
+    }
+
+    /// The high half of a 64-bit product, from 32-bit ones.
+    fn mul_high_64(&self, carries: bool) -> TokenStream {
+        let (mul, add, shift) = (self.mm("mul_epu32"), self.mm("add_epi64"), self.mm("srli_epi64"));
+        let (a_high, b_high) = (self.upper(&quote!(a)), self.upper(&quote!(b)));
+        let halves = quote!(let (a_high, b_high) = (#a_high, #b_high););
+        if !carries {
+            return quote! {
+                #halves
+                let middle = #add(#shift::<32>(#mul(a_high, b)), #shift::<32>(#mul(a, b_high)));
+                #add(#mul(a_high, b_high), middle)
+            };
+        }
+        let (and, mask) = (self.mm("and_si{R}"), self.set1(64, &quote!(0xffff_ffff)));
+        quote! {
+            #halves
+            let first = #add(#mul(a_high, b), #shift::<32>(#mul(a, b)));
+            let second = #add(#mul(a, b_high), #and(first, #mask));
+            #add(#add(#mul(a_high, b_high), #shift::<32>(first)), #shift::<32>(second))
+        }
+    }
+
+    /// The products of the even and of the odd 32-bit lanes, as `even` and `odd`.
+    pub(super) fn wide_products(&self, sign: Sign) -> TokenStream {
+        let mul = self.mm(if sign == Sign::Signed { "mul_epi32" } else { "mul_epu32" });
+        let (a_odd, b_odd) = (self.upper(&quote!(a)), self.upper(&quote!(b)));
+        quote!(let (even, odd) = (#mul(a, b), #mul(#a_odd, #b_odd));)
+    }
+
+    fn load_from(&self, array: &TokenStream) -> TokenStream {
+        let load = self.mm("loadu_si{R}");
+        let safety = self.reader.comment("SAFETY: it is one vector long, and may be unaligned.");
+        quote!(#safety let v = unsafe { #load(#array.as_ptr().cast()) }; v)
+    }
+
+    fn store_to(&self, array: &TokenStream) -> TokenStream {
+        let store = self.mm("storeu_si{R}");
+        let safety = self.reader.comment("SAFETY: it is one vector long, and may be unaligned.");
+        quote!(#safety unsafe { #store(#array.as_mut_ptr().cast(), v) };)
+    }
+}
+
+impl Spelling for X86 {
+    fn prelude(&self) -> TokenStream {
+        let vector = format_ident!("__m{}i", self.machine.register_bits);
+        quote! {
+            use ::core::arch::x86_64::*;
+            type V = #vector;
+        }
+    }
+
+    fn splat(&self) -> TokenStream {
+        self.set1(self.machine.lane.bits(), &quote!(x))
+    }
+
+    fn op(&self, op: Op) -> TokenStream {
+        let own = if self.machine.isa == Isa::Avx512 { avx512::op } else { avx2::op };
+        if let Some(body) = own(self, op) {
+            return body;
+        }
+        let name = match (op, self.machine.lane) {
+            (Op::Add, _) => "add_epi{W}",
+            (Op::Sub, _) => "sub_epi{W}",
+            (Op::MulLow, _) => "mullo_epi{W}",
+            (Op::Min, _) => "min_epu{W}",
+            (Op::MulHigh(Sign::Signed), Lane::W16) => "mulhi_epi16",
+            (Op::MulHigh(Sign::Unsigned), Lane::W16) => "mulhi_epu16",
+            (Op::MulHighRounded, Lane::W16) => "mulhrs_epi16",
+            (Op::MulHigh(Sign::Unsigned), Lane::W64) => return self.mul_high_64(true),
+            (Op::MulHighRough, Lane::W64) => return self.mul_high_64(false),
+            (Op::MulLowDifference, _) => {
+                let (sub, mul) = (self.mm("sub_epi{W}"), self.mm("mullo_epi{W}"));
+                return quote!(#sub(#mul(a, b), #mul(c, d)));
+            }
+            (Op::ShiftRight(sign, count), _) => {
+                let shift =
+                    self.mm(if sign == Sign::Signed { "srai_epi{W}" } else { "srli_epi{W}" });
+                let count = number(count as usize);
+                return quote!(#shift::<#count>(a));
+            }
+            _ => unreachable!("{op:?} has no cost on {:?}", self.machine),
+        };
+        let intrinsic = self.mm(name);
+        quote!(#intrinsic(a, b))
+    }
+
+    fn shuffle(&self, shuffle: &Shuffle) -> TokenStream {
+        match shuffle.kind {
+            ShuffleKind::Unpack(bits) => {
+                let [low, high] =
+                    ["lo", "hi"].map(|half| self.mm(&format!("unpack{half}_epi{bits}")));
+                quote!((#low(a, b), #high(a, b)))
+            }
+            ShuffleKind::Deal => {
+                let (to, from) = (self.mm("castsi{R}_ps"), self.mm("castps_si{R}"));
+                let pick = self.mm("shuffle_ps");
+                quote! {
+                    let (a, b) = (#to(a), #to(b));
+                    (#from(#pick::<0b10_00_10_00>(a, b)), #from(#pick::<0b11_01_11_01>(a, b)))
+                }
+            }
+            ShuffleKind::Select(bits) => avx512::select(self, shuffle, bits),
+            ShuffleKind::Trade(_) | ShuffleKind::Bytes | ShuffleKind::Words => {
+                avx2::shuffle(self, shuffle)
+            }
+        }
+    }
+
+    fn load(&self, limb: u32, is_wide: bool) -> TokenStream {
+        if !is_wide {
+            return self.load_from(&quote!(from));
+        }
+        let (lanes, shift) =
+            (number(self.machine.lanes()), number((limb * self.machine.lane.bits()) as usize));
+        let load = self.load_from(&quote!(limbs));
+        quote! {
+            let mut limbs: [Lane; #lanes] = [0; #lanes];
+            for i in 0..#lanes {
+                limbs[i] = (from[i] >> #shift) as Lane;
+            }
+            #load
+        }
+    }
+
+    fn store(&self, is_wide: bool) -> TokenStream {
+        if !is_wide {
+            return self.store_to(&quote!(to));
+        }
+        let (lanes, unsigned) =
+            (number(self.machine.lanes()), format_ident!("u{}", self.machine.lane.bits()));
+        let store = self.store_to(&quote!(lanes));
+        quote! {
+            let mut lanes: [#unsigned; #lanes] = [0; #lanes];
+            #store
+            for i in 0..#lanes {
+                to[i] = lanes[i] as Elem;
+            }
+        }
+    }
+
+    fn repeat(&self, period: usize) -> TokenStream {
+        let bits = period as u32 * self.machine.lane.bits();
+        if bits == self.machine.register_bits {
+            return self.load_from(&quote!(from));
+        }
+        if bits <= 64 {
+            let (piece, bytes) = (format_ident!("i{bits}"), number(bits as usize / 8));
+            return self
+                .set1(bits, &quote!(#piece::from_le_bytes(from.as_chunks::<#bytes>().0[0])));
+        }
+        let broadcast = self.mm(match (self.machine.isa, bits) {
+            (Isa::Avx512, 128) => "broadcast_i32x4",
+            (Isa::Avx512, _) => "broadcast_i64x4",
+            _ => "broadcastsi128_si256",
+        });
+        let part = Self { machine: Machine { register_bits: bits, ..self.machine }, ..*self };
+        let load = part.load_from(&quote!(from));
+        quote!(#broadcast({ #load }))
+    }
+}
+
+/// The result's pieces of `bits` bits, as numbers of the operands' pieces.
+pub(super) fn pieces(shuffle: &Shuffle, lane: Lane, bits: u32) -> Vec<usize> {
+    let lanes = shuffle.lanes();
+    if bits >= lane.bits() {
+        let group = (bits / lane.bits()) as usize;
+        lanes.into_iter().step_by(group).map(|origin| origin / group).collect()
+    } else {
+        let parts = (lane.bits() / bits) as usize;
+        lanes.into_iter().flat_map(|origin| origin * parts..(origin + 1) * parts).collect()
+    }
+}

@@ -1,0 +1,89 @@
+//! What each x86 back end needs from the CPU, and how to ask for it.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use crate::Backend;
+use crate::emit::Reader;
+
+/// Soft-float targets, such as kernels', have no vector registers to compile for.
+pub(crate) fn gate() -> TokenStream {
+    quote!(#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))])
+}
+
+/// The target features that `backend` enables.
+pub(crate) fn features(backend: Backend) -> &'static [&'static str] {
+    match backend {
+        Backend::Portable => &[],
+        Backend::Avx2 => &["avx2", "fma"],
+        Backend::Avx512 => &["avx512f", "avx512bw", "avx512dq", "avx512vl"],
+    }
+}
+
+/// The bits that must be set for [`features`], and for all that rustc takes them to imply.
+struct Needs {
+    /// ECX of CPUID leaf 1.
+    basic: u32,
+    /// EBX of CPUID leaf 7.
+    extended: u32,
+    /// XCR0: the registers that the operating system saves.
+    saved: u32,
+}
+
+fn needs(backend: Backend) -> Needs {
+    let bits = |positions: &[u32]| positions.iter().map(|position| 1 << position).sum::<u32>();
+    // SSE3, SSSE3, FMA, SSE4.1, SSE4.2, AVX; AVX2; the XMM and YMM registers.
+    let avx2 = Needs { basic: bits(&[0, 9, 12, 19, 20, 28]), extended: 1 << 5, saved: 0b110 };
+    match backend {
+        Backend::Portable | Backend::Avx2 => avx2,
+        // Also F16C; AVX-512 F, DQ, BW, VL; the mask and ZMM registers.
+        Backend::Avx512 => Needs {
+            basic: avx2.basic | 1 << 29,
+            extended: avx2.extended | bits(&[16, 17, 30, 31]),
+            saved: avx2.saved | 0b1110_0000,
+        },
+    }
+}
+
+/// The function `detect`, which returns the flags of the back ends that can run.
+pub(crate) fn detect(
+    backends: impl Iterator<Item = (Backend, Literal)>,
+    reader: Reader,
+) -> TokenStream {
+    let tests = backends.map(|(backend, flag)| {
+        let Needs { basic, extended, saved } = needs(backend);
+        let masks =
+            [basic, extended, saved].map(|mask| format!("{mask:#x}").parse::<Literal>().ok());
+        let comment =
+            reader.comment(&format!("{}, with what they imply.", features(backend).join(", ")));
+        quote!(#comment if has(#(#masks),*) { found |= #flag; })
+    });
+    let forbidden = reader.comment("Neither may run CPUID.");
+    let cpuid = reader.comment("SAFETY: every x86-64 CPU has CPUID, which answers for any leaf.");
+    let xgetbv = reader.comment("SAFETY: OSXSAVE, tested above, says that XGETBV is enabled.");
+    quote! {
+        #[allow(unused_unsafe)]
+        fn detect() -> u8 {
+            use ::core::arch::x86_64::{__cpuid_count, _xgetbv};
+            const OSXSAVE: u32 = 1 << 27;
+
+            #forbidden
+            if ::core::cfg!(any(miri, target_env = "sgx")) {
+                return 0;
+            }
+            #cpuid
+            let cpuid = |leaf| unsafe { __cpuid_count(leaf, 0) };
+            let basic = cpuid(1).ecx;
+            if cpuid(0).eax < 7 || basic & OSXSAVE == 0 {
+                return 0;
+            }
+            let extended = cpuid(7).ebx;
+            #xgetbv
+            let saved = unsafe { _xgetbv(0) };
+            let has = |a: u32, b: u32, c: u64| basic & a == a && extended & b == b && saved & c == c;
+            let mut found = 0;
+            #(#tests)*
+            found
+        }
+    }
+}

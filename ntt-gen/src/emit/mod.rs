@@ -1,0 +1,89 @@
+//! A kernel's programs, to Rust.
+
+mod api;
+mod backend;
+mod dispatch;
+mod function;
+mod isa;
+mod memory;
+mod routine;
+#[cfg(feature = "source")]
+mod source;
+mod table;
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::quote;
+#[cfg(feature = "source")]
+pub(crate) use source::source;
+
+use crate::kernel::Kernel;
+
+/// Who reads the tokens.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reader {
+    Compiler,
+    /// Through a formatted file, which keeps comments.
+    #[cfg(feature = "source")]
+    Person,
+}
+
+/// Begins a doc attribute that stands for a plain comment, which tokens cannot hold.
+const COMMENT: &str = "~";
+
+impl Reader {
+    /// A comment on the statement that follows.
+    fn comment(self, text: &str) -> TokenStream {
+        if self == Self::Compiler {
+            return TokenStream::new();
+        }
+        let lines = text.lines().map(|line| format!("{COMMENT} {line}"));
+        quote!(#(#[doc = #lines])*)
+    }
+}
+
+/// The kernel's items. Only the public names and one module reach the caller's scope, and nothing
+/// in that module can see the caller's items.
+pub(crate) fn items(kernel: &Kernel, reader: Reader) -> TokenStream {
+    let names = api::names(kernel);
+    let api = api::items(kernel, reader);
+    let dispatch = dispatch::items(kernel, reader);
+    let support = memory::support(kernel);
+    let backends = kernel.implementations.iter().map(|own| backend::module(kernel, own, reader));
+    // An `allow` that is not needed would break a crate that forbids unsafe code.
+    let unsafe_code = (kernel.implementations.len() > 1).then(|| quote!(unsafe_code,));
+    quote! {
+        #[rustfmt::skip]
+        #[allow(unused_imports, unreachable_pub, clippy::pub_use)]
+        pub use __ntt_kernel::{#(#names),*};
+
+        #[rustfmt::skip]
+        #[allow(#unsafe_code dead_code, unreachable_pub, unused_qualifications)]
+        #[allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
+        mod __ntt_kernel {
+            #api
+            #dispatch
+            #support
+            #(#backends)*
+        }
+    }
+}
+
+fn ident(name: &str) -> Ident {
+    Ident::new(name, Span::call_site())
+}
+
+fn number(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}
+
+/// An integer of any sign. A negative literal is not one token to every consumer.
+fn integer(value: i128) -> TokenStream {
+    let magnitude = Literal::u128_unsuffixed(value.unsigned_abs());
+    if value < 0 { quote!(-#magnitude) } else { quote!(#magnitude) }
+}
+
+fn doc(text: &str) -> TokenStream {
+    let lines =
+        text.lines().map(|line| if line.is_empty() { String::new() } else { format!(" {line}") });
+    quote!(#(#[doc = #lines])*)
+}

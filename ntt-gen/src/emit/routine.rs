@@ -1,0 +1,68 @@
+//! Routines and the lane operations in them.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::backend::{Definition, Module};
+use super::{ident, integer, number};
+use crate::ir::{Expr, Op, Routine, Sign};
+
+pub(super) fn routine(module: &mut Module, routine: &Routine) -> TokenStream {
+    let inputs = routine.inputs.iter().map(|name| ident(name));
+    let words = number(routine.twiddle_words);
+    let twiddle = (routine.twiddle_words > 0).then(|| quote!(, w: [V; #words]));
+    let mut body = TokenStream::new();
+    for (name, value) in &routine.lets {
+        let (name, value) = (ident(name), expr(module, value));
+        body.extend(quote!(let #name = #value;));
+    }
+    let outputs: Vec<_> = routine.outputs.iter().map(|output| expr(module, output)).collect();
+    body.extend(tuple(&outputs));
+    let result = tuple(&vec![quote!(V); outputs.len()]);
+    let signature = quote!((#(#inputs: V),* #twiddle) -> #result);
+    module.inline_function(&routine.name, Definition { doc: routine.doc.clone(), signature, body })
+}
+
+/// The items in brackets, unless there is only one.
+pub(super) fn tuple(items: &[impl quote::ToTokens]) -> TokenStream {
+    if let [only] = items { quote!(#only) } else { quote!((#(#items),*)) }
+}
+
+fn expr(module: &mut Module, value: &Expr) -> TokenStream {
+    let (function, operands, twiddle) = match value {
+        Expr::Var(name) => return tuple(&[ident(name)]),
+        Expr::Twiddle(word) => {
+            let word = number(*word);
+            return quote!(w[#word]);
+        }
+        Expr::Const(value) => return splat(module, *value),
+        Expr::Op(own, operands) => (op(module, *own), operands, None),
+        Expr::Call(id, operands) => {
+            let callee = &module.program.routines[id.0];
+            (ident(&callee.name), operands, (callee.twiddle_words > 0).then(|| quote!(, w)))
+        }
+    };
+    let operands = operands.iter().map(|operand| expr(module, operand));
+    quote!(#function(#(#operands),* #twiddle))
+}
+
+pub(super) fn splat(module: &mut Module, value: i128) -> TokenStream {
+    let literal = integer(module.program.lane.read(value, Sign::Signed));
+    if module.program.lanes == 1 {
+        return literal;
+    }
+    let splat = module.helper("splat", |module| Definition {
+        doc: "x in every lane.".to_owned(),
+        signature: quote!((x: Lane) -> V),
+        body: module.spelling.splat(),
+    });
+    quote!(#splat(#literal))
+}
+
+fn op(module: &mut Module, op: Op) -> proc_macro2::Ident {
+    module.helper(&op.name(), |module| {
+        let operands = ["a", "b", "c", "d"].into_iter().take(op.arity()).map(ident);
+        let signature = quote!((#(#operands: V),*) -> V);
+        Definition { doc: op.meaning().to_owned(), signature, body: module.spelling.op(op) }
+    })
+}

@@ -1,0 +1,63 @@
+//! A kernel as a file for people to read: a header, then the formatted items.
+
+use super::{COMMENT, Reader, items};
+use crate::ir::Operation;
+use crate::kernel::{Implementation, Kernel, needs_heap};
+use crate::{GenerateError, Variant};
+
+const TEMPLATE: &str = include_str!("../../templates/kernel.rs.tera");
+const ITEM_STARTS: [&str; 9] =
+    ["/// ", "#[allow", "#[cold", "#[inline", "#[rustfmt", "const fn ", "fn ", "impl ", "static "];
+const WIDTH: usize = 100;
+
+pub(crate) fn source(kernel: &Kernel) -> Result<String, GenerateError> {
+    let file = syn::parse2(items(kernel, Reader::Person)).map_err(GenerateError::new)?;
+    let spec = kernel.spec;
+    let multiplies = kernel.operations.contains(&Operation::Multiply);
+    let describe = |own: &Implementation| format!("{:<12} {}", own.backend.name(), own.summary());
+    let mut context = tera::Context::new();
+    context.insert("spec", &spec.to_string());
+    context.insert("q", &spec.q);
+    context.insert("n", &spec.n);
+    context.insert("sign", if spec.variant == Variant::Cyclic { "-" } else { "+" });
+    context.insert("root", &spec.root);
+    context.insert("backends", &kernel.implementations.iter().map(describe).collect::<Vec<_>>());
+    context.insert("multiplies", &multiplies);
+    context.insert("allocates", &(multiplies && needs_heap(spec)));
+    context.insert("scratch_kib", &(spec.n * spec.elem.bits() as usize / 8 / 1024));
+    context.insert("items", &tidy(&prettyplease::unparse(&file)));
+    // A checkout may have changed the template's line endings.
+    tera::Tera::one_off(&TEMPLATE.replace("\r\n", "\n"), &context, false)
+        .map_err(GenerateError::new)
+}
+
+/// Does what the formatter cannot: plain comments, blank lines between items, and full lines of
+/// numbers where it would give each a line of its own.
+fn tidy(formatted: &str) -> String {
+    let marker = format!("///{COMMENT}");
+    let mut lines: Vec<String> = Vec::new();
+    let mut previous = "";
+    for line in formatted.lines() {
+        let (indent, text) = line.split_at(line.len() - line.trim_start().len());
+        let begins_item = ITEM_STARTS.iter().any(|start| text.starts_with(start));
+        let comment = text.strip_prefix(&marker);
+        if previous.ends_with(['}', ';']) && (begins_item || comment.is_some()) {
+            lines.push(String::new());
+        }
+        match (comment, lines.last_mut()) {
+            (Some(comment), _) => lines.push(format!("{indent}//{comment}")),
+            (None, Some(last))
+                if is_number(previous) && is_number(text) && last.len() + text.len() < WIDTH =>
+            {
+                *last += &format!(" {text}");
+            }
+            _ => lines.push(line.to_owned()),
+        }
+        previous = text;
+    }
+    lines.join("\n")
+}
+
+fn is_number(text: &str) -> bool {
+    text.strip_suffix(',').is_some_and(|number| number.parse::<i128>().is_ok())
+}

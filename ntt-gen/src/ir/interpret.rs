@@ -1,0 +1,205 @@
+//! Runs a program without compiling it, so that any host can test any back end.
+
+use std::collections::BTreeMap;
+
+use super::{
+    Affine, Buffer, Expr, FunctionId, Index, Lane, Op, Operation, Program, Register, Relation,
+    Routine, Sign, Stmt, Twiddle,
+};
+use crate::number::bit_reverse;
+
+/// What `op` gives in one lane. Lanes are held as unsigned.
+pub(crate) fn apply_op(op: Op, lane: Lane, operands: &[u64]) -> u64 {
+    let bits = lane.bits();
+    let signed = |i: usize| lane.read(operands[i].into(), Sign::Signed);
+    let unsigned = |i: usize| i128::from(operands[i]);
+    let result = match op {
+        Op::Add => unsigned(0) + unsigned(1),
+        Op::Sub => unsigned(0) - unsigned(1),
+        Op::MulLow => signed(0) * signed(1),
+        Op::MulLowDifference => (signed(0) * signed(1)).wrapping_sub(signed(2) * signed(3)),
+        Op::MulHigh(Sign::Signed) => (signed(0) * signed(1)) >> bits,
+        Op::MulHigh(Sign::Unsigned) => unsigned(0).wrapping_mul(unsigned(1)) >> bits,
+        Op::MulHighRough => {
+            let half = bits / 2;
+            let [(a1, a0), (b1, b0)] =
+                [0, 1].map(|i| (unsigned(i) >> half, unsigned(i) % (1 << half)));
+            a1 * b1 + ((a1 * b0) >> half) + ((a0 * b1) >> half)
+        }
+        Op::MulHighRounded => (signed(0) * signed(1) + (1 << (bits - 2))) >> (bits - 1),
+        Op::ShiftRight(sign, count) => lane.read(unsigned(0), sign) >> count,
+        Op::Min => unsigned(0).min(unsigned(1)),
+        Op::AddIfNegative => unsigned(0) + if signed(0) < 0 { unsigned(1) } else { 0 },
+        Op::AddIfBelow => unsigned(0) + if operands[2] < operands[3] { unsigned(1) } else { 0 },
+    };
+    hold(lane, result)
+}
+
+/// The lane that holds `value` modulo 2^W.
+pub(crate) fn hold(lane: Lane, value: i128) -> u64 {
+    lane.read(value, Sign::Unsigned) as u64
+}
+
+/// One lane of a call to a routine.
+pub(crate) struct LaneCall<'a> {
+    pub(crate) lane: Lane,
+    /// What its calls refer to.
+    pub(crate) routines: &'a [Routine],
+    pub(crate) twiddle: &'a [u64],
+}
+
+impl LaneCall<'_> {
+    pub(crate) fn run(&self, routine: &Routine, inputs: &[u64]) -> Vec<u64> {
+        assert_eq!(inputs.len(), routine.inputs.len(), "inputs of {}", routine.name);
+        let mut scope: Vec<_> = routine.inputs.iter().copied().zip(inputs.to_vec()).collect();
+        for (name, value) in &routine.lets {
+            scope.push((name, self.evaluate(value, &scope)));
+        }
+        routine.outputs.iter().map(|output| self.evaluate(output, &scope)).collect()
+    }
+
+    fn evaluate(&self, expr: &Expr, scope: &[(&str, u64)]) -> u64 {
+        let each = |operands: &[Expr]| {
+            let mut values = [0; 4];
+            for (value, operand) in values.iter_mut().zip(operands) {
+                *value = self.evaluate(operand, scope);
+            }
+            values
+        };
+        match expr {
+            Expr::Var(name) => scope.iter().rfind(|(bound, _)| bound == name).unwrap().1,
+            Expr::Twiddle(word) => self.twiddle[*word],
+            Expr::Const(value) => hold(self.lane, *value),
+            Expr::Op(op, operands) => apply_op(*op, self.lane, &each(operands)),
+            Expr::Call(id, operands) => {
+                self.run(&self.routines[id.0], &each(operands)[..operands.len()])[0]
+            }
+        }
+    }
+}
+
+/// Runs `operation` on the bits of its arguments' elements, and returns the one that it writes.
+pub(crate) fn run(program: &Program, operation: Operation, arguments: &[&[u64]]) -> Vec<u64> {
+    let (_, entry) = program.entries.iter().find(|(own, _)| *own == operation).unwrap();
+    let memory = arguments.iter().map(|argument| argument.to_vec()).collect();
+    let mut interpreter = Interpreter { program, memory };
+    interpreter.call(*entry, (0..arguments.len()).collect(), None);
+    interpreter.memory.swap_remove(0)
+}
+
+struct Interpreter<'a> {
+    program: &'a Program,
+    memory: Vec<Vec<u64>>,
+}
+
+#[derive(Default)]
+struct Frame {
+    /// Where in memory each buffer is.
+    buffers: Vec<(Buffer, usize)>,
+    indices: BTreeMap<Index, usize>,
+    registers: BTreeMap<Register, Vec<u64>>,
+}
+
+impl Frame {
+    fn value(&self, affine: &Affine) -> usize {
+        let terms = affine.terms.iter().map(|(index, factor)| self.indices[index] * factor);
+        affine.constant + terms.sum::<usize>()
+    }
+
+    fn array(&self, buffer: Buffer) -> usize {
+        self.buffers.iter().find(|(own, _)| *own == buffer).unwrap().1
+    }
+}
+
+impl Interpreter<'_> {
+    fn call(&mut self, function: FunctionId, arrays: Vec<usize>, chunk: Option<usize>) {
+        let function = &self.program.functions[function.0];
+        let buffers = function.buffers.iter().copied().zip(arrays).collect();
+        let mut frame = Frame { buffers, ..Frame::default() };
+        frame.indices.extend(chunk.map(|chunk| (Index::Chunk, chunk)));
+        self.block(&function.body, &mut frame);
+    }
+
+    fn block(&mut self, body: &[Stmt], frame: &mut Frame) {
+        body.iter().for_each(|stmt| self.step(stmt, frame));
+    }
+
+    fn step(&mut self, stmt: &Stmt, frame: &mut Frame) {
+        let Program { lane, lanes, .. } = *self.program;
+        match stmt {
+            Stmt::Note(_) => {}
+            Stmt::Scratch => {
+                frame.buffers.push((Buffer::Scratch, self.memory.len()));
+                self.memory.push(vec![0; self.memory[0].len()]);
+            }
+            Stmt::Loop { index, count, body } => {
+                for i in 0..*count {
+                    frame.indices.insert(*index, i);
+                    self.block(body, frame);
+                }
+            }
+            Stmt::If { left, relation, right, body } => {
+                let order = frame.indices[left].cmp(&frame.indices[right]);
+                if match relation {
+                    Relation::Equal => order.is_eq(),
+                    Relation::Less => order.is_lt(),
+                } {
+                    self.block(body, frame);
+                }
+            }
+            Stmt::Let { index, value } => {
+                frame.indices.insert(*index, frame.value(value));
+            }
+            Stmt::LetReversed { index, of, bits } => {
+                frame.indices.insert(*index, bit_reverse(frame.indices[of], *bits));
+            }
+            Stmt::Call { function, buffers, chunk } => {
+                let arrays = buffers.iter().map(|&buffer| frame.array(buffer)).collect();
+                self.call(*function, arrays, chunk.as_ref().map(|chunk| frame.value(chunk)));
+            }
+            Stmt::Load { register, from, limb } => {
+                let elements = &self.memory[frame.array(from.buffer)][frame.value(&from.element)..];
+                let piece = |&element| hold(lane, i128::from(element) >> (limb * lane.bits()));
+                frame.registers.insert(*register, elements[..lanes].iter().map(piece).collect());
+            }
+            Stmt::Store { register, to } => {
+                assert_eq!(to.buffer, frame.buffers[0].0, "a store to a read-only buffer");
+                let elements = &mut self.memory[frame.array(to.buffer)][frame.value(&to.element)..];
+                elements[..lanes].copy_from_slice(&frame.registers[register]);
+            }
+            Stmt::Apply { routine, registers, twiddle } => {
+                self.apply(&self.program.routines[routine.0], registers, twiddle.as_ref(), frame);
+            }
+            Stmt::Shuffle { shuffle, registers } => {
+                let both = registers.map(|register| frame.registers[&register].clone()).concat();
+                for (register, origins) in registers.iter().zip(shuffle.lanes().chunks(lanes)) {
+                    frame.registers.insert(*register, origins.iter().map(|&i| both[i]).collect());
+                }
+            }
+        }
+    }
+
+    fn apply(
+        &self,
+        routine: &Routine,
+        registers: &[Register],
+        twiddle: Option<&Twiddle>,
+        frame: &mut Frame,
+    ) {
+        let Program { lane, lanes, ref routines, ref tables, .. } = *self.program;
+        for i in 0..lanes {
+            let word = |k: usize| match twiddle.unwrap() {
+                Twiddle::Constant(words) => words[k],
+                Twiddle::Table { table, at, stride, period } => {
+                    tables[table.0].entries[frame.value(at) + k * stride + i % period].into()
+                }
+            };
+            let words: Vec<u64> = (0..routine.twiddle_words).map(|k| hold(lane, word(k))).collect();
+            let inputs: Vec<u64> = registers.iter().map(|own| frame.registers[own][i]).collect();
+            let outputs = LaneCall { lane, routines, twiddle: &words }.run(routine, &inputs);
+            for (register, output) in registers.iter().zip(outputs) {
+                frame.registers.get_mut(register).unwrap()[i] = output;
+            }
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! Pure functions of lanes: the reductions, the products and the butterflies.
+
+use super::Op;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct RoutineId(pub(crate) usize);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Routine {
+    pub(crate) name: String,
+    pub(crate) doc: String,
+    pub(crate) inputs: &'static [&'static str],
+    /// How many words of a twiddle it takes after its inputs; 0 for no twiddle.
+    pub(crate) twiddle_words: usize,
+    pub(crate) lets: Vec<(&'static str, Expr)>,
+    pub(crate) outputs: Vec<Expr>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Expr {
+    /// An input, or the latest `let` of that name.
+    Var(&'static str),
+    /// One word of the routine's twiddle.
+    Twiddle(usize),
+    /// The same in every lane, modulo 2^W.
+    Const(i128),
+    Op(Op, Vec<Expr>),
+    /// A routine with one output. If it takes a twiddle, it gets the caller's.
+    Call(RoutineId, Vec<Expr>),
+}
+
+impl Routine {
+    pub(crate) fn new(
+        name: impl Into<String>,
+        doc: impl Into<String>,
+        inputs: &'static [&'static str],
+    ) -> Self {
+        let (name, doc) = (name.into(), doc.into());
+        Self { name, doc, inputs, twiddle_words: 0, lets: Vec::new(), outputs: Vec::new() }
+    }
+
+    pub(crate) fn with_twiddle(self, twiddle_words: usize) -> Self {
+        Self { twiddle_words, ..self }
+    }
+
+    pub(crate) fn bind(mut self, name: &'static str, value: Expr) -> Self {
+        self.lets.push((name, value));
+        self
+    }
+
+    pub(crate) fn output(mut self, value: Expr) -> Self {
+        self.outputs.push(value);
+        self
+    }
+
+    /// Every operation written in the body, as often as it is written.
+    pub(crate) fn ops(&self) -> Vec<Op> {
+        let mut pending: Vec<&Expr> = self.lets.iter().map(|(_, value)| value).collect();
+        pending.extend(&self.outputs);
+        let mut ops = Vec::new();
+        while let Some(expr) = pending.pop() {
+            if let Expr::Op(op, _) = expr {
+                ops.push(*op);
+            }
+            if let Expr::Op(_, operands) | Expr::Call(_, operands) = expr {
+                pending.extend(operands);
+            }
+        }
+        ops
+    }
+}
+
+impl Op {
+    pub(crate) fn of<const K: usize>(self, operands: [Expr; K]) -> Expr {
+        assert_eq!(K, self.arity(), "operands of {self:?}");
+        Expr::Op(self, operands.into())
+    }
+}
+
+impl Expr {
+    /// `self` + `constant`, with no operation for 0.
+    pub(crate) fn plus(self, constant: i128) -> Self {
+        match constant {
+            0 => self,
+            ..0 => self - Self::Const(-constant),
+            _ => self + Self::Const(constant),
+        }
+    }
+}
+
+impl std::ops::Add for Expr {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Op::Add.of([self, other])
+    }
+}
+
+impl std::ops::Sub for Expr {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Op::Sub.of([self, other])
+    }
+}

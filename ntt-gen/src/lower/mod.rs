@@ -1,0 +1,79 @@
+//! Plans and their reductions, to one back end's [`Program`].
+
+mod driver;
+mod order;
+mod pass;
+mod routines;
+mod tables;
+
+use routines::Routines;
+
+use crate::ir::{Function, FunctionId, Index, Operation, Program, Stmt, Table};
+use crate::plan::{Context, Pass};
+use crate::ranges::Placement;
+
+/// One operation, ready to be lowered.
+pub(crate) struct Planned<'a> {
+    pub(crate) context: Context<'a>,
+    pub(crate) operation: Operation,
+    pub(crate) passes: Vec<Pass>,
+    pub(crate) placement: Placement,
+}
+
+/// `operations` must not be empty, and must all be for one machine.
+pub(crate) fn lower(operations: &[Planned]) -> Program {
+    let mut parts = Parts::default();
+    let entries = operations.iter().map(|own| (own.operation, parts.operation(own))).collect();
+    let machine = operations[0].context.method.field.machine;
+    Program {
+        lane: machine.lane,
+        lanes: machine.lanes(),
+        routines: parts.routines.finish(),
+        tables: parts.tables,
+        functions: parts.functions,
+        entries,
+    }
+}
+
+/// What the operations share.
+#[derive(Default)]
+struct Parts {
+    routines: Routines,
+    tables: Vec<Table>,
+    functions: Vec<Function>,
+}
+
+impl Parts {
+    fn operation(&mut self, planned: &Planned) -> FunctionId {
+        let Planned { context, operation, ref passes, ref placement } = *planned;
+        let mut placed = &placement.stages[..];
+        let mut calls = Vec::new();
+        for pass in passes {
+            let own = placed.split_off(..pass.stages.len()).expect("every stage is placed");
+            let chunk = driver::chunk_length(context, operation, pass);
+            let name = match passes.len() {
+                1 => operation.name().to_owned(),
+                _ => format!("{}_{}", operation.name(), pass.name),
+            };
+            let function = pass::function(self, context, name, pass, own, chunk);
+            if passes.len() == 1 {
+                return self.add(function);
+            }
+            let same = |own: &Function| own.body == function.body && own.chunks == function.chunks;
+            let shared = self.functions.iter().position(same).map(FunctionId);
+            let function = shared.unwrap_or_else(|| self.add(function));
+            calls.push(driver::Calls { function, chunk, arguments: &pass.calls });
+        }
+        self.add(driver::function(operation, &calls, context.ring.n()))
+    }
+
+    fn add(&mut self, function: Function) -> FunctionId {
+        self.functions.push(function);
+        FunctionId(self.functions.len() - 1)
+    }
+}
+
+/// `body` in a loop, unless it runs once.
+fn repeat(index: Index, count: usize, body: Vec<Stmt>) -> Vec<Stmt> {
+    if count == 1 { body } else { vec![Stmt::Loop { index, count, body }] }
+}

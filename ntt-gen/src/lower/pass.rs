@@ -1,0 +1,204 @@
+//! One pass as a function: its loops, and its codelet with the reductions in place.
+
+use std::rc::Rc;
+
+use super::order::{Batch, order};
+use super::routines::Routines;
+use super::tables::{Arrangement, Slot};
+use super::{Parts, repeat};
+use crate::arith::{Range, Step};
+use crate::ir::{
+    Address, Affine, Function, Index, Lane, Register, Relation, Stmt, TableId, Twiddle,
+};
+use crate::plan::{Context, Ending, Factor, Node, Pass, Place, Sweep, Task};
+use crate::ranges::{Choice, Placed};
+use crate::ring::Direction;
+
+/// The function that does `pass` on `chunk` elements.
+pub(super) fn function(
+    parts: &mut Parts,
+    context: Context,
+    name: String,
+    pass: &Pass,
+    placed: &[Rc<Placed>],
+    chunk: usize,
+) -> Function {
+    let (n, machine) = (context.ring.n(), context.method.field.machine);
+    let tables: Vec<PassTable> = [Direction::Forward, Direction::Inverse]
+        .into_iter()
+        .filter_map(|direction| PassTable::new(parts, context, &name, pass, placed, direction))
+        .collect();
+    let is_unrolled = matches!(pass.sweep, Sweep::Blocks { block, steps: 1 } if block == n);
+    let routines = &mut parts.routines;
+    let mut writer = Writer { context, routines, tables: &tables, is_unrolled, body: Vec::new() };
+    for batch in order(&pass.stages, machine.budget().live) {
+        writer.batch(pass, &placed[batch.stage], &batch);
+    }
+    let body = match pass.sweep {
+        _ if is_unrolled => writer.body,
+        Sweep::Blocks { block, steps } => {
+            let number = Affine::default()
+                .plus_counter(Index::Chunk, n / chunk, chunk / block)
+                .plus_counter(Index::Block, chunk / block, 1);
+            let at = number.clone().times(block).plus_counter(Index::Step, steps, machine.lanes());
+            let mut codelet = vec![Stmt::Let { index: Index::At, value: at }];
+            codelet.extend(writer.body);
+            let row = |table: &PassTable| Stmt::Let {
+                index: table.row(),
+                value: number.clone().times(table.arrangement.row_stride),
+            };
+            let mut body: Vec<Stmt> = tables.iter().filter(|_| block < n).map(row).collect();
+            body.extend(repeat(Index::Step, steps, codelet));
+            repeat(Index::Block, chunk / block, body)
+        }
+        Sweep::Tiles { bits, stride, relation } => tile_loop(bits, stride, relation, writer.body),
+    };
+    let chunks = (chunk < n).then_some(n / chunk);
+    Function { name, doc: pass.doc.clone(), buffers: pass.buffers.clone(), chunks, body }
+}
+
+fn tile_loop(bits: u32, stride: usize, relation: Relation, codelet: Vec<Stmt>) -> Vec<Stmt> {
+    let cursor = |index, tile| Stmt::Let { index, value: Affine::default().plus(tile, stride) };
+    let mut body = vec![cursor(Index::At, Index::Tile)];
+    if relation == Relation::Less {
+        body.push(cursor(Index::Across, Index::Partner));
+    }
+    body.extend(codelet);
+    let (tile, partner) = (Index::Tile, Index::Partner);
+    // Up to one bit, every number is its own reversal.
+    if bits > 1 {
+        body = vec![
+            Stmt::LetReversed { index: partner, of: tile, bits },
+            Stmt::If { left: tile, relation, right: partner, body },
+        ];
+    }
+    vec![Stmt::Loop { index: tile, count: 1 << bits, body }]
+}
+
+/// The twiddles of one pass in one direction.
+struct PassTable<'a> {
+    direction: Direction,
+    arrangement: Arrangement<'a>,
+    id: TableId,
+}
+
+impl<'a> PassTable<'a> {
+    fn new(
+        parts: &mut Parts,
+        context: Context,
+        function: &str,
+        pass: &'a Pass,
+        placed: &[Rc<Placed>],
+        direction: Direction,
+    ) -> Option<Self> {
+        let Sweep::Blocks { block, steps } = pass.sweep else { return None };
+        let mut slots = Vec::new();
+        for (stage, placed) in pass.stages.iter().zip(placed) {
+            for (node, choice) in stage.nodes.iter().zip(&placed.choices) {
+                if let Node::Compute { factor: Factor::Roots(roots), .. } = node
+                    && roots.direction == direction
+                {
+                    slots.push(Slot { roots, step: product_step(context, choice) });
+                }
+            }
+        }
+        if slots.is_empty() {
+            return None;
+        }
+        let machine = context.method.field.machine;
+        let by_word = machine.lanes() == 1 && machine.lane < Lane::W64 && steps == 1;
+        let arrangement = Arrangement::new(context, &slots, context.ring.n() / block, by_word);
+        let suffix = if direction == Direction::Forward { "roots" } else { "inverse_roots" };
+        let name = format!("{function}_{suffix}").to_uppercase();
+        let id = arrangement.fill(context, name, &mut parts.tables);
+        Some(Self { direction, arrangement, id })
+    }
+
+    fn row(&self) -> Index {
+        if self.direction == Direction::Forward { Index::Row } else { Index::InverseRow }
+    }
+}
+
+/// The one step of `choice` that takes the twiddle.
+fn product_step(context: Context, choice: &Choice) -> Step {
+    let mut steps = choice.inner.iter().copied();
+    steps.find(|step| context.method.twiddle_products.contains(step)).expect("it multiplies")
+}
+
+/// Writes a codelet's statements.
+struct Writer<'a> {
+    context: Context<'a>,
+    routines: &'a mut Routines,
+    tables: &'a [PassTable<'a>],
+    /// With no loop around it, every address is a constant.
+    is_unrolled: bool,
+    body: Vec<Stmt>,
+}
+
+impl Writer<'_> {
+    fn batch(&mut self, pass: &Pass, placed: &Placed, batch: &Batch) {
+        let stage = &pass.stages[batch.stage];
+        let nodes = || batch.nodes.iter().map(|&i| (&stage.nodes[i], &*placed.choices[i]));
+        let outputs = nodes().flat_map(|(_, choice)| choice.outputs.iter().copied());
+        self.body.push(Stmt::Note(match outputs.reduce(Range::hull) {
+            Some(range) if pass.ending != Ending::Untouched => {
+                format!("{}: {}.", stage.title, range.in_units_of(self.context.method.field.q))
+            }
+            _ => format!("{}.", stage.title),
+        }));
+        nodes().for_each(|(node, choice)| self.node(node, choice));
+    }
+
+    fn node(&mut self, node: &Node, choice: &Choice) {
+        for (&register, chain) in node.registers().iter().zip(&choice.before) {
+            chain.steps.iter().for_each(|&step| self.step(step, &[register], None));
+        }
+        let stmt = match *node {
+            Node::Load { register, from, limb, .. } => {
+                Stmt::Load { register, from: self.address(from), limb }
+            }
+            Node::Store { register, to } => Stmt::Store { register, to: self.address(to) },
+            Node::Shuffle { ref shuffle, registers } => {
+                Stmt::Shuffle { shuffle: shuffle.clone(), registers }
+            }
+            Node::Compute { task, ref registers, ref factor } => {
+                let twiddle = self.twiddle(factor, choice);
+                if matches!(task, Task::Scale | Task::Product) {
+                    choice
+                        .inner
+                        .iter()
+                        .for_each(|&step| self.step(step, registers, twiddle.as_ref()));
+                    return;
+                }
+                let routine = self.routines.task(self.context.method, task, &choice.inner);
+                Stmt::Apply { routine, registers: registers.clone(), twiddle }
+            }
+        };
+        self.body.push(stmt);
+    }
+
+    fn step(&mut self, step: Step, registers: &[Register], twiddle: Option<&Twiddle>) {
+        let routine = self.routines.step(self.context.method, step);
+        let twiddle = twiddle.filter(|_| self.routines.takes_twiddle(routine)).cloned();
+        self.body.push(Stmt::Apply { routine, registers: registers.to_vec(), twiddle });
+    }
+
+    fn twiddle(&self, factor: &Factor, choice: &Choice) -> Option<Twiddle> {
+        let step = || product_step(self.context, choice);
+        match factor {
+            Factor::One => None,
+            Factor::Constant(value) => {
+                Some(Twiddle::Constant(step().rule().twiddle(&self.context.method.field, *value)))
+            }
+            Factor::Roots(roots) => {
+                let table = self.tables.iter().find(|table| table.direction == roots.direction)?;
+                Some(table.arrangement.twiddle(Slot { roots, step: step() }, table.id, table.row()))
+            }
+        }
+    }
+
+    fn address(&self, Place { buffer, cursor, offset }: Place) -> Address {
+        let offset = Affine::constant(offset);
+        Address { buffer, element: if self.is_unrolled { offset } else { offset.plus(cursor, 1) } }
+    }
+}

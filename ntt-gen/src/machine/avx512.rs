@@ -1,0 +1,45 @@
+//! AVX-512 F, BW, DQ and VL: thirty-two registers of 512 bits.
+
+use super::{ADD, Budget, Cost, MUL, Machine, avx2};
+use crate::ir::{Lane, Op, Shuffle, ShuffleKind};
+
+pub(super) const BUDGET: Budget = Budget { live: 4, unrolled: 4 };
+
+pub(super) fn cost(op: Op, lane: Lane) -> Option<Cost> {
+    Some(match (op, lane) {
+        (Op::ShiftRight(..) | Op::Min, _) => ADD,
+        (Op::AddIfNegative | Op::AddIfBelow, _) => 2 * ADD + 1,
+        (Op::MulHigh(_), Lane::W32) => 2 * MUL + 2 * ADD,
+        (Op::MulLow, Lane::W64) => MUL + ADD,
+        (Op::MulLowDifference, Lane::W64) => 2 * MUL + 3 * ADD,
+        _ => return avx2::cost(op, lane),
+    })
+}
+
+pub(super) fn shuffles(machine: Machine) -> Vec<(Shuffle, Cost)> {
+    let register = machine.log_lanes() as usize;
+    let mut shuffles = avx2::near_shuffles(machine);
+    // Bring out the bit at `out`, and put the register's in its place, at the bottom or on top.
+    for out in 0..register {
+        let mut swapped: Vec<u32> = (0..=machine.log_lanes()).collect();
+        swapped.swap(out, register);
+        let (mut zipped, mut unzipped) = (swapped.clone(), swapped.clone());
+        zipped[..=out].rotate_right(1);
+        unzipped[out..register].rotate_left(1);
+        for sources in [swapped, zipped, unzipped] {
+            if shuffles.iter().all(|(known, _)| known.sources != sources) {
+                shuffles.push(select(machine, sources));
+            }
+        }
+    }
+    shuffles
+}
+
+/// `vpermt2w`, `vpermt2d` or `vpermt2q`: the widest that keeps its pieces whole.
+pub(super) fn select(machine: Machine, sources: Vec<u32>) -> (Shuffle, Cost) {
+    let fixed = sources.iter().zip(0..).take_while(|&(&source, own)| source == own).count();
+    let bits = (machine.lane.bits() << fixed).min(64);
+    // Intel's cores split the 16-bit form in three.
+    let cost = if bits == 16 { 2 * ADD } else { ADD + 2 };
+    (Shuffle { sources, kind: ShuffleKind::Select(bits) }, cost)
+}

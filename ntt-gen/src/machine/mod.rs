@@ -1,0 +1,114 @@
+//! What the planner knows about each instruction set: what it can do, and at what cost.
+
+mod avx2;
+mod avx512;
+mod scalar;
+
+use crate::Backend;
+use crate::ir::{Lane, Op, Routine, Shuffle};
+
+/// Modelled time. One addition of two registers is [`ADD`].
+pub(crate) type Cost = u64;
+pub(crate) const ADD: Cost = 8;
+/// Half of the vector units multiply, so a product is a little dearer than its slot.
+const MUL: Cost = 10;
+
+/// The narrowest vector register of any instruction set.
+const NARROWEST_VECTOR: u32 = 128;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Isa {
+    Scalar,
+    Avx2,
+    Avx512,
+}
+
+/// An instruction set, at one lane width and one register width.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Machine {
+    pub(crate) isa: Isa,
+    pub(crate) lane: Lane,
+    pub(crate) register_bits: u32,
+}
+
+/// How many registers of data a codelet may hold, each as a power of two.
+#[derive(Clone, Copy)]
+pub(crate) struct Budget {
+    /// Live at once, leaving room for twiddles and temporaries.
+    pub(crate) live: u32,
+    /// In a transform that is one codelet with no loop.
+    pub(crate) unrolled: u32,
+}
+
+impl Machine {
+    /// The widest registers of `backend` that `n` lanes fill two of, as a butterfly needs.
+    pub(crate) fn new(backend: Backend, lane: Lane, n: usize) -> Option<Self> {
+        let half = u32::try_from(n / 2 * lane.bits() as usize).unwrap_or(u32::MAX);
+        let (isa, register_bits) = match backend {
+            Backend::Portable => (Isa::Scalar, lane.bits()),
+            _ if half < NARROWEST_VECTOR => return None,
+            Backend::Avx512 if half >= 512 => (Isa::Avx512, 512),
+            Backend::Avx2 | Backend::Avx512 => (Isa::Avx2, half.min(256)),
+        };
+        Some(Self { isa, lane, register_bits })
+    }
+
+    pub(crate) fn lanes(self) -> usize {
+        (self.register_bits / self.lane.bits()) as usize
+    }
+
+    pub(crate) fn log_lanes(self) -> u32 {
+        self.lanes().ilog2()
+    }
+
+    /// The bit of the lane number at which pieces of `bits` bits begin to differ.
+    fn position(self, bits: u32) -> usize {
+        (bits / self.lane.bits()).ilog2() as usize
+    }
+
+    /// The fewest lanes that one load can repeat across a register without a shuffle.
+    pub(crate) fn shortest_period(self) -> usize {
+        if self.isa != Isa::Scalar && self.lane == Lane::W16 { 2 } else { 1 }
+    }
+
+    pub(crate) fn budget(self) -> Budget {
+        match self.isa {
+            Isa::Scalar => scalar::BUDGET,
+            Isa::Avx2 => avx2::BUDGET,
+            Isa::Avx512 => avx512::BUDGET,
+        }
+    }
+
+    /// `None` if this machine lacks the operation.
+    pub(crate) fn op_cost(self, op: Op) -> Option<Cost> {
+        match self.isa {
+            Isa::Scalar => scalar::cost(op, self.lane),
+            Isa::Avx2 => avx2::cost(op, self.lane),
+            Isa::Avx512 => avx512::cost(op, self.lane),
+        }
+    }
+
+    /// The cost of a routine that calls no other.
+    pub(crate) fn cost(self, routine: &Routine) -> Option<Cost> {
+        routine.ops().into_iter().map(|op| self.op_cost(op)).sum()
+    }
+
+    /// The shuffles worth trying, each with its cost per register.
+    pub(crate) fn shuffles(self) -> Vec<(Shuffle, Cost)> {
+        match self.isa {
+            Isa::Scalar => Vec::new(),
+            Isa::Avx2 => avx2::shuffles(self),
+            Isa::Avx512 => avx512::shuffles(self),
+        }
+    }
+
+    /// Whether [`Self::any_shuffle`] works here.
+    pub(crate) fn has_any_shuffle(self) -> bool {
+        self.isa == Isa::Avx512
+    }
+
+    /// The shuffle with these `sources`, whatever they are.
+    pub(crate) fn any_shuffle(self, sources: Vec<u32>) -> (Shuffle, Cost) {
+        avx512::select(self, sources)
+    }
+}

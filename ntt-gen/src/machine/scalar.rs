@@ -1,0 +1,21 @@
+//! Plain integers, in loops that the compiler may vectorise for any target.
+
+use super::{ADD, Budget, Cost, MUL};
+use crate::ir::{Lane, Op, Sign};
+
+pub(super) const BUDGET: Budget = Budget { live: 3, unrolled: 4 };
+
+pub(super) fn cost(op: Op, lane: Lane) -> Option<Cost> {
+    Some(match (op, lane) {
+        (Op::Add | Op::Sub | Op::ShiftRight(..), _) => ADD,
+        (Op::MulLow, _) | (Op::MulHigh(_), Lane::W16) => MUL,
+        (Op::MulLowDifference, _) => 2 * MUL + ADD,
+        // SSE2 widens unsigned 32-bit products only.
+        (Op::MulHigh(Sign::Signed), Lane::W32) => MUL + 5 * ADD,
+        (Op::MulHigh(_), _) => MUL + ADD,
+        (Op::AddIfNegative, _) => 3 * ADD,
+        (Op::AddIfBelow, _) => 4 * ADD,
+        // A compiler may make `min` a branch.
+        (Op::Min | Op::MulHighRough | Op::MulHighRounded, _) => return None,
+    })
+}

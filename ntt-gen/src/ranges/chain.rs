@@ -1,0 +1,152 @@
+//! The short sequences of steps that one register could go through, and what each costs.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+use crate::arith::{Method, Range, Step};
+use crate::machine::Cost;
+
+/// Steps applied to one register, one after the other.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Chain {
+    pub(super) cost: Cost,
+    pub(super) output: Range,
+    pub(crate) steps: Vec<Step>,
+}
+
+impl Chain {
+    pub(super) fn empty(range: Range) -> Self {
+        Self { cost: 0, output: range, steps: Vec::new() }
+    }
+
+    fn then(&self, next: &Self) -> Self {
+        let steps = [&self.steps[..], &next.steps].concat();
+        Self { cost: self.cost + next.cost, output: next.output, steps }
+    }
+}
+
+/// Drops each chain for which another is no dearer and ends within its range. Cheapest first.
+fn undominated(mut chains: Vec<Chain>) -> Rc<[Chain]> {
+    chains.sort_by_key(|chain| (chain.cost, chain.output.width()));
+    let mut kept: Vec<Chain> = Vec::new();
+    for chain in chains {
+        if !kept.iter().any(|better| chain.output.contains(better.output)) {
+            kept.push(chain);
+        }
+    }
+    kept.into()
+}
+
+pub(super) struct Chains<'a> {
+    pub(super) method: &'a Method,
+    costs: BTreeMap<Step, Option<Cost>>,
+    single: BTreeMap<Range, Rc<[Chain]>>,
+    reducing: BTreeMap<Range, Rc<[Chain]>>,
+    multiplying: BTreeMap<Range, Rc<[Chain]>>,
+    finishing: BTreeMap<Range, Option<Chain>>,
+}
+
+impl<'a> Chains<'a> {
+    pub(super) fn new(method: &'a Method) -> Self {
+        Self {
+            method,
+            costs: BTreeMap::new(),
+            single: BTreeMap::new(),
+            reducing: BTreeMap::new(),
+            multiplying: BTreeMap::new(),
+            finishing: BTreeMap::new(),
+        }
+    }
+
+    /// The cost and range of `step`, if the machine has it and it is sound on `inputs`.
+    /// Every step that enters a kernel passes through here.
+    pub(super) fn apply(&mut self, step: Step, inputs: &[Range]) -> Option<(Cost, Range)> {
+        let (field, rule) = (&self.method.field, step.rule());
+        let output = rule.range(field, inputs)?;
+        // Rounding costs a little room, and makes most ranges ones that have been seen before.
+        let rounded = (inputs.len() == 1 && output.width() != inputs[0].width())
+            .then(|| output.rounded_outward(field.q));
+        let output = rounded.into_iter().chain([output]).find(|&own| self.method.holds(own))?;
+        let cost =
+            self.costs.entry(step).or_insert_with(|| field.machine.cost(&rule.routine(field)));
+        Some(((*cost)?, output))
+    }
+
+    fn one_step(&mut self, step: Step, x: Range) -> Option<Chain> {
+        let (cost, output) = self.apply(step, &[x])?;
+        Some(Chain { cost, output, steps: vec![step] })
+    }
+
+    /// The single reductions of `x` that do not widen it.
+    fn single(&mut self, x: Range) -> Rc<[Chain]> {
+        if !self.single.contains_key(&x) {
+            let steps = (self.method.reductions)(self.method, x);
+            let chains = steps.into_iter().filter_map(|step| self.one_step(step, x));
+            let narrower = chains.filter(|chain| chain.output.width() <= x.width());
+            let chains = undominated(narrower.filter(|chain| !chain.output.contains(x)).collect());
+            self.single.insert(x, chains);
+        }
+        self.single[&x].clone()
+    }
+
+    /// Up to two reductions of `x`, the empty chain first. With `thorough`, also a full one.
+    pub(super) fn reducing(&mut self, x: Range, thorough: bool) -> Rc<[Chain]> {
+        if !self.reducing.contains_key(&x) {
+            let mut chains = vec![Chain::empty(x)];
+            for first in self.single(x).iter() {
+                chains.push(first.clone());
+                chains.extend(self.single(first.output).iter().map(|second| first.then(second)));
+            }
+            self.reducing.insert(x, undominated(chains));
+        }
+        let chains = self.reducing[&x].clone();
+        if thorough { chains.iter().cloned().chain(self.finishing(x)).collect() } else { chains }
+    }
+
+    /// The products of `x` by a known factor, after no more reductions than they need.
+    pub(super) fn multiplying(&mut self, x: Range) -> Rc<[Chain]> {
+        if !self.multiplying.contains_key(&x) {
+            let mut starts = vec![Chain::empty(x)];
+            starts.extend(self.single(x).iter().cloned());
+            let mut chains = Vec::new();
+            for start in starts {
+                for &step in &self.method.twiddle_products {
+                    chains.extend(self.one_step(step, start.output).map(|last| start.then(&last)));
+                }
+            }
+            self.multiplying.insert(x, undominated(chains));
+        }
+        self.multiplying[&x].clone()
+    }
+
+    /// Each of `chains`, then up to two reductions.
+    pub(super) fn then_reducing(&mut self, chains: &[Chain], thorough: bool) -> Rc<[Chain]> {
+        let mut longer = Vec::new();
+        for chain in chains {
+            longer
+                .extend(self.reducing(chain.output, thorough).iter().map(|next| chain.then(next)));
+        }
+        undominated(longer)
+    }
+
+    /// The cheapest chain from `x` into [0, q), by Dijkstra's search.
+    pub(super) fn finishing(&mut self, x: Range) -> Option<Chain> {
+        if let Some(known) = self.finishing.get(&x) {
+            return known.clone();
+        }
+        let mut frontier = BTreeSet::from([Chain::empty(x)]);
+        let mut seen: Vec<Range> = Vec::new();
+        let found = loop {
+            let Some(chain) = frontier.pop_first() else { break None };
+            if self.method.field.residues().contains(chain.output) {
+                break Some(chain);
+            }
+            if !seen.iter().any(|&narrower| chain.output.contains(narrower)) {
+                seen.push(chain.output);
+                frontier.extend(self.single(chain.output).iter().map(|next| chain.then(next)));
+            }
+        };
+        self.finishing.insert(x, found.clone());
+        found
+    }
+}

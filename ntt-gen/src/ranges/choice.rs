@@ -1,0 +1,238 @@
+//! The sound ways to do one node on given ranges, and the best of them at a given price.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::chain::{Chain, Chains};
+use crate::arith::{Method, Range, Step};
+use crate::machine::{ADD, Cost};
+use crate::plan::Task;
+use crate::ring::Direction;
+
+/// The pressure of a register that fills its lanes.
+const FULL: Cost = 1 << 12;
+/// No choice is worth this much more than the cheapest, for each register that it sets.
+const SLACK: Cost = 4 * ADD;
+
+/// The steps for one node.
+#[derive(Clone, Debug)]
+pub(crate) struct Choice {
+    /// The reductions that each register goes through first.
+    pub(crate) before: Vec<Chain>,
+    /// The product by the factor, with its reductions; or the step of [`Task::Product`].
+    pub(crate) inner: Vec<Step>,
+    /// The ranges that the node's first registers then have.
+    pub(crate) outputs: Vec<Range>,
+    pub(super) cost: Cost,
+    /// How much of their lanes the outputs take up.
+    pub(super) pressure: Cost,
+}
+
+impl Choice {
+    /// A merge, as one choice for each of its registers.
+    pub(super) fn per_register(&self) -> Vec<Self> {
+        let single = |chain: &Chain| Self {
+            before: vec![chain.clone()],
+            inner: Vec::new(),
+            outputs: vec![self.outputs[0]],
+            cost: chain.cost,
+            pressure: self.pressure / self.before.len() as Cost,
+        };
+        self.before.iter().map(single).collect()
+    }
+}
+
+pub(super) fn score(cost: Cost, pressure: Cost, price: Cost) -> u128 {
+    u128::from(cost) * u128::from(FULL) + u128::from(pressure) * u128::from(price)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Need {
+    Compute { task: Task, multiplies: bool },
+    Merge,
+}
+
+pub(super) struct Chooser<'a> {
+    chains: Chains<'a>,
+    /// Cheapest first, and each with less pressure than the one before.
+    known: BTreeMap<(Need, Vec<Range>), Vec<Rc<Choice>>>,
+}
+
+impl<'a> Chooser<'a> {
+    pub(super) fn new(method: &'a Method) -> Self {
+        Self { chains: Chains::new(method), known: BTreeMap::new() }
+    }
+
+    /// Leaves a register as it is.
+    pub(super) fn keep(&self, range: Range) -> Rc<Choice> {
+        Rc::new(self.choice(&[], &Chain::empty(range), 0, vec![range]))
+    }
+
+    /// Reduces a register to [0, q).
+    pub(super) fn finish(&mut self, range: Range) -> Option<Rc<Choice>> {
+        let chain = self.chains.finishing(range)?;
+        Some(Rc::new(self.choice(&[&chain], &Chain::empty(range), 0, vec![chain.output])))
+    }
+
+    pub(super) fn compute(
+        &mut self,
+        task: Task,
+        multiplies: bool,
+        inputs: &[Range],
+        price: Cost,
+    ) -> Option<Rc<Choice>> {
+        self.best(Need::Compute { task, multiplies }, inputs, price)
+    }
+
+    /// Brings registers into one range, for their lanes are about to be mixed.
+    pub(super) fn merge(&mut self, inputs: &[Range], price: Cost) -> Option<Rc<Choice>> {
+        self.best(Need::Merge, inputs, price)
+    }
+
+    fn best(&mut self, need: Need, inputs: &[Range], price: Cost) -> Option<Rc<Choice>> {
+        let key = (need, inputs.to_vec());
+        let pick = |choices: &[Rc<Choice>]| {
+            choices.iter().min_by_key(|own| score(own.cost, own.pressure, price)).cloned()
+        };
+        if let Some(choices) = self.known.get(&key) {
+            return pick(choices);
+        }
+        let mut found = self.candidates(need, inputs, false);
+        if found.is_empty() {
+            found = self.candidates(need, inputs, true);
+        }
+        found.sort_by_key(|choice| (choice.cost, choice.pressure));
+        let mut least = Cost::MAX;
+        found.retain(|choice| choice.pressure < least && { (least = choice.pressure, true).1 });
+        pick(self.known.entry(key).or_insert(found.into_iter().map(Rc::new).collect()))
+    }
+
+    fn candidates(&mut self, need: Need, inputs: &[Range], thorough: bool) -> Vec<Choice> {
+        let Need::Compute { task, multiplies } = need else {
+            return self.merges(inputs, thorough);
+        };
+        if task == Task::Scale {
+            let products = self.chains.multiplying(inputs[0]);
+            return products.iter().map(|own| self.choice(&[], own, 0, vec![own.output])).collect();
+        }
+        let xs = self.chains.reducing(inputs[0], thorough);
+        let multiplies_first = multiplies && task != Task::Butterfly(Direction::Inverse);
+        let ys = if multiplies_first {
+            let products = self.chains.multiplying(inputs[1]);
+            self.chains.then_reducing(&products, thorough)
+        } else {
+            self.chains.reducing(inputs[1], thorough)
+        };
+        let mut pairs: Vec<_> = xs.iter().flat_map(|x| ys.iter().map(move |y| (x, y))).collect();
+        pairs.sort_by_key(|(x, y)| x.cost + y.cost);
+        let (mut found, mut limit) = (Vec::new(), Cost::MAX);
+        for (x, y) in pairs {
+            if x.cost + y.cost > limit {
+                break;
+            }
+            found.extend(match task {
+                Task::Product => self.products(x, y),
+                _ => self.sums(task, multiplies, x, y).unwrap_or_default(),
+            });
+            if !found.is_empty() {
+                limit = limit.min(x.cost + y.cost + SLACK);
+            }
+        }
+        found
+    }
+
+    /// The tasks that add: `x` and `y` are what leads up to the sum.
+    fn sums(&mut self, task: Task, multiplies: bool, x: &Chain, y: &Chain) -> Option<Vec<Choice>> {
+        let Method { sum, difference, .. } = *self.chains.method;
+        let operands = [x.output, y.output];
+        let (mut cost, sum) = self.chains.apply(sum, &operands)?;
+        let mut outputs = vec![sum];
+        if task != Task::Accumulate {
+            let (more, difference) = self.chains.apply(difference, &operands)?;
+            cost += more;
+            outputs.push(difference);
+        }
+        Some(match task {
+            _ if !multiplies => vec![self.choice(&[x, y], &Chain::empty(sum), cost, outputs)],
+            Task::Butterfly(Direction::Inverse) => {
+                let choice = |own: &Chain| (own.clone(), vec![sum, own.output]);
+                let products: Vec<_> =
+                    self.chains.multiplying(outputs[1]).iter().map(choice).collect();
+                let choice = |(own, outputs)| self.choice(&[x, y], &own, cost, outputs);
+                products.into_iter().map(choice).collect()
+            }
+            _ => vec![self.choice(&[x], y, cost, outputs)],
+        })
+    }
+
+    fn products(&mut self, x: &Chain, y: &Chain) -> Vec<Choice> {
+        let method = self.chains.method;
+        let product = |&step| {
+            let (cost, output) = self.chains.apply(step, &[x.output, y.output])?;
+            Some(Chain { cost, output, steps: vec![step] })
+        };
+        let products: Vec<Chain> = method.products.iter().filter_map(product).collect();
+        products.iter().map(|own| self.choice(&[x, y], own, 0, vec![own.output])).collect()
+    }
+
+    /// Registers in the same range get the same chain. Taking one range at a time, this keeps the
+    /// partial merges that no other beats in both cost and hull.
+    fn merges(&mut self, inputs: &[Range], thorough: bool) -> Vec<Choice> {
+        let mut distinct = inputs.to_vec();
+        distinct.sort();
+        distinct.dedup();
+        let options: Vec<_> = distinct.iter().map(|&x| self.chains.reducing(x, thorough)).collect();
+        let mut partial: Vec<(Cost, Option<Range>, Vec<&Chain>)> = vec![(0, None, Vec::new())];
+        for (range, options) in distinct.iter().zip(&options) {
+            let count = inputs.iter().filter(|&input| input == range).count() as Cost;
+            let mut extended = Vec::new();
+            for (i, (cost, hull, _)) in partial.iter().enumerate() {
+                for chain in options.iter() {
+                    let hull = hull.map_or(chain.output, |hull| hull.hull(chain.output));
+                    extended.push((cost + count * chain.cost, hull.width(), hull, i, chain));
+                }
+            }
+            extended.sort_by_key(|&(cost, width, ..)| (cost, width));
+            let mut kept: Vec<(Cost, Option<Range>, Vec<&Chain>)> = Vec::new();
+            for (cost, _, hull, i, chain) in extended {
+                let is_beaten = kept.iter().any(|own| own.1.is_some_and(|own| hull.contains(own)));
+                if !is_beaten && self.chains.method.holds(hull) {
+                    kept.push((cost, Some(hull), [&partial[i].2[..], &[chain]].concat()));
+                }
+            }
+            partial = kept;
+        }
+        let choice = |(_, hull, chains): (Cost, Option<Range>, Vec<&Chain>)| {
+            let chain_of = |input| Some(chains[distinct.binary_search(input).ok()?]);
+            let before = inputs.iter().map(chain_of).collect::<Option<Vec<_>>>()?;
+            Some(self.choice(&before, &Chain::empty(hull?), 0, vec![hull?; inputs.len()]))
+        };
+        partial.into_iter().filter_map(choice).collect()
+    }
+
+    fn choice(&self, before: &[&Chain], inner: &Chain, more: Cost, outputs: Vec<Range>) -> Choice {
+        Choice {
+            cost: before.iter().map(|chain| chain.cost).sum::<Cost>() + inner.cost + more,
+            pressure: outputs.iter().map(|&output| self.pressure(output)).sum(),
+            before: before.iter().map(|&chain| chain.clone()).collect(),
+            inner: inner.steps.clone(),
+            outputs,
+        }
+    }
+
+    /// The share of a product's domain that `range` takes up. In a signed domain it will grow to
+    /// both sides, so the farther end counts.
+    fn pressure(&self, range: Range) -> Cost {
+        let domains = &self.chains.method.domains;
+        let share = |taken: i128| {
+            (taken * i128::from(FULL) / domains[0].width()).min(2 * i128::from(FULL)) as Cost
+        };
+        let taken = |domain: &Range| match domain.low {
+            0 => range.width(),
+            _ => 2 * range.magnitude(),
+        };
+        let readable = domains.iter().filter(|domain| domain.contains(range)).map(taken).min();
+        // A range that no product can read will cost an offset.
+        1 + readable.map_or_else(|| share(range.width()) + FULL / 4, share)
+    }
+}

@@ -1,0 +1,146 @@
+//! Range analysis: follows an interval for every register through a plan, and places the
+//! reductions that keep each step sound.
+//!
+//! Reducing as late as possible is not always cheapest: before a shuffle or a store, one wide
+//! register would widen all that it meets. So each node minimises its cost plus a *price* on the
+//! room that its results take up, and a beam search picks the price for each stage.
+
+mod chain;
+mod choice;
+
+use std::rc::Rc;
+
+pub(crate) use choice::Choice;
+use choice::Chooser;
+
+use crate::arith::{Method, Range};
+use crate::machine::{ADD, Cost};
+use crate::plan::{Ending, Factor, Node, Pass, Stage};
+
+/// What a register that fills its lanes is worth, against one that is nearly empty.
+const PRICES: [Cost; 4] = [1, 2 * ADD, 4 * ADD, 8 * ADD];
+
+/// The steps for one stage.
+pub(crate) struct Placed {
+    /// One for each node.
+    pub(crate) choices: Vec<Rc<Choice>>,
+    before: Option<Rc<Placed>>,
+}
+
+/// The steps for a whole plan.
+pub(crate) struct Placement {
+    /// One for each stage of each pass.
+    pub(crate) stages: Vec<Rc<Placed>>,
+    /// Of the arithmetic in one call of the operation.
+    pub(crate) cost: Cost,
+}
+
+/// The range analysis for one method. It remembers what it has worked out.
+pub(crate) struct Analysis<'a> {
+    chooser: Chooser<'a>,
+}
+
+/// One way through the stages so far.
+#[derive(Clone)]
+struct Path {
+    /// Of each register.
+    ranges: Vec<Range>,
+    /// Of what the pass before left in memory.
+    stored: Range,
+    cost: Cost,
+    /// How much room the results of the last stage take up, at a price of 1.
+    pressure: Cost,
+    last: Option<Rc<Placed>>,
+}
+
+impl<'a> Analysis<'a> {
+    pub(crate) fn new(method: &'a Method) -> Self {
+        Self { chooser: Chooser::new(method) }
+    }
+
+    /// `None` if no reductions make the plan sound.
+    pub(crate) fn place(&mut self, passes: &[Pass], n: usize) -> Option<Placement> {
+        let start =
+            Path { ranges: Vec::new(), stored: Range::ZERO, cost: 0, pressure: 0, last: None };
+        let mut beam = vec![start];
+        for pass in passes {
+            for stage in &pass.stages {
+                beam = self.advance(&beam, stage, pass.ending, pass.runs(n) as Cost);
+            }
+        }
+        let best = beam.into_iter().min_by_key(|path| path.cost)?;
+        let history = std::iter::successors(best.last, |placed| placed.before.clone());
+        let mut stages: Vec<_> = history.collect();
+        stages.reverse();
+        Some(Placement { stages, cost: best.cost })
+    }
+
+    /// Extends each path at each price, and keeps the best for each price.
+    fn advance(&mut self, beam: &[Path], stage: &Stage, ending: Ending, runs: Cost) -> Vec<Path> {
+        let trials = beam.iter().flat_map(|path| PRICES.map(|price| (path, price)));
+        let paths: Vec<Path> = trials
+            .filter_map(|(path, price)| self.extend(path, stage, ending, runs, price))
+            .collect();
+        let mut kept: Vec<Path> = Vec::new();
+        for price in PRICES {
+            let score = |path: &&Path| choice::score(path.cost, path.pressure, price);
+            if let Some(best) = paths.iter().min_by_key(score)
+                && kept.iter().all(|own| own.ranges != best.ranges)
+            {
+                kept.push(best.clone());
+            }
+        }
+        kept
+    }
+
+    fn extend(
+        &mut self,
+        path: &Path,
+        stage: &Stage,
+        ending: Ending,
+        runs: Cost,
+        price: Cost,
+    ) -> Option<Path> {
+        let mut path = path.clone();
+        let mut choices = Vec::new();
+        let stores_lazily = ending == Ending::Lazy && matches!(stage.nodes[0], Node::Store { .. });
+        let mut together = Vec::new().into_iter();
+        if stores_lazily {
+            let ranges: Vec<Range> = (0..stage.nodes.len()).map(|i| path.ranges[i]).collect();
+            let merge = self.chooser.merge(&ranges, price)?;
+            path.stored = merge.outputs[0];
+            together = merge.per_register().into_iter();
+        }
+        path.pressure = 0;
+        for node in &stage.nodes {
+            let registers = node.registers();
+            let inputs = || registers.iter().map(|own| path.ranges[own.0]).collect::<Vec<_>>();
+            let choice = match node {
+                Node::Load { range, .. } => self.chooser.keep(range.unwrap_or(path.stored)),
+                Node::Compute { task, factor, .. } => {
+                    self.chooser.compute(*task, *factor != Factor::One, &inputs(), price)?
+                }
+                Node::Shuffle { .. } if ending == Ending::Untouched => {
+                    self.chooser.keep(path.stored)
+                }
+                Node::Shuffle { .. } => self.chooser.merge(&inputs(), price)?,
+                Node::Store { .. } => match ending {
+                    Ending::Lazy => Rc::new(together.next()?),
+                    Ending::Reduced => self.chooser.finish(inputs()[0])?,
+                    Ending::Untouched => self.chooser.keep(path.stored),
+                },
+            };
+            for (register, &output) in registers.iter().zip(&choice.outputs) {
+                if path.ranges.len() <= register.0 {
+                    path.ranges.resize(register.0 + 1, Range::ZERO);
+                }
+                path.ranges[register.0] = output;
+            }
+            path.cost += runs * choice.cost;
+            path.pressure += runs * choice.pressure;
+            choices.push(choice);
+        }
+        path.last = Some(Rc::new(Placed { choices, before: path.last.take() }));
+        Some(path)
+    }
+}

@@ -1,0 +1,122 @@
+//! The kernels under test.
+//!
+//! `forced` expands a spec once for each back end; `dispatched` expands it once and lets the kernel
+//! choose. Every kernel is held against the generic implementation on a 512 KiB stack, and `+` adds
+//! a known answer. Expansions are most of this test's time, so each line varies several keys.
+
+use crate::checks::known_answers::*;
+
+crate::declare::catalogue! {
+    // The largest come first, as they run longest.
+    forced largest_32(q = 0x7ffe_0001, n = 65536, negacyclic);
+    forced largest_64(q = 0xffff_ffff_ffe4_0001, n = 65536, cyclic, order = bit_reversed);
+    forced largest_lazy(
+        q = 0x3_ffff_ffd2_0001, n = 65536, negacyclic, order = bit_reversed, input = reduced
+    );
+    forced largest_16(q = 40961, n = 8192, cyclic, no_alloc);
+
+    // Every constant vector.
+    forced constants_any(q = 7681, n = 32, negacyclic, order = bit_reversed) + every_constant;
+    forced constants_reduced(q = 3329, n = 128, negacyclic, input = reduced) + every_constant;
+
+    // The largest straight-line kernels, which have the largest stack frames.
+    forced straight_16(q = 12289, n = 512, negacyclic) + multiples_of_q;
+    forced straight_32(q = 0xffff_ee01, n = 256, negacyclic) + multiples_of_q;
+    forced straight_64(q = 0xffff_ffff_ffff_fc01, n = 128, negacyclic) + multiples_of_q;
+
+    // The examples of the documentation.
+    forced example_cyclic(q = 7681, n = 4, cyclic) + worked_example + root_is<3383>;
+    forced example_negacyclic(q = 7681, n = 4, negacyclic) + worked_example + root_is<1925>;
+    forced example_fastest(q = 7681, n = 256, negacyclic, order = bit_reversed, input = reduced);
+
+    // With no `backends` key, the widest one that the CPU has.
+    dispatched widest_16(q = 7681, n = 256, negacyclic);
+    dispatched widest_32(q = 0x7800_0001, n = 64, cyclic, order = natural, input = any);
+    dispatched widest_64(q = 0xffff_ffff_0000_0001, n = 64, cyclic) + root_is<0x80_0000_0000>;
+    dispatched widest_tiny(q = 17, n = 8, negacyclic);
+
+    // Other libraries' roots: tfhe-ntt, the least one as in HEXL and FIPS 204, plonky2.
+    forced root_given(q = 7681, n = 256, negacyclic, root = 1129) + root_is<1129>;
+    forced root_smallest(q = 8_380_417, n = 256, negacyclic, root = smallest, order = bit_reversed)
+        + root_is<1753> + lazy_inverse_sums + multiples_of_q;
+    forced root_generator(
+        q = 0xffff_ffff_0000_0001, n = 64, cyclic,
+        generator = 14_293_326_489_335_486_720, order = bit_reversed
+    ) + root_is<8> + multiples_of_q;
+
+    // Known faults.
+    forced barrett(q = 2_145_390_593, n = 64, cyclic, input = reduced, root = smallest)
+        + barrett_quotient;
+    forced barrett_any(q = 2_145_390_593, n = 32, negacyclic, generator = 5) + barrett_quotient;
+    forced goldilocks_pair(q = 0xffff_ffff_0000_0001, n = 2, cyclic) + double_carry;
+    forced accumulator(q = 998_244_353, n = 64, cyclic) + long_accumulation;
+    forced all_the_twos(q = 641, n = 128, cyclic) + linear_product;
+
+    // The least primes.
+    forced q2(q = 2, n = 1, cyclic) + multiples_of_q;
+    forced q3_cyclic(q = 3, n = 2, cyclic) + multiples_of_q;
+    forced q3_negacyclic(q = 3, n = 1, negacyclic, elem = u64);
+
+    // An `Elem` wider than q needs.
+    forced u32_over_16(q = 7681, n = 256, negacyclic, elem = u32) + multiples_of_q;
+    forced u64_over_16(q = 12289, n = 2048, cyclic, elem = u64, order = bit_reversed, no_alloc);
+    forced u64_over_tiny(q = 17, n = 16, cyclic, elem = u64) + multiples_of_q;
+    forced u64_over_32(q = 0xffff_ee01, n = 64, negacyclic, elem = u64, order = bit_reversed);
+    forced u32_over_16_reduced(q = 3329, n = 8, cyclic, elem = u32, input = reduced);
+    forced u64_over_32_reduced(q = 8_380_417, n = 1024, negacyclic, elem = u64, input = reduced);
+
+    // The primes on each side of a width, with n large enough for several passes. At n = 4096,
+    // `multiply` needs exactly 16 KiB of 32-bit scratch, and the heap for 64-bit scratch.
+    forced below_14(q = 15361, n = 1024, cyclic);
+    forced above_14(q = 18433, n = 1024, negacyclic, order = bit_reversed);
+    forced below_15(q = 32257, n = 512, cyclic, order = bit_reversed);
+    forced above_15(q = 37889, n = 1024, cyclic, input = reduced);
+    forced below_16(q = 64513, n = 1024, cyclic, order = bit_reversed);
+    forced below_16_long(q = 61441, n = 2048, negacyclic, input = reduced);
+    forced above_16(q = 65537, n = 4096, negacyclic);
+    forced below_30(q = 0x3fff_4001, n = 4096, negacyclic, order = bit_reversed, no_alloc);
+    forced above_30(q = 0x4000_2001, n = 4096, cyclic, input = reduced);
+    forced below_31(q = 0x7ffe_6001, n = 4096, cyclic, order = bit_reversed, input = reduced);
+    forced above_31(q = 0x8001_4001, n = 4096, negacyclic, order = bit_reversed);
+    forced below_32(q = 0xfffd_e001, n = 4096, cyclic);
+    forced above_32(q = 0x1_0000_6001, n = 4096, negacyclic);
+    forced below_50(q = 0x3_ffff_ffff_c001, n = 4096, cyclic);
+    forced above_50(
+        q = 0x4_0000_0001_a001, n = 4096, negacyclic, order = bit_reversed, input = reduced
+    );
+    forced below_52(q = 0xf_ffff_fffc_a001, n = 4096, negacyclic, order = bit_reversed);
+    forced above_52(q = 0x10_0000_0002_a001, n = 4096, cyclic, input = reduced, no_alloc);
+    forced below_62(q = 0x3fff_ffff_ffff_0001, n = 4096, negacyclic, order = bit_reversed);
+    forced above_62(q = 0x4000_0000_0001_a001, n = 4096, cyclic, order = bit_reversed);
+    forced below_63(q = 0x7fff_ffff_fffb_c001, n = 4096, negacyclic, input = reduced);
+    forced above_63(q = 0x8000_0000_0005_0001, n = 4096, cyclic);
+    forced below_64(
+        q = 0xffff_ffff_fffe_4001, n = 4096, negacyclic, order = bit_reversed, input = reduced
+    );
+
+    // Every n up to two of the widest vectors, at each lane width. A small n allows primes that
+    // are closer still to a width.
+    forced lanes_16_n1(q = 65521, n = 1, negacyclic);
+    forced lanes_16_n2(q = 32749, n = 2, negacyclic, order = bit_reversed, input = reduced);
+    forced lanes_16_n4(q = 16381, n = 4, cyclic, order = bit_reversed);
+    forced lanes_16_n8(q = 16417, n = 8, negacyclic);
+    forced lanes_16_n16(q = 65521, n = 16, cyclic, order = bit_reversed);
+    forced lanes_16_n32(q = 32801, n = 32, cyclic);
+    forced lanes_16_n64(q = 32321, n = 64, cyclic, input = reduced);
+    forced lanes_32_n1(q = 0xffff_fffb, n = 1, cyclic, input = reduced);
+    forced lanes_32_n2(q = 0x8000_002d, n = 2, negacyclic);
+    forced lanes_32_n4(q = 0x7fff_ffed, n = 4, cyclic, order = bit_reversed);
+    forced lanes_32_n8(q = 0xffff_fdf1, n = 8, negacyclic);
+    forced lanes_32_n16(q = 0x8000_0041, n = 16, cyclic, input = reduced);
+    forced lanes_32_n32(q = 0x3fff_fe81, n = 32, negacyclic, order = bit_reversed, input = reduced);
+    forced lanes_32_n64(q = 0x4000_0081, n = 64, negacyclic, order = bit_reversed);
+    forced lanes_64_n1(q = 0xffff_ffff_ffff_ffc5, n = 1, negacyclic);
+    forced lanes_64_n2(
+        q = 0x8000_0000_0000_001d, n = 2, negacyclic, order = bit_reversed, input = reduced
+    );
+    forced lanes_64_n4(q = 0xffff_ffff_ffff_ffc5, n = 4, cyclic);
+    forced lanes_64_n8(q = 0x7fff_ffff_ffff_fd21, n = 8, negacyclic, order = bit_reversed);
+    forced lanes_64_n16(q = 0x4000_0000_0000_00c1, n = 16, negacyclic, input = reduced);
+    forced lanes_64_n32(q = 0x3fff_ffff_ffff_fee1, n = 32, cyclic, input = reduced);
+    forced lanes_64_n64(q = 0x4_0000_0000_00c1, n = 64, cyclic, order = bit_reversed);
+}

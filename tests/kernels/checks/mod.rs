@@ -1,0 +1,42 @@
+//! What must hold of a kernel.
+
+mod contract;
+pub mod known_answers;
+
+use std::fmt::Display;
+
+use libtest_mimic::Failed;
+
+use crate::elem::Value;
+use crate::kernel::Kernel;
+use crate::spec::{Input, Spec};
+
+pub type Verdict = Result<(), Failed>;
+
+#[derive(Clone, Copy)]
+pub struct Check {
+    pub name: &'static str,
+    pub run: fn(&Kernel) -> Verdict,
+}
+
+/// The checks that a kernel gets without asking.
+pub fn implied_by(spec: &Spec) -> Vec<Check> {
+    let mut checks = vec![Check { name: "matches_generic", run: contract::matches_generic }];
+    if spec.input == Input::Reduced && cfg!(all(debug_assertions, panic = "unwind")) {
+        checks
+            .push(Check { name: "names_a_broken_promise", run: contract::names_a_broken_promise });
+    }
+    checks
+}
+
+/// Reports the first difference, as the arrays may be long.
+fn compare(what: impl Display, actual: &[Value], expected: &[Value]) -> Verdict {
+    assert_eq!(actual.len(), expected.len(), "{what}");
+    if actual == expected {
+        return Ok(());
+    }
+    let wrong: Vec<usize> = (0..actual.len()).filter(|&i| actual[i] != expected[i]).collect();
+    let (first, count) = (wrong[0], wrong.len());
+    let (found, right) = (actual[first], expected[first]);
+    Err(format!("{what}: {count} wrong; index {first} holds {found}, not {right}").into())
+}

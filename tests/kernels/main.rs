@@ -1,0 +1,28 @@
+//! Real kernels from `ntt!`, held against the generic implementation on each back end.
+//!
+//! `catalogue.rs` lists the kernels, and `checks/` says what must hold of them. A trial is named
+//! `kernel::back end::check`, so `cargo test --test kernels -- ::avx2::` runs one back end.
+
+mod allocations;
+mod backend;
+mod catalogue;
+mod checks;
+mod declare;
+mod elem;
+mod inputs;
+mod kernel;
+mod panics;
+mod placed;
+mod reference;
+mod spec;
+mod trial;
+
+use std::process::ExitCode;
+
+use libtest_mimic::Arguments;
+
+fn main() -> ExitCode {
+    panics::silence_expected();
+    let trials = catalogue::entries().iter().flat_map(trial::Entry::trials).collect();
+    libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
+}

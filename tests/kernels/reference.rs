@@ -1,0 +1,80 @@
+//! What each function must give, by the generic implementation.
+
+use std::iter::{successors, zip};
+
+use ntt_gen::Variant;
+use ntt_gen::generic::{Ntt, bit_reverse};
+
+use crate::elem::Value;
+use crate::kernel::{Constants, Function};
+use crate::spec::{Order, Root, Spec};
+
+pub struct Reference {
+    spec: Spec,
+    ntt: Ntt,
+}
+
+impl Reference {
+    pub fn new(spec: &Spec) -> Self {
+        let ntt = Ntt::with_root(spec.q, spec.n, spec.variant, root(spec));
+        Self { spec: *spec, ntt: ntt.expect("a valid root") }
+    }
+
+    pub fn constants(&self) -> Constants {
+        let Spec { q, n, .. } = self.spec;
+        Constants { elem: self.spec.elem(), q: q.into(), n, root: self.ntt.root().into() }
+    }
+
+    pub fn output(&self, function: Function, inputs: &[Vec<Value>]) -> Vec<Value> {
+        let q = Value::from(self.spec.q);
+        let residues =
+            |i: usize| -> Vec<u64> { inputs[i].iter().map(|x| x.rem_euclid(q) as u64).collect() };
+        let mut output = residues(0);
+        match function {
+            Function::Forward => {
+                self.ntt.forward(&mut output);
+                self.reorder(&mut output);
+            }
+            Function::Inverse => {
+                self.reorder(&mut output);
+                self.ntt.inverse(&mut output);
+            }
+            Function::PointwiseMul => self.ntt.pointwise_mul(&mut output, &residues(1)),
+            Function::PointwiseMulAdd => {
+                let products = self.output(Function::PointwiseMul, &inputs[1..]);
+                return zip(output, products).map(|(sum, x)| (Value::from(sum) + x) % q).collect();
+            }
+            Function::Multiply => self.ntt.multiply(&mut output, &residues(0), &residues(1)),
+        }
+        output.into_iter().map(Value::from).collect()
+    }
+
+    /// Converts between natural order and the kernel's, either way.
+    fn reorder(&self, values: &mut [u64]) {
+        if self.spec.order == Order::BitReversed {
+            bit_reverse(values);
+        }
+    }
+}
+
+fn root(spec: &Spec) -> u64 {
+    let order = if spec.variant == Variant::Negacyclic { 2 * spec.n } else { spec.n };
+    let mul = |a: u64, b: u64| (u128::from(a) * u128::from(b) % u128::from(spec.q)) as u64;
+    let default = || Ntt::new(spec.q, spec.n, spec.variant).expect("a ring with a root").root();
+    match spec.root {
+        Root::Default => default(),
+        Root::Given(root) => root,
+        Root::Smallest => {
+            // The roots of one power-of-two order are the odd powers of any one of them.
+            let root = default();
+            let powers = successors(Some(root), |&power| Some(mul(power, root)));
+            powers.take(order).step_by(2).fold(root, u64::min)
+        }
+        Root::FromGenerator(generator) => {
+            let exponent = (spec.q - 1) / order as u64;
+            (0..u64::BITS).rev().fold(1, |power, bit| {
+                mul(mul(power, power), if (exponent >> bit) & 1 == 1 { generator } else { 1 })
+            })
+        }
+    }
+}
