@@ -1,1 +1,16 @@
-//! What the tests, benchmarks and examples share.
+//! What the tests, benchmarks and examples share. None of it is a public API.
+
+pub mod checked_in;
+pub mod race;
+pub mod rival;
+
+/// The manual's Rust snippets, as tests.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+    #[doc = include_str!("../docs/spec.md")]
+    struct Spec;
+    #[doc = include_str!("../docs/kernel.md")]
+    struct Kernel;
+}

@@ -1,10 +1,37 @@
-//! The [`ntt!`] macro.
+//! The [`ntt!`] macro: a number theoretic transform made for one ring, at compile time.
 
 #![forbid(unsafe_code)]
 
 use proc_macro::TokenStream;
 
-/// Expands to the kernel for one ring.
+/// Expands to the kernel for one ring: `Elem`, `Q`, `N`, `ROOT`, `forward`, `inverse`,
+/// `pointwise_mul`, `pointwise_mul_add`, `multiply` and `backend`. Put it in a module to name it.
+///
+/// ```
+/// mod ring {
+///     ntt_macros::ntt!(q = 7681, n = 4, negacyclic);
+/// }
+///
+/// let mut product = [0; ring::N];
+/// ring::multiply(&mut product, &[1, 2, 3, 4], &[5, 6, 7, 8]);
+/// assert_eq!(product, [7625, 7645, 2, 60]);
+/// ```
+///
+/// | key | meaning | default |
+/// |---|---|---|
+/// | `q = 7681` | a prime below 2^64, or `goldilocks`, `babybear`, `koalabear` | required |
+/// | `n = 256` | the length, a power of two | required |
+/// | `cyclic`, `negacyclic` | products modulo xⁿ − 1 or xⁿ + 1 | one is required |
+/// | `order = natural`, `bit_reversed` | the order of the transformed side | `natural` |
+/// | `root = 1925`, `root = smallest` | the root of unity | from `generator` |
+/// | `generator = 7` | the root of order m is g^((q − 1)/m) | the least primitive root |
+/// | `input = any`, `reduced` | whether the caller promises inputs in [0, q) | `any` |
+/// | `elem = u32` | the element type | the narrowest that holds q |
+/// | `backends = [avx2]` | the instruction sets, beside `portable` | all that help |
+/// | `no_alloc` | leaves out any function that needs an allocator | |
+///
+/// A number is written as in Rust or in a paper: `0x1e01`, `1 << 20`, `2^64 - 2^32 + 1`. A bad spec
+/// is a compile error that names the cause and the fix.
 #[proc_macro]
 pub fn ntt(spec: TokenStream) -> TokenStream {
     ntt_gen::expand(spec.into()).into()

@@ -51,12 +51,14 @@ pub(crate) fn items(kernel: &Kernel, reader: Reader) -> TokenStream {
     let backends = kernel.implementations.iter().map(|own| backend::module(kernel, own, reader));
     // An `allow` that is not needed would break a crate that forbids unsafe code.
     let unsafe_code = (kernel.implementations.len() > 1).then(|| quote!(unsafe_code,));
+    // A user's `cargo fmt` must not make the file stale.
+    let keep_format = (reader != Reader::Compiler).then(|| quote!(#[rustfmt::skip]));
     quote! {
-        #[rustfmt::skip]
+        #keep_format
         #[allow(unused_imports, unreachable_pub, clippy::pub_use)]
         pub use __ntt_kernel::{#(#names),*};
 
-        #[rustfmt::skip]
+        #keep_format
         #[allow(#unsafe_code dead_code, unreachable_pub, unused_qualifications)]
         #[allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
         mod __ntt_kernel {

@@ -1,0 +1,29 @@
+//! The published libraries, each called in its fastest way.
+//!
+//! A product is two forward transforms in place, the pointwise step and an inverse. That
+//! overwrites both operands, which spares the peers a copy that our `multiply` does not need.
+
+mod fhe;
+mod fn_dsa;
+mod pqclean;
+mod tfhe;
+
+use ntt_suite::rival::{Ring, Rival};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Output {
+    /// Reduced and scaled, as ours is.
+    Reduced,
+    /// Left for the caller to reduce or to scale.
+    Unreduced,
+}
+
+pub type Peer = (Rival, Output);
+
+/// Every peer that supports `ring`.
+pub fn all(ring: Ring) -> Vec<Peer> {
+    [tfhe::peers, pqclean::peers, fn_dsa::peers, fhe::peers]
+        .iter()
+        .flat_map(|own| own(ring))
+        .collect()
+}

@@ -1,0 +1,72 @@
+//! What an expansion may hold, and how much.
+
+use libtest_mimic::Trial;
+use proc_macro2::{TokenStream, TokenTree};
+
+use crate::project::source;
+use crate::trial;
+
+/// Far below the million at which editors give up.
+const TOKEN_BUDGET: usize = 200_000;
+
+/// The longest straight-line kernels, and the largest tables.
+const LARGEST: [&str; 4] = [
+    "q = 12289, n = 512, negacyclic, elem = u64",
+    "q = 12289, n = 2048, negacyclic, elem = u64",
+    "q = babybear, n = 65536, negacyclic, elem = u64",
+    "q = 1125899904679937, n = 65536, cyclic",
+];
+
+pub fn trials() -> Vec<Trial> {
+    vec![
+        trial("expansion::stays_within_the_token_budget", stays_within_the_token_budget),
+        trial("expansion::reads_no_cargo_feature", reads_no_cargo_feature),
+        trial("expansion::justifies_each_unsafe_block", justifies_each_unsafe_block),
+        trial("expansion::header_tells_of_allocation", header_tells_of_allocation),
+    ]
+}
+
+/// A group counts for both of its brackets.
+fn count(tokens: TokenStream) -> usize {
+    let one =
+        |token| if let TokenTree::Group(group) = token { 2 + count(group.stream()) } else { 1 };
+    tokens.into_iter().map(one).sum()
+}
+
+fn stays_within_the_token_budget() {
+    for spec in LARGEST {
+        let tokens = count(ntt_gen::expand(spec.parse().unwrap()));
+        assert!((10_000..TOKEN_BUDGET).contains(&tokens), "{tokens} tokens for {spec}");
+    }
+}
+
+fn reads_no_cargo_feature() {
+    let source = source("q = 7681, n = 64, cyclic");
+    assert!(source.contains("target_feature = "));
+    assert!(!source.replace("target_feature", "").contains("feature ="));
+}
+
+fn justifies_each_unsafe_block() {
+    for spec in ["q = 7681, n = 256, negacyclic", "q = babybear, n = 64, cyclic, elem = u64"] {
+        let source = source(spec);
+        let blocks = source.matches("unsafe {").count();
+        assert!(blocks > 10);
+        // Between one block and the next, there is the next one's comment.
+        for before in source.split("unsafe {").take(blocks) {
+            assert!(
+                before.lines().rev().take(3).any(|line| line.contains("// SAFETY: ")),
+                "{before}"
+            );
+        }
+    }
+}
+
+fn header_tells_of_allocation() {
+    let header = |keys| {
+        let source = source(&format!("q = babybear, cyclic, backends = [portable], {keys}"));
+        source.lines().take_while(|line| line.starts_with("//")).collect::<String>()
+    };
+    assert!(header("n = 4096").contains("Nothing allocates."));
+    assert!(header("n = 8192").contains("`multiply` uses `alloc`, for 32 KiB"));
+    assert!(header("n = 8192, no_alloc").contains("`no_alloc` leaves out `multiply`"));
+}

@@ -1,0 +1,99 @@
+//! A kernel is silent under a user's lints, and blind to a user's names.
+
+use libtest_mimic::Trial;
+
+use crate::project::{Project, expect_silence, is_installed, source};
+use crate::trial;
+
+const STRICT: &str = "#![deny(warnings, missing_docs, unused, unreachable_pub, unsafe_code)]
+    #![deny(rust_2018_idioms, unused_qualifications, unused_results, unsafe_op_in_unsafe_fn)]
+    #![deny(trivial_casts, trivial_numeric_casts, missing_debug_implementations)]
+    #![deny(clippy::pedantic, clippy::nursery, clippy::indexing_slicing, clippy::as_conversions)]";
+
+/// Between them, they use every part of the emitter.
+const KERNELS: [(&str, &str); 4] = [
+    ("public", "q = 7681, n = 64, negacyclic, input = reduced"),
+    ("private", "q = babybear, n = 4096, cyclic, elem = u64"),
+    ("included", "q = goldilocks, n = 32, cyclic, order = bit_reversed"),
+    ("least", "q = 2, n = 1, cyclic"),
+];
+
+pub fn trials() -> Vec<Trial> {
+    let clippy = trial("lints::pedantic_clippy", || strict("clippy-driver", 2024));
+    let rustfmt = trial("lints::rustfmt_changes_nothing", rustfmt_changes_nothing);
+    vec![
+        trial("lints::edition_2021", || strict("rustc", 2021)),
+        trial("lints::edition_2024", || strict("rustc", 2024)),
+        clippy.with_ignored_flag(!is_installed("clippy-driver")),
+        rustfmt.with_ignored_flag(!is_installed("rustfmt")),
+        trial("lints::portable_code_is_safe", portable_code_is_safe),
+        trial("lints::names_like_ours_do_no_harm", names_like_ours_do_no_harm),
+    ]
+}
+
+fn strict(compiler: &str, edition: u32) {
+    let root = format!(
+        "//! A crate.
+        {STRICT}
+        /// Public.
+        pub mod public;
+        mod private;
+        mod least;
+        include!(\"included.rs\");"
+    );
+    let arguments = format!("main.rs --edition {edition} --crate-type lib --emit metadata");
+    expect_silence(Project::new(&root, &KERNELS).run(compiler, &arguments));
+}
+
+fn rustfmt_changes_nothing() {
+    expect_silence(Project::new("", &KERNELS[..1]).run("rustfmt", "--check public.rs"));
+}
+
+fn portable_code_is_safe() {
+    let spec = "q = babybear, n = 8192, cyclic, backends = [portable]";
+    assert!(!source(spec).contains("unsafe"));
+    let project = Project::new("#![forbid(unsafe_code)] pub mod ring;", &[("ring", spec)]);
+    expect_silence(project.rustc("--crate-type lib --emit metadata"));
+}
+
+#[allow(dead_code, non_camel_case_types, non_upper_case_globals, unused_macros)]
+#[no_implicit_prelude]
+mod crowded {
+    mod core {}
+    mod alloc {}
+    mod portable {}
+    mod avx2 {}
+    mod cpu {}
+    struct u16;
+    struct usize;
+    struct str;
+    struct V;
+    struct Aligned;
+    const a: () = ();
+    const v0: () = ();
+    fn load() {}
+    macro_rules! assert {
+        () => {};
+    }
+    macro_rules! cfg {
+        () => {};
+    }
+    macro_rules! vec {
+        () => {};
+    }
+
+    ::ntt_macros::ntt!(q = 7681, n = 4, cyclic, input = reduced);
+
+    pub mod large {
+        ::ntt_macros::ntt!(q = 12289, n = 4096, cyclic, elem = u64, backends = [avx2]);
+    }
+}
+
+fn names_like_ours_do_no_harm() {
+    let mut values = [1, 2, 3, 4];
+    crowded::forward(&mut values);
+    assert_eq!(values, [10, 913, 7679, 6764]);
+    let mut ones = [1; crowded::large::N];
+    crowded::large::forward(&mut ones);
+    assert_eq!(ones[..2], [4096, 0]);
+}

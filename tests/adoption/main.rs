@@ -1,0 +1,30 @@
+//! Generated code as a user's crate meets it: its lints, its names, its linker and its compiler.
+//!
+//! A trial whose tool is missing is reported as ignored.
+
+mod checked_in;
+mod expansion;
+mod leaks;
+mod linking;
+mod lints;
+mod project;
+
+use libtest_mimic::{Arguments, Trial};
+
+fn main() {
+    let trials = [
+        checked_in::trials(),
+        expansion::trials(),
+        leaks::trials(),
+        linking::trials(),
+        lints::trials(),
+    ];
+    libtest_mimic::run(&Arguments::from_args(), trials.into_iter().flatten().collect()).exit();
+}
+
+fn trial(name: &str, run: impl FnOnce() + Send + 'static) -> Trial {
+    Trial::test(name, || {
+        run();
+        Ok(())
+    })
+}
