@@ -82,6 +82,16 @@ impl Field {
     }
 }
 
+/// The remainder of `a` on long division by x^`m` − `r`.
+fn remainder(field: Field, a: &[u64], m: usize, r: u64) -> Vec<u64> {
+    let mut a: Vec<u64> = a.iter().map(|&c| c % field.0).collect();
+    for i in (m..a.len()).rev() {
+        a[i - m] = field.mul_add(a[i], r, a[i - m]);
+    }
+    a.truncate(m);
+    a
+}
+
 struct Case {
     ntt: Ntt,
     variant: Variant,
@@ -103,13 +113,35 @@ impl Case {
         cases
     }
 
+    /// Every prime and variant, with each length up to `largest_n` and each depth that has a root.
+    fn incomplete(largest_n: usize) -> Vec<Self> {
+        let mut cases = Vec::new();
+        for Self { ntt: complete, variant } in Self::all(largest_n) {
+            let (q, layers) = (complete.q(), complete.layers());
+            // Not the default root, so that one which is ignored shows.
+            let root = Field(q).pow(complete.root(), 3);
+            for n in (layers..=largest_n.ilog2()).map(|bits| 1 << bits) {
+                let ntt = Ntt::incomplete(q, n, variant, layers, root).unwrap();
+                assert_eq!((ntt.n(), ntt.layers(), ntt.root()), (n, layers, root));
+                cases.push(Self { ntt, variant });
+            }
+        }
+        cases
+    }
+
+    fn block_length(&self) -> usize {
+        self.ntt.n() >> self.ntt.layers()
+    }
+
     fn field(&self) -> Field {
         Field(self.ntt.q())
     }
 
     fn points(&self) -> Vec<u64> {
         let exponent = |j| if self.variant == Cyclic { j } else { 2 * j + 1 };
-        (0..self.ntt.n() as u64).map(|j| self.field().pow(self.ntt.root(), exponent(j))).collect()
+        (0..1 << self.ntt.layers())
+            .map(|j| self.field().pow(self.ntt.root(), exponent(j)))
+            .collect()
     }
 
     /// Extreme and random vectors, reduced or not.
@@ -200,7 +232,7 @@ fn the_two_ffts_agree_on_long_inputs() {
 
 #[test]
 fn multiply_is_the_convolution() {
-    for case in Case::all(64) {
+    for case in Case::all(64).into_iter().chain(Case::incomplete(16)) {
         let convolve =
             if case.variant == Cyclic { convolution::cyclic } else { convolution::negacyclic };
         let inputs = case.inputs();
@@ -217,6 +249,41 @@ fn pointwise_products_are_exact_for_any_words() {
         let inputs = case.inputs();
         for (a, b) in inputs.iter().flat_map(|a| inputs.iter().map(move |b| (a, b))) {
             let expected: Vec<u64> = zip(a, b).map(|(&x, &y)| case.field().mul(x, y)).collect();
+            let mut actual = a.clone();
+            case.ntt.pointwise_mul(&mut actual, b);
+            assert_eq!(actual, expected, "{:?}", case.ntt);
+        }
+    }
+}
+
+#[test]
+fn incomplete_blocks_are_remainders() {
+    for case in Case::incomplete(64) {
+        let (ntt, field, points) = (&case.ntt, case.field(), case.points());
+        for a in case.inputs() {
+            let block = |&r| remainder(field, &a, case.block_length(), r);
+            let blocks: Vec<u64> = points.iter().flat_map(block).collect();
+            let residues: Vec<u64> = a.iter().map(|&c| c % field.0).collect();
+            for Method { name, forward, inverse } in METHODS {
+                assert_eq!(applied(forward, ntt, &a), blocks, "{name}, {ntt:?}");
+                let round_trip = applied(Ntt::forward, ntt, &applied(inverse, ntt, &a));
+                assert_eq!(round_trip, residues, "{name}, {ntt:?}");
+                assert_eq!(applied(inverse, ntt, &blocks), residues, "{name}, {ntt:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn block_products_are_remainders_of_products() {
+    for case in Case::incomplete(32) {
+        let (field, m, points) = (case.field(), case.block_length(), case.points());
+        let inputs = case.inputs();
+        for (a, b) in inputs.iter().flat_map(|a| inputs.iter().map(move |b| (a, b))) {
+            let block =
+                |((a, b), &r)| remainder(field, &convolution::linear(field.0, a, b).unwrap(), m, r);
+            let expected: Vec<u64> =
+                zip(zip(a.chunks(m), b.chunks(m)), &points).flat_map(block).collect();
             let mut actual = a.clone();
             case.ntt.pointwise_mul(&mut actual, b);
             assert_eq!(actual, expected, "{:?}", case.ntt);

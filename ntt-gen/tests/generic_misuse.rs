@@ -72,6 +72,24 @@ fn a_wrong_root_names_its_order_and_a_valid_one() {
 }
 
 #[test]
+fn a_bad_incomplete_transform_is_refused() {
+    let incomplete = |n, layers, root| Ntt::incomplete(3329, n, Negacyclic, layers, root);
+    assert_refused(incomplete(0, 0, 3328), "n = 0 is not a power of two");
+    assert_refused(incomplete(384, 7, 17), "n = 384 is not a power of two");
+    assert_refused(incomplete(64, 7, 17), "layers = 7 is too many: n = 64 has at most 6");
+    assert_refused(incomplete(64, 99, 17), "layers = 99 is too many: n = 64 has at most 6");
+    assert_refused(
+        incomplete(256, 8, 17),
+        "layers = 8 needs a root of order 512, and q = 3329 has none; \
+         the most that works is layers = 7",
+    );
+    assert_refused(
+        incomplete(256, 0, 17),
+        "root = 17 has order 256 modulo 3329; the transform needs a root of order 2, such as 3328",
+    );
+}
+
+#[test]
 #[cfg(target_pointer_width = "64")]
 fn enormous_lengths_are_refused() {
     assert_refused(
@@ -87,9 +105,10 @@ fn enormous_lengths_are_refused() {
 
 #[test]
 fn a_wrong_slice_length_panics_before_anything_is_written() {
-    let ntt = Ntt::new(7681, 4, Negacyclic).unwrap();
+    let complete = Ntt::new(7681, 4, Negacyclic).unwrap();
+    let incomplete = Ntt::incomplete(7681, 4, Negacyclic, 1, 3383).unwrap();
     let right = [1; 4];
-    for length in [0, 2, 3, 8] {
+    for (ntt, length) in [0, 2, 3, 8].into_iter().flat_map(|n| [(&complete, n), (&incomplete, n)]) {
         let wrong = vec![1; length];
         let message = |name| format!("`{name}` has length {length}, but n is 4");
         for transform in [
@@ -100,7 +119,7 @@ fn a_wrong_slice_length_panics_before_anything_is_written() {
             recursive::forward,
             recursive::inverse,
         ] {
-            assert_panics(length, &message("a"), |a| transform(&ntt, a));
+            assert_panics(length, &message("a"), |a| transform(ntt, a));
         }
         assert_panics(length, &message("a"), |a| ntt.pointwise_mul(a, &right));
         assert_panics(4, &message("b"), |a| ntt.pointwise_mul(a, &wrong));

@@ -1,7 +1,8 @@
 //! The transform and its inverse as they are defined, in O(n²).
 //!
 //! The points are xⱼ = ω^j (cyclic) or xⱼ = ψ^(2j+1) (negacyclic). An [`Ntt`] supplies the
-//! parameters; its tables are not used.
+//! parameters; its tables are not used. An incomplete transform is the same sums over each position
+//! in a block, with n the number of blocks.
 //!
 //! ```
 //! use ntt_gen::Variant;
@@ -20,7 +21,6 @@ use std::iter::zip;
 
 use super::Ntt;
 use super::domain::geometric;
-use super::error::assert_length;
 
 /// [`Ntt::forward`], as Aⱼ = Σᵢ aᵢ · xⱼ^i.
 ///
@@ -29,13 +29,15 @@ use super::error::assert_length;
 /// If the length of `a` is not n.
 #[track_caller]
 pub fn forward(ntt: &Ntt, a: &mut [u64]) {
-    assert_length("a", a, ntt.n());
     let q = ntt.domain.q;
-    let coefficients = a.to_vec();
-    for (value, point) in zip(a, ntt.domain.points()) {
-        let terms = zip(&coefficients, geometric(q, 1, point)).map(|(&c, power)| q.mul(c, power));
-        *value = q.reduce(terms.map(i128::from).sum());
-    }
+    ntt.for_each_column(a, |a| {
+        let coefficients = a.to_vec();
+        for (value, point) in zip(a, ntt.domain.points()) {
+            let terms =
+                zip(&coefficients, geometric(q, 1, point)).map(|(&c, power)| q.mul(c, power));
+            *value = q.reduce(terms.map(i128::from).sum());
+        }
+    });
 }
 
 /// [`Ntt::inverse`], as aᵢ = (1/n) · Σⱼ Aⱼ · xⱼ^(−i).
@@ -45,16 +47,17 @@ pub fn forward(ntt: &Ntt, a: &mut [u64]) {
 /// If the length of `a` is not n.
 #[track_caller]
 pub fn inverse(ntt: &Ntt, a: &mut [u64]) {
-    assert_length("a", a, ntt.n());
     let q = ntt.domain.q;
-    let mut sums = vec![0; a.len()];
-    for (&value, inverse_point) in zip(&*a, ntt.domain.inverted().points()) {
-        for (sum, power) in zip(&mut sums, geometric(q, 1, inverse_point)) {
-            *sum += i128::from(q.mul(value, power));
+    ntt.for_each_column(a, |a| {
+        let mut sums = vec![0; a.len()];
+        for (&value, inverse_point) in zip(&*a, ntt.domain.inverted().points()) {
+            for (sum, power) in zip(&mut sums, geometric(q, 1, inverse_point)) {
+                *sum += i128::from(q.mul(value, power));
+            }
         }
-    }
-    let n_inverse = ntt.domain.n_inverse();
-    for (coefficient, sum) in zip(a, sums) {
-        *coefficient = q.mul(q.reduce(sum), n_inverse);
-    }
+        let n_inverse = ntt.domain.n_inverse();
+        for (coefficient, sum) in zip(a, sums) {
+            *coefficient = q.mul(q.reduce(sum), n_inverse);
+        }
+    });
 }

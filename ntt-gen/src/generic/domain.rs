@@ -34,6 +34,27 @@ impl Domain {
         Ok(Self { q: modulus, n, variant, root })
     }
 
+    /// The 2^`layers` points of an incomplete transform of length `n`, from the default root.
+    pub(super) fn of_blocks(
+        q: u64,
+        n: usize,
+        variant: Variant,
+        layers: u32,
+    ) -> Result<Self, Error> {
+        if !n.is_power_of_two() {
+            return Err(Cause::LengthNotPowerOfTwo { n }.into());
+        }
+        if layers > n.ilog2() {
+            return Err(Cause::TooManyLayers { n, layers }.into());
+        }
+        Self::new(q, 1 << layers, variant).map_err(|error| match error.0 {
+            Cause::NoRoot { order, largest_n: Some(blocks), .. } => {
+                Cause::NoRootForLayers { q, layers, order, most: blocks.ilog2() }.into()
+            }
+            _ => error,
+        })
+    }
+
     /// The same points, in the order that `root` gives them.
     pub(super) fn with_root(self, root: u64) -> Result<Self, Error> {
         let q = self.q.0;

@@ -11,7 +11,7 @@ use std::fmt;
 /// assert!(error.to_string().ends_with("the largest power of two that works is n = 512"));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Error(Cause);
+pub struct Error(pub(super) Cause);
 
 /// Private, so that a limit can be lifted without leaving a dead variant in the API.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,6 +20,8 @@ pub(super) enum Cause {
     CompositeModulus { q: u64 },
     LengthNotPowerOfTwo { n: usize },
     NoRoot { q: u64, n: usize, order: u128, largest_n: Option<u64> },
+    TooManyLayers { n: usize, layers: u32 },
+    NoRootForLayers { q: u64, layers: u32, order: u128, most: u32 },
     WrongRoot { q: u64, root: u64, order: Option<u64>, needed: u64, valid: u64 },
     OutOfMemory { n: usize },
 }
@@ -43,6 +45,14 @@ impl fmt::Display for Error {
                     None => write!(f, "a negacyclic transform needs an odd q"),
                 }
             }
+            Cause::TooManyLayers { n, layers } => {
+                write!(f, "layers = {layers} is too many: n = {n} has at most {}", n.ilog2())
+            }
+            Cause::NoRootForLayers { q, layers, order, most } => write!(
+                f,
+                "layers = {layers} needs a root of order {order}, and q = {q} has none; \
+                 the most that works is layers = {most}"
+            ),
             Cause::WrongRoot { q, root, order, needed, valid } => {
                 match order {
                     Some(order) => write!(f, "root = {root} has order {order} modulo {q}")?,

@@ -14,10 +14,10 @@ use super::shoup::{Factor, Shoup};
 /// One domain's tables, and the loops over them. Every slice must have n elements.
 #[derive(Clone)]
 pub(super) struct Iterative<const FULL_WORD: bool> {
-    arithmetic: Shoup<FULL_WORD>,
-    forward: Twiddles,
-    inverse: Twiddles,
-    n_inverse: Factor,
+    pub(super) arithmetic: Shoup<FULL_WORD>,
+    pub(super) forward: Twiddles,
+    pub(super) inverse: Twiddles,
+    pub(super) n_inverse: Factor,
 }
 
 impl<const FULL_WORD: bool> Iterative<FULL_WORD> {
@@ -37,11 +37,7 @@ impl<const FULL_WORD: bool> Iterative<FULL_WORD> {
         }
         bit_reverse(a);
         for layer in 0..a.len().ilog2() {
-            // Cooley-Tukey.
-            step(a, self.forward.layer(layer), |even, odd, twiddle| {
-                let odd = q.scale(odd, twiddle);
-                (q.add(even, odd), q.sub(even, odd))
-            });
+            step(a, self.forward.layer(layer), |x, y, w| cooley_tukey(q, x, y, w));
         }
     }
 
@@ -52,10 +48,7 @@ impl<const FULL_WORD: bool> Iterative<FULL_WORD> {
             *x = q.scale(*x, self.n_inverse);
         }
         for layer in (0..a.len().ilog2()).rev() {
-            // Gentleman-Sande: twice the inverse of the forward butterfly.
-            step(a, self.inverse.layer(layer), |plus, minus, twiddle| {
-                (q.add(plus, minus), q.scale(q.sub(plus, minus), twiddle))
-            });
+            step(a, self.inverse.layer(layer), |x, y, w| gentleman_sande(q, x, y, w));
         }
         bit_reverse(a);
     }
@@ -65,6 +58,29 @@ impl<const FULL_WORD: bool> Iterative<FULL_WORD> {
             *x = self.arithmetic.mul(*x, y);
         }
     }
+}
+
+/// The forward butterfly.
+#[inline]
+pub(super) fn cooley_tukey<const FULL_WORD: bool>(
+    q: Shoup<FULL_WORD>,
+    even: u64,
+    odd: u64,
+    twiddle: Factor,
+) -> (u64, u64) {
+    let odd = q.scale(odd, twiddle);
+    (q.add(even, odd), q.sub(even, odd))
+}
+
+/// Twice the inverse of the forward butterfly, given the inverse of its twiddle.
+#[inline]
+pub(super) fn gentleman_sande<const FULL_WORD: bool>(
+    q: Shoup<FULL_WORD>,
+    plus: u64,
+    minus: u64,
+    twiddle: Factor,
+) -> (u64, u64) {
+    (q.add(plus, minus), q.scale(q.sub(plus, minus), twiddle))
 }
 
 /// Runs one layer: in each block, `butterfly` pairs the low half with the high half.
@@ -80,7 +96,7 @@ fn step(a: &mut [u64], twiddles: &[Factor], butterfly: impl Fn(u64, u64, Factor)
 
 /// The twiddles of each layer side by side, from the last layer's n/2 down to the first's one.
 #[derive(Clone)]
-struct Twiddles(Vec<Factor>);
+pub(super) struct Twiddles(Vec<Factor>);
 
 impl Twiddles {
     fn new(domain: Domain) -> Result<Self, Error> {
@@ -94,7 +110,7 @@ impl Twiddles {
 
     /// The 2^`layer` twiddles that merge transforms of that length.
     #[inline]
-    fn layer(&self, layer: u32) -> &[Factor] {
+    pub(super) fn layer(&self, layer: u32) -> &[Factor] {
         let count = 1 << layer;
         // This layer and the shorter ones after it hold 2·count − 1 in all.
         &self.0[self.0.len() - (2 * count - 1)..][..count]

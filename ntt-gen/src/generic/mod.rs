@@ -9,6 +9,7 @@
 //! | [`recursive`] | the split into even and odd coefficients | O(n log n) |
 //! | [`definition`] | a sum for each value | O(n²) |
 //!
+//! All three also compute an [incomplete](Ntt::incomplete) transform.
 //! [`convolution`] has the O(n²) products that the transform speeds up.
 //!
 //! In every slice, any `u64` is valid and stands for its residue, and results are in [0, q).
@@ -27,6 +28,7 @@
 //! # Ok::<(), ntt_gen::generic::Error>(())
 //! ```
 
+mod blocks;
 pub mod convolution;
 pub mod definition;
 mod domain;

@@ -2,12 +2,13 @@
 
 use std::fmt;
 
+use super::blocks::Blocks;
 use super::domain::Domain;
 use super::error::{Error, assert_length};
 use super::iterative::Iterative;
 use crate::Variant;
 
-/// A transform of length n modulo q, with its precomputed tables (32·n bytes).
+/// A transform of length n modulo q, with its precomputed tables (at most 32·n bytes).
 ///
 /// Both sides are in natural order; [`bit_reverse`](super::bit_reverse) converts. Any `u64` is
 /// valid input and stands for its residue, and results are in [0, q).
@@ -29,15 +30,20 @@ use crate::Variant;
 /// ```
 #[derive(Clone)]
 pub struct Ntt {
+    /// A point for each block.
     pub(super) domain: Domain,
+    block_length: usize,
     engine: Engine,
 }
 
-/// The loops are compiled twice, so that only a q above 2^63 pays for 65-bit remainders.
+/// The loops are compiled four times, so that only a q above 2^63 pays for 65-bit remainders, and
+/// only an incomplete transform for blocks.
 #[derive(Clone)]
 enum Engine {
     SpareBit(Iterative<false>),
     FullWord(Iterative<true>),
+    SpareBitBlocks(Blocks<false>),
+    FullWordBlocks(Blocks<true>),
 }
 
 impl Ntt {
@@ -50,7 +56,7 @@ impl Ntt {
     /// If `q` is not prime, `n` is not a power of two, there is no root of order `n` (cyclic) or
     /// 2·`n` (negacyclic), or the tables cannot be allocated.
     pub fn new(q: u64, n: usize, variant: Variant) -> Result<Self, Error> {
-        Self::over(Domain::new(q, n, variant)?)
+        Self::over(Domain::new(q, n, variant)?, 1)
     }
 
     /// The transform whose ω (cyclic) or ψ (negacyclic) is the residue of `root`.
@@ -68,16 +74,51 @@ impl Ntt {
     ///
     /// As for [`new`](Self::new), and if the order of `root` is not exactly the one needed.
     pub fn with_root(q: u64, n: usize, variant: Variant, root: u64) -> Result<Self, Error> {
-        Self::over(Domain::new(q, n, variant)?.with_root(root)?)
+        Self::over(Domain::new(q, n, variant)?.with_root(root)?, 1)
     }
 
-    fn over(domain: Domain) -> Result<Self, Error> {
-        let engine = if domain.q.0 < 1 << 63 {
-            Engine::SpareBit(Iterative::new(domain)?)
-        } else {
-            Engine::FullWord(Iterative::new(domain)?)
+    /// The transform that stops after `layers` layers, at 2^`layers` blocks of m = n/2^`layers`
+    /// coefficients.
+    ///
+    /// Block j holds a mod (x^m − r), where r is ω^j (cyclic) or ψ^(2j+1) (negacyclic). `root` is
+    /// that ω, of order 2^`layers`, or that ψ, of order 2^(`layers` + 1). Block products are
+    /// schoolbook ones, in O(n·m).
+    ///
+    /// ```
+    /// use ntt_gen::{Variant, generic::Ntt};
+    ///
+    /// // ML-KEM's ring. Its first two blocks are modulo x² − 17 and x² − 17³.
+    /// let ntt = Ntt::incomplete(3329, 256, Variant::Negacyclic, 7, 17)?;
+    /// let mut x_cubed = [0; 256];
+    /// x_cubed[3] = 1;
+    /// ntt.forward(&mut x_cubed);
+    /// assert_eq!(x_cubed[..4], [0, 17, 0, 1584]);
+    /// # Ok::<(), ntt_gen::generic::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `q` is not prime, `n` is not a power of two, `layers` is above log₂ `n`, the order of
+    /// `root` is not exactly the one needed, or the tables cannot be allocated.
+    pub fn incomplete(
+        q: u64,
+        n: usize,
+        variant: Variant,
+        layers: u32,
+        root: u64,
+    ) -> Result<Self, Error> {
+        let domain = Domain::of_blocks(q, n, variant, layers)?.with_root(root)?;
+        Self::over(domain, n >> layers)
+    }
+
+    fn over(domain: Domain, block_length: usize) -> Result<Self, Error> {
+        let engine = match (block_length, domain.q.0 < 1 << 63) {
+            (1, true) => Engine::SpareBit(Iterative::new(domain)?),
+            (1, false) => Engine::FullWord(Iterative::new(domain)?),
+            (_, true) => Engine::SpareBitBlocks(Blocks::new(domain, block_length)?),
+            (_, false) => Engine::FullWordBlocks(Blocks::new(domain, block_length)?),
         };
-        Ok(Self { domain, engine })
+        Ok(Self { domain, block_length, engine })
     }
 
     /// The modulus.
@@ -87,7 +128,12 @@ impl Ntt {
 
     /// The length.
     pub fn n(&self) -> usize {
-        self.domain.n
+        self.domain.n * self.block_length
+    }
+
+    /// The number of layers: log₂ n, unless the transform is [incomplete](Self::incomplete).
+    pub fn layers(&self) -> u32 {
+        self.domain.n.ilog2()
     }
 
     /// ω (cyclic) or ψ (negacyclic), in [0, q).
@@ -96,6 +142,7 @@ impl Ntt {
     }
 
     /// Replaces coefficients by values: index j gets a(ω^j) (cyclic) or a(ψ^(2j+1)) (negacyclic).
+    /// An [incomplete](Self::incomplete) transform leaves blocks instead.
     ///
     /// # Panics
     ///
@@ -106,10 +153,12 @@ impl Ntt {
         match &self.engine {
             Engine::SpareBit(engine) => engine.forward(a),
             Engine::FullWord(engine) => engine.forward(a),
+            Engine::SpareBitBlocks(engine) => engine.forward(a),
+            Engine::FullWordBlocks(engine) => engine.forward(a),
         }
     }
 
-    /// Undoes [`forward`](Self::forward), the factor 1/n included.
+    /// Undoes [`forward`](Self::forward), the scaling included.
     ///
     /// # Panics
     ///
@@ -120,10 +169,14 @@ impl Ntt {
         match &self.engine {
             Engine::SpareBit(engine) => engine.inverse(a),
             Engine::FullWord(engine) => engine.inverse(a),
+            Engine::SpareBitBlocks(engine) => engine.inverse(a),
+            Engine::FullWordBlocks(engine) => engine.inverse(a),
         }
     }
 
     /// Multiplies `a` by `b`, both on the transformed side.
+    ///
+    /// An incomplete transform multiplies block by block, and allocates three blocks of scratch.
     ///
     /// # Panics
     ///
@@ -135,6 +188,8 @@ impl Ntt {
         match &self.engine {
             Engine::SpareBit(engine) => engine.pointwise_mul(a, b),
             Engine::FullWord(engine) => engine.pointwise_mul(a, b),
+            Engine::SpareBitBlocks(engine) => engine.pointwise_mul(a, b),
+            Engine::FullWordBlocks(engine) => engine.pointwise_mul(a, b),
         }
     }
 
@@ -157,6 +212,19 @@ impl Ntt {
         self.pointwise_mul(out, &b);
         self.inverse(out);
     }
+
+    /// Applies a complete `transform` to coefficient i of every block, for each i in turn.
+    #[track_caller]
+    pub(super) fn for_each_column(&self, a: &mut [u64], transform: impl Fn(&mut [u64])) {
+        assert_length("a", a, self.n());
+        for i in 0..self.block_length {
+            let mut column: Vec<u64> = a[i..].iter().step_by(self.block_length).copied().collect();
+            transform(&mut column);
+            for (slot, value) in a[i..].iter_mut().step_by(self.block_length).zip(column) {
+                *slot = value;
+            }
+        }
+    }
 }
 
 /// The parameters, without the tables.
@@ -166,6 +234,7 @@ impl fmt::Debug for Ntt {
             .field("q", &self.q())
             .field("n", &self.n())
             .field("variant", &self.domain.variant)
+            .field("layers", &self.layers())
             .field("root", &self.root())
             .finish_non_exhaustive()
     }

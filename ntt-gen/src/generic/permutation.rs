@@ -33,6 +33,16 @@ pub fn bit_reverse<T>(a: &mut [T]) {
     }
 }
 
+/// [`bit_reverse`] with each run of `length` words as one element. Both lengths are powers of two.
+pub(super) fn bit_reverse_blocks(a: &mut [u64], length: usize) {
+    for (i, reversed) in reversals(a.len().ilog2() - length.ilog2()) {
+        if i < reversed {
+            let (low, high) = a.split_at_mut(reversed * length);
+            low[i * length..][..length].swap_with_slice(&mut high[..length]);
+        }
+    }
+}
+
 /// Each number of `bits` bits, ascending, with its reversal.
 #[inline]
 fn reversals(bits: u32) -> impl Iterator<Item = (usize, usize)> {

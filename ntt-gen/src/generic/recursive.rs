@@ -20,7 +20,6 @@ use std::iter::zip;
 
 use super::Ntt;
 use super::domain::geometric;
-use super::error::assert_length;
 use crate::number::Modulus;
 
 /// [`Ntt::forward`]: the FFT of a(x) at ω (cyclic), or of a(ψx) at ω = ψ² (negacyclic).
@@ -30,10 +29,11 @@ use crate::number::Modulus;
 /// If the length of `a` is not n.
 #[track_caller]
 pub fn forward(ntt: &Ntt, a: &mut [u64]) {
-    assert_length("a", a, ntt.n());
     let domain = ntt.domain;
-    twist(domain.q, a, 1, domain.first_point());
-    fft(domain.q, a, domain.omega());
+    ntt.for_each_column(a, |a| {
+        twist(domain.q, a, 1, domain.first_point());
+        fft(domain.q, a, domain.omega());
+    });
 }
 
 /// [`Ntt::inverse`]: the same FFT at 1/ω, with coefficient i then divided by n or by n·ψ^i.
@@ -43,10 +43,11 @@ pub fn forward(ntt: &Ntt, a: &mut [u64]) {
 /// If the length of `a` is not n.
 #[track_caller]
 pub fn inverse(ntt: &Ntt, a: &mut [u64]) {
-    assert_length("a", a, ntt.n());
     let inverted = ntt.domain.inverted();
-    fft(inverted.q, a, inverted.omega());
-    twist(inverted.q, a, inverted.n_inverse(), inverted.first_point());
+    ntt.for_each_column(a, |a| {
+        fft(inverted.q, a, inverted.omega());
+        twist(inverted.q, a, inverted.n_inverse(), inverted.first_point());
+    });
 }
 
 /// Replaces a(x) by `scale` · a(`shift` · x), reduced.
