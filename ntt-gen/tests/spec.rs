@@ -1,6 +1,6 @@
 //! What a valid spec means, as text and through the builder.
 
-use ntt_gen::{Backend, Elem, Input, Order, Spec, Variant};
+use ntt_gen::{Backend, Elem, Input, Order, Spec, SpecBuilder, Variant};
 
 #[track_caller]
 fn parse(text: &str) -> Spec {
@@ -75,15 +75,15 @@ fn roots_and_generators_stand_for_their_residues() {
 #[test]
 fn the_canonical_line_leaves_out_defaults() {
     let line = "q = 7681, n = 4, cyclic";
-    let defaults = "order = natural, generator = 17, input = any, elem = u16";
+    let defaults = "layers = 2, order = natural, generator = 17, input = any, elem = u16";
     assert_eq!(parse(&format!("{defaults}, {line}")).to_string(), line);
 
-    let options = "no_alloc, backends = [AVX512, avx2,], elem = u64, input = reduced, \
+    let options = "no_alloc, backends = [avx512_IFMA, AVX512, avx2,], elem = u64, input = reduced, \
                    root = -3383, order = bit_reversed";
     assert_eq!(
         parse(&format!("{options}, {line}")).to_string(),
         "q = 7681, n = 4, cyclic, order = bit_reversed, root = 4298, input = reduced, elem = u64, \
-         backends = [portable, avx2, avx512], no_alloc",
+         backends = [portable, avx2, avx512, avx512_ifma], no_alloc",
     );
 }
 
@@ -104,9 +104,14 @@ fn the_builder_sets_every_key() {
         (builder.clone().root(-1925), "root = -1925"),
         (builder.clone().root(0).smallest_root(), "root = smallest"),
         (builder.clone().generator(4913_u128), "generator = 4913"),
+        (builder.clone().layers(1), "layers = 1"),
         (builder.clone().input(Input::Reduced), "input = reduced"),
         (builder.clone().elem(Elem::U32), "elem = u32"),
         (builder.clone().backends([Backend::Avx2]), "backends = [avx2, portable]"),
+        (builder.clone().elem(Elem::I16), "elem = i16"),
+        (builder.clone().elem(Elem::I32), "elem = i32"),
+        (builder.clone().elem(Elem::I64), "elem = i64"),
+        (builder.clone().backends([Backend::Avx512Ifma]), "backends = [avx512_ifma]"),
         (builder.clone().backends([]), "backends = [portable]"),
         (builder.clone().no_alloc(true), "no_alloc"),
     ] {
@@ -131,4 +136,103 @@ fn exactly_the_rings_with_a_root_are_accepted() {
             }
         }
     }
+}
+
+#[test]
+fn exactly_the_layers_with_a_root_are_accepted() {
+    for q in [2, 3, 7, 13, 97, 3329] {
+        for layers in 0..12 {
+            for (variant, order) in
+                [(Variant::Cyclic, 1 << layers), (Variant::Negacyclic, 2 << layers)]
+            {
+                for log_n in [0, 3, 10] {
+                    let spec = Spec::builder(q, 1 << log_n, variant).layers(layers).build();
+                    let expected = layers <= log_n && (q - 1) % order == 0;
+                    assert_eq!(spec.is_ok(), expected, "{q} {log_n} {layers} {variant:?}");
+                    if let Ok(spec) = spec {
+                        assert_eq!(parse(&spec.to_string()), spec);
+                    }
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn the_root_follows_the_layers() {
+    for (choice, root) in [
+        ("cyclic, layers = 2", 3383),
+        ("cyclic, layers = 0", 1),
+        ("negacyclic, layers = 2", 1925),
+        ("negacyclic, layers = 0", -1),
+    ] {
+        let ring = format!("q = 7681, n = 2^12, {choice}");
+        assert_same(&ring, &format!("{ring}, root = {root}"));
+        assert_eq!(parse(&ring).to_string(), format!("q = 7681, n = 4096, {choice}"));
+    }
+    let ring = "q = 7681, n = 2^12, negacyclic, layers = 2";
+    assert_same(&format!("{ring}, root = smallest"), &format!("{ring}, root = 1213"));
+    assert_same(&format!("{ring}, generator = 17^3"), &format!("{ring}, root = 6468"));
+}
+
+#[test]
+fn presets_are_the_published_transforms() {
+    for (built, preset, keys) in [
+        (SpecBuilder::ml_kem(), "ML_KEM", "q = 3329, n = 256, layers = 7, root = 17"),
+        (SpecBuilder::ml_dsa(), "ml_dsa", "q = 8380417, n = 256, root = 1753"),
+        (SpecBuilder::falcon(512), "falcon", "q = 12289, n = 512, root = 49"),
+        (SpecBuilder::falcon(1024), "falcon, n = 1024", "q = 12289, n = 1024, root = 7"),
+        (SpecBuilder::falcon(2), "n = 2, falcon", "q = 12289, n = 2, root = 7^512"),
+        (SpecBuilder::falcon(1), "n = 1, falcon", "q = 12289, n = 1, root = -1"),
+    ] {
+        let built = built.build().unwrap();
+        assert_eq!(built, parse(preset));
+        assert_eq!(built, parse(&built.to_string()));
+        assert_same(preset, &format!("{keys}, negacyclic, order = bit_reversed"));
+    }
+}
+
+#[test]
+fn other_keys_override_a_preset_from_either_side() {
+    for (entries, line) in [
+        (
+            "order = natural, elem = i16",
+            "q = 3329, n = 256, negacyclic, layers = 7, root = 17, elem = i16",
+        ),
+        ("n = 128", "q = 3329, n = 128, negacyclic, order = bit_reversed, root = 17"),
+        ("cyclic, layers = 8", "q = 3329, n = 256, cyclic, order = bit_reversed, root = 17"),
+        ("generator = 3", "q = 3329, n = 256, negacyclic, layers = 7, order = bit_reversed"),
+        (
+            "layers = 6, root = 289",
+            "q = 3329, n = 256, negacyclic, layers = 6, order = bit_reversed, root = 289",
+        ),
+        (
+            "q = 7681, generator = 17",
+            "q = 7681, n = 256, negacyclic, layers = 7, order = bit_reversed",
+        ),
+    ] {
+        assert_eq!(parse(&format!("ml_kem, {entries}")).to_string(), line);
+        assert_eq!(parse(&format!("{entries}, ml_kem")).to_string(), line);
+    }
+    let built = SpecBuilder::falcon(2048).generator(11).build().unwrap();
+    assert_eq!(built, parse("q = 12289, n = 2048, negacyclic, order = bit_reversed"));
+}
+
+#[test]
+fn a_signed_elem_holds_q_itself() {
+    for (elem, largest, next) in [
+        ("i16", "2^15 - 19", "2^15 + 3"),
+        ("i32", "2^31 - 1", "2^31 + 11"),
+        ("i64", "2^63 - 25", "2^63 + 29"),
+    ] {
+        let spec = |q| format!("q = {q}, n = 2, cyclic, elem = {elem}").parse::<Spec>();
+        assert!(spec(largest).unwrap().to_string().ends_with(elem));
+        assert!(spec(next).unwrap_err().to_string().contains("cannot hold"), "{elem}");
+    }
+}
+
+#[test]
+fn the_longest_length_is_accepted() {
+    let spec = parse("q = babybear, n = 2^17, negacyclic, root = smallest");
+    assert!(spec.to_string().starts_with("q = 2013265921, n = 131072, negacyclic, root = "));
 }

@@ -43,6 +43,7 @@ fn the_builder_gives_the_same_words() {
         (builder(1 << 64, 2), "q = 2^64, n = 2"),
         (builder(17, 0), "q = 17, n = 0"),
         (builder(17, 32), "q = 17, n = 32"),
+        (builder(17, 4).layers(3), "q = 17, n = 4, layers = 3"),
         (builder(17, 4).root(3), "q = 17, n = 4, root = 3"),
         (builder(17, 4).root(4).generator(3), "q = 17, n = 4, root = 4, generator = 3"),
         (builder(65537, 4).elem(Elem::U16), "q = 65537, n = 4, elem = u16"),
@@ -53,11 +54,10 @@ fn the_builder_gives_the_same_words() {
 
 #[test]
 fn what_is_planned_is_refused_and_never_ignored() {
-    let entries = "linear, layers = 7, coset = 7, columns, threads, multiply_only, ML_KEM, ml_dsa, \
-                   falcon, elem = i16, elem = i32, elem = i64, backends = [avx512_ifma], \
-                   backends = [neon], backends = [simd128]";
+    let entries = "linear, coset = 7, columns, threads, MULTIPLY_ONLY, backends = [neon], \
+                   backends = [simd128]";
     let moduli = ["bn254", "bls12_381", "2^64", "2^768 - 1", "8192"];
-    let lengths = ["3", "2^17", "2^28", "..=2^8"];
+    let lengths = ["3", "2^18", "2^28", "..=2^8"];
     let specs = (entries.split(", ").map(|entry| format!("{RING}, {entry}")))
         .chain(moduli.map(|q| format!("q = {q}, n = 2, cyclic")))
         .chain(lengths.map(|n| format!("q = goldilocks, n = {n}, cyclic")));
@@ -72,7 +72,7 @@ fn every_offered_ring_works() {
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..300 {
         let q = (random.u64(..) >> random.u32(..63)).max(3) | 1;
-        let (q, n) = (format!("q = {q}"), format!("n = {}", 1 << random.u32(..=16)));
+        let (q, n) = (format!("q = {q}"), format!("n = {}", 1 << random.u32(..=17)));
         let variant = random.choice(["cyclic", "negacyclic"]).unwrap();
         let parse = |q: &str, n: &str| format!("{q}, {n}, {variant}").parse::<Spec>();
         let Err(error) = parse(&q, &n) else { continue };
@@ -81,6 +81,13 @@ fn every_offered_ring_works() {
         assert!(!offers(&message, "q").is_empty(), "{message}");
         for offer in offers(&message, "q") {
             assert!(parse(offer, &n).is_ok(), "{message}");
+        }
+        let with_layers = |layers: &str| parse(&q, &format!("{n}, {layers}"));
+        let layers = offers(&message, "layers");
+        assert_eq!(!layers.is_empty(), with_layers("layers = 1").is_ok(), "{message}");
+        for offer in layers {
+            assert!(with_layers(offer).is_ok(), "{message}");
+            assert!(with_layers(&format!("{offer} + 1")).is_err(), "{message}");
         }
         for offer in offers(&message, "n") {
             assert!(parse(&q, offer).is_ok(), "{message}");
@@ -97,6 +104,61 @@ fn every_offered_root_works() {
         let message = error.to_string();
         let offered = [offers(&message, "root"), offers(&message, "generator")].concat();
         assert!(!offered.is_empty() && offered.iter().all(|fix| parse(fix).is_ok()), "{message}");
+    }
+}
+
+#[test]
+fn the_ring_of_ml_kem_is_pointed_to_its_preset() {
+    assert_refused("q = 3329, n = 256, negacyclic", "`ml_kem`");
+    assert_refused("q = 3329, n = 256, negacyclic", "`layers = 7`");
+    for other in
+        ["q = 3329, n = 512, negacyclic", "q = 3329, n = 512, cyclic", "ml_kem, layers = 8"]
+    {
+        assert!(!refusal(other).contains("ml_kem"), "{other}");
+    }
+}
+
+#[test]
+fn given_layers_are_not_offered_a_shorter_length() {
+    let message = refusal("q = 3329, n = 256, negacyclic, layers = 8");
+    assert_eq!(offers(&message, "layers"), ["layers = 7"]);
+    assert!(offers(&message, "n").is_empty(), "{message}");
+}
+
+#[test]
+fn an_override_that_the_root_does_not_fit_is_offered_roots_that_do() {
+    for spec in [
+        "ml_kem, layers = 6",
+        "ml_kem, cyclic",
+        "ml_kem, q = 7681",
+        "ml_dsa, n = 128",
+        "ml_dsa, n = 512",
+        "falcon, layers = 8",
+        "falcon, n = 2048",
+        "falcon, n = 2048, layers = 10",
+        "falcon, q = 7, n = 1",
+    ] {
+        let message = refusal(spec);
+        assert!(message.starts_with("the root of `"), "{message}");
+        assert_eq!(offers(&message, "root").len(), 2, "{message}");
+        for offer in offers(&message, "root") {
+            assert!(format!("{spec}, {offer}").parse::<Spec>().is_ok(), "{message}");
+        }
+    }
+}
+
+#[test]
+fn other_names_lead_to_ours() {
+    for (text, meant) in [
+        ("Kyber", "ml_kem"),
+        ("mlkem", "ml_kem"),
+        ("dilithium", "ml_dsa"),
+        ("fn_dsa", "falcon"),
+        ("levels = 7", "layers"),
+        ("i16", "elem = i16"),
+        ("backends = [avx512ifma]", "avx512_ifma"),
+    ] {
+        assert_refused(text, &format!("did you mean `{meant}`?"));
     }
 }
 
@@ -157,7 +219,8 @@ fn faults_that_only_text_can_have_are_named() {
 fn a_damaged_spec_never_panics() {
     let intact = "q = ( 15 << 9 ) + 1 , n = 2 ^ 8 , negacyclic , root = - 62 , backends = [ avx2 ]";
     let intact: Vec<_> = intact.split(' ').collect();
-    let strays = ["", "0", "*", "..=", "\"", "/*", "//", "é", "generator", "2047"];
+    let strays =
+        ["", "0", "*", "..=", "\"", "/*", "//", "é", "generator", "layers", "falcon", "2047"];
     let pieces = [&intact[..], &strays].concat();
 
     let mut random = fastrand::Rng::with_seed(2);

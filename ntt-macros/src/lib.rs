@@ -20,15 +20,20 @@ use proc_macro::TokenStream;
 /// | key | meaning | default |
 /// |---|---|---|
 /// | `q = 7681` | a prime below 2^64, or `goldilocks`, `babybear`, `koalabear` | required |
-/// | `n = 256` | the length, a power of two | required |
+/// | `n = 256` | the length, a power of two up to 2^17 | required |
 /// | `cyclic`, `negacyclic` | products modulo xⁿ − 1 or xⁿ + 1 | one is required |
+/// | `layers = 7` | an incomplete transform: 2^7 residues of n/2^7 coefficients | complete |
 /// | `order = natural`, `bit_reversed` | the order of the transformed side | `natural` |
 /// | `root = 1925`, `root = smallest` | the root of unity | from `generator` |
 /// | `generator = 7` | the root of order m is g^((q − 1)/m) | the least primitive root |
 /// | `input = any`, `reduced` | whether the caller promises inputs in [0, q) | `any` |
-/// | `elem = u32` | the element type | the narrowest that holds q |
-/// | `backends = [avx2]` | the instruction sets, beside `portable` | all that help |
+/// | `elem = u32` | `u16`, `u32`, `u64`, `i16`, `i32` or `i64` | the narrowest unsigned type that holds q |
+/// | `backends = [avx2]` | of `avx2`, `avx512`, `avx512_ifma`, beside `portable` | all that help |
 /// | `no_alloc` | leaves out any function that needs an allocator | |
+/// | `ml_kem`, `ml_dsa`, `falcon` | the transform of FIPS 203, FIPS 204 or Falcon | |
+///
+/// A preset supplies the required keys, and other keys add to it or override it:
+/// `ntt!(ml_kem, elem = i16)`, `ntt!(falcon, n = 1024)`.
 ///
 /// A number is written as in Rust or in a paper: `0x1e01`, `1 << 20`, `2^64 - 2^32 + 1`. A bad spec
 /// is a compile error that names the cause and the fix.

@@ -15,6 +15,8 @@ mod zero_root { super::ntt!(q = 7681, n = 4, cyclic, root = 7681); }
 mod root_and_generator { super::ntt!(q = 7681, n = 4, cyclic, root = 3383, generator = 17); }
 
 mod narrow_elem { super::ntt!(q = 65537, n = 256, cyclic, elem = u16); }
+mod narrow_signed_elem { super::ntt!(q = 40961, n = 256, cyclic, elem = i16); }
+mod no_signed_elem { super::ntt!(q = goldilocks, n = 256, cyclic, elem = i64); }
 mod repeated_backend { super::ntt!(q = 7681, n = 256, cyclic, backends = [avx2, avx2]); }
 
 // The messages show which values came through the fragments.

@@ -47,8 +47,8 @@ impl Machine {
         let (isa, register_bits) = match backend {
             Backend::Portable => (Isa::Scalar, lane.bits()),
             _ if half < NARROWEST_VECTOR => return None,
-            Backend::Avx512 if half >= 512 => (Isa::Avx512, 512),
-            Backend::Avx2 | Backend::Avx512 => (Isa::Avx2, half.min(256)),
+            Backend::Avx512 | Backend::Avx512Ifma if half >= 512 => (Isa::Avx512, 512),
+            Backend::Avx2 | Backend::Avx512 | Backend::Avx512Ifma => (Isa::Avx2, half.min(256)),
         };
         Some(Self { isa, lane, register_bits })
     }

@@ -1,13 +1,15 @@
 //! Typed calls to a [`Draft`].
 
-use super::draft::{Draft, Located, Root};
+use super::draft::{Draft, Layers, Located, Root};
+use super::preset::Preset;
 use super::validate::validate;
 use super::{Backend, Elem, Input, Integer, Order, Spec, SpecError};
 use crate::Variant;
 
 /// Makes a [`Spec`] from typed values, with the checks and the errors of a parsed one.
 ///
-/// Each method sets one key, and a later call for the same key replaces an earlier one.
+/// Each method sets one key, and a later call for the same key replaces an earlier one. It
+/// also replaces a preset's value, which otherwise takes the place of the default.
 ///
 /// ```
 /// use ntt_gen::{Order, Spec, Variant};
@@ -27,10 +29,49 @@ impl SpecBuilder {
         let draft = Draft {
             q: Some(Located::nowhere(q.0)),
             n: Some(Located::nowhere(n.into())),
-            variant: Some(variant),
+            variant: Some(Located::nowhere(variant)),
             ..Draft::default()
         };
         Self { draft }
+    }
+
+    fn from_preset(preset: Preset) -> Self {
+        Self { draft: Draft { preset: Some(Located::nowhere(preset)), ..Draft::default() } }
+    }
+
+    /// Starts from the preset `ml_kem`, the transform of FIPS 203: q = 3329, n = 256, negacyclic,
+    /// bit-reversed, with 7 layers and the root 17.
+    ///
+    /// ```
+    /// use ntt_gen::{Elem, SpecBuilder};
+    ///
+    /// let spec = SpecBuilder::ml_kem().elem(Elem::I16).build()?;
+    /// assert_eq!(spec, "ml_kem, elem = i16".parse()?);
+    /// # Ok::<(), ntt_gen::SpecError>(())
+    /// ```
+    pub fn ml_kem() -> Self {
+        Self::from_preset(Preset::MlKem)
+    }
+
+    /// Starts from the preset `ml_dsa`, the transform of FIPS 204: q = 8380417, n = 256,
+    /// negacyclic, bit-reversed, with the root 1753.
+    pub fn ml_dsa() -> Self {
+        Self::from_preset(Preset::MlDsa)
+    }
+
+    /// Starts from the preset `falcon` at length `n`: q = 12289, negacyclic, bit-reversed, with the
+    /// root 7^(1024/n).
+    pub fn falcon(n: usize) -> Self {
+        let mut builder = Self::from_preset(Preset::Falcon);
+        builder.draft.n = Some(Located::nowhere(n.into()));
+        builder
+    }
+
+    /// Stops the transform after `layers` layers, at 2^`layers` residues of n/2^`layers`
+    /// coefficients each. The default is log2(n), a complete transform.
+    pub fn layers(mut self, layers: u32) -> Self {
+        self.draft.layers = Some(Located::nowhere(Layers::Given(layers.into())));
+        self
     }
 
     /// Sets the order of the transformed side. The default is [`Order::Natural`].

@@ -10,13 +10,17 @@ use crate::number::{Modulus, default_root};
 impl fmt::Display for Spec {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // No `..`, so that a new field cannot be left out of the line.
-        let Self { q, n, variant, root, order, input, elem, ref backends, no_alloc } = *self;
+        let Self { q, n, variant, layers, root, order, input, elem, ref backends, no_alloc } =
+            *self;
 
         write!(f, "q = {q}, n = {n}, {}", variant.word())?;
+        if layers != n.ilog2() {
+            write!(f, ", layers = {layers}")?;
+        }
         if order != Order::default() {
             write!(f, ", order = {}", order.word())?;
         }
-        if root != default_root(Modulus(q), variant.root_order(n as u64)) {
+        if root != default_root(Modulus(q), variant.root_order(1 << layers)) {
             write!(f, ", root = {root}")?;
         }
         if input != Input::default() {

@@ -3,15 +3,18 @@
 use num_bigint::BigInt;
 
 use super::error::Site;
+use super::preset::Preset;
 use super::{Backend, Elem, Input, Order};
 use crate::Variant;
 
 /// The keys that were given. Those that validation can refuse remember their site.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Draft {
+    pub(super) preset: Option<Located<Preset>>,
     pub(super) q: Option<Located<BigInt>>,
     pub(super) n: Option<Located<BigInt>>,
-    pub(super) variant: Option<Variant>,
+    pub(super) variant: Option<Located<Variant>>,
+    pub(super) layers: Option<Located<Layers>>,
     pub(super) root: Option<Located<Root>>,
     pub(super) generator: Option<Located<BigInt>>,
     pub(super) order: Option<Order>,
@@ -21,11 +24,19 @@ pub(super) struct Draft {
     pub(super) no_alloc: bool,
 }
 
+/// The value of the key `layers`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Layers {
+    Given(BigInt),
+    OfPreset(Preset, u32),
+}
+
 /// The value of the key `root`.
 #[derive(Clone, Debug)]
 pub(super) enum Root {
     Given(BigInt),
     Smallest,
+    OfPreset(Preset),
 }
 
 /// A value, and the tokens that spelled it.

@@ -12,6 +12,7 @@ mod draft;
 mod error;
 mod integer;
 mod options;
+mod preset;
 mod syntax;
 mod validate;
 mod vocabulary;
@@ -49,7 +50,9 @@ pub struct Spec {
     /// A power of two.
     pub(crate) n: usize,
     pub(crate) variant: Variant,
-    /// Resolved, in [0, q), of the order that the variant needs.
+    /// At most log2(n), which is a complete transform.
+    pub(crate) layers: u32,
+    /// Resolved, in [0, q), of order `variant.root_order(1 << layers)`.
     pub(crate) root: u64,
     pub(crate) order: Order,
     pub(crate) input: Input,
@@ -62,6 +65,9 @@ pub struct Spec {
 
 impl Spec {
     /// Starts a spec with modulus `q` and length `n`, and every other key at its default.
+    ///
+    /// To start from a preset, see [`SpecBuilder::ml_kem`], [`SpecBuilder::ml_dsa`] and
+    /// [`SpecBuilder::falcon`].
     pub fn builder(q: impl Into<Integer>, n: usize, variant: Variant) -> SpecBuilder {
         SpecBuilder::new(q.into(), n, variant)
     }

@@ -32,6 +32,12 @@ pub enum Elem {
     U32,
     /// [`u64`]
     U64,
+    /// [`i16`]
+    I16,
+    /// [`i32`]
+    I32,
+    /// [`i64`]
+    I64,
 }
 
 impl Elem {
@@ -40,15 +46,26 @@ impl Elem {
         [Self::U16, Self::U32].into_iter().find(|elem| elem.holds(q)).unwrap_or(Self::U64)
     }
 
-    pub(super) fn holds(self, q: u64) -> bool {
-        q.ilog2() < self.bits()
+    /// The narrowest signed type that holds `q`.
+    pub(super) fn narrowest_signed(q: u64) -> Option<Self> {
+        [Self::I16, Self::I32, Self::I64].into_iter().find(|elem| elem.holds(q))
     }
 
+    /// Whether `q` itself is a value of the type, as a kernel's `Q` must be.
+    pub(super) fn holds(self, q: u64) -> bool {
+        q.ilog2() < self.bits() - u32::from(self.is_signed())
+    }
+
+    pub(crate) fn is_signed(self) -> bool {
+        matches!(self, Self::I16 | Self::I32 | Self::I64)
+    }
+
+    /// The width of the type, with its sign bit.
     pub(crate) fn bits(self) -> u32 {
         match self {
-            Self::U16 => 16,
-            Self::U32 => 32,
-            Self::U64 => 64,
+            Self::U16 | Self::I16 => 16,
+            Self::U32 | Self::I32 => 32,
+            Self::U64 | Self::I64 => 64,
         }
     }
 
@@ -58,6 +75,9 @@ impl Elem {
             Self::U16 => "u16",
             Self::U32 => "u32",
             Self::U64 => "u64",
+            Self::I16 => "i16",
+            Self::I32 => "i32",
+            Self::I64 => "i64",
         }
     }
 }
@@ -72,11 +92,14 @@ pub enum Backend {
     Avx2,
     /// The 512-bit vectors of x86.
     Avx512,
+    /// The 512-bit vectors of x86, with their 52-bit integer multiply-add.
+    Avx512Ifma,
 }
 
 impl Backend {
     /// All of them, in the order that a kernel tries them.
-    pub(crate) const PREFERRED: [Self; 3] = [Self::Avx512, Self::Avx2, Self::Portable];
+    pub(crate) const PREFERRED: [Self; 4] =
+        [Self::Avx512Ifma, Self::Avx512, Self::Avx2, Self::Portable];
 
     /// The name in a spec, which a kernel's `backend()` also returns.
     pub(crate) fn name(self) -> &'static str {
@@ -84,6 +107,7 @@ impl Backend {
             Self::Portable => "portable",
             Self::Avx2 => "avx2",
             Self::Avx512 => "avx512",
+            Self::Avx512Ifma => "avx512_ifma",
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Every word that a spec may hold, and how it is spelled.
 
+use super::preset::Preset;
 use super::{Backend, Elem, Input, Order};
 use crate::Variant;
 
@@ -28,6 +29,7 @@ pub(super) enum Key {
     Q,
     N,
     Variant(Variant),
+    Layers,
     Order,
     Root,
     Generator,
@@ -35,6 +37,7 @@ pub(super) enum Key {
     Elem,
     Backends,
     NoAlloc,
+    Preset(Preset),
 }
 
 impl Key {
@@ -43,14 +46,23 @@ impl Key {
         match self {
             Self::Q => Some("7681"),
             Self::N => Some("256"),
+            Self::Layers => Some("7"),
             Self::Order => Some("bit_reversed"),
             Self::Root => Some("smallest"),
             Self::Generator => Some("7"),
             Self::Input => Some("reduced"),
             Self::Elem => Some("u64"),
             Self::Backends => Some("[avx2]"),
-            Self::Variant(_) | Self::NoAlloc => None,
+            Self::Variant(_) | Self::NoAlloc | Self::Preset(_) => None,
         }
+    }
+
+    /// Whether the two are alternatives, of which a spec holds at most one.
+    pub(super) fn rivals(self, other: Self) -> bool {
+        matches!(
+            (self, other),
+            (Self::Variant(_), Self::Variant(_)) | (Self::Preset(_), Self::Preset(_))
+        )
     }
 }
 
@@ -61,6 +73,7 @@ impl Vocabulary for Key {
         Self::N,
         Self::Variant(Variant::Cyclic),
         Self::Variant(Variant::Negacyclic),
+        Self::Layers,
         Self::Order,
         Self::Root,
         Self::Generator,
@@ -68,24 +81,18 @@ impl Vocabulary for Key {
         Self::Elem,
         Self::Backends,
         Self::NoAlloc,
+        Self::Preset(Preset::MlKem),
+        Self::Preset(Preset::MlDsa),
+        Self::Preset(Preset::Falcon),
     ];
-    const PLANNED: &[&str] = &[
-        "linear",
-        "layers",
-        "coset",
-        "columns",
-        "threads",
-        "multiply_only",
-        "ml_kem",
-        "ml_dsa",
-        "falcon",
-    ];
+    const PLANNED: &[&str] = &["linear", "coset", "columns", "threads", "multiply_only"];
 
     fn word(self) -> &'static str {
         match self {
             Self::Q => "q",
             Self::N => "n",
             Self::Variant(variant) => variant.word(),
+            Self::Layers => "layers",
             Self::Order => "order",
             Self::Root => "root",
             Self::Generator => "generator",
@@ -93,6 +100,7 @@ impl Vocabulary for Key {
             Self::Elem => "elem",
             Self::Backends => "backends",
             Self::NoAlloc => "no_alloc",
+            Self::Preset(preset) => preset.word(),
         }
     }
 }
@@ -158,6 +166,19 @@ impl Vocabulary for Variant {
     }
 }
 
+impl Vocabulary for Preset {
+    const NOUN: &str = "preset";
+    const ALL: &[Self] = &[Self::MlKem, Self::MlDsa, Self::Falcon];
+
+    fn word(self) -> &'static str {
+        match self {
+            Self::MlKem => "ml_kem",
+            Self::MlDsa => "ml_dsa",
+            Self::Falcon => "falcon",
+        }
+    }
+}
+
 impl Vocabulary for Order {
     const NOUN: &str = "order";
     const ALL: &[Self] = &[Self::Natural, Self::BitReversed];
@@ -184,8 +205,7 @@ impl Vocabulary for Input {
 
 impl Vocabulary for Elem {
     const NOUN: &str = "element type";
-    const ALL: &[Self] = &[Self::U16, Self::U32, Self::U64];
-    const PLANNED: &[&str] = &["i16", "i32", "i64"];
+    const ALL: &[Self] = &[Self::U16, Self::U32, Self::U64, Self::I16, Self::I32, Self::I64];
 
     fn word(self) -> &'static str {
         self.name()
@@ -194,8 +214,8 @@ impl Vocabulary for Elem {
 
 impl Vocabulary for Backend {
     const NOUN: &str = "back end";
-    const ALL: &[Self] = &[Self::Portable, Self::Avx2, Self::Avx512];
-    const PLANNED: &[&str] = &["avx512_ifma", "neon", "simd128"];
+    const ALL: &[Self] = &[Self::Portable, Self::Avx2, Self::Avx512, Self::Avx512Ifma];
+    const PLANNED: &[&str] = &["neon", "simd128"];
 
     fn word(self) -> &'static str {
         self.name()

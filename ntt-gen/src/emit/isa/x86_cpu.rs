@@ -16,7 +16,7 @@ pub(crate) fn features(backend: Backend) -> &'static [&'static str] {
     match backend {
         Backend::Portable => &[],
         Backend::Avx2 => &["avx2", "fma"],
-        Backend::Avx512 => &["avx512f", "avx512bw", "avx512dq", "avx512vl"],
+        Backend::Avx512 | Backend::Avx512Ifma => &["avx512f", "avx512bw", "avx512dq", "avx512vl"],
     }
 }
 
@@ -37,7 +37,7 @@ fn needs(backend: Backend) -> Needs {
     match backend {
         Backend::Portable | Backend::Avx2 => avx2,
         // Also F16C; AVX-512 F, DQ, BW, VL; the mask and ZMM registers.
-        Backend::Avx512 => Needs {
+        Backend::Avx512 | Backend::Avx512Ifma => Needs {
             basic: avx2.basic | 1 << 29,
             extended: avx2.extended | bits(&[16, 17, 30, 31]),
             saved: avx2.saved | 0b1110_0000,

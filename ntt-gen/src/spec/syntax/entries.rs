@@ -7,7 +7,7 @@ use super::expression::number;
 use super::suggest::{unknown_key, unknown_name, unknown_name_for_number};
 use super::token::Tokens;
 use crate::spec::Backend;
-use crate::spec::draft::{Draft, Located, Root};
+use crate::spec::draft::{Draft, Layers, Located, Root};
 use crate::spec::error::Fault;
 use crate::spec::vocabulary::{Field, Key, RootRule, Vocabulary};
 use crate::spec::wording::one_of;
@@ -17,13 +17,14 @@ pub(in crate::spec) fn parse(tokens: &Tokens) -> Result<Draft, Fault> {
     let mut draft = Draft::default();
     let mut given = Vec::new();
     while cursor.peek().is_some() {
-        let key = new_key(cursor, &given)?;
+        let Located { value: key, site } = new_key(cursor, &given)?;
         given.push(key);
         equals_sign(cursor, key)?;
         match key {
             Key::Q => draft.q = Some(modulus(cursor)?),
             Key::N => draft.n = Some(length(cursor)?),
-            Key::Variant(variant) => draft.variant = Some(variant),
+            Key::Variant(variant) => draft.variant = Some(Located { value: variant, site }),
+            Key::Layers => draft.layers = Some(number(cursor)?.map(Layers::Given)),
             Key::Order => draft.order = Some(name(cursor)?.value),
             Key::Root => draft.root = Some(root(cursor)?),
             Key::Generator => draft.generator = Some(number(cursor)?),
@@ -31,6 +32,7 @@ pub(in crate::spec) fn parse(tokens: &Tokens) -> Result<Draft, Fault> {
             Key::Elem => draft.elem = Some(name(cursor)?),
             Key::Backends => draft.backends = Some(backends(cursor)?),
             Key::NoAlloc => draft.no_alloc = true,
+            Key::Preset(preset) => draft.preset = Some(Located { value: preset, site }),
         }
         if !cursor.eat(",") && cursor.peek().is_some() {
             return Err(cursor.expected(&format!("`,` after the entry for `{}`", key.word())));
@@ -40,7 +42,7 @@ pub(in crate::spec) fn parse(tokens: &Tokens) -> Result<Draft, Fault> {
 }
 
 /// A key that neither repeats nor contradicts those `given` before it.
-fn new_key(cursor: &mut Cursor, given: &[Key]) -> Result<Key, Fault> {
+fn new_key(cursor: &mut Cursor, given: &[Key]) -> Result<Located<Key>, Fault> {
     let Located { value: word, site } =
         cursor.eat_word().ok_or_else(|| cursor.expected("a key"))?;
     let key = Key::from_word(word).ok_or_else(|| site.fault(unknown_key(word)))?;
@@ -48,11 +50,10 @@ fn new_key(cursor: &mut Cursor, given: &[Key]) -> Result<Key, Fault> {
     if given.contains(&key) {
         return Err(site.fault(format!("`{word}` is given twice: keep one")));
     }
-    let is_variant = |key: Key| matches!(key, Key::Variant(_));
-    if let Some(rival) = given.iter().find(|&&earlier| is_variant(earlier) && is_variant(key)) {
+    if let Some(rival) = given.iter().find(|earlier| earlier.rivals(key)) {
         return Err(site.fault(format!("`{word}` conflicts with `{}`: keep one", rival.word())));
     }
-    Ok(key)
+    Ok(Located { value: key, site })
 }
 
 /// The `=` after a key, if and only if it takes a value.

@@ -1,15 +1,20 @@
 //! What to say about a word that is not in its vocabulary.
 
+use crate::spec::preset::Preset;
 use crate::spec::vocabulary::{Field, Key, RootRule, Vocabulary};
 use crate::spec::wording::{echo, one_of};
 use crate::spec::{Backend, Elem, Input, Order};
 
 /// What papers and other libraries call our keys.
-const SYNONYMS: [(Key, &[&str]); 4] = [
+const SYNONYMS: [(Key, &[&str]); 8] = [
     (Key::Q, &["p", "mod", "modulus", "prime", "field"]),
     (Key::N, &["len", "length", "size", "degree"]),
+    (Key::Layers, &["levels", "stages"]),
     (Key::Root, &["omega", "psi", "zeta"]),
     (Key::Generator, &["g", "gen"]),
+    (Key::Preset(Preset::MlKem), &["kyber", "fips203"]),
+    (Key::Preset(Preset::MlDsa), &["dilithium", "fips204"]),
+    (Key::Preset(Preset::Falcon), &["fn_dsa"]),
 ];
 
 pub(super) fn unknown_key(word: &str) -> String {

@@ -1,4 +1,4 @@
-//! Works out the root from the keys `root` and `generator`, and checks its order.
+//! Works out the root from the keys `root` and `generator` or a preset, and checks its order.
 
 use num_bigint::BigInt;
 
@@ -8,6 +8,8 @@ use crate::number::{
 };
 use crate::spec::draft::{Located, Root};
 use crate::spec::error::Fault;
+use crate::spec::preset::{FALCON_MAX_N, Preset};
+use crate::spec::vocabulary::Vocabulary;
 use crate::spec::wording::echo;
 
 pub(super) fn resolve(
@@ -21,6 +23,9 @@ pub(super) fn resolve(
         (Some(Located { value: Root::Smallest, .. }), None) => Ok(roots.smallest()),
         (Some(Located { value: Root::Given(root), site }), None) => {
             roots.given(&root).ok_or_else(|| site.fault(roots.explain_bad_root(&root)))
+        }
+        (Some(Located { value: Root::OfPreset(preset), site }), None) => {
+            roots.of_preset(preset).ok_or_else(|| site.fault(roots.explain_unfit_preset(preset)))
         }
         (None, Some(Located { value: g, site })) => {
             roots.generated_by(&g).ok_or_else(|| site.fault(roots.explain_bad_generator(&g)))
@@ -54,6 +59,10 @@ impl Roots {
 
     fn generated_by(&self, generator: &BigInt) -> Option<u64> {
         Some(self.candidate_from(generator)).filter(|&root| self.contains(root))
+    }
+
+    fn of_preset(&self, preset: Preset) -> Option<u64> {
+        preset.root(self.q, self.ring.n).filter(|&root| self.contains(root))
     }
 
     fn candidate_from(&self, generator: &BigInt) -> u64 {
@@ -99,6 +108,20 @@ impl Roots {
             self.describe_order(candidate),
             self.ring.requirement(),
             least_primitive_root(self.q),
+        )
+    }
+
+    fn explain_unfit_preset(&self, preset: Preset) -> String {
+        let problem = match preset.root(self.q, self.ring.n) {
+            Some(root) => format!("is {root}, which {}", self.describe_order(root)),
+            None => format!("is defined only up to n = {FALCON_MAX_N}"),
+        };
+        format!(
+            "the root of `{}` {problem}, but {}: leave this override out, or add `root = {}` or \
+             `root = smallest`",
+            preset.word(),
+            self.ring.requirement(),
+            self.by_default(),
         )
     }
 
