@@ -41,6 +41,10 @@ mod emit;
 
 pub mod generic;
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+
 pub use error::GenerateError;
 pub use spec::{Backend, Elem, Input, Integer, Order, Spec, SpecBuilder, SpecError};
 pub use variant::Variant;

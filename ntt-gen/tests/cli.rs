@@ -154,10 +154,13 @@ fn check_compares_and_writes_nothing() {
 
 #[test]
 fn a_closed_pipe_ends_quietly() {
-    let (reader, writer) = std::io::pipe().unwrap();
-    drop(reader);
-    let mut command = Command::new(BINARY);
-    Outcome::of(command.args(["emit", SPEC]).stdout(Stdio::from(writer))).assert_quiet_success();
+    let endless = ["primes", "--bits=64", "--n=1", "--count=1000000000000"];
+    for arguments in [&["emit", SPEC][..], &endless] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let mut command = Command::new(BINARY);
+        Outcome::of(command.args(arguments).stdout(Stdio::from(writer))).assert_quiet_success();
+    }
 }
 
 #[test]
@@ -168,12 +171,95 @@ fn the_version_is_that_of_the_package() {
 
 #[test]
 fn the_examples_in_the_help_hold_valid_specs() {
-    for arguments in [&["--help"][..], &["emit", "--help"]] {
+    for arguments in [&["--help"][..], &["emit", "--help"], &["bench", "--help"]] {
         let help = Project::new().run(arguments).stdout;
         let (_, examples) = help.split_once("Examples:").unwrap();
         for spec in examples.split('\'').skip(1).step_by(2) {
             spec.parse::<Spec>().unwrap();
         }
+    }
+}
+
+mod primes {
+    use super::*;
+
+    fn primes(arguments: &str) -> Outcome {
+        Outcome::of(Command::new(BINARY).arg("primes").args(arguments.split(' ')))
+    }
+
+    #[test]
+    fn the_list_agrees_with_trial_division() {
+        let is_prime = |q: &u64| (2..=q.isqrt()).all(|d| !q.is_multiple_of(d));
+        for (bits, n) in [(2, 1), (5, 3), (7, 1), (12, 15), (14, 256)] {
+            let suited = (1 << (bits - 1)..1 << bits).rev().filter(|q| q % (2 * n) == 1);
+            let expected: String = suited.filter(is_prime).map(|q| format!("{q}\n")).collect();
+            let outcome = primes(&format!("--bits {bits} --n {n} --count 100"));
+            let note = format!("note: only {} prime", expected.lines().count());
+            assert!(outcome.stderr.starts_with(&note), "{outcome:?}");
+            assert_eq!((outcome.status, outcome.stdout), (0, expected));
+        }
+    }
+
+    #[test]
+    fn the_count_limits_the_list() {
+        let goldilocks = Outcome { stdout: "18446744069414584321\n".into(), ..Outcome::default() };
+        assert_eq!(primes("--bits 64 --n 2147483648 --count 1"), goldilocks);
+        assert_eq!(primes("--bits 30 --n 4096").stdout.lines().count(), 10);
+    }
+
+    #[test]
+    fn no_prime_gives_status_1() {
+        for (bits, n) in [(12, 1024), (64, 1 << 62), (64, 1 << 63), (64, u64::MAX)] {
+            primes(&format!("--bits {bits} --n {n}")).assert_failure(1, "no prime of");
+        }
+    }
+
+    #[test]
+    fn a_bad_value_gives_status_2() {
+        primes("--bits 1 --n 4").assert_failure(2, "2..=64");
+        primes("--bits 65 --n 4").assert_failure(2, "2..=64");
+        for rest in ["--n 0", "--n -4", "--n four", "--n 4 --count 0"] {
+            primes(&format!("--bits 30 {rest}")).assert_failure(2, "number from 1");
+        }
+        primes("--bits 30").assert_failure(2, "--n <N>");
+    }
+}
+
+mod bench {
+    use super::*;
+
+    impl Project {
+        /// `ntt-gen bench`, with the project as its temporary directory.
+        pub(super) fn bench(&self, spec: &str) -> Command {
+            let mut command = Command::new(BINARY);
+            command.args(["bench", spec]).current_dir(&self.0).env("TMPDIR", self.0.path());
+            command
+        }
+    }
+
+    #[test]
+    fn each_back_end_of_the_kernel_gets_a_row() {
+        let project = Project::new();
+        let spec =
+            "q = 7681, n = 16, negacyclic, order = bit_reversed, backends = [portable, avx2]";
+        // The comment would break any source that it got into.
+        let outcome = Outcome::of(&mut project.bench(&format!("{spec} // \" {{{{ */")));
+        assert!(outcome.status == 0 && outcome.stderr.contains("checking portable"), "{outcome:?}");
+
+        let table = outcome.stdout.strip_prefix(&format!("{spec}\n\n")).unwrap();
+        let (header, rows) = table.split_once('\n').unwrap();
+        assert!(["forward", "inverse", "multiply"].iter().all(|name| header.contains(name)));
+        let names: Vec<_> = rows.lines().filter_map(|row| row.split(' ').next()).collect();
+        assert_eq!(names, ["generic", "portable", "avx2"]);
+        assert_eq!(project.file_count(), 0);
+    }
+
+    #[test]
+    fn a_missing_rustc_gives_status_1_and_a_bad_spec_status_2() {
+        let project = Project::new();
+        let run = |spec| Outcome::of(project.bench(spec).env("RUSTC", project.path("absent")));
+        run(SPEC).assert_failure(1, "or set RUSTC");
+        run("q = 7681").assert_failure(2, "error:");
     }
 }
 
@@ -191,9 +277,39 @@ mod unix {
             Outcome::of(shell.args(["-c", &script]).env("BINARY", BINARY).current_dir(&self.0))
         }
 
+        /// Benches `spec` with a shell script in place of rustc.
+        fn bench_with(&self, spec: &str, script: &str) -> Outcome {
+            // Copied by another process: a file that this one has open for writing cannot be run.
+            fs::write(self.path("script"), format!("#!/bin/sh\n{script}\n")).unwrap();
+            self.shell("cp script compiler; chmod +x compiler").assert_quiet_success();
+            Outcome::of(self.bench(spec).env("RUSTC", "./compiler"))
+        }
+
         fn mode(&self, name: &str) -> u32 {
             self.path(name).metadata().unwrap().permissions().mode() & 0o777
         }
+    }
+
+    #[test]
+    fn an_unfit_rustc_gives_status_1() {
+        let scripts = [
+            ("echo 'rustc 1.9.0 (e4e8b6668 2016-05-18)'", "is too old"),
+            ("echo 'cc 14.2.0'", "is not rustc"),
+            ("[ $1 = --version ] && echo 'rustc 1.100.0' || ! echo 'no linker' >&2", "no linker"),
+        ];
+        for (script, phrase) in scripts {
+            Project::new().bench_with(SPEC, script).assert_failure(1, phrase);
+        }
+    }
+
+    #[test]
+    fn a_wrong_kernel_gives_status_1() {
+        let project = Project::new();
+        project.emit("ring.rs").assert_quiet_success();
+        let swap = r#"[ "$1" = --version ] || cp ring.rs "${1%/*}/portable.rs"; exec rustc "$@""#;
+        let outcome =
+            project.bench_with(&format!("{SPEC}, root = smallest, input = reduced"), swap);
+        outcome.assert_failure(1, "error: `forward` on portable gives");
     }
 
     #[test]

@@ -14,13 +14,16 @@ Keys of a spec:
   q = 7681                    a prime below 2^64, or goldilocks, babybear, koalabear
   n = 256                     a power of two up to 2^16
   cyclic | negacyclic         products modulo x^n - 1 or x^n + 1
+Or a preset, which other keys add to or override:
+  ml_kem | ml_dsa | falcon
 Optional keys:
   order = natural | bit_reversed
   root = NUMBER | smallest
   generator = NUMBER
   input = any | reduced
-  elem = u16 | u32 | u64
-  backends = [portable, avx2, avx512]
+  elem = u16 | u32 | u64 | i16 | i32 | i64
+  backends = [portable, avx2, avx512, avx512_ifma]
+  layers = NUMBER
   no_alloc
 
 Examples:
@@ -52,8 +55,7 @@ impl Emit {
             Some(path) if self.check => check(&path, &spec, &source),
             Some(path) => output::write_file(&path, &source)
                 .map_err(|error| Failure::Io { action: format!("write {path:?}"), error }),
-            None => output::write_stdout(&source)
-                .map_err(|error| Failure::Io { action: "write to stdout".to_owned(), error }),
+            None => output::write_stdout(&source).map_err(Failure::stdout),
         }
     }
 }

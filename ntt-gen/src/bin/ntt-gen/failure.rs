@@ -1,13 +1,15 @@
 //! How a command fails: a message and an exit status.
 
-use std::io::{self, Write};
+use std::io;
 use std::process::ExitCode;
 
 use ntt_gen::{GenerateError, SpecError};
 
+use crate::output;
+
 pub(crate) enum Failure {
     BadSpec(SpecError),
-    /// A check did not pass, or the generator refused its own kernel.
+    /// A check did not pass, a search found nothing, or a kernel could not be made.
     Check(String),
     /// `action` completes "cannot …".
     Io {
@@ -17,6 +19,10 @@ pub(crate) enum Failure {
 }
 
 impl Failure {
+    pub(crate) fn stdout(error: io::Error) -> Self {
+        Self::Io { action: "write to stdout".to_owned(), error }
+    }
+
     /// Prints the message, and gives the status to exit with.
     pub(crate) fn report(self) -> ExitCode {
         let (status, message) = match self {
@@ -28,8 +34,7 @@ impl Failure {
             Self::Check(message) => (1, message),
             Self::BadSpec(error) => (2, error.to_string()),
         };
-        // `eprintln!` would panic on a closed stderr and lose the status.
-        let _ = writeln!(io::stderr(), "error: {message}");
+        output::note(&format!("error: {message}"));
         ExitCode::from(status)
     }
 }

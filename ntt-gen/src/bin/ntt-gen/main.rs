@@ -2,9 +2,11 @@
 
 #![forbid(unsafe_code)]
 
+mod bench;
 mod emit;
 mod failure;
 mod output;
+mod primes;
 
 use std::process::ExitCode;
 
@@ -13,6 +15,8 @@ use clap::{Parser, Subcommand};
 const AFTER_HELP: &str = "\
 Examples:
   ntt-gen emit 'q = 7681, n = 256, negacyclic' -o ring.rs
+  ntt-gen bench 'q = 7681, n = 256, negacyclic'
+  ntt-gen primes --bits 30 --n 4096
   ntt-gen help emit
 
 Exit status: 0 done, 1 a failed check or I/O, 2 a bad spec or usage.";
@@ -28,11 +32,15 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Emit(emit::Emit),
+    Bench(bench::Bench),
+    Primes(primes::Primes),
 }
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Emit(emit) => emit.run(),
+        Command::Bench(bench) => bench.run(),
+        Command::Primes(primes) => primes.run(),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
 }

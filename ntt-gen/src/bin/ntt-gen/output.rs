@@ -13,6 +13,11 @@ pub(crate) fn write_stdout(contents: &str) -> io::Result<()> {
     stdout.flush()
 }
 
+/// Writes a line to stderr. `eprintln!` would panic on a closed one and lose the exit status.
+pub(crate) fn note(line: &str) {
+    let _ = writeln!(io::stderr(), "{line}");
+}
+
 /// Whether `path` is a regular file with exactly these `contents`.
 pub(crate) fn file_holds(path: &Path, contents: &str) -> io::Result<bool> {
     let metadata = fs::metadata(path)?;

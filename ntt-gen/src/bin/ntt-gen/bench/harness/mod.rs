@@ -1,0 +1,56 @@
+//! The program that `ntt-gen bench` compiles and runs. It may use only `std` and `ntt_gen::generic`.
+
+mod check;
+mod kernel;
+mod race;
+mod reference;
+mod table;
+#[cfg(test)]
+mod tests;
+mod timing;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use kernel::Element;
+pub(crate) use kernel::Kernel;
+pub(crate) use reference::Reference;
+use timing::Operation;
+
+/// Prints the table, or which check failed.
+#[cfg_attr(test, expect(dead_code, reason = "only the template calls it"))]
+pub(crate) fn main<E: Element, const N: usize>(
+    reference: &Reference,
+    kernels: &[Kernel<E, N>],
+) -> ExitCode {
+    let (status, report) = match check_and_race(reference, kernels) {
+        Ok(table) => (ExitCode::SUCCESS, table),
+        Err(mismatch) => (ExitCode::FAILURE, mismatch),
+    };
+    print!("{report}");
+    status
+}
+
+fn check_and_race<E: Element, const N: usize>(
+    reference: &Reference,
+    kernels: &[Kernel<E, N>],
+) -> Result<String, String> {
+    let (running, skipped): (Vec<_>, Vec<_>) = kernels.iter().partition(|own| own.runs_here);
+    for kernel in &running {
+        progress("checking", kernel.backend);
+        check::check(reference, kernel)?;
+    }
+    let columns = Operation::ALL.into_iter().filter_map(|operation| {
+        let jobs = timing::jobs(operation, reference, &running)?;
+        progress("timing", operation.name());
+        Some((operation.name(), timing::time(jobs)))
+    });
+    let names = |kernels: &[&Kernel<E, N>]| kernels.iter().map(|own| own.backend).collect();
+    let (raced, skipped): (Vec<_>, Vec<_>) = (names(&running), names(&skipped));
+    Ok(table::table(&raced, &skipped, &columns.collect::<Vec<_>>()))
+}
+
+/// `eprintln!` would panic on a closed stderr.
+fn progress(verb: &str, object: &str) {
+    let _ = writeln!(io::stderr(), "{verb} {object}");
+}

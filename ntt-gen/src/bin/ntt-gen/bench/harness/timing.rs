@@ -1,0 +1,79 @@
+//! Sets up the race of one operation.
+
+use std::hint::black_box;
+use std::time::Duration;
+
+use super::kernel::{Element, Kernel, Operand};
+use super::race::race;
+use super::reference::Reference;
+
+const TIME_EACH: Duration = Duration::from_millis(100);
+
+/// One call, on data of its own. Every result is a valid input, so it can repeat in place.
+type Job<'a> = Box<dyn FnMut() + 'a>;
+
+#[derive(Clone, Copy)]
+pub(super) enum Operation {
+    Forward,
+    Inverse,
+    Multiply,
+}
+
+impl Operation {
+    pub(super) const ALL: [Self; 3] = [Self::Forward, Self::Inverse, Self::Multiply];
+
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Forward => "forward",
+            Self::Inverse => "inverse",
+            Self::Multiply => "multiply",
+        }
+    }
+}
+
+/// The generic implementation's job, then each kernel's; `None` if the kernels lack `operation`.
+pub(super) fn jobs<'a, E: Element, const N: usize>(
+    operation: Operation,
+    reference: &'a Reference,
+    kernels: &[&'a Kernel<E, N>],
+) -> Option<Vec<Job<'a>>> {
+    let own = kernels.iter().map(|kernel| kernel_job(operation, reference, kernel));
+    [Some(generic_job(operation, reference))].into_iter().chain(own).collect()
+}
+
+/// The nanoseconds per call of each job.
+pub(super) fn time(mut jobs: Vec<Job>) -> Vec<f64> {
+    let jobs = jobs.iter_mut().map(|job| job as &mut dyn FnMut());
+    race(&mut jobs.collect::<Vec<_>>(), TIME_EACH)
+}
+
+/// In natural order whatever the kernel's is: converting would only slow the baseline down.
+fn generic_job(operation: Operation, reference: &Reference) -> Job<'_> {
+    let ntt = &reference.ntt;
+    let [mut x, a, b] = [0, 1, 2].map(|seed| reference.residues(&reference.random(seed)));
+    match operation {
+        Operation::Forward => Box::new(move || ntt.forward(black_box(&mut x))),
+        Operation::Inverse => Box::new(move || ntt.inverse(black_box(&mut x))),
+        Operation::Multiply => {
+            Box::new(move || ntt.multiply(black_box(&mut x), black_box(&a), black_box(&b)))
+        }
+    }
+}
+
+fn kernel_job<'a, E: Element, const N: usize>(
+    operation: Operation,
+    reference: &Reference,
+    kernel: &'a Kernel<E, N>,
+) -> Option<Job<'a>> {
+    // Leaked, so that a timed call does not have to find its arrays again.
+    let operand = |seed| Box::leak(Box::new(Operand::new(&reference.random(seed)))).array();
+    let x = operand(0);
+    Some(match operation {
+        Operation::Forward => Box::new(move || (kernel.forward)(black_box(x))),
+        Operation::Inverse => Box::new(move || (kernel.inverse)(black_box(x))),
+        Operation::Multiply => {
+            let (multiply, a, b) = (kernel.multiply?, operand(1), operand(2));
+            Box::new(move || multiply(black_box(x), black_box(a), black_box(b)))
+        }
+    })
+}
