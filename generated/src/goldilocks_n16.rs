@@ -31,7 +31,7 @@ mod __ntt_kernel {
     /// The length of a polynomial.
     pub const N: usize = 16;
 
-    /// The root of unity, of order `N`.
+    /// The root of unity, of order 16.
     pub const ROOT: Elem = 17293822564807737345;
 
     /// Transforms coefficients in place.
@@ -54,7 +54,7 @@ mod __ntt_kernel {
         portable::forward(a);
     }
 
-    /// Undoes [`forward`] in place, the scaling by `1 / N` included.
+    /// Undoes [`forward`] in place, its scaling included.
     ///
     /// Any input stands for its residue. Every result is in `0..Q`.
     #[inline]
@@ -240,7 +240,7 @@ mod __ntt_kernel {
         /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
         type Lane = i64;
 
-        /// The layers between blocks of 16 coefficients and blocks of 1.
+        /// The layers between blocks of 16 coefficients and of 1.
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         pub(super) fn forward(a: &mut [Elem; N]) {
             // Load: [0, 1.01q).
@@ -275,7 +275,7 @@ mod __ntt_kernel {
             store(a, 8, v1);
         }
 
-        /// The layers between blocks of 16 coefficients and blocks of 1.
+        /// The layers between blocks of 16 coefficients and of 1.
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         pub(super) fn inverse(a: &mut [Elem; N]) {
             // Load: [0, 1.01q).
@@ -316,7 +316,7 @@ mod __ntt_kernel {
             store(a, 8, v1);
         }
 
-        /// One vector at a time.
+        /// The products of as many blocks at a time as there are lanes.
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         pub(super) fn pointwise_mul(a: &mut [Elem; N], b: &[Elem; N]) {
             for block in 0..2 {
@@ -326,7 +326,7 @@ mod __ntt_kernel {
                 let mut v0 = load(a, at);
                 let mut v1 = load(b, at);
 
-                // Products: [0, q).
+                // Pointwise products: [0, q).
                 v1 = lower_q(v1);
                 v0 = product(v0, v1);
 
@@ -338,7 +338,7 @@ mod __ntt_kernel {
             }
         }
 
-        /// One vector at a time.
+        /// The products of as many blocks at a time as there are lanes.
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         pub(super) fn pointwise_mul_add(
             sum: &mut [Elem; N],
@@ -349,24 +349,26 @@ mod __ntt_kernel {
                 let at = 8 * block;
 
                 // Load: [0, 1.01q).
-                let mut v0 = load(sum, at);
-                let mut v1 = load(a, at);
-                let mut v2 = load(b, at);
+                let mut v0 = load(a, at);
+                let mut v1 = load(b, at);
 
-                // Products: [0, q).
-                v2 = lower_q(v2);
-                v1 = product(v1, v2);
+                // Pointwise products: [0, q).
+                v1 = lower_q(v1);
+                v0 = product(v0, v1);
+
+                // Load: [0, 1.01q).
+                v1 = load(sum, at);
 
                 // Sums: [0, q).
-                v0 = lower_q(v0);
-                v0 = accumulate(v0, v1, [splat(-8589934591), splat(-4294967295)]);
+                v1 = lower_q(v1);
+                v1 = accumulate(v1, v0, [splat(-8589934591), splat(-4294967295)]);
 
                 // Store: [0, q).
-                store(sum, at, v0);
+                store(sum, at, v1);
             }
         }
 
-        /// The layers between blocks of 16 coefficients and blocks of 1.
+        /// The product of each two blocks of 16 coefficients.
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         pub(super) fn multiply(out: &mut [Elem; N], a: &[Elem; N], b: &[Elem; N]) {
             // Load: [0, 1.01q).
@@ -515,7 +517,7 @@ mod __ntt_kernel {
         /// The elements from `at` on.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn load(from: &[Elem; N], at: usize) -> V {
+        fn load(from: &[Elem], at: usize) -> V {
             let from = &from[at..at + 8];
 
             // SAFETY: it is one vector long, and may be unaligned.
@@ -632,7 +634,7 @@ mod __ntt_kernel {
         /// Sets the elements from `at` on.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn store(to: &mut [Elem; N], at: usize, v: V) {
+        fn store(to: &mut [Elem], at: usize, v: V) {
             let to = &mut to[at..at + 8];
 
             // SAFETY: it is one vector long, and may be unaligned.
@@ -888,7 +890,7 @@ mod __ntt_kernel {
         /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
         type Lane = i64;
 
-        /// The layers between blocks of 16 coefficients and blocks of 1.
+        /// The layers between blocks of 16 coefficients and of 1.
         #[target_feature(enable = "avx2,fma")]
         pub(super) fn forward(a: &mut [Elem; N]) {
             // Load: [0, 1.01q).
@@ -932,7 +934,7 @@ mod __ntt_kernel {
             store(a, 12, v3);
         }
 
-        /// The layers between blocks of 16 coefficients and blocks of 1.
+        /// The layers between blocks of 16 coefficients and of 1.
         #[target_feature(enable = "avx2,fma")]
         pub(super) fn inverse(a: &mut [Elem; N]) {
             // Load: [0, 1.01q).
@@ -986,7 +988,7 @@ mod __ntt_kernel {
             store(a, 12, v3);
         }
 
-        /// One vector at a time.
+        /// The products of as many blocks at a time as there are lanes.
         #[target_feature(enable = "avx2,fma")]
         pub(super) fn pointwise_mul(a: &mut [Elem; N], b: &[Elem; N]) {
             for block in 0..4 {
@@ -996,7 +998,7 @@ mod __ntt_kernel {
                 let mut v0 = load(a, at);
                 let mut v1 = load(b, at);
 
-                // Products: [0, q).
+                // Pointwise products: [0, q).
                 v1 = lower_q(v1);
                 v0 = product(v0, v1);
 
@@ -1008,7 +1010,7 @@ mod __ntt_kernel {
             }
         }
 
-        /// One vector at a time.
+        /// The products of as many blocks at a time as there are lanes.
         #[target_feature(enable = "avx2,fma")]
         pub(super) fn pointwise_mul_add(
             sum: &mut [Elem; N],
@@ -1019,24 +1021,26 @@ mod __ntt_kernel {
                 let at = 4 * block;
 
                 // Load: [0, 1.01q).
-                let mut v0 = load(sum, at);
-                let mut v1 = load(a, at);
-                let mut v2 = load(b, at);
+                let mut v0 = load(a, at);
+                let mut v1 = load(b, at);
 
-                // Products: [0, q).
-                v2 = lower_q(v2);
-                v1 = product(v1, v2);
+                // Pointwise products: [0, q).
+                v1 = lower_q(v1);
+                v0 = product(v0, v1);
+
+                // Load: [0, 1.01q).
+                v1 = load(sum, at);
 
                 // Sums: [0, q).
-                v0 = lower_q(v0);
-                v0 = accumulate(v0, v1, [splat(-8589934591), splat(-4294967295)]);
+                v1 = lower_q(v1);
+                v1 = accumulate(v1, v0, [splat(-8589934591), splat(-4294967295)]);
 
                 // Store: [0, q).
-                store(sum, at, v0);
+                store(sum, at, v1);
             }
         }
 
-        /// The layers between blocks of 16 coefficients and blocks of 1.
+        /// The product of each two blocks of 16 coefficients.
         #[target_feature(enable = "avx2,fma")]
         pub(super) fn multiply(out: &mut [Elem; N], a: &[Elem; N], b: &[Elem; N]) {
             // Load: [0, 1.01q).
@@ -1213,7 +1217,7 @@ mod __ntt_kernel {
         /// The elements from `at` on.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
-        fn load(from: &[Elem; N], at: usize) -> V {
+        fn load(from: &[Elem], at: usize) -> V {
             let from = &from[at..at + 4];
 
             // SAFETY: it is one vector long, and may be unaligned.
@@ -1274,7 +1278,7 @@ mod __ntt_kernel {
         /// Sets the elements from `at` on.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
-        fn store(to: &mut [Elem; N], at: usize, v: V) {
+        fn store(to: &mut [Elem], at: usize, v: V) {
             let to = &mut to[at..at + 4];
 
             // SAFETY: it is one vector long, and may be unaligned.
@@ -1438,7 +1442,7 @@ mod __ntt_kernel {
         /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
         type Lane = i64;
 
-        /// The layers between blocks of 16 coefficients and blocks of 1.
+        /// The layers between blocks of 16 coefficients and of 1.
         pub(super) fn forward(a: &mut [Elem; N]) {
             // Load: [0, 1.01q).
             let mut v0 = load(a, 0);
@@ -1545,7 +1549,7 @@ mod __ntt_kernel {
             store(a, 15, v15);
         }
 
-        /// The layers between blocks of 16 coefficients and blocks of 1.
+        /// The layers between blocks of 16 coefficients and of 1.
         pub(super) fn inverse(a: &mut [Elem; N]) {
             // Load: [0, 1.01q).
             let mut v0 = load(a, 0);
@@ -1687,7 +1691,7 @@ mod __ntt_kernel {
             store(a, 15, v15);
         }
 
-        /// One vector at a time.
+        /// The products of as many blocks at a time as there are lanes.
         pub(super) fn pointwise_mul(a: &mut [Elem; N], b: &[Elem; N]) {
             for block in 0..16 {
                 let at = block;
@@ -1696,7 +1700,7 @@ mod __ntt_kernel {
                 let mut v0 = load(a, at);
                 let mut v1 = load(b, at);
 
-                // Products: [0, q).
+                // Pointwise products: [0, q).
                 v1 = lower_q(v1);
                 v0 = product(v0, v1);
 
@@ -1708,7 +1712,7 @@ mod __ntt_kernel {
             }
         }
 
-        /// One vector at a time.
+        /// The products of as many blocks at a time as there are lanes.
         pub(super) fn pointwise_mul_add(
             sum: &mut [Elem; N],
             a: &[Elem; N],
@@ -1718,24 +1722,26 @@ mod __ntt_kernel {
                 let at = block;
 
                 // Load: [0, 1.01q).
-                let mut v0 = load(sum, at);
-                let mut v1 = load(a, at);
-                let mut v2 = load(b, at);
+                let mut v0 = load(a, at);
+                let mut v1 = load(b, at);
 
-                // Products: [0, q).
-                v2 = lower_q(v2);
-                v1 = product(v1, v2);
+                // Pointwise products: [0, q).
+                v1 = lower_q(v1);
+                v0 = product(v0, v1);
+
+                // Load: [0, 1.01q).
+                v1 = load(sum, at);
 
                 // Sums: [0, q).
-                v0 = lower_q(v0);
-                v0 = accumulate(v0, v1, [-8589934591, -4294967295]);
+                v1 = lower_q(v1);
+                v1 = accumulate(v1, v0, [-8589934591, -4294967295]);
 
                 // Store: [0, q).
-                store(sum, at, v0);
+                store(sum, at, v1);
             }
         }
 
-        /// The layers between blocks of 16 coefficients and blocks of 1.
+        /// The product of each two blocks of 16 coefficients.
         pub(super) fn multiply(out: &mut [Elem; N], a: &[Elem; N], b: &[Elem; N]) {
             // Load: [0, 1.01q).
             let mut v0 = load(a, 0);
@@ -2118,7 +2124,7 @@ mod __ntt_kernel {
 
         /// The elements from `at` on.
         #[inline]
-        fn load(from: &[Elem; N], at: usize) -> V {
+        fn load(from: &[Elem], at: usize) -> V {
             let from = &from[at..at + 1];
             from[0] as V
         }
@@ -2138,7 +2144,7 @@ mod __ntt_kernel {
 
         /// Sets the elements from `at` on.
         #[inline]
-        fn store(to: &mut [Elem; N], at: usize, v: V) {
+        fn store(to: &mut [Elem], at: usize, v: V) {
             let to = &mut to[at..at + 1];
             to[0] = v as Elem;
         }

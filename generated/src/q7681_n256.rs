@@ -31,7 +31,7 @@ mod __ntt_kernel {
     /// The length of a polynomial.
     pub const N: usize = 256;
 
-    /// The root of unity, of order `2 * N`.
+    /// The root of unity, of order 512.
     pub const ROOT: Elem = 7146;
 
     /// Transforms coefficients in place.
@@ -54,7 +54,7 @@ mod __ntt_kernel {
         portable::forward(a);
     }
 
-    /// Undoes [`forward`] in place, the scaling by `1 / N` included.
+    /// Undoes [`forward`] in place, its scaling included.
     ///
     /// Any input stands for its residue. Every result is in `0..Q`.
     #[inline]
@@ -240,7 +240,7 @@ mod __ntt_kernel {
         /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
         type Lane = i16;
 
-        /// The layers between blocks of 256 coefficients and blocks of 1.
+        /// The layers between blocks of 256 coefficients and of 1.
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         pub(super) fn forward(a: &mut [Elem; N]) {
             // Load: [0, 8.54q).
@@ -366,7 +366,7 @@ mod __ntt_kernel {
             store(a, 224, v7);
         }
 
-        /// The layers between blocks of 256 coefficients and blocks of 1.
+        /// The layers between blocks of 256 coefficients and of 1.
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         pub(super) fn inverse(a: &mut [Elem; N]) {
             // Load: [0, 8.54q).
@@ -558,7 +558,7 @@ mod __ntt_kernel {
             store(a, 224, v7);
         }
 
-        /// One vector at a time.
+        /// The products of as many blocks at a time as there are lanes.
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         pub(super) fn pointwise_mul(a: &mut [Elem; N], b: &[Elem; N]) {
             for block in 0..8 {
@@ -568,7 +568,7 @@ mod __ntt_kernel {
                 let mut v0 = load(a, at);
                 let mut v1 = load(b, at);
 
-                // Products: [-q, 4.55q).
+                // Pointwise products: [-q, 4.55q).
                 v1 = lower_4q(v1);
                 v0 = product_unsigned(v0, v1);
 
@@ -582,7 +582,7 @@ mod __ntt_kernel {
             }
         }
 
-        /// One vector at a time.
+        /// The products of as many blocks at a time as there are lanes.
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         pub(super) fn pointwise_mul_add(
             sum: &mut [Elem; N],
@@ -593,26 +593,28 @@ mod __ntt_kernel {
                 let at = 32 * block;
 
                 // Load: [0, 8.54q).
-                let mut v0 = load(sum, at);
-                let mut v1 = load(a, at);
-                let mut v2 = load(b, at);
+                let mut v0 = load(a, at);
+                let mut v1 = load(b, at);
 
-                // Products: [-q, 4.55q).
-                v2 = lower_4q(v2);
-                v1 = product_unsigned(v1, v2);
+                // Pointwise products: [-q, 4.55q).
+                v1 = lower_4q(v1);
+                v0 = product_unsigned(v0, v1);
+
+                // Load: [0, 8.54q).
+                v1 = load(sum, at);
 
                 // Sums: [-0.69q, 5.24q).
-                v0 = lower_4q(v0);
-                v0 = accumulate(v0, v1, [splat(-2112), splat(30656)]);
+                v1 = lower_4q(v1);
+                v1 = accumulate(v1, v0, [splat(-2112), splat(30656)]);
 
                 // Store: [0, q).
-                v0 = plus_q(v0);
-                v0 = barrett_precise(v0);
-                store(sum, at, v0);
+                v1 = plus_q(v1);
+                v1 = barrett_precise(v1);
+                store(sum, at, v1);
             }
         }
 
-        /// The layers between blocks of 256 coefficients and blocks of 1.
+        /// The product of each two blocks of 256 coefficients.
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         pub(super) fn multiply(out: &mut [Elem; N], a: &[Elem; N], b: &[Elem; N]) {
             // Load: [0, 8.54q).
@@ -1209,7 +1211,7 @@ mod __ntt_kernel {
         /// The elements from `at` on.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn load(from: &[Elem; N], at: usize) -> V {
+        fn load(from: &[Elem], at: usize) -> V {
             let from = &from[at..at + 32];
 
             // SAFETY: it is one vector long, and may be unaligned.
@@ -1345,7 +1347,7 @@ mod __ntt_kernel {
         /// Sets the elements from `at` on.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn store(to: &mut [Elem; N], at: usize, v: V) {
+        fn store(to: &mut [Elem], at: usize, v: V) {
             let to = &mut to[at..at + 32];
 
             // SAFETY: it is one vector long, and may be unaligned.
@@ -1990,7 +1992,7 @@ mod __ntt_kernel {
         /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
         type Lane = i16;
 
-        /// The layers between blocks of 256 coefficients and blocks of 1.
+        /// The layers between blocks of 256 coefficients and of 1.
         #[target_feature(enable = "avx2,fma")]
         pub(super) fn forward(a: &mut [Elem; N]) {
             // Load: [0, 8.54q).
@@ -2226,7 +2228,7 @@ mod __ntt_kernel {
             store(a, 240, v15);
         }
 
-        /// The layers between blocks of 256 coefficients and blocks of 1.
+        /// The layers between blocks of 256 coefficients and of 1.
         #[target_feature(enable = "avx2,fma")]
         pub(super) fn inverse(a: &mut [Elem; N]) {
             // Load: [0, 8.54q).
@@ -2667,7 +2669,7 @@ mod __ntt_kernel {
             store(a, 240, v15);
         }
 
-        /// One vector at a time.
+        /// The products of as many blocks at a time as there are lanes.
         #[target_feature(enable = "avx2,fma")]
         pub(super) fn pointwise_mul(a: &mut [Elem; N], b: &[Elem; N]) {
             for block in 0..16 {
@@ -2677,7 +2679,7 @@ mod __ntt_kernel {
                 let mut v0 = load(a, at);
                 let mut v1 = load(b, at);
 
-                // Products: [-q, 4.55q).
+                // Pointwise products: [-q, 4.55q).
                 v1 = lower_4q(v1);
                 v0 = product_unsigned(v0, v1);
 
@@ -2691,7 +2693,7 @@ mod __ntt_kernel {
             }
         }
 
-        /// One vector at a time.
+        /// The products of as many blocks at a time as there are lanes.
         #[target_feature(enable = "avx2,fma")]
         pub(super) fn pointwise_mul_add(
             sum: &mut [Elem; N],
@@ -2702,26 +2704,28 @@ mod __ntt_kernel {
                 let at = 16 * block;
 
                 // Load: [0, 8.54q).
-                let mut v0 = load(sum, at);
-                let mut v1 = load(a, at);
-                let mut v2 = load(b, at);
+                let mut v0 = load(a, at);
+                let mut v1 = load(b, at);
 
-                // Products: [-q, 4.55q).
-                v2 = lower_4q(v2);
-                v1 = product_unsigned(v1, v2);
+                // Pointwise products: [-q, 4.55q).
+                v1 = lower_4q(v1);
+                v0 = product_unsigned(v0, v1);
+
+                // Load: [0, 8.54q).
+                v1 = load(sum, at);
 
                 // Sums: [-0.69q, 5.24q).
-                v0 = lower_4q(v0);
-                v0 = accumulate(v0, v1, [splat(-2112), splat(30656)]);
+                v1 = lower_4q(v1);
+                v1 = accumulate(v1, v0, [splat(-2112), splat(30656)]);
 
                 // Store: [0, q).
-                v0 = plus_q(v0);
-                v0 = barrett_precise(v0);
-                store(sum, at, v0);
+                v1 = plus_q(v1);
+                v1 = barrett_precise(v1);
+                store(sum, at, v1);
             }
         }
 
-        /// The layers between blocks of 256 coefficients and blocks of 1.
+        /// The product of each two blocks of 256 coefficients.
         #[target_feature(enable = "avx2,fma")]
         pub(super) fn multiply(out: &mut [Elem; N], a: &[Elem; N], b: &[Elem; N]) {
             // Load: [0, 8.54q).
@@ -3809,7 +3813,7 @@ mod __ntt_kernel {
         /// The elements from `at` on.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
-        fn load(from: &[Elem; N], at: usize) -> V {
+        fn load(from: &[Elem], at: usize) -> V {
             let from = &from[at..at + 16];
 
             // SAFETY: it is one vector long, and may be unaligned.
@@ -3870,7 +3874,7 @@ mod __ntt_kernel {
         /// Sets the elements from `at` on.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
-        fn store(to: &mut [Elem; N], at: usize, v: V) {
+        fn store(to: &mut [Elem], at: usize, v: V) {
             let to = &mut to[at..at + 16];
 
             // SAFETY: it is one vector long, and may be unaligned.
@@ -4381,7 +4385,7 @@ mod __ntt_kernel {
         /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
         type Lane = i16;
 
-        /// The layers between blocks of 256 coefficients and blocks of 64.
+        /// The layers between blocks of 256 coefficients and of 64.
         fn forward_split_256(a: &mut [Elem; N]) {
             for step in 0..64 {
                 let at = step;
@@ -4426,7 +4430,7 @@ mod __ntt_kernel {
             }
         }
 
-        /// The layers between blocks of 64 coefficients and blocks of 8.
+        /// The layers between blocks of 64 coefficients and of 8.
         fn forward_split_64(a: &mut [Elem; N]) {
             for block in 0..4 {
                 let row = 14 * block;
@@ -4526,7 +4530,7 @@ mod __ntt_kernel {
             }
         }
 
-        /// The layers between blocks of 8 coefficients and blocks of 1.
+        /// The layers between blocks of 8 coefficients and of 1.
         fn forward_split_8(a: &mut [Elem; N]) {
             for block in 0..32 {
                 let row = block;
@@ -4786,7 +4790,7 @@ mod __ntt_kernel {
             forward_swap_tiles(a);
         }
 
-        /// The layers between blocks of 8 coefficients and blocks of 1.
+        /// The layers between blocks of 8 coefficients and of 1.
         fn inverse_merge_8(a: &mut [Elem; N]) {
             for block in 0..32 {
                 let inverse_row = block;
@@ -4925,7 +4929,7 @@ mod __ntt_kernel {
             }
         }
 
-        /// The layers between blocks of 64 coefficients and blocks of 8.
+        /// The layers between blocks of 64 coefficients and of 8.
         fn inverse_merge_64(a: &mut [Elem; N]) {
             for block in 0..4 {
                 let inverse_row = 14 * block;
@@ -5027,7 +5031,7 @@ mod __ntt_kernel {
             }
         }
 
-        /// The layers between blocks of 256 coefficients and blocks of 64.
+        /// The layers between blocks of 256 coefficients and of 64.
         fn inverse_merge_256(a: &mut [Elem; N]) {
             for step in 0..64 {
                 let at = step;
@@ -5088,7 +5092,7 @@ mod __ntt_kernel {
             inverse_merge_256(a);
         }
 
-        /// One vector at a time.
+        /// The products of as many blocks at a time as there are lanes.
         pub(super) fn pointwise_mul(a: &mut [Elem; N], b: &[Elem; N]) {
             for block in 0..256 {
                 let at = block;
@@ -5097,7 +5101,7 @@ mod __ntt_kernel {
                 let mut v0 = load(a, at);
                 let mut v1 = load(b, at);
 
-                // Products: [-q, 1.55q).
+                // Pointwise products: [-q, 1.55q).
                 v1 = trim_unsigned_13(v1);
                 v0 = product_unsigned(v0, v1);
 
@@ -5110,7 +5114,7 @@ mod __ntt_kernel {
             }
         }
 
-        /// One vector at a time.
+        /// The products of as many blocks at a time as there are lanes.
         pub(super) fn pointwise_mul_add(
             sum: &mut [Elem; N],
             a: &[Elem; N],
@@ -5120,26 +5124,28 @@ mod __ntt_kernel {
                 let at = block;
 
                 // Load: [0, 8.54q).
-                let mut v0 = load(sum, at);
-                let mut v1 = load(a, at);
-                let mut v2 = load(b, at);
+                let mut v0 = load(a, at);
+                let mut v1 = load(b, at);
 
-                // Products: [-q, 1.55q).
-                v2 = trim_unsigned_13(v2);
-                v1 = product_unsigned(v1, v2);
+                // Pointwise products: [-q, 1.55q).
+                v1 = trim_unsigned_13(v1);
+                v0 = product_unsigned(v0, v1);
+
+                // Load: [0, 8.54q).
+                v1 = load(sum, at);
 
                 // Sums: [-0.60q, 2.15q).
-                v0 = trim_unsigned_13(v0);
-                v0 = accumulate(v0, v1, [-2112, 30656]);
+                v1 = trim_unsigned_13(v1);
+                v1 = accumulate(v1, v0, [-2112, 30656]);
 
                 // Store: [0, q).
-                v0 = plus_q(v0);
-                v0 = barrett_precise(v0);
-                store(sum, at, v0);
+                v1 = plus_q(v1);
+                v1 = barrett_precise(v1);
+                store(sum, at, v1);
             }
         }
 
-        /// The layers between blocks of 256 coefficients and blocks of 64.
+        /// The layers between blocks of 256 coefficients and of 64.
         fn multiply_split_256(out: &mut [Elem; N], a: &[Elem; N]) {
             for step in 0..64 {
                 let at = step;
@@ -5184,7 +5190,7 @@ mod __ntt_kernel {
             }
         }
 
-        /// The layers between blocks of 8 coefficients and blocks of 1.
+        /// The product of each two blocks of 8 coefficients.
         fn multiply_product_8(out: &mut [Elem; N], scratch: &[Elem; N]) {
             for block in 0..32 {
                 let row = block;
@@ -5482,7 +5488,7 @@ mod __ntt_kernel {
             }
         }
 
-        /// The layers between blocks of 64 coefficients and blocks of 8.
+        /// The layers between blocks of 64 coefficients and of 8.
         fn multiply_merge_64(a: &mut [Elem; N]) {
             for block in 0..4 {
                 let inverse_row = 14 * block;
@@ -5585,7 +5591,7 @@ mod __ntt_kernel {
             }
         }
 
-        /// The layers between blocks of 256 coefficients and blocks of 64.
+        /// The layers between blocks of 256 coefficients and of 64.
         fn multiply_merge_256(a: &mut [Elem; N]) {
             for step in 0..64 {
                 let at = step;
@@ -5778,7 +5784,7 @@ mod __ntt_kernel {
 
         /// The elements from `at` on.
         #[inline]
-        fn load(from: &[Elem; N], at: usize) -> V {
+        fn load(from: &[Elem], at: usize) -> V {
             let from = &from[at..at + 1];
             from[0] as V
         }
@@ -5798,7 +5804,7 @@ mod __ntt_kernel {
 
         /// Sets the elements from `at` on.
         #[inline]
-        fn store(to: &mut [Elem; N], at: usize, v: V) {
+        fn store(to: &mut [Elem], at: usize, v: V) {
             let to = &mut to[at..at + 1];
             to[0] = v as Elem;
         }

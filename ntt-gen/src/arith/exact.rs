@@ -18,6 +18,7 @@ pub(super) fn method(field: Field) -> Method {
         products: vec![ExactProduct.into()],
         product_divisor: field.power_of_two(field.bits),
         domains: vec![field.lane(Sign::Unsigned)],
+        conversion: None,
         reductions: |method, x| {
             Fold::halving(&method.field, x).into_iter().map(Step::from).collect()
         },

@@ -15,7 +15,7 @@ pub(super) fn methods(field: Field) -> Vec<Method> {
     vec![method("lazy Montgomery", field, &montgomery), method("lazy Shoup", field, &shoup)]
 }
 
-fn method(name: &'static str, field: Field, twiddle_products: &[Step]) -> Method {
+pub(super) fn method(name: &'static str, field: Field, twiddle_products: &[Step]) -> Method {
     let (products, product_divisor) = if Product::suits(&field) {
         (vec![Product.into()], 1)
     } else {
@@ -33,13 +33,15 @@ fn method(name: &'static str, field: Field, twiddle_products: &[Step]) -> Method
         product_divisor,
         domains: Sign::BOTH.into_iter().filter(multiplies).map(|sign| field.lane(sign)).collect(),
         reductions,
+        conversion: None,
     }
 }
 
-fn reductions(method: &Method, x: Range) -> Vec<Step> {
+pub(super) fn reductions(method: &Method, x: Range) -> Vec<Step> {
     let field = &method.field;
-    let offsets = Sign::BOTH.map(|sign| Offset::into_domain(field, x, field.lane(sign)));
-    let mut steps: Vec<Step> = offsets.into_iter().flatten().map(Step::from).collect();
+    let domains = Sign::BOTH.map(|sign| field.lane(sign));
+    let offsets = domains.into_iter().filter_map(|domain| Offset::into_domain(field, x, domain));
+    let mut steps: Vec<Step> = offsets.map(Step::from).collect();
     steps.extend(Fold::halving(field, x).into_iter().map(Step::from));
     steps.extend(ShiftBarrett::all(field).into_iter().map(Step::from));
     steps.extend(Barrett::all(field).into_iter().map(Step::from));

@@ -19,11 +19,25 @@ pub(crate) struct Method {
     pub(crate) domains: Vec<Range>,
     /// Steps that keep the residue and might suit a lane in the given range.
     pub(crate) reductions: fn(&Self, Range) -> Vec<Step>,
+    pub(crate) conversion: Option<Conversion>,
+}
+
+/// For a method whose lanes do not hold integers as two's complement.
+pub(crate) struct Conversion {
+    /// The integers that a lane holds exactly.
+    pub(super) exact: Range,
+    /// The ways in, from an element.
+    pub(crate) entries: Vec<Step>,
+    /// The way out, to [0, q).
+    pub(crate) exit: Step,
 }
 
 impl Method {
     /// Whether a lane in `range` has lost nothing: adding some multiple of q makes it readable.
     pub(crate) fn holds(&self, range: Range) -> bool {
+        if let Some(conversion) = &self.conversion {
+            return conversion.exact.contains(range);
+        }
         Sign::BOTH.into_iter().any(|sign| {
             let lane = self.field.lane(sign);
             (range.low - lane.low).rem_euclid(self.field.q) + range.width() <= lane.width()

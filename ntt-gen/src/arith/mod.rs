@@ -7,7 +7,9 @@
 mod barrett;
 mod exact;
 mod field;
+mod float;
 mod fold;
+mod ifma;
 mod lazy;
 mod method;
 mod montgomery;
@@ -38,6 +40,10 @@ pub(crate) fn methods(q: u64, machine: Machine) -> Vec<Method> {
     let field = Field::new(q, machine);
     let mut methods =
         if field.has_spare_bit() { lazy::methods(field) } else { vec![exact::method(field)] };
+    if field.has_spare_bit() && machine.lane == Lane::W64 {
+        methods.extend(ifma::methods(field));
+        methods.extend(float::method(field));
+    }
     methods.retain(|method| method.butterfly_cost().is_some());
     methods.sort_by_key(Method::butterfly_cost);
     methods

@@ -60,14 +60,20 @@ impl Rule for Product {
 pub(crate) struct Offset(i128);
 
 impl Offset {
-    /// The offsets that put `x` at the bottom of `domain`, and in its middle.
-    pub(super) fn into_domain(field: &Field, x: Range, domain: Range) -> Vec<Self> {
-        let lowest = div_ceil(domain.low - x.low, field.q);
-        let middle = div_round(domain.low + domain.high - x.low - x.high, 2 * field.q);
-        // Signed products are smallest around zero, so their bottom is only a last resort.
-        let fits = |&k: &i128| domain.contains(x.shifted(k * field.q));
-        let wanted = if domain.low < 0 && fits(&middle) { vec![middle] } else { vec![lowest] };
-        wanted.into_iter().filter(|k| *k != 0 && fits(k)).map(Self).collect()
+    /// Signed products are smallest around zero, and unsigned ones at the bottom of their domain.
+    pub(super) fn into_domain(field: &Field, x: Range, domain: Range) -> Option<Self> {
+        let middle = Self::to_middle(field, x, domain).filter(|_| domain.low < 0);
+        let bottom = || Self(div_ceil(domain.low - x.low, field.q)).within(field, x, domain);
+        middle.or_else(bottom).filter(|offset| offset.0 != 0)
+    }
+
+    pub(super) fn to_middle(field: &Field, x: Range, domain: Range) -> Option<Self> {
+        Self(div_round(domain.low + domain.high - x.low - x.high, 2 * field.q))
+            .within(field, x, domain)
+    }
+
+    fn within(self, field: &Field, x: Range, domain: Range) -> Option<Self> {
+        domain.contains(x.shifted(self.0 * field.q)).then_some(self)
     }
 }
 

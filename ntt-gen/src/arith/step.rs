@@ -2,7 +2,9 @@
 
 use super::barrett::{Barrett, ShiftBarrett};
 use super::exact::{ExactDifference, ExactProduct, ExactSum, ExactTwiddle};
+use super::float::Float;
 use super::fold::Fold;
+use super::ifma::Ifma;
 use super::montgomery::{MontgomeryProduct, MontgomeryTwiddle};
 use super::plain::{Difference, Offset, Product, Sum};
 use super::shoup::Shoup;
@@ -50,4 +52,5 @@ steps! {
     Fold, Barrett, ShiftBarrett,
     MontgomeryTwiddle, MontgomeryProduct, Shoup,
     ExactSum, ExactDifference, ExactTwiddle, ExactProduct,
+    Float, Ifma,
 }

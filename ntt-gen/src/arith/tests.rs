@@ -18,7 +18,7 @@ fn all_methods() -> impl Iterator<Item = Method> {
         [ntt_prime_below(bound, 1), ntt_prime_above(bound, 1), ntt_prime_above(bound / 4 * 3, 1)]
     });
     primes.flatten().flat_map(|q| {
-        let machine = |backend| Machine::new(backend, narrowest_lane(q), 1 << 10).unwrap();
+        let machine = |backend| Machine::new(backend, narrowest_lane(q), 10).unwrap();
         Backend::PREFERRED.map(machine).into_iter().flat_map(move |machine| methods(q, machine))
     })
 }
@@ -65,15 +65,26 @@ fn check(
     let (lane, q, routine) = (field.machine.lane, field.modulus(), rule.routine(field));
     let range = rule.range(field, ranges).filter(|&range| method.holds(range));
     let (Some(range), Some(_)) = (range, field.machine.cost(&routine)) else { return false };
+    let takes_floats = method.conversion.as_ref().is_some_and(|own| !own.entries.contains(&step));
+    let gives_floats = method.conversion.as_ref().is_some_and(|own| own.exit != step);
+    if takes_floats && !ranges.iter().all(|&own| method.holds(own)) {
+        return false;
+    }
     let twiddle: Vec<u64> = rule.twiddle(field, factor).iter().map(|&w| hold(lane, w)).collect();
     for values in inputs {
-        let lanes: Vec<u64> = values.iter().map(|&x| hold(lane, x)).collect();
+        let lane_of = |&x: &i128| if takes_floats { (x as f64).to_bits() } else { hold(lane, x) };
+        let lanes: Vec<u64> = values.iter().map(lane_of).collect();
         let output = LaneCall { lane, routines: &[], twiddle: &twiddle }.run(&routine, &lanes)[0];
-        // The only integer from the range's start on that the lane could stand for.
-        let value = range.low + lane.read(i128::from(output) - range.low, Sign::Unsigned);
+        let value = if gives_floats {
+            assert_eq!(f64::from_bits(output).fract(), 0.0, "{step:?} on {values:?}");
+            f64::from_bits(output) as i128
+        } else {
+            // The only integer from the range's start on that the lane could stand for.
+            range.low + lane.read(i128::from(output) - range.low, Sign::Unsigned)
+        };
         let residues: Vec<u64> = values.iter().map(|&x| q.reduce(x)).collect();
         assert!(
-            value <= range.high && q.reduce(value) == expected(&residues),
+            (range.low..=range.high).contains(&value) && q.reduce(value) == expected(&residues),
             "{step:?} gives {value}, not in {range:?} or wrong: {values:?}, w = {factor}, {field:?}"
         );
     }
@@ -86,7 +97,11 @@ fn reductions_keep_the_residue_and_their_range() {
     for method in all_methods() {
         for range in ranges(&method, &mut rng) {
             let inputs = samples(range, method.field.q, 40, &mut rng);
-            for step in (method.reductions)(&method, range) {
+            let mut steps = (method.reductions)(&method, range);
+            steps.extend(
+                method.conversion.iter().flat_map(|own| own.entries.iter().chain([&own.exit])),
+            );
+            for step in steps {
                 let inputs = inputs.iter().map(|&x| vec![x]);
                 checked += usize::from(check(&method, step, &[range], 0, inputs, |x| x[0]));
             }
@@ -145,7 +160,7 @@ fn steps_on_two_lanes_keep_their_range() {
 #[test]
 fn sixteen_bit_reductions_are_right_on_every_input() {
     for q in [3329, 7681, 12289, 18433, 40961] {
-        let machine = Machine::new(Backend::Avx2, narrowest_lane(q), 256).unwrap();
+        let machine = Machine::new(Backend::Avx2, narrowest_lane(q), 8).unwrap();
         for method in methods(q, machine) {
             for range in Sign::BOTH.map(|sign| method.field.lane(sign)) {
                 let all = || (range.low..=range.high).map(|x| vec![x]);

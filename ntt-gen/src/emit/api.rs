@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::{Reader, dispatch, doc, function, ident, integer, number};
 use crate::ir::Operation;
-use crate::kernel::{Kernel, needs_heap};
+use crate::kernel::{Kernel, heap_bytes};
 use crate::{Input, Order, Spec, Variant};
 
 pub(super) fn names(kernel: &Kernel) -> Vec<Ident> {
@@ -17,10 +17,8 @@ pub(super) fn items(kernel: &Kernel, reader: Reader) -> TokenStream {
     let spec = kernel.spec;
     let elem = ident(spec.elem.name());
     let (q, n, root) = (integer(spec.q.into()), number(spec.n), integer(spec.root.into()));
-    let root_doc = doc(match spec.variant {
-        Variant::Cyclic => "The root of unity, of order `N`.",
-        Variant::Negacyclic => "The root of unity, of order `2 * N`.",
-    });
+    let root_doc =
+        doc(&format!("The root of unity, of order {}.", spec.variant.root_order(1 << spec.layers)));
     let functions = kernel.operations.iter().map(|&own| operation(kernel, own, reader));
     let backend = dispatch::backend_name(kernel);
     let check = (spec.input == Input::Reduced).then(check_reduced);
@@ -79,28 +77,30 @@ fn documentation(spec: &Spec, operation: Operation) -> String {
         Order::Natural => "index `k`",
         Order::BitReversed => "the bit reversal of `k`",
     };
+    let block = spec.n >> spec.layers;
     let mut text = match operation {
+        Operation::Forward if block > 1 => format!(
+            "Transforms coefficients in place, into blocks of {block}.\n\n\
+             The remainder modulo `x^{block} - ROOT^{exponent}` is the block at {place}."
+        ),
         Operation::Forward => format!(
             "Transforms coefficients in place.\n\n\
              The polynomial's value at `ROOT^{exponent}` is left at {place}."
         ),
-        Operation::Inverse => {
-            "Undoes [`forward`] in place, the scaling by `1 / N` included.".into()
-        }
+        Operation::Inverse => "Undoes [`forward`] in place, its scaling included.".into(),
         Operation::PointwiseMul => {
             "Multiplies transformed polynomials: `a` becomes `a * b`.".into()
         }
         Operation::PointwiseMulAdd => {
             "Multiplies transformed polynomials and adds: `sum` becomes `sum + a * b`.".into()
         }
-        Operation::Multiply if needs_heap(spec) => format!(
-            "Sets `out` to the coefficients of `a * b` modulo `x^N {sign} 1`.\n\n\
-             It allocates scratch for one polynomial, with `alloc`."
-        ),
         Operation::Multiply => {
             format!("Sets `out` to the coefficients of `a * b` modulo `x^N {sign} 1`.")
         }
     };
+    if let Some(bytes) = heap_bytes(spec, operation) {
+        text += &format!("\n\nIt takes {} KiB of scratch from `alloc`.", bytes.div_ceil(1024));
+    }
     text += match spec.input {
         Input::Any => "\n\nAny input stands for its residue. Every result is in `0..Q`.",
         Input::Reduced => {

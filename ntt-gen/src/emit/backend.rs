@@ -27,6 +27,7 @@ pub(super) fn module(
         } else {
             quote!(#[target_feature(enable = #features)])
         },
+        allocates: false,
         helpers: Vec::new(),
     };
     let ids = (0..program.functions.len()).map(crate::ir::FunctionId);
@@ -63,6 +64,8 @@ pub(super) struct Module<'a> {
     pub(super) spelling: Box<dyn Spelling>,
     /// The attribute that lets a function use the instruction set.
     pub(super) features: TokenStream,
+    /// Whether the function at hand has its scratch on the heap.
+    pub(super) allocates: bool,
     helpers: Vec<Helper>,
 }
 

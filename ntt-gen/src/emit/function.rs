@@ -12,18 +12,24 @@ use super::backend::{Definition, Module};
 use super::routine::{splat, tuple};
 use super::{doc, ident, memory, number};
 use crate::ir::{Affine, Buffer, FunctionId, Index, Register, Relation, Shuffle, Stmt, Twiddle};
+use crate::kernel::heap_bytes;
 
 /// The first array is written, and the others are only read.
 pub(super) fn parameters(buffers: &[Buffer]) -> TokenStream {
-    let (written, read) =
-        (ident(buffers[0].name()), buffers[1..].iter().map(|own| ident(own.name())));
-    quote!(#written: &mut [Elem; N] #(, #read: &[Elem; N])*)
+    let parameter = |(i, &buffer): (usize, &Buffer)| {
+        let (name, length, mutable) =
+            (ident(buffer.name()), memory::length(buffer), (i == 0).then(|| quote!(mut)));
+        quote!(#name: &#mutable [Elem; #length])
+    };
+    let parameters = buffers.iter().enumerate().map(parameter);
+    quote!(#(#parameters),*)
 }
 
 pub(super) fn function(module: &mut Module, id: FunctionId) -> TokenStream {
     let function = &module.program.functions[id.0];
-    let is_entry = module.program.entries.iter().any(|&(_, entry)| entry == id);
-    let visibility = is_entry.then(|| quote!(pub(super)));
+    let entry = module.program.entries.iter().find(|&&(_, entry)| entry == id);
+    module.allocates = entry.is_some_and(|&(own, _)| heap_bytes(module.spec, own).is_some());
+    let visibility = entry.map(|_| quote!(pub(super)));
     let (name, doc) = (ident(&function.name), doc(&function.doc));
     let (parameters, features) = (parameters(&function.buffers), module.features.clone());
     let chunk = function.chunks.map(|_| quote!(, chunk: usize));
@@ -44,7 +50,9 @@ fn block(module: &mut Module, body: &[Stmt]) -> TokenStream {
 
 fn written<'a>(module: &Module, stmt: &'a Stmt) -> &'a [Register] {
     match stmt {
-        Stmt::Load { register, .. } => std::slice::from_ref(register),
+        Stmt::Load { register, .. } | Stmt::Copy { to: register, .. } => {
+            std::slice::from_ref(register)
+        }
         Stmt::Apply { routine, registers, .. } => {
             &registers[..module.program.routines[routine.0].outputs.len()]
         }
@@ -61,12 +69,20 @@ struct Block<'a, 'b> {
 }
 
 impl Block<'_, '_> {
+    fn declaration(&mut self, register: Register) -> TokenStream {
+        match (self.declared.insert(register), self.writes[&register]) {
+            (true, 1) => quote!(let),
+            (true, _) => quote!(let mut),
+            (false, _) => quote!(),
+        }
+    }
+
     fn statement(&mut self, stmt: &Stmt) -> TokenStream {
         let module = &mut *self.module;
         let results = tuple(&written(module, stmt).iter().map(variable).collect::<Vec<_>>());
         match stmt {
             Stmt::Note(text) => module.reader.comment(text),
-            Stmt::Scratch => memory::scratch(module),
+            Stmt::Scratch(buffer) => memory::scratch(module, *buffer),
             Stmt::Loop { index, count, body } => {
                 let (index, count, body) = (name(*index), number(*count), block(module, body));
                 quote!(for #index in 0..#count { #body })
@@ -90,15 +106,15 @@ impl Block<'_, '_> {
                 let chunk = chunk.iter().map(affine);
                 quote!(#function(#(#buffers),* #(, #chunk)*);)
             }
-            Stmt::Load { register, from, limb } => {
-                let declaration = match (self.declared.insert(*register), self.writes[register]) {
-                    (true, 1) => quote!(let),
-                    (true, _) => quote!(let mut),
-                    (false, _) => quote!(),
-                };
+            Stmt::Load { register, from, limb, is_spread } => {
                 let (buffer, at) = (ident(from.buffer.name()), affine(&from.element));
-                let load = memory::load(module, *limb);
+                let load = if *is_spread { memory::spread } else { memory::load }(module, *limb);
+                let declaration = self.declaration(*register);
                 quote!(#declaration #results = #load(#buffer, #at);)
+            }
+            Stmt::Copy { to, from } => {
+                let (declaration, from) = (self.declaration(*to), variable(from));
+                quote!(#declaration #results = #from;)
             }
             Stmt::Store { register, to } => {
                 let (buffer, at) = (ident(to.buffer.name()), affine(&to.element));
@@ -155,6 +171,8 @@ fn name(index: Index) -> Ident {
         Index::Chunk => "chunk",
         Index::Block => "block",
         Index::Step => "step",
+        Index::Group => "group",
+        Index::Window => "window",
         Index::Tile => "tile",
         Index::Partner => "partner",
         Index::At => "at",
@@ -164,12 +182,15 @@ fn name(index: Index) -> Ident {
     })
 }
 
+/// What is subtracted comes last, so that no partial sum is negative.
 fn affine(value: &Affine) -> TokenStream {
-    let term = |&(index, factor): &(Index, usize)| {
-        let (index, literal) = (name(index), number(factor));
-        if factor == 1 { quote!(#index) } else { quote!(#literal * #index) }
+    let term = |&(index, factor): &(Index, isize)| {
+        let (index, literal) = (name(index), number(factor.unsigned_abs()));
+        if factor.abs() == 1 { quote!(#index) } else { quote!(#literal * #index) }
     };
-    let constant = (value.constant != 0 || value.terms.is_empty()).then(|| number(value.constant));
-    let terms = value.terms.iter().map(term).chain(constant.map(|own| quote!(#own)));
-    quote!(#(#terms)+*)
+    let (added, subtracted): (Vec<_>, Vec<_>) = value.terms.iter().partition(|own| own.1 > 0);
+    let constant = (value.constant != 0 || added.is_empty()).then(|| number(value.constant));
+    let added = added.iter().map(term).chain(constant.map(|own| quote!(#own)));
+    let subtracted = subtracted.iter().map(term);
+    quote!(#(#added)+* #(- #subtracted)*)
 }

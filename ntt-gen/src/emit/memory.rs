@@ -4,12 +4,12 @@
 //! offsets are constants and loop counters, and optimised builds drop the checks.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::backend::{Definition, Module};
-use super::{number, table};
-use crate::ir::Operation;
-use crate::kernel::{Kernel, needs_heap};
+use super::{ident, number, routine, table};
+use crate::ir::Buffer;
+use crate::kernel::{Kernel, heap_bytes};
 
 fn is_wide(module: &Module) -> bool {
     module.spec.elem.bits() > module.program.lane.bits()
@@ -25,7 +25,22 @@ pub(super) fn load(module: &mut Module, limb: u32) -> Ident {
             false => "The elements from `at` on.".to_owned(),
         };
         let body = quote!(let from = &from[at..at + #lanes]; #load);
-        Definition { doc, signature: quote!((from: &[Elem; N], at: usize) -> V), body }
+        Definition { doc, signature: quote!((from: &[Elem], at: usize) -> V), body }
+    })
+}
+
+pub(super) fn spread(module: &mut Module, limb: u32) -> Ident {
+    if module.program.lanes == 1 {
+        return load(module, limb);
+    }
+    module.helper(&format!("spread_limb_{limb}"), |module| {
+        let (splat, shift) =
+            (routine::splat_function(module), number((limb * module.program.lane.bits()) as usize));
+        Definition {
+            doc: format!("Lane-sized piece {limb} of one element, in every lane."),
+            signature: quote!((from: &[Elem], at: usize) -> V),
+            body: quote!(#splat((from[at] >> #shift) as Lane)),
+        }
     })
 }
 
@@ -34,7 +49,7 @@ pub(super) fn store(module: &mut Module) -> Ident {
         let (lanes, store) = (number(module.program.lanes), module.spelling.store(is_wide(module)));
         Definition {
             doc: "Sets the elements from `at` on.".to_owned(),
-            signature: quote!((to: &mut [Elem; N], at: usize, v: V)),
+            signature: quote!((to: &mut [Elem], at: usize, v: V)),
             body: quote!(let to = &mut to[at..at + #lanes]; #store),
         }
     })
@@ -69,21 +84,29 @@ pub(super) fn twiddle(module: &mut Module, words: usize, stride: usize, period: 
     })
 }
 
-/// The statements that define `scratch`.
-pub(super) fn scratch(module: &Module) -> TokenStream {
-    if needs_heap(module.spec) {
+pub(super) fn length(buffer: Buffer) -> TokenStream {
+    match buffer {
+        Buffer::Extended(length) => number(length).into_token_stream(),
+        _ => quote!(N),
+    }
+}
+
+/// The statements that define a scratch `buffer`.
+pub(super) fn scratch(module: &Module, buffer: Buffer) -> TokenStream {
+    let (name, length) = (ident(buffer.name()), length(buffer));
+    if module.allocates {
         quote! {
-            let mut heap = super::Scratch::new();
-            let scratch = heap.aligned();
+            let mut heap = super::Scratch::<#length>::new();
+            let #name = heap.aligned();
         }
     } else {
-        quote!(let scratch = &mut super::Aligned::<[Elem; N]>([0; N]).0;)
+        quote!(let #name = &mut super::Aligned::<[Elem; #length]>([0; #length]).0;)
     }
 }
 
 /// What the back ends share.
 pub(super) fn support(kernel: &Kernel) -> TokenStream {
-    let allocates = needs_heap(kernel.spec) && kernel.operations.contains(&Operation::Multiply);
+    let allocates = kernel.operations.iter().any(|&own| heap_bytes(kernel.spec, own).is_some());
     let heap = allocates.then(heap_scratch);
     let encode = table::encoder(kernel);
     quote! {
@@ -100,17 +123,17 @@ fn heap_scratch() -> TokenStream {
     quote! {
         extern crate alloc;
 
-        /// Room for one polynomial, and to align it.
-        struct Scratch(alloc::vec::Vec<Elem>);
+        /// Room for `LENGTH` elements, and to align them.
+        struct Scratch<const LENGTH: usize>(alloc::vec::Vec<Elem>);
 
-        impl Scratch {
+        impl<const LENGTH: usize> Scratch<LENGTH> {
             const SLACK: usize = 64 / ::core::mem::size_of::<Elem>();
 
             fn new() -> Self {
-                Self(alloc::vec![0; N + Self::SLACK])
+                Self(alloc::vec![0; LENGTH + Self::SLACK])
             }
 
-            fn aligned(&mut self) -> &mut [Elem; N] {
+            fn aligned(&mut self) -> &mut [Elem; LENGTH] {
                 let start = self.0.as_ptr().align_offset(64) % Self::SLACK;
                 &mut self.0[start..].as_chunks_mut().0[0]
             }

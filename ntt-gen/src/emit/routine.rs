@@ -1,6 +1,6 @@
 //! Routines and the lane operations in them.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use super::backend::{Definition, Module};
@@ -36,6 +36,11 @@ fn expr(module: &mut Module, value: &Expr) -> TokenStream {
             return quote!(w[#word]);
         }
         Expr::Const(value) => return splat(module, *value),
+        Expr::Float(bits) => {
+            let literal = Literal::f64_unsuffixed(f64::from_bits(*bits));
+            let splat = splat_function(module);
+            return quote!(#splat(f64::to_bits(#literal) as Lane));
+        }
         Expr::Op(own, operands) => (op(module, *own), operands, None),
         Expr::Call(id, operands) => {
             let callee = &module.program.routines[id.0];
@@ -51,15 +56,19 @@ pub(super) fn splat(module: &mut Module, value: i128) -> TokenStream {
     if module.program.lanes == 1 {
         return literal;
     }
-    let splat = module.helper("splat", |module| Definition {
-        doc: "x in every lane.".to_owned(),
-        signature: quote!((x: Lane) -> V),
-        body: module.spelling.splat(),
-    });
+    let splat = splat_function(module);
     quote!(#splat(#literal))
 }
 
-fn op(module: &mut Module, op: Op) -> proc_macro2::Ident {
+pub(super) fn splat_function(module: &mut Module) -> Ident {
+    module.helper("splat", |module| Definition {
+        doc: "x in every lane.".to_owned(),
+        signature: quote!((x: Lane) -> V),
+        body: module.spelling.splat(),
+    })
+}
+
+fn op(module: &mut Module, op: Op) -> Ident {
     module.helper(&op.name(), |module| {
         let operands = ["a", "b", "c", "d"].into_iter().take(op.arity()).map(ident);
         let signature = quote!((#(#operands: V),*) -> V);

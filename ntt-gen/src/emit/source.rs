@@ -2,7 +2,7 @@
 
 use super::{COMMENT, Reader, items};
 use crate::ir::Operation;
-use crate::kernel::{Implementation, Kernel, needs_heap};
+use crate::kernel::{Implementation, Kernel, heap_bytes};
 use crate::{GenerateError, Variant};
 
 const TEMPLATE: &str = include_str!("../../templates/kernel.rs.tera");
@@ -13,7 +13,14 @@ const WIDTH: usize = 100;
 pub(crate) fn source(kernel: &Kernel) -> Result<String, GenerateError> {
     let file = syn::parse2(items(kernel, Reader::Person)).map_err(GenerateError::new)?;
     let spec = kernel.spec;
-    let multiplies = kernel.operations.contains(&Operation::Multiply);
+    let allocation = |own: Operation| {
+        let (name, kib) = (own.name(), heap_bytes(spec, own)?.div_ceil(1024));
+        Some(if spec.no_alloc {
+            format!("`no_alloc` leaves out `{name}`, whose scratch would need `alloc`.")
+        } else {
+            format!("`{name}` uses `alloc`, for {kib} KiB of scratch.")
+        })
+    };
     let describe = |own: &Implementation| format!("{:<12} {}", own.backend.name(), own.summary());
     let mut context = tera::Context::new();
     context.insert("spec", &spec.to_string());
@@ -22,9 +29,12 @@ pub(crate) fn source(kernel: &Kernel) -> Result<String, GenerateError> {
     context.insert("sign", if spec.variant == Variant::Cyclic { "-" } else { "+" });
     context.insert("root", &spec.root);
     context.insert("backends", &kernel.implementations.iter().map(describe).collect::<Vec<_>>());
-    context.insert("multiplies", &multiplies);
-    context.insert("allocates", &(multiplies && needs_heap(spec)));
-    context.insert("scratch_kib", &(spec.n * spec.elem.bits() as usize / 8 / 1024));
+    context.insert("layers", &spec.layers);
+    context.insert("block", &(spec.n >> spec.layers));
+    context.insert(
+        "allocations",
+        &Operation::ALL.into_iter().filter_map(allocation).collect::<Vec<_>>(),
+    );
     context.insert("items", &tidy(&prettyplease::unparse(&file)));
     // A checkout may have changed the template's line endings.
     tera::Tera::one_off(&TEMPLATE.replace("\r\n", "\n"), &context, false)

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::{
-    Affine, Buffer, Expr, FunctionId, Index, Lane, Op, Operation, Program, Register, Relation,
-    Routine, Sign, Stmt, Twiddle,
+    Affine, Buffer, Expr, FloatOp, FunctionId, Index, Lane, Op, Operation, Program, Register,
+    Relation, Routine, Sign, Stmt, Twiddle,
 };
 use crate::number::bit_reverse;
 
@@ -13,9 +13,14 @@ pub(crate) fn apply_op(op: Op, lane: Lane, operands: &[u64]) -> u64 {
     let bits = lane.bits();
     let signed = |i: usize| lane.read(operands[i].into(), Sign::Signed);
     let unsigned = |i: usize| i128::from(operands[i]);
+    let product_52 = || (unsigned(1) % (1 << 52)) * (unsigned(2) % (1 << 52));
     let result = match op {
         Op::Add => unsigned(0) + unsigned(1),
         Op::Sub => unsigned(0) - unsigned(1),
+        Op::And => unsigned(0) & unsigned(1),
+        Op::AddMulLow52 => unsigned(0) + product_52() % (1 << 52),
+        Op::AddMulHigh52 => unsigned(0) + (product_52() >> 52),
+        Op::Float(op) => apply_float(op, |i| f64::from_bits(operands[i])).to_bits().into(),
         Op::MulLow => signed(0) * signed(1),
         Op::MulLowDifference => (signed(0) * signed(1)).wrapping_sub(signed(2) * signed(3)),
         Op::MulHigh(Sign::Signed) => (signed(0) * signed(1)) >> bits,
@@ -33,6 +38,20 @@ pub(crate) fn apply_op(op: Op, lane: Lane, operands: &[u64]) -> u64 {
         Op::AddIfBelow => unsigned(0) + if operands[2] < operands[3] { unsigned(1) } else { 0 },
     };
     hold(lane, result)
+}
+
+fn apply_float(op: FloatOp, operand: impl Fn(usize) -> f64) -> f64 {
+    let (a, b) = (operand(0), operand(1));
+    let result = match op {
+        FloatOp::Add => a + b,
+        FloatOp::Sub => a - b,
+        FloatOp::Mul => a * b,
+        FloatOp::MulAdd => a.mul_add(b, operand(2)),
+        FloatOp::MulSub => a.mul_add(b, -operand(2)),
+        FloatOp::SubProduct => (-a).mul_add(b, operand(2)),
+    };
+    assert!(result.is_normal() || result == 0.0, "{op:?} gives {result:e}, which may take longer");
+    result
 }
 
 /// The lane that holds `value` modulo 2^W.
@@ -70,6 +89,7 @@ impl LaneCall<'_> {
             Expr::Var(name) => scope.iter().rfind(|(bound, _)| bound == name).unwrap().1,
             Expr::Twiddle(word) => self.twiddle[*word],
             Expr::Const(value) => hold(self.lane, *value),
+            Expr::Float(bits) => *bits,
             Expr::Op(op, operands) => apply_op(*op, self.lane, &each(operands)),
             Expr::Call(id, operands) => {
                 self.run(&self.routines[id.0], &each(operands)[..operands.len()])[0]
@@ -79,11 +99,11 @@ impl LaneCall<'_> {
 }
 
 /// Runs `operation` on the bits of its arguments' elements, and returns the one that it writes.
-pub(crate) fn run(program: &Program, operation: Operation, arguments: &[&[u64]]) -> Vec<u64> {
+pub(crate) fn run(program: &Program, operation: Operation, arguments: Vec<Vec<u64>>) -> Vec<u64> {
     let (_, entry) = program.entries.iter().find(|(own, _)| *own == operation).unwrap();
-    let memory = arguments.iter().map(|argument| argument.to_vec()).collect();
-    let mut interpreter = Interpreter { program, memory };
-    interpreter.call(*entry, (0..arguments.len()).collect(), None);
+    let arrays = (0..arguments.len()).collect();
+    let mut interpreter = Interpreter { program, memory: arguments };
+    interpreter.call(*entry, arrays, None);
     interpreter.memory.swap_remove(0)
 }
 
@@ -102,8 +122,9 @@ struct Frame {
 
 impl Frame {
     fn value(&self, affine: &Affine) -> usize {
-        let terms = affine.terms.iter().map(|(index, factor)| self.indices[index] * factor);
-        affine.constant + terms.sum::<usize>()
+        let terms =
+            affine.terms.iter().map(|(index, factor)| self.indices[index].cast_signed() * factor);
+        affine.constant.checked_add_signed(terms.sum()).unwrap()
     }
 
     fn array(&self, buffer: Buffer) -> usize {
@@ -128,9 +149,17 @@ impl Interpreter<'_> {
         let Program { lane, lanes, .. } = *self.program;
         match stmt {
             Stmt::Note(_) => {}
-            Stmt::Scratch => {
-                frame.buffers.push((Buffer::Scratch, self.memory.len()));
-                self.memory.push(vec![0; self.memory[0].len()]);
+            Stmt::Scratch(buffer) => {
+                frame.buffers.push((*buffer, self.memory.len()));
+                let length = if let Buffer::Extended(length) = *buffer {
+                    length
+                } else {
+                    self.memory[0].len()
+                };
+                self.memory.push(vec![0; length]);
+            }
+            Stmt::Copy { to, from } => {
+                frame.registers.insert(*to, frame.registers[from].clone());
             }
             Stmt::Loop { index, count, body } => {
                 for i in 0..*count {
@@ -157,10 +186,13 @@ impl Interpreter<'_> {
                 let arrays = buffers.iter().map(|&buffer| frame.array(buffer)).collect();
                 self.call(*function, arrays, chunk.as_ref().map(|chunk| frame.value(chunk)));
             }
-            Stmt::Load { register, from, limb } => {
+            Stmt::Load { register, from, limb, is_spread } => {
                 let elements = &self.memory[frame.array(from.buffer)][frame.value(&from.element)..];
                 let piece = |&element| hold(lane, i128::from(element) >> (limb * lane.bits()));
-                frame.registers.insert(*register, elements[..lanes].iter().map(piece).collect());
+                let taken = &elements[..if *is_spread { 1 } else { lanes }];
+                frame
+                    .registers
+                    .insert(*register, taken.iter().cycle().take(lanes).map(piece).collect());
             }
             Stmt::Store { register, to } => {
                 assert_eq!(to.buffer, frame.buffers[0].0, "a store to a read-only buffer");

@@ -13,7 +13,7 @@ mod routine;
 mod shuffle;
 
 pub(crate) use lane::{Lane, Sign};
-pub(crate) use op::Op;
+pub(crate) use op::{FloatOp, Op};
 pub(crate) use program::{
     Address, Affine, Buffer, Function, FunctionId, Index, Operation, Program, Register, Relation,
     Stmt, Table, TableId, Twiddle,

@@ -6,6 +6,7 @@ use super::Sign;
 pub(crate) enum Op {
     Add,
     Sub,
+    And,
     MulLow,
     MulLowDifference,
     MulHigh(Sign),
@@ -15,49 +16,82 @@ pub(crate) enum Op {
     Min,
     AddIfNegative,
     AddIfBelow,
+    AddMulLow52,
+    AddMulHigh52,
+    /// On the bits of double-precision floats, rounding once, to nearest.
+    Float(FloatOp),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum FloatOp {
+    Add,
+    Sub,
+    Mul,
+    MulAdd,
+    MulSub,
+    SubProduct,
 }
 
 impl Op {
     pub(crate) fn name(self) -> String {
+        let (stem, ..) = self.describe();
         match self {
-            Self::Add => "add".into(),
-            Self::Sub => "sub".into(),
-            Self::MulLow => "mul_low".into(),
-            Self::MulLowDifference => "mul_low_difference".into(),
-            Self::MulHigh(sign) => format!("mul_high_{}", sign.name()),
-            Self::MulHighRough => "mul_high_rough".into(),
-            Self::MulHighRounded => "mul_high_rounded".into(),
-            Self::ShiftRight(sign, count) => format!("shift_right_{}_{count}", sign.name()),
-            Self::Min => "min".into(),
-            Self::AddIfNegative => "add_if_negative".into(),
-            Self::AddIfBelow => "add_if_below".into(),
-        }
-    }
-
-    /// The meaning, over operands named a, b, c and d.
-    pub(crate) fn meaning(self) -> &'static str {
-        match self {
-            Self::Add => "a + b.",
-            Self::Sub => "a - b.",
-            Self::MulLow => "The low half of a * b.",
-            Self::MulLowDifference => "The low half of a * b - c * d.",
-            Self::MulHigh(_) => "The high half of a * b.",
-            Self::MulHighRough => {
-                "The high half of the unsigned a * b without its carries: at most 2 short."
-            }
-            Self::MulHighRounded => "The high half of the signed 2 * a * b, rounded to nearest.",
-            Self::ShiftRight(..) => "a, shifted right.",
-            Self::Min => "The lesser of the unsigned a and b.",
-            Self::AddIfNegative => "a + b where a is negative, and a elsewhere.",
-            Self::AddIfBelow => "a + b where the unsigned c is below d, and a elsewhere.",
+            Self::MulHigh(sign) => format!("{stem}_{}", sign.name()),
+            Self::ShiftRight(sign, count) => format!("{stem}_{}_{count}", sign.name()),
+            _ => stem.to_owned(),
         }
     }
 
     pub(crate) fn arity(self) -> usize {
+        self.describe().1
+    }
+
+    /// Over operands named a, b, c and d.
+    pub(crate) fn meaning(self) -> &'static str {
+        self.describe().2
+    }
+
+    /// The stem of the name, the arity and the meaning.
+    fn describe(self) -> (&'static str, usize, &'static str) {
         match self {
-            Self::ShiftRight(..) => 1,
-            Self::MulLowDifference | Self::AddIfBelow => 4,
-            _ => 2,
+            Self::Add => ("add", 2, "a + b."),
+            Self::Sub => ("sub", 2, "a - b."),
+            Self::And => ("and", 2, "The bits set in both a and b."),
+            Self::MulLow => ("mul_low", 2, "The low half of a * b."),
+            Self::MulLowDifference => ("mul_low_difference", 4, "The low half of a * b - c * d."),
+            Self::MulHigh(_) => ("mul_high", 2, "The high half of a * b."),
+            Self::MulHighRough => (
+                "mul_high_rough",
+                2,
+                "The high half of the unsigned a * b without its carries: at most 2 short.",
+            ),
+            Self::MulHighRounded => (
+                "mul_high_rounded",
+                2,
+                "The high half of the signed 2 * a * b, rounded to nearest.",
+            ),
+            Self::ShiftRight(..) => ("shift_right", 1, "a, shifted right."),
+            Self::Min => ("min", 2, "The lesser of the unsigned a and b."),
+            Self::AddIfNegative => {
+                ("add_if_negative", 2, "a + b where a is negative, and a elsewhere.")
+            }
+            Self::AddIfBelow => {
+                ("add_if_below", 4, "a + b where the unsigned c is below d, and a elsewhere.")
+            }
+            Self::AddMulLow52 => {
+                ("add_mul_low_52", 3, "a + the low 52 bits of b * c, each cut to 52 bits.")
+            }
+            Self::AddMulHigh52 => {
+                ("add_mul_high_52", 3, "a + the high 52 bits of b * c, each cut to 52 bits.")
+            }
+            Self::Float(FloatOp::Add) => ("float_add", 2, "a + b, as floats."),
+            Self::Float(FloatOp::Sub) => ("float_sub", 2, "a - b, as floats."),
+            Self::Float(FloatOp::Mul) => ("float_mul", 2, "a * b, as floats."),
+            Self::Float(FloatOp::MulAdd) => ("float_mul_add", 3, "a * b + c, rounded once."),
+            Self::Float(FloatOp::MulSub) => ("float_mul_sub", 3, "a * b - c, rounded once."),
+            Self::Float(FloatOp::SubProduct) => {
+                ("float_sub_product", 3, "c - a * b, rounded once.")
+            }
         }
     }
 }

@@ -47,7 +47,7 @@ impl Operation {
     }
 }
 
-/// An array of n elements, by its name in the function at hand.
+/// An array of elements, by its name in the function at hand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Buffer {
     A,
@@ -55,9 +55,15 @@ pub(crate) enum Buffer {
     Out,
     Sum,
     Scratch,
+    /// Scratch of this length. All the others have length n.
+    Extended(usize),
 }
 
 impl Buffer {
+    pub(crate) fn is_scratch(self) -> bool {
+        matches!(self, Self::Scratch | Self::Extended(_))
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::A => "a",
@@ -65,6 +71,7 @@ impl Buffer {
             Self::Out => "out",
             Self::Sum => "sum",
             Self::Scratch => "scratch",
+            Self::Extended(_) => "extended",
         }
     }
 }
@@ -90,8 +97,8 @@ pub(crate) struct Register(pub(crate) usize);
 pub(crate) enum Stmt {
     /// A comment for the reader.
     Note(String),
-    /// Makes [`Buffer::Scratch`] available.
-    Scratch,
+    /// Makes a scratch buffer available.
+    Scratch(Buffer),
     Loop {
         index: Index,
         count: usize,
@@ -118,11 +125,17 @@ pub(crate) enum Stmt {
         buffers: Vec<Buffer>,
         chunk: Option<Affine>,
     },
-    /// Takes the `limb`-th lane-sized piece, from the least significant, of consecutive elements.
+    /// Takes the `limb`-th lane-sized piece, from the least significant, of consecutive elements;
+    /// or, if it `is_spread`, of one element in every lane.
     Load {
         register: Register,
         from: Address,
         limb: u32,
+        is_spread: bool,
+    },
+    Copy {
+        to: Register,
+        from: Register,
     },
     /// Zero-extends each lane to an element.
     Store {
@@ -155,12 +168,15 @@ pub(crate) enum Index {
     Chunk,
     Block,
     Step,
+    Group,
     Tile,
     Partner,
     /// The first element that a codelet touches.
     At,
-    /// The same, in the partner tile.
+    /// The same, in the partner tile or the other factor.
     Across,
+    /// The same, in an extended block.
+    Window,
     /// Where the codelet's forward twiddles begin in their table.
     Row,
     InverseRow,
@@ -169,7 +185,7 @@ pub(crate) enum Index {
 /// A constant plus multiples of indices.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Affine {
-    pub(crate) terms: Vec<(Index, usize)>,
+    pub(crate) terms: Vec<(Index, isize)>,
     pub(crate) constant: usize,
 }
 
@@ -179,7 +195,13 @@ impl Affine {
     }
 
     pub(crate) fn plus(mut self, index: Index, factor: usize) -> Self {
-        self.terms.push((index, factor));
+        self.terms.push((index, factor.cast_signed()));
+        self
+    }
+
+    /// The sum must never be negative.
+    pub(crate) fn minus(mut self, index: Index, factor: usize) -> Self {
+        self.terms.push((index, -factor.cast_signed()));
         self
     }
 
@@ -189,7 +211,7 @@ impl Affine {
     }
 
     pub(crate) fn times(mut self, factor: usize) -> Self {
-        self.terms.iter_mut().for_each(|(_, own)| *own *= factor);
+        self.terms.iter_mut().for_each(|(_, own)| *own *= factor.cast_signed());
         self.constant *= factor;
         self
     }

@@ -1,6 +1,6 @@
 //! Pure functions of lanes: the reductions, the products and the butterflies.
 
-use super::Op;
+use super::{FloatOp, Op};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct RoutineId(pub(crate) usize);
@@ -24,6 +24,8 @@ pub(crate) enum Expr {
     Twiddle(usize),
     /// The same in every lane, modulo 2^W.
     Const(i128),
+    /// Likewise, the bits of a float.
+    Float(u64),
     Op(Op, Vec<Expr>),
     /// A routine with one output. If it takes a twiddle, it gets the caller's.
     Call(RoutineId, Vec<Expr>),
@@ -74,6 +76,12 @@ impl Op {
     pub(crate) fn of<const K: usize>(self, operands: [Expr; K]) -> Expr {
         assert_eq!(K, self.arity(), "operands of {self:?}");
         Expr::Op(self, operands.into())
+    }
+}
+
+impl FloatOp {
+    pub(crate) fn of<const K: usize>(self, operands: [Expr; K]) -> Expr {
+        Op::Float(self).of(operands)
     }
 }
 

@@ -1,19 +1,19 @@
 //! The pipeline: from a spec to one program for each back end.
 
+mod scratch;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use scratch::heap_bytes;
+
 use crate::arith;
-use crate::ir::{Operation, Program};
+use crate::ir::{Op, Operation, Program, Routine};
 use crate::lower::{Planned, lower};
 use crate::machine::{Isa, Machine};
-use crate::plan::{Context, plan};
+use crate::plan::{Context, plan, suits_lanes};
 use crate::ranges::Analysis;
 use crate::ring::Ring;
 use crate::{Backend, GenerateError, Spec};
-
-/// Scratch of up to this many bytes goes on the stack.
-pub(crate) const STACK_SCRATCH: usize = 16 << 10;
 
 pub(crate) struct Kernel<'a> {
     pub(crate) spec: &'a Spec,
@@ -29,36 +29,63 @@ pub(crate) struct Implementation {
     pub(crate) program: Program,
 }
 
+/// The spec's ring, and the same one split as far as q allows, which is better to multiply in.
+struct Rings {
+    own: Ring,
+    deeper: Option<Ring>,
+}
+
+impl Rings {
+    fn new(spec: &Spec) -> Self {
+        let most = Ring::most_layers(spec);
+        Self {
+            own: Ring::new(spec),
+            deeper: (most > spec.layers).then(|| Ring::with_layers(spec, most)),
+        }
+    }
+
+    fn of(&self, operation: Operation) -> &Ring {
+        self.deeper.as_ref().filter(|_| operation == Operation::Multiply).unwrap_or(&self.own)
+    }
+}
+
 impl<'a> Kernel<'a> {
     pub(crate) fn new(spec: &'a Spec) -> Result<Self, GenerateError> {
-        let ring = Ring::new(spec);
+        let rings = Rings::new(spec);
         let mut operations = Operation::ALL.to_vec();
-        if spec.no_alloc && needs_heap(spec) {
-            operations.retain(|&operation| operation != Operation::Multiply);
+        operations.retain(|&own| !spec.no_alloc || heap_bytes(spec, own).is_none());
+        let mut implementations = Vec::new();
+        for (backend, machine) in machines(spec, &rings) {
+            let own = implement(spec, &rings, &operations, backend, machine)
+                .ok_or_else(|| GenerateError::unsound(spec, backend))?;
+            if spec.backends.is_some() || backend != Backend::Avx512Ifma || own.uses_ifma() {
+                implementations.push(own);
+            }
         }
-        let implementations = machines(spec).map(|(backend, machine)| {
-            implement(spec, &ring, &operations, backend, machine)
-                .ok_or_else(|| GenerateError::unsound(spec, backend))
-        });
-        let implementations = implementations.collect::<Result<_, _>>()?;
         Ok(Self { spec, operations, implementations })
     }
 }
 
-/// Whether the scratch of `multiply`, one polynomial, is too large for the stack.
-pub(crate) fn needs_heap(spec: &Spec) -> bool {
-    spec.n * spec.elem.bits() as usize / 8 > STACK_SCRATCH
-}
-
 /// The back ends that the spec asks for and n can fill, the most preferred first.
-fn machines(spec: &Spec) -> impl Iterator<Item = (Backend, Machine)> {
+fn machines(spec: &Spec, rings: &Rings) -> impl Iterator<Item = (Backend, Machine)> {
     let lane = arith::narrowest_lane(spec.q);
+    let suits = |&log_lanes: &u32| {
+        let rings = Operation::ALL.map(|operation| rings.of(operation));
+        rings.iter().all(|ring| suits_lanes(ring.log_n, ring.block_bits(), log_lanes))
+    };
     Backend::PREFERRED.into_iter().filter_map(move |backend| {
-        let machine = Machine::new(backend, lane, spec.n)?;
+        // A butterfly needs two registers.
+        let widths = (0..rings.own.log_n.max(1)).rev();
+        let mut machines = widths.filter_map(|log_lanes| Machine::new(backend, lane, log_lanes));
+        let machine = machines.find(|own| suits(&own.log_lanes()))?;
         let is_wanted = match &spec.backends {
             Some(listed) => listed.contains(&backend),
-            // On narrower registers it would only repeat AVX2.
-            None => backend != Backend::Avx512 || machine.isa == Isa::Avx512,
+            // Otherwise it would only repeat a lesser one.
+            None => {
+                machine.isa == Isa::of(backend)
+                    && (backend != Backend::Avx512Ifma
+                        || machine.op_cost(Op::AddMulHigh52).is_some())
+            }
         };
         is_wanted.then_some((backend, machine))
     })
@@ -66,36 +93,32 @@ fn machines(spec: &Spec) -> impl Iterator<Item = (Backend, Machine)> {
 
 fn implement(
     spec: &Spec,
-    ring: &Ring,
+    rings: &Rings,
     operations: &[Operation],
     backend: Backend,
     machine: Machine,
 ) -> Option<Implementation> {
     let methods = arith::methods(spec.q, machine);
+    let prepare = |method, analysis: &mut Analysis, operation| {
+        let context = Context { spec, ring: rings.of(operation), method };
+        let passes = plan(context, operation);
+        let placement = analysis.place(&passes, spec.n)?;
+        Some(Planned { context, operation, passes, placement })
+    };
     // The forward transform picks the method, among those whose butterflies are in the running.
-    let limit = methods.first()?.butterfly_cost()? * 5 / 4;
+    let limit = methods.first()?.butterfly_cost()? * 3 / 2;
     let trials = methods.iter().filter(|method| method.butterfly_cost() <= Some(limit));
     let trials = trials.filter_map(|method| {
-        let (context, mut analysis) = (Context { spec, ring, method }, Analysis::new(method));
-        Some((prepare(context, &mut analysis, operations[0])?, analysis))
+        let mut analysis = Analysis::new(method);
+        Some((prepare(method, &mut analysis, operations[0])?, analysis))
     });
     let (forward, mut analysis) = trials.min_by_key(|(own, _)| own.placement.cost)?;
-    let context = forward.context;
+    let method = forward.context.method;
     let mut planned = vec![forward];
     for &operation in &operations[1..] {
-        planned.push(prepare(context, &mut analysis, operation)?);
+        planned.push(prepare(method, &mut analysis, operation)?);
     }
-    Some(Implementation { backend, machine, method: context.method.name, program: lower(&planned) })
-}
-
-fn prepare<'a>(
-    context: Context<'a>,
-    analysis: &mut Analysis,
-    operation: Operation,
-) -> Option<Planned<'a>> {
-    let passes = plan(context, operation);
-    let placement = analysis.place(&passes, context.spec.n)?;
-    Some(Planned { context, operation, passes, placement })
+    Some(Implementation { backend, machine, method: method.name, program: lower(&planned) })
 }
 
 impl Implementation {
@@ -103,5 +126,9 @@ impl Implementation {
     pub(crate) fn summary(&self) -> String {
         let (lanes, bits) = (self.machine.lanes(), self.machine.lane.bits());
         format!("{lanes} x {bits} bits, {}", self.method)
+    }
+
+    fn uses_ifma(&self) -> bool {
+        self.program.routines.iter().flat_map(Routine::ops).any(|op| op == Op::AddMulHigh52)
     }
 }

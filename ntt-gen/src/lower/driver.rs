@@ -1,24 +1,29 @@
 //! The function that calls an operation's passes, depth first so that a chunk stays in the cache.
 
-use super::repeat;
+use super::{Planned, repeat};
 use crate::ir::{Affine, Buffer, Function, FunctionId, Index, Operation, Stmt};
-use crate::plan::{Context, Pass, Sweep};
+use crate::plan::{Pass, Sweep};
 
 /// Half of a small first-level cache; the twiddles need the rest.
 const CHUNK_BYTES: usize = 16 << 10;
 
 /// How many elements one call of `pass` covers.
-pub(super) fn chunk_length(context: Context, operation: Operation, pass: &Pass) -> usize {
-    let n = context.ring.n();
-    let arrays = match operation {
-        Operation::Forward | Operation::Inverse => 1,
-        Operation::Multiply => 2,
-        Operation::PointwiseMul | Operation::PointwiseMulAdd => return n,
+pub(super) fn chunk_length(planned: &Planned, pass: &Pass) -> usize {
+    let spec = planned.context.spec;
+    let arrays = if planned.operation == Operation::Multiply { 2 } else { 1 };
+    let cached = CHUNK_BYTES / arrays / spec.elem.bytes();
+    // The scratch of a window holds one block, so the passes that use it take turns at each.
+    let has_window = |length| {
+        planned
+            .passes
+            .iter()
+            .any(|own| matches!(own.sweep, Sweep::Window { block, .. } if block == length))
     };
-    let cached = CHUNK_BYTES / arrays / (context.spec.elem.bits() as usize / 8);
     match pass.sweep {
-        Sweep::Blocks { block, .. } => block.max(cached).min(n),
-        Sweep::Tiles { .. } => n,
+        _ if planned.passes.len() == 1 => spec.n,
+        Sweep::Tiles { .. } => spec.n,
+        Sweep::Blocks { block, .. } if !has_window(block) => block.max(cached).min(spec.n),
+        Sweep::Blocks { block, .. } | Sweep::Window { block, .. } => block,
     }
 }
 
@@ -30,14 +35,19 @@ pub(super) struct Calls<'a> {
 }
 
 pub(super) fn function(operation: Operation, calls: &[Calls], n: usize) -> Function {
-    let mut arguments = calls.iter().flat_map(|own| own.arguments).flatten();
-    let scratch = arguments.any(|&buffer| buffer == Buffer::Scratch).then_some(Stmt::Scratch);
+    let mut body = Vec::new();
+    for &buffer in calls.iter().flat_map(|own| own.arguments).flatten() {
+        if buffer.is_scratch() && !body.contains(&Stmt::Scratch(buffer)) {
+            body.push(Stmt::Scratch(buffer));
+        }
+    }
+    body.extend(nest(calls, n, None, 0));
     Function {
         name: operation.name().to_owned(),
         doc: format!("The passes of `{}`.", operation.name()),
         buffers: operation.buffers().to_vec(),
         chunks: None,
-        body: scratch.into_iter().chain(nest(calls, n, None, 0)).collect(),
+        body,
     }
 }
 

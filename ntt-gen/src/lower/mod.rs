@@ -4,6 +4,7 @@ mod driver;
 mod order;
 mod pass;
 mod routines;
+mod sweep;
 mod tables;
 
 use routines::Routines;
@@ -50,7 +51,7 @@ impl Parts {
         let mut calls = Vec::new();
         for pass in passes {
             let own = placed.split_off(..pass.stages.len()).expect("every stage is placed");
-            let chunk = driver::chunk_length(context, operation, pass);
+            let chunk = driver::chunk_length(planned, pass);
             let name = match passes.len() {
                 1 => operation.name().to_owned(),
                 _ => format!("{}_{}", operation.name(), pass.name),
@@ -59,7 +60,10 @@ impl Parts {
             if passes.len() == 1 {
                 return self.add(function);
             }
-            let same = |own: &Function| own.body == function.body && own.chunks == function.chunks;
+            let same = |own: &Function| {
+                (&own.buffers, own.chunks, &own.body)
+                    == (&function.buffers, function.chunks, &function.body)
+            };
             let shared = self.functions.iter().position(same).map(FunctionId);
             let function = shared.unwrap_or_else(|| self.add(function));
             calls.push(driver::Calls { function, chunk, arguments: &pass.calls });

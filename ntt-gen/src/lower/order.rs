@@ -19,7 +19,9 @@ pub(super) fn order(stages: &[Stage], live: u32) -> Vec<Batch> {
         let (end, axes) = run(stages, start, live);
         let mut members = Vec::new();
         for (stage, own) in stages.iter().enumerate().take(end).skip(start) {
-            members.extend(homes(own).enumerate().map(|(node, home)| (home & !axes, stage, node)));
+            members.extend(
+                own.homes.iter().enumerate().map(|(node, home)| (home.0 & !axes, stage, node)),
+            );
         }
         members.sort_unstable();
         batches.extend(members.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).map(|same| Batch {
@@ -35,8 +37,8 @@ pub(super) fn order(stages: &[Stage], live: u32) -> Vec<Batch> {
 fn run(stages: &[Stage], start: usize, live: u32) -> (usize, usize) {
     let (mut end, mut axes) = (start, 0usize);
     while let Some(stage) = stages.get(end) {
-        let more = axes | stage.axis.map_or(0, |axis| 1 << axis);
-        if more.count_ones() > live {
+        let more = axes | stage.axes;
+        if more.count_ones() > live.max(axes.count_ones()) && end > start {
             break;
         }
         (end, axes) = (end + 1, more);
@@ -46,17 +48,6 @@ fn run(stages: &[Stage], start: usize, live: u32) -> (usize, usize) {
         axes |= axes + 1;
     }
     (end, axes)
-}
-
-/// The register that each node works for: its first, except that a further limb is loaded into a
-/// spare register for the sake of the one before.
-fn homes(stage: &Stage) -> impl Iterator<Item = usize> {
-    stage.nodes.iter().scan(0, |home, node| {
-        if !matches!(node, Node::Load { limb: 1.., .. }) {
-            *home = node.registers()[0].0;
-        }
-        Some(*home)
-    })
 }
 
 /// A codelet that reorders its data may store where a later group has yet to load. Two cursors

@@ -2,14 +2,13 @@
 
 use std::rc::Rc;
 
+use super::Parts;
 use super::order::{Batch, order};
 use super::routines::Routines;
+use super::sweep::{Extent, loops};
 use super::tables::{Arrangement, Slot};
-use super::{Parts, repeat};
 use crate::arith::{Range, Step};
-use crate::ir::{
-    Address, Affine, Function, Index, Lane, Register, Relation, Stmt, TableId, Twiddle,
-};
+use crate::ir::{Address, Affine, Function, Index, Lane, Register, Stmt, TableId, Twiddle};
 use crate::plan::{Context, Ending, Factor, Node, Pass, Place, Sweep, Task};
 use crate::ranges::{Choice, Placed};
 use crate::ring::Direction;
@@ -34,45 +33,13 @@ pub(super) fn function(
     for batch in order(&pass.stages, machine.budget().live) {
         writer.batch(pass, &placed[batch.stage], &batch);
     }
-    let body = match pass.sweep {
-        _ if is_unrolled => writer.body,
-        Sweep::Blocks { block, steps } => {
-            let number = Affine::default()
-                .plus_counter(Index::Chunk, n / chunk, chunk / block)
-                .plus_counter(Index::Block, chunk / block, 1);
-            let at = number.clone().times(block).plus_counter(Index::Step, steps, machine.lanes());
-            let mut codelet = vec![Stmt::Let { index: Index::At, value: at }];
-            codelet.extend(writer.body);
-            let row = |table: &PassTable| Stmt::Let {
-                index: table.row(),
-                value: number.clone().times(table.arrangement.row_stride),
-            };
-            let mut body: Vec<Stmt> = tables.iter().filter(|_| block < n).map(row).collect();
-            body.extend(repeat(Index::Step, steps, codelet));
-            repeat(Index::Block, chunk / block, body)
-        }
-        Sweep::Tiles { bits, stride, relation } => tile_loop(bits, stride, relation, writer.body),
-    };
+    let rows = tables.iter().filter(|table| table.arrangement.has_rows());
+    let rows: Vec<_> = rows.map(|table| (table.row(), table.arrangement.row_stride)).collect();
+    let extent = Extent { n, chunk, lanes: machine.lanes() };
+    let body =
+        if is_unrolled { writer.body } else { loops(pass.sweep, extent, &rows, writer.body) };
     let chunks = (chunk < n).then_some(n / chunk);
     Function { name, doc: pass.doc.clone(), buffers: pass.buffers.clone(), chunks, body }
-}
-
-fn tile_loop(bits: u32, stride: usize, relation: Relation, codelet: Vec<Stmt>) -> Vec<Stmt> {
-    let cursor = |index, tile| Stmt::Let { index, value: Affine::default().plus(tile, stride) };
-    let mut body = vec![cursor(Index::At, Index::Tile)];
-    if relation == Relation::Less {
-        body.push(cursor(Index::Across, Index::Partner));
-    }
-    body.extend(codelet);
-    let (tile, partner) = (Index::Tile, Index::Partner);
-    // Up to one bit, every number is its own reversal.
-    if bits > 1 {
-        body = vec![
-            Stmt::LetReversed { index: partner, of: tile, bits },
-            Stmt::If { left: tile, relation, right: partner, body },
-        ];
-    }
-    vec![Stmt::Loop { index: tile, count: 1 << bits, body }]
 }
 
 /// The twiddles of one pass in one direction.
@@ -91,12 +58,16 @@ impl<'a> PassTable<'a> {
         placed: &[Rc<Placed>],
         direction: Direction,
     ) -> Option<Self> {
-        let Sweep::Blocks { block, steps } = pass.sweep else { return None };
+        let (block, is_one_step) = match pass.sweep {
+            Sweep::Blocks { block, steps } => (block, steps == 1),
+            Sweep::Window { block, .. } => (block, false),
+            Sweep::Tiles { .. } => return None,
+        };
         let mut slots = Vec::new();
         for (stage, placed) in pass.stages.iter().zip(placed) {
             for (node, choice) in stage.nodes.iter().zip(&placed.choices) {
                 if let Node::Compute { factor: Factor::Roots(roots), .. } = node
-                    && roots.direction == direction
+                    && roots.direction() == direction
                 {
                     slots.push(Slot { roots, step: product_step(context, choice) });
                 }
@@ -106,7 +77,7 @@ impl<'a> PassTable<'a> {
             return None;
         }
         let machine = context.method.field.machine;
-        let by_word = machine.lanes() == 1 && machine.lane < Lane::W64 && steps == 1;
+        let by_word = machine.lanes() == 1 && machine.lane < Lane::W64 && is_one_step;
         let arrangement = Arrangement::new(context, &slots, context.ring.n() / block, by_word);
         let suffix = if direction == Direction::Forward { "roots" } else { "inverse_roots" };
         let name = format!("{function}_{suffix}").to_uppercase();
@@ -154,16 +125,17 @@ impl Writer<'_> {
             chain.steps.iter().for_each(|&step| self.step(step, &[register], None));
         }
         let stmt = match *node {
-            Node::Load { register, from, limb, .. } => {
-                Stmt::Load { register, from: self.address(from), limb }
+            Node::Load { register, from, limb, is_spread, .. } => {
+                Stmt::Load { register, from: self.address(from), limb, is_spread }
             }
+            Node::Copy { registers: [to, from] } => Stmt::Copy { to, from },
             Node::Store { register, to } => Stmt::Store { register, to: self.address(to) },
             Node::Shuffle { ref shuffle, registers } => {
                 Stmt::Shuffle { shuffle: shuffle.clone(), registers }
             }
             Node::Compute { task, ref registers, ref factor } => {
                 let twiddle = self.twiddle(factor, choice);
-                if matches!(task, Task::Scale | Task::Product) {
+                if matches!(task, Task::Enter | Task::Scale | Task::Product) {
                     choice
                         .inner
                         .iter()
@@ -191,7 +163,8 @@ impl Writer<'_> {
                 Some(Twiddle::Constant(step().rule().twiddle(&self.context.method.field, *value)))
             }
             Factor::Roots(roots) => {
-                let table = self.tables.iter().find(|table| table.direction == roots.direction)?;
+                let table =
+                    self.tables.iter().find(|table| table.direction == roots.direction())?;
                 Some(table.arrangement.twiddle(Slot { roots, step: step() }, table.id, table.row()))
             }
         }

@@ -45,6 +45,10 @@ impl<'a> Arrangement<'a> {
         Self { slots, rows, row_stride: if by_word { 1 } else { row }, by_word, length: row * rows }
     }
 
+    pub(super) fn has_rows(&self) -> bool {
+        self.rows > 1
+    }
+
     fn word_stride(&self, slot: Slot) -> usize {
         if self.by_word { self.rows } else { slot.roots.blocks.len() }
     }

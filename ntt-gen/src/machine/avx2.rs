@@ -1,14 +1,16 @@
 //! AVX2: sixteen registers of 256 bits, or their low halves.
 
 use super::{ADD, Budget, Cost, MUL, Machine};
-use crate::ir::{Lane, Op, Shuffle, ShuffleKind, Sign};
+use crate::ir::{FloatOp, Lane, Op, Shuffle, ShuffleKind, Sign};
 
 pub(super) const BUDGET: Budget = Budget { live: 3, unrolled: 4 };
 
 pub(super) fn cost(op: Op, lane: Lane) -> Option<Cost> {
     use Lane::{W16, W32, W64};
     Some(match (op, lane) {
-        (Op::Add | Op::Sub | Op::ShiftRight(Sign::Unsigned, _), _) => ADD,
+        (Op::Float(FloatOp::Add | FloatOp::Sub), W64) => ADD,
+        (Op::Float(_), W64) => MUL,
+        (Op::Add | Op::Sub | Op::And | Op::ShiftRight(Sign::Unsigned, _), _) => ADD,
         (Op::ShiftRight(..) | Op::Min, W16 | W32) => ADD,
         (Op::MulLow, W16 | W32) | (Op::MulHigh(_) | Op::MulHighRounded, W16) => MUL,
         (Op::MulLowDifference, W16 | W32) => 2 * MUL + ADD,

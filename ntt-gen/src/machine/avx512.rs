@@ -16,6 +16,13 @@ pub(super) fn cost(op: Op, lane: Lane) -> Option<Cost> {
     })
 }
 
+pub(super) fn cost_with_ifma(op: Op, lane: Lane) -> Option<Cost> {
+    match (op, lane) {
+        (Op::AddMulLow52 | Op::AddMulHigh52, Lane::W64) => Some(MUL),
+        _ => cost(op, lane),
+    }
+}
+
 pub(super) fn shuffles(machine: Machine) -> Vec<(Shuffle, Cost)> {
     let register = machine.log_lanes() as usize;
     let mut shuffles = avx2::near_shuffles(machine);

@@ -21,6 +21,19 @@ pub(crate) enum Isa {
     Scalar,
     Avx2,
     Avx512,
+    Avx512Ifma,
+}
+
+impl Isa {
+    /// What `backend` uses on its widest registers.
+    pub(crate) fn of(backend: Backend) -> Self {
+        match backend {
+            Backend::Portable => Self::Scalar,
+            Backend::Avx2 => Self::Avx2,
+            Backend::Avx512 => Self::Avx512,
+            Backend::Avx512Ifma => Self::Avx512Ifma,
+        }
+    }
 }
 
 /// An instruction set, at one lane width and one register width.
@@ -41,14 +54,14 @@ pub(crate) struct Budget {
 }
 
 impl Machine {
-    /// The widest registers of `backend` that `n` lanes fill two of, as a butterfly needs.
-    pub(crate) fn new(backend: Backend, lane: Lane, n: usize) -> Option<Self> {
-        let half = u32::try_from(n / 2 * lane.bits() as usize).unwrap_or(u32::MAX);
-        let (isa, register_bits) = match backend {
-            Backend::Portable => (Isa::Scalar, lane.bits()),
-            _ if half < NARROWEST_VECTOR => return None,
-            Backend::Avx512 | Backend::Avx512Ifma if half >= 512 => (Isa::Avx512, 512),
-            Backend::Avx2 | Backend::Avx512 | Backend::Avx512Ifma => (Isa::Avx2, half.min(256)),
+    /// The widest registers of `backend` with at most 2^`log_lanes` lanes.
+    pub(crate) fn new(backend: Backend, lane: Lane, log_lanes: u32) -> Option<Self> {
+        let most = lane.bits() << log_lanes;
+        let (isa, register_bits) = match Isa::of(backend) {
+            Isa::Scalar => (Isa::Scalar, lane.bits()),
+            _ if most < NARROWEST_VECTOR => return None,
+            isa @ (Isa::Avx512 | Isa::Avx512Ifma) if most >= 512 => (isa, 512),
+            _ => (Isa::Avx2, most.min(256)),
         };
         Some(Self { isa, lane, register_bits })
     }
@@ -75,7 +88,7 @@ impl Machine {
         match self.isa {
             Isa::Scalar => scalar::BUDGET,
             Isa::Avx2 => avx2::BUDGET,
-            Isa::Avx512 => avx512::BUDGET,
+            Isa::Avx512 | Isa::Avx512Ifma => avx512::BUDGET,
         }
     }
 
@@ -85,6 +98,7 @@ impl Machine {
             Isa::Scalar => scalar::cost(op, self.lane),
             Isa::Avx2 => avx2::cost(op, self.lane),
             Isa::Avx512 => avx512::cost(op, self.lane),
+            Isa::Avx512Ifma => avx512::cost_with_ifma(op, self.lane),
         }
     }
 
@@ -98,13 +112,13 @@ impl Machine {
         match self.isa {
             Isa::Scalar => Vec::new(),
             Isa::Avx2 => avx2::shuffles(self),
-            Isa::Avx512 => avx512::shuffles(self),
+            Isa::Avx512 | Isa::Avx512Ifma => avx512::shuffles(self),
         }
     }
 
     /// Whether [`Self::any_shuffle`] works here.
     pub(crate) fn has_any_shuffle(self) -> bool {
-        self.isa == Isa::Avx512
+        self.register_bits == 512
     }
 
     /// The shuffle with these `sources`, whatever they are.

@@ -7,7 +7,7 @@ pub(super) const BUDGET: Budget = Budget { live: 3, unrolled: 4 };
 
 pub(super) fn cost(op: Op, lane: Lane) -> Option<Cost> {
     Some(match (op, lane) {
-        (Op::Add | Op::Sub | Op::ShiftRight(..), _) => ADD,
+        (Op::Add | Op::Sub | Op::And | Op::ShiftRight(..), _) => ADD,
         (Op::MulLow, _) | (Op::MulHigh(_), Lane::W16) => MUL,
         (Op::MulLowDifference, _) => 2 * MUL + ADD,
         // SSE2 widens unsigned 32-bit products only.
@@ -17,5 +17,7 @@ pub(super) fn cost(op: Op, lane: Lane) -> Option<Cost> {
         (Op::AddIfBelow, _) => 4 * ADD,
         // A compiler may make `min` a branch.
         (Op::Min | Op::MulHighRough | Op::MulHighRounded, _) => return None,
+        // `core` has no fused multiply-add.
+        (Op::Float(_) | Op::AddMulLow52 | Op::AddMulHigh52, _) => return None,
     })
 }

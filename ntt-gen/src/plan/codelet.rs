@@ -1,75 +1,77 @@
 //! Builds a codelet stage by stage, keeping track of its layout.
 
+use super::access::{Addressing, Source};
 use super::layout::{Layout, scatter};
-use super::route::Move;
-use super::{Context, Factor, Node, Place, Roots, Stage, Task};
-use crate::Input;
-use crate::ir::{Buffer, Index, Register, Sign};
+use super::route::{Move, route};
+use super::{Context, Factor, Node, Place, RootKind, Roots, Stage, Task};
+use crate::Order;
+use crate::ir::Register;
 use crate::ring::Direction;
-
-/// How the bits of an index map to those of an address.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Addressing {
-    Direct,
-    Reversed,
-}
-
-/// What a load finds in memory.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Contents {
-    /// The caller's elements.
-    Elements(Input),
-    /// Lanes, as the pass before left them.
-    Lanes,
-}
-
-/// Where one operand of a codelet is.
-#[derive(Clone, Copy)]
-pub(super) struct Port(pub(super) Buffer, pub(super) Index);
 
 pub(super) struct Codelet<'a> {
     context: Context<'a>,
-    pub(super) layout: Layout,
+    layout: Layout,
     /// How many polynomials it holds, each in its own registers with the same layout.
     operands: usize,
+    /// The first register past those of the most operands that it has held.
+    spare: usize,
     /// The log of the block that it sweeps. The bits above that pick the row of twiddles.
     log_block: u32,
     stages: Vec<Stage>,
 }
 
 impl<'a> Codelet<'a> {
-    /// Loads an operand from each of `ports`. `axes` are the bits of the *address* that pick
-    /// the register.
-    pub(super) fn load(
+    /// With no operands yet. `axes` are the bits of the *address* that pick the register.
+    pub(super) fn new(
         context: Context<'a>,
-        ports: &[Port],
         axes: impl IntoIterator<Item = u32>,
         addressing: Addressing,
-        contents: Contents,
+        log_block: u32,
     ) -> Self {
-        let axes: Vec<u32> = axes.into_iter().collect();
-        let log_block = axes.last().map_or(context.log_lanes(), |top| top + 1);
         let layout = Layout {
             lanes: context.lanes_in_memory(addressing),
-            axes: axes.iter().map(|&bit| context.address_bit(addressing, bit)).collect(),
+            axes: axes.into_iter().map(|bit| context.address_bit(addressing, bit)).collect(),
         };
-        let mut codelet =
-            Self { context, layout, operands: ports.len(), log_block, stages: Vec::new() };
-        let spare = Register(codelet.registers().count());
-        let nodes = codelet
-            .places(ports, addressing)
-            .flat_map(|(register, from)| context.load(register, spare, from, contents))
-            .collect();
-        codelet.push("Load", None, nodes);
-        codelet
+        Self { context, layout, operands: 0, spare: 0, log_block, stages: Vec::new() }
     }
 
-    pub(super) fn store(mut self, ports: &[Port], addressing: Addressing) -> Vec<Stage> {
-        assert_eq!(self.layout.lanes, self.context.lanes_in_memory(addressing));
-        let store = |(register, to)| Node::Store { register, to };
-        let nodes = self.places(ports, addressing).map(store).collect();
-        self.push("Store", None, nodes);
+    /// Adds an operand from each of `sources`.
+    pub(super) fn load(&mut self, sources: &[Source], addressing: Addressing) {
+        let first = self.operands;
+        self.operands += sources.len();
+        self.spare = self.spare.max(self.registers().count());
+        let mut nodes = Vec::new();
+        for (operand, &source) in (first..).zip(sources) {
+            for (register, place) in self.places(operand, source.place, addressing) {
+                let spare = Register(self.spare);
+                nodes.extend(self.context.load(register, spare, Source { place, ..source }));
+            }
+        }
+        self.push("Load", 0, nodes);
+    }
+
+    /// Stores the first operands, one to each of `places`.
+    pub(super) fn store(self, places: &[Place], addressing: Addressing) -> Vec<Stage> {
+        self.store_from(0, places, addressing)
+    }
+
+    /// The same, from operand `first` on.
+    pub(super) fn store_from(
+        mut self,
+        first: usize,
+        places: &[Place],
+        addressing: Addressing,
+    ) -> Vec<Stage> {
+        let all = (first..).zip(places).flat_map(|(i, &own)| self.places(i, own, addressing));
+        let nodes = all.map(|(register, to)| Node::Store { register, to }).collect();
+        self.push("Store", 0, nodes);
         self.stages
+    }
+
+    /// `work`, with the shuffles that it needs and those that then suit a store.
+    pub(super) fn route(&self, work: &[Move], store: Addressing) -> Vec<Move> {
+        let goal = self.context.lanes_in_memory(store);
+        route(self.context.method.field.machine, &self.layout, work, &goal)
     }
 
     /// Makes `moves`, and multiplies everything by `scale` on the way.
@@ -84,70 +86,103 @@ impl<'a> Codelet<'a> {
         moves[..start].iter().for_each(|own| self.make(own, direction, |_| 1));
         for layer in &moves[start..end] {
             self.make(layer, direction, |x| if x.0 & scaled_axes == 0 { scale } else { 1 });
-            scaled_axes |= self.stages.last().and_then(|stage| stage.axis).map_or(0, |a| 1 << a);
+            scaled_axes |= self.stages.last().map_or(0, |stage| stage.axes);
         }
-        self.scale(scale, |x| x.0 & scaled_axes == 0);
+        self.scale(Factor::constant(scale), |x| x.0 & scaled_axes == 0);
         moves[end..].iter().for_each(|own| self.make(own, direction, |_| 1));
     }
 
     /// Multiplies the `chosen` registers by `factor`.
-    pub(super) fn scale(&mut self, factor: u64, chosen: impl Fn(&Register) -> bool) {
-        if factor != 1 {
-            let factor = || Factor::Constant(factor);
-            let scale =
-                |x| Node::Compute { task: Task::Scale, registers: vec![x], factor: factor() };
-            self.push("Scale", None, self.registers().filter(chosen).map(scale).collect());
+    pub(super) fn scale(&mut self, factor: Factor, chosen: impl Fn(&Register) -> bool) {
+        if factor != Factor::One {
+            let scale = |x| Node::compute(Task::Scale, [x], factor.clone());
+            self.push("Scale", 0, self.registers().filter(chosen).map(scale).collect());
         }
     }
 
-    /// Joins the last two operands into one, by a `task` with one result.
-    pub(super) fn join(&mut self, title: &str, task: Task, factor: u64) {
-        let count = 1 << self.layout.axes.len();
-        self.operands -= 1;
-        let first = (self.operands - 1) * count;
-        let nodes = (first..first + count).map(|x| Node::Compute {
-            task,
-            registers: vec![Register(x), Register(x + count)],
-            factor: Factor::constant(factor),
-        });
-        self.push(title, Some((first ^ (first + count)).ilog2()), nodes.collect());
+    /// Does `task` on operands `x` and `y`, register by register.
+    pub(super) fn combine(&mut self, title: &str, task: Task, [x, y]: [usize; 2], factor: u64) {
+        let axes = self.layout.axes.len();
+        let pair = |i| [x, y].map(|operand| Register(operand << axes | i));
+        let nodes = (0..1 << axes).map(|i| Node::compute(task, pair(i), Factor::constant(factor)));
+        self.push(title, (x ^ y) << axes, nodes.collect());
+    }
+
+    /// Replaces the two operands by their product on the transformed side, whose blocks are in
+    /// `order`: schoolbook modulo x^d − r.
+    ///
+    /// Going down from the top coefficient, each of y's is multiplied by r just as it starts to
+    /// wrap around.
+    pub(super) fn multiply_blocks(&mut self, order: Order) {
+        let (bits, operand) = (self.context.ring.block_bits(), 1 << self.layout.axes.len());
+        self.operands = 1;
+        if bits == 0 {
+            return self.combine("Pointwise products", Task::Product, [0, 1], 1);
+        }
+        let axes: Vec<u32> = (0..bits).map(|bit| self.axis_of(bit) as u32).collect();
+        let (d, within) = (1 << bits, scatter(usize::MAX, axes.iter().copied()));
+        let (sum, term) = (|k| Register(self.spare + k), Register(self.spare + d));
+        let mut nodes = Vec::new();
+        for base in (0..operand).filter(|base| base & within == 0) {
+            let x = |i| Register(base | scatter(i, axes.iter().copied()));
+            let y = |i| Register(x(i).0 | operand);
+            for k in (0..d).rev() {
+                for i in 0..d {
+                    let to = if i == 0 { sum(k) } else { term };
+                    nodes.push(Node::Copy { registers: [to, x(i)] });
+                    nodes.push(Node::compute(Task::Product, [to, y((d + k - i) % d)], Factor::One));
+                    if i > 0 {
+                        nodes.push(Node::compute(Task::Accumulate, [sum(k), term], Factor::One));
+                    }
+                }
+                let root = self.roots(RootKind::Block(order), bits, x(0), 1);
+                if k > 0 && root != Factor::One {
+                    nodes.push(Node::compute(Task::Scale, [y(k)], root));
+                }
+            }
+            nodes.extend((0..d).map(|k| Node::Copy { registers: [x(k), sum(k)] }));
+        }
+        self.push("Products of blocks", within | operand, nodes);
     }
 
     fn make(&mut self, own: &Move, direction: Direction, scale: impl Fn(Register) -> u64) {
         match *own {
             Move::Layer(bit) => {
-                let axis = self.layout.axis_of(bit).expect("the route brings the bit out first");
-                let butterfly = |[x, y]: [Register; 2]| Node::Compute {
-                    task: Task::Butterfly(direction),
-                    registers: vec![x, y],
-                    factor: self.twiddle(direction, bit, x, scale(x)),
+                let axis = self.axis_of(bit);
+                let kind =
+                    RootKind::Twiddle { direction, depth: self.context.ring.log_n - 1 - bit };
+                let butterfly = |[x, y]: [Register; 2]| {
+                    let twiddle = self.roots(kind, bit + 1, x, scale(x));
+                    Node::compute(Task::Butterfly(direction), [x, y], twiddle)
                 };
                 let nodes = self.pairs(axis).map(butterfly).collect();
                 let title = format!("{direction:?} butterflies at distance {}", 1usize << bit);
-                self.push(&title, Some(axis as u32), nodes);
+                self.push(&title, 1 << axis, nodes);
             }
             Move::Shuffle { ref shuffle, axis } => {
                 let node = |registers| Node::Shuffle { shuffle: shuffle.clone(), registers };
-                self.push("Shuffle", Some(axis as u32), self.pairs(axis).map(node).collect());
+                self.push("Shuffle", 1 << axis, self.pairs(axis).map(node).collect());
                 self.layout = self.layout.shuffled(shuffle, axis);
             }
+            Move::Products(_) => unreachable!("the caller knows the order of the blocks"),
         }
     }
 
-    fn twiddle(&self, direction: Direction, bit: u32, x: Register, scale: u64) -> Factor {
+    /// The roots for the lanes of `x`, one for each block of 2^`bits` coefficients.
+    pub(super) fn roots(&self, kind: RootKind, bits: u32, x: Register, scale: u64) -> Factor {
         let Context { ring, method, .. } = self.context;
-        let period = (1 << self.layout.log_period(bit)).max(method.field.machine.shortest_period());
+        let period = 1 << self.layout.log_period(bits - 1);
+        let period = method.field.machine.shortest_period().max(period);
         let first = scatter(x.0, self.layout.axes.iter().copied());
-        let block = |lane| (first | scatter(lane, self.layout.lanes.iter().copied())) >> (bit + 1);
-        let roots = Roots {
-            direction,
-            depth: ring.log_n - 1 - bit,
-            blocks: (0..period).map(block).collect(),
-            blocks_per_row: 1 << (self.log_block - 1 - bit),
-            scale,
-        };
+        let block = |lane| (first | scatter(lane, self.layout.lanes.iter().copied())) >> bits;
+        let blocks = (0..period).map(block).collect();
+        let roots = Roots { kind, blocks, blocks_per_row: 1 << (self.log_block - bits), scale };
         let is_one = self.log_block == ring.log_n && roots.values(ring, 0).all(|value| value == 1);
         if is_one { Factor::One } else { Factor::Roots(roots) }
+    }
+
+    fn axis_of(&self, bit: u32) -> usize {
+        self.layout.axis_of(bit).expect("the route brings the bit out first")
     }
 
     fn registers(&self) -> impl Iterator<Item = Register> + use<> {
@@ -161,71 +196,23 @@ impl<'a> Codelet<'a> {
 
     fn places(
         &self,
-        ports: &[Port],
+        operand: usize,
+        first: Place,
         addressing: Addressing,
-    ) -> impl Iterator<Item = (Register, Place)> {
-        self.registers().map(move |register| {
-            let Port(buffer, cursor) = ports[register.0 >> self.layout.axes.len()];
-            let bits =
-                self.layout.axes.iter().map(|&bit| self.context.address_bit(addressing, bit));
-            (register, Place { buffer, cursor, offset: scatter(register.0, bits) })
-        })
+    ) -> Vec<(Register, Place)> {
+        assert_eq!(self.layout.lanes, self.context.lanes_in_memory(addressing));
+        let bits = || self.layout.axes.iter().map(|&bit| self.context.address_bit(addressing, bit));
+        let axes = self.layout.axes.len();
+        let place = |i| (Register(operand << axes | i), first.plus(scatter(i, bits())));
+        (0..1 << axes).map(place).collect()
     }
 
-    fn push(&mut self, title: &str, axis: Option<u32>, nodes: Vec<Node>) {
-        self.stages.push(Stage { title: title.to_owned(), axis, nodes });
-    }
-}
-
-impl Context<'_> {
-    pub(super) fn log_lanes(&self) -> u32 {
-        self.method.field.machine.log_lanes()
-    }
-
-    /// The bit of the address for a bit of the index, and the other way round.
-    fn address_bit(&self, addressing: Addressing, bit: u32) -> u32 {
-        match addressing {
-            Addressing::Direct => bit,
-            Addressing::Reversed => self.ring.log_n - 1 - bit,
-        }
-    }
-
-    /// The bits of the index that pick the lane of a vector in memory.
-    pub(super) fn lanes_in_memory(&self, addressing: Addressing) -> Vec<u32> {
-        (0..self.log_lanes()).map(|bit| self.address_bit(addressing, bit)).collect()
-    }
-
-    /// How many lanes it takes to read one of the caller's elements.
-    pub(super) fn limbs(&self) -> u32 {
-        match self.spec.input {
-            Input::Any => self.spec.elem.bits() / self.method.field.bits,
-            Input::Reduced => 1,
-        }
-    }
-
-    /// An element wider than a lane is the sum of its limbs times powers of 2^W.
-    fn load(
-        &self,
-        register: Register,
-        spare: Register,
-        from: Place,
-        contents: Contents,
-    ) -> Vec<Node> {
-        let field = &self.method.field;
-        let (limbs, range) = match contents {
-            Contents::Lanes => (1, None),
-            Contents::Elements(Input::Reduced) => (1, Some(field.residues())),
-            Contents::Elements(Input::Any) => (self.limbs(), Some(field.lane(Sign::Unsigned))),
-        };
-        let mut nodes = vec![Node::Load { register, from, limb: 0, range }];
-        for limb in 1..limbs {
-            nodes.push(Node::Load { register: spare, from, limb, range });
-            nodes.push(Node::Compute {
-                task: Task::Accumulate,
-                registers: vec![register, spare],
-                factor: Factor::constant(field.power_of_two(limb * field.bits)),
-            });
-        }
-        nodes
+    /// A node on spare registers works for the same register as the node before it.
+    fn push(&mut self, title: &str, axes: usize, nodes: Vec<Node>) {
+        let homes = nodes.iter().scan(Register(0), |home, node| {
+            *home = *node.registers().iter().find(|own| own.0 < self.spare).unwrap_or(home);
+            Some(*home)
+        });
+        self.stages.push(Stage { title: title.to_owned(), axes, homes: homes.collect(), nodes });
     }
 }

@@ -2,18 +2,23 @@
 //!
 //! A plan is exact modular arithmetic. It knows no ranges and holds no reductions.
 
+mod access;
 mod codelet;
+mod convolution;
 mod layout;
+mod multiply;
 mod pointwise;
 mod reorder;
 mod route;
 mod split;
 mod transform;
 
-use crate::Spec;
+pub(crate) use pointwise::{extended_length, suits_lanes};
+
 use crate::arith::{Method, Range};
 use crate::ir::{Buffer, Index, Operation, Register, Relation, Shuffle};
 use crate::ring::{Direction, Ring};
+use crate::{Order, Spec};
 
 /// What a plan is made from.
 #[derive(Clone, Copy)]
@@ -23,15 +28,21 @@ pub(crate) struct Context<'a> {
     pub(crate) method: &'a Method,
 }
 
+impl Context<'_> {
+    fn log_lanes(&self) -> u32 {
+        self.method.field.machine.log_lanes()
+    }
+}
+
 /// The passes of `operation`, in the order that the data goes through them.
 pub(crate) fn plan(context: Context, operation: Operation) -> Vec<Pass> {
     match operation {
         Operation::Forward => transform::forward(context),
         Operation::Inverse => transform::inverse(context),
         Operation::PointwiseMul | Operation::PointwiseMulAdd => {
-            vec![pointwise::pass(context, operation)]
+            pointwise::passes(context, operation)
         }
-        Operation::Multiply => transform::multiply(context),
+        Operation::Multiply => multiply::passes(context),
     }
 }
 
@@ -55,18 +66,24 @@ pub(crate) enum Sweep {
     /// In each `block` of elements, the codelet runs at `steps` consecutive vectors.
     Blocks { block: usize, steps: usize },
     /// It runs at each tile whose number, of `bits` bits, is in `relation` to its own reversal.
-    Tiles { bits: u32, stride: usize, relation: Relation },
+    Tiles { bits: u32, stride: usize, steps: usize, relation: Relation },
+    /// It runs at each vector of each block, with a window on one extended block. With `terms`,
+    /// it does so for each group of that many coefficients of another block.
+    Window { block: usize, terms: Option<usize> },
 }
 
 impl Pass {
     /// How often the codelet runs in one operation.
-    pub(crate) fn runs(&self, n: usize) -> usize {
-        self.calls.len()
-            * match self.sweep {
-                Sweep::Blocks { block, steps } => n / block * steps,
-                Sweep::Tiles { bits, relation: Relation::Equal, .. } => 1 << bits.div_ceil(2),
-                Sweep::Tiles { bits, .. } => ((1 << bits) - (1 << bits.div_ceil(2))) / 2,
+    pub(crate) fn runs(&self, n: usize, lanes: usize) -> usize {
+        let per_call = match self.sweep {
+            Sweep::Blocks { block, steps } => n / block * steps,
+            Sweep::Window { block, terms } => n / lanes * terms.map_or(1, |terms| block / terms),
+            Sweep::Tiles { bits, steps, relation, .. } => {
+                let fixed = 1 << bits.div_ceil(2);
+                steps * if relation == Relation::Equal { fixed } else { ((1 << bits) - fixed) / 2 }
             }
+        };
+        per_call * self.calls.len()
     }
 }
 
@@ -84,9 +101,11 @@ pub(crate) enum Ending {
 /// The same thing done to every register.
 pub(crate) struct Stage {
     pub(crate) title: String,
-    /// The bit of the register number along which its nodes join two registers, if they do.
-    pub(crate) axis: Option<u32>,
+    /// The bits of the register number in which a node's registers may differ.
+    pub(crate) axes: usize,
     pub(crate) nodes: Vec<Node>,
+    /// For each node, the register that it works for.
+    pub(crate) homes: Vec<Register>,
 }
 
 pub(crate) enum Node {
@@ -95,7 +114,12 @@ pub(crate) enum Node {
         register: Register,
         from: Place,
         limb: u32,
+        is_spread: bool,
         range: Option<Range>,
+    },
+    /// The first register becomes the second.
+    Copy {
+        registers: [Register; 2],
     },
     Compute {
         task: Task,
@@ -113,13 +137,17 @@ pub(crate) enum Node {
 }
 
 impl Node {
+    fn compute<const K: usize>(task: Task, registers: [Register; K], factor: Factor) -> Self {
+        Self::Compute { task, registers: registers.into(), factor }
+    }
+
     pub(crate) fn registers(&self) -> &[Register] {
         match self {
             Self::Load { register, .. } | Self::Store { register, .. } => {
                 std::slice::from_ref(register)
             }
             Self::Compute { registers, .. } => registers,
-            Self::Shuffle { registers, .. } => registers,
+            Self::Copy { registers } | Self::Shuffle { registers, .. } => registers,
         }
     }
 }
@@ -136,6 +164,8 @@ pub(crate) struct Place {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Task {
     Butterfly(Direction),
+    /// x goes from an integer to the form that the method computes in.
+    Enter,
     /// x becomes x + wy.
     Accumulate,
     /// x becomes wx.
@@ -157,22 +187,41 @@ impl Factor {
     }
 }
 
-/// The ring's twiddles times `scale`, which differ by lane and by block of the sweep.
+/// The ring's roots times `scale`, which differ by lane and by block of the sweep.
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Roots {
-    pub(crate) direction: Direction,
-    depth: u32,
-    /// Which of the layer's blocks each lane is in, for one period of the lanes and row 0.
+    kind: RootKind,
+    /// Which block each lane is in, for one period of the lanes and row 0.
     pub(crate) blocks: Vec<usize>,
     blocks_per_row: usize,
     scale: u64,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum RootKind {
+    /// What the butterflies of a block multiply by, after `depth` layers.
+    Twiddle { direction: Direction, depth: u32 },
+    /// What x^d is in a block of the transformed side.
+    Block(Order),
+}
+
 impl Roots {
+    /// Which of a pass's two tables holds them.
+    pub(crate) fn direction(&self) -> Direction {
+        match self.kind {
+            RootKind::Twiddle { direction, .. } => direction,
+            RootKind::Block(_) => Direction::Forward,
+        }
+    }
+
     /// One period of the lanes, in the sweep's `row`-th block.
     pub(crate) fn values(&self, ring: &Ring, row: usize) -> impl Iterator<Item = u64> {
         self.blocks.iter().map(move |block| {
-            let root = ring.twiddle(self.direction, self.depth, row * self.blocks_per_row + block);
+            let block = row * self.blocks_per_row + block;
+            let root = match self.kind {
+                RootKind::Twiddle { direction, depth } => ring.twiddle(direction, depth, block),
+                RootKind::Block(order) => ring.block_root(order, block),
+            };
             ring.q.mul(root, self.scale)
         })
     }

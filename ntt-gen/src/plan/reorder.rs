@@ -1,38 +1,41 @@
-//! The bit reversal of a whole array, in place.
+//! The bit reversal of the blocks of a whole array, in place.
 //!
-//! Split an index into its top t bits, its middle, and its low t bits. The elements that share a
-//! middle are a tile; reversal transposes each tile and moves it to the reversed middle. So every
-//! access is a whole vector.
+//! Split a block's number into its top t bits, its middle, and its low t bits. The blocks that
+//! share a middle are a tile; reversal transposes each tile and moves it to the reversed middle.
+//! So every access is a whole vector.
 
-use super::codelet::{Addressing, Codelet, Contents, Port};
-use super::route::route;
-use super::{Context, Ending, Pass, Sweep};
+use super::access::{Addressing, Contents};
+use super::codelet::Codelet;
+use super::{Context, Ending, Pass, Place, Sweep};
 use crate::ir::{Buffer, Index, Relation};
 use crate::ring::Direction;
 
-/// Scalar tiles of 4 by 4 spread the cost of reversing an index.
+/// Tiles of at least 4 by 4 spread the cost of reversing a number.
 const LEAST_TILE_BITS: u32 = 2;
 
 /// Elements are reduced as they move; lanes move untouched.
 pub(super) fn passes(context: Context, contents: Contents) -> Vec<Pass> {
-    let (log_n, log_lanes) = (context.ring.log_n, context.log_lanes());
-    let tile_bits = log_lanes.max(LEAST_TILE_BITS);
-    let bits = log_n - 2 * tile_bits;
-    let pass = |name: &str, doc: &str, relation, from: &[Index]| {
-        let mut ports: Vec<Port> = from.iter().map(|&cursor| Port(Buffer::A, cursor)).collect();
-        let axes = (log_lanes..tile_bits).chain(log_n - tile_bits..log_n);
-        let mut codelet = Codelet::load(context, &ports, axes, Addressing::Direct, contents);
-        let goal = context.lanes_in_memory(Addressing::Reversed);
-        let moves = route(context.method.field.machine, &codelet.layout, &[], &goal);
-        codelet.follow(&moves, Direction::Forward, 1);
-        ports.reverse();
+    let (log_n, lanes, fixed) =
+        (context.ring.log_n, context.log_lanes(), context.ring.block_bits());
+    let tile_bits = lanes.saturating_sub(fixed).max(LEAST_TILE_BITS);
+    let (bits, bottom) = (context.ring.layers - 2 * tile_bits, lanes.max(fixed));
+    let (stride, steps) = (1 << (fixed + tile_bits), 1 << (bottom - lanes));
+    let pass = |name: &str, doc: &str, relation, cursors: &[Index]| {
+        let place = |&cursor| Place { cursor, ..Place::at(Buffer::A) };
+        let mut places: Vec<Place> = cursors.iter().map(place).collect();
+        let axes = (bottom..fixed + tile_bits).chain(log_n - tile_bits..log_n);
+        let mut codelet = Codelet::new(context, axes, Addressing::Direct, log_n);
+        let sources: Vec<_> = places.iter().map(|own| own.holding(contents)).collect();
+        codelet.load(&sources, Addressing::Direct);
+        codelet.follow(&codelet.route(&[], Addressing::Reversed), Direction::Forward, 1);
+        places.reverse();
         Pass {
             name: name.to_owned(),
             doc: doc.to_owned(),
             buffers: vec![Buffer::A],
             calls: vec![vec![Buffer::A]],
-            sweep: Sweep::Tiles { bits, stride: 1 << tile_bits, relation },
-            stages: codelet.store(&ports, Addressing::Reversed),
+            sweep: Sweep::Tiles { bits, stride, steps, relation },
+            stages: codelet.store(&places, Addressing::Reversed),
             ending: if contents == Contents::Lanes { Ending::Untouched } else { Ending::Reduced },
         }
     };

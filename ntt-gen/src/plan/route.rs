@@ -1,6 +1,6 @@
-//! The cheapest shuffles that let a codelet do its layers in order and end in a given layout.
+//! The cheapest shuffles that let a codelet do its work in order and end in a given layout.
 //!
-//! A layer can only join whole registers, so a bit in the lane number must first trade places
+//! Arithmetic can only join whole registers, so a bit in the lane number must first trade places
 //! with one in the register number. Nothing is shuffled back between layers.
 
 use std::cmp::Reverse;
@@ -14,23 +14,36 @@ use crate::machine::{ADD, Cost, Machine};
 pub(super) enum Move {
     /// The butterflies across this bit of the index.
     Layer(u32),
+    /// The products of blocks that span this many low bits of the index.
+    Products(u32),
     Shuffle {
         shuffle: Shuffle,
         axis: usize,
     },
 }
 
-/// Does `layers` from `start`, and ends with the bits of `goal` in the lanes.
-pub(super) fn route(machine: Machine, start: &Layout, layers: &[u32], goal: &[u32]) -> Vec<Move> {
-    let search = Search { machine, shuffles: machine.shuffles(), layers, goal };
+impl Move {
+    /// The bits of the index that must pick the register.
+    fn bits(&self) -> std::ops::Range<u32> {
+        match *self {
+            Self::Layer(bit) => bit..bit + 1,
+            Self::Products(bits) => 0..bits,
+            Self::Shuffle { .. } => 0..0,
+        }
+    }
+}
+
+/// `work` from `start`, with shuffles between, to end with the bits of `goal` in the lanes.
+pub(super) fn route(machine: Machine, start: &Layout, work: &[Move], goal: &[u32]) -> Vec<Move> {
+    let search = Search { machine, shuffles: machine.shuffles(), work, goal };
     let first = State { layout: start.clone(), done: 0, axis: 0, cost: 0, from: None };
-    let mut states = vec![search.with_ready_layers(first)];
+    let mut states = vec![search.with_ready_work(first)];
     let mut frontier = BinaryHeap::from([Reverse((0, 0))]);
     let mut seen = BTreeSet::new();
     // A*: a goal is reachable, since the shuffles of each machine generate every permutation.
     while let Some(Reverse((_, id))) = frontier.pop() {
         let state = &states[id];
-        if state.done == layers.len() && state.layout.lanes == goal {
+        if state.done == work.len() && state.layout.lanes == goal {
             return search.moves_to(&states, id);
         }
         if seen.insert((state.done, state.layout.lanes.clone())) {
@@ -45,7 +58,7 @@ pub(super) fn route(machine: Machine, start: &Layout, layers: &[u32], goal: &[u3
 
 struct State {
     layout: Layout,
-    /// How many layers are done.
+    /// How much of the work is done.
     done: usize,
     /// The axis used last. Staying on it keeps a codelet's halves independent.
     axis: usize,
@@ -56,56 +69,66 @@ struct State {
 struct Search<'a> {
     machine: Machine,
     shuffles: Vec<(Shuffle, Cost)>,
-    layers: &'a [u32],
+    work: &'a [Move],
     goal: &'a [u32],
 }
 
 impl Search<'_> {
-    fn with_ready_layers(&self, mut state: State) -> State {
-        while let Some(&bit) = self.layers.get(state.done)
-            && let Some(axis) = state.layout.axis_of(bit)
+    fn with_ready_work(&self, mut state: State) -> State {
+        while let Some(next) = self.work.get(state.done)
+            && next.bits().all(|bit| state.layout.axes.contains(&bit))
         {
-            // Between equal shuffles, prefer those after which the twiddle tables are smaller.
-            state.cost += state.layout.log_period(bit).div_ceil(2) as Cost;
-            state.axis = axis;
+            if let Move::Layer(bit) = *next {
+                // Between equal shuffles, prefer those after which the tables are smaller.
+                state.cost += state.layout.log_period(bit).div_ceil(2) as Cost;
+                state.axis = state.layout.axis_of(bit).unwrap_or(state.axis);
+            }
             state.done += 1;
         }
         state
     }
 
+    /// Whether `bit` belongs in the lanes from now on.
+    fn is_settled(&self, state: &State, bit: u32) -> bool {
+        let pending = &self.work[state.done..];
+        self.goal.contains(&bit) && !pending.iter().any(|own| own.bits().contains(&bit))
+    }
+
     /// A lower bound on the cost to come: a shuffle brings out at most one bit.
     fn at_least(&self, state: &State) -> Cost {
-        let leaves =
-            |bit: &&u32| self.layers[state.done..].contains(bit) || !self.goal.contains(bit);
-        ADD * state.layout.lanes.iter().filter(leaves).count() as Cost
+        ADD * state.layout.lanes.iter().filter(|&&bit| !self.is_settled(state, bit)).count() as Cost
+    }
+
+    /// The axes whose bits are worth putting in the lanes next.
+    fn axes(&self, state: &State) -> Vec<usize> {
+        let (bits, next) = (&state.layout.axes, self.work.get(state.done));
+        let mut axes: Vec<usize> =
+            (0..bits.len()).filter(|&axis| self.is_settled(state, bits[axis])).collect();
+        if axes.is_empty() {
+            let is_free = |&axis: &usize| next.is_none_or(|own| !own.bits().contains(&bits[axis]));
+            axes.extend([state.axis].into_iter().chain(0..bits.len()).find(is_free));
+        }
+        // Where any shuffle exists, the last one can repair any order.
+        if self.machine.has_any_shuffle() {
+            axes.truncate(1);
+        }
+        axes
     }
 
     fn successors(&self, state: &State, id: usize) -> Vec<State> {
-        let (layout, pending) = (&state.layout, &self.layers[state.done..]);
-        let is_finished = |&axis: &usize| {
-            self.goal.contains(&layout.axes[axis]) && !pending.contains(&layout.axes[axis])
-        };
-        let mut axes: Vec<usize> = (0..layout.axes.len()).filter(is_finished).collect();
-        if axes.is_empty() {
-            axes.push(state.axis);
-        }
-        // Where any shuffle exists, the last one can repair any order.
-        let direct = self.machine.has_any_shuffle();
-        if direct {
-            axes.truncate(1);
-        }
+        let (layout, direct) = (&state.layout, self.machine.has_any_shuffle());
         let mut successors = Vec::new();
-        for axis in axes {
+        for axis in self.axes(state) {
             let to_goal = direct.then(|| self.shuffle_to_goal(layout, axis)).flatten();
             for (shuffle, cost) in self.shuffles.iter().chain(&to_goal) {
                 let out = layout.lanes.get(shuffle.sources[layout.lanes.len()] as usize);
-                let helps = match (out, pending.first()) {
-                    (Some(out), Some(needed)) => out == needed,
+                let helps = match (out, self.work.get(state.done)) {
+                    (Some(out), Some(next)) => next.bits().contains(out),
                     (Some(out), None) => !direct || !self.goal.contains(out),
                     (None, _) => true,
                 };
                 if helps {
-                    successors.push(self.with_ready_layers(State {
+                    successors.push(self.with_ready_work(State {
                         layout: layout.shuffled(shuffle, axis),
                         done: state.done,
                         axis,
@@ -136,7 +159,7 @@ impl Search<'_> {
             }
             None => (Vec::new(), 0),
         };
-        moves.extend(self.layers[done_before..states[id].done].iter().map(|&bit| Move::Layer(bit)));
+        moves.extend_from_slice(&self.work[done_before..states[id].done]);
         moves
     }
 }

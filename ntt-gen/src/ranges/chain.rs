@@ -100,7 +100,16 @@ impl<'a> Chains<'a> {
             self.reducing.insert(x, undominated(chains));
         }
         let chains = self.reducing[&x].clone();
-        if thorough { chains.iter().cloned().chain(self.finishing(x)).collect() } else { chains }
+        if !thorough || self.method.conversion.is_some() {
+            return chains;
+        }
+        chains.iter().cloned().chain(self.finishing(x)).collect()
+    }
+
+    /// The ways for an integer in `x` to take the method's own form.
+    pub(super) fn entering(&mut self, x: Range) -> Rc<[Chain]> {
+        let entries = self.method.conversion.iter().flat_map(|own| &own.entries);
+        entries.filter_map(|&step| self.one_step(step, x)).collect()
     }
 
     /// The products of `x` by a known factor, after no more reductions than they need.
@@ -108,15 +117,24 @@ impl<'a> Chains<'a> {
         if !self.multiplying.contains_key(&x) {
             let mut starts = vec![Chain::empty(x)];
             starts.extend(self.single(x).iter().cloned());
-            let mut chains = Vec::new();
-            for start in starts {
-                for &step in &self.method.twiddle_products {
-                    chains.extend(self.one_step(step, start.output).map(|last| start.then(&last)));
-                }
+            let mut chains = self.then_multiplying(&starts);
+            if chains.is_empty() {
+                let starts = self.reducing(x, true);
+                chains = self.then_multiplying(&starts);
             }
             self.multiplying.insert(x, undominated(chains));
         }
         self.multiplying[&x].clone()
+    }
+
+    fn then_multiplying(&mut self, starts: &[Chain]) -> Vec<Chain> {
+        let mut chains = Vec::new();
+        for start in starts {
+            for &step in &self.method.twiddle_products {
+                chains.extend(self.one_step(step, start.output).map(|last| start.then(&last)));
+            }
+        }
+        chains
     }
 
     /// Each of `chains`, then up to two reductions.
@@ -138,8 +156,14 @@ impl<'a> Chains<'a> {
         let mut seen: Vec<Range> = Vec::new();
         let found = loop {
             let Some(chain) = frontier.pop_first() else { break None };
-            if self.method.field.residues().contains(chain.output) {
-                break Some(chain);
+            let last = match &self.method.conversion {
+                Some(conversion) => self.one_step(conversion.exit, chain.output),
+                None => Some(Chain::empty(chain.output)),
+            };
+            if let Some(last) = last
+                && self.method.field.residues().contains(last.output)
+            {
+                break Some(chain.then(&last));
             }
             if !seen.iter().any(|&narrower| chain.output.contains(narrower)) {
                 seen.push(chain.output);

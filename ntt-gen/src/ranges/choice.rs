@@ -19,7 +19,7 @@ const SLACK: Cost = 4 * ADD;
 pub(crate) struct Choice {
     /// The reductions that each register goes through first.
     pub(crate) before: Vec<Chain>,
-    /// The product by the factor, with its reductions; or the step of [`Task::Product`].
+    /// The product by the factor, with its reductions; or the one step of another task.
     pub(crate) inner: Vec<Step>,
     /// The ranges that the node's first registers then have.
     pub(crate) outputs: Vec<Range>,
@@ -111,9 +111,10 @@ impl<'a> Chooser<'a> {
         let Need::Compute { task, multiplies } = need else {
             return self.merges(inputs, thorough);
         };
-        if task == Task::Scale {
-            let products = self.chains.multiplying(inputs[0]);
-            return products.iter().map(|own| self.choice(&[], own, 0, vec![own.output])).collect();
+        if let Task::Scale | Task::Enter = task {
+            let chains = if task == Task::Scale { Chains::multiplying } else { Chains::entering };
+            let chains = chains(&mut self.chains, inputs[0]);
+            return chains.iter().map(|own| self.choice(&[], own, 0, vec![own.output])).collect();
         }
         let xs = self.chains.reducing(inputs[0], thorough);
         let multiplies_first = multiplies && task != Task::Butterfly(Direction::Inverse);

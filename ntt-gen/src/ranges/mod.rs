@@ -38,6 +38,7 @@ pub(crate) struct Placement {
 /// The range analysis for one method. It remembers what it has worked out.
 pub(crate) struct Analysis<'a> {
     chooser: Chooser<'a>,
+    lanes: usize,
 }
 
 /// One way through the stages so far.
@@ -55,7 +56,7 @@ struct Path {
 
 impl<'a> Analysis<'a> {
     pub(crate) fn new(method: &'a Method) -> Self {
-        Self { chooser: Chooser::new(method) }
+        Self { chooser: Chooser::new(method), lanes: method.field.machine.lanes() }
     }
 
     /// `None` if no reductions make the plan sound.
@@ -65,7 +66,7 @@ impl<'a> Analysis<'a> {
         let mut beam = vec![start];
         for pass in passes {
             for stage in &pass.stages {
-                beam = self.advance(&beam, stage, pass.ending, pass.runs(n) as Cost);
+                beam = self.advance(&beam, stage, pass.ending, pass.runs(n, self.lanes) as Cost);
             }
         }
         let best = beam.into_iter().min_by_key(|path| path.cost)?;
@@ -106,7 +107,7 @@ impl<'a> Analysis<'a> {
         let stores_lazily = ending == Ending::Lazy && matches!(stage.nodes[0], Node::Store { .. });
         let mut together = Vec::new().into_iter();
         if stores_lazily {
-            let ranges: Vec<Range> = (0..stage.nodes.len()).map(|i| path.ranges[i]).collect();
+            let ranges: Vec<Range> = stage.homes.iter().map(|own| path.ranges[own.0]).collect();
             let merge = self.chooser.merge(&ranges, price)?;
             path.stored = merge.outputs[0];
             together = merge.per_register().into_iter();
@@ -117,6 +118,7 @@ impl<'a> Analysis<'a> {
             let inputs = || registers.iter().map(|own| path.ranges[own.0]).collect::<Vec<_>>();
             let choice = match node {
                 Node::Load { range, .. } => self.chooser.keep(range.unwrap_or(path.stored)),
+                Node::Copy { registers: [_, from] } => self.chooser.keep(path.ranges[from.0]),
                 Node::Compute { task, factor, .. } => {
                     self.chooser.compute(*task, *factor != Factor::One, &inputs(), price)?
                 }
@@ -130,6 +132,10 @@ impl<'a> Analysis<'a> {
                     Ending::Untouched => self.chooser.keep(path.stored),
                 },
             };
+            // An operand that is only read may still be reduced in place.
+            for (register, chain) in registers.iter().zip(&choice.before) {
+                path.ranges[register.0] = chain.output;
+            }
             for (register, &output) in registers.iter().zip(&choice.outputs) {
                 if path.ranges.len() <= register.0 {
                     path.ranges.resize(register.0 + 1, Range::ZERO);

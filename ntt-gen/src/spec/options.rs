@@ -61,6 +61,10 @@ impl Elem {
     }
 
     /// The width of the type, with its sign bit.
+    pub(crate) fn bytes(self) -> usize {
+        self.bits() as usize / 8
+    }
+
     pub(crate) fn bits(self) -> u32 {
         match self {
             Self::U16 | Self::I16 => 16,

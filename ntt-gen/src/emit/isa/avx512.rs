@@ -21,6 +21,8 @@ pub(super) fn op(x86: &X86, op: Op) -> Option<TokenStream> {
             let below = x86.mm("cmplt_epu{W}_mask");
             quote!(#add_where(a, #below(c, d), a, b))
         }
+        (Op::AddMulLow52, _) => quote!(_mm512_madd52lo_epu64(a, b, c)),
+        (Op::AddMulHigh52, _) => quote!(_mm512_madd52hi_epu64(a, b, c)),
         _ => return None,
     })
 }

@@ -39,6 +39,6 @@ pub(super) trait Spelling {
 pub(super) fn spelling(machine: Machine, reader: Reader) -> Box<dyn Spelling> {
     match machine.isa {
         Isa::Scalar => Box::new(portable::Portable { lane: machine.lane }),
-        Isa::Avx2 | Isa::Avx512 => Box::new(x86::X86 { machine, reader }),
+        Isa::Avx2 | Isa::Avx512 | Isa::Avx512Ifma => Box::new(x86::X86 { machine, reader }),
     }
 }

@@ -31,6 +31,7 @@ impl Spelling for Portable {
         match op {
             Op::Add => quote!(a.wrapping_add(b)),
             Op::Sub => quote!(a.wrapping_sub(b)),
+            Op::And => quote!(a & b),
             Op::MulLow => quote!(a.wrapping_mul(b)),
             Op::MulLowDifference => quote!(a.wrapping_mul(b).wrapping_sub(c.wrapping_mul(d))),
             Op::MulHigh(Sign::Signed) => {
@@ -52,7 +53,7 @@ impl Spelling for Portable {
                 &quote!((c as #unsigned) < (d as #unsigned)),
                 &quote!(((!c & d) | (!(c ^ d) & c.wrapping_sub(d))) >> #top),
             ),
-            Op::Min | Op::MulHighRough | Op::MulHighRounded => unreachable!("{op:?} has no cost"),
+            _ => unreachable!("{op:?} has no cost"),
         }
     }
 

@@ -4,8 +4,8 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{Spelling, avx2, avx512};
-use crate::emit::{Reader, number};
-use crate::ir::{Lane, Op, Shuffle, ShuffleKind, Sign};
+use crate::emit::{Reader, ident, number};
+use crate::ir::{FloatOp, Lane, Op, Shuffle, ShuffleKind, Sign};
 use crate::machine::{Isa, Machine};
 
 pub(super) struct X86 {
@@ -79,6 +79,20 @@ impl X86 {
         quote!(let (even, odd) = (#mul(a, b), #mul(#a_odd, #b_odd));)
     }
 
+    fn float(&self, op: FloatOp) -> TokenStream {
+        let intrinsic = self.mm(match op {
+            FloatOp::Add => "add_pd",
+            FloatOp::Sub => "sub_pd",
+            FloatOp::Mul => "mul_pd",
+            FloatOp::MulAdd => "fmadd_pd",
+            FloatOp::MulSub => "fmsub_pd",
+            FloatOp::SubProduct => "fnmadd_pd",
+        });
+        let (to, from) = (self.mm("castsi{R}_pd"), self.mm("castpd_si{R}"));
+        let operands = ["a", "b", "c"].into_iter().take(Op::Float(op).arity()).map(ident);
+        quote!(#from(#intrinsic(#(#to(#operands)),*)))
+    }
+
     fn load_from(&self, array: &TokenStream) -> TokenStream {
         let load = self.mm("loadu_si{R}");
         let safety = self.reader.comment("SAFETY: it is one vector long, and may be unaligned.");
@@ -106,13 +120,15 @@ impl Spelling for X86 {
     }
 
     fn op(&self, op: Op) -> TokenStream {
-        let own = if self.machine.isa == Isa::Avx512 { avx512::op } else { avx2::op };
+        let own = if self.machine.isa == Isa::Avx2 { avx2::op } else { avx512::op };
         if let Some(body) = own(self, op) {
             return body;
         }
         let name = match (op, self.machine.lane) {
             (Op::Add, _) => "add_epi{W}",
             (Op::Sub, _) => "sub_epi{W}",
+            (Op::And, _) => "and_si{R}",
+            (Op::Float(own), _) => return self.float(own),
             (Op::MulLow, _) => "mullo_epi{W}",
             (Op::Min, _) => "min_epu{W}",
             (Op::MulHigh(Sign::Signed), Lane::W16) => "mulhi_epi16",
@@ -200,9 +216,9 @@ impl Spelling for X86 {
             return self
                 .set1(bits, &quote!(#piece::from_le_bytes(from.as_chunks::<#bytes>().0[0])));
         }
-        let broadcast = self.mm(match (self.machine.isa, bits) {
-            (Isa::Avx512, 128) => "broadcast_i32x4",
-            (Isa::Avx512, _) => "broadcast_i64x4",
+        let broadcast = self.mm(match (self.machine.register_bits, bits) {
+            (512, 128) => "broadcast_i32x4",
+            (512, _) => "broadcast_i64x4",
             _ => "broadcastsi128_si256",
         });
         let part = Self { machine: Machine { register_bits: bits, ..self.machine }, ..*self };

@@ -16,7 +16,8 @@ pub(crate) fn features(backend: Backend) -> &'static [&'static str] {
     match backend {
         Backend::Portable => &[],
         Backend::Avx2 => &["avx2", "fma"],
-        Backend::Avx512 | Backend::Avx512Ifma => &["avx512f", "avx512bw", "avx512dq", "avx512vl"],
+        Backend::Avx512 => &["avx512f", "avx512bw", "avx512dq", "avx512vl"],
+        Backend::Avx512Ifma => &["avx512f", "avx512bw", "avx512dq", "avx512vl", "avx512ifma"],
     }
 }
 
@@ -34,14 +35,16 @@ fn needs(backend: Backend) -> Needs {
     let bits = |positions: &[u32]| positions.iter().map(|position| 1 << position).sum::<u32>();
     // SSE3, SSSE3, FMA, SSE4.1, SSE4.2, AVX; AVX2; the XMM and YMM registers.
     let avx2 = Needs { basic: bits(&[0, 9, 12, 19, 20, 28]), extended: 1 << 5, saved: 0b110 };
+    // Also F16C; AVX-512 F, DQ, BW, VL; the mask and ZMM registers.
+    let avx512 = Needs {
+        basic: avx2.basic | 1 << 29,
+        extended: avx2.extended | bits(&[16, 17, 30, 31]),
+        saved: avx2.saved | 0b1110_0000,
+    };
     match backend {
         Backend::Portable | Backend::Avx2 => avx2,
-        // Also F16C; AVX-512 F, DQ, BW, VL; the mask and ZMM registers.
-        Backend::Avx512 | Backend::Avx512Ifma => Needs {
-            basic: avx2.basic | 1 << 29,
-            extended: avx2.extended | bits(&[16, 17, 30, 31]),
-            saved: avx2.saved | 0b1110_0000,
-        },
+        Backend::Avx512 => avx512,
+        Backend::Avx512Ifma => Needs { extended: avx512.extended | 1 << 21, ..avx512 },
     }
 }
 

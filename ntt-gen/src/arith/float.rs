@@ -1,0 +1,157 @@
+//! The method of double-precision floats, for a modulus of up to 51 bits.
+//!
+//! A lane holds an integer of magnitude at most 2^53, which a float does exactly. A fused
+//! multiply-add recovers the low half of a product, and rounds a quotient. Nothing is ever
+//! subnormal, so no operation slows down on some data.
+
+use super::method::Conversion;
+use super::range::mul_shift;
+use super::step::Rule;
+use super::{Field, Method, Range};
+use crate::ir::Expr::{self, Const, Twiddle, Var};
+use crate::ir::{FloatOp, Lane, Op, Routine, Sign};
+
+/// Floats from 2^52 to 2^53 are 1 apart. So adding this to an x with |x| ≤ 2^51 rounds x to an
+/// integer, and leaves that in the low bits.
+const ROUNDER: f64 = (3u64 << 51) as f64;
+const EXACT: i128 = 1 << 53;
+
+pub(super) fn method(field: Field) -> Option<Method> {
+    (field.machine.lane == Lane::W64 && field.q < 1 << 51).then(|| Method {
+        name: "double precision",
+        field,
+        sum: Float::Sum.into(),
+        difference: Float::Difference.into(),
+        twiddle_products: vec![Float::Twiddle.into()],
+        products: vec![Float::Product.into()],
+        product_divisor: 1,
+        domains: vec![Range::symmetric(EXACT / 2)],
+        reductions: |_, _| vec![Float::Reduce.into()],
+        conversion: Some(Conversion {
+            exact: Range::symmetric(EXACT),
+            entries: [
+                Float::Enter,
+                Float::EnterWide(Sign::Unsigned),
+                Float::EnterWide(Sign::Signed),
+            ]
+            .map(Into::into)
+            .into(),
+            exit: Float::Exit.into(),
+        }),
+    })
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Float {
+    Sum,
+    Difference,
+    /// With h the rounded xw, l = xw − h is exact and at most |xw|/2^53. Take t, the integer
+    /// nearest to xu, where |u − w/q| ≤ 2^−55 as |w/q| < 1/2. Then |xw − tq| ≤ q/2 + |x|q/2^55,
+    /// so h − tq is a small integer too, and is exact.
+    Twiddle,
+    /// The same, with t nearest to h times the rounded 1/q. That and h are each off by a factor
+    /// of at most 1 ± 2^−53.
+    Product,
+    /// x − tq, with t nearest to x times the rounded 1/q.
+    Reduce,
+    /// From an integer in [0, 2^52), by making it the mantissa of 2^52.
+    Enter,
+    /// From any integer: its upper half times 2^32 is an exact float, which is then reduced.
+    EnterWide(Sign),
+    /// From a float in [−q, q) to an integer in [0, q).
+    Exit,
+}
+
+fn float(value: f64) -> Expr {
+    Expr::Float(value.to_bits())
+}
+
+/// The float `unit`·x, for an integer x in [0, 2^52), less `offset`.
+fn from_mantissa(x: Expr, unit: f64, offset: f64) -> Expr {
+    let base = unit * (1u64 << 52) as f64;
+    FloatOp::Sub.of([x + float(base), float(base + offset)])
+}
+
+/// Binds `t` to the integer nearest to x·y.
+fn quotient(routine: Routine, x: Expr, y: Expr) -> Routine {
+    routine.bind("t", FloatOp::Sub.of([FloatOp::MulAdd.of([x, y, float(ROUNDER)]), float(ROUNDER)]))
+}
+
+impl Rule for Float {
+    fn range(&self, field: &Field, inputs: &[Range]) -> Option<Range> {
+        let (x, q) = (inputs[0], field.q);
+        let centred = |slack| Range::symmetric(q / 2 + 1 + slack);
+        match *self {
+            Self::Sum => Some(x + inputs[1]),
+            Self::Difference => Some(x - inputs[1]),
+            Self::Twiddle => {
+                (x.magnitude() <= EXACT / 2).then(|| centred(mul_shift(x.magnitude(), q, 55)))
+            }
+            Self::Product => {
+                // The quotient must stay below 2^51, with room for the two roundings.
+                let product = x.magnitude().checked_mul(inputs[1].magnitude())?;
+                (product / q < (1 << 51) - 2).then(|| centred(1 + (product >> 52)))
+            }
+            Self::Reduce => (x.magnitude() <= EXACT).then(|| centred(1)),
+            Self::Enter => Range::below(1 << 52).contains(x).then_some(x),
+            Self::EnterWide(sign) => {
+                let reduced = centred(1 << (64 - 53));
+                field.lane(sign).contains(x).then(|| reduced + Range::below(1 << 32))
+            }
+            Self::Exit => Range::new(-q, q - 1).contains(x).then(|| field.residues()),
+        }
+    }
+
+    fn routine(&self, field: &Field) -> Routine {
+        let (q, reciprocal) = (|| float(field.q as f64), || float(1.0 / field.q as f64));
+        let less_multiple = |x| FloatOp::SubProduct.of([Var("t"), q(), x]);
+        let split = |routine: Routine, y: Expr| {
+            let routine = routine.bind("high", FloatOp::Mul.of([Var("x"), y.clone()]));
+            routine.bind("low", FloatOp::MulSub.of([Var("x"), y, Var("high")]))
+        };
+        let remainder = || FloatOp::Add.of([less_multiple(Var("high")), Var("low")]);
+        let xy = [Var("x"), Var("y")];
+        match *self {
+            Self::Sum => {
+                Routine::new("add_floats", "x + y.", &["x", "y"]).output(FloatOp::Add.of(xy))
+            }
+            Self::Difference => {
+                Routine::new("sub_floats", "x - y.", &["x", "y"]).output(FloatOp::Sub.of(xy))
+            }
+            Self::Twiddle => {
+                let doc = "x * w modulo q, centred. The twiddle is w and w / q, as floats.";
+                let routine = split(Routine::new("times", doc, &["x"]).with_twiddle(2), Twiddle(0));
+                quotient(routine, Var("x"), Twiddle(1)).output(remainder())
+            }
+            Self::Product => {
+                let routine = Routine::new("product", "x * y modulo q, centred.", &["x", "y"]);
+                quotient(split(routine, Var("y")), Var("high"), reciprocal()).output(remainder())
+            }
+            Self::Reduce => {
+                let routine = Routine::new("centre", "x modulo q, centred.", &["x"]);
+                quotient(routine, Var("x"), reciprocal()).output(less_multiple(Var("x")))
+            }
+            Self::Enter => Routine::new("to_float", "x as a float, for x in [0, 2^52).", &["x"])
+                .output(from_mantissa(Var("x"), 1.0, 0.0)),
+            Self::EnterWide(sign) => {
+                let bias = if sign == Sign::Signed { 1 << 63 } else { 0 };
+                let upper = Op::ShiftRight(Sign::Unsigned, 32).of([Var("x").plus(bias)]);
+                let lower = Op::And.of([Var("x"), Const(u32::MAX.into())]);
+                let routine = Routine::new("reduce_to_float", "x modulo q, as a float.", &["x"])
+                    .bind("high", from_mantissa(upper, (1u64 << 32) as f64, bias as f64))
+                    .bind("low", from_mantissa(lower, 1.0, 0.0));
+                quotient(routine, Var("high"), reciprocal()).output(remainder())
+            }
+            Self::Exit => {
+                Routine::new("to_residue", "The float x, as an integer in [0, q).", &["x"])
+                    .bind("signed", FloatOp::Add.of([Var("x"), float(ROUNDER)]) - float(ROUNDER))
+                    .output(Op::AddIfNegative.of([Var("signed"), Const(field.q)]))
+            }
+        }
+    }
+
+    fn twiddle(&self, field: &Field, factor: u64) -> Vec<i128> {
+        let w = field.modulus().centre(factor) as f64;
+        vec![w.to_bits().into(), (w / field.q as f64).to_bits().into()]
+    }
+}

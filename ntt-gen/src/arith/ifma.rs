@@ -1,0 +1,146 @@
+//! Steps on AVX-512 IFMA, which multiplies the low 52 bits of two 64-bit lanes.
+//!
+//! They are Shoup's, Montgomery's and Barrett's with R = 2^52. Sums still have all 64 bits.
+
+use super::plain::Offset;
+use super::range::mul_shift;
+use super::step::Rule;
+use super::{Field, Method, Range, Step, lazy};
+use crate::ir::Expr::{self, Const, Twiddle, Var};
+use crate::ir::{Op, Routine, Sign};
+
+const BITS: u32 = 52;
+const DOMAIN: Range = Range { low: 0, high: (1 << BITS) - 1 };
+
+pub(super) fn methods(field: Field) -> Vec<Method> {
+    if 2 * field.q > DOMAIN.high {
+        let wide = lazy::method("lazy Shoup with IFMA quotients", field, &[Ifma::WideShoup.into()]);
+        let fits = 3 * field.q < 1 << field.bits;
+        return fits.then_some(Method { reductions, ..wide }).into_iter().collect();
+    }
+    let narrow = |name, product: Ifma| Method {
+        products: vec![Ifma::Product.into()],
+        product_divisor: field.power_of_two(BITS),
+        domains: vec![DOMAIN],
+        reductions,
+        ..lazy::method(name, field, &[product.into()])
+    };
+    vec![
+        narrow("lazy 52-bit Montgomery", Ifma::Montgomery),
+        narrow("lazy 52-bit Shoup", Ifma::Shoup),
+    ]
+}
+
+fn reductions(method: &Method, x: Range) -> Vec<Step> {
+    let mut steps = lazy::reductions(method, x);
+    steps.extend([0, 64 - BITS].map(|shift| Step::from(Ifma::Barrett { shift })));
+    // From the middle of the domain, differences stay positive with no offset of their own.
+    if method.domains == [DOMAIN] {
+        steps.extend(Offset::to_middle(&method.field, x, DOMAIN).map(Step::from));
+    }
+    steps
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Ifma {
+    Shoup,
+    Montgomery,
+    Product,
+    /// Write x = x′·2^`shift` + x″, and 2^(52 + shift) = cq + d. With t = ⌊x′c/R⌋,
+    /// x − tq < x″ + x′d/R + q.
+    Barrett {
+        shift: u32,
+    },
+    /// For any 64-bit x = x′R + x″. With Rw/q = f + g/R + ε and 0 ≤ ε < 1/R,
+    /// t = x′f + ⌊x′g/R⌋ + ⌊x″f/R⌋ falls short of xw/q by less than 1 for each floor, 1 for the
+    /// fraction that x″'s factor lacks, and 2^−40 for ε.
+    WideShoup,
+}
+
+fn low(sum: Expr, x: Expr, y: Expr) -> Expr {
+    Op::AddMulLow52.of([sum, x, y])
+}
+
+fn high(sum: Expr, x: Expr, y: Expr) -> Expr {
+    Op::AddMulHigh52.of([sum, x, y])
+}
+
+/// The difference of the high halves of xy and mq.
+fn montgomery(field: &Field, routine: Routine, y: Expr, m: Expr) -> Routine {
+    let multiple = high(Const(0), Var("m"), Const(field.q));
+    routine.bind("m", m).output(high(Const(0), Var("x"), y) - multiple)
+}
+
+impl Rule for Ifma {
+    fn range(&self, field: &Field, inputs: &[Range]) -> Option<Range> {
+        let (x, q) = (inputs[0], field.q);
+        let is_narrow = DOMAIN.contains(x.hull(Range::new(0, 2 * q)));
+        let is_unsigned = field.lane(Sign::Unsigned).contains(x);
+        match *self {
+            Self::Shoup => is_narrow.then(|| Range::new(0, q + mul_shift(x.high, q, BITS))),
+            Self::Montgomery => Self::Product.range(field, &[x, field.residues()]),
+            Self::Product => (is_narrow && DOMAIN.contains(inputs[1]))
+                .then(|| Range::new(1 - q, mul_shift(x.high, inputs[1].high, BITS))),
+            Self::Barrett { shift } => {
+                let (top, excess) = (x.high >> shift, (1 << (BITS + shift)) % q);
+                (is_unsigned && top <= DOMAIN.high && q >> shift > 0 && (shift > 0 || is_narrow))
+                    .then(|| Range::below((1 << shift) + mul_shift(top, excess, BITS) + q))
+            }
+            Self::WideShoup => is_unsigned.then(|| Range::new(0, 3 * q + (q >> 40))),
+        }
+    }
+
+    fn routine(&self, field: &Field) -> Routine {
+        let (q, zero) = (|| Const(field.q), || Const(0));
+        let times = |name, doc, words| Routine::new(name, doc, &["x"]).with_twiddle(words);
+        match *self {
+            Self::Shoup => {
+                let remainder = low(low(zero(), Var("x"), Twiddle(0)), Var("t"), Const(-field.q));
+                times("shoup", "x * w modulo q. The twiddle is w, and w * 2^52 / q.", 2)
+                    .bind("t", high(zero(), Var("x"), Twiddle(1)))
+                    .output(Op::And.of([remainder, Const(DOMAIN.high)]))
+            }
+            Self::Montgomery => {
+                let doc = "x * w modulo q. The twiddle is w * 2^52 mod q, and that / q mod 2^52.";
+                let m = low(zero(), Var("x"), Twiddle(1));
+                montgomery(field, times("montgomery", doc, 2), Twiddle(0), m)
+            }
+            Self::Product => {
+                let routine = Routine::new("product", "x * y / 2^52 modulo q.", &["x", "y"]);
+                let m = low(zero(), Var("x"), low(zero(), Var("y"), Const(field.q_inverse)));
+                montgomery(field, routine, Var("y"), m)
+            }
+            Self::Barrett { shift } => {
+                let (top, multiple) = match shift {
+                    0 => (Var("x"), low(zero(), Var("t"), q())),
+                    _ => {
+                        let top = Op::ShiftRight(Sign::Unsigned, shift).of([Var("x")]);
+                        (top, Op::MulLow.of([Var("t"), q()]))
+                    }
+                };
+                let doc = "x - t * q, for an estimate t of x / q.";
+                Routine::new(format!("barrett_{}", BITS + shift), doc, &["x"])
+                    .bind("t", high(zero(), top, Const((1 << (BITS + shift)) / field.q)))
+                    .output(Var("x") - multiple)
+            }
+            Self::WideShoup => {
+                let doc = "x * w modulo q. The twiddle is w, and w / q in two words of 52 bits.";
+                let whole = Op::MulLow.of([Var("top"), Twiddle(1)]);
+                times("shoup_wide", doc, 3)
+                    .bind("top", Op::ShiftRight(Sign::Unsigned, BITS).of([Var("x")]))
+                    .bind("t", high(high(whole, Var("top"), Twiddle(2)), Var("x"), Twiddle(1)))
+                    .output(Op::MulLowDifference.of([Var("x"), Twiddle(0), Var("t"), q()]))
+            }
+        }
+    }
+
+    fn twiddle(&self, field: &Field, factor: u64) -> Vec<i128> {
+        let (w, q) = (i128::from(factor), field.q);
+        let (quotient, scaled) = ((w << BITS) / q, (w << BITS) % q);
+        match self {
+            Self::Montgomery => vec![scaled, scaled.wrapping_mul(field.q_inverse) & DOMAIN.high],
+            Self::WideShoup => vec![w, quotient, (scaled << BITS) / q],
+            _ => vec![w, quotient],
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! The loops that move a codelet over its part of the arrays.
+
+use super::repeat;
+use crate::ir::{Affine, Index, Relation, Stmt};
+use crate::plan::Sweep;
+
+/// What a sweep covers in one call, and with what.
+pub(super) struct Extent {
+    pub(super) n: usize,
+    pub(super) chunk: usize,
+    pub(super) lanes: usize,
+}
+
+/// `rows` are the indices of the codelet's tables, each with the distance between its rows.
+pub(super) fn loops(
+    sweep: Sweep,
+    Extent { n, chunk, lanes }: Extent,
+    rows: &[(Index, usize)],
+    codelet: Vec<Stmt>,
+) -> Vec<Stmt> {
+    let set = |index, value| Stmt::Let { index, value };
+    let (block, steps) = match sweep {
+        Sweep::Blocks { block, steps } => (block, steps),
+        Sweep::Window { block, .. } => (block, block / lanes),
+        Sweep::Tiles { bits, stride, steps, relation } => {
+            let at =
+                |tile| Affine::default().plus(tile, stride).plus_counter(Index::Step, steps, lanes);
+            let mut body = vec![set(Index::At, at(Index::Tile))];
+            if relation == Relation::Less {
+                body.push(set(Index::Across, at(Index::Partner)));
+            }
+            return tiles(bits, relation, repeat(Index::Step, steps, [body, codelet].concat()));
+        }
+    };
+    let number = Affine::default()
+        .plus_counter(Index::Chunk, n / chunk, chunk / block)
+        .plus_counter(Index::Block, chunk / block, 1);
+    let stepped = |from: Affine| from.plus_counter(Index::Step, steps, lanes);
+    let mut body = vec![set(Index::At, stepped(number.clone().times(block)))];
+    body.extend(match sweep {
+        Sweep::Window { terms: Some(terms), .. } => {
+            // The window slides down the extended block as the terms go up the other.
+            let groups = block / terms;
+            let across = number.clone().times(block).plus_counter(Index::Group, groups, terms);
+            let top = stepped(Affine::constant(block + 1 - terms));
+            let window = if groups == 1 { top } else { top.minus(Index::Group, terms) };
+            let cursors = vec![set(Index::Across, across), set(Index::Window, window)];
+            repeat(Index::Group, groups, [cursors, codelet].concat())
+        }
+        Sweep::Window { .. } => {
+            [vec![set(Index::Window, stepped(Affine::default()))], codelet].concat()
+        }
+        _ => codelet,
+    });
+    let rows = rows.iter().map(|&(index, stride)| set(index, number.clone().times(stride)));
+    let body = rows.chain(repeat(Index::Step, steps, body)).collect();
+    repeat(Index::Block, chunk / block, body)
+}
+
+fn tiles(bits: u32, relation: Relation, mut body: Vec<Stmt>) -> Vec<Stmt> {
+    let (tile, partner) = (Index::Tile, Index::Partner);
+    // Up to one bit, every number is its own reversal.
+    if bits > 1 {
+        body = vec![
+            Stmt::LetReversed { index: partner, of: tile, bits },
+            Stmt::If { left: tile, relation, right: partner, body },
+        ];
+    }
+    vec![Stmt::Loop { index: tile, count: 1 << bits, body }]
+}
