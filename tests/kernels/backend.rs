@@ -1,6 +1,4 @@
-//! The back ends, and which of them a kernel should run on this CPU.
-
-use crate::spec::Spec;
+//! The back ends, and which of them this CPU has. The `vectors` test shares this file.
 
 #[derive(Clone, Copy)]
 pub struct Backend {
@@ -20,29 +18,25 @@ macro_rules! x86 {
     }};
 }
 
-const PORTABLE: Backend = Backend { name: "portable", is_available: || true };
+pub const PORTABLE: Backend = Backend { name: "portable", is_available: || true };
 
-/// Widest first.
-const VECTOR_BACKENDS: &[Backend] = &[
+pub const IFMA: Backend = Backend {
+    name: "avx512_ifma",
+    is_available: x86!("avx512f", "avx512bw", "avx512dq", "avx512vl", "avx512ifma"),
+};
+
+/// The most preferred first.
+pub const BACKENDS: &[Backend] = &[
+    IFMA,
     Backend { name: "avx512", is_available: x86!("avx512f", "avx512bw", "avx512dq", "avx512vl") },
     Backend { name: "avx2", is_available: x86!("avx2", "fma") },
+    PORTABLE,
 ];
 
 /// A kernel whose lanes do not fill two 128-bit vectors has no vector back end.
-const LEAST_VECTOR_KERNEL_BYTES: usize = 32;
+pub const LEAST_VECTOR_KERNEL_BYTES: usize = 32;
 
-impl Backend {
-    pub fn named(name: &str) -> Self {
-        let known = VECTOR_BACKENDS.iter().chain([&PORTABLE]).find(|known| known.name == name);
-        *known.unwrap_or_else(|| panic!("the tests know no back end `{name}`"))
-    }
-
-    /// The one that the kernel for `spec` must choose here.
-    pub fn expected(spec: &Spec) -> Self {
-        if spec.n * spec.lane().bytes < LEAST_VECTOR_KERNEL_BYTES {
-            return PORTABLE;
-        }
-        let candidates = spec.forced.as_ref().map_or(VECTOR_BACKENDS, std::slice::from_ref);
-        *candidates.iter().find(|backend| (backend.is_available)()).unwrap_or(&PORTABLE)
-    }
+/// Those that this CPU can run, the most preferred first.
+pub fn available() -> impl Iterator<Item = Backend> {
+    BACKENDS.iter().copied().filter(|backend| (backend.is_available)())
 }

@@ -22,9 +22,13 @@ macro_rules! catalogue {
 }
 
 /// Defines `KERNELS`: one for each back end if `forced`, or one with them all if `dispatched`.
+/// IFMA has instructions for 64-bit lanes only, so only `forced_64` spends an expansion on it.
 macro_rules! kernels {
     (forced $spec:tt) => {
         crate::declare::kernels!([portable, avx2, avx512] $spec);
+    };
+    (forced_64 $spec:tt) => {
+        crate::declare::kernels!([portable, avx2, avx512, avx512_ifma] $spec);
     };
     (dispatched $spec:tt) => {
         crate::declare::kernel!($spec);

@@ -39,4 +39,4 @@ macro_rules! elem_types {
 }
 
 // The unsigned ones first, narrowest first: the default is the first that holds q.
-elem_types!(u16, u32, u64);
+elem_types!(u16, u32, u64, i16, i32, i64);

@@ -36,7 +36,7 @@ impl Inputs {
         let (min, max) = (*valid.start(), *valid.end());
         let near_q = [0, q / 2, q, 2 * q, max / q * q];
         let near_widths = [min, 1 << 15, 1 << 16, 1 << 31, 1 << 32, 1 << 63, max];
-        let centres = near_q.into_iter().chain(near_widths);
+        let centres = near_q.into_iter().chain(near_widths).flat_map(|x| [x, -x]);
         let mut edges: Vec<Value> =
             centres.flat_map(|x| x - 1..=x + 1).filter(|x| valid.contains(x)).collect();
         edges.sort_unstable();

@@ -8,6 +8,7 @@ mod backend;
 mod catalogue;
 mod checks;
 mod declare;
+mod dispatch;
 mod elem;
 mod inputs;
 mod kernel;

@@ -16,8 +16,8 @@ pub struct Reference {
 
 impl Reference {
     pub fn new(spec: &Spec) -> Self {
-        let ntt = Ntt::with_root(spec.q, spec.n, spec.variant, root(spec));
-        Self { spec: *spec, ntt: ntt.expect("a valid root") }
+        let ntt = Ntt::incomplete(spec.q, spec.n, spec.variant, spec.layers(), root(spec));
+        Self { spec: spec.clone(), ntt: ntt.expect("a valid root") }
     }
 
     pub fn constants(&self) -> Constants {
@@ -39,7 +39,14 @@ impl Reference {
                 self.reorder(&mut output);
                 self.ntt.inverse(&mut output);
             }
-            Function::PointwiseMul => self.ntt.pointwise_mul(&mut output, &residues(1)),
+            Function::PointwiseMul => {
+                // A block's place decides its modulus.
+                let mut other = residues(1);
+                self.reorder(&mut output);
+                self.reorder(&mut other);
+                self.ntt.pointwise_mul(&mut output, &other);
+                self.reorder(&mut output);
+            }
             Function::PointwiseMulAdd => {
                 let products = self.output(Function::PointwiseMul, &inputs[1..]);
                 return zip(output, products).map(|(sum, x)| (Value::from(sum) + x) % q).collect();
@@ -52,15 +59,18 @@ impl Reference {
     /// Converts between natural order and the kernel's, either way.
     fn reorder(&self, values: &mut [u64]) {
         if self.spec.order == Order::BitReversed {
-            bit_reverse(values);
+            let mut blocks: Vec<&[u64]> = values.chunks(self.spec.block_length()).collect();
+            bit_reverse(&mut blocks);
+            values.copy_from_slice(&blocks.concat());
         }
     }
 }
 
 fn root(spec: &Spec) -> u64 {
-    let order = if spec.variant == Variant::Negacyclic { 2 * spec.n } else { spec.n };
+    let blocks = 1 << spec.layers();
+    let order = if spec.variant == Variant::Negacyclic { 2 * blocks } else { blocks };
     let mul = |a: u64, b: u64| (u128::from(a) * u128::from(b) % u128::from(spec.q)) as u64;
-    let default = || Ntt::new(spec.q, spec.n, spec.variant).expect("a ring with a root").root();
+    let default = || Ntt::new(spec.q, blocks, spec.variant).expect("a ring with a root").root();
     match spec.root {
         Root::Default => default(),
         Root::Given(root) => root,

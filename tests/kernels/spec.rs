@@ -3,10 +3,18 @@
 
 use ntt_gen::Variant;
 
-use crate::backend::Backend;
+use crate::backend::{BACKENDS, Backend};
 use crate::elem::{ELEM_TYPES, ElemType, Value};
 
-#[derive(Clone, Copy)]
+/// Each preset, and the keys that it stands for.
+const PRESETS: [(&str, &str); 3] = [
+    ("ml_kem", "q = 3329, n = 256, negacyclic, order = bit_reversed, layers = 7, root = 17"),
+    ("ml_dsa", "q = 8380417, n = 256, negacyclic, order = bit_reversed, root = 1753"),
+    // 181^6 = 7 has order 2048, so this is the root 7^(1024/n).
+    ("falcon", "q = 12289, n = 512, negacyclic, order = bit_reversed, generator = 181"),
+];
+
+#[derive(Clone)]
 pub struct Spec {
     pub q: u64,
     pub n: usize,
@@ -15,7 +23,8 @@ pub struct Spec {
     pub root: Root,
     pub input: Input,
     pub no_alloc: bool,
-    pub forced: Option<Backend>,
+    pub backends: Option<Vec<Backend>>,
+    layers: Option<u32>,
     elem: Option<ElemType>,
 }
 
@@ -50,10 +59,14 @@ impl Spec {
             root: Root::Default,
             input: Input::Any,
             no_alloc: false,
-            forced: None,
+            backends: None,
+            layers: None,
             elem: None,
         };
-        for setting in text.split(',') {
+        // A preset goes first, so that the other keys override it wherever they stand.
+        let preset = PRESETS.iter().find(|(name, _)| settings(text).any(|own| own == *name));
+        let own = settings(text).filter(|own| preset.is_none_or(|(name, _)| own != name));
+        for setting in preset.into_iter().flat_map(|(_, keys)| settings(keys)).chain(own) {
             let (key, value) = setting.split_once('=').unwrap_or((setting, ""));
             match (key.trim(), value.trim()) {
                 ("q", q) => spec.q = number(q),
@@ -67,15 +80,31 @@ impl Spec {
                 ("generator", g) => spec.root = Root::FromGenerator(number(g)),
                 ("input", "any") => spec.input = Input::Any,
                 ("input", "reduced") => spec.input = Input::Reduced,
+                ("layers", layers) => spec.layers = Some(number(layers) as u32),
                 ("no_alloc", "") => spec.no_alloc = true,
                 ("backends", list) => {
-                    spec.forced = Some(Backend::named(list.trim_matches(['[', ' ', ']'])));
+                    let names = settings(list.trim_matches(['[', ']']));
+                    spec.backends = Some(names.map(backend_named).collect());
                 }
                 ("elem", name) => spec.elem = Some(first_elem_type(|elem| elem.name == name)),
                 _ => panic!("the tests cannot read `{setting}`"),
             }
         }
         spec
+    }
+
+    /// The back end, if the spec lists just one.
+    pub fn forced(&self) -> Option<Backend> {
+        if let Some(&[only]) = self.backends.as_deref() { Some(only) } else { None }
+    }
+
+    pub fn layers(&self) -> u32 {
+        self.layers.unwrap_or(self.n.ilog2())
+    }
+
+    /// The coefficients in each residue of the transformed side.
+    pub fn block_length(&self) -> usize {
+        self.n >> self.layers()
     }
 
     /// The narrowest unsigned type that holds q.
@@ -94,6 +123,21 @@ impl Spec {
             Input::Reduced => 0..=Value::from(self.q) - 1,
         }
     }
+}
+
+/// Splits at the commas outside brackets.
+fn settings(text: &str) -> impl Iterator<Item = &str> {
+    let mut is_in_list = false;
+    let is_separator = move |c| {
+        is_in_list = c == '[' || (is_in_list && c != ']');
+        c == ',' && !is_in_list
+    };
+    text.split(is_separator).map(str::trim)
+}
+
+fn backend_named(name: &str) -> Backend {
+    let known = BACKENDS.iter().find(|known| known.name == name);
+    *known.unwrap_or_else(|| panic!("the tests know no back end `{name}`"))
 }
 
 fn number(literal: &str) -> u64 {

@@ -4,8 +4,8 @@ use std::{panic, thread};
 
 use libtest_mimic::{Completion, Failed, Trial};
 
-use crate::backend::Backend;
 use crate::checks::{self, Check};
+use crate::dispatch;
 use crate::kernel::Kernel;
 
 /// Every kernel must run within this, even unoptimised.
@@ -23,7 +23,7 @@ impl Entry {
         let mut trials = Vec::new();
         for &kernel in self.kernels {
             let spec = kernel().spec;
-            let backend = spec.forced.map_or("dispatched", |backend| backend.name);
+            let backend = spec.forced().map_or("dispatched", |backend| backend.name);
             for &check in checks::implied_by(&spec).iter().chain(self.further_checks) {
                 let name = format!("{}::{backend}::{}", self.name, check.name);
                 trials.push(Trial::ignorable_test(name.clone(), move || {
@@ -37,11 +37,11 @@ impl Entry {
 
 fn run(kernel: &Kernel, check: Check) -> Result<Completion, Failed> {
     // Also where the CPU lacks the forced back end: the kernel must then fall back.
-    let (chosen, expected) = ((kernel.backend)(), Backend::expected(&kernel.spec).name);
-    if chosen != expected {
-        return Err(format!("backend() is {chosen}, not {expected}").into());
+    let (chosen, accepted) = ((kernel.backend)(), dispatch::accepted(&kernel.spec));
+    if !accepted.contains(&chosen) {
+        return Err(format!("backend() is {chosen}, not {}", accepted.join(" or ")).into());
     }
-    match kernel.spec.forced {
+    match kernel.spec.forced() {
         Some(forced) if !(forced.is_available)() => {
             Ok(Completion::ignored_with(format!("this CPU lacks {}", forced.name)))
         }

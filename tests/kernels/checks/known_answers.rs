@@ -35,6 +35,14 @@ pub fn worked_example(kernel: &Kernel) -> Verdict {
     expect(kernel, Multiply, &[&a, &b], &product)
 }
 
+/// ML-KEM: x² leaves each block's r. The first four are 17, −17, 17^65 and −17^65.
+pub fn ml_kem_moduli(kernel: &Kernel) -> Verdict {
+    let mut x_squared = vec![0; kernel.spec.n];
+    x_squared[2] = 1;
+    let blocks = kernel.output(Forward, &[x_squared]);
+    compare("Forward of x²", &blocks[..8], &[17, 0, 3312, 0, 2761, 0, 568, 0])
+}
+
 /// q = 2145390593: a Barrett estimate of this square's quotient can be two short.
 pub fn barrett_quotient(kernel: &Kernel) -> Verdict {
     let a = vec![1_852_004_666; kernel.spec.n];
@@ -52,10 +60,11 @@ pub fn double_carry(kernel: &Kernel) -> Verdict {
     expect(kernel, Forward, &[&a], &[4_486_366_141, 18_446_744_065_311_015_906])
 }
 
-/// q, 2q, … as far as `Elem` goes must give 0, never q.
+/// ±q, ±2q, … as far as `Elem` goes must give 0, never q.
 pub fn multiples_of_q(kernel: &Kernel) -> Verdict {
     let q = Value::from(kernel.spec.q);
-    let multiples = (1..=kernel.spec.elem().max / q).map(|k| k * q);
+    let multiples = (1..=kernel.spec.elem().max / q).flat_map(|k| [k * q, -k * q]);
+    let multiples = multiples.filter(|&x| x >= kernel.spec.elem().min);
     let a: Vec<Value> = multiples.cycle().take(kernel.spec.n).collect();
     Function::ALL.into_iter().try_for_each(|function| {
         expect(kernel, function, &vec![a.as_slice(); function.input_count()], &[])
