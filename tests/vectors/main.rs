@@ -1,0 +1,32 @@
+//! Published test values, through compiled kernels on each back end that this CPU has.
+//!
+//! The values are not in the repository, and each spec costs a run of the compiler, so this runs
+//! only when asked: `cargo test --test vectors -- --ignored`. It reads the `.jsonl` files of
+//! `$NTT_VECTORS`, or else of `../shared/vectors`. A trial is named `file::line`.
+
+#[path = "../kernels/backend.rs"]
+mod backend;
+mod case;
+mod program;
+mod trial;
+
+use std::env;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use libtest_mimic::{Arguments, Completion, Trial};
+
+fn main() -> ExitCode {
+    let arguments = Arguments::from_args();
+    let beside_repository = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/vectors");
+    let folder = env::var_os("NTT_VECTORS").map_or_else(beside_repository, PathBuf::from);
+    let trials = if (arguments.ignored || arguments.include_ignored) && folder.is_dir() {
+        trial::all(&folder)
+    } else {
+        // Without `--ignored` this does not run, so only a missing folder gives the reason.
+        let reason = format!("there is no folder {}: set NTT_VECTORS", folder.display());
+        vec![Trial::ignorable_test("published", || Ok(Completion::ignored_with(reason)))]
+    };
+    let trials = trials.into_iter().map(|trial| trial.with_ignored_flag(true)).collect();
+    libtest_mimic::run(&arguments, trials).exit_code()
+}
