@@ -8,13 +8,13 @@ use ntt_suite::kernel_rival;
 use ntt_suite::race::show_time;
 use ntt_suite::rival::{OPERATIONS, Ring, Rival, race_all};
 
-const BACKENDS: [&str; 3] = ["portable", "avx2", "avx512"];
+const BACKENDS: [&str; 4] = ["portable", "avx2", "avx512", "avx512_ifma"];
 
 struct Row {
     kind: &'static str,
     ring: Ring,
     /// One for each of [`BACKENDS`].
-    kernels: fn() -> [Option<Rival>; 3],
+    kernels: fn() -> [Option<Rival>; 4],
 }
 
 macro_rules! rows {
@@ -26,6 +26,7 @@ macro_rules! rows {
                 kernel_rival!(portable, q = $q, n = $n, negacyclic),
                 kernel_rival!(avx2, q = $q, n = $n, negacyclic),
                 kernel_rival!(avx512, q = $q, n = $n, negacyclic),
+                kernel_rival!(avx512_ifma, q = $q, n = $n, negacyclic),
             ],
         }),+),+]
     };
@@ -37,6 +38,7 @@ const ROWS: &[Row] = rows! {
     "16-bit": q = 40961, n = 64, 4096;
     "30-bit": q = 1073479681, n = 64, 4096;
     "32-bit": q = 4293918721, n = 64, 4096;
+    "50-bit": q = 1125899904679937, n = 64, 4096;
     "62-bit": q = 4611686018425815041, n = 64, 4096;
     "64-bit": q = 18446744069414584321, n = 64, 4096, 65536;
 };

@@ -21,13 +21,6 @@ pub struct Rival {
     jobs: [Box<dyn FnMut()>; 3],
 }
 
-impl Rival {
-    /// With `note` after its name.
-    pub fn with_note(self, note: &str) -> Self {
-        Self { name: format!("{}, {note}", self.name), ..self }
-    }
-}
-
 /// The negacyclic ring that rivals work in.
 #[derive(Clone, Copy)]
 pub struct Ring {
@@ -78,8 +71,13 @@ impl Ring {
         )
     }
 
+    /// With as many layers as q has a root for.
     fn ntt(self) -> Ntt {
-        Ntt::new(self.q, self.n, Variant::Negacyclic).expect("a ring with a root")
+        let (Self { q, n }, variant) = (self, Variant::Negacyclic);
+        let layers = n.ilog2().min((q - 1).trailing_zeros() - 1);
+        Ntt::new(q, 1 << layers, variant)
+            .and_then(|blocks| Ntt::incomplete(q, n, variant, layers, blocks.root()))
+            .expect("an odd prime and a power of two")
     }
 
     fn product(self, a: &[u64], b: &[u64]) -> Vec<u64> {

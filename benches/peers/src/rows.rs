@@ -7,31 +7,73 @@ pub struct Row {
     pub name: &'static str,
     pub ring: Ring,
     /// Those that this CPU can run.
-    pub kernels: fn() -> Vec<Rival>,
+    pub entries: fn() -> Vec<Entry>,
 }
 
-/// A kernel in the peers' own terms, bit-reversed with reduced input, or in the terms named.
-macro_rules! kernel {
-    ($backend:ident, $($spec:tt)+) => {
-        kernel_rival!($backend, $($spec)+, order = bit_reversed, input = reduced)
+pub struct Entry {
+    pub keys: Keys,
+    pub rival: Rival,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Keys {
+    /// The peers' own terms: `order = bit_reversed, input = reduced`.
+    Peers,
+    /// The same, but `input = any`.
+    AnyInput,
+    /// The same, but `order = natural`.
+    NaturalOrder,
+}
+
+macro_rules! entry {
+    (@ $keys:ident, $($kernel:tt)+) => {
+        kernel_rival!($($kernel)+, negacyclic).map(|rival| Entry { keys: Keys::$keys, rival })
     };
-    ($backend:ident defaults, $($spec:tt)+) => {
-        kernel_rival!($backend, $($spec)+, order = natural).map(|own| own.with_note("default keys"))
+    ($backend:ident any, $($ring:tt)+) => {
+        entry!(@ AnyInput, $backend, $($ring)+, order = bit_reversed, input = any)
+    };
+    ($backend:ident natural, $($ring:tt)+) => {
+        entry!(@ NaturalOrder, $backend, $($ring)+, order = natural, input = reduced)
+    };
+    ($backend:ident, $($ring:tt)+) => {
+        entry!(@ Peers, $backend, $($ring)+, order = bit_reversed, input = reduced)
     };
 }
 
 macro_rules! rows {
-    ($($name:literal: $q:literal, $n:literal => $($($kernel:ident)+),+;)+) => {
+    ($($name:literal: $q:literal, $n:literal, $layers:literal => $($($entry:ident)+),+;)+) => {
         &[$(Row {
             name: $name,
             ring: Ring { q: $q, n: $n },
-            kernels: || {
-                [$(kernel!($($kernel)+, q = $q, n = $n, negacyclic)),+].into_iter().flatten().collect()
+            entries: || {
+                let all = [$(entry!($($entry)+, q = $q, n = $n, layers = $layers)),+];
+                all.into_iter().flatten().collect()
             },
         }),+]
     };
 }
 
+/// A name, then q, n and the layers.
 pub const ROWS: &[Row] = rows! {
-    "7681, 256": 7681, 256 => avx512, avx512 defaults, avx2, portable;
+    "card": 7681, 256, 8 => avx512, avx512 any, avx512 natural, avx2, portable;
+    "mlkem": 3329, 256, 7 => avx512, avx512 any, avx512 natural, avx2, portable;
+    "mldsa": 8380417, 256, 8 => avx512, avx512 any, avx512 natural, avx2;
+    "falcon": 12289, 1024, 10 => avx512, avx512 any, avx512 natural, avx2, portable;
+    "fhe30": 1073479681, 4096, 12 => avx512, avx512 any, avx512 natural, avx2;
+    "fhe50": 1125899904679937, 4096, 12 =>
+        avx512_ifma, avx512_ifma any, avx512_ifma natural, avx512, avx2;
+    "fhe50": 1125899904679937, 16384, 14 => avx512_ifma, avx512_ifma any, avx512_ifma natural;
+    "fhe62": 4611686018425815041, 16384, 14 =>
+        avx512_ifma, avx512_ifma any, avx512_ifma natural, avx512, avx2;
+
+    // Primes and sizes that nothing was tuned on.
+    "other 15-bit": 18433, 512, 9 => avx512, portable;
+    "other 20-bit": 786433, 2048, 11 => avx512;
+    "other 27-bit": 132120577, 1024, 10 => avx512;
+    "other 30-bit": 998244353, 32768, 15 => avx512;
+    "other 36-bit": 68719403009, 4096, 12 => avx512_ifma;
+    "other 44-bit": 17592186028033, 8192, 13 => avx512_ifma;
+    "other 49-bit": 562949948178433, 131072, 17 => avx512_ifma;
+    "other 55-bit": 36028797018652673, 2048, 11 => avx512_ifma;
+    "other 60-bit": 1152921504606584833, 65536, 16 => avx512_ifma;
 };

@@ -3,7 +3,7 @@
 use ntt_suite::rival::Ring;
 use {pqcrypto_mldsa as _, pqcrypto_mlkem as _};
 
-use super::{Output, Peer};
+use super::{Output, Peer, Width};
 
 type InPlace<E> = unsafe extern "C" fn(*mut E);
 
@@ -75,7 +75,8 @@ fn peer<S: Scheme, const REDUCES: bool>(ring: Ring) -> Peer {
         unsafe { S::POINTWISE(product, product, y.as_ptr()) };
         inverse(x);
     });
-    (rival, if REDUCES { Output::Reduced } else { Output::Unreduced })
+    let output = if REDUCES { Output::Reduced } else { Output::Unreduced };
+    Peer { rival, output, width: Width::Avx2 }
 }
 
 pub fn peers(ring: Ring) -> Vec<Peer> {

@@ -2,11 +2,12 @@
 
 use ntt_suite::rival::Ring;
 
-use super::{Output, Peer};
+use super::{Output, Peer, Width};
 
 macro_rules! with_plan {
     ($ring:expr, $plan:expr) => {{
-        let plan = &*Box::leak(Box::new($plan.expect("a ring with a root")));
+        let Some(plan) = $plan else { return Vec::new() };
+        let plan = &*Box::leak(Box::new(plan));
         let peer = |output| {
             let inverse = move |a: &mut [_]| {
                 plan.inv(a);
@@ -25,7 +26,7 @@ macro_rules! with_plan {
                     plan.inv(x);
                 },
             );
-            (rival, output)
+            Peer { rival, output, width: Width::Widest }
         };
         vec![peer(Output::Reduced), peer(Output::Unreduced)]
     }};

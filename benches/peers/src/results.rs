@@ -1,0 +1,57 @@
+//! One row's race: our kernels, the generic implementation and the peers, all by turns.
+
+use std::time::Duration;
+
+use ntt_suite::rival::{Times, race_all};
+
+use crate::peers::{self, Output, Width};
+use crate::rows::{Keys, Row};
+
+pub struct Timed {
+    pub name: String,
+    pub times: Times,
+}
+
+pub struct Results {
+    pub ours: Vec<(Keys, Timed)>,
+    pub generic: Timed,
+    peers: Vec<((Output, Width), Timed)>,
+}
+
+impl Results {
+    pub fn race(row: &Row) -> Self {
+        let (keys, ours): (Vec<_>, Vec<_>) =
+            (row.entries)().into_iter().map(|own| (own.keys, own.rival)).unzip();
+        let (kinds, peers): (Vec<_>, Vec<_>) = peers::all(row.ring)
+            .into_iter()
+            .map(|own| ((own.output, own.width), own.rival))
+            .unzip();
+        let mut rivals: Vec<_> =
+            ours.into_iter().chain(peers).chain([row.ring.generic()]).collect();
+        let times = race_all(&mut rivals, Duration::from_millis(200));
+        let mut timed =
+            rivals.into_iter().zip(times).map(|(own, times)| Timed { name: own.name, times });
+        Self {
+            ours: keys.into_iter().zip(&mut timed).collect(),
+            peers: kinds.into_iter().zip(&mut timed).collect(),
+            generic: timed.next().expect("it raced last"),
+        }
+    }
+
+    /// At each operation, the fastest peer with this `output`. The AVX2 back end meets the AVX2
+    /// peers, where the ring has any.
+    pub fn fastest_peer(&self, output: Output, backend: &str) -> Option<Timed> {
+        let only_avx2 = backend == "avx2" && self.peers.iter().any(|own| own.0.1 == Width::Avx2);
+        let best = |op: usize| {
+            let peers = self.peers.iter().filter(|(kind, _)| kind.0 == output);
+            let peers = peers.filter(|(kind, _)| !only_avx2 || kind.1 == Width::Avx2);
+            peers.map(|(_, own)| own).min_by(|a, b| a.times[op].total_cmp(&b.times[op]))
+        };
+        let best = [best(0)?, best(1)?, best(2)?];
+        let mut names = best.map(|own| own.name.as_str()).to_vec();
+        if names.iter().all(|&name| name == names[0]) {
+            names.truncate(1);
+        }
+        Some(Timed { name: names.join(" / "), times: [0, 1, 2].map(|op| best[op].times[op]) })
+    }
+}
