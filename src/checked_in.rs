@@ -12,6 +12,9 @@ pub struct CheckedIn {
 /// Every checked-in kernel.
 pub const KERNELS: &[CheckedIn] = &[
     CheckedIn { module: "q7681_n256", spec: "q = 7681, n = 256, negacyclic" },
+    CheckedIn { module: "ml_kem", spec: "ml_kem" },
+    CheckedIn { module: "ml_dsa", spec: "ml_dsa" },
+    CheckedIn { module: "falcon", spec: "falcon" },
     CheckedIn { module: "goldilocks_n16", spec: "q = goldilocks, n = 16, cyclic" },
 ];
 

@@ -237,6 +237,22 @@ mod __ntt_kernel {
         use ::core::arch::x86_64::*;
         type V = __m512i;
 
+        /// Hides `x` from the optimiser, which would merge shuffles into slower ones.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        #[cfg_attr(miri, allow(unused_mut))]
+        fn pin(mut x: V) -> V {
+            // SAFETY: it is no instruction, and changes nothing.
+            #[cfg(not(miri))]
+            unsafe {
+                ::core::arch::asm!(
+                    "/* {0} */", inout(zmm_reg) x, options(pure, nomem, nostack,
+                    preserves_flags)
+                )
+            };
+            x
+        }
+
         /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
         type Lane = i64;
 
@@ -253,22 +269,22 @@ mod __ntt_kernel {
             (v0, v1) = sum_and_difference(v0, v1);
 
             // Shuffle: [0, q).
-            (v0, v1) = shuffle_3012(v0, v1);
+            (v0, v1) = shuffle_0132(v0, v1);
 
             // Forward butterflies at distance 4: [0, q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_8(&FORWARD_ROOTS.0, 0));
 
             // Shuffle: [0, q).
-            (v0, v1) = shuffle_3012(v0, v1);
+            (v0, v1) = shuffle_2301(v0, v1);
 
             // Forward butterflies at distance 2: [0, q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_4(&FORWARD_ROOTS.0, 4));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_4(&FORWARD_ROOTS.0, 16));
 
             // Shuffle: [0, q).
-            (v0, v1) = shuffle_1032(v0, v1);
+            (v0, v1) = shuffle_0132(v0, v1);
 
             // Forward butterflies at distance 1: [0, q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_8(&FORWARD_ROOTS.0, 16));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_8(&FORWARD_ROOTS.0, 24));
 
             // Store: [0, q).
             store(a, 0, v0);
@@ -288,22 +304,22 @@ mod __ntt_kernel {
             (v0, v1) = gentleman_sande(v0, v1, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 0));
 
             // Shuffle: [0, q).
-            (v0, v1) = shuffle_0132(v0, v1);
+            (v0, v1) = shuffle_1032(v0, v1);
 
             // Inverse butterflies at distance 2: [0, q).
             (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 16));
 
             // Shuffle: [0, q).
-            (v0, v1) = shuffle_0321(v0, v1);
+            (v0, v1) = shuffle_3120(v0, v1);
 
             // Inverse butterflies at distance 4: [0, q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 24));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 24));
 
             // Shuffle: [0, q).
-            (v0, v1) = shuffle_2130(v0, v1);
+            (v0, v1) = shuffle_2031(v0, v1);
 
             // Inverse butterflies at distance 8: [0, q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 28));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 32));
 
             // Scale: [0, q).
             v0 = montgomery(
@@ -386,56 +402,60 @@ mod __ntt_kernel {
             (v2, v3) = sum_and_difference(v2, v3);
 
             // Shuffle: [0, q).
-            (v0, v1) = shuffle_3012(v0, v1);
-            (v2, v3) = shuffle_3012(v2, v3);
-
-            // Forward butterflies at distance 4: [0, q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(&MULTIPLY_ROOTS.0, 0));
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_2(&MULTIPLY_ROOTS.0, 0));
-
-            // Shuffle: [0, q).
-            (v0, v1) = shuffle_3012(v0, v1);
-            (v2, v3) = shuffle_3012(v2, v3);
-
-            // Forward butterflies at distance 2: [0, q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_4(&MULTIPLY_ROOTS.0, 4));
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_4(&MULTIPLY_ROOTS.0, 4));
-
-            // Shuffle: [0, q).
             (v0, v1) = shuffle_0132(v0, v1);
             (v2, v3) = shuffle_0132(v2, v3);
 
-            // Forward butterflies at distance 1: [0, q).
+            // Forward butterflies at distance 4: [0, q).
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_8(&MULTIPLY_ROOTS.0, 0));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_8(&MULTIPLY_ROOTS.0, 0));
+
+            // Shuffle: [0, q).
+            (v0, v1) = shuffle_0231(v0, v1);
+            (v2, v3) = shuffle_0231(v2, v3);
+
+            // Forward butterflies at distance 2: [0, q).
             (v0, v1) = cooley_tukey(v0, v1, twiddle_8(&MULTIPLY_ROOTS.0, 16));
             (v2, v3) = cooley_tukey(v2, v3, twiddle_8(&MULTIPLY_ROOTS.0, 16));
 
-            // Pointwise products: [0, q).
-            v0 = product(v0, v2);
-            v1 = product(v1, v3);
+            // Shuffle: [0, q).
+            (v0, v1) = shuffle_3120(v0, v1);
+            (v2, v3) = shuffle_3120(v2, v3);
 
-            // Inverse butterflies at distance 1: [0, q).
+            // Products of blocks: [0, q).
+            let mut v5 = v0;
+            v5 = product(v5, v3);
+            let mut v6 = v1;
+            v6 = product(v6, v2);
+            v5 = add_mod(v5, v6);
+            v3 = montgomery(v3, twiddle_8(&MULTIPLY_ROOTS.0, 32));
+            let mut v4 = v0;
+            v4 = product(v4, v2);
+            v6 = v1;
+            v6 = product(v6, v3);
+            v4 = add_mod(v4, v6);
+            v0 = v4;
+            v1 = v5;
+
+            // Shuffle: [0, q).
+            (v0, v1) = shuffle_3120(v0, v1);
+
+            // Inverse butterflies at distance 2: [0, q).
             (v0, v1) = gentleman_sande(v0, v1, twiddle_8(&MULTIPLY_INVERSE_ROOTS.0, 0));
 
             // Shuffle: [0, q).
             (v0, v1) = shuffle_0132(v0, v1);
 
-            // Inverse butterflies at distance 2: [0, q).
+            // Inverse butterflies at distance 4: [0, q).
             (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 16));
 
             // Shuffle: [0, q).
-            (v0, v1) = shuffle_3120(v0, v1);
-
-            // Inverse butterflies at distance 4: [0, q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 24));
-
-            // Shuffle: [0, q).
-            (v0, v1) = shuffle_2031(v0, v1);
+            (v0, v1) = shuffle_0231(v0, v1);
 
             // Inverse butterflies at distance 8: [0, q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 32));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 24));
 
             // Scale: [0, q).
-            v0 = montgomery(v0, [splat(-4563402751), splat(-1152921504875282431)]);
+            v0 = montgomery(v0, [splat(-4831838207), splat(-2305843009750564863)]);
 
             // Store: [0, q).
             store(out, 0, v0);
@@ -525,48 +545,84 @@ mod __ntt_kernel {
             v
         }
 
-        /// Number the lanes of a, then b. The bits of a new number are the old bits [3, 0, 1, 2].
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [0, 1, 3, 2].
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn shuffle_3012(a: V, b: V) -> (V, V) {
-            (
-                {
-                    // SAFETY: the sizes match, and any bits are a valid vector.
-                    const INDICES: V = unsafe {
-                        ::core::mem::transmute::<[u64; 8], V>([0, 8, 1, 9, 2, 10, 3, 11])
-                    };
-                    _mm512_permutex2var_epi64(a, INDICES, b)
-                },
-                {
-                    // SAFETY: the sizes match, and any bits are a valid vector.
-                    const INDICES: V = unsafe {
-                        ::core::mem::transmute::<
-                            [u64; 8],
-                            V,
-                        >([4, 12, 5, 13, 6, 14, 7, 15])
-                    };
-                    _mm512_permutex2var_epi64(a, INDICES, b)
-                },
-            )
+        fn shuffle_0132(a: V, b: V) -> (V, V) {
+            let (a, b) = {
+                (
+                    {
+                        // SAFETY: the sizes match, and any bits are a valid vector.
+                        const INDICES: V = unsafe {
+                            ::core::mem::transmute::<
+                                [u64; 8],
+                                V,
+                            >([0, 1, 2, 3, 8, 9, 10, 11])
+                        };
+                        _mm512_permutex2var_epi64(a, INDICES, b)
+                    },
+                    {
+                        // SAFETY: the sizes match, and any bits are a valid vector.
+                        const INDICES: V = unsafe {
+                            ::core::mem::transmute::<
+                                [u64; 8],
+                                V,
+                            >([4, 5, 6, 7, 12, 13, 14, 15])
+                        };
+                        _mm512_permutex2var_epi64(a, INDICES, b)
+                    },
+                )
+            };
+            (pin(a), pin(b))
         }
 
-        /// Fills the lanes with 2 of the table's entries, from `at` on.
+        /// Fills the lanes with 8 of the table's entries, from `at` on.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn repeat_2(table: &[u8], at: usize) -> V {
-            let from = &table[8 * at..8 * at + 16];
-            _mm512_broadcast_i32x4({
-                // SAFETY: it is one vector long, and may be unaligned.
-                let v = unsafe { _mm_loadu_si128(from.as_ptr().cast()) };
-                v
-            })
+        fn repeat_8(table: &[u8], at: usize) -> V {
+            let from = &table[8 * at..8 * at + 64];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            let v = unsafe { _mm512_loadu_si512(from.as_ptr().cast()) };
+            v
         }
 
         /// The words of one twiddle.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn twiddle_2(table: &[u8], at: usize) -> [V; 2] {
-            [repeat_2(table, at), repeat_2(table, at + 2)]
+        fn twiddle_8(table: &[u8], at: usize) -> [V; 2] {
+            [repeat_8(table, at), repeat_8(table, at + 8)]
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [2, 3, 0, 1].
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn shuffle_2301(a: V, b: V) -> (V, V) {
+            let (a, b) = {
+                (
+                    {
+                        // SAFETY: the sizes match, and any bits are a valid vector.
+                        const INDICES: V = unsafe {
+                            ::core::mem::transmute::<
+                                [u64; 8],
+                                V,
+                            >([0, 4, 8, 12, 1, 5, 9, 13])
+                        };
+                        _mm512_permutex2var_epi64(a, INDICES, b)
+                    },
+                    {
+                        // SAFETY: the sizes match, and any bits are a valid vector.
+                        const INDICES: V = unsafe {
+                            ::core::mem::transmute::<
+                                [u64; 8],
+                                V,
+                            >([2, 6, 10, 14, 3, 7, 11, 15])
+                        };
+                        _mm512_permutex2var_epi64(a, INDICES, b)
+                    },
+                )
+            };
+            (pin(a), pin(b))
         }
 
         /// Fills the lanes with 4 of the table's entries, from `at` on.
@@ -588,49 +644,6 @@ mod __ntt_kernel {
             [repeat_4(table, at), repeat_4(table, at + 4)]
         }
 
-        /// Number the lanes of a, then b. The bits of a new number are the old bits [1, 0, 3, 2].
-        #[inline]
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn shuffle_1032(a: V, b: V) -> (V, V) {
-            (
-                {
-                    // SAFETY: the sizes match, and any bits are a valid vector.
-                    const INDICES: V = unsafe {
-                        ::core::mem::transmute::<[u64; 8], V>([0, 2, 1, 3, 8, 10, 9, 11])
-                    };
-                    _mm512_permutex2var_epi64(a, INDICES, b)
-                },
-                {
-                    // SAFETY: the sizes match, and any bits are a valid vector.
-                    const INDICES: V = unsafe {
-                        ::core::mem::transmute::<
-                            [u64; 8],
-                            V,
-                        >([4, 6, 5, 7, 12, 14, 13, 15])
-                    };
-                    _mm512_permutex2var_epi64(a, INDICES, b)
-                },
-            )
-        }
-
-        /// Fills the lanes with 8 of the table's entries, from `at` on.
-        #[inline]
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn repeat_8(table: &[u8], at: usize) -> V {
-            let from = &table[8 * at..8 * at + 64];
-
-            // SAFETY: it is one vector long, and may be unaligned.
-            let v = unsafe { _mm512_loadu_si512(from.as_ptr().cast()) };
-            v
-        }
-
-        /// The words of one twiddle.
-        #[inline]
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn twiddle_8(table: &[u8], at: usize) -> [V; 2] {
-            [repeat_8(table, at), repeat_8(table, at + 8)]
-        }
-
         /// Sets the elements from `at` on.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
@@ -641,82 +654,74 @@ mod __ntt_kernel {
             unsafe { _mm512_storeu_si512(to.as_mut_ptr().cast(), v) };
         }
 
-        /// Number the lanes of a, then b. The bits of a new number are the old bits [0, 1, 3, 2].
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [1, 0, 3, 2].
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn shuffle_0132(a: V, b: V) -> (V, V) {
-            (
-                {
-                    // SAFETY: the sizes match, and any bits are a valid vector.
-                    const INDICES: V = unsafe {
-                        ::core::mem::transmute::<[u64; 8], V>([0, 1, 2, 3, 8, 9, 10, 11])
-                    };
-                    _mm512_permutex2var_epi64(a, INDICES, b)
-                },
-                {
-                    // SAFETY: the sizes match, and any bits are a valid vector.
-                    const INDICES: V = unsafe {
-                        ::core::mem::transmute::<
-                            [u64; 8],
-                            V,
-                        >([4, 5, 6, 7, 12, 13, 14, 15])
-                    };
-                    _mm512_permutex2var_epi64(a, INDICES, b)
-                },
-            )
+        fn shuffle_1032(a: V, b: V) -> (V, V) {
+            let (a, b) = {
+                (
+                    {
+                        // SAFETY: the sizes match, and any bits are a valid vector.
+                        const INDICES: V = unsafe {
+                            ::core::mem::transmute::<
+                                [u64; 8],
+                                V,
+                            >([0, 2, 1, 3, 8, 10, 9, 11])
+                        };
+                        _mm512_permutex2var_epi64(a, INDICES, b)
+                    },
+                    {
+                        // SAFETY: the sizes match, and any bits are a valid vector.
+                        const INDICES: V = unsafe {
+                            ::core::mem::transmute::<
+                                [u64; 8],
+                                V,
+                            >([4, 6, 5, 7, 12, 14, 13, 15])
+                        };
+                        _mm512_permutex2var_epi64(a, INDICES, b)
+                    },
+                )
+            };
+            (pin(a), pin(b))
         }
 
-        /// Number the lanes of a, then b. The bits of a new number are the old bits [0, 3, 2, 1].
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [3, 1, 2, 0].
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn shuffle_0321(a: V, b: V) -> (V, V) {
-            (
-                {
-                    // SAFETY: the sizes match, and any bits are a valid vector.
-                    const INDICES: V = unsafe {
-                        ::core::mem::transmute::<[u64; 8], V>([0, 1, 8, 9, 4, 5, 12, 13])
-                    };
-                    _mm512_permutex2var_epi64(a, INDICES, b)
-                },
-                {
-                    // SAFETY: the sizes match, and any bits are a valid vector.
-                    const INDICES: V = unsafe {
-                        ::core::mem::transmute::<
-                            [u64; 8],
-                            V,
-                        >([2, 3, 10, 11, 6, 7, 14, 15])
-                    };
-                    _mm512_permutex2var_epi64(a, INDICES, b)
-                },
-            )
+        fn shuffle_3120(a: V, b: V) -> (V, V) {
+            let (a, b) = { (_mm512_unpacklo_epi64(a, b), _mm512_unpackhi_epi64(a, b)) };
+            (pin(a), pin(b))
         }
 
-        /// Number the lanes of a, then b. The bits of a new number are the old bits [2, 1, 3, 0].
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [2, 0, 3, 1].
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn shuffle_2130(a: V, b: V) -> (V, V) {
-            (
-                {
-                    // SAFETY: the sizes match, and any bits are a valid vector.
-                    const INDICES: V = unsafe {
-                        ::core::mem::transmute::<
-                            [u64; 8],
-                            V,
-                        >([0, 4, 2, 6, 8, 12, 10, 14])
-                    };
-                    _mm512_permutex2var_epi64(a, INDICES, b)
-                },
-                {
-                    // SAFETY: the sizes match, and any bits are a valid vector.
-                    const INDICES: V = unsafe {
-                        ::core::mem::transmute::<
-                            [u64; 8],
-                            V,
-                        >([1, 5, 3, 7, 9, 13, 11, 15])
-                    };
-                    _mm512_permutex2var_epi64(a, INDICES, b)
-                },
-            )
+        fn shuffle_2031(a: V, b: V) -> (V, V) {
+            let (a, b) = {
+                (
+                    {
+                        // SAFETY: the sizes match, and any bits are a valid vector.
+                        const INDICES: V = unsafe {
+                            ::core::mem::transmute::<
+                                [u64; 8],
+                                V,
+                            >([0, 4, 1, 5, 8, 12, 9, 13])
+                        };
+                        _mm512_permutex2var_epi64(a, INDICES, b)
+                    },
+                    {
+                        // SAFETY: the sizes match, and any bits are a valid vector.
+                        const INDICES: V = unsafe {
+                            ::core::mem::transmute::<
+                                [u64; 8],
+                                V,
+                            >([2, 6, 3, 7, 10, 14, 11, 15])
+                        };
+                        _mm512_permutex2var_epi64(a, INDICES, b)
+                    },
+                )
+            };
+            (pin(a), pin(b))
         }
 
         /// Fills the lanes with 1 of the table's entries, from `at` on.
@@ -741,36 +746,35 @@ mod __ntt_kernel {
             _mm512_set1_epi64(x)
         }
 
-        /// Number the lanes of a, then b. The bits of a new number are the old bits [3, 1, 2, 0].
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [0, 2, 3, 1].
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn shuffle_3120(a: V, b: V) -> (V, V) {
-            (_mm512_unpacklo_epi64(a, b), _mm512_unpackhi_epi64(a, b))
-        }
-
-        /// Number the lanes of a, then b. The bits of a new number are the old bits [2, 0, 3, 1].
-        #[inline]
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn shuffle_2031(a: V, b: V) -> (V, V) {
-            (
-                {
-                    // SAFETY: the sizes match, and any bits are a valid vector.
-                    const INDICES: V = unsafe {
-                        ::core::mem::transmute::<[u64; 8], V>([0, 4, 1, 5, 8, 12, 9, 13])
-                    };
-                    _mm512_permutex2var_epi64(a, INDICES, b)
-                },
-                {
-                    // SAFETY: the sizes match, and any bits are a valid vector.
-                    const INDICES: V = unsafe {
-                        ::core::mem::transmute::<
-                            [u64; 8],
-                            V,
-                        >([2, 6, 3, 7, 10, 14, 11, 15])
-                    };
-                    _mm512_permutex2var_epi64(a, INDICES, b)
-                },
-            )
+        fn shuffle_0231(a: V, b: V) -> (V, V) {
+            let (a, b) = {
+                (
+                    {
+                        // SAFETY: the sizes match, and any bits are a valid vector.
+                        const INDICES: V = unsafe {
+                            ::core::mem::transmute::<
+                                [u64; 8],
+                                V,
+                            >([0, 1, 4, 5, 8, 9, 12, 13])
+                        };
+                        _mm512_permutex2var_epi64(a, INDICES, b)
+                    },
+                    {
+                        // SAFETY: the sizes match, and any bits are a valid vector.
+                        const INDICES: V = unsafe {
+                            ::core::mem::transmute::<
+                                [u64; 8],
+                                V,
+                            >([2, 3, 6, 7, 10, 11, 14, 15])
+                        };
+                        _mm512_permutex2var_epi64(a, INDICES, b)
+                    },
+                )
+            };
+            (pin(a), pin(b))
         }
 
         /// The lesser of the unsigned a and b.
@@ -826,55 +830,57 @@ mod __ntt_kernel {
             )
         }
 
-        static FORWARD_ROOTS: super::Aligned<[u8; 256]> = super::Aligned(
+        static FORWARD_ROOTS: super::Aligned<[u8; 320]> = super::Aligned(
             super::little_endian(
                 &[
-                    4294967295, -4295032831, -1, -281474976776191, 4294967295, -4295032831,
-                    -72057598316118015, 1099511627776, -1, -281474976776191, 16777217,
-                    1099511627776, 0, 0, 0, 0, 4294967295, 268435456, -72057598316118015,
-                    -4503603922337791, -4295032831, 17592186040320, 1099511627776, 16, -1,
-                    1152921504875282432, 16777217, -4503599627370495, -281474976776191, -4096,
-                    1099511627776, 68719476752,
+                    4294967295, 4294967295, 4294967295, 4294967295, -4295032831, -4295032831,
+                    -4295032831, -4295032831, -1, -1, -1, -1, -281474976776191, -281474976776191,
+                    -281474976776191, -281474976776191, 4294967295, -72057598316118015, -4295032831,
+                    1099511627776, -1, 16777217, -281474976776191, 1099511627776, 4294967295,
+                    268435456, -72057598316118015, -4503603922337791, -4295032831, 17592186040320,
+                    1099511627776, 16, -1, 1152921504875282432, 16777217, -4503599627370495,
+                    -281474976776191, -4096, 1099511627776, 68719476752,
                 ],
             ),
         );
 
-        static INVERSE_INVERSE_ROOTS: super::Aligned<[u8; 256]> = super::Aligned(
+        static INVERSE_INVERSE_ROOTS: super::Aligned<[u8; 320]> = super::Aligned(
             super::little_endian(
                 &[
                     4294967295, -4294967311, -1103806595071, -17596481007615, 65536,
                     4503599627370496, 72057594021150720, -4563402751, -1, -68719476751,
                     -1099511627775, 4097, 281474976776192, 4503599627370496, -16777216,
-                    -1152921504875282431, 4294967295, -1103806595071, 65536, 72057594021150720, -1,
-                    -1099511627775, 281474976776192, -16777216, 4294967295, 65536, -1,
-                    281474976776192, 1152921504606846976, 1152921504606846976, 0, 0,
-                ],
-            ),
-        );
-
-        static MULTIPLY_ROOTS: super::Aligned<[u8; 256]> = super::Aligned(
-            super::little_endian(
-                &[
-                    4294967295, -4295032831, -1, -281474976776191, 4294967295, -4295032831,
-                    -72057598316118015, 1099511627776, -1, -281474976776191, 16777217,
-                    1099511627776, 0, 0, 0, 0, 4294967295, -72057598316118015, 268435456,
-                    -4503603922337791, -4295032831, 1099511627776, 17592186040320, 16, -1, 16777217,
-                    1152921504875282432, -4503599627370495, -281474976776191, 1099511627776, -4096,
-                    68719476752,
-                ],
-            ),
-        );
-
-        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 320]> = super::Aligned(
-            super::little_endian(
-                &[
-                    4294967295, -1103806595071, -4294967311, -17596481007615, 65536,
-                    72057594021150720, 4503599627370496, -4563402751, -1, -1099511627775,
-                    -68719476751, 4097, 281474976776192, -16777216, 4503599627370496,
                     -1152921504875282431, 4294967295, 65536, -1103806595071, 72057594021150720, -1,
                     281474976776192, -1099511627775, -16777216, 4294967295, 4294967295, 65536,
-                    65536, -1, -1, 281474976776192, 281474976776192, -4563402751,
-                    -1152921504875282431, 0, 0, 0, 0, 0, 0,
+                    65536, -1, -1, 281474976776192, 281474976776192, 1152921504606846976,
+                    1152921504606846976, 0, 0, 0, 0, 0, 0,
+                ],
+            ),
+        );
+
+        static MULTIPLY_ROOTS: super::Aligned<[u8; 384]> = super::Aligned(
+            super::little_endian(
+                &[
+                    4294967295, 4294967295, 4294967295, 4294967295, -4295032831, -4295032831,
+                    -4295032831, -4295032831, -1, -1, -1, -1, -281474976776191, -281474976776191,
+                    -281474976776191, -281474976776191, 4294967295, 4294967295, -72057598316118015,
+                    -72057598316118015, -4295032831, -4295032831, 1099511627776, 1099511627776, -1,
+                    -1, 16777217, 16777217, -281474976776191, -281474976776191, 1099511627776,
+                    1099511627776, 4294967295, -8589934590, -72057598316118015, 72057594021150720,
+                    -4295032831, 65536, 1099511627776, -1103806595071, -1, 2, 16777217, -16777216,
+                    -281474976776191, 281474976776192, 1099511627776, -1099511627775,
+                ],
+            ),
+        );
+
+        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 256]> = super::Aligned(
+            super::little_endian(
+                &[
+                    4294967295, 4294967295, -1103806595071, -1103806595071, 65536, 65536,
+                    72057594021150720, 72057594021150720, -1, -1, -1099511627775, -1099511627775,
+                    281474976776192, 281474976776192, -16777216, -16777216, 4294967295, 4294967295,
+                    65536, 65536, -1, -1, 281474976776192, 281474976776192, -4831838207,
+                    -2305843009750564863, 0, 0, 0, 0, 0, 0,
                 ],
             ),
         );
@@ -886,6 +892,22 @@ mod __ntt_kernel {
         use super::{Elem, N};
         use ::core::arch::x86_64::*;
         type V = __m256i;
+
+        /// Hides `x` from the optimiser, which would merge shuffles into slower ones.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        #[cfg_attr(miri, allow(unused_mut))]
+        fn pin(mut x: V) -> V {
+            // SAFETY: it is no instruction, and changes nothing.
+            #[cfg(not(miri))]
+            unsafe {
+                ::core::arch::asm!(
+                    "/* {0} */", inout(ymm_reg) x, options(pure, nomem, nostack,
+                    preserves_flags)
+                )
+            };
+            x
+        }
 
         /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
         type Lane = i64;
@@ -1091,44 +1113,56 @@ mod __ntt_kernel {
             (v4, v5) = shuffle_210(v4, v5);
             (v6, v7) = shuffle_210(v6, v7);
 
-            // Forward butterflies at distance 1: [0, q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_4(&MULTIPLY_ROOTS.0, 20));
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_4(&MULTIPLY_ROOTS.0, 28));
-            (v4, v5) = cooley_tukey(v4, v5, twiddle_4(&MULTIPLY_ROOTS.0, 20));
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_4(&MULTIPLY_ROOTS.0, 28));
-
-            // Pointwise products: [0, q).
-            v0 = product(v0, v4);
-            v1 = product(v1, v5);
-            v2 = product(v2, v6);
-            v3 = product(v3, v7);
-
-            // Inverse butterflies at distance 1: [0, q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 0));
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 8));
+            // Products of blocks: [0, q).
+            let mut v9 = v0;
+            v9 = product(v9, v5);
+            let mut v10 = v1;
+            v10 = product(v10, v4);
+            v9 = add_mod(v9, v10);
+            v5 = montgomery(v5, twiddle_4(&MULTIPLY_ROOTS.0, 20));
+            let mut v8 = v0;
+            v8 = product(v8, v4);
+            v10 = v1;
+            v10 = product(v10, v5);
+            v8 = add_mod(v8, v10);
+            v0 = v8;
+            v1 = v9;
+            v9 = v2;
+            v9 = product(v9, v7);
+            v10 = v3;
+            v10 = product(v10, v6);
+            v9 = add_mod(v9, v10);
+            v7 = montgomery(v7, twiddle_4(&MULTIPLY_ROOTS.0, 28));
+            v8 = v2;
+            v8 = product(v8, v6);
+            v10 = v3;
+            v10 = product(v10, v7);
+            v8 = add_mod(v8, v10);
+            v2 = v8;
+            v3 = v9;
 
             // Shuffle: [0, q).
             (v0, v1) = shuffle_210(v0, v1);
             (v2, v3) = shuffle_210(v2, v3);
 
             // Inverse butterflies at distance 2: [0, q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 16));
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 24));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 0));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 8));
 
             // Shuffle: [0, q).
             (v0, v1) = shuffle_021(v0, v1);
             (v2, v3) = shuffle_021(v2, v3);
 
             // Inverse butterflies at distance 4: [0, q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 32));
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 34));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 16));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 18));
 
             // Inverse butterflies at distance 8: [0, q).
-            (v0, v2) = gentleman_sande(v0, v2, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 36));
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 20));
             (v1, v3) = sum_and_difference(v1, v3);
 
             // Scale: [0, q).
-            v0 = montgomery(v0, [splat(-4563402751), splat(-1152921504875282431)]);
+            v0 = montgomery(v0, [splat(-4831838207), splat(-2305843009750564863)]);
 
             // Store: [0, q).
             store(out, 0, v0);
@@ -1244,10 +1278,13 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn shuffle_021(a: V, b: V) -> (V, V) {
-            (
-                _mm256_permute2x128_si256::<0x20>(a, b),
-                _mm256_permute2x128_si256::<0x31>(a, b),
-            )
+            let (a, b) = {
+                (
+                    _mm256_permute2x128_si256::<0x20>(a, b),
+                    _mm256_permute2x128_si256::<0x31>(a, b),
+                )
+            };
+            (pin(a), pin(b))
         }
 
         /// Fills the lanes with 4 of the table's entries, from `at` on.
@@ -1272,7 +1309,8 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn shuffle_210(a: V, b: V) -> (V, V) {
-            (_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b))
+            let (a, b) = { (_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b)) };
+            (pin(a), pin(b))
         }
 
         /// Sets the elements from `at` on.
@@ -1410,24 +1448,21 @@ mod __ntt_kernel {
                     -4295032831, -281474976776191, 0, 0, 4294967295, 4294967295, -4295032831,
                     -4295032831, -1, -1, -281474976776191, -281474976776191, -72057598316118015,
                     -72057598316118015, 1099511627776, 1099511627776, 16777217, 16777217,
-                    1099511627776, 1099511627776, 4294967295, -4295032831, -72057598316118015,
-                    1099511627776, -1, -281474976776191, 16777217, 1099511627776, 268435456,
-                    17592186040320, -4503603922337791, 16, 1152921504875282432, -4096,
-                    -4503599627370495, 68719476752,
+                    1099511627776, 1099511627776, 4294967295, -8589934590, -4295032831, 65536, -1,
+                    2, -281474976776191, 281474976776192, -72057598316118015, 72057594021150720,
+                    1099511627776, -1103806595071, 16777217, -16777216, 1099511627776,
+                    -1099511627775,
                 ],
             ),
         );
 
-        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 320]> = super::Aligned(
+        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 192]> = super::Aligned(
             super::little_endian(
                 &[
-                    4294967295, 65536, -1103806595071, 72057594021150720, -1, 281474976776192,
-                    -1099511627775, -16777216, -4294967311, 4503599627370496, -17596481007615,
-                    -4563402751, -68719476751, 4503599627370496, 4097, -1152921504875282431,
                     4294967295, 4294967295, 65536, 65536, -1, -1, 281474976776192, 281474976776192,
                     -1103806595071, -1103806595071, 72057594021150720, 72057594021150720,
-                    -1099511627775, -1099511627775, -16777216, -16777216, -4563402751,
-                    -1152921504875282431, 17592186040320, -4096, -4563402751, -1152921504875282431,
+                    -1099511627775, -1099511627775, -16777216, -16777216, -4831838207,
+                    -2305843009750564863, 35184372080640, -8192, -4831838207, -2305843009750564863,
                     0, 0,
                 ],
             ),
@@ -1770,14 +1805,14 @@ mod __ntt_kernel {
             // Forward butterflies at distance 4: [0, q).
             (v0, v4) = sum_and_difference(v0, v4);
             (v2, v6) = sum_and_difference(v2, v6);
-            (v8, v12) = cooley_tukey(v8, v12, twiddle_1(&FORWARD_ROOTS.0, 0));
-            (v10, v14) = cooley_tukey(v10, v14, twiddle_1(&FORWARD_ROOTS.0, 0));
+            (v8, v12) = cooley_tukey(v8, v12, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v10, v14) = cooley_tukey(v10, v14, twiddle_1(&MULTIPLY_ROOTS.0, 0));
 
             // Forward butterflies at distance 2: [0, q).
             (v0, v2) = sum_and_difference(v0, v2);
-            (v4, v6) = cooley_tukey(v4, v6, twiddle_1(&FORWARD_ROOTS.0, 2));
-            (v8, v10) = cooley_tukey(v8, v10, twiddle_1(&FORWARD_ROOTS.0, 4));
-            (v12, v14) = cooley_tukey(v12, v14, twiddle_1(&FORWARD_ROOTS.0, 6));
+            (v4, v6) = cooley_tukey(v4, v6, twiddle_1(&MULTIPLY_ROOTS.0, 2));
+            (v8, v10) = cooley_tukey(v8, v10, twiddle_1(&MULTIPLY_ROOTS.0, 4));
+            (v12, v14) = cooley_tukey(v12, v14, twiddle_1(&MULTIPLY_ROOTS.0, 6));
 
             // Load: [0, 1.01q).
             let mut v1 = load(a, 1);
@@ -1806,14 +1841,14 @@ mod __ntt_kernel {
             // Forward butterflies at distance 4: [0, q).
             (v1, v5) = sum_and_difference(v1, v5);
             (v3, v7) = sum_and_difference(v3, v7);
-            (v9, v13) = cooley_tukey(v9, v13, twiddle_1(&FORWARD_ROOTS.0, 0));
-            (v11, v15) = cooley_tukey(v11, v15, twiddle_1(&FORWARD_ROOTS.0, 0));
+            (v9, v13) = cooley_tukey(v9, v13, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v11, v15) = cooley_tukey(v11, v15, twiddle_1(&MULTIPLY_ROOTS.0, 0));
 
             // Forward butterflies at distance 2: [0, q).
             (v1, v3) = sum_and_difference(v1, v3);
-            (v5, v7) = cooley_tukey(v5, v7, twiddle_1(&FORWARD_ROOTS.0, 2));
-            (v9, v11) = cooley_tukey(v9, v11, twiddle_1(&FORWARD_ROOTS.0, 4));
-            (v13, v15) = cooley_tukey(v13, v15, twiddle_1(&FORWARD_ROOTS.0, 6));
+            (v5, v7) = cooley_tukey(v5, v7, twiddle_1(&MULTIPLY_ROOTS.0, 2));
+            (v9, v11) = cooley_tukey(v9, v11, twiddle_1(&MULTIPLY_ROOTS.0, 4));
+            (v13, v15) = cooley_tukey(v13, v15, twiddle_1(&MULTIPLY_ROOTS.0, 6));
 
             // Load: [0, 1.01q).
             let mut v16 = load(b, 0);
@@ -1842,14 +1877,14 @@ mod __ntt_kernel {
             // Forward butterflies at distance 4: [0, q).
             (v16, v20) = sum_and_difference(v16, v20);
             (v18, v22) = sum_and_difference(v18, v22);
-            (v24, v28) = cooley_tukey(v24, v28, twiddle_1(&FORWARD_ROOTS.0, 0));
-            (v26, v30) = cooley_tukey(v26, v30, twiddle_1(&FORWARD_ROOTS.0, 0));
+            (v24, v28) = cooley_tukey(v24, v28, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v26, v30) = cooley_tukey(v26, v30, twiddle_1(&MULTIPLY_ROOTS.0, 0));
 
             // Forward butterflies at distance 2: [0, q).
             (v16, v18) = sum_and_difference(v16, v18);
-            (v20, v22) = cooley_tukey(v20, v22, twiddle_1(&FORWARD_ROOTS.0, 2));
-            (v24, v26) = cooley_tukey(v24, v26, twiddle_1(&FORWARD_ROOTS.0, 4));
-            (v28, v30) = cooley_tukey(v28, v30, twiddle_1(&FORWARD_ROOTS.0, 6));
+            (v20, v22) = cooley_tukey(v20, v22, twiddle_1(&MULTIPLY_ROOTS.0, 2));
+            (v24, v26) = cooley_tukey(v24, v26, twiddle_1(&MULTIPLY_ROOTS.0, 4));
+            (v28, v30) = cooley_tukey(v28, v30, twiddle_1(&MULTIPLY_ROOTS.0, 6));
 
             // Load: [0, 1.01q).
             let mut v17 = load(b, 1);
@@ -1878,145 +1913,181 @@ mod __ntt_kernel {
             // Forward butterflies at distance 4: [0, q).
             (v17, v21) = sum_and_difference(v17, v21);
             (v19, v23) = sum_and_difference(v19, v23);
-            (v25, v29) = cooley_tukey(v25, v29, twiddle_1(&FORWARD_ROOTS.0, 0));
-            (v27, v31) = cooley_tukey(v27, v31, twiddle_1(&FORWARD_ROOTS.0, 0));
+            (v25, v29) = cooley_tukey(v25, v29, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v27, v31) = cooley_tukey(v27, v31, twiddle_1(&MULTIPLY_ROOTS.0, 0));
 
             // Forward butterflies at distance 2: [0, q).
             (v17, v19) = sum_and_difference(v17, v19);
-            (v21, v23) = cooley_tukey(v21, v23, twiddle_1(&FORWARD_ROOTS.0, 2));
-            (v25, v27) = cooley_tukey(v25, v27, twiddle_1(&FORWARD_ROOTS.0, 4));
-            (v29, v31) = cooley_tukey(v29, v31, twiddle_1(&FORWARD_ROOTS.0, 6));
+            (v21, v23) = cooley_tukey(v21, v23, twiddle_1(&MULTIPLY_ROOTS.0, 2));
+            (v25, v27) = cooley_tukey(v25, v27, twiddle_1(&MULTIPLY_ROOTS.0, 4));
+            (v29, v31) = cooley_tukey(v29, v31, twiddle_1(&MULTIPLY_ROOTS.0, 6));
 
-            // Forward butterflies at distance 1: [0, q).
-            (v0, v1) = sum_and_difference(v0, v1);
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_1(&FORWARD_ROOTS.0, 8));
-            (v16, v17) = sum_and_difference(v16, v17);
-            (v18, v19) = cooley_tukey(v18, v19, twiddle_1(&FORWARD_ROOTS.0, 8));
-
-            // Pointwise products: [0, q).
-            v0 = product(v0, v16);
-            v1 = product(v1, v17);
-            v2 = product(v2, v18);
-            v3 = product(v3, v19);
-
-            // Inverse butterflies at distance 1: [0, q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 0));
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 2));
-
-            // Inverse butterflies at distance 2: [0, q).
-            (v0, v2) = gentleman_sande(v0, v2, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 16));
-            (v1, v3) = sum_and_difference(v1, v3);
-
-            // Forward butterflies at distance 1: [0, q).
-            (v4, v5) = cooley_tukey(v4, v5, twiddle_1(&FORWARD_ROOTS.0, 10));
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_1(&FORWARD_ROOTS.0, 12));
-            (v20, v21) = cooley_tukey(v20, v21, twiddle_1(&FORWARD_ROOTS.0, 10));
-            (v22, v23) = cooley_tukey(v22, v23, twiddle_1(&FORWARD_ROOTS.0, 12));
-
-            // Pointwise products: [0, q).
-            v4 = product(v4, v20);
-            v5 = product(v5, v21);
-            v6 = product(v6, v22);
-            v7 = product(v7, v23);
-
-            // Inverse butterflies at distance 1: [0, q).
-            (v4, v5) = gentleman_sande(v4, v5, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 4));
-            (v6, v7) = gentleman_sande(v6, v7, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 6));
+            // Products of blocks: [0, q).
+            let mut v33 = v0;
+            v33 = product(v33, v17);
+            let mut v34 = v1;
+            v34 = product(v34, v16);
+            v33 = add_mod(v33, v34);
+            let mut v32 = v0;
+            v32 = product(v32, v16);
+            v34 = v1;
+            v34 = product(v34, v17);
+            v32 = add_mod(v32, v34);
+            v0 = v32;
+            v1 = v33;
+            v33 = v2;
+            v33 = product(v33, v19);
+            v34 = v3;
+            v34 = product(v34, v18);
+            v33 = add_mod(v33, v34);
+            v19 = montgomery(v19, twiddle_1(&MULTIPLY_ROOTS.0, 8));
+            v32 = v2;
+            v32 = product(v32, v18);
+            v34 = v3;
+            v34 = product(v34, v19);
+            v32 = add_mod(v32, v34);
+            v2 = v32;
+            v3 = v33;
 
             // Inverse butterflies at distance 2: [0, q).
-            (v4, v6) = gentleman_sande(v4, v6, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 18));
-            (v5, v7) = gentleman_sande(v5, v7, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 20));
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 0));
+            (v1, v3) = gentleman_sande(v1, v3, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 0));
 
-            // Forward butterflies at distance 1: [0, q).
-            (v8, v9) = cooley_tukey(v8, v9, twiddle_1(&FORWARD_ROOTS.0, 14));
-            (v10, v11) = cooley_tukey(v10, v11, twiddle_1(&FORWARD_ROOTS.0, 16));
-            (v24, v25) = cooley_tukey(v24, v25, twiddle_1(&FORWARD_ROOTS.0, 14));
-            (v26, v27) = cooley_tukey(v26, v27, twiddle_1(&FORWARD_ROOTS.0, 16));
+            // Products of blocks: [0, q).
+            v33 = v4;
+            v33 = product(v33, v21);
+            v34 = v5;
+            v34 = product(v34, v20);
+            v33 = add_mod(v33, v34);
+            v21 = montgomery(v21, twiddle_1(&MULTIPLY_ROOTS.0, 10));
+            v32 = v4;
+            v32 = product(v32, v20);
+            v34 = v5;
+            v34 = product(v34, v21);
+            v32 = add_mod(v32, v34);
+            v4 = v32;
+            v5 = v33;
+            v33 = v6;
+            v33 = product(v33, v23);
+            v34 = v7;
+            v34 = product(v34, v22);
+            v33 = add_mod(v33, v34);
+            v23 = montgomery(v23, twiddle_1(&MULTIPLY_ROOTS.0, 12));
+            v32 = v6;
+            v32 = product(v32, v22);
+            v34 = v7;
+            v34 = product(v34, v23);
+            v32 = add_mod(v32, v34);
+            v6 = v32;
+            v7 = v33;
 
-            // Pointwise products: [0, q).
-            v8 = product(v8, v24);
-            v9 = product(v9, v25);
-            v10 = product(v10, v26);
-            v11 = product(v11, v27);
+            // Inverse butterflies at distance 2: [0, q).
+            (v4, v6) = gentleman_sande(v4, v6, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 2));
+            (v5, v7) = gentleman_sande(v5, v7, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 2));
 
-            // Inverse butterflies at distance 1: [0, q).
-            (v8, v9) = gentleman_sande(v8, v9, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 8));
-            (v10, v11) = gentleman_sande(
-                v10,
-                v11,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 10),
-            );
+            // Products of blocks: [0, q).
+            v33 = v8;
+            v33 = product(v33, v25);
+            v34 = v9;
+            v34 = product(v34, v24);
+            v33 = add_mod(v33, v34);
+            v25 = montgomery(v25, twiddle_1(&MULTIPLY_ROOTS.0, 14));
+            v32 = v8;
+            v32 = product(v32, v24);
+            v34 = v9;
+            v34 = product(v34, v25);
+            v32 = add_mod(v32, v34);
+            v8 = v32;
+            v9 = v33;
+            v33 = v10;
+            v33 = product(v33, v27);
+            v34 = v11;
+            v34 = product(v34, v26);
+            v33 = add_mod(v33, v34);
+            v27 = montgomery(v27, twiddle_1(&MULTIPLY_ROOTS.0, 16));
+            v32 = v10;
+            v32 = product(v32, v26);
+            v34 = v11;
+            v34 = product(v34, v27);
+            v32 = add_mod(v32, v34);
+            v10 = v32;
+            v11 = v33;
 
             // Inverse butterflies at distance 2: [0, q).
             (v8, v10) = gentleman_sande(
                 v8,
                 v10,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 22),
+                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 4),
             );
             (v9, v11) = gentleman_sande(
                 v9,
                 v11,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 24),
+                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 4),
             );
 
-            // Forward butterflies at distance 1: [0, q).
-            (v12, v13) = cooley_tukey(v12, v13, twiddle_1(&FORWARD_ROOTS.0, 18));
-            (v14, v15) = cooley_tukey(v14, v15, twiddle_1(&FORWARD_ROOTS.0, 20));
-            (v28, v29) = cooley_tukey(v28, v29, twiddle_1(&FORWARD_ROOTS.0, 18));
-            (v30, v31) = cooley_tukey(v30, v31, twiddle_1(&FORWARD_ROOTS.0, 20));
-
-            // Pointwise products: [0, q).
-            v12 = product(v12, v28);
-            v13 = product(v13, v29);
-            v14 = product(v14, v30);
-            v15 = product(v15, v31);
-
-            // Inverse butterflies at distance 1: [0, q).
-            (v12, v13) = gentleman_sande(
-                v12,
-                v13,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 12),
-            );
-            (v14, v15) = gentleman_sande(
-                v14,
-                v15,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 14),
-            );
+            // Products of blocks: [0, q).
+            v33 = v12;
+            v33 = product(v33, v29);
+            v34 = v13;
+            v34 = product(v34, v28);
+            v33 = add_mod(v33, v34);
+            v29 = montgomery(v29, twiddle_1(&MULTIPLY_ROOTS.0, 18));
+            v32 = v12;
+            v32 = product(v32, v28);
+            v34 = v13;
+            v34 = product(v34, v29);
+            v32 = add_mod(v32, v34);
+            v12 = v32;
+            v13 = v33;
+            v33 = v14;
+            v33 = product(v33, v31);
+            v34 = v15;
+            v34 = product(v34, v30);
+            v33 = add_mod(v33, v34);
+            v31 = montgomery(v31, twiddle_1(&MULTIPLY_ROOTS.0, 20));
+            v32 = v14;
+            v32 = product(v32, v30);
+            v34 = v15;
+            v34 = product(v34, v31);
+            v32 = add_mod(v32, v34);
+            v14 = v32;
+            v15 = v33;
 
             // Inverse butterflies at distance 2: [0, q).
             (v12, v14) = gentleman_sande(
                 v12,
                 v14,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 26),
+                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 6),
             );
             (v13, v15) = gentleman_sande(
                 v13,
                 v15,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 28),
+                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 6),
             );
 
             // Inverse butterflies at distance 4: [0, q).
-            (v0, v4) = gentleman_sande(v0, v4, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 30));
-            (v1, v5) = sum_and_difference(v1, v5);
+            (v0, v4) = gentleman_sande(v0, v4, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 8));
+            (v1, v5) = gentleman_sande(v1, v5, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 8));
             (v8, v12) = gentleman_sande(
                 v8,
                 v12,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 32),
+                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 10),
             );
             (v9, v13) = gentleman_sande(
                 v9,
                 v13,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 34),
+                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 10),
             );
 
             // Inverse butterflies at distance 8: [0, q).
-            (v0, v8) = gentleman_sande(v0, v8, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 36));
-            (v1, v9) = sum_and_difference(v1, v9);
+            (v0, v8) = gentleman_sande(v0, v8, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 14));
+            (v1, v9) = gentleman_sande(v1, v9, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 14));
             (v4, v12) = sum_and_difference(v4, v12);
             (v5, v13) = sum_and_difference(v5, v13);
 
             // Scale: [0, q).
-            v0 = montgomery(v0, [-4563402751, -1152921504875282431]);
+            v0 = montgomery(v0, [-4831838207, -2305843009750564863]);
+            v1 = montgomery(v1, [-4831838207, -2305843009750564863]);
 
             // Store: [0, q).
             store(out, 0, v0);
@@ -2034,12 +2105,12 @@ mod __ntt_kernel {
             (v10, v14) = gentleman_sande(
                 v10,
                 v14,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 34),
+                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 12),
             );
             (v11, v15) = gentleman_sande(
                 v11,
                 v15,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 34),
+                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 12),
             );
 
             // Inverse butterflies at distance 8: [0, q).
@@ -2209,17 +2280,25 @@ mod __ntt_kernel {
             ),
         );
 
-        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 304]> = super::Aligned(
+        static MULTIPLY_ROOTS: super::Aligned<[u8; 176]> = super::Aligned(
             super::little_endian(
                 &[
-                    -4563402751, -1152921504875282431, 17592186040320, -4096, 16, 68719476752,
-                    -4503603922337791, -4503599627370495, -8589934590, 2, -4295032831,
-                    -281474976776191, 1099511627776, 1099511627776, -72057598316118015, 16777217,
-                    -4563402751, -1152921504875282431, 17592186040320, -4096, 65536,
-                    281474976776192, 16, 68719476752, -1103806595071, -1099511627775,
-                    -4503603922337791, -4503599627370495, 72057594021150720, -16777216, -4563402751,
-                    -1152921504875282431, 17592186040320, -4096, 65536, 281474976776192,
-                    -4563402751, -1152921504875282431,
+                    -4295032831, -281474976776191, -4295032831, -281474976776191,
+                    -72057598316118015, 16777217, 1099511627776, 1099511627776, -8589934590, 2,
+                    -4295032831, -281474976776191, 65536, 281474976776192, -72057598316118015,
+                    16777217, 72057594021150720, -16777216, 1099511627776, 1099511627776,
+                    -1103806595071, -1099511627775,
+                ],
+            ),
+        );
+
+        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 128]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -4831838207, -2305843009750564863, 35184372080640, -8192, 32, 137438953504,
+                    -9007203549708287, -9007199254740991, -4831838207, -2305843009750564863,
+                    35184372080640, -8192, 65536, 281474976776192, -4831838207,
+                    -2305843009750564863,
                 ],
             ),
         );

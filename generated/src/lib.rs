@@ -4,7 +4,13 @@
 
 #![no_std]
 
+/// Falcon-512's ring.
+pub mod falcon;
 /// Goldilocks, 2^64 − 2^32 + 1, at 16 points, cyclic.
 pub mod goldilocks_n16;
+/// The ring and the transform of FIPS 204.
+pub mod ml_dsa;
+/// The ring and the incomplete transform of FIPS 203.
+pub mod ml_kem;
 /// The ring Z₇₆₈₁\[x\] / (x²⁵⁶ + 1).
 pub mod q7681_n256;

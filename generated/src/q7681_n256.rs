@@ -5,8 +5,8 @@
 // The number theoretic transform for Z_7681[x] / (x^256 + 1), with the root 7146.
 //
 // It depends on no crate, and runs the first of these that the CPU has:
-//     avx512       32 x 16 bits, lazy Montgomery
-//     avx2         16 x 16 bits, lazy Montgomery
+//     avx512       32 x 16 bits, lazy Montgomery and lazy Plantard
+//     avx2         16 x 16 bits, lazy Montgomery and lazy Plantard
 //     portable     1 x 16 bits, lazy Montgomery
 //
 // Nothing allocates.
@@ -230,12 +230,28 @@ mod __ntt_kernel {
         bytes
     }
 
-    /// The `avx512` back end: 32 x 16 bits, lazy Montgomery.
+    /// The `avx512` back end: 32 x 16 bits, lazy Montgomery and lazy Plantard.
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     mod avx512 {
         use super::{Elem, N};
         use ::core::arch::x86_64::*;
         type V = __m512i;
+
+        /// Hides `x` from the optimiser, which would merge shuffles into slower ones.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        #[cfg_attr(miri, allow(unused_mut))]
+        fn pin(mut x: V) -> V {
+            // SAFETY: it is no instruction, and changes nothing.
+            #[cfg(not(miri))]
+            unsafe {
+                ::core::arch::asm!(
+                    "/* {0} */", inout(zmm_reg) x, options(pure, nomem, nostack,
+                    preserves_flags)
+                )
+            };
+            x
+        }
 
         /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
         type Lane = i16;
@@ -253,116 +269,104 @@ mod __ntt_kernel {
             let mut v6 = load(a, 192);
             let mut v7 = load(a, 224);
 
-            // Forward butterflies at distance 128: [-q, 2.55q).
+            // Forward butterflies at distance 128: [2.50q, 5.05q).
             v0 = trim_unsigned_13(v0);
+            v0 = plus_3q(v0);
             (v0, v4) = cooley_tukey(v0, v4, twiddle_2(&FORWARD_ROOTS.0, 0));
             v1 = trim_unsigned_13(v1);
+            v1 = plus_3q(v1);
             (v1, v5) = cooley_tukey(v1, v5, twiddle_2(&FORWARD_ROOTS.0, 0));
             v2 = trim_unsigned_13(v2);
+            v2 = plus_3q(v2);
             (v2, v6) = cooley_tukey(v2, v6, twiddle_2(&FORWARD_ROOTS.0, 0));
             v3 = trim_unsigned_13(v3);
+            v3 = plus_3q(v3);
             (v3, v7) = cooley_tukey(v3, v7, twiddle_2(&FORWARD_ROOTS.0, 0));
 
-            // Forward butterflies at distance 64: [-1.66q, 3.21q).
-            (v0, v2) = cooley_tukey_v2(v0, v2, twiddle_2(&FORWARD_ROOTS.0, 4));
-            (v1, v3) = cooley_tukey_v2(v1, v3, twiddle_2(&FORWARD_ROOTS.0, 4));
-            (v4, v6) = cooley_tukey_v2(v4, v6, twiddle_2(&FORWARD_ROOTS.0, 8));
-            (v5, v7) = cooley_tukey_v2(v5, v7, twiddle_2(&FORWARD_ROOTS.0, 8));
+            // Forward butterflies at distance 64: [2q, 5.55q).
+            (v0, v2) = cooley_tukey(v0, v2, twiddle_2(&FORWARD_ROOTS.0, 4));
+            (v1, v3) = cooley_tukey(v1, v3, twiddle_2(&FORWARD_ROOTS.0, 4));
+            (v4, v6) = cooley_tukey(v4, v6, twiddle_2(&FORWARD_ROOTS.0, 8));
+            (v5, v7) = cooley_tukey(v5, v7, twiddle_2(&FORWARD_ROOTS.0, 8));
 
-            // Forward butterflies at distance 32: [-2.36q, 3.91q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_2(&FORWARD_ROOTS.0, 12));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_2(&FORWARD_ROOTS.0, 16));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_2(&FORWARD_ROOTS.0, 20));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_2(&FORWARD_ROOTS.0, 24));
+            // Forward butterflies at distance 32: [1.50q, 6.05q).
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(&FORWARD_ROOTS.0, 12));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_2(&FORWARD_ROOTS.0, 16));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_2(&FORWARD_ROOTS.0, 20));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_2(&FORWARD_ROOTS.0, 24));
 
-            // Shuffle: [-2.36q, 3.91q).
+            // Shuffle: [1.50q, 6.05q).
             (v0, v1) = shuffle_501234(v0, v1);
             (v2, v3) = shuffle_501234(v2, v3);
             (v4, v5) = shuffle_501234(v4, v5);
             (v6, v7) = shuffle_501234(v6, v7);
 
-            // Forward butterflies at distance 16: [-1.40q, 1.49q).
-            v0 = barrett_centred(v0);
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_2(&FORWARD_ROOTS.0, 28));
-            v2 = barrett_centred(v2);
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_2(&FORWARD_ROOTS.0, 32));
-            v4 = barrett_centred(v4);
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_2(&FORWARD_ROOTS.0, 36));
-            v6 = barrett_centred(v6);
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_2(&FORWARD_ROOTS.0, 40));
+            // Forward butterflies at distance 16: [q, 6.55q).
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(&FORWARD_ROOTS.0, 28));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_2(&FORWARD_ROOTS.0, 32));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_2(&FORWARD_ROOTS.0, 36));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_2(&FORWARD_ROOTS.0, 40));
 
-            // Shuffle: [-1.40q, 1.49q).
+            // Shuffle: [q, 6.55q).
             (v0, v1) = shuffle_012354(v0, v1);
             (v2, v3) = shuffle_012354(v2, v3);
             (v4, v5) = shuffle_012354(v4, v5);
             (v6, v7) = shuffle_012354(v6, v7);
 
-            // Forward butterflies at distance 8: [-1.99q, 2.08q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(&FORWARD_ROOTS.0, 64));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_32(&FORWARD_ROOTS.0, 128));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_32(&FORWARD_ROOTS.0, 192));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_32(&FORWARD_ROOTS.0, 256));
+            // Forward butterflies at distance 8: [0.50q, 7.05q).
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_32(&FORWARD_ROOTS.0, 64));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_32(&FORWARD_ROOTS.0, 128));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_32(&FORWARD_ROOTS.0, 192));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_32(&FORWARD_ROOTS.0, 256));
 
-            // Shuffle: [-1.99q, 2.08q).
+            // Shuffle: [0.50q, 7.05q).
             (v0, v1) = shuffle_012453(v0, v1);
             (v2, v3) = shuffle_012453(v2, v3);
             (v4, v5) = shuffle_012453(v4, v5);
             (v6, v7) = shuffle_012453(v6, v7);
 
-            // Forward butterflies at distance 4: [-2.61q, 2.71q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(&FORWARD_ROOTS.0, 320));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_32(&FORWARD_ROOTS.0, 384));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_32(&FORWARD_ROOTS.0, 448));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_32(&FORWARD_ROOTS.0, 512));
+            // Forward butterflies at distance 4: [0, 7.55q).
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_32(&FORWARD_ROOTS.0, 320));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_32(&FORWARD_ROOTS.0, 384));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_32(&FORWARD_ROOTS.0, 448));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_32(&FORWARD_ROOTS.0, 512));
 
-            // Shuffle: [-2.61q, 2.71q).
+            // Shuffle: [0, 7.55q).
             (v0, v2) = shuffle_501342(v0, v2);
             (v1, v3) = shuffle_501342(v1, v3);
             (v4, v6) = shuffle_501342(v4, v6);
             (v5, v7) = shuffle_501342(v5, v7);
 
-            // Forward butterflies at distance 2: [-3.29q, 3.38q).
+            // Forward butterflies at distance 2: [-q, 5q).
+            v0 = lower_4q(v0);
             (v0, v2) = cooley_tukey_v2(v0, v2, twiddle_32(&FORWARD_ROOTS.0, 576));
+            v1 = lower_4q(v1);
             (v1, v3) = cooley_tukey_v2(v1, v3, twiddle_32(&FORWARD_ROOTS.0, 640));
+            v4 = lower_4q(v4);
             (v4, v6) = cooley_tukey_v2(v4, v6, twiddle_32(&FORWARD_ROOTS.0, 704));
+            v5 = lower_4q(v5);
             (v5, v7) = cooley_tukey_v2(v5, v7, twiddle_32(&FORWARD_ROOTS.0, 768));
 
-            // Shuffle: [-3.29q, 3.38q).
+            // Shuffle: [-q, 5q).
             (v0, v4) = shuffle_501342(v0, v4);
             (v1, v5) = shuffle_501342(v1, v5);
             (v2, v6) = shuffle_501342(v2, v6);
             (v3, v7) = shuffle_501342(v3, v7);
 
-            // Forward butterflies at distance 1: [-3.99q, 4.08q).
-            (v0, v4) = cooley_tukey_v2(v0, v4, twiddle_32(&FORWARD_ROOTS.0, 832));
-            (v1, v5) = cooley_tukey_v2(v1, v5, twiddle_32(&FORWARD_ROOTS.0, 896));
-            (v2, v6) = cooley_tukey_v2(v2, v6, twiddle_32(&FORWARD_ROOTS.0, 960));
-            (v3, v7) = cooley_tukey_v2(v3, v7, twiddle_32(&FORWARD_ROOTS.0, 1024));
+            // Forward butterflies at distance 1: [0, q).
+            (v0, v4) = closing_butterfly(v0, v4, twiddle_32(&FORWARD_ROOTS.0, 832));
+            (v1, v5) = closing_butterfly(v1, v5, twiddle_32(&FORWARD_ROOTS.0, 896));
+            (v2, v6) = closing_butterfly_v2(v2, v6, twiddle_32(&FORWARD_ROOTS.0, 960));
+            (v3, v7) = closing_butterfly_v2(v3, v7, twiddle_32(&FORWARD_ROOTS.0, 1024));
 
             // Store: [0, q).
-            v0 = plus_4q(v0);
-            v0 = barrett_precise(v0);
             store(a, 0, v0);
-            v1 = plus_4q(v1);
-            v1 = barrett_precise(v1);
             store(a, 32, v1);
-            v2 = plus_4q(v2);
-            v2 = barrett_precise(v2);
             store(a, 64, v2);
-            v3 = plus_4q(v3);
-            v3 = barrett_precise(v3);
             store(a, 96, v3);
-            v4 = plus_4q(v4);
-            v4 = barrett_precise(v4);
             store(a, 128, v4);
-            v5 = plus_4q(v5);
-            v5 = barrett_precise(v5);
             store(a, 160, v5);
-            v6 = plus_4q(v6);
-            v6 = barrett_precise(v6);
             store(a, 192, v6);
-            v7 = plus_4q(v7);
-            v7 = barrett_precise(v7);
             store(a, 224, v7);
         }
 
@@ -528,33 +532,45 @@ mod __ntt_kernel {
 
             // Inverse butterflies at distance 128: [-2.90q, 3.96q).
             v4 = trim_signed_13(v4);
-            (v0, v4) = gentleman_sande(v0, v4, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 508));
-            (v1, v5) = gentleman_sande(v1, v5, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 508));
-            (v2, v6) = gentleman_sande(v2, v6, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 508));
-            (v3, v7) = gentleman_sande(v3, v7, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 508));
+            (v0, v4) = gentleman_sande_v2(
+                v0,
+                v4,
+                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 508),
+            );
+            (v1, v5) = gentleman_sande_v3(
+                v1,
+                v5,
+                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 508),
+            );
+            (v2, v6) = gentleman_sande_v4(
+                v2,
+                v6,
+                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 508),
+            );
+            (v3, v7) = gentleman_sande_v4(
+                v3,
+                v7,
+                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 508),
+            );
 
-            // Scale: [-0.74q, 0.74q).
-            v0 = montgomery_signed(v0, [splat(256), splat(256)]);
-            v1 = montgomery_signed(v1, [splat(256), splat(256)]);
-            v2 = montgomery_signed(v2, [splat(256), splat(256)]);
-            v3 = montgomery_signed(v3, [splat(256), splat(256)]);
+            // Scale: [0, q).
+            v0 = plus_3q(v0);
+            v0 = plantard_unsigned(v0, [splat(-255), splat(-2185)]);
+            v1 = plus_3q(v1);
+            v1 = plantard_unsigned(v1, [splat(-255), splat(-2185)]);
+            v2 = plus_2q(v2);
+            v2 = plantard_unsigned(v2, [splat(-255), splat(-2185)]);
+            v3 = plus_2q(v3);
+            v3 = plantard_unsigned(v3, [splat(-255), splat(-2185)]);
 
             // Store: [0, q).
-            v0 = raise_q(v0);
             store(a, 0, v0);
-            v1 = raise_q(v1);
             store(a, 32, v1);
-            v2 = raise_q(v2);
             store(a, 64, v2);
-            v3 = raise_q(v3);
             store(a, 96, v3);
-            v4 = raise_q(v4);
             store(a, 128, v4);
-            v5 = raise_q(v5);
             store(a, 160, v5);
-            v6 = raise_q(v6);
             store(a, 192, v6);
-            v7 = raise_q(v7);
             store(a, 224, v7);
         }
 
@@ -572,12 +588,11 @@ mod __ntt_kernel {
                 v1 = lower_4q(v1);
                 v0 = product_unsigned(v0, v1);
 
-                // Scale: [-0.69q, 0.69q).
-                v0 = minus_2q(v0);
-                v0 = montgomery_signed(v0, [splat(-2112), splat(30656)]);
+                // Scale: [0, q).
+                v0 = plus_q(v0);
+                v0 = plantard_unsigned(v0, [splat(-30656), splat(18020)]);
 
                 // Store: [0, q).
-                v0 = raise_q(v0);
                 store(a, at, v0);
             }
         }
@@ -603,13 +618,12 @@ mod __ntt_kernel {
                 // Load: [0, 8.54q).
                 v1 = load(sum, at);
 
-                // Sums: [-0.69q, 5.24q).
+                // Sums: [0, q).
                 v1 = lower_4q(v1);
-                v1 = accumulate(v1, v0, [splat(-2112), splat(30656)]);
+                v1 = accumulate(v1, v0, [splat(-30656), splat(18020)]);
+                v1 = barrett_precise(v1);
 
                 // Store: [0, q).
-                v1 = plus_q(v1);
-                v1 = barrett_precise(v1);
                 store(sum, at, v1);
             }
         }
@@ -637,193 +651,241 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 128: [-q, 2.55q).
             v0 = trim_unsigned_13(v0);
-            (v0, v4) = cooley_tukey(v0, v4, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v0, v4) = cooley_tukey_v2(v0, v4, twiddle_2(&MULTIPLY_ROOTS.0, 0));
             v1 = trim_unsigned_13(v1);
-            (v1, v5) = cooley_tukey(v1, v5, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v1, v5) = cooley_tukey_v2(v1, v5, twiddle_2(&MULTIPLY_ROOTS.0, 0));
             v2 = trim_unsigned_13(v2);
-            (v2, v6) = cooley_tukey(v2, v6, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v2, v6) = cooley_tukey_v2(v2, v6, twiddle_2(&MULTIPLY_ROOTS.0, 0));
             v3 = trim_unsigned_13(v3);
-            (v3, v7) = cooley_tukey(v3, v7, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v3, v7) = cooley_tukey_v2(v3, v7, twiddle_2(&MULTIPLY_ROOTS.0, 0));
             v8 = trim_unsigned_13(v8);
-            (v8, v12) = cooley_tukey(v8, v12, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v8, v12) = cooley_tukey_v2(v8, v12, twiddle_2(&MULTIPLY_ROOTS.0, 0));
             v9 = trim_unsigned_13(v9);
-            (v9, v13) = cooley_tukey(v9, v13, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v9, v13) = cooley_tukey_v2(v9, v13, twiddle_2(&MULTIPLY_ROOTS.0, 0));
             v10 = trim_unsigned_13(v10);
-            (v10, v14) = cooley_tukey(v10, v14, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v10, v14) = cooley_tukey_v2(v10, v14, twiddle_2(&MULTIPLY_ROOTS.0, 0));
             v11 = trim_unsigned_13(v11);
-            (v11, v15) = cooley_tukey(v11, v15, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v11, v15) = cooley_tukey_v2(v11, v15, twiddle_2(&MULTIPLY_ROOTS.0, 0));
 
-            // Forward butterflies at distance 64: [-1.66q, 3.21q).
+            // Forward butterflies at distance 64: [-1.60q, 3.55q).
             (v0, v2) = cooley_tukey_v2(v0, v2, twiddle_2(&MULTIPLY_ROOTS.0, 4));
             (v1, v3) = cooley_tukey_v2(v1, v3, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v4, v6) = cooley_tukey_v2(v4, v6, twiddle_2(&MULTIPLY_ROOTS.0, 8));
-            (v5, v7) = cooley_tukey_v2(v5, v7, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            (v4, v6) = cooley_tukey_v3(v4, v6, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            (v5, v7) = cooley_tukey_v3(v5, v7, twiddle_2(&MULTIPLY_ROOTS.0, 8));
             (v8, v10) = cooley_tukey_v2(v8, v10, twiddle_2(&MULTIPLY_ROOTS.0, 4));
             (v9, v11) = cooley_tukey_v2(v9, v11, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v12, v14) = cooley_tukey_v2(v12, v14, twiddle_2(&MULTIPLY_ROOTS.0, 8));
-            (v13, v15) = cooley_tukey_v2(v13, v15, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            (v12, v14) = cooley_tukey_v3(v12, v14, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            (v13, v15) = cooley_tukey_v3(v13, v15, twiddle_2(&MULTIPLY_ROOTS.0, 8));
 
-            // Forward butterflies at distance 32: [-2.36q, 3.91q).
+            // Forward butterflies at distance 32: [-2.24q, 4.55q).
             (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_2(&MULTIPLY_ROOTS.0, 12));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_2(&MULTIPLY_ROOTS.0, 16));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_2(&MULTIPLY_ROOTS.0, 20));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_2(&MULTIPLY_ROOTS.0, 24));
+            (v2, v3) = cooley_tukey_v3(v2, v3, twiddle_2(&MULTIPLY_ROOTS.0, 16));
+            (v4, v5) = cooley_tukey_v3(v4, v5, twiddle_2(&MULTIPLY_ROOTS.0, 20));
+            (v6, v7) = cooley_tukey_v3(v6, v7, twiddle_2(&MULTIPLY_ROOTS.0, 24));
             (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_2(&MULTIPLY_ROOTS.0, 12));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_2(&MULTIPLY_ROOTS.0, 16));
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_2(&MULTIPLY_ROOTS.0, 20));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_2(&MULTIPLY_ROOTS.0, 24));
+            (v10, v11) = cooley_tukey_v3(v10, v11, twiddle_2(&MULTIPLY_ROOTS.0, 16));
+            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_2(&MULTIPLY_ROOTS.0, 20));
+            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_2(&MULTIPLY_ROOTS.0, 24));
 
-            // Shuffle: [-2.36q, 3.91q).
+            // Shuffle: [-2.24q, 4.55q).
+            v1 = plus_q(v1);
             (v0, v1) = shuffle_012354(v0, v1);
             (v2, v3) = shuffle_012354(v2, v3);
             (v4, v5) = shuffle_012354(v4, v5);
             (v6, v7) = shuffle_012354(v6, v7);
+            v9 = plus_q(v9);
             (v8, v9) = shuffle_012354(v8, v9);
             (v10, v11) = shuffle_012354(v10, v11);
             (v12, v13) = shuffle_012354(v12, v13);
             (v14, v15) = shuffle_012354(v14, v15);
 
-            // Forward butterflies at distance 16: [-1.40q, 1.49q).
-            v0 = barrett_centred(v0);
+            // Forward butterflies at distance 16: [-2.91q, 5.55q).
             (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(&MULTIPLY_ROOTS.0, 32));
-            v2 = barrett_centred(v2);
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_32(&MULTIPLY_ROOTS.0, 96));
-            v4 = barrett_centred(v4);
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_32(&MULTIPLY_ROOTS.0, 160));
-            v6 = barrett_centred(v6);
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_32(&MULTIPLY_ROOTS.0, 224));
-            v8 = barrett_centred(v8);
+            (v2, v3) = cooley_tukey_v3(v2, v3, twiddle_32(&MULTIPLY_ROOTS.0, 96));
+            (v4, v5) = cooley_tukey_v3(v4, v5, twiddle_32(&MULTIPLY_ROOTS.0, 160));
+            (v6, v7) = cooley_tukey_v3(v6, v7, twiddle_32(&MULTIPLY_ROOTS.0, 224));
             (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_32(&MULTIPLY_ROOTS.0, 32));
-            v10 = barrett_centred(v10);
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_32(&MULTIPLY_ROOTS.0, 96));
-            v12 = barrett_centred(v12);
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_32(&MULTIPLY_ROOTS.0, 160));
-            v14 = barrett_centred(v14);
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_32(&MULTIPLY_ROOTS.0, 224));
+            (v10, v11) = cooley_tukey_v3(v10, v11, twiddle_32(&MULTIPLY_ROOTS.0, 96));
+            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_32(&MULTIPLY_ROOTS.0, 160));
+            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_32(&MULTIPLY_ROOTS.0, 224));
 
-            // Shuffle: [-1.40q, 1.49q).
-            (v0, v1) = shuffle_012543(v0, v1);
-            (v2, v3) = shuffle_012543(v2, v3);
-            (v4, v5) = shuffle_012543(v4, v5);
-            (v6, v7) = shuffle_012543(v6, v7);
-            (v8, v9) = shuffle_012543(v8, v9);
-            (v10, v11) = shuffle_012543(v10, v11);
-            (v12, v13) = shuffle_012543(v12, v13);
-            (v14, v15) = shuffle_012543(v14, v15);
+            // Shuffle: [-2.91q, 5.55q).
+            v1 = plus_q(v1);
+            (v0, v1) = shuffle_012453(v0, v1);
+            (v2, v3) = shuffle_012453(v2, v3);
+            (v4, v5) = shuffle_012453(v4, v5);
+            (v6, v7) = shuffle_012453(v6, v7);
+            v9 = plus_q(v9);
+            (v8, v9) = shuffle_012453(v8, v9);
+            (v10, v11) = shuffle_012453(v10, v11);
+            (v12, v13) = shuffle_012453(v12, v13);
+            (v14, v15) = shuffle_012453(v14, v15);
 
-            // Forward butterflies at distance 8: [-1.99q, 2.08q).
+            // Forward butterflies at distance 8: [-3.61q, 6.55q).
             (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(&MULTIPLY_ROOTS.0, 288));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_32(&MULTIPLY_ROOTS.0, 352));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_32(&MULTIPLY_ROOTS.0, 416));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_32(&MULTIPLY_ROOTS.0, 480));
+            (v2, v3) = cooley_tukey_v3(v2, v3, twiddle_32(&MULTIPLY_ROOTS.0, 352));
+            (v4, v5) = cooley_tukey_v3(v4, v5, twiddle_32(&MULTIPLY_ROOTS.0, 416));
+            (v6, v7) = cooley_tukey_v3(v6, v7, twiddle_32(&MULTIPLY_ROOTS.0, 480));
             (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_32(&MULTIPLY_ROOTS.0, 288));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_32(&MULTIPLY_ROOTS.0, 352));
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_32(&MULTIPLY_ROOTS.0, 416));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_32(&MULTIPLY_ROOTS.0, 480));
+            (v10, v11) = cooley_tukey_v3(v10, v11, twiddle_32(&MULTIPLY_ROOTS.0, 352));
+            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_32(&MULTIPLY_ROOTS.0, 416));
+            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_32(&MULTIPLY_ROOTS.0, 480));
 
-            // Shuffle: [-1.99q, 2.08q).
+            // Shuffle: [-3.61q, 6.55q).
+            v1 = plus_q(v1);
             (v0, v1) = shuffle_501342(v0, v1);
             (v2, v3) = shuffle_501342(v2, v3);
             (v4, v5) = shuffle_501342(v4, v5);
             (v6, v7) = shuffle_501342(v6, v7);
+            v9 = plus_q(v9);
             (v8, v9) = shuffle_501342(v8, v9);
             (v10, v11) = shuffle_501342(v10, v11);
             (v12, v13) = shuffle_501342(v12, v13);
             (v14, v15) = shuffle_501342(v14, v15);
 
-            // Forward butterflies at distance 4: [-2.61q, 2.71q).
+            // Forward butterflies at distance 4: [-1.52q, 7.55q).
             (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(&MULTIPLY_ROOTS.0, 544));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_32(&MULTIPLY_ROOTS.0, 608));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_32(&MULTIPLY_ROOTS.0, 672));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_32(&MULTIPLY_ROOTS.0, 736));
+            v2 = minus_q(v2);
+            v2 = barrett_centred(v2);
+            (v2, v3) = cooley_tukey_v4(v2, v3, twiddle_32(&MULTIPLY_ROOTS.0, 608));
+            v4 = barrett_centred(v4);
+            (v4, v5) = cooley_tukey_v3(v4, v5, twiddle_32(&MULTIPLY_ROOTS.0, 672));
+            v6 = barrett_centred(v6);
+            (v6, v7) = cooley_tukey_v3(v6, v7, twiddle_32(&MULTIPLY_ROOTS.0, 736));
             (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_32(&MULTIPLY_ROOTS.0, 544));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_32(&MULTIPLY_ROOTS.0, 608));
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_32(&MULTIPLY_ROOTS.0, 672));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_32(&MULTIPLY_ROOTS.0, 736));
+            v10 = minus_q(v10);
+            v10 = barrett_centred(v10);
+            (v10, v11) = cooley_tukey_v4(v10, v11, twiddle_32(&MULTIPLY_ROOTS.0, 608));
+            v12 = barrett_centred(v12);
+            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_32(&MULTIPLY_ROOTS.0, 672));
+            v14 = barrett_centred(v14);
+            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_32(&MULTIPLY_ROOTS.0, 736));
 
-            // Shuffle: [-2.61q, 2.71q).
+            // Shuffle: [-1.52q, 7.55q).
+            v1 = plus_q(v1);
             (v0, v1) = shuffle_501342(v0, v1);
             (v2, v3) = shuffle_501342(v2, v3);
             (v4, v5) = shuffle_501342(v4, v5);
             (v6, v7) = shuffle_501342(v6, v7);
+            v9 = plus_q(v9);
             (v8, v9) = shuffle_501342(v8, v9);
             (v10, v11) = shuffle_501342(v10, v11);
             (v12, v13) = shuffle_501342(v12, v13);
             (v14, v15) = shuffle_501342(v14, v15);
 
-            // Forward butterflies at distance 2: [-3.29q, 3.38q).
+            // Forward butterflies at distance 2: [-2.11q, 2.55q).
+            v0 = trim_unsigned_13(v0);
             (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(&MULTIPLY_ROOTS.0, 800));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_32(&MULTIPLY_ROOTS.0, 864));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_32(&MULTIPLY_ROOTS.0, 928));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_32(&MULTIPLY_ROOTS.0, 992));
+            (v2, v3) = cooley_tukey_v3(v2, v3, twiddle_32(&MULTIPLY_ROOTS.0, 864));
+            (v4, v5) = cooley_tukey_v3(v4, v5, twiddle_32(&MULTIPLY_ROOTS.0, 928));
+            (v6, v7) = cooley_tukey_v3(v6, v7, twiddle_32(&MULTIPLY_ROOTS.0, 992));
+            v8 = trim_unsigned_13(v8);
             (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_32(&MULTIPLY_ROOTS.0, 800));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_32(&MULTIPLY_ROOTS.0, 864));
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_32(&MULTIPLY_ROOTS.0, 928));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_32(&MULTIPLY_ROOTS.0, 992));
+            (v10, v11) = cooley_tukey_v3(v10, v11, twiddle_32(&MULTIPLY_ROOTS.0, 864));
+            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_32(&MULTIPLY_ROOTS.0, 928));
+            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_32(&MULTIPLY_ROOTS.0, 992));
 
-            // Shuffle: [-3.29q, 3.38q).
+            // Shuffle: [-2.11q, 2.55q).
+            v1 = plus_q(v1);
             (v0, v1) = shuffle_015342(v0, v1);
             (v2, v3) = shuffle_015342(v2, v3);
             (v4, v5) = shuffle_015342(v4, v5);
             (v6, v7) = shuffle_015342(v6, v7);
+            v9 = plus_q(v9);
             (v8, v9) = shuffle_015342(v8, v9);
             (v10, v11) = shuffle_015342(v10, v11);
             (v12, v13) = shuffle_015342(v12, v13);
             (v14, v15) = shuffle_015342(v14, v15);
 
-            // Forward butterflies at distance 1: [-3.99q, 4.08q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(&MULTIPLY_ROOTS.0, 1056));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_32(&MULTIPLY_ROOTS.0, 1120));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_32(&MULTIPLY_ROOTS.0, 1184));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_32(&MULTIPLY_ROOTS.0, 1248));
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_32(&MULTIPLY_ROOTS.0, 1056));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_32(&MULTIPLY_ROOTS.0, 1120));
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_32(&MULTIPLY_ROOTS.0, 1184));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_32(&MULTIPLY_ROOTS.0, 1248));
+            // Products of blocks: [-2.11q, 2.55q).
+            let mut v17 = v0;
+            v17 = product_unsigned(v17, v9);
+            let mut v18 = v1;
+            v18 = product_unsigned(v18, v8);
+            v17 = add_lazily(v17, v18);
+            v9 = plantard_signed(v9, twiddle_32(&MULTIPLY_ROOTS.0, 1056));
+            let mut v16 = v0;
+            v16 = product_unsigned(v16, v8);
+            v18 = v1;
+            v18 = product_signed(v18, v9);
+            v16 = add_lazily(v16, v18);
+            v0 = v16;
+            v1 = v17;
+            v17 = v2;
+            v17 = product_signed(v17, v11);
+            v18 = v3;
+            v18 = product_signed(v18, v10);
+            v17 = add_lazily(v17, v18);
+            v11 = montgomery_signed(v11, twiddle_32(&MULTIPLY_ROOTS.0, 1120));
+            v16 = v2;
+            v16 = product_signed(v16, v10);
+            v18 = v3;
+            v18 = product_signed(v18, v11);
+            v16 = add_lazily(v16, v18);
+            v2 = v16;
+            v3 = v17;
+            v17 = v4;
+            v17 = product_signed(v17, v13);
+            v18 = v5;
+            v18 = product_signed(v18, v12);
+            v17 = add_lazily(v17, v18);
+            v13 = montgomery_signed(v13, twiddle_32(&MULTIPLY_ROOTS.0, 1184));
+            v16 = v4;
+            v16 = product_signed(v16, v12);
+            v18 = v5;
+            v18 = product_signed(v18, v13);
+            v16 = add_lazily(v16, v18);
+            v4 = v16;
+            v5 = v17;
+            v17 = v6;
+            v17 = product_signed(v17, v15);
+            v18 = v7;
+            v18 = product_signed(v18, v14);
+            v17 = add_lazily(v17, v18);
+            v15 = montgomery_signed(v15, twiddle_32(&MULTIPLY_ROOTS.0, 1248));
+            v16 = v6;
+            v16 = product_signed(v16, v14);
+            v18 = v7;
+            v18 = product_signed(v18, v15);
+            v16 = add_lazily(v16, v18);
+            v6 = v16;
+            v7 = v17;
 
-            // Pointwise products: [-2.45q, 2.45q).
-            v0 = product_signed(v0, v8);
-            v1 = product_signed(v1, v9);
-            v2 = product_signed(v2, v10);
-            v3 = product_signed(v3, v11);
-            v4 = product_signed(v4, v12);
-            v5 = product_signed(v5, v13);
-            v6 = product_signed(v6, v14);
-            v7 = product_signed(v7, v15);
+            // Shuffle: [-2.05q, 2.05q).
+            (v0, v1) = shuffle_501342(v0, v1);
+            (v2, v3) = shuffle_501342(v2, v3);
+            (v4, v5) = shuffle_501342(v4, v5);
+            (v6, v7) = shuffle_501342(v6, v7);
 
-            // Inverse butterflies at distance 1: [-3.11q, 3.11q).
-            v1 = barrett_centred(v1);
+            // Inverse butterflies at distance 2: [-4.09q, 4.09q).
             (v0, v1) = gentleman_sande(v0, v1, twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 0));
-            v3 = barrett_centred(v3);
             (v2, v3) = gentleman_sande(
                 v2,
                 v3,
                 twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 64),
             );
-            v5 = barrett_centred(v5);
             (v4, v5) = gentleman_sande(
                 v4,
                 v5,
                 twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 128),
             );
-            v7 = barrett_centred(v7);
             (v6, v7) = gentleman_sande(
                 v6,
                 v7,
                 twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 192),
             );
 
-            // Shuffle: [-0.71q, 0.71q).
+            // Shuffle: [-0.77q, 0.77q).
             v0 = barrett_centred(v0);
-            (v0, v1) = shuffle_501342(v0, v1);
+            (v0, v1) = shuffle_025341(v0, v1);
             v2 = barrett_centred(v2);
-            (v2, v3) = shuffle_501342(v2, v3);
+            (v2, v3) = shuffle_025341(v2, v3);
             v4 = barrett_centred(v4);
-            (v4, v5) = shuffle_501342(v4, v5);
+            (v4, v5) = shuffle_025341(v4, v5);
             v6 = barrett_centred(v6);
-            (v6, v7) = shuffle_501342(v6, v7);
+            (v6, v7) = shuffle_025341(v6, v7);
 
-            // Inverse butterflies at distance 2: [-1.41q, 1.41q).
+            // Inverse butterflies at distance 4: [-1.54q, 1.54q).
             (v0, v1) = gentleman_sande(
                 v0,
                 v1,
@@ -845,73 +907,45 @@ mod __ntt_kernel {
                 twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 448),
             );
 
-            // Shuffle: [-1.41q, 1.41q).
-            (v0, v1) = shuffle_023451(v0, v1);
-            (v2, v3) = shuffle_023451(v2, v3);
-            (v4, v5) = shuffle_023451(v4, v5);
-            (v6, v7) = shuffle_023451(v6, v7);
+            // Shuffle: [-1.54q, 1.54q).
+            (v0, v1) = shuffle_025341(v0, v1);
+            (v2, v3) = shuffle_025341(v2, v3);
+            (v4, v5) = shuffle_025341(v4, v5);
+            (v6, v7) = shuffle_025341(v6, v7);
 
-            // Inverse butterflies at distance 4: [-2.82q, 2.82q).
+            // Inverse butterflies at distance 8: [-3.07q, 3.07q).
             (v0, v1) = gentleman_sande(
                 v0,
                 v1,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 512),
+                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 512),
             );
             (v2, v3) = gentleman_sande(
                 v2,
                 v3,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 544),
+                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 576),
             );
             (v4, v5) = gentleman_sande(
                 v4,
                 v5,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 576),
+                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 640),
             );
             (v6, v7) = gentleman_sande(
                 v6,
                 v7,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 608),
+                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 704),
             );
 
-            // Shuffle: [-0.69q, 0.69q).
+            // Shuffle: [-0.71q, 0.71q).
             v0 = barrett_centred(v0);
-            (v0, v1) = shuffle_025341(v0, v1);
+            (v0, v1) = shuffle_012354(v0, v1);
             v2 = barrett_centred(v2);
-            (v2, v3) = shuffle_025341(v2, v3);
+            (v2, v3) = shuffle_012354(v2, v3);
             v4 = barrett_centred(v4);
-            (v4, v5) = shuffle_025341(v4, v5);
+            (v4, v5) = shuffle_012354(v4, v5);
             v6 = barrett_centred(v6);
-            (v6, v7) = shuffle_025341(v6, v7);
+            (v6, v7) = shuffle_012354(v6, v7);
 
-            // Inverse butterflies at distance 8: [-1.38q, 1.38q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 640),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 672),
-            );
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 704),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 736),
-            );
-
-            // Shuffle: [-1.38q, 1.38q).
-            (v0, v1) = shuffle_025341(v0, v1);
-            (v2, v3) = shuffle_025341(v2, v3);
-            (v4, v5) = shuffle_025341(v4, v5);
-            (v6, v7) = shuffle_025341(v6, v7);
-
-            // Inverse butterflies at distance 16: [-2.75q, 2.75q).
+            // Inverse butterflies at distance 16: [-1.41q, 1.41q).
             (v0, v1) = gentleman_sande(
                 v0,
                 v1,
@@ -933,17 +967,13 @@ mod __ntt_kernel {
                 twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 864),
             );
 
-            // Shuffle: [-0.68q, 0.68q).
-            v0 = barrett_centred(v0);
-            (v0, v1) = shuffle_041253(v0, v1);
-            v2 = barrett_centred(v2);
-            (v2, v3) = shuffle_041253(v2, v3);
-            v4 = barrett_centred(v4);
-            (v4, v5) = shuffle_041253(v4, v5);
-            v6 = barrett_centred(v6);
-            (v6, v7) = shuffle_041253(v6, v7);
+            // Shuffle: [-1.41q, 1.41q).
+            (v0, v1) = shuffle_012453(v0, v1);
+            (v2, v3) = shuffle_012453(v2, v3);
+            (v4, v5) = shuffle_012453(v4, v5);
+            (v6, v7) = shuffle_012453(v6, v7);
 
-            // Inverse butterflies at distance 32: [-1.35q, 1.35q).
+            // Inverse butterflies at distance 32: [-2.82q, 2.82q).
             (v0, v1) = gentleman_sande(
                 v0,
                 v1,
@@ -965,7 +995,8 @@ mod __ntt_kernel {
                 twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 908),
             );
 
-            // Inverse butterflies at distance 64: [-2.69q, 2.69q).
+            // Inverse butterflies at distance 64: [-3.50q, 3.50q).
+            v2 = barrett_centred(v2);
             (v0, v2) = gentleman_sande(
                 v0,
                 v2,
@@ -976,6 +1007,7 @@ mod __ntt_kernel {
                 v3,
                 twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 916),
             );
+            v6 = barrett_centred(v6);
             (v4, v6) = gentleman_sande(
                 v4,
                 v6,
@@ -987,51 +1019,47 @@ mod __ntt_kernel {
                 twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 924),
             );
 
-            // Inverse butterflies at distance 128: [-2.90q, 3.90q).
-            v4 = trim_signed_13(v4);
-            (v0, v4) = gentleman_sande(
+            // Inverse butterflies at distance 128: [0, 8q).
+            v0 = raise_4q(v0);
+            v4 = raise_4q(v4);
+            (v0, v4) = gentleman_sande_v2(
                 v0,
                 v4,
                 twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 928),
             );
-            (v1, v5) = gentleman_sande(
+            (v1, v5) = gentleman_sande_v3(
                 v1,
                 v5,
                 twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 932),
             );
-            (v2, v6) = gentleman_sande(
+            v1 = plus_3q(v1);
+            v1 = barrett_precise(v1);
+            (v2, v6) = gentleman_sande_v4(
                 v2,
                 v6,
                 twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 932),
             );
-            (v3, v7) = gentleman_sande(
+            v2 = raise_2q(v2);
+            v2 = lower_q(v2);
+            (v3, v7) = gentleman_sande_v4(
                 v3,
                 v7,
                 twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 932),
             );
-
-            // Scale: [-0.74q, 0.74q).
-            v0 = montgomery_signed(v0, [splat(1912), splat(-2184)]);
-
-            // Store: [0, q).
-            v0 = raise_q(v0);
-            store(out, 0, v0);
-            v1 = plus_3q(v1);
-            v1 = barrett_precise(v1);
-            store(out, 32, v1);
-            v2 = raise_2q(v2);
-            v2 = lower_q(v2);
-            store(out, 64, v2);
             v3 = raise_2q(v3);
             v3 = lower_q(v3);
+
+            // Scale: [0, q).
+            v0 = plantard_unsigned(v0, [splat(4369), splat(-32628)]);
+
+            // Store: [0, q).
+            store(out, 0, v0);
+            store(out, 32, v1);
+            store(out, 64, v2);
             store(out, 96, v3);
-            v4 = raise_q(v4);
             store(out, 128, v4);
-            v5 = raise_q(v5);
             store(out, 160, v5);
-            v6 = raise_q(v6);
             store(out, 192, v6);
-            v7 = raise_q(v7);
             store(out, 224, v7);
         }
 
@@ -1043,22 +1071,80 @@ mod __ntt_kernel {
             sub(x, mul_low(t, splat(7681)))
         }
 
-        /// x * w modulo q. With R = 2^W, the twiddle is w * R mod q, and that / q mod R.
+        /// x + 3q.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn montgomery_unsigned(x: V, w: [V; 2]) -> V {
-            let m = mul_low(x, w[1]);
-            let high = mul_high_unsigned(x, w[0]);
-            let multiple = mul_high_unsigned(m, splat(7681));
-            sub(high, multiple)
+        fn plus_3q(x: V) -> V {
+            add(x, splat(23043))
+        }
+
+        /// x * w modulo q. The twiddle (a, b) has a * 2^W - b = ceil(w * 2^(2W) / q).
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn plantard_signed(x: V, w: [V; 2]) -> V {
+            let m = sub(mul_low(x, w[0]), mul_high_unsigned(x, w[1]));
+            mul_high_signed(m, splat(7681))
         }
 
         /// (x + w * y, x - w * y).
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn cooley_tukey(x: V, y: V, w: [V; 2]) -> (V, V) {
-            let t = montgomery_unsigned(y, w);
+            let t = plantard_signed(y, w);
             (add(x, t), sub(x, t))
+        }
+
+        /// x - 4q where x >= 4q, and x elsewhere.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn lower_4q(x: V) -> V {
+            min(sub(x, splat(30724)), x)
+        }
+
+        /// x * w modulo q. The twiddle (a, b) has a * 2^W - b = ceil(w * 2^(2W) / q).
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn plantard_unsigned(x: V, w: [V; 2]) -> V {
+            let m = sub(mul_low(x, w[0]), mul_high_unsigned(x, w[1]));
+            mul_high_unsigned(m, splat(7681))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn cooley_tukey_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = plantard_unsigned(y, w);
+            (add(x, t), sub(x, t))
+        }
+
+        /// (x + w * y, x - w * y), both in [0, q), by way of their fractions of q.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn closing_butterfly(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let x = add(
+                add(mul_low(x, splat(8)), splat(2)),
+                mul_high_unsigned(x, splat(-30656)),
+            );
+            let t = add(mul_low(y, w[0]), mul_high_unsigned(y, w[1]));
+            (
+                mul_high_unsigned(add(x, t), splat(7681)),
+                mul_high_unsigned(sub(x, t), splat(7681)),
+            )
+        }
+
+        /// (x + w * y, x - w * y), both in [0, q), by way of their fractions of q.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn closing_butterfly_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let x = add(
+                add(mul_low(x, splat(9)), splat(3)),
+                mul_high_signed(x, splat(-30656)),
+            );
+            let t = add(mul_low(y, w[0]), mul_high_signed(y, w[1]));
+            (
+                mul_high_unsigned(add(x, t), splat(7681)),
+                mul_high_unsigned(sub(x, t), splat(7681)),
+            )
         }
 
         /// x * w modulo q. With R = 2^W, the twiddle is w * R mod q, and that / q mod R.
@@ -1069,37 +1155,6 @@ mod __ntt_kernel {
             let high = mul_high_signed(x, w[0]);
             let multiple = mul_high_signed(m, splat(7681));
             sub(high, multiple)
-        }
-
-        /// (x + w * y, x - w * y).
-        #[inline]
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn cooley_tukey_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
-            let t = montgomery_signed(y, w);
-            (add(x, t), sub(x, t))
-        }
-
-        /// x - t * q, for an estimate t of x / q.
-        #[inline]
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn barrett_centred(x: V) -> V {
-            let t = mul_high_rounded(x, splat(4));
-            sub(x, mul_low(t, splat(7681)))
-        }
-
-        /// x + 4q.
-        #[inline]
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn plus_4q(x: V) -> V {
-            add(x, splat(30724))
-        }
-
-        /// x - t * q, for an estimate t of x / q.
-        #[inline]
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn barrett_precise(x: V) -> V {
-            let t = shift_right_unsigned_12(mul_high_unsigned(x, splat(-30588)));
-            sub(x, mul_low(t, splat(7681)))
         }
 
         /// (x + y, w * (x - y)).
@@ -1123,6 +1178,14 @@ mod __ntt_kernel {
             sub(x, splat(23043))
         }
 
+        /// x - t * q, for an estimate t of x / q.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn barrett_centred(x: V) -> V {
+            let t = mul_high_rounded(x, splat(4));
+            sub(x, mul_low(t, splat(7681)))
+        }
+
         /// x - t * m, where m is the multiple of q nearest to 2^13.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
@@ -1131,18 +1194,39 @@ mod __ntt_kernel {
             sub(x, mul_low(t, splat(7681)))
         }
 
-        /// x + q where x is negative, and x elsewhere.
+        /// x + 4q.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn raise_q(x: V) -> V {
-            min(x, add(x, splat(7681)))
+        fn plus_4q(x: V) -> V {
+            add(x, splat(30724))
         }
 
-        /// x - 4q where x >= 4q, and x elsewhere.
+        /// (x + y, w * (x - y)).
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn lower_4q(x: V) -> V {
-            min(sub(x, splat(30724)), x)
+        fn gentleman_sande_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), plantard_unsigned(plus_4q(sub(x, y)), w))
+        }
+
+        /// (x + y, w * (x - y)).
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn gentleman_sande_v3(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), plantard_unsigned(plus_3q(sub(x, y)), w))
+        }
+
+        /// x + 2q.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn plus_2q(x: V) -> V {
+            add(x, splat(15362))
+        }
+
+        /// (x + y, w * (x - y)).
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn gentleman_sande_v4(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), plantard_unsigned(plus_2q(sub(x, y)), w))
         }
 
         /// x * y / 2^W modulo q.
@@ -1155,26 +1239,57 @@ mod __ntt_kernel {
             sub(high, multiple)
         }
 
-        /// x - 2q.
+        /// x + q.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn minus_2q(x: V) -> V {
-            sub(x, splat(15362))
+        fn plus_q(x: V) -> V {
+            add(x, splat(7681))
         }
 
         /// x + w * y.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn accumulate(x: V, y: V, w: [V; 2]) -> V {
-            let t = montgomery_signed(minus_2q(y), w);
+            let t = plantard_unsigned(plus_q(y), w);
             add(x, t)
         }
 
-        /// x + q.
+        /// x - t * q, for an estimate t of x / q.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn plus_q(x: V) -> V {
-            add(x, splat(7681))
+        fn barrett_precise(x: V) -> V {
+            let t = shift_right_unsigned_12(mul_high_unsigned(x, splat(-30588)));
+            sub(x, mul_low(t, splat(7681)))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn cooley_tukey_v3(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = montgomery_signed(y, w);
+            (add(x, t), sub(x, t))
+        }
+
+        /// x - q.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn minus_q(x: V) -> V {
+            sub(x, splat(7681))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn cooley_tukey_v4(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = montgomery_signed(minus_q(y), w);
+            (add(x, t), sub(x, t))
+        }
+
+        /// x + y.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn add_lazily(x: V, y: V) -> V {
+            add(x, y)
         }
 
         /// x * y / 2^W modulo q.
@@ -1187,11 +1302,11 @@ mod __ntt_kernel {
             sub(high, multiple)
         }
 
-        /// x + 3q.
+        /// x + 4q where x is negative, and x elsewhere.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn plus_3q(x: V) -> V {
-            add(x, splat(23043))
+        fn raise_4q(x: V) -> V {
+            min(x, add(x, splat(30724)))
         }
 
         /// x + 2q where x is negative, and x elsewhere.
@@ -1238,60 +1353,69 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn shuffle_501234(a: V, b: V) -> (V, V) {
-            (
-                {
-                    // SAFETY: the sizes match, and any bits are a valid vector.
-                    const INDICES: V = unsafe {
-                        ::core::mem::transmute::<
-                            [u16; 32],
-                            V,
-                        >([
-                            0, 32, 1, 33, 2, 34, 3, 35, 4, 36, 5, 37, 6, 38, 7, 39, 8,
-                            40, 9, 41, 10, 42, 11, 43, 12, 44, 13, 45, 14, 46, 15, 47,
-                        ])
-                    };
-                    _mm512_permutex2var_epi16(a, INDICES, b)
-                },
-                {
-                    // SAFETY: the sizes match, and any bits are a valid vector.
-                    const INDICES: V = unsafe {
-                        ::core::mem::transmute::<
-                            [u16; 32],
-                            V,
-                        >([
-                            16, 48, 17, 49, 18, 50, 19, 51, 20, 52, 21, 53, 22, 54, 23,
-                            55, 24, 56, 25, 57, 26, 58, 27, 59, 28, 60, 29, 61, 30, 62,
-                            31, 63,
-                        ])
-                    };
-                    _mm512_permutex2var_epi16(a, INDICES, b)
-                },
-            )
+            let (a, b) = {
+                (
+                    {
+                        // SAFETY: the sizes match, and any bits are a valid vector.
+                        const INDICES: V = unsafe {
+                            ::core::mem::transmute::<
+                                [u16; 32],
+                                V,
+                            >([
+                                0, 32, 1, 33, 2, 34, 3, 35, 4, 36, 5, 37, 6, 38, 7, 39, 8,
+                                40, 9, 41, 10, 42, 11, 43, 12, 44, 13, 45, 14, 46, 15, 47,
+                            ])
+                        };
+                        _mm512_permutex2var_epi16(a, INDICES, b)
+                    },
+                    {
+                        // SAFETY: the sizes match, and any bits are a valid vector.
+                        const INDICES: V = unsafe {
+                            ::core::mem::transmute::<
+                                [u16; 32],
+                                V,
+                            >([
+                                16, 48, 17, 49, 18, 50, 19, 51, 20, 52, 21, 53, 22, 54, 23,
+                                55, 24, 56, 25, 57, 26, 58, 27, 59, 28, 60, 29, 61, 30, 62,
+                                31, 63,
+                            ])
+                        };
+                        _mm512_permutex2var_epi16(a, INDICES, b)
+                    },
+                )
+            };
+            (pin(a), pin(b))
         }
 
         /// Number the lanes of a, then b. The bits of a new number are the old bits [0, 1, 2, 3, 5, 4].
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn shuffle_012354(a: V, b: V) -> (V, V) {
-            (
-                {
-                    // SAFETY: the sizes match, and any bits are a valid vector.
-                    const INDICES: V = unsafe {
-                        ::core::mem::transmute::<[u64; 8], V>([0, 1, 2, 3, 8, 9, 10, 11])
-                    };
-                    _mm512_permutex2var_epi64(a, INDICES, b)
-                },
-                {
-                    // SAFETY: the sizes match, and any bits are a valid vector.
-                    const INDICES: V = unsafe {
-                        ::core::mem::transmute::<
-                            [u64; 8],
-                            V,
-                        >([4, 5, 6, 7, 12, 13, 14, 15])
-                    };
-                    _mm512_permutex2var_epi64(a, INDICES, b)
-                },
-            )
+            let (a, b) = {
+                (
+                    {
+                        // SAFETY: the sizes match, and any bits are a valid vector.
+                        const INDICES: V = unsafe {
+                            ::core::mem::transmute::<
+                                [u64; 8],
+                                V,
+                            >([0, 1, 2, 3, 8, 9, 10, 11])
+                        };
+                        _mm512_permutex2var_epi64(a, INDICES, b)
+                    },
+                    {
+                        // SAFETY: the sizes match, and any bits are a valid vector.
+                        const INDICES: V = unsafe {
+                            ::core::mem::transmute::<
+                                [u64; 8],
+                                V,
+                            >([4, 5, 6, 7, 12, 13, 14, 15])
+                        };
+                        _mm512_permutex2var_epi64(a, INDICES, b)
+                    },
+                )
+            };
+            (pin(a), pin(b))
         }
 
         /// Fills the lanes with 32 of the table's entries, from `at` on.
@@ -1316,32 +1440,39 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn shuffle_012453(a: V, b: V) -> (V, V) {
-            (
-                {
-                    // SAFETY: the sizes match, and any bits are a valid vector.
-                    const INDICES: V = unsafe {
-                        ::core::mem::transmute::<[u64; 8], V>([0, 1, 4, 5, 8, 9, 12, 13])
-                    };
-                    _mm512_permutex2var_epi64(a, INDICES, b)
-                },
-                {
-                    // SAFETY: the sizes match, and any bits are a valid vector.
-                    const INDICES: V = unsafe {
-                        ::core::mem::transmute::<
-                            [u64; 8],
-                            V,
-                        >([2, 3, 6, 7, 10, 11, 14, 15])
-                    };
-                    _mm512_permutex2var_epi64(a, INDICES, b)
-                },
-            )
+            let (a, b) = {
+                (
+                    {
+                        // SAFETY: the sizes match, and any bits are a valid vector.
+                        const INDICES: V = unsafe {
+                            ::core::mem::transmute::<
+                                [u64; 8],
+                                V,
+                            >([0, 1, 4, 5, 8, 9, 12, 13])
+                        };
+                        _mm512_permutex2var_epi64(a, INDICES, b)
+                    },
+                    {
+                        // SAFETY: the sizes match, and any bits are a valid vector.
+                        const INDICES: V = unsafe {
+                            ::core::mem::transmute::<
+                                [u64; 8],
+                                V,
+                            >([2, 3, 6, 7, 10, 11, 14, 15])
+                        };
+                        _mm512_permutex2var_epi64(a, INDICES, b)
+                    },
+                )
+            };
+            (pin(a), pin(b))
         }
 
         /// Number the lanes of a, then b. The bits of a new number are the old bits [5, 0, 1, 3, 4, 2].
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn shuffle_501342(a: V, b: V) -> (V, V) {
-            (_mm512_unpacklo_epi16(a, b), _mm512_unpackhi_epi16(a, b))
+            let (a, b) = { (_mm512_unpacklo_epi16(a, b), _mm512_unpackhi_epi16(a, b)) };
+            (pin(a), pin(b))
         }
 
         /// Sets the elements from `at` on.
@@ -1377,25 +1508,31 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn shuffle_012543(a: V, b: V) -> (V, V) {
-            (
-                {
-                    // SAFETY: the sizes match, and any bits are a valid vector.
-                    const INDICES: V = unsafe {
-                        ::core::mem::transmute::<[u64; 8], V>([0, 1, 8, 9, 4, 5, 12, 13])
-                    };
-                    _mm512_permutex2var_epi64(a, INDICES, b)
-                },
-                {
-                    // SAFETY: the sizes match, and any bits are a valid vector.
-                    const INDICES: V = unsafe {
-                        ::core::mem::transmute::<
-                            [u64; 8],
-                            V,
-                        >([2, 3, 10, 11, 6, 7, 14, 15])
-                    };
-                    _mm512_permutex2var_epi64(a, INDICES, b)
-                },
-            )
+            let (a, b) = {
+                (
+                    {
+                        // SAFETY: the sizes match, and any bits are a valid vector.
+                        const INDICES: V = unsafe {
+                            ::core::mem::transmute::<
+                                [u64; 8],
+                                V,
+                            >([0, 1, 8, 9, 4, 5, 12, 13])
+                        };
+                        _mm512_permutex2var_epi64(a, INDICES, b)
+                    },
+                    {
+                        // SAFETY: the sizes match, and any bits are a valid vector.
+                        const INDICES: V = unsafe {
+                            ::core::mem::transmute::<
+                                [u64; 8],
+                                V,
+                            >([2, 3, 10, 11, 6, 7, 14, 15])
+                        };
+                        _mm512_permutex2var_epi64(a, INDICES, b)
+                    },
+                )
+            };
+            (pin(a), pin(b))
         }
 
         /// Fills the lanes with 8 of the table's entries, from `at` on.
@@ -1421,7 +1558,8 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn shuffle_015342(a: V, b: V) -> (V, V) {
-            (_mm512_unpacklo_epi64(a, b), _mm512_unpackhi_epi64(a, b))
+            let (a, b) = { (_mm512_unpacklo_epi64(a, b), _mm512_unpackhi_epi64(a, b)) };
+            (pin(a), pin(b))
         }
 
         /// Fills the lanes with 4 of the table's entries, from `at` on.
@@ -1443,45 +1581,51 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn shuffle_025341(a: V, b: V) -> (V, V) {
-            let (a, b) = (_mm512_castsi512_ps(a), _mm512_castsi512_ps(b));
-            (
-                _mm512_castps_si512(_mm512_shuffle_ps::<0b10_00_10_00>(a, b)),
-                _mm512_castps_si512(_mm512_shuffle_ps::<0b11_01_11_01>(a, b)),
-            )
+            let (a, b) = {
+                let (a, b) = (_mm512_castsi512_ps(a), _mm512_castsi512_ps(b));
+                (
+                    _mm512_castps_si512(_mm512_shuffle_ps::<0b10_00_10_00>(a, b)),
+                    _mm512_castps_si512(_mm512_shuffle_ps::<0b11_01_11_01>(a, b)),
+                )
+            };
+            (pin(a), pin(b))
         }
 
         /// Number the lanes of a, then b. The bits of a new number are the old bits [5, 2, 4, 3, 1, 0].
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn shuffle_524310(a: V, b: V) -> (V, V) {
-            (
-                {
-                    // SAFETY: the sizes match, and any bits are a valid vector.
-                    const INDICES: V = unsafe {
-                        ::core::mem::transmute::<
-                            [u16; 32],
-                            V,
-                        >([
-                            0, 32, 4, 36, 16, 48, 20, 52, 8, 40, 12, 44, 24, 56, 28, 60,
-                            2, 34, 6, 38, 18, 50, 22, 54, 10, 42, 14, 46, 26, 58, 30, 62,
-                        ])
-                    };
-                    _mm512_permutex2var_epi16(a, INDICES, b)
-                },
-                {
-                    // SAFETY: the sizes match, and any bits are a valid vector.
-                    const INDICES: V = unsafe {
-                        ::core::mem::transmute::<
-                            [u16; 32],
-                            V,
-                        >([
-                            1, 33, 5, 37, 17, 49, 21, 53, 9, 41, 13, 45, 25, 57, 29, 61,
-                            3, 35, 7, 39, 19, 51, 23, 55, 11, 43, 15, 47, 27, 59, 31, 63,
-                        ])
-                    };
-                    _mm512_permutex2var_epi16(a, INDICES, b)
-                },
-            )
+            let (a, b) = {
+                (
+                    {
+                        // SAFETY: the sizes match, and any bits are a valid vector.
+                        const INDICES: V = unsafe {
+                            ::core::mem::transmute::<
+                                [u16; 32],
+                                V,
+                            >([
+                                0, 32, 4, 36, 16, 48, 20, 52, 8, 40, 12, 44, 24, 56, 28, 60,
+                                2, 34, 6, 38, 18, 50, 22, 54, 10, 42, 14, 46, 26, 58, 30, 62,
+                            ])
+                        };
+                        _mm512_permutex2var_epi16(a, INDICES, b)
+                    },
+                    {
+                        // SAFETY: the sizes match, and any bits are a valid vector.
+                        const INDICES: V = unsafe {
+                            ::core::mem::transmute::<
+                                [u16; 32],
+                                V,
+                            >([
+                                1, 33, 5, 37, 17, 49, 21, 53, 9, 41, 13, 45, 25, 57, 29, 61,
+                                3, 35, 7, 39, 19, 51, 23, 55, 11, 43, 15, 47, 27, 59, 31, 63,
+                            ])
+                        };
+                        _mm512_permutex2var_epi16(a, INDICES, b)
+                    },
+                )
+            };
+            (pin(a), pin(b))
         }
 
         /// x in every lane.
@@ -1489,62 +1633,6 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn splat(x: Lane) -> V {
             _mm512_set1_epi16(x)
-        }
-
-        /// Number the lanes of a, then b. The bits of a new number are the old bits [0, 2, 3, 4, 5, 1].
-        #[inline]
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn shuffle_023451(a: V, b: V) -> (V, V) {
-            (
-                {
-                    // SAFETY: the sizes match, and any bits are a valid vector.
-                    const INDICES: V = unsafe {
-                        ::core::mem::transmute::<
-                            [u32; 16],
-                            V,
-                        >([0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30])
-                    };
-                    _mm512_permutex2var_epi32(a, INDICES, b)
-                },
-                {
-                    // SAFETY: the sizes match, and any bits are a valid vector.
-                    const INDICES: V = unsafe {
-                        ::core::mem::transmute::<
-                            [u32; 16],
-                            V,
-                        >([1, 3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 27, 29, 31])
-                    };
-                    _mm512_permutex2var_epi32(a, INDICES, b)
-                },
-            )
-        }
-
-        /// Number the lanes of a, then b. The bits of a new number are the old bits [0, 4, 1, 2, 5, 3].
-        #[inline]
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn shuffle_041253(a: V, b: V) -> (V, V) {
-            (
-                {
-                    // SAFETY: the sizes match, and any bits are a valid vector.
-                    const INDICES: V = unsafe {
-                        ::core::mem::transmute::<
-                            [u32; 16],
-                            V,
-                        >([0, 8, 1, 9, 2, 10, 3, 11, 16, 24, 17, 25, 18, 26, 19, 27])
-                    };
-                    _mm512_permutex2var_epi32(a, INDICES, b)
-                },
-                {
-                    // SAFETY: the sizes match, and any bits are a valid vector.
-                    const INDICES: V = unsafe {
-                        ::core::mem::transmute::<
-                            [u32; 16],
-                            V,
-                        >([4, 12, 5, 13, 6, 14, 7, 15, 20, 28, 21, 29, 22, 30, 23, 31])
-                    };
-                    _mm512_permutex2var_epi32(a, INDICES, b)
-                },
-            )
         }
 
         /// a, shifted right.
@@ -1568,13 +1656,6 @@ mod __ntt_kernel {
             _mm512_mullo_epi16(a, b)
         }
 
-        /// The high half of a * b.
-        #[inline]
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn mul_high_unsigned(a: V, b: V) -> V {
-            _mm512_mulhi_epu16(a, b)
-        }
-
         /// a + b.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
@@ -1585,8 +1666,22 @@ mod __ntt_kernel {
         /// The high half of a * b.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn mul_high_unsigned(a: V, b: V) -> V {
+            _mm512_mulhi_epu16(a, b)
+        }
+
+        /// The high half of a * b.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn mul_high_signed(a: V, b: V) -> V {
             _mm512_mulhi_epi16(a, b)
+        }
+
+        /// The lesser of the unsigned a and b.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn min(a: V, b: V) -> V {
+            _mm512_min_epu16(a, b)
         }
 
         /// The high half of the signed 2 * a * b, rounded to nearest.
@@ -1599,121 +1694,121 @@ mod __ntt_kernel {
         /// a, shifted right.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn shift_right_unsigned_12(a: V) -> V {
-            _mm512_srli_epi16::<12>(a)
-        }
-
-        /// The lesser of the unsigned a and b.
-        #[inline]
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn min(a: V, b: V) -> V {
-            _mm512_min_epu16(a, b)
+        fn shift_right_signed_13(a: V) -> V {
+            _mm512_srai_epi16::<13>(a)
         }
 
         /// a, shifted right.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn shift_right_signed_13(a: V) -> V {
-            _mm512_srai_epi16::<13>(a)
+        fn shift_right_unsigned_12(a: V) -> V {
+            _mm512_srli_epi16::<12>(a)
         }
 
         static FORWARD_ROOTS: super::Aligned<[u8; 2176]> = super::Aligned(
             super::little_endian(
                 &[
-                    3904, 3904, -28864, -28864, -3625, -3625, -16425, -16425, 3182, 3182, 10350,
-                    10350, -2194, -2194, 4974, 4974, -2456, -2456, -14744, -14744, 1100, 1100, 7244,
-                    7244, 3696, 3696, -4496, -4496, 1414, -1701, 20870, 20315, 2876, -2319, 828,
-                    -18191, -2495, 834, 22593, 18242, -2250, 121, -23754, -11655, 0, 0, 0, 0, 0, 0,
-                    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, -617, 2830, -617, 2830, -617, 2830,
-                    -617, 2830, -617, 2830, -617, 2830, -617, 2830, -617, 2830, 1921, 3364, 1921,
-                    3364, 1921, 3364, 1921, 3364, 1921, 3364, 1921, 3364, 1921, 3364, 1921, 3364,
-                    19351, 26382, 19351, 26382, 19351, 26382, 19351, 26382, 19351, 26382, 19351,
-                    26382, 19351, 26382, 19351, 26382, -5759, -10972, -5759, -10972, -5759, -10972,
-                    -5759, -10972, -5759, -10972, -5759, -10972, -5759, -10972, -5759, -10972,
-                    -1296, 1525, -1296, 1525, -1296, 1525, -1296, 1525, -1296, 1525, -1296, 1525,
-                    -1296, 1525, -1296, 1525, 1483, -2557, 1483, -2557, 1483, -2557, 1483, -2557,
-                    1483, -2557, 1483, -2557, 1483, -2557, 1483, -2557, -9488, 20469, -9488, 20469,
-                    -9488, 20469, -9488, 20469, -9488, 20469, -9488, 20469, -9488, 20469, -9488,
-                    20469, 15307, -25597, 15307, -25597, 15307, -25597, 15307, -25597, 15307,
-                    -25597, 15307, -25597, 15307, -25597, 15307, -25597, 3706, -1599, 3706, -1599,
-                    3706, -1599, 3706, -1599, 3706, -1599, 3706, -1599, 3706, -1599, 3706, -1599,
-                    2006, -1993, 2006, -1993, 2006, -1993, 2006, -1993, 2006, -1993, 2006, -1993,
-                    2006, -1993, 2006, -1993, -15750, 23489, -15750, 23489, -15750, 23489, -15750,
-                    23489, -15750, 23489, -15750, 23489, -15750, 23489, -15750, 23489, -3114,
-                    -31177, -3114, -31177, -3114, -31177, -3114, -31177, -3114, -31177, -3114,
-                    -31177, -3114, -31177, -3114, -31177, -2237, 2816, -2237, 2816, -2237, 2816,
-                    -2237, 2816, -2237, 2816, -2237, 2816, -2237, 2816, -2237, 2816, -1986, 2088,
-                    -1986, 2088, -1986, 2088, -1986, 2088, -1986, 2088, -1986, 2088, -1986, 2088,
-                    -1986, 2088, 7491, 2816, 7491, 2816, 7491, 2816, 7491, 2816, 7491, 2816, 7491,
-                    2816, 7491, 2816, 7491, 2816, -19394, 22568, -19394, 22568, -19394, 22568,
-                    -19394, 22568, -19394, 22568, -19394, 22568, -19394, 22568, -19394, 22568,
-                    -2804, -1321, -2804, -1321, -2804, -1321, -2804, -1321, 2043, -514, 2043, -514,
-                    2043, -514, 2043, -514, 103, 1399, 103, 1399, 103, 1399, 103, 1399, -1431,
-                    -2956, -1431, -2956, -1431, -2956, -1431, -2956, -29428, -14121, -29428, -14121,
-                    -29428, -14121, -29428, -14121, -25093, 14846, -25093, 14846, -25093, 14846,
-                    -25093, 14846, -4505, 4983, -4505, 4983, -4505, 4983, -4505, 4983, -21399,
-                    23668, -21399, 23668, -21399, 23668, -21399, 23668, -549, -2535, -549, -2535,
-                    -549, -2535, -549, -2535, 3153, -2440, 3153, -2440, 3153, -2440, 3153, -2440,
-                    1535, 3772, 1535, 3772, 1535, 3772, 1535, 3772, -2310, 2555, -2310, 2555, -2310,
-                    2555, -2310, 2555, 21467, 2073, 21467, 2073, 21467, 2073, 21467, 2073, -29103,
-                    -6536, -29103, -6536, -29103, -6536, -29103, -6536, 9215, 1724, 9215, 1724,
-                    9215, 1724, 9215, 1724, -21766, -24581, -21766, -24581, -21766, -24581, -21766,
-                    -24581, -396, 438, -396, 438, -396, 438, -396, 438, -1881, -1760, -1881, -1760,
-                    -1881, -1760, -1881, -1760, -3174, -679, -3174, -679, -3174, -679, -3174, -679,
-                    -3555, -1305, -3555, -1305, -3555, -1305, -3555, -1305, 26228, -21066, 26228,
-                    -21066, 26228, -21066, 26228, -21066, 26279, 14624, 26279, 14624, 26279, 14624,
-                    26279, 14624, -6246, -28839, -6246, -28839, -6246, -28839, -6246, -28839,
-                    -29667, -5913, -29667, -5913, -29667, -5913, -29667, -5913, 810, -3689, 810,
-                    -3689, 810, -3689, 810, -3689, 7, 3600, 7, 3600, 7, 3600, 7, 3600, -1887, 1738,
-                    -1887, 1738, -1887, 1738, -1887, 1738, 638, -3266, 638, -3266, 638, -3266, 638,
-                    -3266, 5930, 16279, 5930, 16279, 5930, 16279, 5930, 16279, 11783, 11792, 11783,
-                    11792, 11783, 11792, 11783, 11792, 6817, 23242, 6817, 23242, 6817, 23242, 6817,
-                    23242, 15998, -20674, 15998, -20674, 15998, -20674, 15998, -20674, 2665, 727,
-                    2579, 3750, 2665, 727, 2579, 3750, -2133, -1386, 1919, 2835, -2133, -1386, 1919,
-                    2835, -783, 1533, 2649, -1390, -783, 1533, 2649, -1390, 3310, -2743, -486,
-                    -3816, 3310, -2743, -486, -3816, -17303, -12073, -12269, -25946, -17303, -12073,
-                    -12269, -25946, -4693, 26262, 9599, -12013, -4693, 26262, 9599, -12013, -16655,
-                    24573, -25511, -8558, -16655, 24573, -25511, -8558, 10478, 26441, -3558, 8472,
-                    10478, 26441, -3558, 8472, -1799, 1521, -859, -2762, -1799, 1521, -859, -2762,
-                    -3480, -3428, 1532, -2764, -3480, -3428, 1532, -2764, 1056, 1464, -2160, -1598,
-                    1056, 1464, -2160, -1598, -1168, -921, -404, 2233, -1168, -921, -404, 2233,
-                    -13575, -14351, -22875, -24266, -13575, -14351, -22875, -24266, -15768, -21860,
-                    32252, -8908, -15768, -21860, 32252, -8908, 17440, 30136, 6032, 15810, 17440,
-                    30136, 6032, 15810, -9360, -5529, 22124, 23225, -9360, -5529, 22124, 23225,
-                    -2572, 3417, 373, -1054, -2572, 3417, 373, -1054, 1681, -2732, -2391, 2, 1681,
-                    -2732, -2391, 2, 3145, 2789, 3692, -1166, 3145, 2789, 3692, -1166, 2224, 2385,
-                    -1756, -3831, 2224, 2385, -1756, -3831, 24052, -24743, 19317, 32738, 24052,
-                    -24743, 19317, 32738, 2193, 7508, 10409, -15358, 2193, 7508, 10409, -15358,
-                    32329, 13541, 26220, -24718, 32329, 13541, 26220, -24718, 26800, -29871, -16092,
-                    -7415, 26800, -29871, -16092, -7415, 1497, -194, 2175, -1698, 1497, -194, 2175,
-                    -1698, 2883, -2113, -660, -915, 2883, -2113, -660, -915, 1350, 2919, 730, 3456,
-                    1350, 2919, 730, 3456, -3588, 3405, -3135, -2426, -3588, 3405, -3135, -2426,
-                    -26663, -17602, 9855, -2722, -26663, -17602, 9855, -2722, 12611, -27201, 21868,
-                    13933, 12611, -27201, 21868, 13933, -11962, -1689, 30426, 3456, -11962, -1689,
-                    30426, 3456, 27132, 1869, 21953, 17030, 27132, 1869, 21953, 17030, 2005, 2891,
-                    2345, 1121, -188, 2786, -3208, -17, -3752, 2815, 1837, 151, -1012, -1509, -3214,
-                    3177, -1403, -3314, 83, -658, 2070, -3547, 3781, 2230, -1669, 2589, -3312,
-                    -3542, -1441, -3568, -402, -1070, 4565, 16715, 15145, -22943, 1860, -28958,
-                    -7304, -529, -24232, 10495, -16083, 20119, -27636, -12261, -26766, -16791,
-                    25733, 20238, 18003, 6510, 29718, -25563, -1851, -19274, -28805, -23523, 4880,
-                    1578, -10145, 4624, 6766, 24530, 3763, -3550, -2303, -436, -893, 1712, 124,
-                    -2001, -2460, 3770, 2965, -1203, 2874, -1407, -3745, 1649, 2937, 3461, -1526,
-                    715, -1689, 434, -3163, -929, -2167, -1144, -370, 2378, -1084, -1586, 1931,
-                    -1242, 5299, -2526, -9983, 5708, -23933, 26288, 30844, 30255, 15972, 17082,
-                    -27243, -2739, 16186, -9087, -12449, -14223, -8839, 30597, -12790, 14539, -6297,
-                    9650, -25179, -9633, -5751, 2952, 23182, 23882, 964, -10802, -17013, -30938,
-                    592, 2340, -1338, -2071, 1519, 451, 589, -3744, 3677, -1295, 642, -3794, 2130,
-                    2918, 3334, 2072, 509, 2998, -3408, 1476, -2262, -1779, 2258, 1348, -692, 2247,
-                    2083, -226, 2532, -3693, -429, -2059, -23984, -11996, -14650, -22039, 1007,
-                    10179, -947, -20128, 10333, -17167, -14718, -29394, 27730, 5990, 22790, 14360,
-                    23549, -18506, 21168, 3524, 2858, 29453, 27858, 3396, 5452, -18745, -4573,
-                    31518, 20964, -18541, 17491, 16885, 2812, 3434, -2515, -236, -2386, 222, -2963,
-                    -2422, -3657, 3450, -791, 1181, -1404, 2339, -3366, 2161, -3343, 2719, -826,
-                    -670, 777, 1151, -796, -1278, -3287, 1072, 293, 2767, -3335, 3581, 3723, -179,
-                    -32004, -24214, -20435, -22764, -27986, -802, 11885, -13686, 32695, -16006,
-                    -20759, -24931, -32124, -4317, 26330, -13711, -19215, 26783, -14138, -32414,
-                    -2807, 8831, 17636, -16638, 9513, 25648, -21723, -14129, -15111, 26621, -15221,
-                    -1715,
+                    28865, 28865, 32226, 32226, 16425, 16425, 30929, 30929, -10349, -10349, -27150,
+                    -27150, -4974, -4974, 18719, 18719, 14744, 14744, 20955, 20955, -7243, -7243,
+                    -9386, -9386, 4497, 4497, -31536, -31536, -20869, -20315, -12065, 14513, -827,
+                    18191, -24539, 19786, -22593, -18241, 21287, -7116, 23754, 11656, 19197, -1033,
+                    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, -19351, -26381,
+                    -19351, -26381, -19351, -26381, -19351, -26381, -19351, -26381, -19351, -26381,
+                    -19351, -26381, -19351, -26381, 5760, 10973, 5760, 10973, 5760, 10973, 5760,
+                    10973, 5760, 10973, 5760, 10973, 5760, 10973, 5760, 10973, 5264, -24147, 5264,
+                    -24147, 5264, -24147, 5264, -24147, 5264, -24147, 5264, -24147, 5264, -24147,
+                    5264, -24147, -16391, -28703, -16391, -28703, -16391, -28703, -16391, -28703,
+                    -16391, -28703, -16391, -28703, -16391, -28703, -16391, -28703, 9488, -20468,
+                    9488, -20468, 9488, -20468, 9488, -20468, 9488, -20468, 9488, -20468, 9488,
+                    -20468, 9488, -20468, -15306, 25597, -15306, 25597, -15306, 25597, -15306,
+                    25597, -15306, 25597, -15306, 25597, -15306, 25597, -15306, 25597, 11057,
+                    -13012, 11057, -13012, 11057, -13012, 11057, -13012, 11057, -13012, 11057,
+                    -13012, 11057, -13012, 11057, -13012, -12654, 21816, -12654, 21816, -12654,
+                    21816, -12654, 21816, -12654, 21816, -12654, 21816, -12654, 21816, -12654,
+                    21816, 15751, -23489, 15751, -23489, 15751, -23489, 15751, -23489, 15751,
+                    -23489, 15751, -23489, 15751, -23489, 15751, -23489, 3115, 31177, 3115, 31177,
+                    3115, 31177, 3115, 31177, 3115, 31177, 3115, 31177, 3115, 31177, 3115, 31177,
+                    -31621, 13643, -31621, 13643, -31621, 13643, -31621, 13643, -31621, 13643,
+                    -31621, 13643, -31621, 13643, -31621, 13643, -17116, 17004, -17116, 17004,
+                    -17116, 17004, -17116, 17004, -17116, 17004, -17116, 17004, -17116, 17004,
+                    -17116, 17004, -7491, -2815, -7491, -2815, -7491, -2815, -7491, -2815, -7491,
+                    -2815, -7491, -2815, -7491, -2815, -7491, -2815, 19394, -22567, 19394, -22567,
+                    19394, -22567, 19394, -22567, 19394, -22567, 19394, -22567, 19394, -22567,
+                    19394, -22567, 19086, -24027, 19086, -24027, 19086, -24027, 19086, -24027,
+                    19086, -24027, 19086, -24027, 19086, -24027, 19086, -24027, 16944, -17816,
+                    16944, -17816, 16944, -17816, 16944, -17816, 16944, -17816, 16944, -17816,
+                    16944, -17816, 16944, -17816, 29428, 14121, 29428, 14121, 29428, 14121, 29428,
+                    14121, 25094, -14846, 25094, -14846, 25094, -14846, 25094, -14846, 4506, -4982,
+                    4506, -4982, 4506, -4982, 4506, -4982, 21399, -23668, 21399, -23668, 21399,
+                    -23668, 21399, -23668, 23924, 11271, 23924, 11271, 23924, 11271, 23924, 11271,
+                    -17432, 4385, -17432, 4385, -17432, 4385, -17432, 4385, -879, -11937, -879,
+                    -11937, -879, -11937, -879, -11937, 12209, 25221, 12209, 25221, 12209, 25221,
+                    12209, 25221, -21467, -2073, -21467, -2073, -21467, -2073, -21467, -2073, 29104,
+                    6536, 29104, 6536, 29104, 6536, 29104, 6536, -9214, -1723, -9214, -1723, -9214,
+                    -1723, -9214, -1723, 21766, 24582, 21766, 24582, 21766, 24582, 21766, 24582,
+                    4684, 21629, 4684, 21629, 4684, 21629, 4684, 21629, -26903, 20818, -26903,
+                    20818, -26903, 20818, -26903, 20818, -13097, -32184, -13097, -32184, -13097,
+                    -32184, -13097, -32184, 19709, -21800, 19709, -21800, 19709, -21800, 19709,
+                    -21800, -26228, 21067, -26228, 21067, -26228, 21067, -26228, 21067, -26279,
+                    -14624, -26279, -14624, -26279, -14624, -26279, -14624, 6246, 28839, 6246,
+                    28839, 6246, 28839, 6246, 28839, 29667, 5913, 29667, 5913, 29667, 5913, 29667,
+                    5913, 3378, -3738, 3378, -3738, 3378, -3738, 3378, -3738, 16049, 15016, 16049,
+                    15016, 16049, 15016, 16049, 15016, 27081, 5793, 27081, 5793, 27081, 5793, 27081,
+                    5793, 30332, 11134, 30332, 11134, 30332, 11134, 30332, 11134, -5929, -16279,
+                    -5929, -16279, -5929, -16279, -5929, -16279, -11782, -11791, -11782, -11791,
+                    -11782, -11791, -11782, -11791, -6817, -23241, -6817, -23241, -6817, -23241,
+                    -6817, -23241, -15997, 20674, -15997, 20674, -15997, 20674, -15997, 20674,
+                    -6912, 31475, -6912, 31475, -6912, 31475, -6912, 31475, -60, -30717, -60,
+                    -30717, -60, -30717, -60, -30717, 16100, -14830, 16100, -14830, 16100, -14830,
+                    16100, -14830, -5444, 27866, -5444, 27866, -5444, 27866, -5444, 27866, 17304,
+                    12074, 12270, 25947, 17304, 12074, 12270, 25947, 4693, -26262, -9598, 12014,
+                    4693, -26262, -9598, 12014, 16655, -24572, 25512, 8558, 16655, -24572, 25512,
+                    8558, -10477, -26441, 3558, -8472, -10477, -26441, 3558, -8472, -22739, -6203,
+                    -22005, -31996, -22739, -6203, -22005, -31996, 18199, 11825, -16374, -24189,
+                    18199, 11825, -16374, -24189, 6680, -13080, -22602, 11859, 6680, -13080, -22602,
+                    11859, -28242, 23403, 4146, 32558, -28242, 23403, 4146, 32558, 13575, 14352,
+                    22875, 24266, 13575, 14352, 22875, 24266, 15768, 21860, -32251, 8908, 15768,
+                    21860, -32251, 8908, -17439, -30135, -6032, -15810, -17439, -30135, -6032,
+                    -15810, 9360, 5529, -22124, -23224, 9360, 5529, -22124, -23224, 15349, -12978,
+                    7329, 23565, 15349, -12978, 7329, 23565, 29692, 29248, -13072, 23583, 29692,
+                    29248, -13072, 23583, -9011, -12492, 18429, 13634, -9011, -12492, 18429, 13634,
+                    9965, 7858, 3447, -19053, 9965, 7858, 3447, -19053, -24052, 24744, -19316,
+                    -32738, -24052, 24744, -19316, -32738, -2192, -7508, -10409, 15359, -2192,
+                    -7508, -10409, 15359, -32328, -13540, -26219, 24718, -32328, -13540, -26219,
+                    24718, -26799, 29872, 16092, 7415, -26799, 29872, 16092, 7415, 21944, -29155,
+                    -3183, 8992, 21944, -29155, -3183, 8992, -14343, 23310, 20400, -18, -14343,
+                    23310, 20400, -18, -26834, -23797, -31501, 9948, -26834, -23797, -31501, 9948,
+                    -18976, -20350, 14982, 32686, -18976, -20350, 14982, 32686, 26664, 17602, -9854,
+                    2722, 26664, 17602, -9854, 2722, -12610, 27201, -21868, -13933, -12610, 27201,
+                    -21868, -13933, 11963, 1690, -30425, -3455, 11963, 1690, -30425, -3455, -27132,
+                    -1868, -21953, -17030, -27132, -1868, -21953, -17030, -12773, 1655, -18558,
+                    14487, -12773, 1655, -18558, 14487, -24599, 18028, 5631, 7806, -24599, 18028,
+                    5631, 7806, -11519, -24906, -6229, -29488, -11519, -24906, -6229, -29488, 30613,
+                    -29053, 26748, 20699, 30613, -29053, 26748, 20699, -4565, -16715, -15145, 22943,
+                    -1861, 28958, 7303, 528, 24231, -10495, 16083, -20119, 27635, 12260, 26765,
+                    16791, -25734, -20239, -18003, -6511, -29718, 25562, 1851, 19274, 28804, 23523,
+                    -4881, -1579, 10144, -4625, -6767, -24531, 17108, 24667, 20009, 9565, -1604,
+                    23771, -27371, -145, -32012, 24019, 15674, 1289, -8634, -12875, -27422, 27107,
+                    -11970, -28275, 709, -5614, 17662, -30263, 32261, 19027, -14240, 22090, -28258,
+                    -30221, -12294, -30442, -3429, -9129, -5299, 2525, 9982, -5709, 23932, -26288,
+                    -30844, -30256, -15973, -17082, 27243, 2738, -16186, 9086, 12448, 14223, 8839,
+                    -30597, 12789, -14539, 6296, -9650, 25178, 9632, 5750, -2953, -23183, -23882,
+                    -965, 10801, 17013, 30937, 32107, -30289, -19649, -3720, -7619, 14608, 1058,
+                    -17072, -20989, 32167, 25299, -10264, 24522, -12004, -31953, 14070, 25060,
+                    29531, -13020, 6101, -14410, 3703, -26987, -7926, -18489, -9760, -3156, 20290,
+                    -9248, -13532, 16476, -10597, 23984, 11996, 14650, 22039, -1007, -10179, 947,
+                    20128, -10333, 17167, 14718, 29394, -27730, -5990, -22790, -14360, -23549,
+                    18506, -21168, -3524, -2858, -29453, -27858, -3396, -5452, 18745, 4573, -31518,
+                    -20964, 18541, -17491, -16885, 5052, 19966, -11416, -17670, 12961, 3849, 5026,
+                    -31944, 31373, -11049, 5478, -32371, 18174, 24898, 28447, 17679, 4343, 25580,
+                    -29077, 12594, -19299, -15178, 19266, 11502, -5904, 19172, 17773, -1928, 21604,
+                    -31509, -3660, -17567, 32004, 24214, 20435, 22764, 27986, 802, -11885, 13686,
+                    -32695, 16006, 20759, 24931, 32124, 4317, -26330, 13711, 19215, -26783, 14138,
+                    32414, 2807, -8831, -17636, 16638, -9513, -25648, 21723, 14129, 15111, -26621,
+                    15221, 1715, 23993, 29300, -21458, -2013, -20357, 1895, -25280, -20665, -31202,
+                    29437, -6748, 10077, -11979, 19957, -28719, 18439, -28523, 23200, -7047, -5716,
+                    6630, 9821, -6791, -10904, -28045, 9147, 2500, 23609, -28454, 30554, 31766,
+                    -1527,
                 ],
             ),
         );
@@ -1764,8 +1859,8 @@ mod __ntt_kernel {
                     25597, 31177, 10972, 19394, -15307, 3114, 5759, -2816, -20469, -23489, -26382,
                     -7491, 9488, 15750, -19351, -121, 2319, -834, 1701, 2250, -2876, 2495, -1414,
                     11655, 18191, -18242, -20315, 23754, -828, -22593, -20870, -3696, 2456, -1100,
-                    2194, 4496, 14744, -7244, -4974, -3182, 3625, -10350, 16425, 1905, 1905, -13967,
-                    -13967,
+                    2194, 4496, 14744, -7244, -4974, -3182, 3625, -10350, 16425, 13968, 13968,
+                    -16254, -16254,
                 ],
             ),
         );
@@ -1773,18 +1868,19 @@ mod __ntt_kernel {
         static MULTIPLY_ROOTS: super::Aligned<[u8; 2624]> = super::Aligned(
             super::little_endian(
                 &[
-                    3904, 3904, -28864, -28864, -3625, -3625, -16425, -16425, 3182, 3182, 10350,
-                    10350, -2194, -2194, 4974, 4974, -2456, -2456, -14744, -14744, 1100, 1100, 7244,
-                    7244, 3696, 3696, -4496, -4496, 0, 0, 0, 0, 1414, 1414, 1414, 1414, 1414, 1414,
-                    1414, 1414, 1414, 1414, 1414, 1414, 1414, 1414, 1414, 1414, -1701, -1701, -1701,
-                    -1701, -1701, -1701, -1701, -1701, -1701, -1701, -1701, -1701, -1701, -1701,
-                    -1701, -1701, 20870, 20870, 20870, 20870, 20870, 20870, 20870, 20870, 20870,
-                    20870, 20870, 20870, 20870, 20870, 20870, 20870, 20315, 20315, 20315, 20315,
-                    20315, 20315, 20315, 20315, 20315, 20315, 20315, 20315, 20315, 20315, 20315,
-                    20315, 2876, 2876, 2876, 2876, 2876, 2876, 2876, 2876, 2876, 2876, 2876, 2876,
-                    2876, 2876, 2876, 2876, -2319, -2319, -2319, -2319, -2319, -2319, -2319, -2319,
-                    -2319, -2319, -2319, -2319, -2319, -2319, -2319, -2319, 828, 828, 828, 828, 828,
-                    828, 828, 828, 828, 828, 828, 828, 828, 828, 828, 828, -18191, -18191, -18191,
+                    28865, 28865, 32226, 32226, 16425, 16425, 30929, 30929, 3182, 3182, 10350,
+                    10350, -4974, -4974, 18719, 18719, -2456, -2456, -14744, -14744, 1100, 1100,
+                    7244, 7244, 3696, 3696, -4496, -4496, 0, 0, 0, 0, -20869, -20869, -20869,
+                    -20869, -20869, -20869, -20869, -20869, -20869, -20869, -20869, -20869, -20869,
+                    -20869, -20869, -20869, -20315, -20315, -20315, -20315, -20315, -20315, -20315,
+                    -20315, -20315, -20315, -20315, -20315, -20315, -20315, -20315, -20315, -12065,
+                    -12065, -12065, -12065, -12065, -12065, -12065, -12065, -12065, -12065, -12065,
+                    -12065, -12065, -12065, -12065, -12065, 14513, 14513, 14513, 14513, 14513,
+                    14513, 14513, 14513, 14513, 14513, 14513, 14513, 14513, 14513, 14513, 14513,
+                    2876, 2876, 2876, 2876, 2876, 2876, 2876, 2876, 2876, 2876, 2876, 2876, 2876,
+                    2876, 2876, 2876, -2319, -2319, -2319, -2319, -2319, -2319, -2319, -2319, -2319,
+                    -2319, -2319, -2319, -2319, -2319, -2319, -2319, 828, 828, 828, 828, 828, 828,
+                    828, 828, 828, 828, 828, 828, 828, 828, 828, 828, -18191, -18191, -18191,
                     -18191, -18191, -18191, -18191, -18191, -18191, -18191, -18191, -18191, -18191,
                     -18191, -18191, -18191, -2495, -2495, -2495, -2495, -2495, -2495, -2495, -2495,
                     -2495, -2495, -2495, -2495, -2495, -2495, -2495, -2495, 834, 834, 834, 834, 834,
@@ -1797,96 +1893,97 @@ mod __ntt_kernel {
                     121, 121, -23754, -23754, -23754, -23754, -23754, -23754, -23754, -23754,
                     -23754, -23754, -23754, -23754, -23754, -23754, -23754, -23754, -11655, -11655,
                     -11655, -11655, -11655, -11655, -11655, -11655, -11655, -11655, -11655, -11655,
-                    -11655, -11655, -11655, -11655, -617, -617, -617, -617, -617, -617, -617, -617,
-                    1921, 1921, 1921, 1921, 1921, 1921, 1921, 1921, 2830, 2830, 2830, 2830, 2830,
-                    2830, 2830, 2830, 3364, 3364, 3364, 3364, 3364, 3364, 3364, 3364, 19351, 19351,
-                    19351, 19351, 19351, 19351, 19351, 19351, -5759, -5759, -5759, -5759, -5759,
-                    -5759, -5759, -5759, 26382, 26382, 26382, 26382, 26382, 26382, 26382, 26382,
-                    -10972, -10972, -10972, -10972, -10972, -10972, -10972, -10972, -1296, -1296,
-                    -1296, -1296, -1296, -1296, -1296, -1296, 1483, 1483, 1483, 1483, 1483, 1483,
-                    1483, 1483, 1525, 1525, 1525, 1525, 1525, 1525, 1525, 1525, -2557, -2557, -2557,
-                    -2557, -2557, -2557, -2557, -2557, -9488, -9488, -9488, -9488, -9488, -9488,
-                    -9488, -9488, 15307, 15307, 15307, 15307, 15307, 15307, 15307, 15307, 20469,
-                    20469, 20469, 20469, 20469, 20469, 20469, 20469, -25597, -25597, -25597, -25597,
-                    -25597, -25597, -25597, -25597, 3706, 3706, 3706, 3706, 3706, 3706, 3706, 3706,
-                    2006, 2006, 2006, 2006, 2006, 2006, 2006, 2006, -1599, -1599, -1599, -1599,
-                    -1599, -1599, -1599, -1599, -1993, -1993, -1993, -1993, -1993, -1993, -1993,
-                    -1993, -15750, -15750, -15750, -15750, -15750, -15750, -15750, -15750, -3114,
-                    -3114, -3114, -3114, -3114, -3114, -3114, -3114, 23489, 23489, 23489, 23489,
-                    23489, 23489, 23489, 23489, -31177, -31177, -31177, -31177, -31177, -31177,
-                    -31177, -31177, -2237, -2237, -2237, -2237, -2237, -2237, -2237, -2237, -1986,
-                    -1986, -1986, -1986, -1986, -1986, -1986, -1986, 2816, 2816, 2816, 2816, 2816,
-                    2816, 2816, 2816, 2088, 2088, 2088, 2088, 2088, 2088, 2088, 2088, 7491, 7491,
-                    7491, 7491, 7491, 7491, 7491, 7491, -19394, -19394, -19394, -19394, -19394,
-                    -19394, -19394, -19394, 2816, 2816, 2816, 2816, 2816, 2816, 2816, 2816, 22568,
-                    22568, 22568, 22568, 22568, 22568, 22568, 22568, -2804, 103, -2804, 103, -2804,
-                    103, -2804, 103, 2043, -1431, 2043, -1431, 2043, -1431, 2043, -1431, -1321,
-                    1399, -1321, 1399, -1321, 1399, -1321, 1399, -514, -2956, -514, -2956, -514,
-                    -2956, -514, -2956, -29428, -4505, -29428, -4505, -29428, -4505, -29428, -4505,
-                    -25093, -21399, -25093, -21399, -25093, -21399, -25093, -21399, -14121, 4983,
-                    -14121, 4983, -14121, 4983, -14121, 4983, 14846, 23668, 14846, 23668, 14846,
-                    23668, 14846, 23668, -549, 1535, -549, 1535, -549, 1535, -549, 1535, 3153,
-                    -2310, 3153, -2310, 3153, -2310, 3153, -2310, -2535, 3772, -2535, 3772, -2535,
-                    3772, -2535, 3772, -2440, 2555, -2440, 2555, -2440, 2555, -2440, 2555, 21467,
-                    9215, 21467, 9215, 21467, 9215, 21467, 9215, -29103, -21766, -29103, -21766,
-                    -29103, -21766, -29103, -21766, 2073, 1724, 2073, 1724, 2073, 1724, 2073, 1724,
-                    -6536, -24581, -6536, -24581, -6536, -24581, -6536, -24581, -396, -3174, -396,
-                    -3174, -396, -3174, -396, -3174, -1881, -3555, -1881, -3555, -1881, -3555,
-                    -1881, -3555, 438, -679, 438, -679, 438, -679, 438, -679, -1760, -1305, -1760,
-                    -1305, -1760, -1305, -1760, -1305, 26228, -6246, 26228, -6246, 26228, -6246,
-                    26228, -6246, 26279, -29667, 26279, -29667, 26279, -29667, 26279, -29667,
-                    -21066, -28839, -21066, -28839, -21066, -28839, -21066, -28839, 14624, -5913,
-                    14624, -5913, 14624, -5913, 14624, -5913, 810, -1887, 810, -1887, 810, -1887,
-                    810, -1887, 7, 638, 7, 638, 7, 638, 7, 638, -3689, 1738, -3689, 1738, -3689,
-                    1738, -3689, 1738, 3600, -3266, 3600, -3266, 3600, -3266, 3600, -3266, 5930,
-                    6817, 5930, 6817, 5930, 6817, 5930, 6817, 11783, 15998, 11783, 15998, 11783,
-                    15998, 11783, 15998, 16279, 23242, 16279, 23242, 16279, 23242, 16279, 23242,
-                    11792, -20674, 11792, -20674, 11792, -20674, 11792, -20674, 2665, -1799, -783,
-                    1056, 2665, -1799, -783, 1056, -2133, -3480, 3310, -1168, -2133, -3480, 3310,
-                    -1168, 2579, -859, 2649, -2160, 2579, -859, 2649, -2160, 1919, 1532, -486, -404,
-                    1919, 1532, -486, -404, -17303, -13575, -16655, 17440, -17303, -13575, -16655,
-                    17440, -4693, -15768, 10478, -9360, -4693, -15768, 10478, -9360, -12269, -22875,
-                    -25511, 6032, -12269, -22875, -25511, 6032, 9599, 32252, -3558, 22124, 9599,
-                    32252, -3558, 22124, 727, 1521, 1533, 1464, 727, 1521, 1533, 1464, -1386, -3428,
-                    -2743, -921, -1386, -3428, -2743, -921, 3750, -2762, -1390, -1598, 3750, -2762,
-                    -1390, -1598, 2835, -2764, -3816, 2233, 2835, -2764, -3816, 2233, -12073,
-                    -14351, 24573, 30136, -12073, -14351, 24573, 30136, 26262, -21860, 26441, -5529,
-                    26262, -21860, 26441, -5529, -25946, -24266, -8558, 15810, -25946, -24266,
-                    -8558, 15810, -12013, -8908, 8472, 23225, -12013, -8908, 8472, 23225, -2572,
-                    1497, 3145, 1350, -2572, 1497, 3145, 1350, 1681, 2883, 2224, -3588, 1681, 2883,
-                    2224, -3588, 373, 2175, 3692, 730, 373, 2175, 3692, 730, -2391, -660, -1756,
+                    -11655, -11655, -11655, -11655, -19351, -19351, -19351, -19351, -19351, -19351,
+                    -19351, -19351, -26381, -26381, -26381, -26381, -26381, -26381, -26381, -26381,
+                    5760, 5760, 5760, 5760, 5760, 5760, 5760, 5760, 10973, 10973, 10973, 10973,
+                    10973, 10973, 10973, 10973, 5264, 5264, 5264, 5264, 5264, 5264, 5264, 5264,
+                    -24147, -24147, -24147, -24147, -24147, -24147, -24147, -24147, -16391, -16391,
+                    -16391, -16391, -16391, -16391, -16391, -16391, -28703, -28703, -28703, -28703,
+                    -28703, -28703, -28703, -28703, -1296, -1296, -1296, -1296, -1296, -1296, -1296,
+                    -1296, 1525, 1525, 1525, 1525, 1525, 1525, 1525, 1525, 1483, 1483, 1483, 1483,
+                    1483, 1483, 1483, 1483, -2557, -2557, -2557, -2557, -2557, -2557, -2557, -2557,
+                    -9488, -9488, -9488, -9488, -9488, -9488, -9488, -9488, 20469, 20469, 20469,
+                    20469, 20469, 20469, 20469, 20469, 15307, 15307, 15307, 15307, 15307, 15307,
+                    15307, 15307, -25597, -25597, -25597, -25597, -25597, -25597, -25597, -25597,
+                    3706, 3706, 3706, 3706, 3706, 3706, 3706, 3706, -1599, -1599, -1599, -1599,
+                    -1599, -1599, -1599, -1599, 2006, 2006, 2006, 2006, 2006, 2006, 2006, 2006,
+                    -1993, -1993, -1993, -1993, -1993, -1993, -1993, -1993, -15750, -15750, -15750,
+                    -15750, -15750, -15750, -15750, -15750, 23489, 23489, 23489, 23489, 23489,
+                    23489, 23489, 23489, -3114, -3114, -3114, -3114, -3114, -3114, -3114, -3114,
+                    -31177, -31177, -31177, -31177, -31177, -31177, -31177, -31177, -2237, -2237,
+                    -2237, -2237, -2237, -2237, -2237, -2237, 2816, 2816, 2816, 2816, 2816, 2816,
+                    2816, 2816, -1986, -1986, -1986, -1986, -1986, -1986, -1986, -1986, 2088, 2088,
+                    2088, 2088, 2088, 2088, 2088, 2088, 7491, 7491, 7491, 7491, 7491, 7491, 7491,
+                    7491, 2816, 2816, 2816, 2816, 2816, 2816, 2816, 2816, -19394, -19394, -19394,
+                    -19394, -19394, -19394, -19394, -19394, 22568, 22568, 22568, 22568, 22568,
+                    22568, 22568, 22568, 29428, 4506, 29428, 4506, 29428, 4506, 29428, 4506, 14121,
+                    -4982, 14121, -4982, 14121, -4982, 14121, -4982, 25094, 21399, 25094, 21399,
+                    25094, 21399, 25094, 21399, -14846, -23668, -14846, -23668, -14846, -23668,
+                    -14846, -23668, 23924, -879, 23924, -879, 23924, -879, 23924, -879, 11271,
+                    -11937, 11271, -11937, 11271, -11937, 11271, -11937, -17432, 12209, -17432,
+                    12209, -17432, 12209, -17432, 12209, 4385, 25221, 4385, 25221, 4385, 25221,
+                    4385, 25221, -549, 1535, -549, 1535, -549, 1535, -549, 1535, -2535, 3772, -2535,
+                    3772, -2535, 3772, -2535, 3772, 3153, -2310, 3153, -2310, 3153, -2310, 3153,
+                    -2310, -2440, 2555, -2440, 2555, -2440, 2555, -2440, 2555, 21467, 9215, 21467,
+                    9215, 21467, 9215, 21467, 9215, 2073, 1724, 2073, 1724, 2073, 1724, 2073, 1724,
+                    -29103, -21766, -29103, -21766, -29103, -21766, -29103, -21766, -6536, -24581,
+                    -6536, -24581, -6536, -24581, -6536, -24581, -396, -3174, -396, -3174, -396,
+                    -3174, -396, -3174, 438, -679, 438, -679, 438, -679, 438, -679, -1881, -3555,
+                    -1881, -3555, -1881, -3555, -1881, -3555, -1760, -1305, -1760, -1305, -1760,
+                    -1305, -1760, -1305, 26228, -6246, 26228, -6246, 26228, -6246, 26228, -6246,
+                    -21066, -28839, -21066, -28839, -21066, -28839, -21066, -28839, 26279, -29667,
+                    26279, -29667, 26279, -29667, 26279, -29667, 14624, -5913, 14624, -5913, 14624,
+                    -5913, 14624, -5913, 810, -1887, 810, -1887, 810, -1887, 810, -1887, -3689,
+                    1738, -3689, 1738, -3689, 1738, -3689, 1738, 7, 638, 7, 638, 7, 638, 7, 638,
+                    3600, -3266, 3600, -3266, 3600, -3266, 3600, -3266, 5930, 6817, 5930, 6817,
+                    5930, 6817, 5930, 6817, 16279, 23242, 16279, 23242, 16279, 23242, 16279, 23242,
+                    11783, 15998, 11783, 15998, 11783, 15998, 11783, 15998, 11792, -20674, 11792,
+                    -20674, 11792, -20674, 11792, -20674, 17304, 13575, 16655, -17439, 17304, 13575,
+                    16655, -17439, 12270, 22875, 25512, -6032, 12270, 22875, 25512, -6032, 4693,
+                    15768, -10477, 9360, 4693, 15768, -10477, 9360, -9598, -32251, 3558, -22124,
+                    -9598, -32251, 3558, -22124, -22739, 15349, 6680, -9011, -22739, 15349, 6680,
+                    -9011, -22005, 7329, -22602, 18429, -22005, 7329, -22602, 18429, 18199, 29692,
+                    -28242, 9965, 18199, 29692, -28242, 9965, -16374, -13072, 4146, 3447, -16374,
+                    -13072, 4146, 3447, 727, 1521, 1533, 1464, 727, 1521, 1533, 1464, 3750, -2762,
+                    -1390, -1598, 3750, -2762, -1390, -1598, -1386, -3428, -2743, -921, -1386,
+                    -3428, -2743, -921, 2835, -2764, -3816, 2233, 2835, -2764, -3816, 2233, -12073,
+                    -14351, 24573, 30136, -12073, -14351, 24573, 30136, -25946, -24266, -8558,
+                    15810, -25946, -24266, -8558, 15810, 26262, -21860, 26441, -5529, 26262, -21860,
+                    26441, -5529, -12013, -8908, 8472, 23225, -12013, -8908, 8472, 23225, -2572,
+                    1497, 3145, 1350, -2572, 1497, 3145, 1350, 373, 2175, 3692, 730, 373, 2175,
+                    3692, 730, 1681, 2883, 2224, -3588, 1681, 2883, 2224, -3588, -2391, -660, -1756,
                     -3135, -2391, -660, -1756, -3135, 24052, -26663, 32329, -11962, 24052, -26663,
-                    32329, -11962, 2193, 12611, 26800, 27132, 2193, 12611, 26800, 27132, 19317,
-                    9855, 26220, 30426, 19317, 9855, 26220, 30426, 10409, 21868, -16092, 21953,
+                    32329, -11962, 19317, 9855, 26220, 30426, 19317, 9855, 26220, 30426, 2193,
+                    12611, 26800, 27132, 2193, 12611, 26800, 27132, 10409, 21868, -16092, 21953,
                     10409, 21868, -16092, 21953, 3417, -194, 2789, 2919, 3417, -194, 2789, 2919,
-                    -2732, -2113, 2385, 3405, -2732, -2113, 2385, 3405, -1054, -1698, -1166, 3456,
-                    -1054, -1698, -1166, 3456, 2, -915, -3831, -2426, 2, -915, -3831, -2426, -24743,
-                    -17602, 13541, -1689, -24743, -17602, 13541, -1689, 7508, -27201, -29871, 1869,
-                    7508, -27201, -29871, 1869, 32738, -2722, -24718, 3456, 32738, -2722, -24718,
-                    3456, -15358, 13933, -7415, 17030, -15358, 13933, -7415, 17030, 2005, 3763,
-                    -1403, 2937, 592, 2812, 509, -3343, -3752, -2460, -1669, -2167, 3677, -3657,
-                    -692, -3287, -188, -893, 2070, -1689, 1519, -2386, -2262, 777, -1012, 2874,
-                    -1441, -1084, 2130, -1404, 2532, -3335, 4565, 5299, 25733, -8839, -23984,
-                    -32004, 23549, -19215, -24232, 15972, -28805, -5751, 10333, 32695, 5452, 9513,
-                    1860, -23933, 29718, -6297, 1007, -27986, 2858, -2807, -27636, 16186, -10145,
-                    964, 27730, -32124, 20964, -15111, 2345, -2303, 83, -1526, -1338, -2515, -3408,
-                    -826, 1837, 2965, -3312, -370, 642, -791, 2083, 293, -3208, 124, 3781, -3163,
-                    589, -2963, 2258, -796, -3214, -3745, -402, 1931, 3334, -3366, -429, 3723,
-                    15145, -9983, 18003, -12790, -14650, -20435, 21168, -14138, -16083, -27243,
-                    4880, 23182, -14718, -20759, -4573, -21723, -7304, 30844, -1851, -25179, -947,
-                    11885, 27858, 17636, -26766, -12449, 6766, -17013, 22790, 26330, 17491, -15221,
-                    2891, -3550, -3314, 3461, 2340, 3434, 2998, 2719, 2815, 3770, 2589, -1144,
-                    -1295, 3450, 2247, 1072, 2786, 1712, -3547, 434, 451, 222, -1779, 1151, -1509,
-                    -1407, -3568, -1586, 2918, 2339, -3693, 3581, 16715, -2526, 20238, 30597,
-                    -11996, -24214, -18506, 26783, 10495, 17082, -23523, 2952, -17167, -16006,
-                    -18745, 25648, -28958, 26288, -25563, 9650, 10179, -802, 29453, 8831, -12261,
-                    -9087, 4624, -10802, 5990, -4317, -18541, 26621, 1121, -436, -658, 715, -2071,
-                    -236, 1476, -670, 151, -1203, -3542, 2378, -3794, 1181, -226, 2767, -17, -2001,
-                    2230, -929, -3744, -2422, 1348, -1278, 3177, 1649, -1070, -1242, 2072, 2161,
-                    -2059, -179, -22943, 5708, 6510, 14539, -22039, -22764, 3524, -32414, 20119,
-                    -2739, 1578, 23882, -29394, -24931, 31518, -14129, -529, 30255, -19274, -9633,
-                    -20128, -13686, 3396, -16638, -16791, -14223, 24530, -30938, 14360, -13711,
-                    16885, -1715,
+                    -1054, -1698, -1166, 3456, -1054, -1698, -1166, 3456, -2732, -2113, 2385, 3405,
+                    -2732, -2113, 2385, 3405, 2, -915, -3831, -2426, 2, -915, -3831, -2426, -24743,
+                    -17602, 13541, -1689, -24743, -17602, 13541, -1689, 32738, -2722, -24718, 3456,
+                    32738, -2722, -24718, 3456, 7508, -27201, -29871, 1869, 7508, -27201, -29871,
+                    1869, -15358, 13933, -7415, 17030, -15358, 13933, -7415, 17030, 17304, 13575,
+                    16655, -17439, -17303, -13574, -16654, 17440, 12270, 22875, 25512, -6032,
+                    -12269, -22874, -25511, 6033, 4693, 15768, -10477, 9360, -4692, -15767, 10478,
+                    -9359, -9598, -32251, 3558, -22124, 9599, 32252, -3557, 22125, -22739, 15349,
+                    6680, -9011, 22738, -15350, -6681, 9010, -22005, 7329, -22602, 18429, 22004,
+                    -7330, 22601, -18430, 18199, 29692, -28242, 9965, -18200, -29693, 28241, -9966,
+                    -16374, -13072, 4146, 3447, 16373, 13071, -4147, -3448, 727, 1521, 1533, 1464,
+                    -727, -1521, -1533, -1464, 3750, -2762, -1390, -1598, -3750, 2762, 1390, 1598,
+                    -1386, -3428, -2743, -921, 1386, 3428, 2743, 921, 2835, -2764, -3816, 2233,
+                    -2835, 2764, 3816, -2233, -12073, -14351, 24573, 30136, 12073, 14351, -24573,
+                    -30136, -25946, -24266, -8558, 15810, 25946, 24266, 8558, -15810, 26262, -21860,
+                    26441, -5529, -26262, 21860, -26441, 5529, -12013, -8908, 8472, 23225, 12013,
+                    8908, -8472, -23225, -2572, 1497, 3145, 1350, 2572, -1497, -3145, -1350, 373,
+                    2175, 3692, 730, -373, -2175, -3692, -730, 1681, 2883, 2224, -3588, -1681,
+                    -2883, -2224, 3588, -2391, -660, -1756, -3135, 2391, 660, 1756, 3135, 24052,
+                    -26663, 32329, -11962, -24052, 26663, -32329, 11962, 19317, 9855, 26220, 30426,
+                    -19317, -9855, -26220, -30426, 2193, 12611, 26800, 27132, -2193, -12611, -26800,
+                    -27132, 10409, 21868, -16092, 21953, -10409, -21868, 16092, -21953, 3417, -194,
+                    2789, 2919, -3417, 194, -2789, -2919, -1054, -1698, -1166, 3456, 1054, 1698,
+                    1166, -3456, -2732, -2113, 2385, 3405, 2732, 2113, -2385, -3405, 2, -915, -3831,
+                    -2426, -2, 915, 3831, 2426, -24743, -17602, 13541, -1689, 24743, 17602, -13541,
+                    1689, 32738, -2722, -24718, 3456, -32738, 2722, 24718, -3456, 7508, -27201,
+                    -29871, 1869, -7508, 27201, 29871, -1869, -15358, 13933, -7415, 17030, 15358,
+                    -13933, 7415, -17030,
                 ],
             ),
         );
@@ -1894,100 +1991,115 @@ mod __ntt_kernel {
         static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 1920]> = super::Aligned(
             super::little_endian(
                 &[
-                    179, 2059, -2161, -2072, 1242, 1070, -1649, -3177, 1278, -1348, 2422, 3744, 929,
-                    -2230, 2001, 17, -2767, 226, -1181, 3794, -2378, 3542, 1203, -151, 670, -1476,
-                    236, 2071, -715, 658, 436, -1121, 1715, -16885, 13711, -14360, 30938, -24530,
-                    14223, 16791, 16638, -3396, 13686, 20128, 9633, 19274, -30255, 529, 14129,
-                    -31518, 24931, 29394, -23882, -1578, 2739, -20119, 32414, -3524, 22764, 22039,
-                    -14539, -6510, -5708, 22943, -3581, 3693, -2339, -2918, 1586, 3568, 1407, 1509,
-                    -1151, 1779, -222, -451, -434, 3547, -1712, -2786, -1072, -2247, -3450, 1295,
-                    1144, -2589, -3770, -2815, -2719, -2998, -3434, -2340, -3461, 3314, 3550, -2891,
-                    -26621, 18541, 4317, -5990, 10802, -4624, 9087, 12261, -8831, -29453, 802,
-                    -10179, -9650, 25563, -26288, 28958, -25648, 18745, 16006, 17167, -2952, 23523,
-                    -17082, -10495, -26783, 18506, 24214, 11996, -30597, -20238, 2526, -16715,
-                    -3723, 429, 3366, -3334, -1931, 402, 3745, 3214, 796, -2258, 2963, -589, 3163,
-                    -3781, -124, 3208, -293, -2083, 791, -642, 370, 3312, -2965, -1837, 826, 3408,
-                    2515, 1338, 1526, -83, 2303, -2345, 15221, -17491, -26330, -22790, 17013, -6766,
-                    12449, 26766, -17636, -27858, -11885, 947, 25179, 1851, -30844, 7304, 21723,
-                    4573, 20759, 14718, -23182, -4880, 27243, 16083, 14138, -21168, 20435, 14650,
-                    12790, -18003, 9983, -15145, 3335, -2532, 1404, -2130, 1084, 1441, -2874, 1012,
-                    -777, 2262, 2386, -1519, 1689, -2070, 893, 188, 3287, 692, 3657, -3677, 2167,
-                    1669, 2460, 3752, 3343, -509, -2812, -592, -2937, 1403, -3763, -2005, 15111,
-                    -20964, 32124, -27730, -964, 10145, -16186, 27636, 2807, -2858, 27986, -1007,
-                    6297, -29718, 23933, -1860, -9513, -5452, -32695, -10333, 5751, 28805, -15972,
-                    24232, 19215, -23549, 32004, 23984, 8839, -25733, -5299, -4565, 2426, 2426,
-                    3831, 3831, 915, 915, -2, -2, -3456, -3456, 1166, 1166, 1698, 1698, 1054, 1054,
-                    -3405, -3405, -2385, -2385, 2113, 2113, 2732, 2732, -2919, -2919, -2789, -2789,
-                    194, 194, -3417, -3417, -17030, -17030, 7415, 7415, -13933, -13933, 15358,
-                    15358, -3456, -3456, 24718, 24718, 2722, 2722, -32738, -32738, -1869, -1869,
-                    29871, 29871, 27201, 27201, -7508, -7508, 1689, 1689, -13541, -13541, 17602,
-                    17602, 24743, 24743, 3135, 3135, 1756, 1756, 660, 660, 2391, 2391, -730, -730,
-                    -3692, -3692, -2175, -2175, -373, -373, 3588, 3588, -2224, -2224, -2883, -2883,
-                    -1681, -1681, -1350, -1350, -3145, -3145, -1497, -1497, 2572, 2572, -21953,
-                    -21953, 16092, 16092, -21868, -21868, -10409, -10409, -30426, -30426, -26220,
-                    -26220, -9855, -9855, -19317, -19317, -27132, -27132, -26800, -26800, -12611,
-                    -12611, -2193, -2193, 11962, 11962, -32329, -32329, 26663, 26663, -24052,
-                    -24052, -2233, -2233, 3816, 3816, 2764, 2764, -2835, -2835, 1598, 1598, 1390,
-                    1390, 2762, 2762, -3750, -3750, 921, 921, 2743, 2743, 3428, 3428, 1386, 1386,
-                    -1464, -1464, -1533, -1533, -1521, -1521, -727, -727, -23225, -23225, -8472,
-                    -8472, 8908, 8908, 12013, 12013, -15810, -15810, 8558, 8558, 24266, 24266,
-                    25946, 25946, 5529, 5529, -26441, -26441, 21860, 21860, -26262, -26262, -30136,
-                    -30136, -24573, -24573, 14351, 14351, 12073, 12073, 404, 404, 486, 486, -1532,
-                    -1532, -1919, -1919, 2160, 2160, -2649, -2649, 859, 859, -2579, -2579, 1168,
-                    1168, -3310, -3310, 3480, 3480, 2133, 2133, -1056, -1056, 783, 783, 1799, 1799,
-                    -2665, -2665, -22124, -22124, 3558, 3558, -32252, -32252, -9599, -9599, -6032,
-                    -6032, 25511, 25511, 22875, 22875, 12269, 12269, 9360, 9360, -10478, -10478,
-                    15768, 15768, 4693, 4693, -17440, -17440, 16655, 16655, 13575, 13575, 17303,
-                    17303, 3266, 3266, -3600, -3600, -1738, -1738, 3689, 3689, -638, -638, -7, -7,
-                    1887, 1887, -810, -810, 20674, 20674, -11792, -11792, -23242, -23242, -16279,
-                    -16279, -15998, -15998, -11783, -11783, -6817, -6817, -5930, -5930, 1305, 1305,
-                    1760, 1760, 679, 679, -438, -438, 3555, 3555, 1881, 1881, 3174, 3174, 396, 396,
-                    5913, 5913, -14624, -14624, 28839, 28839, 21066, 21066, 29667, 29667, -26279,
-                    -26279, 6246, 6246, -26228, -26228, -2555, -2555, 2440, 2440, -3772, -3772,
-                    2535, 2535, 2310, 2310, -3153, -3153, -1535, -1535, 549, 549, 24581, 24581,
-                    6536, 6536, -1724, -1724, -2073, -2073, 21766, 21766, 29103, 29103, -9215,
-                    -9215, -21467, -21467, 2956, 2956, 514, 514, -1399, -1399, 1321, 1321, 1431,
-                    1431, -2043, -2043, -103, -103, 2804, 2804, -23668, -23668, -14846, -14846,
-                    -4983, -4983, 14121, 14121, 21399, 21399, 25093, 25093, 4505, 4505, 29428,
-                    29428, -2088, -2088, -2816, -2816, -2088, -2088, -2816, -2816, 1986, 1986, 2237,
-                    2237, 1986, 1986, 2237, 2237, -22568, -22568, -2816, -2816, -22568, -22568,
-                    -2816, -2816, 19394, 19394, -7491, -7491, 19394, 19394, -7491, -7491, 1993,
-                    1993, 1599, 1599, 1993, 1993, 1599, 1599, -2006, -2006, -3706, -3706, -2006,
-                    -2006, -3706, -3706, 31177, 31177, -23489, -23489, 31177, 31177, -23489, -23489,
-                    3114, 3114, 15750, 15750, 3114, 3114, 15750, 15750, 2557, 2557, -1525, -1525,
-                    2557, 2557, -1525, -1525, -1483, -1483, 1296, 1296, -1483, -1483, 1296, 1296,
-                    25597, 25597, -20469, -20469, 25597, 25597, -20469, -20469, -15307, -15307,
-                    9488, 9488, -15307, -15307, 9488, 9488, -3364, -3364, -2830, -2830, -3364,
-                    -3364, -2830, -2830, -1921, -1921, 617, 617, -1921, -1921, 617, 617, 10972,
-                    10972, -26382, -26382, 10972, 10972, -26382, -26382, 5759, 5759, -19351, -19351,
-                    5759, 5759, -19351, -19351, -121, -121, -121, -121, -121, -121, -121, -121,
-                    2250, 2250, 2250, 2250, 2250, 2250, 2250, 2250, 11655, 11655, 11655, 11655,
-                    11655, 11655, 11655, 11655, 23754, 23754, 23754, 23754, 23754, 23754, 23754,
-                    23754, -834, -834, -834, -834, -834, -834, -834, -834, 2495, 2495, 2495, 2495,
-                    2495, 2495, 2495, 2495, -18242, -18242, -18242, -18242, -18242, -18242, -18242,
-                    -18242, -22593, -22593, -22593, -22593, -22593, -22593, -22593, -22593, 2319,
-                    2319, 2319, 2319, 2319, 2319, 2319, 2319, -2876, -2876, -2876, -2876, -2876,
-                    -2876, -2876, -2876, 18191, 18191, 18191, 18191, 18191, 18191, 18191, 18191,
-                    -828, -828, -828, -828, -828, -828, -828, -828, 1701, 1701, 1701, 1701, 1701,
-                    1701, 1701, 1701, -1414, -1414, -1414, -1414, -1414, -1414, -1414, -1414,
+                    2426, 2426, 3831, 3831, 915, 915, -2, -2, -3405, -3405, -2385, -2385, 2113,
+                    2113, 2732, 2732, -3456, -3456, 1166, 1166, 1698, 1698, 1054, 1054, -2919,
+                    -2919, -2789, -2789, 194, 194, -3417, -3417, -17030, -17030, 7415, 7415, -13933,
+                    -13933, 15358, 15358, -1869, -1869, 29871, 29871, 27201, 27201, -7508, -7508,
+                    -3456, -3456, 24718, 24718, 2722, 2722, -32738, -32738, 1689, 1689, -13541,
+                    -13541, 17602, 17602, 24743, 24743, 3135, 3135, 1756, 1756, 660, 660, 2391,
+                    2391, 3588, 3588, -2224, -2224, -2883, -2883, -1681, -1681, -730, -730, -3692,
+                    -3692, -2175, -2175, -373, -373, -1350, -1350, -3145, -3145, -1497, -1497, 2572,
+                    2572, -21953, -21953, 16092, 16092, -21868, -21868, -10409, -10409, -27132,
+                    -27132, -26800, -26800, -12611, -12611, -2193, -2193, -30426, -30426, -26220,
+                    -26220, -9855, -9855, -19317, -19317, 11962, 11962, -32329, -32329, 26663,
+                    26663, -24052, -24052, -2233, -2233, 3816, 3816, 2764, 2764, -2835, -2835, 921,
+                    921, 2743, 2743, 3428, 3428, 1386, 1386, 1598, 1598, 1390, 1390, 2762, 2762,
+                    -3750, -3750, -1464, -1464, -1533, -1533, -1521, -1521, -727, -727, -23225,
+                    -23225, -8472, -8472, 8908, 8908, 12013, 12013, 5529, 5529, -26441, -26441,
+                    21860, 21860, -26262, -26262, -15810, -15810, 8558, 8558, 24266, 24266, 25946,
+                    25946, -30136, -30136, -24573, -24573, 14351, 14351, 12073, 12073, 404, 404,
+                    486, 486, -1532, -1532, -1919, -1919, 1168, 1168, -3310, -3310, 3480, 3480,
+                    2133, 2133, 2160, 2160, -2649, -2649, 859, 859, -2579, -2579, -1056, -1056, 783,
+                    783, 1799, 1799, -2665, -2665, -22124, -22124, 3558, 3558, -32252, -32252,
+                    -9599, -9599, 9360, 9360, -10478, -10478, 15768, 15768, 4693, 4693, -6032,
+                    -6032, 25511, 25511, 22875, 22875, 12269, 12269, -17440, -17440, 16655, 16655,
+                    13575, 13575, 17303, 17303, 3266, 3266, -3600, -3600, 3266, 3266, -3600, -3600,
+                    -638, -638, -7, -7, -638, -638, -7, -7, -1738, -1738, 3689, 3689, -1738, -1738,
+                    3689, 3689, 1887, 1887, -810, -810, 1887, 1887, -810, -810, 20674, 20674,
+                    -11792, -11792, 20674, 20674, -11792, -11792, -15998, -15998, -11783, -11783,
+                    -15998, -15998, -11783, -11783, -23242, -23242, -16279, -16279, -23242, -23242,
+                    -16279, -16279, -6817, -6817, -5930, -5930, -6817, -6817, -5930, -5930, 1305,
+                    1305, 1760, 1760, 1305, 1305, 1760, 1760, 3555, 3555, 1881, 1881, 3555, 3555,
+                    1881, 1881, 679, 679, -438, -438, 679, 679, -438, -438, 3174, 3174, 396, 396,
+                    3174, 3174, 396, 396, 5913, 5913, -14624, -14624, 5913, 5913, -14624, -14624,
+                    29667, 29667, -26279, -26279, 29667, 29667, -26279, -26279, 28839, 28839, 21066,
+                    21066, 28839, 28839, 21066, 21066, 6246, 6246, -26228, -26228, 6246, 6246,
+                    -26228, -26228, -2555, -2555, 2440, 2440, -2555, -2555, 2440, 2440, 2310, 2310,
+                    -3153, -3153, 2310, 2310, -3153, -3153, -3772, -3772, 2535, 2535, -3772, -3772,
+                    2535, 2535, -1535, -1535, 549, 549, -1535, -1535, 549, 549, 24581, 24581, 6536,
+                    6536, 24581, 24581, 6536, 6536, 21766, 21766, 29103, 29103, 21766, 21766, 29103,
+                    29103, -1724, -1724, -2073, -2073, -1724, -1724, -2073, -2073, -9215, -9215,
+                    -21467, -21467, -9215, -9215, -21467, -21467, 2956, 2956, 514, 514, 2956, 2956,
+                    514, 514, 1431, 1431, -2043, -2043, 1431, 1431, -2043, -2043, -1399, -1399,
+                    1321, 1321, -1399, -1399, 1321, 1321, -103, -103, 2804, 2804, -103, -103, 2804,
+                    2804, -23668, -23668, -14846, -14846, -23668, -23668, -14846, -14846, 21399,
+                    21399, 25093, 25093, 21399, 21399, 25093, 25093, -4983, -4983, 14121, 14121,
+                    -4983, -4983, 14121, 14121, 4505, 4505, 29428, 29428, 4505, 4505, 29428, 29428,
+                    -2088, -2088, -2088, -2088, -2088, -2088, -2088, -2088, 1986, 1986, 1986, 1986,
+                    1986, 1986, 1986, 1986, -2816, -2816, -2816, -2816, -2816, -2816, -2816, -2816,
+                    2237, 2237, 2237, 2237, 2237, 2237, 2237, 2237, -22568, -22568, -22568, -22568,
+                    -22568, -22568, -22568, -22568, 19394, 19394, 19394, 19394, 19394, 19394, 19394,
+                    19394, -2816, -2816, -2816, -2816, -2816, -2816, -2816, -2816, -7491, -7491,
+                    -7491, -7491, -7491, -7491, -7491, -7491, 1993, 1993, 1993, 1993, 1993, 1993,
+                    1993, 1993, -2006, -2006, -2006, -2006, -2006, -2006, -2006, -2006, 1599, 1599,
+                    1599, 1599, 1599, 1599, 1599, 1599, -3706, -3706, -3706, -3706, -3706, -3706,
+                    -3706, -3706, 31177, 31177, 31177, 31177, 31177, 31177, 31177, 31177, 3114,
+                    3114, 3114, 3114, 3114, 3114, 3114, 3114, -23489, -23489, -23489, -23489,
+                    -23489, -23489, -23489, -23489, 15750, 15750, 15750, 15750, 15750, 15750, 15750,
+                    15750, 2557, 2557, 2557, 2557, 2557, 2557, 2557, 2557, -1483, -1483, -1483,
+                    -1483, -1483, -1483, -1483, -1483, -1525, -1525, -1525, -1525, -1525, -1525,
+                    -1525, -1525, 1296, 1296, 1296, 1296, 1296, 1296, 1296, 1296, 25597, 25597,
+                    25597, 25597, 25597, 25597, 25597, 25597, -15307, -15307, -15307, -15307,
+                    -15307, -15307, -15307, -15307, -20469, -20469, -20469, -20469, -20469, -20469,
+                    -20469, -20469, 9488, 9488, 9488, 9488, 9488, 9488, 9488, 9488, -3364, -3364,
+                    -3364, -3364, -3364, -3364, -3364, -3364, -1921, -1921, -1921, -1921, -1921,
+                    -1921, -1921, -1921, -2830, -2830, -2830, -2830, -2830, -2830, -2830, -2830,
+                    617, 617, 617, 617, 617, 617, 617, 617, 10972, 10972, 10972, 10972, 10972,
+                    10972, 10972, 10972, 5759, 5759, 5759, 5759, 5759, 5759, 5759, 5759, -26382,
+                    -26382, -26382, -26382, -26382, -26382, -26382, -26382, -19351, -19351, -19351,
+                    -19351, -19351, -19351, -19351, -19351, -121, -121, -121, -121, -121, -121,
+                    -121, -121, 2250, 2250, 2250, 2250, 2250, 2250, 2250, 2250, 11655, 11655, 11655,
+                    11655, 11655, 11655, 11655, 11655, 23754, 23754, 23754, 23754, 23754, 23754,
+                    23754, 23754, -834, -834, -834, -834, -834, -834, -834, -834, 2495, 2495, 2495,
+                    2495, 2495, 2495, 2495, 2495, -18242, -18242, -18242, -18242, -18242, -18242,
+                    -18242, -18242, -22593, -22593, -22593, -22593, -22593, -22593, -22593, -22593,
+                    2319, 2319, 2319, 2319, 2319, 2319, 2319, 2319, -2876, -2876, -2876, -2876,
+                    -2876, -2876, -2876, -2876, 18191, 18191, 18191, 18191, 18191, 18191, 18191,
+                    18191, -828, -828, -828, -828, -828, -828, -828, -828, 1701, 1701, 1701, 1701,
+                    1701, 1701, 1701, 1701, -1414, -1414, -1414, -1414, -1414, -1414, -1414, -1414,
                     -20315, -20315, -20315, -20315, -20315, -20315, -20315, -20315, -20870, -20870,
-                    -20870, -20870, -20870, -20870, -20870, -20870, -1413, -1413, -28549, -28549,
-                    2597, 2597, -19419, -19419, -1106, -1106, -26706, -26706, 951, 951, -28233,
-                    -28233, -406, -406, -28054, -28054, -3182, -3182, -10350, -10350, -1401, -1401,
-                    10375, 10375, 3625, 3625, 16425, 16425, -894, -894, -16254, -16254, 3777, 3777,
-                    28865, 28865, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                    0, 0,
+                    -20870, -20870, -20870, -20870, -20870, -20870, -2826, -2826, 8438, 8438, -2487,
+                    -2487, 26697, 26697, -2212, -2212, 12124, 12124, 1902, 1902, 9070, 9070, -812,
+                    -812, 9428, 9428, -3182, -3182, -10350, -10350, -2802, -2802, 20750, 20750,
+                    3625, 3625, 16425, 16425, 32508, 32508, 15255, 15255, -28864, -28864, -32227,
+                    -32227, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                 ],
             ),
         );
     }
 
-    /// The `avx2` back end: 16 x 16 bits, lazy Montgomery.
+    /// The `avx2` back end: 16 x 16 bits, lazy Montgomery and lazy Plantard.
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     mod avx2 {
         use super::{Elem, N};
         use ::core::arch::x86_64::*;
         type V = __m256i;
+
+        /// Hides `x` from the optimiser, which would merge shuffles into slower ones.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        #[cfg_attr(miri, allow(unused_mut))]
+        fn pin(mut x: V) -> V {
+            // SAFETY: it is no instruction, and changes nothing.
+            #[cfg(not(miri))]
+            unsafe {
+                ::core::arch::asm!(
+                    "/* {0} */", inout(ymm_reg) x, options(pure, nomem, nostack,
+                    preserves_flags)
+                )
+            };
+            x
+        }
 
         /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
         type Lane = i16;
@@ -2005,27 +2117,31 @@ mod __ntt_kernel {
             let mut v12 = load(a, 192);
             let mut v14 = load(a, 224);
 
-            // Forward butterflies at distance 128: [-q, 2.55q).
+            // Forward butterflies at distance 128: [2.50q, 5.05q).
             v0 = trim_unsigned_13(v0);
+            v0 = plus_3q(v0);
             (v0, v8) = cooley_tukey(v0, v8, twiddle_2(&FORWARD_ROOTS.0, 0));
             v2 = trim_unsigned_13(v2);
+            v2 = plus_3q(v2);
             (v2, v10) = cooley_tukey(v2, v10, twiddle_2(&FORWARD_ROOTS.0, 0));
             v4 = trim_unsigned_13(v4);
+            v4 = plus_3q(v4);
             (v4, v12) = cooley_tukey(v4, v12, twiddle_2(&FORWARD_ROOTS.0, 0));
             v6 = trim_unsigned_13(v6);
+            v6 = plus_3q(v6);
             (v6, v14) = cooley_tukey(v6, v14, twiddle_2(&FORWARD_ROOTS.0, 0));
 
-            // Forward butterflies at distance 64: [-1.66q, 3.21q).
-            (v0, v4) = cooley_tukey_v2(v0, v4, twiddle_2(&FORWARD_ROOTS.0, 4));
-            (v2, v6) = cooley_tukey_v2(v2, v6, twiddle_2(&FORWARD_ROOTS.0, 4));
-            (v8, v12) = cooley_tukey_v2(v8, v12, twiddle_2(&FORWARD_ROOTS.0, 8));
-            (v10, v14) = cooley_tukey_v2(v10, v14, twiddle_2(&FORWARD_ROOTS.0, 8));
+            // Forward butterflies at distance 64: [2q, 5.55q).
+            (v0, v4) = cooley_tukey(v0, v4, twiddle_2(&FORWARD_ROOTS.0, 4));
+            (v2, v6) = cooley_tukey(v2, v6, twiddle_2(&FORWARD_ROOTS.0, 4));
+            (v8, v12) = cooley_tukey(v8, v12, twiddle_2(&FORWARD_ROOTS.0, 8));
+            (v10, v14) = cooley_tukey(v10, v14, twiddle_2(&FORWARD_ROOTS.0, 8));
 
-            // Forward butterflies at distance 32: [-2.36q, 3.91q).
-            (v0, v2) = cooley_tukey_v2(v0, v2, twiddle_2(&FORWARD_ROOTS.0, 12));
-            (v4, v6) = cooley_tukey_v2(v4, v6, twiddle_2(&FORWARD_ROOTS.0, 16));
-            (v8, v10) = cooley_tukey_v2(v8, v10, twiddle_2(&FORWARD_ROOTS.0, 20));
-            (v12, v14) = cooley_tukey_v2(v12, v14, twiddle_2(&FORWARD_ROOTS.0, 24));
+            // Forward butterflies at distance 32: [1.50q, 6.05q).
+            (v0, v2) = cooley_tukey(v0, v2, twiddle_2(&FORWARD_ROOTS.0, 12));
+            (v4, v6) = cooley_tukey(v4, v6, twiddle_2(&FORWARD_ROOTS.0, 16));
+            (v8, v10) = cooley_tukey(v8, v10, twiddle_2(&FORWARD_ROOTS.0, 20));
+            (v12, v14) = cooley_tukey(v12, v14, twiddle_2(&FORWARD_ROOTS.0, 24));
 
             // Load: [0, 8.54q).
             let mut v1 = load(a, 16);
@@ -2037,194 +2153,174 @@ mod __ntt_kernel {
             let mut v13 = load(a, 208);
             let mut v15 = load(a, 240);
 
-            // Forward butterflies at distance 128: [-q, 2.55q).
+            // Forward butterflies at distance 128: [2.50q, 5.05q).
             v1 = trim_unsigned_13(v1);
+            v1 = plus_3q(v1);
             (v1, v9) = cooley_tukey(v1, v9, twiddle_2(&FORWARD_ROOTS.0, 0));
             v3 = trim_unsigned_13(v3);
+            v3 = plus_3q(v3);
             (v3, v11) = cooley_tukey(v3, v11, twiddle_2(&FORWARD_ROOTS.0, 0));
             v5 = trim_unsigned_13(v5);
+            v5 = plus_3q(v5);
             (v5, v13) = cooley_tukey(v5, v13, twiddle_2(&FORWARD_ROOTS.0, 0));
             v7 = trim_unsigned_13(v7);
+            v7 = plus_3q(v7);
             (v7, v15) = cooley_tukey(v7, v15, twiddle_2(&FORWARD_ROOTS.0, 0));
 
-            // Forward butterflies at distance 64: [-1.66q, 3.21q).
-            (v1, v5) = cooley_tukey_v2(v1, v5, twiddle_2(&FORWARD_ROOTS.0, 4));
-            (v3, v7) = cooley_tukey_v2(v3, v7, twiddle_2(&FORWARD_ROOTS.0, 4));
-            (v9, v13) = cooley_tukey_v2(v9, v13, twiddle_2(&FORWARD_ROOTS.0, 8));
-            (v11, v15) = cooley_tukey_v2(v11, v15, twiddle_2(&FORWARD_ROOTS.0, 8));
+            // Forward butterflies at distance 64: [2q, 5.55q).
+            (v1, v5) = cooley_tukey(v1, v5, twiddle_2(&FORWARD_ROOTS.0, 4));
+            (v3, v7) = cooley_tukey(v3, v7, twiddle_2(&FORWARD_ROOTS.0, 4));
+            (v9, v13) = cooley_tukey(v9, v13, twiddle_2(&FORWARD_ROOTS.0, 8));
+            (v11, v15) = cooley_tukey(v11, v15, twiddle_2(&FORWARD_ROOTS.0, 8));
 
-            // Forward butterflies at distance 32: [-2.36q, 3.91q).
-            (v1, v3) = cooley_tukey_v2(v1, v3, twiddle_2(&FORWARD_ROOTS.0, 12));
-            (v5, v7) = cooley_tukey_v2(v5, v7, twiddle_2(&FORWARD_ROOTS.0, 16));
-            (v9, v11) = cooley_tukey_v2(v9, v11, twiddle_2(&FORWARD_ROOTS.0, 20));
-            (v13, v15) = cooley_tukey_v2(v13, v15, twiddle_2(&FORWARD_ROOTS.0, 24));
+            // Forward butterflies at distance 32: [1.50q, 6.05q).
+            (v1, v3) = cooley_tukey(v1, v3, twiddle_2(&FORWARD_ROOTS.0, 12));
+            (v5, v7) = cooley_tukey(v5, v7, twiddle_2(&FORWARD_ROOTS.0, 16));
+            (v9, v11) = cooley_tukey(v9, v11, twiddle_2(&FORWARD_ROOTS.0, 20));
+            (v13, v15) = cooley_tukey(v13, v15, twiddle_2(&FORWARD_ROOTS.0, 24));
 
-            // Forward butterflies at distance 16: [-1.40q, 1.49q).
-            v0 = barrett_centred(v0);
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_2(&FORWARD_ROOTS.0, 28));
-            v2 = barrett_centred(v2);
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_2(&FORWARD_ROOTS.0, 32));
-            v4 = barrett_centred(v4);
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_2(&FORWARD_ROOTS.0, 36));
-            v6 = barrett_centred(v6);
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_2(&FORWARD_ROOTS.0, 40));
+            // Forward butterflies at distance 16: [q, 6.55q).
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(&FORWARD_ROOTS.0, 28));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_2(&FORWARD_ROOTS.0, 32));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_2(&FORWARD_ROOTS.0, 36));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_2(&FORWARD_ROOTS.0, 40));
 
-            // Shuffle: [-1.40q, 1.49q).
+            // Shuffle: [q, 6.55q).
             (v0, v1) = shuffle_01243(v0, v1);
             (v2, v3) = shuffle_01243(v2, v3);
             (v4, v5) = shuffle_01243(v4, v5);
             (v6, v7) = shuffle_01243(v6, v7);
 
-            // Forward butterflies at distance 8: [-1.99q, 2.08q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(&FORWARD_ROOTS.0, 64));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(&FORWARD_ROOTS.0, 96));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(&FORWARD_ROOTS.0, 128));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(&FORWARD_ROOTS.0, 160));
+            // Forward butterflies at distance 8: [0.50q, 7.05q).
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_16(&FORWARD_ROOTS.0, 64));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_16(&FORWARD_ROOTS.0, 96));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_16(&FORWARD_ROOTS.0, 128));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_16(&FORWARD_ROOTS.0, 160));
 
-            // Shuffle: [-1.99q, 2.08q).
+            // Shuffle: [0.50q, 7.05q).
             (v0, v2) = shuffle_40132(v0, v2);
             (v1, v3) = shuffle_40132(v1, v3);
             (v4, v6) = shuffle_40132(v4, v6);
             (v5, v7) = shuffle_40132(v5, v7);
 
-            // Forward butterflies at distance 4: [-2.61q, 2.71q).
-            (v0, v2) = cooley_tukey_v2(v0, v2, twiddle_16(&FORWARD_ROOTS.0, 320));
-            (v1, v3) = cooley_tukey_v2(v1, v3, twiddle_16(&FORWARD_ROOTS.0, 352));
-            (v4, v6) = cooley_tukey_v2(v4, v6, twiddle_16(&FORWARD_ROOTS.0, 384));
-            (v5, v7) = cooley_tukey_v2(v5, v7, twiddle_16(&FORWARD_ROOTS.0, 416));
+            // Forward butterflies at distance 4: [0, 7.55q).
+            (v0, v2) = cooley_tukey(v0, v2, twiddle_16(&FORWARD_ROOTS.0, 320));
+            (v1, v3) = cooley_tukey(v1, v3, twiddle_16(&FORWARD_ROOTS.0, 352));
+            (v4, v6) = cooley_tukey(v4, v6, twiddle_16(&FORWARD_ROOTS.0, 384));
+            (v5, v7) = cooley_tukey(v5, v7, twiddle_16(&FORWARD_ROOTS.0, 416));
 
-            // Shuffle: [-2.61q, 2.71q).
+            // Shuffle: [0, 7.55q).
             (v0, v4) = shuffle_40132(v0, v4);
             (v1, v5) = shuffle_40132(v1, v5);
             (v2, v6) = shuffle_40132(v2, v6);
             (v3, v7) = shuffle_40132(v3, v7);
 
-            // Forward butterflies at distance 2: [-3.29q, 3.38q).
+            // Forward butterflies at distance 2: [-q, 5q).
+            v0 = lower_4q(v0);
             (v0, v4) = cooley_tukey_v2(v0, v4, twiddle_16(&FORWARD_ROOTS.0, 576));
+            v1 = lower_4q(v1);
             (v1, v5) = cooley_tukey_v2(v1, v5, twiddle_16(&FORWARD_ROOTS.0, 608));
+            v2 = lower_4q(v2);
             (v2, v6) = cooley_tukey_v2(v2, v6, twiddle_16(&FORWARD_ROOTS.0, 640));
+            v3 = lower_4q(v3);
             (v3, v7) = cooley_tukey_v2(v3, v7, twiddle_16(&FORWARD_ROOTS.0, 672));
 
-            // Forward butterflies at distance 16: [-1.40q, 1.49q).
-            v8 = barrett_centred(v8);
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_2(&FORWARD_ROOTS.0, 44));
-            v10 = barrett_centred(v10);
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_2(&FORWARD_ROOTS.0, 48));
-            v12 = barrett_centred(v12);
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_2(&FORWARD_ROOTS.0, 52));
-            v14 = barrett_centred(v14);
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_2(&FORWARD_ROOTS.0, 56));
+            // Forward butterflies at distance 16: [q, 6.55q).
+            (v8, v9) = cooley_tukey(v8, v9, twiddle_2(&FORWARD_ROOTS.0, 44));
+            (v10, v11) = cooley_tukey(v10, v11, twiddle_2(&FORWARD_ROOTS.0, 48));
+            (v12, v13) = cooley_tukey(v12, v13, twiddle_2(&FORWARD_ROOTS.0, 52));
+            (v14, v15) = cooley_tukey(v14, v15, twiddle_2(&FORWARD_ROOTS.0, 56));
 
-            // Shuffle: [-1.40q, 1.49q).
+            // Shuffle: [q, 6.55q).
             (v8, v9) = shuffle_01243(v8, v9);
             (v10, v11) = shuffle_01243(v10, v11);
             (v12, v13) = shuffle_01243(v12, v13);
             (v14, v15) = shuffle_01243(v14, v15);
 
-            // Forward butterflies at distance 8: [-1.99q, 2.08q).
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(&FORWARD_ROOTS.0, 192));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(&FORWARD_ROOTS.0, 224));
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(&FORWARD_ROOTS.0, 256));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(&FORWARD_ROOTS.0, 288));
+            // Forward butterflies at distance 8: [0.50q, 7.05q).
+            (v8, v9) = cooley_tukey(v8, v9, twiddle_16(&FORWARD_ROOTS.0, 192));
+            (v10, v11) = cooley_tukey(v10, v11, twiddle_16(&FORWARD_ROOTS.0, 224));
+            (v12, v13) = cooley_tukey(v12, v13, twiddle_16(&FORWARD_ROOTS.0, 256));
+            (v14, v15) = cooley_tukey(v14, v15, twiddle_16(&FORWARD_ROOTS.0, 288));
 
-            // Shuffle: [-1.99q, 2.08q).
+            // Shuffle: [0.50q, 7.05q).
             (v8, v10) = shuffle_40132(v8, v10);
             (v9, v11) = shuffle_40132(v9, v11);
             (v12, v14) = shuffle_40132(v12, v14);
             (v13, v15) = shuffle_40132(v13, v15);
 
-            // Forward butterflies at distance 4: [-2.61q, 2.71q).
-            (v8, v10) = cooley_tukey_v2(v8, v10, twiddle_16(&FORWARD_ROOTS.0, 448));
-            (v9, v11) = cooley_tukey_v2(v9, v11, twiddle_16(&FORWARD_ROOTS.0, 480));
-            (v12, v14) = cooley_tukey_v2(v12, v14, twiddle_16(&FORWARD_ROOTS.0, 512));
-            (v13, v15) = cooley_tukey_v2(v13, v15, twiddle_16(&FORWARD_ROOTS.0, 544));
+            // Forward butterflies at distance 4: [0, 7.55q).
+            (v8, v10) = cooley_tukey(v8, v10, twiddle_16(&FORWARD_ROOTS.0, 448));
+            (v9, v11) = cooley_tukey(v9, v11, twiddle_16(&FORWARD_ROOTS.0, 480));
+            (v12, v14) = cooley_tukey(v12, v14, twiddle_16(&FORWARD_ROOTS.0, 512));
+            (v13, v15) = cooley_tukey(v13, v15, twiddle_16(&FORWARD_ROOTS.0, 544));
 
-            // Shuffle: [-2.61q, 2.71q).
+            // Shuffle: [0, 7.55q).
             (v8, v12) = shuffle_40132(v8, v12);
             (v9, v13) = shuffle_40132(v9, v13);
             (v10, v14) = shuffle_40132(v10, v14);
             (v11, v15) = shuffle_40132(v11, v15);
 
-            // Forward butterflies at distance 2: [-3.29q, 3.38q).
+            // Forward butterflies at distance 2: [-q, 5q).
+            v8 = lower_4q(v8);
             (v8, v12) = cooley_tukey_v2(v8, v12, twiddle_16(&FORWARD_ROOTS.0, 704));
+            v9 = lower_4q(v9);
             (v9, v13) = cooley_tukey_v2(v9, v13, twiddle_16(&FORWARD_ROOTS.0, 736));
+            v10 = lower_4q(v10);
             (v10, v14) = cooley_tukey_v2(v10, v14, twiddle_16(&FORWARD_ROOTS.0, 768));
+            v11 = lower_4q(v11);
             (v11, v15) = cooley_tukey_v2(v11, v15, twiddle_16(&FORWARD_ROOTS.0, 800));
 
-            // Shuffle: [-3.29q, 3.38q).
+            // Shuffle: [0, 5q).
             (v0, v8) = shuffle_40132(v0, v8);
             (v1, v9) = shuffle_40132(v1, v9);
             (v2, v10) = shuffle_40132(v2, v10);
             (v3, v11) = shuffle_40132(v3, v11);
 
-            // Forward butterflies at distance 1: [-3.99q, 4.08q).
-            (v0, v8) = cooley_tukey_v2(v0, v8, twiddle_16(&FORWARD_ROOTS.0, 832));
-            (v1, v9) = cooley_tukey_v2(v1, v9, twiddle_16(&FORWARD_ROOTS.0, 864));
-            (v2, v10) = cooley_tukey_v2(v2, v10, twiddle_16(&FORWARD_ROOTS.0, 896));
-            (v3, v11) = cooley_tukey_v2(v3, v11, twiddle_16(&FORWARD_ROOTS.0, 928));
+            // Forward butterflies at distance 1: [0, q).
+            (v0, v8) = closing_butterfly(v0, v8, twiddle_16(&FORWARD_ROOTS.0, 832));
+            (v1, v9) = closing_butterfly(v1, v9, twiddle_16(&FORWARD_ROOTS.0, 864));
+            (v2, v10) = closing_butterfly(v2, v10, twiddle_16(&FORWARD_ROOTS.0, 896));
+            (v3, v11) = closing_butterfly(v3, v11, twiddle_16(&FORWARD_ROOTS.0, 928));
 
             // Store: [0, q).
-            v0 = plus_4q(v0);
-            v0 = barrett_precise(v0);
             store(a, 0, v0);
-            v1 = plus_4q(v1);
-            v1 = barrett_precise(v1);
             store(a, 16, v1);
-            v2 = plus_4q(v2);
-            v2 = barrett_precise(v2);
             store(a, 32, v2);
-            v3 = plus_4q(v3);
-            v3 = barrett_precise(v3);
             store(a, 48, v3);
-            v8 = plus_4q(v8);
-            v8 = barrett_precise(v8);
             store(a, 128, v8);
-            v9 = plus_4q(v9);
-            v9 = barrett_precise(v9);
             store(a, 144, v9);
-            v10 = plus_4q(v10);
-            v10 = barrett_precise(v10);
             store(a, 160, v10);
-            v11 = plus_4q(v11);
-            v11 = barrett_precise(v11);
             store(a, 176, v11);
 
-            // Shuffle: [-3.29q, 3.38q).
+            // Shuffle: [-q, 4q).
             (v4, v12) = shuffle_40132(v4, v12);
             (v5, v13) = shuffle_40132(v5, v13);
             (v6, v14) = shuffle_40132(v6, v14);
             (v7, v15) = shuffle_40132(v7, v15);
 
-            // Forward butterflies at distance 1: [-3.99q, 4.08q).
-            (v4, v12) = cooley_tukey_v2(v4, v12, twiddle_16(&FORWARD_ROOTS.0, 960));
-            (v5, v13) = cooley_tukey_v2(v5, v13, twiddle_16(&FORWARD_ROOTS.0, 992));
-            (v6, v14) = cooley_tukey_v2(v6, v14, twiddle_16(&FORWARD_ROOTS.0, 1024));
-            (v7, v15) = cooley_tukey_v2(v7, v15, twiddle_16(&FORWARD_ROOTS.0, 1056));
+            // Forward butterflies at distance 1: [0, q).
+            (v4, v12) = closing_butterfly_v2(v4, v12, twiddle_16(&FORWARD_ROOTS.0, 960));
+            (v5, v13) = closing_butterfly_v2(v5, v13, twiddle_16(&FORWARD_ROOTS.0, 992));
+            (v6, v14) = closing_butterfly_v2(
+                v6,
+                v14,
+                twiddle_16(&FORWARD_ROOTS.0, 1024),
+            );
+            (v7, v15) = closing_butterfly_v2(
+                v7,
+                v15,
+                twiddle_16(&FORWARD_ROOTS.0, 1056),
+            );
 
             // Store: [0, q).
-            v4 = plus_4q(v4);
-            v4 = barrett_precise(v4);
             store(a, 64, v4);
-            v5 = plus_4q(v5);
-            v5 = barrett_precise(v5);
             store(a, 80, v5);
-            v6 = plus_4q(v6);
-            v6 = barrett_precise(v6);
             store(a, 96, v6);
-            v7 = plus_4q(v7);
-            v7 = barrett_precise(v7);
             store(a, 112, v7);
-            v12 = plus_4q(v12);
-            v12 = barrett_precise(v12);
             store(a, 192, v12);
-            v13 = plus_4q(v13);
-            v13 = barrett_precise(v13);
             store(a, 208, v13);
-            v14 = plus_4q(v14);
-            v14 = barrett_precise(v14);
             store(a, 224, v14);
-            v15 = plus_4q(v15);
-            v15 = barrett_precise(v15);
             store(a, 240, v15);
         }
 
@@ -2395,7 +2491,7 @@ mod __ntt_kernel {
                 twiddle_16(&INVERSE_INVERSE_ROOTS.0, 416),
             );
 
-            // Inverse butterflies at distance 8: [-3.04q, 6.79q).
+            // Inverse butterflies at distance 8: [-3.04q, 6.75q).
             v0 = lower_3q(v0);
             v1 = lower_3q(v1);
             (v0, v1) = gentleman_sande(
@@ -2420,7 +2516,7 @@ mod __ntt_kernel {
                 twiddle_16(&INVERSE_INVERSE_ROOTS.0, 448),
             );
 
-            // Shuffle: [-0.71q, 0.75q).
+            // Shuffle: [-0.71q, 0.74q).
             v0 = minus_3q(v0);
             v0 = barrett_centred(v0);
             (v0, v1) = shuffle_01243(v0, v1);
@@ -2431,7 +2527,7 @@ mod __ntt_kernel {
             v12 = barrett_centred(v12);
             (v12, v13) = shuffle_01243(v12, v13);
 
-            // Inverse butterflies at distance 16: [-1.41q, 1.50q).
+            // Inverse butterflies at distance 16: [-1.41q, 1.47q).
             (v0, v1) = gentleman_sande(v0, v1, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 480));
             (v4, v5) = gentleman_sande(v4, v5, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 480));
             (v8, v9) = gentleman_sande(v8, v9, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 480));
@@ -2441,13 +2537,13 @@ mod __ntt_kernel {
                 twiddle_8(&INVERSE_INVERSE_ROOTS.0, 480),
             );
 
-            // Shuffle: [-1.41q, 1.50q).
+            // Shuffle: [-1.41q, 1.47q).
             (v0, v4) = shuffle_04132(v0, v4);
             (v1, v5) = shuffle_04132(v1, v5);
             (v8, v12) = shuffle_04132(v8, v12);
             (v9, v13) = shuffle_04132(v9, v13);
 
-            // Inverse butterflies at distance 32: [-2.82q, 3q).
+            // Inverse butterflies at distance 32: [-2.82q, 2.94q).
             (v0, v4) = gentleman_sande(v0, v4, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 496));
             (v1, v5) = gentleman_sande(v1, v5, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 496));
             (v8, v12) = gentleman_sande(
@@ -2461,15 +2557,14 @@ mod __ntt_kernel {
                 twiddle_8(&INVERSE_INVERSE_ROOTS.0, 496),
             );
 
-            // Shuffle: [-2.82q, 3q).
+            // Shuffle: [-2.82q, 2.94q).
             (v0, v8) = shuffle_40132(v0, v8);
             (v1, v9) = shuffle_40132(v1, v9);
             (v4, v12) = shuffle_40132(v4, v12);
             (v5, v13) = shuffle_40132(v5, v13);
 
-            // Inverse butterflies at distance 64: [-2.38q, 6q).
-            v0 = raise_3q(v0);
-            v8 = raise_3q(v8);
+            // Inverse butterflies at distance 64: [-3.50q, 3.63q).
+            v8 = barrett_centred(v8);
             (v0, v8) = gentleman_sande(v0, v8, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 512));
             (v1, v9) = gentleman_sande(v1, v9, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 512));
             (v4, v12) = gentleman_sande(
@@ -2531,11 +2626,11 @@ mod __ntt_kernel {
             (v10, v14) = shuffle_04132(v10, v14);
             (v11, v15) = shuffle_04132(v11, v15);
 
-            // Inverse butterflies at distance 32: [-2.96q, 3.96q).
-            v6 = trim_signed_13(v6);
+            // Inverse butterflies at distance 32: [-3.43q, 3.43q).
+            v6 = barrett_centred(v6);
             (v2, v6) = gentleman_sande(v2, v6, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 496));
             (v3, v7) = gentleman_sande(v3, v7, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 496));
-            v14 = trim_signed_13(v14);
+            v14 = barrett_centred(v14);
             (v10, v14) = gentleman_sande(
                 v10,
                 v14,
@@ -2547,15 +2642,14 @@ mod __ntt_kernel {
                 twiddle_8(&INVERSE_INVERSE_ROOTS.0, 496),
             );
 
-            // Shuffle: [-2.96q, 3.96q).
+            // Shuffle: [-3.43q, 3.43q).
             (v2, v10) = shuffle_40132(v2, v10);
             (v3, v11) = shuffle_40132(v3, v11);
             (v6, v14) = shuffle_40132(v6, v14);
             (v7, v15) = shuffle_40132(v7, v15);
 
-            // Inverse butterflies at distance 64: [-2.69q, 7.91q).
-            v2 = raise_3q(v2);
-            v10 = raise_3q(v10);
+            // Inverse butterflies at distance 64: [-4.15q, 4.15q).
+            v10 = barrett_centred(v10);
             (v2, v10) = gentleman_sande(
                 v2,
                 v10,
@@ -2577,95 +2671,103 @@ mod __ntt_kernel {
                 twiddle_4(&INVERSE_INVERSE_ROOTS.0, 512),
             );
 
-            // Shuffle: [-2.69q, 7.91q).
+            // Shuffle: [-4.15q, 4.15q).
             (v0, v2) = shuffle_02431(v0, v2);
             (v1, v3) = shuffle_02431(v1, v3);
             (v4, v6) = shuffle_02431(v4, v6);
             (v5, v7) = shuffle_02431(v5, v7);
 
-            // Inverse butterflies at distance 128: [-2.94q, 8q).
-            v0 = lower_4q(v0);
-            v2 = lower_4q(v2);
-            (v0, v2) = gentleman_sande(v0, v2, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 520));
+            // Inverse butterflies at distance 128: [-2.90q, 6.29q).
+            v0 = raise_5q(v0);
+            v2 = trim_signed_13(v2);
+            (v0, v2) = gentleman_sande_v2(
+                v0,
+                v2,
+                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 520),
+            );
             v3 = trim_signed_13(v3);
-            (v1, v3) = gentleman_sande(v1, v3, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 520));
-            (v4, v6) = gentleman_sande(v4, v6, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 520));
-            (v5, v7) = gentleman_sande(v5, v7, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 520));
+            (v1, v3) = gentleman_sande_v3(
+                v1,
+                v3,
+                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 520),
+            );
+            (v4, v6) = gentleman_sande_v4(
+                v4,
+                v6,
+                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 520),
+            );
+            (v5, v7) = gentleman_sande_v4(
+                v5,
+                v7,
+                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 520),
+            );
 
-            // Scale: [-q, 0.96q).
-            v0 = montgomery_unsigned(v0, [splat(256), splat(256)]);
-            v1 = montgomery_signed(v1, [splat(256), splat(256)]);
-            v4 = montgomery_signed(v4, [splat(256), splat(256)]);
-            v5 = montgomery_signed(v5, [splat(256), splat(256)]);
+            // Scale: [0, q).
+            v0 = plus_q(v0);
+            v0 = plantard_unsigned(v0, [splat(-255), splat(-2185)]);
+            v1 = plus_3q(v1);
+            v1 = plantard_unsigned(v1, [splat(-255), splat(-2185)]);
+            v4 = plus_3q(v4);
+            v4 = plantard_unsigned(v4, [splat(-255), splat(-2185)]);
+            v5 = plus_3q(v5);
+            v5 = plantard_unsigned(v5, [splat(-255), splat(-2185)]);
 
             // Store: [0, q).
-            v0 = raise_q(v0);
             store(a, 0, v0);
-            v1 = raise_q(v1);
             store(a, 16, v1);
-            v2 = raise_q(v2);
             store(a, 128, v2);
-            v3 = raise_q(v3);
             store(a, 144, v3);
-            v4 = raise_q(v4);
             store(a, 32, v4);
-            v5 = raise_q(v5);
             store(a, 48, v5);
-            v6 = raise_q(v6);
             store(a, 160, v6);
-            v7 = raise_q(v7);
             store(a, 176, v7);
 
-            // Shuffle: [-0.74q, 0.74q).
+            // Shuffle: [-0.75q, 0.75q).
             (v8, v10) = shuffle_02431(v8, v10);
             (v9, v11) = shuffle_02431(v9, v11);
             (v12, v14) = shuffle_02431(v12, v14);
             (v13, v15) = shuffle_02431(v13, v15);
 
-            // Inverse butterflies at distance 128: [-1.47q, 1.47q).
-            (v8, v10) = gentleman_sande(
+            // Inverse butterflies at distance 128: [-1.50q, 1.50q).
+            (v8, v10) = gentleman_sande_v2(
                 v8,
                 v10,
                 twiddle_2(&INVERSE_INVERSE_ROOTS.0, 520),
             );
-            (v9, v11) = gentleman_sande(
+            (v9, v11) = gentleman_sande_v2(
                 v9,
                 v11,
                 twiddle_2(&INVERSE_INVERSE_ROOTS.0, 520),
             );
-            (v12, v14) = gentleman_sande(
+            (v12, v14) = gentleman_sande_v2(
                 v12,
                 v14,
                 twiddle_2(&INVERSE_INVERSE_ROOTS.0, 520),
             );
-            (v13, v15) = gentleman_sande(
+            (v13, v15) = gentleman_sande_v2(
                 v13,
                 v15,
                 twiddle_2(&INVERSE_INVERSE_ROOTS.0, 520),
             );
 
-            // Scale: [-0.60q, 0.60q).
-            v8 = montgomery_signed(v8, [splat(256), splat(256)]);
-            v9 = montgomery_signed(v9, [splat(256), splat(256)]);
-            v12 = montgomery_signed(v12, [splat(256), splat(256)]);
-            v13 = montgomery_signed(v13, [splat(256), splat(256)]);
+            // Scale: [0, q).
+            v8 = plus_2q(v8);
+            v8 = plantard_unsigned(v8, [splat(-255), splat(-2185)]);
+            v9 = plus_2q(v9);
+            v9 = plantard_unsigned(v9, [splat(-255), splat(-2185)]);
+            v12 = plus_2q(v12);
+            v12 = plantard_unsigned(v12, [splat(-255), splat(-2185)]);
+            v13 = plus_2q(v13);
+            v13 = plantard_unsigned(v13, [splat(-255), splat(-2185)]);
 
             // Store: [0, q).
-            v8 = raise_q(v8);
             store(a, 64, v8);
-            v9 = raise_q(v9);
             store(a, 80, v9);
-            v10 = raise_q(v10);
             store(a, 192, v10);
-            v11 = raise_q(v11);
             store(a, 208, v11);
-            v12 = raise_q(v12);
             store(a, 96, v12);
-            v13 = raise_q(v13);
             store(a, 112, v13);
-            v14 = raise_q(v14);
             store(a, 224, v14);
-            v15 = raise_q(v15);
             store(a, 240, v15);
         }
 
@@ -2683,12 +2785,11 @@ mod __ntt_kernel {
                 v1 = lower_4q(v1);
                 v0 = product_unsigned(v0, v1);
 
-                // Scale: [-0.69q, 0.69q).
-                v0 = minus_2q(v0);
-                v0 = montgomery_signed(v0, [splat(-2112), splat(30656)]);
+                // Scale: [0, q).
+                v0 = plus_q(v0);
+                v0 = plantard_unsigned(v0, [splat(-30656), splat(18020)]);
 
                 // Store: [0, q).
-                v0 = raise_q(v0);
                 store(a, at, v0);
             }
         }
@@ -2714,13 +2815,12 @@ mod __ntt_kernel {
                 // Load: [0, 8.54q).
                 v1 = load(sum, at);
 
-                // Sums: [-0.69q, 5.24q).
+                // Sums: [0, q).
                 v1 = lower_4q(v1);
-                v1 = accumulate(v1, v0, [splat(-2112), splat(30656)]);
+                v1 = accumulate(v1, v0, [splat(-30656), splat(18020)]);
+                v1 = barrett_precise(v1);
 
                 // Store: [0, q).
-                v1 = plus_q(v1);
-                v1 = barrett_precise(v1);
                 store(sum, at, v1);
             }
         }
@@ -2740,25 +2840,25 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 128: [-q, 2.55q).
             v0 = trim_unsigned_13(v0);
-            (v0, v8) = cooley_tukey(v0, v8, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v0, v8) = cooley_tukey_v2(v0, v8, twiddle_2(&MULTIPLY_ROOTS.0, 0));
             v2 = trim_unsigned_13(v2);
-            (v2, v10) = cooley_tukey(v2, v10, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v2, v10) = cooley_tukey_v2(v2, v10, twiddle_2(&MULTIPLY_ROOTS.0, 0));
             v4 = trim_unsigned_13(v4);
-            (v4, v12) = cooley_tukey(v4, v12, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v4, v12) = cooley_tukey_v2(v4, v12, twiddle_2(&MULTIPLY_ROOTS.0, 0));
             v6 = trim_unsigned_13(v6);
-            (v6, v14) = cooley_tukey(v6, v14, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v6, v14) = cooley_tukey_v2(v6, v14, twiddle_2(&MULTIPLY_ROOTS.0, 0));
 
-            // Forward butterflies at distance 64: [-1.66q, 3.21q).
+            // Forward butterflies at distance 64: [-1.60q, 3.55q).
             (v0, v4) = cooley_tukey_v2(v0, v4, twiddle_2(&MULTIPLY_ROOTS.0, 4));
             (v2, v6) = cooley_tukey_v2(v2, v6, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v8, v12) = cooley_tukey_v2(v8, v12, twiddle_2(&MULTIPLY_ROOTS.0, 8));
-            (v10, v14) = cooley_tukey_v2(v10, v14, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            (v8, v12) = cooley_tukey_v3(v8, v12, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            (v10, v14) = cooley_tukey_v3(v10, v14, twiddle_2(&MULTIPLY_ROOTS.0, 8));
 
-            // Forward butterflies at distance 32: [-2.36q, 3.91q).
+            // Forward butterflies at distance 32: [-2.24q, 4.55q).
             (v0, v2) = cooley_tukey_v2(v0, v2, twiddle_2(&MULTIPLY_ROOTS.0, 12));
-            (v4, v6) = cooley_tukey_v2(v4, v6, twiddle_2(&MULTIPLY_ROOTS.0, 16));
-            (v8, v10) = cooley_tukey_v2(v8, v10, twiddle_2(&MULTIPLY_ROOTS.0, 20));
-            (v12, v14) = cooley_tukey_v2(v12, v14, twiddle_2(&MULTIPLY_ROOTS.0, 24));
+            (v4, v6) = cooley_tukey_v3(v4, v6, twiddle_2(&MULTIPLY_ROOTS.0, 16));
+            (v8, v10) = cooley_tukey_v3(v8, v10, twiddle_2(&MULTIPLY_ROOTS.0, 20));
+            (v12, v14) = cooley_tukey_v3(v12, v14, twiddle_2(&MULTIPLY_ROOTS.0, 24));
 
             // Load: [0, 8.54q).
             let mut v1 = load(a, 16);
@@ -2772,25 +2872,25 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 128: [-q, 2.55q).
             v1 = trim_unsigned_13(v1);
-            (v1, v9) = cooley_tukey(v1, v9, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v1, v9) = cooley_tukey_v2(v1, v9, twiddle_2(&MULTIPLY_ROOTS.0, 0));
             v3 = trim_unsigned_13(v3);
-            (v3, v11) = cooley_tukey(v3, v11, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v3, v11) = cooley_tukey_v2(v3, v11, twiddle_2(&MULTIPLY_ROOTS.0, 0));
             v5 = trim_unsigned_13(v5);
-            (v5, v13) = cooley_tukey(v5, v13, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v5, v13) = cooley_tukey_v2(v5, v13, twiddle_2(&MULTIPLY_ROOTS.0, 0));
             v7 = trim_unsigned_13(v7);
-            (v7, v15) = cooley_tukey(v7, v15, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v7, v15) = cooley_tukey_v2(v7, v15, twiddle_2(&MULTIPLY_ROOTS.0, 0));
 
-            // Forward butterflies at distance 64: [-1.66q, 3.21q).
+            // Forward butterflies at distance 64: [-1.60q, 3.55q).
             (v1, v5) = cooley_tukey_v2(v1, v5, twiddle_2(&MULTIPLY_ROOTS.0, 4));
             (v3, v7) = cooley_tukey_v2(v3, v7, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v9, v13) = cooley_tukey_v2(v9, v13, twiddle_2(&MULTIPLY_ROOTS.0, 8));
-            (v11, v15) = cooley_tukey_v2(v11, v15, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            (v9, v13) = cooley_tukey_v3(v9, v13, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            (v11, v15) = cooley_tukey_v3(v11, v15, twiddle_2(&MULTIPLY_ROOTS.0, 8));
 
-            // Forward butterflies at distance 32: [-2.36q, 3.91q).
+            // Forward butterflies at distance 32: [-2.24q, 4.55q).
             (v1, v3) = cooley_tukey_v2(v1, v3, twiddle_2(&MULTIPLY_ROOTS.0, 12));
-            (v5, v7) = cooley_tukey_v2(v5, v7, twiddle_2(&MULTIPLY_ROOTS.0, 16));
-            (v9, v11) = cooley_tukey_v2(v9, v11, twiddle_2(&MULTIPLY_ROOTS.0, 20));
-            (v13, v15) = cooley_tukey_v2(v13, v15, twiddle_2(&MULTIPLY_ROOTS.0, 24));
+            (v5, v7) = cooley_tukey_v3(v5, v7, twiddle_2(&MULTIPLY_ROOTS.0, 16));
+            (v9, v11) = cooley_tukey_v3(v9, v11, twiddle_2(&MULTIPLY_ROOTS.0, 20));
+            (v13, v15) = cooley_tukey_v3(v13, v15, twiddle_2(&MULTIPLY_ROOTS.0, 24));
 
             // Load: [0, 8.54q).
             let mut v16 = load(b, 0);
@@ -2804,25 +2904,25 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 128: [-q, 2.55q).
             v16 = trim_unsigned_13(v16);
-            (v16, v24) = cooley_tukey(v16, v24, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v16, v24) = cooley_tukey_v2(v16, v24, twiddle_2(&MULTIPLY_ROOTS.0, 0));
             v18 = trim_unsigned_13(v18);
-            (v18, v26) = cooley_tukey(v18, v26, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v18, v26) = cooley_tukey_v2(v18, v26, twiddle_2(&MULTIPLY_ROOTS.0, 0));
             v20 = trim_unsigned_13(v20);
-            (v20, v28) = cooley_tukey(v20, v28, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v20, v28) = cooley_tukey_v2(v20, v28, twiddle_2(&MULTIPLY_ROOTS.0, 0));
             v22 = trim_unsigned_13(v22);
-            (v22, v30) = cooley_tukey(v22, v30, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v22, v30) = cooley_tukey_v2(v22, v30, twiddle_2(&MULTIPLY_ROOTS.0, 0));
 
-            // Forward butterflies at distance 64: [-1.66q, 3.21q).
+            // Forward butterflies at distance 64: [-1.60q, 3.55q).
             (v16, v20) = cooley_tukey_v2(v16, v20, twiddle_2(&MULTIPLY_ROOTS.0, 4));
             (v18, v22) = cooley_tukey_v2(v18, v22, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v24, v28) = cooley_tukey_v2(v24, v28, twiddle_2(&MULTIPLY_ROOTS.0, 8));
-            (v26, v30) = cooley_tukey_v2(v26, v30, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            (v24, v28) = cooley_tukey_v3(v24, v28, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            (v26, v30) = cooley_tukey_v3(v26, v30, twiddle_2(&MULTIPLY_ROOTS.0, 8));
 
-            // Forward butterflies at distance 32: [-2.36q, 3.91q).
+            // Forward butterflies at distance 32: [-2.24q, 4.55q).
             (v16, v18) = cooley_tukey_v2(v16, v18, twiddle_2(&MULTIPLY_ROOTS.0, 12));
-            (v20, v22) = cooley_tukey_v2(v20, v22, twiddle_2(&MULTIPLY_ROOTS.0, 16));
-            (v24, v26) = cooley_tukey_v2(v24, v26, twiddle_2(&MULTIPLY_ROOTS.0, 20));
-            (v28, v30) = cooley_tukey_v2(v28, v30, twiddle_2(&MULTIPLY_ROOTS.0, 24));
+            (v20, v22) = cooley_tukey_v3(v20, v22, twiddle_2(&MULTIPLY_ROOTS.0, 16));
+            (v24, v26) = cooley_tukey_v3(v24, v26, twiddle_2(&MULTIPLY_ROOTS.0, 20));
+            (v28, v30) = cooley_tukey_v3(v28, v30, twiddle_2(&MULTIPLY_ROOTS.0, 24));
 
             // Load: [0, 8.54q).
             let mut v17 = load(b, 16);
@@ -2836,107 +2936,139 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 128: [-q, 2.55q).
             v17 = trim_unsigned_13(v17);
-            (v17, v25) = cooley_tukey(v17, v25, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v17, v25) = cooley_tukey_v2(v17, v25, twiddle_2(&MULTIPLY_ROOTS.0, 0));
             v19 = trim_unsigned_13(v19);
-            (v19, v27) = cooley_tukey(v19, v27, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v19, v27) = cooley_tukey_v2(v19, v27, twiddle_2(&MULTIPLY_ROOTS.0, 0));
             v21 = trim_unsigned_13(v21);
-            (v21, v29) = cooley_tukey(v21, v29, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v21, v29) = cooley_tukey_v2(v21, v29, twiddle_2(&MULTIPLY_ROOTS.0, 0));
             v23 = trim_unsigned_13(v23);
-            (v23, v31) = cooley_tukey(v23, v31, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v23, v31) = cooley_tukey_v2(v23, v31, twiddle_2(&MULTIPLY_ROOTS.0, 0));
 
-            // Forward butterflies at distance 64: [-1.66q, 3.21q).
+            // Forward butterflies at distance 64: [-1.60q, 3.55q).
             (v17, v21) = cooley_tukey_v2(v17, v21, twiddle_2(&MULTIPLY_ROOTS.0, 4));
             (v19, v23) = cooley_tukey_v2(v19, v23, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v25, v29) = cooley_tukey_v2(v25, v29, twiddle_2(&MULTIPLY_ROOTS.0, 8));
-            (v27, v31) = cooley_tukey_v2(v27, v31, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            (v25, v29) = cooley_tukey_v3(v25, v29, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            (v27, v31) = cooley_tukey_v3(v27, v31, twiddle_2(&MULTIPLY_ROOTS.0, 8));
 
-            // Forward butterflies at distance 32: [-2.36q, 3.91q).
+            // Forward butterflies at distance 32: [-2.24q, 4.55q).
             (v17, v19) = cooley_tukey_v2(v17, v19, twiddle_2(&MULTIPLY_ROOTS.0, 12));
-            (v21, v23) = cooley_tukey_v2(v21, v23, twiddle_2(&MULTIPLY_ROOTS.0, 16));
-            (v25, v27) = cooley_tukey_v2(v25, v27, twiddle_2(&MULTIPLY_ROOTS.0, 20));
-            (v29, v31) = cooley_tukey_v2(v29, v31, twiddle_2(&MULTIPLY_ROOTS.0, 24));
+            (v21, v23) = cooley_tukey_v3(v21, v23, twiddle_2(&MULTIPLY_ROOTS.0, 16));
+            (v25, v27) = cooley_tukey_v3(v25, v27, twiddle_2(&MULTIPLY_ROOTS.0, 20));
+            (v29, v31) = cooley_tukey_v3(v29, v31, twiddle_2(&MULTIPLY_ROOTS.0, 24));
 
-            // Forward butterflies at distance 16: [-1.40q, 1.49q).
-            v0 = barrett_centred(v0);
+            // Forward butterflies at distance 16: [-1.72q, 5.55q).
             (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_2(&MULTIPLY_ROOTS.0, 28));
-            v2 = barrett_centred(v2);
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_2(&MULTIPLY_ROOTS.0, 32));
-            v16 = barrett_centred(v16);
+            (v2, v3) = cooley_tukey_v3(v2, v3, twiddle_2(&MULTIPLY_ROOTS.0, 32));
             (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_2(&MULTIPLY_ROOTS.0, 28));
-            v18 = barrett_centred(v18);
-            (v18, v19) = cooley_tukey_v2(v18, v19, twiddle_2(&MULTIPLY_ROOTS.0, 32));
+            (v18, v19) = cooley_tukey_v3(v18, v19, twiddle_2(&MULTIPLY_ROOTS.0, 32));
 
-            // Shuffle: [-1.40q, 1.49q).
+            // Shuffle: [-1.72q, 5.55q).
+            v1 = plus_q(v1);
             (v0, v1) = shuffle_01243(v0, v1);
             (v2, v3) = shuffle_01243(v2, v3);
+            v17 = plus_q(v17);
             (v16, v17) = shuffle_01243(v16, v17);
             (v18, v19) = shuffle_01243(v18, v19);
 
-            // Forward butterflies at distance 8: [-1.99q, 2.08q).
+            // Forward butterflies at distance 8: [-2.47q, 6.55q).
             (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(&MULTIPLY_ROOTS.0, 64));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(&MULTIPLY_ROOTS.0, 96));
+            (v2, v3) = cooley_tukey_v3(v2, v3, twiddle_16(&MULTIPLY_ROOTS.0, 96));
             (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_16(&MULTIPLY_ROOTS.0, 64));
-            (v18, v19) = cooley_tukey_v2(v18, v19, twiddle_16(&MULTIPLY_ROOTS.0, 96));
+            (v18, v19) = cooley_tukey_v3(v18, v19, twiddle_16(&MULTIPLY_ROOTS.0, 96));
 
-            // Shuffle: [-1.99q, 2.08q).
+            // Shuffle: [-2.47q, 6.55q).
+            v1 = plus_q(v1);
             (v0, v1) = shuffle_40132(v0, v1);
             (v2, v3) = shuffle_40132(v2, v3);
+            v17 = plus_q(v17);
             (v16, v17) = shuffle_40132(v16, v17);
             (v18, v19) = shuffle_40132(v18, v19);
 
-            // Forward butterflies at distance 4: [-2.61q, 2.71q).
+            // Forward butterflies at distance 4: [-2.50q, 2.52q).
+            v0 = trim_unsigned_13(v0);
             (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(&MULTIPLY_ROOTS.0, 320));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(&MULTIPLY_ROOTS.0, 352));
+            v2 = fold_4q(v2);
+            v2 = minus_2q(v2);
+            (v2, v3) = cooley_tukey_v4(v2, v3, twiddle_16(&MULTIPLY_ROOTS.0, 352));
+            v16 = trim_unsigned_13(v16);
             (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_16(&MULTIPLY_ROOTS.0, 320));
-            (v18, v19) = cooley_tukey_v2(v18, v19, twiddle_16(&MULTIPLY_ROOTS.0, 352));
+            v18 = fold_4q(v18);
+            v18 = minus_2q(v18);
+            (v18, v19) = cooley_tukey_v4(v18, v19, twiddle_16(&MULTIPLY_ROOTS.0, 352));
 
-            // Shuffle: [-2.61q, 2.71q).
+            // Shuffle: [-2.50q, 2.52q).
+            v1 = plus_q(v1);
             (v0, v1) = shuffle_40132(v0, v1);
             (v2, v3) = shuffle_40132(v2, v3);
+            v17 = plus_q(v17);
             (v16, v17) = shuffle_40132(v16, v17);
             (v18, v19) = shuffle_40132(v18, v19);
 
-            // Forward butterflies at distance 2: [-3.29q, 3.38q).
+            // Forward butterflies at distance 2: [-3.16q, 3.47q).
             (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(&MULTIPLY_ROOTS.0, 576));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(&MULTIPLY_ROOTS.0, 608));
+            (v2, v3) = cooley_tukey_v3(v2, v3, twiddle_16(&MULTIPLY_ROOTS.0, 608));
             (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_16(&MULTIPLY_ROOTS.0, 576));
-            (v18, v19) = cooley_tukey_v2(v18, v19, twiddle_16(&MULTIPLY_ROOTS.0, 608));
+            (v18, v19) = cooley_tukey_v3(v18, v19, twiddle_16(&MULTIPLY_ROOTS.0, 608));
 
-            // Shuffle: [-3.29q, 3.38q).
+            // Shuffle: [-3.16q, 3.47q).
+            v1 = plus_q(v1);
             (v0, v1) = shuffle_01432(v0, v1);
             (v2, v3) = shuffle_01432(v2, v3);
+            v17 = plus_q(v17);
             (v16, v17) = shuffle_01432(v16, v17);
             (v18, v19) = shuffle_01432(v18, v19);
 
-            // Forward butterflies at distance 1: [-3.99q, 4.08q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(&MULTIPLY_ROOTS.0, 832));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(&MULTIPLY_ROOTS.0, 864));
-            (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_16(&MULTIPLY_ROOTS.0, 832));
-            (v18, v19) = cooley_tukey_v2(v18, v19, twiddle_16(&MULTIPLY_ROOTS.0, 864));
+            // Products of blocks: [-3.36q, 3.47q).
+            let mut v33 = v0;
+            v33 = product_unsigned(v33, v17);
+            let mut v34 = v1;
+            v34 = product_unsigned(v34, v16);
+            v33 = add_lazily(v33, v34);
+            v17 = plantard_signed(v17, twiddle_16(&MULTIPLY_ROOTS.0, 832));
+            let mut v32 = v0;
+            v32 = product_unsigned(v32, v16);
+            v34 = v1;
+            v34 = product_signed(v34, v17);
+            v32 = add_lazily(v32, v34);
+            v0 = v32;
+            v1 = v33;
+            v33 = v2;
+            v33 = product_signed(v33, v19);
+            v34 = v3;
+            v34 = product_signed(v34, v18);
+            v33 = add_lazily(v33, v34);
+            v19 = montgomery_signed(v19, twiddle_16(&MULTIPLY_ROOTS.0, 864));
+            v32 = v2;
+            v32 = product_signed(v32, v18);
+            v34 = v3;
+            v34 = product_signed(v34, v19);
+            v32 = add_lazily(v32, v34);
+            v2 = v32;
+            v3 = v33;
 
-            // Pointwise products: [-2.45q, 2.45q).
-            v0 = product_signed(v0, v16);
-            v1 = product_signed(v1, v17);
-            v2 = product_signed(v2, v18);
-            v3 = product_signed(v3, v19);
-
-            // Inverse butterflies at distance 1: [-3.11q, 3.11q).
-            v1 = barrett_centred(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 0));
+            // Shuffle: [-0.72q, 2.83q).
+            v0 = raise_2q(v0);
+            v1 = raise_2q(v1);
+            (v0, v1) = shuffle_40132(v0, v1);
+            v2 = barrett_centred(v2);
             v3 = barrett_centred(v3);
+            (v2, v3) = shuffle_40132(v2, v3);
+
+            // Inverse butterflies at distance 2: [-1.44q, 5.66q).
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 0));
             (v2, v3) = gentleman_sande(
                 v2,
                 v3,
                 twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 32),
             );
 
-            // Shuffle: [-0.71q, 0.71q).
+            // Shuffle: [-1.44q, 1.44q).
+            v0 = minus_3q(v0);
             v0 = barrett_centred(v0);
-            (v0, v1) = shuffle_40132(v0, v1);
-            v2 = barrett_centred(v2);
-            (v2, v3) = shuffle_40132(v2, v3);
+            (v0, v1) = shuffle_02431(v0, v1);
+            (v2, v3) = shuffle_02431(v2, v3);
 
-            // Inverse butterflies at distance 2: [-1.41q, 1.41q).
+            // Inverse butterflies at distance 4: [-2.88q, 2.88q).
             (v0, v1) = gentleman_sande(
                 v0,
                 v1,
@@ -2948,11 +3080,12 @@ mod __ntt_kernel {
                 twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 288),
             );
 
-            // Shuffle: [-1.41q, 1.41q).
+            // Shuffle: [-1.38q, 1.35q).
             (v0, v1) = shuffle_02431(v0, v1);
+            v2 = barrett_centred(v2);
             (v2, v3) = shuffle_02431(v2, v3);
 
-            // Inverse butterflies at distance 4: [-2.82q, 2.82q).
+            // Inverse butterflies at distance 8: [-2.75q, 2.69q).
             (v0, v1) = gentleman_sande(
                 v0,
                 v1,
@@ -2964,25 +3097,8 @@ mod __ntt_kernel {
                 twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 544),
             );
 
-            // Shuffle: [-0.69q, 0.69q).
-            v0 = barrett_centred(v0);
-            (v0, v1) = shuffle_02431(v0, v1);
-            v2 = barrett_centred(v2);
-            (v2, v3) = shuffle_02431(v2, v3);
-
-            // Inverse butterflies at distance 8: [-1.38q, 1.38q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 768),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 800),
-            );
-
             // Shuffle: [-1.38q, 1.38q).
+            v0 = barrett_centred(v0);
             (v0, v1) = shuffle_01243(v0, v1);
             (v2, v3) = shuffle_01243(v2, v3);
 
@@ -2990,112 +3106,133 @@ mod __ntt_kernel {
             (v0, v1) = gentleman_sande(
                 v0,
                 v1,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1024),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 768),
             );
             (v2, v3) = gentleman_sande(
                 v2,
                 v3,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1028),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 772),
             );
 
-            // Inverse butterflies at distance 32: [-2.96q, 3.96q).
-            v2 = trim_signed_13(v2);
+            // Inverse butterflies at distance 32: [-4.10q, 4.10q).
             (v0, v2) = gentleman_sande(
                 v0,
                 v2,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1056),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 800),
             );
             (v1, v3) = gentleman_sande(
                 v1,
                 v3,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1060),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 804),
             );
 
-            // Forward butterflies at distance 16: [-1.40q, 1.49q).
-            v4 = barrett_centred(v4);
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_2(&MULTIPLY_ROOTS.0, 36));
-            v6 = barrett_centred(v6);
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_2(&MULTIPLY_ROOTS.0, 40));
-            v20 = barrett_centred(v20);
-            (v20, v21) = cooley_tukey_v2(v20, v21, twiddle_2(&MULTIPLY_ROOTS.0, 36));
-            v22 = barrett_centred(v22);
-            (v22, v23) = cooley_tukey_v2(v22, v23, twiddle_2(&MULTIPLY_ROOTS.0, 40));
+            // Forward butterflies at distance 16: [-2.36q, 3.91q).
+            (v4, v5) = cooley_tukey_v3(v4, v5, twiddle_2(&MULTIPLY_ROOTS.0, 36));
+            (v6, v7) = cooley_tukey_v3(v6, v7, twiddle_2(&MULTIPLY_ROOTS.0, 40));
+            (v20, v21) = cooley_tukey_v3(v20, v21, twiddle_2(&MULTIPLY_ROOTS.0, 36));
+            (v22, v23) = cooley_tukey_v3(v22, v23, twiddle_2(&MULTIPLY_ROOTS.0, 40));
 
-            // Shuffle: [-1.40q, 1.49q).
+            // Shuffle: [-2.36q, 3.91q).
             (v4, v5) = shuffle_01243(v4, v5);
             (v6, v7) = shuffle_01243(v6, v7);
             (v20, v21) = shuffle_01243(v20, v21);
             (v22, v23) = shuffle_01243(v22, v23);
 
-            // Forward butterflies at distance 8: [-1.99q, 2.08q).
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(&MULTIPLY_ROOTS.0, 128));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(&MULTIPLY_ROOTS.0, 160));
-            (v20, v21) = cooley_tukey_v2(v20, v21, twiddle_16(&MULTIPLY_ROOTS.0, 128));
-            (v22, v23) = cooley_tukey_v2(v22, v23, twiddle_16(&MULTIPLY_ROOTS.0, 160));
+            // Forward butterflies at distance 8: [-3.10q, 4.65q).
+            (v4, v5) = cooley_tukey_v3(v4, v5, twiddle_16(&MULTIPLY_ROOTS.0, 128));
+            (v6, v7) = cooley_tukey_v3(v6, v7, twiddle_16(&MULTIPLY_ROOTS.0, 160));
+            (v20, v21) = cooley_tukey_v3(v20, v21, twiddle_16(&MULTIPLY_ROOTS.0, 128));
+            (v22, v23) = cooley_tukey_v3(v22, v23, twiddle_16(&MULTIPLY_ROOTS.0, 160));
 
-            // Shuffle: [-1.99q, 2.08q).
+            // Shuffle: [-3.10q, 4.65q).
             (v4, v5) = shuffle_40132(v4, v5);
             (v6, v7) = shuffle_40132(v6, v7);
             (v20, v21) = shuffle_40132(v20, v21);
             (v22, v23) = shuffle_40132(v22, v23);
 
-            // Forward butterflies at distance 4: [-2.61q, 2.71q).
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(&MULTIPLY_ROOTS.0, 384));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(&MULTIPLY_ROOTS.0, 416));
-            (v20, v21) = cooley_tukey_v2(v20, v21, twiddle_16(&MULTIPLY_ROOTS.0, 384));
-            (v22, v23) = cooley_tukey_v2(v22, v23, twiddle_16(&MULTIPLY_ROOTS.0, 416));
+            // Forward butterflies at distance 4: [-1.52q, 1.49q).
+            v4 = minus_q(v4);
+            v4 = barrett_centred(v4);
+            (v4, v5) = cooley_tukey_v5(v4, v5, twiddle_16(&MULTIPLY_ROOTS.0, 384));
+            v6 = minus_q(v6);
+            v6 = barrett_centred(v6);
+            (v6, v7) = cooley_tukey_v5(v6, v7, twiddle_16(&MULTIPLY_ROOTS.0, 416));
+            v20 = minus_q(v20);
+            v20 = barrett_centred(v20);
+            (v20, v21) = cooley_tukey_v5(v20, v21, twiddle_16(&MULTIPLY_ROOTS.0, 384));
+            v22 = minus_q(v22);
+            v22 = barrett_centred(v22);
+            (v22, v23) = cooley_tukey_v5(v22, v23, twiddle_16(&MULTIPLY_ROOTS.0, 416));
 
-            // Shuffle: [-2.61q, 2.71q).
+            // Shuffle: [-1.52q, 1.49q).
             (v4, v5) = shuffle_40132(v4, v5);
             (v6, v7) = shuffle_40132(v6, v7);
             (v20, v21) = shuffle_40132(v20, v21);
             (v22, v23) = shuffle_40132(v22, v23);
 
-            // Forward butterflies at distance 2: [-3.29q, 3.38q).
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(&MULTIPLY_ROOTS.0, 640));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(&MULTIPLY_ROOTS.0, 672));
-            (v20, v21) = cooley_tukey_v2(v20, v21, twiddle_16(&MULTIPLY_ROOTS.0, 640));
-            (v22, v23) = cooley_tukey_v2(v22, v23, twiddle_16(&MULTIPLY_ROOTS.0, 672));
+            // Forward butterflies at distance 2: [-2.11q, 2.08q).
+            (v4, v5) = cooley_tukey_v3(v4, v5, twiddle_16(&MULTIPLY_ROOTS.0, 640));
+            (v6, v7) = cooley_tukey_v3(v6, v7, twiddle_16(&MULTIPLY_ROOTS.0, 672));
+            (v20, v21) = cooley_tukey_v3(v20, v21, twiddle_16(&MULTIPLY_ROOTS.0, 640));
+            (v22, v23) = cooley_tukey_v3(v22, v23, twiddle_16(&MULTIPLY_ROOTS.0, 672));
 
-            // Shuffle: [-3.29q, 3.38q).
+            // Shuffle: [-2.11q, 2.08q).
             (v4, v5) = shuffle_01432(v4, v5);
             (v6, v7) = shuffle_01432(v6, v7);
             (v20, v21) = shuffle_01432(v20, v21);
             (v22, v23) = shuffle_01432(v22, v23);
 
-            // Forward butterflies at distance 1: [-3.99q, 4.08q).
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(&MULTIPLY_ROOTS.0, 896));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(&MULTIPLY_ROOTS.0, 928));
-            (v20, v21) = cooley_tukey_v2(v20, v21, twiddle_16(&MULTIPLY_ROOTS.0, 896));
-            (v22, v23) = cooley_tukey_v2(v22, v23, twiddle_16(&MULTIPLY_ROOTS.0, 928));
+            // Products of blocks: [-2.11q, 2.08q).
+            v33 = v4;
+            v33 = product_signed(v33, v21);
+            v34 = v5;
+            v34 = product_signed(v34, v20);
+            v33 = add_lazily(v33, v34);
+            v21 = montgomery_signed(v21, twiddle_16(&MULTIPLY_ROOTS.0, 896));
+            v32 = v4;
+            v32 = product_signed(v32, v20);
+            v34 = v5;
+            v34 = product_signed(v34, v21);
+            v32 = add_lazily(v32, v34);
+            v4 = v32;
+            v5 = v33;
+            v33 = v6;
+            v33 = product_signed(v33, v23);
+            v34 = v7;
+            v34 = product_signed(v34, v22);
+            v33 = add_lazily(v33, v34);
+            v23 = montgomery_signed(v23, twiddle_16(&MULTIPLY_ROOTS.0, 928));
+            v32 = v6;
+            v32 = product_signed(v32, v22);
+            v34 = v7;
+            v34 = product_signed(v34, v23);
+            v32 = add_lazily(v32, v34);
+            v6 = v32;
+            v7 = v33;
 
-            // Pointwise products: [-2.45q, 2.45q).
-            v4 = product_signed(v4, v20);
-            v5 = product_signed(v5, v21);
-            v6 = product_signed(v6, v22);
-            v7 = product_signed(v7, v23);
+            // Shuffle: [-2.05q, 2.05q).
+            (v4, v5) = shuffle_40132(v4, v5);
+            (v6, v7) = shuffle_40132(v6, v7);
 
-            // Inverse butterflies at distance 1: [-3.11q, 3.11q).
-            v5 = barrett_centred(v5);
+            // Inverse butterflies at distance 2: [-4.09q, 4.09q).
             (v4, v5) = gentleman_sande(
                 v4,
                 v5,
                 twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 64),
             );
-            v7 = barrett_centred(v7);
             (v6, v7) = gentleman_sande(
                 v6,
                 v7,
                 twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 96),
             );
 
-            // Shuffle: [-0.71q, 0.71q).
+            // Shuffle: [-0.77q, 0.77q).
             v4 = barrett_centred(v4);
-            (v4, v5) = shuffle_40132(v4, v5);
+            (v4, v5) = shuffle_02431(v4, v5);
             v6 = barrett_centred(v6);
-            (v6, v7) = shuffle_40132(v6, v7);
+            (v6, v7) = shuffle_02431(v6, v7);
 
-            // Inverse butterflies at distance 2: [-1.41q, 1.41q).
+            // Inverse butterflies at distance 4: [-1.54q, 1.54q).
             (v4, v5) = gentleman_sande(
                 v4,
                 v5,
@@ -3107,11 +3244,11 @@ mod __ntt_kernel {
                 twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 352),
             );
 
-            // Shuffle: [-1.41q, 1.41q).
+            // Shuffle: [-1.54q, 1.54q).
             (v4, v5) = shuffle_02431(v4, v5);
             (v6, v7) = shuffle_02431(v6, v7);
 
-            // Inverse butterflies at distance 4: [-2.82q, 2.82q).
+            // Inverse butterflies at distance 8: [-3.07q, 3.07q).
             (v4, v5) = gentleman_sande(
                 v4,
                 v5,
@@ -3123,138 +3260,139 @@ mod __ntt_kernel {
                 twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 608),
             );
 
-            // Shuffle: [-0.69q, 0.69q).
+            // Shuffle: [-0.71q, 0.71q).
             v4 = barrett_centred(v4);
-            (v4, v5) = shuffle_02431(v4, v5);
-            v6 = barrett_centred(v6);
-            (v6, v7) = shuffle_02431(v6, v7);
-
-            // Inverse butterflies at distance 8: [-1.38q, 1.38q).
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 832),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 864),
-            );
-
-            // Shuffle: [-1.38q, 1.38q).
             (v4, v5) = shuffle_01243(v4, v5);
+            v6 = barrett_centred(v6);
             (v6, v7) = shuffle_01243(v6, v7);
 
-            // Inverse butterflies at distance 16: [-2.75q, 2.75q).
+            // Inverse butterflies at distance 16: [-1.41q, 1.41q).
             (v4, v5) = gentleman_sande(
                 v4,
                 v5,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1032),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 776),
             );
             (v6, v7) = gentleman_sande(
                 v6,
                 v7,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1036),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 780),
             );
 
-            // Inverse butterflies at distance 32: [-2.96q, 3.96q).
-            v6 = trim_signed_13(v6);
+            // Inverse butterflies at distance 32: [-2.82q, 2.82q).
             (v4, v6) = gentleman_sande(
                 v4,
                 v6,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1064),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 808),
             );
             (v5, v7) = gentleman_sande(
                 v5,
                 v7,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1068),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 812),
             );
 
-            // Forward butterflies at distance 16: [-1.40q, 1.49q).
-            v8 = barrett_centred(v8);
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_2(&MULTIPLY_ROOTS.0, 44));
-            v10 = barrett_centred(v10);
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_2(&MULTIPLY_ROOTS.0, 48));
-            v24 = barrett_centred(v24);
-            (v24, v25) = cooley_tukey_v2(v24, v25, twiddle_2(&MULTIPLY_ROOTS.0, 44));
-            v26 = barrett_centred(v26);
-            (v26, v27) = cooley_tukey_v2(v26, v27, twiddle_2(&MULTIPLY_ROOTS.0, 48));
+            // Forward butterflies at distance 16: [-2.91q, 3.46q).
+            (v8, v9) = cooley_tukey_v3(v8, v9, twiddle_2(&MULTIPLY_ROOTS.0, 44));
+            (v10, v11) = cooley_tukey_v3(v10, v11, twiddle_2(&MULTIPLY_ROOTS.0, 48));
+            (v24, v25) = cooley_tukey_v3(v24, v25, twiddle_2(&MULTIPLY_ROOTS.0, 44));
+            (v26, v27) = cooley_tukey_v3(v26, v27, twiddle_2(&MULTIPLY_ROOTS.0, 48));
 
-            // Shuffle: [-1.40q, 1.49q).
+            // Shuffle: [-2.91q, 3.46q).
             (v8, v9) = shuffle_01243(v8, v9);
             (v10, v11) = shuffle_01243(v10, v11);
             (v24, v25) = shuffle_01243(v24, v25);
             (v26, v27) = shuffle_01243(v26, v27);
 
-            // Forward butterflies at distance 8: [-1.99q, 2.08q).
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(&MULTIPLY_ROOTS.0, 192));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(&MULTIPLY_ROOTS.0, 224));
-            (v24, v25) = cooley_tukey_v2(v24, v25, twiddle_16(&MULTIPLY_ROOTS.0, 192));
-            (v26, v27) = cooley_tukey_v2(v26, v27, twiddle_16(&MULTIPLY_ROOTS.0, 224));
+            // Forward butterflies at distance 8: [-3.61q, 4.16q).
+            (v8, v9) = cooley_tukey_v3(v8, v9, twiddle_16(&MULTIPLY_ROOTS.0, 192));
+            (v10, v11) = cooley_tukey_v3(v10, v11, twiddle_16(&MULTIPLY_ROOTS.0, 224));
+            (v24, v25) = cooley_tukey_v3(v24, v25, twiddle_16(&MULTIPLY_ROOTS.0, 192));
+            (v26, v27) = cooley_tukey_v3(v26, v27, twiddle_16(&MULTIPLY_ROOTS.0, 224));
 
-            // Shuffle: [-1.99q, 2.08q).
+            // Shuffle: [-3.61q, 4.16q).
             (v8, v9) = shuffle_40132(v8, v9);
             (v10, v11) = shuffle_40132(v10, v11);
             (v24, v25) = shuffle_40132(v24, v25);
             (v26, v27) = shuffle_40132(v26, v27);
 
-            // Forward butterflies at distance 4: [-2.61q, 2.71q).
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(&MULTIPLY_ROOTS.0, 448));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(&MULTIPLY_ROOTS.0, 480));
-            (v24, v25) = cooley_tukey_v2(v24, v25, twiddle_16(&MULTIPLY_ROOTS.0, 448));
-            (v26, v27) = cooley_tukey_v2(v26, v27, twiddle_16(&MULTIPLY_ROOTS.0, 480));
+            // Forward butterflies at distance 4: [-1.49q, 1.52q).
+            v8 = barrett_centred(v8);
+            (v8, v9) = cooley_tukey_v3(v8, v9, twiddle_16(&MULTIPLY_ROOTS.0, 448));
+            v10 = barrett_centred(v10);
+            (v10, v11) = cooley_tukey_v3(v10, v11, twiddle_16(&MULTIPLY_ROOTS.0, 480));
+            v24 = barrett_centred(v24);
+            (v24, v25) = cooley_tukey_v3(v24, v25, twiddle_16(&MULTIPLY_ROOTS.0, 448));
+            v26 = barrett_centred(v26);
+            (v26, v27) = cooley_tukey_v3(v26, v27, twiddle_16(&MULTIPLY_ROOTS.0, 480));
 
-            // Shuffle: [-2.61q, 2.71q).
+            // Shuffle: [-1.49q, 1.52q).
             (v8, v9) = shuffle_40132(v8, v9);
             (v10, v11) = shuffle_40132(v10, v11);
             (v24, v25) = shuffle_40132(v24, v25);
             (v26, v27) = shuffle_40132(v26, v27);
 
-            // Forward butterflies at distance 2: [-3.29q, 3.38q).
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(&MULTIPLY_ROOTS.0, 704));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(&MULTIPLY_ROOTS.0, 736));
-            (v24, v25) = cooley_tukey_v2(v24, v25, twiddle_16(&MULTIPLY_ROOTS.0, 704));
-            (v26, v27) = cooley_tukey_v2(v26, v27, twiddle_16(&MULTIPLY_ROOTS.0, 736));
+            // Forward butterflies at distance 2: [-2.08q, 2.11q).
+            (v8, v9) = cooley_tukey_v3(v8, v9, twiddle_16(&MULTIPLY_ROOTS.0, 704));
+            (v10, v11) = cooley_tukey_v3(v10, v11, twiddle_16(&MULTIPLY_ROOTS.0, 736));
+            (v24, v25) = cooley_tukey_v3(v24, v25, twiddle_16(&MULTIPLY_ROOTS.0, 704));
+            (v26, v27) = cooley_tukey_v3(v26, v27, twiddle_16(&MULTIPLY_ROOTS.0, 736));
 
-            // Shuffle: [-3.29q, 3.38q).
+            // Shuffle: [-2.08q, 2.11q).
             (v8, v9) = shuffle_01432(v8, v9);
             (v10, v11) = shuffle_01432(v10, v11);
             (v24, v25) = shuffle_01432(v24, v25);
             (v26, v27) = shuffle_01432(v26, v27);
 
-            // Forward butterflies at distance 1: [-3.99q, 4.08q).
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(&MULTIPLY_ROOTS.0, 960));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(&MULTIPLY_ROOTS.0, 992));
-            (v24, v25) = cooley_tukey_v2(v24, v25, twiddle_16(&MULTIPLY_ROOTS.0, 960));
-            (v26, v27) = cooley_tukey_v2(v26, v27, twiddle_16(&MULTIPLY_ROOTS.0, 992));
+            // Products of blocks: [-2.08q, 2.11q).
+            v33 = v8;
+            v33 = product_signed(v33, v25);
+            v34 = v9;
+            v34 = product_signed(v34, v24);
+            v33 = add_lazily(v33, v34);
+            v25 = montgomery_signed(v25, twiddle_16(&MULTIPLY_ROOTS.0, 960));
+            v32 = v8;
+            v32 = product_signed(v32, v24);
+            v34 = v9;
+            v34 = product_signed(v34, v25);
+            v32 = add_lazily(v32, v34);
+            v8 = v32;
+            v9 = v33;
+            v33 = v10;
+            v33 = product_signed(v33, v27);
+            v34 = v11;
+            v34 = product_signed(v34, v26);
+            v33 = add_lazily(v33, v34);
+            v27 = montgomery_signed(v27, twiddle_16(&MULTIPLY_ROOTS.0, 992));
+            v32 = v10;
+            v32 = product_signed(v32, v26);
+            v34 = v11;
+            v34 = product_signed(v34, v27);
+            v32 = add_lazily(v32, v34);
+            v10 = v32;
+            v11 = v33;
 
-            // Pointwise products: [-2.45q, 2.45q).
-            v8 = product_signed(v8, v24);
-            v9 = product_signed(v9, v25);
-            v10 = product_signed(v10, v26);
-            v11 = product_signed(v11, v27);
+            // Shuffle: [-2.05q, 2.05q).
+            (v8, v9) = shuffle_40132(v8, v9);
+            (v10, v11) = shuffle_40132(v10, v11);
 
-            // Inverse butterflies at distance 1: [-3.11q, 3.11q).
-            v9 = barrett_centred(v9);
+            // Inverse butterflies at distance 2: [-4.09q, 4.09q).
             (v8, v9) = gentleman_sande(
                 v8,
                 v9,
                 twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 128),
             );
-            v11 = barrett_centred(v11);
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
                 twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 160),
             );
 
-            // Shuffle: [-0.71q, 0.71q).
+            // Shuffle: [-0.77q, 0.77q).
             v8 = barrett_centred(v8);
-            (v8, v9) = shuffle_40132(v8, v9);
+            (v8, v9) = shuffle_02431(v8, v9);
             v10 = barrett_centred(v10);
-            (v10, v11) = shuffle_40132(v10, v11);
+            (v10, v11) = shuffle_02431(v10, v11);
 
-            // Inverse butterflies at distance 2: [-1.41q, 1.41q).
+            // Inverse butterflies at distance 4: [-1.54q, 1.54q).
             (v8, v9) = gentleman_sande(
                 v8,
                 v9,
@@ -3266,11 +3404,11 @@ mod __ntt_kernel {
                 twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 416),
             );
 
-            // Shuffle: [-1.41q, 1.41q).
+            // Shuffle: [-1.54q, 1.54q).
             (v8, v9) = shuffle_02431(v8, v9);
             (v10, v11) = shuffle_02431(v10, v11);
 
-            // Inverse butterflies at distance 4: [-2.82q, 2.82q).
+            // Inverse butterflies at distance 8: [-3.07q, 3.07q).
             (v8, v9) = gentleman_sande(
                 v8,
                 v9,
@@ -3282,138 +3420,139 @@ mod __ntt_kernel {
                 twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 672),
             );
 
-            // Shuffle: [-0.69q, 0.69q).
+            // Shuffle: [-0.71q, 0.71q).
             v8 = barrett_centred(v8);
-            (v8, v9) = shuffle_02431(v8, v9);
-            v10 = barrett_centred(v10);
-            (v10, v11) = shuffle_02431(v10, v11);
-
-            // Inverse butterflies at distance 8: [-1.38q, 1.38q).
-            (v8, v9) = gentleman_sande(
-                v8,
-                v9,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 896),
-            );
-            (v10, v11) = gentleman_sande(
-                v10,
-                v11,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 928),
-            );
-
-            // Shuffle: [-1.38q, 1.38q).
             (v8, v9) = shuffle_01243(v8, v9);
+            v10 = barrett_centred(v10);
             (v10, v11) = shuffle_01243(v10, v11);
 
-            // Inverse butterflies at distance 16: [-2.75q, 2.75q).
+            // Inverse butterflies at distance 16: [-1.41q, 1.41q).
             (v8, v9) = gentleman_sande(
                 v8,
                 v9,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1040),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 784),
             );
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1044),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 788),
             );
 
-            // Inverse butterflies at distance 32: [-2.96q, 3.96q).
-            v10 = trim_signed_13(v10);
+            // Inverse butterflies at distance 32: [-2.82q, 2.82q).
             (v8, v10) = gentleman_sande(
                 v8,
                 v10,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1072),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 816),
             );
             (v9, v11) = gentleman_sande(
                 v9,
                 v11,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1076),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 820),
             );
 
-            // Forward butterflies at distance 16: [-1.40q, 1.49q).
-            v12 = barrett_centred(v12);
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_2(&MULTIPLY_ROOTS.0, 52));
-            v14 = barrett_centred(v14);
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_2(&MULTIPLY_ROOTS.0, 56));
-            v28 = barrett_centred(v28);
-            (v28, v29) = cooley_tukey_v2(v28, v29, twiddle_2(&MULTIPLY_ROOTS.0, 52));
-            v30 = barrett_centred(v30);
-            (v30, v31) = cooley_tukey_v2(v30, v31, twiddle_2(&MULTIPLY_ROOTS.0, 56));
+            // Forward butterflies at distance 16: [-2.91q, 3.46q).
+            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_2(&MULTIPLY_ROOTS.0, 52));
+            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_2(&MULTIPLY_ROOTS.0, 56));
+            (v28, v29) = cooley_tukey_v3(v28, v29, twiddle_2(&MULTIPLY_ROOTS.0, 52));
+            (v30, v31) = cooley_tukey_v3(v30, v31, twiddle_2(&MULTIPLY_ROOTS.0, 56));
 
-            // Shuffle: [-1.40q, 1.49q).
+            // Shuffle: [-2.91q, 3.46q).
             (v12, v13) = shuffle_01243(v12, v13);
             (v14, v15) = shuffle_01243(v14, v15);
             (v28, v29) = shuffle_01243(v28, v29);
             (v30, v31) = shuffle_01243(v30, v31);
 
-            // Forward butterflies at distance 8: [-1.99q, 2.08q).
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(&MULTIPLY_ROOTS.0, 256));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(&MULTIPLY_ROOTS.0, 288));
-            (v28, v29) = cooley_tukey_v2(v28, v29, twiddle_16(&MULTIPLY_ROOTS.0, 256));
-            (v30, v31) = cooley_tukey_v2(v30, v31, twiddle_16(&MULTIPLY_ROOTS.0, 288));
+            // Forward butterflies at distance 8: [-3.61q, 4.16q).
+            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_16(&MULTIPLY_ROOTS.0, 256));
+            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_16(&MULTIPLY_ROOTS.0, 288));
+            (v28, v29) = cooley_tukey_v3(v28, v29, twiddle_16(&MULTIPLY_ROOTS.0, 256));
+            (v30, v31) = cooley_tukey_v3(v30, v31, twiddle_16(&MULTIPLY_ROOTS.0, 288));
 
-            // Shuffle: [-1.99q, 2.08q).
+            // Shuffle: [-3.61q, 4.16q).
             (v12, v13) = shuffle_40132(v12, v13);
             (v14, v15) = shuffle_40132(v14, v15);
             (v28, v29) = shuffle_40132(v28, v29);
             (v30, v31) = shuffle_40132(v30, v31);
 
-            // Forward butterflies at distance 4: [-2.61q, 2.71q).
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(&MULTIPLY_ROOTS.0, 512));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(&MULTIPLY_ROOTS.0, 544));
-            (v28, v29) = cooley_tukey_v2(v28, v29, twiddle_16(&MULTIPLY_ROOTS.0, 512));
-            (v30, v31) = cooley_tukey_v2(v30, v31, twiddle_16(&MULTIPLY_ROOTS.0, 544));
+            // Forward butterflies at distance 4: [-1.49q, 1.52q).
+            v12 = barrett_centred(v12);
+            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_16(&MULTIPLY_ROOTS.0, 512));
+            v14 = barrett_centred(v14);
+            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_16(&MULTIPLY_ROOTS.0, 544));
+            v28 = barrett_centred(v28);
+            (v28, v29) = cooley_tukey_v3(v28, v29, twiddle_16(&MULTIPLY_ROOTS.0, 512));
+            v30 = barrett_centred(v30);
+            (v30, v31) = cooley_tukey_v3(v30, v31, twiddle_16(&MULTIPLY_ROOTS.0, 544));
 
-            // Shuffle: [-2.61q, 2.71q).
+            // Shuffle: [-1.49q, 1.52q).
             (v12, v13) = shuffle_40132(v12, v13);
             (v14, v15) = shuffle_40132(v14, v15);
             (v28, v29) = shuffle_40132(v28, v29);
             (v30, v31) = shuffle_40132(v30, v31);
 
-            // Forward butterflies at distance 2: [-3.29q, 3.38q).
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(&MULTIPLY_ROOTS.0, 768));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(&MULTIPLY_ROOTS.0, 800));
-            (v28, v29) = cooley_tukey_v2(v28, v29, twiddle_16(&MULTIPLY_ROOTS.0, 768));
-            (v30, v31) = cooley_tukey_v2(v30, v31, twiddle_16(&MULTIPLY_ROOTS.0, 800));
+            // Forward butterflies at distance 2: [-2.08q, 2.11q).
+            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_16(&MULTIPLY_ROOTS.0, 768));
+            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_16(&MULTIPLY_ROOTS.0, 800));
+            (v28, v29) = cooley_tukey_v3(v28, v29, twiddle_16(&MULTIPLY_ROOTS.0, 768));
+            (v30, v31) = cooley_tukey_v3(v30, v31, twiddle_16(&MULTIPLY_ROOTS.0, 800));
 
-            // Shuffle: [-3.29q, 3.38q).
+            // Shuffle: [-2.08q, 2.11q).
             (v12, v13) = shuffle_01432(v12, v13);
             (v14, v15) = shuffle_01432(v14, v15);
             (v28, v29) = shuffle_01432(v28, v29);
             (v30, v31) = shuffle_01432(v30, v31);
 
-            // Forward butterflies at distance 1: [-3.99q, 4.08q).
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(&MULTIPLY_ROOTS.0, 1024));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(&MULTIPLY_ROOTS.0, 1056));
-            (v28, v29) = cooley_tukey_v2(v28, v29, twiddle_16(&MULTIPLY_ROOTS.0, 1024));
-            (v30, v31) = cooley_tukey_v2(v30, v31, twiddle_16(&MULTIPLY_ROOTS.0, 1056));
+            // Products of blocks: [-2.08q, 2.11q).
+            v33 = v12;
+            v33 = product_signed(v33, v29);
+            v34 = v13;
+            v34 = product_signed(v34, v28);
+            v33 = add_lazily(v33, v34);
+            v29 = montgomery_signed(v29, twiddle_16(&MULTIPLY_ROOTS.0, 1024));
+            v32 = v12;
+            v32 = product_signed(v32, v28);
+            v34 = v13;
+            v34 = product_signed(v34, v29);
+            v32 = add_lazily(v32, v34);
+            v12 = v32;
+            v13 = v33;
+            v33 = v14;
+            v33 = product_signed(v33, v31);
+            v34 = v15;
+            v34 = product_signed(v34, v30);
+            v33 = add_lazily(v33, v34);
+            v31 = montgomery_signed(v31, twiddle_16(&MULTIPLY_ROOTS.0, 1056));
+            v32 = v14;
+            v32 = product_signed(v32, v30);
+            v34 = v15;
+            v34 = product_signed(v34, v31);
+            v32 = add_lazily(v32, v34);
+            v14 = v32;
+            v15 = v33;
 
-            // Pointwise products: [-2.45q, 2.45q).
-            v12 = product_signed(v12, v28);
-            v13 = product_signed(v13, v29);
-            v14 = product_signed(v14, v30);
-            v15 = product_signed(v15, v31);
+            // Shuffle: [-2.05q, 2.05q).
+            (v12, v13) = shuffle_40132(v12, v13);
+            (v14, v15) = shuffle_40132(v14, v15);
 
-            // Inverse butterflies at distance 1: [-3.11q, 3.11q).
-            v13 = barrett_centred(v13);
+            // Inverse butterflies at distance 2: [-4.09q, 4.09q).
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
                 twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 192),
             );
-            v15 = barrett_centred(v15);
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
                 twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 224),
             );
 
-            // Shuffle: [-0.71q, 0.71q).
+            // Shuffle: [-0.77q, 0.77q).
             v12 = barrett_centred(v12);
-            (v12, v13) = shuffle_40132(v12, v13);
+            (v12, v13) = shuffle_02431(v12, v13);
             v14 = barrett_centred(v14);
-            (v14, v15) = shuffle_40132(v14, v15);
+            (v14, v15) = shuffle_02431(v14, v15);
 
-            // Inverse butterflies at distance 2: [-1.41q, 1.41q).
+            // Inverse butterflies at distance 4: [-1.54q, 1.54q).
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
@@ -3425,11 +3564,11 @@ mod __ntt_kernel {
                 twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 480),
             );
 
-            // Shuffle: [-1.41q, 1.41q).
+            // Shuffle: [-1.54q, 1.54q).
             (v12, v13) = shuffle_02431(v12, v13);
             (v14, v15) = shuffle_02431(v14, v15);
 
-            // Inverse butterflies at distance 4: [-2.82q, 2.82q).
+            // Inverse butterflies at distance 8: [-3.07q, 3.07q).
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
@@ -3441,192 +3580,164 @@ mod __ntt_kernel {
                 twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 736),
             );
 
-            // Shuffle: [-0.69q, 0.69q).
+            // Shuffle: [-0.71q, 0.71q).
             v12 = barrett_centred(v12);
-            (v12, v13) = shuffle_02431(v12, v13);
-            v14 = barrett_centred(v14);
-            (v14, v15) = shuffle_02431(v14, v15);
-
-            // Inverse butterflies at distance 8: [-1.38q, 1.38q).
-            (v12, v13) = gentleman_sande(
-                v12,
-                v13,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 960),
-            );
-            (v14, v15) = gentleman_sande(
-                v14,
-                v15,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 992),
-            );
-
-            // Shuffle: [-1.38q, 1.38q).
             (v12, v13) = shuffle_01243(v12, v13);
+            v14 = barrett_centred(v14);
             (v14, v15) = shuffle_01243(v14, v15);
 
-            // Inverse butterflies at distance 16: [-2.75q, 2.75q).
+            // Inverse butterflies at distance 16: [-1.41q, 1.41q).
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1048),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 792),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1052),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 796),
             );
 
-            // Inverse butterflies at distance 32: [-2.96q, 3.96q).
-            v14 = trim_signed_13(v14);
+            // Inverse butterflies at distance 32: [-2.82q, 2.82q).
             (v12, v14) = gentleman_sande(
                 v12,
                 v14,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1080),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 824),
             );
             (v13, v15) = gentleman_sande(
                 v13,
                 v15,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1084),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 828),
             );
 
-            // Inverse butterflies at distance 64: [-2.69q, 7.91q).
-            v0 = raise_3q(v0);
-            v4 = raise_3q(v4);
+            // Inverse butterflies at distance 64: [-3.58q, 3.58q).
+            v0 = barrett_centred(v0);
             (v0, v4) = gentleman_sande(
                 v0,
                 v4,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1088),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 832),
             );
             (v1, v5) = gentleman_sande(
                 v1,
                 v5,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1092),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 836),
             );
-            v8 = raise_3q(v8);
-            v12 = raise_3q(v12);
+            v12 = barrett_centred(v12);
             (v8, v12) = gentleman_sande(
                 v8,
                 v12,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1096),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 840),
             );
             (v9, v13) = gentleman_sande(
                 v9,
                 v13,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1100),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 844),
             );
 
-            // Inverse butterflies at distance 128: [-2.90q, 8q).
-            v0 = lower_4q(v0);
-            v8 = lower_4q(v8);
-            (v0, v8) = gentleman_sande(
+            // Inverse butterflies at distance 128: [0, 8q).
+            v0 = raise_4q(v0);
+            v8 = raise_4q(v8);
+            (v0, v8) = gentleman_sande_v3(
                 v0,
                 v8,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1104),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 848),
             );
-            v9 = trim_signed_13(v9);
-            (v1, v9) = gentleman_sande(
+            v9 = raise_3q(v9);
+            (v1, v9) = gentleman_sande_v5(
                 v1,
                 v9,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1108),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 852),
             );
-            (v4, v12) = gentleman_sande(
-                v4,
-                v12,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1108),
-            );
-            (v5, v13) = gentleman_sande(
-                v5,
-                v13,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1108),
-            );
-
-            // Scale: [-q, 0.96q).
-            v0 = montgomery_unsigned(v0, [splat(1912), splat(-2184)]);
-
-            // Store: [0, q).
-            v0 = raise_q(v0);
-            store(out, 0, v0);
             v1 = plus_3q(v1);
             v1 = barrett_precise(v1);
-            store(out, 16, v1);
+            (v4, v12) = gentleman_sande_v2(
+                v4,
+                v12,
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 852),
+            );
             v4 = raise_2q(v4);
             v4 = lower_q(v4);
-            store(out, 64, v4);
+            (v5, v13) = gentleman_sande_v2(
+                v5,
+                v13,
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 852),
+            );
             v5 = raise_2q(v5);
             v5 = lower_q(v5);
+
+            // Scale: [0, q).
+            v0 = plantard_unsigned(v0, [splat(4369), splat(-32628)]);
+
+            // Store: [0, q).
+            store(out, 0, v0);
+            store(out, 16, v1);
+            store(out, 64, v4);
             store(out, 80, v5);
-            v8 = raise_q(v8);
             store(out, 128, v8);
-            v9 = raise_q(v9);
             store(out, 144, v9);
-            v12 = raise_q(v12);
             store(out, 192, v12);
-            v13 = raise_q(v13);
             store(out, 208, v13);
 
-            // Inverse butterflies at distance 64: [-1.47q, 1.47q).
+            // Inverse butterflies at distance 64: [-1.43q, 1.43q).
             (v2, v6) = gentleman_sande(
                 v2,
                 v6,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1092),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 836),
             );
             (v3, v7) = gentleman_sande(
                 v3,
                 v7,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1092),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 836),
             );
             (v10, v14) = gentleman_sande(
                 v10,
                 v14,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1100),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 844),
             );
             (v11, v15) = gentleman_sande(
                 v11,
                 v15,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1100),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 844),
             );
 
-            // Inverse butterflies at distance 128: [-2.94q, 2.94q).
-            (v2, v10) = gentleman_sande(
+            // Inverse butterflies at distance 128: [0, q).
+            (v2, v10) = gentleman_sande_v4(
                 v2,
                 v10,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1108),
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 852),
             );
-            (v3, v11) = gentleman_sande(
-                v3,
-                v11,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1108),
-            );
-            (v6, v14) = gentleman_sande(
-                v6,
-                v14,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1108),
-            );
-            (v7, v15) = gentleman_sande(
-                v7,
-                v15,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1108),
-            );
-
-            // Store: [0, q).
             v2 = plus_3q(v2);
             v2 = barrett_precise(v2);
-            store(out, 32, v2);
+            (v3, v11) = gentleman_sande_v4(
+                v3,
+                v11,
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 852),
+            );
             v3 = plus_3q(v3);
             v3 = barrett_precise(v3);
-            store(out, 48, v3);
+            (v6, v14) = gentleman_sande_v2(
+                v6,
+                v14,
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 852),
+            );
             v6 = raise_2q(v6);
             v6 = lower_q(v6);
-            store(out, 96, v6);
+            (v7, v15) = gentleman_sande_v2(
+                v7,
+                v15,
+                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 852),
+            );
             v7 = raise_2q(v7);
             v7 = lower_q(v7);
+
+            // Store: [0, q).
+            store(out, 32, v2);
+            store(out, 48, v3);
+            store(out, 96, v6);
             store(out, 112, v7);
-            v10 = raise_q(v10);
             store(out, 160, v10);
-            v11 = raise_q(v11);
             store(out, 176, v11);
-            v14 = raise_q(v14);
             store(out, 224, v14);
-            v15 = raise_q(v15);
             store(out, 240, v15);
         }
 
@@ -3638,22 +3749,80 @@ mod __ntt_kernel {
             sub(x, mul_low(t, splat(7681)))
         }
 
-        /// x * w modulo q. With R = 2^W, the twiddle is w * R mod q, and that / q mod R.
+        /// x + 3q.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
-        fn montgomery_unsigned(x: V, w: [V; 2]) -> V {
-            let m = mul_low(x, w[1]);
-            let high = mul_high_unsigned(x, w[0]);
-            let multiple = mul_high_unsigned(m, splat(7681));
-            sub(high, multiple)
+        fn plus_3q(x: V) -> V {
+            add(x, splat(23043))
+        }
+
+        /// x * w modulo q. The twiddle (a, b) has a * 2^W - b = ceil(w * 2^(2W) / q).
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn plantard_signed(x: V, w: [V; 2]) -> V {
+            let m = sub(mul_low(x, w[0]), mul_high_unsigned(x, w[1]));
+            mul_high_signed(m, splat(7681))
         }
 
         /// (x + w * y, x - w * y).
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn cooley_tukey(x: V, y: V, w: [V; 2]) -> (V, V) {
-            let t = montgomery_unsigned(y, w);
+            let t = plantard_signed(y, w);
             (add(x, t), sub(x, t))
+        }
+
+        /// x - 4q where x >= 4q, and x elsewhere.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn lower_4q(x: V) -> V {
+            min(sub(x, splat(30724)), x)
+        }
+
+        /// x * w modulo q. The twiddle (a, b) has a * 2^W - b = ceil(w * 2^(2W) / q).
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn plantard_unsigned(x: V, w: [V; 2]) -> V {
+            let m = sub(mul_low(x, w[0]), mul_high_unsigned(x, w[1]));
+            mul_high_unsigned(m, splat(7681))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn cooley_tukey_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = plantard_unsigned(y, w);
+            (add(x, t), sub(x, t))
+        }
+
+        /// (x + w * y, x - w * y), both in [0, q), by way of their fractions of q.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn closing_butterfly(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let x = add(
+                add(mul_low(x, splat(8)), splat(2)),
+                mul_high_unsigned(x, splat(-30656)),
+            );
+            let t = add(mul_low(y, w[0]), mul_high_unsigned(y, w[1]));
+            (
+                mul_high_unsigned(add(x, t), splat(7681)),
+                mul_high_unsigned(sub(x, t), splat(7681)),
+            )
+        }
+
+        /// (x + w * y, x - w * y), both in [0, q), by way of their fractions of q.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn closing_butterfly_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let x = add(
+                add(mul_low(x, splat(9)), splat(3)),
+                mul_high_signed(x, splat(-30656)),
+            );
+            let t = add(mul_low(y, w[0]), mul_high_signed(y, w[1]));
+            (
+                mul_high_unsigned(add(x, t), splat(7681)),
+                mul_high_unsigned(sub(x, t), splat(7681)),
+            )
         }
 
         /// x * w modulo q. With R = 2^W, the twiddle is w * R mod q, and that / q mod R.
@@ -3664,37 +3833,6 @@ mod __ntt_kernel {
             let high = mul_high_signed(x, w[0]);
             let multiple = mul_high_signed(m, splat(7681));
             sub(high, multiple)
-        }
-
-        /// (x + w * y, x - w * y).
-        #[inline]
-        #[target_feature(enable = "avx2,fma")]
-        fn cooley_tukey_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
-            let t = montgomery_signed(y, w);
-            (add(x, t), sub(x, t))
-        }
-
-        /// x - t * q, for an estimate t of x / q.
-        #[inline]
-        #[target_feature(enable = "avx2,fma")]
-        fn barrett_centred(x: V) -> V {
-            let t = mul_high_rounded(x, splat(4));
-            sub(x, mul_low(t, splat(7681)))
-        }
-
-        /// x + 4q.
-        #[inline]
-        #[target_feature(enable = "avx2,fma")]
-        fn plus_4q(x: V) -> V {
-            add(x, splat(30724))
-        }
-
-        /// x - t * q, for an estimate t of x / q.
-        #[inline]
-        #[target_feature(enable = "avx2,fma")]
-        fn barrett_precise(x: V) -> V {
-            let t = shift_right_unsigned_12(mul_high_unsigned(x, splat(-30588)));
-            sub(x, mul_low(t, splat(7681)))
         }
 
         /// (x + y, w * (x - y)).
@@ -3711,6 +3849,14 @@ mod __ntt_kernel {
             min(sub(x, splat(23043)), x)
         }
 
+        /// x - t * q, for an estimate t of x / q.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn barrett_centred(x: V) -> V {
+            let t = mul_high_rounded(x, splat(4));
+            sub(x, mul_low(t, splat(7681)))
+        }
+
         /// x - 3q.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
@@ -3718,11 +3864,11 @@ mod __ntt_kernel {
             sub(x, splat(23043))
         }
 
-        /// x + 3q where x is negative, and x elsewhere.
+        /// x + 5q where x is negative, and x elsewhere.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
-        fn raise_3q(x: V) -> V {
-            min(x, add(x, splat(23043)))
+        fn raise_5q(x: V) -> V {
+            add_if_negative(x, splat(-27131))
         }
 
         /// x - t * m, where m is the multiple of q nearest to 2^13.
@@ -3733,43 +3879,39 @@ mod __ntt_kernel {
             sub(x, mul_low(t, splat(7681)))
         }
 
-        /// x - 4q where x >= 4q, and x elsewhere.
+        /// x + 2q.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
-        fn lower_4q(x: V) -> V {
-            min(sub(x, splat(30724)), x)
+        fn plus_2q(x: V) -> V {
+            add(x, splat(15362))
         }
 
-        /// x + q where x is negative, and x elsewhere.
+        /// (x + y, w * (x - y)).
         #[inline]
         #[target_feature(enable = "avx2,fma")]
-        fn raise_q(x: V) -> V {
-            min(x, add(x, splat(7681)))
+        fn gentleman_sande_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), plantard_unsigned(plus_2q(sub(x, y)), w))
         }
 
-        /// x * y / 2^W modulo q.
+        /// x + 4q.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
-        fn product_unsigned(x: V, y: V) -> V {
-            let m = mul_low(x, mul_low(y, splat(-7679)));
-            let high = mul_high_unsigned(x, y);
-            let multiple = mul_high_unsigned(m, splat(7681));
-            sub(high, multiple)
+        fn plus_4q(x: V) -> V {
+            add(x, splat(30724))
         }
 
-        /// x - 2q.
+        /// (x + y, w * (x - y)).
         #[inline]
         #[target_feature(enable = "avx2,fma")]
-        fn minus_2q(x: V) -> V {
-            sub(x, splat(15362))
+        fn gentleman_sande_v3(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), plantard_unsigned(plus_4q(sub(x, y)), w))
         }
 
-        /// x + w * y.
+        /// (x + y, w * (x - y)).
         #[inline]
         #[target_feature(enable = "avx2,fma")]
-        fn accumulate(x: V, y: V, w: [V; 2]) -> V {
-            let t = montgomery_signed(minus_2q(y), w);
-            add(x, t)
+        fn gentleman_sande_v4(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), plantard_unsigned(plus_3q(sub(x, y)), w))
         }
 
         /// x + q.
@@ -3782,6 +3924,69 @@ mod __ntt_kernel {
         /// x * y / 2^W modulo q.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
+        fn product_unsigned(x: V, y: V) -> V {
+            let m = mul_low(x, mul_low(y, splat(-7679)));
+            let high = mul_high_unsigned(x, y);
+            let multiple = mul_high_unsigned(m, splat(7681));
+            sub(high, multiple)
+        }
+
+        /// x + w * y.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn accumulate(x: V, y: V, w: [V; 2]) -> V {
+            let t = plantard_unsigned(plus_q(y), w);
+            add(x, t)
+        }
+
+        /// x - t * q, for an estimate t of x / q.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn barrett_precise(x: V) -> V {
+            let t = shift_right_unsigned_12(mul_high_unsigned(x, splat(-30588)));
+            sub(x, mul_low(t, splat(7681)))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn cooley_tukey_v3(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = montgomery_signed(y, w);
+            (add(x, t), sub(x, t))
+        }
+
+        /// x - (q), plus 4q where that is negative.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn fold_4q(x: V) -> V {
+            min(sub(x, splat(7681)), add(x, splat(23043)))
+        }
+
+        /// x - 2q.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn minus_2q(x: V) -> V {
+            sub(x, splat(15362))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn cooley_tukey_v4(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = plantard_signed(plus_3q(y), w);
+            (add(x, t), sub(x, t))
+        }
+
+        /// x + y.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn add_lazily(x: V, y: V) -> V {
+            add(x, y)
+        }
+
+        /// x * y / 2^W modulo q.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
         fn product_signed(x: V, y: V) -> V {
             let m = mul_low(x, mul_low(y, splat(-7679)));
             let high = mul_high_signed(x, y);
@@ -3789,18 +3994,54 @@ mod __ntt_kernel {
             sub(high, multiple)
         }
 
-        /// x + 3q.
-        #[inline]
-        #[target_feature(enable = "avx2,fma")]
-        fn plus_3q(x: V) -> V {
-            add(x, splat(23043))
-        }
-
         /// x + 2q where x is negative, and x elsewhere.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn raise_2q(x: V) -> V {
             min(x, add(x, splat(15362)))
+        }
+
+        /// x - q.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn minus_q(x: V) -> V {
+            sub(x, splat(7681))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn cooley_tukey_v5(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = montgomery_signed(minus_q(y), w);
+            (add(x, t), sub(x, t))
+        }
+
+        /// x + 4q where x is negative, and x elsewhere.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn raise_4q(x: V) -> V {
+            min(x, add(x, splat(30724)))
+        }
+
+        /// x + 3q where x is negative, and x elsewhere.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn raise_3q(x: V) -> V {
+            min(x, add(x, splat(23043)))
+        }
+
+        /// x + 6q.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn plus_6q(x: V) -> V {
+            add(x, splat(-19450))
+        }
+
+        /// (x + y, w * (x - y)).
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn gentleman_sande_v5(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), plantard_unsigned(plus_6q(sub(x, y)), w))
         }
 
         /// x - q where x >= q, and x elsewhere.
@@ -3840,10 +4081,13 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn shuffle_01243(a: V, b: V) -> (V, V) {
-            (
-                _mm256_permute2x128_si256::<0x20>(a, b),
-                _mm256_permute2x128_si256::<0x31>(a, b),
-            )
+            let (a, b) = {
+                (
+                    _mm256_permute2x128_si256::<0x20>(a, b),
+                    _mm256_permute2x128_si256::<0x31>(a, b),
+                )
+            };
+            (pin(a), pin(b))
         }
 
         /// Fills the lanes with 16 of the table's entries, from `at` on.
@@ -3868,7 +4112,8 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn shuffle_40132(a: V, b: V) -> (V, V) {
-            (_mm256_unpacklo_epi16(a, b), _mm256_unpackhi_epi16(a, b))
+            let (a, b) = { (_mm256_unpacklo_epi16(a, b), _mm256_unpackhi_epi16(a, b)) };
+            (pin(a), pin(b))
         }
 
         /// Sets the elements from `at` on.
@@ -3904,7 +4149,8 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn shuffle_04132(a: V, b: V) -> (V, V) {
-            (_mm256_unpacklo_epi32(a, b), _mm256_unpackhi_epi32(a, b))
+            let (a, b) = { (_mm256_unpacklo_epi32(a, b), _mm256_unpackhi_epi32(a, b)) };
+            (pin(a), pin(b))
         }
 
         /// Fills the lanes with 4 of the table's entries, from `at` on.
@@ -3926,11 +4172,14 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn shuffle_02431(a: V, b: V) -> (V, V) {
-            let (a, b) = (_mm256_castsi256_ps(a), _mm256_castsi256_ps(b));
-            (
-                _mm256_castps_si256(_mm256_shuffle_ps::<0b10_00_10_00>(a, b)),
-                _mm256_castps_si256(_mm256_shuffle_ps::<0b11_01_11_01>(a, b)),
-            )
+            let (a, b) = {
+                let (a, b) = (_mm256_castsi256_ps(a), _mm256_castsi256_ps(b));
+                (
+                    _mm256_castps_si256(_mm256_shuffle_ps::<0b10_00_10_00>(a, b)),
+                    _mm256_castps_si256(_mm256_shuffle_ps::<0b11_01_11_01>(a, b)),
+                )
+            };
+            (pin(a), pin(b))
         }
 
         /// x in every lane.
@@ -3944,7 +4193,8 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn shuffle_01432(a: V, b: V) -> (V, V) {
-            (_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b))
+            let (a, b) = { (_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b)) };
+            (pin(a), pin(b))
         }
 
         /// a, shifted right.
@@ -3968,13 +4218,6 @@ mod __ntt_kernel {
             _mm256_mullo_epi16(a, b)
         }
 
-        /// The high half of a * b.
-        #[inline]
-        #[target_feature(enable = "avx2,fma")]
-        fn mul_high_unsigned(a: V, b: V) -> V {
-            _mm256_mulhi_epu16(a, b)
-        }
-
         /// a + b.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
@@ -3985,22 +4228,15 @@ mod __ntt_kernel {
         /// The high half of a * b.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
+        fn mul_high_unsigned(a: V, b: V) -> V {
+            _mm256_mulhi_epu16(a, b)
+        }
+
+        /// The high half of a * b.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
         fn mul_high_signed(a: V, b: V) -> V {
             _mm256_mulhi_epi16(a, b)
-        }
-
-        /// The high half of the signed 2 * a * b, rounded to nearest.
-        #[inline]
-        #[target_feature(enable = "avx2,fma")]
-        fn mul_high_rounded(a: V, b: V) -> V {
-            _mm256_mulhrs_epi16(a, b)
-        }
-
-        /// a, shifted right.
-        #[inline]
-        #[target_feature(enable = "avx2,fma")]
-        fn shift_right_unsigned_12(a: V) -> V {
-            _mm256_srli_epi16::<12>(a)
         }
 
         /// The lesser of the unsigned a and b.
@@ -4010,6 +4246,23 @@ mod __ntt_kernel {
             _mm256_min_epu16(a, b)
         }
 
+        /// The high half of the signed 2 * a * b, rounded to nearest.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn mul_high_rounded(a: V, b: V) -> V {
+            _mm256_mulhrs_epi16(a, b)
+        }
+
+        /// a + b where a is negative, and a elsewhere.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn add_if_negative(a: V, b: V) -> V {
+            _mm256_add_epi16(
+                a,
+                _mm256_and_si256(_mm256_cmpgt_epi16(_mm256_setzero_si256(), a), b),
+            )
+        }
+
         /// a, shifted right.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
@@ -4017,103 +4270,116 @@ mod __ntt_kernel {
             _mm256_srai_epi16::<13>(a)
         }
 
+        /// a, shifted right.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn shift_right_unsigned_12(a: V) -> V {
+            _mm256_srli_epi16::<12>(a)
+        }
+
         static FORWARD_ROOTS: super::Aligned<[u8; 2176]> = super::Aligned(
             super::little_endian(
                 &[
-                    3904, 3904, -28864, -28864, -3625, -3625, -16425, -16425, 3182, 3182, 10350,
-                    10350, -2194, -2194, 4974, 4974, -2456, -2456, -14744, -14744, 1100, 1100, 7244,
-                    7244, 3696, 3696, -4496, -4496, 1414, 1414, 20870, 20870, -1701, -1701, 20315,
-                    20315, 2876, 2876, 828, 828, -2319, -2319, -18191, -18191, -2495, -2495, 22593,
-                    22593, 834, 834, 18242, 18242, -2250, -2250, -23754, -23754, 121, 121, -11655,
-                    -11655, 0, 0, 0, 0, -617, -617, -617, -617, -617, -617, -617, -617, 1921, 1921,
-                    1921, 1921, 1921, 1921, 1921, 1921, 19351, 19351, 19351, 19351, 19351, 19351,
-                    19351, 19351, -5759, -5759, -5759, -5759, -5759, -5759, -5759, -5759, 2830,
-                    2830, 2830, 2830, 2830, 2830, 2830, 2830, 3364, 3364, 3364, 3364, 3364, 3364,
-                    3364, 3364, 26382, 26382, 26382, 26382, 26382, 26382, 26382, 26382, -10972,
-                    -10972, -10972, -10972, -10972, -10972, -10972, -10972, -1296, -1296, -1296,
-                    -1296, -1296, -1296, -1296, -1296, 1483, 1483, 1483, 1483, 1483, 1483, 1483,
-                    1483, -9488, -9488, -9488, -9488, -9488, -9488, -9488, -9488, 15307, 15307,
-                    15307, 15307, 15307, 15307, 15307, 15307, 1525, 1525, 1525, 1525, 1525, 1525,
-                    1525, 1525, -2557, -2557, -2557, -2557, -2557, -2557, -2557, -2557, 20469,
-                    20469, 20469, 20469, 20469, 20469, 20469, 20469, -25597, -25597, -25597, -25597,
-                    -25597, -25597, -25597, -25597, 3706, 3706, 3706, 3706, 3706, 3706, 3706, 3706,
-                    2006, 2006, 2006, 2006, 2006, 2006, 2006, 2006, -15750, -15750, -15750, -15750,
-                    -15750, -15750, -15750, -15750, -3114, -3114, -3114, -3114, -3114, -3114, -3114,
-                    -3114, -1599, -1599, -1599, -1599, -1599, -1599, -1599, -1599, -1993, -1993,
-                    -1993, -1993, -1993, -1993, -1993, -1993, 23489, 23489, 23489, 23489, 23489,
-                    23489, 23489, 23489, -31177, -31177, -31177, -31177, -31177, -31177, -31177,
-                    -31177, -2237, -2237, -2237, -2237, -2237, -2237, -2237, -2237, -1986, -1986,
-                    -1986, -1986, -1986, -1986, -1986, -1986, 7491, 7491, 7491, 7491, 7491, 7491,
-                    7491, 7491, -19394, -19394, -19394, -19394, -19394, -19394, -19394, -19394,
-                    2816, 2816, 2816, 2816, 2816, 2816, 2816, 2816, 2088, 2088, 2088, 2088, 2088,
-                    2088, 2088, 2088, 2816, 2816, 2816, 2816, 2816, 2816, 2816, 2816, 22568, 22568,
-                    22568, 22568, 22568, 22568, 22568, 22568, -2804, -1321, -2804, -1321, -2804,
-                    -1321, -2804, -1321, 2043, -514, 2043, -514, 2043, -514, 2043, -514, -29428,
-                    -14121, -29428, -14121, -29428, -14121, -29428, -14121, -25093, 14846, -25093,
-                    14846, -25093, 14846, -25093, 14846, 103, 1399, 103, 1399, 103, 1399, 103, 1399,
-                    -1431, -2956, -1431, -2956, -1431, -2956, -1431, -2956, -4505, 4983, -4505,
-                    4983, -4505, 4983, -4505, 4983, -21399, 23668, -21399, 23668, -21399, 23668,
-                    -21399, 23668, -549, -2535, -549, -2535, -549, -2535, -549, -2535, 3153, -2440,
-                    3153, -2440, 3153, -2440, 3153, -2440, 21467, 2073, 21467, 2073, 21467, 2073,
-                    21467, 2073, -29103, -6536, -29103, -6536, -29103, -6536, -29103, -6536, 1535,
-                    3772, 1535, 3772, 1535, 3772, 1535, 3772, -2310, 2555, -2310, 2555, -2310, 2555,
-                    -2310, 2555, 9215, 1724, 9215, 1724, 9215, 1724, 9215, 1724, -21766, -24581,
-                    -21766, -24581, -21766, -24581, -21766, -24581, -396, 438, -396, 438, -396, 438,
-                    -396, 438, -1881, -1760, -1881, -1760, -1881, -1760, -1881, -1760, 26228,
-                    -21066, 26228, -21066, 26228, -21066, 26228, -21066, 26279, 14624, 26279, 14624,
-                    26279, 14624, 26279, 14624, -3174, -679, -3174, -679, -3174, -679, -3174, -679,
-                    -3555, -1305, -3555, -1305, -3555, -1305, -3555, -1305, -6246, -28839, -6246,
-                    -28839, -6246, -28839, -6246, -28839, -29667, -5913, -29667, -5913, -29667,
-                    -5913, -29667, -5913, 810, -3689, 810, -3689, 810, -3689, 810, -3689, 7, 3600,
-                    7, 3600, 7, 3600, 7, 3600, 5930, 16279, 5930, 16279, 5930, 16279, 5930, 16279,
-                    11783, 11792, 11783, 11792, 11783, 11792, 11783, 11792, -1887, 1738, -1887,
-                    1738, -1887, 1738, -1887, 1738, 638, -3266, 638, -3266, 638, -3266, 638, -3266,
-                    6817, 23242, 6817, 23242, 6817, 23242, 6817, 23242, 15998, -20674, 15998,
-                    -20674, 15998, -20674, 15998, -20674, 2665, 727, 2579, 3750, 2665, 727, 2579,
-                    3750, -2133, -1386, 1919, 2835, -2133, -1386, 1919, 2835, -17303, -12073,
-                    -12269, -25946, -17303, -12073, -12269, -25946, -4693, 26262, 9599, -12013,
-                    -4693, 26262, 9599, -12013, -783, 1533, 2649, -1390, -783, 1533, 2649, -1390,
-                    3310, -2743, -486, -3816, 3310, -2743, -486, -3816, -16655, 24573, -25511,
-                    -8558, -16655, 24573, -25511, -8558, 10478, 26441, -3558, 8472, 10478, 26441,
-                    -3558, 8472, -1799, 1521, -859, -2762, -1799, 1521, -859, -2762, -3480, -3428,
-                    1532, -2764, -3480, -3428, 1532, -2764, -13575, -14351, -22875, -24266, -13575,
-                    -14351, -22875, -24266, -15768, -21860, 32252, -8908, -15768, -21860, 32252,
-                    -8908, 1056, 1464, -2160, -1598, 1056, 1464, -2160, -1598, -1168, -921, -404,
-                    2233, -1168, -921, -404, 2233, 17440, 30136, 6032, 15810, 17440, 30136, 6032,
-                    15810, -9360, -5529, 22124, 23225, -9360, -5529, 22124, 23225, -2572, 3417, 373,
-                    -1054, -2572, 3417, 373, -1054, 1681, -2732, -2391, 2, 1681, -2732, -2391, 2,
-                    24052, -24743, 19317, 32738, 24052, -24743, 19317, 32738, 2193, 7508, 10409,
-                    -15358, 2193, 7508, 10409, -15358, 3145, 2789, 3692, -1166, 3145, 2789, 3692,
-                    -1166, 2224, 2385, -1756, -3831, 2224, 2385, -1756, -3831, 32329, 13541, 26220,
-                    -24718, 32329, 13541, 26220, -24718, 26800, -29871, -16092, -7415, 26800,
-                    -29871, -16092, -7415, 1497, -194, 2175, -1698, 1497, -194, 2175, -1698, 2883,
-                    -2113, -660, -915, 2883, -2113, -660, -915, -26663, -17602, 9855, -2722, -26663,
-                    -17602, 9855, -2722, 12611, -27201, 21868, 13933, 12611, -27201, 21868, 13933,
-                    1350, 2919, 730, 3456, 1350, 2919, 730, 3456, -3588, 3405, -3135, -2426, -3588,
-                    3405, -3135, -2426, -11962, -1689, 30426, 3456, -11962, -1689, 30426, 3456,
-                    27132, 1869, 21953, 17030, 27132, 1869, 21953, 17030, 2005, 2891, 2345, 1121,
-                    -188, 2786, -3208, -17, -3752, 2815, 1837, 151, -1012, -1509, -3214, 3177, 4565,
-                    16715, 15145, -22943, 1860, -28958, -7304, -529, -24232, 10495, -16083, 20119,
-                    -27636, -12261, -26766, -16791, -1403, -3314, 83, -658, 2070, -3547, 3781, 2230,
-                    -1669, 2589, -3312, -3542, -1441, -3568, -402, -1070, 25733, 20238, 18003, 6510,
-                    29718, -25563, -1851, -19274, -28805, -23523, 4880, 1578, -10145, 4624, 6766,
-                    24530, 3763, -3550, -2303, -436, -893, 1712, 124, -2001, -2460, 3770, 2965,
-                    -1203, 2874, -1407, -3745, 1649, 5299, -2526, -9983, 5708, -23933, 26288, 30844,
-                    30255, 15972, 17082, -27243, -2739, 16186, -9087, -12449, -14223, 2937, 3461,
-                    -1526, 715, -1689, 434, -3163, -929, -2167, -1144, -370, 2378, -1084, -1586,
-                    1931, -1242, -8839, 30597, -12790, 14539, -6297, 9650, -25179, -9633, -5751,
-                    2952, 23182, 23882, 964, -10802, -17013, -30938, 592, 2340, -1338, -2071, 1519,
-                    451, 589, -3744, 3677, -1295, 642, -3794, 2130, 2918, 3334, 2072, -23984,
-                    -11996, -14650, -22039, 1007, 10179, -947, -20128, 10333, -17167, -14718,
-                    -29394, 27730, 5990, 22790, 14360, 509, 2998, -3408, 1476, -2262, -1779, 2258,
-                    1348, -692, 2247, 2083, -226, 2532, -3693, -429, -2059, 23549, -18506, 21168,
-                    3524, 2858, 29453, 27858, 3396, 5452, -18745, -4573, 31518, 20964, -18541,
-                    17491, 16885, 2812, 3434, -2515, -236, -2386, 222, -2963, -2422, -3657, 3450,
-                    -791, 1181, -1404, 2339, -3366, 2161, -32004, -24214, -20435, -22764, -27986,
-                    -802, 11885, -13686, 32695, -16006, -20759, -24931, -32124, -4317, 26330,
-                    -13711, -3343, 2719, -826, -670, 777, 1151, -796, -1278, -3287, 1072, 293, 2767,
-                    -3335, 3581, 3723, -179, -19215, 26783, -14138, -32414, -2807, 8831, 17636,
-                    -16638, 9513, 25648, -21723, -14129, -15111, 26621, -15221, -1715,
+                    28865, 28865, 32226, 32226, 16425, 16425, 30929, 30929, -10349, -10349, -27150,
+                    -27150, -4974, -4974, 18719, 18719, 14744, 14744, 20955, 20955, -7243, -7243,
+                    -9386, -9386, 4497, 4497, -31536, -31536, -20869, -20869, -12065, -12065,
+                    -20315, -20315, 14513, 14513, -827, -827, -24539, -24539, 18191, 18191, 19786,
+                    19786, -22593, -22593, 21287, 21287, -18241, -18241, -7116, -7116, 23754, 23754,
+                    19197, 19197, 11656, 11656, -1033, -1033, 0, 0, 0, 0, -19351, -19351, -19351,
+                    -19351, -19351, -19351, -19351, -19351, 5760, 5760, 5760, 5760, 5760, 5760,
+                    5760, 5760, 5264, 5264, 5264, 5264, 5264, 5264, 5264, 5264, -16391, -16391,
+                    -16391, -16391, -16391, -16391, -16391, -16391, -26381, -26381, -26381, -26381,
+                    -26381, -26381, -26381, -26381, 10973, 10973, 10973, 10973, 10973, 10973, 10973,
+                    10973, -24147, -24147, -24147, -24147, -24147, -24147, -24147, -24147, -28703,
+                    -28703, -28703, -28703, -28703, -28703, -28703, -28703, 9488, 9488, 9488, 9488,
+                    9488, 9488, 9488, 9488, -15306, -15306, -15306, -15306, -15306, -15306, -15306,
+                    -15306, 11057, 11057, 11057, 11057, 11057, 11057, 11057, 11057, -12654, -12654,
+                    -12654, -12654, -12654, -12654, -12654, -12654, -20468, -20468, -20468, -20468,
+                    -20468, -20468, -20468, -20468, 25597, 25597, 25597, 25597, 25597, 25597, 25597,
+                    25597, -13012, -13012, -13012, -13012, -13012, -13012, -13012, -13012, 21816,
+                    21816, 21816, 21816, 21816, 21816, 21816, 21816, 15751, 15751, 15751, 15751,
+                    15751, 15751, 15751, 15751, 3115, 3115, 3115, 3115, 3115, 3115, 3115, 3115,
+                    -31621, -31621, -31621, -31621, -31621, -31621, -31621, -31621, -17116, -17116,
+                    -17116, -17116, -17116, -17116, -17116, -17116, -23489, -23489, -23489, -23489,
+                    -23489, -23489, -23489, -23489, 31177, 31177, 31177, 31177, 31177, 31177, 31177,
+                    31177, 13643, 13643, 13643, 13643, 13643, 13643, 13643, 13643, 17004, 17004,
+                    17004, 17004, 17004, 17004, 17004, 17004, -7491, -7491, -7491, -7491, -7491,
+                    -7491, -7491, -7491, 19394, 19394, 19394, 19394, 19394, 19394, 19394, 19394,
+                    19086, 19086, 19086, 19086, 19086, 19086, 19086, 19086, 16944, 16944, 16944,
+                    16944, 16944, 16944, 16944, 16944, -2815, -2815, -2815, -2815, -2815, -2815,
+                    -2815, -2815, -22567, -22567, -22567, -22567, -22567, -22567, -22567, -22567,
+                    -24027, -24027, -24027, -24027, -24027, -24027, -24027, -24027, -17816, -17816,
+                    -17816, -17816, -17816, -17816, -17816, -17816, 29428, 14121, 29428, 14121,
+                    29428, 14121, 29428, 14121, 25094, -14846, 25094, -14846, 25094, -14846, 25094,
+                    -14846, 23924, 11271, 23924, 11271, 23924, 11271, 23924, 11271, -17432, 4385,
+                    -17432, 4385, -17432, 4385, -17432, 4385, 4506, -4982, 4506, -4982, 4506, -4982,
+                    4506, -4982, 21399, -23668, 21399, -23668, 21399, -23668, 21399, -23668, -879,
+                    -11937, -879, -11937, -879, -11937, -879, -11937, 12209, 25221, 12209, 25221,
+                    12209, 25221, 12209, 25221, -21467, -2073, -21467, -2073, -21467, -2073, -21467,
+                    -2073, 29104, 6536, 29104, 6536, 29104, 6536, 29104, 6536, 4684, 21629, 4684,
+                    21629, 4684, 21629, 4684, 21629, -26903, 20818, -26903, 20818, -26903, 20818,
+                    -26903, 20818, -9214, -1723, -9214, -1723, -9214, -1723, -9214, -1723, 21766,
+                    24582, 21766, 24582, 21766, 24582, 21766, 24582, -13097, -32184, -13097, -32184,
+                    -13097, -32184, -13097, -32184, 19709, -21800, 19709, -21800, 19709, -21800,
+                    19709, -21800, -26228, 21067, -26228, 21067, -26228, 21067, -26228, 21067,
+                    -26279, -14624, -26279, -14624, -26279, -14624, -26279, -14624, 3378, -3738,
+                    3378, -3738, 3378, -3738, 3378, -3738, 16049, 15016, 16049, 15016, 16049, 15016,
+                    16049, 15016, 6246, 28839, 6246, 28839, 6246, 28839, 6246, 28839, 29667, 5913,
+                    29667, 5913, 29667, 5913, 29667, 5913, 27081, 5793, 27081, 5793, 27081, 5793,
+                    27081, 5793, 30332, 11134, 30332, 11134, 30332, 11134, 30332, 11134, -5929,
+                    -16279, -5929, -16279, -5929, -16279, -5929, -16279, -11782, -11791, -11782,
+                    -11791, -11782, -11791, -11782, -11791, -6912, 31475, -6912, 31475, -6912,
+                    31475, -6912, 31475, -60, -30717, -60, -30717, -60, -30717, -60, -30717, -6817,
+                    -23241, -6817, -23241, -6817, -23241, -6817, -23241, -15997, 20674, -15997,
+                    20674, -15997, 20674, -15997, 20674, 16100, -14830, 16100, -14830, 16100,
+                    -14830, 16100, -14830, -5444, 27866, -5444, 27866, -5444, 27866, -5444, 27866,
+                    17304, 12074, 12270, 25947, 17304, 12074, 12270, 25947, 4693, -26262, -9598,
+                    12014, 4693, -26262, -9598, 12014, -22739, -6203, -22005, -31996, -22739, -6203,
+                    -22005, -31996, 18199, 11825, -16374, -24189, 18199, 11825, -16374, -24189,
+                    16655, -24572, 25512, 8558, 16655, -24572, 25512, 8558, -10477, -26441, 3558,
+                    -8472, -10477, -26441, 3558, -8472, 6680, -13080, -22602, 11859, 6680, -13080,
+                    -22602, 11859, -28242, 23403, 4146, 32558, -28242, 23403, 4146, 32558, 13575,
+                    14352, 22875, 24266, 13575, 14352, 22875, 24266, 15768, 21860, -32251, 8908,
+                    15768, 21860, -32251, 8908, 15349, -12978, 7329, 23565, 15349, -12978, 7329,
+                    23565, 29692, 29248, -13072, 23583, 29692, 29248, -13072, 23583, -17439, -30135,
+                    -6032, -15810, -17439, -30135, -6032, -15810, 9360, 5529, -22124, -23224, 9360,
+                    5529, -22124, -23224, -9011, -12492, 18429, 13634, -9011, -12492, 18429, 13634,
+                    9965, 7858, 3447, -19053, 9965, 7858, 3447, -19053, -24052, 24744, -19316,
+                    -32738, -24052, 24744, -19316, -32738, -2192, -7508, -10409, 15359, -2192,
+                    -7508, -10409, 15359, 21944, -29155, -3183, 8992, 21944, -29155, -3183, 8992,
+                    -14343, 23310, 20400, -18, -14343, 23310, 20400, -18, -32328, -13540, -26219,
+                    24718, -32328, -13540, -26219, 24718, -26799, 29872, 16092, 7415, -26799, 29872,
+                    16092, 7415, -26834, -23797, -31501, 9948, -26834, -23797, -31501, 9948, -18976,
+                    -20350, 14982, 32686, -18976, -20350, 14982, 32686, 26664, 17602, -9854, 2722,
+                    26664, 17602, -9854, 2722, -12610, 27201, -21868, -13933, -12610, 27201, -21868,
+                    -13933, -12773, 1655, -18558, 14487, -12773, 1655, -18558, 14487, -24599, 18028,
+                    5631, 7806, -24599, 18028, 5631, 7806, 11963, 1690, -30425, -3455, 11963, 1690,
+                    -30425, -3455, -27132, -1868, -21953, -17030, -27132, -1868, -21953, -17030,
+                    -11519, -24906, -6229, -29488, -11519, -24906, -6229, -29488, 30613, -29053,
+                    26748, 20699, 30613, -29053, 26748, 20699, -4565, -16715, -15145, 22943, -1861,
+                    28958, 7303, 528, 24231, -10495, 16083, -20119, 27635, 12260, 26765, 16791,
+                    17108, 24667, 20009, 9565, -1604, 23771, -27371, -145, -32012, 24019, 15674,
+                    1289, -8634, -12875, -27422, 27107, -25734, -20239, -18003, -6511, -29718,
+                    25562, 1851, 19274, 28804, 23523, -4881, -1579, 10144, -4625, -6767, -24531,
+                    -11970, -28275, 709, -5614, 17662, -30263, 32261, 19027, -14240, 22090, -28258,
+                    -30221, -12294, -30442, -3429, -9129, -5299, 2525, 9982, -5709, 23932, -26288,
+                    -30844, -30256, -15973, -17082, 27243, 2738, -16186, 9086, 12448, 14223, 32107,
+                    -30289, -19649, -3720, -7619, 14608, 1058, -17072, -20989, 32167, 25299, -10264,
+                    24522, -12004, -31953, 14070, 8839, -30597, 12789, -14539, 6296, -9650, 25178,
+                    9632, 5750, -2953, -23183, -23882, -965, 10801, 17013, 30937, 25060, 29531,
+                    -13020, 6101, -14410, 3703, -26987, -7926, -18489, -9760, -3156, 20290, -9248,
+                    -13532, 16476, -10597, 23984, 11996, 14650, 22039, -1007, -10179, 947, 20128,
+                    -10333, 17167, 14718, 29394, -27730, -5990, -22790, -14360, 5052, 19966, -11416,
+                    -17670, 12961, 3849, 5026, -31944, 31373, -11049, 5478, -32371, 18174, 24898,
+                    28447, 17679, -23549, 18506, -21168, -3524, -2858, -29453, -27858, -3396, -5452,
+                    18745, 4573, -31518, -20964, 18541, -17491, -16885, 4343, 25580, -29077, 12594,
+                    -19299, -15178, 19266, 11502, -5904, 19172, 17773, -1928, 21604, -31509, -3660,
+                    -17567, 32004, 24214, 20435, 22764, 27986, 802, -11885, 13686, -32695, 16006,
+                    20759, 24931, 32124, 4317, -26330, 13711, 23993, 29300, -21458, -2013, -20357,
+                    1895, -25280, -20665, -31202, 29437, -6748, 10077, -11979, 19957, -28719, 18439,
+                    19215, -26783, 14138, 32414, 2807, -8831, -17636, 16638, -9513, -25648, 21723,
+                    14129, 15111, -26621, 15221, 1715, -28523, 23200, -7047, -5716, 6630, 9821,
+                    -6791, -10904, -28045, 9147, 2500, 23609, -28454, 30554, 31766, -1527,
                 ],
             ),
         );
@@ -4165,8 +4431,8 @@ mod __ntt_kernel {
                     15750, -19351, -121, 2319, -834, 1701, 2250, -2876, 2495, -1414, 11655, 18191,
                     -18242, -20315, 23754, -828, -22593, -20870, -3696, 2456, -3696, 2456, -1100,
                     2194, -1100, 2194, 4496, 14744, 4496, 14744, -7244, -4974, -7244, -4974, -3182,
-                    -3182, 3625, 3625, -10350, -10350, 16425, 16425, 1905, 1905, -13967, -13967, 0,
-                    0, 0, 0,
+                    -3182, 3625, 3625, -10350, -10350, 16425, 16425, 13968, 13968, -16254, -16254,
+                    0, 0, 0, 0,
                 ],
             ),
         );
@@ -4174,203 +4440,182 @@ mod __ntt_kernel {
         static MULTIPLY_ROOTS: super::Aligned<[u8; 2176]> = super::Aligned(
             super::little_endian(
                 &[
-                    3904, 3904, -28864, -28864, -3625, -3625, -16425, -16425, 3182, 3182, 10350,
-                    10350, -2194, -2194, 4974, 4974, -2456, -2456, -14744, -14744, 1100, 1100, 7244,
-                    7244, 3696, 3696, -4496, -4496, 1414, 1414, 20870, 20870, -1701, -1701, 20315,
-                    20315, 2876, 2876, 828, 828, -2319, -2319, -18191, -18191, -2495, -2495, 22593,
-                    22593, 834, 834, 18242, 18242, -2250, -2250, -23754, -23754, 121, 121, -11655,
-                    -11655, 0, 0, 0, 0, -617, -617, -617, -617, -617, -617, -617, -617, 1921, 1921,
-                    1921, 1921, 1921, 1921, 1921, 1921, 19351, 19351, 19351, 19351, 19351, 19351,
-                    19351, 19351, -5759, -5759, -5759, -5759, -5759, -5759, -5759, -5759, 2830,
-                    2830, 2830, 2830, 2830, 2830, 2830, 2830, 3364, 3364, 3364, 3364, 3364, 3364,
-                    3364, 3364, 26382, 26382, 26382, 26382, 26382, 26382, 26382, 26382, -10972,
-                    -10972, -10972, -10972, -10972, -10972, -10972, -10972, -1296, -1296, -1296,
-                    -1296, -1296, -1296, -1296, -1296, 1483, 1483, 1483, 1483, 1483, 1483, 1483,
-                    1483, -9488, -9488, -9488, -9488, -9488, -9488, -9488, -9488, 15307, 15307,
-                    15307, 15307, 15307, 15307, 15307, 15307, 1525, 1525, 1525, 1525, 1525, 1525,
-                    1525, 1525, -2557, -2557, -2557, -2557, -2557, -2557, -2557, -2557, 20469,
-                    20469, 20469, 20469, 20469, 20469, 20469, 20469, -25597, -25597, -25597, -25597,
-                    -25597, -25597, -25597, -25597, 3706, 3706, 3706, 3706, 3706, 3706, 3706, 3706,
-                    2006, 2006, 2006, 2006, 2006, 2006, 2006, 2006, -15750, -15750, -15750, -15750,
-                    -15750, -15750, -15750, -15750, -3114, -3114, -3114, -3114, -3114, -3114, -3114,
-                    -3114, -1599, -1599, -1599, -1599, -1599, -1599, -1599, -1599, -1993, -1993,
-                    -1993, -1993, -1993, -1993, -1993, -1993, 23489, 23489, 23489, 23489, 23489,
-                    23489, 23489, 23489, -31177, -31177, -31177, -31177, -31177, -31177, -31177,
-                    -31177, -2237, -2237, -2237, -2237, -2237, -2237, -2237, -2237, -1986, -1986,
-                    -1986, -1986, -1986, -1986, -1986, -1986, 7491, 7491, 7491, 7491, 7491, 7491,
-                    7491, 7491, -19394, -19394, -19394, -19394, -19394, -19394, -19394, -19394,
-                    2816, 2816, 2816, 2816, 2816, 2816, 2816, 2816, 2088, 2088, 2088, 2088, 2088,
-                    2088, 2088, 2088, 2816, 2816, 2816, 2816, 2816, 2816, 2816, 2816, 22568, 22568,
-                    22568, 22568, 22568, 22568, 22568, 22568, -2804, 103, -2804, 103, -2804, 103,
-                    -2804, 103, 2043, -1431, 2043, -1431, 2043, -1431, 2043, -1431, -29428, -4505,
-                    -29428, -4505, -29428, -4505, -29428, -4505, -25093, -21399, -25093, -21399,
-                    -25093, -21399, -25093, -21399, -1321, 1399, -1321, 1399, -1321, 1399, -1321,
-                    1399, -514, -2956, -514, -2956, -514, -2956, -514, -2956, -14121, 4983, -14121,
-                    4983, -14121, 4983, -14121, 4983, 14846, 23668, 14846, 23668, 14846, 23668,
-                    14846, 23668, -549, 1535, -549, 1535, -549, 1535, -549, 1535, 3153, -2310, 3153,
-                    -2310, 3153, -2310, 3153, -2310, 21467, 9215, 21467, 9215, 21467, 9215, 21467,
-                    9215, -29103, -21766, -29103, -21766, -29103, -21766, -29103, -21766, -2535,
-                    3772, -2535, 3772, -2535, 3772, -2535, 3772, -2440, 2555, -2440, 2555, -2440,
-                    2555, -2440, 2555, 2073, 1724, 2073, 1724, 2073, 1724, 2073, 1724, -6536,
-                    -24581, -6536, -24581, -6536, -24581, -6536, -24581, -396, -3174, -396, -3174,
-                    -396, -3174, -396, -3174, -1881, -3555, -1881, -3555, -1881, -3555, -1881,
-                    -3555, 26228, -6246, 26228, -6246, 26228, -6246, 26228, -6246, 26279, -29667,
-                    26279, -29667, 26279, -29667, 26279, -29667, 438, -679, 438, -679, 438, -679,
-                    438, -679, -1760, -1305, -1760, -1305, -1760, -1305, -1760, -1305, -21066,
-                    -28839, -21066, -28839, -21066, -28839, -21066, -28839, 14624, -5913, 14624,
-                    -5913, 14624, -5913, 14624, -5913, 810, -1887, 810, -1887, 810, -1887, 810,
-                    -1887, 7, 638, 7, 638, 7, 638, 7, 638, 5930, 6817, 5930, 6817, 5930, 6817, 5930,
-                    6817, 11783, 15998, 11783, 15998, 11783, 15998, 11783, 15998, -3689, 1738,
-                    -3689, 1738, -3689, 1738, -3689, 1738, 3600, -3266, 3600, -3266, 3600, -3266,
-                    3600, -3266, 16279, 23242, 16279, 23242, 16279, 23242, 16279, 23242, 11792,
-                    -20674, 11792, -20674, 11792, -20674, 11792, -20674, 2665, -1799, -783, 1056,
-                    2665, -1799, -783, 1056, -2133, -3480, 3310, -1168, -2133, -3480, 3310, -1168,
-                    -17303, -13575, -16655, 17440, -17303, -13575, -16655, 17440, -4693, -15768,
-                    10478, -9360, -4693, -15768, 10478, -9360, 2579, -859, 2649, -2160, 2579, -859,
-                    2649, -2160, 1919, 1532, -486, -404, 1919, 1532, -486, -404, -12269, -22875,
-                    -25511, 6032, -12269, -22875, -25511, 6032, 9599, 32252, -3558, 22124, 9599,
-                    32252, -3558, 22124, 727, 1521, 1533, 1464, 727, 1521, 1533, 1464, -1386, -3428,
-                    -2743, -921, -1386, -3428, -2743, -921, -12073, -14351, 24573, 30136, -12073,
-                    -14351, 24573, 30136, 26262, -21860, 26441, -5529, 26262, -21860, 26441, -5529,
-                    3750, -2762, -1390, -1598, 3750, -2762, -1390, -1598, 2835, -2764, -3816, 2233,
-                    2835, -2764, -3816, 2233, -25946, -24266, -8558, 15810, -25946, -24266, -8558,
-                    15810, -12013, -8908, 8472, 23225, -12013, -8908, 8472, 23225, -2572, 1497,
-                    3145, 1350, -2572, 1497, 3145, 1350, 1681, 2883, 2224, -3588, 1681, 2883, 2224,
-                    -3588, 24052, -26663, 32329, -11962, 24052, -26663, 32329, -11962, 2193, 12611,
-                    26800, 27132, 2193, 12611, 26800, 27132, 373, 2175, 3692, 730, 373, 2175, 3692,
-                    730, -2391, -660, -1756, -3135, -2391, -660, -1756, -3135, 19317, 9855, 26220,
-                    30426, 19317, 9855, 26220, 30426, 10409, 21868, -16092, 21953, 10409, 21868,
-                    -16092, 21953, 3417, -194, 2789, 2919, 3417, -194, 2789, 2919, -2732, -2113,
-                    2385, 3405, -2732, -2113, 2385, 3405, -24743, -17602, 13541, -1689, -24743,
-                    -17602, 13541, -1689, 7508, -27201, -29871, 1869, 7508, -27201, -29871, 1869,
-                    -1054, -1698, -1166, 3456, -1054, -1698, -1166, 3456, 2, -915, -3831, -2426, 2,
-                    -915, -3831, -2426, 32738, -2722, -24718, 3456, 32738, -2722, -24718, 3456,
-                    -15358, 13933, -7415, 17030, -15358, 13933, -7415, 17030, 2005, 3763, -1403,
-                    2937, 592, 2812, 509, -3343, -3752, -2460, -1669, -2167, 3677, -3657, -692,
-                    -3287, 4565, 5299, 25733, -8839, -23984, -32004, 23549, -19215, -24232, 15972,
-                    -28805, -5751, 10333, 32695, 5452, 9513, -188, -893, 2070, -1689, 1519, -2386,
-                    -2262, 777, -1012, 2874, -1441, -1084, 2130, -1404, 2532, -3335, 1860, -23933,
-                    29718, -6297, 1007, -27986, 2858, -2807, -27636, 16186, -10145, 964, 27730,
-                    -32124, 20964, -15111, 2345, -2303, 83, -1526, -1338, -2515, -3408, -826, 1837,
-                    2965, -3312, -370, 642, -791, 2083, 293, 15145, -9983, 18003, -12790, -14650,
-                    -20435, 21168, -14138, -16083, -27243, 4880, 23182, -14718, -20759, -4573,
-                    -21723, -3208, 124, 3781, -3163, 589, -2963, 2258, -796, -3214, -3745, -402,
-                    1931, 3334, -3366, -429, 3723, -7304, 30844, -1851, -25179, -947, 11885, 27858,
-                    17636, -26766, -12449, 6766, -17013, 22790, 26330, 17491, -15221, 2891, -3550,
-                    -3314, 3461, 2340, 3434, 2998, 2719, 2815, 3770, 2589, -1144, -1295, 3450, 2247,
-                    1072, 16715, -2526, 20238, 30597, -11996, -24214, -18506, 26783, 10495, 17082,
-                    -23523, 2952, -17167, -16006, -18745, 25648, 2786, 1712, -3547, 434, 451, 222,
-                    -1779, 1151, -1509, -1407, -3568, -1586, 2918, 2339, -3693, 3581, -28958, 26288,
-                    -25563, 9650, 10179, -802, 29453, 8831, -12261, -9087, 4624, -10802, 5990,
-                    -4317, -18541, 26621, 1121, -436, -658, 715, -2071, -236, 1476, -670, 151,
-                    -1203, -3542, 2378, -3794, 1181, -226, 2767, -22943, 5708, 6510, 14539, -22039,
-                    -22764, 3524, -32414, 20119, -2739, 1578, 23882, -29394, -24931, 31518, -14129,
-                    -17, -2001, 2230, -929, -3744, -2422, 1348, -1278, 3177, 1649, -1070, -1242,
-                    2072, 2161, -2059, -179, -529, 30255, -19274, -9633, -20128, -13686, 3396,
-                    -16638, -16791, -14223, 24530, -30938, 14360, -13711, 16885, -1715,
+                    28865, 28865, 32226, 32226, 16425, 16425, 30929, 30929, 3182, 3182, 10350,
+                    10350, -4974, -4974, 18719, 18719, -2456, -2456, -14744, -14744, 1100, 1100,
+                    7244, 7244, 3696, 3696, -4496, -4496, -20869, -20869, -12065, -12065, -1701,
+                    -1701, 20315, 20315, 2876, 2876, 828, 828, -2319, -2319, -18191, -18191, -2495,
+                    -2495, 22593, 22593, 834, 834, 18242, 18242, -2250, -2250, -23754, -23754, 121,
+                    121, -11655, -11655, 0, 0, 0, 0, -19351, -19351, -19351, -19351, -19351, -19351,
+                    -19351, -19351, 5760, 5760, 5760, 5760, 5760, 5760, 5760, 5760, 5264, 5264,
+                    5264, 5264, 5264, 5264, 5264, 5264, -16391, -16391, -16391, -16391, -16391,
+                    -16391, -16391, -16391, 2830, 2830, 2830, 2830, 2830, 2830, 2830, 2830, 3364,
+                    3364, 3364, 3364, 3364, 3364, 3364, 3364, 26382, 26382, 26382, 26382, 26382,
+                    26382, 26382, 26382, -10972, -10972, -10972, -10972, -10972, -10972, -10972,
+                    -10972, -1296, -1296, -1296, -1296, -1296, -1296, -1296, -1296, 1483, 1483,
+                    1483, 1483, 1483, 1483, 1483, 1483, -9488, -9488, -9488, -9488, -9488, -9488,
+                    -9488, -9488, 15307, 15307, 15307, 15307, 15307, 15307, 15307, 15307, 1525,
+                    1525, 1525, 1525, 1525, 1525, 1525, 1525, -2557, -2557, -2557, -2557, -2557,
+                    -2557, -2557, -2557, 20469, 20469, 20469, 20469, 20469, 20469, 20469, 20469,
+                    -25597, -25597, -25597, -25597, -25597, -25597, -25597, -25597, 3706, 3706,
+                    3706, 3706, 3706, 3706, 3706, 3706, 2006, 2006, 2006, 2006, 2006, 2006, 2006,
+                    2006, -15750, -15750, -15750, -15750, -15750, -15750, -15750, -15750, -3114,
+                    -3114, -3114, -3114, -3114, -3114, -3114, -3114, -1599, -1599, -1599, -1599,
+                    -1599, -1599, -1599, -1599, -1993, -1993, -1993, -1993, -1993, -1993, -1993,
+                    -1993, 23489, 23489, 23489, 23489, 23489, 23489, 23489, 23489, -31177, -31177,
+                    -31177, -31177, -31177, -31177, -31177, -31177, -2237, -2237, -2237, -2237,
+                    -2237, -2237, -2237, -2237, -1986, -1986, -1986, -1986, -1986, -1986, -1986,
+                    -1986, 7491, 7491, 7491, 7491, 7491, 7491, 7491, 7491, -19394, -19394, -19394,
+                    -19394, -19394, -19394, -19394, -19394, 2816, 2816, 2816, 2816, 2816, 2816,
+                    2816, 2816, 2088, 2088, 2088, 2088, 2088, 2088, 2088, 2088, 2816, 2816, 2816,
+                    2816, 2816, 2816, 2816, 2816, 22568, 22568, 22568, 22568, 22568, 22568, 22568,
+                    22568, 29428, 4506, 29428, 4506, 29428, 4506, 29428, 4506, 25094, 21399, 25094,
+                    21399, 25094, 21399, 25094, 21399, 23924, -879, 23924, -879, 23924, -879, 23924,
+                    -879, -17432, 12209, -17432, 12209, -17432, 12209, -17432, 12209, 14121, -4982,
+                    14121, -4982, 14121, -4982, 14121, -4982, -14846, -23668, -14846, -23668,
+                    -14846, -23668, -14846, -23668, 11271, -11937, 11271, -11937, 11271, -11937,
+                    11271, -11937, 4385, 25221, 4385, 25221, 4385, 25221, 4385, 25221, -549, 1535,
+                    -549, 1535, -549, 1535, -549, 1535, 3153, -2310, 3153, -2310, 3153, -2310, 3153,
+                    -2310, 21467, 9215, 21467, 9215, 21467, 9215, 21467, 9215, -29103, -21766,
+                    -29103, -21766, -29103, -21766, -29103, -21766, -2535, 3772, -2535, 3772, -2535,
+                    3772, -2535, 3772, -2440, 2555, -2440, 2555, -2440, 2555, -2440, 2555, 2073,
+                    1724, 2073, 1724, 2073, 1724, 2073, 1724, -6536, -24581, -6536, -24581, -6536,
+                    -24581, -6536, -24581, -396, -3174, -396, -3174, -396, -3174, -396, -3174,
+                    -1881, -3555, -1881, -3555, -1881, -3555, -1881, -3555, 26228, -6246, 26228,
+                    -6246, 26228, -6246, 26228, -6246, 26279, -29667, 26279, -29667, 26279, -29667,
+                    26279, -29667, 438, -679, 438, -679, 438, -679, 438, -679, -1760, -1305, -1760,
+                    -1305, -1760, -1305, -1760, -1305, -21066, -28839, -21066, -28839, -21066,
+                    -28839, -21066, -28839, 14624, -5913, 14624, -5913, 14624, -5913, 14624, -5913,
+                    810, -1887, 810, -1887, 810, -1887, 810, -1887, 7, 638, 7, 638, 7, 638, 7, 638,
+                    5930, 6817, 5930, 6817, 5930, 6817, 5930, 6817, 11783, 15998, 11783, 15998,
+                    11783, 15998, 11783, 15998, -3689, 1738, -3689, 1738, -3689, 1738, -3689, 1738,
+                    3600, -3266, 3600, -3266, 3600, -3266, 3600, -3266, 16279, 23242, 16279, 23242,
+                    16279, 23242, 16279, 23242, 11792, -20674, 11792, -20674, 11792, -20674, 11792,
+                    -20674, 17304, 13575, 16655, -17439, 17304, 13575, 16655, -17439, 4693, 15768,
+                    -10477, 9360, 4693, 15768, -10477, 9360, -22739, 15349, 6680, -9011, -22739,
+                    15349, 6680, -9011, 18199, 29692, -28242, 9965, 18199, 29692, -28242, 9965,
+                    2579, -859, 2649, -2160, 2579, -859, 2649, -2160, 1919, 1532, -486, -404, 1919,
+                    1532, -486, -404, -12269, -22875, -25511, 6032, -12269, -22875, -25511, 6032,
+                    9599, 32252, -3558, 22124, 9599, 32252, -3558, 22124, 727, 1521, 1533, 1464,
+                    727, 1521, 1533, 1464, -1386, -3428, -2743, -921, -1386, -3428, -2743, -921,
+                    -12073, -14351, 24573, 30136, -12073, -14351, 24573, 30136, 26262, -21860,
+                    26441, -5529, 26262, -21860, 26441, -5529, 3750, -2762, -1390, -1598, 3750,
+                    -2762, -1390, -1598, 2835, -2764, -3816, 2233, 2835, -2764, -3816, 2233, -25946,
+                    -24266, -8558, 15810, -25946, -24266, -8558, 15810, -12013, -8908, 8472, 23225,
+                    -12013, -8908, 8472, 23225, -2572, 1497, 3145, 1350, -2572, 1497, 3145, 1350,
+                    1681, 2883, 2224, -3588, 1681, 2883, 2224, -3588, 24052, -26663, 32329, -11962,
+                    24052, -26663, 32329, -11962, 2193, 12611, 26800, 27132, 2193, 12611, 26800,
+                    27132, 373, 2175, 3692, 730, 373, 2175, 3692, 730, -2391, -660, -1756, -3135,
+                    -2391, -660, -1756, -3135, 19317, 9855, 26220, 30426, 19317, 9855, 26220, 30426,
+                    10409, 21868, -16092, 21953, 10409, 21868, -16092, 21953, 3417, -194, 2789,
+                    2919, 3417, -194, 2789, 2919, -2732, -2113, 2385, 3405, -2732, -2113, 2385,
+                    3405, -24743, -17602, 13541, -1689, -24743, -17602, 13541, -1689, 7508, -27201,
+                    -29871, 1869, 7508, -27201, -29871, 1869, -1054, -1698, -1166, 3456, -1054,
+                    -1698, -1166, 3456, 2, -915, -3831, -2426, 2, -915, -3831, -2426, 32738, -2722,
+                    -24718, 3456, 32738, -2722, -24718, 3456, -15358, 13933, -7415, 17030, -15358,
+                    13933, -7415, 17030, 17304, 13575, 16655, -17439, -17303, -13574, -16654, 17440,
+                    4693, 15768, -10477, 9360, -4692, -15767, 10478, -9359, -22739, 15349, 6680,
+                    -9011, 22738, -15350, -6681, 9010, 18199, 29692, -28242, 9965, -18200, -29693,
+                    28241, -9966, 2579, -859, 2649, -2160, -2579, 859, -2649, 2160, 1919, 1532,
+                    -486, -404, -1919, -1532, 486, 404, -12269, -22875, -25511, 6032, 12269, 22875,
+                    25511, -6032, 9599, 32252, -3558, 22124, -9599, -32252, 3558, -22124, 727, 1521,
+                    1533, 1464, -727, -1521, -1533, -1464, -1386, -3428, -2743, -921, 1386, 3428,
+                    2743, 921, -12073, -14351, 24573, 30136, 12073, 14351, -24573, -30136, 26262,
+                    -21860, 26441, -5529, -26262, 21860, -26441, 5529, 3750, -2762, -1390, -1598,
+                    -3750, 2762, 1390, 1598, 2835, -2764, -3816, 2233, -2835, 2764, 3816, -2233,
+                    -25946, -24266, -8558, 15810, 25946, 24266, 8558, -15810, -12013, -8908, 8472,
+                    23225, 12013, 8908, -8472, -23225, -2572, 1497, 3145, 1350, 2572, -1497, -3145,
+                    -1350, 1681, 2883, 2224, -3588, -1681, -2883, -2224, 3588, 24052, -26663, 32329,
+                    -11962, -24052, 26663, -32329, 11962, 2193, 12611, 26800, 27132, -2193, -12611,
+                    -26800, -27132, 373, 2175, 3692, 730, -373, -2175, -3692, -730, -2391, -660,
+                    -1756, -3135, 2391, 660, 1756, 3135, 19317, 9855, 26220, 30426, -19317, -9855,
+                    -26220, -30426, 10409, 21868, -16092, 21953, -10409, -21868, 16092, -21953,
+                    3417, -194, 2789, 2919, -3417, 194, -2789, -2919, -2732, -2113, 2385, 3405,
+                    2732, 2113, -2385, -3405, -24743, -17602, 13541, -1689, 24743, 17602, -13541,
+                    1689, 7508, -27201, -29871, 1869, -7508, 27201, 29871, -1869, -1054, -1698,
+                    -1166, 3456, 1054, 1698, 1166, -3456, 2, -915, -3831, -2426, -2, 915, 3831,
+                    2426, 32738, -2722, -24718, 3456, -32738, 2722, 24718, -3456, -15358, 13933,
+                    -7415, 17030, 15358, -13933, 7415, -17030,
                 ],
             ),
         );
 
-        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 2240]> = super::Aligned(
+        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 1728]> = super::Aligned(
             super::little_endian(
                 &[
-                    179, 2059, -2161, -2072, 1242, 1070, -1649, -3177, 1278, -1348, 2422, 3744, 929,
-                    -2230, 2001, 17, 1715, -16885, 13711, -14360, 30938, -24530, 14223, 16791,
-                    16638, -3396, 13686, 20128, 9633, 19274, -30255, 529, -2767, 226, -1181, 3794,
-                    -2378, 3542, 1203, -151, 670, -1476, 236, 2071, -715, 658, 436, -1121, 14129,
-                    -31518, 24931, 29394, -23882, -1578, 2739, -20119, 32414, -3524, 22764, 22039,
-                    -14539, -6510, -5708, 22943, -3581, 3693, -2339, -2918, 1586, 3568, 1407, 1509,
-                    -1151, 1779, -222, -451, -434, 3547, -1712, -2786, -26621, 18541, 4317, -5990,
-                    10802, -4624, 9087, 12261, -8831, -29453, 802, -10179, -9650, 25563, -26288,
-                    28958, -1072, -2247, -3450, 1295, 1144, -2589, -3770, -2815, -2719, -2998,
-                    -3434, -2340, -3461, 3314, 3550, -2891, -25648, 18745, 16006, 17167, -2952,
-                    23523, -17082, -10495, -26783, 18506, 24214, 11996, -30597, -20238, 2526,
-                    -16715, -3723, 429, 3366, -3334, -1931, 402, 3745, 3214, 796, -2258, 2963, -589,
-                    3163, -3781, -124, 3208, 15221, -17491, -26330, -22790, 17013, -6766, 12449,
-                    26766, -17636, -27858, -11885, 947, 25179, 1851, -30844, 7304, -293, -2083, 791,
-                    -642, 370, 3312, -2965, -1837, 826, 3408, 2515, 1338, 1526, -83, 2303, -2345,
-                    21723, 4573, 20759, 14718, -23182, -4880, 27243, 16083, 14138, -21168, 20435,
-                    14650, 12790, -18003, 9983, -15145, 3335, -2532, 1404, -2130, 1084, 1441, -2874,
-                    1012, -777, 2262, 2386, -1519, 1689, -2070, 893, 188, 15111, -20964, 32124,
-                    -27730, -964, 10145, -16186, 27636, 2807, -2858, 27986, -1007, 6297, -29718,
-                    23933, -1860, 3287, 692, 3657, -3677, 2167, 1669, 2460, 3752, 3343, -509, -2812,
-                    -592, -2937, 1403, -3763, -2005, -9513, -5452, -32695, -10333, 5751, 28805,
-                    -15972, 24232, 19215, -23549, 32004, 23984, 8839, -25733, -5299, -4565, 2426,
-                    2426, 3831, 3831, 915, 915, -2, -2, -3456, -3456, 1166, 1166, 1698, 1698, 1054,
-                    1054, -17030, -17030, 7415, 7415, -13933, -13933, 15358, 15358, -3456, -3456,
-                    24718, 24718, 2722, 2722, -32738, -32738, -3405, -3405, -2385, -2385, 2113,
-                    2113, 2732, 2732, -2919, -2919, -2789, -2789, 194, 194, -3417, -3417, -1869,
-                    -1869, 29871, 29871, 27201, 27201, -7508, -7508, 1689, 1689, -13541, -13541,
-                    17602, 17602, 24743, 24743, 3135, 3135, 1756, 1756, 660, 660, 2391, 2391, -730,
-                    -730, -3692, -3692, -2175, -2175, -373, -373, -21953, -21953, 16092, 16092,
-                    -21868, -21868, -10409, -10409, -30426, -30426, -26220, -26220, -9855, -9855,
-                    -19317, -19317, 3588, 3588, -2224, -2224, -2883, -2883, -1681, -1681, -1350,
-                    -1350, -3145, -3145, -1497, -1497, 2572, 2572, -27132, -27132, -26800, -26800,
-                    -12611, -12611, -2193, -2193, 11962, 11962, -32329, -32329, 26663, 26663,
-                    -24052, -24052, -2233, -2233, 3816, 3816, 2764, 2764, -2835, -2835, 1598, 1598,
-                    1390, 1390, 2762, 2762, -3750, -3750, -23225, -23225, -8472, -8472, 8908, 8908,
-                    12013, 12013, -15810, -15810, 8558, 8558, 24266, 24266, 25946, 25946, 921, 921,
-                    2743, 2743, 3428, 3428, 1386, 1386, -1464, -1464, -1533, -1533, -1521, -1521,
-                    -727, -727, 5529, 5529, -26441, -26441, 21860, 21860, -26262, -26262, -30136,
-                    -30136, -24573, -24573, 14351, 14351, 12073, 12073, 404, 404, 486, 486, -1532,
-                    -1532, -1919, -1919, 2160, 2160, -2649, -2649, 859, 859, -2579, -2579, -22124,
-                    -22124, 3558, 3558, -32252, -32252, -9599, -9599, -6032, -6032, 25511, 25511,
-                    22875, 22875, 12269, 12269, 1168, 1168, -3310, -3310, 3480, 3480, 2133, 2133,
-                    -1056, -1056, 783, 783, 1799, 1799, -2665, -2665, 9360, 9360, -10478, -10478,
-                    15768, 15768, 4693, 4693, -17440, -17440, 16655, 16655, 13575, 13575, 17303,
-                    17303, 3266, 3266, -3600, -3600, 3266, 3266, -3600, -3600, -1738, -1738, 3689,
-                    3689, -1738, -1738, 3689, 3689, 20674, 20674, -11792, -11792, 20674, 20674,
-                    -11792, -11792, -23242, -23242, -16279, -16279, -23242, -23242, -16279, -16279,
-                    -638, -638, -7, -7, -638, -638, -7, -7, 1887, 1887, -810, -810, 1887, 1887,
-                    -810, -810, -15998, -15998, -11783, -11783, -15998, -15998, -11783, -11783,
-                    -6817, -6817, -5930, -5930, -6817, -6817, -5930, -5930, 1305, 1305, 1760, 1760,
-                    1305, 1305, 1760, 1760, 679, 679, -438, -438, 679, 679, -438, -438, 5913, 5913,
-                    -14624, -14624, 5913, 5913, -14624, -14624, 28839, 28839, 21066, 21066, 28839,
-                    28839, 21066, 21066, 3555, 3555, 1881, 1881, 3555, 3555, 1881, 1881, 3174, 3174,
-                    396, 396, 3174, 3174, 396, 396, 29667, 29667, -26279, -26279, 29667, 29667,
-                    -26279, -26279, 6246, 6246, -26228, -26228, 6246, 6246, -26228, -26228, -2555,
-                    -2555, 2440, 2440, -2555, -2555, 2440, 2440, -3772, -3772, 2535, 2535, -3772,
-                    -3772, 2535, 2535, 24581, 24581, 6536, 6536, 24581, 24581, 6536, 6536, -1724,
-                    -1724, -2073, -2073, -1724, -1724, -2073, -2073, 2310, 2310, -3153, -3153, 2310,
-                    2310, -3153, -3153, -1535, -1535, 549, 549, -1535, -1535, 549, 549, 21766,
-                    21766, 29103, 29103, 21766, 21766, 29103, 29103, -9215, -9215, -21467, -21467,
-                    -9215, -9215, -21467, -21467, 2956, 2956, 514, 514, 2956, 2956, 514, 514, -1399,
-                    -1399, 1321, 1321, -1399, -1399, 1321, 1321, -23668, -23668, -14846, -14846,
-                    -23668, -23668, -14846, -14846, -4983, -4983, 14121, 14121, -4983, -4983, 14121,
-                    14121, 1431, 1431, -2043, -2043, 1431, 1431, -2043, -2043, -103, -103, 2804,
-                    2804, -103, -103, 2804, 2804, 21399, 21399, 25093, 25093, 21399, 21399, 25093,
-                    25093, 4505, 4505, 29428, 29428, 4505, 4505, 29428, 29428, -2088, -2088, -2088,
-                    -2088, -2088, -2088, -2088, -2088, -2816, -2816, -2816, -2816, -2816, -2816,
-                    -2816, -2816, -22568, -22568, -22568, -22568, -22568, -22568, -22568, -22568,
-                    -2816, -2816, -2816, -2816, -2816, -2816, -2816, -2816, 1986, 1986, 1986, 1986,
-                    1986, 1986, 1986, 1986, 2237, 2237, 2237, 2237, 2237, 2237, 2237, 2237, 19394,
-                    19394, 19394, 19394, 19394, 19394, 19394, 19394, -7491, -7491, -7491, -7491,
-                    -7491, -7491, -7491, -7491, 1993, 1993, 1993, 1993, 1993, 1993, 1993, 1993,
-                    1599, 1599, 1599, 1599, 1599, 1599, 1599, 1599, 31177, 31177, 31177, 31177,
-                    31177, 31177, 31177, 31177, -23489, -23489, -23489, -23489, -23489, -23489,
-                    -23489, -23489, -2006, -2006, -2006, -2006, -2006, -2006, -2006, -2006, -3706,
-                    -3706, -3706, -3706, -3706, -3706, -3706, -3706, 3114, 3114, 3114, 3114, 3114,
-                    3114, 3114, 3114, 15750, 15750, 15750, 15750, 15750, 15750, 15750, 15750, 2557,
-                    2557, 2557, 2557, 2557, 2557, 2557, 2557, -1525, -1525, -1525, -1525, -1525,
-                    -1525, -1525, -1525, 25597, 25597, 25597, 25597, 25597, 25597, 25597, 25597,
-                    -20469, -20469, -20469, -20469, -20469, -20469, -20469, -20469, -1483, -1483,
-                    -1483, -1483, -1483, -1483, -1483, -1483, 1296, 1296, 1296, 1296, 1296, 1296,
-                    1296, 1296, -15307, -15307, -15307, -15307, -15307, -15307, -15307, -15307,
-                    9488, 9488, 9488, 9488, 9488, 9488, 9488, 9488, -3364, -3364, -3364, -3364,
-                    -3364, -3364, -3364, -3364, -2830, -2830, -2830, -2830, -2830, -2830, -2830,
-                    -2830, 10972, 10972, 10972, 10972, 10972, 10972, 10972, 10972, -26382, -26382,
-                    -26382, -26382, -26382, -26382, -26382, -26382, -1921, -1921, -1921, -1921,
-                    -1921, -1921, -1921, -1921, 617, 617, 617, 617, 617, 617, 617, 617, 5759, 5759,
-                    5759, 5759, 5759, 5759, 5759, 5759, -19351, -19351, -19351, -19351, -19351,
-                    -19351, -19351, -19351, -252, -252, -30972, -30972, -75, -75, -13899, -13899,
-                    1564, 1564, -16868, -16868, 1197, 1197, -16723, -16723, 2227, 2227, 3763, 3763,
-                    1120, 1120, -15264, -15264, -2361, -2361, -23353, -23353, -977, -977, 31279,
-                    31279, -1413, -1413, -28549, -28549, -3696, -3696, 4496, 4496, 2597, 2597,
-                    -19419, -19419, -1100, -1100, -7244, -7244, -1106, -1106, -26706, -26706, 2456,
-                    2456, 14744, 14744, 951, 951, -28233, -28233, 2194, 2194, -4974, -4974, -406,
-                    -406, -28054, -28054, -3182, -3182, -10350, -10350, -1401, -1401, 10375, 10375,
-                    3625, 3625, 16425, 16425, -894, -894, -16254, -16254, 3777, 3777, 28865, 28865,
+                    2426, 2426, 3831, 3831, 915, 915, -2, -2, -3456, -3456, 1166, 1166, 1698, 1698,
+                    1054, 1054, -17030, -17030, 7415, 7415, -13933, -13933, 15358, 15358, -3456,
+                    -3456, 24718, 24718, 2722, 2722, -32738, -32738, -3405, -3405, -2385, -2385,
+                    2113, 2113, 2732, 2732, -2919, -2919, -2789, -2789, 194, 194, -3417, -3417,
+                    -1869, -1869, 29871, 29871, 27201, 27201, -7508, -7508, 1689, 1689, -13541,
+                    -13541, 17602, 17602, 24743, 24743, 3135, 3135, 1756, 1756, 660, 660, 2391,
+                    2391, -730, -730, -3692, -3692, -2175, -2175, -373, -373, -21953, -21953, 16092,
+                    16092, -21868, -21868, -10409, -10409, -30426, -30426, -26220, -26220, -9855,
+                    -9855, -19317, -19317, 3588, 3588, -2224, -2224, -2883, -2883, -1681, -1681,
+                    -1350, -1350, -3145, -3145, -1497, -1497, 2572, 2572, -27132, -27132, -26800,
+                    -26800, -12611, -12611, -2193, -2193, 11962, 11962, -32329, -32329, 26663,
+                    26663, -24052, -24052, -2233, -2233, 3816, 3816, 2764, 2764, -2835, -2835, 1598,
+                    1598, 1390, 1390, 2762, 2762, -3750, -3750, -23225, -23225, -8472, -8472, 8908,
+                    8908, 12013, 12013, -15810, -15810, 8558, 8558, 24266, 24266, 25946, 25946, 921,
+                    921, 2743, 2743, 3428, 3428, 1386, 1386, -1464, -1464, -1533, -1533, -1521,
+                    -1521, -727, -727, 5529, 5529, -26441, -26441, 21860, 21860, -26262, -26262,
+                    -30136, -30136, -24573, -24573, 14351, 14351, 12073, 12073, 404, 404, 486, 486,
+                    -1532, -1532, -1919, -1919, 2160, 2160, -2649, -2649, 859, 859, -2579, -2579,
+                    -22124, -22124, 3558, 3558, -32252, -32252, -9599, -9599, -6032, -6032, 25511,
+                    25511, 22875, 22875, 12269, 12269, 1168, 1168, -3310, -3310, 3480, 3480, 2133,
+                    2133, -1056, -1056, 783, 783, 1799, 1799, -2665, -2665, 9360, 9360, -10478,
+                    -10478, 15768, 15768, 4693, 4693, -17440, -17440, 16655, 16655, 13575, 13575,
+                    17303, 17303, 3266, 3266, -3600, -3600, 3266, 3266, -3600, -3600, -1738, -1738,
+                    3689, 3689, -1738, -1738, 3689, 3689, 20674, 20674, -11792, -11792, 20674,
+                    20674, -11792, -11792, -23242, -23242, -16279, -16279, -23242, -23242, -16279,
+                    -16279, -638, -638, -7, -7, -638, -638, -7, -7, 1887, 1887, -810, -810, 1887,
+                    1887, -810, -810, -15998, -15998, -11783, -11783, -15998, -15998, -11783,
+                    -11783, -6817, -6817, -5930, -5930, -6817, -6817, -5930, -5930, 1305, 1305,
+                    1760, 1760, 1305, 1305, 1760, 1760, 679, 679, -438, -438, 679, 679, -438, -438,
+                    5913, 5913, -14624, -14624, 5913, 5913, -14624, -14624, 28839, 28839, 21066,
+                    21066, 28839, 28839, 21066, 21066, 3555, 3555, 1881, 1881, 3555, 3555, 1881,
+                    1881, 3174, 3174, 396, 396, 3174, 3174, 396, 396, 29667, 29667, -26279, -26279,
+                    29667, 29667, -26279, -26279, 6246, 6246, -26228, -26228, 6246, 6246, -26228,
+                    -26228, -2555, -2555, 2440, 2440, -2555, -2555, 2440, 2440, -3772, -3772, 2535,
+                    2535, -3772, -3772, 2535, 2535, 24581, 24581, 6536, 6536, 24581, 24581, 6536,
+                    6536, -1724, -1724, -2073, -2073, -1724, -1724, -2073, -2073, 2310, 2310, -3153,
+                    -3153, 2310, 2310, -3153, -3153, -1535, -1535, 549, 549, -1535, -1535, 549, 549,
+                    21766, 21766, 29103, 29103, 21766, 21766, 29103, 29103, -9215, -9215, -21467,
+                    -21467, -9215, -9215, -21467, -21467, 2956, 2956, 514, 514, 2956, 2956, 514,
+                    514, -1399, -1399, 1321, 1321, -1399, -1399, 1321, 1321, -23668, -23668, -14846,
+                    -14846, -23668, -23668, -14846, -14846, -4983, -4983, 14121, 14121, -4983,
+                    -4983, 14121, 14121, 1431, 1431, -2043, -2043, 1431, 1431, -2043, -2043, -103,
+                    -103, 2804, 2804, -103, -103, 2804, 2804, 21399, 21399, 25093, 25093, 21399,
+                    21399, 25093, 25093, 4505, 4505, 29428, 29428, 4505, 4505, 29428, 29428, -2088,
+                    -2088, -2088, -2088, -2088, -2088, -2088, -2088, -2816, -2816, -2816, -2816,
+                    -2816, -2816, -2816, -2816, -22568, -22568, -22568, -22568, -22568, -22568,
+                    -22568, -22568, -2816, -2816, -2816, -2816, -2816, -2816, -2816, -2816, 1986,
+                    1986, 1986, 1986, 1986, 1986, 1986, 1986, 2237, 2237, 2237, 2237, 2237, 2237,
+                    2237, 2237, 19394, 19394, 19394, 19394, 19394, 19394, 19394, 19394, -7491,
+                    -7491, -7491, -7491, -7491, -7491, -7491, -7491, 1993, 1993, 1993, 1993, 1993,
+                    1993, 1993, 1993, 1599, 1599, 1599, 1599, 1599, 1599, 1599, 1599, 31177, 31177,
+                    31177, 31177, 31177, 31177, 31177, 31177, -23489, -23489, -23489, -23489,
+                    -23489, -23489, -23489, -23489, -2006, -2006, -2006, -2006, -2006, -2006, -2006,
+                    -2006, -3706, -3706, -3706, -3706, -3706, -3706, -3706, -3706, 3114, 3114, 3114,
+                    3114, 3114, 3114, 3114, 3114, 15750, 15750, 15750, 15750, 15750, 15750, 15750,
+                    15750, 2557, 2557, 2557, 2557, 2557, 2557, 2557, 2557, -1525, -1525, -1525,
+                    -1525, -1525, -1525, -1525, -1525, 25597, 25597, 25597, 25597, 25597, 25597,
+                    25597, 25597, -20469, -20469, -20469, -20469, -20469, -20469, -20469, -20469,
+                    -1483, -1483, -1483, -1483, -1483, -1483, -1483, -1483, 1296, 1296, 1296, 1296,
+                    1296, 1296, 1296, 1296, -15307, -15307, -15307, -15307, -15307, -15307, -15307,
+                    -15307, 9488, 9488, 9488, 9488, 9488, 9488, 9488, 9488, -3364, -3364, -3364,
+                    -3364, -3364, -3364, -3364, -3364, -2830, -2830, -2830, -2830, -2830, -2830,
+                    -2830, -2830, 10972, 10972, 10972, 10972, 10972, 10972, 10972, 10972, -26382,
+                    -26382, -26382, -26382, -26382, -26382, -26382, -26382, -1921, -1921, -1921,
+                    -1921, -1921, -1921, -1921, -1921, 617, 617, 617, 617, 617, 617, 617, 617, 5759,
+                    5759, 5759, 5759, 5759, 5759, 5759, 5759, -19351, -19351, -19351, -19351,
+                    -19351, -19351, -19351, -19351, -504, -504, 3592, 3592, -150, -150, -27798,
+                    -27798, 3128, 3128, 31800, 31800, 2394, 2394, 32090, 32090, -3227, -3227, 7525,
+                    7525, 2240, 2240, -30528, -30528, 2959, 2959, 18831, 18831, -1954, -1954, -2978,
+                    -2978, -2826, -2826, 8438, 8438, -3696, -3696, 4496, 4496, -2487, -2487, 26697,
+                    26697, -1100, -1100, -7244, -7244, -2212, -2212, 12124, 12124, 2456, 2456,
+                    14744, 14744, 1902, 1902, 9070, 9070, 2194, 2194, -4974, -4974, -812, -812,
+                    9428, 9428, -3182, -3182, -10350, -10350, -2802, -2802, 20750, 20750, 3625,
+                    3625, 16425, 16425, 32508, 32508, 15255, 15255, -28864, -28864, -32227, -32227,
                     0, 0, 0, 0, 0, 0, 0, 0,
                 ],
             ),
@@ -4410,8 +4655,8 @@ mod __ntt_kernel {
                     twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
                 );
 
-                // Forward butterflies at distance 64: [-1.66q, 3.21q).
-                (v0, v1) = cooley_tukey_v2(
+                // Forward butterflies at distance 64: [-1.60q, 3.55q).
+                (v0, v1) = cooley_tukey(
                     v0,
                     v1,
                     twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 2),
@@ -4422,7 +4667,8 @@ mod __ntt_kernel {
                     twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 4),
                 );
 
-                // Store: [-1.66q, 3.21q).
+                // Store: [-2q, 2.55q).
+                v0 = minus_2q(v0);
                 store(a, at, v0);
                 store(a, at + 64, v1);
                 store(a, at + 128, v2);
@@ -4437,7 +4683,7 @@ mod __ntt_kernel {
                 for step in 0..8 {
                     let at = 64 * block + step;
 
-                    // Load: [-1.66q, 3.21q).
+                    // Load: [-2q, 2.55q).
                     let mut v0 = load(a, at);
                     let mut v1 = load(a, at + 8);
                     let mut v2 = load(a, at + 16);
@@ -4447,7 +4693,7 @@ mod __ntt_kernel {
                     let mut v6 = load(a, at + 48);
                     let mut v7 = load(a, at + 56);
 
-                    // Forward butterflies at distance 32: [-2.36q, 3.91q).
+                    // Forward butterflies at distance 32: [-2.66q, 3.21q).
                     (v0, v4) = cooley_tukey_v2(
                         v0,
                         v4,
@@ -4469,55 +4715,55 @@ mod __ntt_kernel {
                         twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
                     );
 
-                    // Forward butterflies at distance 16: [-0.96q, 1.88q).
-                    v0 = barrett_signed(v0);
+                    // Forward butterflies at distance 16: [-3.36q, 3.91q).
                     (v0, v2) = cooley_tukey_v2(
                         v0,
                         v2,
                         twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
                     );
-                    v1 = barrett_signed(v1);
                     (v1, v3) = cooley_tukey_v2(
                         v1,
                         v3,
                         twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
                     );
-                    v4 = barrett_signed(v4);
                     (v4, v6) = cooley_tukey_v2(
                         v4,
                         v6,
                         twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
                     );
-                    v5 = barrett_signed(v5);
                     (v5, v7) = cooley_tukey_v2(
                         v5,
                         v7,
                         twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
                     );
 
-                    // Forward butterflies at distance 8: [-1.58q, 2.50q).
+                    // Forward butterflies at distance 8: [-1.02q, 2.02q).
+                    v0 = trim_signed_13(v0);
                     (v0, v1) = cooley_tukey_v2(
                         v0,
                         v1,
                         twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 6),
                     );
+                    v2 = trim_signed_13(v2);
                     (v2, v3) = cooley_tukey_v2(
                         v2,
                         v3,
                         twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 8),
                     );
+                    v4 = trim_signed_13(v4);
                     (v4, v5) = cooley_tukey_v2(
                         v4,
                         v5,
                         twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 10),
                     );
+                    v6 = trim_signed_13(v6);
                     (v6, v7) = cooley_tukey_v2(
                         v6,
                         v7,
                         twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 12),
                     );
 
-                    // Store: [-1.58q, 2.50q).
+                    // Store: [-1.02q, 2.02q).
                     store(a, at, v0);
                     store(a, at + 8, v1);
                     store(a, at + 16, v2);
@@ -4536,7 +4782,7 @@ mod __ntt_kernel {
                 let row = block;
                 let at = 8 * block;
 
-                // Load: [-1.58q, 2.50q).
+                // Load: [-1.02q, 2.02q).
                 let mut v0 = load(a, at);
                 let mut v1 = load(a, at + 1);
                 let mut v2 = load(a, at + 2);
@@ -4546,7 +4792,7 @@ mod __ntt_kernel {
                 let mut v6 = load(a, at + 6);
                 let mut v7 = load(a, at + 7);
 
-                // Forward butterflies at distance 4: [-2.24q, 3.16q).
+                // Forward butterflies at distance 4: [-1.65q, 2.65q).
                 (v0, v4) = cooley_tukey_v2(
                     v0,
                     v4,
@@ -4568,7 +4814,7 @@ mod __ntt_kernel {
                     twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row),
                 );
 
-                // Forward butterflies at distance 2: [-2.93q, 3.85q).
+                // Forward butterflies at distance 2: [-2.30q, 3.30q).
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
@@ -4590,52 +4836,36 @@ mod __ntt_kernel {
                     twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 128),
                 );
 
-                // Forward butterflies at distance 1: [0.06q, 3.02q).
-                v0 = trim_signed_13(v0);
-                v0 = plus_q(v0);
-                (v0, v1) = cooley_tukey_v2(
+                // Forward butterflies at distance 1: [0, q).
+                (v0, v1) = closing_butterfly(
                     v0,
                     v1,
                     twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 192),
                 );
-                v2 = trim_signed_13(v2);
-                v2 = plus_q(v2);
-                (v2, v3) = cooley_tukey_v2(
+                (v2, v3) = closing_butterfly(
                     v2,
                     v3,
                     twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 256),
                 );
-                v4 = trim_signed_13(v4);
-                v4 = plus_q(v4);
-                (v4, v5) = cooley_tukey_v2(
+                (v4, v5) = closing_butterfly(
                     v4,
                     v5,
                     twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 320),
                 );
-                v6 = trim_signed_13(v6);
-                v6 = plus_q(v6);
-                (v6, v7) = cooley_tukey_v2(
+                (v6, v7) = closing_butterfly(
                     v6,
                     v7,
                     twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 384),
                 );
 
                 // Store: [0, q).
-                v0 = barrett_precise(v0);
                 store(a, at, v0);
-                v1 = barrett_precise(v1);
                 store(a, at + 1, v1);
-                v2 = barrett_precise(v2);
                 store(a, at + 2, v2);
-                v3 = barrett_precise(v3);
                 store(a, at + 3, v3);
-                v4 = barrett_precise(v4);
                 store(a, at + 4, v4);
-                v5 = barrett_precise(v5);
                 store(a, at + 5, v5);
-                v6 = barrett_precise(v6);
                 store(a, at + 6, v6);
-                v7 = barrett_precise(v7);
                 store(a, at + 7, v7);
             }
         }
@@ -4894,7 +5124,7 @@ mod __ntt_kernel {
                     v5,
                     twiddle_1_every_32(
                         &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 384,
+                        inverse_row + 448,
                     ),
                 );
                 (v2, v6) = gentleman_sande(
@@ -4902,7 +5132,7 @@ mod __ntt_kernel {
                     v6,
                     twiddle_1_every_32(
                         &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 384,
+                        inverse_row + 448,
                     ),
                 );
                 (v3, v7) = gentleman_sande(
@@ -4910,7 +5140,7 @@ mod __ntt_kernel {
                     v7,
                     twiddle_1_every_32(
                         &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 384,
+                        inverse_row + 448,
                     ),
                 );
 
@@ -5056,29 +5286,27 @@ mod __ntt_kernel {
 
                 // Inverse butterflies at distance 128: [-3.15q, 4.15q).
                 v2 = trim_signed_13(v2);
-                (v0, v2) = gentleman_sande(
+                (v0, v2) = gentleman_sande_v3(
                     v0,
                     v2,
                     twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 4),
                 );
-                (v1, v3) = gentleman_sande(
+                (v1, v3) = gentleman_sande_v2(
                     v1,
                     v3,
                     twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 6),
                 );
-
-                // Scale: [-0.75q, 0.75q).
-                v0 = montgomery_signed(v0, [256, 256]);
-
-                // Store: [0, q).
-                v0 = raise_q(v0);
-                store(a, at, v0);
                 v1 = plus_2q(v1);
                 v1 = barrett_precise(v1);
+
+                // Scale: [0, q).
+                v0 = plus_4q(v0);
+                v0 = plantard_unsigned(v0, [-255, -2185]);
+
+                // Store: [0, q).
+                store(a, at, v0);
                 store(a, at + 64, v1);
-                v2 = raise_q(v2);
                 store(a, at + 128, v2);
-                v3 = raise_q(v3);
                 store(a, at + 192, v3);
             }
         }
@@ -5105,11 +5333,11 @@ mod __ntt_kernel {
                 v1 = trim_unsigned_13(v1);
                 v0 = product_unsigned(v0, v1);
 
-                // Scale: [-0.60q, 0.60q).
-                v0 = montgomery_signed(v0, [-2112, 30656]);
+                // Scale: [0, q).
+                v0 = plus_q(v0);
+                v0 = plantard_unsigned(v0, [-30656, 18020]);
 
                 // Store: [0, q).
-                v0 = raise_q(v0);
                 store(a, at, v0);
             }
         }
@@ -5134,13 +5362,13 @@ mod __ntt_kernel {
                 // Load: [0, 8.54q).
                 v1 = load(sum, at);
 
-                // Sums: [-0.60q, 2.15q).
+                // Sums: [0, q).
                 v1 = trim_unsigned_13(v1);
                 v1 = accumulate(v1, v0, [-2112, 30656]);
-
-                // Store: [0, q).
                 v1 = plus_q(v1);
                 v1 = barrett_precise(v1);
+
+                // Store: [0, q).
                 store(sum, at, v1);
             }
         }
@@ -5156,22 +5384,23 @@ mod __ntt_kernel {
                 let mut v2 = load(a, at + 128);
                 let mut v3 = load(a, at + 192);
 
-                // Forward butterflies at distance 128: [-q, 2.55q).
-                v0 = trim_unsigned_13(v0);
+                // Forward butterflies at distance 128: [-q, 2q).
+                v0 = barrett_precise(v0);
                 (v0, v2) = cooley_tukey(
                     v0,
                     v2,
                     twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
                 );
-                v1 = trim_unsigned_13(v1);
+                v1 = barrett_precise(v1);
                 (v1, v3) = cooley_tukey(
                     v1,
                     v3,
                     twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
                 );
 
-                // Forward butterflies at distance 64: [-1.66q, 3.21q).
-                (v0, v1) = cooley_tukey_v2(
+                // Forward butterflies at distance 64: [-1.57q, 1.57q).
+                v0 = minus_q(v0);
+                (v0, v1) = cooley_tukey_v3(
                     v0,
                     v1,
                     twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 2),
@@ -5182,11 +5411,107 @@ mod __ntt_kernel {
                     twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 4),
                 );
 
-                // Store: [-1.66q, 3.21q).
+                // Store: [-1.57q, 1.57q).
                 store(out, at, v0);
                 store(out, at + 64, v1);
                 store(out, at + 128, v2);
                 store(out, at + 192, v3);
+            }
+        }
+
+        /// The layers between blocks of 64 coefficients and of 8.
+        fn multiply_split_64(a: &mut [Elem; N]) {
+            for block in 0..4 {
+                let row = 14 * block;
+                for step in 0..8 {
+                    let at = 64 * block + step;
+
+                    // Load: [-1.57q, 1.57q).
+                    let mut v0 = load(a, at);
+                    let mut v1 = load(a, at + 8);
+                    let mut v2 = load(a, at + 16);
+                    let mut v3 = load(a, at + 24);
+                    let mut v4 = load(a, at + 32);
+                    let mut v5 = load(a, at + 40);
+                    let mut v6 = load(a, at + 48);
+                    let mut v7 = load(a, at + 56);
+
+                    // Forward butterflies at distance 32: [-2.16q, 2.16q).
+                    (v0, v4) = cooley_tukey_v2(
+                        v0,
+                        v4,
+                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    );
+                    (v1, v5) = cooley_tukey_v2(
+                        v1,
+                        v5,
+                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    );
+                    (v2, v6) = cooley_tukey_v2(
+                        v2,
+                        v6,
+                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    );
+                    (v3, v7) = cooley_tukey_v2(
+                        v3,
+                        v7,
+                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    );
+
+                    // Forward butterflies at distance 16: [-2.80q, 2.80q).
+                    (v0, v2) = cooley_tukey_v2(
+                        v0,
+                        v2,
+                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                    );
+                    (v1, v3) = cooley_tukey_v2(
+                        v1,
+                        v3,
+                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                    );
+                    (v4, v6) = cooley_tukey_v2(
+                        v4,
+                        v6,
+                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                    );
+                    (v5, v7) = cooley_tukey_v2(
+                        v5,
+                        v7,
+                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                    );
+
+                    // Forward butterflies at distance 8: [-3.47q, 3.47q).
+                    (v0, v1) = cooley_tukey_v2(
+                        v0,
+                        v1,
+                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 6),
+                    );
+                    (v2, v3) = cooley_tukey_v2(
+                        v2,
+                        v3,
+                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 8),
+                    );
+                    (v4, v5) = cooley_tukey_v2(
+                        v4,
+                        v5,
+                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 10),
+                    );
+                    (v6, v7) = cooley_tukey_v2(
+                        v6,
+                        v7,
+                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 12),
+                    );
+
+                    // Store: [-3.47q, 3.47q).
+                    store(a, at, v0);
+                    store(a, at + 8, v1);
+                    store(a, at + 16, v2);
+                    store(a, at + 24, v3);
+                    store(a, at + 32, v4);
+                    store(a, at + 40, v5);
+                    store(a, at + 48, v6);
+                    store(a, at + 56, v7);
+                }
             }
         }
 
@@ -5197,7 +5522,7 @@ mod __ntt_kernel {
                 let inverse_row = block;
                 let at = 8 * block;
 
-                // Load: [-1.58q, 2.50q).
+                // Load: [-3.47q, 3.47q).
                 let mut v0 = load(out, at);
                 let mut v1 = load(out, at + 1);
                 let mut v2 = load(out, at + 2);
@@ -5207,77 +5532,55 @@ mod __ntt_kernel {
                 let mut v6 = load(out, at + 6);
                 let mut v7 = load(out, at + 7);
 
-                // Forward butterflies at distance 4: [-2.24q, 3.16q).
+                // Forward butterflies at distance 4: [-4.19q, 4.19q).
                 (v0, v4) = cooley_tukey_v2(
                     v0,
                     v4,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
                 );
                 (v1, v5) = cooley_tukey_v2(
                     v1,
                     v5,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
                 );
                 (v2, v6) = cooley_tukey_v2(
                     v2,
                     v6,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
                 );
                 (v3, v7) = cooley_tukey_v2(
                     v3,
                     v7,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
                 );
 
-                // Forward butterflies at distance 2: [-2.93q, 3.85q).
+                // Forward butterflies at distance 2: [-1.04q, 2.04q).
+                v0 = trim_signed_13(v0);
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 64),
+                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 64),
                 );
+                v1 = trim_signed_13(v1);
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 64),
+                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 64),
                 );
+                v4 = trim_signed_13(v4);
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 128),
+                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 128),
                 );
+                v5 = trim_signed_13(v5);
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 128),
+                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 128),
                 );
 
-                // Forward butterflies at distance 1: [-0.94q, 2.02q).
-                v0 = trim_signed_13(v0);
-                (v0, v1) = cooley_tukey_v2(
-                    v0,
-                    v1,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 192),
-                );
-                v2 = trim_signed_13(v2);
-                (v2, v3) = cooley_tukey_v2(
-                    v2,
-                    v3,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 256),
-                );
-                v4 = trim_signed_13(v4);
-                (v4, v5) = cooley_tukey_v2(
-                    v4,
-                    v5,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 320),
-                );
-                v6 = trim_signed_13(v6);
-                (v6, v7) = cooley_tukey_v2(
-                    v6,
-                    v7,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 384),
-                );
-
-                // Load: [-1.58q, 2.50q).
+                // Load: [-3.47q, 3.47q).
                 let mut v8 = load(scratch, at);
                 let mut v9 = load(scratch, at + 1);
                 let mut v10 = load(scratch, at + 2);
@@ -5287,197 +5590,194 @@ mod __ntt_kernel {
                 let mut v14 = load(scratch, at + 6);
                 let mut v15 = load(scratch, at + 7);
 
-                // Forward butterflies at distance 4: [-2.24q, 3.16q).
+                // Forward butterflies at distance 4: [-4.19q, 4.19q).
                 (v8, v12) = cooley_tukey_v2(
                     v8,
                     v12,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
                 );
                 (v9, v13) = cooley_tukey_v2(
                     v9,
                     v13,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
                 );
                 (v10, v14) = cooley_tukey_v2(
                     v10,
                     v14,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
                 );
                 (v11, v15) = cooley_tukey_v2(
                     v11,
                     v15,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
                 );
 
-                // Forward butterflies at distance 2: [-2.93q, 3.85q).
+                // Forward butterflies at distance 2: [-1.04q, 2.04q).
+                v8 = trim_signed_13(v8);
                 (v8, v10) = cooley_tukey_v2(
                     v8,
                     v10,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 64),
+                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 64),
                 );
+                v9 = trim_signed_13(v9);
                 (v9, v11) = cooley_tukey_v2(
                     v9,
                     v11,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 64),
+                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 64),
                 );
+                v12 = trim_signed_13(v12);
                 (v12, v14) = cooley_tukey_v2(
                     v12,
                     v14,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 128),
+                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 128),
                 );
+                v13 = trim_signed_13(v13);
                 (v13, v15) = cooley_tukey_v2(
                     v13,
                     v15,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 128),
+                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 128),
                 );
 
-                // Forward butterflies at distance 1: [-0.94q, 2.02q).
-                v8 = trim_signed_13(v8);
-                (v8, v9) = cooley_tukey_v2(
-                    v8,
+                // Products of blocks: [-1.97q, 2.04q).
+                let mut v17 = v0;
+                v17 = product_signed(v17, v9);
+                let mut v18 = v1;
+                v18 = product_signed(v18, v8);
+                v17 = add_lazily(v17, v18);
+                v9 = montgomery_signed(
                     v9,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 192),
+                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 192),
                 );
-                v10 = trim_signed_13(v10);
-                (v10, v11) = cooley_tukey_v2(
-                    v10,
+                let mut v16 = v0;
+                v16 = product_signed(v16, v8);
+                v18 = v1;
+                v18 = product_signed(v18, v9);
+                v16 = add_lazily(v16, v18);
+                v0 = v16;
+                v1 = v17;
+                v17 = v2;
+                v17 = product_signed(v17, v11);
+                v18 = v3;
+                v18 = product_signed(v18, v10);
+                v17 = add_lazily(v17, v18);
+                v11 = montgomery_signed(
                     v11,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 256),
+                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 256),
                 );
-                v12 = trim_signed_13(v12);
-                (v12, v13) = cooley_tukey_v2(
-                    v12,
-                    v13,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 320),
-                );
-                v14 = trim_signed_13(v14);
-                (v14, v15) = cooley_tukey_v2(
-                    v14,
-                    v15,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 384),
-                );
+                v16 = v2;
+                v16 = product_signed(v16, v10);
+                v18 = v3;
+                v18 = product_signed(v18, v11);
+                v16 = add_lazily(v16, v18);
+                v2 = v16;
+                v3 = v17;
 
-                // Pointwise products: [-0.98q, 0.98q).
-                v0 = product_signed(v0, v8);
-                v1 = product_signed(v1, v9);
-                v2 = product_signed(v2, v10);
-                v3 = product_signed(v3, v11);
-
-                // Inverse butterflies at distance 1: [-1.96q, 1.96q).
-                (v0, v1) = gentleman_sande(
-                    v0,
-                    v1,
-                    twiddle_1_every_32(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row),
-                );
-                (v2, v3) = gentleman_sande(
-                    v2,
-                    v3,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 64,
-                    ),
-                );
-
-                // Inverse butterflies at distance 2: [-3.91q, 3.91q).
+                // Inverse butterflies at distance 2: [-3.94q, 3.94q).
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 256,
-                    ),
+                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0, inverse_row),
                 );
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 256,
-                    ),
+                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0, inverse_row),
                 );
 
-                // Pointwise products: [-0.98q, 0.98q).
-                v4 = product_signed(v4, v12);
-                v5 = product_signed(v5, v13);
-                v6 = product_signed(v6, v14);
-                v7 = product_signed(v7, v15);
-
-                // Inverse butterflies at distance 1: [-1.96q, 1.96q).
-                (v4, v5) = gentleman_sande(
-                    v4,
-                    v5,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 128,
-                    ),
+                // Products of blocks: [-1.97q, 2.04q).
+                v17 = v4;
+                v17 = product_signed(v17, v13);
+                v18 = v5;
+                v18 = product_signed(v18, v12);
+                v17 = add_lazily(v17, v18);
+                v13 = montgomery_signed(
+                    v13,
+                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 320),
                 );
-                (v6, v7) = gentleman_sande(
-                    v6,
-                    v7,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 192,
-                    ),
+                v16 = v4;
+                v16 = product_signed(v16, v12);
+                v18 = v5;
+                v18 = product_signed(v18, v13);
+                v16 = add_lazily(v16, v18);
+                v4 = v16;
+                v5 = v17;
+                v17 = v6;
+                v17 = product_signed(v17, v15);
+                v18 = v7;
+                v18 = product_signed(v18, v14);
+                v17 = add_lazily(v17, v18);
+                v15 = montgomery_signed(
+                    v15,
+                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 384),
                 );
+                v16 = v6;
+                v16 = product_signed(v16, v14);
+                v18 = v7;
+                v18 = product_signed(v18, v15);
+                v16 = add_lazily(v16, v18);
+                v6 = v16;
+                v7 = v17;
 
-                // Inverse butterflies at distance 2: [-3.91q, 3.91q).
+                // Inverse butterflies at distance 2: [-3.94q, 3.94q).
                 (v4, v6) = gentleman_sande(
                     v4,
                     v6,
                     twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 320,
+                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        inverse_row + 64,
                     ),
                 );
                 (v5, v7) = gentleman_sande(
                     v5,
                     v7,
                     twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 320,
+                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        inverse_row + 64,
                     ),
                 );
 
-                // Inverse butterflies at distance 4: [-2.50q, 2.57q).
+                // Inverse butterflies at distance 4: [-1.57q, 1.57q).
                 v0 = trim_signed_13(v0);
                 v4 = trim_signed_13(v4);
+                v4 = minus_q(v4);
                 (v0, v4) = gentleman_sande(
                     v0,
                     v4,
                     twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 384,
+                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        inverse_row + 128,
                     ),
                 );
+                v1 = trim_signed_13(v1);
+                v5 = trim_signed_13(v5);
+                v5 = minus_q(v5);
                 (v1, v5) = gentleman_sande(
                     v1,
                     v5,
                     twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 384,
+                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        inverse_row + 128,
                     ),
                 );
                 (v2, v6) = gentleman_sande(
                     v2,
                     v6,
                     twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 384,
+                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        inverse_row + 128,
                     ),
                 );
                 (v3, v7) = gentleman_sande(
                     v3,
                     v7,
                     twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 384,
+                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        inverse_row + 128,
                     ),
                 );
 
                 // Store: [-1.57q, 1.57q).
-                v0 = minus_q(v0);
                 store(out, at, v0);
-                v1 = trim_signed_13(v1);
                 store(out, at + 1, v1);
                 store(out, at + 2, v2);
                 store(out, at + 3, v3);
@@ -5614,31 +5914,29 @@ mod __ntt_kernel {
                     twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 2),
                 );
 
-                // Inverse butterflies at distance 128: [-2.58q, 3.61q).
-                v2 = trim_signed_13(v2);
-                (v0, v2) = gentleman_sande(
+                // Inverse butterflies at distance 128: [-2.38q, 5.41q).
+                v2 = raise_3q(v2);
+                (v0, v2) = gentleman_sande_v4(
                     v0,
                     v2,
                     twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 4),
                 );
-                (v1, v3) = gentleman_sande(
+                (v1, v3) = gentleman_sande_v2(
                     v1,
                     v3,
                     twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 6),
                 );
-
-                // Scale: [-0.72q, 0.72q).
-                v0 = montgomery_signed(v0, [1912, -2184]);
-
-                // Store: [0, q).
-                v0 = raise_q(v0);
-                store(a, at, v0);
                 v1 = plus_2q(v1);
                 v1 = barrett_precise(v1);
+
+                // Scale: [0, q).
+                v0 = plus_3q(v0);
+                v0 = plantard_unsigned(v0, [4369, -32628]);
+
+                // Store: [0, q).
+                store(a, at, v0);
                 store(a, at + 64, v1);
-                v2 = raise_q(v2);
                 store(a, at + 128, v2);
-                v3 = raise_q(v3);
                 store(a, at + 192, v3);
             }
         }
@@ -5648,8 +5946,8 @@ mod __ntt_kernel {
             let scratch = &mut super::Aligned::<[Elem; N]>([0; N]).0;
             multiply_split_256(out, a);
             multiply_split_256(scratch, b);
-            forward_split_64(out);
-            forward_split_64(scratch);
+            multiply_split_64(out);
+            multiply_split_64(scratch);
             multiply_product_8(out, scratch);
             multiply_merge_64(out);
             multiply_merge_256(out);
@@ -5662,19 +5960,17 @@ mod __ntt_kernel {
             sub(x, mul_low(t, 7681))
         }
 
-        /// x * w modulo q. With R = 2^W, the twiddle is w * R mod q, and that / q mod R.
+        /// x * w modulo q. The twiddle (a, b) has a * 2^W - b = ceil(w * 2^(2W) / q).
         #[inline]
-        fn montgomery_unsigned(x: V, w: [V; 2]) -> V {
-            let m = mul_low(x, w[1]);
-            let high = mul_high_unsigned(x, w[0]);
-            let multiple = mul_high_unsigned(m, 7681);
-            sub(high, multiple)
+        fn plantard_unsigned(x: V, w: [V; 2]) -> V {
+            let m = sub(mul_low(x, w[0]), mul_high_unsigned(x, w[1]));
+            mul_high_unsigned(m, 7681)
         }
 
         /// (x + w * y, x - w * y).
         #[inline]
         fn cooley_tukey(x: V, y: V, w: [V; 2]) -> (V, V) {
-            let t = montgomery_unsigned(y, w);
+            let t = plantard_unsigned(y, w);
             (add(x, t), sub(x, t))
         }
 
@@ -5694,11 +5990,10 @@ mod __ntt_kernel {
             (add(x, t), sub(x, t))
         }
 
-        /// x - t * q, for an estimate t of x / q.
+        /// x - 2q.
         #[inline]
-        fn barrett_signed(x: V) -> V {
-            let t = mul_high_signed(x, 9);
-            sub(x, mul_low(t, 7681))
+        fn minus_2q(x: V) -> V {
+            sub(x, 15362)
         }
 
         /// x - t * m, where m is the multiple of q nearest to 2^13.
@@ -5708,10 +6003,48 @@ mod __ntt_kernel {
             sub(x, mul_low(t, 7681))
         }
 
-        /// x + q.
+        /// (x + w * y, x - w * y), both in [0, q), by way of their fractions of q.
         #[inline]
-        fn plus_q(x: V) -> V {
-            add(x, 7681)
+        fn closing_butterfly(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let x = add(add(mul_low(x, 9), 3), mul_high_signed(x, -30656));
+            let t = add(mul_low(y, w[0]), mul_high_signed(y, w[1]));
+            (mul_high_unsigned(add(x, t), 7681), mul_high_unsigned(sub(x, t), 7681))
+        }
+
+        /// (x + y, w * (x - y)).
+        #[inline]
+        fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), montgomery_signed(sub(x, y), w))
+        }
+
+        /// x + 2q.
+        #[inline]
+        fn plus_2q(x: V) -> V {
+            add(x, 15362)
+        }
+
+        /// (x + y, w * (x - y)).
+        #[inline]
+        fn gentleman_sande_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), plantard_unsigned(plus_2q(sub(x, y)), w))
+        }
+
+        /// x - q.
+        #[inline]
+        fn minus_q(x: V) -> V {
+            sub(x, 7681)
+        }
+
+        /// x + 5q.
+        #[inline]
+        fn plus_5q(x: V) -> V {
+            add(x, -27131)
+        }
+
+        /// (x + y, w * (x - y)).
+        #[inline]
+        fn gentleman_sande_v3(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), plantard_unsigned(plus_5q(sub(x, y)), w))
         }
 
         /// x - t * q, for an estimate t of x / q.
@@ -5721,40 +6054,10 @@ mod __ntt_kernel {
             sub(x, mul_low(t, 7681))
         }
 
-        /// (x + y, w * (x - y)).
+        /// x + 4q.
         #[inline]
-        fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), montgomery_signed(sub(x, y), w))
-        }
-
-        /// x - 2q.
-        #[inline]
-        fn minus_2q(x: V) -> V {
-            sub(x, 15362)
-        }
-
-        /// (x + y, w * (x - y)).
-        #[inline]
-        fn gentleman_sande_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), montgomery_signed(minus_2q(sub(x, y)), w))
-        }
-
-        /// x - q.
-        #[inline]
-        fn minus_q(x: V) -> V {
-            sub(x, 7681)
-        }
-
-        /// x + q where x is negative, and x elsewhere.
-        #[inline]
-        fn raise_q(x: V) -> V {
-            add_if_negative(x, 7681)
-        }
-
-        /// x + 2q.
-        #[inline]
-        fn plus_2q(x: V) -> V {
-            add(x, 15362)
+        fn plus_4q(x: V) -> V {
+            add(x, 30724)
         }
 
         /// x * y / 2^W modulo q.
@@ -5766,11 +6069,31 @@ mod __ntt_kernel {
             sub(high, multiple)
         }
 
+        /// x + q.
+        #[inline]
+        fn plus_q(x: V) -> V {
+            add(x, 7681)
+        }
+
         /// x + w * y.
         #[inline]
         fn accumulate(x: V, y: V, w: [V; 2]) -> V {
             let t = montgomery_signed(y, w);
             add(x, t)
+        }
+
+        /// x * w modulo q. The twiddle (a, b) has a * 2^W - b = ceil(w * 2^(2W) / q).
+        #[inline]
+        fn plantard_signed(x: V, w: [V; 2]) -> V {
+            let m = sub(mul_low(x, w[0]), mul_high_unsigned(x, w[1]));
+            mul_high_signed(m, 7681)
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        fn cooley_tukey_v3(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = plantard_signed(y, w);
+            (add(x, t), sub(x, t))
         }
 
         /// x * y / 2^W modulo q.
@@ -5780,6 +6103,36 @@ mod __ntt_kernel {
             let high = mul_high_signed(x, y);
             let multiple = mul_high_signed(m, 7681);
             sub(high, multiple)
+        }
+
+        /// x + y.
+        #[inline]
+        fn add_lazily(x: V, y: V) -> V {
+            add(x, y)
+        }
+
+        /// x + 3q where x is negative, and x elsewhere.
+        #[inline]
+        fn raise_3q(x: V) -> V {
+            add_if_negative(x, 23043)
+        }
+
+        /// x + 6q.
+        #[inline]
+        fn plus_6q(x: V) -> V {
+            add(x, -19450)
+        }
+
+        /// (x + y, w * (x - y)).
+        #[inline]
+        fn gentleman_sande_v4(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), plantard_unsigned(plus_6q(sub(x, y)), w))
+        }
+
+        /// x + 3q.
+        #[inline]
+        fn plus_3q(x: V) -> V {
+            add(x, 23043)
         }
 
         /// The elements from `at` on.
@@ -5875,7 +6228,7 @@ mod __ntt_kernel {
         }
 
         static FORWARD_SPLIT_256_ROOTS: super::Aligned<[u8; 12]> = super::Aligned(
-            super::little_endian(&[3904, -28864, -3625, -16425, 3182, 10350]),
+            super::little_endian(&[28865, 32226, 16425, 30929, 3182, 10350]),
         );
 
         static FORWARD_SPLIT_64_ROOTS: super::Aligned<[u8; 112]> = super::Aligned(
@@ -5909,34 +6262,35 @@ mod __ntt_kernel {
                     -194, 2919, -2113, 3405, -1698, 3456, -915, -2426, -13575, 17440, -15768, -9360,
                     -22875, 6032, 32252, 22124, -14351, 30136, -21860, -5529, -24266, 15810, -8908,
                     23225, -26663, -11962, 12611, 27132, 9855, 30426, 21868, 21953, -17602, -1689,
-                    -27201, 1869, -2722, 3456, 13933, 17030, 2005, -1403, -3752, -1669, -188, 2070,
-                    -1012, -1441, 2345, 83, 1837, -3312, -3208, 3781, -3214, -402, 2891, -3314,
-                    2815, 2589, 2786, -3547, -1509, -3568, 1121, -658, 151, -3542, -17, 2230, 3177,
-                    -1070, 4565, 25733, -24232, -28805, 1860, 29718, -27636, -10145, 15145, 18003,
-                    -16083, 4880, -7304, -1851, -26766, 6766, 16715, 20238, 10495, -23523, -28958,
-                    -25563, -12261, 4624, -22943, 6510, 20119, 1578, -529, -19274, -16791, 24530,
-                    592, 509, 3677, -692, 1519, -2262, 2130, 2532, -1338, -3408, 642, 2083, 589,
-                    2258, 3334, -429, 2340, 2998, -1295, 2247, 451, -1779, 2918, -3693, -2071, 1476,
-                    -3794, -226, -3744, 1348, 2072, -2059, -23984, 23549, 10333, 5452, 1007, 2858,
-                    27730, 20964, -14650, 21168, -14718, -4573, -947, 27858, 22790, 17491, -11996,
-                    -18506, -17167, -18745, 10179, 29453, 5990, -18541, -22039, 3524, -29394, 31518,
-                    -20128, 3396, 14360, 16885, 3763, 2937, -2460, -2167, -893, -1689, 2874, -1084,
-                    -2303, -1526, 2965, -370, 124, -3163, -3745, 1931, -3550, 3461, 3770, -1144,
-                    1712, 434, -1407, -1586, -436, 715, -1203, 2378, -2001, -929, 1649, -1242, 5299,
-                    -8839, 15972, -5751, -23933, -6297, 16186, 964, -9983, -12790, -27243, 23182,
-                    30844, -25179, -12449, -17013, -2526, 30597, 17082, 2952, 26288, 9650, -9087,
-                    -10802, 5708, 14539, -2739, 23882, 30255, -9633, -14223, -30938, 2812, -3343,
-                    -3657, -3287, -2386, 777, -1404, -3335, -2515, -826, -791, 293, -2963, -796,
-                    -3366, 3723, 3434, 2719, 3450, 1072, 222, 1151, 2339, 3581, -236, -670, 1181,
-                    2767, -2422, -1278, 2161, -179, -32004, -19215, 32695, 9513, -27986, -2807,
-                    -32124, -15111, -20435, -14138, -20759, -21723, 11885, 17636, 26330, -15221,
-                    -24214, 26783, -16006, 25648, -802, 8831, -4317, 26621, -22764, -32414, -24931,
-                    -14129, -13686, -16638, -13711, -1715,
+                    -27201, 1869, -2722, 3456, 13933, 17030, -4565, -25733, 24232, 28805, -1860,
+                    -29718, 27636, 10145, -15145, -18003, 16083, -4880, 7304, 1851, 26766, -6766,
+                    -16715, -20238, -10495, 23523, 28958, 25563, 12261, -4624, 22943, -6510, -20119,
+                    -1578, 529, 19274, 16791, -24530, 17108, -11970, -32012, -14240, -1604, 17662,
+                    -8634, -12294, 20009, 709, 15674, -28258, -27371, 32261, -27422, -3429, 24667,
+                    -28275, 24019, 22090, 23771, -30263, -12875, -30442, 9565, -5614, 1289, -30221,
+                    -145, 19027, 27107, -9129, 23984, -23549, -10333, -5452, -1007, -2858, -27730,
+                    -20964, 14650, -21168, 14718, 4573, 947, -27858, -22790, -17491, 11996, 18506,
+                    17167, 18745, -10179, -29453, -5990, 18541, 22039, -3524, 29394, -31518, 20128,
+                    -3396, -14360, -16885, 5052, 4343, 31373, -5904, 12961, -19299, 18174, 21604,
+                    -11416, -29077, 5478, 17773, 5026, 19266, 28447, -3660, 19966, 25580, -11049,
+                    19172, 3849, -15178, 24898, -31509, -17670, 12594, -32371, -1928, -31944, 11502,
+                    17679, -17567, -5299, 8839, -15972, 5751, 23933, 6297, -16186, -964, 9983,
+                    12790, 27243, -23182, -30844, 25179, 12449, 17013, 2526, -30597, -17082, -2952,
+                    -26288, -9650, 9087, 10802, -5708, -14539, 2739, -23882, -30255, 9633, 14223,
+                    30938, 32107, 25060, -20989, -18489, -7619, -14410, 24522, -9248, -19649,
+                    -13020, 25299, -3156, 1058, -26987, -31953, 16476, -30289, 29531, 32167, -9760,
+                    14608, 3703, -12004, -13532, -3720, 6101, -10264, 20290, -17072, -7926, 14070,
+                    -10597, 32004, 19215, -32695, -9513, 27986, 2807, 32124, 15111, 20435, 14138,
+                    20759, 21723, -11885, -17636, -26330, 15221, 24214, -26783, 16006, -25648, 802,
+                    -8831, 4317, -26621, 22764, 32414, 24931, 14129, 13686, 16638, 13711, 1715,
+                    23993, -28523, -31202, -28045, -20357, 6630, -11979, -28454, -21458, -7047,
+                    -6748, 2500, -25280, -6791, -28719, 31766, 29300, 23200, 29437, 9147, 1895,
+                    9821, 19957, 30554, -2013, -5716, 10077, 23609, -20665, -10904, 18439, -1527,
                 ],
             ),
         );
 
-        static INVERSE_MERGE_8_INVERSE_ROOTS: super::Aligned<[u8; 896]> = super::Aligned(
+        static INVERSE_MERGE_8_INVERSE_ROOTS: super::Aligned<[u8; 1024]> = super::Aligned(
             super::little_endian(
                 &[
                     179, -2161, 1278, 2422, -2767, -1181, 670, 236, -3581, -2339, -1151, -222,
@@ -5972,12 +6326,18 @@ mod __ntt_kernel {
                     -2665, 7415, 15358, 24718, -32738, 29871, -7508, -13541, 24743, 16092, -10409,
                     -26220, -19317, -26800, -2193, -32329, -24052, -8472, 12013, 8558, 25946,
                     -26441, -26262, -24573, 12073, 3558, -9599, 25511, 12269, -10478, 4693, 16655,
-                    17303, 3266, -3600, -1738, 3689, -638, -7, 1887, -810, 1305, 1760, 679, -438,
-                    3555, 1881, 3174, 396, -2555, 2440, -3772, 2535, 2310, -3153, -1535, 549, 2956,
-                    514, -1399, 1321, 1431, -2043, -103, 2804, 20674, -11792, -23242, -16279,
-                    -15998, -11783, -6817, -5930, 5913, -14624, 28839, 21066, 29667, -26279, 6246,
-                    -26228, 24581, 6536, -1724, -2073, 21766, 29103, -9215, -21467, -23668, -14846,
-                    -4983, 14121, 21399, 25093, 4505, 29428,
+                    17303, -20673, 11792, 23242, 16280, 15998, 11783, 6818, 5930, -5912, 14625,
+                    -28838, -21066, -29666, 26280, -6245, 26229, -24581, -6535, 1724, 2074, -21765,
+                    -29103, 9215, 21468, 23669, 14847, 4983, -14120, -21398, -25093, -4505, -29427,
+                    -27867, 30716, 14829, -31476, 5443, 59, -16101, 6911, -11135, -15017, -5794,
+                    3737, -30333, -16050, -27082, -3379, 21799, -20819, 32183, -21630, -19710,
+                    26902, 13096, -4685, -25222, -4386, 11936, -11272, -12210, 17431, 878, -23925,
+                    3266, -3600, -1738, 3689, -638, -7, 1887, -810, 1305, 1760, 679, -438, 3555,
+                    1881, 3174, 396, -2555, 2440, -3772, 2535, 2310, -3153, -1535, 549, 2956, 514,
+                    -1399, 1321, 1431, -2043, -103, 2804, 20674, -11792, -23242, -16279, -15998,
+                    -11783, -6817, -5930, 5913, -14624, 28839, 21066, 29667, -26279, 6246, -26228,
+                    24581, 6536, -1724, -2073, 21766, 29103, -9215, -21467, -23668, -14846, -4983,
+                    14121, 21399, 25093, 4505, 29428,
                 ],
             ),
         );
@@ -5996,13 +6356,83 @@ mod __ntt_kernel {
 
         static INVERSE_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 16]> = super::Aligned(
             super::little_endian(
-                &[3288, -17192, -1216, 31552, 1905, -13967, 3777, 28865],
+                &[3288, -17192, -1216, 31552, 13968, -16254, -28864, -32227],
+            ),
+        );
+
+        static MULTIPLY_PRODUCT_8_ROOTS: super::Aligned<[u8; 896]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -2804, 103, 2043, -1431, -1321, 1399, -514, -2956, -549, 1535, 3153, -2310,
+                    -2535, 3772, -2440, 2555, -396, -3174, -1881, -3555, 438, -679, -1760, -1305,
+                    810, -1887, 7, 638, -3689, 1738, 3600, -3266, -29428, -4505, -25093, -21399,
+                    -14121, 4983, 14846, 23668, 21467, 9215, -29103, -21766, 2073, 1724, -6536,
+                    -24581, 26228, -6246, 26279, -29667, -21066, -28839, 14624, -5913, 5930, 6817,
+                    11783, 15998, 16279, 23242, 11792, -20674, 2665, -783, -2133, 3310, 2579, 2649,
+                    1919, -486, 727, 1533, -1386, -2743, 3750, -1390, 2835, -3816, -2572, 3145,
+                    1681, 2224, 373, 3692, -2391, -1756, 3417, 2789, -2732, 2385, -1054, -1166, 2,
+                    -3831, -17303, -16655, -4693, 10478, -12269, -25511, 9599, -3558, -12073, 24573,
+                    26262, 26441, -25946, -8558, -12013, 8472, 24052, 32329, 2193, 26800, 19317,
+                    26220, 10409, -16092, -24743, 13541, 7508, -29871, 32738, -24718, -15358, -7415,
+                    -1799, 1056, -3480, -1168, -859, -2160, 1532, -404, 1521, 1464, -3428, -921,
+                    -2762, -1598, -2764, 2233, 1497, 1350, 2883, -3588, 2175, 730, -660, -3135,
+                    -194, 2919, -2113, 3405, -1698, 3456, -915, -2426, -13575, 17440, -15768, -9360,
+                    -22875, 6032, 32252, 22124, -14351, 30136, -21860, -5529, -24266, 15810, -8908,
+                    23225, -26663, -11962, 12611, 27132, 9855, 30426, 21868, 21953, -17602, -1689,
+                    -27201, 1869, -2722, 3456, 13933, 17030, 2665, -783, -2133, 3310, 2579, 2649,
+                    1919, -486, 727, 1533, -1386, -2743, 3750, -1390, 2835, -3816, -2572, 3145,
+                    1681, 2224, 373, 3692, -2391, -1756, 3417, 2789, -2732, 2385, -1054, -1166, 2,
+                    -3831, -17303, -16655, -4693, 10478, -12269, -25511, 9599, -3558, -12073, 24573,
+                    26262, 26441, -25946, -8558, -12013, 8472, 24052, 32329, 2193, 26800, 19317,
+                    26220, 10409, -16092, -24743, 13541, 7508, -29871, 32738, -24718, -15358, -7415,
+                    -2665, 783, 2133, -3310, -2579, -2649, -1919, 486, -727, -1533, 1386, 2743,
+                    -3750, 1390, -2835, 3816, 2572, -3145, -1681, -2224, -373, -3692, 2391, 1756,
+                    -3417, -2789, 2732, -2385, 1054, 1166, -2, 3831, 17303, 16655, 4693, -10478,
+                    12269, 25511, -9599, 3558, 12073, -24573, -26262, -26441, 25946, 8558, 12013,
+                    -8472, -24052, -32329, -2193, -26800, -19317, -26220, -10409, 16092, 24743,
+                    -13541, -7508, 29871, -32738, 24718, 15358, 7415, -1799, 1056, -3480, -1168,
+                    -859, -2160, 1532, -404, 1521, 1464, -3428, -921, -2762, -1598, -2764, 2233,
+                    1497, 1350, 2883, -3588, 2175, 730, -660, -3135, -194, 2919, -2113, 3405, -1698,
+                    3456, -915, -2426, -13575, 17440, -15768, -9360, -22875, 6032, 32252, 22124,
+                    -14351, 30136, -21860, -5529, -24266, 15810, -8908, 23225, -26663, -11962,
+                    12611, 27132, 9855, 30426, 21868, 21953, -17602, -1689, -27201, 1869, -2722,
+                    3456, 13933, 17030, 1799, -1056, 3480, 1168, 859, 2160, -1532, 404, -1521,
+                    -1464, 3428, 921, 2762, 1598, 2764, -2233, -1497, -1350, -2883, 3588, -2175,
+                    -730, 660, 3135, 194, -2919, 2113, -3405, 1698, -3456, 915, 2426, 13575, -17440,
+                    15768, 9360, 22875, -6032, -32252, -22124, 14351, -30136, 21860, 5529, 24266,
+                    -15810, 8908, -23225, 26663, 11962, -12611, -27132, -9855, -30426, -21868,
+                    -21953, 17602, 1689, 27201, -1869, 2722, -3456, -13933, -17030,
+                ],
+            ),
+        );
+
+        static MULTIPLY_PRODUCT_8_INVERSE_ROOTS: super::Aligned<[u8; 384]> = super::Aligned(
+            super::little_endian(
+                &[
+                    2426, 915, -3456, 1698, -3405, 2113, -2919, 194, 3135, 660, -730, -2175, 3588,
+                    -2883, -1350, -1497, -2233, 2764, 1598, 2762, 921, 3428, -1464, -1521, 404,
+                    -1532, 2160, 859, 1168, 3480, -1056, 1799, -17030, -13933, -3456, 2722, -1869,
+                    27201, 1689, 17602, -21953, -21868, -30426, -9855, -27132, -12611, 11962, 26663,
+                    -23225, 8908, -15810, 24266, 5529, 21860, -30136, 14351, -22124, -32252, -6032,
+                    22875, 9360, 15768, -17440, 13575, 3831, -2, 1166, 1054, -2385, 2732, -2789,
+                    -3417, 1756, 2391, -3692, -373, -2224, -1681, -3145, 2572, 3816, -2835, 1390,
+                    -3750, 2743, 1386, -1533, -727, 486, -1919, -2649, -2579, -3310, 2133, 783,
+                    -2665, 7415, 15358, 24718, -32738, 29871, -7508, -13541, 24743, 16092, -10409,
+                    -26220, -19317, -26800, -2193, -32329, -24052, -8472, 12013, 8558, 25946,
+                    -26441, -26262, -24573, 12073, 3558, -9599, 25511, 12269, -10478, 4693, 16655,
+                    17303, 3266, -3600, -1738, 3689, -638, -7, 1887, -810, 1305, 1760, 679, -438,
+                    3555, 1881, 3174, 396, -2555, 2440, -3772, 2535, 2310, -3153, -1535, 549, 2956,
+                    514, -1399, 1321, 1431, -2043, -103, 2804, 20674, -11792, -23242, -16279,
+                    -15998, -11783, -6817, -5930, 5913, -14624, 28839, 21066, 29667, -26279, 6246,
+                    -26228, 24581, 6536, -1724, -2073, 21766, 29103, -9215, -21467, -23668, -14846,
+                    -4983, 14121, 21399, 25093, 4505, 29428,
+                ],
             ),
         );
 
         static MULTIPLY_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 16]> = super::Aligned(
             super::little_endian(
-                &[-406, -28054, -1401, 10375, -894, -16254, 3777, 28865],
+                &[-812, 9428, -2802, 20750, 32508, 15255, -28864, -32227],
             ),
         );
     }

@@ -10,7 +10,8 @@ use crate::project::{Project, expect_silence};
 use crate::trial;
 
 /// Each method at each lane width, both in one codelet and in loops.
-const RINGS: [&str; 8] = [
+const RINGS: [&str; 9] = [
+    "ml_kem, elem = i16",
     "q = 12289, n = 1024, negacyclic",
     "q = 40961, n = 16, cyclic, elem = u32",
     "q = 8380417, n = 16, negacyclic",

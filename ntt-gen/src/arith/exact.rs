@@ -15,6 +15,7 @@ pub(super) fn method(field: Field) -> Method {
         sum: ExactSum.into(),
         difference: ExactDifference.into(),
         twiddle_products: vec![ExactTwiddle.into()],
+        closing_butterflies: Vec::new(),
         products: vec![ExactProduct.into()],
         product_divisor: field.power_of_two(field.bits),
         domains: vec![field.lane(Sign::Unsigned)],

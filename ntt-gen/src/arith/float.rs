@@ -23,6 +23,7 @@ pub(super) fn method(field: Field) -> Option<Method> {
         sum: Float::Sum.into(),
         difference: Float::Difference.into(),
         twiddle_products: vec![Float::Twiddle.into()],
+        closing_butterflies: Vec::new(),
         products: vec![Float::Product.into()],
         product_divisor: 1,
         domains: vec![Range::symmetric(EXACT / 2)],

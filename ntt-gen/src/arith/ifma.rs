@@ -1,16 +1,17 @@
 //! Steps on AVX-512 IFMA, which multiplies the low 52 bits of two 64-bit lanes.
 //!
-//! They are Shoup's, Montgomery's and Barrett's with R = 2^52. Sums still have all 64 bits.
+//! They are Plantard's, Montgomery's and Barrett's with R = 2^52. Sums still have all 64 bits.
 
-use super::plain::Offset;
+use super::plantard::ClosingButterfly;
 use super::range::mul_shift;
 use super::step::Rule;
-use super::{Field, Method, Range, Step, lazy};
+use super::{Field, Method, Range, Step, lazy, plantard};
 use crate::ir::Expr::{self, Const, Twiddle, Var};
 use crate::ir::{Op, Routine, Sign};
 
 const BITS: u32 = 52;
 const DOMAIN: Range = Range { low: 0, high: (1 << BITS) - 1 };
+const CLOSING: ClosingButterfly = ClosingButterfly(Sign::Unsigned);
 
 pub(super) fn methods(field: Field) -> Vec<Method> {
     if 2 * field.q > DOMAIN.high {
@@ -18,33 +19,28 @@ pub(super) fn methods(field: Field) -> Vec<Method> {
         let fits = 3 * field.q < 1 << field.bits;
         return fits.then_some(Method { reductions, ..wide }).into_iter().collect();
     }
-    let narrow = |name, product: Ifma| Method {
+    vec![Method {
+        closing_butterflies: vec![Ifma::ClosingButterfly.into()],
         products: vec![Ifma::Product.into()],
         product_divisor: field.power_of_two(BITS),
         domains: vec![DOMAIN],
         reductions,
-        ..lazy::method(name, field, &[product.into()])
-    };
-    vec![
-        narrow("lazy 52-bit Montgomery", Ifma::Montgomery),
-        narrow("lazy 52-bit Shoup", Ifma::Shoup),
-    ]
+        ..lazy::method("lazy 52-bit Plantard", field, &[Ifma::Plantard.into()])
+    }]
 }
 
 fn reductions(method: &Method, x: Range) -> Vec<Step> {
     let mut steps = lazy::reductions(method, x);
     steps.extend([0, 64 - BITS].map(|shift| Step::from(Ifma::Barrett { shift })));
-    // From the middle of the domain, differences stay positive with no offset of their own.
-    if method.domains == [DOMAIN] {
-        steps.extend(Offset::to_middle(&method.field, x, DOMAIN).map(Step::from));
-    }
     steps
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Ifma {
-    Shoup,
-    Montgomery,
+    /// With m = ⌊xV/R⌋ + 1, for which 0 < e < 2.
+    Plantard,
+    ClosingButterfly,
+    /// The difference of the high halves of xy and mq.
     Product,
     /// Write x = x′·2^`shift` + x″, and 2^(52 + shift) = cq + d. With t = ⌊x′c/R⌋,
     /// x − tq < x″ + x′d/R + q.
@@ -65,10 +61,9 @@ fn high(sum: Expr, x: Expr, y: Expr) -> Expr {
     Op::AddMulHigh52.of([sum, x, y])
 }
 
-/// The difference of the high halves of xy and mq.
-fn montgomery(field: &Field, routine: Routine, y: Expr, m: Expr) -> Routine {
-    let multiple = high(Const(0), Var("m"), Const(field.q));
-    routine.bind("m", m).output(high(Const(0), Var("x"), y) - multiple)
+/// Plantard's ⌊xV/R⌋ + `bias`, in the low 52 bits.
+fn fraction(x: &'static str, bias: i128, [upper, lower]: [Expr; 2]) -> Expr {
+    high(low(Const(bias), Var(x), upper), Var(x), lower)
 }
 
 impl Rule for Ifma {
@@ -77,8 +72,8 @@ impl Rule for Ifma {
         let is_narrow = DOMAIN.contains(x.hull(Range::new(0, 2 * q)));
         let is_unsigned = field.lane(Sign::Unsigned).contains(x);
         match *self {
-            Self::Shoup => is_narrow.then(|| Range::new(0, q + mul_shift(x.high, q, BITS))),
-            Self::Montgomery => Self::Product.range(field, &[x, field.residues()]),
+            Self::Plantard => is_narrow.then(|| field.residues()),
+            Self::ClosingButterfly => CLOSING.range_in(DOMAIN, field, inputs),
             Self::Product => (is_narrow && DOMAIN.contains(inputs[1]))
                 .then(|| Range::new(1 - q, mul_shift(x.high, inputs[1].high, BITS))),
             Self::Barrett { shift } => {
@@ -92,23 +87,27 @@ impl Rule for Ifma {
 
     fn routine(&self, field: &Field) -> Routine {
         let (q, zero) = (|| Const(field.q), || Const(0));
+        let twiddle = [Twiddle(0), Twiddle(1)];
         let times = |name, doc, words| Routine::new(name, doc, &["x"]).with_twiddle(words);
         match *self {
-            Self::Shoup => {
-                let remainder = low(low(zero(), Var("x"), Twiddle(0)), Var("t"), Const(-field.q));
-                times("shoup", "x * w modulo q. The twiddle is w, and w * 2^52 / q.", 2)
-                    .bind("t", high(zero(), Var("x"), Twiddle(1)))
-                    .output(Op::And.of([remainder, Const(DOMAIN.high)]))
+            Self::Plantard => {
+                let doc = "x * w, in [0, q). The twiddle is ceil(w * 2^104 / q), in 52-bit words.";
+                times("plantard", doc, 2).bind("m", fraction("x", 1, twiddle)).output(high(
+                    zero(),
+                    Var("m"),
+                    q(),
+                ))
             }
-            Self::Montgomery => {
-                let doc = "x * w modulo q. The twiddle is w * 2^52 mod q, and that / q mod 2^52.";
-                let m = low(zero(), Var("x"), Twiddle(1));
-                montgomery(field, times("montgomery", doc, 2), Twiddle(0), m)
+            Self::ClosingButterfly => {
+                let x = fraction("x", CLOSING.bias(), plantard::words(field, BITS, 1).map(Const));
+                ClosingButterfly::of(x, fraction("y", 0, twiddle), |m| high(zero(), m, q()))
             }
             Self::Product => {
                 let routine = Routine::new("product", "x * y / 2^52 modulo q.", &["x", "y"]);
                 let m = low(zero(), Var("x"), low(zero(), Var("y"), Const(field.q_inverse)));
-                montgomery(field, routine, Var("y"), m)
+                routine
+                    .bind("m", m)
+                    .output(high(zero(), Var("x"), Var("y")) - high(zero(), Var("m"), q()))
             }
             Self::Barrett { shift } => {
                 let (top, multiple) = match shift {
@@ -135,12 +134,10 @@ impl Rule for Ifma {
     }
 
     fn twiddle(&self, field: &Field, factor: u64) -> Vec<i128> {
-        let (w, q) = (i128::from(factor), field.q);
-        let (quotient, scaled) = ((w << BITS) / q, (w << BITS) % q);
+        let [upper, lower] = plantard::words(field, BITS, factor);
         match self {
-            Self::Montgomery => vec![scaled, scaled.wrapping_mul(field.q_inverse) & DOMAIN.high],
-            Self::WideShoup => vec![w, quotient, (scaled << BITS) / q],
-            _ => vec![w, quotient],
+            Self::WideShoup => vec![factor.into(), upper, (lower - 1).max(0)],
+            _ => vec![upper, lower],
         }
     }
 }

@@ -4,6 +4,7 @@ use super::barrett::{Barrett, ShiftBarrett};
 use super::fold::Fold;
 use super::montgomery::{MontgomeryProduct, MontgomeryTwiddle};
 use super::plain::{Difference, Offset, Product, Sum};
+use super::plantard::{ClosingButterfly, Plantard};
 use super::shoup::Shoup;
 use super::{Field, Method, Range, Step};
 use crate::ir::{Op, Sign};
@@ -11,8 +12,16 @@ use crate::ir::{Op, Sign};
 /// One method for each family of twiddle products that the machine and q allow.
 pub(super) fn methods(field: Field) -> Vec<Method> {
     let montgomery = Sign::BOTH.map(|sign| MontgomeryTwiddle(sign).into());
+    let plantard = Sign::BOTH.map(|sign| Plantard(sign).into());
     let shoup = [Shoup::Signed, Shoup::Unsigned, Shoup::Rough].map(Step::from);
-    vec![method("lazy Montgomery", field, &montgomery), method("lazy Shoup", field, &shoup)]
+    vec![
+        method("lazy Montgomery", field, &[montgomery, plantard].concat()),
+        Method {
+            domains: vec![field.lane(Sign::Unsigned)],
+            ..method("lazy Plantard", field, &plantard)
+        },
+        method("lazy Shoup", field, &shoup),
+    ]
 }
 
 pub(super) fn method(name: &'static str, field: Field, twiddle_products: &[Step]) -> Method {
@@ -29,6 +38,7 @@ pub(super) fn method(name: &'static str, field: Field, twiddle_products: &[Step]
         sum: Sum.into(),
         difference: Difference.into(),
         twiddle_products: twiddle_products.to_vec(),
+        closing_butterflies: Sign::BOTH.map(|sign| ClosingButterfly(sign).into()).into(),
         products,
         product_divisor,
         domains: Sign::BOTH.into_iter().filter(multiplies).map(|sign| field.lane(sign)).collect(),
@@ -42,6 +52,10 @@ pub(super) fn reductions(method: &Method, x: Range) -> Vec<Step> {
     let domains = Sign::BOTH.map(|sign| field.lane(sign));
     let offsets = domains.into_iter().filter_map(|domain| Offset::into_domain(field, x, domain));
     let mut steps: Vec<Step> = offsets.map(Step::from).collect();
+    // From the middle of an unsigned domain, differences stay positive with no offset of their own.
+    if let [domain] = method.domains[..] {
+        steps.extend(Offset::to_middle(field, x, domain).map(Step::from));
+    }
     steps.extend(Fold::halving(field, x).into_iter().map(Step::from));
     steps.extend(ShiftBarrett::all(field).into_iter().map(Step::from));
     steps.extend(Barrett::all(field).into_iter().map(Step::from));

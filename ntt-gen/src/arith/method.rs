@@ -12,6 +12,8 @@ pub(crate) struct Method {
     pub(crate) difference: Step,
     /// The ways to multiply by a known factor.
     pub(crate) twiddle_products: Vec<Step>,
+    /// Steps that are a whole forward butterfly, with both results in [0, q).
+    pub(crate) closing_butterflies: Vec<Step>,
     /// The ways to multiply two lanes. Each gives their product divided by `product_divisor`.
     pub(crate) products: Vec<Step>,
     pub(crate) product_divisor: u64,

@@ -14,6 +14,7 @@ mod lazy;
 mod method;
 mod montgomery;
 mod plain;
+mod plantard;
 mod range;
 mod shoup;
 mod step;

@@ -50,7 +50,7 @@ impl Range {
 
     /// Widened to whole 64ths of `q`.
     pub(crate) fn rounded_outward(self, q: i128) -> Self {
-        let (first, end) = ((64 * self.low).div_euclid(q), div_ceil(64 * (self.high + 1), q));
+        let (first, end) = ((64 * self.low).div_euclid(q), (64 * self.high).div_euclid(q) + 1);
         Self::new(div_ceil(first * q, 64), div_ceil(end * q, 64) - 1)
     }
 

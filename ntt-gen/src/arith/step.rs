@@ -7,6 +7,7 @@ use super::fold::Fold;
 use super::ifma::Ifma;
 use super::montgomery::{MontgomeryProduct, MontgomeryTwiddle};
 use super::plain::{Difference, Offset, Product, Sum};
+use super::plantard::{ClosingButterfly, Plantard};
 use super::shoup::Shoup;
 use super::{Field, Range};
 use crate::ir::Routine;
@@ -50,7 +51,7 @@ macro_rules! steps {
 steps! {
     Sum, Difference, Product, Offset,
     Fold, Barrett, ShiftBarrett,
-    MontgomeryTwiddle, MontgomeryProduct, Shoup,
+    MontgomeryTwiddle, MontgomeryProduct, Plantard, ClosingButterfly, Shoup,
     ExactSum, ExactDifference, ExactTwiddle, ExactProduct,
     Float, Ifma,
 }

@@ -61,6 +61,18 @@ fn check(
     inputs: impl IntoIterator<Item = Vec<i128>>,
     expected: impl Fn(&[u64]) -> u64,
 ) -> bool {
+    check_output(0, method, step, ranges, factor, inputs, expected)
+}
+
+fn check_output(
+    which: usize,
+    method: &Method,
+    step: Step,
+    ranges: &[Range],
+    factor: u64,
+    inputs: impl IntoIterator<Item = Vec<i128>>,
+    expected: impl Fn(&[u64]) -> u64,
+) -> bool {
     let (field, rule) = (&method.field, step.rule());
     let (lane, q, routine) = (field.machine.lane, field.modulus(), rule.routine(field));
     let range = rule.range(field, ranges).filter(|&range| method.holds(range));
@@ -74,7 +86,8 @@ fn check(
     for values in inputs {
         let lane_of = |&x: &i128| if takes_floats { (x as f64).to_bits() } else { hold(lane, x) };
         let lanes: Vec<u64> = values.iter().map(lane_of).collect();
-        let output = LaneCall { lane, routines: &[], twiddle: &twiddle }.run(&routine, &lanes)[0];
+        let output =
+            LaneCall { lane, routines: &[], twiddle: &twiddle }.run(&routine, &lanes)[which];
         let value = if gives_floats {
             assert_eq!(f64::from_bits(output).fract(), 0.0, "{step:?} on {values:?}");
             f64::from_bits(output) as i128
@@ -155,6 +168,29 @@ fn steps_on_two_lanes_keep_their_range() {
         }
     }
     assert!(checked > 10_000, "only {checked} steps were sound");
+}
+
+#[test]
+fn closing_butterflies_give_both_residues() {
+    let (mut rng, mut checked) = (Rng::with_seed(4), 0);
+    for method in all_methods() {
+        let q = method.field.modulus();
+        for range in ranges(&method, &mut rng) {
+            let [xs, ys] = [(); 2].map(|()| samples(range, method.field.q, 4, &mut rng));
+            let inputs = || xs.iter().flat_map(|&x| ys.iter().map(move |&y| vec![x, y]));
+            let w = [1, q.0 - 1, rng.u64(..q.0), rng.u64(..q.0)][rng.usize(..4)];
+            for &step in &method.closing_butterflies {
+                for (which, sign) in [1, -1].into_iter().enumerate() {
+                    let expected =
+                        |x: &[u64]| q.reduce(i128::from(x[0]) + sign * i128::from(q.mul(x[1], w)));
+                    let both = [range; 2];
+                    let sound = check_output(which, &method, step, &both, w, inputs(), expected);
+                    checked += usize::from(sound);
+                }
+            }
+        }
+    }
+    assert!(checked > 2_000, "only {checked} steps were sound");
 }
 
 #[test]

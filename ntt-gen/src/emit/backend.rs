@@ -36,7 +36,8 @@ pub(super) fn module(
         program.routines.iter().map(|own| routine::routine(&mut module, own)).collect();
     let tables = table::statics(program);
     let (name, lane) = (ident(backend.name()), format_ident!("i{}", program.lane.bits()));
-    let (gate, prelude) = ((!is_portable).then(x86_cpu::gate), module.spelling.prelude());
+    let (gate, prelude) =
+        ((!is_portable).then(x86_cpu::gate), module.spelling.prelude(&module.features));
     let helpers = module.helpers.into_iter().map(|helper| helper.item);
     let doc = doc(&format!("The `{}` back end: {}.", backend.name(), implementation.summary()));
     quote! {

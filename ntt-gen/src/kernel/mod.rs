@@ -1,17 +1,18 @@
 //! The pipeline: from a spec to one program for each back end.
 
+mod contest;
 mod scratch;
 #[cfg(test)]
 mod tests;
 
+use contest::Contest;
 pub(crate) use scratch::heap_bytes;
 
 use crate::arith;
 use crate::ir::{Op, Operation, Program, Routine};
-use crate::lower::{Planned, lower};
+use crate::lower::lower;
 use crate::machine::{Isa, Machine};
-use crate::plan::{Context, plan, suits_lanes};
-use crate::ranges::Analysis;
+use crate::plan::suits_lanes;
 use crate::ring::Ring;
 use crate::{Backend, GenerateError, Spec};
 
@@ -25,27 +26,38 @@ pub(crate) struct Kernel<'a> {
 pub(crate) struct Implementation {
     pub(crate) backend: Backend,
     pub(crate) machine: Machine,
-    pub(crate) method: &'static str,
+    /// The names of those that its operations use.
+    methods: Vec<&'static str>,
     pub(crate) program: Program,
 }
 
-/// The spec's ring, and the same one split as far as q allows, which is better to multiply in.
+/// The spec's ring, and the same one at the depths that `multiply` may choose from.
 struct Rings {
     own: Ring,
-    deeper: Option<Ring>,
+    /// The deepest that q allows comes first.
+    for_products: Vec<Ring>,
 }
 
 impl Rings {
     fn new(spec: &Spec) -> Self {
         let most = Ring::most_layers(spec);
+        // Products of pairs can cost less than the last layer, and take half the twiddles.
+        let early = most.checked_sub(1).filter(|_| 1 << most == spec.n);
+        let at_depth = |layers| {
+            if layers == spec.layers { Ring::new(spec) } else { Ring::with_layers(spec, layers) }
+        };
         Self {
             own: Ring::new(spec),
-            deeper: (most > spec.layers).then(|| Ring::with_layers(spec, most)),
+            for_products: [most].into_iter().chain(early).map(at_depth).collect(),
         }
     }
 
-    fn of(&self, operation: Operation) -> &Ring {
-        self.deeper.as_ref().filter(|_| operation == Operation::Multiply).unwrap_or(&self.own)
+    fn of(&self, operation: Operation) -> &[Ring] {
+        if operation == Operation::Multiply {
+            &self.for_products
+        } else {
+            std::slice::from_ref(&self.own)
+        }
     }
 }
 
@@ -70,7 +82,7 @@ impl<'a> Kernel<'a> {
 fn machines(spec: &Spec, rings: &Rings) -> impl Iterator<Item = (Backend, Machine)> {
     let lane = arith::narrowest_lane(spec.q);
     let suits = |&log_lanes: &u32| {
-        let rings = Operation::ALL.map(|operation| rings.of(operation));
+        let rings = Operation::ALL.map(|operation| &rings.of(operation)[0]);
         rings.iter().all(|ring| suits_lanes(ring.log_n, ring.block_bits(), log_lanes))
     };
     Backend::PREFERRED.into_iter().filter_map(move |backend| {
@@ -99,33 +111,20 @@ fn implement(
     machine: Machine,
 ) -> Option<Implementation> {
     let methods = arith::methods(spec.q, machine);
-    let prepare = |method, analysis: &mut Analysis, operation| {
-        let context = Context { spec, ring: rings.of(operation), method };
-        let passes = plan(context, operation);
-        let placement = analysis.place(&passes, spec.n)?;
-        Some(Planned { context, operation, passes, placement })
-    };
-    // The forward transform picks the method, among those whose butterflies are in the running.
-    let limit = methods.first()?.butterfly_cost()? * 3 / 2;
-    let trials = methods.iter().filter(|method| method.butterfly_cost() <= Some(limit));
-    let trials = trials.filter_map(|method| {
-        let mut analysis = Analysis::new(method);
-        Some((prepare(method, &mut analysis, operations[0])?, analysis))
-    });
-    let (forward, mut analysis) = trials.min_by_key(|(own, _)| own.placement.cost)?;
-    let method = forward.context.method;
-    let mut planned = vec![forward];
-    for &operation in &operations[1..] {
-        planned.push(prepare(method, &mut analysis, operation)?);
-    }
-    Some(Implementation { backend, machine, method: method.name, program: lower(&planned) })
+    let mut contest = Contest::new(&methods);
+    let planned = operations.iter().map(|&own| contest.cheapest(spec, rings.of(own), own));
+    let planned = planned.collect::<Option<Vec<_>>>()?;
+    let mut methods: Vec<_> = planned.iter().map(|own| own.context.method.name).collect();
+    methods.sort_unstable();
+    methods.dedup();
+    Some(Implementation { backend, machine, methods, program: lower(&planned) })
 }
 
 impl Implementation {
     /// One line on how it computes.
     pub(crate) fn summary(&self) -> String {
         let (lanes, bits) = (self.machine.lanes(), self.machine.lane.bits());
-        format!("{lanes} x {bits} bits, {}", self.method)
+        format!("{lanes} x {bits} bits, {}", self.methods.join(" and "))
     }
 
     fn uses_ifma(&self) -> bool {

@@ -10,7 +10,7 @@ use super::tables::{Arrangement, Slot};
 use crate::arith::{Range, Step};
 use crate::ir::{Address, Affine, Function, Index, Lane, Register, Stmt, TableId, Twiddle};
 use crate::plan::{Context, Ending, Factor, Node, Pass, Place, Sweep, Task};
-use crate::ranges::{Choice, Placed};
+use crate::ranges::{Chain, Choice, Placed};
 use crate::ring::Direction;
 
 /// The function that does `pass` on `chunk` elements.
@@ -93,7 +93,12 @@ impl<'a> PassTable<'a> {
 /// The one step of `choice` that takes the twiddle.
 fn product_step(context: Context, choice: &Choice) -> Step {
     let mut steps = choice.inner.iter().copied();
-    steps.find(|step| context.method.twiddle_products.contains(step)).expect("it multiplies")
+    steps
+        .find(|step| {
+            context.method.twiddle_products.contains(step)
+                || context.method.closing_butterflies.contains(step)
+        })
+        .expect("it multiplies")
 }
 
 /// Writes a codelet's statements.
@@ -121,9 +126,18 @@ impl Writer<'_> {
     }
 
     fn node(&mut self, node: &Node, choice: &Choice) {
-        for (&register, chain) in node.registers().iter().zip(&choice.before) {
+        self.reduce(node.registers(), &choice.before);
+        self.core(node, choice);
+        self.reduce(node.outputs(), &choice.after);
+    }
+
+    fn reduce(&mut self, registers: &[Register], chains: &[Chain]) {
+        for (&register, chain) in registers.iter().zip(chains) {
             chain.steps.iter().for_each(|&step| self.step(step, &[register], None));
         }
+    }
+
+    fn core(&mut self, node: &Node, choice: &Choice) {
         let stmt = match *node {
             Node::Load { register, from, limb, is_spread, .. } => {
                 Stmt::Load { register, from: self.address(from), limb, is_spread }

@@ -23,6 +23,11 @@ impl Routines {
 
     /// A task that adds, with `inner` as its product by the twiddle: empty where that is 1.
     pub(super) fn task(&mut self, method: &Method, task: Task, inner: &[Step]) -> RoutineId {
+        if let [whole] = *inner
+            && method.closing_butterflies.contains(&whole)
+        {
+            return self.step(method, whole);
+        }
         let words = inner.iter().map(|&step| self.step(method, step)).collect::<Vec<_>>();
         let words = words.iter().map(|id| self.routines[id.0].twiddle_words).sum();
         let mut call = |step, operands: &[Expr]| self.call(method, step, operands.to_vec());

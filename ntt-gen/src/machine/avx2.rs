@@ -3,7 +3,7 @@
 use super::{ADD, Budget, Cost, MUL, Machine};
 use crate::ir::{FloatOp, Lane, Op, Shuffle, ShuffleKind, Sign};
 
-pub(super) const BUDGET: Budget = Budget { live: 3, unrolled: 4 };
+pub(super) const BUDGET: Budget = Budget { live: 3, paired: 3, unrolled: 4 };
 
 pub(super) fn cost(op: Op, lane: Lane) -> Option<Cost> {
     use Lane::{W16, W32, W64};

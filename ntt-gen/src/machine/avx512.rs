@@ -3,7 +3,7 @@
 use super::{ADD, Budget, Cost, MUL, Machine, avx2};
 use crate::ir::{Lane, Op, Shuffle, ShuffleKind};
 
-pub(super) const BUDGET: Budget = Budget { live: 4, unrolled: 4 };
+pub(super) const BUDGET: Budget = Budget { live: 4, paired: 3, unrolled: 4 };
 
 pub(super) fn cost(op: Op, lane: Lane) -> Option<Cost> {
     Some(match (op, lane) {
@@ -46,7 +46,12 @@ pub(super) fn shuffles(machine: Machine) -> Vec<(Shuffle, Cost)> {
 pub(super) fn select(machine: Machine, sources: Vec<u32>) -> (Shuffle, Cost) {
     let fixed = sources.iter().zip(0..).take_while(|&(&source, own)| source == own).count();
     let bits = (machine.lane.bits() << fixed).min(64);
+    // Half of the units do these, in four or five cycles. Moving whole halves is quicker, and
     // Intel's cores split the 16-bit form in three.
-    let cost = if bits == 16 { 2 * ADD } else { ADD + 2 };
+    let cost = match bits {
+        _ if fixed + 1 == machine.log_lanes() as usize => ADD + 3,
+        16 => 2 * ADD + 2,
+        _ => 2 * ADD - 1,
+    };
     (Shuffle { sources, kind: ShuffleKind::Select(bits) }, cost)
 }

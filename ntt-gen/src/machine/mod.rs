@@ -49,6 +49,8 @@ pub(crate) struct Machine {
 pub(crate) struct Budget {
     /// Live at once, leaving room for twiddles and temporaries.
     pub(crate) live: u32,
+    /// Of each operand, where a product holds two.
+    pub(crate) paired: u32,
     /// In a transform that is one codelet with no loop.
     pub(crate) unrolled: u32,
 }
@@ -77,6 +79,11 @@ impl Machine {
     /// The bit of the lane number at which pieces of `bits` bits begin to differ.
     fn position(self, bits: u32) -> usize {
         (bits / self.lane.bits()).ilog2() as usize
+    }
+
+    /// How many bits of the lane number stay within 128 bits, where shuffles are cheapest.
+    pub(crate) fn near_positions(self) -> usize {
+        self.position(NARROWEST_VECTOR)
     }
 
     /// The fewest lanes that one load can repeat across a register without a shuffle.

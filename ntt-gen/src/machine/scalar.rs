@@ -3,7 +3,7 @@
 use super::{ADD, Budget, Cost, MUL};
 use crate::ir::{Lane, Op, Sign};
 
-pub(super) const BUDGET: Budget = Budget { live: 3, unrolled: 4 };
+pub(super) const BUDGET: Budget = Budget { live: 3, paired: 3, unrolled: 4 };
 
 pub(super) fn cost(op: Op, lane: Lane) -> Option<Cost> {
     Some(match (op, lane) {

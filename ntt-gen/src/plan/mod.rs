@@ -150,6 +150,17 @@ impl Node {
             Self::Copy { registers } | Self::Shuffle { registers, .. } => registers,
         }
     }
+
+    /// The registers that it sets.
+    pub(crate) fn outputs(&self) -> &[Register] {
+        match self {
+            Self::Store { .. } => &[],
+            Self::Shuffle { .. } | Self::Compute { task: Task::Butterfly(_), .. } => {
+                self.registers()
+            }
+            _ => &self.registers()[..1],
+        }
+    }
 }
 
 /// A vector in memory, `offset` elements past `cursor`.

@@ -19,7 +19,9 @@ pub(super) fn passes(context: Context) -> Vec<Pass> {
     if !pointwise::fits_registers(ring.log_n, ring.block_bits(), context.log_lanes()) {
         return with_long_blocks(context);
     }
-    let splits = split(method.field.machine, context.log_lanes()..ring.log_n);
+    let machine = method.field.machine;
+    let leaf_bits = machine.budget().paired.max(ring.block_bits());
+    let splits = split(machine, context.log_lanes()..ring.log_n, leaf_bits);
     let (axes, upper) = splits.split_last().expect("there is always a leaf");
     let scale = ring.q.mul(ring.inverse_scale(), method.product_divisor);
     if upper.is_empty() {

@@ -119,8 +119,8 @@ impl Search<'_> {
         let (layout, direct) = (&state.layout, self.machine.has_any_shuffle());
         let mut successors = Vec::new();
         for axis in self.axes(state) {
-            let to_goal = direct.then(|| self.shuffle_to_goal(layout, axis)).flatten();
-            for (shuffle, cost) in self.shuffles.iter().chain(&to_goal) {
+            let tailored = if direct { self.tailored(state, axis) } else { Vec::new() };
+            for (shuffle, cost) in self.shuffles.iter().chain(&tailored) {
                 let out = layout.lanes.get(shuffle.sources[layout.lanes.len()] as usize);
                 let helps = match (out, self.work.get(state.done)) {
                     (Some(out), Some(next)) => next.bits().contains(out),
@@ -141,13 +141,38 @@ impl Search<'_> {
         successors
     }
 
-    /// The one shuffle along `axis` that puts the goal in the lanes, if there is one.
-    fn shuffle_to_goal(&self, layout: &Layout, axis: usize) -> Option<(Shuffle, Cost)> {
+    /// A shuffle across the whole register may as well leave the lanes in a useful order: that of
+    /// the goal, or the one from which plain unpacks bring out the coming bits.
+    fn tailored(&self, state: &State, axis: usize) -> Vec<(Shuffle, Cost)> {
+        let State { layout, done, .. } = state;
         let held = [&layout.lanes[..], &[layout.axes[axis]]].concat();
-        let left_over = held.iter().find(|bit| !self.goal.contains(bit))?;
-        let source = |bit| held.iter().position(|own| own == bit).map(|position| position as u32);
-        let sources = self.goal.iter().chain([left_over]).map(source).collect::<Option<_>>()?;
-        Some(self.machine.any_shuffle(sources))
+        let pending = self.work[*done..].iter().flat_map(Move::bits);
+        let mut coming: Vec<u32> = Vec::new();
+        for bit in pending.filter(|bit| layout.lanes.contains(bit)) {
+            if !coming.contains(&bit) {
+                coming.push(bit);
+            }
+        }
+        let left_over = || held.iter().find(|bit| !self.goal.contains(bit));
+        let Some(&out) = coming.first().or_else(left_over) else { return Vec::new() };
+        let in_goal_order: Vec<(usize, u32)> = self.goal.iter().copied().enumerate().collect();
+        let queue = (0..self.machine.near_positions()).rev().zip(coming.into_iter().skip(1));
+        let queued = queue.chain(in_goal_order.iter().copied()).collect();
+        let arrange = |wishes: Vec<(usize, u32)>| {
+            let mut places = vec![None; layout.lanes.len()];
+            places.push(Some(out));
+            let anywhere =
+                held.iter().flat_map(|&bit| (0..layout.lanes.len()).map(move |at| (at, bit)));
+            for (at, bit) in wishes.into_iter().chain(anywhere) {
+                if places[at].is_none() && held.contains(&bit) && !places.contains(&Some(bit)) {
+                    places[at] = Some(bit);
+                }
+            }
+            let source = |bit: Option<u32>| held.iter().position(|&own| Some(own) == bit);
+            self.machine
+                .any_shuffle(places.into_iter().filter_map(source).map(|own| own as u32).collect())
+        };
+        vec![arrange(in_goal_order), arrange(queued)]
     }
 
     fn moves_to(&self, states: &[State], id: usize) -> Vec<Move> {

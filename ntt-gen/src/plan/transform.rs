@@ -46,7 +46,8 @@ pub(super) fn inverse(context: Context) -> Vec<Pass> {
 /// The passes of a transform on its own.
 pub(super) fn splits(context: Context) -> Vec<Range<u32>> {
     let bottom = context.log_lanes().max(context.ring.block_bits());
-    split(context.method.field.machine, bottom..context.ring.log_n)
+    let machine = context.method.field.machine;
+    split(machine, bottom..context.ring.log_n, machine.budget().live)
 }
 
 /// How the leaf addresses the transformed side, and whether passes of their own must reverse it.

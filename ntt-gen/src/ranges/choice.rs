@@ -21,7 +21,9 @@ pub(crate) struct Choice {
     pub(crate) before: Vec<Chain>,
     /// The product by the factor, with its reductions; or the one step of another task.
     pub(crate) inner: Vec<Step>,
-    /// The ranges that the node's first registers then have.
+    /// The reductions that its first registers then go through.
+    pub(crate) after: Vec<Chain>,
+    /// The ranges that they end in.
     pub(crate) outputs: Vec<Range>,
     pub(super) cost: Cost,
     /// How much of their lanes the outputs take up.
@@ -34,6 +36,7 @@ impl Choice {
         let single = |chain: &Chain| Self {
             before: vec![chain.clone()],
             inner: Vec::new(),
+            after: Vec::new(),
             outputs: vec![self.outputs[0]],
             cost: chain.cost,
             pressure: self.pressure / self.before.len() as Cost,
@@ -47,15 +50,24 @@ pub(super) fn score(cost: Cost, pressure: Cost, price: Cost) -> u128 {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Need {
-    Compute { task: Task, multiplies: bool },
+pub(super) enum Need {
+    /// Leaves registers as they are.
+    Keep,
+    Compute {
+        task: Task,
+        multiplies: bool,
+    },
+    /// Brings registers into one range, for their lanes are about to be mixed.
     Merge,
 }
+
+/// Which outputs must end in [0, q).
+type Finishes = [bool; 2];
 
 pub(super) struct Chooser<'a> {
     chains: Chains<'a>,
     /// Cheapest first, and each with less pressure than the one before.
-    known: BTreeMap<(Need, Vec<Range>), Vec<Rc<Choice>>>,
+    known: BTreeMap<(Need, Finishes, Vec<Range>), Vec<Rc<Choice>>>,
 }
 
 impl<'a> Chooser<'a> {
@@ -63,43 +75,32 @@ impl<'a> Chooser<'a> {
         Self { chains: Chains::new(method), known: BTreeMap::new() }
     }
 
-    /// Leaves a register as it is.
-    pub(super) fn keep(&self, range: Range) -> Rc<Choice> {
-        Rc::new(self.choice(&[], &Chain::empty(range), 0, vec![range]))
-    }
-
-    /// Reduces a register to [0, q).
-    pub(super) fn finish(&mut self, range: Range) -> Option<Rc<Choice>> {
-        let chain = self.chains.finishing(range)?;
-        Some(Rc::new(self.choice(&[&chain], &Chain::empty(range), 0, vec![chain.output])))
-    }
-
-    pub(super) fn compute(
+    pub(super) fn best(
         &mut self,
-        task: Task,
-        multiplies: bool,
+        need: Need,
+        finishes: Finishes,
         inputs: &[Range],
         price: Cost,
     ) -> Option<Rc<Choice>> {
-        self.best(Need::Compute { task, multiplies }, inputs, price)
-    }
-
-    /// Brings registers into one range, for their lanes are about to be mixed.
-    pub(super) fn merge(&mut self, inputs: &[Range], price: Cost) -> Option<Rc<Choice>> {
-        self.best(Need::Merge, inputs, price)
-    }
-
-    fn best(&mut self, need: Need, inputs: &[Range], price: Cost) -> Option<Rc<Choice>> {
-        let key = (need, inputs.to_vec());
+        let key = (need, finishes, inputs.to_vec());
         let pick = |choices: &[Rc<Choice>]| {
             choices.iter().min_by_key(|own| score(own.cost, own.pressure, price)).cloned()
         };
         if let Some(choices) = self.known.get(&key) {
             return pick(choices);
         }
-        let mut found = self.candidates(need, inputs, false);
+        let is_last = finishes.contains(&true);
+        let mut found = if is_last { Vec::new() } else { self.candidates(need, inputs, false) };
         if found.is_empty() {
             found = self.candidates(need, inputs, true);
+        }
+        if need == (Need::Compute { task: Task::Butterfly(Direction::Forward), multiplies: true })
+            && finishes == [true; 2]
+        {
+            found.extend(self.closing_butterflies(inputs));
+        }
+        if is_last {
+            found = found.into_iter().filter_map(|own| self.finished(own, finishes)).collect();
         }
         found.sort_by_key(|choice| (choice.cost, choice.pressure));
         let mut least = Cost::MAX;
@@ -107,9 +108,25 @@ impl<'a> Chooser<'a> {
         pick(self.known.entry(key).or_insert(found.into_iter().map(Rc::new).collect()))
     }
 
+    fn finished(&mut self, mut choice: Choice, finishes: Finishes) -> Option<Choice> {
+        for (output, finishes) in choice.outputs.iter_mut().zip(finishes) {
+            let chain =
+                if finishes { self.chains.finishing(*output)? } else { Chain::empty(*output) };
+            choice.cost += chain.cost;
+            *output = chain.output;
+            choice.after.push(chain);
+        }
+        choice.pressure = self.pressures(&choice.outputs);
+        Some(choice)
+    }
+
     fn candidates(&mut self, need: Need, inputs: &[Range], thorough: bool) -> Vec<Choice> {
-        let Need::Compute { task, multiplies } = need else {
-            return self.merges(inputs, thorough);
+        let (task, multiplies) = match need {
+            Need::Keep => {
+                return vec![self.choice(&[], &Chain::empty(inputs[0]), 0, inputs.to_vec())];
+            }
+            Need::Merge => return self.merges(inputs, thorough),
+            Need::Compute { task, multiplies } => (task, multiplies),
         };
         if let Task::Scale | Task::Enter = task {
             let chains = if task == Task::Scale { Chains::multiplying } else { Chains::entering };
@@ -136,7 +153,7 @@ impl<'a> Chooser<'a> {
                 _ => self.sums(task, multiplies, x, y).unwrap_or_default(),
             });
             if !found.is_empty() {
-                limit = limit.min(x.cost + y.cost + SLACK);
+                limit = limit.min(x.cost + y.cost + if thorough { 2 * SLACK } else { SLACK });
             }
         }
         found
@@ -164,6 +181,27 @@ impl<'a> Chooser<'a> {
             }
             _ => vec![self.choice(&[x], y, cost, outputs)],
         })
+    }
+
+    fn closing_butterflies(&mut self, inputs: &[Range]) -> Vec<Choice> {
+        let [xs, ys] = [0, 1].map(|i| self.chains.reducing(inputs[i], false));
+        let mut found = Vec::new();
+        for &step in &self.chains.method.closing_butterflies {
+            // Each input has its own limits, so the cheapest chain for each is the best pair.
+            let mut cheapest = |chains: &[Chain]| {
+                chains
+                    .iter()
+                    .find(|own| self.chains.apply(step, &[own.output; 2]).is_some())
+                    .cloned()
+            };
+            if let (Some(x), Some(y)) = (cheapest(&xs), cheapest(&ys))
+                && let Some((cost, output)) = self.chains.apply(step, &[x.output, y.output])
+            {
+                let whole = Chain { cost, output, steps: vec![step] };
+                found.push(self.choice(&[&x, &y], &whole, 0, vec![output; 2]));
+            }
+        }
+        found
     }
 
     fn products(&mut self, x: &Chain, y: &Chain) -> Vec<Choice> {
@@ -214,11 +252,18 @@ impl<'a> Chooser<'a> {
     fn choice(&self, before: &[&Chain], inner: &Chain, more: Cost, outputs: Vec<Range>) -> Choice {
         Choice {
             cost: before.iter().map(|chain| chain.cost).sum::<Cost>() + inner.cost + more,
-            pressure: outputs.iter().map(|&output| self.pressure(output)).sum(),
+            pressure: self.pressures(&outputs),
             before: before.iter().map(|&chain| chain.clone()).collect(),
             inner: inner.steps.clone(),
+            after: Vec::new(),
             outputs,
         }
+    }
+
+    /// A shuffle or a store may yet merge the outputs, so their hull counts a little too.
+    fn pressures(&self, outputs: &[Range]) -> Cost {
+        let hull = outputs.iter().copied().reduce(Range::hull).map_or(0, |own| self.pressure(own));
+        outputs.iter().map(|&output| (7 * self.pressure(output) + hull).div_ceil(8)).sum()
     }
 
     /// The share of a product's domain that `range` takes up. In a signed domain it will grow to

@@ -7,11 +7,14 @@
 
 mod chain;
 mod choice;
+mod results;
 
 use std::rc::Rc;
 
+pub(crate) use chain::Chain;
 pub(crate) use choice::Choice;
-use choice::Chooser;
+use choice::{Chooser, Need};
+use results::{Results, results};
 
 use crate::arith::{Method, Range};
 use crate::machine::{ADD, Cost};
@@ -41,6 +44,15 @@ pub(crate) struct Analysis<'a> {
     lanes: usize,
 }
 
+/// A stage in its pass.
+struct Work<'a> {
+    stage: &'a Stage,
+    /// One for each node.
+    results: Vec<Results>,
+    ending: Ending,
+    runs: Cost,
+}
+
 /// One way through the stages so far.
 #[derive(Clone)]
 struct Path {
@@ -65,8 +77,9 @@ impl<'a> Analysis<'a> {
             Path { ranges: Vec::new(), stored: Range::ZERO, cost: 0, pressure: 0, last: None };
         let mut beam = vec![start];
         for pass in passes {
-            for stage in &pass.stages {
-                beam = self.advance(&beam, stage, pass.ending, pass.runs(n, self.lanes) as Cost);
+            let runs = pass.runs(n, self.lanes) as Cost;
+            for (stage, results) in pass.stages.iter().zip(results(pass)) {
+                beam = self.advance(&beam, &Work { stage, results, ending: pass.ending, runs });
             }
         }
         let best = beam.into_iter().min_by_key(|path| path.cost)?;
@@ -77,11 +90,10 @@ impl<'a> Analysis<'a> {
     }
 
     /// Extends each path at each price, and keeps the best for each price.
-    fn advance(&mut self, beam: &[Path], stage: &Stage, ending: Ending, runs: Cost) -> Vec<Path> {
+    fn advance(&mut self, beam: &[Path], work: &Work) -> Vec<Path> {
         let trials = beam.iter().flat_map(|path| PRICES.map(|price| (path, price)));
-        let paths: Vec<Path> = trials
-            .filter_map(|(path, price)| self.extend(path, stage, ending, runs, price))
-            .collect();
+        let paths: Vec<Path> =
+            trials.filter_map(|(path, price)| self.extend(path, work, price)).collect();
         let mut kept: Vec<Path> = Vec::new();
         for price in PRICES {
             let score = |path: &&Path| choice::score(path.cost, path.pressure, price);
@@ -94,43 +106,33 @@ impl<'a> Analysis<'a> {
         kept
     }
 
-    fn extend(
-        &mut self,
-        path: &Path,
-        stage: &Stage,
-        ending: Ending,
-        runs: Cost,
-        price: Cost,
-    ) -> Option<Path> {
+    fn extend(&mut self, path: &Path, work: &Work, price: Cost) -> Option<Path> {
+        let Work { stage, ref results, ending, runs } = *work;
         let mut path = path.clone();
         let mut choices = Vec::new();
         let stores_lazily = ending == Ending::Lazy && matches!(stage.nodes[0], Node::Store { .. });
         let mut together = Vec::new().into_iter();
         if stores_lazily {
             let ranges: Vec<Range> = stage.homes.iter().map(|own| path.ranges[own.0]).collect();
-            let merge = self.chooser.merge(&ranges, price)?;
+            let merge = self.chooser.best(Need::Merge, [false; 2], &ranges, price)?;
             path.stored = merge.outputs[0];
             together = merge.per_register().into_iter();
         }
         path.pressure = 0;
-        for node in &stage.nodes {
+        for (node, results) in stage.nodes.iter().zip(results) {
             let registers = node.registers();
             let inputs = || registers.iter().map(|own| path.ranges[own.0]).collect::<Vec<_>>();
-            let choice = match node {
-                Node::Load { range, .. } => self.chooser.keep(range.unwrap_or(path.stored)),
-                Node::Copy { registers: [_, from] } => self.chooser.keep(path.ranges[from.0]),
-                Node::Compute { task, factor, .. } => {
-                    self.chooser.compute(*task, *factor != Factor::One, &inputs(), price)?
+            let mut best =
+                |need, inputs: &[Range]| self.chooser.best(need, results.finishes, inputs, price);
+            let choice = match *node {
+                _ if results.only_moves => best(Need::Keep, &inputs())?,
+                Node::Load { range, .. } => best(Need::Keep, &[range.unwrap_or(path.stored)])?,
+                Node::Copy { .. } => best(Need::Keep, &[path.ranges[registers[1].0]])?,
+                Node::Compute { task, ref factor, .. } => {
+                    best(Need::Compute { task, multiplies: *factor != Factor::One }, &inputs())?
                 }
-                Node::Shuffle { .. } if ending == Ending::Untouched => {
-                    self.chooser.keep(path.stored)
-                }
-                Node::Shuffle { .. } => self.chooser.merge(&inputs(), price)?,
-                Node::Store { .. } => match ending {
-                    Ending::Lazy => Rc::new(together.next()?),
-                    Ending::Reduced => self.chooser.finish(inputs()[0])?,
-                    Ending::Untouched => self.chooser.keep(path.stored),
-                },
+                Node::Shuffle { .. } => best(Need::Merge, &inputs())?,
+                Node::Store { .. } => Rc::new(together.next()?),
             };
             // An operand that is only read may still be reduced in place.
             for (register, chain) in registers.iter().zip(&choice.before) {

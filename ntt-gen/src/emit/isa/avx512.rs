@@ -11,7 +11,8 @@ pub(super) fn op(x86: &X86, op: Op) -> Option<TokenStream> {
     Some(match (op, x86.machine.lane) {
         (Op::MulHigh(sign), Lane::W32) => {
             let products = x86.wide_products(sign);
-            quote!(#products _mm512_mask_shuffle_epi32::<0b11_11_01_01>(odd, 0x5555, even))
+            // With a mask that it can see, LLVM prefers the slower `vpermt2d`.
+            quote!(#products _mm512_mask_shuffle_epi32::<0b11_11_01_01>(odd, pin_mask(0x5555), even))
         }
         (Op::AddIfNegative, _) => {
             let negative = x86.mm("movepi{W}_mask");

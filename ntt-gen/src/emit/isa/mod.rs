@@ -14,8 +14,8 @@ use crate::machine::{Isa, Machine};
 
 /// Each method gives the body of a function.
 pub(super) trait Spelling {
-    /// The imports, and the type `V`.
-    fn prelude(&self) -> TokenStream;
+    /// The imports, the type `V`, and any functions that the bodies call, which take `features`.
+    fn prelude(&self, features: &TokenStream) -> TokenStream;
 
     /// From `x: Lane`.
     fn splat(&self) -> TokenStream;

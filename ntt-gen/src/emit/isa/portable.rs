@@ -12,7 +12,7 @@ pub(super) struct Portable {
 }
 
 impl Spelling for Portable {
-    fn prelude(&self) -> TokenStream {
+    fn prelude(&self, _: &TokenStream) -> TokenStream {
         quote!(
             type V = Lane;
         )

@@ -79,6 +79,54 @@ impl X86 {
         quote!(let (even, odd) = (#mul(a, b), #mul(#a_odd, #b_odd));)
     }
 
+    /// The function `name`, which gives back its argument, held in a register of `class`.
+    fn pin(
+        &self,
+        name: &str,
+        kind: &TokenStream,
+        class: &str,
+        features: &TokenStream,
+    ) -> TokenStream {
+        let (name, class) = (ident(name), ident(class));
+        let safety = self.reader.comment("SAFETY: it is no instruction, and changes nothing.");
+        quote! {
+            /// Hides `x` from the optimiser, which would merge shuffles into slower ones.
+            #[inline]
+            #features
+            #[cfg_attr(miri, allow(unused_mut))]
+            fn #name(mut x: #kind) -> #kind {
+                #safety
+                #[cfg(not(miri))]
+                unsafe {
+                    ::core::arch::asm!("/* {0} */", inout(#class) x, options(pure, nomem, nostack, preserves_flags))
+                };
+                x
+            }
+        }
+    }
+
+    fn rearranged(&self, shuffle: &Shuffle) -> TokenStream {
+        match shuffle.kind {
+            ShuffleKind::Unpack(bits) => {
+                let [low, high] =
+                    ["lo", "hi"].map(|half| self.mm(&format!("unpack{half}_epi{bits}")));
+                quote!((#low(a, b), #high(a, b)))
+            }
+            ShuffleKind::Deal => {
+                let (to, from) = (self.mm("castsi{R}_ps"), self.mm("castps_si{R}"));
+                let pick = self.mm("shuffle_ps");
+                quote! {
+                    let (a, b) = (#to(a), #to(b));
+                    (#from(#pick::<0b10_00_10_00>(a, b)), #from(#pick::<0b11_01_11_01>(a, b)))
+                }
+            }
+            ShuffleKind::Select(bits) => avx512::select(self, shuffle, bits),
+            ShuffleKind::Trade(_) | ShuffleKind::Bytes | ShuffleKind::Words => {
+                avx2::shuffle(self, shuffle)
+            }
+        }
+    }
+
     fn float(&self, op: FloatOp) -> TokenStream {
         let intrinsic = self.mm(match op {
             FloatOp::Add => "add_pd",
@@ -107,11 +155,22 @@ impl X86 {
 }
 
 impl Spelling for X86 {
-    fn prelude(&self) -> TokenStream {
-        let vector = format_ident!("__m{}i", self.machine.register_bits);
+    fn prelude(&self, features: &TokenStream) -> TokenStream {
+        let Machine { lane, register_bits, .. } = self.machine;
+        let vector = format_ident!("__m{register_bits}i");
+        let class = match register_bits {
+            128 => "xmm_reg",
+            256 => "ymm_reg",
+            _ => "zmm_reg",
+        };
+        let pin = self.pin("pin", &quote!(V), class, features);
+        let pin_mask = (register_bits == 512 && lane == Lane::W32)
+            .then(|| self.pin("pin_mask", &quote!(u16), "kreg", features));
         quote! {
             use ::core::arch::x86_64::*;
             type V = #vector;
+            #pin
+            #pin_mask
         }
     }
 
@@ -152,26 +211,10 @@ impl Spelling for X86 {
         quote!(#intrinsic(a, b))
     }
 
+    /// Unpinned, a shuffle and a sum can become `vphaddd`.
     fn shuffle(&self, shuffle: &Shuffle) -> TokenStream {
-        match shuffle.kind {
-            ShuffleKind::Unpack(bits) => {
-                let [low, high] =
-                    ["lo", "hi"].map(|half| self.mm(&format!("unpack{half}_epi{bits}")));
-                quote!((#low(a, b), #high(a, b)))
-            }
-            ShuffleKind::Deal => {
-                let (to, from) = (self.mm("castsi{R}_ps"), self.mm("castps_si{R}"));
-                let pick = self.mm("shuffle_ps");
-                quote! {
-                    let (a, b) = (#to(a), #to(b));
-                    (#from(#pick::<0b10_00_10_00>(a, b)), #from(#pick::<0b11_01_11_01>(a, b)))
-                }
-            }
-            ShuffleKind::Select(bits) => avx512::select(self, shuffle, bits),
-            ShuffleKind::Trade(_) | ShuffleKind::Bytes | ShuffleKind::Words => {
-                avx2::shuffle(self, shuffle)
-            }
-        }
+        let pair = self.rearranged(shuffle);
+        quote!(let (a, b) = { #pair }; (pin(a), pin(b)))
     }
 
     fn load(&self, limb: u32, is_wide: bool) -> TokenStream {

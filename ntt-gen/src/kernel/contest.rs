@@ -1,0 +1,53 @@
+//! Picks a method for each operation, by planning it with each and comparing the modelled costs.
+
+use crate::Spec;
+use crate::arith::Method;
+use crate::ir::Operation;
+use crate::lower::Planned;
+use crate::plan::{Context, plan};
+use crate::ranges::Analysis;
+use crate::ring::Ring;
+
+/// The methods that are still in the running. Planning takes time, so those far behind drop out.
+pub(super) struct Contest<'a> {
+    entrants: Vec<(&'a Method, Analysis<'a>)>,
+}
+
+impl<'a> Contest<'a> {
+    pub(super) fn new(methods: &'a [Method]) -> Self {
+        let limit = methods.iter().filter_map(Method::butterfly_cost).min().map(|own| own * 3 / 2);
+        let close = methods.iter().filter(|method| method.butterfly_cost() <= limit);
+        Self { entrants: close.map(|method| (method, Analysis::new(method))).collect() }
+    }
+
+    /// The cheapest plan in any of `rings`; `None` if none is sound.
+    pub(super) fn cheapest(
+        &mut self,
+        spec: &'a Spec,
+        rings: &'a [Ring],
+        operation: Operation,
+    ) -> Option<Planned<'a>> {
+        let mut plans: Vec<Planned> = Vec::new();
+        for (method, analysis) in &mut self.entrants {
+            for ring in rings {
+                let context = Context { spec, ring, method };
+                let passes = plan(context, operation);
+                let placement = analysis.place(&passes, spec.n);
+                plans.extend(placement.map(|placement| Planned {
+                    context,
+                    operation,
+                    passes,
+                    placement,
+                }));
+            }
+        }
+        let least = plans.iter().map(|own| own.placement.cost).min()?;
+        if matches!(operation, Operation::Forward | Operation::Inverse) {
+            plans.retain(|own| own.placement.cost <= least + least / 12);
+            self.entrants.retain(|(method, _)| {
+                plans.iter().any(|own| std::ptr::eq(own.context.method, *method))
+            });
+        }
+        plans.into_iter().find(|own| own.placement.cost == least)
+    }
+}

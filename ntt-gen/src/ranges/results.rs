@@ -1,0 +1,52 @@
+//! Which values of a codelet are its results.
+//!
+//! A result is reduced to [0, q) by the node that makes it, which can then weigh that cost too:
+//! a product that needs no correction, or one reduction before a butterfly in place of two after.
+
+use std::collections::BTreeSet;
+
+use crate::plan::{Ending, Node, Pass};
+
+/// What a node does about results.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Results {
+    /// For each of its outputs, whether it is a result that the node must reduce.
+    pub(super) finishes: [bool; 2],
+    /// Whether it only moves values whose bits must not change.
+    pub(super) only_moves: bool,
+}
+
+/// For each node of each stage.
+pub(super) fn results(pass: &Pass) -> Vec<Vec<Results>> {
+    // Going backward: the registers whose present value is only shuffled and stored from here on.
+    let mut settled = BTreeSet::new();
+    let mut visit = |node: &Node| {
+        let registers = node.registers();
+        let only_moves = match (pass.ending, node) {
+            (Ending::Lazy, _) | (Ending::Untouched, Node::Load { .. }) => {
+                return Results::default();
+            }
+            (Ending::Untouched, _) | (_, Node::Store { .. }) => true,
+            (_, Node::Shuffle { .. }) => registers.iter().all(|own| settled.contains(own)),
+            _ => false,
+        };
+        let mut finishes = [false; 2];
+        if only_moves {
+            settled.extend(registers.iter().copied());
+        } else {
+            for (finish, register) in finishes.iter_mut().zip(node.outputs()) {
+                *finish = settled.remove(register);
+            }
+            assert!(registers.iter().all(|own| !settled.contains(own)), "a result is read");
+        }
+        Results { finishes, only_moves }
+    };
+    let backward = pass.stages.iter().rev().map(|stage| {
+        let mut own: Vec<Results> = stage.nodes.iter().rev().map(&mut visit).collect();
+        own.reverse();
+        own
+    });
+    let mut all: Vec<_> = backward.collect();
+    all.reverse();
+    all
+}
