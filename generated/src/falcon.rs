@@ -5,9 +5,9 @@
 // The number theoretic transform for Z_12289[x] / (x^512 + 1), with the root 49.
 //
 // It depends on no crate, and runs the first of these that the CPU has:
-//     avx512       32 x 16 bits, lazy Montgomery and lazy Plantard
-//     avx2         16 x 16 bits, lazy Montgomery and lazy Plantard
-//     portable     1 x 16 bits, lazy Montgomery and lazy Plantard
+//     avx512       32 x 16 bits, lazy Montgomery, lazy Plantard
+//     avx2         16 x 16 bits, lazy Montgomery, lazy Plantard
+//     portable     1 x 16 bits, lazy Montgomery, lazy Plantard
 //
 // Nothing allocates.
 
@@ -230,7 +230,7 @@ mod __ntt_kernel {
         bytes
     }
 
-    /// The `avx512` back end: 32 x 16 bits, lazy Montgomery and lazy Plantard.
+    /// The `avx512` back end: 32 x 16 bits, lazy Montgomery, lazy Plantard.
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     mod avx512 {
         use super::{Elem, N};
@@ -3138,7 +3138,7 @@ mod __ntt_kernel {
         );
     }
 
-    /// The `avx2` back end: 16 x 16 bits, lazy Montgomery and lazy Plantard.
+    /// The `avx2` back end: 16 x 16 bits, lazy Montgomery, lazy Plantard.
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     mod avx2 {
         use super::{Elem, N};
@@ -5372,7 +5372,7 @@ mod __ntt_kernel {
         );
     }
 
-    /// The `portable` back end: 1 x 16 bits, lazy Montgomery and lazy Plantard.
+    /// The `portable` back end: 1 x 16 bits, lazy Montgomery, lazy Plantard.
     mod portable {
         use super::{Elem, N};
         type V = Lane;

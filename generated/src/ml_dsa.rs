@@ -7,7 +7,7 @@
 // It depends on no crate, and runs the first of these that the CPU has:
 //     avx512       16 x 32 bits, lazy Shoup
 //     avx2         8 x 32 bits, lazy Shoup
-//     portable     1 x 32 bits, lazy Plantard and lazy Shoup
+//     portable     1 x 32 bits, lazy Plantard, lazy Shoup
 //
 // Nothing allocates.
 
@@ -4794,7 +4794,7 @@ mod __ntt_kernel {
         );
     }
 
-    /// The `portable` back end: 1 x 32 bits, lazy Plantard and lazy Shoup.
+    /// The `portable` back end: 1 x 32 bits, lazy Plantard, lazy Shoup.
     mod portable {
         use super::{Elem, N};
         type V = Lane;

@@ -5,8 +5,8 @@
 // The number theoretic transform for Z_7681[x] / (x^256 + 1), with the root 7146.
 //
 // It depends on no crate, and runs the first of these that the CPU has:
-//     avx512       32 x 16 bits, lazy Montgomery and lazy Plantard
-//     avx2         16 x 16 bits, lazy Montgomery and lazy Plantard
+//     avx512       32 x 16 bits, lazy Montgomery, lazy Plantard
+//     avx2         16 x 16 bits, lazy Montgomery, lazy Plantard
 //     portable     1 x 16 bits, lazy Montgomery
 //
 // Nothing allocates.
@@ -230,7 +230,7 @@ mod __ntt_kernel {
         bytes
     }
 
-    /// The `avx512` back end: 32 x 16 bits, lazy Montgomery and lazy Plantard.
+    /// The `avx512` back end: 32 x 16 bits, lazy Montgomery, lazy Plantard.
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     mod avx512 {
         use super::{Elem, N};
@@ -2078,7 +2078,7 @@ mod __ntt_kernel {
         );
     }
 
-    /// The `avx2` back end: 16 x 16 bits, lazy Montgomery and lazy Plantard.
+    /// The `avx2` back end: 16 x 16 bits, lazy Montgomery, lazy Plantard.
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     mod avx2 {
         use super::{Elem, N};

@@ -14,7 +14,7 @@ const LARGEST: [&str; 4] = [
     "q = 12289, n = 512, negacyclic, elem = u64",
     "q = 12289, n = 2048, negacyclic, elem = u64",
     "q = babybear, n = 65536, negacyclic, elem = u64",
-    "q = 1125899904679937, n = 65536, cyclic",
+    "q = 562949948178433, n = 131072, negacyclic",
 ];
 
 pub fn trials() -> Vec<Trial> {

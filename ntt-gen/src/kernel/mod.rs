@@ -1,6 +1,7 @@
 //! The pipeline: from a spec to one program for each back end.
 
 mod contest;
+mod parallel;
 mod scratch;
 #[cfg(test)]
 mod tests;
@@ -66,14 +67,14 @@ impl<'a> Kernel<'a> {
         let rings = Rings::new(spec);
         let mut operations = Operation::ALL.to_vec();
         operations.retain(|&own| !spec.no_alloc || heap_bytes(spec, own).is_none());
-        let mut implementations = Vec::new();
-        for (backend, machine) in machines(spec, &rings) {
-            let own = implement(spec, &rings, &operations, backend, machine)
-                .ok_or_else(|| GenerateError::unsound(spec, backend))?;
-            if spec.backends.is_some() || backend != Backend::Avx512Ifma || own.uses_ifma() {
-                implementations.push(own);
-            }
-        }
+        let results = parallel::map(machines(spec, &rings), |(backend, machine)| {
+            implement(spec, &rings, &operations, backend, machine)
+                .ok_or_else(|| GenerateError::unsound(spec, backend))
+        });
+        let mut implementations = results.into_iter().collect::<Result<Vec<_>, _>>()?;
+        implementations.retain(|own| {
+            spec.backends.is_some() || own.backend != Backend::Avx512Ifma || own.uses_ifma()
+        });
         Ok(Self { spec, operations, implementations })
     }
 }
@@ -124,7 +125,7 @@ impl Implementation {
     /// One line on how it computes.
     pub(crate) fn summary(&self) -> String {
         let (lanes, bits) = (self.machine.lanes(), self.machine.lane.bits());
-        format!("{lanes} x {bits} bits, {}", self.methods.join(" and "))
+        format!("{lanes} x {bits} bits, {}", self.methods.join(", "))
     }
 
     fn uses_ifma(&self) -> bool {

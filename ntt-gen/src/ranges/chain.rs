@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use crate::arith::{Method, Range, Step};
-use crate::machine::Cost;
+use crate::machine::{ADD, Cost};
 
 /// Steps applied to one register, one after the other.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -115,26 +115,27 @@ impl<'a> Chains<'a> {
     /// The products of `x` by a known factor, after no more reductions than they need.
     pub(super) fn multiplying(&mut self, x: Range) -> Rc<[Chain]> {
         if !self.multiplying.contains_key(&x) {
-            let mut starts = vec![Chain::empty(x)];
-            starts.extend(self.single(x).iter().cloned());
-            let mut chains = self.then_multiplying(&starts);
+            let steps = &self.method.twiddle_products;
+            let mut chains = Vec::new();
+            for &step in steps {
+                let direct = self.one_step(step, x);
+                chains.extend(direct.or_else(|| {
+                    let starts = self.single(x);
+                    starts.iter().find_map(|start| self.after(start, step))
+                }));
+            }
             if chains.is_empty() {
-                let starts = self.reducing(x, true);
-                chains = self.then_multiplying(&starts);
+                for start in self.reducing(x, true).iter() {
+                    chains.extend(steps.iter().filter_map(|&step| self.after(start, step)));
+                }
             }
             self.multiplying.insert(x, undominated(chains));
         }
         self.multiplying[&x].clone()
     }
 
-    fn then_multiplying(&mut self, starts: &[Chain]) -> Vec<Chain> {
-        let mut chains = Vec::new();
-        for start in starts {
-            for &step in &self.method.twiddle_products {
-                chains.extend(self.one_step(step, start.output).map(|last| start.then(&last)));
-            }
-        }
-        chains
+    fn after(&mut self, start: &Chain, step: Step) -> Option<Chain> {
+        Some(start.then(&self.one_step(step, start.output)?))
     }
 
     /// Each of `chains`, then up to two reductions.
@@ -145,6 +146,18 @@ impl<'a> Chains<'a> {
                 .extend(self.reducing(chain.output, thorough).iter().map(|next| chain.then(next)));
         }
         undominated(longer)
+    }
+
+    /// A quick, low estimate of what finishing `x` costs: an operation to move it, two to halve its
+    /// width, and three for more.
+    pub(super) fn finishing_floor(&self, x: Range) -> Cost {
+        let field = &self.method.field;
+        match x.width() / field.q {
+            _ if field.residues().contains(x) => 0,
+            0 => ADD,
+            1 => 2 * ADD,
+            _ => 3 * ADD,
+        }
     }
 
     /// The cheapest chain from `x` into [0, q), by Dijkstra's search.

@@ -100,12 +100,35 @@ impl<'a> Chooser<'a> {
             found.extend(self.closing_butterflies(inputs));
         }
         if is_last {
-            found = found.into_iter().filter_map(|own| self.finished(own, finishes)).collect();
+            found = self.best_finished(found, finishes);
         }
         found.sort_by_key(|choice| (choice.cost, choice.pressure));
         let mut least = Cost::MAX;
         found.retain(|choice| choice.pressure < least && { (least = choice.pressure, true).1 });
         pick(self.known.entry(key).or_insert(found.into_iter().map(Rc::new).collect()))
+    }
+
+    /// Finishing is a search of its own, so it is spared for choices that can no longer win.
+    fn best_finished(&mut self, choices: Vec<Choice>, finishes: Finishes) -> Vec<Choice> {
+        let at_least = |choice: Choice| {
+            let results = choice.outputs.iter().zip(finishes).filter(|&(_, finishes)| finishes);
+            let floors: Cost = results.map(|(&own, _)| self.chains.finishing_floor(own)).sum();
+            (choice.cost + floors, choice)
+        };
+        let mut choices: Vec<_> = choices.into_iter().map(at_least).collect();
+        choices.sort_by_key(|&(floor, _)| floor);
+        let (mut found, mut limit) = (Vec::new(), Cost::MAX);
+        for (floor, choice) in choices {
+            if floor >= limit {
+                break;
+            }
+            let leaves_one = finishes[..choice.outputs.len()].contains(&false);
+            if let Some(choice) = self.finished(choice, finishes) {
+                limit = limit.min(choice.cost + if leaves_one { SLACK } else { 0 });
+                found.push(choice);
+            }
+        }
+        found
     }
 
     fn finished(&mut self, mut choice: Choice, finishes: Finishes) -> Option<Choice> {
@@ -153,7 +176,7 @@ impl<'a> Chooser<'a> {
                 _ => self.sums(task, multiplies, x, y).unwrap_or_default(),
             });
             if !found.is_empty() {
-                limit = limit.min(x.cost + y.cost + if thorough { 2 * SLACK } else { SLACK });
+                limit = limit.min(x.cost + y.cost + SLACK);
             }
         }
         found
