@@ -253,6 +253,22 @@ mod __ntt_kernel {
             x
         }
 
+        /// Keeps independent butterflies side by side, where the CPU can overlap them.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        #[cfg_attr(miri, allow(unused_mut))]
+        fn in_order(mut x: V) -> V {
+            // SAFETY: it is no instruction, and changes nothing.
+            #[cfg(not(miri))]
+            unsafe {
+                ::core::arch::asm!(
+                    "/* {0} */", inout(zmm_reg) x, options(nomem, nostack,
+                    preserves_flags)
+                )
+            };
+            x
+        }
+
         /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
         type Lane = i16;
 
@@ -2178,7 +2194,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn cooley_tukey(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = plantard_signed(y, w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x - 3q where x >= 3q, and x elsewhere.
@@ -2201,7 +2217,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn cooley_tukey_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = plantard_unsigned(y, w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x + q.
@@ -2222,7 +2238,7 @@ mod __ntt_kernel {
             let t = add(mul_low(y, w[0]), mul_high_unsigned(y, w[1]));
             (
                 mul_high_unsigned(add(x, t), splat(12289)),
-                mul_high_unsigned(sub(x, t), splat(12289)),
+                in_order(mul_high_unsigned(sub(x, t), splat(12289))),
             )
         }
 
@@ -2230,7 +2246,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), plantard_unsigned(plus_2q(sub(x, y)), w))
+            (add(x, y), in_order(plantard_unsigned(plus_2q(sub(x, y)), w)))
         }
 
         /// x * w modulo q. With R = 2^W, the twiddle is w * R mod q, and that / q mod R.
@@ -2247,7 +2263,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn gentleman_sande_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), montgomery_signed(sub(x, y), w))
+            (add(x, y), in_order(montgomery_signed(sub(x, y), w)))
         }
 
         /// x + q where x is negative, and x elsewhere.
@@ -2289,7 +2305,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn gentleman_sande_v3(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), plantard_unsigned(plus_4q(sub(x, y)), w))
+            (add(x, y), in_order(plantard_unsigned(plus_4q(sub(x, y)), w)))
         }
 
         /// x - t * q, for an estimate t of x / q.
@@ -2312,7 +2328,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn gentleman_sande_v4(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), plantard_unsigned(plus_q(sub(x, y)), w))
+            (add(x, y), in_order(plantard_unsigned(plus_q(sub(x, y)), w)))
         }
 
         /// x - q where x >= q, and x elsewhere.
@@ -2365,7 +2381,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn gentleman_sande_v5(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), plantard_unsigned(raise_3q(sub(x, y)), w))
+            (add(x, y), in_order(plantard_unsigned(raise_3q(sub(x, y)), w)))
         }
 
         /// The elements from `at` on.
@@ -3155,6 +3171,22 @@ mod __ntt_kernel {
             unsafe {
                 ::core::arch::asm!(
                     "/* {0} */", inout(ymm_reg) x, options(pure, nomem, nostack,
+                    preserves_flags)
+                )
+            };
+            x
+        }
+
+        /// Keeps independent butterflies side by side, where the CPU can overlap them.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        #[cfg_attr(miri, allow(unused_mut))]
+        fn in_order(mut x: V) -> V {
+            // SAFETY: it is no instruction, and changes nothing.
+            #[cfg(not(miri))]
+            unsafe {
+                ::core::arch::asm!(
+                    "/* {0} */", inout(ymm_reg) x, options(nomem, nostack,
                     preserves_flags)
                 )
             };
@@ -4607,7 +4639,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx2,fma")]
         fn cooley_tukey(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = plantard_signed(y, w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x - 3q where x >= 3q, and x elsewhere.
@@ -4630,7 +4662,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx2,fma")]
         fn cooley_tukey_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = plantard_unsigned(y, w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x + q.
@@ -4651,7 +4683,7 @@ mod __ntt_kernel {
             let t = add(mul_low(y, w[0]), mul_high_unsigned(y, w[1]));
             (
                 mul_high_unsigned(add(x, t), splat(12289)),
-                mul_high_unsigned(sub(x, t), splat(12289)),
+                in_order(mul_high_unsigned(sub(x, t), splat(12289))),
             )
         }
 
@@ -4659,7 +4691,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), plantard_unsigned(plus_2q(sub(x, y)), w))
+            (add(x, y), in_order(plantard_unsigned(plus_2q(sub(x, y)), w)))
         }
 
         /// x * w modulo q. With R = 2^W, the twiddle is w * R mod q, and that / q mod R.
@@ -4676,7 +4708,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn gentleman_sande_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), montgomery_signed(sub(x, y), w))
+            (add(x, y), in_order(montgomery_signed(sub(x, y), w)))
         }
 
         /// x + q where x is negative, and x elsewhere.
@@ -4760,7 +4792,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx2,fma")]
         fn cooley_tukey_v3(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = montgomery_signed(y, w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x - 2q.
@@ -4775,7 +4807,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx2,fma")]
         fn cooley_tukey_v4(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = plantard_signed(plus_2q(y), w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x * y / 2^W modulo q.

@@ -253,6 +253,22 @@ mod __ntt_kernel {
             x
         }
 
+        /// Keeps independent butterflies side by side, where the CPU can overlap them.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        #[cfg_attr(miri, allow(unused_mut))]
+        fn in_order(mut x: V) -> V {
+            // SAFETY: it is no instruction, and changes nothing.
+            #[cfg(not(miri))]
+            unsafe {
+                ::core::arch::asm!(
+                    "/* {0} */", inout(zmm_reg) x, options(nomem, nostack,
+                    preserves_flags)
+                )
+            };
+            x
+        }
+
         /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
         type Lane = i64;
 
@@ -488,7 +504,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn sum_and_difference(x: V, y: V) -> (V, V) {
-            (add_mod(x, y), sub_mod(x, y))
+            (add_mod(x, y), in_order(sub_mod(x, y)))
         }
 
         /// x * w, in [0, q). With R = 2^W, the twiddle is w * R mod q, and that / q mod R.
@@ -506,14 +522,14 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn cooley_tukey(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = montgomery(y, w);
-            (add_mod(x, t), sub_mod(x, t))
+            (add_mod(x, t), in_order(sub_mod(x, t)))
         }
 
         /// (x + y, w * (x - y)).
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add_mod(x, y), montgomery(sub_mod(x, y), w))
+            (add_mod(x, y), in_order(montgomery(sub_mod(x, y), w)))
         }
 
         /// x * y / 2^W modulo q, in [0, q).
@@ -909,6 +925,22 @@ mod __ntt_kernel {
             x
         }
 
+        /// Keeps independent butterflies side by side, where the CPU can overlap them.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        #[cfg_attr(miri, allow(unused_mut))]
+        fn in_order(mut x: V) -> V {
+            // SAFETY: it is no instruction, and changes nothing.
+            #[cfg(not(miri))]
+            unsafe {
+                ::core::arch::asm!(
+                    "/* {0} */", inout(ymm_reg) x, options(nomem, nostack,
+                    preserves_flags)
+                )
+            };
+            x
+        }
+
         /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
         type Lane = i64;
 
@@ -1202,7 +1234,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn sum_and_difference(x: V, y: V) -> (V, V) {
-            (add_mod(x, y), sub_mod(x, y))
+            (add_mod(x, y), in_order(sub_mod(x, y)))
         }
 
         /// x * w, in [0, q). With R = 2^W, the twiddle is w * R mod q, and that / q mod R.
@@ -1220,14 +1252,14 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx2,fma")]
         fn cooley_tukey(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = montgomery(y, w);
-            (add_mod(x, t), sub_mod(x, t))
+            (add_mod(x, t), in_order(sub_mod(x, t)))
         }
 
         /// (x + y, w * (x - y)).
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add_mod(x, y), montgomery(sub_mod(x, y), w))
+            (add_mod(x, y), in_order(montgomery(sub_mod(x, y), w)))
         }
 
         /// x * y / 2^W modulo q, in [0, q).

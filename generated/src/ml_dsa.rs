@@ -253,6 +253,22 @@ mod __ntt_kernel {
             x
         }
 
+        /// Keeps independent butterflies side by side, where the CPU can overlap them.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        #[cfg_attr(miri, allow(unused_mut))]
+        fn in_order(mut x: V) -> V {
+            // SAFETY: it is no instruction, and changes nothing.
+            #[cfg(not(miri))]
+            unsafe {
+                ::core::arch::asm!(
+                    "/* {0} */", inout(zmm_reg) x, options(nomem, nostack,
+                    preserves_flags)
+                )
+            };
+            x
+        }
+
         /// Hides `x` from the optimiser, which would merge shuffles into slower ones.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
@@ -1705,7 +1721,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn cooley_tukey(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = shoup_unsigned(y, w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x * w modulo q. The twiddle is w, and w * 2^W / q.
@@ -1721,7 +1737,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn cooley_tukey_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = shoup_signed(y, w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x - t * m, where m is the multiple of q nearest to 2^23.
@@ -1757,7 +1773,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), shoup_signed(sub(x, y), w))
+            (add(x, y), in_order(shoup_signed(sub(x, y), w)))
         }
 
         /// x + 195q.
@@ -1771,7 +1787,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn gentleman_sande_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), shoup_unsigned(plus_195q(sub(x, y)), w))
+            (add(x, y), in_order(shoup_unsigned(plus_195q(sub(x, y)), w)))
         }
 
         /// x + 5q.
@@ -1785,7 +1801,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn gentleman_sande_v3(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), shoup_unsigned(plus_5q(sub(x, y)), w))
+            (add(x, y), in_order(shoup_unsigned(plus_5q(sub(x, y)), w)))
         }
 
         /// x + q.
@@ -1806,7 +1822,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn gentleman_sande_v4(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), shoup_unsigned(plus_3q(sub(x, y)), w))
+            (add(x, y), in_order(shoup_unsigned(plus_3q(sub(x, y)), w)))
         }
 
         /// x + 2q.
@@ -1820,7 +1836,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn gentleman_sande_v5(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), shoup_unsigned(plus_2q(sub(x, y)), w))
+            (add(x, y), in_order(shoup_unsigned(plus_2q(sub(x, y)), w)))
         }
 
         /// x - 256q where x >= 256q, and x elsewhere.
@@ -1869,7 +1885,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn gentleman_sande_v6(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), shoup_unsigned(plus_166q(sub(x, y)), w))
+            (add(x, y), in_order(shoup_unsigned(plus_166q(sub(x, y)), w)))
         }
 
         /// The elements from `at` on.
@@ -2837,6 +2853,22 @@ mod __ntt_kernel {
             unsafe {
                 ::core::arch::asm!(
                     "/* {0} */", inout(ymm_reg) x, options(pure, nomem, nostack,
+                    preserves_flags)
+                )
+            };
+            x
+        }
+
+        /// Keeps independent butterflies side by side, where the CPU can overlap them.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        #[cfg_attr(miri, allow(unused_mut))]
+        fn in_order(mut x: V) -> V {
+            // SAFETY: it is no instruction, and changes nothing.
+            #[cfg(not(miri))]
+            unsafe {
+                ::core::arch::asm!(
+                    "/* {0} */", inout(ymm_reg) x, options(nomem, nostack,
                     preserves_flags)
                 )
             };
@@ -4079,7 +4111,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx2,fma")]
         fn cooley_tukey(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = shoup_unsigned(y, w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x * w modulo q. The twiddle is w, and w * 2^W / q.
@@ -4095,7 +4127,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx2,fma")]
         fn cooley_tukey_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = shoup_signed(y, w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x - t * m, where m is the multiple of q nearest to 2^23.
@@ -4131,7 +4163,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), shoup_signed(sub(x, y), w))
+            (add(x, y), in_order(shoup_signed(sub(x, y), w)))
         }
 
         /// x + 195q.
@@ -4145,7 +4177,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn gentleman_sande_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), shoup_unsigned(plus_195q(sub(x, y)), w))
+            (add(x, y), in_order(shoup_unsigned(plus_195q(sub(x, y)), w)))
         }
 
         /// x + 2q.
@@ -4159,7 +4191,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn gentleman_sande_v3(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), shoup_unsigned(plus_2q(sub(x, y)), w))
+            (add(x, y), in_order(shoup_unsigned(plus_2q(sub(x, y)), w)))
         }
 
         /// x - 256q where x >= 256q, and x elsewhere.
@@ -4215,7 +4247,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn gentleman_sande_v4(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), shoup_unsigned(plus_172q(sub(x, y)), w))
+            (add(x, y), in_order(shoup_unsigned(plus_172q(sub(x, y)), w)))
         }
 
         /// The elements from `at` on.

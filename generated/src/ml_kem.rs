@@ -254,6 +254,22 @@ mod __ntt_kernel {
             x
         }
 
+        /// Keeps independent butterflies side by side, where the CPU can overlap them.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        #[cfg_attr(miri, allow(unused_mut))]
+        fn in_order(mut x: V) -> V {
+            // SAFETY: it is no instruction, and changes nothing.
+            #[cfg(not(miri))]
+            unsafe {
+                ::core::arch::asm!(
+                    "/* {0} */", inout(zmm_reg) x, options(nomem, nostack,
+                    preserves_flags)
+                )
+            };
+            x
+        }
+
         /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
         type Lane = i16;
 
@@ -1059,7 +1075,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn cooley_tukey(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = plantard_unsigned(y, w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x * w modulo q. With R = 2^W, the twiddle is w * R mod q, and that / q mod R.
@@ -1077,7 +1093,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn cooley_tukey_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = montgomery_signed(y, w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// (x + w * y, x - w * y), both in [0, q), by way of their fractions of q.
@@ -1091,7 +1107,7 @@ mod __ntt_kernel {
             let t = add(mul_low(y, w[0]), mul_high_signed(y, w[1]));
             (
                 mul_high_unsigned(add(x, t), splat(3329)),
-                mul_high_unsigned(sub(x, t), splat(3329)),
+                in_order(mul_high_unsigned(sub(x, t), splat(3329))),
             )
         }
 
@@ -1099,7 +1115,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), montgomery_signed(sub(x, y), w))
+            (add(x, y), in_order(montgomery_signed(sub(x, y), w)))
         }
 
         /// x - t * q, for an estimate t of x / q.
@@ -1136,7 +1152,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn gentleman_sande_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), plantard_unsigned(plus_3q(sub(x, y)), w))
+            (add(x, y), in_order(plantard_unsigned(plus_3q(sub(x, y)), w)))
         }
 
         /// x - t * q, for an estimate t of x / q.
@@ -1158,7 +1174,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn gentleman_sande_v3(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), plantard_unsigned(plus_2q(sub(x, y)), w))
+            (add(x, y), in_order(plantard_unsigned(plus_2q(sub(x, y)), w)))
         }
 
         /// x + 2q where x is negative, and x elsewhere.
@@ -1228,7 +1244,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn gentleman_sande_v4(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), plantard_unsigned(plus_6q(sub(x, y)), w))
+            (add(x, y), in_order(plantard_unsigned(plus_6q(sub(x, y)), w)))
         }
 
         /// The elements from `at` on.
@@ -1984,6 +2000,22 @@ mod __ntt_kernel {
             unsafe {
                 ::core::arch::asm!(
                     "/* {0} */", inout(ymm_reg) x, options(pure, nomem, nostack,
+                    preserves_flags)
+                )
+            };
+            x
+        }
+
+        /// Keeps independent butterflies side by side, where the CPU can overlap them.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        #[cfg_attr(miri, allow(unused_mut))]
+        fn in_order(mut x: V) -> V {
+            // SAFETY: it is no instruction, and changes nothing.
+            #[cfg(not(miri))]
+            unsafe {
+                ::core::arch::asm!(
+                    "/* {0} */", inout(ymm_reg) x, options(nomem, nostack,
                     preserves_flags)
                 )
             };
@@ -3577,7 +3609,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx2,fma")]
         fn cooley_tukey(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = plantard_unsigned(y, w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x * w modulo q. With R = 2^W, the twiddle is w * R mod q, and that / q mod R.
@@ -3595,7 +3627,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx2,fma")]
         fn cooley_tukey_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = montgomery_signed(y, w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// (x + w * y, x - w * y), both in [0, q), by way of their fractions of q.
@@ -3609,7 +3641,7 @@ mod __ntt_kernel {
             let t = add(mul_low(y, w[0]), mul_high_signed(y, w[1]));
             (
                 mul_high_unsigned(add(x, t), splat(3329)),
-                mul_high_unsigned(sub(x, t), splat(3329)),
+                in_order(mul_high_unsigned(sub(x, t), splat(3329))),
             )
         }
 
@@ -3617,7 +3649,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), montgomery_signed(sub(x, y), w))
+            (add(x, y), in_order(montgomery_signed(sub(x, y), w)))
         }
 
         /// x - t * q, for an estimate t of x / q.
@@ -3654,7 +3686,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn gentleman_sande_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), plantard_unsigned(plus_3q(sub(x, y)), w))
+            (add(x, y), in_order(plantard_unsigned(plus_3q(sub(x, y)), w)))
         }
 
         /// x + 5q.
@@ -3668,7 +3700,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn gentleman_sande_v3(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), plantard_unsigned(plus_5q(sub(x, y)), w))
+            (add(x, y), in_order(plantard_unsigned(plus_5q(sub(x, y)), w)))
         }
 
         /// x - t * q, for an estimate t of x / q.
@@ -3690,7 +3722,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn gentleman_sande_v4(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), plantard_unsigned(plus_2q(sub(x, y)), w))
+            (add(x, y), in_order(plantard_unsigned(plus_2q(sub(x, y)), w)))
         }
 
         /// x + 2q where x is negative, and x elsewhere.
@@ -3781,7 +3813,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn gentleman_sande_v5(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), plantard_unsigned(plus_6q(sub(x, y)), w))
+            (add(x, y), in_order(plantard_unsigned(plus_6q(sub(x, y)), w)))
         }
 
         /// The elements from `at` on.

@@ -253,6 +253,22 @@ mod __ntt_kernel {
             x
         }
 
+        /// Keeps independent butterflies side by side, where the CPU can overlap them.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        #[cfg_attr(miri, allow(unused_mut))]
+        fn in_order(mut x: V) -> V {
+            // SAFETY: it is no instruction, and changes nothing.
+            #[cfg(not(miri))]
+            unsafe {
+                ::core::arch::asm!(
+                    "/* {0} */", inout(zmm_reg) x, options(nomem, nostack,
+                    preserves_flags)
+                )
+            };
+            x
+        }
+
         /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
         type Lane = i16;
 
@@ -1091,7 +1107,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn cooley_tukey(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = plantard_signed(y, w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x - 4q where x >= 4q, and x elsewhere.
@@ -1114,7 +1130,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn cooley_tukey_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = plantard_unsigned(y, w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// (x + w * y, x - w * y), both in [0, q), by way of their fractions of q.
@@ -1128,7 +1144,7 @@ mod __ntt_kernel {
             let t = add(mul_low(y, w[0]), mul_high_unsigned(y, w[1]));
             (
                 mul_high_unsigned(add(x, t), splat(7681)),
-                mul_high_unsigned(sub(x, t), splat(7681)),
+                in_order(mul_high_unsigned(sub(x, t), splat(7681))),
             )
         }
 
@@ -1143,7 +1159,7 @@ mod __ntt_kernel {
             let t = add(mul_low(y, w[0]), mul_high_signed(y, w[1]));
             (
                 mul_high_unsigned(add(x, t), splat(7681)),
-                mul_high_unsigned(sub(x, t), splat(7681)),
+                in_order(mul_high_unsigned(sub(x, t), splat(7681))),
             )
         }
 
@@ -1161,7 +1177,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), montgomery_signed(sub(x, y), w))
+            (add(x, y), in_order(montgomery_signed(sub(x, y), w)))
         }
 
         /// x - 3q where x >= 3q, and x elsewhere.
@@ -1205,14 +1221,14 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn gentleman_sande_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), plantard_unsigned(plus_4q(sub(x, y)), w))
+            (add(x, y), in_order(plantard_unsigned(plus_4q(sub(x, y)), w)))
         }
 
         /// (x + y, w * (x - y)).
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn gentleman_sande_v3(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), plantard_unsigned(plus_3q(sub(x, y)), w))
+            (add(x, y), in_order(plantard_unsigned(plus_3q(sub(x, y)), w)))
         }
 
         /// x + 2q.
@@ -1226,7 +1242,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn gentleman_sande_v4(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), plantard_unsigned(plus_2q(sub(x, y)), w))
+            (add(x, y), in_order(plantard_unsigned(plus_2q(sub(x, y)), w)))
         }
 
         /// x * y / 2^W modulo q.
@@ -1267,7 +1283,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn cooley_tukey_v3(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = montgomery_signed(y, w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x - q.
@@ -1282,7 +1298,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn cooley_tukey_v4(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = montgomery_signed(minus_q(y), w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x + y.
@@ -2095,6 +2111,22 @@ mod __ntt_kernel {
             unsafe {
                 ::core::arch::asm!(
                     "/* {0} */", inout(ymm_reg) x, options(pure, nomem, nostack,
+                    preserves_flags)
+                )
+            };
+            x
+        }
+
+        /// Keeps independent butterflies side by side, where the CPU can overlap them.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        #[cfg_attr(miri, allow(unused_mut))]
+        fn in_order(mut x: V) -> V {
+            // SAFETY: it is no instruction, and changes nothing.
+            #[cfg(not(miri))]
+            unsafe {
+                ::core::arch::asm!(
+                    "/* {0} */", inout(ymm_reg) x, options(nomem, nostack,
                     preserves_flags)
                 )
             };
@@ -3769,7 +3801,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx2,fma")]
         fn cooley_tukey(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = plantard_signed(y, w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x - 4q where x >= 4q, and x elsewhere.
@@ -3792,7 +3824,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx2,fma")]
         fn cooley_tukey_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = plantard_unsigned(y, w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// (x + w * y, x - w * y), both in [0, q), by way of their fractions of q.
@@ -3806,7 +3838,7 @@ mod __ntt_kernel {
             let t = add(mul_low(y, w[0]), mul_high_unsigned(y, w[1]));
             (
                 mul_high_unsigned(add(x, t), splat(7681)),
-                mul_high_unsigned(sub(x, t), splat(7681)),
+                in_order(mul_high_unsigned(sub(x, t), splat(7681))),
             )
         }
 
@@ -3821,7 +3853,7 @@ mod __ntt_kernel {
             let t = add(mul_low(y, w[0]), mul_high_signed(y, w[1]));
             (
                 mul_high_unsigned(add(x, t), splat(7681)),
-                mul_high_unsigned(sub(x, t), splat(7681)),
+                in_order(mul_high_unsigned(sub(x, t), splat(7681))),
             )
         }
 
@@ -3839,7 +3871,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), montgomery_signed(sub(x, y), w))
+            (add(x, y), in_order(montgomery_signed(sub(x, y), w)))
         }
 
         /// x - 3q where x >= 3q, and x elsewhere.
@@ -3890,7 +3922,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn gentleman_sande_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), plantard_unsigned(plus_2q(sub(x, y)), w))
+            (add(x, y), in_order(plantard_unsigned(plus_2q(sub(x, y)), w)))
         }
 
         /// x + 4q.
@@ -3904,14 +3936,14 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn gentleman_sande_v3(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), plantard_unsigned(plus_4q(sub(x, y)), w))
+            (add(x, y), in_order(plantard_unsigned(plus_4q(sub(x, y)), w)))
         }
 
         /// (x + y, w * (x - y)).
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn gentleman_sande_v4(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), plantard_unsigned(plus_3q(sub(x, y)), w))
+            (add(x, y), in_order(plantard_unsigned(plus_3q(sub(x, y)), w)))
         }
 
         /// x + q.
@@ -3952,7 +3984,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx2,fma")]
         fn cooley_tukey_v3(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = montgomery_signed(y, w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x - (q), plus 4q where that is negative.
@@ -3974,7 +4006,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx2,fma")]
         fn cooley_tukey_v4(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = plantard_signed(plus_3q(y), w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x + y.
@@ -4013,7 +4045,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx2,fma")]
         fn cooley_tukey_v5(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = montgomery_signed(minus_q(y), w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x + 4q where x is negative, and x elsewhere.
@@ -4041,7 +4073,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn gentleman_sande_v5(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), plantard_unsigned(plus_6q(sub(x, y)), w))
+            (add(x, y), in_order(plantard_unsigned(plus_6q(sub(x, y)), w)))
         }
 
         /// x - q where x >= q, and x elsewhere.

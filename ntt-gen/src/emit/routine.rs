@@ -16,7 +16,10 @@ pub(super) fn routine(module: &mut Module, routine: &Routine) -> TokenStream {
         let (name, value) = (ident(name), expr(module, value));
         body.extend(quote!(let #name = #value;));
     }
-    let outputs: Vec<_> = routine.outputs.iter().map(|output| expr(module, output)).collect();
+    let mut outputs: Vec<_> = routine.outputs.iter().map(|output| expr(module, output)).collect();
+    if let [_, last] = &mut outputs[..] {
+        *last = module.spelling.in_order(std::mem::take(last));
+    }
     body.extend(tuple(&outputs));
     let result = tuple(&vec![quote!(V); outputs.len()]);
     let signature = quote!((#(#inputs: V),* #twiddle) -> #result);

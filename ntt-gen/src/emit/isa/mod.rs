@@ -12,10 +12,15 @@ use super::Reader;
 use crate::ir::{Op, Shuffle};
 use crate::machine::{Isa, Machine};
 
-/// Each method gives the body of a function.
+/// Each method gives the body of a function, unless it says otherwise.
 pub(super) trait Spelling {
     /// The imports, the type `V`, and any functions that the bodies call, which take `features`.
     fn prelude(&self, features: &TokenStream) -> TokenStream;
+
+    /// `value`, computed before whatever is next marked in this way.
+    fn in_order(&self, value: TokenStream) -> TokenStream {
+        value
+    }
 
     /// From `x: Lane`.
     fn splat(&self) -> TokenStream;

@@ -4,13 +4,22 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{Spelling, avx2, avx512};
-use crate::emit::{Reader, ident, number};
+use crate::emit::{Reader, doc, ident, number};
 use crate::ir::{FloatOp, Lane, Op, Shuffle, ShuffleKind, Sign};
 use crate::machine::{Isa, Machine};
 
 pub(super) struct X86 {
     pub(super) machine: Machine,
     pub(super) reader: Reader,
+}
+
+/// The uses of an empty `asm!`.
+#[derive(Clone, Copy)]
+enum Pin {
+    Vector,
+    Mask,
+    /// Left alone, LLVM may finish one long chain before it starts the next, at a cost of 20%.
+    Order,
 }
 
 impl X86 {
@@ -79,18 +88,19 @@ impl X86 {
         quote!(let (even, odd) = (#mul(a, b), #mul(#a_odd, #b_odd));)
     }
 
-    /// The function `name`, which gives back its argument, held in a register of `class`.
-    fn pin(
-        &self,
-        name: &str,
-        kind: &TokenStream,
-        class: &str,
-        features: &TokenStream,
-    ) -> TokenStream {
-        let (name, class) = (ident(name), ident(class));
+    /// A function that gives back its argument, held in a register of `class`.
+    fn pin(&self, pin: Pin, class: &str, features: &TokenStream) -> TokenStream {
+        let hides = "Hides `x` from the optimiser, which would merge shuffles into slower ones.";
+        let orders = "Keeps independent butterflies side by side, where the CPU can overlap them.";
+        let (name, kind, purpose, pure) = match pin {
+            Pin::Vector => ("pin", "V", hides, quote!(pure,)),
+            Pin::Mask => ("pin_mask", "u16", hides, quote!(pure,)),
+            Pin::Order => ("in_order", "V", orders, quote!()),
+        };
+        let (name, kind, class, doc) = (ident(name), ident(kind), ident(class), doc(purpose));
         let safety = self.reader.comment("SAFETY: it is no instruction, and changes nothing.");
         quote! {
-            /// Hides `x` from the optimiser, which would merge shuffles into slower ones.
+            #doc
             #[inline]
             #features
             #[cfg_attr(miri, allow(unused_mut))]
@@ -98,7 +108,7 @@ impl X86 {
                 #safety
                 #[cfg(not(miri))]
                 unsafe {
-                    ::core::arch::asm!("/* {0} */", inout(#class) x, options(pure, nomem, nostack, preserves_flags))
+                    ::core::arch::asm!("/* {0} */", inout(#class) x, options(#pure nomem, nostack, preserves_flags))
                 };
                 x
             }
@@ -163,15 +173,19 @@ impl Spelling for X86 {
             256 => "ymm_reg",
             _ => "zmm_reg",
         };
-        let pin = self.pin("pin", &quote!(V), class, features);
+        let pins = [Pin::Vector, Pin::Order].map(|pin| self.pin(pin, class, features));
         let pin_mask = (register_bits == 512 && lane == Lane::W32)
-            .then(|| self.pin("pin_mask", &quote!(u16), "kreg", features));
+            .then(|| self.pin(Pin::Mask, "kreg", features));
         quote! {
             use ::core::arch::x86_64::*;
             type V = #vector;
-            #pin
+            #(#pins)*
             #pin_mask
         }
+    }
+
+    fn in_order(&self, value: TokenStream) -> TokenStream {
+        quote!(in_order(#value))
     }
 
     fn splat(&self) -> TokenStream {
