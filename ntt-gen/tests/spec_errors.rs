@@ -1,4 +1,4 @@
-//! What a bad spec is told. The workspace's `tests/errors.rs` pins the full words and the spans.
+//! What a bad spec is told. `ntt-macros/tests/errors.rs` pins the full words and the spans.
 
 use std::error::Error;
 

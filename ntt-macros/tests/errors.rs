@@ -1,6 +1,6 @@
 //! Each bad spec gives one compile error, with these words on these tokens.
 //!
-//! After a deliberate change, `TRYBUILD=overwrite cargo test --test errors` renews the snapshots.
+//! After a deliberate change, `TRYBUILD=overwrite cargo test -p ntt-macros` renews the snapshots.
 
 #[test]
 fn bad_specs_do_not_compile() {
