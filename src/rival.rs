@@ -47,11 +47,11 @@ impl Ring {
         let (name, mut rng) = (name.into(), fastrand::Rng::with_seed(self.q));
         // Never 0, which one peer writes as q.
         let [a, b] = [(); 2].map(|()| (0..self.n).map(|_| rng.u64(1..self.q)).collect::<Vec<_>>());
-        let (x, y, copy) = (aligned(&a), aligned(&b), aligned(&a));
+        let (x, y, copy) = (placed(&a, 0), placed(&b, 1), placed(&a, 2));
         multiply(x, y, copy);
         let residue = |&x: &E| x.into().rem_euclid(self.q.into()) as u64;
         assert!(x.iter().map(residue).eq(self.product(&a, &b)), "{name} gives a wrong product");
-        let (first, second) = (aligned(&a), aligned(&a));
+        let (first, second) = (placed(&a, 0), placed(&a, 0));
         let jobs: [Box<dyn FnMut()>; 3] = [
             Box::new(move || forward(black_box(first))),
             Box::new(move || inverse(black_box(second))),
@@ -87,10 +87,12 @@ impl Ring {
     }
 }
 
-/// A copy at the start of a cache line, as every rival prefers and some need.
-fn aligned<E: Copy + Default + TryFrom<u64>>(values: &[u64]) -> &'static mut [E] {
-    let room = vec![E::default(); values.len() + 64].leak();
-    let start = room.as_ptr().align_offset(64);
+/// A copy that starts `quarters` into a page. Where an array lies can change a time by half, so
+/// every rival gets the same places; and operands differ, so that their addresses do not alias.
+fn placed<E: Copy + Default + TryFrom<u64>>(values: &[u64], quarters: usize) -> &'static mut [E] {
+    const PAGE: usize = 4096;
+    let room = vec![E::default(); values.len() + 2 * PAGE].leak();
+    let start = room.as_ptr().align_offset(PAGE) + quarters * PAGE / 4 / size_of::<E>();
     let elements = &mut room[start..][..values.len()];
     for (element, &value) in elements.iter_mut().zip(values) {
         *element = E::try_from(value).ok().expect("a residue fits an element");
