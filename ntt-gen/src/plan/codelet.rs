@@ -71,7 +71,7 @@ impl<'a> Codelet<'a> {
     /// `work`, with the shuffles that it needs and those that then suit a store.
     pub(super) fn route(&self, work: &[Move], store: Addressing) -> Vec<Move> {
         let goal = self.context.lanes_in_memory(store);
-        route(self.context.method.field.machine, &self.layout, work, &goal)
+        route(self.context.method.field.machine, self.context.tables(), &self.layout, work, &goal)
     }
 
     /// Makes `moves`, and multiplies everything by `scale` on the way.

@@ -32,6 +32,12 @@ impl Context<'_> {
     fn log_lanes(&self) -> u32 {
         self.method.field.machine.log_lanes()
     }
+
+    /// A product's arrays and tables come to about nine polynomials, and the cache holds 1 MiB.
+    fn tables(&self) -> route::Tables {
+        let bytes = self.spec.n * self.method.field.machine.lane.bytes();
+        if bytes >= 128 << 10 { route::Tables::Streamed } else { route::Tables::Cached }
+    }
 }
 
 /// The passes of `operation`, in the order that the data goes through them.

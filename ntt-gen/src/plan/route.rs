@@ -33,9 +33,23 @@ impl Move {
     }
 }
 
+/// Where a codelet's twiddles come from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Tables {
+    Cached,
+    /// They are large enough to push the data out of the second-level cache.
+    Streamed,
+}
+
 /// `work` from `start`, with shuffles between, to end with the bits of `goal` in the lanes.
-pub(super) fn route(machine: Machine, start: &Layout, work: &[Move], goal: &[u32]) -> Vec<Move> {
-    let search = Search { machine, shuffles: machine.shuffles(), work, goal };
+pub(super) fn route(
+    machine: Machine,
+    tables: Tables,
+    start: &Layout,
+    work: &[Move],
+    goal: &[u32],
+) -> Vec<Move> {
+    let search = Search { machine, tables, shuffles: machine.shuffles(), work, goal };
     let first = State { layout: start.clone(), done: 0, axis: 0, cost: 0, from: None };
     let mut states = vec![search.with_ready_work(first)];
     let mut frontier = BinaryHeap::from([Reverse((0, 0))]);
@@ -68,6 +82,7 @@ struct State {
 
 struct Search<'a> {
     machine: Machine,
+    tables: Tables,
     shuffles: Vec<(Shuffle, Cost)>,
     work: &'a [Move],
     goal: &'a [u32],
@@ -79,13 +94,21 @@ impl Search<'_> {
             && next.bits().all(|bit| state.layout.axes.contains(&bit))
         {
             if let Move::Layer(bit) = *next {
-                // Between equal shuffles, prefer those after which the tables are smaller.
-                state.cost += state.layout.log_period(bit).div_ceil(2) as Cost;
+                state.cost += self.table_cost(state.layout.log_period(bit));
                 state.axis = state.layout.axis_of(bit).unwrap_or(state.axis);
             }
             state.done += 1;
         }
         state
+    }
+
+    /// What a layer's twiddles cost, per register of data.
+    fn table_cost(&self, log_period: usize) -> Cost {
+        match self.tables {
+            // Only enough to decide between equal shuffles.
+            Tables::Cached => log_period.div_ceil(2) as Cost,
+            Tables::Streamed => (3 * ADD) << log_period >> self.machine.log_lanes(),
+        }
     }
 
     /// Whether `bit` belongs in the lanes from now on.
@@ -142,7 +165,8 @@ impl Search<'_> {
     }
 
     /// A shuffle across the whole register may as well leave the lanes in a useful order: that of
-    /// the goal, or the one from which plain unpacks bring out the coming bits.
+    /// the goal, the one from which plain unpacks bring out the coming bits, or the one with the
+    /// shortest tables.
     fn tailored(&self, state: &State, axis: usize) -> Vec<(Shuffle, Cost)> {
         let State { layout, done, .. } = state;
         let held = [&layout.lanes[..], &[layout.axes[axis]]].concat();
@@ -172,7 +196,12 @@ impl Search<'_> {
             self.machine
                 .any_shuffle(places.into_iter().filter_map(source).map(|own| own as u32).collect())
         };
-        vec![arrange(in_goal_order), arrange(queued)]
+        let mut shuffles = vec![arrange(in_goal_order), arrange(queued)];
+        if self.tables == Tables::Streamed {
+            let above = held.iter().copied().filter(|&bit| bit > out);
+            shuffles.push(arrange(above.enumerate().collect()));
+        }
+        shuffles
     }
 
     fn moves_to(&self, states: &[State], id: usize) -> Vec<Move> {
