@@ -131,6 +131,18 @@ fn every_length_at_each_lane_width() {
 }
 
 #[test]
+fn rings_that_outgrow_the_cache() {
+    for mut rng in seeds() {
+        let wide = ntt_prime_below(u64::MAX >> rng.u32(0..32), 1 << 15).unwrap();
+        let narrow = ntt_prime_below(u64::MAX >> rng.u32(32..44), 1 << 16).unwrap();
+        for (q, log_n) in [(wide, 14), (narrow, 15)] {
+            let layers = log_n - rng.u32(0..4);
+            check(&random_incomplete_spec(q, log_n, layers, &mut rng), &mut rng);
+        }
+    }
+}
+
+#[test]
 fn incomplete_transforms_at_every_depth() {
     for mut rng in seeds() {
         for log_n in 1..=9 {

@@ -21,7 +21,7 @@ pub(super) fn passes(context: Context) -> Vec<Pass> {
     }
     let machine = method.field.machine;
     let leaf_bits = machine.budget().paired.max(ring.block_bits());
-    let splits = split(machine, context.log_lanes()..ring.log_n, leaf_bits);
+    let splits = split(method, context.log_lanes()..ring.log_n, leaf_bits);
     let (axes, upper) = splits.split_last().expect("there is always a leaf");
     let scale = ring.q.mul(ring.inverse_scale(), method.product_divisor);
     if upper.is_empty() {

@@ -2,24 +2,43 @@
 
 use std::ops::Range;
 
-use crate::machine::Machine;
+use crate::arith::Method;
+use crate::machine::{ADD, Cost};
+
+/// Loads a multiple of this many bytes apart share a set of the first-level cache.
+const SET_STRIDE: usize = 4096;
+/// The log of the lines that a set holds.
+const LOG_WAYS: u32 = 3;
+/// A butterfly this slow hides the misses of a full set.
+const SLOW_BUTTERFLY: Cost = 12 * ADD;
 
 /// Shares out the `bits` of the index, from the top down, as those that pick each pass's
 /// registers. The last pass takes `leaf` of them: if it reaches the lanes, it does their layers
 /// too.
-pub(super) fn split(machine: Machine, bits: Range<u32>, leaf: u32) -> Vec<Range<u32>> {
-    let budget = machine.budget();
+pub(super) fn split(method: &Method, bits: Range<u32>, leaf: u32) -> Vec<Range<u32>> {
+    let budget = method.field.machine.budget();
     let count = bits.end - bits.start;
     let leaf_top = bits.start + if count <= budget.unrolled { count } else { leaf };
-    let mut passes = Vec::new();
     let mut top = bits.end;
-    // As few passes as the registers allow, as even as can be. The widest strides get the fewest
-    // registers, because a power-of-two stride maps them all to one set of the cache.
-    for left in (1..=(top - leaf_top).div_ceil(budget.live)).rev() {
+    // As few passes as the registers and the cache allow, as even as can be. The widest strides
+    // get the fewest registers.
+    let mut upper_passes = (top - leaf_top).div_ceil(budget.live);
+    if upper_passes > 0 && thrashes(method, top - (top - leaf_top) / upper_passes..top) {
+        upper_passes += 1;
+    }
+    let mut passes = Vec::new();
+    for left in (1..=upper_passes).rev() {
         let bottom = top - (top - leaf_top) / left;
         passes.push(bottom..top);
         top = bottom;
     }
     passes.push(bits.start..top);
     passes
+}
+
+/// Whether a pass over these `bits` would wait on one overfull set of the cache.
+fn thrashes(method: &Method, bits: Range<u32>) -> bool {
+    method.field.machine.lane.bytes() << bits.start >= SET_STRIDE
+        && bits.end - bits.start > LOG_WAYS
+        && method.butterfly_cost() < Some(SLOW_BUTTERFLY)
 }

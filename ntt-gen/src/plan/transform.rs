@@ -47,7 +47,7 @@ pub(super) fn inverse(context: Context) -> Vec<Pass> {
 pub(super) fn splits(context: Context) -> Vec<Range<u32>> {
     let bottom = context.log_lanes().max(context.ring.block_bits());
     let machine = context.method.field.machine;
-    split(machine, bottom..context.ring.log_n, machine.budget().live)
+    split(context.method, bottom..context.ring.log_n, machine.budget().live)
 }
 
 /// How the leaf addresses the transformed side, and whether passes of their own must reverse it.
