@@ -1,7 +1,9 @@
 //! What the tests, benchmarks and examples share. None of it is a public API.
 
 pub mod checked_in;
-// `ntt-gen bench` embeds it, and a published package can embed only its own files.
+// `ntt-gen bench` embeds these two, and a published package can embed only its own files.
+#[path = "../ntt-gen/src/bin/ntt-gen/bench/harness/placement.rs"]
+mod placement;
 #[path = "../ntt-gen/src/bin/ntt-gen/bench/harness/race.rs"]
 pub mod race;
 pub mod rival;

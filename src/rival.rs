@@ -6,6 +6,7 @@ use std::time::Duration;
 use ntt_gen::Variant;
 use ntt_gen::generic::Ntt;
 
+use crate::placement::placed;
 use crate::race::race;
 
 /// What is timed, in the order of every [`Times`].
@@ -47,11 +48,13 @@ impl Ring {
         let (name, mut rng) = (name.into(), fastrand::Rng::with_seed(self.q));
         // Never 0, which one peer writes as q.
         let [a, b] = [(); 2].map(|()| (0..self.n).map(|_| rng.u64(1..self.q)).collect::<Vec<_>>());
-        let (x, y, copy) = (placed(&a, 0), placed(&b, 1), placed(&a, 2));
+        let element = |&value| E::try_from(value).ok().expect("a residue fits an element");
+        let [left, right] = [&a, &b].map(|own| own.iter().map(element).collect::<Vec<_>>());
+        let (x, y, copy) = (placed(&left, 0), placed(&right, 1), placed(&left, 2));
         multiply(x, y, copy);
         let residue = |&x: &E| x.into().rem_euclid(self.q.into()) as u64;
         assert!(x.iter().map(residue).eq(self.product(&a, &b)), "{name} gives a wrong product");
-        let (first, second) = (placed(&a, 0), placed(&a, 0));
+        let (first, second) = (placed(&left, 0), placed(&left, 0));
         let jobs: [Box<dyn FnMut()>; 3] = [
             Box::new(move || forward(black_box(first))),
             Box::new(move || inverse(black_box(second))),
@@ -85,19 +88,6 @@ impl Ring {
         self.ntt().multiply(&mut product, a, b);
         product
     }
-}
-
-/// A copy that starts `quarters` into a page. Where an array lies can change a time by half, so
-/// every rival gets the same places; and operands differ, so that their addresses do not alias.
-fn placed<E: Copy + Default + TryFrom<u64>>(values: &[u64], quarters: usize) -> &'static mut [E] {
-    const PAGE: usize = 4096;
-    let room = vec![E::default(); values.len() + 2 * PAGE].leak();
-    let start = room.as_ptr().align_offset(PAGE) + quarters * PAGE / 4 / size_of::<E>();
-    let elements = &mut room[start..][..values.len()];
-    for (element, &value) in elements.iter_mut().zip(values) {
-        *element = E::try_from(value).ok().expect("a residue fits an element");
-    }
-    elements
 }
 
 /// Races `rivals` at each operation.

@@ -43,6 +43,7 @@ const HARNESS: &[(&str, &str)] = embed! { "./":
     "harness/check.rs",
     "harness/kernel.rs",
     "harness/mod.rs",
+    "harness/placement.rs",
     "harness/race.rs",
     "harness/reference.rs",
     "harness/table.rs",

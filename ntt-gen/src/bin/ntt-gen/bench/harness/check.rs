@@ -1,6 +1,6 @@
 //! Holds each function of a kernel against the reference.
 
-use super::kernel::{Element, Kernel, Operand};
+use super::kernel::{Element, Kernel, operand};
 use super::reference::Reference;
 
 const RANDOM_TRIALS: u64 = 4;
@@ -26,9 +26,9 @@ fn trial<E: Element, const N: usize>(
 ) -> Result<(), String> {
     // Each function writes its result over a copy of `a`.
     let compare = |name: &str, expected: Vec<u64>, function: &dyn Fn(&mut [E; N])| {
-        let mut result = Operand::new(a);
-        function(result.array());
-        let pairs = result.array().iter().map(|&found| found.into()).zip(expected);
+        let mut result = operand(a);
+        function(&mut result);
+        let pairs = result.iter().map(|&found| found.into()).zip(expected);
         match pairs.enumerate().find(|&(_, (found, expected))| found != i128::from(expected)) {
             None => Ok(()),
             Some((index, (found, expected))) => Err(format!(
@@ -38,8 +38,7 @@ fn trial<E: Element, const N: usize>(
             )),
         }
     };
-    let (mut y, mut z) = (Operand::new(b), Operand::new(c));
-    let (y, z) = (&*y.array(), &*z.array());
+    let (y, z) = (&operand(b), &operand(c));
     compare("forward", reference.forward(a), &kernel.forward)?;
     compare("inverse", reference.inverse(a), &kernel.inverse)?;
     compare("pointwise_mul", reference.pointwise_mul(a, b), &|x| (kernel.pointwise_mul)(x, y))?;

@@ -19,24 +19,8 @@ pub(crate) struct Kernel<E, const N: usize> {
     pub(crate) multiply: Option<Ternary<[E; N]>>,
 }
 
-/// `N` elements on the heap. They start a cache line, so that times do not depend on the allocator.
-pub(super) struct Operand<E, const N: usize> {
-    room: Vec<E>,
-    start: usize,
-}
-
-impl<E: Element, const N: usize> Operand<E, N> {
-    pub(super) fn new(values: &[i128]) -> Self {
-        const CACHE_LINE: usize = 64;
-        let mut room = vec![E::default(); N + CACHE_LINE];
-        let start = room.as_ptr().align_offset(CACHE_LINE);
-        for (element, &value) in room[start..].iter_mut().zip(values) {
-            *element = E::try_from(value).ok().expect("an input fits an element");
-        }
-        Self { room, start }
-    }
-
-    pub(super) fn array(&mut self) -> &mut [E; N] {
-        self.room[self.start..].first_chunk_mut().expect("there is room for N elements")
-    }
+/// `values` as a kernel's array, on the heap.
+pub(super) fn operand<E: Element, const N: usize>(values: &[i128]) -> Box<[E; N]> {
+    let element = |&value| E::try_from(value).ok().expect("an input fits an element");
+    values.iter().map(element).collect::<Vec<_>>().try_into().ok().expect("N values")
 }

@@ -2,6 +2,7 @@
 
 mod check;
 mod kernel;
+mod placement;
 mod race;
 mod reference;
 mod table;

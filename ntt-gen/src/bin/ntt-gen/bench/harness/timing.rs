@@ -3,7 +3,8 @@
 use std::hint::black_box;
 use std::time::Duration;
 
-use super::kernel::{Element, Kernel, Operand};
+use super::kernel::{Element, Kernel, operand};
+use super::placement::placed;
 use super::race::race;
 use super::reference::Reference;
 
@@ -65,14 +66,16 @@ fn kernel_job<'a, E: Element, const N: usize>(
     reference: &Reference,
     kernel: &'a Kernel<E, N>,
 ) -> Option<Job<'a>> {
-    // Leaked, so that a timed call does not have to find its arrays again.
-    let operand = |seed| Box::leak(Box::new(Operand::new(&reference.random(seed)))).array();
-    let x = operand(0);
+    let argument = |index: u8| {
+        let elements = operand::<E, N>(&reference.random(index.into()));
+        placed(&*elements, index.into()).first_chunk_mut().expect("N elements")
+    };
+    let x = argument(0);
     Some(match operation {
         Operation::Forward => Box::new(move || (kernel.forward)(black_box(x))),
         Operation::Inverse => Box::new(move || (kernel.inverse)(black_box(x))),
         Operation::Multiply => {
-            let (multiply, a, b) = (kernel.multiply?, operand(1), operand(2));
+            let (multiply, a, b) = (kernel.multiply?, argument(1), argument(2));
             Box::new(move || multiply(black_box(x), black_box(a), black_box(b)))
         }
     })

@@ -1,0 +1,16 @@
+//! Where a timed array lies, which can change its time by half.
+
+const PAGE: usize = 4096;
+
+/// A copy that starts `quarters` into a page. Give every rival the same places, and the operands of
+/// one call different ones, so that their addresses do not alias.
+///
+/// It is leaked, so that a timed call does not have to find its arrays again.
+pub fn placed<E: Copy + Default>(elements: &[E], quarters: usize) -> &'static mut [E] {
+    let offset = quarters * PAGE / 4 / size_of::<E>();
+    let room = vec![E::default(); PAGE + offset + elements.len()].leak();
+    let start = room.as_ptr().align_offset(PAGE) + offset;
+    let copy = &mut room[start..][..elements.len()];
+    copy.copy_from_slice(elements);
+    copy
+}
