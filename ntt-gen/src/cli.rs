@@ -39,10 +39,11 @@ impl Lineup {
     /// Generates `spec` once for each of its back ends.
     pub fn new(spec: &Spec) -> Result<Self, GenerateError> {
         let whole = Kernel::new(spec)?;
-        let kernels = whole.implementations.iter().rev().map(|own| force(spec, own.backend));
+        let kernels = whole.backends().into_iter().rev().map(|(backend, _)| force(spec, backend));
         let kernels = kernels.collect::<Result<_, _>>()?;
         let multiplies = whole.operations.contains(&Operation::Multiply);
-        let Spec { q, n, variant, layers, root, order, input, .. } = *spec;
+        let Spec { n, variant, layers, order, input, .. } = *spec;
+        let [q, root] = [spec.q.value(), &spec.root].map(crate::prime::to_word);
         Ok(Self { q, n, variant, layers, root, order, input, multiplies, kernels })
     }
 }

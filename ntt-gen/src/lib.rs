@@ -20,6 +20,7 @@ mod error;
 mod ir;
 mod machine;
 mod number;
+mod prime;
 mod variant;
 
 // The stages, in order. Each uses only those before it.
@@ -34,6 +35,8 @@ mod plan;
 mod ranges;
 
 mod lower;
+
+mod schedule;
 
 mod kernel;
 

@@ -2,8 +2,10 @@
 //!
 //! Each step ends in a − b, for a in [0, q) and b in [0, q], and adds q where that borrows.
 
+use std::collections::BTreeMap;
+
 use super::fold::Fold;
-use super::step::Rule;
+use super::step::{Rule, Word};
 use super::{Field, Method, Range, Step, montgomery};
 use crate::ir::Expr::{self, Const, Var};
 use crate::ir::{Op, Routine, Sign};
@@ -15,6 +17,7 @@ pub(super) fn method(field: Field) -> Method {
         sum: ExactSum.into(),
         difference: ExactDifference.into(),
         twiddle_products: vec![ExactTwiddle.into()],
+        shifts: BTreeMap::new(),
         closing_butterflies: Vec::new(),
         products: vec![ExactProduct.into()],
         product_divisor: field.power_of_two(field.bits),
@@ -26,7 +29,7 @@ pub(super) fn method(field: Field) -> Method {
     }
 }
 
-fn subtract(field: &Field, a: &'static str, b: &'static str) -> Expr {
+pub(super) fn subtract(field: &Field, a: &'static str, b: &'static str) -> Expr {
     Op::AddIfBelow.of([Var(a) - Var(b), Const(field.q), Var(a), Var(b)])
 }
 
@@ -79,6 +82,10 @@ impl Rule for ExactTwiddle {
 
     fn twiddle(&self, field: &Field, factor: u64) -> Vec<i128> {
         montgomery::words(field, Sign::Unsigned, factor)
+    }
+
+    fn recipe(&self, field: &Field) -> Option<Vec<Word>> {
+        montgomery::MontgomeryTwiddle(Sign::Unsigned).recipe(field)
     }
 }
 

@@ -3,7 +3,7 @@
 use super::Range;
 use crate::ir::Sign;
 use crate::machine::Machine;
-use crate::number::Modulus;
+use crate::number::{Modulus, word_inverse};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Field {
@@ -17,9 +17,7 @@ pub(crate) struct Field {
 
 impl Field {
     pub(super) fn new(q: u64, machine: Machine) -> Self {
-        // q is its own inverse modulo 8, and each Newton step doubles the bits that are right.
-        let newton = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(q.wrapping_mul(x)));
-        let q_inverse = (0..5).fold(q, newton).into();
+        let q_inverse = word_inverse(q).into();
         Self { q: q.into(), machine, bits: machine.lane.bits(), q_inverse }
     }
 

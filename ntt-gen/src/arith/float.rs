@@ -4,9 +4,11 @@
 //! multiply-add recovers the low half of a product, and rounds a quotient. Nothing is ever
 //! subnormal, so no operation slows down on some data.
 
+use std::collections::BTreeMap;
+
 use super::method::Conversion;
 use super::range::mul_shift;
-use super::step::Rule;
+use super::step::{Rule, Word, centred};
 use super::{Field, Method, Range};
 use crate::ir::Expr::{self, Const, Twiddle, Var};
 use crate::ir::{FloatOp, Lane, Op, Routine, Sign};
@@ -23,6 +25,7 @@ pub(super) fn method(field: Field) -> Option<Method> {
         sum: Float::Sum.into(),
         difference: Float::Difference.into(),
         twiddle_products: vec![Float::Twiddle.into()],
+        shifts: BTreeMap::new(),
         closing_butterflies: Vec::new(),
         products: vec![Float::Product.into()],
         product_divisor: 1,
@@ -154,5 +157,17 @@ impl Rule for Float {
     fn twiddle(&self, field: &Field, factor: u64) -> Vec<i128> {
         let w = field.modulus().centre(factor) as f64;
         vec![w.to_bits().into(), (w / field.q as f64).to_bits().into()]
+    }
+
+    /// One Newton step leaves u within 2^−55·(1 + 2^−49) of w/q, which the range's slack covers.
+    fn recipe(&self, field: &Field) -> Option<Vec<Word>> {
+        let w = FloatOp::Sub.of([centred(field) + float(ROUNDER), float(ROUNDER)]);
+        let (q, reciprocal) = (float(field.q as f64), float(1.0 / field.q as f64));
+        let quotient = Routine::new("encode_quotient", "x, centred, over q.", &["x"])
+            .bind("w", w.clone())
+            .bind("u", FloatOp::Mul.of([Var("w"), reciprocal.clone()]))
+            .bind("error", FloatOp::SubProduct.of([Var("u"), q, Var("w")]))
+            .output(FloatOp::MulAdd.of([Var("error"), reciprocal, Var("u")]));
+        Some(vec![Word::new(field, 0, w), Word { scale: 1, encoding: Some(quotient) }])
     }
 }

@@ -4,7 +4,7 @@
 
 use super::plantard::ClosingButterfly;
 use super::range::mul_shift;
-use super::step::Rule;
+use super::step::{Rule, Word};
 use super::{Field, Method, Range, Step, lazy, plantard};
 use crate::ir::Expr::{self, Const, Twiddle, Var};
 use crate::ir::{Op, Routine, Sign};
@@ -138,6 +138,18 @@ impl Rule for Ifma {
         match self {
             Self::WideShoup => vec![factor.into(), upper, (lower - 1).max(0)],
             _ => vec![upper, lower],
+        }
+    }
+
+    /// Word k of w/q, after the point, is −r/q modulo R, where r is the residue of wR^k.
+    fn recipe(&self, field: &Field) -> Option<Vec<Word>> {
+        let digit = |k, plus| {
+            Word::new(field, k * BITS, low(Const(plus), Var("x"), Const(-field.q_inverse)))
+        };
+        match self {
+            Self::Plantard => Some(vec![digit(1, 0), digit(2, 1)]),
+            Self::WideShoup => Some(vec![Word::new(field, 0, Var("x")), digit(1, 0), digit(2, 0)]),
+            _ => None,
         }
     }
 }

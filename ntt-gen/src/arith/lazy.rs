@@ -1,5 +1,7 @@
 //! The method for a modulus with a spare bit: values grow until a step could overflow.
 
+use std::collections::BTreeMap;
+
 use super::barrett::{Barrett, ShiftBarrett};
 use super::fold::Fold;
 use super::montgomery::{MontgomeryProduct, MontgomeryTwiddle};
@@ -38,6 +40,7 @@ pub(super) fn method(name: &'static str, field: Field, twiddle_products: &[Step]
         sum: Sum.into(),
         difference: Difference.into(),
         twiddle_products: twiddle_products.to_vec(),
+        shifts: BTreeMap::new(),
         closing_butterflies: Sign::BOTH.map(|sign| ClosingButterfly(sign).into()).into(),
         products,
         product_divisor,

@@ -1,5 +1,7 @@
 //! A set of steps that work together.
 
+use std::collections::BTreeMap;
+
 use super::{Field, Range, Step};
 use crate::ir::Sign;
 use crate::machine::Cost;
@@ -12,6 +14,9 @@ pub(crate) struct Method {
     pub(crate) difference: Step,
     /// The ways to multiply by a known factor.
     pub(crate) twiddle_products: Vec<Step>,
+    /// The factors that have a cheaper step of their own. If there are any, they include every root
+    /// of unity that a pass's transform can need.
+    pub(crate) shifts: BTreeMap<u64, Step>,
     /// Steps that are a whole forward butterfly, with both results in [0, q).
     pub(crate) closing_butterflies: Vec<Step>,
     /// The ways to multiply two lanes. Each gives their product divided by `product_divisor`.

@@ -9,6 +9,7 @@ mod exact;
 mod field;
 mod float;
 mod fold;
+mod golden;
 mod ifma;
 mod lazy;
 mod method;
@@ -20,6 +21,7 @@ mod shoup;
 mod step;
 #[cfg(test)]
 mod tests;
+pub(crate) mod wide;
 
 pub(crate) use field::Field;
 pub(crate) use method::Method;
@@ -45,6 +47,7 @@ pub(crate) fn methods(q: u64, machine: Machine) -> Vec<Method> {
         methods.extend(ifma::methods(field));
         methods.extend(float::method(field));
     }
+    methods.extend(golden::method(field));
     methods.retain(|method| method.butterfly_cost().is_some());
     methods.sort_by_key(Method::butterfly_cost);
     methods

@@ -4,7 +4,7 @@
 //! halves is exactly (xy − mq)/R, which is xy/R modulo q.
 
 use super::range::mul_shift;
-use super::step::Rule;
+use super::step::{Rule, Word, centred};
 use super::{Field, Range};
 use crate::ir::Expr::{self, Const, Twiddle, Var};
 use crate::ir::{Op, Routine, Sign};
@@ -71,6 +71,12 @@ impl Rule for MontgomeryTwiddle {
 
     fn twiddle(&self, field: &Field, factor: u64) -> Vec<i128> {
         words(field, self.0, factor)
+    }
+
+    fn recipe(&self, field: &Field) -> Option<Vec<Word>> {
+        let word = if self.0 == Sign::Signed { centred(field) } else { Var("x") };
+        let quotient = Op::MulLow.of([word.clone(), Const(field.q_inverse)]);
+        Some([word, quotient].map(|own| Word::new(field, field.bits, own)).into())
     }
 }
 

@@ -44,6 +44,11 @@ impl Range {
         Self::new(self.low.min(other.low), self.high.max(other.high))
     }
 
+    /// For ranges that meet.
+    pub(crate) fn overlap(self, other: Self) -> Self {
+        Self::new(self.low.max(other.low), self.high.min(other.high))
+    }
+
     pub(crate) fn shifted(self, by: i128) -> Self {
         Self::new(self.low + by, self.high + by)
     }

@@ -4,7 +4,7 @@
 //! half is all of it.
 
 use super::range::{div_round, mul_shift};
-use super::step::Rule;
+use super::step::{Rule, Word, centred};
 use super::{Field, Range};
 use crate::ir::Expr::{Const, Twiddle, Var};
 use crate::ir::{Op, Routine, Sign};
@@ -53,5 +53,17 @@ impl Rule for Shoup {
         } else {
             vec![factor.into(), (i128::from(factor) << field.bits) / field.q]
         }
+    }
+
+    /// With r the residue of wR, w' is (wR − r)/q exactly, which is −r/q modulo R.
+    fn recipe(&self, field: &Field) -> Option<Vec<Word>> {
+        let word = if *self == Self::Signed { centred(field) } else { Var("x") };
+        let (shift, factor) = match field.q % 2 {
+            1 => (field.bits, -field.q_inverse),
+            // The even prime divides R.
+            _ => (0, (1 << field.bits) / field.q),
+        };
+        let quotient = Op::MulLow.of([word.clone(), Const(factor)]);
+        Some(vec![Word::new(field, 0, word), Word::new(field, shift, quotient)])
     }
 }

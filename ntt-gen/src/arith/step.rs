@@ -4,13 +4,15 @@ use super::barrett::{Barrett, ShiftBarrett};
 use super::exact::{ExactDifference, ExactProduct, ExactSum, ExactTwiddle};
 use super::float::Float;
 use super::fold::Fold;
+use super::golden::Golden;
 use super::ifma::Ifma;
 use super::montgomery::{MontgomeryProduct, MontgomeryTwiddle};
 use super::plain::{Difference, Offset, Product, Sum};
 use super::plantard::{ClosingButterfly, Plantard};
 use super::shoup::Shoup;
 use super::{Field, Range};
-use crate::ir::Routine;
+use crate::ir::Expr::{self, Const, Var};
+use crate::ir::{Op, Routine};
 
 /// What a step promises, and the code that keeps the promise.
 pub(crate) trait Rule {
@@ -23,6 +25,32 @@ pub(crate) trait Rule {
     fn twiddle(&self, _field: &Field, _factor: u64) -> Vec<i128> {
         Vec::new()
     }
+
+    /// How to make such words at run time, where the step allows that.
+    fn recipe(&self, _field: &Field) -> Option<Vec<Word>> {
+        None
+    }
+}
+
+/// One word of a twiddle: the `encoding` of the factor times `scale`, in [0, q).
+pub(crate) struct Word {
+    pub(crate) scale: u64,
+    /// `None` for the residue itself.
+    pub(crate) encoding: Option<Routine>,
+}
+
+impl Word {
+    /// From x, which is the factor times 2^`shift`.
+    pub(super) fn new(field: &Field, shift: u32, encoding: Expr) -> Self {
+        let routine = Routine::new("encode", "A word of a twiddle, from x in [0, q).", &["x"]);
+        let encoding = (encoding != Var("x")).then(|| routine.output(encoding));
+        Self { scale: field.power_of_two(shift), encoding }
+    }
+}
+
+/// The x of a [`Word`], moved to (−q/2, q/2].
+pub(super) fn centred(field: &Field) -> Expr {
+    Op::AddIfBelow.of([Var("x"), Const(-field.q), Const(field.q / 2), Var("x")])
 }
 
 macro_rules! steps {
@@ -53,5 +81,5 @@ steps! {
     Fold, Barrett, ShiftBarrett,
     MontgomeryTwiddle, MontgomeryProduct, Plantard, ClosingButterfly, Shoup,
     ExactSum, ExactDifference, ExactTwiddle, ExactProduct,
-    Float, Ifma,
+    Float, Golden, Ifma,
 }

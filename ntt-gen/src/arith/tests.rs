@@ -2,8 +2,11 @@
 //!
 //! A whole transform almost never drives a lane to the end of its range, so the ends are tried here.
 
+use std::iter::repeat;
+
 use fastrand::Rng;
 
+use super::step::Word;
 use super::{Method, Range, Step, methods, narrowest_lane};
 use crate::Backend;
 use crate::ir::Sign;
@@ -11,13 +14,15 @@ use crate::ir::interpret::{LaneCall, hold};
 use crate::machine::Machine;
 use crate::number::{ntt_prime_above, ntt_prime_below};
 
+const GOLDILOCKS: u64 = 0xffff_ffff_0000_0001;
+
 /// Every method on every machine, for primes on both sides of each power of two and between.
 fn all_methods() -> impl Iterator<Item = Method> {
     let primes = (2..=64).flat_map(|bits| {
         let bound = u64::MAX >> (64 - bits);
         [ntt_prime_below(bound, 1), ntt_prime_above(bound, 1), ntt_prime_above(bound / 4 * 3, 1)]
     });
-    primes.flatten().flat_map(|q| {
+    primes.flatten().chain([GOLDILOCKS; 8]).flat_map(|q| {
         let machine = |backend| Machine::new(backend, narrowest_lane(q), 10).unwrap();
         Backend::PREFERRED.map(machine).into_iter().flat_map(move |machine| methods(q, machine))
     })
@@ -42,6 +47,11 @@ fn samples(range: Range, q: i128, count: usize, rng: &mut Rng) -> Vec<i128> {
     let multiples = [range.low + q, 0, q, range.high].map(|x| x - x.rem_euclid(q));
     let mut samples: Vec<i128> = multiples.iter().flat_map(|&x| [x - 1, x, x + 1]).collect();
     samples.extend([range.low, range.high]);
+    if q == GOLDILOCKS.into() {
+        // Its corrections are needed only where a half is all zeros or all ones.
+        let halves = [0, 1, 1 << 31, (1 << 32) - 1];
+        samples.extend(halves.iter().flat_map(|high| halves.map(|low| high << 32 | low)));
+    }
     samples.retain(|x| (range.low..=range.high).contains(x));
     // The extremes of a product lie near the ends, so half of the samples go there.
     let near = range.width() / 64;
@@ -82,12 +92,19 @@ fn check_output(
     if takes_floats && !ranges.iter().all(|&own| method.holds(own)) {
         return false;
     }
-    let twiddle: Vec<u64> = rule.twiddle(field, factor).iter().map(|&w| hold(lane, w)).collect();
-    for values in inputs {
+    let stored: Vec<u64> = rule.twiddle(field, factor).iter().map(|&w| hold(lane, w)).collect();
+    let make = |Word { scale, encoding }| {
+        let x = q.mul(factor, scale);
+        encoding.map_or(x, |own| LaneCall { lane, routines: &[], twiddle: &[] }.run(&own, &[x])[0])
+    };
+    let recipe = rule.recipe(field).filter(|_| method.twiddle_products.contains(&step));
+    let made: Option<Vec<u64>> = recipe.map(|words| words.into_iter().map(make).collect());
+    let twiddles = [Some(&stored), made.as_ref().filter(|&own| *own != stored)];
+    let twiddles = twiddles.into_iter().flatten();
+    for (values, twiddle) in inputs.into_iter().flat_map(|own| repeat(own).zip(twiddles.clone())) {
         let lane_of = |&x: &i128| if takes_floats { (x as f64).to_bits() } else { hold(lane, x) };
         let lanes: Vec<u64> = values.iter().map(lane_of).collect();
-        let output =
-            LaneCall { lane, routines: &[], twiddle: &twiddle }.run(&routine, &lanes)[which];
+        let output = LaneCall { lane, routines: &[], twiddle }.run(&routine, &lanes)[which];
         let value = if gives_floats {
             assert_eq!(f64::from_bits(output).fract(), 0.0, "{step:?} on {values:?}");
             f64::from_bits(output) as i128
@@ -134,7 +151,7 @@ fn twiddle_products_keep_their_range() {
             let unscale = q.invert(method.product_divisor);
             let extremes = [q.0 / 2, q.0.div_ceil(2), q.0 - 1];
             let factors = extremes.into_iter().flat_map(|w| [w % q.0, q.mul(w, unscale)]);
-            for w in factors.chain([rng.u64(..q.0)]) {
+            for w in factors.chain([0, rng.u64(..q.0)]) {
                 for &step in &method.twiddle_products {
                     let inputs = inputs.iter().map(|&x| vec![x]);
                     let sound = check(&method, step, &[range], w, inputs, |x| q.mul(x[0], w));
@@ -207,4 +224,20 @@ fn sixteen_bit_reductions_are_right_on_every_input() {
             }
         }
     }
+}
+
+#[test]
+fn shifts_keep_their_range() {
+    let (mut rng, mut checked) = (Rng::with_seed(5), 0);
+    for method in all_methods().filter(|own| !own.shifts.is_empty()).take(3) {
+        let (q, range) = (method.field.modulus(), method.field.lane(Sign::Unsigned));
+        let bits = (0..64).flat_map(|bit| [1 << bit, (1 << bit) - 1, (1 << 64) - (1 << bit)]);
+        let inputs: Vec<_> =
+            samples(range, method.field.q, 40, &mut rng).into_iter().chain(bits).collect();
+        for (&w, &step) in &method.shifts {
+            let inputs = inputs.iter().map(|&x| vec![x]);
+            checked += usize::from(check(&method, step, &[range], 0, inputs, |x| q.mul(x[0], w)));
+        }
+    }
+    assert_eq!(checked, 3 * 188);
 }

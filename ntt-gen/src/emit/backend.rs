@@ -4,70 +4,91 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::isa::{Spelling, spelling, x86_cpu};
-use super::{Reader, doc, function, ident, routine, table};
+use super::{Reader, doc, function, ident, number, primitives, routine, table};
 use crate::ir::Program;
-use crate::kernel::{Implementation, Kernel};
+use crate::kernel::Implementation;
+use crate::machine::Machine;
 use crate::{Backend, Spec};
 
+/// What a module is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Part {
+    Fixed,
+    Leaf,
+    Primitives,
+}
+
+impl Part {
+    pub(super) fn module(self, backend: Backend) -> Ident {
+        let suffix = match self {
+            Self::Fixed => "",
+            Self::Leaf => "_leaf",
+            Self::Primitives => "_passes",
+        };
+        format_ident!("{}{suffix}", backend.name())
+    }
+}
+
 pub(super) fn module(
-    kernel: &Kernel,
+    spec: &Spec,
     implementation: &Implementation,
+    part: Part,
     reader: Reader,
 ) -> TokenStream {
     let Implementation { backend, machine, ref program, .. } = *implementation;
-    let features = x86_cpu::features(backend).join(",");
-    let is_portable = backend == Backend::Portable;
-    let mut module = Module {
-        spec: kernel.spec,
-        program,
-        reader,
-        spelling: spelling(machine, reader),
-        features: if is_portable {
-            quote!()
-        } else {
-            quote!(#[target_feature(enable = #features)])
-        },
-        allocates: false,
-        helpers: Vec::new(),
-    };
+    let mut module =
+        Module { spec, program, helpers: Helpers::new(backend, machine, reader), allocates: false };
     let ids = (0..program.functions.len()).map(crate::ir::FunctionId);
     let functions: Vec<_> = ids.map(|id| function::function(&mut module, id)).collect();
     let routines: Vec<_> =
         program.routines.iter().map(|own| routine::routine(&mut module, own)).collect();
-    let tables = table::statics(program);
-    let (name, lane) = (ident(backend.name()), format_ident!("i{}", program.lane.bits()));
-    let (gate, prelude) =
-        ((!is_portable).then(x86_cpu::gate), module.spelling.prelude(&module.features));
-    let helpers = module.helpers.into_iter().map(|helper| helper.item);
-    let doc = doc(&format!("The `{}` back end: {}.", backend.name(), implementation.summary()));
+    let (tables, features, n) = (table::statics(program), &module.helpers.features, number(spec.n));
+    let (imports, own) = match part {
+        Part::Fixed => (quote!({Elem, N}), quote!()),
+        Part::Leaf => (quote!(Elem), quote!(const N: usize = #n;)),
+        Part::Primitives => {
+            (quote!(Elem), primitives::items(spec, implementation, features, reader))
+        }
+    };
+    let (name, lane) = (part.module(backend), format_ident!("i{}", program.lane.bits()));
+    let gate = (backend != Backend::Portable).then(x86_cpu::gate);
+    let (prelude, helpers) = (module.helpers.spelling.prelude(features), module.helpers.finish());
+    let doc = doc(&format!("The `{}` back end: {}.", backend.name(), implementation.describe().1));
     quote! {
         #doc
         #gate
         mod #name {
-            use super::{Elem, N};
+            use super::#imports;
             #prelude
             /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
             type Lane = #lane;
 
+            #own
             #(#functions)*
             #(#routines)*
-            #(#helpers)*
+            #helpers
             #tables
         }
     }
 }
 
-/// A module being written.
+/// A program being written.
 pub(super) struct Module<'a> {
     pub(super) spec: &'a Spec,
     pub(super) program: &'a Program,
+    pub(super) helpers: Helpers,
+    /// Whether the function at hand has its scratch on the heap.
+    pub(super) allocates: bool,
+}
+
+/// The small functions that spell one machine's operations.
+pub(super) struct Helpers {
+    pub(super) machine: Machine,
     pub(super) reader: Reader,
     pub(super) spelling: Box<dyn Spelling>,
     /// The attribute that lets a function use the instruction set.
     pub(super) features: TokenStream,
-    /// Whether the function at hand has its scratch on the heap.
-    pub(super) allocates: bool,
-    helpers: Vec<Helper>,
+    defined: Vec<Helper>,
 }
 
 struct Helper {
@@ -82,17 +103,27 @@ pub(super) struct Definition {
     pub(super) body: TokenStream,
 }
 
-impl Module<'_> {
+impl Helpers {
+    pub(super) fn new(backend: Backend, machine: Machine, reader: Reader) -> Self {
+        let features = x86_cpu::features(backend).join(",");
+        let features = if features.is_empty() {
+            quote!()
+        } else {
+            quote!(#[target_feature(enable = #features)])
+        };
+        Self { machine, reader, spelling: spelling(machine, reader), features, defined: Vec::new() }
+    }
+
     /// The helper called `name`, which is defined when it is first used.
     pub(super) fn helper(
         &mut self,
         name: &str,
         define: impl FnOnce(&mut Self) -> Definition,
     ) -> Ident {
-        if self.helpers.iter().all(|helper| helper.name != name) {
+        if self.defined.iter().all(|helper| helper.name != name) {
             let definition = define(self);
             let item = self.inline_function(name, definition);
-            self.helpers.push(Helper { name: name.to_owned(), item });
+            self.defined.push(Helper { name: name.to_owned(), item });
         }
         ident(name)
     }
@@ -102,5 +133,9 @@ impl Module<'_> {
         let Definition { doc: text, signature, body } = definition;
         let (name, features, doc) = (ident(name), &self.features, doc(&text));
         quote!(#doc #[inline] #features fn #name #signature { #body })
+    }
+
+    pub(super) fn finish(self) -> TokenStream {
+        self.defined.into_iter().map(|helper| helper.item).collect()
     }
 }

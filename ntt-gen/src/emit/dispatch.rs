@@ -3,22 +3,19 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use super::backend::Part;
 use super::isa::x86_cpu;
 use super::{Reader, ident};
 use crate::Backend;
-use crate::ir::Operation;
 use crate::kernel::Kernel;
 
-/// The back ends that a CPU may lack, the most preferred first.
-fn optional(kernel: &Kernel) -> Vec<Backend> {
-    let backends = kernel.implementations.iter().map(|own| own.backend);
-    backends.filter(|&backend| backend != Backend::Portable).collect()
-}
-
-/// `choose` for the best back end that runs here, as the body of a function.
-fn select(kernel: &Kernel, choose: impl Fn(Backend) -> TokenStream) -> TokenStream {
+/// `choose` for the first of `backends` that runs here, as the body of a function.
+fn select(
+    backends: impl Iterator<Item = Backend>,
+    choose: impl Fn(Backend) -> TokenStream,
+) -> TokenStream {
     let gate = x86_cpu::gate();
-    let attempts = optional(kernel).into_iter().map(|backend| {
+    let attempts = backends.filter(|&own| own != Backend::Portable).map(|backend| {
         let (test, chosen) = (ident(&format!("has_{}", backend.name())), choose(backend));
         quote!(#gate if cpu::#test() { #chosen })
     });
@@ -26,23 +23,26 @@ fn select(kernel: &Kernel, choose: impl Fn(Backend) -> TokenStream) -> TokenStre
     quote!(#(#attempts)* #portable)
 }
 
-pub(super) fn call(kernel: &Kernel, operation: Operation, reader: Reader) -> TokenStream {
-    let function = ident(operation.name());
-    select(kernel, |backend| {
-        let module = ident(backend.name());
-        let arguments = operation.buffers().iter().map(|buffer| ident(buffer.name()));
-        let call = quote!(#module::#function(#(#arguments),*));
+/// Makes `call` in the module for `part`.
+pub(super) fn call(
+    backends: impl Iterator<Item = Backend>,
+    part: Part,
+    call: &TokenStream,
+    reader: Reader,
+) -> TokenStream {
+    select(backends, |backend| {
+        let module = part.module(backend);
         if backend == Backend::Portable {
-            return quote!(#call;);
+            return quote!(#module::#call);
         }
         let safety =
             reader.comment("SAFETY: this CPU has every feature that the function enables.");
-        quote!(#safety return unsafe { #call };)
+        quote!(#safety return unsafe { #module::#call };)
     })
 }
 
 pub(super) fn backend_name(kernel: &Kernel) -> TokenStream {
-    select(kernel, |backend| {
+    select(kernel.backends().into_iter().map(|(own, _)| own), |backend| {
         let name = backend.name();
         if backend == Backend::Portable { quote!(#name) } else { quote!(return #name;) }
     })
@@ -50,7 +50,7 @@ pub(super) fn backend_name(kernel: &Kernel) -> TokenStream {
 
 /// The module `cpu`, with a test for each optional back end.
 pub(super) fn items(kernel: &Kernel, reader: Reader) -> TokenStream {
-    let backends = optional(kernel);
+    let backends = kernel.optional_backends();
     if backends.is_empty() {
         return TokenStream::new();
     }

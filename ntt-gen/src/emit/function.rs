@@ -11,32 +11,53 @@ use quote::{format_ident, quote};
 use super::backend::{Definition, Module};
 use super::routine::{splat, tuple};
 use super::{doc, ident, memory, number};
-use crate::ir::{Affine, Buffer, FunctionId, Index, Register, Relation, Shuffle, Stmt, Twiddle};
-use crate::kernel::heap_bytes;
+use crate::ir::{
+    Affine, Buffer, Entry, FunctionId, Index, Register, Relation, Shuffle, Stmt, Twiddle,
+};
+use crate::kernel::Strategy;
 
-/// The first array is written, and the others are only read.
-pub(super) fn parameters(buffers: &[Buffer]) -> TokenStream {
-    let parameter = |(i, &buffer): (usize, &Buffer)| {
-        let (name, length, mutable) =
-            (ident(buffer.name()), memory::length(buffer), (i == 0).then(|| quote!(mut)));
-        quote!(#name: &#mutable [Elem; #length])
+pub(super) fn parameters(buffers: &[Buffer], are_slices: bool) -> TokenStream {
+    let parameter = |&buffer: &Buffer| {
+        let (name, mutable) =
+            (ident(&buffer.name()), buffer.is_written(buffers).then(|| quote!(mut)));
+        let length = (!are_slices).then(|| memory::length(buffer)).into_iter();
+        quote!(#name: &#mutable [Elem #(; #length)*])
     };
-    let parameters = buffers.iter().enumerate().map(parameter);
+    let parameters = buffers.iter().map(parameter);
     quote!(#(#parameters),*)
 }
 
 pub(super) fn function(module: &mut Module, id: FunctionId) -> TokenStream {
     let function = &module.program.functions[id.0];
-    let entry = module.program.entries.iter().find(|&&(_, entry)| entry == id);
-    module.allocates = entry.is_some_and(|&(own, _)| heap_bytes(module.spec, own).is_some());
-    let visibility = entry.map(|_| quote!(pub(super)));
+    let entry = module.program.entries.iter().find(|&&(_, own)| own == id).map(|&(entry, _)| entry);
+    let (is_primitive, mut attributes) =
+        (matches!(entry, Some(Entry::Primitive(_))), module.helpers.features.clone());
+    module.allocates = false;
+    if let Some(Entry::Operation(operation)) = entry {
+        module.allocates = Strategy(module.spec).heap_bytes(operation).is_some();
+        attributes.extend(quote!(pub(super)));
+    }
     let (name, doc) = (ident(&function.name), doc(&function.doc));
-    let (parameters, features) = (parameters(&function.buffers), module.features.clone());
+    let parameters = parameters(&function.buffers, is_primitive);
     let chunk = function.chunks.map(|_| quote!(, chunk: usize));
-    // One check here lets the compiler drop those of the loads and stores.
+    // A few checks here let the compiler drop those of the loads and stores.
     let bound = function.chunks.map(number).map(|count| quote!(::core::assert!(chunk < #count);));
+    let lengths = is_primitive.then(|| lengths(&function.buffers));
     let body = block(module, &function.body);
-    quote!(#doc #features #visibility fn #name(#parameters #chunk) { #bound #body })
+    quote!(#doc #attributes fn #name(#parameters #chunk) { #bound #lengths #body })
+}
+
+/// Cuts each slice to its own length, or to that of the first that has none.
+fn lengths(buffers: &[Buffer]) -> TokenStream {
+    let first = buffers.iter().find(|own| own.length().is_none());
+    let cut = |buffer: &Buffer| {
+        let like_first = || first.map(|own| ident(&own.name())).map(|own| quote!(#own.len()));
+        let length = buffer.length().map(|_| memory::length(*buffer)).or_else(like_first);
+        let (name, mutable) =
+            (ident(&buffer.name()), buffer.is_written(buffers).then(|| quote!(mut)));
+        quote!(let #name = &#mutable #name[..#length];)
+    };
+    buffers.iter().filter(|&own| Some(own) != first).map(cut).collect()
 }
 
 fn block(module: &mut Module, body: &[Stmt]) -> TokenStream {
@@ -81,11 +102,23 @@ impl Block<'_, '_> {
         let module = &mut *self.module;
         let results = tuple(&written(module, stmt).iter().map(variable).collect::<Vec<_>>());
         match stmt {
-            Stmt::Note(text) => module.reader.comment(text),
-            Stmt::Scratch(buffer) => memory::scratch(module, *buffer),
+            Stmt::Note(text) => module.helpers.reader.comment(text),
+            Stmt::Scratch(buffer) => memory::scratch(
+                &quote!(super::),
+                &buffer.name(),
+                &memory::length(*buffer),
+                None,
+                module.allocates,
+            ),
             Stmt::Loop { index, count, body } => {
                 let (index, count, body) = (name(*index), number(*count), block(module, body));
                 quote!(for #index in 0..#count { #body })
+            }
+            Stmt::Cover { index, buffer, length, body } => {
+                let (index, buffer, body) =
+                    (name(*index), ident(&buffer.name()), block(module, body));
+                let length = (*length > 1).then(|| number(*length)).into_iter();
+                quote!(for #index in 0..#buffer.len() #(/ #length)* { #body })
             }
             Stmt::If { left, relation, right, body } => {
                 let (left, right, body) = (name(*left), name(*right), block(module, body));
@@ -102,12 +135,12 @@ impl Block<'_, '_> {
             }
             Stmt::Call { function, buffers, chunk } => {
                 let function = ident(&module.program.functions[function.0].name);
-                let buffers = buffers.iter().map(|buffer| ident(buffer.name()));
+                let buffers = buffers.iter().map(|buffer| ident(&buffer.name()));
                 let chunk = chunk.iter().map(affine);
                 quote!(#function(#(#buffers),* #(, #chunk)*);)
             }
             Stmt::Load { register, from, limb, is_spread } => {
-                let (buffer, at) = (ident(from.buffer.name()), affine(&from.element));
+                let (buffer, at) = (ident(&from.buffer.name()), affine(&from.element));
                 let load = if *is_spread { memory::spread } else { memory::load }(module, *limb);
                 let declaration = self.declaration(*register);
                 quote!(#declaration #results = #load(#buffer, #at);)
@@ -117,7 +150,7 @@ impl Block<'_, '_> {
                 quote!(#declaration #results = #from;)
             }
             Stmt::Store { register, to } => {
-                let (buffer, at) = (ident(to.buffer.name()), affine(&to.element));
+                let (buffer, at) = (ident(&to.buffer.name()), affine(&to.element));
                 let (store, value) = (memory::store(module), variable(register));
                 quote!(#store(#buffer, #at, #value);)
             }
@@ -138,26 +171,31 @@ impl Block<'_, '_> {
 fn twiddle(module: &mut Module, twiddle: &Twiddle, words: usize) -> TokenStream {
     match twiddle {
         Twiddle::Constant(words) => {
-            let words = words.iter().map(|&word| splat(module, word));
+            let words = words.iter().map(|&word| splat(&mut module.helpers, word));
             quote!([#(#words),*])
         }
         Twiddle::Table { table, at, stride, period } => {
             let (table, at) = (ident(&module.program.tables[table.0].name), affine(at));
-            let load = memory::twiddle(module, words, *stride, *period);
+            let load = memory::twiddle(&mut module.helpers, words, *stride, *period);
             quote!(#load(&#table.0, #at))
+        }
+        Twiddle::Given { from, stride, is_spread } => {
+            let (buffer, at) = (ident(&from.buffer.name()), affine(&from.element));
+            let load = memory::given_twiddle(module, words, *stride, *is_spread);
+            quote!(#load(#buffer, #at))
         }
     }
 }
 
 fn shuffle(module: &mut Module, shuffle: &Shuffle) -> Ident {
     let digits: String = shuffle.sources.iter().map(u32::to_string).collect();
-    module.helper(&format!("shuffle_{digits}"), |module| Definition {
+    module.helpers.helper(&format!("shuffle_{digits}"), |helpers| Definition {
         doc: format!(
             "Number the lanes of a, then b. The bits of a new number are the old bits {:?}.",
             shuffle.sources
         ),
         signature: quote!((a: V, b: V) -> (V, V)),
-        body: module.spelling.shuffle(shuffle),
+        body: helpers.spelling.shuffle(shuffle),
     })
 }
 

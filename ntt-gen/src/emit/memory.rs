@@ -6,10 +6,11 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
-use super::backend::{Definition, Module};
+use super::backend::{Definition, Helpers, Module};
 use super::{ident, number, routine, table};
+use crate::arith;
 use crate::ir::Buffer;
-use crate::kernel::{Kernel, heap_bytes};
+use crate::kernel::{Kernel, Strategy};
 
 fn is_wide(module: &Module) -> bool {
     module.spec.elem.bits() > module.program.lane.bits()
@@ -17,10 +18,10 @@ fn is_wide(module: &Module) -> bool {
 
 pub(super) fn load(module: &mut Module, limb: u32) -> Ident {
     let name = if limb == 0 { "load".to_owned() } else { format!("load_limb_{limb}") };
-    module.helper(&name, |module| {
-        let (lanes, load) =
-            (number(module.program.lanes), module.spelling.load(limb, is_wide(module)));
-        let doc = match is_wide(module) {
+    let is_wide = is_wide(module);
+    module.helpers.helper(&name, |helpers| {
+        let (lanes, load) = (number(helpers.machine.lanes()), helpers.spelling.load(limb, is_wide));
+        let doc = match is_wide {
             true => format!("Lane-sized piece {limb} of each element from `at` on."),
             false => "The elements from `at` on.".to_owned(),
         };
@@ -33,9 +34,11 @@ pub(super) fn spread(module: &mut Module, limb: u32) -> Ident {
     if module.program.lanes == 1 {
         return load(module, limb);
     }
-    module.helper(&format!("spread_limb_{limb}"), |module| {
-        let (splat, shift) =
-            (routine::splat_function(module), number((limb * module.program.lane.bits()) as usize));
+    module.helpers.helper(&format!("spread_limb_{limb}"), |helpers| {
+        let (splat, shift) = (
+            routine::splat_function(helpers),
+            number((limb * helpers.machine.lane.bits()) as usize),
+        );
         Definition {
             doc: format!("Lane-sized piece {limb} of one element, in every lane."),
             signature: quote!((from: &[Elem], at: usize) -> V),
@@ -45,8 +48,9 @@ pub(super) fn spread(module: &mut Module, limb: u32) -> Ident {
 }
 
 pub(super) fn store(module: &mut Module) -> Ident {
-    module.helper("store", |module| {
-        let (lanes, store) = (number(module.program.lanes), module.spelling.store(is_wide(module)));
+    let is_wide = is_wide(module);
+    module.helpers.helper("store", |helpers| {
+        let (lanes, store) = (number(helpers.machine.lanes()), helpers.spelling.store(is_wide));
         Definition {
             doc: "Sets the elements from `at` on.".to_owned(),
             signature: quote!((to: &mut [Elem], at: usize, v: V)),
@@ -56,9 +60,9 @@ pub(super) fn store(module: &mut Module) -> Ident {
 }
 
 /// The helper that loads a twiddle of so many `words`, `stride` entries apart.
-pub(super) fn twiddle(module: &mut Module, words: usize, stride: usize, period: usize) -> Ident {
-    let repeat = module.helper(&format!("repeat_{period}"), |module| {
-        let (bytes, body) = (module.program.lane.bytes(), module.spelling.repeat(period));
+pub(super) fn twiddle(helpers: &mut Helpers, words: usize, stride: usize, period: usize) -> Ident {
+    let repeat = helpers.helper(&format!("repeat_{period}"), |helpers| {
+        let (bytes, body) = (helpers.machine.lane.bytes(), helpers.spelling.repeat(period));
         let (length, bytes) = (number(period * bytes), number(bytes));
         Definition {
             doc: format!("Fills the lanes with {period} of the table's entries, from `at` on."),
@@ -73,42 +77,70 @@ pub(super) fn twiddle(module: &mut Module, words: usize, stride: usize, period: 
     if words != 2 {
         name += &format!("_in_{words}");
     }
-    module.helper(&name, |_| {
-        let offsets = (1..words).map(|word| number(word * stride));
-        let words = number(words);
-        Definition {
-            doc: "The words of one twiddle.".to_owned(),
-            signature: quote!((table: &[u8], at: usize) -> [V; #words]),
-            body: quote!([#repeat(table, at) #(, #repeat(table, at + #offsets))*]),
-        }
-    })
+    helpers.helper(&name, |_| words_of(&repeat, &quote!(u8), words, stride))
 }
 
-pub(super) fn length(buffer: Buffer) -> TokenStream {
-    match buffer {
-        Buffer::Extended(length) => number(length).into_token_stream(),
-        _ => quote!(N),
+/// The same for a run-time twiddle, whose words are elements.
+pub(super) fn given_twiddle(
+    module: &mut Module,
+    words: usize,
+    stride: usize,
+    is_spread: bool,
+) -> Ident {
+    let (name, load) = if is_spread {
+        ("spread_twiddle", spread(module, 0))
+    } else {
+        ("load_twiddle", load(module, 0))
+    };
+    module.helpers.helper(name, |_| words_of(&load, &quote!(Elem), words, stride))
+}
+
+fn words_of(load: &Ident, entry: &TokenStream, words: usize, stride: usize) -> Definition {
+    let offsets = (1..words).map(|word| number(word * stride));
+    let words = number(words);
+    Definition {
+        doc: "The words of one twiddle.".to_owned(),
+        signature: quote!((table: &[#entry], at: usize) -> [V; #words]),
+        body: quote!([#load(table, at) #(, #load(table, at + #offsets))*]),
     }
 }
 
-/// The statements that define a scratch `buffer`.
-pub(super) fn scratch(module: &Module, buffer: Buffer) -> TokenStream {
-    let (name, length) = (ident(buffer.name()), length(buffer));
-    if module.allocates {
-        quote! {
-            let mut heap = super::Scratch::<#length>::new();
-            let #name = heap.aligned();
+pub(super) fn length(buffer: Buffer) -> TokenStream {
+    buffer.length().map_or(quote!(N), |length| number(length).into_token_stream())
+}
+
+/// The statements that define scratch called `name`: an array of `length` elements, or a slice of
+/// just those that are `used`. `home` is the path to the kernel's module.
+pub(super) fn scratch(
+    home: &TokenStream,
+    name: &str,
+    length: &TokenStream,
+    used: Option<TokenStream>,
+    on_heap: bool,
+) -> TokenStream {
+    let (name, zero) = (ident(name), quote!(Elem::default()));
+    match (on_heap, used) {
+        (true, Some(used)) => {
+            quote!(let mut heap = #home Scratch::new(#used); let #name = heap.aligned();)
         }
-    } else {
-        quote!(let #name = &mut super::Aligned::<[Elem; #length]>([0; #length]).0;)
+        (true, None) => {
+            quote!(let mut heap = #home Scratch::new(#length); let #name = &mut heap.aligned().as_chunks_mut::<#length>().0[0];)
+        }
+        (false, Some(used)) => {
+            quote!(let #name = &mut #home Aligned::<[Elem; #length]>([#zero; #length]).0[..#used];)
+        }
+        (false, None) => {
+            quote!(let #name = &mut #home Aligned::<[Elem; #length]>([#zero; #length]).0;)
+        }
     }
 }
 
 /// What the back ends share.
 pub(super) fn support(kernel: &Kernel) -> TokenStream {
-    let allocates = kernel.operations.iter().any(|&own| heap_bytes(kernel.spec, own).is_some());
+    let allocates =
+        kernel.operations.iter().any(|&own| Strategy(kernel.spec).heap_bytes(own).is_some());
     let heap = allocates.then(heap_scratch);
-    let encode = table::encoder(kernel);
+    let encode = kernel.spec.q.word().map(|q| table::encoder(arith::narrowest_lane(q.0)));
     quote! {
         /// At the start of a cache line, so that no vector spans two.
         #[repr(C, align(64))]
@@ -123,19 +155,19 @@ fn heap_scratch() -> TokenStream {
     quote! {
         extern crate alloc;
 
-        /// Room for `LENGTH` elements, and to align them.
-        struct Scratch<const LENGTH: usize>(alloc::vec::Vec<Elem>);
+        /// Room for some elements, and to align them.
+        struct Scratch(alloc::vec::Vec<Elem>);
 
-        impl<const LENGTH: usize> Scratch<LENGTH> {
-            const SLACK: usize = 64 / ::core::mem::size_of::<Elem>();
+        impl Scratch {
+            const SLACK: usize = 64usize.div_ceil(::core::mem::size_of::<Elem>());
 
-            fn new() -> Self {
-                Self(alloc::vec![0; LENGTH + Self::SLACK])
+            fn new(length: usize) -> Self {
+                Self(alloc::vec![Elem::default(); length + Self::SLACK])
             }
 
-            fn aligned(&mut self) -> &mut [Elem; LENGTH] {
-                let start = self.0.as_ptr().align_offset(64) % Self::SLACK;
-                &mut self.0[start..].as_chunks_mut().0[0]
+            fn aligned(&mut self) -> &mut [Elem] {
+                let (start, length) = (self.0.as_ptr().align_offset(64) % Self::SLACK, self.0.len() - Self::SLACK);
+                &mut self.0[start..][..length]
             }
         }
     }

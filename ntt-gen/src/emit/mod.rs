@@ -2,14 +2,18 @@
 
 mod api;
 mod backend;
+mod columns;
 mod dispatch;
 mod function;
 mod isa;
 mod memory;
+mod primitives;
 mod routine;
+mod scheduled;
 #[cfg(feature = "source")]
 mod source;
 mod table;
+mod wide;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
@@ -48,9 +52,11 @@ pub(crate) fn items(kernel: &Kernel, reader: Reader) -> TokenStream {
     let api = api::items(kernel, reader);
     let dispatch = dispatch::items(kernel, reader);
     let support = memory::support(kernel);
-    let backends = kernel.implementations.iter().map(|own| backend::module(kernel, own, reader));
+    let fixed = kernel.fixed.iter().flat_map(|own| &own.implementations);
+    let backends = fixed.map(|own| backend::module(kernel.spec, own, backend::Part::Fixed, reader));
+    let scheduled = kernel.scheduled.as_ref().map(|own| scheduled::items(kernel.spec, own, reader));
     // An `allow` that is not needed would break a crate that forbids unsafe code.
-    let unsafe_code = (kernel.implementations.len() > 1).then(|| quote!(unsafe_code,));
+    let unsafe_code = (!kernel.optional_backends().is_empty()).then(|| quote!(unsafe_code,));
     // A user's `cargo fmt` must not make the file stale.
     let keep_format = (reader != Reader::Compiler).then(|| quote!(#[rustfmt::skip]));
     quote! {
@@ -66,6 +72,7 @@ pub(crate) fn items(kernel: &Kernel, reader: Reader) -> TokenStream {
             #dispatch
             #support
             #(#backends)*
+            #scheduled
         }
     }
 }

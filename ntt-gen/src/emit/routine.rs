@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
-use super::backend::{Definition, Module};
+use super::backend::{Definition, Helpers, Module};
 use super::{ident, integer, number};
 use crate::ir::{Expr, Op, Routine, Sign};
 
@@ -18,12 +18,14 @@ pub(super) fn routine(module: &mut Module, routine: &Routine) -> TokenStream {
     }
     let mut outputs: Vec<_> = routine.outputs.iter().map(|output| expr(module, output)).collect();
     if let [_, last] = &mut outputs[..] {
-        *last = module.spelling.in_order(std::mem::take(last));
+        *last = module.helpers.spelling.in_order(std::mem::take(last));
     }
     body.extend(tuple(&outputs));
     let result = tuple(&vec![quote!(V); outputs.len()]);
     let signature = quote!((#(#inputs: V),* #twiddle) -> #result);
-    module.inline_function(&routine.name, Definition { doc: routine.doc.clone(), signature, body })
+    module
+        .helpers
+        .inline_function(&routine.name, Definition { doc: routine.doc.clone(), signature, body })
 }
 
 /// The items in brackets, unless there is only one.
@@ -38,13 +40,13 @@ fn expr(module: &mut Module, value: &Expr) -> TokenStream {
             let word = number(*word);
             return quote!(w[#word]);
         }
-        Expr::Const(value) => return splat(module, *value),
+        Expr::Const(value) => return splat(&mut module.helpers, *value),
         Expr::Float(bits) => {
             let literal = Literal::f64_unsuffixed(f64::from_bits(*bits));
-            let splat = splat_function(module);
+            let splat = splat_function(&mut module.helpers);
             return quote!(#splat(f64::to_bits(#literal) as Lane));
         }
-        Expr::Op(own, operands) => (op(module, *own), operands, None),
+        Expr::Op(own, operands) => (op(&mut module.helpers, *own), operands, None),
         Expr::Call(id, operands) => {
             let callee = &module.program.routines[id.0];
             (ident(&callee.name), operands, (callee.twiddle_words > 0).then(|| quote!(, w)))
@@ -54,27 +56,27 @@ fn expr(module: &mut Module, value: &Expr) -> TokenStream {
     quote!(#function(#(#operands),* #twiddle))
 }
 
-pub(super) fn splat(module: &mut Module, value: i128) -> TokenStream {
-    let literal = integer(module.program.lane.read(value, Sign::Signed));
-    if module.program.lanes == 1 {
+pub(super) fn splat(helpers: &mut Helpers, value: i128) -> TokenStream {
+    let literal = integer(helpers.machine.lane.read(value, Sign::Signed));
+    if helpers.machine.lanes() == 1 {
         return literal;
     }
-    let splat = splat_function(module);
+    let splat = splat_function(helpers);
     quote!(#splat(#literal))
 }
 
-pub(super) fn splat_function(module: &mut Module) -> Ident {
-    module.helper("splat", |module| Definition {
+pub(super) fn splat_function(helpers: &mut Helpers) -> Ident {
+    helpers.helper("splat", |helpers| Definition {
         doc: "x in every lane.".to_owned(),
         signature: quote!((x: Lane) -> V),
-        body: module.spelling.splat(),
+        body: helpers.spelling.splat(),
     })
 }
 
-fn op(module: &mut Module, op: Op) -> Ident {
-    module.helper(&op.name(), |module| {
+pub(super) fn op(helpers: &mut Helpers, op: Op) -> Ident {
+    helpers.helper(&op.name(), |helpers| {
         let operands = ["a", "b", "c", "d"].into_iter().take(op.arity()).map(ident);
         let signature = quote!((#(#operands: V),*) -> V);
-        Definition { doc: op.meaning().to_owned(), signature, body: module.spelling.op(op) }
+        Definition { doc: op.meaning().to_owned(), signature, body: helpers.spelling.op(op) }
     })
 }

@@ -2,33 +2,48 @@
 
 use super::{COMMENT, Reader, items};
 use crate::ir::Operation;
-use crate::kernel::{Implementation, Kernel, heap_bytes};
-use crate::{GenerateError, Variant};
+use crate::kernel::{Kernel, Strategy};
+use crate::{Backend, GenerateError, Variant};
 
 const TEMPLATE: &str = include_str!("../../templates/kernel.rs.tera");
-const ITEM_STARTS: [&str; 9] =
-    ["/// ", "#[allow", "#[cold", "#[inline", "#[rustfmt", "const fn ", "fn ", "impl ", "static "];
+const ITEM_STARTS: [&str; 11] = [
+    "pub fn ",
+    "struct ",
+    "/// ",
+    "#[allow",
+    "#[cold",
+    "#[inline",
+    "#[rustfmt",
+    "const fn ",
+    "fn ",
+    "impl ",
+    "static ",
+];
 const WIDTH: usize = 100;
 
 pub(crate) fn source(kernel: &Kernel) -> Result<String, GenerateError> {
     let file = syn::parse2(items(kernel, Reader::Person)).map_err(GenerateError::new)?;
     let spec = kernel.spec;
     let allocation = |own: Operation| {
-        let (name, kib) = (own.name(), heap_bytes(spec, own)?.div_ceil(1024));
+        let (name, kib) = (own.name(), Strategy(spec).heap_bytes(own)?.div_ceil(1024));
         Some(if spec.no_alloc {
             format!("`no_alloc` leaves out `{name}`, whose scratch would need `alloc`.")
         } else {
             format!("`{name}` uses `alloc`, for {kib} KiB of scratch.")
         })
     };
-    let describe = |own: &Implementation| format!("{:<12} {}", own.backend.name(), own.summary());
+    let describe =
+        |(backend, summary): (Backend, String)| format!("{:<12} {summary}", backend.name());
     let mut context = tera::Context::new();
     context.insert("spec", &spec.to_string());
-    context.insert("q", &spec.q);
+    context.insert("q", &spec.q.to_string());
     context.insert("n", &spec.n);
     context.insert("sign", if spec.variant == Variant::Cyclic { "-" } else { "+" });
-    context.insert("root", &spec.root);
-    context.insert("backends", &kernel.implementations.iter().map(describe).collect::<Vec<_>>());
+    context.insert("root", &spec.root.to_string());
+    context.insert("is_family", &spec.is_family);
+    context.insert("coset", &spec.coset.to_string());
+    context.insert("uses_rayon", &(spec.threads && kernel.scheduled.is_some()));
+    context.insert("backends", &kernel.backends().into_iter().map(describe).collect::<Vec<_>>());
     context.insert("layers", &spec.layers);
     context.insert("block", &(spec.n >> spec.layers));
     context.insert(

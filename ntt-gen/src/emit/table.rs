@@ -3,12 +3,12 @@
 //! Small tables are written as numbers, for the reader. Large ones are byte strings, which are one
 //! token each however long they are.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{ident, integer, number};
-use crate::ir::{Program, Table};
-use crate::kernel::Kernel;
+use crate::Spec;
+use crate::ir::{Lane, Program, Table};
 
 /// A program's tables are numbers while they have at most this many entries in all.
 const LEGIBLE_ENTRIES: usize = 4096;
@@ -40,8 +40,7 @@ pub(super) fn statics(program: &Program) -> TokenStream {
 }
 
 /// The function that turns numbers into bytes at compile time.
-pub(super) fn encoder(kernel: &Kernel) -> TokenStream {
-    let lane = kernel.implementations[0].program.lane;
+pub(super) fn encoder(lane: Lane) -> TokenStream {
     let (entry, width) = (format_ident!("i{}", lane.bits()), number(lane.bytes()));
     quote! {
         const fn little_endian<const BYTES: usize>(entries: &[#entry]) -> [u8; BYTES] {
@@ -52,6 +51,45 @@ pub(super) fn encoder(kernel: &Kernel) -> TokenStream {
                 i += 1;
             }
             bytes
+        }
+    }
+}
+
+/// One `Elem`, from its limbs.
+pub(super) fn element(limbs: &[u64]) -> TokenStream {
+    let all = limbs.iter().map(|&limb| integer(limb.into()));
+    if limbs.len() == 1 { quote!(#(#all)*) } else { quote!([#(#all),*]) }
+}
+
+/// A static array of `Elem`s, from the `limbs` of one after the other.
+pub(super) fn elements(spec: &Spec, name: &Ident, limbs: &[u64]) -> TokenStream {
+    let bytes =
+        limbs.iter().flat_map(|limb| limb.to_le_bytes().into_iter().take(spec.elem.bytes()));
+    let (bytes, length) =
+        (Literal::byte_string(&bytes.collect::<Vec<_>>()), number(limbs.len() / spec.q.limbs()));
+    quote! {
+        #[allow(long_running_const_eval)]
+        static #name: Aligned<[Elem; #length]> = Aligned(decode(#bytes));
+    }
+}
+
+/// The function that turns bytes into `Elem`s at compile time.
+pub(super) fn decoder(spec: &Spec) -> TokenStream {
+    let (word, width, limbs) =
+        (ident(spec.elem.name()), number(spec.elem.bytes()), number(spec.q.limbs()));
+    let (zero, limb) = match spec.q.limbs() {
+        1 => (quote!(0), quote!(elements[i])),
+        _ => (quote!([0; #limbs]), quote!(elements[i / #limbs][i % #limbs])),
+    };
+    quote! {
+        const fn decode<const LENGTH: usize>(bytes: &[u8]) -> [Elem; LENGTH] {
+            let (words, mut elements) = (bytes.as_chunks::<#width>().0, [#zero; LENGTH]);
+            let (mut i, count) = (0, words.len());
+            while i < count {
+                #limb = #word::from_le_bytes(words[i]);
+                i += 1;
+            }
+            elements
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::error::{Cause, Error};
 use crate::Variant;
-use crate::number::{Modulus, is_prime, least_primitive_root, order};
+use crate::number::{Modulus, default_root, is_prime, order};
 
 /// The n roots of xⁿ − 1 or xⁿ + 1 modulo a prime. Point j is `first_point` · `omega`^j.
 #[derive(Clone, Copy, Debug)]
@@ -30,7 +30,7 @@ impl Domain {
             let largest_n = (largest_n > 0).then_some(largest_n);
             return Err(Cause::NoRoot { q, n, order, largest_n }.into());
         }
-        let root = modulus.pow(least_primitive_root(modulus), (q - 1) / order as u64);
+        let root = default_root(modulus, order as u64);
         Ok(Self { q: modulus, n, variant, root })
     }
 

@@ -24,6 +24,9 @@ pub(super) enum Cause {
     NoRootForLayers { q: u64, layers: u32, order: u128, most: u32 },
     WrongRoot { q: u64, root: u64, order: Option<u64>, needed: u64, valid: u64 },
     OutOfMemory { n: usize },
+    NoOddPrime,
+    NoWideRoot { bits: u32, twos: u32 },
+    WrongWideRoot { bits: u32 },
 }
 
 impl From<Cause> for Error {
@@ -60,6 +63,17 @@ impl fmt::Display for Error {
                 }
                 write!(f, "; the transform needs a root of order {needed}, such as {valid}")
             }
+            Cause::NoOddPrime => {
+                write!(f, "q is not an odd prime; its least significant limb comes first")
+            }
+            Cause::NoWideRoot { bits, twos } => write!(
+                f,
+                "the transform needs a root of order 2^{bits}, and q has none above 2^{twos}"
+            ),
+            Cause::WrongWideRoot { bits } => write!(
+                f,
+                "the root does not have order 2^{bits}; `WideNtt::new` finds one that does"
+            ),
             Cause::OutOfMemory { n } => write!(f, "the tables for n = {n} do not fit in memory"),
         }
     }
@@ -69,6 +83,6 @@ impl std::error::Error for Error {}
 
 /// Panics unless the argument called `name` has `n` elements.
 #[track_caller]
-pub(super) fn assert_length(name: &str, slice: &[u64], n: usize) {
+pub(super) fn assert_length<T>(name: &str, slice: &[T], n: usize) {
     assert!(slice.len() == n, "`{name}` has length {}, but n is {n}", slice.len());
 }

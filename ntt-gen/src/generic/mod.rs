@@ -10,6 +10,7 @@
 //! | [`definition`] | a sum for each value | O(n²) |
 //!
 //! All three also compute an [incomplete](Ntt::incomplete) transform.
+//! [`WideNtt`] is the iterative one for a prime of several words.
 //! [`convolution`] has the O(n²) products that the transform speeds up.
 //!
 //! In every slice, any `u64` is valid and stands for its residue, and results are in [0, q).
@@ -38,7 +39,9 @@ mod ntt;
 mod permutation;
 pub mod recursive;
 mod shoup;
+mod wide;
 
 pub use error::Error;
 pub use ntt::Ntt;
 pub use permutation::bit_reverse;
+pub use wide::WideNtt;

@@ -33,8 +33,8 @@ pub fn bit_reverse<T>(a: &mut [T]) {
     }
 }
 
-/// [`bit_reverse`] with each run of `length` words as one element. Both lengths are powers of two.
-pub(super) fn bit_reverse_blocks(a: &mut [u64], length: usize) {
+/// [`bit_reverse`] with each run of `length` elements as one. Both lengths are powers of two.
+pub(super) fn bit_reverse_blocks<T>(a: &mut [T], length: usize) {
     for (i, reversed) in reversals(a.len().ilog2() - length.ilog2()) {
         if i < reversed {
             let (low, high) = a.split_at_mut(reversed * length);

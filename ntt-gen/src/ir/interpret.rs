@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{
-    Affine, Buffer, Expr, FloatOp, FunctionId, Index, Lane, Op, Operation, Program, Register,
+    Affine, Buffer, Entry, Expr, FloatOp, FunctionId, Index, Lane, LimbOp, Op, Program, Register,
     Relation, Routine, Sign, Stmt, Twiddle,
 };
 use crate::number::bit_reverse;
@@ -32,12 +32,29 @@ pub(crate) fn apply_op(op: Op, lane: Lane, operands: &[u64]) -> u64 {
             a1 * b1 + ((a1 * b0) >> half) + ((a0 * b1) >> half)
         }
         Op::MulHighRounded => (signed(0) * signed(1) + (1 << (bits - 2))) >> (bits - 1),
+        Op::MulHalves => (unsigned(0) % (1 << (bits / 2))) * (unsigned(1) % (1 << (bits / 2))),
+        Op::MulHalfByOnes => (unsigned(0) % (1 << (bits / 2))) * ((1 << (bits / 2)) - 1),
+        Op::ShiftLeft(count) => unsigned(0) << count,
         Op::ShiftRight(sign, count) => lane.read(unsigned(0), sign) >> count,
         Op::Min => unsigned(0).min(unsigned(1)),
         Op::AddIfNegative => unsigned(0) + if signed(0) < 0 { unsigned(1) } else { 0 },
         Op::AddIfBelow => unsigned(0) + if operands[2] < operands[3] { unsigned(1) } else { 0 },
     };
     hold(lane, result)
+}
+
+/// The one or two results of `op`.
+pub(super) fn apply_limb_op(op: LimbOp, operands: [u64; 4]) -> [u64; 2] {
+    let [a, b, c, d] = operands.map(u128::from);
+    let both = match op {
+        LimbOp::Lane(op) => apply_op(op, Lane::W64, &operands).into(),
+        LimbOp::MulAdd => a * b + c + d,
+        LimbOp::AddCarry if c <= 1 => a + b + c,
+        LimbOp::SubBorrow if c <= 1 => a.wrapping_sub(b + c) % (1 << 65),
+        LimbOp::Select if a <= 1 => [c, b][a as usize],
+        _ => panic!("{op:?} is given no carry"),
+    };
+    [both as u64, (both >> 64) as u64]
 }
 
 fn apply_float(op: FloatOp, operand: impl Fn(usize) -> f64) -> f64 {
@@ -98,13 +115,13 @@ impl LaneCall<'_> {
     }
 }
 
-/// Runs `operation` on the bits of its arguments' elements, and returns the one that it writes.
-pub(crate) fn run(program: &Program, operation: Operation, arguments: Vec<Vec<u64>>) -> Vec<u64> {
-    let (_, entry) = program.entries.iter().find(|(own, _)| *own == operation).unwrap();
+/// Runs `entry` on the bits of its arguments' elements, and gives the arguments back.
+pub(crate) fn run(program: &Program, entry: Entry, arguments: Vec<Vec<u64>>) -> Vec<Vec<u64>> {
+    let (_, function) = program.entries.iter().find(|(own, _)| *own == entry).unwrap();
     let arrays = (0..arguments.len()).collect();
     let mut interpreter = Interpreter { program, memory: arguments };
-    interpreter.call(*entry, arrays, None);
-    interpreter.memory.swap_remove(0)
+    interpreter.call(*function, arrays, None);
+    interpreter.memory
 }
 
 struct Interpreter<'a> {
@@ -145,27 +162,29 @@ impl Interpreter<'_> {
         body.iter().for_each(|stmt| self.step(stmt, frame));
     }
 
+    fn repeat(&mut self, index: Index, count: usize, body: &[Stmt], frame: &mut Frame) {
+        for i in 0..count {
+            frame.indices.insert(index, i);
+            self.block(body, frame);
+        }
+    }
+
     fn step(&mut self, stmt: &Stmt, frame: &mut Frame) {
         let Program { lane, lanes, .. } = *self.program;
         match stmt {
             Stmt::Note(_) => {}
             Stmt::Scratch(buffer) => {
                 frame.buffers.push((*buffer, self.memory.len()));
-                let length = if let Buffer::Extended(length) = *buffer {
-                    length
-                } else {
-                    self.memory[0].len()
-                };
-                self.memory.push(vec![0; length]);
+                self.memory.push(vec![0; buffer.length().unwrap_or(self.memory[0].len())]);
             }
             Stmt::Copy { to, from } => {
                 frame.registers.insert(*to, frame.registers[from].clone());
             }
-            Stmt::Loop { index, count, body } => {
-                for i in 0..*count {
-                    frame.indices.insert(*index, i);
-                    self.block(body, frame);
-                }
+            Stmt::Loop { index, count, body } => self.repeat(*index, *count, body, frame),
+            Stmt::Cover { index, buffer, length, body } => {
+                let elements = self.memory[frame.array(*buffer)].len();
+                assert!(elements.is_multiple_of(*length), "{elements} elements leave a remainder");
+                self.repeat(*index, elements / length, body, frame);
             }
             Stmt::If { left, relation, right, body } => {
                 let order = frame.indices[left].cmp(&frame.indices[right]);
@@ -195,7 +214,10 @@ impl Interpreter<'_> {
                     .insert(*register, taken.iter().cycle().take(lanes).map(piece).collect());
             }
             Stmt::Store { register, to } => {
-                assert_eq!(to.buffer, frame.buffers[0].0, "a store to a read-only buffer");
+                assert!(
+                    to.buffer.is_written(&[frame.buffers[0].0]),
+                    "a store to a read-only buffer"
+                );
                 let elements = &mut self.memory[frame.array(to.buffer)][frame.value(&to.element)..];
                 elements[..lanes].copy_from_slice(&frame.registers[register]);
             }
@@ -224,6 +246,11 @@ impl Interpreter<'_> {
                 Twiddle::Constant(words) => words[k],
                 Twiddle::Table { table, at, stride, period } => {
                     tables[table.0].entries[frame.value(at) + k * stride + i % period].into()
+                }
+                Twiddle::Given { from, stride, is_spread } => {
+                    let at =
+                        frame.value(&from.element) + k * stride + if *is_spread { 0 } else { i };
+                    self.memory[frame.array(from.buffer)][at].into()
                 }
             };
             let words: Vec<u64> = (0..routine.twiddle_words).map(|k| hold(lane, word(k))).collect();

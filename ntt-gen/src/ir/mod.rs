@@ -4,19 +4,23 @@
 //! arithmetic is in [`Routine`]s, small pure functions of lane [`Op`]s. Nothing here can branch
 //! on a lane or index by one.
 
+mod entry;
 #[cfg(test)]
 pub(crate) mod interpret;
 mod lane;
+mod limbs;
 mod op;
 mod program;
 mod routine;
 mod shuffle;
 
+pub(crate) use entry::{Entry, Operation, Primitive};
 pub(crate) use lane::{Lane, Sign};
+pub(crate) use limbs::{Array, Assignment, Limb, LimbOp, LimbRoutine, Role};
 pub(crate) use op::{FloatOp, Op};
 pub(crate) use program::{
-    Address, Affine, Buffer, Function, FunctionId, Index, Operation, Program, Register, Relation,
-    Stmt, Table, TableId, Twiddle,
+    Address, Affine, Buffer, Function, FunctionId, Index, Program, Register, Relation, Stmt, Table,
+    TableId, Twiddle,
 };
 pub(crate) use routine::{Expr, Routine, RoutineId};
 pub(crate) use shuffle::{Shuffle, ShuffleKind};

@@ -12,6 +12,9 @@ pub(crate) enum Op {
     MulHigh(Sign),
     MulHighRough,
     MulHighRounded,
+    MulHalves,
+    MulHalfByOnes,
+    ShiftLeft(u32),
     ShiftRight(Sign, u32),
     Min,
     AddIfNegative,
@@ -38,6 +41,7 @@ impl Op {
         match self {
             Self::MulHigh(sign) => format!("{stem}_{}", sign.name()),
             Self::ShiftRight(sign, count) => format!("{stem}_{}_{count}", sign.name()),
+            Self::ShiftLeft(count) => format!("{stem}_{count}"),
             _ => stem.to_owned(),
         }
     }
@@ -70,6 +74,13 @@ impl Op {
                 2,
                 "The high half of the signed 2 * a * b, rounded to nearest.",
             ),
+            Self::MulHalves => {
+                ("mul_halves", 2, "The product of the unsigned low halves of a and b.")
+            }
+            Self::MulHalfByOnes => {
+                ("mul_half_by_ones", 1, "The unsigned low half of a, times 2^(W/2) - 1.")
+            }
+            Self::ShiftLeft(_) => ("shift_left", 1, "a, shifted left."),
             Self::ShiftRight(..) => ("shift_right", 1, "a, shifted right."),
             Self::Min => ("min", 2, "The lesser of the unsigned a and b."),
             Self::AddIfNegative => {

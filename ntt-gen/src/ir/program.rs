@@ -1,6 +1,6 @@
 //! One back end's whole kernel: its functions, routines and tables.
 
-use super::{Lane, Routine, RoutineId, Shuffle};
+use super::{Entry, Lane, Routine, RoutineId, Shuffle};
 
 #[derive(Debug)]
 pub(crate) struct Program {
@@ -10,41 +10,7 @@ pub(crate) struct Program {
     pub(crate) routines: Vec<Routine>,
     pub(crate) tables: Vec<Table>,
     pub(crate) functions: Vec<Function>,
-    pub(crate) entries: Vec<(Operation, FunctionId)>,
-}
-
-/// A public function of the kernel.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Operation {
-    Forward,
-    Inverse,
-    PointwiseMul,
-    PointwiseMulAdd,
-    Multiply,
-}
-
-impl Operation {
-    pub(crate) const ALL: [Self; 5] =
-        [Self::Forward, Self::Inverse, Self::PointwiseMul, Self::PointwiseMulAdd, Self::Multiply];
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Forward => "forward",
-            Self::Inverse => "inverse",
-            Self::PointwiseMul => "pointwise_mul",
-            Self::PointwiseMulAdd => "pointwise_mul_add",
-            Self::Multiply => "multiply",
-        }
-    }
-
-    pub(crate) fn buffers(self) -> &'static [Buffer] {
-        match self {
-            Self::Forward | Self::Inverse => &[Buffer::A],
-            Self::PointwiseMul => &[Buffer::A, Buffer::B],
-            Self::PointwiseMulAdd => &[Buffer::Sum, Buffer::A, Buffer::B],
-            Self::Multiply => &[Buffer::Out, Buffer::A, Buffer::B],
-        }
-    }
+    pub(crate) entries: Vec<(Entry, FunctionId)>,
 }
 
 /// An array of elements, by its name in the function at hand.
@@ -55,8 +21,15 @@ pub(crate) enum Buffer {
     Out,
     Sum,
     Scratch,
-    /// Scratch of this length. All the others have length n.
+    /// Scratch of this length.
     Extended(usize),
+    /// One of the slices that a pass joins, by its number.
+    Piece(usize),
+    /// Run-time twiddles, in this many elements.
+    Words(usize),
+    CoarseWords(usize),
+    /// A square of this many elements.
+    Tile(usize),
 }
 
 impl Buffer {
@@ -64,7 +37,18 @@ impl Buffer {
         matches!(self, Self::Scratch | Self::Extended(_))
     }
 
-    pub(crate) fn name(self) -> &'static str {
+    /// Those without a length of their own are equally long: n, or that of the slices.
+    pub(crate) fn length(self) -> Option<usize> {
+        match self {
+            Self::Extended(length)
+            | Self::Words(length)
+            | Self::CoarseWords(length)
+            | Self::Tile(length) => Some(length),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn name(self) -> String {
         match self {
             Self::A => "a",
             Self::B => "b",
@@ -72,7 +56,17 @@ impl Buffer {
             Self::Sum => "sum",
             Self::Scratch => "scratch",
             Self::Extended(_) => "extended",
+            Self::Piece(number) => return format!("p{number}"),
+            Self::Words(_) => "words",
+            Self::CoarseWords(_) => "coarse",
+            Self::Tile(_) => "tile",
         }
+        .to_owned()
+    }
+
+    /// Of a function's `buffers`, it may write the first and the pieces.
+    pub(crate) fn is_written(self, buffers: &[Self]) -> bool {
+        self == buffers[0] || matches!(self, Self::Piece(_))
     }
 }
 
@@ -83,7 +77,6 @@ pub(crate) struct FunctionId(pub(crate) usize);
 pub(crate) struct Function {
     pub(crate) name: String,
     pub(crate) doc: String,
-    /// It writes the first and only reads the others.
     pub(crate) buffers: Vec<Buffer>,
     /// If it works on one of several chunks, how many there are: it then takes [`Index::Chunk`].
     pub(crate) chunks: Option<usize>,
@@ -102,6 +95,13 @@ pub(crate) enum Stmt {
     Loop {
         index: Index,
         count: usize,
+        body: Vec<Stmt>,
+    },
+    /// A loop that runs once for each whole `length` elements of `buffer`.
+    Cover {
+        index: Index,
+        buffer: Buffer,
+        length: usize,
         body: Vec<Stmt>,
     },
     If {
@@ -233,6 +233,12 @@ pub(crate) enum Twiddle {
         at: Affine,
         stride: usize,
         period: usize,
+    },
+    /// Word k is loaded from `k * stride` elements past `from`.
+    Given {
+        from: Address,
+        stride: usize,
+        is_spread: bool,
     },
 }
 

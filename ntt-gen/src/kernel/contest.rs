@@ -2,7 +2,7 @@
 
 use crate::Spec;
 use crate::arith::Method;
-use crate::ir::Operation;
+use crate::ir::{Entry, Operation};
 use crate::lower::Planned;
 use crate::plan::{Context, plan};
 use crate::ranges::Analysis;
@@ -13,11 +13,15 @@ pub(super) struct Contest<'a> {
     entrants: Vec<(&'a Method, Analysis<'a>)>,
 }
 
+/// Those whose butterflies are not far behind the cheapest.
+pub(super) fn close_methods(methods: &[Method]) -> impl Iterator<Item = &Method> {
+    let limit = methods.iter().filter_map(Method::butterfly_cost).min().map(|own| own * 3 / 2);
+    methods.iter().filter(move |method| method.butterfly_cost() <= limit)
+}
+
 impl<'a> Contest<'a> {
     pub(super) fn new(methods: &'a [Method]) -> Self {
-        let limit = methods.iter().filter_map(Method::butterfly_cost).min().map(|own| own * 3 / 2);
-        let close = methods.iter().filter(|method| method.butterfly_cost() <= limit);
-        Self { entrants: close.map(|method| (method, Analysis::new(method))).collect() }
+        Self { entrants: close_methods(methods).map(|own| (own, Analysis::new(own))).collect() }
     }
 
     /// The cheapest plan in any of `rings`; `None` if none is sound.
@@ -35,7 +39,7 @@ impl<'a> Contest<'a> {
                 let placement = analysis.place(&passes, spec.n);
                 plans.extend(placement.map(|placement| Planned {
                     context,
-                    operation,
+                    entry: Entry::Operation(operation),
                     passes,
                     placement,
                 }));

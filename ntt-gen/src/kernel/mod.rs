@@ -1,134 +1,78 @@
-//! The pipeline: from a spec to one program for each back end.
+//! The pipeline: from a spec to what each back end runs.
+//!
+//! A short transform is *fixed*: its loops and twiddles are all worked out. A long one, or one whose
+//! length is known only at run time, is *scheduled*: see `schedule`.
 
 mod contest;
+mod fixed;
+mod implementation;
 mod parallel;
-mod scratch;
+mod primitives;
+mod scheduled;
+mod strategy;
+mod tables;
 #[cfg(test)]
 mod tests;
 
-use contest::Contest;
-pub(crate) use scratch::heap_bytes;
+pub(crate) use fixed::Fixed;
+pub(crate) use implementation::Implementation;
+pub(crate) use scheduled::{Arithmetic, Scheduled, traits};
+pub(crate) use strategy::Strategy;
 
-use crate::arith;
-use crate::ir::{Op, Operation, Program, Routine};
-use crate::lower::lower;
-use crate::machine::{Isa, Machine};
-use crate::plan::suits_lanes;
-use crate::ring::Ring;
+use crate::ir::Operation;
 use crate::{Backend, GenerateError, Spec};
+
+/// The most that the tables of all back ends take together.
+const TABLE_BYTES: usize = 4 << 20;
 
 pub(crate) struct Kernel<'a> {
     pub(crate) spec: &'a Spec,
     pub(crate) operations: Vec<Operation>,
-    /// The most preferred first, and the portable one last.
-    pub(crate) implementations: Vec<Implementation>,
-}
-
-pub(crate) struct Implementation {
-    pub(crate) backend: Backend,
-    pub(crate) machine: Machine,
-    /// The names of those that its operations use.
-    methods: Vec<&'static str>,
-    pub(crate) program: Program,
-}
-
-/// The spec's ring, and the same one at the depths that `multiply` may choose from.
-struct Rings {
-    own: Ring,
-    /// The deepest that q allows comes first.
-    for_products: Vec<Ring>,
-}
-
-impl Rings {
-    fn new(spec: &Spec) -> Self {
-        let most = Ring::most_layers(spec);
-        // Products of pairs can cost less than the last layer, and take half the twiddles.
-        let early = most.checked_sub(1).filter(|_| 1 << most == spec.n);
-        let at_depth = |layers| {
-            if layers == spec.layers { Ring::new(spec) } else { Ring::with_layers(spec, layers) }
-        };
-        Self {
-            own: Ring::new(spec),
-            for_products: [most].into_iter().chain(early).map(at_depth).collect(),
-        }
-    }
-
-    fn of(&self, operation: Operation) -> &[Ring] {
-        if operation == Operation::Multiply {
-            &self.for_products
-        } else {
-            std::slice::from_ref(&self.own)
-        }
-    }
+    pub(crate) fixed: Option<Fixed>,
+    pub(crate) scheduled: Option<Scheduled>,
 }
 
 impl<'a> Kernel<'a> {
     pub(crate) fn new(spec: &'a Spec) -> Result<Self, GenerateError> {
-        let rings = Rings::new(spec);
+        let strategy = Strategy(spec);
         let mut operations = Operation::ALL.to_vec();
-        operations.retain(|&own| !spec.no_alloc || heap_bytes(spec, own).is_none());
-        let results = parallel::map(machines(spec, &rings), |(backend, machine)| {
-            implement(spec, &rings, &operations, backend, machine)
-                .ok_or_else(|| GenerateError::unsound(spec, backend))
-        });
-        let mut implementations = results.into_iter().collect::<Result<Vec<_>, _>>()?;
-        implementations.retain(|own| {
-            spec.backends.is_some() || own.backend != Backend::Avx512Ifma || own.uses_ifma()
-        });
-        Ok(Self { spec, operations, implementations })
+        operations.retain(|&own| !spec.no_alloc || strategy.heap_bytes(own).is_none());
+        let (mut fixed, scheduled): (Vec<_>, Vec<_>) =
+            operations.iter().partition(|&&own| strategy.is_fixed(own));
+        let scheduled = (spec.columns || !scheduled.is_empty()).then(|| Scheduled::new(spec));
+        let mut kernel = Self { spec, operations, fixed: None, scheduled: scheduled.transpose()? };
+        if !fixed.is_empty() {
+            kernel.fixed = Some(Fixed::new(spec.clone(), fixed.clone())?);
+        }
+        if kernel.table_bytes() > TABLE_BYTES {
+            // `multiply` has about half of them, and can call the other operations instead.
+            fixed.retain(|&own| own != Operation::Multiply);
+            kernel.fixed = Some(Fixed::new(spec.clone(), fixed)?);
+        }
+        Ok(kernel)
     }
-}
 
-/// The back ends that the spec asks for and n can fill, the most preferred first.
-fn machines(spec: &Spec, rings: &Rings) -> impl Iterator<Item = (Backend, Machine)> {
-    let lane = arith::narrowest_lane(spec.q);
-    let suits = |&log_lanes: &u32| {
-        let rings = Operation::ALL.map(|operation| &rings.of(operation)[0]);
-        rings.iter().all(|ring| suits_lanes(ring.log_n, ring.block_bits(), log_lanes))
-    };
-    Backend::PREFERRED.into_iter().filter_map(move |backend| {
-        // A butterfly needs two registers.
-        let widths = (0..rings.own.log_n.max(1)).rev();
-        let mut machines = widths.filter_map(|log_lanes| Machine::new(backend, lane, log_lanes));
-        let machine = machines.find(|own| suits(&own.log_lanes()))?;
-        let is_wanted = match &spec.backends {
-            Some(listed) => listed.contains(&backend),
-            // Otherwise it would only repeat a lesser one.
-            None => {
-                machine.isa == Isa::of(backend)
-                    && (backend != Backend::Avx512Ifma
-                        || machine.op_cost(Op::AddMulHigh52).is_some())
+    fn table_bytes(&self) -> usize {
+        let fixed = self.fixed.iter().map(|own| Implementation::table_bytes(&own.implementations));
+        fixed.chain(self.scheduled.iter().map(|own| own.table_bytes(self.spec))).sum()
+    }
+
+    /// Those of `forward`, the most preferred first, each with a line on how it computes.
+    pub(crate) fn backends(&self) -> Vec<(Backend, String)> {
+        match (&self.fixed, &self.scheduled) {
+            (Some(fixed), _) => {
+                fixed.implementations.iter().map(Implementation::describe).collect()
             }
-        };
-        is_wanted.then_some((backend, machine))
-    })
-}
-
-fn implement(
-    spec: &Spec,
-    rings: &Rings,
-    operations: &[Operation],
-    backend: Backend,
-    machine: Machine,
-) -> Option<Implementation> {
-    let methods = arith::methods(spec.q, machine);
-    let mut contest = Contest::new(&methods);
-    let planned = operations.iter().map(|&own| contest.cheapest(spec, rings.of(own), own));
-    let planned = planned.collect::<Option<Vec<_>>>()?;
-    let mut methods: Vec<_> = planned.iter().map(|own| own.context.method.name).collect();
-    methods.sort_unstable();
-    methods.dedup();
-    Some(Implementation { backend, machine, methods, program: lower(&planned) })
-}
-
-impl Implementation {
-    /// One line on how it computes.
-    pub(crate) fn summary(&self) -> String {
-        let (lanes, bits) = (self.machine.lanes(), self.machine.lane.bits());
-        format!("{lanes} x {bits} bits, {}", self.methods.join(", "))
+            (None, scheduled) => scheduled.iter().flat_map(Scheduled::backends).collect(),
+        }
     }
 
-    fn uses_ifma(&self) -> bool {
-        self.program.routines.iter().flat_map(Routine::ops).any(|op| op == Op::AddMulHigh52)
+    /// Those of any of its functions, but the portable one.
+    pub(crate) fn optional_backends(&self) -> Vec<Backend> {
+        let leaves = self.scheduled.iter().filter_map(Scheduled::leaf);
+        let fixed = self.fixed.iter().chain(leaves).flat_map(Fixed::backends);
+        let scheduled = self.scheduled.iter().flat_map(Scheduled::backends).map(|(own, _)| own);
+        let used: Vec<_> = fixed.chain(scheduled).filter(|&own| own != Backend::Portable).collect();
+        Backend::PREFERRED.into_iter().filter(|own| used.contains(own)).collect()
     }
 }

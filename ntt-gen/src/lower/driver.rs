@@ -1,7 +1,7 @@
 //! The function that calls an operation's passes, depth first so that a chunk stays in the cache.
 
 use super::{Planned, repeat};
-use crate::ir::{Affine, Buffer, Function, FunctionId, Index, Operation, Stmt};
+use crate::ir::{Affine, Buffer, Entry, Function, FunctionId, Index, Operation, Stmt};
 use crate::plan::{Pass, Sweep};
 
 /// Half of a small first-level cache; the twiddles need the rest.
@@ -9,8 +9,8 @@ const CHUNK_BYTES: usize = 16 << 10;
 
 /// How many elements one call of `pass` covers.
 pub(super) fn chunk_length(planned: &Planned, pass: &Pass) -> usize {
-    let spec = planned.context.spec;
-    let arrays = if planned.operation == Operation::Multiply { 2 } else { 1 };
+    let (spec, n) = (planned.context.spec, planned.context.ring.n());
+    let arrays = if planned.entry == Entry::Operation(Operation::Multiply) { 2 } else { 1 };
     let cached = CHUNK_BYTES / arrays / spec.elem.bytes();
     // The scratch of a window holds one block, so the passes that use it take turns at each.
     let has_window = |length| {
@@ -20,9 +20,9 @@ pub(super) fn chunk_length(planned: &Planned, pass: &Pass) -> usize {
             .any(|own| matches!(own.sweep, Sweep::Window { block, .. } if block == length))
     };
     match pass.sweep {
-        _ if planned.passes.len() == 1 => spec.n,
-        Sweep::Tiles { .. } => spec.n,
-        Sweep::Blocks { block, .. } if !has_window(block) => block.max(cached).min(spec.n),
+        _ if planned.passes.len() == 1 => n,
+        Sweep::Tiles { .. } | Sweep::Slices | Sweep::Rows { .. } => n,
+        Sweep::Blocks { block, .. } if !has_window(block) => block.max(cached).min(n),
         Sweep::Blocks { block, .. } | Sweep::Window { block, .. } => block,
     }
 }

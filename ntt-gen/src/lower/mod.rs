@@ -9,23 +9,23 @@ mod tables;
 
 use routines::Routines;
 
-use crate::ir::{Function, FunctionId, Index, Operation, Program, Stmt, Table};
+use crate::ir::{Entry, Function, FunctionId, Index, Program, Stmt, Table};
 use crate::plan::{Context, Pass};
 use crate::ranges::Placement;
 
-/// One operation, ready to be lowered.
+/// One entry, ready to be lowered.
 pub(crate) struct Planned<'a> {
     pub(crate) context: Context<'a>,
-    pub(crate) operation: Operation,
+    pub(crate) entry: Entry,
     pub(crate) passes: Vec<Pass>,
     pub(crate) placement: Placement,
 }
 
-/// `operations` must not be empty, and must all be for one machine.
-pub(crate) fn lower(operations: &[Planned]) -> Program {
+/// `planned` must not be empty, and must all be for one machine.
+pub(crate) fn lower(planned: &[Planned]) -> Program {
     let mut parts = Parts::default();
-    let entries = operations.iter().map(|own| (own.operation, parts.operation(own))).collect();
-    let machine = operations[0].context.method.field.machine;
+    let entries = planned.iter().map(|own| (own.entry, parts.entry(own))).collect();
+    let machine = planned[0].context.method.field.machine;
     Program {
         lane: machine.lane,
         lanes: machine.lanes(),
@@ -36,7 +36,7 @@ pub(crate) fn lower(operations: &[Planned]) -> Program {
     }
 }
 
-/// What the operations share.
+/// What the entries share.
 #[derive(Default)]
 struct Parts {
     routines: Routines,
@@ -45,16 +45,16 @@ struct Parts {
 }
 
 impl Parts {
-    fn operation(&mut self, planned: &Planned) -> FunctionId {
-        let Planned { context, operation, ref passes, ref placement } = *planned;
+    fn entry(&mut self, planned: &Planned) -> FunctionId {
+        let Planned { context, entry, ref passes, ref placement } = *planned;
         let mut placed = &placement.stages[..];
         let mut calls = Vec::new();
         for pass in passes {
             let own = placed.split_off(..pass.stages.len()).expect("every stage is placed");
             let chunk = driver::chunk_length(planned, pass);
             let name = match passes.len() {
-                1 => operation.name().to_owned(),
-                _ => format!("{}_{}", operation.name(), pass.name),
+                1 => entry.name(),
+                _ => format!("{}_{}", entry.name(), pass.name),
             };
             let function = pass::function(self, context, name, pass, own, chunk);
             if passes.len() == 1 {
@@ -68,6 +68,7 @@ impl Parts {
             let function = shared.unwrap_or_else(|| self.add(function));
             calls.push(driver::Calls { function, chunk, arguments: &pass.calls });
         }
+        let Entry::Operation(operation) = entry else { unreachable!("a primitive is one pass") };
         self.add(driver::function(operation, &calls, context.ring.n()))
     }
 

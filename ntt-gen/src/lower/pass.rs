@@ -36,8 +36,7 @@ pub(super) fn function(
     let rows = tables.iter().filter(|table| table.arrangement.has_rows());
     let rows: Vec<_> = rows.map(|table| (table.row(), table.arrangement.row_stride)).collect();
     let extent = Extent { n, chunk, lanes: machine.lanes() };
-    let body =
-        if is_unrolled { writer.body } else { loops(pass.sweep, extent, &rows, writer.body) };
+    let body = if is_unrolled { writer.body } else { loops(pass, extent, &rows, writer.body) };
     let chunks = (chunk < n).then_some(n / chunk);
     Function { name, doc: pass.doc.clone(), buffers: pass.buffers.clone(), chunks, body }
 }
@@ -61,7 +60,8 @@ impl<'a> PassTable<'a> {
         let (block, is_one_step) = match pass.sweep {
             Sweep::Blocks { block, steps } => (block, steps == 1),
             Sweep::Window { block, .. } => (block, false),
-            Sweep::Tiles { .. } => return None,
+            Sweep::Slices => (context.ring.n(), false),
+            Sweep::Tiles { .. } | Sweep::Rows { .. } => return None,
         };
         let mut slots = Vec::new();
         for (stage, placed) in pass.stages.iter().zip(placed) {
@@ -143,7 +143,17 @@ impl Writer<'_> {
                 Stmt::Load { register, from: self.address(from), limb, is_spread }
             }
             Node::Copy { registers: [to, from] } => Stmt::Copy { to, from },
-            Node::Store { register, to } => Stmt::Store { register, to: self.address(to) },
+            Node::Store { register, to, ref encoding } => {
+                if let Some(encoding) = encoding {
+                    let routine = self.routines.add(encoding.clone());
+                    self.body.push(Stmt::Apply {
+                        routine,
+                        registers: vec![register],
+                        twiddle: None,
+                    });
+                }
+                Stmt::Store { register, to: self.address(to) }
+            }
             Node::Shuffle { ref shuffle, registers } => {
                 Stmt::Shuffle { shuffle: shuffle.clone(), registers }
             }
@@ -172,7 +182,8 @@ impl Writer<'_> {
     fn twiddle(&self, factor: &Factor, choice: &Choice) -> Option<Twiddle> {
         let step = || product_step(self.context, choice);
         match factor {
-            Factor::One => None,
+            Factor::One | Factor::Shift(_) => None,
+            Factor::Given(_, twiddle) => Some(twiddle.clone()),
             Factor::Constant(value) => {
                 Some(Twiddle::Constant(step().rule().twiddle(&self.context.method.field, *value)))
             }

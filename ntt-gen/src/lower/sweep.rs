@@ -2,7 +2,7 @@
 
 use super::repeat;
 use crate::ir::{Affine, Index, Relation, Stmt};
-use crate::plan::Sweep;
+use crate::plan::{Pass, Sweep};
 
 /// What a sweep covers in one call, and with what.
 pub(super) struct Extent {
@@ -13,13 +13,31 @@ pub(super) struct Extent {
 
 /// `rows` are the indices of the codelet's tables, each with the distance between its rows.
 pub(super) fn loops(
-    sweep: Sweep,
+    pass: &Pass,
     Extent { n, chunk, lanes }: Extent,
     rows: &[(Index, usize)],
     codelet: Vec<Stmt>,
 ) -> Vec<Stmt> {
     let set = |index, value| Stmt::Let { index, value };
+    let cover = |index, length, body| {
+        let mut slices = pass.buffers.iter().copied().filter(|own| own.length().is_none());
+        vec![Stmt::Cover { index, buffer: slices.next().expect("it takes a slice"), length, body }]
+    };
+    let sweep = pass.sweep;
     let (block, steps) = match sweep {
+        Sweep::Slices => {
+            let at = Affine::default().plus(Index::Step, lanes);
+            return cover(Index::Step, lanes, [vec![set(Index::At, at)], codelet].concat());
+        }
+        Sweep::Rows { row, rows } => {
+            let at = Affine::default().plus(Index::Group, rows * row).plus(Index::Step, lanes);
+            let body = [vec![set(Index::At, at)], codelet].concat();
+            return cover(
+                Index::Group,
+                rows * row,
+                vec![Stmt::Loop { index: Index::Step, count: row / lanes, body }],
+            );
+        }
         Sweep::Blocks { block, steps } => (block, steps),
         Sweep::Window { block, .. } => (block, block / lanes),
         Sweep::Tiles { bits, stride, steps, relation } => {

@@ -56,6 +56,9 @@ pub(crate) struct Budget {
 }
 
 impl Machine {
+    /// The log of the most lanes in any register.
+    pub(crate) const MOST_LOG_LANES: u32 = 5;
+
     /// The widest registers of `backend` with at most 2^`log_lanes` lanes.
     pub(crate) fn new(backend: Backend, lane: Lane, log_lanes: u32) -> Option<Self> {
         let most = lane.bits() << log_lanes;

@@ -2,15 +2,21 @@
 
 mod default_root;
 mod modulus;
+#[cfg(any(test, feature = "cli"))]
 mod ntt_primes;
 mod primes;
 mod roots;
+mod wide;
 
-pub(crate) use default_root::{default_root, root_from_generator};
+pub(crate) use default_root::{BLS12_381, BN254, default_generator, default_root};
 pub(crate) use modulus::Modulus;
-pub(crate) use ntt_primes::{ntt_prime_above, ntt_prime_below};
+#[cfg(test)]
+pub(crate) use ntt_primes::ntt_prime_above;
+#[cfg(any(test, feature = "cli"))]
+pub(crate) use ntt_primes::ntt_prime_below;
 pub(crate) use primes::{is_prime, prime_factors};
-pub(crate) use roots::{least_primitive_root, order, smallest_root};
+pub(crate) use roots::{least_primitive_root, order};
+pub(crate) use wide::{WideModulus, widen, word_inverse};
 
 /// `index` with its low `bits` bits in reverse order.
 pub(crate) fn bit_reverse(index: usize, bits: u32) -> usize {

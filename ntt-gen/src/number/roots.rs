@@ -22,13 +22,6 @@ pub(crate) fn order(q: Modulus, x: u64) -> u64 {
     order
 }
 
-/// The least element with the same power-of-two `order` as `root`: one of its odd powers.
-pub(crate) fn smallest_root(q: Modulus, root: u64, order: u64) -> u64 {
-    let square = q.mul(root, root);
-    let odd_powers = std::iter::successors(Some(root), |&x| Some(q.mul(x, square)));
-    odd_powers.take(order as usize / 2).fold(root, u64::min)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -42,15 +35,11 @@ mod tests {
     }
 
     #[test]
-    fn orders_and_smallest_roots_agree_with_a_search() {
+    fn orders_agree_with_a_search() {
         let q = Modulus(769);
         for x in 1..769 {
             let searched = (1..769).find(|&e| q.pow(x, e) == 1).unwrap();
             assert_eq!(order(q, x), searched);
-            if searched.is_power_of_two() {
-                let least = (1..769).find(|&y| order(q, y) == searched).unwrap();
-                assert_eq!(smallest_root(q, x, searched), least);
-            }
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{Context, Factor, Node, Place, Task};
 use crate::Input;
+use crate::arith::Range;
 use crate::ir::{Buffer, Index, Register, Sign};
 
 /// How the bits of an index map to those of an address.
@@ -18,6 +19,8 @@ pub(super) enum Contents {
     Elements(Input),
     /// Lanes, as the pass before left them.
     Lanes,
+    /// Integers in this range, one lane each.
+    Within(Range),
 }
 
 /// An operand in memory: where its first register is, and what is there.
@@ -36,6 +39,16 @@ impl Place {
 
     pub(super) fn plus(self, offset: usize) -> Self {
         Self { offset: self.offset + offset, ..self }
+    }
+
+    /// The vector `offset` elements on. Consecutive vectors of pieces are in consecutive pieces.
+    pub(super) fn vector(self, offset: usize, log_lanes: u32) -> Self {
+        match self.buffer {
+            Buffer::Piece(first) => {
+                Self { buffer: Buffer::Piece(first + (offset >> log_lanes)), ..self }
+            }
+            _ => self.plus(offset),
+        }
     }
 
     pub(super) fn holding(self, contents: Contents) -> Source {
@@ -70,14 +83,16 @@ impl Context<'_> {
         let Source { place: from, contents, is_spread } = source;
         let field = &self.method.field;
         let load = |register, limb, range| Node::Load { register, from, limb, is_spread, range };
-        let Contents::Elements(input) = contents else { return vec![load(register, 0, None)] };
-        let limbs = self.limbs(input);
-        let range = |limb| match input {
-            Input::Reduced => field.residues(),
-            Input::Any if limb + 1 == limbs && self.spec.elem.is_signed() => {
-                field.lane(Sign::Signed)
-            }
-            Input::Any => field.lane(Sign::Unsigned),
+        let limbs = match contents {
+            Contents::Lanes => return vec![load(register, 0, None)],
+            Contents::Within(_) => 1,
+            Contents::Elements(input) => self.limbs(input),
+        };
+        let range = |limb| match contents {
+            Contents::Within(range) => range,
+            Contents::Elements(Input::Reduced) => field.residues(),
+            _ if limb + 1 == limbs && self.spec.elem.is_signed() => field.lane(Sign::Signed),
+            _ => field.lane(Sign::Unsigned),
         };
         let mut nodes = vec![load(register, 0, Some(range(0)))];
         if self.method.conversion.is_some() {

@@ -1,5 +1,7 @@
 //! Builds a codelet stage by stage, keeping track of its layout.
 
+use std::ops::Range;
+
 use super::access::{Addressing, Source};
 use super::layout::{Layout, scatter};
 use super::route::{Move, route};
@@ -50,6 +52,15 @@ impl<'a> Codelet<'a> {
         self.push("Load", 0, nodes);
     }
 
+    /// Adds an operand of one register, as a copy of `x`.
+    pub(super) fn duplicate(&mut self, x: Register) -> Register {
+        let copy = Register(self.operands);
+        self.operands += 1;
+        self.spare = self.spare.max(self.operands);
+        self.push("Copy", 0, vec![Node::Copy { registers: [copy, x] }]);
+        copy
+    }
+
     /// Stores the first operands, one to each of `places`.
     pub(super) fn store(self, places: &[Place], addressing: Addressing) -> Vec<Stage> {
         self.store_from(0, places, addressing)
@@ -63,7 +74,8 @@ impl<'a> Codelet<'a> {
         addressing: Addressing,
     ) -> Vec<Stage> {
         let all = (first..).zip(places).flat_map(|(i, &own)| self.places(i, own, addressing));
-        let nodes = all.map(|(register, to)| Node::Store { register, to }).collect();
+        let nodes =
+            all.map(|(register, to)| Node::Store { register, to, encoding: None }).collect();
         self.push("Store", 0, nodes);
         self.stages
     }
@@ -79,6 +91,10 @@ impl<'a> Codelet<'a> {
     /// An inverse butterfly scales its second result for free, through its twiddle. After s such
     /// layers with no shuffle between them, only one register in 2^s needs a product of its own.
     pub(super) fn follow(&mut self, moves: &[Move], direction: Direction, scale: u64) {
+        if let Some(last) = moves.iter().rposition(|own| matches!(own, Move::Twisted(_))) {
+            let scale = |i| if i == last { scale } else { 1 };
+            return (0..).zip(moves).for_each(|(i, own)| self.make(own, direction, |_| scale(i)));
+        }
         let is_layer = |own: &Move| matches!(own, Move::Layer(_));
         let end = moves.iter().rposition(is_layer).map_or(0, |last| last + 1);
         let start = moves[..end].iter().rposition(|own| !is_layer(own)).map_or(0, |last| last + 1);
@@ -94,9 +110,20 @@ impl<'a> Codelet<'a> {
 
     /// Multiplies the `chosen` registers by `factor`.
     pub(super) fn scale(&mut self, factor: Factor, chosen: impl Fn(&Register) -> bool) {
-        if factor != Factor::One {
-            let scale = |x| Node::compute(Task::Scale, [x], factor.clone());
-            self.push("Scale", 0, self.registers().filter(chosen).map(scale).collect());
+        self.products("Scale", |_, x| if chosen(&x) { factor.clone() } else { Factor::One });
+    }
+
+    /// Multiplies each register by a factor of its own.
+    pub(super) fn twist(&mut self, factor: impl Fn(&Self, Register) -> Factor) {
+        self.products("Twist", factor);
+    }
+
+    fn products(&mut self, title: &str, factor: impl Fn(&Self, Register) -> Factor) {
+        let factors = self.registers().map(|x| (x, factor(self, x)));
+        let needed = factors.filter(|(_, factor)| *factor != Factor::One);
+        let nodes: Vec<_> = needed.map(|(x, own)| Node::compute(Task::Scale, [x], own)).collect();
+        if !nodes.is_empty() {
+            self.push(title, 0, nodes);
         }
     }
 
@@ -148,23 +175,66 @@ impl<'a> Codelet<'a> {
     fn make(&mut self, own: &Move, direction: Direction, scale: impl Fn(Register) -> u64) {
         match *own {
             Move::Layer(bit) => {
-                let axis = self.axis_of(bit);
                 let kind =
                     RootKind::Twiddle { direction, depth: self.context.ring.log_n - 1 - bit };
-                let butterfly = |[x, y]: [Register; 2]| {
-                    let twiddle = self.roots(kind, bit + 1, x, scale(x));
-                    Node::compute(Task::Butterfly(direction), [x, y], twiddle)
-                };
-                let nodes = self.pairs(axis).map(butterfly).collect();
-                let title = format!("{direction:?} butterflies at distance {}", 1usize << bit);
-                self.push(&title, 1 << axis, nodes);
+                self.layer(bit, direction, |own, x| own.roots(kind, bit + 1, x, scale(x)));
             }
+            Move::Twisted(ref bits) => self.twisted_layers(bits.clone(), direction, scale),
             Move::Shuffle { ref shuffle, axis } => {
                 let node = |registers| Node::Shuffle { shuffle: shuffle.clone(), registers };
                 self.push("Shuffle", 1 << axis, self.pairs(axis).map(node).collect());
                 self.layout = self.layout.shuffled(shuffle, axis);
             }
             Move::Products(_) => unreachable!("the caller knows the order of the blocks"),
+        }
+    }
+
+    fn layer(
+        &mut self,
+        bit: u32,
+        direction: Direction,
+        twiddle: impl Fn(&Self, Register) -> Factor,
+    ) {
+        let axis = self.axis_of(bit);
+        let butterfly = |[x, y]: [Register; 2]| {
+            Node::compute(Task::Butterfly(direction), [x, y], twiddle(self, x))
+        };
+        let nodes = self.pairs(axis).map(butterfly).collect();
+        let title = format!("{direction:?} butterflies at distance {}", 1usize << bit);
+        self.push(&title, 1 << axis, nodes);
+    }
+
+    /// A block is a residue modulo x^m − θ^m. Putting θx for x makes it cyclic, and then the twiddles
+    /// of a few layers are roots of low order.
+    fn twisted_layers(
+        &mut self,
+        bits: Range<u32>,
+        direction: Direction,
+        scale: impl Fn(Register) -> u64,
+    ) {
+        let (context, depth) = (self.context, self.context.ring.log_n - 1 - bits.start);
+        let part = |own: &Self, x: Register, from: u32| {
+            (scatter(x.0, own.layout.axes.iter().copied()) % (1 << bits.end)) >> from
+        };
+        let twist = |own: &Self, x| match part(own, x, bits.start) as u64 {
+            0 => context.constant(scale(x)),
+            power => {
+                let kind =
+                    RootKind::Twist { direction, depth, spread: bits.len() as u32 - 1, power };
+                own.roots(kind, bits.end, x, scale(x))
+            }
+        };
+        let layer = |codelet: &mut Self, bit| {
+            codelet.layer(bit, direction, |own, x| {
+                context.constant(context.ring.plain_twiddle(direction, part(own, x, bit + 1)))
+            });
+        };
+        if direction == Direction::Forward {
+            self.twist(twist);
+            bits.clone().rev().for_each(|bit| layer(self, bit));
+        } else {
+            bits.clone().for_each(|bit| layer(self, bit));
+            self.twist(twist);
         }
     }
 
@@ -177,8 +247,13 @@ impl<'a> Codelet<'a> {
         let block = |lane| (first | scatter(lane, self.layout.lanes.iter().copied())) >> bits;
         let blocks = (0..period).map(block).collect();
         let roots = Roots { kind, blocks, blocks_per_row: 1 << (self.log_block - bits), scale };
-        let is_one = self.log_block == ring.log_n && roots.values(ring, 0).all(|value| value == 1);
-        if is_one { Factor::One } else { Factor::Roots(roots) }
+        let value = roots.values(ring, 0).next().expect("there is a lane");
+        let is_uniform =
+            self.log_block == ring.log_n && roots.values(ring, 0).all(|own| own == value);
+        match self.context.constant(value) {
+            cheap @ (Factor::One | Factor::Shift(_)) if is_uniform => cheap,
+            _ => Factor::Roots(roots),
+        }
     }
 
     fn axis_of(&self, bit: u32) -> usize {
@@ -203,7 +278,8 @@ impl<'a> Codelet<'a> {
         assert_eq!(self.layout.lanes, self.context.lanes_in_memory(addressing));
         let bits = || self.layout.axes.iter().map(|&bit| self.context.address_bit(addressing, bit));
         let axes = self.layout.axes.len();
-        let place = |i| (Register(operand << axes | i), first.plus(scatter(i, bits())));
+        let lanes = self.context.log_lanes();
+        let place = |i| (Register(operand << axes | i), first.vector(scatter(i, bits()), lanes));
         (0..1 << axes).map(place).collect()
     }
 

@@ -8,6 +8,7 @@ mod convolution;
 mod layout;
 mod multiply;
 mod pointwise;
+pub(crate) mod primitive;
 mod reorder;
 mod route;
 mod split;
@@ -15,8 +16,8 @@ mod transform;
 
 pub(crate) use pointwise::{extended_length, suits_lanes};
 
-use crate::arith::{Method, Range};
-use crate::ir::{Buffer, Index, Operation, Register, Relation, Shuffle};
+use crate::arith::{Method, Range, Step};
+use crate::ir::{Buffer, Index, Operation, Register, Relation, Routine, Shuffle, Twiddle};
 use crate::ring::{Direction, Ring};
 use crate::{Order, Spec};
 
@@ -33,9 +34,14 @@ impl Context<'_> {
         self.method.field.machine.log_lanes()
     }
 
+    /// `value` as a factor, with the method's own step for it if there is one.
+    fn constant(&self, value: u64) -> Factor {
+        self.method.shifts.get(&value).map_or(Factor::constant(value), |&step| Factor::Shift(step))
+    }
+
     /// A product's arrays and tables come to about nine polynomials, and the cache holds 1 MiB.
     fn tables(&self) -> route::Tables {
-        let bytes = self.spec.n * self.method.field.machine.lane.bytes();
+        let bytes = self.ring.n() * self.method.field.machine.lane.bytes();
         if bytes >= 128 << 10 { route::Tables::Streamed } else { route::Tables::Cached }
     }
 }
@@ -76,12 +82,17 @@ pub(crate) enum Sweep {
     /// It runs at each vector of each block, with a window on one extended block. With `terms`,
     /// it does so for each group of that many coefficients of another block.
     Window { block: usize, terms: Option<usize> },
+    /// It runs at each vector of slices of any one length.
+    Slices,
+    /// It runs at each vector of a `row`, on so many `rows` of a slice at a time.
+    Rows { row: usize, rows: usize },
 }
 
 impl Pass {
-    /// How often the codelet runs in one operation.
+    /// How often the codelet runs in one operation. Slices count as one run.
     pub(crate) fn runs(&self, n: usize, lanes: usize) -> usize {
         let per_call = match self.sweep {
+            Sweep::Slices | Sweep::Rows { .. } => 1,
             Sweep::Blocks { block, steps } => n / block * steps,
             Sweep::Window { block, terms } => n / lanes * terms.map_or(1, |terms| block / terms),
             Sweep::Tiles { bits, steps, relation, .. } => {
@@ -100,6 +111,8 @@ pub(crate) enum Ending {
     Lazy,
     /// In [0, q).
     Reduced,
+    /// In this range.
+    Within(Range),
     /// Bit for bit as they came.
     Untouched,
 }
@@ -136,9 +149,11 @@ pub(crate) enum Node {
         shuffle: Shuffle,
         registers: [Register; 2],
     },
+    /// An `encoding` changes the bits on their way out.
     Store {
         register: Register,
         to: Place,
+        encoding: Option<Routine>,
     },
 }
 
@@ -195,7 +210,11 @@ pub(crate) enum Task {
 pub(crate) enum Factor {
     One,
     Constant(u64),
+    /// The constant that this step multiplies by.
+    Shift(Step),
     Roots(Roots),
+    /// One that is known only at run time, in the words of this step.
+    Given(Step, Twiddle),
 }
 
 impl Factor {
@@ -218,6 +237,8 @@ pub(crate) struct Roots {
 enum RootKind {
     /// What the butterflies of a block multiply by, after `depth` layers.
     Twiddle { direction: Direction, depth: u32 },
+    /// The `power` of the twiddle at `depth` of the first of a block's 2^`spread` parts.
+    Twist { direction: Direction, depth: u32, spread: u32, power: u64 },
     /// What x^d is in a block of the transformed side.
     Block(Order),
 }
@@ -226,7 +247,7 @@ impl Roots {
     /// Which of a pass's two tables holds them.
     pub(crate) fn direction(&self) -> Direction {
         match self.kind {
-            RootKind::Twiddle { direction, .. } => direction,
+            RootKind::Twiddle { direction, .. } | RootKind::Twist { direction, .. } => direction,
             RootKind::Block(_) => Direction::Forward,
         }
     }
@@ -237,6 +258,9 @@ impl Roots {
             let block = row * self.blocks_per_row + block;
             let root = match self.kind {
                 RootKind::Twiddle { direction, depth } => ring.twiddle(direction, depth, block),
+                RootKind::Twist { direction, depth, spread, power } => {
+                    ring.q.pow(ring.twiddle(direction, depth, block << spread), power)
+                }
                 RootKind::Block(order) => ring.block_root(order, block),
             };
             ring.q.mul(root, self.scale)

@@ -6,7 +6,7 @@ use super::access::{Addressing, Contents};
 use super::codelet::Codelet;
 use super::route::Move;
 use super::split::split;
-use super::transform::{Shape, layers, splits};
+use super::transform::{Shape, moves, splits};
 use super::{Context, Ending, Pass, Place, Sweep, convolution, pointwise};
 use crate::ir::Buffer::{self, A, B, Out, Scratch};
 use crate::ring::Direction;
@@ -78,9 +78,9 @@ fn leaf(
     let mut codelet = Codelet::new(context, axes.clone(), Addressing::Direct, axes.end);
     let sources = buffers[buffers.len() - 2..].iter().map(|&own| Place::at(own).holding(contents));
     codelet.load(&sources.collect::<Vec<_>>(), Addressing::Direct);
-    let back = layers(context, axes).map(Move::Layer);
-    let products = Move::Products(context.ring.block_bits());
-    let work: Vec<Move> = back.clone().rev().chain([products]).chain(back).collect();
+    let [there, back] =
+        [Direction::Forward, Direction::Inverse].map(|own| moves(context, axes, own));
+    let work = [there, vec![Move::Products(context.ring.block_bits())], back].concat();
     pointwise::around_products(&mut codelet, &work, Order::BitReversed, scale.unwrap_or(1));
     let block = 1usize << axes.end;
     Pass {

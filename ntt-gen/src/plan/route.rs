@@ -14,6 +14,8 @@ use crate::machine::{ADD, Cost, Machine};
 pub(super) enum Move {
     /// The butterflies across this bit of the index.
     Layer(u32),
+    /// The layers of all these bits, as a twist and a cyclic transform.
+    Twisted(std::ops::Range<u32>),
     /// The products of blocks that span this many low bits of the index.
     Products(u32),
     Shuffle {
@@ -27,6 +29,7 @@ impl Move {
     fn bits(&self) -> std::ops::Range<u32> {
         match *self {
             Self::Layer(bit) => bit..bit + 1,
+            Self::Twisted(ref bits) => bits.clone(),
             Self::Products(bits) => 0..bits,
             Self::Shuffle { .. } => 0..0,
         }

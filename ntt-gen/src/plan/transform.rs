@@ -96,10 +96,9 @@ impl<'a> Shape<'a> {
     pub(super) fn pass(self, calls: &[&[Buffer]]) -> Pass {
         let Self { context, direction, axes, .. } = self;
         let buffers = if calls[0].len() == 1 { vec![Buffer::A] } else { calls[0].to_vec() };
-        let mut work: Vec<Move> = layers(context, &axes).map(Move::Layer).collect();
+        let work = moves(context, &axes, direction);
         let (mut from, mut to, mut name) = (self.addressing, Addressing::Direct, "merge");
         if direction == Direction::Forward {
-            work.reverse();
             (from, to, name) = (to, from, "split");
         }
         let mut codelet = Codelet::new(context, axes.clone(), from, axes.end);
@@ -118,8 +117,25 @@ impl<'a> Shape<'a> {
     }
 }
 
+/// The work of the pass with these `axes`. Where small roots are shifts, as many layers as there
+/// are axes share one twist.
+pub(super) fn moves(context: Context, axes: &Range<u32>, direction: Direction) -> Vec<Move> {
+    let bits = layers(context, axes);
+    let mut moves: Vec<Move> = if context.method.shifts.is_empty() {
+        bits.rev().map(Move::Layer).collect()
+    } else {
+        let group =
+            |last: u32| (last + 1).saturating_sub(axes.len() as u32).max(bits.start)..last + 1;
+        bits.clone().rev().step_by(axes.len().max(1)).map(group).map(Move::Twisted).collect()
+    };
+    if direction == Direction::Inverse {
+        moves.reverse();
+    }
+    moves
+}
+
 /// The bits of the index whose layers belong to the pass with these `axes`, ascending.
-pub(super) fn layers(context: Context, axes: &Range<u32>) -> Range<u32> {
+fn layers(context: Context, axes: &Range<u32>) -> Range<u32> {
     let is_leaf = axes.start == context.log_lanes();
     if is_leaf { context.ring.block_bits()..axes.end } else { axes.clone() }
 }

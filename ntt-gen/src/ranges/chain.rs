@@ -42,8 +42,8 @@ pub(super) struct Chains<'a> {
     costs: BTreeMap<Step, Option<Cost>>,
     single: BTreeMap<Range, Rc<[Chain]>>,
     reducing: BTreeMap<Range, Rc<[Chain]>>,
-    multiplying: BTreeMap<Range, Rc<[Chain]>>,
-    finishing: BTreeMap<Range, Option<Chain>>,
+    multiplying: BTreeMap<(Range, Option<Step>), Rc<[Chain]>>,
+    finishing: BTreeMap<[Range; 2], Option<Chain>>,
 }
 
 impl<'a> Chains<'a> {
@@ -103,7 +103,7 @@ impl<'a> Chains<'a> {
         if !thorough || self.method.conversion.is_some() {
             return chains;
         }
-        chains.iter().cloned().chain(self.finishing(x)).collect()
+        chains.iter().cloned().chain(self.finishing(x, self.method.field.residues())).collect()
     }
 
     /// The ways for an integer in `x` to take the method's own form.
@@ -112,10 +112,12 @@ impl<'a> Chains<'a> {
         entries.filter_map(|&step| self.one_step(step, x)).collect()
     }
 
-    /// The products of `x` by a known factor, after no more reductions than they need.
-    pub(super) fn multiplying(&mut self, x: Range) -> Rc<[Chain]> {
-        if !self.multiplying.contains_key(&x) {
-            let steps = &self.method.twiddle_products;
+    /// The products of `x` by a known factor, after no more reductions than they need. They end in
+    /// the `only` step, if there is one.
+    pub(super) fn multiplying(&mut self, x: Range, only: Option<Step>) -> Rc<[Chain]> {
+        if !self.multiplying.contains_key(&(x, only)) {
+            let steps =
+                if only.is_some() { only.as_slice() } else { &self.method.twiddle_products };
             let mut chains = Vec::new();
             for &step in steps {
                 let direct = self.one_step(step, x);
@@ -129,9 +131,9 @@ impl<'a> Chains<'a> {
                     chains.extend(steps.iter().filter_map(|&step| self.after(start, step)));
                 }
             }
-            self.multiplying.insert(x, undominated(chains));
+            self.multiplying.insert((x, only), undominated(chains));
         }
-        self.multiplying[&x].clone()
+        self.multiplying[&(x, only)].clone()
     }
 
     fn after(&mut self, start: &Chain, step: Step) -> Option<Chain> {
@@ -150,19 +152,18 @@ impl<'a> Chains<'a> {
 
     /// A quick, low estimate of what finishing `x` costs: an operation to move it, two to halve its
     /// width, and three for more.
-    pub(super) fn finishing_floor(&self, x: Range) -> Cost {
-        let field = &self.method.field;
-        match x.width() / field.q {
-            _ if field.residues().contains(x) => 0,
+    pub(super) fn finishing_floor(&self, x: Range, goal: Range) -> Cost {
+        match x.width() / (goal.width() + 1) {
+            _ if goal.contains(x) => 0,
             0 => ADD,
             1 => 2 * ADD,
             _ => 3 * ADD,
         }
     }
 
-    /// The cheapest chain from `x` into [0, q), by Dijkstra's search.
-    pub(super) fn finishing(&mut self, x: Range) -> Option<Chain> {
-        if let Some(known) = self.finishing.get(&x) {
+    /// The cheapest chain from `x` into `goal`, by Dijkstra's search.
+    pub(super) fn finishing(&mut self, x: Range, goal: Range) -> Option<Chain> {
+        if let Some(known) = self.finishing.get(&[x, goal]) {
             return known.clone();
         }
         let mut frontier = BTreeSet::from([Chain::empty(x)]);
@@ -174,7 +175,7 @@ impl<'a> Chains<'a> {
                 None => Some(Chain::empty(chain.output)),
             };
             if let Some(last) = last
-                && self.method.field.residues().contains(last.output)
+                && goal.contains(last.output)
             {
                 break Some(chain.then(&last));
             }
@@ -183,7 +184,7 @@ impl<'a> Chains<'a> {
                 frontier.extend(self.single(chain.output).iter().map(|next| chain.then(next)));
             }
         };
-        self.finishing.insert(x, found.clone());
+        self.finishing.insert([x, goal], found.clone());
         found
     }
 }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::chain::{Chain, Chains};
 use crate::arith::{Method, Range, Step};
 use crate::machine::{ADD, Cost};
-use crate::plan::Task;
+use crate::plan::{Factor, Task};
 use crate::ring::Direction;
 
 /// The pressure of a register that fills its lanes.
@@ -55,14 +55,37 @@ pub(super) enum Need {
     Keep,
     Compute {
         task: Task,
-        multiplies: bool,
+        multiplier: Multiplier,
     },
     /// Brings registers into one range, for their lanes are about to be mixed.
     Merge,
 }
 
-/// Which outputs must end in [0, q).
-type Finishes = [bool; 2];
+/// Which steps may multiply by a task's factor.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Multiplier {
+    /// The factor is 1.
+    None,
+    Any,
+    Only(Step),
+}
+
+impl Multiplier {
+    pub(super) fn of(factor: &Factor) -> Self {
+        match *factor {
+            Factor::One => Self::None,
+            Factor::Constant(_) | Factor::Roots(_) => Self::Any,
+            Factor::Shift(step) | Factor::Given(step, _) => Self::Only(step),
+        }
+    }
+
+    fn only(self) -> Option<Step> {
+        if let Self::Only(step) = self { Some(step) } else { None }
+    }
+}
+
+/// The range that each output must end in, if it is a result.
+pub(super) type Finishes = [Option<Range>; 2];
 
 pub(super) struct Chooser<'a> {
     chains: Chains<'a>,
@@ -89,13 +112,17 @@ impl<'a> Chooser<'a> {
         if let Some(choices) = self.known.get(&key) {
             return pick(choices);
         }
-        let is_last = finishes.contains(&true);
+        let is_last = finishes != [None; 2];
         let mut found = if is_last { Vec::new() } else { self.candidates(need, inputs, false) };
         if found.is_empty() {
             found = self.candidates(need, inputs, true);
         }
-        if need == (Need::Compute { task: Task::Butterfly(Direction::Forward), multiplies: true })
-            && finishes == [true; 2]
+        if need
+            == (Need::Compute {
+                task: Task::Butterfly(Direction::Forward),
+                multiplier: Multiplier::Any,
+            })
+            && finishes == [Some(self.chains.method.field.residues()); 2]
         {
             found.extend(self.closing_butterflies(inputs));
         }
@@ -111,8 +138,10 @@ impl<'a> Chooser<'a> {
     /// Finishing is a search of its own, so it is spared for choices that can no longer win.
     fn best_finished(&mut self, choices: Vec<Choice>, finishes: Finishes) -> Vec<Choice> {
         let at_least = |choice: Choice| {
-            let results = choice.outputs.iter().zip(finishes).filter(|&(_, finishes)| finishes);
-            let floors: Cost = results.map(|(&own, _)| self.chains.finishing_floor(own)).sum();
+            let results = choice.outputs.iter().zip(finishes);
+            let floors: Cost = results
+                .filter_map(|(&own, goal)| Some(self.chains.finishing_floor(own, goal?)))
+                .sum();
             (choice.cost + floors, choice)
         };
         let mut choices: Vec<_> = choices.into_iter().map(at_least).collect();
@@ -122,7 +151,7 @@ impl<'a> Chooser<'a> {
             if floor >= limit {
                 break;
             }
-            let leaves_one = finishes[..choice.outputs.len()].contains(&false);
+            let leaves_one = finishes[..choice.outputs.len()].contains(&None);
             if let Some(choice) = self.finished(choice, finishes) {
                 limit = limit.min(choice.cost + if leaves_one { SLACK } else { 0 });
                 found.push(choice);
@@ -132,9 +161,11 @@ impl<'a> Chooser<'a> {
     }
 
     fn finished(&mut self, mut choice: Choice, finishes: Finishes) -> Option<Choice> {
-        for (output, finishes) in choice.outputs.iter_mut().zip(finishes) {
-            let chain =
-                if finishes { self.chains.finishing(*output)? } else { Chain::empty(*output) };
+        for (output, goal) in choice.outputs.iter_mut().zip(finishes) {
+            let chain = match goal {
+                Some(goal) => self.chains.finishing(*output, goal)?,
+                None => Chain::empty(*output),
+            };
             choice.cost += chain.cost;
             *output = chain.output;
             choice.after.push(chain);
@@ -144,22 +175,25 @@ impl<'a> Chooser<'a> {
     }
 
     fn candidates(&mut self, need: Need, inputs: &[Range], thorough: bool) -> Vec<Choice> {
-        let (task, multiplies) = match need {
+        let (task, multiplier) = match need {
             Need::Keep => {
                 return vec![self.choice(&[], &Chain::empty(inputs[0]), 0, inputs.to_vec())];
             }
             Need::Merge => return self.merges(inputs, thorough),
-            Need::Compute { task, multiplies } => (task, multiplies),
+            Need::Compute { task, multiplier } => (task, multiplier),
         };
         if let Task::Scale | Task::Enter = task {
-            let chains = if task == Task::Scale { Chains::multiplying } else { Chains::entering };
-            let chains = chains(&mut self.chains, inputs[0]);
+            let chains = match task {
+                Task::Scale => self.chains.multiplying(inputs[0], multiplier.only()),
+                _ => self.chains.entering(inputs[0]),
+            };
             return chains.iter().map(|own| self.choice(&[], own, 0, vec![own.output])).collect();
         }
         let xs = self.chains.reducing(inputs[0], thorough);
-        let multiplies_first = multiplies && task != Task::Butterfly(Direction::Inverse);
+        let multiplies_first =
+            multiplier != Multiplier::None && task != Task::Butterfly(Direction::Inverse);
         let ys = if multiplies_first {
-            let products = self.chains.multiplying(inputs[1]);
+            let products = self.chains.multiplying(inputs[1], multiplier.only());
             self.chains.then_reducing(&products, thorough)
         } else {
             self.chains.reducing(inputs[1], thorough)
@@ -173,7 +207,7 @@ impl<'a> Chooser<'a> {
             }
             found.extend(match task {
                 Task::Product => self.products(x, y),
-                _ => self.sums(task, multiplies, x, y).unwrap_or_default(),
+                _ => self.sums(task, multiplier, x, y).unwrap_or_default(),
             });
             if !found.is_empty() {
                 limit = limit.min(x.cost + y.cost + SLACK);
@@ -183,7 +217,13 @@ impl<'a> Chooser<'a> {
     }
 
     /// The tasks that add: `x` and `y` are what leads up to the sum.
-    fn sums(&mut self, task: Task, multiplies: bool, x: &Chain, y: &Chain) -> Option<Vec<Choice>> {
+    fn sums(
+        &mut self,
+        task: Task,
+        multiplier: Multiplier,
+        x: &Chain,
+        y: &Chain,
+    ) -> Option<Vec<Choice>> {
         let Method { sum, difference, .. } = *self.chains.method;
         let operands = [x.output, y.output];
         let (mut cost, sum) = self.chains.apply(sum, &operands)?;
@@ -194,11 +234,17 @@ impl<'a> Chooser<'a> {
             outputs.push(difference);
         }
         Some(match task {
-            _ if !multiplies => vec![self.choice(&[x, y], &Chain::empty(sum), cost, outputs)],
+            _ if multiplier == Multiplier::None => {
+                vec![self.choice(&[x, y], &Chain::empty(sum), cost, outputs)]
+            }
             Task::Butterfly(Direction::Inverse) => {
                 let choice = |own: &Chain| (own.clone(), vec![sum, own.output]);
-                let products: Vec<_> =
-                    self.chains.multiplying(outputs[1]).iter().map(choice).collect();
+                let products: Vec<_> = self
+                    .chains
+                    .multiplying(outputs[1], multiplier.only())
+                    .iter()
+                    .map(choice)
+                    .collect();
                 let choice = |(own, outputs)| self.choice(&[x, y], &own, cost, outputs);
                 products.into_iter().map(choice).collect()
             }

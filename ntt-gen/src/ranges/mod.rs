@@ -13,15 +13,18 @@ use std::rc::Rc;
 
 pub(crate) use chain::Chain;
 pub(crate) use choice::Choice;
-use choice::{Chooser, Need};
+use choice::{Chooser, Multiplier, Need};
 use results::{Results, results};
 
 use crate::arith::{Method, Range};
 use crate::machine::{ADD, Cost};
-use crate::plan::{Ending, Factor, Node, Pass, Stage};
+use crate::plan::{Ending, Node, Pass, Stage};
 
 /// What a register that fills its lanes is worth, against one that is nearly empty.
 const PRICES: [Cost; 4] = [1, 2 * ADD, 4 * ADD, 8 * ADD];
+
+/// A pass that runs more often than this outweighs the others anyway, and its costs could overflow.
+const MOST_RUNS: Cost = 1 << 36;
 
 /// The steps for one stage.
 pub(crate) struct Placed {
@@ -42,6 +45,7 @@ pub(crate) struct Placement {
 pub(crate) struct Analysis<'a> {
     chooser: Chooser<'a>,
     lanes: usize,
+    residues: Range,
 }
 
 /// A stage in its pass.
@@ -68,7 +72,11 @@ struct Path {
 
 impl<'a> Analysis<'a> {
     pub(crate) fn new(method: &'a Method) -> Self {
-        Self { chooser: Chooser::new(method), lanes: method.field.machine.lanes() }
+        Self {
+            chooser: Chooser::new(method),
+            lanes: method.field.machine.lanes(),
+            residues: method.field.residues(),
+        }
     }
 
     /// `None` if no reductions make the plan sound.
@@ -77,8 +85,8 @@ impl<'a> Analysis<'a> {
             Path { ranges: Vec::new(), stored: Range::ZERO, cost: 0, pressure: 0, last: None };
         let mut beam = vec![start];
         for pass in passes {
-            let runs = pass.runs(n, self.lanes) as Cost;
-            for (stage, results) in pass.stages.iter().zip(results(pass)) {
+            let runs = (pass.runs(n, self.lanes) as Cost).min(MOST_RUNS);
+            for (stage, results) in pass.stages.iter().zip(results(pass, self.residues)) {
                 beam = self.advance(&beam, &Work { stage, results, ending: pass.ending, runs });
             }
         }
@@ -114,7 +122,7 @@ impl<'a> Analysis<'a> {
         let mut together = Vec::new().into_iter();
         if stores_lazily {
             let ranges: Vec<Range> = stage.homes.iter().map(|own| path.ranges[own.0]).collect();
-            let merge = self.chooser.best(Need::Merge, [false; 2], &ranges, price)?;
+            let merge = self.chooser.best(Need::Merge, [None; 2], &ranges, price)?;
             path.stored = merge.outputs[0];
             together = merge.per_register().into_iter();
         }
@@ -129,7 +137,7 @@ impl<'a> Analysis<'a> {
                 Node::Load { range, .. } => best(Need::Keep, &[range.unwrap_or(path.stored)])?,
                 Node::Copy { .. } => best(Need::Keep, &[path.ranges[registers[1].0]])?,
                 Node::Compute { task, ref factor, .. } => {
-                    best(Need::Compute { task, multiplies: *factor != Factor::One }, &inputs())?
+                    best(Need::Compute { task, multiplier: Multiplier::of(factor) }, &inputs())?
                 }
                 Node::Shuffle { .. } => best(Need::Merge, &inputs())?,
                 Node::Store { .. } => Rc::new(together.next()?),

@@ -1,23 +1,25 @@
 //! Which values of a codelet are its results.
 //!
-//! A result is reduced to [0, q) by the node that makes it, which can then weigh that cost too:
+//! A result is brought into range by the node that makes it, which can then weigh that cost too:
 //! a product that needs no correction, or one reduction before a butterfly in place of two after.
 
 use std::collections::BTreeSet;
 
+use super::choice::Finishes;
+use crate::arith::Range;
 use crate::plan::{Ending, Node, Pass};
 
 /// What a node does about results.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Results {
-    /// For each of its outputs, whether it is a result that the node must reduce.
-    pub(super) finishes: [bool; 2],
+    pub(super) finishes: Finishes,
     /// Whether it only moves values whose bits must not change.
     pub(super) only_moves: bool,
 }
 
 /// For each node of each stage.
-pub(super) fn results(pass: &Pass) -> Vec<Vec<Results>> {
+pub(super) fn results(pass: &Pass, residues: Range) -> Vec<Vec<Results>> {
+    let goal = if let Ending::Within(range) = pass.ending { range } else { residues };
     // Going backward: the registers whose present value is only shuffled and stored from here on.
     let mut settled = BTreeSet::new();
     let mut visit = |node: &Node| {
@@ -30,12 +32,12 @@ pub(super) fn results(pass: &Pass) -> Vec<Vec<Results>> {
             (_, Node::Shuffle { .. }) => registers.iter().all(|own| settled.contains(own)),
             _ => false,
         };
-        let mut finishes = [false; 2];
+        let mut finishes = [None; 2];
         if only_moves {
             settled.extend(registers.iter().copied());
         } else {
             for (finish, register) in finishes.iter_mut().zip(node.outputs()) {
-                *finish = settled.remove(register);
+                *finish = settled.remove(register).then_some(goal);
             }
             assert!(registers.iter().all(|own| !settled.contains(own)), "a result is read");
         }

@@ -67,6 +67,13 @@ impl SpecBuilder {
         builder
     }
 
+    /// Sets whether every power of two up to n is a length, as with `n = ..=2^20`. The kernel's
+    /// functions then take slices. The default is `false`.
+    pub fn family(mut self, is_family: bool) -> Self {
+        self.draft.is_family = is_family;
+        self
+    }
+
     /// Stops the transform after `layers` layers, at 2^`layers` residues of n/2^`layers`
     /// coefficients each. The default is log2(n), a complete transform.
     pub fn layers(mut self, layers: u32) -> Self {
@@ -94,9 +101,16 @@ impl SpecBuilder {
 
     /// Derives the root of order m as `generator`^((q − 1)/m). It cannot be combined with a root.
     ///
-    /// The default is the least primitive root of q.
+    /// The default for a prime of one word is its least primitive root.
     pub fn generator(mut self, generator: impl Into<Integer>) -> Self {
         self.draft.generator = Some(Located::nowhere(generator.into().0));
+        self
+    }
+
+    /// Makes a cyclic transform evaluate at `shift`·ω^j, and multiply modulo xⁿ − `shift`ⁿ. The
+    /// default is 1.
+    pub fn coset(mut self, shift: impl Into<Integer>) -> Self {
+        self.draft.coset = Some(Located::nowhere(shift.into().0));
         self
     }
 
@@ -115,6 +129,18 @@ impl SpecBuilder {
     /// Limits the kernel to `backends` and [`Backend::Portable`]. The default is all that help.
     pub fn backends(mut self, backends: impl IntoIterator<Item = Backend>) -> Self {
         self.draft.backends = Some(backends.into_iter().map(Located::nowhere).collect());
+        self
+    }
+
+    /// Sets whether to add the functions on the columns of a matrix. The default is `false`.
+    pub fn columns(mut self, columns: bool) -> Self {
+        self.draft.columns = columns;
+        self
+    }
+
+    /// Sets whether large transforms run on the caller's `rayon`. The default is `false`.
+    pub fn threads(mut self, threads: bool) -> Self {
+        self.draft.threads = threads;
         self
     }
 

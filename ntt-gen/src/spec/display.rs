@@ -2,26 +2,47 @@
 
 use std::fmt;
 
-use super::vocabulary::Vocabulary;
+use super::vocabulary::{Field, Vocabulary};
 use super::{Elem, Input, Order, Spec};
-use crate::number::{Modulus, default_root};
 
 /// One canonical line, without the keys that are at their default.
 impl fmt::Display for Spec {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // No `..`, so that a new field cannot be left out of the line.
-        let Self { q, n, variant, layers, root, order, input, elem, ref backends, no_alloc } =
-            *self;
+        let Self {
+            ref q,
+            n,
+            is_family,
+            variant,
+            layers,
+            ref root,
+            ref coset,
+            order,
+            input,
+            elem,
+            ref backends,
+            columns,
+            threads,
+            no_alloc,
+        } = *self;
 
-        write!(f, "q = {q}, n = {n}, {}", variant.word())?;
+        // A name is clearer than seventy digits.
+        match Field::ALL.iter().find(|field| q.limbs() > 1 && field.modulus() == *q.value()) {
+            Some(field) => write!(f, "q = {}", field.word())?,
+            None => write!(f, "q = {q}")?,
+        }
+        write!(f, ", n = {}{n}, {}", if is_family { "..=" } else { "" }, variant.word())?;
         if layers != n.ilog2() {
             write!(f, ", layers = {layers}")?;
         }
         if order != Order::default() {
             write!(f, ", order = {}", order.word())?;
         }
-        if root != default_root(Modulus(q), variant.root_order(1 << layers)) {
+        if *root != q.default_root(variant.root_order(1 << layers)) {
             write!(f, ", root = {root}")?;
+        }
+        if self.has_coset() {
+            write!(f, ", coset = {coset}")?;
         }
         if input != Input::default() {
             write!(f, ", input = {}", input.word())?;
@@ -33,9 +54,7 @@ impl fmt::Display for Spec {
             let words: Vec<_> = backends.iter().map(|backend| backend.word()).collect();
             write!(f, ", backends = [{}]", words.join(", "))?;
         }
-        if no_alloc {
-            f.write_str(", no_alloc")?;
-        }
-        Ok(())
+        let flags = [("columns", columns), ("threads", threads), ("no_alloc", no_alloc)];
+        flags.iter().filter(|(_, is_set)| *is_set).try_for_each(|(word, _)| write!(f, ", {word}"))
     }
 }

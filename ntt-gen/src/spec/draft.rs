@@ -13,14 +13,18 @@ pub(super) struct Draft {
     pub(super) preset: Option<Located<Preset>>,
     pub(super) q: Option<Located<BigInt>>,
     pub(super) n: Option<Located<BigInt>>,
+    pub(super) is_family: bool,
     pub(super) variant: Option<Located<Variant>>,
     pub(super) layers: Option<Located<Layers>>,
     pub(super) root: Option<Located<Root>>,
     pub(super) generator: Option<Located<BigInt>>,
+    pub(super) coset: Option<Located<BigInt>>,
     pub(super) order: Option<Order>,
     pub(super) input: Option<Input>,
     pub(super) elem: Option<Located<Elem>>,
     pub(super) backends: Option<Vec<Located<Backend>>>,
+    pub(super) columns: bool,
+    pub(super) threads: bool,
     pub(super) no_alloc: bool,
 }
 

@@ -2,10 +2,13 @@
 
 use num_bigint::BigInt;
 
-/// A modulus, root or generator for a [`SpecBuilder`](super::SpecBuilder).
+use crate::prime::from_limbs;
+
+/// A modulus, root, generator or shift for a [`SpecBuilder`](super::SpecBuilder).
 ///
 /// Every primitive integer converts into one. Rust takes a bare literal for an `i32`, so give a
-/// larger one a suffix: `0xffff_ffff_0000_0001_u64`.
+/// larger one a suffix: `0xffff_ffff_0000_0001_u64`. A wide number is a `[u64; L]`, least
+/// significant limb first.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Integer(pub(super) BigInt);
 
@@ -20,3 +23,9 @@ macro_rules! integer_from {
 }
 
 integer_from!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
+
+impl<const L: usize> From<[u64; L]> for Integer {
+    fn from(limbs: [u64; L]) -> Self {
+        Self(from_limbs(&limbs).into())
+    }
+}

@@ -25,9 +25,11 @@ pub use options::{Backend, Elem, Input, Order};
 
 use std::str::FromStr;
 
+use num_bigint::BigUint;
 use proc_macro2::TokenStream;
 
 use crate::Variant;
+use crate::prime::Prime;
 use validate::validate;
 
 /// A validated description of one kernel: its ring, its root and its interface.
@@ -45,21 +47,26 @@ use validate::validate;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Spec {
-    /// A prime.
-    pub(crate) q: u64,
+    pub(crate) q: Prime,
     /// A power of two.
     pub(crate) n: usize,
+    /// Whether every shorter power of two is a length too. A family's transforms are complete.
+    pub(crate) is_family: bool,
     pub(crate) variant: Variant,
     /// At most log2(n), which is a complete transform.
     pub(crate) layers: u32,
     /// Resolved, in [0, q), of order `variant.root_order(1 << layers)`.
-    pub(crate) root: u64,
+    pub(crate) root: BigUint,
+    /// In (0, q), and 1 unless the variant is cyclic.
+    pub(crate) coset: BigUint,
     pub(crate) order: Order,
     pub(crate) input: Input,
-    /// Wide enough for q.
+    /// Wide enough for q, or one limb if q is wider than a word.
     pub(crate) elem: Elem,
     /// `None` for all that help. Otherwise sorted, distinct and holding `Portable`.
     pub(crate) backends: Option<Vec<Backend>>,
+    pub(crate) columns: bool,
+    pub(crate) threads: bool,
     pub(crate) no_alloc: bool,
 }
 
@@ -70,6 +77,24 @@ impl Spec {
     /// [`SpecBuilder::falcon`].
     pub fn builder(q: impl Into<Integer>, n: usize, variant: Variant) -> SpecBuilder {
         SpecBuilder::new(q.into(), n, variant)
+    }
+
+    pub(crate) fn elem_bytes(&self) -> usize {
+        self.elem.bytes() * self.q.limbs()
+    }
+
+    pub(crate) fn has_coset(&self) -> bool {
+        self.coset != 1u32.into()
+    }
+
+    /// Whether the kernel has `lde_columns` and its two halves.
+    pub(crate) fn has_extension(&self) -> bool {
+        self.columns && self.is_family && self.variant == Variant::Cyclic
+    }
+
+    /// The most layers that q has a root for.
+    pub(crate) fn most_layers(&self) -> u32 {
+        (self.q.twos() - self.variant.root_order(1).ilog2()).min(self.n.ilog2())
     }
 
     /// Reads the input of `ntt!`. An error points at the offending tokens.

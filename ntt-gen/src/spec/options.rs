@@ -1,5 +1,7 @@
 //! The values of the keys that take a name.
 
+use crate::prime::Prime;
+
 /// The order of the transformed side. Coefficients are always in natural order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -22,7 +24,7 @@ pub enum Input {
     Reduced,
 }
 
-/// The type of a kernel's elements.
+/// The type of a kernel's elements, for a modulus of one word. A wider one has `[u64; L]`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Elem {
@@ -41,30 +43,30 @@ pub enum Elem {
 }
 
 impl Elem {
-    /// The narrowest unsigned type that holds `q`.
-    pub(super) fn narrowest(q: u64) -> Self {
+    /// The narrowest unsigned type that holds `q`, or one limb of it.
+    pub(super) fn narrowest(q: &Prime) -> Self {
         [Self::U16, Self::U32].into_iter().find(|elem| elem.holds(q)).unwrap_or(Self::U64)
     }
 
     /// The narrowest signed type that holds `q`.
-    pub(super) fn narrowest_signed(q: u64) -> Option<Self> {
+    pub(super) fn narrowest_signed(q: &Prime) -> Option<Self> {
         [Self::I16, Self::I32, Self::I64].into_iter().find(|elem| elem.holds(q))
     }
 
     /// Whether `q` itself is a value of the type, as a kernel's `Q` must be.
-    pub(super) fn holds(self, q: u64) -> bool {
-        q.ilog2() < self.bits() - u32::from(self.is_signed())
+    pub(super) fn holds(self, q: &Prime) -> bool {
+        q.value().bits() <= u64::from(self.bits() - u32::from(self.is_signed()))
     }
 
     pub(crate) fn is_signed(self) -> bool {
         matches!(self, Self::I16 | Self::I32 | Self::I64)
     }
 
-    /// The width of the type, with its sign bit.
     pub(crate) fn bytes(self) -> usize {
         self.bits() as usize / 8
     }
 
+    /// The width of the type, with its sign bit.
     pub(crate) fn bits(self) -> u32 {
         match self {
             Self::U16 | Self::I16 => 16,

@@ -1,8 +1,10 @@
 //! The transforms that standards fix.
 
+use num_bigint::BigUint;
+
 use super::Order;
 use crate::Variant;
-use crate::number::Modulus;
+use crate::prime::Prime;
 
 /// Falcon's longest length, at which its root is 7.
 pub(super) const FALCON_MAX_N: u64 = 1024;
@@ -45,11 +47,11 @@ impl Preset {
     }
 
     /// The root modulo `q` at length `n`, whatever its order. Falcon's rule ends at its longest n.
-    pub(super) fn root(self, q: Modulus, n: u64) -> Option<u64> {
+    pub(super) fn root(self, q: &Prime, n: u64) -> Option<BigUint> {
         match self {
-            Self::MlKem => Some(q.reduce(17)),
-            Self::MlDsa => Some(q.reduce(1753)),
-            Self::Falcon => (n <= FALCON_MAX_N).then(|| q.pow(q.reduce(7), FALCON_MAX_N / n)),
+            Self::MlKem => Some(q.reduce(&17.into())),
+            Self::MlDsa => Some(q.reduce(&1753.into())),
+            Self::Falcon => (n <= FALCON_MAX_N).then(|| q.pow(&7u32.into(), FALCON_MAX_N / n)),
         }
     }
 }

@@ -1,8 +1,12 @@
 //! Every word that a spec may hold, and how it is spelled.
 
+use num_bigint::BigUint;
+
 use super::preset::Preset;
 use super::{Backend, Elem, Input, Order};
 use crate::Variant;
+use crate::number::{BLS12_381, BN254};
+use crate::prime::from_limbs;
 
 /// A closed set of words, which match in any letter case.
 pub(super) trait Vocabulary: Copy + 'static {
@@ -33,9 +37,12 @@ pub(super) enum Key {
     Order,
     Root,
     Generator,
+    Coset,
     Input,
     Elem,
     Backends,
+    Columns,
+    Threads,
     NoAlloc,
     Preset(Preset),
 }
@@ -49,11 +56,13 @@ impl Key {
             Self::Layers => Some("7"),
             Self::Order => Some("bit_reversed"),
             Self::Root => Some("smallest"),
-            Self::Generator => Some("7"),
+            Self::Generator | Self::Coset => Some("7"),
             Self::Input => Some("reduced"),
             Self::Elem => Some("u64"),
             Self::Backends => Some("[avx2]"),
-            Self::Variant(_) | Self::NoAlloc | Self::Preset(_) => None,
+            Self::Variant(_) | Self::Columns | Self::Threads | Self::NoAlloc | Self::Preset(_) => {
+                None
+            }
         }
     }
 
@@ -77,15 +86,18 @@ impl Vocabulary for Key {
         Self::Order,
         Self::Root,
         Self::Generator,
+        Self::Coset,
         Self::Input,
         Self::Elem,
         Self::Backends,
+        Self::Columns,
+        Self::Threads,
         Self::NoAlloc,
         Self::Preset(Preset::MlKem),
         Self::Preset(Preset::MlDsa),
         Self::Preset(Preset::Falcon),
     ];
-    const PLANNED: &[&str] = &["linear", "coset", "columns", "threads", "multiply_only"];
+    const PLANNED: &[&str] = &["linear", "multiply_only"];
 
     fn word(self) -> &'static str {
         match self {
@@ -96,9 +108,12 @@ impl Vocabulary for Key {
             Self::Order => "order",
             Self::Root => "root",
             Self::Generator => "generator",
+            Self::Coset => "coset",
             Self::Input => "input",
             Self::Elem => "elem",
             Self::Backends => "backends",
+            Self::Columns => "columns",
+            Self::Threads => "threads",
             Self::NoAlloc => "no_alloc",
             Self::Preset(preset) => preset.word(),
         }
@@ -111,28 +126,34 @@ pub(super) enum Field {
     Goldilocks,
     BabyBear,
     KoalaBear,
+    Bn254,
+    Bls12_381,
 }
 
 impl Field {
-    pub(super) fn modulus(self) -> u64 {
-        match self {
-            Self::Goldilocks => 0xffff_ffff_0000_0001,
-            Self::BabyBear => 0x7800_0001,
-            Self::KoalaBear => 0x7f00_0001,
-        }
+    pub(super) fn modulus(self) -> BigUint {
+        from_limbs(match self {
+            Self::Goldilocks => &[0xffff_ffff_0000_0001],
+            Self::BabyBear => &[0x7800_0001],
+            Self::KoalaBear => &[0x7f00_0001],
+            Self::Bn254 => &BN254,
+            Self::Bls12_381 => &BLS12_381,
+        })
     }
 }
 
 impl Vocabulary for Field {
     const NOUN: &str = "field";
-    const ALL: &[Self] = &[Self::Goldilocks, Self::BabyBear, Self::KoalaBear];
-    const PLANNED: &[&str] = &["bn254", "bls12_381"];
+    const ALL: &[Self] =
+        &[Self::Goldilocks, Self::BabyBear, Self::KoalaBear, Self::Bn254, Self::Bls12_381];
 
     fn word(self) -> &'static str {
         match self {
             Self::Goldilocks => "goldilocks",
             Self::BabyBear => "babybear",
             Self::KoalaBear => "koalabear",
+            Self::Bn254 => "bn254",
+            Self::Bls12_381 => "bls12_381",
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod avx2;
 mod avx512;
+pub(super) mod limbs;
 mod portable;
 mod x86;
 pub(super) mod x86_cpu;

@@ -78,15 +78,25 @@ impl Spelling for Portable {
 }
 
 /// a + b where `condition` holds, or where `mask` is all ones, which is the same.
+fn add_if(condition: &TokenStream, mask: &TokenStream) -> TokenStream {
+    select(condition, &quote!(a.wrapping_add(b)), &quote!(a), &quote!(a.wrapping_add((#mask) & b)))
+}
+
+/// `then` where `condition` holds and `otherwise` elsewhere, or `masked`, which is the same.
 ///
 /// The compiler sees through a mask, and is then free to make it a branch. Where there is a
 /// conditional move, asking for it by name withdraws that freedom.
-fn add_if(condition: &TokenStream, mask: &TokenStream) -> TokenStream {
+pub(super) fn select(
+    condition: &TokenStream,
+    then: &TokenStream,
+    otherwise: &TokenStream,
+    masked: &TokenStream,
+) -> TokenStream {
     quote! {
         if ::core::cfg!(any(target_arch = "x86_64", target_arch = "aarch64")) {
-            ::core::hint::select_unpredictable(#condition, a.wrapping_add(b), a)
+            ::core::hint::select_unpredictable(#condition, #then, #otherwise)
         } else {
-            a.wrapping_add((#mask) & b)
+            #masked
         }
     }
 }

@@ -203,6 +203,12 @@ impl Spelling for X86 {
             (Op::And, _) => "and_si{R}",
             (Op::Float(own), _) => return self.float(own),
             (Op::MulLow, _) => "mullo_epi{W}",
+            (Op::MulHalves, Lane::W64) => "mul_epu32",
+            // With a factor that it can see, LLVM prefers three operations to this one.
+            (Op::MulHalfByOnes, Lane::W64) => {
+                let (mul, ones) = (self.mm("mul_epu32"), self.set1(64, &quote!(0xffff_ffff)));
+                return quote!(#mul(a, pin(#ones)));
+            }
             (Op::Min, _) => "min_epu{W}",
             (Op::MulHigh(Sign::Signed), Lane::W16) => "mulhi_epi16",
             (Op::MulHigh(Sign::Unsigned), Lane::W16) => "mulhi_epu16",
@@ -212,6 +218,10 @@ impl Spelling for X86 {
             (Op::MulLowDifference, _) => {
                 let (sub, mul) = (self.mm("sub_epi{W}"), self.mm("mullo_epi{W}"));
                 return quote!(#sub(#mul(a, b), #mul(c, d)));
+            }
+            (Op::ShiftLeft(count), _) => {
+                let (shift, count) = (self.mm("slli_epi{W}"), number(count as usize));
+                return quote!(#shift::<#count>(a));
             }
             (Op::ShiftRight(sign, count), _) => {
                 let shift =

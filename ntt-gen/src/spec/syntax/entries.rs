@@ -22,15 +22,18 @@ pub(in crate::spec) fn parse(tokens: &Tokens) -> Result<Draft, Fault> {
         equals_sign(cursor, key)?;
         match key {
             Key::Q => draft.q = Some(modulus(cursor)?),
-            Key::N => draft.n = Some(length(cursor)?),
+            Key::N => (draft.is_family, draft.n) = (family_sign(cursor)?, Some(number(cursor)?)),
             Key::Variant(variant) => draft.variant = Some(Located { value: variant, site }),
             Key::Layers => draft.layers = Some(number(cursor)?.map(Layers::Given)),
             Key::Order => draft.order = Some(name(cursor)?.value),
             Key::Root => draft.root = Some(root(cursor)?),
             Key::Generator => draft.generator = Some(number(cursor)?),
+            Key::Coset => draft.coset = Some(number(cursor)?),
             Key::Input => draft.input = Some(name(cursor)?.value),
             Key::Elem => draft.elem = Some(name(cursor)?),
             Key::Backends => draft.backends = Some(backends(cursor)?),
+            Key::Columns => draft.columns = true,
+            Key::Threads => draft.threads = true,
             Key::NoAlloc => draft.no_alloc = true,
             Key::Preset(preset) => draft.preset = Some(Located { value: preset, site }),
         }
@@ -75,13 +78,17 @@ fn modulus(cursor: &mut Cursor) -> Result<Located<BigInt>, Fault> {
     }
 }
 
-fn length(cursor: &mut Cursor) -> Result<Located<BigInt>, Fault> {
+/// Whether `..=` comes next.
+fn family_sign(cursor: &mut Cursor) -> Result<bool, Fault> {
     let start = cursor.position();
-    if cursor.eat("..=") || cursor.eat("..") {
-        let message = "a family of lengths is not supported yet: give one, as in `n = 256`";
+    if cursor.eat("..=") {
+        return Ok(true);
+    }
+    if cursor.eat("..") {
+        let message = "a family includes its longest length: write `..=`, as in `n = ..=2^20`";
         return Err(cursor.since(start).fault(message));
     }
-    number(cursor)
+    Ok(false)
 }
 
 fn root(cursor: &mut Cursor) -> Result<Located<Root>, Fault> {

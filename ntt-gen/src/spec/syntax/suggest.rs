@@ -6,12 +6,15 @@ use crate::spec::wording::{echo, one_of};
 use crate::spec::{Backend, Elem, Input, Order};
 
 /// What papers and other libraries call our keys.
-const SYNONYMS: [(Key, &[&str]); 8] = [
+const SYNONYMS: [(Key, &[&str]); 11] = [
     (Key::Q, &["p", "mod", "modulus", "prime", "field"]),
     (Key::N, &["len", "length", "size", "degree"]),
     (Key::Layers, &["levels", "stages"]),
     (Key::Root, &["omega", "psi", "zeta"]),
     (Key::Generator, &["g", "gen"]),
+    (Key::Coset, &["shift", "offset"]),
+    (Key::Columns, &["batch", "matrix"]),
+    (Key::Threads, &["parallel", "rayon"]),
     (Key::Preset(Preset::MlKem), &["kyber", "fips203"]),
     (Key::Preset(Preset::MlDsa), &["dilithium", "fips204"]),
     (Key::Preset(Preset::Falcon), &["fn_dsa"]),

@@ -1,26 +1,30 @@
 //! Works out the root from the keys `root` and `generator` or a preset, and checks its order.
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 
 use super::ring::Ring;
-use crate::number::{
-    Modulus, default_root, least_primitive_root, order, root_from_generator, smallest_root,
-};
+use crate::number::order;
+use crate::prime::{Prime, to_word};
 use crate::spec::draft::{Located, Root};
 use crate::spec::error::Fault;
 use crate::spec::preset::{FALCON_MAX_N, Preset};
 use crate::spec::vocabulary::Vocabulary;
 use crate::spec::wording::echo;
 
+/// The least root is found by trying them all.
+const MAX_LOG_N_FOR_SMALLEST: u32 = 17;
+
 pub(super) fn resolve(
-    ring: Ring,
+    ring: &Ring,
     root: Option<Located<Root>>,
     generator: Option<Located<BigInt>>,
-) -> Result<u64, Fault> {
-    let roots = Roots { ring, q: Modulus(ring.q), order: ring.root_order() };
+) -> Result<BigUint, Fault> {
+    let roots = Roots { ring, q: &ring.q, order: ring.root_order() };
     match (root, generator) {
         (None, None) => Ok(roots.by_default()),
-        (Some(Located { value: Root::Smallest, .. }), None) => Ok(roots.smallest()),
+        (Some(Located { value: Root::Smallest, site }), None) => {
+            roots.smallest().map_err(|message| site.fault(message))
+        }
         (Some(Located { value: Root::Given(root), site }), None) => {
             roots.given(&root).ok_or_else(|| site.fault(roots.explain_bad_root(&root)))
         }
@@ -38,58 +42,64 @@ pub(super) fn resolve(
 }
 
 /// The roots that suit `ring`: the elements modulo `q` of exactly this `order`.
-struct Roots {
-    ring: Ring,
-    q: Modulus,
+struct Roots<'a> {
+    ring: &'a Ring,
+    q: &'a Prime,
     order: u64,
 }
 
-impl Roots {
-    fn by_default(&self) -> u64 {
-        default_root(self.q, self.order)
+impl Roots<'_> {
+    fn by_default(&self) -> BigUint {
+        self.q.default_root(self.order)
     }
 
-    fn smallest(&self) -> u64 {
-        smallest_root(self.q, self.by_default(), self.order)
+    fn smallest(&self) -> Result<BigUint, String> {
+        let problem = match self.ring {
+            Ring { is_family: true, .. } => {
+                "a family's shorter lengths would not get their least roots".to_owned()
+            }
+            Ring { n, .. } if n.ilog2() > MAX_LOG_N_FOR_SMALLEST => {
+                format!("it is searched for only up to n = 2^{MAX_LOG_N_FOR_SMALLEST}")
+            }
+            _ => return Ok(self.q.smallest_root(self.by_default(), self.order)),
+        };
+        Err(format!(
+            "`root = smallest` is refused, as {problem}: give the root's value, or leave `root` out"
+        ))
     }
 
-    fn given(&self, root: &BigInt) -> Option<u64> {
-        Some(self.residue(root)).filter(|&root| self.contains(root))
+    fn given(&self, root: &BigInt) -> Option<BigUint> {
+        Some(self.q.reduce(root)).filter(|root| self.contains(root))
     }
 
-    fn generated_by(&self, generator: &BigInt) -> Option<u64> {
-        Some(self.candidate_from(generator)).filter(|&root| self.contains(root))
+    fn generated_by(&self, generator: &BigInt) -> Option<BigUint> {
+        Some(self.candidate_from(generator)).filter(|root| self.contains(root))
     }
 
-    fn of_preset(&self, preset: Preset) -> Option<u64> {
-        preset.root(self.q, self.ring.n).filter(|&root| self.contains(root))
+    fn of_preset(&self, preset: Preset) -> Option<BigUint> {
+        preset.root(self.q, self.ring.n).filter(|root| self.contains(root))
     }
 
-    fn candidate_from(&self, generator: &BigInt) -> u64 {
-        root_from_generator(self.q, self.residue(generator), self.order)
+    fn candidate_from(&self, generator: &BigInt) -> BigUint {
+        self.q.root_from(&self.q.reduce(generator), self.order)
     }
 
-    fn contains(&self, x: u64) -> bool {
-        x != 0 && order(self.q, x) == self.order
-    }
-
-    fn residue(&self, x: &BigInt) -> u64 {
-        let remainder = i128::try_from(x % self.q.0).expect("a remainder is no wider than q");
-        self.q.reduce(remainder)
+    fn contains(&self, x: &BigUint) -> bool {
+        self.q.two_power_order(x) == Some(self.order)
     }
 
     fn explain_bad_root(&self, root: &BigInt) -> String {
         // The usual mistake is to give a generator as the root.
-        let residue = self.residue(root);
+        let residue = self.q.reduce(root);
         let (generator, valid_root) = match self.generated_by(root) {
-            Some(valid_root) => (residue, valid_root),
-            None => (least_primitive_root(self.q), self.by_default()),
+            Some(valid_root) => (residue.clone(), valid_root),
+            None => (self.q.default_generator(), self.by_default()),
         };
         format!(
             "root = {} {}, but {}: use `root = {valid_root}`, or `generator = {generator}` to \
              derive it",
             echo(root),
-            self.describe_order(residue),
+            self.describe_order(&residue),
             self.ring.requirement(),
         )
     }
@@ -102,18 +112,19 @@ impl Roots {
             None => String::new(),
         };
         format!(
-            "generator = {} gives the root {candidate}, which {}, but {}: use {fix}\
-             `generator = {}`, the least primitive root",
+            "generator = {} gives the root {}, which {}, but {}: use {fix}`generator = {}`, {}",
             echo(generator),
-            self.describe_order(candidate),
+            echo(&candidate),
+            self.describe_order(&candidate),
             self.ring.requirement(),
-            least_primitive_root(self.q),
+            self.q.default_generator(),
+            if self.q.limbs() == 1 { "the least primitive root" } else { "the default" },
         )
     }
 
     fn explain_unfit_preset(&self, preset: Preset) -> String {
         let problem = match preset.root(self.q, self.ring.n) {
-            Some(root) => format!("is {root}, which {}", self.describe_order(root)),
+            Some(root) => format!("is {root}, which {}", self.describe_order(&root)),
             None => format!("is defined only up to n = {FALCON_MAX_N}"),
         };
         format!(
@@ -125,10 +136,16 @@ impl Roots {
         )
     }
 
-    fn describe_order(&self, x: u64) -> String {
-        match x {
-            0 => format!("is a multiple of q = {} and has no order", self.q.0),
-            _ => format!("has order {} modulo {}", order(self.q, x), self.q.0),
+    fn describe_order(&self, x: &BigUint) -> String {
+        let q = echo(self.q);
+        // The order of a wide residue can take the factors of q − 1.
+        let known = || self.q.word().map(|q| order(q, to_word(x))).or(self.q.two_power_order(x));
+        if *x == BigUint::ZERO {
+            format!("is a multiple of q = {q} and has no order")
+        } else if let Some(order) = known() {
+            format!("has order {order} modulo {q}")
+        } else {
+            format!("does not have order {}", self.order)
         }
     }
 }

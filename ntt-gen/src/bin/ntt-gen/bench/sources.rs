@@ -30,12 +30,14 @@ const LIBRARY: &[(&str, &str)] = embed! { "../../../":
     "generic/permutation.rs",
     "generic/recursive.rs",
     "generic/shoup.rs",
+"generic/wide.rs",
     "number/default_root.rs",
     "number/mod.rs",
     "number/modulus.rs",
     "number/ntt_primes.rs",
     "number/primes.rs",
     "number/roots.rs",
+    "number/wide.rs",
     "variant.rs",
 };
 

@@ -1,0 +1,184 @@
+//! The method for q = φ² − φ + 1, where φ is half a lane's range: the Goldilocks prime.
+//!
+//! With ε = φ − 1, q = ε² + ε + 1. Modulo q, φ² = ε, 1/φ = −ε and φ³ = −1. So a reduction is one
+//! product by ε, and every root of unity of order up to 64 is a power of two.
+//!
+//! Any lane is a valid first operand of a sum or a difference. The second is at most q, so one
+//! correction by q undoes a carry or a borrow.
+
+use super::exact::subtract;
+use super::step::{Rule, Word};
+use super::{Field, Method, Range, Step, exact};
+use crate::ir::Expr::{self, Const, Twiddle, Var};
+use crate::ir::{Op, Routine, Sign};
+
+const HALF: u32 = 32;
+const EPSILON: i128 = (1 << HALF) - 1;
+
+pub(super) fn method(field: Field) -> Option<Method> {
+    if field.bits != 2 * HALF || field.q != EPSILON * EPSILON + EPSILON + 1 {
+        return None;
+    }
+    let shift = |exponent| (field.power_of_two(exponent), Step::from(Golden::Shift { exponent }));
+    let is_one_step = |exponent: &u32| !matches!(exponent % (3 * HALF), 0 | HALF);
+    Some(Method {
+        name: "shifts and 32-bit halves",
+        sum: Golden::Sum.into(),
+        difference: Golden::Difference.into(),
+        twiddle_products: [Carry::Split, Carry::Compare]
+            .map(|own| Golden::Twiddle(own).into())
+            .into(),
+        shifts: (0..6 * HALF).filter(is_one_step).map(shift).collect(),
+        products: vec![Golden::Product.into()],
+        ..exact::method(field)
+    })
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Golden {
+    Sum,
+    Difference,
+    /// Write x = x₀ + x₁φ, and store A = wφ and B = wφ². Then xwφ = x₀A + x₁B = s + (u + z)φ with
+    /// s < φ, and xw = u + z − sε. Each of u and z is a product of halves and at most φ more.
+    Twiddle(Carry),
+    /// With xy = t + sφ + hφ², xy/φ² = h − sε − tφ.
+    Product,
+    /// The product by 2^`exponent`.
+    Shift {
+        exponent: u32,
+    },
+}
+
+/// How two 64-bit products are added.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Carry {
+    /// Half by half, so that nothing overflows.
+    Split,
+    /// Whole, with a comparison for the carry.
+    Compare,
+}
+
+fn right(x: Expr, count: u32) -> Expr {
+    Op::ShiftRight(Sign::Unsigned, count).of([x])
+}
+
+fn left(x: Expr, count: u32) -> Expr {
+    if count == 0 { x } else { Op::ShiftLeft(count).of([x]) }
+}
+
+fn upper(name: &'static str) -> Expr {
+    right(Var(name), HALF)
+}
+
+fn lower(name: &'static str) -> Expr {
+    Op::And.of([Var(name), Const(EPSILON)])
+}
+
+fn halves(x: Expr, y: Expr) -> Expr {
+    Op::MulHalves.of([x, y])
+}
+
+/// At most ε², so below q.
+fn times_epsilon(x: Expr) -> Expr {
+    Op::MulHalfByOnes.of([x])
+}
+
+/// Binds `a` and `b`, whose difference is x·2^k modulo q, for 0 < k < 96.
+fn shift_terms(field: &Field, routine: Routine, k: u32) -> Routine {
+    let x = || Var("x");
+    match k / HALF {
+        // x·2^k = a + hφ² with h < 2^31. So b > q/2, and a − b is below q for any a.
+        0 => routine
+            .bind("a", left(x(), k))
+            .bind("b", Const(field.q) - times_epsilon(right(x(), 2 * HALF - k))),
+        // x·2^k = a + mφ² + hφ³, where a is a multiple of φ and so below q.
+        1 => routine
+            .bind("a", left(x(), k))
+            .bind("middle", times_epsilon(right(x(), 2 * HALF - k)))
+            .bind("high", right(x(), 3 * HALF - k))
+            .bind("b", subtract(field, "high", "middle")),
+        // x·2^k = mφ² + bφ³, where b < 2^63.
+        _ => routine
+            .bind("a", times_epsilon(left(x(), k - 2 * HALF)))
+            .bind("b", right(x(), 3 * HALF - k)),
+    }
+}
+
+impl Rule for Golden {
+    fn range(&self, field: &Field, inputs: &[Range]) -> Option<Range> {
+        let (lane, q) = (field.lane(Sign::Unsigned), field.q);
+        if !inputs.iter().all(|&input| lane.contains(input)) {
+            return None;
+        }
+        match *self {
+            Self::Sum => (inputs[0].high.min(inputs[1].high) <= q).then_some(lane),
+            Self::Difference => {
+                (inputs[1].high <= q).then(|| Range::new(0, inputs[0].high.max(q - 1)))
+            }
+            // h is below each factor.
+            Self::Product => Some(Range::below(inputs[0].high.min(inputs[1].high).max(q))),
+            // b is q where x is 0.
+            Self::Shift { exponent } if exponent / HALF == 3 => Some(Range::new(0, q)),
+            Self::Twiddle(_) | Self::Shift { .. } => Some(field.residues()),
+        }
+    }
+
+    fn routine(&self, field: &Field) -> Routine {
+        match *self {
+            Self::Sum => Routine::new("add_mod", "x + y modulo q. One is at most q.", &["x", "y"])
+                .bind("sum", Var("x") + Var("y"))
+                .output(Op::AddIfBelow.of([Var("sum"), Const(-field.q), Var("sum"), Var("y")])),
+            Self::Difference => Routine::new("sub_mod", "x - y modulo q, for y <= q.", &["x", "y"])
+                .output(subtract(field, "x", "y")),
+            Self::Twiddle(carry) => {
+                let doc = "x * w, in [0, q). The twiddle is w * 2^32 and w * 2^64, modulo q.";
+                let (t, more) = (halves(Var("x"), Twiddle(0)), halves(Var("x1"), Twiddle(1)));
+                let u = halves(Var("x"), right(Twiddle(0), HALF));
+                let z = halves(Var("x1"), right(Twiddle(1), HALF));
+                let routine = Routine::new("times", doc, &["x"])
+                    .with_twiddle(2)
+                    .bind("x1", upper("x"))
+                    .bind("t", t);
+                let routine = match carry {
+                    Carry::Split => routine
+                        .bind("s", more + lower("t"))
+                        .bind("u", u + upper("t"))
+                        .bind("z", z + upper("s")),
+                    Carry::Compare => routine
+                        .bind("s", more + Var("t"))
+                        .bind("u", u + upper("s"))
+                        .bind("z", Op::AddIfBelow.of([z, Const(1 << HALF), Var("s"), Var("t")])),
+                };
+                routine
+                    .bind("folded", times_epsilon(Var("s")))
+                    .bind("rest", subtract(field, "folded", "z"))
+                    .output(subtract(field, "u", "rest"))
+            }
+            Self::Product => Routine::new("product", "x * y / 2^64 modulo q.", &["x", "y"])
+                .bind("t", halves(Var("x"), Var("y")))
+                .bind("u", halves(upper("x"), Var("y")) + upper("t"))
+                .bind("s", halves(Var("x"), upper("y")) + lower("u"))
+                .bind("high", halves(upper("x"), upper("y")) + upper("u") + upper("s"))
+                .bind("middle", times_epsilon(Var("s")))
+                .bind("low", left(Var("t"), HALF))
+                .bind("rest", subtract(field, "high", "middle"))
+                .output(subtract(field, "rest", "low")),
+            Self::Shift { exponent } => {
+                let doc = format!("x * 2^{exponent} modulo q. 2^64 is 2^32 - 1, and 2^96 is -1.");
+                let routine = Routine::new(format!("times_2_to_{exponent}"), doc, &["x"]);
+                let [first, second] = if exponent < 3 * HALF { ["a", "b"] } else { ["b", "a"] };
+                shift_terms(field, routine, exponent % (3 * HALF))
+                    .output(subtract(field, first, second))
+            }
+        }
+    }
+
+    fn twiddle(&self, field: &Field, factor: u64) -> Vec<i128> {
+        let word = |shift: u32| ((u128::from(factor) << shift) % field.q as u128) as i128;
+        if let Self::Twiddle(_) = self { vec![word(HALF), word(2 * HALF)] } else { Vec::new() }
+    }
+
+    fn recipe(&self, field: &Field) -> Option<Vec<Word>> {
+        Some([HALF, 2 * HALF].map(|shift| Word::new(field, shift, Var("x"))).into())
+    }
+}

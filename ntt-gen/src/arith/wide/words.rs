@@ -1,0 +1,91 @@
+//! One element at a time, in its own 64-bit words, with chains of carries.
+
+use super::LimbArithmetic;
+use crate::Backend;
+use crate::ir::Limb::{self, Const};
+use crate::ir::LimbOp::{AddCarry, MulAdd, Select, SubBorrow};
+use crate::ir::{Array, LimbRoutine, Role};
+use crate::number::word_inverse;
+use crate::prime::{Prime, to_limbs};
+
+pub(super) fn arithmetic(q: &Prime) -> LimbArithmetic {
+    let q = to_limbs(q.value(), q.limbs());
+    LimbArithmetic {
+        backend: Backend::Portable,
+        lanes: 1,
+        limbs: q.len(),
+        limb_bits: 64,
+        butterfly: butterfly(&q),
+        scale: scale(&q),
+        packing: None,
+    }
+}
+
+/// Whether a number below 2q can need a bit above its limbs.
+fn overflows(q: &[u64]) -> bool {
+    q[q.len() - 1] >> 63 == 1
+}
+
+/// `carry`, except into the first limb.
+fn incoming(carry: Limb, limb: usize) -> Limb {
+    if limb == 0 { Const(0) } else { carry }
+}
+
+/// Sets `x` to `t` or t − q, from [0, 2q) to [0, q). `top` is the bit above t's limbs.
+fn lower(code: &mut LimbRoutine, q: &[u64], x: Array, t: Array, top: Limb) {
+    let borrow = code.array("borrow", 1, Role::Local).at(0);
+    for (j, &limb) in q.iter().enumerate() {
+        code.set(&[x.at(j), borrow], SubBorrow, &[t.at(j), Const(limb), incoming(borrow, j)]);
+    }
+    if overflows(q) {
+        code.set(&[top, borrow], SubBorrow, &[top, Const(0), borrow]);
+    }
+    (0..q.len()).for_each(|j| code.set(&[x.at(j)], Select, &[borrow, t.at(j), x.at(j)]));
+}
+
+fn butterfly(q: &[u64]) -> LimbRoutine {
+    let mut code = LimbRoutine::new("butterfly", "(x + y, x - y), all in [0, q).");
+    let [x, y] = ["x", "y"].map(|name| code.array(name, q.len(), Role::Written));
+    let [sum, fix] = ["sum", "fix"].map(|name| code.array(name, q.len(), Role::Local));
+    let carries = code.array("carry", 2, Role::Local);
+    let (top, carry, limbs) = (carries.at(0), carries.at(1), 0..q.len());
+    for j in limbs.clone() {
+        code.set(&[sum.at(j), top], AddCarry, &[x.at(j), y.at(j), incoming(top, j)]);
+    }
+    for j in limbs.clone() {
+        code.set(&[y.at(j), carry], SubBorrow, &[x.at(j), y.at(j), incoming(carry, j)]);
+    }
+    for j in limbs.clone() {
+        code.set(&[fix.at(j)], Select, &[carry, Const(q[j]), Const(0)]);
+    }
+    for j in limbs {
+        code.set(&[y.at(j), carry], AddCarry, &[y.at(j), fix.at(j), incoming(carry, j)]);
+    }
+    lower(&mut code, q, x, sum, top);
+    code
+}
+
+/// Each round makes t = (t + xᵢw + mq)/2^64, with the m that makes it exact. As xᵢ and m are below
+/// 2^64 and w is below q, t stays below 2q.
+fn scale(q: &[u64]) -> LimbRoutine {
+    let mut code = LimbRoutine::new("scale", "x * w / R, in [0, q), for any x and w in [0, q).");
+    let (x, w) = (code.array("x", q.len(), Role::Written), code.array("w", q.len(), Role::Read));
+    let (t, m) = (code.array("t", q.len(), Role::Local), code.array("m", 2, Role::Local));
+    let carries = code.array("carry", 3, Role::Local);
+    let ([first, second, top], m, unused) = ([0, 1, 2].map(|i| carries.at(i)), m.at(0), m.at(1));
+    let negated_inverse = Const(word_inverse(q[0]).wrapping_neg());
+    for i in 0..q.len() {
+        for j in 0..q.len() {
+            code.set(&[t.at(j), first], MulAdd, &[x.at(i), w.at(j), t.at(j), incoming(first, j)]);
+        }
+        code.set(&[m, unused], MulAdd, &[t.at(0), negated_inverse, Const(0), Const(0)]);
+        for (j, &limb) in q.iter().enumerate() {
+            let to = j.checked_sub(1).map_or(unused, |below| t.at(below));
+            code.set(&[to, second], MulAdd, &[m, Const(limb), t.at(j), incoming(second, j)]);
+        }
+        let above = if overflows(q) { top } else { Const(0) };
+        code.set(&[t.at(q.len() - 1), top], AddCarry, &[first, second, above]);
+    }
+    lower(&mut code, q, x, t, top);
+    code
+}

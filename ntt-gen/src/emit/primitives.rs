@@ -1,0 +1,115 @@
+//! How a schedule reaches one back end's primitives.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::{Reader, ident, number};
+use crate::ir::{Entry, Primitive};
+use crate::kernel::{Implementation, traits};
+use crate::schedule::primitives::Traits;
+use crate::{Backend, Spec};
+
+/// `call`, from a method of a type that stands for the back end's features.
+pub(super) fn enabled(backend: Backend, reader: Reader, call: TokenStream) -> TokenStream {
+    if backend == Backend::Portable {
+        return quote!(#call;);
+    }
+    let safety = reader
+        .comment("SAFETY: only `primitives` hands out a `Self`, and it needs these features.");
+    quote!(#safety unsafe { #call };)
+}
+
+/// The type `Available`, which implements the schedule's trait, and the function that gives one.
+pub(super) fn items(
+    spec: &Spec,
+    implementation: &Implementation,
+    features: &TokenStream,
+    reader: Reader,
+) -> TokenStream {
+    let Implementation { backend, machine, ref program, .. } = *implementation;
+    let simple = |primitive: Primitive, arguments: TokenStream| {
+        let name = ident(&primitive.name());
+        enabled(backend, reader, quote!(#name(#arguments)))
+    };
+    let (mut splits, mut merges, mut tiles) = (Vec::new(), Vec::new(), Vec::new());
+    for &(entry, function) in &program.entries {
+        let Entry::Primitive(primitive) = entry else { continue };
+        let buffers = program.functions[function.0].buffers.iter();
+        let pieces: Vec<_> =
+            buffers.filter(|own| own.length().is_none()).map(|own| ident(&own.name())).collect();
+        let (call, pattern) = (|arguments| simple(primitive, arguments), quote!([#(#pieces),*]));
+        let (whole, from_at) = (quote!(#(#pieces),*), quote!(#(&mut #pieces[at..]),*));
+        let unpack = quote!(let #pattern = pieces else { ::core::unreachable!() };);
+        match primitive {
+            Primitive::FirstSplit(_) => splits.push((quote!((#pattern, None)), call(whole))),
+            Primitive::Split(_) => {
+                splits.push((quote!((#pattern, Some(words))), call(quote!(#whole, words))))
+            }
+            Primitive::Merge(_) => merges.push((pattern, call(quote!(#whole, words)))),
+            Primitive::Gather => {
+                let call = call(quote!(tile, #from_at));
+                tiles.push(quote!(fn gather(&self, tile: &mut [Elem], pieces: &mut [&mut [Elem]], at: usize) { #unpack #call }));
+            }
+            Primitive::Scatter => {
+                let call = call(quote!(#from_at, tile));
+                tiles.push(quote!(fn scatter(&self, pieces: &mut [&mut [Elem]], at: usize, tile: &[Elem]) { #unpack #call }));
+            }
+            _ => {}
+        }
+    }
+    let [split, merge] =
+        [(splits, quote!((pieces, words))), (merges, quote!(pieces))].map(|(arms, value)| {
+            let none = quote!(::core::unreachable!("there is no such pass"));
+            let arms: Vec<_> =
+                arms.iter().map(|(pattern, call)| quote!(#pattern => { #call })).collect();
+            if arms.is_empty() {
+                quote!(let _ = (pieces, words); #none)
+            } else {
+                quote!(match #value { #(#arms)* _ => #none })
+            }
+        });
+    let reduce = simple(Primitive::Reduce, quote!(a));
+    let multiply = simple(Primitive::Multiply, quote!(a, b));
+    let multiply_add = simple(Primitive::MultiplyAdd, quote!(sum, a, b));
+    let prepare = simple(Primitive::Prepare, quote!(words, a, b));
+    let twist = simple(Primitive::Twist, quote!(a, coarse, fine));
+    let traits = literal(traits(spec, machine));
+    quote! {
+        #[inline]
+        #features
+        pub(super) fn primitives() -> super::Primitives { &Available }
+
+        struct Available;
+
+        impl super::schedule::primitives::Primitives<Elem> for Available {
+            fn traits(&self) -> super::schedule::primitives::Traits { #traits }
+            fn reduce(&self, a: &mut [Elem]) { #reduce }
+            fn multiply(&self, a: &mut [Elem], b: &[Elem]) { #multiply }
+            fn multiply_add(&self, sum: &mut [Elem], a: &[Elem], b: &[Elem]) { #multiply_add }
+            fn prepare(&self, words: &mut [Elem], a: &[Elem], b: &[Elem]) { #prepare }
+            fn split(&self, pieces: &mut [&mut [Elem]], words: Option<&[Elem]>) { #split }
+            fn merge(&self, pieces: &mut [&mut [Elem]], words: &[Elem]) { #merge }
+            fn twist(&self, a: &mut [Elem], coarse: &[Elem], fine: &[Elem]) { #twist }
+            fn forward_leaf(&self, a: &mut [Elem]) { super::forward_leaf(a); }
+            fn inverse_leaf(&self, a: &mut [Elem]) { super::inverse_leaf(a); }
+            #(#tiles)*
+        }
+    }
+}
+
+fn literal(traits: Traits) -> TokenStream {
+    let Traits { lanes, radix_bits, leaf_bits, leaf_scales, narrow, tile, is_lazy } = traits;
+    let [lanes, radix_bits, leaf_bits, narrow, tile] =
+        [lanes, radix_bits as usize, leaf_bits as usize, narrow, tile].map(number);
+    quote! {
+        super::schedule::primitives::Traits {
+            lanes: #lanes,
+            radix_bits: #radix_bits,
+            leaf_bits: #leaf_bits,
+            leaf_scales: #leaf_scales,
+            narrow: #narrow,
+            tile: #tile,
+            is_lazy: #is_lazy,
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! What a scheduled kernel adds: the schedule's own source, its tables, and the choice of primitives.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::backend::{self, Part};
+use super::{Reader, dispatch, ident, number, table, wide};
+use crate::ir::Operation;
+use crate::kernel::{Arithmetic, Fixed, Scheduled, Strategy};
+use crate::{Input, Order, Spec, Variant};
+
+macro_rules! source {
+    ($name:literal) => {
+        ($name, include_str!(concat!("../schedule/", $name, ".rs")))
+    };
+}
+
+pub(super) fn items(spec: &Spec, scheduled: &Scheduled, reader: Reader) -> TokenStream {
+    let (sources, ring, row) = (sources(spec), ring(spec, scheduled), number(Strategy(spec).row()));
+    let (backends, primitives) = match &scheduled.arithmetic {
+        Arithmetic::Word { leaf, primitives } => {
+            let modules =
+                primitives.iter().map(|own| backend::module(spec, own, Part::Primitives, reader));
+            let backends = primitives.iter().map(|own| own.backend);
+            let chosen = dispatch::call(backends, Part::Primitives, &quote!(primitives()), reader);
+            let leaf = leaves(leaf, reader);
+            (quote!(#leaf #(#modules)*), quote!(let _ = elements; #chosen))
+        }
+        Arithmetic::Wide { radix_bits, leaf_bits, backends } => {
+            let modules = backends
+                .iter()
+                .map(|own| wide::module(spec, own, [*radix_bits, *leaf_bits], reader));
+            (quote!(#(#modules)*), wide::choice(backends, reader))
+        }
+    };
+    let workers = match spec.threads {
+        true => quote!(Workers {
+            join: Some(|first, second| {
+                ::rayon::join(first, second);
+            }),
+            ..Workers::ALONE
+        }),
+        false => quote!(Workers::ALONE),
+    };
+    quote! {
+        type Primitives = &'static dyn schedule::primitives::Primitives<Elem>;
+
+        /// For work on so many `elements`.
+        #[inline]
+        fn scheduled(elements: usize) -> schedule::operations::Schedule<'static, Elem, #row> {
+            use schedule::workers::Workers;
+            let workers = #workers;
+            schedule::operations::Schedule::new(primitives(elements), &RING, workers)
+        }
+
+        #[inline]
+        fn primitives(elements: usize) -> Primitives { #primitives }
+
+        #ring
+        /// The order of the passes, for any length. It holds no arithmetic.
+        mod schedule { #sources }
+        #backends
+    }
+}
+
+fn sources(spec: &Spec) -> TokenStream {
+    let always = [
+        source!("lengths"),
+        source!("operations"),
+        source!("pieces"),
+        source!("primitives"),
+        source!("reversal"),
+        source!("roots"),
+        source!("walk"),
+        source!("workers"),
+    ];
+    let optional = [
+        (1 << spec.layers < spec.n).then_some(source!("blocks")),
+        spec.has_extension().then_some(source!("extension")),
+        (spec.q.limbs() > 1).then_some(source!("wide")),
+    ];
+    let module = |(name, text): (&str, &str)| {
+        // A checkout may have changed the line endings.
+        let items: TokenStream =
+            text.replace("\r\n", "\n").parse().expect("this crate compiles it too");
+        let name = ident(name);
+        quote!(pub mod #name { #items })
+    };
+    always.into_iter().chain(optional.into_iter().flatten()).map(module).collect()
+}
+
+fn ring(spec: &Spec, Scheduled { tables, .. }: &Scheduled) -> TokenStream {
+    let mut statics = TokenStream::new();
+    let mut slice = |name: &str, limbs: &[u64]| {
+        if limbs.is_empty() {
+            return quote!(&[]);
+        }
+        let name = ident(name);
+        statics.extend(table::elements(spec, &name, limbs));
+        quote!(&#name.0)
+    };
+    let [forward, inverse] =
+        [("", &tables.forward), ("INVERSE_", &tables.inverse)].map(|(prefix, own)| {
+            let points = slice(&format!("{prefix}POINTS"), &own.points);
+            let shifts = slice(&format!("{prefix}SHIFTS"), &own.shifts);
+            quote!(schedule::roots::Roots { points: #points, shifts: #shifts })
+        });
+    let (halves, to_factor) = (slice("HALVES", &tables.halves), table::element(&tables.to_factor));
+    let (is_negacyclic, is_natural) =
+        (spec.variant == Variant::Negacyclic, spec.order == Order::Natural);
+    let (takes_any, decoder) = (spec.input == Input::Any, table::decoder(spec));
+    let [block_bits, product_block_bits] = [Operation::Forward, Operation::Multiply]
+        .map(|own| number(Strategy(spec).block_bits(own) as usize));
+    quote! {
+        static RING: schedule::operations::Ring<'static, Elem> = schedule::operations::Ring {
+            forward: #forward,
+            inverse: #inverse,
+            halves: #halves,
+            to_factor: #to_factor,
+            is_negacyclic: #is_negacyclic,
+            is_natural: #is_natural,
+            takes_any: #takes_any,
+            block_bits: #block_bits,
+            product_block_bits: #product_block_bits,
+        };
+        #statics
+        #decoder
+    }
+}
+
+/// The fixed transforms that a schedule ends in.
+fn leaves(leaf: &Fixed, reader: Reader) -> TokenStream {
+    let function = |operation: Operation| {
+        let (name, own) = (format_ident!("{}_leaf", operation.name()), ident(operation.name()));
+        let call = dispatch::call(leaf.backends(), Part::Leaf, &quote!(#own(a)), reader);
+        quote! {
+            #[inline(never)]
+            fn #name(a: &mut [Elem]) {
+                let a = a.first_chunk_mut().expect("a whole leaf");
+                #call
+            }
+        }
+    };
+    let functions = [Operation::Forward, Operation::Inverse].map(function);
+    let modules =
+        leaf.implementations.iter().map(|own| backend::module(&leaf.spec, own, Part::Leaf, reader));
+    quote!(#(#functions)* #(#modules)*)
+}

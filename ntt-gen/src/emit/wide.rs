@@ -1,0 +1,156 @@
+//! One back end's arithmetic on a modulus of several words.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::backend::{Definition, Helpers, Part};
+use super::isa::{limbs, x86_cpu};
+use super::primitives::enabled;
+use super::{Reader, dispatch, doc, ident, number, routine};
+use crate::arith::wide::LimbArithmetic;
+use crate::ir::{Array, Assignment, Lane, Limb, LimbOp, LimbRoutine, Role};
+use crate::machine::Machine;
+use crate::{Backend, Spec};
+
+/// The body of a function from a count of `elements` to the primitives for them.
+pub(super) fn choice(backends: &[LimbArithmetic], reader: Reader) -> TokenStream {
+    let call = |all: &[LimbArithmetic]| {
+        dispatch::call(
+            all.iter().map(|own| own.backend),
+            Part::Primitives,
+            &quote!(primitives()),
+            reader,
+        )
+    };
+    let (best, portable) = (call(backends), call(&backends[backends.len() - 1..]));
+    if backends.len() == 1 {
+        return quote!(let _ = elements; #best);
+    }
+    let (least, reason) = (
+        number(backends[0].lanes.pow(2)),
+        reader.comment("Vectors would pad so few to a whole leaf."),
+    );
+    quote!(#reason if elements < #least { return #portable; } #best)
+}
+
+pub(super) fn module(
+    spec: &Spec,
+    arithmetic: &LimbArithmetic,
+    [radix_bits, leaf_bits]: [u32; 2],
+    reader: Reader,
+) -> TokenStream {
+    let LimbArithmetic {
+        backend, lanes, limbs: count, ref butterfly, ref scale, ref packing, ..
+    } = *arithmetic;
+    let machine = Machine::new(backend, Lane::W64, lanes.ilog2()).expect("it has such registers");
+    let mut helpers = Helpers::new(backend, machine, reader);
+    let conversions = packing.iter().flat_map(|own| [&own.unpack, &own.unpack_factor, &own.pack]);
+    let routines: Vec<_> = [butterfly, scale]
+        .into_iter()
+        .chain(conversions)
+        .map(|own| function(&mut helpers, own))
+        .collect();
+    let limbs::Memory { prelude, zero, load, load_factor, store } =
+        limbs::memory(&helpers, spec.q.limbs(), packing.is_some());
+    let [load_call, load_factor_call, store_call, butterfly, scale] = [
+        quote!(load(x, from, stride)),
+        quote!(load_factor(w, from, stride)),
+        quote!(store(x, to, stride)),
+        quote!(butterfly(x, y)),
+        quote!(scale(x, w)),
+    ]
+    .map(|call| enabled(backend, reader, call));
+    let [lanes, count, radix_bits, leaf_bits] =
+        [lanes, count, radix_bits as usize, leaf_bits as usize].map(number);
+    let doc = doc(&format!("The `{}` back end: {}.", backend.name(), arithmetic.summary()));
+    let (name, gate) =
+        (Part::Primitives.module(backend), (backend != Backend::Portable).then(x86_cpu::gate));
+    let (features, helpers) = (helpers.features.clone(), helpers.finish());
+    quote! {
+        #doc
+        #gate
+        mod #name {
+            use super::Elem;
+            use super::schedule::wide::{Vectors, Wide};
+            #prelude
+            #zero
+
+            /// One limb of each lane's element, from the least significant.
+            type Vector = [V; #count];
+
+            #[inline]
+            #features
+            pub(super) fn primitives() -> super::Primitives { &PRIMITIVES }
+
+            static PRIMITIVES: Wide<'static, Available> =
+                Wide { vectors: Available, ring: &super::RING, radix_bits: #radix_bits, leaf_bits: #leaf_bits };
+
+            struct Available;
+
+            impl Vectors for Available {
+                type Elem = Elem;
+                type Vector = Vector;
+                const LANES: usize = #lanes;
+                const BLANK: Vector = [ZERO; #count];
+
+                fn load(&self, x: &mut Vector, from: &[Elem], stride: usize) { #load_call }
+                fn load_factor(&self, w: &mut Vector, from: &[Elem], stride: usize) { #load_factor_call }
+                fn store(&self, x: &mut Vector, to: &mut [Elem], stride: usize) { #store_call }
+                fn butterfly(&self, x: &mut Vector, y: &mut Vector) { #butterfly }
+                fn scale(&self, x: &mut Vector, w: &Vector) { #scale }
+            }
+
+            #features
+            fn load(x: &mut Vector, from: &[Elem], stride: usize) { #load }
+            #features
+            fn load_factor(x: &mut Vector, from: &[Elem], stride: usize) { #load_factor }
+            #features
+            fn store(x: &mut Vector, to: &mut [Elem], stride: usize) { #store }
+
+            #(#routines)*
+            #helpers
+        }
+    }
+}
+
+fn function(helpers: &mut Helpers, code: &LimbRoutine) -> TokenStream {
+    let (mut parameters, mut locals) = (Vec::new(), Vec::new());
+    for &Array { name, length, role } in &code.arrays {
+        let (name, length) = (ident(name), number(length));
+        match role {
+            Role::Written => parameters.push(quote!(#name: &mut [V; #length])),
+            Role::Read => parameters.push(quote!(#name: &[V; #length])),
+            Role::Local => locals.push(quote!(let #name = &mut [ZERO; #length];)),
+        }
+    }
+    let body: TokenStream = code.body.iter().map(|own| assignment(helpers, own)).collect();
+    let (name, doc, features) = (ident(code.name), doc(code.doc), &helpers.features);
+    // One copy of a product is long enough.
+    let inline = if code.name == "scale" { quote!(#[inline(never)]) } else { quote!(#[inline]) };
+    quote!(#doc #inline #features fn #name(#(#parameters),*) { #(#locals)* #body })
+}
+
+fn assignment(helpers: &mut Helpers, Assignment { to, op, from }: &Assignment) -> TokenStream {
+    let [to, from] =
+        [to, from].map(|all| all.iter().map(|&own| limb(helpers, own)).collect::<Vec<_>>());
+    let function = match *op {
+        LimbOp::Lane(op) => routine::op(helpers, op),
+        scalar => {
+            let (name, definition): (_, Definition) = limbs::scalar_op(scalar);
+            helpers.helper(name, |_| definition)
+        }
+    };
+    let to = routine::tuple(&to);
+    quote!(#to = #function(#(#from),*);)
+}
+
+fn limb(helpers: &mut Helpers, limb: Limb) -> TokenStream {
+    match limb {
+        Limb::Of(array, index) => {
+            let (name, index) = (ident(array.name), number(index));
+            quote!(#name[#index])
+        }
+        Limb::Const(value) if helpers.machine.lanes() > 1 => routine::splat(helpers, value.into()),
+        Limb::Const(value) => routine::tuple(&[Literal::u64_unsuffixed(value)]),
+    }
+}

@@ -1,0 +1,104 @@
+//! Straight-line code on numbers of several limbs, each a 64-bit lane.
+
+use super::Op;
+
+#[derive(Debug)]
+pub(crate) struct LimbRoutine {
+    pub(crate) name: &'static str,
+    pub(crate) doc: &'static str,
+    /// The parameters in their order, and the locals.
+    pub(crate) arrays: Vec<Array>,
+    pub(crate) body: Vec<Assignment>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Array {
+    pub(crate) name: &'static str,
+    pub(crate) length: usize,
+    pub(crate) role: Role,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Written,
+    Read,
+    /// It starts as zeros.
+    Local,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Limb {
+    Of(Array, usize),
+    Const(u64),
+}
+
+#[derive(Debug)]
+pub(crate) struct Assignment {
+    pub(crate) to: Vec<Limb>,
+    pub(crate) op: LimbOp,
+    pub(crate) from: Vec<Limb>,
+}
+
+/// Over operands named a, b, c and d. A carry or a borrow is 0 or 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum LimbOp {
+    Lane(Op),
+    /// The low and the high half of a * b + c + d.
+    MulAdd,
+    /// a + b + the carry c, and the next carry.
+    AddCarry,
+    /// a - b - the borrow c, and the next borrow.
+    SubBorrow,
+    /// b where the borrow a is 1, and c elsewhere.
+    Select,
+}
+
+impl Array {
+    pub(crate) fn at(self, index: usize) -> Limb {
+        assert!(index < self.length, "limb {index} of {}", self.name);
+        Limb::Of(self, index)
+    }
+}
+
+impl LimbRoutine {
+    pub(crate) fn new(name: &'static str, doc: &'static str) -> Self {
+        Self { name, doc, arrays: Vec::new(), body: Vec::new() }
+    }
+
+    pub(crate) fn array(&mut self, name: &'static str, length: usize, role: Role) -> Array {
+        self.arrays.push(Array { name, length, role });
+        self.arrays[self.arrays.len() - 1]
+    }
+
+    pub(crate) fn set(&mut self, to: &[Limb], op: LimbOp, from: &[Limb]) {
+        self.body.push(Assignment { to: to.to_vec(), op, from: from.to_vec() });
+    }
+
+    /// Runs one lane, on an argument for each parameter.
+    #[cfg(test)]
+    pub(crate) fn run(&self, arguments: &mut [&mut [u64]]) {
+        let mut memory = vec![[0; 32]; self.arrays.len()];
+        for (own, argument) in memory.iter_mut().zip(&*arguments) {
+            own[..argument.len()].copy_from_slice(argument);
+        }
+        let number =
+            |array: &Array| self.arrays.iter().position(|own| own.name == array.name).unwrap();
+        for Assignment { to, op, from } in &self.body {
+            let mut operands = [0; 4];
+            for (operand, limb) in operands.iter_mut().zip(from) {
+                *operand = match *limb {
+                    Limb::Of(array, index) => memory[number(&array)][index],
+                    Limb::Const(value) => value,
+                };
+            }
+            for (limb, result) in to.iter().zip(super::interpret::apply_limb_op(*op, operands)) {
+                let Limb::Of(array, index) = *limb else { panic!("a constant is assigned") };
+                assert_ne!(array.role, Role::Read, "{} is assigned", array.name);
+                memory[number(&array)][index] = result;
+            }
+        }
+        for (own, argument) in memory.iter().zip(arguments) {
+            argument.copy_from_slice(&own[..argument.len()]);
+        }
+    }
+}

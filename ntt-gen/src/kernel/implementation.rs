@@ -1,0 +1,82 @@
+//! One back end's program, and which back ends get one.
+
+use super::parallel;
+use crate::ir::{Op, Program, Routine};
+use crate::lower::{Planned, lower};
+use crate::machine::{Isa, Machine};
+use crate::prime::to_word;
+use crate::{Backend, GenerateError, Spec, arith};
+
+pub(crate) struct Implementation {
+    pub(crate) backend: Backend,
+    pub(crate) machine: Machine,
+    /// The names of those that its entries use.
+    methods: Vec<&'static str>,
+    pub(crate) program: Program,
+}
+
+impl Implementation {
+    /// One for each back end that `spec` asks for, the most preferred first and the portable one
+    /// last. Each is on its widest registers whose log of lanes `suits`.
+    pub(super) fn all(
+        spec: &Spec,
+        suits: impl Fn(u32) -> bool,
+        implement: impl Fn(Backend, Machine) -> Option<Self> + Sync,
+    ) -> Result<Vec<Self>, GenerateError> {
+        let machines = Backend::PREFERRED
+            .into_iter()
+            .filter_map(|own| Some((own, machine(spec, own, &suits)?)));
+        let results = parallel::map(machines, |(backend, machine)| {
+            implement(backend, machine).ok_or_else(|| GenerateError::unsound(spec, backend))
+        });
+        let mut all = results.into_iter().collect::<Result<Vec<_>, _>>()?;
+        all.retain(|own| {
+            spec.backends.is_some() || own.backend != Backend::Avx512Ifma || own.uses_ifma()
+        });
+        Ok(all)
+    }
+
+    pub(super) fn new(backend: Backend, machine: Machine, planned: &[Planned]) -> Self {
+        let mut methods: Vec<_> = planned.iter().map(|own| own.context.method.name).collect();
+        methods.sort_unstable();
+        methods.dedup();
+        Self { backend, machine, methods, program: lower(planned) }
+    }
+
+    /// Its back end, and one line on how it computes.
+    pub(crate) fn describe(&self) -> (Backend, String) {
+        let (lanes, bits) = (self.machine.lanes(), self.machine.lane.bits());
+        (self.backend, format!("{lanes} x {bits} bits, {}", self.methods.join(", ")))
+    }
+
+    pub(super) fn table_bytes(all: &[Self]) -> usize {
+        let bytes = |Self { program, .. }: &Self| {
+            program
+                .tables
+                .iter()
+                .map(|table| table.entries.len() * program.lane.bytes())
+                .sum::<usize>()
+        };
+        all.iter().map(bytes).sum()
+    }
+
+    fn uses_ifma(&self) -> bool {
+        self.program.routines.iter().flat_map(Routine::ops).any(|op| op == Op::AddMulHigh52)
+    }
+}
+
+fn machine(spec: &Spec, backend: Backend, suits: impl Fn(u32) -> bool) -> Option<Machine> {
+    let lane = arith::narrowest_lane(to_word(spec.q.value()));
+    let mut machines =
+        (0..=Machine::MOST_LOG_LANES).rev().filter_map(|own| Machine::new(backend, lane, own));
+    let machine = machines.find(|own| suits(own.log_lanes()))?;
+    let is_wanted = match &spec.backends {
+        Some(listed) => listed.contains(&backend),
+        // Otherwise it would only repeat a lesser one.
+        None => {
+            machine.isa == Isa::of(backend)
+                && (backend != Backend::Avx512Ifma || machine.op_cost(Op::AddMulHigh52).is_some())
+        }
+    };
+    is_wanted.then_some(machine)
+}

@@ -1,0 +1,83 @@
+//! Which operations are fixed, the shape of a schedule, and the scratch that each operation needs.
+
+use crate::ir::Operation;
+use crate::plan::extended_length;
+use crate::{Spec, arith};
+
+/// Up to this many bytes of lanes, the full tables of both transforms stay within the budget.
+const FIXED_BYTES: usize = 128 << 10;
+/// So do those of this many layers, at any length.
+const FIXED_LAYERS: u32 = 10;
+/// Scratch of up to this many bytes goes on the stack.
+const STACK_BYTES: usize = 16 << 10;
+
+/// The log of the bytes of a leaf: sixteen of the widest registers, where shorter transforms and
+/// narrow matrices are copied into one; otherwise half of a small first-level cache.
+const SHORT_LEAF_BITS: u32 = 10;
+const LONG_LEAF_BITS: u32 = 14;
+/// The log of the length of a wide leaf.
+const WIDE_LEAF_BITS: u32 = 8;
+/// A row has a twiddle for each piece of a pass.
+const LEAST_ROW_BITS: u32 = 4;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Strategy<'a>(pub(crate) &'a Spec);
+
+impl Strategy<'_> {
+    /// `None` for a wide modulus.
+    fn lane_bytes(self) -> Option<usize> {
+        self.0.q.word().map(|q| arith::narrowest_lane(q.0).bytes())
+    }
+
+    fn layers(self, operation: Operation) -> u32 {
+        if operation == Operation::Multiply { self.0.most_layers() } else { self.0.layers }
+    }
+
+    /// The log of the coefficients in a block of the transformed side, as `operation` has it.
+    pub(crate) fn block_bits(self, operation: Operation) -> u32 {
+        self.0.n.ilog2() - self.layers(operation)
+    }
+
+    pub(crate) fn is_fixed(self, operation: Operation) -> bool {
+        let is_small =
+            |bytes| self.0.n * bytes <= FIXED_BYTES || self.layers(operation) <= FIXED_LAYERS;
+        !self.0.is_family && self.lane_bytes().is_some_and(is_small)
+    }
+
+    /// The log of the order of a schedule's root.
+    pub(super) fn order_bits(self) -> u32 {
+        self.0.variant.root_order(1 << self.0.most_layers()).ilog2()
+    }
+
+    /// The log of the length of a schedule's leaves.
+    pub(super) fn leaf_bits(self) -> u32 {
+        let Spec { n, is_family, columns, layers, .. } = *self.0;
+        let bits =
+            if is_family || columns || 1 << layers < n { SHORT_LEAF_BITS } else { LONG_LEAF_BITS };
+        self.lane_bytes()
+            .map_or(WIDE_LEAF_BITS, |bytes| bits - bytes.ilog2())
+            .min(self.order_bits())
+    }
+
+    /// The length of a row of a schedule's tables. It holds a vector, and its square a leaf.
+    pub(crate) fn row(self) -> usize {
+        let lanes = self.lane_bytes().map_or(1, |bytes| 64 / bytes);
+        lanes.max(1 << self.leaf_bits().div_ceil(2).max(LEAST_ROW_BITS))
+    }
+
+    /// The elements that the products of blocks need, in `operation`.
+    pub(crate) fn block_scratch(self, operation: Operation) -> usize {
+        match (operation, self.block_bits(operation)) {
+            (Operation::Forward | Operation::Inverse, _) | (_, 0) => 0,
+            (_, bits) if self.is_fixed(operation) => extended_length(bits),
+            (_, bits) => (3 * self.row()) << bits,
+        }
+    }
+
+    /// The bytes that `operation` takes from the heap at the longest length, if it takes any.
+    pub(crate) fn heap_bytes(self, operation: Operation) -> Option<usize> {
+        let second_operand = if operation == Operation::Multiply { self.0.n } else { 0 };
+        let bytes = (second_operand + self.block_scratch(operation)) * self.0.elem_bytes();
+        Some(bytes).filter(|&bytes| bytes > STACK_BYTES)
+    }
+}

@@ -1,0 +1,65 @@
+//! A schedule's tables of factors: see `schedule::roots`.
+
+use num_bigint::BigUint;
+
+use super::Strategy;
+use crate::Spec;
+use crate::prime::to_limbs;
+
+const WINDOW_BITS: u32 = 4;
+
+/// Each is the limbs of its elements, one after the other.
+pub(crate) struct Tables {
+    pub(crate) forward: Roots,
+    pub(crate) inverse: Roots,
+    pub(crate) halves: Vec<u64>,
+    pub(crate) to_factor: Vec<u64>,
+}
+
+pub(crate) struct Roots {
+    pub(crate) points: Vec<u64>,
+    pub(crate) shifts: Vec<u64>,
+}
+
+impl Tables {
+    /// From the schedule's `root`.
+    pub(super) fn new(spec: &Spec, root: &BigUint) -> Self {
+        let (q, strategy) = (&spec.q, Strategy(spec));
+        // A word's factors are plain: its back ends differ in their forms, and share the tables.
+        let one =
+            if q.limbs() > 1 { q.pow(&2u32.into(), 64 * q.limbs() as u64) } else { 1u32.into() };
+        let powers = |ratio: BigUint, count| -> Vec<u64> {
+            let factors = std::iter::successors(Some(one.clone()), |x| Some(q.mul(x, &ratio)));
+            factors.take(count).flat_map(|factor| to_limbs(&factor, q.limbs())).collect()
+        };
+        let (bits, row) = (strategy.order_bits(), strategy.row());
+        let roots = |root: &BigUint, shift: &BigUint| {
+            // The point of index 2^i has order 2^(i + 1). No block asks for one that the ring lacks.
+            let mut of_bit: Vec<_> = q.squares(root).take(bits as usize).collect();
+            of_bit.reverse();
+            of_bit.resize((bits + WINDOW_BITS) as usize, BigUint::ZERO);
+            let window = |bits: &[BigUint]| {
+                bits.iter().fold(vec![1u32.into()], |points: Vec<BigUint>, bit| {
+                    let with_bit: Vec<_> = points.iter().map(|point| q.mul(point, bit)).collect();
+                    [points, with_bit].concat()
+                })
+            };
+            let points = of_bit.windows(WINDOW_BITS as usize).flat_map(window);
+            let squarings = if spec.has_coset() { (spec.n * row).ilog2() + 1 } else { 0 };
+            Roots {
+                points: points.flat_map(|point| powers(point, row)).collect(),
+                shifts: q
+                    .squares(shift)
+                    .take(squarings as usize)
+                    .flat_map(|own| powers(own, row))
+                    .collect(),
+            }
+        };
+        Self {
+            forward: roots(root, &spec.coset),
+            inverse: roots(&q.invert(root), &q.invert(&spec.coset)),
+            halves: powers((q.value() + 1u32) / 2u32, bits as usize + 1),
+            to_factor: to_limbs(&q.mul(&one, &one), q.limbs()),
+        }
+    }
+}

@@ -1,0 +1,316 @@
+//! The schedule, on each back end's interpreted primitives.
+
+use fastrand::Rng;
+use num_bigint::BigUint;
+
+use super::interpreted::{Limbs, Words};
+use super::oracle::{Oracle, Value};
+use super::{random_elem, seeds, with_random_keys};
+use crate::arith::wide::LimbArithmetic;
+use crate::ir::Operation;
+use crate::kernel::{Arithmetic, Kernel, Scheduled, Strategy, tables};
+use crate::number::{BLS12_381, BN254, ntt_prime_above, ntt_prime_below};
+use crate::prime::{neighbours, to_limbs};
+use crate::schedule::blocks::Blocks;
+use crate::schedule::operations::{Ring, Schedule};
+use crate::schedule::primitives::{Element, Primitives};
+use crate::schedule::roots::Roots;
+use crate::schedule::wide::Wide;
+use crate::schedule::workers::Workers;
+use crate::{Input, Integer, Order, Spec, SpecBuilder, Variant};
+
+const GOLDILOCKS: u64 = 0xffff_ffff_0000_0001;
+
+/// One call to try.
+#[derive(Clone, Copy, Debug)]
+enum Call {
+    /// At this length.
+    Whole(Operation, usize),
+    Columns {
+        operation: Operation,
+        height: usize,
+        width: usize,
+    },
+    Extension {
+        rows: usize,
+        height: usize,
+        width: usize,
+    },
+}
+
+fn check<const L: usize>(spec: &Spec, calls: &[Call], rng: &mut Rng)
+where
+    Value<L>: Element,
+{
+    let Scheduled { tables, arithmetic } =
+        Scheduled::new(spec).unwrap_or_else(|error| panic!("{error}"));
+    fn roots<const L: usize>(own: &tables::Roots) -> Roots<'_, Value<L>> {
+        Roots { points: own.points.as_chunks().0, shifts: own.shifts.as_chunks().0 }
+    }
+    let ring = &Ring {
+        forward: roots(&tables.forward),
+        inverse: roots(&tables.inverse),
+        halves: tables.halves.as_chunks().0,
+        to_factor: tables.to_factor.as_chunks().0[0],
+        is_negacyclic: spec.variant == Variant::Negacyclic,
+        is_natural: spec.order == Order::Natural,
+        takes_any: spec.input == Input::Any,
+        block_bits: Strategy(spec).block_bits(Operation::Forward),
+        product_block_bits: Strategy(spec).block_bits(Operation::Multiply),
+    };
+    let mut run = |primitives: &dyn Primitives<Value<L>>| {
+        // Sharing all that can be shared cuts these small matrices as threads cut large ones.
+        let workers = match rng.bool() {
+            true => Workers { join: Some(|first, second| (second(), first()).0), least_bytes: 0 },
+            false => Workers::ALONE,
+        };
+        for &call in calls {
+            match Strategy(spec).row() {
+                16 => trial(spec, &Schedule::<_, 16>::new(primitives, ring, workers), call, rng),
+                32 => trial(spec, &Schedule::<_, 32>::new(primitives, ring, workers), call, rng),
+                _ => trial(spec, &Schedule::<_, 64>::new(primitives, ring, workers), call, rng),
+            }
+        }
+    };
+    match &arithmetic {
+        Arithmetic::Word { leaf, primitives } => {
+            for passes in primitives {
+                let own = leaf.implementations.iter().find(|own| own.backend <= passes.backend);
+                run(&Words { spec, passes, leaf: &own.unwrap().program });
+            }
+        }
+        &Arithmetic::Wide { radix_bits, leaf_bits, ref backends } => {
+            for own @ LimbArithmetic { lanes, .. } in backends {
+                match lanes {
+                    1 => run(&Wide { vectors: Limbs::<L, 1>(own), ring, radix_bits, leaf_bits }),
+                    _ => run(&Wide { vectors: Limbs::<L, 8>(own), ring, radix_bits, leaf_bits }),
+                }
+            }
+        }
+    }
+}
+
+fn trial<const L: usize, const ROW: usize>(
+    spec: &Spec,
+    schedule: &Schedule<Value<L>, ROW>,
+    call: Call,
+    rng: &mut Rng,
+) where
+    Value<L>: Element,
+{
+    let assert = |is_right: bool| {
+        assert!(is_right, "{call:?} is wrong on {} lanes: {spec}", schedule.traits.lanes)
+    };
+    let column = |matrix: &[Value<L>], width, i| -> Vec<_> {
+        matrix[i..].iter().step_by(width).copied().collect()
+    };
+    match call {
+        Call::Whole(operation, n) => {
+            let oracle = Oracle::new(spec, n);
+            let mut arguments: Vec<_> =
+                operation.buffers().iter().map(|_| oracle.inputs(n, rng)).collect();
+            let expected = oracle.expected(operation, &arguments);
+            perform(spec, schedule, operation, &mut arguments);
+            assert(arguments[0] == expected);
+        }
+        Call::Columns { operation, height, width } => {
+            let oracle = Oracle::new(spec, height);
+            let before = oracle.inputs(height * width, rng);
+            let mut after = before.clone();
+            let transform =
+                if operation == Operation::Forward { Schedule::forward } else { Schedule::inverse };
+            transform(schedule, &mut after, width);
+            let expected = |i| oracle.expected(operation, &[column(&before, width, i)]);
+            assert((0..width).all(|i| column(&after, width, i) == expected(i)));
+        }
+        Call::Extension { rows, height, width } => {
+            let plain = Spec { coset: 1u32.into(), order: Order::Natural, ..spec.clone() };
+            let oracle = Oracle::new(&plain, rows);
+            let values = oracle.inputs(rows * width, rng);
+            let shift = if rng.u8(..4) == 0 { [0; L] } else { oracle.inputs(1, rng)[0] };
+            let mut whole = oracle.inputs(height * width, rng);
+            let mut in_halves = [&values, &whole[values.len()..]].concat();
+            schedule.extend(&mut whole, &values, width, shift);
+            schedule.interpolate(&mut in_halves[..values.len()], width);
+            schedule.evaluate(&mut in_halves, width, rows, shift);
+            let expected = |i| {
+                let mut coefficients =
+                    oracle.expected(Operation::Inverse, &[column(&values, width, i)]);
+                coefficients.resize(height, [0; L]);
+                Oracle::new(spec, height)
+                    .shifted(shift)
+                    .expected(Operation::Forward, &[coefficients])
+            };
+            assert(
+                whole == in_halves && (0..width).all(|i| column(&whole, width, i) == expected(i)),
+            );
+        }
+    }
+}
+
+/// As the emitted function does.
+fn perform<E: Element, const ROW: usize>(
+    spec: &Spec,
+    schedule: &Schedule<E, ROW>,
+    operation: Operation,
+    arguments: &mut [Vec<E>],
+) {
+    let (bits, is_natural) = (Strategy(spec).block_bits(operation), spec.order == Order::Natural);
+    let blocks = Blocks { bits, is_natural: is_natural && operation != Operation::Multiply };
+    let mut extended = vec![E::default(); (3 * ROW) << bits];
+    let mut product = |target: &mut [E], a: Option<&[E]>, b: &[E]| match a {
+        _ if bits > 0 => schedule.block_products(target, a, b, blocks, &mut extended),
+        Some(a) => schedule.pointwise_mul_add(target, a, b),
+        None => schedule.pointwise_mul(target, b),
+    };
+    match (operation, arguments) {
+        (Operation::Forward, [a]) => schedule.forward(a, 1),
+        (Operation::Inverse, [a]) => schedule.inverse(a, 1),
+        (Operation::PointwiseMul, [a, b]) => product(a, None, b),
+        (Operation::PointwiseMulAdd, [sum, a, b]) => product(sum, Some(a), b),
+        (_, [out, a, b]) => {
+            schedule.multiply([out, &mut a.clone()], [a, b], &mut |a, b| product(a, None, b))
+        }
+        _ => unreachable!("the arguments are the operation's"),
+    }
+}
+
+/// With the variant, the coset and the root at random too. q must have a root of order 2^(`layers` + 1).
+fn random_builder(
+    q: impl Into<Integer> + Clone,
+    log_n: u32,
+    layers: u32,
+    rng: &mut Rng,
+) -> SpecBuilder {
+    let variant = if rng.u8(..3) == 0 { Variant::Negacyclic } else { Variant::Cyclic };
+    let mut builder = with_random_keys(Spec::builder(q, 1 << log_n, variant), rng).columns(true);
+    if layers < log_n {
+        builder = builder.layers(layers);
+    }
+    if variant == Variant::Cyclic && rng.bool() {
+        builder = builder.coset(if rng.bool() { 2 } else { -1 });
+    }
+    let default = builder.clone().build().unwrap();
+    let root = default.q.pow(&default.root, rng.u64(..1 << 30) | 1);
+    builder.root(<[u64; 12]>::try_from(to_limbs(&root, 12)).unwrap())
+}
+
+/// One of each kind that the spec has, on at most about 2^`size` elements.
+fn random_calls(spec: &Spec, size: u32, rng: &mut Rng) -> Vec<Call> {
+    let length = |most: u32, rng: &mut Rng| {
+        let most = most.min(spec.n.ilog2());
+        if spec.is_family { 1 << rng.u32(..=most).max(rng.u32(..=most)) } else { spec.n }
+    };
+    let mut calls: Vec<_> = Operation::ALL.map(|own| Call::Whole(own, length(size, rng))).into();
+    for operation in [Operation::Forward, Operation::Inverse, Operation::Multiply] {
+        let width = if rng.bool() { rng.usize(1..8) } else { rng.usize(8..40) };
+        let height = length(size - width.ilog2(), rng);
+        match operation {
+            Operation::Multiply if spec.has_extension() => {
+                calls.push(Call::Extension {
+                    rows: (height >> rng.u32(..3)).max(1),
+                    height,
+                    width,
+                });
+            }
+            Operation::Multiply => {}
+            _ => calls.push(Call::Columns {
+                operation,
+                height,
+                width: width.min((2 << size) / height),
+            }),
+        }
+    }
+    calls
+}
+
+#[test]
+fn families_for_primes_on_both_sides_of_each_width() {
+    for mut rng in seeds() {
+        let bounds =
+            [14, 15, 16, 30, 31, 32, 50, 51, 52, 62, 63, 64].map(|bits| u64::MAX >> (64 - bits));
+        let near = |bound| [ntt_prime_below(bound, 1 << 11), ntt_prime_above(bound, 1 << 11)];
+        for q in bounds.into_iter().flat_map(near).flatten().chain([GOLDILOCKS, 0x7800_0001]) {
+            let builder = random_builder(q, 10, 10, &mut rng).elem(random_elem(q, &mut rng));
+            let spec = builder.family(true).build().unwrap();
+            check::<1>(&spec, &random_calls(&spec, 10, &mut rng), &mut rng);
+        }
+    }
+}
+
+#[test]
+fn rings_with_few_roots() {
+    for mut rng in seeds() {
+        for q in [2u64, 3, 5, 17, 97, 1_000_000_009, u64::MAX - 58] {
+            let builder = Spec::builder(q, 1 << (q - 1).trailing_zeros(), Variant::Cyclic);
+            let spec =
+                with_random_keys(builder, &mut rng).family(true).columns(true).build().unwrap();
+            check::<1>(&spec, &random_calls(&spec, 8, &mut rng), &mut rng);
+        }
+    }
+}
+
+#[test]
+fn incomplete_transforms() {
+    for mut rng in seeds() {
+        for (q, log_n, layers) in
+            [(GOLDILOCKS, 9, 8), (3329, 9, 7), (998_244_353, 7, 2), (97, 6, 3)]
+        {
+            let spec = random_builder(q, log_n, layers, &mut rng).build().unwrap();
+            check::<1>(&spec, &random_calls(&spec, 10, &mut rng), &mut rng);
+        }
+    }
+}
+
+#[test]
+fn long_leaves_and_several_passes() {
+    for mut rng in seeds() {
+        for (q, log_n) in [(GOLDILOCKS, 13), (0x7f00_0001, 14)] {
+            let spec = random_builder(q, log_n, log_n, &mut rng).columns(false).build().unwrap();
+            check::<1>(
+                &spec,
+                &[Operation::Forward, Operation::Inverse].map(|own| Call::Whole(own, spec.n)),
+                &mut rng,
+            );
+        }
+    }
+}
+
+#[test]
+fn wide_primes_with_and_without_a_spare_bit() {
+    fn sweep<const L: usize>(q: [u64; L], log_n: u32, layers: u32, rng: &mut Rng)
+    where
+        Value<L>: Element,
+    {
+        let spec = random_builder(q, log_n, layers, rng).family(layers == log_n).build().unwrap();
+        check::<L>(&spec, &random_calls(&spec, log_n, rng), rng);
+    }
+    fn below<const L: usize>(bits: u32) -> [u64; L] {
+        let prime = neighbours(&((BigUint::from(1u32) << bits) - 1u32), 1 << 10).next().unwrap();
+        to_limbs(prime.value(), L).try_into().unwrap()
+    }
+    for mut rng in seeds() {
+        sweep(BN254, 9, 9, &mut rng);
+        sweep(BLS12_381, 7, 5, &mut rng);
+        sweep::<2>(below(65), 9, 9, &mut rng);
+        sweep::<2>(below(128), 7, 7, &mut rng);
+        sweep::<3>(below(191), 5, 5, &mut rng);
+        sweep::<5>(below(320), 6, 6, &mut rng);
+        sweep::<12>(below(768), 6, 6, &mut rng);
+    }
+}
+
+#[test]
+fn the_tables_of_all_back_ends_stay_within_4_mib() {
+    for ring in [
+        "q = 2^62 - 1572863, n = 2^14",
+        "q = 786433, n = 2^15, backends = [avx2, avx512, avx512_ifma]",
+        "q = goldilocks, n = 2^28",
+        "q = goldilocks, n = 2^28, layers = 10",
+        "q = bls12_381, n = 2^28",
+    ] {
+        let spec = format!("{ring}, cyclic, coset = 5, columns").parse().unwrap();
+        let bytes = Kernel::new(&spec).unwrap().table_bytes();
+        assert!((100 << 10..=4 << 20).contains(&bytes), "{bytes} bytes: {spec}");
+    }
+}

@@ -1,0 +1,176 @@
+//! Arithmetic modulo an odd number of several words, by Montgomery's method. Not constant-time.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+/// A composite passes one round for at most a quarter of the bases.
+const PRIMALITY_ROUNDS: u64 = 32;
+
+/// An odd q ≥ 3, least significant limb first. R is 2^(64·L).
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct WideModulus<const L: usize> {
+    pub(crate) q: [u64; L],
+    /// −1/q modulo 2^64.
+    negated_inverse: u64,
+    /// R² modulo q.
+    radix_squared: [u64; L],
+}
+
+/// `value` in `L` ≥ 1 limbs.
+pub(crate) fn widen<const L: usize>(value: u64) -> [u64; L] {
+    std::array::from_fn(|i| if i == 0 { value } else { 0 })
+}
+
+/// 1/`odd` modulo 2^64.
+pub(crate) fn word_inverse(odd: u64) -> u64 {
+    // It is its own inverse modulo 8, and each Newton step doubles the bits that are right.
+    (0..5).fold(odd, |x, _| x.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(x))))
+}
+
+impl<const L: usize> WideModulus<L> {
+    /// `None` unless `q` is odd and at least 3.
+    pub(crate) fn new(q: [u64; L]) -> Option<Self> {
+        let lowest = *q.first().filter(|&lowest| lowest % 2 == 1 && q != widen(1))?;
+        let negated_inverse = word_inverse(lowest).wrapping_neg();
+        let modulus = Self { q, negated_inverse, radix_squared: [0; L] };
+        let radix_squared = (0..128 * L).fold(widen(1), |x, _| modulus.add(x, x));
+        Some(Self { radix_squared, ..modulus })
+    }
+
+    /// For `a` and `b` in [0, q).
+    pub(crate) fn add(&self, a: [u64; L], b: [u64; L]) -> [u64; L] {
+        let (sum, carries) = add_limbs(a, b);
+        self.lowered(sum, carries)
+    }
+
+    /// For `a` and `b` in [0, q).
+    pub(crate) fn sub(&self, a: [u64; L], b: [u64; L]) -> [u64; L] {
+        let (difference, borrows) = sub_limbs(a, b);
+        add_limbs(difference, self.q.map(|limb| limb & u64::from(borrows).wrapping_neg())).0
+    }
+
+    /// x/2, for `x` in [0, q).
+    pub(crate) fn halve(&self, x: [u64; L]) -> [u64; L] {
+        let (even, top) = add_limbs(x, if x[0] % 2 == 1 { self.q } else { [0; L] });
+        std::array::from_fn(|i| {
+            even[i] >> 1 | even.get(i + 1).map_or(top.into(), |&above| above) << 63
+        })
+    }
+
+    /// a·b/R in [0, q), for any `a`, and `b` in [0, q).
+    pub(crate) fn montgomery(&self, a: [u64; L], b: [u64; L]) -> [u64; L] {
+        // The sum stays below 2q, so it has one bit above its limbs.
+        let (mut sum, mut top) = ([0; L], 0);
+        for digit in a {
+            let first = u128::from(sum[0]) + u128::from(digit) * u128::from(b[0]);
+            let m = u128::from((first as u64).wrapping_mul(self.negated_inverse));
+            let (mut product, mut total) = (0, 0);
+            for i in 0..L {
+                product =
+                    (product >> 64) + u128::from(sum[i]) + u128::from(digit) * u128::from(b[i]);
+                total = (total >> 64) + u128::from(product as u64) + m * u128::from(self.q[i]);
+                sum[i.saturating_sub(1)] = total as u64;
+            }
+            let last = (product >> 64) + (total >> 64) + top;
+            (sum[L - 1], top) = (last as u64, last >> 64);
+        }
+        self.lowered(sum, top != 0)
+    }
+
+    /// x·R in [0, q), for any `x`.
+    pub(crate) fn times_radix(&self, x: [u64; L]) -> [u64; L] {
+        self.montgomery(x, self.radix_squared)
+    }
+
+    /// a·b in [0, q), for any `a` and `b`.
+    pub(crate) fn mul(&self, a: [u64; L], b: [u64; L]) -> [u64; L] {
+        self.montgomery(a, self.times_radix(b))
+    }
+
+    /// The exponent of the largest power of two that divides q − 1.
+    pub(crate) fn twos(&self) -> u32 {
+        (1..).find(|&bit| self.has_bit(bit)).expect("q is at least 3")
+    }
+
+    pub(crate) fn minus_one(&self) -> [u64; L] {
+        self.sub([0; L], widen(1))
+    }
+
+    /// `base`^((q − 1)/2^`shift`), for 1 ≤ `shift` ≤ [`Self::twos`].
+    pub(crate) fn cofactor_power(&self, base: [u64; L], shift: u32) -> [u64; L] {
+        let base = self.times_radix(base);
+        let bits = (shift..64 * L as u32).rev().skip_while(|&bit| !self.has_bit(bit));
+        let power = bits.fold(self.times_radix(widen(1)), |power, bit| {
+            let square = self.montgomery(power, power);
+            if self.has_bit(bit) { self.montgomery(square, base) } else { square }
+        });
+        self.montgomery(power, widen(1))
+    }
+
+    /// `x`, `x`², `x`⁴ and so on, in [0, q).
+    pub(crate) fn squares(&self, x: [u64; L]) -> impl Iterator<Item = [u64; L]> {
+        std::iter::successors(Some(self.mul(x, widen(1))), |&x| Some(self.mul(x, x)))
+    }
+
+    /// Miller and Rabin's test. Its bases depend on q, so no composite can be made to suit them.
+    pub(crate) fn is_probably_prime(&self) -> bool {
+        (0..PRIMALITY_ROUNDS).all(|round| {
+            let mut hasher = DefaultHasher::new();
+            (self.q, round).hash(&mut hasher);
+            let base = self.mul(widen(hasher.finish()), widen(1));
+            let first = self.cofactor_power(base, self.twos());
+            let mut squares = self.squares(first).take(self.twos() as usize);
+            base == [0; L] || first == widen(1) || squares.any(|x| x == self.minus_one())
+        })
+    }
+
+    fn has_bit(&self, bit: u32) -> bool {
+        self.q[bit as usize / 64] >> (bit % 64) & 1 == 1
+    }
+
+    /// From [0, 2q), with `top` as the bit above the limbs, to [0, q).
+    fn lowered(&self, x: [u64; L], top: bool) -> [u64; L] {
+        let (difference, borrows) = sub_limbs(x, self.q);
+        std::hint::select_unpredictable(borrows & !top, x, difference)
+    }
+}
+
+fn add_limbs<const L: usize>(a: [u64; L], b: [u64; L]) -> ([u64; L], bool) {
+    let mut sum = 0;
+    let limbs = std::array::from_fn(|i| {
+        sum = (sum >> 64) + u128::from(a[i]) + u128::from(b[i]);
+        sum as u64
+    });
+    (limbs, sum >> 64 != 0)
+}
+
+fn sub_limbs<const L: usize>(a: [u64; L], b: [u64; L]) -> ([u64; L], bool) {
+    let mut difference = 0;
+    let limbs = std::array::from_fn(|i| {
+        difference = (difference >> 64) + i128::from(a[i]) - i128::from(b[i]);
+        difference as u64
+    });
+    (limbs, difference < 0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::is_prime;
+
+    #[test]
+    fn primality_agrees_with_the_exact_test_on_words() {
+        let pseudoprimes = [3_215_031_751, 3_825_123_056_546_413_051];
+        for q in
+            (3..400).chain(u64::MAX - 100..=u64::MAX).chain(pseudoprimes).filter(|q| q % 2 == 1)
+        {
+            assert_eq!(WideModulus::new([q]).unwrap().is_probably_prime(), is_prime(q), "{q}");
+        }
+    }
+
+    #[test]
+    fn a_strong_pseudoprime_to_the_first_thirteen_primes_is_composite() {
+        let q: u128 = 3_317_044_064_679_887_385_961_981;
+        assert!(!WideModulus::new([q as u64, (q >> 64) as u64]).unwrap().is_probably_prime());
+        assert!(WideModulus::new([u64::MAX, u64::MAX >> 1]).unwrap().is_probably_prime());
+    }
+}

@@ -1,0 +1,232 @@
+//! The primitives that a schedule calls: single passes over slices, with run-time twiddles.
+//!
+//! A split of radix R multiplies piece k by the k-th power of its block's root. What is left is the
+//! same cyclic transform of length R for every block, whose twiddles are known.
+
+use super::access::{Addressing, Contents};
+use super::codelet::Codelet;
+use super::transform::moves;
+use super::{Context, Ending, Factor, Node, Pass, Place, Stage, Sweep, Task, pointwise};
+use crate::Input;
+use crate::arith::{Method, Range, Step};
+use crate::ir::{Address, Affine, Buffer, Index, Operation, Primitive, Register, Sign, Twiddle};
+use crate::machine::Machine;
+use crate::number::Modulus;
+use crate::ring::{Direction, Ring};
+use crate::spec::Elem;
+
+/// The most words that a twiddle has.
+const MOST_WORDS: usize = 3;
+/// The log of the rows that a twist takes at once, to keep several products in flight.
+const TWISTED_ROW_BITS: u32 = 2;
+
+/// What the primitives of one back end agree on.
+#[derive(Clone, Copy)]
+pub(crate) struct Convention {
+    /// The product by a run-time twiddle.
+    step: Step,
+    /// What a split leaves in memory. The step can read it, and it is a valid `Elem`.
+    between: Range,
+    /// The twiddles in a row. Each word of theirs has a row of its own.
+    row: usize,
+}
+
+impl Convention {
+    /// Those that `method` allows.
+    pub(crate) fn all(method: &Method, elem: Elem, row: usize) -> impl Iterator<Item = Self> {
+        let field = &method.field;
+        let is_signed = elem.is_signed() && elem.bits() == field.bits;
+        let storable = field.lane(if is_signed { Sign::Signed } else { Sign::Unsigned });
+        method.twiddle_products.iter().filter_map(move |&step| {
+            step.rule().recipe(field)?;
+            let domains =
+                Sign::BOTH.map(|sign| field.lane(sign)).into_iter().chain(method.domains.clone());
+            let readable = domains.filter(|&own| step.rule().range(field, &[own]).is_some());
+            let between = match method.conversion {
+                Some(_) => field.residues(),
+                None => readable.map(|own| own.overlap(storable)).max_by_key(|own| own.width())?,
+            };
+            Some(Self { step, between, row })
+        })
+    }
+
+    fn words(self) -> Buffer {
+        Buffer::Words(MOST_WORDS * self.row)
+    }
+
+    fn factor(self, buffer: Buffer, element: Affine, is_spread: bool) -> Factor {
+        let from = Address { buffer, element };
+        Factor::Given(self.step, Twiddle::Given { from, stride: self.row, is_spread })
+    }
+}
+
+/// The ring of one run of `primitive`'s codelet. `root` gives the root of order 2^k.
+pub(crate) fn ring_of(
+    primitive: Primitive,
+    q: Modulus,
+    machine: Machine,
+    root: impl Fn(u32) -> u64,
+) -> Ring {
+    let lanes = machine.log_lanes();
+    match primitive {
+        Primitive::FirstSplit(bits) | Primitive::Split(bits) | Primitive::Merge(bits) => {
+            Ring::cyclic(q, lanes + bits, bits, root(bits))
+        }
+        // The others have no butterflies, and use only the shape.
+        Primitive::Gather | Primitive::Scatter => Ring::cyclic(q, 2 * lanes, 2 * lanes, 1),
+        _ => Ring::cyclic(q, lanes, lanes, 1),
+    }
+}
+
+pub(crate) fn pass(context: Context, convention: Convention, primitive: Primitive) -> Pass {
+    let planner = Planner { context, convention };
+    let product = |operation| Pass {
+        sweep: Sweep::Slices,
+        ..pointwise::passes(context, operation).remove(0)
+    };
+    match primitive {
+        Primitive::Reduce => planner.reduce(),
+        Primitive::Multiply => product(Operation::PointwiseMul),
+        Primitive::MultiplyAdd => product(Operation::PointwiseMulAdd),
+        Primitive::Prepare => planner.prepare(),
+        Primitive::FirstSplit(_) => planner.split(false),
+        Primitive::Split(_) => planner.split(true),
+        Primitive::Merge(_) => planner.merge(),
+        Primitive::Twist => planner.twist(),
+        Primitive::Gather => planner.gather(),
+        Primitive::Scatter => planner.scatter(),
+    }
+}
+
+struct Planner<'a> {
+    context: Context<'a>,
+    convention: Convention,
+}
+
+fn sliced(doc: &str, buffers: Vec<Buffer>, stages: Vec<Stage>, ending: Ending) -> Pass {
+    let (name, doc, calls) = (String::new(), doc.to_owned(), vec![buffers.clone()]);
+    Pass { name, doc, buffers, calls, sweep: Sweep::Slices, stages, ending }
+}
+
+const RESIDUES: Contents = Contents::Elements(Input::Reduced);
+
+impl<'a> Planner<'a> {
+    /// With a register for each vector of the ring, from each of `buffers`.
+    fn loaded(&self, buffers: &[Buffer], contents: Contents) -> Codelet<'a> {
+        let (lanes, log_n) = (self.context.log_lanes(), self.context.ring.log_n);
+        let mut codelet = Codelet::new(self.context, lanes..log_n, Addressing::Direct, log_n);
+        let sources: Vec<_> = buffers.iter().map(|&own| Place::at(own).holding(contents)).collect();
+        codelet.load(&sources, Addressing::Direct);
+        codelet
+    }
+
+    fn pieces(&self) -> impl Iterator<Item = Buffer> + use<> {
+        (0..self.context.ring.n() >> self.context.log_lanes()).map(Buffer::Piece)
+    }
+
+    fn power(&self, x: Register) -> Factor {
+        self.convention.factor(self.convention.words(), Affine::constant(x.0), true)
+    }
+
+    fn butterflies(&self, codelet: &mut Codelet, direction: Direction) {
+        let axes = self.context.log_lanes()..self.context.ring.log_n;
+        codelet.follow(&moves(self.context, &axes, direction), direction, 1);
+    }
+
+    fn reduce(&self) -> Pass {
+        let codelet = self.loaded(&[Buffer::A], Contents::Elements(Input::Any));
+        let stages = codelet.store(&[Place::at(Buffer::A)], Addressing::Direct);
+        sliced("Brings any elements into [0, q).", vec![Buffer::A], stages, Ending::Reduced)
+    }
+
+    fn prepare(&self) -> Pass {
+        let Convention { step, row, .. } = self.convention;
+        let (method, words) = (self.context.method, self.convention.words());
+        let recipe = step.rule().recipe(&method.field).expect("a convention's step has one");
+        let mut codelet = self.loaded(&[Buffer::A, Buffer::B], RESIDUES);
+        codelet.combine("Product", Task::Product, [0, 1], 1);
+        for word in &recipe {
+            let copy = codelet.duplicate(Register(0));
+            let scale = method.field.modulus().mul(word.scale, method.product_divisor);
+            codelet.scale(Factor::constant(scale), |&x| x == copy);
+        }
+        let places: Vec<_> = (0..recipe.len()).map(|i| Place::at(words).plus(i * row)).collect();
+        let mut stages = codelet.store_from(2, &places, Addressing::Direct);
+        let stores = stages.last_mut().into_iter().flat_map(|stage| &mut stage.nodes);
+        for (node, word) in stores.zip(recipe) {
+            if let Node::Store { encoding, .. } = node {
+                *encoding = word.encoding;
+            }
+        }
+        let doc = "The words of the twiddles that are the products of a and b.";
+        sliced(doc, vec![words, Buffer::A, Buffer::B], stages, Ending::Reduced)
+    }
+
+    fn split(&self, is_twisted: bool) -> Pass {
+        let between = self.convention.between;
+        let contents = if is_twisted { Contents::Within(between) } else { RESIDUES };
+        let mut codelet = self.loaded(&[Buffer::Piece(0)], contents);
+        if is_twisted {
+            codelet.twist(|_, x| if x.0 == 0 { Factor::One } else { self.power(x) });
+        }
+        self.butterflies(&mut codelet, Direction::Forward);
+        let stages = codelet.store(&[Place::at(Buffer::Piece(0))], Addressing::Direct);
+        let buffers = self.pieces().chain(is_twisted.then(|| self.convention.words())).collect();
+        let doc = match is_twisted {
+            true => "Multiplies piece k by twiddle k, then transforms across the pieces.",
+            false => "Transforms across the pieces.",
+        };
+        sliced(doc, buffers, stages, Ending::Within(between))
+    }
+
+    fn merge(&self) -> Pass {
+        let mut codelet = self.loaded(&[Buffer::Piece(0)], RESIDUES);
+        self.butterflies(&mut codelet, Direction::Inverse);
+        codelet.twist(|_, x| self.power(x));
+        let stages = codelet.store(&[Place::at(Buffer::Piece(0))], Addressing::Direct);
+        let buffers = self.pieces().chain([self.convention.words()]).collect();
+        let doc = "Transforms back across the pieces, then multiplies piece k by twiddle k.";
+        sliced(doc, buffers, stages, Ending::Reduced)
+    }
+
+    fn twist(&self) -> Pass {
+        let Convention { between, row, .. } = self.convention;
+        let (fine, coarse) = (self.convention.words(), Buffer::CoarseWords(MOST_WORDS * row));
+        let (axes, rows) = (row.ilog2()..row.ilog2() + TWISTED_ROW_BITS, 1 << TWISTED_ROW_BITS);
+        let mut codelet = Codelet::new(self.context, axes.clone(), Addressing::Direct, axes.end);
+        codelet
+            .load(&[Place::at(Buffer::A).holding(Contents::Within(between))], Addressing::Direct);
+        let of_row = |x: Register| Affine::constant(x.0).plus(Index::Group, rows);
+        codelet.twist(|_, x| self.convention.factor(coarse, of_row(x), true));
+        let of_column = Affine::default().plus(Index::Step, 1 << self.context.log_lanes());
+        codelet.twist(|_, _| self.convention.factor(fine, of_column.clone(), false));
+        let stages = codelet.store(&[Place::at(Buffer::A)], Addressing::Direct);
+        let doc = format!("Multiplies element {row} * i + j by coarse twiddle i and by twiddle j.");
+        Pass {
+            sweep: Sweep::Rows { row, rows },
+            ..sliced(&doc, vec![Buffer::A, coarse, fine], stages, Ending::Reduced)
+        }
+    }
+
+    fn gather(&self) -> Pass {
+        let tile = Buffer::Tile(self.context.ring.n());
+        let mut codelet = self.loaded(&[Buffer::Piece(0)], Contents::Lanes);
+        codelet.follow(&codelet.route(&[], Addressing::Reversed), Direction::Forward, 1);
+        let stages = codelet.store(&[Place::at(tile)], Addressing::Reversed);
+        let doc = "Copies the first vector of each piece to a tile, in bit-reversed order.";
+        self.once(doc, [tile].into_iter().chain(self.pieces()).collect(), stages)
+    }
+
+    fn scatter(&self) -> Pass {
+        let tile = Buffer::Tile(self.context.ring.n());
+        let codelet = self.loaded(&[tile], Contents::Lanes);
+        let stages = codelet.store(&[Place::at(Buffer::Piece(0))], Addressing::Direct);
+        let doc = "Copies a tile to the first vector of each piece.";
+        self.once(doc, self.pieces().chain([tile]).collect(), stages)
+    }
+
+    fn once(&self, doc: &str, buffers: Vec<Buffer>, stages: Vec<Stage>) -> Pass {
+        let sweep = Sweep::Blocks { block: self.context.ring.n(), steps: 1 };
+        Pass { sweep, ..sliced(doc, buffers, stages, Ending::Untouched) }
+    }
+}

@@ -1,0 +1,57 @@
+//! Checks the lengths of a caller's slices, before anything is written.
+
+/// The lengths that a kernel has transforms for.
+#[derive(Clone, Copy)]
+pub struct Lengths {
+    /// The longest.
+    pub n: usize,
+    /// Whether each shorter power of two is one too.
+    pub is_family: bool,
+}
+
+impl Lengths {
+    fn allows(self, length: usize) -> bool {
+        length == self.n || (self.is_family && length.is_power_of_two() && length < self.n)
+    }
+
+    /// The slices of one call, each by its name, must have the same valid length.
+    #[track_caller]
+    pub fn check(self, slices: &[(&str, usize)]) {
+        let (first, length) = slices[0];
+        ::core::assert!(self.allows(length), "`{first}` has length {length}, but needs {self}");
+        for &(name, own) in slices {
+            ::core::assert!(
+                own == length,
+                "`{name}` has length {own}, but `{first}` has length {length}"
+            );
+        }
+    }
+
+    /// The height of the matrix called `name`, which must be valid.
+    #[track_caller]
+    pub fn height(self, name: &str, length: usize, width: usize) -> usize {
+        ::core::assert!(width > 0, "`width` is 0, but a matrix needs at least one column");
+        let (height, rest) = (length / width, length % width);
+        ::core::assert!(
+            rest == 0 && self.allows(height),
+            "`{name}` has length {length}, but needs the width of {width} times {self}",
+        );
+        height
+    }
+
+    /// An extension from so many `rows` to the matrix called `name`, of this `height`.
+    #[track_caller]
+    pub fn check_extension(rows: usize, name: &str, height: usize) {
+        ::core::assert!(
+            rows.is_power_of_two() && rows <= height,
+            "{rows} rows cannot be extended to the {height} of `{name}`: that needs a power of two up to {height}",
+        );
+    }
+}
+
+impl ::core::fmt::Display for Lengths {
+    fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+        let family = if self.is_family { "a power of two up to " } else { "" };
+        ::core::write!(f, "{family}N = {}", self.n)
+    }
+}

@@ -1,0 +1,151 @@
+//! A kernel's operations, from walks and reversals.
+
+use super::primitives::{Element, Lined, Primitives, Traits};
+use super::roots::Roots;
+use super::walk::{Direction, Walk};
+use super::workers::Workers;
+
+/// What a kernel's spec fixes.
+pub struct Ring<'a, E> {
+    /// The tables of the forward transform.
+    pub forward: Roots<'a, E>,
+    /// Their inverses.
+    pub inverse: Roots<'a, E>,
+    /// The factors 1, 1/2, 1/4 and so on.
+    pub halves: &'a [E],
+    /// The factor that turns a residue into a factor.
+    pub to_factor: E,
+    /// Otherwise it is cyclic.
+    pub is_negacyclic: bool,
+    /// Otherwise the transformed side is bit-reversed.
+    pub is_natural: bool,
+    /// Whether an input may be no residue.
+    pub takes_any: bool,
+    /// The log of the coefficients in a block of the transformed side.
+    pub block_bits: u32,
+    /// The same, at the depth to which `multiply` goes.
+    pub product_block_bits: u32,
+}
+
+/// A ring on one back end. `ROW` is the length of a row of its tables.
+pub struct Schedule<'a, E: 'static, const ROW: usize> {
+    /// The back end.
+    pub primitives: &'a dyn Primitives<E>,
+    /// Its traits.
+    pub traits: Traits,
+    /// The ring.
+    pub ring: &'a Ring<'a, E>,
+    /// The threads.
+    pub workers: Workers,
+}
+
+impl<'a, E: Element, const ROW: usize> Schedule<'a, E, ROW> {
+    /// It does no work yet.
+    #[inline]
+    pub fn new(primitives: &'a dyn Primitives<E>, ring: &'a Ring<'a, E>, workers: Workers) -> Self {
+        Self { primitives, traits: primitives.traits(), ring, workers }
+    }
+
+    /// Transforms each column.
+    pub fn forward(&self, matrix: &mut [E], width: usize) {
+        let walk = self.walk(Direction::Forward, width, self.ring.block_bits);
+        walk.run(matrix, self.start(matrix.len() / walk.width));
+        if self.ring.is_natural {
+            self.reverse(matrix, walk.width);
+        }
+    }
+
+    /// Undoes `forward`.
+    pub fn inverse(&self, matrix: &mut [E], width: usize) {
+        let walk = self.walk(Direction::Inverse, width, self.ring.block_bits);
+        if self.ring.is_natural {
+            self.reverse(matrix, walk.width);
+        }
+        walk.run(matrix, self.start(matrix.len() / walk.width));
+    }
+
+    /// a = a∘b, for a complete transform.
+    pub fn pointwise_mul(&self, a: &mut [E], b: &[E]) {
+        self.in_vectors(a, [b], &|a, [b]| self.primitives.multiply(a, b));
+    }
+
+    /// sum += a∘b, for a complete transform.
+    pub fn pointwise_mul_add(&self, sum: &mut [E], a: &[E], b: &[E]) {
+        self.in_vectors(sum, [a, b], &|sum, [a, b]| self.primitives.multiply_add(sum, a, b));
+    }
+
+    /// The ring product, from the `product` of two bit-reversed transforms.
+    pub fn multiply(
+        &self,
+        [out, scratch]: [&mut [E]; 2],
+        [a, b]: [&[E]; 2],
+        product: &mut dyn FnMut(&mut [E], &[E]),
+    ) {
+        let bits = self.ring.product_block_bits;
+        let (forward, start) =
+            (self.walk(Direction::Forward, 1, bits), self.start(out.len() >> bits));
+        Walk { source: Some(a), ..forward }.run(out, start);
+        Walk { source: Some(b), ..forward }.run(scratch, start);
+        product(out, scratch);
+        Walk { reduces: false, ..self.walk(Direction::Inverse, 1, bits) }.run(out, start);
+    }
+
+    /// An incomplete transform is a complete one in x^d, of the d coefficients of a block as columns.
+    pub fn walk(&self, direction: Direction, width: usize, block_bits: u32) -> Walk<'_, E, ROW> {
+        let roots =
+            if direction == Direction::Forward { self.ring.forward } else { self.ring.inverse };
+        Walk {
+            schedule: self,
+            direction,
+            roots: roots.squared::<ROW>(block_bits),
+            width: width << block_bits,
+            reduces: self.ring.takes_any,
+            source: None,
+        }
+    }
+
+    /// The number of the first of so many `rows`.
+    pub fn start(&self, rows: usize) -> usize {
+        if self.ring.is_negacyclic { rows } else { 0 }
+    }
+
+    /// From any elements to residues.
+    #[inline]
+    pub fn reduce(&self, a: &mut [E]) {
+        let (length, lanes) = (a.len(), self.traits.lanes);
+        if length < lanes {
+            return Self::padded(a, [], &|a, []| self.primitives.reduce(a));
+        }
+        self.primitives.reduce(&mut a[..length & !(lanes - 1)]);
+        if length & (lanes - 1) != 0 {
+            self.primitives.reduce(&mut a[length - lanes..]);
+        }
+    }
+
+    /// Runs `pass` on slices whose one length is a power of two.
+    fn in_vectors<const K: usize>(&self, a: &mut [E], others: [&[E]; K], pass: Pass<'_, E, K>) {
+        if a.len() < self.traits.lanes {
+            return Self::padded(a, others, pass);
+        }
+        self.workers.parts(a, 0, ROW, &|part, at| {
+            let length = part.len();
+            pass(part, others.map(|own| &own[at..][..length]));
+        });
+    }
+
+    /// Runs `pass` on copies that zeros fill up to a row.
+    #[inline(never)]
+    fn padded<const K: usize>(a: &mut [E], others: [&[E]; K], pass: Pass<'_, E, K>) {
+        let pad = |short: &[E]| {
+            let mut row = Lined([E::default(); ROW]);
+            row.0[..short.len()].copy_from_slice(short);
+            row
+        };
+        let (mut row, others) = (pad(a), others.map(pad));
+        pass(&mut row.0, others.each_ref().map(|own| &own.0[..]));
+        a.copy_from_slice(&row.0[..a.len()]);
+    }
+}
+
+/// A primitive that writes one slice and reads `K`.
+type Pass<'a, E, const K: usize> = &'a (dyn Fn(&mut [E], [&[E]; K]) + Sync);

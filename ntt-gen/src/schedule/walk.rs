@@ -1,0 +1,278 @@
+//! One transform of every column, between natural and bit-reversed order.
+//!
+//! A pass cuts a block of rows into smaller blocks, and each of those is finished before the next
+//! is begun, so that from some size down it stays in each cache. In a wide matrix that goes on to
+//! single rows. A narrow one stops at leaves, whose columns are twisted into cyclic transforms.
+
+use super::operations::Schedule;
+use super::pieces::Pieces;
+use super::primitives::{Element, Lined, MOST_PIECES, Words};
+use super::roots::{Roots, reversed};
+
+/// The first pass takes in this much at a time, so that it finds it in a cache.
+const STRIP_BYTES: usize = 64 << 10;
+
+/// Which way a transform goes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    /// From coefficients to values.
+    Forward,
+    /// From values to coefficients.
+    Inverse,
+}
+
+/// The transform of one matrix.
+#[derive(Clone, Copy)]
+pub struct Walk<'a, E: 'static, const ROW: usize> {
+    /// Its back end, ring and threads.
+    pub schedule: &'a Schedule<'a, E, ROW>,
+    /// Which way it goes.
+    pub direction: Direction,
+    /// Those of that direction.
+    pub roots: Roots<'a, E>,
+    /// The elements in a row.
+    pub width: usize,
+    /// Whether the input may be no residues.
+    pub reduces: bool,
+    /// Where the input is, if not in the matrix: in natural order, and cyclic if it is values.
+    pub source: Option<&'a [E]>,
+}
+
+/// Up to `MOST_PIECES` consecutive blocks of 2^`bits` rows.
+#[derive(Clone, Copy)]
+struct Level {
+    bits: u32,
+    /// The number of the first row.
+    start: usize,
+    /// Whether it is the whole matrix.
+    is_top: bool,
+}
+
+impl<E: Element, const ROW: usize> Walk<'_, E, ROW> {
+    /// Transforms `matrix`, as the block that begins at row `start`.
+    pub fn run(&self, matrix: &mut [E], start: usize) {
+        self.blocks(
+            matrix,
+            Level { bits: (matrix.len() / self.width).ilog2(), start, is_top: true },
+        );
+    }
+
+    fn has_leaves(&self) -> bool {
+        self.width < self.schedule.traits.narrow
+    }
+
+    fn blocks(&self, data: &mut [E], level: Level) {
+        let Schedule { primitives, traits, workers, .. } = *self.schedule;
+        let (length, block_length) = (data.len(), self.width << level.bits);
+        if length > block_length && workers.share::<E>(length) {
+            let (low, high) = data.split_at_mut(length / 2);
+            let later = Level { start: level.start + length / 2 / self.width, ..level };
+            return workers.both::<E>(length, &mut || self.blocks(low, level), &mut || {
+                self.blocks(high, later)
+            });
+        }
+        let layers =
+            level.bits.saturating_sub(if self.has_leaves() { traits.leaf_bits } else { 0 });
+        if layers == 0 {
+            return self.bottom(data, level);
+        }
+        // The first pass of a cyclic transform has no twist, so it takes all the layers that it can.
+        let is_plain = self.is_plain(level)
+            && self.direction == Direction::Forward
+            && layers >= traits.radix_bits;
+        let radix_bits =
+            if is_plain { traits.radix_bits } else { layers / layers.div_ceil(traits.radix_bits) };
+        let bits = level.bits - radix_bits;
+        let (base, used) = (self.first_row(level, bits), traits.lanes.max(1 << radix_bits));
+        let mut words: Words<E, ROW> = Lined([[E::default(); ROW]; 3]);
+        let words = words.0.as_flattened_mut();
+        for (j, block) in data.chunks_exact_mut(block_length).enumerate() {
+            let parts = Level { bits, start: level.start + (j << level.bits), is_top: false };
+            primitives.prepare(
+                words,
+                &base.0[..used],
+                &self.roots.of_point::<ROW>(j, radix_bits)[..used],
+            );
+            if self.direction == Direction::Forward {
+                let words = (!is_plain).then_some(&*words);
+                let enters = level.is_top && (self.reduces || self.source.is_some());
+                let entry =
+                    enters.then_some(Entry { offset: 0, stride: block_length >> radix_bits });
+                self.pass(&mut Pieces::new(block, radix_bits), entry, &|own| {
+                    primitives.split(own, words)
+                });
+                self.blocks(block, parts);
+            } else {
+                self.blocks(block, parts);
+                self.pass(&mut Pieces::new(block, radix_bits), None, &|own| {
+                    primitives.merge(own, words)
+                });
+            }
+        }
+    }
+
+    /// Whether all the twiddles of the first block's twist are 1.
+    fn is_plain(&self, level: Level) -> bool {
+        level.is_top && level.start == 0 && self.roots.shifts.is_empty()
+    }
+
+    /// The first block's twiddles for pieces of 2^`bits` rows. The last of an inverse hold its scale.
+    fn first_row(&self, level: Level, bits: u32) -> Lined<[E; ROW]> {
+        let Schedule { primitives, traits, ring, .. } = *self.schedule;
+        let mut row = self.roots.of_block(primitives, level.start, bits);
+        if level.is_top && self.direction == Direction::Inverse {
+            let doublings = match (self.has_leaves(), traits.leaf_scales) {
+                (false, _) => level.bits,
+                (true, false) => level.bits.max(traits.leaf_bits),
+                (true, true) => level.bits.saturating_sub(traits.leaf_bits),
+            };
+            primitives.scale(&mut row.0, &[ring.halves[doublings as usize]; ROW]);
+        }
+        row
+    }
+
+    /// Runs `primitive` on the `pieces`, in parts where that helps.
+    fn pass(
+        &self,
+        pieces: &mut Pieces<'_, E>,
+        entry: Option<Entry>,
+        primitive: &(dyn Fn(&mut [&mut [E]]) + Sync),
+    ) {
+        let Schedule { traits, workers, .. } = *self.schedule;
+        let (elements, middle) = (pieces.elements(), pieces.length() / ROW / 2 * ROW);
+        let has_strips = entry.is_some() && elements * ::core::mem::size_of::<E>() > STRIP_BYTES;
+        if middle > 0 && (has_strips || workers.share::<E>(elements)) {
+            let (mut low, mut high) = pieces.split_at(middle);
+            let later = entry.map(|own| Entry { offset: own.offset + middle, ..own });
+            return workers.both::<E>(
+                elements,
+                &mut || self.pass(&mut low, entry, primitive),
+                &mut || self.pass(&mut high, later, primitive),
+            );
+        }
+        if let Some(Entry { offset, stride }) = entry {
+            let slices = pieces.slices().iter_mut().enumerate();
+            slices.for_each(|(k, slice)| self.enter(slice, offset + k * stride));
+        }
+        pieces.cover::<ROW>(traits.lanes, primitive);
+    }
+
+    /// Takes in the coefficients from `offset` on.
+    fn enter(&self, part: &mut [E], offset: usize) {
+        if let Some(source) = self.source {
+            part.copy_from_slice(&source[offset..][..part.len()]);
+        }
+        if self.reduces {
+            self.schedule.reduce(part);
+        }
+    }
+
+    /// Takes in the values of the rows from `start` on.
+    fn enter_values(&self, data: &mut [E], start: usize) {
+        if let Some(source) = self.source {
+            let bits = (source.len() / self.width).ilog2();
+            for (i, row) in data.chunks_exact_mut(self.width).enumerate() {
+                row.copy_from_slice(
+                    &source[reversed(start + i, bits) * self.width..][..self.width],
+                );
+            }
+        }
+        if self.reduces {
+            self.schedule.reduce(data);
+        }
+    }
+
+    /// The blocks that no pass cuts: leaves, or single rows.
+    fn bottom(&self, data: &mut [E], level: Level) {
+        match self.direction {
+            Direction::Forward if level.is_top => self.enter(data, 0),
+            Direction::Forward if !self.has_leaves() && self.schedule.traits.is_lazy => {
+                self.schedule.reduce(data)
+            }
+            Direction::Forward => {}
+            Direction::Inverse => self.enter_values(data, level.start),
+        }
+        if self.has_leaves() && !(level.is_top && level.bits == 0) {
+            self.leaves(data, level);
+        }
+    }
+
+    #[inline(never)]
+    fn leaves(&self, data: &mut [E], level: Level) {
+        let Schedule { primitives, traits, .. } = *self.schedule;
+        let scales = self.direction == Direction::Inverse && !traits.leaf_scales;
+        let twists = scales || !self.is_plain(level);
+        let fine = self.first_row(level, 0);
+        let coarse = self.roots.of_block::<ROW>(primitives, level.start, ROW.ilog2());
+        let mut words: [Words<E, ROW>; 2] = [(); 2].map(|()| Lined([[E::default(); ROW]; 3]));
+        let [coarse_words, fine_words] = words.each_mut().map(|own| own.0.as_flattened_mut());
+        for (j, block) in data.chunks_exact_mut(self.width << level.bits).enumerate() {
+            if twists {
+                let row_bits = level.bits.saturating_sub(ROW.ilog2());
+                primitives.prepare(
+                    coarse_words,
+                    &coarse.0,
+                    self.roots.of_point::<ROW>(j, row_bits),
+                );
+                primitives.prepare(fine_words, &fine.0, self.roots.of_point::<ROW>(j, level.bits));
+            }
+            let twist = twists.then_some([&*coarse_words, &*fine_words]);
+            if self.width == 1 && level.bits == traits.leaf_bits && block.len() >= 4 * ROW {
+                self.leaf(block, twist);
+            } else {
+                self.copied_leaves(block, twist);
+            }
+        }
+    }
+
+    fn leaf(&self, rows: &mut [E], twist: Option<[&[E]; 2]>) {
+        let Schedule { primitives, traits, .. } = *self.schedule;
+        if self.direction == Direction::Inverse {
+            primitives.inverse_leaf(&mut rows[..1 << traits.leaf_bits]);
+        }
+        if let Some([coarse, fine]) = twist {
+            primitives.twist(rows, coarse, fine);
+        }
+        if self.direction == Direction::Forward {
+            primitives.forward_leaf(&mut rows[..1 << traits.leaf_bits]);
+        }
+    }
+
+    /// Each column in turn, in a copy that is a whole leaf.
+    ///
+    /// Zeros after a short column's coefficients leave its values first. Each of its values repeated
+    /// gives the same polynomial in a power of x.
+    #[inline(never)]
+    fn copied_leaves(&self, block: &mut [E], twist: Option<[&[E]; 2]>) {
+        let Schedule { primitives, traits, .. } = *self.schedule;
+        let (width, height, leaf) = (self.width, block.len() / self.width, 1 << traits.leaf_bits);
+        let mut room = Lined([[E::default(); ROW]; MOST_PIECES]);
+        let copy = &mut room.0.as_flattened_mut()[..(4 * ROW).max(leaf)];
+        let (is_padded, repeats) = (height < leaf, leaf / height);
+        for column in 0..width {
+            copy.iter_mut().zip(block.chunks_exact(width)).for_each(|(to, row)| *to = row[column]);
+            if is_padded && self.direction == Direction::Inverse {
+                for i in (0..height).rev() {
+                    let value = copy[i];
+                    copy[i * repeats..][..repeats].fill(value);
+                }
+                primitives.inverse_leaf(&mut copy[..leaf]);
+                (0..height).for_each(|i| copy[i] = copy[i * repeats]);
+                twist.inspect(|[coarse, fine]| primitives.twist(copy, coarse, fine));
+            } else {
+                copy[height..].fill(E::default());
+                self.leaf(copy, twist);
+            }
+            copy.iter()
+                .zip(block.chunks_exact_mut(width))
+                .for_each(|(from, row)| row[column] = *from);
+        }
+    }
+}
+
+/// Where the first pass finds its pieces in the source.
+#[derive(Clone, Copy)]
+struct Entry {
+    offset: usize,
+    stride: usize,
+}

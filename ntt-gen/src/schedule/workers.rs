@@ -1,0 +1,53 @@
+//! Sharing work between threads, where there are any.
+
+/// Half of some work.
+pub type Job<'a> = &'a mut (dyn FnMut() + Send);
+
+/// The threads.
+#[derive(Clone, Copy)]
+pub struct Workers {
+    /// Runs two jobs side by side. `None` for one thread.
+    pub join: Option<fn(Job<'_>, Job<'_>)>,
+    /// Work on less than this is not shared.
+    pub least_bytes: usize,
+}
+
+impl Workers {
+    /// One thread. With more, less work than this takes about as long as waking another.
+    pub const ALONE: Self = Self { join: None, least_bytes: 512 << 10 };
+
+    /// Whether work on so many `elements` is worth cutting in two.
+    pub fn share<E>(self, elements: usize) -> bool {
+        self.join.is_some() && elements * ::core::mem::size_of::<E>() >= self.least_bytes
+    }
+
+    /// Runs both halves of the work on so many `elements`.
+    pub fn both<E>(self, elements: usize, first: Job<'_>, second: Job<'_>) {
+        match self.join {
+            Some(join) if self.share::<E>(elements) => join(first, second),
+            _ => {
+                first();
+                second();
+            }
+        }
+    }
+
+    /// Runs `work` on parts of `a`, each with its offset. A part is a multiple of `unit` long, unless
+    /// it is the last.
+    pub fn parts<E: Send>(
+        self,
+        a: &mut [E],
+        offset: usize,
+        unit: usize,
+        work: &(dyn Fn(&mut [E], usize) + Sync),
+    ) {
+        let (length, middle) = (a.len(), a.len() / unit / 2 * unit);
+        if middle == 0 || !self.share::<E>(length) {
+            return work(a, offset);
+        }
+        let (low, high) = a.split_at_mut(middle);
+        self.both::<E>(length, &mut || self.parts(low, offset, unit, work), &mut || {
+            self.parts(high, offset + middle, unit, work)
+        });
+    }
+}
