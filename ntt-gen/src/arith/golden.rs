@@ -20,14 +20,12 @@ pub(super) fn method(field: Field) -> Option<Method> {
         return None;
     }
     let shift = |exponent| (field.power_of_two(exponent), Step::from(Golden::Shift { exponent }));
-    let is_one_step = |exponent: &u32| !matches!(exponent % (3 * HALF), 0 | HALF);
+    let is_one_step = |exponent: &u32| !exponent.is_multiple_of(3 * HALF);
     Some(Method {
         name: "shifts and 32-bit halves",
         sum: Golden::Sum.into(),
         difference: Golden::Difference.into(),
-        twiddle_products: [Carry::Split, Carry::Compare]
-            .map(|own| Golden::Twiddle(own).into())
-            .into(),
+        twiddle_products: vec![Golden::Twiddle.into()],
         shifts: (0..6 * HALF).filter(is_one_step).map(shift).collect(),
         products: vec![Golden::Product.into()],
         ..exact::method(field)
@@ -38,24 +36,15 @@ pub(super) fn method(field: Field) -> Option<Method> {
 pub(crate) enum Golden {
     Sum,
     Difference,
-    /// Write x = x₀ + x₁φ, and store A = wφ and B = wφ². Then xwφ = x₀A + x₁B = s + (u + z)φ with
-    /// s < φ, and xw = u + z − sε. Each of u and z is a product of halves and at most φ more.
-    Twiddle(Carry),
+    /// Write x = x₀ + x₁φ, and store A = −wφ and B = −wφ². Then −xwφ = x₀A + x₁B = s + (u + z)φ with
+    /// s < φ, and xw = sε − z − u. Each of u and z is a product of halves and at most ε more.
+    Twiddle,
     /// With xy = t + sφ + hφ², xy/φ² = h − sε − tφ.
     Product,
     /// The product by 2^`exponent`.
     Shift {
         exponent: u32,
     },
-}
-
-/// How two 64-bit products are added.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Carry {
-    /// Half by half, so that nothing overflows.
-    Split,
-    /// Whole, with a comparison for the carry.
-    Compare,
 }
 
 fn right(x: Expr, count: u32) -> Expr {
@@ -86,17 +75,25 @@ fn times_epsilon(x: Expr) -> Expr {
 /// Binds `a` and `b`, whose difference is x·2^k modulo q, for 0 < k < 96.
 fn shift_terms(field: &Field, routine: Routine, k: u32) -> Routine {
     let x = || Var("x");
-    match k / HALF {
-        // x·2^k = a + hφ² with h < 2^31. So b > q/2, and a − b is below q for any a.
-        0 => routine
+    match k {
+        // x·2^k = a + hφ² with h < 2^k. So b ≥ φ, and a − b is in (−q, q) for any a.
+        ..=HALF => routine
             .bind("a", left(x(), k))
             .bind("b", Const(field.q) - times_epsilon(right(x(), 2 * HALF - k))),
         // x·2^k = a + mφ² + hφ³, where a is a multiple of φ and so below q.
-        1 => routine
-            .bind("a", left(x(), k))
-            .bind("middle", times_epsilon(right(x(), 2 * HALF - k)))
-            .bind("high", right(x(), 3 * HALF - k))
-            .bind("b", subtract(field, "high", "middle")),
+        ..64 => {
+            let routine = routine
+                .bind("a", left(x(), k))
+                .bind("middle", times_epsilon(right(x(), 2 * HALF - k)))
+                .bind("high", right(x(), 3 * HALF - k));
+            if field.machine.op_cost(Op::Min).is_none() {
+                return routine.bind("b", subtract(field, "high", "middle"));
+            }
+            // h + q does not wrap, so the lesser one is right. It is quicker than a comparison.
+            routine
+                .bind("b", Var("high") - Var("middle"))
+                .bind("b", Op::Min.of([Var("b"), Var("b").plus(field.q)]))
+        }
         // x·2^k = mφ² + bφ³, where b < 2^63.
         _ => routine
             .bind("a", times_epsilon(left(x(), k - 2 * HALF)))
@@ -118,8 +115,10 @@ impl Rule for Golden {
             // h is below each factor.
             Self::Product => Some(Range::below(inputs[0].high.min(inputs[1].high).max(q))),
             // b is q where x is 0.
-            Self::Shift { exponent } if exponent / HALF == 3 => Some(Range::new(0, q)),
-            Self::Twiddle(_) | Self::Shift { .. } => Some(field.residues()),
+            Self::Shift { exponent } if (3 * HALF..=4 * HALF).contains(&exponent) => {
+                Some(Range::new(0, q))
+            }
+            Self::Twiddle | Self::Shift { .. } => Some(field.residues()),
         }
     }
 
@@ -130,29 +129,19 @@ impl Rule for Golden {
                 .output(Op::AddIfBelow.of([Var("sum"), Const(-field.q), Var("sum"), Var("y")])),
             Self::Difference => Routine::new("sub_mod", "x - y modulo q, for y <= q.", &["x", "y"])
                 .output(subtract(field, "x", "y")),
-            Self::Twiddle(carry) => {
-                let doc = "x * w, in [0, q). The twiddle is w * 2^32 and w * 2^64, modulo q.";
-                let (t, more) = (halves(Var("x"), Twiddle(0)), halves(Var("x1"), Twiddle(1)));
-                let u = halves(Var("x"), right(Twiddle(0), HALF));
-                let z = halves(Var("x1"), right(Twiddle(1), HALF));
-                let routine = Routine::new("times", doc, &["x"])
+            Self::Twiddle => {
+                let doc = "x * w, in [0, q). The twiddle is -w * 2^32 and -w * 2^64, modulo q.";
+                Routine::new("times", doc, &["x"])
                     .with_twiddle(2)
+                    .ordered()
                     .bind("x1", upper("x"))
-                    .bind("t", t);
-                let routine = match carry {
-                    Carry::Split => routine
-                        .bind("s", more + lower("t"))
-                        .bind("u", u + upper("t"))
-                        .bind("z", z + upper("s")),
-                    Carry::Compare => routine
-                        .bind("s", more + Var("t"))
-                        .bind("u", u + upper("s"))
-                        .bind("z", Op::AddIfBelow.of([z, Const(1 << HALF), Var("s"), Var("t")])),
-                };
-                routine
+                    .bind("t", halves(Var("x"), Twiddle(0)))
+                    .bind("s", halves(Var("x1"), Twiddle(1)) + lower("t"))
+                    .bind("u", halves(Var("x"), right(Twiddle(0), HALF)) + upper("t"))
+                    .bind("z", halves(Var("x1"), right(Twiddle(1), HALF)) + upper("s"))
                     .bind("folded", times_epsilon(Var("s")))
                     .bind("rest", subtract(field, "folded", "z"))
-                    .output(subtract(field, "u", "rest"))
+                    .output(subtract(field, "rest", "u"))
             }
             Self::Product => Routine::new("product", "x * y / 2^64 modulo q.", &["x", "y"])
                 .bind("t", halves(Var("x"), Var("y")))
@@ -165,7 +154,7 @@ impl Rule for Golden {
                 .output(subtract(field, "rest", "low")),
             Self::Shift { exponent } => {
                 let doc = format!("x * 2^{exponent} modulo q. 2^64 is 2^32 - 1, and 2^96 is -1.");
-                let routine = Routine::new(format!("times_2_to_{exponent}"), doc, &["x"]);
+                let routine = Routine::new(format!("times_2_to_{exponent}"), doc, &["x"]).ordered();
                 let [first, second] = if exponent < 3 * HALF { ["a", "b"] } else { ["b", "a"] };
                 shift_terms(field, routine, exponent % (3 * HALF))
                     .output(subtract(field, first, second))
@@ -174,11 +163,14 @@ impl Rule for Golden {
     }
 
     fn twiddle(&self, field: &Field, factor: u64) -> Vec<i128> {
-        let word = |shift: u32| ((u128::from(factor) << shift) % field.q as u128) as i128;
-        if let Self::Twiddle(_) = self { vec![word(HALF), word(2 * HALF)] } else { Vec::new() }
+        let word = |shift: u32| {
+            (((field.q - i128::from(factor)) as u128) << shift).rem_euclid(field.q as u128) as i128
+        };
+        if *self == Self::Twiddle { vec![word(HALF), word(2 * HALF)] } else { Vec::new() }
     }
 
+    /// The sign makes the first word just what a product gives.
     fn recipe(&self, field: &Field) -> Option<Vec<Word>> {
-        Some([HALF, 2 * HALF].map(|shift| Word::new(field, shift, Var("x"))).into())
+        Some([4 * HALF, 5 * HALF].map(|shift| Word::new(field, shift, Var("x"))).into())
     }
 }

@@ -239,5 +239,5 @@ fn shifts_keep_their_range() {
             checked += usize::from(check(&method, step, &[range], 0, inputs, |x| q.mul(x[0], w)));
         }
     }
-    assert_eq!(checked, 3 * 188);
+    assert_eq!(checked, 3 * 190);
 }

@@ -47,7 +47,7 @@ pub(super) fn module(
         Part::Fixed => (quote!({Elem, N}), quote!()),
         Part::Leaf => (quote!(Elem), quote!(const N: usize = #n;)),
         Part::Primitives => {
-            (quote!(Elem), primitives::items(spec, implementation, features, reader))
+            (quote!(Elem), primitives::items(spec, implementation, &module.helpers))
         }
     };
     let (name, lane) = (part.module(backend), format_ident!("i{}", program.lane.bits()));

@@ -145,6 +145,11 @@ impl Block<'_, '_> {
                 let declaration = self.declaration(*register);
                 quote!(#declaration #results = #load(#buffer, #at);)
             }
+            Stmt::Prefetch(from) => {
+                let (buffer, at) = (ident(&from.buffer.name()), affine(&from.element));
+                let prefetch = memory::prefetch(&mut module.helpers);
+                quote!(#prefetch(#buffer, #at);)
+            }
             Stmt::Copy { to, from } => {
                 let (declaration, from) = (self.declaration(*to), variable(from));
                 quote!(#declaration #results = #from;)

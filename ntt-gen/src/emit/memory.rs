@@ -59,6 +59,17 @@ pub(super) fn store(module: &mut Module) -> Ident {
     })
 }
 
+pub(super) fn prefetch(helpers: &mut Helpers) -> Ident {
+    helpers.helper("prefetch", |helpers| {
+let prefetch = helpers.spelling.prefetch();
+Definition {
+doc: "Asks for what is eight cache lines past `at`.".to_owned(),
+signature: quote!((from: &[Elem], at: usize)),
+body: quote!(let line = from.as_ptr().wrapping_add(at).cast::<i8>().wrapping_add(512); #prefetch),
+}
+})
+}
+
 /// The helper that loads a twiddle of so many `words`, `stride` entries apart.
 pub(super) fn twiddle(helpers: &mut Helpers, words: usize, stride: usize, period: usize) -> Ident {
     let repeat = helpers.helper(&format!("repeat_{period}"), |helpers| {

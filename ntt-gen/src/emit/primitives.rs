@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::backend::Helpers;
 use super::{Reader, ident, number};
 use crate::ir::{Entry, Primitive};
 use crate::kernel::{Implementation, traits};
@@ -23,9 +24,9 @@ pub(super) fn enabled(backend: Backend, reader: Reader, call: TokenStream) -> To
 pub(super) fn items(
     spec: &Spec,
     implementation: &Implementation,
-    features: &TokenStream,
-    reader: Reader,
+    helpers: &Helpers,
 ) -> TokenStream {
+    let (features, reader) = (&helpers.features, helpers.reader);
     let Implementation { backend, machine, ref program, .. } = *implementation;
     let simple = |primitive: Primitive, arguments: TokenStream| {
         let name = ident(&primitive.name());
@@ -73,6 +74,14 @@ pub(super) fn items(
     let multiply_add = simple(Primitive::MultiplyAdd, quote!(sum, a, b));
     let prepare = simple(Primitive::Prepare, quote!(words, a, b));
     let twist = simple(Primitive::Twist, quote!(a, coarse, fine));
+    let prefetch = helpers.machine.has_prefetch().then(|| {
+        let (prefetch, per_line) = (helpers.spelling.prefetch(), number(64 / spec.elem.bytes()));
+        quote! {
+            fn prefetch(&self, a: &[Elem]) {
+                for line in a.chunks(#per_line).map(|own| own.as_ptr().cast::<i8>()) { #prefetch }
+            }
+        }
+    });
     let traits = literal(traits(spec, machine));
     quote! {
         #[inline]
@@ -92,6 +101,7 @@ pub(super) fn items(
             fn twist(&self, a: &mut [Elem], coarse: &[Elem], fine: &[Elem]) { #twist }
             fn forward_leaf(&self, a: &mut [Elem]) { super::forward_leaf(a); }
             fn inverse_leaf(&self, a: &mut [Elem]) { super::inverse_leaf(a); }
+            #prefetch
             #(#tiles)*
         }
     }

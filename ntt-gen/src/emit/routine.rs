@@ -17,7 +17,7 @@ pub(super) fn routine(module: &mut Module, routine: &Routine) -> TokenStream {
         body.extend(quote!(let #name = #value;));
     }
     let mut outputs: Vec<_> = routine.outputs.iter().map(|output| expr(module, output)).collect();
-    if let [_, last] = &mut outputs[..] {
+    if let ([_, last], _) | ([last], true) = (&mut outputs[..], routine.is_ordered) {
         *last = module.helpers.spelling.in_order(std::mem::take(last));
     }
     body.extend(tuple(&outputs));

@@ -34,12 +34,9 @@ pub(super) fn items(spec: &Spec, scheduled: &Scheduled, reader: Reader) -> Token
         }
     };
     let workers = match spec.threads {
-        true => quote!(Workers {
-            join: Some(|first, second| {
-                ::rayon::join(first, second);
-            }),
-            ..Workers::ALONE
-        }),
+        true => {
+            quote!(Workers::new::<Elem>(elements, |first, second| ::rayon::join(first, second).0))
+        }
         false => quote!(Workers::ALONE),
     };
     quote! {

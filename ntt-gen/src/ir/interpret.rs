@@ -172,7 +172,7 @@ impl Interpreter<'_> {
     fn step(&mut self, stmt: &Stmt, frame: &mut Frame) {
         let Program { lane, lanes, .. } = *self.program;
         match stmt {
-            Stmt::Note(_) => {}
+            Stmt::Note(_) | Stmt::Prefetch(_) => {}
             Stmt::Scratch(buffer) => {
                 frame.buffers.push((*buffer, self.memory.len()));
                 self.memory.push(vec![0; buffer.length().unwrap_or(self.memory[0].len())]);

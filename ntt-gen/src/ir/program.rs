@@ -133,6 +133,8 @@ pub(crate) enum Stmt {
         limb: u32,
         is_spread: bool,
     },
+    /// Asks for the cache line that a load from here will reach later. It has no meaning.
+    Prefetch(Address),
     Copy {
         to: Register,
         from: Register,

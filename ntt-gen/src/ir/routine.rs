@@ -14,6 +14,8 @@ pub(crate) struct Routine {
     pub(crate) twiddle_words: usize,
     pub(crate) lets: Vec<(&'static str, Expr)>,
     pub(crate) outputs: Vec<Expr>,
+    /// Whether its calls should stay in the planner's order, as a butterfly's always do.
+    pub(crate) is_ordered: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,11 +40,23 @@ impl Routine {
         inputs: &'static [&'static str],
     ) -> Self {
         let (name, doc) = (name.into(), doc.into());
-        Self { name, doc, inputs, twiddle_words: 0, lets: Vec::new(), outputs: Vec::new() }
+        Self {
+            name,
+            doc,
+            inputs,
+            twiddle_words: 0,
+            lets: Vec::new(),
+            outputs: Vec::new(),
+            is_ordered: false,
+        }
     }
 
     pub(crate) fn with_twiddle(self, twiddle_words: usize) -> Self {
         Self { twiddle_words, ..self }
+    }
+
+    pub(crate) fn ordered(self) -> Self {
+        Self { is_ordered: true, ..self }
     }
 
     pub(crate) fn bind(mut self, name: &'static str, value: Expr) -> Self {

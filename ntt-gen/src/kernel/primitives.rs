@@ -51,8 +51,9 @@ pub(super) fn implement(
     let root = |bits: u32| q.pow(root, 1 << (strategy.order_bits() - bits));
     let rings: Vec<Ring> = needed.iter().map(|&own| ring_of(own, q, machine, root)).collect();
     let mut methods = arith::methods(q.0, machine);
-    let conventions =
-        |method: &Method| Convention::all(method, spec.elem, strategy.row()).collect::<Vec<_>>();
+    let conventions = |method: &Method| {
+        Convention::all(method, spec.elem, strategy.row(), strategy.leaf_bits()).collect::<Vec<_>>()
+    };
     methods.retain(|method| !conventions(method).is_empty());
     let plan = |method, analysis: &mut Analysis, convention, i: usize| {
         let context = Context { spec, ring: &rings[i], method };

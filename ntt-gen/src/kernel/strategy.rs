@@ -11,12 +11,10 @@ const FIXED_LAYERS: u32 = 10;
 /// Scratch of up to this many bytes goes on the stack.
 const STACK_BYTES: usize = 16 << 10;
 
-/// The log of the bytes of a leaf: sixteen of the widest registers, where shorter transforms and
-/// narrow matrices are copied into one; otherwise half of a small first-level cache.
-const SHORT_LEAF_BITS: u32 = 10;
-const LONG_LEAF_BITS: u32 = 14;
-/// The log of the length of a wide leaf.
-const WIDE_LEAF_BITS: u32 = 8;
+/// The log of the length of a leaf, where shorter transforms and narrow matrices are copied into one.
+const SHORT_LEAF_BITS: u32 = 8;
+/// The same otherwise, for one word: it fits a first-level cache, and needs few twiddles made.
+const LONG_LEAF_BITS: u32 = 12;
 /// A row has a twiddle for each piece of a pass.
 const LEAST_ROW_BITS: u32 = 4;
 
@@ -52,11 +50,8 @@ impl Strategy<'_> {
     /// The log of the length of a schedule's leaves.
     pub(super) fn leaf_bits(self) -> u32 {
         let Spec { n, is_family, columns, layers, .. } = *self.0;
-        let bits =
-            if is_family || columns || 1 << layers < n { SHORT_LEAF_BITS } else { LONG_LEAF_BITS };
-        self.lane_bytes()
-            .map_or(WIDE_LEAF_BITS, |bytes| bits - bytes.ilog2())
-            .min(self.order_bits())
+        let copies = is_family || columns || 1 << layers < n || self.lane_bytes().is_none();
+        self.order_bits().min(if copies { SHORT_LEAF_BITS } else { LONG_LEAF_BITS })
     }
 
     /// The length of a row of a schedule's tables. It holds a vector, and its square a leaf.

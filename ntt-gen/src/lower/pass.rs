@@ -8,7 +8,7 @@ use super::routines::Routines;
 use super::sweep::{Extent, loops};
 use super::tables::{Arrangement, Slot};
 use crate::arith::{Range, Step};
-use crate::ir::{Address, Affine, Function, Index, Lane, Register, Stmt, TableId, Twiddle};
+use crate::ir::{Address, Affine, Buffer, Function, Index, Lane, Register, Stmt, TableId, Twiddle};
 use crate::plan::{Context, Ending, Factor, Node, Pass, Place, Sweep, Task};
 use crate::ranges::{Chain, Choice, Placed};
 use crate::ring::Direction;
@@ -140,6 +140,13 @@ impl Writer<'_> {
     fn core(&mut self, node: &Node, choice: &Choice) {
         let stmt = match *node {
             Node::Load { register, from, limb, is_spread, .. } => {
+                // Pieces can be far apart, and are more streams than a CPU follows by itself.
+                if matches!(from.buffer, Buffer::Piece(_))
+                    && !self.is_unrolled
+                    && self.context.method.field.machine.has_prefetch()
+                {
+                    self.body.push(Stmt::Prefetch(self.address(from)));
+                }
                 Stmt::Load { register, from: self.address(from), limb, is_spread }
             }
             Node::Copy { registers: [to, from] } => Stmt::Copy { to, from },

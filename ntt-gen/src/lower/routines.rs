@@ -30,13 +30,8 @@ impl Routines {
         }
         let words = inner.iter().map(|&step| self.step(method, step)).collect::<Vec<_>>();
         let words = words.iter().map(|id| self.routines[id.0].twiddle_words).sum();
-        // With no twiddle, only the name tells what w is.
-        let shift = inner.last().filter(|_| words == 0).map(|&step| self.step(method, step));
-        let suffix = shift.map(|id| format!("_{}", self.routines[id.0].name)).unwrap_or_default();
         let mut call = |step, operands: &[Expr]| self.call(method, step, operands.to_vec());
-        let new = |name, doc| {
-            Routine::new(format!("{name}{suffix}"), doc, &["x", "y"]).with_twiddle(words)
-        };
+        let new = |name, doc| Routine::new(name, doc, &["x", "y"]).with_twiddle(words);
         let (xy, xt) = ([Var("x"), Var("y")], [Var("x"), Var("t")]);
         let is_inverse = task == Task::Butterfly(Direction::Inverse);
         let operand = if is_inverse { call(method.difference, &xy) } else { Var("y") };

@@ -29,14 +29,14 @@ pub(super) fn loops(
             let at = Affine::default().plus(Index::Step, lanes);
             return cover(Index::Step, lanes, [vec![set(Index::At, at)], codelet].concat());
         }
-        Sweep::Rows { row, rows } => {
-            let at = Affine::default().plus(Index::Group, rows * row).plus(Index::Step, lanes);
-            let body = [vec![set(Index::At, at)], codelet].concat();
-            return cover(
-                Index::Group,
-                rows * row,
-                vec![Stmt::Loop { index: Index::Step, count: row / lanes, body }],
+        Sweep::Rows { row, rows, stride } => {
+            let at = Affine::default().plus(Index::Group, rows * row).plus_counter(
+                Index::Step,
+                row / stride,
+                stride,
             );
+            let body = [vec![set(Index::At, at)], codelet].concat();
+            return cover(Index::Group, rows * row, repeat(Index::Step, row / stride, body));
         }
         Sweep::Blocks { block, steps } => (block, steps),
         Sweep::Window { block, .. } => (block, block / lanes),

@@ -126,6 +126,10 @@ impl Machine {
         }
     }
 
+    pub(crate) fn has_prefetch(self) -> bool {
+        self.isa != Isa::Scalar
+    }
+
     /// Whether [`Self::any_shuffle`] works here.
     pub(crate) fn has_any_shuffle(self) -> bool {
         self.register_bits == 512

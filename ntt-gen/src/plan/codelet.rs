@@ -224,16 +224,24 @@ impl<'a> Codelet<'a> {
                 own.roots(kind, bits.end, x, scale(x))
             }
         };
-        let layer = |codelet: &mut Self, bit| {
-            codelet.layer(bit, direction, |own, x| {
-                context.constant(context.ring.plain_twiddle(direction, part(own, x, bit + 1)))
+        // The shifts of a layer are a stage of their own, which keeps each far from its use.
+        let shift = |codelet: &mut Self, bit: u32| {
+            codelet.products("Shift", |own, x| match part(own, x, bit) {
+                half if half % 2 == 0 => Factor::One,
+                half => context.constant(context.ring.plain_twiddle(direction, half / 2)),
             });
         };
         if direction == Direction::Forward {
             self.twist(twist);
-            bits.clone().rev().for_each(|bit| layer(self, bit));
+            for bit in bits.clone().rev() {
+                shift(self, bit);
+                self.layer(bit, direction, |_, _| Factor::One);
+            }
         } else {
-            bits.clone().for_each(|bit| layer(self, bit));
+            for bit in bits.clone() {
+                self.layer(bit, direction, |_, _| Factor::One);
+                shift(self, bit);
+            }
             self.twist(twist);
         }
     }

@@ -84,8 +84,8 @@ pub(crate) enum Sweep {
     Window { block: usize, terms: Option<usize> },
     /// It runs at each vector of slices of any one length.
     Slices,
-    /// It runs at each vector of a `row`, on so many `rows` of a slice at a time.
-    Rows { row: usize, rows: usize },
+    /// It runs every `stride` elements along a `row`, on so many `rows` of a slice at a time.
+    Rows { row: usize, rows: usize, stride: usize },
 }
 
 impl Pass {

@@ -79,7 +79,7 @@ fn leaf(
     let sources = buffers[buffers.len() - 2..].iter().map(|&own| Place::at(own).holding(contents));
     codelet.load(&sources.collect::<Vec<_>>(), Addressing::Direct);
     let [there, back] =
-        [Direction::Forward, Direction::Inverse].map(|own| moves(context, axes, own));
+        [Direction::Forward, Direction::Inverse].map(|own| moves(context, axes, axes.len(), own));
     let work = [there, vec![Move::Products(context.ring.block_bits())], back].concat();
     pointwise::around_products(&mut codelet, &work, Order::BitReversed, scale.unwrap_or(1));
     let block = 1usize << axes.end;

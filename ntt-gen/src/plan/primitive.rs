@@ -17,8 +17,6 @@ use crate::spec::Elem;
 
 /// The most words that a twiddle has.
 const MOST_WORDS: usize = 3;
-/// The log of the rows that a twist takes at once, to keep several products in flight.
-const TWISTED_ROW_BITS: u32 = 2;
 
 /// What the primitives of one back end agree on.
 #[derive(Clone, Copy)]
@@ -29,11 +27,18 @@ pub(crate) struct Convention {
     between: Range,
     /// The twiddles in a row. Each word of theirs has a row of its own.
     row: usize,
+    /// The log of the length of a leaf.
+    leaf_bits: u32,
 }
 
 impl Convention {
     /// Those that `method` allows.
-    pub(crate) fn all(method: &Method, elem: Elem, row: usize) -> impl Iterator<Item = Self> {
+    pub(crate) fn all(
+        method: &Method,
+        elem: Elem,
+        row: usize,
+        leaf_bits: u32,
+    ) -> impl Iterator<Item = Self> {
         let field = &method.field;
         let is_signed = elem.is_signed() && elem.bits() == field.bits;
         let storable = field.lane(if is_signed { Sign::Signed } else { Sign::Unsigned });
@@ -46,7 +51,7 @@ impl Convention {
                 Some(_) => field.residues(),
                 None => readable.map(|own| own.overlap(storable)).max_by_key(|own| own.width())?,
             };
-            Some(Self { step, between, row })
+            Some(Self { step, between, row, leaf_bits })
         })
     }
 
@@ -130,7 +135,7 @@ impl<'a> Planner<'a> {
 
     fn butterflies(&self, codelet: &mut Codelet, direction: Direction) {
         let axes = self.context.log_lanes()..self.context.ring.log_n;
-        codelet.follow(&moves(self.context, &axes, direction), direction, 1);
+        codelet.follow(&moves(self.context, &axes, axes.len(), direction), direction, 1);
     }
 
     fn reduce(&self) -> Pass {
@@ -148,7 +153,7 @@ impl<'a> Planner<'a> {
         for word in &recipe {
             let copy = codelet.duplicate(Register(0));
             let scale = method.field.modulus().mul(word.scale, method.product_divisor);
-            codelet.scale(Factor::constant(scale), |&x| x == copy);
+            codelet.scale(self.context.constant(scale), |&x| x == copy);
         }
         let places: Vec<_> = (0..recipe.len()).map(|i| Place::at(words).plus(i * row)).collect();
         let mut stages = codelet.store_from(2, &places, Addressing::Direct);
@@ -190,20 +195,26 @@ impl<'a> Planner<'a> {
     }
 
     fn twist(&self) -> Pass {
-        let Convention { between, row, .. } = self.convention;
+        let Convention { between, row, leaf_bits, .. } = self.convention;
         let (fine, coarse) = (self.convention.words(), Buffer::CoarseWords(MOST_WORDS * row));
-        let (axes, rows) = (row.ilog2()..row.ilog2() + TWISTED_ROW_BITS, 1 << TWISTED_ROW_BITS);
-        let mut codelet = Codelet::new(self.context, axes.clone(), Addressing::Direct, axes.end);
+        // Vectors need many products in flight. Scalars need a loop that the compiler can vectorise.
+        let (lanes, live) =
+            (self.context.log_lanes(), self.context.method.field.machine.budget().live);
+        let end = if lanes == 0 { 0 } else { (lanes + live).min(leaf_bits.max(row.ilog2())) };
+        let (rows, stride) = (((1 << end) / row).max(1), row.min(1 << end));
+        let mut codelet = Codelet::new(self.context, lanes..end, Addressing::Direct, end);
         codelet
             .load(&[Place::at(Buffer::A).holding(Contents::Within(between))], Addressing::Direct);
-        let of_row = |x: Register| Affine::constant(x.0).plus(Index::Group, rows);
+        let of_row = |x: Register| Affine::constant((x.0 << lanes) / row).plus(Index::Group, rows);
         codelet.twist(|_, x| self.convention.factor(coarse, of_row(x), true));
-        let of_column = Affine::default().plus(Index::Step, 1 << self.context.log_lanes());
-        codelet.twist(|_, _| self.convention.factor(fine, of_column.clone(), false));
+        let of_column = |x: Register| {
+            Affine::constant((x.0 << lanes) % row).plus_counter(Index::Step, row / stride, stride)
+        };
+        codelet.twist(|_, x| self.convention.factor(fine, of_column(x), false));
         let stages = codelet.store(&[Place::at(Buffer::A)], Addressing::Direct);
         let doc = format!("Multiplies element {row} * i + j by coarse twiddle i and by twiddle j.");
         Pass {
-            sweep: Sweep::Rows { row, rows },
+            sweep: Sweep::Rows { row, rows, stride },
             ..sliced(&doc, vec![Buffer::A, coarse, fine], stages, Ending::Reduced)
         }
     }

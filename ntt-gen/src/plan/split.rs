@@ -28,7 +28,11 @@ pub(super) fn split(method: &Method, bits: Range<u32>, leaf: u32) -> Vec<Range<u
     }
     let mut passes = Vec::new();
     for left in (1..=upper_passes).rev() {
-        let bottom = top - (top - leaf_top) / left;
+        // A twist costs the same for any number of layers, and the first pass has none.
+        let bottom = match method.shifts.is_empty() {
+            true => top - (top - leaf_top) / left,
+            false => top - (top - leaf_top).min(budget.live),
+        };
         passes.push(bottom..top);
         top = bottom;
     }

@@ -47,7 +47,14 @@ pub(super) fn inverse(context: Context) -> Vec<Pass> {
 pub(super) fn splits(context: Context) -> Vec<Range<u32>> {
     let bottom = context.log_lanes().max(context.ring.block_bits());
     let machine = context.method.field.machine;
-    split(context.method, bottom..context.ring.log_n, machine.budget().live)
+    let (live, lanes) = (machine.budget().live, context.log_lanes());
+    // The layers within the lanes share their twist with as many more as the registers allow.
+    let shares_twist = !context.method.shifts.is_empty() && bottom == lanes;
+    split(
+        context.method,
+        bottom..context.ring.log_n,
+        if shares_twist { live - lanes } else { live },
+    )
 }
 
 /// How the leaf addresses the transformed side, and whether passes of their own must reverse it.
@@ -94,9 +101,10 @@ impl<'a> Shape<'a> {
 
     /// Each of `calls` is the array to work in, and then the one to read if that is another.
     pub(super) fn pass(self, calls: &[&[Buffer]]) -> Pass {
-        let Self { context, direction, axes, .. } = self;
+        let Self { context, direction, axes: ref own, .. } = self;
         let buffers = if calls[0].len() == 1 { vec![Buffer::A] } else { calls[0].to_vec() };
-        let work = moves(context, &axes, direction);
+        let axes = widened(context, own);
+        let work = moves(context, own, axes.len(), direction);
         let (mut from, mut to, mut name) = (self.addressing, Addressing::Direct, "merge");
         if direction == Direction::Forward {
             (from, to, name) = (to, from, "split");
@@ -104,29 +112,47 @@ impl<'a> Shape<'a> {
         let mut codelet = Codelet::new(context, axes.clone(), from, axes.end);
         codelet.load(&[Place::at(Buffer::A).holding(self.contents)], from);
         codelet.follow(&codelet.route(&work, to), direction, self.scale);
-        let (block, piece) = (1usize << axes.end, 1usize << layers(context, &axes).start);
+        let (block, piece) = (1usize << own.end, 1usize << layers(context, own).start);
         Pass {
             name: format!("{name}_{block}"),
             doc: format!("The layers between blocks of {block} coefficients and of {piece}."),
             stages: codelet.store(&[Place::at(buffers[0])], to),
             buffers,
             calls: calls.iter().map(|call| call.to_vec()).collect(),
-            sweep: Sweep::Blocks { block, steps: 1 << (axes.start - context.log_lanes()) },
+            sweep: Sweep::Blocks {
+                block: 1 << axes.end,
+                steps: 1 << (axes.start - context.log_lanes()),
+            },
             ending: self.ending,
         }
     }
 }
 
-/// The work of the pass with these `axes`. Where small roots are shifts, as many layers as there
-/// are axes share one twist.
-pub(super) fn moves(context: Context, axes: &Range<u32>, direction: Direction) -> Vec<Move> {
+/// Shifts have long chains of corrections, so their codelets fill all the registers to overlap them.
+fn widened(context: Context, axes: &Range<u32>) -> Range<u32> {
+    if context.method.shifts.is_empty() {
+        return axes.clone();
+    }
+    let (live, lanes) = (context.method.field.machine.budget().live, context.log_lanes());
+    let start = axes.end.saturating_sub(live).clamp(lanes, axes.start);
+    start..(start + live).clamp(axes.end, context.ring.log_n)
+}
+
+/// The work of the pass with these `axes`. Where small roots are shifts, a `group` of layers shares
+/// one twist.
+pub(super) fn moves(
+    context: Context,
+    axes: &Range<u32>,
+    group: usize,
+    direction: Direction,
+) -> Vec<Move> {
     let bits = layers(context, axes);
     let mut moves: Vec<Move> = if context.method.shifts.is_empty() {
         bits.rev().map(Move::Layer).collect()
     } else {
-        let group =
-            |last: u32| (last + 1).saturating_sub(axes.len() as u32).max(bits.start)..last + 1;
-        bits.clone().rev().step_by(axes.len().max(1)).map(group).map(Move::Twisted).collect()
+        let down_from =
+            |last: u32| (last + 1).saturating_sub(group as u32).max(bits.start)..last + 1;
+        bits.clone().rev().step_by(group.max(1)).map(down_from).map(Move::Twisted).collect()
     };
     if direction == Direction::Inverse {
         moves.reverse();

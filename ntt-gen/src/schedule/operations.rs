@@ -5,6 +5,12 @@ use super::roots::Roots;
 use super::walk::{Direction, Walk};
 use super::workers::Workers;
 
+/// A matrix of up to this size is likely to be in a cache.
+const CACHED_BYTES: usize = 4 << 20;
+/// A shorter run is not worth a call, and along a longer one the CPU goes on by itself.
+const LEAST_FETCHED_BYTES: usize = 32;
+const MOST_FETCHED_BYTES: usize = 512;
+
 /// What a kernel's spec fixes.
 pub struct Ring<'a, E> {
     /// The tables of the forward transform.
@@ -107,6 +113,16 @@ impl<'a, E: Element, const ROW: usize> Schedule<'a, E, ROW> {
     /// The number of the first of so many `rows`.
     pub fn start(&self, rows: usize) -> usize {
         if self.ring.is_negacyclic { rows } else { 0 }
+    }
+
+    /// How much to ask for in advance, of a `run` of elements at a scattered place among so `many`.
+    pub fn worth_fetching(&self, run: usize, many: usize) -> usize {
+        let size = ::core::mem::size_of::<E>();
+        if run * size < LEAST_FETCHED_BYTES || many * size <= CACHED_BYTES {
+            0
+        } else {
+            run.min(MOST_FETCHED_BYTES / size)
+        }
     }
 
     /// From any elements to residues.

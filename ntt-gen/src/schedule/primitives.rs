@@ -67,8 +67,8 @@ pub trait Primitives<E>: Sync {
     /// From residues, undoes that transform but for its scale, then multiplies piece k by twiddle k.
     fn merge(&self, pieces: &mut [&mut [E]], words: &[E]);
 
-    /// Multiplies the lazy value j of row i by `coarse` twiddle i and `fine` twiddle j. The rows
-    /// come in fours.
+    /// Multiplies the lazy value j of row i by `coarse` twiddle i and `fine` twiddle j, in one leaf
+    /// or one row, whichever is longer.
     fn twist(&self, a: &mut [E], coarse: &[E], fine: &[E]);
 
     /// The bit-reversed cyclic transform of one leaf of residues.
@@ -76,6 +76,9 @@ pub trait Primitives<E>: Sync {
 
     /// Undoes it.
     fn inverse_leaf(&self, a: &mut [E]);
+
+    /// Says that `a` is about to be used.
+    fn prefetch(&self, _a: &[E]) {}
 
     /// Copies a vector from `at` in each piece to `tile`, in bit-reversed order.
     fn gather(&self, _tile: &mut [E], _pieces: &mut [&mut [E]], _at: usize) {

@@ -28,11 +28,26 @@ impl<E: Element> Group<'_, E> {
     }
 }
 
+/// The pieces of two groups, or of one that is both.
+struct Sides<'a, 'b, E> {
+    prefixes: [usize; 2],
+    x: &'a mut [&'b mut [E]],
+    y: Option<&'a mut [&'b mut [E]]>,
+}
+
+impl<'b, E> Sides<'_, 'b, E> {
+    fn other(&mut self) -> &mut [&'b mut [E]] {
+        self.y.as_deref_mut().unwrap_or(self.x)
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Reversal<'a, E: 'static, const ROW: usize> {
     schedule: &'a Schedule<'a, E, ROW>,
     /// The elements that a cell has in one piece.
     cell: usize,
+    /// How many of those are worth asking for in advance.
+    fetched: usize,
     has_tiles: bool,
     /// The bits of a cell's number.
     bits: u32,
@@ -46,9 +61,10 @@ impl<E: Element, const ROW: usize> Schedule<'_, E, ROW> {
         let side = self.traits.tile;
         let has_tiles = width == 1 && side > 1 && matrix.len() >= side * side;
         let (cell, pieces) = if has_tiles { (side, side.ilog2()) } else { (width, 0) };
+        let fetched = self.worth_fetching(cell, matrix.len());
         let mut whole = Group { pieces: Pieces::new(matrix, pieces), prefix: 0 };
         let bits = (whole.pieces.length() / cell).ilog2();
-        Reversal { schedule: self, cell, has_tiles, bits, depth: 0 }.within(&mut whole);
+        Reversal { schedule: self, cell, fetched, has_tiles, bits, depth: 0 }.within(&mut whole);
     }
 }
 
@@ -72,7 +88,7 @@ impl<E: Element, const ROW: usize> Reversal<'_, E, ROW> {
     }
 
     /// Swaps the cells of `x` whose partners are in `y`.
-    fn between(&self, x: &mut Group<'_, E>, y: &mut Group<'_, E>) {
+    fn between<'a>(&self, x: &mut Group<'a, E>, y: &mut Group<'a, E>) {
         let elements = 2 * x.pieces.elements();
         let Some(deeper) = self.shared(elements) else { return self.swap_all(x, Some(y)) };
         let ([mut x0, mut x1], [mut y0, mut y1]) = (x.halves(), y.halves());
@@ -85,38 +101,66 @@ impl<E: Element, const ROW: usize> Reversal<'_, E, ROW> {
         });
     }
 
-    fn swap_all(&self, x: &mut Group<'_, E>, y: Option<&mut Group<'_, E>>) {
+    fn swap_all<'a>(&self, x: &mut Group<'a, E>, y: Option<&mut Group<'a, E>>) {
         let prefixes = [x.prefix, y.as_ref().map_or(x.prefix, |own| own.prefix)];
-        let (cell, x) = (self.cell, x.pieces.slices());
-        match y.map(|own| own.pieces.slices()) {
-            y if self.has_tiles => self.swap_tiles(prefixes, x, y),
-            Some(y) => self
-                .pairs(prefixes, |i, j| x[0][i..i + cell].swap_with_slice(&mut y[0][j..j + cell])),
-            None if cell == 1 => self.pairs(prefixes, |i, j| x[0].swap(i, j)),
-            None => self.pairs(prefixes, |i, j| {
-                if let Ok([first, second]) = x[0].get_disjoint_mut([i..i + cell, j..j + cell]) {
+        let (cell, mut sides) = (
+            self.cell,
+            Sides { prefixes, x: x.pieces.slices(), y: y.map(|own| own.pieces.slices()) },
+        );
+        if self.has_tiles {
+            self.swap_tiles(&mut sides);
+        } else if cell == 1 && sides.y.is_none() {
+            self.each(&mut sides, |own, i, j| own.x[0].swap(i, j));
+        } else {
+            self.each(&mut sides, |Sides { x, y, .. }, i, j| {
+                if let Some(y) = y {
+                    x[0][i..i + cell].swap_with_slice(&mut y[0][j..j + cell]);
+                } else if let Ok([first, second]) =
+                    x[0].get_disjoint_mut([i..i + cell, j..j + cell])
+                {
                     first.swap_with_slice(second);
                 }
-            }),
+            });
         }
     }
 
     #[inline(never)]
-    fn swap_tiles(&self, prefixes: [usize; 2], x: &mut [&mut [E]], mut y: Option<&mut [&mut [E]]>) {
+    fn swap_tiles(&self, sides: &mut Sides<'_, '_, E>) {
         let primitives = self.schedule.primitives;
         let mut tiles = [(); 2].map(|()| Lined([E::default(); MOST_PIECES * MOST_PIECES]));
         let [first, second] = tiles.each_mut().map(|own| &mut own.0[..self.cell * self.cell]);
-        self.pairs(prefixes, |i, j| {
-            primitives.gather(first, x, i);
-            if let Some(y) = &mut y {
-                primitives.gather(second, y, j);
-                primitives.scatter(y, j, first);
-            } else {
-                primitives.gather(second, x, j);
-                primitives.scatter(x, j, first);
-            }
-            primitives.scatter(x, i, second);
+        self.each(sides, |own, i, j| {
+            primitives.gather(first, own.x, i);
+            primitives.gather(second, own.other(), j);
+            primitives.scatter(own.other(), j, first);
+            primitives.scatter(own.x, i, second);
         });
+    }
+
+    /// Calls `swap` on each pair of cells, a little after asking for them.
+    fn each<'a, 'b>(
+        &self,
+        sides: &mut Sides<'a, 'b, E>,
+        mut swap: impl FnMut(&mut Sides<'a, 'b, E>, usize, usize),
+    ) {
+        if self.fetched == 0 {
+            return self.pairs(sides.prefixes, |i, j| swap(sides, i, j));
+        }
+        let fetch = |pieces: &[&mut [E]], at: usize| {
+            pieces
+                .iter()
+                .for_each(|piece| self.schedule.primitives.prefetch(&piece[at..][..self.fetched]));
+        };
+        let mut waiting = [None; 2];
+        self.pairs(sides.prefixes, |i, j| {
+            fetch(sides.x, i);
+            fetch(sides.other(), j);
+            if let Some((i, j)) = waiting[0] {
+                swap(sides, i, j);
+            }
+            waiting = [waiting[1], Some((i, j))];
+        });
+        waiting.into_iter().flatten().for_each(|(i, j)| swap(sides, i, j));
     }
 
     /// Calls `swap` once for each cell of the first group whose partner is in the second, with the

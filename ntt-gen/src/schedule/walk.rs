@@ -11,6 +11,8 @@ use super::roots::{Roots, reversed};
 
 /// The first pass takes in this much at a time, so that it finds it in a cache.
 const STRIP_BYTES: usize = 64 << 10;
+/// Scattered rows are asked for this far in advance.
+const ROWS_AHEAD: usize = 6;
 
 /// Which way a transform goes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -160,7 +162,10 @@ impl<E: Element, const ROW: usize> Walk<'_, E, ROW> {
     /// Takes in the coefficients from `offset` on.
     fn enter(&self, part: &mut [E], offset: usize) {
         if let Some(source) = self.source {
-            part.copy_from_slice(&source[offset..][..part.len()]);
+            let (now, later) = source[offset..].split_at(part.len());
+            let fetched = self.schedule.worth_fetching(now.len().min(later.len()), source.len());
+            self.schedule.primitives.prefetch(&later[..fetched]);
+            part.copy_from_slice(now);
         }
         if self.reduces {
             self.schedule.reduce(part);
@@ -171,10 +176,11 @@ impl<E: Element, const ROW: usize> Walk<'_, E, ROW> {
     fn enter_values(&self, data: &mut [E], start: usize) {
         if let Some(source) = self.source {
             let bits = (source.len() / self.width).ilog2();
-            for (i, row) in data.chunks_exact_mut(self.width).enumerate() {
-                row.copy_from_slice(
-                    &source[reversed(start + i, bits) * self.width..][..self.width],
-                );
+            let row = |number| &source[reversed(number, bits) * self.width..][..self.width];
+            let fetched = self.schedule.worth_fetching(self.width, source.len());
+            for (number, to) in (start..).zip(data.chunks_exact_mut(self.width)) {
+                self.schedule.primitives.prefetch(&row(number + ROWS_AHEAD)[..fetched]);
+                to.copy_from_slice(row(number));
             }
         }
         if self.reduces {
@@ -217,7 +223,7 @@ impl<E: Element, const ROW: usize> Walk<'_, E, ROW> {
                 primitives.prepare(fine_words, &fine.0, self.roots.of_point::<ROW>(j, level.bits));
             }
             let twist = twists.then_some([&*coarse_words, &*fine_words]);
-            if self.width == 1 && level.bits == traits.leaf_bits && block.len() >= 4 * ROW {
+            if self.width == 1 && level.bits == traits.leaf_bits && block.len() >= ROW {
                 self.leaf(block, twist);
             } else {
                 self.copied_leaves(block, twist);
@@ -247,7 +253,7 @@ impl<E: Element, const ROW: usize> Walk<'_, E, ROW> {
         let Schedule { primitives, traits, .. } = *self.schedule;
         let (width, height, leaf) = (self.width, block.len() / self.width, 1 << traits.leaf_bits);
         let mut room = Lined([[E::default(); ROW]; MOST_PIECES]);
-        let copy = &mut room.0.as_flattened_mut()[..(4 * ROW).max(leaf)];
+        let copy = &mut room.0.as_flattened_mut()[..ROW.max(leaf)];
         let (is_padded, repeats) = (height < leaf, leaf / height);
         for column in 0..width {
             copy.iter_mut().zip(block.chunks_exact(width)).for_each(|(to, row)| *to = row[column]);

@@ -13,8 +13,16 @@ pub struct Workers {
 }
 
 impl Workers {
-    /// One thread. With more, less work than this takes about as long as waking another.
-    pub const ALONE: Self = Self { join: None, least_bytes: 512 << 10 };
+    /// One thread.
+    pub const ALONE: Self = Self { join: None, least_bytes: 0 };
+
+    /// For a call on so many `elements`. Waking threads takes a tenth of a millisecond, but once they
+    /// are awake they share less. A wide element takes several times as long for its size.
+    pub fn new<E>(elements: usize, join: fn(Job<'_>, Job<'_>)) -> Self {
+        let size = ::core::mem::size_of::<E>();
+        let least_bytes = if size > 8 { 32 << 10 } else { 256 << 10 };
+        Self { join: (elements * size >= 8 * least_bytes).then_some(join), least_bytes }
+    }
 
     /// Whether work on so many `elements` is worth cutting in two.
     pub fn share<E>(self, elements: usize) -> bool {

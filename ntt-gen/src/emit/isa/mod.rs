@@ -38,6 +38,11 @@ pub(super) trait Spelling {
     /// `v` to the slice `to`, likewise.
     fn store(&self, is_wide: bool) -> TokenStream;
 
+    /// Asks for the pointer `line` to be brought to the second-level cache.
+    fn prefetch(&self) -> TokenStream {
+        unreachable!("the machine has no prefetch")
+    }
+
     /// Repeats the `period` little-endian lanes of the byte slice `from`, which has just those.
     fn repeat(&self, period: usize) -> TokenStream;
 }

@@ -273,6 +273,14 @@ impl Spelling for X86 {
         }
     }
 
+    /// The `unsafe` is needed outside a function with target features, and by older compilers.
+    fn prefetch(&self) -> TokenStream {
+        let safety = self
+            .reader
+            .comment("SAFETY: every x86-64 has a prefetch, and it faults at no address.");
+        quote!(#safety #[allow(unused_unsafe)] unsafe { _mm_prefetch::<_MM_HINT_T1>(line) };)
+    }
+
     fn repeat(&self, period: usize) -> TokenStream {
         let bits = period as u32 * self.machine.lane.bits();
         if bits == self.machine.register_bits {

@@ -61,7 +61,10 @@ where
     let mut run = |primitives: &dyn Primitives<Value<L>>| {
         // Sharing all that can be shared cuts these small matrices as threads cut large ones.
         let workers = match rng.bool() {
-            true => Workers { join: Some(|first, second| (second(), first()).0), least_bytes: 0 },
+            true => Workers {
+                least_bytes: 0,
+                ..Workers::new::<Value<L>>(1 << 20, |first, second| (second(), first()).0)
+            },
             false => Workers::ALONE,
         };
         for &call in calls {
