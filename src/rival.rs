@@ -22,6 +22,14 @@ pub struct Rival {
     jobs: [Box<dyn FnMut()>; 3],
 }
 
+impl Rival {
+    /// Its job of the first of [`OPERATIONS`].
+    pub fn into_forward(self) -> Box<dyn FnMut()> {
+        let [forward, ..] = self.jobs;
+        forward
+    }
+}
+
 /// The negacyclic ring that rivals work in.
 #[derive(Clone, Copy)]
 pub struct Ring {

@@ -1,26 +1,36 @@
 //! What the `ntt-gen` binary needs beyond the public API. It may change in any release.
 
+use num_bigint::BigUint;
+
 use crate::ir::Operation;
 use crate::kernel::Kernel;
 use crate::number::ntt_prime_below;
+use crate::prime::to_limbs;
 use crate::{Backend, GenerateError, Input, Order, Spec, Variant, generate};
 
-/// A spec's values, and its kernel taken apart by back end.
+/// The length at which a longer family is raced.
+const FAMILY_LENGTH: usize = 1 << 20;
+
+/// A spec's values, and its kernel taken apart by back end. Numbers are limbs, the least first.
 pub struct Lineup {
     /// The modulus.
-    pub q: u64,
-    /// The length.
+    pub q: Vec<u64>,
+    /// The length to race at.
     pub n: usize,
     /// Cyclic or negacyclic.
     pub variant: Variant,
     /// log2(n) for a complete transform.
     pub layers: u32,
-    /// ω or ψ.
-    pub root: u64,
+    /// ω or ψ, for that length.
+    pub root: Vec<u64>,
+    /// The shift.
+    pub coset: Vec<u64>,
     /// The order of the transformed side.
     pub order: Order,
     /// Which values the kernel accepts.
     pub input: Input,
+    /// How the race departs from the spec.
+    pub notes: Vec<String>,
     /// Whether the kernel has `multiply`.
     pub multiplies: bool,
     /// One for each back end that the kernel holds, the portable one first.
@@ -36,15 +46,34 @@ pub struct ForcedKernel {
 }
 
 impl Lineup {
+    /// The length that `spec` would be raced at.
+    pub fn length(spec: &Spec) -> usize {
+        if spec.is_family { spec.n.min(FAMILY_LENGTH) } else { spec.n }
+    }
+
     /// Generates `spec` once for each of its back ends.
     pub fn new(spec: &Spec) -> Result<Self, GenerateError> {
-        let whole = Kernel::new(spec)?;
-        let kernels = whole.backends().into_iter().rev().map(|(backend, _)| force(spec, backend));
-        let kernels = kernels.collect::<Result<_, _>>()?;
-        let multiplies = whole.operations.contains(&Operation::Multiply);
-        let Spec { n, variant, layers, order, input, .. } = *spec;
-        let [q, root] = [spec.q.value(), &spec.root].map(crate::prime::to_word);
-        Ok(Self { q, n, variant, layers, root, order, input, multiplies, kernels })
+        let (alone, n) = (Spec { threads: false, ..spec.clone() }, Self::length(spec));
+        let whole = Kernel::new(&alone)?;
+        let kernels = whole.backends().into_iter().rev().map(|(backend, _)| force(&alone, backend));
+        let notes = [
+            spec.is_family.then(|| format!("at n = {n}")),
+            spec.threads.then(|| "on one thread, as there is no `rayon` here".to_owned()),
+        ];
+        let limbs = |x: &BigUint| to_limbs(x, spec.q.limbs());
+        Ok(Self {
+            q: limbs(spec.q.value()),
+            n,
+            variant: spec.variant,
+            layers: spec.layers - (spec.n / n).ilog2(),
+            root: limbs(&spec.q.pow(&spec.root, (spec.n / n) as u64)),
+            coset: limbs(&spec.coset),
+            order: spec.order,
+            input: spec.input,
+            notes: notes.into_iter().flatten().collect(),
+            multiplies: whole.operations.contains(&Operation::Multiply),
+            kernels: kernels.collect::<Result<_, _>>()?,
+        })
     }
 }
 

@@ -44,6 +44,10 @@ mod emit;
 
 pub mod generic;
 
+#[cfg(feature = "source")]
+#[doc(hidden)]
+pub mod reference;
+
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;

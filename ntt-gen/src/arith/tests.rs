@@ -97,7 +97,7 @@ fn check_output(
         let x = q.mul(factor, scale);
         encoding.map_or(x, |own| LaneCall { lane, routines: &[], twiddle: &[] }.run(&own, &[x])[0])
     };
-    let recipe = rule.recipe(field).filter(|_| method.twiddle_products.contains(&step));
+    let recipe = method.twiddle_products.contains(&step).then(|| rule.recipe(field)).flatten();
     let made: Option<Vec<u64>> = recipe.map(|words| words.into_iter().map(make).collect());
     let twiddles = [Some(&stored), made.as_ref().filter(|&own| *own != stored)];
     let twiddles = twiddles.into_iter().flatten();

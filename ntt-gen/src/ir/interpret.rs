@@ -84,33 +84,56 @@ pub(crate) struct LaneCall<'a> {
     pub(crate) twiddle: &'a [u64],
 }
 
-impl LaneCall<'_> {
-    pub(crate) fn run(&self, routine: &Routine, inputs: &[u64]) -> Vec<u64> {
-        assert_eq!(inputs.len(), routine.inputs.len(), "inputs of {}", routine.name);
-        let mut scope: Vec<_> = routine.inputs.iter().copied().zip(inputs.to_vec()).collect();
-        for (name, value) in &routine.lets {
-            scope.push((name, self.evaluate(value, &scope)));
-        }
-        routine.outputs.iter().map(|output| self.evaluate(output, &scope)).collect()
+/// The inputs and the `let`s so far.
+struct Scope {
+    bound: [(&'static str, u64); 12],
+    count: usize,
+}
+
+impl Scope {
+    fn bind(&mut self, name: &'static str, value: u64) {
+        self.bound[self.count] = (name, value);
+        self.count += 1;
     }
 
-    fn evaluate(&self, expr: &Expr, scope: &[(&str, u64)]) -> u64 {
-        let each = |operands: &[Expr]| {
-            let mut values = [0; 4];
-            for (value, operand) in values.iter_mut().zip(operands) {
-                *value = self.evaluate(operand, scope);
-            }
-            values
+    /// Most names differ in their first byte, which is much quicker to compare.
+    fn get(&self, name: &str) -> u64 {
+        let is_same = |own: &str| {
+            std::ptr::eq(own, name) || (own.as_bytes()[0] == name.as_bytes()[0] && own == name)
         };
+        self.bound[..self.count].iter().rfind(|(own, _)| is_same(own)).unwrap().1
+    }
+}
+
+impl LaneCall<'_> {
+    /// The one or two outputs.
+    pub(crate) fn run(&self, routine: &Routine, inputs: &[u64]) -> [u64; 2] {
+        assert_eq!(inputs.len(), routine.inputs.len(), "inputs of {}", routine.name);
+        let mut scope = Scope { bound: [("", 0); 12], count: 0 };
+        routine.inputs.iter().zip(inputs).for_each(|(name, &value)| scope.bind(name, value));
+        for (name, value) in &routine.lets {
+            scope.bind(name, self.evaluate(value, &scope));
+        }
+        self.each(&routine.outputs, &scope)
+    }
+
+    fn each<const MOST: usize>(&self, exprs: &[Expr], scope: &Scope) -> [u64; MOST] {
+        let mut values = [0; MOST];
+        for (i, expr) in exprs.iter().enumerate() {
+            values[i] = self.evaluate(expr, scope);
+        }
+        values
+    }
+
+    fn evaluate(&self, expr: &Expr, scope: &Scope) -> u64 {
         match expr {
-            Expr::Var(name) => scope.iter().rfind(|(bound, _)| bound == name).unwrap().1,
+            Expr::Var(name) => scope.get(name),
             Expr::Twiddle(word) => self.twiddle[*word],
             Expr::Const(value) => hold(self.lane, *value),
             Expr::Float(bits) => *bits,
-            Expr::Op(op, operands) => apply_op(*op, self.lane, &each(operands)),
-            Expr::Call(id, operands) => {
-                self.run(&self.routines[id.0], &each(operands)[..operands.len()])[0]
-            }
+            Expr::Op(op, operands) => apply_op(*op, self.lane, &self.each::<4>(operands, scope)),
+            Expr::Call(id, operands) => self
+                .run(&self.routines[id.0], &self.each::<2>(operands, scope)[..operands.len()])[0],
         }
     }
 }
@@ -241,24 +264,36 @@ impl Interpreter<'_> {
         frame: &mut Frame,
     ) {
         let Program { lane, lanes, ref routines, ref tables, .. } = *self.program;
-        for i in 0..lanes {
-            let word = |k: usize| match twiddle.unwrap() {
-                Twiddle::Constant(words) => words[k],
+        let word = |k: usize| -> Vec<u64> {
+            match twiddle.unwrap() {
+                Twiddle::Constant(words) => vec![hold(lane, words[k])],
                 Twiddle::Table { table, at, stride, period } => {
-                    tables[table.0].entries[frame.value(at) + k * stride + i % period].into()
+                    let entries =
+                        &tables[table.0].entries[frame.value(at) + k * stride..][..*period];
+                    entries.iter().map(|&entry| hold(lane, entry.into())).collect()
                 }
                 Twiddle::Given { from, stride, is_spread } => {
-                    let at =
-                        frame.value(&from.element) + k * stride + if *is_spread { 0 } else { i };
-                    self.memory[frame.array(from.buffer)][at].into()
+                    let elements = &self.memory[frame.array(from.buffer)]
+                        [frame.value(&from.element) + k * stride..];
+                    elements[..if *is_spread { 1 } else { lanes }]
+                        .iter()
+                        .map(|&own| hold(lane, own.into()))
+                        .collect()
                 }
-            };
-            let words: Vec<u64> = (0..routine.twiddle_words).map(|k| hold(lane, word(k))).collect();
-            let inputs: Vec<u64> = registers.iter().map(|own| frame.registers[own][i]).collect();
-            let outputs = LaneCall { lane, routines, twiddle: &words }.run(routine, &inputs);
-            for (register, output) in registers.iter().zip(outputs) {
-                frame.registers.get_mut(register).unwrap()[i] = output;
             }
+        };
+        let words: Vec<_> = (0..routine.twiddle_words).map(word).collect();
+        let mut values: Vec<_> = registers.iter().map(|own| frame.registers[own].clone()).collect();
+        let (mut twiddle, mut inputs) = (vec![0; words.len()], vec![0; values.len()]);
+        for i in 0..lanes {
+            twiddle
+                .iter_mut()
+                .zip(&words)
+                .for_each(|(word, period)| *word = period[i % period.len()]);
+            inputs.iter_mut().zip(&values).for_each(|(input, register)| *input = register[i]);
+            let outputs = LaneCall { lane, routines, twiddle: &twiddle }.run(routine, &inputs);
+            values.iter_mut().zip(outputs).for_each(|(register, output)| register[i] = output);
         }
+        frame.registers.extend(registers.iter().copied().zip(values).take(routine.outputs.len()));
     }
 }

@@ -88,7 +88,7 @@ impl<const L: usize> WideModulus<L> {
 
     /// The exponent of the largest power of two that divides q − 1.
     pub(crate) fn twos(&self) -> u32 {
-        (1..).find(|&bit| self.has_bit(bit)).expect("q is at least 3")
+        (1..).find(|&bit| has_bit(&self.q, bit)).expect("q is at least 3")
     }
 
     pub(crate) fn minus_one(&self) -> [u64; L] {
@@ -97,12 +97,24 @@ impl<const L: usize> WideModulus<L> {
 
     /// `base`^((q − 1)/2^`shift`), for 1 ≤ `shift` ≤ [`Self::twos`].
     pub(crate) fn cofactor_power(&self, base: [u64; L], shift: u32) -> [u64; L] {
+        self.power(base, self.q, shift)
+    }
+
+    /// 1/`x`, by Fermat's little theorem: q must be prime and must not divide `x`.
+    #[cfg_attr(not(feature = "source"), expect(dead_code, reason = "only `reference` needs it"))]
+    pub(crate) fn invert(&self, x: [u64; L]) -> [u64; L] {
+        self.power(x, sub_limbs(self.q, widen(2)).0, 0)
+    }
+
+    /// `base` to `exponent` shifted right.
+    fn power(&self, base: [u64; L], exponent: [u64; L], shift: u32) -> [u64; L] {
         let base = self.times_radix(base);
-        let bits = (shift..64 * L as u32).rev().skip_while(|&bit| !self.has_bit(bit));
-        let power = bits.fold(self.times_radix(widen(1)), |power, bit| {
-            let square = self.montgomery(power, power);
-            if self.has_bit(bit) { self.montgomery(square, base) } else { square }
-        });
+        let bits = (shift..64 * L as u32).rev().map(|bit| has_bit(&exponent, bit));
+        let power =
+            bits.skip_while(|is_set| !is_set).fold(self.times_radix(widen(1)), |power, is_set| {
+                let square = self.montgomery(power, power);
+                if is_set { self.montgomery(square, base) } else { square }
+            });
         self.montgomery(power, widen(1))
     }
 
@@ -123,15 +135,15 @@ impl<const L: usize> WideModulus<L> {
         })
     }
 
-    fn has_bit(&self, bit: u32) -> bool {
-        self.q[bit as usize / 64] >> (bit % 64) & 1 == 1
-    }
-
     /// From [0, 2q), with `top` as the bit above the limbs, to [0, q).
     fn lowered(&self, x: [u64; L], top: bool) -> [u64; L] {
         let (difference, borrows) = sub_limbs(x, self.q);
         std::hint::select_unpredictable(borrows & !top, x, difference)
     }
+}
+
+fn has_bit(limbs: &[u64], bit: u32) -> bool {
+    limbs[bit as usize / 64] >> (bit % 64) & 1 == 1
 }
 
 fn add_limbs<const L: usize>(a: [u64; L], b: [u64; L]) -> ([u64; L], bool) {

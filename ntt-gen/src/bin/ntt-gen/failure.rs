@@ -9,6 +9,8 @@ use crate::output;
 
 pub(crate) enum Failure {
     BadSpec(SpecError),
+    /// A valid spec that the command cannot take.
+    Usage(String),
     /// A check did not pass, a search found nothing, or a kernel could not be made.
     Check(String),
     /// `action` completes "cannot …".
@@ -32,6 +34,7 @@ impl Failure {
             }
             Self::Io { action, error } => (1, format!("cannot {action}: {error}")),
             Self::Check(message) => (1, message),
+            Self::Usage(message) => (2, message),
             Self::BadSpec(error) => (2, error.to_string()),
         };
         output::note(&format!("error: {message}"));

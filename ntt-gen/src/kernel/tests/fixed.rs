@@ -2,11 +2,12 @@
 
 use fastrand::Rng;
 
-use super::oracle::Oracle;
+use super::oracle::{case, keys};
 use super::{random_elem, seeds, with_random_keys};
 use crate::ir::{Entry, interpret};
 use crate::kernel::Kernel;
 use crate::number::{ntt_prime_above, ntt_prime_below};
+use crate::reference::Reference;
 use crate::{Spec, Variant};
 
 /// A complete transform over `q` and 2^`log_n`, with its other keys at random.
@@ -25,16 +26,18 @@ fn random_incomplete_spec(q: u64, log_n: u32, layers: u32, rng: &mut Rng) -> Spe
 
 fn check(spec: &Spec, rng: &mut Rng) {
     let kernel = Kernel::new(spec).unwrap_or_else(|error| panic!("{error}"));
-    let oracle = Oracle::<1>::new(spec, spec.n);
+    let reference = Reference::<1>::new(keys(spec, spec.n));
     let fixed = kernel.fixed.unwrap();
     for &operation in &fixed.operations {
-        let arguments: Vec<_> =
-            operation.buffers().iter().map(|_| oracle.inputs(spec.n, rng)).collect();
-        let expected = oracle.expected(operation, &arguments).concat();
+        let (arguments, expected) = case(&reference, operation, rng);
         for own in &fixed.implementations {
             let arguments = arguments.iter().map(|own| own.concat()).collect();
             let results = interpret::run(&own.program, Entry::Operation(operation), arguments);
-            assert!(results[0] == expected, "{operation:?} is wrong on {:?}: {spec}", own.backend);
+            assert!(
+                results[0] == expected.concat(),
+                "{operation:?} is wrong on {:?}: {spec}",
+                own.backend
+            );
         }
     }
 }

@@ -1,10 +1,10 @@
 //! Primitives that interpret a back end's programs, for the real schedule to call.
 
-use super::oracle::Value;
 use crate::Spec;
 use crate::arith::wide::LimbArithmetic;
 use crate::ir::{Entry, LimbRoutine, Operation, Primitive, Program, interpret};
 use crate::kernel::{Implementation, traits};
+use crate::reference::Value;
 use crate::schedule::primitives::{Element, Primitives, Traits};
 use crate::schedule::wide::Vectors;
 

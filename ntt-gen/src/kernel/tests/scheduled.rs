@@ -4,13 +4,14 @@ use fastrand::Rng;
 use num_bigint::BigUint;
 
 use super::interpreted::{Limbs, Words};
-use super::oracle::{Oracle, Value};
+use super::oracle::{case, inputs, keys};
 use super::{random_elem, seeds, with_random_keys};
 use crate::arith::wide::LimbArithmetic;
 use crate::ir::Operation;
 use crate::kernel::{Arithmetic, Kernel, Scheduled, Strategy, tables};
-use crate::number::{BLS12_381, BN254, ntt_prime_above, ntt_prime_below};
+use crate::number::{BLS12_381, BN254, ntt_prime_above, ntt_prime_below, widen};
 use crate::prime::{neighbours, to_limbs};
+use crate::reference::{Keys, Reference, Value};
 use crate::schedule::blocks::Blocks;
 use crate::schedule::operations::{Ring, Schedule};
 use crate::schedule::primitives::{Element, Primitives};
@@ -109,40 +110,39 @@ fn trial<const L: usize, const ROW: usize>(
     };
     match call {
         Call::Whole(operation, n) => {
-            let oracle = Oracle::new(spec, n);
-            let mut arguments: Vec<_> =
-                operation.buffers().iter().map(|_| oracle.inputs(n, rng)).collect();
-            let expected = oracle.expected(operation, &arguments);
+            let (mut arguments, expected) = case(&Reference::new(keys(spec, n)), operation, rng);
             perform(spec, schedule, operation, &mut arguments);
             assert(arguments[0] == expected);
         }
         Call::Columns { operation, height, width } => {
-            let oracle = Oracle::new(spec, height);
-            let before = oracle.inputs(height * width, rng);
+            let reference = Reference::new(keys(spec, height));
+            let before = inputs(&reference, height * width, rng);
             let mut after = before.clone();
-            let transform =
-                if operation == Operation::Forward { Schedule::forward } else { Schedule::inverse };
-            transform(schedule, &mut after, width);
-            let expected = |i| oracle.expected(operation, &[column(&before, width, i)]);
-            assert((0..width).all(|i| column(&after, width, i) == expected(i)));
+            let is_forward = operation == Operation::Forward;
+            (if is_forward { Schedule::forward } else { Schedule::inverse })(
+                schedule, &mut after, width,
+            );
+            let expected = if is_forward { Reference::forward } else { Reference::inverse };
+            assert((0..width).all(|i| {
+                column(&after, width, i) == expected(&reference, &column(&before, width, i))
+            }));
         }
         Call::Extension { rows, height, width } => {
-            let plain = Spec { coset: 1u32.into(), order: Order::Natural, ..spec.clone() };
-            let oracle = Oracle::new(&plain, rows);
-            let values = oracle.inputs(rows * width, rng);
-            let shift = if rng.u8(..4) == 0 { [0; L] } else { oracle.inputs(1, rng)[0] };
-            let mut whole = oracle.inputs(height * width, rng);
+            let short =
+                Reference::new(Keys { coset: widen(1), is_natural: true, ..keys(spec, rows) });
+            let values = inputs(&short, rows * width, rng);
+            let shift = if rng.u8(..4) == 0 { [0; L] } else { inputs(&short, 1, rng)[0] };
+            let long = Reference::new(Keys { coset: short.residue(shift), ..keys(spec, height) });
+            let mut whole = inputs(&short, height * width, rng);
             let mut in_halves = [&values, &whole[values.len()..]].concat();
             schedule.extend(&mut whole, &values, width, shift);
             schedule.interpolate(&mut in_halves[..values.len()], width);
             schedule.evaluate(&mut in_halves, width, rows, shift);
             let expected = |i| {
-                let mut coefficients =
-                    oracle.expected(Operation::Inverse, &[column(&values, width, i)]);
-                coefficients.resize(height, [0; L]);
-                Oracle::new(spec, height)
-                    .shifted(shift)
-                    .expected(Operation::Forward, &[coefficients])
+                long.forward(
+                    &[short.inverse(&column(&values, width, i)), vec![[0; L]; height - rows]]
+                        .concat(),
+                )
             };
             assert(
                 whole == in_halves && (0..width).all(|i| column(&whole, width, i) == expected(i)),

@@ -18,6 +18,8 @@ use crate::failure::Failure;
 use crate::output;
 use rustc::Rustc;
 
+const MOST_LOG_N: u32 = 24;
+
 const AFTER_HELP: &str = "\
 It compiles with $RUSTC, or else the rustc on the PATH, and needs neither Cargo nor a network.
 `ntt-gen help emit` lists the keys of a spec.
@@ -37,6 +39,12 @@ pub(crate) struct Bench {
 impl Bench {
     pub(crate) fn run(self) -> Result<(), Failure> {
         let spec: Spec = self.spec.parse()?;
+        if Lineup::length(&spec) > 1 << MOST_LOG_N {
+            let fix = "use a shorter length, or a family";
+            return Err(Failure::Usage(format!(
+                "above n = 2^{MOST_LOG_N} the generic implementation needs too much memory to race: {fix}"
+            )));
+        }
         let rustc = Rustc::find()?;
         output::note("generating the kernel");
         let lineup = Lineup::new(&spec)?;
@@ -52,7 +60,8 @@ impl Bench {
         rustc.compile(&main, &program)?;
 
         let table = run_harness(&program)?;
-        output::write_stdout(&format!("{spec}\n\n{table}")).map_err(Failure::stdout)
+        let notes: String = lineup.notes.iter().map(|note| format!("{note}\n")).collect();
+        output::write_stdout(&format!("{spec}\n{notes}\n{table}")).map_err(Failure::stdout)
     }
 }
 

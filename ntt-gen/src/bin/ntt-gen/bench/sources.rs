@@ -38,7 +38,8 @@ const LIBRARY: &[(&str, &str)] = embed! { "../../../":
     "number/primes.rs",
     "number/roots.rs",
     "number/wide.rs",
-    "variant.rs",
+    "reference.rs",
+"variant.rs",
 };
 
 const HARNESS: &[(&str, &str)] = embed! { "./":
@@ -47,7 +48,7 @@ const HARNESS: &[(&str, &str)] = embed! { "./":
     "harness/mod.rs",
     "harness/placement.rs",
     "harness/race.rs",
-    "harness/reference.rs",
+
     "harness/table.rs",
     "harness/timing.rs",
 };
@@ -72,12 +73,14 @@ fn render_main(lineup: &Lineup) -> Result<String, tera::Error> {
     let backends: Vec<_> = lineup.kernels.iter().map(|kernel| kernel.backend).collect();
     let mut context = tera::Context::new();
     context.insert("backends", &backends);
-    context.insert("q", &lineup.q);
+    for (name, limbs) in [("q", &lineup.q), ("root", &lineup.root), ("coset", &lineup.coset)] {
+        context.insert(name, &format!("{limbs:?}"));
+    }
     context.insert("n", &lineup.n);
     context.insert("variant", &format!("{:?}", lineup.variant));
     context.insert("layers", &lineup.layers);
-    context.insert("root", &lineup.root);
-    context.insert("bit_reversed", &(lineup.order == Order::BitReversed));
+
+    context.insert("is_natural", &(lineup.order == Order::Natural));
     context.insert("reduced", &(lineup.input == Input::Reduced));
     context.insert("multiplies", &lineup.multiplies);
     tera::Tera::one_off(MAIN, &context, false)

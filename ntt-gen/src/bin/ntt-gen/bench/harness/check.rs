@@ -1,50 +1,57 @@
 //! Holds each function of a kernel against the reference.
 
-use super::kernel::{Element, Kernel, operand};
-use super::reference::Reference;
+use ntt_gen::reference::{Element, Reference, Value};
 
-const RANDOM_TRIALS: u64 = 4;
+use super::kernel::{Kernel, operand, random};
+
+/// A long transform meets more values in one trial than a short one does in all of them.
+const LONG: usize = 1 << 16;
 
 /// Describes the first wrong value, if there is one.
-pub(super) fn check<E: Element, const N: usize>(
-    reference: &Reference,
-    kernel: &Kernel<E, N>,
+pub(super) fn check<E: Element<L>, const L: usize>(
+    reference: &Reference<L>,
+    kernels: &[&Kernel<E>],
 ) -> Result<(), String> {
-    // Overflow shows first at the ends of the range.
-    let edges = [*reference.inputs.start(), *reference.inputs.end(), reference.ntt.q() as i128 - 1];
-    let edges = edges.into_iter().map(|edge| [(); 3].map(|()| vec![edge; N]));
-    let random = (0..RANDOM_TRIALS).map(|trial| [0, 1, 2].map(|i| reference.random(3 * trial + i)));
-    random.chain(edges).try_for_each(|[a, b, c]| trial(reference, kernel, &a, &b, &c))
+    let n = reference.keys.n;
+    let trials = if n > LONG { 1 } else { 4 };
+    let edges =
+        reference.extremes().into_iter().take(trials).map(|edge| [(); 3].map(|()| vec![edge; n]));
+    let random =
+        (0..trials as u64).map(|trial| [0, 1, 2].map(|i| random(reference, 3 * trial + i)));
+    random.chain(edges).try_for_each(|[a, b, c]| trial(reference, kernels, &a, &b, &c))
 }
 
-fn trial<E: Element, const N: usize>(
-    reference: &Reference,
-    kernel: &Kernel<E, N>,
-    a: &[i128],
-    b: &[i128],
-    c: &[i128],
+fn trial<E: Element<L>, const L: usize>(
+    reference: &Reference<L>,
+    kernels: &[&Kernel<E>],
+    a: &[Value<L>],
+    b: &[Value<L>],
+    c: &[Value<L>],
 ) -> Result<(), String> {
     // Each function writes its result over a copy of `a`.
-    let compare = |name: &str, expected: Vec<u64>, function: &dyn Fn(&mut [E; N])| {
-        let mut result = operand(a);
-        function(&mut result);
-        let pairs = result.iter().map(|&found| found.into()).zip(expected);
-        match pairs.enumerate().find(|&(_, (found, expected))| found != i128::from(expected)) {
-            None => Ok(()),
-            Some((index, (found, expected))) => Err(format!(
-                "`{name}` on {} gives {found} at index {index}, \
-                 but the generic implementation gives {expected}",
-                kernel.backend
-            )),
-        }
+    let compare = |name: &str, expected: Vec<Value<L>>, function: &dyn Fn(&Kernel<E>, &mut [E])| {
+        kernels.iter().try_for_each(|kernel| {
+            let mut result = operand(a);
+            function(kernel, &mut result);
+            let Some(index) = (0..a.len()).find(|&i| result[i].to_bits() != expected[i]) else { return Ok(()) };
+            Err(format!(
+                "`{name}` on {} gives {:?} at index {index}, but the generic implementation gives {:?}",
+                kernel.backend,
+                result[index],
+                E::from_bits(expected[index]),
+            ))
+        })
     };
     let (y, z) = (&operand(b), &operand(c));
-    compare("forward", reference.forward(a), &kernel.forward)?;
-    compare("inverse", reference.inverse(a), &kernel.inverse)?;
-    compare("pointwise_mul", reference.pointwise_mul(a, b), &|x| (kernel.pointwise_mul)(x, y))?;
+    compare("forward", reference.forward(a), &|own, x| (own.forward)(x))?;
+    compare("inverse", reference.inverse(a), &|own, x| (own.inverse)(x))?;
+    compare("pointwise_mul", reference.pointwise_mul(a, b), &|own, x| (own.pointwise_mul)(x, y))?;
     let sum = reference.pointwise_mul_add(a, b, c);
-    compare("pointwise_mul_add", sum, &|x| (kernel.pointwise_mul_add)(x, y, z))?;
-    kernel.multiply.map_or(Ok(()), |multiply| {
-        compare("multiply", reference.multiply(b, c), &|x| multiply(x, y, z))
+    compare("pointwise_mul_add", sum, &|own, x| (own.pointwise_mul_add)(x, y, z))?;
+    if kernels.iter().all(|own| own.multiply.is_none()) {
+        return Ok(());
+    }
+    compare("multiply", reference.multiply(b, c), &|own, x| {
+        own.multiply.expect("all or none have it")(x, y, z)
     })
 }

@@ -1,26 +1,33 @@
 //! A generated kernel, as the harness sees it.
 
-/// Any integer type that a kernel's `Elem` can be.
-pub(crate) trait Element: Copy + Default + Into<i128> + TryFrom<i128> + 'static {}
+use std::hash::{DefaultHasher, Hash, Hasher};
 
-impl<E: Copy + Default + Into<i128> + TryFrom<i128> + 'static> Element for E {}
+use ntt_gen::reference::{Element, Reference, Value};
 
-type Ternary<A> = fn(&mut A, &A, &A);
+type Ternary<E> = fn(&mut [E], &[E], &[E]);
 
 /// The functions of a kernel that is forced to one back end.
-pub(crate) struct Kernel<E, const N: usize> {
+pub(crate) struct Kernel<E> {
     pub(crate) backend: &'static str,
     /// If not, the functions fall back to the portable back end.
     pub(crate) runs_here: bool,
-    pub(crate) forward: fn(&mut [E; N]),
-    pub(crate) inverse: fn(&mut [E; N]),
-    pub(crate) pointwise_mul: fn(&mut [E; N], &[E; N]),
-    pub(crate) pointwise_mul_add: Ternary<[E; N]>,
-    pub(crate) multiply: Option<Ternary<[E; N]>>,
+    pub(crate) forward: fn(&mut [E]),
+    pub(crate) inverse: fn(&mut [E]),
+    pub(crate) pointwise_mul: fn(&mut [E], &[E]),
+    pub(crate) pointwise_mul_add: Ternary<E>,
+    pub(crate) multiply: Option<Ternary<E>>,
 }
 
-/// `values` as a kernel's array, on the heap.
-pub(super) fn operand<E: Element, const N: usize>(values: &[i128]) -> Box<[E; N]> {
-    let element = |&value| E::try_from(value).ok().expect("an input fits an element");
-    values.iter().map(element).collect::<Vec<_>>().try_into().ok().expect("N values")
+pub(super) fn operand<E: Element<L>, const L: usize>(values: &[Value<L>]) -> Vec<E> {
+    values.iter().copied().map(E::from_bits).collect()
+}
+
+/// Inputs from the whole range, the same on every run.
+pub(super) fn random<const L: usize>(reference: &Reference<L>, seed: u64) -> Vec<Value<L>> {
+    let mut hasher = DefaultHasher::new();
+    let mut word = || {
+        seed.hash(&mut hasher);
+        hasher.finish()
+    };
+    (0..reference.keys.n).map(|_| reference.random(&mut word)).collect()
 }

@@ -1,10 +1,10 @@
-//! The program that `ntt-gen bench` compiles and runs. It may use only `std` and `ntt_gen::generic`.
+//! The program that `ntt-gen bench` compiles and runs. It may use only `std` and `ntt_gen::reference`.
 
 mod check;
 mod kernel;
 mod placement;
 mod race;
-mod reference;
+
 mod table;
 #[cfg(test)]
 mod tests;
@@ -13,16 +13,15 @@ mod timing;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use kernel::Element;
 pub(crate) use kernel::Kernel;
-pub(crate) use reference::Reference;
+use ntt_gen::reference::{Element, Reference};
 use timing::Operation;
 
 /// Prints the table, or which check failed.
 #[cfg_attr(test, expect(dead_code, reason = "only the template calls it"))]
-pub(crate) fn main<E: Element, const N: usize>(
-    reference: &Reference,
-    kernels: &[Kernel<E, N>],
+pub(crate) fn main<E: Element<L>, const L: usize>(
+    reference: &Reference<L>,
+    kernels: &[Kernel<E>],
 ) -> ExitCode {
     let (status, report) = match check_and_race(reference, kernels) {
         Ok(table) => (ExitCode::SUCCESS, table),
@@ -32,21 +31,19 @@ pub(crate) fn main<E: Element, const N: usize>(
     status
 }
 
-fn check_and_race<E: Element, const N: usize>(
-    reference: &Reference,
-    kernels: &[Kernel<E, N>],
+fn check_and_race<E: Element<L>, const L: usize>(
+    reference: &Reference<L>,
+    kernels: &[Kernel<E>],
 ) -> Result<String, String> {
     let (running, skipped): (Vec<_>, Vec<_>) = kernels.iter().partition(|own| own.runs_here);
-    for kernel in &running {
-        progress("checking", kernel.backend);
-        check::check(reference, kernel)?;
-    }
+    running.iter().for_each(|kernel| progress("checking", kernel.backend));
+    check::check(reference, &running)?;
     let columns = Operation::ALL.into_iter().filter_map(|operation| {
         let jobs = timing::jobs(operation, reference, &running)?;
         progress("timing", operation.name());
         Some((operation.name(), timing::time(jobs)))
     });
-    let names = |kernels: &[&Kernel<E, N>]| kernels.iter().map(|own| own.backend).collect();
+    let names = |kernels: &[&Kernel<E>]| kernels.iter().map(|own| own.backend).collect();
     let (raced, skipped): (Vec<_>, Vec<_>) = (names(&running), names(&skipped));
     Ok(table::table(&raced, &skipped, &columns.collect::<Vec<_>>()))
 }

@@ -7,9 +7,9 @@ const PAGE: usize = 4096;
 ///
 /// It is leaked, so that a timed call does not have to find its arrays again.
 pub fn placed<E: Copy + Default>(elements: &[E], quarters: usize) -> &'static mut [E] {
-    let offset = quarters * PAGE / 4 / size_of::<E>();
-    let room = vec![E::default(); PAGE + offset + elements.len()].leak();
-    let start = room.as_ptr().align_offset(PAGE) + offset;
+    let room = vec![E::default(); PAGE + elements.len()].leak();
+    // As near as whole elements come.
+    let start = ((quarters * PAGE / 4).wrapping_sub(room.as_ptr().addr()) % PAGE).div_ceil(size_of::<E>());
     let copy = &mut room[start..][..elements.len()];
     copy.copy_from_slice(elements);
     copy

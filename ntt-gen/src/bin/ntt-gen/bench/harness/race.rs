@@ -6,6 +6,10 @@ use std::time::{Duration, Instant};
 /// Short enough that most turns meet no interrupt.
 const TURN: Duration = Duration::from_micros(100);
 const LEAST_ROUNDS: usize = 20;
+/// After this long, fewer rounds will do.
+const PATIENCE: Duration = Duration::from_secs(10);
+/// A call this long has more data than a core's own caches hold.
+const COLD: Duration = Duration::from_millis(3);
 
 /// Gives each job a turn in each round, for about `time_each` a job. Returns the nanoseconds per
 /// call of each, at the first decile of its turns: noise only ever adds time.
@@ -14,12 +18,15 @@ pub fn race(jobs: &mut [&mut dyn FnMut()], time_each: Duration) -> Vec<f64> {
     let calls: Vec<u32> = jobs.iter_mut().map(|job| calls_per_turn(*job)).collect();
     let mut turns = vec![Vec::new(); jobs.len()];
     for round in 0.. {
-        if round >= LEAST_ROUNDS && Instant::now() >= deadline {
+        let overtime = Instant::now().checked_duration_since(deadline);
+        if overtime.is_some_and(|over| round >= if over > PATIENCE { 3 } else { LEAST_ROUNDS }) {
             break;
         }
         for (i, job) in jobs.iter_mut().enumerate() {
             // The job before has taken its place in the caches.
-            job();
+            if turns[i].last().is_none_or(|&last| last < COLD) {
+                job();
+            }
             turns[i].push(time(*job, calls[i]));
         }
     }

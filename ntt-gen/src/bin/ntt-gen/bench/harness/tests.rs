@@ -1,38 +1,50 @@
 use ntt_gen::Variant;
-use ntt_gen::generic::Ntt;
+use ntt_gen::reference::{Element, Keys, Reference, Value};
 
-use super::check::check;
 use super::table::table;
-use super::{Kernel, Reference, check_and_race};
+use super::{Kernel, check_and_race};
 
 const Q: u64 = 7681;
 const N: usize = 8;
 
 /// Four blocks of two signed coefficients, in bit-reversed order.
-fn reference() -> Reference {
-    let ntt = Ntt::incomplete(Q, N, Variant::Negacyclic, 2, 1925).unwrap();
-    Reference { ntt, layers: 2, bit_reversed: true, inputs: i16::MIN.into()..=i16::MAX.into() }
+fn reference() -> Reference<1> {
+    let (variant, inputs) = (Variant::Negacyclic, i16::INPUTS);
+    Reference::new(Keys {
+        q: [Q],
+        n: N,
+        variant,
+        layers: 2,
+        root: [1925],
+        coset: [1],
+        is_natural: false,
+        inputs,
+    })
 }
 
-fn wide(a: &[i16; N]) -> [i128; N] {
-    a.map(i128::from)
+fn check(reference: &Reference<1>, kernel: &Kernel<i16>) -> Result<(), String> {
+    super::check::check(reference, &[kernel])
 }
 
-fn narrow(a: Vec<u64>) -> [i16; N] {
-    std::array::from_fn(|i| a[i] as i16)
+fn wide(a: &[i16]) -> Vec<Value<1>> {
+    a.iter().map(|x| x.to_bits()).collect()
 }
 
-fn sound_kernel() -> Kernel<i16, N> {
+fn set(a: &mut [i16], values: impl Fn(&[Value<1>]) -> Vec<Value<1>>) {
+    a.copy_from_slice(&super::kernel::operand(&values(&wide(a))));
+}
+
+fn sound_kernel() -> Kernel<i16> {
     Kernel {
         backend: "portable",
         runs_here: true,
-        forward: |a| *a = narrow(reference().forward(&wide(a))),
-        inverse: |a| *a = narrow(reference().inverse(&wide(a))),
-        pointwise_mul: |a, b| *a = narrow(reference().pointwise_mul(&wide(a), &wide(b))),
+        forward: |a| set(a, |a| reference().forward(a)),
+        inverse: |a| set(a, |a| reference().inverse(a)),
+        pointwise_mul: |a, b| set(a, |a| reference().pointwise_mul(a, &wide(b))),
         pointwise_mul_add: |sum, a, b| {
-            *sum = narrow(reference().pointwise_mul_add(&wide(sum), &wide(a), &wide(b)));
+            set(sum, |sum| reference().pointwise_mul_add(sum, &wide(a), &wide(b)))
         },
-        multiply: Some(|out, a, b| *out = narrow(reference().multiply(&wide(a), &wide(b)))),
+        multiply: Some(|out, a, b| set(out, |_| reference().multiply(&wide(a), &wide(b)))),
     }
 }
 
@@ -41,7 +53,7 @@ fn bit_reversal_moves_whole_blocks() {
     // Block j of 3 + x + x² is (3 + r) + x, where r = ψ^(2·bitrev(j) + 1).
     let r = |k: u32| 1925_u64.pow(k % 4) % Q * if k < 4 { 1 } else { Q - 1 } % Q;
     let expected = [1, 5, 3, 7].map(|k| [3 + r(k), 1]).concat();
-    assert_eq!(reference().forward(&[3, 1, 1, 0, 0, 0, 0, 0]), expected);
+    assert_eq!(reference().forward(&wide(&[3, 1, 1, 0, 0, 0, 0, 0])).concat(), expected);
 }
 
 #[test]
@@ -62,7 +74,7 @@ fn a_fault_in_any_function_is_named() {
 
 #[test]
 fn a_result_must_be_the_plain_residue() {
-    let forward = |a: &mut [i16; N]| {
+    let forward = |a: &mut [i16]| {
         (sound_kernel().forward)(a);
         a[N - 1] -= Q as i16;
     };

@@ -3,10 +3,11 @@
 use std::hint::black_box;
 use std::time::Duration;
 
-use super::kernel::{Element, Kernel, operand};
+use ntt_gen::reference::{Element, Reference};
+
+use super::kernel::{Kernel, operand, random};
 use super::placement::placed;
 use super::race::race;
-use super::reference::Reference;
 
 const TIME_EACH: Duration = Duration::from_millis(100);
 
@@ -33,10 +34,10 @@ impl Operation {
 }
 
 /// The generic implementation's job, then each kernel's; `None` if the kernels lack `operation`.
-pub(super) fn jobs<'a, E: Element, const N: usize>(
+pub(super) fn jobs<'a, E: Element<L>, const L: usize>(
     operation: Operation,
-    reference: &'a Reference,
-    kernels: &[&'a Kernel<E, N>],
+    reference: &'a Reference<L>,
+    kernels: &[&'a Kernel<E>],
 ) -> Option<Vec<Job<'a>>> {
     let own = kernels.iter().map(|kernel| kernel_job(operation, reference, kernel));
     [Some(generic_job(operation, reference))].into_iter().chain(own).collect()
@@ -48,10 +49,12 @@ pub(super) fn time(mut jobs: Vec<Job>) -> Vec<f64> {
     race(&mut jobs.collect::<Vec<_>>(), TIME_EACH)
 }
 
-/// In natural order whatever the kernel's is: converting would only slow the baseline down.
-fn generic_job(operation: Operation, reference: &Reference) -> Job<'_> {
-    let ntt = &reference.ntt;
-    let [mut x, a, b] = [0, 1, 2].map(|seed| reference.residues(&reference.random(seed)));
+/// In natural order and with no coset, whatever the kernel has: converting would only slow the baseline down.
+fn generic_job<const L: usize>(operation: Operation, reference: &Reference<L>) -> Job<'_> {
+    let ntt = &reference.generic;
+    let [mut x, a, b] = [0, 1, 2].map(|seed| {
+        random(reference, seed).into_iter().map(|x| reference.residue(x)).collect::<Vec<_>>()
+    });
     match operation {
         Operation::Forward => Box::new(move || ntt.forward(black_box(&mut x))),
         Operation::Inverse => Box::new(move || ntt.inverse(black_box(&mut x))),
@@ -61,15 +64,13 @@ fn generic_job(operation: Operation, reference: &Reference) -> Job<'_> {
     }
 }
 
-fn kernel_job<'a, E: Element, const N: usize>(
+fn kernel_job<'a, E: Element<L>, const L: usize>(
     operation: Operation,
-    reference: &Reference,
-    kernel: &'a Kernel<E, N>,
+    reference: &Reference<L>,
+    kernel: &'a Kernel<E>,
 ) -> Option<Job<'a>> {
-    let argument = |index: u8| {
-        let elements = operand::<E, N>(&reference.random(index.into()));
-        placed(&*elements, index.into()).first_chunk_mut().expect("N elements")
-    };
+    let argument =
+        |index: u8| placed(&operand::<E, L>(&random(reference, index.into())), index.into());
     let x = argument(0);
     Some(match operation {
         Operation::Forward => Box::new(move || (kernel.forward)(black_box(x))),

@@ -40,3 +40,8 @@ pub fn all(ring: Ring) -> Vec<Peer> {
         .flat_map(|own| own(ring))
         .collect()
 }
+
+/// tfhe-ntt's forward transform, if it supports `ring`.
+pub fn tfhe_forward(ring: Ring) -> Option<Box<dyn FnMut()>> {
+    tfhe::peers(ring).into_iter().next().map(|own| own.rival.into_forward())
+}

@@ -2,9 +2,9 @@
 
 use ntt_suite::race::show_time;
 
-use crate::peers::Output;
-use crate::results::{Results, Timed};
-use crate::rows::{Keys, Row};
+use super::peers::Output;
+use super::results::{Results, Timed};
+use super::rows::{Keys, Row};
 
 pub const SPEED_HEADER: &str = "\
 | row | q, n | back end | time | peer | × peer | × unreduced peer | × generic |

@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use ntt_suite::rival::{Times, race_all};
 
-use crate::peers::{self, Output, Width};
-use crate::rows::{Keys, Row};
+use super::peers::{self, Output, Width};
+use super::rows::{Keys, Row};
 
 pub struct Timed {
     pub name: String,
