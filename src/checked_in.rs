@@ -16,6 +16,7 @@ pub const KERNELS: &[CheckedIn] = &[
     CheckedIn { module: "ml_dsa", spec: "ml_dsa" },
     CheckedIn { module: "falcon", spec: "falcon" },
     CheckedIn { module: "goldilocks_n16", spec: "q = goldilocks, n = 16, cyclic" },
+    CheckedIn { module: "babybear_n32", spec: "q = babybear, n = 32, cyclic" },
 ];
 
 /// The folder that holds them.

@@ -51,7 +51,7 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::forward(a) };
         }
-        portable::forward(a);
+        portable::forward(a)
     }
 
     /// Undoes [`forward`] in place, its scaling included.
@@ -69,7 +69,7 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::inverse(a) };
         }
-        portable::inverse(a);
+        portable::inverse(a)
     }
 
     /// Multiplies transformed polynomials: `a` becomes `a * b`.
@@ -87,7 +87,7 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::pointwise_mul(a, b) };
         }
-        portable::pointwise_mul(a, b);
+        portable::pointwise_mul(a, b)
     }
 
     /// Multiplies transformed polynomials and adds: `sum` becomes `sum + a * b`.
@@ -105,7 +105,7 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::pointwise_mul_add(sum, a, b) };
         }
-        portable::pointwise_mul_add(sum, a, b);
+        portable::pointwise_mul_add(sum, a, b)
     }
 
     /// Sets `out` to the coefficients of `a * b` modulo `x^N + 1`.
@@ -123,7 +123,7 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::multiply(out, a, b) };
         }
-        portable::multiply(out, a, b);
+        portable::multiply(out, a, b)
     }
 
     /// The back end that runs on this CPU, named as in `backends`.
@@ -4604,7 +4604,10 @@ mod __ntt_kernel {
         /// The passes of `multiply`.
         #[target_feature(enable = "avx2,fma")]
         pub(super) fn multiply(out: &mut [Elem; N], a: &[Elem; N], b: &[Elem; N]) {
-            let scratch = &mut super::Aligned::<[Elem; N]>([0; N]).0;
+            let scratch = &mut super::Aligned::<
+                [Elem; N],
+            >([<Elem as ::core::default::Default>::default(); N])
+                .0;
             multiply_split_512(out, a);
             multiply_split_512(scratch, b);
             multiply_product_128(out, scratch);
@@ -6823,7 +6826,10 @@ mod __ntt_kernel {
 
         /// The passes of `multiply`.
         pub(super) fn multiply(out: &mut [Elem; N], a: &[Elem; N], b: &[Elem; N]) {
-            let scratch = &mut super::Aligned::<[Elem; N]>([0; N]).0;
+            let scratch = &mut super::Aligned::<
+                [Elem; N],
+            >([<Elem as ::core::default::Default>::default(); N])
+                .0;
             multiply_split_512(out, a);
             multiply_split_512(scratch, b);
             multiply_split_64(out);

@@ -5,8 +5,8 @@
 // The number theoretic transform for Z_18446744069414584321[x] / (x^16 - 1), with the root 17293822564807737345.
 //
 // It depends on no crate, and runs the first of these that the CPU has:
-//     avx512       8 x 64 bits, exact integers
-//     avx2         4 x 64 bits, exact integers
+//     avx512       8 x 64 bits, shifts and 32-bit halves
+//     avx2         4 x 64 bits, shifts and 32-bit halves
 //     portable     1 x 64 bits, exact integers
 //
 // Nothing allocates.
@@ -51,7 +51,7 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::forward(a) };
         }
-        portable::forward(a);
+        portable::forward(a)
     }
 
     /// Undoes [`forward`] in place, its scaling included.
@@ -69,7 +69,7 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::inverse(a) };
         }
-        portable::inverse(a);
+        portable::inverse(a)
     }
 
     /// Multiplies transformed polynomials: `a` becomes `a * b`.
@@ -87,7 +87,7 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::pointwise_mul(a, b) };
         }
-        portable::pointwise_mul(a, b);
+        portable::pointwise_mul(a, b)
     }
 
     /// Multiplies transformed polynomials and adds: `sum` becomes `sum + a * b`.
@@ -105,7 +105,7 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::pointwise_mul_add(sum, a, b) };
         }
-        portable::pointwise_mul_add(sum, a, b);
+        portable::pointwise_mul_add(sum, a, b)
     }
 
     /// Sets `out` to the coefficients of `a * b` modulo `x^N - 1`.
@@ -123,7 +123,7 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::multiply(out, a, b) };
         }
-        portable::multiply(out, a, b);
+        portable::multiply(out, a, b)
     }
 
     /// The back end that runs on this CPU, named as in `backends`.
@@ -230,7 +230,7 @@ mod __ntt_kernel {
         bytes
     }
 
-    /// The `avx512` back end: 8 x 64 bits, exact integers.
+    /// The `avx512` back end: 8 x 64 bits, shifts and 32-bit halves.
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     mod avx512 {
         use super::{Elem, N};
@@ -279,28 +279,38 @@ mod __ntt_kernel {
             let mut v0 = load(a, 0);
             let mut v1 = load(a, 8);
 
-            // Forward butterflies at distance 8: [0, q).
-            v0 = lower_q(v0);
+            // Forward butterflies at distance 8: [0, 1.01q).
             v1 = lower_q(v1);
             (v0, v1) = sum_and_difference(v0, v1);
 
-            // Shuffle: [0, q).
+            // Shuffle: [0, 1.01q).
             (v0, v1) = shuffle_0132(v0, v1);
 
-            // Forward butterflies at distance 4: [0, q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_8(&FORWARD_ROOTS.0, 0));
+            // Twist: [0, q).
+            v1 = times(v1, twiddle_8(&FORWARD_ROOTS.0, 0));
 
-            // Shuffle: [0, q).
+            // Forward butterflies at distance 4: [0, 1.01q).
+            (v0, v1) = sum_and_difference(v0, v1);
+
+            // Shuffle: [0, 1.01q).
             (v0, v1) = shuffle_2301(v0, v1);
 
-            // Forward butterflies at distance 2: [0, q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_4(&FORWARD_ROOTS.0, 16));
+            // Twist: [0, q).
+            v1 = times(v1, twiddle_4(&FORWARD_ROOTS.0, 16));
 
-            // Shuffle: [0, q).
+            // Forward butterflies at distance 2: [0, 1.01q).
+            (v0, v1) = sum_and_difference(v0, v1);
+
+            // Shuffle: [0, 1.01q).
             (v0, v1) = shuffle_0132(v0, v1);
 
+            // Twist: [0, q).
+            v1 = times(v1, twiddle_8(&FORWARD_ROOTS.0, 24));
+
             // Forward butterflies at distance 1: [0, q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_8(&FORWARD_ROOTS.0, 24));
+            (v0, v1) = sum_and_difference(v0, v1);
+            v0 = lower_q(v0);
+            v1 = lower_q(v1);
 
             // Store: [0, q).
             store(a, 0, v0);
@@ -314,34 +324,43 @@ mod __ntt_kernel {
             let mut v0 = load(a, 0);
             let mut v1 = load(a, 8);
 
-            // Inverse butterflies at distance 1: [0, q).
-            v0 = lower_q(v0);
+            // Inverse butterflies at distance 1: [0, 1.01q).
             v1 = lower_q(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 0));
+            (v0, v1) = sum_and_difference(v0, v1);
 
-            // Shuffle: [0, q).
-            (v0, v1) = shuffle_1032(v0, v1);
+            // Twist: [0, q).
+            v1 = times(v1, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 0));
 
-            // Inverse butterflies at distance 2: [0, q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 16));
+            // Shuffle: [0, 1.01q).
+            (v0, v1) = shuffle_0132(v0, v1);
 
-            // Shuffle: [0, q).
-            (v0, v1) = shuffle_3120(v0, v1);
+            // Inverse butterflies at distance 2: [0, 1.01q).
+            v1 = lower_q(v1);
+            (v0, v1) = sum_and_difference(v0, v1);
 
-            // Inverse butterflies at distance 4: [0, q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 24));
+            // Twist: [0, q).
+            v1 = times(v1, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 16));
 
-            // Shuffle: [0, q).
-            (v0, v1) = shuffle_2031(v0, v1);
+            // Shuffle: [0, 1.01q).
+            (v0, v1) = shuffle_2301(v0, v1);
 
-            // Inverse butterflies at distance 8: [0, q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 32));
+            // Inverse butterflies at distance 4: [0, 1.01q).
+            v1 = lower_q(v1);
+            (v0, v1) = sum_and_difference(v0, v1);
 
-            // Scale: [0, q).
-            v0 = montgomery(
-                v0,
-                [splat(1152921504606846976), splat(1152921504606846976)],
-            );
+            // Twist: [0, q).
+            v1 = times(v1, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 24));
+
+            // Shuffle: [0, 1.01q).
+            (v0, v1) = shuffle_0132(v0, v1);
+
+            // Inverse butterflies at distance 8: [0, 1.01q).
+            v1 = lower_q(v1);
+            (v0, v1) = sum_and_difference(v0, v1);
+
+            // Twist: [0, q).
+            v0 = times_2_to_188(v0);
+            v1 = times_2_to_188(v1);
 
             // Store: [0, q).
             store(a, 0, v0);
@@ -356,14 +375,13 @@ mod __ntt_kernel {
 
                 // Load: [0, 1.01q).
                 let mut v0 = load(a, at);
-                let mut v1 = load(b, at);
+                let v1 = load(b, at);
 
-                // Pointwise products: [0, q).
-                v1 = lower_q(v1);
+                // Pointwise products: [0, 1.01q).
                 v0 = product(v0, v1);
 
                 // Scale: [0, q).
-                v0 = montgomery(v0, [splat(-8589934591), splat(-4294967295)]);
+                v0 = times(v0, [splat(1), splat(4294967296)]);
 
                 // Store: [0, q).
                 store(a, at, v0);
@@ -384,16 +402,15 @@ mod __ntt_kernel {
                 let mut v0 = load(a, at);
                 let mut v1 = load(b, at);
 
-                // Pointwise products: [0, q).
-                v1 = lower_q(v1);
+                // Pointwise products: [0, 1.01q).
                 v0 = product(v0, v1);
 
                 // Load: [0, 1.01q).
                 v1 = load(sum, at);
 
                 // Sums: [0, q).
+                v1 = accumulate(v1, v0, [splat(1), splat(4294967296)]);
                 v1 = lower_q(v1);
-                v1 = accumulate(v1, v0, [splat(-8589934591), splat(-4294967295)]);
 
                 // Store: [0, q).
                 store(sum, at, v1);
@@ -409,41 +426,48 @@ mod __ntt_kernel {
             let mut v2 = load(b, 0);
             let mut v3 = load(b, 8);
 
-            // Forward butterflies at distance 8: [0, q).
-            v0 = lower_q(v0);
+            // Forward butterflies at distance 8: [0, 1.01q).
             v1 = lower_q(v1);
             (v0, v1) = sum_and_difference(v0, v1);
-            v2 = lower_q(v2);
             v3 = lower_q(v3);
             (v2, v3) = sum_and_difference(v2, v3);
 
-            // Shuffle: [0, q).
+            // Shuffle: [0, 1.01q).
             (v0, v1) = shuffle_0132(v0, v1);
             (v2, v3) = shuffle_0132(v2, v3);
 
-            // Forward butterflies at distance 4: [0, q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_8(&MULTIPLY_ROOTS.0, 0));
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_8(&MULTIPLY_ROOTS.0, 0));
+            // Twist: [0, q).
+            v1 = times(v1, twiddle_8(&MULTIPLY_ROOTS.0, 0));
+            v3 = times(v3, twiddle_8(&MULTIPLY_ROOTS.0, 0));
 
-            // Shuffle: [0, q).
+            // Forward butterflies at distance 4: [0, 1.01q).
+            (v0, v1) = sum_and_difference(v0, v1);
+            (v2, v3) = sum_and_difference(v2, v3);
+
+            // Shuffle: [0, 1.01q).
             (v0, v1) = shuffle_0231(v0, v1);
             (v2, v3) = shuffle_0231(v2, v3);
 
-            // Forward butterflies at distance 2: [0, q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_8(&MULTIPLY_ROOTS.0, 16));
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_8(&MULTIPLY_ROOTS.0, 16));
+            // Twist: [0, q).
+            v1 = times(v1, twiddle_8(&MULTIPLY_ROOTS.0, 16));
+            v3 = times(v3, twiddle_8(&MULTIPLY_ROOTS.0, 16));
 
-            // Shuffle: [0, q).
+            // Forward butterflies at distance 2: [0, 1.01q).
+            (v0, v1) = sum_and_difference(v0, v1);
+            (v2, v3) = sum_and_difference(v2, v3);
+
+            // Shuffle: [0, 1.01q).
             (v0, v1) = shuffle_3120(v0, v1);
             (v2, v3) = shuffle_3120(v2, v3);
 
-            // Products of blocks: [0, q).
+            // Products of blocks: [0, 1.01q).
             let mut v5 = v0;
             v5 = product(v5, v3);
             let mut v6 = v1;
             v6 = product(v6, v2);
+            v6 = lower_q(v6);
             v5 = add_mod(v5, v6);
-            v3 = montgomery(v3, twiddle_8(&MULTIPLY_ROOTS.0, 32));
+            v3 = times(v3, twiddle_8(&MULTIPLY_ROOTS.0, 32));
             let mut v4 = v0;
             v4 = product(v4, v2);
             v6 = v1;
@@ -452,26 +476,36 @@ mod __ntt_kernel {
             v0 = v4;
             v1 = v5;
 
-            // Shuffle: [0, q).
+            // Shuffle: [0, 1.01q).
             (v0, v1) = shuffle_3120(v0, v1);
 
-            // Inverse butterflies at distance 2: [0, q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(&MULTIPLY_INVERSE_ROOTS.0, 0));
+            // Inverse butterflies at distance 2: [0, 1.01q).
+            v1 = lower_q(v1);
+            (v0, v1) = sum_and_difference(v0, v1);
 
-            // Shuffle: [0, q).
+            // Twist: [0, q).
+            v1 = times(v1, twiddle_8(&MULTIPLY_INVERSE_ROOTS.0, 0));
+
+            // Shuffle: [0, 1.01q).
             (v0, v1) = shuffle_0132(v0, v1);
 
-            // Inverse butterflies at distance 4: [0, q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 16));
+            // Inverse butterflies at distance 4: [0, 1.01q).
+            v1 = lower_q(v1);
+            (v0, v1) = sum_and_difference(v0, v1);
 
-            // Shuffle: [0, q).
+            // Twist: [0, q).
+            v1 = times(v1, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 16));
+
+            // Shuffle: [0, 1.01q).
             (v0, v1) = shuffle_0231(v0, v1);
 
-            // Inverse butterflies at distance 8: [0, q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 24));
+            // Inverse butterflies at distance 8: [0, 1.01q).
+            v1 = lower_q(v1);
+            (v0, v1) = sum_and_difference(v0, v1);
 
-            // Scale: [0, q).
-            v0 = montgomery(v0, [splat(-4831838207), splat(-2305843009750564863)]);
+            // Twist: [0, q).
+            v0 = times_2_to_61(v0);
+            v1 = times_2_to_61(v1);
 
             // Store: [0, q).
             store(out, 0, v0);
@@ -485,15 +519,15 @@ mod __ntt_kernel {
             min(sub(x, splat(-4294967295)), x)
         }
 
-        /// x + y modulo q, all in [0, q).
+        /// x + y modulo q. One is at most q.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn add_mod(x: V, y: V) -> V {
-            let negated = sub(splat(-4294967295), y);
-            add_if_below(sub(x, negated), splat(-4294967295), x, negated)
+            let sum = add(x, y);
+            add_if_below(sum, splat(4294967295), sum, y)
         }
 
-        /// x - y modulo q, all in [0, q).
+        /// x - y modulo q, for y <= q.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn sub_mod(x: V, y: V) -> V {
@@ -507,47 +541,79 @@ mod __ntt_kernel {
             (add_mod(x, y), in_order(sub_mod(x, y)))
         }
 
-        /// x * w, in [0, q). With R = 2^W, the twiddle is w * R mod q, and that / q mod R.
+        /// x * w, in [0, q). The twiddle is -w * 2^32 and -w * 2^64, modulo q.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn montgomery(x: V, w: [V; 2]) -> V {
-            let m = mul_low(x, w[1]);
-            let high = mul_high_unsigned(x, w[0]);
-            let multiple = mul_high_unsigned(m, splat(-4294967295));
-            add_if_below(sub(high, multiple), splat(-4294967295), high, multiple)
+        fn times(x: V, w: [V; 2]) -> V {
+            let x1 = shift_right_unsigned_32(x);
+            let t = mul_halves(x, w[0]);
+            let s = add(mul_halves(x1, w[1]), and(t, splat(4294967295)));
+            let u = add(
+                mul_halves(x, shift_right_unsigned_32(w[0])),
+                shift_right_unsigned_32(t),
+            );
+            let z = add(
+                mul_halves(x1, shift_right_unsigned_32(w[1])),
+                shift_right_unsigned_32(s),
+            );
+            let folded = mul_half_by_ones(s);
+            let rest = add_if_below(sub(folded, z), splat(-4294967295), folded, z);
+            in_order(add_if_below(sub(rest, u), splat(-4294967295), rest, u))
         }
 
-        /// (x + w * y, x - w * y).
+        /// x * 2^188 modulo q. 2^64 is 2^32 - 1, and 2^96 is -1.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn cooley_tukey(x: V, y: V, w: [V; 2]) -> (V, V) {
-            let t = montgomery(y, w);
-            (add_mod(x, t), in_order(sub_mod(x, t)))
+        fn times_2_to_188(x: V) -> V {
+            let a = mul_half_by_ones(shift_left_28(x));
+            let b = shift_right_unsigned_4(x);
+            in_order(add_if_below(sub(b, a), splat(-4294967295), b, a))
         }
 
-        /// (x + y, w * (x - y)).
-        #[inline]
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add_mod(x, y), in_order(montgomery(sub_mod(x, y), w)))
-        }
-
-        /// x * y / 2^W modulo q, in [0, q).
+        /// x * y / 2^64 modulo q.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn product(x: V, y: V) -> V {
-            let m = mul_low(x, mul_low(y, splat(4294967297)));
-            let high = mul_high_unsigned(x, y);
-            let multiple = mul_high_unsigned(m, splat(-4294967295));
-            add_if_below(sub(high, multiple), splat(-4294967295), high, multiple)
+            let t = mul_halves(x, y);
+            let u = add(
+                mul_halves(shift_right_unsigned_32(x), y),
+                shift_right_unsigned_32(t),
+            );
+            let s = add(
+                mul_halves(x, shift_right_unsigned_32(y)),
+                and(u, splat(4294967295)),
+            );
+            let high = add(
+                add(
+                    mul_halves(shift_right_unsigned_32(x), shift_right_unsigned_32(y)),
+                    shift_right_unsigned_32(u),
+                ),
+                shift_right_unsigned_32(s),
+            );
+            let middle = mul_half_by_ones(s);
+            let low = shift_left_32(t);
+            let rest = add_if_below(sub(high, middle), splat(-4294967295), high, middle);
+            add_if_below(sub(rest, low), splat(-4294967295), rest, low)
         }
 
         /// x + w * y.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn accumulate(x: V, y: V, w: [V; 2]) -> V {
-            let t = montgomery(y, w);
+            let t = times(y, w);
             add_mod(x, t)
+        }
+
+        /// x * 2^61 modulo q. 2^64 is 2^32 - 1, and 2^96 is -1.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn times_2_to_61(x: V) -> V {
+            let a = shift_left_61(x);
+            let middle = mul_half_by_ones(shift_right_unsigned_3(x));
+            let high = shift_right_unsigned_35(x);
+            let b = sub(high, middle);
+            let b = min(b, add(b, splat(-4294967295)));
+            in_order(add_if_below(sub(a, b), splat(-4294967295), a, b))
         }
 
         /// The elements from `at` on.
@@ -670,91 +736,6 @@ mod __ntt_kernel {
             unsafe { _mm512_storeu_si512(to.as_mut_ptr().cast(), v) };
         }
 
-        /// Number the lanes of a, then b. The bits of a new number are the old bits [1, 0, 3, 2].
-        #[inline]
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn shuffle_1032(a: V, b: V) -> (V, V) {
-            let (a, b) = {
-                (
-                    {
-                        // SAFETY: the sizes match, and any bits are a valid vector.
-                        const INDICES: V = unsafe {
-                            ::core::mem::transmute::<
-                                [u64; 8],
-                                V,
-                            >([0, 2, 1, 3, 8, 10, 9, 11])
-                        };
-                        _mm512_permutex2var_epi64(a, INDICES, b)
-                    },
-                    {
-                        // SAFETY: the sizes match, and any bits are a valid vector.
-                        const INDICES: V = unsafe {
-                            ::core::mem::transmute::<
-                                [u64; 8],
-                                V,
-                            >([4, 6, 5, 7, 12, 14, 13, 15])
-                        };
-                        _mm512_permutex2var_epi64(a, INDICES, b)
-                    },
-                )
-            };
-            (pin(a), pin(b))
-        }
-
-        /// Number the lanes of a, then b. The bits of a new number are the old bits [3, 1, 2, 0].
-        #[inline]
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn shuffle_3120(a: V, b: V) -> (V, V) {
-            let (a, b) = { (_mm512_unpacklo_epi64(a, b), _mm512_unpackhi_epi64(a, b)) };
-            (pin(a), pin(b))
-        }
-
-        /// Number the lanes of a, then b. The bits of a new number are the old bits [2, 0, 3, 1].
-        #[inline]
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn shuffle_2031(a: V, b: V) -> (V, V) {
-            let (a, b) = {
-                (
-                    {
-                        // SAFETY: the sizes match, and any bits are a valid vector.
-                        const INDICES: V = unsafe {
-                            ::core::mem::transmute::<
-                                [u64; 8],
-                                V,
-                            >([0, 4, 1, 5, 8, 12, 9, 13])
-                        };
-                        _mm512_permutex2var_epi64(a, INDICES, b)
-                    },
-                    {
-                        // SAFETY: the sizes match, and any bits are a valid vector.
-                        const INDICES: V = unsafe {
-                            ::core::mem::transmute::<
-                                [u64; 8],
-                                V,
-                            >([2, 6, 3, 7, 10, 14, 11, 15])
-                        };
-                        _mm512_permutex2var_epi64(a, INDICES, b)
-                    },
-                )
-            };
-            (pin(a), pin(b))
-        }
-
-        /// Fills the lanes with 1 of the table's entries, from `at` on.
-        #[inline]
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn repeat_1(table: &[u8], at: usize) -> V {
-            let from = &table[8 * at..8 * at + 8];
-            _mm512_set1_epi64(i64::from_le_bytes(from.as_chunks::<8>().0[0]))
-        }
-
-        /// The words of one twiddle.
-        #[inline]
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn twiddle_1(table: &[u8], at: usize) -> [V; 2] {
-            [repeat_1(table, at), repeat_1(table, at + 1)]
-        }
-
         /// x in every lane.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
@@ -793,6 +774,14 @@ mod __ntt_kernel {
             (pin(a), pin(b))
         }
 
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [3, 1, 2, 0].
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn shuffle_3120(a: V, b: V) -> (V, V) {
+            let (a, b) = { (_mm512_unpacklo_epi64(a, b), _mm512_unpackhi_epi64(a, b)) };
+            (pin(a), pin(b))
+        }
+
         /// The lesser of the unsigned a and b.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
@@ -807,6 +796,13 @@ mod __ntt_kernel {
             _mm512_sub_epi64(a, b)
         }
 
+        /// a + b.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn add(a: V, b: V) -> V {
+            _mm512_add_epi64(a, b)
+        }
+
         /// a + b where the unsigned c is below d, and a elsewhere.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
@@ -814,48 +810,87 @@ mod __ntt_kernel {
             _mm512_mask_add_epi64(a, _mm512_cmplt_epu64_mask(c, d), a, b)
         }
 
-        /// The low half of a * b.
+        /// a, shifted right.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn mul_low(a: V, b: V) -> V {
-            _mm512_mullo_epi64(a, b)
+        fn shift_right_unsigned_32(a: V) -> V {
+            _mm512_srli_epi64::<32>(a)
         }
 
-        /// The high half of a * b.
+        /// The product of the unsigned low halves of a and b.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
-        fn mul_high_unsigned(a: V, b: V) -> V {
-            let (a_high, b_high) = (
-                _mm512_shuffle_epi32::<0b11_11_01_01>(a),
-                _mm512_shuffle_epi32::<0b11_11_01_01>(b),
-            );
-            let first = _mm512_add_epi64(
-                _mm512_mul_epu32(a_high, b),
-                _mm512_srli_epi64::<32>(_mm512_mul_epu32(a, b)),
-            );
-            let second = _mm512_add_epi64(
-                _mm512_mul_epu32(a, b_high),
-                _mm512_and_si512(first, _mm512_set1_epi64(0xffff_ffff)),
-            );
-            _mm512_add_epi64(
-                _mm512_add_epi64(
-                    _mm512_mul_epu32(a_high, b_high),
-                    _mm512_srli_epi64::<32>(first),
-                ),
-                _mm512_srli_epi64::<32>(second),
-            )
+        fn mul_halves(a: V, b: V) -> V {
+            _mm512_mul_epu32(a, b)
+        }
+
+        /// The bits set in both a and b.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn and(a: V, b: V) -> V {
+            _mm512_and_si512(a, b)
+        }
+
+        /// The unsigned low half of a, times 2^(W/2) - 1.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn mul_half_by_ones(a: V) -> V {
+            _mm512_mul_epu32(a, pin(_mm512_set1_epi64(0xffff_ffff)))
+        }
+
+        /// a, shifted left.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn shift_left_28(a: V) -> V {
+            _mm512_slli_epi64::<28>(a)
+        }
+
+        /// a, shifted right.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn shift_right_unsigned_4(a: V) -> V {
+            _mm512_srli_epi64::<4>(a)
+        }
+
+        /// a, shifted left.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn shift_left_32(a: V) -> V {
+            _mm512_slli_epi64::<32>(a)
+        }
+
+        /// a, shifted left.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn shift_left_61(a: V) -> V {
+            _mm512_slli_epi64::<61>(a)
+        }
+
+        /// a, shifted right.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn shift_right_unsigned_3(a: V) -> V {
+            _mm512_srli_epi64::<3>(a)
+        }
+
+        /// a, shifted right.
+        #[inline]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+        fn shift_right_unsigned_35(a: V) -> V {
+            _mm512_srli_epi64::<35>(a)
         }
 
         static FORWARD_ROOTS: super::Aligned<[u8; 320]> = super::Aligned(
             super::little_endian(
                 &[
-                    4294967295, 4294967295, 4294967295, 4294967295, -4295032831, -4295032831,
-                    -4295032831, -4295032831, -1, -1, -1, -1, -281474976776191, -281474976776191,
-                    -281474976776191, -281474976776191, 4294967295, -72057598316118015, -4295032831,
-                    1099511627776, -1, 16777217, -281474976776191, 1099511627776, 4294967295,
-                    268435456, -72057598316118015, -4503603922337791, -4295032831, 17592186040320,
-                    1099511627776, 16, -1, 1152921504875282432, 16777217, -4503599627370495,
-                    -281474976776191, -4096, 1099511627776, 68719476752,
+                    -8589934591, -8589934591, -8589934591, -8589934591, -281479271612415,
+                    -281479271612415, -281479271612415, -281479271612415, -8589934590, -8589934590,
+                    -8589934590, -8589934590, 65536, 65536, 65536, 65536, -8589934591,
+                    72057594037927936, -281479271612415, -4294967551, -8589934590,
+                    72057594021150720, 65536, -1103806595071, -8589934591, 1152921504338411520,
+                    72057594037927936, 1048576, -281479271612415, -17596481011711, -4294967551,
+                    68719476720, -8589934590, -4563402751, 72057594021150720, 4503599627370496,
+                    65536, -17596481007615, -1103806595071, -4294967311,
                 ],
             ),
         );
@@ -863,13 +898,14 @@ mod __ntt_kernel {
         static INVERSE_INVERSE_ROOTS: super::Aligned<[u8; 320]> = super::Aligned(
             super::little_endian(
                 &[
-                    4294967295, -4294967311, -1103806595071, -17596481007615, 65536,
-                    4503599627370496, 72057594021150720, -4563402751, -1, -68719476751,
-                    -1099511627775, 4097, 281474976776192, 4503599627370496, -16777216,
-                    -1152921504875282431, 4294967295, 65536, -1103806595071, 72057594021150720, -1,
-                    281474976776192, -1099511627775, -16777216, 4294967295, 4294967295, 65536,
-                    65536, -1, -1, 281474976776192, 281474976776192, 1152921504606846976,
-                    1152921504606846976, 0, 0, 0, 0, 0, 0,
+                    -8589934591, -73014444015, 256, 17592186044416, 281474976645120, -4296015871,
+                    -72057598332895231, -1152921508633378815, -8589934590, 16, 1099511627776,
+                    17592186040320, -4295032831, -4503603922337791, -72057598316118015, 268435456,
+                    -8589934591, 256, 281474976645120, -72057598332895231, -8589934590,
+                    1099511627776, -4295032831, -72057598316118015, -8589934591, -8589934591,
+                    -8589934591, -8589934591, 281474976645120, 281474976645120, 281474976645120,
+                    281474976645120, -8589934590, -8589934590, -8589934590, -8589934590,
+                    -4295032831, -4295032831, -4295032831, -4295032831,
                 ],
             ),
         );
@@ -877,32 +913,33 @@ mod __ntt_kernel {
         static MULTIPLY_ROOTS: super::Aligned<[u8; 384]> = super::Aligned(
             super::little_endian(
                 &[
-                    4294967295, 4294967295, 4294967295, 4294967295, -4295032831, -4295032831,
-                    -4295032831, -4295032831, -1, -1, -1, -1, -281474976776191, -281474976776191,
-                    -281474976776191, -281474976776191, 4294967295, 4294967295, -72057598316118015,
-                    -72057598316118015, -4295032831, -4295032831, 1099511627776, 1099511627776, -1,
-                    -1, 16777217, 16777217, -281474976776191, -281474976776191, 1099511627776,
-                    1099511627776, 4294967295, -8589934590, -72057598316118015, 72057594021150720,
-                    -4295032831, 65536, 1099511627776, -1103806595071, -1, 2, 16777217, -16777216,
-                    -281474976776191, 281474976776192, 1099511627776, -1099511627775,
+                    -8589934591, -8589934591, -8589934591, -8589934591, -281479271612415,
+                    -281479271612415, -281479271612415, -281479271612415, -8589934590, -8589934590,
+                    -8589934590, -8589934590, 65536, 65536, 65536, 65536, -8589934591, -8589934591,
+                    72057594037927936, 72057594037927936, -281479271612415, -281479271612415,
+                    -4294967551, -4294967551, -8589934590, -8589934590, 72057594021150720,
+                    72057594021150720, 65536, 65536, -1103806595071, -1103806595071, -8589934591,
+                    4294967296, 72057594037927936, -72057598332895231, -281479271612415,
+                    281474976645120, -4294967551, 256, -8589934590, 4294967295, 72057594021150720,
+                    -72057598316118015, 65536, -4295032831, -1103806595071, 1099511627776,
                 ],
             ),
         );
 
-        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 256]> = super::Aligned(
+        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 192]> = super::Aligned(
             super::little_endian(
                 &[
-                    4294967295, 4294967295, -1103806595071, -1103806595071, 65536, 65536,
-                    72057594021150720, 72057594021150720, -1, -1, -1099511627775, -1099511627775,
-                    281474976776192, 281474976776192, -16777216, -16777216, 4294967295, 4294967295,
-                    65536, 65536, -1, -1, 281474976776192, 281474976776192, -4831838207,
-                    -2305843009750564863, 0, 0, 0, 0, 0, 0,
+                    -8589934591, -8589934591, 256, 256, 281474976645120, 281474976645120,
+                    -72057598332895231, -72057598332895231, -8589934590, -8589934590, 1099511627776,
+                    1099511627776, -4295032831, -4295032831, -72057598316118015, -72057598316118015,
+                    -8589934591, -8589934591, 281474976645120, 281474976645120, -8589934590,
+                    -8589934590, -4295032831, -4295032831,
                 ],
             ),
         );
     }
 
-    /// The `avx2` back end: 4 x 64 bits, exact integers.
+    /// The `avx2` back end: 4 x 64 bits, shifts and 32-bit halves.
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     mod avx2 {
         use super::{Elem, N};
@@ -953,33 +990,48 @@ mod __ntt_kernel {
             let mut v2 = load(a, 8);
             let mut v3 = load(a, 12);
 
-            // Forward butterflies at distance 8: [0, q).
-            v0 = lower_q(v0);
+            // Forward butterflies at distance 8: [0, 1.01q).
             v2 = lower_q(v2);
             (v0, v2) = sum_and_difference(v0, v2);
-            v1 = lower_q(v1);
             v3 = lower_q(v3);
             (v1, v3) = sum_and_difference(v1, v3);
 
-            // Forward butterflies at distance 4: [0, q).
+            // Shift: [0, q).
+            v3 = times_2_to_48(v3);
+
+            // Forward butterflies at distance 4: [0, 1.01q).
+            v1 = lower_q(v1);
             (v0, v1) = sum_and_difference(v0, v1);
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_1(&FORWARD_ROOTS.0, 0));
+            (v2, v3) = sum_and_difference(v2, v3);
 
-            // Shuffle: [0, q).
-            (v0, v1) = shuffle_021(v0, v1);
-            (v2, v3) = shuffle_021(v2, v3);
-
-            // Forward butterflies at distance 2: [0, q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_4(&FORWARD_ROOTS.0, 4));
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_4(&FORWARD_ROOTS.0, 12));
-
-            // Shuffle: [0, q).
+            // Shuffle: [0, 1.01q).
             (v0, v2) = shuffle_210(v0, v2);
             (v1, v3) = shuffle_210(v1, v3);
 
+            // Shuffle: [0, 1.01q).
+            (v0, v1) = shuffle_021(v0, v1);
+            (v2, v3) = shuffle_021(v2, v3);
+
+            // Twist: [0, q).
+            v1 = times(v1, twiddle_4(&FORWARD_ROOTS.0, 0));
+            v2 = times(v2, twiddle_4(&FORWARD_ROOTS.0, 8));
+            v3 = times(v3, twiddle_4(&FORWARD_ROOTS.0, 16));
+
+            // Forward butterflies at distance 2: [0, 1.01q).
+            (v0, v1) = sum_and_difference(v0, v1);
+            (v2, v3) = sum_and_difference(v2, v3);
+
+            // Shift: [0, q).
+            v3 = times_2_to_48(v3);
+
             // Forward butterflies at distance 1: [0, q).
-            (v0, v2) = cooley_tukey(v0, v2, twiddle_4(&FORWARD_ROOTS.0, 20));
-            (v1, v3) = cooley_tukey(v1, v3, twiddle_4(&FORWARD_ROOTS.0, 28));
+            v2 = lower_q(v2);
+            (v0, v2) = sum_and_difference(v0, v2);
+            v0 = lower_q(v0);
+            v2 = lower_q(v2);
+            (v1, v3) = sum_and_difference(v1, v3);
+            v1 = lower_q(v1);
+            v3 = lower_q(v3);
 
             // Store: [0, q).
             store(a, 0, v0);
@@ -997,43 +1049,52 @@ mod __ntt_kernel {
             let mut v2 = load(a, 8);
             let mut v3 = load(a, 12);
 
-            // Inverse butterflies at distance 1: [0, q).
-            v0 = lower_q(v0);
+            // Inverse butterflies at distance 1: [0, 1.01q).
             v2 = lower_q(v2);
-            (v0, v2) = gentleman_sande(v0, v2, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 0));
-            v1 = lower_q(v1);
+            (v0, v2) = sum_and_difference(v0, v2);
             v3 = lower_q(v3);
-            (v1, v3) = gentleman_sande(v1, v3, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 8));
+            (v1, v3) = sum_and_difference(v1, v3);
 
-            // Inverse butterflies at distance 2: [0, q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 16));
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 16));
+            // Shift: [0, q).
+            v3 = times_2_to_144(v3);
 
-            // Shuffle: [0, q).
-            (v0, v1) = shuffle_021(v0, v1);
-            (v2, v3) = shuffle_021(v2, v3);
+            // Inverse butterflies at distance 2: [0, 1.01q).
+            v1 = lower_q(v1);
+            (v0, v1) = sum_and_difference(v0, v1);
+            (v2, v3) = sum_and_difference(v2, v3);
 
-            // Inverse butterflies at distance 4: [0, q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 24));
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 24));
+            // Twist: [0, q).
+            v1 = times(v1, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 0));
+            v2 = times(v2, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 8));
+            v3 = times(v3, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 16));
 
-            // Shuffle: [0, q).
+            // Shuffle: [0, 1.01q).
             (v0, v2) = shuffle_210(v0, v2);
             (v1, v3) = shuffle_210(v1, v3);
 
-            // Inverse butterflies at distance 8: [0, q).
-            (v0, v2) = gentleman_sande(v0, v2, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 28));
-            (v1, v3) = gentleman_sande(v1, v3, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 28));
+            // Shuffle: [0, 1.01q).
+            (v0, v1) = shuffle_021(v0, v1);
+            (v2, v3) = shuffle_021(v2, v3);
 
-            // Scale: [0, q).
-            v0 = montgomery(
-                v0,
-                [splat(1152921504606846976), splat(1152921504606846976)],
-            );
-            v1 = montgomery(
-                v1,
-                [splat(1152921504606846976), splat(1152921504606846976)],
-            );
+            // Inverse butterflies at distance 4: [0, 1.01q).
+            v1 = lower_q(v1);
+            (v0, v1) = sum_and_difference(v0, v1);
+            v3 = lower_q(v3);
+            (v2, v3) = sum_and_difference(v2, v3);
+
+            // Shift: [0, q).
+            v3 = times_2_to_144(v3);
+
+            // Inverse butterflies at distance 8: [0, 1.01q).
+            v2 = lower_q(v2);
+            (v0, v2) = sum_and_difference(v0, v2);
+            (v1, v3) = sum_and_difference(v1, v3);
+
+            // Twist: [0, q).
+            v0 = times_2_to_188(v0);
+            v1 = times_2_to_188(v1);
+            v2 = times_2_to_188(v2);
+            v3 = times_2_to_188(v3);
 
             // Store: [0, q).
             store(a, 0, v0);
@@ -1050,14 +1111,13 @@ mod __ntt_kernel {
 
                 // Load: [0, 1.01q).
                 let mut v0 = load(a, at);
-                let mut v1 = load(b, at);
+                let v1 = load(b, at);
 
-                // Pointwise products: [0, q).
-                v1 = lower_q(v1);
+                // Pointwise products: [0, 1.01q).
                 v0 = product(v0, v1);
 
                 // Scale: [0, q).
-                v0 = montgomery(v0, [splat(-8589934591), splat(-4294967295)]);
+                v0 = times(v0, [splat(1), splat(4294967296)]);
 
                 // Store: [0, q).
                 store(a, at, v0);
@@ -1078,16 +1138,15 @@ mod __ntt_kernel {
                 let mut v0 = load(a, at);
                 let mut v1 = load(b, at);
 
-                // Pointwise products: [0, q).
-                v1 = lower_q(v1);
+                // Pointwise products: [0, 1.01q).
                 v0 = product(v0, v1);
 
                 // Load: [0, 1.01q).
                 v1 = load(sum, at);
 
                 // Sums: [0, q).
+                v1 = accumulate(v1, v0, [splat(1), splat(4294967296)]);
                 v1 = lower_q(v1);
-                v1 = accumulate(v1, v0, [splat(-8589934591), splat(-4294967295)]);
 
                 // Store: [0, q).
                 store(sum, at, v1);
@@ -1107,51 +1166,60 @@ mod __ntt_kernel {
             let mut v6 = load(b, 8);
             let mut v7 = load(b, 12);
 
-            // Forward butterflies at distance 8: [0, q).
-            v0 = lower_q(v0);
+            // Forward butterflies at distance 8: [0, 1.01q).
             v2 = lower_q(v2);
             (v0, v2) = sum_and_difference(v0, v2);
-            v1 = lower_q(v1);
             v3 = lower_q(v3);
             (v1, v3) = sum_and_difference(v1, v3);
-            v4 = lower_q(v4);
             v6 = lower_q(v6);
             (v4, v6) = sum_and_difference(v4, v6);
-            v5 = lower_q(v5);
             v7 = lower_q(v7);
             (v5, v7) = sum_and_difference(v5, v7);
 
-            // Forward butterflies at distance 4: [0, q).
-            (v0, v1) = sum_and_difference(v0, v1);
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_1(&MULTIPLY_ROOTS.0, 0));
-            (v4, v5) = sum_and_difference(v4, v5);
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            // Shift: [0, q).
+            v3 = times_2_to_48(v3);
+            v7 = times_2_to_48(v7);
 
-            // Shuffle: [0, q).
+            // Forward butterflies at distance 4: [0, 1.01q).
+            v1 = lower_q(v1);
+            (v0, v1) = sum_and_difference(v0, v1);
+            (v2, v3) = sum_and_difference(v2, v3);
+            v5 = lower_q(v5);
+            (v4, v5) = sum_and_difference(v4, v5);
+            (v6, v7) = sum_and_difference(v6, v7);
+
+            // Shuffle: [0, 1.01q).
             (v0, v1) = shuffle_021(v0, v1);
             (v2, v3) = shuffle_021(v2, v3);
             (v4, v5) = shuffle_021(v4, v5);
             (v6, v7) = shuffle_021(v6, v7);
 
-            // Forward butterflies at distance 2: [0, q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_4(&MULTIPLY_ROOTS.0, 4));
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_4(&MULTIPLY_ROOTS.0, 12));
-            (v4, v5) = cooley_tukey(v4, v5, twiddle_4(&MULTIPLY_ROOTS.0, 4));
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_4(&MULTIPLY_ROOTS.0, 12));
+            // Twist: [0, q).
+            v1 = times(v1, twiddle_4(&MULTIPLY_ROOTS.0, 0));
+            v3 = times(v3, twiddle_4(&MULTIPLY_ROOTS.0, 8));
+            v5 = times(v5, twiddle_4(&MULTIPLY_ROOTS.0, 0));
+            v7 = times(v7, twiddle_4(&MULTIPLY_ROOTS.0, 8));
 
-            // Shuffle: [0, q).
+            // Forward butterflies at distance 2: [0, 1.01q).
+            (v0, v1) = sum_and_difference(v0, v1);
+            (v2, v3) = sum_and_difference(v2, v3);
+            (v4, v5) = sum_and_difference(v4, v5);
+            (v6, v7) = sum_and_difference(v6, v7);
+
+            // Shuffle: [0, 1.01q).
             (v0, v1) = shuffle_210(v0, v1);
             (v2, v3) = shuffle_210(v2, v3);
             (v4, v5) = shuffle_210(v4, v5);
             (v6, v7) = shuffle_210(v6, v7);
 
-            // Products of blocks: [0, q).
+            // Products of blocks: [0, 1.01q).
             let mut v9 = v0;
             v9 = product(v9, v5);
             let mut v10 = v1;
             v10 = product(v10, v4);
+            v10 = lower_q(v10);
             v9 = add_mod(v9, v10);
-            v5 = montgomery(v5, twiddle_4(&MULTIPLY_ROOTS.0, 20));
+            v5 = times(v5, twiddle_4(&MULTIPLY_ROOTS.0, 16));
             let mut v8 = v0;
             v8 = product(v8, v4);
             v10 = v1;
@@ -1163,8 +1231,9 @@ mod __ntt_kernel {
             v9 = product(v9, v7);
             v10 = v3;
             v10 = product(v10, v6);
+            v10 = lower_q(v10);
             v9 = add_mod(v9, v10);
-            v7 = montgomery(v7, twiddle_4(&MULTIPLY_ROOTS.0, 28));
+            v7 = times(v7, twiddle_4(&MULTIPLY_ROOTS.0, 24));
             v8 = v2;
             v8 = product(v8, v6);
             v10 = v3;
@@ -1173,28 +1242,43 @@ mod __ntt_kernel {
             v2 = v8;
             v3 = v9;
 
-            // Shuffle: [0, q).
+            // Shuffle: [0, 1.01q).
             (v0, v1) = shuffle_210(v0, v1);
             (v2, v3) = shuffle_210(v2, v3);
 
-            // Inverse butterflies at distance 2: [0, q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 0));
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 8));
+            // Inverse butterflies at distance 2: [0, 1.01q).
+            v1 = lower_q(v1);
+            (v0, v1) = sum_and_difference(v0, v1);
+            v3 = lower_q(v3);
+            (v2, v3) = sum_and_difference(v2, v3);
 
-            // Shuffle: [0, q).
+            // Twist: [0, q).
+            v1 = times(v1, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 0));
+            v3 = times(v3, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 8));
+
+            // Shuffle: [0, 1.01q).
             (v0, v1) = shuffle_021(v0, v1);
             (v2, v3) = shuffle_021(v2, v3);
 
-            // Inverse butterflies at distance 4: [0, q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 16));
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 18));
+            // Inverse butterflies at distance 4: [0, 1.01q).
+            v1 = lower_q(v1);
+            (v0, v1) = sum_and_difference(v0, v1);
+            v3 = lower_q(v3);
+            (v2, v3) = sum_and_difference(v2, v3);
 
-            // Inverse butterflies at distance 8: [0, q).
-            (v0, v2) = gentleman_sande(v0, v2, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 20));
+            // Shift: [0, q).
+            v3 = times_2_to_144(v3);
+
+            // Inverse butterflies at distance 8: [0, 1.01q).
+            v2 = lower_q(v2);
+            (v0, v2) = sum_and_difference(v0, v2);
             (v1, v3) = sum_and_difference(v1, v3);
 
-            // Scale: [0, q).
-            v0 = montgomery(v0, [splat(-4831838207), splat(-2305843009750564863)]);
+            // Twist: [0, q).
+            v0 = times_2_to_61(v0);
+            v1 = times_2_to_61(v1);
+            v2 = times_2_to_61(v2);
+            v3 = times_2_to_61(v3);
 
             // Store: [0, q).
             store(out, 0, v0);
@@ -1215,15 +1299,15 @@ mod __ntt_kernel {
             )
         }
 
-        /// x + y modulo q, all in [0, q).
+        /// x + y modulo q. One is at most q.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn add_mod(x: V, y: V) -> V {
-            let negated = sub(splat(-4294967295), y);
-            add_if_below(sub(x, negated), splat(-4294967295), x, negated)
+            let sum = add(x, y);
+            add_if_below(sum, splat(4294967295), sum, y)
         }
 
-        /// x - y modulo q, all in [0, q).
+        /// x - y modulo q, for y <= q.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn sub_mod(x: V, y: V) -> V {
@@ -1237,47 +1321,100 @@ mod __ntt_kernel {
             (add_mod(x, y), in_order(sub_mod(x, y)))
         }
 
-        /// x * w, in [0, q). With R = 2^W, the twiddle is w * R mod q, and that / q mod R.
+        /// x * 2^48 modulo q. 2^64 is 2^32 - 1, and 2^96 is -1.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
-        fn montgomery(x: V, w: [V; 2]) -> V {
-            let m = mul_low(x, w[1]);
-            let high = mul_high_unsigned(x, w[0]);
-            let multiple = mul_high_unsigned(m, splat(-4294967295));
-            add_if_below(sub(high, multiple), splat(-4294967295), high, multiple)
+        fn times_2_to_48(x: V) -> V {
+            let a = shift_left_48(x);
+            let middle = mul_half_by_ones(shift_right_unsigned_16(x));
+            let high = shift_right_unsigned_48(x);
+            let b = add_if_below(sub(high, middle), splat(-4294967295), high, middle);
+            in_order(add_if_below(sub(a, b), splat(-4294967295), a, b))
         }
 
-        /// (x + w * y, x - w * y).
+        /// x * w, in [0, q). The twiddle is -w * 2^32 and -w * 2^64, modulo q.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
-        fn cooley_tukey(x: V, y: V, w: [V; 2]) -> (V, V) {
-            let t = montgomery(y, w);
-            (add_mod(x, t), in_order(sub_mod(x, t)))
+        fn times(x: V, w: [V; 2]) -> V {
+            let x1 = shift_right_unsigned_32(x);
+            let t = mul_halves(x, w[0]);
+            let s = add(mul_halves(x1, w[1]), and(t, splat(4294967295)));
+            let u = add(
+                mul_halves(x, shift_right_unsigned_32(w[0])),
+                shift_right_unsigned_32(t),
+            );
+            let z = add(
+                mul_halves(x1, shift_right_unsigned_32(w[1])),
+                shift_right_unsigned_32(s),
+            );
+            let folded = mul_half_by_ones(s);
+            let rest = add_if_below(sub(folded, z), splat(-4294967295), folded, z);
+            in_order(add_if_below(sub(rest, u), splat(-4294967295), rest, u))
         }
 
-        /// (x + y, w * (x - y)).
+        /// x * 2^144 modulo q. 2^64 is 2^32 - 1, and 2^96 is -1.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
-        fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add_mod(x, y), in_order(montgomery(sub_mod(x, y), w)))
+        fn times_2_to_144(x: V) -> V {
+            let a = shift_left_48(x);
+            let middle = mul_half_by_ones(shift_right_unsigned_16(x));
+            let high = shift_right_unsigned_48(x);
+            let b = add_if_below(sub(high, middle), splat(-4294967295), high, middle);
+            in_order(add_if_below(sub(b, a), splat(-4294967295), b, a))
         }
 
-        /// x * y / 2^W modulo q, in [0, q).
+        /// x * 2^188 modulo q. 2^64 is 2^32 - 1, and 2^96 is -1.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn times_2_to_188(x: V) -> V {
+            let a = mul_half_by_ones(shift_left_28(x));
+            let b = shift_right_unsigned_4(x);
+            in_order(add_if_below(sub(b, a), splat(-4294967295), b, a))
+        }
+
+        /// x * y / 2^64 modulo q.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn product(x: V, y: V) -> V {
-            let m = mul_low(x, mul_low(y, splat(4294967297)));
-            let high = mul_high_unsigned(x, y);
-            let multiple = mul_high_unsigned(m, splat(-4294967295));
-            add_if_below(sub(high, multiple), splat(-4294967295), high, multiple)
+            let t = mul_halves(x, y);
+            let u = add(
+                mul_halves(shift_right_unsigned_32(x), y),
+                shift_right_unsigned_32(t),
+            );
+            let s = add(
+                mul_halves(x, shift_right_unsigned_32(y)),
+                and(u, splat(4294967295)),
+            );
+            let high = add(
+                add(
+                    mul_halves(shift_right_unsigned_32(x), shift_right_unsigned_32(y)),
+                    shift_right_unsigned_32(u),
+                ),
+                shift_right_unsigned_32(s),
+            );
+            let middle = mul_half_by_ones(s);
+            let low = shift_left_32(t);
+            let rest = add_if_below(sub(high, middle), splat(-4294967295), high, middle);
+            add_if_below(sub(rest, low), splat(-4294967295), rest, low)
         }
 
         /// x + w * y.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn accumulate(x: V, y: V, w: [V; 2]) -> V {
-            let t = montgomery(y, w);
+            let t = times(y, w);
             add_mod(x, t)
+        }
+
+        /// x * 2^61 modulo q. 2^64 is 2^32 - 1, and 2^96 is -1.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn times_2_to_61(x: V) -> V {
+            let a = shift_left_61(x);
+            let middle = mul_half_by_ones(shift_right_unsigned_3(x));
+            let high = shift_right_unsigned_35(x);
+            let b = add_if_below(sub(high, middle), splat(-4294967295), high, middle);
+            in_order(add_if_below(sub(a, b), splat(-4294967295), a, b))
         }
 
         /// The elements from `at` on.
@@ -1291,19 +1428,12 @@ mod __ntt_kernel {
             v
         }
 
-        /// Fills the lanes with 1 of the table's entries, from `at` on.
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [2, 1, 0].
         #[inline]
         #[target_feature(enable = "avx2,fma")]
-        fn repeat_1(table: &[u8], at: usize) -> V {
-            let from = &table[8 * at..8 * at + 8];
-            _mm256_set1_epi64x(i64::from_le_bytes(from.as_chunks::<8>().0[0]))
-        }
-
-        /// The words of one twiddle.
-        #[inline]
-        #[target_feature(enable = "avx2,fma")]
-        fn twiddle_1(table: &[u8], at: usize) -> [V; 2] {
-            [repeat_1(table, at), repeat_1(table, at + 1)]
+        fn shuffle_210(a: V, b: V) -> (V, V) {
+            let (a, b) = { (_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b)) };
+            (pin(a), pin(b))
         }
 
         /// Number the lanes of a, then b. The bits of a new number are the old bits [0, 2, 1].
@@ -1337,14 +1467,6 @@ mod __ntt_kernel {
             [repeat_4(table, at), repeat_4(table, at + 4)]
         }
 
-        /// Number the lanes of a, then b. The bits of a new number are the old bits [2, 1, 0].
-        #[inline]
-        #[target_feature(enable = "avx2,fma")]
-        fn shuffle_210(a: V, b: V) -> (V, V) {
-            let (a, b) = { (_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b)) };
-            (pin(a), pin(b))
-        }
-
         /// Sets the elements from `at` on.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
@@ -1353,25 +1475,6 @@ mod __ntt_kernel {
 
             // SAFETY: it is one vector long, and may be unaligned.
             unsafe { _mm256_storeu_si256(to.as_mut_ptr().cast(), v) };
-        }
-
-        /// Fills the lanes with 2 of the table's entries, from `at` on.
-        #[inline]
-        #[target_feature(enable = "avx2,fma")]
-        fn repeat_2(table: &[u8], at: usize) -> V {
-            let from = &table[8 * at..8 * at + 16];
-            _mm256_broadcastsi128_si256({
-                // SAFETY: it is one vector long, and may be unaligned.
-                let v = unsafe { _mm_loadu_si128(from.as_ptr().cast()) };
-                v
-            })
-        }
-
-        /// The words of one twiddle.
-        #[inline]
-        #[target_feature(enable = "avx2,fma")]
-        fn twiddle_2(table: &[u8], at: usize) -> [V; 2] {
-            [repeat_2(table, at), repeat_2(table, at + 2)]
         }
 
         /// x in every lane.
@@ -1405,97 +1508,149 @@ mod __ntt_kernel {
             _mm256_sub_epi64(a, b)
         }
 
-        /// The low half of a * b.
+        /// a + b.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
-        fn mul_low(a: V, b: V) -> V {
-            _mm256_add_epi64(
-                _mm256_mul_epu32(a, b),
-                _mm256_slli_epi64::<
-                    32,
-                >(
-                    _mm256_add_epi64(
-                        _mm256_mul_epu32(_mm256_shuffle_epi32::<0b11_11_01_01>(a), b),
-                        _mm256_mul_epu32(a, _mm256_shuffle_epi32::<0b11_11_01_01>(b)),
-                    ),
-                ),
-            )
+        fn add(a: V, b: V) -> V {
+            _mm256_add_epi64(a, b)
         }
 
-        /// The high half of a * b.
+        /// a, shifted left.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
-        fn mul_high_unsigned(a: V, b: V) -> V {
-            let (a_high, b_high) = (
-                _mm256_shuffle_epi32::<0b11_11_01_01>(a),
-                _mm256_shuffle_epi32::<0b11_11_01_01>(b),
-            );
-            let first = _mm256_add_epi64(
-                _mm256_mul_epu32(a_high, b),
-                _mm256_srli_epi64::<32>(_mm256_mul_epu32(a, b)),
-            );
-            let second = _mm256_add_epi64(
-                _mm256_mul_epu32(a, b_high),
-                _mm256_and_si256(first, _mm256_set1_epi64x(0xffff_ffff)),
-            );
-            _mm256_add_epi64(
-                _mm256_add_epi64(
-                    _mm256_mul_epu32(a_high, b_high),
-                    _mm256_srli_epi64::<32>(first),
-                ),
-                _mm256_srli_epi64::<32>(second),
-            )
+        fn shift_left_48(a: V) -> V {
+            _mm256_slli_epi64::<48>(a)
         }
 
-        static FORWARD_ROOTS: super::Aligned<[u8; 288]> = super::Aligned(
+        /// The unsigned low half of a, times 2^(W/2) - 1.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn mul_half_by_ones(a: V) -> V {
+            _mm256_mul_epu32(a, pin(_mm256_set1_epi64x(0xffff_ffff)))
+        }
+
+        /// a, shifted right.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn shift_right_unsigned_16(a: V) -> V {
+            _mm256_srli_epi64::<16>(a)
+        }
+
+        /// a, shifted right.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn shift_right_unsigned_48(a: V) -> V {
+            _mm256_srli_epi64::<48>(a)
+        }
+
+        /// a, shifted right.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn shift_right_unsigned_32(a: V) -> V {
+            _mm256_srli_epi64::<32>(a)
+        }
+
+        /// The product of the unsigned low halves of a and b.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn mul_halves(a: V, b: V) -> V {
+            _mm256_mul_epu32(a, b)
+        }
+
+        /// The bits set in both a and b.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn and(a: V, b: V) -> V {
+            _mm256_and_si256(a, b)
+        }
+
+        /// a, shifted left.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn shift_left_28(a: V) -> V {
+            _mm256_slli_epi64::<28>(a)
+        }
+
+        /// a, shifted right.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn shift_right_unsigned_4(a: V) -> V {
+            _mm256_srli_epi64::<4>(a)
+        }
+
+        /// a, shifted left.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn shift_left_32(a: V) -> V {
+            _mm256_slli_epi64::<32>(a)
+        }
+
+        /// a, shifted left.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn shift_left_61(a: V) -> V {
+            _mm256_slli_epi64::<61>(a)
+        }
+
+        /// a, shifted right.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn shift_right_unsigned_3(a: V) -> V {
+            _mm256_srli_epi64::<3>(a)
+        }
+
+        /// a, shifted right.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn shift_right_unsigned_35(a: V) -> V {
+            _mm256_srli_epi64::<35>(a)
+        }
+
+        static FORWARD_ROOTS: super::Aligned<[u8; 192]> = super::Aligned(
             super::little_endian(
                 &[
-                    -4295032831, -281474976776191, 0, 0, 4294967295, 4294967295, -4295032831,
-                    -4295032831, -1, -1, -281474976776191, -281474976776191, -72057598316118015,
-                    -72057598316118015, 1099511627776, 1099511627776, 16777217, 16777217,
-                    1099511627776, 1099511627776, 4294967295, 268435456, -72057598316118015,
-                    -4503603922337791, -1, 1152921504875282432, 16777217, -4503599627370495,
-                    -4295032831, 17592186040320, 1099511627776, 16, -281474976776191, -4096,
-                    1099511627776, 68719476752,
+                    -8589934591, 72057594037927936, -281479271612415, -4294967551, -8589934590,
+                    72057594021150720, 65536, -1103806595071, -8589934591, 1152921504338411520,
+                    72057594037927936, 1048576, -8589934590, -4563402751, 72057594021150720,
+                    4503599627370496, -8589934591, 1048576, -4294967551, -1152921508633378815,
+                    -8589934590, 4503599627370496, -1103806595071, 268435456,
                 ],
             ),
         );
 
-        static INVERSE_INVERSE_ROOTS: super::Aligned<[u8; 256]> = super::Aligned(
+        static INVERSE_INVERSE_ROOTS: super::Aligned<[u8; 192]> = super::Aligned(
             super::little_endian(
                 &[
-                    4294967295, -4294967311, -1103806595071, -17596481007615, -1, -68719476751,
-                    -1099511627775, 4097, 65536, 4503599627370496, 72057594021150720, -4563402751,
-                    281474976776192, 4503599627370496, -16777216, -1152921504875282431, 4294967295,
-                    -1103806595071, 65536, 72057594021150720, -1, -1099511627775, 281474976776192,
-                    -16777216, 4294967295, 65536, -1, 281474976776192, 1152921504606846976,
-                    1152921504606846976, 0, 0,
+                    -8589934591, 256, 281474976645120, -72057598332895231, -8589934590,
+                    1099511627776, -4295032831, -72057598316118015, -8589934591, -73014444015, 256,
+                    17592186044416, -8589934590, 16, 1099511627776, 17592186040320, -8589934591,
+                    17592186044416, -72057598332895231, 68719476720, -8589934590, 17592186040320,
+                    -72057598316118015, -4294967311,
                 ],
             ),
         );
 
-        static MULTIPLY_ROOTS: super::Aligned<[u8; 288]> = super::Aligned(
+        static MULTIPLY_ROOTS: super::Aligned<[u8; 256]> = super::Aligned(
             super::little_endian(
                 &[
-                    -4295032831, -281474976776191, 0, 0, 4294967295, 4294967295, -4295032831,
-                    -4295032831, -1, -1, -281474976776191, -281474976776191, -72057598316118015,
-                    -72057598316118015, 1099511627776, 1099511627776, 16777217, 16777217,
-                    1099511627776, 1099511627776, 4294967295, -8589934590, -4295032831, 65536, -1,
-                    2, -281474976776191, 281474976776192, -72057598316118015, 72057594021150720,
-                    1099511627776, -1103806595071, 16777217, -16777216, 1099511627776,
-                    -1099511627775,
+                    -8589934591, -8589934591, -281479271612415, -281479271612415, -8589934590,
+                    -8589934590, 65536, 65536, 72057594037927936, 72057594037927936, -4294967551,
+                    -4294967551, 72057594021150720, 72057594021150720, -1103806595071,
+                    -1103806595071, -8589934591, 4294967296, -281479271612415, 281474976645120,
+                    -8589934590, 4294967295, 65536, -4295032831, 72057594037927936,
+                    -72057598332895231, -4294967551, 256, 72057594021150720, -72057598316118015,
+                    -1103806595071, 1099511627776,
                 ],
             ),
         );
 
-        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 192]> = super::Aligned(
+        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 128]> = super::Aligned(
             super::little_endian(
                 &[
-                    4294967295, 4294967295, 65536, 65536, -1, -1, 281474976776192, 281474976776192,
-                    -1103806595071, -1103806595071, 72057594021150720, 72057594021150720,
-                    -1099511627775, -1099511627775, -16777216, -16777216, -4831838207,
-                    -2305843009750564863, 35184372080640, -8192, -4831838207, -2305843009750564863,
-                    0, 0,
+                    -8589934591, -8589934591, 281474976645120, 281474976645120, -8589934590,
+                    -8589934590, -4295032831, -4295032831, 256, 256, -72057598332895231,
+                    -72057598332895231, 1099511627776, 1099511627776, -72057598316118015,
+                    -72057598316118015,
                 ],
             ),
         );

@@ -4,6 +4,8 @@
 
 #![no_std]
 
+/// BabyBear, 15·2^27 + 1, at 32 points, cyclic.
+pub mod babybear_n32;
 /// Falcon-512's ring.
 pub mod falcon;
 /// Goldilocks, 2^64 − 2^32 + 1, at 16 points, cyclic.

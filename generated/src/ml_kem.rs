@@ -52,7 +52,7 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::forward(a) };
         }
-        portable::forward(a);
+        portable::forward(a)
     }
 
     /// Undoes [`forward`] in place, its scaling included.
@@ -70,7 +70,7 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::inverse(a) };
         }
-        portable::inverse(a);
+        portable::inverse(a)
     }
 
     /// Multiplies transformed polynomials: `a` becomes `a * b`.
@@ -88,7 +88,7 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::pointwise_mul(a, b) };
         }
-        portable::pointwise_mul(a, b);
+        portable::pointwise_mul(a, b)
     }
 
     /// Multiplies transformed polynomials and adds: `sum` becomes `sum + a * b`.
@@ -106,7 +106,7 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::pointwise_mul_add(sum, a, b) };
         }
-        portable::pointwise_mul_add(sum, a, b);
+        portable::pointwise_mul_add(sum, a, b)
     }
 
     /// Sets `out` to the coefficients of `a * b` modulo `x^N + 1`.
@@ -124,7 +124,7 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::multiply(out, a, b) };
         }
-        portable::multiply(out, a, b);
+        portable::multiply(out, a, b)
     }
 
     /// The back end that runs on this CPU, named as in `backends`.
@@ -5468,7 +5468,10 @@ mod __ntt_kernel {
 
         /// The passes of `multiply`.
         pub(super) fn multiply(out: &mut [Elem; N], a: &[Elem; N], b: &[Elem; N]) {
-            let scratch = &mut super::Aligned::<[Elem; N]>([0; N]).0;
+            let scratch = &mut super::Aligned::<
+                [Elem; N],
+            >([<Elem as ::core::default::Default>::default(); N])
+                .0;
             multiply_split_256(out, a);
             multiply_split_256(scratch, b);
             multiply_split_64(out);

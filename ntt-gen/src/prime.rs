@@ -48,7 +48,7 @@ pub(crate) fn neighbours(q: &BigUint, order: u64) -> impl Iterator<Item = Prime>
     let prime = |k: BigUint| Prime::new(k * order + 1u32);
     let downward = std::iter::successors(Some(below), |k| (k.bits() > 1).then(|| k - 1u32));
     // A word stays a word, and so keeps its `Elem`.
-    let bits = q.bits().next_multiple_of(64);
+    let bits = if q.bits() <= 64 { 64 } else { 64 * MOST_LIMBS as u64 };
     let upward = std::iter::successors(Some(above), |k| Some(k + 1u32));
     let mut upward = upward.take_while(|k| (k * order).bits() <= bits);
     [downward.into_iter().find_map(prime), upward.find_map(prime)].into_iter().flatten()

@@ -236,3 +236,38 @@ fn the_longest_length_is_accepted() {
     let spec = parse("q = babybear, n = 2^17, negacyclic, root = smallest");
     assert!(spec.to_string().starts_with("q = 2013265921, n = 131072, negacyclic, root = "));
 }
+
+#[test]
+fn the_keys_for_provers_parse_display_and_build_alike() {
+    let bn254 = [
+        0x43e1_f593_f000_0001,
+        0x2833_e848_79b9_7091,
+        0xb850_45b6_8181_585d,
+        0x3064_4e72_e131_a029,
+    ];
+    let builder = Spec::builder(bn254, 1 << 28, Variant::Cyclic);
+    let built = builder.family(true).coset(5).columns(true).threads(true).build().unwrap();
+    let line = "q = bn254, n = ..=268435456, cyclic, coset = 5, columns, threads";
+    assert_eq!(built.to_string(), line);
+    assert_eq!(built, line.parse().unwrap());
+    assert_eq!(
+        built,
+        "Threads, COLUMNS, q = BN254, coset = 5, n = ..= 1 << 28, cyclic".parse().unwrap()
+    );
+}
+
+#[test]
+fn wide_primes_have_their_documented_generators() {
+    // The least non-squares modulo the last two are 2 and 3.
+    for (q, g, other) in [
+        ("bn254", 5, 7),
+        ("bls12_381", 7, 5),
+        ("2^255 - 19", 2, 8),
+        ("2^251 + 17 * 2^192 + 1", 3, 27),
+    ] {
+        let n = if g == 2 { 4 } else { 1024 };
+        let parse = |more: &str| format!("q = {q}, n = {n}, cyclic{more}").parse::<Spec>().unwrap();
+        assert_eq!(parse(""), parse(&format!(", generator = {g}")));
+        assert_ne!(parse(""), parse(&format!(", generator = {other}")));
+    }
+}

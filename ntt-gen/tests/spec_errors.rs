@@ -54,10 +54,9 @@ fn the_builder_gives_the_same_words() {
 
 #[test]
 fn what_is_planned_is_refused_and_never_ignored() {
-    let entries = "linear, coset = 7, columns, threads, MULTIPLY_ONLY, backends = [neon], \
-                   backends = [simd128]";
-    let moduli = ["bn254", "bls12_381", "2^64", "2^768 - 1", "8192"];
-    let lengths = ["3", "2^18", "2^28", "..=2^8"];
+    let entries = "linear, MULTIPLY_ONLY, backends = [neon], backends = [simd128]";
+    let moduli = ["2^64", "2^128 + 1", "2^768 - 1", "8192"];
+    let lengths = ["3", "..=100"];
     let specs = (entries.split(", ").map(|entry| format!("{RING}, {entry}")))
         .chain(moduli.map(|q| format!("q = {q}, n = 2, cyclic")))
         .chain(lengths.map(|n| format!("q = goldilocks, n = {n}, cyclic")));
@@ -72,7 +71,7 @@ fn every_offered_ring_works() {
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..300 {
         let q = (random.u64(..) >> random.u32(..63)).max(3) | 1;
-        let (q, n) = (format!("q = {q}"), format!("n = {}", 1 << random.u32(..=17)));
+        let (q, n) = (format!("q = {q}"), format!("n = {}", 1 << random.u32(..=28)));
         let variant = random.choice(["cyclic", "negacyclic"]).unwrap();
         let parse = |q: &str, n: &str| format!("{q}, {n}, {variant}").parse::<Spec>();
         let Err(error) = parse(&q, &n) else { continue };
@@ -104,6 +103,37 @@ fn every_offered_root_works() {
         let message = error.to_string();
         let offered = [offers(&message, "root"), offers(&message, "generator")].concat();
         assert!(!offered.is_empty() && offered.iter().all(|fix| parse(fix).is_ok()), "{message}");
+    }
+}
+
+#[test]
+fn the_keys_for_provers_name_their_limits() {
+    for (text, phrase) in [
+        ("q = goldilocks, n = 2^29, cyclic", "from 1 to 2^28"),
+        ("q = goldilocks, n = ..2^20, cyclic", "`n = ..=2^20`"),
+        ("q = koalabear, n = ..=2^25, cyclic", "`n = ..=16777216`"),
+        ("q = goldilocks, n = ..=256, cyclic, layers = 7", "a family's transforms are complete"),
+        ("ml_kem, n = ..=256", "a family's transforms are complete"),
+        ("q = goldilocks, n = ..=256, cyclic, root = smallest", "least roots"),
+        ("q = goldilocks, n = 2^18, cyclic, root = smallest", "only up to n = 2^17"),
+        ("q = 7681, n = 4, negacyclic, coset = 3", "use `cyclic`"),
+        ("q = 7681, n = 4, cyclic, coset = 2 * 7681", "`coset = 17`"),
+        ("q = bn254, n = 4, cyclic, elem = u64", "`[u64; 4]`"),
+        ("q = bn254, n = 64, cyclic, root = 5", "`generator = 5`"),
+        ("q = bn254, n = 64, cyclic, generator = 4", "has order 16"),
+        ("q = bn254, n = 2^28, negacyclic", "`n = 134217728`"),
+    ] {
+        assert_refused(text, phrase);
+    }
+}
+
+#[test]
+fn every_offered_wide_prime_works() {
+    for q in ["2^127 - 1", "2^128 + 1", "2^255 - 19"] {
+        let message = refusal(&format!("q = {q}, n = 1024, cyclic"));
+        let offered = message.split('`').filter_map(|entry| entry.strip_prefix("q "));
+        let works = |change| format!("q = {q} {change}, n = 1024, cyclic").parse::<Spec>().is_ok();
+        assert_eq!(offered.map(works).collect::<Vec<_>>(), [true; 2], "{message}");
     }
 }
 

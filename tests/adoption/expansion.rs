@@ -10,11 +10,13 @@ use crate::trial;
 const TOKEN_BUDGET: usize = 200_000;
 
 /// The longest straight-line kernels, and the largest tables.
-const LARGEST: [&str; 4] = [
+const LARGEST: [&str; 6] = [
     "q = 12289, n = 512, negacyclic, elem = u64",
     "q = 12289, n = 2048, negacyclic, elem = u64",
     "q = babybear, n = 65536, negacyclic, elem = u64",
-    "q = 562949948178433, n = 131072, negacyclic",
+    "q = 562949948178433, n = 16384, negacyclic, columns",
+    "q = goldilocks, n = ..=2^28, cyclic, columns",
+    "q = 2^768 - 2^32 * 49 + 1, n = ..=2^28, cyclic, columns",
 ];
 
 pub fn trials() -> Vec<Trial> {
@@ -47,7 +49,11 @@ fn reads_no_cargo_feature() {
 }
 
 fn justifies_each_unsafe_block() {
-    for spec in ["q = 7681, n = 256, negacyclic", "q = babybear, n = 64, cyclic, elem = u64"] {
+    for spec in [
+        "q = 7681, n = 256, negacyclic",
+        "q = babybear, n = ..=64, cyclic, elem = u64",
+        "q = bn254, n = 64, cyclic",
+    ] {
         let source = source(spec);
         let blocks = source.matches("unsafe {").count();
         assert!(blocks > 10);

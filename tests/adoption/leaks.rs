@@ -9,8 +9,8 @@ use libtest_mimic::Trial;
 use crate::project::{Project, expect_silence};
 use crate::trial;
 
-/// Each method at each lane width, both in one codelet and in loops.
-const RINGS: [&str; 9] = [
+/// Each method at each lane width, in one codelet, in loops and under a schedule.
+const RINGS: [&str; 11] = [
     "ml_kem, elem = i16",
     "q = 12289, n = 1024, negacyclic",
     "q = 40961, n = 16, cyclic, elem = u32",
@@ -20,6 +20,8 @@ const RINGS: [&str; 9] = [
     "q = 1125899904679937, n = 256, negacyclic",
     "q = 4611686018425815041, n = 256, negacyclic",
     "q = goldilocks, n = 256, cyclic",
+    "q = koalabear, n = 65536, cyclic",
+    "q = bls12_381, n = 512, cyclic",
 ];
 
 const DRIVER: &str = "

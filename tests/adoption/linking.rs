@@ -48,6 +48,7 @@ fn only_large_scratch_needs_an_allocator() {
     };
     expect_silence(link("n = 4096"));
     expect_silence(link("n = 8192, no_alloc"));
+    expect_silence(link("n = ..=2^27, columns, no_alloc"));
     assert!(link("n = 8192").unwrap_err().contains("no global memory allocator"));
 }
 

@@ -11,11 +11,14 @@ const STRICT: &str = "#![deny(warnings, missing_docs, unused, unreachable_pub, u
     #![deny(clippy::pedantic, clippy::nursery, clippy::indexing_slicing, clippy::as_conversions)]";
 
 /// Between them, they use every part of the emitter.
-const KERNELS: [(&str, &str); 4] = [
+const KERNELS: [(&str, &str); 7] = [
     ("public", "q = 7681, n = 64, negacyclic, input = reduced"),
     ("private", "q = babybear, n = 4096, cyclic, elem = u64"),
     ("included", "q = goldilocks, n = 32, cyclic, order = bit_reversed"),
-    ("least", "q = 2, n = 1, cyclic"),
+    ("least", "q = 2, n = ..=1, cyclic, columns"),
+    ("family", "q = babybear, n = ..=2^20, cyclic, coset = 31, columns, input = reduced"),
+    ("wide", "q = bn254, n = 256, negacyclic, layers = 6, columns, input = reduced"),
+    ("single", "q = 2, n = 1, cyclic"),
 ];
 
 pub fn trials() -> Vec<Trial> {
@@ -39,6 +42,10 @@ fn strict(compiler: &str, edition: u32) {
         pub mod public;
         mod private;
         mod least;
+        mod single;
+        /// Public.
+        pub mod family;
+        mod wide;
         include!(\"included.rs\");"
     );
     let arguments = format!("main.rs --edition {edition} --crate-type lib --emit metadata");
@@ -50,10 +57,12 @@ fn rustfmt_changes_nothing() {
 }
 
 fn portable_code_is_safe() {
-    let spec = "q = babybear, n = 8192, cyclic, backends = [portable]";
-    assert!(!source(spec).contains("unsafe"));
-    let project = Project::new("#![forbid(unsafe_code)] pub mod ring;", &[("ring", spec)]);
-    expect_silence(project.rustc("--crate-type lib --emit metadata"));
+    for ring in ["q = babybear, n = 8192, columns", "q = bn254, n = ..=64"] {
+        let spec = &format!("{ring}, cyclic, backends = [portable]");
+        assert!(!source(spec).contains("unsafe"));
+        let project = Project::new("#![forbid(unsafe_code)] pub mod ring;", &[("ring", spec)]);
+        expect_silence(project.rustc("--crate-type lib --emit metadata"));
+    }
 }
 
 #[allow(dead_code, non_camel_case_types, non_upper_case_globals, unused_macros)]
@@ -78,14 +87,21 @@ mod crowded {
     macro_rules! cfg {
         () => {};
     }
+    macro_rules! unreachable {
+        () => {};
+    }
     macro_rules! vec {
         () => {};
     }
 
     ::ntt_macros::ntt!(q = 7681, n = 4, cyclic, input = reduced);
 
+    pub mod wide {
+        ::ntt_macros::ntt!(q = bn254, n = 64, cyclic, input = reduced);
+    }
+
     pub mod large {
-        ::ntt_macros::ntt!(q = 12289, n = 4096, cyclic, elem = u64, backends = [avx2]);
+        ::ntt_macros::ntt!(q = 12289, n = 4096, cyclic, elem = u64, backends = [avx2], columns);
     }
 }
 
@@ -96,4 +112,7 @@ fn names_like_ours_do_no_harm() {
     let mut ones = [1; crowded::large::N];
     crowded::large::forward(&mut ones);
     assert_eq!(ones[..2], [4096, 0]);
+    let mut ones = [[1, 0, 0, 0]; crowded::wide::N];
+    crowded::wide::forward(&mut ones);
+    assert_eq!(ones[..2], [[64, 0, 0, 0], [0; 4]]);
 }

@@ -5,6 +5,7 @@ use std::io::{Seek, Write};
 use std::process::Command;
 
 use libtest_mimic::Failed;
+use num_bigint::BigUint;
 use tempfile::TempDir;
 
 use crate::backend::{self, Backend, LEAST_VECTOR_KERNEL_BYTES, PORTABLE};
@@ -37,19 +38,36 @@ impl Program {
         let [chosen, bytes, output @ ..] = &words[..] else {
             return Err(format!("the driver printed `{stdout}`").into());
         };
-        let is_short = bytes.parse::<usize>()? < LEAST_VECTOR_KERNEL_BYTES;
+        let least = if output[0].contains(',') { usize::MAX } else { LEAST_VECTOR_KERNEL_BYTES };
+        // The published transforms of wide primes are too short for a vector back end.
+        let is_short = bytes.parse::<usize>()? < least;
         let expected = if is_short { PORTABLE.name } else { backend.name };
         if *chosen != expected {
             return Err(format!("backend() is {chosen}, not {expected}").into());
         }
-        Ok(output.iter().map(|&word| word.to_owned()).collect())
+        output.iter().map(|limbs| from_limbs(limbs)).collect()
     }
+}
+
+fn to_limbs(decimal: &str) -> String {
+    let limbs = decimal.parse::<BigUint>().expect("a natural number").to_u64_digits();
+    limbs
+        .iter()
+        .map(u64::to_string)
+        .reduce(|low, high| format!("{low},{high}"))
+        .unwrap_or("0".into())
+}
+
+fn from_limbs(text: &str) -> Result<String, Failed> {
+    let append =
+        |upper: BigUint, limb: &str| limb.parse::<u64>().map(|limb| (upper << 64u32) + limb);
+    Ok(text.rsplit(',').try_fold(BigUint::ZERO, append)?.to_string())
 }
 
 fn file_of(inputs: &[Numbers]) -> std::io::Result<File> {
     let mut file = tempfile::tempfile()?;
     for input in inputs {
-        writeln!(file, "{}", input.join(" "))?;
+        writeln!(file, "{}", input.iter().map(|own| to_limbs(own)).collect::<Vec<_>>().join(" "))?;
     }
     file.rewind()?;
     Ok(file)

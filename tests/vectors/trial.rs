@@ -13,7 +13,7 @@ use crate::case::Case;
 use crate::program::Program;
 
 /// The generator covers all their cases, so a missing file or a refused spec is a failure.
-const REQUIRED_FILES: [&str; 5] = ["hexl", "lattigo", "ml-dsa", "ml-kem", "seal"];
+const REQUIRED_FILES: [&str; 6] = ["bls12-381", "hexl", "lattigo", "ml-dsa", "ml-kem", "seal"];
 
 /// How the generator words the refusal of a spec that is valid but beyond it.
 const PLANNED: &str = "not supported yet";

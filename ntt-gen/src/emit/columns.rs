@@ -14,7 +14,10 @@ pub(super) fn functions(spec: &Spec) -> Vec<Function> {
         name,
         doc: doc.to_owned(),
         parameters: quote!(matrix: &mut [Elem], width: usize),
-        length_check: Some((WRONG_SHAPE, quote!(LENGTHS.height("matrix", matrix.len(), width);))),
+        length_check: Some((
+            WRONG_SHAPE,
+            quote!(let _ = LENGTHS.height("matrix", matrix.len(), width);),
+        )),
         inputs: vec![("matrix".to_owned(), quote!(matrix))],
         body: quote!(scheduled(matrix.len()).#method(matrix, width);),
     };

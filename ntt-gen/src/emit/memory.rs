@@ -129,7 +129,7 @@ pub(super) fn scratch(
     used: Option<TokenStream>,
     on_heap: bool,
 ) -> TokenStream {
-    let (name, zero) = (ident(name), quote!(Elem::default()));
+    let (name, zero) = (ident(name), quote!(<Elem as ::core::default::Default>::default()));
     match (on_heap, used) {
         (true, Some(used)) => {
             quote!(let mut heap = #home Scratch::new(#used); let #name = heap.aligned();)
@@ -173,7 +173,7 @@ fn heap_scratch() -> TokenStream {
             const SLACK: usize = 64usize.div_ceil(::core::mem::size_of::<Elem>());
 
             fn new(length: usize) -> Self {
-                Self(alloc::vec![Elem::default(); length + Self::SLACK])
+                Self(alloc::vec![<Elem as ::core::default::Default>::default(); length + Self::SLACK])
             }
 
             fn aligned(&mut self) -> &mut [Elem] {

@@ -77,6 +77,14 @@ pub(crate) fn items(kernel: &Kernel, reader: Reader) -> TokenStream {
     }
 }
 
+/// For a module that needs it, in case the caller's has `no_implicit_prelude`.
+fn prelude() -> TokenStream {
+    quote!(
+        #[allow(unused_imports)]
+        use ::core::prelude::v1::*;
+    )
+}
+
 fn ident(name: &str) -> Ident {
     Ident::new(name, Span::call_site())
 }

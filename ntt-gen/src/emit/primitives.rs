@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::backend::Helpers;
-use super::{Reader, ident, number};
+use super::{Reader, ident, number, prelude};
 use crate::ir::{Entry, Primitive};
 use crate::kernel::{Implementation, traits};
 use crate::schedule::primitives::Traits;
@@ -77,13 +77,15 @@ pub(super) fn items(
     let prefetch = helpers.machine.has_prefetch().then(|| {
         let (prefetch, per_line) = (helpers.spelling.prefetch(), number(64 / spec.elem.bytes()));
         quote! {
-            fn prefetch(&self, a: &[Elem]) {
-                for line in a.chunks(#per_line).map(|own| own.as_ptr().cast::<i8>()) { #prefetch }
+            fn prefetch(&self, a: &[Elem], ahead: usize) {
+                for line in a.chunks(#per_line).map(|own| own.as_ptr().wrapping_add(ahead).cast::<i8>()) { #prefetch }
             }
         }
     });
-    let traits = literal(traits(spec, machine));
+    let (traits, prelude) = (literal(traits(spec, machine)), prelude());
     quote! {
+        #prelude
+
         #[inline]
         #features
         pub(super) fn primitives() -> super::Primitives { &Available }

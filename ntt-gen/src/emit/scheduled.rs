@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::backend::{self, Part};
-use super::{Reader, dispatch, ident, number, table, wide};
+use super::{Reader, dispatch, ident, number, prelude, table, wide};
 use crate::ir::Operation;
 use crate::kernel::{Arithmetic, Fixed, Scheduled, Strategy};
 use crate::{Input, Order, Spec, Variant};
@@ -33,6 +33,7 @@ pub(super) fn items(spec: &Spec, scheduled: &Scheduled, reader: Reader) -> Token
             (quote!(#(#modules)*), wide::choice(backends, reader))
         }
     };
+    let prelude = prelude();
     let workers = match spec.threads {
         true => {
             quote!(Workers::new::<Elem>(elements, |first, second| ::rayon::join(first, second).0))
@@ -40,6 +41,7 @@ pub(super) fn items(spec: &Spec, scheduled: &Scheduled, reader: Reader) -> Token
         false => quote!(Workers::ALONE),
     };
     quote! {
+        #prelude
         type Primitives = &'static dyn schedule::primitives::Primitives<Elem>;
 
         /// For work on so many `elements`.
@@ -76,12 +78,13 @@ fn sources(spec: &Spec) -> TokenStream {
         spec.has_extension().then_some(source!("extension")),
         (spec.q.limbs() > 1).then_some(source!("wide")),
     ];
+    let prelude = prelude();
     let module = |(name, text): (&str, &str)| {
         // A checkout may have changed the line endings.
         let items: TokenStream =
             text.replace("\r\n", "\n").parse().expect("this crate compiles it too");
         let name = ident(name);
-        quote!(pub mod #name { #items })
+        quote!(pub mod #name { #items #prelude })
     };
     always.into_iter().chain(optional.into_iter().flatten()).map(module).collect()
 }

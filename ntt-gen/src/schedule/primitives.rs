@@ -77,8 +77,8 @@ pub trait Primitives<E>: Sync {
     /// Undoes it.
     fn inverse_leaf(&self, a: &mut [E]);
 
-    /// Says that `a` is about to be used.
-    fn prefetch(&self, _a: &[E]) {}
+    /// Says that the memory `ahead` elements past `a`, and as long, is about to be used.
+    fn prefetch(&self, _a: &[E], _ahead: usize) {}
 
     /// Copies a vector from `at` in each piece to `tile`, in bit-reversed order.
     fn gather(&self, _tile: &mut [E], _pieces: &mut [&mut [E]], _at: usize) {

@@ -147,9 +147,9 @@ impl<E: Element, const ROW: usize> Reversal<'_, E, ROW> {
             return self.pairs(sides.prefixes, |i, j| swap(sides, i, j));
         }
         let fetch = |pieces: &[&mut [E]], at: usize| {
-            pieces
-                .iter()
-                .for_each(|piece| self.schedule.primitives.prefetch(&piece[at..][..self.fetched]));
+            pieces.iter().for_each(|piece| {
+                self.schedule.primitives.prefetch(&piece[at..][..self.fetched], 0)
+            });
         };
         let mut waiting = [None; 2];
         self.pairs(sides.prefixes, |i, j| {

@@ -12,7 +12,7 @@ use super::roots::{Roots, reversed};
 /// The first pass takes in this much at a time, so that it finds it in a cache.
 const STRIP_BYTES: usize = 64 << 10;
 /// Scattered rows are asked for this far in advance.
-const ROWS_AHEAD: usize = 6;
+const ROWS_AHEAD: usize = 16;
 
 /// Which way a transform goes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -162,10 +162,10 @@ impl<E: Element, const ROW: usize> Walk<'_, E, ROW> {
     /// Takes in the coefficients from `offset` on.
     fn enter(&self, part: &mut [E], offset: usize) {
         if let Some(source) = self.source {
-            let (now, later) = source[offset..].split_at(part.len());
-            let fetched = self.schedule.worth_fetching(now.len().min(later.len()), source.len());
-            self.schedule.primitives.prefetch(&later[..fetched]);
-            part.copy_from_slice(now);
+            let from = &source[offset..][..part.len()];
+            let fetched = self.schedule.worth_fetching(part.len(), source.len());
+            self.schedule.primitives.prefetch(&from[..fetched], part.len());
+            part.copy_from_slice(from);
         }
         if self.reduces {
             self.schedule.reduce(part);
@@ -179,7 +179,8 @@ impl<E: Element, const ROW: usize> Walk<'_, E, ROW> {
             let row = |number| &source[reversed(number, bits) * self.width..][..self.width];
             let fetched = self.schedule.worth_fetching(self.width, source.len());
             for (number, to) in (start..).zip(data.chunks_exact_mut(self.width)) {
-                self.schedule.primitives.prefetch(&row(number + ROWS_AHEAD)[..fetched]);
+                self.schedule.primitives.prefetch(&row(number + ROWS_AHEAD)[..fetched], 0);
+                self.schedule.primitives.prefetch(&to[..fetched], ROWS_AHEAD * self.width);
                 to.copy_from_slice(row(number));
             }
         }
@@ -264,7 +265,9 @@ impl<E: Element, const ROW: usize> Walk<'_, E, ROW> {
                 }
                 primitives.inverse_leaf(&mut copy[..leaf]);
                 (0..height).for_each(|i| copy[i] = copy[i * repeats]);
-                twist.inspect(|[coarse, fine]| primitives.twist(copy, coarse, fine));
+                if let Some([coarse, fine]) = twist {
+                    primitives.twist(copy, coarse, fine);
+                }
             } else {
                 copy[height..].fill(E::default());
                 self.leaf(copy, twist);

@@ -14,12 +14,12 @@ mod two_variants { super::ntt!(q = 7681, n = 256, cyclic, negacyclic); }
 mod key_typo { super::ntt!(q = 7681, n = 256, negacylic); }
 mod key_synonym { super::ntt!(modulus = 7681, n = 256, cyclic); }
 mod key_unknown { super::ntt!(q = 7681, n = 256, cyclic, fast); }
-mod key_planned { super::ntt!(q = 7681, n = 256, cyclic, coset = 7); }
+mod key_planned { super::ntt!(q = 7681, n = 256, cyclic, multiply_only); }
 mod value_alone { super::ntt!(q = 7681, n = 256, cyclic, bit_reversed); }
 mod value_typo { super::ntt!(q = 7681, n = 256, cyclic, order = bitreversed); }
 mod value_unknown { super::ntt!(q = 7681, n = 256, cyclic, elem = u128); }
 mod value_planned { super::ntt!(q = 7681, n = 256, cyclic, backends = [avx2, neon]); }
-mod family { super::ntt!(q = 7681, n = ..=256, cyclic); }
+mod family { super::ntt!(q = 7681, n = ..256, cyclic); }
 
 mod constant_q { super::ntt!(q = Q, n = 256, cyclic); }
 mod constant_n { super::ntt!(q = 7681, n = N, cyclic); }

@@ -17,12 +17,12 @@ pub(super) struct Words<'a> {
 
 impl Words<'_> {
     /// The `written` arguments come first.
-    fn run<const L: usize>(
+    fn run(
         &self,
         program: &Program,
         entry: Entry,
-        written: &mut [&mut [Value<L>]],
-        read: &[&[Value<L>]],
+        written: &mut [&mut [Value<1>]],
+        read: &[&[Value<1>]],
     ) {
         let all = written.iter().map(|own| &**own).chain(read.iter().copied());
         let results =
@@ -32,73 +32,64 @@ impl Words<'_> {
         }
     }
 
-    fn pass<const L: usize>(
-        &self,
-        primitive: Primitive,
-        written: &mut [&mut [Value<L>]],
-        read: &[&[Value<L>]],
-    ) {
+    fn pass(&self, primitive: Primitive, written: &mut [&mut [Value<1>]], read: &[&[Value<1>]]) {
         self.run(&self.passes.program, Entry::Primitive(primitive), written, read);
     }
 
-    fn vectors<'a, const L: usize>(
-        &self,
-        pieces: &'a mut [&mut [Value<L>]],
-        at: usize,
-    ) -> Vec<&'a mut [Value<L>]> {
+    fn vectors<'a>(&self, pieces: &'a mut [&mut [Value<1>]], at: usize) -> Vec<&'a mut [Value<1>]> {
         pieces.iter_mut().map(|piece| &mut piece[at..][..self.passes.program.lanes]).collect()
     }
 }
 
-impl<const L: usize> Primitives<Value<L>> for Words<'_> {
+impl Primitives<Value<1>> for Words<'_> {
     fn traits(&self) -> Traits {
         traits(self.spec, self.passes.machine)
     }
 
-    fn reduce(&self, a: &mut [Value<L>]) {
+    fn reduce(&self, a: &mut [Value<1>]) {
         self.pass(Primitive::Reduce, &mut [a], &[]);
     }
 
-    fn multiply(&self, a: &mut [Value<L>], b: &[Value<L>]) {
+    fn multiply(&self, a: &mut [Value<1>], b: &[Value<1>]) {
         self.pass(Primitive::Multiply, &mut [a], &[b]);
     }
 
-    fn multiply_add(&self, sum: &mut [Value<L>], a: &[Value<L>], b: &[Value<L>]) {
+    fn multiply_add(&self, sum: &mut [Value<1>], a: &[Value<1>], b: &[Value<1>]) {
         self.pass(Primitive::MultiplyAdd, &mut [sum], &[a, b]);
     }
 
-    fn prepare(&self, words: &mut [Value<L>], a: &[Value<L>], b: &[Value<L>]) {
+    fn prepare(&self, words: &mut [Value<1>], a: &[Value<1>], b: &[Value<1>]) {
         self.pass(Primitive::Prepare, &mut [words], &[a, b]);
     }
 
-    fn split(&self, pieces: &mut [&mut [Value<L>]], words: Option<&[Value<L>]>) {
+    fn split(&self, pieces: &mut [&mut [Value<1>]], words: Option<&[Value<1>]>) {
         let kind = if words.is_some() { Primitive::Split } else { Primitive::FirstSplit };
         self.pass(kind(pieces.len().ilog2()), pieces, words.as_slice());
     }
 
-    fn merge(&self, pieces: &mut [&mut [Value<L>]], words: &[Value<L>]) {
+    fn merge(&self, pieces: &mut [&mut [Value<1>]], words: &[Value<1>]) {
         self.pass(Primitive::Merge(pieces.len().ilog2()), pieces, &[words]);
     }
 
-    fn twist(&self, a: &mut [Value<L>], coarse: &[Value<L>], fine: &[Value<L>]) {
+    fn twist(&self, a: &mut [Value<1>], coarse: &[Value<1>], fine: &[Value<1>]) {
         self.pass(Primitive::Twist, &mut [a], &[coarse, fine]);
     }
 
-    fn forward_leaf(&self, a: &mut [Value<L>]) {
+    fn forward_leaf(&self, a: &mut [Value<1>]) {
         self.run(self.leaf, Entry::Operation(Operation::Forward), &mut [a], &[]);
     }
 
-    fn inverse_leaf(&self, a: &mut [Value<L>]) {
+    fn inverse_leaf(&self, a: &mut [Value<1>]) {
         self.run(self.leaf, Entry::Operation(Operation::Inverse), &mut [a], &[]);
     }
 
-    fn gather(&self, tile: &mut [Value<L>], pieces: &mut [&mut [Value<L>]], at: usize) {
+    fn gather(&self, tile: &mut [Value<1>], pieces: &mut [&mut [Value<1>]], at: usize) {
         let mut all = self.vectors(pieces, at);
         all.insert(0, tile);
         self.pass(Primitive::Gather, &mut all, &[]);
     }
 
-    fn scatter(&self, pieces: &mut [&mut [Value<L>]], at: usize, tile: &[Value<L>]) {
+    fn scatter(&self, pieces: &mut [&mut [Value<1>]], at: usize, tile: &[Value<1>]) {
         self.pass(Primitive::Scatter, &mut self.vectors(pieces, at), &[tile]);
     }
 }

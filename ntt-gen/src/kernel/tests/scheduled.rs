@@ -6,9 +6,10 @@ use num_bigint::BigUint;
 use super::interpreted::{Limbs, Words};
 use super::oracle::{case, inputs, keys};
 use super::{random_elem, seeds, with_random_keys};
-use crate::arith::wide::LimbArithmetic;
+
 use crate::ir::Operation;
-use crate::kernel::{Arithmetic, Kernel, Scheduled, Strategy, tables};
+use crate::kernel::tables::{self, Tables};
+use crate::kernel::{Arithmetic, Kernel, Scheduled, Strategy};
 use crate::number::{BLS12_381, BN254, ntt_prime_above, ntt_prime_below, widen};
 use crate::prime::{neighbours, to_limbs};
 use crate::reference::{Keys, Reference, Value};
@@ -39,16 +40,12 @@ enum Call {
     },
 }
 
-fn check<const L: usize>(spec: &Spec, calls: &[Call], rng: &mut Rng)
-where
-    Value<L>: Element,
-{
-    let Scheduled { tables, arithmetic } =
-        Scheduled::new(spec).unwrap_or_else(|error| panic!("{error}"));
-    fn roots<const L: usize>(own: &tables::Roots) -> Roots<'_, Value<L>> {
-        Roots { points: own.points.as_chunks().0, shifts: own.shifts.as_chunks().0 }
-    }
-    let ring = &Ring {
+fn ring<'a, const L: usize>(spec: &Spec, tables: &'a Tables) -> Ring<'a, Value<L>> {
+    let roots = |own: &'a tables::Roots| Roots {
+        points: own.points.as_chunks().0,
+        shifts: own.shifts.as_chunks().0,
+    };
+    Ring {
         forward: roots(&tables.forward),
         inverse: roots(&tables.inverse),
         halves: tables.halves.as_chunks().0,
@@ -58,39 +55,50 @@ where
         takes_any: spec.input == Input::Any,
         block_bits: Strategy(spec).block_bits(Operation::Forward),
         product_block_bits: Strategy(spec).block_bits(Operation::Multiply),
-    };
-    let mut run = |primitives: &dyn Primitives<Value<L>>| {
-        // Sharing all that can be shared cuts these small matrices as threads cut large ones.
-        let workers = match rng.bool() {
-            true => Workers {
-                least_bytes: 0,
-                ..Workers::new::<Value<L>>(1 << 20, |first, second| (second(), first()).0)
-            },
-            false => Workers::ALONE,
-        };
+    }
+}
+
+/// Sharing all that can be shared cuts these small matrices as threads cut large ones.
+fn random_workers(rng: &mut Rng) -> Workers {
+    let backwards = Workers::new::<u64>(1 << 20, |first, second| (second(), first()).0);
+    if rng.bool() { Workers { least_bytes: 0, ..backwards } } else { Workers::ALONE }
+}
+
+fn check(spec: &Spec, calls: &[Call], rng: &mut Rng) {
+    let Scheduled { tables, arithmetic } =
+        Scheduled::new(spec).unwrap_or_else(|error| panic!("{error}"));
+    let Arithmetic::Word { leaf, primitives } = arithmetic else { panic!("q is one word") };
+    for passes in &primitives {
+        let leaf =
+            &leaf.implementations.iter().find(|own| own.backend <= passes.backend).unwrap().program;
+        let (words, ring, workers) =
+            (&Words { spec, passes, leaf }, &ring(spec, &tables), random_workers(rng));
         for &call in calls {
             match Strategy(spec).row() {
-                16 => trial(spec, &Schedule::<_, 16>::new(primitives, ring, workers), call, rng),
-                32 => trial(spec, &Schedule::<_, 32>::new(primitives, ring, workers), call, rng),
-                _ => trial(spec, &Schedule::<_, 64>::new(primitives, ring, workers), call, rng),
+                16 => trial(spec, &Schedule::<_, 16>::new(words, ring, workers), call, rng),
+                32 => trial(spec, &Schedule::<_, 32>::new(words, ring, workers), call, rng),
+                _ => trial(spec, &Schedule::<_, 64>::new(words, ring, workers), call, rng),
             }
         }
+    }
+}
+
+fn check_wide<const L: usize>(spec: &Spec, calls: &[Call], rng: &mut Rng)
+where
+    Value<L>: Element,
+{
+    let Scheduled { tables, arithmetic } = Scheduled::new(spec).unwrap();
+    let Arithmetic::Wide { radix_bits, leaf_bits, backends } = arithmetic else {
+        panic!("q is wide")
     };
-    match &arithmetic {
-        Arithmetic::Word { leaf, primitives } => {
-            for passes in primitives {
-                let own = leaf.implementations.iter().find(|own| own.backend <= passes.backend);
-                run(&Words { spec, passes, leaf: &own.unwrap().program });
-            }
-        }
-        &Arithmetic::Wide { radix_bits, leaf_bits, ref backends } => {
-            for own @ LimbArithmetic { lanes, .. } in backends {
-                match lanes {
-                    1 => run(&Wide { vectors: Limbs::<L, 1>(own), ring, radix_bits, leaf_bits }),
-                    _ => run(&Wide { vectors: Limbs::<L, 8>(own), ring, radix_bits, leaf_bits }),
-                }
-            }
-        }
+    let ring = &ring(spec, &tables);
+    for own in &backends {
+        let primitives: &dyn Primitives<Value<L>> = match own.lanes {
+            1 => &Wide { vectors: Limbs::<L, 1>(own), ring, radix_bits, leaf_bits },
+            _ => &Wide { vectors: Limbs::<L, 8>(own), ring, radix_bits, leaf_bits },
+        };
+        let schedule = Schedule::<_, 16>::new(primitives, ring, random_workers(rng));
+        calls.iter().for_each(|&call| trial(spec, &schedule, call, rng));
     }
 }
 
@@ -236,7 +244,7 @@ fn families_for_primes_on_both_sides_of_each_width() {
         for q in bounds.into_iter().flat_map(near).flatten().chain([GOLDILOCKS, 0x7800_0001]) {
             let builder = random_builder(q, 10, 10, &mut rng).elem(random_elem(q, &mut rng));
             let spec = builder.family(true).build().unwrap();
-            check::<1>(&spec, &random_calls(&spec, 10, &mut rng), &mut rng);
+            check(&spec, &random_calls(&spec, 10, &mut rng), &mut rng);
         }
     }
 }
@@ -248,7 +256,7 @@ fn rings_with_few_roots() {
             let builder = Spec::builder(q, 1 << (q - 1).trailing_zeros(), Variant::Cyclic);
             let spec =
                 with_random_keys(builder, &mut rng).family(true).columns(true).build().unwrap();
-            check::<1>(&spec, &random_calls(&spec, 8, &mut rng), &mut rng);
+            check(&spec, &random_calls(&spec, 8, &mut rng), &mut rng);
         }
     }
 }
@@ -260,7 +268,7 @@ fn incomplete_transforms() {
             [(GOLDILOCKS, 9, 8), (3329, 9, 7), (998_244_353, 7, 2), (97, 6, 3)]
         {
             let spec = random_builder(q, log_n, layers, &mut rng).build().unwrap();
-            check::<1>(&spec, &random_calls(&spec, 10, &mut rng), &mut rng);
+            check(&spec, &random_calls(&spec, 10, &mut rng), &mut rng);
         }
     }
 }
@@ -270,7 +278,7 @@ fn long_leaves_and_several_passes() {
     for mut rng in seeds() {
         for (q, log_n) in [(GOLDILOCKS, 13), (0x7f00_0001, 14)] {
             let spec = random_builder(q, log_n, log_n, &mut rng).columns(false).build().unwrap();
-            check::<1>(
+            check(
                 &spec,
                 &[Operation::Forward, Operation::Inverse].map(|own| Call::Whole(own, spec.n)),
                 &mut rng,
@@ -286,7 +294,7 @@ fn wide_primes_with_and_without_a_spare_bit() {
         Value<L>: Element,
     {
         let spec = random_builder(q, log_n, layers, rng).family(layers == log_n).build().unwrap();
-        check::<L>(&spec, &random_calls(&spec, log_n, rng), rng);
+        check_wide::<L>(&spec, &random_calls(&spec, log_n, rng), rng);
     }
     fn below<const L: usize>(bits: u32) -> [u64; L] {
         let prime = neighbours(&((BigUint::from(1u32) << bits) - 1u32), 1 << 10).next().unwrap();
@@ -297,8 +305,7 @@ fn wide_primes_with_and_without_a_spare_bit() {
         sweep(BLS12_381, 7, 5, &mut rng);
         sweep::<2>(below(65), 9, 9, &mut rng);
         sweep::<2>(below(128), 7, 7, &mut rng);
-        sweep::<3>(below(191), 5, 5, &mut rng);
-        sweep::<5>(below(320), 6, 6, &mut rng);
+        sweep::<4>(below(256), 5, 5, &mut rng);
         sweep::<12>(below(768), 6, 6, &mut rng);
     }
 }

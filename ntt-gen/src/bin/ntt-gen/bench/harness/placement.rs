@@ -9,7 +9,8 @@ const PAGE: usize = 4096;
 pub fn placed<E: Copy + Default>(elements: &[E], quarters: usize) -> &'static mut [E] {
     let room = vec![E::default(); PAGE + elements.len()].leak();
     // As near as whole elements come.
-    let start = ((quarters * PAGE / 4).wrapping_sub(room.as_ptr().addr()) % PAGE).div_ceil(size_of::<E>());
+    let start =
+        ((quarters * PAGE / 4).wrapping_sub(room.as_ptr().addr()) % PAGE).div_ceil(size_of::<E>());
     let copy = &mut room[start..][..elements.len()];
     copy.copy_from_slice(elements);
     copy
