@@ -17,4 +17,6 @@ mod manual {
     struct Spec;
     #[doc = include_str!("../docs/kernel.md")]
     struct Kernel;
+    #[doc = include_str!("../docs/provers.md")]
+    struct Provers;
 }

@@ -121,10 +121,16 @@ fn the_keys_for_provers_name_their_limits() {
         ("q = bn254, n = 4, cyclic, elem = u64", "`[u64; 4]`"),
         ("q = bn254, n = 64, cyclic, root = 5", "`generator = 5`"),
         ("q = bn254, n = 64, cyclic, generator = 4", "has order 16"),
+        (
+            "q = bn254, n = 8, cyclic, generator = 4",
+            "modulo 21888242871839275222...98204186575808495617",
+        ),
+        ("q = 2^64, n = 4, cyclic", "`q = 18446744073709551629`"),
         ("q = bn254, n = 2^28, negacyclic", "`n = 134217728`"),
     ] {
         assert_refused(text, phrase);
     }
+    assert!(!refusal("falcon, n = ..=2048").contains("smallest"));
 }
 
 #[test]

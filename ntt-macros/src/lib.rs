@@ -19,16 +19,20 @@ use proc_macro::TokenStream;
 ///
 /// | key | meaning | default |
 /// |---|---|---|
-/// | `q = 7681` | a prime below 2^64, or `goldilocks`, `babybear`, `koalabear` | required |
-/// | `n = 256` | the length, a power of two up to 2^17 | required |
+/// | `q = 7681` | a prime below 2^768, or `goldilocks`, `babybear`, `koalabear`, `bn254`, `bls12_381` | required |
+/// | `n = 256` | the length, a power of two up to 2^28 | required |
+/// | `n = ..=2^20` | a family: every power of two up to that, on slices | |
 /// | `cyclic`, `negacyclic` | products modulo xⁿ − 1 or xⁿ + 1 | one is required |
 /// | `layers = 7` | an incomplete transform: 2^7 residues of n/2^7 coefficients | complete |
 /// | `order = natural`, `bit_reversed` | the order of the transformed side | `natural` |
 /// | `root = 1925`, `root = smallest` | the root of unity | from `generator` |
-/// | `generator = 7` | the root of order m is g^((q − 1)/m) | the least primitive root |
+/// | `generator = 7` | the root of order m is g^((q − 1)/m) | below 2^64, the least primitive root |
+/// | `coset = 7` | with `cyclic`: values at 7·ω^j, and products modulo xⁿ − 7ⁿ | 1 |
 /// | `input = any`, `reduced` | whether the caller promises inputs in [0, q) | `any` |
-/// | `elem = u32` | `u16`, `u32`, `u64`, `i16`, `i32` or `i64` | the narrowest unsigned type that holds q |
+/// | `elem = u32` | `u16`, `u32`, `u64`, `i16`, `i32` or `i64` | the narrowest unsigned type that holds q, or `[u64; L]` |
 /// | `backends = [avx2]` | of `avx2`, `avx512`, `avx512_ifma`, beside `portable` | all that help |
+/// | `columns` | adds `forward_columns` and `inverse_columns`; in a cyclic family also `lde_columns` and its halves | |
+/// | `threads` | large transforms run on your crate's `rayon` | |
 /// | `no_alloc` | leaves out any function that needs an allocator | |
 /// | `ml_kem`, `ml_dsa`, `falcon` | the transform of FIPS 203, FIPS 204 or Falcon | |
 ///

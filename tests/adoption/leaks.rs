@@ -44,14 +44,24 @@ pub fn trials() -> Vec<Trial> {
     trials.into_iter().map(|trial| trial.with_ignored_flag(true)).collect()
 }
 
+/// The functions on columns, with a secret shift too.
+const MATRICES: &str = "
+    let matrix = || &mut secret::<[columns::Elem; 512 * 17]>()[..];
+    for width in [black_box(2), black_box(17)] {
+        columns::forward_columns(&mut matrix()[..512 * width], width);
+        columns::lde_columns(&mut matrix()[..512 * width], &matrix()[..64 * width], width, *secret());
+    }";
+
 fn none_at(level: &str) {
     let backends = ["portable", "avx2"];
     let specs = backends.map(|backend| RINGS.map(|ring| format!("{ring}, backends = [{backend}]")));
     let names: Vec<String> = (0..specs.as_flattened().len()).map(|i| format!("ring{i}")).collect();
-    let kernels: Vec<_> =
+    let mut kernels: Vec<_> =
         names.iter().zip(specs.as_flattened()).map(|(name, spec)| (&**name, &**spec)).collect();
-    let modules: String = names.iter().map(|name| format!("mod {name};")).collect();
-    let root = format!("{modules} {DRIVER} fn main() {{ exercise!({}); }}", names.join(" "));
+    kernels.push(("columns", "q = babybear, n = ..=512, cyclic, columns, backends = [avx2]"));
+    let modules: String = kernels.iter().map(|(name, _)| format!("mod {name};")).collect();
+    let root =
+        format!("{modules} {DRIVER} fn main() {{ exercise!({}); {MATRICES} }}", names.join(" "));
     let Findings { valgrind, divisions } = examine(&Project::new(&root, &kernels), level);
     expect_silence(valgrind);
     assert_eq!(divisions, 0);

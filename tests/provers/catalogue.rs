@@ -68,7 +68,7 @@ catalogue! {
     bls12_381_portable 4 (q = bls12_381, n = 512, negacyclic, order = bit_reversed, backends = [portable]);
     bits_128_ifma 2 (q = 2^128 - 2^32 * 9 + 1, n = ..=2^20, cyclic, coset = 7, backends = [avx512_ifma]);
     bits_383_ifma 6 (q = 2^383 - 2^32 * 2 + 1, n = 128, cyclic, layers = 6, backends = [avx512_ifma]);
-    bits_768_ifma 12 (q = 2^768 - 2^32 * 49 + 1, n = ..=2^16, negacyclic, backends = [avx512_ifma]);
+    bits_768_ifma 12 (q = 2^768 - 2^32 * 49 + 1, n = ..=2^16, cyclic, columns, backends = [avx512_ifma]) + columns + extension;
 }
 
 type Check<E, const L: usize> = fn(&Kernel<E, L>);

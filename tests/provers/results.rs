@@ -30,7 +30,7 @@ pub fn after<E: Element<L>, const L: usize>(
 
 /// The longest length of a family that is quick enough unoptimised.
 fn most<const L: usize>() -> usize {
-    (1 << 14) / (L * L)
+    ((1 << 14) / (L * L)).max(512)
 }
 
 pub fn operations<E: Element<L>, const L: usize>(kernel: &Kernel<E, L>) {

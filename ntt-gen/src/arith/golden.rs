@@ -81,7 +81,7 @@ fn shift_terms(field: &Field, routine: Routine, k: u32) -> Routine {
             .bind("a", left(x(), k))
             .bind("b", Const(field.q) - times_epsilon(right(x(), 2 * HALF - k))),
         // x·2^k = a + mφ² + hφ³, where a is a multiple of φ and so below q.
-        ..64 => {
+        _ if k < 2 * HALF => {
             let routine = routine
                 .bind("a", left(x(), k))
                 .bind("middle", times_epsilon(right(x(), 2 * HALF - k)))

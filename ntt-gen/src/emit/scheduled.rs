@@ -64,6 +64,8 @@ pub(super) fn items(spec: &Spec, scheduled: &Scheduled, reader: Reader) -> Token
 
 fn sources(spec: &Spec) -> TokenStream {
     let always = [
+        source!("bits"),
+        source!("leaves"),
         source!("lengths"),
         source!("operations"),
         source!("pieces"),

@@ -12,6 +12,9 @@ use crate::ir::{Array, Assignment, Lane, Limb, LimbOp, LimbRoutine, Role};
 use crate::machine::Machine;
 use crate::{Backend, Spec};
 
+/// Unoptimised, every assignment takes stack of its own. Longer code goes in closures, which share it.
+const FRAME_ASSIGNMENTS: usize = 200;
+
 /// The body of a function from a count of `elements` to the primitives for them.
 pub(super) fn choice(backends: &[LimbArithmetic], reader: Reader) -> TokenStream {
     let call = |all: &[LimbArithmetic]| {
@@ -123,7 +126,12 @@ fn function(helpers: &mut Helpers, code: &LimbRoutine) -> TokenStream {
             Role::Local => locals.push(quote!(let #name = &mut [ZERO; #length];)),
         }
     }
-    let body: TokenStream = code.body.iter().map(|own| assignment(helpers, own)).collect();
+    let mut part = |own: &[Assignment]| {
+        own.iter().map(|own| assignment(helpers, own)).collect::<TokenStream>()
+    };
+    let parts: Vec<_> = code.body.chunks(FRAME_ASSIGNMENTS).map(&mut part).collect();
+    let body =
+        if let [whole] = &parts[..] { quote!(#whole) } else { quote!(#((|| { #parts })();)*) };
     let (name, doc, features) = (ident(code.name), doc(code.doc), &helpers.features);
     // One copy of a product is long enough.
     let inline = if code.name == "scale" { quote!(#[inline(never)]) } else { quote!(#[inline]) };

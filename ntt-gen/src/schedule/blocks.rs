@@ -3,9 +3,10 @@
 //! Write out a block a as e = (r·a, a). Then coefficient k of the product is the sum of
 //! b_i·e_(d + k − i), with nothing left to wrap around. Each lane of a row works on a block of its own.
 
+use super::bits::reversed;
 use super::operations::Schedule;
 use super::primitives::Element;
-use super::roots::{WINDOW, WINDOW_BITS, reversed};
+use super::roots::{WINDOW, WINDOW_BITS};
 
 /// The blocks of one transformed side.
 #[derive(Clone, Copy)]
@@ -45,7 +46,7 @@ impl<E: Element, const ROW: usize> Schedule<'_, E, ROW> {
                 for (i, other) in others[..d].iter().enumerate() {
                     self.primitives.multiply_add(&mut sum, &extended[d + k - i], other);
                 }
-                batch.chunks_exact_mut(d).zip(sum).for_each(|(block, value)| block[k] = value);
+                (0..batch.len() >> blocks.bits).for_each(|lane| batch[lane * d + k] = sum[lane]);
             }
         }
     }
@@ -54,11 +55,11 @@ impl<E: Element, const ROW: usize> Schedule<'_, E, ROW> {
     fn block_roots(&self, blocks: Blocks, count: usize, first: usize) -> [E; ROW] {
         let (roots, start) = (self.ring.forward.squared::<ROW>(blocks.bits), self.start(count));
         let indices: [usize; ROW] = ::core::array::from_fn(|lane| {
-            let block = (first + lane) % count;
+            let block = (first + lane) & (count - 1);
             start + if blocks.is_natural { reversed(block, count.ilog2()) } else { block }
         });
         let mut row = [roots.shifts.get(1).copied().unwrap_or(self.ring.halves[0]); ROW];
-        for t in (0..(start + count).ilog2()).step_by(WINDOW_BITS as usize) {
+        for t in (0..(start + count).ilog2()).filter(|t| t % WINDOW_BITS == 0) {
             self.primitives
                 .scale(&mut row, &indices.map(|c| roots.of_point::<ROW>((c >> t) % WINDOW, t)[1]));
         }

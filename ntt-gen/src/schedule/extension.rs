@@ -1,5 +1,6 @@
 //! Low-degree extension: from values on one subgroup to values on a coset of a larger one.
 
+use super::bits::log_ratio;
 use super::operations::Schedule;
 use super::primitives::{Element, Lined};
 use super::roots::Roots;
@@ -26,15 +27,15 @@ impl<E: Element, const ROW: usize> Schedule<'_, E, ROW> {
     pub fn extend(&self, out: &mut [E], values: &[E], width: usize, shift: E) {
         let coefficients = &mut out[..values.len()];
         if width * ::core::mem::size_of::<E>() < LINE_BYTES {
-            self.workers.parts(coefficients, 0, 1, &|part, at| {
-                part.copy_from_slice(&values[at..][..part.len()])
+            self.workers.parts(coefficients, 0, width, &|part, row| {
+                part.copy_from_slice(&values[row * width..][..part.len()])
             });
             self.interpolate(coefficients, width);
         } else {
             Walk { source: Some(values), ..self.unshifted_inverse(width) }.run(coefficients, 0);
         }
         let forward = Walk { reduces: false, ..self.walk(Direction::Forward, width, 0) };
-        self.cosets(out, forward, values.len() / width, shift);
+        self.cosets(out, forward, 1 << log_ratio(values.len(), width), shift);
     }
 
     fn unshifted_inverse(&self, width: usize) -> Walk<'_, E, ROW> {
@@ -50,9 +51,9 @@ impl<E: Element, const ROW: usize> Schedule<'_, E, ROW> {
         let walk = Walk { roots: Roots { shifts: shifts.as_flattened(), ..walk.roots }, ..walk };
         let (coefficients, rest) = matrix.split_at_mut(rows * walk.width);
         let copying = Walk { source: Some(coefficients), ..walk };
-        self.workers.parts(rest, coefficients.len(), coefficients.len(), &|part, at| {
-            for (i, block) in part.chunks_exact_mut(rows * walk.width).enumerate() {
-                copying.run(block, at / walk.width + i * rows);
+        self.workers.parts(rest, 1, coefficients.len(), &|part, first| {
+            for (i, block) in part.chunks_mut(rows * walk.width).enumerate() {
+                copying.run(block, (first + i) * rows);
             }
         });
         walk.run(coefficients, 0);

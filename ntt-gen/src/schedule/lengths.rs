@@ -1,5 +1,7 @@
 //! Checks the lengths of a caller's slices, before anything is written.
 
+use super::bits::log_ratio;
+
 /// The lengths that a kernel has transforms for.
 #[derive(Clone, Copy)]
 pub struct Lengths {
@@ -31,9 +33,9 @@ impl Lengths {
     #[track_caller]
     pub fn height(self, name: &str, length: usize, width: usize) -> usize {
         ::core::assert!(width > 0, "`width` is 0, but a matrix needs at least one column");
-        let (height, rest) = (length / width, length % width);
+        let height = 1 << log_ratio(length.max(1), width);
         ::core::assert!(
-            rest == 0 && self.allows(height),
+            width.checked_mul(height) == Some(length) && self.allows(height),
             "`{name}` has length {length}, but needs the width of {width} times {self}",
         );
         height

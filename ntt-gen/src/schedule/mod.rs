@@ -6,9 +6,13 @@
 //! on interpreted primitives.
 
 #[cfg(test)]
+pub(crate) mod bits;
+#[cfg(test)]
 pub(crate) mod blocks;
 #[cfg(test)]
 pub(crate) mod extension;
+#[cfg(test)]
+pub(crate) mod leaves;
 #[cfg(test)]
 #[expect(dead_code, reason = "only the emitted functions call it")]
 pub(crate) mod lengths;

@@ -1,5 +1,6 @@
 //! A kernel's operations, from walks and reversals.
 
+use super::bits::log_ratio;
 use super::primitives::{Element, Lined, Primitives, Traits};
 use super::roots::Roots;
 use super::walk::{Direction, Walk};
@@ -55,7 +56,7 @@ impl<'a, E: Element, const ROW: usize> Schedule<'a, E, ROW> {
     /// Transforms each column.
     pub fn forward(&self, matrix: &mut [E], width: usize) {
         let walk = self.walk(Direction::Forward, width, self.ring.block_bits);
-        walk.run(matrix, self.start(matrix.len() / walk.width));
+        walk.run(matrix, self.start(1 << log_ratio(matrix.len(), walk.width)));
         if self.ring.is_natural {
             self.reverse(matrix, walk.width);
         }
@@ -67,7 +68,7 @@ impl<'a, E: Element, const ROW: usize> Schedule<'a, E, ROW> {
         if self.ring.is_natural {
             self.reverse(matrix, walk.width);
         }
-        walk.run(matrix, self.start(matrix.len() / walk.width));
+        walk.run(matrix, self.start(1 << log_ratio(matrix.len(), walk.width)));
     }
 
     /// a = a∘b, for a complete transform.
@@ -143,9 +144,9 @@ impl<'a, E: Element, const ROW: usize> Schedule<'a, E, ROW> {
         if a.len() < self.traits.lanes {
             return Self::padded(a, others, pass);
         }
-        self.workers.parts(a, 0, ROW, &|part, at| {
+        self.workers.parts(a, 0, ROW, &|part, row| {
             let length = part.len();
-            pass(part, others.map(|own| &own[at..][..length]));
+            pass(part, others.map(|own| &own[row * ROW..][..length]));
         });
     }
 

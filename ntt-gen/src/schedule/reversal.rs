@@ -3,10 +3,10 @@
 //! It swaps *cells*. A cell is a row; or, for a single column, a tile: one vector from the same place
 //! in each of as many pieces as it has lanes.
 
+use super::bits::{log_ratio, reversed};
 use super::operations::Schedule;
 use super::pieces::Pieces;
 use super::primitives::{Element, Lined, MOST_PIECES};
-use super::roots::reversed;
 
 /// Cells are visited in squares of this many bits a side, so that both sides of a swap run along
 /// cache lines and pages.
@@ -63,7 +63,7 @@ impl<E: Element, const ROW: usize> Schedule<'_, E, ROW> {
         let (cell, pieces) = if has_tiles { (side, side.ilog2()) } else { (width, 0) };
         let fetched = self.worth_fetching(cell, matrix.len());
         let mut whole = Group { pieces: Pieces::new(matrix, pieces), prefix: 0 };
-        let bits = (whole.pieces.length() / cell).ilog2();
+        let bits = log_ratio(whole.pieces.length(), cell);
         Reversal { schedule: self, cell, fetched, has_tiles, bits, depth: 0 }.within(&mut whole);
     }
 }

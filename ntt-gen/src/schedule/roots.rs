@@ -52,9 +52,3 @@ impl<'a, E: Element> Roots<'a, E> {
         row
     }
 }
-
-/// `index` with its low `bits` bits in reverse order.
-#[inline]
-pub fn reversed(index: usize, bits: u32) -> usize {
-    index.reverse_bits().checked_shr(usize::BITS - bits).unwrap_or(0)
-}

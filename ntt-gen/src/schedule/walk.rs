@@ -4,10 +4,11 @@
 //! is begun, so that from some size down it stays in each cache. In a wide matrix that goes on to
 //! single rows. A narrow one stops at leaves, whose columns are twisted into cyclic transforms.
 
+use super::bits::{least_share, log_ratio, reversed};
 use super::operations::Schedule;
 use super::pieces::Pieces;
-use super::primitives::{Element, Lined, MOST_PIECES, Words};
-use super::roots::{Roots, reversed};
+use super::primitives::{Element, Lined, Words};
+use super::roots::Roots;
 
 /// The first pass takes in this much at a time, so that it finds it in a cache.
 const STRIP_BYTES: usize = 64 << 10;
@@ -42,12 +43,13 @@ pub struct Walk<'a, E: 'static, const ROW: usize> {
 
 /// Up to `MOST_PIECES` consecutive blocks of 2^`bits` rows.
 #[derive(Clone, Copy)]
-struct Level {
-    bits: u32,
+pub struct Level {
+    /// The log of the rows in each.
+    pub bits: u32,
     /// The number of the first row.
-    start: usize,
+    pub start: usize,
     /// Whether it is the whole matrix.
-    is_top: bool,
+    pub is_top: bool,
 }
 
 impl<E: Element, const ROW: usize> Walk<'_, E, ROW> {
@@ -55,7 +57,7 @@ impl<E: Element, const ROW: usize> Walk<'_, E, ROW> {
     pub fn run(&self, matrix: &mut [E], start: usize) {
         self.blocks(
             matrix,
-            Level { bits: (matrix.len() / self.width).ilog2(), start, is_top: true },
+            Level { bits: log_ratio(matrix.len(), self.width), start, is_top: true },
         );
     }
 
@@ -68,7 +70,8 @@ impl<E: Element, const ROW: usize> Walk<'_, E, ROW> {
         let (length, block_length) = (data.len(), self.width << level.bits);
         if length > block_length && workers.share::<E>(length) {
             let (low, high) = data.split_at_mut(length / 2);
-            let later = Level { start: level.start + length / 2 / self.width, ..level };
+            let later =
+                Level { start: level.start + (1 << log_ratio(length / 2, self.width)), ..level };
             return workers.both::<E>(length, &mut || self.blocks(low, level), &mut || {
                 self.blocks(high, later)
             });
@@ -83,12 +86,12 @@ impl<E: Element, const ROW: usize> Walk<'_, E, ROW> {
             && self.direction == Direction::Forward
             && layers >= traits.radix_bits;
         let radix_bits =
-            if is_plain { traits.radix_bits } else { layers / layers.div_ceil(traits.radix_bits) };
+            if is_plain { traits.radix_bits } else { least_share(layers, traits.radix_bits) };
         let bits = level.bits - radix_bits;
         let (base, used) = (self.first_row(level, bits), traits.lanes.max(1 << radix_bits));
         let mut words: Words<E, ROW> = Lined([[E::default(); ROW]; 3]);
         let words = words.0.as_flattened_mut();
-        for (j, block) in data.chunks_exact_mut(block_length).enumerate() {
+        for (j, block) in data.chunks_mut(block_length).enumerate() {
             let parts = Level { bits, start: level.start + (j << level.bits), is_top: false };
             primitives.prepare(
                 words,
@@ -114,12 +117,12 @@ impl<E: Element, const ROW: usize> Walk<'_, E, ROW> {
     }
 
     /// Whether all the twiddles of the first block's twist are 1.
-    fn is_plain(&self, level: Level) -> bool {
+    pub fn is_plain(&self, level: Level) -> bool {
         level.is_top && level.start == 0 && self.roots.shifts.is_empty()
     }
 
     /// The first block's twiddles for pieces of 2^`bits` rows. The last of an inverse hold its scale.
-    fn first_row(&self, level: Level, bits: u32) -> Lined<[E; ROW]> {
+    pub fn first_row(&self, level: Level, bits: u32) -> Lined<[E; ROW]> {
         let Schedule { primitives, traits, ring, .. } = *self.schedule;
         let mut row = self.roots.of_block(primitives, level.start, bits);
         if level.is_top && self.direction == Direction::Inverse {
@@ -175,10 +178,11 @@ impl<E: Element, const ROW: usize> Walk<'_, E, ROW> {
     /// Takes in the values of the rows from `start` on.
     fn enter_values(&self, data: &mut [E], start: usize) {
         if let Some(source) = self.source {
-            let bits = (source.len() / self.width).ilog2();
+            let bits = log_ratio(source.len(), self.width);
             let row = |number| &source[reversed(number, bits) * self.width..][..self.width];
             let fetched = self.schedule.worth_fetching(self.width, source.len());
-            for (number, to) in (start..).zip(data.chunks_exact_mut(self.width)) {
+            for (i, to) in data.chunks_mut(self.width).enumerate() {
+                let number = start + i;
                 self.schedule.primitives.prefetch(&row(number + ROWS_AHEAD)[..fetched], 0);
                 self.schedule.primitives.prefetch(&to[..fetched], ROWS_AHEAD * self.width);
                 to.copy_from_slice(row(number));
@@ -201,80 +205,6 @@ impl<E: Element, const ROW: usize> Walk<'_, E, ROW> {
         }
         if self.has_leaves() && !(level.is_top && level.bits == 0) {
             self.leaves(data, level);
-        }
-    }
-
-    #[inline(never)]
-    fn leaves(&self, data: &mut [E], level: Level) {
-        let Schedule { primitives, traits, .. } = *self.schedule;
-        let scales = self.direction == Direction::Inverse && !traits.leaf_scales;
-        let twists = scales || !self.is_plain(level);
-        let fine = self.first_row(level, 0);
-        let coarse = self.roots.of_block::<ROW>(primitives, level.start, ROW.ilog2());
-        let mut words: [Words<E, ROW>; 2] = [(); 2].map(|()| Lined([[E::default(); ROW]; 3]));
-        let [coarse_words, fine_words] = words.each_mut().map(|own| own.0.as_flattened_mut());
-        for (j, block) in data.chunks_exact_mut(self.width << level.bits).enumerate() {
-            if twists {
-                let row_bits = level.bits.saturating_sub(ROW.ilog2());
-                primitives.prepare(
-                    coarse_words,
-                    &coarse.0,
-                    self.roots.of_point::<ROW>(j, row_bits),
-                );
-                primitives.prepare(fine_words, &fine.0, self.roots.of_point::<ROW>(j, level.bits));
-            }
-            let twist = twists.then_some([&*coarse_words, &*fine_words]);
-            if self.width == 1 && level.bits == traits.leaf_bits && block.len() >= ROW {
-                self.leaf(block, twist);
-            } else {
-                self.copied_leaves(block, twist);
-            }
-        }
-    }
-
-    fn leaf(&self, rows: &mut [E], twist: Option<[&[E]; 2]>) {
-        let Schedule { primitives, traits, .. } = *self.schedule;
-        if self.direction == Direction::Inverse {
-            primitives.inverse_leaf(&mut rows[..1 << traits.leaf_bits]);
-        }
-        if let Some([coarse, fine]) = twist {
-            primitives.twist(rows, coarse, fine);
-        }
-        if self.direction == Direction::Forward {
-            primitives.forward_leaf(&mut rows[..1 << traits.leaf_bits]);
-        }
-    }
-
-    /// Each column in turn, in a copy that is a whole leaf.
-    ///
-    /// Zeros after a short column's coefficients leave its values first. Each of its values repeated
-    /// gives the same polynomial in a power of x.
-    #[inline(never)]
-    fn copied_leaves(&self, block: &mut [E], twist: Option<[&[E]; 2]>) {
-        let Schedule { primitives, traits, .. } = *self.schedule;
-        let (width, height, leaf) = (self.width, block.len() / self.width, 1 << traits.leaf_bits);
-        let mut room = Lined([[E::default(); ROW]; MOST_PIECES]);
-        let copy = &mut room.0.as_flattened_mut()[..ROW.max(leaf)];
-        let (is_padded, repeats) = (height < leaf, leaf / height);
-        for column in 0..width {
-            copy.iter_mut().zip(block.chunks_exact(width)).for_each(|(to, row)| *to = row[column]);
-            if is_padded && self.direction == Direction::Inverse {
-                for i in (0..height).rev() {
-                    let value = copy[i];
-                    copy[i * repeats..][..repeats].fill(value);
-                }
-                primitives.inverse_leaf(&mut copy[..leaf]);
-                (0..height).for_each(|i| copy[i] = copy[i * repeats]);
-                if let Some([coarse, fine]) = twist {
-                    primitives.twist(copy, coarse, fine);
-                }
-            } else {
-                copy[height..].fill(E::default());
-                self.leaf(copy, twist);
-            }
-            copy.iter()
-                .zip(block.chunks_exact_mut(width))
-                .for_each(|(from, row)| row[column] = *from);
         }
     }
 }

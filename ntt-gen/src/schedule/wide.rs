@@ -69,7 +69,7 @@ impl<V: Vectors> Wide<'_, V> {
 
     /// One layer of butterflies, or of their inverses, on blocks of twice `half` vectors.
     fn layer(&self, xs: &mut [V::Vector], half: usize, twiddles: &[V::Vector], is_inverse: bool) {
-        for (j, block) in xs.chunks_exact_mut(2 * half).enumerate() {
+        for (j, block) in xs.chunks_mut(2 * half).enumerate() {
             let (low, high) = block.split_at_mut(half);
             if j > 0 && !is_inverse {
                 high.iter_mut().for_each(|y| self.vectors.scale(y, &twiddles[j]));
@@ -104,7 +104,7 @@ impl<V: Vectors> Wide<'_, V> {
         let twist = |xs: &mut [V::Vector], first: usize| {
             (first..words.len()).for_each(|k| self.vectors.scale(&mut xs[k], &powers[k]));
         };
-        for at in (0..pieces[0].len()).step_by(V::LANES) {
+        for at in (0..pieces[0].len() / V::LANES).map(|i| i * V::LANES) {
             xs.iter_mut()
                 .zip(&*pieces)
                 .for_each(|(x, piece)| self.vectors.load(x, &piece[at..], 1));
@@ -125,13 +125,14 @@ impl<V: Vectors> Wide<'_, V> {
     /// a column or a row of its own.
     fn leaf(&self, a: &mut [V::Elem], is_inverse: bool) {
         let roots = if is_inverse { self.ring.inverse } else { self.ring.forward };
-        let (height, width) = (1 << self.leaf_bits.div_ceil(2), 1 << (self.leaf_bits / 2));
+        let (height, width) =
+            (1 << (self.leaf_bits - self.leaf_bits / 2), 1 << (self.leaf_bits / 2));
         let (mut xs, mut w, mut twiddles) = ([V::BLANK; ROW], V::BLANK, [V::BLANK; ROW / 2]);
         self.twiddles(&mut twiddles, roots, height);
         for is_columns in [!is_inverse, is_inverse] {
             let (length, count, along, across) =
                 if is_columns { (height, width, width, 1) } else { (width, height, 1, width) };
-            for first in (0..count).step_by(V::LANES) {
+            for first in (0..count / V::LANES).map(|i| i * V::LANES) {
                 let (xs, a) = (&mut xs[..length], &mut a[first * across..]);
                 xs.iter_mut()
                     .enumerate()
@@ -160,7 +161,7 @@ impl<V: Vectors> Wide<'_, V> {
     /// Does `work` on each vector of `a`, with its offset and a spare vector.
     fn each(&self, a: &mut [V::Elem], mut work: impl FnMut(&mut V::Vector, usize, &mut V::Vector)) {
         let (mut x, mut spare) = (V::BLANK, V::BLANK);
-        for (i, elements) in a.chunks_exact_mut(V::LANES).enumerate() {
+        for (i, elements) in a.chunks_mut(V::LANES).enumerate() {
             self.vectors.load(&mut x, elements, 1);
             work(&mut x, i * V::LANES, &mut spare);
             self.vectors.store(&mut x, elements, 1);

@@ -40,22 +40,25 @@ impl Workers {
         }
     }
 
-    /// Runs `work` on parts of `a`, each with its offset. A part is a multiple of `unit` long, unless
-    /// it is the last.
+    /// Runs `work` on parts of `a` that begin at a whole `unit`, each with the number of its `first`.
     pub fn parts<E: Send>(
         self,
         a: &mut [E],
-        offset: usize,
+        first: usize,
         unit: usize,
         work: &(dyn Fn(&mut [E], usize) + Sync),
     ) {
-        let (length, middle) = (a.len(), a.len() / unit / 2 * unit);
-        if middle == 0 || !self.share::<E>(length) {
-            return work(a, offset);
+        let length = a.len();
+        if length <= unit || !self.share::<E>(length) {
+            return work(a, first);
         }
-        let (low, high) = a.split_at_mut(middle);
-        self.both::<E>(length, &mut || self.parts(low, offset, unit, work), &mut || {
-            self.parts(high, offset + middle, unit, work)
+        let mut units = 1;
+        while 2 * units * unit < length {
+            units *= 2;
+        }
+        let (low, high) = a.split_at_mut(units * unit);
+        self.both::<E>(length, &mut || self.parts(low, first, unit, work), &mut || {
+            self.parts(high, first + units, unit, work)
         });
     }
 }

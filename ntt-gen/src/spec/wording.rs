@@ -22,6 +22,16 @@ pub(super) fn echo(text: impl Display) -> String {
     shown
 }
 
+/// A number by its first and last digits, if it is long. Numbers near q differ only in the last.
+pub(super) fn abridged(number: impl Display) -> String {
+    let (digits, half) = (number.to_string(), MAX_ECHO / 2);
+    if digits.len() <= MAX_ECHO {
+        digits
+    } else {
+        format!("{}...{}", &digits[..half], &digits[digits.len() - half..])
+    }
+}
+
 /// "`a`, `b` or `c`".
 pub(super) fn one_of(choices: impl IntoIterator<Item = impl Display>) -> String {
     let quoted: Vec<_> = choices.into_iter().map(|choice| format!("`{choice}`")).collect();

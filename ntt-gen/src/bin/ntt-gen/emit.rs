@@ -11,8 +11,9 @@ use crate::output;
 
 const AFTER_HELP: &str = "\
 Keys of a spec:
-  q = 7681                    a prime below 2^64, or goldilocks, babybear, koalabear
-  n = 256                     a power of two up to 2^16
+  q = 7681                    a prime below 2^768, or goldilocks, babybear, koalabear,
+                              bn254, bls12_381
+  n = 256 | ..=2^20           a power of two up to 2^28, or each one up to that
   cyclic | negacyclic         products modulo x^n - 1 or x^n + 1
 Or a preset, which other keys add to or override:
   ml_kem | ml_dsa | falcon
@@ -20,10 +21,13 @@ Optional keys:
   order = natural | bit_reversed
   root = NUMBER | smallest
   generator = NUMBER
+  coset = NUMBER
   input = any | reduced
   elem = u16 | u32 | u64 | i16 | i32 | i64
   backends = [portable, avx2, avx512, avx512_ifma]
   layers = NUMBER
+  columns
+  threads
   no_alloc
 
 Examples:

@@ -8,7 +8,7 @@ use crate::spec::draft::{Layers, Located};
 use crate::spec::error::Fault;
 use crate::spec::preset::Preset;
 use crate::spec::vocabulary::Vocabulary;
-use crate::spec::wording::{echo, one_of};
+use crate::spec::wording::{abridged, echo, one_of};
 
 const MAX_LOG_N: u32 = 28;
 const MAX_N: u64 = 1 << MAX_LOG_N;
@@ -80,7 +80,7 @@ impl Ring {
             "{}, and q = {} has none because {} does not divide q - 1: use {} \
              (`multiply_only`, which needs no root, is not supported yet)",
             self.requirement(),
-            echo(&self.q),
+            abridged(&self.q),
             self.root_order(),
             fixes.join(", or "),
         )
@@ -121,17 +121,17 @@ fn explain_composite(q: &BigUint, order: u64) -> String {
         easy_factor(q).map(|factor| format!(" ({factor} divides it)")).unwrap_or_default();
     format!(
         "q = {} is not prime{witness}, and a composite modulus is not supported yet: use {}",
-        echo(q),
+        abridged(q),
         nearby_primes(q, order),
     )
 }
 
 fn nearby_primes(q: &BigUint, order: u64) -> String {
     // A wide prime is too long to spell out.
-    let entry = |p: Prime| match (p.word(), p.value()) {
-        (Some(_), _) => format!("q = {p}"),
-        (None, p) if p < q => format!("q - {}", q - p),
-        (None, p) => format!("q + {}", p - q),
+    let entry = |p: Prime| match p.value() {
+        p if q.bits() <= 96 => format!("q = {p}"),
+        p if p < q => format!("q - {}", q - p),
+        p => format!("q + {}", p - q),
     };
     format!("a nearby prime that works, {}", one_of(neighbours(q, order).map(entry)))
 }

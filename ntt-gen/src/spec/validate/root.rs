@@ -9,7 +9,7 @@ use crate::spec::draft::{Located, Root};
 use crate::spec::error::Fault;
 use crate::spec::preset::{FALCON_MAX_N, Preset};
 use crate::spec::vocabulary::Vocabulary;
-use crate::spec::wording::echo;
+use crate::spec::wording::{abridged, echo};
 
 /// The least root is found by trying them all.
 const MAX_LOG_N_FOR_SMALLEST: u32 = 17;
@@ -114,7 +114,7 @@ impl Roots<'_> {
         format!(
             "generator = {} gives the root {}, which {}, but {}: use {fix}`generator = {}`, {}",
             echo(generator),
-            echo(&candidate),
+            abridged(&candidate),
             self.describe_order(&candidate),
             self.ring.requirement(),
             self.q.default_generator(),
@@ -128,16 +128,16 @@ impl Roots<'_> {
             None => format!("is defined only up to n = {FALCON_MAX_N}"),
         };
         format!(
-            "the root of `{}` {problem}, but {}: leave this override out, or add `root = {}` or \
-             `root = smallest`",
+            "the root of `{}` {problem}, but {}: leave this override out, or add `root = {}`{}",
             preset.word(),
             self.ring.requirement(),
             self.by_default(),
+            if self.smallest().is_ok() { " or `root = smallest`" } else { "" }
         )
     }
 
     fn describe_order(&self, x: &BigUint) -> String {
-        let q = echo(self.q);
+        let q = abridged(self.q);
         // The order of a wide residue can take the factors of q − 1.
         let known = || self.q.word().map(|q| order(q, to_word(x))).or(self.q.two_power_order(x));
         if *x == BigUint::ZERO {

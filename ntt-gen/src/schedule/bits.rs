@@ -1,0 +1,19 @@
+//! Arithmetic on indices. It never divides, so that any division in a compiled kernel is a fault.
+
+/// `index` with its low `bits` bits in reverse order.
+#[inline]
+pub fn reversed(index: usize, bits: u32) -> usize {
+    index.reverse_bits().checked_shr(usize::BITS - bits).unwrap_or(0)
+}
+
+/// The k for which `whole` is `part`·2^k, if there is one. Neither may be 0.
+#[inline]
+pub fn log_ratio(whole: usize, part: usize) -> u32 {
+    whole.ilog2().saturating_sub(part.ilog2())
+}
+
+/// The least share of `layers` among as few passes as can do them, with at `most` so many each.
+pub fn least_share(layers: u32, most: u32) -> u32 {
+    let passes = (1..layers).find(|passes| passes * most >= layers).unwrap_or(layers);
+    (1..=most).rfind(|share| share * passes <= layers).unwrap_or(1)
+}
