@@ -137,7 +137,7 @@ fn the_keys_for_provers_name_their_limits() {
 fn every_offered_wide_prime_works() {
     for q in ["2^127 - 1", "2^128 + 1", "2^255 - 19"] {
         let message = refusal(&format!("q = {q}, n = 1024, cyclic"));
-        let offered = message.split('`').filter_map(|entry| entry.strip_prefix("q "));
+        let offered = message.split('`').skip(1).filter_map(|entry| entry.strip_prefix("q "));
         let works = |change| format!("q = {q} {change}, n = 1024, cyclic").parse::<Spec>().is_ok();
         assert_eq!(offered.map(works).collect::<Vec<_>>(), [true; 2], "{message}");
     }

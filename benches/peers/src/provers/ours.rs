@@ -34,7 +34,7 @@ fn residues<const L: usize>(reference: &Reference<L>, length: usize) -> Vec<Valu
     repeat_with(|| reference.random(|| rng.u64(..))).take(length).collect()
 }
 
-/// `call(matrix, out)` does the row's work. Only an extension writes to `out`.
+/// `call(matrix, out)` does the row's work. Only an extension has an `out`, which starts as the matrix does.
 pub fn job<E: Element<L>, const L: usize>(
     name: &str,
     row: Row,
@@ -46,7 +46,7 @@ pub fn job<E: Element<L>, const L: usize>(
         (q.to_bits(), row.n(), row.width(), matches!(row.work, Work::Extension(_)));
     let short = reference(q, n, is_natural || extends, 1);
     let mut matrix: Vec<E> = residues(&short, n * width).into_iter().map(E::from_bits).collect();
-    let mut out = vec![E::default(); if extends { 2 * n * width } else { 0 }];
+    let mut out = matrix.repeat(if extends { 2 } else { 0 });
     let last =
         |all: &[E]| -> Vec<_> { all.chunks(width).map(|row| row[width - 1].to_bits()).collect() };
     let expected = match extends {

@@ -46,7 +46,14 @@ macro_rules! entries {
         |row| vec![job($q::backend(), row, $q::Q, false, |a, _| $q::forward_columns(a, $width))]
     };
     ($q:ident, $log_n:literal, Extension($width:literal)) => {
-        |row| vec![job($q::backend(), row, $q::Q, false, |a, out| $q::lde_columns(out, a, $width, SHIFT as $q::Elem))]
+        |row| vec![
+            job($q::backend(), row, $q::Q, false, |a, out| $q::lde_columns(out, a, $width, SHIFT as $q::Elem)),
+            // As Plonky3 does it: half of each result is the next input.
+            job(&format!("{}, in place", $q::backend()), row, $q::Q, false, |a, out| {
+                $q::interpolate_columns(&mut out[..a.len()], $width);
+                $q::evaluate_columns(out, $width, 1 << $log_n, SHIFT as $q::Elem);
+            }),
+        ]
     };
 }
 
