@@ -28,9 +28,9 @@ pub fn after<E: Element<L>, const L: usize>(
     room[guard.len()..][..a.len()].to_vec()
 }
 
-/// The longest length of a family that is quick enough unoptimised.
+/// The most elements that are quick enough to check.
 fn most<const L: usize>() -> usize {
-    ((1 << 14) / (L * L)).max(512)
+    ((1 << 14) / (L * L)).max(if cfg!(debug_assertions) { 64 } else { 512 })
 }
 
 pub fn operations<E: Element<L>, const L: usize>(kernel: &Kernel<E, L>) {
@@ -84,6 +84,9 @@ pub fn columns<E: Element<L>, const L: usize>(kernel: &Kernel<E, L>) {
 
 pub fn extensions<E: Element<L>, const L: usize>(kernel: &Kernel<E, L>) {
     let rng = &mut Rng::with_seed(3);
+    // A leaf, and a row that ends in part of a vector, take the most stack.
+    extension(kernel, 64, 128, 1, rng);
+    extension(kernel, 4, 8, 17, rng);
     for height in kernel.lengths(most::<L>() / 4) {
         for width in WIDTHS.into_iter().filter(|width| height * width <= most::<L>()) {
             extension(kernel, (height >> rng.u32(..4)).max(1), height, width, rng);

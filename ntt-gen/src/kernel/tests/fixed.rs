@@ -58,6 +58,7 @@ fn primes_on_both_sides_of_every_power_of_two() {
 }
 
 #[test]
+#[ignore = "slow; `.ci/run` runs it"]
 fn random_primes_with_few_spare_bits() {
     for mut rng in seeds() {
         for lane in [16, 32, 64] {
@@ -82,6 +83,7 @@ fn every_length_at_each_lane_width() {
 }
 
 #[test]
+#[ignore = "slow; `.ci/run` runs it"]
 fn rings_that_outgrow_the_cache() {
     for mut rng in seeds() {
         let wide = ntt_prime_below(u64::MAX >> rng.u32(0..32), 1 << 15).unwrap();
