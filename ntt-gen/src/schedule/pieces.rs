@@ -2,6 +2,10 @@
 
 use super::primitives::{Element, Lined, MOST_PIECES};
 
+/// A vector that spans two cache lines fetches both, and pieces a power of two apart evict each
+/// other's lines before the next vector. From this length it pays to treat the ends apart.
+const LEAST_ALIGNED_VECTORS: usize = 48;
+
 /// At most `MOST_PIECES` of them.
 pub struct Pieces<'a, E> {
     slices: [&'a mut [E]; MOST_PIECES],
@@ -50,30 +54,39 @@ impl<'a, E: Element> Pieces<'a, E> {
     /// Runs `pass`, which takes whole vectors of `lanes` ≤ `ROW` elements, on pieces of at least one.
     #[inline]
     pub fn cover<const ROW: usize>(&mut self, lanes: usize, pass: &dyn Fn(&mut [&mut [E]])) {
-        match self.length() & (lanes - 1) {
-            0 => pass(self.slices()),
-            rest => self.cover_with_overlap::<ROW>(lanes, rest, pass),
+        let (length, size) = (self.length(), ::core::mem::size_of::<E>());
+        let is_worth_aligning = size.is_power_of_two() && length >= LEAST_ALIGNED_VECTORS * lanes;
+        let to_boundary = self.slices[0].as_ptr().addr().wrapping_neg() >> size.ilog2();
+        let head = if is_worth_aligning { to_boundary & (lanes - 1) } else { 0 };
+        match [head, (length - head) & (lanes - 1)] {
+            [0, 0] => pass(self.slices()),
+            ends => self.cover_with_overlap::<ROW>(lanes, ends, pass),
         }
     }
 
-    /// The last vector overlaps the one before. It is copied first, so both get the same values.
+    /// The vector at an end overlaps its neighbour. It is copied first, so both get the same values.
     #[inline(never)]
     fn cover_with_overlap<const ROW: usize>(
         &mut self,
         lanes: usize,
-        rest: usize,
+        [head, tail]: [usize; 2],
         pass: &dyn Fn(&mut [&mut [E]]),
     ) {
-        let (length, mut room) = (self.length(), Lined([[E::default(); ROW]; MOST_PIECES]));
-        let mut last =
-            Pieces::new(&mut room.0.as_flattened_mut()[..lanes * self.count], self.count.ilog2());
-        for (copy, slice) in last.slices().iter_mut().zip(self.slices()) {
-            copy.copy_from_slice(&slice[length - lanes..]);
+        let (length, mut room) = (self.length(), Lined([[E::default(); ROW]; 2 * MOST_PIECES]));
+        let starts = &[length - lanes, 0][..if head == 0 { 1 } else { 2 }];
+        let room = &mut room.0.as_flattened_mut()[..starts.len() * lanes * self.count];
+        let mut ends = Pieces::new(room, self.count.ilog2());
+        for (copy, slice) in ends.slices().iter_mut().zip(self.slices()) {
+            for (i, &start) in starts.iter().enumerate() {
+                copy[i * lanes..][..lanes].copy_from_slice(&slice[start..][..lanes]);
+            }
         }
-        pass(self.split_at(length - rest).0.slices());
-        pass(last.slices());
-        for (copy, slice) in last.slices().iter().zip(self.slices()) {
-            slice[length - lanes..].copy_from_slice(copy);
+        pass(self.split_at(length - tail).0.split_at(head).1.slices());
+        pass(ends.slices());
+        for (copy, slice) in ends.slices().iter().zip(self.slices()) {
+            for (i, &start) in starts.iter().enumerate() {
+                slice[start..][..lanes].copy_from_slice(&copy[i * lanes..][..lanes]);
+            }
         }
     }
 }
