@@ -11,7 +11,7 @@ use super::primitives::{Element, Lined, Words};
 use super::roots::Roots;
 
 /// The first pass takes in this much at a time, so that it finds it in a cache.
-const STRIP_BYTES: usize = 64 << 10;
+const STRIP_BYTES: usize = 256 << 10;
 /// Scattered rows are asked for this far in advance.
 const ROWS_AHEAD: usize = 16;
 
