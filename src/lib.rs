@@ -3,7 +3,7 @@
 pub mod checked_in;
 // `ntt-gen bench` embeds these two, and a published package can embed only its own files.
 #[path = "../ntt-gen/src/bin/ntt-gen/bench/harness/placement.rs"]
-mod placement;
+pub mod placement;
 #[path = "../ntt-gen/src/bin/ntt-gen/bench/harness/race.rs"]
 pub mod race;
 pub mod rival;

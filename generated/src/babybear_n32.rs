@@ -140,86 +140,6 @@ mod __ntt_kernel {
         "portable"
     }
 
-    /// Which back ends can run. Features that the build already assumes are not tested.
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    mod cpu {
-        use ::core::sync::atomic::{AtomicU8, Ordering};
-
-        #[inline]
-        pub(super) fn has_avx512() -> bool {
-            ::core::cfg!(
-                all(target_feature = "avx512f", target_feature = "avx512bw",
-                target_feature = "avx512dq", target_feature = "avx512vl")
-            ) || found() & 2 != 0
-        }
-
-        #[inline]
-        pub(super) fn has_avx2() -> bool {
-            ::core::cfg!(all(target_feature = "avx2", target_feature = "fma"))
-                || found() & 4 != 0
-        }
-
-        /// A bit for each back end, and the lowest to tell that the CPU has been asked.
-        /// Threads that race store the same value.
-        static FOUND: AtomicU8 = AtomicU8::new(0);
-
-        #[inline]
-        fn found() -> u8 {
-            match FOUND.load(Ordering::Relaxed) {
-                0 => ask(),
-                found => found,
-            }
-        }
-
-        #[cold]
-        fn ask() -> u8 {
-            let found = detect() | 1;
-            FOUND.store(found, Ordering::Relaxed);
-            found
-        }
-
-        #[allow(unused_unsafe)]
-        fn detect() -> u8 {
-            use ::core::arch::x86_64::{__cpuid_count, _xgetbv};
-            const OSXSAVE: u32 = 1 << 27;
-
-            // Neither may run CPUID.
-            if ::core::cfg!(any(miri, target_env = "sgx")) {
-                return 0;
-            }
-
-            // SAFETY: every x86-64 CPU has CPUID, which answers for any leaf.
-            let cpuid = |leaf| unsafe { __cpuid_count(leaf, 0) };
-            let basic = cpuid(1).ecx;
-            if cpuid(0).eax < 7 || basic & OSXSAVE == 0 {
-                return 0;
-            }
-            let extended = cpuid(7).ebx;
-
-            // SAFETY: OSXSAVE, tested above, says that XGETBV is enabled.
-            let saved = unsafe { _xgetbv(0) };
-            let has = |a: u32, b: u32, c: u64| {
-                basic & a == a && extended & b == b && saved & c == c
-            };
-            let mut found = 0;
-
-            // avx512f, avx512bw, avx512dq, avx512vl, with what they imply.
-            if has(0x30181201, 0xc0030020, 0xe6) {
-                found |= 2;
-            }
-
-            // avx2, fma, with what they imply.
-            if has(0x10181201, 0x20, 0x6) {
-                found |= 4;
-            }
-            found
-        }
-    }
-
-    /// At the start of a cache line, so that no vector spans two.
-    #[repr(C, align(64))]
-    struct Aligned<T>(T);
-
     const fn little_endian<const BYTES: usize>(entries: &[i32]) -> [u8; BYTES] {
         let mut bytes = [0; BYTES];
         let mut i = 0;
@@ -3042,4 +2962,84 @@ mod __ntt_kernel {
             ),
         );
     }
+
+    /// Which back ends can run. Features that the build already assumes are not tested.
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    mod cpu {
+        use ::core::sync::atomic::{AtomicU8, Ordering};
+
+        #[inline]
+        pub(super) fn has_avx512() -> bool {
+            ::core::cfg!(
+                all(target_feature = "avx512f", target_feature = "avx512bw",
+                target_feature = "avx512dq", target_feature = "avx512vl")
+            ) || found() & 2 != 0
+        }
+
+        #[inline]
+        pub(super) fn has_avx2() -> bool {
+            ::core::cfg!(all(target_feature = "avx2", target_feature = "fma"))
+                || found() & 4 != 0
+        }
+
+        /// A bit for each back end, and the lowest to tell that the CPU has been asked.
+        /// Threads that race store the same value.
+        static FOUND: AtomicU8 = AtomicU8::new(0);
+
+        #[inline]
+        fn found() -> u8 {
+            match FOUND.load(Ordering::Relaxed) {
+                0 => ask(),
+                found => found,
+            }
+        }
+
+        #[cold]
+        fn ask() -> u8 {
+            let found = detect() | 1;
+            FOUND.store(found, Ordering::Relaxed);
+            found
+        }
+
+        #[allow(unused_unsafe)]
+        fn detect() -> u8 {
+            use ::core::arch::x86_64::{__cpuid_count, _xgetbv};
+            const OSXSAVE: u32 = 1 << 27;
+
+            // Neither may run CPUID.
+            if ::core::cfg!(any(miri, target_env = "sgx")) {
+                return 0;
+            }
+
+            // SAFETY: every x86-64 CPU has CPUID, which answers for any leaf.
+            let cpuid = |leaf| unsafe { __cpuid_count(leaf, 0) };
+            let basic = cpuid(1).ecx;
+            if cpuid(0).eax < 7 || basic & OSXSAVE == 0 {
+                return 0;
+            }
+            let extended = cpuid(7).ebx;
+
+            // SAFETY: OSXSAVE, tested above, says that XGETBV is enabled.
+            let saved = unsafe { _xgetbv(0) };
+            let has = |a: u32, b: u32, c: u64| {
+                basic & a == a && extended & b == b && saved & c == c
+            };
+            let mut found = 0;
+
+            // avx512f, avx512bw, avx512dq, avx512vl, with what they imply.
+            if has(0x30181201, 0xc0030020, 0xe6) {
+                found |= 2;
+            }
+
+            // avx2, fma, with what they imply.
+            if has(0x10181201, 0x20, 0x6) {
+                found |= 4;
+            }
+            found
+        }
+    }
+
+    /// At the start of a cache line, so that no vector spans two.
+    #[repr(C, align(64))]
+    struct Aligned<T>(T);
 }

@@ -140,86 +140,6 @@ mod __ntt_kernel {
         "portable"
     }
 
-    /// Which back ends can run. Features that the build already assumes are not tested.
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    mod cpu {
-        use ::core::sync::atomic::{AtomicU8, Ordering};
-
-        #[inline]
-        pub(super) fn has_avx512() -> bool {
-            ::core::cfg!(
-                all(target_feature = "avx512f", target_feature = "avx512bw",
-                target_feature = "avx512dq", target_feature = "avx512vl")
-            ) || found() & 2 != 0
-        }
-
-        #[inline]
-        pub(super) fn has_avx2() -> bool {
-            ::core::cfg!(all(target_feature = "avx2", target_feature = "fma"))
-                || found() & 4 != 0
-        }
-
-        /// A bit for each back end, and the lowest to tell that the CPU has been asked.
-        /// Threads that race store the same value.
-        static FOUND: AtomicU8 = AtomicU8::new(0);
-
-        #[inline]
-        fn found() -> u8 {
-            match FOUND.load(Ordering::Relaxed) {
-                0 => ask(),
-                found => found,
-            }
-        }
-
-        #[cold]
-        fn ask() -> u8 {
-            let found = detect() | 1;
-            FOUND.store(found, Ordering::Relaxed);
-            found
-        }
-
-        #[allow(unused_unsafe)]
-        fn detect() -> u8 {
-            use ::core::arch::x86_64::{__cpuid_count, _xgetbv};
-            const OSXSAVE: u32 = 1 << 27;
-
-            // Neither may run CPUID.
-            if ::core::cfg!(any(miri, target_env = "sgx")) {
-                return 0;
-            }
-
-            // SAFETY: every x86-64 CPU has CPUID, which answers for any leaf.
-            let cpuid = |leaf| unsafe { __cpuid_count(leaf, 0) };
-            let basic = cpuid(1).ecx;
-            if cpuid(0).eax < 7 || basic & OSXSAVE == 0 {
-                return 0;
-            }
-            let extended = cpuid(7).ebx;
-
-            // SAFETY: OSXSAVE, tested above, says that XGETBV is enabled.
-            let saved = unsafe { _xgetbv(0) };
-            let has = |a: u32, b: u32, c: u64| {
-                basic & a == a && extended & b == b && saved & c == c
-            };
-            let mut found = 0;
-
-            // avx512f, avx512bw, avx512dq, avx512vl, with what they imply.
-            if has(0x30181201, 0xc0030020, 0xe6) {
-                found |= 2;
-            }
-
-            // avx2, fma, with what they imply.
-            if has(0x10181201, 0x20, 0x6) {
-                found |= 4;
-            }
-            found
-        }
-    }
-
-    /// At the start of a cache line, so that no vector spans two.
-    #[repr(C, align(64))]
-    struct Aligned<T>(T);
-
     const fn little_endian<const BYTES: usize>(entries: &[i16]) -> [u8; BYTES] {
         let mut bytes = [0; BYTES];
         let mut i = 0;
@@ -2971,184 +2891,183 @@ mod __ntt_kernel {
         );
 
         static MULTIPLY_ROOTS: super::Aligned<[u8; 5248]> = super::Aligned(
-            *b"\xD0\x1E\xD0\x1EQ\xA4Q\xA4\xC8\xAB\xC8\xAB{\xE9{\xE94k4ke\xE6e\xE6\x1FV\x1FVK\xCBK\xCB\x83\x88\x83\x88\xB7\x82\xB7\x82\xF6\xF0\xF6\xF0sZsZ0\x1B0\x1B\xFC\x90\xFC\x90\x13z\x13z\xB95\xB95\x8FB\x8FB\xF8b\xF8b@\x19@\x19\xA7\x86\xA7\x86\xB7\xDD\xB7\xDD\xCA\xF3\xCA\xF3oKoKL\x92L\x92\xFC\xCA\xFC\xCA\x94:\x94:\x02\xB7\x02\xB7\xB2z\xB2z\xCAI\xCAI\xDB\xDE\xDB\xDE\0\0\0\0\0\0\0\0M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98\xDC\xE3\xDC\xE3\xDC\xE3\xDC\xE3\xDC\xE3\xDC\xE3\xDC\xE3\xDC\xE3\xDC\xE3\xDC\xE3\xDC\xE3\xDC\xE3\xDC\xE3\xDC\xE3\xDC\xE3\xDC\xE3D,D,D,D,D,D,D,D,D,D,D,D,D,D,D,D,<\xBF<\xBF<\xBF<\xBF<\xBF<\xBF<\xBF<\xBF<\xBF<\xBF<\xBF<\xBF<\xBF<\xBF<\xBF<\xBF\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBAYxYxYxYxYxYxYxYxYxYxYxYxYxYxYxYx\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3+\xD7+\xD7+\xD7+\xD7+\xD7+\xD7+\xD7+\xD7+\xD7+\xD7+\xD7+\xD7+\xD7+\xD7+\xD7+\xD7\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\x98\x86\x98\x86\x98\x86\x98\x86\x98\x86\x98\x86\x98\x86\x98\x86\x98\x86\x98\x86\x98\x86\x98\x86\x98\x86\x98\x86\x98\x86\x98\x86\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8)#)#)#)#)#)#)#)#)#)#)#)#)#)#)#)#SwSwSwSwSwSwSwSwSwSwSwSwSwSwSwSw\xA4_\xA4_\xA4_\xA4_\xA4_\xA4_\xA4_\xA4_\xA4_\xA4_\xA4_\xA4_\xA4_\xA4_\xA4_\xA4_\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\xBC\xA8\xBC\xA8\xBC\xA8\xBC\xA8\xBC\xA8\xBC\xA8\xBC\xA8\xBC\xA8\xBC\xA8\xBC\xA8\xBC\xA8\xBC\xA8\xBC\xA8\xBC\xA8\xBC\xA8\xBC\xA8\x9F>\x9F>\x9F>\x9F>\x9F>\x9F>\x9F>\x9F>\x9F>\x9F>\x9F>\x9F>\x9F>\x9F>\x9F>\x9F>\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xF9M\xF9M\xF9M\xF9M\xF9M\xF9M\xF9M\xF9M\xF9M\xF9M\xF9M\xF9M\xF9M\xF9M\xF9M\xF9M\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xBB\x0B\xBB\x0B\xBB\x0B\xBB\x0B\xBB\x0B\xBB\x0B\xBB\x0B\xBB\x0B\xBB\x0B\xBB\x0B\xBB\x0B\xBB\x0B\xBB\x0B\xBB\x0B\xBB\x0B\xBB\x0B\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\xE2\x93\xE2\x93\xE2\x93\xE2\x93\xE2\x93\xE2\x93\xE2\x93\xE2\x93\xE2\x93\xE2\x93\xE2\x93\xE2\x93\xE2\x93\xE2\x93\xE2\x93\xE2\x93#`#`#`#`#`#`#`#`#`#`#`#`#`#`#`#`\xAF6\xAF6\xAF6\xAF6\xAF6\xAF6\xAF6\xAF6\xAF6\xAF6\xAF6\xAF6\xAF6\xAF6\xAF6\xAF6<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC\xA4#\xA4#\xA4#\xA4#\xA4#\xA4#\xA4#\xA4#\xA4#\xA4#\xA4#\xA4#\xA4#\xA4#\xA4#\xA4#\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEBndndndndndndndndndndndndndndndnd\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\x9F\x17\x9F\x17\x9F\x17\x9F\x17\x9F\x17\x9F\x17\x9F\x17\x9F\x17\x9F\x17\x9F\x17\x9F\x17\x9F\x17\x9F\x17\x9F\x17\x9F\x17\x9F\x17\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x16\xFD\x16\xFD\x16\xFD\x16\xFD\x16\xFD\x16\xFD\x16\xFD\x16\xFD \x0F \x0F \x0F \x0F \x0F \x0F \x0F \x0F\x9A&\x9A&\x9A&\x9A&\x9A&\x9A&\x9A&\x9A&\x0E`\x0E`\x0E`\x0E`\x0E`\x0E`\x0E`\x0E`\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\xA8P\xA8P\xA8P\xA8P\xA8P\xA8P\xA8P\xA8P4#4#4#4#4#4#4#4#J\0J\0J\0J\0J\0J\0J\0J\0|\xE7|\xE7|\xE7|\xE7|\xE7|\xE7|\xE7|\xE7\xAA9\xAA9\xAA9\xAA9\xAA9\xAA9\xAA9\xAA9\xA4X\xA4X\xA4X\xA4X\xA4X\xA4X\xA4X\xA4X\x10\"\x10\"\x10\"\x10\"\x10\"\x10\"\x10\"\x10\"\x90\xD2\x90\xD2\x90\xD2\x90\xD2\x90\xD2\x90\xD2\x90\xD2\x90\xD2\xDD\x88\xDD\x88\xDD\x88\xDD\x88\xDD\x88\xDD\x88\xDD\x88\xDD\x88g\x83g\x83g\x83g\x83g\x83g\x83g\x83g\x83\xA6\xB5\xA6\xB5\xA6\xB5\xA6\xB5\xA6\xB5\xA6\xB5\xA6\xB5\xA6\xB5\xBA=\xBA=\xBA=\xBA=\xBA=\xBA=\xBA=\xBA=J1J1J1J1J1J1J1J1\x03\x9A\x03\x9A\x03\x9A\x03\x9A\x03\x9A\x03\x9A\x03\x9A\x03\x9Ar\xC0r\xC0r\xC0r\xC0r\xC0r\xC0r\xC0r\xC0\x87\x9E\x87\x9E\x87\x9E\x87\x9E\x87\x9E\x87\x9E\x87\x9E\x87\x9E3\\3\\3\\3\\3\\3\\3\\3\\\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x9D\xBF\x9D\xBF\x9D\xBF\x9D\xBF\x9D\xBF\x9D\xBF\x9D\xBF\x9D\xBF,\xEB,\xEB,\xEB,\xEB,\xEB,\xEB,\xEB,\xEBQ\xFEQ\xFEQ\xFEQ\xFEQ\xFEQ\xFEQ\xFEQ\xFE\x02\xA6\x02\xA6\x02\xA6\x02\xA6\x02\xA6\x02\xA6\x02\xA6\x02\xA6\xEA\xFD\xEA\xFD\xEA\xFD\xEA\xFD\xEA\xFD\xEA\xFD\xEA\xFD\xEA\xFD;\xE6;\xE6;\xE6;\xE6;\xE6;\xE6;\xE6;\xE6\0\xF7\0\xF7\0\xF7\0\xF7\0\xF7\0\xF7\0\xF7\0\xF7\t \t \t \t \t \t \t \t \xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\x19d\x19d\x19d\x19d\x19d\x19d\x19d\x19d\xCA/\xCA/\xCA/\xCA/\xCA/\xCA/\xCA/\xCA/\x96\xCA\x96\xCA\x96\xCA\x96\xCA\x96\xCA\x96\xCA\x96\xCA\x96\xCA\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x02\x8A-k-k-k-k-k-k-k-k3T3T3T3T3T3T3T3T\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xF4d\xF4d\xF4d\xF4d\xF4d\xF4d\xF4d\xF4d\xAD\xB2\xAD\xB2\xAD\xB2\xAD\xB2\xAD\xB2\xAD\xB2\xAD\xB2\xAD\xB2xyxyxyxyxyxyxyxy\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\x11\xC5\x11\xC5\x11\xC5\x11\xC5\x11\xC5\x11\xC5\x11\xC5\x11\xC5\xEC\xB8\xEC\xB8\xEC\xB8\xEC\xB8\xEC\xB8\xEC\xB8\xEC\xB8\xEC\xB87\xC17\xC17\xC17\xC17\xC17\xC17\xC17\xC1\r\x96\r\x96\r\x96\r\x96\r\x96\r\x96\r\x96\r\x96\xAFB\xAFB\xAFB\xAFB\xAFB\xAFB\xAFB\xAFBa\xE4a\xE4a\xE4a\xE4a\xE4a\xE4a\xE4a\xE4\xCE[\xCE[\xCE[\xCE[\xCE[\xCE[\xCE[\xCE[D D D D D D D D \xA3c\xA3c\xA3c\xA3c\xA3c\xA3c\xA3c\xA3c\xADl\xADl\xADl\xADl\xADl\xADl\xADl\xADl`\x18`\x18`\x18`\x18`\x18`\x18`\x18`\x18\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xB2\xCF\xB2\xCF\xB2\xCF\xB2\xCF\xB2\xCF\xB2\xCF\xB2\xCF\xB2\xCF\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\xFD\x81\xFD\x81\xFD\x81\xFD\x81\xFD\x81\xFD\x81\xFD\x81\xFD\x81\xC4\x14\xC4\x14\xC4\x14\xC4\x14\xC4\x14\xC4\x14\xC4\x14\xC4\x14Z\xFEZ\xFEZ\xFEZ\xFEZ\xFEZ\xFEZ\xFEZ\xFE\x90\xFD\x90\xFD\x90\xFD\x90\xFD\x90\xFD\x90\xFD\x90\xFD\x90\xFD\xBD\xADW\xBB\xBD\xADW\xBB\xBD\xADW\xBB\xBD\xADW\xBB\r\x90\x1A;\r\x90\x1A;\r\x90\x1A;\r\x90\x1A;\xEA1\xBF\\\xEA1\xBF\\\xEA1\xBF\\\xEA1\xBF\\\xB6\x02M\xA5\xB6\x02M\xA5\xB6\x02M\xA5\xB6\x02M\xA5\x97\x9Ey<\x97\x9Ey<\x97\x9Ey<\x97\x9Ey<E\0\x87\x90E\0\x87\x90E\0\x87\x90E\0\x87\x90\x88_\xA0\xEE\x88_\xA0\xEE\x88_\xA0\xEE\x88_\xA0\xEE\x1C\xB9\x98q\x1C\xB9\x98q\x1C\xB9\x98q\x1C\xB9\x98q&\xEC\x14N&\xEC\x14N&\xEC\x14N&\xEC\x14N\x8Ei<\xD2\x8Ei<\xD2\x8Ei<\xD2\x8Ei<\xD2\xDE\x87\xC6\xEE\xDE\x87\xC6\xEE\xDE\x87\xC6\xEE\xDE\x87\xC6\xEE\x8B\xFDl\xCC\x8B\xFDl\xCC\x8B\xFDl\xCC\x8B\xFDl\xCC\xC9@\x13K\xC9@\x13K\xC9@\x13K\xC9@\x13K\xF42=a\xF42=a\xF42=a\xF42=a\x9B\xD4\xC9N\x9B\xD4\xC9N\x9B\xD4\xC9N\x9B\xD4\xC9N9H>B9H>B9H>B9H>B\xE2\xA6\xDA\"\xE2\xA6\xDA\"\xE2\xA6\xDA\"\xE2\xA6\xDA\"<\xE3g\xCB<\xE3g\xCB<\xE3g\xCB<\xE3g\xCB\x0Eo\x13\x98\x0Eo\x13\x98\x0Eo\x13\x98\x0Eo\x13\x98\x04WW\xB5\x04WW\xB5\x04WW\xB5\x04WW\xB5\xB4$5\x0F\xB4$5\x0F\xB4$5\x0F\xB4$5\x0F\xE6\xBB\"\x92\xE6\xBB\"\x92\xE6\xBB\"\x92\xE6\xBB\"\x92HP\xB6\xD5HP\xB6\xD5HP\xB6\xD5HP\xB6\xD5\xBDzz\x1C\xBDzz\x1C\xBDzz\x1C\xBDzz\x1C\0\n\xCC\xC4\0\n\xCC\xC4\0\n\xCC\xC4\0\n\xCC\xC4\xA3x\xAB\xF4\xA3x\xAB\xF4\xA3x\xAB\xF4\xA3x\xAB\xF4K\x15\xD1\xFFK\x15\xD1\xFFK\x15\xD1\xFFK\x15\xD1\xFF\x97\xCC\xF1\xF8\x97\xCC\xF1\xF8\x97\xCC\xF1\xF8\x97\xCC\xF1\xF8T5\x94\x19T5\x94\x19T5\x94\x19T5\x94\x19\x0F.\xE4\x18\x0F.\xE4\x18\x0F.\xE4\x18\x0F.\xE4\x18\xE1\xC6\0\xFF\xE1\xC6\0\xFF\xE1\xC6\0\xFF\xE1\xC6\0\xFFw\x98V\xDAw\x98V\xDAw\x98V\xDAw\x98V\xDA\xFB\xFC\x8E\x8C\xFB\xFC\x8E\x8C\xFB\xFC\x8E\x8C\xFB\xFC\x8E\x8C\xE58\x18\xAE\xE58\x18\xAE\xE58\x18\xAE\xE58\x18\xAE=\xB4\x0FH=\xB4\x0FH=\xB4\x0FH=\xB4\x0FH\xDE\x84#\x9A\xDE\x84#\x9A\xDE\x84#\x9A\xDE\x84#\x9A9E\x9B\xED9E\x9B\xED9E\x9B\xED9E\x9B\xED\x16\xDA\xD0\xF5\x16\xDA\xD0\xF5\x16\xDA\xD0\xF5\x16\xDA\xD0\xF5A\xC1M\x80A\xC1M\x80A\xC1M\x80A\xC1M\x80\x9B\xC4\xB5\xE0\x9B\xC4\xB5\xE0\x9B\xC4\xB5\xE0\x9B\xC4\xB5\xE0\\\xDB:M\\\xDB:M\\\xDB:M\\\xDB:MtFf\x07tFf\x07tFf\x07tFf\x07\r\xB3\xE4k\r\xB3\xE4k\r\xB3\xE4k\r\xB3\xE4k$X\x155$X\x155$X\x155$X\x155\xE7\x910\xF1\xE7\x910\xF1\xE7\x910\xF1\xE7\x910\xF1i\"\x1B\xD2i\"\x1B\xD2i\"\x1B\xD2i\"\x1B\xD2\xEC\xBA\x10\xEA\xEC\xBA\x10\xEA\xEC\xBA\x10\xEA\xEC\xBA\x10\xEA\xBD\x80\xC1\xC5\xBD\x80\xC1\xC5\xBD\x80\xC1\xC5\xBD\x80\xC1\xC5}\xBC\xD1\xF0}\xBC\xD1\xF0}\xBC\xD1\xF0}\xBC\xD1\xF0\x97\xBB\xFC\xC3\x97\xBB\xFC\xC3\x97\xBB\xFC\xC3\x97\xBB\xFC\xC3\x84D\x11\xD6\x84D\x11\xD6\x84D\x11\xD6\x84D\x11\xD6\x14j|\xD4\x14j|\xD4\x14j|\xD4\x14j|\xD4@\xED\x01\xAF@\xED\x01\xAF@\xED\x01\xAF@\xED\x01\xAF\xCE=?\x15\xCE=?\x15\xCE=?\x15\xCE=?\x15\x14\x18Y \x14\x18Y \x14\x18Y \x14\x18Y e\xE0=me\xE0=me\xE0=me\xE0=m\x1E\x88~`\x1E\x88~`\x1E\x88~`\x1E\x88~`\xF6\x06\x8A2\xF6\x06\x8A2\xF6\x06\x8A2\xF6\x06\x8A2i[@\x1Ai[@\x1Ai[@\x1Ai[@\x1A\xC0\x1D\xAC\xDC\xC0\x1D\xAC\xDC\xC0\x1D\xAC\xDC\xC0\x1D\xAC\xDC\xF0\xD5\x9F\x02\xF0\xD5\x9F\x02\xF0\xD5\x9F\x02\xF0\xD5\x9F\x02\xC6\xCF\xDDb\xC6\xCF\xDDb\xC6\xCF\xDDb\xC6\xCF\xDDb\xD9<\xFD\x8B\xD9<\xFD\x8B\xD9<\xFD\x8B\xD9<\xFD\x8B\xA7\x9E\xE7\x98\xA7\x9E\xE7\x98\xA7\x9E\xE7\x98\xA7\x9E\xE7\x98\xD4F\xFA1$l\xAD\xBE\xD4F\xFA1$l\xAD\xBE\x8FI\x16\xF6\x04S\xD3\x99\x8FI\x16\xF6\x04S\xD3\x99,\xC1\x10\x05\x7F>\xFB\r,\xC1\x10\x05\x7F>\xFB\r\xA1\xD2\xD7\xDF3\x8CA\xF7\xA1\xD2\xD7\xDF3\x8CA\xF7i$\xDE_e\xEB\xEA\xF8i$\xDE_e\xEB\xEA\xF8M\x88\xC8uhe\x0B\xDFM\x88\xC8uhe\x0B\xDF?\x06\xFF\x1ANM\xE2\x9F?\x06\xFF\x1ANM\xE2\x9F\x05\x0E \xFFb\x96V\xD1\x05\x0E \xFFb\x96V\xD1]\xBC\xF57\xDA=\xDFR]\xBC\xF57\xDA=\xDFR\xAD\xAB'\xD1\xEC\xC3\xFC\xE7\xAD\xAB'\xD1\xEC\xC3\xFC\xE7\xE2\xB6\xED\x90R\xC4_1\xE2\xB6\xED\x90R\xC4_1_B\xA3p\xB7\xD3\xF5!_B\xA3p\xB7\xD3\xF5!\x95\xEC\x16\xD52\x9F\xF6\xB9\x95\xEC\x16\xD52\x9F\xF6\xB9\x97\x93\xCC\xB0\xEA\x14;\xD5\x97\x93\xCC\xB0\xEA\x14;\xD5\x08z\xEF\x04\xB1\xC1O\x07\x08z\xEF\x04\xB1\xC1O\x07\xF8ae\x03v\xBE\xC3_\xF8ae\x03v\xBE\xC3_$D}\xAB\xD1\xDC\xED\xB9$D}\xAB\xD1\xDC\xED\xB9\x17\xC69l\x08\x9A\x16\xE1\x17\xC69l\x08\x9A\x16\xE1\xF4[O;\xB7\xD2\x14[\xF4[O;\xB7\xD2\x14[\xFC\xCF\xF8\x96oT\xE7\xC8\xFC\xCF\xF8\x96oT\xE7\xC8\x14\x16\x97\x92YD\x96\xDF\x14\x16\x97\x92YD\x96\xDF\xCDu\x82\x96\xD2\x8A\xCA\x05\xCDu\x82\x96\xD2\x8A\xCA\x05\x12\x95N<!\xB9g\x90\x12\x95N<!\xB9g\x90>U}zK\xC2\xCD\x84>U}zK\xC2\xCD\x84\xA6\xFDyf -r\xAE\xA6\xFDyf -r\xAE\xB5\x1D\r\x9F\xFC\xDA\xA5\"\xB5\x1D\r\x9F\xFC\xDA\xA5\"\xAB\xFCg\xBE\x92\xA3\x10\0\xAB\xFCg\xBE\x92\xA3\x10\0B\xB4\xDEfU89nB\xB4\xDEfU89n\x1C\x9E\xD8w\xA5\xF0\tM\x1C\x9E\xD8w\xA5\xF0\tM\x19ICP\xE7\x8Fmc\x19ICP\xE7\x8Fmc\x8EC\xCEL\n\x13U\0\x8EC\xCEL\n\x13U\0\x08l\x9F$\x16\xD7,\xA1\x08l\x9F$\x16\xD7,\xA1\xEEmU\x18\xDC\xE6W\xBC\xEEmU\x18\xDC\xE6W\xBCTU\xBB\xF5iq\x9A1TU\xBB\xF5iq\x9A1\xA5,\xD1\xE9\x96\xF7\xC4`\xA5,\xD1\xE9\x96\xF7\xC4`L\xE3\xD5'YZ\xF1\xF6L\xE3\xD5'YZ\xF1\xF6IJo,;\xCF\xCEAIJo,;\xCF\xCEA\xBDq\x8F\x1E,\xB2\xDE]\xBDq\x8F\x1E,\xB2\xDE]\xC2\x98\xAD\x89\xC8}\xBC\xAE\xC2\x98\xAD\x89\xC8}\xBC\xAE<\xBC\x18\x7F.7\xAB\xCF<\xBC\x18\x7F.7\xAB\xCF\xA9g\x87\xDE\xC6\xEDB\xB1\xA9g\x87\xDE\xC6\xEDB\xB1<\xCD\r\xB4\xC7\xC1\x8E\x82<\xCD\r\xB4\xC7\xC1\x8E\x82!\xEBdh\xC2\xA6\xFEi!\xEBdh\xC2\xA6\xFEiu2\xCE}\x90-u5u2\xCE}\x90-u5-~ \xF8sI\x08\\-~ \xF8sI\x08\\\x93FA\xC0\xCE^F\xB8\x93FA\xC0\xCE^F\xB8\xAC\x90f\xD7\t$I5\xAC\x90f\xD7\t$I5\xC1\xB7\xF2\x9E\xFA\xF2\xC1\xC7\xC1\xB7\xF2\x9E\xFA\xF2\xC1\xC7\x01\xE2\x9D\xB1\"\xC0\x90\0\x01\xE2\x9D\xB1\"\xC0\x90\0OV\xCD\x9D\xF6\xFA\xFC\xDFOV\xCD\x9D\xF6\xFA\xFC\xDF\x18\x96\0\"=\x9A0\x15\x18\x96\0\"=\x9A0\x15\xD7\xB2\xCA7s\x97\xA6\xF4\xD7\xB2\xCA7s\x97\xA6\xF4\x03`A\xB3\\\xAB\xFF\x02\x03`A\xB3\\\xAB\xFF\x02K\xCC\x99I\xC7\x8F\x91\xAAK\xCC\x99I\xC7\x8F\x91\xAA\xD2uQ\xB5\x996\xFDp\xD2uQ\xB5\x996\xFDp%\x0F\xDD~`\xD2\x1Dn%\x0F\xDD~`\xD2\x1Dn\xDAO\xB4N\xE1\xF7\x1B\x10\xDAO\xB4N\xE1\xF7\x1B\x10W\xC3N\x89`\x07\xBD\x9AW\xC3N\x89`\x07\xBD\x9ADj\xC6\xE9\xFC\xCD6\tDj\xC6\xE9\xFC\xCD6\tih\xAF3\xC5\x15r\xC4ih\xAF3\xC5\x15r\xC40\xFFiN\xAB\xD47\xAB0\xFFiN\xAB\xD47\xAB#gF\xDCT'D9#gF\xDCT'D9e\xE1\x1E4\x93J\xC6\xDBe\xE1\x1E4\x93J\xC6\xDB-\x82\xA4\x13\xC4\x1E[\xC2-\x82\xA4\x13\xC4\x1E[\xC2\xD4F\xFA1$l\xAD\xBE-\xB9\x07\xCE\xDD\x93TA\x8FI\x16\xF6\x04S\xD3\x99r\xB6\xEB\t\xFD\xAC.f,\xC1\x10\x05\x7F>\xFB\r\xD5>\xF1\xFA\x82\xC1\x06\xF2\xA1\xD2\xD7\xDF3\x8CA\xF7`-* \xCEs\xC0\x08i$\xDE_e\xEB\xEA\xF8\x96\xDB!\xA0\x9A\x14\x15\x07M\x88\xC8uhe\x0B\xDF\xB2w7\x8A\x97\x9A\xF4 ?\x06\xFF\x1ANM\xE2\x9F\xC0\xF9\0\xE5\xB1\xB2\x1D`\x05\x0E \xFFb\x96V\xD1\xFA\xF1\xDF\0\x9Di\xA9.]\xBC\xF57\xDA=\xDFR\xA4C\x0C\xC8'\xC2\"\xAD\xAD\xAB'\xD1\xEC\xC3\xFC\xE7TT\xDA.\x15<\x05\x18\xE2\xB6\xED\x90R\xC4_1\x1FI\x14o\xAF;\xA2\xCE_B\xA3p\xB7\xD3\xF5!\xA2\xBD^\x8FJ,\x0C\xDE\x95\xEC\x16\xD52\x9F\xF6\xB9j\x13\xE9*\xCD`\tF\x97\x93\xCC\xB0\xEA\x14;\xD5hl3O\x15\xEB\xC4*\x08z\xEF\x04\xB1\xC1O\x07\xF7\x85\x10\xFBN>\xB0\xF8\xF8ae\x03v\xBE\xC3_\x07\x9E\x9A\xFC\x89A<\xA0$D}\xAB\xD1\xDC\xED\xB9\xDD\xBB\x84T0#\x14F\x17\xC69l\x08\x9A\x16\xE1\xEA9\xC8\x93\xF9e\xEB\x1E\xF4[O;\xB7\xD2\x14[\r\xA4\xB2\xC4J-\xED\xA4\xFC\xCF\xF8\x96oT\xE7\xC8\x050\ti\x92\xAB\x1A7\x14\x16\x97\x92YD\x96\xDF\xEB\xE9hm\xA6\xBBi \xCDu\x82\x96\xD2\x8A\xCA\x052\x8A}i-u5\xFA\x12\x95N<!\xB9g\x90\xEDj\xB1\xC3\xDEF\x98o>U}zK\xC2\xCD\x84\xC1\xAA\x82\x85\xB4=2{\xA6\xFDyf -r\xAE[\x02\x88\x99\xE1\xD2\x8FQ\xB5\x1D\r\x9F\xFC\xDA\xA5\"L\xE2\xF4`\x05%\\\xDD\xAB\xFCg\xBE\x92\xA3\x10\0V\x03\x9AAo\\\xF1\xFFB\xB4\xDEfU89n\xBFK#\x99\xAC\xC7\xC8\x91\x1C\x9E\xD8w\xA5\xF0\tM\xE3a'\x88Z\x0F\xF6\xB2\x19ICP\xE7\x8Fmc\xE6\xB6\xBC\xAF\x18p\x92\x9C\x8EC\xCEL\n\x13U\0q\xBC1\xB3\xF5\xEC\xAA\xFF\x08l\x9F$\x16\xD7,\xA1\xF7\x93`\xDB\xE9(\xD3^\xEEmU\x18\xDC\xE6W\xBC\x13\x92\xAC\xE7%\x19\xAACTU\xBB\xF5iq\x9A1\xAD\xAAF\n\x98\x8Eg\xCE\xA5,\xD1\xE9\x96\xF7\xC4`\\\xD30\x16k\x08=\x9FL\xE3\xD5'YZ\xF1\xF6\xB5\x1C,\xD8\xA8\xA5\x10\tIJo,;\xCF\xCEA\xB6\xB5\x90\xD3\xC401\xBE\xBDq\x8F\x1E,\xB2\xDE]B\x8Ep\xE1\xD3M!\xA2\xC2\x98\xAD\x89\xC8}\xBC\xAE=gRv7\x82CQ<\xBC\x18\x7F.7\xAB\xCF\xC3C\xE7\x80\xD1\xC8T0\xA9g\x87\xDE\xC6\xEDB\xB1X\x98z!;\x12\xBFN<\xCD\r\xB4\xC7\xC1\x8E\x82\xC52\xF4K:>s}!\xEBdh\xC2\xA6\xFEi\xE0\x14\x9D\x97?Y\x03\x96u2\xCE}\x90-u5\x8C\xCD3\x82q\xD2\x8C\xCA-~ \xF8sI\x08\\\xD2\x81\xDF\x07\x8C\xB6\xF7\xA3\x93FA\xC0\xCE^F\xB8l\xB9\xBE?1\xA1\xB9G\xAC\x90f\xD7\t$I5So\x99(\xF6\xDB\xB6\xCA\xC1\xB7\xF2\x9E\xFA\xF2\xC1\xC7>H\ra\x05\r>8\x01\xE2\x9D\xB1\"\xC0\x90\0\0\x1EdN\xDF?q\xFFOV\xCD\x9D\xF6\xFA\xFC\xDF\xB2\xA94b\x0B\x05\x05 \x18\x96\0\"=\x9A0\x15\xE9i\x01\xDE\xC4e\xD1\xEA\xD7\xB2\xCA7s\x97\xA6\xF4*M7\xC8\x8Eh[\x0B\x03`A\xB3\\\xAB\xFF\x02\xFC\x9F\xBEL\xA3T\0\xFDK\xCC\x99I\xC7\x8F\x91\xAA\xB43f\xB68pnU\xD2uQ\xB5\x996\xFDp-\x8A\xAEJf\xC9\x02\x8F%\x0F\xDD~`\xD2\x1Dn\xDA\xF0\"\x81\x9F-\xE2\x91\xDAO\xB4N\xE1\xF7\x1B\x10'\xB0M\xB1 \x08\xE6\xEFW\xC3N\x89`\x07\xBD\x9A\xAA<\xB3v\xA1\xF8DeDj\xC6\xE9\xFC\xCD6\t\xBD\x95;\x16\x052\xCB\xF6ih\xAF3\xC5\x15r\xC4\x98\x97R\xCC<\xEA\x8F;0\xFFiN\xAB\xD47\xAB\xCF\0\x96\xB1T+\xC8T#gF\xDCT'D9\xDC\x98\xB9#\xAB\xD8\xBB\xC6e\xE1\x1E4\x93J\xC6\xDB\x9A\x1E\xE1\xCBl\xB59$-\x82\xA4\x13\xC4\x1E[\xC2\xD2}[\xEC;\xE1\xA4=",
+            *b"1\xE11\xE1\xAE[\xAE[\xCD\x94\xCD\x94\x9A\x19\x9A\x199T9T\x84\x16\x84\x16\xD1\xE4\xD1\xE4\x03o\x03o\x0B\x0F\x0B\x0F\x8C\xA5\x8C\xA5~w~wH}H}\xE2\xA9\xE2\xA9\xB44\xB44\xCAI\xCAI\xDB\xDE\xDB\xDE\x02\xB7\x02\xB7\xB2z\xB2z\xFC\xCA\xFC\xCA\x94:\x94:oKoKL\x92L\x92\xB7\xDD\xB7\xDD\xCA\xF3\xCA\xF3@\x19@\x19\xA7\x86\xA7\x86\x8FB\x8FB\xF8b\xF8b\x13z\x13z\xB95\xB95\0\0\0\0\0\0\0\0\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88zR\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEBF\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl#`#`#`#`#`#`#`#`#`#`#`#`#`#`#`#`b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDySwSwSwSwSwSwSwSwSwSwSwSwSwSwSwSw]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'CWCWCWCWCWCWCWCWCWCWCWCWCWCWCWCW\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4hiyiyiyiyiyiyiyiyiyiyiyiyiyiyiyiy\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1CD,D,D,D,D,D,D,D,D,D,D,D,D,D,D,D,\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@O0O0O0O0O0O0O0O0\x1C\xEC\x1C\xEC\x1C\xEC\x1C\xEC\x1C\xEC\x1C\xEC\x1C\xEC\x1C\xEC\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\xA5\x01\xA5\x01\xA5\x01\xA5\x01\xA5\x01\xA5\x01\xA5\x01\xA5\x01;\xEB;\xEB;\xEB;\xEB;\xEB;\xEB;\xEB;\xEB\x02~\x02~\x02~\x02~\x02~\x02~\x02~\x02~\x90\xFD\x90\xFD\x90\xFD\x90\xFD\x90\xFD\x90\xFD\x90\xFD\x90\xFDR\xBDR\xBDR\xBDR\xBDR\xBDR\xBDR\xBDR\xBD\xF4i\xF4i\xF4i\xF4i\xF4i\xF4i\xF4i\xF4i\xCA>\xCA>\xCA>\xCA>\xCA>\xCA>\xCA>\xCA>a\xE4a\xE4a\xE4a\xE4a\xE4a\xE4a\xE4a\xE4\\\x9C\\\x9C\\\x9C\\\x9C\\\x9C\\\x9C\\\x9C\\\x9C\xBB\xDF\xBB\xDF\xBB\xDF\xBB\xDF\xBB\xDF\xBB\xDF\xBB\xDF\xBB\xDF1\xA41\xA41\xA41\xA41\xA41\xA41\xA41\xA4\xADl\xADl\xADl\xADl\xADl\xADl\xADl\xADl\xF4d\xF4d\xF4d\xF4d\xF4d\xF4d\xF4d\xF4d\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6TMTMTMTMTMTMTMTM\x11\xC5\x11\xC5\x11\xC5\x11\xC5\x11\xC5\x11\xC5\x11\xC5\x11\xC5\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3xyxyxyxyxyxyxyxy\x13G\x13G\x13G\x13G\x13G\x13G\x13G\x13G\x19d\x19d\x19d\x19d\x19d\x19d\x19d\x19d\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB57\xD07\xD07\xD07\xD07\xD07\xD07\xD07\xD0-k-k-k-k-k-k-k-k\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x96\xCA\x96\xCA\x96\xCA\x96\xCA\x96\xCA\x96\xCA\x96\xCA\x96\xCA\xCC\xAB\xCC\xAB\xCC\xAB\xCC\xAB\xCC\xAB\xCC\xAB\xCC\xAB\xCC\xABd@d@d@d@d@d@d@d@\x02\xA6\x02\xA6\x02\xA6\x02\xA6\x02\xA6\x02\xA6\x02\xA6\x02\xA6Q\xFEQ\xFEQ\xFEQ\xFEQ\xFEQ\xFEQ\xFEQ\xFE,\xEB,\xEB,\xEB,\xEB,\xEB,\xEB,\xEB,\xEB\x15\x02\x15\x02\x15\x02\x15\x02\x15\x02\x15\x02\x15\x02\x15\x02\t \t \t \t \t \t \t \t \0\xF7\0\xF7\0\xF7\0\xF7\0\xF7\0\xF7\0\xF7\0\xF7;\xE6;\xE6;\xE6;\xE6;\xE6;\xE6;\xE6;\xE6G\xC2G\xC2G\xC2G\xC2G\xC2G\xC2G\xC2G\xC2r\xC0r\xC0r\xC0r\xC0r\xC0r\xC0r\xC0r\xC0\x03\x9A\x03\x9A\x03\x9A\x03\x9A\x03\x9A\x03\x9A\x03\x9A\x03\x9AJ1J1J1J1J1J1J1J1xaxaxaxaxaxaxaxa\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE03\\3\\3\\3\\3\\3\\3\\3\\|\xE7|\xE7|\xE7|\xE7|\xE7|\xE7|\xE7|\xE7\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD]\xA7]\xA7]\xA7]\xA7]\xA7]\xA7]\xA7]\xA7W\xC6W\xC6W\xC6W\xC6W\xC6W\xC6W\xC6W\xC6\x90\xD2\x90\xD2\x90\xD2\x90\xD2\x90\xD2\x90\xD2\x90\xD2\x90\xD2YJYJYJYJYJYJYJYJ\x98|\x98|\x98|\x98|\x98|\x98|\x98|\x98|\"w\"w\"w\"w\"w\"w\"w\"w\x16\xFD\x16\xFD\x16\xFD\x16\xFD\x16\xFD\x16\xFD\x16\xFD\x16\xFD\xF3\x9F\xF3\x9F\xF3\x9F\xF3\x9F\xF3\x9F\xF3\x9F\xF3\x9F\xF3\x9Fg\xD9g\xD9g\xD9g\xD9g\xD9g\xD9g\xD9g\xD9\xE1\xF0\xE1\xF0\xE1\xF0\xE1\xF0\xE1\xF0\xE1\xF0\xE1\xF0\xE1\xF0\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\xB5\xFF\xB5\xFF\xB5\xFF\xB5\xFF\xB5\xFF\xB5\xFF\xB5\xFF\xB5\xFF\xCB\xDC\xCB\xDC\xCB\xDC\xCB\xDC\xCB\xDC\xCB\xDC\xCB\xDC\xCB\xDCW\xAFW\xAFW\xAFW\xAFW\xAFW\xAFW\xAFW\xAF@\x1Ai[@\x1Ai[@\x1Ai[@\x1Ai[\x8A2\xF6\x06\x8A2\xF6\x06\x8A2\xF6\x06\x8A2\xF6\x06~`\x1E\x88~`\x1E\x88~`\x1E\x88~`\x1E\x88\xC0\x1DU#\xC0\x1DU#\xC0\x1DU#\xC0\x1DU#\xFD\x8B\xD9<\xFD\x8B\xD9<\xFD\x8B\xD9<\xFD\x8B\xD9<\xDDb\xC6\xCF\xDDb\xC6\xCF\xDDb\xC6\xCF\xDDb\xC6\xCF\x9F\x02\xF0\xD5\x9F\x02\xF0\xD5\x9F\x02\xF0\xD5\x9F\x02\xF0\xD5\xA7\x9E\x18g\xA7\x9E\x18g\xA7\x9E\x18g\xA7\x9E\x18g\xF0)}\xBB\xF0)}\xBB\xF0)}\xBB\xF0)}\xBB\x05<jD\x05<jD\x05<jD\x05<jD0\x0F\x84C0\x0F\x84C0\x0F\x84C0\x0F\x84C\xED\x95|\xD4\xED\x95|\xD4\xED\x95|\xD4\xED\x95|\xD4\xA6\xDF\xEB\xE7\xA6\xDF\xEB\xE7\xA6\xDF\xEB\xE7\xA6\xDF\xEB\xE7\xC0\xEA1\xC2\xC0\xEA1\xC2\xC0\xEA1\xC2\xC0\xEA1\xC2\xFEP\xBF\x12\xFEP\xBF\x12\xFEP\xBF\x12\xFEP\xBF\x12\x9A\x1F=m\x9A\x1F=m\x9A\x1F=m\x9A\x1F=m\r\xB3\x1D\x94\r\xB3\x1D\x94\r\xB3\x1D\x94\r\xB3\x1D\x94tF\x9B\xF8tF\x9B\xF8tF\x9B\xF8tF\x9B\xF8\\\xDB\xC7\xB2\\\xDB\xC7\xB2\\\xDB\xC7\xB2\\\xDB\xC7\xB2\xEC\xCA\xDD\xA7\xEC\xCA\xDD\xA7\xEC\xCA\xDD\xA7\xEC\xCA\xDD\xA7\xEC\xBA\xEF\x15\xEC\xBA\xEF\x15\xEC\xBA\xEF\x15\xEC\xBA\xEF\x15i\"\xE4-i\"\xE4-i\"\xE4-i\"\xE4-\xE7\x91\xCF\x0E\xE7\x91\xCF\x0E\xE7\x91\xCF\x0E\xE7\x91\xCF\x0E>:B\x7F>:B\x7F>:B\x7F>:B\x7F\xC4K\x0FH\xC4K\x0FH\xC4K\x0FH\xC4K\x0FH\x1C\xC7\x18\xAE\x1C\xC7\x18\xAE\x1C\xC7\x18\xAE\x1C\xC7\x18\xAE\x06\x03\x8E\x8C\x06\x03\x8E\x8C\x06\x03\x8E\x8C\x06\x03\x8E\x8C#\x9A\xDE\x84#\x9A\xDE\x84#\x9A\xDE\x84#\x9A\xDE\x84\xBE>M\x80\xBE>M\x80\xBE>M\x80\xBE>M\x80\xE9%\xD0\xF5\xE9%\xD0\xF5\xE9%\xD0\xF5\xE9%\xD0\xF5\xC6\xBA\x9B\xED\xC6\xBA\x9B\xED\xC6\xBA\x9B\xED\xC6\xBA\x9B\xED\xB5\xE0\x9B\xC4\xB5\xE0\x9B\xC4\xB5\xE0\x9B\xC4\xB5\xE0\x9B\xC4\xCC\xC4\0\n\xCC\xC4\0\n\xCC\xC4\0\n\xCC\xC4\0\n\x97\xCC\x10\x07\x97\xCC\x10\x07\x97\xCC\x10\x07\x97\xCC\x10\x07K\x150\0K\x150\0K\x150\0K\x150\0\xA3xV\x0B\xA3xV\x0B\xA3xV\x0B\xA3xV\x0B\x94\x19T5\x94\x19T5\x94\x19T5\x94\x19T5w\x98\xA9%w\x98\xA9%w\x98\xA9%w\x98\xA9%\xE1\xC6\xFF\0\xE1\xC6\xFF\0\xE1\xC6\xFF\0\xE1\xC6\xFF\0\x0F.\x1B\xE7\x0F.\x1B\xE7\x0F.\x1B\xE7\x0F.\x1B\xE7'\xDD\x1FY'\xDD\x1FY'\xDD\x1FY'\xDD\x1FY\xFD\xA8W\xB5\xFD\xA8W\xB5\xFD\xA8W\xB5\xFD\xA8W\xB5\xF3\x90\x13\x98\xF3\x90\x13\x98\xF3\x90\x13\x98\xF3\x90\x13\x98\xC5\x1Cg\xCB\xC5\x1Cg\xCB\xC5\x1Cg\xCB\xC5\x1Cg\xCB\xCA\xF0K\xDB\xCA\xF0K\xDB\xCA\xF0K\xDB\xCA\xF0K\xDBB\x85z\x1CB\x85z\x1CB\x85z\x1CB\x85z\x1C\xB7\xAF\xB6\xD5\xB7\xAF\xB6\xD5\xB7\xAF\xB6\xD5\xB7\xAF\xB6\xD5\x19D\"\x92\x19D\"\x92\x19D\"\x92\x19D\"\x92&\xEC\xED\xB1&\xEC\xED\xB1&\xEC\xED\xB1&\xEC\xED\xB1\x953v\x02\x953v\x02\x953v\x02\x953v\x02;\x11#x;\x11#x;\x11#x;\x11#x\xC5-s\x96\xC5-s\x96\xC5-s\x96\xC5-s\x96\xC9@\xEC\xB4\xC9@\xEC\xB4\xC9@\xEC\xB4\xC9@\xEC\xB4\xC1\xBD\xC6\xB7\xC1\xBD\xC6\xB7\xC1\xBD\xC6\xB7\xC1\xBD\xC6\xB76\xB1d+6\xB1d+6\xB1d+6\xB1d+\xC2\x9E\x0B\xCD\xC2\x9E\x0B\xCD\xC2\x9E\x0B\xCD\xC2\x9E\x0B\xCDDRW\xBBDRW\xBBDRW\xBBDRW\xBBM\xA5\xB6\x02M\xA5\xB6\x02M\xA5\xB6\x02M\xA5\xB6\x02\xBF\\\xEA1\xBF\\\xEA1\xBF\\\xEA1\xBF\\\xEA1\x1A;\r\x90\x1A;\r\x90\x1A;\r\x90\x1A;\r\x90hay<hay<hay<hay<\x98q\x1C\xB9\x98q\x1C\xB9\x98q\x1C\xB9\x98q\x1C\xB9\xA0\xEE\x88_\xA0\xEE\x88_\xA0\xEE\x88_\xA0\xEE\x88_\x87\x90E\0\x87\x90E\0\x87\x90E\0\x87\x90E\0\x0526\t\xBD\x95\xC6\xE9\x0526\t\xBD\x95\xC6\xE9`\x07DeW\xC3\xB3v`\x07DeW\xC3\xB3v \x08\x1B\x10'\xB0\xB4N \x08\x1B\x10'\xB0\xB4NihR\xCC\x8F;<\xEAihR\xCC\x8F;<\xEAl\xB5\xC6\xDB\x9A\x1E\x1E4l\xB5\xC6\xDB\x9A\x1E\x1E4T'\xBB\xC6#g\xB9#T'\xBB\xC6#g\xB9#T+7\xAB\xCF\0iNT+7\xAB\xCF\0iN-\x82[\xEC\xA4=;\xE1-\x82[\xEC\xA4=;\xE10\x15=\x9A\0\"\x18\x960\x15=\x9A\0\"\x18\x96\x05 \x0B\x054b\xB2\xA9\x05 \x0B\x054b\xB2\xA9\x90\0\"\xC0\x9D\xB1\x01\xE2\x90\0\"\xC0\x9D\xB1\x01\xE27\xC8*M\x8Eh\xA6\xF47\xC8*M\x8Eh\xA6\xF4\xFDp\x996Q\xB5\xD2u\xFDp\x996Q\xB5\xD2unU8pf\xB6\xB43nU8pf\xB6\xB43\xFF\x02\\\xABA\xB3\x03`\xFF\x02\\\xABA\xB3\x03`\"\x81\xDA\xF0\x9F-\x1Dn\"\x81\xDA\xF0\x9F-\x1Dn\xE0\x14dh\xFEi\xC2\xA6\xE0\x14dh\xFEi\xC2\xA6<\xCD\xF4Ks}:><\xCD\xF4Ks}:>X\x98\x87\xDEB\xB1\xC6\xEDX\x98\x87\xDEB\xB1\xC6\xED\x8C\xCAq\xD23\x82\x8C\xCD\x8C\xCAq\xD23\x82\x8C\xCDSof\xD7I5\t$Sof\xD7I5\t$\x93F\xBE?\xB9G1\xA1\x93F\xBE?\xB9G1\xA1\xD2\x81 \xF8\x08\\sI\xD2\x81 \xF8\x08\\sI>8\x05\r\ra>H>8\x05\r\ra>H\xD1\xE9\xA5,\x96\xF7=\x9F\xD1\xE9\xA5,\x96\xF7=\x9FF\n\xAD\xAA\x98\x8E\x9A1F\n\xAD\xAA\x98\x8E\x9A1U\x18\xEEm\xDC\xE6\xAACU\x18\xEEm\xDC\xE6\xAAC\xA8\xA5\xF1\xF6\xB5\x1C\xD5'\xA8\xA5\xF1\xF6\xB5\x1C\xD5'\xAD\x89\xC2\x98\xC8}CQ\xAD\x89\xC2\x98\xC8}CQp\xE1B\x8E\xD3M\xDE]p\xE1B\x8E\xD3M\xDE]o,IJ;\xCF1\xBEo,IJ;\xCF1\xBE\xD1\xC8\xAB\xCF\xC3C\x18\x7F\xD1\xC8\xAB\xCF\xC3C\x18\x7F -\x8FQ\xA6\xFD\x88\x99 -\x8FQ\xA6\xFD\x88\x99\xBFK\xDEf9nU8\xBFK\xDEf9nU8\xAB\xFC\x9AA\xF1\xFFo\\\xAB\xFC\x9AA\xF1\xFFo\\L\xE2\r\x9F\xA5\"\xFC\xDAL\xE2\r\x9F\xA5\"\xFC\xDA\xA5\xF0\xF6\xB2\x1C\x9E'\x88\xA5\xF0\xF6\xB2\x1C\x9E'\x88\xF7\x93\x9F$,\xA1\x16\xD7\xF7\x93\x9F$,\xA1\x16\xD7\x8EC1\xB3\xAA\xFF\xF5\xEC\x8EC1\xB3\xAA\xFF\xF5\xEC\xE6\xB6CPmc\xE7\x8F\xE6\xB6CPmc\xE7\x8F\x14F0#\x84T\xDD\xBB\x14F0#\x84T\xDD\xBB\xF8\x96\xFC\xCFoT\x1A7\xF8\x96\xFC\xCFoT\x1A7\xB2\xC4\r\xA4J-\x14[\xB2\xC4\r\xA4J-\x14[9l\x17\xC6\x08\x9A\xEB\x1E9l\x17\xC6\x08\x9A\xEB\x1Ei \xA6\xBBhm\xEB\xE9i \xA6\xBBhm\xEB\xE9}z>UK\xC22{}z>UK\xC22{\xB1\xC3\xEDj\xDEFg\x90\xB1\xC3\xEDj\xDEFg\x90\x82\x96\xCDu\xD2\x8A5\xFA\x82\x96\xCDu\xD2\x8A5\xFA]\xBC\x0C\xC8\"\xAD'\xC2]\xBC\x0C\xC8\"\xAD'\xC2\xF5!\xB7\xD3\xA3p_B\xF5!\xB7\xD3\xA3p_B\xA2\xCE\xAF;\x14o\x1FI\xA2\xCE\xAF;\x14o\x1FI\xFC\xE7\xEC\xC3'\xD1\xAD\xAB\xFC\xE7\xEC\xC3'\xD1\xAD\xAB\x95\xEC\xE9*\tF\xCD`\x95\xEC\xE9*\tF\xCD`\xC3_v\xBEe\x03\xF8a\xC3_v\xBEe\x03\xF8a\xB0\xF8N>\x10\xFB\xF7\x85\xB0\xF8N>\x10\xFB\xF7\x85;\xD5\xEA\x14\xCC\xB0\x97\x93;\xD5\xEA\x14\xCC\xB0\x97\x93\x07\xCE-\xB9\xDD\x93\xAD\xBE\x07\xCE-\xB9\xDD\x93\xAD\xBE3\x8C\xC0\x08\xA1\xD2* 3\x8C\xC0\x08\xA1\xD2* \x82\xC1\xFB\r\xD5>\x10\x05\x82\xC1\xFB\r\xD5>\x10\x05\x04S.f\x8FI\xEB\t\x04S.f\x8FI\xEB\t!\xA0\x96\xDB\x9A\x14\xEA\xF8!\xA0\x96\xDB\x9A\x14\xEA\xF8b\x96\xA9.\x05\x0E\xDF\0b\x96\xA9.\x05\x0E\xDF\0\xB1\xB2\xE2\x9F\xC0\xF9\xFF\x1A\xB1\xB2\xE2\x9F\xC0\xF9\xFF\x1Ahe\xF4 M\x887\x8Ahe\xF4 M\x887\x8A\x0526\t\xBD\x95\xC6\xE9\xFC\xCD\xCB\xF6Dj;\x16`\x07DeW\xC3\xB3v\xA1\xF8\xBD\x9A\xAA<N\x89 \x08\x1B\x10'\xB0\xB4N\xE1\xF7\xE6\xEF\xDAOM\xB1ihR\xCC\x8F;<\xEA\x98\x97\xAF3r\xC4\xC5\x15l\xB5\xC6\xDB\x9A\x1E\x1E4\x93J9$e\xE1\xE1\xCBT'\xBB\xC6#g\xB9#\xAB\xD8D9\xDC\x98F\xDCT+7\xAB\xCF\0iN\xAB\xD4\xC8T0\xFF\x96\xB1-\x82[\xEC\xA4=;\xE1\xD2}\xA4\x13[\xC2\xC4\x1E0\x15=\x9A\0\"\x18\x96\xD1\xEA\xC4e\x01\xDE\xE9i\x05 \x0B\x054b\xB2\xA9\xFC\xDF\xF6\xFA\xCD\x9DOV\x90\0\"\xC0\x9D\xB1\x01\xE2q\xFF\xDF?dN\0\x1E7\xC8*M\x8Eh\xA6\xF4\xCA7\xD7\xB2s\x97[\x0B\xFDp\x996Q\xB5\xD2u\x02\x8Ff\xC9\xAEJ-\x8AnU8pf\xB6\xB43\x91\xAA\xC7\x8F\x99IK\xCC\xFF\x02\\\xABA\xB3\x03`\0\xFD\xA3T\xBEL\xFC\x9F\"\x81\xDA\xF0\x9F-\x1Dn\xDD~%\x0F`\xD2\xE2\x91\xE0\x14dh\xFEi\xC2\xA6!\xEB\x9D\x97\x03\x96?Y<\xCD\xF4Ks}:>\xC52\r\xB4\x8E\x82\xC7\xC1X\x98\x87\xDEB\xB1\xC6\xED\xA9gz!\xBFN;\x12\x8C\xCAq\xD23\x82\x8C\xCDu5\x90-\xCE}u2Sof\xD7I5\t$\xAC\x90\x99(\xB6\xCA\xF6\xDB\x93F\xBE?\xB9G1\xA1l\xB9A\xC0F\xB8\xCE^\xD2\x81 \xF8\x08\\sI-~\xDF\x07\xF7\xA3\x8C\xB6>8\x05\r\ra>H\xC1\xC7\xFA\xF2\xF2\x9E\xC1\xB7\xD1\xE9\xA5,\x96\xF7=\x9F0\x16\\\xD3k\x08\xC4`F\n\xAD\xAA\x98\x8E\x9A1\xBB\xF5TUiqg\xCEU\x18\xEEm\xDC\xE6\xAAC\xAC\xE7\x13\x92%\x19W\xBC\xA8\xA5\xF1\xF6\xB5\x1C\xD5'YZ\x10\tL\xE3,\xD8\xAD\x89\xC2\x98\xC8}CQRv=g7\x82\xBC\xAEp\xE1B\x8E\xD3M\xDE]\x8F\x1E\xBDq,\xB2!\xA2o,IJ;\xCF1\xBE\x90\xD3\xB6\xB5\xC40\xCEA\xD1\xC8\xAB\xCF\xC3C\x18\x7F.7T0<\xBC\xE7\x80 -\x8FQ\xA6\xFD\x88\x99\xE1\xD2r\xAE[\x02yf\xBFK\xDEf9nU8B\xB4#\x99\xC8\x91\xAC\xC7\xAB\xFC\x9AA\xF1\xFFo\\V\x03g\xBE\x10\0\x92\xA3L\xE2\r\x9F\xA5\"\xFC\xDA\xB5\x1D\xF4`\\\xDD\x05%\xA5\xF0\xF6\xB2\x1C\x9E'\x88Z\x0F\tM\xE3a\xD8w\xF7\x93\x9F$,\xA1\x16\xD7\x08l`\xDB\xD3^\xE9(\x8EC1\xB3\xAA\xFF\xF5\xECq\xBC\xCELU\0\n\x13\xE6\xB6CPmc\xE7\x8F\x19I\xBC\xAF\x92\x9C\x18p\x14F0#\x84T\xDD\xBB\xED\xB9\xD1\xDC}\xAB$D\xF8\x96\xFC\xCFoT\x1A7\ti\x050\x92\xAB\xE7\xC8\xB2\xC4\r\xA4J-\x14[O;\xF4[\xB7\xD2\xED\xA49l\x17\xC6\x08\x9A\xEB\x1E\xC8\x93\xEA9\xF9e\x16\xE1i \xA6\xBBhm\xEB\xE9\x96\xDFYD\x97\x92\x14\x16}z>UK\xC22{\x82\x85\xC1\xAA\xB4=\xCD\x84\xB1\xC3\xEDj\xDEFg\x90N<\x12\x95!\xB9\x98o\x82\x96\xCDu\xD2\x8A5\xFA}i2\x8A-u\xCA\x05]\xBC\x0C\xC8\"\xAD'\xC2\xA4C\xF57\xDFR\xDA=\xF5!\xB7\xD3\xA3p_B\x0C\xDEJ,^\x8F\xA2\xBD\xA2\xCE\xAF;\x14o\x1FI_1R\xC4\xED\x90\xE2\xB6\xFC\xE7\xEC\xC3'\xD1\xAD\xAB\x05\x18\x15<\xDA.TT\x95\xEC\xE9*\tF\xCD`j\x13\x16\xD5\xF6\xB92\x9F\xC3_v\xBEe\x03\xF8a<\xA0\x89A\x9A\xFC\x07\x9E\xB0\xF8N>\x10\xFB\xF7\x85O\x07\xB1\xC1\xEF\x04\x08z;\xD5\xEA\x14\xCC\xB0\x97\x93\xC4*\x15\xEB3Ohl\x07\xCE-\xB9\xDD\x93\xAD\xBE\xFA1\xD4F$lTA3\x8C\xC0\x08\xA1\xD2* \xCEsA\xF7`-\xD7\xDF\x82\xC1\xFB\r\xD5>\x10\x05\x7F>\x06\xF2,\xC1\xF1\xFA\x04S.f\x8FI\xEB\t\xFD\xAC\xD3\x99r\xB6\x16\xF6!\xA0\x96\xDB\x9A\x14\xEA\xF8\xDE_i$e\xEB\x15\x07b\x96\xA9.\x05\x0E\xDF\0\x9DiV\xD1\xFA\xF1 \xFF\xB1\xB2\xE2\x9F\xC0\xF9\xFF\x1ANM\x1D`?\x06\0\xE5he\xF4 M\x887\x8A\x97\x9A\x0B\xDF\xB2w\xC8u",
         );
 
         static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 3776]> = super::Aligned(
             super::little_endian(
                 &[
-                    15247, 15247, -5572, -5572, -13230, -13230, -26728, -26728, -2357, -2357, 12805,
-                    12805, 5691, 5691, -27203, -27203, 25924, 25924, -1887, -1887, 30387, 30387,
-                    15530, 15530, -4122, -4122, 2080, 2080, -20147, -20147, -20441, -20441, 15780,
-                    15780, -7877, -7877, -5029, -5029, 32210, 32210, 9273, 9273, -19092, -19092,
-                    -13343, -13343, 7834, 7834, -14661, -14661, -10069, -10069, 9145, 9145, -26404,
-                    -26404, 21704, 21704, 11092, 11092, -20074, -20074, 207, 207, 2907, 2907, 26766,
-                    26766, -14281, -14281, 19754, 19754, -5423, -5423, 26052, 26052, -8703, -8703,
-                    27113, 27113, 8197, 8197, 1291, 1291, 25140, 25140, -22094, -22094, -143, -143,
-                    16351, 16351, 20068, 20068, 7680, 7680, -28190, -28190, 11679, 11679, -32478,
-                    -32478, -3878, -3878, -28926, -28926, -13978, -13978, 19118, 19118, -30163,
-                    -30163, 21870, 21870, 28728, 28728, -18842, -18842, 13236, 13236, -768, -768,
-                    21667, 21667, 19646, 19646, -24580, -24580, -13684, -13684, -11663, -11663,
-                    -32205, -32205, -12916, -12916, -27133, -27133, 22847, 22847, -26723, -26723,
-                    5344, 5344, 32115, 32115, 15930, 15930, 19444, 19444, 12997, 12997, 20159,
-                    20159, 4667, 4667, 8570, 8570, -26536, -26536, 14398, 14398, 3333, 3333, 24845,
-                    24845, 18494, 18494, -13642, -13642, -9226, -9226, 10393, 10393, 28499, 28499,
-                    18361, 18361, -24271, -24271, 16318, 16318, -18068, -18068, -23561, -23561,
-                    -18804, -18804, 2015, 2015, -32302, -32302, 2320, 2320, -23128, -23128, -10196,
-                    -10196, 7349, 7349, -24771, -24771, 2155, 2155, 5680, 5680, -11428, -11428,
-                    -12697, -12697, -29032, -29032, 2630, 2630, -21843, -21843, 17322, 17322, 6437,
-                    6437, -6228, -6228, -28141, -28141, 12372, 12372, -14127, -14127, -32537,
-                    -32537, 17347, 17347, 20803, 20803, -32201, -32201, 30290, 30290, 26429, 26429,
-                    -24031, -24031, 19923, 19923, -7824, -7824, -29118, -29118, -16847, -16847,
-                    12484, 12484, -11376, -11376, -19018, -19018, -28216, -28216, -14420, -14420,
-                    -26333, -26333, 19391, 19391, -15, -15, 23663, 23663, 16794, 16794, 854, 854,
-                    -8868, -8868, 9477, 9477, 24820, 24820, -7604, -7604, 20879, 20879, -11551,
-                    -11551, -26232, -26232, 603, 603, 24275, 24275, 10473, 10473, -9376, -9376,
-                    -27657, -27657, -86, -86, -4875, -4875, -19663, -19663, -17295, -17295, -25454,
-                    -25454, 28696, 28696, -20548, -20548, -18714, -18714, -19722, -19722, 3930,
-                    3930, -30681, -30681, 25059, 25059, 14106, 14106, -21614, -21614, 26889, 26889,
-                    12293, 12293, -23315, -23315, 11594, 11594, -15182, -15182, -23539, -23539,
-                    7915, 7915, 26105, 26105, -27704, -27704, 14826, 14826, 17940, 17940, 9008,
-                    9008, 21636, 21636, -17443, -17443, 31538, 31538, 15796, 15796, -31358, -31358,
-                    -21823, -21823, 28568, 28568, 18142, 18142, -15439, -15439, 27373, 27373, -1483,
-                    -1483, 29997, 29997, 27005, 27005, -30158, -30158, 8297, 8297, -17498, -17498,
-                    28008, 28008, -5653, -5653, -8692, -8692, 11338, 11338, -28834, -28834, -16990,
-                    -16990, -12638, -12638, 15279, 15279, 28436, 28436, 18719, 18719, 6149, 6149,
-                    15381, 15381, 11994, 11994, 21588, 21588, -21214, -21214, -15833, -15833,
-                    -14324, -14324, 17316, 17316, -24516, -24516, 16777, 16777, -870, -870, -25081,
-                    -25081, -1872, -1872, 15950, 15950, -1264, -1264, -31241, -31241, 10948, 10948,
-                    -5355, -5355, 20275, 20275, 27752, 27752, 17929, 17929, 24781, 24781, 10985,
-                    10985, 4970, 4970, 2240, 2240, 29646, 29646, 8234, 8234, 11616, 11616, -3578,
-                    -3578, -15998, -15998, -1295, -1295, 16085, 16085, 26158, 26158, -21251, -21251,
-                    2539, 2539, -18830, -18830, 16724, 16724, -27683, -27683, -12793, -12793,
-                    -18131, -18131, 11945, 11945, 27037, 27037, 223, 223, -3590, -3590, 24605,
-                    24605, -19791, -19791, -6912, -6912, -1600, -1600, 8436, 8436, -25961, -25961,
-                    -30153, -30153, 30642, 30642, 1813, 1813, 5274, 5274, -24543, -24543, -9322,
-                    -9322, 9045, 9045, -7615, -7615, 9045, 9045, -7615, -7615, -6719, -6719, -23400,
-                    -23400, -6719, -6719, -23400, -23400, -12937, -12937, -1781, -1781, -12937,
-                    -12937, -1781, -1781, -24701, -24701, 30691, 30691, -24701, -24701, 30691,
-                    30691, 26392, 26392, 24920, 24920, 26392, 26392, 24920, 24920, 29698, 29698,
-                    -15578, -15578, 29698, 29698, -15578, -15578, -25310, -25310, 12345, 12345,
-                    -25310, -25310, 12345, 12345, -672, -672, 10767, 10767, -672, -672, 10767,
-                    10767, 11141, 11141, -27155, -27155, 11141, 11141, -27155, -27155, 10736, 10736,
-                    -17539, -17539, 10736, 10736, -17539, -17539, 15365, 15365, 17514, 17514, 15365,
-                    15365, 17514, 17514, 3888, 3888, 17284, 17284, 3888, 3888, 17284, 17284, -27966,
-                    -27966, 8090, 8090, -27966, -27966, 8090, 8090, -8282, -8282, -6165, -6165,
-                    -8282, -8282, -6165, -6165, -5440, -5440, -15823, -15823, -5440, -5440, -15823,
-                    -15823, 20734, 20734, 4799, 4799, 20734, 20734, 4799, 4799, -13588, -13588,
-                    -22563, -22563, -13588, -13588, -22563, -22563, -27619, -27619, 19700, 19700,
-                    -27619, -27619, 19700, 19700, -1893, -1893, -18035, -18035, -1893, -1893,
-                    -18035, -18035, -19769, -19769, 9381, 9381, -19769, -19769, 9381, 9381, 14910,
-                    14910, 32578, 32578, 14910, 14910, 32578, 32578, 5615, 5615, 17683, 17683, 5615,
-                    5615, 17683, 17683, 11748, 11748, -8810, -8810, 11748, 11748, -8810, -8810,
-                    3791, 3791, 28184, 28184, 3791, 3791, 28184, 28184, 26078, 26078, 31523, 31523,
-                    26078, 26078, 31523, 31523, -18446, -18446, 19396, 19396, -18446, -18446, 19396,
-                    19396, 20969, 20969, -14564, -14564, 20969, 20969, -14564, -14564, 29555, 29555,
-                    774, 774, 29555, 29555, 774, 774, 8010, 8010, 15204, 15204, 8010, 8010, 15204,
-                    15204, 32690, 32690, 16062, 16062, 32690, 32690, 16062, 16062, 2607, 2607, 9705,
-                    9705, 2607, 2607, 9705, 9705, 4708, 4708, -17722, -17722, 4708, 4708, -17722,
-                    -17722, 1808, 1808, 13162, 13162, 1808, 1808, 13162, 13162, 48, 48, -5450,
-                    -5450, 48, 48, -5450, -5450, 2902, 2902, -30882, -30882, 2902, 2902, -30882,
-                    -30882, 15157, 15157, -2559, -2559, 15157, 15157, -2559, -2559, 9641, 9641,
-                    26504, 26504, 9641, 9641, 26504, 26504, 255, 255, 14622, 14622, 255, 255, 14622,
-                    14622, -6373, -6373, -11792, -11792, -6373, -6373, -11792, -11792, -6549, -6549,
-                    -13653, -13653, -6549, -6549, -13653, -13653, 19114, 19114, -22275, -22275,
-                    19114, 19114, -22275, -22275, 26606, 26606, -28429, -28429, 26606, 26606,
-                    -28429, -28429, 13466, 13466, 7365, 7365, 13466, 13466, 7365, 7365, -8921,
-                    -8921, 22815, 22815, -8921, -8921, 22815, 22815, -7291, -7291, -31422, -31422,
-                    -7291, -7291, -31422, -31422, 10825, 10825, -20553, -20553, 10825, 10825,
-                    -20553, -20553, 28125, 28125, 17433, 17433, 28125, 28125, 17433, 17433, -3894,
-                    -3894, -9397, -9397, -3894, -3894, -9397, -9397, 13205, 13205, 630, 630, 13205,
-                    13205, 630, 630, 4411, 4411, 30755, 30755, 4411, 4411, 30755, 30755, 11717,
-                    11717, -27021, -27021, 11717, 11717, -27021, -27021, -19987, -19987, 5083, 5083,
-                    -19987, -19987, 5083, 5083, -16959, -16959, -18490, -18490, -16959, -16959,
-                    -18490, -18490, -20170, -20170, 11108, 11108, -20170, -20170, 11108, 11108,
-                    -24894, -24894, -13045, -13045, -24894, -24894, -13045, -13045, -19220, -19220,
-                    -16586, -16586, -19220, -19220, -16586, -16586, 23220, 23220, -693, -693, 23220,
-                    23220, -693, -693, -23742, -23742, -12777, -12777, -23742, -23742, -12777,
-                    -12777, -15129, -15129, 28660, 28660, -15129, -15129, 28660, 28660, 17578,
-                    17578, 21060, 21060, 17578, 17578, 21060, 21060, -29081, -29081, 18147, 18147,
-                    -29081, -29081, 18147, 18147, 4447, 4447, -24457, -24457, 4447, 4447, -24457,
-                    -24457, 28536, 28536, -70, -70, 28536, 28536, -70, -70, -15482, -15482, 24936,
-                    24936, -15482, -15482, 24936, 24936, 4213, 4213, 4213, 4213, 4213, 4213, 4213,
-                    4213, 12367, 12367, 12367, 12367, 12367, 12367, 12367, 12367, -5092, -5092,
-                    -5092, -5092, -5092, -5092, -5092, -5092, -6239, -6239, -6239, -6239, -6239,
-                    -6239, -6239, -6239, 623, 623, 623, 623, 623, 623, 623, 623, 421, 421, 421, 421,
-                    421, 421, 421, 421, -5317, -5317, -5317, -5317, -5317, -5317, -5317, -5317,
-                    32258, 32258, 32258, 32258, 32258, 32258, 32258, 32258, 7072, 7072, 7072, 7072,
-                    7072, 7072, 7072, 7072, -17070, -17070, -17070, -17070, -17070, -17070, -17070,
-                    -17070, 27124, 27124, 27124, 27124, 27124, 27124, 27124, 27124, 16074, 16074,
-                    16074, 16074, 16074, 16074, 16074, 16074, -27822, -27822, -27822, -27822,
-                    -27822, -27822, -27822, -27822, -25508, -25508, -25508, -25508, -25508, -25508,
-                    -25508, -25508, -8261, -8261, -8261, -8261, -8261, -8261, -8261, -8261, -23503,
-                    -23503, -23503, -23503, -23503, -23503, -23503, -23503, 19796, 19796, 19796,
-                    19796, 19796, 19796, 19796, 19796, -25843, -25843, -25843, -25843, -25843,
-                    -25843, -25843, -25843, 16719, 16719, 16719, 16719, 16719, 16719, 16719, 16719,
-                    14650, 14650, 14650, 14650, 14650, 14650, 14650, 14650, 18195, 18195, 18195,
-                    18195, 18195, 18195, 18195, 18195, 15086, 15086, 15086, 15086, 15086, 15086,
-                    15086, 15086, 23630, 23630, 23630, 23630, 23630, 23630, 23630, 23630, -31097,
-                    -31097, -31097, -31097, -31097, -31097, -31097, -31097, -12233, -12233, -12233,
-                    -12233, -12233, -12233, -12233, -12233, -25624, -25624, -25624, -25624, -25624,
-                    -25624, -25624, -25624, 5664, 5664, 5664, 5664, 5664, 5664, 5664, 5664, 18948,
-                    18948, 18948, 18948, 18948, 18948, 18948, 18948, -21556, -21556, -21556, -21556,
-                    -21556, -21556, -21556, -21556, -27438, -27438, -27438, -27438, -27438, -27438,
-                    -27438, -27438, 30205, 30205, 30205, 30205, 30205, 30205, 30205, 30205, 13673,
-                    13673, 13673, 13673, 13673, 13673, 13673, 13673, 23039, 23039, 23039, 23039,
-                    23039, 23039, 23039, 23039, 432, 432, 432, 432, 432, 432, 432, 432, 5333, 5333,
-                    5333, 5333, 5333, 5333, 5333, 5333, 16484, 16484, 16484, 16484, 16484, 16484,
-                    16484, 16484, -8202, -8202, -8202, -8202, -8202, -8202, -8202, -8202, 2303,
-                    2303, 2303, 2303, 2303, 2303, 2303, 2303, 6596, 6596, 6596, 6596, 6596, 6596,
-                    6596, 6596, 533, 533, 533, 533, 533, 533, 533, 533, 16271, 16271, 16271, 16271,
-                    16271, 16271, 16271, 16271, 26110, 26110, 26110, 26110, 26110, 26110, 26110,
-                    26110, -12617, -12617, -12617, -12617, -12617, -12617, -12617, -12617, -15801,
-                    -15801, -15801, -15801, -15801, -15801, -15801, -15801, 21240, 21240, 21240,
-                    21240, 21240, 21240, 21240, 21240, 8180, 8180, 8180, 8180, 8180, 8180, 8180,
-                    8180, -23604, -23604, -23604, -23604, -23604, -23604, -23604, -23604, 24952,
-                    24952, 24952, 24952, 24952, 24952, 24952, 24952, -8719, -8719, -8719, -8719,
-                    -8719, -8719, -8719, -8719, -22691, -22691, -22691, -22691, -22691, -22691,
-                    -22691, -22691, -14761, -14761, -14761, -14761, -14761, -14761, -14761, -14761,
-                    6277, 6277, 6277, 6277, 6277, 6277, 6277, 6277, 19033, 19033, 19033, 19033,
-                    19033, 19033, 19033, 19033, 31896, 31896, 31896, 31896, 31896, 31896, 31896,
-                    31896, 30498, 30498, 30498, 30498, 30498, 30498, 30498, 30498, 11631, 11631,
-                    11631, 11631, 11631, 11631, 11631, 11631, -24589, -24589, -24589, -24589,
-                    -24589, -24589, -24589, -24589, -9881, -9881, -9881, -9881, -9881, -9881, -9881,
-                    -9881, -3871, -3871, -3871, -3871, -3871, -3871, -3871, -3871, 747, 747, 747,
-                    747, 747, 747, 747, 747, -75, -75, -75, -75, -75, -75, -75, -75, -9013, -9013,
-                    -9013, -9013, -9013, -9013, -9013, -9013, -20649, -20649, -20649, -20649,
-                    -20649, -20649, -20649, -20649, 25827, 25827, 25827, 25827, 25827, 25827, 25827,
-                    25827, -14073, -14073, -14073, -14073, -14073, -14073, -14073, -14073, -25709,
-                    -25709, -25709, -25709, -25709, -25709, -25709, -25709, -31369, -31369, -31369,
-                    -31369, -31369, -31369, -31369, -31369, -6048, -6048, -6048, -6048, -6048,
-                    -6048, -6048, -6048, 5061, 5061, 5061, 5061, 5061, 5061, 5061, 5061, -13998,
-                    -13998, -13998, -13998, -13998, -13998, -13998, -13998, 5146, 5146, 5146, 5146,
-                    5146, 5146, 5146, 5146, -9125, -9125, -9125, -9125, -9125, -9125, -9125, -9125,
-                    15866, 15866, 15866, 15866, 15866, 15866, 15866, 15866, -3002, -3002, -3002,
-                    -3002, -3002, -3002, -3002, -3002, -24612, -24612, -24612, -24612, -24612,
-                    -24612, -24612, -24612, 27677, 27677, 27677, 27677, 27677, 27677, 27677, 27677,
-                    14634, 14634, 14634, 14634, 14634, 14634, 14634, 14634, -16030, -16030, -16030,
-                    -16030, -16030, -16030, -16030, -16030, -31182, -31182, -31182, -31182, -31182,
-                    -31182, -31182, -31182, -19962, -19962, -19962, -19962, -19962, -19962, -19962,
-                    -19962, -24483, -24483, -24483, -24483, -24483, -24483, -24483, -24483, -30546,
-                    -30546, -30546, -30546, -30546, -30546, -30546, -30546, 22339, 22339, 22339,
-                    22339, 22339, 22339, 22339, 22339, -10000, -10000, -10000, -10000, -10000,
-                    -10000, -10000, -10000, 31081, 31081, 31081, 31081, 31081, 31081, 31081, 31081,
-                    -26787, -26787, -26787, -26787, -26787, -26787, -26787, -26787, -9002, -9002,
-                    -9002, -9002, -9002, -9002, -9002, -9002, 10052, 10052, 10052, 10052, 10052,
-                    10052, 10052, 10052, -30808, -30808, -30808, -30808, -30808, -30808, -30808,
-                    -30808, 17748, 17748, 17748, 17748, 17748, 17748, 17748, 17748, 10452, 10452,
-                    10452, 10452, 10452, 10452, 10452, 10452, 7274, 7274, 7274, 7274, 7274, 7274,
-                    7274, 7274, 7205, 7205, 7205, 7205, 7205, 7205, 7205, 7205, 26548, 26548, 26548,
-                    26548, 26548, 26548, 26548, 26548, 16579, 16579, 16579, 16579, 16579, 16579,
-                    16579, 16579, -11333, -11333, -11333, -11333, -11333, -11333, -11333, -11333,
-                    14047, 14047, 9380, 9380, -389, -389, 19769, 19769, 1083, 1083, 27619, 27619,
-                    -28269, -28269, -19700, -19700, 18932, 18932, 13588, 13588, -16249, -16249,
-                    22563, 22563, 29027, 29027, 1893, 1893, -4810, -4810, 18035, 18035, -12143,
-                    -12143, 773, 773, -6959, -6959, 28419, 28419, 2651, 2651, -29555, -29555, 3851,
-                    3851, -23156, -23156, 32131, 32131, 18446, 18446, 30590, 30590, 32072, 32072,
-                    -7732, -7732, -19396, -19396, -22046, -22046, 13492, 13492, -13081, -13081,
-                    -26078, -26078, -27443, -27443, 6554, 6554, 14570, 14570, -31523, -31523, 21561,
-                    21561, 5764, 5764, 12453, 12453, -20969, -20969, -7887, -7887, 23470, 23470, 0,
-                    0, 0, 0, 0, 0, 0, 0,
+                    -2538, -2538, -18830, -18830, -26157, -26157, -21251, -21251, -1295, -1295,
+                    -16084, -16084, -3578, -3578, 15999, 15999, -8233, -8233, 11616, 11616, -2239,
+                    -2239, 29646, 29646, 16724, 16724, 27684, 27684, 18132, 18132, 12794, 12794,
+                    30152, 30152, 30642, 30642, -8437, -8437, -25961, -25961, -6912, -6912, 1599,
+                    1599, 24605, 24605, 19790, 19790, -224, -224, -3590, -3590, -11946, -11946,
+                    27037, 27037, 1813, 1813, -5275, -5275, 9321, 9321, 24542, 24542, 21588, 21588,
+                    11994, 11994, 15381, 15381, 6149, 6149, -18718, -18718, -28435, -28435, -15278,
+                    -15278, 12639, 12639, -16990, -16990, -28834, -28834, 11338, 11338, -8692,
+                    -8692, 15834, 15834, 21215, 21215, 14325, 14325, 17316, 17316, 27752, 27752,
+                    20275, 20275, -5355, -5355, 10948, 10948, 31240, 31240, 1263, 1263, -15951,
+                    -15951, 1871, 1871, -25081, -25081, -870, -870, 16777, 16777, -24516, -24516,
+                    -24782, -24782, -17930, -17930, -10986, -10986, 4970, 4970, -7914, -7914, 26105,
+                    26105, 14826, 14826, -27704, -27704, -23315, -23315, -11593, -11593, 23540,
+                    23540, 15183, 15183, -14105, -14105, -21614, -21614, 12293, 12293, 26889, 26889,
+                    17444, 17444, -21635, -21635, -9007, -9007, -17939, -17939, 1482, 1482, 29997,
+                    29997, -30158, -30158, 27005, 27005, 28568, 28568, -18143, -18143, -27374,
+                    -27374, 15438, 15438, -31539, -31539, 15796, 15796, -21823, -21823, -31358,
+                    -31358, 5652, 5652, -28009, -28009, 17497, 17497, -8298, -8298, 9477, 9477,
+                    -8868, -8868, 24820, 24820, 7605, 7605, -23662, -23662, 16, 16, -16793, -16793,
+                    854, 854, -14420, -14420, -28216, -28216, -26333, -26333, -19390, -19390, 26233,
+                    26233, 603, 603, -20878, -20878, -11551, -11551, 28696, 28696, -25454, -25454,
+                    -20548, -20548, 18713, 18713, 4874, 4874, 85, 85, 19662, 19662, -17295, -17295,
+                    10473, 10473, 24275, 24275, -9376, -9376, 27656, 27656, 30680, 30680, 25059,
+                    25059, 19721, 19721, 3930, 3930, -10196, -10196, -7348, -7348, 2320, 2320,
+                    23129, 23129, -17321, -17321, 6437, 6437, -28141, -28141, -6228, -6228, -12697,
+                    -12697, 29033, 29033, 21844, 21844, -2629, -2629, 24772, 24772, 2155, 2155,
+                    -11428, -11428, 5680, 5680, -32537, -32537, -17348, -17348, 12372, 12372, 14126,
+                    14126, 16846, 16846, 12484, 12484, -19018, -19018, -11376, -11376, -24031,
+                    -24031, -19924, -19924, 29117, 29117, 7823, 7823, -20804, -20804, -32201,
+                    -32201, 26429, 26429, 30290, 30290, 12917, 12917, 32206, 32206, 11664, 11664,
+                    13685, 13685, 4667, 4667, 20159, 20159, 8570, 8570, 26537, 26537, -15929,
+                    -15929, -32114, -32114, -19443, -19443, 12997, 12997, 22847, 22847, -27133,
+                    -27133, -26723, -26723, -5343, -5343, -18495, -18495, -24846, -24846, -3334,
+                    -3334, -14399, -14399, -18804, -18804, -23561, -23561, 2015, 2015, 32301, 32301,
+                    24270, 24270, -18362, -18362, -16319, -16319, -18068, -18068, -9226, -9226,
+                    -13642, -13642, 10393, 10393, -28500, -28500, 2907, 2907, -26765, -26765,
+                    -19753, -19753, 14282, 14282, 7680, 7680, 20068, 20068, 16351, 16351, -143,
+                    -143, 22095, 22095, -25139, -25139, -1290, -1290, -8196, -8196, 27113, 27113,
+                    -8703, -8703, 26052, 26052, -5423, -5423, -28190, -28190, -11680, -11680, 3877,
+                    3877, 32477, 32477, -24580, -24580, 19646, 19646, 21667, 21667, -768, -768,
+                    -13237, -13237, 18841, 18841, -28729, -28729, -21871, -21871, -30163, -30163,
+                    19118, 19118, -13978, -13978, -28926, -28926, 5573, 5573, -15246, -15246, 13231,
+                    13231, -26728, -26728, -20147, -20147, 20442, 20442, -4122, -4122, -2079, -2079,
+                    -30386, -30386, 15530, 15530, -25923, -25923, -1887, -1887, 5691, 5691, 27204,
+                    27204, -2357, -2357, -12804, -12804, 7876, 7876, -15781, -15781, 5028, 5028,
+                    32210, 32210, -20074, -20074, -208, -208, 21704, 21704, -11093, -11093, -9146,
+                    -9146, -26404, -26404, 14660, 14660, -10069, -10069, -13343, -13343, -7835,
+                    -7835, 9273, 9273, 19091, 19091, 28660, 28660, -15129, -15129, 28660, 28660,
+                    -15129, -15129, -12777, -12777, -23742, -23742, -12777, -12777, -23742, -23742,
+                    -693, -693, 23220, 23220, -693, -693, 23220, 23220, 17578, 17578, -21059,
+                    -21059, 17578, 17578, -21059, -21059, -70, -70, 28536, 28536, -70, -70, 28536,
+                    28536, -24457, -24457, 4447, 4447, -24457, -24457, 4447, 4447, 18147, 18147,
+                    -29081, -29081, 18147, 18147, -29081, -29081, -15482, -15482, -24937, -24937,
+                    -15482, -15482, -24937, -24937, 27022, 27022, -11716, -11716, 27022, 27022,
+                    -11716, -11716, -30754, -30754, -4410, -4410, -30754, -30754, -4410, -4410,
+                    -629, -629, -13204, -13204, -629, -629, -13204, -13204, 19988, 19988, 5083,
+                    5083, 19988, 19988, 5083, 5083, 13044, 13044, 24893, 24893, 13044, 13044, 24893,
+                    24893, -11109, -11109, 20169, 20169, -11109, -11109, 20169, 20169, 18489, 18489,
+                    16958, 16958, 18489, 18489, 16958, 16958, 19219, 19219, -16586, -16586, 19219,
+                    19219, -16586, -16586, 13466, 13466, -7364, -7364, 13466, 13466, -7364, -7364,
+                    26606, 26606, 28430, 28430, 26606, 26606, 28430, 28430, 19114, 19114, 22276,
+                    22276, 19114, 19114, 22276, 22276, -22814, -22814, 8922, 8922, -22814, -22814,
+                    8922, 8922, 28125, 28125, -17434, -17434, 28125, 28125, -17434, -17434, 10825,
+                    10825, 20552, 20552, 10825, 10825, 20552, 20552, -7291, -7291, 31421, 31421,
+                    -7291, -7291, 31421, 31421, 9396, 9396, 3893, 3893, 9396, 9396, 3893, 3893,
+                    -2901, -2901, -30882, -30882, -2901, -2901, -30882, -30882, -47, -47, -5450,
+                    -5450, -47, -47, -5450, -5450, -1807, -1807, 13162, 13162, -1807, -1807, 13162,
+                    13162, -2559, -2559, 15157, 15157, -2559, -2559, 15157, 15157, 6372, 6372,
+                    -11792, -11792, 6372, 6372, -11792, -11792, -256, -256, 14622, 14622, -256,
+                    -256, 14622, 14622, -9642, -9642, 26504, 26504, -9642, -9642, 26504, 26504,
+                    -13653, -13653, -6549, -6549, -13653, -13653, -6549, -6549, 31523, 31523, 26078,
+                    26078, 31523, 31523, 26078, 26078, 29555, 29555, -773, -773, 29555, 29555, -773,
+                    -773, 20969, 20969, 14565, 14565, 20969, 20969, 14565, 14565, -18446, -18446,
+                    -19395, -19395, -18446, -18446, -19395, -19395, 15204, 15204, 8010, 8010, 15204,
+                    15204, 8010, 8010, 4708, 4708, 17721, 17721, 4708, 4708, 17721, 17721, 2607,
+                    2607, -9706, -9706, 2607, 2607, -9706, -9706, 32690, 32690, -16063, -16063,
+                    32690, 32690, -16063, -16063, 22564, 22564, 13589, 13589, 22564, 22564, 13589,
+                    13589, 19770, 19770, 9381, 9381, 19770, 19770, 9381, 9381, 1894, 1894, -18035,
+                    -18035, 1894, 1894, -18035, -18035, 27620, 27620, 19700, 19700, 27620, 27620,
+                    19700, 19700, -32579, -32579, -14911, -14911, -32579, -32579, -14911, -14911,
+                    -3792, -3792, 28184, 28184, -3792, -3792, 28184, 28184, -11749, -11749, -8810,
+                    -8810, -11749, -11749, -8810, -8810, -5616, -5616, 17683, 17683, -5616, -5616,
+                    17683, 17683, 11141, 11141, 27156, 27156, 11141, 11141, 27156, 27156, -17283,
+                    -17283, -3887, -3887, -17283, -17283, -3887, -3887, -17513, -17513, -15364,
+                    -15364, -17513, -17513, -15364, -15364, 17540, 17540, -10735, -10735, 17540,
+                    17540, -10735, -10735, -27966, -27966, -8091, -8091, -27966, -27966, -8091,
+                    -8091, -4800, -4800, -20735, -20735, -4800, -4800, -20735, -20735, 15822, 15822,
+                    5439, 5439, 15822, 15822, 5439, 5439, 6164, 6164, 8281, 8281, 6164, 6164, 8281,
+                    8281, -9044, -9044, -7615, -7615, -9044, -9044, -7615, -7615, 30691, 30691,
+                    -24701, -24701, 30691, 30691, -24701, -24701, -1781, -1781, -12937, -12937,
+                    -1781, -1781, -12937, -12937, -23400, -23400, -6719, -6719, -23400, -23400,
+                    -6719, -6719, -26393, -26393, 24920, 24920, -26393, -26393, 24920, 24920, 10767,
+                    10767, -672, -672, 10767, 10767, -672, -672, 12345, 12345, -25310, -25310,
+                    12345, 12345, -25310, -25310, -15578, -15578, 29698, 29698, -15578, -15578,
+                    29698, 29698, 3872, 3872, 3872, 3872, 3872, 3872, 3872, 3872, 9882, 9882, 9882,
+                    9882, 9882, 9882, 9882, 9882, 24590, 24590, 24590, 24590, 24590, 24590, 24590,
+                    24590, 747, 747, 747, 747, 747, 747, 747, 747, 20648, 20648, 20648, 20648,
+                    20648, 20648, 20648, 20648, 9012, 9012, 9012, 9012, 9012, 9012, 9012, 9012, 74,
+                    74, 74, 74, 74, 74, 74, 74, 25827, 25827, 25827, 25827, 25827, 25827, 25827,
+                    25827, 14762, 14762, 14762, 14762, 14762, 14762, 14762, 14762, 22692, 22692,
+                    22692, 22692, 22692, 22692, 22692, 22692, 8720, 8720, 8720, 8720, 8720, 8720,
+                    8720, 8720, 6277, 6277, 6277, 6277, 6277, 6277, 6277, 6277, -30499, -30499,
+                    -30499, -30499, -30499, -30499, -30499, -30499, -31897, -31897, -31897, -31897,
+                    -31897, -31897, -31897, -31897, -19034, -19034, -19034, -19034, -19034, -19034,
+                    -19034, -19034, 11631, 11631, 11631, 11631, 11631, 11631, 11631, 11631, -12617,
+                    -12617, -12617, -12617, -12617, -12617, -12617, -12617, 26110, 26110, 26110,
+                    26110, 26110, 26110, 26110, 26110, 16271, 16271, 16271, 16271, 16271, 16271,
+                    16271, 16271, 15802, 15802, 15802, 15802, 15802, 15802, 15802, 15802, -23604,
+                    -23604, -23604, -23604, -23604, -23604, -23604, -23604, 8180, 8180, 8180, 8180,
+                    8180, 8180, 8180, 8180, 21240, 21240, 21240, 21240, 21240, 21240, 21240, 21240,
+                    -24953, -24953, -24953, -24953, -24953, -24953, -24953, -24953, 5333, 5333,
+                    5333, 5333, 5333, 5333, 5333, 5333, 432, 432, 432, 432, 432, 432, 432, 432,
+                    23039, 23039, 23039, 23039, 23039, 23039, 23039, 23039, -16483, -16483, -16483,
+                    -16483, -16483, -16483, -16483, -16483, 6596, 6596, 6596, 6596, 6596, 6596,
+                    6596, 6596, 2303, 2303, 2303, 2303, 2303, 2303, 2303, 2303, -8202, -8202, -8202,
+                    -8202, -8202, -8202, -8202, -8202, -534, -534, -534, -534, -534, -534, -534,
+                    -534, 12234, 12234, 12234, 12234, 12234, 12234, 12234, 12234, 18948, 18948,
+                    18948, 18948, 18948, 18948, 18948, 18948, 5664, 5664, 5664, 5664, 5664, 5664,
+                    5664, 5664, -25624, -25624, -25624, -25624, -25624, -25624, -25624, -25624,
+                    21555, 21555, 21555, 21555, 21555, 21555, 21555, 21555, 13673, 13673, 13673,
+                    13673, 13673, 13673, 13673, 13673, 30205, 30205, 30205, 30205, 30205, 30205,
+                    30205, 30205, -27438, -27438, -27438, -27438, -27438, -27438, -27438, -27438,
+                    -19795, -19795, -19795, -19795, -19795, -19795, -19795, -19795, 14650, 14650,
+                    14650, 14650, 14650, 14650, 14650, 14650, 16719, 16719, 16719, 16719, 16719,
+                    16719, 16719, 16719, -25843, -25843, -25843, -25843, -25843, -25843, -25843,
+                    -25843, -18196, -18196, -18196, -18196, -18196, -18196, -18196, -18196, -31097,
+                    -31097, -31097, -31097, -31097, -31097, -31097, -31097, 23630, 23630, 23630,
+                    23630, 23630, 23630, 23630, 23630, 15086, 15086, 15086, 15086, 15086, 15086,
+                    15086, 15086, 7072, 7072, 7072, 7072, 7072, 7072, 7072, 7072, -16073, -16073,
+                    -16073, -16073, -16073, -16073, -16073, -16073, -27123, -27123, -27123, -27123,
+                    -27123, -27123, -27123, -27123, 17071, 17071, 17071, 17071, 17071, 17071, 17071,
+                    17071, -27822, -27822, -27822, -27822, -27822, -27822, -27822, -27822, 23502,
+                    23502, 23502, 23502, 23502, 23502, 23502, 23502, 8260, 8260, 8260, 8260, 8260,
+                    8260, 8260, 8260, 25507, 25507, 25507, 25507, 25507, 25507, 25507, 25507, 4213,
+                    4213, 4213, 4213, 4213, 4213, 4213, 4213, 6240, 6240, 6240, 6240, 6240, 6240,
+                    6240, 6240, 5093, 5093, 5093, 5093, 5093, 5093, 5093, 5093, -12366, -12366,
+                    -12366, -12366, -12366, -12366, -12366, -12366, 623, 623, 623, 623, 623, 623,
+                    623, 623, -32259, -32259, -32259, -32259, -32259, -32259, -32259, -32259, 5316,
+                    5316, 5316, 5316, 5316, 5316, 5316, 5316, -422, -422, -422, -422, -422, -422,
+                    -422, -422, -7204, -7204, -7204, -7204, -7204, -7204, -7204, -7204, 26548,
+                    26548, 26548, 26548, 26548, 26548, 26548, 26548, -16580, -16580, -16580, -16580,
+                    -16580, -16580, -16580, -16580, -11333, -11333, -11333, -11333, -11333, -11333,
+                    -11333, -11333, 30809, 30809, 30809, 30809, 30809, 30809, 30809, 30809, 17748,
+                    17748, 17748, 17748, 17748, 17748, 17748, 17748, -10453, -10453, -10453, -10453,
+                    -10453, -10453, -10453, -10453, 7274, 7274, 7274, 7274, 7274, 7274, 7274, 7274,
+                    -31080, -31080, -31080, -31080, -31080, -31080, -31080, -31080, -26787, -26787,
+                    -26787, -26787, -26787, -26787, -26787, -26787, 9001, 9001, 9001, 9001, 9001,
+                    9001, 9001, 9001, 10052, 10052, 10052, 10052, 10052, 10052, 10052, 10052, 24484,
+                    24484, 24484, 24484, 24484, 24484, 24484, 24484, -30546, -30546, -30546, -30546,
+                    -30546, -30546, -30546, -30546, -22340, -22340, -22340, -22340, -22340, -22340,
+                    -22340, -22340, -10000, -10000, -10000, -10000, -10000, -10000, -10000, -10000,
+                    14634, 14634, 14634, 14634, 14634, 14634, 14634, 14634, 16031, 16031, 16031,
+                    16031, 16031, 16031, 16031, 16031, -31182, -31182, -31182, -31182, -31182,
+                    -31182, -31182, -31182, 19961, 19961, 19961, 19961, 19961, 19961, 19961, 19961,
+                    15866, 15866, 15866, 15866, 15866, 15866, 15866, 15866, 3003, 3003, 3003, 3003,
+                    3003, 3003, 3003, 3003, -24612, -24612, -24612, -24612, -24612, -24612, -24612,
+                    -24612, -27678, -27678, -27678, -27678, -27678, -27678, -27678, -27678, 5061,
+                    5061, 5061, 5061, 5061, 5061, 5061, 5061, 13999, 13999, 13999, 13999, 13999,
+                    13999, 13999, 13999, 5146, 5146, 5146, 5146, 5146, 5146, 5146, 5146, 9124, 9124,
+                    9124, 9124, 9124, 9124, 9124, 9124, -14073, -14073, -14073, -14073, -14073,
+                    -14073, -14073, -14073, 25710, 25710, 25710, 25710, 25710, 25710, 25710, 25710,
+                    -31369, -31369, -31369, -31369, -31369, -31369, -31369, -31369, 6047, 6047,
+                    6047, 6047, 6047, 6047, 6047, 6047, -4810, -4810, 18035, 18035, 29027, 29027,
+                    1893, 1893, -16249, -16249, 22563, 22563, 18932, 18932, 13588, 13588, -28269,
+                    -28269, -19700, -19700, 1083, 1083, 27619, 27619, -389, -389, 19769, 19769,
+                    14047, 14047, 9380, 9380, 7733, 7733, 19395, 19395, 22047, 22047, -13493,
+                    -13493, -32130, -32130, -18447, -18447, -30589, -30589, -32073, -32073, -2650,
+                    -2650, 29554, 29554, -3850, -3850, 23155, 23155, 12144, 12144, -774, -774, 6960,
+                    6960, -28420, -28420, -14569, -14569, 31522, 31522, -21560, -21560, -5765,
+                    -5765, 13082, 13082, 26077, 26077, 27444, 27444, -6555, -6555, -12452, -12452,
+                    20968, 20968, 7888, 7888, -23471, -23471, 0, 0, 0, 0, 0, 0, 0, 0,
                 ],
             ),
         );
@@ -5236,163 +5155,164 @@ mod __ntt_kernel {
         static MULTIPLY_SPLIT_512_ROOTS: super::Aligned<[u8; 24]> = super::Aligned(
             super::little_endian(
                 &[
-                    7888, 7888, -23471, -23471, -21560, -21560, -5765, -5765, 1229, 1229, -27443,
-                    -27443,
+                    -7887, -7887, 23470, 23470, -27443, -27443, 6554, 6554, -1081, -1081, -21561,
+                    -21561,
                 ],
             ),
         );
 
         static MULTIPLY_PRODUCT_128_ROOTS: super::Aligned<[u8; 4352]> = super::Aligned(
-            *b"\x1FV\x1FVK\xCBK\xCB\xED\xF5\xED\xF5\xED\x85\xED\x85q\xEDq\xEDq\xBDq\xBD\xB3\xF7\xB3\xF7\xB3g\xB3g%\x0C%\x0C%\x1C%\x1CT\x05T\x05TETE\xA8\x07\xA8\x07\xA8\x87\xA8\x87\0\0\0\0\0\0\0\0\xEB\x12\xEB\x12\xEB\x12\xEB\x12\xEB\x12\xEB\x12\xEB\x12\xEB\x12f\xF9f\xF9f\xF9f\xF9f\xF9f\xF9f\xF9f\xF9\xEB\x02\xEB\x02\xEB\x02\xEB\x02\xEB\x02\xEB\x02\xEB\x02\xEB\x02f\xD9f\xD9f\xD9f\xD9f\xD9f\xD9f\xD9f\xD9\xE0\xF0\xE0\xF0\xE0\xF0\xE0\xF0\xE0\xF0\xE0\xF0\xE0\xF0\xE0\xF0\xF2\xFF\xF2\xFF\xF2\xFF\xF2\xFF\xF2\xFF\xF2\xFF\xF2\xFF\xF2\xFF\xE0\xF0\xE0\xF0\xE0\xF0\xE0\xF0\xE0\xF0\xE0\xF0\xE0\xF0\xE0\xF0\xF2\x9F\xF2\x9F\xF2\x9F\xF2\x9F\xF2\x9F\xF2\x9F\xF2\x9F\xF2\x9F\x85\x08\x85\x08\x85\x08\x85\x08\x85\x08\x85\x08\x85\x08\x85\x08]\x17]\x17]\x17]\x17]\x17]\x17]\x17]\x17\x85\x18\x85\x18\x85\x18\x85\x18\x85\x18\x85\x18\x85\x18\x85\x18]\xA7]\xA7]\xA7]\xA7]\xA7]\xA7]\xA7]\xA7W\x16W\x16W\x16W\x16W\x16W\x16W\x16W\x16\xF1\r\xF1\r\xF1\r\xF1\r\xF1\r\xF1\r\xF1\r\xF1\rW\xC6W\xC6W\xC6W\xC6W\xC6W\xC6W\xC6W\xC6\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDDD\x12\xA9\xF4D\x12\xA9\xF4D\x12\xA9\xF4D\x12\xA9\xF4\x16\xEEB\x03\x16\xEEB\x03\x16\xEEB\x03\x16\xEEB\x03DR\xA9DDR\xA9DDR\xA9DDR\xA9D\x16\xCEB\xA3\x16\xCEB\xA3\x16\xCEB\xA3\x16\xCEB\xA3\xF3\xFF\xE7\x14\xF3\xFF\xE7\x14\xF3\xFF\xE7\x14\xF3\xFF\xE7\x14K\r\xB3\xEAK\r\xB3\xEAK\r\xB3\xEAK\r\xB3\xEA\xF3o\xE7\xC4\xF3o\xE7\xC4\xF3o\xE7\xC4\xF3o\xE7\xC4K\xFD\xB3ZK\xFD\xB3ZK\xFD\xB3ZK\xFD\xB3Z\xDA\xF3\xEC\xF1\xDA\xF3\xEC\xF1\xDA\xF3\xEC\xF1\xDA\xF3\xEC\xF1#\x08:\xF1#\x08:\xF1#\x08:\xF1#\x08:\xF1\xDA\x13\xEC\xB1\xDA\x13\xEC\xB1\xDA\x13\xEC\xB1\xDA\x13\xEC\xB1#x:\x11#x:\x11#x:\x11#x:\x11r\xF6\xC4\xEDr\xF6\xC4\xEDr\xF6\xC4\xEDr\xF6\xC4\xEDu\xF2\x94\xF3u\xF2\x94\xF3u\xF2\x94\xF3u\xF2\x94\xF3r\x96\xC4-r\x96\xC4-r\x96\xC4-r\x96\xC4-u\x02\x943u\x02\x943u\x02\x943u\x02\x943,\xF9\x06\xEE\xDD\x03T\x01,\xF9\x06\xEE\xDD\x03T\x01\xD4\xFE\xF0\xFA\x81\xF1\x06\x12\xD4\xFE\xF0\xFA\x81\xF1\x06\x12,\xB9\x06\xCE\xDD\x93TA,\xB9\x06\xCE\xDD\x93TA\xD4>\xF0\xFA\x81\xC1\x06\xF2\xD4>\xF0\xFA\x81\xC1\x06\xF2r\x16\xEA\xE9\xFC\xEC.\x06r\x16\xEA\xE9\xFC\xEC.\x06_\xFD*\0\xCE\x13\xC0\x08_\xFD*\0\xCE\x13\xC0\x08r\xB6\xEA\t\xFC\xAC.fr\xB6\xEA\t\xFC\xAC.f_-* \xCEs\xC0\x08_-* \xCEs\xC0\x08\xA4\x03\x0C\x08'\x12\"\r\xA4\x03\x0C\x08'\x12\"\r\x1E\xE9\x13\xFF\xAF\x0B\xA1\xFE\x1E\xE9\x13\xFF\xAF\x0B\xA1\xFE\xA4C\x0C\xC8'\xC2\"\xAD\xA4C\x0C\xC8'\xC2\"\xAD\x1EI\x13o\xAF;\xA1\xCE\x1EI\x13o\xAF;\xA1\xCET\x14\xDA\x0E\x14\xFC\x05\x08T\x14\xDA\x0E\x14\xFC\x05\x08\xA1\xED]\xFFJ\x0C\x0B\xEE\xA1\xED]\xFFJ\x0C\x0B\xEETT\xDA.\x14<\x05\x18TT\xDA.\x14<\x05\x18\xA1\xBD]\x8FJ,\x0B\xDE\xA1\xBD]\x8FJ,\x0B\xDE,\xF9\x06\xEE\xDD\x03T\x01\xD4\x06\xFA\x11#\xFC\xAC\xFE\xD4\xFE\xF0\xFA\x81\xF1\x06\x12,\x01\x10\x05\x7F\x0E\xFA\xED,\xB9\x06\xCE\xDD\x93TA\xD4F\xFA1#l\xAC\xBE\xD4>\xF0\xFA\x81\xC1\x06\xF2,\xC1\x10\x05\x7F>\xFA\rr\x16\xEA\xE9\xFC\xEC.\x06\x8E\xE9\x16\x16\x04\x13\xD2\xF9_\xFD*\0\xCE\x13\xC0\x08\xA1\x02\xD6\xFF2\xEC@\xF7r\xB6\xEA\t\xFC\xAC.f\x8EI\x16\xF6\x04S\xD2\x99_-* \xCEs\xC0\x08\xA1\xD2\xD6\xDF2\x8C@\xF7\xA4\x03\x0C\x08'\x12\"\r\\\xFC\xF4\xF7\xD9\xED\xDE\xF2\x1E\xE9\x13\xFF\xAF\x0B\xA1\xFE\xE2\x16\xED\0Q\xF4_\x01\xA4C\x0C\xC8'\xC2\"\xAD\\\xBC\xF47\xD9=\xDER\x1EI\x13o\xAF;\xA1\xCE\xE2\xB6\xED\x90Q\xC4_1T\x14\xDA\x0E\x14\xFC\x05\x08\xAC\xEB&\xF1\xEC\x03\xFB\xF7\xA1\xED]\xFFJ\x0C\x0B\xEE_\x12\xA3\0\xB6\xF3\xF5\x11TT\xDA.\x14<\x05\x18\xAC\xAB&\xD1\xEC\xC3\xFB\xE7\xA1\xBD]\x8FJ,\x0B\xDE_B\xA3p\xB6\xD3\xF5!\x83\x88\x83\x88\xB7\x82\xB7\x82\xC1\x16\xC1\x16\xC1\xE6\xC1\xE6J\x02J\x02J\"J\"]\x07]\x07]\x97]\x97h\xF9h\xF9hyhy\xAD\xF8\xAD\xF8\xAD\x88\xAD\x88]\x10]\x10]\xA0]\xA0\0\0\0\0\0\0\0\0G\x12G\x12G\x12G\x12G\x12G\x12G\x12G\x12\xFE\x05\xFE\x05\xFE\x05\xFE\x05\xFE\x05\xFE\x05\xFE\x05\xFE\x05G\xC2G\xC2G\xC2G\xC2G\xC2G\xC2G\xC2G\xC2\xFEe\xFEe\xFEe\xFEe\xFEe\xFEe\xFEe\xFEe\xB6\xEE\xB6\xEE\xB6\xEE\xB6\xEE\xB6\xEE\xB6\xEE\xB6\xEE\xB6\xEE\x8F\x0F\x8F\x0F\x8F\x0F\x8F\x0F\x8F\x0F\x8F\x0F\x8F\x0F\x8F\x0F\xB6\xCE\xB6\xCE\xB6\xCE\xB6\xCE\xB6\xCE\xB6\xCE\xB6\xCE\xB6\xCE\x8F?\x8F?\x8F?\x8F?\x8F?\x8F?\x8F?\x8F?d\0d\0d\0d\0d\0d\0d\0d\0\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01d@d@d@d@d@d@d@d@\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xD5\x04\xD5\x04\xD5\x04\xD5\x04\xD5\x04\xD5\x04\xD5\x04\xD5\x04\xFE\xF9\xFE\xF9\xFE\xF9\xFE\xF9\xFE\xF9\xFE\xF9\xFE\xF9\xFE\xF9\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xFEY\xFEY\xFEY\xFEY\xFEY\xFEY\xFEY\xFEY\x1E\xF9&\xFD\x1E\xF9&\xFD\x1E\xF9&\xFD\x1E\xF9&\xFD\xF2\xF0\xEE\x07\xF2\xF0\xEE\x07\xF2\xF0\xEE\x07\xF2\xF0\xEE\x07\x1EY&\xDD\x1EY&\xDD\x1EY&\xDD\x1EY&\xDD\xF2\x90\xEEg\xF2\x90\xEEg\xF2\x90\xEEg\xF2\x90\xEEg\xC5\x0C\x9A\x14\xC5\x0C\x9A\x14\xC5\x0C\x9A\x14\xC5\x0C\x9A\x14\xFC\xE8\xA9\xFA\xFC\xE8\xA9\xFA\xFC\xE8\xA9\xFA\xFC\xE8\xA9\xFA\xC5\x1C\x9A4\xC5\x1C\x9A4\xC5\x1C\x9A4\xC5\x1C\x9A4\xFC\xA8\xA9J\xFC\xA8\xA9J\xFC\xA8\xA9J\xFC\xA8\xA9J\0\xF64\xFB\0\xF64\xFB\0\xF64\xFB\0\xF64\xFB\xB6\n0\0\xB6\n0\0\xB6\n0\0\xB6\n0\0\0\xF64;\0\xF64;\0\xF64;\0\xF64;\xB6\xEA0\0\xB6\xEA0\0\xB6\xEA0\0\xB6\xEA0\0]\xF7U\xFB]\xF7U\xFB]\xF7U\xFB]\xF7U\xFBj\x13\x10\x07j\x13\x10\x07j\x13\x10\x07j\x13\x10\x07]\x87U\x0B]\x87U\x0B]\x87U\x0B]\x87U\x0Bj3\x10\x07j3\x10\x07j3\x10\x07j3\x10\x07\xDC\xFB\x84\x14/\xF3\x14\x06\xDC\xFB\x84\x14/\xF3\x14\x06\r\x14\xB1\xF4J\r\xED\x14\r\x14\xB1\xF4J\r\xED\x14\xDC\xBB\x84T/#\x14F\xDC\xBB\x84T/#\x14F\r\xA4\xB1\xC4J-\xED\xA4\r\xA4\xB1\xC4J-\xED\xA4\xE9\xE9\xC8\x13\xF9\x15\xEA\xFE\xE9\xE9\xC8\x13\xF9\x15\xEA\xFE\x04\xF0\x08\xE9\x92\x0B\x1A\x17\x04\xF0\x08\xE9\x92\x0B\x1A\x17\xE99\xC8\x93\xF9e\xEA\x1E\xE99\xC8\x93\xF9e\xEA\x1E\x040\x08i\x92\xAB\x1A7\x040\x08i\x92\xAB\x1A7[\x12\x87\xE9\xE1\x02\x8E\xF1[\x12\x87\xE9\xE1\x02\x8E\xF1U\xF3\x99\xF1n\xFC\xF0\xFFU\xF3\x99\xF1n\xFC\xF0\xFF[\x02\x87\x99\xE1\xD2\x8EQ[\x02\x87\x99\xE1\xD2\x8EQU\x03\x99An\\\xF0\xFFU\x03\x99An\\\xF0\xFFK\xF2\xF3\xF0\x05\x15[\xEDK\xF2\xF3\xF0\x05\x15[\xED\xBE\xEB\"\xF9\xAC\x07\xC8\x11\xBE\xEB\"\xF9\xAC\x07\xC8\x11K\xE2\xF3`\x05%[\xDDK\xE2\xF3`\x05%[\xDD\xBEK\"\x99\xAC\xC7\xC8\x91\xBEK\"\x99\xAC\xC7\xC8\x91\xDC\xFB\x84\x14/\xF3\x14\x06$\x04|\xEB\xD1\x0C\xEC\xF9\r\x14\xB1\xF4J\r\xED\x14\xF3\xEBO\x0B\xB6\xF2\x13\xEB\xDC\xBB\x84T/#\x14F$D|\xAB\xD1\xDC\xEC\xB9\r\xA4\xB1\xC4J-\xED\xA4\xF3[O;\xB6\xD2\x13[\xE9\xE9\xC8\x13\xF9\x15\xEA\xFE\x17\x168\xEC\x07\xEA\x16\x01\x04\xF0\x08\xE9\x92\x0B\x1A\x17\xFC\x0F\xF8\x16n\xF4\xE6\xE8\xE99\xC8\x93\xF9e\xEA\x1E\x17\xC68l\x07\x9A\x16\xE1\x040\x08i\x92\xAB\x1A7\xFC\xCF\xF8\x96nT\xE6\xC8[\x12\x87\xE9\xE1\x02\x8E\xF1\xA5\xEDy\x16\x1F\xFDr\x0EU\xF3\x99\xF1n\xFC\xF0\xFF\xAB\x0Cg\x0E\x92\x03\x10\0[\x02\x87\x99\xE1\xD2\x8EQ\xA5\xFDyf\x1F-r\xAEU\x03\x99An\\\xF0\xFF\xAB\xFCg\xBE\x92\xA3\x10\0K\xF2\xF3\xF0\x05\x15[\xED\xB5\r\r\x0F\xFB\xEA\xA5\x12\xBE\xEB\"\xF9\xAC\x07\xC8\x11B\x14\xDE\x06T\xF88\xEEK\xE2\xF3`\x05%[\xDD\xB5\x1D\r\x9F\xFB\xDA\xA5\"\xBEK\"\x99\xAC\xC7\xC8\x91B\xB4\xDEfT88n\xF6\xF0\xF6\xF0sZsZ\x92\x14\x92\x14\x92\xB4\x92\xB4\x04\xF5\x04\xF5\x045\x045a\xF1a\xF1a\xC1a\xC1)\xE9)\xE9)9)9F\x14F\x14F\xF4F\xF4\xF9\xED\xF9\xED\xF9=\xF9=\0\0\0\0\0\0\0\0\x04\n\x04\n\x04\n\x04\n\x04\n\x04\n\x04\n\x04\n\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\x04J\x04J\x04J\x04J\x04J\x04J\x04J\x04J\xE7\x9B\xE7\x9B\xE7\x9B\xE7\x9B\xE7\x9B\xE7\x9B\xE7\x9B\xE7\x9B \x16 \x16 \x16 \x16 \x16 \x16 \x16 \x166\xF06\xF06\xF06\xF06\xF06\xF06\xF06\xF0 \x16 \x16 \x16 \x16 \x16 \x16 \x16 \x166\xD06\xD06\xD06\xD06\xD06\xD06\xD06\xD09\xE99\xE99\xE99\xE99\xE99\xE99\xE99\xE9\r\x0B\r\x0B\r\x0B\r\x0B\r\x0B\r\x0B\r\x0B\r\x0B9999999999999999\r\x9B\r\x9B\r\x9B\r\x9B\r\x9B\r\x9B\r\x9B\r\x9BO\x11O\x11O\x11O\x11O\x11O\x11O\x11O\x11T\rT\rT\rT\rT\rT\rT\rT\rOAOAOAOAOAOAOAOATMTMTMTMTMTMTMTM\x05\xF3s\x03\x05\xF3s\x03\x05\xF3s\x03\x05\xF3s\x03\xC4\x0B\xF2\x17\xC4\x0B\xF2\x17\xC4\x0B\xF2\x17\xC4\x0B\xF2\x17\x05\x03ss\x05\x03ss\x05\x03ss\x05\x03ss\xC4K\xF2\xB7\xC4K\xF2\xB7\xC4K\xF2\xB7\xC4K\xF2\xB7\x1C\x07\xE9\x01\x1C\x07\xE9\x01\x1C\x07\xE9\x01\x1C\x07\xE9\x01#\x0B\xDE\x05#\x0B\xDE\x05#\x0B\xDE\x05#\x0B\xDE\x05\x1C\xC7\xE9Q\x1C\xC7\xE9Q\x1C\xC7\xE9Q\x1C\xC7\xE9Q#{\xDEe#{\xDEe#{\xDEe#{\xDEe\xA5\x14\xC7\x02\xA5\x14\xC7\x02\xA5\x14\xC7\x02\xA5\x14\xC7\x02\xF4\x0C\x1D\x04\xF4\x0C\x1D\x04\xF4\x0C\x1D\x04\xF4\x0C\x1D\x04\xA5$\xC7\xB2\xA5$\xC7\xB2\xA5$\xC7\xB2\xA5$\xC7\xB2\xF4L\x1D\x94\xF4L\x1D\x94\xF4L\x1D\x94\xF4L\x1D\x94\x8C\xF9\x9B\x08\x8C\xF9\x9B\x08\x8C\xF9\x9B\x08\x8C\xF9\x9B\x08\xDD\x17\xEC\n\xDD\x17\xEC\n\xDD\x17\xEC\n\xDD\x17\xEC\n\x8C\xB9\x9B\xF8\x8C\xB9\x9B\xF8\x8C\xB9\x9B\xF8\x8C\xB9\x9B\xF8\xDD\xA7\xEC\xCA\xDD\xA7\xEC\xCA\xDD\xA7\xEC\xCA\xDD\xA7\xEC\xCA\x12\xF2\xAB\xF7%\t\xA9\xF3\x12\xF2\xAB\xF7%\t\xA9\xF3\\\x130\x16j\xE8=\x0F\\\x130\x16j\xE8=\x0F\x12\x92\xAB\xE7%\x19\xA9C\x12\x92\xAB\xE7%\x19\xA9C\\\xD30\x16j\x08=\x9F\\\xD30\x16j\x08=\x9F\xAC\xEAE\xFA\x98\x0Ef\xEE\xAC\xEAE\xFA\x98\x0Ef\xEE\xB5\x0C+\xE8\xA7\xF5\x10\t\xB5\x0C+\xE8\xA7\xF5\x10\t\xAC\xAAE\n\x98\x8Ef\xCE\xAC\xAAE\n\x98\x8Ef\xCE\xB5\x1C+\xD8\xA7\xA5\x10\t\xB5\x1C+\xD8\xA7\xA5\x10\tW\xE8z\x01:\xF2\xBE\xEEW\xE8z\x01:\xF2\xBE\xEE\xE0\x14\x9D\x07>\xF9\x02\xF6\xE0\x14\x9D\x07>\xF9\x02\xF6W\x98z!:\x12\xBENW\x98z!:\x12\xBEN\xE0\x14\x9D\x97>Y\x02\x96\xE0\x14\x9D\x97>Y\x02\x96\xC4\xF2\xF4\x0B9\xEEs\r\xC4\xF2\xF4\x0B9\xEEs\r\x8C\r3\x12q\x02\x8C\n\x8C\r3\x12q\x02\x8C\n\xC42\xF4K9>s}\xC42\xF4K9>s}\x8C\xCD3\x82q\xD2\x8C\xCA\x8C\xCD3\x82q\xD2\x8C\xCA\x12\xF2\xAB\xF7%\t\xA9\xF3\xEE\rU\x08\xDB\xF6W\x0C\\\x130\x16j\xE8=\x0F\xA4\xEC\xD0\xE9\x96\x17\xC3\xF0\x12\x92\xAB\xE7%\x19\xA9C\xEEmU\x18\xDB\xE6W\xBC\\\xD30\x16j\x08=\x9F\xA4,\xD0\xE9\x96\xF7\xC3`\xAC\xEAE\xFA\x98\x0Ef\xEET\x15\xBB\x05h\xF1\x9A\x11\xB5\x0C+\xE8\xA7\xF5\x10\tK\xF3\xD5\x17Y\n\xF0\xF6\xAC\xAAE\n\x98\x8Ef\xCETU\xBB\xF5hq\x9A1\xB5\x1C+\xD8\xA7\xA5\x10\tK\xE3\xD5'YZ\xF0\xF6W\xE8z\x01:\xF2\xBE\xEE\xA9\x17\x86\xFE\xC6\rB\x11\xE0\x14\x9D\x07>\xF9\x02\xF6 \xEBc\xF8\xC2\x06\xFE\tW\x98z!:\x12\xBEN\xA9g\x86\xDE\xC6\xEDB\xB1\xE0\x14\x9D\x97>Y\x02\x96 \xEBch\xC2\xA6\xFEi\xC4\xF2\xF4\x0B9\xEEs\r<\r\x0C\xF4\xC7\x11\x8D\xF2\x8C\r3\x12q\x02\x8C\nt\xF2\xCD\xED\x8F\xFDt\xF5\xC42\xF4K9>s}<\xCD\x0C\xB4\xC7\xC1\x8D\x82\x8C\xCD3\x82q\xD2\x8C\xCAt2\xCD}\x8F-t50\x1B0\x1B\xFC\x90\xFC\x90\xFE\xE8\xFE\xE8\xFEH\xFEH7\x067\x067\xB67\xB6Q\xF9Q\xF9Q\xC9Q\xC9\xC5\x03\xC5\x03\xC5\x13\xC5\x13\x92\xFB\x92\xFB\x92\x9B\x92\x9B\x06\xE9\x06\xE9\x06\xC9\x06\xC9\0\0\0\0\0\0\0\0\xC9\xEE\xC9\xEE\xC9\xEE\xC9\xEE\xC9\xEE\xC9\xEE\xC9\xEE\xC9\xEEQ\xEDQ\xEDQ\xEDQ\xEDQ\xEDQ\xEDQ\xEDQ\xED\xC9>\xC9>\xC9>\xC9>\xC9>\xC9>\xC9>\xC9>Q\xBDQ\xBDQ\xBDQ\xBDQ\xBDQ\xBDQ\xBDQ\xBD\xF3\xF9\xF3\xF9\xF3\xF9\xF3\xF9\xF3\xF9\xF3\xF9\xF3\xF9\xF3\xF9\x9F\xEB\x9F\xEB\x9F\xEB\x9F\xEB\x9F\xEB\x9F\xEB\x9F\xEB\x9F\xEB\xF3i\xF3i\xF3i\xF3i\xF3i\xF3i\xF3i\xF3i\x9F\x1B\x9F\x1B\x9F\x1B\x9F\x1B\x9F\x1B\x9F\x1B\x9F\x1B\x9F\x1B\xA1\x17\xA1\x17\xA1\x17\xA1\x17\xA1\x17\xA1\x17\xA1\x17\xA1\x17O\0O\0O\0O\0O\0O\0O\0O\0\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7O0O0O0O0O0O0O0O0\x1B\xFC\x1B\xFC\x1B\xFC\x1B\xFC\x1B\xFC\x1B\xFC\x1B\xFC\x1B\xFCu\0u\0u\0u\0u\0u\0u\0u\0\x1B\xEC\x1B\xEC\x1B\xEC\x1B\xEC\x1B\xEC\x1B\xEC\x1B\xEC\x1B\xECu\x10u\x10u\x10u\x10u\x10u\x10u\x10u\x10\x84\x030\x0F\x84\x030\x0F\x84\x030\x0F\x84\x030\x0F|\xFB\xEF\xF9|\xFB\xEF\xF9|\xFB\xEF\xF9|\xFB\xEF\xF9\x84C0\x0F\x84C0\x0F\x84C0\x0F\x84C0\x0F|\xBB\xEF)|\xBB\xEF)|\xBB\xEF)|\xBB\xEF)i\xF4\x04\xFCi\xF4\x04\xFCi\xF4\x04\xFCi\xF4\x04\xFC\xED\x05\x84\xEB\xED\x05\x84\xEB\xED\x05\x84\xEB\xED\x05\x84\xEBiD\x04<iD\x04<iD\x04<iD\x04<\xED\x95\x84+\xED\x95\x84+\xED\x95\x84+\xED\x95\x84+\xE3\x07\x82\xFF\xE3\x07\x82\xFF\xE3\x07\x82\xFF\xE3\x07\x82\xFF\x97\xF4\xC1\x15\x97\xF4\xC1\x15\x97\xF4\xC1\x15\x97\xF4\xC1\x15\xE3w\x82\x9F\xE3w\x82\x9F\xE3w\x82\x9F\xE3w\x82\x9F\x97\xA4\xC1\xE5\x97\xA4\xC1\xE5\x97\xA4\xC1\xE5\x97\xA4\xC1\xE5\x0B\tv\xED\x0B\tv\xED\x0B\tv\xED\x0B\tv\xEDA\x12U\x13A\x12U\x13A\x12U\x13A\x12U\x13\x0B\xF9v\xCD\x0B\xF9v\xCD\x0B\xF9v\xCD\x0B\xF9v\xCDA\xE2U#A\xE2U#A\xE2U#A\xE2U#\xFF\xEDd\x0E\xDF\x0Fp\xFF\xFF\xEDd\x0E\xDF\x0Fp\xFF\xE8\xE9\x01\x0E\xC3\xF5\xD0\xEA\xE8\xE9\x01\x0E\xC3\xF5\xD0\xEA\xFF\x1DdN\xDF?p\xFF\xFF\x1DdN\xDF?p\xFF\xE8i\x01\xDE\xC3e\xD0\xEA\xE8i\x01\xDE\xC3e\xD0\xEA\xB2\t3\xF2\x0B\x15\x05\x10\xB2\t3\xF2\x0B\x15\x05\x10)\xFD6\xE8\x8E\x08Z\xEB)\xFD6\xE8\x8E\x08Z\xEB\xB2\xA93b\x0B\x05\x05 \xB2\xA93b\x0B\x05\x05 )M6\xC8\x8EhZ\x0B)M6\xC8\x8EhZ\x0B'\0L\xF1 \x08\xE6\x0F'\0L\xF1 \x08\xE6\x0F\xBD\x05:\xF6\x04\xF2\xCB\x06\xBD\x05:\xF6\x04\xF2\xCB\x06'\xB0L\xB1 \x08\xE6\xEF'\xB0L\xB1 \x08\xE6\xEF\xBD\x95:\x16\x042\xCB\xF6\xBD\x95:\x16\x042\xCB\xF6\xA9\xEC\xB3\x06\xA0\xF8C\xF5\xA9\xEC\xB3\x06\xA0\xF8C\xF5\x98\x17Q\xFC;\xFA\x8F\x0B\x98\x17Q\xFC;\xFA\x8F\x0B\xA9<\xB3v\xA0\xF8Ce\xA9<\xB3v\xA0\xF8Ce\x98\x97Q\xCC;\xEA\x8F;\x98\x97Q\xCC;\xEA\x8F;\xFF\xEDd\x0E\xDF\x0Fp\xFF\x01\x12\x9C\xF1!\xF0\x90\0\xE8\xE9\x01\x0E\xC3\xF5\xD0\xEA\x18\x16\xFF\xF1=\n0\x15\xFF\x1DdN\xDF?p\xFF\x01\xE2\x9C\xB1!\xC0\x90\0\xE8i\x01\xDE\xC3e\xD0\xEA\x18\x96\xFF!=\x9A0\x15\xB2\t3\xF2\x0B\x15\x05\x10N\xF6\xCD\r\xF5\xEA\xFB\xEF)\xFD6\xE8\x8E\x08Z\xEB\xD7\x02\xCA\x17r\xF7\xA6\x14\xB2\xA93b\x0B\x05\x05 NV\xCD\x9D\xF5\xFA\xFB\xDF)M6\xC8\x8EhZ\x0B\xD7\xB2\xCA7r\x97\xA6\xF4'\0L\xF1 \x08\xE6\x0F\xD9\xFF\xB4\x0E\xE0\xF7\x1A\xF0\xBD\x05:\xF6\x04\xF2\xCB\x06C\xFA\xC6\t\xFC\r5\xF9'\xB0L\xB1 \x08\xE6\xEF\xD9O\xB4N\xE0\xF7\x1A\x10\xBD\x95:\x16\x042\xCB\xF6Cj\xC6\xE9\xFC\xCD5\t\xA9\xEC\xB3\x06\xA0\xF8C\xF5W\x13M\xF9`\x07\xBD\n\x98\x17Q\xFC;\xFA\x8F\x0Bh\xE8\xAF\x03\xC5\x05q\xF4\xA9<\xB3v\xA0\xF8CeW\xC3M\x89`\x07\xBD\x9A\x98\x97Q\xCC;\xEA\x8F;hh\xAF3\xC5\x15q\xC4",
+            *b"\xD1\xE4\xD1\xE4\x03o\x03o7\x067\x067\xB67\xB6\xFE\xE8\xFE\xE8\xFEH\xFEHn\x04n\x04ndnd\x06\xE9\x06\xE9\x06\xC9\x06\xC9\xAF\x06\xAF\x06\xAF6\xAF6\xC5\x03\xC5\x03\xC5\x13\xC5\x13\0\0\0\0\0\0\0\0\xB1\xFF\xB1\xFF\xB1\xFF\xB1\xFF\xB1\xFF\xB1\xFF\xB1\xFF\xB1\xFF_\xE8_\xE8_\xE8_\xE8_\xE8_\xE8_\xE8_\xE8\xB1\xCF\xB1\xCF\xB1\xCF\xB1\xCF\xB1\xCF\xB1\xCF\xB1\xCF\xB1\xCF_\x18_\x18_\x18_\x18_\x18_\x18_\x18_\x18\xE5\x03\xE5\x03\xE5\x03\xE5\x03\xE5\x03\xE5\x03\xE5\x03\xE5\x03u\0u\0u\0u\0u\0u\0u\0u\0\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xE5\x13u\x10u\x10u\x10u\x10u\x10u\x10u\x10u\x10\xAF\x12\xAF\x12\xAF\x12\xAF\x12\xAF\x12\xAF\x12\xAF\x12\xAF\x127\x117\x117\x117\x117\x117\x117\x117\x11\xAFB\xAFB\xAFB\xAFB\xAFB\xAFB\xAFB\xAFB7\xC17\xC17\xC17\xC17\xC17\xC17\xC17\xC1\r\x06\r\x06\r\x06\r\x06\r\x06\r\x06\r\x06\r\x06\x9F\xEB\x9F\xEB\x9F\xEB\x9F\xEB\x9F\xEB\x9F\xEB\x9F\xEB\x9F\xEB\r\x96\r\x96\r\x96\r\x96\r\x96\r\x96\r\x96\r\x96\x9F\x1B\x9F\x1B\x9F\x1B\x9F\x1B\x9F\x1B\x9F\x1B\x9F\x1B\x9F\x1B\xC1\x15\x97\xF4\xC1\x15\x97\xF4\xC1\x15\x97\xF4\xC1\x15\x97\xF4\x82\xFF\xE3\x07\x82\xFF\xE3\x07\x82\xFF\xE3\x07\x82\xFF\xE3\x07\xC1\xE5\x97\xA4\xC1\xE5\x97\xA4\xC1\xE5\x97\xA4\xC1\xE5\x97\xA4\x82\x9F\xE3w\x82\x9F\xE3w\x82\x9F\xE3w\x82\x9F\xE3wv\xED\x0B\tv\xED\x0B\tv\xED\x0B\tv\xED\x0B\tA\x12\xAB\xECA\x12\xAB\xECA\x12\xAB\xECA\x12\xAB\xECv\xCD\x0B\xF9v\xCD\x0B\xF9v\xCD\x0B\xF9v\xCD\x0B\xF9A\xE2\xAB\xDCA\xE2\xAB\xDCA\xE2\xAB\xDCA\xE2\xAB\xDC\x11\x06\x84\x04\x11\x06\x84\x04\x11\x06\x84\x04\x11\x06\x84\x04\xD0\xF0|\xFC\xD0\xF0|\xFC\xD0\xF0|\xFC\xD0\xF0|\xFC\x11\xD6\x84D\x11\xD6\x84D\x11\xD6\x84D\x11\xD6\x84D\xD0\xF0|\xBC\xD0\xF0|\xBC\xD0\xF0|\xBC\xD0\xF0|\xBC\xFC\x03\x97\x0B\xFC\x03\x97\x0B\xFC\x03\x97\x0B\xFC\x03\x97\x0B\x13\xFA\x84\xEB\x13\xFA\x84\xEB\x13\xFA\x84\xEB\x13\xFA\x84\xEB\xFC\xC3\x97\xBB\xFC\xC3\x97\xBB\xFC\xC3\x97\xBB\xFC\xC3\x97\xBB\x13j\x84+\x13j\x84+\x13j\x84+\x13j\x84+\xFC\r\xCB\x06C\xFA:\xF6\xFC\r\xCB\x06C\xFA:\xF6\xE0\xF7\xE6\x0F\xD9\xFFL\xF1\xE0\xF7\xE6\x0F\xD9\xFFL\xF1\xFC\xCD\xCB\xF6Cj:\x16\xFC\xCD\xCB\xF6Cj:\x16\xE0\xF7\xE6\xEF\xD9OL\xB1\xE0\xF7\xE6\xEF\xD9OL\xB1\xA0\xF8\xBD\n\xA9\xECM\xF9\xA0\xF8\xBD\n\xA9\xECM\xF9\x98\x17\xAF\x03q\xF4\xC5\x05\x98\x17\xAF\x03q\xF4\xC5\x05\xA0\xF8\xBD\x9A\xA9<M\x89\xA0\xF8\xBD\x9A\xA9<M\x89\x98\x97\xAF3q\xC4\xC5\x15\x98\x97\xAF3q\xC4\xC5\x15\xD0\xEA\xC3\xF5\x01\x0E\xE8\xE9\xD0\xEA\xC3\xF5\x01\x0E\xE8\xE9p\xFF\xDF\x0Fd\x0E\xFF\xEDp\xFF\xDF\x0Fd\x0E\xFF\xED\xD0\xEA\xC3e\x01\xDE\xE8i\xD0\xEA\xC3e\x01\xDE\xE8ip\xFF\xDF?dN\xFF\x1Dp\xFF\xDF?dN\xFF\x1D\xFB\xEF\xF5\xEA\xCD\rN\xF6\xFB\xEF\xF5\xEA\xCD\rN\xF6\xCA\x17\xD7\x02r\xF7Z\xEB\xCA\x17\xD7\x02r\xF7Z\xEB\xFB\xDF\xF5\xFA\xCD\x9DNV\xFB\xDF\xF5\xFA\xCD\x9DNV\xCA7\xD7\xB2r\x97Z\x0B\xCA7\xD7\xB2r\x97Z\x0B\xFC\r\xCB\x06C\xFA:\xF6\x04\xF25\xF9\xBD\x05\xC6\t\xE0\xF7\xE6\x0F\xD9\xFFL\xF1 \x08\x1A\xF0'\0\xB4\x0E\xFC\xCD\xCB\xF6Cj:\x16\x0425\t\xBD\x95\xC6\xE9\xE0\xF7\xE6\xEF\xD9OL\xB1 \x08\x1A\x10'\xB0\xB4N\xA0\xF8\xBD\n\xA9\xECM\xF9`\x07C\xF5W\x13\xB3\x06\x98\x17\xAF\x03q\xF4\xC5\x05h\xE8Q\xFC\x8F\x0B;\xFA\xA0\xF8\xBD\x9A\xA9<M\x89`\x07CeW\xC3\xB3v\x98\x97\xAF3q\xC4\xC5\x15hhQ\xCC\x8F;;\xEA\xD0\xEA\xC3\xF5\x01\x0E\xE8\xE90\x15=\n\xFF\xF1\x18\x16p\xFF\xDF\x0Fd\x0E\xFF\xED\x90\0!\xF0\x9C\xF1\x01\x12\xD0\xEA\xC3e\x01\xDE\xE8i0\x15=\x9A\xFF!\x18\x96p\xFF\xDF?dN\xFF\x1D\x90\0!\xC0\x9C\xB1\x01\xE2\xFB\xEF\xF5\xEA\xCD\rN\xF6\x05\x10\x0B\x153\xF2\xB2\t\xCA\x17\xD7\x02r\xF7Z\xEB6\xE8)\xFD\x8E\x08\xA6\x14\xFB\xDF\xF5\xFA\xCD\x9DNV\x05 \x0B\x053b\xB2\xA9\xCA7\xD7\xB2r\x97Z\x0B6\xC8)M\x8Eh\xA6\xF4\x0B\x0F\x0B\x0F\x8C\xA5\x8C\xA5\x04\xF5\x04\xF5\x045\x045\x92\x14\x92\x14\x92\xB4\x92\xB4\xBA\xEB\xBA\xEB\xBA\x0B\xBA\x0B\xF9\xED\xF9\xED\xF9=\xF9=\x9F\x0E\x9F\x0E\x9F>\x9F>)\xE9)\xE9)9)9\0\0\0\0\0\0\0\0\r\x0B\r\x0B\r\x0B\r\x0B\r\x0B\r\x0B\r\x0B\r\x0B9\xE99\xE99\xE99\xE99\xE99\xE99\xE99\xE9\r\x9B\r\x9B\r\x9B\r\x9B\r\x9B\r\x9B\r\x9B\r\x9B9999999999999999O\x11O\x11O\x11O\x11O\x11O\x11O\x11O\x11\xAC\xF2\xAC\xF2\xAC\xF2\xAC\xF2\xAC\xF2\xAC\xF2\xAC\xF2\xAC\xF2OAOAOAOAOAOAOAOA\xAC\xB2\xAC\xB2\xAC\xB2\xAC\xB2\xAC\xB2\xAC\xB2\xAC\xB2\xAC\xB2\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\x04\n\x04\n\x04\n\x04\n\x04\n\x04\n\x04\n\x04\n\xE7\x9B\xE7\x9B\xE7\x9B\xE7\x9B\xE7\x9B\xE7\x9B\xE7\x9B\xE7\x9B\x04J\x04J\x04J\x04J\x04J\x04J\x04J\x04J \x16 \x16 \x16 \x16 \x16 \x16 \x16 \x16\xCA\x0F\xCA\x0F\xCA\x0F\xCA\x0F\xCA\x0F\xCA\x0F\xCA\x0F\xCA\x0F \x16 \x16 \x16 \x16 \x16 \x16 \x16 \x16\xCA/\xCA/\xCA/\xCA/\xCA/\xCA/\xCA/\xCA/\xF4\x0C\xE3\xFB\xF4\x0C\xE3\xFB\xF4\x0C\xE3\xFB\xF4\x0C\xE3\xFB\xA5\x149\xFD\xA5\x149\xFD\xA5\x149\xFD\xA5\x149\xFD\xF4L\xE3k\xF4L\xE3k\xF4L\xE3k\xF4L\xE3k\xA5$9M\xA5$9M\xA5$9M\xA5$9M\x8C\xF9e\xF7\x8C\xF9e\xF7\x8C\xF9e\xF7\x8C\xF9e\xF7\x14\xF5#\xE8\x14\xF5#\xE8\x14\xF5#\xE8\x14\xF5#\xE8\x8C\xB9e\x07\x8C\xB9e\x07\x8C\xB9e\x07\x8C\xB9e\x07\x145#X\x145#X\x145#X\x145#X<\xF4\xF2\x17<\xF4\xF2\x17<\xF4\xF2\x17<\xF4\xF2\x17\xFB\x0Cs\x03\xFB\x0Cs\x03\xFB\x0Cs\x03\xFB\x0Cs\x03<\xB4\xF2\xB7<\xB4\xF2\xB7<\xB4\xF2\xB7<\xB4\xF2\xB7\xFB\xFCss\xFB\xFCss\xFB\xFCss\xFB\xFCss\xE4\xF8\xE9\x01\xE4\xF8\xE9\x01\xE4\xF8\xE9\x01\xE4\xF8\xE9\x01\xDE\x05#\x0B\xDE\x05#\x0B\xDE\x05#\x0B\xDE\x05#\x0B\xE48\xE9Q\xE48\xE9Q\xE48\xE9Q\xE48\xE9Q\xDEe#{\xDEe#{\xDEe#{\xDEe#{ \xEB\x9D\x07\x02\xF6>\xF9 \xEB\x9D\x07\x02\xF6>\xF9\xA9\x17z\x01\xBE\xEE:\xF2\xA9\x17z\x01\xBE\xEE:\xF2 \xEB\x9D\x97\x02\x96>Y \xEB\x9D\x97\x02\x96>Y\xA9gz!\xBEN:\x12\xA9gz!\xBEN:\x12\xC4\xF2\x0C\xF4\x8D\xF2\xC7\x11\xC4\xF2\x0C\xF4\x8D\xF2\xC7\x11t\xF5\x8F\xFD\xCD\xEDt\xF2t\xF5\x8F\xFD\xCD\xEDt\xF2\xC42\x0C\xB4\x8D\x82\xC7\xC1\xC42\x0C\xB4\x8D\x82\xC7\xC1t5\x8F-\xCD}t2t5\x8F-\xCD}t20\x16\\\x13j\xE8\xC3\xF00\x16\\\x13j\xE8\xC3\xF0\xAB\xF7\x12\xF2%\tW\x0C\xAB\xF7\x12\xF2%\tW\x0C0\x16\\\xD3j\x08\xC3`0\x16\\\xD3j\x08\xC3`\xAB\xE7\x12\x92%\x19W\xBC\xAB\xE7\x12\x92%\x19W\xBC\xBB\x05T\x15h\xF1f\xEE\xBB\x05T\x15h\xF1f\xEEY\n\x10\tK\xF3+\xE8Y\n\x10\tK\xF3+\xE8\xBB\xF5TUhqf\xCE\xBB\xF5TUhqf\xCEYZ\x10\tK\xE3+\xD8YZ\x10\tK\xE3+\xD8 \xEB\x9D\x07\x02\xF6>\xF9\xE0\x14c\xF8\xFE\t\xC2\x06\xA9\x17z\x01\xBE\xEE:\xF2W\xE8\x86\xFEB\x11\xC6\r \xEB\x9D\x97\x02\x96>Y\xE0\x14ch\xFEi\xC2\xA6\xA9gz!\xBEN:\x12W\x98\x86\xDEB\xB1\xC6\xED\xC4\xF2\x0C\xF4\x8D\xF2\xC7\x11<\r\xF4\x0Bs\r9\xEEt\xF5\x8F\xFD\xCD\xEDt\xF2\x8C\nq\x023\x12\x8C\r\xC42\x0C\xB4\x8D\x82\xC7\xC1<\xCD\xF4Ks}9>t5\x8F-\xCD}t2\x8C\xCAq\xD23\x82\x8C\xCD0\x16\\\x13j\xE8\xC3\xF0\xD0\xE9\xA4\xEC\x96\x17=\x0F\xAB\xF7\x12\xF2%\tW\x0CU\x08\xEE\r\xDB\xF6\xA9\xF30\x16\\\xD3j\x08\xC3`\xD0\xE9\xA4,\x96\xF7=\x9F\xAB\xE7\x12\x92%\x19W\xBCU\x18\xEEm\xDB\xE6\xA9C\xBB\x05T\x15h\xF1f\xEEE\xFA\xAC\xEA\x98\x0E\x9A\x11Y\n\x10\tK\xF3+\xE8\xA7\xF5\xF0\xF6\xB5\x0C\xD5\x17\xBB\xF5TUhqf\xCEE\n\xAC\xAA\x98\x8E\x9A1YZ\x10\tK\xE3+\xD8\xA7\xA5\xF0\xF6\xB5\x1C\xD5'~w~wH}H}J\x02J\x02J\"J\"\xC1\x16\xC1\x16\xC1\xE6\xC1\xE6\xAD\xF8\xAD\xF8\xAD\x88\xAD\x88\xA3\xEF\xA3\xEF\xA3_\xA3_]\x07]\x07]\x97]\x97\x98\x06\x98\x06\x98\x86\x98\x86\0\0\0\0\0\0\0\0\x9C\xFF\x9C\xFF\x9C\xFF\x9C\xFF\x9C\xFF\x9C\xFF\x9C\xFF\x9C\xFF\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\x9C\xBF\x9C\xBF\x9C\xBF\x9C\xBF\x9C\xBF\x9C\xBF\x9C\xBF\x9C\xBF\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xFE\xF9\xFE\xF9\xFE\xF9\xFE\xF9\xFE\xF9\xFE\xF9\xFE\xF9\xFE\xF9\xD5\x04\xD5\x04\xD5\x04\xD5\x04\xD5\x04\xD5\x04\xD5\x04\xD5\x04\xFEY\xFEY\xFEY\xFEY\xFEY\xFEY\xFEY\xFEY\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xB9\xED\xB9\xED\xB9\xED\xB9\xED\xB9\xED\xB9\xED\xB9\xED\xB9\xED\xFE\x05\xFE\x05\xFE\x05\xFE\x05\xFE\x05\xFE\x05\xFE\x05\xFE\x05\xB9=\xB9=\xB9=\xB9=\xB9=\xB9=\xB9=\xB9=\xFEe\xFEe\xFEe\xFEe\xFEe\xFEe\xFEe\xFEe\x8F\x0F\x8F\x0F\x8F\x0F\x8F\x0F\x8F\x0F\x8F\x0F\x8F\x0F\x8F\x0F\xB6\xEE\xB6\xEE\xB6\xEE\xB6\xEE\xB6\xEE\xB6\xEE\xB6\xEE\xB6\xEE\x8F?\x8F?\x8F?\x8F?\x8F?\x8F?\x8F?\x8F?\xB6\xCE\xB6\xCE\xB6\xCE\xB6\xCE\xB6\xCE\xB6\xCE\xB6\xCE\xB6\xCE4\xFB\0\xF64\xFB\0\xF64\xFB\0\xF64\xFB\0\xF6\xB6\n\xD0\xFF\xB6\n\xD0\xFF\xB6\n\xD0\xFF\xB6\n\xD0\xFF4;\0\xF64;\0\xF64;\0\xF64;\0\xF6\xB6\xEA\xD0\xFF\xB6\xEA\xD0\xFF\xB6\xEA\xD0\xFF\xB6\xEA\xD0\xFFj\x13\xF0\xF8j\x13\xF0\xF8j\x13\xF0\xF8j\x13\xF0\xF8]\xF7\xAB\x04]\xF7\xAB\x04]\xF7\xAB\x04]\xF7\xAB\x04j3\xF0\xF8j3\xF0\xF8j3\xF0\xF8j3\xF0\xF8]\x87\xAB\xF4]\x87\xAB\xF4]\x87\xAB\xF4]\x87\xAB\xF4\xDA\x02\xE2\x06\xDA\x02\xE2\x06\xDA\x02\xE2\x06\xDA\x02\xE2\x06\x0E\x0F\xEE\x07\x0E\x0F\xEE\x07\x0E\x0F\xEE\x07\x0E\x0F\xEE\x07\xDA\"\xE2\xA6\xDA\"\xE2\xA6\xDA\"\xE2\xA6\xDA\"\xE2\xA6\x0Eo\xEEg\x0Eo\xEEg\x0Eo\xEEg\x0Eo\xEEg\x04\x17\xA9\xFA\x04\x17\xA9\xFA\x04\x17\xA9\xFA\x04\x17\xA9\xFA;\xF3\x9A\x14;\xF3\x9A\x14;\xF3\x9A\x14;\xF3\x9A\x14\x04W\xA9J\x04W\xA9J\x04W\xA9J\x04W\xA9J;\xE3\x9A4;\xE3\x9A4;\xE3\x9A4;\xE3\x9A4\xE1\x02r\x0E[\x12y\x16\xE1\x02r\x0E[\x12y\x16U\xF3g\x0E\x10\0\x92\x03U\xF3g\x0E\x10\0\x92\x03\xE1\xD2r\xAE[\x02yf\xE1\xD2r\xAE[\x02yfU\x03g\xBE\x10\0\x92\xA3U\x03g\xBE\x10\0\x92\xA3B\x14\"\xF9\xC8\x11\xAC\x07B\x14\"\xF9\xC8\x11\xAC\x07\xB5\r\xF3\xF0[\xED\x05\x15\xB5\r\xF3\xF0[\xED\x05\x15B\xB4\"\x99\xC8\x91\xAC\xC7B\xB4\"\x99\xC8\x91\xAC\xC7\xB5\x1D\xF3`[\xDD\x05%\xB5\x1D\xF3`[\xDD\x05%\xEC\xF9\xD1\x0C|\xEB$\x04\xEC\xF9\xD1\x0C|\xEB$\x04O\x0B\xF3\xEB\xB6\xF2\xED\x14O\x0B\xF3\xEB\xB6\xF2\xED\x14\xEC\xB9\xD1\xDC|\xAB$D\xEC\xB9\xD1\xDC|\xAB$DO;\xF3[\xB6\xD2\xED\xA4O;\xF3[\xB6\xD2\xED\xA4\x08\xE9\x04\xF0\x92\x0B\xE6\xE8\x08\xE9\x04\xF0\x92\x0B\xE6\xE8\xC8\x13\xE9\xE9\xF9\x15\x16\x01\xC8\x13\xE9\xE9\xF9\x15\x16\x01\x08i\x040\x92\xAB\xE6\xC8\x08i\x040\x92\xAB\xE6\xC8\xC8\x93\xE99\xF9e\x16\xE1\xC8\x93\xE99\xF9e\x16\xE1\xE1\x02r\x0E[\x12y\x16\x1F\xFD\x8E\xF1\xA5\xED\x87\xE9U\xF3g\x0E\x10\0\x92\x03\xAB\x0C\x99\xF1\xF0\xFFn\xFC\xE1\xD2r\xAE[\x02yf\x1F-\x8EQ\xA5\xFD\x87\x99U\x03g\xBE\x10\0\x92\xA3\xAB\xFC\x99A\xF0\xFFn\\B\x14\"\xF9\xC8\x11\xAC\x07\xBE\xEB\xDE\x068\xEET\xF8\xB5\r\xF3\xF0[\xED\x05\x15K\xF2\r\x0F\xA5\x12\xFB\xEAB\xB4\"\x99\xC8\x91\xAC\xC7\xBEK\xDEf8nT8\xB5\x1D\xF3`[\xDD\x05%K\xE2\r\x9F\xA5\"\xFB\xDA\xEC\xF9\xD1\x0C|\xEB$\x04\x14\x06/\xF3\x84\x14\xDC\xFBO\x0B\xF3\xEB\xB6\xF2\xED\x14\xB1\xF4\r\x14J\r\x13\xEB\xEC\xB9\xD1\xDC|\xAB$D\x14F/#\x84T\xDC\xBBO;\xF3[\xB6\xD2\xED\xA4\xB1\xC4\r\xA4J-\x13[\x08\xE9\x04\xF0\x92\x0B\xE6\xE8\xF8\x16\xFC\x0Fn\xF4\x1A\x17\xC8\x13\xE9\xE9\xF9\x15\x16\x018\xEC\x17\x16\x07\xEA\xEA\xFE\x08i\x040\x92\xAB\xE6\xC8\xF8\x96\xFC\xCFnT\x1A7\xC8\x93\xE99\xF9e\x16\xE18l\x17\xC6\x07\x9A\xEA\x1E\xE2\xA9\xE2\xA9\xB44\xB44q\xEDq\xEDq\xBDq\xBD\xED\xF5\xED\xF5\xED\x85\xED\x85T\x05T\x05TETEX\xF8X\xF8XxXx\xB3\xF7\xB3\xF7\xB3g\xB3g\xDB\xF3\xDB\xF3\xDB\xE3\xDB\xE3\0\0\0\0\0\0\0\0\x85\x08\x85\x08\x85\x08\x85\x08\x85\x08\x85\x08\x85\x08\x85\x08\xA3\xE8\xA3\xE8\xA3\xE8\xA3\xE8\xA3\xE8\xA3\xE8\xA3\xE8\xA3\xE8\x85\x18\x85\x18\x85\x18\x85\x18\x85\x18\x85\x18\x85\x18\x85\x18\xA3X\xA3X\xA3X\xA3X\xA3X\xA3X\xA3X\xA3X\x0F\xF2\x0F\xF2\x0F\xF2\x0F\xF2\x0F\xF2\x0F\xF2\x0F\xF2\x0F\xF2\xA9\xE9\xA9\xE9\xA9\xE9\xA9\xE9\xA9\xE9\xA9\xE9\xA9\xE9\xA9\xE9\x0F\"\x0F\"\x0F\"\x0F\"\x0F\"\x0F\"\x0F\"\x0F\"\xA99\xA99\xA99\xA99\xA99\xA99\xA99\xA99\xEB\x12\xEB\x12\xEB\x12\xEB\x12\xEB\x12\xEB\x12\xEB\x12\xEB\x12\x9A\x06\x9A\x06\x9A\x06\x9A\x06\x9A\x06\x9A\x06\x9A\x06\x9A\x06\xEB\x02\xEB\x02\xEB\x02\xEB\x02\xEB\x02\xEB\x02\xEB\x02\xEB\x02\x9A&\x9A&\x9A&\x9A&\x9A&\x9A&\x9A&\x9A&\x0E\0\x0E\0\x0E\0\x0E\0\x0E\0\x0E\0\x0E\0\x0E\0 \x0F \x0F \x0F \x0F \x0F \x0F \x0F \x0F\x0E`\x0E`\x0E`\x0E`\x0E`\x0E`\x0E`\x0E` \x0F \x0F \x0F \x0F \x0F \x0F \x0F \x0F\xDA\xF3\x14\x0E\xDA\xF3\x14\x0E\xDA\xF3\x14\x0E\xDA\xF3\x14\x0E\xC6\x0E\xDD\xF7\xC6\x0E\xDD\xF7\xC6\x0E\xDD\xF7\xC6\x0E\xDD\xF7\xDA\x13\x14N\xDA\x13\x14N\xDA\x13\x14N\xDA\x13\x14N\xC6\xEE\xDD\x87\xC6\xEE\xDD\x87\xC6\xEE\xDD\x87\xC6\xEE\xDD\x87l\x0C\x8B\rl\x0C\x8B\rl\x0C\x8B\rl\x0C\x8B\r<\x12\x8E\t<\x12\x8E\t<\x12\x8E\t<\x12\x8E\tl\xCC\x8B\xFDl\xCC\x8B\xFDl\xCC\x8B\xFDl\xCC\x8B\xFD<\xD2\x8Ei<\xD2\x8Ei<\xD2\x8Ei<\xD2\x8Ei\xBC\xED\xA9\xF4\xBC\xED\xA9\xF4\xBC\xED\xA9\xF4\xBC\xED\xA9\xF4B\x03\x16\xEEB\x03\x16\xEEB\x03\x16\xEEB\x03\x16\xEE\xBC\xAD\xA9D\xBC\xAD\xA9D\xBC\xAD\xA9D\xBC\xAD\xA9DB\xA3\x16\xCEB\xA3\x16\xCEB\xA3\x16\xCEB\xA3\x16\xCE\xB3\xEAK\r\xB3\xEAK\r\xB3\xEAK\r\xB3\xEAK\r\xE7\x14\xF3\xFF\xE7\x14\xF3\xFF\xE7\x14\xF3\xFF\xE7\x14\xF3\xFF\xB3ZK\xFD\xB3ZK\xFD\xB3ZK\xFD\xB3ZK\xFD\xE7\xC4\xF3o\xE7\xC4\xF3o\xE7\xC4\xF3o\xE7\xC4\xF3o\xA4\x03\xF4\xF7\xDE\xF2\xD9\xED\xA4\x03\xF4\xF7\xDE\xF2\xD9\xED_\x01Q\xF4\xED\0\xE2\x16_\x01Q\xF4\xED\0\xE2\x16\xA4C\xF47\xDER\xD9=\xA4C\xF47\xDER\xD9=_1Q\xC4\xED\x90\xE2\xB6_1Q\xC4\xED\x90\xE2\xB6\x0B\xEEJ\x0C]\xFF\xA1\xED\x0B\xEEJ\x0C]\xFF\xA1\xED\x05\x08\x14\xFC\xDA\x0ET\x14\x05\x08\x14\xFC\xDA\x0ET\x14\x0B\xDEJ,]\x8F\xA1\xBD\x0B\xDEJ,]\x8F\xA1\xBD\x05\x18\x14<\xDA.TT\x05\x18\x14<\xDA.TT\xFA\x11\xD4\x06#\xFCT\x01\xFA\x11\xD4\x06#\xFCT\x01\x7F\x0E\x06\x12,\x01\xF0\xFA\x7F\x0E\x06\x12,\x01\xF0\xFA\xFA1\xD4F#lTA\xFA1\xD4F#lTA\x7F>\x06\xF2,\xC1\xF0\xFA\x7F>\x06\xF2,\xC1\xF0\xFA\xCE\x13@\xF7_\xFD\xD6\xFF\xCE\x13@\xF7_\xFD\xD6\xFF\xFC\xEC\xD2\xF9r\x16\x16\x16\xFC\xEC\xD2\xF9r\x16\x16\x16\xCEs@\xF7_-\xD6\xDF\xCEs@\xF7_-\xD6\xDF\xFC\xAC\xD2\x99r\xB6\x16\xF6\xFC\xAC\xD2\x99r\xB6\x16\xF6\xA4\x03\xF4\xF7\xDE\xF2\xD9\xED\\\xFC\x0C\x08\"\r'\x12_\x01Q\xF4\xED\0\xE2\x16\xA1\xFE\xAF\x0B\x13\xFF\x1E\xE9\xA4C\xF47\xDER\xD9=\\\xBC\x0C\xC8\"\xAD'\xC2_1Q\xC4\xED\x90\xE2\xB6\xA1\xCE\xAF;\x13o\x1EI\x0B\xEEJ\x0C]\xFF\xA1\xED\xF5\x11\xB6\xF3\xA3\0_\x12\x05\x08\x14\xFC\xDA\x0ET\x14\xFB\xF7\xEC\x03&\xF1\xAC\xEB\x0B\xDEJ,]\x8F\xA1\xBD\xF5!\xB6\xD3\xA3p_B\x05\x18\x14<\xDA.TT\xFB\xE7\xEC\xC3&\xD1\xAC\xAB\xFA\x11\xD4\x06#\xFCT\x01\x06\xEE,\xF9\xDD\x03\xAC\xFE\x7F\x0E\x06\x12,\x01\xF0\xFA\x81\xF1\xFA\xED\xD4\xFE\x10\x05\xFA1\xD4F#lTA\x06\xCE,\xB9\xDD\x93\xAC\xBE\x7F>\x06\xF2,\xC1\xF0\xFA\x81\xC1\xFA\r\xD4>\x10\x05\xCE\x13@\xF7_\xFD\xD6\xFF2\xEC\xC0\x08\xA1\x02*\0\xFC\xEC\xD2\xF9r\x16\x16\x16\x04\x13.\x06\x8E\xE9\xEA\xE9\xCEs@\xF7_-\xD6\xDF2\x8C\xC0\x08\xA1\xD2* \xFC\xAC\xD2\x99r\xB6\x16\xF6\x04S.f\x8EI\xEA\t",
         );
 
         static MULTIPLY_PRODUCT_128_INVERSE_ROOTS: super::Aligned<[u8; 3328]> = super::Aligned(
             super::little_endian(
                 &[
-                    -2959, -2959, 1477, 1477, 943, 943, -6040, -6040, 2749, 2749, 1888, 1888, -1715,
-                    -1715, 4951, 4951, -15247, -15247, 5573, 5573, 13231, 13231, 26728, 26728,
-                    -25923, -25923, 1888, 1888, -30387, -30387, -15529, -15529, -1739, -1739, 3580,
-                    3580, 2502, 2502, -1469, -1469, -4070, -4070, -2080, -2080, 3764, 3764, -39,
-                    -39, 2357, 2357, -12804, -12804, -5690, -5690, 27203, 27203, 4122, 4122, -2080,
-                    -2080, 20148, 20148, 20441, 20441, 5286, 5286, -2190, -2190, 6090, 6090, 727,
-                    727, -4101, -4101, -5387, -5387, 3533, 3533, -2482, -2482, -2906, -2906, -26766,
-                    -26766, 14282, 14282, -19753, -19753, -8197, -8197, -1291, -1291, -25139,
-                    -25139, 22094, 22094, 5424, 5424, 2621, 2621, -3585, -3585, 5656, 5656, 144,
-                    144, -4063, -4063, -3684, -3684, 4609, 4609, 5424, 5424, -26051, -26051, 8703,
-                    8703, -27112, -27112, 144, 144, -16351, -16351, -20068, -20068, -7679, -7679,
-                    -4949, -4949, -4673, -4673, -4949, -4949, -4673, -4673, 4746, 4746, -2315,
-                    -2315, 4746, 4746, -2315, -2315, -9045, -9045, 7615, 7615, -9045, -9045, 7615,
-                    7615, 12938, 12938, 1781, 1781, 12938, 12938, 1781, 1781, -5569, -5569, 2921,
-                    2921, -5569, -5569, 2921, 2921, 126, 126, -2019, -2019, 126, 126, -2019, -2019,
-                    6719, 6719, 23401, 23401, 6719, 6719, 23401, 23401, 24702, 24702, -30691,
-                    -30691, 24702, 24702, -30691, -30691, 5244, 5244, -1517, -1517, 5244, 5244,
-                    -1517, -1517, 1020, 1020, 2967, 2967, 1020, 1020, 2967, 2967, -11140, -11140,
-                    27155, 27155, -11140, -11140, 27155, 27155, -15364, -15364, -17513, -17513,
-                    -15364, -15364, -17513, -17513, 1553, 1553, 1156, 1156, 1553, 1553, 1156, 1156,
-                    -3888, -3888, -900, -900, -3888, -3888, -900, -900, -10735, -10735, 17540,
-                    17540, -10735, -10735, 17540, 17540, -3888, -3888, -17284, -17284, -3888, -3888,
-                    -17284, -17284, -117, -117, -117, -117, -117, -117, -117, -117, 997, 997, 997,
-                    997, 997, 997, 997, 997, -4213, -4213, -4213, -4213, -4213, -4213, -4213, -4213,
-                    5093, 5093, 5093, 5093, 5093, 5093, 5093, 5093, -79, -79, -79, -79, -79, -79,
-                    -79, -79, -6049, -6049, -6049, -6049, -6049, -6049, -6049, -6049, -12367,
-                    -12367, -12367, -12367, -12367, -12367, -12367, -12367, 6239, 6239, 6239, 6239,
-                    6239, 6239, 6239, 6239, 5217, 5217, 5217, 5217, 5217, 5217, 5217, 5217, 1549,
-                    1549, 1549, 1549, 1549, 1549, 1549, 1549, -7071, -7071, -7071, -7071, -7071,
-                    -7071, -7071, -7071, -27123, -27123, -27123, -27123, -27123, -27123, -27123,
-                    -27123, 4783, 4783, 4783, 4783, 4783, 4783, 4783, 4783, 4407, 4407, 4407, 4407,
-                    4407, 4407, 4407, 4407, 17071, 17071, 17071, 17071, 17071, 17071, 17071, 17071,
-                    -16073, -16073, -16073, -16073, -16073, -16073, -16073, -16073, 5882, 5882,
-                    14074, 14074, 1134, 1134, 25710, 25710, -965, -965, -5061, -5061, 1711, 1711,
-                    13999, 13999, -1591, -1591, 18889, 18889, 5890, 5890, -18686, -18686, -5329,
-                    -5329, 6959, 6959, 0, 0, 0, 0, -2700, -2700, -625, -625, -4659, -4659, -3468,
-                    -3468, -3443, -3443, 4551, 4551, -3060, -3060, 3388, 3388, 13684, 13684, 11663,
-                    11663, 32205, 32205, 12916, 12916, -32115, -32115, -15929, -15929, -19444,
-                    -19444, -12996, -12996, 2558, 2558, 1730, 1730, -1949, -1949, -5344, -5344,
-                    4418, 4418, 3526, 3526, -378, -378, 6057, 6057, 27134, 27134, -22846, -22846,
-                    26723, 26723, -5344, -5344, -20158, -20158, -4666, -4666, -8570, -8570, 26537,
-                    26537, -2320, -2320, 2649, 2649, 6101, 6101, -3253, -3253, 4506, 4506, -3736,
-                    -3736, 1467, 1467, 5460, 5460, -2320, -2320, 23129, 23129, 10197, 10197, -7349,
-                    -7349, 12698, 12698, 29032, 29032, -2629, -2629, 21844, 21844, -3901, -3901,
-                    6038, 6038, -5680, -5680, -4956, -4956, 3159, 3159, -2341, -2341, 2133, 2133,
-                    3566, 3566, 24771, 24771, -2154, -2154, -5680, -5680, 11428, 11428, -17321,
-                    -17321, -6437, -6437, 6229, 6229, 28142, 28142, -2796, -2796, -6109, -6109,
-                    -2796, -2796, -6109, -6109, -2203, -2203, 1652, 1652, -2203, -2203, 1652, 1652,
-                    13588, 13588, 22563, 22563, 13588, 13588, 22563, 22563, 1893, 1893, 18036,
-                    18036, 1893, 1893, 18036, 18036, -1053, -1053, -3316, -3316, -1053, -1053,
-                    -3316, -3316, -711, -711, -5285, -5285, -711, -711, -5285, -5285, 27619, 27619,
-                    -19700, -19700, 27619, 27619, -19700, -19700, 19769, 19769, -9381, -9381, 19769,
-                    19769, -9381, -9381, -1502, -1502, -2851, -2851, -1502, -1502, -2851, -2851,
-                    -489, -489, -1820, -1820, -489, -489, -1820, -1820, -26078, -26078, -31523,
-                    -31523, -26078, -26078, -31523, -31523, -20969, -20969, 14564, 14564, -20969,
-                    -20969, 14564, 14564, -6130, -6130, -3012, -3012, -6130, -6130, -3012, -3012,
-                    -883, -883, 3323, 3323, -883, -883, 3323, 3323, 18446, 18446, -19396, -19396,
-                    18446, 18446, -19396, -19396, -29555, -29555, -773, -773, -29555, -29555, -773,
-                    -773, -3412, -3412, -3412, -3412, -3412, -3412, -3412, -3412, -4431, -4431,
-                    -4431, -4431, -4431, -4431, -4431, -4431, -19796, -19796, -19796, -19796,
-                    -19796, -19796, -19796, -19796, -16719, -16719, -16719, -16719, -16719, -16719,
-                    -16719, -16719, -2829, -2829, -2829, -2829, -2829, -2829, -2829, -2829, 5831,
-                    5831, 5831, 5831, 5831, 5831, 5831, 5831, 25843, 25843, 25843, 25843, 25843,
-                    25843, 25843, 25843, -14649, -14649, -14649, -14649, -14649, -14649, -14649,
-                    -14649, 4042, 4042, 4042, 4042, 4042, 4042, 4042, 4042, -5664, -5664, -5664,
-                    -5664, -5664, -5664, -5664, -5664, 12234, 12234, 12234, 12234, 12234, 12234,
-                    12234, 12234, -5664, -5664, -5664, -5664, -5664, -5664, -5664, -5664, 5145,
-                    5145, 5145, 5145, 5145, 5145, 5145, 5145, -2564, -2564, -2564, -2564, -2564,
-                    -2564, -2564, -2564, 25625, 25625, 25625, 25625, 25625, 25625, 25625, 25625,
-                    -18948, -18948, -18948, -18948, -18948, -18948, -18948, -18948, 4615, 4615,
-                    -15865, -15865, -5190, -5190, 3002, 3002, 5847, 5847, -14633, -14633, 3743,
-                    3743, 16031, 16031, 2812, 2812, -13572, -13572, -5266, -5266, 19310, 19310,
-                    4342, 4342, -3850, -3850, 0, 0, 0, 0, -4552, -4552, -1964, -1964, 1758, 1758,
-                    5186, 5186, 4773, 4773, -5381, -5381, 3853, 3853, 3509, 3509, 28216, 28216,
-                    14420, 14420, 26334, 26334, -19390, -19390, 8869, 8869, -9477, -9477, -24819,
-                    -24819, 7605, 7605, 16, 16, 914, 914, 3687, 3687, 3243, 3243, 3698, 3698, -737,
-                    -737, 5753, 5753, -4699, -4699, 16, 16, -23662, -23662, -16793, -16793, -853,
-                    -853, -20878, -20878, 11551, 11551, 26233, 26233, -603, -603, -5914, -5914,
-                    -2962, -2962, 5880, 5880, 4092, 4092, 278, 278, -5625, -5625, -5064, -5064,
-                    5655, 5655, -14106, -14106, 21614, 21614, -26888, -26888, -12292, -12292, -7914,
-                    -7914, -26105, -26105, 27704, 27704, -14825, -14825, -5357, -5357, -3402, -3402,
-                    2895, 2895, -5133, -5133, -1556, -1556, 3281, 3281, -5252, -5252, 1060, 1060,
-                    23315, 23315, -11594, -11594, 15183, 15183, 23539, 23539, -17940, -17940, -9007,
-                    -9007, -21636, -21636, 17444, 17444, -1808, -1808, -4970, -4970, -1808, -1808,
-                    -4970, -4970, 1195, 1195, 2211, 2211, 1195, 1195, 2211, 2211, -1808, -1808,
-                    -13162, -13162, -1808, -1808, -13162, -13162, -2901, -2901, 30883, 30883, -2901,
-                    -2901, 30883, 30883, -48, -48, -2742, -2742, -48, -48, -2742, -2742, 1228, 1228,
-                    2560, 2560, 1228, 1228, 2560, 2560, -48, -48, 5450, 5450, -48, -48, 5450, 5450,
-                    -15156, -15156, 2560, 2560, -15156, -15156, 2560, 2560, 1367, 1367, 5892, 5892,
-                    1367, 1367, 5892, 5892, -5274, -5274, -3269, -3269, -5274, -5274, -3269, -3269,
-                    -19113, -19113, 22276, 22276, -19113, -19113, 22276, 22276, -13466, -13466,
-                    -7365, -7365, -13466, -13466, -7365, -7365, -2030, -2030, 3854, 3854, -2030,
-                    -2030, 3854, 3854, 730, 730, 1762, 1762, 730, 730, 1762, 1762, -26606, -26606,
-                    28430, 28430, -26606, -26606, 28430, 28430, 8922, 8922, -22814, -22814, 8922,
-                    8922, -22814, -22814, 1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, -1237,
-                    -1237, -1237, -1237, -1237, -1237, -1237, -1237, -23038, -23038, -23038, -23038,
-                    -23038, -23038, -23038, -23038, -5333, -5333, -5333, -5333, -5333, -5333, -5333,
-                    -5333, -432, -432, -432, -432, -432, -432, -432, -432, -100, -100, -100, -100,
-                    -100, -100, -100, -100, -432, -432, -432, -432, -432, -432, -432, -432, -16484,
-                    -16484, -16484, -16484, -16484, -16484, -16484, -16484, -3983, -3983, -3983,
-                    -3983, -3983, -3983, -3983, -3983, 4426, 4426, 4426, 4426, 4426, 4426, 4426,
-                    4426, -16271, -16271, -16271, -16271, -16271, -16271, -16271, -16271, 12618,
-                    12618, 12618, 12618, 12618, 12618, 12618, 12618, -1534, -1534, -1534, -1534,
-                    -1534, -1534, -1534, -1534, -4679, -4679, -4679, -4679, -4679, -4679, -4679,
-                    -4679, -26110, -26110, -26110, -26110, -26110, -26110, -26110, -26110, 15801,
-                    15801, 15801, 15801, 15801, 15801, 15801, 15801, -4189, -4189, 24483, 24483,
-                    1875, 1875, 30547, 30547, 1688, 1688, -31080, -31080, -1885, -1885, 26787,
-                    26787, -586, -586, -8778, -8778, -5825, -5825, 6463, 6463, -6014, -6014, -30590,
-                    -30590, 0, 0, 0, 0, 4597, 4597, -3146, -3146, 163, 163, 4703, 4703, -2053,
-                    -2053, 1004, 1004, -3802, -3802, -5204, -5204, 8693, 8693, -11338, -11338,
-                    28835, 28835, 16991, 16991, -6149, -6149, -15380, -15380, -11994, -11994,
-                    -21588, -21588, 351, 351, -2991, -2991, 237, 237, 5858, 5858, -3362, -3362,
-                    -4647, -4647, -2060, -2060, -932, -932, 12639, 12639, -15279, -15279, -28435,
-                    -28435, -18718, -18718, 21214, 21214, 15833, 15833, 14324, 14324, -17316,
-                    -17316, -2240, -2240, -5070, -5070, -42, -42, 673, 673, -1582, -1582, 4868,
-                    4868, 5654, 5654, -5746, -5746, -2240, -2240, -29646, -29646, -8234, -8234,
-                    -11615, -11615, -26158, -26158, 21252, 21252, -2538, -2538, 18830, 18830, -4614,
-                    -4614, 3711, 3711, 1296, 1296, 300, 300, -340, -340, -989, -989, 4602, 4602,
-                    1748, 1748, 3578, 3578, 15999, 15999, 1296, 1296, -16084, -16084, -16724,
-                    -16724, 27683, 27683, 12794, 12794, 18132, 18132, 3180, 3180, 3467, 3467, 3180,
-                    3180, 3467, 3467, 4668, 4668, 2446, 2446, 4668, 4668, 2446, 2446, -13204,
-                    -13204, -629, -629, -13204, -13204, -629, -629, -11716, -11716, 27022, 27022,
-                    -11716, -11716, 27022, 27022, 3782, 3782, -2083, -2083, 3782, 3782, -2083,
-                    -2083, 3604, 3604, 3110, 3110, 3604, 3604, 3110, 3110, -4410, -4410, -30755,
-                    -30755, -4410, -4410, -30755, -30755, 19988, 19988, -5082, -5082, 19988, 19988,
-                    -5082, -5082, 5453, 5453, -3403, -3403, 5453, 5453, -3403, -3403, -5351, -5351,
-                    13, 13, -5351, -5351, 13, 13, -23219, -23219, 693, 693, -23219, -23219, 693,
-                    693, 15129, 15129, -28659, -28659, 15129, 15129, -28659, -28659, -834, -834,
-                    4586, 4586, -834, -834, 4586, 4586, 2903, 2903, -4676, -4676, 2903, 2903, -4676,
-                    -4676, 23742, 23742, 12778, 12778, 23742, 23742, 12778, 12778, -17577, -17577,
-                    -21060, -21060, -17577, -17577, -21060, -21060, -3569, -3569, -3569, -3569,
-                    -3569, -3569, -3569, -3569, -5719, -5719, -5719, -5719, -5719, -5719, -5719,
-                    -5719, 8719, 8719, 8719, 8719, 8719, 8719, 8719, 8719, 14761, 14761, 14761,
-                    14761, 14761, 14761, 14761, 14761, -5981, -5981, -5981, -5981, -5981, -5981,
-                    -5981, -5981, -2181, -2181, -2181, -2181, -2181, -2181, -2181, -2181, 22691,
-                    22691, 22691, 22691, 22691, 22691, 22691, 22691, -6277, -6277, -6277, -6277,
-                    -6277, -6277, -6277, -6277, 14, 14, 14, 14, 14, 14, 14, 14, 3872, 3872, 3872,
-                    3872, 3872, 3872, 3872, 3872, 24590, 24590, 24590, 24590, 24590, 24590, 24590,
-                    24590, 3872, 3872, 3872, 3872, 3872, 3872, 3872, 3872, 1690, 1690, 1690, 1690,
-                    1690, 1690, 1690, 1690, -4843, -4843, -4843, -4843, -4843, -4843, -4843, -4843,
-                    9882, 9882, 9882, 9882, 9882, 9882, 9882, 9882, -747, -747, -747, -747, -747,
-                    -747, -747, -747, -1960, -1960, 30808, 30808, -1364, -1364, -17748, -17748,
-                    -3109, -3109, -7205, -7205, 2125, 2125, -26547, -26547, 4751, 4751, 17039,
-                    17039, 2579, 2579, 31251, 31251, -2530, -2530, 22046, 22046, 0, 0, 0, 0,
+                    -5654, -5654, -5746, -5746, 1582, 1582, 4868, 4868, 42, 42, 673, 673, 2240,
+                    2240, -5070, -5070, 2538, 2538, 18830, 18830, 26158, 26158, 21252, 21252, 8234,
+                    8234, -11615, -11615, 2240, 2240, -29646, -29646, 1296, 1296, -300, -300, -4614,
+                    -4614, -3711, -3711, -340, -340, 989, 989, -1748, -1748, -4602, -4602, 1296,
+                    1296, 16084, 16084, 3578, 3578, -15999, -15999, -16724, -16724, -27683, -27683,
+                    -18132, -18132, -12794, -12794, -5204, -5204, -3802, -3802, 1004, 1004, -2053,
+                    -2053, 4703, 4703, 163, 163, -3146, -3146, 4597, 4597, -21588, -21588, -11994,
+                    -11994, -15380, -15380, -6149, -6149, 16991, 16991, 28835, 28835, -11338,
+                    -11338, 8693, 8693, -5858, -5858, -237, -237, 2991, 2991, -351, -351, 4647,
+                    4647, 3362, 3362, 2060, 2060, -932, -932, 18718, 18718, 28435, 28435, 15279,
+                    15279, -12639, -12639, -15833, -15833, -21214, -21214, -14324, -14324, -17316,
+                    -17316, 13, 13, -5351, -5351, 13, 13, -5351, -5351, -3403, -3403, 5453, 5453,
+                    -3403, -3403, 5453, 5453, -28659, -28659, 15129, 15129, -28659, -28659, 15129,
+                    15129, 693, 693, -23219, -23219, 693, 693, -23219, -23219, 4586, 4586, -834,
+                    -834, 4586, 4586, -834, -834, 2903, 2903, 4676, 4676, 2903, 2903, 4676, 4676,
+                    12778, 12778, 23742, 23742, 12778, 12778, 23742, 23742, -17577, -17577, 21060,
+                    21060, -17577, -17577, 21060, 21060, -2446, -2446, -4668, -4668, -2446, -2446,
+                    -4668, -4668, -3467, -3467, -3180, -3180, -3467, -3467, -3180, -3180, -27022,
+                    -27022, 11716, 11716, -27022, -27022, 11716, 11716, 629, 629, 13204, 13204, 629,
+                    629, 13204, 13204, 2083, 2083, -3782, -3782, 2083, 2083, -3782, -3782, -3604,
+                    -3604, 3110, 3110, -3604, -3604, 3110, 3110, 30755, 30755, 4410, 4410, 30755,
+                    30755, 4410, 4410, -19988, -19988, -5082, -5082, -19988, -19988, -5082, -5082,
+                    -3872, -3872, -3872, -3872, -3872, -3872, -3872, -3872, -14, -14, -14, -14, -14,
+                    -14, -14, -14, -3872, -3872, -3872, -3872, -3872, -3872, -3872, -3872, -24590,
+                    -24590, -24590, -24590, -24590, -24590, -24590, -24590, -1690, -1690, -1690,
+                    -1690, -1690, -1690, -1690, -1690, -4843, -4843, -4843, -4843, -4843, -4843,
+                    -4843, -4843, -9882, -9882, -9882, -9882, -9882, -9882, -9882, -9882, -747,
+                    -747, -747, -747, -747, -747, -747, -747, 5719, 5719, 5719, 5719, 5719, 5719,
+                    5719, 5719, 3569, 3569, 3569, 3569, 3569, 3569, 3569, 3569, -14761, -14761,
+                    -14761, -14761, -14761, -14761, -14761, -14761, -8719, -8719, -8719, -8719,
+                    -8719, -8719, -8719, -8719, 5981, 5981, 5981, 5981, 5981, 5981, 5981, 5981,
+                    -2181, -2181, -2181, -2181, -2181, -2181, -2181, -2181, -22691, -22691, -22691,
+                    -22691, -22691, -22691, -22691, -22691, -6277, -6277, -6277, -6277, -6277,
+                    -6277, -6277, -6277, 3109, 3109, 7205, 7205, 2125, 2125, -26547, -26547, 1960,
+                    1960, -30808, -30808, -1364, -1364, -17748, -17748, 2579, 2579, 31251, 31251,
+                    4751, 4751, 17039, 17039, 2530, 2530, -22046, -22046, 0, 0, 0, 0, -278, -278,
+                    -5625, -5625, 5655, 5655, -5064, -5064, 5914, 5914, -2962, -2962, 4092, 4092,
+                    5880, 5880, 7914, 7914, -26105, -26105, -14825, -14825, 27704, 27704, 14106,
+                    14106, 21614, 21614, -12292, -12292, -26888, -26888, -5357, -5357, 3402, 3402,
+                    5133, 5133, -2895, -2895, -1060, -1060, 5252, 5252, -3281, -3281, 1556, 1556,
+                    23315, 23315, 11594, 11594, -23539, -23539, -15183, -15183, -17444, -17444,
+                    21636, 21636, 9007, 9007, 17940, 17940, -5381, -5381, 4773, 4773, 3853, 3853,
+                    -3509, -3509, -1964, -1964, -4552, -4552, 1758, 1758, -5186, -5186, -9477,
+                    -9477, 8869, 8869, -24819, -24819, -7605, -7605, 14420, 14420, 28216, 28216,
+                    26334, 26334, 19390, 19390, -914, -914, -16, -16, -3687, -3687, 3243, 3243,
+                    -5753, -5753, -4699, -4699, -3698, -3698, -737, -737, 23662, 23662, -16, -16,
+                    16793, 16793, -853, -853, -26233, -26233, -603, -603, 20878, 20878, 11551,
+                    11551, -5274, -5274, 3269, 3269, -5274, -5274, 3269, 3269, 1367, 1367, -5892,
+                    -5892, 1367, 1367, -5892, -5892, -13466, -13466, 7365, 7365, -13466, -13466,
+                    7365, 7365, -19113, -19113, -22276, -22276, -19113, -19113, -22276, -22276,
+                    -2030, -2030, -3854, -3854, -2030, -2030, -3854, -3854, -1762, -1762, -730,
+                    -730, -1762, -1762, -730, -730, -26606, -26606, -28430, -28430, -26606, -26606,
+                    -28430, -28430, 22814, 22814, -8922, -8922, 22814, 22814, -8922, -8922, -1195,
+                    -1195, 2211, 2211, -1195, -1195, 2211, 2211, 1808, 1808, -4970, -4970, 1808,
+                    1808, -4970, -4970, 2901, 2901, 30883, 30883, 2901, 2901, 30883, 30883, 1808,
+                    1808, -13162, -13162, 1808, 1808, -13162, -13162, 48, 48, -2742, -2742, 48, 48,
+                    -2742, -2742, 2560, 2560, 1228, 1228, 2560, 2560, 1228, 1228, 48, 48, 5450,
+                    5450, 48, 48, 5450, 5450, 2560, 2560, -15156, -15156, 2560, 2560, -15156,
+                    -15156, 4426, 4426, 4426, 4426, 4426, 4426, 4426, 4426, -3983, -3983, -3983,
+                    -3983, -3983, -3983, -3983, -3983, 12618, 12618, 12618, 12618, 12618, 12618,
+                    12618, 12618, -16271, -16271, -16271, -16271, -16271, -16271, -16271, -16271,
+                    -1534, -1534, -1534, -1534, -1534, -1534, -1534, -1534, 4679, 4679, 4679, 4679,
+                    4679, 4679, 4679, 4679, -26110, -26110, -26110, -26110, -26110, -26110, -26110,
+                    -26110, -15801, -15801, -15801, -15801, -15801, -15801, -15801, -15801, -1237,
+                    -1237, -1237, -1237, -1237, -1237, -1237, -1237, 1538, 1538, 1538, 1538, 1538,
+                    1538, 1538, 1538, -5333, -5333, -5333, -5333, -5333, -5333, -5333, -5333,
+                    -23038, -23038, -23038, -23038, -23038, -23038, -23038, -23038, -432, -432,
+                    -432, -432, -432, -432, -432, -432, 100, 100, 100, 100, 100, 100, 100, 100,
+                    -432, -432, -432, -432, -432, -432, -432, -432, 16484, 16484, 16484, 16484,
+                    16484, 16484, 16484, 16484, -1688, -1688, 31080, 31080, -1885, -1885, 26787,
+                    26787, 4189, 4189, -24483, -24483, 1875, 1875, 30547, 30547, -5825, -5825, 6463,
+                    6463, -586, -586, -8778, -8778, 6014, 6014, 30590, 30590, 0, 0, 0, 0, 6101,
+                    6101, 3253, 3253, -2320, -2320, -2649, -2649, 4506, 4506, 3736, 3736, -5460,
+                    -5460, -1467, -1467, 10197, 10197, 7349, 7349, -2320, -2320, -23129, -23129,
+                    12698, 12698, -29032, -29032, -21844, -21844, 2629, 2629, -3159, -3159, -2341,
+                    -2341, 3566, 3566, 2133, 2133, 3901, 3901, 6038, 6038, -4956, -4956, -5680,
+                    -5680, 17321, 17321, -6437, -6437, 28142, 28142, 6229, 6229, -24771, -24771,
+                    -2154, -2154, 11428, 11428, -5680, -5680, 3468, 3468, 4659, 4659, 625, 625,
+                    2700, 2700, -4551, -4551, 3443, 3443, 3060, 3060, 3388, 3388, -12916, -12916,
+                    -32205, -32205, -11663, -11663, -13684, -13684, 15929, 15929, 32115, 32115,
+                    19444, 19444, -12996, -12996, 3526, 3526, 4418, 4418, -378, -378, -6057, -6057,
+                    1730, 1730, 2558, 2558, -1949, -1949, 5344, 5344, -4666, -4666, -20158, -20158,
+                    -8570, -8570, -26537, -26537, -22846, -22846, 27134, 27134, 26723, 26723, 5344,
+                    5344, -2851, -2851, -1502, -1502, -2851, -2851, -1502, -1502, -489, -489, 1820,
+                    1820, -489, -489, 1820, 1820, -31523, -31523, -26078, -26078, -31523, -31523,
+                    -26078, -26078, -20969, -20969, -14564, -14564, -20969, -20969, -14564, -14564,
+                    -883, -883, -3323, -3323, -883, -883, -3323, -3323, -6130, -6130, 3012, 3012,
+                    -6130, -6130, 3012, 3012, -29555, -29555, 773, 773, -29555, -29555, 773, 773,
+                    18446, 18446, 19396, 19396, 18446, 18446, 19396, 19396, 6109, 6109, 2796, 2796,
+                    6109, 6109, 2796, 2796, 2203, 2203, 1652, 1652, 2203, 2203, 1652, 1652, -22563,
+                    -22563, -13588, -13588, -22563, -22563, -13588, -13588, -1893, -1893, 18036,
+                    18036, -1893, -1893, 18036, 18036, 711, 711, -5285, -5285, 711, 711, -5285,
+                    -5285, 1053, 1053, -3316, -3316, 1053, 1053, -3316, -3316, -19769, -19769,
+                    -9381, -9381, -19769, -19769, -9381, -9381, -27619, -27619, -19700, -19700,
+                    -27619, -27619, -19700, -19700, -4042, -4042, -4042, -4042, -4042, -4042, -4042,
+                    -4042, -5664, -5664, -5664, -5664, -5664, -5664, -5664, -5664, -12234, -12234,
+                    -12234, -12234, -12234, -12234, -12234, -12234, -5664, -5664, -5664, -5664,
+                    -5664, -5664, -5664, -5664, -2564, -2564, -2564, -2564, -2564, -2564, -2564,
+                    -2564, 5145, 5145, 5145, 5145, 5145, 5145, 5145, 5145, -18948, -18948, -18948,
+                    -18948, -18948, -18948, -18948, -18948, 25625, 25625, 25625, 25625, 25625,
+                    25625, 25625, 25625, 3412, 3412, 3412, 3412, 3412, 3412, 3412, 3412, -4431,
+                    -4431, -4431, -4431, -4431, -4431, -4431, -4431, 19796, 19796, 19796, 19796,
+                    19796, 19796, 19796, 19796, -16719, -16719, -16719, -16719, -16719, -16719,
+                    -16719, -16719, 5831, 5831, 5831, 5831, 5831, 5831, 5831, 5831, -2829, -2829,
+                    -2829, -2829, -2829, -2829, -2829, -2829, -14649, -14649, -14649, -14649,
+                    -14649, -14649, -14649, -14649, 25843, 25843, 25843, 25843, 25843, 25843, 25843,
+                    25843, 5847, 5847, -14633, -14633, -3743, -3743, -16031, -16031, 4615, 4615,
+                    -15865, -15865, 5190, 5190, -3002, -3002, -5266, -5266, 19310, 19310, 2812,
+                    2812, -13572, -13572, -4342, -4342, 3850, 3850, 0, 0, 0, 0, 5286, 5286, 2190,
+                    2190, -727, -727, -6090, -6090, 2482, 2482, -3533, -3533, 5387, 5387, 4101,
+                    4101, -2906, -2906, 26766, 26766, 19753, 19753, -14282, -14282, -22094, -22094,
+                    25139, 25139, 1291, 1291, 8197, 8197, 4609, 4609, -3684, -3684, -4063, -4063,
+                    144, 144, 5656, 5656, -3585, -3585, 2621, 2621, 5424, 5424, -7679, -7679,
+                    -20068, -20068, -16351, -16351, 144, 144, -27112, -27112, 8703, 8703, -26051,
+                    -26051, 5424, 5424, -1477, -1477, 2959, 2959, -943, -943, -6040, -6040, 1715,
+                    1715, 4951, 4951, -2749, -2749, 1888, 1888, -5573, -5573, 15247, 15247, -13231,
+                    -13231, 26728, 26728, 30387, 30387, -15529, -15529, 25923, 25923, 1888, 1888,
+                    3764, 3764, 39, 39, -4070, -4070, 2080, 2080, 2502, 2502, 1469, 1469, -1739,
+                    -1739, -3580, -3580, 20148, 20148, -20441, -20441, 4122, 4122, 2080, 2080,
+                    -5690, -5690, -27203, -27203, 2357, 2357, 12804, 12804, 5244, 5244, 1517, 1517,
+                    5244, 5244, 1517, 1517, -2967, -2967, -1020, -1020, -2967, -2967, -1020, -1020,
+                    -11140, -11140, -27155, -27155, -11140, -11140, -27155, -27155, 17513, 17513,
+                    15364, 15364, 17513, 17513, 15364, 15364, 900, 900, 3888, 3888, 900, 900, 3888,
+                    3888, -1156, -1156, -1553, -1553, -1156, -1156, -1553, -1553, 17284, 17284,
+                    3888, 3888, 17284, 17284, 3888, 3888, -17540, -17540, 10735, 10735, -17540,
+                    -17540, 10735, 10735, 4949, 4949, -4673, -4673, 4949, 4949, -4673, -4673, -2315,
+                    -2315, 4746, 4746, -2315, -2315, 4746, 4746, 9045, 9045, 7615, 7615, 9045, 9045,
+                    7615, 7615, 1781, 1781, 12938, 12938, 1781, 1781, 12938, 12938, -2019, -2019,
+                    126, 126, -2019, -2019, 126, 126, 2921, 2921, -5569, -5569, 2921, 2921, -5569,
+                    -5569, -30691, -30691, 24702, 24702, -30691, -30691, 24702, 24702, 23401, 23401,
+                    6719, 6719, 23401, 23401, 6719, 6719, 5217, 5217, 5217, 5217, 5217, 5217, 5217,
+                    5217, -1549, -1549, -1549, -1549, -1549, -1549, -1549, -1549, -7071, -7071,
+                    -7071, -7071, -7071, -7071, -7071, -7071, 27123, 27123, 27123, 27123, 27123,
+                    27123, 27123, 27123, -4407, -4407, -4407, -4407, -4407, -4407, -4407, -4407,
+                    -4783, -4783, -4783, -4783, -4783, -4783, -4783, -4783, 16073, 16073, 16073,
+                    16073, 16073, 16073, 16073, 16073, -17071, -17071, -17071, -17071, -17071,
+                    -17071, -17071, -17071, -117, -117, -117, -117, -117, -117, -117, -117, -997,
+                    -997, -997, -997, -997, -997, -997, -997, -4213, -4213, -4213, -4213, -4213,
+                    -4213, -4213, -4213, -5093, -5093, -5093, -5093, -5093, -5093, -5093, -5093,
+                    6049, 6049, 6049, 6049, 6049, 6049, 6049, 6049, 79, 79, 79, 79, 79, 79, 79, 79,
+                    -6239, -6239, -6239, -6239, -6239, -6239, -6239, -6239, 12367, 12367, 12367,
+                    12367, 12367, 12367, 12367, 12367, -965, -965, -5061, -5061, -1711, -1711,
+                    -13999, -13999, 5882, 5882, 14074, 14074, -1134, -1134, -25710, -25710, 5890,
+                    5890, -18686, -18686, -1591, -1591, 18889, 18889, 5329, 5329, -6959, -6959, 0,
+                    0, 0, 0,
                 ],
             ),
         );
@@ -5400,8 +5320,8 @@ mod __ntt_kernel {
         static MULTIPLY_MERGE_512_INVERSE_ROOTS: super::Aligned<[u8; 32]> = super::Aligned(
             super::little_endian(
                 &[
-                    4890, 4890, 13082, 13082, 5911, 5911, -14569, -14569, 12453, 12453, -20969,
-                    -20969, -7887, -7887, 23470, 23470,
+                    -5911, -5911, 14569, 14569, -4890, -4890, -13082, -13082, -12452, -12452, 20968,
+                    20968, 7888, 7888, -23471, -23471,
                 ],
             ),
         );
@@ -6152,72 +6072,72 @@ mod __ntt_kernel {
                 (v0, v4) = cooley_tukey(
                     v0,
                     v4,
-                    twiddle_1(&MULTIPLY_SPLIT_512_ROOTS.0, 0),
+                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 0),
                 );
                 v1 = barrett_unsigned(v1);
                 v1 = plus_2q(v1);
                 (v1, v5) = cooley_tukey(
                     v1,
                     v5,
-                    twiddle_1(&MULTIPLY_SPLIT_512_ROOTS.0, 0),
+                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 0),
                 );
                 v2 = barrett_unsigned(v2);
                 v2 = plus_2q(v2);
                 (v2, v6) = cooley_tukey(
                     v2,
                     v6,
-                    twiddle_1(&MULTIPLY_SPLIT_512_ROOTS.0, 0),
+                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 0),
                 );
                 v3 = barrett_unsigned(v3);
                 v3 = plus_2q(v3);
                 (v3, v7) = cooley_tukey(
                     v3,
                     v7,
-                    twiddle_1(&MULTIPLY_SPLIT_512_ROOTS.0, 0),
+                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 0),
                 );
 
                 // Forward butterflies at distance 128: [q, 4.35q).
                 (v0, v2) = cooley_tukey(
                     v0,
                     v2,
-                    twiddle_1(&MULTIPLY_SPLIT_512_ROOTS.0, 2),
+                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 2),
                 );
                 (v1, v3) = cooley_tukey(
                     v1,
                     v3,
-                    twiddle_1(&MULTIPLY_SPLIT_512_ROOTS.0, 2),
+                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 2),
                 );
                 (v4, v6) = cooley_tukey(
                     v4,
                     v6,
-                    twiddle_1(&MULTIPLY_SPLIT_512_ROOTS.0, 4),
+                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 4),
                 );
                 (v5, v7) = cooley_tukey(
                     v5,
                     v7,
-                    twiddle_1(&MULTIPLY_SPLIT_512_ROOTS.0, 4),
+                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 4),
                 );
 
                 // Forward butterflies at distance 64: [0.50q, 4.85q).
                 (v0, v1) = cooley_tukey(
                     v0,
                     v1,
-                    twiddle_1(&MULTIPLY_SPLIT_512_ROOTS.0, 6),
+                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 6),
                 );
                 (v2, v3) = cooley_tukey(
                     v2,
                     v3,
-                    twiddle_1(&MULTIPLY_SPLIT_512_ROOTS.0, 8),
+                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 8),
                 );
                 (v4, v5) = cooley_tukey(
                     v4,
                     v5,
-                    twiddle_1(&MULTIPLY_SPLIT_512_ROOTS.0, 10),
+                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 10),
                 );
                 (v6, v7) = cooley_tukey(
                     v6,
                     v7,
-                    twiddle_1(&MULTIPLY_SPLIT_512_ROOTS.0, 12),
+                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 12),
                 );
 
                 // Store: [0.50q, 4.85q).
@@ -6229,110 +6149,6 @@ mod __ntt_kernel {
                 store(out, at + 320, v5);
                 store(out, at + 384, v6);
                 store(out, at + 448, v7);
-            }
-        }
-
-        /// The layers between blocks of 64 coefficients and of 8.
-        fn multiply_split_64(a: &mut [Elem; N]) {
-            for block in 0..8 {
-                let row = 14 * block;
-                for step in 0..8 {
-                    let at = 64 * block + step;
-
-                    // Load: [0.50q, 4.85q).
-                    let mut v0 = load(a, at);
-                    let mut v1 = load(a, at + 8);
-                    let mut v2 = load(a, at + 16);
-                    let mut v3 = load(a, at + 24);
-                    let mut v4 = load(a, at + 32);
-                    let mut v5 = load(a, at + 40);
-                    let mut v6 = load(a, at + 48);
-                    let mut v7 = load(a, at + 56);
-
-                    // Forward butterflies at distance 32: [1.51q, 3.82q).
-                    v0 = barrett_unsigned(v0);
-                    v0 = plus_2q(v0);
-                    (v0, v4) = cooley_tukey(
-                        v0,
-                        v4,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row),
-                    );
-                    v1 = barrett_unsigned(v1);
-                    v1 = plus_2q(v1);
-                    (v1, v5) = cooley_tukey(
-                        v1,
-                        v5,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row),
-                    );
-                    v2 = barrett_unsigned(v2);
-                    v2 = plus_2q(v2);
-                    (v2, v6) = cooley_tukey(
-                        v2,
-                        v6,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row),
-                    );
-                    v3 = barrett_unsigned(v3);
-                    v3 = plus_2q(v3);
-                    (v3, v7) = cooley_tukey(
-                        v3,
-                        v7,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row),
-                    );
-
-                    // Forward butterflies at distance 16: [1.01q, 4.32q).
-                    (v0, v2) = cooley_tukey(
-                        v0,
-                        v2,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row + 2),
-                    );
-                    (v1, v3) = cooley_tukey(
-                        v1,
-                        v3,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row + 2),
-                    );
-                    (v4, v6) = cooley_tukey(
-                        v4,
-                        v6,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row + 4),
-                    );
-                    (v5, v7) = cooley_tukey(
-                        v5,
-                        v7,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row + 4),
-                    );
-
-                    // Forward butterflies at distance 8: [0.51q, 4.82q).
-                    (v0, v1) = cooley_tukey(
-                        v0,
-                        v1,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row + 6),
-                    );
-                    (v2, v3) = cooley_tukey(
-                        v2,
-                        v3,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row + 8),
-                    );
-                    (v4, v5) = cooley_tukey(
-                        v4,
-                        v5,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row + 10),
-                    );
-                    (v6, v7) = cooley_tukey(
-                        v6,
-                        v7,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row + 12),
-                    );
-
-                    // Store: [0.51q, 4.82q).
-                    store(a, at, v0);
-                    store(a, at + 8, v1);
-                    store(a, at + 16, v2);
-                    store(a, at + 24, v3);
-                    store(a, at + 32, v4);
-                    store(a, at + 40, v5);
-                    store(a, at + 48, v6);
-                    store(a, at + 56, v7);
-                }
             }
         }
 
@@ -6638,22 +6454,22 @@ mod __ntt_kernel {
                     (v0, v1) = gentleman_sande_v5(
                         v0,
                         v1,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row),
+                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row),
                     );
                     (v2, v3) = gentleman_sande_v5(
                         v2,
                         v3,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 2),
+                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 2),
                     );
                     (v4, v5) = gentleman_sande_v5(
                         v4,
                         v5,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 4),
+                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 4),
                     );
                     (v6, v7) = gentleman_sande_v5(
                         v6,
                         v7,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 6),
+                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 6),
                     );
 
                     // Inverse butterflies at distance 16: [0, 2.66q).
@@ -6662,46 +6478,46 @@ mod __ntt_kernel {
                     (v0, v2) = gentleman_sande(
                         v0,
                         v2,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 8),
+                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 8),
                     );
                     (v1, v3) = gentleman_sande_v2(
                         v1,
                         v3,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 8),
+                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 8),
                     );
                     v4 = barrett_unsigned(v4);
                     v6 = barrett_unsigned(v6);
                     (v4, v6) = gentleman_sande(
                         v4,
                         v6,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 10),
+                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 10),
                     );
                     (v5, v7) = gentleman_sande_v2(
                         v5,
                         v7,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 10),
+                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 10),
                     );
 
                     // Inverse butterflies at distance 32: [0, 5.32q).
                     (v0, v4) = gentleman_sande_v5(
                         v0,
                         v4,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
                     );
                     (v1, v5) = gentleman_sande(
                         v1,
                         v5,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
                     );
                     (v2, v6) = gentleman_sande_v2(
                         v2,
                         v6,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
                     );
                     (v3, v7) = gentleman_sande_v2(
                         v3,
                         v7,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
                     );
 
                     // Store: [0, 2q).
@@ -6832,8 +6648,8 @@ mod __ntt_kernel {
                 .0;
             multiply_split_512(out, a);
             multiply_split_512(scratch, b);
-            multiply_split_64(out);
-            multiply_split_64(scratch);
+            forward_split_64(out);
+            forward_split_64(scratch);
             multiply_product_8(out, scratch);
             multiply_merge_64(out);
             multiply_merge_512(out);
@@ -7328,119 +7144,92 @@ mod __ntt_kernel {
             ),
         );
 
-        static MULTIPLY_SPLIT_512_ROOTS: super::Aligned<[u8; 28]> = super::Aligned(
-            super::little_endian(
-                &[
-                    7888, -23471, -21560, -5765, 27444, -6555, 22047, -13493, -30589, -32073, -3850,
-                    23155, 6960, -28420,
-                ],
-            ),
-        );
-
-        static MULTIPLY_SPLIT_64_ROOTS: super::Aligned<[u8; 224]> = super::Aligned(
-            super::little_endian(
-                &[
-                    31251, 13753, -26547, 11332, -7204, -16580, -746, -25828, 9882, 9012, 3872,
-                    20648, 24590, 74, 17039, 25336, -17747, -7275, 30809, -10453, -6276, -11632,
-                    22692, -31897, 14762, -30499, 8720, -19034, 6464, -31065, 26788, -10053, -31080,
-                    9001, 15802, -24953, -26109, -8181, 12618, 23603, -16270, -21241, -8777, -3126,
-                    30547, 9999, 24484, -22340, -16483, -534, -431, -2304, -5332, -6597, -23038,
-                    8201, 19311, -28084, 16031, 19961, -14633, 31181, -18947, -13674, 25625, 27437,
-                    -5663, -30206, 12234, 21555, -13572, 14996, 3003, -27678, -15865, 24611, -14649,
-                    31096, 25844, -15087, -16718, -23631, -19795, -18196, -18686, 31410, 13999,
-                    9124, -5060, -5147, -16073, 23502, 17071, 25507, -27123, 8260, -7071, 27821,
-                    18890, -8485, 25710, 6047, 14074, 31368, 6240, -32259, -12366, -422, 5093, 5316,
-                    -4212, -624,
-                ],
-            ),
-        );
-
         static MULTIPLY_PRODUCT_8_ROOTS: super::Aligned<[u8; 1792]> = super::Aligned(
             super::little_endian(
                 &[
-                    -21059, -17577, 12778, 23743, -28659, 15130, 694, -23219, -5082, 19988, -30754,
-                    -4410, 27022, -11716, -629, -13204, -22814, 8922, 28430, -26605, -7364, -13465,
-                    22276, -19113, 2560, -15156, 5451, -47, 30883, -2901, -13161, -1807, -773,
-                    -29554, -19395, 18447, 14565, -20968, -31522, -26077, -9380, 19770, -19699,
-                    27620, 18036, 1894, 22564, 13589, -17283, -3887, 17540, -10735, -17513, -15364,
-                    27156, -11140, -30690, 24702, 23401, 6720, 1782, 12938, 7616, -9044, -24937,
-                    15481, 24456, -4448, 69, -28537, -18148, 29080, 16585, 19219, -11109, 20169,
-                    13044, 24893, 18489, 16958, 9396, 3893, 20552, -10826, -17434, -28126, 31421,
-                    7290, 13652, 6548, -14623, -256, 11791, 6372, -26505, -9642, 17721, -4709,
-                    -16063, -32691, -9706, -2608, -15205, -8011, -28185, -3792, -17684, -5616, 8809,
-                    -11749, -32579, -14911, -4800, -20735, 6164, 8281, 15822, 5439, -8091, 27965,
-                    -10768, 671, 15577, -29699, -12346, 25309, -24921, -26393, 18132, 27684, -16084,
-                    15999, 18831, 21252, -11615, -29645, -17315, 15834, -18718, -15278, -21587,
-                    -15380, 16991, -11337, 17444, -9007, 23540, -11593, -14825, -26104, -12292,
-                    21615, -602, 11552, -853, -23662, 7605, -9476, -19390, 14421, 28142, -6436,
-                    11429, -2154, 21844, 29033, -7348, 23129, 26537, -4666, -5343, -22846, -12996,
-                    -15929, 12917, 11664, -7679, -16350, -27112, -26051, 22095, -1290, -19753,
-                    -26765, 20442, -2079, 27204, -12804, -15529, 1888, 26729, 5573, 9321, -5275,
-                    1599, 19790, -30643, 25960, 3589, -27038, -4971, -24782, 31240, -15951, -27753,
-                    5354, 25080, -16778, 5652, 17497, -27374, -18143, 30157, -29998, 21822, -15797,
-                    -25060, -3931, 17294, 4874, 18713, -28697, 27656, -10474, 19017, -12485, -26430,
-                    32200, 29117, -19924, -17348, 14126, 32301, 18803, -28500, 9225, 18067, 24270,
-                    -18495, -3334, 24579, -21668, 30162, 13977, -13237, -28729, 3877, -11680, -208,
-                    -11093, -7835, 19091, 26403, 10068, -32211, 7876, 12794, -16723, 1296, 3579,
-                    -2538, -26157, -8233, -2239, 14325, 21215, -28435, 12639, -11993, -6148, 28835,
-                    8693, -21635, -17939, 15183, 23316, 27705, -7914, -26888, -14105, 26233, -20878,
-                    -16793, 16, -24819, 8869, 26334, 28217, 6229, -17321, -5679, 24772, -2629,
-                    12698, 10197, -2319, -8569, -20158, 26724, 27134, -19443, -32114, 32206, 13685,
-                    -20067, 144, 8704, 5424, -25139, -8196, 14282, -2906, 20148, 4123, -5690, 2358,
-                    -30386, -25923, 13231, -15246, 24542, -1814, 6911, -24606, 30152, -8437, -224,
-                    -11946, -10986, -17930, 1263, 1871, -20276, -10949, 869, 24515, -28009, -8298,
-                    15438, -28569, -27006, 1482, 31357, -31539, 30680, 19721, 19662, 85, 20547,
-                    25453, 9375, -24276, 11375, 16846, -30291, -20804, 7823, 24030, 32536, -12373,
-                    -2016, 23560, -10394, 13641, -16319, -18362, -24846, -14399, -19647, 767,
-                    -19119, 28925, 18841, -21871, 32477, 28189, 20073, -21705, 13342, -9274, -9146,
-                    14660, 5028, -15781, 18132, 27684, -16084, 15999, 18831, 21252, -11615, -29645,
-                    -17315, 15834, -18718, -15278, -21587, -15380, 16991, -11337, 17444, -9007,
-                    23540, -11593, -14825, -26104, -12292, 21615, -602, 11552, -853, -23662, 7605,
-                    -9476, -19390, 14421, 28142, -6436, 11429, -2154, 21844, 29033, -7348, 23129,
-                    26537, -4666, -5343, -22846, -12996, -15929, 12917, 11664, -7679, -16350,
-                    -27112, -26051, 22095, -1290, -19753, -26765, 20442, -2079, 27204, -12804,
-                    -15529, 1888, 26729, 5573, 9321, -5275, 1599, 19790, -30643, 25960, 3589,
-                    -27038, -4971, -24782, 31240, -15951, -27753, 5354, 25080, -16778, 5652, 17497,
-                    -27374, -18143, 30157, -29998, 21822, -15797, -25060, -3931, 17294, 4874, 18713,
-                    -28697, 27656, -10474, 19017, -12485, -26430, 32200, 29117, -19924, -17348,
-                    14126, 32301, 18803, -28500, 9225, 18067, 24270, -18495, -3334, 24579, -21668,
-                    30162, 13977, -13237, -28729, 3877, -11680, -208, -11093, -7835, 19091, 26403,
-                    10068, -32211, 7876, -18131, -27683, 16085, -15998, -18830, -21251, 11616,
-                    29646, 17316, -15833, 18719, 15279, 21588, 15381, -16990, 11338, -17443, 9008,
-                    -23539, 11594, 14826, 26105, 12293, -21614, 603, -11551, 854, 23663, -7604,
-                    9477, 19391, -14420, -28141, 6437, -11428, 2155, -21843, -29032, 7349, -23128,
-                    -26536, 4667, 5344, 22847, 12997, 15930, -12916, -11663, 7680, 16351, 27113,
-                    26052, -22094, 1291, 19754, 26766, -20441, 2080, -27203, 12805, 15530, -1887,
-                    -26728, -5572, -9322, 5274, -1600, -19791, 30642, -25961, -3590, 27037, 4970,
-                    24781, -31241, 15950, 27752, -5355, -25081, 16777, -5653, -17498, 27373, 18142,
-                    -30158, 29997, -21823, 15796, 25059, 3930, -17295, -4875, -18714, 28696, -27657,
-                    10473, -19018, 12484, 26429, -32201, -29118, 19923, 17347, -14127, -32302,
-                    -18804, 28499, -9226, -18068, -24271, 18494, 3333, -24580, 21667, -30163,
-                    -13978, 13236, 28728, -3878, 11679, 207, 11092, 7834, -19092, -26404, -10069,
-                    32210, -7877, 12794, -16723, 1296, 3579, -2538, -26157, -8233, -2239, 14325,
-                    21215, -28435, 12639, -11993, -6148, 28835, 8693, -21635, -17939, 15183, 23316,
-                    27705, -7914, -26888, -14105, 26233, -20878, -16793, 16, -24819, 8869, 26334,
-                    28217, 6229, -17321, -5679, 24772, -2629, 12698, 10197, -2319, -8569, -20158,
-                    26724, 27134, -19443, -32114, 32206, 13685, -20067, 144, 8704, 5424, -25139,
-                    -8196, 14282, -2906, 20148, 4123, -5690, 2358, -30386, -25923, 13231, -15246,
-                    24542, -1814, 6911, -24606, 30152, -8437, -224, -11946, -10986, -17930, 1263,
-                    1871, -20276, -10949, 869, 24515, -28009, -8298, 15438, -28569, -27006, 1482,
-                    31357, -31539, 30680, 19721, 19662, 85, 20547, 25453, 9375, -24276, 11375,
-                    16846, -30291, -20804, 7823, 24030, 32536, -12373, -2016, 23560, -10394, 13641,
-                    -16319, -18362, -24846, -14399, -19647, 767, -19119, 28925, 18841, -21871,
-                    32477, 28189, 20073, -21705, 13342, -9274, -9146, 14660, 5028, -15781, -12793,
-                    16724, -1295, -3578, 2539, 26158, 8234, 2240, -14324, -21214, 28436, -12638,
-                    11994, 6149, -28834, -8692, 21636, 17940, -15182, -23315, -27704, 7915, 26889,
-                    14106, -26232, 20879, 16794, -15, 24820, -8868, -26333, -28216, -6228, 17322,
-                    5680, -24771, 2630, -12697, -10196, 2320, 8570, 20159, -26723, -27133, 19444,
-                    32115, -32205, -13684, 20068, -143, -8703, -5423, 25140, 8197, -14281, 2907,
-                    -20147, -4122, 5691, -2357, 30387, 25924, -13230, 15247, -24543, 1813, -6912,
-                    24605, -30153, 8436, 223, 11945, 10985, 17929, -1264, -1872, 20275, 10948, -870,
-                    -24516, 28008, 8297, -15439, 28568, 27005, -1483, -31358, 31538, -30681, -19722,
-                    -19663, -86, -20548, -25454, -9376, 24275, -11376, -16847, 30290, 20803, -7824,
-                    -24031, -32537, 12372, 2015, -23561, 10393, -13642, 16318, 18361, 24845, 14398,
-                    19646, -768, 19118, -28926, -18842, 21870, -32478, -28190, -20074, 21704,
-                    -13343, 9273, 9145, -14661, -5029, 15780,
+                    6720, 23401, 24702, -30690, 12938, 1782, 7616, 9045, 10736, -17539, 3888, 17284,
+                    15365, 17514, -27155, -11140, -19699, -27619, -9380, -19769, 18036, -1893,
+                    -13588, -22563, 19396, 18447, 774, -29554, -14564, -20968, -26077, -31522,
+                    -15156, 2560, 5451, 48, -13161, 1808, 30883, 2902, -8921, 22815, -28429, -26605,
+                    -22275, -19113, 7365, -13465, -5082, -19987, 4411, 30755, 13205, 630, 11717,
+                    -27021, 21060, -17577, 23743, 12778, -23219, 694, 15130, -28659, -29699, 15577,
+                    671, -10768, 25309, -12346, -24921, 26392, -8282, -6165, 20734, 4799, -5440,
+                    -15823, 8090, 27965, -17684, 5615, -28185, 3791, 8809, 11748, 14910, 32578,
+                    16062, -32691, -17722, -4709, 9705, -2608, -8011, -15205, 6548, 13652, -14623,
+                    255, -26505, 9641, 11791, -6373, -3894, -9397, -20553, -10826, -31422, 7290,
+                    17433, -28126, 16585, -19220, -20170, 11108, -16959, -18490, -24894, -13045,
+                    24936, 15481, -4448, 24456, 29080, -18148, -28537, 69, 12805, -27203, 2080,
+                    -20441, 1888, -15529, 26729, 15247, 5424, 8704, 144, -20067, 8197, 25140,
+                    -14281, 26766, 5344, 27134, -26536, -20158, -12996, 32115, -13684, -32205,
+                    -5679, -2154, 6229, -6436, 2630, -29032, -23128, 7349, 11552, -602, -853, -15,
+                    19391, 28217, -7604, 8869, 17940, 21636, -15182, 11594, -26888, 21615, 27705,
+                    -26104, -17315, -21214, -12638, 28436, 8693, 28835, -6148, -11993, -12793,
+                    -27683, -15998, 16085, -29645, -11615, 21252, 18831, -19092, 7834, 11092, 207,
+                    10068, 26403, -32211, 15780, 28925, -19119, 767, -19647, 21870, -18842, -32478,
+                    11679, 28499, 13641, -32302, 23560, 18067, 18361, 14398, 24845, -30291, 32200,
+                    11375, -12485, -7824, 19923, -14127, 17347, -3931, -25060, 17294, -86, -27657,
+                    -24276, -18714, 25453, 8297, 28008, -15439, 18142, 31357, -15797, -27006,
+                    -29998, -4971, 17929, -1872, -1264, 24515, 869, -10949, -20276, -24543, 5274,
+                    -19791, -1600, -27038, 3589, 25960, -30643, 2358, -5690, 4123, 20148, 25924,
+                    30387, -13230, -5572, -26051, -27112, -16350, -7679, 1291, -22094, 19754, -2906,
+                    26724, -22846, -8569, -4666, 19444, 15930, -11663, -12916, 11429, -24771, 28142,
+                    17322, -21843, 12698, -2319, 10197, 20879, -26232, 16794, 23663, 26334, 14421,
+                    -24819, -9476, 9008, -17443, -23539, 23316, -12292, 14106, -14825, 7915, -14324,
+                    -15833, 15279, 18719, -11337, 16991, -15380, -21587, -18131, -16723, 3579, 1296,
+                    2240, 8234, 26158, 2539, -9274, 13342, -21705, 20073, -14661, 9145, -5029,
+                    -7877, 13977, 30162, -21668, 24579, 28728, 13236, -3878, 28189, -10394, 9225,
+                    -2016, 18803, 16318, -24271, 3333, 18494, -26430, 20803, 19017, -16847, -29118,
+                    24030, -12373, 32536, -19722, -30681, -19663, -4875, 9375, -10474, 20547,
+                    -28697, -17498, -5653, 27373, -28569, 21822, 31538, 30157, -1483, 10985, 24781,
+                    15950, -31241, -16778, 25080, 5354, -27753, -9322, -1814, -24606, 6911, 11945,
+                    223, 8436, -30153, 12805, -27203, 2080, -20441, 1888, -15529, 26729, 15247,
+                    5424, 8704, 144, -20067, 8197, 25140, -14281, 26766, 5344, 27134, -26536,
+                    -20158, -12996, 32115, -13684, -32205, -5679, -2154, 6229, -6436, 2630, -29032,
+                    -23128, 7349, 11552, -602, -853, -15, 19391, 28217, -7604, 8869, 17940, 21636,
+                    -15182, 11594, -26888, 21615, 27705, -26104, -17315, -21214, -12638, 28436,
+                    8693, 28835, -6148, -11993, -12793, -27683, -15998, 16085, -29645, -11615,
+                    21252, 18831, -19092, 7834, 11092, 207, 10068, 26403, -32211, 15780, 28925,
+                    -19119, 767, -19647, 21870, -18842, -32478, 11679, 28499, 13641, -32302, 23560,
+                    18067, 18361, 14398, 24845, -30291, 32200, 11375, -12485, -7824, 19923, -14127,
+                    17347, -3931, -25060, 17294, -86, -27657, -24276, -18714, 25453, 8297, 28008,
+                    -15439, 18142, 31357, -15797, -27006, -29998, -4971, 17929, -1872, -1264, 24515,
+                    869, -10949, -20276, -24543, 5274, -19791, -1600, -27038, 3589, 25960, -30643,
+                    -12804, 27204, -2079, 20442, -1887, 15530, -26728, -15246, -5423, -8703, -143,
+                    20068, -8196, -25139, 14282, -26765, -5343, -27133, 26537, 20159, 12997, -32114,
+                    13685, 32206, 5680, 2155, -6228, 6437, -2629, 29033, 23129, -7348, -11551, 603,
+                    854, 16, -19390, -28216, 7605, -8868, -17939, -21635, 15183, -11593, 26889,
+                    -21614, -27704, 26105, 17316, 21215, 12639, -28435, -8692, -28834, 6149, 11994,
+                    12794, 27684, 15999, -16084, 29646, 11616, -21251, -18830, 19091, -7835, -11093,
+                    -208, -10069, -26404, 32210, -15781, -28926, 19118, -768, 19646, -21871, 18841,
+                    32477, -11680, -28500, -13642, 32301, -23561, -18068, -18362, -14399, -24846,
+                    30290, -32201, -11376, 12484, 7823, -19924, 14126, -17348, 3930, 25059, -17295,
+                    85, 27656, 24275, 18713, -25454, -8298, -28009, 15438, -18143, -31358, 15796,
+                    27005, 29997, 4970, -17930, 1871, 1263, -24516, -870, 10948, 20275, 24542,
+                    -5275, 19790, 1599, 27037, -3590, -25961, 30642, 2358, -5690, 4123, 20148,
+                    25924, 30387, -13230, -5572, -26051, -27112, -16350, -7679, 1291, -22094, 19754,
+                    -2906, 26724, -22846, -8569, -4666, 19444, 15930, -11663, -12916, 11429, -24771,
+                    28142, 17322, -21843, 12698, -2319, 10197, 20879, -26232, 16794, 23663, 26334,
+                    14421, -24819, -9476, 9008, -17443, -23539, 23316, -12292, 14106, -14825, 7915,
+                    -14324, -15833, 15279, 18719, -11337, 16991, -15380, -21587, -18131, -16723,
+                    3579, 1296, 2240, 8234, 26158, 2539, -9274, 13342, -21705, 20073, -14661, 9145,
+                    -5029, -7877, 13977, 30162, -21668, 24579, 28728, 13236, -3878, 28189, -10394,
+                    9225, -2016, 18803, 16318, -24271, 3333, 18494, -26430, 20803, 19017, -16847,
+                    -29118, 24030, -12373, 32536, -19722, -30681, -19663, -4875, 9375, -10474,
+                    20547, -28697, -17498, -5653, 27373, -28569, 21822, 31538, 30157, -1483, 10985,
+                    24781, 15950, -31241, -16778, 25080, 5354, -27753, -9322, -1814, -24606, 6911,
+                    11945, 223, 8436, -30153, -2357, 5691, -4122, -20147, -25923, -30386, 13231,
+                    5573, 26052, 27113, 16351, 7680, -1290, 22095, -19753, 2907, -26723, 22847,
+                    8570, 4667, -19443, -15929, 11664, 12917, -11428, 24772, -28141, -17321, 21844,
+                    -12697, 2320, -10196, -20878, 26233, -16793, -23662, -26333, -14420, 24820,
+                    9477, -9007, 17444, 23540, -23315, 12293, -14105, 14826, -7914, 14325, 15834,
+                    -15278, -18718, 11338, -16990, 15381, 21588, 18132, 16724, -3578, -1295, -2239,
+                    -8233, -26157, -2538, 9273, -13343, 21704, -20074, 14660, -9146, 5028, 7876,
+                    -13978, -30163, 21667, -24580, -28729, -13237, 3877, -28190, 10393, -9226, 2015,
+                    -18804, -16319, 24270, -3334, -18495, 26429, -20804, -19018, 16846, 29117,
+                    -24031, 12372, -32537, 19721, 30680, 19662, 4874, -9376, 10473, -20548, 28696,
+                    17497, 5652, -27374, 28568, -21823, -31539, -30158, 1482, -10986, -24782,
+                    -15951, 31240, 16777, -25081, -5355, 27752, 9321, 1813, 24605, -6912, -11946,
+                    -224, -8437, 30152,
                 ],
             ),
         );
@@ -7448,60 +7237,42 @@ mod __ntt_kernel {
         static MULTIPLY_PRODUCT_8_INVERSE_ROOTS: super::Aligned<[u8; 768]> = super::Aligned(
             super::little_endian(
                 &[
-                    15247, -13230, 25924, 30387, -2357, 5691, -4122, -20147, 2907, -14281, 8197,
-                    25140, -5423, -8703, -143, 20068, -13684, -32205, 32115, 19444, -27133, -26723,
-                    20159, 8570, 2320, -10196, -12697, 2630, -24771, 5680, 17322, -6228, -28216,
-                    -26333, -8868, 24820, -15, 16794, 20879, -26232, 14106, 26889, 7915, -27704,
-                    -23315, -15182, 17940, 21636, -8692, -28834, 6149, 11994, -12638, 28436, -21214,
-                    -14324, 2240, 8234, 26158, 2539, -3578, -1295, 16724, -12793, 15780, -5029,
-                    -14661, 9145, 9273, -13343, 21704, -20074, -28190, -32478, 21870, -18842,
-                    -28926, 19118, -768, 19646, 14398, 24845, 18361, 16318, -13642, 10393, -23561,
-                    2015, 12372, -32537, -24031, -7824, 20803, 30290, -16847, -11376, 24275, -9376,
-                    -25454, -20548, -86, -19663, -19722, -30681, 31538, -31358, -1483, 27005, 28568,
-                    -15439, 8297, 28008, -24516, -870, 10948, 20275, -1872, -1264, 17929, 10985,
-                    11945, 223, 8436, -30153, 24605, -6912, 1813, -24543, -5572, -26728, -1887,
-                    15530, 12805, -27203, 2080, -20441, 26766, 19754, 1291, -22094, 26052, 27113,
-                    16351, 7680, -11663, -12916, 15930, 12997, 22847, 5344, 4667, -26536, -23128,
-                    7349, -29032, -21843, 2155, -11428, 6437, -28141, -14420, 19391, 9477, -7604,
-                    23663, 854, -11551, 603, -21614, 12293, 26105, 14826, 11594, -23539, 9008,
-                    -17443, 11338, -16990, 15381, 21588, 15279, 18719, -15833, 17316, 29646, 11616,
-                    -21251, -18830, -15998, 16085, -27683, -18131, -7877, 32210, -10069, -26404,
-                    -19092, 7834, 11092, 207, 11679, -3878, 28728, 13236, -13978, -30163, 21667,
-                    -24580, 3333, 18494, -24271, -18068, -9226, 28499, -18804, -32302, -14127,
-                    17347, 19923, -29118, -32201, 26429, 12484, -19018, 10473, -27657, 28696,
-                    -18714, -4875, -17295, 3930, 25059, 15796, -21823, 29997, -30158, 18142, 27373,
-                    -17498, -5653, 16777, -25081, -5355, 27752, 15950, -31241, 24781, 4970, 27037,
-                    -3590, -25961, 30642, -19791, -1600, 5274, -9322, 9045, -7615, -12937, -1781,
-                    -6719, -23400, -24701, 30691, 11141, -27155, 15365, 17514, 10736, -17539, 3888,
-                    17284, -13588, -22563, -1893, -18035, -27619, 19700, -19769, 9381, 26078, 31523,
-                    20969, -14564, -18446, 19396, 29555, 774, 1808, 13162, 2902, -30882, 48, -5450,
-                    15157, -2559, 19114, -22275, 13466, 7365, 26606, -28429, -8921, 22815, 13205,
-                    630, 11717, -27021, 4411, 30755, -19987, 5083, 23220, -693, -15129, 28660,
-                    -23742, -12777, 17578, 21060, 26392, 24920, -25310, 12345, 29698, -15578, -672,
-                    10767, -27966, 8090, -5440, -15823, -8282, -6165, 20734, 4799, 14910, 32578,
-                    11748, -8810, 5615, 17683, 3791, 28184, 8010, 15204, 2607, 9705, 32690, 16062,
-                    4708, -17722, 9641, 26504, -6373, -11792, 255, 14622, -6549, -13653, -7291,
-                    -31422, 28125, 17433, 10825, -20553, -3894, -9397, -16959, -18490, -24894,
-                    -13045, -20170, 11108, -19220, -16586, -29081, 18147, 28536, -70, 4447, -24457,
-                    -15482, 24936,
-                ],
-            ),
-        );
-
-        static MULTIPLY_MERGE_64_INVERSE_ROOTS: super::Aligned<[u8; 224]> = super::Aligned(
-            super::little_endian(
-                &[
-                    4213, 623, -5092, -5317, 12367, 421, -6239, 32258, -14073, -31369, -25709,
-                    -6048, -18889, 8484, 7072, -27822, 27124, -8261, -17070, -25508, 16074, -23503,
-                    5061, 5146, -13998, -9125, 18687, -31411, 19796, 18195, 16719, 23630, -25843,
-                    15086, 14650, -31097, 15866, -24612, -3002, 27677, 13573, -14997, -12233,
-                    -21556, 5664, 30205, -25624, -27438, 18948, 13673, 14634, -31182, -16030,
-                    -19962, -19310, 28083, 23039, -8202, 5333, 6596, 432, 2303, 16484, 533, -24483,
-                    22339, -30546, -10000, 8778, 3125, 16271, 21240, -12617, -23604, 26110, 8180,
-                    -15801, 24952, 31081, -9002, -26787, 10052, -6463, 31064, -8719, 19033, -14761,
-                    30498, -22691, 31896, 6277, 11631, -30808, 10452, 17748, 7274, -17038, -25337,
-                    -24589, -75, -3871, -20649, -9881, -9013, 747, 25827, 7205, 16579, 26548,
-                    -11333, -31250, -13754,
+                    -2538, -26157, -8233, -2239, -1295, -3578, 16724, 18132, 21588, 15381, -16990,
+                    11338, -18718, -15278, 15834, 14325, -7914, 14826, -14105, 12293, -23315, 23540,
+                    17444, -9007, 9477, 24820, -14420, -26333, -23662, -16793, 26233, -20878,
+                    -10196, 2320, -12697, 21844, -17321, -28141, 24772, -11428, 12917, 11664,
+                    -15929, -19443, 4667, 8570, 22847, -26723, 2907, -19753, 22095, -1290, 7680,
+                    16351, 27113, 26052, 5573, 13231, -30386, -25923, -20147, -4122, 5691, -2357,
+                    30152, -8437, -224, -11946, -6912, 24605, 1813, 9321, 27752, -5355, -25081,
+                    16777, 31240, -15951, -24782, -10986, 1482, -30158, -31539, -21823, 28568,
+                    -27374, 5652, 17497, 28696, -20548, 10473, -9376, 4874, 19662, 30680, 19721,
+                    -32537, 12372, -24031, 29117, 16846, -19018, -20804, 26429, -18495, -3334,
+                    24270, -16319, -18804, 2015, -9226, 10393, -28190, 3877, -13237, -28729, -24580,
+                    21667, -30163, -13978, 7876, 5028, -9146, 14660, -20074, 21704, -13343, 9273,
+                    -18830, -21251, 11616, 29646, -16084, 15999, 27684, 12794, 11994, 6149, -28834,
+                    -8692, -28435, 12639, 21215, 17316, 26105, -27704, -21614, 26889, -11593, 15183,
+                    -21635, -17939, -8868, 7605, -28216, -19390, 16, 854, 603, -11551, -7348, 23129,
+                    29033, -2629, 6437, -6228, 2155, 5680, 32206, 13685, -32114, 12997, 20159,
+                    26537, -27133, -5343, -26765, 14282, -25139, -8196, 20068, -143, -8703, -5423,
+                    -15246, -26728, 15530, -1887, 20442, -2079, 27204, -12804, 30642, -25961, -3590,
+                    27037, 1599, 19790, -5275, 24542, 20275, 10948, -870, -24516, 1263, 1871,
+                    -17930, 4970, 29997, 27005, 15796, -31358, -18143, 15438, -28009, -8298, -25454,
+                    18713, 24275, 27656, 85, -17295, 25059, 3930, -17348, 14126, -19924, 7823,
+                    12484, -11376, -32201, 30290, -24846, -14399, -18362, -18068, -23561, 32301,
+                    -13642, -28500, -11680, 32477, 18841, -21871, 19646, -768, 19118, -28926,
+                    -15781, 32210, -26404, -10069, -208, -11093, -7835, 19091, 28660, -15129, -693,
+                    23220, -12777, -23742, 17578, -21059, 27022, -11716, -629, -13204, -30754,
+                    -4410, 19988, 5083, 13466, -7364, 19114, 22276, 26606, 28430, -22814, 8922,
+                    -2901, -30882, -1807, 13162, -47, -5450, -2559, 15157, 31523, 26078, 20969,
+                    14565, 29555, -773, -18446, -19395, 22564, 13589, 1894, -18035, 19770, 9381,
+                    27620, 19700, 11141, 27156, -17513, -15364, -17283, -3887, 17540, -10735, -9044,
+                    -7615, -1781, -12937, 30691, -24701, -23400, -6719, -70, 28536, 18147, -29081,
+                    -24457, 4447, -15482, -24937, 13044, 24893, 18489, 16958, -11109, 20169, 19219,
+                    -16586, 28125, -17434, -7291, 31421, 10825, 20552, 9396, 3893, 6372, -11792,
+                    -9642, 26504, -256, 14622, -13653, -6549, 15204, 8010, 2607, -9706, 4708, 17721,
+                    32690, -16063, -32579, -14911, -11749, -8810, -3792, 28184, -5616, 17683,
+                    -27966, -8091, 15822, 5439, -4800, -20735, 6164, 8281, -26393, 24920, 12345,
+                    -25310, 10767, -672, -15578, 29698,
                 ],
             ),
         );
@@ -7509,10 +7280,90 @@ mod __ntt_kernel {
         static MULTIPLY_MERGE_512_INVERSE_ROOTS: super::Aligned<[u8; 40]> = super::Aligned(
             super::little_endian(
                 &[
-                    -12143, 773, 2651, -29555, 32131, 18446, -7732, -19396, -13081, -26078, -27443,
-                    6554, 14570, -31523, 21561, 5764, 12453, -20969, -7887, 23470,
+                    7733, 19395, -32130, -18447, -2650, 29554, 12144, -774, -14569, 31522, -21560,
+                    -5765, 13082, 26077, 27444, -6555, -12452, 20968, 7888, -23471,
                 ],
             ),
         );
     }
+
+    /// Which back ends can run. Features that the build already assumes are not tested.
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    mod cpu {
+        use ::core::sync::atomic::{AtomicU8, Ordering};
+
+        #[inline]
+        pub(super) fn has_avx512() -> bool {
+            ::core::cfg!(
+                all(target_feature = "avx512f", target_feature = "avx512bw",
+                target_feature = "avx512dq", target_feature = "avx512vl")
+            ) || found() & 2 != 0
+        }
+
+        #[inline]
+        pub(super) fn has_avx2() -> bool {
+            ::core::cfg!(all(target_feature = "avx2", target_feature = "fma"))
+                || found() & 4 != 0
+        }
+
+        /// A bit for each back end, and the lowest to tell that the CPU has been asked.
+        /// Threads that race store the same value.
+        static FOUND: AtomicU8 = AtomicU8::new(0);
+
+        #[inline]
+        fn found() -> u8 {
+            match FOUND.load(Ordering::Relaxed) {
+                0 => ask(),
+                found => found,
+            }
+        }
+
+        #[cold]
+        fn ask() -> u8 {
+            let found = detect() | 1;
+            FOUND.store(found, Ordering::Relaxed);
+            found
+        }
+
+        #[allow(unused_unsafe)]
+        fn detect() -> u8 {
+            use ::core::arch::x86_64::{__cpuid_count, _xgetbv};
+            const OSXSAVE: u32 = 1 << 27;
+
+            // Neither may run CPUID.
+            if ::core::cfg!(any(miri, target_env = "sgx")) {
+                return 0;
+            }
+
+            // SAFETY: every x86-64 CPU has CPUID, which answers for any leaf.
+            let cpuid = |leaf| unsafe { __cpuid_count(leaf, 0) };
+            let basic = cpuid(1).ecx;
+            if cpuid(0).eax < 7 || basic & OSXSAVE == 0 {
+                return 0;
+            }
+            let extended = cpuid(7).ebx;
+
+            // SAFETY: OSXSAVE, tested above, says that XGETBV is enabled.
+            let saved = unsafe { _xgetbv(0) };
+            let has = |a: u32, b: u32, c: u64| {
+                basic & a == a && extended & b == b && saved & c == c
+            };
+            let mut found = 0;
+
+            // avx512f, avx512bw, avx512dq, avx512vl, with what they imply.
+            if has(0x30181201, 0xc0030020, 0xe6) {
+                found |= 2;
+            }
+
+            // avx2, fma, with what they imply.
+            if has(0x10181201, 0x20, 0x6) {
+                found |= 4;
+            }
+            found
+        }
+    }
+
+    /// At the start of a cache line, so that no vector spans two.
+    #[repr(C, align(64))]
+    struct Aligned<T>(T);
 }

@@ -2,10 +2,9 @@
 
 use num_bigint::BigUint;
 
-use crate::ir::Operation;
+use crate::big::to_limbs;
 use crate::kernel::Kernel;
 use crate::number::ntt_prime_below;
-use crate::prime::to_limbs;
 use crate::{Backend, GenerateError, Input, Order, Spec, Variant, generate};
 
 /// The length at which a longer family is raced.
@@ -13,14 +12,14 @@ const FAMILY_LENGTH: usize = 1 << 20;
 
 /// A spec's values, and its kernel taken apart by back end. Numbers are limbs, the least first.
 pub struct Lineup {
-    /// The modulus.
+    /// The modulus, or zeros for 2^(64·L).
     pub q: Vec<u64>,
     /// The length to race at.
     pub n: usize,
-    /// Cyclic or negacyclic.
+    /// Which products.
     pub variant: Variant,
-    /// log2(n) for a complete transform.
-    pub layers: u32,
+    /// The blocks of the transformed side.
+    pub points: usize,
     /// ω or ψ, for that length.
     pub root: Vec<u64>,
     /// The shift.
@@ -31,8 +30,8 @@ pub struct Lineup {
     pub input: Input,
     /// How the race departs from the spec.
     pub notes: Vec<String>,
-    /// Whether the kernel has `multiply`.
-    pub multiplies: bool,
+    /// The names of the kernel's operations.
+    pub operations: Vec<&'static str>,
     /// One for each back end that the kernel holds, the portable one first.
     pub kernels: Vec<ForcedKernel>,
 }
@@ -62,16 +61,16 @@ impl Lineup {
         ];
         let limbs = |x: &BigUint| to_limbs(x, spec.q.limbs());
         Ok(Self {
-            q: limbs(spec.q.value()),
+            q: to_limbs(spec.q.value(), spec.q.limbs() + 1)[..spec.q.limbs()].to_vec(),
             n,
             variant: spec.variant,
-            layers: spec.layers - (spec.n / n).ilog2(),
+            points: spec.points.min(n),
             root: limbs(&spec.q.pow(&spec.root, (spec.n / n) as u64)),
             coset: limbs(&spec.coset),
             order: spec.order,
             input: spec.input,
             notes: notes.into_iter().flatten().collect(),
-            multiplies: whole.operations.contains(&Operation::Multiply),
+            operations: whole.operations.iter().map(|own| own.name()).collect(),
             kernels: kernels.collect::<Result<_, _>>()?,
         })
     }

@@ -16,11 +16,11 @@
 #![forbid(unsafe_code)]
 
 // What the stages have in common.
+mod big;
 mod error;
 mod ir;
 mod machine;
 mod number;
-mod prime;
 mod variant;
 
 // The stages, in order. Each uses only those before it.

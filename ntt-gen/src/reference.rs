@@ -6,8 +6,8 @@ use std::fmt::Debug;
 use std::iter::{successors, zip};
 
 use crate::Variant;
-use crate::generic::{Ntt, WideNtt, bit_reverse};
-use crate::number::{Modulus, WideModulus, widen};
+use crate::generic::{Ntt, WideMultiplier, WideNtt, bit_reverse};
+use crate::number::{AnyModulus, Modulus, WideModulus, widen};
 
 /// The bits of an element. One word is extended to 64 bits by its sign.
 pub type Value<const L: usize> = [u64; L];
@@ -70,10 +70,12 @@ pub enum Inputs {
 #[derive(Clone, Copy, Debug)]
 #[allow(missing_docs)]
 pub struct Keys<const L: usize> {
+    /// All zeros stand for 2^(64·L).
     pub q: Value<L>,
     pub n: usize,
     pub variant: Variant,
-    pub layers: u32,
+    /// The blocks of the transformed side, and 1 where there is no transform.
+    pub points: usize,
     pub root: Value<L>,
     /// It may be 0 for `forward` of a complete transform.
     pub coset: Value<L>,
@@ -86,6 +88,8 @@ pub struct Keys<const L: usize> {
 pub enum Generic<const L: usize> {
     Word(Ntt),
     Wide(WideNtt<L>),
+    /// One block, whose transform does nothing.
+    Whole(WideMultiplier<L>),
 }
 
 #[allow(missing_docs)]
@@ -94,6 +98,7 @@ impl<const L: usize> Generic<L> {
         match self {
             Self::Word(ntt) => ntt.forward(a.as_flattened_mut()),
             Self::Wide(ntt) => ntt.forward(a),
+            Self::Whole(_) => {}
         }
     }
 
@@ -101,6 +106,7 @@ impl<const L: usize> Generic<L> {
         match self {
             Self::Word(ntt) => ntt.inverse(a.as_flattened_mut()),
             Self::Wide(ntt) => ntt.inverse(a),
+            Self::Whole(_) => {}
         }
     }
 
@@ -108,6 +114,7 @@ impl<const L: usize> Generic<L> {
         match self {
             Self::Word(ntt) => ntt.pointwise_mul(a.as_flattened_mut(), b.as_flattened()),
             Self::Wide(ntt) => ntt.pointwise_mul(a, b),
+            Self::Whole(own) => own.multiply(a, &Vec::from(&*a), b),
         }
     }
 
@@ -117,6 +124,7 @@ impl<const L: usize> Generic<L> {
                 ntt.multiply(out.as_flattened_mut(), a.as_flattened(), b.as_flattened())
             }
             Self::Wide(ntt) => ntt.multiply(out, a, b),
+            Self::Whole(own) => own.multiply(out, a, b),
         }
     }
 }
@@ -135,10 +143,15 @@ pub struct Reference<const L: usize> {
 impl<const L: usize> Reference<L> {
     /// Panics unless the keys are valid.
     pub fn new(keys: Keys<L>) -> Self {
-        let Keys { q, n, variant, layers, root, .. } = keys;
+        let Keys { q, n, variant, points, root, .. } = keys;
         let generic = match L {
-            1 => Ntt::incomplete(q[0], n, variant, layers, root[0]).map(Generic::Word),
-            _ => WideNtt::incomplete(q, n, variant, layers, root).map(Generic::Wide),
+            _ if points == 1 && (n > 1 || q[0] % 2 == 0 || root == widen(1)) => {
+                WideMultiplier::new(q, n, variant).map(Generic::Whole)
+            }
+            1 if points == n => Ntt::with_root(q[0], n, variant, root[0]).map(Generic::Word),
+            1 => Ntt::incomplete(q[0], n, variant, points.ilog2(), root[0]).map(Generic::Word),
+            _ if points == n => WideNtt::with_root(q, n, variant, root).map(Generic::Wide),
+            _ => WideNtt::incomplete(q, n, variant, points.ilog2(), root).map(Generic::Wide),
         };
         Self {
             keys,
@@ -174,15 +187,24 @@ impl<const L: usize> Reference<L> {
         zip(sum, self.pointwise_mul(a, b)).map(|(&sum, x)| self.add(self.residue(sum), x)).collect()
     }
 
+    /// The length of the product of operands of these lengths.
+    pub fn product_length(&self, a: usize, b: usize) -> usize {
+        match self.keys.variant {
+            Variant::Linear if a == 0 || b == 0 => 0,
+            Variant::Linear => a + b - 1,
+            _ => a,
+        }
+    }
+
     pub fn multiply(&self, a: &[Value<L>], b: &[Value<L>]) -> Vec<Value<L>> {
-        let mut out = a.to_vec();
+        let mut out = vec![[0; L]; self.product_length(a.len(), b.len())];
         self.generic.multiply(&mut out, &self.coefficients(a), &self.coefficients(b));
         self.untwisted(&out, self.keys.n)
     }
 
     /// The valid inputs at which overflow shows first.
     pub fn extremes(&self) -> [Value<L>; 3] {
-        let last = self.wide.map_or(widen(self.keys.q[0] - 1), |q| q.minus_one());
+        let last = self.any().sub([0; L], widen(1));
         match self.keys.inputs {
             Inputs::Residues => [last, last, [0; L]],
             Inputs::Word { least, greatest } => [widen(greatest as u64), last, widen(least as u64)],
@@ -207,23 +229,43 @@ impl<const L: usize> Reference<L> {
             Inputs::Word { least: ..0, .. } => {
                 widen(Modulus(self.keys.q[0]).reduce(x[0].cast_signed().into()))
             }
-            _ => self.mul(x, widen(1)),
+            _ => self.wide.map_or_else(|| self.any().reduce(&x), |q| q.mul(x, widen(1))),
         }
     }
 
     /// For residues.
     pub fn mul(&self, x: Value<L>, y: Value<L>) -> Value<L> {
-        self.wide.map_or_else(|| widen(Modulus(self.keys.q[0]).mul(x[0], y[0])), |q| q.mul(x, y))
+        self.wide.map_or_else(|| self.any().mul(x, y), |q| q.mul(x, y))
     }
 
     /// For residues.
     pub fn add(&self, x: Value<L>, y: Value<L>) -> Value<L> {
-        let word = || widen(Modulus(self.keys.q[0]).reduce(i128::from(x[0]) + i128::from(y[0])));
-        self.wide.map_or_else(word, |q| q.add(x, y))
+        self.any().add(x, y)
+    }
+
+    fn any(&self) -> AnyModulus<L> {
+        AnyModulus(self.keys.q)
+    }
+
+    /// 1/`x`, for an invertible residue.
+    fn invert(&self, x: Value<L>) -> Value<L> {
+        if let Some(q) = WideModulus::new(self.keys.q) {
+            return q.invert(x).expect("it is invertible");
+        }
+        // An even q has an odd x. If q·k is −1 modulo x, then x divides q·k + 1.
+        let Some(modulo_x) = WideModulus::new(x) else { return x };
+        let wraps = self.keys.q == [0; L];
+        let q = if wraps { modulo_x.times_radix(widen(1)) } else { self.keys.q };
+        let k = modulo_x.sub([0; L], modulo_x.invert(q).expect("it is invertible"));
+        // The quotient fits, so it can be worked out modulo 2^(64·L), by Newton's method.
+        let limbs = AnyModulus([0; L]);
+        let inverse = (0..(64 * L).ilog2() + 1)
+            .fold(x, |y, _| limbs.mul(y, limbs.sub(widen(2), limbs.mul(x, y))));
+        limbs.mul(limbs.add(limbs.mul(self.keys.q, k), widen(1)), inverse)
     }
 
     fn block_length(&self) -> usize {
-        self.keys.n >> self.keys.layers
+        self.keys.n / self.keys.points
     }
 
     /// Element i times `shift`^(i mod `period`).
@@ -237,13 +279,11 @@ impl<const L: usize> Reference<L> {
     }
 
     fn untwisted(&self, a: &[Value<L>], period: usize) -> Vec<Value<L>> {
-        let Keys { q, coset, .. } = self.keys;
+        let coset = self.keys.coset;
         if period == 1 || coset == widen(1) {
             return a.to_vec();
         }
-        let inverse =
-            self.wide.map_or_else(|| widen(Modulus(q[0]).invert(coset[0])), |q| q.invert(coset));
-        self.twisted(a, inverse, period)
+        self.twisted(a, self.invert(coset), period)
     }
 
     fn coefficients(&self, a: &[Value<L>]) -> Vec<Value<L>> {

@@ -4,8 +4,8 @@
 //! x^k + w, and stores them in that order. So after `depth` layers there are 2^depth blocks, and
 //! the w of each has its block number, bit-reversed, in the exponent.
 
+use crate::big::to_word;
 use crate::number::{Modulus, bit_reverse, default_root};
-use crate::prime::to_word;
 use crate::{Order, Spec, Variant};
 
 /// Which way a butterfly runs.
@@ -36,7 +36,10 @@ impl Ring {
     pub(crate) fn new(spec: &Spec, layers: u32) -> Self {
         let (q, log_n) = (Modulus(to_word(spec.q.value())), spec.n.ilog2());
         let order = spec.variant.root_order(1 << layers);
-        let root = if layers == spec.layers { to_word(&spec.root) } else { default_root(q, order) };
+        let root = match spec.layers().checked_sub(layers) {
+            Some(squarings) => q.pow(to_word(&spec.root), 1 << squarings),
+            None => default_root(q, order),
+        };
         let shift = spec.has_coset().then(|| to_word(&spec.coset)).map(|own| [own, q.invert(own)]);
         let squares = std::iter::successors(shift, |pair| Some(pair.map(|x| q.mul(x, x))));
         let (variant, shifts) = (spec.variant, squares.take(log_n as usize + 1).collect());
@@ -46,6 +49,11 @@ impl Ring {
     pub(crate) fn cyclic(q: Modulus, log_n: u32, layers: u32, root: u64) -> Self {
         let powers = powers(q, root, 1 << layers);
         Self { q, log_n, layers, variant: Variant::Cyclic, powers, shifts: Vec::new() }
+    }
+
+    /// For a pass that has no butterflies, and uses only the shape.
+    pub(crate) fn without_roots(log_n: u32) -> Self {
+        Self::cyclic(Modulus(2), log_n, log_n, 1)
     }
 
     /// The log of the number of coefficients in a block of the transformed side.
@@ -67,7 +75,7 @@ impl Ring {
     /// What the butterflies of `block` multiply by, after `depth` layers.
     pub(crate) fn twiddle(&self, direction: Direction, depth: u32, block: usize) -> u64 {
         let exponent = match self.variant {
-            Variant::Cyclic => bit_reverse(block, self.layers - 1),
+            Variant::Cyclic | Variant::Linear => bit_reverse(block, self.layers - 1),
             Variant::Negacyclic => bit_reverse((1 << depth) + block, self.layers),
         };
         self.shifted(direction, exponent, self.log_n - 1 - depth)

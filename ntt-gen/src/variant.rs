@@ -8,13 +8,15 @@ pub enum Variant {
     Cyclic,
     /// Products modulo xⁿ + 1. The root ψ has order 2n.
     Negacyclic,
+    /// Products that are not reduced. There is no transform, and so no root.
+    Linear,
 }
 
 impl Variant {
     /// The order of the root that a transform of length `n` needs.
     pub(crate) fn root_order(self, n: u64) -> u64 {
         match self {
-            Self::Cyclic => n,
+            Self::Cyclic | Self::Linear => n,
             Self::Negacyclic => 2 * n,
         }
     }

@@ -2,8 +2,8 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use ntt_gen::Variant::{Cyclic, Negacyclic};
-use ntt_gen::generic::{Error, Ntt, bit_reverse, convolution, definition, recursive};
+use ntt_gen::Variant::{Cyclic, Linear, Negacyclic};
+use ntt_gen::generic::{Error, Multiplier, Ntt, bit_reverse, convolution, definition, recursive};
 
 #[track_caller]
 fn assert_refused<T: std::fmt::Debug>(result: Result<T, Error>, message: &str) {
@@ -31,13 +31,33 @@ fn a_bad_modulus_is_refused() {
             assert_refused(convolve(q, &[1], &[1]), &message);
         }
     }
-    assert_refused(Ntt::new(561, 4, Cyclic), "q = 561 is not prime");
+    assert_refused(Multiplier::new(1, 4, Cyclic), "q = 1 is too small: it must be 2 or more");
+    assert_refused(
+        Multiplier::new((1 << 64) + 1, 4, Cyclic),
+        "q is above 2^64: use `WideMultiplier`",
+    );
 }
 
 #[test]
-fn a_bad_length_is_refused() {
-    assert_refused(Ntt::new(7681, 0, Cyclic), "n = 0 is not a power of two");
-    assert_refused(Ntt::new(7681, 12, Cyclic), "n = 12 is not a power of two");
+fn a_bad_length_or_variant_is_refused() {
+    assert_refused(Ntt::new(7681, 0, Cyclic), "n = 0 is too small: it must be 1 or more");
+    assert_refused(Multiplier::new(7681, 0, Linear), "n = 0 is too small: it must be 1 or more");
+    assert_refused(
+        Ntt::new(7681, 4, Linear),
+        "a linear product has no transform: use `Multiplier`",
+    );
+    let (multiplier, message) =
+        (Multiplier::new(7681, 4, Linear).unwrap(), "`out` has length 4, but the product has 3");
+    assert_panics(4, message, |out| multiplier.multiply(out, &[1, 2], &[3, 4]));
+}
+
+#[test]
+fn a_root_that_is_not_principal_is_refused() {
+    assert_refused(
+        Ntt::with_root(65, 4, Cyclic, 12),
+        "root = 12 has order 4 modulo 65, but a lesser one modulo a factor of it; \
+         the transform needs a principal root, such as 47",
+    );
 }
 
 #[test]
@@ -45,16 +65,17 @@ fn a_missing_root_names_the_largest_length() {
     assert_refused(
         Ntt::new(1_000_000_007, 1024, Cyclic),
         "n = 1024 needs a root of order 1024, and q = 1000000007 has none; \
-         the largest power of two that works is n = 2",
+         `Multiplier` needs no root, and the largest power of two that works is n = 2",
     );
     assert_refused(
         Ntt::new(3329, 256, Negacyclic),
         "n = 256 needs a root of order 512, and q = 3329 has none; \
-         the largest power of two that works is n = 128",
+         `Multiplier` needs no root, and the largest power of two that works is n = 128",
     );
     assert_refused(
         Ntt::new(2, 1, Negacyclic),
-        "n = 1 needs a root of order 2, and q = 2 has none; a negacyclic transform needs an odd q",
+        "n = 1 needs a root of order 2, and q = 2 has none; \
+         `Multiplier` needs no root, and a negacyclic transform needs an odd q",
     );
 }
 
@@ -67,15 +88,15 @@ fn a_wrong_root_names_its_order_and_a_valid_one() {
     );
     assert_refused(
         Ntt::with_root(7681, 4, Negacyclic, 7681),
-        "root = 7681 is zero modulo 7681; the transform needs a root of order 8, such as 1925",
+        "root = 7681 is not invertible modulo 7681; the transform needs a root of order 8, such as 1925",
     );
 }
 
 #[test]
 fn a_bad_incomplete_transform_is_refused() {
     let incomplete = |n, layers, root| Ntt::incomplete(3329, n, Negacyclic, layers, root);
-    assert_refused(incomplete(0, 0, 3328), "n = 0 is not a power of two");
-    assert_refused(incomplete(384, 7, 17), "n = 384 is not a power of two");
+    assert_refused(incomplete(0, 0, 3328), "n = 0 is too small: it must be 1 or more");
+    assert_refused(incomplete(192, 7, 17), "layers = 7 is too many: n = 192 has at most 6");
     assert_refused(incomplete(64, 7, 17), "layers = 7 is too many: n = 64 has at most 6");
     assert_refused(incomplete(64, 99, 17), "layers = 99 is too many: n = 64 has at most 6");
     assert_refused(
@@ -95,7 +116,7 @@ fn enormous_lengths_are_refused() {
     assert_refused(
         Ntt::new(7681, 1 << 63, Negacyclic),
         "n = 9223372036854775808 needs a root of order 18446744073709551616, and q = 7681 has \
-         none; the largest power of two that works is n = 256",
+         none; `Multiplier` needs no root, and the largest power of two that works is n = 256",
     );
     assert_refused(
         Ntt::new(27 * (1 << 59) + 1, 1 << 59, Cyclic),

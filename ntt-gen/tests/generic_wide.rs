@@ -73,12 +73,15 @@ fn default_roots_are_those_of_kernels() {
 fn bad_parameters_are_named() {
     let cyclic = Variant::Cyclic;
     for (result, phrase) in [
-        (WideNtt::new([0, 0], 2, cyclic), "not an odd prime"),
-        (WideNtt::new([1, 0], 2, cyclic), "not an odd prime"),
-        (WideNtt::new([1, 1], 2, cyclic), "not an odd prime"),
-        (WideNtt::new(FULL, 3, cyclic), "not a power of two"),
-        (WideNtt::new([13, 1], 8, cyclic), "order 2^3, and q has none above 2^2"),
-        (WideNtt::with_root(FULL, 4, cyclic, [1, 0]), "does not have order 2^2"),
+        (WideNtt::new([0, 0], 2, cyclic), "not odd and above 1"),
+        (WideNtt::new([1, 0], 2, cyclic), "not odd and above 1"),
+        (WideNtt::new([1, 1], 2, cyclic), "not prime"),
+        (WideNtt::new(FULL, 0, cyclic), "too small"),
+        (
+            WideNtt::new([13, 1], 8, cyclic),
+            "order 8, and q has none, nor any power of two above 2^2",
+        ),
+        (WideNtt::with_root(FULL, 4, cyclic, [1, 0]), "no principal one of order 4"),
         (WideNtt::incomplete(FULL, 4, cyclic, 3, [1, 0]), "too many"),
     ] {
         let message = result.unwrap_err().to_string();

@@ -54,13 +54,8 @@ fn the_builder_gives_the_same_words() {
 
 #[test]
 fn what_is_planned_is_refused_and_never_ignored() {
-    let entries = "linear, MULTIPLY_ONLY, backends = [neon], backends = [simd128]";
-    let moduli = ["2^64", "2^128 + 1", "2^768 - 1", "8192"];
-    let lengths = ["3", "..=100"];
-    let specs = (entries.split(", ").map(|entry| format!("{RING}, {entry}")))
-        .chain(moduli.map(|q| format!("q = {q}, n = 2, cyclic")))
-        .chain(lengths.map(|n| format!("q = goldilocks, n = {n}, cyclic")));
-    for spec in specs {
+    let entries = "backends = [neon], backends = [SIMD128]";
+    for spec in entries.split(", ").map(|entry| format!("{RING}, {entry}")) {
         assert_refused(&spec, "not supported yet");
         assert!(!refusal(&spec).contains("unknown"), "{spec}");
     }
@@ -131,6 +126,65 @@ fn the_keys_for_provers_name_their_limits() {
         assert_refused(text, phrase);
     }
     assert!(!refusal("falcon, n = ..=2048").contains("smallest"));
+}
+
+#[test]
+fn the_keys_for_any_ring_name_their_limits() {
+    for (text, phrase) in [
+        ("q = 10^9 + 7, n = 1024, cyclic", "`multiply_only`"),
+        ("q = 8192, n = 256, negacyclic", "512 does not divide 2 - 1, and 2 divides q"),
+        ("q = 7, n = 3, cyclic, order = bit_reversed", "there are 3: use `order = natural`"),
+        ("q = 3457, n = 576, cyclic, order = bit_reversed", "`layers = 6`"),
+        ("q = 3457, n = 576, cyclic, layers = 7", "use 0 to 6"),
+        ("q = goldilocks, n = ..=100, cyclic", "`n = ..=128` or `n = 100`"),
+        ("q = 65, n = 4, cyclic, root = 14", "has order 2"),
+        (
+            "q = 65, n = 4, cyclic, root = 12",
+            "not principal: its power 2 is already 1 modulo the factor 13",
+        ),
+        ("q = 65, n = 4, cyclic, root = 5", "shares the factor 5"),
+        ("q = 65, n = 4, cyclic, coset = 26", "shares the factor 13"),
+        ("q = 65, n = 4, cyclic, root = smallest", "a prime or its power"),
+        ("q = 2^128 + 1, n = 4, cyclic", "give it with `root =`"),
+        ("q = 2^128 + 1, n = 4, cyclic, generator = 3", "give it with `root =`"),
+        ("q = 2^128 + 1, n = 4, cyclic, root = 2", "has order 256"),
+        ("q = 7681, n = 4, linear, root = 3383", "with `linear` there is none"),
+        ("q = 7681, n = 4, cyclic, multiply_only, columns", "`columns` is about the transform"),
+        ("q = 7681, n = 4, linear, coset = 3", "use `cyclic`"),
+        ("q = 2^32, n = ..=4, cyclic, multiply_only, coset = 3", "give one length"),
+        ("q = 2^32, n = 4, linear, elem = i32", "`elem = i64`"),
+    ] {
+        assert_refused(text, phrase);
+    }
+}
+
+#[test]
+fn specs_for_any_ring_display_as_they_are_read() {
+    for text in [
+        "q = 18446744073709551616, n = ..=100, linear",
+        "q = 8192, n = 256, negacyclic, multiply_only, input = reduced",
+        "q = 7681, n = 768, negacyclic, layers = 7, order = bit_reversed",
+        "q = 340282366920938463463374607431768211457, n = 128, negacyclic, root = 2",
+        "q = 7, n = 3, cyclic, root = 4",
+    ] {
+        assert_eq!(text.parse::<Spec>().unwrap().to_string(), text);
+    }
+    let built = Spec::builder(3329, 256, Variant::Negacyclic).multiply_only(true).build();
+    assert_eq!(built.unwrap(), "ml_kem, multiply_only".parse().unwrap());
+}
+
+/// Stored data depends on these. The composites' were found by a search over all residues.
+#[test]
+fn default_roots_of_any_ring_stay() {
+    for (ring, root) in [
+        ("q = 7, n = 3", 2),
+        ("q = 65, n = 4", 47),
+        ("q = 343, n = 6", 325),
+        ("q = 6253, n = 12", 3967),
+    ] {
+        let parse = |more: String| format!("{ring}, cyclic{more}").parse::<Spec>().unwrap();
+        assert_eq!(parse(String::new()), parse(format!(", root = {root}")));
+    }
 }
 
 #[test]

@@ -19,10 +19,11 @@ use proc_macro::TokenStream;
 ///
 /// | key | meaning | default |
 /// |---|---|---|
-/// | `q = 7681` | a prime below 2^768, or `goldilocks`, `babybear`, `koalabear`, `bn254`, `bls12_381` | required |
-/// | `n = 256` | the length, a power of two up to 2^28 | required |
-/// | `n = ..=2^20` | a family: every power of two up to that, on slices | |
-/// | `cyclic`, `negacyclic` | products modulo xⁿ − 1 or xⁿ + 1 | one is required |
+/// | `q = 7681` | the modulus, from 2 to below 2^768, or `goldilocks`, `babybear`, `koalabear`, `bn254`, `bls12_381` | required |
+/// | `n = 256` | the length, up to 2^28 | required |
+/// | `n = ..=2^20` | a family: every power of two up to that (`linear`: every length), on slices | |
+/// | `cyclic`, `negacyclic`, `linear` | products modulo xⁿ − 1, modulo xⁿ + 1, or unreduced | one is required |
+/// | `multiply_only` | only `multiply`, for any q and n, with or without a root; `linear` implies it | |
 /// | `layers = 7` | an incomplete transform: 2^7 residues of n/2^7 coefficients | complete |
 /// | `order = natural`, `bit_reversed` | the order of the transformed side | `natural` |
 /// | `root = 1925`, `root = smallest` | the root of unity | from `generator` |

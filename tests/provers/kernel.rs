@@ -66,7 +66,7 @@ impl<E: Element<L>, const L: usize> Kernel<E, L> {
             q,
             n,
             variant,
-            layers,
+            points: 1 << layers,
             root: WideNtt::new(q, 1 << layers, variant).expect("a root").root(),
             coset: small(self.number("coset").unwrap_or(1).into()),
             is_natural: !self.has("bit_reversed"),

@@ -4,9 +4,12 @@
 //! only when asked: `cargo test --test vectors -- --ignored`. It reads the `.jsonl` files of
 //! `$NTT_VECTORS`, or else of `../shared/vectors`. A trial is named `file::line`.
 
+#[allow(dead_code, reason = "other tests use the rest")]
 #[path = "../kernels/backend.rs"]
 mod backend;
 mod case;
+#[allow(dead_code, reason = "other tests use the rest")]
+#[path = "../rings/program.rs"]
 mod program;
 mod trial;
 

@@ -1,4 +1,4 @@
-//! A trial for each case, and the rule for which ones may be skipped.
+//! A trial for each case.
 
 use std::collections::{BTreeSet, HashMap};
 use std::fs;
@@ -6,17 +6,24 @@ use std::iter::once;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use libtest_mimic::{Completion, Failed, Trial};
+use libtest_mimic::{Failed, Trial};
+use num_bigint::BigInt;
 
-use crate::backend;
 use crate::case::Case;
-use crate::program::Program;
+use crate::program::{Call, Program};
 
-/// The generator covers all their cases, so a missing file or a refused spec is a failure.
-const REQUIRED_FILES: [&str; 6] = ["bls12-381", "hexl", "lattigo", "ml-dsa", "ml-kem", "seal"];
-
-/// How the generator words the refusal of a spec that is valid but beyond it.
-const PLANNED: &str = "not supported yet";
+/// A missing one is a failure.
+const REQUIRED_FILES: [&str; 9] = [
+    "bls12-381",
+    "galois",
+    "hexl",
+    "lattigo",
+    "library-checker",
+    "ml-dsa",
+    "ml-kem",
+    "seal",
+    "sympy",
+];
 
 /// Built by the first trial that needs it.
 type SharedProgram = Arc<OnceLock<Result<Program, Failed>>>;
@@ -32,11 +39,10 @@ pub fn all(folder: &Path) -> Vec<Trial> {
                 continue;
             }
         };
-        let is_required = REQUIRED_FILES.contains(&file.as_str());
         for (case, line) in cases.into_iter().zip(1..) {
             let program = Arc::clone(programs.entry(case.spec.clone()).or_default());
             let name = format!("{file}::{line}");
-            trials.push(Trial::ignorable_test(name, move || run(&case, &program, is_required)));
+            trials.push(Trial::test(name, move || run(&case, &program)));
         }
     }
     trials
@@ -59,24 +65,51 @@ fn cases(path: &Path) -> Result<Vec<Case>, Failed> {
     text.lines().zip(1..).map(read).collect()
 }
 
-fn run(case: &Case, program: &SharedProgram, is_required: bool) -> Result<Completion, Failed> {
-    if let Err(refusal) = case.spec.parse::<ntt_gen::Spec>() {
-        let refusal = refusal.to_string();
-        let may_skip = !is_required && refusal.contains(PLANNED);
-        return if may_skip { Ok(Completion::ignored_with(refusal)) } else { Err(refusal.into()) };
-    }
-    let program =
-        program.get_or_init(|| Program::build(&case.spec)).as_ref().map_err(Failed::clone)?;
-    for case in once(case).chain(&case.backwards()) {
-        for backend in backend::available() {
-            let (actual, expected) = (program.run(backend, case)?, &case.output);
-            let mut indices = 0..actual.len().max(expected.len());
-            if let Some(i) = indices.find(|&i| actual.get(i) != expected.get(i)) {
-                let what = format!("{} of `{}` on {}", case.op, case.spec, backend.name);
-                let (found, right) = (actual.get(i), expected.get(i));
-                return Err(format!("{what}: index {i} holds {found:?}, not {right:?}").into());
+fn run(case: &Case, program: &SharedProgram) -> Result<(), Failed> {
+    let program = program
+        .get_or_init(|| Program::build(&case.spec, false))
+        .as_ref()
+        .map_err(Failed::clone)?;
+    let parse = |numbers: &Vec<String>| {
+        numbers.iter().map(|own| own.parse()).collect::<Result<Vec<BigInt>, _>>()
+    };
+    // Each back end must agree with the others at every step.
+    let call = |function, slices: Vec<Vec<BigInt>>| -> Result<Vec<BigInt>, Failed> {
+        let mut all = program.run(&[&Call { function, width: 0, slices }])?;
+        let (_, mut portable) = all.pop().ok_or("no back end ran")?;
+        match all.iter().find(|(_, answers)| *answers != portable) {
+            Some((backend, _)) => {
+                Err(format!("`{function}` on {backend} differs from the portable one").into())
             }
+            None => Ok(portable.remove(0).values),
+        }
+    };
+    for case in once(case).chain(&case.backwards()) {
+        let (inputs, expected) =
+            (case.inputs.iter().map(parse).collect::<Result<Vec<_>, _>>()?, parse(&case.output)?);
+        let actual = match case.op.as_str() {
+            "forward" => call("forward", inputs)?,
+            "inverse" => call("inverse", inputs)?,
+            "multiply" => {
+                call("multiply", [vec![vec![BigInt::ZERO; expected.len()]], inputs].concat())?
+            }
+            "dot" => inputs[2..]
+                .chunks(2)
+                .try_fold(call("pointwise_mul", inputs[..2].to_vec())?, |sum, pair| {
+                    call("pointwise_mul_add", [&[sum], pair].concat())
+                })?,
+            other => return Err(format!("there is no `{other}`").into()),
+        };
+        if let Some(i) =
+            (0..actual.len().max(expected.len())).find(|&i| actual.get(i) != expected.get(i))
+        {
+            let (found, right) = (actual.get(i), expected.get(i));
+            return Err(format!(
+                "{} of `{}`: index {i} holds {found:?}, not {right:?}",
+                case.op, case.spec
+            )
+            .into());
         }
     }
-    Ok(Completion::Completed)
+    Ok(())
 }

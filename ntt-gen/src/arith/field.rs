@@ -16,11 +16,12 @@ pub(crate) struct Field {
 }
 
 impl Field {
-    pub(super) fn new(q: u64, machine: Machine) -> Self {
-        let q_inverse = word_inverse(q).into();
-        Self { q: q.into(), machine, bits: machine.lane.bits(), q_inverse }
+    pub(super) fn new(q: i128, machine: Machine) -> Self {
+        let q_inverse = word_inverse(q as u64).into();
+        Self { q, machine, bits: machine.lane.bits(), q_inverse }
     }
 
+    /// For a q below 2^64.
     pub(crate) fn modulus(&self) -> Modulus {
         Modulus(self.q as u64)
     }

@@ -18,30 +18,35 @@ use crate::ir::{FloatOp, Lane, Op, Routine, Sign};
 const ROUNDER: f64 = (3u64 << 51) as f64;
 const EXACT: i128 = 1 << 53;
 
+/// The quotient of a whole lane by a lesser modulus is too large to round.
+const LEAST_MODULUS: i128 = 1 << 16;
+
 pub(super) fn method(field: Field) -> Option<Method> {
-    (field.machine.lane == Lane::W64 && field.q < 1 << 51).then(|| Method {
-        name: "double precision",
-        field,
-        sum: Float::Sum.into(),
-        difference: Float::Difference.into(),
-        twiddle_products: vec![Float::Twiddle.into()],
-        shifts: BTreeMap::new(),
-        closing_butterflies: Vec::new(),
-        products: vec![Float::Product.into()],
-        product_divisor: 1,
-        domains: vec![Range::symmetric(EXACT / 2)],
-        reductions: |_, _| vec![Float::Reduce.into()],
-        conversion: Some(Conversion {
-            exact: Range::symmetric(EXACT),
-            entries: [
-                Float::Enter,
-                Float::EnterWide(Sign::Unsigned),
-                Float::EnterWide(Sign::Signed),
-            ]
-            .map(Into::into)
-            .into(),
-            exit: Float::Exit.into(),
-        }),
+    (field.machine.lane == Lane::W64 && (LEAST_MODULUS..1 << 51).contains(&field.q)).then(|| {
+        Method {
+            name: "double precision",
+            field,
+            sum: Float::Sum.into(),
+            difference: Float::Difference.into(),
+            twiddle_products: vec![Float::Twiddle.into()],
+            shifts: BTreeMap::new(),
+            closing_butterflies: Vec::new(),
+            products: vec![Float::Product.into()],
+            product_divisor: 1,
+            domains: vec![Range::symmetric(EXACT / 2)],
+            reductions: |_, _| vec![Float::Reduce.into()],
+            conversion: Some(Conversion {
+                exact: Range::symmetric(EXACT),
+                entries: [
+                    Float::Enter,
+                    Float::EnterWide(Sign::Unsigned),
+                    Float::EnterWide(Sign::Signed),
+                ]
+                .map(Into::into)
+                .into(),
+                exit: Float::Exit.into(),
+            }),
+        }
     })
 }
 

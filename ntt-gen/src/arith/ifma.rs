@@ -74,11 +74,11 @@ impl Rule for Ifma {
         match *self {
             Self::Plantard => is_narrow.then(|| field.residues()),
             Self::ClosingButterfly => CLOSING.range_in(DOMAIN, field, inputs),
-            Self::Product => (is_narrow && DOMAIN.contains(inputs[1]))
+            Self::Product => (q % 2 == 1 && is_narrow && DOMAIN.contains(inputs[1]))
                 .then(|| Range::new(1 - q, mul_shift(x.high, inputs[1].high, BITS))),
             Self::Barrett { shift } => {
                 let (top, excess) = (x.high >> shift, (1 << (BITS + shift)) % q);
-                (is_unsigned && top <= DOMAIN.high && q >> shift > 0 && (shift > 0 || is_narrow))
+                (is_unsigned && top <= DOMAIN.high && q > 1 << shift && (shift > 0 || is_narrow))
                     .then(|| Range::below((1 << shift) + mul_shift(top, excess, BITS) + q))
             }
             Self::WideShoup => is_unsigned.then(|| Range::new(0, 3 * q + (q >> 40))),

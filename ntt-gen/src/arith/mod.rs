@@ -22,11 +22,13 @@ mod step;
 #[cfg(test)]
 mod tests;
 pub(crate) mod wide;
+mod wrapping;
 
 pub(crate) use field::Field;
 pub(crate) use method::Method;
 pub(crate) use range::Range;
 pub(crate) use step::Step;
+pub(crate) use wrapping::method as wrapping;
 
 use crate::ir::Lane;
 use crate::machine::Machine;
@@ -38,9 +40,10 @@ pub(crate) fn narrowest_lane(q: u64) -> Lane {
     Lane::ALL.into_iter().find(holds).unwrap_or(Lane::W64)
 }
 
-/// The methods that work for `q` on `machine`, those with the cheapest butterflies first.
+/// The methods that work for `q` on `machine`, those with the cheapest butterflies first. An even
+/// q needs a spare bit, and has products of two lanes only where they fit one.
 pub(crate) fn methods(q: u64, machine: Machine) -> Vec<Method> {
-    let field = Field::new(q, machine);
+    let field = Field::new(q.into(), machine);
     let mut methods =
         if field.has_spare_bit() { lazy::methods(field) } else { vec![exact::method(field)] };
     if field.has_spare_bit() && machine.lane == Lane::W64 {

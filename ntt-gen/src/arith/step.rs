@@ -10,6 +10,7 @@ use super::montgomery::{MontgomeryProduct, MontgomeryTwiddle};
 use super::plain::{Difference, Offset, Product, Sum};
 use super::plantard::{ClosingButterfly, Plantard};
 use super::shoup::Shoup;
+use super::wrapping::Wrapping;
 use super::{Field, Range};
 use crate::ir::Expr::{self, Const, Var};
 use crate::ir::{Op, Routine};
@@ -81,5 +82,5 @@ steps! {
     Fold, Barrett, ShiftBarrett,
     MontgomeryTwiddle, MontgomeryProduct, Plantard, ClosingButterfly, Shoup,
     ExactSum, ExactDifference, ExactTwiddle, ExactProduct,
-    Float, Golden, Ifma,
+    Float, Golden, Ifma, Wrapping,
 }

@@ -5,14 +5,17 @@
 use std::iter::repeat;
 
 use fastrand::Rng;
+use num_bigint::BigUint;
 
 use super::step::Word;
-use super::{Method, Range, Step, methods, narrowest_lane};
+use super::wide::WeightedSum;
+use super::{Method, Range, Step, methods, narrowest_lane, wrapping};
 use crate::Backend;
-use crate::ir::Sign;
+use crate::big::{BigModulus, from_limbs};
 use crate::ir::interpret::{LaneCall, hold};
+use crate::ir::{Lane, Sign};
 use crate::machine::Machine;
-use crate::number::{ntt_prime_above, ntt_prime_below};
+use crate::number::{BN254, ntt_prime_above, ntt_prime_below};
 
 const GOLDILOCKS: u64 = 0xffff_ffff_0000_0001;
 
@@ -26,6 +29,28 @@ fn all_methods() -> impl Iterator<Item = Method> {
         let machine = |backend| Machine::new(backend, narrowest_lane(q), 10).unwrap();
         Backend::PREFERRED.map(machine).into_iter().flat_map(move |machine| methods(q, machine))
     })
+}
+
+/// Those too, and the ones that combine digits: for any modulus, in lanes of any greater width.
+fn with_other_moduli() -> impl Iterator<Item = Method> {
+    let moduli = (2..=63)
+        .flat_map(|bits| [(1 << bits) - 2, (1 << bits) - 1, 3 << (bits - 2), 1 << (bits - 1)]);
+    let others = moduli
+        .filter(|&q| q > 1)
+        .zip(Backend::PREFERRED.repeat(4).into_iter().skip(1).cycle())
+        .flat_map(|(q, backend): (u64, _)| {
+            let lanes =
+                [Lane::W32, Lane::W64].into_iter().filter(move |lane| q >> (lane.bits() - 1) == 0);
+            lanes.flat_map(move |lane| {
+                let machine = Machine::new(backend, lane, 10).unwrap();
+                if q.is_power_of_two() {
+                    vec![wrapping(q.ilog2(), machine)]
+                } else {
+                    methods(q, machine)
+                }
+            })
+        });
+    all_methods().chain(others)
 }
 
 /// Whole lanes, residues, and lazy ranges of every size.
@@ -97,7 +122,9 @@ fn check_output(
         let x = q.mul(factor, scale);
         encoding.map_or(x, |own| LaneCall { lane, routines: &[], twiddle: &[] }.run(&own, &[x])[0])
     };
-    let recipe = method.twiddle_products.contains(&step).then(|| rule.recipe(field)).flatten();
+    // Only a transform makes twiddles at run time, and its modulus is odd or 2.
+    let has_recipe = method.twiddle_products.contains(&step) && (q.0 % 2 == 1 || q.0 == 2);
+    let recipe = has_recipe.then(|| rule.recipe(field)).flatten();
     let made: Option<Vec<u64>> = recipe.map(|words| words.into_iter().map(make).collect());
     let twiddles = [Some(&stored), made.as_ref().filter(|&own| *own != stored)];
     let twiddles = twiddles.into_iter().flatten();
@@ -124,7 +151,7 @@ fn check_output(
 #[test]
 fn reductions_keep_the_residue_and_their_range() {
     let (mut rng, mut checked) = (Rng::with_seed(1), 0);
-    for method in all_methods() {
+    for method in with_other_moduli() {
         for range in ranges(&method, &mut rng) {
             let inputs = samples(range, method.field.q, 40, &mut rng);
             let mut steps = (method.reductions)(&method, range);
@@ -143,12 +170,12 @@ fn reductions_keep_the_residue_and_their_range() {
 #[test]
 fn twiddle_products_keep_their_range() {
     let (mut rng, mut checked) = (Rng::with_seed(2), 0);
-    for method in all_methods() {
+    for method in with_other_moduli() {
         let q = method.field.modulus();
         for range in ranges(&method, &mut rng) {
             let inputs = samples(range, method.field.q, 16, &mut rng);
             // Montgomery's words are largest where the factor times R is near q/2 or q.
-            let unscale = q.invert(method.product_divisor);
+            let unscale = if q.0 % 2 == 1 { q.invert(method.product_divisor) } else { 1 };
             let extremes = [q.0 / 2, q.0.div_ceil(2), q.0 - 1];
             let factors = extremes.into_iter().flat_map(|w| [w % q.0, q.mul(w, unscale)]);
             for w in factors.chain([0, rng.u64(..q.0)]) {
@@ -240,4 +267,37 @@ fn shifts_keep_their_range() {
         }
     }
     assert_eq!(checked, 3 * 190);
+}
+
+#[test]
+fn weighted_sums_are_residues() {
+    let (mut rng, one) = (Rng::with_seed(6), BigUint::from(1u32));
+    let near_limbs = [64u32, 128, 768]
+        .into_iter()
+        .flat_map(|bits| [&one << bits, (&one << bits) - 2u32, (&one << (bits - 64)) + 5u32]);
+    for q in near_limbs.chain([from_limbs(&BN254)]).map(BigModulus::new) {
+        for is_extreme in [true, false, false, false] {
+            let mut residue = || {
+                if is_extreme {
+                    q.minus_one()
+                } else {
+                    from_limbs(&[(); 13].map(|()| rng.u64(..))) % q.value()
+                }
+            };
+            let (weights, constant): (Vec<_>, _) =
+                ((0..256).map(|_| residue()).collect(), residue());
+            let terms: Vec<u64> = (0..256)
+                .map(|_| if is_extreme { (1 << 50) - 1 } else { rng.u64(..1 << 50) })
+                .collect();
+            let expected =
+                terms.iter().zip(&weights).map(|(&x, w)| w * x).sum::<BigUint>() + &constant;
+            let mut own = WeightedSum::new(&q, 50, weights, constant);
+            let (mut sum, mut x) = (vec![0; own.limbs + 3], vec![0; own.limbs]);
+            for (term, weight) in terms.into_iter().chain([1]).zip(&mut own.weights) {
+                own.accumulate.run(&mut [&mut sum, &mut [term], weight]);
+            }
+            own.finish.run(&mut [&mut x, &mut sum]);
+            assert_eq!(from_limbs(&x), expected % q.value(), "modulo {q}");
+        }
+    }
 }

@@ -3,18 +3,26 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::backend::Part;
-use super::{Reader, columns, dispatch, doc, function, ident, memory, number, table};
+use super::{
+    Reader, columns, direct, dispatch, doc, function, ident, memory, mixed, number, product, table,
+    whole,
+};
 use crate::ir::Operation;
-use crate::kernel::{Kernel, Strategy};
-use crate::prime::to_limbs;
+use crate::kernel::{Body, Kernel};
 use crate::{Input, Order, Spec, Variant};
 
 pub(super) fn names(kernel: &Kernel) -> Vec<Ident> {
     let operations = kernel.operations.iter().map(|operation| operation.name());
-    let columns = columns::functions(kernel.spec).into_iter().map(|own| own.name);
+    let columns = columns::functions(kernel).into_iter().map(|own| own.name);
     let functions = operations.chain(columns).chain(["backend"]);
-    ["Elem", "Q", "N", "ROOT"].into_iter().chain(functions).map(ident).collect()
+    let Kernel { spec, .. } = kernel;
+    let constants = [
+        Some("Elem"),
+        spec.has_q().then_some("Q"),
+        Some("N"),
+        (!spec.multiply_only).then_some("ROOT"),
+    ];
+    constants.into_iter().flatten().chain(functions).map(ident).collect()
 }
 
 /// A public function.
@@ -30,29 +38,40 @@ pub(super) struct Function {
 }
 
 pub(super) fn items(kernel: &Kernel, reader: Reader) -> TokenStream {
-    let spec = kernel.spec;
+    let spec = &kernel.spec;
     let (word, limbs) = (ident(spec.elem.name()), number(spec.q.limbs()));
     let (elem, order) = match spec.q.limbs() {
         1 => (quote!(#word), ""),
         _ => (quote!([#word; #limbs]), " The least significant limb is first."),
     };
-    let elem_doc = doc(&format!("One coefficient, or one transformed value.{order}"));
-    let [q, root] =
-        [spec.q.value(), &spec.root].map(|own| table::element(&to_limbs(own, spec.q.limbs())));
-    let (n, root_order) = (number(spec.n), spec.variant.root_order(1 << spec.layers));
-    let (n_doc, squares) = match spec.is_family {
-        true => (
+    let elem_doc = doc(&match spec.has_q() {
+        true => format!("One coefficient, or one transformed value.{order}"),
+        false => format!("One coefficient, modulo 2^{}.{order}", 8 * spec.elem_bytes()),
+    });
+    let q = spec.has_q().then(|| table::residue(spec, spec.q.value())).map(|q| {
+        quote! {
+            /// The modulus.
+            pub const Q: Elem = #q;
+        }
+    });
+    let (n_doc, squares) = match (spec.is_family, spec.variant) {
+        (true, Variant::Linear) => ("The longest length of an operand.", ""),
+        (true, _) => (
             "The longest length. Each shorter power of two is a length too.",
             " Half the length uses its square.",
         ),
-        false => ("The length of a polynomial.", ""),
+        (false, _) => ("The length of a polynomial.", ""),
     };
-    let (n_doc, root_doc) =
-        (doc(n_doc), doc(&format!("The root of unity, of order {root_order}.{squares}")));
+    let (n, n_doc) = (number(spec.n), doc(n_doc));
+    let root = (!spec.multiply_only).then(|| {
+        let doc = doc(&format!("The root of unity, of order {}.{squares}", spec.root_order()));
+        let root = table::residue(spec, &spec.root);
+        quote!(#doc pub const ROOT: Elem = #root;)
+    });
     let operations = kernel.operations.iter().map(|&own| operation(kernel, own, reader));
-    let functions = operations.chain(columns::functions(spec)).map(|own| own.item(spec));
+    let functions = operations.chain(columns::functions(kernel)).map(|own| own.item(spec));
     let backend = dispatch::backend_name(kernel);
-    let check = (spec.input == Input::Reduced).then(|| check_reduced(spec));
+    let check = (spec.input == Input::Reduced && spec.has_q()).then(|| check_reduced(spec));
     let is_family = spec.is_family;
     let lengths = (is_family || spec.columns).then(|| quote! {
         const LENGTHS: schedule::lengths::Lengths = schedule::lengths::Lengths { n: N, is_family: #is_family };
@@ -60,12 +79,10 @@ pub(super) fn items(kernel: &Kernel, reader: Reader) -> TokenStream {
     quote! {
         #elem_doc
         pub type Elem = #elem;
-        /// The modulus.
-        pub const Q: Elem = #q;
+        #q
         #n_doc
         pub const N: usize = #n;
-        #root_doc
-        pub const ROOT: Elem = #root;
+        #root
 
         #(#functions)*
 
@@ -83,8 +100,9 @@ pub(super) fn items(kernel: &Kernel, reader: Reader) -> TokenStream {
 impl Function {
     fn item(self, spec: &Spec) -> TokenStream {
         let Self { name, doc: mut text, parameters, length_check, inputs, body } = self;
-        let is_reduced = spec.input == Input::Reduced;
+        let is_reduced = spec.input == Input::Reduced && spec.has_q();
         text += match is_reduced {
+            _ if !spec.has_q() => "",
             true => "\n\nEvery input must be in `0..Q`, and then every result is.",
             false => "\n\nAny input stands for its residue. Every result is in `0..Q`.",
         };
@@ -119,87 +137,64 @@ impl Function {
 }
 
 fn operation(kernel: &Kernel, operation: Operation, reader: Reader) -> Function {
-    let (spec, buffers) = (kernel.spec, operation.buffers());
+    let (spec, buffers) = (&kernel.spec, operation.buffers());
     let names: Vec<String> = buffers.iter().map(|own| own.name()).collect();
     let arrays: Vec<Ident> = names.iter().map(|name| ident(name)).collect();
-    let body = match kernel.fixed.as_ref().filter(|_| Strategy(spec).is_fixed(operation)) {
-        Some(fixed) if !fixed.operations.contains(&operation) => {
-            let scratch = memory::scratch(&quote!(), "scratch", &quote!(N), None, true);
-            quote! {
-                #scratch
-                out.copy_from_slice(a);
-                scratch.copy_from_slice(b);
-                forward(out);
-                forward(scratch);
-                pointwise_mul(out, scratch);
-                inverse(out);
-            }
-        }
-        Some(fixed) => {
-            let function = ident(operation.name());
-            dispatch::call(fixed.backends(), Part::Fixed, &quote!(#function(#(#arrays),*)), reader)
-        }
-        None => scheduled(spec, operation),
+    let body = match &kernel.body {
+        Body::Direct(own) => direct::body(spec, own, operation, reader),
+        Body::Mixed(own) => mixed::body(spec, own, operation),
+        Body::Product(own) => product::body(spec, own),
+        Body::Whole(_) => whole::body(spec, operation),
     };
-    let cause = "Before anything is written, unless each slice has the same length, a power of two up to `N`.";
+    let is_linear = spec.variant == Variant::Linear;
+    let length_check = match is_linear {
+        true => (
+            "Before anything is written, if an operand is longer than `N`, or `out` has another length.",
+            quote!(LENGTHS.check_linear(out.len(), a.len(), b.len());),
+        ),
+        false => (
+            "Before anything is written, unless each slice has the same length, a power of two up to `N`.",
+            quote!(LENGTHS.check(&[#((#names, #arrays.len())),*]);),
+        ),
+    };
     // `multiply` never reads `out`.
     let inputs = names.iter().zip(&arrays).skip(usize::from(operation == Operation::Multiply));
     Function {
         name: operation.name(),
-        doc: documentation(spec, operation),
-        parameters: function::parameters(buffers, spec.is_family),
-        length_check: spec
-            .is_family
-            .then(|| (cause, quote!(LENGTHS.check(&[#((#names, #arrays.len())),*]);))),
+        doc: documentation(kernel, operation),
+        parameters: match is_linear && !spec.is_family {
+            true => quote!(out: &mut [Elem; 2 * N - 1], a: &[Elem; N], b: &[Elem; N]),
+            false => function::parameters(buffers, spec.is_family),
+        },
+        length_check: spec.is_family.then_some(length_check),
         inputs: inputs.map(|(name, array)| (name.clone(), quote!(#array))).collect(),
         body,
     }
 }
 
-fn scheduled(spec: &Spec, operation: Operation) -> TokenStream {
-    let strategy = Strategy(spec);
-    let (on_heap, for_blocks) =
-        (strategy.heap_bytes(operation).is_some(), strategy.block_scratch(operation));
-    let (bits, is_natural) = (
-        number(strategy.block_bits(operation) as usize),
-        spec.order == Order::Natural && operation != Operation::Multiply,
-    );
-    let product = |target: TokenStream, other: Option<TokenStream>| {
-        let a = other.as_ref().map_or(quote!(None), |a| quote!(Some(#a)));
-        match other {
-            _ if for_blocks > 0 => {
-                quote!(own.block_products(#target, #a, b, schedule::blocks::Blocks { bits: #bits, is_natural: #is_natural }, extended))
-            }
-            Some(a) => quote!(own.pointwise_mul_add(#target, #a, b)),
-            None => quote!(own.pointwise_mul(#target, b)),
-        }
-    };
-    let length = number(for_blocks);
-    let extended = (for_blocks > 0)
-        .then(|| memory::scratch(&quote!(), "extended", &quote!(#length), None, on_heap));
-    let work = match operation {
-        Operation::Forward => quote!(own.forward(a, 1)),
-        Operation::Inverse => quote!(own.inverse(a, 1)),
-        Operation::PointwiseMul => product(quote!(a), None),
-        Operation::PointwiseMulAdd => product(quote!(sum), Some(quote!(a))),
-        Operation::Multiply => {
-            let scratch =
-                memory::scratch(&quote!(), "scratch", &quote!(N), Some(quote!(a.len())), on_heap);
-            let product = product(quote!(a), None);
-            quote!(#scratch own.multiply([out, scratch], [a, b], &mut |a, b| #product))
-        }
-    };
-    quote!(let own = scheduled(a.len()); #extended #work;)
+/// `multiply`, by the other operations.
+pub(super) fn composed_multiply(spec: &Spec) -> TokenStream {
+    let scratch = memory::polynomial(spec, "scratch");
+    quote! {
+        #scratch
+        out.copy_from_slice(a);
+        scratch.copy_from_slice(b);
+        forward(out);
+        forward(scratch);
+        pointwise_mul(out, scratch);
+        inverse(out);
+    }
 }
 
-fn documentation(spec: &Spec, operation: Operation) -> String {
+fn documentation(kernel: &Kernel, operation: Operation) -> String {
+    let spec = &kernel.spec;
     let n = if spec.is_family { "n" } else { "N" };
     let (shift, constant) = match spec.has_coset() {
         true => (format!("{} * ", spec.coset), format!("{}^{n}", spec.coset)),
         false => (String::new(), "1".to_owned()),
     };
     let (sign, exponent) = match spec.variant {
-        Variant::Cyclic => ('-', "k"),
+        Variant::Cyclic | Variant::Linear => ('-', "k"),
         Variant::Negacyclic => ('+', "(2k + 1)"),
     };
     let root = if spec.is_family { "(ROOT^(N/n))" } else { "ROOT" };
@@ -207,7 +202,7 @@ fn documentation(spec: &Spec, operation: Operation) -> String {
         Order::Natural => "index `k`",
         Order::BitReversed => "the bit reversal of `k`",
     };
-    let block = spec.n >> spec.layers;
+    let block = spec.n / spec.points;
     let mut text = match operation {
         Operation::Forward if block > 1 => {
             let shift = shift.replace(" *", &format!("^{block} *"));
@@ -227,14 +222,24 @@ fn documentation(spec: &Spec, operation: Operation) -> String {
         Operation::PointwiseMulAdd => {
             "Multiplies transformed polynomials and adds: `sum` becomes `sum + a * b`.".into()
         }
+        Operation::Multiply if spec.variant == Variant::Linear => {
+            let lengths = "\n\nThere are `a.len() + b.len() - 1` of them, and none if either operand is empty.";
+            format!(
+                "Sets `out` to the coefficients of `a * b`.{}",
+                if spec.is_family { lengths } else { "" }
+            )
+        }
         Operation::Multiply => {
             format!("Sets `out` to the coefficients of `a * b` modulo `x^{n} {sign} {constant}`.")
         }
     };
-    if spec.is_family && matches!(operation, Operation::Forward | Operation::Multiply) {
+    if spec.is_family
+        && spec.variant != Variant::Linear
+        && matches!(operation, Operation::Forward | Operation::Multiply)
+    {
         text += " Here `n` is the length of `a`.";
     }
-    if let Some(bytes) = Strategy(spec).heap_bytes(operation) {
+    if let Some(bytes) = kernel.heap_bytes(operation) {
         let at_most = if spec.is_family { "up to " } else { "" };
         text +=
             &format!("\n\nIt takes {at_most}{} KiB of scratch from `alloc`.", bytes.div_ceil(1024));

@@ -16,12 +16,14 @@ pub(super) enum Part {
     Fixed,
     Leaf,
     Primitives,
+    /// Passes on slices that are called by name.
+    Passes,
 }
 
 impl Part {
     pub(super) fn module(self, backend: Backend) -> Ident {
         let suffix = match self {
-            Self::Fixed => "",
+            Self::Fixed | Self::Passes => "",
             Self::Leaf => "_leaf",
             Self::Primitives => "_passes",
         };
@@ -29,15 +31,22 @@ impl Part {
     }
 }
 
+/// `more` gives further items, from the attribute that lets them use the instruction set.
 pub(super) fn module(
     spec: &Spec,
     implementation: &Implementation,
     part: Part,
+    more: &dyn Fn(&TokenStream) -> TokenStream,
     reader: Reader,
 ) -> TokenStream {
     let Implementation { backend, machine, ref program, .. } = *implementation;
-    let mut module =
-        Module { spec, program, helpers: Helpers::new(backend, machine, reader), allocates: false };
+    let mut module = Module {
+        spec,
+        program,
+        part,
+        helpers: Helpers::new(backend, machine, reader),
+        allocates: false,
+    };
     let ids = (0..program.functions.len()).map(crate::ir::FunctionId);
     let functions: Vec<_> = ids.map(|id| function::function(&mut module, id)).collect();
     let routines: Vec<_> =
@@ -45,6 +54,7 @@ pub(super) fn module(
     let (tables, features, n) = (table::statics(program), &module.helpers.features, number(spec.n));
     let (imports, own) = match part {
         Part::Fixed => (quote!({Elem, N}), quote!()),
+        Part::Passes => (quote!(Elem), more(features)),
         Part::Leaf => (quote!(Elem), quote!(const N: usize = #n;)),
         Part::Primitives => {
             (quote!(Elem), primitives::items(spec, implementation, &module.helpers))
@@ -76,6 +86,7 @@ pub(super) fn module(
 pub(super) struct Module<'a> {
     pub(super) spec: &'a Spec,
     pub(super) program: &'a Program,
+    pub(super) part: Part,
     pub(super) helpers: Helpers,
     /// Whether the function at hand has its scratch on the heap.
     pub(super) allocates: bool,

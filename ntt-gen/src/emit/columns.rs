@@ -1,15 +1,36 @@
 //! The public functions that `columns` adds.
 
+use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::api::Function;
-use crate::Spec;
+use super::memory;
+use crate::kernel::{Body, Kernel};
 
 const WRONG_SHAPE: &str =
     "Before anything is written, if `width` is 0 or a matrix's height is no length of this kernel.";
 const WRONG_EXTENSION: &str = "Before anything is written, if `width` is 0, a height is no length of this kernel,\nor the extension would have fewer rows than it starts from.";
 
-pub(super) fn functions(spec: &Spec) -> Vec<Function> {
+/// Does `method` of the schedule in place, or what stands for it in a kernel that has none.
+fn transform(kernel: &Kernel, method: &TokenStream) -> TokenStream {
+    match kernel.body {
+        Body::Mixed(_) => {
+            let column = memory::polynomial(&kernel.spec, "column");
+            quote! {
+                #column
+                for first in 0..width {
+                    (0..N).for_each(|i| column[i] = matrix[first + i * width]);
+                    #method(column);
+                    (0..N).for_each(|i| matrix[first + i * width] = column[i]);
+                }
+            }
+        }
+        Body::Whole(_) => quote!(reduce(matrix);),
+        _ => quote!(scheduled(matrix.len()).#method(matrix, width);),
+    }
+}
+
+pub(super) fn functions(kernel: &Kernel) -> Vec<Function> {
     let in_place = |name, doc: &str, method| Function {
         name,
         doc: doc.to_owned(),
@@ -19,10 +40,10 @@ pub(super) fn functions(spec: &Spec) -> Vec<Function> {
             quote!(let _ = LENGTHS.height("matrix", matrix.len(), width);),
         )),
         inputs: vec![("matrix".to_owned(), quote!(matrix))],
-        body: quote!(scheduled(matrix.len()).#method(matrix, width);),
+        body: transform(kernel, &method),
     };
     let mut functions = Vec::new();
-    if spec.columns {
+    if kernel.has_columns() {
         functions.extend([
             in_place(
                 "forward_columns",
@@ -36,18 +57,20 @@ pub(super) fn functions(spec: &Spec) -> Vec<Function> {
             ),
         ]);
     }
-    if spec.has_extension() {
+    if kernel.spec.has_extension() {
+        // The one height of an even modulus is 1, and a constant has the same value everywhere.
+        let is_constant = matches!(kernel.body, Body::Whole(_));
         let interpolate = "The first half of [`lde_columns`], in place: from each column's values at the powers of\nits root, in natural order, to its coefficients.";
         functions.extend([
-            extension(),
+            extension(is_constant),
             in_place("interpolate_columns", interpolate, quote!(interpolate)),
-            evaluation(),
+            evaluation(is_constant),
         ]);
     }
     functions
 }
 
-fn extension() -> Function {
+fn extension(is_constant: bool) -> Function {
     let doc = "Extends each column of a row-major matrix to a coset of a larger subgroup.\n\n\
         `values` are at the powers of the root for their height, in natural order. `out` gets those at\n\
         `shift` times the powers of the root for its own height, in the order of [`forward`].\n\
@@ -62,11 +85,14 @@ fn extension() -> Function {
         parameters: quote!(out: &mut [Elem], values: &[Elem], width: usize, shift: Elem),
         length_check: Some((WRONG_EXTENSION, check)),
         inputs: vec![("values".to_owned(), quote!(values))],
-        body: quote!(scheduled(out.len()).extend(out, values, width, shift);),
+        body: match is_constant {
+            true => quote!(let _ = shift; out.copy_from_slice(values); reduce(out);),
+            false => quote!(scheduled(out.len()).extend(out, values, width, shift);),
+        },
     }
 }
 
-fn evaluation() -> Function {
+fn evaluation(is_constant: bool) -> Function {
     let doc = "The second half of [`lde_columns`], in place: from coefficients in the first `rows`, to\n\
         values in all of them. The other rows are not read.";
     let check = quote! {
@@ -78,6 +104,9 @@ fn evaluation() -> Function {
         parameters: quote!(matrix: &mut [Elem], width: usize, rows: usize, shift: Elem),
         length_check: Some((WRONG_EXTENSION, check)),
         inputs: vec![("matrix".to_owned(), quote!(&matrix[..rows * width]))],
-        body: quote!(scheduled(matrix.len()).evaluate(matrix, width, rows, shift);),
+        body: match is_constant {
+            true => quote!(let _ = shift; reduce(matrix);),
+            false => quote!(scheduled(matrix.len()).evaluate(matrix, width, rows, shift);),
+        },
     }
 }

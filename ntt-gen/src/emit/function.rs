@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::backend::{Definition, Module};
+use super::backend::{Definition, Module, Part};
 use super::routine::{splat, tuple};
 use super::{doc, ident, memory, number};
 use crate::ir::{
@@ -35,6 +35,8 @@ pub(super) fn function(module: &mut Module, id: FunctionId) -> TokenStream {
     module.allocates = false;
     if let Some(Entry::Operation(operation)) = entry {
         module.allocates = Strategy(module.spec).heap_bytes(operation).is_some();
+    }
+    if entry.is_some() && module.part != Part::Primitives {
         attributes.extend(quote!(pub(super)));
     }
     let (name, doc) = (ident(&function.name), doc(&function.doc));
@@ -71,9 +73,9 @@ fn block(module: &mut Module, body: &[Stmt]) -> TokenStream {
 
 fn written<'a>(module: &Module, stmt: &'a Stmt) -> &'a [Register] {
     match stmt {
-        Stmt::Load { register, .. } | Stmt::Copy { to: register, .. } => {
-            std::slice::from_ref(register)
-        }
+        Stmt::Load { register, .. }
+        | Stmt::Constant { register, .. }
+        | Stmt::Copy { to: register, .. } => std::slice::from_ref(register),
         Stmt::Apply { routine, registers, .. } => {
             &registers[..module.program.routines[routine.0].outputs.len()]
         }
@@ -144,6 +146,11 @@ impl Block<'_, '_> {
                 let load = if *is_spread { memory::spread } else { memory::load }(module, *limb);
                 let declaration = self.declaration(*register);
                 quote!(#declaration #results = #load(#buffer, #at);)
+            }
+            Stmt::Constant { register, value } => {
+                let value = splat(&mut module.helpers, *value);
+                let declaration = self.declaration(*register);
+                quote!(#declaration #results = #value;)
             }
             Stmt::Prefetch(from) => {
                 let (buffer, at) = (ident(&from.buffer.name()), affine(&from.element));
@@ -222,6 +229,7 @@ fn name(index: Index) -> Ident {
         Index::Across => "across",
         Index::Row => "row",
         Index::InverseRow => "inverse_row",
+        Index::CoarseRow => "coarse_row",
     })
 }
 

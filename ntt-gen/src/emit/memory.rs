@@ -7,10 +7,10 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::backend::{Definition, Helpers, Module};
-use super::{ident, number, routine, table};
-use crate::arith;
+use super::{ident, number, routine};
+use crate::Spec;
 use crate::ir::Buffer;
-use crate::kernel::{Kernel, Strategy};
+use crate::kernel::{Kernel, on_heap};
 
 fn is_wide(module: &Module) -> bool {
     module.spec.elem.bits() > module.program.lane.bits()
@@ -61,13 +61,14 @@ pub(super) fn store(module: &mut Module) -> Ident {
 
 pub(super) fn prefetch(helpers: &mut Helpers) -> Ident {
     helpers.helper("prefetch", |helpers| {
-let prefetch = helpers.spelling.prefetch();
-Definition {
-doc: "Asks for what is eight cache lines past `at`.".to_owned(),
-signature: quote!((from: &[Elem], at: usize)),
-body: quote!(let line = from.as_ptr().wrapping_add(at).cast::<i8>().wrapping_add(512); #prefetch),
-}
-})
+        let prefetch = helpers.spelling.prefetch();
+        let line = quote!(from.as_ptr().wrapping_add(at).cast::<i8>().wrapping_add(512));
+        Definition {
+            doc: "Asks for what is eight cache lines past `at`.".to_owned(),
+            signature: quote!((from: &[Elem], at: usize)),
+            body: quote!(let line = #line; #prefetch),
+        }
+    })
 }
 
 /// The helper that loads a twiddle of so many `words`, `stride` entries apart.
@@ -129,35 +130,47 @@ pub(super) fn scratch(
     used: Option<TokenStream>,
     on_heap: bool,
 ) -> TokenStream {
-    let (name, zero) = (ident(name), quote!(<Elem as ::core::default::Default>::default()));
+    scratch_of(&quote!(Elem), home, name, length, used, on_heap)
+}
+
+/// The same for any type of `element`.
+pub(super) fn scratch_of(
+    element: &TokenStream,
+    home: &TokenStream,
+    name: &str,
+    length: &TokenStream,
+    used: Option<TokenStream>,
+    on_heap: bool,
+) -> TokenStream {
+    let (name, zero) = (ident(name), quote!(<#element as ::core::default::Default>::default()));
+    let (heap, stack) = (
+        quote!(#home Scratch::<#element>),
+        quote!(#home Aligned::<[#element; #length]>([#zero; #length]).0),
+    );
     match (on_heap, used) {
-        (true, Some(used)) => {
-            quote!(let mut heap = #home Scratch::new(#used); let #name = heap.aligned();)
-        }
+        (true, Some(used)) => quote!(let mut heap = #heap::new(#used); let #name = heap.aligned();),
         (true, None) => {
-            quote!(let mut heap = #home Scratch::new(#length); let #name = &mut heap.aligned().as_chunks_mut::<#length>().0[0];)
+            quote!(let mut heap = #heap::new(#length); let #name = &mut heap.aligned().as_chunks_mut::<#length>().0[0];)
         }
-        (false, Some(used)) => {
-            quote!(let #name = &mut #home Aligned::<[Elem; #length]>([#zero; #length]).0[..#used];)
-        }
-        (false, None) => {
-            quote!(let #name = &mut #home Aligned::<[Elem; #length]>([#zero; #length]).0;)
-        }
+        (false, Some(used)) => quote!(let #name = &mut #stack[..#used];),
+        (false, None) => quote!(let #name = &mut #stack;),
     }
 }
 
-/// What the back ends share.
+/// Scratch called `name` for one polynomial.
+pub(super) fn polynomial(spec: &Spec, name: &str) -> TokenStream {
+    scratch(&quote!(), name, &quote!(N), None, on_heap(spec.n * spec.elem_bytes()).is_some())
+}
+
+/// What the back ends and the inner kernels share.
 pub(super) fn support(kernel: &Kernel) -> TokenStream {
-    let allocates =
-        kernel.operations.iter().any(|&own| Strategy(kernel.spec).heap_bytes(own).is_some());
+    let allocates = kernel.operations.iter().any(|&own| kernel.heap_bytes(own).is_some());
     let heap = allocates.then(heap_scratch);
-    let encode = kernel.spec.q.word().map(|q| table::encoder(arith::narrowest_lane(q.0)));
     quote! {
         /// At the start of a cache line, so that no vector spans two.
         #[repr(C, align(64))]
         struct Aligned<T>(T);
 
-        #encode
         #heap
     }
 }
@@ -167,16 +180,16 @@ fn heap_scratch() -> TokenStream {
         extern crate alloc;
 
         /// Room for some elements, and to align them.
-        struct Scratch(alloc::vec::Vec<Elem>);
+        struct Scratch<E>(alloc::vec::Vec<E>);
 
-        impl Scratch {
-            const SLACK: usize = 64usize.div_ceil(::core::mem::size_of::<Elem>());
+        impl<E: ::core::marker::Copy + ::core::default::Default> Scratch<E> {
+            const SLACK: usize = 64usize.div_ceil(::core::mem::size_of::<E>());
 
             fn new(length: usize) -> Self {
-                Self(alloc::vec![<Elem as ::core::default::Default>::default(); length + Self::SLACK])
+                Self(alloc::vec![E::default(); length + Self::SLACK])
             }
 
-            fn aligned(&mut self) -> &mut [Elem] {
+            fn aligned(&mut self) -> &mut [E] {
                 let (start, length) = (self.0.as_ptr().align_offset(64) % Self::SLACK, self.0.len() - Self::SLACK);
                 &mut self.0[start..][..length]
             }

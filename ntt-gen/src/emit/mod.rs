@@ -2,25 +2,34 @@
 
 mod api;
 mod backend;
+mod chirp;
 mod columns;
+mod direct;
 mod dispatch;
 mod function;
 mod isa;
 mod memory;
+mod mixed;
+mod passes;
 mod primitives;
+mod product;
 mod routine;
+mod schedule;
 mod scheduled;
 #[cfg(feature = "source")]
 mod source;
 mod table;
+mod weighted;
+mod whole;
 mod wide;
+mod wide_passes;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 #[cfg(feature = "source")]
 pub(crate) use source::source;
 
-use crate::kernel::Kernel;
+use crate::kernel::{Body, Kernel};
 
 /// Who reads the tokens.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,12 +58,8 @@ impl Reader {
 /// in that module can see the caller's items.
 pub(crate) fn items(kernel: &Kernel, reader: Reader) -> TokenStream {
     let names = api::names(kernel);
-    let api = api::items(kernel, reader);
-    let dispatch = dispatch::items(kernel, reader);
-    let support = memory::support(kernel);
-    let fixed = kernel.fixed.iter().flat_map(|own| &own.implementations);
-    let backends = fixed.map(|own| backend::module(kernel.spec, own, backend::Part::Fixed, reader));
-    let scheduled = kernel.scheduled.as_ref().map(|own| scheduled::items(kernel.spec, own, reader));
+    let (own, dispatch) = (contents(kernel, reader), dispatch::items(kernel, reader));
+    let (support, schedule) = (memory::support(kernel), schedule::module(kernel));
     // An `allow` that is not needed would break a crate that forbids unsafe code.
     let unsafe_code = (!kernel.optional_backends().is_empty()).then(|| quote!(unsafe_code,));
     // A user's `cargo fmt` must not make the file stale.
@@ -68,13 +73,37 @@ pub(crate) fn items(kernel: &Kernel, reader: Reader) -> TokenStream {
         #[allow(#unsafe_code dead_code, unreachable_pub, unused_qualifications)]
         #[allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
         mod __ntt_kernel {
-            #api
+            #own
             #dispatch
             #support
-            #(#backends)*
-            #scheduled
+            #schedule
         }
     }
+}
+
+/// What a kernel has for itself. It shares the rest with its inner kernels.
+fn contents(kernel: &Kernel, reader: Reader) -> TokenStream {
+    let (spec, api) = (&kernel.spec, api::items(kernel, reader));
+    let body = match &kernel.body {
+        Body::Direct(own) => direct::items(spec, own, reader),
+        Body::Mixed(own) => mixed::items(kernel, own, reader),
+        Body::Product(_) if kernel.operations.is_empty() => TokenStream::new(),
+        Body::Product(own) => product::items(spec, own, reader),
+        Body::Whole(own) => whole::items(kernel, own, reader),
+    };
+    quote!(#api #body)
+}
+
+/// A module that sees the items of the one around it, unless it has its own of the same name.
+fn nested(name: &str, text: &str, items: &TokenStream) -> TokenStream {
+    let (name, doc) = (ident(name), doc(text));
+    quote!(#doc mod #name { #[allow(unused_imports)] use super::*; #items })
+}
+
+/// An inner kernel, with `more` items that can see its private ones.
+fn inner(name: &str, kernel: &Kernel, more: &TokenStream, reader: Reader) -> TokenStream {
+    let own = contents(kernel, reader);
+    nested(name, &format!("The kernel `{}`.", kernel.spec), &quote!(#own #more))
 }
 
 /// For a module that needs it, in case the caller's has `no_implicit_prelude`.

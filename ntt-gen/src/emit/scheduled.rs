@@ -1,26 +1,21 @@
-//! What a scheduled kernel adds: the schedule's own source, its tables, and the choice of primitives.
+//! What a scheduled kernel adds: its tables, and the choice of primitives.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::backend::{self, Part};
-use super::{Reader, dispatch, ident, number, prelude, table, wide};
+use super::{Reader, dispatch, ident, number, table, wide};
 use crate::ir::Operation;
 use crate::kernel::{Arithmetic, Fixed, Scheduled, Strategy};
 use crate::{Input, Order, Spec, Variant};
 
-macro_rules! source {
-    ($name:literal) => {
-        ($name, include_str!(concat!("../schedule/", $name, ".rs")))
-    };
-}
-
 pub(super) fn items(spec: &Spec, scheduled: &Scheduled, reader: Reader) -> TokenStream {
-    let (sources, ring, row) = (sources(spec), ring(spec, scheduled), number(Strategy(spec).row()));
+    let (ring, row) = (ring(spec, scheduled), number(Strategy(spec).row()));
     let (backends, primitives) = match &scheduled.arithmetic {
         Arithmetic::Word { leaf, primitives } => {
-            let modules =
-                primitives.iter().map(|own| backend::module(spec, own, Part::Primitives, reader));
+            let modules = primitives
+                .iter()
+                .map(|own| backend::module(spec, own, Part::Primitives, &|_| quote!(), reader));
             let backends = primitives.iter().map(|own| own.backend);
             let chosen = dispatch::call(backends, Part::Primitives, &quote!(primitives()), reader);
             let leaf = leaves(leaf, reader);
@@ -33,7 +28,6 @@ pub(super) fn items(spec: &Spec, scheduled: &Scheduled, reader: Reader) -> Token
             (quote!(#(#modules)*), wide::choice(backends, reader))
         }
     };
-    let prelude = prelude();
     let workers = match spec.threads {
         true => {
             quote!(Workers::new::<Elem>(elements, |first, second| ::rayon::join(first, second).0))
@@ -41,7 +35,6 @@ pub(super) fn items(spec: &Spec, scheduled: &Scheduled, reader: Reader) -> Token
         false => quote!(Workers::ALONE),
     };
     quote! {
-        #prelude
         type Primitives = &'static dyn schedule::primitives::Primitives<Elem>;
 
         /// For work on so many `elements`.
@@ -56,39 +49,8 @@ pub(super) fn items(spec: &Spec, scheduled: &Scheduled, reader: Reader) -> Token
         fn primitives(elements: usize) -> Primitives { #primitives }
 
         #ring
-        /// The order of the passes, for any length. It holds no arithmetic.
-        mod schedule { #sources }
         #backends
     }
-}
-
-fn sources(spec: &Spec) -> TokenStream {
-    let always = [
-        source!("bits"),
-        source!("leaves"),
-        source!("lengths"),
-        source!("operations"),
-        source!("pieces"),
-        source!("primitives"),
-        source!("reversal"),
-        source!("roots"),
-        source!("walk"),
-        source!("workers"),
-    ];
-    let optional = [
-        (1 << spec.layers < spec.n).then_some(source!("blocks")),
-        spec.has_extension().then_some(source!("extension")),
-        (spec.q.limbs() > 1).then_some(source!("wide")),
-    ];
-    let prelude = prelude();
-    let module = |(name, text): (&str, &str)| {
-        // A checkout may have changed the line endings.
-        let items: TokenStream =
-            text.replace("\r\n", "\n").parse().expect("this crate compiles it too");
-        let name = ident(name);
-        quote!(pub mod #name { #items #prelude })
-    };
-    always.into_iter().chain(optional.into_iter().flatten()).map(module).collect()
 }
 
 fn ring(spec: &Spec, Scheduled { tables, .. }: &Scheduled) -> TokenStream {
@@ -111,8 +73,8 @@ fn ring(spec: &Spec, Scheduled { tables, .. }: &Scheduled) -> TokenStream {
     let (is_negacyclic, is_natural) =
         (spec.variant == Variant::Negacyclic, spec.order == Order::Natural);
     let (takes_any, decoder) = (spec.input == Input::Any, table::decoder(spec));
-    let [block_bits, product_block_bits] = [Operation::Forward, Operation::Multiply]
-        .map(|own| number(Strategy(spec).block_bits(own) as usize));
+    let [block, product_block] =
+        [Operation::Forward, Operation::Multiply].map(|own| number(Strategy(spec).block(own)));
     quote! {
         static RING: schedule::operations::Ring<'static, Elem> = schedule::operations::Ring {
             forward: #forward,
@@ -122,8 +84,8 @@ fn ring(spec: &Spec, Scheduled { tables, .. }: &Scheduled) -> TokenStream {
             is_negacyclic: #is_negacyclic,
             is_natural: #is_natural,
             takes_any: #takes_any,
-            block_bits: #block_bits,
-            product_block_bits: #product_block_bits,
+            block: #block,
+            product_block: #product_block,
         };
         #statics
         #decoder
@@ -144,7 +106,9 @@ fn leaves(leaf: &Fixed, reader: Reader) -> TokenStream {
         }
     };
     let functions = [Operation::Forward, Operation::Inverse].map(function);
-    let modules =
-        leaf.implementations.iter().map(|own| backend::module(&leaf.spec, own, Part::Leaf, reader));
+    let modules = leaf
+        .implementations
+        .iter()
+        .map(|own| backend::module(&leaf.spec, own, Part::Leaf, &|_| quote!(), reader));
     quote!(#(#functions)* #(#modules)*)
 }

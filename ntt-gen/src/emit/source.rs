@@ -2,7 +2,7 @@
 
 use super::{COMMENT, Reader, items};
 use crate::ir::Operation;
-use crate::kernel::{Kernel, Strategy};
+use crate::kernel::{Body, Kernel};
 use crate::{Backend, GenerateError, Variant};
 
 const TEMPLATE: &str = include_str!("../../templates/kernel.rs.tera");
@@ -23,9 +23,9 @@ const WIDTH: usize = 100;
 
 pub(crate) fn source(kernel: &Kernel) -> Result<String, GenerateError> {
     let file = syn::parse2(items(kernel, Reader::Person)).map_err(GenerateError::new)?;
-    let spec = kernel.spec;
+    let spec = &kernel.spec;
     let allocation = |own: Operation| {
-        let (name, kib) = (own.name(), Strategy(spec).heap_bytes(own)?.div_ceil(1024));
+        let (name, kib) = (own.name(), kernel.heap_bytes(own)?.div_ceil(1024));
         Some(if spec.no_alloc {
             format!("`no_alloc` leaves out `{name}`, whose scratch would need `alloc`.")
         } else {
@@ -42,18 +42,47 @@ pub(crate) fn source(kernel: &Kernel) -> Result<String, GenerateError> {
     context.insert("root", &spec.root.to_string());
     context.insert("is_family", &spec.is_family);
     context.insert("coset", &spec.coset.to_string());
-    context.insert("uses_rayon", &(spec.threads && kernel.scheduled.is_some()));
+    context.insert(
+        "uses_rayon",
+        &(spec.threads && kernel.all().iter().any(|own| own.scheduled().is_some())),
+    );
     context.insert("backends", &kernel.backends().into_iter().map(describe).collect::<Vec<_>>());
-    context.insert("layers", &spec.layers);
-    context.insert("block", &(spec.n >> spec.layers));
+    context.insert("layers", &spec.layers());
+    context.insert("block", &(spec.n / spec.points));
+    context.insert("multiply_only", &spec.multiply_only);
+    context.insert("is_linear", &(spec.variant == Variant::Linear));
+    context.insert("route", &route(kernel));
     context.insert(
         "allocations",
-        &Operation::ALL.into_iter().filter_map(allocation).collect::<Vec<_>>(),
+        &kernel.specified().iter().copied().filter_map(allocation).collect::<Vec<_>>(),
     );
     context.insert("items", &tidy(&prettyplease::unparse(&file)));
     // A checkout may have changed the template's line endings.
     tera::Tera::one_off(&TEMPLATE.replace("\r\n", "\n"), &context, false)
         .map_err(GenerateError::new)
+}
+
+/// A sentence on the inner kernels, or none.
+fn route(kernel: &Kernel) -> String {
+    let listed = |numbers: Vec<String>| numbers.join(", ");
+    match &kernel.body {
+        Body::Product(own) if own.primes[0].kernel.spec.q != kernel.spec.q => {
+            let primes = own.primes.iter().map(|prime| prime.kernel.spec.q.to_string());
+            format!(
+                "It works over the integers, by way of transforms modulo {}.",
+                listed(primes.collect())
+            )
+        }
+        Body::Mixed(own) => {
+            let radices = own.steps.iter().map(|step| step.layout.radix);
+            let factors = [own.base_length].into_iter().chain(radices).filter(|&factor| factor > 1);
+            format!(
+                "It takes the factors of the length in this order: {}.",
+                listed(factors.map(|factor| factor.to_string()).collect())
+            )
+        }
+        _ => String::new(),
+    }
 }
 
 /// Does what the formatter cannot: plain comments, blank lines between items, and full lines of

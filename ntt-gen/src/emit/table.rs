@@ -3,11 +3,13 @@
 //! Small tables are written as numbers, for the reader. Large ones are byte strings, which are one
 //! token each however long they are.
 
+use num_bigint::BigUint;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{ident, integer, number};
 use crate::Spec;
+use crate::big::to_limbs;
 use crate::ir::{Lane, Program, Table};
 
 /// A program's tables are numbers while they have at most this many entries in all.
@@ -59,6 +61,20 @@ pub(super) fn encoder(lane: Lane) -> TokenStream {
 pub(super) fn element(limbs: &[u64]) -> TokenStream {
     let all = limbs.iter().map(|&limb| integer(limb.into()));
     if limbs.len() == 1 { quote!(#(#all)*) } else { quote!([#(#all),*]) }
+}
+
+/// One `Elem` of the kernel for `spec`.
+pub(super) fn residue(spec: &Spec, value: &BigUint) -> TokenStream {
+    element(&to_limbs(value, spec.q.limbs()))
+}
+
+/// A static array of such `values`.
+pub(super) fn residues(
+    spec: &Spec,
+    name: &Ident,
+    values: impl Iterator<Item = BigUint>,
+) -> TokenStream {
+    elements(spec, name, &values.flat_map(|own| to_limbs(&own, spec.q.limbs())).collect::<Vec<_>>())
 }
 
 /// A static array of `Elem`s, from the `limbs` of one after the other.

@@ -116,7 +116,7 @@ pub(super) fn module(
     }
 }
 
-fn function(helpers: &mut Helpers, code: &LimbRoutine) -> TokenStream {
+pub(super) fn function(helpers: &mut Helpers, code: &LimbRoutine) -> TokenStream {
     let (mut parameters, mut locals) = (Vec::new(), Vec::new());
     for &Array { name, length, role } in &code.arrays {
         let (name, length) = (ident(name), number(length));

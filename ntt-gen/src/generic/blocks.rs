@@ -79,12 +79,12 @@ impl<const FULL_WORD: bool> Blocks<FULL_WORD> {
         butterfly: impl Fn(u64, u64, Factor) -> (u64, u64),
     ) {
         let half = twiddles.len() * self.length;
-        // A shift, as cutting into chunks of a run-time length would divide.
-        let shift = self.length.ilog2();
         for group in a.chunks_exact_mut(2 * half) {
             let (low, high) = group.split_at_mut(half);
-            for (i, (x, y)) in zip(low, high).enumerate() {
-                (*x, *y) = butterfly(*x, *y, twiddles[i >> shift]);
+            for ((low, high), &w) in
+                zip(zip(low.chunks_mut(self.length), high.chunks_mut(self.length)), twiddles)
+            {
+                zip(low, high).for_each(|(x, y)| (*x, *y) = butterfly(*x, *y, w));
             }
         }
     }

@@ -2,9 +2,9 @@
 
 use super::error::{Cause, Error};
 use crate::Variant;
-use crate::number::{Modulus, default_root, is_prime, order};
+use crate::number::{Modulus, default_root, gcd, greatest_order, order, prime_factors};
 
-/// The n roots of xⁿ − 1 or xⁿ + 1 modulo a prime. Point j is `first_point` · `omega`^j.
+/// The n roots of xⁿ − 1 or xⁿ + 1 that a principal root gives. Point j is `first_point` · `omega`^j.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Domain {
     pub(super) q: Modulus,
@@ -17,16 +17,10 @@ impl Domain {
     /// The domain of the default root.
     pub(super) fn new(q: u64, n: usize, variant: Variant) -> Result<Self, Error> {
         let modulus = checked_modulus(q)?;
-        if !is_prime(q) {
-            return Err(Cause::CompositeModulus { q }.into());
-        }
-        if !n.is_power_of_two() {
-            return Err(Cause::LengthNotPowerOfTwo { n }.into());
-        }
-        // In 128 bits, as n may be 2^63.
-        let order = u128::from(variant.root_order(1)) * n as u128;
-        if !u128::from(q - 1).is_multiple_of(order) {
-            let largest_n = (1 << (q - 1).trailing_zeros()) / variant.root_order(1);
+        let (order, greatest) = (checked_order(n, variant)?, greatest_order(modulus));
+        // One point needs only ±1.
+        if !u128::from(greatest).is_multiple_of(order) && (n > 1 || q == 2) {
+            let largest_n = (1 << greatest.trailing_zeros()) / variant.root_order(1);
             let largest_n = (largest_n > 0).then_some(largest_n);
             return Err(Cause::NoRoot { q, n, order, largest_n }.into());
         }
@@ -41,13 +35,7 @@ impl Domain {
         variant: Variant,
         layers: u32,
     ) -> Result<Self, Error> {
-        if !n.is_power_of_two() {
-            return Err(Cause::LengthNotPowerOfTwo { n }.into());
-        }
-        if layers > n.ilog2() {
-            return Err(Cause::TooManyLayers { n, layers }.into());
-        }
-        Self::new(q, 1 << layers, variant).map_err(|error| match error.0 {
+        Self::new(q, checked_points(n, layers)?, variant).map_err(|error| match error.0 {
             Cause::NoRoot { order, largest_n: Some(blocks), .. } => {
                 Cause::NoRootForLayers { q, layers, order, most: blocks.ilog2() }.into()
             }
@@ -59,20 +47,21 @@ impl Domain {
     pub(super) fn with_root(self, root: u64) -> Result<Self, Error> {
         let q = self.q.0;
         let residue = root % q;
-        let order = (residue != 0).then(|| order(self.q, residue));
+        let order = (gcd(q, residue) == 1).then(|| order(self.q, residue));
         let needed = self.variant.root_order(self.n as u64);
         if order != Some(needed) {
             return Err(Cause::WrongRoot { q, root, order, needed, valid: self.root }.into());
+        }
+        let keeps_order = |p| crate::number::order(Modulus(p), residue % p) == needed;
+        if residue != self.root && !prime_factors(q).into_iter().all(keeps_order) {
+            return Err(Cause::NotPrincipal { q, root, order: needed, valid: self.root }.into());
         }
         Ok(Self { root: residue, ..self })
     }
 
     /// 1 (cyclic) or ψ (negacyclic).
     pub(super) fn first_point(self) -> u64 {
-        match self.variant {
-            Variant::Cyclic => 1,
-            Variant::Negacyclic => self.root,
-        }
+        if self.variant == Variant::Negacyclic { self.root } else { 1 }
     }
 
     /// ω, of order n: the ratio of each point to the one before.
@@ -94,9 +83,27 @@ impl Domain {
         Self { root: self.q.invert(self.root), ..self }
     }
 
-    /// 1/n, which exists because n divides q − 1.
+    /// 1/n, which exists because n divides p − 1 for each prime factor p.
     pub(super) fn n_inverse(self) -> u64 {
         self.q.invert(self.n as u64)
+    }
+}
+
+/// The order of the root for `n` points. It has 128 bits, as n may be 2^63.
+pub(super) fn checked_order(n: usize, variant: Variant) -> Result<u128, Error> {
+    match (n, variant) {
+        (_, Variant::Linear) => Err(Cause::Linear.into()),
+        (0, _) => Err(Cause::EmptyLength.into()),
+        _ => Ok(u128::from(variant.root_order(1)) * n as u128),
+    }
+}
+
+/// The blocks that `layers` cut a length `n` into.
+pub(super) fn checked_points(n: usize, layers: u32) -> Result<usize, Error> {
+    match n {
+        0 => Err(Cause::EmptyLength.into()),
+        _ if layers > n.trailing_zeros() => Err(Cause::TooManyLayers { n, layers }.into()),
+        _ => Ok(1 << layers),
     }
 }
 

@@ -17,16 +17,19 @@ pub struct Error(pub(super) Cause);
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Cause {
     ModulusBelowTwo { q: u64 },
-    CompositeModulus { q: u64 },
-    LengthNotPowerOfTwo { n: usize },
+    ModulusAboveWord,
+    EmptyLength,
+    Linear,
     NoRoot { q: u64, n: usize, order: u128, largest_n: Option<u64> },
     TooManyLayers { n: usize, layers: u32 },
     NoRootForLayers { q: u64, layers: u32, order: u128, most: u32 },
     WrongRoot { q: u64, root: u64, order: Option<u64>, needed: u64, valid: u64 },
     OutOfMemory { n: usize },
-    NoOddPrime,
-    NoWideRoot { bits: u32, twos: u32 },
-    WrongWideRoot { bits: u32 },
+    NotPrincipal { q: u64, root: u64, order: u64, valid: u64 },
+    NotOdd,
+    NoDefaultRoot,
+    NoWideRoot { order: u128, twos: u32 },
+    WrongWideRoot { order: u64 },
 }
 
 impl From<Cause> for Error {
@@ -39,17 +42,25 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
             Cause::ModulusBelowTwo { q } => write!(f, "q = {q} is too small: it must be 2 or more"),
-            Cause::CompositeModulus { q } => write!(f, "q = {q} is not prime"),
-            Cause::LengthNotPowerOfTwo { n } => write!(f, "n = {n} is not a power of two"),
+            Cause::ModulusAboveWord => write!(f, "q is above 2^64: use `WideMultiplier`"),
+            Cause::EmptyLength => write!(f, "n = 0 is too small: it must be 1 or more"),
+            Cause::Linear => write!(f, "a linear product has no transform: use `Multiplier`"),
             Cause::NoRoot { q, n, order, largest_n } => {
-                write!(f, "n = {n} needs a root of order {order}, and q = {q} has none; ")?;
+                write!(
+                    f,
+                    "n = {n} needs a root of order {order}, and q = {q} has none; `Multiplier` needs no root, and "
+                )?;
                 match largest_n {
                     Some(n) => write!(f, "the largest power of two that works is n = {n}"),
                     None => write!(f, "a negacyclic transform needs an odd q"),
                 }
             }
             Cause::TooManyLayers { n, layers } => {
-                write!(f, "layers = {layers} is too many: n = {n} has at most {}", n.ilog2())
+                write!(
+                    f,
+                    "layers = {layers} is too many: n = {n} has at most {}",
+                    n.trailing_zeros()
+                )
             }
             Cause::NoRootForLayers { q, layers, order, most } => write!(
                 f,
@@ -59,20 +70,29 @@ impl fmt::Display for Error {
             Cause::WrongRoot { q, root, order, needed, valid } => {
                 match order {
                     Some(order) => write!(f, "root = {root} has order {order} modulo {q}")?,
-                    None => write!(f, "root = {root} is zero modulo {q}")?,
+                    None => write!(f, "root = {root} is not invertible modulo {q}")?,
                 }
                 write!(f, "; the transform needs a root of order {needed}, such as {valid}")
             }
-            Cause::NoOddPrime => {
-                write!(f, "q is not an odd prime; its least significant limb comes first")
-            }
-            Cause::NoWideRoot { bits, twos } => write!(
+            Cause::NotPrincipal { q, root, order, valid } => write!(
                 f,
-                "the transform needs a root of order 2^{bits}, and q has none above 2^{twos}"
+                "root = {root} has order {order} modulo {q}, but a lesser one modulo a factor of it; \
+                 the transform needs a principal root, such as {valid}"
             ),
-            Cause::WrongWideRoot { bits } => write!(
+            Cause::NotOdd => {
+                write!(f, "q is not odd and above 1; its least significant limb comes first")
+            }
+            Cause::NoDefaultRoot => {
+                write!(f, "q is not prime, so it has no default root: use `WideNtt::with_root`")
+            }
+            Cause::NoWideRoot { order, twos } => write!(
                 f,
-                "the root does not have order 2^{bits}; `WideNtt::new` finds one that does"
+                "the transform needs a root of order {order}, and q has none, nor any power of two above 2^{twos}; \
+                 `WideMultiplier` needs no root"
+            ),
+            Cause::WrongWideRoot { order } => write!(
+                f,
+                "the root is no principal one of order {order}; for a prime, `WideNtt::new` finds one"
             ),
             Cause::OutOfMemory { n } => write!(f, "the tables for n = {n} do not fit in memory"),
         }

@@ -5,12 +5,13 @@
 //!
 //! | where | method | time |
 //! |---|---|---|
-//! | [`Ntt`] | bit reversal, then a step per layer, with precomputed twiddles | O(n log n) |
-//! | [`recursive`] | the split into even and odd coefficients | O(n log n) |
+//! | [`Ntt`] | bit reversal, then a step per layer, with precomputed twiddles; mixed radix and Bluestein's method for other lengths than powers of two | O(n log n) |
+//! | [`recursive`] | the split into even and odd coefficients | O(n log n) if n has only small factors |
 //! | [`definition`] | a sum for each value | O(n²) |
 //!
 //! All three also compute an [incomplete](Ntt::incomplete) transform.
-//! [`WideNtt`] is the iterative one for a prime of several words.
+//! [`WideNtt`] is the iterative one for a modulus of several words.
+//! [`Multiplier`] and [`WideMultiplier`] have products for any modulus and length, with no root.
 //! [`convolution`] has the O(n²) products that the transform speeds up.
 //!
 //! In every slice, any `u64` is valid and stands for its residue, and results are in [0, q).
@@ -35,6 +36,8 @@ pub mod definition;
 mod domain;
 mod error;
 mod iterative;
+mod mixed;
+mod multiplier;
 mod ntt;
 mod permutation;
 pub mod recursive;
@@ -42,6 +45,7 @@ mod shoup;
 mod wide;
 
 pub use error::Error;
+pub use multiplier::{Multiplier, WideMultiplier};
 pub use ntt::Ntt;
 pub use permutation::bit_reverse;
 pub use wide::WideNtt;

@@ -6,9 +6,12 @@ use super::blocks::Blocks;
 use super::domain::Domain;
 use super::error::{Error, assert_length};
 use super::iterative::Iterative;
+use super::mixed::Mixed;
 use crate::Variant;
+use crate::number::WideModulus;
 
-/// A transform of length n modulo q, with its precomputed tables (at most 32·n bytes).
+/// A transform of length n modulo q, with its precomputed tables (at most 32·n bytes for a power
+/// of two).
 ///
 /// Both sides are in natural order; [`bit_reverse`](super::bit_reverse) converts. Any `u64` is
 /// valid input and stands for its residue, and results are in [0, q).
@@ -44,17 +47,19 @@ enum Engine {
     FullWord(Iterative<true>),
     SpareBitBlocks(Blocks<false>),
     FullWordBlocks(Blocks<true>),
+    Mixed(Box<Mixed<1>>),
 }
 
 impl Ntt {
     /// The transform with the default root, which is also a generated kernel's default.
     ///
-    /// The root of order m is g^((q − 1)/m), where g is the least primitive root of `q`.
+    /// The root of order m is g^((q − 1)/m), where g is the least primitive root of `q`. For a
+    /// composite `q` it is the root of that order that follows this rule modulo each prime factor.
     ///
     /// # Errors
     ///
-    /// If `q` is not prime, `n` is not a power of two, there is no root of order `n` (cyclic) or
-    /// 2·`n` (negacyclic), or the tables cannot be allocated.
+    /// If there is no principal root of order `n` (cyclic) or 2·`n` (negacyclic), the variant is
+    /// linear, or the tables cannot be allocated.
     pub fn new(q: u64, n: usize, variant: Variant) -> Result<Self, Error> {
         Self::over(Domain::new(q, n, variant)?, 1)
     }
@@ -72,7 +77,7 @@ impl Ntt {
     ///
     /// # Errors
     ///
-    /// As for [`new`](Self::new), and if the order of `root` is not exactly the one needed.
+    /// As for [`new`](Self::new), and if `root` is no principal one of the order needed.
     pub fn with_root(q: u64, n: usize, variant: Variant, root: u64) -> Result<Self, Error> {
         Self::over(Domain::new(q, n, variant)?.with_root(root)?, 1)
     }
@@ -98,8 +103,7 @@ impl Ntt {
     ///
     /// # Errors
     ///
-    /// If `q` is not prime, `n` is not a power of two, `layers` is above log₂ `n`, the order of
-    /// `root` is not exactly the one needed, or the tables cannot be allocated.
+    /// As for [`with_root`](Self::with_root), and if 2^`layers` does not divide `n`.
     pub fn incomplete(
         q: u64,
         n: usize,
@@ -113,6 +117,10 @@ impl Ntt {
 
     fn over(domain: Domain, block_length: usize) -> Result<Self, Error> {
         let engine = match (block_length, domain.q.0 < 1 << 63) {
+            _ if !domain.n.is_power_of_two() => {
+                let q = WideModulus::new([domain.q.0]).expect("an even q has only one point");
+                Engine::Mixed(Box::new(Mixed::new(q, domain.n, domain.variant, [domain.root])?))
+            }
             (1, true) => Engine::SpareBit(Iterative::new(domain)?),
             (1, false) => Engine::FullWord(Iterative::new(domain)?),
             (_, true) => Engine::SpareBitBlocks(Blocks::new(domain, block_length)?),
@@ -131,7 +139,7 @@ impl Ntt {
         self.domain.n * self.block_length
     }
 
-    /// The number of layers: log₂ n, unless the transform is [incomplete](Self::incomplete).
+    /// The number of layers: ⌊log₂ n⌋, unless the transform is [incomplete](Self::incomplete).
     pub fn layers(&self) -> u32 {
         self.domain.n.ilog2()
     }
@@ -155,6 +163,7 @@ impl Ntt {
             Engine::FullWord(engine) => engine.forward(a),
             Engine::SpareBitBlocks(engine) => engine.forward(a),
             Engine::FullWordBlocks(engine) => engine.forward(a),
+            Engine::Mixed(engine) => engine.forward(a.as_chunks_mut().0),
         }
     }
 
@@ -171,6 +180,7 @@ impl Ntt {
             Engine::FullWord(engine) => engine.inverse(a),
             Engine::SpareBitBlocks(engine) => engine.inverse(a),
             Engine::FullWordBlocks(engine) => engine.inverse(a),
+            Engine::Mixed(engine) => engine.inverse(a.as_chunks_mut().0),
         }
     }
 
@@ -190,6 +200,9 @@ impl Ntt {
             Engine::FullWord(engine) => engine.pointwise_mul(a, b),
             Engine::SpareBitBlocks(engine) => engine.pointwise_mul(a, b),
             Engine::FullWordBlocks(engine) => engine.pointwise_mul(a, b),
+            Engine::Mixed(_) => {
+                a.iter_mut().zip(b).for_each(|(x, &y)| *x = self.domain.q.mul(*x, y))
+            }
         }
     }
 

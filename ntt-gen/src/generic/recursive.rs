@@ -1,4 +1,5 @@
-//! The recursive FFT, which splits a polynomial into its even and odd coefficients.
+//! The recursive FFT, which splits a polynomial into its even and odd coefficients, or by the least
+//! prime factor of an odd length. It takes n steps for each unit in the sum of those factors.
 //!
 //! It is written to be read, and allocates at every level. An [`Ntt`] supplies the parameters; its
 //! tables are not used.
@@ -20,7 +21,7 @@ use std::iter::zip;
 
 use super::Ntt;
 use super::domain::geometric;
-use crate::number::Modulus;
+use crate::number::{Modulus, prime_factors};
 
 /// [`Ntt::forward`]: the FFT of a(x) at ω (cyclic), or of a(ψx) at ω = ψ² (negacyclic).
 ///
@@ -62,14 +63,17 @@ fn fft(q: Modulus, a: &mut [u64], omega: u64) {
     if a.len() == 1 {
         return;
     }
-    let (mut even, mut odd): (Vec<_>, Vec<_>) = a.chunks(2).map(|pair| (pair[0], pair[1])).unzip();
-    fft(q, &mut even, q.mul(omega, omega));
-    fft(q, &mut odd, q.mul(omega, omega));
-    // a(±x) = even(x²) ± x·odd(x²), and ω^(j + n/2) = −ω^j.
-    let half = a.len() / 2;
-    for (j, x) in geometric(q, 1, omega).take(half).enumerate() {
-        let (even, odd) = (i128::from(even[j]), i128::from(q.mul(x, odd[j])));
-        a[j] = q.reduce(even + odd);
-        a[j + half] = q.reduce(even - odd);
+    let (n, radix) = (a.len(), prime_factors(a.len() as u64)[0] as usize);
+    let part = |k| {
+        let mut part: Vec<_> = a[k..].iter().step_by(radix).copied().collect();
+        fft(q, &mut part, q.pow(omega, radix as u64));
+        part
+    };
+    let parts: Vec<_> = (0..radix).map(part).collect();
+    // For a radix of 2, a(x) = even(x²) + x·odd(x²), and the squares of the points repeat after n/2.
+    for (j, (value, x)) in zip(a, geometric(q, 1, omega)).enumerate() {
+        let terms = zip(&parts, geometric(q, 1, x))
+            .map(|(part, power)| q.mul(part[j % (n / radix)], power));
+        *value = q.reduce(terms.map(i128::from).sum());
     }
 }

@@ -1,14 +1,16 @@
 //! The iterative transform for a modulus of several words.
 
 use std::fmt;
-use std::iter::{successors, zip};
+use std::iter::zip;
 
+use super::domain::{checked_order, checked_points};
 use super::error::{Cause, Error, assert_length};
+use super::mixed::{Mixed, power_table};
 use super::permutation::{bit_reverse, bit_reverse_blocks};
 use crate::Variant;
 use crate::number::{WideModulus, default_generator, widen};
 
-/// [`Ntt`](super::Ntt) for an odd prime of `L` limbs, least significant first.
+/// [`Ntt`](super::Ntt) for an odd modulus of `L` limbs, least significant first.
 ///
 /// Both sides are in natural order. Any `[u64; L]` is valid input and stands for its residue, and
 /// results are in [0, q).
@@ -29,8 +31,11 @@ pub struct WideNtt<const L: usize> {
     variant: Variant,
     root: [u64; L],
     block_length: usize,
-    /// Every power of the root, times R.
+    points: usize,
+    /// Every power of the root, times R, if the points number a power of two.
     powers: Vec<[u64; L]>,
+    /// For any other number.
+    mixed: Option<Mixed<L>>,
 }
 
 impl<const L: usize> WideNtt<L> {
@@ -38,8 +43,8 @@ impl<const L: usize> WideNtt<L> {
     ///
     /// # Errors
     ///
-    /// If `q` is not an odd prime, `n` is not a power of two, there is no root of order `n` (cyclic)
-    /// or 2·`n` (negacyclic), or the tables cannot be allocated.
+    /// If `q` is not an odd prime, there is no root of order `n` (cyclic) or 2·`n` (negacyclic),
+    /// the variant is linear, or the tables cannot be allocated.
     pub fn new(q: [u64; L], n: usize, variant: Variant) -> Result<Self, Error> {
         Self::build(q, n, variant, None, None)
     }
@@ -48,7 +53,8 @@ impl<const L: usize> WideNtt<L> {
     ///
     /// # Errors
     ///
-    /// As for [`new`](Self::new), and if the order of `root` is not exactly the one needed.
+    /// As for [`new`](Self::new), but `q` may be composite; and if `root` is no principal one of the
+    /// order needed.
     pub fn with_root(
         q: [u64; L],
         n: usize,
@@ -62,7 +68,7 @@ impl<const L: usize> WideNtt<L> {
     ///
     /// # Errors
     ///
-    /// As for [`with_root`](Self::with_root), and if `layers` is above log₂ `n`.
+    /// As for [`with_root`](Self::with_root), and if 2^`layers` does not divide `n`.
     pub fn incomplete(
         q: [u64; L],
         n: usize,
@@ -80,34 +86,28 @@ impl<const L: usize> WideNtt<L> {
         layers: Option<u32>,
         root: Option<[u64; L]>,
     ) -> Result<Self, Error> {
-        let q =
-            WideModulus::new(q).filter(WideModulus::is_probably_prime).ok_or(Cause::NoOddPrime)?;
-        if !n.is_power_of_two() {
-            return Err(Cause::LengthNotPowerOfTwo { n }.into());
-        }
-        let layers = layers.unwrap_or(n.ilog2());
-        if layers > n.ilog2() {
-            return Err(Cause::TooManyLayers { n, layers }.into());
-        }
-        let (bits, twos) = (layers + variant.root_order(1).ilog2(), q.twos());
-        if bits > twos {
-            return Err(Cause::NoWideRoot { bits, twos }.into());
-        }
-        let by_default = || {
-            if bits == 0 { widen(1) } else { q.cofactor_power(widen(default_generator(&q)), bits) }
+        let q = WideModulus::new(q).ok_or(Cause::NotOdd)?;
+        let points = layers.map_or(Ok(n), |layers| checked_points(n, layers))?;
+        let order = checked_order(points, variant)?;
+        let order = u64::try_from(order)
+            .ok()
+            .filter(|&own| q.cofactor(own).is_some())
+            .ok_or(Cause::NoWideRoot { order, twos: q.twos() })?;
+        let root = match root {
+            Some(given) => q.mul(given, widen(1)),
+            None if q.is_probably_prime() => {
+                q.cofactor_power(widen(default_generator(&q, order)), order)
+            }
+            None => return Err(Cause::NoDefaultRoot.into()),
         };
-        let root = q.mul(root.unwrap_or_else(by_default), widen(1));
-        if q.squares(root).take(bits as usize + 1).position(|x| x == widen(1))
-            != Some(bits as usize)
-        {
-            return Err(Cause::WrongWideRoot { bits }.into());
+        if !q.is_principal(root, order) {
+            return Err(Cause::WrongWideRoot { order }.into());
         }
-        let (mut powers, ratio) = (Vec::new(), q.times_radix(root));
-        let order =
-            1usize.checked_shl(bits).filter(|&order| powers.try_reserve_exact(order).is_ok());
-        let all = successors(Some(q.times_radix(widen(1))), |&x| Some(q.montgomery(x, ratio)));
-        powers.extend(all.take(order.ok_or(Cause::OutOfMemory { n })?));
-        Ok(Self { q, variant, root, block_length: n >> layers, powers })
+        let (powers, mixed) = match points.is_power_of_two() {
+            true => (power_table(&q, root, order, n)?, None),
+            false => (Vec::new(), Some(Mixed::new(q, n, variant, root)?)),
+        };
+        Ok(Self { q, variant, root, block_length: n / points, points, powers, mixed })
     }
 
     /// The modulus.
@@ -117,12 +117,12 @@ impl<const L: usize> WideNtt<L> {
 
     /// The length.
     pub fn n(&self) -> usize {
-        self.block_length << self.layers()
+        self.block_length * self.points
     }
 
-    /// The number of layers: log₂ n, unless the transform is [incomplete](Self::incomplete).
+    /// The number of layers: ⌊log₂ n⌋, unless the transform is [incomplete](Self::incomplete).
     pub fn layers(&self) -> u32 {
-        self.powers.len().ilog2() - self.variant.root_order(1).ilog2()
+        self.points.ilog2()
     }
 
     /// ω (cyclic) or ψ (negacyclic), in [0, q).
@@ -138,6 +138,9 @@ impl<const L: usize> WideNtt<L> {
     #[track_caller]
     pub fn forward(&self, a: &mut [[u64; L]]) {
         assert_length("a", a, self.n());
+        if let Some(mixed) = &self.mixed {
+            return mixed.forward(a);
+        }
         let q = &self.q;
         a.iter_mut().for_each(|x| *x = q.montgomery(*x, self.powers[0]));
         self.permute(a);
@@ -157,6 +160,9 @@ impl<const L: usize> WideNtt<L> {
     #[track_caller]
     pub fn inverse(&self, a: &mut [[u64; L]]) {
         assert_length("a", a, self.n());
+        if let Some(mixed) = &self.mixed {
+            return mixed.inverse(a);
+        }
         let (q, last) = (&self.q, self.powers.len() - 1);
         let scale = (0..self.layers()).fold(self.powers[0], |x, _| q.halve(x));
         a.iter_mut().for_each(|x| *x = q.montgomery(*x, scale));
@@ -235,12 +241,13 @@ impl<const L: usize> WideNtt<L> {
         layer: u32,
         butterfly: impl Fn([u64; L], [u64; L], usize) -> ([u64; L], [u64; L]),
     ) {
-        let (half, block_bits) = (self.block_length << layer, self.block_length.ilog2());
+        let (half, d) = (self.block_length << layer, self.block_length);
         let squarings = self.layers() - 1 - layer;
         for merged in a.chunks_exact_mut(2 * half) {
             let (low, high) = merged.split_at_mut(half);
-            for (i, (x, y)) in zip(low, high).enumerate() {
-                (*x, *y) = butterfly(*x, *y, self.exponent(i >> block_bits) << squarings);
+            for (j, (low, high)) in zip(low.chunks_mut(d), high.chunks_mut(d)).enumerate() {
+                zip(low, high)
+                    .for_each(|(x, y)| (*x, *y) = butterfly(*x, *y, self.exponent(j) << squarings));
             }
         }
     }

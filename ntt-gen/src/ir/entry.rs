@@ -53,7 +53,8 @@ impl Operation {
     }
 }
 
-/// A step of a schedule: see `schedule::Primitives`. A number is the log of a radix.
+/// A step of a schedule: see `schedule::Primitives`. The number of a split or a merge is the log of
+/// its radix.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Primitive {
     Reduce,
@@ -67,6 +68,14 @@ pub(crate) enum Primitive {
     Twist,
     Gather,
     Scatter,
+    /// From a residue modulo one prime to its digit in the mixed radix of several.
+    Digit,
+    /// From such digits to a residue modulo q.
+    Combine,
+    /// The pass with this number of a mixed-radix transform.
+    Join(usize),
+    /// Undoes it.
+    Part(usize),
 }
 
 impl Primitive {
@@ -82,6 +91,10 @@ impl Primitive {
             Self::Twist => "twist".to_owned(),
             Self::Gather => "gather".to_owned(),
             Self::Scatter => "scatter".to_owned(),
+            Self::Digit => "digit".to_owned(),
+            Self::Combine => "combine".to_owned(),
+            Self::Join(number) => format!("join_{number}"),
+            Self::Part(number) => format!("part_{number}"),
         }
     }
 }

@@ -200,6 +200,11 @@ impl Interpreter<'_> {
                 frame.buffers.push((*buffer, self.memory.len()));
                 self.memory.push(vec![0; buffer.length().unwrap_or(self.memory[0].len())]);
             }
+            Stmt::Constant { register, value } => {
+                frame
+                    .registers
+                    .insert(*register, vec![hold(self.program.lane, *value); self.program.lanes]);
+            }
             Stmt::Copy { to, from } => {
                 frame.registers.insert(*to, frame.registers[from].clone());
             }

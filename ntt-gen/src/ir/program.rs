@@ -30,6 +30,12 @@ pub(crate) enum Buffer {
     CoarseWords(usize),
     /// A square of this many elements.
     Tile(usize),
+    /// One of the slices that a pass only reads, by its number.
+    Term(usize),
+    /// What a pass reads, in this many elements.
+    From(usize),
+    /// What it writes.
+    To(usize),
 }
 
 impl Buffer {
@@ -43,7 +49,9 @@ impl Buffer {
             Self::Extended(length)
             | Self::Words(length)
             | Self::CoarseWords(length)
-            | Self::Tile(length) => Some(length),
+            | Self::Tile(length)
+            | Self::From(length)
+            | Self::To(length) => Some(length),
             _ => None,
         }
     }
@@ -60,6 +68,9 @@ impl Buffer {
             Self::Words(_) => "words",
             Self::CoarseWords(_) => "coarse",
             Self::Tile(_) => "tile",
+            Self::Term(number) => return format!("t{number}"),
+            Self::From(_) => "from",
+            Self::To(_) => "to",
         }
         .to_owned()
     }
@@ -133,6 +144,11 @@ pub(crate) enum Stmt {
         limb: u32,
         is_spread: bool,
     },
+    /// The same in every lane, modulo 2^W.
+    Constant {
+        register: Register,
+        value: i128,
+    },
     /// Asks for the cache line that a load from here will reach later. It has no meaning.
     Prefetch(Address),
     Copy {
@@ -182,6 +198,7 @@ pub(crate) enum Index {
     /// Where the codelet's forward twiddles begin in their table.
     Row,
     InverseRow,
+    CoarseRow,
 }
 
 /// A constant plus multiples of indices.

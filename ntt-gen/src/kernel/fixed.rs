@@ -15,9 +15,8 @@ pub(crate) struct Fixed {
 }
 
 impl Fixed {
-    /// The first of `operations` must be `forward`.
     pub(super) fn new(spec: Spec, operations: Vec<Operation>) -> Result<Self, GenerateError> {
-        let own = [Ring::new(&spec, spec.layers)];
+        let own = [Ring::new(&spec, spec.layers())];
         let deeper = if operations.contains(&Operation::Multiply) {
             product_rings(&spec)
         } else {
@@ -29,15 +28,20 @@ impl Fixed {
             log_lanes < own[0].log_n.max(1)
                 && rings.all(|ring| suits_lanes(ring.log_n, ring.block_bits(), log_lanes))
         };
-        let implementations = Implementation::all(&spec, suits, |backend, machine| {
-            let methods = arith::methods(own[0].q.0, machine);
-            let mut contest = Contest::new(&methods);
-            let planned = operations.iter().map(|&operation| {
-                let rings = if operation == Operation::Multiply { &deeper[..] } else { &own };
-                contest.cheapest(&spec, rings, operation)
-            });
-            Some(Implementation::new(backend, machine, &planned.collect::<Option<Vec<_>>>()?))
-        })?;
+        let implementations = Implementation::all(
+            &spec,
+            arith::narrowest_lane(own[0].q.0),
+            suits,
+            |backend, machine| {
+                let methods = arith::methods(own[0].q.0, machine);
+                let mut contest = Contest::new(&methods);
+                let planned = operations.iter().map(|&operation| {
+                    let rings = if operation == Operation::Multiply { &deeper[..] } else { &own };
+                    contest.cheapest(&spec, rings, operation)
+                });
+                Some(Implementation::new(backend, machine, &planned.collect::<Option<Vec<_>>>()?))
+            },
+        )?;
         Ok(Self { spec, operations, implementations })
     }
 

@@ -1,11 +1,10 @@
 //! One back end's program, and which back ends get one.
 
 use super::parallel;
-use crate::ir::{Op, Program, Routine};
+use crate::ir::{Lane, Op, Program, Routine};
 use crate::lower::{Planned, lower};
 use crate::machine::{Isa, Machine};
-use crate::prime::to_word;
-use crate::{Backend, GenerateError, Spec, arith};
+use crate::{Backend, GenerateError, Spec};
 
 pub(crate) struct Implementation {
     pub(crate) backend: Backend,
@@ -20,12 +19,13 @@ impl Implementation {
     /// last. Each is on its widest registers whose log of lanes `suits`.
     pub(super) fn all(
         spec: &Spec,
+        lane: Lane,
         suits: impl Fn(u32) -> bool,
         implement: impl Fn(Backend, Machine) -> Option<Self> + Sync,
     ) -> Result<Vec<Self>, GenerateError> {
         let machines = Backend::PREFERRED
             .into_iter()
-            .filter_map(|own| Some((own, machine(spec, own, &suits)?)));
+            .filter_map(|own| Some((own, machine(spec, own, lane, &suits)?)));
         let results = parallel::map(machines, |(backend, machine)| {
             implement(backend, machine).ok_or_else(|| GenerateError::unsound(spec, backend))
         });
@@ -65,8 +65,12 @@ impl Implementation {
     }
 }
 
-fn machine(spec: &Spec, backend: Backend, suits: impl Fn(u32) -> bool) -> Option<Machine> {
-    let lane = arith::narrowest_lane(to_word(spec.q.value()));
+fn machine(
+    spec: &Spec,
+    backend: Backend,
+    lane: Lane,
+    suits: impl Fn(u32) -> bool,
+) -> Option<Machine> {
     let mut machines =
         (0..=Machine::MOST_LOG_LANES).rev().filter_map(|own| Machine::new(backend, lane, own));
     let machine = machines.find(|own| suits(own.log_lanes()))?;

@@ -1,78 +1,148 @@
 //! The pipeline: from a spec to what each back end runs.
 //!
-//! A short transform is *fixed*: its loops and twiddles are all worked out. A long one, or one whose
-//! length is known only at run time, is *scheduled*: see `schedule`.
+//! A power-of-two transform is planned directly. Every other kernel is built around such *inner*
+//! kernels, with passes of its own between them.
 
 mod contest;
+mod direct;
 mod fixed;
 mod implementation;
+mod inner;
+mod mixed;
 mod parallel;
+mod passes;
+mod primes;
 mod primitives;
+mod product;
 mod scheduled;
 mod strategy;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod whole;
 
+pub(crate) use direct::Direct;
 pub(crate) use fixed::Fixed;
 pub(crate) use implementation::Implementation;
+pub(crate) use mixed::{Base, Mixed};
+pub(crate) use passes::Passes;
+pub(crate) use product::{Combination, Prime, Product};
 pub(crate) use scheduled::{Arithmetic, Scheduled, traits};
-pub(crate) use strategy::Strategy;
+pub(crate) use strategy::{Strategy, grain, on_heap};
+pub(crate) use whole::Whole;
 
 use crate::ir::Operation;
 use crate::{Backend, GenerateError, Spec};
 
-/// The most that the tables of all back ends take together.
-const TABLE_BYTES: usize = 4 << 20;
-
-pub(crate) struct Kernel<'a> {
-    pub(crate) spec: &'a Spec,
+pub(crate) struct Kernel {
+    pub(crate) spec: Spec,
     pub(crate) operations: Vec<Operation>,
-    pub(crate) fixed: Option<Fixed>,
-    pub(crate) scheduled: Option<Scheduled>,
+    pub(crate) body: Body,
 }
 
-impl<'a> Kernel<'a> {
-    pub(crate) fn new(spec: &'a Spec) -> Result<Self, GenerateError> {
-        let strategy = Strategy(spec);
-        let mut operations = Operation::ALL.to_vec();
-        operations.retain(|&own| !spec.no_alloc || strategy.heap_bytes(own).is_none());
-        let (mut fixed, scheduled): (Vec<_>, Vec<_>) =
-            operations.iter().partition(|&&own| strategy.is_fixed(own));
-        let scheduled = (spec.columns || !scheduled.is_empty()).then(|| Scheduled::new(spec));
-        let mut kernel = Self { spec, operations, fixed: None, scheduled: scheduled.transpose()? };
-        if !fixed.is_empty() {
-            kernel.fixed = Some(Fixed::new(spec.clone(), fixed.clone())?);
-        }
-        if kernel.table_bytes() > TABLE_BYTES {
-            // `multiply` has about half of them, and can call the other operations instead.
-            fixed.retain(|&own| own != Operation::Multiply);
-            kernel.fixed = Some(Fixed::new(spec.clone(), fixed)?);
-        }
+pub(crate) enum Body {
+    Direct(Box<Direct>),
+    Mixed(Box<Mixed>),
+    Product(Box<Product>),
+    Whole(Box<Whole>),
+}
+
+impl Kernel {
+    pub(crate) fn new(spec: &Spec) -> Result<Self, GenerateError> {
+        let body = if spec.multiply_only {
+            Body::Product(Box::new(Product::new(spec)?))
+        } else if !spec.points.is_power_of_two() {
+            Body::Mixed(Box::new(Mixed::new(spec)?))
+        } else if !spec.q.is_odd() && !spec.q.is_prime() {
+            Body::Whole(Box::new(Whole::new(spec)?))
+        } else {
+            let mut operations = Operation::ALL.to_vec();
+            operations.retain(|&own| !spec.no_alloc || Strategy(spec).heap_bytes(own).is_none());
+            return Self::direct(spec.clone(), &operations);
+        };
+        let mut kernel = Self { spec: spec.clone(), operations: Vec::new(), body };
+        let is_kept = |&own: &Operation| !spec.no_alloc || kernel.heap_bytes(own).is_none();
+        kernel.operations = kernel.specified().iter().copied().filter(is_kept).collect();
         Ok(kernel)
     }
 
-    fn table_bytes(&self) -> usize {
-        let fixed = self.fixed.iter().map(|own| Implementation::table_bytes(&own.implementations));
-        fixed.chain(self.scheduled.iter().map(|own| own.table_bytes(self.spec))).sum()
+    fn direct(spec: Spec, operations: &[Operation]) -> Result<Self, GenerateError> {
+        let body = Body::Direct(Box::new(Direct::new(&spec, operations)?));
+        Ok(Self { spec, operations: operations.to_vec(), body })
     }
 
-    /// Those of `forward`, the most preferred first, each with a line on how it computes.
+    /// Its operations, with those that `no_alloc` leaves out.
+    pub(crate) fn specified(&self) -> &'static [Operation] {
+        if self.spec.multiply_only { &[Operation::Multiply] } else { &Operation::ALL }
+    }
+
+    /// The bytes that `operation` takes from the heap at the longest length, if it takes any.
+    pub(crate) fn heap_bytes(&self, operation: Operation) -> Option<usize> {
+        let parts = match &self.body {
+            Body::Direct(_) => vec![Strategy(&self.spec).heap_bytes(operation)],
+            Body::Mixed(own) => own.heap_bytes(&self.spec, operation),
+            Body::Product(own) => own.heap_bytes(&self.spec),
+            Body::Whole(own) => own.heap_bytes(&self.spec, operation),
+        };
+        parts.into_iter().flatten().reduce(|sum, part| sum + part)
+    }
+
+    /// Whether it has the functions on columns. A mixed radix copies each column, as `multiply` does an operand.
+    pub(crate) fn has_columns(&self) -> bool {
+        self.spec.columns
+            && (!matches!(self.body, Body::Mixed(_))
+                || self.operations.contains(&Operation::Multiply))
+    }
+
+    /// Itself, and every inner kernel that its operations call.
+    pub(crate) fn all(&self) -> Vec<&Self> {
+        let inner = match &self.body {
+            Body::Direct(_) => Vec::new(),
+            Body::Mixed(own) => own.inner(&self.operations),
+            Body::Product(own) => own
+                .primes
+                .iter()
+                .map(|prime| &prime.kernel)
+                .filter(|_| !self.operations.is_empty())
+                .collect(),
+            Body::Whole(own) => self
+                .operations
+                .contains(&Operation::Multiply)
+                .then_some(&own.product)
+                .into_iter()
+                .collect(),
+        };
+        [self].into_iter().chain(inner.into_iter().flat_map(Self::all)).collect()
+    }
+
+    pub(crate) fn scheduled(&self) -> Option<&Scheduled> {
+        if let Body::Direct(own) = &self.body { own.scheduled.as_ref() } else { None }
+    }
+
+    /// Those of its main work, the most preferred first, each with a line on how it computes.
     pub(crate) fn backends(&self) -> Vec<(Backend, String)> {
-        match (&self.fixed, &self.scheduled) {
-            (Some(fixed), _) => {
-                fixed.implementations.iter().map(Implementation::describe).collect()
-            }
-            (None, scheduled) => scheduled.iter().flat_map(Scheduled::backends).collect(),
+        match &self.body {
+            Body::Direct(own) => own.backends(),
+            Body::Mixed(own) => own.backends(),
+            Body::Product(own) => own.primes[0].kernel.backends(),
+            Body::Whole(own) => own.product.backends(),
         }
     }
 
     /// Those of any of its functions, but the portable one.
     pub(crate) fn optional_backends(&self) -> Vec<Backend> {
-        let leaves = self.scheduled.iter().filter_map(Scheduled::leaf);
-        let fixed = self.fixed.iter().chain(leaves).flat_map(Fixed::backends);
-        let scheduled = self.scheduled.iter().flat_map(Scheduled::backends).map(|(own, _)| own);
-        let used: Vec<_> = fixed.chain(scheduled).filter(|&own| own != Backend::Portable).collect();
-        Backend::PREFERRED.into_iter().filter(|own| used.contains(own)).collect()
+        let of_passes = |all: Vec<&Passes>| all.into_iter().flat_map(Passes::backends).collect();
+        let own = |kernel: &Self| match &kernel.body {
+            Body::Direct(own) => own.used_backends(),
+            Body::Mixed(own) => of_passes(own.passes.iter().collect()),
+            Body::Product(own) => of_passes(own.passes()),
+            Body::Whole(_) => Vec::new(),
+        };
+        let named = self.backends().into_iter().map(|(backend, _)| backend);
+        let used: Vec<_> = self.all().into_iter().flat_map(own).chain(named).collect();
+        Backend::PREFERRED
+            .into_iter()
+            .filter(|own| *own != Backend::Portable && used.contains(own))
+            .collect()
     }
 }

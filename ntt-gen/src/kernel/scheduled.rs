@@ -2,10 +2,11 @@
 
 use super::tables::Tables;
 use super::{Fixed, Implementation, Strategy, primitives};
+use crate::arith::narrowest_lane;
 use crate::arith::wide::LimbArithmetic;
+use crate::big::to_word;
 use crate::ir::Operation;
 use crate::machine::Machine;
-use crate::prime::to_word;
 use crate::schedule::primitives::{MOST_PIECES, Traits};
 use crate::{Backend, GenerateError, Input, Order, Spec, Variant};
 
@@ -34,7 +35,7 @@ impl Scheduled {
                     n: 1 << leaf_bits,
                     is_family: false,
                     variant: Variant::Cyclic,
-                    layers: leaf_bits,
+                    points: 1 << leaf_bits,
                     root: spec.q.pow(&root, 1 << (order_bits - leaf_bits)),
                     coset: 1u32.into(),
                     order: Order::BitReversed,
@@ -46,7 +47,12 @@ impl Scheduled {
                 };
                 Arithmetic::Word {
                     leaf: Box::new(Fixed::new(leaf, vec![Operation::Forward, Operation::Inverse])?),
-                    primitives: Implementation::all(spec, |lanes| lanes <= leaf_bits, implement)?,
+                    primitives: Implementation::all(
+                        spec,
+                        narrowest_lane(q.0),
+                        |lanes| lanes <= leaf_bits,
+                        implement,
+                    )?,
                 }
             }
             None => {

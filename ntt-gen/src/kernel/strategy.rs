@@ -5,7 +5,7 @@ use crate::plan::extended_length;
 use crate::{Spec, arith};
 
 /// Up to this many bytes of lanes, the full tables of both transforms stay within the budget.
-const FIXED_BYTES: usize = 128 << 10;
+pub(super) const FIXED_BYTES: usize = 128 << 10;
 /// So do those of this many layers, at any length.
 const FIXED_LAYERS: u32 = 10;
 /// Scratch of up to this many bytes goes on the stack.
@@ -18,28 +18,38 @@ const LONG_LEAF_BITS: u32 = 12;
 /// A row has a twiddle for each piece of a pass.
 const LEAST_ROW_BITS: u32 = 4;
 
+/// Scratch of so many `bytes`, if it is too much for the stack.
+pub(crate) fn on_heap(bytes: usize) -> Option<usize> {
+    Some(bytes).filter(|&bytes| bytes > STACK_BYTES)
+}
+
+/// A power of two that the lanes of every back end divide, for the modulus of `spec`.
+pub(crate) fn grain(spec: &Spec) -> usize {
+    Strategy(spec).lane_bytes().map_or(1 << LEAST_ROW_BITS, |bytes| 64 / bytes)
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Strategy<'a>(pub(crate) &'a Spec);
 
 impl Strategy<'_> {
     /// `None` for a wide modulus.
-    fn lane_bytes(self) -> Option<usize> {
+    pub(super) fn lane_bytes(self) -> Option<usize> {
         self.0.q.word().map(|q| arith::narrowest_lane(q.0).bytes())
     }
 
     fn layers(self, operation: Operation) -> u32 {
-        if operation == Operation::Multiply { self.0.most_layers() } else { self.0.layers }
+        if operation == Operation::Multiply { self.0.most_layers() } else { self.0.layers() }
     }
 
-    /// The log of the coefficients in a block of the transformed side, as `operation` has it.
-    pub(crate) fn block_bits(self, operation: Operation) -> u32 {
-        self.0.n.ilog2() - self.layers(operation)
+    /// The coefficients in a block of the transformed side, as `operation` has it.
+    pub(crate) fn block(self, operation: Operation) -> usize {
+        self.0.n >> self.layers(operation)
     }
 
     pub(crate) fn is_fixed(self, operation: Operation) -> bool {
         let is_small =
             |bytes| self.0.n * bytes <= FIXED_BYTES || self.layers(operation) <= FIXED_LAYERS;
-        !self.0.is_family && self.lane_bytes().is_some_and(is_small)
+        !self.0.is_family && self.0.n.is_power_of_two() && self.lane_bytes().is_some_and(is_small)
     }
 
     /// The log of the order of a schedule's root.
@@ -49,30 +59,28 @@ impl Strategy<'_> {
 
     /// The log of the length of a schedule's leaves.
     pub(super) fn leaf_bits(self) -> u32 {
-        let Spec { n, is_family, columns, layers, .. } = *self.0;
-        let copies = is_family || columns || 1 << layers < n || self.lane_bytes().is_none();
+        let Spec { n, is_family, columns, points, .. } = *self.0;
+        let copies = is_family || columns || points < n || self.lane_bytes().is_none();
         self.order_bits().min(if copies { SHORT_LEAF_BITS } else { LONG_LEAF_BITS })
     }
 
     /// The length of a row of a schedule's tables. It holds a vector, and its square a leaf.
     pub(crate) fn row(self) -> usize {
-        let lanes = self.lane_bytes().map_or(1, |bytes| 64 / bytes);
-        lanes.max(1 << self.leaf_bits().div_ceil(2).max(LEAST_ROW_BITS))
+        grain(self.0).max(1 << self.leaf_bits().div_ceil(2).max(LEAST_ROW_BITS))
     }
 
     /// The elements that the products of blocks need, in `operation`.
     pub(crate) fn block_scratch(self, operation: Operation) -> usize {
-        match (operation, self.block_bits(operation)) {
-            (Operation::Forward | Operation::Inverse, _) | (_, 0) => 0,
-            (_, bits) if self.is_fixed(operation) => extended_length(bits),
-            (_, bits) => (3 * self.row()) << bits,
+        match (operation, self.block(operation)) {
+            (Operation::Forward | Operation::Inverse, _) | (_, 1) => 0,
+            (_, block) if self.is_fixed(operation) => extended_length(block.ilog2()),
+            (_, block) => 3 * self.row() * block,
         }
     }
 
     /// The bytes that `operation` takes from the heap at the longest length, if it takes any.
     pub(crate) fn heap_bytes(self, operation: Operation) -> Option<usize> {
         let second_operand = if operation == Operation::Multiply { self.0.n } else { 0 };
-        let bytes = (second_operand + self.block_scratch(operation)) * self.0.elem_bytes();
-        Some(bytes).filter(|&bytes| bytes > STACK_BYTES)
+        on_heap((second_operand + self.block_scratch(operation)) * self.0.elem_bytes())
     }
 }

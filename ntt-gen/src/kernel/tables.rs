@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::Strategy;
 use crate::Spec;
-use crate::prime::to_limbs;
+use crate::big::to_limbs;
 
 const WINDOW_BITS: u32 = 4;
 
@@ -26,10 +26,9 @@ impl Tables {
     pub(super) fn new(spec: &Spec, root: &BigUint) -> Self {
         let (q, strategy) = (&spec.q, Strategy(spec));
         // A word's factors are plain: its back ends differ in their forms, and share the tables.
-        let one =
-            if q.limbs() > 1 { q.pow(&2u32.into(), 64 * q.limbs() as u64) } else { 1u32.into() };
+        let one = if q.limbs() > 1 { q.radix() } else { 1u32.into() };
         let powers = |ratio: BigUint, count| -> Vec<u64> {
-            let factors = std::iter::successors(Some(one.clone()), |x| Some(q.mul(x, &ratio)));
+            let factors = q.powers(one.clone(), ratio);
             factors.take(count).flat_map(|factor| to_limbs(&factor, q.limbs())).collect()
         };
         let (bits, row) = (strategy.order_bits(), strategy.row());
@@ -55,9 +54,10 @@ impl Tables {
                     .collect(),
             }
         };
+        let shift = q.pow(&spec.coset, (spec.n >> spec.n.trailing_zeros()) as u64);
         Self {
-            forward: roots(root, &spec.coset),
-            inverse: roots(&q.invert(root), &q.invert(&spec.coset)),
+            forward: roots(root, &shift),
+            inverse: roots(&q.invert(root), &q.invert(&shift)),
             halves: powers((q.value() + 1u32) / 2u32, bits as usize + 1),
             to_factor: to_limbs(&q.mul(&one, &one), q.limbs()),
         }

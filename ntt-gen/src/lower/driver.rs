@@ -21,7 +21,7 @@ pub(super) fn chunk_length(planned: &Planned, pass: &Pass) -> usize {
     };
     match pass.sweep {
         _ if planned.passes.len() == 1 => n,
-        Sweep::Tiles { .. } | Sweep::Slices | Sweep::Rows { .. } => n,
+        Sweep::Tiles { .. } | Sweep::Slices | Sweep::Rows { .. } | Sweep::Units { .. } => n,
         Sweep::Blocks { block, .. } if !has_window(block) => block.max(cached).min(n),
         Sweep::Blocks { block, .. } | Sweep::Window { block, .. } => block,
     }

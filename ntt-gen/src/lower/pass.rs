@@ -9,9 +9,8 @@ use super::sweep::{Extent, loops};
 use super::tables::{Arrangement, Slot};
 use crate::arith::{Range, Step};
 use crate::ir::{Address, Affine, Buffer, Function, Index, Lane, Register, Stmt, TableId, Twiddle};
-use crate::plan::{Context, Ending, Factor, Node, Pass, Place, Sweep, Task};
+use crate::plan::{Context, Ending, Factor, Node, Pass, Place, RootTable, Sweep, Task};
 use crate::ranges::{Chain, Choice, Placed};
-use crate::ring::Direction;
 
 /// The function that does `pass` on `chunk` elements.
 pub(super) fn function(
@@ -23,9 +22,9 @@ pub(super) fn function(
     chunk: usize,
 ) -> Function {
     let (n, machine) = (context.ring.n(), context.method.field.machine);
-    let tables: Vec<PassTable> = [Direction::Forward, Direction::Inverse]
+    let tables: Vec<PassTable> = [RootTable::Forward, RootTable::Inverse, RootTable::Coarse]
         .into_iter()
-        .filter_map(|direction| PassTable::new(parts, context, &name, pass, placed, direction))
+        .filter_map(|kind| PassTable::new(parts, context, &name, pass, placed, kind))
         .collect();
     let is_unrolled = matches!(pass.sweep, Sweep::Blocks { block, steps: 1 } if block == n);
     let routines = &mut parts.routines;
@@ -41,9 +40,9 @@ pub(super) fn function(
     Function { name, doc: pass.doc.clone(), buffers: pass.buffers.clone(), chunks, body }
 }
 
-/// The twiddles of one pass in one direction.
+/// The twiddles of one kind of one pass.
 struct PassTable<'a> {
-    direction: Direction,
+    kind: RootTable,
     arrangement: Arrangement<'a>,
     id: TableId,
 }
@@ -55,19 +54,22 @@ impl<'a> PassTable<'a> {
         function: &str,
         pass: &'a Pass,
         placed: &[Rc<Placed>],
-        direction: Direction,
+        kind: RootTable,
     ) -> Option<Self> {
-        let (block, is_one_step) = match pass.sweep {
-            Sweep::Blocks { block, steps } => (block, steps == 1),
-            Sweep::Window { block, .. } => (block, false),
-            Sweep::Slices => (context.ring.n(), false),
+        let n = context.ring.n();
+        let (rows, is_one_step) = match pass.sweep {
+            Sweep::Blocks { block, steps } => (n / block, steps == 1),
+            Sweep::Window { block, .. } => (n / block, false),
+            Sweep::Slices => (1, false),
+            Sweep::Units { rows, .. } if kind == RootTable::Coarse => (rows, false),
+            Sweep::Units { steps, .. } => (steps, true),
             Sweep::Tiles { .. } | Sweep::Rows { .. } => return None,
         };
         let mut slots = Vec::new();
         for (stage, placed) in pass.stages.iter().zip(placed) {
             for (node, choice) in stage.nodes.iter().zip(&placed.choices) {
                 if let Node::Compute { factor: Factor::Roots(roots), .. } = node
-                    && roots.direction() == direction
+                    && roots.table() == kind
                 {
                     slots.push(Slot { roots, step: product_step(context, choice) });
                 }
@@ -78,15 +80,23 @@ impl<'a> PassTable<'a> {
         }
         let machine = context.method.field.machine;
         let by_word = machine.lanes() == 1 && machine.lane < Lane::W64 && is_one_step;
-        let arrangement = Arrangement::new(context, &slots, context.ring.n() / block, by_word);
-        let suffix = if direction == Direction::Forward { "roots" } else { "inverse_roots" };
+        let arrangement = Arrangement::new(context, &slots, rows, by_word);
+        let suffix = match kind {
+            RootTable::Forward => "roots",
+            RootTable::Inverse => "inverse_roots",
+            RootTable::Coarse => "coarse_roots",
+        };
         let name = format!("{function}_{suffix}").to_uppercase();
         let id = arrangement.fill(context, name, &mut parts.tables);
-        Some(Self { direction, arrangement, id })
+        Some(Self { kind, arrangement, id })
     }
 
     fn row(&self) -> Index {
-        if self.direction == Direction::Forward { Index::Row } else { Index::InverseRow }
+        match self.kind {
+            RootTable::Forward => Index::Row,
+            RootTable::Inverse => Index::InverseRow,
+            RootTable::Coarse => Index::CoarseRow,
+        }
     }
 }
 
@@ -149,6 +159,7 @@ impl Writer<'_> {
                 }
                 Stmt::Load { register, from: self.address(from), limb, is_spread }
             }
+            Node::Constant { register, value } => Stmt::Constant { register, value },
             Node::Copy { registers: [to, from] } => Stmt::Copy { to, from },
             Node::Store { register, to, ref encoding } => {
                 if let Some(encoding) = encoding {
@@ -195,8 +206,7 @@ impl Writer<'_> {
                 Some(Twiddle::Constant(step().rule().twiddle(&self.context.method.field, *value)))
             }
             Factor::Roots(roots) => {
-                let table =
-                    self.tables.iter().find(|table| table.direction == roots.direction())?;
+                let table = self.tables.iter().find(|table| table.kind == roots.table())?;
                 Some(table.arrangement.twiddle(Slot { roots, step: step() }, table.id, table.row()))
             }
         }

@@ -47,6 +47,7 @@ impl Routines {
             Task::Butterfly(Direction::Inverse) => new("gentleman_sande", "(x + y, w * (x - y)).")
                 .output(call(method.sum, &xy))
                 .output(product),
+            Task::Subtract => return self.step(method, method.difference),
             _ if inner.is_empty() => return self.step(method, method.sum),
             _ => new("accumulate", "x + w * y.").bind("t", product).output(call(method.sum, &xt)),
         };

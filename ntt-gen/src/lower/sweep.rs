@@ -38,6 +38,21 @@ pub(super) fn loops(
             let body = [vec![set(Index::At, at)], codelet].concat();
             return cover(Index::Group, rows * row, repeat(Index::Step, row / stride, body));
         }
+        Sweep::Units { units, rows: count, steps } => {
+            let at = Affine::default()
+                .plus_counter(Index::Group, units, count * steps * lanes)
+                .plus_counter(Index::Block, count, steps * lanes)
+                .plus_counter(Index::Step, steps, lanes);
+            let lets = |counter| {
+                let own = rows.iter().filter(move |(index, _)| {
+                    (*index == Index::CoarseRow) == (counter == Index::Block)
+                });
+                own.map(move |&(index, stride)| set(index, Affine::default().plus(counter, stride)))
+            };
+            let step = lets(Index::Step).chain([set(Index::At, at)]).chain(codelet).collect();
+            let row = lets(Index::Block).chain(repeat(Index::Step, steps, step)).collect();
+            return repeat(Index::Group, units, repeat(Index::Block, count, row));
+        }
         Sweep::Blocks { block, steps } => (block, steps),
         Sweep::Window { block, .. } => (block, block / lanes),
         Sweep::Tiles { bits, stride, steps, relation } => {

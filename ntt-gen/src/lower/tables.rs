@@ -60,7 +60,7 @@ impl<'a> Arrangement<'a> {
         for &(slot, offset) in &self.slots {
             let (rule, stride) = (slot.step.rule(), self.word_stride(slot));
             for row in 0..self.rows {
-                for (lane, value) in slot.roots.values(context.ring, row).enumerate() {
+                for (lane, value) in slot.roots.values(context, row).enumerate() {
                     let mut at = offset + row * self.row_stride + lane;
                     for word in rule.twiddle(field, value) {
                         entries[at] = field.machine.lane.read(word, Sign::Signed) as i64;

@@ -1,21 +1,20 @@
 //! Number theory on machine words.
 
+mod any;
 mod default_root;
 mod modulus;
-#[cfg(any(test, feature = "cli"))]
 mod ntt_primes;
 mod primes;
 mod roots;
 mod wide;
 
-pub(crate) use default_root::{BLS12_381, BN254, default_generator, default_root};
+pub(crate) use any::AnyModulus;
+pub(crate) use default_root::{BLS12_381, BN254, default_generator, default_root, generated_root};
 pub(crate) use modulus::Modulus;
-#[cfg(test)]
 pub(crate) use ntt_primes::ntt_prime_above;
-#[cfg(any(test, feature = "cli"))]
 pub(crate) use ntt_primes::ntt_prime_below;
-pub(crate) use primes::{is_prime, prime_factors};
-pub(crate) use roots::{least_primitive_root, order};
+pub(crate) use primes::{gcd, is_prime, prime_factors};
+pub(crate) use roots::{greatest_order, least_primitive_root, order};
 pub(crate) use wide::{WideModulus, widen, word_inverse};
 
 /// `index` with its low `bits` bits in reverse order.

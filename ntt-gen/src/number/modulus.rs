@@ -30,8 +30,15 @@ impl Modulus {
         power
     }
 
-    /// 1/`a`, by Fermat's little theorem: q must be prime and must not divide `a`.
+    /// 1/`a`, where `a` must share no factor with q.
     pub(crate) fn invert(self, a: u64) -> u64 {
-        self.pow(a, self.0 - 2)
+        // Each remainder of Euclid's algorithm is its partner times a.
+        let (mut old, mut new) = ([i128::from(self.0), 0], [i128::from(a % self.0), 1]);
+        while new[0] != 0 {
+            let quotient = old[0] / new[0];
+            (old, new) = (new, [0, 1].map(|i| old[i] - quotient * new[i]));
+        }
+        assert!(old[0] == 1, "{a} has no inverse modulo {}", self.0);
+        self.reduce(old[1])
     }
 }

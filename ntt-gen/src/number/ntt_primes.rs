@@ -9,7 +9,6 @@ pub(crate) fn ntt_prime_below(bound: u64, order: u64) -> Option<u64> {
 }
 
 /// The least such prime above `bound`, if one fits a word.
-#[cfg(test)]
 pub(crate) fn ntt_prime_above(bound: u64, order: u64) -> Option<u64> {
     let (first, last) = (bound.div_ceil(order), (u64::MAX - 1) / order);
     (first..=last).map(|k| k * order + 1).find(|&p| is_prime(p))

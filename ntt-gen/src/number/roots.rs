@@ -1,8 +1,11 @@
-//! Roots of unity modulo a prime.
+//! Roots of unity modulo one word.
+//!
+//! A root of order m is *principal* if it has that order modulo each prime factor of q. Only then
+//! can its transform be undone.
 
-use super::{Modulus, prime_factors};
+use super::{Modulus, gcd, prime_factors};
 
-/// The least generator of the multiplicative group.
+/// The least generator of the multiplicative group of a prime.
 pub(crate) fn least_primitive_root(q: Modulus) -> u64 {
     let group = q.0 - 1;
     let primes = prime_factors(group);
@@ -11,15 +14,20 @@ pub(crate) fn least_primitive_root(q: Modulus) -> u64 {
         .expect("every prime has a primitive root")
 }
 
-/// The multiplicative order of `x`, which q must not divide.
+/// The multiplicative order of `x`, which must share no factor with q.
 pub(crate) fn order(q: Modulus, x: u64) -> u64 {
-    let mut order = q.0 - 1;
+    let mut order = prime_factors(q.0).into_iter().fold(q.0, |units, p| units / p * (p - 1));
     for p in prime_factors(order) {
         while order.is_multiple_of(p) && q.pow(x, order / p) == 1 {
             order /= p;
         }
     }
     order
+}
+
+/// The orders of the principal roots are the divisors of this.
+pub(crate) fn greatest_order(q: Modulus) -> u64 {
+    prime_factors(q.0).into_iter().fold(0, |common, p| gcd(common, p - 1))
 }
 
 #[cfg(test)]

@@ -2,6 +2,8 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use super::prime_factors;
+
 /// A composite passes one round for at most a quarter of the bases.
 const PRIMALITY_ROUNDS: u64 = 32;
 
@@ -95,15 +97,45 @@ impl<const L: usize> WideModulus<L> {
         self.sub([0; L], widen(1))
     }
 
-    /// `base`^((q − 1)/2^`shift`), for 1 ≤ `shift` ≤ [`Self::twos`].
-    pub(crate) fn cofactor_power(&self, base: [u64; L], shift: u32) -> [u64; L] {
-        self.power(base, self.q, shift)
+    /// (q − 1)/`divisor`, if that is whole.
+    pub(crate) fn cofactor(&self, divisor: u64) -> Option<[u64; L]> {
+        let (mut quotient, mut rest) = (self.minus_one(), 0);
+        for limb in quotient.iter_mut().rev() {
+            let both = rest << 64 | u128::from(*limb);
+            (*limb, rest) = ((both / u128::from(divisor)) as u64, both % u128::from(divisor));
+        }
+        (rest == 0).then_some(quotient)
     }
 
-    /// 1/`x`, by Fermat's little theorem: q must be prime and must not divide `x`.
-    #[cfg_attr(not(feature = "source"), expect(dead_code, reason = "only `reference` needs it"))]
-    pub(crate) fn invert(&self, x: [u64; L]) -> [u64; L] {
-        self.power(x, sub_limbs(self.q, widen(2)).0, 0)
+    /// `base`^((q − 1)/`divisor`), where `divisor` must divide q − 1.
+    pub(crate) fn cofactor_power(&self, base: [u64; L], divisor: u64) -> [u64; L] {
+        self.power(base, self.cofactor(divisor).expect("it divides q - 1"), 0)
+    }
+
+    pub(crate) fn pow(&self, base: [u64; L], exponent: u64) -> [u64; L] {
+        self.power(base, widen(exponent), 0)
+    }
+
+    /// 1/`x`, unless `x` shares a factor with q.
+    pub(crate) fn invert(&self, x: [u64; L]) -> Option<[u64; L]> {
+        // Stein's algorithm. Each number is its partner times x, and the second stays odd.
+        let (mut first, mut second) = ([self.mul(x, widen(1)), widen(1)], [self.q, [0; L]]);
+        while first[0] != [0; L] {
+            if first[0][0] % 2 == 1 {
+                if sub_limbs(first[0], second[0]).1 {
+                    (first, second) = (second, first);
+                }
+                first = [sub_limbs(first[0], second[0]).0, self.sub(first[1], second[1])];
+            }
+            first = first.map(|own| self.halve(own));
+        }
+        (second[0] == widen(1)).then_some(second[1])
+    }
+
+    /// Whether `x` has this `order` modulo each prime factor of q.
+    pub(crate) fn is_principal(&self, x: [u64; L], order: u64) -> bool {
+        let stays_apart = |p| self.invert(self.sub(self.pow(x, order / p), widen(1))).is_some();
+        self.pow(x, order) == widen(1) && prime_factors(order).into_iter().all(stays_apart)
     }
 
     /// `base` to `exponent` shifted right.
@@ -129,7 +161,7 @@ impl<const L: usize> WideModulus<L> {
             let mut hasher = DefaultHasher::new();
             (self.q, round).hash(&mut hasher);
             let base = self.mul(widen(hasher.finish()), widen(1));
-            let first = self.cofactor_power(base, self.twos());
+            let first = self.power(base, self.q, self.twos());
             let mut squares = self.squares(first).take(self.twos() as usize);
             base == [0; L] || first == widen(1) || squares.any(|x| x == self.minus_one())
         })
@@ -146,7 +178,7 @@ fn has_bit(limbs: &[u64], bit: u32) -> bool {
     limbs[bit as usize / 64] >> (bit % 64) & 1 == 1
 }
 
-fn add_limbs<const L: usize>(a: [u64; L], b: [u64; L]) -> ([u64; L], bool) {
+pub(super) fn add_limbs<const L: usize>(a: [u64; L], b: [u64; L]) -> ([u64; L], bool) {
     let mut sum = 0;
     let limbs = std::array::from_fn(|i| {
         sum = (sum >> 64) + u128::from(a[i]) + u128::from(b[i]);
@@ -155,7 +187,7 @@ fn add_limbs<const L: usize>(a: [u64; L], b: [u64; L]) -> ([u64; L], bool) {
     (limbs, sum >> 64 != 0)
 }
 
-fn sub_limbs<const L: usize>(a: [u64; L], b: [u64; L]) -> ([u64; L], bool) {
+pub(super) fn sub_limbs<const L: usize>(a: [u64; L], b: [u64; L]) -> ([u64; L], bool) {
     let mut difference = 0;
     let limbs = std::array::from_fn(|i| {
         difference = (difference >> 64) + i128::from(a[i]) - i128::from(b[i]);

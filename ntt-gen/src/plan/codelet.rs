@@ -255,9 +255,9 @@ impl<'a> Codelet<'a> {
         let block = |lane| (first | scatter(lane, self.layout.lanes.iter().copied())) >> bits;
         let blocks = (0..period).map(block).collect();
         let roots = Roots { kind, blocks, blocks_per_row: 1 << (self.log_block - bits), scale };
-        let value = roots.values(ring, 0).next().expect("there is a lane");
+        let value = roots.values(self.context, 0).next().expect("there is a lane");
         let is_uniform =
-            self.log_block == ring.log_n && roots.values(ring, 0).all(|own| own == value);
+            self.log_block == ring.log_n && roots.values(self.context, 0).all(|own| own == value);
         match self.context.constant(value) {
             cheap @ (Factor::One | Factor::Shift(_)) if is_uniform => cheap,
             _ => Factor::Roots(roots),

@@ -5,21 +5,27 @@
 mod access;
 mod codelet;
 mod convolution;
+pub(crate) mod crt;
+pub(crate) mod join;
 mod layout;
 mod multiply;
+pub(crate) mod network;
 mod pointwise;
 pub(crate) mod primitive;
 mod reorder;
+mod roots;
 mod route;
 mod split;
 mod transform;
 
 pub(crate) use pointwise::{extended_length, suits_lanes};
+use roots::RootKind;
+pub(crate) use roots::{RootTable, Roots};
 
+use crate::Spec;
 use crate::arith::{Method, Range, Step};
 use crate::ir::{Buffer, Index, Operation, Register, Relation, Routine, Shuffle, Twiddle};
 use crate::ring::{Direction, Ring};
-use crate::{Order, Spec};
 
 /// What a plan is made from.
 #[derive(Clone, Copy)]
@@ -86,13 +92,15 @@ pub(crate) enum Sweep {
     Slices,
     /// It runs every `stride` elements along a `row`, on so many `rows` of a slice at a time.
     Rows { row: usize, rows: usize, stride: usize },
+    /// It runs at `steps` consecutive vectors in each of the `rows` of each of the `units`.
+    Units { units: usize, rows: usize, steps: usize },
 }
 
 impl Pass {
-    /// How often the codelet runs in one operation. Slices count as one run.
+    /// How often the codelet runs in one operation. An entry of one pass may count one run.
     pub(crate) fn runs(&self, n: usize, lanes: usize) -> usize {
         let per_call = match self.sweep {
-            Sweep::Slices | Sweep::Rows { .. } => 1,
+            Sweep::Slices | Sweep::Rows { .. } | Sweep::Units { .. } => 1,
             Sweep::Blocks { block, steps } => n / block * steps,
             Sweep::Window { block, terms } => n / lanes * terms.map_or(1, |terms| block / terms),
             Sweep::Tiles { bits, steps, relation, .. } => {
@@ -136,6 +144,11 @@ pub(crate) enum Node {
         is_spread: bool,
         range: Option<Range>,
     },
+    /// The same integer in every lane.
+    Constant {
+        register: Register,
+        value: i128,
+    },
     /// The first register becomes the second.
     Copy {
         registers: [Register; 2],
@@ -164,9 +177,9 @@ impl Node {
 
     pub(crate) fn registers(&self) -> &[Register] {
         match self {
-            Self::Load { register, .. } | Self::Store { register, .. } => {
-                std::slice::from_ref(register)
-            }
+            Self::Load { register, .. }
+            | Self::Constant { register, .. }
+            | Self::Store { register, .. } => std::slice::from_ref(register),
             Self::Compute { registers, .. } => registers,
             Self::Copy { registers } | Self::Shuffle { registers, .. } => registers,
         }
@@ -200,6 +213,8 @@ pub(crate) enum Task {
     Enter,
     /// x becomes x + wy.
     Accumulate,
+    /// x becomes x − y.
+    Subtract,
     /// x becomes wx.
     Scale,
     /// x becomes xy, divided by the method's `product_divisor`.
@@ -220,50 +235,5 @@ pub(crate) enum Factor {
 impl Factor {
     fn constant(value: u64) -> Self {
         if value == 1 { Self::One } else { Self::Constant(value) }
-    }
-}
-
-/// The ring's roots times `scale`, which differ by lane and by block of the sweep.
-#[derive(Clone, PartialEq, Eq)]
-pub(crate) struct Roots {
-    kind: RootKind,
-    /// Which block each lane is in, for one period of the lanes and row 0.
-    pub(crate) blocks: Vec<usize>,
-    blocks_per_row: usize,
-    scale: u64,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum RootKind {
-    /// What the butterflies of a block multiply by, after `depth` layers.
-    Twiddle { direction: Direction, depth: u32 },
-    /// The `power` of the twiddle at `depth` of the first of a block's 2^`spread` parts.
-    Twist { direction: Direction, depth: u32, spread: u32, power: u64 },
-    /// What x^d is in a block of the transformed side.
-    Block(Order),
-}
-
-impl Roots {
-    /// Which of a pass's two tables holds them.
-    pub(crate) fn direction(&self) -> Direction {
-        match self.kind {
-            RootKind::Twiddle { direction, .. } | RootKind::Twist { direction, .. } => direction,
-            RootKind::Block(_) => Direction::Forward,
-        }
-    }
-
-    /// One period of the lanes, in the sweep's `row`-th block.
-    pub(crate) fn values(&self, ring: &Ring, row: usize) -> impl Iterator<Item = u64> {
-        self.blocks.iter().map(move |block| {
-            let block = row * self.blocks_per_row + block;
-            let root = match self.kind {
-                RootKind::Twiddle { direction, depth } => ring.twiddle(direction, depth, block),
-                RootKind::Twist { direction, depth, spread, power } => {
-                    ring.q.pow(ring.twiddle(direction, depth, block << spread), power)
-                }
-                RootKind::Block(order) => ring.block_root(order, block),
-            };
-            ring.q.mul(root, self.scale)
-        })
     }
 }

@@ -77,22 +77,17 @@ pub(crate) fn ring_of(
         Primitive::FirstSplit(bits) | Primitive::Split(bits) | Primitive::Merge(bits) => {
             Ring::cyclic(q, lanes + bits, bits, root(bits))
         }
-        // The others have no butterflies, and use only the shape.
-        Primitive::Gather | Primitive::Scatter => Ring::cyclic(q, 2 * lanes, 2 * lanes, 1),
-        _ => Ring::cyclic(q, lanes, lanes, 1),
+        Primitive::Gather | Primitive::Scatter => Ring::without_roots(2 * lanes),
+        _ => Ring::without_roots(lanes),
     }
 }
 
 pub(crate) fn pass(context: Context, convention: Convention, primitive: Primitive) -> Pass {
     let planner = Planner { context, convention };
-    let product = |operation| Pass {
-        sweep: Sweep::Slices,
-        ..pointwise::passes(context, operation).remove(0)
-    };
     match primitive {
         Primitive::Reduce => planner.reduce(),
-        Primitive::Multiply => product(Operation::PointwiseMul),
-        Primitive::MultiplyAdd => product(Operation::PointwiseMulAdd),
+        Primitive::Multiply => product(context, Operation::PointwiseMul),
+        Primitive::MultiplyAdd => product(context, Operation::PointwiseMulAdd),
         Primitive::Prepare => planner.prepare(),
         Primitive::FirstSplit(_) => planner.split(false),
         Primitive::Split(_) => planner.split(true),
@@ -100,7 +95,15 @@ pub(crate) fn pass(context: Context, convention: Convention, primitive: Primitiv
         Primitive::Twist => planner.twist(),
         Primitive::Gather => planner.gather(),
         Primitive::Scatter => planner.scatter(),
+        Primitive::Digit | Primitive::Combine | Primitive::Join(_) | Primitive::Part(_) => {
+            unreachable!("{primitive:?} is planned from values of its own")
+        }
     }
+}
+
+/// A pointwise `operation` on slices.
+pub(crate) fn product(context: Context, operation: Operation) -> Pass {
+    Pass { sweep: Sweep::Slices, ..pointwise::passes(context, operation).remove(0) }
 }
 
 struct Planner<'a> {
@@ -108,7 +111,7 @@ struct Planner<'a> {
     convention: Convention,
 }
 
-fn sliced(doc: &str, buffers: Vec<Buffer>, stages: Vec<Stage>, ending: Ending) -> Pass {
+pub(super) fn sliced(doc: &str, buffers: Vec<Buffer>, stages: Vec<Stage>, ending: Ending) -> Pass {
     let (name, doc, calls) = (String::new(), doc.to_owned(), vec![buffers.clone()]);
     Pass { name, doc, buffers, calls, sweep: Sweep::Slices, stages, ending }
 }

@@ -77,12 +77,18 @@ impl<'a> Chains<'a> {
         Some(Chain { cost, output, steps: vec![step] })
     }
 
-    /// The single reductions of `x` that do not widen it.
+    /// The single reductions of `x` that bring it on.
     fn single(&mut self, x: Range) -> Rc<[Chain]> {
         if !self.single.contains_key(&x) {
             let steps = (self.method.reductions)(self.method, x);
-            let chains = steps.into_iter().filter_map(|step| self.one_step(step, x));
-            let narrower = chains.filter(|chain| chain.output.width() <= x.width());
+            let chains: Vec<_> =
+                steps.into_iter().filter_map(|step| self.one_step(step, x)).collect();
+            // Floats have no offsets, so only a reduction brings a narrow range back to zero.
+            let recentres =
+                |own: Range| self.method.conversion.is_some() && own.magnitude() < x.magnitude();
+            let narrower = chains
+                .into_iter()
+                .filter(|own| own.output.width() <= x.width() || recentres(own.output));
             let chains = undominated(narrower.filter(|chain| !chain.output.contains(x)).collect());
             self.single.insert(x, chains);
         }

@@ -226,9 +226,10 @@ impl<'a> Chooser<'a> {
     ) -> Option<Vec<Choice>> {
         let Method { sum, difference, .. } = *self.chains.method;
         let operands = [x.output, y.output];
-        let (mut cost, sum) = self.chains.apply(sum, &operands)?;
+        let first = if task == Task::Subtract { difference } else { sum };
+        let (mut cost, sum) = self.chains.apply(first, &operands)?;
         let mut outputs = vec![sum];
-        if task != Task::Accumulate {
+        if let Task::Butterfly(_) = task {
             let (more, difference) = self.chains.apply(difference, &operands)?;
             cost += more;
             outputs.push(difference);

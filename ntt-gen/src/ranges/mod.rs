@@ -135,6 +135,7 @@ impl<'a> Analysis<'a> {
             let choice = match *node {
                 _ if results.only_moves => best(Need::Keep, &inputs())?,
                 Node::Load { range, .. } => best(Need::Keep, &[range.unwrap_or(path.stored)])?,
+                Node::Constant { value, .. } => best(Need::Keep, &[Range::new(value, value)])?,
                 Node::Copy { .. } => best(Need::Keep, &[path.ranges[registers[1].0]])?,
                 Node::Compute { task, ref factor, .. } => {
                     best(Need::Compute { task, multiplier: Multiplier::of(factor) }, &inputs())?

@@ -17,3 +17,9 @@ pub fn least_share(layers: u32, most: u32) -> u32 {
     let passes = (1..layers).find(|passes| passes * most >= layers).unwrap_or(layers);
     (1..=most).rfind(|share| share * passes <= layers).unwrap_or(1)
 }
+
+/// `length`, rounded up to a multiple of `grain`, which is a power of two.
+#[inline]
+pub fn padded(length: usize, grain: usize) -> usize {
+    (length + grain - 1) & !(grain - 1)
+}

@@ -3,7 +3,7 @@
 //! Write out a block a as e = (r·a, a). Then coefficient k of the product is the sum of
 //! b_i·e_(d + k − i), with nothing left to wrap around. Each lane of a row works on a block of its own.
 
-use super::bits::reversed;
+use super::bits::{log_ratio, reversed};
 use super::operations::Schedule;
 use super::primitives::Element;
 use super::roots::{WINDOW, WINDOW_BITS};
@@ -11,8 +11,8 @@ use super::roots::{WINDOW, WINDOW_BITS};
 /// The blocks of one transformed side.
 #[derive(Clone, Copy)]
 pub struct Blocks {
-    /// The log of the coefficients in each.
-    pub bits: u32,
+    /// The coefficients in each.
+    pub length: usize,
     /// Otherwise they are in bit-reversed order.
     pub is_natural: bool,
 }
@@ -28,7 +28,7 @@ impl<E: Element, const ROW: usize> Schedule<'_, E, ROW> {
         blocks: Blocks,
         scratch: &mut [E],
     ) {
-        let (d, count) = (1 << blocks.bits, target.len() >> blocks.bits);
+        let (d, count) = (blocks.length, 1 << log_ratio(target.len(), blocks.length));
         let (extended, others) = scratch.as_chunks_mut::<ROW>().0.split_at_mut(2 * d);
         let column = |batch: &[E], i: usize| -> [E; ROW] {
             ::core::array::from_fn(|lane| batch.get(lane * d + i).copied().unwrap_or_default())
@@ -46,14 +46,15 @@ impl<E: Element, const ROW: usize> Schedule<'_, E, ROW> {
                 for (i, other) in others[..d].iter().enumerate() {
                     self.primitives.multiply_add(&mut sum, &extended[d + k - i], other);
                 }
-                (0..batch.len() >> blocks.bits).for_each(|lane| batch[lane * d + k] = sum[lane]);
+                (0..count.min(ROW)).for_each(|lane| batch[lane * d + k] = sum[lane]);
             }
         }
     }
 
     /// The r of a row of the `count` blocks, from the `first` on.
     fn block_roots(&self, blocks: Blocks, count: usize, first: usize) -> [E; ROW] {
-        let (roots, start) = (self.ring.forward.squared::<ROW>(blocks.bits), self.start(count));
+        let (roots, start) =
+            (self.ring.forward.for_blocks::<ROW>(blocks.length), self.start(count));
         let indices: [usize; ROW] = ::core::array::from_fn(|lane| {
             let block = (first + lane) & (count - 1);
             start + if blocks.is_natural { reversed(block, count.ilog2()) } else { block }

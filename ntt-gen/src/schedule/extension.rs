@@ -20,7 +20,7 @@ impl<E: Element, const ROW: usize> Schedule<'_, E, ROW> {
 
     /// From coefficients in the first `rows`, to values at `shift`·ω^j in all of them.
     pub fn evaluate(&self, matrix: &mut [E], width: usize, rows: usize, shift: E) {
-        self.cosets(matrix, self.walk(Direction::Forward, width, 0), rows, shift);
+        self.cosets(matrix, self.walk(Direction::Forward, width, 1), rows, shift);
     }
 
     /// Both, from `values` to `out`.
@@ -34,12 +34,12 @@ impl<E: Element, const ROW: usize> Schedule<'_, E, ROW> {
         } else {
             Walk { source: Some(values), ..self.unshifted_inverse(width) }.run(coefficients, 0);
         }
-        let forward = Walk { reduces: false, ..self.walk(Direction::Forward, width, 0) };
+        let forward = Walk { reduces: false, ..self.walk(Direction::Forward, width, 1) };
         self.cosets(out, forward, 1 << log_ratio(values.len(), width), shift);
     }
 
     fn unshifted_inverse(&self, width: usize) -> Walk<'_, E, ROW> {
-        let walk = self.walk(Direction::Inverse, width, 0);
+        let walk = self.walk(Direction::Inverse, width, 1);
         Walk { roots: Roots { shifts: &[], ..walk.roots }, ..walk }
     }
 

@@ -29,11 +29,28 @@ impl Lengths {
         }
     }
 
+    /// Those of a linear product, whose operands may have any length up to the longest.
+    #[track_caller]
+    pub fn check_linear(self, out: usize, a: usize, b: usize) {
+        for (name, length) in [("a", a), ("b", b)] {
+            ::core::assert!(
+                length <= self.n,
+                "`{name}` has length {length}, but may have at most N = {}",
+                self.n
+            );
+        }
+        let needed = if a == 0 || b == 0 { 0 } else { a + b - 1 };
+        ::core::assert!(
+            out == needed,
+            "`out` has length {out}, but the product of lengths {a} and {b} has {needed}"
+        );
+    }
+
     /// The height of the matrix called `name`, which must be valid.
     #[track_caller]
     pub fn height(self, name: &str, length: usize, width: usize) -> usize {
         ::core::assert!(width > 0, "`width` is 0, but a matrix needs at least one column");
-        let height = 1 << log_ratio(length.max(1), width);
+        let height = if self.is_family { 1 << log_ratio(length.max(1), width) } else { self.n };
         ::core::assert!(
             width.checked_mul(height) == Some(length) && self.allows(height),
             "`{name}` has length {length}, but needs the width of {width} times {self}",

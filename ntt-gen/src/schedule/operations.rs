@@ -1,8 +1,9 @@
 //! A kernel's operations, from walks and reversals.
 
 use super::bits::log_ratio;
-use super::primitives::{Element, Lined, Primitives, Traits};
+use super::primitives::{Element, Primitives, Traits};
 use super::roots::Roots;
+use super::vectors::{Pass, filled};
 use super::walk::{Direction, Walk};
 use super::workers::Workers;
 
@@ -28,10 +29,10 @@ pub struct Ring<'a, E> {
     pub is_natural: bool,
     /// Whether an input may be no residue.
     pub takes_any: bool,
-    /// The log of the coefficients in a block of the transformed side.
-    pub block_bits: u32,
+    /// The coefficients in a block of the transformed side.
+    pub block: usize,
     /// The same, at the depth to which `multiply` goes.
-    pub product_block_bits: u32,
+    pub product_block: usize,
 }
 
 /// A ring on one back end. `ROW` is the length of a row of its tables.
@@ -55,7 +56,7 @@ impl<'a, E: Element, const ROW: usize> Schedule<'a, E, ROW> {
 
     /// Transforms each column.
     pub fn forward(&self, matrix: &mut [E], width: usize) {
-        let walk = self.walk(Direction::Forward, width, self.ring.block_bits);
+        let walk = self.walk(Direction::Forward, width, self.ring.block);
         walk.run(matrix, self.start(1 << log_ratio(matrix.len(), walk.width)));
         if self.ring.is_natural {
             self.reverse(matrix, walk.width);
@@ -64,7 +65,7 @@ impl<'a, E: Element, const ROW: usize> Schedule<'a, E, ROW> {
 
     /// Undoes `forward`.
     pub fn inverse(&self, matrix: &mut [E], width: usize) {
-        let walk = self.walk(Direction::Inverse, width, self.ring.block_bits);
+        let walk = self.walk(Direction::Inverse, width, self.ring.block);
         if self.ring.is_natural {
             self.reverse(matrix, walk.width);
         }
@@ -88,24 +89,24 @@ impl<'a, E: Element, const ROW: usize> Schedule<'a, E, ROW> {
         [a, b]: [&[E]; 2],
         product: &mut dyn FnMut(&mut [E], &[E]),
     ) {
-        let bits = self.ring.product_block_bits;
+        let block = self.ring.product_block;
         let (forward, start) =
-            (self.walk(Direction::Forward, 1, bits), self.start(out.len() >> bits));
+            (self.walk(Direction::Forward, 1, block), self.start(1 << log_ratio(out.len(), block)));
         Walk { source: Some(a), ..forward }.run(out, start);
         Walk { source: Some(b), ..forward }.run(scratch, start);
         product(out, scratch);
-        Walk { reduces: false, ..self.walk(Direction::Inverse, 1, bits) }.run(out, start);
+        Walk { reduces: false, ..self.walk(Direction::Inverse, 1, block) }.run(out, start);
     }
 
     /// An incomplete transform is a complete one in x^d, of the d coefficients of a block as columns.
-    pub fn walk(&self, direction: Direction, width: usize, block_bits: u32) -> Walk<'_, E, ROW> {
+    pub fn walk(&self, direction: Direction, width: usize, block: usize) -> Walk<'_, E, ROW> {
         let roots =
             if direction == Direction::Forward { self.ring.forward } else { self.ring.inverse };
         Walk {
             schedule: self,
             direction,
-            roots: roots.squared::<ROW>(block_bits),
-            width: width << block_bits,
+            roots: roots.for_blocks::<ROW>(block),
+            width: width * block,
             reduces: self.ring.takes_any,
             source: None,
         }
@@ -131,7 +132,7 @@ impl<'a, E: Element, const ROW: usize> Schedule<'a, E, ROW> {
     pub fn reduce(&self, a: &mut [E]) {
         let (length, lanes) = (a.len(), self.traits.lanes);
         if length < lanes {
-            return Self::padded(a, [], &|a, []| self.primitives.reduce(a));
+            return filled::<E, ROW, 0>(a, [], &|a, []| self.primitives.reduce(a));
         }
         self.primitives.reduce(&mut a[..length & !(lanes - 1)]);
         if length & (lanes - 1) != 0 {
@@ -142,27 +143,11 @@ impl<'a, E: Element, const ROW: usize> Schedule<'a, E, ROW> {
     /// Runs `pass` on slices whose one length is a power of two.
     fn in_vectors<const K: usize>(&self, a: &mut [E], others: [&[E]; K], pass: Pass<'_, E, K>) {
         if a.len() < self.traits.lanes {
-            return Self::padded(a, others, pass);
+            return filled::<E, ROW, K>(a, others, pass);
         }
         self.workers.parts(a, 0, ROW, &|part, row| {
             let length = part.len();
             pass(part, others.map(|own| &own[row * ROW..][..length]));
         });
     }
-
-    /// Runs `pass` on copies that zeros fill up to a row.
-    #[inline(never)]
-    fn padded<const K: usize>(a: &mut [E], others: [&[E]; K], pass: Pass<'_, E, K>) {
-        let pad = |short: &[E]| {
-            let mut row = Lined([E::default(); ROW]);
-            row.0[..short.len()].copy_from_slice(short);
-            row
-        };
-        let (mut row, others) = (pad(a), others.map(pad));
-        pass(&mut row.0, others.each_ref().map(|own| &own.0[..]));
-        a.copy_from_slice(&row.0[..a.len()]);
-    }
 }
-
-/// A primitive that writes one slice and reads `K`.
-type Pass<'a, E, const K: usize> = &'a (dyn Fn(&mut [E], [&[E]; K]) + Sync);

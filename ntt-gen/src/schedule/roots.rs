@@ -17,7 +17,7 @@ pub const WINDOW: usize = 1 << WINDOW_BITS;
 pub struct Roots<'a, E> {
     /// For each t, the rows of point(j·2^t) for j below `WINDOW`.
     pub points: &'a [E],
-    /// For each s, the row of the shift to the 2^s. Empty for no coset.
+    /// For each s, the row of the shift to the 2^s, and to the odd factor of the length. Empty for no coset.
     pub shifts: &'a [E],
 }
 
@@ -27,9 +27,12 @@ impl<'a, E: Element> Roots<'a, E> {
         &self.points.as_chunks().0[t as usize * WINDOW + j]
     }
 
-    /// The same for x^(2^`s`), where these are for x.
-    pub fn squared<const ROW: usize>(self, s: u32) -> Self {
-        Self { shifts: self.shifts.get(s as usize * ROW..).unwrap_or_default(), ..self }
+    /// The same for x^`d`, where d has the odd factor of the length.
+    pub fn for_blocks<const ROW: usize>(self, d: usize) -> Self {
+        Self {
+            shifts: self.shifts.get(d.trailing_zeros() as usize * ROW..).unwrap_or_default(),
+            ..self
+        }
     }
 
     /// The row of the constant of the block of 2^`s` rows that begins at row `start`.

@@ -38,6 +38,7 @@ pub struct Walk<'a, E: 'static, const ROW: usize> {
     /// Whether the input may be no residues.
     pub reduces: bool,
     /// Where the input is, if not in the matrix: in natural order, and cyclic if it is values.
+    /// Coefficients past its end are zeros.
     pub source: Option<&'a [E]>,
 }
 
@@ -165,10 +166,12 @@ impl<E: Element, const ROW: usize> Walk<'_, E, ROW> {
     /// Takes in the coefficients from `offset` on.
     fn enter(&self, part: &mut [E], offset: usize) {
         if let Some(source) = self.source {
-            let from = &source[offset..][..part.len()];
-            let fetched = self.schedule.worth_fetching(part.len(), source.len());
-            self.schedule.primitives.prefetch(&from[..fetched], part.len());
-            part.copy_from_slice(from);
+            let from = &source[offset.min(source.len())..(offset + part.len()).min(source.len())];
+            let fetched = self.schedule.worth_fetching(from.len(), source.len());
+            self.schedule.primitives.prefetch(&from[..fetched], from.len());
+            let (given, rest) = part.split_at_mut(from.len());
+            given.copy_from_slice(from);
+            rest.fill(E::default());
         }
         if self.reduces {
             self.schedule.reduce(part);

@@ -1,6 +1,7 @@
 //! Typed calls to a [`Draft`].
 
 use super::draft::{Draft, Layers, Located, Root};
+use super::error::Site;
 use super::preset::Preset;
 use super::validate::validate;
 use super::{Backend, Elem, Input, Integer, Order, Spec, SpecError};
@@ -67,15 +68,15 @@ impl SpecBuilder {
         builder
     }
 
-    /// Sets whether every power of two up to n is a length, as with `n = ..=2^20`. The kernel's
-    /// functions then take slices. The default is `false`.
+    /// Sets whether every power of two up to n is a length, as with `n = ..=2^20`; for
+    /// [`Variant::Linear`], every length. The kernel's functions then take slices. The default is `false`.
     pub fn family(mut self, is_family: bool) -> Self {
         self.draft.is_family = is_family;
         self
     }
 
     /// Stops the transform after `layers` layers, at 2^`layers` residues of n/2^`layers`
-    /// coefficients each. The default is log2(n), a complete transform.
+    /// coefficients each. The default is a complete transform.
     pub fn layers(mut self, layers: u32) -> Self {
         self.draft.layers = Some(Located::nowhere(Layers::Given(layers.into())));
         self
@@ -83,7 +84,7 @@ impl SpecBuilder {
 
     /// Sets the order of the transformed side. The default is [`Order::Natural`].
     pub fn order(mut self, order: Order) -> Self {
-        self.draft.order = Some(order);
+        self.draft.order = Some(Located::nowhere(order));
         self
     }
 
@@ -134,7 +135,14 @@ impl SpecBuilder {
 
     /// Sets whether to add the functions on the columns of a matrix. The default is `false`.
     pub fn columns(mut self, columns: bool) -> Self {
-        self.draft.columns = columns;
+        self.draft.columns = columns.then_some(Site::NOWHERE);
+        self
+    }
+
+    /// Sets whether the kernel has only `multiply`, which then needs no root. The default is `false`,
+    /// but [`Variant::Linear`] implies it.
+    pub fn multiply_only(mut self, multiply_only: bool) -> Self {
+        self.draft.multiply_only = multiply_only;
         self
     }
 
@@ -154,7 +162,7 @@ impl SpecBuilder {
     ///
     /// # Errors
     ///
-    /// If the values describe no transform, or one that is not supported.
+    /// If the values describe no kernel.
     pub fn build(self) -> Result<Spec, SpecError> {
         validate(self.draft).map_err(SpecError::unspanned)
     }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::vocabulary::{Field, Vocabulary};
 use super::{Elem, Input, Order, Spec};
+use crate::Variant;
 
 /// One canonical line, without the keys that are at their default.
 impl fmt::Display for Spec {
@@ -14,7 +15,8 @@ impl fmt::Display for Spec {
             n,
             is_family,
             variant,
-            layers,
+            multiply_only,
+            points,
             ref root,
             ref coset,
             order,
@@ -32,13 +34,17 @@ impl fmt::Display for Spec {
             None => write!(f, "q = {q}")?,
         }
         write!(f, ", n = {}{n}, {}", if is_family { "..=" } else { "" }, variant.word())?;
-        if layers != n.ilog2() {
-            write!(f, ", layers = {layers}")?;
+        if multiply_only && variant != Variant::Linear {
+            write!(f, ", multiply_only")?;
+        }
+        if !multiply_only && points != n {
+            write!(f, ", layers = {}", self.layers())?;
         }
         if order != Order::default() {
             write!(f, ", order = {}", order.word())?;
         }
-        if *root != q.default_root(variant.root_order(1 << layers)) {
+        let has_default = points == 1 || q.has_default_root(self.root_order());
+        if !multiply_only && (!has_default || *root != q.default_root(self.root_order())) {
             write!(f, ", root = {root}")?;
         }
         if self.has_coset() {

@@ -19,13 +19,21 @@ pub(super) struct Draft {
     pub(super) root: Option<Located<Root>>,
     pub(super) generator: Option<Located<BigInt>>,
     pub(super) coset: Option<Located<BigInt>>,
-    pub(super) order: Option<Order>,
+    pub(super) order: Option<Located<Order>>,
     pub(super) input: Option<Input>,
     pub(super) elem: Option<Located<Elem>>,
     pub(super) backends: Option<Vec<Located<Backend>>>,
-    pub(super) columns: bool,
+    pub(super) multiply_only: bool,
+    /// The site of the key, if it is set.
+    pub(super) columns: Option<Site>,
     pub(super) threads: bool,
     pub(super) no_alloc: bool,
+}
+
+impl Draft {
+    pub(super) fn has_no_transform(&self) -> bool {
+        self.multiply_only || self.variant.is_some_and(|own| own.value == Variant::Linear)
+    }
 }
 
 /// The value of the key `layers`.

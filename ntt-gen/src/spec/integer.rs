@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use crate::prime::from_limbs;
+use crate::big::from_limbs;
 
 /// A modulus, root, generator or shift for a [`SpecBuilder`](super::SpecBuilder).
 ///

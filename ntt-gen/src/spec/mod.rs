@@ -29,7 +29,7 @@ use num_bigint::BigUint;
 use proc_macro2::TokenStream;
 
 use crate::Variant;
-use crate::prime::Prime;
+use crate::big::BigModulus;
 use validate::validate;
 
 /// A validated description of one kernel: its ring, its root and its interface.
@@ -47,17 +47,19 @@ use validate::validate;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Spec {
-    pub(crate) q: Prime,
-    /// A power of two.
+    pub(crate) q: BigModulus,
     pub(crate) n: usize,
-    /// Whether every shorter power of two is a length too. A family's transforms are complete.
+    /// Whether every shorter power of two is a length too, or if `linear` every shorter length.
+    /// A family's transforms are complete.
     pub(crate) is_family: bool,
     pub(crate) variant: Variant,
-    /// At most log2(n), which is a complete transform.
-    pub(crate) layers: u32,
-    /// Resolved, in [0, q), of order `variant.root_order(1 << layers)`.
+    /// Whether there is no transform. It then has one point, and the root 1.
+    pub(crate) multiply_only: bool,
+    /// The blocks of the transformed side: n, or a power of two that divides it.
+    pub(crate) points: usize,
+    /// Resolved, in [0, q), and principal of order `root_order()`.
     pub(crate) root: BigUint,
-    /// In (0, q), and 1 unless the variant is cyclic.
+    /// Invertible, and 1 unless the variant is cyclic.
     pub(crate) coset: BigUint,
     pub(crate) order: Order,
     pub(crate) input: Input,
@@ -92,9 +94,36 @@ impl Spec {
         self.columns && self.is_family && self.variant == Variant::Cyclic
     }
 
-    /// The most layers that q has a root for.
+    /// Whether q is a value of `Elem`. Otherwise every value of `Elem` is a residue.
+    pub(crate) fn has_q(&self) -> bool {
+        self.q.value().bits() <= 8 * self.elem_bytes() as u64
+    }
+
+    pub(crate) fn root_order(&self) -> u64 {
+        self.variant.root_order(self.points as u64)
+    }
+
+    /// For a number of points that is a power of two.
+    pub(crate) fn layers(&self) -> u32 {
+        self.points.ilog2()
+    }
+
+    /// The most layers that a root above the spec's is known for.
     pub(crate) fn most_layers(&self) -> u32 {
-        (self.q.twos() - self.variant.root_order(1).ilog2()).min(self.n.ilog2())
+        match self.q.is_prime() {
+            true => {
+                (self.q.twos() - self.variant.root_order(1).ilog2()).min(self.n.trailing_zeros())
+            }
+            false => self.layers(),
+        }
+    }
+
+    /// The c for which products are modulo xⁿ − c.
+    pub(crate) fn wrap(&self) -> BigUint {
+        match self.variant {
+            Variant::Negacyclic => self.q.minus_one(),
+            _ => self.q.pow(&self.coset, self.n as u64),
+        }
     }
 
     /// Reads the input of `ntt!`. An error points at the offending tokens.

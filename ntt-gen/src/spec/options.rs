@@ -1,6 +1,6 @@
 //! The values of the keys that take a name.
 
-use crate::prime::Prime;
+use crate::big::BigModulus;
 
 /// The order of the transformed side. Coefficients are always in natural order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -44,18 +44,21 @@ pub enum Elem {
 
 impl Elem {
     /// The narrowest unsigned type that holds `q`, or one limb of it.
-    pub(super) fn narrowest(q: &Prime) -> Self {
+    pub(super) fn narrowest(q: &BigModulus) -> Self {
         [Self::U16, Self::U32].into_iter().find(|elem| elem.holds(q)).unwrap_or(Self::U64)
     }
 
     /// The narrowest signed type that holds `q`.
-    pub(super) fn narrowest_signed(q: &Prime) -> Option<Self> {
+    pub(super) fn narrowest_signed(q: &BigModulus) -> Option<Self> {
         [Self::I16, Self::I32, Self::I64].into_iter().find(|elem| elem.holds(q))
     }
 
-    /// Whether `q` itself is a value of the type, as a kernel's `Q` must be.
-    pub(super) fn holds(self, q: &Prime) -> bool {
-        q.value().bits() <= u64::from(self.bits() - u32::from(self.is_signed()))
+    /// Whether `q` itself is a value of the type, as a kernel's `Q` must be, or the type wraps at `q`.
+    pub(super) fn holds(self, q: &BigModulus) -> bool {
+        match self.is_signed() {
+            true => q.value().bits() < self.bits().into(),
+            false => q.minus_one().bits() <= self.bits().into(),
+        }
     }
 
     pub(crate) fn is_signed(self) -> bool {

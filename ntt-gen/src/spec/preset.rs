@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::Order;
 use crate::Variant;
-use crate::prime::Prime;
+use crate::big::BigModulus;
 
 /// Falcon's longest length, at which its root is 7.
 pub(super) const FALCON_MAX_N: u64 = 1024;
@@ -47,11 +47,13 @@ impl Preset {
     }
 
     /// The root modulo `q` at length `n`, whatever its order. Falcon's rule ends at its longest n.
-    pub(super) fn root(self, q: &Prime, n: u64) -> Option<BigUint> {
+    pub(super) fn root(self, q: &BigModulus, n: u64) -> Option<BigUint> {
         match self {
             Self::MlKem => Some(q.reduce(&17.into())),
             Self::MlDsa => Some(q.reduce(&1753.into())),
-            Self::Falcon => (n <= FALCON_MAX_N).then(|| q.pow(&7u32.into(), FALCON_MAX_N / n)),
+            Self::Falcon => {
+                FALCON_MAX_N.is_multiple_of(n).then(|| q.pow(&7u32.into(), FALCON_MAX_N / n))
+            }
         }
     }
 }

@@ -5,8 +5,8 @@ use num_bigint::BigUint;
 use super::preset::Preset;
 use super::{Backend, Elem, Input, Order};
 use crate::Variant;
+use crate::big::from_limbs;
 use crate::number::{BLS12_381, BN254};
-use crate::prime::from_limbs;
 
 /// A closed set of words, which match in any letter case.
 pub(super) trait Vocabulary: Copy + 'static {
@@ -43,6 +43,7 @@ pub(super) enum Key {
     Backends,
     Columns,
     Threads,
+    MultiplyOnly,
     NoAlloc,
     Preset(Preset),
 }
@@ -60,9 +61,12 @@ impl Key {
             Self::Input => Some("reduced"),
             Self::Elem => Some("u64"),
             Self::Backends => Some("[avx2]"),
-            Self::Variant(_) | Self::Columns | Self::Threads | Self::NoAlloc | Self::Preset(_) => {
-                None
-            }
+            Self::Variant(_)
+            | Self::Columns
+            | Self::Threads
+            | Self::MultiplyOnly
+            | Self::NoAlloc
+            | Self::Preset(_) => None,
         }
     }
 
@@ -82,6 +86,7 @@ impl Vocabulary for Key {
         Self::N,
         Self::Variant(Variant::Cyclic),
         Self::Variant(Variant::Negacyclic),
+        Self::Variant(Variant::Linear),
         Self::Layers,
         Self::Order,
         Self::Root,
@@ -92,12 +97,12 @@ impl Vocabulary for Key {
         Self::Backends,
         Self::Columns,
         Self::Threads,
+        Self::MultiplyOnly,
         Self::NoAlloc,
         Self::Preset(Preset::MlKem),
         Self::Preset(Preset::MlDsa),
         Self::Preset(Preset::Falcon),
     ];
-    const PLANNED: &[&str] = &["linear", "multiply_only"];
 
     fn word(self) -> &'static str {
         match self {
@@ -114,6 +119,7 @@ impl Vocabulary for Key {
             Self::Backends => "backends",
             Self::Columns => "columns",
             Self::Threads => "threads",
+            Self::MultiplyOnly => "multiply_only",
             Self::NoAlloc => "no_alloc",
             Self::Preset(preset) => preset.word(),
         }
@@ -177,12 +183,13 @@ impl Vocabulary for RootRule {
 
 impl Vocabulary for Variant {
     const NOUN: &str = "variant";
-    const ALL: &[Self] = &[Self::Cyclic, Self::Negacyclic];
+    const ALL: &[Self] = &[Self::Cyclic, Self::Negacyclic, Self::Linear];
 
     fn word(self) -> &'static str {
         match self {
             Self::Cyclic => "cyclic",
             Self::Negacyclic => "negacyclic",
+            Self::Linear => "linear",
         }
     }
 }

@@ -4,7 +4,7 @@ mod q_too_small { super::ntt!(q = 1, n = 1, cyclic); }
 mod q_wide { super::ntt!(q = 2^255 - 19, n = 8, cyclic); }
 mod q_composite { super::ntt!(q = 7683, n = 256, negacyclic); }
 mod n_zero { super::ntt!(q = 7681, n = 0, cyclic); }
-mod n_uneven { super::ntt!(q = 7681, n = 384, cyclic); }
+mod n_uneven { super::ntt!(q = 7681, n = ..=384, cyclic); }
 mod n_long { super::ntt!(q = goldilocks, n = 1 << 29, cyclic); }
 
 mod no_root { super::ntt!(q = 10^9 + 7, n = 1024, cyclic); }

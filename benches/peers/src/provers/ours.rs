@@ -21,7 +21,7 @@ fn reference<const L: usize>(q: Value<L>, n: usize, is_natural: bool, shift: u64
         q,
         n,
         variant: Variant::Cyclic,
-        layers: n.ilog2(),
+        points: n,
         root,
         coset,
         is_natural,

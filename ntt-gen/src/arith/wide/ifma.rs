@@ -8,15 +8,15 @@ use num_bigint::BigUint;
 
 use super::{LimbArithmetic, Packing};
 use crate::Backend;
+use crate::big::{BigModulus, to_word};
 use crate::ir::Limb::{self, Const};
 use crate::ir::{Array, LimbOp, LimbRoutine, Op, Role, Sign};
 use crate::number::word_inverse;
-use crate::prime::{Prime, to_word};
 
 const BITS: u32 = 52;
 const MASK: u64 = (1 << BITS) - 1;
 
-pub(super) fn arithmetic(q: &Prime) -> LimbArithmetic {
+pub(super) fn arithmetic(q: &BigModulus) -> LimbArithmetic {
     // With a bit to spare, for sums.
     let (words, limbs) = (q.limbs(), 64 * q.limbs() / BITS as usize + 1);
     let limb = |j| to_word(&((q.value() >> (j * BITS as usize)) & BigUint::from(MASK)));

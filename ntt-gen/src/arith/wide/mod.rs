@@ -3,11 +3,14 @@
 //! Every result is in [0, q), so there are no ranges to follow and any odd q works.
 
 mod ifma;
+mod weighted;
 mod words;
 
+pub(crate) use weighted::WeightedSum;
+
 use crate::Backend;
+use crate::big::BigModulus;
 use crate::ir::LimbRoutine;
-use crate::prime::Prime;
 
 /// What one back end computes with: see `schedule::wide::Vectors`.
 pub(crate) struct LimbArithmetic {
@@ -30,7 +33,7 @@ pub(crate) struct Packing {
 
 impl LimbArithmetic {
     /// `None` if `backend` has nothing to multiply wide numbers faster with.
-    pub(crate) fn new(backend: Backend, q: &Prime) -> Option<Self> {
+    pub(crate) fn new(backend: Backend, q: &BigModulus) -> Option<Self> {
         match backend {
             Backend::Portable => Some(words::arithmetic(q)),
             Backend::Avx512Ifma => Some(ifma::arithmetic(q)),

@@ -2,13 +2,13 @@
 
 use super::LimbArithmetic;
 use crate::Backend;
+use crate::big::{BigModulus, to_limbs};
 use crate::ir::Limb::{self, Const};
 use crate::ir::LimbOp::{AddCarry, MulAdd, Select, SubBorrow};
 use crate::ir::{Array, LimbRoutine, Role};
 use crate::number::word_inverse;
-use crate::prime::{Prime, to_limbs};
 
-pub(super) fn arithmetic(q: &Prime) -> LimbArithmetic {
+pub(super) fn arithmetic(q: &BigModulus) -> LimbArithmetic {
     let q = to_limbs(q.value(), q.limbs());
     LimbArithmetic {
         backend: Backend::Portable,
@@ -27,7 +27,7 @@ fn overflows(q: &[u64]) -> bool {
 }
 
 /// `carry`, except into the first limb.
-fn incoming(carry: Limb, limb: usize) -> Limb {
+pub(super) fn incoming(carry: Limb, limb: usize) -> Limb {
     if limb == 0 { Const(0) } else { carry }
 }
 

@@ -11,10 +11,11 @@ use crate::output;
 
 const AFTER_HELP: &str = "\
 Keys of a spec:
-  q = 7681                    a prime below 2^768, or goldilocks, babybear, koalabear,
+  q = 7681                    a number below 2^768, or goldilocks, babybear, koalabear,
                               bn254, bls12_381
-  n = 256 | ..=2^20           a power of two up to 2^28, or each one up to that
+  n = 256 | ..=2^20           a length up to 2^28, or each power of two up to that
   cyclic | negacyclic         products modulo x^n - 1 or x^n + 1
+  linear                      or unreduced ones; its family has every length
 Or a preset, which other keys add to or override:
   ml_kem | ml_dsa | falcon
 Optional keys:
@@ -28,6 +29,7 @@ Optional keys:
   layers = NUMBER
   columns
   threads
+  multiply_only               needs no root, so it takes any q and n
   no_alloc
 
 Examples:

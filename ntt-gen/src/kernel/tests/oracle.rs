@@ -5,8 +5,8 @@ use std::iter::repeat_with;
 use fastrand::Rng;
 
 use super::values;
+use crate::big::to_limbs;
 use crate::ir::Operation;
-use crate::prime::to_limbs;
 use crate::reference::{Inputs, Keys, Reference, Value};
 use crate::{Input, Order, Spec};
 
@@ -18,7 +18,7 @@ pub(super) fn keys<const L: usize>(spec: &Spec, n: usize) -> Keys<L> {
         q: limbs(spec.q.value().clone()),
         n,
         variant: spec.variant,
-        layers: spec.layers - (spec.n / n).ilog2(),
+        points: spec.points.min(n),
         root: limbs(spec.q.pow(&spec.root, (spec.n / n) as u64)),
         coset: limbs(spec.coset.clone()),
         is_natural: spec.order == Order::Natural,

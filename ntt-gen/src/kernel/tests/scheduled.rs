@@ -7,11 +7,11 @@ use super::interpreted::{Limbs, Words};
 use super::oracle::{case, inputs, keys};
 use super::{random_elem, seeds, with_random_keys};
 
+use crate::big::{neighbours, to_limbs};
 use crate::ir::Operation;
 use crate::kernel::tables::{self, Tables};
-use crate::kernel::{Arithmetic, Kernel, Scheduled, Strategy};
+use crate::kernel::{Arithmetic, Body, Kernel, Scheduled, Strategy};
 use crate::number::{BLS12_381, BN254, ntt_prime_above, ntt_prime_below, widen};
-use crate::prime::{neighbours, to_limbs};
 use crate::reference::{Keys, Reference, Value};
 use crate::schedule::blocks::Blocks;
 use crate::schedule::operations::{Ring, Schedule};
@@ -53,8 +53,8 @@ fn ring<'a, const L: usize>(spec: &Spec, tables: &'a Tables) -> Ring<'a, Value<L
         is_negacyclic: spec.variant == Variant::Negacyclic,
         is_natural: spec.order == Order::Natural,
         takes_any: spec.input == Input::Any,
-        block_bits: Strategy(spec).block_bits(Operation::Forward),
-        product_block_bits: Strategy(spec).block_bits(Operation::Multiply),
+        block: Strategy(spec).block(Operation::Forward),
+        product_block: Strategy(spec).block(Operation::Multiply),
     }
 }
 
@@ -166,11 +166,11 @@ fn perform<E: Element, const ROW: usize>(
     operation: Operation,
     arguments: &mut [Vec<E>],
 ) {
-    let (bits, is_natural) = (Strategy(spec).block_bits(operation), spec.order == Order::Natural);
-    let blocks = Blocks { bits, is_natural: is_natural && operation != Operation::Multiply };
-    let mut extended = vec![E::default(); (3 * ROW) << bits];
+    let (length, is_natural) = (Strategy(spec).block(operation), spec.order == Order::Natural);
+    let blocks = Blocks { length, is_natural: is_natural && operation != Operation::Multiply };
+    let mut extended = vec![E::default(); 3 * ROW * length];
     let mut product = |target: &mut [E], a: Option<&[E]>, b: &[E]| match a {
-        _ if bits > 0 => schedule.block_products(target, a, b, blocks, &mut extended),
+        _ if length > 1 => schedule.block_products(target, a, b, blocks, &mut extended),
         Some(a) => schedule.pointwise_mul_add(target, a, b),
         None => schedule.pointwise_mul(target, b),
     };
@@ -298,7 +298,7 @@ fn wide_primes_with_and_without_a_spare_bit() {
     }
     fn below<const L: usize>(bits: u32) -> [u64; L] {
         let prime = neighbours(&((BigUint::from(1u32) << bits) - 1u32), 1 << 10).next().unwrap();
-        to_limbs(prime.value(), L).try_into().unwrap()
+        to_limbs(&prime, L).try_into().unwrap()
     }
     for mut rng in seeds() {
         sweep(BN254, 9, 9, &mut rng);
@@ -320,7 +320,19 @@ fn the_tables_of_all_back_ends_stay_within_4_mib() {
         "q = bls12_381, n = 2^28",
     ] {
         let spec = format!("{ring}, cyclic, coset = 5, columns").parse().unwrap();
-        let bytes = Kernel::new(&spec).unwrap().table_bytes();
+        let bytes = table_bytes(&spec);
         assert!((100 << 10..=4 << 20).contains(&bytes), "{bytes} bytes: {spec}");
     }
+    for ring in ["q = 2^32, n = 8192", "q = 2^64, n = 8192", "q = 2^64, n = 16384"] {
+        let bytes = table_bytes(&format!("{ring}, negacyclic, multiply_only").parse().unwrap());
+        assert!((100 << 10..=4 << 20).contains(&bytes), "{bytes} bytes: {ring}");
+    }
+}
+
+/// Of the kernel and its inner ones.
+fn table_bytes(spec: &Spec) -> usize {
+    let own = |kernel: &Kernel| {
+        if let Body::Direct(own) = &kernel.body { own.table_bytes(&kernel.spec) } else { 0 }
+    };
+    Kernel::new(spec).unwrap().all().into_iter().map(own).sum()
 }

@@ -14,7 +14,10 @@ pub(super) fn apply_preset(draft: &mut Draft, preset: Located<Preset>) {
     draft.q.get_or_insert_with(|| Located { value: preset.q().into(), site });
     draft.n.get_or_insert_with(|| Located { value: preset.n().into(), site });
     draft.variant.get_or_insert(Located { value: Preset::VARIANT, site });
-    draft.order.get_or_insert(Preset::ORDER);
+    if draft.has_no_transform() {
+        return;
+    }
+    draft.order.get_or_insert(Located { value: Preset::ORDER, site });
     if let Some(count) = preset.layers() {
         draft.layers.get_or_insert(Located { value: Layers::OfPreset(preset, count), site });
     }

@@ -1,6 +1,7 @@
 //! A [`Draft`] to a [`Spec`]: every check that does not depend on how the values were written.
 
 mod defaults;
+mod limits;
 mod ring;
 mod root;
 
@@ -10,19 +11,24 @@ use num_bigint::{BigInt, BigUint};
 
 use super::draft::{Draft, Located};
 use super::error::{Fault, Site};
-use super::vocabulary::Vocabulary;
-use super::wording::{echo, one_of};
-use super::{Backend, Elem, Spec};
+use super::vocabulary::{Key, Vocabulary};
+use super::wording::{abridged, echo, one_of};
+use super::{Backend, Elem, Order, Spec};
 use crate::Variant;
-use crate::prime::Prime;
+use crate::big::BigModulus;
 use ring::Ring;
 
 pub(super) fn validate(mut draft: Draft) -> Result<Spec, Fault> {
     if let Some(preset) = draft.preset {
         defaults::apply_preset(&mut draft, preset);
     }
+    let multiply_only = draft.has_no_transform();
+    if multiply_only {
+        refuse_keys_of_transforms(&draft)?;
+    }
     let Draft {
         preset: _,
+        multiply_only: _,
         q,
         n,
         is_family,
@@ -43,47 +49,89 @@ pub(super) fn validate(mut draft: Draft) -> Result<Spec, Fault> {
     let n = n.ok_or_else(|| missing("length", "`n`, as in `n = 256`"))?;
     let variant = variant.ok_or_else(|| missing("variant", &one_of(Variant::words())))?.value;
 
-    let ring = Ring::new(&q, &n, is_family, variant, layers.as_ref())?;
-    let q = &ring.q;
-    Ok(Spec {
-        n: ring.n as usize,
+    let (modulus, length) = (limits::modulus(&q)?, limits::length(&n, is_family, variant)?);
+    let (points, root) = if multiply_only {
+        (1, 1u32.into())
+    } else {
+        let q = Located { value: &modulus, site: q.site };
+        let ring = Ring::new(q, length, is_family, variant, layers.as_ref())?;
+        order.map_or(Ok(()), |given| ring.check_order(given))?;
+        (ring.points as usize, root::resolve(&ring, root, generator)?)
+    };
+    let mut spec = Spec {
+        n: length.value as usize,
         is_family,
         variant,
-        layers: ring.layers,
-        root: root::resolve(&ring, root, generator)?,
-        coset: coset.map_or(Ok(1u32.into()), |given| coset_shift(q, variant, given))?,
-        order: order.unwrap_or_default(),
+        multiply_only,
+        points,
+        root,
+        coset: 1u32.into(),
+        order: order.map_or(Order::default(), |given| given.value),
         input: input.unwrap_or_default(),
-        elem: elem_holding(q, elem)?,
+        elem: elem_holding(&modulus, elem)?,
         backends: backends.map(backend_set).transpose()?,
-        columns,
+        columns: columns.is_some(),
         threads,
         no_alloc,
-        q: q.clone(),
+        q: modulus,
+    };
+    if let Some(given) = coset {
+        spec.coset = coset_shift(&spec, given)?;
+    }
+    Ok(spec)
+}
+
+fn refuse_keys_of_transforms(draft: &Draft) -> Result<(), Fault> {
+    let sites = [
+        (draft.layers.as_ref().map(|own| own.site), Key::Layers),
+        (draft.order.map(|own| own.site), Key::Order),
+        (draft.root.as_ref().map(|own| own.site), Key::Root),
+        (draft.generator.as_ref().map(|own| own.site), Key::Generator),
+        (draft.columns, Key::Columns),
+    ];
+    let is_linear = draft.variant.is_some_and(|own| own.value == Variant::Linear);
+    let cause = if is_linear { Key::Variant(Variant::Linear) } else { Key::MultiplyOnly }.word();
+    sites.into_iter().find_map(|(site, key)| Some((site?, key.word()))).map_or(Ok(()), |(site, key)| {
+        Err(site.fault(format!("`{key}` is about the transform, and with `{cause}` there is none: leave one of them out")))
     })
 }
 
-fn coset_shift(q: &Prime, variant: Variant, given: Located<BigInt>) -> Result<BigUint, Fault> {
-    let shift = q.reduce(&given.value);
-    if variant != Variant::Cyclic {
-        Err(given.site.fault("`coset` shifts a cyclic transform: use `cyclic`, or leave it out"))
-    } else if shift == BigUint::ZERO {
-        Err(given.site.fault(format!(
-            "coset = {} is a multiple of q, and a shift must be invertible: use one such as \
-             `coset = {}`",
+fn coset_shift(spec: &Spec, given: Located<BigInt>) -> Result<BigUint, Fault> {
+    let (q, one) = (&spec.q, BigUint::from(1u32));
+    let (shift, is_unit) = (q.reduce(&given.value), |x: &BigUint| q.shared_factor(x) == one);
+    let message = if spec.variant != Variant::Cyclic {
+        "`coset` shifts a cyclic transform: use `cyclic`, or leave it out".to_owned()
+    } else if !is_unit(&shift) {
+        let problem = match shift == BigUint::ZERO {
+            true => "is a multiple of q".to_owned(),
+            false => format!("shares the factor {} with q", abridged(q.shared_factor(&shift))),
+        };
+        let least = || (2u32..).map(BigUint::from).find(is_unit).expect("q has few factors");
+        let example = if q.is_prime() { q.default_generator(2) } else { least() };
+        format!(
+            "coset = {} {problem}, and a shift must be invertible: use one such as `coset = {example}`",
             echo(&given.value),
-            q.default_generator(),
-        )))
+        )
+    } else if spec.is_family
+        && shift != one
+        && !(q.is_odd() && q.has_default_root(spec.n as u64))
+        && spec.multiply_only
+    {
+        format!(
+            "a family on a coset needs a root of order {}, and none is known for this q: give one length",
+            spec.n
+        )
     } else {
-        Ok(shift)
-    }
+        return Ok(shift);
+    };
+    Err(given.site.fault(message))
 }
 
 fn missing(what: &str, addition: &str) -> Fault {
     Site::NOWHERE.fault(format!("the {what} is missing: add {addition}"))
 }
 
-fn elem_holding(q: &Prime, given: Option<Located<Elem>>) -> Result<Elem, Fault> {
+fn elem_holding(q: &BigModulus, given: Option<Located<Elem>>) -> Result<Elem, Fault> {
     match given {
         None => Ok(Elem::narrowest(q)),
         Some(elem) if elem.value.holds(q) => Ok(elem.value),
@@ -91,7 +139,7 @@ fn elem_holding(q: &Prime, given: Option<Located<Elem>>) -> Result<Elem, Fault> 
     }
 }
 
-fn explain_narrow_elem(q: &Prime, elem: Elem) -> String {
+fn explain_narrow_elem(q: &BigModulus, elem: Elem) -> String {
     if q.limbs() > 1 {
         let (name, bits, limbs) = (elem.name(), q.value().bits(), q.limbs());
         return format!(

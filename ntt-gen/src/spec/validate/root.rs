@@ -2,9 +2,9 @@
 
 use num_bigint::{BigInt, BigUint};
 
-use super::ring::Ring;
+use super::ring::{NO_ROOT_NEEDED, Ring};
+use crate::big::{BigModulus, to_word};
 use crate::number::order;
-use crate::prime::{Prime, to_word};
 use crate::spec::draft::{Located, Root};
 use crate::spec::error::Fault;
 use crate::spec::preset::{FALCON_MAX_N, Preset};
@@ -19,8 +19,15 @@ pub(super) fn resolve(
     root: Option<Located<Root>>,
     generator: Option<Located<BigInt>>,
 ) -> Result<BigUint, Fault> {
-    let roots = Roots { ring, q: &ring.q, order: ring.root_order() };
+    let roots = Roots { ring, q: ring.q, order: ring.root_order() };
     match (root, generator) {
+        (None, _) | (Some(Located { value: Root::Smallest, .. }), None) if !roots.has_default() => {
+            Err(ring.q_site.fault(format!(
+                "{}, and finding one takes the factors of the composite q = {}: give it with `root =`, or use {NO_ROOT_NEEDED}",
+                ring.requirement(),
+                abridged(ring.q),
+            )))
+        }
         (None, None) => Ok(roots.by_default()),
         (Some(Located { value: Root::Smallest, site }), None) => {
             roots.smallest().map_err(|message| site.fault(message))
@@ -41,14 +48,18 @@ pub(super) fn resolve(
     }
 }
 
-/// The roots that suit `ring`: the elements modulo `q` of exactly this `order`.
+/// The roots that suit `ring`: the elements modulo `q` of this `order` modulo each of its factors.
 struct Roots<'a> {
-    ring: &'a Ring,
-    q: &'a Prime,
+    ring: &'a Ring<'a>,
+    q: &'a BigModulus,
     order: u64,
 }
 
 impl Roots<'_> {
+    fn has_default(&self) -> bool {
+        self.ring.points == 1 || self.q.has_default_root(self.order)
+    }
+
     fn by_default(&self) -> BigUint {
         self.q.default_root(self.order)
     }
@@ -58,8 +69,11 @@ impl Roots<'_> {
             Ring { is_family: true, .. } => {
                 "a family's shorter lengths would not get their least roots".to_owned()
             }
-            Ring { n, .. } if n.ilog2() > MAX_LOG_N_FOR_SMALLEST => {
+            Ring { n, .. } if *n > 1 << MAX_LOG_N_FOR_SMALLEST => {
                 format!("it is searched for only up to n = 2^{MAX_LOG_N_FOR_SMALLEST}")
+            }
+            _ if self.order > 2 && self.q.easy_factors().len() > 1 => {
+                "it is searched for only modulo a prime or its power".to_owned()
             }
             _ => return Ok(self.q.smallest_root(self.by_default(), self.order)),
         };
@@ -81,26 +95,41 @@ impl Roots<'_> {
     }
 
     fn candidate_from(&self, generator: &BigInt) -> BigUint {
-        self.q.root_from(&self.q.reduce(generator), self.order)
+        // Without the factors of q, only the orders of ±1 get here.
+        match self.q.is_prime() || self.order > 2 {
+            true => self.q.root_from(&self.q.reduce(generator), self.order),
+            false => self.by_default(),
+        }
     }
 
     fn contains(&self, x: &BigUint) -> bool {
-        self.q.two_power_order(x) == Some(self.order)
+        match self.ring.points {
+            1 => *x == self.by_default(),
+            _ => self.q.has_order(x, self.order) && self.q.early_return(x, self.order).is_none(),
+        }
+    }
+
+    /// The `entries` that would work, if q has a default root to go by.
+    fn fix(&self, entries: impl FnOnce() -> String) -> String {
+        if self.has_default() { entries() } else { format!("use another, or {NO_ROOT_NEEDED}") }
     }
 
     fn explain_bad_root(&self, root: &BigInt) -> String {
-        // The usual mistake is to give a generator as the root.
         let residue = self.q.reduce(root);
-        let (generator, valid_root) = match self.generated_by(root) {
-            Some(valid_root) => (residue.clone(), valid_root),
-            None => (self.q.default_generator(), self.by_default()),
-        };
+        let fix = self.fix(|| {
+            // The usual mistake is to give a generator as the root.
+            let (generator, valid_root) = match self.generated_by(root) {
+                _ if !self.q.is_prime() => return format!("use `root = {}`", self.by_default()),
+                Some(valid_root) => (residue.clone(), valid_root),
+                None => (self.q.default_generator(self.order), self.by_default()),
+            };
+            format!("use `root = {valid_root}`, or `generator = {generator}` to derive it")
+        });
         format!(
-            "root = {} {}, but {}: use `root = {valid_root}`, or `generator = {generator}` to \
-             derive it",
+            "root = {} {}, but {}: {fix}",
             echo(root),
             self.describe_order(&residue),
-            self.ring.requirement(),
+            self.ring.requirement()
         )
     }
 
@@ -111,37 +140,54 @@ impl Roots<'_> {
             Some(root) => format!("`root = {root}` if that is the root itself, or "),
             None => String::new(),
         };
+        let by_default = match (self.q.is_prime(), self.q.limbs()) {
+            (false, _) => format!("`root = {}`, the default", self.by_default()),
+            (true, 1) => format!(
+                "`generator = {}`, the least primitive root",
+                self.q.default_generator(self.order)
+            ),
+            (true, _) => {
+                format!("`generator = {}`, the default", self.q.default_generator(self.order))
+            }
+        };
         format!(
-            "generator = {} gives the root {}, which {}, but {}: use {fix}`generator = {}`, {}",
+            "generator = {} gives the root {}, which {}, but {}: use {fix}{by_default}",
             echo(generator),
             abridged(&candidate),
             self.describe_order(&candidate),
             self.ring.requirement(),
-            self.q.default_generator(),
-            if self.q.limbs() == 1 { "the least primitive root" } else { "the default" },
         )
     }
 
     fn explain_unfit_preset(&self, preset: Preset) -> String {
         let problem = match preset.root(self.q, self.ring.n) {
             Some(root) => format!("is {root}, which {}", self.describe_order(&root)),
-            None => format!("is defined only up to n = {FALCON_MAX_N}"),
+            None => format!("is defined only for powers of two up to n = {FALCON_MAX_N}"),
         };
-        format!(
-            "the root of `{}` {problem}, but {}: leave this override out, or add `root = {}`{}",
-            preset.word(),
-            self.ring.requirement(),
-            self.by_default(),
-            if self.smallest().is_ok() { " or `root = smallest`" } else { "" }
-        )
+        let fix = self.fix(|| {
+            let smallest = if self.smallest().is_ok() { " or `root = smallest`" } else { "" };
+            format!("leave this override out, or add `root = {}`{smallest}", self.by_default())
+        });
+        format!("the root of `{}` {problem}, but {}: {fix}", preset.word(), self.ring.requirement())
     }
 
     fn describe_order(&self, x: &BigUint) -> String {
-        let q = abridged(self.q);
+        let (q, shared) = (abridged(self.q), self.q.shared_factor(x));
         // The order of a wide residue can take the factors of q − 1.
         let known = || self.q.word().map(|q| order(q, to_word(x))).or(self.q.two_power_order(x));
+        let early =
+            || self.q.early_return(x, self.order).filter(|_| self.q.has_order(x, self.order));
         if *x == BigUint::ZERO {
             format!("is a multiple of q = {q} and has no order")
+        } else if shared != 1u32.into() {
+            format!("shares the factor {} with q = {q} and has no order", abridged(shared))
+        } else if let Some((exponent, factor)) = early() {
+            format!(
+                "has order {} modulo {q} and is not principal: its power {exponent} is already 1 modulo the factor {}, \
+                 so its transform has no inverse",
+                self.order,
+                abridged(factor),
+            )
         } else if let Some(order) = known() {
             format!("has order {order} modulo {q}")
         } else {

@@ -49,6 +49,11 @@ impl Bench {
         output::note("generating the kernel");
         let lineup = Lineup::new(&spec)?;
 
+        if !lineup.operations.iter().any(|own| ["forward", "multiply"].contains(own)) {
+            return Err(Failure::Usage(
+                "`no_alloc` leaves this kernel nothing to race: leave it out".to_owned(),
+            ));
+        }
         let directory = tempfile::Builder::new().prefix("ntt-gen-bench").tempdir();
         let directory = directory.map_err(|error| Failure::Io {
             action: "create a temporary directory".to_owned(),

@@ -25,12 +25,15 @@ const LIBRARY: &[(&str, &str)] = embed! { "../../../":
     "generic/domain.rs",
     "generic/error.rs",
     "generic/iterative.rs",
+    "generic/mixed.rs",
     "generic/mod.rs",
+    "generic/multiplier.rs",
     "generic/ntt.rs",
     "generic/permutation.rs",
     "generic/recursive.rs",
     "generic/shoup.rs",
-"generic/wide.rs",
+    "generic/wide.rs",
+    "number/any.rs",
     "number/default_root.rs",
     "number/mod.rs",
     "number/modulus.rs",
@@ -39,7 +42,7 @@ const LIBRARY: &[(&str, &str)] = embed! { "../../../":
     "number/roots.rs",
     "number/wide.rs",
     "reference.rs",
-"variant.rs",
+    "variant.rs",
 };
 
 const HARNESS: &[(&str, &str)] = embed! { "./":
@@ -48,7 +51,6 @@ const HARNESS: &[(&str, &str)] = embed! { "./":
     "harness/mod.rs",
     "harness/placement.rs",
     "harness/race.rs",
-
     "harness/table.rs",
     "harness/timing.rs",
 };
@@ -78,11 +80,10 @@ fn render_main(lineup: &Lineup) -> Result<String, tera::Error> {
     }
     context.insert("n", &lineup.n);
     context.insert("variant", &format!("{:?}", lineup.variant));
-    context.insert("layers", &lineup.layers);
-
+    context.insert("points", &lineup.points);
     context.insert("is_natural", &(lineup.order == Order::Natural));
     context.insert("reduced", &(lineup.input == Input::Reduced));
-    context.insert("multiplies", &lineup.multiplies);
+    context.insert("operations", &lineup.operations);
     tera::Tera::one_off(MAIN, &context, false)
 }
 

@@ -1,8 +1,12 @@
 //! Holds each function of a kernel against the reference.
 
+use std::cell::LazyCell;
+
 use ntt_gen::reference::{Element, Reference, Value};
 
 use super::kernel::{Kernel, operand, random};
+
+type Call<'a, E> = &'a dyn Fn(&Kernel<E>, &mut [E]) -> Option<()>;
 
 /// A long transform meets more values in one trial than a short one does in all of them.
 const LONG: usize = 1 << 16;
@@ -28,12 +32,17 @@ fn trial<E: Element<L>, const L: usize>(
     b: &[Value<L>],
     c: &[Value<L>],
 ) -> Result<(), String> {
-    // Each function writes its result over a copy of `a`.
-    let compare = |name: &str, expected: Vec<Value<L>>, function: &dyn Fn(&Kernel<E>, &mut [E])| {
+    // Each function writes its result over copies of `a`, and gives `None` if the kernels lack it.
+    let compare = |name: &str,
+                   length: usize,
+                   expected: &dyn Fn() -> Vec<Value<L>>,
+                   function: Call<E>| {
+        let expected = LazyCell::new(expected);
         kernels.iter().try_for_each(|kernel| {
-            let mut result = operand(a);
-            function(kernel, &mut result);
-            let Some(index) = (0..a.len()).find(|&i| result[i].to_bits() != expected[i]) else { return Ok(()) };
+            let mut result = operand(&a.repeat(2)[..length]);
+            let is_wrong = |result: &[E], i: usize| result[i].to_bits() != expected[i];
+            let wrong = function(kernel, &mut result).and_then(|()| (0..length).find(|&i| is_wrong(&result, i)));
+            let Some(index) = wrong else { return Ok(()) };
             Err(format!(
                 "`{name}` on {} gives {:?} at index {index}, but the generic implementation gives {:?}",
                 kernel.backend,
@@ -42,16 +51,16 @@ fn trial<E: Element<L>, const L: usize>(
             ))
         })
     };
-    let (y, z) = (&operand(b), &operand(c));
-    compare("forward", reference.forward(a), &|own, x| (own.forward)(x))?;
-    compare("inverse", reference.inverse(a), &|own, x| (own.inverse)(x))?;
-    compare("pointwise_mul", reference.pointwise_mul(a, b), &|own, x| (own.pointwise_mul)(x, y))?;
-    let sum = reference.pointwise_mul_add(a, b, c);
-    compare("pointwise_mul_add", sum, &|own, x| (own.pointwise_mul_add)(x, y, z))?;
-    if kernels.iter().all(|own| own.multiply.is_none()) {
-        return Ok(());
-    }
-    compare("multiply", reference.multiply(b, c), &|own, x| {
-        own.multiply.expect("all or none have it")(x, y, z)
+    let (n, y, z) = (a.len(), &operand(b), &operand(c));
+    compare("forward", n, &|| reference.forward(a), &|own, x| own.forward.map(|f| f(x)))?;
+    compare("inverse", n, &|| reference.inverse(a), &|own, x| own.inverse.map(|f| f(x)))?;
+    compare("pointwise_mul", n, &|| reference.pointwise_mul(a, b), &|own, x| {
+        own.pointwise_mul.map(|f| f(x, y))
+    })?;
+    let sum = || reference.pointwise_mul_add(a, b, c);
+    compare("pointwise_mul_add", n, &sum, &|own, x| own.pointwise_mul_add.map(|f| f(x, y, z)))?;
+    let length = reference.product_length(n, n);
+    compare("multiply", length, &|| reference.multiply(b, c), &|own, x| {
+        own.multiply.map(|f| f(x, y, z))
     })
 }

@@ -4,17 +4,20 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use ntt_gen::reference::{Element, Reference, Value};
 
+type Unary<E> = fn(&mut [E]);
+type Binary<E> = fn(&mut [E], &[E]);
 type Ternary<E> = fn(&mut [E], &[E], &[E]);
 
-/// The functions of a kernel that is forced to one back end.
+/// The functions of a kernel that is forced to one back end, as far as it has them.
+#[derive(Default)]
 pub(crate) struct Kernel<E> {
     pub(crate) backend: &'static str,
     /// If not, the functions fall back to the portable back end.
     pub(crate) runs_here: bool,
-    pub(crate) forward: fn(&mut [E]),
-    pub(crate) inverse: fn(&mut [E]),
-    pub(crate) pointwise_mul: fn(&mut [E], &[E]),
-    pub(crate) pointwise_mul_add: Ternary<E>,
+    pub(crate) forward: Option<Unary<E>>,
+    pub(crate) inverse: Option<Unary<E>>,
+    pub(crate) pointwise_mul: Option<Binary<E>>,
+    pub(crate) pointwise_mul_add: Option<Ternary<E>>,
     pub(crate) multiply: Option<Ternary<E>>,
 }
 

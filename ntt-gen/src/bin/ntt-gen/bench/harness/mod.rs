@@ -4,7 +4,6 @@ mod check;
 mod kernel;
 mod placement;
 mod race;
-
 mod table;
 #[cfg(test)]
 mod tests;

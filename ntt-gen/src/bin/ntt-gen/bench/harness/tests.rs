@@ -14,7 +14,7 @@ fn reference() -> Reference<1> {
         q: [Q],
         n: N,
         variant,
-        layers: 2,
+        points: 4,
         root: [1925],
         coset: [1],
         is_natural: false,
@@ -38,12 +38,12 @@ fn sound_kernel() -> Kernel<i16> {
     Kernel {
         backend: "portable",
         runs_here: true,
-        forward: |a| set(a, |a| reference().forward(a)),
-        inverse: |a| set(a, |a| reference().inverse(a)),
-        pointwise_mul: |a, b| set(a, |a| reference().pointwise_mul(a, &wide(b))),
-        pointwise_mul_add: |sum, a, b| {
+        forward: Some(|a| set(a, |a| reference().forward(a))),
+        inverse: Some(|a| set(a, |a| reference().inverse(a))),
+        pointwise_mul: Some(|a, b| set(a, |a| reference().pointwise_mul(a, &wide(b)))),
+        pointwise_mul_add: Some(|sum, a, b| {
             set(sum, |sum| reference().pointwise_mul_add(sum, &wide(a), &wide(b)))
-        },
+        }),
         multiply: Some(|out, a, b| set(out, |_| reference().multiply(&wide(a), &wide(b)))),
     }
 }
@@ -60,10 +60,10 @@ fn bit_reversal_moves_whole_blocks() {
 fn a_fault_in_any_function_is_named() {
     assert_eq!(check(&reference(), &sound_kernel()), Ok(()));
     let faulty = [
-        ("forward", Kernel { forward: |_| {}, ..sound_kernel() }),
-        ("inverse", Kernel { inverse: |_| {}, ..sound_kernel() }),
-        ("pointwise_mul", Kernel { pointwise_mul: |_, _| {}, ..sound_kernel() }),
-        ("pointwise_mul_add", Kernel { pointwise_mul_add: |_, _, _| {}, ..sound_kernel() }),
+        ("forward", Kernel { forward: Some(|_| {}), ..sound_kernel() }),
+        ("inverse", Kernel { inverse: Some(|_| {}), ..sound_kernel() }),
+        ("pointwise_mul", Kernel { pointwise_mul: Some(|_, _| {}), ..sound_kernel() }),
+        ("pointwise_mul_add", Kernel { pointwise_mul_add: Some(|_, _, _| {}), ..sound_kernel() }),
         ("multiply", Kernel { multiply: Some(|_, _, _| {}), ..sound_kernel() }),
     ];
     for (name, kernel) in faulty {
@@ -75,16 +75,18 @@ fn a_fault_in_any_function_is_named() {
 #[test]
 fn a_result_must_be_the_plain_residue() {
     let forward = |a: &mut [i16]| {
-        (sound_kernel().forward)(a);
+        sound_kernel().forward.unwrap()(a);
         a[N - 1] -= Q as i16;
     };
-    let message = check(&reference(), &Kernel { forward, ..sound_kernel() }).unwrap_err();
+    let message =
+        check(&reference(), &Kernel { forward: Some(forward), ..sound_kernel() }).unwrap_err();
     assert!(message.contains("at index 7"), "{message}");
 }
 
 #[test]
 fn what_cannot_run_is_left_out() {
-    let lacking = Kernel { backend: "avx2", runs_here: false, forward: |_| {}, ..sound_kernel() };
+    let lacking =
+        Kernel { backend: "avx2", runs_here: false, forward: Some(|_| {}), ..sound_kernel() };
     let kernels = [Kernel { multiply: None, ..sound_kernel() }, lacking];
     let table = check_and_race(&reference(), &kernels).unwrap();
     assert!(table.contains("skipped") && !table.contains("multiply"), "{table}");

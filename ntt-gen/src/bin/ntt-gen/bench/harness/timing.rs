@@ -59,6 +59,7 @@ fn generic_job<const L: usize>(operation: Operation, reference: &Reference<L>) -
         Operation::Forward => Box::new(move || ntt.forward(black_box(&mut x))),
         Operation::Inverse => Box::new(move || ntt.inverse(black_box(&mut x))),
         Operation::Multiply => {
+            x.resize(reference.product_length(a.len(), b.len()), [0; L]);
             Box::new(move || ntt.multiply(black_box(&mut x), black_box(&a), black_box(&b)))
         }
     }
@@ -71,11 +72,18 @@ fn kernel_job<'a, E: Element<L>, const L: usize>(
 ) -> Option<Job<'a>> {
     let argument =
         |index: u8| placed(&operand::<E, L>(&random(reference, index.into())), index.into());
-    let x = argument(0);
     Some(match operation {
-        Operation::Forward => Box::new(move || (kernel.forward)(black_box(x))),
-        Operation::Inverse => Box::new(move || (kernel.inverse)(black_box(x))),
+        Operation::Forward | Operation::Inverse => {
+            let transform =
+                if let Operation::Forward = operation { kernel.forward? } else { kernel.inverse? };
+            let x = argument(0);
+            Box::new(move || transform(black_box(x)))
+        }
         Operation::Multiply => {
+            let x = placed(
+                &vec![E::default(); reference.product_length(reference.keys.n, reference.keys.n)],
+                0,
+            );
             let (multiply, a, b) = (kernel.multiply?, argument(1), argument(2));
             Box::new(move || multiply(black_box(x), black_box(a), black_box(b)))
         }

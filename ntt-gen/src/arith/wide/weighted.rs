@@ -1,0 +1,72 @@
+//! Σ xᵢwᵢ modulo any q of any width, even ones too, for known weights wᵢ: Shoup's product of a sum.
+//!
+//! With fᵢ = ⌊wᵢ·2^64/q⌋, t = ⌊Σ xᵢfᵢ/2^64⌋ falls short of Σ xᵢwᵢ/q by less than 1 + Σ xᵢ/2^64. While
+//! Σ xᵢ < 2^64, t is one word and Σ xᵢwᵢ − tq is in [0, 2q), which one limb more than q's holds.
+
+use num_bigint::BigUint;
+
+use super::words::incoming;
+use crate::big::{BigModulus, to_limbs, to_word};
+use crate::ir::Limb::Const;
+use crate::ir::LimbOp::{AddCarry, MulAdd, Select, SubBorrow};
+use crate::ir::{LimbRoutine, Role};
+
+pub(crate) struct WeightedSum {
+    /// Those of a residue. A running sum has three more: its top limb, and the two of Σ xᵢfᵢ.
+    pub(crate) limbs: usize,
+    /// The limbs of each wᵢ, then its fᵢ. The last is the constant term, whose x is 1.
+    pub(crate) weights: Vec<Vec<u64>>,
+    pub(crate) accumulate: LimbRoutine,
+    pub(crate) finish: LimbRoutine,
+}
+
+impl WeightedSum {
+    /// For terms below 2^`bits`, and weights and a constant in [0, q).
+    pub(crate) fn new(q: &BigModulus, bits: u32, weights: Vec<BigUint>, constant: BigUint) -> Self {
+        assert!((weights.len() as u128) << bits < 1 << 64, "the terms add up to more than a word");
+        let limbs = q.limbs();
+        let words =
+            |w: BigUint| [to_limbs(&w, limbs), vec![to_word(&((w << 64u32) / q.value()))]].concat();
+        let weights = weights.into_iter().chain([constant]).map(words).collect();
+        Self { limbs, weights, accumulate: accumulate(limbs), finish: finish(q) }
+    }
+}
+
+fn accumulate(limbs: usize) -> LimbRoutine {
+    let mut code =
+        LimbRoutine::new("accumulate", "Adds x * w to the sum, and x * w / q to its quotient.");
+    let (sum, x) =
+        (code.array("sum", limbs + 3, Role::Written), code.array("x", 1, Role::Read).at(0));
+    let (w, carry) =
+        (code.array("w", limbs + 1, Role::Read), code.array("carry", 1, Role::Local).at(0));
+    let [top, fraction, quotient] = [0, 1, 2].map(|i| sum.at(limbs + i));
+    for j in 0..limbs {
+        code.set(&[sum.at(j), carry], MulAdd, &[x, w.at(j), sum.at(j), incoming(carry, j)]);
+    }
+    code.set(&[top, carry], AddCarry, &[top, carry, Const(0)]);
+    code.set(&[fraction, carry], MulAdd, &[x, w.at(limbs), fraction, Const(0)]);
+    code.set(&[quotient, carry], AddCarry, &[quotient, carry, Const(0)]);
+    code
+}
+
+fn finish(q: &BigModulus) -> LimbRoutine {
+    let limbs = q.limbs();
+    let mut code = LimbRoutine::new("finish", "The residue of the sum, in [0, q).");
+    let (x, sum) =
+        (code.array("x", limbs, Role::Written), code.array("sum", limbs + 3, Role::Written));
+    let (lowered, carry) =
+        (code.array("lowered", limbs + 1, Role::Local), code.array("carry", 1, Role::Local).at(0));
+    let negated = (BigUint::from(1u32) << (64 * (limbs + 1))) - q.value();
+    for (j, limb) in to_limbs(&negated, limbs + 1).into_iter().enumerate() {
+        code.set(
+            &[sum.at(j), carry],
+            MulAdd,
+            &[sum.at(limbs + 2), Const(limb), sum.at(j), incoming(carry, j)],
+        );
+    }
+    for (j, limb) in to_limbs(q.value(), limbs + 1).into_iter().enumerate() {
+        code.set(&[lowered.at(j), carry], SubBorrow, &[sum.at(j), Const(limb), incoming(carry, j)]);
+    }
+    (0..limbs).for_each(|j| code.set(&[x.at(j)], Select, &[carry, sum.at(j), lowered.at(j)]));
+    code
+}

@@ -1,0 +1,60 @@
+//! The method for q = 2^k, which divides the lanes' own modulus: no overflow changes a residue.
+
+use std::collections::BTreeMap;
+
+use super::step::Rule;
+use super::{Field, Method, Range};
+use crate::ir::Expr::{Const, Twiddle, Var};
+use crate::ir::{Op, Routine, Sign};
+use crate::machine::Machine;
+
+/// For q = 2^`bits`, with no more bits than a lane.
+pub(crate) fn method(bits: u32, machine: Machine) -> Method {
+    let field = Field::new(1 << bits, machine);
+    assert!(bits <= field.bits, "2^{bits} does not divide the lanes' modulus");
+    Method {
+        name: "wrapping integers",
+        field,
+        sum: Wrapping::Sum.into(),
+        difference: Wrapping::Difference.into(),
+        twiddle_products: vec![Wrapping::Twiddle.into()],
+        shifts: BTreeMap::new(),
+        closing_butterflies: Vec::new(),
+        products: Vec::new(),
+        product_divisor: 1,
+        domains: vec![field.lane(Sign::Unsigned)],
+        reductions: |_, _| vec![Wrapping::Mask.into()],
+        conversion: None,
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Wrapping {
+    Sum,
+    Difference,
+    Twiddle,
+    Mask,
+}
+
+impl Rule for Wrapping {
+    fn range(&self, field: &Field, _: &[Range]) -> Option<Range> {
+        Some(if *self == Self::Mask { field.residues() } else { field.lane(Sign::Unsigned) })
+    }
+
+    fn routine(&self, field: &Field) -> Routine {
+        let (x, y) = (Var("x"), Var("y"));
+        match self {
+            Self::Sum => Routine::new("add_wrapping", "x + y.", &["x", "y"]).output(x + y),
+            Self::Difference => Routine::new("sub_wrapping", "x - y.", &["x", "y"]).output(x - y),
+            Self::Twiddle => Routine::new("times", "x * w.", &["x"])
+                .with_twiddle(1)
+                .output(Op::MulLow.of([x, Twiddle(0)])),
+            Self::Mask => Routine::new("mask", "x modulo q.", &["x"])
+                .output(Op::And.of([x, Const(field.q - 1)])),
+        }
+    }
+
+    fn twiddle(&self, _: &Field, factor: u64) -> Vec<i128> {
+        vec![factor.into()]
+    }
+}

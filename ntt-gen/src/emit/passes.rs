@@ -1,0 +1,49 @@
+//! The module `passes`: a function for each pass between inner kernels, on the best back end.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::backend::{self, Part};
+use super::{Reader, dispatch, function, ident, nested, table};
+use crate::ir::Buffer;
+use crate::kernel::Passes;
+
+/// Plain Rust that is compiled once for each back end, so that the compiler can vectorise it.
+pub(super) struct Movement {
+    pub(super) name: &'static str,
+    /// From the slice `from`, to the slice `to`.
+    pub(super) body: TokenStream,
+}
+
+pub(super) fn module(passes: &Passes, movements: &[Movement], reader: Reader) -> TokenStream {
+    let Passes { spec, implementations } = passes;
+    let (program, ends) = (&implementations[0].program, [Buffer::To(0), Buffer::From(0)]);
+    let dispatcher = |name: &str, buffers: &[Buffer]| {
+        let (name, parameters) = (ident(name), function::parameters(buffers, true));
+        let arguments = buffers.iter().map(|own| ident(&own.name()));
+        let call = dispatch::call(
+            passes.backends(),
+            Part::Passes,
+            &quote!(#name(#(#arguments),*)),
+            reader,
+        );
+        quote!(pub(super) fn #name(#parameters) { #call })
+    };
+    let entries = program
+        .entries
+        .iter()
+        .map(|(entry, id)| dispatcher(&entry.name(), &program.functions[id.0].buffers));
+    let dispatchers = entries.chain(movements.iter().map(|own| dispatcher(own.name, &ends)));
+    let more = |features: &TokenStream| {
+        let item = |Movement { name, body }: &Movement| {
+            let (name, parameters) = (ident(name), function::parameters(&ends, true));
+            quote!(#features pub(super) fn #name(#parameters) { #body })
+        };
+        movements.iter().map(item).collect()
+    };
+    let backends =
+        implementations.iter().map(|own| backend::module(spec, own, Part::Passes, &more, reader));
+    let (elem, encoder) = (ident(spec.elem.name()), table::encoder(program.lane));
+    let items = quote!(type Elem = #elem; #(#dispatchers)* #encoder #(#backends)*);
+    nested("passes", &format!("Single passes modulo {}, on whole vectors.", spec.q), &items)
+}

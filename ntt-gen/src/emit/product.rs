@@ -1,0 +1,228 @@
+//! A product by way of inner kernels: its route, and each prime's part in it.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::{Reader, inner, memory, number, passes, table, weighted};
+use crate::ir::Primitive;
+use crate::kernel::{Combination, Prime, Product};
+use crate::schedule::linear_plan::Limits;
+use crate::schedule::route::{Form, Shape};
+use crate::{Spec, Variant};
+
+pub(super) fn body(spec: &Spec, product: &Product) -> TokenStream {
+    if product.delegates() {
+        return quote!(prime0::multiply(out, a, b););
+    }
+    let (length, is_on_heap) =
+        (number(product.scratch_length(spec)), product.heap_bytes(spec)[0].is_some());
+    let used = if spec.is_family {
+        quote!(ROUTE.shape.scratch([a.len(), b.len()]))
+    } else {
+        quote!(#length)
+    };
+    let scratch = memory::scratch_of(
+        &quote!(Word),
+        &quote!(),
+        "scratch",
+        &quote!(#length),
+        Some(used),
+        is_on_heap,
+    );
+    let empty = (spec.is_family && spec.variant == Variant::Linear).then(|| {
+        quote!(if out.is_empty() {
+            return;
+        })
+    });
+    quote!(#empty #scratch ROUTE.multiply(out, a, b, scratch);)
+}
+
+pub(super) fn items(spec: &Spec, product: &Product, reader: Reader) -> TokenStream {
+    let Product { shape, ref primes, ref combination } = *product;
+    let names: Vec<Ident> = (0..primes.len()).map(|i| format_ident!("prime{i}")).collect();
+    if product.delegates() {
+        return inner("prime0", &primes[0].kernel, &quote!(), reader);
+    }
+    let (is_same, folds) = (
+        matches!(combination, Combination::Same),
+        spec.variant != Variant::Linear && !matches!(shape.form, Form::Ring),
+    );
+    let wrap = (is_same && folds).then(|| table::residue(spec, &spec.wrap()));
+    let modules = names.iter().zip(primes).map(|(name, own)| {
+        inner(
+            &name.to_string(),
+            &own.kernel,
+            &prime(spec, shape, own, wrap.as_ref(), reader),
+            reader,
+        )
+    });
+    let arrays: Vec<Ident> = (0..primes.len()).map(|i| format_ident!("d{i}")).collect();
+    let has_digit =
+        |&i: &usize| primes[i].passes.as_ref().is_some_and(|own| own.has(Primitive::Digit));
+    let digits: Vec<_> = (0..primes.len())
+        .filter(has_digit)
+        .map(|i| {
+            let (name, own, earlier) = (&names[i], &arrays[i], &arrays[..i]);
+            quote!(#name::digit(#own, [#(#earlier),*]);)
+        })
+        .collect();
+    let digits =
+        if digits.is_empty() { quote!(|_| ()) } else { quote!(|[#(#arrays),*]| { #(#digits)* }) };
+    let Ends { lift, combine, items } = ends(spec, product, &arrays, folds, reader);
+    let (count, shape) = (number(primes.len()), shape_literal(shape));
+    quote! {
+        type Word = prime0::Elem;
+
+        const ROUTE: schedule::route::Route<Elem, Word, #count> = schedule::route::Route {
+            shape: #shape,
+            lift: schedule::route::Lift::#lift,
+            products: [#(#names::product),*],
+            digits: #digits,
+            combine: #combine,
+        };
+
+        #items
+        #(#modules)*
+    }
+}
+
+/// The way into a route and out of it, and the items that they call.
+struct Ends {
+    lift: TokenStream,
+    combine: TokenStream,
+    items: TokenStream,
+}
+
+fn ends(spec: &Spec, product: &Product, digits: &[Ident], folds: bool, reader: Reader) -> Ends {
+    let [slots, grain, limbs, primes] =
+        [product.shape.slots, product.shape.grain, spec.q.limbs(), digits.len()].map(number);
+    let high = if folds { quote!(high) } else { quote!(_) };
+    match &product.combination {
+        Combination::Same => Ends {
+            lift: if product.shape.lifts {
+                quote!(Copied(|to, a| to[..a.len()].copy_from_slice(a)))
+            } else {
+                quote!(Borrowed(|a| a))
+            },
+            combine: quote!(|out, [product], _, _| out.copy_from_slice(&product[..out.len()])),
+            items: quote!(),
+        },
+        Combination::Lanes(own) => {
+            let reduce = own.has(Primitive::Reduce).then(|| quote!(passes::reduce(to);));
+            let upper = digits.iter().filter(|_| folds).map(|own| quote!(&#own[high..]));
+            Ends {
+                lift: quote!(Copied(|to, a| { for (to, &x) in to.iter_mut().zip(a) { *to = x as Word; } #reduce })),
+                combine: quote! {
+                    |out, [#(#digits),*], #high, row| {
+                        let row = &mut row[..schedule::bits::padded(out.len(), #grain)];
+                        passes::combine(row, #(#digits,)* #(#upper),*);
+                        for (to, &x) in out.iter_mut().zip(&*row) { *to = x as Elem; }
+                    }
+                },
+                items: passes::module(own, &[], reader),
+            }
+        }
+        Combination::Limbs(sum) => {
+            let words = if spec.q.limbs() > 1 { quote!(x) } else { quote!(&[*x]) };
+            let half = folds.then(|| quote!(+ usize::from(t >= #slots * #primes) * high));
+            // Constant tables, as an optimiser for size would divide.
+            let count = product.shape.slots * digits.len() * (1 + usize::from(folds));
+            let places = (0..count)
+                .map(|t| {
+                    [t / product.shape.slots % digits.len(), t % product.shape.slots].map(number)
+                })
+                .map(|[prime, slot]| quote!([#prime, #slot]));
+            let count = number(count);
+            Ends {
+                lift: quote!(Copied(|to, a| for (i, x) in a.iter().enumerate() { to[#slots * i..][..#limbs].copy_from_slice(#words); })),
+                combine: quote! {
+                    |out, digits, #high, _| for (i, to) in out.iter_mut().enumerate() {
+                        *to = weighted::sum(|t| digits[PLACES[t][0]][#slots * i + PLACES[t][1] #half]);
+                    }
+                },
+                items: weighted::module(spec, sum, reader)
+                    .into_iter()
+                    .chain(quote! {
+                        /// The prime and the slot of each term.
+                        static PLACES: [[usize; 2]; #count] = [#(#places),*];
+                    })
+                    .collect(),
+            }
+        }
+    }
+}
+
+/// What a prime's kernel adds for the route. With a `wrap`, it also folds the product at the length of `outer`.
+fn prime(
+    outer: &Spec,
+    shape: Shape,
+    prime: &Prime,
+    wrap: Option<&TokenStream>,
+    reader: Reader,
+) -> TokenStream {
+    let (spec, words) = (&prime.kernel.spec, outer.n * shape.slots);
+    let (grain, minus_one) = (number(shape.grain), table::residue(spec, &spec.q.minus_one()));
+    let multiply_add = match &prime.passes {
+        Some(own) if own.has(Primitive::MultiplyAdd) => Some(quote!(passes::multiply_add)),
+        _ => prime
+            .kernel
+            .scheduled()
+            .map(|_| quote!(|sum, a, b| primitives(sum.len()).multiply_add(sum, a, b))),
+    };
+    let terms = multiply_add.filter(|_| !matches!(shape.form, Form::Ring)).map(|own| quote! {
+        const TERMS: schedule::terms::Terms<Elem> = schedule::terms::Terms { grain: #grain, multiply_add: #own, minus_one: #minus_one };
+    });
+    let whole = |slice: TokenStream| quote!(#slice.expect("N elements"));
+    let [out, a, b] =
+        [quote!(out.first_chunk_mut()), quote!(a.first_chunk()), quote!(b.first_chunk())]
+            .map(whole);
+    let work = match shape.form {
+        Form::Ring if spec.is_family => quote!(multiply(&mut out[..m], &a[..m], &b[..n]);),
+        Form::Padded(length) if length < 2 * words - 1 => {
+            quote!(multiply(#out, #a, #b); TERMS.unwrap(out, [&a[..m], &b[..n]], N, spare);)
+        }
+        Form::Ring | Form::Padded(_) => quote!(multiply(#out, #a, #b);),
+        Form::Linear(limits) => {
+            let limits = limits_literal(limits);
+            quote!(schedule::linear::Linear { schedule: scheduled(m + n), limits: #limits, terms: TERMS }.multiply(out, &a[..m], &b[..n], spare);)
+        }
+    };
+    let fold = wrap.map(|own| quote!(TERMS.fold(out, n, n - 1, #own, spare);));
+    let passes = prime.passes.as_ref().map(|own| passes::module(own, &[], reader));
+    let digit = prime.passes.as_ref().and_then(|own| own.parameters(Primitive::Digit)).map(|count| {
+        let (terms, count) = ((1..count).map(|i| format_ident!("d{}", i - 1)).collect::<Vec<_>>(), number(count - 1));
+        quote!(pub(super) fn digit(a: &mut [Elem], [#(#terms),*]: [&[Elem]; #count]) { passes::digit(a, #(#terms),*); })
+    });
+    quote! {
+        #[allow(unused_variables)]
+        pub(super) fn product(out: &mut [Elem], [a, b]: [&[Elem]; 2], [m, n]: [usize; 2], spare: &mut [Elem]) {
+            #work
+            #fold
+        }
+
+        #digit
+        #terms
+        #passes
+    }
+}
+
+fn limits_literal(Limits { shortest, grain }: Limits) -> TokenStream {
+    let [shortest, grain] = [shortest, grain].map(number);
+    quote!(schedule::linear_plan::Limits { shortest: #shortest, grain: #grain })
+}
+
+fn shape_literal(Shape { form, primes, slots, grain, lifts }: Shape) -> TokenStream {
+    let form = match form {
+        Form::Ring => quote!(Ring),
+        Form::Padded(length) => {
+            let length = number(length);
+            quote!(Padded(#length))
+        }
+        Form::Linear(limits) => {
+            let limits = limits_literal(limits);
+            quote!(Linear(#limits))
+        }
+    };
+    let [primes, slots, grain] = [primes, slots, grain].map(number);
+    quote!(schedule::route::Shape { form: schedule::route::Form::#form, primes: #primes, slots: #slots, grain: #grain, lifts: #lifts })
+}

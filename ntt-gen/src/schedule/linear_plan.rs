@@ -1,0 +1,62 @@
+//! The cheapest way to a linear product, by the lengths of its operands alone.
+
+use super::terms::schoolbook_cost;
+
+/// The cyclic transforms that there are: those of the powers of two in a range.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    /// A shorter one would take as long.
+    pub shortest: usize,
+    /// A multiple of the lanes.
+    pub grain: usize,
+}
+
+/// A number is the length of its transforms.
+#[derive(Clone, Copy)]
+pub enum Method {
+    /// Term by term.
+    Schoolbook,
+    /// One cyclic product, and if that is too short, a small one for what wraps around.
+    Cyclic(usize),
+    /// One for each window on the longer operand.
+    Windows(usize),
+}
+
+/// What a transform costs, in butterflies on one element. Copies and products add a few layers.
+pub fn transform_cost(length: usize) -> u64 {
+    length as u64 * u64::from(length.ilog2() + 3) / 2
+}
+
+impl Limits {
+    /// The length in which nothing of a product with so many coefficients wraps around.
+    pub fn whole(self, needed: usize) -> usize {
+        needed.next_power_of_two().max(self.shortest)
+    }
+
+    /// With its cost, for `long` ≥ `short` ≥ 1.
+    pub fn cheapest(self, long: usize, short: usize) -> (Method, u64) {
+        let (needed, whole) = (long + short - 1, self.whole(long + short - 1));
+        let mut best = (Method::Schoolbook, schoolbook_cost(short, needed, self.grain));
+        let mut consider = |method, cost| {
+            if cost < best.1 {
+                best = (method, cost);
+            }
+        };
+        consider(Method::Cyclic(whole), 3 * transform_cost(whole));
+        let half = whole / 2;
+        if half >= self.shortest.max(long) && 2 * (needed - half) <= half {
+            let (_, mending) = self.cheapest(needed - half, needed - half);
+            consider(Method::Cyclic(half), 3 * transform_cost(half) + mending);
+        }
+        let mut length = self.whole(short + short / 2 + 1);
+        while length <= half {
+            let (mut windows, step) = (1, length - short + 1);
+            while windows * step < needed {
+                windows += 1 + windows / 16;
+            }
+            consider(Method::Windows(length), (2 * windows as u64 + 1) * transform_cost(length));
+            length *= 2;
+        }
+        best
+    }
+}

@@ -1,0 +1,46 @@
+//! Kernels for any ring: linear products, any modulus and any length, on each back end of this CPU.
+//!
+//! Each spec costs a run of the compiler, so most run only with `--ignored`. `NTT_SWEEP_ROUNDS`
+//! multiplies the number of random ones.
+
+#[allow(dead_code, reason = "other tests use the rest")]
+#[path = "../kernels/backend.rs"]
+mod backend;
+mod catalogue;
+mod check;
+mod known;
+mod program;
+mod ring;
+mod sweep;
+
+use libtest_mimic::{Arguments, Trial};
+
+const RANDOM_SPECS: u64 = 35;
+
+fn main() {
+    let rounds = std::env::var("NTT_SWEEP_ROUNDS").map_or(1, |text| text.parse().unwrap());
+    let named = |&spec: &&'static str| Trial::test(spec, move || check::check(spec));
+    let random = (0..rounds * RANDOM_SPECS).map(|seed| {
+        Trial::test(format!("random::{seed}"), move || {
+            let spec = sweep::spec(seed);
+            let outcome = std::panic::catch_unwind(|| check::check(&spec))
+                .unwrap_or_else(|_| Err("a panic".into()));
+            outcome.map_err(|failure| {
+                format!("`{spec}`: {}", failure.message().unwrap_or_default()).into()
+            })
+        })
+    });
+    let refusals = || {
+        sweep::refusals_are_true();
+        Ok(())
+    };
+    let mut trials = vec![
+        Trial::test("refusals_are_true", refusals),
+        Trial::test("known::linear_family", known::linear_family),
+    ];
+    trials.extend(catalogue::QUICK.iter().map(named));
+    trials.extend(
+        catalogue::OTHERS.iter().map(named).chain(random).map(|own| own.with_ignored_flag(true)),
+    );
+    libtest_mimic::run(&Arguments::from_args(), trials).exit();
+}
