@@ -19,4 +19,6 @@ mod manual {
     struct Kernel;
     #[doc = include_str!("../docs/provers.md")]
     struct Provers;
+    #[doc = include_str!("../docs/rings.md")]
+    struct Rings;
 }

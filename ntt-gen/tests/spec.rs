@@ -125,11 +125,15 @@ fn the_builder_sets_every_key() {
 #[test]
 fn exactly_the_rings_with_a_root_are_accepted() {
     for q in 0..700_usize {
-        let is_prime = q >= 2 && (2..q).all(|d| q % d != 0);
-        for n in (0..8).map(|log_n| 1 << log_n) {
+        let primes: Vec<_> =
+            (2..=q).filter(|p| q % p == 0 && (2..*p).all(|d| p % d != 0)).collect();
+        for n in (0..8).map(|log_n| 1 << log_n).chain([3, 6, 7]) {
             for (variant, order) in [(Variant::Cyclic, n), (Variant::Negacyclic, 2 * n)] {
-                let spec = Spec::builder(q, n, variant).smallest_root().build();
-                assert_eq!(spec.is_ok(), is_prime && (q - 1) % order == 0, "{q} {n} {variant:?}");
+                let builder = Spec::builder(q, n, variant);
+                let spec =
+                    if primes.len() == 1 { builder.smallest_root() } else { builder }.build();
+                let has_root = primes.iter().all(|p| (p - 1) % order == 0) || (n == 1 && q > 2);
+                assert_eq!(spec.is_ok(), q >= 2 && has_root, "{q} {n} {variant:?}");
                 if let Ok(spec) = spec {
                     assert_eq!(parse(&spec.to_string()), spec);
                 }

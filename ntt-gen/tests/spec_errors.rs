@@ -189,7 +189,7 @@ fn default_roots_of_any_ring_stay() {
 
 #[test]
 fn every_offered_wide_prime_works() {
-    for q in ["2^127 - 1", "2^128 + 1", "2^255 - 19"] {
+    for q in ["2^127 - 1", "2^128 + 3", "2^255 - 19"] {
         let message = refusal(&format!("q = {q}, n = 1024, cyclic"));
         let offered = message.split('`').skip(1).filter_map(|entry| entry.strip_prefix("q "));
         let works = |change| format!("q = {q} {change}, n = 1024, cyclic").parse::<Spec>().is_ok();

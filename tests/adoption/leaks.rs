@@ -10,7 +10,7 @@ use crate::project::{Project, expect_silence};
 use crate::trial;
 
 /// Each method at each lane width, in one codelet, in loops and under a schedule.
-const RINGS: [&str; 11] = [
+const RINGS: [&str; 13] = [
     "ml_kem, elem = i16",
     "q = 12289, n = 1024, negacyclic",
     "q = 40961, n = 16, cyclic, elem = u32",
@@ -22,6 +22,9 @@ const RINGS: [&str; 11] = [
     "q = goldilocks, n = 256, cyclic",
     "q = koalabear, n = 65536, cyclic",
     "q = bls12_381, n = 512, cyclic",
+    // Radices 5 and 3 on a chirp, whose product is over the integers; and sums of limbs.
+    "q = 571, n = 285, cyclic",
+    "q = 10^25, n = 8, negacyclic, layers = 0",
 ];
 
 const DRIVER: &str = "
@@ -52,6 +55,15 @@ const MATRICES: &str = "
         columns::lde_columns(&mut matrix()[..512 * width], &matrix()[..64 * width], width, *secret());
     }";
 
+/// Schoolbook, windows, and a product that wraps around.
+const LINEAR: &str = "
+    let slice = |length| &mut secret::<[linear::Elem; 4096]>()[..length];
+    for [m, n] in black_box([[40, 3], [2000, 40], [600, 600]]) {
+        linear::multiply(slice(m + n - 1), slice(m), slice(n));
+    }
+    thirds::forward(secret());
+    thirds::inverse(secret());";
+
 fn none_at(level: &str) {
     let backends = ["portable", "avx2"];
     let specs = backends.map(|backend| RINGS.map(|ring| format!("{ring}, backends = [{backend}]")));
@@ -59,9 +71,13 @@ fn none_at(level: &str) {
     let mut kernels: Vec<_> =
         names.iter().zip(specs.as_flattened()).map(|(name, spec)| (&**name, &**spec)).collect();
     kernels.push(("columns", "q = babybear, n = ..=512, cyclic, columns, backends = [avx2]"));
+    kernels.push(("linear", "q = 1000000007, n = ..=2048, linear, backends = [avx2]"));
+    kernels.push(("thirds", "q = bn254, n = 18, cyclic, backends = [portable]"));
     let modules: String = kernels.iter().map(|(name, _)| format!("mod {name};")).collect();
-    let root =
-        format!("{modules} {DRIVER} fn main() {{ exercise!({}); {MATRICES} }}", names.join(" "));
+    let root = format!(
+        "{modules} {DRIVER} fn main() {{ exercise!({}); {MATRICES} {LINEAR} }}",
+        names.join(" ")
+    );
     let Findings { valgrind, divisions } = examine(&Project::new(&root, &kernels), level);
     expect_silence(valgrind);
     assert_eq!(divisions, 0);

@@ -49,6 +49,8 @@ fn only_large_scratch_needs_an_allocator() {
     expect_silence(link("n = 4096"));
     expect_silence(link("n = 8192, no_alloc"));
     expect_silence(link("n = ..=2^27, columns, no_alloc"));
+    expect_silence(link("n = 3 * 2^14, no_alloc"));
+    expect_silence(link("n = 509, multiply_only"));
     assert!(link("n = 8192").unwrap_err().contains("no global memory allocator"));
 }
 

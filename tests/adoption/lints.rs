@@ -11,7 +11,7 @@ const STRICT: &str = "#![deny(warnings, missing_docs, unused, unreachable_pub, u
     #![deny(clippy::pedantic, clippy::nursery, clippy::indexing_slicing, clippy::as_conversions)]";
 
 /// Between them, they use every part of the emitter.
-const KERNELS: [(&str, &str); 7] = [
+const KERNELS: [(&str, &str); 11] = [
     ("public", "q = 7681, n = 64, negacyclic, input = reduced"),
     ("private", "q = babybear, n = 4096, cyclic, elem = u64"),
     ("included", "q = goldilocks, n = 32, cyclic, order = bit_reversed"),
@@ -19,6 +19,10 @@ const KERNELS: [(&str, &str); 7] = [
     ("family", "q = babybear, n = ..=2^20, cyclic, coset = 31, columns, input = reduced"),
     ("wide", "q = bn254, n = 256, negacyclic, layers = 6, columns, input = reduced"),
     ("single", "q = 2, n = 1, cyclic"),
+    ("product", "q = 2^16, n = ..=8, linear, backends = [avx2]"),
+    ("even", "q = 2^128, n = 3, cyclic, layers = 0, backends = [portable]"),
+    ("mixed", "q = 229, n = 57, negacyclic, columns, backends = [avx2]"),
+    ("wide_mixed", "q = bn254, n = 6, cyclic"),
 ];
 
 pub fn trials() -> Vec<Trial> {
@@ -46,6 +50,10 @@ fn strict(compiler: &str, edition: u32) {
         /// Public.
         pub mod family;
         mod wide;
+        mod product;
+        mod even;
+        mod mixed;
+        mod wide_mixed;
         include!(\"included.rs\");"
     );
     let arguments = format!("main.rs --edition {edition} --crate-type lib --emit metadata");
@@ -100,6 +108,18 @@ mod crowded {
         ::ntt_macros::ntt!(q = bn254, n = 64, cyclic, input = reduced);
     }
 
+    pub mod product {
+        ::ntt_macros::ntt!(q = 2 ^ 64, n = 3, linear, backends = [portable]);
+    }
+
+    pub mod mixed {
+        ::ntt_macros::ntt!(q = 229, n = 57, cyclic, backends = [portable]);
+    }
+
+    pub mod even {
+        ::ntt_macros::ntt!(q = 6, n = ..=1, cyclic, backends = [portable]);
+    }
+
     pub mod large {
         ::ntt_macros::ntt!(q = 12289, n = 4096, cyclic, elem = u64, backends = [avx2], columns);
     }
@@ -109,6 +129,15 @@ fn names_like_ours_do_no_harm() {
     let mut values = [1, 2, 3, 4];
     crowded::forward(&mut values);
     assert_eq!(values, [10, 913, 7679, 6764]);
+    let mut product = [0; 5];
+    crowded::product::multiply(&mut product, &[1; 3], &[1; 3]);
+    assert_eq!(product, [1, 2, 3, 2, 1]);
+    let mut ones = [1; crowded::mixed::N];
+    crowded::mixed::forward(&mut ones);
+    assert_eq!(ones[..2], [57, 0]);
+    let mut seven = [7];
+    crowded::even::forward(&mut seven);
+    assert_eq!(seven, [1]);
     let mut ones = [1; crowded::large::N];
     crowded::large::forward(&mut ones);
     assert_eq!(ones[..2], [4096, 0]);

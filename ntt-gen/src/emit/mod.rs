@@ -110,7 +110,7 @@ fn inner(name: &str, kernel: &Kernel, more: &TokenStream, reader: Reader) -> Tok
 fn prelude() -> TokenStream {
     quote!(
         #[allow(unused_imports)]
-        use ::core::prelude::v1::*;
+        use ::core::prelude::rust_2021::*;
     )
 }
 

@@ -27,6 +27,11 @@ pub fn transform_cost(length: usize) -> u64 {
     length as u64 * u64::from(length.ilog2() + 3) / 2
 }
 
+/// A schedule also takes a while to start.
+fn scheduled_cost(length: usize) -> u64 {
+    transform_cost(length) + 2000
+}
+
 impl Limits {
     /// The length in which nothing of a product with so many coefficients wraps around.
     pub fn whole(self, needed: usize) -> usize {
@@ -42,11 +47,11 @@ impl Limits {
                 best = (method, cost);
             }
         };
-        consider(Method::Cyclic(whole), 3 * transform_cost(whole));
+        consider(Method::Cyclic(whole), 3 * scheduled_cost(whole));
         let half = whole / 2;
         if half >= self.shortest.max(long) && 2 * (needed - half) <= half {
             let (_, mending) = self.cheapest(needed - half, needed - half);
-            consider(Method::Cyclic(half), 3 * transform_cost(half) + mending);
+            consider(Method::Cyclic(half), 3 * scheduled_cost(half) + mending);
         }
         let mut length = self.whole(short + short / 2 + 1);
         while length <= half {
@@ -54,7 +59,7 @@ impl Limits {
             while windows * step < needed {
                 windows += 1 + windows / 16;
             }
-            consider(Method::Windows(length), (2 * windows as u64 + 1) * transform_cost(length));
+            consider(Method::Windows(length), (2 * windows as u64 + 1) * scheduled_cost(length));
             length *= 2;
         }
         best

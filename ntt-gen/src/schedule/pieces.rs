@@ -55,26 +55,27 @@ impl<'a, E: Element> Pieces<'a, E> {
     #[inline]
     pub fn cover<const ROW: usize>(&mut self, lanes: usize, pass: &dyn Fn(&mut [&mut [E]])) {
         let (length, size) = (self.length(), ::core::mem::size_of::<E>());
-        let is_worth_aligning = size.is_power_of_two() && length >= LEAST_ALIGNED_VECTORS * lanes;
+        let is_worth_aligning = size <= 8 && length >= LEAST_ALIGNED_VECTORS * lanes;
         let to_boundary = self.slices[0].as_ptr().addr().wrapping_neg() >> size.ilog2();
         let head = if is_worth_aligning { to_boundary & (lanes - 1) } else { 0 };
         match [head, (length - head) & (lanes - 1)] {
             [0, 0] => pass(self.slices()),
-            ends => self.cover_with_overlap::<ROW>(lanes, ends, pass),
+            ends @ [0, _] => self.cover_with_overlap::<ROW, 1>(lanes, ends, pass),
+            ends => self.cover_with_overlap::<ROW, 2>(lanes, ends, pass),
         }
     }
 
     /// The vector at an end overlaps its neighbour. It is copied first, so both get the same values.
     #[inline(never)]
-    fn cover_with_overlap<const ROW: usize>(
+    fn cover_with_overlap<const ROW: usize, const ENDS: usize>(
         &mut self,
         lanes: usize,
         [head, tail]: [usize; 2],
         pass: &dyn Fn(&mut [&mut [E]]),
     ) {
-        let (length, mut room) = (self.length(), Lined([[E::default(); ROW]; 2 * MOST_PIECES]));
-        let starts = &[length - lanes, 0][..if head == 0 { 1 } else { 2 }];
-        let room = &mut room.0.as_flattened_mut()[..starts.len() * lanes * self.count];
+        let (length, mut room) = (self.length(), Lined([[[E::default(); ROW]; MOST_PIECES]; ENDS]));
+        let starts = &[length - lanes, 0][..ENDS];
+        let room = &mut room.0.as_flattened_mut().as_flattened_mut()[..ENDS * lanes * self.count];
         let mut ends = Pieces::new(room, self.count.ilog2());
         for (copy, slice) in ends.slices().iter_mut().zip(self.slices()) {
             for (i, &start) in starts.iter().enumerate() {

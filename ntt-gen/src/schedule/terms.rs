@@ -4,7 +4,7 @@ use super::bits::padded;
 use super::primitives::Element;
 
 /// The elements that are worked on at a time, so that they stay in the first cache.
-pub const RUN: usize = 512;
+pub const RUN: usize = 256;
 
 /// What `schoolbook` costs for so many `terms` and `outputs`, in butterflies on one element.
 pub fn schoolbook_cost(terms: usize, outputs: usize, grain: usize) -> u64 {
