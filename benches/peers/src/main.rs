@@ -6,6 +6,8 @@
 //! the provers' rows race our AVX2 back end against Plonky3's.
 
 mod heap;
+mod lengths;
+mod products;
 mod provers;
 mod rings;
 
@@ -28,11 +30,15 @@ fn main() {
             "\nThe provers' rows need RUSTFLAGS='-C target-cpu=native', or Plonky3 runs scalar code."
         );
     }
+    products::race(&filter);
     if !key_costs.is_empty() {
         println!("\nThe extra time that other keys take.\n\n{}", rings::KEY_COST_HEADER);
         key_costs.iter().for_each(|line| println!("{line}"));
     }
     if "scaling".contains(&filter) {
         provers::scaling::race();
+    }
+    if "lengths".contains(&filter) {
+        lengths::race();
     }
 }

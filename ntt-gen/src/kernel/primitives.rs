@@ -11,7 +11,7 @@ use crate::plan::Context;
 use crate::plan::primitive::{Convention, pass, ring_of};
 use crate::ranges::Analysis;
 use crate::ring::Ring;
-use crate::{Backend, Spec, Variant};
+use crate::{Backend, Order, Spec, Variant};
 
 /// The log of the most pieces that a pass joins.
 pub(super) fn radix_bits(spec: &Spec, machine: Machine) -> u32 {
@@ -19,10 +19,12 @@ pub(super) fn radix_bits(spec: &Spec, machine: Machine) -> u32 {
 }
 
 /// The side of a tile: the lanes, if they are whole elements and a codelet can hold their square.
+/// It is 1 in a kernel that never reverses.
 pub(super) fn tile(spec: &Spec, machine: Machine) -> usize {
     let fits =
         machine.log_lanes() <= machine.budget().live && spec.elem.bits() == machine.lane.bits();
-    if fits { machine.lanes() } else { 1 }
+    let reverses = spec.order == Order::Natural || spec.has_extension();
+    if fits && reverses { machine.lanes() } else { 1 }
 }
 
 /// The widest split comes first, if there is one.

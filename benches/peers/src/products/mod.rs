@@ -1,0 +1,151 @@
+//! Products that need no root of their own modulus.
+
+mod atcoder;
+
+use std::hint::black_box;
+use std::time::Duration;
+
+use ntt_gen::Variant;
+use ntt_gen::generic::Multiplier;
+use ntt_gen::reference::Element;
+use ntt_suite::race::{self, show_time};
+use tfhe_ntt::{native32, native64};
+
+pub mod friendly {
+    ntt_macros::ntt!(q = 998244353, n = ..=2 ^ 20, linear, input = reduced);
+}
+
+pub mod unfriendly {
+    ntt_macros::ntt!(q = 1000000007, n = ..=2 ^ 20, linear, input = reduced);
+}
+
+/// By its name. It writes the product of its last two slices to its first.
+type Rival<E> = (&'static str, Box<dyn Fn(&mut [E], &[E], &[E])>);
+
+macro_rules! ours {
+    ($($keys:tt)+) => {{
+        mod kernel {
+            ntt_macros::ntt!($($keys)+);
+        }
+        (kernel::backend(), Box::new(|out, a, b| {
+            let [a, b] = [a, b].map(|own| own.try_into().expect("n elements"));
+            kernel::multiply(out.try_into().expect("n elements"), a, b);
+        }))
+    }};
+}
+
+macro_rules! tfhe {
+    ($module:ident, $n:literal) => {
+        [tfhe!(@ "tfhe-ntt Plan32", $module::Plan32, $n), tfhe!(@ "tfhe-ntt Plan52", $module::Plan52, $n)].into_iter().flatten().collect()
+    };
+    (@ $name:literal, $plan:ty, $n:literal) => {
+        <$plan>::try_new($n).map(|plan| -> Rival<_> { ($name, Box::new(move |out, a, b| plan.negacyclic_polymul(out, a, b))) })
+    };
+}
+
+/// Prints the lines of the rows whose name has `filter`.
+pub fn race(filter: &str) {
+    let (wrapping, n) = (Variant::Negacyclic, 1 << 19);
+    if "multiply_only".contains(filter) {
+        row(
+            1 << 32,
+            1024,
+            wrapping,
+            ours!(q = 2 ^ 32, n = 1024, negacyclic, multiply_only),
+            tfhe!(native32, 1024),
+        );
+        row(
+            1 << 32,
+            4096,
+            wrapping,
+            ours!(q = 2 ^ 32, n = 4096, negacyclic, multiply_only),
+            tfhe!(native32, 4096),
+        );
+        row(
+            1 << 64,
+            1024,
+            wrapping,
+            ours!(q = 2 ^ 64, n = 1024, negacyclic, multiply_only),
+            tfhe!(native64, 1024),
+        );
+        row(
+            1 << 64,
+            4096,
+            wrapping,
+            ours!(q = 2 ^ 64, n = 4096, negacyclic, multiply_only),
+            tfhe!(native64, 4096),
+        );
+        row(
+            8192,
+            256,
+            wrapping,
+            ours!(q = 8192, n = 256, negacyclic, multiply_only, input = reduced),
+            Vec::new(),
+        );
+        row(
+            2048,
+            509,
+            Variant::Cyclic,
+            ours!(q = 2048, n = 509, cyclic, multiply_only, input = reduced),
+            Vec::new(),
+        );
+    }
+    if "linear".contains(filter) {
+        let peer = |multiply: fn(&mut [u32], &[u32], &[u32])| -> Vec<Rival<u32>> {
+            vec![("ac-library-rs", Box::new(multiply))]
+        };
+        row(
+            998_244_353,
+            n,
+            Variant::Linear,
+            (friendly::backend(), Box::new(friendly::multiply)),
+            peer(atcoder::direct),
+        );
+        row(
+            1_000_000_007,
+            n,
+            Variant::Linear,
+            (unfriendly::backend(), Box::new(unfriendly::multiply)),
+            peer(atcoder::by_three_primes),
+        );
+    }
+}
+
+/// Each rival is checked against the generic implementation first.
+fn row<E: Element<1>>(q: u128, n: usize, variant: Variant, ours: Rival<E>, peers: Vec<Rival<E>>) {
+    let (generic, mut rng) =
+        (Multiplier::new(q, n, variant).expect("a valid ring"), fastrand::Rng::with_seed(1));
+    let [a, b] = [(); 2].map(|()| (0..n).map(|_| rng.u128(..q) as u64).collect::<Vec<_>>());
+    let mut expected = vec![0; if variant == Variant::Linear { 2 * n - 1 } else { n }];
+    generic.multiply(&mut expected, &a, &b);
+    let [x, y] =
+        &[&a, &b].map(|own| own.iter().map(|&own| E::from_bits([own])).collect::<Vec<_>>());
+    let job = |(name, multiply): &'_ Rival<E>| {
+        let mut out = vec![E::default(); expected.len()];
+        multiply(&mut out, x, y);
+        assert!(
+            out.iter().map(|own| own.to_bits()[0]).eq(expected.iter().copied()),
+            "{name} is wrong modulo {q}"
+        );
+        out
+    };
+    let rivals = [&ours].into_iter().chain(&peers).map(|own| (own, job(own)));
+    let mut jobs: Vec<_> = rivals
+        .map(|((_, multiply), mut out)| move || multiply(black_box(&mut out), x, y))
+        .collect();
+    let mut baseline = || generic.multiply(black_box(&mut expected), &a, &b);
+    let all = jobs.iter_mut().map(|own| own as &mut dyn FnMut()).chain([&mut baseline as _]);
+    let times = race::race(&mut all.collect::<Vec<_>>(), Duration::from_millis(300));
+    let best = peers.iter().zip(&times[1..]).min_by(|a, b| a.1.total_cmp(b.1));
+    let peer = best
+        .map_or(" | ".to_owned(), |((name, _), time)| format!("{name} | {:.2}", time / times[0]));
+    let name = if variant == Variant::Linear { "linear" } else { "multiply_only" };
+    let q =
+        if q > 1 << 16 && q.is_power_of_two() { format!("2^{}", q.ilog2()) } else { q.to_string() };
+    println!(
+        "| {name} | {q}, {n} | {} | {} | {peer} |  | {:.1} |",
+        ours.0,
+        show_time(times[0]),
+        times[times.len() - 1] / times[0]
+    );
+}
