@@ -143,6 +143,7 @@ fn the_keys_for_any_ring_name_their_limits() {
             "not principal: its power 2 is already 1 modulo the factor 13",
         ),
         ("q = 65, n = 4, cyclic, root = 5", "shares the factor 5"),
+        ("q = 65, n = 2, cyclic, generator = 5", "`root = 64`"),
         ("q = 65, n = 4, cyclic, coset = 26", "shares the factor 13"),
         ("q = 65, n = 4, cyclic, root = smallest", "a prime or its power"),
         ("q = 2^128 + 1, n = 4, cyclic", "give it with `root =`"),

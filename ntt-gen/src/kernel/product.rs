@@ -206,7 +206,10 @@ fn direct_form(spec: &Spec) -> Option<Form> {
 fn linear_form(prime: &Spec, n: usize, is_one_length: bool, longest_fixed: usize) -> Form {
     let (needed, grain) = (2 * n - 1, grain(prime));
     let (whole, half) = (needed.next_power_of_two(), needed.next_power_of_two() / 2);
-    let mended = || 3 * transform_cost(half) + schoolbook_cost(needed - half, needed - half, grain);
+    let mended = || {
+        schoolbook_cost(needed - half, needed - half, grain)
+            .saturating_add(3 * transform_cost(half))
+    };
     let length =
         if half >= 2 * grain && mended() < 3 * transform_cost(whole) { half } else { whole };
     if is_one_length && length <= longest_fixed {

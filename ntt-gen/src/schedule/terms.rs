@@ -9,7 +9,7 @@ pub const RUN: usize = 256;
 /// What `schoolbook` costs for so many `terms` and `outputs`, in butterflies on one element.
 pub fn schoolbook_cost(terms: usize, outputs: usize, grain: usize) -> u64 {
     // A call takes as long as a few vectors do.
-    4 * terms as u64 * (outputs + 4 * grain) as u64
+    (4 * terms as u64).saturating_mul((outputs + 4 * grain) as u64)
 }
 
 /// The scratch that either function needs, for so many `terms` and `outputs`.

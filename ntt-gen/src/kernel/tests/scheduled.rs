@@ -329,6 +329,12 @@ fn the_tables_of_all_back_ends_stay_within_4_mib() {
     }
 }
 
+#[test]
+fn the_longest_product_of_the_widest_modulus_is_planned() {
+    let spec = "q = 2^767, n = 2^28, linear, backends = [portable]".parse().unwrap();
+    assert!(table_bytes(&spec) <= 4 << 20);
+}
+
 /// Of the kernel and its inner ones.
 fn table_bytes(spec: &Spec) -> usize {
     let own = |kernel: &Kernel| {

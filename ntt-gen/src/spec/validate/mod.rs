@@ -118,7 +118,7 @@ fn coset_shift(spec: &Spec, given: Located<BigInt>) -> Result<BigUint, Fault> {
         && spec.multiply_only
     {
         format!(
-            "a family on a coset needs a root of order {}, and none is known for this q: give one length",
+            "a family on a coset needs an odd q with a known root of order {}: give one length",
             spec.n
         )
     } else {

@@ -95,8 +95,8 @@ impl Roots<'_> {
     }
 
     fn candidate_from(&self, generator: &BigInt) -> BigUint {
-        // Without the factors of q, only the orders of ±1 get here.
-        match self.q.is_prime() || self.order > 2 {
+        // One point has only ±1, and so has a composite whose factors are not known.
+        match self.q.is_prime() || (self.q.word().is_some() && self.ring.points > 1) {
             true => self.q.root_from(&self.q.reduce(generator), self.order),
             false => self.by_default(),
         }
