@@ -144,7 +144,7 @@ pub(crate) enum Node {
         is_spread: bool,
         range: Option<Range>,
     },
-    /// The same integer in every lane.
+    /// The same residue in every lane.
     Constant {
         register: Register,
         value: i128,

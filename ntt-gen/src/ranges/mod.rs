@@ -135,7 +135,8 @@ impl<'a> Analysis<'a> {
             let choice = match *node {
                 _ if results.only_moves => best(Need::Keep, &inputs())?,
                 Node::Load { range, .. } => best(Need::Keep, &[range.unwrap_or(path.stored)])?,
-                Node::Constant { value, .. } => best(Need::Keep, &[Range::new(value, value)])?,
+                // Its own range would make narrow ones far from zero, which only a wider one reduces.
+                Node::Constant { .. } => best(Need::Keep, &[self.residues])?,
                 Node::Copy { .. } => best(Need::Keep, &[path.ranges[registers[1].0]])?,
                 Node::Compute { task, ref factor, .. } => {
                     best(Need::Compute { task, multiplier: Multiplier::of(factor) }, &inputs())?

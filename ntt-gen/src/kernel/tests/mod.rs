@@ -3,6 +3,7 @@
 mod fixed;
 mod interpreted;
 mod oracle;
+mod passes;
 mod scheduled;
 
 use std::ops::RangeInclusive;
