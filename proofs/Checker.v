@@ -2,7 +2,7 @@
    the schedule from one to the other. *)
 
 From Coq Require Import NArith.
-From NttGen Require Import Prelude BitReversal Residue Format Meaning Binary Label Symbolic.
+From NttGen Require Import Prelude BitReversal Roots Residue Format Meaning Binary Label Symbolic.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
@@ -81,11 +81,11 @@ Proof. by case/andP: ring_passes; rewrite bin_ltb => /ltnW. Qed.
 
 Lemma checked_well_formed : well_formed ring.
 Proof.
-case/and3P: ring_passes; rewrite bin_ltb => q_gt1 /N.leb_le/bin_le few_layers principal.
-split=> // R /checked_vanishes q_vanishes; rewrite /root_is_principal.
-case: log_order principal => [|l] /eqP principal.
-  by rewrite -(reduce_image q_vanishes) principal.
-by rewrite -(square_often_image q_vanishes) principal neg_image.
+case/and3P: ring_passes; rewrite bin_ltb => q_gt1 /N.leb_le/bin_le few_layers power.
+split=> // R /checked_vanishes q_vanishes.
+case: log_order power => [|l] /eqP power; rewrite /principal.
+  by rewrite -(reduce_image q_vanishes) power.
+by rewrite -(square_often_image q_vanishes) power neg_image.
 Qed.
 
 Section Labels.

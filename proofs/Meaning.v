@@ -1,7 +1,7 @@
-(* What a certificate claims. With Format.v, [residue] and [bitrev], this is all that a reader has
-   to trust. The numbers of a certificate are binary, and coerce to [nat]. *)
+(* What a certificate claims. With Format.v, [bitrev], [principal] and [residue], this is all that a
+   reader has to trust. The numbers of a certificate are binary, and coerce to [nat]. *)
 
-From NttGen Require Import Prelude BitReversal Residue Format.
+From NttGen Require Import Prelude BitReversal Roots Residue Format.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
@@ -55,14 +55,12 @@ Definition transform (a : {poly R}) : seq R :=
 (* The order of the root is 2 to this power. *)
 Definition log_order : nat := if variant ring is Cyclic then layers ring else (layers ring).+1.
 
-Definition root_is_principal : Prop :=
-  if log_order is l.+1 then (root ring)%:R ^+ (2 ^ l) = -1 :> R else (root ring)%:R = 1 :> R.
-
 End Transform.
 
 Definition well_formed (ring : Ring) : Prop :=
   [/\ (1 < q ring)%N, (layers ring <= log_n ring)%N &
-      forall R : comRingType, (q ring)%:R = 0 :> R -> root_is_principal R ring].
+      forall R : comRingType, (q ring)%:R = 0 :> R ->
+      principal (log_order ring) ((root ring)%:R : R)].
 
 Definition computes_forward (ring : Ring) (schedule : Schedule) : Prop :=
   well_formed ring /\
