@@ -1,8 +1,7 @@
 (* What a certificate imports: the format, the two claims, and the tactic that proves them. *)
 
 From Coq Require Import ZArith.
-From NttGen Require Export Format Meaning.
-From NttGen Require Import Checker.
+From NttGen Require Export Format Meaning Checker.
 
 (* Numerals keep their meaning, but Coq reads long ones much faster by way of Z. *)
 Definition numeral (z : Z) : option N := if (z <? 0)%Z then None else Some (Z.to_N z).

@@ -1,7 +1,7 @@
 (* The hypotheses of the theorems can be met, and the checker tells right from wrong. *)
 
 From Coq Require Import NArith.
-From NttGen Require Import Prelude Roots Checker Certificate.
+From NttGen Require Import Prelude Roots Certificate.
 From mathcomp Require Import zmodp.
 
 Section Hypotheses.
