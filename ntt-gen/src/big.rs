@@ -3,6 +3,7 @@
 use std::fmt;
 
 use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
 
 use crate::number::{self, Modulus, WideModulus};
 
@@ -35,14 +36,6 @@ pub(crate) fn to_limbs(value: &BigUint, count: usize) -> Vec<u64> {
 /// `value`, which must fit, as a word.
 pub(crate) fn to_word(value: &BigUint) -> u64 {
     to_limbs(value, 1)[0]
-}
-
-pub(crate) fn gcd(a: BigUint, b: BigUint) -> BigUint {
-    let (mut a, mut b) = (a, b);
-    while b != BigUint::ZERO {
-        (b, a) = (a % &b, b);
-    }
-    a
 }
 
 /// The prime factors of `n` that are quick to find: for a word, all of them.
@@ -161,7 +154,7 @@ impl BigModulus {
 
     /// What `x` has in common with q: 1 if it is invertible.
     pub(crate) fn shared_factor(&self, x: &BigUint) -> BigUint {
-        gcd(self.value.clone(), x.clone())
+        self.value.gcd(x)
     }
 
     /// 1/`x`, which must share no factor with q.

@@ -3,7 +3,8 @@
 use num_bigint::BigUint;
 
 use crate::big::to_limbs;
-use crate::kernel::Kernel;
+use crate::check::{Certificate, Claim, Proved};
+use crate::kernel::{Body, Kernel};
 use crate::number::ntt_prime_below;
 use crate::{Backend, GenerateError, Input, Order, Spec, Variant, generate};
 
@@ -89,4 +90,57 @@ pub fn ntt_primes(bits: u32, order: u64) -> impl Iterator<Item = u64> {
     let largest = ntt_prime_below(2_u64.saturating_pow(bits), order);
     std::iter::successors(largest, move |&prime| ntt_prime_below(prime, order))
         .take_while(move |prime| prime.ilog2() + 1 == bits)
+}
+
+/// A kernel that the checker has proved.
+pub struct Verified(Proved);
+
+impl Verified {
+    /// The greatest n that has a certificate.
+    pub const LONGEST_CERTIFICATE: usize = Certificate::LONGEST;
+
+    /// Plans the kernel, and proves it.
+    pub fn new(spec: &Spec) -> Result<Self, GenerateError> {
+        Proved::new(Kernel::new(spec)?).map(Self)
+    }
+
+    /// What was proved of the kernel and of each inner one, in that order.
+    pub fn parts(&self) -> Vec<ProvedPart> {
+        let claims = self.0.claims();
+        let part = |claims: &[Claim]| {
+            let claim = |own: &Claim| ProvedClaim {
+                backend: own.backend.map(Backend::name),
+                statement: own.statement.clone(),
+            };
+            let kernel = claims[0].kernel;
+            ProvedPart { spec: kernel.spec.clone(), claims: claims.iter().map(claim).collect() }
+        };
+        claims.chunk_by(|a, b| std::ptr::eq(a.kernel, b.kernel)).map(part).collect()
+    }
+
+    /// Whether plain Rust, which is not proved, calls the proved parts in their order.
+    pub fn has_glue(&self) -> bool {
+        !matches!(&self.0.kernel().body, Body::Direct(own) if own.scheduled.is_none())
+    }
+
+    /// The text of a file for Coq, if the kernel is of a kind that has one.
+    pub fn certificate(&self) -> Result<Option<String>, GenerateError> {
+        Ok(Certificate::new(&self.0)?.map(|own| own.to_string()))
+    }
+}
+
+/// A kernel, or one of its inner ones.
+pub struct ProvedPart {
+    /// Its own spec.
+    pub spec: Spec,
+    /// What holds of it.
+    pub claims: Vec<ProvedClaim>,
+}
+
+/// One thing that was proved.
+pub struct ProvedClaim {
+    /// `None` for what all back ends share.
+    pub backend: Option<&'static str>,
+    /// A phrase for the reader.
+    pub statement: String,
 }

@@ -21,6 +21,7 @@ mod error;
 mod ir;
 mod machine;
 mod number;
+mod parallel;
 mod variant;
 
 // The stages, in order. Each uses only those before it.
@@ -40,6 +41,8 @@ mod schedule;
 
 mod kernel;
 
+mod check;
+
 mod emit;
 
 pub mod generic;
@@ -56,6 +59,7 @@ pub use error::GenerateError;
 pub use spec::{Backend, Elem, Input, Integer, Order, Spec, SpecBuilder, SpecError};
 pub use variant::Variant;
 
+use check::Proved;
 use kernel::Kernel;
 use proc_macro2::TokenStream;
 
@@ -64,10 +68,10 @@ use proc_macro2::TokenStream;
 ///
 /// # Errors
 ///
-/// If the generator cannot show the kernel to be sound, which no spec is known to cause.
+/// If the checker cannot prove the kernel, which no spec is known to cause.
 #[cfg(feature = "source")]
 pub fn generate(spec: &Spec) -> Result<String, GenerateError> {
-    emit::source(&Kernel::new(spec)?)
+    emit::source(&Proved::new(Kernel::new(spec)?)?)
 }
 
 /// The body of `ntt_macros::ntt!`. Not part of the public API.
@@ -77,7 +81,7 @@ pub fn expand(spec: TokenStream) -> TokenStream {
         Ok(spec) => spec,
         Err(error) => return error.into_compile_error(),
     };
-    match Kernel::new(&spec) {
+    match Kernel::new(&spec).and_then(Proved::new) {
         Ok(kernel) => emit::items(&kernel, emit::Reader::Compiler),
         Err(error) => syn::Error::new(proc_macro2::Span::call_site(), error).into_compile_error(),
     }

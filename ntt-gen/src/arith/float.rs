@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use super::method::Conversion;
 use super::range::mul_shift;
-use super::step::{Rule, Word, centred};
+use super::step::{Rule, Word};
 use super::{Field, Method, Range};
 use crate::ir::Expr::{self, Const, Twiddle, Var};
 use crate::ir::{FloatOp, Lane, Op, Routine, Sign};
@@ -166,13 +166,16 @@ impl Rule for Float {
 
     /// One Newton step leaves u within 2^−55·(1 + 2^−49) of w/q, which the range's slack covers.
     fn recipe(&self, field: &Field) -> Option<Vec<Word>> {
-        let w = FloatOp::Sub.of([centred(field) + float(ROUNDER), float(ROUNDER)]);
+        let w = FloatOp::Sub.of([Var("x") + float(ROUNDER), float(ROUNDER)]);
         let (q, reciprocal) = (float(field.q as f64), float(1.0 / field.q as f64));
-        let quotient = Routine::new("encode_quotient", "x, centred, over q.", &["x"])
+        let quotient = Routine::new("encode_quotient", "The centred x over q.", &["x"])
             .bind("w", w.clone())
             .bind("u", FloatOp::Mul.of([Var("w"), reciprocal.clone()]))
             .bind("error", FloatOp::SubProduct.of([Var("u"), q, Var("w")]))
             .output(FloatOp::MulAdd.of([Var("error"), reciprocal, Var("u")]));
-        Some(vec![Word::new(field, 0, w), Word { scale: 1, encoding: Some(quotient) }])
+        Some(vec![
+            Word::new(field, 0, Sign::Signed, w),
+            Word::by(field, 0, Sign::Signed, Some(quotient)),
+        ])
     }
 }

@@ -171,6 +171,10 @@ impl Rule for Golden {
 
     /// The sign makes the first word just what a product gives.
     fn recipe(&self, field: &Field) -> Option<Vec<Word>> {
-        Some([4 * HALF, 5 * HALF].map(|shift| Word::new(field, shift, Var("x"))).into())
+        Some(
+            [4 * HALF, 5 * HALF]
+                .map(|shift| Word::new(field, shift, Sign::Unsigned, Var("x")))
+                .into(),
+        )
     }
 }

@@ -144,11 +144,18 @@ impl Rule for Ifma {
     /// Word k of w/q, after the point, is −r/q modulo R, where r is the residue of wR^k.
     fn recipe(&self, field: &Field) -> Option<Vec<Word>> {
         let digit = |k, plus| {
-            Word::new(field, k * BITS, low(Const(plus), Var("x"), Const(-field.q_inverse)))
+            Word::new(
+                field,
+                k * BITS,
+                Sign::Unsigned,
+                low(Const(plus), Var("x"), Const(-field.q_inverse)),
+            )
         };
         match self {
             Self::Plantard => Some(vec![digit(1, 0), digit(2, 1)]),
-            Self::WideShoup => Some(vec![Word::new(field, 0, Var("x")), digit(1, 0), digit(2, 0)]),
+            Self::WideShoup => {
+                Some(vec![Word::new(field, 0, Sign::Unsigned, Var("x")), digit(1, 0), digit(2, 0)])
+            }
             _ => None,
         }
     }

@@ -4,7 +4,7 @@
 //! halves is exactly (xy − mq)/R, which is xy/R modulo q.
 
 use super::range::mul_shift;
-use super::step::{Rule, Word, centred};
+use super::step::{Rule, Word};
 use super::{Field, Range};
 use crate::ir::Expr::{self, Const, Twiddle, Var};
 use crate::ir::{Op, Routine, Sign};
@@ -74,9 +74,8 @@ impl Rule for MontgomeryTwiddle {
     }
 
     fn recipe(&self, field: &Field) -> Option<Vec<Word>> {
-        let word = if self.0 == Sign::Signed { centred(field) } else { Var("x") };
-        let quotient = Op::MulLow.of([word.clone(), Const(field.q_inverse)]);
-        Some([word, quotient].map(|own| Word::new(field, field.bits, own)).into())
+        let quotient = Op::MulLow.of([Var("x"), Const(field.q_inverse)]);
+        Some([Var("x"), quotient].map(|own| Word::new(field, field.bits, self.0, own)).into())
     }
 }
 

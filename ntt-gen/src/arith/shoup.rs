@@ -4,7 +4,7 @@
 //! half is all of it.
 
 use super::range::{div_round, mul_shift};
-use super::step::{Rule, Word, centred};
+use super::step::{Rule, Word};
 use super::{Field, Range};
 use crate::ir::Expr::{Const, Twiddle, Var};
 use crate::ir::{Op, Routine, Sign};
@@ -57,13 +57,13 @@ impl Rule for Shoup {
 
     /// With r the residue of wR, w' is (wR − r)/q exactly, which is −r/q modulo R.
     fn recipe(&self, field: &Field) -> Option<Vec<Word>> {
-        let word = if *self == Self::Signed { centred(field) } else { Var("x") };
+        let sign = if *self == Self::Signed { Sign::Signed } else { Sign::Unsigned };
         let (shift, factor) = match field.q % 2 {
             1 => (field.bits, -field.q_inverse),
             // The even prime divides R.
             _ => (0, (1 << field.bits) / field.q),
         };
-        let quotient = Op::MulLow.of([word.clone(), Const(factor)]);
-        Some(vec![Word::new(field, 0, word), Word::new(field, shift, quotient)])
+        let quotient = Op::MulLow.of([Var("x"), Const(factor)]);
+        Some(vec![Word::new(field, 0, sign, Var("x")), Word::new(field, shift, sign, quotient)])
     }
 }

@@ -13,7 +13,7 @@ use super::shoup::Shoup;
 use super::wrapping::Wrapping;
 use super::{Field, Range};
 use crate::ir::Expr::{self, Const, Var};
-use crate::ir::{Op, Routine};
+use crate::ir::{Op, Routine, Sign};
 
 /// What a step promises, and the code that keeps the promise.
 pub(crate) trait Rule {
@@ -33,25 +33,27 @@ pub(crate) trait Rule {
     }
 }
 
-/// One word of a twiddle: the `encoding` of the factor times `scale`, in [0, q).
+/// One word of a twiddle: the factor times `scale`, in [0, q), after each of the `encodings`.
 pub(crate) struct Word {
     pub(crate) scale: u64,
-    /// `None` for the residue itself.
-    pub(crate) encoding: Option<Routine>,
+    pub(crate) encodings: Vec<Routine>,
 }
 
 impl Word {
-    /// From x, which is the factor times 2^`shift`.
-    pub(super) fn new(field: &Field, shift: u32, encoding: Expr) -> Self {
-        let routine = Routine::new("encode", "A word of a twiddle, from x in [0, q).", &["x"]);
-        let encoding = (encoding != Var("x")).then(|| routine.output(encoding));
-        Self { scale: field.power_of_two(shift), encoding }
+    /// From x, which is the factor times 2^`shift`: in [0, q), or if signed in (−q/2, q/2].
+    pub(super) fn new(field: &Field, shift: u32, sign: Sign, encoding: Expr) -> Self {
+        let routine = Routine::new("encode", "A word of a twiddle, from its residue x.", &["x"]);
+        Self::by(field, shift, sign, (encoding != Var("x")).then(|| routine.output(encoding)))
     }
-}
 
-/// The x of a [`Word`], moved to (−q/2, q/2].
-pub(super) fn centred(field: &Field) -> Expr {
-    Op::AddIfBelow.of([Var("x"), Const(-field.q), Const(field.q / 2), Var("x")])
+    /// The same, by a whole routine.
+    pub(super) fn by(field: &Field, shift: u32, sign: Sign, encoding: Option<Routine>) -> Self {
+        let centred = Op::AddIfBelow.of([Var("x"), Const(-field.q), Const(field.q / 2), Var("x")]);
+        let centre =
+            Routine::new("to_centred", "From [0, q) to (-q/2, q/2].", &["x"]).output(centred);
+        let encodings = (sign == Sign::Signed).then_some(centre).into_iter().chain(encoding);
+        Self { scale: field.power_of_two(shift), encodings: encodings.collect() }
+    }
 }
 
 macro_rules! steps {

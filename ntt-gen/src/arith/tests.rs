@@ -72,7 +72,7 @@ fn samples(range: Range, q: i128, count: usize, rng: &mut Rng) -> Vec<i128> {
     let multiples = [range.low + q, 0, q, range.high].map(|x| x - x.rem_euclid(q));
     let mut samples: Vec<i128> = multiples.iter().flat_map(|&x| [x - 1, x, x + 1]).collect();
     samples.extend([range.low, range.high]);
-    if q == GOLDILOCKS.into() {
+    if q == i128::from(GOLDILOCKS) {
         // Its corrections are needed only where a half is all zeros or all ones.
         let halves = [0, 1, 1 << 31, (1 << 32) - 1];
         samples.extend(halves.iter().flat_map(|high| halves.map(|low| high << 32 | low)));
@@ -118,9 +118,11 @@ fn check_output(
         return false;
     }
     let stored: Vec<u64> = rule.twiddle(field, factor).iter().map(|&w| hold(lane, w)).collect();
-    let make = |Word { scale, encoding }| {
+    let make = |Word { scale, encodings }| {
         let x = q.mul(factor, scale);
-        encoding.map_or(x, |own| LaneCall { lane, routines: &[], twiddle: &[] }.run(&own, &[x])[0])
+        encodings
+            .iter()
+            .fold(x, |x, own| LaneCall { lane, routines: &[], twiddle: &[] }.run(own, &[x])[0])
     };
     // Only a transform makes twiddles at run time, and its modulus is odd or 2.
     let has_recipe = method.twiddle_products.contains(&step) && (q.0 % 2 == 1 || q.0 == 2);

@@ -29,6 +29,7 @@ use quote::quote;
 #[cfg(feature = "source")]
 pub(crate) use source::source;
 
+use crate::check::Proved;
 use crate::kernel::{Body, Kernel};
 
 /// Who reads the tokens.
@@ -56,7 +57,8 @@ impl Reader {
 
 /// The kernel's items. Only the public names and one module reach the caller's scope, and nothing
 /// in that module can see the caller's items.
-pub(crate) fn items(kernel: &Kernel, reader: Reader) -> TokenStream {
+pub(crate) fn items(proved: &Proved, reader: Reader) -> TokenStream {
+    let kernel = proved.kernel();
     let names = api::names(kernel);
     let (own, dispatch) = (contents(kernel, reader), dispatch::items(kernel, reader));
     let (support, schedule) = (memory::support(kernel), schedule::module(kernel));

@@ -38,15 +38,12 @@ pub(super) fn body(spec: &Spec, product: &Product) -> TokenStream {
 }
 
 pub(super) fn items(spec: &Spec, product: &Product, reader: Reader) -> TokenStream {
-    let Product { shape, ref primes, ref combination } = *product;
+    let Product { shape, ref primes, ref combination, folds, .. } = *product;
     let names: Vec<Ident> = (0..primes.len()).map(|i| format_ident!("prime{i}")).collect();
     if product.delegates() {
         return inner("prime0", &primes[0].kernel, &quote!(), reader);
     }
-    let (is_same, folds) = (
-        matches!(combination, Combination::Same),
-        spec.variant != Variant::Linear && !matches!(shape.form, Form::Ring),
-    );
+    let is_same = matches!(combination, Combination::Same);
     let wrap = (is_same && folds).then(|| table::residue(spec, &spec.wrap()));
     let modules = names.iter().zip(primes).map(|(name, own)| {
         inner(
@@ -68,7 +65,7 @@ pub(super) fn items(spec: &Spec, product: &Product, reader: Reader) -> TokenStre
         .collect();
     let digits =
         if digits.is_empty() { quote!(|_| ()) } else { quote!(|[#(#arrays),*]| { #(#digits)* }) };
-    let Ends { lift, combine, items } = ends(spec, product, &arrays, folds, reader);
+    let Ends { lift, combine, items } = ends(spec, product, &arrays, reader);
     let (count, shape) = (number(primes.len()), shape_literal(shape));
     quote! {
         type Word = prime0::Elem;
@@ -93,7 +90,8 @@ struct Ends {
     items: TokenStream,
 }
 
-fn ends(spec: &Spec, product: &Product, digits: &[Ident], folds: bool, reader: Reader) -> Ends {
+fn ends(spec: &Spec, product: &Product, digits: &[Ident], reader: Reader) -> Ends {
+    let folds = product.folds;
     let [slots, grain, limbs, primes] =
         [product.shape.slots, product.shape.grain, spec.q.limbs(), digits.len()].map(number);
     let high = if folds { quote!(high) } else { quote!(_) };

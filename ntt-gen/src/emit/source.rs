@@ -1,6 +1,7 @@
 //! A kernel as a file for people to read: a header, then the formatted items.
 
 use super::{COMMENT, Reader, items};
+use crate::check::Proved;
 use crate::ir::Operation;
 use crate::kernel::{Body, Kernel};
 use crate::{Backend, GenerateError, Variant};
@@ -21,9 +22,9 @@ const ITEM_STARTS: [&str; 11] = [
 ];
 const WIDTH: usize = 100;
 
-pub(crate) fn source(kernel: &Kernel) -> Result<String, GenerateError> {
-    let file = syn::parse2(items(kernel, Reader::Person)).map_err(GenerateError::new)?;
-    let spec = &kernel.spec;
+pub(crate) fn source(proved: &Proved) -> Result<String, GenerateError> {
+    let file = syn::parse2(items(proved, Reader::Person)).map_err(GenerateError::new)?;
+    let (kernel, spec) = (proved.kernel(), &proved.kernel().spec);
     let allocation = |own: Operation| {
         let (name, kib) = (own.name(), kernel.heap_bytes(own)?.div_ceil(1024));
         Some(if spec.no_alloc {

@@ -69,12 +69,12 @@ pub(super) fn residue(spec: &Spec, value: &BigUint) -> TokenStream {
 }
 
 /// A static array of such `values`.
-pub(super) fn residues(
-    spec: &Spec,
-    name: &Ident,
-    values: impl Iterator<Item = BigUint>,
-) -> TokenStream {
-    elements(spec, name, &values.flat_map(|own| to_limbs(&own, spec.q.limbs())).collect::<Vec<_>>())
+pub(super) fn residues(spec: &Spec, name: &Ident, values: &[BigUint]) -> TokenStream {
+    elements(
+        spec,
+        name,
+        &values.iter().flat_map(|own| to_limbs(own, spec.q.limbs())).collect::<Vec<_>>(),
+    )
 }
 
 /// A static array of `Elem`s, from the `limbs` of one after the other.

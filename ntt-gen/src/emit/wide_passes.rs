@@ -1,17 +1,13 @@
 //! The module `passes` of a mixed-radix transform modulo several words: tables for `schedule::wide_join`.
 
-use num_bigint::BigUint;
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use super::passes::Movement;
 use super::{ident, nested, number, table};
+use crate::Spec;
 use crate::ir::Primitive;
-use crate::kernel::Mixed;
-use crate::plan::join::Join;
-use crate::plan::network::Instruction;
-use crate::ring::Direction;
-use crate::{Input, Spec};
+use crate::kernel::{Mixed, WideInstruction, WideJoin};
 
 /// What the inner kernel `base` adds.
 pub(super) fn exposed() -> TokenStream {
@@ -23,11 +19,8 @@ pub(super) fn exposed() -> TokenStream {
 }
 
 pub(super) fn module(spec: &Spec, mixed: &Mixed, movements: &[Movement]) -> TokenStream {
-    let joins = mixed.steps.iter().enumerate().flat_map(|(i, own)| {
-        [
-            join(spec, i, Primitive::Join(i), &own.forward),
-            join(spec, i, Primitive::Part(i), &own.inverse),
-        ]
+    let joins = mixed.wide_joins.chunks(2).enumerate().flat_map(|(i, own)| {
+        [join(spec, i, Primitive::Join(i), &own[0]), join(spec, i, Primitive::Part(i), &own[1])]
     });
     let movements = movements.iter().map(|Movement { name, body }| {
         let name = ident(name);
@@ -55,49 +48,24 @@ pub(super) fn module(spec: &Spec, mixed: &Mixed, movements: &[Movement]) -> Toke
     )
 }
 
-fn join(spec: &Spec, index: usize, primitive: Primitive, join: &Join) -> TokenStream {
-    let (q, network, name) = (&spec.q, join.network(&spec.q), primitive.name());
-    let (one, spare, radix) = (BigUint::from(1u32), network.registers, q.radix());
-    let scale = |x: usize, w: &BigUint| {
-        let (x, factor) = (number(x), table::residue(spec, &q.mul(w, &radix)));
-        (*w != one).then(|| quote!(Do::Scale(#x, #factor)))
-    };
-    let pair = |name: &str, x: usize, y: usize| {
-        let (name, x, y) = (ident(name), number(x), number(y));
-        Some(quote!(Do::#name(#x, #y)))
-    };
-    let lowered = |own: &Instruction| match *own {
-        Instruction::Copy(x, y) => [pair("Copy", x, y), None, None],
-        Instruction::Scale(x, ref w) => [scale(x, w), None, None],
-        Instruction::Add(x, y, ref w) => {
-            [pair("Copy", spare, y), scale(spare, w), pair("Butterfly", x, spare)]
-        }
-        Instruction::Subtract(x, y) => {
-            [pair("Copy", spare, y), pair("Butterfly", x, spare), pair("Copy", x, spare)]
-        }
-        Instruction::Butterfly(x, y, ref w) => [scale(y, w), pair("Butterfly", x, y), None],
-    };
-    let instructions = network.stages.iter().flat_map(|(_, own)| own).flat_map(lowered);
-    let instructions = instructions.chain([scale(network.outputs[0], &join.scale)]).flatten();
-
-    let is_plain = join.length == 1 && join.first == one && join.scale == one;
-    let fine = (1..join.radix).filter(|_| !is_plain).flat_map(|k| {
-        let [first, ratio] = join.fine(q, k);
-        let period: Vec<_> =
-            q.powers(q.mul(&first, &radix), ratio).take(join.length.min(join.row)).collect();
-        period.into_iter().cycle().take(join.row)
+fn join(spec: &Spec, index: usize, primitive: Primitive, join: &WideJoin) -> TokenStream {
+    let WideJoin { is_inverse, reduces, fine, coarse, .. } = join;
+    let instructions = join.instructions.iter().map(|own| {
+        let (name, x, y) = match *own {
+            WideInstruction::Copy(x, y) => ("Copy", x, number(y).into_token_stream()),
+            WideInstruction::Scale(x, ref factor) => ("Scale", x, table::residue(spec, factor)),
+            WideInstruction::Butterfly(x, y) => ("Butterfly", x, number(y).into_token_stream()),
+        };
+        let (name, x) = (ident(name), number(x));
+        quote!(Do::#name(#x, #y))
     });
-    let ratios =
-        q.powers(one.clone(), join.coarse(q, 1)).take(if join.rows > 1 { join.rows } else { 0 });
-    let coarse = ratios.flat_map(|ratio| q.powers(radix.clone(), ratio).take(join.radix).skip(1));
+    let name = primitive.name();
     let [fine_name, coarse_name] =
         ["FINE", "COARSE"].map(|own| format_ident!("{}_{own}", name.to_uppercase()));
     let tables =
         [table::residues(spec, &fine_name, fine), table::residues(spec, &coarse_name, coarse)];
-
-    let (is_inverse, reduces) = (join.direction == Direction::Inverse, join.input == Input::Any);
-    let ([index, row, registers], outputs) =
-        ([index, join.row, spare + 1].map(number), network.outputs.iter().copied().map(number));
+    let [index, row, registers] = [index, join.row, join.registers].map(number);
+    let outputs = join.outputs.iter().copied().map(number);
     let name = ident(&name);
     quote! {
         pub(super) fn #name(to: &mut [Elem], from: &[Elem]) {

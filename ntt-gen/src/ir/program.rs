@@ -1,8 +1,10 @@
 //! One back end's whole kernel: its functions, routines and tables.
 
+use std::ops::RangeInclusive;
+
 use super::{Entry, Lane, Routine, RoutineId, Shuffle};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Program {
     pub(crate) lane: Lane,
     /// Lanes in a register.
@@ -11,6 +13,8 @@ pub(crate) struct Program {
     pub(crate) tables: Vec<Table>,
     pub(crate) functions: Vec<Function>,
     pub(crate) entries: Vec<(Entry, FunctionId)>,
+    /// The integers that a schedule's splits leave in memory. The checker holds them to it.
+    pub(crate) lazy: Option<RangeInclusive<i128>>,
 }
 
 /// An array of elements, by its name in the function at hand.
@@ -264,7 +268,7 @@ pub(crate) enum Twiddle {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct TableId(pub(crate) usize);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Table {
     pub(crate) name: String,
     /// Each is one lane, read as signed.

@@ -69,20 +69,28 @@ impl Routine {
         self
     }
 
-    /// Every operation written in the body, as often as it is written.
-    pub(crate) fn ops(&self) -> Vec<Op> {
-        let mut pending: Vec<&Expr> = self.lets.iter().map(|(_, value)| value).collect();
-        pending.extend(&self.outputs);
-        let mut ops = Vec::new();
-        while let Some(expr) = pending.pop() {
-            if let Expr::Op(op, _) = expr {
-                ops.push(*op);
-            }
+    /// Every expression written in the body, as often as it is written.
+    fn exprs(&self) -> Vec<&Expr> {
+        let mut all: Vec<&Expr> =
+            self.lets.iter().map(|(_, value)| value).chain(&self.outputs).collect();
+        let mut visited = 0;
+        while let Some(&expr) = all.get(visited) {
             if let Expr::Op(_, operands) | Expr::Call(_, operands) = expr {
-                pending.extend(operands);
+                all.extend(operands);
             }
+            visited += 1;
         }
-        ops
+        all
+    }
+
+    pub(crate) fn ops(&self) -> Vec<Op> {
+        let op = |expr: &Expr| if let Expr::Op(op, _) = *expr { Some(op) } else { None };
+        self.exprs().into_iter().filter_map(op).collect()
+    }
+
+    pub(crate) fn callees(&self) -> Vec<RoutineId> {
+        let callee = |expr: &Expr| if let Expr::Call(id, _) = *expr { Some(id) } else { None };
+        self.exprs().into_iter().filter_map(callee).collect()
     }
 }
 

@@ -1,10 +1,9 @@
 //! One back end's program, and which back ends get one.
 
-use super::parallel;
 use crate::ir::{Lane, Op, Program, Routine};
 use crate::lower::{Planned, lower};
 use crate::machine::{Isa, Machine};
-use crate::{Backend, GenerateError, Spec};
+use crate::{Backend, GenerateError, Spec, parallel};
 
 pub(crate) struct Implementation {
     pub(crate) backend: Backend,

@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 
 use super::passes::Request;
 use super::strategy::FIXED_BYTES;
-use super::{Implementation, Kernel, Passes, Strategy, grain, inner, on_heap};
+use super::{Chirp, Implementation, Kernel, Passes, Strategy, WideJoin, grain, inner, on_heap};
 use crate::arith::narrowest_lane;
 use crate::ir::{Operation, Primitive};
 use crate::plan::join::Join;
@@ -31,25 +31,26 @@ pub(crate) struct Mixed {
     pub(crate) steps: Vec<Step>,
     /// `None` for a wide modulus.
     pub(crate) passes: Option<Passes>,
+    /// For a wide modulus: each pass, and then its inverse.
+    pub(crate) wide_joins: Vec<WideJoin>,
 }
 
 pub(crate) enum Base {
     /// Of length 1.
     None,
     PowerOfTwo(Kernel),
-    /// Bluestein's, on this cyclic product, at the points `first`·`ratio`^j.
+    /// Bluestein's, on this cyclic product.
     Chirp {
         product: Kernel,
-        first: BigUint,
-        ratio: BigUint,
+        chirps: Box<[[Chirp; 3]; 2]>,
     },
 }
 
 /// One pass, and its inverse.
 pub(crate) struct Step {
     pub(crate) layout: Layout,
-    pub(crate) forward: Join,
-    pub(crate) inverse: Join,
+    forward: Join,
+    inverse: Join,
 }
 
 impl Mixed {
@@ -76,8 +77,7 @@ impl Mixed {
             }
             n => Base::Chirp {
                 product: Kernel::new(&inner::product(spec, n, Variant::Cyclic, Input::Reduced))?,
-                first,
-                ratio,
+                chirps: Box::new(Chirp::all(q, n, &first, &ratio)),
             },
         };
         let steps = steps(spec, base_length, &radices);
@@ -95,7 +95,17 @@ impl Mixed {
                 &[],
             )
         });
-        Ok(Self { base, base_length, arithmetic: arithmetic.transpose()?, steps, passes })
+        let joins =
+            steps.iter().flat_map(|own| [&own.forward, &own.inverse]).filter(|_| passes.is_none());
+        let wide_joins = joins.map(|own| WideJoin::new(q, own)).collect();
+        Ok(Self {
+            base,
+            base_length,
+            arithmetic: arithmetic.transpose()?,
+            steps,
+            passes,
+            wide_joins,
+        })
     }
 
     /// The lengths of the array that the passes read, and of the one that they write. The last pass

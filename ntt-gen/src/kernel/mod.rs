@@ -3,13 +3,13 @@
 //! A power-of-two transform is planned directly. Every other kernel is built around such *inner*
 //! kernels, with passes of its own between them.
 
+mod chirp;
 mod contest;
 mod direct;
 mod fixed;
 mod implementation;
 mod inner;
 mod mixed;
-mod parallel;
 mod passes;
 mod primes;
 mod primitives;
@@ -18,9 +18,11 @@ mod scheduled;
 mod strategy;
 mod tables;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod whole;
+mod wide_join;
 
+pub(crate) use chirp::Chirp;
 pub(crate) use direct::Direct;
 pub(crate) use fixed::Fixed;
 pub(crate) use implementation::Implementation;
@@ -29,7 +31,11 @@ pub(crate) use passes::Passes;
 pub(crate) use product::{Combination, Prime, Product};
 pub(crate) use scheduled::{Arithmetic, Scheduled, traits};
 pub(crate) use strategy::{Strategy, grain, on_heap};
+pub(crate) use tables::Tables;
 pub(crate) use whole::Whole;
+pub(crate) use wide_join::{WideInstruction, WideJoin};
+
+pub(crate) use crate::arith::wide::{LimbArithmetic, Packing, WeightedSum};
 
 use crate::ir::Operation;
 use crate::{Backend, GenerateError, Spec};

@@ -27,6 +27,10 @@ pub(crate) struct Product {
     pub(crate) shape: Shape,
     pub(crate) primes: Vec<Prime>,
     pub(crate) combination: Combination,
+    /// Whether the primes' products are linear, and their upper half must be folded into the ring.
+    pub(crate) folds: bool,
+    /// What is added to each word of a product over the integers, so that none is negative.
+    pub(crate) offset: BigUint,
 }
 
 /// A modulus that has roots.
@@ -70,6 +74,8 @@ impl Product {
             shape,
             primes: vec![Prime::new(own, form, requests)?],
             combination: Combination::Same,
+            folds: folds(spec, form),
+            offset: BigUint::ZERO,
         })
     }
 
@@ -128,8 +134,7 @@ impl Product {
         };
         let primes = (0..moduli.len()).map(prime).collect::<Result<Vec<_>, _>>()?;
 
-        let (terms, constant) =
-            terms(spec, &moduli, slots, !fits_ring && spec.variant != Variant::Linear, &offset);
+        let (terms, constant) = terms(spec, &moduli, slots, folds(spec, form), &offset);
         let combination = if lanes.is_empty() {
             let weights = terms.into_iter().map(|term| term.weight).collect();
             Combination::Limbs(WeightedSum::new(q, primes::MOST_BITS, weights, constant))
@@ -143,7 +148,7 @@ impl Product {
             grain: grain(&primes[0].kernel.spec),
             lifts: true,
         };
-        Ok(Self { shape, primes, combination })
+        Ok(Self { shape, primes, combination, folds: folds(spec, form), offset })
     }
 
     /// Whether it only calls the inner kernel's `multiply`.
@@ -181,6 +186,10 @@ impl Prime {
             if let Form::Linear(_) = form { &[] } else { &[Operation::Multiply] };
         Ok(Self { kernel: Kernel::direct(spec, operations)?, passes })
     }
+}
+
+fn folds(spec: &Spec, form: Form) -> bool {
+    spec.variant != Variant::Linear && !matches!(form, Form::Ring)
 }
 
 /// `None` if q lacks the roots for it.

@@ -58,7 +58,7 @@ impl Strategy<'_> {
     }
 
     /// The log of the length of a schedule's leaves.
-    pub(super) fn leaf_bits(self) -> u32 {
+    pub(crate) fn leaf_bits(self) -> u32 {
         let Spec { n, is_family, columns, points, .. } = *self.0;
         let copies = is_family || columns || points < n || self.lane_bytes().is_none();
         self.order_bits().min(if copies { SHORT_LEAF_BITS } else { LONG_LEAF_BITS })

@@ -10,7 +10,7 @@ mod tables;
 use routines::Routines;
 
 use crate::ir::{Entry, Function, FunctionId, Index, Program, Stmt, Table};
-use crate::plan::{Context, Pass};
+use crate::plan::{Context, Ending, Pass};
 use crate::ranges::Placement;
 
 /// One entry, ready to be lowered.
@@ -33,6 +33,10 @@ pub(crate) fn lower(planned: &[Planned]) -> Program {
         tables: parts.tables,
         functions: parts.functions,
         entries,
+        lazy: planned.iter().flat_map(|own| &own.passes).find_map(|pass| match pass.ending {
+            Ending::Within(range) => Some(range.low..=range.high),
+            _ => None,
+        }),
     }
 }
 

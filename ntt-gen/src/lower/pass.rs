@@ -161,8 +161,8 @@ impl Writer<'_> {
             }
             Node::Constant { register, value } => Stmt::Constant { register, value },
             Node::Copy { registers: [to, from] } => Stmt::Copy { to, from },
-            Node::Store { register, to, ref encoding } => {
-                if let Some(encoding) = encoding {
+            Node::Store { register, to, ref encodings } => {
+                for encoding in encodings {
                     let routine = self.routines.add(encoding.clone());
                     self.body.push(Stmt::Apply {
                         routine,

@@ -75,7 +75,7 @@ impl<'a> Codelet<'a> {
     ) -> Vec<Stage> {
         let all = (first..).zip(places).flat_map(|(i, &own)| self.places(i, own, addressing));
         let nodes =
-            all.map(|(register, to)| Node::Store { register, to, encoding: None }).collect();
+            all.map(|(register, to)| Node::Store { register, to, encodings: Vec::new() }).collect();
         self.push("Store", 0, nodes);
         self.stages
     }

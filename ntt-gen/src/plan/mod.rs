@@ -162,11 +162,11 @@ pub(crate) enum Node {
         shuffle: Shuffle,
         registers: [Register; 2],
     },
-    /// An `encoding` changes the bits on their way out.
+    /// The `encodings` change the bits on their way out.
     Store {
         register: Register,
         to: Place,
-        encoding: Option<Routine>,
+        encodings: Vec<Routine>,
     },
 }
 

@@ -179,7 +179,7 @@ impl<'a> Stages<'a> {
         self.push(
             "Store",
             outputs
-                .map(|(x, to)| Node::Store { register: Register(x), to, encoding: None })
+                .map(|(x, to)| Node::Store { register: Register(x), to, encodings: Vec::new() })
                 .collect(),
         );
         self.stages

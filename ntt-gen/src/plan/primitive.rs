@@ -162,8 +162,8 @@ impl<'a> Planner<'a> {
         let mut stages = codelet.store_from(2, &places, Addressing::Direct);
         let stores = stages.last_mut().into_iter().flat_map(|stage| &mut stage.nodes);
         for (node, word) in stores.zip(recipe) {
-            if let Node::Store { encoding, .. } = node {
-                *encoding = word.encoding;
+            if let Node::Store { encodings, .. } = node {
+                *encodings = word.encodings;
             }
         }
         let doc = "The words of the twiddles that are the products of a and b.";

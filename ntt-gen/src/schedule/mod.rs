@@ -12,6 +12,7 @@ pub(crate) mod chirp;
 pub(crate) mod layout;
 pub(crate) mod linear_plan;
 pub(crate) mod primitives;
+pub(crate) mod roots;
 pub(crate) mod route;
 pub(crate) mod terms;
 
@@ -31,8 +32,6 @@ pub(crate) mod operations;
 pub(crate) mod pieces;
 #[cfg(test)]
 pub(crate) mod reversal;
-#[cfg(test)]
-pub(crate) mod roots;
 #[cfg(test)]
 pub(crate) mod vectors;
 #[cfg(test)]

@@ -7,6 +7,7 @@ mod emit;
 mod failure;
 mod output;
 mod primes;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -16,6 +17,7 @@ const AFTER_HELP: &str = "\
 Examples:
   ntt-gen emit 'q = 7681, n = 256, negacyclic' -o ring.rs
   ntt-gen bench 'q = 7681, n = 256, negacyclic'
+  ntt-gen verify 'q = 7681, n = 256, negacyclic'
   ntt-gen primes --bits 30 --n 4096
   ntt-gen help emit
 
@@ -33,6 +35,7 @@ struct Cli {
 enum Command {
     Emit(emit::Emit),
     Bench(bench::Bench),
+    Verify(verify::Verify),
     Primes(primes::Primes),
 }
 
@@ -40,6 +43,7 @@ fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Emit(emit) => emit.run(),
         Command::Bench(bench) => bench.run(),
+        Command::Verify(verify) => verify.run(),
         Command::Primes(primes) => primes.run(),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)

@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use super::oracle::{case, keys};
 use super::{random_elem, seeds, with_random_keys};
+use crate::check::Proved;
 use crate::ir::{Entry, interpret};
 use crate::kernel::{Body, Kernel};
 use crate::number::{ntt_prime_above, ntt_prime_below};
@@ -25,10 +26,10 @@ fn random_incomplete_spec(q: u64, log_n: u32, layers: u32, rng: &mut Rng) -> Spe
 }
 
 fn check(spec: &Spec, rng: &mut Rng) {
-    let kernel = Kernel::new(spec).unwrap_or_else(|error| panic!("{error}"));
+    let proved = Kernel::new(spec).and_then(Proved::new).unwrap_or_else(|error| panic!("{error}"));
     let reference = Reference::<1>::new(keys(spec, spec.n));
-    let Body::Direct(direct) = kernel.body else { panic!("n is a power of two") };
-    let fixed = direct.fixed.unwrap();
+    let Body::Direct(direct) = &proved.kernel().body else { panic!("n is a power of two") };
+    let fixed = direct.fixed.as_ref().unwrap();
     for &operation in &fixed.operations {
         let (arguments, expected) = case(&reference, operation, rng);
         for own in &fixed.implementations {

@@ -13,7 +13,7 @@ use fastrand::Rng;
 use crate::{Backend, Elem, Input, Order, SpecBuilder};
 
 /// Set `NTT_SWEEP_ROUNDS` to repeat each sweep with more seeds.
-fn seeds() -> impl Iterator<Item = Rng> {
+pub(crate) fn seeds() -> impl Iterator<Item = Rng> {
     let rounds = std::env::var("NTT_SWEEP_ROUNDS").map_or(1, |text| text.parse().unwrap());
     (0..rounds).map(Rng::with_seed)
 }

@@ -8,9 +8,10 @@ use super::oracle::{case, inputs, keys};
 use super::{random_elem, seeds, with_random_keys};
 
 use crate::big::{neighbours, to_limbs};
+use crate::check::Proved;
 use crate::ir::Operation;
 use crate::kernel::tables::{self, Tables};
-use crate::kernel::{Arithmetic, Body, Kernel, Scheduled, Strategy};
+use crate::kernel::{Arithmetic, Body, Direct, Kernel, Scheduled, Strategy};
 use crate::number::{BLS12_381, BN254, ntt_prime_above, ntt_prime_below, widen};
 use crate::reference::{Keys, Reference, Value};
 use crate::schedule::blocks::Blocks;
@@ -64,15 +65,24 @@ fn random_workers(rng: &mut Rng) -> Workers {
     if rng.bool() { Workers { least_bytes: 0, ..backwards } } else { Workers::ALONE }
 }
 
+/// With a schedule even where the spec's own kernel would have none.
+fn proved(spec: &Spec) -> Proved {
+    let kernel = Scheduled::new(spec).map(|own| {
+        let body = Body::Direct(Box::new(Direct { fixed: None, scheduled: Some(own) }));
+        Kernel { spec: spec.clone(), operations: Vec::new(), body }
+    });
+    kernel.and_then(Proved::new).unwrap_or_else(|error| panic!("{error}"))
+}
+
 fn check(spec: &Spec, calls: &[Call], rng: &mut Rng) {
-    let Scheduled { tables, arithmetic } =
-        Scheduled::new(spec).unwrap_or_else(|error| panic!("{error}"));
+    let proved = proved(spec);
+    let Scheduled { tables, arithmetic } = proved.kernel().scheduled().unwrap();
     let Arithmetic::Word { leaf, primitives } = arithmetic else { panic!("q is one word") };
-    for passes in &primitives {
+    for passes in primitives {
         let leaf =
             &leaf.implementations.iter().find(|own| own.backend <= passes.backend).unwrap().program;
         let (words, ring, workers) =
-            (&Words { spec, passes, leaf }, &ring(spec, &tables), random_workers(rng));
+            (&Words { spec, passes, leaf }, &ring(spec, tables), random_workers(rng));
         for &call in calls {
             match Strategy(spec).row() {
                 16 => trial(spec, &Schedule::<_, 16>::new(words, ring, workers), call, rng),
@@ -87,12 +97,13 @@ fn check_wide<const L: usize>(spec: &Spec, calls: &[Call], rng: &mut Rng)
 where
     Value<L>: Element,
 {
-    let Scheduled { tables, arithmetic } = Scheduled::new(spec).unwrap();
-    let Arithmetic::Wide { radix_bits, leaf_bits, backends } = arithmetic else {
+    let proved = proved(spec);
+    let Scheduled { tables, arithmetic } = proved.kernel().scheduled().unwrap();
+    let &Arithmetic::Wide { radix_bits, leaf_bits, ref backends } = arithmetic else {
         panic!("q is wide")
     };
-    let ring = &ring(spec, &tables);
-    for own in &backends {
+    let ring = &ring(spec, tables);
+    for own in backends {
         let primitives: &dyn Primitives<Value<L>> = match own.lanes {
             1 => &Wide { vectors: Limbs::<L, 1>(own), ring, radix_bits, leaf_bits },
             _ => &Wide { vectors: Limbs::<L, 8>(own), ring, radix_bits, leaf_bits },

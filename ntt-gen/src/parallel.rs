@@ -1,10 +1,10 @@
-//! Plans the back ends side by side. The macro runs unoptimised, and a build waits for it.
+//! Plans and checks the back ends side by side. The macro runs unoptimised, and a build waits for it.
 
 use std::panic::resume_unwind;
 use std::thread::{Builder, scope};
 
 /// `work` on each of `items`, in their order. Where no thread can be had, it runs on this one.
-pub(super) fn map<T: Copy + Send, U: Send>(
+pub(crate) fn map<T: Copy + Send, U: Send>(
     items: impl Iterator<Item = T>,
     work: impl Fn(T) -> U + Sync,
 ) -> Vec<U> {

@@ -1,0 +1,89 @@
+//! What must hold of each kind of kernel, and which proof shows it.
+
+mod direct;
+mod mixed;
+mod product;
+mod tables;
+
+use super::Claim;
+use super::limbs::{Summand, prove_sum};
+use super::modular::{Modulo, one, prove_root, wrap};
+use super::refusal::{Checked, ensure};
+use crate::ir::Operation;
+use crate::kernel::{Body, Kernel, Whole};
+use crate::{Backend, Input, Spec};
+
+/// The claims about one kernel.
+struct Claims<'a> {
+    kernel: &'a Kernel,
+    all: Vec<Claim<'a>>,
+}
+
+impl<'a> Claims<'a> {
+    fn add(
+        &mut self,
+        backend: Option<Backend>,
+        statement: impl Into<String>,
+        proof: impl Fn() -> Checked + Sync + 'a,
+    ) {
+        self.all.push(Claim {
+            kernel: self.kernel,
+            backend,
+            statement: statement.into(),
+            proof: Box::new(proof),
+        });
+    }
+}
+
+/// Those of `outer`, and then of each inner kernel that it calls.
+pub(super) fn all(outer: &Kernel) -> Vec<Claim<'_>> {
+    let own = |kernel| {
+        let (mut claims, Kernel { spec, body, operations }) =
+            (Claims { kernel, all: Vec::new() }, kernel);
+        if !spec.multiply_only {
+            let statement =
+                format!("the root {} is principal, of order {}", spec.root, spec.root_order());
+            claims.add(None, statement, || prove_root(spec));
+        }
+        match body {
+            Body::Direct(own) => direct::add(&mut claims, own),
+            Body::Mixed(own) => mixed::add(&mut claims, own),
+            Body::Product(_) if operations.is_empty() => {}
+            Body::Product(own) => product::add(&mut claims, own),
+            Body::Whole(own) => {
+                let statement = "each sum of two elements is their residue in [0, q), and products are the inner kernel's";
+                claims.add(None, statement, || prove_whole(kernel, own));
+            }
+        }
+        claims.all
+    };
+    outer.all().into_iter().flat_map(own).collect()
+}
+
+/// Whether `inner` works on the elements of `outer`, and takes each `input`.
+fn takes(inner: &Spec, outer: &Spec, input: Input) -> bool {
+    (&inner.q, inner.elem) == (&outer.q, outer.elem)
+        && (inner.input == Input::Any || input == Input::Reduced)
+}
+
+/// Whether `inner` has the products of the ring of `outer`.
+fn multiplies_for(inner: &Kernel, outer: &Spec) -> bool {
+    let own = &inner.spec;
+    takes(own, outer, outer.input)
+        && (own.n, own.variant, wrap(own)) == (outer.n, outer.variant, wrap(outer))
+        && (!outer.is_family || outer.n == 1 || (own.is_family && own.coset == outer.coset))
+        && inner.operations.contains(&Operation::Multiply)
+}
+
+fn prove_whole(kernel: &Kernel, whole: &Whole) -> Checked {
+    let (spec, q) = (&kernel.spec, Modulo(kernel.spec.q.value()));
+    ensure!(
+        spec.points == 1 && multiplies_for(&whole.product, spec),
+        "its inner kernel is for another ring"
+    );
+    let halves = 2 * whole.sum.limbs;
+    let half = |i| Summand { greatest: u32::MAX.into(), weight: one() << (32 * (i % halves)) };
+    // Flipping the top bit of a signed word adds 2^63 to it.
+    let constant = q.negate(&(one() * u32::from(spec.elem.is_signed()) * (one() << 64u32)));
+    prove_sum(q.0, &whole.sum, &(0..2 * halves).map(half).collect::<Vec<_>>(), &constant)
+}

@@ -1,0 +1,117 @@
+//! Arithmetic modulo a number of any width, and what is checked with it at every width.
+
+use std::fmt::Debug;
+
+use num_bigint::BigUint;
+
+use super::refusal::{Checked, ensure, refuse};
+use super::residues::Residues;
+use crate::{Spec, Variant};
+
+/// Long tables of words are much quicker to check as words.
+pub(super) trait Modular {
+    type Residue: Clone + Debug + PartialEq;
+
+    fn residue(&self, x: &BigUint) -> Self::Residue;
+    fn times(&self, a: &Self::Residue, b: &Self::Residue) -> Self::Residue;
+
+    /// Whether `values` are `first`, `first`·`ratio` and so on.
+    fn is_geometric(
+        &self,
+        mut values: impl Iterator<Item = Self::Residue>,
+        first: &Self::Residue,
+        ratio: &Self::Residue,
+    ) -> bool {
+        values
+            .try_fold(first.clone(), |next, own| (own == next).then(|| self.times(&next, ratio)))
+            .is_some()
+    }
+}
+
+impl Modular for Residues {
+    type Residue = u64;
+
+    fn residue(&self, x: &BigUint) -> u64 {
+        self.of_big(x.clone())
+    }
+
+    fn times(&self, a: &u64, b: &u64) -> u64 {
+        self.mul(*a, *b)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Modulo<'a>(pub(super) &'a BigUint);
+
+impl Modular for Modulo<'_> {
+    type Residue = BigUint;
+
+    fn residue(&self, x: &BigUint) -> BigUint {
+        x % self.0
+    }
+
+    fn times(&self, a: &BigUint, b: &BigUint) -> BigUint {
+        a * b % self.0
+    }
+}
+
+/// The low `bits` bits of `number`, in reverse order.
+pub(super) fn reversed(number: usize, bits: u32) -> usize {
+    (0..bits).fold(0, |sum, bit| 2 * sum + (number >> bit & 1))
+}
+
+pub(super) fn one() -> BigUint {
+    1u32.into()
+}
+
+impl Modulo<'_> {
+    pub(super) fn pow(self, base: &BigUint, exponent: usize) -> BigUint {
+        base.modpow(&exponent.into(), self.0)
+    }
+
+    pub(super) fn negate(self, x: &BigUint) -> BigUint {
+        (self.0 - x % self.0) % self.0
+    }
+
+    pub(super) fn invert(self, x: &BigUint) -> Checked<BigUint> {
+        let Some(inverse) = x.modinv(self.0) else {
+            refuse!("{x} has no inverse modulo {}", self.0)
+        };
+        Ok(inverse)
+    }
+
+    /// What the tables of a schedule hold for 1: Montgomery's R, if q is wider than a word.
+    pub(super) fn unit(self) -> BigUint {
+        if self.0.bits() > 64 {
+            (one() << self.0.bits().next_multiple_of(64)) % self.0
+        } else {
+            one()
+        }
+    }
+}
+
+/// The c for which the products of `spec` are modulo xⁿ − c.
+pub(super) fn wrap(spec: &Spec) -> BigUint {
+    let q = Modulo(spec.q.value());
+    if spec.variant == Variant::Negacyclic { q.negate(&one()) } else { q.pow(&spec.coset, spec.n) }
+}
+
+/// The points of the transform differ by units, and are the roots of xⁿ − c. So by the Chinese
+/// remainder theorem it is one to one, and takes products to products.
+pub(super) fn prove_root(spec: &Spec) -> Checked {
+    let (q, root, points) = (Modulo(spec.q.value()), &spec.root, spec.points);
+    let is_negacyclic = spec.variant == Variant::Negacyclic;
+    let end = if is_negacyclic { q.negate(&one()) } else { one() };
+    let suits = spec.n.is_multiple_of(points) && (!is_negacyclic || spec.coset == one());
+    ensure!(suits && q.pow(root, points) == end, "its root has a wrong order");
+    q.invert(&(&spec.coset * points))?;
+    let ratio = q.pow(root, 1 + usize::from(is_negacyclic));
+    let small = (1..=points.isqrt()).filter(|own| points.is_multiple_of(*own));
+    for divisor in small.flat_map(|own| [own, points / own]).filter(|&own| own < points) {
+        ensure!(
+            q.invert(&(q.pow(&ratio, divisor) + q.negate(&one()))).is_ok(),
+            "its root is not principal"
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,82 @@
+//! Passes whose result at each index is a function of their inputs at that index.
+
+use num_bigint::BigUint;
+
+use super::{LONGEST, Parameter, Turn, sliced};
+use crate::check::loops::Tree;
+use crate::check::refusal::{Checked, Within};
+use crate::check::registers::{Algebra, element_shape};
+use crate::check::residues::Residues;
+use crate::check::steps::{Shape, Steps};
+use crate::ir::{Buffer, Operation, Primitive, Program};
+use crate::{Input, Spec};
+
+/// What a pass leaves in its first slice, in [0, q).
+pub(in crate::check) enum Promise {
+    /// The residue of any element.
+    Residue,
+    /// That of the pointwise operation, on what the spec takes.
+    Pointwise(Operation),
+    /// A constant, and each slice that is read times its weight.
+    Linear { slices: Vec<Slice>, constant: BigUint },
+}
+
+pub(in crate::check) struct Slice {
+    pub(in crate::check) buffer: Buffer,
+    /// `None` if it is only written.
+    pub(in crate::check) shape: Option<Shape>,
+    pub(in crate::check) weight: BigUint,
+}
+
+/// For `passes` that stand alone, on the elements of `spec`.
+pub(in crate::check) fn prove(
+    spec: &Spec,
+    program: &Program,
+    passes: &[(Primitive, Promise)],
+) -> Checked {
+    let name = |own: Primitive| format!("`{}`", own.name());
+    let trees = passes.iter().map(|own| sliced(program, own.0, LONGEST).within(name(own.0)));
+    let trees = trees.collect::<Checked<Vec<_>>>()?;
+    let mut steps =
+        Steps::new(program, Residues::new(spec.q.value())?, &trees.iter().collect::<Vec<_>>())?;
+    for ((primitive, promise), tree) in passes.iter().zip(&trees) {
+        keeps(spec, promise, tree, &mut steps).within(name(*primitive))?;
+    }
+    Ok(())
+}
+
+pub(super) fn keeps(spec: &Spec, promise: &Promise, tree: &Tree, steps: &mut Steps) -> Checked {
+    let (q, elements) = (steps.q, |input| Some(element_shape(spec, input, steps)));
+    let parameters: Vec<Parameter> = match promise {
+        Promise::Residue => vec![(Buffer::A, elements(Input::Any))],
+        Promise::Pointwise(own) => {
+            own.buffers().iter().map(|&own| (own, elements(spec.input))).collect()
+        }
+        Promise::Linear { slices, .. } => {
+            slices.iter().map(|own| (own.buffer, own.shape)).collect()
+        }
+    };
+    let mut turn = Turn::new(tree, &parameters, steps)?;
+    turn.covers(1, LONGEST)?;
+    turn.gives(Shape::residues(q), |turn, to| {
+        let mut x: Vec<_> = (0..parameters.len()).map(|i| turn.element(i, &to.element)).collect();
+        let algebra = &turn.algebra;
+        match promise {
+            Promise::Residue => Ok(x.remove(0)),
+            Promise::Pointwise(_) => {
+                let factors = x.split_off(x.len() - 2);
+                Ok(algebra
+                    .sum(x.pop().unwrap_or_default(), algebra.product(&factors[0], &factors[1])?))
+            }
+            Promise::Linear { slices, constant } => {
+                let terms = x
+                    .into_iter()
+                    .zip(slices)
+                    .map(|(x, own)| algebra.scaled(x, q.of_big(own.weight.clone())));
+                Ok(terms.fold(algebra.constant(q.of_big(constant.clone()))?, |sum, own| {
+                    algebra.sum(sum, own)
+                }))
+            }
+        }
+    })
+}

@@ -1,0 +1,211 @@
+//! Proves that a back end's primitives keep the contract in `schedule::primitives`.
+//!
+//! `prepare` comes first, and shows how each word of a twiddle is made from its factor. The products
+//! by such words are then proved for every factor.
+
+use super::elementwise::{Promise, keeps};
+use super::polynomial::{Polynomial, Source};
+use super::{LONGEST, Parameter, Turn, is_unique, sliced, tiles};
+use crate::check::linear::Linear;
+use crate::check::loops::{Counter, Place, Tree};
+use crate::check::modular::reversed;
+use crate::check::prover::Residue;
+use crate::check::refusal::{Checked, Within, ensure, refuse};
+use crate::check::registers::Algebra;
+use crate::check::residues::Residues;
+use crate::check::steps::{MadeWord, Shape, Steps};
+use crate::ir::{Buffer, Entry, Operation, Primitive, Program};
+use crate::schedule::primitives::{MOST_PIECES, Traits};
+use crate::{Spec, Variant};
+
+/// The rows in `schedule::primitives::Words`.
+const WORDS: usize = 3;
+
+/// What the schedule is told, and so what it may call.
+pub(in crate::check) struct Contract<'a> {
+    pub(in crate::check) spec: &'a Spec,
+    pub(in crate::check) traits: Traits,
+    pub(in crate::check) row: usize,
+    /// The root of each order 2^k, by k.
+    pub(in crate::check) roots: Vec<u64>,
+}
+
+impl Contract<'_> {
+    pub(in crate::check) fn prove(&self, program: &Program) -> Checked {
+        let Traits { lanes, radix_bits, leaf_bits, narrow, tile, .. } = self.traits;
+        let (row, leaf) = (self.row, 1 << leaf_bits);
+        let fits = lanes == program.lanes
+            && lanes <= narrow.min(row).min(leaf)
+            && 1 << radix_bits <= MOST_PIECES.min(row)
+            && leaf <= row * row
+            && (radix_bits as usize) < self.roots.len()
+            && (tile == 1 || (tile == lanes && self.spec.elem.bits() == program.lane.bits()));
+        ensure!(
+            fits && self.traits.is_lazy && self.traits.leaf_scales,
+            "the schedule is told wrong traits"
+        );
+        let (name, needed) = (|own: Primitive| format!("`{}`", own.name()), self.needed());
+        let tree = |&own: &Primitive| match own {
+            Primitive::Prepare => sliced(program, own, row).within(name(own)),
+            Primitive::Twist => {
+                Tree::new(program, Entry::Primitive(own), leaf.max(row)).within(name(own))
+            }
+            _ => sliced(program, own, LONGEST).within(name(own)),
+        };
+        let trees = needed.iter().map(tree).collect::<Checked<Vec<_>>>()?;
+        let mut steps = Steps::new(
+            program,
+            Residues::new(self.spec.q.value())?,
+            &trees.iter().collect::<Vec<_>>(),
+        )?;
+        let lazy = self.lazy_shape(&steps)?;
+        for (&primitive, tree) in needed.iter().zip(&trees) {
+            let elementwise = |promise, steps| keeps(self.spec, &promise, tree, steps);
+            match primitive {
+                Primitive::Prepare => self.prepare(tree, &mut steps),
+                Primitive::Twist => self.twist(tree, lazy, &mut steps),
+                Primitive::Reduce => elementwise(Promise::Residue, &mut steps),
+                Primitive::Multiply => {
+                    elementwise(Promise::Pointwise(Operation::PointwiseMul), &mut steps)
+                }
+                Primitive::MultiplyAdd => {
+                    elementwise(Promise::Pointwise(Operation::PointwiseMulAdd), &mut steps)
+                }
+                _ => self.transform(primitive, tree, lazy, &mut steps),
+            }
+            .within(name(primitive))?;
+        }
+        let mut moves = [Primitive::Gather, Primitive::Scatter].into_iter().filter(|_| tile > 1);
+        moves.try_for_each(|own| tiles::prove(program, own).within(name(own)))
+    }
+
+    fn needed(&self) -> Vec<Primitive> {
+        use Primitive::{FirstSplit, Merge, Multiply, MultiplyAdd, Prepare, Reduce, Split, Twist};
+        let most = self.traits.radix_bits;
+        let first = (most > 0 && self.spec.variant == Variant::Cyclic).then_some(FirstSplit(most));
+        let passes = (1..=most).flat_map(|bits| [Split(bits), Merge(bits)]).chain(first);
+        [Prepare, Twist, Reduce, Multiply, MultiplyAdd].into_iter().chain(passes).collect()
+    }
+
+    /// A lazy value may be a residue, and must be the same integer when it is read as an element.
+    fn lazy_shape(&self, steps: &Steps) -> Checked<Shape> {
+        let (residues, bits, elem) =
+            (Shape::residues(steps.q), steps.program.lane.bits(), self.spec.elem);
+        let lazy = steps
+            .program
+            .lazy
+            .as_ref()
+            .map_or(residues, |own| Shape::integers(*own.start(), *own.end()));
+        let storable = Shape::any(bits, elem.is_signed() && elem.bits() == bits);
+        ensure!(lazy.contains(residues) && storable.contains(lazy), "lazy values cannot be {lazy}");
+        Ok(lazy)
+    }
+
+    fn words(&self) -> Parameter {
+        (Buffer::Words(WORDS * self.row), None)
+    }
+
+    /// The factor at `index` of the words in `array`.
+    fn factor(
+        &self,
+        turn: &mut Turn,
+        array: usize,
+        index: Linear<Counter>,
+        is_spread: bool,
+    ) -> Polynomial {
+        turn.algebra.unknown(Source::Given {
+            from: Place { array, element: index },
+            stride: self.row,
+            is_spread,
+        })
+    }
+
+    fn prepare(&self, tree: &Tree, steps: &mut Steps) -> Checked {
+        let (residues, row) = (Shape::residues(steps.q), self.row as i128);
+        let mut turn = Turn::new(
+            tree,
+            &[self.words(), (Buffer::A, Some(residues)), (Buffer::B, Some(residues))],
+            steps,
+        )?;
+        turn.covers(1, turn.stores.len() * self.row)?;
+        turn.stores.sort_by_key(|own| own.to.element.constant);
+        for (k, store) in (0..).zip(std::mem::take(&mut turn.stores)) {
+            let [a, b] =
+                [1, 2].map(|array| turn.element(array, &store.to.element.clone().offset(-k * row)));
+            let scale = store.held.value.0.values().next().copied().unwrap_or(0);
+            let is_multiple =
+                store.held.value == turn.algebra.scaled(turn.algebra.product(&a, &b)?, scale);
+            let is_in_row = store.to.element.constant == k * row;
+            ensure!(
+                is_in_row && is_multiple && is_unique(store.held.shape, steps),
+                "word {k} is not made from a residue of a∘b"
+            );
+            let residue = Residue { scale, is_centred: !residues.contains(store.held.shape) };
+            steps.made.push(MadeWord { residue, encoding: store.encoding });
+        }
+        Ok(())
+    }
+
+    fn twist(&self, tree: &Tree, lazy: Shape, steps: &mut Steps) -> Checked {
+        let coarse = (Buffer::CoarseWords(WORDS * self.row), None);
+        let mut turn = Turn::new(tree, &[(Buffer::A, Some(lazy)), coarse, self.words()], steps)?;
+        turn.covers(1, tree.arrays[0].length)?;
+        let row = self.row as i128;
+        turn.gives(Shape::residues(steps.q), |turn, to| {
+            // The stores tile the array, and a row is a power of two: so the digits part at it.
+            let mut number = Linear::of(to.element.constant / row);
+            for (&counter, stride) in &to.element.terms {
+                ensure!(
+                    *stride >= row || stride * counter.count as i128 <= row,
+                    "a loop runs across rows"
+                );
+                number = number.with(counter, stride / row);
+            }
+            let column = to.element.clone().plus(&number, -row);
+            let (coarse, fine) =
+                (self.factor(turn, 1, number, true), self.factor(turn, 2, column, false));
+            let element = turn.element(0, &to.element);
+            turn.algebra.product(&element, &turn.algebra.product(&coarse, &fine)?)
+        })
+    }
+
+    /// A split or a merge.
+    fn transform(
+        &self,
+        primitive: Primitive,
+        tree: &Tree,
+        lazy: Shape,
+        steps: &mut Steps,
+    ) -> Checked {
+        let (q, residues) = (steps.q, Shape::residues(steps.q));
+        let (bits, from, to) = match primitive {
+            Primitive::FirstSplit(bits) => (bits, residues, lazy),
+            Primitive::Split(bits) => (bits, lazy, lazy),
+            Primitive::Merge(bits) => (bits, residues, residues),
+            _ => refuse!("it is no primitive"),
+        };
+        let (count, root, merges) =
+            (1 << bits, self.roots[bits as usize], primitive == Primitive::Merge(bits));
+        let words = (primitive != Primitive::FirstSplit(bits)).then(|| self.words());
+        let parameters: Vec<_> =
+            (0..count).map(|k| (Buffer::Piece(k), Some(from))).chain(words).collect();
+        let mut turn = Turn::new(tree, &parameters, steps)?;
+        turn.covers(count, LONGEST)?;
+        turn.gives(to, |turn, place| {
+            let mut sum = Polynomial::default();
+            for piece in 0..count {
+                // Coefficient k, and the value at the root to the reversal of t.
+                let (k, t) = if merges { (place.array, piece) } else { (piece, place.array) };
+                let exponent = k * reversed(t, bits) % count;
+                let weight = q.pow(root, if merges { count - exponent } else { exponent } as u64);
+                let mut term = turn.element(piece, &place.element);
+                if merges || (words.is_some() && k > 0) {
+                    let factor = self.factor(turn, count, Linear::of(k as i128), true);
+                    term = turn.algebra.product(&term, &factor)?;
+                }
+                sum = turn.algebra.sum(sum, turn.algebra.scaled(term, weight));
+            }
+            Ok(sum)
+        })
+    }
+}

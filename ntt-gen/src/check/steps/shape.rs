@@ -1,0 +1,55 @@
+//! The integers that a lane may stand for, and how it holds them.
+
+use std::fmt;
+
+use crate::check::refusal::{Checked, ensure};
+use crate::check::residues::Residues;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::check) struct Shape {
+    pub(in crate::check) low: i128,
+    pub(in crate::check) high: i128,
+    pub(in crate::check) format: Format,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::check) enum Format {
+    /// Modulo 2^W. In memory, any higher bits are zero.
+    Integer,
+    /// Exactly, as a double.
+    Float,
+    /// In memory only: an element of several lanes.
+    Limbs(u32),
+}
+
+impl Shape {
+    pub(in crate::check) fn integers(low: i128, high: i128) -> Self {
+        Self { low, high, format: Format::Integer }
+    }
+
+    pub(in crate::check) fn residues(q: Residues) -> Self {
+        Self::integers(0, q.q() - 1)
+    }
+
+    /// Every integer of so many `bits`.
+    pub(in crate::check) fn any(bits: u32, is_signed: bool) -> Self {
+        let low = if is_signed { -1 << (bits - 1) } else { 0 };
+        Self::integers(low, low + (1 << bits) - 1)
+    }
+
+    pub(in crate::check) fn contains(self, other: Self) -> bool {
+        self.format == other.format && self.low <= other.low && other.high <= self.high
+    }
+
+    pub(in crate::check) fn hull(self, other: Self) -> Checked<Self> {
+        ensure!(self.format == other.format, "{self} are mixed with {other}");
+        Ok(Self { low: self.low.min(other.low), high: self.high.max(other.high), ..self })
+    }
+}
+
+impl fmt::Display for Shape {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let kind = if self.format == Format::Float { "floats" } else { "integers" };
+        write!(f, "{kind} from {} to {}", self.low, self.high)
+    }
+}

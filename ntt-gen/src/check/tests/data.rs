@@ -1,0 +1,139 @@
+//! Kernels with one wrong table, root, scale or prime. Each must be refused for that reason.
+
+use super::kernel;
+use crate::Input;
+use crate::check::prove;
+use crate::ir::{Function, Program, Stmt};
+use crate::kernel::{
+    Base, Body, Combination, Direct, Kernel, Mixed, Product, Tables, WideInstruction,
+};
+
+#[track_caller]
+fn assert_refused(spec: &str, cause: &str, change: impl FnOnce(&mut Kernel)) {
+    let mut kernel = kernel(&format!("{spec}, backends = [portable]"));
+    prove(&kernel).unwrap();
+    change(&mut kernel);
+    let refusal = prove(&kernel).expect_err("it is accepted").to_string();
+    assert!(refusal.contains(cause), "{refusal}");
+}
+
+fn direct(kernel: &mut Kernel) -> &mut Direct {
+    let Body::Direct(own) = &mut kernel.body else { panic!("it is of another kind") };
+    own
+}
+
+fn product(kernel: &mut Kernel) -> &mut Product {
+    let Body::Product(own) = &mut kernel.body else { panic!("it is of another kind") };
+    own
+}
+
+fn mixed(kernel: &mut Kernel) -> &mut Mixed {
+    let Body::Mixed(own) = &mut kernel.body else { panic!("it is of another kind") };
+    own
+}
+
+fn tables(kernel: &mut Kernel) -> &mut Tables {
+    &mut direct(kernel).scheduled.as_mut().unwrap().tables
+}
+
+fn program(kernel: &mut Kernel) -> &mut Program {
+    &mut direct(kernel).fixed.as_mut().unwrap().implementations[0].program
+}
+
+fn function<'a>(program: &'a mut Program, name: &str) -> &'a mut Function {
+    program.functions.iter_mut().find(|own| own.name == name).unwrap()
+}
+
+const NOT_THE_MAP: &str = "its result is not the one that the spec defines";
+
+#[test]
+fn a_wrong_root() {
+    assert_refused("q = 7681, n = 4, cyclic", "its root has a wrong order", |own| {
+        own.spec.root += 1u32
+    });
+    assert_refused("q = 7681, n = 4, cyclic", "not principal", |own| {
+        own.spec.root = 7680u32.into()
+    });
+    // Right programs, for another root of the same order.
+    assert_refused("q = 7681, n = 4, cyclic", NOT_THE_MAP, |own| own.spec.root = 4298u32.into());
+    assert_refused("q = 7681, n = ..=4, cyclic", "a wrong root", |own| {
+        own.spec.root = 4298u32.into()
+    });
+}
+
+#[test]
+fn a_wrong_one_over_n() {
+    // For two points, the forward transform is the inverse without its scale.
+    assert_refused("q = 7681, n = 2, cyclic, input = reduced", NOT_THE_MAP, |own| {
+        let unscaled = function(program(own), "forward").body.clone();
+        function(program(own), "inverse").body = unscaled;
+    });
+    assert_refused("q = babybear, n = 2^20, cyclic", "a power of 1/2", |own| {
+        let halves = &mut tables(own).halves;
+        halves[8] = halves[9];
+    });
+    assert_refused("q = bn254, n = 3, cyclic", "its matrix is wrong", |own| {
+        assert!(matches!(
+            mixed(own).wide_joins[1].instructions.pop(),
+            Some(WideInstruction::Scale(..))
+        ));
+    });
+}
+
+#[test]
+fn a_result_that_is_not_reduced() {
+    assert_refused("q = 7681, n = 1, cyclic", "its results are integers from 0 to 65535", |own| {
+        function(program(own), "inverse").body.retain(|own| !matches!(own, Stmt::Apply { .. }));
+    });
+}
+
+#[test]
+fn one_prime_too_few() {
+    for spec in ["q = 2^32, n = 64, negacyclic, multiply_only", "q = 2^128, n = 9, linear"] {
+        assert_refused(spec, "its primes are too few", |own| {
+            product(own).primes.pop();
+            product(own).shape.primes -= 1;
+        });
+    }
+}
+
+#[test]
+fn a_wrong_route() {
+    let spec = "q = 2^32, n = 64, negacyclic, multiply_only";
+    assert_refused(spec, "may be negative", |own| product(own).offset -= 1u32);
+    assert_refused(spec, "not the one that it promises", |own| product(own).offset += 1u32);
+    assert_refused(spec, "wrong parameters", |own| product(own).primes.swap(0, 1));
+    assert_refused("q = 2^32, n = 9, cyclic, multiply_only", "a wrong polynomial", |own| {
+        product(own).folds = false
+    });
+    assert_refused("q = 2^128, n = 9, linear", "the sum may be wrong", |own| {
+        let Combination::Limbs(sum) = &mut product(own).combination else { panic!("q is wide") };
+        sum.weights.swap(1, 2);
+    });
+}
+
+#[test]
+fn a_wrong_entry_in_a_table() {
+    for spec in
+        ["q = goldilocks, n = 2^28, cyclic, coset = 7", "q = bn254, n = 1024, cyclic, coset = 7"]
+    {
+        assert_refused(spec, "a power of point", |own| tables(own).inverse.points[2021] ^= 1);
+        assert_refused(spec, "a power of the shift", |own| tables(own).forward.shifts[333] ^= 1);
+        assert_refused(spec, "makes factors", |own| tables(own).to_factor[0] ^= 2);
+    }
+    assert_refused("q = bn254, n = 9, cyclic", "a twiddle is wrong", |own| {
+        mixed(own).wide_joins[2].fine[2] += 1u32
+    });
+    assert_refused("q = 647, n = 19, cyclic", "a chirp is wrong", |own| {
+        let Base::Chirp { chirps, .. } = &mut mixed(own).base else {
+            panic!("19 is too large a radix")
+        };
+        chirps[1][2].steps[63] += 1u32;
+    });
+}
+
+#[test]
+fn inputs_beyond_those_that_it_was_made_for() {
+    // Known answers and random residues would all pass.
+    assert_refused("ml_dsa, input = reduced", "may overflow", |own| own.spec.input = Input::Any);
+}
