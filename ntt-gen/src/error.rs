@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::{Backend, Spec};
 
-/// The generator could not show a kernel to be sound, and so gave none.
+/// The generator could not plan or prove a kernel, and so gave none.
 ///
 /// No valid [`Spec`] is known to cause this; one that does is a bug in the generator.
 #[derive(Clone, Debug)]

@@ -367,3 +367,44 @@ mod unix {
         assert_eq!(reader.join().unwrap(), kernel());
     }
 }
+
+#[test]
+fn verify_names_each_back_end_and_what_is_not_proved() {
+    let verify = |spec| Outcome::of(Command::new(BINARY).args(["verify", spec]));
+    let fixed = verify("q = 7681, n = 64, negacyclic, backends = [avx2]");
+    assert_eq!((fixed.status, &*fixed.stderr), (0, ""));
+    for phrase in
+        ["principal, of order 128", "avx2         the whole of forward", "portable  ", "Trusted:"]
+    {
+        assert!(fixed.stdout.contains(phrase), "{fixed:?}");
+    }
+    assert!(!fixed.stdout.contains("not proved"));
+    let product = verify("q = 2^32, n = ..=8, linear, backends = [portable]");
+    for phrase in ["exceed every coefficient", "For its inner kernel", "Tested, not proved"] {
+        assert!(product.stdout.contains(phrase), "{product:?}");
+    }
+    verify("q = 7681, n = 7, cyclic").assert_failure(2, "multiply_only");
+}
+
+#[test]
+fn verify_writes_a_certificate_or_leaves_the_file() {
+    let project = Project::with_stale_ring();
+    let path = project.path("ring.rs");
+    let verify =
+        |spec| Outcome::of(Command::new(BINARY).args(["verify", spec, "--coq"]).arg(&path));
+    for spec in ["q = 7681, n = ..=4, cyclic", "q = bn254, n = 4, cyclic", "q = 7, n = 3, cyclic"] {
+        verify(spec).assert_failure(2, "Leave out `--coq`");
+        assert_eq!(fs::read_to_string(&path).unwrap(), "stale");
+    }
+    assert_eq!(verify(SPEC).status, 0);
+    let certificate = fs::read_to_string(&path).unwrap();
+    // ψ = 1925, ψ² = 3383 and ψ³ = 6468.
+    for phrase in [
+        "root := 1925;",
+        "Split 0 2 2 3383; Split 0 1 1 1925;",
+        "Split 2 3 1 6468]",
+        "computes_inverse",
+    ] {
+        assert!(certificate.contains(phrase), "{certificate}");
+    }
+}

@@ -1,7 +1,7 @@
-//! The checker: proves a finished kernel, or refuses it.
+//! The checker: proves the programs and the tables of a finished kernel, or refuses it.
 //!
-//! It reads only the IR, the spec and the kernel's plain data, and works everything out again with
-//! arithmetic of its own. What the planner believed, such as a step's range, it never sees.
+//! It reads the IR, the spec and the plain data that is emitted, and has arithmetic of its own. What
+//! the planner believed, such as a step's range, it never sees. It does not prove `schedule`.
 //!
 //! | module | proves |
 //! |---|---|
@@ -25,6 +25,7 @@ mod prover;
 mod refusal;
 mod registers;
 mod residues;
+mod shuffles;
 mod steps;
 #[cfg(test)]
 mod tests;

@@ -80,9 +80,7 @@ impl<V: Clone + Default> Registers<V> {
             })?,
             _ => algebra.limb(&value, limb)?,
         };
-        let shape =
-            if limbs == 1 { shape } else { Shape::any(bits, limb + 1 == limbs && shape.low < 0) };
-        self.set(register, Held { shape, value });
+        self.set(register, Held { shape: shape.limb(limb, bits), value });
         Ok(())
     }
 

@@ -168,7 +168,7 @@ impl Product {
         vec![on_heap(self.scratch_length(spec) * inner.spec.elem_bytes()), of_inner]
     }
 
-    pub(super) fn passes(&self) -> Vec<&Passes> {
+    pub(crate) fn passes(&self) -> Vec<&Passes> {
         let own =
             if let Combination::Lanes(passes) = &self.combination { Some(passes) } else { None };
         self.primes.iter().filter_map(|prime| prime.passes.as_ref()).chain(own).collect()

@@ -5,6 +5,8 @@
 
 /// The most pieces that a pass joins.
 pub const MOST_PIECES: usize = 16;
+/// The length of a row of the tables, for a modulus of several words.
+pub const WIDE_ROW: usize = MOST_PIECES;
 
 /// A kernel's `Elem`.
 pub trait Element: Copy + Default + Send + Sync + 'static {}

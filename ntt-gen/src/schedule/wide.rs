@@ -4,11 +4,8 @@
 //! save. Every value is a residue, and a factor is in Montgomery's form: times R = 2^(64·L).
 
 use super::operations::Ring;
-use super::primitives::{MOST_PIECES, Primitives, Traits};
+use super::primitives::{Primitives, Traits, WIDE_ROW as ROW};
 use super::roots::Roots;
-
-/// The length of a row of the tables.
-pub const ROW: usize = MOST_PIECES;
 
 /// Modular arithmetic on as many elements as there are lanes. They are `stride` apart in memory.
 pub trait Vectors: Sync {

@@ -1,8 +1,7 @@
 //! A pass of a mixed-radix transform for a modulus of several words, a row of elements at a time.
 
 use super::layout::Layout;
-use super::primitives::{Element, Primitives};
-use super::wide::ROW;
+use super::primitives::{Element, Primitives, WIDE_ROW as ROW};
 
 /// On registers x and y, by their numbers.
 pub enum Instruction<E> {

@@ -9,7 +9,7 @@ use crate::check::residues::Residues;
 use crate::check::{fixed, limbs};
 use crate::ir::Operation;
 use crate::kernel::{Arithmetic, Direct, Fixed, Kernel, Scheduled, Strategy, traits};
-use crate::schedule::primitives::MOST_PIECES;
+use crate::schedule::primitives::WIDE_ROW;
 use crate::{Order, Spec, Variant};
 
 pub(super) fn add<'a>(claims: &mut Claims<'a>, direct: &'a Direct) {
@@ -17,59 +17,49 @@ pub(super) fn add<'a>(claims: &mut Claims<'a>, direct: &'a Direct) {
     if let Some(fixed) = &direct.fixed {
         let names: Vec<_> = fixed.operations.iter().map(|own| own.name()).collect();
         let statement = format!("the whole of {}", names.join(", "));
-        for own in &fixed.implementations {
-            claims.add(Some(own.backend), &statement, move || {
-                // `multiply` can call the others.
-                let has = |own| fixed.operations.contains(own) || *own == Operation::Multiply;
-                ensure!(
-                    operations.iter().filter(|&&own| Strategy(spec).is_fixed(own)).all(has),
-                    "an operation is missing"
-                );
-                fixed::prove(spec, &own.program, &fixed.operations)
-            });
-        }
+        claims.add_programs(spec, &fixed.implementations, &statement, move |own| {
+            // `multiply` can call the others.
+            let has = |own| fixed.operations.contains(own) || *own == Operation::Multiply;
+            let mut needed = operations.iter().filter(|&&own| Strategy(spec).is_fixed(own));
+            ensure!(needed.all(has), "an operation is missing");
+            fixed::prove(spec, &own.program, &fixed.operations)
+        });
     }
-    let Some(scheduled) = &direct.scheduled else { return };
-    claims
-        .add(None, "each entry of the schedule's tables", || prove_tables(spec, &scheduled.tables));
+    if let Some(scheduled) = &direct.scheduled {
+        add_scheduled(claims, scheduled);
+    }
+}
+
+fn add_scheduled<'a>(claims: &mut Claims<'a>, scheduled: &'a Scheduled) {
+    let (spec, tables) = (&claims.kernel.spec, &scheduled.tables);
+    let row = Strategy(spec).row();
+    claims.add(None, "each entry of the schedule's tables", || prove_tables(spec, tables));
     match &scheduled.arithmetic {
         Arithmetic::Word { leaf, primitives } => {
-            for own in primitives {
-                let statement = "each pass that the schedule calls, for every length and twiddle";
-                claims.add(Some(own.backend), statement, move || {
-                    let (root, order_bits) = root_of(spec, &scheduled.tables)?;
-                    let q = Residues::new(spec.q.value())?;
-                    let roots = (0..=order_bits)
-                        .map(|bits| q.pow(q.of_big(root.clone()), 1 << (order_bits - bits)));
-                    let (traits, row) = (traits(spec, own.machine), Strategy(spec).row());
-                    Contract { spec, traits, row, roots: roots.collect() }.prove(&own.program)
-                });
-            }
-            for own in &leaf.implementations {
-                let statement =
-                    format!("the whole of both transforms of a leaf of {}", leaf.spec.n);
-                claims.add(Some(own.backend), statement, move || {
-                    prove_leaf_ring(spec, scheduled, leaf)?;
-                    fixed::prove(
-                        &leaf.spec,
-                        &own.program,
-                        &[Operation::Forward, Operation::Inverse],
-                    )
-                });
-            }
+            let statement = "each pass that the schedule calls, for every length and twiddle";
+            claims.add_programs(spec, primitives, statement, move |own| {
+                let ((root, order_bits), q) =
+                    (root_of(spec, tables)?, Residues::new(spec.q.value())?);
+                let root = |bits: u32| q.pow(q.of_big(root.clone()), 1 << (order_bits - bits));
+                let (traits, roots) =
+                    (traits(spec, own.machine), (0..=order_bits).map(root).collect());
+                Contract { spec, traits, row, roots }.prove(&own.program)
+            });
+            let statement = format!("the whole of both transforms of a leaf of {}", leaf.spec.n);
+            claims.add_programs(&leaf.spec, &leaf.implementations, &statement, move |own| {
+                prove_leaf_ring(spec, scheduled, leaf)?;
+                fixed::prove(&leaf.spec, &own.program, &[Operation::Forward, Operation::Inverse])
+            });
         }
         &Arithmetic::Wide { radix_bits, leaf_bits, ref backends } => {
             for own in backends {
                 let statement = "each operation on limbs that the schedule calls, with every carry";
                 claims.add(Some(own.backend), statement, move || {
-                    let (most, (_, order_bits)) =
-                        (MOST_PIECES.ilog2(), root_of(spec, &scheduled.tables)?);
+                    let (most, (_, order_bits)) = (WIDE_ROW.ilog2(), root_of(spec, tables)?);
                     let fits = radix_bits <= most.min(order_bits)
-                        && leaf_bits <= (2 * most).min(order_bits);
-                    ensure!(
-                        fits && own.lanes.pow(2) <= 1 << leaf_bits,
-                        "the schedule is told wrong traits"
-                    );
+                        && leaf_bits <= (2 * most).min(order_bits)
+                        && own.lanes.pow(2) <= 1 << leaf_bits;
+                    ensure!(fits && row == WIDE_ROW, "the schedule is told wrong traits");
                     limbs::prove_arithmetic(spec.q.value(), own)
                 });
             }

@@ -2,13 +2,13 @@
 
 use num_bigint::BigUint;
 
-use super::{Claims, takes};
+use super::{Claims, is_grain, suits_schedule, takes};
 use crate::check::modular::{Modular, Modulo, one};
 use crate::check::passes::elementwise::{self, Promise::Pointwise};
 use crate::check::passes::join::{self, Promise};
 use crate::check::refusal::{Checked, Within, ensure};
 use crate::ir::{Operation, Primitive};
-use crate::kernel::{Base, Chirp, Kernel, Mixed};
+use crate::kernel::{Base, Chirp, Kernel, Mixed, grain};
 use crate::schedule::chirp::ROW;
 use crate::schedule::layout::Layout;
 use crate::{Input, Order, Spec, Variant};
@@ -28,16 +28,16 @@ pub(super) fn add<'a>(claims: &mut Claims<'a>, mixed: &'a Mixed) {
             })
         });
     };
-    for own in &passes.implementations {
-        claims.add(Some(own.backend), format!("the pointwise products, and {statement}"), || {
-            let products = [
-                (Primitive::Multiply, Pointwise(Operation::PointwiseMul)),
-                (Primitive::MultiplyAdd, Pointwise(Operation::PointwiseMulAdd)),
-            ];
-            elementwise::prove(spec, &own.program, &products)?;
-            join::prove(spec, &own.program, &promises(spec, mixed)?)
-        });
-    }
+    let statement = format!("the pointwise products, and {statement}");
+    claims.add_programs(&passes.spec, &passes.implementations, &statement, move |own| {
+        let products = [
+            (Primitive::Multiply, Pointwise(Operation::PointwiseMul)),
+            (Primitive::MultiplyAdd, Pointwise(Operation::PointwiseMulAdd)),
+        ];
+        ensure!(takes(&passes.spec, spec, spec.input), "its passes are for other elements");
+        elementwise::prove(spec, &own.program, &products)?;
+        join::prove(spec, &own.program, &promises(spec, mixed)?)
+    });
 }
 
 /// The first point and the ratio of the points, each to the `power`.
@@ -90,6 +90,11 @@ fn prove_base(kernel: &Kernel, mixed: &Mixed) -> Checked {
             .power_of_two()
             .is_some_and(|own| own.scheduled().is_some() && takes(&own.spec, spec, spec.input));
     ensure!(has_arithmetic, "nothing does its arithmetic");
+    let has_grain =
+        |own| mixed.passes.as_ref().is_none_or(|passes| is_grain(own, &passes.implementations));
+    let is_whole =
+        |own| has_grain(own) && mixed.power_of_two().is_none_or(|base| suits_schedule(own, base));
+    ensure!(is_whole(grain(spec)) && is_whole(ROW), "its passes are not given whole vectors");
     match &mixed.base {
         Base::None => ensure!(length == 1, "its base is missing"),
         Base::PowerOfTwo(Kernel { spec: own, operations, .. }) => {

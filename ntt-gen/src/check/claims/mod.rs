@@ -10,7 +10,7 @@ use super::limbs::{Summand, prove_sum};
 use super::modular::{Modulo, one, prove_root, wrap};
 use super::refusal::{Checked, ensure};
 use crate::ir::Operation;
-use crate::kernel::{Body, Kernel, Whole};
+use crate::kernel::{Arithmetic, Body, Implementation, Kernel, Whole};
 use crate::{Backend, Input, Spec};
 
 /// The claims about one kernel.
@@ -32,6 +32,45 @@ impl<'a> Claims<'a> {
             statement: statement.into(),
             proof: Box::new(proof),
         });
+    }
+
+    /// A claim about the program of each of `all`, which are emitted for the elements of `spec`.
+    fn add_programs(
+        &mut self,
+        spec: &'a Spec,
+        all: &'a [Implementation],
+        statement: &str,
+        proof: impl Fn(&'a Implementation) -> Checked + Copy + Sync + 'a,
+    ) {
+        for own in all {
+            self.add(Some(own.backend), statement, move || {
+                let Implementation { machine, program, .. } = own;
+                let is_same = (machine.lane, machine.lanes()) == (program.lane, program.lanes);
+                ensure!(is_same, "its program is for other registers");
+                // A load or a store takes a slice with an element for each lane.
+                ensure!(
+                    program.lane.bits() <= spec.elem.bits(),
+                    "its lanes are wider than its elements"
+                );
+                proof(own)
+            });
+        }
+    }
+}
+
+/// Whether slices of any multiple of `grain` are whole vectors for each of `all`.
+fn is_grain(grain: usize, all: &[Implementation]) -> bool {
+    grain.is_power_of_two() && all.iter().all(|own| grain.is_multiple_of(own.program.lanes))
+}
+
+/// The same for the primitives of the schedule of `kernel`, if it has one.
+fn suits_schedule(grain: usize, kernel: &Kernel) -> bool {
+    match kernel.scheduled().map(|own| &own.arithmetic) {
+        Some(Arithmetic::Word { primitives, .. }) => is_grain(grain, primitives),
+        Some(Arithmetic::Wide { backends, .. }) => {
+            grain.is_power_of_two() && backends.iter().all(|own| grain.is_multiple_of(own.lanes))
+        }
+        None => true,
     }
 }
 
@@ -81,7 +120,8 @@ fn prove_whole(kernel: &Kernel, whole: &Whole) -> Checked {
         spec.points == 1 && multiplies_for(&whole.product, spec),
         "its inner kernel is for another ring"
     );
-    let halves = 2 * whole.sum.limbs;
+    ensure!(whole.sum.limbs == spec.q.limbs(), "its sums have a wrong width");
+    let halves = 2 * spec.q.limbs();
     let half = |i| Summand { greatest: u32::MAX.into(), weight: one() << (32 * (i % halves)) };
     // Flipping the top bit of a signed word adds 2^63 to it.
     let constant = q.negate(&(one() * u32::from(spec.elem.is_signed()) * (one() << 64u32)));

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::{Claims, multiplies_for, takes};
+use super::{Claims, is_grain, multiplies_for, suits_schedule, takes};
 use crate::check::limbs::{Summand, prove_sum};
 use crate::check::modular::{Modular, Modulo, one, wrap};
 use crate::check::passes::elementwise::{self, Promise, Slice};
@@ -46,11 +46,9 @@ fn add_passes<'a>(
     promises: impl Fn() -> Checked<Vec<(Primitive, Promise)>> + Copy + Sync + 'a,
 ) {
     let Some(Passes { spec, implementations }) = passes else { return };
-    for own in implementations {
-        claims.add(Some(own.backend), statement, move || {
-            elementwise::prove(spec, &own.program, &promises()?)
-        });
-    }
+    claims.add_programs(spec, implementations, statement, move |own| {
+        elementwise::prove(spec, &own.program, &promises()?)
+    });
 }
 
 #[derive(Clone, Copy)]
@@ -76,6 +74,15 @@ impl<'a> Route<'a> {
         ensure!(
             *folds == (!is_ring && !is_linear) && !(is_ring && is_linear),
             "it is reduced by a wrong polynomial"
+        );
+        ensure!(
+            !(*folds && spec.is_family) || spec.coset == one(),
+            "its lengths fold by different constants"
+        );
+        let has_grain = |own: &Passes| is_grain(shape.grain, &own.implementations);
+        ensure!(
+            self.product.passes().into_iter().all(has_grain),
+            "its passes are not given whole vectors"
         );
         primes.iter().try_for_each(|own| self.prove_form(own))?;
         // Each word of an operand is at most this.
@@ -172,14 +179,14 @@ impl<'a> Route<'a> {
                     && prime.kernel.scheduled().is_some()
             }
         };
-        let has_own_passes = prime.passes.as_ref().is_none_or(|own| {
-            takes(&own.spec, inner, inner.input)
-                && own
-                    .implementations
-                    .iter()
-                    .all(|own| shape.grain.is_multiple_of(own.program.lanes))
-        });
-        ensure!(is_right && has_own_passes, "the kernel for {} does not suit its route", inner.q);
+        let has_own_passes =
+            prime.passes.as_ref().is_none_or(|own| takes(&own.spec, inner, inner.input));
+        // Every length of a family is a complete transform.
+        let is_complete =
+            !(outer.is_family || matches!(shape.form, Form::Linear(_))) || inner.points == inner.n;
+        let suits =
+            is_right && has_own_passes && is_complete && suits_schedule(shape.grain, &prime.kernel);
+        ensure!(suits, "the kernel for {} does not suit its route", inner.q);
         let is_first =
             std::ptr::eq(prime, &self.product.primes[0]) && self.product.offset == BigUint::ZERO;
         ensure!(

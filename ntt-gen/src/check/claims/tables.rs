@@ -71,7 +71,7 @@ fn prove_in<M: Modular>(
             let index = (number % WINDOW) << (number / WINDOW);
             let factors = of_bit.iter().enumerate().filter(|(bit, _)| index >> bit & 1 == 1);
             let point = factors.fold(q.residue(&one()), |all, (_, own)| q.times(&all, own));
-            // No block has a point beyond the ring's.
+            // `root_of` has shown that the ring's points are those of fewer bits.
             ensure!(
                 index >> bits != 0 || has_powers(entries, &point),
                 "a power of point {index} is wrong"

@@ -68,9 +68,8 @@ impl Algebra for Coefficients {
         };
         let key = (number, slot.clone(), counters.clone());
         if !self.characters.contains_key(&key) {
-            let period = if let Slot::Table { period, .. } = *slot { period } else { 1 };
             let rows = counters.iter().flat_map(|own| &self.counters[own]).copied();
-            let vars: Vec<Var> = (0..period.ilog2()).map(Var).chain(rows).collect();
+            let vars: Vec<Var> = (0..slot.period().ilog2()).map(Var).chain(rows).collect();
             let Some(character) = Character::through(steps.factors(number, slot), &vars, self.q)
             else {
                 refuse!("a twiddle is out of step with the others in its table");

@@ -16,6 +16,7 @@ use crate::check::steps::{Shape, Steps};
 use crate::ir::{Buffer, Entry, Primitive, Program};
 use crate::kernel::{WideInstruction, WideJoin};
 use crate::schedule::layout::Layout;
+use crate::schedule::primitives::WIDE_ROW;
 use crate::{Input, Spec};
 
 /// What one pass must compute.
@@ -71,14 +72,15 @@ impl Promise {
         let fits = join.is_inverse == self.is_inverse()
             && (join.reduces || self.input == Input::Reduced)
             && rows * row == unit
+            && row.is_multiple_of(WIDE_ROW)
             && [0, (radix - 1) * row].contains(&join.fine.len())
             && [0, (radix - 1) * rows].contains(&join.coarse.len())
             && join.fine.iter().chain(&join.coarse).all(|own| own < q.0);
         ensure!(fits, "its tables have wrong sizes or values");
         let matrix = wide_matrix(q, join, radix, &plain)?;
-        for k in 0..radix {
-            let entry =
-                |t: usize| if join.is_inverse { &matrix[k][t] } else { &matrix[t][k] }.clone();
+        for (k, own) in matrix.iter().enumerate() {
+            let across = || matrix.iter().map(|own| own[k].clone()).collect();
+            let column = if join.is_inverse { own.clone() } else { across() };
             let twist = |at: usize| {
                 let places =
                     k.checked_sub(1).map(|k| (k * row + at % row, at / row * (radix - 1) + k));
@@ -86,7 +88,7 @@ impl Promise {
                     places.into_iter().flat_map(|(i, j)| [join.fine.get(i), join.coarse.get(j)]);
                 factors.flatten().fold(one(), |all, own| q.times(&(all * own), &plain))
             };
-            self.check((q, &q), k, &(0..radix).map(entry).collect::<Vec<_>>(), row, twist)?;
+            self.check((q, &q), k, &column, row, twist)?;
         }
         Ok(())
     }

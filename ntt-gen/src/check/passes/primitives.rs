@@ -75,8 +75,12 @@ impl Contract<'_> {
             }
             .within(name(primitive))?;
         }
-        let mut moves = [Primitive::Gather, Primitive::Scatter].into_iter().filter(|_| tile > 1);
-        moves.try_for_each(|own| tiles::prove(program, own).within(name(own)))
+        let moves = if tile > 1 { &[Primitive::Gather, Primitive::Scatter][..] } else { &[] };
+        ensure!(
+            program.entries.len() == needed.len() + moves.len(),
+            "it has a pass that no contract covers"
+        );
+        moves.iter().try_for_each(|&own| tiles::prove(program, own).within(name(own)))
     }
 
     fn needed(&self) -> Vec<Primitive> {

@@ -13,7 +13,7 @@ pub(super) fn prove(program: &Program, primitive: Primitive) -> Checked {
     let (tree, size) = (Tree::new(program, Entry::Primitive(primitive), lanes)?, lanes * lanes);
     let mut buffers: Vec<Buffer> = (0..lanes).map(Buffer::Piece).collect();
     buffers.insert(if gathers { 0 } else { lanes }, Buffer::Tile(size));
-    ensure!(tree.buffers() == buffers, "it has wrong parameters");
+    ensure!(tree.arrays.iter().map(|own| own.buffer).eq(buffers), "it has wrong parameters");
     // Number the elements of the tile, and those of the pieces one after the other.
     let first = |array: usize, offset: i128| match tree.arrays[array].buffer {
         Buffer::Piece(number) => (gathers, number * lanes),

@@ -120,6 +120,9 @@ impl Prover<'_> {
     /// modulo 2^k. This is how a quotient by q is made with no division.
     fn digit(&mut self, whole: &Poly, bits: u32) -> Option<Poly> {
         let Twiddles::Made { q, ref residues } = self.twiddles else { return None };
+        // The residue may have been cut to so many bits first.
+        let mut whole = self.in_highs(whole);
+        whole.0.retain(|_, own| !own.has_twos(bits));
         let (atom, slope) = whole.as_line()?;
         let (&residue, _) = residues.iter().find(|&(_, &own)| own == atom)?;
         let modulus = Ratio::of(q.q());

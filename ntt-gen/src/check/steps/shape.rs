@@ -37,6 +37,12 @@ impl Shape {
         Self::integers(low, low + (1 << bits) - 1)
     }
 
+    /// That of a lane of so many `bits` that is loaded from memory in this shape.
+    pub(in crate::check) fn limb(self, limb: u32, bits: u32) -> Self {
+        let Format::Limbs(limbs) = self.format else { return self };
+        Self::any(bits, limb + 1 == limbs && self.low < 0)
+    }
+
     pub(in crate::check) fn contains(self, other: Self) -> bool {
         self.format == other.format && self.low <= other.low && other.high <= self.high
     }

@@ -1,6 +1,6 @@
 //! The stored twiddles that each routine of a program meets.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use crate::check::loops::{Node, Slot, Tree, Twiddle, each_leaf};
@@ -20,21 +20,21 @@ pub(super) struct Stored {
 
 /// By the number of the routine.
 pub(super) fn gather(program: &Program, trees: &[&Tree]) -> Checked<BTreeMap<usize, Stored>> {
-    let mut met: BTreeMap<usize, BTreeMap<&Slot, ()>> = BTreeMap::new();
+    let mut met: BTreeMap<usize, BTreeSet<&Slot>> = BTreeMap::new();
     let leaves: Vec<Vec<usize>> = leaves(&program.routines)?;
     for tree in trees {
         each_leaf(&tree.body, &mut |node| {
             if let Node::Apply { routine, twiddle: Some(Twiddle::Stored(slot, _)), .. } = node {
                 for &leaf in &leaves[routine.0] {
-                    met.entry(leaf).or_default().insert(slot, ());
+                    met.entry(leaf).or_default().insert(slot);
                 }
             }
         });
     }
-    let stored = |(leaf, met): (usize, BTreeMap<&Slot, ()>)| {
+    let stored = |(leaf, met): (usize, BTreeSet<&Slot>)| {
         let mut words = vec![Vec::new(); program.routines[leaf].twiddle_words];
         let mut slots = BTreeMap::new();
-        for slot in met.into_keys() {
+        for slot in met {
             let start = words[0].len();
             append(program, slot, &mut words)?;
             slots.insert(slot.clone(), start..words[0].len());

@@ -49,6 +49,12 @@ fn the_longest_kernels() {
 }
 
 #[test]
+fn a_word_whose_top_bit_is_set_and_residues_beyond_52_bits() {
+    assert_proved("q = goldilocks, n = 3, negacyclic, backends = [portable]");
+    assert_proved("q = 2^62 - 287, n = ..=16, negacyclic, backends = [avx512_ifma]");
+}
+
+#[test]
 #[ignore = "slow; `.ci/run` runs it"]
 fn products_modulo_anything() {
     for mut rng in seeds() {

@@ -1,12 +1,14 @@
 //! Kernels with one wrong table, root, scale or prime. Each must be refused for that reason.
 
 use super::kernel;
-use crate::Input;
 use crate::check::prove;
-use crate::ir::{Function, Program, Stmt};
+use crate::check::shuffles::is_of_its_kind;
+use crate::ir::{Function, Lane, Program, Shuffle, ShuffleKind, Stmt};
 use crate::kernel::{
     Base, Body, Combination, Direct, Kernel, Mixed, Product, Tables, WideInstruction,
 };
+use crate::machine::Machine;
+use crate::{Backend, Elem, Input};
 
 #[track_caller]
 fn assert_refused(spec: &str, cause: &str, change: impl FnOnce(&mut Kernel)) {
@@ -110,6 +112,54 @@ fn a_wrong_route() {
         let Combination::Limbs(sum) = &mut product(own).combination else { panic!("q is wide") };
         sum.weights.swap(1, 2);
     });
+}
+
+#[test]
+fn a_route_that_asks_too_much() {
+    assert_refused("q = 7681, n = ..=200, linear", "does not suit its route", |own| {
+        let inner = &mut product(own).primes[0].kernel.spec;
+        (inner.points, inner.root) = (inner.points / 2, inner.q.pow(&inner.root, 2));
+    });
+    assert_refused("q = 2^32, n = 9, linear", "whole vectors", |own| product(own).shape.grain = 3);
+    assert_refused("q = bn254, n = 3, cyclic", "wrong sizes", |own| {
+        mixed(own).wide_joins[0].row = 8
+    });
+}
+
+#[test]
+fn a_program_that_would_be_emitted_otherwise() {
+    let spec = "q = 7681, n = 4, cyclic, input = reduced";
+    assert_refused(spec, "is called `inverse`", |own| {
+        function(program(own), "forward").name = "inverse".into()
+    });
+    assert_refused(spec, "for other registers", |own| program(own).lanes = 2);
+    let spec = "q = 8380417, n = 4, cyclic, input = reduced";
+    assert_refused(spec, "wider than its elements", |own| own.spec.elem = Elem::U16);
+}
+
+#[test]
+fn a_shuffle_of_another_kind() {
+    let mut program = program(&mut kernel("q = 7681, n = 1, cyclic")).clone();
+    for (backend, lane) in [Backend::Avx2, Backend::Avx512]
+        .into_iter()
+        .flat_map(|own| Lane::ALL.map(|lane| (own, lane)))
+    {
+        let machine = Machine::new(backend, lane, Machine::MOST_LOG_LANES).unwrap();
+        (program.lane, program.lanes) = (lane, machine.lanes());
+        let all: Vec<Shuffle> = machine.shuffles().into_iter().map(|(own, _)| own).collect();
+        for (own, other) in all.iter().flat_map(|own| all.iter().map(move |other| (own, other))) {
+            assert!(is_of_its_kind(own, &program), "{own:?}");
+            // These kinds have one meaning each, and ignore what the sources say.
+            if let ShuffleKind::Unpack(_) | ShuffleKind::Deal | ShuffleKind::Trade(_) = own.kind {
+                let mixed = Shuffle { sources: other.sources.clone(), kind: own.kind };
+                assert_eq!(
+                    is_of_its_kind(&mixed, &program),
+                    other.sources == own.sources,
+                    "{mixed:?}"
+                );
+            }
+        }
+    }
 }
 
 #[test]

@@ -1,131 +1,29 @@
-//! One entry of a program as a tree of loops, with its calls inlined. Every address is linear in the
-//! loops' counters, so its extremes show here that each access is in bounds.
+//! Makes a tree. The extremes of a linear address show whether it stays in bounds.
 
 use std::collections::BTreeMap;
 
-use super::linear::Linear;
-use super::refusal::{Checked, Within, ensure, refuse};
-use crate::ir::{
-    self, Address, Affine, Buffer, Entry, FunctionId, Index, Program, Register, Relation,
-    RoutineId, Shuffle, Stmt,
-};
-
-/// It goes from 0 up to `count`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Counter {
-    number: usize,
-    pub(super) count: usize,
-}
-
-/// An element of one of the tree's arrays.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Place {
-    pub(super) array: usize,
-    pub(super) element: Linear<Counter>,
-}
-
-pub(super) struct Array {
-    pub(super) buffer: Buffer,
-    pub(super) length: usize,
-}
-
-pub(super) enum Node<'a> {
-    /// No register outlives a loop or enters one. A call is a loop that runs once.
-    Loop {
-        counter: Counter,
-        mirror: Option<Mirror>,
-        body: Vec<Self>,
-    },
-    Load {
-        register: Register,
-        from: Place,
-        limb: u32,
-        is_spread: bool,
-    },
-    Store {
-        register: Register,
-        to: Place,
-    },
-    Constant {
-        register: Register,
-        value: i128,
-    },
-    Copy {
-        to: Register,
-        from: Register,
-    },
-    Apply {
-        routine: RoutineId,
-        registers: &'a [Register],
-        twiddle: Option<Twiddle>,
-    },
-    Shuffle {
-        shuffle: &'a Shuffle,
-        registers: [Register; 2],
-    },
-}
-
-/// The body runs only where the counter is in `relation` to `partner`, its bits reversed.
-#[derive(Clone, Copy)]
-pub(super) struct Mirror {
-    pub(super) partner: Counter,
-    pub(super) relation: Relation,
-}
-
-pub(super) enum Twiddle {
-    /// The counters are those of the slot's `rows`.
-    Stored(Slot, Vec<Counter>),
-    Given {
-        from: Place,
-        stride: usize,
-        is_spread: bool,
-    },
-}
-
-/// The stored twiddles that one statement meets: each lane of a period, in each of its rows.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Slot {
-    Constant(Vec<i128>),
-    Table { table: usize, first: usize, rows: Vec<Rows>, stride: usize, period: usize },
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Rows {
-    pub(super) count: usize,
-    pub(super) stride: i128,
-}
-
-pub(super) struct Tree<'a> {
-    /// The parameters, and then any scratch.
-    pub(super) arrays: Vec<Array>,
-    pub(super) body: Vec<Node<'a>>,
-}
+use super::{Array, Counter, Mirror, Node, Place, Rows, Slot, Tree, Twiddle};
+use crate::check::linear::Linear;
+use crate::check::refusal::{Checked, Within, ensure, refuse};
+use crate::check::shuffles::is_of_its_kind;
+use crate::ir::{self, Address, Affine, Buffer, Entry, FunctionId, Index, Program, Stmt};
 
 impl<'a> Tree<'a> {
     /// For arguments of this `length`, where they have none of their own.
-    pub(super) fn new(program: &'a Program, entry: Entry, length: usize) -> Checked<Self> {
+    pub(in crate::check) fn new(
+        program: &'a Program,
+        entry: Entry,
+        length: usize,
+    ) -> Checked<Self> {
         let Some(&(_, id)) = program.entries.iter().find(|(own, _)| *own == entry) else {
             refuse!("it is missing");
         };
         let mut builder = Builder { program, length, arrays: Vec::new(), counters: 0 };
-        let buffers = &builder.function(id)?.buffers;
+        let ir::Function { name, buffers, .. } = builder.function(id)?;
+        ensure!(*name == entry.name(), "its function is called `{name}`");
         let arrays: Vec<usize> = buffers.iter().map(|&own| builder.array(own)).collect();
         let body = builder.call(id, &arrays, None)?;
         Ok(Self { arrays: builder.arrays, body })
-    }
-
-    pub(super) fn buffers(&self) -> Vec<Buffer> {
-        self.arrays.iter().map(|own| own.buffer).filter(|own| !own.is_scratch()).collect()
-    }
-}
-
-/// Calls `visit` on every node that is no loop.
-pub(super) fn each_leaf<'a, 'b>(body: &'b [Node<'a>], visit: &mut impl FnMut(&'b Node<'a>)) {
-    for node in body {
-        match node {
-            Node::Loop { body, .. } => each_leaf(body, visit),
-            _ => visit(node),
-        }
     }
 }
 
@@ -264,7 +162,8 @@ impl<'a> Builder<'a> {
     fn statement(&mut self, stmt: &'a Stmt, scope: &mut Scope) -> Checked<Option<Node<'a>>> {
         let lanes = |is_spread: bool| if is_spread { 1 } else { self.program.lanes };
         Ok(Some(match *stmt {
-            Stmt::Note(_) | Stmt::Prefetch(_) => return Ok(None),
+            Stmt::Note(_) => return Ok(None),
+            Stmt::Prefetch(ref address) => return self.place(address, 0, scope).map(|_| None),
             Stmt::Scratch(buffer) => {
                 ensure!(buffer.is_scratch(), "`{}` is no scratch", buffer.name());
                 scope.buffers.push(Binding { buffer, array: self.array(buffer), is_written: true });
@@ -331,10 +230,12 @@ impl<'a> Builder<'a> {
                 Node::Apply { routine, registers, twiddle: twiddle.transpose()? }
             }
             Stmt::Shuffle { ref shuffle, registers } => {
-                let mut sources = shuffle.sources.clone();
-                sources.sort_unstable();
-                let is_permutation = sources.into_iter().eq(0..=self.program.lanes.ilog2());
-                ensure!(is_permutation && registers[0] != registers[1], "a shuffle loses lanes");
+                ensure!(registers[0] != registers[1], "a shuffle loses lanes");
+                ensure!(
+                    is_of_its_kind(shuffle, self.program),
+                    "a shuffle is no {:?}",
+                    shuffle.kind
+                );
                 Node::Shuffle { shuffle, registers }
             }
         }))

@@ -1,83 +1,22 @@
-//! A fixed kernel's butterflies and twiddles, for the theory in `proofs/` to check on its own.
+//! Runs a real program and records its butterflies.
 //!
-//! They come from a run of the real program, in which a lane holds the number of a *cell*: that of
-//! the input element whose place it has taken. Reductions keep the residue, and so leave no trace.
+//! A lane holds the number of a *cell*: that of the input element whose place it has taken.
+//! Reductions keep the residue, and so leave no trace.
 
 use std::collections::BTreeMap;
-use std::fmt;
 
-use super::Proved;
-use super::loops::{Counter, Mirror, Node, Place, Slot, Tree, Twiddle};
-use super::modular::reversed;
-use super::refusal::{Checked, ensure, refuse};
-use super::registers::element_shape;
-use super::residues::Residues;
-use super::steps::{Factor, Format, Output, Shape, Steps};
+use super::{Kind, Schedule, Step};
+use crate::Spec;
+use crate::check::loops::{Counter, Mirror, Node, Place, Tree, Twiddle};
+use crate::check::modular::reversed;
+use crate::check::refusal::{Checked, ensure, refuse};
+use crate::check::registers::element_shape;
+use crate::check::residues::Residues;
+use crate::check::steps::{Factor, Output, Shape, Steps};
 use crate::ir::{Entry, Operation, Program, Register, Relation};
-use crate::kernel::Body;
-use crate::{Backend, GenerateError, Order, Spec, Variant};
-
-/// Coq's parser recurses along a list.
-const LONGEST_LIST: usize = 256;
-
-pub(crate) struct Certificate<'a> {
-    spec: &'a Spec,
-    /// Each with the back ends that have it.
-    schedules: Vec<(Vec<Backend>, Schedule)>,
-}
-
-#[derive(PartialEq)]
-struct Schedule {
-    operation: Operation,
-    steps: Vec<Step>,
-    /// The cell of each output element.
-    places: Vec<usize>,
-}
-
-/// The same thing done to `count` consecutive cells, or pairs of cells.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Step {
-    kind: Kind,
-    /// The same twice for a scale.
-    cells: [usize; 2],
-    count: usize,
-    twiddle: u64,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Kind {
-    Split,
-    Merge,
-    Scale,
-}
-
-impl<'a> Certificate<'a> {
-    /// The greatest n that gets one.
-    pub(crate) const LONGEST: usize = 1 << 16;
-
-    /// `None` unless the kernel's transforms are fixed, and no longer than that.
-    pub(crate) fn new(proved: &'a Proved) -> Result<Option<Self>, GenerateError> {
-        let (spec, mut schedules) = (&proved.0.spec, Vec::<(Vec<Backend>, Schedule)>::new());
-        let Body::Direct(direct) = &proved.0.body else { return Ok(None) };
-        let fixed =
-            direct.fixed.as_ref().filter(|own| own.operations.contains(&Operation::Forward));
-        let Some(fixed) = fixed.filter(|_| spec.n <= Self::LONGEST) else { return Ok(None) };
-        for operation in [Operation::Forward, Operation::Inverse] {
-            for own in fixed.implementations.iter().rev() {
-                let schedule =
-                    Schedule::new(spec, &own.program, operation).map_err(GenerateError::new)?;
-                match schedules.iter_mut().find(|(_, known)| *known == schedule) {
-                    Some((backends, _)) => backends.push(own.backend),
-                    None => schedules.push((vec![own.backend], schedule)),
-                }
-            }
-        }
-        Ok(Some(Self { spec, schedules }))
-    }
-}
 
 impl Schedule {
-    fn new(spec: &Spec, program: &Program, operation: Operation) -> Checked<Self> {
+    pub(super) fn new(spec: &Spec, program: &Program, operation: Operation) -> Checked<Self> {
         let tree = Tree::new(program, Entry::Operation(operation), spec.n)?;
         let steps = Steps::new(program, Residues::new(spec.q.value())?, &[&tree])?;
         let shape = element_shape(spec, spec.input, &steps);
@@ -159,12 +98,8 @@ impl Trace<'_> {
                 Node::Loop { counter, mirror, ref body } => self.repeat(counter, mirror, body)?,
                 Node::Load { register, ref from, limb, is_spread: false } => {
                     let own = &self.memory[self.start(from)..][..lanes];
-                    let shape = match own.iter().try_fold(own[0].1, |all, own| all.hull(own.1))? {
-                        Shape { format: Format::Limbs(limbs), low, .. } => {
-                            Shape::any(bits, limb + 1 == limbs && low < 0)
-                        }
-                        shape => shape,
-                    };
+                    let shape =
+                        own.iter().try_fold(own[0].1, |all, own| all.hull(own.1))?.limb(limb, bits);
                     let cells = own.iter().map(|own| own.0).filter(|_| limb == 0).collect();
                     registers.insert(register, Lanes { shape, cells });
                 }
@@ -208,7 +143,7 @@ impl Trace<'_> {
         for term in &output.terms {
             let factor = match (term.factor, twiddle) {
                 (Some(Factor::Stored(number)), Some(Twiddle::Stored(slot, counters))) => {
-                    let period = if let Slot::Table { period, .. } = *slot { period } else { 1 };
+                    let period = slot.period();
                     let rows = counters
                         .iter()
                         .rev()
@@ -247,63 +182,6 @@ impl Trace<'_> {
         let depth = 1 + self.depths[cells[0]].max(self.depths[cells[1]]);
         cells.iter().for_each(|&own| self.depths[own] = depth);
         self.done.push((depth, Step { kind, cells, count: 1, twiddle }));
-        Ok(())
-    }
-}
-
-impl fmt::Display for Step {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { kind, cells: [first, second], count, twiddle } = self;
-        match kind {
-            Kind::Scale => write!(f, "Scale {first} {count} {twiddle}"),
-            _ => write!(f, "{kind:?} {first} {second} {count} {twiddle}"),
-        }
-    }
-}
-
-/// A list of Coq, with so many `items` to a line.
-fn list(items: &[impl fmt::Display], per_line: usize) -> String {
-    let line = |own: &[_]| own.iter().map(ToString::to_string).collect::<Vec<_>>().join("; ");
-    let part = |own: &[_]| {
-        format!("[\n    {}]", own.chunks(per_line).map(line).collect::<Vec<_>>().join(";\n    "))
-    };
-    let parts: Vec<String> = items.chunks(LONGEST_LIST).map(part).collect();
-    if parts.is_empty() { "[]".to_owned() } else { parts.join(" ++ ") }
-}
-
-impl fmt::Display for Certificate<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Spec { q, n, points, root, coset, .. } = self.spec;
-        let variant = if self.spec.variant == Variant::Cyclic { "Cyclic" } else { "Negacyclic" };
-        let order = if self.spec.order == Order::Natural { "Natural" } else { "BitReversed" };
-        writeln!(f, "(* The certificate of the kernel `{}`.", self.spec)?;
-        writeln!(
-            f,
-            "   `ntt-gen verify` took it from the kernel's programs. Check it with `proofs/check`. *)\n"
-        )?;
-        writeln!(
-            f,
-            "From Coq Require Import NArith List.\nFrom NttGen Require Import Certificate."
-        )?;
-        writeln!(f, "Import ListNotations.\nOpen Scope N_scope.\n\nDefinition ring : Ring := {{|")?;
-        writeln!(f, "  q := {q};\n  log_n := {};\n  layers := {};", n.ilog2(), points.ilog2())?;
-        writeln!(
-            f,
-            "  variant := {variant};\n  order := {order};\n  root := {root};\n  coset := {coset} |}}."
-        )?;
-        for (backends, Schedule { operation, steps, places }) in &self.schedules {
-            let (names, operation) =
-                (backends.iter().map(|own| own.name()).collect::<Vec<_>>(), operation.name());
-            let name = format!("{}_{operation}", names[0]);
-            writeln!(
-                f,
-                "\n(* `{operation}` on {}. *)\nDefinition {name} : Schedule := {{|",
-                names.join(", ")
-            )?;
-            writeln!(f, "  steps := {};\n  places := {} |}}.\n", list(steps, 2), list(places, 12))?;
-            writeln!(f, "Theorem {name}_right : computes_{operation} ring {name}.")?;
-            writeln!(f, "Proof. certify. Qed.")?;
-        }
         Ok(())
     }
 }
