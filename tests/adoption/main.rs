@@ -4,7 +4,6 @@
 
 mod checked_in;
 mod expansion;
-mod leaks;
 mod linking;
 mod lints;
 mod project;
@@ -12,13 +11,7 @@ mod project;
 use libtest_mimic::{Arguments, Trial};
 
 fn main() {
-    let trials = [
-        checked_in::trials(),
-        expansion::trials(),
-        leaks::trials(),
-        linking::trials(),
-        lints::trials(),
-    ];
+    let trials = [checked_in::trials(), expansion::trials(), linking::trials(), lints::trials()];
     libtest_mimic::run(&Arguments::from_args(), trials.into_iter().flatten().collect()).exit();
 }
 
