@@ -41,6 +41,10 @@ pub const KERNELS: &[Entry] = &[
             Extension(512, 1024, 31),
         ],
     ),
+    (
+        "q = 562949948178433, n = ..=512, negacyclic, order = bit_reversed, columns",
+        &[Ring(2), Ring(512), Columns(512, 3), Columns(32, 9)],
+    ),
     // Mixed radices: on a power of two, and on a chirp.
     ("q = 3457, n = 144, negacyclic, columns", &[Ring(144), Columns(144, 3)]),
     ("q = 571, n = 95, cyclic", &[Ring(95)]),
@@ -50,8 +54,10 @@ pub const KERNELS: &[Entry] = &[
         &[Ring(1), Ring(8), Ring(1024), Columns(64, 3), Columns(16, 9), Extension(8, 32, 11)],
     ),
     ("q = 2^128 - 2^32 * 9 + 1, n = 64, negacyclic", &[Ring(64)]),
-    // Products: folded and over the integers; then schoolbook, windows, wrapped and padded.
+    // Products of one length: folded and over the integers, and linear.
     ("q = 2048, n = 61, cyclic, multiply_only", &[Product(61)]),
+    ("q = 7681, n = 37, linear", &[Linear(37, 37)]),
+    // Schoolbook, windows, wrapped around and padded.
     (
         "q = 12289, n = ..=2048, linear",
         &[Linear(1, 1), Linear(41, 3), Linear(2047, 41), Linear(515, 517), Linear(2048, 2047)],
