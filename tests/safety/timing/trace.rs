@@ -48,7 +48,6 @@ pub fn examine(program: &Program, job: &Job) -> Result<Verdict, Failed> {
     let steps = record(program, job)?;
     let traces: Vec<&[Step]> = steps.split_inclusive(|step| step.rip == 0).collect();
     assert_eq!(traces.len(), INPUTS.len(), "{job}: traces");
-    eprintln!("STEPS {} {job}", traces[0].len());
     let mut code = BTreeMap::new();
     // Each trace has its end marked, so one that is shorter or longer differs at some step.
     for (i, pair) in traces[0].windows(2).enumerate() {
