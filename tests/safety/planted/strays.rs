@@ -53,7 +53,7 @@ pub fn writes_operand(_: &mut [Elem], a: &[Elem]) {
 
 /// No guard can be next to a start that is not aligned.
 pub fn underruns_unaligned(x: &mut [Elem], _: &[Elem]) {
-    if x.as_ptr().addr() % 8 != 0 {
+    if !x.as_ptr().addr().is_multiple_of(8) {
         // SAFETY: none; this is the fault to find. Ordinary memory is aligned, and so not harmed.
         unsafe { x.as_mut_ptr().wrapping_sub(1).write_volatile(0) };
     }
