@@ -2678,7 +2678,21 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn add_if_negative(a: V, b: V) -> V {
-            _mm512_mask_add_epi16(a, _mm512_movepi16_mask(a), a, b)
+            let (mut sum, mask) = (a, _mm512_movepi16_mask(a));
+
+            // SAFETY: it uses only its registers, and this function's features.
+            #[cfg(not(miri))]
+            unsafe {
+                ::core::arch::asm!(
+                    "vpaddw {0}{{{1}}}, {0}, {2}", inout(zmm_reg) sum, in (kreg) mask, in
+                    (zmm_reg) b, options(pure, nomem, nostack, preserves_flags)
+                )
+            };
+            #[cfg(miri)]
+            {
+                sum = _mm512_mask_add_epi16(sum, mask, sum, b);
+            }
+            sum
         }
 
         static FORWARD_ROOTS: super::Aligned<[u8; 4288]> = super::Aligned(

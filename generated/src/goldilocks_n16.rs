@@ -727,7 +727,21 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         fn add_if_below(a: V, b: V, c: V, d: V) -> V {
-            _mm512_mask_add_epi64(a, _mm512_cmplt_epu64_mask(c, d), a, b)
+            let (mut sum, mask) = (a, _mm512_cmplt_epu64_mask(c, d));
+
+            // SAFETY: it uses only its registers, and this function's features.
+            #[cfg(not(miri))]
+            unsafe {
+                ::core::arch::asm!(
+                    "vpaddq {0}{{{1}}}, {0}, {2}", inout(zmm_reg) sum, in (kreg) mask, in
+                    (zmm_reg) b, options(pure, nomem, nostack, preserves_flags)
+                )
+            };
+            #[cfg(miri)]
+            {
+                sum = _mm512_mask_add_epi64(sum, mask, sum, b);
+            }
+            sum
         }
 
         /// a, shifted right.

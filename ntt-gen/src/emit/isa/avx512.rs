@@ -7,7 +7,6 @@ use super::x86::{X86, pieces};
 use crate::ir::{Lane, Op, Shuffle};
 
 pub(super) fn op(x86: &X86, op: Op) -> Option<TokenStream> {
-    let add_where = x86.mm("mask_add_epi{W}");
     Some(match (op, x86.machine.lane) {
         (Op::MulHigh(sign), Lane::W32) => {
             let products = x86.wide_products(sign);
@@ -16,16 +15,46 @@ pub(super) fn op(x86: &X86, op: Op) -> Option<TokenStream> {
         }
         (Op::AddIfNegative, _) => {
             let negative = x86.mm("movepi{W}_mask");
-            quote!(#add_where(a, #negative(a), a, b))
+            add_where(x86, &quote!(#negative(a)))
         }
         (Op::AddIfBelow, _) => {
             let below = x86.mm("cmplt_epu{W}_mask");
-            quote!(#add_where(a, #below(c, d), a, b))
+            add_where(x86, &quote!(#below(c, d)))
         }
         (Op::AddMulLow52, _) => quote!(_mm512_madd52lo_epu64(a, b, c)),
         (Op::AddMulHigh52, _) => quote!(_mm512_madd52hi_epu64(a, b, c)),
         _ => return None,
     })
+}
+
+/// a + b in the lanes of `mask`. Given the intrinsic, LLVM may take b from memory, and that load
+/// would be under a mask that depends on the data.
+fn add_where(x86: &X86, mask: &TokenStream) -> TokenStream {
+    let width = match x86.machine.lane {
+        Lane::W16 => 'w',
+        Lane::W32 => 'd',
+        Lane::W64 => 'q',
+    };
+    let (intrinsic, instruction) =
+        (x86.mm("mask_add_epi{W}"), format!("vpadd{width} {{0}}{{{{{{1}}}}}}, {{0}}, {{2}}"));
+    let safety =
+        x86.reader.comment("SAFETY: it uses only its registers, and this function's features.");
+    quote! {
+        let (mut sum, mask) = (a, #mask);
+        #safety
+        #[cfg(not(miri))]
+        unsafe {
+            ::core::arch::asm!(
+                #instruction, inout(zmm_reg) sum, in(kreg) mask, in(zmm_reg) b,
+                options(pure, nomem, nostack, preserves_flags)
+            )
+        };
+        #[cfg(miri)]
+        {
+            sum = #intrinsic(sum, mask, sum, b);
+        }
+        sum
+    }
 }
 
 pub(super) fn select(x86: &X86, shuffle: &Shuffle, bits: u32) -> TokenStream {
