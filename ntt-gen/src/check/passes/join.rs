@@ -112,7 +112,10 @@ impl Promise {
                 entries.collect::<Checked<Vec<_>>>()?.into_iter().unzip();
             ensure!(twists.iter().all(|own| *own == twists[0]), "piece {k} has several twists");
             let twist = Twist::new(&turn, &twists[0], unit)?;
-            self.check((Modulo(spec.q.value()), &q), k, &column, twist.row, |at| twist.at(at, q))?;
+            // With no factor any row would do, and this one takes the fewest trials.
+            let is_free = twist.factors.is_empty() && self.layout.group == 1;
+            let row = if is_free { unit.isqrt() } else { twist.row };
+            self.check((Modulo(spec.q.value()), &q), k, &column, row, |at| twist.at(at, q))?;
         }
         Ok(())
     }

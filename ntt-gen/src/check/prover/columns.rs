@@ -36,6 +36,8 @@ struct Column {
 pub(super) enum Derivation {
     /// The form modulo 2^this.
     Low(u32),
+    /// Its floor over 2^this.
+    High(u32),
     /// The integer nearest to it.
     Nearest,
     /// The float whose bits it is.
@@ -130,17 +132,20 @@ impl Columns {
     }
 
     fn derived_values(&self, derivation: Derivation, form: &Poly) -> Option<(Vec<i128>, i32)> {
-        let own = self.scaled(form)?;
-        let low = |bits: u32| {
-            let values = self.twiddles().map(|i| own.at(i).as_i128() & ((1 << bits) - 1));
-            (own.shift == 0 && bits <= 64).then(|| values.collect::<Vec<_>>())
+        let each = |part: &dyn Fn(i128) -> i128| {
+            let mut values = self.integer_values(form)?;
+            values.iter_mut().for_each(|own| *own = part(*own));
+            Some(values)
         };
         match derivation {
-            Derivation::Low(bits) => Some((low(bits)?, 0)),
-            Derivation::Float => in_fixed_point(&low(64)?),
+            Derivation::Low(bits @ ..=64) => Some((each(&|x| x & ((1 << bits) - 1))?, 0)),
+            Derivation::High(bits @ ..=64) => Some((each(&|x| x >> bits)?, 0)),
+            Derivation::Low(_) | Derivation::High(_) => None,
+            Derivation::Float => in_fixed_point(&self.integer_values(form)?),
             Derivation::Nearest => {
-                let (half, limit) =
-                    ((I256::ONE << own.shift) >> 1, (I256::ONE << own.shift) >> NEARNESS);
+                let own = self.scaled(form)?;
+                let unit = I256::ONE << own.shift;
+                let (half, limit) = (unit >> 1, unit >> NEARNESS);
                 let nearest = |i| {
                     let value = own.at(i);
                     let nearest: I256 = (value + half) >> own.shift;
@@ -150,6 +155,19 @@ impl Columns {
                 Some((self.twiddles().map(nearest).collect::<Option<_>>()?, 0))
             }
         }
+    }
+
+    /// Those of a form with integers for coefficients, if they fit. This is much quicker than 256 bits.
+    fn integer_values(&self, form: &Poly) -> Option<Vec<i128>> {
+        let integer = |own: &Ratio| i128::try_from(own.floor()).ok().filter(|_| own.has_twos(0));
+        let mut sums = vec![integer(&form.constant_term())?; self.twiddles().len()];
+        for (monomial, factor) in form.variable_terms() {
+            let ([column], factor) = (<[Atom; 1]>::try_from(&monomial[..]).ok()?, integer(factor)?);
+            for (sum, value) in sums.iter_mut().zip(&self.columns[column.0].values) {
+                *sum = sum.checked_add(factor.checked_mul(*value)?)?;
+            }
+        }
+        Some(sums)
     }
 
     /// The residue of `form` for each twiddle. `q` must be the same at every call.

@@ -112,7 +112,7 @@ impl Prover<'_> {
     pub(super) fn split_twiddle(&mut self, whole: &Poly, bits: u32) -> Option<Parts> {
         let low = self.derive(Derivation::Low(bits), whole).or_else(|| self.digit(whole, bits))?;
         let high = (whole.clone() - &low).shifted(-i64::from(bits));
-        let high = self.derive(Derivation::Nearest, &high).unwrap_or_else(|| self.name(high));
+        let high = self.derive(Derivation::High(bits), whole).unwrap_or_else(|| self.name(high));
         Some(Parts { low, high })
     }
 
