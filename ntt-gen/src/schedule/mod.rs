@@ -17,6 +17,9 @@ pub(crate) mod route;
 pub(crate) mod terms;
 
 #[cfg(test)]
+mod tests;
+
+#[cfg(test)]
 pub(crate) mod blocks;
 #[cfg(test)]
 pub(crate) mod extension;
