@@ -4,6 +4,8 @@ mod avx2;
 mod avx512;
 pub(super) mod limbs;
 mod portable;
+#[cfg(test)]
+mod tests;
 mod x86;
 pub(super) mod x86_cpu;
 
