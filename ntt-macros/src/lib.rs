@@ -42,6 +42,9 @@ use proc_macro::TokenStream;
 ///
 /// A number is written as in Rust or in a paper: `0x1e01`, `1 << 20`, `2^64 - 2^32 + 1`. A bad spec
 /// is a compile error that names the cause and the fix.
+///
+/// A checker proves the kernel's arithmetic and tables before it is emitted. `ntt-gen verify` says what
+/// that covers for a given spec.
 #[proc_macro]
 pub fn ntt(spec: TokenStream) -> TokenStream {
     ntt_gen::expand(spec.into()).into()

@@ -27,7 +27,7 @@ Each line holds for every valid input, and was derived exactly, not sampled. For
 
 const GLUE: &str = "
 Tested, not proved: the plain Rust that calls those parts in their order and copies between them.
-It is the same for every modulus, and holds no arithmetic on the data.
+It is the same for every modulus, and does no modular arithmetic.
 ";
 
 const TRUSTED: &str = "\nTrusted: the checker, the emitter, rustc and the CPU.\n";
