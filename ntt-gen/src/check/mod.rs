@@ -1,7 +1,7 @@
 //! The checker: proves the programs and the tables of a finished kernel, or refuses it.
 //!
-//! It reads the IR, the spec and the plain data that is emitted, and has arithmetic of its own. What
-//! the planner believed, such as a step's range, it never sees. It does not prove `schedule`.
+//! It reads the IR, the spec and the plain data that is emitted, and has arithmetic of its own.
+//! What the planner believed, such as a step's range, it never sees. It does not prove `schedule`.
 //!
 //! | module | proves |
 //! |---|---|

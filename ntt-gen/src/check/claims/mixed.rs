@@ -115,7 +115,8 @@ fn prove_base(kernel: &Kernel, mixed: &Mixed) -> Checked {
     Ok(())
 }
 
-/// With v² = ω and v^`length` = 1, ω^(jk) is v^(j²)·v^(k²)·v^(−(j − k)²), where j − k may wrap around.
+/// With v² = ω and v^`length` = 1, ω^(jk) is v^(j²)·v^(k²)·v^(−(j − k)²), where j − k may wrap
+/// around.
 fn prove_chirps(
     q: Modulo,
     length: usize,

@@ -135,7 +135,8 @@ impl<'a> Route<'a> {
                 "the kernel for {q} cannot take the operands"
             );
         }
-        // A word of the product is a sum of at most n·limbs products, of which a negacyclic ring subtracts some.
+        // A word of the product is a sum of at most n·limbs products, of which a negacyclic ring
+        // subtracts some.
         let most = greatest.pow(2) * spec.n * limbs;
         ensure!(
             !is_ring || spec.variant == Variant::Cyclic || *offset >= most,

@@ -1,8 +1,8 @@
 //! Runs a tree once for all turns of its loops and all lanes, whose numbers are unknown bits.
 //!
 //! That stands for every turn if no turn touches what another writes, which is checked as each loop
-//! ends. Two kinds of loop are not like that, and have rules of their own: one whose turns each fill
-//! the same scratch anew, and one that adds to the same place in each.
+//! ends. Two kinds of loop are not like that, and have rules of their own: one whose turns each
+//! fill the same scratch anew, and one that adds to the same place in each.
 
 use std::cmp::Ordering;
 

@@ -1,7 +1,7 @@
 //! A lane as multiples of coefficients of residues modulo x^k − c, and the rules for their sums.
 //!
-//! Let p have the coefficients pⱼ modulo x^2k − w². Then modulo x^k − w it has pⱼ + w·pⱼ₊ₖ. Read one
-//! way this is the split, and the other way the merge. Both hold in any commutative ring.
+//! Let p have the coefficients pⱼ modulo x^2k − w². Then modulo x^k − w it has pⱼ + w·pⱼ₊ₖ. Read
+//! one way this is the split, and the other way the merge. Both hold in any commutative ring.
 
 use super::bits::{Bit, Character, Substitution, Var, bits_of, number_of};
 use crate::check::linear::Linear;
@@ -37,7 +37,8 @@ pub(super) enum Part {
     /// The terms bᵢ·aⱼ₋ᵢ of coefficient j of a product, times `wrap` where j < i, for each i with
     /// these bits. `None` stands for both 0 and 1.
     Products(Vec<Option<Bit>>),
-    /// In place of the index: this position in the coefficients times `wrap`, followed by themselves.
+    /// In place of the index: this position in the coefficients times `wrap`, followed by
+    /// themselves.
     Window(Linear<Var>),
 }
 

@@ -12,7 +12,8 @@ const MOST_TERMS: usize = 4;
 
 pub(super) struct Run<'a, 'b> {
     pub(super) prover: &'a mut Prover<'b>,
-    /// What may be the limb above a result: the first operand of the last borrow, and its difference.
+    /// What may be the limb above a result: the first operand of the last borrow, and its
+    /// difference.
     spills: Vec<Poly>,
     /// The first factor of the last product.
     factor: Poly,
@@ -110,7 +111,8 @@ impl<'a, 'b> Run<'a, 'b> {
         self.prover.settle_highs(results, &self.factor);
     }
 
-    /// Whether the number with these `limbs` is in [0, q), and times 2^`shift` is congruent to `wanted`.
+    /// Whether the number with these `limbs` is in [0, q), and times 2^`shift` is congruent to
+    /// `wanted`.
     pub(super) fn is_residue(
         &mut self,
         limbs: &[Poly],

@@ -1,5 +1,5 @@
-//! One entry of a program as a tree of loops, with its calls inlined and its addresses linear in the
-//! loops' counters. Every access of a tree is in bounds.
+//! One entry of a program as a tree of loops, with its calls inlined and its addresses linear in
+//! the loops' counters. Every access of a tree is in bounds.
 
 mod build;
 

@@ -1,7 +1,8 @@
 //! Proves a pass of a mixed-radix transform.
 //!
-//! Piece k holds values of aₖ, where a(z) = Σ zᵏ·aₖ(zʳ). So the value of a at z·ζᵗ, for ζ of order r,
-//! is Σ (z·ζᵗ)ᵏ times that of aₖ. The inverse pass has the inverse roots, and the transposed matrix.
+//! Piece k holds values of aₖ, where a(z) = Σ zᵏ·aₖ(zʳ). So the value of a at z·ζᵗ, for ζ of order
+//! r, is Σ (z·ζᵗ)ᵏ times that of aₖ. The inverse pass has the inverse roots, and the transposed
+//! matrix.
 
 use num_bigint::BigUint;
 
@@ -36,7 +37,8 @@ impl Promise {
     }
 
     /// Checks the `column` of the matrix for piece `k`, whose elements are multiplied by `twist` of
-    /// their place in a unit. That must be a factor for each `row` times one for each place in a row.
+    /// their place in a unit. That must be a factor for each `row` times one for each place in a
+    /// row.
     fn check<M: Modular>(
         &self,
         (big, q): (Modulo, &M),

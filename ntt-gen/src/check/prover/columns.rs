@@ -157,7 +157,8 @@ impl Columns {
         }
     }
 
-    /// Those of a form with integers for coefficients, if they fit. This is much quicker than 256 bits.
+    /// Those of a form with integers for coefficients, if they fit. This is much quicker than 256
+    /// bits.
     fn integer_values(&self, form: &Poly) -> Option<Vec<i128>> {
         let integer = |own: &Ratio| i128::try_from(own.floor()).ok().filter(|_| own.has_twos(0));
         let mut sums = vec![integer(&form.constant_term())?; self.twiddles().len()];

@@ -1,10 +1,10 @@
 //! Runs machine operations on unknown integers, exactly.
 //!
-//! It knows no reduction by name. A value is a polynomial in *atoms*, each with an interval. The one
-//! step that is not polynomial is the *split* of p into 2^k·high + low, with 0 ≤ low < 2^k: a high
-//! half, a shift, a mask and a wrap-around are all splits. Writing each high in terms of its low
-//! gives a value's bounds, and each low in terms of its high gives its residue. A comparison that
-//! the bounds do not decide makes two *cases*, and everything is run again for each.
+//! It knows no reduction by name. A value is a polynomial in *atoms*, each with an interval. The
+//! one step that is not polynomial is the *split* of p into 2^k·high + low, with 0 ≤ low < 2^k: a
+//! high half, a shift, a mask and a wrap-around are all splits. Writing each high in terms of its
+//! low gives a value's bounds, and each low in terms of its high gives its residue. A comparison
+//! that the bounds do not decide makes two *cases*, and everything is run again for each.
 
 mod bounds;
 mod cases;

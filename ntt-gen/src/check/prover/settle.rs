@@ -25,8 +25,8 @@ impl Prover<'_> {
         splits.filter(|(_, own)| !used.contains(&own[part]) && is_open(own[LOW])).collect()
     }
 
-    /// Two numbers in [0, 2^k) that agree modulo 2^k are equal. So a low may be zero, another low or
-    /// that one's complement. Montgomery's reduction rests on this.
+    /// Two numbers in [0, 2^k) that agree modulo 2^k are equal. So a low may be zero, another low
+    /// or that one's complement. Montgomery's reduction rests on this.
     pub(in crate::check) fn settle_lows(&mut self, results: &[Poly]) {
         let mut settled = BTreeSet::new();
         for (number, [low, high]) in self.dropped(LOW, results).into_iter().rev() {
@@ -121,8 +121,8 @@ impl Prover<'_> {
         }
     }
 
-    /// Whether `q` is shown to divide the integer `value`. Chains of carries cancel quickest in their
-    /// lows, but that divides by two, and so suits only an odd q.
+    /// Whether `q` is shown to divide the integer `value`. Chains of carries cancel quickest in
+    /// their lows, but that divides by two, and so suits only an odd q.
     pub(in crate::check) fn is_multiple(&self, value: &Poly, q: &BigInt) -> bool {
         let value = if q.bit(0) { self.in_lows(value) } else { self.in_highs(value) };
         self.has_integer_atoms(&value) && value.0.values().all(|own| own.vanishes(q))

@@ -1,6 +1,7 @@
 //! Whatever the checker says of a routine, on any ranges, holds in the interpreter.
 //!
-//! A whole transform almost never drives a lane to the end of its range, so the ends are tried here.
+//! A whole transform almost never drives a lane to the end of its range, so the ends are tried
+//! here.
 
 use fastrand::Rng;
 
