@@ -4,6 +4,7 @@ use num_bigint::BigUint;
 
 use crate::big::to_limbs;
 use crate::check::{Certificate, Claim, Proved};
+pub use crate::explain::Explanation;
 use crate::kernel::{Body, Kernel};
 use crate::number::ntt_prime_below;
 use crate::{Backend, GenerateError, Input, Order, Spec, Variant, generate};

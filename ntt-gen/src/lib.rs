@@ -45,6 +45,9 @@ mod check;
 
 mod emit;
 
+#[cfg(feature = "cli")]
+mod explain;
+
 pub mod generic;
 
 #[cfg(feature = "source")]

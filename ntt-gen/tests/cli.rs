@@ -408,3 +408,72 @@ fn verify_writes_a_certificate_or_leaves_the_file() {
         assert!(certificate.contains(phrase), "{certificate}");
     }
 }
+
+fn explained(spec: &str) -> String {
+    let outcome = Outcome::of(Command::new(BINARY).args(["explain", spec]));
+    assert_eq!((outcome.status, &*outcome.stderr), (0, ""));
+    outcome.stdout.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn explain_gives_the_root_the_ranges_the_counts_and_the_tables() {
+    let text = explained(
+        "q = 7681, n = 64, negacyclic, order = bit_reversed, input = reduced, backends = [avx2]",
+    );
+    for phrase in
+        ["of order 128", "avx2: 16 x 16 bits", "Load [0, q)", "at distance 32 [", "FORWARD_ROOTS"]
+    {
+        assert!(text.contains(phrase), "{phrase}: {text}");
+    }
+    // d₀ + w·d₁ is a product, a sum and a mask, on two digits and a weight.
+    let text = explained("q = 2^32, n = 1, linear, backends = [portable]");
+    assert!(
+        text.contains("combine, each turn 1 2 0 3 1") && text.contains("An inner kernel"),
+        "{text}"
+    );
+    let text = explained("q = goldilocks, n = 2^20, cyclic, backends = [portable]");
+    assert!(text.contains("the radices 8, 4, 8, 4096"), "{text}");
+}
+
+#[test]
+fn explain_takes_every_kind_of_kernel() {
+    for (spec, phrase) in [
+        ("q = bn254, n = 6, cyclic", "in this order: 2, 3"),
+        ("q = 7, n = 3, cyclic", "join_0"),
+        ("q = 6, n = 1, cyclic", "one point"),
+        ("q = 2^32, n = 4096, linear, no_alloc, backends = [portable]", "no function"),
+    ] {
+        assert!(explained(spec).contains(phrase), "{spec}");
+    }
+}
+
+#[test]
+fn a_page_holds_the_twiddles_and_no_markup_from_its_spec() {
+    let project = Project::new();
+    let page = |spec: &str| {
+        let path = project.path("ring.html");
+        Outcome::of(Command::new(BINARY).args(["explain", spec, "--html"]).arg(&path))
+            .assert_quiet_success();
+        fs::read_to_string(path).unwrap()
+    };
+    let short = page(&format!("{SPEC} // </title><script>alert('{{{{ body }}}}')</script>"));
+    assert!(short.contains("&#60;script&#62;") && !short.contains("<script"));
+    assert!(!short.contains("href") && !short.contains("src="), "it needs another file");
+    // ψ², ψ and ψ³, and then their inverses.
+    let twiddles: Vec<&str> =
+        short.split('×').skip(1).map(|own| own.split('<').next().unwrap()).collect();
+    assert_eq!(twiddles, ["3383", "3383", "1925", "6468", "4298", "4298", "1213", "5756"]);
+    assert!(short.contains("signed: 4.27q") && short.contains('▼'));
+    let long = page("q = 7681, n = 64, negacyclic, backends = [portable]");
+    assert!(long.contains(">x^64 − 7680<") && long.contains(">radix 8<") && !long.contains('×'));
+}
+
+#[test]
+fn completions_know_each_command() {
+    let script = Outcome::of(Command::new(BINARY).args(["completions", "bash"])).stdout;
+    for word in ["emit", "bench", "explain", "verify", "primes", "--html", "--coq"] {
+        assert!(script.contains(word), "{word}");
+    }
+    Outcome::of(Command::new(BINARY).args(["completions", "cmd"]))
+        .assert_failure(2, "possible values");
+}

@@ -32,7 +32,7 @@ pub(crate) struct Method {
 /// For a method whose lanes do not hold integers as two's complement.
 pub(crate) struct Conversion {
     /// The integers that a lane holds exactly.
-    pub(super) exact: Range,
+    pub(crate) exact: Range,
     /// The ways in, from an element.
     pub(crate) entries: Vec<Step>,
     /// The way out, to [0, q).

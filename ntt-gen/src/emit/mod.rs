@@ -26,6 +26,8 @@ mod wide_passes;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
+#[cfg(feature = "cli")]
+pub(crate) use source::route;
 #[cfg(feature = "source")]
 pub(crate) use source::source;
 

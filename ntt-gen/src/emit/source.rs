@@ -64,7 +64,7 @@ pub(crate) fn source(proved: &Proved) -> Result<String, GenerateError> {
 }
 
 /// A sentence on the inner kernels, or none.
-fn route(kernel: &Kernel) -> String {
+pub(crate) fn route(kernel: &Kernel) -> String {
     let listed = |numbers: Vec<String>| numbers.join(", ");
     match &kernel.body {
         Body::Product(own) if own.primes[0].kernel.spec.q != kernel.spec.q => {

@@ -1,6 +1,8 @@
 //! One back end's program, and which back ends get one.
 
 use crate::ir::{Lane, Op, Program, Routine};
+#[cfg(feature = "cli")]
+use crate::lower::outline::Outline;
 use crate::lower::{Planned, lower};
 use crate::machine::{Isa, Machine};
 use crate::{Backend, GenerateError, Spec, parallel};
@@ -11,6 +13,8 @@ pub(crate) struct Implementation {
     /// The names of those that its entries use.
     methods: Vec<&'static str>,
     pub(crate) program: Program,
+    #[cfg(feature = "cli")]
+    pub(crate) outlines: Vec<Outline>,
 }
 
 impl Implementation {
@@ -39,7 +43,14 @@ impl Implementation {
         let mut methods: Vec<_> = planned.iter().map(|own| own.context.method.name).collect();
         methods.sort_unstable();
         methods.dedup();
-        Self { backend, machine, methods, program: lower(planned) }
+        Self {
+            backend,
+            machine,
+            methods,
+            program: lower(planned),
+            #[cfg(feature = "cli")]
+            outlines: planned.iter().map(Outline::new).collect(),
+        }
     }
 
     /// Its back end, and one line on how it computes.

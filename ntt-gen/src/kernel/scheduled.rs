@@ -72,7 +72,7 @@ impl Scheduled {
         Ok(Self { tables: Tables::new(spec, &root), arithmetic })
     }
 
-    pub(super) fn table_bytes(&self, spec: &Spec) -> usize {
+    pub(crate) fn table_bytes(&self, spec: &Spec) -> usize {
         let Tables { forward, inverse, halves, .. } = &self.tables;
         let limbs = [&forward.points, &forward.shifts, &inverse.points, &inverse.shifts, halves];
         let programs = match &self.arithmetic {

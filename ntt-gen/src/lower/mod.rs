@@ -2,6 +2,8 @@
 
 mod driver;
 mod order;
+#[cfg(feature = "cli")]
+pub(crate) mod outline;
 mod pass;
 mod routines;
 mod sweep;

@@ -12,8 +12,14 @@ pub fn log_ratio(whole: usize, part: usize) -> u32 {
     whole.ilog2().saturating_sub(part.ilog2())
 }
 
+/// The log of the radix of the next pass, with so many `layers` to go and at `most` so many in each.
+/// One that `is_plain` has no twist, so it takes all that it can.
+pub fn next_radix(layers: u32, most: u32, is_plain: bool) -> u32 {
+    if is_plain && layers >= most { most } else { least_share(layers, most) }
+}
+
 /// The least share of `layers` among as few passes as can do them, with at `most` so many each.
-pub fn least_share(layers: u32, most: u32) -> u32 {
+fn least_share(layers: u32, most: u32) -> u32 {
     let passes = (1..layers).find(|passes| passes * most >= layers).unwrap_or(layers);
     (1..=most).rfind(|share| share * passes <= layers).unwrap_or(1)
 }

@@ -4,7 +4,7 @@
 //! is begun, so that from some size down it stays in each cache. In a wide matrix that goes on to
 //! single rows. A narrow one stops at leaves, whose columns are twisted into cyclic transforms.
 
-use super::bits::{least_share, log_ratio, reversed};
+use super::bits::{log_ratio, next_radix, reversed};
 use super::operations::Schedule;
 use super::pieces::Pieces;
 use super::primitives::{Element, Lined, Words};
@@ -82,12 +82,11 @@ impl<E: Element, const ROW: usize> Walk<'_, E, ROW> {
         if layers == 0 {
             return self.bottom(data, level);
         }
-        // The first pass of a cyclic transform has no twist, so it takes all the layers that it can.
+        // Only the widest split has a form with no twist.
         let is_plain = self.is_plain(level)
             && self.direction == Direction::Forward
             && layers >= traits.radix_bits;
-        let radix_bits =
-            if is_plain { traits.radix_bits } else { least_share(layers, traits.radix_bits) };
+        let radix_bits = next_radix(layers, traits.radix_bits, is_plain);
         let bits = level.bits - radix_bits;
         let (base, used) = (self.first_row(level, bits), traits.lanes.max(1 << radix_bits));
         let mut words: Words<E, ROW> = Lined([[E::default(); ROW]; 3]);

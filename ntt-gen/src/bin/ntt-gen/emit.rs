@@ -59,8 +59,7 @@ impl Emit {
         let source = ntt_gen::generate(&spec)?;
         match self.output {
             Some(path) if self.check => check(&path, &spec, &source),
-            Some(path) => output::write_file(&path, &source)
-                .map_err(|error| Failure::Io { action: format!("write {path:?}"), error }),
+            Some(path) => output::write_file(&path, &source).map_err(Failure::writing(&path)),
             None => output::write_stdout(&source).map_err(Failure::stdout),
         }
     }

@@ -1,6 +1,7 @@
 //! How a command fails: a message and an exit status.
 
 use std::io;
+use std::path::Path;
 use std::process::ExitCode;
 
 use ntt_gen::{GenerateError, SpecError};
@@ -23,6 +24,10 @@ pub(crate) enum Failure {
 impl Failure {
     pub(crate) fn stdout(error: io::Error) -> Self {
         Self::Io { action: "write to stdout".to_owned(), error }
+    }
+
+    pub(crate) fn writing(path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |error| Self::Io { action: format!("write {path:?}"), error }
     }
 
     /// Prints the message, and gives the status to exit with.

@@ -3,7 +3,9 @@
 #![forbid(unsafe_code)]
 
 mod bench;
+mod completions;
 mod emit;
+mod explain;
 mod failure;
 mod output;
 mod primes;
@@ -11,12 +13,13 @@ mod verify;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 const AFTER_HELP: &str = "\
 Examples:
   ntt-gen emit 'q = 7681, n = 256, negacyclic' -o ring.rs
   ntt-gen bench 'q = 7681, n = 256, negacyclic'
+  ntt-gen explain 'q = 7681, n = 16, negacyclic' --html ring.html
   ntt-gen verify 'q = 7681, n = 256, negacyclic'
   ntt-gen primes --bits 30 --n 4096
   ntt-gen help emit
@@ -35,16 +38,20 @@ struct Cli {
 enum Command {
     Emit(emit::Emit),
     Bench(bench::Bench),
+    Explain(explain::Explain),
     Verify(verify::Verify),
     Primes(primes::Primes),
+    Completions(completions::Completions),
 }
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Emit(emit) => emit.run(),
         Command::Bench(bench) => bench.run(),
+        Command::Explain(explain) => explain.run(),
         Command::Verify(verify) => verify.run(),
         Command::Primes(primes) => primes.run(),
+        Command::Completions(completions) => completions.run(Cli::command()),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
 }

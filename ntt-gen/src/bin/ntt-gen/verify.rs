@@ -50,8 +50,7 @@ impl Verify {
         let verified = Verified::new(&spec)?;
         if let Some(path) = self.coq {
             let certificate = verified.certificate()?.ok_or_else(no_certificate)?;
-            output::write_file(&path, &certificate)
-                .map_err(|error| Failure::Io { action: format!("write {path:?}"), error })?;
+            output::write_file(&path, &certificate).map_err(Failure::writing(&path))?;
         }
         output::write_stdout(&report(&verified)).map_err(Failure::stdout)
     }

@@ -1,0 +1,104 @@
+//! An explanation as blocks, and those as text or as a page.
+
+use std::fmt;
+
+use crate::GenerateError;
+
+const TEMPLATE: &str = include_str!("../../templates/explain.html.tera");
+
+pub(super) enum Block {
+    /// A title and what is under it. A page shows it closed unless it `is_open`.
+    Section {
+        title: String,
+        is_open: bool,
+        blocks: Vec<Self>,
+    },
+    Paragraph(String),
+    /// The first row has the headings, and the first `words` columns hold no numbers.
+    Table {
+        words: usize,
+        rows: Vec<Vec<String>>,
+    },
+    /// Only a page has it.
+    Figure {
+        svg: String,
+        caption: String,
+    },
+}
+
+/// Text that stays text in HTML and SVG.
+pub(super) struct Escaped<'a>(pub(super) &'a str);
+
+impl fmt::Display for Escaped<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.chars().try_for_each(|own| match own {
+            '&' | '<' | '>' | '"' | '\'' => write!(f, "&#{};", u32::from(own)),
+            _ => write!(f, "{own}"),
+        })
+    }
+}
+
+impl Block {
+    pub(super) fn text(&self, depth: usize) -> String {
+        let indent = "  ".repeat(depth);
+        match self {
+            Self::Section { title, blocks, .. } => blocks
+                .iter()
+                .fold(format!("{indent}{title}\n\n"), |text, own| text + &own.text(depth + 1)),
+            Self::Paragraph(text) => format!("{indent}{text}\n\n"),
+            Self::Table { words, rows } => {
+                let width =
+                    |i: usize| rows.iter().map(|own| own[i].chars().count()).max().unwrap_or(0);
+                let widths: Vec<usize> = (0..rows[0].len()).map(width).collect();
+                let cell = |(i, (own, &width)): (usize, (&String, &usize))| {
+                    if i < *words { format!("{own:<width$}") } else { format!("{own:>width$}") }
+                };
+                let line = |row: &Vec<String>| {
+                    let cells: Vec<String> =
+                        row.iter().zip(&widths).enumerate().map(cell).collect();
+                    format!("{indent}{}\n", cells.join("  ").trim_end())
+                };
+                rows.iter().map(line).collect::<String>() + "\n"
+            }
+            Self::Figure { .. } => String::new(),
+        }
+    }
+
+    fn html(&self, depth: usize) -> String {
+        match self {
+            Self::Section { title, is_open, blocks } => {
+                let (open, level) = (if *is_open { " open" } else { "" }, (depth + 2).min(6));
+                let inside: String = blocks.iter().map(|own| own.html(depth + 1)).collect();
+                let title = format!("<summary><h{level}>{}</h{level}></summary>", Escaped(title));
+                format!("<details{open}>{title}\n{inside}</details>\n")
+            }
+            Self::Paragraph(text) => format!("<p>{}</p>\n", Escaped(text)),
+            Self::Table { words, rows } => {
+                let line = |(number, row): (usize, &Vec<String>)| {
+                    let tag = if number == 0 { "th" } else { "td" };
+                    let cell = |(i, own): (usize, &String)| {
+                        let class = if i < *words { "" } else { " class=\"number\"" };
+                        format!("<{tag}{class}>{}</{tag}>", Escaped(own))
+                    };
+                    format!("<tr>{}</tr>\n", row.iter().enumerate().map(cell).collect::<String>())
+                };
+                let lines: String = rows.iter().enumerate().map(line).collect();
+                format!("<div class=\"wide\"><table>\n{lines}</table></div>\n")
+            }
+            Self::Figure { svg, caption } => {
+                let caption = format!("<figcaption>{}</figcaption>", Escaped(caption));
+                format!("<figure><div class=\"wide\">{svg}</div>{caption}</figure>\n")
+            }
+        }
+    }
+}
+
+/// One file that needs no other, for the spec as it was `typed`.
+pub(super) fn page(typed: &str, blocks: &[Block]) -> Result<String, GenerateError> {
+    let mut context = tera::Context::new();
+    context.insert("spec", &Escaped(typed).to_string());
+    context.insert("body", &blocks.iter().map(|own| own.html(0)).collect::<String>());
+    // A checkout may have changed the template's line endings.
+    tera::Tera::one_off(&TEMPLATE.replace("\r\n", "\n"), &context, false)
+        .map_err(GenerateError::new)
+}

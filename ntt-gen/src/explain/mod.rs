@@ -1,0 +1,181 @@
+//! A kernel for a reader: its root, passes, ranges, operation counts and tables.
+
+mod backend;
+mod counts;
+mod document;
+mod network;
+mod plot;
+mod svg;
+
+use document::Block;
+
+use crate::emit::route;
+use crate::ir::{Entry, Operation};
+use crate::kernel::{
+    Arithmetic, Body, Combination, Direct, Fixed, Kernel, Passes, Scheduled, Strategy, traits,
+};
+use crate::ring::Direction;
+use crate::schedule::bits::next_radix;
+use crate::{GenerateError, Spec, Variant};
+
+/// What `ntt-gen explain` shows.
+pub struct Explanation(Vec<Block>);
+
+impl Explanation {
+    /// Plans the kernel for `spec`.
+    pub fn new(spec: &Spec) -> Result<Self, GenerateError> {
+        let outer = Kernel::new(spec)?;
+        let section = |(i, own): (usize, &Kernel)| Block::Section {
+            title: format!(
+                "{}: {}",
+                if i == 0 { "The kernel" } else { "An inner kernel" },
+                own.spec
+            ),
+            is_open: i <= 1,
+            blocks: kernel(own),
+        };
+        Ok(Self(outer.all().into_iter().enumerate().map(section).collect()))
+    }
+
+    /// For a terminal, with no figures.
+    pub fn text(&self) -> String {
+        self.0.iter().map(|own| own.text(0)).collect::<String>().trim_end().to_owned() + "\n"
+    }
+
+    /// One HTML file that needs no other, under the spec as it was `typed`.
+    pub fn page(&self, typed: &str) -> Result<String, GenerateError> {
+        document::page(typed, &self.0)
+    }
+}
+
+fn table(words: usize, headings: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Block {
+    let headings = headings.iter().map(|&own| own.to_owned()).collect();
+    Block::Table { words, rows: [headings].into_iter().chain(rows).collect() }
+}
+
+fn section(title: impl Into<String>, blocks: Vec<Block>) -> Block {
+    Block::Section { title: title.into(), is_open: true, blocks }
+}
+
+fn kernel(kernel: &Kernel) -> Vec<Block> {
+    let spec = &kernel.spec;
+    let root = (!spec.multiply_only)
+        .then(|| format!("The root is {}, of order {}.", spec.root, spec.root_order()));
+    let sentences = root.into_iter().chain(Some(route(kernel)).filter(|own| !own.is_empty()));
+    let mut blocks: Vec<Block> = sentences.map(Block::Paragraph).collect();
+    let passes = |own: &Passes| {
+        section(
+            format!("Passes modulo {}", own.spec.q),
+            backend::sections(&own.spec, &own.implementations),
+        )
+    };
+    match &kernel.body {
+        Body::Direct(own) => blocks.extend(direct(spec, own)),
+        Body::Mixed(own) => blocks.extend(own.passes.iter().map(passes)),
+        Body::Product(_) if kernel.operations.is_empty() => {
+            blocks.push(Block::Paragraph("`no_alloc` leaves it no function.".to_owned()));
+        }
+        Body::Product(own) => {
+            let is_same = matches!(own.combination, Combination::Same);
+            blocks.extend(is_same.then(|| {
+                Block::Paragraph("Its products are by transforms modulo q itself.".to_owned())
+            }));
+            blocks.extend(own.passes().into_iter().map(passes));
+        }
+        Body::Whole(_) => blocks
+            .push(Block::Paragraph("It has one point, so its transforms only reduce.".to_owned())),
+    }
+    blocks
+}
+
+fn direct(spec: &Spec, Direct { fixed, scheduled }: &Direct) -> Vec<Block> {
+    let figure = |direction| {
+        let known = fixed.as_ref().and_then(|own| fixed_layers(own, direction));
+        let layers =
+            known.or_else(|| Some(scheduled_layers(spec, scheduled.as_ref()?, direction)))?;
+        network::figure(spec, direction, &layers)
+    };
+    let mut blocks: Vec<Block> =
+        [Direction::Forward, Direction::Inverse].into_iter().filter_map(figure).collect();
+    blocks.extend(fixed.iter().flat_map(|own| backend::sections(spec, &own.implementations)));
+    blocks.extend(scheduled.iter().map(|own| section("The schedule", schedule(spec, own))));
+    blocks
+}
+
+fn schedule(spec: &Spec, scheduled: &Scheduled) -> Vec<Block> {
+    let radices: Vec<String> = scheduled_layers(spec, scheduled, Direction::Forward)
+        .iter()
+        .map(|own| (1u64 << own).to_string())
+        .collect();
+    let tables = format!(
+        "Its tables take {} bytes, with those of its back ends.",
+        scheduled.table_bytes(spec)
+    );
+    let passes = format!(
+        "At n = {}, the first back end's forward transform has the radices {}.",
+        spec.n,
+        radices.join(", ")
+    );
+    let mut blocks: Vec<Block> = (!radices.is_empty())
+        .then_some(passes)
+        .into_iter()
+        .chain([tables])
+        .map(Block::Paragraph)
+        .collect();
+    match &scheduled.arithmetic {
+        Arithmetic::Word { leaf, primitives } => blocks.extend([
+            section("Passes", backend::sections(spec, primitives)),
+            section(
+                format!("Leaves of {}", leaf.spec.n),
+                backend::sections(spec, &leaf.implementations),
+            ),
+        ]),
+        Arithmetic::Wide { backends, .. } => {
+            blocks.extend(backends.iter().map(backend::wide_section))
+        }
+    }
+    blocks
+}
+
+/// Those of each pass on the first back end, if the transform is fixed.
+fn fixed_layers(fixed: &Fixed, direction: Direction) -> Option<Vec<u32>> {
+    let operation =
+        if direction == Direction::Forward { Operation::Forward } else { Operation::Inverse };
+    let outline = fixed.implementations[0]
+        .outlines
+        .iter()
+        .find(|own| own.entry == Entry::Operation(operation))?;
+    let layers = outline
+        .passes
+        .iter()
+        .map(|pass| pass.stages.iter().filter(|own| own.is_layer).count() as u32);
+    Some(layers.filter(|&own| own > 0).collect())
+}
+
+/// The same for a schedule, on one column of the longest length. A leaf counts as a pass.
+fn scheduled_layers(spec: &Spec, scheduled: &Scheduled, direction: Direction) -> Vec<u32> {
+    let (most, narrow) = match &scheduled.arithmetic {
+        Arithmetic::Word { primitives, .. } => {
+            let own = traits(spec, primitives[0].machine);
+            (own.radix_bits, own.narrow)
+        }
+        Arithmetic::Wide { radix_bits, backends, .. } => (*radix_bits, backends[0].lanes),
+    };
+    let leaf = if spec.n / spec.points < narrow {
+        Strategy(spec).leaf_bits().min(spec.layers())
+    } else {
+        0
+    };
+    let is_plain =
+        direction == Direction::Forward && spec.variant == Variant::Cyclic && !spec.has_coset();
+    let (mut all, mut left) = (Vec::new(), spec.layers() - leaf);
+    while left > 0 {
+        all.push(next_radix(left, most, is_plain && all.is_empty()));
+        left -= all[all.len() - 1];
+    }
+    all.extend((leaf > 0).then_some(leaf));
+    if direction == Direction::Inverse {
+        all.reverse();
+    }
+    all
+}
