@@ -192,6 +192,8 @@ pub(super) fn prove_sum(
                 [sum, vec![x], words.iter().map(|&own| Poly::of(own)).collect()],
             )?;
         }
+        // Two limbs can be equal by chance, and must not cancel before their carries are known.
+        let sum = sum.into_iter().map(|own| run.prover.name(own)).collect();
         let [limbs, _] = run.call(&own.finish, [vec![Poly::default(); own.limbs], sum])?;
         let words: Vec<Poly> = limbs.iter().map(|own| run.word(own)).collect();
         run.settle(&words);

@@ -1,4 +1,4 @@
-//! Mutants of the code on several limbs.
+//! The code on several limbs: its mutants, and moduli whose limbs coincide.
 
 use fastrand::Rng;
 use num_bigint::BigUint;
@@ -122,5 +122,51 @@ fn of_weighted_sums() {
         }
         println!("{refused} of {MUTANTS} refused");
         assert!((MUTANTS / 3..MUTANTS).contains(&refused), "{refused} are refused");
+    }
+}
+
+/// A modulus whose limbs, of 64 bits or of 52, are often alike, or all zeros or all ones.
+fn patterned(words: u32, rng: &mut Rng) -> BigModulus {
+    let (bits, repeated) = (rng.choice([52, 64, 64]).unwrap(), rng.u64(..));
+    let limb =
+        |_| [0, 1, u64::MAX, u64::MAX, u64::MAX - rng.u64(..5), 1 << 51, repeated][rng.usize(..7)];
+    let limbs = (0..2 * words).map(limb).map(|own| own & (u64::MAX >> (64 - bits)));
+    let q = limbs.fold(BigUint::ZERO, |all, own| (all << bits) + own)
+        % (BigUint::from(1u32) << (64 * words));
+    let near_the_top = (BigUint::from(1u32) << (64 * words)) - rng.u32(..6);
+    BigModulus::new(if q.bits() < 2 || rng.u8(..4) == 0 { near_the_top } else { q })
+}
+
+#[test]
+fn right_sums_are_accepted_however_their_limbs_coincide() {
+    for mut rng in seeds() {
+        for words in [1, 1, 2, 3].repeat(50) {
+            let (q, bits) = (patterned(words, &mut rng), rng.choice([17, 32, 50]).unwrap());
+            let mut weight = || match rng.u8(..3) {
+                0 => residue(&q, &mut rng),
+                _ => q.pow(&2u32.into(), 32 * rng.u64(..4)),
+            };
+            let (weights, constant) = ([(); 4].map(|()| weight()), weight() * rng.u32(..2));
+            let summands =
+                weights.clone().map(|weight| Summand { greatest: (1 << bits) - 1, weight });
+            let own = WeightedSum::new(&q, bits, weights.to_vec(), constant.clone());
+            let proof = prove_sum(q.value(), &own, &summands, &constant);
+            assert!(proof.is_ok(), "{weights:?} and {constant} modulo {q}, on {bits} bits");
+        }
+    }
+}
+
+#[test]
+fn right_arithmetic_is_accepted_however_its_limbs_coincide() {
+    for mut rng in seeds() {
+        for words in [2, 2, 3, 4].repeat(15) {
+            let q = BigModulus::new(patterned(words, &mut rng).minus_one() | BigUint::from(1u32));
+            for backend in
+                [Backend::Portable, Backend::Avx512Ifma].into_iter().filter(|_| q.limbs() > 1)
+            {
+                let proof = prove_arithmetic(q.value(), &LimbArithmetic::new(backend, &q).unwrap());
+                assert!(proof.is_ok(), "{proof:?} on {backend:?} modulo {:#x}", q.value());
+            }
+        }
     }
 }
