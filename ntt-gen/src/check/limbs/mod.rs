@@ -194,6 +194,7 @@ pub(super) fn prove_sum(
         }
         // Two limbs can be equal by chance, and must not cancel before their carries are known.
         let sum = sum.into_iter().map(|own| run.prover.name(own)).collect();
+        run.keeps_carries = true;
         let [limbs, _] = run.call(&own.finish, [vec![Poly::default(); own.limbs], sum])?;
         let words: Vec<Poly> = limbs.iter().map(|own| run.word(own)).collect();
         run.settle(&words);

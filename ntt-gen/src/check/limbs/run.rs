@@ -17,11 +17,13 @@ pub(super) struct Run<'a, 'b> {
     spills: Vec<Poly>,
     /// The first factor of the last product.
     factor: Poly,
+    /// Whether each carry gets an atom. Then every modulus has the same chains, whatever its limbs.
+    pub(super) keeps_carries: bool,
 }
 
 impl<'a, 'b> Run<'a, 'b> {
     pub(super) fn new(prover: &'a mut Prover<'b>) -> Self {
-        Self { prover, spills: Vec::new(), factor: Poly::default() }
+        Self { prover, spills: Vec::new(), factor: Poly::default(), keeps_carries: false }
     }
 
     /// Runs `code`, and gives its parameters back.
@@ -87,7 +89,8 @@ impl<'a, 'b> Run<'a, 'b> {
             }
             _ => refuse!("{op:?} may be given no carry"),
         };
-        let parts = self.prover.split(&whole, WORD);
+        let split = if self.keeps_carries { Prover::plain_split } else { Prover::split };
+        let parts = split(self.prover, &whole, WORD);
         let low =
             if parts.low.len() > MOST_TERMS { self.prover.name(parts.low) } else { parts.low };
         if op != LimbOp::SubBorrow {

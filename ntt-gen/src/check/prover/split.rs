@@ -52,6 +52,13 @@ impl Prover<'_> {
         Parts { low: low.into(), high: high.into() }
     }
 
+    /// The same with atoms of its own, even where a shorter form is known. The high may be 0.
+    pub(in crate::check) fn plain_split(&mut self, whole: &Poly, bits: u32) -> Parts {
+        let range = self.quick_bound(whole).hull(Interval::default());
+        let [low, high] = self.new_split(whole, bits, &range);
+        Parts { low: low.into(), high: high.into() }
+    }
+
     fn new_split(&mut self, whole: &Poly, bits: u32, range: &Interval) -> [Atom; 2] {
         let (is_twiddle, down) = (self.is_twiddle(whole), -i64::from(bits));
         let own = Unknown { is_twiddle, ..Unknown::default() };
