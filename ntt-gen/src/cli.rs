@@ -121,7 +121,12 @@ impl Verified {
 
     /// Whether plain Rust, which is not proved, calls the proved parts in their order.
     pub fn has_glue(&self) -> bool {
-        !matches!(&self.0.kernel().body, Body::Direct(own) if own.scheduled.is_none())
+        let Kernel { body: Body::Direct(own), operations, .. } = self.0.kernel() else {
+            return true;
+        };
+        // A large fixed `multiply` calls the other operations.
+        own.scheduled.is_some()
+            || own.fixed.as_ref().is_some_and(|own| own.operations != *operations)
     }
 
     /// The text of a file for Coq, if the kernel is of a kind that has one.

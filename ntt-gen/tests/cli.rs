@@ -383,6 +383,11 @@ fn verify_names_each_back_end_and_what_is_not_proved() {
     for phrase in ["exceed every coefficient", "For its inner kernel", "Tested, not proved"] {
         assert!(product.stdout.contains(phrase), "{product:?}");
     }
+    let composed = verify("q = 2^62 - 1572863, n = 2^14, cyclic, coset = 5").stdout;
+    assert!(
+        composed.contains("pointwise_mul_add\n") && composed.contains("Tested, not proved"),
+        "{composed}"
+    );
     verify("q = 7681, n = 7, cyclic").assert_failure(2, "multiply_only");
 }
 
