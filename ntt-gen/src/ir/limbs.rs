@@ -2,7 +2,7 @@
 
 use super::Op;
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct LimbRoutine {
     pub(crate) name: &'static str,
     pub(crate) doc: &'static str,
@@ -32,7 +32,7 @@ pub(crate) enum Limb {
     Const(u64),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Assignment {
     pub(crate) to: Vec<Limb>,
     pub(crate) op: LimbOp,

@@ -18,7 +18,8 @@ use crate::ir::{Entry, Operation, Program, Register, Relation};
 impl Schedule {
     pub(super) fn new(spec: &Spec, program: &Program, operation: Operation) -> Checked<Self> {
         let tree = Tree::new(program, Entry::Operation(operation), spec.n)?;
-        let steps = Steps::new(program, Residues::new(spec.q.value())?, &[&tree])?;
+        let steps =
+            Steps::new(program, Residues::new(spec.q.value())?, std::slice::from_ref(&tree))?;
         let shape = element_shape(spec, spec.input, &steps);
         let memory = (0..spec.n).map(|cell| (cell, shape)).collect();
         let mut trace = Trace {

@@ -29,8 +29,7 @@ pub(super) fn prove(spec: &Spec, program: &Program, operations: &[Operation]) ->
     let name = |own: Operation| format!("`{}`", own.name());
     let tree = |&own| Tree::new(program, Entry::Operation(own), spec.n).within(name(own));
     let trees = operations.iter().map(tree).collect::<Checked<Vec<_>>>()?;
-    let mut steps =
-        Steps::new(program, Residues::new(spec.q.value())?, &trees.iter().collect::<Vec<_>>())?;
+    let mut steps = Steps::new(program, Residues::new(spec.q.value())?, &trees)?;
     for (&operation, tree) in operations.iter().zip(&trees) {
         prove_operation(spec, operation, tree, &mut steps).within(name(operation))?;
     }

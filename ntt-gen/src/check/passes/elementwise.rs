@@ -37,8 +37,7 @@ pub(in crate::check) fn prove(
     let name = |own: Primitive| format!("`{}`", own.name());
     let trees = passes.iter().map(|own| sliced(program, own.0, LONGEST).within(name(own.0)));
     let trees = trees.collect::<Checked<Vec<_>>>()?;
-    let mut steps =
-        Steps::new(program, Residues::new(spec.q.value())?, &trees.iter().collect::<Vec<_>>())?;
+    let mut steps = Steps::new(program, Residues::new(spec.q.value())?, &trees)?;
     for ((primitive, promise), tree) in passes.iter().zip(&trees) {
         keeps(spec, promise, tree, &mut steps).within(name(*primitive))?;
     }

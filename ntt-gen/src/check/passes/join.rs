@@ -128,8 +128,7 @@ pub(in crate::check) fn prove(spec: &Spec, program: &Program, promises: &[Promis
     let tree =
         |own: &Promise| Tree::new(program, Entry::Primitive(own.primitive), 0).within(name(own));
     let trees = promises.iter().map(tree).collect::<Checked<Vec<_>>>()?;
-    let mut steps =
-        Steps::new(program, Residues::new(spec.q.value())?, &trees.iter().collect::<Vec<_>>())?;
+    let mut steps = Steps::new(program, Residues::new(spec.q.value())?, &trees)?;
     promises
         .iter()
         .zip(&trees)

@@ -53,11 +53,7 @@ impl Contract<'_> {
             _ => sliced(program, own, LONGEST).within(name(own)),
         };
         let trees = needed.iter().map(tree).collect::<Checked<Vec<_>>>()?;
-        let mut steps = Steps::new(
-            program,
-            Residues::new(self.spec.q.value())?,
-            &trees.iter().collect::<Vec<_>>(),
-        )?;
+        let mut steps = Steps::new(program, Residues::new(self.spec.q.value())?, &trees)?;
         let lazy = self.lazy_shape(&steps)?;
         for (&primitive, tree) in needed.iter().zip(&trees) {
             let elementwise = |promise, steps| keeps(self.spec, &promise, tree, steps);

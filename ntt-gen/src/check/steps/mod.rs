@@ -65,7 +65,7 @@ pub(super) struct Steps<'a> {
 
 impl<'a> Steps<'a> {
     /// For the statements of these `trees`.
-    pub(super) fn new(program: &'a Program, q: Residues, trees: &[&Tree]) -> Checked<Self> {
+    pub(super) fn new(program: &'a Program, q: Residues, trees: &[Tree]) -> Checked<Self> {
         ensure!(q.q() <= 1 << program.lane.bits(), "a lane does not hold the residues");
         ensure!(program.lanes.is_power_of_two(), "there are {} lanes", program.lanes);
         let stored = stored::gather(program, trees)?;

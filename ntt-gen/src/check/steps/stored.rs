@@ -19,7 +19,7 @@ pub(super) struct Stored {
 }
 
 /// By the number of the routine.
-pub(super) fn gather(program: &Program, trees: &[&Tree]) -> Checked<BTreeMap<usize, Stored>> {
+pub(super) fn gather(program: &Program, trees: &[Tree]) -> Checked<BTreeMap<usize, Stored>> {
     let mut met: BTreeMap<usize, BTreeSet<&Slot>> = BTreeMap::new();
     let leaves: Vec<Vec<usize>> = leaves(&program.routines)?;
     for tree in trees {

@@ -84,8 +84,7 @@ fn try_routine(
     let twiddle = Some(Twiddle::Stored(Slot::Constant(words.to_vec()), Vec::new()));
     let tree =
         Tree { arrays: Vec::new(), body: vec![Node::Apply { routine, registers: &[], twiddle }] };
-    let (mut steps, own) =
-        (Steps::new(program, q, &[&tree]).unwrap(), &program.routines[routine.0]);
+    let (mut steps, own) = (Steps::new(program, q, &[tree]).unwrap(), &program.routines[routine.0]);
     let words: Vec<u64> = words.iter().map(|&own| hold(program.lane, own)).collect();
     let call = LaneCall { lane: program.lane, routines: &program.routines, twiddle: &words };
     let attempt = |_: &usize| {
