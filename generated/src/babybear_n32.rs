@@ -7,6 +7,8 @@
 // It depends on no crate, and runs the first of these that the CPU has:
 //     avx512       16 x 32 bits, lazy Shoup
 //     avx2         8 x 32 bits, lazy Shoup
+//     neon         4 x 32 bits, lazy Shoup
+//     simd128      4 x 32 bits, lazy Shoup
 //     portable     1 x 32 bits, lazy Montgomery
 //
 // Nothing allocates.
@@ -19,7 +21,13 @@ pub use __ntt_kernel::{
 };
 
 #[rustfmt::skip]
-#[allow(unsafe_code, dead_code, unreachable_pub, unused_qualifications)]
+#[allow(
+    unsafe_code,
+    dead_code,
+    unreachable_code,
+    unreachable_pub,
+    unused_qualifications
+)]
 #[allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
 mod __ntt_kernel {
     /// One coefficient, or one transformed value.
@@ -51,6 +59,21 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::forward(a) };
         }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            // SAFETY: the build assumes every feature that the function enables.
+            return unsafe { neon::forward(a) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::forward(a);
+        }
         portable::forward(a)
     }
 
@@ -68,6 +91,21 @@ mod __ntt_kernel {
         if cpu::has_avx2() {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::inverse(a) };
+        }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            // SAFETY: the build assumes every feature that the function enables.
+            return unsafe { neon::inverse(a) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::inverse(a);
         }
         portable::inverse(a)
     }
@@ -87,6 +125,21 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::pointwise_mul(a, b) };
         }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            // SAFETY: the build assumes every feature that the function enables.
+            return unsafe { neon::pointwise_mul(a, b) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::pointwise_mul(a, b);
+        }
         portable::pointwise_mul(a, b)
     }
 
@@ -104,6 +157,21 @@ mod __ntt_kernel {
         if cpu::has_avx2() {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::pointwise_mul_add(sum, a, b) };
+        }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            // SAFETY: the build assumes every feature that the function enables.
+            return unsafe { neon::pointwise_mul_add(sum, a, b) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::pointwise_mul_add(sum, a, b);
         }
         portable::pointwise_mul_add(sum, a, b)
     }
@@ -123,6 +191,21 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::multiply(out, a, b) };
         }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            // SAFETY: the build assumes every feature that the function enables.
+            return unsafe { neon::multiply(out, a, b) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::multiply(out, a, b);
+        }
         portable::multiply(out, a, b)
     }
 
@@ -136,6 +219,20 @@ mod __ntt_kernel {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         if cpu::has_avx2() {
             return "avx2";
+        }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            return "neon";
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return "simd128";
         }
         "portable"
     }
@@ -157,7 +254,7 @@ mod __ntt_kernel {
         use ::core::arch::x86_64::*;
         type V = __m512i;
 
-        /// Hides `x` from the optimiser, which would merge shuffles into slower ones.
+        /// Hides `x` from the optimiser, which would choose slower instructions.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         #[cfg_attr(miri, allow(unused_mut))]
@@ -189,7 +286,7 @@ mod __ntt_kernel {
             x
         }
 
-        /// Hides `x` from the optimiser, which would merge shuffles into slower ones.
+        /// Hides `x` from the optimiser, which would choose slower instructions.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         #[cfg_attr(miri, allow(unused_mut))]
@@ -605,7 +702,7 @@ mod __ntt_kernel {
             let from = &from[at..at + 16];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            let v = unsafe { _mm512_loadu_si512(from.as_ptr().cast()) };
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
             v
         }
 
@@ -649,7 +746,7 @@ mod __ntt_kernel {
             let from = &table[4 * at..4 * at + 64];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            let v = unsafe { _mm512_loadu_si512(from.as_ptr().cast()) };
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
             v
         }
 
@@ -708,7 +805,7 @@ mod __ntt_kernel {
             let to = &mut to[at..at + 16];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            unsafe { _mm512_storeu_si512(to.as_mut_ptr().cast(), v) };
+            unsafe { to.as_mut_ptr().cast::<V>().write_unaligned(v) };
         }
 
         /// Fills the lanes with 8 of the table's entries, from `at` on.
@@ -718,7 +815,7 @@ mod __ntt_kernel {
             let from = &table[4 * at..4 * at + 32];
             _mm512_broadcast_i64x4({
                 // SAFETY: it is one vector long, and may be unaligned.
-                let v = unsafe { _mm256_loadu_si256(from.as_ptr().cast()) };
+                let v = unsafe { from.as_ptr().cast::<__m256i>().read_unaligned() };
                 v
             })
         }
@@ -984,7 +1081,7 @@ mod __ntt_kernel {
         use ::core::arch::x86_64::*;
         type V = __m256i;
 
-        /// Hides `x` from the optimiser, which would merge shuffles into slower ones.
+        /// Hides `x` from the optimiser, which would choose slower instructions.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         #[cfg_attr(miri, allow(unused_mut))]
@@ -1524,7 +1621,7 @@ mod __ntt_kernel {
             let from = &from[at..at + 8];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            let v = unsafe { _mm256_loadu_si256(from.as_ptr().cast()) };
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
             v
         }
 
@@ -1590,7 +1687,7 @@ mod __ntt_kernel {
             let from = &table[4 * at..4 * at + 16];
             _mm256_broadcastsi128_si256({
                 // SAFETY: it is one vector long, and may be unaligned.
-                let v = unsafe { _mm_loadu_si128(from.as_ptr().cast()) };
+                let v = unsafe { from.as_ptr().cast::<__m128i>().read_unaligned() };
                 v
             })
         }
@@ -1622,7 +1719,7 @@ mod __ntt_kernel {
             let from = &table[4 * at..4 * at + 32];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            let v = unsafe { _mm256_loadu_si256(from.as_ptr().cast()) };
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
             v
         }
 
@@ -1640,7 +1737,7 @@ mod __ntt_kernel {
             let to = &mut to[at..at + 8];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            unsafe { _mm256_storeu_si256(to.as_mut_ptr().cast(), v) };
+            unsafe { to.as_mut_ptr().cast::<V>().write_unaligned(v) };
         }
 
         /// x in every lane.
@@ -1819,6 +1916,1958 @@ mod __ntt_kernel {
                     1801542727, 420899707, 420899707, 420899707, 420899707, -451676147, -451676147,
                     -451676147, -451676147, 897919374, 897919374, 897919374, 897919374, 134217728,
                     286331152, 1054751064, -2044831694, 134217728, 286331152, 0, 0,
+                ],
+            ),
+        );
+    }
+
+    /// The `neon` back end: 4 x 32 bits, lazy Shoup.
+    #[cfg(
+        all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+    )]
+    mod neon {
+        use super::{Elem, N};
+        use ::core::arch::aarch64::*;
+        type V = int32x4_t;
+
+        /// Hides `x` from the optimiser, which would choose slower instructions.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        #[cfg_attr(miri, allow(unused_mut))]
+        fn pin(mut x: V) -> V {
+            // SAFETY: it is no instruction, and changes nothing.
+            #[cfg(not(miri))]
+            unsafe {
+                ::core::arch::asm!(
+                    "/* {0} */", inout(vreg) x, options(pure, nomem, nostack,
+                    preserves_flags)
+                )
+            };
+            x
+        }
+
+        /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
+        type Lane = i32;
+
+        /// The layers between blocks of 32 coefficients and of 1.
+        #[target_feature(enable = "neon")]
+        pub(super) fn forward(a: &mut [Elem; N]) {
+            // Load: [0, 2.14q).
+            let mut v0 = load(a, 0);
+            let mut v1 = load(a, 4);
+            let mut v2 = load(a, 8);
+            let mut v3 = load(a, 12);
+            let mut v4 = load(a, 16);
+            let mut v5 = load(a, 20);
+            let mut v6 = load(a, 24);
+            let mut v7 = load(a, 28);
+
+            // Forward butterflies at distance 16: [-q, 2q).
+            v0 = lower_q(v0);
+            v0 = lower_q(v0);
+            v4 = lower_q(v4);
+            v4 = lower_q(v4);
+            (v0, v4) = sum_and_difference(v0, v4);
+            v1 = lower_q(v1);
+            v1 = lower_q(v1);
+            v5 = lower_q(v5);
+            v5 = lower_q(v5);
+            (v1, v5) = sum_and_difference(v1, v5);
+            v2 = lower_q(v2);
+            v2 = lower_q(v2);
+            v6 = lower_q(v6);
+            v6 = lower_q(v6);
+            (v2, v6) = sum_and_difference(v2, v6);
+            v3 = lower_q(v3);
+            v3 = lower_q(v3);
+            v7 = lower_q(v7);
+            v7 = lower_q(v7);
+            (v3, v7) = sum_and_difference(v3, v7);
+
+            // Forward butterflies at distance 8: [-q, 2q).
+            v0 = lower_q(v0);
+            v2 = lower_q(v2);
+            (v0, v2) = sum_and_difference(v0, v2);
+            v1 = lower_q(v1);
+            v3 = lower_q(v3);
+            (v1, v3) = sum_and_difference(v1, v3);
+            v4 = raise_q(v4);
+            (v4, v6) = cooley_tukey(
+                v4,
+                v6,
+                twiddle_from_lane_0_every_1_in_2(&FORWARD_ROOTS.0, 0),
+            );
+            v5 = raise_q(v5);
+            (v5, v7) = cooley_tukey(
+                v5,
+                v7,
+                twiddle_from_lane_0_every_1_in_2(&FORWARD_ROOTS.0, 0),
+            );
+
+            // Forward butterflies at distance 4: [-q, 2q).
+            v0 = lower_q(v0);
+            v1 = lower_q(v1);
+            (v0, v1) = sum_and_difference(v0, v1);
+            v2 = raise_q(v2);
+            (v2, v3) = cooley_tukey(
+                v2,
+                v3,
+                twiddle_from_lane_2_every_1_in_2(&FORWARD_ROOTS.0, 2),
+            );
+            v4 = lower_q(v4);
+            (v4, v5) = cooley_tukey_v2(
+                v4,
+                v5,
+                twiddle_from_lane_0_every_1_in_2(&FORWARD_ROOTS.0, 4),
+            );
+            v6 = raise_q(v6);
+            (v6, v7) = cooley_tukey(
+                v6,
+                v7,
+                twiddle_from_lane_2_every_1_in_2(&FORWARD_ROOTS.0, 6),
+            );
+
+            // Shuffle: [-q, 2q).
+            (v0, v2) = shuffle_201(v0, v2);
+            (v1, v3) = shuffle_201(v1, v3);
+            (v4, v6) = shuffle_201(v4, v6);
+            (v5, v7) = shuffle_201(v5, v7);
+
+            // Forward butterflies at distance 2: [-q, 2q).
+            v0 = lower_q(v0);
+            (v0, v2) = cooley_tukey_v2(v0, v2, twiddle_4(&FORWARD_ROOTS.0, 8));
+            v1 = raise_q(v1);
+            (v1, v3) = cooley_tukey(v1, v3, twiddle_4(&FORWARD_ROOTS.0, 16));
+            v4 = lower_q(v4);
+            (v4, v6) = cooley_tukey_v2(v4, v6, twiddle_4(&FORWARD_ROOTS.0, 24));
+            v5 = raise_q(v5);
+            (v5, v7) = cooley_tukey(v5, v7, twiddle_4(&FORWARD_ROOTS.0, 32));
+
+            // Shuffle: [-q, 2q).
+            (v0, v4) = shuffle_201(v0, v4);
+            (v1, v5) = shuffle_201(v1, v5);
+            (v2, v6) = shuffle_201(v2, v6);
+            (v3, v7) = shuffle_201(v3, v7);
+
+            // Forward butterflies at distance 1: [0, q).
+            v0 = lower_q(v0);
+            (v0, v4) = cooley_tukey_v2(v0, v4, twiddle_4(&FORWARD_ROOTS.0, 40));
+            v0 = lower_q(v0);
+            v4 = raise_q(v4);
+            v1 = lower_q(v1);
+            (v1, v5) = cooley_tukey_v2(v1, v5, twiddle_4(&FORWARD_ROOTS.0, 48));
+            v1 = lower_q(v1);
+            v5 = raise_q(v5);
+            v2 = raise_q(v2);
+            (v2, v6) = cooley_tukey(v2, v6, twiddle_4(&FORWARD_ROOTS.0, 56));
+            v2 = lower_q(v2);
+            v6 = raise_q(v6);
+            v3 = raise_q(v3);
+            (v3, v7) = cooley_tukey(v3, v7, twiddle_4(&FORWARD_ROOTS.0, 64));
+            v3 = lower_q(v3);
+            v7 = raise_q(v7);
+
+            // Store: [0, q).
+            store(a, 0, v0);
+            store(a, 4, v1);
+            store(a, 8, v2);
+            store(a, 12, v3);
+            store(a, 16, v4);
+            store(a, 20, v5);
+            store(a, 24, v6);
+            store(a, 28, v7);
+        }
+
+        /// The layers between blocks of 32 coefficients and of 1.
+        #[target_feature(enable = "neon")]
+        pub(super) fn inverse(a: &mut [Elem; N]) {
+            // Load: [0, 2.14q).
+            let mut v0 = load(a, 0);
+            let mut v1 = load(a, 4);
+            let mut v2 = load(a, 8);
+            let mut v3 = load(a, 12);
+            let mut v4 = load(a, 16);
+            let mut v5 = load(a, 20);
+            let mut v6 = load(a, 24);
+            let mut v7 = load(a, 28);
+
+            // Inverse butterflies at distance 1: [-0.99q, 2q).
+            v0 = lower_q(v0);
+            v0 = lower_q(v0);
+            v4 = lower_q(v4);
+            v4 = lower_q(v4);
+            (v0, v4) = gentleman_sande(v0, v4, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 0));
+            v1 = lower_q(v1);
+            v1 = lower_q(v1);
+            v5 = lower_q(v5);
+            v5 = lower_q(v5);
+            (v1, v5) = gentleman_sande(v1, v5, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 8));
+            v2 = lower_q(v2);
+            v2 = lower_q(v2);
+            v6 = lower_q(v6);
+            v6 = lower_q(v6);
+            (v2, v6) = gentleman_sande(v2, v6, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 16));
+            v3 = lower_q(v3);
+            v3 = lower_q(v3);
+            v7 = lower_q(v7);
+            v7 = lower_q(v7);
+            (v3, v7) = gentleman_sande(v3, v7, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 24));
+
+            // Inverse butterflies at distance 2: [-0.99q, 2q).
+            v0 = lower_q(v0);
+            v2 = lower_q(v2);
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 32));
+            v1 = lower_q(v1);
+            v3 = lower_q(v3);
+            (v1, v3) = gentleman_sande(v1, v3, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 40));
+            v4 = raise_q(v4);
+            v6 = raise_q(v6);
+            (v4, v6) = gentleman_sande(v4, v6, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 32));
+            v5 = raise_q(v5);
+            v7 = raise_q(v7);
+            (v5, v7) = gentleman_sande(v5, v7, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 40));
+
+            // Inverse butterflies at distance 4: [-0.99q, 2q).
+            v0 = lower_q(v0);
+            v1 = lower_q(v1);
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 48));
+            v2 = raise_q(v2);
+            v3 = raise_q(v3);
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 48));
+            v4 = lower_q(v4);
+            v5 = lower_q(v5);
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 48));
+            v6 = raise_q(v6);
+            v7 = raise_q(v7);
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 48));
+
+            // Shuffle: [-0.99q, 2q).
+            (v0, v2) = shuffle_201(v0, v2);
+            (v1, v3) = shuffle_201(v1, v3);
+            (v4, v6) = shuffle_201(v4, v6);
+            (v5, v7) = shuffle_201(v5, v7);
+
+            // Inverse butterflies at distance 8: [-0.99q, 2q).
+            v0 = lower_q(v0);
+            v2 = lower_q(v2);
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 56));
+            v1 = raise_q(v1);
+            v3 = raise_q(v3);
+            (v1, v3) = gentleman_sande(v1, v3, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 56));
+            v4 = lower_q(v4);
+            v6 = lower_q(v6);
+            (v4, v6) = gentleman_sande(v4, v6, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 56));
+            v5 = raise_q(v5);
+            v7 = raise_q(v7);
+            (v5, v7) = gentleman_sande(v5, v7, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 56));
+
+            // Shuffle: [-0.99q, 2q).
+            (v0, v4) = shuffle_201(v0, v4);
+            (v1, v5) = shuffle_201(v1, v5);
+            (v2, v6) = shuffle_201(v2, v6);
+            (v3, v7) = shuffle_201(v3, v7);
+
+            // Inverse butterflies at distance 16: [0, 2q).
+            v0 = lower_q(v0);
+            v4 = lower_q(v4);
+            (v0, v4) = gentleman_sande(
+                v0,
+                v4,
+                twiddle_from_lane_0_every_1_in_2(&INVERSE_INVERSE_ROOTS.0, 64),
+            );
+            v4 = raise_q(v4);
+            v1 = lower_q(v1);
+            v5 = lower_q(v5);
+            (v1, v5) = gentleman_sande(
+                v1,
+                v5,
+                twiddle_from_lane_0_every_1_in_2(&INVERSE_INVERSE_ROOTS.0, 64),
+            );
+            v5 = raise_q(v5);
+            v2 = raise_q(v2);
+            v6 = raise_q(v6);
+            (v2, v6) = gentleman_sande(
+                v2,
+                v6,
+                twiddle_from_lane_0_every_1_in_2(&INVERSE_INVERSE_ROOTS.0, 64),
+            );
+            v6 = raise_q(v6);
+            v3 = raise_q(v3);
+            v7 = raise_q(v7);
+            (v3, v7) = gentleman_sande(
+                v3,
+                v7,
+                twiddle_from_lane_0_every_1_in_2(&INVERSE_INVERSE_ROOTS.0, 64),
+            );
+            v7 = raise_q(v7);
+
+            // Scale: [0, q).
+            v0 = minus_q(v0);
+            v0 = shoup_rounded(v0, [splat(-62914560), splat(-67108864)]);
+            v0 = raise_q(v0);
+            v1 = minus_q(v1);
+            v1 = shoup_rounded(v1, [splat(-62914560), splat(-67108864)]);
+            v1 = raise_q(v1);
+            v2 = minus_q(v2);
+            v2 = shoup_rounded(v2, [splat(-62914560), splat(-67108864)]);
+            v2 = raise_q(v2);
+            v3 = minus_q(v3);
+            v3 = shoup_rounded(v3, [splat(-62914560), splat(-67108864)]);
+            v3 = raise_q(v3);
+
+            // Store: [0, q).
+            store(a, 0, v0);
+            store(a, 4, v1);
+            store(a, 8, v2);
+            store(a, 12, v3);
+            store(a, 16, v4);
+            store(a, 20, v5);
+            store(a, 24, v6);
+            store(a, 28, v7);
+        }
+
+        /// The products of as many blocks at a time as there are lanes.
+        #[target_feature(enable = "neon")]
+        pub(super) fn pointwise_mul(a: &mut [Elem; N], b: &[Elem; N]) {
+            for block in 0..8 {
+                let at = 4 * block;
+
+                // Load: [0, 2.14q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(b, at);
+
+                // Pointwise products: [-0.97q, 0.97q).
+                v0 = lower_q(v0);
+                v0 = minus_q(v0);
+                v1 = lower_q(v1);
+                v1 = minus_q(v1);
+                v0 = product_rounded(v0, v1);
+
+                // Scale: [0, q).
+                v0 = shoup_rounded(v0, [splat(268435454), splat(286331151)]);
+                v0 = raise_q(v0);
+
+                // Store: [0, q).
+                store(a, at, v0);
+            }
+        }
+
+        /// The products of as many blocks at a time as there are lanes.
+        #[target_feature(enable = "neon")]
+        pub(super) fn pointwise_mul_add(
+            sum: &mut [Elem; N],
+            a: &[Elem; N],
+            b: &[Elem; N],
+        ) {
+            for block in 0..8 {
+                let at = 4 * block;
+
+                // Load: [0, 2.14q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(b, at);
+
+                // Pointwise products: [-0.97q, 0.97q).
+                v0 = lower_q(v0);
+                v0 = minus_q(v0);
+                v1 = lower_q(v1);
+                v1 = minus_q(v1);
+                v0 = product_rounded(v0, v1);
+
+                // Load: [0, 2.14q).
+                v1 = load(sum, at);
+
+                // Sums: [0, q).
+                v1 = lower_q(v1);
+                v1 = lower_q(v1);
+                v1 = accumulate(v1, v0, [splat(268435454), splat(286331151)]);
+                v1 = lower_q(v1);
+
+                // Store: [0, q).
+                store(sum, at, v1);
+            }
+        }
+
+        /// The product of each two blocks of 32 coefficients.
+        #[target_feature(enable = "neon")]
+        pub(super) fn multiply(out: &mut [Elem; N], a: &[Elem; N], b: &[Elem; N]) {
+            // Load: [0, 2.14q).
+            let mut v0 = load(a, 0);
+            let mut v1 = load(a, 4);
+            let mut v2 = load(a, 8);
+            let mut v3 = load(a, 12);
+            let mut v4 = load(a, 16);
+            let mut v5 = load(a, 20);
+            let mut v6 = load(a, 24);
+            let mut v7 = load(a, 28);
+            let mut v8 = load(b, 0);
+            let mut v9 = load(b, 4);
+            let mut v10 = load(b, 8);
+            let mut v11 = load(b, 12);
+            let mut v12 = load(b, 16);
+            let mut v13 = load(b, 20);
+            let mut v14 = load(b, 24);
+            let mut v15 = load(b, 28);
+
+            // Forward butterflies at distance 16: [-q, 2q).
+            v0 = lower_q(v0);
+            v0 = lower_q(v0);
+            v4 = lower_q(v4);
+            v4 = lower_q(v4);
+            (v0, v4) = sum_and_difference(v0, v4);
+            v1 = lower_q(v1);
+            v1 = lower_q(v1);
+            v5 = lower_q(v5);
+            v5 = lower_q(v5);
+            (v1, v5) = sum_and_difference(v1, v5);
+            v2 = lower_q(v2);
+            v2 = lower_q(v2);
+            v6 = lower_q(v6);
+            v6 = lower_q(v6);
+            (v2, v6) = sum_and_difference(v2, v6);
+            v3 = lower_q(v3);
+            v3 = lower_q(v3);
+            v7 = lower_q(v7);
+            v7 = lower_q(v7);
+            (v3, v7) = sum_and_difference(v3, v7);
+            v8 = lower_q(v8);
+            v8 = lower_q(v8);
+            v12 = lower_q(v12);
+            v12 = lower_q(v12);
+            (v8, v12) = sum_and_difference(v8, v12);
+            v9 = lower_q(v9);
+            v9 = lower_q(v9);
+            v13 = lower_q(v13);
+            v13 = lower_q(v13);
+            (v9, v13) = sum_and_difference(v9, v13);
+            v10 = lower_q(v10);
+            v10 = lower_q(v10);
+            v14 = lower_q(v14);
+            v14 = lower_q(v14);
+            (v10, v14) = sum_and_difference(v10, v14);
+            v11 = lower_q(v11);
+            v11 = lower_q(v11);
+            v15 = lower_q(v15);
+            v15 = lower_q(v15);
+            (v11, v15) = sum_and_difference(v11, v15);
+
+            // Forward butterflies at distance 8: [-q, 2q).
+            v0 = lower_q(v0);
+            v2 = lower_q(v2);
+            (v0, v2) = sum_and_difference(v0, v2);
+            v1 = lower_q(v1);
+            v3 = lower_q(v3);
+            (v1, v3) = sum_and_difference(v1, v3);
+            v4 = raise_q(v4);
+            (v4, v6) = cooley_tukey(
+                v4,
+                v6,
+                twiddle_from_lane_0_every_1_in_2(&MULTIPLY_ROOTS.0, 0),
+            );
+            v5 = raise_q(v5);
+            (v5, v7) = cooley_tukey(
+                v5,
+                v7,
+                twiddle_from_lane_0_every_1_in_2(&MULTIPLY_ROOTS.0, 0),
+            );
+            v8 = lower_q(v8);
+            v10 = lower_q(v10);
+            (v8, v10) = sum_and_difference(v8, v10);
+            v9 = lower_q(v9);
+            v11 = lower_q(v11);
+            (v9, v11) = sum_and_difference(v9, v11);
+            v12 = raise_q(v12);
+            (v12, v14) = cooley_tukey(
+                v12,
+                v14,
+                twiddle_from_lane_0_every_1_in_2(&MULTIPLY_ROOTS.0, 0),
+            );
+            v13 = raise_q(v13);
+            (v13, v15) = cooley_tukey(
+                v13,
+                v15,
+                twiddle_from_lane_0_every_1_in_2(&MULTIPLY_ROOTS.0, 0),
+            );
+
+            // Forward butterflies at distance 4: [-q, 2q).
+            v0 = lower_q(v0);
+            v1 = lower_q(v1);
+            (v0, v1) = sum_and_difference(v0, v1);
+            v2 = raise_q(v2);
+            (v2, v3) = cooley_tukey(
+                v2,
+                v3,
+                twiddle_from_lane_2_every_1_in_2(&MULTIPLY_ROOTS.0, 2),
+            );
+            v4 = lower_q(v4);
+            (v4, v5) = cooley_tukey_v2(
+                v4,
+                v5,
+                twiddle_from_lane_0_every_1_in_2(&MULTIPLY_ROOTS.0, 4),
+            );
+            v6 = raise_q(v6);
+            (v6, v7) = cooley_tukey(
+                v6,
+                v7,
+                twiddle_from_lane_2_every_1_in_2(&MULTIPLY_ROOTS.0, 6),
+            );
+            v8 = lower_q(v8);
+            v9 = lower_q(v9);
+            (v8, v9) = sum_and_difference(v8, v9);
+            v10 = raise_q(v10);
+            (v10, v11) = cooley_tukey(
+                v10,
+                v11,
+                twiddle_from_lane_2_every_1_in_2(&MULTIPLY_ROOTS.0, 2),
+            );
+            v12 = lower_q(v12);
+            (v12, v13) = cooley_tukey_v2(
+                v12,
+                v13,
+                twiddle_from_lane_0_every_1_in_2(&MULTIPLY_ROOTS.0, 4),
+            );
+            v14 = raise_q(v14);
+            (v14, v15) = cooley_tukey(
+                v14,
+                v15,
+                twiddle_from_lane_2_every_1_in_2(&MULTIPLY_ROOTS.0, 6),
+            );
+
+            // Shuffle: [-q, q).
+            v0 = minus_q(v0);
+            (v0, v1) = shuffle_201(v0, v1);
+            v2 = minus_q(v2);
+            (v2, v3) = shuffle_201(v2, v3);
+            v4 = minus_q(v4);
+            (v4, v5) = shuffle_201(v4, v5);
+            v6 = minus_q(v6);
+            (v6, v7) = shuffle_201(v6, v7);
+            v8 = minus_q(v8);
+            (v8, v9) = shuffle_201(v8, v9);
+            v10 = minus_q(v10);
+            (v10, v11) = shuffle_201(v10, v11);
+            v12 = minus_q(v12);
+            (v12, v13) = shuffle_201(v12, v13);
+            v14 = minus_q(v14);
+            (v14, v15) = shuffle_201(v14, v15);
+
+            // Forward butterflies at distance 2: [-q, 2q).
+            v0 = raise_q(v0);
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_4(&MULTIPLY_ROOTS.0, 8));
+            v2 = raise_q(v2);
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_4(&MULTIPLY_ROOTS.0, 16));
+            v4 = raise_q(v4);
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_4(&MULTIPLY_ROOTS.0, 24));
+            v6 = raise_q(v6);
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_4(&MULTIPLY_ROOTS.0, 32));
+            v8 = raise_q(v8);
+            (v8, v9) = cooley_tukey(v8, v9, twiddle_4(&MULTIPLY_ROOTS.0, 8));
+            v10 = raise_q(v10);
+            (v10, v11) = cooley_tukey(v10, v11, twiddle_4(&MULTIPLY_ROOTS.0, 16));
+            v12 = raise_q(v12);
+            (v12, v13) = cooley_tukey(v12, v13, twiddle_4(&MULTIPLY_ROOTS.0, 24));
+            v14 = raise_q(v14);
+            (v14, v15) = cooley_tukey(v14, v15, twiddle_4(&MULTIPLY_ROOTS.0, 32));
+
+            // Shuffle: [-q, q).
+            v0 = minus_q(v0);
+            (v0, v1) = shuffle_201(v0, v1);
+            v2 = minus_q(v2);
+            (v2, v3) = shuffle_201(v2, v3);
+            v4 = minus_q(v4);
+            (v4, v5) = shuffle_201(v4, v5);
+            v6 = minus_q(v6);
+            (v6, v7) = shuffle_201(v6, v7);
+            v8 = minus_q(v8);
+            (v8, v9) = shuffle_201(v8, v9);
+            v10 = minus_q(v10);
+            (v10, v11) = shuffle_201(v10, v11);
+            v12 = minus_q(v12);
+            (v12, v13) = shuffle_201(v12, v13);
+            v14 = minus_q(v14);
+            (v14, v15) = shuffle_201(v14, v15);
+
+            // Products of blocks: [-q, 2q).
+            let mut v17 = v0;
+            v17 = product_rounded(v17, v9);
+            let mut v18 = v1;
+            v18 = product_rounded(v18, v8);
+            v17 = raise_q(v17);
+            v18 = raise_q(v18);
+            v17 = add_lazily(v17, v18);
+            v9 = shoup_rounded(v9, twiddle_4(&MULTIPLY_ROOTS.0, 40));
+            let mut v16 = v0;
+            v16 = product_rounded(v16, v8);
+            v18 = v1;
+            v18 = product_rounded(v18, v9);
+            v16 = raise_q(v16);
+            v18 = raise_q(v18);
+            v16 = add_lazily(v16, v18);
+            v0 = v16;
+            v1 = v17;
+            v17 = v2;
+            v17 = product_rounded(v17, v11);
+            v18 = v3;
+            v18 = product_rounded(v18, v10);
+            v17 = raise_q(v17);
+            v18 = raise_q(v18);
+            v17 = add_lazily(v17, v18);
+            v11 = shoup_rounded(v11, twiddle_4(&MULTIPLY_ROOTS.0, 48));
+            v16 = v2;
+            v16 = product_rounded(v16, v10);
+            v18 = v3;
+            v18 = product_rounded(v18, v11);
+            v16 = raise_q(v16);
+            v18 = raise_q(v18);
+            v16 = add_lazily(v16, v18);
+            v2 = v16;
+            v3 = v17;
+            v17 = v4;
+            v17 = product_rounded(v17, v13);
+            v18 = v5;
+            v18 = product_rounded(v18, v12);
+            v17 = raise_q(v17);
+            v18 = raise_q(v18);
+            v17 = add_lazily(v17, v18);
+            v13 = shoup_rounded(v13, twiddle_4(&MULTIPLY_ROOTS.0, 56));
+            v16 = v4;
+            v16 = product_rounded(v16, v12);
+            v18 = v5;
+            v18 = product_rounded(v18, v13);
+            v16 = raise_q(v16);
+            v18 = raise_q(v18);
+            v16 = add_lazily(v16, v18);
+            v4 = v16;
+            v5 = v17;
+            v17 = v6;
+            v17 = product_rounded(v17, v15);
+            v18 = v7;
+            v18 = product_rounded(v18, v14);
+            v17 = raise_q(v17);
+            v18 = raise_q(v18);
+            v17 = add_lazily(v17, v18);
+            v15 = shoup_rounded(v15, twiddle_4(&MULTIPLY_ROOTS.0, 64));
+            v16 = v6;
+            v16 = product_rounded(v16, v14);
+            v18 = v7;
+            v18 = product_rounded(v18, v15);
+            v16 = raise_q(v16);
+            v18 = raise_q(v18);
+            v16 = add_lazily(v16, v18);
+            v6 = v16;
+            v7 = v17;
+
+            // Shuffle: [0, 2q).
+            (v0, v1) = shuffle_120(v0, v1);
+            (v2, v3) = shuffle_120(v2, v3);
+            (v4, v5) = shuffle_120(v4, v5);
+            (v6, v7) = shuffle_120(v6, v7);
+
+            // Inverse butterflies at distance 2: [-0.99q, 2q).
+            v0 = lower_q(v0);
+            v1 = lower_q(v1);
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 0));
+            v2 = lower_q(v2);
+            v3 = lower_q(v3);
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 8));
+            v4 = lower_q(v4);
+            v5 = lower_q(v5);
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 16));
+            v6 = lower_q(v6);
+            v7 = lower_q(v7);
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 24));
+
+            // Shuffle: [0, q).
+            v0 = lower_q(v0);
+            v1 = raise_q(v1);
+            (v0, v1) = shuffle_120(v0, v1);
+            v2 = lower_q(v2);
+            v3 = raise_q(v3);
+            (v2, v3) = shuffle_120(v2, v3);
+            v4 = lower_q(v4);
+            v5 = raise_q(v5);
+            (v4, v5) = shuffle_120(v4, v5);
+            v6 = lower_q(v6);
+            v7 = raise_q(v7);
+            (v6, v7) = shuffle_120(v6, v7);
+
+            // Inverse butterflies at distance 4: [-0.99q, 2q).
+            (v0, v1) = gentleman_sande(
+                v0,
+                v1,
+                twiddle_from_lane_0_every_1_in_2(&MULTIPLY_INVERSE_ROOTS.0, 32),
+            );
+            (v2, v3) = gentleman_sande(
+                v2,
+                v3,
+                twiddle_from_lane_2_every_1_in_2(&MULTIPLY_INVERSE_ROOTS.0, 34),
+            );
+            (v4, v5) = gentleman_sande(
+                v4,
+                v5,
+                twiddle_from_lane_0_every_1_in_2(&MULTIPLY_INVERSE_ROOTS.0, 36),
+            );
+            (v6, v7) = gentleman_sande(
+                v6,
+                v7,
+                twiddle_from_lane_2_every_1_in_2(&MULTIPLY_INVERSE_ROOTS.0, 38),
+            );
+
+            // Inverse butterflies at distance 8: [-q, 2q).
+            v0 = lower_q(v0);
+            v2 = lower_q(v2);
+            (v0, v2) = gentleman_sande(
+                v0,
+                v2,
+                twiddle_from_lane_0_every_1_in_2(&MULTIPLY_INVERSE_ROOTS.0, 40),
+            );
+            v1 = raise_q(v1);
+            v3 = raise_q(v3);
+            (v1, v3) = sum_and_difference(v1, v3);
+            v4 = lower_q(v4);
+            v6 = lower_q(v6);
+            (v4, v6) = gentleman_sande(
+                v4,
+                v6,
+                twiddle_from_lane_2_every_1_in_2(&MULTIPLY_INVERSE_ROOTS.0, 42),
+            );
+            v5 = raise_q(v5);
+            v7 = raise_q(v7);
+            (v5, v7) = gentleman_sande(
+                v5,
+                v7,
+                twiddle_from_lane_0_every_1_in_2(&MULTIPLY_INVERSE_ROOTS.0, 44),
+            );
+
+            // Inverse butterflies at distance 16: [0, 2q).
+            v0 = lower_q(v0);
+            v4 = lower_q(v4);
+            (v0, v4) = gentleman_sande(
+                v0,
+                v4,
+                twiddle_from_lane_2_every_1_in_2(&MULTIPLY_INVERSE_ROOTS.0, 46),
+            );
+            v4 = raise_q(v4);
+            v1 = lower_q(v1);
+            v5 = lower_q(v5);
+            (v1, v5) = sum_and_difference(v1, v5);
+            v1 = lower_q(v1);
+            v5 = raise_q(v5);
+            v2 = raise_q(v2);
+            v6 = raise_q(v6);
+            (v2, v6) = sum_and_difference(v2, v6);
+            v2 = lower_q(v2);
+            v6 = raise_q(v6);
+            v3 = raise_q(v3);
+            v7 = raise_q(v7);
+            (v3, v7) = sum_and_difference(v3, v7);
+            v3 = lower_q(v3);
+            v7 = raise_q(v7);
+
+            // Scale: [0, q).
+            v0 = minus_q(v0);
+            v0 = shoup_rounded(v0, [splat(268435456), splat(286331153)]);
+            v0 = raise_q(v0);
+
+            // Store: [0, q).
+            store(out, 0, v0);
+            store(out, 4, v1);
+            store(out, 8, v2);
+            store(out, 12, v3);
+            store(out, 16, v4);
+            store(out, 20, v5);
+            store(out, 24, v6);
+            store(out, 28, v7);
+        }
+
+        /// x - q where x >= q, and x elsewhere.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn lower_q(x: V) -> V {
+            min(sub(x, splat(2013265921)), x)
+        }
+
+        /// (x + y, x - y).
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn sum_and_difference(x: V, y: V) -> (V, V) {
+            (add(x, y), sub(x, y))
+        }
+
+        /// x + q where x is negative, and x elsewhere.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn raise_q(x: V) -> V {
+            min(x, add(x, splat(2013265921)))
+        }
+
+        /// x * w modulo q. The twiddle is w, and w * 2^(W - 1) / q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shoup_rounded(x: V, w: [V; 2]) -> V {
+            let t = mul_high_rounded(x, w[1]);
+            mul_low_difference(x, w[0], t, splat(2013265921))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn cooley_tukey(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = raise_q(shoup_rounded(y, w));
+            (add(x, t), sub(x, t))
+        }
+
+        /// x - q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn minus_q(x: V) -> V {
+            sub(x, splat(2013265921))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn cooley_tukey_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = raise_q(shoup_rounded(minus_q(y), w));
+            (add(x, t), sub(x, t))
+        }
+
+        /// (x + y, w * (x - y)).
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), shoup_rounded(sub(x, y), w))
+        }
+
+        /// x * y / 2^W modulo q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn product_rounded(x: V, y: V) -> V {
+            let m = mul_low(x, mul_low(y, splat(-2013265919)));
+            let high = mul_high_rounded(x, y);
+            let multiple = mul_high_rounded(m, splat(2013265921));
+            half_difference(high, multiple)
+        }
+
+        /// x + w * y.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn accumulate(x: V, y: V, w: [V; 2]) -> V {
+            let t = raise_q(shoup_rounded(y, w));
+            add(x, t)
+        }
+
+        /// x + y.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn add_lazily(x: V, y: V) -> V {
+            add(x, y)
+        }
+
+        /// The elements from `at` on.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn load(from: &[Elem], at: usize) -> V {
+            let from = &from[at..at + 4];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
+            v
+        }
+
+        /// Fills the lanes with 4 of the table's entries, from `at` on.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn repeat_4(table: &[u8], at: usize) -> V {
+            let from = &table[4 * at..4 * at + 16];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
+            v
+        }
+
+        /// One lane of v, in every lane. A product does this for free.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn spread_lane<const LANE: i32>(v: V) -> V {
+            vdupq_laneq_s32::<LANE>(pin(v))
+        }
+
+        /// The words of one twiddle, each from a lane of the vector around it.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn twiddle_from_lane_0_every_1_in_2(table: &[u8], at: usize) -> [V; 2] {
+            [
+                spread_lane::<0>(repeat_4(table, at)),
+                spread_lane::<1>(repeat_4(table, at)),
+            ]
+        }
+
+        /// The words of one twiddle, each from a lane of the vector around it.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn twiddle_from_lane_2_every_1_in_2(table: &[u8], at: usize) -> [V; 2] {
+            [
+                spread_lane::<2>(repeat_4(table, at - 2)),
+                spread_lane::<3>(repeat_4(table, at - 2)),
+            ]
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [2, 0, 1].
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shuffle_201(a: V, b: V) -> (V, V) {
+            let (a, b) = (pin(a), pin(b));
+            (pin(vzip1q_s32(a, b)), pin(vzip2q_s32(a, b)))
+        }
+
+        /// The words of one twiddle.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn twiddle_4(table: &[u8], at: usize) -> [V; 2] {
+            [repeat_4(table, at), repeat_4(table, at + 4)]
+        }
+
+        /// Sets the elements from `at` on.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn store(to: &mut [Elem], at: usize, v: V) {
+            let to = &mut to[at..at + 4];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            unsafe { to.as_mut_ptr().cast::<V>().write_unaligned(v) };
+        }
+
+        /// x in every lane.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn splat(x: Lane) -> V {
+            pin(vdupq_n_s32(x))
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [1, 2, 0].
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shuffle_120(a: V, b: V) -> (V, V) {
+            let (a, b) = (pin(a), pin(b));
+            (pin(vuzp1q_s32(a, b)), pin(vuzp2q_s32(a, b)))
+        }
+
+        /// The lesser of the unsigned a and b.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn min(a: V, b: V) -> V {
+            vreinterpretq_s32_u32(
+                vminq_u32(vreinterpretq_u32_s32(a), vreinterpretq_u32_s32(b)),
+            )
+        }
+
+        /// a - b.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn sub(a: V, b: V) -> V {
+            vsubq_s32(a, b)
+        }
+
+        /// a + b.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn add(a: V, b: V) -> V {
+            vaddq_s32(a, b)
+        }
+
+        /// The high half of the signed 2 * a * b, rounded to nearest.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn mul_high_rounded(a: V, b: V) -> V {
+            vqrdmulhq_s32(a, b)
+        }
+
+        /// The low half of a * b - c * d.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn mul_low_difference(a: V, b: V, c: V, d: V) -> V {
+            vmlsq_s32(pin(vmulq_s32(a, b)), c, d)
+        }
+
+        /// The low half of a * b.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn mul_low(a: V, b: V) -> V {
+            vmulq_s32(a, b)
+        }
+
+        /// The signed (a - b) / 2, rounded down. It cannot overflow.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn half_difference(a: V, b: V) -> V {
+            vhsubq_s32(a, b)
+        }
+
+        static FORWARD_ROOTS: super::Aligned<[u8; 300]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -284861408, -303852168, -284861408, -303852168, -420899707, -448959687,
+                    211723194, 225838073, 1, -420899707, 1, -420899707, 1, -448959687, 1,
+                    -448959687, -284861408, 211723194, -284861408, 211723194, -303852168, 225838073,
+                    -303852168, 225838073, 196396260, 78945800, 196396260, 78945800, 209489344,
+                    84208853, 209489344, 84208853, -612986503, -567209306, -612986503, -567209306,
+                    -653852270, -605023259, -653852270, -605023259, 1, 760005850, 196396260,
+                    -772607190, 1, 810672906, 209489344, -824114336, -420899707, 177390144,
+                    78945800, -614075160, -448959687, 189216154, 84208853, -655013504, -284861408,
+                    889310574, -612986503, -451973565, -303852168, 948597945, -653852270,
+                    -482105136, 211723194, -588889032, -567209306, 740045640, 225838073, -628148300,
+                    -605023259, 789382016, 0, 0, 0,
+                ],
+            ),
+        );
+
+        static INVERSE_INVERSE_ROOTS: super::Aligned<[u8; 284]> = super::Aligned(
+            super::little_endian(
+                &[
+                    1, -740045640, 567209306, 588889032, 1, -789382016, 605023259, 628148300,
+                    -211723194, 451973565, 612986503, -889310574, -225838073, 482105136, 653852270,
+                    -948597945, 284861408, 614075160, -78945800, -177390144, 303852168, 655013504,
+                    -84208853, -189216154, 420899707, 772607190, -196396260, -760005850, 448959687,
+                    824114336, -209489344, -810672906, 1, 567209306, -211723194, 612986503, 1,
+                    605023259, -225838073, 653852270, 284861408, -78945800, 420899707, -196396260,
+                    303852168, -84208853, 448959687, -209489344, 1, -211723194, 284861408,
+                    420899707, 1, -225838073, 303852168, 448959687, 1, 1, 284861408, 284861408, 1,
+                    1, 303852168, 303852168, -62914560, -67108864, 0, 0, 0, 0, 0,
+                ],
+            ),
+        );
+
+        static MULTIPLY_ROOTS: super::Aligned<[u8; 300]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -284861408, -303852168, -284861408, -303852168, -420899707, -448959687,
+                    211723194, 225838073, 1, -284861408, 1, -284861408, 1, -303852168, 1,
+                    -303852168, -420899707, 211723194, -420899707, 211723194, -448959687, 225838073,
+                    -448959687, 225838073, 196396260, -612986503, 196396260, -612986503, 209489344,
+                    -653852270, 209489344, -653852270, 78945800, -567209306, 78945800, -567209306,
+                    84208853, -605023259, 84208853, -605023259, 1, -1, -284861408, 284861408, 1, -1,
+                    -303852168, 303852168, -420899707, 420899707, 211723194, -211723194, -448959687,
+                    448959687, 225838073, -225838073, 196396260, -196396260, -612986503, 612986503,
+                    209489344, -209489344, -653852270, 653852270, 78945800, -78945800, -567209306,
+                    567209306, 84208853, -84208853, -605023259, 605023259, 0, 0, 0,
+                ],
+            ),
+        );
+
+        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 204]> = super::Aligned(
+            super::little_endian(
+                &[
+                    1, 284861408, 1, 284861408, 1, 303852168, 1, 303852168, -211723194, 420899707,
+                    -211723194, 420899707, -225838073, 448959687, -225838073, 448959687, 567209306,
+                    -78945800, 567209306, -78945800, 605023259, -84208853, 605023259, -84208853,
+                    612986503, -196396260, 612986503, -196396260, 653852270, -209489344, 653852270,
+                    -209489344, 268435456, 286331153, 96236207, 102651954, -374423425, -399384986,
+                    -190337689, -203026868, 268435456, 286331153, 96236207, 102651954, 284861408,
+                    303852168, 268435456, 286331153, 0, 0, 0,
+                ],
+            ),
+        );
+    }
+
+    /// The `simd128` back end: 4 x 32 bits, lazy Shoup.
+    #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+    mod simd128 {
+        use super::{Elem, N};
+        use ::core::arch::wasm32::*;
+        type V = v128;
+
+        /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
+        type Lane = i32;
+
+        /// The layers between blocks of 32 coefficients and of 1.
+        pub(super) fn forward(a: &mut [Elem; N]) {
+            // Load: [0, 2.14q).
+            let mut v0 = load(a, 0);
+            let mut v1 = load(a, 4);
+            let mut v2 = load(a, 8);
+            let mut v3 = load(a, 12);
+            let mut v4 = load(a, 16);
+            let mut v5 = load(a, 20);
+            let mut v6 = load(a, 24);
+            let mut v7 = load(a, 28);
+
+            // Forward butterflies at distance 16: [-q, 2q).
+            v0 = lower_q(v0);
+            v0 = lower_q(v0);
+            v4 = lower_q(v4);
+            v4 = lower_q(v4);
+            (v0, v4) = sum_and_difference(v0, v4);
+            v1 = lower_q(v1);
+            v1 = lower_q(v1);
+            v5 = lower_q(v5);
+            v5 = lower_q(v5);
+            (v1, v5) = sum_and_difference(v1, v5);
+            v2 = lower_q(v2);
+            v2 = lower_q(v2);
+            v6 = lower_q(v6);
+            v6 = lower_q(v6);
+            (v2, v6) = sum_and_difference(v2, v6);
+            v3 = lower_q(v3);
+            v3 = lower_q(v3);
+            v7 = lower_q(v7);
+            v7 = lower_q(v7);
+            (v3, v7) = sum_and_difference(v3, v7);
+
+            // Forward butterflies at distance 8: [-q, 2q).
+            v0 = lower_q(v0);
+            v2 = lower_q(v2);
+            (v0, v2) = sum_and_difference(v0, v2);
+            v1 = lower_q(v1);
+            v3 = lower_q(v3);
+            (v1, v3) = sum_and_difference(v1, v3);
+            v4 = raise_q(v4);
+            (v4, v6) = cooley_tukey(v4, v6, twiddle_1(&FORWARD_ROOTS.0, 0));
+            v5 = raise_q(v5);
+            (v5, v7) = cooley_tukey(v5, v7, twiddle_1(&FORWARD_ROOTS.0, 0));
+
+            // Forward butterflies at distance 4: [-q, 2q).
+            v0 = lower_q(v0);
+            v1 = lower_q(v1);
+            (v0, v1) = sum_and_difference(v0, v1);
+            v2 = raise_q(v2);
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_1(&FORWARD_ROOTS.0, 2));
+            v4 = lower_q(v4);
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_1(&FORWARD_ROOTS.0, 4));
+            v6 = raise_q(v6);
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_1(&FORWARD_ROOTS.0, 6));
+
+            // Shuffle: [-q, 2q).
+            (v0, v2) = shuffle_201(v0, v2);
+            (v1, v3) = shuffle_201(v1, v3);
+            (v4, v6) = shuffle_201(v4, v6);
+            (v5, v7) = shuffle_201(v5, v7);
+
+            // Forward butterflies at distance 2: [-q, 2q).
+            v0 = lower_q(v0);
+            (v0, v2) = cooley_tukey_v2(v0, v2, twiddle_2(&FORWARD_ROOTS.0, 8));
+            v1 = raise_q(v1);
+            (v1, v3) = cooley_tukey(v1, v3, twiddle_2(&FORWARD_ROOTS.0, 12));
+            v4 = lower_q(v4);
+            (v4, v6) = cooley_tukey_v2(v4, v6, twiddle_2(&FORWARD_ROOTS.0, 16));
+            v5 = raise_q(v5);
+            (v5, v7) = cooley_tukey(v5, v7, twiddle_2(&FORWARD_ROOTS.0, 20));
+
+            // Shuffle: [-q, 2q).
+            (v0, v4) = shuffle_201(v0, v4);
+            (v1, v5) = shuffle_201(v1, v5);
+            (v2, v6) = shuffle_201(v2, v6);
+            (v3, v7) = shuffle_201(v3, v7);
+
+            // Forward butterflies at distance 1: [0, q).
+            v0 = lower_q(v0);
+            (v0, v4) = cooley_tukey_v2(v0, v4, twiddle_4(&FORWARD_ROOTS.0, 24));
+            v0 = lower_q(v0);
+            v4 = raise_q(v4);
+            v1 = lower_q(v1);
+            (v1, v5) = cooley_tukey_v2(v1, v5, twiddle_4(&FORWARD_ROOTS.0, 32));
+            v1 = lower_q(v1);
+            v5 = raise_q(v5);
+            v2 = raise_q(v2);
+            (v2, v6) = cooley_tukey(v2, v6, twiddle_4(&FORWARD_ROOTS.0, 40));
+            v2 = lower_q(v2);
+            v6 = raise_q(v6);
+            v3 = raise_q(v3);
+            (v3, v7) = cooley_tukey(v3, v7, twiddle_4(&FORWARD_ROOTS.0, 48));
+            v3 = lower_q(v3);
+            v7 = raise_q(v7);
+
+            // Store: [0, q).
+            store(a, 0, v0);
+            store(a, 4, v1);
+            store(a, 8, v2);
+            store(a, 12, v3);
+            store(a, 16, v4);
+            store(a, 20, v5);
+            store(a, 24, v6);
+            store(a, 28, v7);
+        }
+
+        /// The layers between blocks of 32 coefficients and of 1.
+        pub(super) fn inverse(a: &mut [Elem; N]) {
+            // Load: [0, 2.14q).
+            let mut v0 = load(a, 0);
+            let mut v1 = load(a, 4);
+            let mut v2 = load(a, 8);
+            let mut v3 = load(a, 12);
+            let mut v4 = load(a, 16);
+            let mut v5 = load(a, 20);
+            let mut v6 = load(a, 24);
+            let mut v7 = load(a, 28);
+
+            // Inverse butterflies at distance 1: [0, 2q).
+            v0 = lower_q(v0);
+            v0 = lower_q(v0);
+            v4 = lower_q(v4);
+            v4 = lower_q(v4);
+            (v0, v4) = gentleman_sande(v0, v4, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 0));
+            v1 = lower_q(v1);
+            v1 = lower_q(v1);
+            v5 = lower_q(v5);
+            v5 = lower_q(v5);
+            (v1, v5) = gentleman_sande(v1, v5, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 8));
+            v2 = lower_q(v2);
+            v2 = lower_q(v2);
+            v6 = lower_q(v6);
+            v6 = lower_q(v6);
+            (v2, v6) = gentleman_sande(v2, v6, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 16));
+            v3 = lower_q(v3);
+            v3 = lower_q(v3);
+            v7 = lower_q(v7);
+            v7 = lower_q(v7);
+            (v3, v7) = gentleman_sande(v3, v7, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 24));
+
+            // Inverse butterflies at distance 2: [0, 2q).
+            v0 = lower_q(v0);
+            v2 = lower_q(v2);
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 32));
+            v1 = lower_q(v1);
+            v3 = lower_q(v3);
+            (v1, v3) = gentleman_sande(v1, v3, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 40));
+            v4 = lower_q(v4);
+            v6 = lower_q(v6);
+            (v4, v6) = gentleman_sande(v4, v6, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 32));
+            v5 = lower_q(v5);
+            v7 = lower_q(v7);
+            (v5, v7) = gentleman_sande(v5, v7, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 40));
+
+            // Inverse butterflies at distance 4: [0, 2q).
+            v0 = lower_q(v0);
+            v1 = lower_q(v1);
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 48));
+            v2 = lower_q(v2);
+            v3 = lower_q(v3);
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 48));
+            v4 = lower_q(v4);
+            v5 = lower_q(v5);
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 48));
+            v6 = lower_q(v6);
+            v7 = lower_q(v7);
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 48));
+
+            // Shuffle: [0, 2q).
+            (v0, v2) = shuffle_201(v0, v2);
+            (v1, v3) = shuffle_201(v1, v3);
+            (v4, v6) = shuffle_201(v4, v6);
+            (v5, v7) = shuffle_201(v5, v7);
+
+            // Inverse butterflies at distance 8: [0, 2q).
+            v0 = lower_q(v0);
+            v2 = lower_q(v2);
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 56));
+            v1 = lower_q(v1);
+            v3 = lower_q(v3);
+            (v1, v3) = gentleman_sande(v1, v3, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 56));
+            v4 = lower_q(v4);
+            v6 = lower_q(v6);
+            (v4, v6) = gentleman_sande(v4, v6, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 56));
+            v5 = lower_q(v5);
+            v7 = lower_q(v7);
+            (v5, v7) = gentleman_sande(v5, v7, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 56));
+
+            // Shuffle: [0, 2q).
+            (v0, v4) = shuffle_201(v0, v4);
+            (v1, v5) = shuffle_201(v1, v5);
+            (v2, v6) = shuffle_201(v2, v6);
+            (v3, v7) = shuffle_201(v3, v7);
+
+            // Inverse butterflies at distance 16: [0, 2q).
+            v0 = lower_q(v0);
+            v4 = lower_q(v4);
+            (v0, v4) = gentleman_sande(v0, v4, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 64));
+            v4 = lower_q(v4);
+            v1 = lower_q(v1);
+            v5 = lower_q(v5);
+            (v1, v5) = gentleman_sande(v1, v5, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 64));
+            v5 = lower_q(v5);
+            v2 = lower_q(v2);
+            v6 = lower_q(v6);
+            (v2, v6) = gentleman_sande(v2, v6, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 64));
+            v6 = lower_q(v6);
+            v3 = lower_q(v3);
+            v7 = lower_q(v7);
+            (v3, v7) = gentleman_sande(v3, v7, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 64));
+            v7 = lower_q(v7);
+
+            // Scale: [0, q).
+            v0 = shoup_unsigned(v0, [splat(1950351361), splat(-134217728)]);
+            v0 = lower_q(v0);
+            v1 = shoup_unsigned(v1, [splat(1950351361), splat(-134217728)]);
+            v1 = lower_q(v1);
+            v2 = shoup_unsigned(v2, [splat(1950351361), splat(-134217728)]);
+            v2 = lower_q(v2);
+            v3 = shoup_unsigned(v3, [splat(1950351361), splat(-134217728)]);
+            v3 = lower_q(v3);
+
+            // Store: [0, q).
+            store(a, 0, v0);
+            store(a, 4, v1);
+            store(a, 8, v2);
+            store(a, 12, v3);
+            store(a, 16, v4);
+            store(a, 20, v5);
+            store(a, 24, v6);
+            store(a, 28, v7);
+        }
+
+        /// The products of as many blocks at a time as there are lanes.
+        pub(super) fn pointwise_mul(a: &mut [Elem; N], b: &[Elem; N]) {
+            for block in 0..8 {
+                let at = 4 * block;
+
+                // Load: [0, 2.14q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(b, at);
+
+                // Pointwise products: [-q, q).
+                v1 = lower_q(v1);
+                v1 = lower_q(v1);
+                v0 = product_unsigned(v0, v1);
+
+                // Scale: [0, q).
+                v0 = plus_q(v0);
+                v0 = shoup_unsigned(v0, [splat(268435454), splat(572662301)]);
+                v0 = lower_q(v0);
+
+                // Store: [0, q).
+                store(a, at, v0);
+            }
+        }
+
+        /// The products of as many blocks at a time as there are lanes.
+        pub(super) fn pointwise_mul_add(
+            sum: &mut [Elem; N],
+            a: &[Elem; N],
+            b: &[Elem; N],
+        ) {
+            for block in 0..8 {
+                let at = 4 * block;
+
+                // Load: [0, 2.14q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(b, at);
+
+                // Pointwise products: [-q, q).
+                v1 = lower_q(v1);
+                v1 = lower_q(v1);
+                v0 = product_unsigned(v0, v1);
+
+                // Load: [0, 2.14q).
+                v1 = load(sum, at);
+
+                // Sums: [0, q).
+                v1 = lower_q(v1);
+                v1 = lower_q(v1);
+                v1 = accumulate(v1, v0, [splat(268435454), splat(572662301)]);
+                v1 = lower_q(v1);
+
+                // Store: [0, q).
+                store(sum, at, v1);
+            }
+        }
+
+        /// The product of each two blocks of 32 coefficients.
+        pub(super) fn multiply(out: &mut [Elem; N], a: &[Elem; N], b: &[Elem; N]) {
+            // Load: [0, 2.14q).
+            let mut v0 = load(a, 0);
+            let mut v1 = load(a, 4);
+            let mut v2 = load(a, 8);
+            let mut v3 = load(a, 12);
+            let mut v4 = load(a, 16);
+            let mut v5 = load(a, 20);
+            let mut v6 = load(a, 24);
+            let mut v7 = load(a, 28);
+
+            // Forward butterflies at distance 16: [-q, 2q).
+            v0 = lower_q(v0);
+            v0 = lower_q(v0);
+            v4 = lower_q(v4);
+            v4 = lower_q(v4);
+            (v0, v4) = sum_and_difference(v0, v4);
+            v1 = lower_q(v1);
+            v1 = lower_q(v1);
+            v5 = lower_q(v5);
+            v5 = lower_q(v5);
+            (v1, v5) = sum_and_difference(v1, v5);
+            v2 = lower_q(v2);
+            v2 = lower_q(v2);
+            v6 = lower_q(v6);
+            v6 = lower_q(v6);
+            (v2, v6) = sum_and_difference(v2, v6);
+            v3 = lower_q(v3);
+            v3 = lower_q(v3);
+            v7 = lower_q(v7);
+            v7 = lower_q(v7);
+            (v3, v7) = sum_and_difference(v3, v7);
+
+            // Forward butterflies at distance 8: [-q, 2q).
+            v0 = lower_q(v0);
+            v2 = lower_q(v2);
+            (v0, v2) = sum_and_difference(v0, v2);
+            v1 = lower_q(v1);
+            v3 = lower_q(v3);
+            (v1, v3) = sum_and_difference(v1, v3);
+            v4 = raise_q(v4);
+            (v4, v6) = cooley_tukey(v4, v6, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            v5 = raise_q(v5);
+            (v5, v7) = cooley_tukey(v5, v7, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+
+            // Forward butterflies at distance 4: [-q, 2q).
+            v0 = lower_q(v0);
+            v1 = lower_q(v1);
+            (v0, v1) = sum_and_difference(v0, v1);
+            v2 = raise_q(v2);
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_1(&MULTIPLY_ROOTS.0, 2));
+            v4 = lower_q(v4);
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_1(&MULTIPLY_ROOTS.0, 4));
+            v6 = raise_q(v6);
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_1(&MULTIPLY_ROOTS.0, 6));
+
+            // Shuffle: [-q, q).
+            v0 = minus_q(v0);
+            (v0, v1) = shuffle_201(v0, v1);
+            v2 = minus_q(v2);
+            (v2, v3) = shuffle_201(v2, v3);
+            v4 = minus_q(v4);
+            (v4, v5) = shuffle_201(v4, v5);
+            v6 = minus_q(v6);
+            (v6, v7) = shuffle_201(v6, v7);
+
+            // Forward butterflies at distance 2: [-q, 2q).
+            v0 = raise_q(v0);
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            v2 = raise_q(v2);
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_2(&MULTIPLY_ROOTS.0, 12));
+            v4 = raise_q(v4);
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_2(&MULTIPLY_ROOTS.0, 16));
+            v6 = raise_q(v6);
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_2(&MULTIPLY_ROOTS.0, 20));
+
+            // Shuffle: [-q, q).
+            v0 = minus_q(v0);
+            (v0, v1) = shuffle_021(v0, v1);
+            v2 = minus_q(v2);
+            (v2, v3) = shuffle_021(v2, v3);
+            v4 = minus_q(v4);
+            (v4, v5) = shuffle_021(v4, v5);
+            v6 = minus_q(v6);
+            (v6, v7) = shuffle_021(v6, v7);
+
+            // Forward butterflies at distance 1: [-q, 2q).
+            v0 = raise_q(v0);
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_4(&MULTIPLY_ROOTS.0, 24));
+            v2 = raise_q(v2);
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_4(&MULTIPLY_ROOTS.0, 32));
+            v4 = raise_q(v4);
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_4(&MULTIPLY_ROOTS.0, 40));
+            v6 = raise_q(v6);
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_4(&MULTIPLY_ROOTS.0, 48));
+
+            // Load: [0, 2.14q).
+            let mut v8 = load(b, 0);
+            let mut v9 = load(b, 4);
+            let mut v10 = load(b, 8);
+            let mut v11 = load(b, 12);
+            let mut v12 = load(b, 16);
+            let mut v13 = load(b, 20);
+            let mut v14 = load(b, 24);
+            let mut v15 = load(b, 28);
+
+            // Forward butterflies at distance 16: [-q, 2q).
+            v8 = lower_q(v8);
+            v8 = lower_q(v8);
+            v12 = lower_q(v12);
+            v12 = lower_q(v12);
+            (v8, v12) = sum_and_difference(v8, v12);
+            v9 = lower_q(v9);
+            v9 = lower_q(v9);
+            v13 = lower_q(v13);
+            v13 = lower_q(v13);
+            (v9, v13) = sum_and_difference(v9, v13);
+            v10 = lower_q(v10);
+            v10 = lower_q(v10);
+            v14 = lower_q(v14);
+            v14 = lower_q(v14);
+            (v10, v14) = sum_and_difference(v10, v14);
+            v11 = lower_q(v11);
+            v11 = lower_q(v11);
+            v15 = lower_q(v15);
+            v15 = lower_q(v15);
+            (v11, v15) = sum_and_difference(v11, v15);
+
+            // Forward butterflies at distance 8: [-q, 2q).
+            v8 = lower_q(v8);
+            v10 = lower_q(v10);
+            (v8, v10) = sum_and_difference(v8, v10);
+            v9 = lower_q(v9);
+            v11 = lower_q(v11);
+            (v9, v11) = sum_and_difference(v9, v11);
+            v12 = raise_q(v12);
+            (v12, v14) = cooley_tukey(v12, v14, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            v13 = raise_q(v13);
+            (v13, v15) = cooley_tukey(v13, v15, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+
+            // Forward butterflies at distance 4: [-q, 2q).
+            v8 = lower_q(v8);
+            v9 = lower_q(v9);
+            (v8, v9) = sum_and_difference(v8, v9);
+            v10 = raise_q(v10);
+            (v10, v11) = cooley_tukey(v10, v11, twiddle_1(&MULTIPLY_ROOTS.0, 2));
+            v12 = lower_q(v12);
+            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_1(&MULTIPLY_ROOTS.0, 4));
+            v14 = raise_q(v14);
+            (v14, v15) = cooley_tukey(v14, v15, twiddle_1(&MULTIPLY_ROOTS.0, 6));
+
+            // Shuffle: [-q, q).
+            v8 = minus_q(v8);
+            (v8, v9) = shuffle_201(v8, v9);
+            v10 = minus_q(v10);
+            (v10, v11) = shuffle_201(v10, v11);
+            v12 = minus_q(v12);
+            (v12, v13) = shuffle_201(v12, v13);
+            v14 = minus_q(v14);
+            (v14, v15) = shuffle_201(v14, v15);
+
+            // Forward butterflies at distance 2: [-q, 2q).
+            v8 = raise_q(v8);
+            (v8, v9) = cooley_tukey(v8, v9, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            v10 = raise_q(v10);
+            (v10, v11) = cooley_tukey(v10, v11, twiddle_2(&MULTIPLY_ROOTS.0, 12));
+            v12 = raise_q(v12);
+            (v12, v13) = cooley_tukey(v12, v13, twiddle_2(&MULTIPLY_ROOTS.0, 16));
+            v14 = raise_q(v14);
+            (v14, v15) = cooley_tukey(v14, v15, twiddle_2(&MULTIPLY_ROOTS.0, 20));
+
+            // Shuffle: [-q, q).
+            v8 = minus_q(v8);
+            (v8, v9) = shuffle_021(v8, v9);
+            v10 = minus_q(v10);
+            (v10, v11) = shuffle_021(v10, v11);
+            v12 = minus_q(v12);
+            (v12, v13) = shuffle_021(v12, v13);
+            v14 = minus_q(v14);
+            (v14, v15) = shuffle_021(v14, v15);
+
+            // Forward butterflies at distance 1: [-q, 2q).
+            v8 = raise_q(v8);
+            (v8, v9) = cooley_tukey(v8, v9, twiddle_4(&MULTIPLY_ROOTS.0, 24));
+            v10 = raise_q(v10);
+            (v10, v11) = cooley_tukey(v10, v11, twiddle_4(&MULTIPLY_ROOTS.0, 32));
+            v12 = raise_q(v12);
+            (v12, v13) = cooley_tukey(v12, v13, twiddle_4(&MULTIPLY_ROOTS.0, 40));
+            v14 = raise_q(v14);
+            (v14, v15) = cooley_tukey(v14, v15, twiddle_4(&MULTIPLY_ROOTS.0, 48));
+
+            // Pointwise products: [-0.97q, 0.97q).
+            v0 = minus_q(v0);
+            v8 = minus_q(v8);
+            v0 = product_signed(v0, v8);
+            v1 = product_signed(v1, v9);
+            v2 = minus_q(v2);
+            v10 = minus_q(v10);
+            v2 = product_signed(v2, v10);
+            v3 = product_signed(v3, v11);
+
+            // Inverse butterflies at distance 1: [0, 2q).
+            v0 = raise_q(v0);
+            v1 = raise_q(v1);
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 0));
+            v2 = raise_q(v2);
+            v3 = raise_q(v3);
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 8));
+
+            // Shuffle: [0, 2q).
+            (v0, v1) = shuffle_201(v0, v1);
+            (v2, v3) = shuffle_201(v2, v3);
+
+            // Inverse butterflies at distance 2: [0, 2q).
+            v0 = lower_q(v0);
+            v1 = lower_q(v1);
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 32));
+            v2 = lower_q(v2);
+            v3 = lower_q(v3);
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 40));
+
+            // Shuffle: [0, 2q).
+            (v0, v1) = shuffle_021(v0, v1);
+            (v2, v3) = shuffle_021(v2, v3);
+
+            // Inverse butterflies at distance 4: [0, 2q).
+            v0 = lower_q(v0);
+            v1 = lower_q(v1);
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 64));
+            v2 = lower_q(v2);
+            v3 = lower_q(v3);
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 66));
+
+            // Inverse butterflies at distance 8: [-q, 2q).
+            v0 = lower_q(v0);
+            v2 = lower_q(v2);
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 72));
+            v1 = lower_q(v1);
+            v3 = lower_q(v3);
+            (v1, v3) = sum_and_difference(v1, v3);
+
+            // Pointwise products: [-0.97q, 0.97q).
+            v4 = minus_q(v4);
+            v12 = minus_q(v12);
+            v4 = product_signed(v4, v12);
+            v5 = product_signed(v5, v13);
+            v6 = minus_q(v6);
+            v14 = minus_q(v14);
+            v6 = product_signed(v6, v14);
+            v7 = product_signed(v7, v15);
+
+            // Inverse butterflies at distance 1: [0, 2q).
+            v4 = raise_q(v4);
+            v5 = raise_q(v5);
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 16));
+            v6 = raise_q(v6);
+            v7 = raise_q(v7);
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 24));
+
+            // Shuffle: [0, 2q).
+            (v4, v5) = shuffle_201(v4, v5);
+            (v6, v7) = shuffle_201(v6, v7);
+
+            // Inverse butterflies at distance 2: [0, 2q).
+            v4 = lower_q(v4);
+            v5 = lower_q(v5);
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 48));
+            v6 = lower_q(v6);
+            v7 = lower_q(v7);
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 56));
+
+            // Shuffle: [0, 2q).
+            (v4, v5) = shuffle_021(v4, v5);
+            (v6, v7) = shuffle_021(v6, v7);
+
+            // Inverse butterflies at distance 4: [0, 2q).
+            v4 = lower_q(v4);
+            v5 = lower_q(v5);
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 68));
+            v6 = lower_q(v6);
+            v7 = lower_q(v7);
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 70));
+
+            // Inverse butterflies at distance 8: [0, 2q).
+            v4 = lower_q(v4);
+            v6 = lower_q(v6);
+            (v4, v6) = gentleman_sande(v4, v6, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 74));
+            v5 = lower_q(v5);
+            v7 = lower_q(v7);
+            (v5, v7) = gentleman_sande(v5, v7, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 76));
+
+            // Inverse butterflies at distance 16: [0, 2q).
+            v0 = lower_q(v0);
+            v4 = lower_q(v4);
+            (v0, v4) = gentleman_sande(v0, v4, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 78));
+            v4 = lower_q(v4);
+            v1 = lower_q(v1);
+            v5 = lower_q(v5);
+            (v1, v5) = sum_and_difference(v1, v5);
+            v1 = lower_q(v1);
+            v5 = raise_q(v5);
+            v2 = lower_q(v2);
+            v6 = lower_q(v6);
+            (v2, v6) = sum_and_difference(v2, v6);
+            v2 = lower_q(v2);
+            v6 = raise_q(v6);
+            v3 = raise_q(v3);
+            v7 = lower_q(v7);
+            (v3, v7) = sum_and_difference(v3, v7);
+            v3 = lower_q(v3);
+            v7 = raise_q(v7);
+
+            // Scale: [0, q).
+            v0 = shoup_unsigned(v0, [splat(134217728), splat(286331152)]);
+            v0 = lower_q(v0);
+
+            // Store: [0, q).
+            store(out, 0, v0);
+            store(out, 4, v1);
+            store(out, 8, v2);
+            store(out, 12, v3);
+            store(out, 16, v4);
+            store(out, 20, v5);
+            store(out, 24, v6);
+            store(out, 28, v7);
+        }
+
+        /// x - q where x >= q, and x elsewhere.
+        #[inline]
+        fn lower_q(x: V) -> V {
+            min(sub(x, splat(2013265921)), x)
+        }
+
+        /// (x + y, x - y).
+        #[inline]
+        fn sum_and_difference(x: V, y: V) -> (V, V) {
+            (add(x, y), sub(x, y))
+        }
+
+        /// x + q where x is negative, and x elsewhere.
+        #[inline]
+        fn raise_q(x: V) -> V {
+            min(x, add(x, splat(2013265921)))
+        }
+
+        /// x + q.
+        #[inline]
+        fn plus_q(x: V) -> V {
+            add(x, splat(2013265921))
+        }
+
+        /// x * w modulo q. The twiddle is w, and w * 2^W / q.
+        #[inline]
+        fn shoup_unsigned(x: V, w: [V; 2]) -> V {
+            let t = mul_high_unsigned(x, w[1]);
+            mul_low_difference(x, w[0], t, splat(2013265921))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        fn cooley_tukey(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = lower_q(shoup_unsigned(plus_q(y), w));
+            (add(x, t), sub(x, t))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        fn cooley_tukey_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = lower_q(shoup_unsigned(y, w));
+            (add(x, t), sub(x, t))
+        }
+
+        /// (x + y, w * (x - y)).
+        #[inline]
+        fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), shoup_unsigned(plus_q(sub(x, y)), w))
+        }
+
+        /// x * y / 2^W modulo q.
+        #[inline]
+        fn product_unsigned(x: V, y: V) -> V {
+            let m = mul_low(x, mul_low(y, splat(-2013265919)));
+            let high = mul_high_unsigned(x, y);
+            let multiple = mul_high_unsigned(m, splat(2013265921));
+            sub(high, multiple)
+        }
+
+        /// x + w * y.
+        #[inline]
+        fn accumulate(x: V, y: V, w: [V; 2]) -> V {
+            let t = lower_q(shoup_unsigned(plus_q(y), w));
+            add(x, t)
+        }
+
+        /// x - q.
+        #[inline]
+        fn minus_q(x: V) -> V {
+            sub(x, splat(2013265921))
+        }
+
+        /// x * y / 2^W modulo q.
+        #[inline]
+        fn product_signed(x: V, y: V) -> V {
+            let m = mul_low(x, mul_low(y, splat(-2013265919)));
+            let high = mul_high_signed(x, y);
+            let multiple = mul_high_signed(m, splat(2013265921));
+            sub(high, multiple)
+        }
+
+        /// The elements from `at` on.
+        #[inline]
+        fn load(from: &[Elem], at: usize) -> V {
+            let from = &from[at..at + 4];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
+            v
+        }
+
+        /// Fills the lanes with 1 of the table's entries, from `at` on.
+        #[inline]
+        fn repeat_1(table: &[u8], at: usize) -> V {
+            let from = &table[4 * at..4 * at + 4];
+            i32x4_splat(i32::from_le_bytes(from.as_chunks::<4>().0[0]))
+        }
+
+        /// The words of one twiddle.
+        #[inline]
+        fn twiddle_1(table: &[u8], at: usize) -> [V; 2] {
+            [repeat_1(table, at), repeat_1(table, at + 1)]
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [2, 0, 1].
+        #[inline]
+        fn shuffle_201(a: V, b: V) -> (V, V) {
+            (i32x4_shuffle::<0, 4, 1, 5>(a, b), i32x4_shuffle::<2, 6, 3, 7>(a, b))
+        }
+
+        /// Fills the lanes with 2 of the table's entries, from `at` on.
+        #[inline]
+        fn repeat_2(table: &[u8], at: usize) -> V {
+            let from = &table[4 * at..4 * at + 8];
+            i64x2_splat(i64::from_le_bytes(from.as_chunks::<8>().0[0]))
+        }
+
+        /// The words of one twiddle.
+        #[inline]
+        fn twiddle_2(table: &[u8], at: usize) -> [V; 2] {
+            [repeat_2(table, at), repeat_2(table, at + 2)]
+        }
+
+        /// Fills the lanes with 4 of the table's entries, from `at` on.
+        #[inline]
+        fn repeat_4(table: &[u8], at: usize) -> V {
+            let from = &table[4 * at..4 * at + 16];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
+            v
+        }
+
+        /// The words of one twiddle.
+        #[inline]
+        fn twiddle_4(table: &[u8], at: usize) -> [V; 2] {
+            [repeat_4(table, at), repeat_4(table, at + 4)]
+        }
+
+        /// Sets the elements from `at` on.
+        #[inline]
+        fn store(to: &mut [Elem], at: usize, v: V) {
+            let to = &mut to[at..at + 4];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            unsafe { to.as_mut_ptr().cast::<V>().write_unaligned(v) };
+        }
+
+        /// x in every lane.
+        #[inline]
+        fn splat(x: Lane) -> V {
+            i32x4_splat(x)
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [0, 2, 1].
+        #[inline]
+        fn shuffle_021(a: V, b: V) -> (V, V) {
+            (i32x4_shuffle::<0, 1, 4, 5>(a, b), i32x4_shuffle::<2, 3, 6, 7>(a, b))
+        }
+
+        /// The lesser of the unsigned a and b.
+        #[inline]
+        fn min(a: V, b: V) -> V {
+            u32x4_min(a, b)
+        }
+
+        /// a - b.
+        #[inline]
+        fn sub(a: V, b: V) -> V {
+            i32x4_sub(a, b)
+        }
+
+        /// a + b.
+        #[inline]
+        fn add(a: V, b: V) -> V {
+            i32x4_add(a, b)
+        }
+
+        /// The high half of a * b.
+        #[inline]
+        fn mul_high_unsigned(a: V, b: V) -> V {
+            i32x4_shuffle::<
+                1, 3, 5, 7,
+            >(u64x2_extmul_low_u32x4(a, b), u64x2_extmul_high_u32x4(a, b))
+        }
+
+        /// The low half of a * b - c * d.
+        #[inline]
+        fn mul_low_difference(a: V, b: V, c: V, d: V) -> V {
+            i32x4_sub(i32x4_mul(a, b), i32x4_mul(c, d))
+        }
+
+        /// The low half of a * b.
+        #[inline]
+        fn mul_low(a: V, b: V) -> V {
+            i32x4_mul(a, b)
+        }
+
+        /// The high half of a * b.
+        #[inline]
+        fn mul_high_signed(a: V, b: V) -> V {
+            i32x4_shuffle::<
+                1, 3, 5, 7,
+            >(i64x2_extmul_low_i32x4(a, b), i64x2_extmul_high_i32x4(a, b))
+        }
+
+        static FORWARD_ROOTS: super::Aligned<[u8; 224]> = super::Aligned(
+            super::little_endian(
+                &[
+                    1728404513, -607704337, 1728404513, -607704337, 1592366214, -897919375,
+                    211723194, 451676146, 1, 1592366214, 2, -897919375, 1728404513, 211723194,
+                    -607704337, 451676146, 196396260, 78945800, 418978687, 168417706, 1400279418,
+                    1446056615, -1307704540, -1210046519, 1, 760005850, 196396260, 1240658731, 2,
+                    1621345812, 418978687, -1648228672, 1592366214, 177390144, 78945800, 1399190761,
+                    -897919375, 378432307, 168417706, -1310027008, 1728404513, 889310574,
+                    1400279418, 1561292356, -607704337, 1897195890, -1307704540, -964210272,
+                    211723194, 1424376889, 1446056615, 740045640, 451676146, -1256296601,
+                    -1210046519, 1578764031,
+                ],
+            ),
+        );
+
+        static INVERSE_INVERSE_ROOTS: super::Aligned<[u8; 272]> = super::Aligned(
+            super::little_endian(
+                &[
+                    1, 1273220281, 567209306, 588889032, 2, -1578764032, 1210046518, 1256296600,
+                    1801542727, 451973565, 612986503, 1123955347, -451676147, 964210271, 1307704539,
+                    -1897195891, 284861408, 614075160, 1934320121, 1835875777, 607704336,
+                    1310027007, -168417707, -378432308, 420899707, 772607190, 1816869661,
+                    1253260071, 897919374, 1648228671, -418978688, -1621345813, 1, 567209306,
+                    1801542727, 612986503, 2, 1210046518, -451676147, 1307704539, 284861408,
+                    1934320121, 420899707, 1816869661, 607704336, -168417707, 897919374, -418978688,
+                    1, 1801542727, 284861408, 420899707, 2, -451676147, 607704336, 897919374, 1, 1,
+                    284861408, 284861408, 2, 2, 607704336, 607704336, 1950351361, -134217728, 0, 0,
+                ],
+            ),
+        );
+
+        static MULTIPLY_ROOTS: super::Aligned<[u8; 224]> = super::Aligned(
+            super::little_endian(
+                &[
+                    1728404513, -607704337, 1728404513, -607704337, 1592366214, -897919375,
+                    211723194, 451676146, 1, 1728404513, 2, -607704337, 1592366214, 211723194,
+                    -897919375, 451676146, 196396260, 1400279418, 418978687, -1307704540, 78945800,
+                    1446056615, 168417706, -1210046519, 1, 1592366214, 1728404513, 211723194, 2,
+                    -897919375, -607704337, 451676146, 196396260, 78945800, 1400279418, 1446056615,
+                    418978687, 168417706, -1307704540, -1210046519, 760005850, 177390144, 889310574,
+                    1424376889, 1621345812, 378432307, 1897195890, -1256296601, 1240658731,
+                    1399190761, 1561292356, 740045640, -1648228672, -1310027008, -964210272,
+                    1578764031,
+                ],
+            ),
+        );
+
+        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 320]> = super::Aligned(
+            super::little_endian(
+                &[
+                    1, 1801542727, 284861408, 420899707, 2, -451676147, 607704336, 897919374,
+                    567209306, 612986503, 1934320121, 1816869661, 1210046518, 1307704539,
+                    -168417707, -418978688, 1273220281, 451973565, 614075160, 772607190,
+                    -1578764032, 964210271, 1310027007, 1648228671, 588889032, 1123955347,
+                    1835875777, 1253260071, 1256296600, -1897195891, -378432308, -1621345813, 1, 1,
+                    284861408, 284861408, 2, 2, 607704336, 607704336, 1801542727, 1801542727,
+                    420899707, 420899707, -451676147, -451676147, 897919374, 897919374, 567209306,
+                    567209306, 1934320121, 1934320121, 1210046518, 1210046518, -168417707,
+                    -168417707, 612986503, 612986503, 1816869661, 1816869661, 1307704539,
+                    1307704539, -418978688, -418978688, 134217728, 286331152, 1054751064,
+                    -2044831694, 819421248, 1748098661, 911464116, 1944456779, 134217728, 286331152,
+                    1054751064, -2044831694, 284861408, 607704336, 134217728, 286331152,
                 ],
             ),
         );

@@ -7,6 +7,8 @@
 // It depends on no crate, and runs the first of these that the CPU has:
 //     avx512       32 x 16 bits, lazy Montgomery, lazy Plantard
 //     avx2         16 x 16 bits, lazy Montgomery, lazy Plantard
+//     neon         8 x 16 bits, lazy Shoup
+//     simd128      8 x 16 bits, lazy Shoup
 //     portable     1 x 16 bits, lazy Montgomery, lazy Plantard
 //
 // Nothing allocates.
@@ -19,7 +21,13 @@ pub use __ntt_kernel::{
 };
 
 #[rustfmt::skip]
-#[allow(unsafe_code, dead_code, unreachable_pub, unused_qualifications)]
+#[allow(
+    unsafe_code,
+    dead_code,
+    unreachable_code,
+    unreachable_pub,
+    unused_qualifications
+)]
 #[allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
 mod __ntt_kernel {
     /// One coefficient, or one transformed value.
@@ -51,6 +59,21 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::forward(a) };
         }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            // SAFETY: the build assumes every feature that the function enables.
+            return unsafe { neon::forward(a) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::forward(a);
+        }
         portable::forward(a)
     }
 
@@ -68,6 +91,21 @@ mod __ntt_kernel {
         if cpu::has_avx2() {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::inverse(a) };
+        }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            // SAFETY: the build assumes every feature that the function enables.
+            return unsafe { neon::inverse(a) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::inverse(a);
         }
         portable::inverse(a)
     }
@@ -87,6 +125,21 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::pointwise_mul(a, b) };
         }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            // SAFETY: the build assumes every feature that the function enables.
+            return unsafe { neon::pointwise_mul(a, b) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::pointwise_mul(a, b);
+        }
         portable::pointwise_mul(a, b)
     }
 
@@ -104,6 +157,21 @@ mod __ntt_kernel {
         if cpu::has_avx2() {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::pointwise_mul_add(sum, a, b) };
+        }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            // SAFETY: the build assumes every feature that the function enables.
+            return unsafe { neon::pointwise_mul_add(sum, a, b) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::pointwise_mul_add(sum, a, b);
         }
         portable::pointwise_mul_add(sum, a, b)
     }
@@ -123,6 +191,21 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::multiply(out, a, b) };
         }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            // SAFETY: the build assumes every feature that the function enables.
+            return unsafe { neon::multiply(out, a, b) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::multiply(out, a, b);
+        }
         portable::multiply(out, a, b)
     }
 
@@ -136,6 +219,20 @@ mod __ntt_kernel {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         if cpu::has_avx2() {
             return "avx2";
+        }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            return "neon";
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return "simd128";
         }
         "portable"
     }
@@ -157,7 +254,7 @@ mod __ntt_kernel {
         use ::core::arch::x86_64::*;
         type V = __m512i;
 
-        /// Hides `x` from the optimiser, which would merge shuffles into slower ones.
+        /// Hides `x` from the optimiser, which would choose slower instructions.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         #[cfg_attr(miri, allow(unused_mut))]
@@ -2311,7 +2408,7 @@ mod __ntt_kernel {
             let from = &from[at..at + 32];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            let v = unsafe { _mm512_loadu_si512(from.as_ptr().cast()) };
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
             v
         }
 
@@ -2406,7 +2503,7 @@ mod __ntt_kernel {
             let from = &table[2 * at..2 * at + 64];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            let v = unsafe { _mm512_loadu_si512(from.as_ptr().cast()) };
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
             v
         }
 
@@ -2463,7 +2560,7 @@ mod __ntt_kernel {
             let to = &mut to[at..at + 32];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            unsafe { _mm512_storeu_si512(to.as_mut_ptr().cast(), v) };
+            unsafe { to.as_mut_ptr().cast::<V>().write_unaligned(v) };
         }
 
         /// Number the lanes of a, then b. The bits of a new number are the old bits [3, 2, 1, 5, 4, 0].
@@ -2520,7 +2617,7 @@ mod __ntt_kernel {
             let from = &table[2 * at..2 * at + 32];
             _mm512_broadcast_i64x4({
                 // SAFETY: it is one vector long, and may be unaligned.
-                let v = unsafe { _mm256_loadu_si256(from.as_ptr().cast()) };
+                let v = unsafe { from.as_ptr().cast::<__m256i>().read_unaligned() };
                 v
             })
         }
@@ -3094,7 +3191,7 @@ mod __ntt_kernel {
         use ::core::arch::x86_64::*;
         type V = __m256i;
 
-        /// Hides `x` from the optimiser, which would merge shuffles into slower ones.
+        /// Hides `x` from the optimiser, which would choose slower instructions.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         #[cfg_attr(miri, allow(unused_mut))]
@@ -4770,7 +4867,7 @@ mod __ntt_kernel {
             let from = &from[at..at + 16];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            let v = unsafe { _mm256_loadu_si256(from.as_ptr().cast()) };
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
             v
         }
 
@@ -4796,7 +4893,7 @@ mod __ntt_kernel {
             let to = &mut to[at..at + 16];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            unsafe { _mm256_storeu_si256(to.as_mut_ptr().cast(), v) };
+            unsafe { to.as_mut_ptr().cast::<V>().write_unaligned(v) };
         }
 
         /// Number the lanes of a, then b. The bits of a new number are the old bits [0, 1, 2, 4, 3].
@@ -4819,7 +4916,7 @@ mod __ntt_kernel {
             let from = &table[2 * at..2 * at + 32];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            let v = unsafe { _mm256_loadu_si256(from.as_ptr().cast()) };
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
             v
         }
 
@@ -5338,6 +5435,4437 @@ mod __ntt_kernel {
                     20968, 7888, 7888, -23471, -23471,
                 ],
             ),
+        );
+    }
+
+    /// The `neon` back end: 8 x 16 bits, lazy Shoup.
+    #[cfg(
+        all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+    )]
+    mod neon {
+        use super::{Elem, N};
+        use ::core::arch::aarch64::*;
+        type V = int16x8_t;
+
+        /// Hides `x` from the optimiser, which would choose slower instructions.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        #[cfg_attr(miri, allow(unused_mut))]
+        fn pin(mut x: V) -> V {
+            // SAFETY: it is no instruction, and changes nothing.
+            #[cfg(not(miri))]
+            unsafe {
+                ::core::arch::asm!(
+                    "/* {0} */", inout(vreg) x, options(pure, nomem, nostack,
+                    preserves_flags)
+                )
+            };
+            x
+        }
+
+        /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
+        type Lane = i16;
+
+        /// The layers between blocks of 512 coefficients and of 128.
+        #[target_feature(enable = "neon")]
+        fn forward_split_512(a: &mut [Elem; N]) {
+            for step in 0..16 {
+                let at = 8 * step;
+
+                // Load: [0, 5.34q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 128);
+                let mut v2 = load(a, at + 256);
+                let mut v3 = load(a, at + 384);
+
+                // Forward butterflies at distance 256: [-2q, 4.35q).
+                v0 = trim_unsigned_14(v0);
+                (v0, v2) = cooley_tukey(
+                    v0,
+                    v2,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_512_ROOTS.0, 0),
+                );
+                v1 = trim_unsigned_14(v1);
+                (v1, v3) = cooley_tukey(
+                    v1,
+                    v3,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_512_ROOTS.0, 0),
+                );
+
+                // Forward butterflies at distance 128: [-1.75q, 1.72q).
+                v0 = minus_2q(v0);
+                v0 = barrett_centred(v0);
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_512_ROOTS.0, 2),
+                );
+                v2 = barrett_centred(v2);
+                (v2, v3) = cooley_tukey_v3(
+                    v2,
+                    v3,
+                    twiddle_from_lane_4_every_1_in_2(&FORWARD_SPLIT_512_ROOTS.0, 4),
+                );
+
+                // Store: [-1.75q, 1.72q).
+                store(a, at, v0);
+                store(a, at + 128, v1);
+                store(a, at + 256, v2);
+                store(a, at + 384, v3);
+            }
+        }
+
+        /// The layers between blocks of 128 coefficients and of 1.
+        #[target_feature(enable = "neon")]
+        fn forward_split_128(a: &mut [Elem; N]) {
+            for block in 0..4 {
+                let row = 416 * block;
+                let at = 128 * block;
+
+                // Load: [-1.75q, 1.72q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 8);
+                let mut v2 = load(a, at + 16);
+                let mut v3 = load(a, at + 24);
+                let mut v4 = load(a, at + 32);
+                let mut v5 = load(a, at + 40);
+                let mut v6 = load(a, at + 48);
+                let mut v7 = load(a, at + 56);
+                let mut v8 = load(a, at + 64);
+                let mut v9 = load(a, at + 72);
+                let mut v10 = load(a, at + 80);
+                let mut v11 = load(a, at + 88);
+                let mut v12 = load(a, at + 96);
+                let mut v13 = load(a, at + 104);
+                let mut v14 = load(a, at + 112);
+                let mut v15 = load(a, at + 120);
+
+                // Forward butterflies at distance 64: [-2.60q, 2.57q).
+                (v0, v8) = cooley_tukey_v3(
+                    v0,
+                    v8,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                );
+                (v1, v9) = cooley_tukey_v3(
+                    v1,
+                    v9,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                );
+                (v2, v10) = cooley_tukey_v3(
+                    v2,
+                    v10,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                );
+                (v3, v11) = cooley_tukey_v3(
+                    v3,
+                    v11,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                );
+                (v4, v12) = cooley_tukey_v3(
+                    v4,
+                    v12,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                );
+                (v5, v13) = cooley_tukey_v3(
+                    v5,
+                    v13,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                );
+                (v6, v14) = cooley_tukey_v3(
+                    v6,
+                    v14,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                );
+                (v7, v15) = cooley_tukey_v3(
+                    v7,
+                    v15,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                );
+
+                // Forward butterflies at distance 32: [-1.83q, 1.83q).
+                v0 = barrett_centred(v0);
+                (v0, v4) = cooley_tukey_v3(
+                    v0,
+                    v4,
+                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 2),
+                );
+                v1 = barrett_centred(v1);
+                (v1, v5) = cooley_tukey_v3(
+                    v1,
+                    v5,
+                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 2),
+                );
+                v2 = barrett_centred(v2);
+                (v2, v6) = cooley_tukey_v3(
+                    v2,
+                    v6,
+                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 2),
+                );
+                v3 = barrett_centred(v3);
+                (v3, v7) = cooley_tukey_v3(
+                    v3,
+                    v7,
+                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 2),
+                );
+                v8 = barrett_centred(v8);
+                (v8, v12) = cooley_tukey_v3(
+                    v8,
+                    v12,
+                    twiddle_from_lane_4_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 4),
+                );
+                v9 = barrett_centred(v9);
+                (v9, v13) = cooley_tukey_v3(
+                    v9,
+                    v13,
+                    twiddle_from_lane_4_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 4),
+                );
+                v10 = barrett_centred(v10);
+                (v10, v14) = cooley_tukey_v3(
+                    v10,
+                    v14,
+                    twiddle_from_lane_4_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 4),
+                );
+                v11 = barrett_centred(v11);
+                (v11, v15) = cooley_tukey_v3(
+                    v11,
+                    v15,
+                    twiddle_from_lane_4_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 4),
+                );
+
+                // Forward butterflies at distance 16: [-1.58q, 1.58q).
+                v0 = barrett_centred(v0);
+                (v0, v2) = cooley_tukey_v3(
+                    v0,
+                    v2,
+                    twiddle_from_lane_6_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 6),
+                );
+                v1 = barrett_centred(v1);
+                (v1, v3) = cooley_tukey_v3(
+                    v1,
+                    v3,
+                    twiddle_from_lane_6_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 6),
+                );
+                v4 = barrett_centred(v4);
+                (v4, v6) = cooley_tukey_v3(
+                    v4,
+                    v6,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 8),
+                );
+                v5 = barrett_centred(v5);
+                (v5, v7) = cooley_tukey_v3(
+                    v5,
+                    v7,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 8),
+                );
+                v8 = barrett_centred(v8);
+                (v8, v10) = cooley_tukey_v3(
+                    v8,
+                    v10,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 10,
+                    ),
+                );
+                v9 = barrett_centred(v9);
+                (v9, v11) = cooley_tukey_v3(
+                    v9,
+                    v11,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 10,
+                    ),
+                );
+                v12 = barrett_centred(v12);
+                (v12, v14) = cooley_tukey_v3(
+                    v12,
+                    v14,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 12,
+                    ),
+                );
+                v13 = barrett_centred(v13);
+                (v13, v15) = cooley_tukey_v3(
+                    v13,
+                    v15,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 12,
+                    ),
+                );
+
+                // Forward butterflies at distance 8: [-2.38q, 2.38q).
+                (v0, v1) = cooley_tukey_v3(
+                    v0,
+                    v1,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 14,
+                    ),
+                );
+                (v2, v3) = cooley_tukey_v3(
+                    v2,
+                    v3,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 16,
+                    ),
+                );
+                (v4, v5) = cooley_tukey_v3(
+                    v4,
+                    v5,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 18,
+                    ),
+                );
+                (v6, v7) = cooley_tukey_v3(
+                    v6,
+                    v7,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 20,
+                    ),
+                );
+                (v8, v9) = cooley_tukey_v3(
+                    v8,
+                    v9,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 22,
+                    ),
+                );
+                (v10, v11) = cooley_tukey_v3(
+                    v10,
+                    v11,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 24,
+                    ),
+                );
+                (v12, v13) = cooley_tukey_v3(
+                    v12,
+                    v13,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 26,
+                    ),
+                );
+                (v14, v15) = cooley_tukey_v3(
+                    v14,
+                    v15,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 28,
+                    ),
+                );
+
+                // Shuffle: [-2.38q, 2.38q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+                (v8, v9) = shuffle_3012(v8, v9);
+                (v10, v11) = shuffle_3012(v10, v11);
+                (v12, v13) = shuffle_3012(v12, v13);
+                (v14, v15) = shuffle_3012(v14, v15);
+
+                // Forward butterflies at distance 4: [-1.77q, 1.77q).
+                v0 = barrett_centred(v0);
+                (v0, v1) = cooley_tukey_v3(
+                    v0,
+                    v1,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 32),
+                );
+                v2 = barrett_centred(v2);
+                (v2, v3) = cooley_tukey_v3(
+                    v2,
+                    v3,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 48),
+                );
+                v4 = barrett_centred(v4);
+                (v4, v5) = cooley_tukey_v3(
+                    v4,
+                    v5,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 64),
+                );
+                v6 = barrett_centred(v6);
+                (v6, v7) = cooley_tukey_v3(
+                    v6,
+                    v7,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 80),
+                );
+                v8 = barrett_centred(v8);
+                (v8, v9) = cooley_tukey_v3(
+                    v8,
+                    v9,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 96),
+                );
+                v10 = barrett_centred(v10);
+                (v10, v11) = cooley_tukey_v3(
+                    v10,
+                    v11,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 112),
+                );
+                v12 = barrett_centred(v12);
+                (v12, v13) = cooley_tukey_v3(
+                    v12,
+                    v13,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 128),
+                );
+                v14 = barrett_centred(v14);
+                (v14, v15) = cooley_tukey_v3(
+                    v14,
+                    v15,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 144),
+                );
+
+                // Shuffle: [-1.77q, 1.77q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+                (v8, v9) = shuffle_3012(v8, v9);
+                (v10, v11) = shuffle_3012(v10, v11);
+                (v12, v13) = shuffle_3012(v12, v13);
+                (v14, v15) = shuffle_3012(v14, v15);
+
+                // Forward butterflies at distance 2: [-2.61q, 2.61q).
+                (v0, v1) = cooley_tukey_v3(
+                    v0,
+                    v1,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 160),
+                );
+                (v2, v3) = cooley_tukey_v3(
+                    v2,
+                    v3,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 176),
+                );
+                (v4, v5) = cooley_tukey_v3(
+                    v4,
+                    v5,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 192),
+                );
+                (v6, v7) = cooley_tukey_v3(
+                    v6,
+                    v7,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 208),
+                );
+                (v8, v9) = cooley_tukey_v3(
+                    v8,
+                    v9,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 224),
+                );
+                (v10, v11) = cooley_tukey_v3(
+                    v10,
+                    v11,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 240),
+                );
+                (v12, v13) = cooley_tukey_v3(
+                    v12,
+                    v13,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 256),
+                );
+                (v14, v15) = cooley_tukey_v3(
+                    v14,
+                    v15,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 272),
+                );
+
+                // Shuffle: [-2.61q, 2.61q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+                (v8, v9) = shuffle_3012(v8, v9);
+                (v10, v11) = shuffle_3012(v10, v11);
+                (v12, v13) = shuffle_3012(v12, v13);
+                (v14, v15) = shuffle_3012(v14, v15);
+
+                // Forward butterflies at distance 1: [0, q).
+                v0 = barrett_centred(v0);
+                (v0, v1) = cooley_tukey_v3(
+                    v0,
+                    v1,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 288),
+                );
+                v0 = raise_2q(v0);
+                v0 = lower_q(v0);
+                v1 = raise_2q(v1);
+                v1 = lower_q(v1);
+                v2 = barrett_centred(v2);
+                (v2, v3) = cooley_tukey_v3(
+                    v2,
+                    v3,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 304),
+                );
+                v2 = raise_2q(v2);
+                v2 = lower_q(v2);
+                v3 = raise_2q(v3);
+                v3 = lower_q(v3);
+                v4 = barrett_centred(v4);
+                (v4, v5) = cooley_tukey_v3(
+                    v4,
+                    v5,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 320),
+                );
+                v4 = raise_2q(v4);
+                v4 = lower_q(v4);
+                v5 = raise_2q(v5);
+                v5 = lower_q(v5);
+                v6 = barrett_centred(v6);
+                (v6, v7) = cooley_tukey_v3(
+                    v6,
+                    v7,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 336),
+                );
+                v6 = raise_2q(v6);
+                v6 = lower_q(v6);
+                v7 = raise_2q(v7);
+                v7 = lower_q(v7);
+                v8 = barrett_centred(v8);
+                (v8, v9) = cooley_tukey_v3(
+                    v8,
+                    v9,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 352),
+                );
+                v8 = raise_2q(v8);
+                v8 = lower_q(v8);
+                v9 = raise_2q(v9);
+                v9 = lower_q(v9);
+                v10 = barrett_centred(v10);
+                (v10, v11) = cooley_tukey_v3(
+                    v10,
+                    v11,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 368),
+                );
+                v10 = raise_2q(v10);
+                v10 = lower_q(v10);
+                v11 = raise_2q(v11);
+                v11 = lower_q(v11);
+                v12 = barrett_centred(v12);
+                (v12, v13) = cooley_tukey_v3(
+                    v12,
+                    v13,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 384),
+                );
+                v12 = raise_2q(v12);
+                v12 = lower_q(v12);
+                v13 = raise_2q(v13);
+                v13 = lower_q(v13);
+                v14 = barrett_centred(v14);
+                (v14, v15) = cooley_tukey_v3(
+                    v14,
+                    v15,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 400),
+                );
+                v14 = raise_2q(v14);
+                v14 = lower_q(v14);
+                v15 = raise_2q(v15);
+                v15 = lower_q(v15);
+
+                // Shuffle: [0, q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+                (v8, v9) = shuffle_3012(v8, v9);
+                (v10, v11) = shuffle_3012(v10, v11);
+                (v12, v13) = shuffle_3012(v12, v13);
+                (v14, v15) = shuffle_3012(v14, v15);
+
+                // Store: [0, q).
+                store(a, at, v0);
+                store(a, at + 8, v1);
+                store(a, at + 16, v2);
+                store(a, at + 24, v3);
+                store(a, at + 32, v4);
+                store(a, at + 40, v5);
+                store(a, at + 48, v6);
+                store(a, at + 56, v7);
+                store(a, at + 64, v8);
+                store(a, at + 72, v9);
+                store(a, at + 80, v10);
+                store(a, at + 88, v11);
+                store(a, at + 96, v12);
+                store(a, at + 104, v13);
+                store(a, at + 112, v14);
+                store(a, at + 120, v15);
+            }
+        }
+
+        /// The passes of `forward`.
+        #[target_feature(enable = "neon")]
+        pub(super) fn forward(a: &mut [Elem; N]) {
+            forward_split_512(a);
+            forward_split_128(a);
+        }
+
+        /// The layers between blocks of 128 coefficients and of 1.
+        #[target_feature(enable = "neon")]
+        fn inverse_merge_128(a: &mut [Elem; N]) {
+            for block in 0..4 {
+                let inverse_row = 416 * block;
+                let at = 128 * block;
+
+                // Load: [0, 5.34q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 8);
+                let mut v2 = load(a, at + 16);
+                let mut v3 = load(a, at + 24);
+                let mut v4 = load(a, at + 32);
+                let mut v5 = load(a, at + 40);
+                let mut v6 = load(a, at + 48);
+                let mut v7 = load(a, at + 56);
+                let mut v8 = load(a, at + 64);
+                let mut v9 = load(a, at + 72);
+                let mut v10 = load(a, at + 80);
+                let mut v11 = load(a, at + 88);
+                let mut v12 = load(a, at + 96);
+                let mut v13 = load(a, at + 104);
+                let mut v14 = load(a, at + 112);
+                let mut v15 = load(a, at + 120);
+
+                // Shuffle: [0, 5.34q).
+                (v0, v1) = shuffle_1230(v0, v1);
+                (v2, v3) = shuffle_1230(v2, v3);
+                (v4, v5) = shuffle_1230(v4, v5);
+                (v6, v7) = shuffle_1230(v6, v7);
+                (v8, v9) = shuffle_1230(v8, v9);
+                (v10, v11) = shuffle_1230(v10, v11);
+                (v12, v13) = shuffle_1230(v12, v13);
+                (v14, v15) = shuffle_1230(v14, v15);
+
+                // Inverse butterflies at distance 1: [-0.96q, 4.69q).
+                v0 = trim_unsigned_14(v0);
+                v1 = trim_unsigned_14(v1);
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row),
+                );
+                v2 = trim_unsigned_14(v2);
+                v3 = trim_unsigned_14(v3);
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 16),
+                );
+                v4 = trim_unsigned_14(v4);
+                v5 = trim_unsigned_14(v5);
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 32),
+                );
+                v6 = trim_unsigned_14(v6);
+                v7 = trim_unsigned_14(v7);
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 48),
+                );
+                v8 = trim_unsigned_14(v8);
+                v9 = trim_unsigned_14(v9);
+                (v8, v9) = gentleman_sande(
+                    v8,
+                    v9,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 64),
+                );
+                v10 = trim_unsigned_14(v10);
+                v11 = trim_unsigned_14(v11);
+                (v10, v11) = gentleman_sande(
+                    v10,
+                    v11,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 80),
+                );
+                v12 = trim_unsigned_14(v12);
+                v13 = trim_unsigned_14(v13);
+                (v12, v13) = gentleman_sande(
+                    v12,
+                    v13,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 96),
+                );
+                v14 = trim_unsigned_14(v14);
+                v15 = trim_unsigned_14(v15);
+                (v14, v15) = gentleman_sande(
+                    v14,
+                    v15,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 112),
+                );
+
+                // Shuffle: [0, 2.35q).
+                v0 = trim_unsigned_14(v0);
+                v1 = plus_q(v1);
+                (v0, v1) = shuffle_1230(v0, v1);
+                v2 = trim_unsigned_14(v2);
+                v3 = plus_q(v3);
+                (v2, v3) = shuffle_1230(v2, v3);
+                v4 = trim_unsigned_14(v4);
+                v5 = plus_q(v5);
+                (v4, v5) = shuffle_1230(v4, v5);
+                v6 = trim_unsigned_14(v6);
+                v7 = plus_q(v7);
+                (v6, v7) = shuffle_1230(v6, v7);
+                v8 = trim_unsigned_14(v8);
+                v9 = plus_q(v9);
+                (v8, v9) = shuffle_1230(v8, v9);
+                v10 = trim_unsigned_14(v10);
+                v11 = plus_q(v11);
+                (v10, v11) = shuffle_1230(v10, v11);
+                v12 = trim_unsigned_14(v12);
+                v13 = plus_q(v13);
+                (v12, v13) = shuffle_1230(v12, v13);
+                v14 = trim_unsigned_14(v14);
+                v15 = plus_q(v15);
+                (v14, v15) = shuffle_1230(v14, v15);
+
+                // Inverse butterflies at distance 2: [-0.96q, 4.69q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 128),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 144),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 160),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 176),
+                );
+                (v8, v9) = gentleman_sande(
+                    v8,
+                    v9,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 192),
+                );
+                (v10, v11) = gentleman_sande(
+                    v10,
+                    v11,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 208),
+                );
+                (v12, v13) = gentleman_sande(
+                    v12,
+                    v13,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 224),
+                );
+                (v14, v15) = gentleman_sande(
+                    v14,
+                    v15,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 240),
+                );
+
+                // Shuffle: [0, 2.35q).
+                v0 = trim_unsigned_14(v0);
+                v1 = plus_q(v1);
+                (v0, v1) = shuffle_1230(v0, v1);
+                v2 = trim_unsigned_14(v2);
+                v3 = plus_q(v3);
+                (v2, v3) = shuffle_1230(v2, v3);
+                v4 = trim_unsigned_14(v4);
+                v5 = plus_q(v5);
+                (v4, v5) = shuffle_1230(v4, v5);
+                v6 = trim_unsigned_14(v6);
+                v7 = plus_q(v7);
+                (v6, v7) = shuffle_1230(v6, v7);
+                v8 = trim_unsigned_14(v8);
+                v9 = plus_q(v9);
+                (v8, v9) = shuffle_1230(v8, v9);
+                v10 = trim_unsigned_14(v10);
+                v11 = plus_q(v11);
+                (v10, v11) = shuffle_1230(v10, v11);
+                v12 = trim_unsigned_14(v12);
+                v13 = plus_q(v13);
+                (v12, v13) = shuffle_1230(v12, v13);
+                v14 = trim_unsigned_14(v14);
+                v15 = plus_q(v15);
+                (v14, v15) = shuffle_1230(v14, v15);
+
+                // Inverse butterflies at distance 4: [-0.96q, 4.69q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 256),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 272),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 288),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 304),
+                );
+                (v8, v9) = gentleman_sande(
+                    v8,
+                    v9,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 320),
+                );
+                (v10, v11) = gentleman_sande(
+                    v10,
+                    v11,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 336),
+                );
+                (v12, v13) = gentleman_sande(
+                    v12,
+                    v13,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 352),
+                );
+                (v14, v15) = gentleman_sande(
+                    v14,
+                    v15,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 368),
+                );
+
+                // Shuffle: [0, 2.35q).
+                v0 = trim_unsigned_14(v0);
+                v1 = plus_q(v1);
+                (v0, v1) = shuffle_1230(v0, v1);
+                v2 = trim_unsigned_14(v2);
+                v3 = plus_q(v3);
+                (v2, v3) = shuffle_1230(v2, v3);
+                v4 = trim_unsigned_14(v4);
+                v5 = plus_q(v5);
+                (v4, v5) = shuffle_1230(v4, v5);
+                v6 = trim_unsigned_14(v6);
+                v7 = plus_q(v7);
+                (v6, v7) = shuffle_1230(v6, v7);
+                v8 = trim_unsigned_14(v8);
+                v9 = plus_q(v9);
+                (v8, v9) = shuffle_1230(v8, v9);
+                v10 = trim_unsigned_14(v10);
+                v11 = plus_q(v11);
+                (v10, v11) = shuffle_1230(v10, v11);
+                v12 = trim_unsigned_14(v12);
+                v13 = plus_q(v13);
+                (v12, v13) = shuffle_1230(v12, v13);
+                v14 = trim_unsigned_14(v14);
+                v15 = plus_q(v15);
+                (v14, v15) = shuffle_1230(v14, v15);
+
+                // Inverse butterflies at distance 8: [-0.96q, 4.69q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 384,
+                    ),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 386,
+                    ),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 388,
+                    ),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 390,
+                    ),
+                );
+                (v8, v9) = gentleman_sande(
+                    v8,
+                    v9,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 392,
+                    ),
+                );
+                (v10, v11) = gentleman_sande(
+                    v10,
+                    v11,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 394,
+                    ),
+                );
+                (v12, v13) = gentleman_sande(
+                    v12,
+                    v13,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 396,
+                    ),
+                );
+                (v14, v15) = gentleman_sande(
+                    v14,
+                    v15,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 398,
+                    ),
+                );
+
+                // Inverse butterflies at distance 16: [-1.91q, 4.69q).
+                v0 = trim_unsigned_14(v0);
+                v2 = trim_unsigned_14(v2);
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 400,
+                    ),
+                );
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 400,
+                    ),
+                );
+                v4 = trim_unsigned_14(v4);
+                v6 = trim_unsigned_14(v6);
+                (v4, v6) = gentleman_sande(
+                    v4,
+                    v6,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 402,
+                    ),
+                );
+                (v5, v7) = gentleman_sande(
+                    v5,
+                    v7,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 402,
+                    ),
+                );
+                v8 = trim_unsigned_14(v8);
+                v10 = trim_unsigned_14(v10);
+                (v8, v10) = gentleman_sande(
+                    v8,
+                    v10,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 404,
+                    ),
+                );
+                (v9, v11) = gentleman_sande(
+                    v9,
+                    v11,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 404,
+                    ),
+                );
+                v12 = trim_unsigned_14(v12);
+                v14 = trim_unsigned_14(v14);
+                (v12, v14) = gentleman_sande(
+                    v12,
+                    v14,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 406,
+                    ),
+                );
+                (v13, v15) = gentleman_sande(
+                    v13,
+                    v15,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 406,
+                    ),
+                );
+
+                // Inverse butterflies at distance 32: [-2.66q, 4.69q).
+                v0 = trim_unsigned_14(v0);
+                v4 = trim_unsigned_14(v4);
+                (v0, v4) = gentleman_sande(
+                    v0,
+                    v4,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 408,
+                    ),
+                );
+                v5 = barrett_centred(v5);
+                (v1, v5) = gentleman_sande(
+                    v1,
+                    v5,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 408,
+                    ),
+                );
+                (v2, v6) = gentleman_sande(
+                    v2,
+                    v6,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 408,
+                    ),
+                );
+                (v3, v7) = gentleman_sande(
+                    v3,
+                    v7,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 408,
+                    ),
+                );
+                v8 = trim_unsigned_14(v8);
+                v12 = trim_unsigned_14(v12);
+                (v8, v12) = gentleman_sande(
+                    v8,
+                    v12,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 410,
+                    ),
+                );
+                v13 = barrett_centred(v13);
+                (v9, v13) = gentleman_sande(
+                    v9,
+                    v13,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 410,
+                    ),
+                );
+                (v10, v14) = gentleman_sande(
+                    v10,
+                    v14,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 410,
+                    ),
+                );
+                (v11, v15) = gentleman_sande(
+                    v11,
+                    v15,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 410,
+                    ),
+                );
+
+                // Inverse butterflies at distance 64: [-2.66q, 4.69q).
+                v0 = trim_unsigned_14(v0);
+                v8 = trim_unsigned_14(v8);
+                (v0, v8) = gentleman_sande(
+                    v0,
+                    v8,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 412,
+                    ),
+                );
+                v1 = trim_signed_14(v1);
+                v9 = trim_signed_14(v9);
+                (v1, v9) = gentleman_sande(
+                    v1,
+                    v9,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 412,
+                    ),
+                );
+                v10 = barrett_centred(v10);
+                (v2, v10) = gentleman_sande(
+                    v2,
+                    v10,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 412,
+                    ),
+                );
+                v11 = barrett_centred(v11);
+                (v3, v11) = gentleman_sande(
+                    v3,
+                    v11,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 412,
+                    ),
+                );
+                (v4, v12) = gentleman_sande(
+                    v4,
+                    v12,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 412,
+                    ),
+                );
+                (v5, v13) = gentleman_sande(
+                    v5,
+                    v13,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 412,
+                    ),
+                );
+                (v6, v14) = gentleman_sande(
+                    v6,
+                    v14,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 412,
+                    ),
+                );
+                (v7, v15) = gentleman_sande(
+                    v7,
+                    v15,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 412,
+                    ),
+                );
+
+                // Store: [-q, q).
+                v0 = trim_unsigned_14(v0);
+                v0 = barrett_centred(v0);
+                store(a, at, v0);
+                v1 = minus_q(v1);
+                v1 = barrett_centred(v1);
+                store(a, at + 8, v1);
+                v2 = barrett_centred(v2);
+                store(a, at + 16, v2);
+                v3 = barrett_centred(v3);
+                store(a, at + 24, v3);
+                v4 = barrett_centred(v4);
+                store(a, at + 32, v4);
+                v5 = barrett_centred(v5);
+                store(a, at + 40, v5);
+                v6 = barrett_centred(v6);
+                store(a, at + 48, v6);
+                v7 = barrett_centred(v7);
+                store(a, at + 56, v7);
+                store(a, at + 64, v8);
+                store(a, at + 72, v9);
+                store(a, at + 80, v10);
+                store(a, at + 88, v11);
+                store(a, at + 96, v12);
+                store(a, at + 104, v13);
+                store(a, at + 112, v14);
+                store(a, at + 120, v15);
+            }
+        }
+
+        /// The layers between blocks of 512 coefficients and of 128.
+        #[target_feature(enable = "neon")]
+        fn inverse_merge_512(a: &mut [Elem; N]) {
+            for step in 0..16 {
+                let at = 8 * step;
+
+                // Load: [-q, q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 128);
+                let mut v2 = load(a, at + 256);
+                let mut v3 = load(a, at + 384);
+
+                // Inverse butterflies at distance 128: [-2q, 2q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_512_INVERSE_ROOTS.0,
+                        0,
+                    ),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_512_INVERSE_ROOTS.0,
+                        2,
+                    ),
+                );
+
+                // Inverse butterflies at distance 256: [0, 4q).
+                v0 = raise_2q(v0);
+                v2 = raise_2q(v2);
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_512_INVERSE_ROOTS.0,
+                        4,
+                    ),
+                );
+                v2 = raise_q(v2);
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &INVERSE_MERGE_512_INVERSE_ROOTS.0,
+                        6,
+                    ),
+                );
+                v1 = raise_2q(v1);
+                v1 = lower_q(v1);
+                v3 = raise_q(v3);
+
+                // Scale: [0, q).
+                v0 = minus_2q(v0);
+                v0 = shoup_rounded(v0, [splat(-24), splat(-64)]);
+                v0 = raise_q(v0);
+
+                // Store: [0, q).
+                store(a, at, v0);
+                store(a, at + 128, v1);
+                store(a, at + 256, v2);
+                store(a, at + 384, v3);
+            }
+        }
+
+        /// The passes of `inverse`.
+        #[target_feature(enable = "neon")]
+        pub(super) fn inverse(a: &mut [Elem; N]) {
+            inverse_merge_128(a);
+            inverse_merge_512(a);
+        }
+
+        /// The products of as many blocks at a time as there are lanes.
+        #[target_feature(enable = "neon")]
+        pub(super) fn pointwise_mul(a: &mut [Elem; N], b: &[Elem; N]) {
+            for block in 0..64 {
+                let at = 8 * block;
+
+                // Load: [0, 5.34q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(b, at);
+
+                // Pointwise products: [-1.54q, 1.54q).
+                v0 = trim_unsigned_14(v0);
+                v1 = trim_unsigned_14(v1);
+                v0 = product_rounded(v0, v1);
+
+                // Scale: [0, q).
+                v0 = shoup_rounded(v0, [splat(4091), splat(10908)]);
+                v0 = raise_q(v0);
+
+                // Store: [0, q).
+                store(a, at, v0);
+            }
+        }
+
+        /// The products of as many blocks at a time as there are lanes.
+        #[target_feature(enable = "neon")]
+        pub(super) fn pointwise_mul_add(
+            sum: &mut [Elem; N],
+            a: &[Elem; N],
+            b: &[Elem; N],
+        ) {
+            for block in 0..64 {
+                let at = 8 * block;
+
+                // Load: [0, 5.34q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(b, at);
+
+                // Pointwise products: [-1.54q, 1.54q).
+                v0 = trim_unsigned_14(v0);
+                v1 = trim_unsigned_14(v1);
+                v0 = product_rounded(v0, v1);
+
+                // Load: [0, 5.34q).
+                v1 = load(sum, at);
+
+                // Sums: [0, q).
+                v1 = lower_3q(v1);
+                v1 = accumulate(v1, v0, [splat(4091), splat(10908)]);
+                v1 = raise_q(v1);
+                v1 = lower_2q(v1);
+                v1 = lower_q(v1);
+
+                // Store: [0, q).
+                store(sum, at, v1);
+            }
+        }
+
+        /// The layers between blocks of 512 coefficients and of 64.
+        #[target_feature(enable = "neon")]
+        fn multiply_split_512(out: &mut [Elem; N], a: &[Elem; N]) {
+            for step in 0..8 {
+                let at = 8 * step;
+
+                // Load: [0, 5.34q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 64);
+                let mut v2 = load(a, at + 128);
+                let mut v3 = load(a, at + 192);
+                let mut v4 = load(a, at + 256);
+                let mut v5 = load(a, at + 320);
+                let mut v6 = load(a, at + 384);
+                let mut v7 = load(a, at + 448);
+
+                // Forward butterflies at distance 256: [-2q, 4.35q).
+                v0 = trim_unsigned_14(v0);
+                (v0, v4) = cooley_tukey(
+                    v0,
+                    v4,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_512_ROOTS.0, 0),
+                );
+                v1 = trim_unsigned_14(v1);
+                (v1, v5) = cooley_tukey(
+                    v1,
+                    v5,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_512_ROOTS.0, 0),
+                );
+                v2 = trim_unsigned_14(v2);
+                (v2, v6) = cooley_tukey(
+                    v2,
+                    v6,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_512_ROOTS.0, 0),
+                );
+                v3 = trim_unsigned_14(v3);
+                (v3, v7) = cooley_tukey(
+                    v3,
+                    v7,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_512_ROOTS.0, 0),
+                );
+
+                // Forward butterflies at distance 128: [-1.75q, 1.72q).
+                v0 = minus_2q(v0);
+                v0 = barrett_centred(v0);
+                (v0, v2) = cooley_tukey_v2(
+                    v0,
+                    v2,
+                    twiddle_from_lane_2_every_1_in_2(&MULTIPLY_SPLIT_512_ROOTS.0, 2),
+                );
+                v1 = minus_2q(v1);
+                v1 = barrett_centred(v1);
+                (v1, v3) = cooley_tukey_v2(
+                    v1,
+                    v3,
+                    twiddle_from_lane_2_every_1_in_2(&MULTIPLY_SPLIT_512_ROOTS.0, 2),
+                );
+                v4 = barrett_centred(v4);
+                (v4, v6) = cooley_tukey_v3(
+                    v4,
+                    v6,
+                    twiddle_from_lane_4_every_1_in_2(&MULTIPLY_SPLIT_512_ROOTS.0, 4),
+                );
+                v5 = barrett_centred(v5);
+                (v5, v7) = cooley_tukey_v3(
+                    v5,
+                    v7,
+                    twiddle_from_lane_4_every_1_in_2(&MULTIPLY_SPLIT_512_ROOTS.0, 4),
+                );
+
+                // Forward butterflies at distance 64: [-2.60q, 2.57q).
+                (v0, v1) = cooley_tukey_v3(
+                    v0,
+                    v1,
+                    twiddle_from_lane_6_every_1_in_2(&MULTIPLY_SPLIT_512_ROOTS.0, 6),
+                );
+                (v2, v3) = cooley_tukey_v3(
+                    v2,
+                    v3,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_512_ROOTS.0, 8),
+                );
+                (v4, v5) = cooley_tukey_v3(
+                    v4,
+                    v5,
+                    twiddle_from_lane_2_every_1_in_2(&MULTIPLY_SPLIT_512_ROOTS.0, 10),
+                );
+                (v6, v7) = cooley_tukey_v3(
+                    v6,
+                    v7,
+                    twiddle_from_lane_4_every_1_in_2(&MULTIPLY_SPLIT_512_ROOTS.0, 12),
+                );
+
+                // Store: [-2.60q, 2.57q).
+                store(out, at, v0);
+                store(out, at + 64, v1);
+                store(out, at + 128, v2);
+                store(out, at + 192, v3);
+                store(out, at + 256, v4);
+                store(out, at + 320, v5);
+                store(out, at + 384, v6);
+                store(out, at + 448, v7);
+            }
+        }
+
+        /// The product of each two blocks of 64 coefficients.
+        #[target_feature(enable = "neon")]
+        fn multiply_product_64(out: &mut [Elem; N], scratch: &[Elem; N]) {
+            for block in 0..8 {
+                let row = 208 * block;
+                let inverse_row = 208 * block;
+                let at = 64 * block;
+
+                // Load: [-2.60q, 2.57q).
+                let mut v0 = load(out, at);
+                let mut v1 = load(out, at + 8);
+                let mut v2 = load(out, at + 16);
+                let mut v3 = load(out, at + 24);
+                let mut v4 = load(out, at + 32);
+                let mut v5 = load(out, at + 40);
+                let mut v6 = load(out, at + 48);
+                let mut v7 = load(out, at + 56);
+                let mut v8 = load(scratch, at);
+                let mut v9 = load(scratch, at + 8);
+                let mut v10 = load(scratch, at + 16);
+                let mut v11 = load(scratch, at + 24);
+                let mut v12 = load(scratch, at + 32);
+                let mut v13 = load(scratch, at + 40);
+                let mut v14 = load(scratch, at + 48);
+                let mut v15 = load(scratch, at + 56);
+
+                // Forward butterflies at distance 32: [-1.83q, 1.83q).
+                v0 = barrett_centred(v0);
+                (v0, v4) = cooley_tukey_v3(
+                    v0,
+                    v4,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                );
+                v1 = barrett_centred(v1);
+                (v1, v5) = cooley_tukey_v3(
+                    v1,
+                    v5,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                );
+                v2 = barrett_centred(v2);
+                (v2, v6) = cooley_tukey_v3(
+                    v2,
+                    v6,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                );
+                v3 = barrett_centred(v3);
+                (v3, v7) = cooley_tukey_v3(
+                    v3,
+                    v7,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                );
+                v8 = barrett_centred(v8);
+                (v8, v12) = cooley_tukey_v3(
+                    v8,
+                    v12,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                );
+                v9 = barrett_centred(v9);
+                (v9, v13) = cooley_tukey_v3(
+                    v9,
+                    v13,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                );
+                v10 = barrett_centred(v10);
+                (v10, v14) = cooley_tukey_v3(
+                    v10,
+                    v14,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                );
+                v11 = barrett_centred(v11);
+                (v11, v15) = cooley_tukey_v3(
+                    v11,
+                    v15,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                );
+
+                // Forward butterflies at distance 16: [-1.58q, 1.58q).
+                v0 = barrett_centred(v0);
+                (v0, v2) = cooley_tukey_v3(
+                    v0,
+                    v2,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 2,
+                    ),
+                );
+                v1 = barrett_centred(v1);
+                (v1, v3) = cooley_tukey_v3(
+                    v1,
+                    v3,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 2,
+                    ),
+                );
+                v4 = barrett_centred(v4);
+                (v4, v6) = cooley_tukey_v3(
+                    v4,
+                    v6,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 4,
+                    ),
+                );
+                v5 = barrett_centred(v5);
+                (v5, v7) = cooley_tukey_v3(
+                    v5,
+                    v7,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 4,
+                    ),
+                );
+                v8 = barrett_centred(v8);
+                (v8, v10) = cooley_tukey_v3(
+                    v8,
+                    v10,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 2,
+                    ),
+                );
+                v9 = barrett_centred(v9);
+                (v9, v11) = cooley_tukey_v3(
+                    v9,
+                    v11,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 2,
+                    ),
+                );
+                v12 = barrett_centred(v12);
+                (v12, v14) = cooley_tukey_v3(
+                    v12,
+                    v14,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 4,
+                    ),
+                );
+                v13 = barrett_centred(v13);
+                (v13, v15) = cooley_tukey_v3(
+                    v13,
+                    v15,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 4,
+                    ),
+                );
+
+                // Forward butterflies at distance 8: [-2.38q, 2.38q).
+                (v0, v1) = cooley_tukey_v3(
+                    v0,
+                    v1,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 6,
+                    ),
+                );
+                (v2, v3) = cooley_tukey_v3(
+                    v2,
+                    v3,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 8,
+                    ),
+                );
+                (v4, v5) = cooley_tukey_v3(
+                    v4,
+                    v5,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 10,
+                    ),
+                );
+                (v6, v7) = cooley_tukey_v3(
+                    v6,
+                    v7,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 12,
+                    ),
+                );
+                (v8, v9) = cooley_tukey_v3(
+                    v8,
+                    v9,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 6,
+                    ),
+                );
+                (v10, v11) = cooley_tukey_v3(
+                    v10,
+                    v11,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 8,
+                    ),
+                );
+                (v12, v13) = cooley_tukey_v3(
+                    v12,
+                    v13,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 10,
+                    ),
+                );
+                (v14, v15) = cooley_tukey_v3(
+                    v14,
+                    v15,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 12,
+                    ),
+                );
+
+                // Shuffle: [-2.38q, 2.38q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+                (v8, v9) = shuffle_3012(v8, v9);
+                (v10, v11) = shuffle_3012(v10, v11);
+                (v12, v13) = shuffle_3012(v12, v13);
+                (v14, v15) = shuffle_3012(v14, v15);
+
+                // Forward butterflies at distance 4: [-1.77q, 1.77q).
+                v0 = barrett_centred(v0);
+                (v0, v1) = cooley_tukey_v3(
+                    v0,
+                    v1,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 16),
+                );
+                v2 = barrett_centred(v2);
+                (v2, v3) = cooley_tukey_v3(
+                    v2,
+                    v3,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 32),
+                );
+                v4 = barrett_centred(v4);
+                (v4, v5) = cooley_tukey_v3(
+                    v4,
+                    v5,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 48),
+                );
+                v6 = barrett_centred(v6);
+                (v6, v7) = cooley_tukey_v3(
+                    v6,
+                    v7,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 64),
+                );
+                v8 = barrett_centred(v8);
+                (v8, v9) = cooley_tukey_v3(
+                    v8,
+                    v9,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 16),
+                );
+                v10 = barrett_centred(v10);
+                (v10, v11) = cooley_tukey_v3(
+                    v10,
+                    v11,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 32),
+                );
+                v12 = barrett_centred(v12);
+                (v12, v13) = cooley_tukey_v3(
+                    v12,
+                    v13,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 48),
+                );
+                v14 = barrett_centred(v14);
+                (v14, v15) = cooley_tukey_v3(
+                    v14,
+                    v15,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 64),
+                );
+
+                // Shuffle: [-1.77q, 1.77q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+                (v8, v9) = shuffle_3012(v8, v9);
+                (v10, v11) = shuffle_3012(v10, v11);
+                (v12, v13) = shuffle_3012(v12, v13);
+                (v14, v15) = shuffle_3012(v14, v15);
+
+                // Forward butterflies at distance 2: [-2.61q, 2.61q).
+                (v0, v1) = cooley_tukey_v3(
+                    v0,
+                    v1,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 80),
+                );
+                (v2, v3) = cooley_tukey_v3(
+                    v2,
+                    v3,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 96),
+                );
+                (v4, v5) = cooley_tukey_v3(
+                    v4,
+                    v5,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 112),
+                );
+                (v6, v7) = cooley_tukey_v3(
+                    v6,
+                    v7,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 128),
+                );
+                (v8, v9) = cooley_tukey_v3(
+                    v8,
+                    v9,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 80),
+                );
+                (v10, v11) = cooley_tukey_v3(
+                    v10,
+                    v11,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 96),
+                );
+                (v12, v13) = cooley_tukey_v3(
+                    v12,
+                    v13,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 112),
+                );
+                (v14, v15) = cooley_tukey_v3(
+                    v14,
+                    v15,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 128),
+                );
+
+                // Shuffle: [-2.61q, 2.61q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+                (v8, v9) = shuffle_3012(v8, v9);
+                (v10, v11) = shuffle_3012(v10, v11);
+                (v12, v13) = shuffle_3012(v12, v13);
+                (v14, v15) = shuffle_3012(v14, v15);
+
+                // Forward butterflies at distance 1: [-1.83q, 1.83q).
+                v0 = barrett_centred(v0);
+                (v0, v1) = cooley_tukey_v3(
+                    v0,
+                    v1,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 144),
+                );
+                v2 = barrett_centred(v2);
+                (v2, v3) = cooley_tukey_v3(
+                    v2,
+                    v3,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 160),
+                );
+                v4 = barrett_centred(v4);
+                (v4, v5) = cooley_tukey_v3(
+                    v4,
+                    v5,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 176),
+                );
+                v6 = barrett_centred(v6);
+                (v6, v7) = cooley_tukey_v3(
+                    v6,
+                    v7,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 192),
+                );
+                v8 = barrett_centred(v8);
+                (v8, v9) = cooley_tukey_v3(
+                    v8,
+                    v9,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 144),
+                );
+                v10 = barrett_centred(v10);
+                (v10, v11) = cooley_tukey_v3(
+                    v10,
+                    v11,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 160),
+                );
+                v12 = barrett_centred(v12);
+                (v12, v13) = cooley_tukey_v3(
+                    v12,
+                    v13,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 176),
+                );
+                v14 = barrett_centred(v14);
+                (v14, v15) = cooley_tukey_v3(
+                    v14,
+                    v15,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 192),
+                );
+
+                // Pointwise products: [-1.13q, 1.13q).
+                v0 = product_rounded(v0, v8);
+                v1 = product_rounded(v1, v9);
+                v2 = product_rounded(v2, v10);
+                v3 = product_rounded(v3, v11);
+                v4 = product_rounded(v4, v12);
+                v5 = product_rounded(v5, v13);
+                v6 = product_rounded(v6, v14);
+                v7 = product_rounded(v7, v15);
+
+                // Inverse butterflies at distance 1: [-2.26q, 2.26q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 16),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 32),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 48),
+                );
+
+                // Shuffle: [-0.94q, 0.94q).
+                v0 = barrett_centred(v0);
+                (v0, v1) = shuffle_1230(v0, v1);
+                v2 = barrett_centred(v2);
+                (v2, v3) = shuffle_1230(v2, v3);
+                v4 = barrett_centred(v4);
+                (v4, v5) = shuffle_1230(v4, v5);
+                v6 = barrett_centred(v6);
+                (v6, v7) = shuffle_1230(v6, v7);
+
+                // Inverse butterflies at distance 2: [-1.88q, 1.88q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 64),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 80),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 96),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 112),
+                );
+
+                // Shuffle: [-0.86q, 0.86q).
+                v0 = barrett_centred(v0);
+                (v0, v1) = shuffle_1230(v0, v1);
+                v2 = barrett_centred(v2);
+                (v2, v3) = shuffle_1230(v2, v3);
+                v4 = barrett_centred(v4);
+                (v4, v5) = shuffle_1230(v4, v5);
+                v6 = barrett_centred(v6);
+                (v6, v7) = shuffle_1230(v6, v7);
+
+                // Inverse butterflies at distance 4: [-1.72q, 1.72q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 128),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 144),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 160),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 176),
+                );
+
+                // Shuffle: [-0.83q, 0.83q).
+                v0 = barrett_centred(v0);
+                (v0, v1) = shuffle_1230(v0, v1);
+                v2 = barrett_centred(v2);
+                (v2, v3) = shuffle_1230(v2, v3);
+                v4 = barrett_centred(v4);
+                (v4, v5) = shuffle_1230(v4, v5);
+                v6 = barrett_centred(v6);
+                (v6, v7) = shuffle_1230(v6, v7);
+
+                // Inverse butterflies at distance 8: [-1.66q, 1.66q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 192,
+                    ),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 194,
+                    ),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 196,
+                    ),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 198,
+                    ),
+                );
+
+                // Inverse butterflies at distance 16: [-2.38q, 2.38q).
+                v2 = barrett_centred(v2);
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 200,
+                    ),
+                );
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 200,
+                    ),
+                );
+                v6 = barrett_centred(v6);
+                (v4, v6) = gentleman_sande(
+                    v4,
+                    v6,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 202,
+                    ),
+                );
+                (v5, v7) = gentleman_sande(
+                    v5,
+                    v7,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 202,
+                    ),
+                );
+
+                // Inverse butterflies at distance 32: [-2.35q, 3.35q).
+                v0 = trim_signed_14(v0);
+                v4 = trim_signed_14(v4);
+                (v0, v4) = gentleman_sande(
+                    v0,
+                    v4,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 204,
+                    ),
+                );
+                v5 = barrett_centred(v5);
+                (v1, v5) = gentleman_sande(
+                    v1,
+                    v5,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 204,
+                    ),
+                );
+                (v2, v6) = gentleman_sande(
+                    v2,
+                    v6,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 204,
+                    ),
+                );
+                (v3, v7) = gentleman_sande(
+                    v3,
+                    v7,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 204,
+                    ),
+                );
+
+                // Store: [-0.96q, 0.96q).
+                v0 = minus_q(v0);
+                v0 = barrett_centred(v0);
+                store(out, at, v0);
+                v1 = barrett_centred(v1);
+                store(out, at + 8, v1);
+                v2 = barrett_centred(v2);
+                store(out, at + 16, v2);
+                v3 = barrett_centred(v3);
+                store(out, at + 24, v3);
+                store(out, at + 32, v4);
+                store(out, at + 40, v5);
+                store(out, at + 48, v6);
+                store(out, at + 56, v7);
+            }
+        }
+
+        /// The layers between blocks of 512 coefficients and of 64.
+        #[target_feature(enable = "neon")]
+        fn multiply_merge_512(a: &mut [Elem; N]) {
+            for step in 0..8 {
+                let at = 8 * step;
+
+                // Load: [-0.96q, 0.96q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 64);
+                let mut v2 = load(a, at + 128);
+                let mut v3 = load(a, at + 192);
+                let mut v4 = load(a, at + 256);
+                let mut v5 = load(a, at + 320);
+                let mut v6 = load(a, at + 384);
+                let mut v7 = load(a, at + 448);
+
+                // Inverse butterflies at distance 64: [-1.91q, 1.91q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_MERGE_512_INVERSE_ROOTS.0,
+                        0,
+                    ),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_MERGE_512_INVERSE_ROOTS.0,
+                        2,
+                    ),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_MERGE_512_INVERSE_ROOTS.0,
+                        4,
+                    ),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &MULTIPLY_MERGE_512_INVERSE_ROOTS.0,
+                        6,
+                    ),
+                );
+
+                // Inverse butterflies at distance 128: [-2.66q, 2.66q).
+                v2 = barrett_centred(v2);
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_MERGE_512_INVERSE_ROOTS.0,
+                        8,
+                    ),
+                );
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_MERGE_512_INVERSE_ROOTS.0,
+                        10,
+                    ),
+                );
+                v6 = barrett_centred(v6);
+                (v4, v6) = gentleman_sande(
+                    v4,
+                    v6,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_MERGE_512_INVERSE_ROOTS.0,
+                        12,
+                    ),
+                );
+                (v5, v7) = gentleman_sande(
+                    v5,
+                    v7,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &MULTIPLY_MERGE_512_INVERSE_ROOTS.0,
+                        14,
+                    ),
+                );
+
+                // Inverse butterflies at distance 256: [-1.35q, 3.35q).
+                v0 = trim_signed_14(v0);
+                v4 = trim_signed_14(v4);
+                (v0, v4) = gentleman_sande(
+                    v0,
+                    v4,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_MERGE_512_INVERSE_ROOTS.0,
+                        16,
+                    ),
+                );
+                v4 = raise_q(v4);
+                v5 = barrett_centred(v5);
+                (v1, v5) = gentleman_sande(
+                    v1,
+                    v5,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_MERGE_512_INVERSE_ROOTS.0,
+                        18,
+                    ),
+                );
+                v1 = barrett_centred(v1);
+                v1 = raise_q(v1);
+                v5 = raise_q(v5);
+                (v2, v6) = gentleman_sande(
+                    v2,
+                    v6,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_MERGE_512_INVERSE_ROOTS.0,
+                        18,
+                    ),
+                );
+                v2 = raise_2q(v2);
+                v2 = lower_q(v2);
+                v6 = raise_q(v6);
+                (v3, v7) = gentleman_sande(
+                    v3,
+                    v7,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_MERGE_512_INVERSE_ROOTS.0,
+                        18,
+                    ),
+                );
+                v3 = raise_2q(v3);
+                v3 = lower_q(v3);
+                v7 = raise_q(v7);
+
+                // Scale: [0, q).
+                v0 = minus_q(v0);
+                v0 = shoup_rounded(v0, [splat(128), splat(341)]);
+                v0 = raise_q(v0);
+
+                // Store: [0, q).
+                store(a, at, v0);
+                store(a, at + 64, v1);
+                store(a, at + 128, v2);
+                store(a, at + 192, v3);
+                store(a, at + 256, v4);
+                store(a, at + 320, v5);
+                store(a, at + 384, v6);
+                store(a, at + 448, v7);
+            }
+        }
+
+        /// The passes of `multiply`.
+        #[target_feature(enable = "neon")]
+        pub(super) fn multiply(out: &mut [Elem; N], a: &[Elem; N], b: &[Elem; N]) {
+            let scratch = &mut super::Aligned::<
+                [Elem; N],
+            >([<Elem as ::core::default::Default>::default(); N])
+                .0;
+            multiply_split_512(out, a);
+            multiply_split_512(scratch, b);
+            multiply_product_64(out, scratch);
+            multiply_merge_512(out);
+        }
+
+        /// x - t * m, where m is the multiple of q nearest to 2^14.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn trim_unsigned_14(x: V) -> V {
+            let t = shift_right_unsigned_14(x);
+            sub(x, mul_low(t, splat(12289)))
+        }
+
+        /// x * w modulo q. The twiddle is w, and w * 2^W / q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shoup_unsigned(x: V, w: [V; 2]) -> V {
+            let t = mul_high_unsigned(x, w[1]);
+            mul_low_difference(x, w[0], t, splat(12289))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn cooley_tukey(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = shoup_unsigned(y, w);
+            (add(x, t), sub(x, t))
+        }
+
+        /// x - 2q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn minus_2q(x: V) -> V {
+            sub(x, splat(24578))
+        }
+
+        /// x - t * q, for an estimate t of x / q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn barrett_centred(x: V) -> V {
+            let t = mul_high_rounded(x, splat(3));
+            sub(x, mul_low(t, splat(12289)))
+        }
+
+        /// x * w modulo q. The twiddle is w, and w * 2^(W - 1) / q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shoup_rounded(x: V, w: [V; 2]) -> V {
+            let t = mul_high_rounded(x, w[1]);
+            mul_low_difference(x, w[0], t, splat(12289))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn cooley_tukey_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = shoup_rounded(minus_2q(y), w);
+            (add(x, t), sub(x, t))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn cooley_tukey_v3(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = shoup_rounded(y, w);
+            (add(x, t), sub(x, t))
+        }
+
+        /// x + 2q where x is negative, and x elsewhere.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn raise_2q(x: V) -> V {
+            min(x, add(x, splat(24578)))
+        }
+
+        /// x - q where x >= q, and x elsewhere.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn lower_q(x: V) -> V {
+            min(sub(x, splat(12289)), x)
+        }
+
+        /// (x + y, w * (x - y)).
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), shoup_rounded(sub(x, y), w))
+        }
+
+        /// x + q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn plus_q(x: V) -> V {
+            add(x, splat(12289))
+        }
+
+        /// x - t * m, where m is the multiple of q nearest to 2^14.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn trim_signed_14(x: V) -> V {
+            let t = shift_right_signed_14(x);
+            sub(x, mul_low(t, splat(12289)))
+        }
+
+        /// x - q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn minus_q(x: V) -> V {
+            sub(x, splat(12289))
+        }
+
+        /// x + q where x is negative, and x elsewhere.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn raise_q(x: V) -> V {
+            min(x, add(x, splat(12289)))
+        }
+
+        /// x * y / 2^W modulo q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn product_rounded(x: V, y: V) -> V {
+            let m = mul_low(x, mul_low(y, splat(-12287)));
+            let high = mul_high_rounded(x, y);
+            let multiple = mul_high_rounded(m, splat(12289));
+            half_difference(high, multiple)
+        }
+
+        /// x - 3q where x >= 3q, and x elsewhere.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn lower_3q(x: V) -> V {
+            min(sub(x, splat(-28669)), x)
+        }
+
+        /// x + w * y.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn accumulate(x: V, y: V, w: [V; 2]) -> V {
+            let t = shoup_rounded(y, w);
+            add(x, t)
+        }
+
+        /// x - 2q where x >= 2q, and x elsewhere.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn lower_2q(x: V) -> V {
+            min(sub(x, splat(24578)), x)
+        }
+
+        /// The elements from `at` on.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn load(from: &[Elem], at: usize) -> V {
+            let from = &from[at..at + 8];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
+            v
+        }
+
+        /// Fills the lanes with 8 of the table's entries, from `at` on.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn repeat_8(table: &[u8], at: usize) -> V {
+            let from = &table[2 * at..2 * at + 16];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
+            v
+        }
+
+        /// One lane of v, in every lane. A product does this for free.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn spread_lane<const LANE: i32>(v: V) -> V {
+            vdupq_laneq_s16::<LANE>(pin(v))
+        }
+
+        /// The words of one twiddle, each from a lane of the vector around it.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn twiddle_from_lane_0_every_1_in_2(table: &[u8], at: usize) -> [V; 2] {
+            [
+                spread_lane::<0>(repeat_8(table, at)),
+                spread_lane::<1>(repeat_8(table, at)),
+            ]
+        }
+
+        /// The words of one twiddle, each from a lane of the vector around it.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn twiddle_from_lane_2_every_1_in_2(table: &[u8], at: usize) -> [V; 2] {
+            [
+                spread_lane::<2>(repeat_8(table, at - 2)),
+                spread_lane::<3>(repeat_8(table, at - 2)),
+            ]
+        }
+
+        /// The words of one twiddle, each from a lane of the vector around it.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn twiddle_from_lane_4_every_1_in_2(table: &[u8], at: usize) -> [V; 2] {
+            [
+                spread_lane::<4>(repeat_8(table, at - 4)),
+                spread_lane::<5>(repeat_8(table, at - 4)),
+            ]
+        }
+
+        /// Sets the elements from `at` on.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn store(to: &mut [Elem], at: usize, v: V) {
+            let to = &mut to[at..at + 8];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            unsafe { to.as_mut_ptr().cast::<V>().write_unaligned(v) };
+        }
+
+        /// The words of one twiddle, each from a lane of the vector around it.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn twiddle_from_lane_6_every_1_in_2(table: &[u8], at: usize) -> [V; 2] {
+            [
+                spread_lane::<6>(repeat_8(table, at - 6)),
+                spread_lane::<7>(repeat_8(table, at - 6)),
+            ]
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [3, 0, 1, 2].
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shuffle_3012(a: V, b: V) -> (V, V) {
+            let (a, b) = (pin(a), pin(b));
+            (pin(vzip1q_s16(a, b)), pin(vzip2q_s16(a, b)))
+        }
+
+        /// The words of one twiddle.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn twiddle_8(table: &[u8], at: usize) -> [V; 2] {
+            [repeat_8(table, at), repeat_8(table, at + 8)]
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [1, 2, 3, 0].
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shuffle_1230(a: V, b: V) -> (V, V) {
+            let (a, b) = (pin(a), pin(b));
+            (pin(vuzp1q_s16(a, b)), pin(vuzp2q_s16(a, b)))
+        }
+
+        /// x in every lane.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn splat(x: Lane) -> V {
+            pin(vdupq_n_s16(x))
+        }
+
+        /// a, shifted right.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shift_right_unsigned_14(a: V) -> V {
+            vreinterpretq_s16_u16(vshrq_n_u16::<14>(vreinterpretq_u16_s16(a)))
+        }
+
+        /// a - b.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn sub(a: V, b: V) -> V {
+            vsubq_s16(a, b)
+        }
+
+        /// The low half of a * b.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn mul_low(a: V, b: V) -> V {
+            vmulq_s16(a, b)
+        }
+
+        /// The high half of a * b.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn mul_high_unsigned(a: V, b: V) -> V {
+            let a = vreinterpretq_u16_s16(a);
+            let b = vreinterpretq_u16_s16(b);
+            vreinterpretq_s16_u16(
+                vuzp2q_u16(
+                    vreinterpretq_u16_u32(vmull_u16(vget_low_u16(a), vget_low_u16(b))),
+                    vreinterpretq_u16_u32(vmull_high_u16(a, b)),
+                ),
+            )
+        }
+
+        /// The low half of a * b - c * d.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn mul_low_difference(a: V, b: V, c: V, d: V) -> V {
+            vmlsq_s16(pin(vmulq_s16(a, b)), c, d)
+        }
+
+        /// a + b.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn add(a: V, b: V) -> V {
+            vaddq_s16(a, b)
+        }
+
+        /// The high half of the signed 2 * a * b, rounded to nearest.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn mul_high_rounded(a: V, b: V) -> V {
+            vqrdmulhq_s16(a, b)
+        }
+
+        /// The lesser of the unsigned a and b.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn min(a: V, b: V) -> V {
+            vreinterpretq_s16_u16(
+                vminq_u16(vreinterpretq_u16_s16(a), vreinterpretq_u16_s16(b)),
+            )
+        }
+
+        /// a, shifted right.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shift_right_signed_14(a: V) -> V {
+            vshrq_n_s16::<14>(a)
+        }
+
+        /// The signed (a - b) / 2, rounded down. It cannot overflow.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn half_difference(a: V, b: V) -> V {
+            vhsubq_s16(a, b)
+        }
+
+        static FORWARD_SPLIT_512_ROOTS: super::Aligned<[u8; 26]> = super::Aligned(
+            super::little_endian(
+                &[10810, -7888, -5146, -13722, 4043, 10780, 0, 0, 0, 0, 0, 0, 0],
+            ),
+        );
+
+        static FORWARD_SPLIT_128_ROOTS: super::Aligned<[u8; 3342]> = super::Aligned(
+            *b"\xE7\xFAh\xF2\xD6\r\xE5$P\xF2\x81\xDB+\xED\xC9\xCDO\n}\x1B\xBF\xF5\xA9\xE4K\xFC\x1E\xF6\x0F\t'\x18n\xFB\xD0\xF3E\xFC\x0E\xF6\xEA\xFC\xC6\xF7\x7F\xF3\xA9\xDE\xC6\x0Be\x1F\xDE\x13\xFA4\xD2\xFA0\xF2\0\0\0\0\xEC\x04$\x11\xEC\x04$\x11\xEC\x04$\x11\xEC\x04$\x11 \r\xB4- \r\xB4- \r\xB4- \r\xB4-\x18\x12\x85\xE9\x18\x12\x85\xE9\x18\x12\x85\xE9\x18\x12\x85\xE9?0\x0F\xC4?0\x0F\xC4?0\x0F\xC4?0\x0F\xC4z\tN\x01z\tN\x01z\tN\x01z\tN\x01E\x19{\x03E\x19{\x03E\x19{\x03E\x19{\x03\x94\x05\xA0\x06\x94\x05\xA0\x06\x94\x05\xA0\x06\x94\x05\xA0\x06\xE0\x0E\xAA\x11\xE0\x0E\xAA\x11\xE0\x0E\xAA\x11\xE0\x0E\xAA\x11\xDD\x07'\xF3\xDD\x07'\xF3\xDD\x07'\xF3\xDD\x07'\xF3\xF8\x14\xBE\xDD\xF8\x14\xBE\xDD\xF8\x14\xBE\xDD\xF8\x14\xBE\xDD\xD9\x02\xA9\x0C\xD9\x02\xA9\x0C\xD9\x02\xA9\x0C\xD9\x02\xA9\x0C\x98\x07\xC2!\x98\x07\xC2!\x98\x07\xC2!\x98\x07\xC2!A\x0B\xD4\x0CA\x0B\xD4\x0CA\x0B\xD4\x0CA\x0B\xD4\x0C\x02\x1E5\"\x02\x1E5\"\x02\x1E5\"\x02\x1E5\"\x1C\xEC\xD7\xF7\x1C\xEC\xD7\xF7\x1C\xEC\xD7\xF7\x1C\xEC\xD7\xF7\xF6\xCA>\xEA\xF6\xCA>\xEA\xF6\xCA>\xEA\xF6\xCA>\xEAa\t\xBA\x01\x13\xEC\xD5\xFBa\t\xBA\x01\x13\xEC\xD5\xFB\x02\x19\x9B\x04\xDE\xCA\xE3\xF4\x02\x19\x9B\x04\xDE\xCA\xE3\xF4\x86\x01\x05\x03\x07\xF1\xC2\x0E\x86\x01\x05\x03\x07\xF1\xC2\x0E\x10\x04\r\x08\x13\xD8Z'\x10\x04\r\x08\x13\xD8Z'b\x01\xFD\x12\xA0\xF4B\x16b\x01\xFD\x12\xA0\xF4B\x16\xB0\x03\xA22\xAB\xE1Y;\xB0\x03\xA22\xAB\xE1Y;\x94\x13O\xF6+\x0B\xEB\xFB\x94\x13O\xF6+\x0B\xEB\xFB44)\xE6\xC7\x1D\x1E\xF544)\xE6\xC7\x1D\x1E\xF5\xF9\x03\xEB\xEC`\x06$\xEC\xF9\x03\xEB\xEC`\x06$\xEC\x98\n\x1E\xCD\0\x11\x0C\xCB\x98\n\x1E\xCD\0\x11\x0C\xCB\x1B\0\x06\xF4M\xF1`\xFA\x1B\0\x06\xF4M\xF1`\xFAH\0\x11\xE0\xCE\xD8\0\xF1H\0\x11\xE0\xCE\xD8\0\xF1\x01\x06\xF2\0j\x12\xD1\xEF\x01\x06\xF2\0j\x12\xD1\xEF\x02\x10\x85\x02\x1A1\xD9\xD4\x02\x10\x85\x02\x1A1\xD9\xD4\x8A\xF5x\x0E\x9B\x13\xDF\xFD\x8A\xF5x\x0E\x9B\x13\xDF\xFD\x1B\xE4\x95&G4S\xFA\x1B\xE4\x95&G4S\xFA1\0\xEF\x04\x1B\x17\xCB\x05<\xF6/\xFA\xD1\xF9\xCA\xE8\x83\0(\r\x9C=r\x0F\xF6\xE5~\xF0\x83\xEF\x1C\xC2\xE8\x05^\x01\xE9\xF8\x07\x15\xF9\x14\xF7\xF7~\xF3\x8D\x11\xC0\x0F\xA5\x03\x18\xED\x118\xEC7\x93\xEA\xA6\xDE\xCC.N\xF5\x14\xE9\x99\xE9_\n?\xF4\x9D\x06\xAE\0\xD3\x02{\xE3\xE1\xC2D\xC4\xA7\x1B\xA9\xE0\xA2\x11\xD0\x01\x88\x07I\xF8S\xF1[\x01m\x0B\r\xF3V\xFEB\x07\x92\x12n\xEB\xDE\xD8\x9D\x03w\x1Ey\xDD\x90\xFBZ\x13\x841\xD6\x0B\x13\x109\t\xCD\xF8\\\x0B\xDA\0j\r7\xF2\x8F\x1F\xDC*\x97\x18\xCE\xECJ\x1EE\x02\xC5#>\xDB{\x0F@\x02\xFE\x17q\xF6\xA2\x07\xFD\xF7\xBE\xF4\xF3\xF8G)\0\x06\xF9?\x83\xE6Z\x14\xA3\xEA\xFB\xE13\xED\x97\x0F\x7F\xF01\xF5\x9C\0\xE9\x08\xF4\x16\x11\xF8\xD5\x14\x92)\xA9\xD6.\xE3\xA0\x01\xC2\x174=\xD8\xEA\x8C7\xBC\x0E\xA2\x01\x14\x17;\xFE5\x15Z\xED\x7F\xED\r\x05J'[\x04\x89=H\xFB\x8C8F\xCE\xA9\xCEx\r\xD2\x02\x85\x07\x0F\xF6~\xE5%\x0E\xB7%\xCD\xFD#\xFAa\xF4\x03\xE1B\xF4\xB1\xE0H\xF5k\xE3\xEE\x12z2E\xF5c\xE3\xC1\xF3Y\xDF\x80\x0E\xAA&\xC5\x12\x0C2\x1F\xF2\xFE\xDA\xDA\xFB\xF0\xF4\n\xF7\x1B\xE8\0\0\0\0\x92\xF1\xC5\xEB\x92\xF1\xC5\xEB\x92\xF1\xC5\xEB\x92\xF1\xC5\xEB\x86\xD9\x0E\xCA\x86\xD9\x0E\xCA\x86\xD9\x0E\xCA\x86\xD9\x0E\xCA!\xF9\x85\xF1!\xF9\x85\xF1!\xF9\x85\xF1!\xF9\x85\xF1\xAE\xEDc\xD9\xAE\xEDc\xD9\xAE\xEDc\xD9\xAE\xEDc\xD96\r\x9D\xFE6\r\x9D\xFE6\r\x9D\xFE6\r\x9D\xFE:#M\xFC:#M\xFC:#M\xFC:#M\xFC\x0C\xF6y\xEF\x0C\xF6y\xEF\x0C\xF6y\xEF\x0C\xF6y\xEFv\xE5\xEE\xD3v\xE5\xEE\xD3v\xE5\xEE\xD3v\xE5\xEE\xD35\x0E\x83\r5\x0E\x83\r5\x0E\x83\r5\x0E\x83\r\xE2%\x07$\xE2%\x07$\xE2%\x07$\xE2%\x07$\x91\0Z\xEA\x91\0Z\xEA\x91\0Z\xEA\x91\0Z\xEA\x83\x01G\xC6\x83\x01G\xC6\x83\x01G\xC6\x83\x01G\xC6U\xF5\xA4\xF0U\xF5\xA4\xF0U\xF5\xA4\xF0U\xF5\xA4\xF0\x8E\xE3\x0C\xD7\x8E\xE3\x0C\xD7\x8E\xE3\x0C\xD7\x8E\xE3\x0C\xD7\xE6\xEC\xE9\xE8\xE6\xEC\xE9\xE8\xE6\xEC\xE9\xE8\xE6\xEC\xE9\xE8\x11\xCDo\xC2\x11\xCDo\xC2\x11\xCDo\xC2\x11\xCDo\xC2\xEA\x03\x93\x13\xE0\x13D\xEF\xEA\x03\x93\x13\xE0\x13D\xEFp\n24\xFF4a\xD3p\n24\xFF4a\xD3\x90\xEC\xB9\xF9<\xF1\x95\xFC\x90\xEC\xB9\xF9<\xF1\x95\xFC,\xCCC\xEF\xA1\xD8\xE3\xF6,\xCCC\xEF\xA1\xD8\xE3\xF6{\xF6>\x0E\x86\x17\xAB\x0B{\xF6>\x0E\x86\x17\xAB\x0B\x9E\xE6\xFA%\xB9>\x1D\x1F\x9E\xE6\xFA%\xB9>\x1D\x1F\xFA\xF5u\xF7i\xE8\x8A\xF6\xFA\xF5u\xF7i\xE8\x8A\xF6F\xE58\xE9\x19\xC1\xC6\xE6F\xE58\xE9\x19\xC1\xC6\xE6\xD7\xFB_\x08l\xFE\xDB\xED\xD7\xFB_\x08l\xFE\xDB\xED\xE8\xF4R\x16\xCB\xFB\x9E\xCF\xE8\xF4R\x16\xCB\xFB\x9E\xCF\x90\x04\x9D\x14I\xFB\xB0\x0C\x90\x04\x9D\x14I\xFB\xB0\x0C*\x0C\xF76n\xF3\xD5!*\x0C\xF76n\xF3\xD5!\xED\x01\0\xF0\xBC\xEAM\t\xED\x01\0\xF0\xBC\xEAM\t#\x05V\xD5L\xC7\xCD\x18#\x05V\xD5L\xC7\xCD\x18\x0F\xEFM\xFEb\x05x\x07\x0F\xEFM\xFEb\x05x\x07\xD4\xD2x\xFBZ\x0E\xEA\x13\xD4\xD2x\xFBZ\x0E\xEA\x13'\x01\xD3\x17\x86\x16\x8C\x02P\xF0\xED\x0FN\xF1\x99\xF4\x13\x03\x87?\x0F<\xCB\x06,\xD6w*\xD1\xD8\x99\xE1E\x01\x84\xFA\x86\xFBL\xFCf\x17\x87\x04p\xF1/\xF0c\x03`\xF1\x10\xF4 \xF6d>\x12\x0C+\xD9\xD4\xD5\x01\r\xCA\x10X\xFF\x84\nI\x17\x0E\xECV\xF8:\x06\xAD\"\xC4,@\xFE\n\x1C\x17>\xD1\xCA\x90\xEB\x9A\x10\x16\xE8\x05\xF6\xC0\xEBP\xFBP\x05t\x0F\x19\xE8\xB1\x14<\xC0c\xE5\x01\xCA\x80\xF3*\x0E4)D\xC0,7\x11\xF0\xDE\xFB\x9A\x03\xB9\x01\xA6\x07\xE2\x10X\x04\x1E\x08\x84\xD5\xFB\xF4\x9A\t\x98\x04e\x14\x04-\x95\x0B\xA5\x15\xCE\x0F\xC5\x02\xB2\xF3'\x05\x90\x10\x0E\xF2O\xE8\xBD\xFC$*c\x071\xDF\xBD\r*,\xD1\xDA\xD4\xC0N\xF7\x9B\t\xAB\x02H\x0E\xC0\xFF\xE2\xF9\x96\x16|\xF49\xF6\x9D\x19\x1D\x07\x15&U\xFF\xB0\xEF9<K\xE1\xEE\xE5\xCD\xF3-\xF9\x12\xF4\x92\xEA\xAF\xEE\xE1\xE8\xFA\x0Ew\xEBy\xDF\xCE\xED1\xE0\xDC\xC6\xD4\xD1Y\xC2\xEF'>\xC9h\x16\xBF;\x92\xF9\xDB\xEE\xBC\x04\xA0\x0C`\x16\xA9;\x11\xEE.\xD0\x9F\x13R4\xC4\x16\xB4<\x13\x0C2 \xAF\xFF(\xFF \xEF\x01\xD3\x18\xFC\x96\xF5m\xF4#\xE1\xE0\xEC\x01\xCD\x15\xF49\xE0>\t\xA5\x18\0\0\0\0\xE6\xF4\xE0\x01\xE6\xF4\xE0\x01\xE6\xF4\xE0\x01\xE6\xF4\xE0\x01f\xE2\0\x05f\xE2\0\x05f\xE2\0\x05f\xE2\0\x05\xFE\x03\t\0\xFE\x03\t\0\xFE\x03\t\0\xFE\x03\t\0\xA5\n\x18\0\xA5\n\x18\0\xA5\n\x18\0\xA5\n\x18\0\\\xF6S\x01\\\xF6S\x01\\\xF6S\x01\\\xF6S\x01K\xE6\x88\x03K\xE6\x88\x03K\xE6\x88\x03K\xE6\x88\x03\x9F\x16 \x02\x9F\x16 \x02\x9F\x16 \x02\x9F\x16 \x02Q<\xAB\x05Q<\xAB\x05Q<\xAB\x05Q<\xAB\x05w\xF9\xB6\x10w\xF9\xB6\x10w\xF9\xB6\x10w\xF9\xB6\x10\x93\xEE\x8F,\x93\xEE\x8F,\x93\xEE\x8F,\x93\xEE\x8F,-\xEB\x83\xEC-\xEB\x83\xEC-\xEB\x83\xEC-\xEB\x83\xECy\xC8\t\xCCy\xC8\t\xCCy\xC8\t\xCCy\xC8\t\xCC\xAF\xEF\0\xF2\xAF\xEF\0\xF2\xAF\xEF\0\xF2\xAF\xEF\0\xF2~\xD4\xAB\xDA~\xD4\xAB\xDA~\xD4\xAB\xDA~\xD4\xAB\xDAe\x05#\xF6e\x05#\xF6e\x05#\xF6e\x05#\xF6b\x0E\xB3\xE5b\x0E\xB3\xE5b\x0E\xB3\xE5b\x0E\xB3\xE5v\x08K\x0F\x8F\xFF\xC9\xECv\x08K\x0F\x8F\xFF\xC9\xEC\x90\x16\xC7(\xD3\xFE\xC4\xCC\x90\x16\xC7(\xD3\xFE\xC4\xCC`\xFFM\x0C\xFD\xFFU\x11`\xFFM\x0C\xFD\xFFU\x11U\xFE\xCD \xF8\xFF7.U\xFE\xCD \xF8\xFF7.4\x0EJ\x13\xAB\x14\x90\n4\x0EJ\x13\xAB\x14\x90\n\xDF%o3\x1C7*\x1C\xDF%o3\x1C7*\x1Cn\xFA\xD2\xED\x7F\x06\x0F\xF9n\xFA\xD2\xED\x7F\x06\x0F\xF9&\xF1\x86\xCFR\x11~\xED&\xF1\x86\xCFR\x11~\xED$\r\x99\x06\xD9\x0F9\xF3$\r\x99\x06\xD9\x0F9\xF3\n#\x98\x11B*\xEE\xDD\n#\x98\x11B*\xEE\xDD\xE1\xF4\xC2\xEE~\x08\x14\x11\xE1\xF4\xC2\xEE~\x08\x14\x11Y\xE2\x06\xD2\xA5\x16\x8A-Y\xE2\x06\xD2\xA5\x16\x8A-N\xEC\xFF\xF6\xD5\x0FU\nN\xEC\xFF\xF6\xD5\x0FU\n|\xCB\xFE\xE77*\x8D\x1B|\xCB\xFE\xE77*\x8D\x1BK\x14$\xF5\xE1\xEC\xCC\x05K\x14$\xF5\xE1\xEC\xCC\x05\x1C6\x0B\xE3\x04\xCDu\x0F\x1C6\x0B\xE3\x04\xCDu\x0F\x87\xEB\x98\xF4\xB7\xEF\xC9\xF3\xA4\xEA\xF2\x03f\xF2\x13\x03i\xC9\x96\xE1\x94\xD4n\xDF\x0C\xC7\x85\n\xBB\xDB2\x08\xC1\x13Z\x12\xAC\x12\x8B\xF2@\xFF)\x050\x13\xFF\xF7\xAC4\xEF0\xCA1\x1E\xDC\0\xFE\xC2\r*3\xA8\xEA\xA5\x02\x0E\xE9Y\xE8\xF8\xF2+\x052\xF5\xCC\xFFf\x0C\r\x07\xD1\xC2\xEF\xC0A\xDD\xC8\r1\xE3u\xFF\x0F!+\x06Q\xFE7\xF6\x12\x17u\x0F\xE9\xF4\x97\0\xB1\xF7r\x10\x83\xFB\xE9\xE5\x84=7)n\xE2\x93\x01\xD8\xE9\xC6\xFF\x0F\xFF\xCC\r\x15\xFC\xA4\x07o\xEC\x8B\xFC\x88\xE8e\xFF}\xFD\xCA$\x8E\xF5`\x14\xD4\xCB\xC8\xF6l\xC1\x95\r\xCF\xE9\x8E\0\xAF\xFB\xE4\xF4n\r1\xFCt\x107$\xD4\xC4{\x01~\xF4a\xE2\xCF#\xD8\xF5\xDF++\xF4&\xEA\xAE\x12\xFE\x16\x8B\xEF\xF8\x01\xFE\x08\xA3\xFDs\xE0\xBC\xC5\xCF1O=\x1E\xD4@\x05\xFA\x17\xB3\xF9[\xFE\x10\xF0\x12\x0E\xB4\x17\xF0\xF1\xBF\x0C\xBD\x17\xF0\xED\x9D\xFB\x81\xD5\x85%4?\x81\xDA\xFD!L?\xD6\xCF\xDA\xEF\xF1\xD4{\x0CG!\xE4\x16\t=\0\xF3V\xDDo\xE9\xD4\xC3\x8E\xEC&\xCCG\x05\x12\x0Eg\xFB\xBE\xF3a\xEF\xAE\xD3\x9D\xF9\xF8\xEE0\xF5+\xE3t\xFF\x8B\xFE\xC3\xF8\xB3\xEC\xFD\xED\xF9\xCF*\xFDp\xF8\0\0\0\0G\xFC\\\xF1G\xFC\\\xF1G\xFC\\\xF1G\xFC\\\xF1\x13\xF6\xF6\xD8\x13\xF6\xF6\xD8\x13\xF6\xF6\xD8\x13\xF6\xF6\xD8;\x03\x87\x16;\x03\x87\x16;\x03\x87\x16;\x03\x87\x16\x9D\x08\x11<\x9D\x08\x11<\x9D\x08\x11<\x9D\x08\x11<\xAC\tv\0\xAC\tv\0\xAC\tv\0\xAC\tv\0\xCA\x19;\x01\xCA\x19;\x01\xCA\x19;\x01\xCA\x19;\x01\x95\x085\xEC\x95\x085\xEC\x95\x085\xEC\x95\x085\xEC\xE2\x169\xCB\xE2\x169\xCB\xE2\x169\xCB\xE2\x169\xCBm\x0F \xF3m\x0F \xF3m\x0F \xF3m\x0F \xF3\")\xAB\xDD\")\xAB\xDD\")\xAB\xDD\")\xAB\xDDd\x11\\\td\x11\\\td\x11\\\td\x11\\\t_.\xF5\x18_.\xF5\x18_.\xF5\x18_.\xF5\x18\xFE\xEE\x82\0\xFE\xEE\x82\0\xFE\xEE\x82\0\xFE\xEE\x82\0\xA6\xD2[\x01\xA6\xD2[\x01\xA6\xD2[\x01\xA6\xD2[\x01\x15\x0B\x02\xEB\x15\x0B\x02\xEB\x15\x0B\x02\xEB\x15\x0B\x02\xEB\x8D\x1D\x06\xC8\x8D\x1D\x06\xC8\x8D\x1D\x06\xC8\x8D\x1D\x06\xC8Q\xF3\x82\xF5v\xF0g\xF4Q\xF3\x82\xF5v\xF0g\xF4.\xDE\x06\xE4\x91\xD6\x13\xE1.\xDE\x06\xE4\x91\xD6\x13\xE1\xBE\xF61\x0B\xD4\x14\xB6\r\xBE\xF61\x0B\xD4\x14\xB6\rQ\xE7\xD7\x1D\x8A7\x8F$Q\xE7\xD7\x1D\x8A7\x8F$^\x06\xB2\xF7\x1F\x15r\x0C^\x06\xB2\xF7\x1F\x15r\x0C\xFA\x10\xDB\xE9Q8/!\xFA\x10\xDB\xE9Q8/!\x7F\xFB\xBC\xF47\xF70\xF0\x7F\xFB\xBC\xF47\xF70\xF0\xFE\xF3\xF6\xE1\x93\xE8\xD6\xD5\xFE\xF3\xF6\xE1\x93\xE8\xD6\xD5\xA1\xF6\xB8\xF2\xB9\xEB\xC0\xF3\xA1\xF6\xB8\xF2\xB9\xEB\xC0\xF3\x03\xE7\x96\xDC\xEE\xC9V\xDF\x03\xE7\x96\xDC\xEE\xC9V\xDFH\xF4\x9F\x02\xC8\x0B\xF3\0H\xF4\x9F\x02\xC8\x0B\xF3\0\xC1\xE0\xFD\x06j\x1F\x88\x02\xC1\xE0\xFD\x06j\x1F\x88\x02I\xEA\xA4\x01~\xF7\x08\x06I\xEA\xA4\x01~\xF7\x08\x06\x19\xC6`\x04P\xE9\x15\x10\x19\xC6`\x04P\xE9\x15\x10\x91\x0F)\x13\xCB\r\xDC\x01\x91\x0F)\x13\xCB\r\xDC\x01\x82)\x173\xC7$\xF5\x04\x82)\x173\xC7$\xF5\x04\x8D\xEEK\xED_\xEA\x8D\x12a\x11\xB0\xEAm\xFF3\xF1y\xD1\x1E\xCET\xC6w1W.,\xC7x\xFE\x89\xD8\xE6\x17\x16\xF1\xA6\x04\x85\xF5\x14\x0FE\x15H\xEE\xE6\xFB\xB9?;\xD8e\x0C\x0E\xE44(\xB78\xC1\xD0\x10\xF5\xD7\x13B\xF3y\x08\xF6\xFD\x1C\xEF4\x13\x15\xF0\xC3\x14\xE74\x06\xDE\x98\x16\x90\xFA\xF6\xD243\x8E\xD5\\7\x02\xFB\xD8\xF6\xB5\x07:\xEAF\xF2\xEF\xFB%\x17\x06\xFC\xB0\xF2\x96\xE7\x8D\x14\xF1\xC5f\xDB(\xF5\xB7=f\xF5\x8E\x02\xED\r\xA6\x06\xC3\x07g\xEAV\x14\x7F\x0C\xC8\xFF\xD0\x06\"%\xBA\x11\xB2\x14i\xC6:6R!k\xFF\xF8\x17\x1A\xE9\xD9\xEA\xC5\xF1T\x13\x07\xE8\x90\x01@\xF9\xE9?\xF1\xC2\x99\xC7\x0E\xDA\x8A3\x14\xC0+\x04\0\xEE\xDB\x14F\x15~\x0E\xCD\x17\xD4\x01l\xF0<\x01\x82\xFE\x9C7\xB98\xA5&w?\xE0\x04v\xD6K\x03\x05\xFC\x0F\xF8b\xF0'\x0F\x82\x07\xB1\xFA\xC5\xEA\xCD\x03\x1A\xFB\xD3\xEA\\\xD6g(\x05\x14\xD8\xF1d\xC7\"\n\xF0\xF2\0\0\0\0\0\0\0\0\0\0\0\0\0\0",
+        );
+
+        static INVERSE_MERGE_128_INVERSE_ROOTS: super::Aligned<[u8; 3342]> = super::Aligned(
+            *b"\xE6\x043\xFC;\x15O\x05~\xF8\xD9\xF0\x9E\x0F\xF1\x07\x10\r\xDE\xF5\x9C8(\x0E\xFB\xEB\x99\xD7\xA4)-\x15~\x01\xC4\xFE\x94\x0F,\xFE3\xE8\x82\xF1\xBA\xEA%\xEB\xFB\x03\xB5\xFC\x8A) \xFB\x89\xC0[\xD9G\xC7d\xC8\xC0\x06p\xFE\xF9\x17\xAC\xEC;\x0E'\x15\xE6\x16\x08\xE8\0\x12\xD5\xFB\xEC?v\xCC\xF2%g8\x0F=\x17\xC08\0\x81\xF3\xAA\xEB\x99\x15=\xF8Z\xF9\x13\xF2r\xFD\x95\0\xAE\xDE\xC6\xC9\x979N\xEBF\xEE\xDE\xDA0\xF9\xFA\x03\xDB\xE8\x11\x04\xBA\r\xC6\x15K\xF8(\t\xFE\x04\x9A\nI\xC2\xD8\n\x9A$\x0F:s\xEBj\x18P\r=\xEB\xEB\x0F\xCC\xEC\xE4\x10\n\x02\x87\xF7\xBE\x0C)\xEC\xA4\xC8r*\xCC\xCC\n-p\x05h\xE9\xFA!\x19\xCB\x1A\x04\xB8\x11\xBB\xEA\xEC\xF0{\nZ\xFB\xEA\x0E\x1A\xE8\xF0\n?/I\xC7\xCC\xD7\xF2\x1B\x9B\xF3\xC5'G\xC0\xCD\x0E\x93\0P\x15\x9F\xEEs\xED\xA1\x15\xB5\x12s\x11w'\x88\x01\xD48\xA9\xD1\x89\xCE\xAC9\xE21\x87.$\xFE5\xF2\xD7\xECo\xF0$\xFE5\xF2\xD7\xECo\xF0\x0B\xFB9\xDB\xE9\xCC~\xD6\x0B\xFB9\xDB\xE9\xCC~\xD6\xF8\xF9\x82\x08\\\xFE\xB7\x15\xF8\xF9\x82\x08\\\xFE\xB7\x15\xEB\xEF\xB0\x16\xA0\xFB\xE79\xEB\xEF\xB0\x16\xA0\xFB\xE79\r\xFF8\xF4a\xFD\xB8\x0B\r\xFF8\xF4a\xFD\xB8\x0Bx\xFD\x96\xE0\x03\xF9?\x1Fx\xFD\x96\xE0\x03\xF9?\x1F@\x0CG\x14H\r_\t@\x0CG\x14H\r_\t\xAA \x126j#\xFD\x18\xAA \x126j#\xFD\x18\xD0\x0F\xC9\x08D\x0B\x81\x04\xD0\x0F\xC9\x08D\x0B\x81\x04**m\x17\n\x1E\x02\x0C**m\x17\n\x1E\x02\x0C\x8E\xF3\xE1\xEAN\x08\xA2\xF9\x8E\xF3\xE1\xEAN\x08\xA2\xF9\xD1\xDE\xAF\xC7%\x16\x06\xEF\xD1\xDE\xAF\xC7%\x16\x06\xEFJ\xF2,\xEB\xCF\xF4B\tJ\xF2,\xEB\xCF\xF4B\tq\xDBv\xC8)\xE2\xAF\x18q\xDBv\xC8)\xE2\xAF\x18\x99\x0B\x8A\x0F~\n\xAF\x0C\x99\x0B\x8A\x0F~\n\xAF\x0C\xED\x1Eo)\xFA\x1B\xD2!\xED\x1Eo)\xFA\x1B\xD2!\xFE\x14\xEB\xF4\xFE\x14\xEB\xF4\xFE\x14\xEB\xF4\xFE\x14\xEB\xF4\xFA7s\xE2\xFA7s\xE2\xFA7s\xE2\xFA7s\xE2~\xFF\x02\x11~\xFF\x02\x11~\xFF\x02\x11~\xFF\x02\x11\xA5\xFEZ-\xA5\xFEZ-\xA5\xFEZ-\xA5\xFEZ-\xA4\xF6\x9C\xEE\xA4\xF6\x9C\xEE\xA4\xF6\x9C\xEE\xA4\xF6\x9C\xEE\x0B\xE7\xA1\xD1\x0B\xE7\xA1\xD1\x0B\xE7\xA1\xD1\x0B\xE7\xA1\xD1\xE0\x0C\x93\xF0\xE0\x0C\x93\xF0\xE0\x0C\x93\xF0\xE0\x0C\x93\xF0U\"\xDE\xD6U\"\xDE\xD6U\"\xDE\xD6U\"\xDE\xD6\xCB\x13k\xF7\xCB\x13k\xF7\xCB\x13k\xF7\xCB\x13k\xF7\xC74\x1E\xE9\xC74\x1E\xE9\xC74\x1E\xE9\xC74\x1E\xE9\x8A\xFFT\xF6\x8A\xFFT\xF6\x8A\xFFT\xF6\x8A\xFFT\xF6\xC5\xFE6\xE6\xC5\xFE6\xE6\xC5\xFE6\xE6\xC5\xFE6\xE6y\xE9\xC5\xFCy\xE9\xC5\xFCy\xE9\xC5\xFCy\xE9\xC5\xFC\xEF\xC3c\xF7\xEF\xC3c\xF7\xEF\xC3c\xF7\xEF\xC3c\xF7\xA4\x0E\xB9\x03\xA4\x0E\xB9\x03\xA4\x0E\xB9\x03\xA4\x0E\xB9\x03\n'\xED\t\n'\xED\t\n'\xED\t\n'\xED\t\xD6\x02\x90\x07\x03\x12\x070=\x07M\x13\x8C\0u\x01\xD0\n\xD5\x1Cc\x06\x08\x11\x9F\x10R,\x99\x04B\x0C\xB9\xFA\xEE\xF1r\x13\xDA3\x91\x16,<\0\r\xAA\"\x1C\xE9\xF7\xC2\x85\xF3\xB9\xDE&\x10\x0F+\0\0\0\0\x10\x12C\xE8A\xF3\x10\x0EL\xE8\xEE\xF1\xF0\x0F\xA5\x01*0\xB4\xC0\x03\xDE\x7F%\xCC\xC0{\xDA\x7F*c\x04]\x02\x02\xF7\x08\xFEu\x10\x02\xE9R\xED\xDA\x15\xD5\x0BM\x06\x06\xE8\xC0\xFA\xE2+\xB1\xC21\xCED:\x8D\x1F\x8C\xEF\xCF\x03\x92\xF2\x1C\x0BQ\x04r\xFF1\x16k\xF2!\xD4(\n1\xDC\x9F\x1D\x82\x0B\x85\xFE,;\xC9\xDBx\x17u\x03\x91\x13\\\xF8\xEB\x034\xF2\xF1\0:\0\x94>8\t,4\xA0\xEBr\n6\xDB\x83\x02\x9B\0O\x08i\xFF\x17\x0B\x8B\xF0\xEE\xE8\xC9\t\xAF\x01\xD5\xF9(\x16m\xFE\x92\x1D\xC9\xD6|\xC2\x17\x1A}\x04\x8E\xEF\x9A\xF34\0\xCE\n\xD5\xFA\x08\r\xA7\x17\xF2\x16[\xFD\xF1\xDE\x8B\0\xCF\x1C8\xF2\xBF\"\x11?/=\xF3\xF8\x01\x08\xD0\xEC\xD7\xFA\xC0\0u\rT\xED\xA6\xED?\xECX\x15\xD6\xCC>\xF2\0\x02\xE2#6\xCE\x11\xCFT\xCB\xED\xFC\x9A\r\x0E\xFC\\\x157\x0CI\x10h\x0By\x14\xCE\xF7E${\xF5\xF48\x92 l+j\x1E\x9764\xFA\x1F\x13\xDC\n\xB5\xEB4\xFA\x1F\x13\xDC\n\xB5\xEB\x8B\xF0\xFC2\xF5\x1C\xE4\xC9\x8B\xF0\xFC2\xF5\x1C\xE4\xC9\xAB\xF5+\xF0\x01\t\xB2\x13\xAB\xF5+\xF0\x01\t\xB2\x13s\xE4\xC9\xD5\x02\x18\x844s\xE4\xC9\xD5\x02\x18\x844\xEC\xEE\x82\xF7>\x11\x1F\x0B\xEC\xEE\x82\xF7>\x11\x1F\x0Bv\xD2[\xE9\xFA-\xA7\x1Dv\xD2[\xE9\xFA-\xA7\x1D\xC7\x0C'\xF0g\xF9\xDC\xF2\xC7\x0C'\xF0g\xF9\xDC\xF2\x12\"\xBE\xD5h\xEE\xF6\xDC\x12\"\xBE\xD5h\xEE\xF6\xDC\xF1\x06\x81\xF9.\x12\x92\x05\xF1\x06\x81\xF9.\x12\x92\x05\x82\x12\xAE\xEEz0\xDA\x0E\x82\x12\xAE\xEEz0\xDA\x0Ep\xF5U\xEB\xB6\xEC\xCC\xF1p\xF5U\xEB\xB6\xEC\xCC\xF1\xD6\xE3\xE4\xC8\x91\xCC!\xDA\xD6\xE3\xE4\xC8\x91\xCC!\xDA\xAB\xEE\x03\0\xB3\xF3\xA0\0\xAB\xEE\x03\0\xB3\xF3\xA0\0\xC9\xD1\x08\x003\xDF\xAB\x01\xC9\xD1\x08\x003\xDF\xAB\x017\x13q\0\xB5\xF0\x8A\xF77\x13q\0\xB5\xF0\x8A\xF7<3-\x019\xD7p\xE9<3-\x019\xD7p\xE9\xDD\t\x9B\xFA\xDD\t\x9B\xFA\xDD\t\x9B\xFA\xDD\t\x9B\xFAM\x1A\x9E\xF1M\x1A\x9E\xF1M\x1A\x9E\xF1M\x1A\x9E\xF1\0\x0EQ\x10\0\x0EQ\x10\0\x0EQ\x10\0\x0EQ\x10U%\x82+U%\x82+U%\x82+U%\x82+}\x13\xD3\x14}\x13\xD3\x14}\x13\xD3\x14}\x13\xD3\x14\xF73\x877\xF73\x877\xF73\x877\xF73\x877J\xEF\x89\x06J\xEF\x89\x06J\xEF\x89\x06J\xEF\x89\x06q\xD3m\x11q\xD3m\x11q\xD3m\x11q\xD3m\x11\xE0\xFDa\xE9\xE0\xFDa\xE9\xE0\xFDa\xE9\xE0\xFDa\xE9U\xFA\xAF\xC3U\xFA\xAF\xC3U\xFA\xAF\xC3U\xFA\xAF\xC3\xAD\xFE\xA4\t\xAD\xFE\xA4\t\xAD\xFE\xA4\t\xAD\xFE\xA4\tx\xFC\xB5\x19x\xFC\xB5\x19x\xFC\xB5\x19x\xFC\xB5\x19\xF7\xFF\x02\xFC\xF7\xFF\x02\xFC\xF7\xFF\x02\xFC\xF7\xFF\x02\xFC\xE8\xFF[\xF5\xE8\xFF[\xF5\xE8\xFF[\xF5\xE8\xFF[\xF5 \xFE\x1A\x0B \xFE\x1A\x0B \xFE\x1A\x0B \xFE\x1A\x0B\0\xFB\x9A\x1D\0\xFB\x9A\x1D\0\xFB\x9A\x1D\0\xFB\x9A\x1D\xC2\xF6[\xE7\xEB\x0B\xC7\x1F \x13\xFF2\x93\x0B\xDD\x1E\xE8\x03j\n\xE0\x10\xFF,Q\0\xD8\0\xED\xF3\xCE\xDF<\xE9L\xC3a\xEC\xAE\xCB\xEF\x11\xD2/\xA0\xE9W\xC4D\xFB`\xF3n\x06%\x11\x98\xE9A\xC4\0\0\0\0\x89\x14\x06\xF1\x1F\x17Q\x11n\x15\xEE\x0B\xD3\x063\x0C\xC26\x11\xD8\xA7=,.$9\xCF\x1F2\x12\x87 \xC7\t\x84\x0Bj\xE9\x1E\x06@\0\xB8\xF1U\xFDe\xF6\x12\x1A\xB5\x1E\xC7\xC3P\x10\xAB\0\xEB\xD9\xE3\xF8c\xE6C\x03\xB1\x17\xF2\rp\xEF\xD9\xFAN\x0C;\xFD2\xF0\xB2\x08,?/%\xD6\xD3C\xF2\xCF \x9D\xF8\xDC\xD5\xE2\xF7\xA8\xFB\x1E\xEFZ\xF8G\xFEf\xFC\"\x04\xEF\x0F[\xEAk\xF4\xFC\xD2\x9B\xEBh\xFBf\xF6\x05\x0B|*O\xEB\xE7\x17\x8C\xF0\xB0\xFA\xB0\x04@\x14\xFB\t\xEA\x17\xD4\xC8\xBC?\xCC\xD6\xD6\xF1\x80\x0C\xFF5\x9D\x1A\xC4?\xC6\xF9\xAA\x07\xF2\x13\xB7\xE8|\xF5\xA8\x006\xEF\xFF\xF2f\xEFp\x14/5\xE9\xC1\xF6\xE3\xC0\x01<\xD3S\xDD\xD1\x0F\x90\x0Ey\xFB\x9A\xE8\xB4\x03z\x04|\x05\xBB\xFE,*\xD5&\xEE\xF3\x9C\xC1\xE0\t\xF0\x0B\xA0\x0E\x9D\xFCg\x0B\xB2\x0E\x13\xF0\xB0\x0Ft\xFDz\xE9-\xE8\xD9\xFEg\x1E/'\x89\xD5\xD4)5\xF9\xF1\xC3y\xC0\xED\xFC\x88\xF8\x9E\xFA\xB3\x01\xF1\x10\x88\xF8\x9E\xFA\xB3\x01\xF1\x10\x16\xEC\xA6\xF1\x88\x04,-\x16\xEC\xA6\xF1\x88\x04,-\xB3\xF6D\x15\0\x10\x13\xFE\xB3\xF6D\x15\0\x10\x13\xFE3\xE7\xB48\xAA*\xDD\xFA3\xE7\xB48\xAA*\xDD\xFAP\xF3\xB7\x04c\xEBp\xFBP\xF3\xB7\x04c\xEBp\xFB+\xDE\x92\x0C\t\xC9\xD6\xF3+\xDE\x92\x0C\t\xC9\xD6\xF3%\x12\x94\x01\xA1\xF7)\x04%\x12\x94\x01\xA1\xF7)\x04b05\x04\xAE\xE9\x18\x0Bb05\x04\xAE\xE9\x18\x0Bv\t\x97\x17\x8B\x08\x06\nv\t\x97\x17\x8B\x08\x06\n:\x19\xE7>\xC8\x16\xBA\x1A:\x19\xE7>\xC8\x16\xBA\x1AU\xF4z\xE8\xC2\xF1\x85\tU\xF4z\xE8\xC2\xF1\x85\t\xE3\xE0G\xC1\x06\xDAb\x19\xE3\xE0G\xC1\x06\xDAb\x19k\x03\xC4\x0EG\x06p\x13k\x03\xC4\x0EG\x06p\x13\x1D\t_'\xBD\x10\xD43\x1D\t_'\xBD\x10\xD43\xBC\x10 \xECm\xEC\x16\xFC\xBC\x10 \xECm\xEC\x16\xFC\x9F,\x01\xCB\xCE\xCB\x90\xF5\x9F,\x01\xCB\xCE\xCB\x90\xF5\x17\x17\x1A\x13\x17\x17\x1A\x13\x17\x17\x1A\x13\x17\x17\x1A\x13\x91=\xEF2\x91=\xEF2\x91=\xEF2\x91=\xEF2\\\x0F\xAB\n\\\x0F\xAB\n\\\x0F\xAB\n\\\x0F\xAB\n\xF4(r\x1C\xF4(r\x1C\xF4(r\x1C\xF4(r\x1C\xA6\x15o\xFF\xA6\x15o\xFF\xA6\x15o\xFF\xA6\x15o\xFF\xB99}\xFE\xB99}\xFE\xB99}\xFE\xB99}\xFE}\xF2\xCB\xF1}\xF2\xCB\xF1}\xF2\xCB\xF1}\xF2\xCB\xF1\xF9\xDB\x1E\xDA\xF9\xDB\x1E\xDA\xF9\xDB\x1E\xDA\xF9\xDB\x1E\xDA\x87\x10\xF4\t\x87\x10\xF4\t\x87\x10\xF4\t\x87\x10\xF4\t\x12,\x8A\x1A\x12,\x8A\x1A\x12,\x8A\x1A\x12,\x8A\x1Ac\x01\xCA\xF2c\x01\xCA\xF2c\x01\xCA\xF2c\x01\xCA\xF2\xB3\x03\xC6\xDC\xB3\x03\xC6\xDC\xB3\x03\xC6\xDC\xB3\x03\xC6\xDC{\x0E\xDF\x06{\x0E\xDF\x06{\x0E\xDF\x06{\x0E\xDF\x06\x9D&R\x12\x9D&R\x12\x9D&R\x12\x9D&R\x12;\x14n\x0E;\x14n\x0E;\x14n\x0E;\x14n\x0E\xF25z&\xF25z&\xF25z&\xF25z&\xF6\x08\xE5\x17&\x04\x10\x0B\xE1\r\x02%;\xED\xF4\xCD\x80\xF1V\xD9?\x0C\xA7 \xBB\n\x9D\x1C\x12\xED\x86\xCD\xB8\n\x95\x1C\xBE\x0BO\x1F\x9F\x0B\xFD\x1E3\x02\xDD\x05\xDB\xF1I\xDA\xF1\t\x82\x1A.\xFD{\xF8\0\0\0\0\xF3\xFA\x81\x12\xA6\x12\xCB\xEA\xC5\x01\xEC\xE8^\xFED\xF1\x88\xF2W1\xBA1t\xC7\xB8\x04w\xC2\xA5\xFB\xB6\xD8+\xEB\xEF\x07\x0C\xE9\x17\xF7d\xFF\xCF\n\x81\x0Fi\xF0t\xC8(\x15\xCC\xC2>\xE8`\xFE\xD2\x1CW)n\xD6\r\x07B\x0B\x03\x08^\xF8\x8F\t\x02\xE8\xC0\xFD\x85\xF0\xCD\x12\x05\x1E]\x15\xA6\xEB}\x19\x07\xC0\0\xFA\xB9\xD6\xC9\r\x96\xF2&\xFF\xA4\xF43\x07\xC7\xF6\xED\xEF*\xF4\xC2$;\xDC\xBB\xFD\xB6\xE12\x13i\xE7$\xD5q\xE0n\xED\xBE\xF8\xAA\x01\xF3\x0C\x93\xF4\xA5\xFE\xAD\x0E\xB7\x07|\xCE\xA6\xECp\x04\x87\"\x89\xE1c\xFC\"'\x92\x14-\xFDR\xFFc\xF9\xC1\x0B\xA1\xF5g\x16\xEC\x16\xB2\nx\xF80\xFE^\xEEW\x1FY\xE4\xBC;\x1F=\x85\x1Cs\xEE\x82\x0C\t\x08\x07\xEB\xF9\xEA\x17\x07\xA2\xFE\x18\xFA4\xD1Z!m\x15\x14\xC8\xEF\xC7\xE8\x12[\xFC@\xF06\x17/\x06\xD1\x05\xC4\t5\xFA\xE5\xE8\x11\xFB\xCF\xFF\xE4=}\x10\x82\x0F\n\x1A\x8E\xF0d\xC2\xD8\xF2}\xFF!\x02e\xEC\x88\xF1v\n!\x02e\xEC\x88\xF1v\n\xAD\x05\xB9\xCBk\xD9\xE5\x1B\xAD\x05\xB9\xCBk\xD9\xE5\x1B/\x10\x96\xED\x0E\xFF\xFF\xF9/\x10\x96\xED\x0E\xFF\xFF\xF9'+\xE6\xCE{\xFD\xFE\xEF'+\xE6\xCE{\xFD\xFE\xEF\xA0\x05\xB3\x0E\xFA\x0B\xE5\xFF\xA0\x05\xB3\x0E\xFA\x0B\xE5\xFF\0\x0F2'\xEF\x1F\xB8\xFF\0\x0F2'\xEF\x1F\xB8\xFF\xDC\x13\xA0\xF9\x15\x13\x07\xFC\xDC\x13\xA0\xF9\x15\x13\x07\xFC\xF44\0\xEF\xE22h\xF5\xF44\0\xEF\xE22h\xF5\x15\x04\xD5\xF4\xB1\tl\xEC\x15\x04\xD5\xF4\xB1\tl\xEC\xE2\n9\xE2\xD7\x19\xCC\xCB\xE2\n9\xE2\xD7\x19\xCC\xCB\xBE\xE9`\x0B\x03\xED\x9E\xFE\xBE\xE9`\x0B\x03\xED\x9E\xFE\xA7\xC4U\x1E^\xCDP\xFC\xA7\xC4U\x1E^\xCDP\xFC>\xF1\xF9\x0E\xFB\xFCz\xFE>\xF1\xF9\x0E\xFB\xFCz\xFE\xA6\xD8\xED'\xF3\xF7\xF0\xFB\xA6\xD8\xED'\xF3\xF7\xF0\xFB+\x04\xED\x13F\xFE\x9F\xF6+\x04\xED\x13F\xFE\x9F\xF6\x1D\x0B\"5e\xFB\xFE\xE6\x1D\x0B\"5e\xFB\xFE\xE6)\x08\xE4\x13)\x08\xE4\x13)\x08\xE4\x13)\x08\xE4\x13\xC2\x15\n5\xC2\x15\n5\xC2\x15\n5\xC2\x15\n5,\xF3\xBF\xF4,\xF3\xBF\xF4,\xF3\xBF\xF4,\xF3\xBF\xF4\xCB\xDD\xFE\xE1\xCB\xDD\xFE\xE1\xCB\xDD\xFE\xE1\xCB\xDD\xFE\xE1W\xF3'\xFDW\xF3'\xFDW\xF3'\xFDW\xF3'\xFD>\xDEh\xF8>\xDEh\xF8>\xDEh\xF8>\xDEh\xF8\xD9\x0C#\xF8\xD9\x0C#\xF8\xD9\x0C#\xF8\xD9\x0C#\xF8B\"\x08\xEBB\"\x08\xEBB\"\x08\xEBB\"\x08\xEB`\xF9l\xFA`\xF9l\xFA`\xF9l\xFA`\xF9l\xFAV\xEE \xF1V\xEE \xF1V\xEE \xF1V\xEE \xF1\xB2\xFE\x86\xF6\xB2\xFE\x86\xF6\xB2\xFE\x86\xF6\xB2\xFE\x86\xF6\x85\xFC\xBB\xE6\x85\xFC\xBB\xE6\x85\xFC\xBB\xE6\x85\xFC\xBB\xE6{\x16\xE8\xED{\x16\xE8\xED{\x16\xE8\xED{\x16\xE8\xED\xF1;\xC1\xCF\xF1;\xC1\xCF\xF1;\xC1\xCF\xF1;\xC1\xCF\xDC\xEE\x14\xFB\xDC\xEE\x14\xFB\xDC\xEE\x14\xFB\xDC\xEE\x14\xFBL\xD2\xE0\xF2L\xD2\xE0\xF2L\xD2\xE0\xF2L\xD2\xE0\xF2.\x05\xD0\r\"\xEC\x06\xCB:\xF4\x9B\xE0\x81\x0CW!\x16\x03:\x08\xBB\x03\xF2\t\x92\x040\x0C\xF1\xF6\xD9\xE7\xB5\x03\xE2\tA\nW\x1B\xB1\xF5\x83\xE4\xD5\x1272\xB0\r\x7F$*\xF2\x1B\xDB\x19\x05\x98\r\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0",
+        );
+
+        static INVERSE_MERGE_512_INVERSE_ROOTS: super::Aligned<[u8; 30]> = super::Aligned(
+            super::little_endian(
+                &[-1280, -3413, -614, -1637, 1371, 3656, 1479, 3944, 0, 0, 0, 0, 0, 0, 0],
+            ),
+        );
+
+        static MULTIPLY_SPLIT_512_ROOTS: super::Aligned<[u8; 42]> = super::Aligned(
+            super::little_endian(
+                &[
+                    10810, -7888, -5146, -13722, 4043, 10780, -1305, -3480, 722, 1925, 5736, 15295,
+                    -4134, -11023, 0, 0, 0, 0, 0, 0, 0,
+                ],
+            ),
+        );
+
+        static MULTIPLY_PRODUCT_64_ROOTS: super::Aligned<[u8; 3342]> = super::Aligned(
+            *b"\xD6\r\xE5$+\xED\xC9\xCDO\n}\x1B\x0F\t'\x18n\xFB\xD0\xF3E\xFC\x0E\xF6\xEA\xFC\xC6\xF7\0\0\0\0\xEC\x04$\x11\xEC\x04$\x11\xEC\x04$\x11\xEC\x04$\x11 \r\xB4- \r\xB4- \r\xB4- \r\xB4-\x18\x12\x85\xE9\x18\x12\x85\xE9\x18\x12\x85\xE9\x18\x12\x85\xE9?0\x0F\xC4?0\x0F\xC4?0\x0F\xC4?0\x0F\xC4z\tN\x01z\tN\x01z\tN\x01z\tN\x01E\x19{\x03E\x19{\x03E\x19{\x03E\x19{\x03\x94\x05\xA0\x06\x94\x05\xA0\x06\x94\x05\xA0\x06\x94\x05\xA0\x06\xE0\x0E\xAA\x11\xE0\x0E\xAA\x11\xE0\x0E\xAA\x11\xE0\x0E\xAA\x11a\t\xBA\x01\x13\xEC\xD5\xFBa\t\xBA\x01\x13\xEC\xD5\xFB\x02\x19\x9B\x04\xDE\xCA\xE3\xF4\x02\x19\x9B\x04\xDE\xCA\xE3\xF4\x86\x01\x05\x03\x07\xF1\xC2\x0E\x86\x01\x05\x03\x07\xF1\xC2\x0E\x10\x04\r\x08\x13\xD8Z'\x10\x04\r\x08\x13\xD8Z'b\x01\xFD\x12\xA0\xF4B\x16b\x01\xFD\x12\xA0\xF4B\x16\xB0\x03\xA22\xAB\xE1Y;\xB0\x03\xA22\xAB\xE1Y;\x94\x13O\xF6+\x0B\xEB\xFB\x94\x13O\xF6+\x0B\xEB\xFB44)\xE6\xC7\x1D\x1E\xF544)\xE6\xC7\x1D\x1E\xF51\0\xEF\x04\x1B\x17\xCB\x05<\xF6/\xFA\xD1\xF9\xCA\xE8\x83\0(\r\x9C=r\x0F\xF6\xE5~\xF0\x83\xEF\x1C\xC2\xE8\x05^\x01\xE9\xF8\x07\x15\xF9\x14\xF7\xF7~\xF3\x8D\x11\xC0\x0F\xA5\x03\x18\xED\x118\xEC7\x93\xEA\xA6\xDE\xCC.N\xF5\x14\xE9\x99\xE9_\n?\xF4\x9D\x06\xAE\0\xD3\x02{\xE3\xE1\xC2D\xC4\xA7\x1B\xA9\xE0\xA2\x11\xD0\x01\x88\x07I\xF8S\xF1[\x01m\x0B\r\xF3V\xFEB\x07\x92\x12n\xEB\xDE\xD8\x9D\x03w\x1Ey\xDD\x90\xFBZ\x13\x841P\xF2\x81\xDB\xBF\xF5\xA9\xE4K\xFC\x1E\xF6\x7F\xF3\xA9\xDE\xC6\x0Be\x1F\xDE\x13\xFA4\xD2\xFA0\xF2\0\0\0\0\xDD\x07'\xF3\xDD\x07'\xF3\xDD\x07'\xF3\xDD\x07'\xF3\xF8\x14\xBE\xDD\xF8\x14\xBE\xDD\xF8\x14\xBE\xDD\xF8\x14\xBE\xDD\xD9\x02\xA9\x0C\xD9\x02\xA9\x0C\xD9\x02\xA9\x0C\xD9\x02\xA9\x0C\x98\x07\xC2!\x98\x07\xC2!\x98\x07\xC2!\x98\x07\xC2!A\x0B\xD4\x0CA\x0B\xD4\x0CA\x0B\xD4\x0CA\x0B\xD4\x0C\x02\x1E5\"\x02\x1E5\"\x02\x1E5\"\x02\x1E5\"\x1C\xEC\xD7\xF7\x1C\xEC\xD7\xF7\x1C\xEC\xD7\xF7\x1C\xEC\xD7\xF7\xF6\xCA>\xEA\xF6\xCA>\xEA\xF6\xCA>\xEA\xF6\xCA>\xEA\xF9\x03\xEB\xEC`\x06$\xEC\xF9\x03\xEB\xEC`\x06$\xEC\x98\n\x1E\xCD\0\x11\x0C\xCB\x98\n\x1E\xCD\0\x11\x0C\xCB\x1B\0\x06\xF4M\xF1`\xFA\x1B\0\x06\xF4M\xF1`\xFAH\0\x11\xE0\xCE\xD8\0\xF1H\0\x11\xE0\xCE\xD8\0\xF1\x01\x06\xF2\0j\x12\xD1\xEF\x01\x06\xF2\0j\x12\xD1\xEF\x02\x10\x85\x02\x1A1\xD9\xD4\x02\x10\x85\x02\x1A1\xD9\xD4\x8A\xF5x\x0E\x9B\x13\xDF\xFD\x8A\xF5x\x0E\x9B\x13\xDF\xFD\x1B\xE4\x95&G4S\xFA\x1B\xE4\x95&G4S\xFA\xD6\x0B\x13\x109\t\xCD\xF8\\\x0B\xDA\0j\r7\xF2\x8F\x1F\xDC*\x97\x18\xCE\xECJ\x1EE\x02\xC5#>\xDB{\x0F@\x02\xFE\x17q\xF6\xA2\x07\xFD\xF7\xBE\xF4\xF3\xF8G)\0\x06\xF9?\x83\xE6Z\x14\xA3\xEA\xFB\xE13\xED\x97\x0F\x7F\xF01\xF5\x9C\0\xE9\x08\xF4\x16\x11\xF8\xD5\x14\x92)\xA9\xD6.\xE3\xA0\x01\xC2\x174=\xD8\xEA\x8C7\xBC\x0E\xA2\x01\x14\x17;\xFE5\x15Z\xED\x7F\xED\r\x05J'[\x04\x89=H\xFB\x8C8F\xCE\xA9\xCEx\r\x0F\xF6~\xE5\xCD\xFD#\xFAa\xF4\x03\xE1\xEE\x12z2E\xF5c\xE3\xC1\xF3Y\xDF\x80\x0E\xAA&\0\0\0\0\x92\xF1\xC5\xEB\x92\xF1\xC5\xEB\x92\xF1\xC5\xEB\x92\xF1\xC5\xEB\x86\xD9\x0E\xCA\x86\xD9\x0E\xCA\x86\xD9\x0E\xCA\x86\xD9\x0E\xCA!\xF9\x85\xF1!\xF9\x85\xF1!\xF9\x85\xF1!\xF9\x85\xF1\xAE\xEDc\xD9\xAE\xEDc\xD9\xAE\xEDc\xD9\xAE\xEDc\xD96\r\x9D\xFE6\r\x9D\xFE6\r\x9D\xFE6\r\x9D\xFE:#M\xFC:#M\xFC:#M\xFC:#M\xFC\x0C\xF6y\xEF\x0C\xF6y\xEF\x0C\xF6y\xEF\x0C\xF6y\xEFv\xE5\xEE\xD3v\xE5\xEE\xD3v\xE5\xEE\xD3v\xE5\xEE\xD3\xEA\x03\x93\x13\xE0\x13D\xEF\xEA\x03\x93\x13\xE0\x13D\xEFp\n24\xFF4a\xD3p\n24\xFF4a\xD3\x90\xEC\xB9\xF9<\xF1\x95\xFC\x90\xEC\xB9\xF9<\xF1\x95\xFC,\xCCC\xEF\xA1\xD8\xE3\xF6,\xCCC\xEF\xA1\xD8\xE3\xF6{\xF6>\x0E\x86\x17\xAB\x0B{\xF6>\x0E\x86\x17\xAB\x0B\x9E\xE6\xFA%\xB9>\x1D\x1F\x9E\xE6\xFA%\xB9>\x1D\x1F\xFA\xF5u\xF7i\xE8\x8A\xF6\xFA\xF5u\xF7i\xE8\x8A\xF6F\xE58\xE9\x19\xC1\xC6\xE6F\xE58\xE9\x19\xC1\xC6\xE6'\x01\xD3\x17\x86\x16\x8C\x02P\xF0\xED\x0FN\xF1\x99\xF4\x13\x03\x87?\x0F<\xCB\x06,\xD6w*\xD1\xD8\x99\xE1E\x01\x84\xFA\x86\xFBL\xFCf\x17\x87\x04p\xF1/\xF0c\x03`\xF1\x10\xF4 \xF6d>\x12\x0C+\xD9\xD4\xD5\x01\r\xCA\x10X\xFF\x84\nI\x17\x0E\xECV\xF8:\x06\xAD\"\xC4,@\xFE\n\x1C\x17>\xD1\xCA\x90\xEB\x9A\x10\x16\xE8\x05\xF6\xC0\xEBP\xFBP\x05t\x0F\x19\xE8\xB1\x14<\xC0c\xE5\x01\xCA\x80\xF3*\x0E4)D\xC0,7%\x0E\xB7%B\xF4\xB1\xE0H\xF5k\xE3\xC5\x12\x0C2\x1F\xF2\xFE\xDA\xDA\xFB\xF0\xF4\n\xF7\x1B\xE8\0\0\0\x005\x0E\x83\r5\x0E\x83\r5\x0E\x83\r5\x0E\x83\r\xE2%\x07$\xE2%\x07$\xE2%\x07$\xE2%\x07$\x91\0Z\xEA\x91\0Z\xEA\x91\0Z\xEA\x91\0Z\xEA\x83\x01G\xC6\x83\x01G\xC6\x83\x01G\xC6\x83\x01G\xC6U\xF5\xA4\xF0U\xF5\xA4\xF0U\xF5\xA4\xF0U\xF5\xA4\xF0\x8E\xE3\x0C\xD7\x8E\xE3\x0C\xD7\x8E\xE3\x0C\xD7\x8E\xE3\x0C\xD7\xE6\xEC\xE9\xE8\xE6\xEC\xE9\xE8\xE6\xEC\xE9\xE8\xE6\xEC\xE9\xE8\x11\xCDo\xC2\x11\xCDo\xC2\x11\xCDo\xC2\x11\xCDo\xC2\xD7\xFB_\x08l\xFE\xDB\xED\xD7\xFB_\x08l\xFE\xDB\xED\xE8\xF4R\x16\xCB\xFB\x9E\xCF\xE8\xF4R\x16\xCB\xFB\x9E\xCF\x90\x04\x9D\x14I\xFB\xB0\x0C\x90\x04\x9D\x14I\xFB\xB0\x0C*\x0C\xF76n\xF3\xD5!*\x0C\xF76n\xF3\xD5!\xED\x01\0\xF0\xBC\xEAM\t\xED\x01\0\xF0\xBC\xEAM\t#\x05V\xD5L\xC7\xCD\x18#\x05V\xD5L\xC7\xCD\x18\x0F\xEFM\xFEb\x05x\x07\x0F\xEFM\xFEb\x05x\x07\xD4\xD2x\xFBZ\x0E\xEA\x13\xD4\xD2x\xFBZ\x0E\xEA\x13\x11\xF0\xDE\xFB\x9A\x03\xB9\x01\xA6\x07\xE2\x10X\x04\x1E\x08\x84\xD5\xFB\xF4\x9A\t\x98\x04e\x14\x04-\x95\x0B\xA5\x15\xCE\x0F\xC5\x02\xB2\xF3'\x05\x90\x10\x0E\xF2O\xE8\xBD\xFC$*c\x071\xDF\xBD\r*,\xD1\xDA\xD4\xC0N\xF7\x9B\t\xAB\x02H\x0E\xC0\xFF\xE2\xF9\x96\x16|\xF49\xF6\x9D\x19\x1D\x07\x15&U\xFF\xB0\xEF9<K\xE1\xEE\xE5\xCD\xF3-\xF9\x12\xF4\x92\xEA\xAF\xEE\xE1\xE8\xFA\x0Ew\xEBy\xDF\xCE\xED1\xE0\xDC\xC6\xD4\xD1Y\xC2\xEF'>\xC9\x92\xF9\xDB\xEE`\x16\xA9;\x11\xEE.\xD0\x13\x0C2 \xAF\xFF(\xFF \xEF\x01\xD3\x18\xFC\x96\xF5\0\0\0\0\xE6\xF4\xE0\x01\xE6\xF4\xE0\x01\xE6\xF4\xE0\x01\xE6\xF4\xE0\x01f\xE2\0\x05f\xE2\0\x05f\xE2\0\x05f\xE2\0\x05\xFE\x03\t\0\xFE\x03\t\0\xFE\x03\t\0\xFE\x03\t\0\xA5\n\x18\0\xA5\n\x18\0\xA5\n\x18\0\xA5\n\x18\0\\\xF6S\x01\\\xF6S\x01\\\xF6S\x01\\\xF6S\x01K\xE6\x88\x03K\xE6\x88\x03K\xE6\x88\x03K\xE6\x88\x03\x9F\x16 \x02\x9F\x16 \x02\x9F\x16 \x02\x9F\x16 \x02Q<\xAB\x05Q<\xAB\x05Q<\xAB\x05Q<\xAB\x05v\x08K\x0F\x8F\xFF\xC9\xECv\x08K\x0F\x8F\xFF\xC9\xEC\x90\x16\xC7(\xD3\xFE\xC4\xCC\x90\x16\xC7(\xD3\xFE\xC4\xCC`\xFFM\x0C\xFD\xFFU\x11`\xFFM\x0C\xFD\xFFU\x11U\xFE\xCD \xF8\xFF7.U\xFE\xCD \xF8\xFF7.4\x0EJ\x13\xAB\x14\x90\n4\x0EJ\x13\xAB\x14\x90\n\xDF%o3\x1C7*\x1C\xDF%o3\x1C7*\x1Cn\xFA\xD2\xED\x7F\x06\x0F\xF9n\xFA\xD2\xED\x7F\x06\x0F\xF9&\xF1\x86\xCFR\x11~\xED&\xF1\x86\xCFR\x11~\xED\x87\xEB\x98\xF4\xB7\xEF\xC9\xF3\xA4\xEA\xF2\x03f\xF2\x13\x03i\xC9\x96\xE1\x94\xD4n\xDF\x0C\xC7\x85\n\xBB\xDB2\x08\xC1\x13Z\x12\xAC\x12\x8B\xF2@\xFF)\x050\x13\xFF\xF7\xAC4\xEF0\xCA1\x1E\xDC\0\xFE\xC2\r*3\xA8\xEA\xA5\x02\x0E\xE9Y\xE8\xF8\xF2+\x052\xF5\xCC\xFFf\x0C\r\x07\xD1\xC2\xEF\xC0A\xDD\xC8\r1\xE3u\xFF\x0F!+\x06Q\xFE7\xF6\x12\x17u\x0F\xE9\xF4\x97\0\xB1\xF7r\x10\x83\xFB\xE9\xE5\x84=7)n\xE2\x93\x01\xD8\xE9\xBC\x04\xA0\x0C\x9F\x13R4\xC4\x16\xB4<m\xF4#\xE1\xE0\xEC\x01\xCD\x15\xF49\xE0>\t\xA5\x18\0\0\0\0w\xF9\xB6\x10w\xF9\xB6\x10w\xF9\xB6\x10w\xF9\xB6\x10\x93\xEE\x8F,\x93\xEE\x8F,\x93\xEE\x8F,\x93\xEE\x8F,-\xEB\x83\xEC-\xEB\x83\xEC-\xEB\x83\xEC-\xEB\x83\xECy\xC8\t\xCCy\xC8\t\xCCy\xC8\t\xCCy\xC8\t\xCC\xAF\xEF\0\xF2\xAF\xEF\0\xF2\xAF\xEF\0\xF2\xAF\xEF\0\xF2~\xD4\xAB\xDA~\xD4\xAB\xDA~\xD4\xAB\xDA~\xD4\xAB\xDAe\x05#\xF6e\x05#\xF6e\x05#\xF6e\x05#\xF6b\x0E\xB3\xE5b\x0E\xB3\xE5b\x0E\xB3\xE5b\x0E\xB3\xE5$\r\x99\x06\xD9\x0F9\xF3$\r\x99\x06\xD9\x0F9\xF3\n#\x98\x11B*\xEE\xDD\n#\x98\x11B*\xEE\xDD\xE1\xF4\xC2\xEE~\x08\x14\x11\xE1\xF4\xC2\xEE~\x08\x14\x11Y\xE2\x06\xD2\xA5\x16\x8A-Y\xE2\x06\xD2\xA5\x16\x8A-N\xEC\xFF\xF6\xD5\x0FU\nN\xEC\xFF\xF6\xD5\x0FU\n|\xCB\xFE\xE77*\x8D\x1B|\xCB\xFE\xE77*\x8D\x1BK\x14$\xF5\xE1\xEC\xCC\x05K\x14$\xF5\xE1\xEC\xCC\x05\x1C6\x0B\xE3\x04\xCDu\x0F\x1C6\x0B\xE3\x04\xCDu\x0F\xC6\xFF\x0F\xFF\xCC\r\x15\xFC\xA4\x07o\xEC\x8B\xFC\x88\xE8e\xFF}\xFD\xCA$\x8E\xF5`\x14\xD4\xCB\xC8\xF6l\xC1\x95\r\xCF\xE9\x8E\0\xAF\xFB\xE4\xF4n\r1\xFCt\x107$\xD4\xC4{\x01~\xF4a\xE2\xCF#\xD8\xF5\xDF++\xF4&\xEA\xAE\x12\xFE\x16\x8B\xEF\xF8\x01\xFE\x08\xA3\xFDs\xE0\xBC\xC5\xCF1O=\x1E\xD4@\x05\xFA\x17\xB3\xF9[\xFE\x10\xF0\x12\x0E\xB4\x17\xF0\xF1\xBF\x0C\xBD\x17\xF0\xED\x9D\xFB\x81\xD5\x85%4?\x81\xDA\xFD!L?\xD6\xCF{\x0CG!\0\xF3V\xDDo\xE9\xD4\xC3g\xFB\xBE\xF3a\xEF\xAE\xD3\x9D\xF9\xF8\xEE0\xF5+\xE3\0\0\0\0G\xFC\\\xF1G\xFC\\\xF1G\xFC\\\xF1G\xFC\\\xF1\x13\xF6\xF6\xD8\x13\xF6\xF6\xD8\x13\xF6\xF6\xD8\x13\xF6\xF6\xD8;\x03\x87\x16;\x03\x87\x16;\x03\x87\x16;\x03\x87\x16\x9D\x08\x11<\x9D\x08\x11<\x9D\x08\x11<\x9D\x08\x11<\xAC\tv\0\xAC\tv\0\xAC\tv\0\xAC\tv\0\xCA\x19;\x01\xCA\x19;\x01\xCA\x19;\x01\xCA\x19;\x01\x95\x085\xEC\x95\x085\xEC\x95\x085\xEC\x95\x085\xEC\xE2\x169\xCB\xE2\x169\xCB\xE2\x169\xCB\xE2\x169\xCBQ\xF3\x82\xF5v\xF0g\xF4Q\xF3\x82\xF5v\xF0g\xF4.\xDE\x06\xE4\x91\xD6\x13\xE1.\xDE\x06\xE4\x91\xD6\x13\xE1\xBE\xF61\x0B\xD4\x14\xB6\r\xBE\xF61\x0B\xD4\x14\xB6\rQ\xE7\xD7\x1D\x8A7\x8F$Q\xE7\xD7\x1D\x8A7\x8F$^\x06\xB2\xF7\x1F\x15r\x0C^\x06\xB2\xF7\x1F\x15r\x0C\xFA\x10\xDB\xE9Q8/!\xFA\x10\xDB\xE9Q8/!\x7F\xFB\xBC\xF47\xF70\xF0\x7F\xFB\xBC\xF47\xF70\xF0\xFE\xF3\xF6\xE1\x93\xE8\xD6\xD5\xFE\xF3\xF6\xE1\x93\xE8\xD6\xD5\x8D\xEEK\xED_\xEA\x8D\x12a\x11\xB0\xEAm\xFF3\xF1y\xD1\x1E\xCET\xC6w1W.,\xC7x\xFE\x89\xD8\xE6\x17\x16\xF1\xA6\x04\x85\xF5\x14\x0FE\x15H\xEE\xE6\xFB\xB9?;\xD8e\x0C\x0E\xE44(\xB78\xC1\xD0\x10\xF5\xD7\x13B\xF3y\x08\xF6\xFD\x1C\xEF4\x13\x15\xF0\xC3\x14\xE74\x06\xDE\x98\x16\x90\xFA\xF6\xD243\x8E\xD5\\7\x02\xFB\xD8\xF6\xB5\x07:\xEAF\xF2\xEF\xFB%\x17\x06\xFC\xB0\xF2\x96\xE7\x8D\x14\xF1\xC5f\xDB(\xF5\xB7=f\xF5\xE4\x16\t=\x8E\xEC&\xCCG\x05\x12\x0Et\xFF\x8B\xFE\xC3\xF8\xB3\xEC\xFD\xED\xF9\xCF*\xFDp\xF8\0\0\0\0m\x0F \xF3m\x0F \xF3m\x0F \xF3m\x0F \xF3\")\xAB\xDD\")\xAB\xDD\")\xAB\xDD\")\xAB\xDDd\x11\\\td\x11\\\td\x11\\\td\x11\\\t_.\xF5\x18_.\xF5\x18_.\xF5\x18_.\xF5\x18\xFE\xEE\x82\0\xFE\xEE\x82\0\xFE\xEE\x82\0\xFE\xEE\x82\0\xA6\xD2[\x01\xA6\xD2[\x01\xA6\xD2[\x01\xA6\xD2[\x01\x15\x0B\x02\xEB\x15\x0B\x02\xEB\x15\x0B\x02\xEB\x15\x0B\x02\xEB\x8D\x1D\x06\xC8\x8D\x1D\x06\xC8\x8D\x1D\x06\xC8\x8D\x1D\x06\xC8\xA1\xF6\xB8\xF2\xB9\xEB\xC0\xF3\xA1\xF6\xB8\xF2\xB9\xEB\xC0\xF3\x03\xE7\x96\xDC\xEE\xC9V\xDF\x03\xE7\x96\xDC\xEE\xC9V\xDFH\xF4\x9F\x02\xC8\x0B\xF3\0H\xF4\x9F\x02\xC8\x0B\xF3\0\xC1\xE0\xFD\x06j\x1F\x88\x02\xC1\xE0\xFD\x06j\x1F\x88\x02I\xEA\xA4\x01~\xF7\x08\x06I\xEA\xA4\x01~\xF7\x08\x06\x19\xC6`\x04P\xE9\x15\x10\x19\xC6`\x04P\xE9\x15\x10\x91\x0F)\x13\xCB\r\xDC\x01\x91\x0F)\x13\xCB\r\xDC\x01\x82)\x173\xC7$\xF5\x04\x82)\x173\xC7$\xF5\x04\x8E\x02\xED\r\xA6\x06\xC3\x07g\xEAV\x14\x7F\x0C\xC8\xFF\xD0\x06\"%\xBA\x11\xB2\x14i\xC6:6R!k\xFF\xF8\x17\x1A\xE9\xD9\xEA\xC5\xF1T\x13\x07\xE8\x90\x01@\xF9\xE9?\xF1\xC2\x99\xC7\x0E\xDA\x8A3\x14\xC0+\x04\0\xEE\xDB\x14F\x15~\x0E\xCD\x17\xD4\x01l\xF0<\x01\x82\xFE\x9C7\xB98\xA5&w?\xE0\x04v\xD6K\x03\x05\xFC\x0F\xF8b\xF0'\x0F\x82\x07\xB1\xFA\xC5\xEA\xCD\x03\x1A\xFB\xD3\xEA\\\xD6g(\x05\x14\xD8\xF1d\xC7\"\n\xF0\xF2\0\0\0\0\0\0\0\0\0\0\0\0\0\0",
+        );
+
+        static MULTIPLY_PRODUCT_64_INVERSE_ROOTS: super::Aligned<[u8; 3342]> = super::Aligned(
+            *b"\xE6\x043\xFC;\x15O\x05~\xF8\xD9\xF0\x9E\x0F\xF1\x07\x10\r\xDE\xF5\x9C8(\x0E\xFB\xEB\x99\xD7\xA4)-\x15~\x01\xC4\xFE\x94\x0F,\xFE3\xE8\x82\xF1\xBA\xEA%\xEB\xFB\x03\xB5\xFC\x8A) \xFB\x89\xC0[\xD9G\xC7d\xC8\xC0\x06p\xFE\xF9\x17\xAC\xEC;\x0E'\x15\xE6\x16\x08\xE8\0\x12\xD5\xFB\xEC?v\xCC\xF2%g8\x0F=\x17\xC08\0\x81\xF3\xAA\xEB\x99\x15=\xF8Z\xF9\x13\xF2r\xFD\x95\0\xAE\xDE\xC6\xC9\x979N\xEBF\xEE\xDE\xDA0\xF9$\xFE5\xF2\xD7\xECo\xF0$\xFE5\xF2\xD7\xECo\xF0\x0B\xFB9\xDB\xE9\xCC~\xD6\x0B\xFB9\xDB\xE9\xCC~\xD6\xF8\xF9\x82\x08\\\xFE\xB7\x15\xF8\xF9\x82\x08\\\xFE\xB7\x15\xEB\xEF\xB0\x16\xA0\xFB\xE79\xEB\xEF\xB0\x16\xA0\xFB\xE79\r\xFF8\xF4a\xFD\xB8\x0B\r\xFF8\xF4a\xFD\xB8\x0Bx\xFD\x96\xE0\x03\xF9?\x1Fx\xFD\x96\xE0\x03\xF9?\x1F@\x0CG\x14H\r_\t@\x0CG\x14H\r_\t\xAA \x126j#\xFD\x18\xAA \x126j#\xFD\x18\xFE\x14\xEB\xF4\xFE\x14\xEB\xF4\xFE\x14\xEB\xF4\xFE\x14\xEB\xF4\xFA7s\xE2\xFA7s\xE2\xFA7s\xE2\xFA7s\xE2~\xFF\x02\x11~\xFF\x02\x11~\xFF\x02\x11~\xFF\x02\x11\xA5\xFEZ-\xA5\xFEZ-\xA5\xFEZ-\xA5\xFEZ-\xA4\xF6\x9C\xEE\xA4\xF6\x9C\xEE\xA4\xF6\x9C\xEE\xA4\xF6\x9C\xEE\x0B\xE7\xA1\xD1\x0B\xE7\xA1\xD1\x0B\xE7\xA1\xD1\x0B\xE7\xA1\xD1\xE0\x0C\x93\xF0\xE0\x0C\x93\xF0\xE0\x0C\x93\xF0\xE0\x0C\x93\xF0U\"\xDE\xD6U\"\xDE\xD6U\"\xDE\xD6U\"\xDE\xD6\xD6\x02\x90\x07\x03\x12\x070=\x07M\x13\x8C\0u\x01\xB9\xFA\xEE\xF1r\x13\xDA3\x1C\xE9\xF7\xC2\0\0\0\0\xFA\x03\xDB\xE8\x11\x04\xBA\r\xC6\x15K\xF8(\t\xFE\x04\x9A\nI\xC2\xD8\n\x9A$\x0F:s\xEBj\x18P\r=\xEB\xEB\x0F\xCC\xEC\xE4\x10\n\x02\x87\xF7\xBE\x0C)\xEC\xA4\xC8r*\xCC\xCC\n-p\x05h\xE9\xFA!\x19\xCB\x1A\x04\xB8\x11\xBB\xEA\xEC\xF0{\nZ\xFB\xEA\x0E\x1A\xE8\xF0\n?/I\xC7\xCC\xD7\xF2\x1B\x9B\xF3\xC5'G\xC0\xCD\x0E\x93\0P\x15\x9F\xEEs\xED\xA1\x15\xB5\x12s\x11w'\x88\x01\xD48\xA9\xD1\x89\xCE\xAC9\xE21\x87.\xD0\x0F\xC9\x08D\x0B\x81\x04\xD0\x0F\xC9\x08D\x0B\x81\x04**m\x17\n\x1E\x02\x0C**m\x17\n\x1E\x02\x0C\x8E\xF3\xE1\xEAN\x08\xA2\xF9\x8E\xF3\xE1\xEAN\x08\xA2\xF9\xD1\xDE\xAF\xC7%\x16\x06\xEF\xD1\xDE\xAF\xC7%\x16\x06\xEFJ\xF2,\xEB\xCF\xF4B\tJ\xF2,\xEB\xCF\xF4B\tq\xDBv\xC8)\xE2\xAF\x18q\xDBv\xC8)\xE2\xAF\x18\x99\x0B\x8A\x0F~\n\xAF\x0C\x99\x0B\x8A\x0F~\n\xAF\x0C\xED\x1Eo)\xFA\x1B\xD2!\xED\x1Eo)\xFA\x1B\xD2!\xCB\x13k\xF7\xCB\x13k\xF7\xCB\x13k\xF7\xCB\x13k\xF7\xC74\x1E\xE9\xC74\x1E\xE9\xC74\x1E\xE9\xC74\x1E\xE9\x8A\xFFT\xF6\x8A\xFFT\xF6\x8A\xFFT\xF6\x8A\xFFT\xF6\xC5\xFE6\xE6\xC5\xFE6\xE6\xC5\xFE6\xE6\xC5\xFE6\xE6y\xE9\xC5\xFCy\xE9\xC5\xFCy\xE9\xC5\xFCy\xE9\xC5\xFC\xEF\xC3c\xF7\xEF\xC3c\xF7\xEF\xC3c\xF7\xEF\xC3c\xF7\xA4\x0E\xB9\x03\xA4\x0E\xB9\x03\xA4\x0E\xB9\x03\xA4\x0E\xB9\x03\n'\xED\t\n'\xED\t\n'\xED\t\n'\xED\t\xD0\n\xD5\x1Cc\x06\x08\x11\x9F\x10R,\x99\x04B\x0C\x91\x16,<\0\r\xAA\"\x85\xF3\xB9\xDE\0\0\0\0\x10\x12C\xE8A\xF3\x10\x0EL\xE8\xEE\xF1\xF0\x0F\xA5\x01*0\xB4\xC0\x03\xDE\x7F%\xCC\xC0{\xDA\x7F*c\x04]\x02\x02\xF7\x08\xFEu\x10\x02\xE9R\xED\xDA\x15\xD5\x0BM\x06\x06\xE8\xC0\xFA\xE2+\xB1\xC21\xCED:\x8D\x1F\x8C\xEF\xCF\x03\x92\xF2\x1C\x0BQ\x04r\xFF1\x16k\xF2!\xD4(\n1\xDC\x9F\x1D\x82\x0B\x85\xFE,;\xC9\xDBx\x17u\x03\x91\x13\\\xF8\xEB\x034\xF2\xF1\0:\0\x94>8\t,4\xA0\xEBr\n6\xDB\x83\x02\x9B\x004\xFA\x1F\x13\xDC\n\xB5\xEB4\xFA\x1F\x13\xDC\n\xB5\xEB\x8B\xF0\xFC2\xF5\x1C\xE4\xC9\x8B\xF0\xFC2\xF5\x1C\xE4\xC9\xAB\xF5+\xF0\x01\t\xB2\x13\xAB\xF5+\xF0\x01\t\xB2\x13s\xE4\xC9\xD5\x02\x18\x844s\xE4\xC9\xD5\x02\x18\x844\xEC\xEE\x82\xF7>\x11\x1F\x0B\xEC\xEE\x82\xF7>\x11\x1F\x0Bv\xD2[\xE9\xFA-\xA7\x1Dv\xD2[\xE9\xFA-\xA7\x1D\xC7\x0C'\xF0g\xF9\xDC\xF2\xC7\x0C'\xF0g\xF9\xDC\xF2\x12\"\xBE\xD5h\xEE\xF6\xDC\x12\"\xBE\xD5h\xEE\xF6\xDC\xDD\t\x9B\xFA\xDD\t\x9B\xFA\xDD\t\x9B\xFA\xDD\t\x9B\xFAM\x1A\x9E\xF1M\x1A\x9E\xF1M\x1A\x9E\xF1M\x1A\x9E\xF1\0\x0EQ\x10\0\x0EQ\x10\0\x0EQ\x10\0\x0EQ\x10U%\x82+U%\x82+U%\x82+U%\x82+}\x13\xD3\x14}\x13\xD3\x14}\x13\xD3\x14}\x13\xD3\x14\xF73\x877\xF73\x877\xF73\x877\xF73\x877J\xEF\x89\x06J\xEF\x89\x06J\xEF\x89\x06J\xEF\x89\x06q\xD3m\x11q\xD3m\x11q\xD3m\x11q\xD3m\x11\xC2\xF6[\xE7\xEB\x0B\xC7\x1F \x13\xFF2\x93\x0B\xDD\x1E<\xE9L\xC3a\xEC\xAE\xCBD\xFB`\xF3\0\0\0\0O\x08i\xFF\x17\x0B\x8B\xF0\xEE\xE8\xC9\t\xAF\x01\xD5\xF9(\x16m\xFE\x92\x1D\xC9\xD6|\xC2\x17\x1A}\x04\x8E\xEF\x9A\xF34\0\xCE\n\xD5\xFA\x08\r\xA7\x17\xF2\x16[\xFD\xF1\xDE\x8B\0\xCF\x1C8\xF2\xBF\"\x11?/=\xF3\xF8\x01\x08\xD0\xEC\xD7\xFA\xC0\0u\rT\xED\xA6\xED?\xECX\x15\xD6\xCC>\xF2\0\x02\xE2#6\xCE\x11\xCFT\xCB\xED\xFC\x9A\r\x0E\xFC\\\x157\x0CI\x10h\x0By\x14\xCE\xF7E${\xF5\xF48\x92 l+j\x1E\x976\xF1\x06\x81\xF9.\x12\x92\x05\xF1\x06\x81\xF9.\x12\x92\x05\x82\x12\xAE\xEEz0\xDA\x0E\x82\x12\xAE\xEEz0\xDA\x0Ep\xF5U\xEB\xB6\xEC\xCC\xF1p\xF5U\xEB\xB6\xEC\xCC\xF1\xD6\xE3\xE4\xC8\x91\xCC!\xDA\xD6\xE3\xE4\xC8\x91\xCC!\xDA\xAB\xEE\x03\0\xB3\xF3\xA0\0\xAB\xEE\x03\0\xB3\xF3\xA0\0\xC9\xD1\x08\x003\xDF\xAB\x01\xC9\xD1\x08\x003\xDF\xAB\x017\x13q\0\xB5\xF0\x8A\xF77\x13q\0\xB5\xF0\x8A\xF7<3-\x019\xD7p\xE9<3-\x019\xD7p\xE9\xE0\xFDa\xE9\xE0\xFDa\xE9\xE0\xFDa\xE9\xE0\xFDa\xE9U\xFA\xAF\xC3U\xFA\xAF\xC3U\xFA\xAF\xC3U\xFA\xAF\xC3\xAD\xFE\xA4\t\xAD\xFE\xA4\t\xAD\xFE\xA4\t\xAD\xFE\xA4\tx\xFC\xB5\x19x\xFC\xB5\x19x\xFC\xB5\x19x\xFC\xB5\x19\xF7\xFF\x02\xFC\xF7\xFF\x02\xFC\xF7\xFF\x02\xFC\xF7\xFF\x02\xFC\xE8\xFF[\xF5\xE8\xFF[\xF5\xE8\xFF[\xF5\xE8\xFF[\xF5 \xFE\x1A\x0B \xFE\x1A\x0B \xFE\x1A\x0B \xFE\x1A\x0B\0\xFB\x9A\x1D\0\xFB\x9A\x1D\0\xFB\x9A\x1D\0\xFB\x9A\x1D\xE8\x03j\n\xE0\x10\xFF,Q\0\xD8\0\xED\xF3\xCE\xDF\xEF\x11\xD2/\xA0\xE9W\xC4n\x06%\x11\0\0\0\0\x89\x14\x06\xF1\x1F\x17Q\x11n\x15\xEE\x0B\xD3\x063\x0C\xC26\x11\xD8\xA7=,.$9\xCF\x1F2\x12\x87 \xC7\t\x84\x0Bj\xE9\x1E\x06@\0\xB8\xF1U\xFDe\xF6\x12\x1A\xB5\x1E\xC7\xC3P\x10\xAB\0\xEB\xD9\xE3\xF8c\xE6C\x03\xB1\x17\xF2\rp\xEF\xD9\xFAN\x0C;\xFD2\xF0\xB2\x08,?/%\xD6\xD3C\xF2\xCF \x9D\xF8\xDC\xD5\xE2\xF7\xA8\xFB\x1E\xEFZ\xF8G\xFEf\xFC\"\x04\xEF\x0F[\xEAk\xF4\xFC\xD2\x9B\xEBh\xFBf\xF6\x05\x0B|*\x88\xF8\x9E\xFA\xB3\x01\xF1\x10\x88\xF8\x9E\xFA\xB3\x01\xF1\x10\x16\xEC\xA6\xF1\x88\x04,-\x16\xEC\xA6\xF1\x88\x04,-\xB3\xF6D\x15\0\x10\x13\xFE\xB3\xF6D\x15\0\x10\x13\xFE3\xE7\xB48\xAA*\xDD\xFA3\xE7\xB48\xAA*\xDD\xFAP\xF3\xB7\x04c\xEBp\xFBP\xF3\xB7\x04c\xEBp\xFB+\xDE\x92\x0C\t\xC9\xD6\xF3+\xDE\x92\x0C\t\xC9\xD6\xF3%\x12\x94\x01\xA1\xF7)\x04%\x12\x94\x01\xA1\xF7)\x04b05\x04\xAE\xE9\x18\x0Bb05\x04\xAE\xE9\x18\x0B\x17\x17\x1A\x13\x17\x17\x1A\x13\x17\x17\x1A\x13\x17\x17\x1A\x13\x91=\xEF2\x91=\xEF2\x91=\xEF2\x91=\xEF2\\\x0F\xAB\n\\\x0F\xAB\n\\\x0F\xAB\n\\\x0F\xAB\n\xF4(r\x1C\xF4(r\x1C\xF4(r\x1C\xF4(r\x1C\xA6\x15o\xFF\xA6\x15o\xFF\xA6\x15o\xFF\xA6\x15o\xFF\xB99}\xFE\xB99}\xFE\xB99}\xFE\xB99}\xFE}\xF2\xCB\xF1}\xF2\xCB\xF1}\xF2\xCB\xF1}\xF2\xCB\xF1\xF9\xDB\x1E\xDA\xF9\xDB\x1E\xDA\xF9\xDB\x1E\xDA\xF9\xDB\x1E\xDA\xF6\x08\xE5\x17&\x04\x10\x0B\xE1\r\x02%;\xED\xF4\xCD\xB8\n\x95\x1C\xBE\x0BO\x1F\xDB\xF1I\xDA\0\0\0\0O\xEB\xE7\x17\x8C\xF0\xB0\xFA\xB0\x04@\x14\xFB\t\xEA\x17\xD4\xC8\xBC?\xCC\xD6\xD6\xF1\x80\x0C\xFF5\x9D\x1A\xC4?\xC6\xF9\xAA\x07\xF2\x13\xB7\xE8|\xF5\xA8\x006\xEF\xFF\xF2f\xEFp\x14/5\xE9\xC1\xF6\xE3\xC0\x01<\xD3S\xDD\xD1\x0F\x90\x0Ey\xFB\x9A\xE8\xB4\x03z\x04|\x05\xBB\xFE,*\xD5&\xEE\xF3\x9C\xC1\xE0\t\xF0\x0B\xA0\x0E\x9D\xFCg\x0B\xB2\x0E\x13\xF0\xB0\x0Ft\xFDz\xE9-\xE8\xD9\xFEg\x1E/'\x89\xD5\xD4)5\xF9\xF1\xC3y\xC0\xED\xFCv\t\x97\x17\x8B\x08\x06\nv\t\x97\x17\x8B\x08\x06\n:\x19\xE7>\xC8\x16\xBA\x1A:\x19\xE7>\xC8\x16\xBA\x1AU\xF4z\xE8\xC2\xF1\x85\tU\xF4z\xE8\xC2\xF1\x85\t\xE3\xE0G\xC1\x06\xDAb\x19\xE3\xE0G\xC1\x06\xDAb\x19k\x03\xC4\x0EG\x06p\x13k\x03\xC4\x0EG\x06p\x13\x1D\t_'\xBD\x10\xD43\x1D\t_'\xBD\x10\xD43\xBC\x10 \xECm\xEC\x16\xFC\xBC\x10 \xECm\xEC\x16\xFC\x9F,\x01\xCB\xCE\xCB\x90\xF5\x9F,\x01\xCB\xCE\xCB\x90\xF5\x87\x10\xF4\t\x87\x10\xF4\t\x87\x10\xF4\t\x87\x10\xF4\t\x12,\x8A\x1A\x12,\x8A\x1A\x12,\x8A\x1A\x12,\x8A\x1Ac\x01\xCA\xF2c\x01\xCA\xF2c\x01\xCA\xF2c\x01\xCA\xF2\xB3\x03\xC6\xDC\xB3\x03\xC6\xDC\xB3\x03\xC6\xDC\xB3\x03\xC6\xDC{\x0E\xDF\x06{\x0E\xDF\x06{\x0E\xDF\x06{\x0E\xDF\x06\x9D&R\x12\x9D&R\x12\x9D&R\x12\x9D&R\x12;\x14n\x0E;\x14n\x0E;\x14n\x0E;\x14n\x0E\xF25z&\xF25z&\xF25z&\xF25z&\x80\xF1V\xD9?\x0C\xA7 \xBB\n\x9D\x1C\x12\xED\x86\xCD\x9F\x0B\xFD\x1E3\x02\xDD\x05\xF1\t\x82\x1A\0\0\0\0\xF3\xFA\x81\x12\xA6\x12\xCB\xEA\xC5\x01\xEC\xE8^\xFED\xF1\x88\xF2W1\xBA1t\xC7\xB8\x04w\xC2\xA5\xFB\xB6\xD8+\xEB\xEF\x07\x0C\xE9\x17\xF7d\xFF\xCF\n\x81\x0Fi\xF0t\xC8(\x15\xCC\xC2>\xE8`\xFE\xD2\x1CW)n\xD6\r\x07B\x0B\x03\x08^\xF8\x8F\t\x02\xE8\xC0\xFD\x85\xF0\xCD\x12\x05\x1E]\x15\xA6\xEB}\x19\x07\xC0\0\xFA\xB9\xD6\xC9\r\x96\xF2&\xFF\xA4\xF43\x07\xC7\xF6\xED\xEF*\xF4\xC2$;\xDC\xBB\xFD\xB6\xE12\x13i\xE7$\xD5q\xE0!\x02e\xEC\x88\xF1v\n!\x02e\xEC\x88\xF1v\n\xAD\x05\xB9\xCBk\xD9\xE5\x1B\xAD\x05\xB9\xCBk\xD9\xE5\x1B/\x10\x96\xED\x0E\xFF\xFF\xF9/\x10\x96\xED\x0E\xFF\xFF\xF9'+\xE6\xCE{\xFD\xFE\xEF'+\xE6\xCE{\xFD\xFE\xEF\xA0\x05\xB3\x0E\xFA\x0B\xE5\xFF\xA0\x05\xB3\x0E\xFA\x0B\xE5\xFF\0\x0F2'\xEF\x1F\xB8\xFF\0\x0F2'\xEF\x1F\xB8\xFF\xDC\x13\xA0\xF9\x15\x13\x07\xFC\xDC\x13\xA0\xF9\x15\x13\x07\xFC\xF44\0\xEF\xE22h\xF5\xF44\0\xEF\xE22h\xF5)\x08\xE4\x13)\x08\xE4\x13)\x08\xE4\x13)\x08\xE4\x13\xC2\x15\n5\xC2\x15\n5\xC2\x15\n5\xC2\x15\n5,\xF3\xBF\xF4,\xF3\xBF\xF4,\xF3\xBF\xF4,\xF3\xBF\xF4\xCB\xDD\xFE\xE1\xCB\xDD\xFE\xE1\xCB\xDD\xFE\xE1\xCB\xDD\xFE\xE1W\xF3'\xFDW\xF3'\xFDW\xF3'\xFDW\xF3'\xFD>\xDEh\xF8>\xDEh\xF8>\xDEh\xF8>\xDEh\xF8\xD9\x0C#\xF8\xD9\x0C#\xF8\xD9\x0C#\xF8\xD9\x0C#\xF8B\"\x08\xEBB\"\x08\xEBB\"\x08\xEBB\"\x08\xEB.\x05\xD0\r\"\xEC\x06\xCB:\xF4\x9B\xE0\x81\x0CW!\xB5\x03\xE2\tA\nW\x1B\xB0\r\x7F$\0\0\0\0n\xED\xBE\xF8\xAA\x01\xF3\x0C\x93\xF4\xA5\xFE\xAD\x0E\xB7\x07|\xCE\xA6\xECp\x04\x87\"\x89\xE1c\xFC\"'\x92\x14-\xFDR\xFFc\xF9\xC1\x0B\xA1\xF5g\x16\xEC\x16\xB2\nx\xF80\xFE^\xEEW\x1FY\xE4\xBC;\x1F=\x85\x1Cs\xEE\x82\x0C\t\x08\x07\xEB\xF9\xEA\x17\x07\xA2\xFE\x18\xFA4\xD1Z!m\x15\x14\xC8\xEF\xC7\xE8\x12[\xFC@\xF06\x17/\x06\xD1\x05\xC4\t5\xFA\xE5\xE8\x11\xFB\xCF\xFF\xE4=}\x10\x82\x0F\n\x1A\x8E\xF0d\xC2\xD8\xF2}\xFF\x15\x04\xD5\xF4\xB1\tl\xEC\x15\x04\xD5\xF4\xB1\tl\xEC\xE2\n9\xE2\xD7\x19\xCC\xCB\xE2\n9\xE2\xD7\x19\xCC\xCB\xBE\xE9`\x0B\x03\xED\x9E\xFE\xBE\xE9`\x0B\x03\xED\x9E\xFE\xA7\xC4U\x1E^\xCDP\xFC\xA7\xC4U\x1E^\xCDP\xFC>\xF1\xF9\x0E\xFB\xFCz\xFE>\xF1\xF9\x0E\xFB\xFCz\xFE\xA6\xD8\xED'\xF3\xF7\xF0\xFB\xA6\xD8\xED'\xF3\xF7\xF0\xFB+\x04\xED\x13F\xFE\x9F\xF6+\x04\xED\x13F\xFE\x9F\xF6\x1D\x0B\"5e\xFB\xFE\xE6\x1D\x0B\"5e\xFB\xFE\xE6`\xF9l\xFA`\xF9l\xFA`\xF9l\xFA`\xF9l\xFAV\xEE \xF1V\xEE \xF1V\xEE \xF1V\xEE \xF1\xB2\xFE\x86\xF6\xB2\xFE\x86\xF6\xB2\xFE\x86\xF6\xB2\xFE\x86\xF6\x85\xFC\xBB\xE6\x85\xFC\xBB\xE6\x85\xFC\xBB\xE6\x85\xFC\xBB\xE6{\x16\xE8\xED{\x16\xE8\xED{\x16\xE8\xED{\x16\xE8\xED\xF1;\xC1\xCF\xF1;\xC1\xCF\xF1;\xC1\xCF\xF1;\xC1\xCF\xDC\xEE\x14\xFB\xDC\xEE\x14\xFB\xDC\xEE\x14\xFB\xDC\xEE\x14\xFBL\xD2\xE0\xF2L\xD2\xE0\xF2L\xD2\xE0\xF2L\xD2\xE0\xF2\x16\x03:\x08\xBB\x03\xF2\t\x92\x040\x0C\xF1\xF6\xD9\xE7\xB1\xF5\x83\xE4\xD5\x1272*\xF2\x1B\xDB\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0",
+        );
+
+        static MULTIPLY_MERGE_512_INVERSE_ROOTS: super::Aligned<[u8; 54]> = super::Aligned(
+            super::little_endian(
+                &[
+                    725, 1933, 3132, 8351, 5896, 15721, -5006, -13348, -1366, -3642, -4043, -10780,
+                    -4918, -13114, 5146, 13722, 4977, 13271, 1479, 3944, 0, 0, 0, 0, 0, 0, 0,
+                ],
+            ),
+        );
+    }
+
+    /// The `simd128` back end: 8 x 16 bits, lazy Shoup.
+    #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+    mod simd128 {
+        use super::{Elem, N};
+        use ::core::arch::wasm32::*;
+        type V = v128;
+
+        /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
+        type Lane = i16;
+
+        /// The layers between blocks of 512 coefficients and of 64.
+        fn forward_split_512(a: &mut [Elem; N]) {
+            for step in 0..8 {
+                let at = 8 * step;
+
+                // Load: [0, 5.34q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 64);
+                let mut v2 = load(a, at + 128);
+                let mut v3 = load(a, at + 192);
+                let mut v4 = load(a, at + 256);
+                let mut v5 = load(a, at + 320);
+                let mut v6 = load(a, at + 384);
+                let mut v7 = load(a, at + 448);
+
+                // Forward butterflies at distance 256: [-1.96q, 2.30q).
+                v0 = trim_unsigned_14(v0);
+                v0 = minus_q(v0);
+                (v0, v4) = cooley_tukey(
+                    v0,
+                    v4,
+                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 0),
+                );
+                v1 = trim_unsigned_14(v1);
+                v1 = minus_q(v1);
+                (v1, v5) = cooley_tukey(
+                    v1,
+                    v5,
+                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 0),
+                );
+                v2 = trim_unsigned_14(v2);
+                v2 = minus_q(v2);
+                (v2, v6) = cooley_tukey(
+                    v2,
+                    v6,
+                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 0),
+                );
+                v3 = trim_unsigned_14(v3);
+                v3 = minus_q(v3);
+                (v3, v7) = cooley_tukey(
+                    v3,
+                    v7,
+                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 0),
+                );
+
+                // Forward butterflies at distance 128: [-1.94q, 2.24q).
+                v0 = raise_2q(v0);
+                v0 = minus_q(v0);
+                (v0, v2) = cooley_tukey_v2(
+                    v0,
+                    v2,
+                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 2),
+                );
+                v1 = raise_2q(v1);
+                v1 = minus_q(v1);
+                (v1, v3) = cooley_tukey_v2(
+                    v1,
+                    v3,
+                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 2),
+                );
+                v4 = raise_2q(v4);
+                v4 = minus_q(v4);
+                (v4, v6) = cooley_tukey_v2(
+                    v4,
+                    v6,
+                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 4),
+                );
+                v5 = raise_2q(v5);
+                v5 = minus_q(v5);
+                (v5, v7) = cooley_tukey_v2(
+                    v5,
+                    v7,
+                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 4),
+                );
+
+                // Forward butterflies at distance 64: [-1.93q, 2.16q).
+                v0 = raise_2q(v0);
+                v0 = minus_q(v0);
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 6),
+                );
+                v2 = raise_2q(v2);
+                v2 = minus_q(v2);
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 8),
+                );
+                v4 = raise_2q(v4);
+                v4 = minus_q(v4);
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 10),
+                );
+                v6 = raise_2q(v6);
+                v6 = minus_q(v6);
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 12),
+                );
+
+                // Store: [-1.93q, 2.16q).
+                store(a, at, v0);
+                store(a, at + 64, v1);
+                store(a, at + 128, v2);
+                store(a, at + 192, v3);
+                store(a, at + 256, v4);
+                store(a, at + 320, v5);
+                store(a, at + 384, v6);
+                store(a, at + 448, v7);
+            }
+        }
+
+        /// The layers between blocks of 64 coefficients and of 1.
+        fn forward_split_64(a: &mut [Elem; N]) {
+            for block in 0..8 {
+                let row = 128 * block;
+                let at = 64 * block;
+
+                // Load: [-1.93q, 2.16q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 8);
+                let mut v2 = load(a, at + 16);
+                let mut v3 = load(a, at + 24);
+                let mut v4 = load(a, at + 32);
+                let mut v5 = load(a, at + 40);
+                let mut v6 = load(a, at + 48);
+                let mut v7 = load(a, at + 56);
+
+                // Forward butterflies at distance 32: [-1.91q, 2.07q).
+                v0 = raise_2q(v0);
+                v0 = minus_q(v0);
+                (v0, v4) = cooley_tukey_v2(
+                    v0,
+                    v4,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                );
+                v1 = raise_2q(v1);
+                v1 = minus_q(v1);
+                (v1, v5) = cooley_tukey_v2(
+                    v1,
+                    v5,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                );
+                v2 = raise_2q(v2);
+                v2 = minus_q(v2);
+                (v2, v6) = cooley_tukey_v2(
+                    v2,
+                    v6,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                );
+                v3 = raise_2q(v3);
+                v3 = minus_q(v3);
+                (v3, v7) = cooley_tukey_v2(
+                    v3,
+                    v7,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                );
+
+                // Forward butterflies at distance 16: [-1.90q, 1.96q).
+                v0 = raise_2q(v0);
+                v0 = minus_q(v0);
+                (v0, v2) = cooley_tukey_v2(
+                    v0,
+                    v2,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                );
+                v1 = raise_2q(v1);
+                v1 = minus_q(v1);
+                (v1, v3) = cooley_tukey_v2(
+                    v1,
+                    v3,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                );
+                v4 = raise_2q(v4);
+                v4 = minus_q(v4);
+                (v4, v6) = cooley_tukey_v2(
+                    v4,
+                    v6,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                );
+                v5 = raise_2q(v5);
+                v5 = minus_q(v5);
+                (v5, v7) = cooley_tukey_v2(
+                    v5,
+                    v7,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                );
+
+                // Forward butterflies at distance 8: [-1.88q, 1.88q).
+                v0 = raise_2q(v0);
+                v0 = minus_q(v0);
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 6),
+                );
+                v2 = raise_2q(v2);
+                v2 = minus_q(v2);
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 8),
+                );
+                v4 = raise_2q(v4);
+                v4 = minus_q(v4);
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 10),
+                );
+                v6 = raise_2q(v6);
+                v6 = minus_q(v6);
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 12),
+                );
+
+                // Shuffle: [-1.88q, 1.88q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+
+                // Forward butterflies at distance 4: [-1.86q, 1.86q).
+                v0 = raise_2q(v0);
+                v0 = minus_q(v0);
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_2(&FORWARD_SPLIT_64_ROOTS.0, row + 14),
+                );
+                v2 = raise_2q(v2);
+                v2 = minus_q(v2);
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_2(&FORWARD_SPLIT_64_ROOTS.0, row + 18),
+                );
+                v4 = raise_2q(v4);
+                v4 = minus_q(v4);
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_2(&FORWARD_SPLIT_64_ROOTS.0, row + 22),
+                );
+                v6 = raise_2q(v6);
+                v6 = minus_q(v6);
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_2(&FORWARD_SPLIT_64_ROOTS.0, row + 26),
+                );
+
+                // Shuffle: [-1.86q, 1.86q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+
+                // Forward butterflies at distance 2: [-1.86q, 1.86q).
+                v0 = raise_2q(v0);
+                v0 = minus_q(v0);
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 32),
+                );
+                v2 = raise_2q(v2);
+                v2 = minus_q(v2);
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 40),
+                );
+                v4 = raise_2q(v4);
+                v4 = minus_q(v4);
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 48),
+                );
+                v6 = raise_2q(v6);
+                v6 = minus_q(v6);
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 56),
+                );
+
+                // Shuffle: [-1.86q, 1.86q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+
+                // Forward butterflies at distance 1: [0, q).
+                v0 = raise_2q(v0);
+                v0 = lower_q(v0);
+                (v0, v1) = cooley_tukey_v3(
+                    v0,
+                    v1,
+                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 64),
+                );
+                v0 = lower_q(v0);
+                v1 = raise_q(v1);
+                v2 = raise_2q(v2);
+                v2 = lower_q(v2);
+                (v2, v3) = cooley_tukey_v3(
+                    v2,
+                    v3,
+                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 80),
+                );
+                v2 = lower_q(v2);
+                v3 = raise_q(v3);
+                v4 = raise_2q(v4);
+                v4 = lower_q(v4);
+                (v4, v5) = cooley_tukey_v3(
+                    v4,
+                    v5,
+                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 96),
+                );
+                v4 = lower_q(v4);
+                v5 = raise_q(v5);
+                v6 = raise_2q(v6);
+                v6 = lower_q(v6);
+                (v6, v7) = cooley_tukey_v3(
+                    v6,
+                    v7,
+                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 112),
+                );
+                v6 = lower_q(v6);
+                v7 = raise_q(v7);
+
+                // Shuffle: [0, q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+
+                // Store: [0, q).
+                store(a, at, v0);
+                store(a, at + 8, v1);
+                store(a, at + 16, v2);
+                store(a, at + 24, v3);
+                store(a, at + 32, v4);
+                store(a, at + 40, v5);
+                store(a, at + 48, v6);
+                store(a, at + 56, v7);
+            }
+        }
+
+        /// The passes of `forward`.
+        pub(super) fn forward(a: &mut [Elem; N]) {
+            forward_split_512(a);
+            forward_split_64(a);
+        }
+
+        /// The layers between blocks of 64 coefficients and of 1.
+        fn inverse_merge_64(a: &mut [Elem; N]) {
+            for block in 0..8 {
+                let inverse_row = 128 * block;
+                let at = 64 * block;
+
+                // Load: [0, 5.34q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 8);
+                let mut v2 = load(a, at + 16);
+                let mut v3 = load(a, at + 24);
+                let mut v4 = load(a, at + 32);
+                let mut v5 = load(a, at + 40);
+                let mut v6 = load(a, at + 48);
+                let mut v7 = load(a, at + 56);
+
+                // Shuffle: [0, 5.34q).
+                (v0, v1) = shuffle_1230(v0, v1);
+                (v2, v3) = shuffle_1230(v2, v3);
+                (v4, v5) = shuffle_1230(v4, v5);
+                (v6, v7) = shuffle_1230(v6, v7);
+
+                // Inverse butterflies at distance 1: [-0.96q, 4.69q).
+                v0 = trim_unsigned_14(v0);
+                v1 = trim_unsigned_14(v1);
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row),
+                );
+                v2 = trim_unsigned_14(v2);
+                v3 = trim_unsigned_14(v3);
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 16),
+                );
+                v4 = trim_unsigned_14(v4);
+                v5 = trim_unsigned_14(v5);
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 32),
+                );
+                v6 = trim_unsigned_14(v6);
+                v7 = trim_unsigned_14(v7);
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 48),
+                );
+
+                // Shuffle: [0, 1.96q).
+                v0 = lower_2q(v0);
+                v0 = lower_q(v0);
+                v1 = plus_q(v1);
+                (v0, v1) = shuffle_1230(v0, v1);
+                v2 = lower_2q(v2);
+                v2 = lower_q(v2);
+                v3 = plus_q(v3);
+                (v2, v3) = shuffle_1230(v2, v3);
+                v4 = lower_2q(v4);
+                v4 = lower_q(v4);
+                v5 = plus_q(v5);
+                (v4, v5) = shuffle_1230(v4, v5);
+                v6 = lower_2q(v6);
+                v6 = lower_q(v6);
+                v7 = plus_q(v7);
+                (v6, v7) = shuffle_1230(v6, v7);
+
+                // Inverse butterflies at distance 2: [-0.88q, 3.91q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 64),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 72),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 80),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 88),
+                );
+
+                // Shuffle: [-q, q).
+                v0 = lower_2q(v0);
+                v0 = minus_q(v0);
+                (v0, v1) = shuffle_1230(v0, v1);
+                v2 = lower_2q(v2);
+                v2 = minus_q(v2);
+                (v2, v3) = shuffle_1230(v2, v3);
+                v4 = lower_2q(v4);
+                v4 = minus_q(v4);
+                (v4, v5) = shuffle_1230(v4, v5);
+                v6 = lower_2q(v6);
+                v6 = minus_q(v6);
+                (v6, v7) = shuffle_1230(v6, v7);
+
+                // Inverse butterflies at distance 4: [-2q, 2q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_2(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 96),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_2(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 100),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_2(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 104),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_2(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 108),
+                );
+
+                // Shuffle: [0, 2q).
+                v0 = raise_2q(v0);
+                v1 = plus_q(v1);
+                (v0, v1) = shuffle_1230(v0, v1);
+                v2 = raise_2q(v2);
+                v3 = plus_q(v3);
+                (v2, v3) = shuffle_1230(v2, v3);
+                v4 = raise_2q(v4);
+                v5 = plus_q(v5);
+                (v4, v5) = shuffle_1230(v4, v5);
+                v6 = raise_2q(v6);
+                v7 = plus_q(v7);
+                (v6, v7) = shuffle_1230(v6, v7);
+
+                // Inverse butterflies at distance 8: [-0.90q, 4q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 112),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 114),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 116),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 118),
+                );
+
+                // Inverse butterflies at distance 16: [-1.79q, 4q).
+                v0 = lower_2q(v0);
+                v2 = lower_2q(v2);
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 120),
+                );
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 120),
+                );
+                v4 = lower_2q(v4);
+                v6 = lower_2q(v6);
+                (v4, v6) = gentleman_sande(
+                    v4,
+                    v6,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 122),
+                );
+                (v5, v7) = gentleman_sande(
+                    v5,
+                    v7,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 122),
+                );
+
+                // Inverse butterflies at distance 32: [-1.79q, 4q).
+                v0 = lower_2q(v0);
+                v4 = lower_2q(v4);
+                (v0, v4) = gentleman_sande(
+                    v0,
+                    v4,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 124),
+                );
+                v1 = raise_2q(v1);
+                v5 = raise_2q(v5);
+                (v1, v5) = gentleman_sande(
+                    v1,
+                    v5,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 124),
+                );
+                (v2, v6) = gentleman_sande(
+                    v2,
+                    v6,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 124),
+                );
+                (v3, v7) = gentleman_sande(
+                    v3,
+                    v7,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 124),
+                );
+
+                // Store: [-q, q).
+                v0 = lower_2q(v0);
+                v0 = minus_q(v0);
+                store(a, at, v0);
+                v1 = lower_2q(v1);
+                v1 = minus_q(v1);
+                store(a, at + 8, v1);
+                v2 = raise_2q(v2);
+                v2 = minus_q(v2);
+                store(a, at + 16, v2);
+                v3 = raise_2q(v3);
+                v3 = minus_q(v3);
+                store(a, at + 24, v3);
+                store(a, at + 32, v4);
+                store(a, at + 40, v5);
+                store(a, at + 48, v6);
+                store(a, at + 56, v7);
+            }
+        }
+
+        /// The layers between blocks of 512 coefficients and of 64.
+        fn inverse_merge_512(a: &mut [Elem; N]) {
+            for step in 0..8 {
+                let at = 8 * step;
+
+                // Load: [-q, q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 64);
+                let mut v2 = load(a, at + 128);
+                let mut v3 = load(a, at + 192);
+                let mut v4 = load(a, at + 256);
+                let mut v5 = load(a, at + 320);
+                let mut v6 = load(a, at + 384);
+                let mut v7 = load(a, at + 448);
+
+                // Inverse butterflies at distance 64: [-2q, 2q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 0),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 2),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 4),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 6),
+                );
+
+                // Inverse butterflies at distance 128: [-1.79q, 4q).
+                v0 = raise_2q(v0);
+                v2 = raise_2q(v2);
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 8),
+                );
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 10),
+                );
+                v4 = raise_2q(v4);
+                v6 = raise_2q(v6);
+                (v4, v6) = gentleman_sande(
+                    v4,
+                    v6,
+                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 12),
+                );
+                (v5, v7) = gentleman_sande(
+                    v5,
+                    v7,
+                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 14),
+                );
+
+                // Inverse butterflies at distance 256: [0, 4q).
+                v0 = lower_2q(v0);
+                v4 = lower_2q(v4);
+                (v0, v4) = gentleman_sande(
+                    v0,
+                    v4,
+                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 16),
+                );
+                v4 = raise_q(v4);
+                v1 = raise_2q(v1);
+                v5 = raise_2q(v5);
+                (v1, v5) = gentleman_sande(
+                    v1,
+                    v5,
+                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 18),
+                );
+                v1 = lower_2q(v1);
+                v1 = lower_q(v1);
+                v5 = raise_q(v5);
+                (v2, v6) = gentleman_sande(
+                    v2,
+                    v6,
+                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 18),
+                );
+                v2 = raise_2q(v2);
+                v2 = lower_q(v2);
+                v6 = raise_q(v6);
+                (v3, v7) = gentleman_sande(
+                    v3,
+                    v7,
+                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 18),
+                );
+                v3 = raise_2q(v3);
+                v3 = lower_q(v3);
+                v7 = raise_q(v7);
+
+                // Scale: [0, q).
+                v0 = minus_2q(v0);
+                v0 = shoup_rounded(v0, [splat(-24), splat(-64)]);
+                v0 = raise_q(v0);
+
+                // Store: [0, q).
+                store(a, at, v0);
+                store(a, at + 64, v1);
+                store(a, at + 128, v2);
+                store(a, at + 192, v3);
+                store(a, at + 256, v4);
+                store(a, at + 320, v5);
+                store(a, at + 384, v6);
+                store(a, at + 448, v7);
+            }
+        }
+
+        /// The passes of `inverse`.
+        pub(super) fn inverse(a: &mut [Elem; N]) {
+            inverse_merge_64(a);
+            inverse_merge_512(a);
+        }
+
+        /// The products of as many blocks at a time as there are lanes.
+        pub(super) fn pointwise_mul(a: &mut [Elem; N], b: &[Elem; N]) {
+            for block in 0..64 {
+                let at = 8 * block;
+
+                // Load: [0, 5.34q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(b, at);
+
+                // Pointwise products: [-1.25q, 1.25q).
+                v0 = lower_3q(v0);
+                v0 = minus_q(v0);
+                v1 = lower_3q(v1);
+                v1 = minus_q(v1);
+                v0 = product_rounded(v0, v1);
+
+                // Scale: [0, q).
+                v0 = shoup_rounded(v0, [splat(4091), splat(10908)]);
+                v0 = raise_q(v0);
+
+                // Store: [0, q).
+                store(a, at, v0);
+            }
+        }
+
+        /// The products of as many blocks at a time as there are lanes.
+        pub(super) fn pointwise_mul_add(
+            sum: &mut [Elem; N],
+            a: &[Elem; N],
+            b: &[Elem; N],
+        ) {
+            for block in 0..64 {
+                let at = 8 * block;
+
+                // Load: [0, 5.34q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(b, at);
+
+                // Pointwise products: [-1.25q, 1.25q).
+                v0 = lower_3q(v0);
+                v0 = minus_q(v0);
+                v1 = lower_3q(v1);
+                v1 = minus_q(v1);
+                v0 = product_rounded(v0, v1);
+
+                // Load: [0, 5.34q).
+                v1 = load(sum, at);
+
+                // Sums: [0, q).
+                v1 = lower_3q(v1);
+                v1 = accumulate(v1, v0, [splat(4091), splat(10908)]);
+                v1 = raise_q(v1);
+                v1 = lower_2q(v1);
+                v1 = lower_q(v1);
+
+                // Store: [0, q).
+                store(sum, at, v1);
+            }
+        }
+
+        /// The layers between blocks of 512 coefficients and of 128.
+        fn multiply_split_512(out: &mut [Elem; N], a: &[Elem; N]) {
+            for step in 0..16 {
+                let at = 8 * step;
+
+                // Load: [0, 5.34q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 128);
+                let mut v2 = load(a, at + 256);
+                let mut v3 = load(a, at + 384);
+
+                // Forward butterflies at distance 256: [-1.96q, 2.30q).
+                v0 = trim_unsigned_14(v0);
+                v0 = minus_q(v0);
+                (v0, v2) = cooley_tukey(
+                    v0,
+                    v2,
+                    twiddle_1(&MULTIPLY_SPLIT_512_ROOTS.0, 0),
+                );
+                v1 = trim_unsigned_14(v1);
+                v1 = minus_q(v1);
+                (v1, v3) = cooley_tukey(
+                    v1,
+                    v3,
+                    twiddle_1(&MULTIPLY_SPLIT_512_ROOTS.0, 0),
+                );
+
+                // Forward butterflies at distance 128: [-1.94q, 2.24q).
+                v0 = raise_2q(v0);
+                v0 = minus_q(v0);
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_1(&MULTIPLY_SPLIT_512_ROOTS.0, 2),
+                );
+                v2 = raise_2q(v2);
+                v2 = minus_q(v2);
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_1(&MULTIPLY_SPLIT_512_ROOTS.0, 4),
+                );
+
+                // Store: [-1.94q, 2.24q).
+                store(out, at, v0);
+                store(out, at + 128, v1);
+                store(out, at + 256, v2);
+                store(out, at + 384, v3);
+            }
+        }
+
+        /// The layers between blocks of 128 coefficients and of 32.
+        fn multiply_split_128(a: &mut [Elem; N]) {
+            for block in 0..4 {
+                let row = 6 * block;
+                for step in 0..4 {
+                    let at = 128 * block + 8 * step;
+
+                    // Load: [-1.94q, 2.24q).
+                    let mut v0 = load(a, at);
+                    let mut v1 = load(a, at + 32);
+                    let mut v2 = load(a, at + 64);
+                    let mut v3 = load(a, at + 96);
+
+                    // Forward butterflies at distance 64: [-1.93q, 2.16q).
+                    v0 = raise_2q(v0);
+                    v0 = minus_q(v0);
+                    (v0, v2) = cooley_tukey_v2(
+                        v0,
+                        v2,
+                        twiddle_1(&MULTIPLY_SPLIT_128_ROOTS.0, row),
+                    );
+                    v1 = raise_2q(v1);
+                    v1 = minus_q(v1);
+                    (v1, v3) = cooley_tukey_v2(
+                        v1,
+                        v3,
+                        twiddle_1(&MULTIPLY_SPLIT_128_ROOTS.0, row),
+                    );
+
+                    // Forward butterflies at distance 32: [-1.91q, 2.07q).
+                    v0 = raise_2q(v0);
+                    v0 = minus_q(v0);
+                    (v0, v1) = cooley_tukey_v2(
+                        v0,
+                        v1,
+                        twiddle_1(&MULTIPLY_SPLIT_128_ROOTS.0, row + 2),
+                    );
+                    v2 = raise_2q(v2);
+                    v2 = minus_q(v2);
+                    (v2, v3) = cooley_tukey_v2(
+                        v2,
+                        v3,
+                        twiddle_1(&MULTIPLY_SPLIT_128_ROOTS.0, row + 4),
+                    );
+
+                    // Store: [-1.91q, 2.07q).
+                    store(a, at, v0);
+                    store(a, at + 32, v1);
+                    store(a, at + 64, v2);
+                    store(a, at + 96, v3);
+                }
+            }
+        }
+
+        /// The product of each two blocks of 32 coefficients.
+        fn multiply_product_32(out: &mut [Elem; N], scratch: &[Elem; N]) {
+            for block in 0..16 {
+                let row = 64 * block;
+                let inverse_row = 72 * block;
+                let at = 32 * block;
+
+                // Load: [-1.91q, 2.07q).
+                let mut v0 = load(out, at);
+                let mut v1 = load(out, at + 8);
+                let mut v2 = load(out, at + 16);
+                let mut v3 = load(out, at + 24);
+                let mut v4 = load(scratch, at);
+                let mut v5 = load(scratch, at + 8);
+                let mut v6 = load(scratch, at + 16);
+                let mut v7 = load(scratch, at + 24);
+
+                // Forward butterflies at distance 16: [-1.90q, 1.96q).
+                v0 = raise_2q(v0);
+                v0 = minus_q(v0);
+                (v0, v2) = cooley_tukey_v2(
+                    v0,
+                    v2,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                );
+                v1 = raise_2q(v1);
+                v1 = minus_q(v1);
+                (v1, v3) = cooley_tukey_v2(
+                    v1,
+                    v3,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                );
+                v4 = raise_2q(v4);
+                v4 = minus_q(v4);
+                (v4, v6) = cooley_tukey_v2(
+                    v4,
+                    v6,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                );
+                v5 = raise_2q(v5);
+                v5 = minus_q(v5);
+                (v5, v7) = cooley_tukey_v2(
+                    v5,
+                    v7,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                );
+
+                // Forward butterflies at distance 8: [-1.88q, 1.88q).
+                v0 = raise_2q(v0);
+                v0 = minus_q(v0);
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 2),
+                );
+                v2 = raise_2q(v2);
+                v2 = minus_q(v2);
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 4),
+                );
+                v4 = raise_2q(v4);
+                v4 = minus_q(v4);
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 2),
+                );
+                v6 = raise_2q(v6);
+                v6 = minus_q(v6);
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 4),
+                );
+
+                // Shuffle: [-1.88q, 1.88q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+
+                // Forward butterflies at distance 4: [-1.86q, 1.86q).
+                v0 = raise_2q(v0);
+                v0 = minus_q(v0);
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 6),
+                );
+                v2 = raise_2q(v2);
+                v2 = minus_q(v2);
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 10),
+                );
+                v4 = raise_2q(v4);
+                v4 = minus_q(v4);
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 6),
+                );
+                v6 = raise_2q(v6);
+                v6 = minus_q(v6);
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 10),
+                );
+
+                // Shuffle: [-1.86q, 1.86q).
+                (v0, v1) = shuffle_0312(v0, v1);
+                (v2, v3) = shuffle_0312(v2, v3);
+                (v4, v5) = shuffle_0312(v4, v5);
+                (v6, v7) = shuffle_0312(v6, v7);
+
+                // Forward butterflies at distance 2: [-1.86q, 1.86q).
+                v0 = raise_2q(v0);
+                v0 = minus_q(v0);
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 16),
+                );
+                v2 = raise_2q(v2);
+                v2 = minus_q(v2);
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 24),
+                );
+                v4 = raise_2q(v4);
+                v4 = minus_q(v4);
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 16),
+                );
+                v6 = raise_2q(v6);
+                v6 = minus_q(v6);
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 24),
+                );
+
+                // Shuffle: [-1.86q, 1.86q).
+                (v0, v1) = shuffle_0132(v0, v1);
+                (v2, v3) = shuffle_0132(v2, v3);
+                (v4, v5) = shuffle_0132(v4, v5);
+                (v6, v7) = shuffle_0132(v6, v7);
+
+                // Products of blocks: [-2.30q, 2.30q).
+                let mut v9 = v0;
+                v9 = product_rounded(v9, v5);
+                let mut v10 = v1;
+                v10 = product_rounded(v10, v4);
+                v9 = add_lazily(v9, v10);
+                v5 = shoup_rounded(
+                    v5,
+                    twiddle_8(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 32),
+                );
+                let mut v8 = v0;
+                v8 = product_rounded(v8, v4);
+                v10 = v1;
+                v10 = product_rounded(v10, v5);
+                v8 = add_lazily(v8, v10);
+                v0 = v8;
+                v1 = v9;
+                v9 = v2;
+                v9 = product_rounded(v9, v7);
+                v10 = v3;
+                v10 = product_rounded(v10, v6);
+                v9 = add_lazily(v9, v10);
+                v7 = shoup_rounded(
+                    v7,
+                    twiddle_8(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 48),
+                );
+                v8 = v2;
+                v8 = product_rounded(v8, v6);
+                v10 = v3;
+                v10 = product_rounded(v10, v7);
+                v8 = add_lazily(v8, v10);
+                v2 = v8;
+                v3 = v9;
+
+                // Shuffle: [0, 2q).
+                v0 = raise_2q(v0);
+                v1 = raise_3q(v1);
+                v1 = lower_2q(v1);
+                (v0, v1) = shuffle_3012(v0, v1);
+                v2 = raise_2q(v2);
+                v3 = raise_3q(v3);
+                v3 = lower_2q(v3);
+                (v2, v3) = shuffle_3012(v2, v3);
+
+                // Inverse butterflies at distance 2: [-0.90q, 4q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 16),
+                );
+
+                // Shuffle: [-q, q).
+                v0 = lower_2q(v0);
+                v0 = minus_q(v0);
+                (v0, v1) = shuffle_0312(v0, v1);
+                v2 = lower_2q(v2);
+                v2 = minus_q(v2);
+                (v2, v3) = shuffle_0312(v2, v3);
+
+                // Inverse butterflies at distance 4: [-2q, 2q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 32),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 48),
+                );
+
+                // Shuffle: [0, 2q).
+                v0 = raise_2q(v0);
+                v1 = plus_q(v1);
+                (v0, v1) = shuffle_0132(v0, v1);
+                v2 = raise_2q(v2);
+                v3 = plus_q(v3);
+                (v2, v3) = shuffle_0132(v2, v3);
+
+                // Inverse butterflies at distance 8: [-0.90q, 4q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 64),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 66),
+                );
+
+                // Inverse butterflies at distance 16: [-1.79q, 4q).
+                v0 = lower_2q(v0);
+                v2 = lower_2q(v2);
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 68),
+                );
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 68),
+                );
+
+                // Store: [-q, q).
+                v0 = lower_2q(v0);
+                v0 = minus_q(v0);
+                store(out, at, v0);
+                v1 = raise_2q(v1);
+                v1 = minus_q(v1);
+                store(out, at + 8, v1);
+                store(out, at + 16, v2);
+                store(out, at + 24, v3);
+            }
+        }
+
+        /// The layers between blocks of 128 coefficients and of 32.
+        fn multiply_merge_128(a: &mut [Elem; N]) {
+            for block in 0..4 {
+                let inverse_row = 6 * block;
+                for step in 0..4 {
+                    let at = 128 * block + 8 * step;
+
+                    // Load: [-q, q).
+                    let mut v0 = load(a, at);
+                    let mut v1 = load(a, at + 32);
+                    let mut v2 = load(a, at + 64);
+                    let mut v3 = load(a, at + 96);
+
+                    // Inverse butterflies at distance 32: [-2q, 2q).
+                    (v0, v1) = gentleman_sande(
+                        v0,
+                        v1,
+                        twiddle_1(&MULTIPLY_MERGE_128_INVERSE_ROOTS.0, inverse_row),
+                    );
+                    (v2, v3) = gentleman_sande(
+                        v2,
+                        v3,
+                        twiddle_1(&MULTIPLY_MERGE_128_INVERSE_ROOTS.0, inverse_row + 2),
+                    );
+
+                    // Inverse butterflies at distance 64: [-1.79q, 4q).
+                    v0 = raise_2q(v0);
+                    v2 = raise_2q(v2);
+                    (v0, v2) = gentleman_sande(
+                        v0,
+                        v2,
+                        twiddle_1(&MULTIPLY_MERGE_128_INVERSE_ROOTS.0, inverse_row + 4),
+                    );
+                    (v1, v3) = gentleman_sande(
+                        v1,
+                        v3,
+                        twiddle_1(&MULTIPLY_MERGE_128_INVERSE_ROOTS.0, inverse_row + 4),
+                    );
+
+                    // Store: [-q, q).
+                    v0 = lower_2q(v0);
+                    v0 = minus_q(v0);
+                    store(a, at, v0);
+                    v1 = raise_2q(v1);
+                    v1 = minus_q(v1);
+                    store(a, at + 32, v1);
+                    store(a, at + 64, v2);
+                    store(a, at + 96, v3);
+                }
+            }
+        }
+
+        /// The layers between blocks of 512 coefficients and of 128.
+        fn multiply_merge_512(a: &mut [Elem; N]) {
+            for step in 0..16 {
+                let at = 8 * step;
+
+                // Load: [-q, q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 128);
+                let mut v2 = load(a, at + 256);
+                let mut v3 = load(a, at + 384);
+
+                // Inverse butterflies at distance 128: [-2q, 2q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_1(&MULTIPLY_MERGE_512_INVERSE_ROOTS.0, 0),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_1(&MULTIPLY_MERGE_512_INVERSE_ROOTS.0, 2),
+                );
+
+                // Inverse butterflies at distance 256: [0, 4q).
+                v0 = raise_2q(v0);
+                v2 = raise_2q(v2);
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_1(&MULTIPLY_MERGE_512_INVERSE_ROOTS.0, 4),
+                );
+                v2 = raise_q(v2);
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_1(&MULTIPLY_MERGE_512_INVERSE_ROOTS.0, 6),
+                );
+                v1 = raise_2q(v1);
+                v1 = lower_q(v1);
+                v3 = raise_q(v3);
+
+                // Scale: [0, q).
+                v0 = minus_2q(v0);
+                v0 = shoup_rounded(v0, [splat(256), splat(683)]);
+                v0 = raise_q(v0);
+
+                // Store: [0, q).
+                store(a, at, v0);
+                store(a, at + 128, v1);
+                store(a, at + 256, v2);
+                store(a, at + 384, v3);
+            }
+        }
+
+        /// The passes of `multiply`.
+        pub(super) fn multiply(out: &mut [Elem; N], a: &[Elem; N], b: &[Elem; N]) {
+            let scratch = &mut super::Aligned::<
+                [Elem; N],
+            >([<Elem as ::core::default::Default>::default(); N])
+                .0;
+            multiply_split_512(out, a);
+            multiply_split_512(scratch, b);
+            multiply_split_128(out);
+            multiply_split_128(scratch);
+            multiply_product_32(out, scratch);
+            multiply_merge_128(out);
+            multiply_merge_512(out);
+        }
+
+        /// x - t * m, where m is the multiple of q nearest to 2^14.
+        #[inline]
+        fn trim_unsigned_14(x: V) -> V {
+            let t = shift_right_unsigned_14(x);
+            sub(x, mul_low(t, splat(12289)))
+        }
+
+        /// x - q.
+        #[inline]
+        fn minus_q(x: V) -> V {
+            sub(x, splat(12289))
+        }
+
+        /// x * w modulo q. The twiddle is w, and w * 2^(W - 1) / q.
+        #[inline]
+        fn shoup_rounded(x: V, w: [V; 2]) -> V {
+            let t = mul_high_rounded(x, w[1]);
+            mul_low_difference(x, w[0], t, splat(12289))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        fn cooley_tukey(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = shoup_rounded(trim_unsigned_14(y), w);
+            (add(x, t), sub(x, t))
+        }
+
+        /// x + 2q where x is negative, and x elsewhere.
+        #[inline]
+        fn raise_2q(x: V) -> V {
+            min(x, add(x, splat(24578)))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        fn cooley_tukey_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = shoup_rounded(y, w);
+            (add(x, t), sub(x, t))
+        }
+
+        /// x - q where x >= q, and x elsewhere.
+        #[inline]
+        fn lower_q(x: V) -> V {
+            min(sub(x, splat(12289)), x)
+        }
+
+        /// x + q where x is negative, and x elsewhere.
+        #[inline]
+        fn raise_q(x: V) -> V {
+            min(x, add(x, splat(12289)))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        fn cooley_tukey_v3(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = raise_q(shoup_rounded(y, w));
+            (add(x, t), sub(x, t))
+        }
+
+        /// (x + y, w * (x - y)).
+        #[inline]
+        fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), shoup_rounded(sub(x, y), w))
+        }
+
+        /// x - 2q where x >= 2q, and x elsewhere.
+        #[inline]
+        fn lower_2q(x: V) -> V {
+            min(sub(x, splat(24578)), x)
+        }
+
+        /// x + q.
+        #[inline]
+        fn plus_q(x: V) -> V {
+            add(x, splat(12289))
+        }
+
+        /// x - 2q.
+        #[inline]
+        fn minus_2q(x: V) -> V {
+            sub(x, splat(24578))
+        }
+
+        /// x - 3q where x >= 3q, and x elsewhere.
+        #[inline]
+        fn lower_3q(x: V) -> V {
+            min(sub(x, splat(-28669)), x)
+        }
+
+        /// x * y / 2^W modulo q.
+        #[inline]
+        fn product_rounded(x: V, y: V) -> V {
+            let m = mul_low(x, mul_low(y, splat(-12287)));
+            let high = mul_high_rounded(x, y);
+            let multiple = mul_high_rounded(m, splat(12289));
+            shift_right_signed_1(sub(high, multiple))
+        }
+
+        /// x + w * y.
+        #[inline]
+        fn accumulate(x: V, y: V, w: [V; 2]) -> V {
+            let t = shoup_rounded(y, w);
+            add(x, t)
+        }
+
+        /// x + y.
+        #[inline]
+        fn add_lazily(x: V, y: V) -> V {
+            add(x, y)
+        }
+
+        /// x + 3q where x is negative, and x elsewhere.
+        #[inline]
+        fn raise_3q(x: V) -> V {
+            min(x, add(x, splat(-28669)))
+        }
+
+        /// The elements from `at` on.
+        #[inline]
+        fn load(from: &[Elem], at: usize) -> V {
+            let from = &from[at..at + 8];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
+            v
+        }
+
+        /// Fills the lanes with 1 of the table's entries, from `at` on.
+        #[inline]
+        fn repeat_1(table: &[u8], at: usize) -> V {
+            let from = &table[2 * at..2 * at + 2];
+            i16x8_splat(i16::from_le_bytes(from.as_chunks::<2>().0[0]))
+        }
+
+        /// The words of one twiddle.
+        #[inline]
+        fn twiddle_1(table: &[u8], at: usize) -> [V; 2] {
+            [repeat_1(table, at), repeat_1(table, at + 1)]
+        }
+
+        /// Sets the elements from `at` on.
+        #[inline]
+        fn store(to: &mut [Elem], at: usize, v: V) {
+            let to = &mut to[at..at + 8];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            unsafe { to.as_mut_ptr().cast::<V>().write_unaligned(v) };
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [3, 0, 1, 2].
+        #[inline]
+        fn shuffle_3012(a: V, b: V) -> (V, V) {
+            (
+                i16x8_shuffle::<0, 8, 1, 9, 2, 10, 3, 11>(a, b),
+                i16x8_shuffle::<4, 12, 5, 13, 6, 14, 7, 15>(a, b),
+            )
+        }
+
+        /// Fills the lanes with 2 of the table's entries, from `at` on.
+        #[inline]
+        fn repeat_2(table: &[u8], at: usize) -> V {
+            let from = &table[2 * at..2 * at + 4];
+            i32x4_splat(i32::from_le_bytes(from.as_chunks::<4>().0[0]))
+        }
+
+        /// The words of one twiddle.
+        #[inline]
+        fn twiddle_2(table: &[u8], at: usize) -> [V; 2] {
+            [repeat_2(table, at), repeat_2(table, at + 2)]
+        }
+
+        /// Fills the lanes with 4 of the table's entries, from `at` on.
+        #[inline]
+        fn repeat_4(table: &[u8], at: usize) -> V {
+            let from = &table[2 * at..2 * at + 8];
+            i64x2_splat(i64::from_le_bytes(from.as_chunks::<8>().0[0]))
+        }
+
+        /// The words of one twiddle.
+        #[inline]
+        fn twiddle_4(table: &[u8], at: usize) -> [V; 2] {
+            [repeat_4(table, at), repeat_4(table, at + 4)]
+        }
+
+        /// Fills the lanes with 8 of the table's entries, from `at` on.
+        #[inline]
+        fn repeat_8(table: &[u8], at: usize) -> V {
+            let from = &table[2 * at..2 * at + 16];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
+            v
+        }
+
+        /// The words of one twiddle.
+        #[inline]
+        fn twiddle_8(table: &[u8], at: usize) -> [V; 2] {
+            [repeat_8(table, at), repeat_8(table, at + 8)]
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [1, 2, 3, 0].
+        #[inline]
+        fn shuffle_1230(a: V, b: V) -> (V, V) {
+            (
+                i16x8_shuffle::<0, 2, 4, 6, 8, 10, 12, 14>(a, b),
+                i16x8_shuffle::<1, 3, 5, 7, 9, 11, 13, 15>(a, b),
+            )
+        }
+
+        /// x in every lane.
+        #[inline]
+        fn splat(x: Lane) -> V {
+            i16x8_splat(x)
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [0, 3, 1, 2].
+        #[inline]
+        fn shuffle_0312(a: V, b: V) -> (V, V) {
+            (
+                i16x8_shuffle::<0, 1, 8, 9, 2, 3, 10, 11>(a, b),
+                i16x8_shuffle::<4, 5, 12, 13, 6, 7, 14, 15>(a, b),
+            )
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [0, 1, 3, 2].
+        #[inline]
+        fn shuffle_0132(a: V, b: V) -> (V, V) {
+            (
+                i16x8_shuffle::<0, 1, 2, 3, 8, 9, 10, 11>(a, b),
+                i16x8_shuffle::<4, 5, 6, 7, 12, 13, 14, 15>(a, b),
+            )
+        }
+
+        /// a, shifted right.
+        #[inline]
+        fn shift_right_unsigned_14(a: V) -> V {
+            u16x8_shr(a, 14)
+        }
+
+        /// a - b.
+        #[inline]
+        fn sub(a: V, b: V) -> V {
+            i16x8_sub(a, b)
+        }
+
+        /// The low half of a * b.
+        #[inline]
+        fn mul_low(a: V, b: V) -> V {
+            i16x8_mul(a, b)
+        }
+
+        /// The high half of the signed 2 * a * b, rounded to nearest.
+        #[inline]
+        fn mul_high_rounded(a: V, b: V) -> V {
+            i16x8_q15mulr_sat(a, b)
+        }
+
+        /// The low half of a * b - c * d.
+        #[inline]
+        fn mul_low_difference(a: V, b: V, c: V, d: V) -> V {
+            i16x8_sub(i16x8_mul(a, b), i16x8_mul(c, d))
+        }
+
+        /// a + b.
+        #[inline]
+        fn add(a: V, b: V) -> V {
+            i16x8_add(a, b)
+        }
+
+        /// The lesser of the unsigned a and b.
+        #[inline]
+        fn min(a: V, b: V) -> V {
+            u16x8_min(a, b)
+        }
+
+        /// a, shifted right.
+        #[inline]
+        fn shift_right_signed_1(a: V) -> V {
+            i16x8_shr(a, 1)
+        }
+
+        static FORWARD_SPLIT_512_ROOTS: super::Aligned<[u8; 28]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -1479, -3944, -5146, -13722, 4043, 10780, -1305, -3480, 722, 1925, 5736, 15295,
+                    -4134, -11023,
+                ],
+            ),
+        );
+
+        static FORWARD_SPLIT_64_ROOTS: super::Aligned<[u8; 2048]> = super::Aligned(
+            super::little_endian(
+                &[
+                    3542, 9445, -4821, -12855, 2639, 7037, 2319, 6183, -1170, -3120, -955, -2546,
+                    -790, -2106, 1260, 4388, 3360, 11700, 4632, -5755, 12351, -15345, 2426, 334,
+                    6469, 891, 1428, 1696, 3808, 4522, 0, 0, 2401, 442, -5101, -1067, 6402, 1179,
+                    -13602, -2845, 390, 773, -3833, 3778, 1040, 2061, -10221, 10074, 354, 4861,
+                    -2912, 5698, 944, 12962, -7765, 15193, 5012, -2481, 2859, -1045, 13364, -6615,
+                    7623, -2786, 49, 1263, 5915, 1483, -2500, -1489, -1583, -5942, 131, 3368, 15772,
+                    3954, -6666, -3970, -4221, -15844, 1512, 350, -1815, 5383, 5369, -2057, -3202,
+                    4493, 4032, 933, -4840, 14353, 14316, -5485, -8538, 11980, -2738, -5868, -5735,
+                    2655, -3009, 1693, 174, 723, -7301, -15647, -15292, 7079, -8023, 4514, 464,
+                    1928, -1975, -3757, 347, 2925, -3315, -426, 1858, 4754, -5266, -10018, 925,
+                    7799, -8839, -1136, 4954, 12676, -3504, -9343, -2625, -6999, -949, -2530, -3201,
+                    -8535, 3014, 8037, 5086, 13562, -1326, -3536, 2013, -3289, 5368, -8770, 729,
+                    3241, 1944, 8642, 2881, 3284, 7682, 8757, -5092, -2089, -13578, -5570, 0, 0,
+                    1017, -4885, 1632, -5084, 2712, -13026, 4352, -13556, 27, -3066, -3763, -1440,
+                    72, -8175, -10034, -3840, 1537, 242, 4714, -4143, 4098, 645, 12570, -11047,
+                    -2678, 3704, 5019, -545, -7141, 9877, 13383, -1453, 3030, 4115, 2361, -1843,
+                    2908, 218, 3434, -3529, 8079, 10972, 6295, -4914, 7754, 581, 9157, -9410, 3963,
+                    576, 6142, -2447, 1954, -2051, -2882, -1805, 10567, 1536, 16377, -6525, 5210,
+                    -5469, -7685, -4813, 3991, -3969, -2767, 156, 2281, 5876, -2031, 5333, 10642,
+                    -10583, -7378, 416, 6082, 15668, -5416, 14220, 3772, 418, 5908, -453, 5429,
+                    -4774, -4737, 1293, 10058, 1115, 15753, -1208, 14476, -12730, -12631, 3448,
+                    -2545, -6786, -563, -1501, -2975, -7933, 4846, 12922, -2747, -7325, -3135,
+                    -8359, 3712, 9898, -3694, -5179, -9850, -13810, -1759, -3707, -4690, -9885,
+                    3382, -355, 9018, -947, -2548, -4231, -6794, -11282, 0, 0, 1002, 5011, 5088,
+                    -4284, 2672, 13362, 13567, -11423, -4976, -1607, -3780, -875, -13268, -4285,
+                    -10079, -2333, -2437, 3646, 6022, 2987, -6498, 9722, 16057, 7965, -2566, -2187,
+                    -6039, -2422, -6842, -5832, -16103, -6458, 295, 6099, 5766, 652, -4016, 4077,
+                    -3762, -2919, 787, 16263, 15375, 1739, -10708, 10871, -10031, -7783, 325, -1404,
+                    -1146, -948, 5990, 1159, -3728, -4049, 867, -3744, -3056, -2528, 15972, 3090,
+                    -9941, -10796, 3329, 4298, -168, 2692, 5961, -5106, -1962, 1594, 8877, 11460,
+                    -448, 7178, 15895, -13615, -5232, 4250, -6122, -2555, -5184, -1200, 1360, 3956,
+                    -6119, 5297, -16324, -6813, -13823, -3200, 3626, 10548, -16316, 14124, 3621,
+                    9655, -3006, -8015, -2744, -7317, 4805, 12812, -3553, -9474, -1062, -2832,
+                    -2294, -6117, 3637, 3459, 9698, 9223, 145, -5542, 387, -14777, -2731, -3932,
+                    -7282, -10484, -4890, -5911, -13039, -15761, 0, 0, -1065, 2143, -404, -4645,
+                    -2840, 5714, -1077, -12386, 1168, 5277, -1207, 3248, 3114, 14071, -3218, 8661,
+                    493, -4096, -5444, 2381, 1315, -10922, -14516, 6349, -4337, -435, 1378, 1912,
+                    -11564, -1160, 3674, 5098, -4079, -1058, 922, 441, 1958, 4322, 1112, 2078,
+                    -10876, -2821, 2458, 1176, 5221, 11524, 2965, 5541, 4046, 709, -3150, 1319,
+                    4240, -3570, -6065, -835, 10788, 1891, -8399, 3517, 11306, -9519, -16172, -2226,
+                    2459, 683, 3656, -64, -1566, 5782, -2948, -2503, 6557, 1821, 9749, -171, -4176,
+                    15417, -7861, -6674, -3123, -1747, -3054, -5486, -4433, -5919, 3834, -5257,
+                    -8327, -4658, -8143, -14628, -11820, -15783, 10223, -14018, -1646, -4389, 5728,
+                    15273, -4591, -12242, 3091, 8242, -81, -216, -4320, -11519, -1000, -2666, -2842,
+                    480, -7578, 1280, 1022, 9, 2725, 24, -2468, 339, -6581, 904, 5791, 544, 15441,
+                    1451, 0, 0, 2166, 3915, -113, -4919, 5776, 10439, -301, -13116, -160, 3149, -3,
+                    4437, -427, 8397, -8, 11831, 3636, 4938, 5291, 2704, 9695, 13167, 14108, 7210,
+                    -1426, -4654, 1663, -1777, -3802, -12410, 4434, -4738, -5241, -2920, -4169,
+                    -3127, -5468, 1010, -3482, 787, -13975, -7786, -11116, -8338, -14580, 2693,
+                    -9285, 2098, 5057, 4698, 4780, -3445, -192, 1321, 4912, -2049, 13484, 12527,
+                    12746, -9186, -512, 3522, 13098, -5464, 677, -5874, -6055, -3336, 1323, -2766,
+                    -52, 3174, 1805, -15663, -16145, -8895, 3528, -7375, -139, 8463, 1579, -431,
+                    -2505, 5906, 3957, -2839, 151, -2127, 4210, -1149, -6679, 15748, 10551, -7570,
+                    403, -5672, 1212, 3232, 5023, 13394, 5828, 15540, -2963, -7901, -4896, -13055,
+                    -3051, -8135, 2366, 6309, -1673, 4278, -4461, 11407, -5331, -4989, -14215,
+                    -13303, -4177, -3584, -11138, -9557, 1381, -2525, 3682, -6733, 0, 0, 3364, 1689,
+                    4057, -3271, 8970, 4504, 10818, -8722, -2847, -4414, 2174, 4372, -7591, -11770,
+                    5797, 11658, -5042, -2305, 4053, 2645, -13444, -6146, 10807, 7053, 5195, -2780,
+                    -4895, 1484, 13852, -7413, -13052, 3957, -58, -241, 3532, -1003, 1956, -5009,
+                    -885, -6008, -155, -643, 9418, -2674, 5216, -13356, -2360, -16020, 3477, -5681,
+                    142, -1105, -2844, 3438, -975, 4212, 9271, -15148, 379, -2946, -7583, 9167,
+                    -2600, 11231, -3029, -5594, 4782, 5886, -4213, 504, 2302, -605, -8077, -14916,
+                    12751, 15695, -11234, 1344, 6138, -1613, -421, -4080, 3602, 6068, -3600, 3263,
+                    6077, -4624, -1123, -10879, 9605, 16180, -9599, 8701, 16204, -12330, 3195, 8519,
+                    -3328, -8874, -5777, -15404, -1177, -3138, -4255, -11346, -1635, -4360, -2768,
+                    -7381, -953, -3748, -2541, -9994, 827, 5767, 2205, 15377, 2476, 118, 6602, 315,
+                    2197, -5067, 5858, -13511, 0, 0, -3247, -2686, -3978, -2969, -8658, -7162,
+                    -10607, -7917, -2370, 2865, 5332, 3510, -6319, 7639, 14218, 9359, 1630, -2126,
+                    5407, 3186, 4346, -5669, 14417, 8495, -1153, -2884, -2249, -4048, -3074, -7690,
+                    -5997, -10794, -4467, -4789, -5537, 4749, 4449, -5456, -147, -3789, -11911,
+                    -12770, -14764, 12663, 11863, -14548, -392, -10103, 6118, -3818, 1190, -2683,
+                    3860, 5445, -4536, -1050, 16313, -10181, 3173, -7154, 10292, 14519, -12095,
+                    -2800, 5079, -3262, 2169, -522, -4324, 4916, -4075, 5315, 13543, -8698, 5784,
+                    -1392, -11530, 13108, -10866, 14172, -1278, -2344, 1973, -5574, -3514, -1041,
+                    5925, -1018, -3408, -6250, 5261, -14863, -9370, -2776, 15799, -2714, 5860,
+                    15625, -4978, -13274, 1351, 3602, -140, -373, -1853, -4941, -4611, -12295, -726,
+                    -1936, 3949, -3296, 10530, -8789, 4452, 2396, 11871, 6389, -4354, 130, -11610,
+                    347, 2837, -5374, 7565, -14330, 0, 0, -2399, -3400, -5191, -3136, -6397, -9066,
+                    -13842, -8362, -3000, 671, 3016, 243, -7999, 1789, 8042, 648, -5559, 420, -2178,
+                    1544, -14823, 1120, -5808, 4117, 3985, 4905, 3531, 476, 10626, 13079, 9415,
+                    1269, 654, 3565, 1702, 1987, -5529, 5206, 3199, -56, 1744, 9506, 4538, 5298,
+                    -14743, 13882, 8530, -149, 6136, -5862, -5415, -3643, 4948, -6137, 400, -1728,
+                    16361, -15631, -14439, -9714, 13194, -16364, 1067, -4608, 5339, 5446, 3710,
+                    6093, 468, -3988, 316, -382, 14236, 14521, 9893, 16247, 1248, -10634, 843,
+                    -1019, -2033, -3998, 3879, 1922, -1359, -5435, 973, -1254, -5421, -10660, 10343,
+                    5125, -3624, -14492, 2594, -3344,
+                ],
+            ),
+        );
+
+        static INVERSE_MERGE_64_INVERSE_ROOTS: super::Aligned<[u8; 2048]> = super::Aligned(
+            super::little_endian(
+                &[
+                    1254, -973, 5435, 1359, -1922, -3879, 3998, 2033, 3344, -2594, 14492, 3624,
+                    -5125, -10343, 10660, 5421, 382, -316, 3988, -468, -6093, -3710, -5446, -5339,
+                    1019, -843, 10634, -1248, -16247, -9893, -14521, -14236, 1728, -400, 6137,
+                    -4948, 3643, 5415, 5862, -6136, 4608, -1067, 16364, -13194, 9714, 14439, 15631,
+                    -16361, 56, -3199, -5206, 5529, -1987, -1702, -3565, -654, 149, -8530, -13882,
+                    14743, -5298, -4538, -9506, -1744, -476, -3531, -4905, -3985, -1269, -9415,
+                    -13079, -10626, -1544, 2178, -420, 5559, -4117, 5808, -1120, 14823, -243, -3016,
+                    -671, 3000, -648, -8042, -1789, 7999, 3136, 5191, 3400, 2399, 8362, 13842, 9066,
+                    6397, 5374, -2837, 14330, -7565, -130, 4354, -347, 11610, -2396, -4452, -6389,
+                    -11871, 3296, -3949, 8789, -10530, 726, 1936, 4611, 12295, 1853, 4941, 140, 373,
+                    -1351, -3602, 4978, 13274, -5860, -15625, 0, 0, 1018, -5925, 1041, 3514, 5574,
+                    -1973, 2344, 1278, 2714, -15799, 2776, 9370, 14863, -5261, 6250, 3408, -5315,
+                    4075, -4916, 4324, 522, -2169, 3262, -5079, -14172, 10866, -13108, 11530, 1392,
+                    -5784, 8698, -13543, 1050, 4536, -5445, -3860, 2683, -1190, 3818, -6118, 2800,
+                    12095, -14519, -10292, 7154, -3173, 10181, -16313, 3789, 147, 5456, -4449,
+                    -4749, 5537, 4789, 4467, 10103, 392, 14548, -11863, -12663, 14764, 12770, 11911,
+                    4048, 2249, 2884, 1153, 10794, 5997, 7690, 3074, -3186, -5407, 2126, -1630,
+                    -8495, -14417, 5669, -4346, -3510, -5332, -2865, 2370, -9359, -14218, -7639,
+                    6319, 2969, 3978, 2686, 3247, 7917, 10607, 7162, 8658, 5067, -2197, 13511,
+                    -5858, -118, -2476, -315, -6602, -5767, -827, -15377, -2205, 3748, 953, 9994,
+                    2541, 2768, 7381, 1635, 4360, 4255, 11346, 1177, 3138, 5777, 15404, 3328, 8874,
+                    -3195, -8519, 0, 0, 4624, -6077, -3263, 3600, -6068, -3602, 4080, 421, 12330,
+                    -16204, -8701, 9599, -16180, -9605, 10879, 1123, 605, -2302, -504, 4213, -5886,
+                    -4782, 5594, 3029, 1613, -6138, -1344, 11234, -15695, -12751, 14916, 8077,
+                    -4212, 975, -3438, 2844, 1105, -142, 5681, -3477, -11231, 2600, -9167, 7583,
+                    2946, -379, 15148, -9271, 6008, 885, 5009, -1956, 1003, -3532, 241, 58, 16020,
+                    2360, 13356, -5216, 2674, -9418, 643, 155, -1484, 4895, 2780, -5195, -3957,
+                    13052, 7413, -13852, -2645, -4053, 2305, 5042, -7053, -10807, 6146, 13444,
+                    -4372, -2174, 4414, 2847, -11658, -5797, 11770, 7591, 3271, -4057, -1689, -3364,
+                    8722, -10818, -4504, -8970, 2525, -1381, 6733, -3682, 3584, 4177, 9557, 11138,
+                    4989, 5331, 13303, 14215, -4278, 1673, -11407, 4461, -2366, -6309, 3051, 8135,
+                    4896, 13055, 2963, 7901, -5828, -15540, -5023, -13394, -1212, -3232, 0, 0, 2127,
+                    -151, 2839, -3957, -5906, 2505, 431, -1579, 5672, -403, 7570, -10551, -15748,
+                    6679, 1149, -4210, -3174, 52, 2766, -1323, 3336, 6055, 5874, -677, -8463, 139,
+                    7375, -3528, 8895, 16145, 15663, -1805, 2049, -4912, -1321, 192, 3445, -4780,
+                    -4698, -5057, 5464, -13098, -3522, 512, 9186, -12746, -12527, -13484, -787,
+                    3482, -1010, 5468, 3127, 4169, 2920, 5241, -2098, 9285, -2693, 14580, 8338,
+                    11116, 7786, 13975, 1777, -1663, 4654, 1426, 4738, -4434, 12410, 3802, -2704,
+                    -5291, -4938, -3636, -7210, -14108, -13167, -9695, -4437, 3, -3149, 160, -11831,
+                    8, -8397, 427, 4919, 113, -3915, -2166, 13116, 301, -10439, -5776, -544, -5791,
+                    -1451, -15441, -339, 2468, -904, 6581, -9, -1022, -24, -2725, -480, 2842, -1280,
+                    7578, 1000, 2666, 4320, 11519, 81, 216, -3091, -8242, 4591, 12242, -5728,
+                    -15273, 1646, 4389, 0, 0, 5257, -3834, 5919, 4433, 5486, 3054, 1747, 3123,
+                    14018, -10223, 15783, 11820, 14628, 8143, 4658, 8327, 2503, 2948, -5782, 1566,
+                    64, -3656, -683, -2459, 6674, 7861, -15417, 4176, 171, -9749, -1821, -6557, 835,
+                    6065, 3570, -4240, -1319, 3150, -709, -4046, 2226, 16172, 9519, -11306, -3517,
+                    8399, -1891, -10788, -2078, -1112, -4322, -1958, -441, -922, 1058, 4079, -5541,
+                    -2965, -11524, -5221, -1176, -2458, 2821, 10876, -1912, -1378, 435, 4337, -5098,
+                    -3674, 1160, 11564, -2381, 5444, 4096, -493, -6349, 14516, 10922, -1315, -3248,
+                    1207, -5277, -1168, -8661, 3218, -14071, -3114, 4645, 404, -2143, 1065, 12386,
+                    1077, -5714, 2840, 5911, 4890, 15761, 13039, 3932, 2731, 10484, 7282, 5542,
+                    -145, 14777, -387, -3459, -3637, -9223, -9698, 2294, 6117, 1062, 2832, 3553,
+                    9474, -4805, -12812, 2744, 7317, 3006, 8015, -3621, -9655, 0, 0, -5297, 6119,
+                    -3956, -1360, 1200, 5184, 2555, 6122, -14124, 16316, -10548, -3626, 3200, 13823,
+                    6813, 16324, -1594, 1962, 5106, -5961, -2692, 168, -4298, -3329, -4250, 5232,
+                    13615, -15895, -7178, 448, -11460, -8877, 4049, 3728, -1159, -5990, 948, 1146,
+                    1404, -325, 10796, 9941, -3090, -15972, 2528, 3056, 3744, -867, 2919, 3762,
+                    -4077, 4016, -652, -5766, -6099, -295, 7783, 10031, -10871, 10708, -1739,
+                    -15375, -16263, -787, 2422, 6039, 2187, 2566, 6458, 16103, 5832, 6842, -2987,
+                    -6022, -3646, 2437, -7965, -16057, -9722, 6498, 875, 3780, 1607, 4976, 2333,
+                    10079, 4285, 13268, 4284, -5088, -5011, -1002, 11423, -13567, -13362, -2672,
+                    4231, 2548, 11282, 6794, 355, -3382, 947, -9018, 3707, 1759, 9885, 4690, 5179,
+                    3694, 13810, 9850, -3712, -9898, 3135, 8359, 2747, 7325, -4846, -12922, 2975,
+                    7933, 563, 1501, 2545, 6786, 0, 0, -1293, 4737, 4774, -5429, 453, -5908, -418,
+                    -3772, -3448, 12631, 12730, -14476, 1208, -15753, -1115, -10058, -5333, 2031,
+                    -5876, -2281, -156, 2767, 3969, -3991, -14220, 5416, -15668, -6082, -416, 7378,
+                    10583, -10642, 1805, 2882, 2051, -1954, 2447, -6142, -576, -3963, 4813, 7685,
+                    5469, -5210, 6525, -16377, -1536, -10567, 3529, -3434, -218, -2908, 1843, -2361,
+                    -4115, -3030, 9410, -9157, -581, -7754, 4914, -6295, -10972, -8079, 545, -5019,
+                    -3704, 2678, 1453, -13383, -9877, 7141, 4143, -4714, -242, -1537, 11047, -12570,
+                    -645, -4098, 1440, 3763, 3066, -27, 3840, 10034, 8175, -72, 5084, -1632, 4885,
+                    -1017, 13556, -4352, 13026, -2712, 2089, 5092, 5570, 13578, -3284, -2881, -8757,
+                    -7682, -3241, -729, -8642, -1944, 3289, -2013, 8770, -5368, 1326, 3536, -5086,
+                    -13562, -3014, -8037, 3201, 8535, 949, 2530, 2625, 6999, 3504, 9343, 0, 0,
+                    -4754, -1858, 426, 3315, -2925, -347, 3757, 1975, -12676, -4954, 1136, 8839,
+                    -7799, -925, 10018, 5266, -723, -174, -1693, 3009, -2655, 5735, 5868, 2738,
+                    -1928, -464, -4514, 8023, -7079, 15292, 15647, 7301, -4493, 3202, 2057, -5369,
+                    -5383, 1815, -350, -1512, -11980, 8538, 5485, -14316, -14353, 4840, -933, -4032,
+                    5942, 1583, 1489, 2500, -1483, -5915, -1263, -49, 15844, 4221, 3970, 6666,
+                    -3954, -15772, -3368, -131, 1045, -2859, 2481, -5012, 2786, -7623, 6615, -13364,
+                    -5698, 2912, -4861, -354, -15193, 7765, -12962, -944, -3778, 3833, -773, -390,
+                    -10074, 10221, -2061, -1040, 1067, 5101, -442, -2401, 2845, 13602, -1179, -6402,
+                    -1696, -1428, -4522, -3808, -334, -2426, -891, -6469, 5755, -4632, 15345,
+                    -12351, -4388, -1260, -11700, -3360, 790, 2106, 955, 2546, 1170, 3120, -2319,
+                    -6183, -2639, -7037, 4821, 12855, -3542, -9445, 0, 0,
+                ],
+            ),
+        );
+
+        static INVERSE_MERGE_512_INVERSE_ROOTS: super::Aligned<[u8; 40]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -904, -2410, 2485, 6626, 5039, 13436, 5547, 14791, -1280, -3413, -4043, -10780,
+                    -614, -1637, 5146, 13722, 1371, 3656, 1479, 3944,
+                ],
+            ),
+        );
+
+        static MULTIPLY_SPLIT_512_ROOTS: super::Aligned<[u8; 12]> = super::Aligned(
+            super::little_endian(&[-1479, -3944, -5146, -13722, 4043, 10780]),
+        );
+
+        static MULTIPLY_SPLIT_128_ROOTS: super::Aligned<[u8; 48]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -1305, -3480, 3542, 9445, -3504, -9343, 722, 1925, -2545, -6786, 3621, 9655,
+                    5736, 15295, -1646, -4389, 1212, 3232, -4134, -11023, 3195, 8519, 5860, 15625,
+                ],
+            ),
+        );
+
+        static MULTIPLY_PRODUCT_32_ROOTS: super::Aligned<[u8; 2048]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -4821, -12855, 2319, 6183, -1170, -3120, 1260, 4388, 3360, 11700, 4632, -5755,
+                    12351, -15345, 0, 0, 2401, -5101, 442, -1067, 6402, -13602, 1179, -2845, 390,
+                    -3833, 773, 3778, 1040, -10221, 2061, 10074, 2401, -5101, 442, -1067, -2401,
+                    5101, -442, 1067, 6402, -13602, 1179, -2845, -6402, 13602, -1179, 2845, 390,
+                    -3833, 773, 3778, -390, 3833, -773, -3778, 1040, -10221, 2061, 10074, -1040,
+                    10221, -2061, -10074, 2639, 7037, -955, -2546, -790, -2106, 2426, 334, 6469,
+                    891, 1428, 1696, 3808, 4522, 0, 0, 354, -2912, 4861, 5698, 944, -7765, 12962,
+                    15193, 5012, 2859, -2481, -1045, 13364, 7623, -6615, -2786, 354, -2912, 4861,
+                    5698, -354, 2912, -4861, -5698, 944, -7765, 12962, 15193, -944, 7765, -12962,
+                    -15193, 5012, 2859, -2481, -1045, -5012, -2859, 2481, 1045, 13364, 7623, -6615,
+                    -2786, -13364, -7623, 6615, 2786, -2625, -6999, -3201, -8535, 3014, 8037, 2013,
+                    -3289, 5368, -8770, 729, 3241, 1944, 8642, 0, 0, 1017, 1632, -4885, -5084, 2712,
+                    4352, -13026, -13556, 27, -3763, -3066, -1440, 72, -10034, -8175, -3840, 1017,
+                    1632, -4885, -5084, -1017, -1632, 4885, 5084, 2712, 4352, -13026, -13556, -2712,
+                    -4352, 13026, 13556, 27, -3763, -3066, -1440, -27, 3763, 3066, 1440, 72, -10034,
+                    -8175, -3840, -72, 10034, 8175, 3840, -949, -2530, 5086, 13562, -1326, -3536,
+                    2881, 3284, 7682, 8757, -5092, -2089, -13578, -5570, 0, 0, 1537, 4714, 242,
+                    -4143, 4098, 12570, 645, -11047, -2678, 5019, 3704, -545, -7141, 13383, 9877,
+                    -1453, 1537, 4714, 242, -4143, -1537, -4714, -242, 4143, 4098, 12570, 645,
+                    -11047, -4098, -12570, -645, 11047, -2678, 5019, 3704, -545, 2678, -5019, -3704,
+                    545, -7141, 13383, 9877, -1453, 7141, -13383, -9877, 1453, -563, -1501, 4846,
+                    12922, -2747, -7325, -3694, -5179, -9850, -13810, -1759, -3707, -4690, -9885, 0,
+                    0, 1002, 5088, 5011, -4284, 2672, 13567, 13362, -11423, -4976, -3780, -1607,
+                    -875, -13268, -10079, -4285, -2333, 1002, 5088, 5011, -4284, -1002, -5088,
+                    -5011, 4284, 2672, 13567, 13362, -11423, -2672, -13567, -13362, 11423, -4976,
+                    -3780, -1607, -875, 4976, 3780, 1607, 875, -13268, -10079, -4285, -2333, 13268,
+                    10079, 4285, 2333, -2975, -7933, -3135, -8359, 3712, 9898, 3382, -355, 9018,
+                    -947, -2548, -4231, -6794, -11282, 0, 0, -2437, 6022, 3646, 2987, -6498, 16057,
+                    9722, 7965, -2566, -6039, -2187, -2422, -6842, -16103, -5832, -6458, -2437,
+                    6022, 3646, 2987, 2437, -6022, -3646, -2987, -6498, 16057, 9722, 7965, 6498,
+                    -16057, -9722, -7965, -2566, -6039, -2187, -2422, 2566, 6039, 2187, 2422, -6842,
+                    -16103, -5832, -6458, 6842, 16103, 5832, 6458, -3006, -8015, 4805, 12812, -3553,
+                    -9474, 3637, 3459, 9698, 9223, 145, -5542, 387, -14777, 0, 0, -1065, -404, 2143,
+                    -4645, -2840, -1077, 5714, -12386, 1168, -1207, 5277, 3248, 3114, -3218, 14071,
+                    8661, -1065, -404, 2143, -4645, 1065, 404, -2143, 4645, -2840, -1077, 5714,
+                    -12386, 2840, 1077, -5714, 12386, 1168, -1207, 5277, 3248, -1168, 1207, -5277,
+                    -3248, 3114, -3218, 14071, 8661, -3114, 3218, -14071, -8661, -2744, -7317,
+                    -1062, -2832, -2294, -6117, -2731, -3932, -7282, -10484, -4890, -5911, -13039,
+                    -15761, 0, 0, 493, -5444, -4096, 2381, 1315, -14516, -10922, 6349, -4337, 1378,
+                    -435, 1912, -11564, 3674, -1160, 5098, 493, -5444, -4096, 2381, -493, 5444,
+                    4096, -2381, 1315, -14516, -10922, 6349, -1315, 14516, 10922, -6349, -4337,
+                    1378, -435, 1912, 4337, -1378, 435, -1912, -11564, 3674, -1160, 5098, 11564,
+                    -3674, 1160, -5098, 5728, 15273, 3091, 8242, -81, -216, -2842, 480, -7578, 1280,
+                    1022, 9, 2725, 24, 0, 0, 2166, -113, 3915, -4919, 5776, -301, 10439, -13116,
+                    -160, -3, 3149, 4437, -427, -8, 8397, 11831, 2166, -113, 3915, -4919, -2166,
+                    113, -3915, 4919, 5776, -301, 10439, -13116, -5776, 301, -10439, 13116, -160,
+                    -3, 3149, 4437, 160, 3, -3149, -4437, -427, -8, 8397, 11831, 427, 8, -8397,
+                    -11831, -4591, -12242, -4320, -11519, -1000, -2666, -2468, 339, -6581, 904,
+                    5791, 544, 15441, 1451, 0, 0, 3636, 5291, 4938, 2704, 9695, 14108, 13167, 7210,
+                    -1426, 1663, -4654, -1777, -3802, 4434, -12410, -4738, 3636, 5291, 4938, 2704,
+                    -3636, -5291, -4938, -2704, 9695, 14108, 13167, 7210, -9695, -14108, -13167,
+                    -7210, -1426, 1663, -4654, -1777, 1426, -1663, 4654, 1777, -3802, 4434, -12410,
+                    -4738, 3802, -4434, 12410, 4738, 5023, 13394, -2963, -7901, -4896, -13055,
+                    -1673, 4278, -4461, 11407, -5331, -4989, -14215, -13303, 0, 0, 3364, 4057, 1689,
+                    -3271, 8970, 10818, 4504, -8722, -2847, 2174, -4414, 4372, -7591, 5797, -11770,
+                    11658, 3364, 4057, 1689, -3271, -3364, -4057, -1689, 3271, 8970, 10818, 4504,
+                    -8722, -8970, -10818, -4504, 8722, -2847, 2174, -4414, 4372, 2847, -2174, 4414,
+                    -4372, -7591, 5797, -11770, 11658, 7591, -5797, 11770, -11658, 5828, 15540,
+                    -3051, -8135, 2366, 6309, -4177, -3584, -11138, -9557, 1381, -2525, 3682, -6733,
+                    0, 0, -5042, 4053, -2305, 2645, -13444, 10807, -6146, 7053, 5195, -4895, -2780,
+                    1484, 13852, -13052, -7413, 3957, -5042, 4053, -2305, 2645, 5042, -4053, 2305,
+                    -2645, -13444, 10807, -6146, 7053, 13444, -10807, 6146, -7053, 5195, -4895,
+                    -2780, 1484, -5195, 4895, 2780, -1484, 13852, -13052, -7413, 3957, -13852,
+                    13052, 7413, -3957, -3328, -8874, -1177, -3138, -4255, -11346, -953, -3748,
+                    -2541, -9994, 827, 5767, 2205, 15377, 0, 0, -3247, -3978, -2686, -2969, -8658,
+                    -10607, -7162, -7917, -2370, 5332, 2865, 3510, -6319, 14218, 7639, 9359, -3247,
+                    -3978, -2686, -2969, 3247, 3978, 2686, 2969, -8658, -10607, -7162, -7917, 8658,
+                    10607, 7162, 7917, -2370, 5332, 2865, 3510, 2370, -5332, -2865, -3510, -6319,
+                    14218, 7639, 9359, 6319, -14218, -7639, -9359, -5777, -15404, -1635, -4360,
+                    -2768, -7381, 2476, 118, 6602, 315, 2197, -5067, 5858, -13511, 0, 0, 1630, 5407,
+                    -2126, 3186, 4346, 14417, -5669, 8495, -1153, -2249, -2884, -4048, -3074, -5997,
+                    -7690, -10794, 1630, 5407, -2126, 3186, -1630, -5407, 2126, -3186, 4346, 14417,
+                    -5669, 8495, -4346, -14417, 5669, -8495, -1153, -2249, -2884, -4048, 1153, 2249,
+                    2884, 4048, -3074, -5997, -7690, -10794, 3074, 5997, 7690, 10794, -4978, -13274,
+                    -140, -373, -1853, -4941, 3949, -3296, 10530, -8789, 4452, 2396, 11871, 6389, 0,
+                    0, -2399, -5191, -3400, -3136, -6397, -13842, -9066, -8362, -3000, 3016, 671,
+                    243, -7999, 8042, 1789, 648, -2399, -5191, -3400, -3136, 2399, 5191, 3400, 3136,
+                    -6397, -13842, -9066, -8362, 6397, 13842, 9066, 8362, -3000, 3016, 671, 243,
+                    3000, -3016, -671, -243, -7999, 8042, 1789, 648, 7999, -8042, -1789, -648, 1351,
+                    3602, -4611, -12295, -726, -1936, -4354, 130, -11610, 347, 2837, -5374, 7565,
+                    -14330, 0, 0, -5559, -2178, 420, 1544, -14823, -5808, 1120, 4117, 3985, 3531,
+                    4905, 476, 10626, 9415, 13079, 1269, -5559, -2178, 420, 1544, 5559, 2178, -420,
+                    -1544, -14823, -5808, 1120, 4117, 14823, 5808, -1120, -4117, 3985, 3531, 4905,
+                    476, -3985, -3531, -4905, -476, 10626, 9415, 13079, 1269, -10626, -9415, -13079,
+                    -1269,
+                ],
+            ),
+        );
+
+        static MULTIPLY_PRODUCT_32_INVERSE_ROOTS: super::Aligned<[u8; 2304]> = super::Aligned(
+            *b"$\xFE$\xFE\xD7\xEC\xD7\xEC5\xF25\xF2o\xF0o\xF0\x0B\xFB\x0B\xFB\xE9\xCC\xE9\xCC9\xDB9\xDB~\xD6~\xD6\xF8\xF9\xF8\xF9\\\xFE\\\xFE\x82\x08\x82\x08\xB7\x15\xB7\x15\xEB\xEF\xEB\xEF\xA0\xFB\xA0\xFB\xB0\x16\xB0\x16\xE79\xE79\xFE\x14\xFE\x14\xFE\x14\xFE\x14\xEB\xF4\xEB\xF4\xEB\xF4\xEB\xF4\xFA7\xFA7\xFA7\xFA7s\xE2s\xE2s\xE2s\xE2~\xFF~\xFF~\xFF~\xFF\x02\x11\x02\x11\x02\x11\x02\x11\xA5\xFE\xA5\xFE\xA5\xFE\xA5\xFEZ-Z-Z-Z-\xD6\x02\x90\x07\x03\x12\x070\xB9\xFA\xEE\xF1\0\0\0\0\r\xFF\r\xFFa\xFDa\xFD8\xF48\xF4\xB8\x0B\xB8\x0Bx\xFDx\xFD\x03\xF9\x03\xF9\x96\xE0\x96\xE0?\x1F?\x1F@\x0C@\x0CH\rH\rG\x14G\x14_\t_\t\xAA \xAA j#j#\x126\x126\xFD\x18\xFD\x18\xA4\xF6\xA4\xF6\xA4\xF6\xA4\xF6\x9C\xEE\x9C\xEE\x9C\xEE\x9C\xEE\x0B\xE7\x0B\xE7\x0B\xE7\x0B\xE7\xA1\xD1\xA1\xD1\xA1\xD1\xA1\xD1\xE0\x0C\xE0\x0C\xE0\x0C\xE0\x0C\x93\xF0\x93\xF0\x93\xF0\x93\xF0U\"U\"U\"U\"\xDE\xD6\xDE\xD6\xDE\xD6\xDE\xD6=\x07M\x13\x8C\0u\x01r\x13\xDA3\0\0\0\0\xD0\x0F\xD0\x0FD\x0BD\x0B\xC9\x08\xC9\x08\x81\x04\x81\x04****\n\x1E\n\x1Em\x17m\x17\x02\x0C\x02\x0C\x8E\xF3\x8E\xF3N\x08N\x08\xE1\xEA\xE1\xEA\xA2\xF9\xA2\xF9\xD1\xDE\xD1\xDE%\x16%\x16\xAF\xC7\xAF\xC7\x06\xEF\x06\xEF\xCB\x13\xCB\x13\xCB\x13\xCB\x13k\xF7k\xF7k\xF7k\xF7\xC74\xC74\xC74\xC74\x1E\xE9\x1E\xE9\x1E\xE9\x1E\xE9\x8A\xFF\x8A\xFF\x8A\xFF\x8A\xFFT\xF6T\xF6T\xF6T\xF6\xC5\xFE\xC5\xFE\xC5\xFE\xC5\xFE6\xE66\xE66\xE66\xE6\xD0\n\xD5\x1Cc\x06\x08\x11\x91\x16,<\0\0\0\0J\xF2J\xF2\xCF\xF4\xCF\xF4,\xEB,\xEBB\tB\tq\xDBq\xDB)\xE2)\xE2v\xC8v\xC8\xAF\x18\xAF\x18\x99\x0B\x99\x0B~\n~\n\x8A\x0F\x8A\x0F\xAF\x0C\xAF\x0C\xED\x1E\xED\x1E\xFA\x1B\xFA\x1Bo)o)\xD2!\xD2!y\xE9y\xE9y\xE9y\xE9\xC5\xFC\xC5\xFC\xC5\xFC\xC5\xFC\xEF\xC3\xEF\xC3\xEF\xC3\xEF\xC3c\xF7c\xF7c\xF7c\xF7\xA4\x0E\xA4\x0E\xA4\x0E\xA4\x0E\xB9\x03\xB9\x03\xB9\x03\xB9\x03\n'\n'\n'\n'\xED\t\xED\t\xED\t\xED\t\x9F\x10R,\x99\x04B\x0C\0\r\xAA\"\0\0\0\x004\xFA4\xFA\xDC\n\xDC\n\x1F\x13\x1F\x13\xB5\xEB\xB5\xEB\x8B\xF0\x8B\xF0\xF5\x1C\xF5\x1C\xFC2\xFC2\xE4\xC9\xE4\xC9\xAB\xF5\xAB\xF5\x01\t\x01\t+\xF0+\xF0\xB2\x13\xB2\x13s\xE4s\xE4\x02\x18\x02\x18\xC9\xD5\xC9\xD5\x844\x844\xDD\t\xDD\t\xDD\t\xDD\t\x9B\xFA\x9B\xFA\x9B\xFA\x9B\xFAM\x1AM\x1AM\x1AM\x1A\x9E\xF1\x9E\xF1\x9E\xF1\x9E\xF1\0\x0E\0\x0E\0\x0E\0\x0EQ\x10Q\x10Q\x10Q\x10U%U%U%U%\x82+\x82+\x82+\x82+\xC2\xF6[\xE7\xEB\x0B\xC7\x1F<\xE9L\xC3\0\0\0\0\xEC\xEE\xEC\xEE>\x11>\x11\x82\xF7\x82\xF7\x1F\x0B\x1F\x0Bv\xD2v\xD2\xFA-\xFA-[\xE9[\xE9\xA7\x1D\xA7\x1D\xC7\x0C\xC7\x0Cg\xF9g\xF9'\xF0'\xF0\xDC\xF2\xDC\xF2\x12\"\x12\"h\xEEh\xEE\xBE\xD5\xBE\xD5\xF6\xDC\xF6\xDC}\x13}\x13}\x13}\x13\xD3\x14\xD3\x14\xD3\x14\xD3\x14\xF73\xF73\xF73\xF73\x877\x877\x877\x877J\xEFJ\xEFJ\xEFJ\xEF\x89\x06\x89\x06\x89\x06\x89\x06q\xD3q\xD3q\xD3q\xD3m\x11m\x11m\x11m\x11 \x13\xFF2\x93\x0B\xDD\x1Ea\xEC\xAE\xCB\0\0\0\0\xF1\x06\xF1\x06.\x12.\x12\x81\xF9\x81\xF9\x92\x05\x92\x05\x82\x12\x82\x12z0z0\xAE\xEE\xAE\xEE\xDA\x0E\xDA\x0Ep\xF5p\xF5\xB6\xEC\xB6\xECU\xEBU\xEB\xCC\xF1\xCC\xF1\xD6\xE3\xD6\xE3\x91\xCC\x91\xCC\xE4\xC8\xE4\xC8!\xDA!\xDA\xE0\xFD\xE0\xFD\xE0\xFD\xE0\xFDa\xE9a\xE9a\xE9a\xE9U\xFAU\xFAU\xFAU\xFA\xAF\xC3\xAF\xC3\xAF\xC3\xAF\xC3\xAD\xFE\xAD\xFE\xAD\xFE\xAD\xFE\xA4\t\xA4\t\xA4\t\xA4\tx\xFCx\xFCx\xFCx\xFC\xB5\x19\xB5\x19\xB5\x19\xB5\x19\xE8\x03j\n\xE0\x10\xFF,\xEF\x11\xD2/\0\0\0\0\xAB\xEE\xAB\xEE\xB3\xF3\xB3\xF3\x03\0\x03\0\xA0\0\xA0\0\xC9\xD1\xC9\xD13\xDF3\xDF\x08\0\x08\0\xAB\x01\xAB\x017\x137\x13\xB5\xF0\xB5\xF0q\0q\0\x8A\xF7\x8A\xF7<3<39\xD79\xD7-\x01-\x01p\xE9p\xE9\xF7\xFF\xF7\xFF\xF7\xFF\xF7\xFF\x02\xFC\x02\xFC\x02\xFC\x02\xFC\xE8\xFF\xE8\xFF\xE8\xFF\xE8\xFF[\xF5[\xF5[\xF5[\xF5 \xFE \xFE \xFE \xFE\x1A\x0B\x1A\x0B\x1A\x0B\x1A\x0B\0\xFB\0\xFB\0\xFB\0\xFB\x9A\x1D\x9A\x1D\x9A\x1D\x9A\x1DQ\0\xD8\0\xED\xF3\xCE\xDF\xA0\xE9W\xC4\0\0\0\0\x88\xF8\x88\xF8\xB3\x01\xB3\x01\x9E\xFA\x9E\xFA\xF1\x10\xF1\x10\x16\xEC\x16\xEC\x88\x04\x88\x04\xA6\xF1\xA6\xF1,-,-\xB3\xF6\xB3\xF6\0\x10\0\x10D\x15D\x15\x13\xFE\x13\xFE3\xE73\xE7\xAA*\xAA*\xB48\xB48\xDD\xFA\xDD\xFA\x17\x17\x17\x17\x17\x17\x17\x17\x1A\x13\x1A\x13\x1A\x13\x1A\x13\x91=\x91=\x91=\x91=\xEF2\xEF2\xEF2\xEF2\\\x0F\\\x0F\\\x0F\\\x0F\xAB\n\xAB\n\xAB\n\xAB\n\xF4(\xF4(\xF4(\xF4(r\x1Cr\x1Cr\x1Cr\x1C\xF6\x08\xE5\x17&\x04\x10\x0B\xB8\n\x95\x1C\0\0\0\0P\xF3P\xF3c\xEBc\xEB\xB7\x04\xB7\x04p\xFBp\xFB+\xDE+\xDE\t\xC9\t\xC9\x92\x0C\x92\x0C\xD6\xF3\xD6\xF3%\x12%\x12\xA1\xF7\xA1\xF7\x94\x01\x94\x01)\x04)\x04b0b0\xAE\xE9\xAE\xE95\x045\x04\x18\x0B\x18\x0B\xA6\x15\xA6\x15\xA6\x15\xA6\x15o\xFFo\xFFo\xFFo\xFF\xB99\xB99\xB99\xB99}\xFE}\xFE}\xFE}\xFE}\xF2}\xF2}\xF2}\xF2\xCB\xF1\xCB\xF1\xCB\xF1\xCB\xF1\xF9\xDB\xF9\xDB\xF9\xDB\xF9\xDB\x1E\xDA\x1E\xDA\x1E\xDA\x1E\xDA\xE1\r\x02%;\xED\xF4\xCD\xBE\x0BO\x1F\0\0\0\0v\tv\t\x8B\x08\x8B\x08\x97\x17\x97\x17\x06\n\x06\n:\x19:\x19\xC8\x16\xC8\x16\xE7>\xE7>\xBA\x1A\xBA\x1AU\xF4U\xF4\xC2\xF1\xC2\xF1z\xE8z\xE8\x85\t\x85\t\xE3\xE0\xE3\xE0\x06\xDA\x06\xDAG\xC1G\xC1b\x19b\x19\x87\x10\x87\x10\x87\x10\x87\x10\xF4\t\xF4\t\xF4\t\xF4\t\x12,\x12,\x12,\x12,\x8A\x1A\x8A\x1A\x8A\x1A\x8A\x1Ac\x01c\x01c\x01c\x01\xCA\xF2\xCA\xF2\xCA\xF2\xCA\xF2\xB3\x03\xB3\x03\xB3\x03\xB3\x03\xC6\xDC\xC6\xDC\xC6\xDC\xC6\xDC\x80\xF1V\xD9?\x0C\xA7 \x9F\x0B\xFD\x1E\0\0\0\0k\x03k\x03G\x06G\x06\xC4\x0E\xC4\x0Ep\x13p\x13\x1D\t\x1D\t\xBD\x10\xBD\x10_'_'\xD43\xD43\xBC\x10\xBC\x10m\xECm\xEC \xEC \xEC\x16\xFC\x16\xFC\x9F,\x9F,\xCE\xCB\xCE\xCB\x01\xCB\x01\xCB\x90\xF5\x90\xF5{\x0E{\x0E{\x0E{\x0E\xDF\x06\xDF\x06\xDF\x06\xDF\x06\x9D&\x9D&\x9D&\x9D&R\x12R\x12R\x12R\x12;\x14;\x14;\x14;\x14n\x0En\x0En\x0En\x0E\xF25\xF25\xF25\xF25z&z&z&z&\xBB\n\x9D\x1C\x12\xED\x86\xCD3\x02\xDD\x05\0\0\0\0!\x02!\x02\x88\xF1\x88\xF1e\xECe\xECv\nv\n\xAD\x05\xAD\x05k\xD9k\xD9\xB9\xCB\xB9\xCB\xE5\x1B\xE5\x1B/\x10/\x10\x0E\xFF\x0E\xFF\x96\xED\x96\xED\xFF\xF9\xFF\xF9'+'+{\xFD{\xFD\xE6\xCE\xE6\xCE\xFE\xEF\xFE\xEF)\x08)\x08)\x08)\x08\xE4\x13\xE4\x13\xE4\x13\xE4\x13\xC2\x15\xC2\x15\xC2\x15\xC2\x15\n5\n5\n5\n5,\xF3,\xF3,\xF3,\xF3\xBF\xF4\xBF\xF4\xBF\xF4\xBF\xF4\xCB\xDD\xCB\xDD\xCB\xDD\xCB\xDD\xFE\xE1\xFE\xE1\xFE\xE1\xFE\xE1.\x05\xD0\r\"\xEC\x06\xCB\xB5\x03\xE2\t\0\0\0\0\xA0\x05\xA0\x05\xFA\x0B\xFA\x0B\xB3\x0E\xB3\x0E\xE5\xFF\xE5\xFF\0\x0F\0\x0F\xEF\x1F\xEF\x1F2'2'\xB8\xFF\xB8\xFF\xDC\x13\xDC\x13\x15\x13\x15\x13\xA0\xF9\xA0\xF9\x07\xFC\x07\xFC\xF44\xF44\xE22\xE22\0\xEF\0\xEFh\xF5h\xF5W\xF3W\xF3W\xF3W\xF3'\xFD'\xFD'\xFD'\xFD>\xDE>\xDE>\xDE>\xDEh\xF8h\xF8h\xF8h\xF8\xD9\x0C\xD9\x0C\xD9\x0C\xD9\x0C#\xF8#\xF8#\xF8#\xF8B\"B\"B\"B\"\x08\xEB\x08\xEB\x08\xEB\x08\xEB:\xF4\x9B\xE0\x81\x0CW!A\nW\x1B\0\0\0\0\x15\x04\x15\x04\xB1\t\xB1\t\xD5\xF4\xD5\xF4l\xECl\xEC\xE2\n\xE2\n\xD7\x19\xD7\x199\xE29\xE2\xCC\xCB\xCC\xCB\xBE\xE9\xBE\xE9\x03\xED\x03\xED`\x0B`\x0B\x9E\xFE\x9E\xFE\xA7\xC4\xA7\xC4^\xCD^\xCDU\x1EU\x1EP\xFCP\xFC`\xF9`\xF9`\xF9`\xF9l\xFAl\xFAl\xFAl\xFAV\xEEV\xEEV\xEEV\xEE \xF1 \xF1 \xF1 \xF1\xB2\xFE\xB2\xFE\xB2\xFE\xB2\xFE\x86\xF6\x86\xF6\x86\xF6\x86\xF6\x85\xFC\x85\xFC\x85\xFC\x85\xFC\xBB\xE6\xBB\xE6\xBB\xE6\xBB\xE6\x16\x03:\x08\xBB\x03\xF2\t\xB1\xF5\x83\xE4\0\0\0\0>\xF1>\xF1\xFB\xFC\xFB\xFC\xF9\x0E\xF9\x0Ez\xFEz\xFE\xA6\xD8\xA6\xD8\xF3\xF7\xF3\xF7\xED'\xED'\xF0\xFB\xF0\xFB+\x04+\x04F\xFEF\xFE\xED\x13\xED\x13\x9F\xF6\x9F\xF6\x1D\x0B\x1D\x0Be\xFBe\xFB\"5\"5\xFE\xE6\xFE\xE6{\x16{\x16{\x16{\x16\xE8\xED\xE8\xED\xE8\xED\xE8\xED\xF1;\xF1;\xF1;\xF1;\xC1\xCF\xC1\xCF\xC1\xCF\xC1\xCF\xDC\xEE\xDC\xEE\xDC\xEE\xDC\xEE\x14\xFB\x14\xFB\x14\xFB\x14\xFBL\xD2L\xD2L\xD2L\xD2\xE0\xF2\xE0\xF2\xE0\xF2\xE0\xF2\x92\x040\x0C\xF1\xF6\xD9\xE7\xD5\x1272\0\0\0\0",
+        );
+
+        static MULTIPLY_MERGE_128_INVERSE_ROOTS: super::Aligned<[u8; 48]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -5860, -15625, -3195, -8519, 4134, 11023, -1212, -3232, 1646, 4389, -5736,
+                    -15295, -3621, -9655, 2545, 6786, -722, -1925, 3504, 9343, -3542, -9445, 1305,
+                    3480,
+                ],
+            ),
+        );
+
+        static MULTIPLY_MERGE_512_INVERSE_ROOTS: super::Aligned<[u8; 16]> = super::Aligned(
+            super::little_endian(&[-2732, -7285, 2453, 6541, -2335, -6226, 1479, 3944]),
         );
     }
 

@@ -7,6 +7,7 @@
 // It depends on no crate, and runs the first of these that the CPU has:
 //     avx512       8 x 64 bits, shifts and 32-bit halves
 //     avx2         4 x 64 bits, shifts and 32-bit halves
+//     simd128      2 x 64 bits, shifts and 32-bit halves
 //     portable     1 x 64 bits, exact integers
 //
 // Nothing allocates.
@@ -19,7 +20,13 @@ pub use __ntt_kernel::{
 };
 
 #[rustfmt::skip]
-#[allow(unsafe_code, dead_code, unreachable_pub, unused_qualifications)]
+#[allow(
+    unsafe_code,
+    dead_code,
+    unreachable_code,
+    unreachable_pub,
+    unused_qualifications
+)]
 #[allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
 mod __ntt_kernel {
     /// One coefficient, or one transformed value.
@@ -51,6 +58,10 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::forward(a) };
         }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::forward(a);
+        }
         portable::forward(a)
     }
 
@@ -68,6 +79,10 @@ mod __ntt_kernel {
         if cpu::has_avx2() {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::inverse(a) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::inverse(a);
         }
         portable::inverse(a)
     }
@@ -87,6 +102,10 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::pointwise_mul(a, b) };
         }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::pointwise_mul(a, b);
+        }
         portable::pointwise_mul(a, b)
     }
 
@@ -104,6 +123,10 @@ mod __ntt_kernel {
         if cpu::has_avx2() {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::pointwise_mul_add(sum, a, b) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::pointwise_mul_add(sum, a, b);
         }
         portable::pointwise_mul_add(sum, a, b)
     }
@@ -123,6 +146,10 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::multiply(out, a, b) };
         }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::multiply(out, a, b);
+        }
         portable::multiply(out, a, b)
     }
 
@@ -136,6 +163,10 @@ mod __ntt_kernel {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         if cpu::has_avx2() {
             return "avx2";
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return "simd128";
         }
         "portable"
     }
@@ -157,7 +188,7 @@ mod __ntt_kernel {
         use ::core::arch::x86_64::*;
         type V = __m512i;
 
-        /// Hides `x` from the optimiser, which would merge shuffles into slower ones.
+        /// Hides `x` from the optimiser, which would choose slower instructions.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         #[cfg_attr(miri, allow(unused_mut))]
@@ -543,7 +574,7 @@ mod __ntt_kernel {
             let from = &from[at..at + 8];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            let v = unsafe { _mm512_loadu_si512(from.as_ptr().cast()) };
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
             v
         }
 
@@ -585,7 +616,7 @@ mod __ntt_kernel {
             let from = &table[8 * at..8 * at + 64];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            let v = unsafe { _mm512_loadu_si512(from.as_ptr().cast()) };
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
             v
         }
 
@@ -634,7 +665,7 @@ mod __ntt_kernel {
             let from = &table[8 * at..8 * at + 32];
             _mm512_broadcast_i64x4({
                 // SAFETY: it is one vector long, and may be unaligned.
-                let v = unsafe { _mm256_loadu_si256(from.as_ptr().cast()) };
+                let v = unsafe { from.as_ptr().cast::<__m256i>().read_unaligned() };
                 v
             })
         }
@@ -653,7 +684,7 @@ mod __ntt_kernel {
             let to = &mut to[at..at + 8];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            unsafe { _mm512_storeu_si512(to.as_mut_ptr().cast(), v) };
+            unsafe { to.as_mut_ptr().cast::<V>().write_unaligned(v) };
         }
 
         /// x in every lane.
@@ -880,7 +911,7 @@ mod __ntt_kernel {
         use ::core::arch::x86_64::*;
         type V = __m256i;
 
-        /// Hides `x` from the optimiser, which would merge shuffles into slower ones.
+        /// Hides `x` from the optimiser, which would choose slower instructions.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         #[cfg_attr(miri, allow(unused_mut))]
@@ -1358,7 +1389,7 @@ mod __ntt_kernel {
             let from = &from[at..at + 4];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            let v = unsafe { _mm256_loadu_si256(from.as_ptr().cast()) };
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
             v
         }
 
@@ -1390,7 +1421,7 @@ mod __ntt_kernel {
             let from = &table[8 * at..8 * at + 32];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            let v = unsafe { _mm256_loadu_si256(from.as_ptr().cast()) };
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
             v
         }
 
@@ -1408,7 +1439,7 @@ mod __ntt_kernel {
             let to = &mut to[at..at + 4];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            unsafe { _mm256_storeu_si256(to.as_mut_ptr().cast(), v) };
+            unsafe { to.as_mut_ptr().cast::<V>().write_unaligned(v) };
         }
 
         /// x in every lane.
@@ -1585,6 +1616,830 @@ mod __ntt_kernel {
                     -8589934590, -4295032831, -4295032831, 256, 256, -72057598332895231,
                     -72057598332895231, 1099511627776, 1099511627776, -72057598316118015,
                     -72057598316118015,
+                ],
+            ),
+        );
+    }
+
+    /// The `simd128` back end: 2 x 64 bits, shifts and 32-bit halves.
+    #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+    mod simd128 {
+        use super::{Elem, N};
+        use ::core::arch::wasm32::*;
+        type V = v128;
+
+        /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
+        type Lane = i64;
+
+        /// The layers between blocks of 16 coefficients and of 1.
+        pub(super) fn forward(a: &mut [Elem; N]) {
+            // Load: [0, 1.01q).
+            let mut v0 = load(a, 0);
+            let mut v1 = load(a, 2);
+            let mut v2 = load(a, 4);
+            let mut v3 = load(a, 6);
+            let mut v4 = load(a, 8);
+            let mut v5 = load(a, 10);
+            let mut v6 = load(a, 12);
+            let mut v7 = load(a, 14);
+
+            // Forward butterflies at distance 8: [0, 1.01q).
+            v4 = lower_q(v4);
+            (v0, v4) = sum_and_difference(v0, v4);
+            v5 = lower_q(v5);
+            (v1, v5) = sum_and_difference(v1, v5);
+            v6 = lower_q(v6);
+            (v2, v6) = sum_and_difference(v2, v6);
+            v7 = lower_q(v7);
+            (v3, v7) = sum_and_difference(v3, v7);
+
+            // Shift: [0, q).
+            v6 = times_2_to_48(v6);
+            v7 = times_2_to_48(v7);
+
+            // Forward butterflies at distance 4: [0, 1.01q).
+            v2 = lower_q(v2);
+            (v0, v2) = sum_and_difference(v0, v2);
+            v3 = lower_q(v3);
+            (v1, v3) = sum_and_difference(v1, v3);
+            (v4, v6) = sum_and_difference(v4, v6);
+            (v5, v7) = sum_and_difference(v5, v7);
+
+            // Shift: [0, 1.01q).
+            v3 = times_2_to_48(v3);
+            v5 = times_2_to_120(v5);
+            v7 = times_2_to_168(v7);
+
+            // Forward butterflies at distance 2: [0, 1.01q).
+            v1 = lower_q(v1);
+            (v0, v1) = sum_and_difference(v0, v1);
+            (v2, v3) = sum_and_difference(v2, v3);
+            (v4, v5) = sum_and_difference(v4, v5);
+            (v6, v7) = sum_and_difference(v6, v7);
+
+            // Shuffle: [0, 1.01q).
+            (v0, v4) = shuffle_10(v0, v4);
+            (v1, v5) = shuffle_10(v1, v5);
+            (v2, v6) = shuffle_10(v2, v6);
+            (v3, v7) = shuffle_10(v3, v7);
+
+            // Twist: [0, q).
+            v4 = times(v4, twiddle_2(&FORWARD_ROOTS.0, 0));
+            v5 = times(v5, twiddle_2(&FORWARD_ROOTS.0, 4));
+            v6 = times(v6, twiddle_2(&FORWARD_ROOTS.0, 8));
+            v7 = times(v7, twiddle_2(&FORWARD_ROOTS.0, 12));
+
+            // Forward butterflies at distance 1: [0, q).
+            (v0, v4) = sum_and_difference(v0, v4);
+            v0 = lower_q(v0);
+            v4 = lower_q(v4);
+            (v1, v5) = sum_and_difference(v1, v5);
+            v1 = lower_q(v1);
+            v5 = lower_q(v5);
+            (v2, v6) = sum_and_difference(v2, v6);
+            v2 = lower_q(v2);
+            v6 = lower_q(v6);
+            (v3, v7) = sum_and_difference(v3, v7);
+            v3 = lower_q(v3);
+            v7 = lower_q(v7);
+
+            // Store: [0, q).
+            store(a, 0, v0);
+            store(a, 4, v1);
+            store(a, 2, v2);
+            store(a, 6, v3);
+            store(a, 8, v4);
+            store(a, 12, v5);
+            store(a, 10, v6);
+            store(a, 14, v7);
+        }
+
+        /// The layers between blocks of 16 coefficients and of 1.
+        pub(super) fn inverse(a: &mut [Elem; N]) {
+            // Load: [0, 1.01q).
+            let mut v0 = load(a, 0);
+            let mut v1 = load(a, 2);
+            let mut v2 = load(a, 4);
+            let mut v3 = load(a, 6);
+            let mut v4 = load(a, 8);
+            let mut v5 = load(a, 10);
+            let mut v6 = load(a, 12);
+            let mut v7 = load(a, 14);
+
+            // Inverse butterflies at distance 1: [0, 1.01q).
+            v4 = lower_q(v4);
+            (v0, v4) = sum_and_difference(v0, v4);
+            v5 = lower_q(v5);
+            (v1, v5) = sum_and_difference(v1, v5);
+            v6 = lower_q(v6);
+            (v2, v6) = sum_and_difference(v2, v6);
+            v7 = lower_q(v7);
+            (v3, v7) = sum_and_difference(v3, v7);
+
+            // Twist: [0, q).
+            v4 = times(v4, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 0));
+            v5 = times(v5, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 4));
+            v6 = times(v6, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 8));
+            v7 = times(v7, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 12));
+
+            // Shuffle: [0, 1.01q).
+            (v0, v4) = shuffle_10(v0, v4);
+            (v1, v5) = shuffle_10(v1, v5);
+            (v2, v6) = shuffle_10(v2, v6);
+            (v3, v7) = shuffle_10(v3, v7);
+
+            // Inverse butterflies at distance 2: [0, 1.01q).
+            v2 = lower_q(v2);
+            (v0, v2) = sum_and_difference(v0, v2);
+            v3 = lower_q(v3);
+            (v1, v3) = sum_and_difference(v1, v3);
+            v6 = lower_q(v6);
+            (v4, v6) = sum_and_difference(v4, v6);
+            v7 = lower_q(v7);
+            (v5, v7) = sum_and_difference(v5, v7);
+
+            // Shift: [0, q).
+            v3 = times_2_to_144(v3);
+            v6 = times_2_to_72(v6);
+            v7 = times_2_to_24(v7);
+
+            // Inverse butterflies at distance 4: [0, 1.01q).
+            v1 = lower_q(v1);
+            (v0, v1) = sum_and_difference(v0, v1);
+            (v2, v3) = sum_and_difference(v2, v3);
+            v5 = lower_q(v5);
+            (v4, v5) = sum_and_difference(v4, v5);
+            (v6, v7) = sum_and_difference(v6, v7);
+
+            // Shift: [0, q).
+            v5 = times_2_to_144(v5);
+            v7 = times_2_to_144(v7);
+
+            // Inverse butterflies at distance 8: [0, 1.01q).
+            v4 = lower_q(v4);
+            (v0, v4) = sum_and_difference(v0, v4);
+            (v1, v5) = sum_and_difference(v1, v5);
+            v6 = lower_q(v6);
+            (v2, v6) = sum_and_difference(v2, v6);
+            (v3, v7) = sum_and_difference(v3, v7);
+
+            // Twist: [0, q).
+            v0 = times_2_to_188(v0);
+            v1 = times_2_to_188(v1);
+            v2 = times_2_to_188(v2);
+            v3 = times_2_to_188(v3);
+            v4 = times_2_to_188(v4);
+            v5 = times_2_to_188(v5);
+            v6 = times_2_to_188(v6);
+            v7 = times_2_to_188(v7);
+
+            // Store: [0, q).
+            store(a, 0, v0);
+            store(a, 4, v1);
+            store(a, 2, v2);
+            store(a, 6, v3);
+            store(a, 8, v4);
+            store(a, 12, v5);
+            store(a, 10, v6);
+            store(a, 14, v7);
+        }
+
+        /// The products of as many blocks at a time as there are lanes.
+        pub(super) fn pointwise_mul(a: &mut [Elem; N], b: &[Elem; N]) {
+            for block in 0..8 {
+                let at = 2 * block;
+
+                // Load: [0, 1.01q).
+                let mut v0 = load(a, at);
+                let v1 = load(b, at);
+
+                // Pointwise products: [0, 1.01q).
+                v0 = product(v0, v1);
+
+                // Scale: [0, q).
+                v0 = times(v0, [splat(1), splat(4294967296)]);
+
+                // Store: [0, q).
+                store(a, at, v0);
+            }
+        }
+
+        /// The products of as many blocks at a time as there are lanes.
+        pub(super) fn pointwise_mul_add(
+            sum: &mut [Elem; N],
+            a: &[Elem; N],
+            b: &[Elem; N],
+        ) {
+            for block in 0..8 {
+                let at = 2 * block;
+
+                // Load: [0, 1.01q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(b, at);
+
+                // Pointwise products: [0, 1.01q).
+                v0 = product(v0, v1);
+
+                // Load: [0, 1.01q).
+                v1 = load(sum, at);
+
+                // Sums: [0, q).
+                v1 = accumulate(v1, v0, [splat(1), splat(4294967296)]);
+                v1 = lower_q(v1);
+
+                // Store: [0, q).
+                store(sum, at, v1);
+            }
+        }
+
+        /// The product of each two blocks of 16 coefficients.
+        pub(super) fn multiply(out: &mut [Elem; N], a: &[Elem; N], b: &[Elem; N]) {
+            // Load: [0, 1.01q).
+            let mut v0 = load(a, 0);
+            let mut v1 = load(a, 2);
+            let mut v2 = load(a, 4);
+            let mut v3 = load(a, 6);
+            let mut v4 = load(a, 8);
+            let mut v5 = load(a, 10);
+            let mut v6 = load(a, 12);
+            let mut v7 = load(a, 14);
+
+            // Forward butterflies at distance 8: [0, 1.01q).
+            v4 = lower_q(v4);
+            (v0, v4) = sum_and_difference(v0, v4);
+            v5 = lower_q(v5);
+            (v1, v5) = sum_and_difference(v1, v5);
+            v6 = lower_q(v6);
+            (v2, v6) = sum_and_difference(v2, v6);
+            v7 = lower_q(v7);
+            (v3, v7) = sum_and_difference(v3, v7);
+
+            // Shift: [0, q).
+            v6 = times_2_to_48(v6);
+            v7 = times_2_to_48(v7);
+
+            // Forward butterflies at distance 4: [0, 1.01q).
+            v2 = lower_q(v2);
+            (v0, v2) = sum_and_difference(v0, v2);
+            v3 = lower_q(v3);
+            (v1, v3) = sum_and_difference(v1, v3);
+            (v4, v6) = sum_and_difference(v4, v6);
+            (v5, v7) = sum_and_difference(v5, v7);
+
+            // Shift: [0, 1.01q).
+            v3 = times_2_to_48(v3);
+            v5 = times_2_to_120(v5);
+            v7 = times_2_to_168(v7);
+
+            // Forward butterflies at distance 2: [0, 1.01q).
+            v1 = lower_q(v1);
+            (v0, v1) = sum_and_difference(v0, v1);
+            (v2, v3) = sum_and_difference(v2, v3);
+            (v4, v5) = sum_and_difference(v4, v5);
+            (v6, v7) = sum_and_difference(v6, v7);
+
+            // Shuffle: [0, 1.01q).
+            (v0, v1) = shuffle_10(v0, v1);
+            (v2, v3) = shuffle_10(v2, v3);
+            (v4, v5) = shuffle_10(v4, v5);
+            (v6, v7) = shuffle_10(v6, v7);
+
+            // Load: [0, 1.01q).
+            let mut v8 = load(b, 0);
+            let mut v9 = load(b, 2);
+            let mut v10 = load(b, 4);
+            let mut v11 = load(b, 6);
+            let mut v12 = load(b, 8);
+            let mut v13 = load(b, 10);
+            let mut v14 = load(b, 12);
+            let mut v15 = load(b, 14);
+
+            // Forward butterflies at distance 8: [0, 1.01q).
+            v12 = lower_q(v12);
+            (v8, v12) = sum_and_difference(v8, v12);
+            v13 = lower_q(v13);
+            (v9, v13) = sum_and_difference(v9, v13);
+            v14 = lower_q(v14);
+            (v10, v14) = sum_and_difference(v10, v14);
+            v15 = lower_q(v15);
+            (v11, v15) = sum_and_difference(v11, v15);
+
+            // Shift: [0, q).
+            v14 = times_2_to_48(v14);
+            v15 = times_2_to_48(v15);
+
+            // Forward butterflies at distance 4: [0, 1.01q).
+            v10 = lower_q(v10);
+            (v8, v10) = sum_and_difference(v8, v10);
+            v11 = lower_q(v11);
+            (v9, v11) = sum_and_difference(v9, v11);
+            (v12, v14) = sum_and_difference(v12, v14);
+            (v13, v15) = sum_and_difference(v13, v15);
+
+            // Shift: [0, 1.01q).
+            v11 = times_2_to_48(v11);
+            v13 = times_2_to_120(v13);
+            v15 = times_2_to_168(v15);
+
+            // Forward butterflies at distance 2: [0, 1.01q).
+            v9 = lower_q(v9);
+            (v8, v9) = sum_and_difference(v8, v9);
+            (v10, v11) = sum_and_difference(v10, v11);
+            (v12, v13) = sum_and_difference(v12, v13);
+            (v14, v15) = sum_and_difference(v14, v15);
+
+            // Shuffle: [0, 1.01q).
+            (v8, v9) = shuffle_10(v8, v9);
+            (v10, v11) = shuffle_10(v10, v11);
+            (v12, v13) = shuffle_10(v12, v13);
+            (v14, v15) = shuffle_10(v14, v15);
+
+            // Products of blocks: [0, 1.01q).
+            let mut v17 = v0;
+            v17 = product(v17, v9);
+            let mut v18 = v1;
+            v18 = product(v18, v8);
+            v18 = lower_q(v18);
+            v17 = add_mod(v17, v18);
+            v9 = times(v9, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            let mut v16 = v0;
+            v16 = product(v16, v8);
+            v18 = v1;
+            v18 = product(v18, v9);
+            v16 = add_mod(v16, v18);
+            v0 = v16;
+            v1 = v17;
+            v17 = v2;
+            v17 = product(v17, v11);
+            v18 = v3;
+            v18 = product(v18, v10);
+            v18 = lower_q(v18);
+            v17 = add_mod(v17, v18);
+            v11 = times(v11, twiddle_2(&MULTIPLY_ROOTS.0, 4));
+            v16 = v2;
+            v16 = product(v16, v10);
+            v18 = v3;
+            v18 = product(v18, v11);
+            v16 = add_mod(v16, v18);
+            v2 = v16;
+            v3 = v17;
+
+            // Shuffle: [0, 1.01q).
+            (v0, v1) = shuffle_10(v0, v1);
+            (v2, v3) = shuffle_10(v2, v3);
+
+            // Inverse butterflies at distance 2: [0, 1.01q).
+            v1 = lower_q(v1);
+            (v0, v1) = sum_and_difference(v0, v1);
+            v3 = lower_q(v3);
+            (v2, v3) = sum_and_difference(v2, v3);
+
+            // Shift: [0, q).
+            v3 = times_2_to_144(v3);
+
+            // Inverse butterflies at distance 4: [0, 1.01q).
+            v2 = lower_q(v2);
+            (v0, v2) = sum_and_difference(v0, v2);
+            (v1, v3) = sum_and_difference(v1, v3);
+
+            // Products of blocks: [0, 1.01q).
+            v17 = v4;
+            v17 = product(v17, v13);
+            v18 = v5;
+            v18 = product(v18, v12);
+            v18 = lower_q(v18);
+            v17 = add_mod(v17, v18);
+            v13 = times(v13, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            v16 = v4;
+            v16 = product(v16, v12);
+            v18 = v5;
+            v18 = product(v18, v13);
+            v16 = add_mod(v16, v18);
+            v4 = v16;
+            v5 = v17;
+            v17 = v6;
+            v17 = product(v17, v15);
+            v18 = v7;
+            v18 = product(v18, v14);
+            v18 = lower_q(v18);
+            v17 = add_mod(v17, v18);
+            v15 = times(v15, twiddle_2(&MULTIPLY_ROOTS.0, 12));
+            v16 = v6;
+            v16 = product(v16, v14);
+            v18 = v7;
+            v18 = product(v18, v15);
+            v16 = add_mod(v16, v18);
+            v6 = v16;
+            v7 = v17;
+
+            // Shuffle: [0, 1.01q).
+            (v4, v5) = shuffle_10(v4, v5);
+            (v6, v7) = shuffle_10(v6, v7);
+
+            // Inverse butterflies at distance 2: [0, 1.01q).
+            v5 = lower_q(v5);
+            (v4, v5) = sum_and_difference(v4, v5);
+            v7 = lower_q(v7);
+            (v6, v7) = sum_and_difference(v6, v7);
+
+            // Shift: [0, q).
+            v5 = times_2_to_72(v5);
+            v7 = times_2_to_24(v7);
+
+            // Inverse butterflies at distance 4: [0, 1.01q).
+            v6 = lower_q(v6);
+            (v4, v6) = sum_and_difference(v4, v6);
+            (v5, v7) = sum_and_difference(v5, v7);
+
+            // Shift: [0, q).
+            v6 = times_2_to_144(v6);
+            v7 = times_2_to_144(v7);
+
+            // Inverse butterflies at distance 8: [0, 1.01q).
+            v4 = lower_q(v4);
+            (v0, v4) = sum_and_difference(v0, v4);
+            v5 = lower_q(v5);
+            (v1, v5) = sum_and_difference(v1, v5);
+            (v2, v6) = sum_and_difference(v2, v6);
+            (v3, v7) = sum_and_difference(v3, v7);
+
+            // Twist: [0, q).
+            v0 = times_2_to_61(v0);
+            v1 = times_2_to_61(v1);
+            v2 = times_2_to_61(v2);
+            v3 = times_2_to_61(v3);
+            v4 = times_2_to_61(v4);
+            v5 = times_2_to_61(v5);
+            v6 = times_2_to_61(v6);
+            v7 = times_2_to_61(v7);
+
+            // Store: [0, q).
+            store(out, 0, v0);
+            store(out, 2, v1);
+            store(out, 4, v2);
+            store(out, 6, v3);
+            store(out, 8, v4);
+            store(out, 10, v5);
+            store(out, 12, v6);
+            store(out, 14, v7);
+        }
+
+        /// x - q where x >= q, and x elsewhere.
+        #[inline]
+        fn lower_q(x: V) -> V {
+            add_if_below(
+                sub(x, splat(-4294967295)),
+                splat(-4294967295),
+                x,
+                splat(-4294967295),
+            )
+        }
+
+        /// x + y modulo q. One is at most q.
+        #[inline]
+        fn add_mod(x: V, y: V) -> V {
+            let sum = add(x, y);
+            add_if_below(sum, splat(4294967295), sum, y)
+        }
+
+        /// x - y modulo q, for y <= q.
+        #[inline]
+        fn sub_mod(x: V, y: V) -> V {
+            add_if_below(sub(x, y), splat(-4294967295), x, y)
+        }
+
+        /// (x + y, x - y).
+        #[inline]
+        fn sum_and_difference(x: V, y: V) -> (V, V) {
+            (add_mod(x, y), sub_mod(x, y))
+        }
+
+        /// x * 2^48 modulo q. 2^64 is 2^32 - 1, and 2^96 is -1.
+        #[inline]
+        fn times_2_to_48(x: V) -> V {
+            let a = shift_left_48(x);
+            let middle = mul_half_by_ones(shift_right_unsigned_16(x));
+            let high = shift_right_unsigned_48(x);
+            let b = add_if_below(sub(high, middle), splat(-4294967295), high, middle);
+            add_if_below(sub(a, b), splat(-4294967295), a, b)
+        }
+
+        /// x * 2^120 modulo q. 2^64 is 2^32 - 1, and 2^96 is -1.
+        #[inline]
+        fn times_2_to_120(x: V) -> V {
+            let a = shift_left_24(x);
+            let b = sub(
+                splat(-4294967295),
+                mul_half_by_ones(shift_right_unsigned_40(x)),
+            );
+            add_if_below(sub(b, a), splat(-4294967295), b, a)
+        }
+
+        /// x * 2^168 modulo q. 2^64 is 2^32 - 1, and 2^96 is -1.
+        #[inline]
+        fn times_2_to_168(x: V) -> V {
+            let a = mul_half_by_ones(shift_left_8(x));
+            let b = shift_right_unsigned_24(x);
+            add_if_below(sub(b, a), splat(-4294967295), b, a)
+        }
+
+        /// x * w, in [0, q). The twiddle is -w * 2^32 and -w * 2^64, modulo q.
+        #[inline]
+        fn times(x: V, w: [V; 2]) -> V {
+            let x1 = shift_right_unsigned_32(x);
+            let t = mul_halves(x, w[0]);
+            let s = add(mul_halves(x1, w[1]), and(t, splat(4294967295)));
+            let u = add(
+                mul_halves(x, shift_right_unsigned_32(w[0])),
+                shift_right_unsigned_32(t),
+            );
+            let z = add(
+                mul_halves(x1, shift_right_unsigned_32(w[1])),
+                shift_right_unsigned_32(s),
+            );
+            let folded = mul_half_by_ones(s);
+            let rest = add_if_below(sub(folded, z), splat(-4294967295), folded, z);
+            add_if_below(sub(rest, u), splat(-4294967295), rest, u)
+        }
+
+        /// x * 2^144 modulo q. 2^64 is 2^32 - 1, and 2^96 is -1.
+        #[inline]
+        fn times_2_to_144(x: V) -> V {
+            let a = shift_left_48(x);
+            let middle = mul_half_by_ones(shift_right_unsigned_16(x));
+            let high = shift_right_unsigned_48(x);
+            let b = add_if_below(sub(high, middle), splat(-4294967295), high, middle);
+            add_if_below(sub(b, a), splat(-4294967295), b, a)
+        }
+
+        /// x * 2^72 modulo q. 2^64 is 2^32 - 1, and 2^96 is -1.
+        #[inline]
+        fn times_2_to_72(x: V) -> V {
+            let a = mul_half_by_ones(shift_left_8(x));
+            let b = shift_right_unsigned_24(x);
+            add_if_below(sub(a, b), splat(-4294967295), a, b)
+        }
+
+        /// x * 2^24 modulo q. 2^64 is 2^32 - 1, and 2^96 is -1.
+        #[inline]
+        fn times_2_to_24(x: V) -> V {
+            let a = shift_left_24(x);
+            let b = sub(
+                splat(-4294967295),
+                mul_half_by_ones(shift_right_unsigned_40(x)),
+            );
+            add_if_below(sub(a, b), splat(-4294967295), a, b)
+        }
+
+        /// x * 2^188 modulo q. 2^64 is 2^32 - 1, and 2^96 is -1.
+        #[inline]
+        fn times_2_to_188(x: V) -> V {
+            let a = mul_half_by_ones(shift_left_28(x));
+            let b = shift_right_unsigned_4(x);
+            add_if_below(sub(b, a), splat(-4294967295), b, a)
+        }
+
+        /// x * y / 2^64 modulo q.
+        #[inline]
+        fn product(x: V, y: V) -> V {
+            let t = mul_halves(x, y);
+            let u = add(
+                mul_halves(shift_right_unsigned_32(x), y),
+                shift_right_unsigned_32(t),
+            );
+            let s = add(
+                mul_halves(x, shift_right_unsigned_32(y)),
+                and(u, splat(4294967295)),
+            );
+            let high = add(
+                add(
+                    mul_halves(shift_right_unsigned_32(x), shift_right_unsigned_32(y)),
+                    shift_right_unsigned_32(u),
+                ),
+                shift_right_unsigned_32(s),
+            );
+            let middle = mul_half_by_ones(s);
+            let low = shift_left_32(t);
+            let rest = add_if_below(sub(high, middle), splat(-4294967295), high, middle);
+            add_if_below(sub(rest, low), splat(-4294967295), rest, low)
+        }
+
+        /// x + w * y.
+        #[inline]
+        fn accumulate(x: V, y: V, w: [V; 2]) -> V {
+            let t = times(y, w);
+            add_mod(x, t)
+        }
+
+        /// x * 2^61 modulo q. 2^64 is 2^32 - 1, and 2^96 is -1.
+        #[inline]
+        fn times_2_to_61(x: V) -> V {
+            let a = shift_left_61(x);
+            let middle = mul_half_by_ones(shift_right_unsigned_3(x));
+            let high = shift_right_unsigned_35(x);
+            let b = add_if_below(sub(high, middle), splat(-4294967295), high, middle);
+            add_if_below(sub(a, b), splat(-4294967295), a, b)
+        }
+
+        /// The elements from `at` on.
+        #[inline]
+        fn load(from: &[Elem], at: usize) -> V {
+            let from = &from[at..at + 2];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
+            v
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [1, 0].
+        #[inline]
+        fn shuffle_10(a: V, b: V) -> (V, V) {
+            (i64x2_shuffle::<0, 2>(a, b), i64x2_shuffle::<1, 3>(a, b))
+        }
+
+        /// Fills the lanes with 2 of the table's entries, from `at` on.
+        #[inline]
+        fn repeat_2(table: &[u8], at: usize) -> V {
+            let from = &table[8 * at..8 * at + 16];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
+            v
+        }
+
+        /// The words of one twiddle.
+        #[inline]
+        fn twiddle_2(table: &[u8], at: usize) -> [V; 2] {
+            [repeat_2(table, at), repeat_2(table, at + 2)]
+        }
+
+        /// Sets the elements from `at` on.
+        #[inline]
+        fn store(to: &mut [Elem], at: usize, v: V) {
+            let to = &mut to[at..at + 2];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            unsafe { to.as_mut_ptr().cast::<V>().write_unaligned(v) };
+        }
+
+        /// x in every lane.
+        #[inline]
+        fn splat(x: Lane) -> V {
+            i64x2_splat(x)
+        }
+
+        /// a + b where the unsigned c is below d, and a elsewhere.
+        #[inline]
+        fn add_if_below(a: V, b: V, c: V, d: V) -> V {
+            let top = i64x2_splat(i64::MIN);
+            i64x2_add(a, v128_and(i64x2_lt(v128_xor(c, top), v128_xor(d, top)), b))
+        }
+
+        /// a - b.
+        #[inline]
+        fn sub(a: V, b: V) -> V {
+            i64x2_sub(a, b)
+        }
+
+        /// a + b.
+        #[inline]
+        fn add(a: V, b: V) -> V {
+            i64x2_add(a, b)
+        }
+
+        /// a, shifted left.
+        #[inline]
+        fn shift_left_48(a: V) -> V {
+            u64x2_shl(a, 48)
+        }
+
+        /// The unsigned low half of a, times 2^(W/2) - 1.
+        #[inline]
+        fn mul_half_by_ones(a: V) -> V {
+            u64x2_sub(u64x2_shl(a, 32), v128_and(a, u64x2_splat(0xffff_ffff)))
+        }
+
+        /// a, shifted right.
+        #[inline]
+        fn shift_right_unsigned_16(a: V) -> V {
+            u64x2_shr(a, 16)
+        }
+
+        /// a, shifted right.
+        #[inline]
+        fn shift_right_unsigned_48(a: V) -> V {
+            u64x2_shr(a, 48)
+        }
+
+        /// a, shifted left.
+        #[inline]
+        fn shift_left_24(a: V) -> V {
+            u64x2_shl(a, 24)
+        }
+
+        /// a, shifted right.
+        #[inline]
+        fn shift_right_unsigned_40(a: V) -> V {
+            u64x2_shr(a, 40)
+        }
+
+        /// a, shifted left.
+        #[inline]
+        fn shift_left_8(a: V) -> V {
+            u64x2_shl(a, 8)
+        }
+
+        /// a, shifted right.
+        #[inline]
+        fn shift_right_unsigned_24(a: V) -> V {
+            u64x2_shr(a, 24)
+        }
+
+        /// a, shifted right.
+        #[inline]
+        fn shift_right_unsigned_32(a: V) -> V {
+            u64x2_shr(a, 32)
+        }
+
+        /// The product of the unsigned low halves of a and b.
+        #[inline]
+        fn mul_halves(a: V, b: V) -> V {
+            u64x2_extmul_low_u32x4(
+                i32x4_shuffle::<0, 2, 0, 2>(a, a),
+                i32x4_shuffle::<0, 2, 0, 2>(b, b),
+            )
+        }
+
+        /// The bits set in both a and b.
+        #[inline]
+        fn and(a: V, b: V) -> V {
+            v128_and(a, b)
+        }
+
+        /// a, shifted left.
+        #[inline]
+        fn shift_left_28(a: V) -> V {
+            u64x2_shl(a, 28)
+        }
+
+        /// a, shifted right.
+        #[inline]
+        fn shift_right_unsigned_4(a: V) -> V {
+            u64x2_shr(a, 4)
+        }
+
+        /// a, shifted left.
+        #[inline]
+        fn shift_left_32(a: V) -> V {
+            u64x2_shl(a, 32)
+        }
+
+        /// a, shifted left.
+        #[inline]
+        fn shift_left_61(a: V) -> V {
+            u64x2_shl(a, 61)
+        }
+
+        /// a, shifted right.
+        #[inline]
+        fn shift_right_unsigned_3(a: V) -> V {
+            u64x2_shr(a, 3)
+        }
+
+        /// a, shifted right.
+        #[inline]
+        fn shift_right_unsigned_35(a: V) -> V {
+            u64x2_shr(a, 35)
+        }
+
+        static FORWARD_ROOTS: super::Aligned<[u8; 128]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -8589934591, 1152921504338411520, -8589934590, -4563402751, -281479271612415,
+                    -17596481011711, 65536, -17596481007615, 72057594037927936, 1048576,
+                    72057594021150720, 4503599627370496, -4294967551, 68719476720, -1103806595071,
+                    -4294967311,
+                ],
+            ),
+        );
+
+        static INVERSE_INVERSE_ROOTS: super::Aligned<[u8; 128]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -8589934591, -73014444015, -8589934590, 16, 256, 17592186044416, 1099511627776,
+                    17592186040320, 281474976645120, -4296015871, -4295032831, -4503603922337791,
+                    -72057598332895231, -1152921508633378815, -72057598316118015, 268435456,
+                ],
+            ),
+        );
+
+        static MULTIPLY_ROOTS: super::Aligned<[u8; 128]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -8589934591, 4294967296, -8589934590, 4294967295, -281479271612415,
+                    281474976645120, 65536, -4295032831, 72057594037927936, -72057598332895231,
+                    72057594021150720, -72057598316118015, -4294967551, 256, -1103806595071,
+                    1099511627776,
                 ],
             ),
         );

@@ -7,6 +7,8 @@
 // It depends on no crate, and runs the first of these that the CPU has:
 //     avx512       16 x 32 bits, lazy Shoup
 //     avx2         8 x 32 bits, lazy Shoup
+//     neon         4 x 32 bits, lazy Shoup
+//     simd128      4 x 32 bits, lazy Shoup
 //     portable     1 x 32 bits, lazy Plantard, lazy Shoup
 //
 // Nothing allocates.
@@ -19,7 +21,13 @@ pub use __ntt_kernel::{
 };
 
 #[rustfmt::skip]
-#[allow(unsafe_code, dead_code, unreachable_pub, unused_qualifications)]
+#[allow(
+    unsafe_code,
+    dead_code,
+    unreachable_code,
+    unreachable_pub,
+    unused_qualifications
+)]
 #[allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
 mod __ntt_kernel {
     /// One coefficient, or one transformed value.
@@ -51,6 +59,21 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::forward(a) };
         }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            // SAFETY: the build assumes every feature that the function enables.
+            return unsafe { neon::forward(a) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::forward(a);
+        }
         portable::forward(a)
     }
 
@@ -68,6 +91,21 @@ mod __ntt_kernel {
         if cpu::has_avx2() {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::inverse(a) };
+        }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            // SAFETY: the build assumes every feature that the function enables.
+            return unsafe { neon::inverse(a) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::inverse(a);
         }
         portable::inverse(a)
     }
@@ -87,6 +125,21 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::pointwise_mul(a, b) };
         }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            // SAFETY: the build assumes every feature that the function enables.
+            return unsafe { neon::pointwise_mul(a, b) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::pointwise_mul(a, b);
+        }
         portable::pointwise_mul(a, b)
     }
 
@@ -104,6 +157,21 @@ mod __ntt_kernel {
         if cpu::has_avx2() {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::pointwise_mul_add(sum, a, b) };
+        }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            // SAFETY: the build assumes every feature that the function enables.
+            return unsafe { neon::pointwise_mul_add(sum, a, b) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::pointwise_mul_add(sum, a, b);
         }
         portable::pointwise_mul_add(sum, a, b)
     }
@@ -123,6 +191,21 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::multiply(out, a, b) };
         }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            // SAFETY: the build assumes every feature that the function enables.
+            return unsafe { neon::multiply(out, a, b) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::multiply(out, a, b);
+        }
         portable::multiply(out, a, b)
     }
 
@@ -136,6 +219,20 @@ mod __ntt_kernel {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         if cpu::has_avx2() {
             return "avx2";
+        }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            return "neon";
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return "simd128";
         }
         "portable"
     }
@@ -157,7 +254,7 @@ mod __ntt_kernel {
         use ::core::arch::x86_64::*;
         type V = __m512i;
 
-        /// Hides `x` from the optimiser, which would merge shuffles into slower ones.
+        /// Hides `x` from the optimiser, which would choose slower instructions.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         #[cfg_attr(miri, allow(unused_mut))]
@@ -189,7 +286,7 @@ mod __ntt_kernel {
             x
         }
 
-        /// Hides `x` from the optimiser, which would merge shuffles into slower ones.
+        /// Hides `x` from the optimiser, which would choose slower instructions.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         #[cfg_attr(miri, allow(unused_mut))]
@@ -1815,7 +1912,7 @@ mod __ntt_kernel {
             let from = &from[at..at + 16];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            let v = unsafe { _mm512_loadu_si512(from.as_ptr().cast()) };
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
             v
         }
 
@@ -1874,7 +1971,7 @@ mod __ntt_kernel {
             let from = &table[4 * at..4 * at + 64];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            let v = unsafe { _mm512_loadu_si512(from.as_ptr().cast()) };
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
             v
         }
 
@@ -1933,7 +2030,7 @@ mod __ntt_kernel {
             let to = &mut to[at..at + 16];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            unsafe { _mm512_storeu_si512(to.as_mut_ptr().cast(), v) };
+            unsafe { to.as_mut_ptr().cast::<V>().write_unaligned(v) };
         }
 
         /// Number the lanes of a, then b. The bits of a new number are the old bits [1, 4, 2, 3, 0].
@@ -1988,7 +2085,7 @@ mod __ntt_kernel {
             let from = &table[4 * at..4 * at + 16];
             _mm512_broadcast_i32x4({
                 // SAFETY: it is one vector long, and may be unaligned.
-                let v = unsafe { _mm_loadu_si128(from.as_ptr().cast()) };
+                let v = unsafe { from.as_ptr().cast::<__m128i>().read_unaligned() };
                 v
             })
         }
@@ -2109,7 +2206,7 @@ mod __ntt_kernel {
             let from = &table[4 * at..4 * at + 32];
             _mm512_broadcast_i64x4({
                 // SAFETY: it is one vector long, and may be unaligned.
-                let v = unsafe { _mm256_loadu_si256(from.as_ptr().cast()) };
+                let v = unsafe { from.as_ptr().cast::<__m256i>().read_unaligned() };
                 v
             })
         }
@@ -2763,7 +2860,7 @@ mod __ntt_kernel {
         use ::core::arch::x86_64::*;
         type V = __m256i;
 
-        /// Hides `x` from the optimiser, which would merge shuffles into slower ones.
+        /// Hides `x` from the optimiser, which would choose slower instructions.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         #[cfg_attr(miri, allow(unused_mut))]
@@ -4180,7 +4277,7 @@ mod __ntt_kernel {
             let from = &from[at..at + 8];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            let v = unsafe { _mm256_loadu_si256(from.as_ptr().cast()) };
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
             v
         }
 
@@ -4206,7 +4303,7 @@ mod __ntt_kernel {
             let to = &mut to[at..at + 8];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            unsafe { _mm256_storeu_si256(to.as_mut_ptr().cast(), v) };
+            unsafe { to.as_mut_ptr().cast::<V>().write_unaligned(v) };
         }
 
         /// Number the lanes of a, then b. The bits of a new number are the old bits [0, 1, 3, 2].
@@ -4229,7 +4326,7 @@ mod __ntt_kernel {
             let from = &table[4 * at..4 * at + 32];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            let v = unsafe { _mm256_loadu_si256(from.as_ptr().cast()) };
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
             v
         }
 
@@ -4736,6 +4833,4149 @@ mod __ntt_kernel {
                     -1631226336, -1846138265, -1846138265, -1846138265, -1846138265, 1674615,
                     858240904, -2663378, -1364982364, 4063053, 2082316400, 3370349, 1727305304,
                     -3542485, -1815525077, 601683, 308362795, 3201494, 1640767044, 0, 0,
+                ],
+            ),
+        );
+
+        static MULTIPLY_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 32]> = super::Aligned(
+            super::little_endian(
+                &[
+                    100235, 51370480, 75663, 38777320, 8085692, -151046689, 3572223, 1830765814,
+                ],
+            ),
+        );
+    }
+
+    /// The `neon` back end: 4 x 32 bits, lazy Shoup.
+    #[cfg(
+        all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+    )]
+    mod neon {
+        use super::{Elem, N};
+        use ::core::arch::aarch64::*;
+        type V = int32x4_t;
+
+        /// Hides `x` from the optimiser, which would choose slower instructions.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        #[cfg_attr(miri, allow(unused_mut))]
+        fn pin(mut x: V) -> V {
+            // SAFETY: it is no instruction, and changes nothing.
+            #[cfg(not(miri))]
+            unsafe {
+                ::core::arch::asm!(
+                    "/* {0} */", inout(vreg) x, options(pure, nomem, nostack,
+                    preserves_flags)
+                )
+            };
+            x
+        }
+
+        /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
+        type Lane = i32;
+
+        /// The layers between blocks of 256 coefficients and of 64.
+        #[target_feature(enable = "neon")]
+        fn forward_split_256(a: &mut [Elem; N]) {
+            for step in 0..16 {
+                let at = 4 * step;
+
+                // Load: [0, 512.51q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 64);
+                let mut v2 = load(a, at + 128);
+                let mut v3 = load(a, at + 192);
+
+                // Forward butterflies at distance 128: [-2q, 3.52q).
+                v0 = trim_unsigned_23(v0);
+                (v0, v2) = cooley_tukey(
+                    v0,
+                    v2,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_256_ROOTS.0, 0),
+                );
+                v1 = trim_unsigned_23(v1);
+                (v1, v3) = cooley_tukey(
+                    v1,
+                    v3,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_256_ROOTS.0, 0),
+                );
+
+                // Forward butterflies at distance 64: [-2.52q, 4.04q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_256_ROOTS.0, 2),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_256_ROOTS.0, 4),
+                );
+
+                // Store: [-2.52q, 4.04q).
+                store(a, at, v0);
+                store(a, at + 64, v1);
+                store(a, at + 128, v2);
+                store(a, at + 192, v3);
+            }
+        }
+
+        /// The layers between blocks of 64 coefficients and of 1.
+        #[target_feature(enable = "neon")]
+        fn forward_split_64(a: &mut [Elem; N]) {
+            for block in 0..4 {
+                let row = 160 * block;
+                let at = 64 * block;
+
+                // Load: [-2.52q, 4.04q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 4);
+                let mut v2 = load(a, at + 8);
+                let mut v3 = load(a, at + 12);
+                let mut v4 = load(a, at + 16);
+                let mut v5 = load(a, at + 20);
+                let mut v6 = load(a, at + 24);
+                let mut v7 = load(a, at + 28);
+                let mut v8 = load(a, at + 32);
+                let mut v9 = load(a, at + 36);
+                let mut v10 = load(a, at + 40);
+                let mut v11 = load(a, at + 44);
+                let mut v12 = load(a, at + 48);
+                let mut v13 = load(a, at + 52);
+                let mut v14 = load(a, at + 56);
+                let mut v15 = load(a, at + 60);
+
+                // Forward butterflies at distance 32: [-3.04q, 4.55q).
+                (v0, v8) = cooley_tukey_v2(
+                    v0,
+                    v8,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row),
+                );
+                (v1, v9) = cooley_tukey_v2(
+                    v1,
+                    v9,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row),
+                );
+                (v2, v10) = cooley_tukey_v2(
+                    v2,
+                    v10,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row),
+                );
+                (v3, v11) = cooley_tukey_v2(
+                    v3,
+                    v11,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row),
+                );
+                (v4, v12) = cooley_tukey_v2(
+                    v4,
+                    v12,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row),
+                );
+                (v5, v13) = cooley_tukey_v2(
+                    v5,
+                    v13,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row),
+                );
+                (v6, v14) = cooley_tukey_v2(
+                    v6,
+                    v14,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row),
+                );
+                (v7, v15) = cooley_tukey_v2(
+                    v7,
+                    v15,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row),
+                );
+
+                // Forward butterflies at distance 16: [-3.55q, 5.07q).
+                (v0, v4) = cooley_tukey_v2(
+                    v0,
+                    v4,
+                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                );
+                (v1, v5) = cooley_tukey_v2(
+                    v1,
+                    v5,
+                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                );
+                (v2, v6) = cooley_tukey_v2(
+                    v2,
+                    v6,
+                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                );
+                (v3, v7) = cooley_tukey_v2(
+                    v3,
+                    v7,
+                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                );
+                (v8, v12) = cooley_tukey_v2(
+                    v8,
+                    v12,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                );
+                (v9, v13) = cooley_tukey_v2(
+                    v9,
+                    v13,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                );
+                (v10, v14) = cooley_tukey_v2(
+                    v10,
+                    v14,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                );
+                (v11, v15) = cooley_tukey_v2(
+                    v11,
+                    v15,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                );
+
+                // Forward butterflies at distance 8: [-4.07q, 5.58q).
+                (v0, v2) = cooley_tukey_v2(
+                    v0,
+                    v2,
+                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 6),
+                );
+                (v1, v3) = cooley_tukey_v2(
+                    v1,
+                    v3,
+                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 6),
+                );
+                (v4, v6) = cooley_tukey_v2(
+                    v4,
+                    v6,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 8),
+                );
+                (v5, v7) = cooley_tukey_v2(
+                    v5,
+                    v7,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 8),
+                );
+                (v8, v10) = cooley_tukey_v2(
+                    v8,
+                    v10,
+                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 10),
+                );
+                (v9, v11) = cooley_tukey_v2(
+                    v9,
+                    v11,
+                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 10),
+                );
+                (v12, v14) = cooley_tukey_v2(
+                    v12,
+                    v14,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 12),
+                );
+                (v13, v15) = cooley_tukey_v2(
+                    v13,
+                    v15,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 12),
+                );
+
+                // Forward butterflies at distance 4: [-4.58q, 6.10q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 14),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 16),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 18),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 20),
+                );
+                (v8, v9) = cooley_tukey_v2(
+                    v8,
+                    v9,
+                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 22),
+                );
+                (v10, v11) = cooley_tukey_v2(
+                    v10,
+                    v11,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 24),
+                );
+                (v12, v13) = cooley_tukey_v2(
+                    v12,
+                    v13,
+                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 26),
+                );
+                (v14, v15) = cooley_tukey_v2(
+                    v14,
+                    v15,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 28),
+                );
+
+                // Shuffle: [-4.58q, 6.10q).
+                (v0, v1) = shuffle_201(v0, v1);
+                (v2, v3) = shuffle_201(v2, v3);
+                (v4, v5) = shuffle_201(v4, v5);
+                (v6, v7) = shuffle_201(v6, v7);
+                (v8, v9) = shuffle_201(v8, v9);
+                (v10, v11) = shuffle_201(v10, v11);
+                (v12, v13) = shuffle_201(v12, v13);
+                (v14, v15) = shuffle_201(v14, v15);
+
+                // Forward butterflies at distance 2: [-5.10q, 6.61q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 32),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 40),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 48),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 56),
+                );
+                (v8, v9) = cooley_tukey_v2(
+                    v8,
+                    v9,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 64),
+                );
+                (v10, v11) = cooley_tukey_v2(
+                    v10,
+                    v11,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 72),
+                );
+                (v12, v13) = cooley_tukey_v2(
+                    v12,
+                    v13,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 80),
+                );
+                (v14, v15) = cooley_tukey_v2(
+                    v14,
+                    v15,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 88),
+                );
+
+                // Shuffle: [-5.10q, 6.61q).
+                (v0, v1) = shuffle_201(v0, v1);
+                (v2, v3) = shuffle_201(v2, v3);
+                (v4, v5) = shuffle_201(v4, v5);
+                (v6, v7) = shuffle_201(v6, v7);
+                (v8, v9) = shuffle_201(v8, v9);
+                (v10, v11) = shuffle_201(v10, v11);
+                (v12, v13) = shuffle_201(v12, v13);
+                (v14, v15) = shuffle_201(v14, v15);
+
+                // Forward butterflies at distance 1: [0, q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 96),
+                );
+                v0 = barrett_centred(v0);
+                v0 = raise_q(v0);
+                v1 = barrett_centred(v1);
+                v1 = raise_q(v1);
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 104),
+                );
+                v2 = barrett_centred(v2);
+                v2 = raise_q(v2);
+                v3 = barrett_centred(v3);
+                v3 = raise_q(v3);
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 112),
+                );
+                v4 = barrett_centred(v4);
+                v4 = raise_q(v4);
+                v5 = barrett_centred(v5);
+                v5 = raise_q(v5);
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 120),
+                );
+                v6 = barrett_centred(v6);
+                v6 = raise_q(v6);
+                v7 = barrett_centred(v7);
+                v7 = raise_q(v7);
+                (v8, v9) = cooley_tukey_v2(
+                    v8,
+                    v9,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 128),
+                );
+                v8 = barrett_centred(v8);
+                v8 = raise_q(v8);
+                v9 = barrett_centred(v9);
+                v9 = raise_q(v9);
+                (v10, v11) = cooley_tukey_v2(
+                    v10,
+                    v11,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 136),
+                );
+                v10 = barrett_centred(v10);
+                v10 = raise_q(v10);
+                v11 = barrett_centred(v11);
+                v11 = raise_q(v11);
+                (v12, v13) = cooley_tukey_v2(
+                    v12,
+                    v13,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 144),
+                );
+                v12 = barrett_centred(v12);
+                v12 = raise_q(v12);
+                v13 = barrett_centred(v13);
+                v13 = raise_q(v13);
+                (v14, v15) = cooley_tukey_v2(
+                    v14,
+                    v15,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 152),
+                );
+                v14 = barrett_centred(v14);
+                v14 = raise_q(v14);
+                v15 = barrett_centred(v15);
+                v15 = raise_q(v15);
+
+                // Shuffle: [0, q).
+                (v0, v1) = shuffle_201(v0, v1);
+                (v2, v3) = shuffle_201(v2, v3);
+                (v4, v5) = shuffle_201(v4, v5);
+                (v6, v7) = shuffle_201(v6, v7);
+                (v8, v9) = shuffle_201(v8, v9);
+                (v10, v11) = shuffle_201(v10, v11);
+                (v12, v13) = shuffle_201(v12, v13);
+                (v14, v15) = shuffle_201(v14, v15);
+
+                // Store: [0, q).
+                store(a, at, v0);
+                store(a, at + 4, v1);
+                store(a, at + 8, v2);
+                store(a, at + 12, v3);
+                store(a, at + 16, v4);
+                store(a, at + 20, v5);
+                store(a, at + 24, v6);
+                store(a, at + 28, v7);
+                store(a, at + 32, v8);
+                store(a, at + 36, v9);
+                store(a, at + 40, v10);
+                store(a, at + 44, v11);
+                store(a, at + 48, v12);
+                store(a, at + 52, v13);
+                store(a, at + 56, v14);
+                store(a, at + 60, v15);
+            }
+        }
+
+        /// The passes of `forward`.
+        #[target_feature(enable = "neon")]
+        pub(super) fn forward(a: &mut [Elem; N]) {
+            forward_split_256(a);
+            forward_split_64(a);
+        }
+
+        /// The layers between blocks of 64 coefficients and of 1.
+        #[target_feature(enable = "neon")]
+        fn inverse_merge_64(a: &mut [Elem; N]) {
+            for block in 0..4 {
+                let inverse_row = 160 * block;
+                let at = 64 * block;
+
+                // Load: [0, 512.51q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 4);
+                let mut v2 = load(a, at + 8);
+                let mut v3 = load(a, at + 12);
+                let mut v4 = load(a, at + 16);
+                let mut v5 = load(a, at + 20);
+                let mut v6 = load(a, at + 24);
+                let mut v7 = load(a, at + 28);
+                let mut v8 = load(a, at + 32);
+                let mut v9 = load(a, at + 36);
+                let mut v10 = load(a, at + 40);
+                let mut v11 = load(a, at + 44);
+                let mut v12 = load(a, at + 48);
+                let mut v13 = load(a, at + 52);
+                let mut v14 = load(a, at + 56);
+                let mut v15 = load(a, at + 60);
+
+                // Shuffle: [0, 512.51q).
+                (v0, v1) = shuffle_120(v0, v1);
+                (v2, v3) = shuffle_120(v2, v3);
+                (v4, v5) = shuffle_120(v4, v5);
+                (v6, v7) = shuffle_120(v6, v7);
+                (v8, v9) = shuffle_120(v8, v9);
+                (v10, v11) = shuffle_120(v10, v11);
+                (v12, v13) = shuffle_120(v12, v13);
+                (v14, v15) = shuffle_120(v14, v15);
+
+                // Inverse butterflies at distance 1: [-0.52q, 3.04q).
+                v0 = trim_unsigned_23(v0);
+                v1 = trim_unsigned_23(v1);
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row),
+                );
+                v2 = trim_unsigned_23(v2);
+                v3 = trim_unsigned_23(v3);
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 8),
+                );
+                v4 = trim_unsigned_23(v4);
+                v5 = trim_unsigned_23(v5);
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 16),
+                );
+                v6 = trim_unsigned_23(v6);
+                v7 = trim_unsigned_23(v7);
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 24),
+                );
+                v8 = trim_unsigned_23(v8);
+                v9 = trim_unsigned_23(v9);
+                (v8, v9) = gentleman_sande(
+                    v8,
+                    v9,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 32),
+                );
+                v10 = trim_unsigned_23(v10);
+                v11 = trim_unsigned_23(v11);
+                (v10, v11) = gentleman_sande(
+                    v10,
+                    v11,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 40),
+                );
+                v12 = trim_unsigned_23(v12);
+                v13 = trim_unsigned_23(v13);
+                (v12, v13) = gentleman_sande(
+                    v12,
+                    v13,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 48),
+                );
+                v14 = trim_unsigned_23(v14);
+                v15 = trim_unsigned_23(v15);
+                (v14, v15) = gentleman_sande(
+                    v14,
+                    v15,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 56),
+                );
+
+                // Shuffle: [-0.52q, 3.04q).
+                (v0, v1) = shuffle_120(v0, v1);
+                (v2, v3) = shuffle_120(v2, v3);
+                (v4, v5) = shuffle_120(v4, v5);
+                (v6, v7) = shuffle_120(v6, v7);
+                (v8, v9) = shuffle_120(v8, v9);
+                (v10, v11) = shuffle_120(v10, v11);
+                (v12, v13) = shuffle_120(v12, v13);
+                (v14, v15) = shuffle_120(v14, v15);
+
+                // Inverse butterflies at distance 2: [-1.04q, 6.07q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 64),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 72),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 80),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 88),
+                );
+                (v8, v9) = gentleman_sande(
+                    v8,
+                    v9,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 96),
+                );
+                (v10, v11) = gentleman_sande(
+                    v10,
+                    v11,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 104),
+                );
+                (v12, v13) = gentleman_sande(
+                    v12,
+                    v13,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 112),
+                );
+                (v14, v15) = gentleman_sande(
+                    v14,
+                    v15,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 120),
+                );
+
+                // Shuffle: [-1.04q, 6.07q).
+                (v0, v1) = shuffle_120(v0, v1);
+                (v2, v3) = shuffle_120(v2, v3);
+                (v4, v5) = shuffle_120(v4, v5);
+                (v6, v7) = shuffle_120(v6, v7);
+                (v8, v9) = shuffle_120(v8, v9);
+                (v10, v11) = shuffle_120(v10, v11);
+                (v12, v13) = shuffle_120(v12, v13);
+                (v14, v15) = shuffle_120(v14, v15);
+
+                // Inverse butterflies at distance 4: [-2.07q, 12.13q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 128,
+                    ),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 130,
+                    ),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 132,
+                    ),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 134,
+                    ),
+                );
+                (v8, v9) = gentleman_sande(
+                    v8,
+                    v9,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 136,
+                    ),
+                );
+                (v10, v11) = gentleman_sande(
+                    v10,
+                    v11,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 138,
+                    ),
+                );
+                (v12, v13) = gentleman_sande(
+                    v12,
+                    v13,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 140,
+                    ),
+                );
+                (v14, v15) = gentleman_sande(
+                    v14,
+                    v15,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 142,
+                    ),
+                );
+
+                // Inverse butterflies at distance 8: [-4.13q, 24.25q).
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 144,
+                    ),
+                );
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 144,
+                    ),
+                );
+                (v4, v6) = gentleman_sande(
+                    v4,
+                    v6,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 146,
+                    ),
+                );
+                (v5, v7) = gentleman_sande(
+                    v5,
+                    v7,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 146,
+                    ),
+                );
+                (v8, v10) = gentleman_sande(
+                    v8,
+                    v10,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 148,
+                    ),
+                );
+                (v9, v11) = gentleman_sande(
+                    v9,
+                    v11,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 148,
+                    ),
+                );
+                (v12, v14) = gentleman_sande(
+                    v12,
+                    v14,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 150,
+                    ),
+                );
+                (v13, v15) = gentleman_sande(
+                    v13,
+                    v15,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 150,
+                    ),
+                );
+
+                // Inverse butterflies at distance 16: [-8.25q, 48.50q).
+                (v0, v4) = gentleman_sande(
+                    v0,
+                    v4,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 152,
+                    ),
+                );
+                (v1, v5) = gentleman_sande(
+                    v1,
+                    v5,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 152,
+                    ),
+                );
+                (v2, v6) = gentleman_sande(
+                    v2,
+                    v6,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 152,
+                    ),
+                );
+                (v3, v7) = gentleman_sande(
+                    v3,
+                    v7,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 152,
+                    ),
+                );
+                (v8, v12) = gentleman_sande(
+                    v8,
+                    v12,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 154,
+                    ),
+                );
+                (v9, v13) = gentleman_sande(
+                    v9,
+                    v13,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 154,
+                    ),
+                );
+                (v10, v14) = gentleman_sande(
+                    v10,
+                    v14,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 154,
+                    ),
+                );
+                (v11, v15) = gentleman_sande(
+                    v11,
+                    v15,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 154,
+                    ),
+                );
+
+                // Inverse butterflies at distance 32: [-16.50q, 97q).
+                (v0, v8) = gentleman_sande(
+                    v0,
+                    v8,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 156,
+                    ),
+                );
+                (v1, v9) = gentleman_sande(
+                    v1,
+                    v9,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 156,
+                    ),
+                );
+                (v2, v10) = gentleman_sande(
+                    v2,
+                    v10,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 156,
+                    ),
+                );
+                (v3, v11) = gentleman_sande(
+                    v3,
+                    v11,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 156,
+                    ),
+                );
+                (v4, v12) = gentleman_sande(
+                    v4,
+                    v12,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 156,
+                    ),
+                );
+                (v5, v13) = gentleman_sande(
+                    v5,
+                    v13,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 156,
+                    ),
+                );
+                (v6, v14) = gentleman_sande(
+                    v6,
+                    v14,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 156,
+                    ),
+                );
+                (v7, v15) = gentleman_sande(
+                    v7,
+                    v15,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        inverse_row + 156,
+                    ),
+                );
+
+                // Store: [-4.13q, 4.13q).
+                v0 = trim_signed_23(v0);
+                store(a, at, v0);
+                store(a, at + 4, v1);
+                store(a, at + 8, v2);
+                store(a, at + 12, v3);
+                store(a, at + 16, v4);
+                store(a, at + 20, v5);
+                store(a, at + 24, v6);
+                store(a, at + 28, v7);
+                store(a, at + 32, v8);
+                store(a, at + 36, v9);
+                store(a, at + 40, v10);
+                store(a, at + 44, v11);
+                store(a, at + 48, v12);
+                store(a, at + 52, v13);
+                store(a, at + 56, v14);
+                store(a, at + 60, v15);
+            }
+        }
+
+        /// The layers between blocks of 256 coefficients and of 64.
+        #[target_feature(enable = "neon")]
+        fn inverse_merge_256(a: &mut [Elem; N]) {
+            for step in 0..16 {
+                let at = 4 * step;
+
+                // Load: [-4.13q, 4.13q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 64);
+                let mut v2 = load(a, at + 128);
+                let mut v3 = load(a, at + 192);
+
+                // Inverse butterflies at distance 64: [-8.25q, 8.25q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_256_INVERSE_ROOTS.0,
+                        0,
+                    ),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_256_INVERSE_ROOTS.0,
+                        2,
+                    ),
+                );
+
+                // Inverse butterflies at distance 128: [-16.50q, 16.50q).
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_256_INVERSE_ROOTS.0,
+                        4,
+                    ),
+                );
+                v2 = raise_q(v2);
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_256_INVERSE_ROOTS.0,
+                        6,
+                    ),
+                );
+                v1 = raise_2q(v1);
+                v1 = lower_q(v1);
+                v3 = raise_q(v3);
+
+                // Scale: [0, q).
+                v0 = shoup_rounded(v0, [splat(-32736), splat(-8388607)]);
+                v0 = raise_q(v0);
+
+                // Store: [0, q).
+                store(a, at, v0);
+                store(a, at + 64, v1);
+                store(a, at + 128, v2);
+                store(a, at + 192, v3);
+            }
+        }
+
+        /// The passes of `inverse`.
+        #[target_feature(enable = "neon")]
+        pub(super) fn inverse(a: &mut [Elem; N]) {
+            inverse_merge_64(a);
+            inverse_merge_256(a);
+        }
+
+        /// The products of as many blocks at a time as there are lanes.
+        #[target_feature(enable = "neon")]
+        pub(super) fn pointwise_mul(a: &mut [Elem; N], b: &[Elem; N]) {
+            for block in 0..64 {
+                let at = 4 * block;
+
+                // Load: [0, 512.51q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(b, at);
+
+                // Pointwise products: [-0.51q, 0.51q).
+                v0 = trim_unsigned_23(v0);
+                v1 = trim_unsigned_23(v1);
+                v0 = product_rounded(v0, v1);
+
+                // Scale: [0, q).
+                v0 = shoup_rounded(v0, [splat(-4186625), splat(-1072823551)]);
+                v0 = raise_q(v0);
+
+                // Store: [0, q).
+                store(a, at, v0);
+            }
+        }
+
+        /// The products of as many blocks at a time as there are lanes.
+        #[target_feature(enable = "neon")]
+        pub(super) fn pointwise_mul_add(
+            sum: &mut [Elem; N],
+            a: &[Elem; N],
+            b: &[Elem; N],
+        ) {
+            for block in 0..64 {
+                let at = 4 * block;
+
+                // Load: [0, 512.51q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(b, at);
+
+                // Pointwise products: [-0.51q, 0.51q).
+                v0 = trim_unsigned_23(v0);
+                v1 = trim_unsigned_23(v1);
+                v0 = product_rounded(v0, v1);
+
+                // Load: [0, 512.51q).
+                v1 = load(sum, at);
+
+                // Sums: [0, q).
+                v1 = lower_256q(v1);
+                v1 = accumulate(v1, v0, [splat(-4186625), splat(-1072823551)]);
+                v1 = plus_q(v1);
+                v1 = trim_unsigned_23(v1);
+                v1 = lower_q(v1);
+
+                // Store: [0, q).
+                store(sum, at, v1);
+            }
+        }
+
+        /// The layers between blocks of 256 coefficients and of 32.
+        #[target_feature(enable = "neon")]
+        fn multiply_split_256(out: &mut [Elem; N], a: &[Elem; N]) {
+            for step in 0..8 {
+                let at = 4 * step;
+
+                // Load: [0, 512.51q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 32);
+                let mut v2 = load(a, at + 64);
+                let mut v3 = load(a, at + 96);
+                let mut v4 = load(a, at + 128);
+                let mut v5 = load(a, at + 160);
+                let mut v6 = load(a, at + 192);
+                let mut v7 = load(a, at + 224);
+
+                // Forward butterflies at distance 128: [-2q, 3.52q).
+                v0 = trim_unsigned_23(v0);
+                (v0, v4) = cooley_tukey(
+                    v0,
+                    v4,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
+                );
+                v1 = trim_unsigned_23(v1);
+                (v1, v5) = cooley_tukey(
+                    v1,
+                    v5,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
+                );
+                v2 = trim_unsigned_23(v2);
+                (v2, v6) = cooley_tukey(
+                    v2,
+                    v6,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
+                );
+                v3 = trim_unsigned_23(v3);
+                (v3, v7) = cooley_tukey(
+                    v3,
+                    v7,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
+                );
+
+                // Forward butterflies at distance 64: [-2.52q, 4.04q).
+                (v0, v2) = cooley_tukey_v2(
+                    v0,
+                    v2,
+                    twiddle_from_lane_2_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 2),
+                );
+                (v1, v3) = cooley_tukey_v2(
+                    v1,
+                    v3,
+                    twiddle_from_lane_2_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 2),
+                );
+                (v4, v6) = cooley_tukey_v2(
+                    v4,
+                    v6,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 4),
+                );
+                (v5, v7) = cooley_tukey_v2(
+                    v5,
+                    v7,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 4),
+                );
+
+                // Forward butterflies at distance 32: [-3.04q, 4.55q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_from_lane_2_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 6),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 8),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_from_lane_2_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 10),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 12),
+                );
+
+                // Store: [-3.04q, 4.55q).
+                store(out, at, v0);
+                store(out, at + 32, v1);
+                store(out, at + 64, v2);
+                store(out, at + 96, v3);
+                store(out, at + 128, v4);
+                store(out, at + 160, v5);
+                store(out, at + 192, v6);
+                store(out, at + 224, v7);
+            }
+        }
+
+        /// The product of each two blocks of 32 coefficients.
+        #[target_feature(enable = "neon")]
+        fn multiply_product_32(out: &mut [Elem; N], scratch: &[Elem; N]) {
+            for block in 0..8 {
+                let row = 80 * block;
+                let inverse_row = 80 * block;
+                let at = 32 * block;
+
+                // Load: [-3.04q, 4.55q).
+                let mut v0 = load(out, at);
+                let mut v1 = load(out, at + 4);
+                let mut v2 = load(out, at + 8);
+                let mut v3 = load(out, at + 12);
+                let mut v4 = load(out, at + 16);
+                let mut v5 = load(out, at + 20);
+                let mut v6 = load(out, at + 24);
+                let mut v7 = load(out, at + 28);
+                let mut v8 = load(scratch, at);
+                let mut v9 = load(scratch, at + 4);
+                let mut v10 = load(scratch, at + 8);
+                let mut v11 = load(scratch, at + 12);
+                let mut v12 = load(scratch, at + 16);
+                let mut v13 = load(scratch, at + 20);
+                let mut v14 = load(scratch, at + 24);
+                let mut v15 = load(scratch, at + 28);
+
+                // Forward butterflies at distance 16: [-3.55q, 5.07q).
+                (v0, v4) = cooley_tukey_v2(
+                    v0,
+                    v4,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                );
+                (v1, v5) = cooley_tukey_v2(
+                    v1,
+                    v5,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                );
+                (v2, v6) = cooley_tukey_v2(
+                    v2,
+                    v6,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                );
+                (v3, v7) = cooley_tukey_v2(
+                    v3,
+                    v7,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                );
+                (v8, v12) = cooley_tukey_v2(
+                    v8,
+                    v12,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                );
+                (v9, v13) = cooley_tukey_v2(
+                    v9,
+                    v13,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                );
+                (v10, v14) = cooley_tukey_v2(
+                    v10,
+                    v14,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                );
+                (v11, v15) = cooley_tukey_v2(
+                    v11,
+                    v15,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                );
+
+                // Forward butterflies at distance 8: [-4.07q, 5.58q).
+                (v0, v2) = cooley_tukey_v2(
+                    v0,
+                    v2,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_ROOTS.0,
+                        row + 2,
+                    ),
+                );
+                (v1, v3) = cooley_tukey_v2(
+                    v1,
+                    v3,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_ROOTS.0,
+                        row + 2,
+                    ),
+                );
+                (v4, v6) = cooley_tukey_v2(
+                    v4,
+                    v6,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_ROOTS.0,
+                        row + 4,
+                    ),
+                );
+                (v5, v7) = cooley_tukey_v2(
+                    v5,
+                    v7,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_ROOTS.0,
+                        row + 4,
+                    ),
+                );
+                (v8, v10) = cooley_tukey_v2(
+                    v8,
+                    v10,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_ROOTS.0,
+                        row + 2,
+                    ),
+                );
+                (v9, v11) = cooley_tukey_v2(
+                    v9,
+                    v11,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_ROOTS.0,
+                        row + 2,
+                    ),
+                );
+                (v12, v14) = cooley_tukey_v2(
+                    v12,
+                    v14,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_ROOTS.0,
+                        row + 4,
+                    ),
+                );
+                (v13, v15) = cooley_tukey_v2(
+                    v13,
+                    v15,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_ROOTS.0,
+                        row + 4,
+                    ),
+                );
+
+                // Forward butterflies at distance 4: [-4.58q, 6.10q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_ROOTS.0,
+                        row + 6,
+                    ),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_ROOTS.0,
+                        row + 8,
+                    ),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_ROOTS.0,
+                        row + 10,
+                    ),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_ROOTS.0,
+                        row + 12,
+                    ),
+                );
+                (v8, v9) = cooley_tukey_v2(
+                    v8,
+                    v9,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_ROOTS.0,
+                        row + 6,
+                    ),
+                );
+                (v10, v11) = cooley_tukey_v2(
+                    v10,
+                    v11,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_ROOTS.0,
+                        row + 8,
+                    ),
+                );
+                (v12, v13) = cooley_tukey_v2(
+                    v12,
+                    v13,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_ROOTS.0,
+                        row + 10,
+                    ),
+                );
+                (v14, v15) = cooley_tukey_v2(
+                    v14,
+                    v15,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_ROOTS.0,
+                        row + 12,
+                    ),
+                );
+
+                // Shuffle: [-4.58q, 6.10q).
+                (v0, v1) = shuffle_201(v0, v1);
+                (v2, v3) = shuffle_201(v2, v3);
+                (v4, v5) = shuffle_201(v4, v5);
+                (v6, v7) = shuffle_201(v6, v7);
+                (v8, v9) = shuffle_201(v8, v9);
+                (v10, v11) = shuffle_201(v10, v11);
+                (v12, v13) = shuffle_201(v12, v13);
+                (v14, v15) = shuffle_201(v14, v15);
+
+                // Forward butterflies at distance 2: [-5.10q, 6.61q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 16),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 24),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 32),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 40),
+                );
+                (v8, v9) = cooley_tukey_v2(
+                    v8,
+                    v9,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 16),
+                );
+                (v10, v11) = cooley_tukey_v2(
+                    v10,
+                    v11,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 24),
+                );
+                (v12, v13) = cooley_tukey_v2(
+                    v12,
+                    v13,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 32),
+                );
+                (v14, v15) = cooley_tukey_v2(
+                    v14,
+                    v15,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 40),
+                );
+
+                // Shuffle: [-5.10q, 6.61q).
+                (v0, v1) = shuffle_201(v0, v1);
+                (v2, v3) = shuffle_201(v2, v3);
+                (v4, v5) = shuffle_201(v4, v5);
+                (v6, v7) = shuffle_201(v6, v7);
+                (v8, v9) = shuffle_201(v8, v9);
+                (v10, v11) = shuffle_201(v10, v11);
+                (v12, v13) = shuffle_201(v12, v13);
+                (v14, v15) = shuffle_201(v14, v15);
+
+                // Forward butterflies at distance 1: [-5.61q, 7.13q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 48),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 56),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 64),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 72),
+                );
+                (v8, v9) = cooley_tukey_v2(
+                    v8,
+                    v9,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 48),
+                );
+                (v10, v11) = cooley_tukey_v2(
+                    v10,
+                    v11,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 56),
+                );
+                (v12, v13) = cooley_tukey_v2(
+                    v12,
+                    v13,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 64),
+                );
+                (v14, v15) = cooley_tukey_v2(
+                    v14,
+                    v15,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 72),
+                );
+
+                // Pointwise products: [-0.60q, 0.60q).
+                v0 = product_rounded(v0, v8);
+                v1 = product_rounded(v1, v9);
+                v2 = product_rounded(v2, v10);
+                v3 = product_rounded(v3, v11);
+                v4 = product_rounded(v4, v12);
+                v5 = product_rounded(v5, v13);
+                v6 = product_rounded(v6, v14);
+                v7 = product_rounded(v7, v15);
+
+                // Inverse butterflies at distance 1: [-1.20q, 1.20q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 8),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 16),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 24),
+                );
+
+                // Shuffle: [-1.20q, 1.20q).
+                (v0, v1) = shuffle_120(v0, v1);
+                (v2, v3) = shuffle_120(v2, v3);
+                (v4, v5) = shuffle_120(v4, v5);
+                (v6, v7) = shuffle_120(v6, v7);
+
+                // Inverse butterflies at distance 2: [-2.40q, 2.40q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 32),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 40),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 48),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 56),
+                );
+
+                // Shuffle: [-2.40q, 2.40q).
+                (v0, v1) = shuffle_120(v0, v1);
+                (v2, v3) = shuffle_120(v2, v3);
+                (v4, v5) = shuffle_120(v4, v5);
+                (v6, v7) = shuffle_120(v6, v7);
+
+                // Inverse butterflies at distance 4: [-4.80q, 4.80q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0,
+                        inverse_row + 64,
+                    ),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0,
+                        inverse_row + 66,
+                    ),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0,
+                        inverse_row + 68,
+                    ),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0,
+                        inverse_row + 70,
+                    ),
+                );
+
+                // Inverse butterflies at distance 8: [-9.59q, 9.59q).
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0,
+                        inverse_row + 72,
+                    ),
+                );
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0,
+                        inverse_row + 72,
+                    ),
+                );
+                (v4, v6) = gentleman_sande(
+                    v4,
+                    v6,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0,
+                        inverse_row + 74,
+                    ),
+                );
+                (v5, v7) = gentleman_sande(
+                    v5,
+                    v7,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0,
+                        inverse_row + 74,
+                    ),
+                );
+
+                // Inverse butterflies at distance 16: [-19.17q, 19.17q).
+                (v0, v4) = gentleman_sande(
+                    v0,
+                    v4,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0,
+                        inverse_row + 76,
+                    ),
+                );
+                (v1, v5) = gentleman_sande(
+                    v1,
+                    v5,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0,
+                        inverse_row + 76,
+                    ),
+                );
+                (v2, v6) = gentleman_sande(
+                    v2,
+                    v6,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0,
+                        inverse_row + 76,
+                    ),
+                );
+                (v3, v7) = gentleman_sande(
+                    v3,
+                    v7,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0,
+                        inverse_row + 76,
+                    ),
+                );
+
+                // Store: [-19.17q, 19.17q).
+                store(out, at, v0);
+                store(out, at + 4, v1);
+                store(out, at + 8, v2);
+                store(out, at + 12, v3);
+                store(out, at + 16, v4);
+                store(out, at + 20, v5);
+                store(out, at + 24, v6);
+                store(out, at + 28, v7);
+            }
+        }
+
+        /// The layers between blocks of 256 coefficients and of 32.
+        #[target_feature(enable = "neon")]
+        fn multiply_merge_256(a: &mut [Elem; N]) {
+            for step in 0..8 {
+                let at = 4 * step;
+
+                // Load: [-19.17q, 19.17q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 32);
+                let mut v2 = load(a, at + 64);
+                let mut v3 = load(a, at + 96);
+                let mut v4 = load(a, at + 128);
+                let mut v5 = load(a, at + 160);
+                let mut v6 = load(a, at + 192);
+                let mut v7 = load(a, at + 224);
+
+                // Inverse butterflies at distance 32: [-38.34q, 38.34q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        0,
+                    ),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        2,
+                    ),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        4,
+                    ),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        6,
+                    ),
+                );
+
+                // Inverse butterflies at distance 64: [-76.68q, 76.68q).
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        8,
+                    ),
+                );
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        10,
+                    ),
+                );
+                (v4, v6) = gentleman_sande(
+                    v4,
+                    v6,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        12,
+                    ),
+                );
+                (v5, v7) = gentleman_sande(
+                    v5,
+                    v7,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        14,
+                    ),
+                );
+
+                // Inverse butterflies at distance 128: [-153.36q, 153.36q).
+                (v0, v4) = gentleman_sande(
+                    v0,
+                    v4,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        16,
+                    ),
+                );
+                v4 = raise_q(v4);
+                (v1, v5) = gentleman_sande(
+                    v1,
+                    v5,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        18,
+                    ),
+                );
+                v1 = barrett_centred(v1);
+                v1 = raise_q(v1);
+                v5 = raise_q(v5);
+                (v2, v6) = gentleman_sande(
+                    v2,
+                    v6,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        18,
+                    ),
+                );
+                v2 = raise_2q(v2);
+                v2 = lower_q(v2);
+                v6 = raise_q(v6);
+                (v3, v7) = gentleman_sande(
+                    v3,
+                    v7,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        18,
+                    ),
+                );
+                v3 = raise_2q(v3);
+                v3 = lower_q(v3);
+                v7 = raise_q(v7);
+
+                // Scale: [0, q).
+                v0 = shoup_rounded(v0, [splat(16382), splat(4197891)]);
+                v0 = raise_q(v0);
+
+                // Store: [0, q).
+                store(a, at, v0);
+                store(a, at + 32, v1);
+                store(a, at + 64, v2);
+                store(a, at + 96, v3);
+                store(a, at + 128, v4);
+                store(a, at + 160, v5);
+                store(a, at + 192, v6);
+                store(a, at + 224, v7);
+            }
+        }
+
+        /// The passes of `multiply`.
+        #[target_feature(enable = "neon")]
+        pub(super) fn multiply(out: &mut [Elem; N], a: &[Elem; N], b: &[Elem; N]) {
+            let scratch = &mut super::Aligned::<
+                [Elem; N],
+            >([<Elem as ::core::default::Default>::default(); N])
+                .0;
+            multiply_split_256(out, a);
+            multiply_split_256(scratch, b);
+            multiply_product_32(out, scratch);
+            multiply_merge_256(out);
+        }
+
+        /// x - t * m, where m is the multiple of q nearest to 2^23.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn trim_unsigned_23(x: V) -> V {
+            let t = shift_right_unsigned_23(x);
+            sub(x, mul_low(t, splat(8380417)))
+        }
+
+        /// x * w modulo q. The twiddle is w, and w * 2^W / q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shoup_unsigned(x: V, w: [V; 2]) -> V {
+            let t = mul_high_unsigned(x, w[1]);
+            mul_low_difference(x, w[0], t, splat(8380417))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn cooley_tukey(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = shoup_unsigned(y, w);
+            (add(x, t), sub(x, t))
+        }
+
+        /// x * w modulo q. The twiddle is w, and w * 2^(W - 1) / q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shoup_rounded(x: V, w: [V; 2]) -> V {
+            let t = mul_high_rounded(x, w[1]);
+            mul_low_difference(x, w[0], t, splat(8380417))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn cooley_tukey_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = shoup_rounded(y, w);
+            (add(x, t), sub(x, t))
+        }
+
+        /// x - t * q, for an estimate t of x / q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn barrett_centred(x: V) -> V {
+            let t = mul_high_rounded(x, splat(256));
+            sub(x, mul_low(t, splat(8380417)))
+        }
+
+        /// x + q where x is negative, and x elsewhere.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn raise_q(x: V) -> V {
+            min(x, add(x, splat(8380417)))
+        }
+
+        /// (x + y, w * (x - y)).
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), shoup_rounded(sub(x, y), w))
+        }
+
+        /// x - t * m, where m is the multiple of q nearest to 2^23.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn trim_signed_23(x: V) -> V {
+            let t = shift_right_signed_23(x);
+            sub(x, mul_low(t, splat(8380417)))
+        }
+
+        /// x + 2q where x is negative, and x elsewhere.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn raise_2q(x: V) -> V {
+            min(x, add(x, splat(16760834)))
+        }
+
+        /// x - q where x >= q, and x elsewhere.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn lower_q(x: V) -> V {
+            min(sub(x, splat(8380417)), x)
+        }
+
+        /// x * y / 2^W modulo q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn product_rounded(x: V, y: V) -> V {
+            let m = mul_low(x, mul_low(y, splat(58728449)));
+            let high = mul_high_rounded(x, y);
+            let multiple = mul_high_rounded(m, splat(8380417));
+            half_difference(high, multiple)
+        }
+
+        /// x - 256q where x >= 256q, and x elsewhere.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn lower_256q(x: V) -> V {
+            min(sub(x, splat(2145386752)), x)
+        }
+
+        /// x + w * y.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn accumulate(x: V, y: V, w: [V; 2]) -> V {
+            let t = shoup_rounded(y, w);
+            add(x, t)
+        }
+
+        /// x + q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn plus_q(x: V) -> V {
+            add(x, splat(8380417))
+        }
+
+        /// The elements from `at` on.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn load(from: &[Elem], at: usize) -> V {
+            let from = &from[at..at + 4];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
+            v
+        }
+
+        /// Fills the lanes with 4 of the table's entries, from `at` on.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn repeat_4(table: &[u8], at: usize) -> V {
+            let from = &table[4 * at..4 * at + 16];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
+            v
+        }
+
+        /// One lane of v, in every lane. A product does this for free.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn spread_lane<const LANE: i32>(v: V) -> V {
+            vdupq_laneq_s32::<LANE>(pin(v))
+        }
+
+        /// The words of one twiddle, each from a lane of the vector around it.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn twiddle_from_lane_0_every_1_in_2(table: &[u8], at: usize) -> [V; 2] {
+            [
+                spread_lane::<0>(repeat_4(table, at)),
+                spread_lane::<1>(repeat_4(table, at)),
+            ]
+        }
+
+        /// The words of one twiddle, each from a lane of the vector around it.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn twiddle_from_lane_2_every_1_in_2(table: &[u8], at: usize) -> [V; 2] {
+            [
+                spread_lane::<2>(repeat_4(table, at - 2)),
+                spread_lane::<3>(repeat_4(table, at - 2)),
+            ]
+        }
+
+        /// Sets the elements from `at` on.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn store(to: &mut [Elem], at: usize, v: V) {
+            let to = &mut to[at..at + 4];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            unsafe { to.as_mut_ptr().cast::<V>().write_unaligned(v) };
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [2, 0, 1].
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shuffle_201(a: V, b: V) -> (V, V) {
+            let (a, b) = (pin(a), pin(b));
+            (pin(vzip1q_s32(a, b)), pin(vzip2q_s32(a, b)))
+        }
+
+        /// The words of one twiddle.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn twiddle_4(table: &[u8], at: usize) -> [V; 2] {
+            [repeat_4(table, at), repeat_4(table, at + 4)]
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [1, 2, 0].
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shuffle_120(a: V, b: V) -> (V, V) {
+            let (a, b) = (pin(a), pin(b));
+            (pin(vuzp1q_s32(a, b)), pin(vuzp2q_s32(a, b)))
+        }
+
+        /// x in every lane.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn splat(x: Lane) -> V {
+            pin(vdupq_n_s32(x))
+        }
+
+        /// a, shifted right.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shift_right_unsigned_23(a: V) -> V {
+            vreinterpretq_s32_u32(vshrq_n_u32::<23>(vreinterpretq_u32_s32(a)))
+        }
+
+        /// a - b.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn sub(a: V, b: V) -> V {
+            vsubq_s32(a, b)
+        }
+
+        /// The low half of a * b.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn mul_low(a: V, b: V) -> V {
+            vmulq_s32(a, b)
+        }
+
+        /// The high half of a * b.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn mul_high_unsigned(a: V, b: V) -> V {
+            let a = vreinterpretq_u32_s32(a);
+            let b = vreinterpretq_u32_s32(b);
+            vreinterpretq_s32_u32(
+                vuzp2q_u32(
+                    vreinterpretq_u32_u64(vmull_u32(vget_low_u32(a), vget_low_u32(b))),
+                    vreinterpretq_u32_u64(vmull_high_u32(a, b)),
+                ),
+            )
+        }
+
+        /// The low half of a * b - c * d.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn mul_low_difference(a: V, b: V, c: V, d: V) -> V {
+            vmlsq_s32(pin(vmulq_s32(a, b)), c, d)
+        }
+
+        /// a + b.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn add(a: V, b: V) -> V {
+            vaddq_s32(a, b)
+        }
+
+        /// The high half of the signed 2 * a * b, rounded to nearest.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn mul_high_rounded(a: V, b: V) -> V {
+            vqrdmulhq_s32(a, b)
+        }
+
+        /// The lesser of the unsigned a and b.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn min(a: V, b: V) -> V {
+            vreinterpretq_s32_u32(
+                vminq_u32(vreinterpretq_u32_s32(a), vreinterpretq_u32_s32(b)),
+            )
+        }
+
+        /// a, shifted right.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shift_right_signed_23(a: V) -> V {
+            vshrq_n_s32::<23>(a)
+        }
+
+        /// The signed (a - b) / 2, rounded down. It cannot overflow.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn half_difference(a: V, b: V) -> V {
+            vhsubq_s32(a, b)
+        }
+
+        static FORWARD_SPLIT_256_ROOTS: super::Aligned<[u8; 36]> = super::Aligned(
+            super::little_endian(
+                &[4808194, -1830765815, 3765607, 964937599, 3761513, 963888510, 0, 0, 0],
+            ),
+        );
+
+        static FORWARD_SPLIT_64_ROOTS: super::Aligned<[u8; 2572]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -3201494, -820383522, -601683, -154181397, 3542485, 907762539, -3370349,
+                    -863652652, -4063053, -1041158200, 2663378, 682491182, -1674615, -429120452,
+                    3602218, 923069133, 3182878, 815613168, 2740543, 702264730, -3586446,
+                    -919027554, -3110818, -797147778, 2101410, 538486762, 3704823, 949361686,
+                    1159875, 297218217, 0, 0, 3073009, 1277625, 3073009, 1277625, 787459213,
+                    327391679, 787459213, 327391679, -2635473, 3852015, -2635473, 3852015,
+                    -675340520, 987079667, -675340520, 987079667, 4183372, -3222807, 4183372,
+                    -3222807, 1071989969, -825844983, 1071989969, -825844983, -3121440, -274060,
+                    -3121440, -274060, -799869667, -70227934, -799869667, -70227934, 2508980,
+                    2028118, 2508980, 2028118, 642926661, 519705671, 642926661, 519705671, 1937570,
+                    -3815725, 1937570, -3815725, 496502727, -977780347, 496502727, -977780347,
+                    2811291, -2983781, 2811291, -2983781, 720393920, -764594519, 720393920,
+                    -764594519, -1109516, 4158088, -1109516, 4158088, -284313712, 1065510939,
+                    -284313712, 1065510939, 1753, -1935420, -2659525, -1455890, 449207, -495951789,
+                    -681503850, -373072124, 2660408, -1780227, -59148, 2772600, 681730119,
+                    -456183549, -15156688, 710479343, 1182243, 87208, 636927, -3965306, 302950022,
+                    22347069, 163212680, -1016110510, -3956745, -2296397, -3284915, -3716946,
+                    -1013916752, -588452222, -841760171, -952468207, -27812, 822541, 1009365,
+                    -2454145, -7126831, 210776307, 258649997, -628875181, -1979497, 1596822,
+                    -3956944, -3759465, -507246529, 409185979, -1013967746, -963363710, -1685153,
+                    -3410568, 2678278, -3768948, -431820817, -873958779, 686309310, -965793731,
+                    -3551006, 635956, -250446, -2455377, -909946047, 162963861, -64176841,
+                    -629190881, -2883726, -738955404, 2682288, 687336873, 2129892, 545785280,
+                    -3524442, -903139016, -434125, -111244624, 676590, 173376332, -1335936,
+                    -342333886, 394148, 101000509, 928749, 237992130, 1095468, 280713909, -3506380,
+                    -898510625, 2071829, 530906624, -4018989, -1029866791, 3241972, 830756018,
+                    2156050, 552488273, 0, 0, 1528066, 482649, 1528066, 482649, 391567239,
+                    123678909, 391567239, 123678909, 1148858, -2962264, 1148858, -2962264,
+                    294395108, -759080783, 294395108, -759080783, -565603, 169688, -565603, 169688,
+                    -144935890, 43482586, -144935890, 43482586, 2462444, -3334383, 2462444,
+                    -3334383, 631001801, -854436357, 631001801, -854436357, -4166425, -3488383,
+                    -4166425, -3488383, -1067647297, -893898890, -1067647297, -893898890, 1987814,
+                    -3197248, 1987814, -3197248, 509377762, -819295484, 509377762, -819295484,
+                    1736313, 235407, 1736313, 235407, 444930577, 60323094, 444930577, 60323094,
+                    -3250154, 3258457, -3250154, 3258457, -832852657, 834980303, -832852657,
+                    834980303, -4146264, -1772588, 2192938, -1727088, -1062481036, -454226054,
+                    561940831, -442566669, 2387513, -3611750, -268456, -3180456, 611800717,
+                    -925511710, -68791907, -814992530, 3747250, 2296099, 1239911, -3838479,
+                    960233614, 588375860, 317727459, -983611064, 3195676, 2642980, 1254190, -12417,
+                    818892658, 677264190, 321386456, -3181859, 2998219, 141835, -89301, 2513018,
+                    768294260, 36345249, -22883400, 643961400, -1354892, 613238, -1310261, -2218467,
+                    -347191365, 157142369, -335754661, -568482643, -458740, -1921994, 4040196,
+                    -3472069, -117552223, -492511373, 1035301089, -889718424, 2039144, -1879878,
+                    -818761, -2178965, 522531086, -481719139, -209807681, -558360247, -3145678,
+                    -806080660, 3764867, 964747974, -1005239, -257592709, -3227876, -827143915,
+                    1714295, 439288460, 2453983, 628833668, 1460718, 374309300, 3415069, 875112161,
+                    1759347, 450833045, -817536, -209493775, -3574466, -915957677, 3756790,
+                    962678241, -1935799, -496048908, -1716988, -439978542, -3950053, -1012201926, 0,
+                    0, -2579253, 1787943, -2579253, 1787943, -660934133, 458160776, -660934133,
+                    458160776, -2391089, -2254727, -2391089, -2254727, -612717067, -577774276,
+                    -612717067, -577774276, 3482206, -4182915, 3482206, -4182915, 892316032,
+                    -1071872863, 892316032, -1071872863, -1300016, -2362063, -1300016, -2362063,
+                    -333129378, -605279149, -333129378, -605279149, -1317678, 2461387, -1317678,
+                    2461387, -337655269, 630730945, -337655269, 630730945, 3035980, 621164, 3035980,
+                    621164, 777970524, 159173408, 777970524, 159173408, 3901472, -1226661, 3901472,
+                    -1226661, 999753034, -314332144, 999753034, -314332144, 2925816, 3374250,
+                    2925816, 3374250, 749740976, 864652284, 749740976, 864652284, -1623354, 2105286,
+                    -2374402, -2033807, -415984810, 539479988, -608441020, -521163479, 586241,
+                    -1179613, 527981, -2743411, 150224382, -302276083, 135295244, -702999655,
+                    -1476985, 1994046, 2491325, -1393159, -378477722, 510974714, 638402564,
+                    -356997292, 507927, -1187885, -724804, -1834526, 130156402, -304395785,
+                    -185731180, -470097680, -3033742, -338420, 2647994, 3009748, -777397036,
+                    -86720197, 678549029, 771248568, -2612853, 4148469, 749577, -4022750,
+                    -669544140, 1063046068, 192079267, -1030830548, 3980599, 2569011, -1615530,
+                    1723229, 1020029345, 658309618, -413979908, 441577800, 1665318, 2028038,
+                    1163598, -3369273, 426738094, 519685171, 298172236, -863376927, -3201430,
+                    -820367122, 557458, 142848732, -1221177, -312926867, -642628, -164673562,
+                    -3585098, -918682129, 2815639, 721508096, 2283733, 585207070, -2897314,
+                    -742437332, 3192354, 818041395, 556856, 142694469, 3870317, 991769559, 2917338,
+                    747568486, 1853806, 475038184, 3345963, 857403734, 1858416, 476219497, 0, 0,
+                    1356448, -2775755, 1356448, -2775755, 347590090, -711287812, 347590090,
+                    -711287812, 2683270, -2778788, 2683270, -2778788, 687588511, -712065019,
+                    687588511, -712065019, -3467665, 2312838, -3467665, 2312838, -888589898,
+                    592665232, -888589898, 592665232, -653275, -459163, -653275, -459163,
+                    -167401858, -117660617, -167401858, -117660617, 348812, -327848, 348812,
+                    -327848, 89383150, -84011120, 89383150, -84011120, 1011223, -2354215, 1011223,
+                    -2354215, 259126110, -603268097, 259126110, -603268097, -3818627, -1922253,
+                    -3818627, -1922253, -978523985, -492577742, -978523985, -492577742, -2236726,
+                    1744507, -2236726, 1744507, -573161516, 447030292, -573161516, 447030292,
+                    3994671, -11879, -1370517, 3020393, 1023635298, -3043996, -351195274, 773976352,
+                    3363542, 214880, 545376, -770441, 861908357, 55063046, 139752717, -197425671,
+                    3105558, -1103344, 508145, -553718, 795799901, -282732136, 130212265,
+                    -141890356, 860144, 3430436, 140244, -1514152, 220412084, 879049958, 35937555,
+                    -388001774, -2185084, 3123762, 2358373, -2193087, -559928242, 800464680,
+                    604333585, -561979013, -3014420, -1716814, 2926054, -392707, -772445769,
+                    -439933955, 749801963, -100631253, -303005, 3531229, -3974485, -3773731,
+                    -77645096, 904878186, -1018462631, -967019376, 1900052, -781875, 1054478,
+                    -731434, 486888731, -200355636, 270210213, -187430119, 0, 0, 0,
+                ],
+            ),
+        );
+
+        static INVERSE_MERGE_64_INVERSE_ROOTS: super::Aligned<[u8; 2572]> = super::Aligned(
+            super::little_endian(
+                &[
+                    731434, -1054478, 781875, -1900052, 187430119, -270210213, 200355636,
+                    -486888731, 3773731, 3974485, -3531229, 303005, 967019376, 1018462631,
+                    -904878186, 77645096, 392707, -2926054, 1716814, 3014420, 100631253, -749801963,
+                    439933955, 772445769, 2193087, -2358373, -3123762, 2185084, 561979013,
+                    -604333585, -800464680, 559928242, 1514152, -140244, -3430436, -860144,
+                    388001774, -35937555, -879049958, -220412084, 553718, -508145, 1103344,
+                    -3105558, 141890356, -130212265, 282732136, -795799901, 770441, -545376,
+                    -214880, -3363542, 197425671, -139752717, -55063046, -861908357, -3020393,
+                    1370517, 11879, -3994671, -773976352, 351195274, 3043996, -1023635298, -1744507,
+                    2236726, -1744507, 2236726, -447030292, 573161516, -447030292, 573161516,
+                    1922253, 3818627, 1922253, 3818627, 492577742, 978523985, 492577742, 978523985,
+                    2354215, -1011223, 2354215, -1011223, 603268097, -259126110, 603268097,
+                    -259126110, 327848, -348812, 327848, -348812, 84011120, -89383150, 84011120,
+                    -89383150, 459163, 653275, 459163, 653275, 117660617, 167401858, 117660617,
+                    167401858, -2312838, 3467665, -2312838, 3467665, -592665232, 888589898,
+                    -592665232, 888589898, 2778788, -2683270, 2778788, -2683270, 712065019,
+                    -687588511, 712065019, -687588511, 2775755, -1356448, 2775755, -1356448,
+                    711287812, -347590090, 711287812, -347590090, -1858416, -476219497, -3345963,
+                    -857403734, -1853806, -475038184, -2917338, -747568486, -3870317, -991769559,
+                    -556856, -142694469, -3192354, -818041395, 2897314, 742437332, -2283733,
+                    -585207070, -2815639, -721508096, 3585098, 918682129, 642628, 164673562,
+                    1221177, 312926867, -557458, -142848732, 3201430, 820367122, 0, 0, 3369273,
+                    -1163598, -2028038, -1665318, 863376927, -298172236, -519685171, -426738094,
+                    -1723229, 1615530, -2569011, -3980599, -441577800, 413979908, -658309618,
+                    -1020029345, 4022750, -749577, -4148469, 2612853, 1030830548, -192079267,
+                    -1063046068, 669544140, -3009748, -2647994, 338420, 3033742, -771248568,
+                    -678549029, 86720197, 777397036, 1834526, 724804, 1187885, -507927, 470097680,
+                    185731180, 304395785, -130156402, 1393159, -2491325, -1994046, 1476985,
+                    356997292, -638402564, -510974714, 378477722, 2743411, -527981, 1179613,
+                    -586241, 702999655, -135295244, 302276083, -150224382, 2033807, 2374402,
+                    -2105286, 1623354, 521163479, 608441020, -539479988, 415984810, -3374250,
+                    -2925816, -3374250, -2925816, -864652284, -749740976, -864652284, -749740976,
+                    1226661, -3901472, 1226661, -3901472, 314332144, -999753034, 314332144,
+                    -999753034, -621164, -3035980, -621164, -3035980, -159173408, -777970524,
+                    -159173408, -777970524, -2461387, 1317678, -2461387, 1317678, -630730945,
+                    337655269, -630730945, 337655269, 2362063, 1300016, 2362063, 1300016, 605279149,
+                    333129378, 605279149, 333129378, 4182915, -3482206, 4182915, -3482206,
+                    1071872863, -892316032, 1071872863, -892316032, 2254727, 2391089, 2254727,
+                    2391089, 577774276, 612717067, 577774276, 612717067, -1787943, 2579253,
+                    -1787943, 2579253, -458160776, 660934133, -458160776, 660934133, 3950053,
+                    1012201926, 1716988, 439978542, 1935799, 496048908, -3756790, -962678241,
+                    3574466, 915957677, 817536, 209493775, -1759347, -450833045, -3415069,
+                    -875112161, -1460718, -374309300, -2453983, -628833668, -1714295, -439288460,
+                    3227876, 827143915, 1005239, 257592709, -3764867, -964747974, 3145678,
+                    806080660, 0, 0, 2178965, 818761, 1879878, -2039144, 558360247, 209807681,
+                    481719139, -522531086, 3472069, -4040196, 1921994, 458740, 889718424,
+                    -1035301089, 492511373, 117552223, 2218467, 1310261, -613238, 1354892,
+                    568482643, 335754661, -157142369, 347191365, -2513018, 89301, -141835, -2998219,
+                    -643961400, 22883400, -36345249, -768294260, 12417, -1254190, -2642980,
+                    -3195676, 3181859, -321386456, -677264190, -818892658, 3838479, -1239911,
+                    -2296099, -3747250, 983611064, -317727459, -588375860, -960233614, 3180456,
+                    268456, 3611750, -2387513, 814992530, 68791907, 925511710, -611800717, 1727088,
+                    -2192938, 1772588, 4146264, 442566669, -561940831, 454226054, 1062481036,
+                    -3258457, 3250154, -3258457, 3250154, -834980303, 832852657, -834980303,
+                    832852657, -235407, -1736313, -235407, -1736313, -60323094, -444930577,
+                    -60323094, -444930577, 3197248, -1987814, 3197248, -1987814, 819295484,
+                    -509377762, 819295484, -509377762, 3488383, 4166425, 3488383, 4166425,
+                    893898890, 1067647297, 893898890, 1067647297, 3334383, -2462444, 3334383,
+                    -2462444, 854436357, -631001801, 854436357, -631001801, -169688, 565603,
+                    -169688, 565603, -43482586, 144935890, -43482586, 144935890, 2962264, -1148858,
+                    2962264, -1148858, 759080783, -294395108, 759080783, -294395108, -482649,
+                    -1528066, -482649, -1528066, -123678909, -391567239, -123678909, -391567239,
+                    -2156050, -552488273, -3241972, -830756018, 4018989, 1029866791, -2071829,
+                    -530906624, 3506380, 898510625, -1095468, -280713909, -928749, -237992130,
+                    -394148, -101000509, 1335936, 342333886, -676590, -173376332, 434125, 111244624,
+                    3524442, 903139016, -2129892, -545785280, -2682288, -687336873, 2883726,
+                    738955404, 0, 0, 2455377, 250446, -635956, 3551006, 629190881, 64176841,
+                    -162963861, 909946047, 3768948, -2678278, 3410568, 1685153, 965793731,
+                    -686309310, 873958779, 431820817, 3759465, 3956944, -1596822, 1979497,
+                    963363710, 1013967746, -409185979, 507246529, 2454145, -1009365, -822541, 27812,
+                    628875181, -258649997, -210776307, 7126831, 3716946, 3284915, 2296397, 3956745,
+                    952468207, 841760171, 588452222, 1013916752, 3965306, -636927, -87208, -1182243,
+                    1016110510, -163212680, -22347069, -302950022, -2772600, 59148, 1780227,
+                    -2660408, -710479343, 15156688, 456183549, -681730119, 1455890, 2659525,
+                    1935420, -1753, 373072124, 681503850, 495951789, -449207, -4158088, 1109516,
+                    -4158088, 1109516, -1065510939, 284313712, -1065510939, 284313712, 2983781,
+                    -2811291, 2983781, -2811291, 764594519, -720393920, 764594519, -720393920,
+                    3815725, -1937570, 3815725, -1937570, 977780347, -496502727, 977780347,
+                    -496502727, -2028118, -2508980, -2028118, -2508980, -519705671, -642926661,
+                    -519705671, -642926661, 274060, 3121440, 274060, 3121440, 70227934, 799869667,
+                    70227934, 799869667, 3222807, -4183372, 3222807, -4183372, 825844983,
+                    -1071989969, 825844983, -1071989969, -3852015, 2635473, -3852015, 2635473,
+                    -987079667, 675340520, -987079667, 675340520, -1277625, -3073009, -1277625,
+                    -3073009, -327391679, -787459213, -327391679, -787459213, -1159875, -297218217,
+                    -3704823, -949361686, -2101410, -538486762, 3110818, 797147778, 3586446,
+                    919027554, -2740543, -702264730, -3182878, -815613168, -3602218, -923069133,
+                    1674615, 429120452, -2663378, -682491182, 4063053, 1041158200, 3370349,
+                    863652652, -3542485, -907762539, 601683, 154181397, 3201494, 820383522, 0, 0, 0,
+                    0, 0,
+                ],
+            ),
+        );
+
+        static INVERSE_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 44]> = super::Aligned(
+            super::little_endian(
+                &[
+                    3422587, 877038651, 3357099, 860257337, 46690, 11964322, 3572223,
+                    915382907, 0, 0, 0,
+                ],
+            ),
+        );
+
+        static MULTIPLY_SPLIT_256_ROOTS: super::Aligned<[u8; 68]> = super::Aligned(
+            super::little_endian(
+                &[
+                    4808194, -1830765815, 3765607, 964937599, 3761513, 963888510, -3201494,
+                    -820383522, -2883726, -738955404, -3145678, -806080660, -3201430, -820367122, 0,
+                    0, 0,
+                ],
+            ),
+        );
+
+        static MULTIPLY_PRODUCT_32_ROOTS: super::Aligned<[u8; 2572]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -601683, -154181397, -3370349, -863652652, -4063053, -1041158200, 3602218,
+                    923069133, 3182878, 815613168, 2740543, 702264730, -3586446, -919027554, 0, 0,
+                    3073009, 1277625, 3073009, 1277625, 787459213, 327391679, 787459213, 327391679,
+                    -2635473, 3852015, -2635473, 3852015, -675340520, 987079667, -675340520,
+                    987079667, 4183372, -3222807, 4183372, -3222807, 1071989969, -825844983,
+                    1071989969, -825844983, -3121440, -274060, -3121440, -274060, -799869667,
+                    -70227934, -799869667, -70227934, 1753, -1935420, -2659525, -1455890, 449207,
+                    -495951789, -681503850, -373072124, 2660408, -1780227, -59148, 2772600,
+                    681730119, -456183549, -15156688, 710479343, 1182243, 87208, 636927, -3965306,
+                    302950022, 22347069, 163212680, -1016110510, -3956745, -2296397, -3284915,
+                    -3716946, -1013916752, -588452222, -841760171, -952468207, 3542485, 907762539,
+                    2663378, 682491182, -1674615, -429120452, -3110818, -797147778, 2101410,
+                    538486762, 3704823, 949361686, 1159875, 297218217, 0, 0, 2508980, 2028118,
+                    2508980, 2028118, 642926661, 519705671, 642926661, 519705671, 1937570, -3815725,
+                    1937570, -3815725, 496502727, -977780347, 496502727, -977780347, 2811291,
+                    -2983781, 2811291, -2983781, 720393920, -764594519, 720393920, -764594519,
+                    -1109516, 4158088, -1109516, 4158088, -284313712, 1065510939, -284313712,
+                    1065510939, -27812, 822541, 1009365, -2454145, -7126831, 210776307, 258649997,
+                    -628875181, -1979497, 1596822, -3956944, -3759465, -507246529, 409185979,
+                    -1013967746, -963363710, -1685153, -3410568, 2678278, -3768948, -431820817,
+                    -873958779, 686309310, -965793731, -3551006, 635956, -250446, -2455377,
+                    -909946047, 162963861, -64176841, -629190881, 2682288, 687336873, -3524442,
+                    -903139016, -434125, -111244624, 394148, 101000509, 928749, 237992130, 1095468,
+                    280713909, -3506380, -898510625, 0, 0, 1528066, 482649, 1528066, 482649,
+                    391567239, 123678909, 391567239, 123678909, 1148858, -2962264, 1148858,
+                    -2962264, 294395108, -759080783, 294395108, -759080783, -565603, 169688,
+                    -565603, 169688, -144935890, 43482586, -144935890, 43482586, 2462444, -3334383,
+                    2462444, -3334383, 631001801, -854436357, 631001801, -854436357, -4146264,
+                    -1772588, 2192938, -1727088, -1062481036, -454226054, 561940831, -442566669,
+                    2387513, -3611750, -268456, -3180456, 611800717, -925511710, -68791907,
+                    -814992530, 3747250, 2296099, 1239911, -3838479, 960233614, 588375860,
+                    317727459, -983611064, 3195676, 2642980, 1254190, -12417, 818892658, 677264190,
+                    321386456, -3181859, 2129892, 545785280, 676590, 173376332, -1335936,
+                    -342333886, 2071829, 530906624, -4018989, -1029866791, 3241972, 830756018,
+                    2156050, 552488273, 0, 0, -4166425, -3488383, -4166425, -3488383, -1067647297,
+                    -893898890, -1067647297, -893898890, 1987814, -3197248, 1987814, -3197248,
+                    509377762, -819295484, 509377762, -819295484, 1736313, 235407, 1736313, 235407,
+                    444930577, 60323094, 444930577, 60323094, -3250154, 3258457, -3250154, 3258457,
+                    -832852657, 834980303, -832852657, 834980303, 2998219, 141835, -89301, 2513018,
+                    768294260, 36345249, -22883400, 643961400, -1354892, 613238, -1310261, -2218467,
+                    -347191365, 157142369, -335754661, -568482643, -458740, -1921994, 4040196,
+                    -3472069, -117552223, -492511373, 1035301089, -889718424, 2039144, -1879878,
+                    -818761, -2178965, 522531086, -481719139, -209807681, -558360247, 3764867,
+                    964747974, -3227876, -827143915, 1714295, 439288460, 3415069, 875112161,
+                    1759347, 450833045, -817536, -209493775, -3574466, -915957677, 0, 0, -2579253,
+                    1787943, -2579253, 1787943, -660934133, 458160776, -660934133, 458160776,
+                    -2391089, -2254727, -2391089, -2254727, -612717067, -577774276, -612717067,
+                    -577774276, 3482206, -4182915, 3482206, -4182915, 892316032, -1071872863,
+                    892316032, -1071872863, -1300016, -2362063, -1300016, -2362063, -333129378,
+                    -605279149, -333129378, -605279149, -1623354, 2105286, -2374402, -2033807,
+                    -415984810, 539479988, -608441020, -521163479, 586241, -1179613, 527981,
+                    -2743411, 150224382, -302276083, 135295244, -702999655, -1476985, 1994046,
+                    2491325, -1393159, -378477722, 510974714, 638402564, -356997292, 507927,
+                    -1187885, -724804, -1834526, 130156402, -304395785, -185731180, -470097680,
+                    -1005239, -257592709, 2453983, 628833668, 1460718, 374309300, 3756790,
+                    962678241, -1935799, -496048908, -1716988, -439978542, -3950053, -1012201926, 0,
+                    0, -1317678, 2461387, -1317678, 2461387, -337655269, 630730945, -337655269,
+                    630730945, 3035980, 621164, 3035980, 621164, 777970524, 159173408, 777970524,
+                    159173408, 3901472, -1226661, 3901472, -1226661, 999753034, -314332144,
+                    999753034, -314332144, 2925816, 3374250, 2925816, 3374250, 749740976, 864652284,
+                    749740976, 864652284, -3033742, -338420, 2647994, 3009748, -777397036,
+                    -86720197, 678549029, 771248568, -2612853, 4148469, 749577, -4022750,
+                    -669544140, 1063046068, 192079267, -1030830548, 3980599, 2569011, -1615530,
+                    1723229, 1020029345, 658309618, -413979908, 441577800, 1665318, 2028038,
+                    1163598, -3369273, 426738094, 519685171, 298172236, -863376927, 557458,
+                    142848732, -642628, -164673562, -3585098, -918682129, -2897314, -742437332,
+                    3192354, 818041395, 556856, 142694469, 3870317, 991769559, 0, 0, 1356448,
+                    -2775755, 1356448, -2775755, 347590090, -711287812, 347590090, -711287812,
+                    2683270, -2778788, 2683270, -2778788, 687588511, -712065019, 687588511,
+                    -712065019, -3467665, 2312838, -3467665, 2312838, -888589898, 592665232,
+                    -888589898, 592665232, -653275, -459163, -653275, -459163, -167401858,
+                    -117660617, -167401858, -117660617, 3994671, -11879, -1370517, 3020393,
+                    1023635298, -3043996, -351195274, 773976352, 3363542, 214880, 545376, -770441,
+                    861908357, 55063046, 139752717, -197425671, 3105558, -1103344, 508145, -553718,
+                    795799901, -282732136, 130212265, -141890356, 860144, 3430436, 140244, -1514152,
+                    220412084, 879049958, 35937555, -388001774, -1221177, -312926867, 2815639,
+                    721508096, 2283733, 585207070, 2917338, 747568486, 1853806, 475038184, 3345963,
+                    857403734, 1858416, 476219497, 0, 0, 348812, -327848, 348812, -327848, 89383150,
+                    -84011120, 89383150, -84011120, 1011223, -2354215, 1011223, -2354215, 259126110,
+                    -603268097, 259126110, -603268097, -3818627, -1922253, -3818627, -1922253,
+                    -978523985, -492577742, -978523985, -492577742, -2236726, 1744507, -2236726,
+                    1744507, -573161516, 447030292, -573161516, 447030292, -2185084, 3123762,
+                    2358373, -2193087, -559928242, 800464680, 604333585, -561979013, -3014420,
+                    -1716814, 2926054, -392707, -772445769, -439933955, 749801963, -100631253,
+                    -303005, 3531229, -3974485, -3773731, -77645096, 904878186, -1018462631,
+                    -967019376, 1900052, -781875, 1054478, -731434, 486888731, -200355636,
+                    270210213, -187430119, 0, 0, 0,
+                ],
+            ),
+        );
+
+        static MULTIPLY_PRODUCT_32_INVERSE_ROOTS: super::Aligned<[u8; 2572]> = super::Aligned(
+            super::little_endian(
+                &[
+                    731434, -1054478, 781875, -1900052, 187430119, -270210213, 200355636,
+                    -486888731, 3773731, 3974485, -3531229, 303005, 967019376, 1018462631,
+                    -904878186, 77645096, 392707, -2926054, 1716814, 3014420, 100631253, -749801963,
+                    439933955, 772445769, 2193087, -2358373, -3123762, 2185084, 561979013,
+                    -604333585, -800464680, 559928242, -1744507, 2236726, -1744507, 2236726,
+                    -447030292, 573161516, -447030292, 573161516, 1922253, 3818627, 1922253,
+                    3818627, 492577742, 978523985, 492577742, 978523985, 2354215, -1011223, 2354215,
+                    -1011223, 603268097, -259126110, 603268097, -259126110, 327848, -348812, 327848,
+                    -348812, 84011120, -89383150, 84011120, -89383150, -1858416, -476219497,
+                    -3345963, -857403734, -1853806, -475038184, -2917338, -747568486, -2283733,
+                    -585207070, -2815639, -721508096, 1221177, 312926867, 0, 0, 1514152, -140244,
+                    -3430436, -860144, 388001774, -35937555, -879049958, -220412084, 553718,
+                    -508145, 1103344, -3105558, 141890356, -130212265, 282732136, -795799901,
+                    770441, -545376, -214880, -3363542, 197425671, -139752717, -55063046,
+                    -861908357, -3020393, 1370517, 11879, -3994671, -773976352, 351195274, 3043996,
+                    -1023635298, 459163, 653275, 459163, 653275, 117660617, 167401858, 117660617,
+                    167401858, -2312838, 3467665, -2312838, 3467665, -592665232, 888589898,
+                    -592665232, 888589898, 2778788, -2683270, 2778788, -2683270, 712065019,
+                    -687588511, 712065019, -687588511, 2775755, -1356448, 2775755, -1356448,
+                    711287812, -347590090, 711287812, -347590090, -3870317, -991769559, -556856,
+                    -142694469, -3192354, -818041395, 2897314, 742437332, 3585098, 918682129,
+                    642628, 164673562, -557458, -142848732, 0, 0, 3369273, -1163598, -2028038,
+                    -1665318, 863376927, -298172236, -519685171, -426738094, -1723229, 1615530,
+                    -2569011, -3980599, -441577800, 413979908, -658309618, -1020029345, 4022750,
+                    -749577, -4148469, 2612853, 1030830548, -192079267, -1063046068, 669544140,
+                    -3009748, -2647994, 338420, 3033742, -771248568, -678549029, 86720197,
+                    777397036, -3374250, -2925816, -3374250, -2925816, -864652284, -749740976,
+                    -864652284, -749740976, 1226661, -3901472, 1226661, -3901472, 314332144,
+                    -999753034, 314332144, -999753034, -621164, -3035980, -621164, -3035980,
+                    -159173408, -777970524, -159173408, -777970524, -2461387, 1317678, -2461387,
+                    1317678, -630730945, 337655269, -630730945, 337655269, 3950053, 1012201926,
+                    1716988, 439978542, 1935799, 496048908, -3756790, -962678241, -1460718,
+                    -374309300, -2453983, -628833668, 1005239, 257592709, 0, 0, 1834526, 724804,
+                    1187885, -507927, 470097680, 185731180, 304395785, -130156402, 1393159,
+                    -2491325, -1994046, 1476985, 356997292, -638402564, -510974714, 378477722,
+                    2743411, -527981, 1179613, -586241, 702999655, -135295244, 302276083,
+                    -150224382, 2033807, 2374402, -2105286, 1623354, 521163479, 608441020,
+                    -539479988, 415984810, 2362063, 1300016, 2362063, 1300016, 605279149, 333129378,
+                    605279149, 333129378, 4182915, -3482206, 4182915, -3482206, 1071872863,
+                    -892316032, 1071872863, -892316032, 2254727, 2391089, 2254727, 2391089,
+                    577774276, 612717067, 577774276, 612717067, -1787943, 2579253, -1787943,
+                    2579253, -458160776, 660934133, -458160776, 660934133, 3574466, 915957677,
+                    817536, 209493775, -1759347, -450833045, -3415069, -875112161, -1714295,
+                    -439288460, 3227876, 827143915, -3764867, -964747974, 0, 0, 2178965, 818761,
+                    1879878, -2039144, 558360247, 209807681, 481719139, -522531086, 3472069,
+                    -4040196, 1921994, 458740, 889718424, -1035301089, 492511373, 117552223,
+                    2218467, 1310261, -613238, 1354892, 568482643, 335754661, -157142369, 347191365,
+                    -2513018, 89301, -141835, -2998219, -643961400, 22883400, -36345249, -768294260,
+                    -3258457, 3250154, -3258457, 3250154, -834980303, 832852657, -834980303,
+                    832852657, -235407, -1736313, -235407, -1736313, -60323094, -444930577,
+                    -60323094, -444930577, 3197248, -1987814, 3197248, -1987814, 819295484,
+                    -509377762, 819295484, -509377762, 3488383, 4166425, 3488383, 4166425,
+                    893898890, 1067647297, 893898890, 1067647297, -2156050, -552488273, -3241972,
+                    -830756018, 4018989, 1029866791, -2071829, -530906624, 1335936, 342333886,
+                    -676590, -173376332, -2129892, -545785280, 0, 0, 12417, -1254190, -2642980,
+                    -3195676, 3181859, -321386456, -677264190, -818892658, 3838479, -1239911,
+                    -2296099, -3747250, 983611064, -317727459, -588375860, -960233614, 3180456,
+                    268456, 3611750, -2387513, 814992530, 68791907, 925511710, -611800717, 1727088,
+                    -2192938, 1772588, 4146264, 442566669, -561940831, 454226054, 1062481036,
+                    3334383, -2462444, 3334383, -2462444, 854436357, -631001801, 854436357,
+                    -631001801, -169688, 565603, -169688, 565603, -43482586, 144935890, -43482586,
+                    144935890, 2962264, -1148858, 2962264, -1148858, 759080783, -294395108,
+                    759080783, -294395108, -482649, -1528066, -482649, -1528066, -123678909,
+                    -391567239, -123678909, -391567239, 3506380, 898510625, -1095468, -280713909,
+                    -928749, -237992130, -394148, -101000509, 434125, 111244624, 3524442, 903139016,
+                    -2682288, -687336873, 0, 0, 2455377, 250446, -635956, 3551006, 629190881,
+                    64176841, -162963861, 909946047, 3768948, -2678278, 3410568, 1685153, 965793731,
+                    -686309310, 873958779, 431820817, 3759465, 3956944, -1596822, 1979497,
+                    963363710, 1013967746, -409185979, 507246529, 2454145, -1009365, -822541, 27812,
+                    628875181, -258649997, -210776307, 7126831, -4158088, 1109516, -4158088,
+                    1109516, -1065510939, 284313712, -1065510939, 284313712, 2983781, -2811291,
+                    2983781, -2811291, 764594519, -720393920, 764594519, -720393920, 3815725,
+                    -1937570, 3815725, -1937570, 977780347, -496502727, 977780347, -496502727,
+                    -2028118, -2508980, -2028118, -2508980, -519705671, -642926661, -519705671,
+                    -642926661, -1159875, -297218217, -3704823, -949361686, -2101410, -538486762,
+                    3110818, 797147778, 1674615, 429120452, -2663378, -682491182, -3542485,
+                    -907762539, 0, 0, 3716946, 3284915, 2296397, 3956745, 952468207, 841760171,
+                    588452222, 1013916752, 3965306, -636927, -87208, -1182243, 1016110510,
+                    -163212680, -22347069, -302950022, -2772600, 59148, 1780227, -2660408,
+                    -710479343, 15156688, 456183549, -681730119, 1455890, 2659525, 1935420, -1753,
+                    373072124, 681503850, 495951789, -449207, 274060, 3121440, 274060, 3121440,
+                    70227934, 799869667, 70227934, 799869667, 3222807, -4183372, 3222807, -4183372,
+                    825844983, -1071989969, 825844983, -1071989969, -3852015, 2635473, -3852015,
+                    2635473, -987079667, 675340520, -987079667, 675340520, -1277625, -3073009,
+                    -1277625, -3073009, -327391679, -787459213, -327391679, -787459213, 3586446,
+                    919027554, -2740543, -702264730, -3182878, -815613168, -3602218, -923069133,
+                    4063053, 1041158200, 3370349, 863652652, 601683, 154181397, 0, 0, 0, 0, 0,
+                ],
+            ),
+        );
+
+        static MULTIPLY_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 92]> = super::Aligned(
+            super::little_endian(
+                &[
+                    1176674, 301522964, 1312863, 336421424, 788703, 202105312, 2225122, 570187988,
+                    100235, 25685240, -3761513, -963888510, 75663, 19388660, -3765607, -964937599,
+                    -294725, -75523344, 3572223, 915382907, 0, 0, 0,
+                ],
+            ),
+        );
+    }
+
+    /// The `simd128` back end: 4 x 32 bits, lazy Shoup.
+    #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+    mod simd128 {
+        use super::{Elem, N};
+        use ::core::arch::wasm32::*;
+        type V = v128;
+
+        /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
+        type Lane = i32;
+
+        /// The layers between blocks of 256 coefficients and of 32.
+        fn forward_split_256(a: &mut [Elem; N]) {
+            for step in 0..8 {
+                let at = 4 * step;
+
+                // Load: [0, 512.51q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 32);
+                let mut v2 = load(a, at + 64);
+                let mut v3 = load(a, at + 96);
+                let mut v4 = load(a, at + 128);
+                let mut v5 = load(a, at + 160);
+                let mut v6 = load(a, at + 192);
+                let mut v7 = load(a, at + 224);
+
+                // Forward butterflies at distance 128: [-2q, 3.52q).
+                v0 = trim_unsigned_23(v0);
+                (v0, v4) = cooley_tukey(
+                    v0,
+                    v4,
+                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
+                );
+                v1 = trim_unsigned_23(v1);
+                (v1, v5) = cooley_tukey(
+                    v1,
+                    v5,
+                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
+                );
+                v2 = trim_unsigned_23(v2);
+                (v2, v6) = cooley_tukey(
+                    v2,
+                    v6,
+                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
+                );
+                v3 = trim_unsigned_23(v3);
+                (v3, v7) = cooley_tukey(
+                    v3,
+                    v7,
+                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
+                );
+
+                // Forward butterflies at distance 64: [-3.02q, 4.54q).
+                (v0, v2) = cooley_tukey(
+                    v0,
+                    v2,
+                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 2),
+                );
+                (v1, v3) = cooley_tukey(
+                    v1,
+                    v3,
+                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 2),
+                );
+                (v4, v6) = cooley_tukey_v2(
+                    v4,
+                    v6,
+                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 4),
+                );
+                (v5, v7) = cooley_tukey_v2(
+                    v5,
+                    v7,
+                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 4),
+                );
+
+                // Forward butterflies at distance 32: [-4.04q, 5.55q).
+                (v0, v1) = cooley_tukey(
+                    v0,
+                    v1,
+                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 6),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 8),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 10),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 12),
+                );
+
+                // Store: [-4.04q, 5.55q).
+                store(a, at, v0);
+                store(a, at + 32, v1);
+                store(a, at + 64, v2);
+                store(a, at + 96, v3);
+                store(a, at + 128, v4);
+                store(a, at + 160, v5);
+                store(a, at + 192, v6);
+                store(a, at + 224, v7);
+            }
+        }
+
+        /// The layers between blocks of 32 coefficients and of 1.
+        fn forward_split_32(a: &mut [Elem; N]) {
+            for block in 0..8 {
+                let row = 64 * block;
+                let at = 32 * block;
+
+                // Load: [-4.04q, 5.55q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 4);
+                let mut v2 = load(a, at + 8);
+                let mut v3 = load(a, at + 12);
+                let mut v4 = load(a, at + 16);
+                let mut v5 = load(a, at + 20);
+                let mut v6 = load(a, at + 24);
+                let mut v7 = load(a, at + 28);
+
+                // Forward butterflies at distance 16: [-5.05q, 6.57q).
+                (v0, v4) = cooley_tukey_v2(
+                    v0,
+                    v4,
+                    twiddle_1(&FORWARD_SPLIT_32_ROOTS.0, row),
+                );
+                (v1, v5) = cooley_tukey_v2(
+                    v1,
+                    v5,
+                    twiddle_1(&FORWARD_SPLIT_32_ROOTS.0, row),
+                );
+                (v2, v6) = cooley_tukey_v2(
+                    v2,
+                    v6,
+                    twiddle_1(&FORWARD_SPLIT_32_ROOTS.0, row),
+                );
+                (v3, v7) = cooley_tukey_v2(
+                    v3,
+                    v7,
+                    twiddle_1(&FORWARD_SPLIT_32_ROOTS.0, row),
+                );
+
+                // Forward butterflies at distance 8: [-6.07q, 7.58q).
+                (v0, v2) = cooley_tukey_v2(
+                    v0,
+                    v2,
+                    twiddle_1(&FORWARD_SPLIT_32_ROOTS.0, row + 2),
+                );
+                (v1, v3) = cooley_tukey_v2(
+                    v1,
+                    v3,
+                    twiddle_1(&FORWARD_SPLIT_32_ROOTS.0, row + 2),
+                );
+                (v4, v6) = cooley_tukey_v2(
+                    v4,
+                    v6,
+                    twiddle_1(&FORWARD_SPLIT_32_ROOTS.0, row + 4),
+                );
+                (v5, v7) = cooley_tukey_v2(
+                    v5,
+                    v7,
+                    twiddle_1(&FORWARD_SPLIT_32_ROOTS.0, row + 4),
+                );
+
+                // Forward butterflies at distance 4: [-7.08q, 8.60q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_1(&FORWARD_SPLIT_32_ROOTS.0, row + 6),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_1(&FORWARD_SPLIT_32_ROOTS.0, row + 8),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_1(&FORWARD_SPLIT_32_ROOTS.0, row + 10),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_1(&FORWARD_SPLIT_32_ROOTS.0, row + 12),
+                );
+
+                // Shuffle: [-7.08q, 8.60q).
+                (v0, v1) = shuffle_201(v0, v1);
+                (v2, v3) = shuffle_201(v2, v3);
+                (v4, v5) = shuffle_201(v4, v5);
+                (v6, v7) = shuffle_201(v6, v7);
+
+                // Forward butterflies at distance 2: [-8.10q, 9.61q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_2(&FORWARD_SPLIT_32_ROOTS.0, row + 14),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_2(&FORWARD_SPLIT_32_ROOTS.0, row + 18),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_2(&FORWARD_SPLIT_32_ROOTS.0, row + 22),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_2(&FORWARD_SPLIT_32_ROOTS.0, row + 26),
+                );
+
+                // Shuffle: [-8.10q, 9.61q).
+                (v0, v1) = shuffle_201(v0, v1);
+                (v2, v3) = shuffle_201(v2, v3);
+                (v4, v5) = shuffle_201(v4, v5);
+                (v6, v7) = shuffle_201(v6, v7);
+
+                // Forward butterflies at distance 1: [0, q).
+                v0 = trim_signed_23(v0);
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_4(&FORWARD_SPLIT_32_ROOTS.0, row + 32),
+                );
+                v0 = minus_q(v0);
+                v0 = raise_2q(v0);
+                v0 = lower_q(v0);
+                v1 = raise_2q(v1);
+                v1 = lower_q(v1);
+                v2 = trim_signed_23(v2);
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_4(&FORWARD_SPLIT_32_ROOTS.0, row + 40),
+                );
+                v2 = minus_q(v2);
+                v2 = raise_2q(v2);
+                v2 = lower_q(v2);
+                v3 = raise_2q(v3);
+                v3 = lower_q(v3);
+                v4 = trim_signed_23(v4);
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_4(&FORWARD_SPLIT_32_ROOTS.0, row + 48),
+                );
+                v4 = minus_q(v4);
+                v4 = raise_2q(v4);
+                v4 = lower_q(v4);
+                v5 = raise_2q(v5);
+                v5 = lower_q(v5);
+                v6 = trim_signed_23(v6);
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_4(&FORWARD_SPLIT_32_ROOTS.0, row + 56),
+                );
+                v6 = minus_q(v6);
+                v6 = raise_2q(v6);
+                v6 = lower_q(v6);
+                v7 = raise_2q(v7);
+                v7 = lower_q(v7);
+
+                // Shuffle: [0, q).
+                (v0, v1) = shuffle_201(v0, v1);
+                (v2, v3) = shuffle_201(v2, v3);
+                (v4, v5) = shuffle_201(v4, v5);
+                (v6, v7) = shuffle_201(v6, v7);
+
+                // Store: [0, q).
+                store(a, at, v0);
+                store(a, at + 4, v1);
+                store(a, at + 8, v2);
+                store(a, at + 12, v3);
+                store(a, at + 16, v4);
+                store(a, at + 20, v5);
+                store(a, at + 24, v6);
+                store(a, at + 28, v7);
+            }
+        }
+
+        /// The passes of `forward`.
+        pub(super) fn forward(a: &mut [Elem; N]) {
+            forward_split_256(a);
+            forward_split_32(a);
+        }
+
+        /// The layers between blocks of 32 coefficients and of 1.
+        fn inverse_merge_32(a: &mut [Elem; N]) {
+            for block in 0..8 {
+                let inverse_row = 64 * block;
+                let at = 32 * block;
+
+                // Load: [0, 512.51q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 4);
+                let mut v2 = load(a, at + 8);
+                let mut v3 = load(a, at + 12);
+                let mut v4 = load(a, at + 16);
+                let mut v5 = load(a, at + 20);
+                let mut v6 = load(a, at + 24);
+                let mut v7 = load(a, at + 28);
+
+                // Shuffle: [0, 512.51q).
+                (v0, v1) = shuffle_120(v0, v1);
+                (v2, v3) = shuffle_120(v2, v3);
+                (v4, v5) = shuffle_120(v4, v5);
+                (v6, v7) = shuffle_120(v6, v7);
+
+                // Inverse butterflies at distance 1: [-0.02q, 3.04q).
+                v0 = trim_unsigned_23(v0);
+                v1 = trim_unsigned_23(v1);
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_4(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row),
+                );
+                v2 = trim_unsigned_23(v2);
+                v3 = trim_unsigned_23(v3);
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_4(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 8),
+                );
+                v4 = trim_unsigned_23(v4);
+                v5 = trim_unsigned_23(v5);
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_4(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 16),
+                );
+                v6 = trim_unsigned_23(v6);
+                v7 = trim_unsigned_23(v7);
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_4(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 24),
+                );
+
+                // Shuffle: [-0.02q, 3.04q).
+                (v0, v1) = shuffle_120(v0, v1);
+                (v2, v3) = shuffle_120(v2, v3);
+                (v4, v5) = shuffle_120(v4, v5);
+                (v6, v7) = shuffle_120(v6, v7);
+
+                // Inverse butterflies at distance 2: [-0.04q, 6.07q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_2(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 32),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_2(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 36),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_2(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 40),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_2(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 44),
+                );
+
+                // Shuffle: [-0.04q, 6.07q).
+                (v0, v1) = shuffle_120(v0, v1);
+                (v2, v3) = shuffle_120(v2, v3);
+                (v4, v5) = shuffle_120(v4, v5);
+                (v6, v7) = shuffle_120(v6, v7);
+
+                // Inverse butterflies at distance 4: [-0.07q, 12.13q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 48),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 50),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 52),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 54),
+                );
+
+                // Inverse butterflies at distance 8: [-0.13q, 24.25q).
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 56),
+                );
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 56),
+                );
+                (v4, v6) = gentleman_sande(
+                    v4,
+                    v6,
+                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 58),
+                );
+                (v5, v7) = gentleman_sande(
+                    v5,
+                    v7,
+                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 58),
+                );
+
+                // Inverse butterflies at distance 16: [-0.25q, 48.50q).
+                (v0, v4) = gentleman_sande(
+                    v0,
+                    v4,
+                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 60),
+                );
+                (v1, v5) = gentleman_sande(
+                    v1,
+                    v5,
+                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 60),
+                );
+                (v2, v6) = gentleman_sande(
+                    v2,
+                    v6,
+                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 60),
+                );
+                (v3, v7) = gentleman_sande(
+                    v3,
+                    v7,
+                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 60),
+                );
+
+                // Store: [-0.25q, 48.50q).
+                store(a, at, v0);
+                store(a, at + 4, v1);
+                store(a, at + 8, v2);
+                store(a, at + 12, v3);
+                store(a, at + 16, v4);
+                store(a, at + 20, v5);
+                store(a, at + 24, v6);
+                store(a, at + 28, v7);
+            }
+        }
+
+        /// The layers between blocks of 256 coefficients and of 32.
+        fn inverse_merge_256(a: &mut [Elem; N]) {
+            for step in 0..8 {
+                let at = 4 * step;
+
+                // Load: [-0.25q, 48.50q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 32);
+                let mut v2 = load(a, at + 64);
+                let mut v3 = load(a, at + 96);
+                let mut v4 = load(a, at + 128);
+                let mut v5 = load(a, at + 160);
+                let mut v6 = load(a, at + 192);
+                let mut v7 = load(a, at + 224);
+
+                // Inverse butterflies at distance 32: [-0.50q, 97q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 0),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 2),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 4),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 6),
+                );
+
+                // Inverse butterflies at distance 64: [-q, 194q).
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 8),
+                );
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 10),
+                );
+                (v4, v6) = gentleman_sande(
+                    v4,
+                    v6,
+                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 12),
+                );
+                (v5, v7) = gentleman_sande(
+                    v5,
+                    v7,
+                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 14),
+                );
+
+                // Inverse butterflies at distance 128: [-2q, 388q).
+                (v0, v4) = gentleman_sande_v2(
+                    v0,
+                    v4,
+                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 16),
+                );
+                v4 = lower_q(v4);
+                (v1, v5) = gentleman_sande_v3(
+                    v1,
+                    v5,
+                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 18),
+                );
+                v1 = plus_q(v1);
+                v1 = trim_signed_23(v1);
+                v1 = lower_q(v1);
+                v5 = lower_q(v5);
+                (v2, v6) = gentleman_sande_v4(
+                    v2,
+                    v6,
+                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 18),
+                );
+                v2 = minus_q(v2);
+                v2 = raise_2q(v2);
+                v2 = lower_q(v2);
+                v6 = lower_q(v6);
+                (v3, v7) = gentleman_sande_v4(
+                    v3,
+                    v7,
+                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 18),
+                );
+                v3 = minus_q(v3);
+                v3 = raise_2q(v3);
+                v3 = lower_q(v3);
+                v7 = lower_q(v7);
+
+                // Scale: [0, q).
+                v0 = plus_2q(v0);
+                v0 = shoup_unsigned(v0, [splat(8347681), splat(-16777214)]);
+                v0 = lower_q(v0);
+
+                // Store: [0, q).
+                store(a, at, v0);
+                store(a, at + 32, v1);
+                store(a, at + 64, v2);
+                store(a, at + 96, v3);
+                store(a, at + 128, v4);
+                store(a, at + 160, v5);
+                store(a, at + 192, v6);
+                store(a, at + 224, v7);
+            }
+        }
+
+        /// The passes of `inverse`.
+        pub(super) fn inverse(a: &mut [Elem; N]) {
+            inverse_merge_32(a);
+            inverse_merge_256(a);
+        }
+
+        /// The products of as many blocks at a time as there are lanes.
+        pub(super) fn pointwise_mul(a: &mut [Elem; N], b: &[Elem; N]) {
+            for block in 0..64 {
+                let at = 4 * block;
+
+                // Load: [0, 512.51q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(b, at);
+
+                // Pointwise products: [-q, 256.52q).
+                v1 = lower_256q(v1);
+                v0 = product_unsigned(v0, v1);
+
+                // Scale: [0, q).
+                v0 = plus_q(v0);
+                v0 = shoup_unsigned(v0, [splat(4193792), splat(-2145647103)]);
+                v0 = lower_q(v0);
+
+                // Store: [0, q).
+                store(a, at, v0);
+            }
+        }
+
+        /// The products of as many blocks at a time as there are lanes.
+        pub(super) fn pointwise_mul_add(
+            sum: &mut [Elem; N],
+            a: &[Elem; N],
+            b: &[Elem; N],
+        ) {
+            for block in 0..64 {
+                let at = 4 * block;
+
+                // Load: [0, 512.51q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(b, at);
+
+                // Pointwise products: [-q, 256.52q).
+                v1 = lower_256q(v1);
+                v0 = product_unsigned(v0, v1);
+
+                // Load: [0, 512.51q).
+                v1 = load(sum, at);
+
+                // Sums: [0, q).
+                v1 = lower_256q(v1);
+                v1 = accumulate(v1, v0, [splat(4193792), splat(-2145647103)]);
+                v1 = trim_unsigned_23(v1);
+                v1 = lower_q(v1);
+
+                // Store: [0, q).
+                store(sum, at, v1);
+            }
+        }
+
+        /// The layers between blocks of 256 coefficients and of 64.
+        fn multiply_split_256(out: &mut [Elem; N], a: &[Elem; N]) {
+            for step in 0..16 {
+                let at = 4 * step;
+
+                // Load: [0, 512.51q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 64);
+                let mut v2 = load(a, at + 128);
+                let mut v3 = load(a, at + 192);
+
+                // Forward butterflies at distance 128: [-2q, 3.52q).
+                v0 = trim_unsigned_23(v0);
+                (v0, v2) = cooley_tukey(
+                    v0,
+                    v2,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
+                );
+                v1 = trim_unsigned_23(v1);
+                (v1, v3) = cooley_tukey(
+                    v1,
+                    v3,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
+                );
+
+                // Forward butterflies at distance 64: [-3.02q, 4.54q).
+                (v0, v1) = cooley_tukey(
+                    v0,
+                    v1,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 2),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 4),
+                );
+
+                // Store: [-3.02q, 4.54q).
+                store(out, at, v0);
+                store(out, at + 64, v1);
+                store(out, at + 128, v2);
+                store(out, at + 192, v3);
+            }
+        }
+
+        /// The layers between blocks of 64 coefficients and of 16.
+        fn multiply_split_64(a: &mut [Elem; N]) {
+            for block in 0..4 {
+                let row = 6 * block;
+                for step in 0..4 {
+                    let at = 64 * block + 4 * step;
+
+                    // Load: [-3.02q, 4.54q).
+                    let mut v0 = load(a, at);
+                    let mut v1 = load(a, at + 16);
+                    let mut v2 = load(a, at + 32);
+                    let mut v3 = load(a, at + 48);
+
+                    // Forward butterflies at distance 32: [-4.04q, 5.55q).
+                    (v0, v2) = cooley_tukey_v2(
+                        v0,
+                        v2,
+                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row),
+                    );
+                    (v1, v3) = cooley_tukey_v2(
+                        v1,
+                        v3,
+                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row),
+                    );
+
+                    // Forward butterflies at distance 16: [-5.05q, 6.57q).
+                    (v0, v1) = cooley_tukey_v2(
+                        v0,
+                        v1,
+                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row + 2),
+                    );
+                    (v2, v3) = cooley_tukey_v2(
+                        v2,
+                        v3,
+                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row + 4),
+                    );
+
+                    // Store: [-5.05q, 6.57q).
+                    store(a, at, v0);
+                    store(a, at + 16, v1);
+                    store(a, at + 32, v2);
+                    store(a, at + 48, v3);
+                }
+            }
+        }
+
+        /// The product of each two blocks of 16 coefficients.
+        fn multiply_product_16(out: &mut [Elem; N], scratch: &[Elem; N]) {
+            for block in 0..16 {
+                let row = 32 * block;
+                let inverse_row = 40 * block;
+                let at = 16 * block;
+
+                // Load: [-5.05q, 6.57q).
+                let mut v0 = load(out, at);
+                let mut v1 = load(out, at + 4);
+                let mut v2 = load(out, at + 8);
+                let mut v3 = load(out, at + 12);
+                let mut v4 = load(scratch, at);
+                let mut v5 = load(scratch, at + 4);
+                let mut v6 = load(scratch, at + 8);
+                let mut v7 = load(scratch, at + 12);
+
+                // Forward butterflies at distance 8: [-6.07q, 7.58q).
+                (v0, v2) = cooley_tukey_v2(
+                    v0,
+                    v2,
+                    twiddle_1(&MULTIPLY_PRODUCT_16_ROOTS.0, row),
+                );
+                (v1, v3) = cooley_tukey_v2(
+                    v1,
+                    v3,
+                    twiddle_1(&MULTIPLY_PRODUCT_16_ROOTS.0, row),
+                );
+                (v4, v6) = cooley_tukey_v2(
+                    v4,
+                    v6,
+                    twiddle_1(&MULTIPLY_PRODUCT_16_ROOTS.0, row),
+                );
+                (v5, v7) = cooley_tukey_v2(
+                    v5,
+                    v7,
+                    twiddle_1(&MULTIPLY_PRODUCT_16_ROOTS.0, row),
+                );
+
+                // Forward butterflies at distance 4: [-7.08q, 8.60q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_1(&MULTIPLY_PRODUCT_16_ROOTS.0, row + 2),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_1(&MULTIPLY_PRODUCT_16_ROOTS.0, row + 4),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_1(&MULTIPLY_PRODUCT_16_ROOTS.0, row + 2),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_1(&MULTIPLY_PRODUCT_16_ROOTS.0, row + 4),
+                );
+
+                // Shuffle: [-7.08q, 8.60q).
+                (v0, v1) = shuffle_201(v0, v1);
+                (v2, v3) = shuffle_201(v2, v3);
+                (v4, v5) = shuffle_201(v4, v5);
+                (v6, v7) = shuffle_201(v6, v7);
+
+                // Forward butterflies at distance 2: [-8.10q, 9.61q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_2(&MULTIPLY_PRODUCT_16_ROOTS.0, row + 6),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_2(&MULTIPLY_PRODUCT_16_ROOTS.0, row + 10),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_2(&MULTIPLY_PRODUCT_16_ROOTS.0, row + 6),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_2(&MULTIPLY_PRODUCT_16_ROOTS.0, row + 10),
+                );
+
+                // Shuffle: [-8.10q, 9.61q).
+                (v0, v1) = shuffle_021(v0, v1);
+                (v2, v3) = shuffle_021(v2, v3);
+                (v4, v5) = shuffle_021(v4, v5);
+                (v6, v7) = shuffle_021(v6, v7);
+
+                // Forward butterflies at distance 1: [-9.11q, 10.63q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_4(&MULTIPLY_PRODUCT_16_ROOTS.0, row + 16),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_4(&MULTIPLY_PRODUCT_16_ROOTS.0, row + 24),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_4(&MULTIPLY_PRODUCT_16_ROOTS.0, row + 16),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_4(&MULTIPLY_PRODUCT_16_ROOTS.0, row + 24),
+                );
+
+                // Pointwise products: [-0.73q, 0.73q).
+                v0 = product_signed(v0, v4);
+                v1 = product_signed(v1, v5);
+                v2 = product_signed(v2, v6);
+                v3 = product_signed(v3, v7);
+
+                // Inverse butterflies at distance 1: [-1.41q, 1.41q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_4(&MULTIPLY_PRODUCT_16_INVERSE_ROOTS.0, inverse_row),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_4(&MULTIPLY_PRODUCT_16_INVERSE_ROOTS.0, inverse_row + 8),
+                );
+
+                // Shuffle: [-1.41q, 1.41q).
+                (v0, v1) = shuffle_201(v0, v1);
+                (v2, v3) = shuffle_201(v2, v3);
+
+                // Inverse butterflies at distance 2: [-2.81q, 2.81q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_4(&MULTIPLY_PRODUCT_16_INVERSE_ROOTS.0, inverse_row + 16),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_4(&MULTIPLY_PRODUCT_16_INVERSE_ROOTS.0, inverse_row + 24),
+                );
+
+                // Shuffle: [-2.81q, 2.81q).
+                (v0, v1) = shuffle_021(v0, v1);
+                (v2, v3) = shuffle_021(v2, v3);
+
+                // Inverse butterflies at distance 4: [-5.61q, 5.61q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_1(&MULTIPLY_PRODUCT_16_INVERSE_ROOTS.0, inverse_row + 32),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_1(&MULTIPLY_PRODUCT_16_INVERSE_ROOTS.0, inverse_row + 34),
+                );
+
+                // Inverse butterflies at distance 8: [-10.98q, 10.98q).
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_1(&MULTIPLY_PRODUCT_16_INVERSE_ROOTS.0, inverse_row + 36),
+                );
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_1(&MULTIPLY_PRODUCT_16_INVERSE_ROOTS.0, inverse_row + 36),
+                );
+
+                // Store: [-10.98q, 10.98q).
+                store(out, at, v0);
+                store(out, at + 4, v1);
+                store(out, at + 8, v2);
+                store(out, at + 12, v3);
+            }
+        }
+
+        /// The layers between blocks of 64 coefficients and of 16.
+        fn multiply_merge_64(a: &mut [Elem; N]) {
+            for block in 0..4 {
+                let inverse_row = 6 * block;
+                for step in 0..4 {
+                    let at = 64 * block + 4 * step;
+
+                    // Load: [-10.98q, 10.98q).
+                    let mut v0 = load(a, at);
+                    let mut v1 = load(a, at + 16);
+                    let mut v2 = load(a, at + 32);
+                    let mut v3 = load(a, at + 48);
+
+                    // Inverse butterflies at distance 16: [-21.95q, 21.95q).
+                    (v0, v1) = gentleman_sande(
+                        v0,
+                        v1,
+                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row),
+                    );
+                    (v2, v3) = gentleman_sande(
+                        v2,
+                        v3,
+                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 2),
+                    );
+
+                    // Inverse butterflies at distance 32: [-43.90q, 43.90q).
+                    (v0, v2) = gentleman_sande(
+                        v0,
+                        v2,
+                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 4),
+                    );
+                    (v1, v3) = gentleman_sande(
+                        v1,
+                        v3,
+                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 4),
+                    );
+
+                    // Store: [-43.90q, 43.90q).
+                    store(a, at, v0);
+                    store(a, at + 16, v1);
+                    store(a, at + 32, v2);
+                    store(a, at + 48, v3);
+                }
+            }
+        }
+
+        /// The layers between blocks of 256 coefficients and of 64.
+        fn multiply_merge_256(a: &mut [Elem; N]) {
+            for step in 0..16 {
+                let at = 4 * step;
+
+                // Load: [-43.90q, 43.90q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 64);
+                let mut v2 = load(a, at + 128);
+                let mut v3 = load(a, at + 192);
+
+                // Inverse butterflies at distance 64: [-87.80q, 87.80q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 0),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 2),
+                );
+
+                // Inverse butterflies at distance 128: [-175.60q, 175.60q).
+                (v0, v2) = gentleman_sande_v5(
+                    v0,
+                    v2,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 4),
+                );
+                v2 = lower_q(v2);
+                (v1, v3) = gentleman_sande_v4(
+                    v1,
+                    v3,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 6),
+                );
+                v1 = minus_q(v1);
+                v1 = raise_2q(v1);
+                v1 = lower_q(v1);
+                v3 = lower_q(v3);
+
+                // Scale: [0, q).
+                v0 = plus_176q(v0);
+                v0 = shoup_unsigned(v0, [splat(16382), splat(8395782)]);
+                v0 = lower_q(v0);
+
+                // Store: [0, q).
+                store(a, at, v0);
+                store(a, at + 64, v1);
+                store(a, at + 128, v2);
+                store(a, at + 192, v3);
+            }
+        }
+
+        /// The passes of `multiply`.
+        pub(super) fn multiply(out: &mut [Elem; N], a: &[Elem; N], b: &[Elem; N]) {
+            let scratch = &mut super::Aligned::<
+                [Elem; N],
+            >([<Elem as ::core::default::Default>::default(); N])
+                .0;
+            multiply_split_256(out, a);
+            multiply_split_256(scratch, b);
+            multiply_split_64(out);
+            multiply_split_64(scratch);
+            multiply_product_16(out, scratch);
+            multiply_merge_64(out);
+            multiply_merge_256(out);
+        }
+
+        /// x - t * m, where m is the multiple of q nearest to 2^23.
+        #[inline]
+        fn trim_unsigned_23(x: V) -> V {
+            let t = shift_right_unsigned_23(x);
+            sub(x, mul_low(t, splat(8380417)))
+        }
+
+        /// x * w modulo q. The twiddle is w, and w * 2^W / q.
+        #[inline]
+        fn shoup_unsigned(x: V, w: [V; 2]) -> V {
+            let t = mul_high_unsigned(x, w[1]);
+            mul_low_difference(x, w[0], t, splat(8380417))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        fn cooley_tukey(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = shoup_unsigned(y, w);
+            (add(x, t), sub(x, t))
+        }
+
+        /// x * w modulo q. The twiddle is w, and w * 2^W / q.
+        #[inline]
+        fn shoup_signed(x: V, w: [V; 2]) -> V {
+            let t = mul_high_signed(x, w[1]);
+            mul_low_difference(x, w[0], t, splat(8380417))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        fn cooley_tukey_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = shoup_signed(y, w);
+            (add(x, t), sub(x, t))
+        }
+
+        /// x - t * m, where m is the multiple of q nearest to 2^23.
+        #[inline]
+        fn trim_signed_23(x: V) -> V {
+            let t = shift_right_signed_23(x);
+            sub(x, mul_low(t, splat(8380417)))
+        }
+
+        /// x - q.
+        #[inline]
+        fn minus_q(x: V) -> V {
+            sub(x, splat(8380417))
+        }
+
+        /// x + 2q where x is negative, and x elsewhere.
+        #[inline]
+        fn raise_2q(x: V) -> V {
+            min(x, add(x, splat(16760834)))
+        }
+
+        /// x - q where x >= q, and x elsewhere.
+        #[inline]
+        fn lower_q(x: V) -> V {
+            min(sub(x, splat(8380417)), x)
+        }
+
+        /// (x + y, w * (x - y)).
+        #[inline]
+        fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), shoup_signed(sub(x, y), w))
+        }
+
+        /// x + 195q.
+        #[inline]
+        fn plus_195q(x: V) -> V {
+            add(x, splat(1634181315))
+        }
+
+        /// (x + y, w * (x - y)).
+        #[inline]
+        fn gentleman_sande_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), shoup_unsigned(plus_195q(sub(x, y)), w))
+        }
+
+        /// x + 3q.
+        #[inline]
+        fn plus_3q(x: V) -> V {
+            add(x, splat(25141251))
+        }
+
+        /// (x + y, w * (x - y)).
+        #[inline]
+        fn gentleman_sande_v3(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), shoup_unsigned(plus_3q(sub(x, y)), w))
+        }
+
+        /// x + q.
+        #[inline]
+        fn plus_q(x: V) -> V {
+            add(x, splat(8380417))
+        }
+
+        /// x + 2q.
+        #[inline]
+        fn plus_2q(x: V) -> V {
+            add(x, splat(16760834))
+        }
+
+        /// (x + y, w * (x - y)).
+        #[inline]
+        fn gentleman_sande_v4(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), shoup_unsigned(plus_2q(sub(x, y)), w))
+        }
+
+        /// x - 256q where x >= 256q, and x elsewhere.
+        #[inline]
+        fn lower_256q(x: V) -> V {
+            min(sub(x, splat(2145386752)), x)
+        }
+
+        /// x * y / 2^W modulo q.
+        #[inline]
+        fn product_unsigned(x: V, y: V) -> V {
+            let m = mul_low(x, mul_low(y, splat(58728449)));
+            let high = mul_high_unsigned(x, y);
+            let multiple = mul_high_unsigned(m, splat(8380417));
+            sub(high, multiple)
+        }
+
+        /// x + w * y.
+        #[inline]
+        fn accumulate(x: V, y: V, w: [V; 2]) -> V {
+            let t = shoup_unsigned(plus_q(y), w);
+            add(x, t)
+        }
+
+        /// x * y / 2^W modulo q.
+        #[inline]
+        fn product_signed(x: V, y: V) -> V {
+            let m = mul_low(x, mul_low(y, splat(58728449)));
+            let high = mul_high_signed(x, y);
+            let multiple = mul_high_signed(m, splat(8380417));
+            sub(high, multiple)
+        }
+
+        /// x + 176q.
+        #[inline]
+        fn plus_176q(x: V) -> V {
+            add(x, splat(1474953392))
+        }
+
+        /// (x + y, w * (x - y)).
+        #[inline]
+        fn gentleman_sande_v5(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), shoup_unsigned(plus_176q(sub(x, y)), w))
+        }
+
+        /// The elements from `at` on.
+        #[inline]
+        fn load(from: &[Elem], at: usize) -> V {
+            let from = &from[at..at + 4];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
+            v
+        }
+
+        /// Fills the lanes with 1 of the table's entries, from `at` on.
+        #[inline]
+        fn repeat_1(table: &[u8], at: usize) -> V {
+            let from = &table[4 * at..4 * at + 4];
+            i32x4_splat(i32::from_le_bytes(from.as_chunks::<4>().0[0]))
+        }
+
+        /// The words of one twiddle.
+        #[inline]
+        fn twiddle_1(table: &[u8], at: usize) -> [V; 2] {
+            [repeat_1(table, at), repeat_1(table, at + 1)]
+        }
+
+        /// Sets the elements from `at` on.
+        #[inline]
+        fn store(to: &mut [Elem], at: usize, v: V) {
+            let to = &mut to[at..at + 4];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            unsafe { to.as_mut_ptr().cast::<V>().write_unaligned(v) };
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [2, 0, 1].
+        #[inline]
+        fn shuffle_201(a: V, b: V) -> (V, V) {
+            (i32x4_shuffle::<0, 4, 1, 5>(a, b), i32x4_shuffle::<2, 6, 3, 7>(a, b))
+        }
+
+        /// Fills the lanes with 2 of the table's entries, from `at` on.
+        #[inline]
+        fn repeat_2(table: &[u8], at: usize) -> V {
+            let from = &table[4 * at..4 * at + 8];
+            i64x2_splat(i64::from_le_bytes(from.as_chunks::<8>().0[0]))
+        }
+
+        /// The words of one twiddle.
+        #[inline]
+        fn twiddle_2(table: &[u8], at: usize) -> [V; 2] {
+            [repeat_2(table, at), repeat_2(table, at + 2)]
+        }
+
+        /// Fills the lanes with 4 of the table's entries, from `at` on.
+        #[inline]
+        fn repeat_4(table: &[u8], at: usize) -> V {
+            let from = &table[4 * at..4 * at + 16];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
+            v
+        }
+
+        /// The words of one twiddle.
+        #[inline]
+        fn twiddle_4(table: &[u8], at: usize) -> [V; 2] {
+            [repeat_4(table, at), repeat_4(table, at + 4)]
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [1, 2, 0].
+        #[inline]
+        fn shuffle_120(a: V, b: V) -> (V, V) {
+            (i32x4_shuffle::<0, 2, 4, 6>(a, b), i32x4_shuffle::<1, 3, 5, 7>(a, b))
+        }
+
+        /// x in every lane.
+        #[inline]
+        fn splat(x: Lane) -> V {
+            i32x4_splat(x)
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [0, 2, 1].
+        #[inline]
+        fn shuffle_021(a: V, b: V) -> (V, V) {
+            (i32x4_shuffle::<0, 1, 4, 5>(a, b), i32x4_shuffle::<2, 3, 6, 7>(a, b))
+        }
+
+        /// a, shifted right.
+        #[inline]
+        fn shift_right_unsigned_23(a: V) -> V {
+            u32x4_shr(a, 23)
+        }
+
+        /// a - b.
+        #[inline]
+        fn sub(a: V, b: V) -> V {
+            i32x4_sub(a, b)
+        }
+
+        /// The low half of a * b.
+        #[inline]
+        fn mul_low(a: V, b: V) -> V {
+            i32x4_mul(a, b)
+        }
+
+        /// The high half of a * b.
+        #[inline]
+        fn mul_high_unsigned(a: V, b: V) -> V {
+            i32x4_shuffle::<
+                1, 3, 5, 7,
+            >(u64x2_extmul_low_u32x4(a, b), u64x2_extmul_high_u32x4(a, b))
+        }
+
+        /// The low half of a * b - c * d.
+        #[inline]
+        fn mul_low_difference(a: V, b: V, c: V, d: V) -> V {
+            i32x4_sub(i32x4_mul(a, b), i32x4_mul(c, d))
+        }
+
+        /// a + b.
+        #[inline]
+        fn add(a: V, b: V) -> V {
+            i32x4_add(a, b)
+        }
+
+        /// The high half of a * b.
+        #[inline]
+        fn mul_high_signed(a: V, b: V) -> V {
+            i32x4_shuffle::<
+                1, 3, 5, 7,
+            >(i64x2_extmul_low_i32x4(a, b), i64x2_extmul_high_i32x4(a, b))
+        }
+
+        /// a, shifted right.
+        #[inline]
+        fn shift_right_signed_23(a: V) -> V {
+            i32x4_shr(a, 23)
+        }
+
+        /// The lesser of the unsigned a and b.
+        #[inline]
+        fn min(a: V, b: V) -> V {
+            u32x4_min(a, b)
+        }
+
+        static FORWARD_SPLIT_256_ROOTS: super::Aligned<[u8; 56]> = super::Aligned(
+            super::little_endian(
+                &[
+                    4808194, -1830765815, 3765607, 1929875197, 3761513, 1927777021, 5178923,
+                    -1640767044, -2883726, -1477910808, -3145678, -1612161320, -3201430,
+                    -1640734244,
+                ],
+            ),
+        );
+
+        static FORWARD_SPLIT_32_ROOTS: super::Aligned<[u8; 2048]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -601683, -308362795, -3370349, -1727305304, -4063053, -2082316400, 3602218,
+                    1846138265, 3182878, 1631226336, 2740543, 1404529459, -3586446, -1838055109,
+                    3073009, 1277625, 1574918427, 654783359, -2635473, 3852015, -1350681039,
+                    1974159335, 4183372, -3222807, 2143979939, -1651689966, -3121440, -274060,
+                    -1599739335, -140455867, 0, 0, 1753, -1935420, -2659525, -1455890, 898413,
+                    -991903578, -1363007700, -746144248, 2660408, -1780227, -59148, 2772600,
+                    1363460238, -912367099, -30313375, 1420958686, 1182243, 87208, 636927, -3965306,
+                    605900043, 44694137, 326425360, -2032221021, -3956745, -2296397, -3284915,
+                    -3716946, -2027833504, -1176904444, -1683520342, -1904936414, 3542485,
+                    1815525077, 2663378, 1364982364, -1674615, -858240904, -3110818, -1594295555,
+                    2101410, 1076973524, 3704823, 1898723372, 1159875, 594436433, 2508980, 2028118,
+                    1285853323, 1039411342, 1937570, -3815725, 993005454, -1955560694, 2811291,
+                    -2983781, 1440787840, -1529189038, -1109516, 4158088, -568627424, 2131021878, 0,
+                    0, -27812, 822541, 1009365, -2454145, -14253662, 421552614, 517299994,
+                    -1257750362, -1979497, 1596822, -3956944, -3759465, -1014493059, 818371958,
+                    -2027935492, -1926727420, -1685153, -3410568, 2678278, -3768948, -863641633,
+                    -1747917558, 1372618620, -1931587462, -3551006, 635956, -250446, -2455377,
+                    -1819892093, 325927722, -128353682, -1258381762, 2682288, 1374673747, -3524442,
+                    -1806278032, -434125, -222489248, 394148, 202001019, 928749, 475984260, 1095468,
+                    561427818, -3506380, -1797021249, 1528066, 482649, 783134478, 247357819,
+                    1148858, -2962264, 588790216, -1518161567, -565603, 169688, -289871779,
+                    86965173, 2462444, -3334383, 1262003603, -1708872713, 0, 0, -4146264, -1772588,
+                    2192938, -1727088, -2124962073, -908452108, 1123881663, -885133339, 2387513,
+                    -3611750, -268456, -3180456, 1223601433, -1851023419, -137583815, -1629985060,
+                    3747250, 2296099, 1239911, -3838479, 1920467227, 1176751719, 635454918,
+                    -1967222129, 3195676, 2642980, 1254190, -12417, 1637785316, 1354528380,
+                    642772911, -6363718, 2129892, 1091570561, 676590, 346752664, -1335936,
+                    -684667771, 2071829, 1061813248, -4018989, -2059733581, 3241972, 1661512036,
+                    2156050, 1104976547, -4166425, -3488383, -2135294594, -1787797779, 1987814,
+                    -3197248, 1018755525, -1638590967, 1736313, 235407, 889861155, 120646188,
+                    -3250154, 3258457, -1665705315, 1669960606, 0, 0, 2998219, 141835, -89301,
+                    2513018, 1536588520, 72690498, -45766801, 1287922800, -1354892, 613238,
+                    -1310261, -2218467, -694382729, 314284737, -671509323, -1136965286, -458740,
+                    -1921994, 4040196, -3472069, -235104446, -985022747, 2070602178, -1779436847,
+                    2039144, -1879878, -818761, -2178965, 1045062172, -963438279, -419615363,
+                    -1116720494, 3764867, 1929495947, -3227876, -1654287830, 1714295, 878576921,
+                    3415069, 1750224323, 1759347, 901666090, -817536, -418987550, -3574466,
+                    -1831915353, -2579253, 1787943, -1321868265, 916321552, -2391089, -2254727,
+                    -1225434135, -1155548552, 3482206, -4182915, 1784632064, -2143745726, -1300016,
+                    -2362063, -666258756, -1210558298, 0, 0, -1623354, 2105286, -2374402, -2033807,
+                    -831969619, 1078959975, -1216882040, -1042326957, 586241, -1179613, 527981,
+                    -2743411, 300448763, -604552167, 270590488, -1405999311, -1476985, 1994046,
+                    2491325, -1393159, -756955444, 1021949428, 1276805128, -713994583, 507927,
+                    -1187885, -724804, -1834526, 260312805, -608791570, -371462360, -940195359,
+                    -1005239, -515185417, 2453983, 1257667337, 1460718, 748618600, 3756790,
+                    1925356481, -1935799, -992097815, -1716988, -879957084, -3950053, -2024403852,
+                    -1317678, 2461387, -675310538, 1261461890, 3035980, 621164, 1555941048,
+                    318346816, 3901472, -1226661, 1999506068, -628664287, 2925816, 3374250,
+                    1499481951, 1729304568, 0, 0, -3033742, -338420, 2647994, 3009748, -1554794072,
+                    -173440395, 1357098057, 1542497137, -2612853, 4148469, 749577, -4022750,
+                    -1339088280, 2126092136, 384158533, -2061661095, 3980599, 2569011, -1615530,
+                    1723229, 2040058690, 1316619236, -827959816, 883155599, 1665318, 2028038,
+                    1163598, -3369273, 853476187, 1039370342, 596344473, -1726753853, 557458,
+                    285697463, -642628, -329347125, -3585098, -1837364258, -2897314, -1484874664,
+                    3192354, 1636082790, 556856, 285388938, 3870317, 1983539117, 1356448, -2775755,
+                    695180180, -1422575624, 2683270, -2778788, 1375177022, -1424130038, -3467665,
+                    2312838, -1777179795, 1185330464, -653275, -459163, -334803717, -235321234, 0,
+                    0, 3994671, -11879, -1370517, 3020393, 2047270596, -6087993, -702390549,
+                    1547952704, 3363542, 214880, 545376, -770441, 1723816713, 110126092, 279505433,
+                    -394851342, 3105558, -1103344, 508145, -553718, 1591599803, -565464272,
+                    260424530, -283780712, 860144, 3430436, 140244, -1514152, 440824168, 1758099917,
+                    71875110, -776003547, -1221177, -625853735, 2815639, 1443016191, 2283733,
+                    1170414139, 2917338, 1495136972, 1853806, 950076368, 3345963, 1714807468,
+                    1858416, 952438995, 348812, -327848, 178766299, -168022240, 1011223, -2354215,
+                    518252220, -1206536194, -3818627, -1922253, -1957047970, -985155484, -2236726,
+                    1744507, -1146323031, 894060583, 0, 0, -2185084, 3123762, 2358373, -2193087,
+                    -1119856484, 1600929361, 1208667171, -1123958025, -3014420, -1716814, 2926054,
+                    -392707, -1544891539, -879867909, 1499603926, -201262505, -303005, 3531229,
+                    -3974485, -3773731, -155290192, 1809756372, -2036925262, -1934038751, 1900052,
+                    -781875, 1054478, -731434, 973777462, -400711272, 540420426, -374860238,
+                ],
+            ),
+        );
+
+        static INVERSE_MERGE_32_INVERSE_ROOTS: super::Aligned<[u8; 2048]> = super::Aligned(
+            super::little_endian(
+                &[
+                    731434, -1054478, 781875, -1900052, 374860238, -540420426, 400711272,
+                    -973777462, 3773731, 3974485, -3531229, 303005, 1934038751, 2036925262,
+                    -1809756372, 155290192, 392707, -2926054, 1716814, 3014420, 201262505,
+                    -1499603926, 879867909, 1544891539, 2193087, -2358373, -3123762, 2185084,
+                    1123958025, -1208667171, -1600929361, 1119856484, -1744507, 2236726, -894060583,
+                    1146323031, 1922253, 3818627, 985155484, 1957047970, 2354215, -1011223,
+                    1206536194, -518252220, 327848, -348812, 168022240, -178766299, -1858416,
+                    -952438995, -3345963, -1714807468, -1853806, -950076368, -2917338, -1495136972,
+                    -2283733, -1170414139, -2815639, -1443016191, 1221177, 625853735, 0, 0, 1514152,
+                    -140244, -3430436, -860144, 776003547, -71875110, -1758099917, -440824168,
+                    553718, -508145, 1103344, -3105558, 283780712, -260424530, 565464272,
+                    -1591599803, 770441, -545376, -214880, -3363542, 394851342, -279505433,
+                    -110126092, -1723816713, -3020393, 1370517, 11879, -3994671, -1547952704,
+                    702390549, 6087993, -2047270596, 459163, 653275, 235321234, 334803717, -2312838,
+                    3467665, -1185330464, 1777179795, 2778788, -2683270, 1424130038, -1375177022,
+                    2775755, -1356448, 1422575624, -695180180, -3870317, -1983539117, -556856,
+                    -285388938, -3192354, -1636082790, 2897314, 1484874664, 3585098, 1837364258,
+                    642628, 329347125, -557458, -285697463, 0, 0, 3369273, -1163598, -2028038,
+                    -1665318, 1726753853, -596344473, -1039370342, -853476187, -1723229, 1615530,
+                    -2569011, -3980599, -883155599, 827959816, -1316619236, -2040058690, 4022750,
+                    -749577, -4148469, 2612853, 2061661095, -384158533, -2126092136, 1339088280,
+                    -3009748, -2647994, 338420, 3033742, -1542497137, -1357098057, 173440395,
+                    1554794072, -3374250, -2925816, -1729304568, -1499481951, 1226661, -3901472,
+                    628664287, -1999506068, -621164, -3035980, -318346816, -1555941048, -2461387,
+                    1317678, -1261461890, 675310538, 3950053, 2024403852, 1716988, 879957084,
+                    1935799, 992097815, -3756790, -1925356481, -1460718, -748618600, -2453983,
+                    -1257667337, 1005239, 515185417, 0, 0, 1834526, 724804, 1187885, -507927,
+                    940195359, 371462360, 608791570, -260312805, 1393159, -2491325, -1994046,
+                    1476985, 713994583, -1276805128, -1021949428, 756955444, 2743411, -527981,
+                    1179613, -586241, 1405999311, -270590488, 604552167, -300448763, 2033807,
+                    2374402, -2105286, 1623354, 1042326957, 1216882040, -1078959975, 831969619,
+                    2362063, 1300016, 1210558298, 666258756, 4182915, -3482206, 2143745726,
+                    -1784632064, 2254727, 2391089, 1155548552, 1225434135, -1787943, 2579253,
+                    -916321552, 1321868265, 3574466, 1831915353, 817536, 418987550, -1759347,
+                    -901666090, -3415069, -1750224323, -1714295, -878576921, 3227876, 1654287830,
+                    -3764867, -1929495947, 0, 0, 2178965, 818761, 1879878, -2039144, 1116720494,
+                    419615363, 963438279, -1045062172, 3472069, -4040196, 1921994, 458740,
+                    1779436847, -2070602178, 985022747, 235104446, 2218467, 1310261, -613238,
+                    1354892, 1136965286, 671509323, -314284737, 694382729, -2513018, 89301, -141835,
+                    -2998219, -1287922800, 45766801, -72690498, -1536588520, -3258457, 3250154,
+                    -1669960606, 1665705315, -235407, -1736313, -120646188, -889861155, 3197248,
+                    -1987814, 1638590967, -1018755525, 3488383, 4166425, 1787797779, 2135294594,
+                    -2156050, -1104976547, -3241972, -1661512036, 4018989, 2059733581, -2071829,
+                    -1061813248, 1335936, 684667771, -676590, -346752664, -2129892, -1091570561, 0,
+                    0, 12417, -1254190, -2642980, -3195676, 6363718, -642772911, -1354528380,
+                    -1637785316, 3838479, -1239911, -2296099, -3747250, 1967222129, -635454918,
+                    -1176751719, -1920467227, 3180456, 268456, 3611750, -2387513, 1629985060,
+                    137583815, 1851023419, -1223601433, 1727088, -2192938, 1772588, 4146264,
+                    885133339, -1123881663, 908452108, 2124962073, 3334383, -2462444, 1708872713,
+                    -1262003603, -169688, 565603, -86965173, 289871779, 2962264, -1148858,
+                    1518161567, -588790216, -482649, -1528066, -247357819, -783134478, 3506380,
+                    1797021249, -1095468, -561427818, -928749, -475984260, -394148, -202001019,
+                    434125, 222489248, 3524442, 1806278032, -2682288, -1374673747, 0, 0, 2455377,
+                    250446, -635956, 3551006, 1258381762, 128353682, -325927722, 1819892093,
+                    3768948, -2678278, 3410568, 1685153, 1931587462, -1372618620, 1747917558,
+                    863641633, 3759465, 3956944, -1596822, 1979497, 1926727420, 2027935492,
+                    -818371958, 1014493059, 2454145, -1009365, -822541, 27812, 1257750362,
+                    -517299994, -421552614, 14253662, -4158088, 1109516, -2131021878, 568627424,
+                    2983781, -2811291, 1529189038, -1440787840, 3815725, -1937570, 1955560694,
+                    -993005454, -2028118, -2508980, -1039411342, -1285853323, -1159875, -594436433,
+                    -3704823, -1898723372, -2101410, -1076973524, 3110818, 1594295555, 1674615,
+                    858240904, -2663378, -1364982364, -3542485, -1815525077, 0, 0, 3716946, 3284915,
+                    2296397, 3956745, 1904936414, 1683520342, 1176904444, 2027833504, 3965306,
+                    -636927, -87208, -1182243, 2032221021, -326425360, -44694137, -605900043,
+                    -2772600, 59148, 1780227, -2660408, -1420958686, 30313375, 912367099,
+                    -1363460238, 1455890, 2659525, 1935420, -1753, 746144248, 1363007700, 991903578,
+                    -898413, 274060, 3121440, 140455867, 1599739335, 3222807, -4183372, 1651689966,
+                    -2143979939, -3852015, 2635473, -1974159335, 1350681039, -1277625, -3073009,
+                    -654783359, -1574918427, 3586446, 1838055109, -2740543, -1404529459, -3182878,
+                    -1631226336, -3602218, -1846138265, 4063053, 2082316400, 3370349, 1727305304,
+                    601683, 308362795, 0, 0,
+                ],
+            ),
+        );
+
+        static INVERSE_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 80]> = super::Aligned(
+            super::little_endian(
+                &[
+                    3482522, 1784794014, 1649088, 845158305, 3743169, 1918375713, 1387418,
+                    711052318, 3422587, 1754077301, -3761513, -1927777021, 3357099, 1720514673,
+                    -3765607, -1929875198, 46690, 23928644, 3572223, 1830765814,
+                ],
+            ),
+        );
+
+        static MULTIPLY_SPLIT_256_ROOTS: super::Aligned<[u8; 24]> = super::Aligned(
+            super::little_endian(
+                &[4808194, -1830765815, 3765607, 1929875197, 3761513, 1927777021],
+            ),
+        );
+
+        static MULTIPLY_SPLIT_64_ROOTS: super::Aligned<[u8; 96]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -3201494, -1640767044, -601683, -308362795, 3542485, 1815525077, -2883726,
+                    -1477910808, 2682288, 1374673747, 2129892, 1091570561, -3145678, -1612161320,
+                    3764867, 1929495947, -1005239, -515185417, -3201430, -1640734244, 557458,
+                    285697463, -1221177, -625853735,
+                ],
+            ),
+        );
+
+        static MULTIPLY_PRODUCT_16_ROOTS: super::Aligned<[u8; 2048]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -3370349, -1727305304, 3602218, 1846138265, 3182878, 1631226336, 3073009,
+                    1277625, 1574918427, 654783359, -2635473, 3852015, -1350681039, 1974159335, 0,
+                    0, 1753, -2659525, -1935420, -1455890, 898413, -1363007700, -991903578,
+                    -746144248, 2660408, -59148, -1780227, 2772600, 1363460238, -30313375,
+                    -912367099, 1420958686, -4063053, -2082316400, 2740543, 1404529459, -3586446,
+                    -1838055109, 4183372, -3222807, 2143979939, -1651689966, -3121440, -274060,
+                    -1599739335, -140455867, 0, 0, 1182243, 636927, 87208, -3965306, 605900043,
+                    326425360, 44694137, -2032221021, -3956745, -3284915, -2296397, -3716946,
+                    -2027833504, -1683520342, -1176904444, -1904936414, 2663378, 1364982364,
+                    -3110818, -1594295555, 2101410, 1076973524, 2508980, 2028118, 1285853323,
+                    1039411342, 1937570, -3815725, 993005454, -1955560694, 0, 0, -27812, 1009365,
+                    822541, -2454145, -14253662, 517299994, 421552614, -1257750362, -1979497,
+                    -3956944, 1596822, -3759465, -1014493059, -2027935492, 818371958, -1926727420,
+                    -1674615, -858240904, 3704823, 1898723372, 1159875, 594436433, 2811291,
+                    -2983781, 1440787840, -1529189038, -1109516, 4158088, -568627424, 2131021878, 0,
+                    0, -1685153, 2678278, -3410568, -3768948, -863641633, 1372618620, -1747917558,
+                    -1931587462, -3551006, -250446, 635956, -2455377, -1819892093, -128353682,
+                    325927722, -1258381762, -3524442, -1806278032, 394148, 202001019, 928749,
+                    475984260, 1528066, 482649, 783134478, 247357819, 1148858, -2962264, 588790216,
+                    -1518161567, 0, 0, -4146264, 2192938, -1772588, -1727088, -2124962073,
+                    1123881663, -908452108, -885133339, 2387513, -268456, -3611750, -3180456,
+                    1223601433, -137583815, -1851023419, -1629985060, -434125, -222489248, 1095468,
+                    561427818, -3506380, -1797021249, -565603, 169688, -289871779, 86965173,
+                    2462444, -3334383, 1262003603, -1708872713, 0, 0, 3747250, 1239911, 2296099,
+                    -3838479, 1920467227, 635454918, 1176751719, -1967222129, 3195676, 1254190,
+                    2642980, -12417, 1637785316, 642772911, 1354528380, -6363718, 676590, 346752664,
+                    2071829, 1061813248, -4018989, -2059733581, -4166425, -3488383, -2135294594,
+                    -1787797779, 1987814, -3197248, 1018755525, -1638590967, 0, 0, 2998219, -89301,
+                    141835, 2513018, 1536588520, -45766801, 72690498, 1287922800, -1354892,
+                    -1310261, 613238, -2218467, -694382729, -671509323, 314284737, -1136965286,
+                    -1335936, -684667771, 3241972, 1661512036, 2156050, 1104976547, 1736313, 235407,
+                    889861155, 120646188, -3250154, 3258457, -1665705315, 1669960606, 0, 0, -458740,
+                    4040196, -1921994, -3472069, -235104446, 2070602178, -985022747, -1779436847,
+                    2039144, -818761, -1879878, -2178965, 1045062172, -419615363, -963438279,
+                    -1116720494, -3227876, -1654287830, 3415069, 1750224323, 1759347, 901666090,
+                    -2579253, 1787943, -1321868265, 916321552, -2391089, -2254727, -1225434135,
+                    -1155548552, 0, 0, -1623354, -2374402, 2105286, -2033807, -831969619,
+                    -1216882040, 1078959975, -1042326957, 586241, 527981, -1179613, -2743411,
+                    300448763, 270590488, -604552167, -1405999311, 1714295, 878576921, -817536,
+                    -418987550, -3574466, -1831915353, 3482206, -4182915, 1784632064, -2143745726,
+                    -1300016, -2362063, -666258756, -1210558298, 0, 0, -1476985, 2491325, 1994046,
+                    -1393159, -756955444, 1276805128, 1021949428, -713994583, 507927, -724804,
+                    -1187885, -1834526, 260312805, -371462360, -608791570, -940195359, 2453983,
+                    1257667337, 3756790, 1925356481, -1935799, -992097815, -1317678, 2461387,
+                    -675310538, 1261461890, 3035980, 621164, 1555941048, 318346816, 0, 0, -3033742,
+                    2647994, -338420, 3009748, -1554794072, 1357098057, -173440395, 1542497137,
+                    -2612853, 749577, 4148469, -4022750, -1339088280, 384158533, 2126092136,
+                    -2061661095, 1460718, 748618600, -1716988, -879957084, -3950053, -2024403852,
+                    3901472, -1226661, 1999506068, -628664287, 2925816, 3374250, 1499481951,
+                    1729304568, 0, 0, 3980599, -1615530, 2569011, 1723229, 2040058690, -827959816,
+                    1316619236, 883155599, 1665318, 1163598, 2028038, -3369273, 853476187,
+                    596344473, 1039370342, -1726753853, -642628, -329347125, -2897314, -1484874664,
+                    3192354, 1636082790, 1356448, -2775755, 695180180, -1422575624, 2683270,
+                    -2778788, 1375177022, -1424130038, 0, 0, 3994671, -1370517, -11879, 3020393,
+                    2047270596, -702390549, -6087993, 1547952704, 3363542, 545376, 214880, -770441,
+                    1723816713, 279505433, 110126092, -394851342, -3585098, -1837364258, 556856,
+                    285388938, 3870317, 1983539117, -3467665, 2312838, -1777179795, 1185330464,
+                    -653275, -459163, -334803717, -235321234, 0, 0, 3105558, 508145, -1103344,
+                    -553718, 1591599803, 260424530, -565464272, -283780712, 860144, 140244, 3430436,
+                    -1514152, 440824168, 71875110, 1758099917, -776003547, 2815639, 1443016191,
+                    2917338, 1495136972, 1853806, 950076368, 348812, -327848, 178766299, -168022240,
+                    1011223, -2354215, 518252220, -1206536194, 0, 0, -2185084, 2358373, 3123762,
+                    -2193087, -1119856484, 1208667171, 1600929361, -1123958025, -3014420, 2926054,
+                    -1716814, -392707, -1544891539, 1499603926, -879867909, -201262505, 2283733,
+                    1170414139, 3345963, 1714807468, 1858416, 952438995, -3818627, -1922253,
+                    -1957047970, -985155484, -2236726, 1744507, -1146323031, 894060583, 0, 0,
+                    -303005, -3974485, 3531229, -3773731, -155290192, -2036925262, 1809756372,
+                    -1934038751, 1900052, 1054478, -781875, -731434, 973777462, 540420426,
+                    -400711272, -374860238,
+                ],
+            ),
+        );
+
+        static MULTIPLY_PRODUCT_16_INVERSE_ROOTS: super::Aligned<[u8; 2560]> = super::Aligned(
+            super::little_endian(
+                &[
+                    731434, 781875, -1054478, -1900052, 374860238, 400711272, -540420426,
+                    -973777462, 3773731, -3531229, 3974485, 303005, 1934038751, -1809756372,
+                    2036925262, 155290192, -1744507, -1744507, 2236726, 2236726, -894060583,
+                    -894060583, 1146323031, 1146323031, 1922253, 1922253, 3818627, 3818627,
+                    985155484, 985155484, 1957047970, 1957047970, -1858416, -952438995, -3345963,
+                    -1714807468, -2283733, -1170414139, 0, 0, 392707, 1716814, -2926054, 3014420,
+                    201262505, 879867909, -1499603926, 1544891539, 2193087, -3123762, -2358373,
+                    2185084, 1123958025, -1600929361, -1208667171, 1119856484, 2354215, 2354215,
+                    -1011223, -1011223, 1206536194, 1206536194, -518252220, -518252220, 327848,
+                    327848, -348812, -348812, 168022240, 168022240, -178766299, -178766299,
+                    -1853806, -950076368, -2917338, -1495136972, -2815639, -1443016191, 0, 0,
+                    1514152, -3430436, -140244, -860144, 776003547, -1758099917, -71875110,
+                    -440824168, 553718, 1103344, -508145, -3105558, 283780712, 565464272,
+                    -260424530, -1591599803, 459163, 459163, 653275, 653275, 235321234, 235321234,
+                    334803717, 334803717, -2312838, -2312838, 3467665, 3467665, -1185330464,
+                    -1185330464, 1777179795, 1777179795, -3870317, -1983539117, -556856, -285388938,
+                    3585098, 1837364258, 0, 0, 770441, -214880, -545376, -3363542, 394851342,
+                    -110126092, -279505433, -1723816713, -3020393, 11879, 1370517, -3994671,
+                    -1547952704, 6087993, 702390549, -2047270596, 2778788, 2778788, -2683270,
+                    -2683270, 1424130038, 1424130038, -1375177022, -1375177022, 2775755, 2775755,
+                    -1356448, -1356448, 1422575624, 1422575624, -695180180, -695180180, -3192354,
+                    -1636082790, 2897314, 1484874664, 642628, 329347125, 0, 0, 3369273, -2028038,
+                    -1163598, -1665318, 1726753853, -1039370342, -596344473, -853476187, -1723229,
+                    -2569011, 1615530, -3980599, -883155599, -1316619236, 827959816, -2040058690,
+                    -3374250, -3374250, -2925816, -2925816, -1729304568, -1729304568, -1499481951,
+                    -1499481951, 1226661, 1226661, -3901472, -3901472, 628664287, 628664287,
+                    -1999506068, -1999506068, 3950053, 2024403852, 1716988, 879957084, -1460718,
+                    -748618600, 0, 0, 4022750, -4148469, -749577, 2612853, 2061661095, -2126092136,
+                    -384158533, 1339088280, -3009748, 338420, -2647994, 3033742, -1542497137,
+                    173440395, -1357098057, 1554794072, -621164, -621164, -3035980, -3035980,
+                    -318346816, -318346816, -1555941048, -1555941048, -2461387, -2461387, 1317678,
+                    1317678, -1261461890, -1261461890, 675310538, 675310538, 1935799, 992097815,
+                    -3756790, -1925356481, -2453983, -1257667337, 0, 0, 1834526, 1187885, 724804,
+                    -507927, 940195359, 608791570, 371462360, -260312805, 1393159, -1994046,
+                    -2491325, 1476985, 713994583, -1021949428, -1276805128, 756955444, 2362063,
+                    2362063, 1300016, 1300016, 1210558298, 1210558298, 666258756, 666258756,
+                    4182915, 4182915, -3482206, -3482206, 2143745726, 2143745726, -1784632064,
+                    -1784632064, 3574466, 1831915353, 817536, 418987550, -1714295, -878576921, 0, 0,
+                    2743411, 1179613, -527981, -586241, 1405999311, 604552167, -270590488,
+                    -300448763, 2033807, -2105286, 2374402, 1623354, 1042326957, -1078959975,
+                    1216882040, 831969619, 2254727, 2254727, 2391089, 2391089, 1155548552,
+                    1155548552, 1225434135, 1225434135, -1787943, -1787943, 2579253, 2579253,
+                    -916321552, -916321552, 1321868265, 1321868265, -1759347, -901666090, -3415069,
+                    -1750224323, 3227876, 1654287830, 0, 0, 2178965, 1879878, 818761, -2039144,
+                    1116720494, 963438279, 419615363, -1045062172, 3472069, 1921994, -4040196,
+                    458740, 1779436847, 985022747, -2070602178, 235104446, -3258457, -3258457,
+                    3250154, 3250154, -1669960606, -1669960606, 1665705315, 1665705315, -235407,
+                    -235407, -1736313, -1736313, -120646188, -120646188, -889861155, -889861155,
+                    -2156050, -1104976547, -3241972, -1661512036, 1335936, 684667771, 0, 0, 2218467,
+                    -613238, 1310261, 1354892, 1136965286, -314284737, 671509323, 694382729,
+                    -2513018, -141835, 89301, -2998219, -1287922800, -72690498, 45766801,
+                    -1536588520, 3197248, 3197248, -1987814, -1987814, 1638590967, 1638590967,
+                    -1018755525, -1018755525, 3488383, 3488383, 4166425, 4166425, 1787797779,
+                    1787797779, 2135294594, 2135294594, 4018989, 2059733581, -2071829, -1061813248,
+                    -676590, -346752664, 0, 0, 12417, -2642980, -1254190, -3195676, 6363718,
+                    -1354528380, -642772911, -1637785316, 3838479, -2296099, -1239911, -3747250,
+                    1967222129, -1176751719, -635454918, -1920467227, 3334383, 3334383, -2462444,
+                    -2462444, 1708872713, 1708872713, -1262003603, -1262003603, -169688, -169688,
+                    565603, 565603, -86965173, -86965173, 289871779, 289871779, 3506380, 1797021249,
+                    -1095468, -561427818, 434125, 222489248, 0, 0, 3180456, 3611750, 268456,
+                    -2387513, 1629985060, 1851023419, 137583815, -1223601433, 1727088, 1772588,
+                    -2192938, 4146264, 885133339, 908452108, -1123881663, 2124962073, 2962264,
+                    2962264, -1148858, -1148858, 1518161567, 1518161567, -588790216, -588790216,
+                    -482649, -482649, -1528066, -1528066, -247357819, -247357819, -783134478,
+                    -783134478, -928749, -475984260, -394148, -202001019, 3524442, 1806278032, 0, 0,
+                    2455377, -635956, 250446, 3551006, 1258381762, -325927722, 128353682,
+                    1819892093, 3768948, 3410568, -2678278, 1685153, 1931587462, 1747917558,
+                    -1372618620, 863641633, -4158088, -4158088, 1109516, 1109516, -2131021878,
+                    -2131021878, 568627424, 568627424, 2983781, 2983781, -2811291, -2811291,
+                    1529189038, 1529189038, -1440787840, -1440787840, -1159875, -594436433,
+                    -3704823, -1898723372, 1674615, 858240904, 0, 0, 3759465, -1596822, 3956944,
+                    1979497, 1926727420, -818371958, 2027935492, 1014493059, 2454145, -822541,
+                    -1009365, 27812, 1257750362, -421552614, -517299994, 14253662, 3815725, 3815725,
+                    -1937570, -1937570, 1955560694, 1955560694, -993005454, -993005454, -2028118,
+                    -2028118, -2508980, -2508980, -1039411342, -1039411342, -1285853323,
+                    -1285853323, -2101410, -1076973524, 3110818, 1594295555, -2663378, -1364982364,
+                    0, 0, 3716946, 2296397, 3284915, 3956745, 1904936414, 1176904444, 1683520342,
+                    2027833504, 3965306, -87208, -636927, -1182243, 2032221021, -44694137,
+                    -326425360, -605900043, 274060, 274060, 3121440, 3121440, 140455867, 140455867,
+                    1599739335, 1599739335, 3222807, 3222807, -4183372, -4183372, 1651689966,
+                    1651689966, -2143979939, -2143979939, 3586446, 1838055109, -2740543,
+                    -1404529459, 4063053, 2082316400, 0, 0, -2772600, 1780227, 59148, -2660408,
+                    -1420958686, 912367099, 30313375, -1363460238, 1455890, 1935420, 2659525, -1753,
+                    746144248, 991903578, 1363007700, -898413, -3852015, -3852015, 2635473, 2635473,
+                    -1974159335, -1974159335, 1350681039, 1350681039, -1277625, -1277625, -3073009,
+                    -3073009, -654783359, -654783359, -1574918427, -1574918427, -3182878,
+                    -1631226336, -3602218, -1846138265, 3370349, 1727305304, 0, 0,
+                ],
+            ),
+        );
+
+        static MULTIPLY_MERGE_64_INVERSE_ROOTS: super::Aligned<[u8; 96]> = super::Aligned(
+            super::little_endian(
+                &[
+                    1221177, 625853735, -557458, -285697463, 3201430, 1640734244, 1005239,
+                    515185417, -3764867, -1929495947, 3145678, 1612161320, -2129892, -1091570561,
+                    -2682288, -1374673747, 2883726, 1477910808, -3542485, -1815525077, 601683,
+                    308362795, 3201494, 1640767044,
                 ],
             ),
         );

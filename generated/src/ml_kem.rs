@@ -8,6 +8,8 @@
 // It depends on no crate, and runs the first of these that the CPU has:
 //     avx512       32 x 16 bits, lazy Montgomery, lazy Plantard
 //     avx2         16 x 16 bits, lazy Montgomery, lazy Plantard
+//     neon         8 x 16 bits, lazy Shoup
+//     simd128      8 x 16 bits, lazy Shoup
 //     portable     1 x 16 bits, lazy Montgomery, lazy Plantard
 //
 // Nothing allocates.
@@ -20,7 +22,13 @@ pub use __ntt_kernel::{
 };
 
 #[rustfmt::skip]
-#[allow(unsafe_code, dead_code, unreachable_pub, unused_qualifications)]
+#[allow(
+    unsafe_code,
+    dead_code,
+    unreachable_code,
+    unreachable_pub,
+    unused_qualifications
+)]
 #[allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
 mod __ntt_kernel {
     /// One coefficient, or one transformed value.
@@ -52,6 +60,21 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::forward(a) };
         }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            // SAFETY: the build assumes every feature that the function enables.
+            return unsafe { neon::forward(a) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::forward(a);
+        }
         portable::forward(a)
     }
 
@@ -69,6 +92,21 @@ mod __ntt_kernel {
         if cpu::has_avx2() {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::inverse(a) };
+        }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            // SAFETY: the build assumes every feature that the function enables.
+            return unsafe { neon::inverse(a) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::inverse(a);
         }
         portable::inverse(a)
     }
@@ -88,6 +126,21 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::pointwise_mul(a, b) };
         }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            // SAFETY: the build assumes every feature that the function enables.
+            return unsafe { neon::pointwise_mul(a, b) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::pointwise_mul(a, b);
+        }
         portable::pointwise_mul(a, b)
     }
 
@@ -105,6 +158,21 @@ mod __ntt_kernel {
         if cpu::has_avx2() {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::pointwise_mul_add(sum, a, b) };
+        }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            // SAFETY: the build assumes every feature that the function enables.
+            return unsafe { neon::pointwise_mul_add(sum, a, b) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::pointwise_mul_add(sum, a, b);
         }
         portable::pointwise_mul_add(sum, a, b)
     }
@@ -124,6 +192,21 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::multiply(out, a, b) };
         }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            // SAFETY: the build assumes every feature that the function enables.
+            return unsafe { neon::multiply(out, a, b) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::multiply(out, a, b);
+        }
         portable::multiply(out, a, b)
     }
 
@@ -137,6 +220,20 @@ mod __ntt_kernel {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         if cpu::has_avx2() {
             return "avx2";
+        }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            return "neon";
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return "simd128";
         }
         "portable"
     }
@@ -158,7 +255,7 @@ mod __ntt_kernel {
         use ::core::arch::x86_64::*;
         type V = __m512i;
 
-        /// Hides `x` from the optimiser, which would merge shuffles into slower ones.
+        /// Hides `x` from the optimiser, which would choose slower instructions.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         #[cfg_attr(miri, allow(unused_mut))]
@@ -1174,7 +1271,7 @@ mod __ntt_kernel {
             let from = &from[at..at + 32];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            let v = unsafe { _mm512_loadu_si512(from.as_ptr().cast()) };
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
             v
         }
 
@@ -1231,7 +1328,7 @@ mod __ntt_kernel {
             let from = &table[2 * at..2 * at + 64];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            let v = unsafe { _mm512_loadu_si512(from.as_ptr().cast()) };
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
             v
         }
 
@@ -1321,7 +1418,7 @@ mod __ntt_kernel {
             let to = &mut to[at..at + 32];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            unsafe { _mm512_storeu_si512(to.as_mut_ptr().cast(), v) };
+            unsafe { to.as_mut_ptr().cast::<V>().write_unaligned(v) };
         }
 
         /// Number the lanes of a, then b. The bits of a new number are the old bits [0, 2, 5, 3, 4, 1].
@@ -1376,7 +1473,7 @@ mod __ntt_kernel {
             let from = &table[2 * at..2 * at + 16];
             _mm512_broadcast_i32x4({
                 // SAFETY: it is one vector long, and may be unaligned.
-                let v = unsafe { _mm_loadu_si128(from.as_ptr().cast()) };
+                let v = unsafe { from.as_ptr().cast::<__m128i>().read_unaligned() };
                 v
             })
         }
@@ -1538,7 +1635,7 @@ mod __ntt_kernel {
             let from = &table[2 * at..2 * at + 32];
             _mm512_broadcast_i64x4({
                 // SAFETY: it is one vector long, and may be unaligned.
-                let v = unsafe { _mm256_loadu_si256(from.as_ptr().cast()) };
+                let v = unsafe { from.as_ptr().cast::<__m256i>().read_unaligned() };
                 v
             })
         }
@@ -1924,7 +2021,7 @@ mod __ntt_kernel {
         use ::core::arch::x86_64::*;
         type V = __m256i;
 
-        /// Hides `x` from the optimiser, which would merge shuffles into slower ones.
+        /// Hides `x` from the optimiser, which would choose slower instructions.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         #[cfg_attr(miri, allow(unused_mut))]
@@ -3757,7 +3854,7 @@ mod __ntt_kernel {
             let from = &from[at..at + 16];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            let v = unsafe { _mm256_loadu_si256(from.as_ptr().cast()) };
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
             v
         }
 
@@ -3796,7 +3893,7 @@ mod __ntt_kernel {
             let from = &table[2 * at..2 * at + 32];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            let v = unsafe { _mm256_loadu_si256(from.as_ptr().cast()) };
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
             v
         }
 
@@ -3822,7 +3919,7 @@ mod __ntt_kernel {
             let to = &mut to[at..at + 16];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            unsafe { _mm256_storeu_si256(to.as_mut_ptr().cast(), v) };
+            unsafe { to.as_mut_ptr().cast::<V>().write_unaligned(v) };
         }
 
         /// Number the lanes of a, then b. The bits of a new number are the old bits [0, 2, 4, 3, 1].
@@ -4334,6 +4431,4018 @@ mod __ntt_kernel {
                     22246, 22246, -1493, -1493, -13525, -13525, 1047, 1047, -9961, -9961, 1517,
                     1517, -787, -787, 713, 713, -12855, -12855, 359, 359, -14745, -14745, 5237,
                     5237, 27501, 27501, 31499, 31499, -14923, -14923, 0, 0, 0, 0, 0, 0, 0, 0,
+                ],
+            ),
+        );
+    }
+
+    /// The `neon` back end: 8 x 16 bits, lazy Shoup.
+    #[cfg(
+        all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+    )]
+    mod neon {
+        use super::{Elem, N};
+        use ::core::arch::aarch64::*;
+        type V = int16x8_t;
+
+        /// Hides `x` from the optimiser, which would choose slower instructions.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        #[cfg_attr(miri, allow(unused_mut))]
+        fn pin(mut x: V) -> V {
+            // SAFETY: it is no instruction, and changes nothing.
+            #[cfg(not(miri))]
+            unsafe {
+                ::core::arch::asm!(
+                    "/* {0} */", inout(vreg) x, options(pure, nomem, nostack,
+                    preserves_flags)
+                )
+            };
+            x
+        }
+
+        /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
+        type Lane = i16;
+
+        /// The layers between blocks of 256 coefficients and of 128.
+        #[target_feature(enable = "neon")]
+        fn forward_split_256(a: &mut [Elem; N]) {
+            for step in 0..16 {
+                let at = 8 * step;
+
+                // Load: [0, 19.69q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 128);
+
+                // Forward butterflies at distance 128: [-2q, 6.69q).
+                v0 = trim_unsigned_12(v0);
+                (v0, v1) = cooley_tukey(
+                    v0,
+                    v1,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_256_ROOTS.0, 0),
+                );
+
+                // Store: [0, 6.69q).
+                store(a, at, v0);
+                v1 = plus_2q(v1);
+                store(a, at + 128, v1);
+            }
+        }
+
+        /// The layers between blocks of 128 coefficients and of 2.
+        #[target_feature(enable = "neon")]
+        fn forward_split_128(a: &mut [Elem; N]) {
+            for block in 0..2 {
+                let row = 288 * block;
+                let at = 128 * block;
+
+                // Load: [0, 6.69q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 8);
+                let mut v2 = load(a, at + 16);
+                let mut v3 = load(a, at + 24);
+                let mut v4 = load(a, at + 32);
+                let mut v5 = load(a, at + 40);
+                let mut v6 = load(a, at + 48);
+                let mut v7 = load(a, at + 56);
+                let mut v8 = load(a, at + 64);
+                let mut v9 = load(a, at + 72);
+                let mut v10 = load(a, at + 80);
+                let mut v11 = load(a, at + 88);
+                let mut v12 = load(a, at + 96);
+                let mut v13 = load(a, at + 104);
+                let mut v14 = load(a, at + 112);
+                let mut v15 = load(a, at + 120);
+
+                // Forward butterflies at distance 64: [-3.85q, 4.54q).
+                v0 = minus_3q(v0);
+                (v0, v8) = cooley_tukey_v2(
+                    v0,
+                    v8,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                );
+                v1 = minus_3q(v1);
+                (v1, v9) = cooley_tukey_v2(
+                    v1,
+                    v9,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                );
+                v2 = minus_3q(v2);
+                (v2, v10) = cooley_tukey_v2(
+                    v2,
+                    v10,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                );
+                v3 = minus_3q(v3);
+                (v3, v11) = cooley_tukey_v2(
+                    v3,
+                    v11,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                );
+                v4 = minus_3q(v4);
+                (v4, v12) = cooley_tukey_v2(
+                    v4,
+                    v12,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                );
+                v5 = minus_3q(v5);
+                (v5, v13) = cooley_tukey_v2(
+                    v5,
+                    v13,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                );
+                v6 = minus_3q(v6);
+                (v6, v14) = cooley_tukey_v2(
+                    v6,
+                    v14,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                );
+                v7 = minus_3q(v7);
+                (v7, v15) = cooley_tukey_v2(
+                    v7,
+                    v15,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                );
+
+                // Forward butterflies at distance 32: [-4.58q, 5.27q).
+                (v0, v4) = cooley_tukey_v2(
+                    v0,
+                    v4,
+                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 2),
+                );
+                (v1, v5) = cooley_tukey_v2(
+                    v1,
+                    v5,
+                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 2),
+                );
+                (v2, v6) = cooley_tukey_v2(
+                    v2,
+                    v6,
+                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 2),
+                );
+                (v3, v7) = cooley_tukey_v2(
+                    v3,
+                    v7,
+                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 2),
+                );
+                (v8, v12) = cooley_tukey_v2(
+                    v8,
+                    v12,
+                    twiddle_from_lane_4_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 4),
+                );
+                (v9, v13) = cooley_tukey_v2(
+                    v9,
+                    v13,
+                    twiddle_from_lane_4_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 4),
+                );
+                (v10, v14) = cooley_tukey_v2(
+                    v10,
+                    v14,
+                    twiddle_from_lane_4_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 4),
+                );
+                (v11, v15) = cooley_tukey_v2(
+                    v11,
+                    v15,
+                    twiddle_from_lane_4_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 4),
+                );
+
+                // Forward butterflies at distance 16: [-5.36q, 6.05q).
+                (v0, v2) = cooley_tukey_v2(
+                    v0,
+                    v2,
+                    twiddle_from_lane_6_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 6),
+                );
+                (v1, v3) = cooley_tukey_v2(
+                    v1,
+                    v3,
+                    twiddle_from_lane_6_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 6),
+                );
+                (v4, v6) = cooley_tukey_v2(
+                    v4,
+                    v6,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 8),
+                );
+                (v5, v7) = cooley_tukey_v2(
+                    v5,
+                    v7,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 8),
+                );
+                (v8, v10) = cooley_tukey_v2(
+                    v8,
+                    v10,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 10,
+                    ),
+                );
+                (v9, v11) = cooley_tukey_v2(
+                    v9,
+                    v11,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 10,
+                    ),
+                );
+                (v12, v14) = cooley_tukey_v2(
+                    v12,
+                    v14,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 12,
+                    ),
+                );
+                (v13, v15) = cooley_tukey_v2(
+                    v13,
+                    v15,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 12,
+                    ),
+                );
+
+                // Forward butterflies at distance 8: [-6.18q, 6.86q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 14,
+                    ),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 16,
+                    ),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 18,
+                    ),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 20,
+                    ),
+                );
+                (v8, v9) = cooley_tukey_v2(
+                    v8,
+                    v9,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 22,
+                    ),
+                );
+                (v10, v11) = cooley_tukey_v2(
+                    v10,
+                    v11,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 24,
+                    ),
+                );
+                (v12, v13) = cooley_tukey_v2(
+                    v12,
+                    v13,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 26,
+                    ),
+                );
+                (v14, v15) = cooley_tukey_v2(
+                    v14,
+                    v15,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 28,
+                    ),
+                );
+
+                // Shuffle: [-6.18q, 6.86q).
+                (v0, v1) = shuffle_0312(v0, v1);
+                (v2, v3) = shuffle_0312(v2, v3);
+                (v4, v5) = shuffle_0312(v4, v5);
+                (v6, v7) = shuffle_0312(v6, v7);
+                (v8, v9) = shuffle_0312(v8, v9);
+                (v10, v11) = shuffle_0312(v10, v11);
+                (v12, v13) = shuffle_0312(v12, v13);
+                (v14, v15) = shuffle_0312(v14, v15);
+
+                // Forward butterflies at distance 4: [-7.04q, 7.72q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 32),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 48),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 64),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 80),
+                );
+                (v8, v9) = cooley_tukey_v2(
+                    v8,
+                    v9,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 96),
+                );
+                (v10, v11) = cooley_tukey_v2(
+                    v10,
+                    v11,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 112),
+                );
+                (v12, v13) = cooley_tukey_v2(
+                    v12,
+                    v13,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 128),
+                );
+                (v14, v15) = cooley_tukey_v2(
+                    v14,
+                    v15,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 144),
+                );
+
+                // Shuffle: [-7.04q, 7.72q).
+                (v0, v1) = shuffle_0312(v0, v1);
+                (v2, v3) = shuffle_0312(v2, v3);
+                (v4, v5) = shuffle_0312(v4, v5);
+                (v6, v7) = shuffle_0312(v6, v7);
+                (v8, v9) = shuffle_0312(v8, v9);
+                (v10, v11) = shuffle_0312(v10, v11);
+                (v12, v13) = shuffle_0312(v12, v13);
+                (v14, v15) = shuffle_0312(v14, v15);
+
+                // Forward butterflies at distance 2: [0, q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 160),
+                );
+                v0 = barrett_centred(v0);
+                v0 = raise_q(v0);
+                v1 = barrett_centred(v1);
+                v1 = raise_q(v1);
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 176),
+                );
+                v2 = barrett_centred(v2);
+                v2 = raise_q(v2);
+                v3 = barrett_centred(v3);
+                v3 = raise_q(v3);
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 192),
+                );
+                v4 = barrett_centred(v4);
+                v4 = raise_q(v4);
+                v5 = barrett_centred(v5);
+                v5 = raise_q(v5);
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 208),
+                );
+                v6 = barrett_centred(v6);
+                v6 = raise_q(v6);
+                v7 = barrett_centred(v7);
+                v7 = raise_q(v7);
+                (v8, v9) = cooley_tukey_v2(
+                    v8,
+                    v9,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 224),
+                );
+                v8 = barrett_centred(v8);
+                v8 = raise_q(v8);
+                v9 = barrett_centred(v9);
+                v9 = raise_q(v9);
+                (v10, v11) = cooley_tukey_v2(
+                    v10,
+                    v11,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 240),
+                );
+                v10 = barrett_centred(v10);
+                v10 = raise_q(v10);
+                v11 = barrett_centred(v11);
+                v11 = raise_q(v11);
+                (v12, v13) = cooley_tukey_v2(
+                    v12,
+                    v13,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 256),
+                );
+                v12 = barrett_centred(v12);
+                v12 = raise_q(v12);
+                v13 = barrett_centred(v13);
+                v13 = raise_q(v13);
+                (v14, v15) = cooley_tukey_v2(
+                    v14,
+                    v15,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 272),
+                );
+                v14 = barrett_centred(v14);
+                v14 = raise_q(v14);
+                v15 = barrett_centred(v15);
+                v15 = raise_q(v15);
+
+                // Shuffle: [0, q).
+                (v0, v1) = shuffle_0312(v0, v1);
+                (v2, v3) = shuffle_0312(v2, v3);
+                (v4, v5) = shuffle_0312(v4, v5);
+                (v6, v7) = shuffle_0312(v6, v7);
+                (v8, v9) = shuffle_0312(v8, v9);
+                (v10, v11) = shuffle_0312(v10, v11);
+                (v12, v13) = shuffle_0312(v12, v13);
+                (v14, v15) = shuffle_0312(v14, v15);
+
+                // Store: [0, q).
+                store(a, at, v0);
+                store(a, at + 8, v1);
+                store(a, at + 16, v2);
+                store(a, at + 24, v3);
+                store(a, at + 32, v4);
+                store(a, at + 40, v5);
+                store(a, at + 48, v6);
+                store(a, at + 56, v7);
+                store(a, at + 64, v8);
+                store(a, at + 72, v9);
+                store(a, at + 80, v10);
+                store(a, at + 88, v11);
+                store(a, at + 96, v12);
+                store(a, at + 104, v13);
+                store(a, at + 112, v14);
+                store(a, at + 120, v15);
+            }
+        }
+
+        /// The passes of `forward`.
+        #[target_feature(enable = "neon")]
+        pub(super) fn forward(a: &mut [Elem; N]) {
+            forward_split_256(a);
+            forward_split_128(a);
+        }
+
+        /// The layers between blocks of 128 coefficients and of 2.
+        #[target_feature(enable = "neon")]
+        fn inverse_merge_128(a: &mut [Elem; N]) {
+            for block in 0..2 {
+                let inverse_row = 288 * block;
+                let at = 128 * block;
+
+                // Load: [0, 19.69q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 8);
+                let mut v2 = load(a, at + 16);
+                let mut v3 = load(a, at + 24);
+                let mut v4 = load(a, at + 32);
+                let mut v5 = load(a, at + 40);
+                let mut v6 = load(a, at + 48);
+                let mut v7 = load(a, at + 56);
+                let mut v8 = load(a, at + 64);
+                let mut v9 = load(a, at + 72);
+                let mut v10 = load(a, at + 80);
+                let mut v11 = load(a, at + 88);
+                let mut v12 = load(a, at + 96);
+                let mut v13 = load(a, at + 104);
+                let mut v14 = load(a, at + 112);
+                let mut v15 = load(a, at + 120);
+
+                // Shuffle: [0, 19.69q).
+                (v0, v1) = shuffle_0231(v0, v1);
+                (v2, v3) = shuffle_0231(v2, v3);
+                (v4, v5) = shuffle_0231(v4, v5);
+                (v6, v7) = shuffle_0231(v6, v7);
+                (v8, v9) = shuffle_0231(v8, v9);
+                (v10, v11) = shuffle_0231(v10, v11);
+                (v12, v13) = shuffle_0231(v12, v13);
+                (v14, v15) = shuffle_0231(v14, v15);
+
+                // Inverse butterflies at distance 2: [-0.75q, 9.38q).
+                v0 = trim_unsigned_12(v0);
+                v1 = trim_unsigned_12(v1);
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row),
+                );
+                v2 = trim_unsigned_12(v2);
+                v3 = trim_unsigned_12(v3);
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 16),
+                );
+                v4 = trim_unsigned_12(v4);
+                v5 = trim_unsigned_12(v5);
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 32),
+                );
+                v6 = trim_unsigned_12(v6);
+                v7 = trim_unsigned_12(v7);
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 48),
+                );
+                v8 = trim_unsigned_12(v8);
+                v9 = trim_unsigned_12(v9);
+                (v8, v9) = gentleman_sande(
+                    v8,
+                    v9,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 64),
+                );
+                v10 = trim_unsigned_12(v10);
+                v11 = trim_unsigned_12(v11);
+                (v10, v11) = gentleman_sande(
+                    v10,
+                    v11,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 80),
+                );
+                v12 = trim_unsigned_12(v12);
+                v13 = trim_unsigned_12(v13);
+                (v12, v13) = gentleman_sande(
+                    v12,
+                    v13,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 96),
+                );
+                v14 = trim_unsigned_12(v14);
+                v15 = trim_unsigned_12(v15);
+                (v14, v15) = gentleman_sande(
+                    v14,
+                    v15,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 112),
+                );
+
+                // Shuffle: [-0.75q, 0.75q).
+                v0 = barrett_centred(v0);
+                (v0, v1) = shuffle_0231(v0, v1);
+                v2 = barrett_centred(v2);
+                (v2, v3) = shuffle_0231(v2, v3);
+                v4 = barrett_centred(v4);
+                (v4, v5) = shuffle_0231(v4, v5);
+                v6 = barrett_centred(v6);
+                (v6, v7) = shuffle_0231(v6, v7);
+                v8 = barrett_centred(v8);
+                (v8, v9) = shuffle_0231(v8, v9);
+                v10 = barrett_centred(v10);
+                (v10, v11) = shuffle_0231(v10, v11);
+                v12 = barrett_centred(v12);
+                (v12, v13) = shuffle_0231(v12, v13);
+                v14 = barrett_centred(v14);
+                (v14, v15) = shuffle_0231(v14, v15);
+
+                // Inverse butterflies at distance 4: [-1.50q, 1.50q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 128),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 144),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 160),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 176),
+                );
+                (v8, v9) = gentleman_sande(
+                    v8,
+                    v9,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 192),
+                );
+                (v10, v11) = gentleman_sande(
+                    v10,
+                    v11,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 208),
+                );
+                (v12, v13) = gentleman_sande(
+                    v12,
+                    v13,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 224),
+                );
+                (v14, v15) = gentleman_sande(
+                    v14,
+                    v15,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 240),
+                );
+
+                // Shuffle: [-1.50q, 1.50q).
+                (v0, v1) = shuffle_0231(v0, v1);
+                (v2, v3) = shuffle_0231(v2, v3);
+                (v4, v5) = shuffle_0231(v4, v5);
+                (v6, v7) = shuffle_0231(v6, v7);
+                (v8, v9) = shuffle_0231(v8, v9);
+                (v10, v11) = shuffle_0231(v10, v11);
+                (v12, v13) = shuffle_0231(v12, v13);
+                (v14, v15) = shuffle_0231(v14, v15);
+
+                // Inverse butterflies at distance 8: [-3q, 3q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 256,
+                    ),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 258,
+                    ),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 260,
+                    ),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 262,
+                    ),
+                );
+                (v8, v9) = gentleman_sande(
+                    v8,
+                    v9,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 264,
+                    ),
+                );
+                (v10, v11) = gentleman_sande(
+                    v10,
+                    v11,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 266,
+                    ),
+                );
+                (v12, v13) = gentleman_sande(
+                    v12,
+                    v13,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 268,
+                    ),
+                );
+                (v14, v15) = gentleman_sande(
+                    v14,
+                    v15,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 270,
+                    ),
+                );
+
+                // Inverse butterflies at distance 16: [-6q, 6q).
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 272,
+                    ),
+                );
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 272,
+                    ),
+                );
+                (v4, v6) = gentleman_sande(
+                    v4,
+                    v6,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 274,
+                    ),
+                );
+                (v5, v7) = gentleman_sande(
+                    v5,
+                    v7,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 274,
+                    ),
+                );
+                (v8, v10) = gentleman_sande(
+                    v8,
+                    v10,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 276,
+                    ),
+                );
+                (v9, v11) = gentleman_sande(
+                    v9,
+                    v11,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 276,
+                    ),
+                );
+                (v12, v14) = gentleman_sande(
+                    v12,
+                    v14,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 278,
+                    ),
+                );
+                (v13, v15) = gentleman_sande(
+                    v13,
+                    v15,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 278,
+                    ),
+                );
+
+                // Inverse butterflies at distance 32: [-7.16q, 8.16q).
+                v4 = trim_signed_12(v4);
+                (v0, v4) = gentleman_sande(
+                    v0,
+                    v4,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 280,
+                    ),
+                );
+                (v1, v5) = gentleman_sande(
+                    v1,
+                    v5,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 280,
+                    ),
+                );
+                (v2, v6) = gentleman_sande(
+                    v2,
+                    v6,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 280,
+                    ),
+                );
+                (v3, v7) = gentleman_sande(
+                    v3,
+                    v7,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 280,
+                    ),
+                );
+                v12 = trim_signed_12(v12);
+                (v8, v12) = gentleman_sande(
+                    v8,
+                    v12,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 282,
+                    ),
+                );
+                (v9, v13) = gentleman_sande(
+                    v9,
+                    v13,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 282,
+                    ),
+                );
+                (v10, v14) = gentleman_sande(
+                    v10,
+                    v14,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 282,
+                    ),
+                );
+                (v11, v15) = gentleman_sande(
+                    v11,
+                    v15,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 282,
+                    ),
+                );
+
+                // Inverse butterflies at distance 64: [-7.80q, 8.78q).
+                v8 = barrett_centred(v8);
+                (v0, v8) = gentleman_sande(
+                    v0,
+                    v8,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 284,
+                    ),
+                );
+                (v1, v9) = gentleman_sande(
+                    v1,
+                    v9,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 284,
+                    ),
+                );
+                (v2, v10) = gentleman_sande(
+                    v2,
+                    v10,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 284,
+                    ),
+                );
+                (v3, v11) = gentleman_sande(
+                    v3,
+                    v11,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 284,
+                    ),
+                );
+                (v4, v12) = gentleman_sande(
+                    v4,
+                    v12,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 284,
+                    ),
+                );
+                (v5, v13) = gentleman_sande(
+                    v5,
+                    v13,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 284,
+                    ),
+                );
+                (v6, v14) = gentleman_sande(
+                    v6,
+                    v14,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 284,
+                    ),
+                );
+                (v7, v15) = gentleman_sande(
+                    v7,
+                    v15,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 284,
+                    ),
+                );
+
+                // Store: [-2.32q, 2.32q).
+                v0 = barrett_centred(v0);
+                store(a, at, v0);
+                v1 = trim_signed_12(v1);
+                store(a, at + 8, v1);
+                v2 = trim_signed_12(v2);
+                store(a, at + 16, v2);
+                store(a, at + 24, v3);
+                store(a, at + 32, v4);
+                store(a, at + 40, v5);
+                store(a, at + 48, v6);
+                store(a, at + 56, v7);
+                store(a, at + 64, v8);
+                store(a, at + 72, v9);
+                store(a, at + 80, v10);
+                store(a, at + 88, v11);
+                store(a, at + 96, v12);
+                store(a, at + 104, v13);
+                store(a, at + 112, v14);
+                store(a, at + 120, v15);
+            }
+        }
+
+        /// The layers between blocks of 256 coefficients and of 128.
+        #[target_feature(enable = "neon")]
+        fn inverse_merge_256(a: &mut [Elem; N]) {
+            for step in 0..16 {
+                let at = 8 * step;
+
+                // Load: [-2.32q, 2.32q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 128);
+
+                // Inverse butterflies at distance 128: [-4.63q, 4.63q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_256_INVERSE_ROOTS.0,
+                        0,
+                    ),
+                );
+                v1 = raise_q(v1);
+
+                // Scale: [0, q).
+                v0 = shoup_rounded(v0, [splat(-26), splat(-256)]);
+                v0 = raise_q(v0);
+
+                // Store: [0, q).
+                store(a, at, v0);
+                store(a, at + 128, v1);
+            }
+        }
+
+        /// The passes of `inverse`.
+        #[target_feature(enable = "neon")]
+        pub(super) fn inverse(a: &mut [Elem; N]) {
+            inverse_merge_128(a);
+            inverse_merge_256(a);
+        }
+
+        /// The products of as many blocks at a time as there are lanes.
+        #[target_feature(enable = "neon")]
+        pub(super) fn pointwise_mul(a: &mut [Elem; N], b: &[Elem; N]) {
+            for block in 0..16 {
+                let row = 16 * block;
+                let at = 16 * block;
+
+                // Load: [0, 19.69q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 8);
+                let mut v2 = load(b, at);
+                let mut v3 = load(b, at + 8);
+
+                // Shuffle: [0, 4.69q).
+                v0 = trim_unsigned_12(v0);
+                v1 = trim_unsigned_12(v1);
+                (v0, v1) = shuffle_1230(v0, v1);
+                v2 = trim_unsigned_12(v2);
+                v3 = trim_unsigned_12(v3);
+                (v2, v3) = shuffle_1230(v2, v3);
+
+                // Products of blocks: [-3.24q, 4.69q).
+                let mut v5 = v0;
+                v5 = product_rounded(v5, v3);
+                let mut v6 = v1;
+                v6 = product_rounded(v6, v2);
+                v5 = add_lazily(v5, v6);
+                v3 = shoup_rounded(v3, twiddle_8(&POINTWISE_MUL_ROOTS.0, row));
+                let mut v4 = v0;
+                v4 = product_rounded(v4, v2);
+                v6 = v1;
+                v6 = product_rounded(v6, v3);
+                v4 = add_lazily(v4, v6);
+                v0 = v4;
+                v1 = v5;
+
+                // Scale: [0, q).
+                v0 = shoup_rounded(v0, [splat(-1044), splat(-10276)]);
+                v0 = raise_q(v0);
+                v1 = shoup_rounded(v1, [splat(-1044), splat(-10276)]);
+                v1 = raise_q(v1);
+
+                // Shuffle: [0, q).
+                (v0, v1) = shuffle_3012(v0, v1);
+
+                // Store: [0, q).
+                store(a, at, v0);
+                store(a, at + 8, v1);
+            }
+        }
+
+        /// The products of as many blocks at a time as there are lanes.
+        #[target_feature(enable = "neon")]
+        pub(super) fn pointwise_mul_add(
+            sum: &mut [Elem; N],
+            a: &[Elem; N],
+            b: &[Elem; N],
+        ) {
+            for block in 0..16 {
+                let row = 16 * block;
+                let at = 16 * block;
+
+                // Load: [0, 19.69q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 8);
+                let mut v2 = load(b, at);
+                let mut v3 = load(b, at + 8);
+
+                // Shuffle: [0, 4.69q).
+                v0 = trim_unsigned_12(v0);
+                v1 = trim_unsigned_12(v1);
+                (v0, v1) = shuffle_1230(v0, v1);
+                v2 = trim_unsigned_12(v2);
+                v3 = trim_unsigned_12(v3);
+                (v2, v3) = shuffle_1230(v2, v3);
+
+                // Products of blocks: [-3.24q, 4.69q).
+                let mut v5 = v0;
+                v5 = product_rounded(v5, v3);
+                let mut v6 = v1;
+                v6 = product_rounded(v6, v2);
+                v5 = add_lazily(v5, v6);
+                v3 = shoup_rounded(v3, twiddle_8(&POINTWISE_MUL_ROOTS.0, row));
+                let mut v4 = v0;
+                v4 = product_rounded(v4, v2);
+                v6 = v1;
+                v6 = product_rounded(v6, v3);
+                v4 = add_lazily(v4, v6);
+                v0 = v4;
+                v1 = v5;
+
+                // Shuffle: [-3.24q, 3.24q).
+                (v0, v1) = shuffle_3012(v0, v1);
+
+                // Load: [0, 19.69q).
+                v2 = load(sum, at);
+                v3 = load(sum, at + 8);
+
+                // Sums: [0, q).
+                v2 = trim_unsigned_12(v2);
+                v2 = accumulate(v2, v0, [splat(-1044), splat(-10276)]);
+                v2 = barrett_centred(v2);
+                v2 = raise_q(v2);
+                v3 = trim_unsigned_12(v3);
+                v3 = accumulate(v3, v1, [splat(-1044), splat(-10276)]);
+                v3 = barrett_centred(v3);
+                v3 = raise_q(v3);
+
+                // Store: [0, q).
+                store(sum, at, v2);
+                store(sum, at + 8, v3);
+            }
+        }
+
+        /// The layers between blocks of 256 coefficients and of 64.
+        #[target_feature(enable = "neon")]
+        fn multiply_split_256(out: &mut [Elem; N], a: &[Elem; N]) {
+            for step in 0..8 {
+                let at = 8 * step;
+
+                // Load: [0, 19.69q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 64);
+                let mut v2 = load(a, at + 128);
+                let mut v3 = load(a, at + 192);
+
+                // Forward butterflies at distance 128: [-2q, 6.69q).
+                v0 = trim_unsigned_12(v0);
+                (v0, v2) = cooley_tukey(
+                    v0,
+                    v2,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
+                );
+                v1 = trim_unsigned_12(v1);
+                (v1, v3) = cooley_tukey(
+                    v1,
+                    v3,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
+                );
+
+                // Forward butterflies at distance 64: [-2.75q, 7.54q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_from_lane_2_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 2),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_from_lane_4_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 4),
+                );
+
+                // Store: [-2.75q, 7.54q).
+                store(out, at, v0);
+                store(out, at + 64, v1);
+                store(out, at + 128, v2);
+                store(out, at + 192, v3);
+            }
+        }
+
+        /// The product of each two blocks of 64 coefficients.
+        #[target_feature(enable = "neon")]
+        fn multiply_product_64(out: &mut [Elem; N], scratch: &[Elem; N]) {
+            for block in 0..4 {
+                let row = 208 * block;
+                let inverse_row = 144 * block;
+                let at = 64 * block;
+
+                // Load: [-2.75q, 7.54q).
+                let mut v0 = load(out, at);
+                let mut v1 = load(out, at + 8);
+                let mut v2 = load(out, at + 16);
+                let mut v3 = load(out, at + 24);
+                let mut v4 = load(out, at + 32);
+                let mut v5 = load(out, at + 40);
+                let mut v6 = load(out, at + 48);
+                let mut v7 = load(out, at + 56);
+                let mut v8 = load(scratch, at);
+                let mut v9 = load(scratch, at + 8);
+                let mut v10 = load(scratch, at + 16);
+                let mut v11 = load(scratch, at + 24);
+                let mut v12 = load(scratch, at + 32);
+                let mut v13 = load(scratch, at + 40);
+                let mut v14 = load(scratch, at + 48);
+                let mut v15 = load(scratch, at + 56);
+
+                // Forward butterflies at distance 32: [-3.64q, 8.43q).
+                (v0, v4) = cooley_tukey_v2(
+                    v0,
+                    v4,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                );
+                (v1, v5) = cooley_tukey_v2(
+                    v1,
+                    v5,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                );
+                (v2, v6) = cooley_tukey_v2(
+                    v2,
+                    v6,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                );
+                (v3, v7) = cooley_tukey_v2(
+                    v3,
+                    v7,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                );
+                (v8, v12) = cooley_tukey_v2(
+                    v8,
+                    v12,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                );
+                (v9, v13) = cooley_tukey_v2(
+                    v9,
+                    v13,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                );
+                (v10, v14) = cooley_tukey_v2(
+                    v10,
+                    v14,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                );
+                (v11, v15) = cooley_tukey_v2(
+                    v11,
+                    v15,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                );
+
+                // Forward butterflies at distance 16: [-4.58q, 9.36q).
+                (v0, v2) = cooley_tukey_v2(
+                    v0,
+                    v2,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 2,
+                    ),
+                );
+                (v1, v3) = cooley_tukey_v2(
+                    v1,
+                    v3,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 2,
+                    ),
+                );
+                (v4, v6) = cooley_tukey_v2(
+                    v4,
+                    v6,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 4,
+                    ),
+                );
+                (v5, v7) = cooley_tukey_v2(
+                    v5,
+                    v7,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 4,
+                    ),
+                );
+                (v8, v10) = cooley_tukey_v2(
+                    v8,
+                    v10,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 2,
+                    ),
+                );
+                (v9, v11) = cooley_tukey_v2(
+                    v9,
+                    v11,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 2,
+                    ),
+                );
+                (v12, v14) = cooley_tukey_v2(
+                    v12,
+                    v14,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 4,
+                    ),
+                );
+                (v13, v15) = cooley_tukey_v2(
+                    v13,
+                    v15,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 4,
+                    ),
+                );
+
+                // Forward butterflies at distance 8: [-1.65q, 1.57q).
+                v0 = barrett_centred(v0);
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 6,
+                    ),
+                );
+                v2 = barrett_centred(v2);
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 8,
+                    ),
+                );
+                v4 = barrett_centred(v4);
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 10,
+                    ),
+                );
+                v6 = barrett_centred(v6);
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 12,
+                    ),
+                );
+                v8 = barrett_centred(v8);
+                (v8, v9) = cooley_tukey_v2(
+                    v8,
+                    v9,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 6,
+                    ),
+                );
+                v10 = barrett_centred(v10);
+                (v10, v11) = cooley_tukey_v2(
+                    v10,
+                    v11,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 8,
+                    ),
+                );
+                v12 = barrett_centred(v12);
+                (v12, v13) = cooley_tukey_v2(
+                    v12,
+                    v13,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 10,
+                    ),
+                );
+                v14 = barrett_centred(v14);
+                (v14, v15) = cooley_tukey_v2(
+                    v14,
+                    v15,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 12,
+                    ),
+                );
+
+                // Shuffle: [-1.65q, 1.57q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+                (v8, v9) = shuffle_3012(v8, v9);
+                (v10, v11) = shuffle_3012(v10, v11);
+                (v12, v13) = shuffle_3012(v12, v13);
+                (v14, v15) = shuffle_3012(v14, v15);
+
+                // Forward butterflies at distance 4: [-2.24q, 2.16q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 16),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 32),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 48),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 64),
+                );
+                (v8, v9) = cooley_tukey_v2(
+                    v8,
+                    v9,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 16),
+                );
+                (v10, v11) = cooley_tukey_v2(
+                    v10,
+                    v11,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 32),
+                );
+                (v12, v13) = cooley_tukey_v2(
+                    v12,
+                    v13,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 48),
+                );
+                (v14, v15) = cooley_tukey_v2(
+                    v14,
+                    v15,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 64),
+                );
+
+                // Shuffle: [-2.24q, 2.16q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+                (v8, v9) = shuffle_3012(v8, v9);
+                (v10, v11) = shuffle_3012(v10, v11);
+                (v12, v13) = shuffle_3012(v12, v13);
+                (v14, v15) = shuffle_3012(v14, v15);
+
+                // Forward butterflies at distance 2: [-2.86q, 2.79q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 80),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 96),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 112),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 128),
+                );
+                (v8, v9) = cooley_tukey_v2(
+                    v8,
+                    v9,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 80),
+                );
+                (v10, v11) = cooley_tukey_v2(
+                    v10,
+                    v11,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 96),
+                );
+                (v12, v13) = cooley_tukey_v2(
+                    v12,
+                    v13,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 112),
+                );
+                (v14, v15) = cooley_tukey_v2(
+                    v14,
+                    v15,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 128),
+                );
+
+                // Shuffle: [-2.86q, 2.79q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+                (v8, v9) = shuffle_3012(v8, v9);
+                (v10, v11) = shuffle_3012(v10, v11);
+                (v12, v13) = shuffle_3012(v12, v13);
+                (v14, v15) = shuffle_3012(v14, v15);
+
+                // Products of blocks: [-2.86q, 2.79q).
+                let mut v17 = v0;
+                v17 = product_rounded(v17, v9);
+                let mut v18 = v1;
+                v18 = product_rounded(v18, v8);
+                v17 = add_lazily(v17, v18);
+                v9 = shoup_rounded(
+                    v9,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 144),
+                );
+                let mut v16 = v0;
+                v16 = product_rounded(v16, v8);
+                v18 = v1;
+                v18 = product_rounded(v18, v9);
+                v16 = add_lazily(v16, v18);
+                v0 = v16;
+                v1 = v17;
+                v17 = v2;
+                v17 = product_rounded(v17, v11);
+                v18 = v3;
+                v18 = product_rounded(v18, v10);
+                v17 = add_lazily(v17, v18);
+                v11 = shoup_rounded(
+                    v11,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 160),
+                );
+                v16 = v2;
+                v16 = product_rounded(v16, v10);
+                v18 = v3;
+                v18 = product_rounded(v18, v11);
+                v16 = add_lazily(v16, v18);
+                v2 = v16;
+                v3 = v17;
+                v17 = v4;
+                v17 = product_rounded(v17, v13);
+                v18 = v5;
+                v18 = product_rounded(v18, v12);
+                v17 = add_lazily(v17, v18);
+                v13 = shoup_rounded(
+                    v13,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 176),
+                );
+                v16 = v4;
+                v16 = product_rounded(v16, v12);
+                v18 = v5;
+                v18 = product_rounded(v18, v13);
+                v16 = add_lazily(v16, v18);
+                v4 = v16;
+                v5 = v17;
+                v17 = v6;
+                v17 = product_rounded(v17, v15);
+                v18 = v7;
+                v18 = product_rounded(v18, v14);
+                v17 = add_lazily(v17, v18);
+                v15 = shoup_rounded(
+                    v15,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 192),
+                );
+                v16 = v6;
+                v16 = product_rounded(v16, v14);
+                v18 = v7;
+                v18 = product_rounded(v18, v15);
+                v16 = add_lazily(v16, v18);
+                v6 = v16;
+                v7 = v17;
+
+                // Shuffle: [-1.83q, 1.83q).
+                (v0, v1) = shuffle_1230(v0, v1);
+                (v2, v3) = shuffle_1230(v2, v3);
+                (v4, v5) = shuffle_1230(v4, v5);
+                (v6, v7) = shuffle_1230(v6, v7);
+
+                // Inverse butterflies at distance 2: [-3.66q, 3.66q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 16),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 32),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 48),
+                );
+
+                // Shuffle: [-3.66q, 3.66q).
+                (v0, v1) = shuffle_1230(v0, v1);
+                (v2, v3) = shuffle_1230(v2, v3);
+                (v4, v5) = shuffle_1230(v4, v5);
+                (v6, v7) = shuffle_1230(v6, v7);
+
+                // Inverse butterflies at distance 4: [-7.32q, 7.32q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 64),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 80),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 96),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 112),
+                );
+
+                // Shuffle: [-0.88q, 0.88q).
+                v0 = barrett_centred(v0);
+                (v0, v1) = shuffle_1230(v0, v1);
+                v2 = barrett_centred(v2);
+                (v2, v3) = shuffle_1230(v2, v3);
+                v4 = barrett_centred(v4);
+                (v4, v5) = shuffle_1230(v4, v5);
+                v6 = barrett_centred(v6);
+                (v6, v7) = shuffle_1230(v6, v7);
+
+                // Inverse butterflies at distance 8: [-1.75q, 1.75q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 128,
+                    ),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 130,
+                    ),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 132,
+                    ),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 134,
+                    ),
+                );
+
+                // Inverse butterflies at distance 16: [-3.50q, 3.50q).
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 136,
+                    ),
+                );
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 136,
+                    ),
+                );
+                (v4, v6) = gentleman_sande(
+                    v4,
+                    v6,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 138,
+                    ),
+                );
+                (v5, v7) = gentleman_sande(
+                    v5,
+                    v7,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 138,
+                    ),
+                );
+
+                // Inverse butterflies at distance 32: [-7q, 7q).
+                (v0, v4) = gentleman_sande(
+                    v0,
+                    v4,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 140,
+                    ),
+                );
+                (v1, v5) = gentleman_sande(
+                    v1,
+                    v5,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 140,
+                    ),
+                );
+                (v2, v6) = gentleman_sande(
+                    v2,
+                    v6,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 140,
+                    ),
+                );
+                (v3, v7) = gentleman_sande(
+                    v3,
+                    v7,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 140,
+                    ),
+                );
+
+                // Store: [-2.38q, 2.40q).
+                v0 = trim_signed_12(v0);
+                store(out, at, v0);
+                store(out, at + 8, v1);
+                store(out, at + 16, v2);
+                store(out, at + 24, v3);
+                store(out, at + 32, v4);
+                store(out, at + 40, v5);
+                store(out, at + 48, v6);
+                store(out, at + 56, v7);
+            }
+        }
+
+        /// The layers between blocks of 256 coefficients and of 64.
+        #[target_feature(enable = "neon")]
+        fn multiply_merge_256(a: &mut [Elem; N]) {
+            for step in 0..8 {
+                let at = 8 * step;
+
+                // Load: [-2.38q, 2.40q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 64);
+                let mut v2 = load(a, at + 128);
+                let mut v3 = load(a, at + 192);
+
+                // Inverse butterflies at distance 64: [-4.75q, 4.79q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        0,
+                    ),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        2,
+                    ),
+                );
+
+                // Inverse butterflies at distance 128: [-9.50q, 9.57q).
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        4,
+                    ),
+                );
+                v2 = raise_q(v2);
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        6,
+                    ),
+                );
+                v1 = raise_2q(v1);
+                v1 = lower_q(v1);
+                v3 = raise_q(v3);
+
+                // Scale: [0, q).
+                v0 = shoup_rounded(v0, [splat(512), splat(5040)]);
+                v0 = raise_q(v0);
+
+                // Store: [0, q).
+                store(a, at, v0);
+                store(a, at + 64, v1);
+                store(a, at + 128, v2);
+                store(a, at + 192, v3);
+            }
+        }
+
+        /// The passes of `multiply`.
+        #[target_feature(enable = "neon")]
+        pub(super) fn multiply(out: &mut [Elem; N], a: &[Elem; N], b: &[Elem; N]) {
+            let scratch = &mut super::Aligned::<
+                [Elem; N],
+            >([<Elem as ::core::default::Default>::default(); N])
+                .0;
+            multiply_split_256(out, a);
+            multiply_split_256(scratch, b);
+            multiply_product_64(out, scratch);
+            multiply_merge_256(out);
+        }
+
+        /// x - t * m, where m is the multiple of q nearest to 2^12.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn trim_unsigned_12(x: V) -> V {
+            let t = shift_right_unsigned_12(x);
+            sub(x, mul_low(t, splat(3329)))
+        }
+
+        /// x * w modulo q. The twiddle is w, and w * 2^W / q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shoup_unsigned(x: V, w: [V; 2]) -> V {
+            let t = mul_high_unsigned(x, w[1]);
+            mul_low_difference(x, w[0], t, splat(3329))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn cooley_tukey(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = shoup_unsigned(y, w);
+            (add(x, t), sub(x, t))
+        }
+
+        /// x + 2q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn plus_2q(x: V) -> V {
+            add(x, splat(6658))
+        }
+
+        /// x - 3q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn minus_3q(x: V) -> V {
+            sub(x, splat(9987))
+        }
+
+        /// x * w modulo q. The twiddle is w, and w * 2^(W - 1) / q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shoup_rounded(x: V, w: [V; 2]) -> V {
+            let t = mul_high_rounded(x, w[1]);
+            mul_low_difference(x, w[0], t, splat(3329))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn cooley_tukey_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = shoup_rounded(y, w);
+            (add(x, t), sub(x, t))
+        }
+
+        /// x - t * q, for an estimate t of x / q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn barrett_centred(x: V) -> V {
+            let t = mul_high_rounded(x, splat(10));
+            sub(x, mul_low(t, splat(3329)))
+        }
+
+        /// x + q where x is negative, and x elsewhere.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn raise_q(x: V) -> V {
+            min(x, add(x, splat(3329)))
+        }
+
+        /// (x + y, w * (x - y)).
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), shoup_rounded(sub(x, y), w))
+        }
+
+        /// x - t * m, where m is the multiple of q nearest to 2^12.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn trim_signed_12(x: V) -> V {
+            let t = shift_right_signed_12(x);
+            sub(x, mul_low(t, splat(3329)))
+        }
+
+        /// x * y / 2^W modulo q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn product_rounded(x: V, y: V) -> V {
+            let m = mul_low(x, mul_low(y, splat(-3327)));
+            let high = mul_high_rounded(x, y);
+            let multiple = mul_high_rounded(m, splat(3329));
+            half_difference(high, multiple)
+        }
+
+        /// x + y.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn add_lazily(x: V, y: V) -> V {
+            add(x, y)
+        }
+
+        /// x + w * y.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn accumulate(x: V, y: V, w: [V; 2]) -> V {
+            let t = shoup_rounded(y, w);
+            add(x, t)
+        }
+
+        /// x + 2q where x is negative, and x elsewhere.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn raise_2q(x: V) -> V {
+            min(x, add(x, splat(6658)))
+        }
+
+        /// x - q where x >= q, and x elsewhere.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn lower_q(x: V) -> V {
+            min(sub(x, splat(3329)), x)
+        }
+
+        /// The elements from `at` on.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn load(from: &[Elem], at: usize) -> V {
+            let from = &from[at..at + 8];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
+            v
+        }
+
+        /// Fills the lanes with 8 of the table's entries, from `at` on.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn repeat_8(table: &[u8], at: usize) -> V {
+            let from = &table[2 * at..2 * at + 16];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
+            v
+        }
+
+        /// One lane of v, in every lane. A product does this for free.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn spread_lane<const LANE: i32>(v: V) -> V {
+            vdupq_laneq_s16::<LANE>(pin(v))
+        }
+
+        /// The words of one twiddle, each from a lane of the vector around it.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn twiddle_from_lane_0_every_1_in_2(table: &[u8], at: usize) -> [V; 2] {
+            [
+                spread_lane::<0>(repeat_8(table, at)),
+                spread_lane::<1>(repeat_8(table, at)),
+            ]
+        }
+
+        /// Sets the elements from `at` on.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn store(to: &mut [Elem], at: usize, v: V) {
+            let to = &mut to[at..at + 8];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            unsafe { to.as_mut_ptr().cast::<V>().write_unaligned(v) };
+        }
+
+        /// The words of one twiddle, each from a lane of the vector around it.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn twiddle_from_lane_2_every_1_in_2(table: &[u8], at: usize) -> [V; 2] {
+            [
+                spread_lane::<2>(repeat_8(table, at - 2)),
+                spread_lane::<3>(repeat_8(table, at - 2)),
+            ]
+        }
+
+        /// The words of one twiddle, each from a lane of the vector around it.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn twiddle_from_lane_4_every_1_in_2(table: &[u8], at: usize) -> [V; 2] {
+            [
+                spread_lane::<4>(repeat_8(table, at - 4)),
+                spread_lane::<5>(repeat_8(table, at - 4)),
+            ]
+        }
+
+        /// The words of one twiddle, each from a lane of the vector around it.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn twiddle_from_lane_6_every_1_in_2(table: &[u8], at: usize) -> [V; 2] {
+            [
+                spread_lane::<6>(repeat_8(table, at - 6)),
+                spread_lane::<7>(repeat_8(table, at - 6)),
+            ]
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [0, 3, 1, 2].
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shuffle_0312(a: V, b: V) -> (V, V) {
+            let (a, b) = (pin(a), pin(b));
+            (
+                pin(
+                    vreinterpretq_s16_s32(
+                        vzip1q_s32(vreinterpretq_s32_s16(a), vreinterpretq_s32_s16(b)),
+                    ),
+                ),
+                pin(
+                    vreinterpretq_s16_s32(
+                        vzip2q_s32(vreinterpretq_s32_s16(a), vreinterpretq_s32_s16(b)),
+                    ),
+                ),
+            )
+        }
+
+        /// The words of one twiddle.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn twiddle_8(table: &[u8], at: usize) -> [V; 2] {
+            [repeat_8(table, at), repeat_8(table, at + 8)]
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [0, 2, 3, 1].
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shuffle_0231(a: V, b: V) -> (V, V) {
+            let (a, b) = (pin(a), pin(b));
+            (
+                pin(
+                    vreinterpretq_s16_s32(
+                        vuzp1q_s32(vreinterpretq_s32_s16(a), vreinterpretq_s32_s16(b)),
+                    ),
+                ),
+                pin(
+                    vreinterpretq_s16_s32(
+                        vuzp2q_s32(vreinterpretq_s32_s16(a), vreinterpretq_s32_s16(b)),
+                    ),
+                ),
+            )
+        }
+
+        /// x in every lane.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn splat(x: Lane) -> V {
+            pin(vdupq_n_s16(x))
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [1, 2, 3, 0].
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shuffle_1230(a: V, b: V) -> (V, V) {
+            let (a, b) = (pin(a), pin(b));
+            (pin(vuzp1q_s16(a, b)), pin(vuzp2q_s16(a, b)))
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [3, 0, 1, 2].
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shuffle_3012(a: V, b: V) -> (V, V) {
+            let (a, b) = (pin(a), pin(b));
+            (pin(vzip1q_s16(a, b)), pin(vzip2q_s16(a, b)))
+        }
+
+        /// a, shifted right.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shift_right_unsigned_12(a: V) -> V {
+            vreinterpretq_s16_u16(vshrq_n_u16::<12>(vreinterpretq_u16_s16(a)))
+        }
+
+        /// a - b.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn sub(a: V, b: V) -> V {
+            vsubq_s16(a, b)
+        }
+
+        /// The low half of a * b.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn mul_low(a: V, b: V) -> V {
+            vmulq_s16(a, b)
+        }
+
+        /// The high half of a * b.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn mul_high_unsigned(a: V, b: V) -> V {
+            let a = vreinterpretq_u16_s16(a);
+            let b = vreinterpretq_u16_s16(b);
+            vreinterpretq_s16_u16(
+                vuzp2q_u16(
+                    vreinterpretq_u16_u32(vmull_u16(vget_low_u16(a), vget_low_u16(b))),
+                    vreinterpretq_u16_u32(vmull_high_u16(a, b)),
+                ),
+            )
+        }
+
+        /// The low half of a * b - c * d.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn mul_low_difference(a: V, b: V, c: V, d: V) -> V {
+            vmlsq_s16(pin(vmulq_s16(a, b)), c, d)
+        }
+
+        /// a + b.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn add(a: V, b: V) -> V {
+            vaddq_s16(a, b)
+        }
+
+        /// The high half of the signed 2 * a * b, rounded to nearest.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn mul_high_rounded(a: V, b: V) -> V {
+            vqrdmulhq_s16(a, b)
+        }
+
+        /// The lesser of the unsigned a and b.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn min(a: V, b: V) -> V {
+            vreinterpretq_s16_u16(
+                vminq_u16(vreinterpretq_u16_s16(a), vreinterpretq_u16_s16(b)),
+            )
+        }
+
+        /// a, shifted right.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shift_right_signed_12(a: V) -> V {
+            vshrq_n_s16::<12>(a)
+        }
+
+        /// The signed (a - b) / 2, rounded down. It cannot overflow.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn half_difference(a: V, b: V) -> V {
+            vhsubq_s16(a, b)
+        }
+
+        static FORWARD_SPLIT_256_ROOTS: super::Aligned<[u8; 18]> = super::Aligned(
+            super::little_endian(&[1729, -31499, 0, 0, 0, 0, 0, 0, 0]),
+        );
+
+        static FORWARD_SPLIT_128_ROOTS: super::Aligned<[u8; 1166]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -749, -7373, -687, -6762, 630, 6201, 1062, 10453, -1410, -13879, 193, 1900, 797,
+                    7845, 296, 2914, -882, -8682, 1339, 13180, 1476, 14529, -283, -2786, 56, 551,
+                    -1089, -10719, 1333, 13121, 0, 0, 289, 289, 331, 331, 289, 289, 331, 331, 2845,
+                    2845, 3258, 3258, 2845, 2845, 3258, 3258, -76, -76, -1573, -1573, -76, -76,
+                    -1573, -1573, -748, -748, -15483, -15483, -748, -748, -15483, -15483, 1197,
+                    1197, -1025, -1025, 1197, 1197, -1025, -1025, 11782, 11782, -10089, -10089,
+                    11782, 11782, -10089, -10089, -1052, -1052, -1274, -1274, -1052, -1052, -1274,
+                    -1274, -10355, -10355, -12540, -12540, -10355, -10355, -12540, -12540, 650, 650,
+                    -1352, -1352, 650, 650, -1352, -1352, 6398, 6398, -13308, -13308, 6398, 6398,
+                    -13308, -13308, -816, -816, 632, 632, -816, -816, 632, 632, -8032, -8032, 6221,
+                    6221, -8032, -8032, 6221, 6221, -464, -464, 33, 33, -464, -464, 33, 33, -4567,
+                    -4567, 325, 325, -4567, -4567, 325, 325, 1320, 1320, -1414, -1414, 1320, 1320,
+                    -1414, -1414, 12993, 12993, -13918, -13918, 12993, 12993, -13918, -13918, 17,
+                    17, -568, -568, 583, 583, -680, -680, 167, 167, -5591, -5591, 5739, 5739, -6693,
+                    -6693, 1637, 1637, 723, 723, -1041, -1041, 1100, 1100, 16113, 16113, 7117, 7117,
+                    -10247, -10247, 10828, 10828, 1409, 1409, -667, -667, -48, -48, 233, 233, 13869,
+                    13869, -6565, -6565, -472, -472, 2293, 2293, 756, 756, -1173, -1173, -314, -314,
+                    -279, -279, 7441, 7441, -11546, -11546, -3091, -3091, -2746, -2746, -1626,
+                    -1626, 1651, 1651, -540, -540, -1540, -1540, -16005, -16005, 16251, 16251,
+                    -5315, -5315, -15159, -15159, -1482, -1482, 952, 952, 1461, 1461, -642, -642,
+                    -14588, -14588, 9371, 9371, 14381, 14381, -6319, -6319, 939, 939, -1021, -1021,
+                    -892, -892, -941, -941, 9243, 9243, -10050, -10050, -8780, -8780, -9262, -9262,
+                    733, 733, -992, -992, 268, 268, 641, 641, 7215, 7215, -9764, -9764, 2638, 2638,
+                    6309, 6309, -40, -394, -1432, -14095, 848, 8347, -543, -5345, -69, -679, 569,
+                    5601, -1583, -15582, 1426, 14036, -1235, -12156, 535, 5266, -447, -4400, -936,
+                    -9213, -450, -4429, -1355, -13338, 821, 8081, 0, 0, -1010, -1010, 1435, 1435,
+                    -1010, -1010, 1435, 1435, -9942, -9942, 14125, 14125, -9942, -9942, 14125,
+                    14125, 807, 807, 452, 452, 807, 807, 452, 452, 7943, 7943, 4449, 4449, 7943,
+                    7943, 4449, 4449, 1438, 1438, -461, -461, 1438, 1438, -461, -461, 14155, 14155,
+                    -4538, -4538, 14155, 14155, -4538, -4538, 1534, 1534, -927, -927, 1534, 1534,
+                    -927, -927, 15099, 15099, -9125, -9125, 15099, 15099, -9125, -9125, -682, -682,
+                    -712, -712, -682, -682, -712, -712, -6713, -6713, -7008, -7008, -6713, -6713,
+                    -7008, -7008, 1481, 1481, 648, 648, 1481, 1481, 648, 648, 14578, 14578, 6378,
+                    6378, 14578, 14578, 6378, 6378, -855, -855, -219, -219, -855, -855, -219, -219,
+                    -8416, -8416, -2156, -2156, -8416, -8416, -2156, -2156, 1227, 1227, 910, 910,
+                    1227, 1227, 910, 910, 12078, 12078, 8957, 8957, 12078, 12078, 8957, 8957, 1584,
+                    1584, -1031, -1031, -1292, -1292, -109, -109, 15592, 15592, -10148, -10148,
+                    -12717, -12717, -1073, -1073, 375, 375, -780, -780, -1239, -1239, 1645, 1645,
+                    3691, 3691, -7678, -7678, -12196, -12196, 16192, 16192, 1063, 1063, 319, 319,
+                    -556, -556, 757, 757, 10463, 10463, 3140, 3140, -5473, -5473, 7451, 7451, -1230,
+                    -1230, 561, 561, -863, -863, -735, -735, -12107, -12107, 5522, 5522, -8495,
+                    -8495, -7235, -7235, -525, -525, 1092, 1092, 403, 403, 1026, 1026, -5168, -5168,
+                    10749, 10749, 3967, 3967, 10099, 10099, 1143, 1143, -1179, -1179, -554, -554,
+                    886, 886, 11251, 11251, -11605, -11605, -5453, -5453, 8721, 8721, -1607, -1607,
+                    1212, 1212, -1455, -1455, 1029, 1029, -15818, -15818, 11930, 11930, -14322,
+                    -14322, 10129, 10129, -1219, -1219, -394, -394, 885, 885, -1175, -1175, -11999,
+                    -11999, -3878, -3878, 8711, 8711, -11566, -11566, 0, 0, 0, 0, 0, 0, 0,
+                ],
+            ),
+        );
+
+        static INVERSE_MERGE_128_INVERSE_ROOTS: super::Aligned<[u8; 1166]> = super::Aligned(
+            super::little_endian(
+                &[
+                    1175, 1175, -885, -885, 394, 394, 1219, 1219, 11566, 11566, -8711, -8711, 3878,
+                    3878, 11999, 11999, -1029, -1029, 1455, 1455, -1212, -1212, 1607, 1607, -10129,
+                    -10129, 14322, 14322, -11930, -11930, 15818, 15818, -886, -886, 554, 554, 1179,
+                    1179, -1143, -1143, -8721, -8721, 5453, 5453, 11605, 11605, -11251, -11251,
+                    -1026, -1026, -403, -403, -1092, -1092, 525, 525, -10099, -10099, -3967, -3967,
+                    -10749, -10749, 5168, 5168, 735, 735, 863, 863, -561, -561, 1230, 1230, 7235,
+                    7235, 8495, 8495, -5522, -5522, 12107, 12107, -757, -757, 556, 556, -319, -319,
+                    -1063, -1063, -7451, -7451, 5473, 5473, -3140, -3140, -10463, -10463, -1645,
+                    -1645, 1239, 1239, 780, 780, -375, -375, -16192, -16192, 12196, 12196, 7678,
+                    7678, -3691, -3691, 109, 109, 1292, 1292, 1031, 1031, -1584, -1584, 1073, 1073,
+                    12717, 12717, 10148, 10148, -15592, -15592, -910, -910, -1227, -1227, -910,
+                    -910, -1227, -1227, -8957, -8957, -12078, -12078, -8957, -8957, -12078, -12078,
+                    219, 219, 855, 855, 219, 219, 855, 855, 2156, 2156, 8416, 8416, 2156, 2156,
+                    8416, 8416, -648, -648, -1481, -1481, -648, -648, -1481, -1481, -6378, -6378,
+                    -14578, -14578, -6378, -6378, -14578, -14578, 712, 712, 682, 682, 712, 712, 682,
+                    682, 7008, 7008, 6713, 6713, 7008, 7008, 6713, 6713, 927, 927, -1534, -1534,
+                    927, 927, -1534, -1534, 9125, 9125, -15099, -15099, 9125, 9125, -15099, -15099,
+                    461, 461, -1438, -1438, 461, 461, -1438, -1438, 4538, 4538, -14155, -14155,
+                    4538, 4538, -14155, -14155, -452, -452, -807, -807, -452, -452, -807, -807,
+                    -4449, -4449, -7943, -7943, -4449, -4449, -7943, -7943, -1435, -1435, 1010,
+                    1010, -1435, -1435, 1010, 1010, -14125, -14125, 9942, 9942, -14125, -14125,
+                    9942, 9942, -821, -8081, 1355, 13338, 450, 4429, 936, 9213, 447, 4400, -535,
+                    -5266, 1235, 12156, -1426, -14036, 1583, 15582, -569, -5601, 69, 679, 543, 5345,
+                    -848, -8347, 1432, 14095, 40, 394, 0, 0, -641, -641, -268, -268, 992, 992, -733,
+                    -733, -6309, -6309, -2638, -2638, 9764, 9764, -7215, -7215, 941, 941, 892, 892,
+                    1021, 1021, -939, -939, 9262, 9262, 8780, 8780, 10050, 10050, -9243, -9243, 642,
+                    642, -1461, -1461, -952, -952, 1482, 1482, 6319, 6319, -14381, -14381, -9371,
+                    -9371, 14588, 14588, 1540, 1540, 540, 540, -1651, -1651, 1626, 1626, 15159,
+                    15159, 5315, 5315, -16251, -16251, 16005, 16005, 279, 279, 314, 314, 1173, 1173,
+                    -756, -756, 2746, 2746, 3091, 3091, 11546, 11546, -7441, -7441, -233, -233, 48,
+                    48, 667, 667, -1409, -1409, -2293, -2293, 472, 472, 6565, 6565, -13869, -13869,
+                    -1100, -1100, 1041, 1041, -723, -723, -1637, -1637, -10828, -10828, 10247,
+                    10247, -7117, -7117, -16113, -16113, 680, 680, -583, -583, 568, 568, -17, -17,
+                    6693, 6693, -5739, -5739, 5591, 5591, -167, -167, 1414, 1414, -1320, -1320,
+                    1414, 1414, -1320, -1320, 13918, 13918, -12993, -12993, 13918, 13918, -12993,
+                    -12993, -33, -33, 464, 464, -33, -33, 464, 464, -325, -325, 4567, 4567, -325,
+                    -325, 4567, 4567, -632, -632, 816, 816, -632, -632, 816, 816, -6221, -6221,
+                    8032, 8032, -6221, -6221, 8032, 8032, 1352, 1352, -650, -650, 1352, 1352, -650,
+                    -650, 13308, 13308, -6398, -6398, 13308, 13308, -6398, -6398, 1274, 1274, 1052,
+                    1052, 1274, 1274, 1052, 1052, 12540, 12540, 10355, 10355, 12540, 12540, 10355,
+                    10355, 1025, 1025, -1197, -1197, 1025, 1025, -1197, -1197, 10089, 10089, -11782,
+                    -11782, 10089, 10089, -11782, -11782, 1573, 1573, 76, 76, 1573, 1573, 76, 76,
+                    15483, 15483, 748, 748, 15483, 15483, 748, 748, -331, -331, -289, -289, -331,
+                    -331, -289, -289, -3258, -3258, -2845, -2845, -3258, -3258, -2845, -2845, -1333,
+                    -13121, 1089, 10719, -56, -551, 283, 2786, -1476, -14529, -1339, -13180, 882,
+                    8682, -296, -2914, -797, -7845, -193, -1900, 1410, 13879, -1062, -10453, -630,
+                    -6201, 687, 6762, 749, 7373, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                ],
+            ),
+        );
+
+        static INVERSE_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 18]> = super::Aligned(
+            super::little_endian(&[-1652, -16261, 0, 0, 0, 0, 0, 0, 0]),
+        );
+
+        static POINTWISE_MUL_ROOTS: super::Aligned<[u8; 526]> = super::Aligned(
+            super::little_endian(
+                &[
+                    17, -17, -568, 568, 583, -583, -680, 680, 167, -167, -5591, 5591, 5739, -5739,
+                    -6693, 6693, 1637, -1637, 723, -723, -1041, 1041, 1100, -1100, 16113, -16113,
+                    7117, -7117, -10247, 10247, 10828, -10828, 1409, -1409, -667, 667, -48, 48, 233,
+                    -233, 13869, -13869, -6565, 6565, -472, 472, 2293, -2293, 756, -756, -1173,
+                    1173, -314, 314, -279, 279, 7441, -7441, -11546, 11546, -3091, 3091, -2746,
+                    2746, -1626, 1626, 1651, -1651, -540, 540, -1540, 1540, -16005, 16005, 16251,
+                    -16251, -5315, 5315, -15159, 15159, -1482, 1482, 952, -952, 1461, -1461, -642,
+                    642, -14588, 14588, 9371, -9371, 14381, -14381, -6319, 6319, 939, -939, -1021,
+                    1021, -892, 892, -941, 941, 9243, -9243, -10050, 10050, -8780, 8780, -9262,
+                    9262, 733, -733, -992, 992, 268, -268, 641, -641, 7215, -7215, -9764, 9764,
+                    2638, -2638, 6309, -6309, 1584, -1584, -1031, 1031, -1292, 1292, -109, 109,
+                    15592, -15592, -10148, 10148, -12717, 12717, -1073, 1073, 375, -375, -780, 780,
+                    -1239, 1239, 1645, -1645, 3691, -3691, -7678, 7678, -12196, 12196, 16192,
+                    -16192, 1063, -1063, 319, -319, -556, 556, 757, -757, 10463, -10463, 3140,
+                    -3140, -5473, 5473, 7451, -7451, -1230, 1230, 561, -561, -863, 863, -735, 735,
+                    -12107, 12107, 5522, -5522, -8495, 8495, -7235, 7235, -525, 525, 1092, -1092,
+                    403, -403, 1026, -1026, -5168, 5168, 10749, -10749, 3967, -3967, 10099, -10099,
+                    1143, -1143, -1179, 1179, -554, 554, 886, -886, 11251, -11251, -11605, 11605,
+                    -5453, 5453, 8721, -8721, -1607, 1607, 1212, -1212, -1455, 1455, 1029, -1029,
+                    -15818, 15818, 11930, -11930, -14322, 14322, 10129, -10129, -1219, 1219, -394,
+                    394, 885, -885, -1175, 1175, -11999, 11999, -3878, 3878, 8711, -8711, -11566,
+                    11566, 0, 0, 0, 0, 0, 0, 0,
+                ],
+            ),
+        );
+
+        static MULTIPLY_SPLIT_256_ROOTS: super::Aligned<[u8; 26]> = super::Aligned(
+            super::little_endian(
+                &[1729, -31499, -749, -7373, -40, -394, 0, 0, 0, 0, 0, 0, 0],
+            ),
+        );
+
+        static MULTIPLY_PRODUCT_64_ROOTS: super::Aligned<[u8; 1678]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -687, -6762, 1062, 10453, -1410, -13879, 296, 2914, -882, -8682, 1339, 13180,
+                    1476, 14529, 0, 0, 289, 331, 289, 331, 289, 331, 289, 331, 2845, 3258, 2845,
+                    3258, 2845, 3258, 2845, 3258, -76, -1573, -76, -1573, -76, -1573, -76, -1573,
+                    -748, -15483, -748, -15483, -748, -15483, -748, -15483, 1197, -1025, 1197,
+                    -1025, 1197, -1025, 1197, -1025, 11782, -10089, 11782, -10089, 11782, -10089,
+                    11782, -10089, -1052, -1274, -1052, -1274, -1052, -1274, -1052, -1274, -10355,
+                    -12540, -10355, -12540, -10355, -12540, -10355, -12540, 17, -568, 583, -680, 17,
+                    -568, 583, -680, 167, -5591, 5739, -6693, 167, -5591, 5739, -6693, 1637, 723,
+                    -1041, 1100, 1637, 723, -1041, 1100, 16113, 7117, -10247, 10828, 16113, 7117,
+                    -10247, 10828, 1409, -667, -48, 233, 1409, -667, -48, 233, 13869, -6565, -472,
+                    2293, 13869, -6565, -472, 2293, 756, -1173, -314, -279, 756, -1173, -314, -279,
+                    7441, -11546, -3091, -2746, 7441, -11546, -3091, -2746, 17, -17, -568, 568, 583,
+                    -583, -680, 680, 167, -167, -5591, 5591, 5739, -5739, -6693, 6693, 1637, -1637,
+                    723, -723, -1041, 1041, 1100, -1100, 16113, -16113, 7117, -7117, -10247, 10247,
+                    10828, -10828, 1409, -1409, -667, 667, -48, 48, 233, -233, 13869, -13869, -6565,
+                    6565, -472, 472, 2293, -2293, 756, -756, -1173, 1173, -314, 314, -279, 279,
+                    7441, -7441, -11546, 11546, -3091, 3091, -2746, 2746, 630, 6201, 193, 1900, 797,
+                    7845, -283, -2786, 56, 551, -1089, -10719, 1333, 13121, 0, 0, 650, -1352, 650,
+                    -1352, 650, -1352, 650, -1352, 6398, -13308, 6398, -13308, 6398, -13308, 6398,
+                    -13308, -816, 632, -816, 632, -816, 632, -816, 632, -8032, 6221, -8032, 6221,
+                    -8032, 6221, -8032, 6221, -464, 33, -464, 33, -464, 33, -464, 33, -4567, 325,
+                    -4567, 325, -4567, 325, -4567, 325, 1320, -1414, 1320, -1414, 1320, -1414, 1320,
+                    -1414, 12993, -13918, 12993, -13918, 12993, -13918, 12993, -13918, -1626, 1651,
+                    -540, -1540, -1626, 1651, -540, -1540, -16005, 16251, -5315, -15159, -16005,
+                    16251, -5315, -15159, -1482, 952, 1461, -642, -1482, 952, 1461, -642, -14588,
+                    9371, 14381, -6319, -14588, 9371, 14381, -6319, 939, -1021, -892, -941, 939,
+                    -1021, -892, -941, 9243, -10050, -8780, -9262, 9243, -10050, -8780, -9262, 733,
+                    -992, 268, 641, 733, -992, 268, 641, 7215, -9764, 2638, 6309, 7215, -9764, 2638,
+                    6309, -1626, 1626, 1651, -1651, -540, 540, -1540, 1540, -16005, 16005, 16251,
+                    -16251, -5315, 5315, -15159, 15159, -1482, 1482, 952, -952, 1461, -1461, -642,
+                    642, -14588, 14588, 9371, -9371, 14381, -14381, -6319, 6319, 939, -939, -1021,
+                    1021, -892, 892, -941, 941, 9243, -9243, -10050, 10050, -8780, 8780, -9262,
+                    9262, 733, -733, -992, 992, 268, -268, 641, -641, 7215, -7215, -9764, 9764,
+                    2638, -2638, 6309, -6309, -1432, -14095, -543, -5345, -69, -679, 1426, 14036,
+                    -1235, -12156, 535, 5266, -447, -4400, 0, 0, -1010, 1435, -1010, 1435, -1010,
+                    1435, -1010, 1435, -9942, 14125, -9942, 14125, -9942, 14125, -9942, 14125, 807,
+                    452, 807, 452, 807, 452, 807, 452, 7943, 4449, 7943, 4449, 7943, 4449, 7943,
+                    4449, 1438, -461, 1438, -461, 1438, -461, 1438, -461, 14155, -4538, 14155,
+                    -4538, 14155, -4538, 14155, -4538, 1534, -927, 1534, -927, 1534, -927, 1534,
+                    -927, 15099, -9125, 15099, -9125, 15099, -9125, 15099, -9125, 1584, -1031,
+                    -1292, -109, 1584, -1031, -1292, -109, 15592, -10148, -12717, -1073, 15592,
+                    -10148, -12717, -1073, 375, -780, -1239, 1645, 375, -780, -1239, 1645, 3691,
+                    -7678, -12196, 16192, 3691, -7678, -12196, 16192, 1063, 319, -556, 757, 1063,
+                    319, -556, 757, 10463, 3140, -5473, 7451, 10463, 3140, -5473, 7451, -1230, 561,
+                    -863, -735, -1230, 561, -863, -735, -12107, 5522, -8495, -7235, -12107, 5522,
+                    -8495, -7235, 1584, -1584, -1031, 1031, -1292, 1292, -109, 109, 15592, -15592,
+                    -10148, 10148, -12717, 12717, -1073, 1073, 375, -375, -780, 780, -1239, 1239,
+                    1645, -1645, 3691, -3691, -7678, 7678, -12196, 12196, 16192, -16192, 1063,
+                    -1063, 319, -319, -556, 556, 757, -757, 10463, -10463, 3140, -3140, -5473, 5473,
+                    7451, -7451, -1230, 1230, 561, -561, -863, 863, -735, 735, -12107, 12107, 5522,
+                    -5522, -8495, 8495, -7235, 7235, 848, 8347, 569, 5601, -1583, -15582, -936,
+                    -9213, -450, -4429, -1355, -13338, 821, 8081, 0, 0, -682, -712, -682, -712,
+                    -682, -712, -682, -712, -6713, -7008, -6713, -7008, -6713, -7008, -6713, -7008,
+                    1481, 648, 1481, 648, 1481, 648, 1481, 648, 14578, 6378, 14578, 6378, 14578,
+                    6378, 14578, 6378, -855, -219, -855, -219, -855, -219, -855, -219, -8416, -2156,
+                    -8416, -2156, -8416, -2156, -8416, -2156, 1227, 910, 1227, 910, 1227, 910, 1227,
+                    910, 12078, 8957, 12078, 8957, 12078, 8957, 12078, 8957, -525, 1092, 403, 1026,
+                    -525, 1092, 403, 1026, -5168, 10749, 3967, 10099, -5168, 10749, 3967, 10099,
+                    1143, -1179, -554, 886, 1143, -1179, -554, 886, 11251, -11605, -5453, 8721,
+                    11251, -11605, -5453, 8721, -1607, 1212, -1455, 1029, -1607, 1212, -1455, 1029,
+                    -15818, 11930, -14322, 10129, -15818, 11930, -14322, 10129, -1219, -394, 885,
+                    -1175, -1219, -394, 885, -1175, -11999, -3878, 8711, -11566, -11999, -3878,
+                    8711, -11566, -525, 525, 1092, -1092, 403, -403, 1026, -1026, -5168, 5168,
+                    10749, -10749, 3967, -3967, 10099, -10099, 1143, -1143, -1179, 1179, -554, 554,
+                    886, -886, 11251, -11251, -11605, 11605, -5453, 5453, 8721, -8721, -1607, 1607,
+                    1212, -1212, -1455, 1455, 1029, -1029, -15818, 15818, 11930, -11930, -14322,
+                    14322, 10129, -10129, -1219, 1219, -394, 394, 885, -885, -1175, 1175, -11999,
+                    11999, -3878, 3878, 8711, -8711, -11566, 11566, 0, 0, 0, 0, 0, 0, 0,
+                ],
+            ),
+        );
+
+        static MULTIPLY_PRODUCT_64_INVERSE_ROOTS: super::Aligned<[u8; 1166]> = super::Aligned(
+            super::little_endian(
+                &[
+                    1175, -885, 394, 1219, 1175, -885, 394, 1219, 11566, -8711, 3878, 11999, 11566,
+                    -8711, 3878, 11999, -1029, 1455, -1212, 1607, -1029, 1455, -1212, 1607, -10129,
+                    14322, -11930, 15818, -10129, 14322, -11930, 15818, -886, 554, 1179, -1143,
+                    -886, 554, 1179, -1143, -8721, 5453, 11605, -11251, -8721, 5453, 11605, -11251,
+                    -1026, -403, -1092, 525, -1026, -403, -1092, 525, -10099, -3967, -10749, 5168,
+                    -10099, -3967, -10749, 5168, -910, -1227, -910, -1227, -910, -1227, -910, -1227,
+                    -8957, -12078, -8957, -12078, -8957, -12078, -8957, -12078, 219, 855, 219, 855,
+                    219, 855, 219, 855, 2156, 8416, 2156, 8416, 2156, 8416, 2156, 8416, -648, -1481,
+                    -648, -1481, -648, -1481, -648, -1481, -6378, -14578, -6378, -14578, -6378,
+                    -14578, -6378, -14578, 712, 682, 712, 682, 712, 682, 712, 682, 7008, 6713, 7008,
+                    6713, 7008, 6713, 7008, 6713, -821, -8081, 1355, 13338, 450, 4429, 936, 9213,
+                    1583, 15582, -569, -5601, -848, -8347, 0, 0, 735, 863, -561, 1230, 735, 863,
+                    -561, 1230, 7235, 8495, -5522, 12107, 7235, 8495, -5522, 12107, -757, 556, -319,
+                    -1063, -757, 556, -319, -1063, -7451, 5473, -3140, -10463, -7451, 5473, -3140,
+                    -10463, -1645, 1239, 780, -375, -1645, 1239, 780, -375, -16192, 12196, 7678,
+                    -3691, -16192, 12196, 7678, -3691, 109, 1292, 1031, -1584, 109, 1292, 1031,
+                    -1584, 1073, 12717, 10148, -15592, 1073, 12717, 10148, -15592, 927, -1534, 927,
+                    -1534, 927, -1534, 927, -1534, 9125, -15099, 9125, -15099, 9125, -15099, 9125,
+                    -15099, 461, -1438, 461, -1438, 461, -1438, 461, -1438, 4538, -14155, 4538,
+                    -14155, 4538, -14155, 4538, -14155, -452, -807, -452, -807, -452, -807, -452,
+                    -807, -4449, -7943, -4449, -7943, -4449, -7943, -4449, -7943, -1435, 1010,
+                    -1435, 1010, -1435, 1010, -1435, 1010, -14125, 9942, -14125, 9942, -14125, 9942,
+                    -14125, 9942, 447, 4400, -535, -5266, 1235, 12156, -1426, -14036, 69, 679, 543,
+                    5345, 1432, 14095, 0, 0, -641, -268, 992, -733, -641, -268, 992, -733, -6309,
+                    -2638, 9764, -7215, -6309, -2638, 9764, -7215, 941, 892, 1021, -939, 941, 892,
+                    1021, -939, 9262, 8780, 10050, -9243, 9262, 8780, 10050, -9243, 642, -1461,
+                    -952, 1482, 642, -1461, -952, 1482, 6319, -14381, -9371, 14588, 6319, -14381,
+                    -9371, 14588, 1540, 540, -1651, 1626, 1540, 540, -1651, 1626, 15159, 5315,
+                    -16251, 16005, 15159, 5315, -16251, 16005, 1414, -1320, 1414, -1320, 1414,
+                    -1320, 1414, -1320, 13918, -12993, 13918, -12993, 13918, -12993, 13918, -12993,
+                    -33, 464, -33, 464, -33, 464, -33, 464, -325, 4567, -325, 4567, -325, 4567,
+                    -325, 4567, -632, 816, -632, 816, -632, 816, -632, 816, -6221, 8032, -6221,
+                    8032, -6221, 8032, -6221, 8032, 1352, -650, 1352, -650, 1352, -650, 1352, -650,
+                    13308, -6398, 13308, -6398, 13308, -6398, 13308, -6398, -1333, -13121, 1089,
+                    10719, -56, -551, 283, 2786, -797, -7845, -193, -1900, -630, -6201, 0, 0, 279,
+                    314, 1173, -756, 279, 314, 1173, -756, 2746, 3091, 11546, -7441, 2746, 3091,
+                    11546, -7441, -233, 48, 667, -1409, -233, 48, 667, -1409, -2293, 472, 6565,
+                    -13869, -2293, 472, 6565, -13869, -1100, 1041, -723, -1637, -1100, 1041, -723,
+                    -1637, -10828, 10247, -7117, -16113, -10828, 10247, -7117, -16113, 680, -583,
+                    568, -17, 680, -583, 568, -17, 6693, -5739, 5591, -167, 6693, -5739, 5591, -167,
+                    1274, 1052, 1274, 1052, 1274, 1052, 1274, 1052, 12540, 10355, 12540, 10355,
+                    12540, 10355, 12540, 10355, 1025, -1197, 1025, -1197, 1025, -1197, 1025, -1197,
+                    10089, -11782, 10089, -11782, 10089, -11782, 10089, -11782, 1573, 76, 1573, 76,
+                    1573, 76, 1573, 76, 15483, 748, 15483, 748, 15483, 748, 15483, 748, -331, -289,
+                    -331, -289, -331, -289, -331, -289, -3258, -2845, -3258, -2845, -3258, -2845,
+                    -3258, -2845, -1476, -14529, -1339, -13180, 882, 8682, -296, -2914, 1410, 13879,
+                    -1062, -10453, 687, 6762, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                ],
+            ),
+        );
+
+        static MULTIPLY_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 30]> = super::Aligned(
+            super::little_endian(
+                &[506, 4981, 653, 6428, 266, 2618, 1600, 15749, 0, 0, 0, 0, 0, 0, 0],
+            ),
+        );
+    }
+
+    /// The `simd128` back end: 8 x 16 bits, lazy Shoup.
+    #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+    mod simd128 {
+        use super::{Elem, N};
+        use ::core::arch::wasm32::*;
+        type V = v128;
+
+        /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
+        type Lane = i16;
+
+        /// The layers between blocks of 256 coefficients and of 64.
+        fn forward_split_256(a: &mut [Elem; N]) {
+            for step in 0..8 {
+                let at = 8 * step;
+
+                // Load: [0, 19.69q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 64);
+                let mut v2 = load(a, at + 128);
+                let mut v3 = load(a, at + 192);
+
+                // Forward butterflies at distance 128: [-2.75q, 3.44q).
+                v0 = trim_unsigned_12(v0);
+                v0 = minus_2q(v0);
+                (v0, v2) = cooley_tukey(
+                    v0,
+                    v2,
+                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
+                );
+                v1 = trim_unsigned_12(v1);
+                v1 = minus_2q(v1);
+                (v1, v3) = cooley_tukey(
+                    v1,
+                    v3,
+                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
+                );
+
+                // Forward butterflies at distance 64: [-3.44q, 4.13q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 2),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 4),
+                );
+
+                // Store: [-3.44q, 4.13q).
+                store(a, at, v0);
+                store(a, at + 64, v1);
+                store(a, at + 128, v2);
+                store(a, at + 192, v3);
+            }
+        }
+
+        /// The layers between blocks of 64 coefficients and of 2.
+        fn forward_split_64(a: &mut [Elem; N]) {
+            for block in 0..4 {
+                let row = 112 * block;
+                let at = 64 * block;
+
+                // Load: [-3.44q, 4.13q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 8);
+                let mut v2 = load(a, at + 16);
+                let mut v3 = load(a, at + 24);
+                let mut v4 = load(a, at + 32);
+                let mut v5 = load(a, at + 40);
+                let mut v6 = load(a, at + 48);
+                let mut v7 = load(a, at + 56);
+
+                // Forward butterflies at distance 32: [-4.16q, 4.85q).
+                (v0, v4) = cooley_tukey_v2(
+                    v0,
+                    v4,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                );
+                (v1, v5) = cooley_tukey_v2(
+                    v1,
+                    v5,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                );
+                (v2, v6) = cooley_tukey_v2(
+                    v2,
+                    v6,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                );
+                (v3, v7) = cooley_tukey_v2(
+                    v3,
+                    v7,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                );
+
+                // Forward butterflies at distance 16: [-4.91q, 5.60q).
+                (v0, v2) = cooley_tukey_v2(
+                    v0,
+                    v2,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                );
+                (v1, v3) = cooley_tukey_v2(
+                    v1,
+                    v3,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                );
+                (v4, v6) = cooley_tukey_v2(
+                    v4,
+                    v6,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                );
+                (v5, v7) = cooley_tukey_v2(
+                    v5,
+                    v7,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                );
+
+                // Forward butterflies at distance 8: [-5.71q, 6.39q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 6),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 8),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 10),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 12),
+                );
+
+                // Shuffle: [-5.71q, 6.39q).
+                (v0, v1) = shuffle_0312(v0, v1);
+                (v2, v3) = shuffle_0312(v2, v3);
+                (v4, v5) = shuffle_0312(v4, v5);
+                (v6, v7) = shuffle_0312(v6, v7);
+
+                // Forward butterflies at distance 4: [-6.53q, 7.22q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 16),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 24),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 32),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 40),
+                );
+
+                // Shuffle: [-6.53q, 7.22q).
+                (v0, v1) = shuffle_0312(v0, v1);
+                (v2, v3) = shuffle_0312(v2, v3);
+                (v4, v5) = shuffle_0312(v4, v5);
+                (v6, v7) = shuffle_0312(v6, v7);
+
+                // Forward butterflies at distance 2: [0, q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 48),
+                );
+                v0 = barrett_centred(v0);
+                v0 = raise_q(v0);
+                v1 = barrett_centred(v1);
+                v1 = raise_q(v1);
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 64),
+                );
+                v2 = barrett_centred(v2);
+                v2 = raise_q(v2);
+                v3 = barrett_centred(v3);
+                v3 = raise_q(v3);
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 80),
+                );
+                v4 = barrett_centred(v4);
+                v4 = raise_q(v4);
+                v5 = barrett_centred(v5);
+                v5 = raise_q(v5);
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 96),
+                );
+                v6 = barrett_centred(v6);
+                v6 = raise_q(v6);
+                v7 = barrett_centred(v7);
+                v7 = raise_q(v7);
+
+                // Shuffle: [0, q).
+                (v0, v1) = shuffle_0312(v0, v1);
+                (v2, v3) = shuffle_0312(v2, v3);
+                (v4, v5) = shuffle_0312(v4, v5);
+                (v6, v7) = shuffle_0312(v6, v7);
+
+                // Store: [0, q).
+                store(a, at, v0);
+                store(a, at + 8, v1);
+                store(a, at + 16, v2);
+                store(a, at + 24, v3);
+                store(a, at + 32, v4);
+                store(a, at + 40, v5);
+                store(a, at + 48, v6);
+                store(a, at + 56, v7);
+            }
+        }
+
+        /// The passes of `forward`.
+        pub(super) fn forward(a: &mut [Elem; N]) {
+            forward_split_256(a);
+            forward_split_64(a);
+        }
+
+        /// The layers between blocks of 64 coefficients and of 2.
+        fn inverse_merge_64(a: &mut [Elem; N]) {
+            for block in 0..4 {
+                let inverse_row = 112 * block;
+                let at = 64 * block;
+
+                // Load: [0, 19.69q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 8);
+                let mut v2 = load(a, at + 16);
+                let mut v3 = load(a, at + 24);
+                let mut v4 = load(a, at + 32);
+                let mut v5 = load(a, at + 40);
+                let mut v6 = load(a, at + 48);
+                let mut v7 = load(a, at + 56);
+
+                // Shuffle: [0, 19.69q).
+                (v0, v1) = shuffle_0231(v0, v1);
+                (v2, v3) = shuffle_0231(v2, v3);
+                (v4, v5) = shuffle_0231(v4, v5);
+                (v6, v7) = shuffle_0231(v6, v7);
+
+                // Inverse butterflies at distance 2: [-0.75q, 9.38q).
+                v0 = trim_unsigned_12(v0);
+                v1 = trim_unsigned_12(v1);
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row),
+                );
+                v2 = trim_unsigned_12(v2);
+                v3 = trim_unsigned_12(v3);
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 16),
+                );
+                v4 = trim_unsigned_12(v4);
+                v5 = trim_unsigned_12(v5);
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 32),
+                );
+                v6 = trim_unsigned_12(v6);
+                v7 = trim_unsigned_12(v7);
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 48),
+                );
+
+                // Shuffle: [0, 9.38q).
+                v1 = plus_q(v1);
+                (v0, v1) = shuffle_0231(v0, v1);
+                v3 = plus_q(v3);
+                (v2, v3) = shuffle_0231(v2, v3);
+                v5 = plus_q(v5);
+                (v4, v5) = shuffle_0231(v4, v5);
+                v7 = plus_q(v7);
+                (v6, v7) = shuffle_0231(v6, v7);
+
+                // Inverse butterflies at distance 4: [-0.99q, 18.75q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 64),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 72),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 80),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 88),
+                );
+
+                // Shuffle: [0, 4.69q).
+                v0 = trim_unsigned_12(v0);
+                v1 = plus_q(v1);
+                (v0, v1) = shuffle_0231(v0, v1);
+                v2 = trim_unsigned_12(v2);
+                v3 = plus_q(v3);
+                (v2, v3) = shuffle_0231(v2, v3);
+                v4 = trim_unsigned_12(v4);
+                v5 = plus_q(v5);
+                (v4, v5) = shuffle_0231(v4, v5);
+                v6 = trim_unsigned_12(v6);
+                v7 = plus_q(v7);
+                (v6, v7) = shuffle_0231(v6, v7);
+
+                // Inverse butterflies at distance 8: [-0.75q, 9.38q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 96),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 98),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 100),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 102),
+                );
+
+                // Inverse butterflies at distance 16: [-1.50q, 18.75q).
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 104),
+                );
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 104),
+                );
+                (v4, v6) = gentleman_sande(
+                    v4,
+                    v6,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 106),
+                );
+                (v5, v7) = gentleman_sande(
+                    v5,
+                    v7,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 106),
+                );
+
+                // Inverse butterflies at distance 32: [-3q, 19.50q).
+                v0 = lower_9q(v0);
+                v4 = lower_9q(v4);
+                (v0, v4) = gentleman_sande(
+                    v0,
+                    v4,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 108),
+                );
+                (v1, v5) = gentleman_sande(
+                    v1,
+                    v5,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 108),
+                );
+                (v2, v6) = gentleman_sande(
+                    v2,
+                    v6,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 108),
+                );
+                (v3, v7) = gentleman_sande(
+                    v3,
+                    v7,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 108),
+                );
+
+                // Store: [-1.97q, 2q).
+                v0 = trim_unsigned_12(v0);
+                v0 = trim_signed_12(v0);
+                store(a, at, v0);
+                v1 = raise_3q(v1);
+                v1 = minus_q(v1);
+                store(a, at + 8, v1);
+                store(a, at + 16, v2);
+                store(a, at + 24, v3);
+                store(a, at + 32, v4);
+                store(a, at + 40, v5);
+                store(a, at + 48, v6);
+                store(a, at + 56, v7);
+            }
+        }
+
+        /// The layers between blocks of 256 coefficients and of 64.
+        fn inverse_merge_256(a: &mut [Elem; N]) {
+            for step in 0..8 {
+                let at = 8 * step;
+
+                // Load: [-1.97q, 2q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 64);
+                let mut v2 = load(a, at + 128);
+                let mut v3 = load(a, at + 192);
+
+                // Inverse butterflies at distance 64: [-3.94q, 4q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 0),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 2),
+                );
+
+                // Inverse butterflies at distance 128: [-7.88q, 8q).
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 4),
+                );
+                v2 = raise_q(v2);
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 6),
+                );
+                v1 = raise_2q(v1);
+                v1 = lower_q(v1);
+                v3 = raise_q(v3);
+
+                // Scale: [0, q).
+                v0 = shoup_rounded(v0, [splat(-26), splat(-256)]);
+                v0 = raise_q(v0);
+
+                // Store: [0, q).
+                store(a, at, v0);
+                store(a, at + 64, v1);
+                store(a, at + 128, v2);
+                store(a, at + 192, v3);
+            }
+        }
+
+        /// The passes of `inverse`.
+        pub(super) fn inverse(a: &mut [Elem; N]) {
+            inverse_merge_64(a);
+            inverse_merge_256(a);
+        }
+
+        /// The products of as many blocks at a time as there are lanes.
+        pub(super) fn pointwise_mul(a: &mut [Elem; N], b: &[Elem; N]) {
+            for block in 0..16 {
+                let row = 16 * block;
+                let at = 16 * block;
+
+                // Load: [0, 19.69q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 8);
+                let mut v2 = load(b, at);
+                let mut v3 = load(b, at + 8);
+
+                // Shuffle: [0, 4.69q).
+                v0 = trim_unsigned_12(v0);
+                v1 = trim_unsigned_12(v1);
+                (v0, v1) = shuffle_1230(v0, v1);
+                v2 = trim_unsigned_12(v2);
+                v3 = trim_unsigned_12(v3);
+                (v2, v3) = shuffle_1230(v2, v3);
+
+                // Products of blocks: [-3.24q, 4.69q).
+                let mut v5 = v0;
+                v5 = product_rounded(v5, v3);
+                let mut v6 = v1;
+                v6 = product_rounded(v6, v2);
+                v5 = add_lazily(v5, v6);
+                v3 = shoup_rounded(v3, twiddle_8(&POINTWISE_MUL_ROOTS.0, row));
+                let mut v4 = v0;
+                v4 = product_rounded(v4, v2);
+                v6 = v1;
+                v6 = product_rounded(v6, v3);
+                v4 = add_lazily(v4, v6);
+                v0 = v4;
+                v1 = v5;
+
+                // Scale: [0, q).
+                v0 = shoup_rounded(v0, [splat(-1044), splat(-10276)]);
+                v0 = raise_q(v0);
+                v1 = shoup_rounded(v1, [splat(-1044), splat(-10276)]);
+                v1 = raise_q(v1);
+
+                // Shuffle: [0, q).
+                (v0, v1) = shuffle_3012(v0, v1);
+
+                // Store: [0, q).
+                store(a, at, v0);
+                store(a, at + 8, v1);
+            }
+        }
+
+        /// The products of as many blocks at a time as there are lanes.
+        pub(super) fn pointwise_mul_add(
+            sum: &mut [Elem; N],
+            a: &[Elem; N],
+            b: &[Elem; N],
+        ) {
+            for block in 0..16 {
+                let row = 16 * block;
+                let at = 16 * block;
+
+                // Load: [0, 19.69q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 8);
+                let mut v2 = load(b, at);
+                let mut v3 = load(b, at + 8);
+
+                // Shuffle: [0, 4.69q).
+                v0 = trim_unsigned_12(v0);
+                v1 = trim_unsigned_12(v1);
+                (v0, v1) = shuffle_1230(v0, v1);
+                v2 = trim_unsigned_12(v2);
+                v3 = trim_unsigned_12(v3);
+                (v2, v3) = shuffle_1230(v2, v3);
+
+                // Products of blocks: [-3.24q, 4.69q).
+                let mut v5 = v0;
+                v5 = product_rounded(v5, v3);
+                let mut v6 = v1;
+                v6 = product_rounded(v6, v2);
+                v5 = add_lazily(v5, v6);
+                v3 = shoup_rounded(v3, twiddle_8(&POINTWISE_MUL_ROOTS.0, row));
+                let mut v4 = v0;
+                v4 = product_rounded(v4, v2);
+                v6 = v1;
+                v6 = product_rounded(v6, v3);
+                v4 = add_lazily(v4, v6);
+                v0 = v4;
+                v1 = v5;
+
+                // Shuffle: [-3.24q, 3.24q).
+                (v0, v1) = shuffle_3012(v0, v1);
+
+                // Load: [0, 19.69q).
+                v2 = load(sum, at);
+                v3 = load(sum, at + 8);
+
+                // Sums: [0, q).
+                v2 = lower_10q(v2);
+                v2 = accumulate(v2, v0, [splat(-1044), splat(-10276)]);
+                v2 = plus_q(v2);
+                v2 = trim_unsigned_12(v2);
+                v2 = lower_2q(v2);
+                v2 = lower_q(v2);
+                v3 = lower_10q(v3);
+                v3 = accumulate(v3, v1, [splat(-1044), splat(-10276)]);
+                v3 = plus_q(v3);
+                v3 = trim_unsigned_12(v3);
+                v3 = lower_2q(v3);
+                v3 = lower_q(v3);
+
+                // Store: [0, q).
+                store(sum, at, v2);
+                store(sum, at + 8, v3);
+            }
+        }
+
+        /// The layers between blocks of 256 coefficients and of 32.
+        fn multiply_split_256(out: &mut [Elem; N], a: &[Elem; N]) {
+            for step in 0..4 {
+                let at = 8 * step;
+
+                // Load: [0, 19.69q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 32);
+                let mut v2 = load(a, at + 64);
+                let mut v3 = load(a, at + 96);
+                let mut v4 = load(a, at + 128);
+                let mut v5 = load(a, at + 160);
+                let mut v6 = load(a, at + 192);
+                let mut v7 = load(a, at + 224);
+
+                // Forward butterflies at distance 128: [-2.75q, 3.44q).
+                v0 = trim_unsigned_12(v0);
+                v0 = minus_2q(v0);
+                (v0, v4) = cooley_tukey(
+                    v0,
+                    v4,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
+                );
+                v1 = trim_unsigned_12(v1);
+                v1 = minus_2q(v1);
+                (v1, v5) = cooley_tukey(
+                    v1,
+                    v5,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
+                );
+                v2 = trim_unsigned_12(v2);
+                v2 = minus_2q(v2);
+                (v2, v6) = cooley_tukey(
+                    v2,
+                    v6,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
+                );
+                v3 = trim_unsigned_12(v3);
+                v3 = minus_2q(v3);
+                (v3, v7) = cooley_tukey(
+                    v3,
+                    v7,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
+                );
+
+                // Forward butterflies at distance 64: [-3.44q, 4.13q).
+                (v0, v2) = cooley_tukey_v2(
+                    v0,
+                    v2,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 2),
+                );
+                (v1, v3) = cooley_tukey_v2(
+                    v1,
+                    v3,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 2),
+                );
+                (v4, v6) = cooley_tukey_v2(
+                    v4,
+                    v6,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 4),
+                );
+                (v5, v7) = cooley_tukey_v2(
+                    v5,
+                    v7,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 4),
+                );
+
+                // Forward butterflies at distance 32: [-4.16q, 4.85q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 6),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 8),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 10),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 12),
+                );
+
+                // Store: [-4.16q, 4.85q).
+                store(out, at, v0);
+                store(out, at + 32, v1);
+                store(out, at + 64, v2);
+                store(out, at + 96, v3);
+                store(out, at + 128, v4);
+                store(out, at + 160, v5);
+                store(out, at + 192, v6);
+                store(out, at + 224, v7);
+            }
+        }
+
+        /// The product of each two blocks of 32 coefficients.
+        fn multiply_product_32(out: &mut [Elem; N], scratch: &[Elem; N]) {
+            for block in 0..8 {
+                let row = 64 * block;
+                let inverse_row = 72 * block;
+                let at = 32 * block;
+
+                // Load: [-4.16q, 4.85q).
+                let mut v0 = load(out, at);
+                let mut v1 = load(out, at + 8);
+                let mut v2 = load(out, at + 16);
+                let mut v3 = load(out, at + 24);
+                let mut v4 = load(scratch, at);
+                let mut v5 = load(scratch, at + 8);
+                let mut v6 = load(scratch, at + 16);
+                let mut v7 = load(scratch, at + 24);
+
+                // Forward butterflies at distance 16: [-4.91q, 5.60q).
+                (v0, v2) = cooley_tukey_v2(
+                    v0,
+                    v2,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                );
+                (v1, v3) = cooley_tukey_v2(
+                    v1,
+                    v3,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                );
+                (v4, v6) = cooley_tukey_v2(
+                    v4,
+                    v6,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                );
+                (v5, v7) = cooley_tukey_v2(
+                    v5,
+                    v7,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                );
+
+                // Forward butterflies at distance 8: [-5.71q, 6.39q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 2),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 4),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 2),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 4),
+                );
+
+                // Shuffle: [-5.71q, 6.39q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+
+                // Forward butterflies at distance 4: [-6.53q, 7.22q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 6),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 10),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 6),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 10),
+                );
+
+                // Shuffle: [-6.53q, 7.22q).
+                (v0, v1) = shuffle_0312(v0, v1);
+                (v2, v3) = shuffle_0312(v2, v3);
+                (v4, v5) = shuffle_0312(v4, v5);
+                (v6, v7) = shuffle_0312(v6, v7);
+
+                // Forward butterflies at distance 2: [-2.27q, 3.27q).
+                v0 = trim_signed_12(v0);
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 16),
+                );
+                v2 = trim_signed_12(v2);
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 24),
+                );
+                v4 = trim_signed_12(v4);
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 16),
+                );
+                v6 = trim_signed_12(v6);
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 24),
+                );
+
+                // Shuffle: [-2.27q, 3.27q).
+                (v0, v1) = shuffle_0132(v0, v1);
+                (v2, v3) = shuffle_0132(v2, v3);
+                (v4, v5) = shuffle_0132(v4, v5);
+                (v6, v7) = shuffle_0132(v6, v7);
+
+                // Products of blocks: [-2.27q, 3.27q).
+                let mut v9 = v0;
+                v9 = product_rounded(v9, v5);
+                let mut v10 = v1;
+                v10 = product_rounded(v10, v4);
+                v9 = add_lazily(v9, v10);
+                v5 = shoup_rounded(
+                    v5,
+                    twiddle_8(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 32),
+                );
+                let mut v8 = v0;
+                v8 = product_rounded(v8, v4);
+                v10 = v1;
+                v10 = product_rounded(v10, v5);
+                v8 = add_lazily(v8, v10);
+                v0 = v8;
+                v1 = v9;
+                v9 = v2;
+                v9 = product_rounded(v9, v7);
+                v10 = v3;
+                v10 = product_rounded(v10, v6);
+                v9 = add_lazily(v9, v10);
+                v7 = shoup_rounded(
+                    v7,
+                    twiddle_8(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 48),
+                );
+                v8 = v2;
+                v8 = product_rounded(v8, v6);
+                v10 = v3;
+                v10 = product_rounded(v10, v7);
+                v8 = add_lazily(v8, v10);
+                v2 = v8;
+                v3 = v9;
+
+                // Shuffle: [-2.09q, 2.09q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+
+                // Inverse butterflies at distance 2: [-4.17q, 4.17q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 16),
+                );
+
+                // Shuffle: [-4.17q, 4.17q).
+                (v0, v1) = shuffle_0312(v0, v1);
+                (v2, v3) = shuffle_0312(v2, v3);
+
+                // Inverse butterflies at distance 4: [-8.34q, 8.34q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 32),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 48),
+                );
+
+                // Shuffle: [-1.63q, 2.63q).
+                v0 = trim_signed_12(v0);
+                (v0, v1) = shuffle_0132(v0, v1);
+                v2 = trim_signed_12(v2);
+                (v2, v3) = shuffle_0132(v2, v3);
+
+                // Inverse butterflies at distance 8: [-3.25q, 5.25q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 64),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 66),
+                );
+
+                // Inverse butterflies at distance 16: [-6.50q, 10.50q).
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 68),
+                );
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 68),
+                );
+
+                // Store: [-1.63q, 2.63q).
+                v0 = minus_2q(v0);
+                v0 = trim_signed_12(v0);
+                store(out, at, v0);
+                store(out, at + 8, v1);
+                store(out, at + 16, v2);
+                store(out, at + 24, v3);
+            }
+        }
+
+        /// The layers between blocks of 256 coefficients and of 32.
+        fn multiply_merge_256(a: &mut [Elem; N]) {
+            for step in 0..4 {
+                let at = 8 * step;
+
+                // Load: [-1.63q, 2.63q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 32);
+                let mut v2 = load(a, at + 64);
+                let mut v3 = load(a, at + 96);
+                let mut v4 = load(a, at + 128);
+                let mut v5 = load(a, at + 160);
+                let mut v6 = load(a, at + 192);
+                let mut v7 = load(a, at + 224);
+
+                // Inverse butterflies at distance 32: [-3.25q, 5.25q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 0),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 2),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 4),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 6),
+                );
+
+                // Inverse butterflies at distance 64: [-6.50q, 10.50q).
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 8),
+                );
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 10),
+                );
+                (v4, v6) = gentleman_sande(
+                    v4,
+                    v6,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 12),
+                );
+                (v5, v7) = gentleman_sande(
+                    v5,
+                    v7,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 14),
+                );
+
+                // Inverse butterflies at distance 128: [0, 18q).
+                v0 = minus_2q(v0);
+                v0 = raise_9q(v0);
+                v4 = minus_2q(v4);
+                v4 = raise_9q(v4);
+                (v0, v4) = gentleman_sande(
+                    v0,
+                    v4,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 16),
+                );
+                v4 = raise_q(v4);
+                (v1, v5) = gentleman_sande(
+                    v1,
+                    v5,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 18),
+                );
+                v1 = raise_3q(v1);
+                v1 = lower_2q(v1);
+                v1 = lower_q(v1);
+                v5 = raise_q(v5);
+                (v2, v6) = gentleman_sande(
+                    v2,
+                    v6,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 18),
+                );
+                v2 = raise_2q(v2);
+                v2 = lower_q(v2);
+                v6 = raise_q(v6);
+                (v3, v7) = gentleman_sande(
+                    v3,
+                    v7,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 18),
+                );
+                v3 = raise_2q(v3);
+                v3 = lower_q(v3);
+                v7 = raise_q(v7);
+
+                // Scale: [0, q).
+                v0 = minus_9q(v0);
+                v0 = shoup_rounded(v0, [splat(512), splat(5040)]);
+                v0 = raise_q(v0);
+
+                // Store: [0, q).
+                store(a, at, v0);
+                store(a, at + 32, v1);
+                store(a, at + 64, v2);
+                store(a, at + 96, v3);
+                store(a, at + 128, v4);
+                store(a, at + 160, v5);
+                store(a, at + 192, v6);
+                store(a, at + 224, v7);
+            }
+        }
+
+        /// The passes of `multiply`.
+        pub(super) fn multiply(out: &mut [Elem; N], a: &[Elem; N], b: &[Elem; N]) {
+            let scratch = &mut super::Aligned::<
+                [Elem; N],
+            >([<Elem as ::core::default::Default>::default(); N])
+                .0;
+            multiply_split_256(out, a);
+            multiply_split_256(scratch, b);
+            multiply_product_32(out, scratch);
+            multiply_merge_256(out);
+        }
+
+        /// x - t * m, where m is the multiple of q nearest to 2^12.
+        #[inline]
+        fn trim_unsigned_12(x: V) -> V {
+            let t = shift_right_unsigned_12(x);
+            sub(x, mul_low(t, splat(3329)))
+        }
+
+        /// x - 2q.
+        #[inline]
+        fn minus_2q(x: V) -> V {
+            sub(x, splat(6658))
+        }
+
+        /// x * w modulo q. The twiddle is w, and w * 2^(W - 1) / q.
+        #[inline]
+        fn shoup_rounded(x: V, w: [V; 2]) -> V {
+            let t = mul_high_rounded(x, w[1]);
+            mul_low_difference(x, w[0], t, splat(3329))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        fn cooley_tukey(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = shoup_rounded(trim_unsigned_12(y), w);
+            (add(x, t), sub(x, t))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        fn cooley_tukey_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = shoup_rounded(y, w);
+            (add(x, t), sub(x, t))
+        }
+
+        /// x - t * q, for an estimate t of x / q.
+        #[inline]
+        fn barrett_centred(x: V) -> V {
+            let t = mul_high_rounded(x, splat(10));
+            sub(x, mul_low(t, splat(3329)))
+        }
+
+        /// x + q where x is negative, and x elsewhere.
+        #[inline]
+        fn raise_q(x: V) -> V {
+            min(x, add(x, splat(3329)))
+        }
+
+        /// (x + y, w * (x - y)).
+        #[inline]
+        fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), shoup_rounded(sub(x, y), w))
+        }
+
+        /// x + q.
+        #[inline]
+        fn plus_q(x: V) -> V {
+            add(x, splat(3329))
+        }
+
+        /// x - 9q where x >= 9q, and x elsewhere.
+        #[inline]
+        fn lower_9q(x: V) -> V {
+            min(sub(x, splat(29961)), x)
+        }
+
+        /// x - t * m, where m is the multiple of q nearest to 2^12.
+        #[inline]
+        fn trim_signed_12(x: V) -> V {
+            let t = shift_right_signed_12(x);
+            sub(x, mul_low(t, splat(3329)))
+        }
+
+        /// x + 3q where x is negative, and x elsewhere.
+        #[inline]
+        fn raise_3q(x: V) -> V {
+            min(x, add(x, splat(9987)))
+        }
+
+        /// x - q.
+        #[inline]
+        fn minus_q(x: V) -> V {
+            sub(x, splat(3329))
+        }
+
+        /// x + 2q where x is negative, and x elsewhere.
+        #[inline]
+        fn raise_2q(x: V) -> V {
+            min(x, add(x, splat(6658)))
+        }
+
+        /// x - q where x >= q, and x elsewhere.
+        #[inline]
+        fn lower_q(x: V) -> V {
+            min(sub(x, splat(3329)), x)
+        }
+
+        /// x * y / 2^W modulo q.
+        #[inline]
+        fn product_rounded(x: V, y: V) -> V {
+            let m = mul_low(x, mul_low(y, splat(-3327)));
+            let high = mul_high_rounded(x, y);
+            let multiple = mul_high_rounded(m, splat(3329));
+            shift_right_signed_1(sub(high, multiple))
+        }
+
+        /// x + y.
+        #[inline]
+        fn add_lazily(x: V, y: V) -> V {
+            add(x, y)
+        }
+
+        /// x - 10q where x >= 10q, and x elsewhere.
+        #[inline]
+        fn lower_10q(x: V) -> V {
+            min(sub(x, splat(-32246)), x)
+        }
+
+        /// x + w * y.
+        #[inline]
+        fn accumulate(x: V, y: V, w: [V; 2]) -> V {
+            let t = shoup_rounded(y, w);
+            add(x, t)
+        }
+
+        /// x - 2q where x >= 2q, and x elsewhere.
+        #[inline]
+        fn lower_2q(x: V) -> V {
+            min(sub(x, splat(6658)), x)
+        }
+
+        /// x + 9q where x is negative, and x elsewhere.
+        #[inline]
+        fn raise_9q(x: V) -> V {
+            min(x, add(x, splat(29961)))
+        }
+
+        /// x - 9q.
+        #[inline]
+        fn minus_9q(x: V) -> V {
+            sub(x, splat(29961))
+        }
+
+        /// The elements from `at` on.
+        #[inline]
+        fn load(from: &[Elem], at: usize) -> V {
+            let from = &from[at..at + 8];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
+            v
+        }
+
+        /// Fills the lanes with 1 of the table's entries, from `at` on.
+        #[inline]
+        fn repeat_1(table: &[u8], at: usize) -> V {
+            let from = &table[2 * at..2 * at + 2];
+            i16x8_splat(i16::from_le_bytes(from.as_chunks::<2>().0[0]))
+        }
+
+        /// The words of one twiddle.
+        #[inline]
+        fn twiddle_1(table: &[u8], at: usize) -> [V; 2] {
+            [repeat_1(table, at), repeat_1(table, at + 1)]
+        }
+
+        /// Sets the elements from `at` on.
+        #[inline]
+        fn store(to: &mut [Elem], at: usize, v: V) {
+            let to = &mut to[at..at + 8];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            unsafe { to.as_mut_ptr().cast::<V>().write_unaligned(v) };
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [0, 3, 1, 2].
+        #[inline]
+        fn shuffle_0312(a: V, b: V) -> (V, V) {
+            (
+                i16x8_shuffle::<0, 1, 8, 9, 2, 3, 10, 11>(a, b),
+                i16x8_shuffle::<4, 5, 12, 13, 6, 7, 14, 15>(a, b),
+            )
+        }
+
+        /// Fills the lanes with 4 of the table's entries, from `at` on.
+        #[inline]
+        fn repeat_4(table: &[u8], at: usize) -> V {
+            let from = &table[2 * at..2 * at + 8];
+            i64x2_splat(i64::from_le_bytes(from.as_chunks::<8>().0[0]))
+        }
+
+        /// The words of one twiddle.
+        #[inline]
+        fn twiddle_4(table: &[u8], at: usize) -> [V; 2] {
+            [repeat_4(table, at), repeat_4(table, at + 4)]
+        }
+
+        /// Fills the lanes with 8 of the table's entries, from `at` on.
+        #[inline]
+        fn repeat_8(table: &[u8], at: usize) -> V {
+            let from = &table[2 * at..2 * at + 16];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
+            v
+        }
+
+        /// The words of one twiddle.
+        #[inline]
+        fn twiddle_8(table: &[u8], at: usize) -> [V; 2] {
+            [repeat_8(table, at), repeat_8(table, at + 8)]
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [0, 2, 3, 1].
+        #[inline]
+        fn shuffle_0231(a: V, b: V) -> (V, V) {
+            (
+                i16x8_shuffle::<0, 1, 4, 5, 8, 9, 12, 13>(a, b),
+                i16x8_shuffle::<2, 3, 6, 7, 10, 11, 14, 15>(a, b),
+            )
+        }
+
+        /// x in every lane.
+        #[inline]
+        fn splat(x: Lane) -> V {
+            i16x8_splat(x)
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [1, 2, 3, 0].
+        #[inline]
+        fn shuffle_1230(a: V, b: V) -> (V, V) {
+            (
+                i16x8_shuffle::<0, 2, 4, 6, 8, 10, 12, 14>(a, b),
+                i16x8_shuffle::<1, 3, 5, 7, 9, 11, 13, 15>(a, b),
+            )
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [3, 0, 1, 2].
+        #[inline]
+        fn shuffle_3012(a: V, b: V) -> (V, V) {
+            (
+                i16x8_shuffle::<0, 8, 1, 9, 2, 10, 3, 11>(a, b),
+                i16x8_shuffle::<4, 12, 5, 13, 6, 14, 7, 15>(a, b),
+            )
+        }
+
+        /// Fills the lanes with 2 of the table's entries, from `at` on.
+        #[inline]
+        fn repeat_2(table: &[u8], at: usize) -> V {
+            let from = &table[2 * at..2 * at + 4];
+            i32x4_splat(i32::from_le_bytes(from.as_chunks::<4>().0[0]))
+        }
+
+        /// The words of one twiddle.
+        #[inline]
+        fn twiddle_2(table: &[u8], at: usize) -> [V; 2] {
+            [repeat_2(table, at), repeat_2(table, at + 2)]
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [0, 1, 3, 2].
+        #[inline]
+        fn shuffle_0132(a: V, b: V) -> (V, V) {
+            (
+                i16x8_shuffle::<0, 1, 2, 3, 8, 9, 10, 11>(a, b),
+                i16x8_shuffle::<4, 5, 6, 7, 12, 13, 14, 15>(a, b),
+            )
+        }
+
+        /// a, shifted right.
+        #[inline]
+        fn shift_right_unsigned_12(a: V) -> V {
+            u16x8_shr(a, 12)
+        }
+
+        /// a - b.
+        #[inline]
+        fn sub(a: V, b: V) -> V {
+            i16x8_sub(a, b)
+        }
+
+        /// The low half of a * b.
+        #[inline]
+        fn mul_low(a: V, b: V) -> V {
+            i16x8_mul(a, b)
+        }
+
+        /// The high half of the signed 2 * a * b, rounded to nearest.
+        #[inline]
+        fn mul_high_rounded(a: V, b: V) -> V {
+            i16x8_q15mulr_sat(a, b)
+        }
+
+        /// The low half of a * b - c * d.
+        #[inline]
+        fn mul_low_difference(a: V, b: V, c: V, d: V) -> V {
+            i16x8_sub(i16x8_mul(a, b), i16x8_mul(c, d))
+        }
+
+        /// a + b.
+        #[inline]
+        fn add(a: V, b: V) -> V {
+            i16x8_add(a, b)
+        }
+
+        /// The lesser of the unsigned a and b.
+        #[inline]
+        fn min(a: V, b: V) -> V {
+            u16x8_min(a, b)
+        }
+
+        /// a, shifted right.
+        #[inline]
+        fn shift_right_signed_12(a: V) -> V {
+            i16x8_shr(a, 12)
+        }
+
+        /// a, shifted right.
+        #[inline]
+        fn shift_right_signed_1(a: V) -> V {
+            i16x8_shr(a, 1)
+        }
+
+        static FORWARD_SPLIT_256_ROOTS: super::Aligned<[u8; 12]> = super::Aligned(
+            super::little_endian(&[-1600, -15749, -749, -7373, -40, -394]),
+        );
+
+        static FORWARD_SPLIT_64_ROOTS: super::Aligned<[u8; 896]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -687, -6762, 1062, 10453, -1410, -13879, 296, 2914, -882, -8682, 1339, 13180,
+                    1476, 14529, 0, 0, 289, 289, 331, 331, 2845, 2845, 3258, 3258, -76, -76, -1573,
+                    -1573, -748, -748, -15483, -15483, 1197, 1197, -1025, -1025, 11782, 11782,
+                    -10089, -10089, -1052, -1052, -1274, -1274, -10355, -10355, -12540, -12540, 17,
+                    17, -568, -568, 583, 583, -680, -680, 167, 167, -5591, -5591, 5739, 5739, -6693,
+                    -6693, 1637, 1637, 723, 723, -1041, -1041, 1100, 1100, 16113, 16113, 7117, 7117,
+                    -10247, -10247, 10828, 10828, 1409, 1409, -667, -667, -48, -48, 233, 233, 13869,
+                    13869, -6565, -6565, -472, -472, 2293, 2293, 756, 756, -1173, -1173, -314, -314,
+                    -279, -279, 7441, 7441, -11546, -11546, -3091, -3091, -2746, -2746, 630, 6201,
+                    193, 1900, 797, 7845, -283, -2786, 56, 551, -1089, -10719, 1333, 13121, 0, 0,
+                    650, 650, -1352, -1352, 6398, 6398, -13308, -13308, -816, -816, 632, 632, -8032,
+                    -8032, 6221, 6221, -464, -464, 33, 33, -4567, -4567, 325, 325, 1320, 1320,
+                    -1414, -1414, 12993, 12993, -13918, -13918, -1626, -1626, 1651, 1651, -540,
+                    -540, -1540, -1540, -16005, -16005, 16251, 16251, -5315, -5315, -15159, -15159,
+                    -1482, -1482, 952, 952, 1461, 1461, -642, -642, -14588, -14588, 9371, 9371,
+                    14381, 14381, -6319, -6319, 939, 939, -1021, -1021, -892, -892, -941, -941,
+                    9243, 9243, -10050, -10050, -8780, -8780, -9262, -9262, 733, 733, -992, -992,
+                    268, 268, 641, 641, 7215, 7215, -9764, -9764, 2638, 2638, 6309, 6309, -1432,
+                    -14095, -543, -5345, -69, -679, 1426, 14036, -1235, -12156, 535, 5266, -447,
+                    -4400, 0, 0, -1010, -1010, 1435, 1435, -9942, -9942, 14125, 14125, 807, 807,
+                    452, 452, 7943, 7943, 4449, 4449, 1438, 1438, -461, -461, 14155, 14155, -4538,
+                    -4538, 1534, 1534, -927, -927, 15099, 15099, -9125, -9125, 1584, 1584, -1031,
+                    -1031, -1292, -1292, -109, -109, 15592, 15592, -10148, -10148, -12717, -12717,
+                    -1073, -1073, 375, 375, -780, -780, -1239, -1239, 1645, 1645, 3691, 3691, -7678,
+                    -7678, -12196, -12196, 16192, 16192, 1063, 1063, 319, 319, -556, -556, 757, 757,
+                    10463, 10463, 3140, 3140, -5473, -5473, 7451, 7451, -1230, -1230, 561, 561,
+                    -863, -863, -735, -735, -12107, -12107, 5522, 5522, -8495, -8495, -7235, -7235,
+                    848, 8347, 569, 5601, -1583, -15582, -936, -9213, -450, -4429, -1355, -13338,
+                    821, 8081, 0, 0, -682, -682, -712, -712, -6713, -6713, -7008, -7008, 1481, 1481,
+                    648, 648, 14578, 14578, 6378, 6378, -855, -855, -219, -219, -8416, -8416, -2156,
+                    -2156, 1227, 1227, 910, 910, 12078, 12078, 8957, 8957, -525, -525, 1092, 1092,
+                    403, 403, 1026, 1026, -5168, -5168, 10749, 10749, 3967, 3967, 10099, 10099,
+                    1143, 1143, -1179, -1179, -554, -554, 886, 886, 11251, 11251, -11605, -11605,
+                    -5453, -5453, 8721, 8721, -1607, -1607, 1212, 1212, -1455, -1455, 1029, 1029,
+                    -15818, -15818, 11930, 11930, -14322, -14322, 10129, 10129, -1219, -1219, -394,
+                    -394, 885, 885, -1175, -1175, -11999, -11999, -3878, -3878, 8711, 8711, -11566,
+                    -11566,
+                ],
+            ),
+        );
+
+        static INVERSE_MERGE_64_INVERSE_ROOTS: super::Aligned<[u8; 896]> = super::Aligned(
+            super::little_endian(
+                &[
+                    1175, 1175, -885, -885, 394, 394, 1219, 1219, 11566, 11566, -8711, -8711, 3878,
+                    3878, 11999, 11999, -1029, -1029, 1455, 1455, -1212, -1212, 1607, 1607, -10129,
+                    -10129, 14322, 14322, -11930, -11930, 15818, 15818, -886, -886, 554, 554, 1179,
+                    1179, -1143, -1143, -8721, -8721, 5453, 5453, 11605, 11605, -11251, -11251,
+                    -1026, -1026, -403, -403, -1092, -1092, 525, 525, -10099, -10099, -3967, -3967,
+                    -10749, -10749, 5168, 5168, -910, -910, -1227, -1227, -8957, -8957, -12078,
+                    -12078, 219, 219, 855, 855, 2156, 2156, 8416, 8416, -648, -648, -1481, -1481,
+                    -6378, -6378, -14578, -14578, 712, 712, 682, 682, 7008, 7008, 6713, 6713, -821,
+                    -8081, 1355, 13338, 450, 4429, 936, 9213, 1583, 15582, -569, -5601, -848, -8347,
+                    0, 0, 735, 735, 863, 863, -561, -561, 1230, 1230, 7235, 7235, 8495, 8495, -5522,
+                    -5522, 12107, 12107, -757, -757, 556, 556, -319, -319, -1063, -1063, -7451,
+                    -7451, 5473, 5473, -3140, -3140, -10463, -10463, -1645, -1645, 1239, 1239, 780,
+                    780, -375, -375, -16192, -16192, 12196, 12196, 7678, 7678, -3691, -3691, 109,
+                    109, 1292, 1292, 1031, 1031, -1584, -1584, 1073, 1073, 12717, 12717, 10148,
+                    10148, -15592, -15592, 927, 927, -1534, -1534, 9125, 9125, -15099, -15099, 461,
+                    461, -1438, -1438, 4538, 4538, -14155, -14155, -452, -452, -807, -807, -4449,
+                    -4449, -7943, -7943, -1435, -1435, 1010, 1010, -14125, -14125, 9942, 9942, 447,
+                    4400, -535, -5266, 1235, 12156, -1426, -14036, 69, 679, 543, 5345, 1432, 14095,
+                    0, 0, -641, -641, -268, -268, 992, 992, -733, -733, -6309, -6309, -2638, -2638,
+                    9764, 9764, -7215, -7215, 941, 941, 892, 892, 1021, 1021, -939, -939, 9262,
+                    9262, 8780, 8780, 10050, 10050, -9243, -9243, 642, 642, -1461, -1461, -952,
+                    -952, 1482, 1482, 6319, 6319, -14381, -14381, -9371, -9371, 14588, 14588, 1540,
+                    1540, 540, 540, -1651, -1651, 1626, 1626, 15159, 15159, 5315, 5315, -16251,
+                    -16251, 16005, 16005, 1414, 1414, -1320, -1320, 13918, 13918, -12993, -12993,
+                    -33, -33, 464, 464, -325, -325, 4567, 4567, -632, -632, 816, 816, -6221, -6221,
+                    8032, 8032, 1352, 1352, -650, -650, 13308, 13308, -6398, -6398, -1333, -13121,
+                    1089, 10719, -56, -551, 283, 2786, -797, -7845, -193, -1900, -630, -6201, 0, 0,
+                    279, 279, 314, 314, 1173, 1173, -756, -756, 2746, 2746, 3091, 3091, 11546,
+                    11546, -7441, -7441, -233, -233, 48, 48, 667, 667, -1409, -1409, -2293, -2293,
+                    472, 472, 6565, 6565, -13869, -13869, -1100, -1100, 1041, 1041, -723, -723,
+                    -1637, -1637, -10828, -10828, 10247, 10247, -7117, -7117, -16113, -16113, 680,
+                    680, -583, -583, 568, 568, -17, -17, 6693, 6693, -5739, -5739, 5591, 5591, -167,
+                    -167, 1274, 1274, 1052, 1052, 12540, 12540, 10355, 10355, 1025, 1025, -1197,
+                    -1197, 10089, 10089, -11782, -11782, 1573, 1573, 76, 76, 15483, 15483, 748, 748,
+                    -331, -331, -289, -289, -3258, -3258, -2845, -2845, -1476, -14529, -1339,
+                    -13180, 882, 8682, -296, -2914, 1410, 13879, -1062, -10453, 687, 6762, 0, 0,
+                ],
+            ),
+        );
+
+        static INVERSE_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 16]> = super::Aligned(
+            super::little_endian(&[-1040, -10237, 500, 4922, -1652, -16261, 1600, 15749]),
+        );
+
+        static POINTWISE_MUL_ROOTS: super::Aligned<[u8; 512]> = super::Aligned(
+            super::little_endian(
+                &[
+                    17, -17, -568, 568, 583, -583, -680, 680, 167, -167, -5591, 5591, 5739, -5739,
+                    -6693, 6693, 1637, -1637, 723, -723, -1041, 1041, 1100, -1100, 16113, -16113,
+                    7117, -7117, -10247, 10247, 10828, -10828, 1409, -1409, -667, 667, -48, 48, 233,
+                    -233, 13869, -13869, -6565, 6565, -472, 472, 2293, -2293, 756, -756, -1173,
+                    1173, -314, 314, -279, 279, 7441, -7441, -11546, 11546, -3091, 3091, -2746,
+                    2746, -1626, 1626, 1651, -1651, -540, 540, -1540, 1540, -16005, 16005, 16251,
+                    -16251, -5315, 5315, -15159, 15159, -1482, 1482, 952, -952, 1461, -1461, -642,
+                    642, -14588, 14588, 9371, -9371, 14381, -14381, -6319, 6319, 939, -939, -1021,
+                    1021, -892, 892, -941, 941, 9243, -9243, -10050, 10050, -8780, 8780, -9262,
+                    9262, 733, -733, -992, 992, 268, -268, 641, -641, 7215, -7215, -9764, 9764,
+                    2638, -2638, 6309, -6309, 1584, -1584, -1031, 1031, -1292, 1292, -109, 109,
+                    15592, -15592, -10148, 10148, -12717, 12717, -1073, 1073, 375, -375, -780, 780,
+                    -1239, 1239, 1645, -1645, 3691, -3691, -7678, 7678, -12196, 12196, 16192,
+                    -16192, 1063, -1063, 319, -319, -556, 556, 757, -757, 10463, -10463, 3140,
+                    -3140, -5473, 5473, 7451, -7451, -1230, 1230, 561, -561, -863, 863, -735, 735,
+                    -12107, 12107, 5522, -5522, -8495, 8495, -7235, 7235, -525, 525, 1092, -1092,
+                    403, -403, 1026, -1026, -5168, 5168, 10749, -10749, 3967, -3967, 10099, -10099,
+                    1143, -1143, -1179, 1179, -554, 554, 886, -886, 11251, -11251, -11605, 11605,
+                    -5453, 5453, 8721, -8721, -1607, 1607, 1212, -1212, -1455, 1455, 1029, -1029,
+                    -15818, 15818, 11930, -11930, -14322, 14322, 10129, -10129, -1219, 1219, -394,
+                    394, 885, -885, -1175, 1175, -11999, 11999, -3878, 3878, 8711, -8711, -11566,
+                    11566,
+                ],
+            ),
+        );
+
+        static MULTIPLY_SPLIT_256_ROOTS: super::Aligned<[u8; 28]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -1600, -15749, -749, -7373, -40, -394, -687, -6762, 630, 6201, -1432, -14095,
+                    848, 8347,
+                ],
+            ),
+        );
+
+        static MULTIPLY_PRODUCT_32_ROOTS: super::Aligned<[u8; 1024]> = super::Aligned(
+            super::little_endian(
+                &[
+                    1062, 10453, 296, 2914, -882, -8682, 289, 331, 2845, 3258, -76, -1573, -748,
+                    -15483, 0, 0, 17, 583, -568, -680, 167, 5739, -5591, -6693, 1637, -1041, 723,
+                    1100, 16113, -10247, 7117, 10828, 17, 583, -568, -680, -17, -583, 568, 680, 167,
+                    5739, -5591, -6693, -167, -5739, 5591, 6693, 1637, -1041, 723, 1100, -1637,
+                    1041, -723, -1100, 16113, -10247, 7117, 10828, -16113, 10247, -7117, -10828,
+                    -1410, -13879, 1339, 13180, 1476, 14529, 1197, -1025, 11782, -10089, -1052,
+                    -1274, -10355, -12540, 0, 0, 1409, -48, -667, 233, 13869, -472, -6565, 2293,
+                    756, -314, -1173, -279, 7441, -3091, -11546, -2746, 1409, -48, -667, 233, -1409,
+                    48, 667, -233, 13869, -472, -6565, 2293, -13869, 472, 6565, -2293, 756, -314,
+                    -1173, -279, -756, 314, 1173, 279, 7441, -3091, -11546, -2746, -7441, 3091,
+                    11546, 2746, 193, 1900, -283, -2786, 56, 551, 650, -1352, 6398, -13308, -816,
+                    632, -8032, 6221, 0, 0, -1626, -540, 1651, -1540, -16005, -5315, 16251, -15159,
+                    -1482, 1461, 952, -642, -14588, 14381, 9371, -6319, -1626, -540, 1651, -1540,
+                    1626, 540, -1651, 1540, -16005, -5315, 16251, -15159, 16005, 5315, -16251,
+                    15159, -1482, 1461, 952, -642, 1482, -1461, -952, 642, -14588, 14381, 9371,
+                    -6319, 14588, -14381, -9371, 6319, 797, 7845, -1089, -10719, 1333, 13121, -464,
+                    33, -4567, 325, 1320, -1414, 12993, -13918, 0, 0, 939, -892, -1021, -941, 9243,
+                    -8780, -10050, -9262, 733, 268, -992, 641, 7215, 2638, -9764, 6309, 939, -892,
+                    -1021, -941, -939, 892, 1021, 941, 9243, -8780, -10050, -9262, -9243, 8780,
+                    10050, 9262, 733, 268, -992, 641, -733, -268, 992, -641, 7215, 2638, -9764,
+                    6309, -7215, -2638, 9764, -6309, -543, -5345, 1426, 14036, -1235, -12156, -1010,
+                    1435, -9942, 14125, 807, 452, 7943, 4449, 0, 0, 1584, -1292, -1031, -109, 15592,
+                    -12717, -10148, -1073, 375, -1239, -780, 1645, 3691, -12196, -7678, 16192, 1584,
+                    -1292, -1031, -109, -1584, 1292, 1031, 109, 15592, -12717, -10148, -1073,
+                    -15592, 12717, 10148, 1073, 375, -1239, -780, 1645, -375, 1239, 780, -1645,
+                    3691, -12196, -7678, 16192, -3691, 12196, 7678, -16192, -69, -679, 535, 5266,
+                    -447, -4400, 1438, -461, 14155, -4538, 1534, -927, 15099, -9125, 0, 0, 1063,
+                    -556, 319, 757, 10463, -5473, 3140, 7451, -1230, -863, 561, -735, -12107, -8495,
+                    5522, -7235, 1063, -556, 319, 757, -1063, 556, -319, -757, 10463, -5473, 3140,
+                    7451, -10463, 5473, -3140, -7451, -1230, -863, 561, -735, 1230, 863, -561, 735,
+                    -12107, -8495, 5522, -7235, 12107, 8495, -5522, 7235, 569, 5601, -936, -9213,
+                    -450, -4429, -682, -712, -6713, -7008, 1481, 648, 14578, 6378, 0, 0, -525, 403,
+                    1092, 1026, -5168, 3967, 10749, 10099, 1143, -554, -1179, 886, 11251, -5453,
+                    -11605, 8721, -525, 403, 1092, 1026, 525, -403, -1092, -1026, -5168, 3967,
+                    10749, 10099, 5168, -3967, -10749, -10099, 1143, -554, -1179, 886, -1143, 554,
+                    1179, -886, 11251, -5453, -11605, 8721, -11251, 5453, 11605, -8721, -1583,
+                    -15582, -1355, -13338, 821, 8081, -855, -219, -8416, -2156, 1227, 910, 12078,
+                    8957, 0, 0, -1607, -1455, 1212, 1029, -15818, -14322, 11930, 10129, -1219, 885,
+                    -394, -1175, -11999, 8711, -3878, -11566, -1607, -1455, 1212, 1029, 1607, 1455,
+                    -1212, -1029, -15818, -14322, 11930, 10129, 15818, 14322, -11930, -10129, -1219,
+                    885, -394, -1175, 1219, -885, 394, 1175, -11999, 8711, -3878, -11566, 11999,
+                    -8711, 3878, 11566,
+                ],
+            ),
+        );
+
+        static MULTIPLY_PRODUCT_32_INVERSE_ROOTS: super::Aligned<[u8; 1152]> = super::Aligned(
+            super::little_endian(
+                &[
+                    1175, 1175, 394, 394, -885, -885, 1219, 1219, 11566, 11566, 3878, 3878, -8711,
+                    -8711, 11999, 11999, -1029, -1029, -1212, -1212, 1455, 1455, 1607, 1607, -10129,
+                    -10129, -11930, -11930, 14322, 14322, 15818, 15818, -910, -910, -910, -910,
+                    -1227, -1227, -1227, -1227, -8957, -8957, -8957, -8957, -12078, -12078, -12078,
+                    -12078, 219, 219, 219, 219, 855, 855, 855, 855, 2156, 2156, 2156, 2156, 8416,
+                    8416, 8416, 8416, -821, -8081, 1355, 13338, 1583, 15582, 0, 0, -886, -886, 1179,
+                    1179, 554, 554, -1143, -1143, -8721, -8721, 11605, 11605, 5453, 5453, -11251,
+                    -11251, -1026, -1026, -1092, -1092, -403, -403, 525, 525, -10099, -10099,
+                    -10749, -10749, -3967, -3967, 5168, 5168, -648, -648, -648, -648, -1481, -1481,
+                    -1481, -1481, -6378, -6378, -6378, -6378, -14578, -14578, -14578, -14578, 712,
+                    712, 712, 712, 682, 682, 682, 682, 7008, 7008, 7008, 7008, 6713, 6713, 6713,
+                    6713, 450, 4429, 936, 9213, -569, -5601, 0, 0, 735, 735, -561, -561, 863, 863,
+                    1230, 1230, 7235, 7235, -5522, -5522, 8495, 8495, 12107, 12107, -757, -757,
+                    -319, -319, 556, 556, -1063, -1063, -7451, -7451, -3140, -3140, 5473, 5473,
+                    -10463, -10463, 927, 927, 927, 927, -1534, -1534, -1534, -1534, 9125, 9125,
+                    9125, 9125, -15099, -15099, -15099, -15099, 461, 461, 461, 461, -1438, -1438,
+                    -1438, -1438, 4538, 4538, 4538, 4538, -14155, -14155, -14155, -14155, 447, 4400,
+                    -535, -5266, 69, 679, 0, 0, -1645, -1645, 780, 780, 1239, 1239, -375, -375,
+                    -16192, -16192, 7678, 7678, 12196, 12196, -3691, -3691, 109, 109, 1031, 1031,
+                    1292, 1292, -1584, -1584, 1073, 1073, 10148, 10148, 12717, 12717, -15592,
+                    -15592, -452, -452, -452, -452, -807, -807, -807, -807, -4449, -4449, -4449,
+                    -4449, -7943, -7943, -7943, -7943, -1435, -1435, -1435, -1435, 1010, 1010, 1010,
+                    1010, -14125, -14125, -14125, -14125, 9942, 9942, 9942, 9942, 1235, 12156,
+                    -1426, -14036, 543, 5345, 0, 0, -641, -641, 992, 992, -268, -268, -733, -733,
+                    -6309, -6309, 9764, 9764, -2638, -2638, -7215, -7215, 941, 941, 1021, 1021, 892,
+                    892, -939, -939, 9262, 9262, 10050, 10050, 8780, 8780, -9243, -9243, 1414, 1414,
+                    1414, 1414, -1320, -1320, -1320, -1320, 13918, 13918, 13918, 13918, -12993,
+                    -12993, -12993, -12993, -33, -33, -33, -33, 464, 464, 464, 464, -325, -325,
+                    -325, -325, 4567, 4567, 4567, 4567, -1333, -13121, 1089, 10719, -797, -7845, 0,
+                    0, 642, 642, -952, -952, -1461, -1461, 1482, 1482, 6319, 6319, -9371, -9371,
+                    -14381, -14381, 14588, 14588, 1540, 1540, -1651, -1651, 540, 540, 1626, 1626,
+                    15159, 15159, -16251, -16251, 5315, 5315, 16005, 16005, -632, -632, -632, -632,
+                    816, 816, 816, 816, -6221, -6221, -6221, -6221, 8032, 8032, 8032, 8032, 1352,
+                    1352, 1352, 1352, -650, -650, -650, -650, 13308, 13308, 13308, 13308, -6398,
+                    -6398, -6398, -6398, -56, -551, 283, 2786, -193, -1900, 0, 0, 279, 279, 1173,
+                    1173, 314, 314, -756, -756, 2746, 2746, 11546, 11546, 3091, 3091, -7441, -7441,
+                    -233, -233, 667, 667, 48, 48, -1409, -1409, -2293, -2293, 6565, 6565, 472, 472,
+                    -13869, -13869, 1274, 1274, 1274, 1274, 1052, 1052, 1052, 1052, 12540, 12540,
+                    12540, 12540, 10355, 10355, 10355, 10355, 1025, 1025, 1025, 1025, -1197, -1197,
+                    -1197, -1197, 10089, 10089, 10089, 10089, -11782, -11782, -11782, -11782, -1476,
+                    -14529, -1339, -13180, 1410, 13879, 0, 0, -1100, -1100, -723, -723, 1041, 1041,
+                    -1637, -1637, -10828, -10828, -7117, -7117, 10247, 10247, -16113, -16113, 680,
+                    680, 568, 568, -583, -583, -17, -17, 6693, 6693, 5591, 5591, -5739, -5739, -167,
+                    -167, 1573, 1573, 1573, 1573, 76, 76, 76, 76, 15483, 15483, 15483, 15483, 748,
+                    748, 748, 748, -331, -331, -331, -331, -289, -289, -289, -289, -3258, -3258,
+                    -3258, -3258, -2845, -2845, -2845, -2845, 882, 8682, -296, -2914, -1062, -10453,
+                    0, 0,
+                ],
+            ),
+        );
+
+        static MULTIPLY_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 40]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -1406, -13840, 804, 7914, 353, 3475, -1130, -11123, 506, 4981, 40, 394, 653,
+                    6428, 749, 7373, 266, 2618, 1600, 15749,
                 ],
             ),
         );

@@ -7,6 +7,8 @@
 // It depends on no crate, and runs the first of these that the CPU has:
 //     avx512       32 x 16 bits, lazy Montgomery, lazy Plantard
 //     avx2         16 x 16 bits, lazy Montgomery, lazy Plantard
+//     neon         8 x 16 bits, lazy Shoup
+//     simd128      8 x 16 bits, lazy Shoup
 //     portable     1 x 16 bits, lazy Montgomery
 //
 // Nothing allocates.
@@ -19,7 +21,13 @@ pub use __ntt_kernel::{
 };
 
 #[rustfmt::skip]
-#[allow(unsafe_code, dead_code, unreachable_pub, unused_qualifications)]
+#[allow(
+    unsafe_code,
+    dead_code,
+    unreachable_code,
+    unreachable_pub,
+    unused_qualifications
+)]
 #[allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
 mod __ntt_kernel {
     /// One coefficient, or one transformed value.
@@ -51,6 +59,21 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::forward(a) };
         }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            // SAFETY: the build assumes every feature that the function enables.
+            return unsafe { neon::forward(a) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::forward(a);
+        }
         portable::forward(a)
     }
 
@@ -68,6 +91,21 @@ mod __ntt_kernel {
         if cpu::has_avx2() {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::inverse(a) };
+        }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            // SAFETY: the build assumes every feature that the function enables.
+            return unsafe { neon::inverse(a) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::inverse(a);
         }
         portable::inverse(a)
     }
@@ -87,6 +125,21 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::pointwise_mul(a, b) };
         }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            // SAFETY: the build assumes every feature that the function enables.
+            return unsafe { neon::pointwise_mul(a, b) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::pointwise_mul(a, b);
+        }
         portable::pointwise_mul(a, b)
     }
 
@@ -104,6 +157,21 @@ mod __ntt_kernel {
         if cpu::has_avx2() {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::pointwise_mul_add(sum, a, b) };
+        }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            // SAFETY: the build assumes every feature that the function enables.
+            return unsafe { neon::pointwise_mul_add(sum, a, b) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::pointwise_mul_add(sum, a, b);
         }
         portable::pointwise_mul_add(sum, a, b)
     }
@@ -123,6 +191,21 @@ mod __ntt_kernel {
             // SAFETY: this CPU has every feature that the function enables.
             return unsafe { avx2::multiply(out, a, b) };
         }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            // SAFETY: the build assumes every feature that the function enables.
+            return unsafe { neon::multiply(out, a, b) };
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return simd128::multiply(out, a, b);
+        }
         portable::multiply(out, a, b)
     }
 
@@ -136,6 +219,20 @@ mod __ntt_kernel {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         if cpu::has_avx2() {
             return "avx2";
+        }
+        #[cfg(
+            all(
+                target_arch = "aarch64",
+                target_feature = "neon",
+                target_endian = "little"
+            )
+        )]
+        {
+            return "neon";
+        }
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        {
+            return "simd128";
         }
         "portable"
     }
@@ -157,7 +254,7 @@ mod __ntt_kernel {
         use ::core::arch::x86_64::*;
         type V = __m512i;
 
-        /// Hides `x` from the optimiser, which would merge shuffles into slower ones.
+        /// Hides `x` from the optimiser, which would choose slower instructions.
         #[inline]
         #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
         #[cfg_attr(miri, allow(unused_mut))]
@@ -1266,7 +1363,7 @@ mod __ntt_kernel {
             let from = &from[at..at + 32];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            let v = unsafe { _mm512_loadu_si512(from.as_ptr().cast()) };
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
             v
         }
 
@@ -1361,7 +1458,7 @@ mod __ntt_kernel {
             let from = &table[2 * at..2 * at + 64];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            let v = unsafe { _mm512_loadu_si512(from.as_ptr().cast()) };
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
             v
         }
 
@@ -1418,7 +1515,7 @@ mod __ntt_kernel {
             let to = &mut to[at..at + 32];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            unsafe { _mm512_storeu_si512(to.as_mut_ptr().cast(), v) };
+            unsafe { to.as_mut_ptr().cast::<V>().write_unaligned(v) };
         }
 
         /// Fills the lanes with 16 of the table's entries, from `at` on.
@@ -1428,7 +1525,7 @@ mod __ntt_kernel {
             let from = &table[2 * at..2 * at + 32];
             _mm512_broadcast_i64x4({
                 // SAFETY: it is one vector long, and may be unaligned.
-                let v = unsafe { _mm256_loadu_si256(from.as_ptr().cast()) };
+                let v = unsafe { from.as_ptr().cast::<__m256i>().read_unaligned() };
                 v
             })
         }
@@ -1478,7 +1575,7 @@ mod __ntt_kernel {
             let from = &table[2 * at..2 * at + 16];
             _mm512_broadcast_i32x4({
                 // SAFETY: it is one vector long, and may be unaligned.
-                let v = unsafe { _mm_loadu_si128(from.as_ptr().cast()) };
+                let v = unsafe { from.as_ptr().cast::<__m128i>().read_unaligned() };
                 v
             })
         }
@@ -2021,7 +2118,7 @@ mod __ntt_kernel {
         use ::core::arch::x86_64::*;
         type V = __m256i;
 
-        /// Hides `x` from the optimiser, which would merge shuffles into slower ones.
+        /// Hides `x` from the optimiser, which would choose slower instructions.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         #[cfg_attr(miri, allow(unused_mut))]
@@ -4010,7 +4107,7 @@ mod __ntt_kernel {
             let from = &from[at..at + 16];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            let v = unsafe { _mm256_loadu_si256(from.as_ptr().cast()) };
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
             v
         }
 
@@ -4049,7 +4146,7 @@ mod __ntt_kernel {
             let from = &table[2 * at..2 * at + 32];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            let v = unsafe { _mm256_loadu_si256(from.as_ptr().cast()) };
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
             v
         }
 
@@ -4075,7 +4172,7 @@ mod __ntt_kernel {
             let to = &mut to[at..at + 16];
 
             // SAFETY: it is one vector long, and may be unaligned.
-            unsafe { _mm256_storeu_si256(to.as_mut_ptr().cast(), v) };
+            unsafe { to.as_mut_ptr().cast::<V>().write_unaligned(v) };
         }
 
         /// Fills the lanes with 8 of the table's entries, from `at` on.
@@ -4085,7 +4182,7 @@ mod __ntt_kernel {
             let from = &table[2 * at..2 * at + 16];
             _mm256_broadcastsi128_si256({
                 // SAFETY: it is one vector long, and may be unaligned.
-                let v = unsafe { _mm_loadu_si128(from.as_ptr().cast()) };
+                let v = unsafe { from.as_ptr().cast::<__m128i>().read_unaligned() };
                 v
             })
         }
@@ -4569,6 +4666,4386 @@ mod __ntt_kernel {
                     9428, 9428, -3182, -3182, -10350, -10350, -2802, -2802, 20750, 20750, 3625,
                     3625, 16425, 16425, 32508, 32508, 15255, 15255, -28864, -28864, -32227, -32227,
                     0, 0, 0, 0, 0, 0, 0, 0,
+                ],
+            ),
+        );
+    }
+
+    /// The `neon` back end: 8 x 16 bits, lazy Shoup.
+    #[cfg(
+        all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+    )]
+    mod neon {
+        use super::{Elem, N};
+        use ::core::arch::aarch64::*;
+        type V = int16x8_t;
+
+        /// Hides `x` from the optimiser, which would choose slower instructions.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        #[cfg_attr(miri, allow(unused_mut))]
+        fn pin(mut x: V) -> V {
+            // SAFETY: it is no instruction, and changes nothing.
+            #[cfg(not(miri))]
+            unsafe {
+                ::core::arch::asm!(
+                    "/* {0} */", inout(vreg) x, options(pure, nomem, nostack,
+                    preserves_flags)
+                )
+            };
+            x
+        }
+
+        /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
+        type Lane = i16;
+
+        /// The layers between blocks of 256 coefficients and of 128.
+        #[target_feature(enable = "neon")]
+        fn forward_split_256(a: &mut [Elem; N]) {
+            for step in 0..16 {
+                let at = 8 * step;
+
+                // Load: [0, 8.54q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 128);
+
+                // Forward butterflies at distance 128: [-2q, 3.55q).
+                v0 = trim_unsigned_13(v0);
+                (v0, v1) = cooley_tukey(
+                    v0,
+                    v1,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_256_ROOTS.0, 0),
+                );
+
+                // Store: [-2q, 3.55q).
+                store(a, at, v0);
+                store(a, at + 128, v1);
+            }
+        }
+
+        /// The layers between blocks of 128 coefficients and of 1.
+        #[target_feature(enable = "neon")]
+        fn forward_split_128(a: &mut [Elem; N]) {
+            for block in 0..2 {
+                let row = 416 * block;
+                let at = 128 * block;
+
+                // Load: [-2q, 3.55q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 8);
+                let mut v2 = load(a, at + 16);
+                let mut v3 = load(a, at + 24);
+                let mut v4 = load(a, at + 32);
+                let mut v5 = load(a, at + 40);
+                let mut v6 = load(a, at + 48);
+                let mut v7 = load(a, at + 56);
+                let mut v8 = load(a, at + 64);
+                let mut v9 = load(a, at + 72);
+                let mut v10 = load(a, at + 80);
+                let mut v11 = load(a, at + 88);
+                let mut v12 = load(a, at + 96);
+                let mut v13 = load(a, at + 104);
+                let mut v14 = load(a, at + 112);
+                let mut v15 = load(a, at + 120);
+
+                // Forward butterflies at distance 64: [-1.55q, 1.66q).
+                v0 = barrett_centred(v0);
+                (v0, v8) = cooley_tukey_v2(
+                    v0,
+                    v8,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                );
+                v1 = barrett_centred(v1);
+                (v1, v9) = cooley_tukey_v2(
+                    v1,
+                    v9,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                );
+                v2 = barrett_centred(v2);
+                (v2, v10) = cooley_tukey_v2(
+                    v2,
+                    v10,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                );
+                v3 = barrett_centred(v3);
+                (v3, v11) = cooley_tukey_v2(
+                    v3,
+                    v11,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                );
+                v4 = barrett_centred(v4);
+                (v4, v12) = cooley_tukey_v2(
+                    v4,
+                    v12,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                );
+                v5 = barrett_centred(v5);
+                (v5, v13) = cooley_tukey_v2(
+                    v5,
+                    v13,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                );
+                v6 = barrett_centred(v6);
+                (v6, v14) = cooley_tukey_v2(
+                    v6,
+                    v14,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                );
+                v7 = barrett_centred(v7);
+                (v7, v15) = cooley_tukey_v2(
+                    v7,
+                    v15,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                );
+
+                // Forward butterflies at distance 32: [-2.25q, 2.36q).
+                (v0, v4) = cooley_tukey_v2(
+                    v0,
+                    v4,
+                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 2),
+                );
+                (v1, v5) = cooley_tukey_v2(
+                    v1,
+                    v5,
+                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 2),
+                );
+                (v2, v6) = cooley_tukey_v2(
+                    v2,
+                    v6,
+                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 2),
+                );
+                (v3, v7) = cooley_tukey_v2(
+                    v3,
+                    v7,
+                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 2),
+                );
+                (v8, v12) = cooley_tukey_v2(
+                    v8,
+                    v12,
+                    twiddle_from_lane_4_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 4),
+                );
+                (v9, v13) = cooley_tukey_v2(
+                    v9,
+                    v13,
+                    twiddle_from_lane_4_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 4),
+                );
+                (v10, v14) = cooley_tukey_v2(
+                    v10,
+                    v14,
+                    twiddle_from_lane_4_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 4),
+                );
+                (v11, v15) = cooley_tukey_v2(
+                    v11,
+                    v15,
+                    twiddle_from_lane_4_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 4),
+                );
+
+                // Forward butterflies at distance 16: [-3.04q, 3.15q).
+                (v0, v2) = cooley_tukey_v2(
+                    v0,
+                    v2,
+                    twiddle_from_lane_6_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 6),
+                );
+                (v1, v3) = cooley_tukey_v2(
+                    v1,
+                    v3,
+                    twiddle_from_lane_6_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 6),
+                );
+                (v4, v6) = cooley_tukey_v2(
+                    v4,
+                    v6,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 8),
+                );
+                (v5, v7) = cooley_tukey_v2(
+                    v5,
+                    v7,
+                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 8),
+                );
+                (v8, v10) = cooley_tukey_v2(
+                    v8,
+                    v10,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 10,
+                    ),
+                );
+                (v9, v11) = cooley_tukey_v2(
+                    v9,
+                    v11,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 10,
+                    ),
+                );
+                (v12, v14) = cooley_tukey_v2(
+                    v12,
+                    v14,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 12,
+                    ),
+                );
+                (v13, v15) = cooley_tukey_v2(
+                    v13,
+                    v15,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 12,
+                    ),
+                );
+
+                // Forward butterflies at distance 8: [-3.91q, 4.02q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 14,
+                    ),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 16,
+                    ),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 18,
+                    ),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 20,
+                    ),
+                );
+                (v8, v9) = cooley_tukey_v2(
+                    v8,
+                    v9,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 22,
+                    ),
+                );
+                (v10, v11) = cooley_tukey_v2(
+                    v10,
+                    v11,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 24,
+                    ),
+                );
+                (v12, v13) = cooley_tukey_v2(
+                    v12,
+                    v13,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 26,
+                    ),
+                );
+                (v14, v15) = cooley_tukey_v2(
+                    v14,
+                    v15,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &FORWARD_SPLIT_128_ROOTS.0,
+                        row + 28,
+                    ),
+                );
+
+                // Shuffle: [-3.91q, 4.02q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+                (v8, v9) = shuffle_3012(v8, v9);
+                (v10, v11) = shuffle_3012(v10, v11);
+                (v12, v13) = shuffle_3012(v12, v13);
+                (v14, v15) = shuffle_3012(v14, v15);
+
+                // Forward butterflies at distance 4: [-1.27q, 2.27q).
+                v0 = trim_signed_13(v0);
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 32),
+                );
+                v2 = trim_signed_13(v2);
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 48),
+                );
+                v4 = trim_signed_13(v4);
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 64),
+                );
+                v6 = trim_signed_13(v6);
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 80),
+                );
+                v8 = trim_signed_13(v8);
+                (v8, v9) = cooley_tukey_v2(
+                    v8,
+                    v9,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 96),
+                );
+                v10 = trim_signed_13(v10);
+                (v10, v11) = cooley_tukey_v2(
+                    v10,
+                    v11,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 112),
+                );
+                v12 = trim_signed_13(v12);
+                (v12, v13) = cooley_tukey_v2(
+                    v12,
+                    v13,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 128),
+                );
+                v14 = trim_signed_13(v14);
+                (v14, v15) = cooley_tukey_v2(
+                    v14,
+                    v15,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 144),
+                );
+
+                // Shuffle: [-1.27q, 2.27q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+                (v8, v9) = shuffle_3012(v8, v9);
+                (v10, v11) = shuffle_3012(v10, v11);
+                (v12, v13) = shuffle_3012(v12, v13);
+                (v14, v15) = shuffle_3012(v14, v15);
+
+                // Forward butterflies at distance 2: [-2.04q, 3.04q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 160),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 176),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 192),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 208),
+                );
+                (v8, v9) = cooley_tukey_v2(
+                    v8,
+                    v9,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 224),
+                );
+                (v10, v11) = cooley_tukey_v2(
+                    v10,
+                    v11,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 240),
+                );
+                (v12, v13) = cooley_tukey_v2(
+                    v12,
+                    v13,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 256),
+                );
+                (v14, v15) = cooley_tukey_v2(
+                    v14,
+                    v15,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 272),
+                );
+
+                // Shuffle: [-2.04q, 3.04q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+                (v8, v9) = shuffle_3012(v8, v9);
+                (v10, v11) = shuffle_3012(v10, v11);
+                (v12, v13) = shuffle_3012(v12, v13);
+                (v14, v15) = shuffle_3012(v14, v15);
+
+                // Forward butterflies at distance 1: [0, q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 288),
+                );
+                v0 = barrett_centred(v0);
+                v0 = raise_q(v0);
+                v1 = barrett_centred(v1);
+                v1 = raise_q(v1);
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 304),
+                );
+                v2 = barrett_centred(v2);
+                v2 = raise_q(v2);
+                v3 = barrett_centred(v3);
+                v3 = raise_q(v3);
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 320),
+                );
+                v4 = barrett_centred(v4);
+                v4 = raise_q(v4);
+                v5 = barrett_centred(v5);
+                v5 = raise_q(v5);
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 336),
+                );
+                v6 = barrett_centred(v6);
+                v6 = raise_q(v6);
+                v7 = barrett_centred(v7);
+                v7 = raise_q(v7);
+                (v8, v9) = cooley_tukey_v2(
+                    v8,
+                    v9,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 352),
+                );
+                v8 = barrett_centred(v8);
+                v8 = raise_q(v8);
+                v9 = barrett_centred(v9);
+                v9 = raise_q(v9);
+                (v10, v11) = cooley_tukey_v2(
+                    v10,
+                    v11,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 368),
+                );
+                v10 = barrett_centred(v10);
+                v10 = raise_q(v10);
+                v11 = barrett_centred(v11);
+                v11 = raise_q(v11);
+                (v12, v13) = cooley_tukey_v2(
+                    v12,
+                    v13,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 384),
+                );
+                v12 = barrett_centred(v12);
+                v12 = raise_q(v12);
+                v13 = barrett_centred(v13);
+                v13 = raise_q(v13);
+                (v14, v15) = cooley_tukey_v2(
+                    v14,
+                    v15,
+                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 400),
+                );
+                v14 = barrett_centred(v14);
+                v14 = raise_q(v14);
+                v15 = barrett_centred(v15);
+                v15 = raise_q(v15);
+
+                // Shuffle: [0, q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+                (v8, v9) = shuffle_3012(v8, v9);
+                (v10, v11) = shuffle_3012(v10, v11);
+                (v12, v13) = shuffle_3012(v12, v13);
+                (v14, v15) = shuffle_3012(v14, v15);
+
+                // Store: [0, q).
+                store(a, at, v0);
+                store(a, at + 8, v1);
+                store(a, at + 16, v2);
+                store(a, at + 24, v3);
+                store(a, at + 32, v4);
+                store(a, at + 40, v5);
+                store(a, at + 48, v6);
+                store(a, at + 56, v7);
+                store(a, at + 64, v8);
+                store(a, at + 72, v9);
+                store(a, at + 80, v10);
+                store(a, at + 88, v11);
+                store(a, at + 96, v12);
+                store(a, at + 104, v13);
+                store(a, at + 112, v14);
+                store(a, at + 120, v15);
+            }
+        }
+
+        /// Bit reversal, of the tiles that stay where they are.
+        #[target_feature(enable = "neon")]
+        fn forward_transpose_tiles(a: &mut [Elem; N]) {
+            for tile in 0..4 {
+                let partner = ((tile as u32).reverse_bits() >> 30) as usize;
+                if tile == partner {
+                    let at = 8 * tile;
+
+                    // Load.
+                    let mut v0 = load(a, at);
+                    let mut v1 = load(a, at + 32);
+                    let mut v2 = load(a, at + 64);
+                    let mut v3 = load(a, at + 96);
+                    let mut v4 = load(a, at + 128);
+                    let mut v5 = load(a, at + 160);
+                    let mut v6 = load(a, at + 192);
+                    let mut v7 = load(a, at + 224);
+
+                    // Shuffle.
+                    (v0, v1) = shuffle_3012(v0, v1);
+                    (v2, v3) = shuffle_3012(v2, v3);
+                    (v4, v5) = shuffle_3012(v4, v5);
+                    (v6, v7) = shuffle_3012(v6, v7);
+
+                    // Shuffle.
+                    (v0, v2) = shuffle_3012(v0, v2);
+                    (v1, v3) = shuffle_3012(v1, v3);
+                    (v4, v6) = shuffle_3012(v4, v6);
+                    (v5, v7) = shuffle_3012(v5, v7);
+
+                    // Shuffle.
+                    (v0, v4) = shuffle_3012(v0, v4);
+                    (v1, v5) = shuffle_3012(v1, v5);
+                    (v2, v6) = shuffle_3012(v2, v6);
+                    (v3, v7) = shuffle_3012(v3, v7);
+
+                    // Store.
+                    store(a, at, v0);
+                    store(a, at + 32, v1);
+                    store(a, at + 64, v2);
+                    store(a, at + 96, v3);
+                    store(a, at + 128, v4);
+                    store(a, at + 160, v5);
+                    store(a, at + 192, v6);
+                    store(a, at + 224, v7);
+                }
+            }
+        }
+
+        /// Bit reversal, of the tiles that trade places.
+        #[target_feature(enable = "neon")]
+        fn forward_swap_tiles(a: &mut [Elem; N]) {
+            for tile in 0..4 {
+                let partner = ((tile as u32).reverse_bits() >> 30) as usize;
+                if tile < partner {
+                    let at = 8 * tile;
+                    let across = 8 * partner;
+
+                    // Load.
+                    let mut v0 = load(a, at);
+                    let mut v1 = load(a, at + 32);
+                    let mut v2 = load(a, at + 64);
+                    let mut v3 = load(a, at + 96);
+                    let mut v4 = load(a, at + 128);
+                    let mut v5 = load(a, at + 160);
+                    let mut v6 = load(a, at + 192);
+                    let mut v7 = load(a, at + 224);
+                    let mut v8 = load(a, across);
+                    let mut v9 = load(a, across + 32);
+                    let mut v10 = load(a, across + 64);
+                    let mut v11 = load(a, across + 96);
+                    let mut v12 = load(a, across + 128);
+                    let mut v13 = load(a, across + 160);
+                    let mut v14 = load(a, across + 192);
+                    let mut v15 = load(a, across + 224);
+
+                    // Shuffle.
+                    (v0, v1) = shuffle_3012(v0, v1);
+                    (v2, v3) = shuffle_3012(v2, v3);
+                    (v4, v5) = shuffle_3012(v4, v5);
+                    (v6, v7) = shuffle_3012(v6, v7);
+                    (v8, v9) = shuffle_3012(v8, v9);
+                    (v10, v11) = shuffle_3012(v10, v11);
+                    (v12, v13) = shuffle_3012(v12, v13);
+                    (v14, v15) = shuffle_3012(v14, v15);
+
+                    // Shuffle.
+                    (v0, v2) = shuffle_3012(v0, v2);
+                    (v1, v3) = shuffle_3012(v1, v3);
+                    (v4, v6) = shuffle_3012(v4, v6);
+                    (v5, v7) = shuffle_3012(v5, v7);
+                    (v8, v10) = shuffle_3012(v8, v10);
+                    (v9, v11) = shuffle_3012(v9, v11);
+                    (v12, v14) = shuffle_3012(v12, v14);
+                    (v13, v15) = shuffle_3012(v13, v15);
+
+                    // Shuffle.
+                    (v0, v4) = shuffle_3012(v0, v4);
+                    (v1, v5) = shuffle_3012(v1, v5);
+                    (v2, v6) = shuffle_3012(v2, v6);
+                    (v3, v7) = shuffle_3012(v3, v7);
+                    (v8, v12) = shuffle_3012(v8, v12);
+                    (v9, v13) = shuffle_3012(v9, v13);
+                    (v10, v14) = shuffle_3012(v10, v14);
+                    (v11, v15) = shuffle_3012(v11, v15);
+
+                    // Store.
+                    store(a, across, v0);
+                    store(a, across + 32, v1);
+                    store(a, across + 64, v2);
+                    store(a, across + 96, v3);
+                    store(a, across + 128, v4);
+                    store(a, across + 160, v5);
+                    store(a, across + 192, v6);
+                    store(a, across + 224, v7);
+                    store(a, at, v8);
+                    store(a, at + 32, v9);
+                    store(a, at + 64, v10);
+                    store(a, at + 96, v11);
+                    store(a, at + 128, v12);
+                    store(a, at + 160, v13);
+                    store(a, at + 192, v14);
+                    store(a, at + 224, v15);
+                }
+            }
+        }
+
+        /// The passes of `forward`.
+        #[target_feature(enable = "neon")]
+        pub(super) fn forward(a: &mut [Elem; N]) {
+            forward_split_256(a);
+            forward_split_128(a);
+            forward_transpose_tiles(a);
+            forward_swap_tiles(a);
+        }
+
+        /// The layers between blocks of 128 coefficients and of 1.
+        #[target_feature(enable = "neon")]
+        fn inverse_merge_128(a: &mut [Elem; N]) {
+            for block in 0..2 {
+                let inverse_row = 416 * block;
+                let at = 128 * block;
+
+                // Load: [0, 8.54q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 8);
+                let mut v2 = load(a, at + 16);
+                let mut v3 = load(a, at + 24);
+                let mut v4 = load(a, at + 32);
+                let mut v5 = load(a, at + 40);
+                let mut v6 = load(a, at + 48);
+                let mut v7 = load(a, at + 56);
+                let mut v8 = load(a, at + 64);
+                let mut v9 = load(a, at + 72);
+                let mut v10 = load(a, at + 80);
+                let mut v11 = load(a, at + 88);
+                let mut v12 = load(a, at + 96);
+                let mut v13 = load(a, at + 104);
+                let mut v14 = load(a, at + 112);
+                let mut v15 = load(a, at + 120);
+
+                // Shuffle: [0, 8.54q).
+                (v0, v1) = shuffle_1230(v0, v1);
+                (v2, v3) = shuffle_1230(v2, v3);
+                (v4, v5) = shuffle_1230(v4, v5);
+                (v6, v7) = shuffle_1230(v6, v7);
+                (v8, v9) = shuffle_1230(v8, v9);
+                (v10, v11) = shuffle_1230(v10, v11);
+                (v12, v13) = shuffle_1230(v12, v13);
+                (v14, v15) = shuffle_1230(v14, v15);
+
+                // Inverse butterflies at distance 1: [-0.69q, 3.10q).
+                v0 = trim_unsigned_13(v0);
+                v1 = trim_unsigned_13(v1);
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row),
+                );
+                v2 = trim_unsigned_13(v2);
+                v3 = trim_unsigned_13(v3);
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 16),
+                );
+                v4 = trim_unsigned_13(v4);
+                v5 = trim_unsigned_13(v5);
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 32),
+                );
+                v6 = trim_unsigned_13(v6);
+                v7 = trim_unsigned_13(v7);
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 48),
+                );
+                v8 = trim_unsigned_13(v8);
+                v9 = trim_unsigned_13(v9);
+                (v8, v9) = gentleman_sande(
+                    v8,
+                    v9,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 64),
+                );
+                v10 = trim_unsigned_13(v10);
+                v11 = trim_unsigned_13(v11);
+                (v10, v11) = gentleman_sande(
+                    v10,
+                    v11,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 80),
+                );
+                v12 = trim_unsigned_13(v12);
+                v13 = trim_unsigned_13(v13);
+                (v12, v13) = gentleman_sande(
+                    v12,
+                    v13,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 96),
+                );
+                v14 = trim_unsigned_13(v14);
+                v15 = trim_unsigned_13(v15);
+                (v14, v15) = gentleman_sande(
+                    v14,
+                    v15,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 112),
+                );
+
+                // Shuffle: [-0.69q, 0.71q).
+                v0 = barrett_centred(v0);
+                (v0, v1) = shuffle_1230(v0, v1);
+                v2 = barrett_centred(v2);
+                (v2, v3) = shuffle_1230(v2, v3);
+                v4 = barrett_centred(v4);
+                (v4, v5) = shuffle_1230(v4, v5);
+                v6 = barrett_centred(v6);
+                (v6, v7) = shuffle_1230(v6, v7);
+                v8 = barrett_centred(v8);
+                (v8, v9) = shuffle_1230(v8, v9);
+                v10 = barrett_centred(v10);
+                (v10, v11) = shuffle_1230(v10, v11);
+                v12 = barrett_centred(v12);
+                (v12, v13) = shuffle_1230(v12, v13);
+                v14 = barrett_centred(v14);
+                (v14, v15) = shuffle_1230(v14, v15);
+
+                // Inverse butterflies at distance 2: [-1.38q, 1.41q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 128),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 144),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 160),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 176),
+                );
+                (v8, v9) = gentleman_sande(
+                    v8,
+                    v9,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 192),
+                );
+                (v10, v11) = gentleman_sande(
+                    v10,
+                    v11,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 208),
+                );
+                (v12, v13) = gentleman_sande(
+                    v12,
+                    v13,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 224),
+                );
+                (v14, v15) = gentleman_sande(
+                    v14,
+                    v15,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 240),
+                );
+
+                // Shuffle: [-1.38q, 1.41q).
+                (v0, v1) = shuffle_1230(v0, v1);
+                (v2, v3) = shuffle_1230(v2, v3);
+                (v4, v5) = shuffle_1230(v4, v5);
+                (v6, v7) = shuffle_1230(v6, v7);
+                (v8, v9) = shuffle_1230(v8, v9);
+                (v10, v11) = shuffle_1230(v10, v11);
+                (v12, v13) = shuffle_1230(v12, v13);
+                (v14, v15) = shuffle_1230(v14, v15);
+
+                // Inverse butterflies at distance 4: [-2.75q, 2.82q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 256),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 272),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 288),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 304),
+                );
+                (v8, v9) = gentleman_sande(
+                    v8,
+                    v9,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 320),
+                );
+                (v10, v11) = gentleman_sande(
+                    v10,
+                    v11,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 336),
+                );
+                (v12, v13) = gentleman_sande(
+                    v12,
+                    v13,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 352),
+                );
+                (v14, v15) = gentleman_sande(
+                    v14,
+                    v15,
+                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 368),
+                );
+
+                // Shuffle: [-0.83q, 0.83q).
+                v0 = barrett_centred(v0);
+                (v0, v1) = shuffle_1230(v0, v1);
+                v2 = barrett_centred(v2);
+                (v2, v3) = shuffle_1230(v2, v3);
+                v4 = barrett_centred(v4);
+                (v4, v5) = shuffle_1230(v4, v5);
+                v6 = barrett_centred(v6);
+                (v6, v7) = shuffle_1230(v6, v7);
+                v8 = barrett_centred(v8);
+                (v8, v9) = shuffle_1230(v8, v9);
+                v10 = barrett_centred(v10);
+                (v10, v11) = shuffle_1230(v10, v11);
+                v12 = barrett_centred(v12);
+                (v12, v13) = shuffle_1230(v12, v13);
+                v14 = barrett_centred(v14);
+                (v14, v15) = shuffle_1230(v14, v15);
+
+                // Inverse butterflies at distance 8: [-1.66q, 1.66q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 384,
+                    ),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 386,
+                    ),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 388,
+                    ),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 390,
+                    ),
+                );
+                (v8, v9) = gentleman_sande(
+                    v8,
+                    v9,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 392,
+                    ),
+                );
+                (v10, v11) = gentleman_sande(
+                    v10,
+                    v11,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 394,
+                    ),
+                );
+                (v12, v13) = gentleman_sande(
+                    v12,
+                    v13,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 396,
+                    ),
+                );
+                (v14, v15) = gentleman_sande(
+                    v14,
+                    v15,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 398,
+                    ),
+                );
+
+                // Inverse butterflies at distance 16: [-3.32q, 3.32q).
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 400,
+                    ),
+                );
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 400,
+                    ),
+                );
+                (v4, v6) = gentleman_sande(
+                    v4,
+                    v6,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 402,
+                    ),
+                );
+                (v5, v7) = gentleman_sande(
+                    v5,
+                    v7,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 402,
+                    ),
+                );
+                (v8, v10) = gentleman_sande(
+                    v8,
+                    v10,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 404,
+                    ),
+                );
+                (v9, v11) = gentleman_sande(
+                    v9,
+                    v11,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 404,
+                    ),
+                );
+                (v12, v14) = gentleman_sande(
+                    v12,
+                    v14,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 406,
+                    ),
+                );
+                (v13, v15) = gentleman_sande(
+                    v13,
+                    v15,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 406,
+                    ),
+                );
+
+                // Inverse butterflies at distance 32: [-4.04q, 4.04q).
+                v4 = barrett_centred(v4);
+                (v0, v4) = gentleman_sande(
+                    v0,
+                    v4,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 408,
+                    ),
+                );
+                (v1, v5) = gentleman_sande(
+                    v1,
+                    v5,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 408,
+                    ),
+                );
+                (v2, v6) = gentleman_sande(
+                    v2,
+                    v6,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 408,
+                    ),
+                );
+                (v3, v7) = gentleman_sande(
+                    v3,
+                    v7,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 408,
+                    ),
+                );
+                v12 = barrett_centred(v12);
+                (v8, v12) = gentleman_sande(
+                    v8,
+                    v12,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 410,
+                    ),
+                );
+                (v9, v13) = gentleman_sande(
+                    v9,
+                    v13,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 410,
+                    ),
+                );
+                (v10, v14) = gentleman_sande(
+                    v10,
+                    v14,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 410,
+                    ),
+                );
+                (v11, v15) = gentleman_sande(
+                    v11,
+                    v15,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 410,
+                    ),
+                );
+
+                // Inverse butterflies at distance 64: [-3.57q, 4.02q).
+                v0 = trim_signed_13(v0);
+                v8 = trim_signed_13(v8);
+                (v0, v8) = gentleman_sande(
+                    v0,
+                    v8,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 412,
+                    ),
+                );
+                v9 = trim_signed_13(v9);
+                (v1, v9) = gentleman_sande(
+                    v1,
+                    v9,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 412,
+                    ),
+                );
+                (v2, v10) = gentleman_sande(
+                    v2,
+                    v10,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 412,
+                    ),
+                );
+                (v3, v11) = gentleman_sande(
+                    v3,
+                    v11,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 412,
+                    ),
+                );
+                (v4, v12) = gentleman_sande(
+                    v4,
+                    v12,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 412,
+                    ),
+                );
+                (v5, v13) = gentleman_sande(
+                    v5,
+                    v13,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 412,
+                    ),
+                );
+                (v6, v14) = gentleman_sande(
+                    v6,
+                    v14,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 412,
+                    ),
+                );
+                (v7, v15) = gentleman_sande(
+                    v7,
+                    v15,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        inverse_row + 412,
+                    ),
+                );
+
+                // Store: [-1.97q, 1.97q).
+                v0 = minus_q(v0);
+                store(a, at, v0);
+                v1 = trim_signed_13(v1);
+                store(a, at + 8, v1);
+                v2 = trim_signed_13(v2);
+                store(a, at + 16, v2);
+                v3 = trim_signed_13(v3);
+                store(a, at + 24, v3);
+                store(a, at + 32, v4);
+                store(a, at + 40, v5);
+                store(a, at + 48, v6);
+                store(a, at + 56, v7);
+                store(a, at + 64, v8);
+                store(a, at + 72, v9);
+                store(a, at + 80, v10);
+                store(a, at + 88, v11);
+                store(a, at + 96, v12);
+                store(a, at + 104, v13);
+                store(a, at + 112, v14);
+                store(a, at + 120, v15);
+            }
+        }
+
+        /// The layers between blocks of 256 coefficients and of 128.
+        #[target_feature(enable = "neon")]
+        fn inverse_merge_256(a: &mut [Elem; N]) {
+            for step in 0..16 {
+                let at = 8 * step;
+
+                // Load: [-1.97q, 1.97q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 128);
+
+                // Inverse butterflies at distance 128: [-3.94q, 3.94q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &INVERSE_MERGE_256_INVERSE_ROOTS.0,
+                        0,
+                    ),
+                );
+                v1 = raise_q(v1);
+
+                // Scale: [0, q).
+                v0 = shoup_rounded(v0, [splat(-30), splat(-128)]);
+                v0 = raise_q(v0);
+
+                // Store: [0, q).
+                store(a, at, v0);
+                store(a, at + 128, v1);
+            }
+        }
+
+        /// The passes of `inverse`.
+        #[target_feature(enable = "neon")]
+        pub(super) fn inverse(a: &mut [Elem; N]) {
+            forward_transpose_tiles(a);
+            forward_swap_tiles(a);
+            inverse_merge_128(a);
+            inverse_merge_256(a);
+        }
+
+        /// The products of as many blocks at a time as there are lanes.
+        #[target_feature(enable = "neon")]
+        pub(super) fn pointwise_mul(a: &mut [Elem; N], b: &[Elem; N]) {
+            for block in 0..32 {
+                let at = 8 * block;
+
+                // Load: [0, 8.54q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(b, at);
+
+                // Pointwise products: [-0.79q, 0.79q).
+                v0 = trim_unsigned_13(v0);
+                v1 = trim_unsigned_13(v1);
+                v0 = product_rounded(v0, v1);
+
+                // Scale: [0, q).
+                v0 = shoup_rounded(v0, [splat(-3593), splat(-15328)]);
+                v0 = raise_q(v0);
+
+                // Store: [0, q).
+                store(a, at, v0);
+            }
+        }
+
+        /// The products of as many blocks at a time as there are lanes.
+        #[target_feature(enable = "neon")]
+        pub(super) fn pointwise_mul_add(
+            sum: &mut [Elem; N],
+            a: &[Elem; N],
+            b: &[Elem; N],
+        ) {
+            for block in 0..32 {
+                let at = 8 * block;
+
+                // Load: [0, 8.54q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(b, at);
+
+                // Pointwise products: [-0.79q, 0.79q).
+                v0 = trim_unsigned_13(v0);
+                v1 = trim_unsigned_13(v1);
+                v0 = product_rounded(v0, v1);
+
+                // Load: [0, 8.54q).
+                v1 = load(sum, at);
+
+                // Sums: [0, q).
+                v1 = lower_4q(v1);
+                v1 = accumulate(v1, v0, [splat(-3593), splat(-15328)]);
+                v1 = plus_q(v1);
+                v1 = trim_unsigned_13(v1);
+                v1 = lower_q(v1);
+
+                // Store: [0, q).
+                store(sum, at, v1);
+            }
+        }
+
+        /// The layers between blocks of 256 coefficients and of 64.
+        #[target_feature(enable = "neon")]
+        fn multiply_split_256(out: &mut [Elem; N], a: &[Elem; N]) {
+            for step in 0..8 {
+                let at = 8 * step;
+
+                // Load: [0, 8.54q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 64);
+                let mut v2 = load(a, at + 128);
+                let mut v3 = load(a, at + 192);
+
+                // Forward butterflies at distance 128: [-2q, 3.55q).
+                v0 = trim_unsigned_13(v0);
+                (v0, v2) = cooley_tukey(
+                    v0,
+                    v2,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
+                );
+                v1 = trim_unsigned_13(v1);
+                (v1, v3) = cooley_tukey(
+                    v1,
+                    v3,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
+                );
+
+                // Forward butterflies at distance 64: [-2.75q, 4.47q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_from_lane_2_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 2),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_from_lane_4_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 4),
+                );
+
+                // Store: [-2.93q, 2.47q).
+                v0 = minus_2q(v0);
+                store(out, at, v0);
+                v1 = minus_2q(v1);
+                store(out, at + 64, v1);
+                store(out, at + 128, v2);
+                store(out, at + 192, v3);
+            }
+        }
+
+        /// The product of each two blocks of 64 coefficients.
+        #[target_feature(enable = "neon")]
+        fn multiply_product_64(out: &mut [Elem; N], scratch: &[Elem; N]) {
+            for block in 0..4 {
+                let row = 208 * block;
+                let inverse_row = 144 * block;
+                let at = 64 * block;
+
+                // Load: [-2.93q, 2.47q).
+                let mut v0 = load(out, at);
+                let mut v1 = load(out, at + 8);
+                let mut v2 = load(out, at + 16);
+                let mut v3 = load(out, at + 24);
+                let mut v4 = load(out, at + 32);
+                let mut v5 = load(out, at + 40);
+                let mut v6 = load(out, at + 48);
+                let mut v7 = load(out, at + 56);
+                let mut v8 = load(scratch, at);
+                let mut v9 = load(scratch, at + 8);
+                let mut v10 = load(scratch, at + 16);
+                let mut v11 = load(scratch, at + 24);
+                let mut v12 = load(scratch, at + 32);
+                let mut v13 = load(scratch, at + 40);
+                let mut v14 = load(scratch, at + 48);
+                let mut v15 = load(scratch, at + 56);
+
+                // Forward butterflies at distance 32: [-3.77q, 3.32q).
+                (v0, v4) = cooley_tukey_v2(
+                    v0,
+                    v4,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                );
+                (v1, v5) = cooley_tukey_v2(
+                    v1,
+                    v5,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                );
+                (v2, v6) = cooley_tukey_v2(
+                    v2,
+                    v6,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                );
+                (v3, v7) = cooley_tukey_v2(
+                    v3,
+                    v7,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                );
+                (v8, v12) = cooley_tukey_v2(
+                    v8,
+                    v12,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                );
+                (v9, v13) = cooley_tukey_v2(
+                    v9,
+                    v13,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                );
+                (v10, v14) = cooley_tukey_v2(
+                    v10,
+                    v14,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                );
+                (v11, v15) = cooley_tukey_v2(
+                    v11,
+                    v15,
+                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                );
+
+                // Forward butterflies at distance 16: [-1.24q, 2.24q).
+                v0 = trim_signed_13(v0);
+                (v0, v2) = cooley_tukey_v2(
+                    v0,
+                    v2,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 2,
+                    ),
+                );
+                v1 = trim_signed_13(v1);
+                (v1, v3) = cooley_tukey_v2(
+                    v1,
+                    v3,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 2,
+                    ),
+                );
+                v4 = trim_signed_13(v4);
+                (v4, v6) = cooley_tukey_v2(
+                    v4,
+                    v6,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 4,
+                    ),
+                );
+                v5 = trim_signed_13(v5);
+                (v5, v7) = cooley_tukey_v2(
+                    v5,
+                    v7,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 4,
+                    ),
+                );
+                v8 = trim_signed_13(v8);
+                (v8, v10) = cooley_tukey_v2(
+                    v8,
+                    v10,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 2,
+                    ),
+                );
+                v9 = trim_signed_13(v9);
+                (v9, v11) = cooley_tukey_v2(
+                    v9,
+                    v11,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 2,
+                    ),
+                );
+                v12 = trim_signed_13(v12);
+                (v12, v14) = cooley_tukey_v2(
+                    v12,
+                    v14,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 4,
+                    ),
+                );
+                v13 = trim_signed_13(v13);
+                (v13, v15) = cooley_tukey_v2(
+                    v13,
+                    v15,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 4,
+                    ),
+                );
+
+                // Forward butterflies at distance 8: [-2q, 3q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 6,
+                    ),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 8,
+                    ),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 10,
+                    ),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 12,
+                    ),
+                );
+                (v8, v9) = cooley_tukey_v2(
+                    v8,
+                    v9,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 6,
+                    ),
+                );
+                (v10, v11) = cooley_tukey_v2(
+                    v10,
+                    v11,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 8,
+                    ),
+                );
+                (v12, v13) = cooley_tukey_v2(
+                    v12,
+                    v13,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 10,
+                    ),
+                );
+                (v14, v15) = cooley_tukey_v2(
+                    v14,
+                    v15,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_ROOTS.0,
+                        row + 12,
+                    ),
+                );
+
+                // Shuffle: [-2q, 3q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+                (v8, v9) = shuffle_3012(v8, v9);
+                (v10, v11) = shuffle_3012(v10, v11);
+                (v12, v13) = shuffle_3012(v12, v13);
+                (v14, v15) = shuffle_3012(v14, v15);
+
+                // Forward butterflies at distance 4: [-2.86q, 3.86q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 16),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 32),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 48),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 64),
+                );
+                (v8, v9) = cooley_tukey_v2(
+                    v8,
+                    v9,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 16),
+                );
+                (v10, v11) = cooley_tukey_v2(
+                    v10,
+                    v11,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 32),
+                );
+                (v12, v13) = cooley_tukey_v2(
+                    v12,
+                    v13,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 48),
+                );
+                (v14, v15) = cooley_tukey_v2(
+                    v14,
+                    v15,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 64),
+                );
+
+                // Shuffle: [-2.86q, 3.86q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+                (v8, v9) = shuffle_3012(v8, v9);
+                (v10, v11) = shuffle_3012(v10, v11);
+                (v12, v13) = shuffle_3012(v12, v13);
+                (v14, v15) = shuffle_3012(v14, v15);
+
+                // Forward butterflies at distance 2: [-1.65q, 1.71q).
+                v0 = barrett_centred(v0);
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 80),
+                );
+                v2 = barrett_centred(v2);
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 96),
+                );
+                v4 = barrett_centred(v4);
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 112),
+                );
+                v6 = barrett_centred(v6);
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 128),
+                );
+                v8 = barrett_centred(v8);
+                (v8, v9) = cooley_tukey_v2(
+                    v8,
+                    v9,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 80),
+                );
+                v10 = barrett_centred(v10);
+                (v10, v11) = cooley_tukey_v2(
+                    v10,
+                    v11,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 96),
+                );
+                v12 = barrett_centred(v12);
+                (v12, v13) = cooley_tukey_v2(
+                    v12,
+                    v13,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 112),
+                );
+                v14 = barrett_centred(v14);
+                (v14, v15) = cooley_tukey_v2(
+                    v14,
+                    v15,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 128),
+                );
+
+                // Shuffle: [-1.65q, 1.71q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+                (v8, v9) = shuffle_3012(v8, v9);
+                (v10, v11) = shuffle_3012(v10, v11);
+                (v12, v13) = shuffle_3012(v12, v13);
+                (v14, v15) = shuffle_3012(v14, v15);
+
+                // Products of blocks: [-1.68q, 1.71q).
+                let mut v17 = v0;
+                v17 = product_rounded(v17, v9);
+                let mut v18 = v1;
+                v18 = product_rounded(v18, v8);
+                v17 = add_lazily(v17, v18);
+                v9 = shoup_rounded(
+                    v9,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 144),
+                );
+                let mut v16 = v0;
+                v16 = product_rounded(v16, v8);
+                v18 = v1;
+                v18 = product_rounded(v18, v9);
+                v16 = add_lazily(v16, v18);
+                v0 = v16;
+                v1 = v17;
+                v17 = v2;
+                v17 = product_rounded(v17, v11);
+                v18 = v3;
+                v18 = product_rounded(v18, v10);
+                v17 = add_lazily(v17, v18);
+                v11 = shoup_rounded(
+                    v11,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 160),
+                );
+                v16 = v2;
+                v16 = product_rounded(v16, v10);
+                v18 = v3;
+                v18 = product_rounded(v18, v11);
+                v16 = add_lazily(v16, v18);
+                v2 = v16;
+                v3 = v17;
+                v17 = v4;
+                v17 = product_rounded(v17, v13);
+                v18 = v5;
+                v18 = product_rounded(v18, v12);
+                v17 = add_lazily(v17, v18);
+                v13 = shoup_rounded(
+                    v13,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 176),
+                );
+                v16 = v4;
+                v16 = product_rounded(v16, v12);
+                v18 = v5;
+                v18 = product_rounded(v18, v13);
+                v16 = add_lazily(v16, v18);
+                v4 = v16;
+                v5 = v17;
+                v17 = v6;
+                v17 = product_rounded(v17, v15);
+                v18 = v7;
+                v18 = product_rounded(v18, v14);
+                v17 = add_lazily(v17, v18);
+                v15 = shoup_rounded(
+                    v15,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 192),
+                );
+                v16 = v6;
+                v16 = product_rounded(v16, v14);
+                v18 = v7;
+                v18 = product_rounded(v18, v15);
+                v16 = add_lazily(v16, v18);
+                v6 = v16;
+                v7 = v17;
+
+                // Shuffle: [-1.68q, 1.68q).
+                (v0, v1) = shuffle_1230(v0, v1);
+                (v2, v3) = shuffle_1230(v2, v3);
+                (v4, v5) = shuffle_1230(v4, v5);
+                (v6, v7) = shuffle_1230(v6, v7);
+
+                // Inverse butterflies at distance 2: [-3.36q, 3.36q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 16),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 32),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 48),
+                );
+
+                // Shuffle: [-0.91q, 0.91q).
+                v0 = barrett_centred(v0);
+                (v0, v1) = shuffle_1230(v0, v1);
+                v2 = barrett_centred(v2);
+                (v2, v3) = shuffle_1230(v2, v3);
+                v4 = barrett_centred(v4);
+                (v4, v5) = shuffle_1230(v4, v5);
+                v6 = barrett_centred(v6);
+                (v6, v7) = shuffle_1230(v6, v7);
+
+                // Inverse butterflies at distance 4: [-1.82q, 1.82q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 64),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 80),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 96),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 112),
+                );
+
+                // Shuffle: [-1.82q, 1.82q).
+                (v0, v1) = shuffle_1230(v0, v1);
+                (v2, v3) = shuffle_1230(v2, v3);
+                (v4, v5) = shuffle_1230(v4, v5);
+                (v6, v7) = shuffle_1230(v6, v7);
+
+                // Inverse butterflies at distance 8: [-3.63q, 3.63q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 128,
+                    ),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 130,
+                    ),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 132,
+                    ),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 134,
+                    ),
+                );
+
+                // Inverse butterflies at distance 16: [-1.88q, 2.57q).
+                v0 = trim_signed_13(v0);
+                v2 = trim_signed_13(v2);
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 136,
+                    ),
+                );
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 136,
+                    ),
+                );
+                v4 = trim_signed_13(v4);
+                v6 = trim_signed_13(v6);
+                (v4, v6) = gentleman_sande(
+                    v4,
+                    v6,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 138,
+                    ),
+                );
+                (v5, v7) = gentleman_sande(
+                    v5,
+                    v7,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 138,
+                    ),
+                );
+
+                // Inverse butterflies at distance 32: [-3.75q, 5.13q).
+                (v0, v4) = gentleman_sande(
+                    v0,
+                    v4,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 140,
+                    ),
+                );
+                (v1, v5) = gentleman_sande(
+                    v1,
+                    v5,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 140,
+                    ),
+                );
+                (v2, v6) = gentleman_sande(
+                    v2,
+                    v6,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 140,
+                    ),
+                );
+                (v3, v7) = gentleman_sande(
+                    v3,
+                    v7,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        inverse_row + 140,
+                    ),
+                );
+
+                // Store: [-1.47q, 1.47q).
+                v0 = minus_2q(v0);
+                v0 = trim_signed_13(v0);
+                store(out, at, v0);
+                v1 = trim_signed_13(v1);
+                store(out, at + 8, v1);
+                store(out, at + 16, v2);
+                store(out, at + 24, v3);
+                store(out, at + 32, v4);
+                store(out, at + 40, v5);
+                store(out, at + 48, v6);
+                store(out, at + 56, v7);
+            }
+        }
+
+        /// The layers between blocks of 256 coefficients and of 64.
+        #[target_feature(enable = "neon")]
+        fn multiply_merge_256(a: &mut [Elem; N]) {
+            for step in 0..8 {
+                let at = 8 * step;
+
+                // Load: [-1.47q, 1.47q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 64);
+                let mut v2 = load(a, at + 128);
+                let mut v3 = load(a, at + 192);
+
+                // Inverse butterflies at distance 64: [-2.94q, 2.94q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_from_lane_0_every_1_in_2(
+                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        0,
+                    ),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_from_lane_2_every_1_in_2(
+                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        2,
+                    ),
+                );
+
+                // Inverse butterflies at distance 128: [-3.15q, 4.15q).
+                v2 = trim_signed_13(v2);
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_from_lane_4_every_1_in_2(
+                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        4,
+                    ),
+                );
+                v2 = raise_q(v2);
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_from_lane_6_every_1_in_2(
+                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        6,
+                    ),
+                );
+                v1 = raise_2q(v1);
+                v1 = lower_q(v1);
+                v3 = raise_q(v3);
+
+                // Scale: [0, q).
+                v0 = shoup_rounded(v0, [splat(512), splat(2184)]);
+                v0 = raise_q(v0);
+
+                // Store: [0, q).
+                store(a, at, v0);
+                store(a, at + 64, v1);
+                store(a, at + 128, v2);
+                store(a, at + 192, v3);
+            }
+        }
+
+        /// The passes of `multiply`.
+        #[target_feature(enable = "neon")]
+        pub(super) fn multiply(out: &mut [Elem; N], a: &[Elem; N], b: &[Elem; N]) {
+            let scratch = &mut super::Aligned::<
+                [Elem; N],
+            >([<Elem as ::core::default::Default>::default(); N])
+                .0;
+            multiply_split_256(out, a);
+            multiply_split_256(scratch, b);
+            multiply_product_64(out, scratch);
+            multiply_merge_256(out);
+        }
+
+        /// x - t * m, where m is the multiple of q nearest to 2^13.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn trim_unsigned_13(x: V) -> V {
+            let t = shift_right_unsigned_13(x);
+            sub(x, mul_low(t, splat(7681)))
+        }
+
+        /// x * w modulo q. The twiddle is w, and w * 2^W / q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shoup_unsigned(x: V, w: [V; 2]) -> V {
+            let t = mul_high_unsigned(x, w[1]);
+            mul_low_difference(x, w[0], t, splat(7681))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn cooley_tukey(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = shoup_unsigned(y, w);
+            (add(x, t), sub(x, t))
+        }
+
+        /// x - t * q, for an estimate t of x / q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn barrett_centred(x: V) -> V {
+            let t = mul_high_rounded(x, splat(4));
+            sub(x, mul_low(t, splat(7681)))
+        }
+
+        /// x * w modulo q. The twiddle is w, and w * 2^(W - 1) / q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shoup_rounded(x: V, w: [V; 2]) -> V {
+            let t = mul_high_rounded(x, w[1]);
+            mul_low_difference(x, w[0], t, splat(7681))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn cooley_tukey_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = shoup_rounded(y, w);
+            (add(x, t), sub(x, t))
+        }
+
+        /// x - t * m, where m is the multiple of q nearest to 2^13.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn trim_signed_13(x: V) -> V {
+            let t = shift_right_signed_13(x);
+            sub(x, mul_low(t, splat(7681)))
+        }
+
+        /// x + q where x is negative, and x elsewhere.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn raise_q(x: V) -> V {
+            min(x, add(x, splat(7681)))
+        }
+
+        /// (x + y, w * (x - y)).
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), shoup_rounded(sub(x, y), w))
+        }
+
+        /// x - q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn minus_q(x: V) -> V {
+            sub(x, splat(7681))
+        }
+
+        /// x * y / 2^W modulo q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn product_rounded(x: V, y: V) -> V {
+            let m = mul_low(x, mul_low(y, splat(-7679)));
+            let high = mul_high_rounded(x, y);
+            let multiple = mul_high_rounded(m, splat(7681));
+            half_difference(high, multiple)
+        }
+
+        /// x - 4q where x >= 4q, and x elsewhere.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn lower_4q(x: V) -> V {
+            min(sub(x, splat(30724)), x)
+        }
+
+        /// x + w * y.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn accumulate(x: V, y: V, w: [V; 2]) -> V {
+            let t = shoup_rounded(y, w);
+            add(x, t)
+        }
+
+        /// x + q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn plus_q(x: V) -> V {
+            add(x, splat(7681))
+        }
+
+        /// x - q where x >= q, and x elsewhere.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn lower_q(x: V) -> V {
+            min(sub(x, splat(7681)), x)
+        }
+
+        /// x - 2q.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn minus_2q(x: V) -> V {
+            sub(x, splat(15362))
+        }
+
+        /// x + y.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn add_lazily(x: V, y: V) -> V {
+            add(x, y)
+        }
+
+        /// x + 2q where x is negative, and x elsewhere.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn raise_2q(x: V) -> V {
+            min(x, add(x, splat(15362)))
+        }
+
+        /// The elements from `at` on.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn load(from: &[Elem], at: usize) -> V {
+            let from = &from[at..at + 8];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
+            v
+        }
+
+        /// Fills the lanes with 8 of the table's entries, from `at` on.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn repeat_8(table: &[u8], at: usize) -> V {
+            let from = &table[2 * at..2 * at + 16];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
+            v
+        }
+
+        /// One lane of v, in every lane. A product does this for free.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn spread_lane<const LANE: i32>(v: V) -> V {
+            vdupq_laneq_s16::<LANE>(pin(v))
+        }
+
+        /// The words of one twiddle, each from a lane of the vector around it.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn twiddle_from_lane_0_every_1_in_2(table: &[u8], at: usize) -> [V; 2] {
+            [
+                spread_lane::<0>(repeat_8(table, at)),
+                spread_lane::<1>(repeat_8(table, at)),
+            ]
+        }
+
+        /// Sets the elements from `at` on.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn store(to: &mut [Elem], at: usize, v: V) {
+            let to = &mut to[at..at + 8];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            unsafe { to.as_mut_ptr().cast::<V>().write_unaligned(v) };
+        }
+
+        /// The words of one twiddle, each from a lane of the vector around it.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn twiddle_from_lane_2_every_1_in_2(table: &[u8], at: usize) -> [V; 2] {
+            [
+                spread_lane::<2>(repeat_8(table, at - 2)),
+                spread_lane::<3>(repeat_8(table, at - 2)),
+            ]
+        }
+
+        /// The words of one twiddle, each from a lane of the vector around it.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn twiddle_from_lane_4_every_1_in_2(table: &[u8], at: usize) -> [V; 2] {
+            [
+                spread_lane::<4>(repeat_8(table, at - 4)),
+                spread_lane::<5>(repeat_8(table, at - 4)),
+            ]
+        }
+
+        /// The words of one twiddle, each from a lane of the vector around it.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn twiddle_from_lane_6_every_1_in_2(table: &[u8], at: usize) -> [V; 2] {
+            [
+                spread_lane::<6>(repeat_8(table, at - 6)),
+                spread_lane::<7>(repeat_8(table, at - 6)),
+            ]
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [3, 0, 1, 2].
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shuffle_3012(a: V, b: V) -> (V, V) {
+            let (a, b) = (pin(a), pin(b));
+            (pin(vzip1q_s16(a, b)), pin(vzip2q_s16(a, b)))
+        }
+
+        /// The words of one twiddle.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn twiddle_8(table: &[u8], at: usize) -> [V; 2] {
+            [repeat_8(table, at), repeat_8(table, at + 8)]
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [1, 2, 3, 0].
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shuffle_1230(a: V, b: V) -> (V, V) {
+            let (a, b) = (pin(a), pin(b));
+            (pin(vuzp1q_s16(a, b)), pin(vuzp2q_s16(a, b)))
+        }
+
+        /// x in every lane.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn splat(x: Lane) -> V {
+            pin(vdupq_n_s16(x))
+        }
+
+        /// a, shifted right.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shift_right_unsigned_13(a: V) -> V {
+            vreinterpretq_s16_u16(vshrq_n_u16::<13>(vreinterpretq_u16_s16(a)))
+        }
+
+        /// a - b.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn sub(a: V, b: V) -> V {
+            vsubq_s16(a, b)
+        }
+
+        /// The low half of a * b.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn mul_low(a: V, b: V) -> V {
+            vmulq_s16(a, b)
+        }
+
+        /// The high half of a * b.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn mul_high_unsigned(a: V, b: V) -> V {
+            let a = vreinterpretq_u16_s16(a);
+            let b = vreinterpretq_u16_s16(b);
+            vreinterpretq_s16_u16(
+                vuzp2q_u16(
+                    vreinterpretq_u16_u32(vmull_u16(vget_low_u16(a), vget_low_u16(b))),
+                    vreinterpretq_u16_u32(vmull_high_u16(a, b)),
+                ),
+            )
+        }
+
+        /// The low half of a * b - c * d.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn mul_low_difference(a: V, b: V, c: V, d: V) -> V {
+            vmlsq_s16(pin(vmulq_s16(a, b)), c, d)
+        }
+
+        /// a + b.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn add(a: V, b: V) -> V {
+            vaddq_s16(a, b)
+        }
+
+        /// The high half of the signed 2 * a * b, rounded to nearest.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn mul_high_rounded(a: V, b: V) -> V {
+            vqrdmulhq_s16(a, b)
+        }
+
+        /// a, shifted right.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shift_right_signed_13(a: V) -> V {
+            vshrq_n_s16::<13>(a)
+        }
+
+        /// The lesser of the unsigned a and b.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn min(a: V, b: V) -> V {
+            vreinterpretq_s16_u16(
+                vminq_u16(vreinterpretq_u16_s16(a), vreinterpretq_u16_s16(b)),
+            )
+        }
+
+        /// The signed (a - b) / 2, rounded down. It cannot overflow.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn half_difference(a: V, b: V) -> V {
+            vhsubq_s16(a, b)
+        }
+
+        static FORWARD_SPLIT_256_ROOTS: super::Aligned<[u8; 18]> = super::Aligned(
+            super::little_endian(&[3383, 28864, 0, 0, 0, 0, 0, 0, 0]),
+        );
+
+        static FORWARD_SPLIT_128_ROOTS: super::Aligned<[u8; 1678]> = super::Aligned(
+            super::little_endian(
+                &[
+                    1925, 8212, -583, -2487, 1728, 7372, -2446, -10435, -2381, -10158, -97, -414,
+                    2132, 9095, -2268, -9676, 675, 2880, -3092, -13191, 1286, 5486, 1112, 4744,
+                    -1794, -7653, -2399, -10234, 3000, 12798, 0, 0, 3449, 528, 3449, 528, 3449, 528,
+                    3449, 528, 14714, 2253, 14714, 2253, 14714, 2253, 14714, 2253, 2941, 2508, 2941,
+                    2508, 2941, 2508, 2941, 2508, 12547, 10699, 12547, 10699, 12547, 10699, 12547,
+                    10699, 1655, -584, 1655, -584, 1655, -584, 1655, -584, 7060, -2491, 7060, -2491,
+                    7060, -2491, 7060, -2491, -1740, -2774, -1740, -2774, -1740, -2774, -1740,
+                    -2774, -7423, -11834, -7423, -11834, -7423, -11834, -7423, -11834, -2516, -1080,
+                    -2516, -1080, -2516, -1080, -2516, -1080, -10734, -4607, -10734, -4607, -10734,
+                    -4607, -10734, -4607, 3411, 2551, 3411, 2551, 3411, 2551, 3411, 2551, 14552,
+                    10883, 14552, 10883, 14552, 10883, 14552, 10883, -243, -202, -243, -202, -243,
+                    -202, -243, -202, -1037, -862, -1037, -862, -1037, -862, -1037, -862, 766, 2881,
+                    766, 2881, 766, 2881, 766, 2881, 3268, 12291, 3268, 12291, 3268, 12291, 3268,
+                    12291, 2028, 1591, 1952, -2044, 2028, 1591, 1952, -2044, 8652, 6787, 8327,
+                    -8720, 8652, 6787, 8327, -8720, 550, 1848, -1228, 1097, 550, 1848, -1228, 1097,
+                    2346, 7884, -5239, 4680, 2346, 7884, -5239, 4680, 1438, 2681, 2990, -707, 1438,
+                    2681, 2990, -707, 6135, 11437, 12756, -3016, 6135, 11437, 12756, -3016, -1125,
+                    -3780, 417, -2593, -1125, -3780, 417, -2593, -4799, -16126, 1779, -11062, -4799,
+                    -16126, 1779, -11062, 1415, 1682, -2880, -3532, 1415, 1682, -2880, -3532, 6037,
+                    7176, -12286, -15068, 6037, 7176, -12286, -15068, -3078, 2562, -3099, 648,
+                    -3078, 2562, -3099, 648, -13131, 10930, -13221, 2764, -13131, 10930, -13221,
+                    2764, 3041, 2844, 1003, -1853, 3041, 2844, 1003, -1853, 12973, 12133, 4279,
+                    -7905, 12973, 12133, 4279, -7905, 1408, 1044, -993, -2722, 1408, 1044, -993,
+                    -2722, 6007, 4454, -4236, -11612, 6007, 4454, -4236, -11612, -535, 2811, -621,
+                    3751, -3016, -2760, 1036, 2252, -2282, 11992, -2649, 16002, -12867, -11774,
+                    4420, 9607, 2840, -1211, -1872, -3832, 3376, -639, 674, -1115, 12116, -5166,
+                    -7986, -16348, 14402, -2726, 2875, -4757, -218, -118, 2805, 3280, -3483, -335,
+                    738, 329, -930, -503, 11966, 13993, -14859, -1429, 3148, 1404, 3239, -3250,
+                    -1897, 3765, 1189, -2457, -113, 1771, 13818, -13865, -8093, 16062, 5072, -10482,
+                    -482, 7555, -1775, 1717, 1170, 2395, -2110, -2481, 1499, 1657, -7572, 7325,
+                    4991, 10217, -9001, -10584, 6395, 7069, 1885, 1725, 3193, 2433, -572, 536,
+                    -2717, 2546, 8042, 7359, 13622, 10379, -2440, 2287, -11591, 10862, 856, 111,
+                    -3615, -1393, 217, -3265, 2951, -2067, 3652, 474, -15422, -5943, 926, -13929,
+                    12589, -8818, 3137, -2671, 1459, -3086, -793, -2050, 1994, 1784, 13383, -11395,
+                    6224, -13165, -3383, -8746, 8507, 7611, -1213, -5175, -849, -3622, 527, 2248,
+                    -2648, -11297, -2138, -9121, 2784, 11877, 1366, 5828, 1846, 7875, 365, 1557,
+                    -2753, -11745, 3654, 15588, -878, -3746, 2273, 9697, -330, -1408, -2645, -11284,
+                    0, 0, -3074, 732, -3074, 732, -3074, 732, -3074, 732, -13114, 3123, -13114,
+                    3123, -13114, 3123, -13114, 3123, -3080, 3477, -3080, 3477, -3080, 3477, -3080,
+                    3477, -13140, 14833, -13140, 14833, -13140, 14833, -13140, 14833, 2469, 3380,
+                    2469, 3380, 2469, 3380, 2469, 3380, 10533, 14419, 10533, 14419, 10533, 14419,
+                    10533, 14419, -1714, 693, -1714, 693, -1714, 693, -1714, 693, -7312, 2956,
+                    -7312, 2956, -7312, 2956, -7312, 2956, -695, -799, -695, -799, -695, -799, -695,
+                    -799, -2965, -3409, -2965, -3409, -2965, -3409, -2965, -3409, -1381, -1875,
+                    -1381, -1875, -1381, -1875, -1381, -1875, -5891, -7999, -5891, -7999, -5891,
+                    -7999, -5891, -7999, -1908, -2724, -1908, -2724, -1908, -2724, -1908, -2724,
+                    -8140, -11621, -8140, -11621, -8140, -11621, -8140, -11621, -1382, 2423, -1382,
+                    2423, -1382, 2423, -1382, 2423, -5896, 10337, -5896, 10337, -5896, 10337, -5896,
+                    10337, -2819, 3125, -3789, 1402, -2819, 3125, -3789, 1402, -12026, 13332,
+                    -16164, 5981, -12026, 13332, -16164, 5981, -257, -1478, -3141, -3180, -257,
+                    -1478, -3141, -3180, -1096, -6305, -13400, -13566, -1096, -6305, -13400, -13566,
+                    -2264, -1155, -3073, -3566, -2264, -1155, -3073, -3566, -9658, -4927, -13110,
+                    -15213, -9658, -4927, -13110, -15213, -1220, -2563, 1886, -2573, -1220, -2563,
+                    1886, -2573, -5205, -10934, 8046, -10977, -5205, -10934, 8046, -10977, 2900,
+                    2063, -1587, 198, 2900, 2063, -1587, 198, 12372, 8801, -6770, 845, 12372, 8801,
+                    -6770, 845, -880, 3188, 3501, -219, -880, 3188, 3501, -219, -3754, 13600, 14936,
+                    -934, -3754, 13600, 14936, -934, -3837, 319, 2897, -405, -3837, 319, 2897, -405,
+                    -16369, 1361, 12359, -1728, -16369, 1361, 12359, -1728, 1800, -1633, 869, -1996,
+                    1800, -1633, 869, -1996, 7679, -6967, 3707, -8515, 7679, -6967, 3707, -8515,
+                    -1959, 1406, 296, 2838, -2372, 2169, -3586, -3139, -8357, 5998, 1263, 12107,
+                    -10119, 9253, -15298, -13391, -1230, 2012, -2002, 1876, 2757, 2197, -346, -3006,
+                    -5247, 8583, -8541, 8003, 11762, 9373, -1476, -12824, 3394, -1193, -3081, 94,
+                    2996, -3452, -1131, -1035, 14479, -5089, -13144, 401, 12781, -14727, -4825,
+                    -4415, 1437, -702, 1065, 506, -542, 2173, 1266, -3120, 6130, -2995, 4543, 2159,
+                    -2312, 9270, 5401, -13310, 2689, 2583, -669, 2668, -763, -413, -1704, 3799,
+                    11472, 11019, -2854, 11382, -3255, -1762, -7269, 16207, -2358, 3445, 321, 2922,
+                    -185, -3694, -2799, 1656, -10059, 14697, 1369, 12466, -789, -15759, -11941,
+                    7065, 62, 2359, -3546, 1604, 2259, -398, 1129, 1950, 264, 10064, -15128, 6843,
+                    9637, -1698, 4816, 8319, 1968, -1683, 1667, 1607, -2875, -1979, 3626, 201, 8396,
+                    -7180, 7112, 6856, -12265, -8443, 15469, 857, 0, 0, 0, 0, 0, 0, 0,
+                ],
+            ),
+        );
+
+        static INVERSE_MERGE_128_INVERSE_ROOTS: super::Aligned<[u8; 1678]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -201, -3626, 1979, 2875, -1607, -1667, 1683, -1968, -857, -15469, 8443, 12265,
+                    -6856, -7112, 7180, -8396, -1950, -1129, 398, -2259, -1604, 3546, -2359, -62,
+                    -8319, -4816, 1698, -9637, -6843, 15128, -10064, -264, -1656, 2799, 3694, 185,
+                    -2922, -321, -3445, 2358, -7065, 11941, 15759, 789, -12466, -1369, -14697,
+                    10059, -3799, 1704, 413, 763, -2668, 669, -2583, -2689, -16207, 7269, 1762,
+                    3255, -11382, 2854, -11019, -11472, 3120, -1266, -2173, 542, -506, -1065, 702,
+                    -1437, 13310, -5401, -9270, 2312, -2159, -4543, 2995, -6130, 1035, 1131, 3452,
+                    -2996, -94, 3081, 1193, -3394, 4415, 4825, 14727, -12781, -401, 13144, 5089,
+                    -14479, 3006, 346, -2197, -2757, -1876, 2002, -2012, 1230, 12824, 1476, -9373,
+                    -11762, -8003, 8541, -8583, 5247, 3139, 3586, -2169, 2372, -2838, -296, -1406,
+                    1959, 13391, 15298, -9253, 10119, -12107, -1263, -5998, 8357, 1996, -869, 1633,
+                    -1800, 1996, -869, 1633, -1800, 8515, -3707, 6967, -7679, 8515, -3707, 6967,
+                    -7679, 405, -2897, -319, 3837, 405, -2897, -319, 3837, 1728, -12359, -1361,
+                    16369, 1728, -12359, -1361, 16369, 219, -3501, -3188, 880, 219, -3501, -3188,
+                    880, 934, -14936, -13600, 3754, 934, -14936, -13600, 3754, -198, 1587, -2063,
+                    -2900, -198, 1587, -2063, -2900, -845, 6770, -8801, -12372, -845, 6770, -8801,
+                    -12372, 2573, -1886, 2563, 1220, 2573, -1886, 2563, 1220, 10977, -8046, 10934,
+                    5205, 10977, -8046, 10934, 5205, 3566, 3073, 1155, 2264, 3566, 3073, 1155, 2264,
+                    15213, 13110, 4927, 9658, 15213, 13110, 4927, 9658, 3180, 3141, 1478, 257, 3180,
+                    3141, 1478, 257, 13566, 13400, 6305, 1096, 13566, 13400, 6305, 1096, -1402,
+                    3789, -3125, 2819, -1402, 3789, -3125, 2819, -5981, 16164, -13332, 12026, -5981,
+                    16164, -13332, 12026, -2423, 1382, -2423, 1382, -2423, 1382, -2423, 1382,
+                    -10337, 5896, -10337, 5896, -10337, 5896, -10337, 5896, 2724, 1908, 2724, 1908,
+                    2724, 1908, 2724, 1908, 11621, 8140, 11621, 8140, 11621, 8140, 11621, 8140,
+                    1875, 1381, 1875, 1381, 1875, 1381, 1875, 1381, 7999, 5891, 7999, 5891, 7999,
+                    5891, 7999, 5891, 799, 695, 799, 695, 799, 695, 799, 695, 3409, 2965, 3409,
+                    2965, 3409, 2965, 3409, 2965, -693, 1714, -693, 1714, -693, 1714, -693, 1714,
+                    -2956, 7312, -2956, 7312, -2956, 7312, -2956, 7312, -3380, -2469, -3380, -2469,
+                    -3380, -2469, -3380, -2469, -14419, -10533, -14419, -10533, -14419, -10533,
+                    -14419, -10533, -3477, 3080, -3477, 3080, -3477, 3080, -3477, 3080, -14833,
+                    13140, -14833, 13140, -14833, 13140, -14833, 13140, -732, 3074, -732, 3074,
+                    -732, 3074, -732, 3074, -3123, 13114, -3123, 13114, -3123, 13114, -3123, 13114,
+                    2645, 11284, 330, 1408, -2273, -9697, 878, 3746, -3654, -15588, 2753, 11745,
+                    -365, -1557, -1846, -7875, -1366, -5828, -2784, -11877, 2138, 9121, 2648, 11297,
+                    -527, -2248, 849, 3622, 1213, 5175, 0, 0, -1784, -1994, 2050, 793, 3086, -1459,
+                    2671, -3137, -7611, -8507, 8746, 3383, 13165, -6224, 11395, -13383, 2067, -2951,
+                    3265, -217, 1393, 3615, -111, -856, 8818, -12589, 13929, -926, 5943, 15422,
+                    -474, -3652, -2546, 2717, -536, 572, -2433, -3193, -1725, -1885, -10862, 11591,
+                    -2287, 2440, -10379, -13622, -7359, -8042, -1657, -1499, 2481, 2110, -2395,
+                    -1170, -1717, 1775, -7069, -6395, 10584, 9001, -10217, -4991, -7325, 7572,
+                    -1771, 113, 2457, -1189, -3765, 1897, 3250, -3239, -7555, 482, 10482, -5072,
+                    -16062, 8093, 13865, -13818, -329, -738, 335, 3483, -3280, -2805, 118, 218,
+                    -1404, -3148, 1429, 14859, -13993, -11966, 503, 930, 1115, -674, 639, -3376,
+                    3832, 1872, 1211, -2840, 4757, -2875, 2726, -14402, 16348, 7986, 5166, -12116,
+                    -2252, -1036, 2760, 3016, -3751, 621, -2811, 535, -9607, -4420, 11774, 12867,
+                    -16002, 2649, -11992, 2282, 2722, 993, -1044, -1408, 2722, 993, -1044, -1408,
+                    11612, 4236, -4454, -6007, 11612, 4236, -4454, -6007, 1853, -1003, -2844, -3041,
+                    1853, -1003, -2844, -3041, 7905, -4279, -12133, -12973, 7905, -4279, -12133,
+                    -12973, -648, 3099, -2562, 3078, -648, 3099, -2562, 3078, -2764, 13221, -10930,
+                    13131, -2764, 13221, -10930, 13131, 3532, 2880, -1682, -1415, 3532, 2880, -1682,
+                    -1415, 15068, 12286, -7176, -6037, 15068, 12286, -7176, -6037, 2593, -417, 3780,
+                    1125, 2593, -417, 3780, 1125, 11062, -1779, 16126, 4799, 11062, -1779, 16126,
+                    4799, 707, -2990, -2681, -1438, 707, -2990, -2681, -1438, 3016, -12756, -11437,
+                    -6135, 3016, -12756, -11437, -6135, -1097, 1228, -1848, -550, -1097, 1228,
+                    -1848, -550, -4680, 5239, -7884, -2346, -4680, 5239, -7884, -2346, 2044, -1952,
+                    -1591, -2028, 2044, -1952, -1591, -2028, 8720, -8327, -6787, -8652, 8720, -8327,
+                    -6787, -8652, -2881, -766, -2881, -766, -2881, -766, -2881, -766, -12291, -3268,
+                    -12291, -3268, -12291, -3268, -12291, -3268, 202, 243, 202, 243, 202, 243, 202,
+                    243, 862, 1037, 862, 1037, 862, 1037, 862, 1037, -2551, -3411, -2551, -3411,
+                    -2551, -3411, -2551, -3411, -10883, -14552, -10883, -14552, -10883, -14552,
+                    -10883, -14552, 1080, 2516, 1080, 2516, 1080, 2516, 1080, 2516, 4607, 10734,
+                    4607, 10734, 4607, 10734, 4607, 10734, 2774, 1740, 2774, 1740, 2774, 1740, 2774,
+                    1740, 11834, 7423, 11834, 7423, 11834, 7423, 11834, 7423, 584, -1655, 584,
+                    -1655, 584, -1655, 584, -1655, 2491, -7060, 2491, -7060, 2491, -7060, 2491,
+                    -7060, -2508, -2941, -2508, -2941, -2508, -2941, -2508, -2941, -10699, -12547,
+                    -10699, -12547, -10699, -12547, -10699, -12547, -528, -3449, -528, -3449, -528,
+                    -3449, -528, -3449, -2253, -14714, -2253, -14714, -2253, -14714, -2253, -14714,
+                    -3000, -12798, 2399, 10234, 1794, 7653, -1112, -4744, -1286, -5486, 3092, 13191,
+                    -675, -2880, 2268, 9676, -2132, -9095, 97, 414, 2381, 10158, 2446, 10435, -1728,
+                    -7372, 583, 2487, -1925, -8212, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                ],
+            ),
+        );
+
+        static INVERSE_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 18]> = super::Aligned(
+            super::little_endian(&[1637, 6984, 0, 0, 0, 0, 0, 0, 0]),
+        );
+
+        static MULTIPLY_SPLIT_256_ROOTS: super::Aligned<[u8; 26]> = super::Aligned(
+            super::little_endian(
+                &[3383, 28864, 1925, 8212, -1213, -5175, 0, 0, 0, 0, 0, 0, 0],
+            ),
+        );
+
+        static MULTIPLY_PRODUCT_64_ROOTS: super::Aligned<[u8; 1678]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -583, -2487, -2446, -10435, -2381, -10158, -2268, -9676, 675, 2880, -3092,
+                    -13191, 1286, 5486, 0, 0, 3449, 528, 3449, 528, 3449, 528, 3449, 528, 14714,
+                    2253, 14714, 2253, 14714, 2253, 14714, 2253, 2941, 2508, 2941, 2508, 2941, 2508,
+                    2941, 2508, 12547, 10699, 12547, 10699, 12547, 10699, 12547, 10699, 1655, -584,
+                    1655, -584, 1655, -584, 1655, -584, 7060, -2491, 7060, -2491, 7060, -2491, 7060,
+                    -2491, -1740, -2774, -1740, -2774, -1740, -2774, -1740, -2774, -7423, -11834,
+                    -7423, -11834, -7423, -11834, -7423, -11834, 2028, 1591, 1952, -2044, 2028,
+                    1591, 1952, -2044, 8652, 6787, 8327, -8720, 8652, 6787, 8327, -8720, 550, 1848,
+                    -1228, 1097, 550, 1848, -1228, 1097, 2346, 7884, -5239, 4680, 2346, 7884, -5239,
+                    4680, 1438, 2681, 2990, -707, 1438, 2681, 2990, -707, 6135, 11437, 12756, -3016,
+                    6135, 11437, 12756, -3016, -1125, -3780, 417, -2593, -1125, -3780, 417, -2593,
+                    -4799, -16126, 1779, -11062, -4799, -16126, 1779, -11062, 2028, -2028, 1591,
+                    -1591, 1952, -1952, -2044, 2044, 8652, -8652, 6787, -6787, 8327, -8327, -8720,
+                    8720, 550, -550, 1848, -1848, -1228, 1228, 1097, -1097, 2346, -2346, 7884,
+                    -7884, -5239, 5239, 4680, -4680, 1438, -1438, 2681, -2681, 2990, -2990, -707,
+                    707, 6135, -6135, 11437, -11437, 12756, -12756, -3016, 3016, -1125, 1125, -3780,
+                    3780, 417, -417, -2593, 2593, -4799, 4799, -16126, 16126, 1779, -1779, -11062,
+                    11062, 1728, 7372, -97, -414, 2132, 9095, 1112, 4744, -1794, -7653, -2399,
+                    -10234, 3000, 12798, 0, 0, -2516, -1080, -2516, -1080, -2516, -1080, -2516,
+                    -1080, -10734, -4607, -10734, -4607, -10734, -4607, -10734, -4607, 3411, 2551,
+                    3411, 2551, 3411, 2551, 3411, 2551, 14552, 10883, 14552, 10883, 14552, 10883,
+                    14552, 10883, -243, -202, -243, -202, -243, -202, -243, -202, -1037, -862,
+                    -1037, -862, -1037, -862, -1037, -862, 766, 2881, 766, 2881, 766, 2881, 766,
+                    2881, 3268, 12291, 3268, 12291, 3268, 12291, 3268, 12291, 1415, 1682, -2880,
+                    -3532, 1415, 1682, -2880, -3532, 6037, 7176, -12286, -15068, 6037, 7176, -12286,
+                    -15068, -3078, 2562, -3099, 648, -3078, 2562, -3099, 648, -13131, 10930, -13221,
+                    2764, -13131, 10930, -13221, 2764, 3041, 2844, 1003, -1853, 3041, 2844, 1003,
+                    -1853, 12973, 12133, 4279, -7905, 12973, 12133, 4279, -7905, 1408, 1044, -993,
+                    -2722, 1408, 1044, -993, -2722, 6007, 4454, -4236, -11612, 6007, 4454, -4236,
+                    -11612, 1415, -1415, 1682, -1682, -2880, 2880, -3532, 3532, 6037, -6037, 7176,
+                    -7176, -12286, 12286, -15068, 15068, -3078, 3078, 2562, -2562, -3099, 3099, 648,
+                    -648, -13131, 13131, 10930, -10930, -13221, 13221, 2764, -2764, 3041, -3041,
+                    2844, -2844, 1003, -1003, -1853, 1853, 12973, -12973, 12133, -12133, 4279,
+                    -4279, -7905, 7905, 1408, -1408, 1044, -1044, -993, 993, -2722, 2722, 6007,
+                    -6007, 4454, -4454, -4236, 4236, -11612, 11612, -849, -3622, -2648, -11297,
+                    -2138, -9121, 1846, 7875, 365, 1557, -2753, -11745, 3654, 15588, 0, 0, -3074,
+                    732, -3074, 732, -3074, 732, -3074, 732, -13114, 3123, -13114, 3123, -13114,
+                    3123, -13114, 3123, -3080, 3477, -3080, 3477, -3080, 3477, -3080, 3477, -13140,
+                    14833, -13140, 14833, -13140, 14833, -13140, 14833, 2469, 3380, 2469, 3380,
+                    2469, 3380, 2469, 3380, 10533, 14419, 10533, 14419, 10533, 14419, 10533, 14419,
+                    -1714, 693, -1714, 693, -1714, 693, -1714, 693, -7312, 2956, -7312, 2956, -7312,
+                    2956, -7312, 2956, -2819, 3125, -3789, 1402, -2819, 3125, -3789, 1402, -12026,
+                    13332, -16164, 5981, -12026, 13332, -16164, 5981, -257, -1478, -3141, -3180,
+                    -257, -1478, -3141, -3180, -1096, -6305, -13400, -13566, -1096, -6305, -13400,
+                    -13566, -2264, -1155, -3073, -3566, -2264, -1155, -3073, -3566, -9658, -4927,
+                    -13110, -15213, -9658, -4927, -13110, -15213, -1220, -2563, 1886, -2573, -1220,
+                    -2563, 1886, -2573, -5205, -10934, 8046, -10977, -5205, -10934, 8046, -10977,
+                    -2819, 2819, 3125, -3125, -3789, 3789, 1402, -1402, -12026, 12026, 13332,
+                    -13332, -16164, 16164, 5981, -5981, -257, 257, -1478, 1478, -3141, 3141, -3180,
+                    3180, -1096, 1096, -6305, 6305, -13400, 13400, -13566, 13566, -2264, 2264,
+                    -1155, 1155, -3073, 3073, -3566, 3566, -9658, 9658, -4927, 4927, -13110, 13110,
+                    -15213, 15213, -1220, 1220, -2563, 2563, 1886, -1886, -2573, 2573, -5205, 5205,
+                    -10934, 10934, 8046, -8046, -10977, 10977, 527, 2248, 2784, 11877, 1366, 5828,
+                    -878, -3746, 2273, 9697, -330, -1408, -2645, -11284, 0, 0, -695, -799, -695,
+                    -799, -695, -799, -695, -799, -2965, -3409, -2965, -3409, -2965, -3409, -2965,
+                    -3409, -1381, -1875, -1381, -1875, -1381, -1875, -1381, -1875, -5891, -7999,
+                    -5891, -7999, -5891, -7999, -5891, -7999, -1908, -2724, -1908, -2724, -1908,
+                    -2724, -1908, -2724, -8140, -11621, -8140, -11621, -8140, -11621, -8140, -11621,
+                    -1382, 2423, -1382, 2423, -1382, 2423, -1382, 2423, -5896, 10337, -5896, 10337,
+                    -5896, 10337, -5896, 10337, 2900, 2063, -1587, 198, 2900, 2063, -1587, 198,
+                    12372, 8801, -6770, 845, 12372, 8801, -6770, 845, -880, 3188, 3501, -219, -880,
+                    3188, 3501, -219, -3754, 13600, 14936, -934, -3754, 13600, 14936, -934, -3837,
+                    319, 2897, -405, -3837, 319, 2897, -405, -16369, 1361, 12359, -1728, -16369,
+                    1361, 12359, -1728, 1800, -1633, 869, -1996, 1800, -1633, 869, -1996, 7679,
+                    -6967, 3707, -8515, 7679, -6967, 3707, -8515, 2900, -2900, 2063, -2063, -1587,
+                    1587, 198, -198, 12372, -12372, 8801, -8801, -6770, 6770, 845, -845, -880, 880,
+                    3188, -3188, 3501, -3501, -219, 219, -3754, 3754, 13600, -13600, 14936, -14936,
+                    -934, 934, -3837, 3837, 319, -319, 2897, -2897, -405, 405, -16369, 16369, 1361,
+                    -1361, 12359, -12359, -1728, 1728, 1800, -1800, -1633, 1633, 869, -869, -1996,
+                    1996, 7679, -7679, -6967, 6967, 3707, -3707, -8515, 8515, 0, 0, 0, 0, 0, 0, 0,
+                ],
+            ),
+        );
+
+        static MULTIPLY_PRODUCT_64_INVERSE_ROOTS: super::Aligned<[u8; 1166]> = super::Aligned(
+            super::little_endian(
+                &[
+                    1996, -869, 1633, -1800, 1996, -869, 1633, -1800, 8515, -3707, 6967, -7679,
+                    8515, -3707, 6967, -7679, 405, -2897, -319, 3837, 405, -2897, -319, 3837, 1728,
+                    -12359, -1361, 16369, 1728, -12359, -1361, 16369, 219, -3501, -3188, 880, 219,
+                    -3501, -3188, 880, 934, -14936, -13600, 3754, 934, -14936, -13600, 3754, -198,
+                    1587, -2063, -2900, -198, 1587, -2063, -2900, -845, 6770, -8801, -12372, -845,
+                    6770, -8801, -12372, -2423, 1382, -2423, 1382, -2423, 1382, -2423, 1382, -10337,
+                    5896, -10337, 5896, -10337, 5896, -10337, 5896, 2724, 1908, 2724, 1908, 2724,
+                    1908, 2724, 1908, 11621, 8140, 11621, 8140, 11621, 8140, 11621, 8140, 1875,
+                    1381, 1875, 1381, 1875, 1381, 1875, 1381, 7999, 5891, 7999, 5891, 7999, 5891,
+                    7999, 5891, 799, 695, 799, 695, 799, 695, 799, 695, 3409, 2965, 3409, 2965,
+                    3409, 2965, 3409, 2965, 2645, 11284, 330, 1408, -2273, -9697, 878, 3746, -1366,
+                    -5828, -2784, -11877, -527, -2248, 0, 0, 2573, -1886, 2563, 1220, 2573, -1886,
+                    2563, 1220, 10977, -8046, 10934, 5205, 10977, -8046, 10934, 5205, 3566, 3073,
+                    1155, 2264, 3566, 3073, 1155, 2264, 15213, 13110, 4927, 9658, 15213, 13110,
+                    4927, 9658, 3180, 3141, 1478, 257, 3180, 3141, 1478, 257, 13566, 13400, 6305,
+                    1096, 13566, 13400, 6305, 1096, -1402, 3789, -3125, 2819, -1402, 3789, -3125,
+                    2819, -5981, 16164, -13332, 12026, -5981, 16164, -13332, 12026, -693, 1714,
+                    -693, 1714, -693, 1714, -693, 1714, -2956, 7312, -2956, 7312, -2956, 7312,
+                    -2956, 7312, -3380, -2469, -3380, -2469, -3380, -2469, -3380, -2469, -14419,
+                    -10533, -14419, -10533, -14419, -10533, -14419, -10533, -3477, 3080, -3477,
+                    3080, -3477, 3080, -3477, 3080, -14833, 13140, -14833, 13140, -14833, 13140,
+                    -14833, 13140, -732, 3074, -732, 3074, -732, 3074, -732, 3074, -3123, 13114,
+                    -3123, 13114, -3123, 13114, -3123, 13114, -3654, -15588, 2753, 11745, -365,
+                    -1557, -1846, -7875, 2138, 9121, 2648, 11297, 849, 3622, 0, 0, 2722, 993, -1044,
+                    -1408, 2722, 993, -1044, -1408, 11612, 4236, -4454, -6007, 11612, 4236, -4454,
+                    -6007, 1853, -1003, -2844, -3041, 1853, -1003, -2844, -3041, 7905, -4279,
+                    -12133, -12973, 7905, -4279, -12133, -12973, -648, 3099, -2562, 3078, -648,
+                    3099, -2562, 3078, -2764, 13221, -10930, 13131, -2764, 13221, -10930, 13131,
+                    3532, 2880, -1682, -1415, 3532, 2880, -1682, -1415, 15068, 12286, -7176, -6037,
+                    15068, 12286, -7176, -6037, -2881, -766, -2881, -766, -2881, -766, -2881, -766,
+                    -12291, -3268, -12291, -3268, -12291, -3268, -12291, -3268, 202, 243, 202, 243,
+                    202, 243, 202, 243, 862, 1037, 862, 1037, 862, 1037, 862, 1037, -2551, -3411,
+                    -2551, -3411, -2551, -3411, -2551, -3411, -10883, -14552, -10883, -14552,
+                    -10883, -14552, -10883, -14552, 1080, 2516, 1080, 2516, 1080, 2516, 1080, 2516,
+                    4607, 10734, 4607, 10734, 4607, 10734, 4607, 10734, -3000, -12798, 2399, 10234,
+                    1794, 7653, -1112, -4744, -2132, -9095, 97, 414, -1728, -7372, 0, 0, 2593, -417,
+                    3780, 1125, 2593, -417, 3780, 1125, 11062, -1779, 16126, 4799, 11062, -1779,
+                    16126, 4799, 707, -2990, -2681, -1438, 707, -2990, -2681, -1438, 3016, -12756,
+                    -11437, -6135, 3016, -12756, -11437, -6135, -1097, 1228, -1848, -550, -1097,
+                    1228, -1848, -550, -4680, 5239, -7884, -2346, -4680, 5239, -7884, -2346, 2044,
+                    -1952, -1591, -2028, 2044, -1952, -1591, -2028, 8720, -8327, -6787, -8652, 8720,
+                    -8327, -6787, -8652, 2774, 1740, 2774, 1740, 2774, 1740, 2774, 1740, 11834,
+                    7423, 11834, 7423, 11834, 7423, 11834, 7423, 584, -1655, 584, -1655, 584, -1655,
+                    584, -1655, 2491, -7060, 2491, -7060, 2491, -7060, 2491, -7060, -2508, -2941,
+                    -2508, -2941, -2508, -2941, -2508, -2941, -10699, -12547, -10699, -12547,
+                    -10699, -12547, -10699, -12547, -528, -3449, -528, -3449, -528, -3449, -528,
+                    -3449, -2253, -14714, -2253, -14714, -2253, -14714, -2253, -14714, -1286, -5486,
+                    3092, 13191, -675, -2880, 2268, 9676, 2381, 10158, 2446, 10435, 583, 2487, 0, 0,
+                    0, 0, 0, 0, 0, 0, 0,
+                ],
+            ),
+        );
+
+        static MULTIPLY_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 30]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -1105, -4714, -2432, -10375, 3810, 16254, -3383, -14432, 0, 0, 0, 0, 0, 0, 0,
+                ],
+            ),
+        );
+    }
+
+    /// The `simd128` back end: 8 x 16 bits, lazy Shoup.
+    #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+    mod simd128 {
+        use super::{Elem, N};
+        use ::core::arch::wasm32::*;
+        type V = v128;
+
+        /// Holds an integer modulo 2^W. Comments give the integers' range after each step.
+        type Lane = i16;
+
+        /// The layers between blocks of 256 coefficients and of 64.
+        fn forward_split_256(a: &mut [Elem; N]) {
+            for step in 0..8 {
+                let at = 8 * step;
+
+                // Load: [0, 8.54q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 64);
+                let mut v2 = load(a, at + 128);
+                let mut v3 = load(a, at + 192);
+
+                // Forward butterflies at distance 128: [-0.69q, 2.24q).
+                v0 = trim_unsigned_13(v0);
+                (v0, v2) = cooley_tukey(
+                    v0,
+                    v2,
+                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
+                );
+                v1 = trim_unsigned_13(v1);
+                (v1, v3) = cooley_tukey(
+                    v1,
+                    v3,
+                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
+                );
+
+                // Forward butterflies at distance 64: [-1.46q, 3q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 2),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 4),
+                );
+
+                // Store: [-1.46q, 3q).
+                store(a, at, v0);
+                store(a, at + 64, v1);
+                store(a, at + 128, v2);
+                store(a, at + 192, v3);
+            }
+        }
+
+        /// The layers between blocks of 64 coefficients and of 1.
+        fn forward_split_64(a: &mut [Elem; N]) {
+            for block in 0..4 {
+                let row = 128 * block;
+                let at = 64 * block;
+
+                // Load: [-1.46q, 3q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 8);
+                let mut v2 = load(a, at + 16);
+                let mut v3 = load(a, at + 24);
+                let mut v4 = load(a, at + 32);
+                let mut v5 = load(a, at + 40);
+                let mut v6 = load(a, at + 48);
+                let mut v7 = load(a, at + 56);
+
+                // Forward butterflies at distance 32: [-2.32q, 3.86q).
+                (v0, v4) = cooley_tukey_v2(
+                    v0,
+                    v4,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                );
+                (v1, v5) = cooley_tukey_v2(
+                    v1,
+                    v5,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                );
+                (v2, v6) = cooley_tukey_v2(
+                    v2,
+                    v6,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                );
+                (v3, v7) = cooley_tukey_v2(
+                    v3,
+                    v7,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                );
+
+                // Forward butterflies at distance 16: [-1.16q, 2.24q).
+                v0 = trim_signed_13(v0);
+                (v0, v2) = cooley_tukey_v2(
+                    v0,
+                    v2,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                );
+                v1 = trim_signed_13(v1);
+                (v1, v3) = cooley_tukey_v2(
+                    v1,
+                    v3,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                );
+                v4 = trim_signed_13(v4);
+                (v4, v6) = cooley_tukey_v2(
+                    v4,
+                    v6,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                );
+                v5 = trim_signed_13(v5);
+                (v5, v7) = cooley_tukey_v2(
+                    v5,
+                    v7,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                );
+
+                // Forward butterflies at distance 8: [-1.93q, 3q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 6),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 8),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 10),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 12),
+                );
+
+                // Shuffle: [-1.93q, 3q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+
+                // Forward butterflies at distance 4: [-2.79q, 3.86q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_2(&FORWARD_SPLIT_64_ROOTS.0, row + 14),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_2(&FORWARD_SPLIT_64_ROOTS.0, row + 18),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_2(&FORWARD_SPLIT_64_ROOTS.0, row + 22),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_2(&FORWARD_SPLIT_64_ROOTS.0, row + 26),
+                );
+
+                // Shuffle: [-2.79q, 3.86q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+
+                // Forward butterflies at distance 2: [-1.16q, 2.24q).
+                v0 = trim_signed_13(v0);
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 32),
+                );
+                v2 = trim_signed_13(v2);
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 40),
+                );
+                v4 = trim_signed_13(v4);
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 48),
+                );
+                v6 = trim_signed_13(v6);
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 56),
+                );
+
+                // Shuffle: [-1.16q, 2.24q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+
+                // Forward butterflies at distance 1: [0, q).
+                v0 = raise_2q(v0);
+                (v0, v1) = cooley_tukey_v3(
+                    v0,
+                    v1,
+                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 64),
+                );
+                v0 = lower_2q(v0);
+                v0 = lower_q(v0);
+                v1 = raise_2q(v1);
+                v1 = lower_q(v1);
+                v2 = raise_2q(v2);
+                (v2, v3) = cooley_tukey_v3(
+                    v2,
+                    v3,
+                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 80),
+                );
+                v2 = lower_2q(v2);
+                v2 = lower_q(v2);
+                v3 = raise_2q(v3);
+                v3 = lower_q(v3);
+                v4 = raise_2q(v4);
+                (v4, v5) = cooley_tukey_v3(
+                    v4,
+                    v5,
+                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 96),
+                );
+                v4 = lower_2q(v4);
+                v4 = lower_q(v4);
+                v5 = raise_2q(v5);
+                v5 = lower_q(v5);
+                v6 = raise_2q(v6);
+                (v6, v7) = cooley_tukey_v3(
+                    v6,
+                    v7,
+                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 112),
+                );
+                v6 = lower_2q(v6);
+                v6 = lower_q(v6);
+                v7 = raise_2q(v7);
+                v7 = lower_q(v7);
+
+                // Shuffle: [0, q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+
+                // Store: [0, q).
+                store(a, at, v0);
+                store(a, at + 8, v1);
+                store(a, at + 16, v2);
+                store(a, at + 24, v3);
+                store(a, at + 32, v4);
+                store(a, at + 40, v5);
+                store(a, at + 48, v6);
+                store(a, at + 56, v7);
+            }
+        }
+
+        /// Bit reversal, of the tiles that stay where they are.
+        fn forward_transpose_tiles(a: &mut [Elem; N]) {
+            for tile in 0..4 {
+                let partner = ((tile as u32).reverse_bits() >> 30) as usize;
+                if tile == partner {
+                    let at = 8 * tile;
+
+                    // Load.
+                    let mut v0 = load(a, at);
+                    let mut v1 = load(a, at + 32);
+                    let mut v2 = load(a, at + 64);
+                    let mut v3 = load(a, at + 96);
+                    let mut v4 = load(a, at + 128);
+                    let mut v5 = load(a, at + 160);
+                    let mut v6 = load(a, at + 192);
+                    let mut v7 = load(a, at + 224);
+
+                    // Shuffle.
+                    (v0, v1) = shuffle_3012(v0, v1);
+                    (v2, v3) = shuffle_3012(v2, v3);
+                    (v4, v5) = shuffle_3012(v4, v5);
+                    (v6, v7) = shuffle_3012(v6, v7);
+
+                    // Shuffle.
+                    (v0, v2) = shuffle_3012(v0, v2);
+                    (v1, v3) = shuffle_3012(v1, v3);
+                    (v4, v6) = shuffle_3012(v4, v6);
+                    (v5, v7) = shuffle_3012(v5, v7);
+
+                    // Shuffle.
+                    (v0, v4) = shuffle_3012(v0, v4);
+                    (v1, v5) = shuffle_3012(v1, v5);
+                    (v2, v6) = shuffle_3012(v2, v6);
+                    (v3, v7) = shuffle_3012(v3, v7);
+
+                    // Store.
+                    store(a, at, v0);
+                    store(a, at + 32, v1);
+                    store(a, at + 64, v2);
+                    store(a, at + 96, v3);
+                    store(a, at + 128, v4);
+                    store(a, at + 160, v5);
+                    store(a, at + 192, v6);
+                    store(a, at + 224, v7);
+                }
+            }
+        }
+
+        /// Bit reversal, of the tiles that trade places.
+        fn forward_swap_tiles(a: &mut [Elem; N]) {
+            for tile in 0..4 {
+                let partner = ((tile as u32).reverse_bits() >> 30) as usize;
+                if tile < partner {
+                    let at = 8 * tile;
+                    let across = 8 * partner;
+
+                    // Load.
+                    let mut v0 = load(a, at);
+                    let mut v1 = load(a, at + 32);
+                    let mut v2 = load(a, at + 64);
+                    let mut v3 = load(a, at + 96);
+                    let mut v4 = load(a, at + 128);
+                    let mut v5 = load(a, at + 160);
+                    let mut v6 = load(a, at + 192);
+                    let mut v7 = load(a, at + 224);
+
+                    // Shuffle.
+                    (v0, v1) = shuffle_3012(v0, v1);
+                    (v2, v3) = shuffle_3012(v2, v3);
+                    (v4, v5) = shuffle_3012(v4, v5);
+                    (v6, v7) = shuffle_3012(v6, v7);
+
+                    // Shuffle.
+                    (v0, v2) = shuffle_3012(v0, v2);
+                    (v1, v3) = shuffle_3012(v1, v3);
+                    (v4, v6) = shuffle_3012(v4, v6);
+                    (v5, v7) = shuffle_3012(v5, v7);
+
+                    // Shuffle.
+                    (v0, v4) = shuffle_3012(v0, v4);
+                    (v1, v5) = shuffle_3012(v1, v5);
+                    (v2, v6) = shuffle_3012(v2, v6);
+                    (v3, v7) = shuffle_3012(v3, v7);
+
+                    // Load.
+                    let mut v8 = load(a, across);
+                    let mut v9 = load(a, across + 32);
+                    let mut v10 = load(a, across + 64);
+                    let mut v11 = load(a, across + 96);
+                    let mut v12 = load(a, across + 128);
+                    let mut v13 = load(a, across + 160);
+                    let mut v14 = load(a, across + 192);
+                    let mut v15 = load(a, across + 224);
+
+                    // Shuffle.
+                    (v8, v9) = shuffle_3012(v8, v9);
+                    (v10, v11) = shuffle_3012(v10, v11);
+                    (v12, v13) = shuffle_3012(v12, v13);
+                    (v14, v15) = shuffle_3012(v14, v15);
+
+                    // Shuffle.
+                    (v8, v10) = shuffle_3012(v8, v10);
+                    (v9, v11) = shuffle_3012(v9, v11);
+                    (v12, v14) = shuffle_3012(v12, v14);
+                    (v13, v15) = shuffle_3012(v13, v15);
+
+                    // Shuffle.
+                    (v8, v12) = shuffle_3012(v8, v12);
+                    (v9, v13) = shuffle_3012(v9, v13);
+                    (v10, v14) = shuffle_3012(v10, v14);
+                    (v11, v15) = shuffle_3012(v11, v15);
+
+                    // Store.
+                    store(a, at, v8);
+                    store(a, at + 32, v9);
+                    store(a, at + 64, v10);
+                    store(a, at + 96, v11);
+                    store(a, at + 128, v12);
+                    store(a, at + 160, v13);
+                    store(a, at + 192, v14);
+                    store(a, at + 224, v15);
+
+                    // Store.
+                    store(a, across, v0);
+                    store(a, across + 32, v1);
+                    store(a, across + 64, v2);
+                    store(a, across + 96, v3);
+                    store(a, across + 128, v4);
+                    store(a, across + 160, v5);
+                    store(a, across + 192, v6);
+                    store(a, across + 224, v7);
+                }
+            }
+        }
+
+        /// The passes of `forward`.
+        pub(super) fn forward(a: &mut [Elem; N]) {
+            forward_split_256(a);
+            forward_split_64(a);
+            forward_transpose_tiles(a);
+            forward_swap_tiles(a);
+        }
+
+        /// The layers between blocks of 64 coefficients and of 1.
+        fn inverse_merge_64(a: &mut [Elem; N]) {
+            for block in 0..4 {
+                let inverse_row = 128 * block;
+                let at = 64 * block;
+
+                // Load: [0, 8.54q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 8);
+                let mut v2 = load(a, at + 16);
+                let mut v3 = load(a, at + 24);
+                let mut v4 = load(a, at + 32);
+                let mut v5 = load(a, at + 40);
+                let mut v6 = load(a, at + 48);
+                let mut v7 = load(a, at + 56);
+
+                // Shuffle: [0, 8.54q).
+                (v0, v1) = shuffle_1230(v0, v1);
+                (v2, v3) = shuffle_1230(v2, v3);
+                (v4, v5) = shuffle_1230(v4, v5);
+                (v6, v7) = shuffle_1230(v6, v7);
+
+                // Inverse butterflies at distance 1: [-0.69q, 3.10q).
+                v0 = trim_unsigned_13(v0);
+                v1 = trim_unsigned_13(v1);
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row),
+                );
+                v2 = trim_unsigned_13(v2);
+                v3 = trim_unsigned_13(v3);
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 16),
+                );
+                v4 = trim_unsigned_13(v4);
+                v5 = trim_unsigned_13(v5);
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 32),
+                );
+                v6 = trim_unsigned_13(v6);
+                v7 = trim_unsigned_13(v7);
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 48),
+                );
+
+                // Shuffle: [-q, q).
+                v0 = lower_2q(v0);
+                v0 = minus_q(v0);
+                (v0, v1) = shuffle_1230(v0, v1);
+                v2 = lower_2q(v2);
+                v2 = minus_q(v2);
+                (v2, v3) = shuffle_1230(v2, v3);
+                v4 = lower_2q(v4);
+                v4 = minus_q(v4);
+                (v4, v5) = shuffle_1230(v4, v5);
+                v6 = lower_2q(v6);
+                v6 = minus_q(v6);
+                (v6, v7) = shuffle_1230(v6, v7);
+
+                // Inverse butterflies at distance 2: [-2q, 2q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 64),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 72),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 80),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 88),
+                );
+
+                // Shuffle: [-2q, 2q).
+                (v0, v1) = shuffle_1230(v0, v1);
+                (v2, v3) = shuffle_1230(v2, v3);
+                (v4, v5) = shuffle_1230(v4, v5);
+                (v6, v7) = shuffle_1230(v6, v7);
+
+                // Inverse butterflies at distance 4: [-4q, 4q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_2(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 96),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_2(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 100),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_2(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 104),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_2(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 108),
+                );
+
+                // Shuffle: [-0.99q, 1.29q).
+                v0 = trim_signed_13(v0);
+                (v0, v1) = shuffle_1230(v0, v1);
+                v2 = trim_signed_13(v2);
+                (v2, v3) = shuffle_1230(v2, v3);
+                v4 = trim_signed_13(v4);
+                (v4, v5) = shuffle_1230(v4, v5);
+                v6 = trim_signed_13(v6);
+                (v6, v7) = shuffle_1230(v6, v7);
+
+                // Inverse butterflies at distance 8: [-1.97q, 2.57q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 112),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 114),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 116),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 118),
+                );
+
+                // Inverse butterflies at distance 16: [-2.97q, 4.13q).
+                v2 = raise_2q(v2);
+                v2 = minus_q(v2);
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 120),
+                );
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 120),
+                );
+                v6 = raise_2q(v6);
+                v6 = minus_q(v6);
+                (v4, v6) = gentleman_sande(
+                    v4,
+                    v6,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 122),
+                );
+                (v5, v7) = gentleman_sande(
+                    v5,
+                    v7,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 122),
+                );
+
+                // Inverse butterflies at distance 32: [-3.07q, 8.25q).
+                v0 = raise_3q(v0);
+                v4 = raise_3q(v4);
+                (v0, v4) = gentleman_sande(
+                    v0,
+                    v4,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 124),
+                );
+                (v1, v5) = gentleman_sande(
+                    v1,
+                    v5,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 124),
+                );
+                (v2, v6) = gentleman_sande(
+                    v2,
+                    v6,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 124),
+                );
+                (v3, v7) = gentleman_sande(
+                    v3,
+                    v7,
+                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 124),
+                );
+
+                // Store: [-1.85q, 1.85q).
+                v0 = trim_unsigned_13(v0);
+                store(a, at, v0);
+                v1 = trim_signed_13(v1);
+                store(a, at + 8, v1);
+                store(a, at + 16, v2);
+                store(a, at + 24, v3);
+                store(a, at + 32, v4);
+                store(a, at + 40, v5);
+                store(a, at + 48, v6);
+                store(a, at + 56, v7);
+            }
+        }
+
+        /// The layers between blocks of 256 coefficients and of 64.
+        fn inverse_merge_256(a: &mut [Elem; N]) {
+            for step in 0..8 {
+                let at = 8 * step;
+
+                // Load: [-1.85q, 1.85q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 64);
+                let mut v2 = load(a, at + 128);
+                let mut v3 = load(a, at + 192);
+
+                // Inverse butterflies at distance 64: [-3.69q, 3.69q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 0),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 2),
+                );
+
+                // Inverse butterflies at distance 128: [0, 8q).
+                v0 = raise_4q(v0);
+                v2 = raise_4q(v2);
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 4),
+                );
+                v2 = raise_q(v2);
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 6),
+                );
+                v1 = raise_2q(v1);
+                v1 = lower_q(v1);
+                v3 = raise_q(v3);
+
+                // Scale: [0, q).
+                v0 = minus_4q(v0);
+                v0 = shoup_rounded(v0, [splat(-30), splat(-128)]);
+                v0 = raise_q(v0);
+
+                // Store: [0, q).
+                store(a, at, v0);
+                store(a, at + 64, v1);
+                store(a, at + 128, v2);
+                store(a, at + 192, v3);
+            }
+        }
+
+        /// The passes of `inverse`.
+        pub(super) fn inverse(a: &mut [Elem; N]) {
+            forward_transpose_tiles(a);
+            forward_swap_tiles(a);
+            inverse_merge_64(a);
+            inverse_merge_256(a);
+        }
+
+        /// The products of as many blocks at a time as there are lanes.
+        pub(super) fn pointwise_mul(a: &mut [Elem; N], b: &[Elem; N]) {
+            for block in 0..32 {
+                let at = 8 * block;
+
+                // Load: [0, 8.54q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(b, at);
+
+                // Pointwise products: [-1.27q, 1.27q).
+                v0 = lower_4q(v0);
+                v0 = minus_2q(v0);
+                v1 = lower_4q(v1);
+                v1 = minus_2q(v1);
+                v0 = product_rounded(v0, v1);
+
+                // Scale: [0, q).
+                v0 = shoup_rounded(v0, [splat(-3593), splat(-15328)]);
+                v0 = raise_q(v0);
+
+                // Store: [0, q).
+                store(a, at, v0);
+            }
+        }
+
+        /// The products of as many blocks at a time as there are lanes.
+        pub(super) fn pointwise_mul_add(
+            sum: &mut [Elem; N],
+            a: &[Elem; N],
+            b: &[Elem; N],
+        ) {
+            for block in 0..32 {
+                let at = 8 * block;
+
+                // Load: [0, 8.54q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(b, at);
+
+                // Pointwise products: [-1.27q, 1.27q).
+                v0 = lower_4q(v0);
+                v0 = minus_2q(v0);
+                v1 = lower_4q(v1);
+                v1 = minus_2q(v1);
+                v0 = product_rounded(v0, v1);
+
+                // Load: [0, 8.54q).
+                v1 = load(sum, at);
+
+                // Sums: [0, q).
+                v1 = lower_4q(v1);
+                v1 = accumulate(v1, v0, [splat(-3593), splat(-15328)]);
+                v1 = plus_q(v1);
+                v1 = trim_unsigned_13(v1);
+                v1 = lower_q(v1);
+
+                // Store: [0, q).
+                store(sum, at, v1);
+            }
+        }
+
+        /// The layers between blocks of 256 coefficients and of 32.
+        fn multiply_split_256(out: &mut [Elem; N], a: &[Elem; N]) {
+            for step in 0..4 {
+                let at = 8 * step;
+
+                // Load: [0, 8.54q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 32);
+                let mut v2 = load(a, at + 64);
+                let mut v3 = load(a, at + 96);
+                let mut v4 = load(a, at + 128);
+                let mut v5 = load(a, at + 160);
+                let mut v6 = load(a, at + 192);
+                let mut v7 = load(a, at + 224);
+
+                // Forward butterflies at distance 128: [-0.69q, 2.24q).
+                v0 = trim_unsigned_13(v0);
+                (v0, v4) = cooley_tukey(
+                    v0,
+                    v4,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
+                );
+                v1 = trim_unsigned_13(v1);
+                (v1, v5) = cooley_tukey(
+                    v1,
+                    v5,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
+                );
+                v2 = trim_unsigned_13(v2);
+                (v2, v6) = cooley_tukey(
+                    v2,
+                    v6,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
+                );
+                v3 = trim_unsigned_13(v3);
+                (v3, v7) = cooley_tukey(
+                    v3,
+                    v7,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
+                );
+
+                // Forward butterflies at distance 64: [-1.46q, 3q).
+                (v0, v2) = cooley_tukey_v2(
+                    v0,
+                    v2,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 2),
+                );
+                (v1, v3) = cooley_tukey_v2(
+                    v1,
+                    v3,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 2),
+                );
+                (v4, v6) = cooley_tukey_v2(
+                    v4,
+                    v6,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 4),
+                );
+                (v5, v7) = cooley_tukey_v2(
+                    v5,
+                    v7,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 4),
+                );
+
+                // Forward butterflies at distance 32: [-2.32q, 3.86q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 6),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 8),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 10),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 12),
+                );
+
+                // Store: [-2.32q, 3.86q).
+                store(out, at, v0);
+                store(out, at + 32, v1);
+                store(out, at + 64, v2);
+                store(out, at + 96, v3);
+                store(out, at + 128, v4);
+                store(out, at + 160, v5);
+                store(out, at + 192, v6);
+                store(out, at + 224, v7);
+            }
+        }
+
+        /// The product of each two blocks of 32 coefficients.
+        fn multiply_product_32(out: &mut [Elem; N], scratch: &[Elem; N]) {
+            for block in 0..8 {
+                let row = 64 * block;
+                let inverse_row = 104 * block;
+                let at = 32 * block;
+
+                // Load: [-2.32q, 3.86q).
+                let mut v0 = load(out, at);
+                let mut v1 = load(out, at + 8);
+                let mut v2 = load(out, at + 16);
+                let mut v3 = load(out, at + 24);
+                let mut v4 = load(scratch, at);
+                let mut v5 = load(scratch, at + 8);
+                let mut v6 = load(scratch, at + 16);
+                let mut v7 = load(scratch, at + 24);
+
+                // Forward butterflies at distance 16: [-1.16q, 2.24q).
+                v0 = trim_signed_13(v0);
+                (v0, v2) = cooley_tukey_v2(
+                    v0,
+                    v2,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                );
+                v1 = trim_signed_13(v1);
+                (v1, v3) = cooley_tukey_v2(
+                    v1,
+                    v3,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                );
+                v4 = trim_signed_13(v4);
+                (v4, v6) = cooley_tukey_v2(
+                    v4,
+                    v6,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                );
+                v5 = trim_signed_13(v5);
+                (v5, v7) = cooley_tukey_v2(
+                    v5,
+                    v7,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                );
+
+                // Forward butterflies at distance 8: [-1.93q, 3q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 2),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 4),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 2),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 4),
+                );
+
+                // Shuffle: [-1.93q, 3q).
+                (v0, v1) = shuffle_3012(v0, v1);
+                (v2, v3) = shuffle_3012(v2, v3);
+                (v4, v5) = shuffle_3012(v4, v5);
+                (v6, v7) = shuffle_3012(v6, v7);
+
+                // Forward butterflies at distance 4: [-2.79q, 3.86q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 6),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 10),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 6),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 10),
+                );
+
+                // Shuffle: [-2.79q, 3.86q).
+                (v0, v1) = shuffle_0312(v0, v1);
+                (v2, v3) = shuffle_0312(v2, v3);
+                (v4, v5) = shuffle_0312(v4, v5);
+                (v6, v7) = shuffle_0312(v6, v7);
+
+                // Forward butterflies at distance 2: [-1.16q, 2.24q).
+                v0 = trim_signed_13(v0);
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 16),
+                );
+                v2 = trim_signed_13(v2);
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 24),
+                );
+                v4 = trim_signed_13(v4);
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 16),
+                );
+                v6 = trim_signed_13(v6);
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 24),
+                );
+
+                // Shuffle: [-1.16q, 2.24q).
+                (v0, v1) = shuffle_0132(v0, v1);
+                (v2, v3) = shuffle_0132(v2, v3);
+                (v4, v5) = shuffle_0132(v4, v5);
+                (v6, v7) = shuffle_0132(v6, v7);
+
+                // Forward butterflies at distance 1: [-1.93q, 3q).
+                (v0, v1) = cooley_tukey_v2(
+                    v0,
+                    v1,
+                    twiddle_8(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 32),
+                );
+                (v2, v3) = cooley_tukey_v2(
+                    v2,
+                    v3,
+                    twiddle_8(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 48),
+                );
+                (v4, v5) = cooley_tukey_v2(
+                    v4,
+                    v5,
+                    twiddle_8(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 32),
+                );
+                (v6, v7) = cooley_tukey_v2(
+                    v6,
+                    v7,
+                    twiddle_8(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 48),
+                );
+
+                // Pointwise products: [-1.56q, 1.56q).
+                v0 = product_rounded(v0, v4);
+                v1 = product_rounded(v1, v5);
+                v2 = product_rounded(v2, v6);
+                v3 = product_rounded(v3, v7);
+
+                // Inverse butterflies at distance 1: [-3.11q, 3.11q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 16),
+                );
+
+                // Shuffle: [-0.88q, 1.21q).
+                v0 = trim_signed_13(v0);
+                (v0, v1) = shuffle_3012(v0, v1);
+                v2 = trim_signed_13(v2);
+                (v2, v3) = shuffle_3012(v2, v3);
+
+                // Inverse butterflies at distance 2: [-1.75q, 2.41q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 32),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 48),
+                );
+
+                // Shuffle: [-1.75q, 2.41q).
+                (v0, v1) = shuffle_0312(v0, v1);
+                (v2, v3) = shuffle_0312(v2, v3);
+
+                // Inverse butterflies at distance 4: [-1.75q, 4.82q).
+                v1 = raise_2q(v1);
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 64),
+                );
+                v3 = raise_2q(v3);
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 80),
+                );
+
+                // Shuffle: [-q, 1.21q).
+                v0 = minus_2q(v0);
+                v0 = trim_signed_13(v0);
+                (v0, v1) = shuffle_0132(v0, v1);
+                v2 = minus_2q(v2);
+                v2 = trim_signed_13(v2);
+                (v2, v3) = shuffle_0132(v2, v3);
+
+                // Inverse butterflies at distance 8: [-2q, 2.41q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 96),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 98),
+                );
+
+                // Inverse butterflies at distance 16: [-3q, 3.82q).
+                v2 = raise_2q(v2);
+                v2 = minus_q(v2);
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 100),
+                );
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_1(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 100),
+                );
+
+                // Store: [-1.54q, 1.54q).
+                v0 = trim_signed_13(v0);
+                store(out, at, v0);
+                store(out, at + 8, v1);
+                store(out, at + 16, v2);
+                store(out, at + 24, v3);
+            }
+        }
+
+        /// The layers between blocks of 256 coefficients and of 32.
+        fn multiply_merge_256(a: &mut [Elem; N]) {
+            for step in 0..4 {
+                let at = 8 * step;
+
+                // Load: [-1.54q, 1.54q).
+                let mut v0 = load(a, at);
+                let mut v1 = load(a, at + 32);
+                let mut v2 = load(a, at + 64);
+                let mut v3 = load(a, at + 96);
+                let mut v4 = load(a, at + 128);
+                let mut v5 = load(a, at + 160);
+                let mut v6 = load(a, at + 192);
+                let mut v7 = load(a, at + 224);
+
+                // Inverse butterflies at distance 32: [-3.07q, 3.07q).
+                (v0, v1) = gentleman_sande(
+                    v0,
+                    v1,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 0),
+                );
+                (v2, v3) = gentleman_sande(
+                    v2,
+                    v3,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 2),
+                );
+                (v4, v5) = gentleman_sande(
+                    v4,
+                    v5,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 4),
+                );
+                (v6, v7) = gentleman_sande(
+                    v6,
+                    v7,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 6),
+                );
+
+                // Inverse butterflies at distance 64: [-3.27q, 4.27q).
+                v2 = trim_signed_13(v2);
+                (v0, v2) = gentleman_sande(
+                    v0,
+                    v2,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 8),
+                );
+                (v1, v3) = gentleman_sande(
+                    v1,
+                    v3,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 10),
+                );
+                v6 = trim_signed_13(v6);
+                (v4, v6) = gentleman_sande(
+                    v4,
+                    v6,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 12),
+                );
+                (v5, v7) = gentleman_sande(
+                    v5,
+                    v7,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 14),
+                );
+
+                // Inverse butterflies at distance 128: [0, 6.55q).
+                v0 = raise_4q(v0);
+                v4 = trim_signed_13(v4);
+                v4 = plus_q(v4);
+                (v0, v4) = gentleman_sande(
+                    v0,
+                    v4,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 16),
+                );
+                v4 = raise_q(v4);
+                (v1, v5) = gentleman_sande(
+                    v1,
+                    v5,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 18),
+                );
+                v1 = raise_4q(v1);
+                v1 = lower_2q(v1);
+                v1 = lower_q(v1);
+                v5 = raise_q(v5);
+                (v2, v6) = gentleman_sande(
+                    v2,
+                    v6,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 18),
+                );
+                v2 = raise_2q(v2);
+                v2 = lower_q(v2);
+                v6 = raise_q(v6);
+                (v3, v7) = gentleman_sande(
+                    v3,
+                    v7,
+                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 18),
+                );
+                v3 = raise_2q(v3);
+                v3 = lower_q(v3);
+                v7 = raise_q(v7);
+
+                // Scale: [0, q).
+                v0 = minus_4q(v0);
+                v0 = shoup_rounded(v0, [splat(256), splat(1092)]);
+                v0 = raise_q(v0);
+
+                // Store: [0, q).
+                store(a, at, v0);
+                store(a, at + 32, v1);
+                store(a, at + 64, v2);
+                store(a, at + 96, v3);
+                store(a, at + 128, v4);
+                store(a, at + 160, v5);
+                store(a, at + 192, v6);
+                store(a, at + 224, v7);
+            }
+        }
+
+        /// The passes of `multiply`.
+        pub(super) fn multiply(out: &mut [Elem; N], a: &[Elem; N], b: &[Elem; N]) {
+            let scratch = &mut super::Aligned::<
+                [Elem; N],
+            >([<Elem as ::core::default::Default>::default(); N])
+                .0;
+            multiply_split_256(out, a);
+            multiply_split_256(scratch, b);
+            multiply_product_32(out, scratch);
+            multiply_merge_256(out);
+        }
+
+        /// x - t * m, where m is the multiple of q nearest to 2^13.
+        #[inline]
+        fn trim_unsigned_13(x: V) -> V {
+            let t = shift_right_unsigned_13(x);
+            sub(x, mul_low(t, splat(7681)))
+        }
+
+        /// x * w modulo q. The twiddle is w, and w * 2^(W - 1) / q.
+        #[inline]
+        fn shoup_rounded(x: V, w: [V; 2]) -> V {
+            let t = mul_high_rounded(x, w[1]);
+            mul_low_difference(x, w[0], t, splat(7681))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        fn cooley_tukey(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = shoup_rounded(trim_unsigned_13(y), w);
+            (add(x, t), sub(x, t))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        fn cooley_tukey_v2(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = shoup_rounded(y, w);
+            (add(x, t), sub(x, t))
+        }
+
+        /// x - t * m, where m is the multiple of q nearest to 2^13.
+        #[inline]
+        fn trim_signed_13(x: V) -> V {
+            let t = shift_right_signed_13(x);
+            sub(x, mul_low(t, splat(7681)))
+        }
+
+        /// x + 2q where x is negative, and x elsewhere.
+        #[inline]
+        fn raise_2q(x: V) -> V {
+            min(x, add(x, splat(15362)))
+        }
+
+        /// x + q.
+        #[inline]
+        fn plus_q(x: V) -> V {
+            add(x, splat(7681))
+        }
+
+        /// (x + w * y, x - w * y).
+        #[inline]
+        fn cooley_tukey_v3(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = plus_q(shoup_rounded(y, w));
+            (add(x, t), sub(x, t))
+        }
+
+        /// x - 2q where x >= 2q, and x elsewhere.
+        #[inline]
+        fn lower_2q(x: V) -> V {
+            min(sub(x, splat(15362)), x)
+        }
+
+        /// x - q where x >= q, and x elsewhere.
+        #[inline]
+        fn lower_q(x: V) -> V {
+            min(sub(x, splat(7681)), x)
+        }
+
+        /// (x + y, w * (x - y)).
+        #[inline]
+        fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), shoup_rounded(sub(x, y), w))
+        }
+
+        /// x - q.
+        #[inline]
+        fn minus_q(x: V) -> V {
+            sub(x, splat(7681))
+        }
+
+        /// x + 3q where x is negative, and x elsewhere.
+        #[inline]
+        fn raise_3q(x: V) -> V {
+            min(x, add(x, splat(23043)))
+        }
+
+        /// x + 4q where x is negative, and x elsewhere.
+        #[inline]
+        fn raise_4q(x: V) -> V {
+            min(x, add(x, splat(30724)))
+        }
+
+        /// x + q where x is negative, and x elsewhere.
+        #[inline]
+        fn raise_q(x: V) -> V {
+            min(x, add(x, splat(7681)))
+        }
+
+        /// x - 4q.
+        #[inline]
+        fn minus_4q(x: V) -> V {
+            sub(x, splat(30724))
+        }
+
+        /// x - 4q where x >= 4q, and x elsewhere.
+        #[inline]
+        fn lower_4q(x: V) -> V {
+            min(sub(x, splat(30724)), x)
+        }
+
+        /// x - 2q.
+        #[inline]
+        fn minus_2q(x: V) -> V {
+            sub(x, splat(15362))
+        }
+
+        /// x * y / 2^W modulo q.
+        #[inline]
+        fn product_rounded(x: V, y: V) -> V {
+            let m = mul_low(x, mul_low(y, splat(-7679)));
+            let high = mul_high_rounded(x, y);
+            let multiple = mul_high_rounded(m, splat(7681));
+            shift_right_signed_1(sub(high, multiple))
+        }
+
+        /// x + w * y.
+        #[inline]
+        fn accumulate(x: V, y: V, w: [V; 2]) -> V {
+            let t = shoup_rounded(y, w);
+            add(x, t)
+        }
+
+        /// The elements from `at` on.
+        #[inline]
+        fn load(from: &[Elem], at: usize) -> V {
+            let from = &from[at..at + 8];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
+            v
+        }
+
+        /// Fills the lanes with 1 of the table's entries, from `at` on.
+        #[inline]
+        fn repeat_1(table: &[u8], at: usize) -> V {
+            let from = &table[2 * at..2 * at + 2];
+            i16x8_splat(i16::from_le_bytes(from.as_chunks::<2>().0[0]))
+        }
+
+        /// The words of one twiddle.
+        #[inline]
+        fn twiddle_1(table: &[u8], at: usize) -> [V; 2] {
+            [repeat_1(table, at), repeat_1(table, at + 1)]
+        }
+
+        /// Sets the elements from `at` on.
+        #[inline]
+        fn store(to: &mut [Elem], at: usize, v: V) {
+            let to = &mut to[at..at + 8];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            unsafe { to.as_mut_ptr().cast::<V>().write_unaligned(v) };
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [3, 0, 1, 2].
+        #[inline]
+        fn shuffle_3012(a: V, b: V) -> (V, V) {
+            (
+                i16x8_shuffle::<0, 8, 1, 9, 2, 10, 3, 11>(a, b),
+                i16x8_shuffle::<4, 12, 5, 13, 6, 14, 7, 15>(a, b),
+            )
+        }
+
+        /// Fills the lanes with 2 of the table's entries, from `at` on.
+        #[inline]
+        fn repeat_2(table: &[u8], at: usize) -> V {
+            let from = &table[2 * at..2 * at + 4];
+            i32x4_splat(i32::from_le_bytes(from.as_chunks::<4>().0[0]))
+        }
+
+        /// The words of one twiddle.
+        #[inline]
+        fn twiddle_2(table: &[u8], at: usize) -> [V; 2] {
+            [repeat_2(table, at), repeat_2(table, at + 2)]
+        }
+
+        /// Fills the lanes with 4 of the table's entries, from `at` on.
+        #[inline]
+        fn repeat_4(table: &[u8], at: usize) -> V {
+            let from = &table[2 * at..2 * at + 8];
+            i64x2_splat(i64::from_le_bytes(from.as_chunks::<8>().0[0]))
+        }
+
+        /// The words of one twiddle.
+        #[inline]
+        fn twiddle_4(table: &[u8], at: usize) -> [V; 2] {
+            [repeat_4(table, at), repeat_4(table, at + 4)]
+        }
+
+        /// Fills the lanes with 8 of the table's entries, from `at` on.
+        #[inline]
+        fn repeat_8(table: &[u8], at: usize) -> V {
+            let from = &table[2 * at..2 * at + 16];
+
+            // SAFETY: it is one vector long, and may be unaligned.
+            let v = unsafe { from.as_ptr().cast::<V>().read_unaligned() };
+            v
+        }
+
+        /// The words of one twiddle.
+        #[inline]
+        fn twiddle_8(table: &[u8], at: usize) -> [V; 2] {
+            [repeat_8(table, at), repeat_8(table, at + 8)]
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [1, 2, 3, 0].
+        #[inline]
+        fn shuffle_1230(a: V, b: V) -> (V, V) {
+            (
+                i16x8_shuffle::<0, 2, 4, 6, 8, 10, 12, 14>(a, b),
+                i16x8_shuffle::<1, 3, 5, 7, 9, 11, 13, 15>(a, b),
+            )
+        }
+
+        /// x in every lane.
+        #[inline]
+        fn splat(x: Lane) -> V {
+            i16x8_splat(x)
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [0, 3, 1, 2].
+        #[inline]
+        fn shuffle_0312(a: V, b: V) -> (V, V) {
+            (
+                i16x8_shuffle::<0, 1, 8, 9, 2, 3, 10, 11>(a, b),
+                i16x8_shuffle::<4, 5, 12, 13, 6, 7, 14, 15>(a, b),
+            )
+        }
+
+        /// Number the lanes of a, then b. The bits of a new number are the old bits [0, 1, 3, 2].
+        #[inline]
+        fn shuffle_0132(a: V, b: V) -> (V, V) {
+            (
+                i16x8_shuffle::<0, 1, 2, 3, 8, 9, 10, 11>(a, b),
+                i16x8_shuffle::<4, 5, 6, 7, 12, 13, 14, 15>(a, b),
+            )
+        }
+
+        /// a, shifted right.
+        #[inline]
+        fn shift_right_unsigned_13(a: V) -> V {
+            u16x8_shr(a, 13)
+        }
+
+        /// a - b.
+        #[inline]
+        fn sub(a: V, b: V) -> V {
+            i16x8_sub(a, b)
+        }
+
+        /// The low half of a * b.
+        #[inline]
+        fn mul_low(a: V, b: V) -> V {
+            i16x8_mul(a, b)
+        }
+
+        /// The high half of the signed 2 * a * b, rounded to nearest.
+        #[inline]
+        fn mul_high_rounded(a: V, b: V) -> V {
+            i16x8_q15mulr_sat(a, b)
+        }
+
+        /// The low half of a * b - c * d.
+        #[inline]
+        fn mul_low_difference(a: V, b: V, c: V, d: V) -> V {
+            i16x8_sub(i16x8_mul(a, b), i16x8_mul(c, d))
+        }
+
+        /// a + b.
+        #[inline]
+        fn add(a: V, b: V) -> V {
+            i16x8_add(a, b)
+        }
+
+        /// a, shifted right.
+        #[inline]
+        fn shift_right_signed_13(a: V) -> V {
+            i16x8_shr(a, 13)
+        }
+
+        /// The lesser of the unsigned a and b.
+        #[inline]
+        fn min(a: V, b: V) -> V {
+            u16x8_min(a, b)
+        }
+
+        /// a, shifted right.
+        #[inline]
+        fn shift_right_signed_1(a: V) -> V {
+            i16x8_shr(a, 1)
+        }
+
+        static FORWARD_SPLIT_256_ROOTS: super::Aligned<[u8; 12]> = super::Aligned(
+            super::little_endian(&[3383, 14432, 1925, 8212, -1213, -5175]),
+        );
+
+        static FORWARD_SPLIT_64_ROOTS: super::Aligned<[u8; 1024]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -583, -2487, -2446, -10435, -2381, -10158, -2268, -9676, 675, 2880, -3092,
+                    -13191, 1286, 5486, 3449, 528, 14714, 2253, 2941, 2508, 12547, 10699, 1655,
+                    -584, 7060, -2491, -1740, -2774, -7423, -11834, 0, 0, 2028, 1591, 1952, -2044,
+                    8652, 6787, 8327, -8720, 550, 1848, -1228, 1097, 2346, 7884, -5239, 4680, 1438,
+                    2681, 2990, -707, 6135, 11437, 12756, -3016, -1125, -3780, 417, -2593, -4799,
+                    -16126, 1779, -11062, -535, 2811, -621, 3751, -3016, -2760, 1036, 2252, -2282,
+                    11992, -2649, 16002, -12867, -11774, 4420, 9607, 2840, -1211, -1872, -3832,
+                    3376, -639, 674, -1115, 12116, -5166, -7986, -16348, 14402, -2726, 2875, -4757,
+                    -218, -118, 2805, 3280, -3483, -335, 738, 329, -930, -503, 11966, 13993, -14859,
+                    -1429, 3148, 1404, 3239, -3250, -1897, 3765, 1189, -2457, -113, 1771, 13818,
+                    -13865, -8093, 16062, 5072, -10482, -482, 7555, 1728, 7372, -97, -414, 2132,
+                    9095, 1112, 4744, -1794, -7653, -2399, -10234, 3000, 12798, -2516, -1080,
+                    -10734, -4607, 3411, 2551, 14552, 10883, -243, -202, -1037, -862, 766, 2881,
+                    3268, 12291, 0, 0, 1415, 1682, -2880, -3532, 6037, 7176, -12286, -15068, -3078,
+                    2562, -3099, 648, -13131, 10930, -13221, 2764, 3041, 2844, 1003, -1853, 12973,
+                    12133, 4279, -7905, 1408, 1044, -993, -2722, 6007, 4454, -4236, -11612, -1775,
+                    1717, 1170, 2395, -2110, -2481, 1499, 1657, -7572, 7325, 4991, 10217, -9001,
+                    -10584, 6395, 7069, 1885, 1725, 3193, 2433, -572, 536, -2717, 2546, 8042, 7359,
+                    13622, 10379, -2440, 2287, -11591, 10862, 856, 111, -3615, -1393, 217, -3265,
+                    2951, -2067, 3652, 474, -15422, -5943, 926, -13929, 12589, -8818, 3137, -2671,
+                    1459, -3086, -793, -2050, 1994, 1784, 13383, -11395, 6224, -13165, -3383, -8746,
+                    8507, 7611, -849, -3622, -2648, -11297, -2138, -9121, 1846, 7875, 365, 1557,
+                    -2753, -11745, 3654, 15588, -3074, 732, -13114, 3123, -3080, 3477, -13140,
+                    14833, 2469, 3380, 10533, 14419, -1714, 693, -7312, 2956, 0, 0, -2819, 3125,
+                    -3789, 1402, -12026, 13332, -16164, 5981, -257, -1478, -3141, -3180, -1096,
+                    -6305, -13400, -13566, -2264, -1155, -3073, -3566, -9658, -4927, -13110, -15213,
+                    -1220, -2563, 1886, -2573, -5205, -10934, 8046, -10977, -1959, 1406, 296, 2838,
+                    -2372, 2169, -3586, -3139, -8357, 5998, 1263, 12107, -10119, 9253, -15298,
+                    -13391, -1230, 2012, -2002, 1876, 2757, 2197, -346, -3006, -5247, 8583, -8541,
+                    8003, 11762, 9373, -1476, -12824, 3394, -1193, -3081, 94, 2996, -3452, -1131,
+                    -1035, 14479, -5089, -13144, 401, 12781, -14727, -4825, -4415, 1437, -702, 1065,
+                    506, -542, 2173, 1266, -3120, 6130, -2995, 4543, 2159, -2312, 9270, 5401,
+                    -13310, 527, 2248, 2784, 11877, 1366, 5828, -878, -3746, 2273, 9697, -330,
+                    -1408, -2645, -11284, -695, -799, -2965, -3409, -1381, -1875, -5891, -7999,
+                    -1908, -2724, -8140, -11621, -1382, 2423, -5896, 10337, 0, 0, 2900, 2063, -1587,
+                    198, 12372, 8801, -6770, 845, -880, 3188, 3501, -219, -3754, 13600, 14936, -934,
+                    -3837, 319, 2897, -405, -16369, 1361, 12359, -1728, 1800, -1633, 869, -1996,
+                    7679, -6967, 3707, -8515, 2689, 2583, -669, 2668, -763, -413, -1704, 3799,
+                    11472, 11019, -2854, 11382, -3255, -1762, -7269, 16207, -2358, 3445, 321, 2922,
+                    -185, -3694, -2799, 1656, -10059, 14697, 1369, 12466, -789, -15759, -11941,
+                    7065, 62, 2359, -3546, 1604, 2259, -398, 1129, 1950, 264, 10064, -15128, 6843,
+                    9637, -1698, 4816, 8319, 1968, -1683, 1667, 1607, -2875, -1979, 3626, 201, 8396,
+                    -7180, 7112, 6856, -12265, -8443, 15469, 857,
+                ],
+            ),
+        );
+
+        static INVERSE_MERGE_64_INVERSE_ROOTS: super::Aligned<[u8; 1024]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -201, -3626, 1979, 2875, -1607, -1667, 1683, -1968, -857, -15469, 8443, 12265,
+                    -6856, -7112, 7180, -8396, -1950, -1129, 398, -2259, -1604, 3546, -2359, -62,
+                    -8319, -4816, 1698, -9637, -6843, 15128, -10064, -264, -1656, 2799, 3694, 185,
+                    -2922, -321, -3445, 2358, -7065, 11941, 15759, 789, -12466, -1369, -14697,
+                    10059, -3799, 1704, 413, 763, -2668, 669, -2583, -2689, -16207, 7269, 1762,
+                    3255, -11382, 2854, -11019, -11472, 1996, -869, 1633, -1800, 8515, -3707, 6967,
+                    -7679, 405, -2897, -319, 3837, 1728, -12359, -1361, 16369, 219, -3501, -3188,
+                    880, 934, -14936, -13600, 3754, -198, 1587, -2063, -2900, -845, 6770, -8801,
+                    -12372, -2423, 1382, -10337, 5896, 2724, 1908, 11621, 8140, 1875, 1381, 7999,
+                    5891, 799, 695, 3409, 2965, 2645, 11284, 330, 1408, -2273, -9697, 878, 3746,
+                    -1366, -5828, -2784, -11877, -527, -2248, 0, 0, 3120, -1266, -2173, 542, -506,
+                    -1065, 702, -1437, 13310, -5401, -9270, 2312, -2159, -4543, 2995, -6130, 1035,
+                    1131, 3452, -2996, -94, 3081, 1193, -3394, 4415, 4825, 14727, -12781, -401,
+                    13144, 5089, -14479, 3006, 346, -2197, -2757, -1876, 2002, -2012, 1230, 12824,
+                    1476, -9373, -11762, -8003, 8541, -8583, 5247, 3139, 3586, -2169, 2372, -2838,
+                    -296, -1406, 1959, 13391, 15298, -9253, 10119, -12107, -1263, -5998, 8357, 2573,
+                    -1886, 2563, 1220, 10977, -8046, 10934, 5205, 3566, 3073, 1155, 2264, 15213,
+                    13110, 4927, 9658, 3180, 3141, 1478, 257, 13566, 13400, 6305, 1096, -1402, 3789,
+                    -3125, 2819, -5981, 16164, -13332, 12026, -693, 1714, -2956, 7312, -3380, -2469,
+                    -14419, -10533, -3477, 3080, -14833, 13140, -732, 3074, -3123, 13114, -3654,
+                    -15588, 2753, 11745, -365, -1557, -1846, -7875, 2138, 9121, 2648, 11297, 849,
+                    3622, 0, 0, -1784, -1994, 2050, 793, 3086, -1459, 2671, -3137, -7611, -8507,
+                    8746, 3383, 13165, -6224, 11395, -13383, 2067, -2951, 3265, -217, 1393, 3615,
+                    -111, -856, 8818, -12589, 13929, -926, 5943, 15422, -474, -3652, -2546, 2717,
+                    -536, 572, -2433, -3193, -1725, -1885, -10862, 11591, -2287, 2440, -10379,
+                    -13622, -7359, -8042, -1657, -1499, 2481, 2110, -2395, -1170, -1717, 1775,
+                    -7069, -6395, 10584, 9001, -10217, -4991, -7325, 7572, 2722, 993, -1044, -1408,
+                    11612, 4236, -4454, -6007, 1853, -1003, -2844, -3041, 7905, -4279, -12133,
+                    -12973, -648, 3099, -2562, 3078, -2764, 13221, -10930, 13131, 3532, 2880, -1682,
+                    -1415, 15068, 12286, -7176, -6037, -2881, -766, -12291, -3268, 202, 243, 862,
+                    1037, -2551, -3411, -10883, -14552, 1080, 2516, 4607, 10734, -3000, -12798,
+                    2399, 10234, 1794, 7653, -1112, -4744, -2132, -9095, 97, 414, -1728, -7372, 0,
+                    0, -1771, 113, 2457, -1189, -3765, 1897, 3250, -3239, -7555, 482, 10482, -5072,
+                    -16062, 8093, 13865, -13818, -329, -738, 335, 3483, -3280, -2805, 118, 218,
+                    -1404, -3148, 1429, 14859, -13993, -11966, 503, 930, 1115, -674, 639, -3376,
+                    3832, 1872, 1211, -2840, 4757, -2875, 2726, -14402, 16348, 7986, 5166, -12116,
+                    -2252, -1036, 2760, 3016, -3751, 621, -2811, 535, -9607, -4420, 11774, 12867,
+                    -16002, 2649, -11992, 2282, 2593, -417, 3780, 1125, 11062, -1779, 16126, 4799,
+                    707, -2990, -2681, -1438, 3016, -12756, -11437, -6135, -1097, 1228, -1848, -550,
+                    -4680, 5239, -7884, -2346, 2044, -1952, -1591, -2028, 8720, -8327, -6787, -8652,
+                    2774, 1740, 11834, 7423, 584, -1655, 2491, -7060, -2508, -2941, -10699, -12547,
+                    -528, -3449, -2253, -14714, -1286, -5486, 3092, 13191, -675, -2880, 2268, 9676,
+                    2381, 10158, 2446, 10435, 583, 2487, 0, 0,
+                ],
+            ),
+        );
+
+        static INVERSE_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 16]> = super::Aligned(
+            super::little_endian(&[2015, 8596, -3698, -15776, 1637, 6984, -3383, -14432]),
+        );
+
+        static MULTIPLY_SPLIT_256_ROOTS: super::Aligned<[u8; 28]> = super::Aligned(
+            super::little_endian(
+                &[
+                    3383, 14432, 1925, 8212, -1213, -5175, -583, -2487, 1728, 7372, -849, -3622,
+                    527, 2248,
+                ],
+            ),
+        );
+
+        static MULTIPLY_PRODUCT_32_ROOTS: super::Aligned<[u8; 1024]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -2446, -10435, -2268, -9676, 675, 2880, 3449, 528, 14714, 2253, 2941, 2508,
+                    12547, 10699, 0, 0, 2028, 1952, 1591, -2044, 8652, 8327, 6787, -8720, 550,
+                    -1228, 1848, 1097, 2346, -5239, 7884, 4680, -535, -3016, -621, 1036, 2811,
+                    -2760, 3751, 2252, -2282, -12867, -2649, 4420, 11992, -11774, 16002, 9607, 2840,
+                    3376, -1872, 674, -1211, -639, -3832, -1115, 12116, 14402, -7986, 2875, -5166,
+                    -2726, -16348, -4757, -2381, -10158, -3092, -13191, 1286, 5486, 1655, -584,
+                    7060, -2491, -1740, -2774, -7423, -11834, 0, 0, 1438, 2990, 2681, -707, 6135,
+                    12756, 11437, -3016, -1125, 417, -3780, -2593, -4799, 1779, -16126, -11062,
+                    -218, -3483, 2805, 738, -118, -335, 3280, 329, -930, -14859, 11966, 3148, -503,
+                    -1429, 13993, 1404, 3239, 1189, -1897, -113, -3250, -2457, 3765, 1771, 13818,
+                    5072, -8093, -482, -13865, -10482, 16062, 7555, -97, -414, 1112, 4744, -1794,
+                    -7653, -2516, -1080, -10734, -4607, 3411, 2551, 14552, 10883, 0, 0, 1415, -2880,
+                    1682, -3532, 6037, -12286, 7176, -15068, -3078, -3099, 2562, 648, -13131,
+                    -13221, 10930, 2764, -1775, -2110, 1170, 1499, 1717, -2481, 2395, 1657, -7572,
+                    -9001, 4991, 6395, 7325, -10584, 10217, 7069, 1885, -572, 3193, -2717, 1725,
+                    536, 2433, 2546, 8042, -2440, 13622, -11591, 7359, 2287, 10379, 10862, 2132,
+                    9095, -2399, -10234, 3000, 12798, -243, -202, -1037, -862, 766, 2881, 3268,
+                    12291, 0, 0, 3041, 1003, 2844, -1853, 12973, 4279, 12133, -7905, 1408, -993,
+                    1044, -2722, 6007, -4236, 4454, -11612, 856, 217, -3615, 2951, 111, -3265,
+                    -1393, -2067, 3652, 926, -15422, 12589, 474, -13929, -5943, -8818, 3137, -793,
+                    1459, 1994, -2671, -2050, -3086, 1784, 13383, -3383, 6224, 8507, -11395, -8746,
+                    -13165, 7611, -2648, -11297, 1846, 7875, 365, 1557, -3074, 732, -13114, 3123,
+                    -3080, 3477, -13140, 14833, 0, 0, -2819, -3789, 3125, 1402, -12026, -16164,
+                    13332, 5981, -257, -3141, -1478, -3180, -1096, -13400, -6305, -13566, -1959,
+                    -2372, 296, -3586, 1406, 2169, 2838, -3139, -8357, -10119, 1263, -15298, 5998,
+                    9253, 12107, -13391, -1230, 2757, -2002, -346, 2012, 2197, 1876, -3006, -5247,
+                    11762, -8541, -1476, 8583, 9373, 8003, -12824, -2138, -9121, -2753, -11745,
+                    3654, 15588, 2469, 3380, 10533, 14419, -1714, 693, -7312, 2956, 0, 0, -2264,
+                    -3073, -1155, -3566, -9658, -13110, -4927, -15213, -1220, 1886, -2563, -2573,
+                    -5205, 8046, -10934, -10977, 3394, 2996, -3081, -1131, -1193, -3452, 94, -1035,
+                    14479, 12781, -13144, -4825, -5089, -14727, 401, -4415, 1437, -542, 1065, 1266,
+                    -702, 2173, 506, -3120, 6130, -2312, 4543, 5401, -2995, 9270, 2159, -13310,
+                    2784, 11877, -878, -3746, 2273, 9697, -695, -799, -2965, -3409, -1381, -1875,
+                    -5891, -7999, 0, 0, 2900, -1587, 2063, 198, 12372, -6770, 8801, 845, -880, 3501,
+                    3188, -219, -3754, 14936, 13600, -934, 2689, -763, -669, -1704, 2583, -413,
+                    2668, 3799, 11472, -3255, -2854, -7269, 11019, -1762, 11382, 16207, -2358, -185,
+                    321, -2799, 3445, -3694, 2922, 1656, -10059, -789, 1369, -11941, 14697, -15759,
+                    12466, 7065, 1366, 5828, -330, -1408, -2645, -11284, -1908, -2724, -8140,
+                    -11621, -1382, 2423, -5896, 10337, 0, 0, -3837, 2897, 319, -405, -16369, 12359,
+                    1361, -1728, 1800, 869, -1633, -1996, 7679, 3707, -6967, -8515, 62, 2259, -3546,
+                    1129, 2359, -398, 1604, 1950, 264, 9637, -15128, 4816, 10064, -1698, 6843, 8319,
+                    1968, -2875, 1667, 3626, -1683, -1979, 1607, 201, 8396, -12265, 7112, 15469,
+                    -7180, -8443, 6856, 857,
+                ],
+            ),
+        );
+
+        static MULTIPLY_PRODUCT_32_INVERSE_ROOTS: super::Aligned<[u8; 1664]> = super::Aligned(
+            super::little_endian(
+                &[
+                    -201, -1607, 1979, 1683, -3626, -1667, 2875, -1968, -857, -6856, 8443, 7180,
+                    -15469, -7112, 12265, -8396, -1950, -1604, 398, -2359, -1129, 3546, -2259, -62,
+                    -8319, -6843, 1698, -10064, -4816, 15128, -9637, -264, 1996, 1996, 1633, 1633,
+                    -869, -869, -1800, -1800, 8515, 8515, 6967, 6967, -3707, -3707, -7679, -7679,
+                    405, 405, -319, -319, -2897, -2897, 3837, 3837, 1728, 1728, -1361, -1361,
+                    -12359, -12359, 16369, 16369, -2423, -2423, -2423, -2423, 1382, 1382, 1382,
+                    1382, -10337, -10337, -10337, -10337, 5896, 5896, 5896, 5896, 2724, 2724, 2724,
+                    2724, 1908, 1908, 1908, 1908, 11621, 11621, 11621, 11621, 8140, 8140, 8140,
+                    8140, 2645, 11284, 330, 1408, -1366, -5828, 0, 0, -1656, -2922, 3694, -3445,
+                    2799, -321, 185, 2358, -7065, -12466, 15759, -14697, 11941, -1369, 789, 10059,
+                    -3799, -2668, 413, -2583, 1704, 669, 763, -2689, -16207, -11382, 1762, -11019,
+                    7269, 2854, 3255, -11472, 219, 219, -3188, -3188, -3501, -3501, 880, 880, 934,
+                    934, -13600, -13600, -14936, -14936, 3754, 3754, -198, -198, -2063, -2063, 1587,
+                    1587, -2900, -2900, -845, -845, -8801, -8801, 6770, 6770, -12372, -12372, 1875,
+                    1875, 1875, 1875, 1381, 1381, 1381, 1381, 7999, 7999, 7999, 7999, 5891, 5891,
+                    5891, 5891, 799, 799, 799, 799, 695, 695, 695, 695, 3409, 3409, 3409, 3409,
+                    2965, 2965, 2965, 2965, -2273, -9697, 878, 3746, -2784, -11877, 0, 0, 3120,
+                    -506, -2173, 702, -1266, -1065, 542, -1437, 13310, -2159, -9270, 2995, -5401,
+                    -4543, 2312, -6130, 1035, -94, 3452, 1193, 1131, 3081, -2996, -3394, 4415, -401,
+                    14727, 5089, 4825, 13144, -12781, -14479, 2573, 2573, 2563, 2563, -1886, -1886,
+                    1220, 1220, 10977, 10977, 10934, 10934, -8046, -8046, 5205, 5205, 3566, 3566,
+                    1155, 1155, 3073, 3073, 2264, 2264, 15213, 15213, 4927, 4927, 13110, 13110,
+                    9658, 9658, -693, -693, -693, -693, 1714, 1714, 1714, 1714, -2956, -2956, -2956,
+                    -2956, 7312, 7312, 7312, 7312, -3380, -3380, -3380, -3380, -2469, -2469, -2469,
+                    -2469, -14419, -14419, -14419, -14419, -10533, -10533, -10533, -10533, -3654,
+                    -15588, 2753, 11745, 2138, 9121, 0, 0, 3006, -1876, -2197, -2012, 346, 2002,
+                    -2757, 1230, 12824, -8003, -9373, -8583, 1476, 8541, -11762, 5247, 3139, -2838,
+                    -2169, -1406, 3586, -296, 2372, 1959, 13391, -12107, -9253, -5998, 15298, -1263,
+                    10119, 8357, 3180, 3180, 1478, 1478, 3141, 3141, 257, 257, 13566, 13566, 6305,
+                    6305, 13400, 13400, 1096, 1096, -1402, -1402, -3125, -3125, 3789, 3789, 2819,
+                    2819, -5981, -5981, -13332, -13332, 16164, 16164, 12026, 12026, -3477, -3477,
+                    -3477, -3477, 3080, 3080, 3080, 3080, -14833, -14833, -14833, -14833, 13140,
+                    13140, 13140, 13140, -732, -732, -732, -732, 3074, 3074, 3074, 3074, -3123,
+                    -3123, -3123, -3123, 13114, 13114, 13114, 13114, -365, -1557, -1846, -7875,
+                    2648, 11297, 0, 0, -1784, 3086, 2050, 2671, -1994, -1459, 793, -3137, -7611,
+                    13165, 8746, 11395, -8507, -6224, 3383, -13383, 2067, 1393, 3265, -111, -2951,
+                    3615, -217, -856, 8818, 5943, 13929, -474, -12589, 15422, -926, -3652, 2722,
+                    2722, -1044, -1044, 993, 993, -1408, -1408, 11612, 11612, -4454, -4454, 4236,
+                    4236, -6007, -6007, 1853, 1853, -2844, -2844, -1003, -1003, -3041, -3041, 7905,
+                    7905, -12133, -12133, -4279, -4279, -12973, -12973, -2881, -2881, -2881, -2881,
+                    -766, -766, -766, -766, -12291, -12291, -12291, -12291, -3268, -3268, -3268,
+                    -3268, 202, 202, 202, 202, 243, 243, 243, 243, 862, 862, 862, 862, 1037, 1037,
+                    1037, 1037, -3000, -12798, 2399, 10234, -2132, -9095, 0, 0, -2546, -2433, -536,
+                    -1725, 2717, -3193, 572, -1885, -10862, -10379, -2287, -7359, 11591, -13622,
+                    2440, -8042, -1657, -2395, 2481, -1717, -1499, -1170, 2110, 1775, -7069, -10217,
+                    10584, -7325, -6395, -4991, 9001, 7572, -648, -648, -2562, -2562, 3099, 3099,
+                    3078, 3078, -2764, -2764, -10930, -10930, 13221, 13221, 13131, 13131, 3532,
+                    3532, -1682, -1682, 2880, 2880, -1415, -1415, 15068, 15068, -7176, -7176, 12286,
+                    12286, -6037, -6037, -2551, -2551, -2551, -2551, -3411, -3411, -3411, -3411,
+                    -10883, -10883, -10883, -10883, -14552, -14552, -14552, -14552, 1080, 1080,
+                    1080, 1080, 2516, 2516, 2516, 2516, 4607, 4607, 4607, 4607, 10734, 10734, 10734,
+                    10734, 1794, 7653, -1112, -4744, 97, 414, 0, 0, -1771, -3765, 2457, 3250, 113,
+                    1897, -1189, -3239, -7555, -16062, 10482, 13865, 482, 8093, -5072, -13818, -329,
+                    -3280, 335, 118, -738, -2805, 3483, 218, -1404, -13993, 1429, 503, -3148,
+                    -11966, 14859, 930, 2593, 2593, 3780, 3780, -417, -417, 1125, 1125, 11062,
+                    11062, 16126, 16126, -1779, -1779, 4799, 4799, 707, 707, -2681, -2681, -2990,
+                    -2990, -1438, -1438, 3016, 3016, -11437, -11437, -12756, -12756, -6135, -6135,
+                    2774, 2774, 2774, 2774, 1740, 1740, 1740, 1740, 11834, 11834, 11834, 11834,
+                    7423, 7423, 7423, 7423, 584, 584, 584, 584, -1655, -1655, -1655, -1655, 2491,
+                    2491, 2491, 2491, -7060, -7060, -7060, -7060, -1286, -5486, 3092, 13191, 2381,
+                    10158, 0, 0, 1115, 3832, 639, 1211, -674, 1872, -3376, -2840, 4757, 16348, 2726,
+                    5166, -2875, 7986, -14402, -12116, -2252, -3751, 2760, -2811, -1036, 621, 3016,
+                    535, -9607, -16002, 11774, -11992, -4420, 2649, 12867, 2282, -1097, -1097,
+                    -1848, -1848, 1228, 1228, -550, -550, -4680, -4680, -7884, -7884, 5239, 5239,
+                    -2346, -2346, 2044, 2044, -1591, -1591, -1952, -1952, -2028, -2028, 8720, 8720,
+                    -6787, -6787, -8327, -8327, -8652, -8652, -2508, -2508, -2508, -2508, -2941,
+                    -2941, -2941, -2941, -10699, -10699, -10699, -10699, -12547, -12547, -12547,
+                    -12547, -528, -528, -528, -528, -3449, -3449, -3449, -3449, -2253, -2253, -2253,
+                    -2253, -14714, -14714, -14714, -14714, -675, -2880, 2268, 9676, 2446, 10435, 0,
+                    0,
+                ],
+            ),
+        );
+
+        static MULTIPLY_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 40]> = super::Aligned(
+            super::little_endian(
+                &[
+                    3346, 14274, 2276, 9710, 3130, 13353, 3309, 14117, 3288, 14027, 1213, 5175,
+                    -1216, -5188, -1925, -8212, 1905, 8127, -3383, -14432,
                 ],
             ),
         );

@@ -112,6 +112,7 @@ fn the_builder_sets_every_key() {
         (builder.clone().elem(Elem::I32), "elem = i32"),
         (builder.clone().elem(Elem::I64), "elem = i64"),
         (builder.clone().backends([Backend::Avx512Ifma]), "backends = [avx512_ifma]"),
+        (builder.clone().backends([Backend::Neon, Backend::Simd128]), "backends = [SIMD128, neon]"),
         (builder.clone().backends([]), "backends = [portable]"),
         (builder.clone().no_alloc(true), "no_alloc"),
     ] {

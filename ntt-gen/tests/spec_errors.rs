@@ -53,15 +53,6 @@ fn the_builder_gives_the_same_words() {
 }
 
 #[test]
-fn what_is_planned_is_refused_and_never_ignored() {
-    let entries = "backends = [neon], backends = [SIMD128]";
-    for spec in entries.split(", ").map(|entry| format!("{RING}, {entry}")) {
-        assert_refused(&spec, "not supported yet");
-        assert!(!refusal(&spec).contains("unknown"), "{spec}");
-    }
-}
-
-#[test]
 fn every_offered_ring_works() {
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..300 {

@@ -25,11 +25,23 @@ pub const IFMA: Backend = Backend {
     is_available: x86!("avx512f", "avx512bw", "avx512dq", "avx512vl", "avx512ifma"),
 };
 
+pub const NEON: Backend = Backend {
+    name: "neon",
+    is_available: || {
+        cfg!(all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"))
+    },
+};
+
 /// The most preferred first.
 pub const BACKENDS: &[Backend] = &[
     IFMA,
     Backend { name: "avx512", is_available: x86!("avx512f", "avx512bw", "avx512dq", "avx512vl") },
     Backend { name: "avx2", is_available: x86!("avx2", "fma") },
+    NEON,
+    Backend {
+        name: "simd128",
+        is_available: || cfg!(all(target_arch = "wasm32", target_feature = "simd128")),
+    },
     PORTABLE,
 ];
 

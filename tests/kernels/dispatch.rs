@@ -1,6 +1,6 @@
 //! Which back end a kernel should run on this CPU.
 
-use crate::backend::{self, IFMA, LEAST_VECTOR_KERNEL_BYTES, PORTABLE};
+use crate::backend::{self, IFMA, LEAST_VECTOR_KERNEL_BYTES, NEON, PORTABLE};
 use crate::spec::Spec;
 
 /// What `backend()` may return: one name, except where the generator is free to choose.
@@ -18,6 +18,8 @@ pub fn accepted(spec: &Spec) -> Vec<&'static str> {
     match spec.q.ilog2() + 1 {
         ..=32 => vec![without_ifma],
         33..=50 => vec![with_ifma],
+        // Past the doubles, Arm's scalar multiplier is the quicker one.
+        52.. if (NEON.is_available)() => vec![PORTABLE.name],
         // Little or no room is left in 52 bits, so IFMA may not help.
         _ => vec![with_ifma, without_ifma],
     }

@@ -101,7 +101,7 @@ impl Rule for ExactProduct {
 
     fn routine(&self, field: &Field) -> Routine {
         let routine = Routine::new("product", "x * y / 2^W modulo q, in [0, q).", &["x", "y"]);
-        montgomery::product_halves(field, Sign::Unsigned, routine)
+        montgomery::product_halves(field, Op::MulHigh(Sign::Unsigned), routine)
             .output(subtract(field, "high", "multiple"))
     }
 }

@@ -19,34 +19,36 @@ const ROUNDER: f64 = (3u64 << 51) as f64;
 const EXACT: i128 = 1 << 53;
 
 /// The quotient of a whole lane by a lesser modulus is too large to round.
-const LEAST_MODULUS: i128 = 1 << 16;
+const LEAST_MODULUS: u64 = 1 << 16;
+
+pub(crate) fn suits(q: u64) -> bool {
+    (LEAST_MODULUS..1 << 51).contains(&q)
+}
 
 pub(super) fn method(field: Field) -> Option<Method> {
-    (field.machine.lane == Lane::W64 && (LEAST_MODULUS..1 << 51).contains(&field.q)).then(|| {
-        Method {
-            name: "double precision",
-            field,
-            sum: Float::Sum.into(),
-            difference: Float::Difference.into(),
-            twiddle_products: vec![Float::Twiddle.into()],
-            shifts: BTreeMap::new(),
-            closing_butterflies: Vec::new(),
-            products: vec![Float::Product.into()],
-            product_divisor: 1,
-            domains: vec![Range::symmetric(EXACT / 2)],
-            reductions: |_, _| vec![Float::Reduce.into()],
-            conversion: Some(Conversion {
-                exact: Range::symmetric(EXACT),
-                entries: [
-                    Float::Enter,
-                    Float::EnterWide(Sign::Unsigned),
-                    Float::EnterWide(Sign::Signed),
-                ]
-                .map(Into::into)
-                .into(),
-                exit: Float::Exit.into(),
-            }),
-        }
+    (field.machine.lane == Lane::W64 && suits(field.modulus().0)).then(|| Method {
+        name: "double precision",
+        field,
+        sum: Float::Sum.into(),
+        difference: Float::Difference.into(),
+        twiddle_products: vec![Float::Twiddle.into()],
+        shifts: BTreeMap::new(),
+        closing_butterflies: Vec::new(),
+        products: vec![Float::Product.into()],
+        product_divisor: 1,
+        domains: vec![Range::symmetric(EXACT / 2)],
+        reductions: |_, _| vec![Float::Reduce.into()],
+        conversion: Some(Conversion {
+            exact: Range::symmetric(EXACT),
+            entries: [
+                Float::Enter,
+                Float::EnterWide(Sign::Unsigned),
+                Float::EnterWide(Sign::Signed),
+            ]
+            .map(Into::into)
+            .into(),
+            exit: Float::Exit.into(),
+        }),
     })
 }
 
@@ -54,7 +56,7 @@ pub(super) fn method(field: Field) -> Option<Method> {
 pub(crate) enum Float {
     Sum,
     Difference,
-    /// With h the rounded xw, l = xw − h is exact and at most |xw|/2^53. Take t, the integer
+    /// With h the rounded xw, the excess h − xw is exact and at most |xw|/2^53. Take t, the integer
     /// nearest to xu, where |u − w/q| ≤ 2^−55 as |w/q| < 1/2. Then |xw − tq| ≤ q/2 + |x|q/2^55,
     /// so h − tq is a small integer too, and is exact.
     Twiddle,
@@ -116,9 +118,9 @@ impl Rule for Float {
         let less_multiple = |x| FloatOp::SubProduct.of([Var("t"), q(), x]);
         let split = |routine: Routine, y: Expr| {
             let routine = routine.bind("high", FloatOp::Mul.of([Var("x"), y.clone()]));
-            routine.bind("low", FloatOp::MulSub.of([Var("x"), y, Var("high")]))
+            routine.bind("excess", FloatOp::SubProduct.of([Var("x"), y, Var("high")]))
         };
-        let remainder = || FloatOp::Add.of([less_multiple(Var("high")), Var("low")]);
+        let remainder = || FloatOp::Sub.of([less_multiple(Var("high")), Var("excess")]);
         let xy = [Var("x"), Var("y")];
         match *self {
             Self::Sum => {
@@ -149,7 +151,8 @@ impl Rule for Float {
                 let routine = Routine::new("reduce_to_float", "x modulo q, as a float.", &["x"])
                     .bind("high", from_mantissa(upper, (1u64 << 32) as f64, bias as f64))
                     .bind("low", from_mantissa(lower, 1.0, 0.0));
-                quotient(routine, Var("high"), reciprocal()).output(remainder())
+                quotient(routine, Var("high"), reciprocal())
+                    .output(FloatOp::Add.of([less_multiple(Var("high")), Var("low")]))
             }
             Self::Exit => {
                 Routine::new("to_residue", "The float x, as an integer in [0, q).", &["x"])

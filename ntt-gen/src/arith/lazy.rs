@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::barrett::{Barrett, ShiftBarrett};
 use super::fold::Fold;
-use super::montgomery::{MontgomeryProduct, MontgomeryTwiddle};
+use super::montgomery::{MontgomeryProduct, MontgomeryTwiddle, RoundedProduct};
 use super::plain::{Difference, Offset, Product, Sum};
 use super::plantard::{ClosingButterfly, Plantard};
 use super::shoup::Shoup;
@@ -15,7 +15,8 @@ use crate::ir::{Op, Sign};
 pub(super) fn methods(field: Field) -> Vec<Method> {
     let montgomery = Sign::BOTH.map(|sign| MontgomeryTwiddle(sign).into());
     let plantard = Sign::BOTH.map(|sign| Plantard(sign).into());
-    let shoup = [Shoup::Signed, Shoup::Unsigned, Shoup::Rough].map(Step::from);
+    let signed = if rounds(&field) { Shoup::Rounded } else { Shoup::Signed };
+    let shoup = [signed, Shoup::Unsigned, Shoup::Rough].map(Step::from);
     vec![
         method("lazy Montgomery", field, &[montgomery, plantard].concat()),
         Method {
@@ -26,12 +27,20 @@ pub(super) fn methods(field: Field) -> Vec<Method> {
     ]
 }
 
+/// Whether the rounded high half is the cheaper one. Otherwise it has no use in a product.
+fn rounds(field: &Field) -> bool {
+    let [rounded, plain] =
+        [Op::MulHighRounded, Op::MulHigh(Sign::Signed)].map(|own| field.machine.op_cost(own));
+    rounded.is_some() && rounded < plain
+}
+
 pub(super) fn method(name: &'static str, field: Field, twiddle_products: &[Step]) -> Method {
     let (products, product_divisor) = if Product::suits(&field) {
         (vec![Product.into()], 1)
     } else {
         let products = Sign::BOTH.map(|sign| MontgomeryProduct(sign).into());
-        (products.into(), field.power_of_two(field.bits))
+        let rounded = rounds(&field).then_some(RoundedProduct.into());
+        (products.into_iter().chain(rounded).collect(), field.power_of_two(field.bits))
     };
     let multiplies = |&sign: &Sign| field.machine.op_cost(Op::MulHigh(sign)).is_some();
     Method {

@@ -25,6 +25,7 @@ pub(crate) mod wide;
 mod wrapping;
 
 pub(crate) use field::Field;
+pub(crate) use float::suits as suits_floats;
 pub(crate) use method::Method;
 pub(crate) use range::Range;
 pub(crate) use step::Step;

@@ -9,6 +9,8 @@ use super::{Field, Range};
 use crate::ir::Expr::{self, Const, Twiddle, Var};
 use crate::ir::{Op, Routine, Sign};
 
+const PRODUCT: &str = "x * y / 2^W modulo q.";
+
 /// The range of (xy − mq)/R.
 fn range(field: &Field, sign: Sign, x: Range, y: Range) -> Option<Range> {
     let (q, lane) = (field.q, field.lane(sign));
@@ -27,20 +29,20 @@ fn range(field: &Field, sign: Sign, x: Range, y: Range) -> Option<Range> {
 /// Binds `high` and `multiple`, the high halves of xw and mq, for a twiddle from [`words`].
 pub(super) fn twiddle_halves(field: &Field, sign: Sign, routine: Routine) -> Routine {
     let m = Op::MulLow.of([Var("x"), Twiddle(1)]);
-    halves(field, sign, routine.with_twiddle(2), Twiddle(0), m)
+    halves(field, Op::MulHigh(sign), routine.with_twiddle(2), Twiddle(0), m)
 }
 
 /// Binds `high` and `multiple`, the high halves of xy and mq.
-pub(super) fn product_halves(field: &Field, sign: Sign, routine: Routine) -> Routine {
+pub(super) fn product_halves(field: &Field, high: Op, routine: Routine) -> Routine {
     let m = Op::MulLow.of([Var("x"), Op::MulLow.of([Var("y"), Const(field.q_inverse)])]);
-    halves(field, sign, routine, Var("y"), m)
+    halves(field, high, routine, Var("y"), m)
 }
 
-fn halves(field: &Field, sign: Sign, routine: Routine, y: Expr, m: Expr) -> Routine {
+fn halves(field: &Field, high: Op, routine: Routine, y: Expr, m: Expr) -> Routine {
     routine
         .bind("m", m)
-        .bind("high", Op::MulHigh(sign).of([Var("x"), y]))
-        .bind("multiple", Op::MulHigh(sign).of([Var("m"), Const(field.q)]))
+        .bind("high", high.of([Var("x"), y]))
+        .bind("multiple", high.of([Var("m"), Const(field.q)]))
 }
 
 /// `factor`·R modulo q, so that R cancels; and that divided by q modulo R.
@@ -89,7 +91,37 @@ impl Rule for MontgomeryProduct {
 
     fn routine(&self, field: &Field) -> Routine {
         let name = format!("product_{}", self.0.name());
-        product_halves(field, self.0, Routine::new(name, "x * y / 2^W modulo q.", &["x", "y"]))
+        product_halves(field, Op::MulHigh(self.0), Routine::new(name, PRODUCT, &["x", "y"]))
             .output(Var("high") - Var("multiple"))
+    }
+}
+
+/// The signed product, from the rounded high halves of 2xy and 2mq. The low halves are equal, so
+/// both round the same way and their difference is exactly 2(xy − mq)/R.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct RoundedProduct;
+
+impl RoundedProduct {
+    fn has_half_difference(field: &Field) -> bool {
+        field.machine.op_cost(Op::HalfDifference).is_some()
+    }
+}
+
+impl Rule for RoundedProduct {
+    fn range(&self, field: &Field, inputs: &[Range]) -> Option<Range> {
+        let (lane, result) =
+            (field.lane(Sign::Signed), range(field, Sign::Signed, inputs[0], inputs[1])?);
+        let may_saturate = inputs.iter().all(|own| own.low == lane.low);
+        let can_halve = Self::has_half_difference(field) || lane.contains(result + result);
+        (can_halve && !may_saturate).then_some(result)
+    }
+
+    fn routine(&self, field: &Field) -> Routine {
+        let routine = Routine::new("product_rounded", PRODUCT, &["x", "y"]);
+        let result = match Self::has_half_difference(field) {
+            true => Op::HalfDifference.of([Var("high"), Var("multiple")]),
+            false => Op::ShiftRight(Sign::Signed, 1).of([Var("high") - Var("multiple")]),
+        };
+        product_halves(field, Op::MulHighRounded, routine).output(result)
     }
 }

@@ -13,22 +13,36 @@ use crate::ir::{Op, Routine, Sign};
 pub(crate) enum Shoup {
     /// |ε| ≤ 1/2 and 0 ≤ δ < 1. For odd q, |w| < q/2, so w' fits a signed lane.
     Signed,
+    /// The same with R/2 for R, and |δ| ≤ 1/2. It is also known as Barrett's product.
+    Rounded,
     /// 0 ≤ ε < 1 and 0 ≤ δ < 1.
     Unsigned,
     /// 0 ≤ ε < 1 and 0 ≤ δ < 3.
     Rough,
 }
 
+impl Shoup {
+    fn sign(self) -> Sign {
+        if let Self::Signed | Self::Rounded = self { Sign::Signed } else { Sign::Unsigned }
+    }
+
+    /// The log of what w' is scaled by.
+    fn scale(self, field: &Field) -> u32 {
+        field.bits - u32::from(self == Self::Rounded)
+    }
+}
+
 impl Rule for Shoup {
     fn range(&self, field: &Field, inputs: &[Range]) -> Option<Range> {
-        let (x, q) = (inputs[0], field.q);
-        let sign = if *self == Self::Signed { Sign::Signed } else { Sign::Unsigned };
+        let (x, q, sign) = (inputs[0], field.q, self.sign());
         if !field.lane(sign).contains(x) || (sign == Sign::Signed && q % 2 == 0) {
             return None;
         }
         let drift = mul_shift(x.magnitude(), q, field.bits);
         Some(match self {
             Self::Signed => Range::new(-drift / 2, q + drift / 2),
+            // The two fractions dropped here add up to less than 2.
+            Self::Rounded => Range::symmetric(q / 2 + drift + 1),
             Self::Unsigned => Range::new(0, q + drift),
             Self::Rough => Range::new(0, 3 * q + drift),
         })
@@ -37,19 +51,25 @@ impl Rule for Shoup {
     fn routine(&self, field: &Field) -> Routine {
         let (name, high) = match self {
             Self::Signed => ("shoup_signed", Op::MulHigh(Sign::Signed)),
+            Self::Rounded => ("shoup_rounded", Op::MulHighRounded),
             Self::Unsigned => ("shoup_unsigned", Op::MulHigh(Sign::Unsigned)),
             Self::Rough => ("shoup_rough", Op::MulHighRough),
         };
-        Routine::new(name, "x * w modulo q. The twiddle is w, and w * 2^W / q.", &["x"])
-            .with_twiddle(2)
-            .bind("t", high.of([Var("x"), Twiddle(1)]))
-            .output(Op::MulLowDifference.of([Var("x"), Twiddle(0), Var("t"), Const(field.q)]))
+        let scale = if *self == Self::Rounded { "2^(W - 1)" } else { "2^W" };
+        Routine::new(
+            name,
+            format!("x * w modulo q. The twiddle is w, and w * {scale} / q."),
+            &["x"],
+        )
+        .with_twiddle(2)
+        .bind("t", high.of([Var("x"), Twiddle(1)]))
+        .output(Op::MulLowDifference.of([Var("x"), Twiddle(0), Var("t"), Const(field.q)]))
     }
 
     fn twiddle(&self, field: &Field, factor: u64) -> Vec<i128> {
-        if *self == Self::Signed {
+        if self.sign() == Sign::Signed {
             let w = field.modulus().centre(factor);
-            vec![w, div_round(w << field.bits, field.q)]
+            vec![w, div_round(w << self.scale(field), field.q)]
         } else {
             vec![factor.into(), (i128::from(factor) << field.bits) / field.q]
         }
@@ -57,13 +77,18 @@ impl Rule for Shoup {
 
     /// With r the residue of wR, w' is (wR − r)/q exactly, which is −r/q modulo R.
     fn recipe(&self, field: &Field) -> Option<Vec<Word>> {
-        let sign = if *self == Self::Signed { Sign::Signed } else { Sign::Unsigned };
+        let sign = self.sign();
         let (shift, factor) = match field.q % 2 {
-            1 => (field.bits, -field.q_inverse),
+            1 => (self.scale(field), -field.q_inverse),
             // The even prime divides R.
             _ => (0, (1 << field.bits) / field.q),
         };
-        let quotient = Op::MulLow.of([Var("x"), Const(factor)]);
+        let times = |factor| Op::MulLow.of([Var("x"), Const(factor)]);
+        let quotient = match self {
+            // That gives it only modulo R/2, but it is below R/4: the shift extends its sign.
+            Self::Rounded => Op::ShiftRight(sign, 1).of([times(2 * factor)]),
+            _ => times(factor),
+        };
         Some(vec![Word::new(field, 0, sign, Var("x")), Word::new(field, shift, sign, quotient)])
     }
 }

@@ -6,7 +6,7 @@ use super::float::Float;
 use super::fold::Fold;
 use super::golden::Golden;
 use super::ifma::Ifma;
-use super::montgomery::{MontgomeryProduct, MontgomeryTwiddle};
+use super::montgomery::{MontgomeryProduct, MontgomeryTwiddle, RoundedProduct};
 use super::plain::{Difference, Offset, Product, Sum};
 use super::plantard::{ClosingButterfly, Plantard};
 use super::shoup::Shoup;
@@ -82,7 +82,7 @@ macro_rules! steps {
 steps! {
     Sum, Difference, Product, Offset,
     Fold, Barrett, ShiftBarrett,
-    MontgomeryTwiddle, MontgomeryProduct, Plantard, ClosingButterfly, Shoup,
+    MontgomeryTwiddle, MontgomeryProduct, RoundedProduct, Plantard, ClosingButterfly, Shoup,
     ExactSum, ExactDifference, ExactTwiddle, ExactProduct,
     Float, Golden, Ifma, Wrapping,
 }

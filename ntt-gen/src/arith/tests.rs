@@ -37,7 +37,7 @@ fn with_other_moduli() -> impl Iterator<Item = Method> {
         .flat_map(|bits| [(1 << bits) - 2, (1 << bits) - 1, 3 << (bits - 2), 1 << (bits - 1)]);
     let others = moduli
         .filter(|&q| q > 1)
-        .zip(Backend::PREFERRED.repeat(4).into_iter().skip(1).cycle())
+        .zip(Backend::PREFERRED.into_iter().skip(1).cycle())
         .flat_map(|(q, backend): (u64, _)| {
             let lanes =
                 [Lane::W32, Lane::W64].into_iter().filter(move |lane| q >> (lane.bits() - 1) == 0);

@@ -33,8 +33,10 @@ pub(super) fn is_of_its_kind(shuffle: &Shuffle, program: &Program) -> bool {
                         + number / 2 * piece
                         + near % piece
             }
-            ShuffleKind::Deal => {
-                origin == near / 8 * size + start + near / 4 % 2 * 8 + result * 4 + near % 4
+            ShuffleKind::Deal(bits @ (16 | 32)) => {
+                let (piece, half) = (bits as usize / 8, NEAR / 2);
+                let number = near % half / piece * 2 + result;
+                origin == near / half * size + start + number * piece + near % piece
             }
             ShuffleKind::Trade(bits @ (16 | 32 | 64 | 128)) => {
                 let piece = bits as usize / 8;

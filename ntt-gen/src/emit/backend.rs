@@ -3,8 +3,8 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::isa::{Spelling, spelling, x86_cpu};
-use super::{Reader, doc, function, ident, number, primitives, routine, table};
+use super::isa::{Spelling, spelling, target};
+use super::{Reader, doc, function, ident, number, primitives, routine, table, twiddle};
 use crate::ir::Program;
 use crate::kernel::Implementation;
 use crate::machine::Machine;
@@ -51,7 +51,8 @@ pub(super) fn module(
     let functions: Vec<_> = ids.map(|id| function::function(&mut module, id)).collect();
     let routines: Vec<_> =
         program.routines.iter().map(|own| routine::routine(&mut module, own)).collect();
-    let (tables, features, n) = (table::statics(program), &module.helpers.features, number(spec.n));
+    let tables = table::statics(program, twiddle::overrun(machine));
+    let (features, n) = (&module.helpers.features, number(spec.n));
     let (imports, own) = match part {
         Part::Fixed => (quote!({Elem, N}), quote!()),
         Part::Passes => (quote!(Elem), more(features)),
@@ -61,7 +62,7 @@ pub(super) fn module(
         }
     };
     let (name, lane) = (part.module(backend), format_ident!("i{}", program.lane.bits()));
-    let gate = (backend != Backend::Portable).then(x86_cpu::gate);
+    let gate = target::gate(backend);
     let (prelude, helpers) = (module.helpers.spelling.prelude(features), module.helpers.finish());
     let doc = doc(&format!("The `{}` back end: {}.", backend.name(), implementation.describe().1));
     quote! {
@@ -116,7 +117,7 @@ pub(super) struct Definition {
 
 impl Helpers {
     pub(super) fn new(backend: Backend, machine: Machine, reader: Reader) -> Self {
-        let features = x86_cpu::features(backend).join(",");
+        let features = target::features(backend).join(",");
         let features = if features.is_empty() {
             quote!()
         } else {

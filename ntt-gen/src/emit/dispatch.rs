@@ -1,25 +1,33 @@
-//! The choice of a back end at run time, with `core` alone.
+//! The choice of a back end, with `core` alone: at run time on x86, and elsewhere by the build.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::Reader;
 use super::backend::Part;
-use super::isa::x86_cpu;
-use super::{Reader, ident};
+use super::isa::target;
+use super::isa::x86::cpu;
 use crate::Backend;
 use crate::kernel::Kernel;
+use crate::machine::Architecture;
 
-/// `choose` for the first of `backends` that runs here, as the body of a function.
+fn is_detected(backend: Backend) -> bool {
+    Architecture::of(backend) == Some(Architecture::X86)
+}
+
+/// The body of a function that gives the `value` of the first of `backends` that runs here.
+/// `comment` goes before the return from an optional one.
 fn select(
     backends: impl Iterator<Item = Backend>,
-    choose: impl Fn(Backend) -> TokenStream,
+    comment: impl Fn(Backend) -> TokenStream,
+    value: impl Fn(Backend) -> TokenStream,
 ) -> TokenStream {
-    let gate = x86_cpu::gate();
     let attempts = backends.filter(|&own| own != Backend::Portable).map(|backend| {
-        let (test, chosen) = (ident(&format!("has_{}", backend.name())), choose(backend));
-        quote!(#gate if cpu::#test() { #chosen })
+        let (gate, comment, value) = (target::gate(backend), comment(backend), value(backend));
+        let test = is_detected(backend).then(|| cpu::test(backend)).into_iter();
+        quote!(#gate #(if cpu::#test())* { #comment return #value; })
     });
-    let portable = choose(Backend::Portable);
+    let portable = value(Backend::Portable);
     quote!(#(#attempts)* #portable)
 }
 
@@ -30,72 +38,31 @@ pub(super) fn call(
     call: &TokenStream,
     reader: Reader,
 ) -> TokenStream {
-    select(backends, |backend| {
-        let module = part.module(backend);
-        if backend == Backend::Portable {
-            return quote!(#module::#call);
+    let is_safe = |backend| target::features(backend).is_empty();
+    let safety = |backend| match backend {
+        _ if is_safe(backend) => quote!(),
+        _ if is_detected(backend) => {
+            reader.comment("SAFETY: this CPU has every feature that the function enables.")
         }
-        let safety =
-            reader.comment("SAFETY: this CPU has every feature that the function enables.");
-        quote!(#safety return unsafe { #module::#call };)
+        _ => reader.comment("SAFETY: the build assumes every feature that the function enables."),
+    };
+    select(backends, safety, |backend| {
+        let module = part.module(backend);
+        if is_safe(backend) { quote!(#module::#call) } else { quote!(unsafe { #module::#call }) }
     })
 }
 
 pub(super) fn backend_name(kernel: &Kernel) -> TokenStream {
-    select(kernel.backends().into_iter().map(|(own, _)| own), |backend| {
+    let name = |backend: Backend| {
         let name = backend.name();
-        if backend == Backend::Portable { quote!(#name) } else { quote!(return #name;) }
-    })
+        quote!(#name)
+    };
+    select(kernel.backends().into_iter().map(|(own, _)| own), |_| quote!(), name)
 }
 
-/// The module `cpu`, with a test for each optional back end.
+/// What asks the CPU, if any back end needs that.
 pub(super) fn items(kernel: &Kernel, reader: Reader) -> TokenStream {
-    let backends = kernel.optional_backends();
-    if backends.is_empty() {
-        return TokenStream::new();
-    }
-    let flag = |position: usize| Literal::u8_unsuffixed(2 << position);
-    let tests = backends.iter().enumerate().map(|(position, &backend)| {
-        let (name, flag) = (ident(&format!("has_{}", backend.name())), flag(position));
-        let features = x86_cpu::features(backend);
-        quote! {
-            #[inline]
-            pub(super) fn #name() -> bool {
-                ::core::cfg!(all(#(target_feature = #features),*)) || found() & #flag != 0
-            }
-        }
-    });
-    let detect =
-        x86_cpu::detect(backends.iter().enumerate().map(|(i, &own)| (own, flag(i))), reader);
-    let gate = x86_cpu::gate();
-    quote! {
-        /// Which back ends can run. Features that the build already assumes are not tested.
-        #gate
-        mod cpu {
-            use ::core::sync::atomic::{AtomicU8, Ordering};
-
-            #(#tests)*
-
-            /// A bit for each back end, and the lowest to tell that the CPU has been asked.
-            /// Threads that race store the same value.
-            static FOUND: AtomicU8 = AtomicU8::new(0);
-
-            #[inline]
-            fn found() -> u8 {
-                match FOUND.load(Ordering::Relaxed) {
-                    0 => ask(),
-                    found => found,
-                }
-            }
-
-            #[cold]
-            fn ask() -> u8 {
-                let found = detect() | 1;
-                FOUND.store(found, Ordering::Relaxed);
-                found
-            }
-
-            #detect
-        }
-    }
+    let mut backends = kernel.optional_backends();
+    backends.retain(|&own| is_detected(own));
+    if backends.is_empty() { TokenStream::new() } else { cpu::module(&backends, reader) }
 }

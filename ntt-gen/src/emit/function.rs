@@ -10,6 +10,7 @@ use quote::{format_ident, quote};
 
 use super::backend::{Definition, Module, Part};
 use super::routine::{splat, tuple};
+use super::twiddle::{self, Words};
 use super::{doc, ident, memory, number};
 use crate::ir::{
     Affine, Buffer, Entry, FunctionId, Index, Register, Relation, Shuffle, Stmt, Twiddle,
@@ -180,20 +181,22 @@ impl Block<'_, '_> {
     }
 }
 
-fn twiddle(module: &mut Module, twiddle: &Twiddle, words: usize) -> TokenStream {
+fn twiddle(module: &mut Module, twiddle: &Twiddle, count: usize) -> TokenStream {
     match twiddle {
         Twiddle::Constant(words) => {
             let words = words.iter().map(|&word| splat(&mut module.helpers, word));
             quote!([#(#words),*])
         }
         Twiddle::Table { table, at, stride, period } => {
+            let load =
+                twiddle::stored(&mut module.helpers, Words { at, count, stride: *stride }, *period);
             let (table, at) = (ident(&module.program.tables[table.0].name), affine(at));
-            let load = memory::twiddle(&mut module.helpers, words, *stride, *period);
             quote!(#load(&#table.0, #at))
         }
         Twiddle::Given { from, stride, is_spread } => {
             let (buffer, at) = (ident(&from.buffer.name()), affine(&from.element));
-            let load = memory::given_twiddle(module, words, *stride, *is_spread);
+            let words = Words { at: &from.element, count, stride: *stride };
+            let load = twiddle::given(module, words, *is_spread);
             quote!(#load(#buffer, #at))
         }
     }

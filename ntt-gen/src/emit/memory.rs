@@ -12,7 +12,7 @@ use crate::Spec;
 use crate::ir::Buffer;
 use crate::kernel::{Kernel, on_heap};
 
-fn is_wide(module: &Module) -> bool {
+pub(super) fn is_wide(module: &Module) -> bool {
     module.spec.elem.bits() > module.program.lane.bits()
 }
 
@@ -69,52 +69,6 @@ pub(super) fn prefetch(helpers: &mut Helpers) -> Ident {
             body: quote!(let line = #line; #prefetch),
         }
     })
-}
-
-/// The helper that loads a twiddle of so many `words`, `stride` entries apart.
-pub(super) fn twiddle(helpers: &mut Helpers, words: usize, stride: usize, period: usize) -> Ident {
-    let repeat = helpers.helper(&format!("repeat_{period}"), |helpers| {
-        let (bytes, body) = (helpers.machine.lane.bytes(), helpers.spelling.repeat(period));
-        let (length, bytes) = (number(period * bytes), number(bytes));
-        Definition {
-            doc: format!("Fills the lanes with {period} of the table's entries, from `at` on."),
-            signature: quote!((table: &[u8], at: usize) -> V),
-            body: quote!(let from = &table[#bytes * at..#bytes * at + #length]; #body),
-        }
-    });
-    let mut name = format!("twiddle_{period}");
-    if stride != period {
-        name += &format!("_every_{stride}");
-    }
-    if words != 2 {
-        name += &format!("_in_{words}");
-    }
-    helpers.helper(&name, |_| words_of(&repeat, &quote!(u8), words, stride))
-}
-
-/// The same for a run-time twiddle, whose words are elements.
-pub(super) fn given_twiddle(
-    module: &mut Module,
-    words: usize,
-    stride: usize,
-    is_spread: bool,
-) -> Ident {
-    let (name, load) = if is_spread {
-        ("spread_twiddle", spread(module, 0))
-    } else {
-        ("load_twiddle", load(module, 0))
-    };
-    module.helpers.helper(name, |_| words_of(&load, &quote!(Elem), words, stride))
-}
-
-fn words_of(load: &Ident, entry: &TokenStream, words: usize, stride: usize) -> Definition {
-    let offsets = (1..words).map(|word| number(word * stride));
-    let words = number(words);
-    Definition {
-        doc: "The words of one twiddle.".to_owned(),
-        signature: quote!((table: &[#entry], at: usize) -> [V; #words]),
-        body: quote!([#load(table, at) #(, #load(table, at + #offsets))*]),
-    }
 }
 
 pub(super) fn length(buffer: Buffer) -> TokenStream {

@@ -19,6 +19,7 @@ mod scheduled;
 #[cfg(feature = "source")]
 mod source;
 mod table;
+mod twiddle;
 mod weighted;
 mod whole;
 mod wide;
@@ -74,7 +75,7 @@ pub(crate) fn items(proved: &Proved, reader: Reader) -> TokenStream {
         pub use __ntt_kernel::{#(#names),*};
 
         #keep_format
-        #[allow(#unsafe_code dead_code, unreachable_pub, unused_qualifications)]
+        #[allow(#unsafe_code dead_code, unreachable_code, unreachable_pub, unused_qualifications)]
         #[allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
         mod __ntt_kernel {
             #own

@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::backend::Helpers;
+use super::isa::target;
 use super::{Reader, ident, number, prelude};
 use crate::ir::{Entry, Primitive};
 use crate::kernel::{Implementation, traits};
@@ -12,7 +13,7 @@ use crate::{Backend, Spec};
 
 /// `call`, from a method of a type that stands for the back end's features.
 pub(super) fn enabled(backend: Backend, reader: Reader, call: TokenStream) -> TokenStream {
-    if backend == Backend::Portable {
+    if target::features(backend).is_empty() {
         return quote!(#call;);
     }
     let safety = reader

@@ -3,6 +3,8 @@
 //! Small tables are written as numbers, for the reader. Large ones are byte strings, which are one
 //! token each however long they are.
 
+use std::iter::repeat_n;
+
 use num_bigint::BigUint;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -21,21 +23,24 @@ fn is_legible(program: &Program, table: &Table) -> bool {
     lengths.filter(|&length| length <= table.entries.len()).sum::<usize>() <= LEGIBLE_ENTRIES
 }
 
-pub(super) fn statics(program: &Program) -> TokenStream {
+/// Each ends in `padding` zeros.
+pub(super) fn statics(program: &Program, padding: usize) -> TokenStream {
     let width = program.lane.bytes();
     let item = |table: &Table| {
+        let entries = table.entries.iter().copied().chain(repeat_n(0, padding));
+        let length = (table.entries.len() + padding) * width;
         let bytes = if is_legible(program, table) {
-            let entries = table.entries.iter().map(|&entry| integer(entry.into()));
+            let entries = entries.map(|entry| integer(entry.into()));
             quote!(super::little_endian(&[#(#entries),*]))
         } else {
-            let mut bytes = Vec::with_capacity(table.entries.len() * width);
-            for entry in &table.entries {
+            let mut bytes = Vec::with_capacity(length);
+            for entry in entries {
                 bytes.extend_from_slice(&entry.to_le_bytes()[..width]);
             }
             let bytes = Literal::byte_string(&bytes);
             quote!(*#bytes)
         };
-        let (name, length) = (ident(&table.name), number(table.entries.len() * width));
+        let (name, length) = (ident(&table.name), number(length));
         quote!(static #name: super::Aligned<[u8; #length]> = super::Aligned(#bytes);)
     };
     program.tables.iter().map(item).collect()

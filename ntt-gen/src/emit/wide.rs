@@ -4,13 +4,13 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::backend::{Definition, Helpers, Part};
-use super::isa::{limbs, x86_cpu};
+use super::isa::{limbs, target};
 use super::primitives::enabled;
 use super::{Reader, dispatch, doc, ident, number, routine};
+use crate::Spec;
 use crate::arith::wide::LimbArithmetic;
 use crate::ir::{Array, Assignment, Lane, Limb, LimbOp, LimbRoutine, Role};
 use crate::machine::Machine;
-use crate::{Backend, Spec};
 
 /// Unoptimised, every assignment takes stack of its own. Longer code goes in closures, which share it.
 const FRAME_ASSIGNMENTS: usize = 200;
@@ -66,8 +66,7 @@ pub(super) fn module(
     let [lanes, count, radix_bits, leaf_bits] =
         [lanes, count, radix_bits as usize, leaf_bits as usize].map(number);
     let doc = doc(&format!("The `{}` back end: {}.", backend.name(), arithmetic.summary()));
-    let (name, gate) =
-        (Part::Primitives.module(backend), (backend != Backend::Portable).then(x86_cpu::gate));
+    let (name, gate) = (Part::Primitives.module(backend), target::gate(backend));
     let (features, helpers) = (helpers.features.clone(), helpers.finish());
     quote! {
         #doc

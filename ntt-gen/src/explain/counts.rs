@@ -62,9 +62,10 @@ impl Counts {
                 Op::Add | Op::Sub | Op::And | Op::Min | Op::AddIfNegative | Op::AddIfBelow => {
                     (0, 1)
                 }
-                Op::ShiftLeft(_) | Op::ShiftRight(..) | Op::Float(FloatOp::Add | FloatOp::Sub) => {
-                    (0, 1)
-                }
+                Op::HalfDifference
+                | Op::ShiftLeft(_)
+                | Op::ShiftRight(..)
+                | Op::Float(FloatOp::Add | FloatOp::Sub) => (0, 1),
                 Op::MulLow
                 | Op::MulHigh(_)
                 | Op::MulHighRough

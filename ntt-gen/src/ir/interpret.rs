@@ -8,6 +8,11 @@ use super::{
 };
 use crate::number::bit_reverse;
 
+/// Whether every machine agrees on what `op` gives.
+pub(crate) fn is_defined(op: Op, lane: Lane, operands: &[u64]) -> bool {
+    op != Op::MulHighRounded || operands[..2] != [1 << (lane.bits() - 1); 2]
+}
+
 /// What `op` gives in one lane. Lanes are held as unsigned.
 pub(crate) fn apply_op(op: Op, lane: Lane, operands: &[u64]) -> u64 {
     let bits = lane.bits();
@@ -17,6 +22,7 @@ pub(crate) fn apply_op(op: Op, lane: Lane, operands: &[u64]) -> u64 {
     let result = match op {
         Op::Add => unsigned(0) + unsigned(1),
         Op::Sub => unsigned(0) - unsigned(1),
+        Op::HalfDifference => (signed(0) - signed(1)) >> 1,
         Op::And => unsigned(0) & unsigned(1),
         Op::AddMulLow52 => unsigned(0) + product_52() % (1 << 52),
         Op::AddMulHigh52 => unsigned(0) + (product_52() >> 52),
@@ -31,7 +37,10 @@ pub(crate) fn apply_op(op: Op, lane: Lane, operands: &[u64]) -> u64 {
                 [0, 1].map(|i| (unsigned(i) >> half, unsigned(i) % (1 << half)));
             a1 * b1 + ((a1 * b0) >> half) + ((a0 * b1) >> half)
         }
-        Op::MulHighRounded => (signed(0) * signed(1) + (1 << (bits - 2))) >> (bits - 1),
+        Op::MulHighRounded => {
+            assert!(is_defined(op, lane, operands), "{op:?} overflows");
+            (signed(0) * signed(1) + (1 << (bits - 2))) >> (bits - 1)
+        }
         Op::MulHalves => (unsigned(0) % (1 << (bits / 2))) * (unsigned(1) % (1 << (bits / 2))),
         Op::MulHalfByOnes => (unsigned(0) % (1 << (bits / 2))) * ((1 << (bits / 2)) - 1),
         Op::ShiftLeft(count) => unsigned(0) << count,
@@ -64,7 +73,6 @@ fn apply_float(op: FloatOp, operand: impl Fn(usize) -> f64) -> f64 {
         FloatOp::Sub => a - b,
         FloatOp::Mul => a * b,
         FloatOp::MulAdd => a.mul_add(b, operand(2)),
-        FloatOp::MulSub => a.mul_add(b, -operand(2)),
         FloatOp::SubProduct => (-a).mul_add(b, operand(2)),
     };
     assert!(result.is_normal() || result == 0.0, "{op:?} gives {result:e}, which may take longer");

@@ -6,11 +6,14 @@ use super::Sign;
 pub(crate) enum Op {
     Add,
     Sub,
+    HalfDifference,
     And,
     MulLow,
     MulLowDifference,
     MulHigh(Sign),
     MulHighRough,
+    /// Some machines wrap where both operands are −2^(W−1), and some saturate, so no program may
+    /// let that happen.
     MulHighRounded,
     MulHalves,
     MulHalfByOnes,
@@ -31,7 +34,6 @@ pub(crate) enum FloatOp {
     Sub,
     Mul,
     MulAdd,
-    MulSub,
     SubProduct,
 }
 
@@ -60,6 +62,9 @@ impl Op {
         match self {
             Self::Add => ("add", 2, "a + b."),
             Self::Sub => ("sub", 2, "a - b."),
+            Self::HalfDifference => {
+                ("half_difference", 2, "The signed (a - b) / 2, rounded down. It cannot overflow.")
+            }
             Self::And => ("and", 2, "The bits set in both a and b."),
             Self::MulLow => ("mul_low", 2, "The low half of a * b."),
             Self::MulLowDifference => ("mul_low_difference", 4, "The low half of a * b - c * d."),
@@ -99,7 +104,6 @@ impl Op {
             Self::Float(FloatOp::Sub) => ("float_sub", 2, "a - b, as floats."),
             Self::Float(FloatOp::Mul) => ("float_mul", 2, "a * b, as floats."),
             Self::Float(FloatOp::MulAdd) => ("float_mul_add", 3, "a * b + c, rounded once."),
-            Self::Float(FloatOp::MulSub) => ("float_mul_sub", 3, "a * b - c, rounded once."),
             Self::Float(FloatOp::SubProduct) => {
                 ("float_sub_product", 3, "c - a * b, rounded once.")
             }

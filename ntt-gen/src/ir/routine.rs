@@ -88,6 +88,12 @@ impl Routine {
         self.exprs().into_iter().filter_map(op).collect()
     }
 
+    /// How many sums and differences have the low half of a product as their second operand.
+    pub(crate) fn added_products(&self) -> usize {
+        let is_such = |expr: &&Expr| matches!(expr, Expr::Op(Op::Add | Op::Sub, own) if matches!(own[1], Expr::Op(Op::MulLow, _)));
+        self.exprs().into_iter().filter(is_such).count()
+    }
+
     pub(crate) fn callees(&self) -> Vec<RoutineId> {
         let callee = |expr: &Expr| if let Expr::Call(id, _) = *expr { Some(id) } else { None };
         self.exprs().into_iter().filter_map(callee).collect()

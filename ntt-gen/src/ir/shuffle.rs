@@ -16,8 +16,8 @@ pub(crate) struct Shuffle {
 pub(crate) enum ShuffleKind {
     /// Interleaves pieces of so many bits, within each 128 bits.
     Unpack(u32),
-    /// Parts the even 32-bit pieces from the odd ones, within each 128 bits.
-    Deal,
+    /// Parts the even pieces of so many bits from the odd ones, within each 128 bits.
+    Deal(u32),
     /// Trades the first register's odd pieces of so many bits for the second's even ones.
     Trade(u32),
     /// Any order of the bytes within each 128 bits of one register.

@@ -7,7 +7,7 @@ use super::{Fixed, Implementation, Scheduled, Strategy};
 use crate::ir::Operation;
 use crate::{Backend, GenerateError, Spec};
 
-/// The most that the tables of all back ends take together.
+/// The most that the tables of all back ends of one target take together.
 const TABLE_BYTES: usize = 4 << 20;
 
 pub(crate) struct Direct {

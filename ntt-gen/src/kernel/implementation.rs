@@ -1,10 +1,11 @@
 //! One back end's program, and which back ends get one.
 
+use crate::arith::suits_floats;
 use crate::ir::{Lane, Op, Program, Routine};
 #[cfg(feature = "cli")]
 use crate::lower::outline::Outline;
 use crate::lower::{Planned, lower};
-use crate::machine::{Isa, Machine};
+use crate::machine::{Architecture, Isa, Machine};
 use crate::{Backend, GenerateError, Spec, parallel};
 
 pub(crate) struct Implementation {
@@ -59,6 +60,7 @@ impl Implementation {
         (self.backend, format!("{lanes} x {bits} bits, {}", self.methods.join(", ")))
     }
 
+    /// The most that a build for any one target holds.
     pub(super) fn table_bytes(all: &[Self]) -> usize {
         let bytes = |Self { program, .. }: &Self| {
             program
@@ -67,7 +69,12 @@ impl Implementation {
                 .map(|table| table.entries.len() * program.lane.bytes())
                 .sum::<usize>()
         };
-        all.iter().map(bytes).sum()
+        let built_for = |target| {
+            let is_built =
+                |own: &&Self| Architecture::of(own.backend).is_none_or(|own| own == target);
+            all.iter().filter(is_built).map(bytes).sum()
+        };
+        Architecture::ALL.map(built_for).into_iter().fold(0, usize::max)
     }
 
     fn uses_ifma(&self) -> bool {
@@ -86,11 +93,16 @@ fn machine(
     let machine = machines.find(|own| suits(own.log_lanes()))?;
     let is_wanted = match &spec.backends {
         Some(listed) => listed.contains(&backend),
-        // Otherwise it would only repeat a lesser one.
-        None => {
-            machine.isa == Isa::of(backend)
-                && (backend != Backend::Avx512Ifma || machine.op_cost(Op::AddMulHigh52).is_some())
-        }
+        None => helps(spec, backend, machine),
     };
     is_wanted.then_some(machine)
+}
+
+/// Whether `backend` would do more than repeat a lesser one, or lose to it.
+fn helps(spec: &Spec, backend: Backend, machine: Machine) -> bool {
+    let has_floats =
+        spec.q.exact_log().is_none() && spec.q.word().is_some_and(|q| suits_floats(q.0));
+    machine.isa == Isa::of(backend)
+        && (backend != Backend::Avx512Ifma || machine.op_cost(Op::AddMulHigh52).is_some())
+        && (has_floats || !machine.gains_only_by_floats())
 }

@@ -1,5 +1,6 @@
 //! AVX2: sixteen registers of 256 bits, or their low halves.
 
+use super::shuffles::{deals, reorderings, trade, unpacks};
 use super::{ADD, Budget, Cost, MUL, Machine};
 use crate::ir::{FloatOp, Lane, Op, Shuffle, ShuffleKind, Sign};
 
@@ -30,61 +31,22 @@ pub(super) fn cost(op: Op, lane: Lane) -> Option<Cost> {
 
 /// The shuffles of two registers that stay within each 128 bits, which AVX-512 has too.
 pub(super) fn near_shuffles(machine: Machine) -> Vec<(Shuffle, Cost)> {
-    let (log_lanes, edge) = (machine.log_lanes(), machine.position(128));
-    let register = log_lanes as usize;
-    let unpack = |bits| {
-        Shuffle::new(ShuffleKind::Unpack(bits), log_lanes, |sources| {
-            sources.swap(edge - 1, register);
-            sources[machine.position(bits)..edge].rotate_right(1);
-        })
-    };
-    let mut shuffles: Vec<_> =
-        [16, 32, 64].into_iter().filter(|&bits| bits >= machine.lane.bits()).map(unpack).collect();
-    if machine.lane < Lane::W64 {
-        shuffles.push(Shuffle::new(ShuffleKind::Deal, log_lanes, |sources| {
-            sources[edge - 2..edge].rotate_left(1);
-            sources.swap(edge - 1, register);
-        }));
-    }
-    shuffles.into_iter().map(|shuffle| (shuffle, ADD)).collect()
+    unpacks(machine).chain(deals(machine, 32)).map(|shuffle| (shuffle, ADD)).collect()
 }
 
 pub(super) fn shuffles(machine: Machine) -> Vec<(Shuffle, Cost)> {
-    let (log_lanes, edge) = (machine.log_lanes(), machine.position(128));
+    let edge = machine.near_positions();
     let mut shuffles = near_shuffles(machine);
-    let trade = |bits| {
-        let swap = |sources: &mut [u32]| sources.swap(machine.position(bits), log_lanes as usize);
-        Shuffle::new(ShuffleKind::Trade(bits), log_lanes, swap)
-    };
     if machine.lane == Lane::W16 {
-        shuffles.push((trade(16), 2 * ADD - 1));
+        shuffles.push((trade(machine, 16), 2 * ADD - 1));
     }
     shuffles.extend(reorderings(machine, ShuffleKind::Bytes, 0..edge).map(|own| (own, ADD + 1)));
     if machine.register_bits == 256 {
-        shuffles.push((trade(128), ADD + 2));
+        shuffles.push((trade(machine, 128), ADD + 2));
         let words = machine.position(machine.lane.bits().max(32))..edge + 1;
         let crossing = reorderings(machine, ShuffleKind::Words, words)
             .filter(|shuffle| shuffle.sources[edge] != edge as u32);
         shuffles.extend(crossing.map(|own| (own, 2 * ADD)));
     }
     shuffles
-}
-
-/// Every other order of at most three `positions`: the rotations of both directions.
-fn reorderings(
-    machine: Machine,
-    kind: ShuffleKind,
-    positions: std::ops::Range<usize>,
-) -> impl Iterator<Item = Shuffle> {
-    let count = positions.len();
-    let orders = if count == 3 { 6 } else { count };
-    (1..orders).map(move |order| {
-        Shuffle::new(kind, machine.log_lanes(), |sources| {
-            let moved = &mut sources[positions.clone()];
-            moved.rotate_left(order % count);
-            if order >= count {
-                moved.reverse();
-            }
-        })
-    })
 }

@@ -2,7 +2,10 @@
 
 mod avx2;
 mod avx512;
+mod neon;
 mod scalar;
+mod shuffles;
+mod simd128;
 
 use crate::Backend;
 use crate::ir::{Lane, Op, Routine, Shuffle};
@@ -22,6 +25,25 @@ pub(crate) enum Isa {
     Avx2,
     Avx512,
     Avx512Ifma,
+    Neon,
+    Simd128,
+}
+
+/// A build holds the back ends of at most one of these, and the portable one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Architecture {
+    X86,
+    Arm,
+    Wasm,
+}
+
+impl Architecture {
+    pub(crate) const ALL: [Self; 3] = [Self::X86, Self::Arm, Self::Wasm];
+
+    /// `None` for the portable back end.
+    pub(crate) fn of(backend: Backend) -> Option<Self> {
+        Isa::of(backend).architecture()
+    }
 }
 
 impl Isa {
@@ -32,6 +54,17 @@ impl Isa {
             Backend::Avx2 => Self::Avx2,
             Backend::Avx512 => Self::Avx512,
             Backend::Avx512Ifma => Self::Avx512Ifma,
+            Backend::Neon => Self::Neon,
+            Backend::Simd128 => Self::Simd128,
+        }
+    }
+
+    pub(crate) fn architecture(self) -> Option<Architecture> {
+        match self {
+            Self::Scalar => None,
+            Self::Avx2 | Self::Avx512 | Self::Avx512Ifma => Some(Architecture::X86),
+            Self::Neon => Some(Architecture::Arm),
+            Self::Simd128 => Some(Architecture::Wasm),
         }
     }
 }
@@ -66,7 +99,8 @@ impl Machine {
             Isa::Scalar => (Isa::Scalar, lane.bits()),
             _ if most < NARROWEST_VECTOR => return None,
             isa @ (Isa::Avx512 | Isa::Avx512Ifma) if most >= 512 => (isa, 512),
-            _ => (Isa::Avx2, most.min(256)),
+            Isa::Avx2 | Isa::Avx512 | Isa::Avx512Ifma => (Isa::Avx2, most.min(256)),
+            isa @ (Isa::Neon | Isa::Simd128) => (isa, NARROWEST_VECTOR),
         };
         Some(Self { isa, lane, register_bits })
     }
@@ -91,7 +125,16 @@ impl Machine {
 
     /// The fewest lanes that one load can repeat across a register without a shuffle.
     pub(crate) fn shortest_period(self) -> usize {
-        if self.isa != Isa::Scalar && self.lane == Lane::W16 { 2 } else { 1 }
+        if self.is_x86() && self.lane == Lane::W16 { 2 } else { 1 }
+    }
+
+    /// The multiple of `period` that is quickest to load, where the size of a table is no matter.
+    pub(crate) fn quickest_period(self, period: usize) -> usize {
+        match self.isa {
+            // A load that repeats takes a vector unit, and an address of its own.
+            Isa::Neon if period > 1 => self.lanes(),
+            _ => self.shortest_period().max(period),
+        }
     }
 
     pub(crate) fn budget(self) -> Budget {
@@ -99,6 +142,8 @@ impl Machine {
             Isa::Scalar => scalar::BUDGET,
             Isa::Avx2 => avx2::BUDGET,
             Isa::Avx512 | Isa::Avx512Ifma => avx512::BUDGET,
+            Isa::Neon => neon::BUDGET,
+            Isa::Simd128 => simd128::BUDGET,
         }
     }
 
@@ -109,12 +154,16 @@ impl Machine {
             Isa::Avx2 => avx2::cost(op, self.lane),
             Isa::Avx512 => avx512::cost(op, self.lane),
             Isa::Avx512Ifma => avx512::cost_with_ifma(op, self.lane),
+            Isa::Neon => neon::cost(op, self.lane),
+            Isa::Simd128 => simd128::cost(op, self.lane),
         }
     }
 
     /// The cost of a routine that calls no other.
     pub(crate) fn cost(self, routine: &Routine) -> Option<Cost> {
-        routine.ops().into_iter().map(|op| self.op_cost(op)).sum()
+        let all: Cost = routine.ops().into_iter().map(|op| self.op_cost(op)).sum::<Option<_>>()?;
+        let fuses = self.isa == Isa::Neon && self.lane < Lane::W64;
+        Some(if fuses { all - ADD * routine.added_products() as Cost } else { all })
     }
 
     /// The shuffles worth trying, each with its cost per register.
@@ -123,11 +172,27 @@ impl Machine {
             Isa::Scalar => Vec::new(),
             Isa::Avx2 => avx2::shuffles(self),
             Isa::Avx512 | Isa::Avx512Ifma => avx512::shuffles(self),
+            Isa::Neon => neon::shuffles(self),
+            Isa::Simd128 => simd128::shuffles(self),
         }
     }
 
+    fn is_x86(self) -> bool {
+        self.isa.architecture() == Some(Architecture::X86)
+    }
+
     pub(crate) fn has_prefetch(self) -> bool {
-        self.isa != Isa::Scalar
+        self.is_x86()
+    }
+
+    /// Whether scalar code multiplies these integers faster. It has whole 64-bit products.
+    pub(crate) fn gains_only_by_floats(self) -> bool {
+        self.isa == Isa::Neon && self.lane == Lane::W64
+    }
+
+    /// Whether a product can take one lane of a register as its factor in every lane.
+    pub(crate) fn multiplies_by_lane(self) -> bool {
+        self.isa == Isa::Neon
     }
 
     /// Whether [`Self::any_shuffle`] works here.

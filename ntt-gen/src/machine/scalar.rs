@@ -17,6 +17,8 @@ pub(super) fn cost(op: Op, lane: Lane) -> Option<Cost> {
         (Op::AddIfBelow, _) => 4 * ADD,
         // A compiler may make `min` a branch.
         (Op::Min | Op::MulHighRough | Op::MulHighRounded, _) => return None,
+        // Only a rounded product needs it.
+        (Op::HalfDifference, _) => return None,
         // A whole product is as quick as any piece of one.
         (Op::MulHalves | Op::MulHalfByOnes | Op::ShiftLeft(_), _) => return None,
         // `core` has no fused multiply-add.

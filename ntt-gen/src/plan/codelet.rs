@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::access::{Addressing, Source};
 use super::layout::{Layout, scatter};
-use super::route::{Move, route};
+use super::route::{Move, Tables, route};
 use super::{Context, Factor, Node, Place, RootKind, Roots, Stage, Task};
 use crate::Order;
 use crate::ir::Register;
@@ -250,7 +250,11 @@ impl<'a> Codelet<'a> {
     pub(super) fn roots(&self, kind: RootKind, bits: u32, x: Register, scale: u64) -> Factor {
         let Context { ring, method, .. } = self.context;
         let period = 1 << self.layout.log_period(bits - 1);
-        let period = method.field.machine.shortest_period().max(period);
+        let machine = method.field.machine;
+        let period = match self.context.tables() {
+            Tables::Cached => machine.quickest_period(period),
+            Tables::Streamed => machine.shortest_period().max(period),
+        };
         let first = scatter(x.0, self.layout.axes.iter().copied());
         let block = |lane| (first | scatter(lane, self.layout.lanes.iter().copied())) >> bits;
         let blocks = (0..period).map(block).collect();

@@ -103,12 +103,16 @@ pub enum Backend {
     Avx512,
     /// The 512-bit vectors of x86, with their 52-bit integer multiply-add.
     Avx512Ifma,
+    /// The 128-bit vectors of 64-bit Arm.
+    Neon,
+    /// The 128-bit vectors of WebAssembly, where the build enables `simd128`.
+    Simd128,
 }
 
 impl Backend {
     /// All of them, in the order that a kernel tries them.
-    pub(crate) const PREFERRED: [Self; 4] =
-        [Self::Avx512Ifma, Self::Avx512, Self::Avx2, Self::Portable];
+    pub(crate) const PREFERRED: [Self; 6] =
+        [Self::Avx512Ifma, Self::Avx512, Self::Avx2, Self::Neon, Self::Simd128, Self::Portable];
 
     /// The name in a spec, which a kernel's `backend()` also returns.
     pub(crate) fn name(self) -> &'static str {
@@ -117,6 +121,8 @@ impl Backend {
             Self::Avx2 => "avx2",
             Self::Avx512 => "avx512",
             Self::Avx512Ifma => "avx512_ifma",
+            Self::Neon => "neon",
+            Self::Simd128 => "simd128",
         }
     }
 }

@@ -13,8 +13,6 @@ pub(super) trait Vocabulary: Copy + 'static {
     /// What a message calls one of them.
     const NOUN: &str;
     const ALL: &[Self];
-    /// Words that are recognised, and refused as not supported yet.
-    const PLANNED: &[&str] = &[];
 
     fn word(self) -> &'static str;
 
@@ -242,8 +240,8 @@ impl Vocabulary for Elem {
 
 impl Vocabulary for Backend {
     const NOUN: &str = "back end";
-    const ALL: &[Self] = &[Self::Portable, Self::Avx2, Self::Avx512, Self::Avx512Ifma];
-    const PLANNED: &[&str] = &["neon", "simd128"];
+    const ALL: &[Self] =
+        &[Self::Portable, Self::Avx2, Self::Avx512, Self::Avx512Ifma, Self::Neon, Self::Simd128];
 
     fn word(self) -> &'static str {
         self.name()

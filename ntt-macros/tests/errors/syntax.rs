@@ -18,7 +18,7 @@ mod key_planned { super::ntt!(q = 7681, n = 256, cyclic, multiply_only); }
 mod value_alone { super::ntt!(q = 7681, n = 256, cyclic, bit_reversed); }
 mod value_typo { super::ntt!(q = 7681, n = 256, cyclic, order = bitreversed); }
 mod value_unknown { super::ntt!(q = 7681, n = 256, cyclic, elem = u128); }
-mod value_planned { super::ntt!(q = 7681, n = 256, cyclic, backends = [avx2, neon]); }
+mod value_unknown_backend { super::ntt!(q = 7681, n = 256, cyclic, backends = [avx2, sve]); }
 mod family { super::ntt!(q = 7681, n = ..256, cyclic); }
 
 mod constant_q { super::ntt!(q = Q, n = 256, cyclic); }

@@ -37,7 +37,7 @@ impl LimbArithmetic {
         match backend {
             Backend::Portable => Some(words::arithmetic(q)),
             Backend::Avx512Ifma => Some(ifma::arithmetic(q)),
-            Backend::Avx2 | Backend::Avx512 => None,
+            Backend::Avx2 | Backend::Avx512 | Backend::Neon | Backend::Simd128 => None,
         }
     }
 

@@ -26,7 +26,6 @@ impl Prover<'_> {
             FloatOp::Sub => x[0].clone() - &x[1],
             FloatOp::Mul => &x[0] * &x[1],
             FloatOp::MulAdd => &x[0] * &x[1] + &x[2],
-            FloatOp::MulSub => &x[0] * &x[1] - &x[2],
             FloatOp::SubProduct => x[2].clone() - &(&x[0] * &x[1]),
         })
     }

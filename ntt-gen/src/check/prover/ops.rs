@@ -34,6 +34,10 @@ impl Prover<'_> {
         Ok(match op {
             Op::Add => x[0].clone() + &x[1],
             Op::Sub => x[0].clone() - &x[1],
+            Op::HalfDifference => {
+                let [a, b] = [0, 1].map(|i| self.read(&x[i], Sign::Signed, width));
+                self.split(&(a - &b), 1).high
+            }
             Op::And => {
                 let mask = self.read(&x[1], Sign::Unsigned, width).as_constant();
                 let Some(end) = mask
@@ -56,6 +60,8 @@ impl Prover<'_> {
             }
             Op::MulHighRounded => {
                 let product = self.product(x, Sign::Signed, width);
+                let fits = self.quick_bound(&product).high < Ratio::power_of_two(2 * width - 2);
+                ensure!(fits, "a rounded product may saturate");
                 self.split(&(product + &Ratio::power_of_two(width - 2).into()), width - 1).high
             }
             Op::MulHalves => self.product(x, Sign::Unsigned, width / 2),

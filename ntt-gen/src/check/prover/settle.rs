@@ -29,7 +29,9 @@ impl Prover<'_> {
     /// or that one's complement. Montgomery's reduction rests on this.
     pub(in crate::check) fn settle_lows(&mut self, results: &[Poly]) {
         let mut settled = BTreeSet::new();
-        for (number, [low, high]) in self.dropped(LOW, results).into_iter().rev() {
+        let mut pending = self.dropped(LOW, results);
+        let mut open: Vec<(usize, [Atom; 2])> = Vec::new();
+        while let Some((number, [low, high])) = pending.pop() {
             let (whole, bits) = (self.splits[number].whole.clone(), self.splits[number].bits);
             let near =
                 number.saturating_sub(NEIGHBOURS)..self.splits.len().min(number + NEIGHBOURS + 1);
@@ -43,12 +45,20 @@ impl Prover<'_> {
             let guesses = guesses.flat_map(|own| [own.clone(), ones.clone() - own]);
             let guesses: Vec<Poly> = [Poly::default()].into_iter().chain(guesses).collect();
             let is_right = |own: &Poly| self.has_twos(whole.clone() - own, bits);
-            let Some(value) = guesses.into_iter().find(is_right) else { continue };
+            let Some(value) = guesses.into_iter().find(is_right) else {
+                open.push((number, [low, high]));
+                continue;
+            };
             if value.atoms().all(|own| own < low) {
                 self.unknowns[high.0].in_highs = Some((whole - &value).shifted(-i64::from(bits)));
             }
             self.unknowns[low.0].in_lows = Some(value);
             settled.insert(low);
+            // What is now known of this high may settle a later split of it.
+            let has_high = |&mut (later, _): &mut (usize, _)| {
+                self.splits[later].whole.atoms().any(|own| own == high)
+            };
+            pending.extend(open.extract_if(.., has_high));
         }
     }
 

@@ -140,7 +140,7 @@ fn a_program_that_would_be_emitted_otherwise() {
 #[test]
 fn a_shuffle_of_another_kind() {
     let mut program = program(&mut kernel("q = 7681, n = 1, cyclic")).clone();
-    for (backend, lane) in [Backend::Avx2, Backend::Avx512]
+    for (backend, lane) in [Backend::Avx2, Backend::Avx512, Backend::Neon, Backend::Simd128]
         .into_iter()
         .flat_map(|own| Lane::ALL.map(|lane| (own, lane)))
     {
@@ -150,7 +150,8 @@ fn a_shuffle_of_another_kind() {
         for (own, other) in all.iter().flat_map(|own| all.iter().map(move |other| (own, other))) {
             assert!(is_of_its_kind(own, &program), "{own:?}");
             // These kinds have one meaning each, and ignore what the sources say.
-            if let ShuffleKind::Unpack(_) | ShuffleKind::Deal | ShuffleKind::Trade(_) = own.kind {
+            if let ShuffleKind::Unpack(_) | ShuffleKind::Deal(_) | ShuffleKind::Trade(_) = own.kind
+            {
                 let mixed = Shuffle { sources: other.sources.clone(), kind: own.kind };
                 assert_eq!(
                     is_of_its_kind(&mixed, &program),

@@ -175,6 +175,7 @@ fn neighbour(op: Op) -> Option<Op> {
     Some(match op {
         Op::Add => Op::Sub,
         Op::Sub | Op::AddIfNegative => Op::Add,
+        Op::HalfDifference => Op::Sub,
         Op::MulHigh(sign) => Op::MulHigh(other(sign)),
         Op::MulHighRough => Op::MulHigh(Sign::Unsigned),
         Op::MulHighRounded => Op::MulHigh(Sign::Signed),
@@ -183,7 +184,7 @@ fn neighbour(op: Op) -> Option<Op> {
         Op::ShiftRight(sign, count) => Op::ShiftRight(other(sign), count),
         Op::AddMulLow52 => Op::AddMulHigh52,
         Op::AddMulHigh52 => Op::AddMulLow52,
-        Op::Float(FloatOp::MulSub) => Op::Float(FloatOp::SubProduct),
+        Op::Float(FloatOp::MulAdd) => Op::Float(FloatOp::SubProduct),
         Op::Float(FloatOp::Add) => Op::Float(FloatOp::Sub),
         _ => return None,
     })

@@ -1,13 +1,15 @@
 //! How each instruction set spells the IR's operations. A value has the type `V`.
 
-mod avx2;
-mod avx512;
 pub(super) mod limbs;
+mod neon;
+mod pin;
 mod portable;
+mod simd128;
+pub(super) mod target;
 #[cfg(test)]
 mod tests;
-mod x86;
-pub(super) mod x86_cpu;
+mod vector;
+pub(super) mod x86;
 
 use proc_macro2::TokenStream;
 
@@ -47,11 +49,18 @@ pub(super) trait Spelling {
 
     /// Repeats the `period` little-endian lanes of the byte slice `from`, which has just those.
     fn repeat(&self, period: usize) -> TokenStream;
+
+    /// Lane number `LANE` of `v`, in every lane.
+    fn spread_lane(&self) -> TokenStream {
+        unreachable!("the machine does not multiply by a lane")
+    }
 }
 
 pub(super) fn spelling(machine: Machine, reader: Reader) -> Box<dyn Spelling> {
     match machine.isa {
         Isa::Scalar => Box::new(portable::Portable { lane: machine.lane }),
         Isa::Avx2 | Isa::Avx512 | Isa::Avx512Ifma => Box::new(x86::X86 { machine, reader }),
+        Isa::Neon => Box::new(neon::Neon { machine, reader }),
+        Isa::Simd128 => Box::new(simd128::Simd128 { machine, reader }),
     }
 }

@@ -38,13 +38,7 @@ pub(super) fn unknown_name_for_number<V: Vocabulary>(word: &str) -> String {
 
 fn explain<V: Vocabulary>(word: &str, choices: &str) -> String {
     let noun = V::NOUN;
-    if let Some(planned) = V::PLANNED.iter().find(|planned| planned.eq_ignore_ascii_case(word)) {
-        return format!("the {noun} `{planned}` is not supported yet: choose from {choices}");
-    }
-    let fix = match nearest(word, V::words().chain(V::PLANNED.iter().copied())) {
-        Some(meant) if V::PLANNED.contains(&meant) => {
-            format!("the nearest, `{meant}`, is not supported yet, so choose from {choices}")
-        }
+    let fix = match nearest(word, V::words()) {
         Some(meant) => format!("did you mean `{meant}`?"),
         None => format!("choose from {choices}"),
     };

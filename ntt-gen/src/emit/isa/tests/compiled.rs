@@ -10,10 +10,12 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::suite::Suite;
+use super::toolchain::Toolchain;
 use crate::emit::backend::Part;
-use crate::emit::isa::x86_cpu;
+use crate::emit::isa::target;
 use crate::emit::{Reader, dispatch, ident, memory, number};
 use crate::kernel::Kernel;
+use crate::machine::Architecture;
 use crate::{Backend, Spec, Variant};
 
 #[derive(Clone, Copy, Debug)]
@@ -22,21 +24,22 @@ pub(super) enum Optimisation {
     Full,
 }
 
-/// One line for each trial that goes wrong. A back end that this CPU lacks is skipped with a note.
+/// One line for each trial that goes wrong. An x86 back end that this CPU lacks is skipped with a note.
 pub(super) fn faults(suites: &[Suite], levels: &[Optimisation]) -> Vec<String> {
-    let folder = tempfile::tempdir().unwrap();
+    let (toolchain, folder) = (Toolchain::from_environment(), tempfile::tempdir().unwrap());
     let [source, input, program] = ["main.rs", "input", "main"].map(|own| folder.path().join(own));
     fs::write(&source, main(suites).to_string()).unwrap();
     fs::write(&input, encoded_input(suites)).unwrap();
     let (mut faults, mut skipped) = (Vec::new(), std::collections::BTreeSet::new());
     for &level in levels {
-        compile(&source, &program, level);
-        let output = stdout_of(Command::new(&program).stdin(File::open(&input).unwrap()));
+        compile(&toolchain, &source, &program, level);
+        let output = stdout_of(toolchain.run(&program).stdin(File::open(&input).unwrap()));
         let mut output = &output[..];
         let mut take = |count: usize| output.split_off(..count).expect("the output is whole");
         for suite in suites {
             if take(1) == [0] {
-                assert_ne!(suite.backend, Backend::Portable, "it runs anywhere");
+                let is_x86 = Architecture::of(suite.backend) == Some(Architecture::X86);
+                assert!(is_x86, "the build lacks `{}`", suite.backend.name());
                 skipped.insert(suite.backend.name());
                 continue;
             }
@@ -70,12 +73,12 @@ fn encoded_input(suites: &[Suite]) -> Vec<u8> {
     bytes
 }
 
-fn compile(source: &Path, program: &Path, level: Optimisation) {
+fn compile(toolchain: &Toolchain, source: &Path, program: &Path, level: Optimisation) {
     let level = match level {
         Optimisation::None => "-Copt-level=0",
         Optimisation::Full => "-Copt-level=3",
     };
-    let mut rustc = Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()));
+    let mut rustc = toolchain.rustc();
     rustc.args(["--edition=2024", "--cap-lints=allow", "-Ccodegen-units=1", level]);
     stdout_of(rustc.arg(source).arg("-o").arg(program));
 }
@@ -137,7 +140,7 @@ fn module(Suite { backend, surroundings, items, trials, .. }: &Suite) -> TokenSt
     let functions = trials.iter().map(|trial| ident(&trial.function));
     let chosen = dispatch::call(once(*backend), Part::Passes, &quote!(FUNCTIONS), Reader::Compiler);
     let list = quote!(pub(super) const FUNCTIONS: crate::Functions<super::Elem>);
-    let gate = is_optional.then(x86_cpu::gate);
+    let gate = target::gate(*backend);
     let otherwise = is_optional.then(|| quote!(mod portable { #list = None; }));
     quote! {
         #surroundings

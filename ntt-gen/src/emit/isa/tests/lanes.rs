@@ -9,7 +9,7 @@ use quote::{format_ident, quote};
 use super::suite::{Suite, Trial};
 use super::values;
 use crate::emit::backend::{Helpers, Module, Part};
-use crate::emit::{self, Reader, function, ident, number, routine, table};
+use crate::emit::{self, Reader, function, ident, number, routine, table, twiddle};
 use crate::ir::{
     Address, Affine, Buffer, Entry, Expr, FloatOp, Function, FunctionId, Index, Lane, Op,
     Primitive, Program, Register, Routine, RoutineId, Shuffle, Sign, Stmt, Table, TableId, Twiddle,
@@ -52,11 +52,11 @@ fn every_op(lane: Lane) -> Vec<Op> {
         }};
     }
     let mut ops = all_but_shifts! {
-        Add, Sub, And, Min, AddIfNegative, AddIfBelow, AddMulLow52, AddMulHigh52,
+        Add, Sub, HalfDifference, And, Min, AddIfNegative, AddIfBelow, AddMulLow52, AddMulHigh52,
         MulLow, MulLowDifference, MulHalves, MulHalfByOnes,
         MulHigh(Sign::Signed), MulHigh(Sign::Unsigned), MulHighRough, MulHighRounded,
         Float(FloatOp::Add), Float(FloatOp::Sub), Float(FloatOp::Mul),
-        Float(FloatOp::MulAdd), Float(FloatOp::MulSub), Float(FloatOp::SubProduct)
+        Float(FloatOp::MulAdd), Float(FloatOp::SubProduct)
     };
     ops.extend((0..lane.bits()).map(Op::ShiftLeft));
     for sign in Sign::BOTH {
@@ -163,6 +163,16 @@ fn constants(target @ (_, machine): Target, rng: &mut Rng) -> Suite {
         let body = vec![Stmt::Loop { index: Index::Step, count: ROWS, body }];
         draft.add_on_edges(&format!("repeat_{period}"), body, ROWS * lanes, rng);
     }
+    // Where a twiddle starts may decide how it is loaded. The last one ends the table.
+    let starts = (0..lanes).chain([ROWS + lanes - 3]);
+    for (word, start) in starts.flat_map(|start| [(0, start), (1, start)]) {
+        let name = format!("word_{word}_from_{start}");
+        let (at, period) = (Affine::constant(start), machine.shortest_period());
+        let twiddle = Twiddle::Table { table: TableId(0), at, stride: 3 - period, period };
+        let routine = Routine::new(&name, "", &["a"]).with_twiddle(2).output(Expr::Twiddle(word));
+        let body = vec![load(0, 0), draft.apply(routine, Some(twiddle)), store(0, 0)];
+        draft.add(&name, body, lanes, vec![0; lanes]);
+    }
     draft.finish()
 }
 
@@ -179,6 +189,14 @@ fn memory(target @ (_, machine): Target, elem: Elem, rng: &mut Rng) -> Suite {
             let input = (0..values.len()).flat_map(from).collect();
             draft.add(&format!("{name}_{limb}"), body, block, input);
         }
+    }
+    // Run-time twiddles, from two rows.
+    for (word, start) in (0..lanes.min(8)).flat_map(|start| [(0, start), (1, start)]) {
+        let name = format!("given_{word}_from_{start}");
+        let twiddle = Twiddle::Given { from: at(start), stride: lanes, is_spread: true };
+        let routine = Routine::new(&name, "", &["a"]).with_twiddle(2).output(Expr::Twiddle(word));
+        let body = vec![load(0, 0), draft.apply(routine, Some(twiddle)), store(0, 0)];
+        draft.add_on_edges(&name, body, 2 * lanes, rng);
     }
     draft.finish()
 }
@@ -271,7 +289,7 @@ impl Draft {
         items.extend([
             quote!(type Lane = #lane;),
             module.helpers.finish(),
-            table::statics(program),
+            table::statics(program, twiddle::overrun(machine)),
         ]);
         let (name, encoder) = (ident(elem.name()), table::encoder(machine.lane));
         Suite {

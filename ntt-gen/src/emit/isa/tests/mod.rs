@@ -5,6 +5,7 @@ mod compiled;
 mod lanes;
 mod limbs;
 mod suite;
+mod toolchain;
 mod values;
 
 use fastrand::Rng;
@@ -12,14 +13,22 @@ use quote::quote;
 
 use crate::Backend;
 use crate::ir::{Lane, Op};
-use crate::machine::Machine;
+use crate::machine::{Architecture, Machine};
 use compiled::{Optimisation, faults};
 use suite::Suite;
+use toolchain::Toolchain;
 
-/// Every machine, with the least back end that has it.
+/// Those that a build for the target holds, the most preferred first.
+fn backends() -> impl DoubleEndedIterator<Item = Backend> {
+    let target = Toolchain::from_environment().architecture();
+    let is_built = move |&own: &Backend| [None, target].contains(&Architecture::of(own));
+    Backend::PREFERRED.into_iter().filter(is_built)
+}
+
+/// Every machine of theirs, with the least back end that has it.
 fn machines() -> Vec<(Backend, Machine)> {
     let mut all: Vec<(Backend, Machine)> = Vec::new();
-    for backend in Backend::PREFERRED.into_iter().rev() {
+    for backend in backends().rev() {
         let widths = |lane| (0..=Machine::MOST_LOG_LANES).map(move |log_lanes| (lane, log_lanes));
         for (lane, log_lanes) in Lane::ALL.into_iter().flat_map(widths) {
             let is_new = |machine: &Machine| all.iter().all(|(_, known)| known != machine);
@@ -47,7 +56,7 @@ fn every_spelling_means_what_the_interpreter_does() {
     for target in machines() {
         suites.extend(lanes::suites(target, rng));
     }
-    for backend in Backend::PREFERRED {
+    for backend in backends() {
         suites.extend(limbs::operations(backend, rng));
         suites.extend(limbs::memory(backend, rng));
     }
@@ -59,7 +68,8 @@ fn every_spelling_means_what_the_interpreter_does() {
 fn a_spelling_that_is_wrong_only_for_equal_operands_is_caught() {
     let target = (Backend::Portable, Machine::new(Backend::Portable, Lane::W64, 0).unwrap());
     let suite = lanes::operations(target, &[Op::Add, Op::AddIfBelow], &mut Rng::with_seed(1))
-        .respelled(&quote!((c as u64) < (d as u64)), &quote!((c as u64) <= (d as u64)));
+        .respelled(&quote!((c as u64) < (d as u64)), &quote!((c as u64) <= (d as u64)))
+        .respelled(&quote!(c.wrapping_sub(d)), &quote!(c.wrapping_sub(d).wrapping_sub(1)));
     let faults = faults(&[suite], &[Optimisation::None]);
     assert!(matches!(&faults[..], [only] if only.contains("add_if_below")), "{faults:?}");
 }

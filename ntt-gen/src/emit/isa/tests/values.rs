@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::ir::interpret::hold;
+use crate::ir::interpret::{hold, is_defined};
 use crate::ir::{Lane, Op};
 
 /// How many random tuples follow the edges.
@@ -62,7 +62,11 @@ pub(super) fn integers(lane: Lane, arity: usize, rng: &mut Rng) -> Vec<[u64; 4]>
 pub(super) fn operands(op: Op, lane: Lane, rng: &mut Rng) -> Vec<[u64; 4]> {
     match op {
         Op::Float(_) => tuples(&float_edges(), op.arity(), random_float, rng),
-        _ => integers(lane, op.arity(), rng),
+        _ => {
+            let mut all = integers(lane, op.arity(), rng);
+            all.retain(|own| is_defined(op, lane, own));
+            all
+        }
     }
 }
 

@@ -3,7 +3,8 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::x86::{X86, pieces};
+use super::X86;
+use crate::emit::isa::vector::pieces;
 use crate::ir::{Lane, Op, Shuffle, ShuffleKind};
 
 pub(super) fn op(x86: &X86, op: Op) -> Option<TokenStream> {

@@ -1,23 +1,20 @@
 //! What each x86 back end needs from the CPU, and how to ask for it.
 
-use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
 
 use crate::Backend;
 use crate::emit::Reader;
-
-/// Soft-float targets, such as kernels', have no vector registers to compile for.
-pub(crate) fn gate() -> TokenStream {
-    quote!(#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))])
-}
+use crate::emit::isa::target::architecture_gate;
+use crate::machine::Architecture;
 
 /// The target features that `backend` enables.
-pub(crate) fn features(backend: Backend) -> &'static [&'static str] {
+pub(in crate::emit::isa) fn features(backend: Backend) -> &'static [&'static str] {
     match backend {
-        Backend::Portable => &[],
         Backend::Avx2 => &["avx2", "fma"],
         Backend::Avx512 => &["avx512f", "avx512bw", "avx512dq", "avx512vl"],
         Backend::Avx512Ifma => &["avx512f", "avx512bw", "avx512dq", "avx512vl", "avx512ifma"],
+        _ => unreachable!("{backend:?} is not for x86"),
     }
 }
 
@@ -42,17 +39,67 @@ fn needs(backend: Backend) -> Needs {
         saved: avx2.saved | 0b1110_0000,
     };
     match backend {
-        Backend::Portable | Backend::Avx2 => avx2,
+        Backend::Avx2 => avx2,
         Backend::Avx512 => avx512,
         Backend::Avx512Ifma => Needs { extended: avx512.extended | 1 << 21, ..avx512 },
+        _ => unreachable!("{backend:?} is not for x86"),
+    }
+}
+
+/// The function of the module `cpu` that tells whether `backend` can run.
+pub(in crate::emit) fn test(backend: Backend) -> Ident {
+    format_ident!("has_{}", backend.name())
+}
+
+/// The module `cpu`, with a test for each of `backends`.
+pub(in crate::emit) fn module(backends: &[Backend], reader: Reader) -> TokenStream {
+    let flag = |position: usize| Literal::u8_unsuffixed(2 << position);
+    let tests = backends.iter().enumerate().map(|(position, &backend)| {
+        let (name, flag) = (test(backend), flag(position));
+        let features = features(backend);
+        quote! {
+            #[inline]
+            pub(super) fn #name() -> bool {
+                ::core::cfg!(all(#(target_feature = #features),*)) || found() & #flag != 0
+            }
+        }
+    });
+    let detect = detect(backends.iter().enumerate().map(|(i, &own)| (own, flag(i))), reader);
+    let gate = architecture_gate(Architecture::X86);
+    quote! {
+        /// Which back ends can run. Features that the build already assumes are not tested.
+        #gate
+        mod cpu {
+            use ::core::sync::atomic::{AtomicU8, Ordering};
+
+            #(#tests)*
+
+            /// A bit for each back end, and the lowest to tell that the CPU has been asked.
+            /// Threads that race store the same value.
+            static FOUND: AtomicU8 = AtomicU8::new(0);
+
+            #[inline]
+            fn found() -> u8 {
+                match FOUND.load(Ordering::Relaxed) {
+                    0 => ask(),
+                    found => found,
+                }
+            }
+
+            #[cold]
+            fn ask() -> u8 {
+                let found = detect() | 1;
+                FOUND.store(found, Ordering::Relaxed);
+                found
+            }
+
+            #detect
+        }
     }
 }
 
 /// The function `detect`, which returns the flags of the back ends that can run.
-pub(crate) fn detect(
-    backends: impl Iterator<Item = (Backend, Literal)>,
-    reader: Reader,
-) -> TokenStream {
+fn detect(backends: impl Iterator<Item = (Backend, Literal)>, reader: Reader) -> TokenStream {
     let tests = backends.map(|(backend, flag)| {
         let Needs { basic, extended, saved } = needs(backend);
         let masks =

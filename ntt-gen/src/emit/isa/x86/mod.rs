@@ -1,25 +1,22 @@
 //! What AVX2 and AVX-512 spell alike, at any register width.
 
+mod avx2;
+mod avx512;
+pub(in crate::emit) mod cpu;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Spelling, avx2, avx512};
-use crate::emit::{Reader, doc, ident, number};
+use super::Spelling;
+use super::pin::Pin;
+use super::vector;
+use crate::emit::{Reader, ident, number};
 use crate::ir::{FloatOp, Lane, Op, Shuffle, ShuffleKind, Sign};
 use crate::machine::{Isa, Machine};
 
 pub(super) struct X86 {
     pub(super) machine: Machine,
     pub(super) reader: Reader,
-}
-
-/// The uses of an empty `asm!`.
-#[derive(Clone, Copy)]
-enum Pin {
-    Vector,
-    Mask,
-    /// Left alone, LLVM may finish one long chain before it starts the next, at a cost of 20%.
-    Order,
 }
 
 impl X86 {
@@ -88,33 +85,6 @@ impl X86 {
         quote!(let (even, odd) = (#mul(a, b), #mul(#a_odd, #b_odd));)
     }
 
-    /// A function that gives back its argument, held in a register of `class`.
-    fn pin(&self, pin: Pin, class: &str, features: &TokenStream) -> TokenStream {
-        let hides = "Hides `x` from the optimiser, which would merge shuffles into slower ones.";
-        let orders = "Keeps independent butterflies side by side, where the CPU can overlap them.";
-        let (name, kind, purpose, pure) = match pin {
-            Pin::Vector => ("pin", "V", hides, quote!(pure,)),
-            Pin::Mask => ("pin_mask", "u16", hides, quote!(pure,)),
-            Pin::Order => ("in_order", "V", orders, quote!()),
-        };
-        let (name, kind, class, doc) = (ident(name), ident(kind), ident(class), doc(purpose));
-        let safety = self.reader.comment("SAFETY: it is no instruction, and changes nothing.");
-        quote! {
-            #doc
-            #[inline]
-            #features
-            #[cfg_attr(miri, allow(unused_mut))]
-            fn #name(mut x: #kind) -> #kind {
-                #safety
-                #[cfg(not(miri))]
-                unsafe {
-                    ::core::arch::asm!("/* {0} */", inout(#class) x, options(#pure nomem, nostack, preserves_flags))
-                };
-                x
-            }
-        }
-    }
-
     fn rearranged(&self, shuffle: &Shuffle) -> TokenStream {
         match shuffle.kind {
             ShuffleKind::Unpack(bits) => {
@@ -122,7 +92,7 @@ impl X86 {
                     ["lo", "hi"].map(|half| self.mm(&format!("unpack{half}_epi{bits}")));
                 quote!((#low(a, b), #high(a, b)))
             }
-            ShuffleKind::Deal => {
+            ShuffleKind::Deal(32) => {
                 let (to, from) = (self.mm("castsi{R}_ps"), self.mm("castps_si{R}"));
                 let pick = self.mm("shuffle_ps");
                 quote! {
@@ -131,9 +101,7 @@ impl X86 {
                 }
             }
             ShuffleKind::Select(bits) => avx512::select(self, shuffle, bits),
-            ShuffleKind::Trade(_) | ShuffleKind::Bytes | ShuffleKind::Words => {
-                avx2::shuffle(self, shuffle)
-            }
+            _ => avx2::shuffle(self, shuffle),
         }
     }
 
@@ -143,24 +111,11 @@ impl X86 {
             FloatOp::Sub => "sub_pd",
             FloatOp::Mul => "mul_pd",
             FloatOp::MulAdd => "fmadd_pd",
-            FloatOp::MulSub => "fmsub_pd",
             FloatOp::SubProduct => "fnmadd_pd",
         });
         let (to, from) = (self.mm("castsi{R}_pd"), self.mm("castpd_si{R}"));
         let operands = ["a", "b", "c"].into_iter().take(Op::Float(op).arity()).map(ident);
         quote!(#from(#intrinsic(#(#to(#operands)),*)))
-    }
-
-    fn load_from(&self, array: &TokenStream) -> TokenStream {
-        let load = self.mm("loadu_si{R}");
-        let safety = self.reader.comment("SAFETY: it is one vector long, and may be unaligned.");
-        quote!(#safety let v = unsafe { #load(#array.as_ptr().cast()) }; v)
-    }
-
-    fn store_to(&self, array: &TokenStream) -> TokenStream {
-        let store = self.mm("storeu_si{R}");
-        let safety = self.reader.comment("SAFETY: it is one vector long, and may be unaligned.");
-        quote!(#safety unsafe { #store(#array.as_mut_ptr().cast(), v) };)
     }
 }
 
@@ -173,9 +128,9 @@ impl Spelling for X86 {
             256 => "ymm_reg",
             _ => "zmm_reg",
         };
-        let pins = [Pin::Vector, Pin::Order].map(|pin| self.pin(pin, class, features));
+        let pins = [Pin::Vector, Pin::Order].map(|pin| pin.function(class, features, self.reader));
         let pin_mask = (register_bits == 512 && lane == Lane::W32)
-            .then(|| self.pin(Pin::Mask, "kreg", features));
+            .then(|| Pin::Mask.function("kreg", features, self.reader));
         quote! {
             use ::core::arch::x86_64::*;
             type V = #vector;
@@ -242,35 +197,11 @@ impl Spelling for X86 {
     }
 
     fn load(&self, limb: u32, is_wide: bool) -> TokenStream {
-        if !is_wide {
-            return self.load_from(&quote!(from));
-        }
-        let (lanes, shift) =
-            (number(self.machine.lanes()), number((limb * self.machine.lane.bits()) as usize));
-        let load = self.load_from(&quote!(limbs));
-        quote! {
-            let mut limbs: [Lane; #lanes] = [0; #lanes];
-            for i in 0..#lanes {
-                limbs[i] = (from[i] >> #shift) as Lane;
-            }
-            #load
-        }
+        vector::load(self.machine, self.reader, limb, is_wide)
     }
 
     fn store(&self, is_wide: bool) -> TokenStream {
-        if !is_wide {
-            return self.store_to(&quote!(to));
-        }
-        let (lanes, unsigned) =
-            (number(self.machine.lanes()), format_ident!("u{}", self.machine.lane.bits()));
-        let store = self.store_to(&quote!(lanes));
-        quote! {
-            let mut lanes: [#unsigned; #lanes] = [0; #lanes];
-            #store
-            for i in 0..#lanes {
-                to[i] = lanes[i] as Elem;
-            }
-        }
+        vector::store(self.machine, self.reader, is_wide)
     }
 
     /// The `unsafe` is needed outside a function with target features, and by older compilers.
@@ -284,32 +215,18 @@ impl Spelling for X86 {
     fn repeat(&self, period: usize) -> TokenStream {
         let bits = period as u32 * self.machine.lane.bits();
         if bits == self.machine.register_bits {
-            return self.load_from(&quote!(from));
+            return vector::read(self.reader, &quote!(from));
         }
         if bits <= 64 {
-            let (piece, bytes) = (format_ident!("i{bits}"), number(bits as usize / 8));
-            return self
-                .set1(bits, &quote!(#piece::from_le_bytes(from.as_chunks::<#bytes>().0[0])));
+            return self.set1(bits, &vector::piece(bits));
         }
         let broadcast = self.mm(match (self.machine.register_bits, bits) {
             (512, 128) => "broadcast_i32x4",
             (512, _) => "broadcast_i64x4",
             _ => "broadcastsi128_si256",
         });
-        let part = Self { machine: Machine { register_bits: bits, ..self.machine }, ..*self };
-        let load = part.load_from(&quote!(from));
+        let part = format_ident!("__m{bits}i");
+        let load = vector::read_as(&part, self.reader, &quote!(from));
         quote!(#broadcast({ #load }))
-    }
-}
-
-/// The result's pieces of `bits` bits, as numbers of the operands' pieces.
-pub(super) fn pieces(shuffle: &Shuffle, lane: Lane, bits: u32) -> Vec<usize> {
-    let lanes = shuffle.lanes();
-    if bits >= lane.bits() {
-        let group = (bits / lane.bits()) as usize;
-        lanes.into_iter().step_by(group).map(|origin| origin / group).collect()
-    } else {
-        let parts = (lane.bits() / bits) as usize;
-        lanes.into_iter().flat_map(|origin| origin * parts..(origin + 1) * parts).collect()
     }
 }

@@ -1,0 +1,48 @@
+//! Steers LLVM with an `asm!` that holds no instruction.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::emit::{Reader, doc, ident};
+
+#[derive(Clone, Copy)]
+pub(super) enum Pin {
+    Vector,
+    Mask,
+    /// Left alone, LLVM may finish one long chain before it starts the next, at a cost of 20%.
+    Order,
+}
+
+impl Pin {
+    /// A function that gives back its argument, held in a register of `class`.
+    pub(super) fn function(
+        self,
+        class: &str,
+        features: &TokenStream,
+        reader: Reader,
+    ) -> TokenStream {
+        let hides = "Hides `x` from the optimiser, which would choose slower instructions.";
+        let orders = "Keeps independent butterflies side by side, where the CPU can overlap them.";
+        let (name, kind, purpose, pure) = match self {
+            Self::Vector => ("pin", "V", hides, quote!(pure,)),
+            Self::Mask => ("pin_mask", "u16", hides, quote!(pure,)),
+            Self::Order => ("in_order", "V", orders, quote!()),
+        };
+        let (name, kind, class, doc) = (ident(name), ident(kind), ident(class), doc(purpose));
+        let safety = reader.comment("SAFETY: it is no instruction, and changes nothing.");
+        quote! {
+            #doc
+            #[inline]
+            #features
+            #[cfg_attr(miri, allow(unused_mut))]
+            fn #name(mut x: #kind) -> #kind {
+                #safety
+                #[cfg(not(miri))]
+                unsafe {
+                    ::core::arch::asm!("/* {0} */", inout(#class) x, options(#pure nomem, nostack, preserves_flags))
+                };
+                x
+            }
+        }
+    }
+}

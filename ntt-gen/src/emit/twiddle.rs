@@ -1,0 +1,119 @@
+//! The loads of twiddles.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::backend::{Definition, Helpers, Module};
+use super::{memory, number};
+use crate::ir::Affine;
+use crate::machine::Machine;
+
+/// Where the words of one twiddle are.
+#[derive(Clone, Copy)]
+pub(super) struct Words<'a> {
+    pub(super) at: &'a Affine,
+    pub(super) count: usize,
+    pub(super) stride: usize,
+}
+
+/// How many entries past the end of a table its last twiddle may load.
+pub(super) fn overrun(machine: Machine) -> usize {
+    if machine.multiplies_by_lane() { machine.lanes() - 1 } else { 0 }
+}
+
+/// The helper that loads `words` from a table, where each has `period` entries.
+pub(super) fn stored(helpers: &mut Helpers, words: Words, period: usize) -> Ident {
+    if period == 1 && helpers.machine.multiplies_by_lane() {
+        let load = repeat(helpers, helpers.machine.lanes());
+        return by_lane(helpers, "twiddle", &load, &quote!(u8), words);
+    }
+    let (load, mut name) = (repeat(helpers, period), format!("twiddle_{period}"));
+    if words.stride != period {
+        name += &format!("_every_{}", words.stride);
+    }
+    if words.count != 2 {
+        name += &format!("_in_{}", words.count);
+    }
+    helpers.helper(&name, |_| whole(&load, &quote!(u8), words))
+}
+
+/// The same for a run-time twiddle, whose words are elements.
+pub(super) fn given(module: &mut Module, words: Words, is_spread: bool) -> Ident {
+    // A row holds whole vectors, so the one around a known place is within it.
+    let is_by_lane = module.helpers.machine.multiplies_by_lane() && words.at.terms.is_empty();
+    if is_spread && is_by_lane && !memory::is_wide(module) {
+        let load = memory::load(module, 0);
+        return by_lane(&mut module.helpers, "spread_twiddle", &load, &quote!(Elem), words);
+    }
+    let (name, load) = if is_spread {
+        ("spread_twiddle", memory::spread(module, 0))
+    } else {
+        ("load_twiddle", memory::load(module, 0))
+    };
+    module.helpers.helper(name, |_| whole(&load, &quote!(Elem), words))
+}
+
+fn repeat(helpers: &mut Helpers, period: usize) -> Ident {
+    helpers.helper(&format!("repeat_{period}"), |helpers| {
+        let (bytes, body) = (helpers.machine.lane.bytes(), helpers.spelling.repeat(period));
+        let (length, bytes) = (number(period * bytes), number(bytes));
+        Definition {
+            doc: format!("Fills the lanes with {period} of the table's entries, from `at` on."),
+            signature: quote!((table: &[u8], at: usize) -> V),
+            body: quote!(let from = &table[#bytes * at..#bytes * at + #length]; #body),
+        }
+    })
+}
+
+/// Each word is what `load` gives.
+fn whole(load: &Ident, entry: &TokenStream, words: Words) -> Definition {
+    let loads = (0..words.count).map(|word| {
+        let at = moved(word * words.stride, 0);
+        quote!(#load(table, #at))
+    });
+    definition("The words of one twiddle.", entry, loads.collect())
+}
+
+/// Each word is one lane of what `load` gives. Neighbouring twiddles load the same vector, and so
+/// share one register.
+fn by_lane(
+    helpers: &mut Helpers,
+    stem: &str,
+    load: &Ident,
+    entry: &TokenStream,
+    words: Words,
+) -> Ident {
+    let spread = helpers.helper("spread_lane", |helpers| Definition {
+        doc: "One lane of v, in every lane. A product does this for free.".to_owned(),
+        signature: quote!(<const LANE: i32>(v: V) -> V),
+        body: helpers.spelling.spread_lane(),
+    });
+    let (Words { at, count, stride }, lanes) = (words, helpers.machine.lanes());
+    let name = format!("{stem}_from_lane_{}_every_{stride}_in_{count}", at.constant % lanes);
+    let loads = (0..count).map(|word| {
+        let lane = (at.constant + word * stride) % lanes;
+        let (start, lane) = (moved(word * stride, lane), number(lane));
+        quote!(#spread::<#lane>(#load(table, #start)))
+    });
+    let doc = "The words of one twiddle, each from a lane of the vector around it.";
+    helpers.helper(&name, |_| definition(doc, entry, loads.collect()))
+}
+
+/// `at` + `forth` − `back`.
+fn moved(forth: usize, back: usize) -> TokenStream {
+    let distance = number(forth.abs_diff(back));
+    match forth.cmp(&back) {
+        std::cmp::Ordering::Less => quote!(at - #distance),
+        std::cmp::Ordering::Equal => quote!(at),
+        std::cmp::Ordering::Greater => quote!(at + #distance),
+    }
+}
+
+fn definition(doc: &str, entry: &TokenStream, words: Vec<TokenStream>) -> Definition {
+    let count = number(words.len());
+    Definition {
+        doc: doc.to_owned(),
+        signature: quote!((table: &[#entry], at: usize) -> [V; #count]),
+        body: quote!([#(#words),*]),
+    }
+}

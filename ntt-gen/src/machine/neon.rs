@@ -1,0 +1,37 @@
+//! NEON: thirty-two registers of 128 bits. The costs are modelled on Neoverse V2.
+
+use super::shuffles::{deals, pieces, trade, unpacks};
+use super::{ADD, Budget, Cost, Machine};
+use crate::ir::{Lane, Op, Shuffle, Sign};
+
+pub(super) const BUDGET: Budget = Budget { live: 4, paired: 3, unrolled: 4 };
+
+/// Half of the units multiply, and on older cores they take two cycles over a whole register.
+const MUL: Cost = ADD + 4;
+/// Of half a register, to lanes of twice the width.
+const LONG_MUL: Cost = ADD + 1;
+
+pub(super) fn cost(op: Op, lane: Lane) -> Option<Cost> {
+    use Lane::{W16, W32, W64};
+    Some(match (op, lane) {
+        (Op::Add | Op::Sub | Op::And | Op::ShiftLeft(_) | Op::ShiftRight(..), _) => ADD,
+        (Op::AddIfNegative | Op::AddIfBelow, _) => 3 * ADD,
+        (Op::Min | Op::HalfDifference, W16 | W32) | (Op::Float(_), W64) => ADD,
+        (Op::MulLow | Op::MulHighRounded, W16 | W32) => MUL,
+        (Op::MulLowDifference, W16 | W32) => 2 * MUL,
+        (Op::MulHigh(_), W16 | W32) => 2 * LONG_MUL + ADD,
+        // No instruction multiplies 64-bit integers.
+        (Op::MulHalves | Op::MulHalfByOnes, W64) => LONG_MUL + ADD,
+        (Op::MulLow, W64) => MUL + LONG_MUL + 3 * ADD,
+        (Op::MulLowDifference, W64) => 2 * MUL + 2 * LONG_MUL + 4 * ADD,
+        (Op::MulHigh(Sign::Unsigned), W64) => 4 * LONG_MUL + 6 * ADD,
+        (Op::MulHighRough, W64) => 3 * LONG_MUL + 4 * ADD,
+        _ => return None,
+    })
+}
+
+/// `zip`, `uzp` and `trn`, which are one instruction for 64-bit pieces.
+pub(super) fn shuffles(machine: Machine) -> Vec<(Shuffle, Cost)> {
+    let trades = pieces(machine, 0).filter(|&bits| bits < 64).map(|bits| trade(machine, bits));
+    unpacks(machine).chain(deals(machine, 0)).chain(trades).map(|own| (own, ADD)).collect()
+}
