@@ -4,6 +4,7 @@
 //! use vectors; the kernel does not.
 
 mod air;
+mod calls;
 mod dft;
 
 use std::time::{Duration, Instant};
@@ -100,6 +101,9 @@ fn compare(field: &str, provers: [&dyn Fn() -> Proved; 3]) {
 }
 
 fn main() {
+    calls::check::<BabyBear>("BabyBear");
+    calls::check::<KoalaBear>("KoalaBear");
+    calls::check::<Goldilocks>("Goldilocks");
     println!("A trace of {HEIGHT} rows and {} columns, on one thread.", AIR.width);
     compare!(BabyBear, 4, SerializingChallenger32);
     compare!(KoalaBear, 4, SerializingChallenger32);
