@@ -8,13 +8,31 @@ use ntt_suite::kernel_rival;
 use ntt_suite::race::show_time;
 use ntt_suite::rival::{OPERATIONS, Ring, Rival, race_all};
 
-const BACKENDS: [&str; 4] = ["portable", "avx2", "avx512", "avx512_ifma"];
+/// Defines `BACKENDS`, and `rivals!`, which expands a ring for each of them.
+macro_rules! backends {
+    ($($backend:ident),+) => {
+        const BACKENDS: [&str; [$(stringify!($backend)),+].len()] = [$(stringify!($backend)),+];
+
+        macro_rules! rivals {
+            ($q:literal, $n:literal) => { [$(kernel_rival!($backend, q = $q, n = $n, negacyclic)),+] };
+        }
+    };
+}
+
+#[cfg(target_arch = "x86_64")]
+backends!(portable, avx2, avx512, avx512_ifma);
+#[cfg(target_arch = "aarch64")]
+backends!(portable, neon);
+#[cfg(target_arch = "wasm32")]
+backends!(portable, simd128);
+#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64", target_arch = "wasm32")))]
+backends!(portable);
 
 struct Row {
     kind: &'static str,
     ring: Ring,
     /// One for each of [`BACKENDS`].
-    kernels: fn() -> [Option<Rival>; 4],
+    kernels: fn() -> [Option<Rival>; BACKENDS.len()],
 }
 
 macro_rules! rows {
@@ -22,12 +40,7 @@ macro_rules! rows {
         &[$($(Row {
             kind: $kind,
             ring: Ring { q: $q, n: $n },
-            kernels: || [
-                kernel_rival!(portable, q = $q, n = $n, negacyclic),
-                kernel_rival!(avx2, q = $q, n = $n, negacyclic),
-                kernel_rival!(avx512, q = $q, n = $n, negacyclic),
-                kernel_rival!(avx512_ifma, q = $q, n = $n, negacyclic),
-            ],
+            kernels: || rivals!($q, $n),
         }),+),+]
     };
 }

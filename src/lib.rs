@@ -10,3 +10,5 @@ pub mod placement;
 #[path = "../ntt-gen/src/bin/ntt-gen/bench/harness/race.rs"]
 pub mod race;
 pub mod rival;
+#[path = "../ntt-gen/src/emit/isa/tests/toolchain.rs"]
+pub mod toolchain;

@@ -4,13 +4,12 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::iter::once;
 use std::path::Path;
-use std::process::Command;
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::suite::Suite;
-use super::toolchain::Toolchain;
+use super::toolchain::{Toolchain, stdout_of};
 use crate::emit::backend::Part;
 use crate::emit::isa::target;
 use crate::emit::{Reader, dispatch, ident, memory, number};
@@ -81,13 +80,6 @@ fn compile(toolchain: &Toolchain, source: &Path, program: &Path, level: Optimisa
     let mut rustc = toolchain.rustc();
     rustc.args(["--edition=2024", "--cap-lints=allow", "-Ccodegen-units=1", level]);
     stdout_of(rustc.arg(source).arg("-o").arg(program));
-}
-
-fn stdout_of(command: &mut Command) -> Vec<u8> {
-    let output = command.output().unwrap();
-    let errors = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.success(), "{command:?} ended with {}: {errors:.4000}", output.status);
-    output.stdout
 }
 
 /// For each suite it writes whether that ran, and if so what became of each trial's input.

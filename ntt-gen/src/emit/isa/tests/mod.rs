@@ -20,7 +20,12 @@ use toolchain::Toolchain;
 
 /// Those that a build for the target holds, the most preferred first.
 fn backends() -> impl DoubleEndedIterator<Item = Backend> {
-    let target = Toolchain::from_environment().architecture();
+    let target = match Toolchain::from_environment().architecture() {
+        "x86_64" => Some(Architecture::X86),
+        "aarch64" => Some(Architecture::Arm),
+        "wasm32" => Some(Architecture::Wasm),
+        _ => None,
+    };
     let is_built = move |&own: &Backend| [None, target].contains(&Architecture::of(own));
     Backend::PREFERRED.into_iter().filter(is_built)
 }

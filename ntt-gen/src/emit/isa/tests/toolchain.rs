@@ -1,53 +1,64 @@
-//! Builds and runs a program for the host, or for the little-endian target in `NTT_TARGET`.
+//! Builds and runs programs for the host, or for the target in `NTT_TARGET`. The workspace's other
+//! tests share this file.
 //!
-//! The compiler is `NTT_RUSTC` or `RUSTC`. The linker, flags and runner are in Cargo's variables.
+//! For a target, `NTT_RUSTC` is the compiler, and Cargo's `CARGO_TARGET_<TRIPLE>_LINKER`,
+//! `_RUSTFLAGS` and `_RUNNER` apply.
 
 use std::env;
 use std::path::Path;
 use std::process::Command;
 
-use crate::machine::Architecture;
-
-pub(super) struct Toolchain {
-    target: Option<String>,
+/// The compiler and the runner for one target.
+pub struct Toolchain {
+    /// `None` for the host.
+    pub triple: Option<String>,
 }
 
 impl Toolchain {
-    pub(super) fn from_environment() -> Self {
-        Self { target: env::var("NTT_TARGET").ok() }
+    /// For `NTT_TARGET`, or else the host.
+    pub fn from_environment() -> Self {
+        Self { triple: env::var("NTT_TARGET").ok() }
     }
 
-    pub(super) fn architecture(&self) -> Option<Architecture> {
-        match self.target.as_deref().unwrap_or(env::consts::ARCH).split('-').next()? {
-            "x86_64" => Some(Architecture::X86),
-            "aarch64" => Some(Architecture::Arm),
-            "wasm32" => Some(Architecture::Wasm),
-            _ => None,
-        }
+    /// The first part of the triple.
+    pub fn architecture(&self) -> &str {
+        let triple = self.triple.as_deref().unwrap_or(env::consts::ARCH);
+        triple.split_once('-').map_or(triple, |(first, _)| first)
     }
 
-    /// The words of `CARGO_TARGET_<target>_<key>`.
+    /// The words of `CARGO_TARGET_<TRIPLE>_<key>`.
     fn setting(&self, key: &str) -> Vec<String> {
-        let name =
-            |target: &String| format!("CARGO_TARGET_{}_{key}", target.replace(['-', '.'], "_"));
-        let value = self.target.as_ref().and_then(|own| env::var(name(own).to_uppercase()).ok());
+        let name = |triple: &String| {
+            format!("CARGO_TARGET_{}_{key}", triple.to_uppercase().replace(['-', '.'], "_"))
+        };
+        let value = self.triple.as_ref().and_then(|own| env::var(name(own)).ok());
         value.iter().flat_map(|own| own.split_whitespace()).map(str::to_owned).collect()
     }
 
-    pub(super) fn rustc(&self) -> Command {
-        let program = env::var_os("NTT_RUSTC").or(env::var_os("RUSTC"));
+    /// The compiler, with what the target needs.
+    pub fn rustc(&self) -> Command {
+        let program = env::var_os(if self.triple.is_some() { "NTT_RUSTC" } else { "RUSTC" });
         let mut rustc = Command::new(program.unwrap_or("rustc".into()));
-        rustc.args(self.target.iter().map(|own| format!("--target={own}")));
+        rustc.args(self.triple.iter().map(|own| format!("--target={own}")));
         rustc.args(self.setting("LINKER").iter().map(|own| format!("-Clinker={own}")));
         rustc.args(self.setting("RUSTFLAGS"));
         rustc
     }
 
-    pub(super) fn run(&self, program: &Path) -> Command {
+    /// The command that runs `program`.
+    pub fn run(&self, program: &Path) -> Command {
         let runner = self.setting("RUNNER");
         let Some((first, rest)) = runner.split_first() else { return Command::new(program) };
         let mut command = Command::new(first);
         command.args(rest).arg(program);
         command
     }
+}
+
+/// What `command` prints. It must succeed.
+pub fn stdout_of(command: &mut Command) -> Vec<u8> {
+    let output = command.output().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
+    let errors = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success(), "{command:?} ended with {}: {errors:.4000}", output.status);
+    output.stdout
 }
