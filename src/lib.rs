@@ -5,8 +5,8 @@ pub mod checked_in;
 #[cfg(doctest)]
 mod manual;
 // `ntt-gen bench` embeds these two, and a published package can embed only its own files.
-#[path = "../ntt-gen/src/bin/ntt-gen/bench/harness/placement.rs"]
+#[path = "../ntt-gen/src/cli/bench/harness/placement.rs"]
 pub mod placement;
-#[path = "../ntt-gen/src/bin/ntt-gen/bench/harness/race.rs"]
+#[path = "../ntt-gen/src/cli/bench/harness/race.rs"]
 pub mod race;
 pub mod rival;

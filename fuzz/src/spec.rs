@@ -4,24 +4,17 @@
 
 mod entries;
 
-// The macro's parser is private, and `ntt_gen::expand` would go on to plan a kernel. So the front
+// The macro's parser is private, and `expand` would go on to plan a kernel. So the front
 // end is compiled here from its source.
-#[allow(dead_code)]
-#[path = "../../ntt-gen/src/big.rs"]
-mod big;
 #[allow(dead_code, unused_imports)]
 #[path = "../../ntt-gen/src/number/mod.rs"]
 mod number;
 #[allow(dead_code, unused_imports)]
 #[path = "../../ntt-gen/src/spec/mod.rs"]
 mod spec;
-#[allow(dead_code)]
-#[path = "../../ntt-gen/src/variant.rs"]
-mod variant;
 
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
-use spec::{Order, Spec, SpecError};
-use variant::Variant;
+use spec::{Order, Spec, SpecError, Variant};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let from_text = checked(text.parse());

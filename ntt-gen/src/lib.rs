@@ -15,17 +15,21 @@
 
 #![forbid(unsafe_code)]
 
-// What the stages have in common.
-mod big;
-mod error;
-mod ir;
-mod machine;
-mod number;
-mod parallel;
-mod variant;
+// Each module uses only those above it, and `tests/imports.rs` holds them to that.
 
-// The stages, in order. Each uses only those before it.
+mod number;
+
 mod spec;
+
+pub mod generic;
+
+#[cfg(any(test, feature = "source"))]
+#[allow(missing_docs, reason = "only `__private` exposes it")]
+mod reference;
+
+mod ir;
+
+mod machine;
 
 mod ring;
 
@@ -48,23 +52,14 @@ mod emit;
 #[cfg(feature = "cli")]
 mod explain;
 
-pub mod generic;
-
-#[cfg(feature = "source")]
-#[doc(hidden)]
-pub mod reference;
-
 #[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod cli;
+mod cli;
 
-pub use error::GenerateError;
-pub use spec::{Backend, Elem, Input, Integer, Order, Spec, SpecBuilder, SpecError};
-pub use variant::Variant;
+pub use kernel::GenerateError;
+pub use spec::{Backend, Elem, Input, Integer, Order, Spec, SpecBuilder, SpecError, Variant};
 
 use check::Proved;
 use kernel::Kernel;
-use proc_macro2::TokenStream;
 
 /// The kernel for `spec`, as the text of a source file. It works under `mod` and under `include!`,
 /// and is the same on every run and host.
@@ -77,15 +72,32 @@ pub fn generate(spec: &Spec) -> Result<String, GenerateError> {
     emit::source(&Proved::new(Kernel::new(spec)?)?)
 }
 
-/// The body of `ntt_macros::ntt!`. Not part of the public API.
+/// For this project's own macro, command and tests. It is no part of the API, and may change in any
+/// release.
 #[doc(hidden)]
-pub fn expand(spec: TokenStream) -> TokenStream {
-    let spec = match Spec::from_tokens(spec) {
-        Ok(spec) => spec,
-        Err(error) => return error.into_compile_error(),
-    };
-    match Kernel::new(&spec).and_then(Proved::new) {
-        Ok(kernel) => emit::items(&kernel, emit::Reader::Compiler),
-        Err(error) => syn::Error::new(proc_macro2::Span::call_site(), error).into_compile_error(),
+pub mod __private {
+    use proc_macro2::TokenStream;
+
+    #[cfg(feature = "cli")]
+    pub use crate::cli::main;
+    use crate::{Kernel, Proved, Spec, emit};
+
+    #[cfg(any(test, feature = "source"))]
+    pub mod reference {
+        pub use crate::reference::*;
+    }
+
+    /// The body of `ntt_macros::ntt!`.
+    pub fn expand(spec: TokenStream) -> TokenStream {
+        let spec = match Spec::from_tokens(spec) {
+            Ok(spec) => spec,
+            Err(error) => return error.into_compile_error(),
+        };
+        match Kernel::new(&spec).and_then(Proved::new) {
+            Ok(kernel) => emit::items(&kernel, emit::Reader::Compiler),
+            Err(error) => {
+                syn::Error::new(proc_macro2::Span::call_site(), error).into_compile_error()
+            }
+        }
     }
 }

@@ -143,5 +143,5 @@ use proc_macro::TokenStream;
 /// it, and stays memory-safe.
 #[proc_macro]
 pub fn ntt(spec: TokenStream) -> TokenStream {
-    ntt_gen::expand(spec.into()).into()
+    ntt_gen::__private::expand(spec.into()).into()
 }

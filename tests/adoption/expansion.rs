@@ -37,7 +37,7 @@ fn count(tokens: TokenStream) -> usize {
 
 fn stays_within_the_token_budget() {
     for spec in LARGEST {
-        let tokens = count(ntt_gen::expand(spec.parse().unwrap()));
+        let tokens = count(ntt_gen::__private::expand(spec.parse().unwrap()));
         assert!((10_000..TOKEN_BUDGET).contains(&tokens), "{tokens} tokens for {spec}");
     }
 }

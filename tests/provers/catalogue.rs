@@ -3,7 +3,7 @@
 use std::thread;
 
 use libtest_mimic::{Completion, Trial};
-use ntt_gen::reference::Element;
+use ntt_gen::__private::reference::Element;
 
 use crate::kernel::{Columns, Extension, Kernel, sized};
 use crate::{long, misuse, results};

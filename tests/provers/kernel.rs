@@ -3,9 +3,9 @@
 use std::iter::repeat_with;
 
 use fastrand::Rng;
+use ntt_gen::__private::reference::{Element, Inputs, Keys, Reference, Value};
 use ntt_gen::Variant;
 use ntt_gen::generic::WideNtt;
-use ntt_gen::reference::{Element, Inputs, Keys, Reference, Value};
 
 pub struct Kernel<E, const L: usize> {
     /// The tests read its keys themselves, so that one which the parser drops fails a trial.

@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 use libtest_mimic::Failed;
+use ntt_gen::__private::reference::{Inputs, Keys, Reference, Value};
 use ntt_gen::Variant;
 use ntt_gen::generic::Ntt;
-use ntt_gen::reference::{Inputs, Keys, Reference, Value};
 use num_bigint::BigInt;
 
 use crate::program::{Answer, Call, Program};

@@ -11,10 +11,10 @@ use super::step::Word;
 use super::wide::WeightedSum;
 use super::{Method, Range, Step, methods, narrowest_lane, wrapping};
 use crate::Backend;
-use crate::big::{BigModulus, from_limbs};
 use crate::ir::interpret::{LaneCall, hold};
 use crate::ir::{Lane, Sign};
 use crate::machine::Machine;
+use crate::number::big::{BigModulus, from_limbs};
 use crate::number::{BN254, ntt_prime_above, ntt_prime_below};
 
 const GOLDILOCKS: u64 = 0xffff_ffff_0000_0001;

@@ -34,8 +34,8 @@ mod tests;
 pub(crate) use certificate::Certificate;
 use refusal::{Checked, Within};
 
-use crate::kernel::Kernel;
-use crate::{Backend, GenerateError, parallel};
+use crate::kernel::{Kernel, parallel};
+use crate::{Backend, GenerateError};
 
 /// A kernel whose every claim holds. Nothing else can be emitted.
 pub(crate) struct Proved(Kernel);

@@ -11,8 +11,8 @@ use quote::{format_ident, quote};
 
 use super::{ident, integer, number};
 use crate::Spec;
-use crate::big::to_limbs;
 use crate::ir::{Lane, Program, Table};
+use crate::number::big::to_limbs;
 
 /// A program's tables are numbers while they have at most this many entries in all.
 const LEGIBLE_ENTRIES: usize = 4096;

@@ -19,11 +19,11 @@ use crate::schedule::bits::next_radix;
 use crate::{GenerateError, Spec, Variant};
 
 /// What `ntt-gen explain` shows.
-pub struct Explanation(Vec<Block>);
+pub(crate) struct Explanation(Vec<Block>);
 
 impl Explanation {
     /// Plans the kernel for `spec`.
-    pub fn new(spec: &Spec) -> Result<Self, GenerateError> {
+    pub(crate) fn new(spec: &Spec) -> Result<Self, GenerateError> {
         let outer = Kernel::new(spec)?;
         let section = |(i, own): (usize, &Kernel)| Block::Section {
             title: format!(
@@ -38,12 +38,12 @@ impl Explanation {
     }
 
     /// For a terminal, with no figures.
-    pub fn text(&self) -> String {
+    pub(crate) fn text(&self) -> String {
         self.0.iter().map(|own| own.text(0)).collect::<String>().trim_end().to_owned() + "\n"
     }
 
     /// One HTML file that needs no other, under the spec as it was `typed`.
-    pub fn page(&self, typed: &str) -> Result<String, GenerateError> {
+    pub(crate) fn page(&self, typed: &str) -> Result<String, GenerateError> {
         document::page(typed, &self.0)
     }
 }

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use crate::big::BigModulus;
+use crate::number::big::BigModulus;
 use crate::schedule::chirp::ROW;
 
 /// The sequence c·sᵏ·v^(k²), as its first row and the way from each row to the next.

@@ -1,12 +1,13 @@
 //! One back end's program, and which back ends get one.
 
+use super::parallel;
 use crate::arith::suits_floats;
 use crate::ir::{Lane, Op, Program, Routine};
 #[cfg(feature = "cli")]
 use crate::lower::outline::Outline;
 use crate::lower::{Planned, lower};
 use crate::machine::{Architecture, Isa, Machine};
-use crate::{Backend, GenerateError, Spec, parallel};
+use crate::{Backend, GenerateError, Spec};
 
 pub(crate) struct Implementation {
     pub(crate) backend: Backend,

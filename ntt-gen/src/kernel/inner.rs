@@ -1,6 +1,6 @@
 //! The specs of inner kernels.
 
-use crate::big::BigModulus;
+use crate::number::big::BigModulus;
 use crate::{Elem, Input, Order, Spec, Variant};
 
 /// `multiply_only` on the same elements as `outer`, and for the same machines.

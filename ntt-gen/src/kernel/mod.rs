@@ -6,10 +6,12 @@
 mod chirp;
 mod contest;
 mod direct;
+mod error;
 mod fixed;
 mod implementation;
 mod inner;
 mod mixed;
+pub(crate) mod parallel;
 mod passes;
 mod primes;
 mod primitives;
@@ -24,6 +26,7 @@ mod wide_join;
 
 pub(crate) use chirp::Chirp;
 pub(crate) use direct::Direct;
+pub use error::GenerateError;
 pub(crate) use fixed::Fixed;
 pub(crate) use implementation::Implementation;
 pub(crate) use mixed::{Base, Mixed};
@@ -38,7 +41,7 @@ pub(crate) use wide_join::{WideInstruction, WideJoin};
 pub(crate) use crate::arith::wide::{LimbArithmetic, Packing, WeightedSum};
 
 use crate::ir::Operation;
-use crate::{Backend, GenerateError, Spec};
+use crate::{Backend, Spec};
 
 pub(crate) struct Kernel {
     pub(crate) spec: Spec,

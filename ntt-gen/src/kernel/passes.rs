@@ -2,10 +2,10 @@
 
 use super::Implementation;
 use super::contest::close_methods;
-use crate::big::to_word;
 use crate::ir::{Entry, Lane, Operation, Primitive};
 use crate::lower::Planned;
 use crate::machine::Machine;
+use crate::number::big::to_word;
 use crate::plan::{Context, Pass, primitive};
 use crate::ranges::Analysis;
 use crate::ring::Ring;

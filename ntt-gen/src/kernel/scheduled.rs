@@ -4,9 +4,9 @@ use super::tables::Tables;
 use super::{Fixed, Implementation, Strategy, primitives};
 use crate::arith::narrowest_lane;
 use crate::arith::wide::LimbArithmetic;
-use crate::big::to_word;
 use crate::ir::Operation;
 use crate::machine::Machine;
+use crate::number::big::to_word;
 use crate::schedule::primitives::{MOST_PIECES, Traits};
 use crate::{Backend, GenerateError, Input, Order, Spec, Variant};
 

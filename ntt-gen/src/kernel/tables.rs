@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::Strategy;
 use crate::Spec;
-use crate::big::to_limbs;
+use crate::number::big::to_limbs;
 
 const WINDOW_BITS: u32 = 4;
 

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use crate::Input;
-use crate::big::BigModulus;
+use crate::number::big::BigModulus;
 use crate::plan::join::Join;
 use crate::plan::network::Instruction;
 use crate::ring::Direction;

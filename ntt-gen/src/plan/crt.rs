@@ -9,8 +9,8 @@ use super::network::{Instruction, Operand, Stages};
 use super::primitive::sliced;
 use super::{Context, Ending, Pass, Place};
 use crate::arith::Range;
-use crate::big::to_word;
 use crate::ir::Buffer;
+use crate::number::big::to_word;
 
 fn within(buffer: Buffer, range: Range) -> Operand {
     Operand::Loaded(Place::at(buffer).holding(Contents::Within(range)))

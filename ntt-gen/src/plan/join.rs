@@ -11,8 +11,8 @@ use super::network::{Network, Operand, Stages};
 use super::primitive::sliced;
 use super::{Context, Ending, Factor, Pass, Place, RootKind, RootTable, Roots, Sweep};
 use crate::Input;
-use crate::big::{BigModulus, to_word};
 use crate::ir::Buffer;
+use crate::number::big::{BigModulus, to_word};
 use crate::ring::Direction;
 
 /// A pass in one direction. Going back, its roots are the inverses and the twist comes last.

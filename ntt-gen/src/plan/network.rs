@@ -4,8 +4,8 @@ use num_bigint::BigUint;
 
 use super::access::Source;
 use super::{Context, Factor, Node, Place, Stage, Task};
-use crate::big::{BigModulus, to_word};
 use crate::ir::Register;
+use crate::number::big::{BigModulus, to_word};
 use crate::ring::Direction;
 
 /// On registers x and y, by their numbers, and a residue w.

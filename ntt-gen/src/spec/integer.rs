@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use crate::big::from_limbs;
+use crate::number::big::from_limbs;
 
 /// A modulus, root, generator or shift for a [`SpecBuilder`](super::SpecBuilder).
 ///

@@ -15,6 +15,7 @@ mod options;
 mod preset;
 mod syntax;
 mod validate;
+mod variant;
 mod vocabulary;
 mod wording;
 
@@ -22,14 +23,14 @@ pub use builder::SpecBuilder;
 pub use error::SpecError;
 pub use integer::Integer;
 pub use options::{Backend, Elem, Input, Order};
+pub use variant::Variant;
 
 use std::str::FromStr;
 
 use num_bigint::BigUint;
 use proc_macro2::TokenStream;
 
-use crate::Variant;
-use crate::big::BigModulus;
+use crate::number::big::BigModulus;
 use validate::validate;
 
 /// A validated description of one kernel: its ring, its root and its interface.

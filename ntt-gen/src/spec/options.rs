@@ -1,6 +1,6 @@
 //! The values of the keys that take a name.
 
-use crate::big::BigModulus;
+use crate::number::big::BigModulus;
 
 /// The order of the transformed side. Coefficients are always in natural order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

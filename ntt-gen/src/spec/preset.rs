@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::Order;
 use crate::Variant;
-use crate::big::BigModulus;
+use crate::number::big::BigModulus;
 
 /// Falcon's longest length, at which its root is 7.
 pub(super) const FALCON_MAX_N: u64 = 1024;

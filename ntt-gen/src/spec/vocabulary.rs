@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use super::preset::Preset;
 use super::{Backend, Elem, Input, Order};
 use crate::Variant;
-use crate::big::from_limbs;
+use crate::number::big::from_limbs;
 use crate::number::{BLS12_381, BN254};
 
 /// A closed set of words, which match in any letter case.

@@ -5,9 +5,9 @@ mod atcoder;
 use std::hint::black_box;
 use std::time::Duration;
 
+use ntt_gen::__private::reference::Element;
 use ntt_gen::Variant;
 use ntt_gen::generic::Multiplier;
-use ntt_gen::reference::Element;
 use ntt_suite::race::{self, show_time};
 use tfhe_ntt::{native32, native64};
 

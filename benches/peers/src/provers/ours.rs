@@ -3,9 +3,9 @@
 use std::hint::black_box;
 use std::iter::repeat_with;
 
+use ntt_gen::__private::reference::{Element, Inputs, Keys, Reference, Value};
 use ntt_gen::Variant;
 use ntt_gen::generic::WideNtt;
-use ntt_gen::reference::{Element, Inputs, Keys, Reference, Value};
 
 use super::{Field, Job, Row, Work, plonky3};
 

@@ -8,9 +8,9 @@ use num_bigint::BigUint;
 
 use super::{LimbArithmetic, Packing};
 use crate::Backend;
-use crate::big::{BigModulus, to_word};
 use crate::ir::Limb::{self, Const};
 use crate::ir::{Array, LimbOp, LimbRoutine, Op, Role, Sign};
+use crate::number::big::{BigModulus, to_word};
 use crate::number::word_inverse;
 
 const BITS: u32 = 52;

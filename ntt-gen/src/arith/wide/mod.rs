@@ -9,8 +9,8 @@ mod words;
 pub(crate) use weighted::WeightedSum;
 
 use crate::Backend;
-use crate::big::BigModulus;
 use crate::ir::LimbRoutine;
+use crate::number::big::BigModulus;
 
 /// What one back end computes with: see `schedule::wide::Vectors`.
 pub(crate) struct LimbArithmetic {

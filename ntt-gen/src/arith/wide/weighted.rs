@@ -6,10 +6,10 @@
 use num_bigint::BigUint;
 
 use super::words::incoming;
-use crate::big::{BigModulus, to_limbs, to_word};
 use crate::ir::Limb::Const;
 use crate::ir::LimbOp::{AddCarry, MulAdd, Select, SubBorrow};
 use crate::ir::{LimbRoutine, Role};
+use crate::number::big::{BigModulus, to_limbs, to_word};
 
 pub(crate) struct WeightedSum {
     /// Those of a residue. A running sum has three more: its top limb, and the two of Σ xᵢfᵢ.

@@ -2,10 +2,10 @@
 
 use super::LimbArithmetic;
 use crate::Backend;
-use crate::big::{BigModulus, to_limbs};
 use crate::ir::Limb::{self, Const};
 use crate::ir::LimbOp::{AddCarry, MulAdd, Select, SubBorrow};
 use crate::ir::{Array, LimbRoutine, Role};
+use crate::number::big::{BigModulus, to_limbs};
 use crate::number::word_inverse;
 
 pub(super) fn arithmetic(q: &BigModulus) -> LimbArithmetic {

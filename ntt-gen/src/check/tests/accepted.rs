@@ -5,9 +5,9 @@ use num_bigint::BigUint;
 
 use super::kernel;
 use crate::Spec;
-use crate::big::neighbours;
 use crate::check::prove;
 use crate::kernel::tests::seeds;
+use crate::number::big::neighbours;
 use crate::number::ntt_prime_below;
 
 fn assert_proved(spec: &str) {

@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 
-use crate::big::to_word;
 use crate::ir::interpret::run;
 use crate::ir::{Buffer, Entry, Primitive, Program};
+use crate::number::big::to_word;
 use crate::{Input, Spec};
 
 /// Below every auxiliary prime, and so a valid digit.

@@ -5,12 +5,12 @@ use num_bigint::BigUint;
 
 use super::mutation::pick;
 use crate::Backend;
-use crate::big::{BigModulus, from_limbs, to_limbs};
 use crate::check::limbs::{Summand, prove_arithmetic, prove_sum};
 use crate::ir::{Limb, LimbRoutine};
 use crate::kernel::tests::seeds;
 use crate::kernel::{LimbArithmetic, WeightedSum};
 use crate::number::BN254;
+use crate::number::big::{BigModulus, from_limbs, to_limbs};
 
 const MUTANTS: usize = 60;
 

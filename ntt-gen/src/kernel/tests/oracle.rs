@@ -5,8 +5,8 @@ use std::iter::repeat_with;
 use fastrand::Rng;
 
 use super::values;
-use crate::big::to_limbs;
 use crate::ir::Operation;
+use crate::number::big::to_limbs;
 use crate::reference::{Inputs, Keys, Reference, Value};
 use crate::{Input, Order, Spec};
 

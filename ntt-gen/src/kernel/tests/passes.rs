@@ -5,11 +5,11 @@ use num_bigint::{BigInt, BigUint};
 
 use super::seeds;
 use crate::arith::Range;
-use crate::big::{BigModulus, to_word};
 use crate::ir::interpret::{self, hold};
 use crate::ir::{Entry, Lane, Primitive};
 use crate::kernel::passes::Request;
 use crate::kernel::{Passes, inner};
+use crate::number::big::{BigModulus, to_word};
 use crate::number::ntt_prime_below;
 use crate::plan::crt::{self, Term};
 use crate::plan::{Context, Pass};

@@ -7,11 +7,11 @@ use super::interpreted::{Limbs, Words};
 use super::oracle::{case, inputs, keys};
 use super::{random_elem, seeds, with_random_keys};
 
-use crate::big::{neighbours, to_limbs};
 use crate::check::Proved;
 use crate::ir::Operation;
 use crate::kernel::tables::{self, Tables};
 use crate::kernel::{Arithmetic, Body, Direct, Kernel, Scheduled, Strategy};
+use crate::number::big::{neighbours, to_limbs};
 use crate::number::{BLS12_381, BN254, ntt_prime_above, ntt_prime_below, widen};
 use crate::reference::{Keys, Reference, Value};
 use crate::schedule::blocks::Blocks;

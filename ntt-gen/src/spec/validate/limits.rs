@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 
 use crate::Variant;
-use crate::big::{BigModulus, MOST_LIMBS};
+use crate::number::big::{BigModulus, MOST_LIMBS};
 use crate::spec::draft::Located;
 use crate::spec::error::Fault;
 use crate::spec::wording::{echo, one_of};

@@ -15,7 +15,7 @@ use super::vocabulary::{Key, Vocabulary};
 use super::wording::{abridged, echo, one_of};
 use super::{Backend, Elem, Order, Spec};
 use crate::Variant;
-use crate::big::BigModulus;
+use crate::number::big::BigModulus;
 use ring::Ring;
 
 pub(super) fn validate(mut draft: Draft) -> Result<Spec, Fault> {

@@ -1,7 +1,7 @@
 //! Checks that q, n, the variant and the layers make a ring that has a transform.
 
 use super::limits::{MAX_LOG_N, length_entry};
-use crate::big::{BigModulus, neighbours};
+use crate::number::big::{BigModulus, neighbours};
 use crate::spec::draft::{Layers, Located};
 use crate::spec::error::{Fault, Site};
 use crate::spec::preset::Preset;

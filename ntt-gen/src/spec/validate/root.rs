@@ -3,7 +3,7 @@
 use num_bigint::{BigInt, BigUint};
 
 use super::ring::{NO_ROOT_NEEDED, Ring};
-use crate::big::{BigModulus, to_word};
+use crate::number::big::{BigModulus, to_word};
 use crate::number::order;
 use crate::spec::draft::{Located, Root};
 use crate::spec::error::Fault;

@@ -9,12 +9,12 @@ use super::suite::{Suite, Trial};
 use super::values;
 use crate::Backend;
 use crate::arith::wide::LimbArithmetic;
-use crate::big::{BigModulus, MOST_LIMBS};
 use crate::emit::backend::Helpers;
 use crate::emit::isa::limbs::{self, Memory};
 use crate::emit::{Reader, number, wide};
 use crate::ir::{Assignment, Lane, LimbOp, LimbRoutine, Role};
 use crate::machine::Machine;
+use crate::number::big::{BigModulus, MOST_LIMBS};
 
 /// A spread factor, neighbours, and two widths of a leaf, of which the second is the most.
 const STRIDES: [usize; 4] = [0, 1, 2, 16];

@@ -1,0 +1,65 @@
+//! Holds each function of a kernel against the reference.
+
+use std::cell::LazyCell;
+
+use super::kernel::{Kernel, operand, random};
+use crate::reference::{Element, Reference, Value};
+
+type Call<'a, E> = &'a dyn Fn(&Kernel<E>, &mut [E]) -> Option<()>;
+
+/// A long transform meets more values in one trial than a short one does in all of them.
+const LONG: usize = 1 << 16;
+
+/// Describes the first wrong value, if there is one.
+pub(super) fn check<E: Element<L>, const L: usize>(
+    reference: &Reference<L>,
+    kernels: &[&Kernel<E>],
+) -> Result<(), String> {
+    let n = reference.keys.n;
+    let trials = if n > LONG { 1 } else { 4 };
+    let edges =
+        reference.extremes().into_iter().take(trials).map(|edge| [(); 3].map(|()| vec![edge; n]));
+    let random =
+        (0..trials as u64).map(|trial| [0, 1, 2].map(|i| random(reference, 3 * trial + i)));
+    random.chain(edges).try_for_each(|[a, b, c]| trial(reference, kernels, &a, &b, &c))
+}
+
+fn trial<E: Element<L>, const L: usize>(
+    reference: &Reference<L>,
+    kernels: &[&Kernel<E>],
+    a: &[Value<L>],
+    b: &[Value<L>],
+    c: &[Value<L>],
+) -> Result<(), String> {
+    // Each function writes its result over copies of `a`, and gives `None` if the kernels lack it.
+    let compare = |name: &str,
+                   length: usize,
+                   expected: &dyn Fn() -> Vec<Value<L>>,
+                   function: Call<E>| {
+        let expected = LazyCell::new(expected);
+        kernels.iter().try_for_each(|kernel| {
+            let mut result = operand(&a.repeat(2)[..length]);
+            let is_wrong = |result: &[E], i: usize| result[i].to_bits() != expected[i];
+            let wrong = function(kernel, &mut result).and_then(|()| (0..length).find(|&i| is_wrong(&result, i)));
+            let Some(index) = wrong else { return Ok(()) };
+            Err(format!(
+                "`{name}` on {} gives {:?} at index {index}, but the generic implementation gives {:?}",
+                kernel.backend,
+                result[index],
+                E::from_bits(expected[index]),
+            ))
+        })
+    };
+    let (n, y, z) = (a.len(), &operand(b), &operand(c));
+    compare("forward", n, &|| reference.forward(a), &|own, x| own.forward.map(|f| f(x)))?;
+    compare("inverse", n, &|| reference.inverse(a), &|own, x| own.inverse.map(|f| f(x)))?;
+    compare("pointwise_mul", n, &|| reference.pointwise_mul(a, b), &|own, x| {
+        own.pointwise_mul.map(|f| f(x, y))
+    })?;
+    let sum = || reference.pointwise_mul_add(a, b, c);
+    compare("pointwise_mul_add", n, &sum, &|own, x| own.pointwise_mul_add.map(|f| f(x, y, z)))?;
+    let length = reference.product_length(n, n);
+    compare("multiply", length, &|| reference.multiply(b, c), &|own, x| {
+        own.multiply.map(|f| f(x, y, z))
+    })
+}

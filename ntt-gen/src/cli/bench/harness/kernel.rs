@@ -1,0 +1,36 @@
+//! A generated kernel, as the harness sees it.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use crate::reference::{Element, Reference, Value};
+
+type Unary<E> = fn(&mut [E]);
+type Binary<E> = fn(&mut [E], &[E]);
+type Ternary<E> = fn(&mut [E], &[E], &[E]);
+
+/// The functions of a kernel that is forced to one back end, as far as it has them.
+#[derive(Default)]
+pub(crate) struct Kernel<E> {
+    pub(crate) backend: &'static str,
+    /// If not, the functions fall back to the portable back end.
+    pub(crate) runs_here: bool,
+    pub(crate) forward: Option<Unary<E>>,
+    pub(crate) inverse: Option<Unary<E>>,
+    pub(crate) pointwise_mul: Option<Binary<E>>,
+    pub(crate) pointwise_mul_add: Option<Ternary<E>>,
+    pub(crate) multiply: Option<Ternary<E>>,
+}
+
+pub(super) fn operand<E: Element<L>, const L: usize>(values: &[Value<L>]) -> Vec<E> {
+    values.iter().copied().map(E::from_bits).collect()
+}
+
+/// Inputs from the whole range, the same on every run.
+pub(super) fn random<const L: usize>(reference: &Reference<L>, seed: u64) -> Vec<Value<L>> {
+    let mut hasher = DefaultHasher::new();
+    let mut word = || {
+        seed.hash(&mut hasher);
+        hasher.finish()
+    };
+    (0..reference.keys.n).map(|_| reference.random(&mut word)).collect()
+}

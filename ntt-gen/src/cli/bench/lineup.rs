@@ -1,0 +1,50 @@
+//! A kernel taken apart by back end, at the length that it is raced at.
+
+use crate::ir::Operation;
+use crate::kernel::Kernel;
+use crate::{Backend, GenerateError, Spec, generate};
+
+/// The length at which a longer family is raced.
+const FAMILY_LENGTH: usize = 1 << 20;
+
+pub(super) struct Lineup {
+    pub(super) operations: Vec<Operation>,
+    /// One for each back end that the kernel holds, the portable one first.
+    pub(super) kernels: Vec<ForcedKernel>,
+}
+
+/// A kernel that runs one back end, or the portable one on a CPU without it.
+pub(super) struct ForcedKernel {
+    pub(super) backend: Backend,
+    pub(super) source: String,
+}
+
+impl Lineup {
+    /// Generates `spec` once for each of its back ends.
+    pub(super) fn new(spec: &Spec) -> Result<Self, GenerateError> {
+        let alone = Spec { threads: false, ..spec.clone() };
+        let whole = Kernel::new(&alone)?;
+        let kernels = whole.backends().into_iter().rev().map(|(backend, _)| force(&alone, backend));
+        Ok(Self { kernels: kernels.collect::<Result<_, _>>()?, operations: whole.operations })
+    }
+}
+
+fn force(spec: &Spec, backend: Backend) -> Result<ForcedKernel, GenerateError> {
+    let mut backends = vec![Backend::Portable, backend];
+    backends.dedup();
+    let source = generate(&Spec { backends: Some(backends), ..spec.clone() })?;
+    Ok(ForcedKernel { backend, source })
+}
+
+pub(super) fn raced_length(spec: &Spec) -> usize {
+    if spec.is_family { spec.n.min(FAMILY_LENGTH) } else { spec.n }
+}
+
+/// A line for each way in which the race departs from `spec`.
+pub(super) fn departures(spec: &Spec) -> String {
+    let lines = [
+        spec.is_family.then(|| format!("at n = {}\n", raced_length(spec))),
+        spec.threads.then(|| "on one thread, as there is no `rayon` here\n".to_owned()),
+    ];
+    lines.into_iter().flatten().collect()
+}

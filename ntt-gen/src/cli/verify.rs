@@ -1,0 +1,93 @@
+//! `ntt-gen verify`: proves a kernel, and says what was proved.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::failure::Failure;
+use super::output;
+use crate::check::{Certificate, Proved};
+use crate::kernel::{Body, Kernel};
+use crate::{Backend, Spec};
+
+const AFTER_HELP: &str = "\
+`ntt!`, `generate` and `emit` run the same checker, and give no kernel that it refuses.
+
+Examples:
+  ntt-gen verify 'q = 7681, n = 256, negacyclic'
+  ntt-gen verify 'q = goldilocks, n = 2^28, cyclic'
+  ntt-gen verify ml_kem --coq ml_kem.v && proofs/check ml_kem.v";
+
+const MEANING: &str = "
+Each line holds for every valid input, and was derived exactly, not sampled. For code it means:
+  - no lane overflows, and each reduction's precondition holds
+  - every access is in bounds
+  - every output is in [0, q)
+  - the map is the one that the spec defines, or for a pass the one that its caller needs
+";
+
+const GLUE: &str = "
+Tested, not proved: the plain Rust that calls those parts in their order and copies between them.
+It is the same for every modulus, and does no modular arithmetic.
+";
+
+const TRUSTED: &str = "\nTrusted: the checker, the emitter, rustc and the CPU.\n";
+
+/// Prove the kernel for a spec, and say what was proved
+#[derive(Args)]
+#[command(after_help = AFTER_HELP)]
+pub(super) struct Verify {
+    /// What `ntt!` takes, in quotes
+    spec: String,
+
+    /// Also write a certificate of its transforms to FILE, for `proofs/check`
+    #[arg(long, value_name = "FILE")]
+    coq: Option<PathBuf>,
+}
+
+impl Verify {
+    pub(super) fn run(self) -> Result<(), Failure> {
+        let spec: Spec = self.spec.parse()?;
+        let proved = Proved::new(Kernel::new(&spec)?)?;
+        if let Some(path) = self.coq {
+            let certificate = Certificate::new(&proved)?.ok_or_else(no_certificate)?.to_string();
+            output::write_file(&path, &certificate).map_err(Failure::writing(&path))?;
+        }
+        output::write_stdout(&report(&proved)).map_err(Failure::stdout)
+    }
+}
+
+fn no_certificate() -> Failure {
+    Failure::Usage(format!(
+        "this kernel has no certificate: `--coq` needs a transform of one length, a power of two up \
+         to {}, modulo an odd q below 2^64, whose data fits 128 KiB or that has at most 10 layers. \
+         Leave out `--coq` to prove it with the checker alone",
+        Certificate::LONGEST
+    ))
+}
+
+fn report(proved: &Proved) -> String {
+    let claims = proved.claims();
+    if claims.is_empty() {
+        return "`no_alloc` leaves this kernel no function, so there is nothing to prove.\n"
+            .to_owned();
+    }
+    let mut text = String::new();
+    for (i, of_kernel) in claims.chunk_by(|a, b| std::ptr::eq(a.kernel, b.kernel)).enumerate() {
+        let heading = if i == 0 { "Proved for" } else { "For its inner kernel" };
+        text += &format!("{heading} `{}`:\n", of_kernel[0].kernel.spec);
+        for claim in of_kernel {
+            let backend = claim.backend.map_or("all", Backend::name);
+            text += &format!("  {backend:<12} {}\n", claim.statement);
+        }
+    }
+    text + MEANING + if has_glue(proved.kernel()) { GLUE } else { "" } + TRUSTED
+}
+
+/// Whether plain Rust, which is not proved, calls the proved parts in their order.
+fn has_glue(kernel: &Kernel) -> bool {
+    let Body::Direct(direct) = &kernel.body else { return true };
+    // A large fixed `multiply` calls the other operations.
+    direct.scheduled.is_some()
+        || direct.fixed.as_ref().is_some_and(|own| own.operations != kernel.operations)
+}

@@ -1,0 +1,23 @@
+//! The ring that a transform diagonalises. `ntt-gen bench` compiles this file with only `std`.
+
+/// Which polynomial the products are reduced by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Variant {
+    /// Products modulo xⁿ − 1. The root ω has order n.
+    Cyclic,
+    /// Products modulo xⁿ + 1. The root ψ has order 2n.
+    Negacyclic,
+    /// Products that are not reduced. There is no transform, and so no root.
+    Linear,
+}
+
+impl Variant {
+    /// The order of the root that a transform of length `n` needs.
+    pub(crate) fn root_order(self, n: u64) -> u64 {
+        match self {
+            Self::Cyclic | Self::Linear => n,
+            Self::Negacyclic => 2 * n,
+        }
+    }
+}
