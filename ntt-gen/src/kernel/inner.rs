@@ -36,7 +36,7 @@ pub(super) fn transform(outer: &Spec, n: usize, variant: Variant) -> Spec {
 
 /// For a power of two `n`. `None` for an even q, in which a transform's products do not work.
 pub(super) fn most_points(q: &BigModulus, n: usize, variant: Variant) -> Option<usize> {
-    q.is_odd().then(|| 1 << (q.twos() - variant.root_order(1).ilog2()).min(n.ilog2()))
+    variant.most_layers(n as u64, q.twos()).filter(|_| q.is_odd()).map(|layers| 1 << layers)
 }
 
 /// `outer` on other numbers.

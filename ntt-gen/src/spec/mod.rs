@@ -111,12 +111,8 @@ impl Spec {
 
     /// The most layers that a root above the spec's is known for.
     pub(crate) fn most_layers(&self) -> u32 {
-        match self.q.is_prime() {
-            true => {
-                (self.q.twos() - self.variant.root_order(1).ilog2()).min(self.n.trailing_zeros())
-            }
-            false => self.layers(),
-        }
+        let most = self.variant.most_layers(self.n as u64, self.q.twos());
+        most.filter(|_| self.q.is_prime()).unwrap_or(self.layers())
     }
 
     /// The c for which products are modulo xⁿ − c.

@@ -20,4 +20,10 @@ impl Variant {
             Self::Negacyclic => 2 * n,
         }
     }
+
+    /// The most layers of a transform of length `n`, from a root of order 2^`twos`. `None` if that
+    /// is too little even for no layers.
+    pub(crate) fn most_layers(self, n: u64, twos: u32) -> Option<u32> {
+        Some(twos.checked_sub(self.root_order(1).ilog2())?.min(n.trailing_zeros()))
+    }
 }

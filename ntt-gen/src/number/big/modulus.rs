@@ -13,12 +13,21 @@ use crate::number::{self, Modulus};
 pub(crate) struct BigModulus {
     value: BigUint,
     is_prime: bool,
+    /// Every order that divides this has a default root. Without the factors of a wide composite,
+    /// only 1 and −1 are known.
+    greatest_order: BigUint,
 }
 
 impl BigModulus {
     pub(crate) fn new(q: impl Into<BigUint>) -> Self {
         let value = q.into();
-        Self { is_prime: is_prime(&value), value }
+        let is_prime = is_prime(&value);
+        let greatest_order = match u64::try_from(&value) {
+            _ if is_prime => &value - 1u32,
+            Ok(word) => number::greatest_order(Modulus(word)).into(),
+            Err(_) => (1 + u32::from(value.bit(0))).into(),
+        };
+        Self { value, is_prime, greatest_order }
     }
 
     pub(crate) fn value(&self) -> &BigUint {
@@ -57,23 +66,13 @@ impl BigModulus {
         if self.is_prime { Vec::new() } else { easy_factors(&self.value) }
     }
 
-    /// Every order that divides this has a default root. Without the factors of a wide composite,
-    /// only 1 and −1 are known.
-    pub(crate) fn greatest_order(&self) -> BigUint {
-        match self.word() {
-            _ if self.is_prime => self.minus_one(),
-            Some(q) => number::greatest_order(q).into(),
-            None => (1 + u32::from(self.is_odd())).into(),
-        }
-    }
-
     pub(crate) fn has_default_root(&self, order: u64) -> bool {
-        self.greatest_order() % order == BigUint::ZERO
+        &self.greatest_order % order == BigUint::ZERO
     }
 
     /// The exponent of the largest power of two that has a default root.
     pub(crate) fn twos(&self) -> u32 {
-        self.greatest_order().trailing_zeros().unwrap_or(0) as u32
+        self.greatest_order.trailing_zeros().unwrap_or(0) as u32
     }
 
     pub(crate) fn reduce(&self, x: &BigInt) -> BigUint {

@@ -2,8 +2,9 @@
 
 use num_bigint::BigUint;
 
-use super::{MOST_LIMBS, to_limbs};
-use crate::number::{self, WideModulus};
+use super::MOST_LIMBS;
+use super::limbs::in_few_limbs;
+use crate::number;
 
 /// Trial division by the numbers below this spares most candidates the full test.
 const SIEVE: u64 = 256;
@@ -12,8 +13,12 @@ const SIEVE: u64 = 256;
 pub(super) fn easy_factors(n: &BigUint) -> Vec<u64> {
     match u64::try_from(n) {
         Ok(word) => number::prime_factors(word),
-        Err(_) => (2..SIEVE).filter(|&p| number::is_prime(p) && n % p == BigUint::ZERO).collect(),
+        Err(_) => small_factors(n).collect(),
     }
+}
+
+fn small_factors(n: &BigUint) -> impl Iterator<Item = u64> {
+    (2..SIEVE).filter(move |&p| number::is_prime(p) && n % p == BigUint::ZERO)
 }
 
 /// The nearest primes below and above `q` that are 1 modulo `order`, where there are any.
@@ -28,15 +33,14 @@ pub(crate) fn neighbours(q: &BigUint, order: u64) -> impl Iterator<Item = BigUin
     [downward.into_iter().find_map(prime), upward.find_map(prime)].into_iter().flatten()
 }
 
-pub(super) fn wide(q: &BigUint) -> Option<WideModulus<MOST_LIMBS>> {
-    WideModulus::new(to_limbs(q, MOST_LIMBS).try_into().ok()?)
-}
-
 /// The test is exact for a word, and Miller and Rabin's above.
 pub(super) fn is_prime(q: &BigUint) -> bool {
     match u64::try_from(q) {
         Ok(word) => number::is_prime(word),
-        Err(_) => easy_factors(q).is_empty() && wide(q).is_some_and(|own| own.is_probably_prime()),
+        Err(_) => {
+            small_factors(q).next().is_none()
+                && in_few_limbs!(q, |own| own.is_probably_prime()) == Some(true)
+        }
     }
 }
 

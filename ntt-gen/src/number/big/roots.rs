@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::primes::wide;
+use super::limbs::in_few_limbs;
 use super::{BigModulus, to_word};
 use crate::number;
 
@@ -31,7 +31,7 @@ impl BigModulus {
     /// For a prime.
     pub(crate) fn default_generator(&self, order: u64) -> BigUint {
         // Only 2 has no Montgomery form.
-        wide(self.value()).map_or(1, |q| number::default_generator(&q, order)).into()
+        in_few_limbs!(self.value(), |q| number::default_generator(&q, order)).unwrap_or(1).into()
     }
 
     /// `generator`^((p − 1)/`order`) modulo each prime factor p, for an `order` with a default root.

@@ -8,8 +8,8 @@ use crate::spec::draft::Located;
 use crate::spec::error::Fault;
 use crate::spec::wording::{echo, one_of};
 
-pub(super) const MAX_LOG_N: u32 = 28;
-const MAX_N: u64 = 1 << MAX_LOG_N;
+const MAX_LOG_N: u32 = 28;
+pub(super) const MAX_N: u64 = 1 << MAX_LOG_N;
 const MAX_Q_BITS: u64 = 64 * MOST_LIMBS as u64;
 
 pub(super) fn modulus(q: &Located<BigInt>) -> Result<BigModulus, Fault> {

@@ -1,6 +1,6 @@
 //! Checks that q, n, the variant and the layers make a ring that has a transform.
 
-use super::limits::{MAX_LOG_N, length_entry};
+use super::limits::{MAX_N, length_entry};
 use crate::number::big::{BigModulus, neighbours};
 use crate::spec::draft::{Layers, Located};
 use crate::spec::error::{Fault, Site};
@@ -111,11 +111,6 @@ impl<'a> Ring<'a> {
         )
     }
 
-    /// The most layers that q has a default root for, at any length.
-    fn most_layers(&self) -> Option<u32> {
-        self.q.twos().checked_sub(self.variant.root_order(1).ilog2())
-    }
-
     /// Whoever asks for the ring of ML-KEM most likely wants its root and order too.
     fn standard(&self) -> Option<String> {
         let preset = Preset::MlKem;
@@ -126,7 +121,7 @@ impl<'a> Ring<'a> {
 
     fn fewer_layers(&self) -> Option<String> {
         // No layers at all would be no transform.
-        let layers = self.most_layers()?.min(self.n.trailing_zeros());
+        let layers = self.variant.most_layers(self.n, self.q.twos())?;
         (layers > 0 && !self.is_family)
             .then(|| format!("`layers = {layers}` for an incomplete transform"))
     }
@@ -135,9 +130,9 @@ impl<'a> Ring<'a> {
         if !self.q.is_prime() && self.q.word().is_none() {
             return None;
         }
-        Some(match self.most_layers() {
+        Some(match self.variant.most_layers(MAX_N, self.q.twos()) {
             Some(log_n) => {
-                let entry = length_entry(1 << log_n.min(MAX_LOG_N), self.is_family);
+                let entry = length_entry(1 << log_n, self.is_family);
                 format!("`{entry}`, the largest power of two that this q allows")
             }
             None => "`n = 1, cyclic`".to_owned(),
