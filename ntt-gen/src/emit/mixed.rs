@@ -6,7 +6,7 @@ use quote::{format_ident, quote};
 use super::passes::Movement;
 use super::{Reader, api, chirp, ident, inner, memory, number, passes, table, wide_passes};
 use crate::ir::Operation;
-use crate::kernel::{Base, Kernel, Mixed, grain, on_heap};
+use crate::kernel::{Base, Kernel, Mixed, grain};
 use crate::ring::Direction;
 use crate::schedule::layout::Layout;
 use crate::{Input, Spec};
@@ -63,8 +63,8 @@ fn transform(spec: &Spec, mixed: &Mixed, direction: Direction) -> TokenStream {
     let pick = |forward: TokenStream, inverse: TokenStream| {
         if direction == Direction::Forward { forward } else { inverse }
     };
-    let (length, [x, y]) = (mixed.scratch_length(spec), mixed.buffers(spec).map(number));
-    let (is_on_heap, length) = (on_heap(length * spec.elem_bytes()).is_some(), number(length));
+    let (length, [x, y]) = (number(mixed.scratch_length(spec)), mixed.buffers(spec).map(number));
+    let is_on_heap = mixed.own_heap_bytes(spec).is_some();
     let scratch = memory::scratch(&quote!(), "scratch", &quote!(#length), None, is_on_heap);
     let (function, chirp) =
         (pick(quote!(forward), quote!(inverse)), pick(quote!(FORWARD), quote!(INVERSE)));

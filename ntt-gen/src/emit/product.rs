@@ -15,7 +15,7 @@ pub(super) fn body(spec: &Spec, product: &Product) -> TokenStream {
         return quote!(prime0::multiply(out, a, b););
     }
     let (length, is_on_heap) =
-        (number(product.scratch_length(spec)), product.heap_bytes(spec)[0].is_some());
+        (number(product.scratch_length(spec)), product.own_heap_bytes(spec).is_some());
     let used = if spec.is_family {
         quote!(ROUTE.shape.scratch([a.len(), b.len()]))
     } else {
@@ -49,7 +49,7 @@ pub(super) fn items(spec: &Spec, product: &Product, reader: Reader) -> TokenStre
         inner(
             &name.to_string(),
             &own.kernel,
-            &prime(spec, shape, own, wrap.as_ref(), reader),
+            &prime(spec, product, own, wrap.as_ref(), reader),
             reader,
         )
     });
@@ -153,12 +153,12 @@ fn ends(spec: &Spec, product: &Product, digits: &[Ident], reader: Reader) -> End
 /// What a prime's kernel adds for the route. With a `wrap`, it also folds the product at the length of `outer`.
 fn prime(
     outer: &Spec,
-    shape: Shape,
+    product: &Product,
     prime: &Prime,
     wrap: Option<&TokenStream>,
     reader: Reader,
 ) -> TokenStream {
-    let (spec, words) = (&prime.kernel.spec, outer.n * shape.slots);
+    let (spec, shape) = (&prime.kernel.spec, product.shape);
     let (grain, minus_one) = (number(shape.grain), table::residue(spec, &spec.q.minus_one()));
     let multiply_add = match &prime.passes {
         Some(own) if own.has(Primitive::MultiplyAdd) => Some(quote!(passes::multiply_add)),
@@ -176,7 +176,7 @@ fn prime(
             .map(whole);
     let work = match shape.form {
         Form::Ring if spec.is_family => quote!(multiply(&mut out[..m], &a[..m], &b[..n]);),
-        Form::Padded(length) if length < 2 * words - 1 => {
+        Form::Padded(_) if product.wraps(outer) => {
             quote!(multiply(#out, #a, #b); TERMS.unwrap(out, [&a[..m], &b[..n]], N, spare);)
         }
         Form::Ring | Form::Padded(_) => quote!(multiply(#out, #a, #b);),

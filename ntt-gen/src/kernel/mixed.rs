@@ -5,8 +5,9 @@ use num_bigint::BigUint;
 
 use super::passes::Request;
 use super::strategy::FIXED_BYTES;
-use super::{Chirp, Implementation, Kernel, Passes, Strategy, WideJoin, grain, inner, on_heap};
-use crate::arith::narrowest_lane;
+use super::{
+    Chirp, Implementation, Kernel, Passes, Strategy, WideJoin, grain, inner, on_heap, total_bytes,
+};
 use crate::ir::{Operation, Primitive};
 use crate::plan::join::Join;
 use crate::ring::Direction;
@@ -86,8 +87,7 @@ impl Mixed {
             requests.push(Request::new(Primitive::Join(i), |own| step.forward.pass(own)));
             requests.push(Request::new(Primitive::Part(i), |own| step.inverse.pass(own)));
         }
-        let passes =
-            q.word().map_or(Ok(None), |q| Passes::new(spec, narrowest_lane(q.0), &requests))?;
+        let passes = Passes::in_narrowest_lanes(spec, &requests)?;
         drop(requests);
         let arithmetic = (passes.is_none() && !matches!(base, Base::PowerOfTwo(_))).then(|| {
             Kernel::direct(
@@ -131,9 +131,14 @@ impl Mixed {
         self.buffers(spec).iter().sum::<usize>() + of_base
     }
 
-    pub(super) fn heap_bytes(&self, spec: &Spec, operation: Operation) -> Vec<Option<usize>> {
+    /// The bytes of that scratch, if they are on the heap.
+    pub(crate) fn own_heap_bytes(&self, spec: &Spec) -> Option<usize> {
+        on_heap(self.scratch_length(spec) * spec.elem_bytes())
+    }
+
+    pub(super) fn heap_bytes(&self, spec: &Spec, operation: Operation) -> Option<usize> {
         if matches!(operation, Operation::PointwiseMul | Operation::PointwiseMulAdd) {
-            return Vec::new();
+            return None;
         }
         let operand = if operation == Operation::Multiply { spec.n } else { 0 };
         let of_base = if let Base::Chirp { product, .. } = &self.base {
@@ -141,9 +146,7 @@ impl Mixed {
         } else {
             None
         };
-        let [operand, own] =
-            [operand, self.scratch_length(spec)].map(|own| on_heap(own * spec.elem_bytes()));
-        vec![operand, own, of_base]
+        total_bytes([on_heap(operand * spec.elem_bytes()), self.own_heap_bytes(spec), of_base])
     }
 
     /// The inner kernel whose primitives a wide modulus has.

@@ -8,6 +8,7 @@ mod contest;
 mod direct;
 mod error;
 mod fixed;
+mod form;
 mod implementation;
 mod inner;
 mod mixed;
@@ -87,13 +88,12 @@ impl Kernel {
 
     /// The bytes that `operation` takes from the heap at the longest length, if it takes any.
     pub(crate) fn heap_bytes(&self, operation: Operation) -> Option<usize> {
-        let parts = match &self.body {
-            Body::Direct(_) => vec![Strategy(&self.spec).heap_bytes(operation)],
+        match &self.body {
+            Body::Direct(_) => Strategy(&self.spec).heap_bytes(operation),
             Body::Mixed(own) => own.heap_bytes(&self.spec, operation),
             Body::Product(own) => own.heap_bytes(&self.spec),
             Body::Whole(own) => own.heap_bytes(&self.spec, operation),
-        };
-        parts.into_iter().flatten().reduce(|sum, part| sum + part)
+        }
     }
 
     /// Whether it has the functions on columns. A mixed radix copies each column, as `multiply` does an operand.
@@ -154,4 +154,9 @@ impl Kernel {
             .filter(|own| *own != Backend::Portable && used.contains(own))
             .collect()
     }
+}
+
+/// The sum of those `parts` of a scratch that are on the heap, if any is.
+fn total_bytes(parts: impl IntoIterator<Item = Option<usize>>) -> Option<usize> {
+    parts.into_iter().flatten().reduce(|sum, part| sum + part)
 }

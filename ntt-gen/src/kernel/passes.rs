@@ -64,6 +64,14 @@ impl Passes {
         Ok(Some(Self { spec: spec.clone(), implementations }))
     }
 
+    /// The same for a spec that chooses no lanes. `None` for a wide modulus too.
+    pub(super) fn in_narrowest_lanes(
+        spec: &Spec,
+        requests: &[Request],
+    ) -> Result<Option<Self>, GenerateError> {
+        spec.q.word().map_or(Ok(None), |q| Self::new(spec, arith::narrowest_lane(q.0), requests))
+    }
+
     pub(crate) fn backends(&self) -> impl Iterator<Item = Backend> {
         self.implementations.iter().map(|own| own.backend)
     }

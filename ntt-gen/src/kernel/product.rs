@@ -3,26 +3,21 @@
 
 use num_bigint::BigUint;
 
+use super::form::{direct_form, folds, inner_spec, linear_form, wraps};
 use super::passes::Request;
 use super::strategy::FIXED_BYTES;
-use super::{Kernel, Passes, Strategy, grain, inner, on_heap, primes};
+use super::{Kernel, Passes, grain, inner, on_heap, primes, total_bytes};
+use crate::arith::Range;
 use crate::arith::wide::WeightedSum;
-use crate::arith::{Range, narrowest_lane};
 use crate::ir::{Lane, Operation, Primitive};
 use crate::number::big::BigModulus;
 use crate::plan::crt::{self, Term};
-use crate::schedule::linear_plan::{Limits, transform_cost};
 use crate::schedule::route::{Form, Shape};
-use crate::schedule::terms::schoolbook_cost;
+
 use crate::{Elem, GenerateError, Input, Spec, Variant};
 
-/// Schoolbook products of longer blocks cost more than auxiliary primes do.
-const LONGEST_BLOCK: usize = 8;
 /// The fixed products of all primes together stay within the budget for tables up to this size.
 const ALL_FIXED_BYTES: usize = 192 << 10;
-/// A family's shorter transforms take as long as this one.
-const SHORTEST: usize = 256;
-
 pub(crate) struct Product {
     pub(crate) shape: Shape,
     pub(crate) primes: Vec<Prime>,
@@ -61,7 +56,7 @@ impl Product {
         if let Form::Ring = form {
             own.coset = spec.coset.clone();
         }
-        let sums = matches!(form, Form::Padded(length) if spec.variant != Variant::Linear || length < 2 * spec.n - 1);
+        let sums = wraps(form, spec.n) || (folds(spec, form) && matches!(form, Form::Padded(_)));
         let requests = sums.then(Request::multiply_add).into_iter().collect();
         let shape = Shape {
             form,
@@ -125,10 +120,10 @@ impl Product {
             let digit = Request::new(Primitive::Digit, |context| {
                 crt::digit(context, &moduli[..i], &offset)
             });
-            let sums = matches!(form, Form::Padded(length) if length < 2 * words - 1);
+
             let requests = [
                 (i > 0 || offset != BigUint::ZERO).then_some(digit),
-                sums.then(Request::multiply_add),
+                wraps(form, words).then(Request::multiply_add),
             ];
             Prime::new(own, form, requests.into_iter().flatten().collect())
         };
@@ -156,16 +151,26 @@ impl Product {
         matches!((&self.combination, self.shape.form), (Combination::Same, Form::Ring))
     }
 
+    /// Whether the top of each prime's product wraps around, and must be mended.
+    pub(crate) fn wraps(&self, spec: &Spec) -> bool {
+        wraps(self.shape.form, spec.n * self.shape.slots)
+    }
+
     /// In words of the primes' kernels, at the longest length.
     pub(crate) fn scratch_length(&self, spec: &Spec) -> usize {
         if self.delegates() { 0 } else { self.shape.scratch([spec.n; 2]) }
     }
 
-    /// Its own, and then that of one prime at a time.
-    pub(crate) fn heap_bytes(&self, spec: &Spec) -> Vec<Option<usize>> {
+    /// The bytes of that scratch, if they are on the heap.
+    pub(crate) fn own_heap_bytes(&self, spec: &Spec) -> Option<usize> {
+        on_heap(self.scratch_length(spec) * self.primes[0].kernel.spec.elem_bytes())
+    }
+
+    /// With those of one prime at a time.
+    pub(super) fn heap_bytes(&self, spec: &Spec) -> Option<usize> {
         let inner = &self.primes[0].kernel;
         let of_inner = inner.operations.first().and_then(|&own| inner.heap_bytes(own));
-        vec![on_heap(self.scratch_length(spec) * inner.spec.elem_bytes()), of_inner]
+        total_bytes([self.own_heap_bytes(spec), of_inner])
     }
 
     pub(crate) fn passes(&self) -> Vec<&Passes> {
@@ -178,67 +183,10 @@ impl Product {
 impl Prime {
     /// A wide modulus has the primitives of its schedule in place of passes.
     fn new(spec: Spec, form: Form, requests: Vec<Request>) -> Result<Self, GenerateError> {
-        let passes = spec
-            .q
-            .word()
-            .map_or(Ok(None), |q| Passes::new(&spec, narrowest_lane(q.0), &requests))?;
+        let passes = Passes::in_narrowest_lanes(&spec, &requests)?;
         let operations: &[_] =
             if let Form::Linear(_) = form { &[] } else { &[Operation::Multiply] };
         Ok(Self { kernel: Kernel::direct(spec, operations)?, passes })
-    }
-}
-
-fn folds(spec: &Spec, form: Form) -> bool {
-    spec.variant != Variant::Linear && !matches!(form, Form::Ring)
-}
-
-/// `None` if q lacks the roots for it.
-fn direct_form(spec: &Spec) -> Option<Form> {
-    let has_roots = |n: usize, variant| {
-        let longest_block = if spec.is_family { 1 } else { LONGEST_BLOCK };
-        inner::most_points(&spec.q, n, variant).is_some_and(|points| n / points <= longest_block)
-    };
-    if spec.variant != Variant::Linear && spec.n.is_power_of_two() {
-        return has_roots(spec.n, spec.variant).then_some(Form::Ring);
-    }
-    let whole = (2 * spec.n - 1).next_power_of_two();
-    let longest_fixed = match inner::most_points(&spec.q, whole, Variant::Cyclic)? == whole {
-        true => Strategy(spec).lane_bytes().map_or(0, |bytes| FIXED_BYTES / bytes),
-        false => usize::MAX,
-    };
-    let form = linear_form(spec, spec.n, !spec.is_family, longest_fixed);
-    has_roots(if let Form::Padded(length) = form { length } else { whole }, Variant::Cyclic)
-        .then_some(form)
-}
-
-/// For operands of `n` words modulo the q of `prime`.
-fn linear_form(prime: &Spec, n: usize, is_one_length: bool, longest_fixed: usize) -> Form {
-    let (needed, grain) = (2 * n - 1, grain(prime));
-    let (whole, half) = (needed.next_power_of_two(), needed.next_power_of_two() / 2);
-    let mended = || {
-        schoolbook_cost(needed - half, needed - half, grain)
-            .saturating_add(3 * transform_cost(half))
-    };
-    let length =
-        if half >= 2 * grain && mended() < 3 * transform_cost(whole) { half } else { whole };
-    if is_one_length && length <= longest_fixed {
-        Form::Padded(length)
-    } else {
-        Form::Linear(Limits { shortest: SHORTEST.min(whole), grain })
-    }
-}
-
-/// The kernel modulo the q of `prime` that has this `form`, for the product of `spec` in `n` words.
-fn inner_spec(spec: &Spec, prime: &Spec, n: usize, form: Form) -> Spec {
-    match form {
-        Form::Ring => {
-            Spec { is_family: spec.is_family, ..inner::transform(prime, n, spec.variant) }
-        }
-        Form::Padded(length) => inner::transform(prime, length, Variant::Cyclic),
-        Form::Linear(_) => Spec {
-            is_family: true,
-            ..inner::transform(prime, (2 * n - 1).next_power_of_two(), Variant::Cyclic)
-        },
     }
 }
 

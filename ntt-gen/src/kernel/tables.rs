@@ -5,8 +5,7 @@ use num_bigint::BigUint;
 use super::Strategy;
 use crate::Spec;
 use crate::number::big::to_limbs;
-
-const WINDOW_BITS: u32 = 4;
+use crate::schedule::roots::WINDOW_BITS;
 
 /// Each is the limbs of its elements, one after the other.
 pub(crate) struct Tables {

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::{Kernel, inner, on_heap};
+use super::{Kernel, inner, on_heap, total_bytes};
 use crate::arith::wide::WeightedSum;
 use crate::ir::Operation;
 use crate::{GenerateError, Spec};
@@ -28,14 +28,14 @@ impl Whole {
         })
     }
 
-    pub(super) fn heap_bytes(&self, spec: &Spec, operation: Operation) -> Vec<Option<usize>> {
+    pub(super) fn heap_bytes(&self, spec: &Spec, operation: Operation) -> Option<usize> {
         match operation {
-            Operation::Forward | Operation::Inverse => Vec::new(),
+            Operation::Forward | Operation::Inverse => None,
             // All three are there or none, so that the inner kernel is.
-            _ => vec![
+            _ => total_bytes([
                 on_heap(spec.n * spec.elem_bytes()),
                 self.product.heap_bytes(Operation::Multiply),
-            ],
+            ]),
         }
     }
 }
