@@ -15,6 +15,7 @@
 #[cfg(feature = "cli")]
 mod certificate;
 mod claims;
+mod entries;
 mod fixed;
 mod limbs;
 mod linear;

@@ -1,12 +1,11 @@
-//! Arithmetic modulo a number of any width, and what is checked with it at every width.
+//! Arithmetic modulo a number of any width.
 
 use std::fmt::Debug;
 
 use num_bigint::BigUint;
 
-use super::refusal::{Checked, ensure, refuse};
+use super::refusal::{Checked, refuse};
 use super::residues::Residues;
-use crate::{Spec, Variant};
 
 /// Long tables of words are much quicker to check as words.
 pub(super) trait Modular {
@@ -88,30 +87,4 @@ impl Modulo<'_> {
             one()
         }
     }
-}
-
-/// The c for which the products of `spec` are modulo xⁿ − c.
-pub(super) fn wrap(spec: &Spec) -> BigUint {
-    let q = Modulo(spec.q.value());
-    if spec.variant == Variant::Negacyclic { q.negate(&one()) } else { q.pow(&spec.coset, spec.n) }
-}
-
-/// The points of the transform differ by units, and are the roots of xⁿ − c. So by the Chinese
-/// remainder theorem it is one to one, and takes products to products.
-pub(super) fn prove_root(spec: &Spec) -> Checked {
-    let (q, root, points) = (Modulo(spec.q.value()), &spec.root, spec.points);
-    let is_negacyclic = spec.variant == Variant::Negacyclic;
-    let end = if is_negacyclic { q.negate(&one()) } else { one() };
-    let suits = spec.n.is_multiple_of(points) && (!is_negacyclic || spec.coset == one());
-    ensure!(suits && q.pow(root, points) == end, "its root has a wrong order");
-    q.invert(&(&spec.coset * points))?;
-    let ratio = q.pow(root, 1 + usize::from(is_negacyclic));
-    let small = (1..=points.isqrt()).filter(|own| points.is_multiple_of(*own));
-    for divisor in small.flat_map(|own| [own, points / own]).filter(|&own| own < points) {
-        ensure!(
-            q.invert(&(q.pow(&ratio, divisor) + q.negate(&one()))).is_ok(),
-            "its root is not principal"
-        );
-    }
-    Ok(())
 }

@@ -3,15 +3,19 @@
 mod direct;
 mod mixed;
 mod product;
+mod root;
 mod tables;
+
+use num_bigint::BigUint;
+use root::prove_root;
 
 use super::Claim;
 use super::limbs::{Summand, prove_sum};
-use super::modular::{Modulo, one, prove_root, wrap};
+use super::modular::{Modulo, one};
 use super::refusal::{Checked, ensure};
 use crate::ir::Operation;
 use crate::kernel::{Arithmetic, Body, Implementation, Kernel, Whole};
-use crate::{Backend, Input, Spec};
+use crate::{Backend, Input, Spec, Variant};
 
 /// The claims about one kernel.
 struct Claims<'a> {
@@ -97,6 +101,12 @@ pub(super) fn all(outer: &Kernel) -> Vec<Claim<'_>> {
         claims.all
     };
     outer.all().into_iter().flat_map(own).collect()
+}
+
+/// The c for which the products of `spec` are modulo xⁿ − c.
+fn wrap(spec: &Spec) -> BigUint {
+    let q = Modulo(spec.q.value());
+    if spec.variant == Variant::Negacyclic { q.negate(&one()) } else { q.pow(&spec.coset, spec.n) }
 }
 
 /// Whether `inner` works on the elements of `outer`, and takes each `input`.

@@ -2,9 +2,9 @@
 
 use num_bigint::BigUint;
 
-use super::{Claims, is_grain, multiplies_for, suits_schedule, takes};
+use super::{Claims, is_grain, multiplies_for, suits_schedule, takes, wrap};
 use crate::check::limbs::{Summand, prove_sum};
-use crate::check::modular::{Modular, Modulo, one, wrap};
+use crate::check::modular::{Modular, Modulo, one};
 use crate::check::passes::elementwise::{self, Promise, Slice};
 use crate::check::refusal::{Checked, ensure, refuse};
 use crate::check::steps::Shape;

@@ -13,8 +13,9 @@ use bits::{Bit, Character};
 use run::Run;
 use value::{Polynomial, Term, Value};
 
+use super::entries::prove_each;
 use super::loops::Tree;
-use super::refusal::{Checked, Within, ensure};
+use super::refusal::{Checked, ensure};
 use super::registers::{Held, element_shape};
 use super::residues::Residues;
 use super::steps::{Shape, Steps};
@@ -26,14 +27,14 @@ pub(super) fn prove(spec: &Spec, program: &Program, operations: &[Operation]) ->
     let is_tree =
         spec.n.is_power_of_two() && spec.points.is_power_of_two() && spec.points <= spec.n;
     ensure!(is_tree && !spec.is_family, "its length is not one power of two");
-    let name = |own: Operation| format!("`{}`", own.name());
-    let tree = |&own| Tree::new(program, Entry::Operation(own), spec.n).within(name(own));
-    let trees = operations.iter().map(tree).collect::<Checked<Vec<_>>>()?;
-    let mut steps = Steps::new(program, Residues::new(spec.q.value())?, &trees)?;
-    for (&operation, tree) in operations.iter().zip(&trees) {
-        prove_operation(spec, operation, tree, &mut steps).within(name(operation))?;
-    }
-    Ok(())
+    prove_each(
+        spec,
+        program,
+        operations,
+        |&own| Entry::Operation(own),
+        |&own| Tree::new(program, Entry::Operation(own), spec.n),
+        |&own, tree, steps| prove_operation(spec, own, tree, steps),
+    )
 }
 
 #[derive(Clone, Copy)]

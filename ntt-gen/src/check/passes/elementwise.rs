@@ -3,12 +3,12 @@
 use num_bigint::BigUint;
 
 use super::{LONGEST, Parameter, Turn, sliced};
+use crate::check::entries::prove_each;
 use crate::check::loops::Tree;
-use crate::check::refusal::{Checked, Within};
+use crate::check::refusal::Checked;
 use crate::check::registers::{Algebra, element_shape};
-use crate::check::residues::Residues;
 use crate::check::steps::{Shape, Steps};
-use crate::ir::{Buffer, Operation, Primitive, Program};
+use crate::ir::{Buffer, Entry, Operation, Primitive, Program};
 use crate::{Input, Spec};
 
 /// What a pass leaves in its first slice, in [0, q).
@@ -34,14 +34,14 @@ pub(in crate::check) fn prove(
     program: &Program,
     passes: &[(Primitive, Promise)],
 ) -> Checked {
-    let name = |own: Primitive| format!("`{}`", own.name());
-    let trees = passes.iter().map(|own| sliced(program, own.0, LONGEST).within(name(own.0)));
-    let trees = trees.collect::<Checked<Vec<_>>>()?;
-    let mut steps = Steps::new(program, Residues::new(spec.q.value())?, &trees)?;
-    for ((primitive, promise), tree) in passes.iter().zip(&trees) {
-        keeps(spec, promise, tree, &mut steps).within(name(*primitive))?;
-    }
-    Ok(())
+    prove_each(
+        spec,
+        program,
+        passes,
+        |&(primitive, _)| Entry::Primitive(primitive),
+        |&(primitive, _)| sliced(program, primitive, LONGEST),
+        |(_, promise), tree, steps| keeps(spec, promise, tree, steps),
+    )
 }
 
 pub(super) fn keeps(spec: &Spec, promise: &Promise, tree: &Tree, steps: &mut Steps) -> Checked {

@@ -8,9 +8,10 @@ use num_bigint::BigUint;
 
 use super::polynomial::{Source, Unknown};
 use super::{Store, Turn};
+use crate::check::entries::prove_each;
 use crate::check::loops::{Counter, Tree};
 use crate::check::modular::{Modular, Modulo, one};
-use crate::check::refusal::{Checked, Within, ensure, refuse};
+use crate::check::refusal::{Checked, ensure, refuse};
 use crate::check::registers::element_shape;
 use crate::check::residues::Residues;
 use crate::check::steps::{Shape, Steps};
@@ -124,15 +125,14 @@ impl Promise {
 }
 
 pub(in crate::check) fn prove(spec: &Spec, program: &Program, promises: &[Promise]) -> Checked {
-    let name = |own: &Promise| format!("`{}`", own.primitive.name());
-    let tree =
-        |own: &Promise| Tree::new(program, Entry::Primitive(own.primitive), 0).within(name(own));
-    let trees = promises.iter().map(tree).collect::<Checked<Vec<_>>>()?;
-    let mut steps = Steps::new(program, Residues::new(spec.q.value())?, &trees)?;
-    promises
-        .iter()
-        .zip(&trees)
-        .try_for_each(|(own, tree)| own.prove_word(spec, tree, &mut steps).within(name(own)))
+    prove_each(
+        spec,
+        program,
+        promises,
+        |own| Entry::Primitive(own.primitive),
+        |own| Tree::new(program, Entry::Primitive(own.primitive), 0),
+        |own, tree, steps| own.prove_word(spec, tree, steps),
+    )
 }
 
 /// What result `to` has of input `from`: the other unknowns of that one term, and its coefficient.

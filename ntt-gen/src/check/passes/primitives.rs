@@ -6,13 +6,13 @@
 use super::elementwise::{Promise, keeps};
 use super::polynomial::{Polynomial, Source};
 use super::{LONGEST, Parameter, Turn, is_unique, sliced, tiles};
+use crate::check::entries::prove_each;
 use crate::check::linear::Linear;
 use crate::check::loops::{Counter, Place, Tree};
 use crate::check::modular::reversed;
 use crate::check::prover::Residue;
 use crate::check::refusal::{Checked, Within, ensure, refuse};
 use crate::check::registers::Algebra;
-use crate::check::residues::Residues;
 use crate::check::steps::{MadeWord, Shape, Steps};
 use crate::ir::{Buffer, Entry, Operation, Primitive, Program};
 use crate::schedule::primitives::{MOST_PIECES, Traits};
@@ -44,39 +44,41 @@ impl Contract<'_> {
             fits && self.traits.is_lazy && self.traits.leaf_scales,
             "the schedule is told wrong traits"
         );
-        let (name, needed) = (|own: Primitive| format!("`{}`", own.name()), self.needed());
+        let needed = self.needed();
         let tree = |&own: &Primitive| match own {
-            Primitive::Prepare => sliced(program, own, row).within(name(own)),
-            Primitive::Twist => {
-                Tree::new(program, Entry::Primitive(own), leaf.max(row)).within(name(own))
-            }
-            _ => sliced(program, own, LONGEST).within(name(own)),
+            Primitive::Prepare => sliced(program, own, row),
+            Primitive::Twist => Tree::new(program, Entry::Primitive(own), leaf.max(row)),
+            _ => sliced(program, own, LONGEST),
         };
-        let trees = needed.iter().map(tree).collect::<Checked<Vec<_>>>()?;
-        let mut steps = Steps::new(program, Residues::new(self.spec.q.value())?, &trees)?;
-        let lazy = self.lazy_shape(&steps)?;
-        for (&primitive, tree) in needed.iter().zip(&trees) {
-            let elementwise = |promise, steps| keeps(self.spec, &promise, tree, steps);
-            match primitive {
-                Primitive::Prepare => self.prepare(tree, &mut steps),
-                Primitive::Twist => self.twist(tree, lazy, &mut steps),
-                Primitive::Reduce => elementwise(Promise::Residue, &mut steps),
-                Primitive::Multiply => {
-                    elementwise(Promise::Pointwise(Operation::PointwiseMul), &mut steps)
-                }
-                Primitive::MultiplyAdd => {
-                    elementwise(Promise::Pointwise(Operation::PointwiseMulAdd), &mut steps)
-                }
-                _ => self.transform(primitive, tree, lazy, &mut steps),
-            }
-            .within(name(primitive))?;
-        }
+        prove_each(
+            self.spec,
+            program,
+            &needed,
+            |&own| Entry::Primitive(own),
+            tree,
+            |&own, tree, steps| self.prove_primitive(own, tree, steps),
+        )?;
         let moves = if tile > 1 { &[Primitive::Gather, Primitive::Scatter][..] } else { &[] };
         ensure!(
             program.entries.len() == needed.len() + moves.len(),
             "it has a pass that no contract covers"
         );
-        moves.iter().try_for_each(|&own| tiles::prove(program, own).within(name(own)))
+        let prove =
+            |&own: &Primitive| tiles::prove(program, own).within(format!("`{}`", own.name()));
+        moves.iter().try_for_each(prove)
+    }
+
+    fn prove_primitive(&self, primitive: Primitive, tree: &Tree, steps: &mut Steps) -> Checked {
+        let lazy = self.lazy_shape(steps)?;
+        let mut elementwise = |promise| keeps(self.spec, &promise, tree, steps);
+        match primitive {
+            Primitive::Prepare => self.prepare(tree, steps),
+            Primitive::Twist => self.twist(tree, lazy, steps),
+            Primitive::Reduce => elementwise(Promise::Residue),
+            Primitive::Multiply => elementwise(Promise::Pointwise(Operation::PointwiseMul)),
+            Primitive::MultiplyAdd => elementwise(Promise::Pointwise(Operation::PointwiseMulAdd)),
+            _ => self.transform(primitive, tree, lazy, steps),
+        }
     }
 
     fn needed(&self) -> Vec<Primitive> {
