@@ -1,15 +1,16 @@
-//! The public items of a kernel, with their documentation.
+//! The public items of a kernel.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
+use super::documentation::documentation;
 use super::{
     Reader, columns, direct, dispatch, doc, function, ident, memory, mixed, number, product, table,
     whole,
 };
 use crate::ir::Operation;
 use crate::kernel::{Body, Kernel};
-use crate::{Input, Order, Spec, Variant};
+use crate::{Input, Spec, Variant};
 
 pub(super) fn names(kernel: &Kernel) -> Vec<Ident> {
     let operations = kernel.operations.iter().map(|operation| operation.name());
@@ -71,7 +72,7 @@ pub(super) fn items(kernel: &Kernel, reader: Reader) -> TokenStream {
     let operations = kernel.operations.iter().map(|&own| operation(kernel, own, reader));
     let functions = operations.chain(columns::functions(kernel)).map(|own| own.item(spec));
     let backend = dispatch::backend_name(kernel);
-    let check = (spec.input == Input::Reduced && spec.has_q()).then(|| check_reduced(spec));
+    let check = is_promised_residues(spec).then(|| check_reduced(spec));
     let is_family = spec.is_family;
     let lengths = (is_family || spec.columns).then(|| quote! {
         const LENGTHS: schedule::lengths::Lengths = schedule::lengths::Lengths { n: N, is_family: #is_family };
@@ -100,7 +101,7 @@ pub(super) fn items(kernel: &Kernel, reader: Reader) -> TokenStream {
 impl Function {
     fn item(self, spec: &Spec) -> TokenStream {
         let Self { name, doc: mut text, parameters, length_check, inputs, body } = self;
-        let is_reduced = spec.input == Input::Reduced && spec.has_q();
+        let is_reduced = is_promised_residues(spec);
         text += match is_reduced {
             _ if !spec.has_q() => "",
             true => "\n\nEvery input must be in `0..Q`, and then every result is.",
@@ -186,65 +187,9 @@ pub(super) fn composed_multiply(spec: &Spec) -> TokenStream {
     }
 }
 
-fn documentation(kernel: &Kernel, operation: Operation) -> String {
-    let spec = &kernel.spec;
-    let n = if spec.is_family { "n" } else { "N" };
-    let (shift, constant) = match spec.has_coset() {
-        true => (format!("{} * ", spec.coset), format!("{}^{n}", spec.coset)),
-        false => (String::new(), "1".to_owned()),
-    };
-    let (sign, exponent) = match spec.variant {
-        Variant::Cyclic | Variant::Linear => ('-', "k"),
-        Variant::Negacyclic => ('+', "(2k + 1)"),
-    };
-    let root = if spec.is_family { "(ROOT^(N/n))" } else { "ROOT" };
-    let place = match spec.order {
-        Order::Natural => "index `k`",
-        Order::BitReversed => "the bit reversal of `k`",
-    };
-    let block = spec.n / spec.points;
-    let mut text = match operation {
-        Operation::Forward if block > 1 => {
-            let shift = shift.replace(" *", &format!("^{block} *"));
-            format!(
-                "Transforms coefficients in place, into blocks of {block}.\n\n\
-                 The remainder modulo `x^{block} - {shift}ROOT^{exponent}` is the block at {place}."
-            )
-        }
-        Operation::Forward => format!(
-            "Transforms coefficients in place.\n\n\
-             The polynomial's value at `{shift}{root}^{exponent}` is left at {place}."
-        ),
-        Operation::Inverse => "Undoes [`forward`] in place, its scaling included.".into(),
-        Operation::PointwiseMul => {
-            "Multiplies transformed polynomials: `a` becomes `a * b`.".into()
-        }
-        Operation::PointwiseMulAdd => {
-            "Multiplies transformed polynomials and adds: `sum` becomes `sum + a * b`.".into()
-        }
-        Operation::Multiply if spec.variant == Variant::Linear => {
-            let lengths = "\n\nThere are `a.len() + b.len() - 1` of them, and none if either operand is empty.";
-            format!(
-                "Sets `out` to the coefficients of `a * b`.{}",
-                if spec.is_family { lengths } else { "" }
-            )
-        }
-        Operation::Multiply => {
-            format!("Sets `out` to the coefficients of `a * b` modulo `x^{n} {sign} {constant}`.")
-        }
-    };
-    if spec.is_family
-        && spec.variant != Variant::Linear
-        && matches!(operation, Operation::Forward | Operation::Multiply)
-    {
-        text += " Here `n` is the length of `a`.";
-    }
-    if let Some(bytes) = kernel.heap_bytes(operation) {
-        let at_most = if spec.is_family { "up to " } else { "" };
-        text +=
-            &format!("\n\nIt takes {at_most}{} KiB of scratch from `alloc`.", bytes.div_ceil(1024));
-    }
-    text
+/// Whether the caller makes a promise that can be broken.
+fn is_promised_residues(spec: &Spec) -> bool {
+    spec.input == Input::Reduced && spec.has_q()
 }
 
 fn check_reduced(spec: &Spec) -> TokenStream {

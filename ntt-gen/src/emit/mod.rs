@@ -6,6 +6,7 @@ mod chirp;
 mod columns;
 mod direct;
 mod dispatch;
+mod documentation;
 mod function;
 mod isa;
 mod memory;
@@ -19,18 +20,20 @@ mod scheduled;
 #[cfg(feature = "source")]
 mod source;
 mod table;
+mod tokens;
 mod twiddle;
 mod weighted;
 mod whole;
 mod wide;
 mod wide_passes;
 
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 #[cfg(feature = "cli")]
 pub(crate) use source::route;
 #[cfg(feature = "source")]
 pub(crate) use source::source;
+use tokens::{doc, ident, integer, number};
 
 use crate::check::Proved;
 use crate::kernel::{Body, Kernel};
@@ -117,24 +120,4 @@ fn prelude() -> TokenStream {
         #[allow(unused_imports)]
         use ::core::prelude::rust_2021::*;
     )
-}
-
-fn ident(name: &str) -> Ident {
-    Ident::new(name, Span::call_site())
-}
-
-fn number(value: usize) -> Literal {
-    Literal::usize_unsuffixed(value)
-}
-
-/// An integer of any sign. A negative literal is not one token to every consumer.
-fn integer(value: i128) -> TokenStream {
-    let magnitude = Literal::u128_unsuffixed(value.unsigned_abs());
-    if value < 0 { quote!(-#magnitude) } else { quote!(#magnitude) }
-}
-
-fn doc(text: &str) -> TokenStream {
-    let lines =
-        text.lines().map(|line| if line.is_empty() { String::new() } else { format!(" {line}") });
-    quote!(#(#[doc = #lines])*)
 }

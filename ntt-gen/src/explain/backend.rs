@@ -1,8 +1,8 @@
 //! The section on one back end's program.
 
 use super::counts::Counts;
-use super::document::Block;
-use super::{plot, table};
+use super::document::{Block, table};
+use super::plot;
 use crate::Spec;
 use crate::ir::{Entry, LimbOp, LimbRoutine, Op, Operation, Primitive};
 use crate::kernel::{Implementation, LimbArithmetic};

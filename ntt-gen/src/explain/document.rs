@@ -26,6 +26,19 @@ pub(super) enum Block {
     },
 }
 
+pub(super) fn table(
+    words: usize,
+    headings: &[&str],
+    rows: impl IntoIterator<Item = Vec<String>>,
+) -> Block {
+    let headings = headings.iter().map(|&own| own.to_owned()).collect();
+    Block::Table { words, rows: [headings].into_iter().chain(rows).collect() }
+}
+
+pub(super) fn section(title: impl Into<String>, blocks: Vec<Block>) -> Block {
+    Block::Section { title: title.into(), is_open: true, blocks }
+}
+
 /// Text that stays text in HTML and SVG.
 pub(super) struct Escaped<'a>(pub(super) &'a str);
 

@@ -3,20 +3,18 @@
 mod backend;
 mod counts;
 mod document;
+mod layers;
 mod network;
 mod plot;
 mod svg;
 
-use document::Block;
+use document::{Block, section};
+use layers::{fixed_layers, scheduled_layers};
 
 use crate::emit::route;
-use crate::ir::{Entry, Operation};
-use crate::kernel::{
-    Arithmetic, Body, Combination, Direct, Fixed, Kernel, Passes, Scheduled, Strategy, traits,
-};
+use crate::kernel::{Arithmetic, Body, Combination, Direct, Kernel, Passes, Scheduled};
 use crate::ring::Direction;
-use crate::schedule::bits::next_radix;
-use crate::{GenerateError, Spec, Variant};
+use crate::{GenerateError, Spec};
 
 /// What `ntt-gen explain` shows.
 pub(crate) struct Explanation(Vec<Block>);
@@ -46,15 +44,6 @@ impl Explanation {
     pub(crate) fn page(&self, typed: &str) -> Result<String, GenerateError> {
         document::page(typed, &self.0)
     }
-}
-
-fn table(words: usize, headings: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Block {
-    let headings = headings.iter().map(|&own| own.to_owned()).collect();
-    Block::Table { words, rows: [headings].into_iter().chain(rows).collect() }
-}
-
-fn section(title: impl Into<String>, blocks: Vec<Block>) -> Block {
-    Block::Section { title: title.into(), is_open: true, blocks }
 }
 
 fn kernel(kernel: &Kernel) -> Vec<Block> {
@@ -135,47 +124,4 @@ fn schedule(spec: &Spec, scheduled: &Scheduled) -> Vec<Block> {
         }
     }
     blocks
-}
-
-/// Those of each pass on the first back end, if the transform is fixed.
-fn fixed_layers(fixed: &Fixed, direction: Direction) -> Option<Vec<u32>> {
-    let operation =
-        if direction == Direction::Forward { Operation::Forward } else { Operation::Inverse };
-    let outline = fixed.implementations[0]
-        .outlines
-        .iter()
-        .find(|own| own.entry == Entry::Operation(operation))?;
-    let layers = outline
-        .passes
-        .iter()
-        .map(|pass| pass.stages.iter().filter(|own| own.is_layer).count() as u32);
-    Some(layers.filter(|&own| own > 0).collect())
-}
-
-/// The same for a schedule, on one column of the longest length. A leaf counts as a pass.
-fn scheduled_layers(spec: &Spec, scheduled: &Scheduled, direction: Direction) -> Vec<u32> {
-    let (most, narrow) = match &scheduled.arithmetic {
-        Arithmetic::Word { primitives, .. } => {
-            let own = traits(spec, primitives[0].machine);
-            (own.radix_bits, own.narrow)
-        }
-        Arithmetic::Wide { radix_bits, backends, .. } => (*radix_bits, backends[0].lanes),
-    };
-    let leaf = if spec.n / spec.points < narrow {
-        Strategy(spec).leaf_bits().min(spec.layers())
-    } else {
-        0
-    };
-    let is_plain =
-        direction == Direction::Forward && spec.variant == Variant::Cyclic && !spec.has_coset();
-    let (mut all, mut left) = (Vec::new(), spec.layers() - leaf);
-    while left > 0 {
-        all.push(next_radix(left, most, is_plain && all.is_empty()));
-        left -= all[all.len() - 1];
-    }
-    all.extend((leaf > 0).then_some(leaf));
-    if direction == Direction::Inverse {
-        all.reverse();
-    }
-    all
 }
