@@ -117,20 +117,16 @@ impl Case {
     fn incomplete(largest_n: usize) -> Vec<Self> {
         let mut cases = Vec::new();
         for Self { ntt: complete, variant } in Self::all(largest_n) {
-            let (q, layers) = (complete.q(), complete.layers());
+            let (q, layers) = (complete.q(), complete.n().ilog2());
             // Not the default root, so that one which is ignored shows.
             let root = Field(q).pow(complete.root(), 3);
             for n in (layers..=largest_n.ilog2()).map(|bits| 1 << bits) {
                 let ntt = Ntt::incomplete(q, n, variant, layers, root).unwrap();
-                assert_eq!((ntt.n(), ntt.layers(), ntt.root()), (n, layers, root));
+                assert_eq!((ntt.n(), ntt.block_length(), ntt.root()), (n, n >> layers, root));
                 cases.push(Self { ntt, variant });
             }
         }
         cases
-    }
-
-    fn block_length(&self) -> usize {
-        self.ntt.n() >> self.ntt.layers()
     }
 
     fn field(&self) -> Field {
@@ -139,7 +135,7 @@ impl Case {
 
     fn points(&self) -> Vec<u64> {
         let exponent = |j| if self.variant == Cyclic { j } else { 2 * j + 1 };
-        (0..1 << self.ntt.layers())
+        (0..(self.ntt.n() / self.ntt.block_length()) as u64)
             .map(|j| self.field().pow(self.ntt.root(), exponent(j)))
             .collect()
     }
@@ -261,7 +257,7 @@ fn incomplete_blocks_are_remainders() {
     for case in Case::incomplete(64) {
         let (ntt, field, points) = (&case.ntt, case.field(), case.points());
         for a in case.inputs() {
-            let block = |&r| remainder(field, &a, case.block_length(), r);
+            let block = |&r| remainder(field, &a, case.ntt.block_length(), r);
             let blocks: Vec<u64> = points.iter().flat_map(block).collect();
             let residues: Vec<u64> = a.iter().map(|&c| c % field.0).collect();
             for Method { name, forward, inverse } in METHODS {
@@ -277,7 +273,7 @@ fn incomplete_blocks_are_remainders() {
 #[test]
 fn block_products_are_remainders_of_products() {
     for case in Case::incomplete(32) {
-        let (field, m, points) = (case.field(), case.block_length(), case.points());
+        let (field, m, points) = (case.field(), case.ntt.block_length(), case.points());
         let inputs = case.inputs();
         for (a, b) in inputs.iter().flat_map(|a| inputs.iter().map(move |b| (a, b))) {
             let block =

@@ -139,9 +139,10 @@ impl Ntt {
         self.domain.n * self.block_length
     }
 
-    /// The number of layers: ⌊log₂ n⌋, unless the transform is [incomplete](Self::incomplete).
-    pub fn layers(&self) -> u32 {
-        self.domain.n.ilog2()
+    /// The coefficients in a block of the transformed side: 1, unless the transform is
+    /// [incomplete](Self::incomplete).
+    pub fn block_length(&self) -> usize {
+        self.block_length
     }
 
     /// ω (cyclic) or ψ (negacyclic), in [0, q).
@@ -247,7 +248,7 @@ impl fmt::Debug for Ntt {
             .field("q", &self.q())
             .field("n", &self.n())
             .field("variant", &self.domain.variant)
-            .field("layers", &self.layers())
+            .field("block_length", &self.block_length)
             .field("root", &self.root())
             .finish_non_exhaustive()
     }

@@ -120,9 +120,9 @@ impl<const L: usize> WideNtt<L> {
         self.block_length * self.points
     }
 
-    /// The number of layers: ⌊log₂ n⌋, unless the transform is [incomplete](Self::incomplete).
-    pub fn layers(&self) -> u32 {
-        self.points.ilog2()
+    /// As [`Ntt::block_length`](super::Ntt::block_length).
+    pub fn block_length(&self) -> usize {
+        self.block_length
     }
 
     /// ω (cyclic) or ψ (negacyclic), in [0, q).
@@ -221,6 +221,11 @@ impl<const L: usize> WideNtt<L> {
         self.inverse(out);
     }
 
+    /// For a power of two of points.
+    fn layers(&self) -> u32 {
+        self.points.ilog2()
+    }
+
     /// Point j is the root to this power.
     fn exponent(&self, j: usize) -> usize {
         if self.variant == Variant::Cyclic { j } else { 2 * j + 1 }
@@ -260,7 +265,7 @@ impl<const L: usize> fmt::Debug for WideNtt<L> {
             .field("q", &self.q())
             .field("n", &self.n())
             .field("variant", &self.variant)
-            .field("layers", &self.layers())
+            .field("block_length", &self.block_length)
             .field("root", &self.root)
             .finish_non_exhaustive()
     }

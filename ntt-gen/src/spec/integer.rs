@@ -9,7 +9,7 @@ use crate::number::big::from_limbs;
 /// Every primitive integer converts into one. Rust takes a bare literal for an `i32`, so give a
 /// larger one a suffix: `0xffff_ffff_0000_0001_u64`. A wide number is a `[u64; L]`, least
 /// significant limb first.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug)]
 pub struct Integer(pub(super) BigInt);
 
 macro_rules! integer_from {
