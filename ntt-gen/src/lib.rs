@@ -15,7 +15,7 @@
 
 #![forbid(unsafe_code)]
 
-// Each module uses only those above it, and `tests/imports.rs` holds them to that.
+// Each module uses only those above it: see `tests/imports.rs`.
 
 mod number;
 
