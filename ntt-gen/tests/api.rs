@@ -36,6 +36,7 @@ fn each_name_in_a_spec_is_a_variant() {
     are_choices(&[Input::default(), Input::Any, Input::Reduced]);
     are_choices(&[Elem::U16, Elem::U32, Elem::U64, Elem::I16, Elem::I32, Elem::I64]);
     are_choices(&[Backend::Portable, Backend::Avx2, Backend::Avx512, Backend::Avx512Ifma]);
+    are_choices(&[Backend::Neon, Backend::Simd128]);
 }
 
 #[test]
