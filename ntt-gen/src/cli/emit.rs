@@ -25,7 +25,7 @@ Optional keys:
   coset = NUMBER
   input = any | reduced
   elem = u16 | u32 | u64 | i16 | i32 | i64
-  backends = [portable, avx2, avx512, avx512_ifma]
+  backends = [portable, avx2, avx512, avx512_ifma, neon, simd128]
   layers = NUMBER
   columns
   threads
