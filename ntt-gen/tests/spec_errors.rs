@@ -4,8 +4,6 @@ use std::error::Error;
 
 use ntt_gen::{Elem, Spec, Variant};
 
-const RING: &str = "q = 7681, n = 256, negacyclic";
-
 /// The message, which must be one short and printable line.
 #[track_caller]
 fn refusal(text: &str) -> String {
