@@ -2,10 +2,10 @@
 
 use super::Implementation;
 use super::contest::close_methods;
-use crate::big::to_word;
 use crate::ir::{Entry, Lane, Operation, Primitive};
 use crate::lower::Planned;
 use crate::machine::Machine;
+use crate::number::big::to_word;
 use crate::plan::{Context, Pass, primitive};
 use crate::ranges::Analysis;
 use crate::ring::Ring;
@@ -62,6 +62,14 @@ impl Passes {
             |backend, machine| implement(spec, requests, backend, machine),
         )?;
         Ok(Some(Self { spec: spec.clone(), implementations }))
+    }
+
+    /// The same for a spec that chooses no lanes. `None` for a wide modulus too.
+    pub(super) fn in_narrowest_lanes(
+        spec: &Spec,
+        requests: &[Request],
+    ) -> Result<Option<Self>, GenerateError> {
+        spec.q.word().map_or(Ok(None), |q| Self::new(spec, arith::narrowest_lane(q.0), requests))
     }
 
     pub(crate) fn backends(&self) -> impl Iterator<Item = Backend> {

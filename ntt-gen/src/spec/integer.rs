@@ -2,14 +2,14 @@
 
 use num_bigint::BigInt;
 
-use crate::big::from_limbs;
+use crate::number::big::from_limbs;
 
 /// A modulus, root, generator or shift for a [`SpecBuilder`](super::SpecBuilder).
 ///
 /// Every primitive integer converts into one. Rust takes a bare literal for an `i32`, so give a
 /// larger one a suffix: `0xffff_ffff_0000_0001_u64`. A wide number is a `[u64; L]`, least
 /// significant limb first.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug)]
 pub struct Integer(pub(super) BigInt);
 
 macro_rules! integer_from {

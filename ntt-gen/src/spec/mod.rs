@@ -15,6 +15,7 @@ mod options;
 mod preset;
 mod syntax;
 mod validate;
+mod variant;
 mod vocabulary;
 mod wording;
 
@@ -22,14 +23,14 @@ pub use builder::SpecBuilder;
 pub use error::SpecError;
 pub use integer::Integer;
 pub use options::{Backend, Elem, Input, Order};
+pub use variant::Variant;
 
 use std::str::FromStr;
 
 use num_bigint::BigUint;
 use proc_macro2::TokenStream;
 
-use crate::Variant;
-use crate::big::BigModulus;
+use crate::number::big::BigModulus;
 use validate::validate;
 
 /// A validated description of one kernel: its ring, its root and its interface.
@@ -110,12 +111,8 @@ impl Spec {
 
     /// The most layers that a root above the spec's is known for.
     pub(crate) fn most_layers(&self) -> u32 {
-        match self.q.is_prime() {
-            true => {
-                (self.q.twos() - self.variant.root_order(1).ilog2()).min(self.n.trailing_zeros())
-            }
-            false => self.layers(),
-        }
+        let most = self.variant.most_layers(self.n as u64, self.q.twos());
+        most.filter(|_| self.q.is_prime()).unwrap_or(self.layers())
     }
 
     /// The c for which products are modulo xⁿ − c.
