@@ -29,8 +29,6 @@ mod wide_passes;
 
 use proc_macro2::TokenStream;
 use quote::quote;
-#[cfg(feature = "cli")]
-pub(crate) use source::route;
 #[cfg(feature = "source")]
 pub(crate) use source::source;
 use tokens::{doc, ident, integer, number};

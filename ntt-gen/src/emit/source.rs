@@ -3,7 +3,6 @@
 use super::{COMMENT, Reader, items};
 use crate::check::Proved;
 use crate::ir::Operation;
-use crate::kernel::{Body, Kernel};
 use crate::{Backend, GenerateError, Variant};
 
 const TEMPLATE: &str = include_str!("../../templates/kernel.rs.tera");
@@ -52,7 +51,7 @@ pub(crate) fn source(proved: &Proved) -> Result<String, GenerateError> {
     context.insert("block", &(spec.n / spec.points));
     context.insert("multiply_only", &spec.multiply_only);
     context.insert("is_linear", &(spec.variant == Variant::Linear));
-    context.insert("route", &route(kernel));
+    context.insert("route", &kernel.route().unwrap_or_default());
     context.insert(
         "allocations",
         &kernel.specified().iter().copied().filter_map(allocation).collect::<Vec<_>>(),
@@ -61,29 +60,6 @@ pub(crate) fn source(proved: &Proved) -> Result<String, GenerateError> {
     // A checkout may have changed the template's line endings.
     tera::Tera::one_off(&TEMPLATE.replace("\r\n", "\n"), &context, false)
         .map_err(GenerateError::new)
-}
-
-/// A sentence on the inner kernels, or none.
-pub(crate) fn route(kernel: &Kernel) -> String {
-    let listed = |numbers: Vec<String>| numbers.join(", ");
-    match &kernel.body {
-        Body::Product(own) if own.primes[0].kernel.spec.q != kernel.spec.q => {
-            let primes = own.primes.iter().map(|prime| prime.kernel.spec.q.to_string());
-            format!(
-                "It works over the integers, by way of transforms modulo {}.",
-                listed(primes.collect())
-            )
-        }
-        Body::Mixed(own) => {
-            let radices = own.steps.iter().map(|step| step.layout.radix);
-            let factors = [own.base_length].into_iter().chain(radices).filter(|&factor| factor > 1);
-            format!(
-                "It takes the factors of the length in this order: {}.",
-                listed(factors.map(|factor| factor.to_string()).collect())
-            )
-        }
-        _ => String::new(),
-    }
 }
 
 /// Does what the formatter cannot: plain comments, blank lines between items, and full lines of

@@ -11,7 +11,6 @@ mod svg;
 use document::{Block, section};
 use layers::{fixed_layers, scheduled_layers};
 
-use crate::emit::route;
 use crate::kernel::{Arithmetic, Body, Combination, Direct, Kernel, Passes, Scheduled};
 use crate::ring::Direction;
 use crate::{GenerateError, Spec};
@@ -50,7 +49,7 @@ fn kernel(kernel: &Kernel) -> Vec<Block> {
     let spec = &kernel.spec;
     let root = (!spec.multiply_only)
         .then(|| format!("The root is {}, of order {}.", spec.root, spec.root_order()));
-    let sentences = root.into_iter().chain(Some(route(kernel)).filter(|own| !own.is_empty()));
+    let sentences = root.into_iter().chain(kernel.route());
     let mut blocks: Vec<Block> = sentences.map(Block::Paragraph).collect();
     let passes = |own: &Passes| {
         section(

@@ -4,7 +4,7 @@ use crate::Spec;
 use crate::arith::Method;
 use crate::ir::{Entry, Operation};
 use crate::lower::Planned;
-use crate::plan::{Context, plan};
+use crate::plan::{Context, Pass, plan};
 use crate::ranges::Analysis;
 use crate::ring::Ring;
 
@@ -24,6 +24,31 @@ impl<'a> Contest<'a> {
         Self { entrants: close_methods(methods).map(|own| (own, Analysis::new(own))).collect() }
     }
 
+    /// The sound ones of what `plan` gives for `entry`, with each method and in each of `rings`.
+    pub(super) fn plans(
+        &mut self,
+        spec: &'a Spec,
+        rings: &'a [Ring],
+        entry: Entry,
+        plan: impl Fn(Context) -> Vec<Pass>,
+    ) -> Vec<Planned<'a>> {
+        let mut plans = Vec::new();
+        for (method, analysis) in &mut self.entrants {
+            for ring in rings {
+                let context = Context { spec, ring, method };
+                let passes = plan(context);
+                let placement = analysis.place(&passes, ring.n());
+                plans.extend(placement.map(|placement| Planned {
+                    context,
+                    entry,
+                    passes,
+                    placement,
+                }));
+            }
+        }
+        plans
+    }
+
     /// The cheapest plan in any of `rings`; `None` if none is sound.
     pub(super) fn cheapest(
         &mut self,
@@ -31,20 +56,8 @@ impl<'a> Contest<'a> {
         rings: &'a [Ring],
         operation: Operation,
     ) -> Option<Planned<'a>> {
-        let mut plans: Vec<Planned> = Vec::new();
-        for (method, analysis) in &mut self.entrants {
-            for ring in rings {
-                let context = Context { spec, ring, method };
-                let passes = plan(context, operation);
-                let placement = analysis.place(&passes, spec.n);
-                plans.extend(placement.map(|placement| Planned {
-                    context,
-                    entry: Entry::Operation(operation),
-                    passes,
-                    placement,
-                }));
-            }
-        }
+        let mut plans =
+            self.plans(spec, rings, Entry::Operation(operation), |own| plan(own, operation));
         let least = plans.iter().map(|own| own.placement.cost).min()?;
         if matches!(operation, Operation::Forward | Operation::Inverse) {
             plans.retain(|own| own.placement.cost <= least + least / 12);

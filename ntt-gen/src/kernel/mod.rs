@@ -138,6 +138,31 @@ impl Kernel {
         }
     }
 
+    /// A sentence on its inner kernels, if they need one.
+    #[cfg(feature = "source")]
+    pub(crate) fn route(&self) -> Option<String> {
+        let listed = |numbers: Vec<String>| numbers.join(", ");
+        match &self.body {
+            Body::Product(own) if own.primes[0].kernel.spec.q != self.spec.q => {
+                let primes = own.primes.iter().map(|prime| prime.kernel.spec.q.to_string());
+                Some(format!(
+                    "It works over the integers, by way of transforms modulo {}.",
+                    listed(primes.collect())
+                ))
+            }
+            Body::Mixed(own) => {
+                let radices = own.steps.iter().map(|step| step.layout.radix);
+                let factors =
+                    [own.base_length].into_iter().chain(radices).filter(|&factor| factor > 1);
+                Some(format!(
+                    "It takes the factors of the length in this order: {}.",
+                    listed(factors.map(|factor| factor.to_string()).collect())
+                ))
+            }
+            _ => None,
+        }
+    }
+
     /// Those of any of its functions, but the portable one.
     pub(crate) fn optional_backends(&self) -> Vec<Backend> {
         let of_passes = |all: Vec<&Passes>| all.into_iter().flat_map(Passes::backends).collect();

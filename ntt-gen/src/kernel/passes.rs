@@ -1,13 +1,11 @@
 //! Single passes modulo one number, which go between inner kernels.
 
 use super::Implementation;
-use super::contest::close_methods;
+use super::contest::Contest;
 use crate::ir::{Entry, Lane, Operation, Primitive};
-use crate::lower::Planned;
 use crate::machine::Machine;
 use crate::number::big::to_word;
 use crate::plan::{Context, Pass, primitive};
-use crate::ranges::Analysis;
 use crate::ring::Ring;
 use crate::{Backend, GenerateError, Spec, arith};
 
@@ -100,17 +98,11 @@ fn implement(
         Some(bits) => vec![arith::wrapping(bits, machine)],
         None => arith::methods(to_word(spec.q.value()), machine),
     };
-    let ring = &Ring::without_roots(machine.log_lanes());
-    let mut entrants: Vec<_> =
-        close_methods(&methods).map(|own| (own, Analysis::new(own))).collect();
-    let cheapest = |request: &Request| {
-        let plans = entrants.iter_mut().filter_map(|(method, analysis)| {
-            let context = Context { spec, ring, method };
-            let passes = vec![(request.plan)(context)];
-            let placement = analysis.place(&passes, ring.n())?;
-            Some(Planned { context, entry: Entry::Primitive(request.primitive), passes, placement })
-        });
-        plans.min_by_key(|own| own.placement.cost)
+    let (rings, mut contest) = ([Ring::without_roots(machine.log_lanes())], Contest::new(&methods));
+    let cheapest = |Request { primitive, plan }: &Request| {
+        let plans =
+            contest.plans(spec, &rings, Entry::Primitive(*primitive), |own| vec![plan(own)]);
+        plans.into_iter().min_by_key(|own| own.placement.cost)
     };
     let planned = requests.iter().map(cheapest).collect::<Option<Vec<_>>>()?;
     Some(Implementation::new(backend, machine, &planned))

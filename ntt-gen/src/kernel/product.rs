@@ -218,8 +218,7 @@ fn combining_passes(
     terms: &[Term],
     constant: &BigUint,
 ) -> Result<Passes, GenerateError> {
-    let least = if spec.elem.is_signed() { -1 << (spec.elem.bits() - 1) } else { 0 };
-    let any = Range::below(1 << spec.elem.bits()).shifted(least);
+    let any = Range::new(*spec.elem.values().start(), *spec.elem.values().end());
     let mut requests =
         vec![Request::new(Primitive::Combine, |own| crt::combine(own, terms, constant))];
     if spec.input == Input::Any && spec.has_q() {

@@ -1,5 +1,7 @@
 //! The values of the keys that take a name.
 
+use std::ops::RangeInclusive;
+
 use crate::number::big::BigModulus;
 
 /// The order of the transformed side. Coefficients are always in natural order.
@@ -63,6 +65,11 @@ impl Elem {
 
     pub(crate) fn is_signed(self) -> bool {
         matches!(self, Self::I16 | Self::I32 | Self::I64)
+    }
+
+    pub(crate) fn values(self) -> RangeInclusive<i128> {
+        let least = if self.is_signed() { -1 << (self.bits() - 1) } else { 0 };
+        least..=least + (1 << self.bits()) - 1
     }
 
     pub(crate) fn bytes(self) -> usize {

@@ -6,8 +6,6 @@ mod oracle;
 mod passes;
 mod scheduled;
 
-use std::ops::RangeInclusive;
-
 use fastrand::Rng;
 
 use crate::{Backend, Elem, Input, Order, SpecBuilder};
@@ -29,11 +27,6 @@ fn with_random_keys(builder: SpecBuilder, rng: &mut Rng) -> SpecBuilder {
 /// One that holds `q`: as often as not, the narrowest.
 fn random_elem(q: u64, rng: &mut Rng) -> Elem {
     let elems = [Elem::U16, Elem::I16, Elem::U32, Elem::I32, Elem::U64, Elem::I64].into_iter();
-    let elems: Vec<Elem> = elems.filter(|elem| i128::from(q) <= *values(*elem).end()).collect();
+    let elems: Vec<Elem> = elems.filter(|elem| i128::from(q) <= *elem.values().end()).collect();
     elems[if rng.bool() { 0 } else { rng.usize(..elems.len()) }]
-}
-
-fn values(elem: Elem) -> RangeInclusive<i128> {
-    let least = if elem.is_signed() { -1 << (elem.bits() - 1) } else { 0 };
-    least..=least + (1 << elem.bits()) - 1
 }

@@ -4,7 +4,6 @@ use std::iter::repeat_with;
 
 use fastrand::Rng;
 
-use super::values;
 use crate::ir::Operation;
 use crate::number::big::to_limbs;
 use crate::reference::{Inputs, Keys, Reference, Value};
@@ -13,7 +12,7 @@ use crate::{Input, Order, Spec};
 /// At the length `n`.
 pub(super) fn keys<const L: usize>(spec: &Spec, n: usize) -> Keys<L> {
     let limbs = |x| Value::<L>::try_from(to_limbs(&x, L)).unwrap();
-    let (least, greatest) = values(spec.elem).into_inner();
+    let (least, greatest) = spec.elem.values().into_inner();
     Keys {
         q: limbs(spec.q.value().clone()),
         n,
