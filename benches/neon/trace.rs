@@ -87,9 +87,23 @@ fn disassembly(program: &Path) -> HashMap<u64, String> {
         };
         // llvm-mca charges 100 cycles for the body of a call, which the trace has.
         let text = text.replace("\tbl\t", "\tb\t").replace("\tblr\t", "\tbr\t");
-        Some((u64::from_str_radix(address, 16).ok()?, text.trim().to_owned()))
+        Some((u64::from_str_radix(address, 16).ok()?, cracked(text.trim())))
     };
     listing.lines().filter_map(instruction).collect()
+}
+
+/// An access that then moves its pointer, as the two steps that a CPU makes of it. llvm-mca would
+/// have the pointer wait for the data, and so run a loop's turns one after the other.
+fn cracked(instruction: &str) -> String {
+    let parts = instruction
+        .split_once(", [")
+        .and_then(|(head, rest)| Some((head, rest.split_once("], ")?)));
+    match parts {
+        Some((head, (pointer, step))) => {
+            format!("{head}, [{pointer}]\nadd {pointer}, {pointer}, {step}")
+        }
+        None => instruction.to_owned(),
+    }
 }
 
 impl Trace {

@@ -64,7 +64,8 @@ pub(super) fn module(
     let (name, lane) = (part.module(backend), format_ident!("i{}", program.lane.bits()));
     let gate = target::gate(backend);
     let (prelude, helpers) = (module.helpers.spelling.prelude(features), module.helpers.finish());
-    let doc = doc(&format!("The `{}` back end: {}.", backend.name(), implementation.describe().1));
+    let doc =
+        doc(&format!("The `{}` back end: {}.", backend.name(), implementation.summary().line));
     quote! {
         #doc
         #gate

@@ -57,7 +57,7 @@ pub(super) fn backend_name(kernel: &Kernel) -> TokenStream {
         let name = backend.name();
         quote!(#name)
     };
-    select(kernel.backends().into_iter().map(|(own, _)| own), |_| quote!(), name)
+    select(kernel.backends().into_iter().map(|own| own.backend), |_| quote!(), name)
 }
 
 /// What asks the CPU, if any back end needs that.

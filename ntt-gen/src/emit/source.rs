@@ -3,7 +3,8 @@
 use super::{COMMENT, Reader, items};
 use crate::check::Proved;
 use crate::ir::Operation;
-use crate::{Backend, GenerateError, Variant};
+use crate::kernel::Summary;
+use crate::{GenerateError, Variant};
 
 const TEMPLATE: &str = include_str!("../../templates/kernel.rs.tera");
 const ITEM_STARTS: [&str; 11] = [
@@ -32,8 +33,7 @@ pub(crate) fn source(proved: &Proved) -> Result<String, GenerateError> {
             format!("`{name}` uses `alloc`, for {kib} KiB of scratch.")
         })
     };
-    let describe =
-        |(backend, summary): (Backend, String)| format!("{:<12} {summary}", backend.name());
+    let describe = |Summary { backend, line }| format!("{:<12} {line}", backend.name());
     let mut context = tera::Context::new();
     context.insert("spec", &spec.to_string());
     context.insert("q", &spec.q.to_string());

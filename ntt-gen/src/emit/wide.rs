@@ -132,8 +132,7 @@ pub(super) fn function(helpers: &mut Helpers, code: &LimbRoutine) -> TokenStream
     let body =
         if let [whole] = &parts[..] { quote!(#whole) } else { quote!(#((|| { #parts })();)*) };
     let (name, doc, features) = (ident(code.name), doc(code.doc), &helpers.features);
-    // One copy of a product is long enough.
-    let inline = if code.name == "scale" { quote!(#[inline(never)]) } else { quote!(#[inline]) };
+    let inline = if code.is_shared { quote!(#[inline(never)]) } else { quote!(#[inline]) };
     quote!(#doc #inline #features fn #name(#(#parameters),*) { #(#locals)* #body })
 }
 

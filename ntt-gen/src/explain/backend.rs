@@ -15,7 +15,7 @@ pub(super) fn sections(spec: &Spec, all: &[Implementation]) -> Vec<Block> {
         let shown = own.outlines.iter().filter(|outline| is_shown(outline.entry, own));
         let blocks =
             [counts(own)].into_iter().chain(tables(own)).chain(shown.map(|own| ranges(own, q)));
-        let title = format!("{}: {}", own.backend.name(), own.describe().1);
+        let title = format!("{}: {}", own.backend.name(), own.summary().line);
         Block::Section { title, is_open: i == 0, blocks: blocks.collect() }
     };
     all.iter().enumerate().map(section).collect()

@@ -9,6 +9,8 @@ pub(crate) struct LimbRoutine {
     /// The parameters in their order, and the locals.
     pub(crate) arrays: Vec<Array>,
     pub(crate) body: Vec<Assignment>,
+    /// Whether it is too long to have more than one copy.
+    pub(crate) is_shared: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,7 +64,7 @@ impl Array {
 
 impl LimbRoutine {
     pub(crate) fn new(name: &'static str, doc: &'static str) -> Self {
-        Self { name, doc, arrays: Vec::new(), body: Vec::new() }
+        Self { name, doc, arrays: Vec::new(), body: Vec::new(), is_shared: false }
     }
 
     pub(crate) fn array(&mut self, name: &'static str, length: usize, role: Role) -> Array {

@@ -3,7 +3,7 @@
 //! A short one is *fixed*: its loops and twiddles are all worked out. A long one, or one whose length
 //! is known only at run time, is *scheduled*: see `schedule`.
 
-use super::{Fixed, Implementation, Scheduled, Strategy};
+use super::{Fixed, Implementation, Scheduled, Strategy, Summary};
 use crate::ir::Operation;
 use crate::{Backend, GenerateError, Spec};
 
@@ -38,12 +38,10 @@ impl Direct {
         fixed.chain(self.scheduled.iter().map(|own| own.table_bytes(spec))).sum()
     }
 
-    /// Those of its first operation, the most preferred first, each with a line on how it computes.
-    pub(super) fn backends(&self) -> Vec<(Backend, String)> {
+    /// Those of its first operation, the most preferred first.
+    pub(super) fn backends(&self) -> Vec<Summary> {
         match (&self.fixed, &self.scheduled) {
-            (Some(fixed), _) => {
-                fixed.implementations.iter().map(Implementation::describe).collect()
-            }
+            (Some(fixed), _) => fixed.implementations.iter().map(Implementation::summary).collect(),
             (None, scheduled) => scheduled.iter().flat_map(Scheduled::backends).collect(),
         }
     }
@@ -53,7 +51,7 @@ impl Direct {
         let leaves = self.scheduled.iter().filter_map(Scheduled::leaf);
         let fixed = self.fixed.iter().chain(leaves).flat_map(Fixed::backends);
         fixed
-            .chain(self.scheduled.iter().flat_map(Scheduled::backends).map(|(own, _)| own))
+            .chain(self.scheduled.iter().flat_map(Scheduled::backends).map(|own| own.backend))
             .collect()
     }
 }

@@ -19,6 +19,12 @@ pub(crate) struct Implementation {
     pub(crate) outlines: Vec<Outline>,
 }
 
+/// A back end, and one line on how it computes.
+pub(crate) struct Summary {
+    pub(crate) backend: Backend,
+    pub(crate) line: String,
+}
+
 impl Implementation {
     /// One for each back end that `spec` asks for, the most preferred first and the portable one
     /// last. Each is on its widest registers whose log of lanes `suits`.
@@ -55,10 +61,10 @@ impl Implementation {
         }
     }
 
-    /// Its back end, and one line on how it computes.
-    pub(crate) fn describe(&self) -> (Backend, String) {
+    pub(crate) fn summary(&self) -> Summary {
         let (lanes, bits) = (self.machine.lanes(), self.machine.lane.bits());
-        (self.backend, format!("{lanes} x {bits} bits, {}", self.methods.join(", ")))
+        let line = format!("{lanes} x {bits} bits, {}", self.methods.join(", "));
+        Summary { backend: self.backend, line }
     }
 
     /// The most that a build for any one target holds.

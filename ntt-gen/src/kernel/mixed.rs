@@ -6,14 +6,15 @@ use num_bigint::BigUint;
 use super::passes::Request;
 use super::strategy::FIXED_BYTES;
 use super::{
-    Chirp, Implementation, Kernel, Passes, Strategy, WideJoin, grain, inner, on_heap, total_bytes,
+    Chirp, Implementation, Kernel, Passes, Strategy, Summary, WideJoin, grain, inner, on_heap,
+    total_bytes,
 };
 use crate::ir::{Operation, Primitive};
 use crate::plan::join::Join;
 use crate::ring::Direction;
 use crate::schedule::chirp;
 use crate::schedule::layout::Layout;
-use crate::{Backend, GenerateError, Input, Order, Spec, Variant};
+use crate::{GenerateError, Input, Order, Spec, Variant};
 
 /// Any number of these get passes. A codelet takes about half its radix in products for each element.
 const SMALL_RADICES: [usize; 3] = [7, 5, 3];
@@ -168,9 +169,9 @@ impl Mixed {
         self.power_of_two().into_iter().chain(self.product(operations)).collect()
     }
 
-    pub(super) fn backends(&self) -> Vec<(Backend, String)> {
+    pub(super) fn backends(&self) -> Vec<Summary> {
         match &self.passes {
-            Some(passes) => passes.implementations.iter().map(Implementation::describe).collect(),
+            Some(passes) => passes.implementations.iter().map(Implementation::summary).collect(),
             None => self.power_of_two().map(Kernel::backends).unwrap_or_default(),
         }
     }

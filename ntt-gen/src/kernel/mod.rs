@@ -29,7 +29,7 @@ pub(crate) use chirp::Chirp;
 pub(crate) use direct::Direct;
 pub use error::GenerateError;
 pub(crate) use fixed::Fixed;
-pub(crate) use implementation::Implementation;
+pub(crate) use implementation::{Implementation, Summary};
 pub(crate) use mixed::{Base, Mixed};
 pub(crate) use passes::Passes;
 pub(crate) use product::{Combination, Prime, Product};
@@ -128,8 +128,8 @@ impl Kernel {
         if let Body::Direct(own) = &self.body { own.scheduled.as_ref() } else { None }
     }
 
-    /// Those of its main work, the most preferred first, each with a line on how it computes.
-    pub(crate) fn backends(&self) -> Vec<(Backend, String)> {
+    /// Those of its main work, the most preferred first.
+    pub(crate) fn backends(&self) -> Vec<Summary> {
         match &self.body {
             Body::Direct(own) => own.backends(),
             Body::Mixed(own) => own.backends(),
@@ -172,7 +172,7 @@ impl Kernel {
             Body::Product(own) => of_passes(own.passes()),
             Body::Whole(_) => Vec::new(),
         };
-        let named = self.backends().into_iter().map(|(backend, _)| backend);
+        let named = self.backends().into_iter().map(|own| own.backend);
         let used: Vec<_> = self.all().into_iter().flat_map(own).chain(named).collect();
         Backend::PREFERRED
             .into_iter()

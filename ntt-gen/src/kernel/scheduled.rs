@@ -1,7 +1,7 @@
 //! What a schedule runs on: its tables, and each back end's primitives.
 
 use super::tables::Tables;
-use super::{Fixed, Implementation, Strategy, primitives};
+use super::{Fixed, Implementation, Strategy, Summary, primitives};
 use crate::arith::narrowest_lane;
 use crate::arith::wide::LimbArithmetic;
 use crate::ir::Operation;
@@ -89,15 +89,15 @@ impl Scheduled {
         if let Arithmetic::Word { leaf, .. } = &self.arithmetic { Some(leaf) } else { None }
     }
 
-    /// Each with a line on how it computes.
-    pub(crate) fn backends(&self) -> Vec<(Backend, String)> {
+    pub(crate) fn backends(&self) -> Vec<Summary> {
         match &self.arithmetic {
             Arithmetic::Word { primitives, .. } => {
-                primitives.iter().map(Implementation::describe).collect()
+                primitives.iter().map(Implementation::summary).collect()
             }
-            Arithmetic::Wide { backends, .. } => {
-                backends.iter().map(|own| (own.backend, own.summary())).collect()
-            }
+            Arithmetic::Wide { backends, .. } => backends
+                .iter()
+                .map(|own| Summary { backend: own.backend, line: own.summary() })
+                .collect(),
         }
     }
 }

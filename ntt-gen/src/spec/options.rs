@@ -99,7 +99,7 @@ impl Elem {
 }
 
 /// An instruction set that a kernel may hold code for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Backend {
     /// Safe Rust for any target. Every kernel has it as the last resort.

@@ -87,6 +87,7 @@ fn butterfly(q: &[u64]) -> LimbRoutine {
 /// With x below R and w below q, (xw + mq)/R is below 2q.
 fn scale(q: &[u64]) -> LimbRoutine {
     let mut code = LimbRoutine::new("scale", "x * w / R, in [0, q), for any x and w in [0, q).");
+    code.is_shared = true;
     let (x, w) = (code.array("x", q.len(), Role::Written), code.array("w", q.len(), Role::Read));
     let (t, spare) =
         (code.array("t", 2 * q.len(), Role::Local), code.array("spare", 1, Role::Local).at(0));

@@ -69,6 +69,7 @@ fn butterfly(q: &[u64]) -> LimbRoutine {
 /// 2^64 and w is below q, t stays below 2q.
 fn scale(q: &[u64]) -> LimbRoutine {
     let mut code = LimbRoutine::new("scale", "x * w / R, in [0, q), for any x and w in [0, q).");
+    code.is_shared = true;
     let (x, w) = (code.array("x", q.len(), Role::Written), code.array("w", q.len(), Role::Read));
     let (t, m) = (code.array("t", q.len(), Role::Local), code.array("m", 2, Role::Local));
     let carries = code.array("carry", 3, Role::Local);

@@ -24,7 +24,7 @@ impl Lineup {
     pub(super) fn new(spec: &Spec) -> Result<Self, GenerateError> {
         let alone = Spec { threads: false, ..spec.clone() };
         let whole = Kernel::new(&alone)?;
-        let kernels = whole.backends().into_iter().rev().map(|(backend, _)| force(&alone, backend));
+        let kernels = whole.backends().into_iter().rev().map(|own| force(&alone, own.backend));
         Ok(Self { kernels: kernels.collect::<Result<_, _>>()?, operations: whole.operations })
     }
 }

@@ -64,7 +64,7 @@ impl Neon {
     fn rebind(&self, names: &[&str], view: View) -> TokenStream {
         let values = names.iter().map(|name| self.own().cast(ident(name), view));
         let names = names.iter().map(|name| ident(name));
-        (view != self.own()).then(|| quote!(#(let #names = #values;)*)).unwrap_or_default()
+        if view == self.own() { quote!() } else { quote!(#(let #names = #values;)*) }
     }
 
     /// a + b in the lanes of the unsigned `mask`.

@@ -5,8 +5,6 @@ mod limits;
 mod ring;
 mod root;
 
-use std::collections::BTreeSet;
-
 use num_bigint::{BigInt, BigUint};
 
 use super::draft::{Draft, Located};
@@ -159,12 +157,16 @@ fn explain_narrow_elem(q: &BigModulus, elem: Elem) -> String {
 
 /// The `listed` back ends and the portable one, sorted.
 fn backend_set(listed: Vec<Located<Backend>>) -> Result<Vec<Backend>, Fault> {
-    let mut set = BTreeSet::new();
+    let mut set = Vec::new();
     for Located { value: backend, site } in listed {
-        if !set.insert(backend) {
+        if set.contains(&backend) {
             return Err(site.fault(format!("`{}` is listed twice: keep one", backend.name())));
         }
+        set.push(backend);
     }
-    set.insert(Backend::Portable);
-    Ok(set.into_iter().collect())
+    Ok(Backend::ALL
+        .iter()
+        .copied()
+        .filter(|own| *own == Backend::Portable || set.contains(own))
+        .collect())
 }
