@@ -77,8 +77,7 @@ impl Implementation {
                 .sum::<usize>()
         };
         let built_for = |target| {
-            let is_built =
-                |own: &&Self| Architecture::of(own.backend).is_none_or(|own| own == target);
+            let is_built = |own: &&Self| Architecture::builds(Some(target), own.backend);
             all.iter().filter(is_built).map(bytes).sum()
         };
         Architecture::ALL.map(built_for).into_iter().fold(0, usize::max)

@@ -44,6 +44,22 @@ impl Architecture {
     pub(crate) fn of(backend: Backend) -> Option<Self> {
         Isa::of(backend).architecture()
     }
+
+    /// From a `target_arch`; `None` if it has no vector back end.
+    #[cfg(any(test, feature = "cli"))]
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        match name {
+            "x86_64" => Some(Self::X86),
+            "aarch64" => Some(Self::Arm),
+            "wasm32" => Some(Self::Wasm),
+            _ => None,
+        }
+    }
+
+    /// Whether a build for `target` holds `backend`.
+    pub(crate) fn builds(target: Option<Self>, backend: Backend) -> bool {
+        [None, target].contains(&Self::of(backend))
+    }
 }
 
 impl Isa {

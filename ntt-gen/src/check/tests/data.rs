@@ -3,7 +3,7 @@
 use super::kernel;
 use crate::check::prove;
 use crate::check::shuffles::is_of_its_kind;
-use crate::ir::{Function, Lane, Program, Shuffle, ShuffleKind, Stmt};
+use crate::ir::{Expr, Function, Lane, Op, Program, Shuffle, ShuffleKind, Stmt};
 use crate::kernel::{
     Base, Body, Combination, Direct, Kernel, Mixed, Product, Tables, WideInstruction,
 };
@@ -135,6 +135,16 @@ fn a_program_that_would_be_emitted_otherwise() {
     assert_refused(spec, "for other registers", |own| program(own).lanes = 2);
     let spec = "q = 8380417, n = 4, cyclic, input = reduced";
     assert_refused(spec, "wider than its elements", |own| own.spec.elem = Elem::U16);
+}
+
+#[test]
+fn a_rounded_product_that_may_saturate() {
+    let spec = "q = 7681, n = 1, cyclic, elem = i16";
+    assert_refused(spec, "may saturate", |own| {
+        // The square of any `i16`, which nothing then uses.
+        let square = Op::MulHighRounded.of([Expr::Var("x"), Expr::Var("x")]);
+        program(own).routines[0].lets.insert(0, ("square", square));
+    });
 }
 
 #[test]

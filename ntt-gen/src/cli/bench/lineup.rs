@@ -2,6 +2,7 @@
 
 use crate::ir::Operation;
 use crate::kernel::Kernel;
+use crate::machine::Architecture;
 use crate::{Backend, GenerateError, Spec, generate};
 
 /// The length at which a longer family is raced.
@@ -9,7 +10,7 @@ const FAMILY_LENGTH: usize = 1 << 20;
 
 pub(super) struct Lineup {
     pub(super) operations: Vec<Operation>,
-    /// One for each back end that the kernel holds, the portable one first.
+    /// One for each back end that the spec names or a build here holds, the portable one first.
     pub(super) kernels: Vec<ForcedKernel>,
 }
 
@@ -24,7 +25,10 @@ impl Lineup {
     pub(super) fn new(spec: &Spec) -> Result<Self, GenerateError> {
         let alone = Spec { threads: false, ..spec.clone() };
         let whole = Kernel::new(&alone)?;
-        let kernels = whole.backends().into_iter().rev().map(|own| force(&alone, own.backend));
+        let host = Architecture::named(std::env::consts::ARCH);
+        let is_wanted = |own: &Backend| spec.backends.is_some() || Architecture::builds(host, *own);
+        let backends = whole.backends().into_iter().rev().map(|own| own.backend);
+        let kernels = backends.filter(is_wanted).map(|own| force(&alone, own));
         Ok(Self { kernels: kernels.collect::<Result<_, _>>()?, operations: whole.operations })
     }
 }

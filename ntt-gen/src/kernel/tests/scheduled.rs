@@ -7,10 +7,12 @@ use super::interpreted::{Limbs, Words};
 use super::oracle::{case, inputs, keys};
 use super::{random_elem, seeds, with_random_keys};
 
+use crate::Backend;
 use crate::check::Proved;
 use crate::ir::Operation;
 use crate::kernel::tables::{self, Tables};
 use crate::kernel::{Arithmetic, Body, Direct, Kernel, Scheduled, Strategy};
+use crate::machine::Architecture;
 use crate::number::big::{neighbours, to_limbs};
 use crate::number::{BLS12_381, BN254, ntt_prime_above, ntt_prime_below, widen};
 use crate::reference::{Keys, Reference, Value};
@@ -79,8 +81,12 @@ fn check(spec: &Spec, calls: &[Call], rng: &mut Rng) {
     let Scheduled { tables, arithmetic } = proved.kernel().scheduled().unwrap();
     let Arithmetic::Word { leaf, primitives } = arithmetic else { panic!("q is one word") };
     for passes in primitives {
+        // The first that a CPU with the passes' back end would run.
+        let target = Architecture::of(passes.backend);
+        let lesser = Backend::PREFERRED.into_iter().skip_while(|&own| own != passes.backend);
+        let runs: Vec<_> = lesser.filter(|&own| Architecture::builds(target, own)).collect();
         let leaf =
-            &leaf.implementations.iter().find(|own| own.backend <= passes.backend).unwrap().program;
+            &leaf.implementations.iter().find(|own| runs.contains(&own.backend)).unwrap().program;
         let (words, ring, workers) =
             (&Words { spec, passes, leaf }, &ring(spec, tables), random_workers(rng));
         for &call in calls {

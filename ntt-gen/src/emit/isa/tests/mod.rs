@@ -20,14 +20,8 @@ use toolchain::Toolchain;
 
 /// Those that a build for the target holds, the most preferred first.
 fn backends() -> impl DoubleEndedIterator<Item = Backend> {
-    let target = match Toolchain::from_environment().architecture() {
-        "x86_64" => Some(Architecture::X86),
-        "aarch64" => Some(Architecture::Arm),
-        "wasm32" => Some(Architecture::Wasm),
-        _ => None,
-    };
-    let is_built = move |&own: &Backend| [None, target].contains(&Architecture::of(own));
-    Backend::PREFERRED.into_iter().filter(is_built)
+    let target = Architecture::named(Toolchain::from_environment().architecture());
+    Backend::PREFERRED.into_iter().filter(move |&own| Architecture::builds(target, own))
 }
 
 /// Every machine of theirs, with the least back end that has it.
