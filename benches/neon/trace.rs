@@ -54,7 +54,8 @@ impl Program {
         let address = |line: &str| u64::from_str_radix(line.split('/').nth(1)?, 16).ok();
         let executed = log.lines().map(|line| address(line).and_then(|own| code.get(&own)));
         let executed: Vec<_> = executed.collect();
-        let parts: Vec<_> = executed.split(|own| own.is_some_and(|own| own == MARKER)).collect();
+        let parts: Vec<_> =
+            executed.split(|own| own.is_some_and(|own| own.trim() == MARKER)).collect();
         assert_eq!(parts.len(), self.calls.len() + 2, "the markers");
         let trace = |i: usize| {
             let lines = parts[i].iter().map(|own| own.expect("an instruction of the program"));
@@ -87,23 +88,20 @@ fn disassembly(program: &Path) -> HashMap<u64, String> {
         };
         // llvm-mca charges 100 cycles for the body of a call, which the trace has.
         let text = text.replace("\tbl\t", "\tb\t").replace("\tblr\t", "\tbr\t");
-        Some((u64::from_str_radix(address, 16).ok()?, cracked(text.trim())))
+        Some((u64::from_str_radix(address, 16).ok()?, cracked(text.trim()).unwrap_or(text)))
     };
     listing.lines().filter_map(instruction).collect()
 }
 
-/// An access that then moves its pointer, as the two steps that a CPU makes of it. llvm-mca would
-/// have the pointer wait for the data, and so run a loop's turns one after the other.
-fn cracked(instruction: &str) -> String {
-    let parts = instruction
-        .split_once(", [")
-        .and_then(|(head, rest)| Some((head, rest.split_once("], ")?)));
-    match parts {
-        Some((head, (pointer, step))) => {
-            format!("{head}, [{pointer}]\nadd {pointer}, {pointer}, {step}")
-        }
-        None => instruction.to_owned(),
+/// An access that moves its pointer, as the two steps that a CPU makes of it. llvm-mca would have
+/// the pointer wait for the data, and so run a loop's turns one after the other.
+fn cracked(instruction: &str) -> Option<String> {
+    let (access, address) = instruction.split_once(", [")?;
+    if let Some((pointer, step)) = address.split_once("], ") {
+        return Some(format!("{access}, [{pointer}]\nadd {pointer}, {pointer}, {step}"));
     }
+    let (pointer, step) = address.strip_suffix("]!")?.split_once(", ")?;
+    Some(format!("add {pointer}, {pointer}, {step}\n{access}, [{pointer}]"))
 }
 
 impl Trace {

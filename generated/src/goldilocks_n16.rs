@@ -12,21 +12,15 @@
 //
 // Nothing allocates.
 
-#[rustfmt::skip]
-#[allow(unused_imports, unreachable_pub, clippy::pub_use)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
+#[allow(unused_imports, unreachable_pub, clippy::deprecated_cfg_attr, clippy::pub_use)]
 pub use __ntt_kernel::{
     Elem, Q, N, ROOT, forward, inverse, pointwise_mul, pointwise_mul_add, multiply,
     backend,
 };
 
-#[rustfmt::skip]
-#[allow(
-    unsafe_code,
-    dead_code,
-    unreachable_code,
-    unreachable_pub,
-    unused_qualifications
-)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
+#[allow(unsafe_code, dead_code, unreachable_pub, unused_qualifications)]
 #[allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
 mod __ntt_kernel {
     /// One coefficient, or one transformed value.
@@ -59,7 +53,7 @@ mod __ntt_kernel {
             return unsafe { avx2::forward(a) };
         }
         #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-        {
+        if ::core::cfg!(not(miri)) {
             return simd128::forward(a);
         }
         portable::forward(a)
@@ -81,7 +75,7 @@ mod __ntt_kernel {
             return unsafe { avx2::inverse(a) };
         }
         #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-        {
+        if ::core::cfg!(not(miri)) {
             return simd128::inverse(a);
         }
         portable::inverse(a)
@@ -103,7 +97,7 @@ mod __ntt_kernel {
             return unsafe { avx2::pointwise_mul(a, b) };
         }
         #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-        {
+        if ::core::cfg!(not(miri)) {
             return simd128::pointwise_mul(a, b);
         }
         portable::pointwise_mul(a, b)
@@ -125,7 +119,7 @@ mod __ntt_kernel {
             return unsafe { avx2::pointwise_mul_add(sum, a, b) };
         }
         #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-        {
+        if ::core::cfg!(not(miri)) {
             return simd128::pointwise_mul_add(sum, a, b);
         }
         portable::pointwise_mul_add(sum, a, b)
@@ -147,7 +141,7 @@ mod __ntt_kernel {
             return unsafe { avx2::multiply(out, a, b) };
         }
         #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-        {
+        if ::core::cfg!(not(miri)) {
             return simd128::multiply(out, a, b);
         }
         portable::multiply(out, a, b)
@@ -165,7 +159,7 @@ mod __ntt_kernel {
             return "avx2";
         }
         #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-        {
+        if ::core::cfg!(not(miri)) {
             return "simd128";
         }
         "portable"

@@ -14,21 +14,15 @@
 //
 // Nothing allocates.
 
-#[rustfmt::skip]
-#[allow(unused_imports, unreachable_pub, clippy::pub_use)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
+#[allow(unused_imports, unreachable_pub, clippy::deprecated_cfg_attr, clippy::pub_use)]
 pub use __ntt_kernel::{
     Elem, Q, N, ROOT, forward, inverse, pointwise_mul, pointwise_mul_add, multiply,
     backend,
 };
 
-#[rustfmt::skip]
-#[allow(
-    unsafe_code,
-    dead_code,
-    unreachable_code,
-    unreachable_pub,
-    unused_qualifications
-)]
+#[cfg_attr(rustfmt, rustfmt::skip)]
+#[allow(unsafe_code, dead_code, unreachable_pub, unused_qualifications)]
 #[allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
 mod __ntt_kernel {
     /// One coefficient, or one transformed value.
@@ -67,12 +61,12 @@ mod __ntt_kernel {
                 target_endian = "little"
             )
         )]
-        {
+        if ::core::cfg!(not(miri)) {
             // SAFETY: the build assumes every feature that the function enables.
             return unsafe { neon::forward(a) };
         }
         #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-        {
+        if ::core::cfg!(not(miri)) {
             return simd128::forward(a);
         }
         portable::forward(a)
@@ -100,12 +94,12 @@ mod __ntt_kernel {
                 target_endian = "little"
             )
         )]
-        {
+        if ::core::cfg!(not(miri)) {
             // SAFETY: the build assumes every feature that the function enables.
             return unsafe { neon::inverse(a) };
         }
         #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-        {
+        if ::core::cfg!(not(miri)) {
             return simd128::inverse(a);
         }
         portable::inverse(a)
@@ -133,12 +127,12 @@ mod __ntt_kernel {
                 target_endian = "little"
             )
         )]
-        {
+        if ::core::cfg!(not(miri)) {
             // SAFETY: the build assumes every feature that the function enables.
             return unsafe { neon::pointwise_mul(a, b) };
         }
         #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-        {
+        if ::core::cfg!(not(miri)) {
             return simd128::pointwise_mul(a, b);
         }
         portable::pointwise_mul(a, b)
@@ -166,12 +160,12 @@ mod __ntt_kernel {
                 target_endian = "little"
             )
         )]
-        {
+        if ::core::cfg!(not(miri)) {
             // SAFETY: the build assumes every feature that the function enables.
             return unsafe { neon::pointwise_mul_add(sum, a, b) };
         }
         #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-        {
+        if ::core::cfg!(not(miri)) {
             return simd128::pointwise_mul_add(sum, a, b);
         }
         portable::pointwise_mul_add(sum, a, b)
@@ -199,12 +193,12 @@ mod __ntt_kernel {
                 target_endian = "little"
             )
         )]
-        {
+        if ::core::cfg!(not(miri)) {
             // SAFETY: the build assumes every feature that the function enables.
             return unsafe { neon::multiply(out, a, b) };
         }
         #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-        {
+        if ::core::cfg!(not(miri)) {
             return simd128::multiply(out, a, b);
         }
         portable::multiply(out, a, b)
@@ -228,11 +222,11 @@ mod __ntt_kernel {
                 target_endian = "little"
             )
         )]
-        {
+        if ::core::cfg!(not(miri)) {
             return "neon";
         }
         #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-        {
+        if ::core::cfg!(not(miri)) {
             return "simd128";
         }
         "portable"
@@ -4454,7 +4448,7 @@ mod __ntt_kernel {
             #[cfg(not(miri))]
             unsafe {
                 ::core::arch::asm!(
-                    "/* {0} */", inout(vreg) x, options(pure, nomem, nostack,
+                    "/* {0:v} */", inout(vreg) x, options(pure, nomem, nostack,
                     preserves_flags)
                 )
             };
@@ -6341,7 +6335,7 @@ mod __ntt_kernel {
             v
         }
 
-        /// One lane of v, in every lane. A product does this for free.
+        /// One lane of v, in every lane. Most products do this for free.
         #[inline]
         #[target_feature(enable = "neon")]
         fn spread_lane<const LANE: i32>(v: V) -> V {

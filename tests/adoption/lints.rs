@@ -7,6 +7,7 @@ use crate::trial;
 
 const STRICT: &str = "#![deny(warnings, missing_docs, unused, unreachable_pub, unsafe_code)]
     #![deny(rust_2018_idioms, unused_qualifications, unused_results, unsafe_op_in_unsafe_fn)]
+    #![forbid(unreachable_code)]
     #![deny(trivial_casts, trivial_numeric_casts, missing_debug_implementations)]
     #![deny(clippy::pedantic, clippy::nursery, clippy::indexing_slicing, clippy::as_conversions)]";
 
@@ -44,6 +45,7 @@ fn strict(compiler: &str, edition: u32) {
         {STRICT}
         /// Public.
         pub mod public;
+        #[no_implicit_prelude]
         mod private;
         mod least;
         mod single;
@@ -80,6 +82,7 @@ mod crowded {
     mod alloc {}
     mod portable {}
     mod avx2 {}
+    mod neon {}
     mod cpu {}
     struct u16;
     struct usize;

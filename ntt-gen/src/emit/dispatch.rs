@@ -24,8 +24,12 @@ fn select(
 ) -> TokenStream {
     let attempts = backends.filter(|&own| own != Backend::Portable).map(|backend| {
         let (gate, comment, value) = (target::gate(backend), comment(backend), value(backend));
-        let test = is_detected(backend).then(|| cpu::test(backend)).into_iter();
-        quote!(#gate #(if cpu::#test())* { #comment return #value; })
+        let runs = match is_detected(backend).then(|| cpu::test(backend)) {
+            Some(test) => quote!(cpu::#test()),
+            // Miri has few of their intrinsics.
+            None => quote!(::core::cfg!(not(miri))),
+        };
+        quote!(#gate if #runs { #comment return #value; })
     });
     let portable = value(Backend::Portable);
     quote!(#(#attempts)* #portable)

@@ -68,15 +68,16 @@ pub(crate) fn items(proved: &Proved, reader: Reader) -> TokenStream {
     let (support, schedule) = (memory::support(kernel), schedule::module(kernel));
     // An `allow` that is not needed would break a crate that forbids unsafe code.
     let unsafe_code = (!kernel.optional_backends().is_empty()).then(|| quote!(unsafe_code,));
-    // A user's `cargo fmt` must not make the file stale.
-    let keep_format = (reader != Reader::Compiler).then(|| quote!(#[rustfmt::skip]));
+    // A user's `cargo fmt` must not make the file stale. The plain attribute needs the prelude.
+    let keep_format =
+        (reader != Reader::Compiler).then(|| quote!(#[cfg_attr(rustfmt, rustfmt::skip)]));
     quote! {
         #keep_format
-        #[allow(unused_imports, unreachable_pub, clippy::pub_use)]
+        #[allow(unused_imports, unreachable_pub, clippy::deprecated_cfg_attr, clippy::pub_use)]
         pub use __ntt_kernel::{#(#names),*};
 
         #keep_format
-        #[allow(#unsafe_code dead_code, unreachable_code, unreachable_pub, unused_qualifications)]
+        #[allow(#unsafe_code dead_code, unreachable_pub, unused_qualifications)]
         #[allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
         mod __ntt_kernel {
             #own

@@ -14,7 +14,7 @@ const ITEM_STARTS: [&str; 11] = [
     "#[allow",
     "#[cold",
     "#[inline",
-    "#[rustfmt",
+    "#[cfg_attr(rustfmt",
     "const fn ",
     "fn ",
     "impl ",

@@ -84,7 +84,7 @@ fn by_lane(
     words: Words,
 ) -> Ident {
     let spread = helpers.helper("spread_lane", |helpers| Definition {
-        doc: "One lane of v, in every lane. A product does this for free.".to_owned(),
+        doc: "One lane of v, in every lane. Most products do this for free.".to_owned(),
         signature: quote!(<const LANE: i32>(v: V) -> V),
         body: helpers.spelling.spread_lane(),
     });

@@ -30,7 +30,7 @@ pub(super) fn cost(op: Op, lane: Lane) -> Option<Cost> {
     })
 }
 
-/// `zip`, `uzp` and `trn`, which are one instruction for 64-bit pieces.
+/// `zip`, `uzp` and `trn`, which are the same instruction for 64-bit pieces.
 pub(super) fn shuffles(machine: Machine) -> Vec<(Shuffle, Cost)> {
     let trades = pieces(machine, 0).filter(|&bits| bits < 64).map(|bits| trade(machine, bits));
     unpacks(machine).chain(deals(machine, 0)).chain(trades).map(|own| (own, ADD)).collect()

@@ -228,13 +228,11 @@ impl Spelling for Neon {
     }
 
     fn repeat(&self, period: usize) -> TokenStream {
-        if period == self.machine.lanes() {
-            return vector::read(self.reader, &quote!(from));
-        }
-        let bits = period as u32 * self.machine.lane.bits();
-        let view = View::Integers(Sign::Signed, bits);
-        let (splat, piece) = (view.intrinsic("vdupq_n"), vector::piece(bits));
-        view.cast(quote!(#splat(#piece)), self.own())
+        vector::repeat(self.machine, self.reader, period, |bits, piece| {
+            let view = View::Integers(Sign::Signed, bits);
+            let splat = view.intrinsic("vdupq_n");
+            view.cast(quote!(#splat(#piece)), self.own())
+        })
     }
 
     /// Unpinned, the lane would be loaded on its own, into a register of its own.

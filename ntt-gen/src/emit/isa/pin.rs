@@ -28,6 +28,8 @@ impl Pin {
             Self::Mask => ("pin_mask", "u16", hides, quote!(pure,)),
             Self::Order => ("in_order", "V", orders, quote!()),
         };
+        // On Arm, rustc warns unless it is told which view of the register is meant.
+        let template = if class == "vreg" { "/* {0:v} */" } else { "/* {0} */" };
         let (name, kind, class, doc) = (ident(name), ident(kind), ident(class), doc(purpose));
         let safety = reader.comment("SAFETY: it is no instruction, and changes nothing.");
         quote! {
@@ -39,7 +41,7 @@ impl Pin {
                 #safety
                 #[cfg(not(miri))]
                 unsafe {
-                    ::core::arch::asm!("/* {0} */", inout(#class) x, options(#pure nomem, nostack, preserves_flags))
+                    ::core::arch::asm!(#template, inout(#class) x, options(#pure nomem, nostack, preserves_flags))
                 };
                 x
             }

@@ -137,12 +137,9 @@ impl Spelling for Simd128 {
     }
 
     fn repeat(&self, period: usize) -> TokenStream {
-        if period == self.machine.lanes() {
-            return vector::read(self.reader, &quote!(from));
-        }
-        let bits = period as u32 * self.machine.lane.bits();
-        let (splat, piece) =
-            (format_ident!("{}_splat", shape(Sign::Signed, bits)), vector::piece(bits));
-        quote!(#splat(#piece))
+        vector::repeat(self.machine, self.reader, period, |bits, piece| {
+            let splat = format_ident!("{}_splat", shape(Sign::Signed, bits));
+            quote!(#splat(#piece))
+        })
     }
 }

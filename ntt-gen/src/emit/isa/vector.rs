@@ -11,7 +11,7 @@ use crate::machine::Machine;
 const SAFETY: &str = "SAFETY: it is one vector long, and may be unaligned.";
 
 /// The vector that `array` is as long as.
-pub(super) fn read(reader: Reader, array: &TokenStream) -> TokenStream {
+fn read(reader: Reader, array: &TokenStream) -> TokenStream {
     read_as(&ident("V"), reader, array)
 }
 
@@ -55,10 +55,20 @@ pub(super) fn store(machine: Machine, reader: Reader, is_wide: bool) -> TokenStr
     }
 }
 
-/// The signed integer of so many `bits` that the byte slice `from` holds.
-pub(super) fn piece(bits: u32) -> TokenStream {
+/// The `period` lanes of the byte slice `from`, repeated. They are one register, or a piece of at
+/// most 64 bits, which `splat` spreads given its bits.
+pub(super) fn repeat(
+    machine: Machine,
+    reader: Reader,
+    period: usize,
+    splat: impl FnOnce(u32, TokenStream) -> TokenStream,
+) -> TokenStream {
+    if period == machine.lanes() {
+        return read(reader, &quote!(from));
+    }
+    let bits = period as u32 * machine.lane.bits();
     let (piece, bytes) = (format_ident!("i{bits}"), number(bits as usize / 8));
-    quote!(#piece::from_le_bytes(from.as_chunks::<#bytes>().0[0]))
+    splat(bits, quote!(#piece::from_le_bytes(from.as_chunks::<#bytes>().0[0])))
 }
 
 /// The result's pieces of `bits` bits, as numbers of the operands' pieces.

@@ -214,11 +214,9 @@ impl Spelling for X86 {
 
     fn repeat(&self, period: usize) -> TokenStream {
         let bits = period as u32 * self.machine.lane.bits();
-        if bits == self.machine.register_bits {
-            return vector::read(self.reader, &quote!(from));
-        }
-        if bits <= 64 {
-            return self.set1(bits, &vector::piece(bits));
+        if bits <= 64 || bits == self.machine.register_bits {
+            let splat = |bits, piece| self.set1(bits, &piece);
+            return vector::repeat(self.machine, self.reader, period, splat);
         }
         let broadcast = self.mm(match (self.machine.register_bits, bits) {
             (512, 128) => "broadcast_i32x4",
