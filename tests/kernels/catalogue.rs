@@ -1,9 +1,9 @@
 //! The kernels under test.
 //!
-//! `forced` expands a spec once for each back end, and `forced_64`, for q ≥ 2^32, for `avx512_ifma`
-//! too. `dispatched` expands it once and lets the kernel choose. Every kernel is held against the
-//! generic implementation on a 512 KiB stack, and `+` adds a known answer. Expansions are most of
-//! this test's time, so each line varies several keys.
+//! `forced` expands a spec once for each of the target's back ends, and `forced_64`, for q ≥ 2^32,
+//! for `avx512_ifma` too. `dispatched` expands it once and lets the kernel choose. Every kernel is held
+//! against the generic implementation on a 512 KiB stack, and `+` adds a known answer. Expansions are
+//! most of this test's time, so each line varies several keys.
 
 use crate::checks::known_answers::*;
 

@@ -13,38 +13,54 @@ macro_rules! catalogue {
             vec![$(crate::trial::Entry {
                 name: stringify!($name),
                 kernels: $name::KERNELS,
-                further_checks: &[
-                    $(crate::checks::Check { name: stringify!($check), run: $check }),*
-                ],
+                further_checks: const {
+                    &[$(crate::checks::Check::new(stringify!($check), $check)),*]
+                },
             }),+]
         }
     };
 }
 
-/// Defines `KERNELS`: one for each back end if `forced`, or one with them all if `dispatched`.
-/// IFMA has instructions for 64-bit lanes only, so only `forced_64` spends an expansion on it.
+/// Defines `KERNELS`: one for each of this target's back ends if `forced`, or one with them all if
+/// `dispatched`. IFMA has instructions for 64-bit lanes only, so only `forced_64` spends an expansion
+/// on it. NEON and simd128 always displace `portable` from narrower lanes, so the same goes for it there.
 macro_rules! kernels {
     (forced $spec:tt) => {
-        crate::declare::kernels!([portable, avx2, avx512] $spec);
+        crate::declare::kernels!($spec, [avx2, avx512],
+            portable if not(any(
+                all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"),
+                target_feature = "simd128"
+            )));
     };
     (forced_64 $spec:tt) => {
-        crate::declare::kernels!([portable, avx2, avx512, avx512_ifma] $spec);
+        crate::declare::kernels!($spec, [avx2, avx512, avx512_ifma], portable if all());
     };
     (dispatched $spec:tt) => {
         crate::declare::kernel!($spec);
         pub const KERNELS: &[fn() -> crate::kernel::Kernel] = &[erased];
     };
-    ([$($backend:ident),+] $spec:tt) => {
-        $(mod $backend {
+    ($spec:tt, [$($x86:ident),+], portable if $portable:meta) => {
+        crate::declare::kernels!($spec:
+            portable if $portable,
+            // A kernel allows all of Clippy's lints, so these would only cost it minutes.
+            $($x86 if all(target_arch = "x86_64", not(clippy)),)+
+            neon if all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"),
+            simd128 if all(target_arch = "wasm32", target_feature = "simd128"),
+        );
+    };
+    ($spec:tt: $($backend:ident if $target:meta,)+) => {
+        $(#[cfg($target)] mod $backend {
             crate::declare::kernel!($spec, backends = [$backend]);
         })+
-        pub const KERNELS: &[fn() -> crate::kernel::Kernel] = &[$($backend::erased),+];
+        pub const KERNELS: &[fn() -> crate::kernel::Kernel] =
+            &[$(#[cfg($target)] $backend::erased),+];
     };
 }
 
 /// Expands one spec, and defines `erased()`.
 macro_rules! kernel {
     (($($spec:tt)+) $($more:tt)*) => {
+        #[deny(warnings)]
         mod generated {
             ntt_macros::ntt!($($spec)+ $($more)*);
         }

@@ -16,6 +16,7 @@ mod panics;
 mod placed;
 mod reference;
 mod spec;
+mod stack;
 mod trial;
 
 use std::process::ExitCode;

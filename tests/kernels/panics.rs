@@ -3,8 +3,17 @@
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 
+use libtest_mimic::Completion;
+
+pub const CAN_BE_CAUGHT: bool = cfg!(panic = "unwind");
+
 thread_local! {
     static IS_EXPECTED: Cell<bool> = const { Cell::new(false) };
+}
+
+/// The end of a trial that needs `CAN_BE_CAUGHT`.
+pub fn ignored() -> Completion {
+    Completion::ignored_with("a panic aborts on this target")
 }
 
 /// Keeps the panics inside `message_of` off stderr. Any other prints as usual.

@@ -1,15 +1,11 @@
 //! Runs one check on one kernel.
 
-use std::{panic, thread};
-
 use libtest_mimic::{Completion, Failed, Trial};
 
 use crate::checks::{self, Check};
-use crate::dispatch;
 use crate::kernel::Kernel;
-
-/// Every kernel must run within this, even unoptimised.
-const STACK_BYTES: usize = 512 * 1024;
+use crate::stack::on_small_stack;
+use crate::{dispatch, panics};
 
 /// A line of the catalogue.
 pub struct Entry {
@@ -45,16 +41,7 @@ fn run(kernel: &Kernel, check: Check) -> Result<Completion, Failed> {
         Some(forced) if !(forced.is_available)() => {
             Ok(Completion::ignored_with(format!("this CPU lacks {}", forced.name)))
         }
+        _ if check.catches_panics && !panics::CAN_BE_CAUGHT => Ok(panics::ignored()),
         _ => (check.run)(kernel).map(|()| Completion::Completed),
     }
-}
-
-/// An overflow aborts the whole process, so the thread has the trial's name for the last message.
-fn on_small_stack<T: Send + 'static>(name: String, work: impl FnOnce() -> T + Send + 'static) -> T {
-    if cfg!(target_family = "wasm") {
-        // There are no threads.
-        return work();
-    }
-    let thread = thread::Builder::new().name(name).stack_size(STACK_BYTES).spawn(work);
-    thread.expect("a new thread").join().unwrap_or_else(|payload| panic::resume_unwind(payload))
 }

@@ -1,24 +1,46 @@
 //! The kernels under test, and the trials that each one gets.
 
-use std::thread;
-
 use libtest_mimic::{Completion, Trial};
 use ntt_gen::__private::reference::Element;
 
+use crate::backend::{self, PORTABLE};
 use crate::kernel::{Columns, Extension, Kernel, sized};
-use crate::{long, misuse, results};
+use crate::stack::on_small_stack;
+use crate::{long, misuse, panics, results};
 
-/// Every kernel must run within this, even unoptimised.
-const STACK_BYTES: usize = 512 * 1024;
+/// Expands a spec for one back end. On other targets than x86-64 their own vectors take its place,
+/// but for a wide prime, which they do not serve.
+macro_rules! expand {
+    (@ $backend:ident ($($spec:tt)+)) => {
+        ntt_macros::ntt!($($spec)+, backends = [$backend]);
+        pub const FORCED: &str = stringify!($backend);
+    };
+    ($limbs:tt portable $spec:tt) => {
+        expand!(@ portable $spec);
+    };
+    (1 $x86:ident $spec:tt) => {
+        expand!($spec: $x86 if target_arch = "x86_64",
+            neon if all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"),
+            simd128 if all(target_arch = "wasm32", target_feature = "simd128"));
+    };
+    ($limbs:tt $x86:ident $spec:tt) => {
+        expand!($spec: $x86 if target_arch = "x86_64");
+    };
+    ($spec:tt: $($backend:ident if $target:meta),+) => {
+        $(#[cfg($target)] expand!(@ $backend $spec);)+
+        #[cfg(not(any($($target),+)))]
+        expand!(@ portable $spec);
+    };
+}
 
 macro_rules! catalogue {
-    ($($name:ident $limbs:literal ($($spec:tt)+) $(+ $part:ident)*;)+) => {
+    ($($name:ident $limbs:tt $backend:ident ($($spec:tt)+) $(+ $part:ident)*;)+) => {
         $(mod $name {
-            ntt_macros::ntt!($($spec)+);
+            expand!($limbs $backend ($($spec)+));
         })+
 
         pub fn trials() -> Vec<Trial> {
-            let all = [$(trials_of::<_, $limbs>(stringify!($name), || {
+            let all = [$(trials_of::<_, $limbs>(stringify!($name), $name::FORCED, || {
                 use $name::*;
                 Kernel {
                     $($part: Some(catalogue!(@ $part)),)*
@@ -49,32 +71,33 @@ macro_rules! catalogue {
     };
 }
 
-// A name, the limbs of q, the spec, and the groups of functions that it has.
+// A name, the limbs of q, the back end on x86-64, the spec, and the groups of functions that it has.
 catalogue! {
-    goldilocks_avx512 1 (q = goldilocks, n = ..=2^28, cyclic, columns, threads, backends = [avx512]) + columns + extension;
-    goldilocks_avx2 1 (q = goldilocks, n = ..=2^24, negacyclic, order = bit_reversed, columns, backends = [avx2]) + columns;
-    babybear_avx512 1 (q = babybear, n = ..=2^27, cyclic, order = bit_reversed, input = reduced, columns, backends = [avx512]) + columns + extension;
-    koalabear_avx2 1 (q = koalabear, n = ..=2^24, cyclic, coset = 3, columns, threads, backends = [avx2]) + columns + extension;
-    bits_49_ifma 1 (q = 562949948178433, n = ..=2^17, cyclic, elem = i64, columns, backends = [avx512_ifma]) + columns + extension;
-    bits_14 1 (q = 12289, n = ..=2048, negacyclic, columns, backends = [avx512]) + columns;
-    portable 1 (q = 998244353, n = ..=2^23, cyclic, elem = u64, columns, backends = [portable]) + columns + extension;
+    goldilocks_cyclic 1 avx512 (q = goldilocks, n = ..=2^28, cyclic, columns, threads) + columns + extension;
+    goldilocks_negacyclic 1 avx2 (q = goldilocks, n = ..=2^24, negacyclic, order = bit_reversed, columns) + columns;
+    babybear 1 avx512 (q = babybear, n = ..=2^27, cyclic, order = bit_reversed, input = reduced, columns) + columns + extension;
+    koalabear 1 avx2 (q = koalabear, n = ..=2^24, cyclic, coset = 3, columns, threads) + columns + extension;
+    bits_49 1 avx512_ifma (q = 562949948178433, n = ..=2^17, cyclic, elem = i64, columns) + columns + extension;
+    bits_14 1 avx512 (q = 12289, n = ..=2048, negacyclic, columns) + columns;
+    u64_over_30 1 portable (q = 998244353, n = ..=2^23, cyclic, elem = u64, columns) + columns + extension;
 
     // One length: fixed but for its columns, and long but incomplete.
-    short_coset 1 (q = babybear, n = 32, cyclic, coset = 31, columns, backends = [avx2]) + columns;
-    blocks_of_4 1 (q = 65537, n = 2^16, negacyclic, layers = 14, backends = [avx2]);
+    short_coset 1 avx2 (q = babybear, n = 32, cyclic, coset = 31, columns) + columns;
+    blocks_of_4 1 avx2 (q = 65537, n = 2^16, negacyclic, layers = 14);
 
     // Wide primes, with and without a spare top bit.
-    bn254_ifma 4 (q = bn254, n = ..=2^28, cyclic, input = reduced, columns, threads, backends = [avx512_ifma]) + columns + extension;
-    bls12_381_portable 4 (q = bls12_381, n = 512, negacyclic, order = bit_reversed, backends = [portable]);
-    bits_128_ifma 2 (q = 2^128 - 2^32 * 9 + 1, n = ..=2^20, cyclic, coset = 7, backends = [avx512_ifma]);
-    bits_383_ifma 6 (q = 2^383 - 2^32 * 2 + 1, n = 128, cyclic, layers = 6, backends = [avx512_ifma]);
-    bits_768_ifma 12 (q = 2^768 - 2^32 * 49 + 1, n = ..=2^16, cyclic, columns, backends = [avx512_ifma]) + columns + extension;
+    bn254 4 avx512_ifma (q = bn254, n = ..=2^28, cyclic, input = reduced, columns, threads) + columns + extension;
+    bls12_381 4 portable (q = bls12_381, n = 512, negacyclic, order = bit_reversed);
+    bits_128 2 avx512_ifma (q = 2^128 - 2^32 * 9 + 1, n = ..=2^20, cyclic, coset = 7);
+    bits_383 6 avx512_ifma (q = 2^383 - 2^32 * 2 + 1, n = 128, cyclic, layers = 6);
+    bits_768 12 avx512_ifma (q = 2^768 - 2^32 * 49 + 1, n = ..=2^16, cyclic, columns) + columns + extension;
 }
 
 type Check<E, const L: usize> = fn(&Kernel<E, L>);
 
 fn trials_of<E: Element<L>, const L: usize>(
     name: &str,
+    forced: &'static str,
     kernel: fn() -> Kernel<E, L>,
 ) -> Vec<Trial> {
     let own = kernel();
@@ -86,24 +109,22 @@ fn trials_of<E: Element<L>, const L: usize>(
         ("long", long::up_to_2_24, own.has("..=")),
         ("longest", long::longest, own.n == 1 << 28 && L == 1),
     ];
-    let trial = |(title, check, _): (&str, Check<E, L>, bool)| {
+    let trial = |(title, check, _): (&'static str, Check<E, L>, bool)| {
         let run = move || {
-            let kernel = kernel();
+            if title == "misuse" && !panics::CAN_BE_CAUGHT {
+                return panics::ignored();
+            }
+            let (kernel, is_here) = (kernel(), backend::available().any(|own| own.name == forced));
+            assert_eq!((kernel.backend)(), if is_here { forced } else { PORTABLE.name });
             check(&kernel);
             // What this CPU lacks has fallen back, and that has been checked in its place.
-            match kernel.has(&format!("[{}]", (kernel.backend)())) {
+            match is_here {
                 true => Completion::Completed,
                 false => Completion::ignored_with("this CPU lacks the back end"),
             }
         };
-        let on_small_stack = move || {
-            thread::Builder::new()
-                .stack_size(STACK_BYTES)
-                .spawn(run)?
-                .join()
-                .map_err(|_| "it panicked".into())
-        };
-        Trial::ignorable_test(format!("{name}::{title}"), on_small_stack)
+        let name = format!("{name}::{forced}::{title}");
+        Trial::ignorable_test(name.clone(), move || Ok(on_small_stack(name, run)))
             .with_ignored_flag(title.starts_with("long"))
     };
     checks.into_iter().filter(|&(.., applies)| applies).map(trial).collect()

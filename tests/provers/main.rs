@@ -6,6 +6,9 @@
 
 #[path = "../kernels/allocations.rs"]
 mod allocations;
+#[allow(dead_code, reason = "other tests use the rest")]
+#[path = "../kernels/backend.rs"]
+mod backend;
 mod catalogue;
 mod kernel;
 mod long;
@@ -13,6 +16,8 @@ mod misuse;
 #[path = "../kernels/panics.rs"]
 mod panics;
 mod results;
+#[path = "../kernels/stack.rs"]
+mod stack;
 
 use libtest_mimic::Arguments;
 

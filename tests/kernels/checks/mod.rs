@@ -17,14 +17,21 @@ pub type Verdict = Result<(), Failed>;
 pub struct Check {
     pub name: &'static str,
     pub run: fn(&Kernel) -> Verdict,
+    pub catches_panics: bool,
+}
+
+impl Check {
+    pub const fn new(name: &'static str, run: fn(&Kernel) -> Verdict) -> Self {
+        Self { name, run, catches_panics: false }
+    }
 }
 
 /// The checks that a kernel gets without asking.
 pub fn implied_by(spec: &Spec) -> Vec<Check> {
-    let mut checks = vec![Check { name: "matches_generic", run: contract::matches_generic }];
-    if spec.input == Input::Reduced && cfg!(all(debug_assertions, panic = "unwind")) {
-        checks
-            .push(Check { name: "names_a_broken_promise", run: contract::names_a_broken_promise });
+    let mut checks = vec![Check::new("matches_generic", contract::matches_generic)];
+    if spec.input == Input::Reduced && cfg!(debug_assertions) {
+        let check = Check::new("names_a_broken_promise", contract::names_a_broken_promise);
+        checks.push(Check { catches_panics: true, ..check });
     }
     checks
 }
