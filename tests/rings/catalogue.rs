@@ -1,6 +1,6 @@
 //! Rings that users ask for by name, and one for each route.
 
-/// One of each kind of kernel.
+/// One of each kind of kernel. CI runs these on every target.
 pub const QUICK: &[&str] = &[
     "q = 998244353, n = ..=1024, linear",
     "q = 8192, n = 256, negacyclic, multiply_only",
@@ -8,6 +8,9 @@ pub const QUICK: &[&str] = &[
     "q = 3457, n = 576, negacyclic",
     "q = 7, n = 3, cyclic, root = 4",
     "q = 6253, n = 12, cyclic, coset = 2",
+    "q = 94391809, n = ..=512, cyclic, columns",
+    "q = 2^64, n = ..=600, linear",
+    "q = 21888242871839275222246405745257275088548364400416034343698204186575808495617, n = 174, cyclic",
 ];
 
 pub const OTHERS: &[&str] = &[
@@ -31,7 +34,6 @@ pub const OTHERS: &[&str] = &[
     "q = 2^16, n = ..=64, negacyclic, multiply_only",
     "q = 2^32, n = 1024, negacyclic, multiply_only",
     "q = 2^64, n = 4096, negacyclic, multiply_only",
-    "q = 2^64, n = ..=600, linear",
     "q = 2^64, n = 2^15, cyclic, multiply_only",
     "q = 2^64 - 1, n = 33, cyclic, multiply_only, coset = 2",
     "q = 2^63 - 2, n = 64, negacyclic, multiply_only, elem = i64",
@@ -58,12 +60,10 @@ pub const OTHERS: &[&str] = &[
     "q = 7681, n = 768, cyclic, layers = 8, coset = 17, columns",
     "q = 21888242871839275222246405745257275088548364400416034343698204186575808495617, n = 576, cyclic, coset = 5",
     "q = 21888242871839275222246405745257275088548364400416034343698204186575808495617, n = 6144, negacyclic, input = reduced",
-    "q = 21888242871839275222246405745257275088548364400416034343698204186575808495617, n = 174, cyclic",
     "q = 21888242871839275222246405745257275088548364400416034343698204186575808495617, n = 39, negacyclic",
     "q = 21888242871839275222246405745257275088548364400416034343698204186575808495617, n = 96, cyclic, layers = 4, coset = 5",
     // Composite moduli.
     "q = 94391809, n = 256, negacyclic",
-    "q = 94391809, n = ..=512, cyclic, columns",
     "q = 7681^4, n = 128, cyclic, layers = 5, order = bit_reversed",
     "q = 343, n = 6, cyclic",
     "q = 2^128 + 1, n = 128, negacyclic, root = 2",

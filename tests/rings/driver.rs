@@ -67,5 +67,9 @@ fn answer(line: &str) {
 fn main() {
     println!("{}", backend());
     let run = || std::io::stdin().lines().for_each(|line| answer(&line.unwrap()));
+    if cfg!(target_family = "wasm") {
+        // There are no threads, so the linker sets the limit.
+        return run();
+    }
     std::thread::Builder::new().stack_size(512 << 10).spawn(run).unwrap().join().unwrap();
 }

@@ -1,9 +1,12 @@
 //! Results that are published or that other libraries got wrong, and wrong lengths.
 
-use libtest_mimic::Failed;
+use libtest_mimic::{Completion, Failed};
 use num_bigint::BigInt;
 
 use crate::program::{Answer, Call, Program};
+use crate::target;
+
+const FAMILY: &str = "q = 998244353, n = ..=20, linear";
 
 /// Gives `multiply` an `out` of sevens, and holds every back end to the same answer.
 fn multiply(program: &Program, length: usize, a: &[u64], b: &[u64]) -> Result<Answer, Failed> {
@@ -21,15 +24,26 @@ fn integers(values: &[u64]) -> Vec<BigInt> {
     values.iter().map(|&own| own.into()).collect()
 }
 
+fn values(own: &[u64]) -> Answer {
+    Answer { panic: None, values: integers(own) }
+}
+
 pub fn linear_family() -> Result<(), Failed> {
-    let program = &Program::build("q = 998244353, n = ..=20, linear", false)?;
-    let values = |own: &[u64]| Answer { panic: None, values: integers(own) };
+    let program = &Program::build(FAMILY, false)?;
     assert_eq!(
         multiply(program, 7, &[1, 2, 3, 4], &[5, 6, 7, 8])?,
         values(&[5, 16, 34, 60, 61, 52, 32])
     );
     let triangle: Vec<u64> = (1..19).chain((1..=19).rev()).collect();
     assert_eq!(multiply(program, 37, &[998_244_352; 19], &[998_244_352; 19])?, values(&triangle));
+    Ok(())
+}
+
+pub fn wrong_lengths() -> Result<Completion, Failed> {
+    if !target::unwinds() {
+        return Ok(Completion::ignored_with("a panic aborts on this target"));
+    }
+    let program = &Program::build(FAMILY, false)?;
     let wrong_lengths = [
         ([4, 2, 2], "`out` has length 4, but the product of lengths 2 and 2 has 3"),
         ([1, 0, 2], "`out` has length 1, but the product of lengths 0 and 2 has 0"),
@@ -39,5 +53,5 @@ pub fn linear_family() -> Result<(), Failed> {
         let untouched = Answer { panic: Some(message.to_owned()), ..values(&vec![7; out]) };
         assert_eq!(multiply(program, out, &vec![1; a], &vec![1; b])?, untouched);
     }
-    Ok(())
+    Ok(Completion::Completed)
 }

@@ -1,7 +1,7 @@
 //! Kernels for any ring: linear products, any modulus and any length, on each back end of this CPU.
 //!
 //! Each spec costs a run of the compiler, so most run only with `--ignored`. `NTT_SWEEP_ROUNDS`
-//! multiplies the number of random ones.
+//! multiplies the number of random ones, and `NTT_TARGET` runs them on another target: see `target.rs`.
 
 #[allow(dead_code, reason = "other tests use the rest")]
 #[path = "../kernels/backend.rs"]
@@ -12,6 +12,7 @@ mod known;
 mod program;
 mod ring;
 mod sweep;
+mod target;
 
 use libtest_mimic::{Arguments, Trial};
 
@@ -37,6 +38,7 @@ fn main() {
     let mut trials = vec![
         Trial::test("refusals_are_true", refusals),
         Trial::test("known::linear_family", known::linear_family),
+        Trial::ignorable_test("known::wrong_lengths", known::wrong_lengths),
     ];
     trials.extend(catalogue::QUICK.iter().map(named));
     trials.extend(

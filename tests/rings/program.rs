@@ -1,4 +1,4 @@
-//! One kernel with all its back ends, compiled into a program. The `vectors` test shares this file.
+//! One kernel with all the target's back ends, as a program. The `vectors` test shares this file.
 
 use std::fs;
 use std::io::{Seek, Write};
@@ -8,7 +8,10 @@ use libtest_mimic::Failed;
 use num_bigint::{BigInt, Sign};
 use tempfile::TempDir;
 
-use crate::backend::{BACKENDS, PORTABLE};
+use crate::backend::PORTABLE;
+use crate::target;
+
+const DRIVER: &str = if cfg!(windows) { "driver.exe" } else { "driver" };
 
 /// What a kernel stores when it has asked the CPU.
 const DETECTION: &str = "detect() | 1";
@@ -29,6 +32,8 @@ pub struct Program {
     folder: TempDir,
     /// The names that the kernel exports.
     pub items: Vec<String>,
+    /// The most preferred back end that the kernel holds.
+    best: &'static str,
 }
 
 pub struct Call {
@@ -47,7 +52,7 @@ pub struct Answer {
 impl Program {
     /// With warnings denied. The kernel is changed only so that the driver can hide a back end from it.
     pub fn build(spec: &str, is_optimised: bool) -> Result<Self, Failed> {
-        let names: Vec<&str> = BACKENDS.iter().map(|backend| backend.name).collect();
+        let names = target::backends();
         let source =
             ntt_gen::generate(&format!("{spec}, backends = [{}]", names.join(", ")).parse()?)?;
         let (_, exports) = source.split_once("pub use __ntt_kernel::{").ok_or("no exports")?;
@@ -67,15 +72,17 @@ impl Program {
             source.replace(DETECTION, "detect() & crate::allowed() | 1"),
         )?;
         fs::write(folder.path().join("driver.rs"), root)?;
-        let mut rustc = Command::new("rustc");
+        let mut rustc = target::rustc();
         rustc
-            .args(["driver.rs", "--edition=2024", "-Dwarnings", "-Adead_code"])
+            .args(["driver.rs", "--edition=2024", "-Dwarnings", "-Adead_code", "-o", DRIVER])
             .args(is_optimised.then_some("-O"));
         stdout_of(rustc.current_dir(&folder))?;
-        Ok(Self { folder, items })
+        let is_held = |name: &&str| source.contains(&format!("return {name:?};"));
+        Ok(Self { folder, items, best: names.into_iter().find(is_held).unwrap_or(PORTABLE.name) })
     }
 
     /// The answers to `calls` on each of the kernel's back ends that this CPU has, by its name.
+    /// Where the build has chosen the back end, that is the only one.
     pub fn run(&self, calls: &[&Call]) -> Result<Vec<(String, Vec<Answer>)>, Failed> {
         let mut input = tempfile::tempfile()?;
         for Call { function, width, slices } in calls {
@@ -88,9 +95,9 @@ impl Program {
             )?;
         }
         let mut all = Vec::new();
-        for skipped in 0..BACKENDS.len() {
+        for skipped in 0..target::backends().len() {
             input.rewind()?;
-            let mut driver = Command::new(self.folder.path().join("driver"));
+            let mut driver = target::command(&self.folder.path().join(DRIVER));
             let stdout = stdout_of(driver.arg(skipped.to_string()).stdin(input.try_clone()?))?;
             let (backend, answers) = stdout.split_once('\n').ok_or("the driver printed nothing")?;
             all.push((
@@ -98,7 +105,8 @@ impl Program {
                 answers.lines().map(answer).collect::<Result<Vec<_>, _>>()?,
             ));
             assert_eq!(all[skipped].1.len(), calls.len(), "answers");
-            if backend == PORTABLE.name {
+            assert!(target::detects() || backend == self.best, "{backend} ran, not {}", self.best);
+            if backend == PORTABLE.name || !target::detects() {
                 return Ok(all);
             }
         }

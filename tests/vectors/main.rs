@@ -11,6 +11,9 @@ mod case;
 #[allow(dead_code, reason = "other tests use the rest")]
 #[path = "../rings/program.rs"]
 mod program;
+#[allow(dead_code, reason = "other tests use the rest")]
+#[path = "../rings/target.rs"]
+mod target;
 mod trial;
 
 use std::env;
