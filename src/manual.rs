@@ -22,3 +22,5 @@ mod provers {}
 mod rings {}
 #[doc = include_str!("../docs/spec.md")]
 mod spec {}
+#[doc = include_str!("../docs/targets.md")]
+mod targets {}

@@ -1,6 +1,9 @@
 //! A kernel is silent under a user's lints, and blind to a user's names.
 
+use std::process::Command;
+
 use libtest_mimic::Trial;
+use ntt_suite::toolchain::Toolchain;
 
 use crate::project::{Project, expect_silence, is_installed, source};
 use crate::trial;
@@ -27,11 +30,11 @@ const KERNELS: [(&str, &str); 11] = [
 ];
 
 pub fn trials() -> Vec<Trial> {
-    let clippy = trial("lints::pedantic_clippy", || strict("clippy-driver", 2024));
+    let clippy = trial("lints::pedantic_clippy", || strict(Command::new("clippy-driver"), 2024));
     let rustfmt = trial("lints::rustfmt_changes_nothing", rustfmt_changes_nothing);
     vec![
-        trial("lints::edition_2021", || strict("rustc", 2021)),
-        trial("lints::edition_2024", || strict("rustc", 2024)),
+        trial("lints::edition_2021", || strict(Toolchain::from_environment().rustc(), 2021)),
+        trial("lints::edition_2024", || strict(Toolchain::from_environment().rustc(), 2024)),
         clippy.with_ignored_flag(!is_installed("clippy-driver")),
         rustfmt.with_ignored_flag(!is_installed("rustfmt")),
         trial("lints::portable_code_is_safe", portable_code_is_safe),
@@ -39,7 +42,7 @@ pub fn trials() -> Vec<Trial> {
     ]
 }
 
-fn strict(compiler: &str, edition: u32) {
+fn strict(compiler: Command, edition: u32) {
     let root = format!(
         "//! A crate.
         {STRICT}
@@ -59,7 +62,7 @@ fn strict(compiler: &str, edition: u32) {
         include!(\"included.rs\");"
     );
     let arguments = format!("main.rs --edition {edition} --crate-type lib --emit metadata");
-    expect_silence(Project::new(&root, &KERNELS).run(compiler, &arguments));
+    expect_silence(Project::new(&root, &KERNELS).run_command(compiler, &arguments));
 }
 
 fn rustfmt_changes_nothing() {

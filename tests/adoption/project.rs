@@ -22,9 +22,12 @@ impl Project {
 
     /// Runs `program` in the folder. Both results hold its stderr.
     pub fn run(&self, program: &str, arguments: &str) -> Result<String, String> {
-        let mut command = Command::new(program);
+        self.run_command(Command::new(program), arguments)
+    }
+
+    pub fn run_command(&self, mut command: Command, arguments: &str) -> Result<String, String> {
         let output = command.args(arguments.split_whitespace()).current_dir(&self.0).output();
-        let output = output.unwrap_or_else(|error| panic!("cannot run {program}: {error}"));
+        let output = output.unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
         let stderr = String::from_utf8_lossy(&output.stderr).into_owned();
         if output.status.success() { Ok(stderr) } else { Err(stderr) }
     }

@@ -5,6 +5,7 @@ use std::io::{Seek, Write};
 use std::process::Command;
 
 use libtest_mimic::Failed;
+use ntt_suite::toolchain::Toolchain;
 use num_bigint::{BigInt, Sign};
 use tempfile::TempDir;
 
@@ -72,7 +73,7 @@ impl Program {
             source.replace(DETECTION, "detect() & crate::allowed() | 1"),
         )?;
         fs::write(folder.path().join("driver.rs"), root)?;
-        let mut rustc = target::rustc();
+        let mut rustc = Toolchain::from_environment().rustc();
         rustc
             .args(["driver.rs", "--edition=2024", "-Dwarnings", "-Adead_code", "-o", DRIVER])
             .args(is_optimised.then_some("-O"));
@@ -97,7 +98,7 @@ impl Program {
         let mut all = Vec::new();
         for skipped in 0..target::backends().len() {
             input.rewind()?;
-            let mut driver = target::command(&self.folder.path().join(DRIVER));
+            let mut driver = Toolchain::from_environment().run(&self.folder.path().join(DRIVER));
             let stdout = stdout_of(driver.arg(skipped.to_string()).stdin(input.try_clone()?))?;
             let (backend, answers) = stdout.split_once('\n').ok_or("the driver printed nothing")?;
             all.push((

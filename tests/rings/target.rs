@@ -1,30 +1,11 @@
-//! The target that programs are built for and run on. The `vectors` test shares this file.
-//!
-//! It is the host, unless `NTT_TARGET` names another. `NTT_RUSTC` is then the compiler, and Cargo's
-//! `CARGO_TARGET_<TRIPLE>_LINKER`, `_RUSTFLAGS` and `_RUNNER` apply.
+//! What the target that programs are built for can do. The `vectors` test shares this file.
 
-use std::env;
-use std::ffi::OsStr;
-use std::path::Path;
-use std::process::Command;
+use ntt_suite::toolchain::Toolchain;
 
 use crate::backend::{BACKENDS, PORTABLE};
 
-fn triple() -> Option<String> {
-    env::var("NTT_TARGET").ok()
-}
-
-fn setting(key: &str) -> Option<String> {
-    let triple = triple()?.to_uppercase().replace(['-', '.'], "_");
-    env::var(format!("CARGO_TARGET_{triple}_{key}")).ok()
-}
-
-fn words(key: &str) -> Vec<String> {
-    setting(key).unwrap_or_default().split_whitespace().map(str::to_owned).collect()
-}
-
 fn is(architecture: &str) -> bool {
-    triple().as_deref().unwrap_or(env::consts::ARCH).split('-').next() == Some(architecture)
+    Toolchain::from_environment().architecture() == architecture
 }
 
 pub fn unwinds() -> bool {
@@ -44,20 +25,4 @@ pub fn backends() -> Vec<&'static str> {
         _ => name == PORTABLE.name || is("x86_64"),
     };
     BACKENDS.iter().map(|backend| backend.name).filter(is_here).collect()
-}
-
-pub fn rustc() -> Command {
-    let Some(triple) = triple() else { return Command::new("rustc") };
-    let mut rustc = Command::new(env::var_os("NTT_RUSTC").unwrap_or("rustc".into()));
-    rustc.args(["--target", &triple]).args(words("RUSTFLAGS"));
-    rustc.args(setting("LINKER").map(|linker| format!("-Clinker={linker}")));
-    rustc
-}
-
-pub fn command(program: &Path) -> Command {
-    let runner = words("RUNNER");
-    let line: Vec<&OsStr> = runner.iter().map(OsStr::new).chain([program.as_os_str()]).collect();
-    let mut command = Command::new(line[0]);
-    command.args(&line[1..]);
-    command
 }
