@@ -51,7 +51,7 @@ pub(super) fn module(
     let functions: Vec<_> = ids.map(|id| function::function(&mut module, id)).collect();
     let routines: Vec<_> =
         program.routines.iter().map(|own| routine::routine(&mut module, own)).collect();
-    let tables = table::statics(program, twiddle::overrun(machine));
+    let tables = table::statics(program, twiddle::overrun(machine), reader);
     let (features, n) = (&module.helpers.features, number(spec.n));
     let (imports, own) = match part {
         Part::Fixed => (quote!({Elem, N}), quote!()),

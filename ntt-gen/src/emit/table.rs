@@ -1,7 +1,7 @@
 //! Twiddle tables, as little-endian bytes, which read the same on any target.
 //!
-//! Small tables are written as numbers, for the reader. Large ones are byte strings, which are one
-//! token each however long they are.
+//! In a file, small tables are written as numbers, for the reader. The rest are byte strings, which
+//! are one token each however long they are, and leave the compiler nothing to evaluate.
 
 use std::iter::repeat_n;
 
@@ -9,7 +9,7 @@ use num_bigint::BigUint;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{ident, integer, number};
+use super::{Reader, ident, integer, number};
 use crate::Spec;
 use crate::ir::{Lane, Program, Table};
 use crate::number::big::to_limbs;
@@ -24,12 +24,12 @@ fn is_legible(program: &Program, table: &Table) -> bool {
 }
 
 /// Each ends in `padding` zeros.
-pub(super) fn statics(program: &Program, padding: usize) -> TokenStream {
+pub(super) fn statics(program: &Program, padding: usize, reader: Reader) -> TokenStream {
     let width = program.lane.bytes();
     let item = |table: &Table| {
         let entries = table.entries.iter().copied().chain(repeat_n(0, padding));
         let length = (table.entries.len() + padding) * width;
-        let bytes = if is_legible(program, table) {
+        let bytes = if reader != Reader::Compiler && is_legible(program, table) {
             let entries = entries.map(|entry| integer(entry.into()));
             quote!(super::little_endian(&[#(#entries),*]))
         } else {

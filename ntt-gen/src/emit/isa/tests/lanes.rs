@@ -289,13 +289,13 @@ impl Draft {
         items.extend([
             quote!(type Lane = #lane;),
             module.helpers.finish(),
-            table::statics(program, twiddle::overrun(machine)),
+            table::statics(program, twiddle::overrun(machine), Reader::Compiler),
         ]);
-        let (name, encoder) = (ident(elem.name()), table::encoder(machine.lane));
+        let name = ident(elem.name());
         Suite {
             title: format!("{machine:?} on {name}"),
             backend,
-            surroundings: quote!(type Elem = #name; #encoder),
+            surroundings: quote!(type Elem = #name;),
             items,
             word_bytes: elem.bytes(),
             trials,
