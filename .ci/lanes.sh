@@ -20,6 +20,11 @@ tally() { # LOG
     END { if (is_test) printf ", %d passed, %d ignored", passed, ignored; exit is_test && !(passed + ignored) }' "$1"
 }
 
+# Succeeds in only the first lane that asks.
+claim() { # NAME
+  mkdir "$logs/$1.claimed" 2>/dev/null
+}
+
 # The first failure ends every lane.
 side_by_side() { # LANE...
   local lane
