@@ -319,7 +319,7 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 8: [-q, 2q).
             v0 = raise_q(v0);
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_16(&FORWARD_ROOTS.0, 0));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_16(FORWARD_ROOTS, 0));
 
             // Shuffle: [-q, q).
             v0 = minus_q(v0);
@@ -327,7 +327,7 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 4: [-q, 2q).
             v0 = raise_q(v0);
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_16(&FORWARD_ROOTS.0, 32));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_16(FORWARD_ROOTS, 32));
 
             // Shuffle: [-q, q).
             v0 = minus_q(v0);
@@ -335,7 +335,7 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 2: [-q, 2q).
             v0 = raise_q(v0);
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_16(&FORWARD_ROOTS.0, 64));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_16(FORWARD_ROOTS, 64));
 
             // Shuffle: [-q, q).
             v0 = minus_q(v0);
@@ -343,7 +343,7 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 1: [0, q).
             v0 = raise_q(v0);
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_16(&FORWARD_ROOTS.0, 96));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_16(FORWARD_ROOTS, 96));
             v0 = lower_q(v0);
             v1 = raise_q(v1);
 
@@ -364,7 +364,7 @@ mod __ntt_kernel {
             v0 = lower_q(v0);
             v1 = lower_q(v1);
             v1 = lower_q(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(&INVERSE_INVERSE_ROOTS.0, 0));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(INVERSE_INVERSE_ROOTS, 0));
 
             // Shuffle: [0, 2q).
             (v0, v1) = shuffle_12043(v0, v1);
@@ -372,7 +372,7 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 2: [0, 2q).
             v0 = lower_q(v0);
             v1 = lower_q(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 32));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(INVERSE_INVERSE_ROOTS, 32));
 
             // Shuffle: [0, 2q).
             (v0, v1) = shuffle_40231(v0, v1);
@@ -380,7 +380,7 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 4: [0, 2q).
             v0 = lower_q(v0);
             v1 = lower_q(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 48));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(INVERSE_INVERSE_ROOTS, 48));
 
             // Shuffle: [0, 2q).
             (v0, v1) = shuffle_40231(v0, v1);
@@ -388,7 +388,7 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 8: [0, 2q).
             v0 = lower_q(v0);
             v1 = lower_q(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 64));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(INVERSE_INVERSE_ROOTS, 64));
 
             // Shuffle: [0, 2q).
             (v0, v1) = shuffle_31042(v0, v1);
@@ -396,7 +396,7 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 16: [0, 2q).
             v0 = lower_q(v0);
             v1 = lower_q(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 80));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_1(INVERSE_INVERSE_ROOTS, 80));
             v1 = lower_q(v1);
 
             // Scale: [0, q).
@@ -495,9 +495,9 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 8: [-q, 2q).
             v0 = raise_q(v0);
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_16(&MULTIPLY_ROOTS.0, 0));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_16(MULTIPLY_ROOTS, 0));
             v2 = raise_q(v2);
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_16(&MULTIPLY_ROOTS.0, 0));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_16(MULTIPLY_ROOTS, 0));
 
             // Shuffle: [-q, q).
             v0 = minus_q(v0);
@@ -507,9 +507,9 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 4: [-q, 2q).
             v0 = raise_q(v0);
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_16(&MULTIPLY_ROOTS.0, 32));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_16(MULTIPLY_ROOTS, 32));
             v2 = raise_q(v2);
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_16(&MULTIPLY_ROOTS.0, 32));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_16(MULTIPLY_ROOTS, 32));
 
             // Shuffle: [-q, q).
             v0 = minus_q(v0);
@@ -519,9 +519,9 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 2: [-q, 2q).
             v0 = raise_q(v0);
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_16(&MULTIPLY_ROOTS.0, 64));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_16(MULTIPLY_ROOTS, 64));
             v2 = raise_q(v2);
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_16(&MULTIPLY_ROOTS.0, 64));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_16(MULTIPLY_ROOTS, 64));
 
             // Shuffle: [-q, q).
             v0 = minus_q(v0);
@@ -538,7 +538,7 @@ mod __ntt_kernel {
             v6 = raise_q(v6);
             v5 = add_lazily(v5, v6);
             v3 = plus_q(v3);
-            v3 = shoup_unsigned(v3, twiddle_16(&MULTIPLY_ROOTS.0, 96));
+            v3 = shoup_unsigned(v3, twiddle_16(MULTIPLY_ROOTS, 96));
             let mut v4 = v0;
             v4 = product_signed(v4, v2);
             v6 = v1;
@@ -556,7 +556,7 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 2: [0, 2q).
             v0 = lower_q(v0);
             v1 = lower_q(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 0));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(MULTIPLY_INVERSE_ROOTS, 0));
 
             // Shuffle: [0, 2q).
             (v0, v1) = shuffle_14230(v0, v1);
@@ -564,11 +564,7 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 4: [0, 2q).
             v0 = lower_q(v0);
             v1 = lower_q(v1);
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 32),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(MULTIPLY_INVERSE_ROOTS, 32));
 
             // Shuffle: [0, 2q).
             (v0, v1) = shuffle_01243(v0, v1);
@@ -576,7 +572,7 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 8: [0, 2q).
             v0 = lower_q(v0);
             v1 = lower_q(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(&MULTIPLY_INVERSE_ROOTS.0, 64));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(MULTIPLY_INVERSE_ROOTS, 64));
 
             // Shuffle: [0, 2q).
             (v0, v1) = shuffle_01342(v0, v1);
@@ -584,7 +580,7 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 16: [0, 2q).
             v0 = lower_q(v0);
             v1 = lower_q(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 80));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_1(MULTIPLY_INVERSE_ROOTS, 80));
             v1 = lower_q(v1);
 
             // Scale: [0, q).
@@ -982,90 +978,105 @@ mod __ntt_kernel {
             _mm512_mask_shuffle_epi32::<0b11_11_01_01>(odd, pin_mask(0x5555), even)
         }
 
-        static FORWARD_ROOTS: super::Aligned<[u8; 512]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1, 1, 1, 1, 1, 1, 1, 1, 1728404513, 1728404513, 1728404513, 1728404513,
-                    1728404513, 1728404513, 1728404513, 1728404513, 2, 2, 2, 2, 2, 2, 2, 2,
-                    -607704337, -607704337, -607704337, -607704337, -607704337, -607704337,
-                    -607704337, -607704337, 1, 1728404513, 1, 1728404513, 1, 1728404513, 1,
-                    1728404513, 1592366214, 211723194, 1592366214, 211723194, 1592366214, 211723194,
-                    1592366214, 211723194, 2, -607704337, 2, -607704337, 2, -607704337, 2,
-                    -607704337, -897919375, 451676146, -897919375, 451676146, -897919375, 451676146,
-                    -897919375, 451676146, 1, 1728404513, 1592366214, 211723194, 1, 1728404513,
-                    1592366214, 211723194, 196396260, 1400279418, 78945800, 1446056615, 196396260,
-                    1400279418, 78945800, 1446056615, 2, -607704337, -897919375, 451676146, 2,
-                    -607704337, -897919375, 451676146, 418978687, -1307704540, 168417706,
-                    -1210046519, 418978687, -1307704540, 168417706, -1210046519, 1, 760005850,
-                    196396260, 1240658731, 1592366214, 177390144, 78945800, 1399190761, 1728404513,
-                    889310574, 1400279418, 1561292356, 211723194, 1424376889, 1446056615, 740045640,
-                    2, 1621345812, 418978687, -1648228672, -897919375, 378432307, 168417706,
-                    -1310027008, -607704337, 1897195890, -1307704540, -964210272, 451676146,
-                    -1256296601, -1210046519, 1578764031,
-                ],
-            ),
-        );
+        const FORWARD_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 512]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1, 1, 1, 1, 1, 1, 1, 1, 1728404513, 1728404513, 1728404513, 1728404513,
+                        1728404513, 1728404513, 1728404513, 1728404513, 2, 2, 2, 2, 2, 2, 2, 2,
+                        -607704337, -607704337, -607704337, -607704337, -607704337, -607704337,
+                        -607704337, -607704337, 1, 1728404513, 1, 1728404513, 1, 1728404513, 1,
+                        1728404513, 1592366214, 211723194, 1592366214, 211723194, 1592366214,
+                        211723194, 1592366214, 211723194, 2, -607704337, 2, -607704337, 2,
+                        -607704337, 2, -607704337, -897919375, 451676146, -897919375, 451676146,
+                        -897919375, 451676146, -897919375, 451676146, 1, 1728404513, 1592366214,
+                        211723194, 1, 1728404513, 1592366214, 211723194, 196396260, 1400279418,
+                        78945800, 1446056615, 196396260, 1400279418, 78945800, 1446056615, 2,
+                        -607704337, -897919375, 451676146, 2, -607704337, -897919375, 451676146,
+                        418978687, -1307704540, 168417706, -1210046519, 418978687, -1307704540,
+                        168417706, -1210046519, 1, 760005850, 196396260, 1240658731, 1592366214,
+                        177390144, 78945800, 1399190761, 1728404513, 889310574, 1400279418,
+                        1561292356, 211723194, 1424376889, 1446056615, 740045640, 2, 1621345812,
+                        418978687, -1648228672, -897919375, 378432307, 168417706, -1310027008,
+                        -607704337, 1897195890, -1307704540, -964210272, 451676146, -1256296601,
+                        -1210046519, 1578764031,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_INVERSE_ROOTS: super::Aligned<[u8; 384]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1, 1273220281, 567209306, 588889032, 1801542727, 451973565, 612986503,
-                    1123955347, 284861408, 614075160, 1934320121, 1835875777, 420899707, 772607190,
-                    1816869661, 1253260071, 2, -1578764032, 1210046518, 1256296600, -451676147,
-                    964210271, 1307704539, -1897195891, 607704336, 1310027007, -168417707,
-                    -378432308, 897919374, 1648228671, -418978688, -1621345813, 1, 1801542727,
-                    284861408, 420899707, 567209306, 612986503, 1934320121, 1816869661, 2,
-                    -451676147, 607704336, 897919374, 1210046518, 1307704539, -168417707,
-                    -418978688, 1, 1, 284861408, 284861408, 1801542727, 1801542727, 420899707,
-                    420899707, 2, 2, 607704336, 607704336, -451676147, -451676147, 897919374,
-                    897919374, 1, 1, 1, 1, 284861408, 284861408, 284861408, 284861408, 2, 2, 2, 2,
-                    607704336, 607704336, 607704336, 607704336, 1950351361, -134217728, 0, 0, 0, 0,
-                    0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                ],
-            ),
-        );
+        const INVERSE_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 384]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1, 1273220281, 567209306, 588889032, 1801542727, 451973565, 612986503,
+                        1123955347, 284861408, 614075160, 1934320121, 1835875777, 420899707,
+                        772607190, 1816869661, 1253260071, 2, -1578764032, 1210046518, 1256296600,
+                        -451676147, 964210271, 1307704539, -1897195891, 607704336, 1310027007,
+                        -168417707, -378432308, 897919374, 1648228671, -418978688, -1621345813, 1,
+                        1801542727, 284861408, 420899707, 567209306, 612986503, 1934320121,
+                        1816869661, 2, -451676147, 607704336, 897919374, 1210046518, 1307704539,
+                        -168417707, -418978688, 1, 1, 284861408, 284861408, 1801542727, 1801542727,
+                        420899707, 420899707, 2, 2, 607704336, 607704336, -451676147, -451676147,
+                        897919374, 897919374, 1, 1, 1, 1, 284861408, 284861408, 284861408,
+                        284861408, 2, 2, 2, 2, 607704336, 607704336, 607704336, 607704336,
+                        1950351361, -134217728, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_ROOTS: super::Aligned<[u8; 512]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1, 1, 1, 1, 1, 1, 1, 1, 1728404513, 1728404513, 1728404513, 1728404513,
-                    1728404513, 1728404513, 1728404513, 1728404513, 2, 2, 2, 2, 2, 2, 2, 2,
-                    -607704337, -607704337, -607704337, -607704337, -607704337, -607704337,
-                    -607704337, -607704337, 1, 1, 1, 1, 1592366214, 1592366214, 1592366214,
-                    1592366214, 1728404513, 1728404513, 1728404513, 1728404513, 211723194,
-                    211723194, 211723194, 211723194, 2, 2, 2, 2, -897919375, -897919375, -897919375,
-                    -897919375, -607704337, -607704337, -607704337, -607704337, 451676146,
-                    451676146, 451676146, 451676146, 1, 1728404513, 1, 1728404513, 196396260,
-                    1400279418, 196396260, 1400279418, 1592366214, 211723194, 1592366214, 211723194,
-                    78945800, 1446056615, 78945800, 1446056615, 2, -607704337, 2, -607704337,
-                    418978687, -1307704540, 418978687, -1307704540, -897919375, 451676146,
-                    -897919375, 451676146, 168417706, -1210046519, 168417706, -1210046519, 1,
-                    2013265920, 1728404513, 284861408, 196396260, 1816869661, 1400279418, 612986503,
-                    1592366214, 420899707, 211723194, 1801542727, 78945800, 1934320121, 1446056615,
-                    567209306, 2, -3, -607704337, 607704336, 418978687, -418978688, -1307704540,
-                    1307704539, -897919375, 897919374, 451676146, -451676147, 168417706, -168417707,
-                    -1210046519, 1210046518,
-                ],
-            ),
-        );
+        const MULTIPLY_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 512]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1, 1, 1, 1, 1, 1, 1, 1, 1728404513, 1728404513, 1728404513, 1728404513,
+                        1728404513, 1728404513, 1728404513, 1728404513, 2, 2, 2, 2, 2, 2, 2, 2,
+                        -607704337, -607704337, -607704337, -607704337, -607704337, -607704337,
+                        -607704337, -607704337, 1, 1, 1, 1, 1592366214, 1592366214, 1592366214,
+                        1592366214, 1728404513, 1728404513, 1728404513, 1728404513, 211723194,
+                        211723194, 211723194, 211723194, 2, 2, 2, 2, -897919375, -897919375,
+                        -897919375, -897919375, -607704337, -607704337, -607704337, -607704337,
+                        451676146, 451676146, 451676146, 451676146, 1, 1728404513, 1, 1728404513,
+                        196396260, 1400279418, 196396260, 1400279418, 1592366214, 211723194,
+                        1592366214, 211723194, 78945800, 1446056615, 78945800, 1446056615, 2,
+                        -607704337, 2, -607704337, 418978687, -1307704540, 418978687, -1307704540,
+                        -897919375, 451676146, -897919375, 451676146, 168417706, -1210046519,
+                        168417706, -1210046519, 1, 2013265920, 1728404513, 284861408, 196396260,
+                        1816869661, 1400279418, 612986503, 1592366214, 420899707, 211723194,
+                        1801542727, 78945800, 1934320121, 1446056615, 567209306, 2, -3, -607704337,
+                        607704336, 418978687, -418978688, -1307704540, 1307704539, -897919375,
+                        897919374, 451676146, -451676147, 168417706, -168417707, -1210046519,
+                        1210046518,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 384]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1, 284861408, 1, 284861408, 567209306, 1934320121, 567209306, 1934320121,
-                    1801542727, 420899707, 1801542727, 420899707, 612986503, 1816869661, 612986503,
-                    1816869661, 2, 607704336, 2, 607704336, 1210046518, -168417707, 1210046518,
-                    -168417707, -451676147, 897919374, -451676147, 897919374, 1307704539,
-                    -418978688, 1307704539, -418978688, 1, 1, 1, 1, 1801542727, 1801542727,
-                    1801542727, 1801542727, 284861408, 284861408, 284861408, 284861408, 420899707,
-                    420899707, 420899707, 420899707, 2, 2, 2, 2, -451676147, -451676147, -451676147,
-                    -451676147, 607704336, 607704336, 607704336, 607704336, 897919374, 897919374,
-                    897919374, 897919374, 1, 1, 1, 1, 284861408, 284861408, 284861408, 284861408, 2,
-                    2, 2, 2, 607704336, 607704336, 607704336, 607704336, 268435456, 572662305, 0, 0,
-                    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                ],
-            ),
-        );
+        const MULTIPLY_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 384]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1, 284861408, 1, 284861408, 567209306, 1934320121, 567209306, 1934320121,
+                        1801542727, 420899707, 1801542727, 420899707, 612986503, 1816869661,
+                        612986503, 1816869661, 2, 607704336, 2, 607704336, 1210046518, -168417707,
+                        1210046518, -168417707, -451676147, 897919374, -451676147, 897919374,
+                        1307704539, -418978688, 1307704539, -418978688, 1, 1, 1, 1, 1801542727,
+                        1801542727, 1801542727, 1801542727, 284861408, 284861408, 284861408,
+                        284861408, 420899707, 420899707, 420899707, 420899707, 2, 2, 2, 2,
+                        -451676147, -451676147, -451676147, -451676147, 607704336, 607704336,
+                        607704336, 607704336, 897919374, 897919374, 897919374, 897919374, 1, 1, 1,
+                        1, 284861408, 284861408, 284861408, 284861408, 2, 2, 2, 2, 607704336,
+                        607704336, 607704336, 607704336, 268435456, 572662305, 0, 0, 0, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// The `avx2` back end: 8 x 32 bits, lazy Shoup.
@@ -1136,7 +1147,7 @@ mod __ntt_kernel {
             v1 = lower_q(v1);
             (v0, v1) = sum_and_difference(v0, v1);
             v2 = raise_q(v2);
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_1(&FORWARD_ROOTS.0, 0));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_1(FORWARD_ROOTS, 0));
 
             // Shuffle: [-q, q).
             v0 = minus_q(v0);
@@ -1150,9 +1161,9 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 4: [-q, 2q).
             v0 = raise_q(v0);
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(&FORWARD_ROOTS.0, 2));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(FORWARD_ROOTS, 2));
             v2 = raise_q(v2);
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_2(&FORWARD_ROOTS.0, 6));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_2(FORWARD_ROOTS, 6));
 
             // Shuffle: [-q, 2q).
             (v0, v2) = shuffle_3021(v0, v2);
@@ -1160,9 +1171,9 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 2: [-q, 2q).
             v0 = lower_q(v0);
-            (v0, v2) = cooley_tukey_v2(v0, v2, twiddle_4(&FORWARD_ROOTS.0, 12));
+            (v0, v2) = cooley_tukey_v2(v0, v2, twiddle_4(FORWARD_ROOTS, 12));
             v1 = raise_q(v1);
-            (v1, v3) = cooley_tukey(v1, v3, twiddle_4(&FORWARD_ROOTS.0, 20));
+            (v1, v3) = cooley_tukey(v1, v3, twiddle_4(FORWARD_ROOTS, 20));
 
             // Shuffle: [-q, 2q).
             (v0, v1) = shuffle_0132(v0, v1);
@@ -1170,11 +1181,11 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 1: [0, q).
             v0 = lower_q(v0);
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_8(&FORWARD_ROOTS.0, 32));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_8(FORWARD_ROOTS, 32));
             v0 = lower_q(v0);
             v1 = raise_q(v1);
             v2 = raise_q(v2);
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_8(&FORWARD_ROOTS.0, 48));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_8(FORWARD_ROOTS, 48));
             v2 = lower_q(v2);
             v3 = raise_q(v3);
 
@@ -1199,20 +1210,20 @@ mod __ntt_kernel {
             v0 = lower_q(v0);
             v2 = lower_q(v2);
             v2 = lower_q(v2);
-            (v0, v2) = gentleman_sande(v0, v2, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 0));
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_8(INVERSE_INVERSE_ROOTS, 0));
             v1 = lower_q(v1);
             v1 = lower_q(v1);
             v3 = lower_q(v3);
             v3 = lower_q(v3);
-            (v1, v3) = gentleman_sande(v1, v3, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 16));
+            (v1, v3) = gentleman_sande(v1, v3, twiddle_8(INVERSE_INVERSE_ROOTS, 16));
 
             // Inverse butterflies at distance 2: [0, 2q).
             v0 = lower_q(v0);
             v1 = lower_q(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 32));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(INVERSE_INVERSE_ROOTS, 32));
             v2 = lower_q(v2);
             v3 = lower_q(v3);
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 32));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_8(INVERSE_INVERSE_ROOTS, 32));
 
             // Shuffle: [0, 2q).
             (v0, v1) = shuffle_0132(v0, v1);
@@ -1221,10 +1232,10 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 4: [0, 2q).
             v0 = lower_q(v0);
             v1 = lower_q(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 48));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(INVERSE_INVERSE_ROOTS, 48));
             v2 = lower_q(v2);
             v3 = lower_q(v3);
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 48));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(INVERSE_INVERSE_ROOTS, 48));
 
             // Shuffle: [0, 2q).
             (v0, v1) = shuffle_3021(v0, v1);
@@ -1233,10 +1244,10 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 8: [0, 2q).
             v0 = lower_q(v0);
             v1 = lower_q(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 56));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(INVERSE_INVERSE_ROOTS, 56));
             v2 = lower_q(v2);
             v3 = lower_q(v3);
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 56));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(INVERSE_INVERSE_ROOTS, 56));
 
             // Shuffle: [0, 2q).
             (v0, v2) = shuffle_3021(v0, v2);
@@ -1245,11 +1256,11 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 16: [0, 2q).
             v0 = lower_q(v0);
             v2 = lower_q(v2);
-            (v0, v2) = gentleman_sande(v0, v2, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 64));
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_1(INVERSE_INVERSE_ROOTS, 64));
             v2 = lower_q(v2);
             v1 = lower_q(v1);
             v3 = lower_q(v3);
-            (v1, v3) = gentleman_sande(v1, v3, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 64));
+            (v1, v3) = gentleman_sande(v1, v3, twiddle_1(INVERSE_INVERSE_ROOTS, 64));
             v3 = lower_q(v3);
 
             // Scale: [0, q).
@@ -1367,12 +1378,12 @@ mod __ntt_kernel {
             v1 = lower_q(v1);
             (v0, v1) = sum_and_difference(v0, v1);
             v2 = raise_q(v2);
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_1(MULTIPLY_ROOTS, 0));
             v4 = lower_q(v4);
             v5 = lower_q(v5);
             (v4, v5) = sum_and_difference(v4, v5);
             v6 = raise_q(v6);
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_1(MULTIPLY_ROOTS, 0));
 
             // Shuffle: [-q, q).
             v0 = minus_q(v0);
@@ -1386,13 +1397,13 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 4: [-q, 2q).
             v0 = raise_q(v0);
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_8(&MULTIPLY_ROOTS.0, 8));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_8(MULTIPLY_ROOTS, 8));
             v2 = raise_q(v2);
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_8(&MULTIPLY_ROOTS.0, 24));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_8(MULTIPLY_ROOTS, 24));
             v4 = raise_q(v4);
-            (v4, v5) = cooley_tukey(v4, v5, twiddle_8(&MULTIPLY_ROOTS.0, 8));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_8(MULTIPLY_ROOTS, 8));
             v6 = raise_q(v6);
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_8(&MULTIPLY_ROOTS.0, 24));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_8(MULTIPLY_ROOTS, 24));
 
             // Shuffle: [-q, q).
             v0 = minus_q(v0);
@@ -1406,13 +1417,13 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 2: [-q, 2q).
             v0 = raise_q(v0);
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_8(&MULTIPLY_ROOTS.0, 40));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_8(MULTIPLY_ROOTS, 40));
             v2 = raise_q(v2);
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_8(&MULTIPLY_ROOTS.0, 56));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_8(MULTIPLY_ROOTS, 56));
             v4 = raise_q(v4);
-            (v4, v5) = cooley_tukey(v4, v5, twiddle_8(&MULTIPLY_ROOTS.0, 40));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_8(MULTIPLY_ROOTS, 40));
             v6 = raise_q(v6);
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_8(&MULTIPLY_ROOTS.0, 56));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_8(MULTIPLY_ROOTS, 56));
 
             // Shuffle: [-q, q).
             v0 = minus_q(v0);
@@ -1426,13 +1437,13 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 1: [-q, 2q).
             v0 = raise_q(v0);
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_8(&MULTIPLY_ROOTS.0, 72));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_8(MULTIPLY_ROOTS, 72));
             v2 = raise_q(v2);
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_8(&MULTIPLY_ROOTS.0, 88));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_8(MULTIPLY_ROOTS, 88));
             v4 = raise_q(v4);
-            (v4, v5) = cooley_tukey(v4, v5, twiddle_8(&MULTIPLY_ROOTS.0, 72));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_8(MULTIPLY_ROOTS, 72));
             v6 = raise_q(v6);
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_8(&MULTIPLY_ROOTS.0, 88));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_8(MULTIPLY_ROOTS, 88));
 
             // Pointwise products: [-0.97q, 0.97q).
             v0 = minus_q(v0);
@@ -1447,10 +1458,10 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 1: [0, 2q).
             v0 = raise_q(v0);
             v1 = raise_q(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(&MULTIPLY_INVERSE_ROOTS.0, 0));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(MULTIPLY_INVERSE_ROOTS, 0));
             v2 = raise_q(v2);
             v3 = raise_q(v3);
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_8(&MULTIPLY_INVERSE_ROOTS.0, 16));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_8(MULTIPLY_INVERSE_ROOTS, 16));
 
             // Shuffle: [0, 2q).
             (v0, v1) = shuffle_1320(v0, v1);
@@ -1459,10 +1470,10 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 2: [0, 2q).
             v0 = lower_q(v0);
             v1 = lower_q(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(&MULTIPLY_INVERSE_ROOTS.0, 32));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(MULTIPLY_INVERSE_ROOTS, 32));
             v2 = lower_q(v2);
             v3 = lower_q(v3);
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_8(&MULTIPLY_INVERSE_ROOTS.0, 48));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_8(MULTIPLY_INVERSE_ROOTS, 48));
 
             // Shuffle: [0, 2q).
             (v0, v1) = shuffle_1320(v0, v1);
@@ -1471,10 +1482,10 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 4: [0, 2q).
             v0 = lower_q(v0);
             v1 = lower_q(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(&MULTIPLY_INVERSE_ROOTS.0, 64));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(MULTIPLY_INVERSE_ROOTS, 64));
             v2 = lower_q(v2);
             v3 = lower_q(v3);
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_8(&MULTIPLY_INVERSE_ROOTS.0, 80));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_8(MULTIPLY_INVERSE_ROOTS, 80));
 
             // Shuffle: [0, 2q).
             (v0, v1) = shuffle_0132(v0, v1);
@@ -1483,19 +1494,15 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 8: [0, 2q).
             v0 = lower_q(v0);
             v1 = lower_q(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 96));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_1(MULTIPLY_INVERSE_ROOTS, 96));
             v2 = lower_q(v2);
             v3 = lower_q(v3);
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 98));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_1(MULTIPLY_INVERSE_ROOTS, 98));
 
             // Inverse butterflies at distance 16: [0, 2q).
             v0 = lower_q(v0);
             v2 = lower_q(v2);
-            (v0, v2) = gentleman_sande(
-                v0,
-                v2,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 100),
-            );
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_1(MULTIPLY_INVERSE_ROOTS, 100));
             v2 = lower_q(v2);
             v1 = lower_q(v1);
             v3 = lower_q(v3);
@@ -1839,80 +1846,94 @@ mod __ntt_kernel {
             >(_mm256_shuffle_epi32::<0b11_11_01_01>(even), odd)
         }
 
-        static FORWARD_ROOTS: super::Aligned<[u8; 256]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1728404513, -607704337, 1, 1728404513, 2, -607704337, 1592366214, 211723194,
-                    -897919375, 451676146, 0, 0, 1, 196396260, 1592366214, 78945800, 2, 418978687,
-                    -897919375, 168417706, 1728404513, 1400279418, 211723194, 1446056615,
-                    -607704337, -1307704540, 451676146, -1210046519, 0, 0, 0, 0, 1, 760005850,
-                    196396260, 1240658731, 1592366214, 177390144, 78945800, 1399190761, 2,
-                    1621345812, 418978687, -1648228672, -897919375, 378432307, 168417706,
-                    -1310027008, 1728404513, 889310574, 1400279418, 1561292356, 211723194,
-                    1424376889, 1446056615, 740045640, -607704337, 1897195890, -1307704540,
-                    -964210272, 451676146, -1256296601, -1210046519, 1578764031,
-                ],
-            ),
-        );
+        const FORWARD_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 256]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1728404513, -607704337, 1, 1728404513, 2, -607704337, 1592366214, 211723194,
+                        -897919375, 451676146, 0, 0, 1, 196396260, 1592366214, 78945800, 2,
+                        418978687, -897919375, 168417706, 1728404513, 1400279418, 211723194,
+                        1446056615, -607704337, -1307704540, 451676146, -1210046519, 0, 0, 0, 0, 1,
+                        760005850, 196396260, 1240658731, 1592366214, 177390144, 78945800,
+                        1399190761, 2, 1621345812, 418978687, -1648228672, -897919375, 378432307,
+                        168417706, -1310027008, 1728404513, 889310574, 1400279418, 1561292356,
+                        211723194, 1424376889, 1446056615, 740045640, -607704337, 1897195890,
+                        -1307704540, -964210272, 451676146, -1256296601, -1210046519, 1578764031,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_INVERSE_ROOTS: super::Aligned<[u8; 288]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1, 1273220281, 567209306, 588889032, 1801542727, 451973565, 612986503,
-                    1123955347, 2, -1578764032, 1210046518, 1256296600, -451676147, 964210271,
-                    1307704539, -1897195891, 284861408, 614075160, 1934320121, 1835875777,
-                    420899707, 772607190, 1816869661, 1253260071, 607704336, 1310027007, -168417707,
-                    -378432308, 897919374, 1648228671, -418978688, -1621345813, 1, 567209306,
-                    1801542727, 612986503, 284861408, 1934320121, 420899707, 1816869661, 2,
-                    1210046518, -451676147, 1307704539, 607704336, -168417707, 897919374,
-                    -418978688, 1, 1801542727, 284861408, 420899707, 2, -451676147, 607704336,
-                    897919374, 1, 1, 284861408, 284861408, 2, 2, 607704336, 607704336, 1950351361,
-                    -134217728, 0, 0, 0, 0, 0, 0,
-                ],
-            ),
-        );
+        const INVERSE_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 288]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1, 1273220281, 567209306, 588889032, 1801542727, 451973565, 612986503,
+                        1123955347, 2, -1578764032, 1210046518, 1256296600, -451676147, 964210271,
+                        1307704539, -1897195891, 284861408, 614075160, 1934320121, 1835875777,
+                        420899707, 772607190, 1816869661, 1253260071, 607704336, 1310027007,
+                        -168417707, -378432308, 897919374, 1648228671, -418978688, -1621345813, 1,
+                        567209306, 1801542727, 612986503, 284861408, 1934320121, 420899707,
+                        1816869661, 2, 1210046518, -451676147, 1307704539, 607704336, -168417707,
+                        897919374, -418978688, 1, 1801542727, 284861408, 420899707, 2, -451676147,
+                        607704336, 897919374, 1, 1, 284861408, 284861408, 2, 2, 607704336,
+                        607704336, 1950351361, -134217728, 0, 0, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_ROOTS: super::Aligned<[u8; 416]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1728404513, -607704337, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1728404513, 1728404513,
-                    1728404513, 1728404513, 2, 2, 2, 2, -607704337, -607704337, -607704337,
-                    -607704337, 1592366214, 1592366214, 1592366214, 1592366214, 211723194,
-                    211723194, 211723194, 211723194, -897919375, -897919375, -897919375, -897919375,
-                    451676146, 451676146, 451676146, 451676146, 1, 1728404513, 1, 1728404513,
-                    1592366214, 211723194, 1592366214, 211723194, 2, -607704337, 2, -607704337,
-                    -897919375, 451676146, -897919375, 451676146, 196396260, 1400279418, 196396260,
-                    1400279418, 78945800, 1446056615, 78945800, 1446056615, 418978687, -1307704540,
-                    418978687, -1307704540, 168417706, -1210046519, 168417706, -1210046519, 1,
-                    1728404513, 1592366214, 211723194, 196396260, 1400279418, 78945800, 1446056615,
-                    2, -607704337, -897919375, 451676146, 418978687, -1307704540, 168417706,
-                    -1210046519, 760005850, 889310574, 177390144, 1424376889, 1240658731,
-                    1561292356, 1399190761, 740045640, 1621345812, 1897195890, 378432307,
-                    -1256296601, -1648228672, -964210272, -1310027008, 1578764031,
-                ],
-            ),
-        );
+        const MULTIPLY_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 416]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1728404513, -607704337, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1728404513,
+                        1728404513, 1728404513, 1728404513, 2, 2, 2, 2, -607704337, -607704337,
+                        -607704337, -607704337, 1592366214, 1592366214, 1592366214, 1592366214,
+                        211723194, 211723194, 211723194, 211723194, -897919375, -897919375,
+                        -897919375, -897919375, 451676146, 451676146, 451676146, 451676146, 1,
+                        1728404513, 1, 1728404513, 1592366214, 211723194, 1592366214, 211723194, 2,
+                        -607704337, 2, -607704337, -897919375, 451676146, -897919375, 451676146,
+                        196396260, 1400279418, 196396260, 1400279418, 78945800, 1446056615,
+                        78945800, 1446056615, 418978687, -1307704540, 418978687, -1307704540,
+                        168417706, -1210046519, 168417706, -1210046519, 1, 1728404513, 1592366214,
+                        211723194, 196396260, 1400279418, 78945800, 1446056615, 2, -607704337,
+                        -897919375, 451676146, 418978687, -1307704540, 168417706, -1210046519,
+                        760005850, 889310574, 177390144, 1424376889, 1240658731, 1561292356,
+                        1399190761, 740045640, 1621345812, 1897195890, 378432307, -1256296601,
+                        -1648228672, -964210272, -1310027008, 1578764031,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 416]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1, 284861408, 1801542727, 420899707, 567209306, 1934320121, 612986503,
-                    1816869661, 2, 607704336, -451676147, 897919374, 1210046518, -168417707,
-                    1307704539, -418978688, 1273220281, 614075160, 451973565, 772607190, 588889032,
-                    1835875777, 1123955347, 1253260071, -1578764032, 1310027007, 964210271,
-                    1648228671, 1256296600, -378432308, -1897195891, -1621345813, 1, 284861408, 1,
-                    284861408, 1801542727, 420899707, 1801542727, 420899707, 2, 607704336, 2,
-                    607704336, -451676147, 897919374, -451676147, 897919374, 567209306, 1934320121,
-                    567209306, 1934320121, 612986503, 1816869661, 612986503, 1816869661, 1210046518,
-                    -168417707, 1210046518, -168417707, 1307704539, -418978688, 1307704539,
-                    -418978688, 1, 1, 1, 1, 284861408, 284861408, 284861408, 284861408, 2, 2, 2, 2,
-                    607704336, 607704336, 607704336, 607704336, 1801542727, 1801542727, 1801542727,
-                    1801542727, 420899707, 420899707, 420899707, 420899707, -451676147, -451676147,
-                    -451676147, -451676147, 897919374, 897919374, 897919374, 897919374, 134217728,
-                    286331152, 1054751064, -2044831694, 134217728, 286331152, 0, 0,
-                ],
-            ),
-        );
+        const MULTIPLY_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 416]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1, 284861408, 1801542727, 420899707, 567209306, 1934320121, 612986503,
+                        1816869661, 2, 607704336, -451676147, 897919374, 1210046518, -168417707,
+                        1307704539, -418978688, 1273220281, 614075160, 451973565, 772607190,
+                        588889032, 1835875777, 1123955347, 1253260071, -1578764032, 1310027007,
+                        964210271, 1648228671, 1256296600, -378432308, -1897195891, -1621345813, 1,
+                        284861408, 1, 284861408, 1801542727, 420899707, 1801542727, 420899707, 2,
+                        607704336, 2, 607704336, -451676147, 897919374, -451676147, 897919374,
+                        567209306, 1934320121, 567209306, 1934320121, 612986503, 1816869661,
+                        612986503, 1816869661, 1210046518, -168417707, 1210046518, -168417707,
+                        1307704539, -418978688, 1307704539, -418978688, 1, 1, 1, 1, 284861408,
+                        284861408, 284861408, 284861408, 2, 2, 2, 2, 607704336, 607704336,
+                        607704336, 607704336, 1801542727, 1801542727, 1801542727, 1801542727,
+                        420899707, 420899707, 420899707, 420899707, -451676147, -451676147,
+                        -451676147, -451676147, 897919374, 897919374, 897919374, 897919374,
+                        134217728, 286331152, 1054751064, -2044831694, 134217728, 286331152, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// The `neon` back end: 4 x 32 bits, lazy Shoup.
@@ -1989,13 +2010,13 @@ mod __ntt_kernel {
             (v4, v6) = cooley_tukey(
                 v4,
                 v6,
-                twiddle_from_lane_0_every_1_in_2(&FORWARD_ROOTS.0, 0),
+                twiddle_from_lane_0_every_1_in_2(FORWARD_ROOTS, 0),
             );
             v5 = raise_q(v5);
             (v5, v7) = cooley_tukey(
                 v5,
                 v7,
-                twiddle_from_lane_0_every_1_in_2(&FORWARD_ROOTS.0, 0),
+                twiddle_from_lane_0_every_1_in_2(FORWARD_ROOTS, 0),
             );
 
             // Forward butterflies at distance 4: [-q, 2q).
@@ -2006,19 +2027,19 @@ mod __ntt_kernel {
             (v2, v3) = cooley_tukey(
                 v2,
                 v3,
-                twiddle_from_lane_2_every_1_in_2(&FORWARD_ROOTS.0, 2),
+                twiddle_from_lane_2_every_1_in_2(FORWARD_ROOTS, 2),
             );
             v4 = lower_q(v4);
             (v4, v5) = cooley_tukey_v2(
                 v4,
                 v5,
-                twiddle_from_lane_0_every_1_in_2(&FORWARD_ROOTS.0, 4),
+                twiddle_from_lane_0_every_1_in_2(FORWARD_ROOTS, 4),
             );
             v6 = raise_q(v6);
             (v6, v7) = cooley_tukey(
                 v6,
                 v7,
-                twiddle_from_lane_2_every_1_in_2(&FORWARD_ROOTS.0, 6),
+                twiddle_from_lane_2_every_1_in_2(FORWARD_ROOTS, 6),
             );
 
             // Shuffle: [-q, 2q).
@@ -2029,13 +2050,13 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 2: [-q, 2q).
             v0 = lower_q(v0);
-            (v0, v2) = cooley_tukey_v2(v0, v2, twiddle_4(&FORWARD_ROOTS.0, 8));
+            (v0, v2) = cooley_tukey_v2(v0, v2, twiddle_4(FORWARD_ROOTS, 8));
             v1 = raise_q(v1);
-            (v1, v3) = cooley_tukey(v1, v3, twiddle_4(&FORWARD_ROOTS.0, 16));
+            (v1, v3) = cooley_tukey(v1, v3, twiddle_4(FORWARD_ROOTS, 16));
             v4 = lower_q(v4);
-            (v4, v6) = cooley_tukey_v2(v4, v6, twiddle_4(&FORWARD_ROOTS.0, 24));
+            (v4, v6) = cooley_tukey_v2(v4, v6, twiddle_4(FORWARD_ROOTS, 24));
             v5 = raise_q(v5);
-            (v5, v7) = cooley_tukey(v5, v7, twiddle_4(&FORWARD_ROOTS.0, 32));
+            (v5, v7) = cooley_tukey(v5, v7, twiddle_4(FORWARD_ROOTS, 32));
 
             // Shuffle: [-q, 2q).
             (v0, v4) = shuffle_201(v0, v4);
@@ -2045,19 +2066,19 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 1: [0, q).
             v0 = lower_q(v0);
-            (v0, v4) = cooley_tukey_v2(v0, v4, twiddle_4(&FORWARD_ROOTS.0, 40));
+            (v0, v4) = cooley_tukey_v2(v0, v4, twiddle_4(FORWARD_ROOTS, 40));
             v0 = lower_q(v0);
             v4 = raise_q(v4);
             v1 = lower_q(v1);
-            (v1, v5) = cooley_tukey_v2(v1, v5, twiddle_4(&FORWARD_ROOTS.0, 48));
+            (v1, v5) = cooley_tukey_v2(v1, v5, twiddle_4(FORWARD_ROOTS, 48));
             v1 = lower_q(v1);
             v5 = raise_q(v5);
             v2 = raise_q(v2);
-            (v2, v6) = cooley_tukey(v2, v6, twiddle_4(&FORWARD_ROOTS.0, 56));
+            (v2, v6) = cooley_tukey(v2, v6, twiddle_4(FORWARD_ROOTS, 56));
             v2 = lower_q(v2);
             v6 = raise_q(v6);
             v3 = raise_q(v3);
-            (v3, v7) = cooley_tukey(v3, v7, twiddle_4(&FORWARD_ROOTS.0, 64));
+            (v3, v7) = cooley_tukey(v3, v7, twiddle_4(FORWARD_ROOTS, 64));
             v3 = lower_q(v3);
             v7 = raise_q(v7);
 
@@ -2090,50 +2111,50 @@ mod __ntt_kernel {
             v0 = lower_q(v0);
             v4 = lower_q(v4);
             v4 = lower_q(v4);
-            (v0, v4) = gentleman_sande(v0, v4, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 0));
+            (v0, v4) = gentleman_sande(v0, v4, twiddle_4(INVERSE_INVERSE_ROOTS, 0));
             v1 = lower_q(v1);
             v1 = lower_q(v1);
             v5 = lower_q(v5);
             v5 = lower_q(v5);
-            (v1, v5) = gentleman_sande(v1, v5, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 8));
+            (v1, v5) = gentleman_sande(v1, v5, twiddle_4(INVERSE_INVERSE_ROOTS, 8));
             v2 = lower_q(v2);
             v2 = lower_q(v2);
             v6 = lower_q(v6);
             v6 = lower_q(v6);
-            (v2, v6) = gentleman_sande(v2, v6, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 16));
+            (v2, v6) = gentleman_sande(v2, v6, twiddle_4(INVERSE_INVERSE_ROOTS, 16));
             v3 = lower_q(v3);
             v3 = lower_q(v3);
             v7 = lower_q(v7);
             v7 = lower_q(v7);
-            (v3, v7) = gentleman_sande(v3, v7, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 24));
+            (v3, v7) = gentleman_sande(v3, v7, twiddle_4(INVERSE_INVERSE_ROOTS, 24));
 
             // Inverse butterflies at distance 2: [-0.99q, 2q).
             v0 = lower_q(v0);
             v2 = lower_q(v2);
-            (v0, v2) = gentleman_sande(v0, v2, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 32));
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_4(INVERSE_INVERSE_ROOTS, 32));
             v1 = lower_q(v1);
             v3 = lower_q(v3);
-            (v1, v3) = gentleman_sande(v1, v3, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 40));
+            (v1, v3) = gentleman_sande(v1, v3, twiddle_4(INVERSE_INVERSE_ROOTS, 40));
             v4 = raise_q(v4);
             v6 = raise_q(v6);
-            (v4, v6) = gentleman_sande(v4, v6, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 32));
+            (v4, v6) = gentleman_sande(v4, v6, twiddle_4(INVERSE_INVERSE_ROOTS, 32));
             v5 = raise_q(v5);
             v7 = raise_q(v7);
-            (v5, v7) = gentleman_sande(v5, v7, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 40));
+            (v5, v7) = gentleman_sande(v5, v7, twiddle_4(INVERSE_INVERSE_ROOTS, 40));
 
             // Inverse butterflies at distance 4: [-0.99q, 2q).
             v0 = lower_q(v0);
             v1 = lower_q(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 48));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(INVERSE_INVERSE_ROOTS, 48));
             v2 = raise_q(v2);
             v3 = raise_q(v3);
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 48));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(INVERSE_INVERSE_ROOTS, 48));
             v4 = lower_q(v4);
             v5 = lower_q(v5);
-            (v4, v5) = gentleman_sande(v4, v5, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 48));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_4(INVERSE_INVERSE_ROOTS, 48));
             v6 = raise_q(v6);
             v7 = raise_q(v7);
-            (v6, v7) = gentleman_sande(v6, v7, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 48));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_4(INVERSE_INVERSE_ROOTS, 48));
 
             // Shuffle: [-0.99q, 2q).
             (v0, v2) = shuffle_201(v0, v2);
@@ -2144,16 +2165,16 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 8: [-0.99q, 2q).
             v0 = lower_q(v0);
             v2 = lower_q(v2);
-            (v0, v2) = gentleman_sande(v0, v2, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 56));
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_4(INVERSE_INVERSE_ROOTS, 56));
             v1 = raise_q(v1);
             v3 = raise_q(v3);
-            (v1, v3) = gentleman_sande(v1, v3, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 56));
+            (v1, v3) = gentleman_sande(v1, v3, twiddle_4(INVERSE_INVERSE_ROOTS, 56));
             v4 = lower_q(v4);
             v6 = lower_q(v6);
-            (v4, v6) = gentleman_sande(v4, v6, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 56));
+            (v4, v6) = gentleman_sande(v4, v6, twiddle_4(INVERSE_INVERSE_ROOTS, 56));
             v5 = raise_q(v5);
             v7 = raise_q(v7);
-            (v5, v7) = gentleman_sande(v5, v7, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 56));
+            (v5, v7) = gentleman_sande(v5, v7, twiddle_4(INVERSE_INVERSE_ROOTS, 56));
 
             // Shuffle: [-0.99q, 2q).
             (v0, v4) = shuffle_201(v0, v4);
@@ -2167,7 +2188,7 @@ mod __ntt_kernel {
             (v0, v4) = gentleman_sande(
                 v0,
                 v4,
-                twiddle_from_lane_0_every_1_in_2(&INVERSE_INVERSE_ROOTS.0, 64),
+                twiddle_from_lane_0_every_1_in_2(INVERSE_INVERSE_ROOTS, 64),
             );
             v4 = raise_q(v4);
             v1 = lower_q(v1);
@@ -2175,7 +2196,7 @@ mod __ntt_kernel {
             (v1, v5) = gentleman_sande(
                 v1,
                 v5,
-                twiddle_from_lane_0_every_1_in_2(&INVERSE_INVERSE_ROOTS.0, 64),
+                twiddle_from_lane_0_every_1_in_2(INVERSE_INVERSE_ROOTS, 64),
             );
             v5 = raise_q(v5);
             v2 = raise_q(v2);
@@ -2183,7 +2204,7 @@ mod __ntt_kernel {
             (v2, v6) = gentleman_sande(
                 v2,
                 v6,
-                twiddle_from_lane_0_every_1_in_2(&INVERSE_INVERSE_ROOTS.0, 64),
+                twiddle_from_lane_0_every_1_in_2(INVERSE_INVERSE_ROOTS, 64),
             );
             v6 = raise_q(v6);
             v3 = raise_q(v3);
@@ -2191,7 +2212,7 @@ mod __ntt_kernel {
             (v3, v7) = gentleman_sande(
                 v3,
                 v7,
-                twiddle_from_lane_0_every_1_in_2(&INVERSE_INVERSE_ROOTS.0, 64),
+                twiddle_from_lane_0_every_1_in_2(INVERSE_INVERSE_ROOTS, 64),
             );
             v7 = raise_q(v7);
 
@@ -2355,13 +2376,13 @@ mod __ntt_kernel {
             (v4, v6) = cooley_tukey(
                 v4,
                 v6,
-                twiddle_from_lane_0_every_1_in_2(&MULTIPLY_ROOTS.0, 0),
+                twiddle_from_lane_0_every_1_in_2(MULTIPLY_ROOTS, 0),
             );
             v5 = raise_q(v5);
             (v5, v7) = cooley_tukey(
                 v5,
                 v7,
-                twiddle_from_lane_0_every_1_in_2(&MULTIPLY_ROOTS.0, 0),
+                twiddle_from_lane_0_every_1_in_2(MULTIPLY_ROOTS, 0),
             );
             v8 = lower_q(v8);
             v10 = lower_q(v10);
@@ -2373,13 +2394,13 @@ mod __ntt_kernel {
             (v12, v14) = cooley_tukey(
                 v12,
                 v14,
-                twiddle_from_lane_0_every_1_in_2(&MULTIPLY_ROOTS.0, 0),
+                twiddle_from_lane_0_every_1_in_2(MULTIPLY_ROOTS, 0),
             );
             v13 = raise_q(v13);
             (v13, v15) = cooley_tukey(
                 v13,
                 v15,
-                twiddle_from_lane_0_every_1_in_2(&MULTIPLY_ROOTS.0, 0),
+                twiddle_from_lane_0_every_1_in_2(MULTIPLY_ROOTS, 0),
             );
 
             // Forward butterflies at distance 4: [-q, 2q).
@@ -2390,19 +2411,19 @@ mod __ntt_kernel {
             (v2, v3) = cooley_tukey(
                 v2,
                 v3,
-                twiddle_from_lane_2_every_1_in_2(&MULTIPLY_ROOTS.0, 2),
+                twiddle_from_lane_2_every_1_in_2(MULTIPLY_ROOTS, 2),
             );
             v4 = lower_q(v4);
             (v4, v5) = cooley_tukey_v2(
                 v4,
                 v5,
-                twiddle_from_lane_0_every_1_in_2(&MULTIPLY_ROOTS.0, 4),
+                twiddle_from_lane_0_every_1_in_2(MULTIPLY_ROOTS, 4),
             );
             v6 = raise_q(v6);
             (v6, v7) = cooley_tukey(
                 v6,
                 v7,
-                twiddle_from_lane_2_every_1_in_2(&MULTIPLY_ROOTS.0, 6),
+                twiddle_from_lane_2_every_1_in_2(MULTIPLY_ROOTS, 6),
             );
             v8 = lower_q(v8);
             v9 = lower_q(v9);
@@ -2411,19 +2432,19 @@ mod __ntt_kernel {
             (v10, v11) = cooley_tukey(
                 v10,
                 v11,
-                twiddle_from_lane_2_every_1_in_2(&MULTIPLY_ROOTS.0, 2),
+                twiddle_from_lane_2_every_1_in_2(MULTIPLY_ROOTS, 2),
             );
             v12 = lower_q(v12);
             (v12, v13) = cooley_tukey_v2(
                 v12,
                 v13,
-                twiddle_from_lane_0_every_1_in_2(&MULTIPLY_ROOTS.0, 4),
+                twiddle_from_lane_0_every_1_in_2(MULTIPLY_ROOTS, 4),
             );
             v14 = raise_q(v14);
             (v14, v15) = cooley_tukey(
                 v14,
                 v15,
-                twiddle_from_lane_2_every_1_in_2(&MULTIPLY_ROOTS.0, 6),
+                twiddle_from_lane_2_every_1_in_2(MULTIPLY_ROOTS, 6),
             );
 
             // Shuffle: [-q, q).
@@ -2446,21 +2467,21 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 2: [-q, 2q).
             v0 = raise_q(v0);
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_4(&MULTIPLY_ROOTS.0, 8));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_4(MULTIPLY_ROOTS, 8));
             v2 = raise_q(v2);
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_4(&MULTIPLY_ROOTS.0, 16));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_4(MULTIPLY_ROOTS, 16));
             v4 = raise_q(v4);
-            (v4, v5) = cooley_tukey(v4, v5, twiddle_4(&MULTIPLY_ROOTS.0, 24));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_4(MULTIPLY_ROOTS, 24));
             v6 = raise_q(v6);
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_4(&MULTIPLY_ROOTS.0, 32));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_4(MULTIPLY_ROOTS, 32));
             v8 = raise_q(v8);
-            (v8, v9) = cooley_tukey(v8, v9, twiddle_4(&MULTIPLY_ROOTS.0, 8));
+            (v8, v9) = cooley_tukey(v8, v9, twiddle_4(MULTIPLY_ROOTS, 8));
             v10 = raise_q(v10);
-            (v10, v11) = cooley_tukey(v10, v11, twiddle_4(&MULTIPLY_ROOTS.0, 16));
+            (v10, v11) = cooley_tukey(v10, v11, twiddle_4(MULTIPLY_ROOTS, 16));
             v12 = raise_q(v12);
-            (v12, v13) = cooley_tukey(v12, v13, twiddle_4(&MULTIPLY_ROOTS.0, 24));
+            (v12, v13) = cooley_tukey(v12, v13, twiddle_4(MULTIPLY_ROOTS, 24));
             v14 = raise_q(v14);
-            (v14, v15) = cooley_tukey(v14, v15, twiddle_4(&MULTIPLY_ROOTS.0, 32));
+            (v14, v15) = cooley_tukey(v14, v15, twiddle_4(MULTIPLY_ROOTS, 32));
 
             // Shuffle: [-q, q).
             v0 = minus_q(v0);
@@ -2488,7 +2509,7 @@ mod __ntt_kernel {
             v17 = raise_q(v17);
             v18 = raise_q(v18);
             v17 = add_lazily(v17, v18);
-            v9 = shoup_rounded(v9, twiddle_4(&MULTIPLY_ROOTS.0, 40));
+            v9 = shoup_rounded(v9, twiddle_4(MULTIPLY_ROOTS, 40));
             let mut v16 = v0;
             v16 = product_rounded(v16, v8);
             v18 = v1;
@@ -2505,7 +2526,7 @@ mod __ntt_kernel {
             v17 = raise_q(v17);
             v18 = raise_q(v18);
             v17 = add_lazily(v17, v18);
-            v11 = shoup_rounded(v11, twiddle_4(&MULTIPLY_ROOTS.0, 48));
+            v11 = shoup_rounded(v11, twiddle_4(MULTIPLY_ROOTS, 48));
             v16 = v2;
             v16 = product_rounded(v16, v10);
             v18 = v3;
@@ -2522,7 +2543,7 @@ mod __ntt_kernel {
             v17 = raise_q(v17);
             v18 = raise_q(v18);
             v17 = add_lazily(v17, v18);
-            v13 = shoup_rounded(v13, twiddle_4(&MULTIPLY_ROOTS.0, 56));
+            v13 = shoup_rounded(v13, twiddle_4(MULTIPLY_ROOTS, 56));
             v16 = v4;
             v16 = product_rounded(v16, v12);
             v18 = v5;
@@ -2539,7 +2560,7 @@ mod __ntt_kernel {
             v17 = raise_q(v17);
             v18 = raise_q(v18);
             v17 = add_lazily(v17, v18);
-            v15 = shoup_rounded(v15, twiddle_4(&MULTIPLY_ROOTS.0, 64));
+            v15 = shoup_rounded(v15, twiddle_4(MULTIPLY_ROOTS, 64));
             v16 = v6;
             v16 = product_rounded(v16, v14);
             v18 = v7;
@@ -2559,16 +2580,16 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 2: [-0.99q, 2q).
             v0 = lower_q(v0);
             v1 = lower_q(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 0));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(MULTIPLY_INVERSE_ROOTS, 0));
             v2 = lower_q(v2);
             v3 = lower_q(v3);
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 8));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(MULTIPLY_INVERSE_ROOTS, 8));
             v4 = lower_q(v4);
             v5 = lower_q(v5);
-            (v4, v5) = gentleman_sande(v4, v5, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 16));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_4(MULTIPLY_INVERSE_ROOTS, 16));
             v6 = lower_q(v6);
             v7 = lower_q(v7);
-            (v6, v7) = gentleman_sande(v6, v7, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 24));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_4(MULTIPLY_INVERSE_ROOTS, 24));
 
             // Shuffle: [0, q).
             v0 = lower_q(v0);
@@ -2588,22 +2609,22 @@ mod __ntt_kernel {
             (v0, v1) = gentleman_sande(
                 v0,
                 v1,
-                twiddle_from_lane_0_every_1_in_2(&MULTIPLY_INVERSE_ROOTS.0, 32),
+                twiddle_from_lane_0_every_1_in_2(MULTIPLY_INVERSE_ROOTS, 32),
             );
             (v2, v3) = gentleman_sande(
                 v2,
                 v3,
-                twiddle_from_lane_2_every_1_in_2(&MULTIPLY_INVERSE_ROOTS.0, 34),
+                twiddle_from_lane_2_every_1_in_2(MULTIPLY_INVERSE_ROOTS, 34),
             );
             (v4, v5) = gentleman_sande(
                 v4,
                 v5,
-                twiddle_from_lane_0_every_1_in_2(&MULTIPLY_INVERSE_ROOTS.0, 36),
+                twiddle_from_lane_0_every_1_in_2(MULTIPLY_INVERSE_ROOTS, 36),
             );
             (v6, v7) = gentleman_sande(
                 v6,
                 v7,
-                twiddle_from_lane_2_every_1_in_2(&MULTIPLY_INVERSE_ROOTS.0, 38),
+                twiddle_from_lane_2_every_1_in_2(MULTIPLY_INVERSE_ROOTS, 38),
             );
 
             // Inverse butterflies at distance 8: [-q, 2q).
@@ -2612,7 +2633,7 @@ mod __ntt_kernel {
             (v0, v2) = gentleman_sande(
                 v0,
                 v2,
-                twiddle_from_lane_0_every_1_in_2(&MULTIPLY_INVERSE_ROOTS.0, 40),
+                twiddle_from_lane_0_every_1_in_2(MULTIPLY_INVERSE_ROOTS, 40),
             );
             v1 = raise_q(v1);
             v3 = raise_q(v3);
@@ -2622,14 +2643,14 @@ mod __ntt_kernel {
             (v4, v6) = gentleman_sande(
                 v4,
                 v6,
-                twiddle_from_lane_2_every_1_in_2(&MULTIPLY_INVERSE_ROOTS.0, 42),
+                twiddle_from_lane_2_every_1_in_2(MULTIPLY_INVERSE_ROOTS, 42),
             );
             v5 = raise_q(v5);
             v7 = raise_q(v7);
             (v5, v7) = gentleman_sande(
                 v5,
                 v7,
-                twiddle_from_lane_0_every_1_in_2(&MULTIPLY_INVERSE_ROOTS.0, 44),
+                twiddle_from_lane_0_every_1_in_2(MULTIPLY_INVERSE_ROOTS, 44),
             );
 
             // Inverse butterflies at distance 16: [0, 2q).
@@ -2638,7 +2659,7 @@ mod __ntt_kernel {
             (v0, v4) = gentleman_sande(
                 v0,
                 v4,
-                twiddle_from_lane_2_every_1_in_2(&MULTIPLY_INVERSE_ROOTS.0, 46),
+                twiddle_from_lane_2_every_1_in_2(MULTIPLY_INVERSE_ROOTS, 46),
             );
             v4 = raise_q(v4);
             v1 = lower_q(v1);
@@ -2897,70 +2918,86 @@ mod __ntt_kernel {
             vhsubq_s32(a, b)
         }
 
-        static FORWARD_ROOTS: super::Aligned<[u8; 300]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -284861408, -303852168, -284861408, -303852168, -420899707, -448959687,
-                    211723194, 225838073, 1, -420899707, 1, -420899707, 1, -448959687, 1,
-                    -448959687, -284861408, 211723194, -284861408, 211723194, -303852168, 225838073,
-                    -303852168, 225838073, 196396260, 78945800, 196396260, 78945800, 209489344,
-                    84208853, 209489344, 84208853, -612986503, -567209306, -612986503, -567209306,
-                    -653852270, -605023259, -653852270, -605023259, 1, 760005850, 196396260,
-                    -772607190, 1, 810672906, 209489344, -824114336, -420899707, 177390144,
-                    78945800, -614075160, -448959687, 189216154, 84208853, -655013504, -284861408,
-                    889310574, -612986503, -451973565, -303852168, 948597945, -653852270,
-                    -482105136, 211723194, -588889032, -567209306, 740045640, 225838073, -628148300,
-                    -605023259, 789382016, 0, 0, 0,
-                ],
-            ),
-        );
+        const FORWARD_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 300]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -284861408, -303852168, -284861408, -303852168, -420899707, -448959687,
+                        211723194, 225838073, 1, -420899707, 1, -420899707, 1, -448959687, 1,
+                        -448959687, -284861408, 211723194, -284861408, 211723194, -303852168,
+                        225838073, -303852168, 225838073, 196396260, 78945800, 196396260, 78945800,
+                        209489344, 84208853, 209489344, 84208853, -612986503, -567209306,
+                        -612986503, -567209306, -653852270, -605023259, -653852270, -605023259, 1,
+                        760005850, 196396260, -772607190, 1, 810672906, 209489344, -824114336,
+                        -420899707, 177390144, 78945800, -614075160, -448959687, 189216154,
+                        84208853, -655013504, -284861408, 889310574, -612986503, -451973565,
+                        -303852168, 948597945, -653852270, -482105136, 211723194, -588889032,
+                        -567209306, 740045640, 225838073, -628148300, -605023259, 789382016, 0, 0,
+                        0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_INVERSE_ROOTS: super::Aligned<[u8; 284]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1, -740045640, 567209306, 588889032, 1, -789382016, 605023259, 628148300,
-                    -211723194, 451973565, 612986503, -889310574, -225838073, 482105136, 653852270,
-                    -948597945, 284861408, 614075160, -78945800, -177390144, 303852168, 655013504,
-                    -84208853, -189216154, 420899707, 772607190, -196396260, -760005850, 448959687,
-                    824114336, -209489344, -810672906, 1, 567209306, -211723194, 612986503, 1,
-                    605023259, -225838073, 653852270, 284861408, -78945800, 420899707, -196396260,
-                    303852168, -84208853, 448959687, -209489344, 1, -211723194, 284861408,
-                    420899707, 1, -225838073, 303852168, 448959687, 1, 1, 284861408, 284861408, 1,
-                    1, 303852168, 303852168, -62914560, -67108864, 0, 0, 0, 0, 0,
-                ],
-            ),
-        );
+        const INVERSE_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 284]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1, -740045640, 567209306, 588889032, 1, -789382016, 605023259, 628148300,
+                        -211723194, 451973565, 612986503, -889310574, -225838073, 482105136,
+                        653852270, -948597945, 284861408, 614075160, -78945800, -177390144,
+                        303852168, 655013504, -84208853, -189216154, 420899707, 772607190,
+                        -196396260, -760005850, 448959687, 824114336, -209489344, -810672906, 1,
+                        567209306, -211723194, 612986503, 1, 605023259, -225838073, 653852270,
+                        284861408, -78945800, 420899707, -196396260, 303852168, -84208853,
+                        448959687, -209489344, 1, -211723194, 284861408, 420899707, 1, -225838073,
+                        303852168, 448959687, 1, 1, 284861408, 284861408, 1, 1, 303852168,
+                        303852168, -62914560, -67108864, 0, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_ROOTS: super::Aligned<[u8; 300]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -284861408, -303852168, -284861408, -303852168, -420899707, -448959687,
-                    211723194, 225838073, 1, -284861408, 1, -284861408, 1, -303852168, 1,
-                    -303852168, -420899707, 211723194, -420899707, 211723194, -448959687, 225838073,
-                    -448959687, 225838073, 196396260, -612986503, 196396260, -612986503, 209489344,
-                    -653852270, 209489344, -653852270, 78945800, -567209306, 78945800, -567209306,
-                    84208853, -605023259, 84208853, -605023259, 1, -1, -284861408, 284861408, 1, -1,
-                    -303852168, 303852168, -420899707, 420899707, 211723194, -211723194, -448959687,
-                    448959687, 225838073, -225838073, 196396260, -196396260, -612986503, 612986503,
-                    209489344, -209489344, -653852270, 653852270, 78945800, -78945800, -567209306,
-                    567209306, 84208853, -84208853, -605023259, 605023259, 0, 0, 0,
-                ],
-            ),
-        );
+        const MULTIPLY_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 300]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -284861408, -303852168, -284861408, -303852168, -420899707, -448959687,
+                        211723194, 225838073, 1, -284861408, 1, -284861408, 1, -303852168, 1,
+                        -303852168, -420899707, 211723194, -420899707, 211723194, -448959687,
+                        225838073, -448959687, 225838073, 196396260, -612986503, 196396260,
+                        -612986503, 209489344, -653852270, 209489344, -653852270, 78945800,
+                        -567209306, 78945800, -567209306, 84208853, -605023259, 84208853,
+                        -605023259, 1, -1, -284861408, 284861408, 1, -1, -303852168, 303852168,
+                        -420899707, 420899707, 211723194, -211723194, -448959687, 448959687,
+                        225838073, -225838073, 196396260, -196396260, -612986503, 612986503,
+                        209489344, -209489344, -653852270, 653852270, 78945800, -78945800,
+                        -567209306, 567209306, 84208853, -84208853, -605023259, 605023259, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 204]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1, 284861408, 1, 284861408, 1, 303852168, 1, 303852168, -211723194, 420899707,
-                    -211723194, 420899707, -225838073, 448959687, -225838073, 448959687, 567209306,
-                    -78945800, 567209306, -78945800, 605023259, -84208853, 605023259, -84208853,
-                    612986503, -196396260, 612986503, -196396260, 653852270, -209489344, 653852270,
-                    -209489344, 268435456, 286331153, 96236207, 102651954, -374423425, -399384986,
-                    -190337689, -203026868, 268435456, 286331153, 96236207, 102651954, 284861408,
-                    303852168, 268435456, 286331153, 0, 0, 0,
-                ],
-            ),
-        );
+        const MULTIPLY_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 204]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1, 284861408, 1, 284861408, 1, 303852168, 1, 303852168, -211723194,
+                        420899707, -211723194, 420899707, -225838073, 448959687, -225838073,
+                        448959687, 567209306, -78945800, 567209306, -78945800, 605023259, -84208853,
+                        605023259, -84208853, 612986503, -196396260, 612986503, -196396260,
+                        653852270, -209489344, 653852270, -209489344, 268435456, 286331153,
+                        96236207, 102651954, -374423425, -399384986, -190337689, -203026868,
+                        268435456, 286331153, 96236207, 102651954, 284861408, 303852168, 268435456,
+                        286331153, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// The `simd128` back end: 4 x 32 bits, lazy Shoup.
@@ -3015,20 +3052,20 @@ mod __ntt_kernel {
             v3 = lower_q(v3);
             (v1, v3) = sum_and_difference(v1, v3);
             v4 = raise_q(v4);
-            (v4, v6) = cooley_tukey(v4, v6, twiddle_1(&FORWARD_ROOTS.0, 0));
+            (v4, v6) = cooley_tukey(v4, v6, twiddle_1(FORWARD_ROOTS, 0));
             v5 = raise_q(v5);
-            (v5, v7) = cooley_tukey(v5, v7, twiddle_1(&FORWARD_ROOTS.0, 0));
+            (v5, v7) = cooley_tukey(v5, v7, twiddle_1(FORWARD_ROOTS, 0));
 
             // Forward butterflies at distance 4: [-q, 2q).
             v0 = lower_q(v0);
             v1 = lower_q(v1);
             (v0, v1) = sum_and_difference(v0, v1);
             v2 = raise_q(v2);
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_1(&FORWARD_ROOTS.0, 2));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_1(FORWARD_ROOTS, 2));
             v4 = lower_q(v4);
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_1(&FORWARD_ROOTS.0, 4));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_1(FORWARD_ROOTS, 4));
             v6 = raise_q(v6);
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_1(&FORWARD_ROOTS.0, 6));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_1(FORWARD_ROOTS, 6));
 
             // Shuffle: [-q, 2q).
             (v0, v2) = shuffle_201(v0, v2);
@@ -3038,13 +3075,13 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 2: [-q, 2q).
             v0 = lower_q(v0);
-            (v0, v2) = cooley_tukey_v2(v0, v2, twiddle_2(&FORWARD_ROOTS.0, 8));
+            (v0, v2) = cooley_tukey_v2(v0, v2, twiddle_2(FORWARD_ROOTS, 8));
             v1 = raise_q(v1);
-            (v1, v3) = cooley_tukey(v1, v3, twiddle_2(&FORWARD_ROOTS.0, 12));
+            (v1, v3) = cooley_tukey(v1, v3, twiddle_2(FORWARD_ROOTS, 12));
             v4 = lower_q(v4);
-            (v4, v6) = cooley_tukey_v2(v4, v6, twiddle_2(&FORWARD_ROOTS.0, 16));
+            (v4, v6) = cooley_tukey_v2(v4, v6, twiddle_2(FORWARD_ROOTS, 16));
             v5 = raise_q(v5);
-            (v5, v7) = cooley_tukey(v5, v7, twiddle_2(&FORWARD_ROOTS.0, 20));
+            (v5, v7) = cooley_tukey(v5, v7, twiddle_2(FORWARD_ROOTS, 20));
 
             // Shuffle: [-q, 2q).
             (v0, v4) = shuffle_201(v0, v4);
@@ -3054,19 +3091,19 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 1: [0, q).
             v0 = lower_q(v0);
-            (v0, v4) = cooley_tukey_v2(v0, v4, twiddle_4(&FORWARD_ROOTS.0, 24));
+            (v0, v4) = cooley_tukey_v2(v0, v4, twiddle_4(FORWARD_ROOTS, 24));
             v0 = lower_q(v0);
             v4 = raise_q(v4);
             v1 = lower_q(v1);
-            (v1, v5) = cooley_tukey_v2(v1, v5, twiddle_4(&FORWARD_ROOTS.0, 32));
+            (v1, v5) = cooley_tukey_v2(v1, v5, twiddle_4(FORWARD_ROOTS, 32));
             v1 = lower_q(v1);
             v5 = raise_q(v5);
             v2 = raise_q(v2);
-            (v2, v6) = cooley_tukey(v2, v6, twiddle_4(&FORWARD_ROOTS.0, 40));
+            (v2, v6) = cooley_tukey(v2, v6, twiddle_4(FORWARD_ROOTS, 40));
             v2 = lower_q(v2);
             v6 = raise_q(v6);
             v3 = raise_q(v3);
-            (v3, v7) = cooley_tukey(v3, v7, twiddle_4(&FORWARD_ROOTS.0, 48));
+            (v3, v7) = cooley_tukey(v3, v7, twiddle_4(FORWARD_ROOTS, 48));
             v3 = lower_q(v3);
             v7 = raise_q(v7);
 
@@ -3098,50 +3135,50 @@ mod __ntt_kernel {
             v0 = lower_q(v0);
             v4 = lower_q(v4);
             v4 = lower_q(v4);
-            (v0, v4) = gentleman_sande(v0, v4, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 0));
+            (v0, v4) = gentleman_sande(v0, v4, twiddle_4(INVERSE_INVERSE_ROOTS, 0));
             v1 = lower_q(v1);
             v1 = lower_q(v1);
             v5 = lower_q(v5);
             v5 = lower_q(v5);
-            (v1, v5) = gentleman_sande(v1, v5, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 8));
+            (v1, v5) = gentleman_sande(v1, v5, twiddle_4(INVERSE_INVERSE_ROOTS, 8));
             v2 = lower_q(v2);
             v2 = lower_q(v2);
             v6 = lower_q(v6);
             v6 = lower_q(v6);
-            (v2, v6) = gentleman_sande(v2, v6, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 16));
+            (v2, v6) = gentleman_sande(v2, v6, twiddle_4(INVERSE_INVERSE_ROOTS, 16));
             v3 = lower_q(v3);
             v3 = lower_q(v3);
             v7 = lower_q(v7);
             v7 = lower_q(v7);
-            (v3, v7) = gentleman_sande(v3, v7, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 24));
+            (v3, v7) = gentleman_sande(v3, v7, twiddle_4(INVERSE_INVERSE_ROOTS, 24));
 
             // Inverse butterflies at distance 2: [0, 2q).
             v0 = lower_q(v0);
             v2 = lower_q(v2);
-            (v0, v2) = gentleman_sande(v0, v2, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 32));
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_4(INVERSE_INVERSE_ROOTS, 32));
             v1 = lower_q(v1);
             v3 = lower_q(v3);
-            (v1, v3) = gentleman_sande(v1, v3, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 40));
+            (v1, v3) = gentleman_sande(v1, v3, twiddle_4(INVERSE_INVERSE_ROOTS, 40));
             v4 = lower_q(v4);
             v6 = lower_q(v6);
-            (v4, v6) = gentleman_sande(v4, v6, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 32));
+            (v4, v6) = gentleman_sande(v4, v6, twiddle_4(INVERSE_INVERSE_ROOTS, 32));
             v5 = lower_q(v5);
             v7 = lower_q(v7);
-            (v5, v7) = gentleman_sande(v5, v7, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 40));
+            (v5, v7) = gentleman_sande(v5, v7, twiddle_4(INVERSE_INVERSE_ROOTS, 40));
 
             // Inverse butterflies at distance 4: [0, 2q).
             v0 = lower_q(v0);
             v1 = lower_q(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 48));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(INVERSE_INVERSE_ROOTS, 48));
             v2 = lower_q(v2);
             v3 = lower_q(v3);
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 48));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(INVERSE_INVERSE_ROOTS, 48));
             v4 = lower_q(v4);
             v5 = lower_q(v5);
-            (v4, v5) = gentleman_sande(v4, v5, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 48));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_4(INVERSE_INVERSE_ROOTS, 48));
             v6 = lower_q(v6);
             v7 = lower_q(v7);
-            (v6, v7) = gentleman_sande(v6, v7, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 48));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_4(INVERSE_INVERSE_ROOTS, 48));
 
             // Shuffle: [0, 2q).
             (v0, v2) = shuffle_201(v0, v2);
@@ -3152,16 +3189,16 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 8: [0, 2q).
             v0 = lower_q(v0);
             v2 = lower_q(v2);
-            (v0, v2) = gentleman_sande(v0, v2, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 56));
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_4(INVERSE_INVERSE_ROOTS, 56));
             v1 = lower_q(v1);
             v3 = lower_q(v3);
-            (v1, v3) = gentleman_sande(v1, v3, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 56));
+            (v1, v3) = gentleman_sande(v1, v3, twiddle_4(INVERSE_INVERSE_ROOTS, 56));
             v4 = lower_q(v4);
             v6 = lower_q(v6);
-            (v4, v6) = gentleman_sande(v4, v6, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 56));
+            (v4, v6) = gentleman_sande(v4, v6, twiddle_4(INVERSE_INVERSE_ROOTS, 56));
             v5 = lower_q(v5);
             v7 = lower_q(v7);
-            (v5, v7) = gentleman_sande(v5, v7, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 56));
+            (v5, v7) = gentleman_sande(v5, v7, twiddle_4(INVERSE_INVERSE_ROOTS, 56));
 
             // Shuffle: [0, 2q).
             (v0, v4) = shuffle_201(v0, v4);
@@ -3172,19 +3209,19 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 16: [0, 2q).
             v0 = lower_q(v0);
             v4 = lower_q(v4);
-            (v0, v4) = gentleman_sande(v0, v4, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 64));
+            (v0, v4) = gentleman_sande(v0, v4, twiddle_1(INVERSE_INVERSE_ROOTS, 64));
             v4 = lower_q(v4);
             v1 = lower_q(v1);
             v5 = lower_q(v5);
-            (v1, v5) = gentleman_sande(v1, v5, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 64));
+            (v1, v5) = gentleman_sande(v1, v5, twiddle_1(INVERSE_INVERSE_ROOTS, 64));
             v5 = lower_q(v5);
             v2 = lower_q(v2);
             v6 = lower_q(v6);
-            (v2, v6) = gentleman_sande(v2, v6, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 64));
+            (v2, v6) = gentleman_sande(v2, v6, twiddle_1(INVERSE_INVERSE_ROOTS, 64));
             v6 = lower_q(v6);
             v3 = lower_q(v3);
             v7 = lower_q(v7);
-            (v3, v7) = gentleman_sande(v3, v7, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 64));
+            (v3, v7) = gentleman_sande(v3, v7, twiddle_1(INVERSE_INVERSE_ROOTS, 64));
             v7 = lower_q(v7);
 
             // Scale: [0, q).
@@ -3306,20 +3343,20 @@ mod __ntt_kernel {
             v3 = lower_q(v3);
             (v1, v3) = sum_and_difference(v1, v3);
             v4 = raise_q(v4);
-            (v4, v6) = cooley_tukey(v4, v6, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v4, v6) = cooley_tukey(v4, v6, twiddle_1(MULTIPLY_ROOTS, 0));
             v5 = raise_q(v5);
-            (v5, v7) = cooley_tukey(v5, v7, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v5, v7) = cooley_tukey(v5, v7, twiddle_1(MULTIPLY_ROOTS, 0));
 
             // Forward butterflies at distance 4: [-q, 2q).
             v0 = lower_q(v0);
             v1 = lower_q(v1);
             (v0, v1) = sum_and_difference(v0, v1);
             v2 = raise_q(v2);
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_1(&MULTIPLY_ROOTS.0, 2));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_1(MULTIPLY_ROOTS, 2));
             v4 = lower_q(v4);
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_1(&MULTIPLY_ROOTS.0, 4));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_1(MULTIPLY_ROOTS, 4));
             v6 = raise_q(v6);
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_1(&MULTIPLY_ROOTS.0, 6));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_1(MULTIPLY_ROOTS, 6));
 
             // Shuffle: [-q, q).
             v0 = minus_q(v0);
@@ -3333,13 +3370,13 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 2: [-q, 2q).
             v0 = raise_q(v0);
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(MULTIPLY_ROOTS, 8));
             v2 = raise_q(v2);
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_2(&MULTIPLY_ROOTS.0, 12));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_2(MULTIPLY_ROOTS, 12));
             v4 = raise_q(v4);
-            (v4, v5) = cooley_tukey(v4, v5, twiddle_2(&MULTIPLY_ROOTS.0, 16));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_2(MULTIPLY_ROOTS, 16));
             v6 = raise_q(v6);
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_2(&MULTIPLY_ROOTS.0, 20));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_2(MULTIPLY_ROOTS, 20));
 
             // Shuffle: [-q, q).
             v0 = minus_q(v0);
@@ -3353,13 +3390,13 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 1: [-q, 2q).
             v0 = raise_q(v0);
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_4(&MULTIPLY_ROOTS.0, 24));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_4(MULTIPLY_ROOTS, 24));
             v2 = raise_q(v2);
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_4(&MULTIPLY_ROOTS.0, 32));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_4(MULTIPLY_ROOTS, 32));
             v4 = raise_q(v4);
-            (v4, v5) = cooley_tukey(v4, v5, twiddle_4(&MULTIPLY_ROOTS.0, 40));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_4(MULTIPLY_ROOTS, 40));
             v6 = raise_q(v6);
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_4(&MULTIPLY_ROOTS.0, 48));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_4(MULTIPLY_ROOTS, 48));
 
             // Load: [0, 2.14q).
             let mut v8 = load(b, 0);
@@ -3401,20 +3438,20 @@ mod __ntt_kernel {
             v11 = lower_q(v11);
             (v9, v11) = sum_and_difference(v9, v11);
             v12 = raise_q(v12);
-            (v12, v14) = cooley_tukey(v12, v14, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v12, v14) = cooley_tukey(v12, v14, twiddle_1(MULTIPLY_ROOTS, 0));
             v13 = raise_q(v13);
-            (v13, v15) = cooley_tukey(v13, v15, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v13, v15) = cooley_tukey(v13, v15, twiddle_1(MULTIPLY_ROOTS, 0));
 
             // Forward butterflies at distance 4: [-q, 2q).
             v8 = lower_q(v8);
             v9 = lower_q(v9);
             (v8, v9) = sum_and_difference(v8, v9);
             v10 = raise_q(v10);
-            (v10, v11) = cooley_tukey(v10, v11, twiddle_1(&MULTIPLY_ROOTS.0, 2));
+            (v10, v11) = cooley_tukey(v10, v11, twiddle_1(MULTIPLY_ROOTS, 2));
             v12 = lower_q(v12);
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_1(&MULTIPLY_ROOTS.0, 4));
+            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_1(MULTIPLY_ROOTS, 4));
             v14 = raise_q(v14);
-            (v14, v15) = cooley_tukey(v14, v15, twiddle_1(&MULTIPLY_ROOTS.0, 6));
+            (v14, v15) = cooley_tukey(v14, v15, twiddle_1(MULTIPLY_ROOTS, 6));
 
             // Shuffle: [-q, q).
             v8 = minus_q(v8);
@@ -3428,13 +3465,13 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 2: [-q, 2q).
             v8 = raise_q(v8);
-            (v8, v9) = cooley_tukey(v8, v9, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            (v8, v9) = cooley_tukey(v8, v9, twiddle_2(MULTIPLY_ROOTS, 8));
             v10 = raise_q(v10);
-            (v10, v11) = cooley_tukey(v10, v11, twiddle_2(&MULTIPLY_ROOTS.0, 12));
+            (v10, v11) = cooley_tukey(v10, v11, twiddle_2(MULTIPLY_ROOTS, 12));
             v12 = raise_q(v12);
-            (v12, v13) = cooley_tukey(v12, v13, twiddle_2(&MULTIPLY_ROOTS.0, 16));
+            (v12, v13) = cooley_tukey(v12, v13, twiddle_2(MULTIPLY_ROOTS, 16));
             v14 = raise_q(v14);
-            (v14, v15) = cooley_tukey(v14, v15, twiddle_2(&MULTIPLY_ROOTS.0, 20));
+            (v14, v15) = cooley_tukey(v14, v15, twiddle_2(MULTIPLY_ROOTS, 20));
 
             // Shuffle: [-q, q).
             v8 = minus_q(v8);
@@ -3448,13 +3485,13 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 1: [-q, 2q).
             v8 = raise_q(v8);
-            (v8, v9) = cooley_tukey(v8, v9, twiddle_4(&MULTIPLY_ROOTS.0, 24));
+            (v8, v9) = cooley_tukey(v8, v9, twiddle_4(MULTIPLY_ROOTS, 24));
             v10 = raise_q(v10);
-            (v10, v11) = cooley_tukey(v10, v11, twiddle_4(&MULTIPLY_ROOTS.0, 32));
+            (v10, v11) = cooley_tukey(v10, v11, twiddle_4(MULTIPLY_ROOTS, 32));
             v12 = raise_q(v12);
-            (v12, v13) = cooley_tukey(v12, v13, twiddle_4(&MULTIPLY_ROOTS.0, 40));
+            (v12, v13) = cooley_tukey(v12, v13, twiddle_4(MULTIPLY_ROOTS, 40));
             v14 = raise_q(v14);
-            (v14, v15) = cooley_tukey(v14, v15, twiddle_4(&MULTIPLY_ROOTS.0, 48));
+            (v14, v15) = cooley_tukey(v14, v15, twiddle_4(MULTIPLY_ROOTS, 48));
 
             // Pointwise products: [-0.97q, 0.97q).
             v0 = minus_q(v0);
@@ -3469,10 +3506,10 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 1: [0, 2q).
             v0 = raise_q(v0);
             v1 = raise_q(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 0));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(MULTIPLY_INVERSE_ROOTS, 0));
             v2 = raise_q(v2);
             v3 = raise_q(v3);
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 8));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(MULTIPLY_INVERSE_ROOTS, 8));
 
             // Shuffle: [0, 2q).
             (v0, v1) = shuffle_201(v0, v1);
@@ -3481,10 +3518,10 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 2: [0, 2q).
             v0 = lower_q(v0);
             v1 = lower_q(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 32));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(MULTIPLY_INVERSE_ROOTS, 32));
             v2 = lower_q(v2);
             v3 = lower_q(v3);
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 40));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(MULTIPLY_INVERSE_ROOTS, 40));
 
             // Shuffle: [0, 2q).
             (v0, v1) = shuffle_021(v0, v1);
@@ -3493,15 +3530,15 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 4: [0, 2q).
             v0 = lower_q(v0);
             v1 = lower_q(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 64));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_1(MULTIPLY_INVERSE_ROOTS, 64));
             v2 = lower_q(v2);
             v3 = lower_q(v3);
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 66));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_1(MULTIPLY_INVERSE_ROOTS, 66));
 
             // Inverse butterflies at distance 8: [-q, 2q).
             v0 = lower_q(v0);
             v2 = lower_q(v2);
-            (v0, v2) = gentleman_sande(v0, v2, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 72));
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_1(MULTIPLY_INVERSE_ROOTS, 72));
             v1 = lower_q(v1);
             v3 = lower_q(v3);
             (v1, v3) = sum_and_difference(v1, v3);
@@ -3519,10 +3556,10 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 1: [0, 2q).
             v4 = raise_q(v4);
             v5 = raise_q(v5);
-            (v4, v5) = gentleman_sande(v4, v5, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 16));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_4(MULTIPLY_INVERSE_ROOTS, 16));
             v6 = raise_q(v6);
             v7 = raise_q(v7);
-            (v6, v7) = gentleman_sande(v6, v7, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 24));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_4(MULTIPLY_INVERSE_ROOTS, 24));
 
             // Shuffle: [0, 2q).
             (v4, v5) = shuffle_201(v4, v5);
@@ -3531,10 +3568,10 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 2: [0, 2q).
             v4 = lower_q(v4);
             v5 = lower_q(v5);
-            (v4, v5) = gentleman_sande(v4, v5, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 48));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_4(MULTIPLY_INVERSE_ROOTS, 48));
             v6 = lower_q(v6);
             v7 = lower_q(v7);
-            (v6, v7) = gentleman_sande(v6, v7, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 56));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_4(MULTIPLY_INVERSE_ROOTS, 56));
 
             // Shuffle: [0, 2q).
             (v4, v5) = shuffle_021(v4, v5);
@@ -3543,23 +3580,23 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 4: [0, 2q).
             v4 = lower_q(v4);
             v5 = lower_q(v5);
-            (v4, v5) = gentleman_sande(v4, v5, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 68));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_1(MULTIPLY_INVERSE_ROOTS, 68));
             v6 = lower_q(v6);
             v7 = lower_q(v7);
-            (v6, v7) = gentleman_sande(v6, v7, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 70));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_1(MULTIPLY_INVERSE_ROOTS, 70));
 
             // Inverse butterflies at distance 8: [0, 2q).
             v4 = lower_q(v4);
             v6 = lower_q(v6);
-            (v4, v6) = gentleman_sande(v4, v6, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 74));
+            (v4, v6) = gentleman_sande(v4, v6, twiddle_1(MULTIPLY_INVERSE_ROOTS, 74));
             v5 = lower_q(v5);
             v7 = lower_q(v7);
-            (v5, v7) = gentleman_sande(v5, v7, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 76));
+            (v5, v7) = gentleman_sande(v5, v7, twiddle_1(MULTIPLY_INVERSE_ROOTS, 76));
 
             // Inverse butterflies at distance 16: [0, 2q).
             v0 = lower_q(v0);
             v4 = lower_q(v4);
-            (v0, v4) = gentleman_sande(v0, v4, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 78));
+            (v0, v4) = gentleman_sande(v0, v4, twiddle_1(MULTIPLY_INVERSE_ROOTS, 78));
             v4 = lower_q(v4);
             v1 = lower_q(v1);
             v5 = lower_q(v5);
@@ -3799,72 +3836,86 @@ mod __ntt_kernel {
             >(i64x2_extmul_low_i32x4(a, b), i64x2_extmul_high_i32x4(a, b))
         }
 
-        static FORWARD_ROOTS: super::Aligned<[u8; 224]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1728404513, -607704337, 1728404513, -607704337, 1592366214, -897919375,
-                    211723194, 451676146, 1, 1592366214, 2, -897919375, 1728404513, 211723194,
-                    -607704337, 451676146, 196396260, 78945800, 418978687, 168417706, 1400279418,
-                    1446056615, -1307704540, -1210046519, 1, 760005850, 196396260, 1240658731, 2,
-                    1621345812, 418978687, -1648228672, 1592366214, 177390144, 78945800, 1399190761,
-                    -897919375, 378432307, 168417706, -1310027008, 1728404513, 889310574,
-                    1400279418, 1561292356, -607704337, 1897195890, -1307704540, -964210272,
-                    211723194, 1424376889, 1446056615, 740045640, 451676146, -1256296601,
-                    -1210046519, 1578764031,
-                ],
-            ),
-        );
+        const FORWARD_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 224]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1728404513, -607704337, 1728404513, -607704337, 1592366214, -897919375,
+                        211723194, 451676146, 1, 1592366214, 2, -897919375, 1728404513, 211723194,
+                        -607704337, 451676146, 196396260, 78945800, 418978687, 168417706,
+                        1400279418, 1446056615, -1307704540, -1210046519, 1, 760005850, 196396260,
+                        1240658731, 2, 1621345812, 418978687, -1648228672, 1592366214, 177390144,
+                        78945800, 1399190761, -897919375, 378432307, 168417706, -1310027008,
+                        1728404513, 889310574, 1400279418, 1561292356, -607704337, 1897195890,
+                        -1307704540, -964210272, 211723194, 1424376889, 1446056615, 740045640,
+                        451676146, -1256296601, -1210046519, 1578764031,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_INVERSE_ROOTS: super::Aligned<[u8; 272]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1, 1273220281, 567209306, 588889032, 2, -1578764032, 1210046518, 1256296600,
-                    1801542727, 451973565, 612986503, 1123955347, -451676147, 964210271, 1307704539,
-                    -1897195891, 284861408, 614075160, 1934320121, 1835875777, 607704336,
-                    1310027007, -168417707, -378432308, 420899707, 772607190, 1816869661,
-                    1253260071, 897919374, 1648228671, -418978688, -1621345813, 1, 567209306,
-                    1801542727, 612986503, 2, 1210046518, -451676147, 1307704539, 284861408,
-                    1934320121, 420899707, 1816869661, 607704336, -168417707, 897919374, -418978688,
-                    1, 1801542727, 284861408, 420899707, 2, -451676147, 607704336, 897919374, 1, 1,
-                    284861408, 284861408, 2, 2, 607704336, 607704336, 1950351361, -134217728, 0, 0,
-                ],
-            ),
-        );
+        const INVERSE_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 272]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1, 1273220281, 567209306, 588889032, 2, -1578764032, 1210046518, 1256296600,
+                        1801542727, 451973565, 612986503, 1123955347, -451676147, 964210271,
+                        1307704539, -1897195891, 284861408, 614075160, 1934320121, 1835875777,
+                        607704336, 1310027007, -168417707, -378432308, 420899707, 772607190,
+                        1816869661, 1253260071, 897919374, 1648228671, -418978688, -1621345813, 1,
+                        567209306, 1801542727, 612986503, 2, 1210046518, -451676147, 1307704539,
+                        284861408, 1934320121, 420899707, 1816869661, 607704336, -168417707,
+                        897919374, -418978688, 1, 1801542727, 284861408, 420899707, 2, -451676147,
+                        607704336, 897919374, 1, 1, 284861408, 284861408, 2, 2, 607704336,
+                        607704336, 1950351361, -134217728, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_ROOTS: super::Aligned<[u8; 224]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1728404513, -607704337, 1728404513, -607704337, 1592366214, -897919375,
-                    211723194, 451676146, 1, 1728404513, 2, -607704337, 1592366214, 211723194,
-                    -897919375, 451676146, 196396260, 1400279418, 418978687, -1307704540, 78945800,
-                    1446056615, 168417706, -1210046519, 1, 1592366214, 1728404513, 211723194, 2,
-                    -897919375, -607704337, 451676146, 196396260, 78945800, 1400279418, 1446056615,
-                    418978687, 168417706, -1307704540, -1210046519, 760005850, 177390144, 889310574,
-                    1424376889, 1621345812, 378432307, 1897195890, -1256296601, 1240658731,
-                    1399190761, 1561292356, 740045640, -1648228672, -1310027008, -964210272,
-                    1578764031,
-                ],
-            ),
-        );
+        const MULTIPLY_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 224]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1728404513, -607704337, 1728404513, -607704337, 1592366214, -897919375,
+                        211723194, 451676146, 1, 1728404513, 2, -607704337, 1592366214, 211723194,
+                        -897919375, 451676146, 196396260, 1400279418, 418978687, -1307704540,
+                        78945800, 1446056615, 168417706, -1210046519, 1, 1592366214, 1728404513,
+                        211723194, 2, -897919375, -607704337, 451676146, 196396260, 78945800,
+                        1400279418, 1446056615, 418978687, 168417706, -1307704540, -1210046519,
+                        760005850, 177390144, 889310574, 1424376889, 1621345812, 378432307,
+                        1897195890, -1256296601, 1240658731, 1399190761, 1561292356, 740045640,
+                        -1648228672, -1310027008, -964210272, 1578764031,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 320]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1, 1801542727, 284861408, 420899707, 2, -451676147, 607704336, 897919374,
-                    567209306, 612986503, 1934320121, 1816869661, 1210046518, 1307704539,
-                    -168417707, -418978688, 1273220281, 451973565, 614075160, 772607190,
-                    -1578764032, 964210271, 1310027007, 1648228671, 588889032, 1123955347,
-                    1835875777, 1253260071, 1256296600, -1897195891, -378432308, -1621345813, 1, 1,
-                    284861408, 284861408, 2, 2, 607704336, 607704336, 1801542727, 1801542727,
-                    420899707, 420899707, -451676147, -451676147, 897919374, 897919374, 567209306,
-                    567209306, 1934320121, 1934320121, 1210046518, 1210046518, -168417707,
-                    -168417707, 612986503, 612986503, 1816869661, 1816869661, 1307704539,
-                    1307704539, -418978688, -418978688, 134217728, 286331152, 1054751064,
-                    -2044831694, 819421248, 1748098661, 911464116, 1944456779, 134217728, 286331152,
-                    1054751064, -2044831694, 284861408, 607704336, 134217728, 286331152,
-                ],
-            ),
-        );
+        const MULTIPLY_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 320]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1, 1801542727, 284861408, 420899707, 2, -451676147, 607704336, 897919374,
+                        567209306, 612986503, 1934320121, 1816869661, 1210046518, 1307704539,
+                        -168417707, -418978688, 1273220281, 451973565, 614075160, 772607190,
+                        -1578764032, 964210271, 1310027007, 1648228671, 588889032, 1123955347,
+                        1835875777, 1253260071, 1256296600, -1897195891, -378432308, -1621345813, 1,
+                        1, 284861408, 284861408, 2, 2, 607704336, 607704336, 1801542727, 1801542727,
+                        420899707, 420899707, -451676147, -451676147, 897919374, 897919374,
+                        567209306, 567209306, 1934320121, 1934320121, 1210046518, 1210046518,
+                        -168417707, -168417707, 612986503, 612986503, 1816869661, 1816869661,
+                        1307704539, 1307704539, -418978688, -418978688, 134217728, 286331152,
+                        1054751064, -2044831694, 819421248, 1748098661, 911464116, 1944456779,
+                        134217728, 286331152, 1054751064, -2044831694, 284861408, 607704336,
+                        134217728, 286331152,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// The `portable` back end: 1 x 32 bits, lazy Montgomery.
@@ -3902,7 +3953,7 @@ mod __ntt_kernel {
                 (v0, v1) = sum_and_difference(v0, v1);
                 v2 = raise_2q(v2);
                 v2 = lower_q(v2);
-                (v2, v3) = cooley_tukey(v2, v3, twiddle_1(&FORWARD_SPLIT_32_ROOTS.0, 0));
+                (v2, v3) = cooley_tukey(v2, v3, twiddle_1(FORWARD_SPLIT_32_ROOTS, 0));
 
                 // Store: [-q, q).
                 v0 = minus_q(v0);
@@ -3935,25 +3986,25 @@ mod __ntt_kernel {
                 (v0, v4) = cooley_tukey_v2(
                     v0,
                     v4,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row),
                 );
                 v1 = raise_q(v1);
                 (v1, v5) = cooley_tukey_v2(
                     v1,
                     v5,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row),
                 );
                 v2 = raise_q(v2);
                 (v2, v6) = cooley_tukey_v2(
                     v2,
                     v6,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row),
                 );
                 v3 = raise_q(v3);
                 (v3, v7) = cooley_tukey_v2(
                     v3,
                     v7,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 2: [-q, 2q).
@@ -3962,26 +4013,26 @@ mod __ntt_kernel {
                 (v0, v2) = cooley_tukey_v3(
                     v0,
                     v2,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row + 8),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row + 8),
                 );
                 v1 = minus_q(v1);
                 v1 = raise_q(v1);
                 (v1, v3) = cooley_tukey_v3(
                     v1,
                     v3,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row + 8),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row + 8),
                 );
                 v4 = raise_q(v4);
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row + 16),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row + 16),
                 );
                 v5 = raise_q(v5);
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row + 16),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row + 16),
                 );
 
                 // Forward butterflies at distance 1: [0, q).
@@ -3990,7 +4041,7 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v3(
                     v0,
                     v1,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row + 24),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row + 24),
                 );
                 v0 = minus_q(v0);
                 v0 = raise_q(v0);
@@ -3999,7 +4050,7 @@ mod __ntt_kernel {
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row + 32),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row + 32),
                 );
                 v2 = minus_q(v2);
                 v2 = raise_q(v2);
@@ -4009,7 +4060,7 @@ mod __ntt_kernel {
                 (v4, v5) = cooley_tukey_v3(
                     v4,
                     v5,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row + 40),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row + 40),
                 );
                 v4 = minus_q(v4);
                 v4 = raise_q(v4);
@@ -4018,7 +4069,7 @@ mod __ntt_kernel {
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row + 48),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row + 48),
                 );
                 v6 = minus_q(v6);
                 v6 = raise_q(v6);
@@ -4116,7 +4167,7 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1_every_4(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_1_every_4(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row),
                 );
                 v2 = trim_unsigned_31(v2);
                 v2 = lower_q(v2);
@@ -4125,7 +4176,7 @@ mod __ntt_kernel {
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1_every_4(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row + 8),
+                    twiddle_1_every_4(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 8),
                 );
                 v4 = trim_unsigned_31(v4);
                 v4 = lower_q(v4);
@@ -4134,7 +4185,7 @@ mod __ntt_kernel {
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_1_every_4(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row + 16),
+                    twiddle_1_every_4(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 16),
                 );
                 v6 = trim_unsigned_31(v6);
                 v6 = lower_q(v6);
@@ -4143,7 +4194,7 @@ mod __ntt_kernel {
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_1_every_4(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row + 24),
+                    twiddle_1_every_4(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 24),
                 );
 
                 // Inverse butterflies at distance 2: [0, 2q).
@@ -4154,12 +4205,12 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_1_every_4(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row + 32),
+                    twiddle_1_every_4(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 32),
                 );
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_1_every_4(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row + 32),
+                    twiddle_1_every_4(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 32),
                 );
                 v4 = minus_q(v4);
                 v4 = raise_q(v4);
@@ -4168,12 +4219,12 @@ mod __ntt_kernel {
                 (v4, v6) = gentleman_sande(
                     v4,
                     v6,
-                    twiddle_1_every_4(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row + 40),
+                    twiddle_1_every_4(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 40),
                 );
                 (v5, v7) = gentleman_sande(
                     v5,
                     v7,
-                    twiddle_1_every_4(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row + 40),
+                    twiddle_1_every_4(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 40),
                 );
 
                 // Inverse butterflies at distance 4: [0, 2q).
@@ -4184,7 +4235,7 @@ mod __ntt_kernel {
                 (v0, v4) = gentleman_sande(
                     v0,
                     v4,
-                    twiddle_1_every_4(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row + 48),
+                    twiddle_1_every_4(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 48),
                 );
                 v1 = minus_q(v1);
                 v1 = raise_q(v1);
@@ -4193,17 +4244,17 @@ mod __ntt_kernel {
                 (v1, v5) = gentleman_sande(
                     v1,
                     v5,
-                    twiddle_1_every_4(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row + 48),
+                    twiddle_1_every_4(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 48),
                 );
                 (v2, v6) = gentleman_sande(
                     v2,
                     v6,
-                    twiddle_1_every_4(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row + 48),
+                    twiddle_1_every_4(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 48),
                 );
                 (v3, v7) = gentleman_sande(
                     v3,
                     v7,
-                    twiddle_1_every_4(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row + 48),
+                    twiddle_1_every_4(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 48),
                 );
 
                 // Store: [0, q).
@@ -4241,12 +4292,12 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, 0),
+                    twiddle_1(INVERSE_MERGE_32_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, 2),
+                    twiddle_1(INVERSE_MERGE_32_INVERSE_ROOTS, 2),
                 );
 
                 // Inverse butterflies at distance 16: [0, 2q).
@@ -4257,7 +4308,7 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, 4),
+                    twiddle_1(INVERSE_MERGE_32_INVERSE_ROOTS, 4),
                 );
                 (v1, v3) = sum_and_difference(v1, v3);
                 v1 = minus_q(v1);
@@ -4365,7 +4416,7 @@ mod __ntt_kernel {
                 (v0, v1) = sum_and_difference(v0, v1);
                 v2 = raise_2q(v2);
                 v2 = lower_q(v2);
-                (v2, v3) = cooley_tukey(v2, v3, twiddle_1(&FORWARD_SPLIT_32_ROOTS.0, 0));
+                (v2, v3) = cooley_tukey(v2, v3, twiddle_1(FORWARD_SPLIT_32_ROOTS, 0));
 
                 // Store: [-q, q).
                 v0 = minus_q(v0);
@@ -4399,25 +4450,25 @@ mod __ntt_kernel {
                 (v0, v4) = cooley_tukey_v2(
                     v0,
                     v4,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row),
                 );
                 v1 = raise_q(v1);
                 (v1, v5) = cooley_tukey_v2(
                     v1,
                     v5,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row),
                 );
                 v2 = raise_q(v2);
                 (v2, v6) = cooley_tukey_v2(
                     v2,
                     v6,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row),
                 );
                 v3 = raise_q(v3);
                 (v3, v7) = cooley_tukey_v2(
                     v3,
                     v7,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 2: [-q, 2q).
@@ -4426,26 +4477,26 @@ mod __ntt_kernel {
                 (v0, v2) = cooley_tukey_v3(
                     v0,
                     v2,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row + 8),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row + 8),
                 );
                 v1 = minus_q(v1);
                 v1 = raise_q(v1);
                 (v1, v3) = cooley_tukey_v3(
                     v1,
                     v3,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row + 8),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row + 8),
                 );
                 v4 = raise_q(v4);
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row + 16),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row + 16),
                 );
                 v5 = raise_q(v5);
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row + 16),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row + 16),
                 );
 
                 // Forward butterflies at distance 1: [-q, 2q).
@@ -4454,26 +4505,26 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v3(
                     v0,
                     v1,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row + 24),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row + 24),
                 );
                 v2 = raise_q(v2);
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row + 32),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row + 32),
                 );
                 v4 = minus_q(v4);
                 v4 = raise_q(v4);
                 (v4, v5) = cooley_tukey_v3(
                     v4,
                     v5,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row + 40),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row + 40),
                 );
                 v6 = raise_q(v6);
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row + 48),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row + 48),
                 );
 
                 // Load: [-q, q).
@@ -4491,25 +4542,25 @@ mod __ntt_kernel {
                 (v8, v12) = cooley_tukey_v2(
                     v8,
                     v12,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row),
                 );
                 v9 = raise_q(v9);
                 (v9, v13) = cooley_tukey_v2(
                     v9,
                     v13,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row),
                 );
                 v10 = raise_q(v10);
                 (v10, v14) = cooley_tukey_v2(
                     v10,
                     v14,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row),
                 );
                 v11 = raise_q(v11);
                 (v11, v15) = cooley_tukey_v2(
                     v11,
                     v15,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 2: [-q, 2q).
@@ -4518,26 +4569,26 @@ mod __ntt_kernel {
                 (v8, v10) = cooley_tukey_v3(
                     v8,
                     v10,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row + 8),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row + 8),
                 );
                 v9 = minus_q(v9);
                 v9 = raise_q(v9);
                 (v9, v11) = cooley_tukey_v3(
                     v9,
                     v11,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row + 8),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row + 8),
                 );
                 v12 = raise_q(v12);
                 (v12, v14) = cooley_tukey_v2(
                     v12,
                     v14,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row + 16),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row + 16),
                 );
                 v13 = raise_q(v13);
                 (v13, v15) = cooley_tukey_v2(
                     v13,
                     v15,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row + 16),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row + 16),
                 );
 
                 // Forward butterflies at distance 1: [-q, 2q).
@@ -4546,26 +4597,26 @@ mod __ntt_kernel {
                 (v8, v9) = cooley_tukey_v3(
                     v8,
                     v9,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row + 24),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row + 24),
                 );
                 v10 = raise_q(v10);
                 (v10, v11) = cooley_tukey_v2(
                     v10,
                     v11,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row + 32),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row + 32),
                 );
                 v12 = minus_q(v12);
                 v12 = raise_q(v12);
                 (v12, v13) = cooley_tukey_v3(
                     v12,
                     v13,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row + 40),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row + 40),
                 );
                 v14 = raise_q(v14);
                 (v14, v15) = cooley_tukey_v2(
                     v14,
                     v15,
-                    twiddle_1_every_4(&FORWARD_SPLIT_8_ROOTS.0, row + 48),
+                    twiddle_1_every_4(FORWARD_SPLIT_8_ROOTS, row + 48),
                 );
 
                 // Pointwise products: [-q, 0.94q).
@@ -4588,14 +4639,14 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1_every_4(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_1_every_4(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row),
                 );
                 v2 = raise_q(v2);
                 v3 = raise_q(v3);
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1_every_4(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row + 8),
+                    twiddle_1_every_4(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 8),
                 );
 
                 // Inverse butterflies at distance 2: [0, 2q).
@@ -4606,12 +4657,12 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_1_every_4(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row + 32),
+                    twiddle_1_every_4(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 32),
                 );
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_1_every_4(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row + 32),
+                    twiddle_1_every_4(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 32),
                 );
 
                 // Pointwise products: [-q, 0.94q).
@@ -4634,14 +4685,14 @@ mod __ntt_kernel {
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_1_every_4(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row + 16),
+                    twiddle_1_every_4(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 16),
                 );
                 v6 = raise_q(v6);
                 v7 = raise_q(v7);
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_1_every_4(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row + 24),
+                    twiddle_1_every_4(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 24),
                 );
 
                 // Inverse butterflies at distance 2: [0, 2q).
@@ -4652,12 +4703,12 @@ mod __ntt_kernel {
                 (v4, v6) = gentleman_sande(
                     v4,
                     v6,
-                    twiddle_1_every_4(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row + 40),
+                    twiddle_1_every_4(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 40),
                 );
                 (v5, v7) = gentleman_sande(
                     v5,
                     v7,
-                    twiddle_1_every_4(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row + 40),
+                    twiddle_1_every_4(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 40),
                 );
 
                 // Inverse butterflies at distance 4: [0, 2q).
@@ -4668,7 +4719,7 @@ mod __ntt_kernel {
                 (v0, v4) = gentleman_sande(
                     v0,
                     v4,
-                    twiddle_1_every_4(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row + 48),
+                    twiddle_1_every_4(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 48),
                 );
                 v1 = minus_q(v1);
                 v1 = raise_q(v1);
@@ -4677,17 +4728,17 @@ mod __ntt_kernel {
                 (v1, v5) = gentleman_sande(
                     v1,
                     v5,
-                    twiddle_1_every_4(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row + 48),
+                    twiddle_1_every_4(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 48),
                 );
                 (v2, v6) = gentleman_sande(
                     v2,
                     v6,
-                    twiddle_1_every_4(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row + 48),
+                    twiddle_1_every_4(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 48),
                 );
                 (v3, v7) = gentleman_sande(
                     v3,
                     v7,
-                    twiddle_1_every_4(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row + 48),
+                    twiddle_1_every_4(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 48),
                 );
 
                 // Store: [0, q).
@@ -4725,12 +4776,12 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&MULTIPLY_MERGE_32_INVERSE_ROOTS.0, 0),
+                    twiddle_1(MULTIPLY_MERGE_32_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&MULTIPLY_MERGE_32_INVERSE_ROOTS.0, 2),
+                    twiddle_1(MULTIPLY_MERGE_32_INVERSE_ROOTS, 2),
                 );
 
                 // Inverse butterflies at distance 16: [0, 2q).
@@ -4741,7 +4792,7 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_1(&MULTIPLY_MERGE_32_INVERSE_ROOTS.0, 4),
+                    twiddle_1(MULTIPLY_MERGE_32_INVERSE_ROOTS, 4),
                 );
                 (v1, v3) = sum_and_difference(v1, v3);
                 v1 = minus_q(v1);
@@ -4957,53 +5008,72 @@ mod __ntt_kernel {
             (a as u32 >> 31) as V
         }
 
-        static FORWARD_SPLIT_32_ROOTS: super::Aligned<[u8; 8]> = super::Aligned(
-            super::little_endian(&[-607704336, -1010104766]),
-        );
+        const FORWARD_SPLIT_32_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 8]> = super::Aligned(
+                super::little_endian(&[-607704336, -1010104766]),
+            );
+            &BYTES.0
+        };
 
-        static FORWARD_SPLIT_8_ROOTS: super::Aligned<[u8; 224]> = super::Aligned(
-            super::little_endian(
-                &[
-                    3, -607704336, -897919374, 451676147, -572662302, -1010104766, 2093074810,
-                    104582321, 3, -897919374, 418978688, 168417707, -572662302, 2093074810,
-                    893821200, 1790946872, -607704336, 451676147, -1307704539, -1210046518,
-                    -1010104766, 104582321, 359873000, -577114503, 3, 418978688, 1621345813,
-                    -1648228671, -572662302, 893821200, 2027215301, 778746130, -607704336,
-                    -1307704539, 1897195891, -964210271, -1010104766, 359873000, -1106609523,
-                    -2056981913, -897919374, 168417707, 378432308, -1310027007, 2093074810,
-                    1790946872, -51671205, 1500243013, 451676147, -1210046518, -1256296600,
-                    1578764032, 104582321, -577114503, -103119038, -926937363,
-                ],
-            ),
-        );
+        const FORWARD_SPLIT_8_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 224]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        3, -607704336, -897919374, 451676147, -572662302, -1010104766, 2093074810,
+                        104582321, 3, -897919374, 418978688, 168417707, -572662302, 2093074810,
+                        893821200, 1790946872, -607704336, 451676147, -1307704539, -1210046518,
+                        -1010104766, 104582321, 359873000, -577114503, 3, 418978688, 1621345813,
+                        -1648228671, -572662302, 893821200, 2027215301, 778746130, -607704336,
+                        -1307704539, 1897195891, -964210271, -1010104766, 359873000, -1106609523,
+                        -2056981913, -897919374, 168417707, 378432308, -1310027007, 2093074810,
+                        1790946872, -51671205, 1500243013, 451676147, -1210046518, -1256296600,
+                        1578764032, 104582321, -577114503, -103119038, -926937363,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_8_INVERSE_ROOTS: super::Aligned<[u8; 224]> = super::Aligned(
-            super::little_endian(
-                &[
-                    3, 1210046519, -1578764031, 1256296601, -572662302, 577114502, 926937362,
-                    103119037, 607704337, -168417706, 1310027008, -378432307, 1010104765,
-                    -1790946873, -1500243014, 51671204, -451676146, 1307704540, 964210272,
-                    -1897195890, -104582322, -359873001, 2056981912, 1106609522, 897919375,
-                    -418978687, 1648228672, -1621345812, -2093074811, -893821201, -778746131,
-                    -2027215302, 3, -451676146, 1210046519, 1307704540, -572662302, -104582322,
-                    577114502, -359873001, 607704337, 897919375, -168417706, -418978687, 1010104765,
-                    -2093074811, -1790946873, -893821201, 3, 607704337, -451676146, 897919375,
-                    -572662302, 1010104765, -104582322, -2093074811,
-                ],
-            ),
-        );
+        const INVERSE_MERGE_8_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 224]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        3, 1210046519, -1578764031, 1256296601, -572662302, 577114502, 926937362,
+                        103119037, 607704337, -168417706, 1310027008, -378432307, 1010104765,
+                        -1790946873, -1500243014, 51671204, -451676146, 1307704540, 964210272,
+                        -1897195890, -104582322, -359873001, 2056981912, 1106609522, 897919375,
+                        -418978687, 1648228672, -1621345812, -2093074811, -893821201, -778746131,
+                        -2027215302, 3, -451676146, 1210046519, 1307704540, -572662302, -104582322,
+                        577114502, -359873001, 607704337, 897919375, -168417706, -418978687,
+                        1010104765, -2093074811, -1790946873, -893821201, 3, 607704337, -451676146,
+                        897919375, -572662302, 1010104765, -104582322, -2093074811,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_32_INVERSE_ROOTS: super::Aligned<[u8; 24]> = super::Aligned(
-            super::little_endian(
-                &[-134217727, -286331153, 18990761, 2044831693, -134217727, -286331153],
-            ),
-        );
+        const INVERSE_MERGE_32_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 24]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -134217727, -286331153, 18990761, 2044831693, -134217727, -286331153,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_MERGE_32_INVERSE_ROOTS: super::Aligned<[u8; 24]> = super::Aligned(
-            super::little_endian(
-                &[286331153, 324508639, -2044831693, -353671471, 286331153, 324508639],
-            ),
-        );
+        const MULTIPLY_MERGE_32_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 24]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        286331153, 324508639, -2044831693, -353671471, 286331153, 324508639,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// Which back ends can run. Features that the build already assumes are not tested.
@@ -5047,6 +5117,7 @@ mod __ntt_kernel {
         #[allow(unused_unsafe)]
         fn detect() -> u8 {
             use ::core::arch::x86_64::{__cpuid_count, _xgetbv};
+
             const OSXSAVE: u32 = 1 << 27;
 
             // Neither may run CPUID.

@@ -307,74 +307,74 @@ mod __ntt_kernel {
             // Forward butterflies at distance 256: [1.50q, 3.85q).
             v0 = barrett_unsigned(v0);
             v0 = plus_2q(v0);
-            (v0, v8) = cooley_tukey(v0, v8, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v0, v8) = cooley_tukey(v0, v8, twiddle_2(FORWARD_ROOTS, 0));
             v1 = barrett_unsigned(v1);
             v1 = plus_2q(v1);
-            (v1, v9) = cooley_tukey(v1, v9, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v1, v9) = cooley_tukey(v1, v9, twiddle_2(FORWARD_ROOTS, 0));
             v2 = barrett_unsigned(v2);
             v2 = plus_2q(v2);
-            (v2, v10) = cooley_tukey(v2, v10, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v2, v10) = cooley_tukey(v2, v10, twiddle_2(FORWARD_ROOTS, 0));
             v3 = barrett_unsigned(v3);
             v3 = plus_2q(v3);
-            (v3, v11) = cooley_tukey(v3, v11, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v3, v11) = cooley_tukey(v3, v11, twiddle_2(FORWARD_ROOTS, 0));
             v4 = barrett_unsigned(v4);
             v4 = plus_2q(v4);
-            (v4, v12) = cooley_tukey(v4, v12, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v4, v12) = cooley_tukey(v4, v12, twiddle_2(FORWARD_ROOTS, 0));
             v5 = barrett_unsigned(v5);
             v5 = plus_2q(v5);
-            (v5, v13) = cooley_tukey(v5, v13, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v5, v13) = cooley_tukey(v5, v13, twiddle_2(FORWARD_ROOTS, 0));
             v6 = barrett_unsigned(v6);
             v6 = plus_2q(v6);
-            (v6, v14) = cooley_tukey(v6, v14, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v6, v14) = cooley_tukey(v6, v14, twiddle_2(FORWARD_ROOTS, 0));
             v7 = barrett_unsigned(v7);
             v7 = plus_2q(v7);
-            (v7, v15) = cooley_tukey(v7, v15, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v7, v15) = cooley_tukey(v7, v15, twiddle_2(FORWARD_ROOTS, 0));
 
             // Forward butterflies at distance 128: [q, 4.35q).
-            (v0, v4) = cooley_tukey(v0, v4, twiddle_2(&FORWARD_ROOTS.0, 4));
-            (v1, v5) = cooley_tukey(v1, v5, twiddle_2(&FORWARD_ROOTS.0, 4));
-            (v2, v6) = cooley_tukey(v2, v6, twiddle_2(&FORWARD_ROOTS.0, 4));
-            (v3, v7) = cooley_tukey(v3, v7, twiddle_2(&FORWARD_ROOTS.0, 4));
-            (v8, v12) = cooley_tukey(v8, v12, twiddle_2(&FORWARD_ROOTS.0, 8));
-            (v9, v13) = cooley_tukey(v9, v13, twiddle_2(&FORWARD_ROOTS.0, 8));
-            (v10, v14) = cooley_tukey(v10, v14, twiddle_2(&FORWARD_ROOTS.0, 8));
-            (v11, v15) = cooley_tukey(v11, v15, twiddle_2(&FORWARD_ROOTS.0, 8));
+            (v0, v4) = cooley_tukey(v0, v4, twiddle_2(FORWARD_ROOTS, 4));
+            (v1, v5) = cooley_tukey(v1, v5, twiddle_2(FORWARD_ROOTS, 4));
+            (v2, v6) = cooley_tukey(v2, v6, twiddle_2(FORWARD_ROOTS, 4));
+            (v3, v7) = cooley_tukey(v3, v7, twiddle_2(FORWARD_ROOTS, 4));
+            (v8, v12) = cooley_tukey(v8, v12, twiddle_2(FORWARD_ROOTS, 8));
+            (v9, v13) = cooley_tukey(v9, v13, twiddle_2(FORWARD_ROOTS, 8));
+            (v10, v14) = cooley_tukey(v10, v14, twiddle_2(FORWARD_ROOTS, 8));
+            (v11, v15) = cooley_tukey(v11, v15, twiddle_2(FORWARD_ROOTS, 8));
 
             // Forward butterflies at distance 64: [0.50q, 4.85q).
-            (v0, v2) = cooley_tukey(v0, v2, twiddle_2(&FORWARD_ROOTS.0, 12));
-            (v1, v3) = cooley_tukey(v1, v3, twiddle_2(&FORWARD_ROOTS.0, 12));
-            (v4, v6) = cooley_tukey(v4, v6, twiddle_2(&FORWARD_ROOTS.0, 16));
-            (v5, v7) = cooley_tukey(v5, v7, twiddle_2(&FORWARD_ROOTS.0, 16));
-            (v8, v10) = cooley_tukey(v8, v10, twiddle_2(&FORWARD_ROOTS.0, 20));
-            (v9, v11) = cooley_tukey(v9, v11, twiddle_2(&FORWARD_ROOTS.0, 20));
-            (v12, v14) = cooley_tukey(v12, v14, twiddle_2(&FORWARD_ROOTS.0, 24));
-            (v13, v15) = cooley_tukey(v13, v15, twiddle_2(&FORWARD_ROOTS.0, 24));
+            (v0, v2) = cooley_tukey(v0, v2, twiddle_2(FORWARD_ROOTS, 12));
+            (v1, v3) = cooley_tukey(v1, v3, twiddle_2(FORWARD_ROOTS, 12));
+            (v4, v6) = cooley_tukey(v4, v6, twiddle_2(FORWARD_ROOTS, 16));
+            (v5, v7) = cooley_tukey(v5, v7, twiddle_2(FORWARD_ROOTS, 16));
+            (v8, v10) = cooley_tukey(v8, v10, twiddle_2(FORWARD_ROOTS, 20));
+            (v9, v11) = cooley_tukey(v9, v11, twiddle_2(FORWARD_ROOTS, 20));
+            (v12, v14) = cooley_tukey(v12, v14, twiddle_2(FORWARD_ROOTS, 24));
+            (v13, v15) = cooley_tukey(v13, v15, twiddle_2(FORWARD_ROOTS, 24));
 
             // Forward butterflies at distance 32: [1.51q, 3.82q).
             v0 = barrett_unsigned(v0);
             v0 = plus_2q(v0);
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(&FORWARD_ROOTS.0, 28));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(FORWARD_ROOTS, 28));
             v2 = barrett_unsigned(v2);
             v2 = plus_2q(v2);
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_2(&FORWARD_ROOTS.0, 32));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_2(FORWARD_ROOTS, 32));
             v4 = barrett_unsigned(v4);
             v4 = plus_2q(v4);
-            (v4, v5) = cooley_tukey(v4, v5, twiddle_2(&FORWARD_ROOTS.0, 36));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_2(FORWARD_ROOTS, 36));
             v6 = barrett_unsigned(v6);
             v6 = plus_2q(v6);
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_2(&FORWARD_ROOTS.0, 40));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_2(FORWARD_ROOTS, 40));
             v8 = barrett_unsigned(v8);
             v8 = plus_2q(v8);
-            (v8, v9) = cooley_tukey(v8, v9, twiddle_2(&FORWARD_ROOTS.0, 44));
+            (v8, v9) = cooley_tukey(v8, v9, twiddle_2(FORWARD_ROOTS, 44));
             v10 = barrett_unsigned(v10);
             v10 = plus_2q(v10);
-            (v10, v11) = cooley_tukey(v10, v11, twiddle_2(&FORWARD_ROOTS.0, 48));
+            (v10, v11) = cooley_tukey(v10, v11, twiddle_2(FORWARD_ROOTS, 48));
             v12 = barrett_unsigned(v12);
             v12 = plus_2q(v12);
-            (v12, v13) = cooley_tukey(v12, v13, twiddle_2(&FORWARD_ROOTS.0, 52));
+            (v12, v13) = cooley_tukey(v12, v13, twiddle_2(FORWARD_ROOTS, 52));
             v14 = barrett_unsigned(v14);
             v14 = plus_2q(v14);
-            (v14, v15) = cooley_tukey(v14, v15, twiddle_2(&FORWARD_ROOTS.0, 56));
+            (v14, v15) = cooley_tukey(v14, v15, twiddle_2(FORWARD_ROOTS, 56));
 
             // Shuffle: [1.51q, 3.82q).
             (v0, v1) = shuffle_501234(v0, v1);
@@ -387,14 +387,14 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_501234(v14, v15);
 
             // Forward butterflies at distance 16: [1.01q, 4.32q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(&FORWARD_ROOTS.0, 60));
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_2(&FORWARD_ROOTS.0, 64));
-            (v4, v5) = cooley_tukey(v4, v5, twiddle_2(&FORWARD_ROOTS.0, 68));
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_2(&FORWARD_ROOTS.0, 72));
-            (v8, v9) = cooley_tukey(v8, v9, twiddle_2(&FORWARD_ROOTS.0, 76));
-            (v10, v11) = cooley_tukey(v10, v11, twiddle_2(&FORWARD_ROOTS.0, 80));
-            (v12, v13) = cooley_tukey(v12, v13, twiddle_2(&FORWARD_ROOTS.0, 84));
-            (v14, v15) = cooley_tukey(v14, v15, twiddle_2(&FORWARD_ROOTS.0, 88));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(FORWARD_ROOTS, 60));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_2(FORWARD_ROOTS, 64));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_2(FORWARD_ROOTS, 68));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_2(FORWARD_ROOTS, 72));
+            (v8, v9) = cooley_tukey(v8, v9, twiddle_2(FORWARD_ROOTS, 76));
+            (v10, v11) = cooley_tukey(v10, v11, twiddle_2(FORWARD_ROOTS, 80));
+            (v12, v13) = cooley_tukey(v12, v13, twiddle_2(FORWARD_ROOTS, 84));
+            (v14, v15) = cooley_tukey(v14, v15, twiddle_2(FORWARD_ROOTS, 88));
 
             // Shuffle: [1.01q, 4.32q).
             (v0, v1) = shuffle_012354(v0, v1);
@@ -407,14 +407,14 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_012354(v14, v15);
 
             // Forward butterflies at distance 8: [0.51q, 4.82q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_32(&FORWARD_ROOTS.0, 96));
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_32(&FORWARD_ROOTS.0, 160));
-            (v4, v5) = cooley_tukey(v4, v5, twiddle_32(&FORWARD_ROOTS.0, 224));
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_32(&FORWARD_ROOTS.0, 288));
-            (v8, v9) = cooley_tukey(v8, v9, twiddle_32(&FORWARD_ROOTS.0, 352));
-            (v10, v11) = cooley_tukey(v10, v11, twiddle_32(&FORWARD_ROOTS.0, 416));
-            (v12, v13) = cooley_tukey(v12, v13, twiddle_32(&FORWARD_ROOTS.0, 480));
-            (v14, v15) = cooley_tukey(v14, v15, twiddle_32(&FORWARD_ROOTS.0, 544));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_32(FORWARD_ROOTS, 96));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_32(FORWARD_ROOTS, 160));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_32(FORWARD_ROOTS, 224));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_32(FORWARD_ROOTS, 288));
+            (v8, v9) = cooley_tukey(v8, v9, twiddle_32(FORWARD_ROOTS, 352));
+            (v10, v11) = cooley_tukey(v10, v11, twiddle_32(FORWARD_ROOTS, 416));
+            (v12, v13) = cooley_tukey(v12, v13, twiddle_32(FORWARD_ROOTS, 480));
+            (v14, v15) = cooley_tukey(v14, v15, twiddle_32(FORWARD_ROOTS, 544));
 
             // Shuffle: [0.51q, 4.82q).
             (v0, v1) = shuffle_012543(v0, v1);
@@ -427,14 +427,14 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_012543(v14, v15);
 
             // Forward butterflies at distance 4: [0.01q, 5.32q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_32(&FORWARD_ROOTS.0, 608));
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_32(&FORWARD_ROOTS.0, 672));
-            (v4, v5) = cooley_tukey(v4, v5, twiddle_32(&FORWARD_ROOTS.0, 736));
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_32(&FORWARD_ROOTS.0, 800));
-            (v8, v9) = cooley_tukey(v8, v9, twiddle_32(&FORWARD_ROOTS.0, 864));
-            (v10, v11) = cooley_tukey(v10, v11, twiddle_32(&FORWARD_ROOTS.0, 928));
-            (v12, v13) = cooley_tukey(v12, v13, twiddle_32(&FORWARD_ROOTS.0, 992));
-            (v14, v15) = cooley_tukey(v14, v15, twiddle_32(&FORWARD_ROOTS.0, 1056));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_32(FORWARD_ROOTS, 608));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_32(FORWARD_ROOTS, 672));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_32(FORWARD_ROOTS, 736));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_32(FORWARD_ROOTS, 800));
+            (v8, v9) = cooley_tukey(v8, v9, twiddle_32(FORWARD_ROOTS, 864));
+            (v10, v11) = cooley_tukey(v10, v11, twiddle_32(FORWARD_ROOTS, 928));
+            (v12, v13) = cooley_tukey(v12, v13, twiddle_32(FORWARD_ROOTS, 992));
+            (v14, v15) = cooley_tukey(v14, v15, twiddle_32(FORWARD_ROOTS, 1056));
 
             // Shuffle: [0.01q, 5.32q).
             (v0, v1) = shuffle_501342(v0, v1);
@@ -448,21 +448,21 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 2: [-q, 4q).
             v0 = lower_3q(v0);
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(&FORWARD_ROOTS.0, 1120));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(FORWARD_ROOTS, 1120));
             v2 = lower_3q(v2);
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_32(&FORWARD_ROOTS.0, 1184));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_32(FORWARD_ROOTS, 1184));
             v4 = lower_3q(v4);
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_32(&FORWARD_ROOTS.0, 1248));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_32(FORWARD_ROOTS, 1248));
             v6 = lower_3q(v6);
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_32(&FORWARD_ROOTS.0, 1312));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_32(FORWARD_ROOTS, 1312));
             v8 = lower_3q(v8);
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_32(&FORWARD_ROOTS.0, 1376));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_32(FORWARD_ROOTS, 1376));
             v10 = lower_3q(v10);
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_32(&FORWARD_ROOTS.0, 1440));
+            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_32(FORWARD_ROOTS, 1440));
             v12 = lower_3q(v12);
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_32(&FORWARD_ROOTS.0, 1504));
+            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_32(FORWARD_ROOTS, 1504));
             v14 = lower_3q(v14);
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_32(&FORWARD_ROOTS.0, 1568));
+            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_32(FORWARD_ROOTS, 1568));
 
             // Shuffle: [0, 4q).
             v1 = plus_q(v1);
@@ -483,14 +483,14 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_501342(v14, v15);
 
             // Forward butterflies at distance 1: [0, q).
-            (v0, v1) = closing_butterfly(v0, v1, twiddle_32(&FORWARD_ROOTS.0, 1632));
-            (v2, v3) = closing_butterfly(v2, v3, twiddle_32(&FORWARD_ROOTS.0, 1696));
-            (v4, v5) = closing_butterfly(v4, v5, twiddle_32(&FORWARD_ROOTS.0, 1760));
-            (v6, v7) = closing_butterfly(v6, v7, twiddle_32(&FORWARD_ROOTS.0, 1824));
-            (v8, v9) = closing_butterfly(v8, v9, twiddle_32(&FORWARD_ROOTS.0, 1888));
-            (v10, v11) = closing_butterfly(v10, v11, twiddle_32(&FORWARD_ROOTS.0, 1952));
-            (v12, v13) = closing_butterfly(v12, v13, twiddle_32(&FORWARD_ROOTS.0, 2016));
-            (v14, v15) = closing_butterfly(v14, v15, twiddle_32(&FORWARD_ROOTS.0, 2080));
+            (v0, v1) = closing_butterfly(v0, v1, twiddle_32(FORWARD_ROOTS, 1632));
+            (v2, v3) = closing_butterfly(v2, v3, twiddle_32(FORWARD_ROOTS, 1696));
+            (v4, v5) = closing_butterfly(v4, v5, twiddle_32(FORWARD_ROOTS, 1760));
+            (v6, v7) = closing_butterfly(v6, v7, twiddle_32(FORWARD_ROOTS, 1824));
+            (v8, v9) = closing_butterfly(v8, v9, twiddle_32(FORWARD_ROOTS, 1888));
+            (v10, v11) = closing_butterfly(v10, v11, twiddle_32(FORWARD_ROOTS, 1952));
+            (v12, v13) = closing_butterfly(v12, v13, twiddle_32(FORWARD_ROOTS, 2016));
+            (v14, v15) = closing_butterfly(v14, v15, twiddle_32(FORWARD_ROOTS, 2080));
 
             // Shuffle: [0, q).
             (v0, v1) = shuffle_501342(v0, v1);
@@ -555,51 +555,39 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 1: [0, 4.35q).
             v0 = lower_3q(v0);
             v1 = barrett_unsigned(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_32(&INVERSE_INVERSE_ROOTS.0, 0));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_32(INVERSE_INVERSE_ROOTS, 0));
             v2 = lower_3q(v2);
             v3 = barrett_unsigned(v3);
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_32(&INVERSE_INVERSE_ROOTS.0, 64));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_32(INVERSE_INVERSE_ROOTS, 64));
             v4 = lower_3q(v4);
             v5 = barrett_unsigned(v5);
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 128),
-            );
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_32(INVERSE_INVERSE_ROOTS, 128));
             v6 = lower_3q(v6);
             v7 = barrett_unsigned(v7);
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 192),
-            );
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_32(INVERSE_INVERSE_ROOTS, 192));
             v8 = lower_3q(v8);
             v9 = barrett_unsigned(v9);
-            (v8, v9) = gentleman_sande(
-                v8,
-                v9,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 256),
-            );
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_32(INVERSE_INVERSE_ROOTS, 256));
             v10 = lower_3q(v10);
             v11 = barrett_unsigned(v11);
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 320),
+                twiddle_32(INVERSE_INVERSE_ROOTS, 320),
             );
             v12 = lower_3q(v12);
             v13 = barrett_unsigned(v13);
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 384),
+                twiddle_32(INVERSE_INVERSE_ROOTS, 384),
             );
             v14 = lower_3q(v14);
             v15 = barrett_unsigned(v15);
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 448),
+                twiddle_32(INVERSE_INVERSE_ROOTS, 448),
             );
 
             // Shuffle: [0, 1.29q).
@@ -624,42 +612,42 @@ mod __ntt_kernel {
             (v0, v1) = gentleman_sande_v2(
                 v0,
                 v1,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 512),
+                twiddle_32(INVERSE_INVERSE_ROOTS, 512),
             );
             (v2, v3) = gentleman_sande_v2(
                 v2,
                 v3,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 576),
+                twiddle_32(INVERSE_INVERSE_ROOTS, 576),
             );
             (v4, v5) = gentleman_sande_v2(
                 v4,
                 v5,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 640),
+                twiddle_32(INVERSE_INVERSE_ROOTS, 640),
             );
             (v6, v7) = gentleman_sande_v2(
                 v6,
                 v7,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 704),
+                twiddle_32(INVERSE_INVERSE_ROOTS, 704),
             );
             (v8, v9) = gentleman_sande_v2(
                 v8,
                 v9,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 768),
+                twiddle_32(INVERSE_INVERSE_ROOTS, 768),
             );
             (v10, v11) = gentleman_sande_v2(
                 v10,
                 v11,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 832),
+                twiddle_32(INVERSE_INVERSE_ROOTS, 832),
             );
             (v12, v13) = gentleman_sande_v2(
                 v12,
                 v13,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 896),
+                twiddle_32(INVERSE_INVERSE_ROOTS, 896),
             );
             (v14, v15) = gentleman_sande_v2(
                 v14,
                 v15,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 960),
+                twiddle_32(INVERSE_INVERSE_ROOTS, 960),
             );
 
             // Shuffle: [0, 2.57q).
@@ -684,42 +672,42 @@ mod __ntt_kernel {
             (v0, v1) = gentleman_sande_v2(
                 v0,
                 v1,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 1024),
+                twiddle_32(INVERSE_INVERSE_ROOTS, 1024),
             );
             (v2, v3) = gentleman_sande_v2(
                 v2,
                 v3,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 1088),
+                twiddle_32(INVERSE_INVERSE_ROOTS, 1088),
             );
             (v4, v5) = gentleman_sande_v2(
                 v4,
                 v5,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 1152),
+                twiddle_32(INVERSE_INVERSE_ROOTS, 1152),
             );
             (v6, v7) = gentleman_sande_v2(
                 v6,
                 v7,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 1216),
+                twiddle_32(INVERSE_INVERSE_ROOTS, 1216),
             );
             (v8, v9) = gentleman_sande_v2(
                 v8,
                 v9,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 1280),
+                twiddle_32(INVERSE_INVERSE_ROOTS, 1280),
             );
             (v10, v11) = gentleman_sande_v2(
                 v10,
                 v11,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 1344),
+                twiddle_32(INVERSE_INVERSE_ROOTS, 1344),
             );
             (v12, v13) = gentleman_sande_v2(
                 v12,
                 v13,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 1408),
+                twiddle_32(INVERSE_INVERSE_ROOTS, 1408),
             );
             (v14, v15) = gentleman_sande_v2(
                 v14,
                 v15,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 1472),
+                twiddle_32(INVERSE_INVERSE_ROOTS, 1472),
             );
 
             // Shuffle: [0, 1.33q).
@@ -749,45 +737,25 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_051342(v14, v15);
 
             // Inverse butterflies at distance 8: [0, 2.66q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 1536),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 1600),
-            );
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 1664),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 1728),
-            );
-            (v8, v9) = gentleman_sande(
-                v8,
-                v9,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 1792),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_32(INVERSE_INVERSE_ROOTS, 1536));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_32(INVERSE_INVERSE_ROOTS, 1600));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_32(INVERSE_INVERSE_ROOTS, 1664));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_32(INVERSE_INVERSE_ROOTS, 1728));
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_32(INVERSE_INVERSE_ROOTS, 1792));
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 1856),
+                twiddle_32(INVERSE_INVERSE_ROOTS, 1856),
             );
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 1920),
+                twiddle_32(INVERSE_INVERSE_ROOTS, 1920),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 1984),
+                twiddle_32(INVERSE_INVERSE_ROOTS, 1984),
             );
 
             // Shuffle: [0, 2.66q).
@@ -804,42 +772,42 @@ mod __ntt_kernel {
             (v0, v1) = gentleman_sande_v2(
                 v0,
                 v1,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 2048),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 2048),
             );
             (v2, v3) = gentleman_sande_v2(
                 v2,
                 v3,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 2080),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 2080),
             );
             (v4, v5) = gentleman_sande_v2(
                 v4,
                 v5,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 2112),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 2112),
             );
             (v6, v7) = gentleman_sande_v2(
                 v6,
                 v7,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 2144),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 2144),
             );
             (v8, v9) = gentleman_sande_v2(
                 v8,
                 v9,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 2176),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 2176),
             );
             (v10, v11) = gentleman_sande_v2(
                 v10,
                 v11,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 2208),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 2208),
             );
             (v12, v13) = gentleman_sande_v2(
                 v12,
                 v13,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 2240),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 2240),
             );
             (v14, v15) = gentleman_sande_v2(
                 v14,
                 v15,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 2272),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 2272),
             );
 
             // Shuffle: [0, 1.75q).
@@ -872,42 +840,42 @@ mod __ntt_kernel {
             (v0, v1) = gentleman_sande_v2(
                 v0,
                 v1,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2304),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2304),
             );
             (v2, v3) = gentleman_sande_v2(
                 v2,
                 v3,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2308),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2308),
             );
             (v4, v5) = gentleman_sande_v2(
                 v4,
                 v5,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2312),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2312),
             );
             (v6, v7) = gentleman_sande_v2(
                 v6,
                 v7,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2316),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2316),
             );
             (v8, v9) = gentleman_sande_v2(
                 v8,
                 v9,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2320),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2320),
             );
             (v10, v11) = gentleman_sande_v2(
                 v10,
                 v11,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2324),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2324),
             );
             (v12, v13) = gentleman_sande_v2(
                 v12,
                 v13,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2328),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2328),
             );
             (v14, v15) = gentleman_sande_v2(
                 v14,
                 v15,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2332),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2332),
             );
 
             // Inverse butterflies at distance 64: [-1.35q, 4q).
@@ -916,48 +884,48 @@ mod __ntt_kernel {
             (v0, v2) = gentleman_sande_v2(
                 v0,
                 v2,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2336),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2336),
             );
             (v1, v3) = gentleman_sande_v2(
                 v1,
                 v3,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2340),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2340),
             );
             v4 = lower_2q(v4);
             v6 = lower_2q(v6);
             (v4, v6) = gentleman_sande_v2(
                 v4,
                 v6,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2344),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2344),
             );
             (v5, v7) = gentleman_sande_v2(
                 v5,
                 v7,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2348),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2348),
             );
             v8 = lower_2q(v8);
             v10 = lower_2q(v10);
             (v8, v10) = gentleman_sande_v2(
                 v8,
                 v10,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2352),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2352),
             );
             (v9, v11) = gentleman_sande_v2(
                 v9,
                 v11,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2356),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2356),
             );
             v12 = lower_2q(v12);
             v14 = lower_2q(v14);
             (v12, v14) = gentleman_sande_v2(
                 v12,
                 v14,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2360),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2360),
             );
             (v13, v15) = gentleman_sande_v2(
                 v13,
                 v15,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2364),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2364),
             );
 
             // Inverse butterflies at distance 128: [-2.35q, 4q).
@@ -966,48 +934,48 @@ mod __ntt_kernel {
             (v0, v4) = gentleman_sande_v2(
                 v0,
                 v4,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2368),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2368),
             );
             v5 = raise_2q(v5);
             v5 = minus_q(v5);
             (v1, v5) = gentleman_sande_v2(
                 v1,
                 v5,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2372),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2372),
             );
             (v2, v6) = gentleman_sande_v2(
                 v2,
                 v6,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2372),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2372),
             );
             (v3, v7) = gentleman_sande_v2(
                 v3,
                 v7,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2372),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2372),
             );
             v8 = lower_2q(v8);
             v12 = lower_2q(v12);
             (v8, v12) = gentleman_sande_v2(
                 v8,
                 v12,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2376),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2376),
             );
             v13 = raise_2q(v13);
             v13 = minus_q(v13);
             (v9, v13) = gentleman_sande_v2(
                 v9,
                 v13,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2380),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2380),
             );
             (v10, v14) = gentleman_sande_v2(
                 v10,
                 v14,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2380),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2380),
             );
             (v11, v15) = gentleman_sande_v2(
                 v11,
                 v15,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2380),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2380),
             );
 
             // Inverse butterflies at distance 256: [0, 5.25q).
@@ -1015,60 +983,40 @@ mod __ntt_kernel {
             (v0, v8) = gentleman_sande_v3(
                 v0,
                 v8,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2384),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2384),
             );
             v1 = barrett_signed(v1);
             v9 = barrett_centred(v9);
             (v1, v9) = gentleman_sande_v4(
                 v1,
                 v9,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2388),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2388),
             );
             v1 = raise_q(v1);
             v1 = lower_q(v1);
             v2 = raise_2q(v2);
             v10 = raise_2q(v10);
-            (v2, v10) = gentleman_sande(
-                v2,
-                v10,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2388),
-            );
+            (v2, v10) = gentleman_sande(v2, v10, twiddle_2(INVERSE_INVERSE_ROOTS, 2388));
             v2 = lower_2q(v2);
             v2 = lower_q(v2);
             (v3, v11) = gentleman_sande_v2(
                 v3,
                 v11,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2392),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 2392),
             );
             v3 = barrett_centred(v3);
             v3 = raise_q(v3);
             v11 = raise_q(v11);
-            (v4, v12) = gentleman_sande(
-                v4,
-                v12,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2388),
-            );
+            (v4, v12) = gentleman_sande(v4, v12, twiddle_2(INVERSE_INVERSE_ROOTS, 2388));
             v4 = raise_2q(v4);
             v4 = lower_q(v4);
-            (v5, v13) = gentleman_sande(
-                v5,
-                v13,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2388),
-            );
+            (v5, v13) = gentleman_sande(v5, v13, twiddle_2(INVERSE_INVERSE_ROOTS, 2388));
             v5 = raise_2q(v5);
             v5 = lower_q(v5);
-            (v6, v14) = gentleman_sande(
-                v6,
-                v14,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2388),
-            );
+            (v6, v14) = gentleman_sande(v6, v14, twiddle_2(INVERSE_INVERSE_ROOTS, 2388));
             v6 = raise_2q(v6);
             v6 = lower_q(v6);
-            (v7, v15) = gentleman_sande(
-                v7,
-                v15,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 2388),
-            );
+            (v7, v15) = gentleman_sande(v7, v15, twiddle_2(INVERSE_INVERSE_ROOTS, 2388));
             v7 = raise_2q(v7);
             v7 = lower_q(v7);
 
@@ -1173,74 +1121,74 @@ mod __ntt_kernel {
             // Forward butterflies at distance 256: [1.50q, 3.85q).
             v0 = barrett_unsigned(v0);
             v0 = plus_2q(v0);
-            (v0, v8) = cooley_tukey(v0, v8, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v0, v8) = cooley_tukey(v0, v8, twiddle_2(MULTIPLY_ROOTS, 0));
             v1 = barrett_unsigned(v1);
             v1 = plus_2q(v1);
-            (v1, v9) = cooley_tukey(v1, v9, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v1, v9) = cooley_tukey(v1, v9, twiddle_2(MULTIPLY_ROOTS, 0));
             v2 = barrett_unsigned(v2);
             v2 = plus_2q(v2);
-            (v2, v10) = cooley_tukey(v2, v10, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v2, v10) = cooley_tukey(v2, v10, twiddle_2(MULTIPLY_ROOTS, 0));
             v3 = barrett_unsigned(v3);
             v3 = plus_2q(v3);
-            (v3, v11) = cooley_tukey(v3, v11, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v3, v11) = cooley_tukey(v3, v11, twiddle_2(MULTIPLY_ROOTS, 0));
             v4 = barrett_unsigned(v4);
             v4 = plus_2q(v4);
-            (v4, v12) = cooley_tukey(v4, v12, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v4, v12) = cooley_tukey(v4, v12, twiddle_2(MULTIPLY_ROOTS, 0));
             v5 = barrett_unsigned(v5);
             v5 = plus_2q(v5);
-            (v5, v13) = cooley_tukey(v5, v13, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v5, v13) = cooley_tukey(v5, v13, twiddle_2(MULTIPLY_ROOTS, 0));
             v6 = barrett_unsigned(v6);
             v6 = plus_2q(v6);
-            (v6, v14) = cooley_tukey(v6, v14, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v6, v14) = cooley_tukey(v6, v14, twiddle_2(MULTIPLY_ROOTS, 0));
             v7 = barrett_unsigned(v7);
             v7 = plus_2q(v7);
-            (v7, v15) = cooley_tukey(v7, v15, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v7, v15) = cooley_tukey(v7, v15, twiddle_2(MULTIPLY_ROOTS, 0));
 
             // Forward butterflies at distance 128: [q, 4.35q).
-            (v0, v4) = cooley_tukey(v0, v4, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v1, v5) = cooley_tukey(v1, v5, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v2, v6) = cooley_tukey(v2, v6, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v3, v7) = cooley_tukey(v3, v7, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v8, v12) = cooley_tukey(v8, v12, twiddle_2(&MULTIPLY_ROOTS.0, 8));
-            (v9, v13) = cooley_tukey(v9, v13, twiddle_2(&MULTIPLY_ROOTS.0, 8));
-            (v10, v14) = cooley_tukey(v10, v14, twiddle_2(&MULTIPLY_ROOTS.0, 8));
-            (v11, v15) = cooley_tukey(v11, v15, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            (v0, v4) = cooley_tukey(v0, v4, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v1, v5) = cooley_tukey(v1, v5, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v2, v6) = cooley_tukey(v2, v6, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v3, v7) = cooley_tukey(v3, v7, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v8, v12) = cooley_tukey(v8, v12, twiddle_2(MULTIPLY_ROOTS, 8));
+            (v9, v13) = cooley_tukey(v9, v13, twiddle_2(MULTIPLY_ROOTS, 8));
+            (v10, v14) = cooley_tukey(v10, v14, twiddle_2(MULTIPLY_ROOTS, 8));
+            (v11, v15) = cooley_tukey(v11, v15, twiddle_2(MULTIPLY_ROOTS, 8));
 
             // Forward butterflies at distance 64: [0.50q, 4.85q).
-            (v0, v2) = cooley_tukey(v0, v2, twiddle_2(&MULTIPLY_ROOTS.0, 12));
-            (v1, v3) = cooley_tukey(v1, v3, twiddle_2(&MULTIPLY_ROOTS.0, 12));
-            (v4, v6) = cooley_tukey(v4, v6, twiddle_2(&MULTIPLY_ROOTS.0, 16));
-            (v5, v7) = cooley_tukey(v5, v7, twiddle_2(&MULTIPLY_ROOTS.0, 16));
-            (v8, v10) = cooley_tukey(v8, v10, twiddle_2(&MULTIPLY_ROOTS.0, 20));
-            (v9, v11) = cooley_tukey(v9, v11, twiddle_2(&MULTIPLY_ROOTS.0, 20));
-            (v12, v14) = cooley_tukey(v12, v14, twiddle_2(&MULTIPLY_ROOTS.0, 24));
-            (v13, v15) = cooley_tukey(v13, v15, twiddle_2(&MULTIPLY_ROOTS.0, 24));
+            (v0, v2) = cooley_tukey(v0, v2, twiddle_2(MULTIPLY_ROOTS, 12));
+            (v1, v3) = cooley_tukey(v1, v3, twiddle_2(MULTIPLY_ROOTS, 12));
+            (v4, v6) = cooley_tukey(v4, v6, twiddle_2(MULTIPLY_ROOTS, 16));
+            (v5, v7) = cooley_tukey(v5, v7, twiddle_2(MULTIPLY_ROOTS, 16));
+            (v8, v10) = cooley_tukey(v8, v10, twiddle_2(MULTIPLY_ROOTS, 20));
+            (v9, v11) = cooley_tukey(v9, v11, twiddle_2(MULTIPLY_ROOTS, 20));
+            (v12, v14) = cooley_tukey(v12, v14, twiddle_2(MULTIPLY_ROOTS, 24));
+            (v13, v15) = cooley_tukey(v13, v15, twiddle_2(MULTIPLY_ROOTS, 24));
 
             // Forward butterflies at distance 32: [1.51q, 3.82q).
             v0 = barrett_unsigned(v0);
             v0 = plus_2q(v0);
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(&MULTIPLY_ROOTS.0, 28));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(MULTIPLY_ROOTS, 28));
             v2 = barrett_unsigned(v2);
             v2 = plus_2q(v2);
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_2(&MULTIPLY_ROOTS.0, 32));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_2(MULTIPLY_ROOTS, 32));
             v4 = barrett_unsigned(v4);
             v4 = plus_2q(v4);
-            (v4, v5) = cooley_tukey(v4, v5, twiddle_2(&MULTIPLY_ROOTS.0, 36));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_2(MULTIPLY_ROOTS, 36));
             v6 = barrett_unsigned(v6);
             v6 = plus_2q(v6);
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_2(&MULTIPLY_ROOTS.0, 40));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_2(MULTIPLY_ROOTS, 40));
             v8 = barrett_unsigned(v8);
             v8 = plus_2q(v8);
-            (v8, v9) = cooley_tukey(v8, v9, twiddle_2(&MULTIPLY_ROOTS.0, 44));
+            (v8, v9) = cooley_tukey(v8, v9, twiddle_2(MULTIPLY_ROOTS, 44));
             v10 = barrett_unsigned(v10);
             v10 = plus_2q(v10);
-            (v10, v11) = cooley_tukey(v10, v11, twiddle_2(&MULTIPLY_ROOTS.0, 48));
+            (v10, v11) = cooley_tukey(v10, v11, twiddle_2(MULTIPLY_ROOTS, 48));
             v12 = barrett_unsigned(v12);
             v12 = plus_2q(v12);
-            (v12, v13) = cooley_tukey(v12, v13, twiddle_2(&MULTIPLY_ROOTS.0, 52));
+            (v12, v13) = cooley_tukey(v12, v13, twiddle_2(MULTIPLY_ROOTS, 52));
             v14 = barrett_unsigned(v14);
             v14 = plus_2q(v14);
-            (v14, v15) = cooley_tukey(v14, v15, twiddle_2(&MULTIPLY_ROOTS.0, 56));
+            (v14, v15) = cooley_tukey(v14, v15, twiddle_2(MULTIPLY_ROOTS, 56));
 
             // Shuffle: [1.51q, 3.82q).
             (v0, v1) = shuffle_012354(v0, v1);
@@ -1253,14 +1201,14 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_012354(v14, v15);
 
             // Forward butterflies at distance 16: [1.01q, 4.32q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_32(&MULTIPLY_ROOTS.0, 64));
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_32(&MULTIPLY_ROOTS.0, 128));
-            (v4, v5) = cooley_tukey(v4, v5, twiddle_32(&MULTIPLY_ROOTS.0, 192));
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_32(&MULTIPLY_ROOTS.0, 256));
-            (v8, v9) = cooley_tukey(v8, v9, twiddle_32(&MULTIPLY_ROOTS.0, 320));
-            (v10, v11) = cooley_tukey(v10, v11, twiddle_32(&MULTIPLY_ROOTS.0, 384));
-            (v12, v13) = cooley_tukey(v12, v13, twiddle_32(&MULTIPLY_ROOTS.0, 448));
-            (v14, v15) = cooley_tukey(v14, v15, twiddle_32(&MULTIPLY_ROOTS.0, 512));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_32(MULTIPLY_ROOTS, 64));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_32(MULTIPLY_ROOTS, 128));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_32(MULTIPLY_ROOTS, 192));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_32(MULTIPLY_ROOTS, 256));
+            (v8, v9) = cooley_tukey(v8, v9, twiddle_32(MULTIPLY_ROOTS, 320));
+            (v10, v11) = cooley_tukey(v10, v11, twiddle_32(MULTIPLY_ROOTS, 384));
+            (v12, v13) = cooley_tukey(v12, v13, twiddle_32(MULTIPLY_ROOTS, 448));
+            (v14, v15) = cooley_tukey(v14, v15, twiddle_32(MULTIPLY_ROOTS, 512));
 
             // Shuffle: [1.01q, 4.32q).
             (v0, v1) = shuffle_012453(v0, v1);
@@ -1273,14 +1221,14 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_012453(v14, v15);
 
             // Forward butterflies at distance 8: [0.51q, 4.82q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_32(&MULTIPLY_ROOTS.0, 576));
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_32(&MULTIPLY_ROOTS.0, 640));
-            (v4, v5) = cooley_tukey(v4, v5, twiddle_32(&MULTIPLY_ROOTS.0, 704));
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_32(&MULTIPLY_ROOTS.0, 768));
-            (v8, v9) = cooley_tukey(v8, v9, twiddle_32(&MULTIPLY_ROOTS.0, 832));
-            (v10, v11) = cooley_tukey(v10, v11, twiddle_32(&MULTIPLY_ROOTS.0, 896));
-            (v12, v13) = cooley_tukey(v12, v13, twiddle_32(&MULTIPLY_ROOTS.0, 960));
-            (v14, v15) = cooley_tukey(v14, v15, twiddle_32(&MULTIPLY_ROOTS.0, 1024));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_32(MULTIPLY_ROOTS, 576));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_32(MULTIPLY_ROOTS, 640));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_32(MULTIPLY_ROOTS, 704));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_32(MULTIPLY_ROOTS, 768));
+            (v8, v9) = cooley_tukey(v8, v9, twiddle_32(MULTIPLY_ROOTS, 832));
+            (v10, v11) = cooley_tukey(v10, v11, twiddle_32(MULTIPLY_ROOTS, 896));
+            (v12, v13) = cooley_tukey(v12, v13, twiddle_32(MULTIPLY_ROOTS, 960));
+            (v14, v15) = cooley_tukey(v14, v15, twiddle_32(MULTIPLY_ROOTS, 1024));
 
             // Shuffle: [0.51q, 4.82q).
             (v0, v1) = shuffle_501342(v0, v1);
@@ -1293,14 +1241,14 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_501342(v14, v15);
 
             // Forward butterflies at distance 4: [0.01q, 5.32q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_32(&MULTIPLY_ROOTS.0, 1088));
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_32(&MULTIPLY_ROOTS.0, 1152));
-            (v4, v5) = cooley_tukey(v4, v5, twiddle_32(&MULTIPLY_ROOTS.0, 1216));
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_32(&MULTIPLY_ROOTS.0, 1280));
-            (v8, v9) = cooley_tukey(v8, v9, twiddle_32(&MULTIPLY_ROOTS.0, 1344));
-            (v10, v11) = cooley_tukey(v10, v11, twiddle_32(&MULTIPLY_ROOTS.0, 1408));
-            (v12, v13) = cooley_tukey(v12, v13, twiddle_32(&MULTIPLY_ROOTS.0, 1472));
-            (v14, v15) = cooley_tukey(v14, v15, twiddle_32(&MULTIPLY_ROOTS.0, 1536));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_32(MULTIPLY_ROOTS, 1088));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_32(MULTIPLY_ROOTS, 1152));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_32(MULTIPLY_ROOTS, 1216));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_32(MULTIPLY_ROOTS, 1280));
+            (v8, v9) = cooley_tukey(v8, v9, twiddle_32(MULTIPLY_ROOTS, 1344));
+            (v10, v11) = cooley_tukey(v10, v11, twiddle_32(MULTIPLY_ROOTS, 1408));
+            (v12, v13) = cooley_tukey(v12, v13, twiddle_32(MULTIPLY_ROOTS, 1472));
+            (v14, v15) = cooley_tukey(v14, v15, twiddle_32(MULTIPLY_ROOTS, 1536));
 
             // Shuffle: [0.01q, 5.32q).
             (v0, v1) = shuffle_501342(v0, v1);
@@ -1314,21 +1262,21 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 2: [-q, 4q).
             v0 = lower_3q(v0);
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(&MULTIPLY_ROOTS.0, 1600));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(MULTIPLY_ROOTS, 1600));
             v2 = lower_3q(v2);
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_32(&MULTIPLY_ROOTS.0, 1664));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_32(MULTIPLY_ROOTS, 1664));
             v4 = lower_3q(v4);
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_32(&MULTIPLY_ROOTS.0, 1728));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_32(MULTIPLY_ROOTS, 1728));
             v6 = lower_3q(v6);
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_32(&MULTIPLY_ROOTS.0, 1792));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_32(MULTIPLY_ROOTS, 1792));
             v8 = lower_3q(v8);
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_32(&MULTIPLY_ROOTS.0, 1856));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_32(MULTIPLY_ROOTS, 1856));
             v10 = lower_3q(v10);
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_32(&MULTIPLY_ROOTS.0, 1920));
+            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_32(MULTIPLY_ROOTS, 1920));
             v12 = lower_3q(v12);
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_32(&MULTIPLY_ROOTS.0, 1984));
+            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_32(MULTIPLY_ROOTS, 1984));
             v14 = lower_3q(v14);
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_32(&MULTIPLY_ROOTS.0, 2048));
+            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_32(MULTIPLY_ROOTS, 2048));
 
             // Shuffle: [0, 4q).
             v1 = plus_q(v1);
@@ -1369,74 +1317,74 @@ mod __ntt_kernel {
             // Forward butterflies at distance 256: [1.50q, 3.85q).
             v16 = barrett_unsigned(v16);
             v16 = plus_2q(v16);
-            (v16, v24) = cooley_tukey(v16, v24, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v16, v24) = cooley_tukey(v16, v24, twiddle_2(MULTIPLY_ROOTS, 0));
             v17 = barrett_unsigned(v17);
             v17 = plus_2q(v17);
-            (v17, v25) = cooley_tukey(v17, v25, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v17, v25) = cooley_tukey(v17, v25, twiddle_2(MULTIPLY_ROOTS, 0));
             v18 = barrett_unsigned(v18);
             v18 = plus_2q(v18);
-            (v18, v26) = cooley_tukey(v18, v26, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v18, v26) = cooley_tukey(v18, v26, twiddle_2(MULTIPLY_ROOTS, 0));
             v19 = barrett_unsigned(v19);
             v19 = plus_2q(v19);
-            (v19, v27) = cooley_tukey(v19, v27, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v19, v27) = cooley_tukey(v19, v27, twiddle_2(MULTIPLY_ROOTS, 0));
             v20 = barrett_unsigned(v20);
             v20 = plus_2q(v20);
-            (v20, v28) = cooley_tukey(v20, v28, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v20, v28) = cooley_tukey(v20, v28, twiddle_2(MULTIPLY_ROOTS, 0));
             v21 = barrett_unsigned(v21);
             v21 = plus_2q(v21);
-            (v21, v29) = cooley_tukey(v21, v29, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v21, v29) = cooley_tukey(v21, v29, twiddle_2(MULTIPLY_ROOTS, 0));
             v22 = barrett_unsigned(v22);
             v22 = plus_2q(v22);
-            (v22, v30) = cooley_tukey(v22, v30, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v22, v30) = cooley_tukey(v22, v30, twiddle_2(MULTIPLY_ROOTS, 0));
             v23 = barrett_unsigned(v23);
             v23 = plus_2q(v23);
-            (v23, v31) = cooley_tukey(v23, v31, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v23, v31) = cooley_tukey(v23, v31, twiddle_2(MULTIPLY_ROOTS, 0));
 
             // Forward butterflies at distance 128: [q, 4.35q).
-            (v16, v20) = cooley_tukey(v16, v20, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v17, v21) = cooley_tukey(v17, v21, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v18, v22) = cooley_tukey(v18, v22, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v19, v23) = cooley_tukey(v19, v23, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v24, v28) = cooley_tukey(v24, v28, twiddle_2(&MULTIPLY_ROOTS.0, 8));
-            (v25, v29) = cooley_tukey(v25, v29, twiddle_2(&MULTIPLY_ROOTS.0, 8));
-            (v26, v30) = cooley_tukey(v26, v30, twiddle_2(&MULTIPLY_ROOTS.0, 8));
-            (v27, v31) = cooley_tukey(v27, v31, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            (v16, v20) = cooley_tukey(v16, v20, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v17, v21) = cooley_tukey(v17, v21, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v18, v22) = cooley_tukey(v18, v22, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v19, v23) = cooley_tukey(v19, v23, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v24, v28) = cooley_tukey(v24, v28, twiddle_2(MULTIPLY_ROOTS, 8));
+            (v25, v29) = cooley_tukey(v25, v29, twiddle_2(MULTIPLY_ROOTS, 8));
+            (v26, v30) = cooley_tukey(v26, v30, twiddle_2(MULTIPLY_ROOTS, 8));
+            (v27, v31) = cooley_tukey(v27, v31, twiddle_2(MULTIPLY_ROOTS, 8));
 
             // Forward butterflies at distance 64: [0.50q, 4.85q).
-            (v16, v18) = cooley_tukey(v16, v18, twiddle_2(&MULTIPLY_ROOTS.0, 12));
-            (v17, v19) = cooley_tukey(v17, v19, twiddle_2(&MULTIPLY_ROOTS.0, 12));
-            (v20, v22) = cooley_tukey(v20, v22, twiddle_2(&MULTIPLY_ROOTS.0, 16));
-            (v21, v23) = cooley_tukey(v21, v23, twiddle_2(&MULTIPLY_ROOTS.0, 16));
-            (v24, v26) = cooley_tukey(v24, v26, twiddle_2(&MULTIPLY_ROOTS.0, 20));
-            (v25, v27) = cooley_tukey(v25, v27, twiddle_2(&MULTIPLY_ROOTS.0, 20));
-            (v28, v30) = cooley_tukey(v28, v30, twiddle_2(&MULTIPLY_ROOTS.0, 24));
-            (v29, v31) = cooley_tukey(v29, v31, twiddle_2(&MULTIPLY_ROOTS.0, 24));
+            (v16, v18) = cooley_tukey(v16, v18, twiddle_2(MULTIPLY_ROOTS, 12));
+            (v17, v19) = cooley_tukey(v17, v19, twiddle_2(MULTIPLY_ROOTS, 12));
+            (v20, v22) = cooley_tukey(v20, v22, twiddle_2(MULTIPLY_ROOTS, 16));
+            (v21, v23) = cooley_tukey(v21, v23, twiddle_2(MULTIPLY_ROOTS, 16));
+            (v24, v26) = cooley_tukey(v24, v26, twiddle_2(MULTIPLY_ROOTS, 20));
+            (v25, v27) = cooley_tukey(v25, v27, twiddle_2(MULTIPLY_ROOTS, 20));
+            (v28, v30) = cooley_tukey(v28, v30, twiddle_2(MULTIPLY_ROOTS, 24));
+            (v29, v31) = cooley_tukey(v29, v31, twiddle_2(MULTIPLY_ROOTS, 24));
 
             // Forward butterflies at distance 32: [1.51q, 3.82q).
             v16 = barrett_unsigned(v16);
             v16 = plus_2q(v16);
-            (v16, v17) = cooley_tukey(v16, v17, twiddle_2(&MULTIPLY_ROOTS.0, 28));
+            (v16, v17) = cooley_tukey(v16, v17, twiddle_2(MULTIPLY_ROOTS, 28));
             v18 = barrett_unsigned(v18);
             v18 = plus_2q(v18);
-            (v18, v19) = cooley_tukey(v18, v19, twiddle_2(&MULTIPLY_ROOTS.0, 32));
+            (v18, v19) = cooley_tukey(v18, v19, twiddle_2(MULTIPLY_ROOTS, 32));
             v20 = barrett_unsigned(v20);
             v20 = plus_2q(v20);
-            (v20, v21) = cooley_tukey(v20, v21, twiddle_2(&MULTIPLY_ROOTS.0, 36));
+            (v20, v21) = cooley_tukey(v20, v21, twiddle_2(MULTIPLY_ROOTS, 36));
             v22 = barrett_unsigned(v22);
             v22 = plus_2q(v22);
-            (v22, v23) = cooley_tukey(v22, v23, twiddle_2(&MULTIPLY_ROOTS.0, 40));
+            (v22, v23) = cooley_tukey(v22, v23, twiddle_2(MULTIPLY_ROOTS, 40));
             v24 = barrett_unsigned(v24);
             v24 = plus_2q(v24);
-            (v24, v25) = cooley_tukey(v24, v25, twiddle_2(&MULTIPLY_ROOTS.0, 44));
+            (v24, v25) = cooley_tukey(v24, v25, twiddle_2(MULTIPLY_ROOTS, 44));
             v26 = barrett_unsigned(v26);
             v26 = plus_2q(v26);
-            (v26, v27) = cooley_tukey(v26, v27, twiddle_2(&MULTIPLY_ROOTS.0, 48));
+            (v26, v27) = cooley_tukey(v26, v27, twiddle_2(MULTIPLY_ROOTS, 48));
             v28 = barrett_unsigned(v28);
             v28 = plus_2q(v28);
-            (v28, v29) = cooley_tukey(v28, v29, twiddle_2(&MULTIPLY_ROOTS.0, 52));
+            (v28, v29) = cooley_tukey(v28, v29, twiddle_2(MULTIPLY_ROOTS, 52));
             v30 = barrett_unsigned(v30);
             v30 = plus_2q(v30);
-            (v30, v31) = cooley_tukey(v30, v31, twiddle_2(&MULTIPLY_ROOTS.0, 56));
+            (v30, v31) = cooley_tukey(v30, v31, twiddle_2(MULTIPLY_ROOTS, 56));
 
             // Shuffle: [1.51q, 3.82q).
             (v16, v17) = shuffle_012354(v16, v17);
@@ -1449,14 +1397,14 @@ mod __ntt_kernel {
             (v30, v31) = shuffle_012354(v30, v31);
 
             // Forward butterflies at distance 16: [1.01q, 4.32q).
-            (v16, v17) = cooley_tukey(v16, v17, twiddle_32(&MULTIPLY_ROOTS.0, 64));
-            (v18, v19) = cooley_tukey(v18, v19, twiddle_32(&MULTIPLY_ROOTS.0, 128));
-            (v20, v21) = cooley_tukey(v20, v21, twiddle_32(&MULTIPLY_ROOTS.0, 192));
-            (v22, v23) = cooley_tukey(v22, v23, twiddle_32(&MULTIPLY_ROOTS.0, 256));
-            (v24, v25) = cooley_tukey(v24, v25, twiddle_32(&MULTIPLY_ROOTS.0, 320));
-            (v26, v27) = cooley_tukey(v26, v27, twiddle_32(&MULTIPLY_ROOTS.0, 384));
-            (v28, v29) = cooley_tukey(v28, v29, twiddle_32(&MULTIPLY_ROOTS.0, 448));
-            (v30, v31) = cooley_tukey(v30, v31, twiddle_32(&MULTIPLY_ROOTS.0, 512));
+            (v16, v17) = cooley_tukey(v16, v17, twiddle_32(MULTIPLY_ROOTS, 64));
+            (v18, v19) = cooley_tukey(v18, v19, twiddle_32(MULTIPLY_ROOTS, 128));
+            (v20, v21) = cooley_tukey(v20, v21, twiddle_32(MULTIPLY_ROOTS, 192));
+            (v22, v23) = cooley_tukey(v22, v23, twiddle_32(MULTIPLY_ROOTS, 256));
+            (v24, v25) = cooley_tukey(v24, v25, twiddle_32(MULTIPLY_ROOTS, 320));
+            (v26, v27) = cooley_tukey(v26, v27, twiddle_32(MULTIPLY_ROOTS, 384));
+            (v28, v29) = cooley_tukey(v28, v29, twiddle_32(MULTIPLY_ROOTS, 448));
+            (v30, v31) = cooley_tukey(v30, v31, twiddle_32(MULTIPLY_ROOTS, 512));
 
             // Shuffle: [1.01q, 4.32q).
             (v16, v17) = shuffle_012453(v16, v17);
@@ -1469,14 +1417,14 @@ mod __ntt_kernel {
             (v30, v31) = shuffle_012453(v30, v31);
 
             // Forward butterflies at distance 8: [0.51q, 4.82q).
-            (v16, v17) = cooley_tukey(v16, v17, twiddle_32(&MULTIPLY_ROOTS.0, 576));
-            (v18, v19) = cooley_tukey(v18, v19, twiddle_32(&MULTIPLY_ROOTS.0, 640));
-            (v20, v21) = cooley_tukey(v20, v21, twiddle_32(&MULTIPLY_ROOTS.0, 704));
-            (v22, v23) = cooley_tukey(v22, v23, twiddle_32(&MULTIPLY_ROOTS.0, 768));
-            (v24, v25) = cooley_tukey(v24, v25, twiddle_32(&MULTIPLY_ROOTS.0, 832));
-            (v26, v27) = cooley_tukey(v26, v27, twiddle_32(&MULTIPLY_ROOTS.0, 896));
-            (v28, v29) = cooley_tukey(v28, v29, twiddle_32(&MULTIPLY_ROOTS.0, 960));
-            (v30, v31) = cooley_tukey(v30, v31, twiddle_32(&MULTIPLY_ROOTS.0, 1024));
+            (v16, v17) = cooley_tukey(v16, v17, twiddle_32(MULTIPLY_ROOTS, 576));
+            (v18, v19) = cooley_tukey(v18, v19, twiddle_32(MULTIPLY_ROOTS, 640));
+            (v20, v21) = cooley_tukey(v20, v21, twiddle_32(MULTIPLY_ROOTS, 704));
+            (v22, v23) = cooley_tukey(v22, v23, twiddle_32(MULTIPLY_ROOTS, 768));
+            (v24, v25) = cooley_tukey(v24, v25, twiddle_32(MULTIPLY_ROOTS, 832));
+            (v26, v27) = cooley_tukey(v26, v27, twiddle_32(MULTIPLY_ROOTS, 896));
+            (v28, v29) = cooley_tukey(v28, v29, twiddle_32(MULTIPLY_ROOTS, 960));
+            (v30, v31) = cooley_tukey(v30, v31, twiddle_32(MULTIPLY_ROOTS, 1024));
 
             // Shuffle: [0.51q, 4.82q).
             (v16, v17) = shuffle_501342(v16, v17);
@@ -1489,14 +1437,14 @@ mod __ntt_kernel {
             (v30, v31) = shuffle_501342(v30, v31);
 
             // Forward butterflies at distance 4: [0.01q, 5.32q).
-            (v16, v17) = cooley_tukey(v16, v17, twiddle_32(&MULTIPLY_ROOTS.0, 1088));
-            (v18, v19) = cooley_tukey(v18, v19, twiddle_32(&MULTIPLY_ROOTS.0, 1152));
-            (v20, v21) = cooley_tukey(v20, v21, twiddle_32(&MULTIPLY_ROOTS.0, 1216));
-            (v22, v23) = cooley_tukey(v22, v23, twiddle_32(&MULTIPLY_ROOTS.0, 1280));
-            (v24, v25) = cooley_tukey(v24, v25, twiddle_32(&MULTIPLY_ROOTS.0, 1344));
-            (v26, v27) = cooley_tukey(v26, v27, twiddle_32(&MULTIPLY_ROOTS.0, 1408));
-            (v28, v29) = cooley_tukey(v28, v29, twiddle_32(&MULTIPLY_ROOTS.0, 1472));
-            (v30, v31) = cooley_tukey(v30, v31, twiddle_32(&MULTIPLY_ROOTS.0, 1536));
+            (v16, v17) = cooley_tukey(v16, v17, twiddle_32(MULTIPLY_ROOTS, 1088));
+            (v18, v19) = cooley_tukey(v18, v19, twiddle_32(MULTIPLY_ROOTS, 1152));
+            (v20, v21) = cooley_tukey(v20, v21, twiddle_32(MULTIPLY_ROOTS, 1216));
+            (v22, v23) = cooley_tukey(v22, v23, twiddle_32(MULTIPLY_ROOTS, 1280));
+            (v24, v25) = cooley_tukey(v24, v25, twiddle_32(MULTIPLY_ROOTS, 1344));
+            (v26, v27) = cooley_tukey(v26, v27, twiddle_32(MULTIPLY_ROOTS, 1408));
+            (v28, v29) = cooley_tukey(v28, v29, twiddle_32(MULTIPLY_ROOTS, 1472));
+            (v30, v31) = cooley_tukey(v30, v31, twiddle_32(MULTIPLY_ROOTS, 1536));
 
             // Shuffle: [0.01q, 5.32q).
             (v16, v17) = shuffle_501342(v16, v17);
@@ -1510,21 +1458,21 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 2: [-q, 4q).
             v16 = lower_3q(v16);
-            (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_32(&MULTIPLY_ROOTS.0, 1600));
+            (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_32(MULTIPLY_ROOTS, 1600));
             v18 = lower_3q(v18);
-            (v18, v19) = cooley_tukey_v2(v18, v19, twiddle_32(&MULTIPLY_ROOTS.0, 1664));
+            (v18, v19) = cooley_tukey_v2(v18, v19, twiddle_32(MULTIPLY_ROOTS, 1664));
             v20 = lower_3q(v20);
-            (v20, v21) = cooley_tukey_v2(v20, v21, twiddle_32(&MULTIPLY_ROOTS.0, 1728));
+            (v20, v21) = cooley_tukey_v2(v20, v21, twiddle_32(MULTIPLY_ROOTS, 1728));
             v22 = lower_3q(v22);
-            (v22, v23) = cooley_tukey_v2(v22, v23, twiddle_32(&MULTIPLY_ROOTS.0, 1792));
+            (v22, v23) = cooley_tukey_v2(v22, v23, twiddle_32(MULTIPLY_ROOTS, 1792));
             v24 = lower_3q(v24);
-            (v24, v25) = cooley_tukey_v2(v24, v25, twiddle_32(&MULTIPLY_ROOTS.0, 1856));
+            (v24, v25) = cooley_tukey_v2(v24, v25, twiddle_32(MULTIPLY_ROOTS, 1856));
             v26 = lower_3q(v26);
-            (v26, v27) = cooley_tukey_v2(v26, v27, twiddle_32(&MULTIPLY_ROOTS.0, 1920));
+            (v26, v27) = cooley_tukey_v2(v26, v27, twiddle_32(MULTIPLY_ROOTS, 1920));
             v28 = lower_3q(v28);
-            (v28, v29) = cooley_tukey_v2(v28, v29, twiddle_32(&MULTIPLY_ROOTS.0, 1984));
+            (v28, v29) = cooley_tukey_v2(v28, v29, twiddle_32(MULTIPLY_ROOTS, 1984));
             v30 = lower_3q(v30);
-            (v30, v31) = cooley_tukey_v2(v30, v31, twiddle_32(&MULTIPLY_ROOTS.0, 2048));
+            (v30, v31) = cooley_tukey_v2(v30, v31, twiddle_32(MULTIPLY_ROOTS, 2048));
 
             // Shuffle: [0, 4q).
             v17 = plus_q(v17);
@@ -1553,7 +1501,7 @@ mod __ntt_kernel {
             v34 = product_unsigned(v34, v16);
             v34 = plus_2q(v34);
             v33 = add_lazily(v33, v34);
-            v17 = plantard_unsigned(v17, twiddle_32(&MULTIPLY_ROOTS.0, 2112));
+            v17 = plantard_unsigned(v17, twiddle_32(MULTIPLY_ROOTS, 2112));
             let mut v32 = v0;
             v32 = product_unsigned(v32, v16);
             v34 = v1;
@@ -1570,7 +1518,7 @@ mod __ntt_kernel {
             v34 = product_unsigned(v34, v18);
             v34 = plus_2q(v34);
             v33 = add_lazily(v33, v34);
-            v19 = plantard_unsigned(v19, twiddle_32(&MULTIPLY_ROOTS.0, 2176));
+            v19 = plantard_unsigned(v19, twiddle_32(MULTIPLY_ROOTS, 2176));
             v32 = v2;
             v32 = product_unsigned(v32, v18);
             v34 = v3;
@@ -1587,7 +1535,7 @@ mod __ntt_kernel {
             v34 = product_unsigned(v34, v20);
             v34 = plus_2q(v34);
             v33 = add_lazily(v33, v34);
-            v21 = plantard_unsigned(v21, twiddle_32(&MULTIPLY_ROOTS.0, 2240));
+            v21 = plantard_unsigned(v21, twiddle_32(MULTIPLY_ROOTS, 2240));
             v32 = v4;
             v32 = product_unsigned(v32, v20);
             v34 = v5;
@@ -1604,7 +1552,7 @@ mod __ntt_kernel {
             v34 = product_unsigned(v34, v22);
             v34 = plus_2q(v34);
             v33 = add_lazily(v33, v34);
-            v23 = plantard_unsigned(v23, twiddle_32(&MULTIPLY_ROOTS.0, 2304));
+            v23 = plantard_unsigned(v23, twiddle_32(MULTIPLY_ROOTS, 2304));
             v32 = v6;
             v32 = product_unsigned(v32, v22);
             v34 = v7;
@@ -1623,28 +1571,16 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 2: [0, 4.33q).
             v0 = lower_3q(v0);
             v1 = barrett_unsigned(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 0));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_32(MULTIPLY_INVERSE_ROOTS, 0));
             v2 = lower_3q(v2);
             v3 = barrett_unsigned(v3);
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 64),
-            );
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_32(MULTIPLY_INVERSE_ROOTS, 64));
             v4 = lower_3q(v4);
             v5 = barrett_unsigned(v5);
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 128),
-            );
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_32(MULTIPLY_INVERSE_ROOTS, 128));
             v6 = lower_3q(v6);
             v7 = barrett_unsigned(v7);
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 192),
-            );
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_32(MULTIPLY_INVERSE_ROOTS, 192));
 
             // Shuffle: [0, 1.29q).
             v0 = barrett_unsigned(v0);
@@ -1657,26 +1593,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_025341(v6, v7);
 
             // Inverse butterflies at distance 4: [0, 2.57q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 512),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 576),
-            );
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 640),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 704),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_32(MULTIPLY_INVERSE_ROOTS, 512));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_32(MULTIPLY_INVERSE_ROOTS, 576));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_32(MULTIPLY_INVERSE_ROOTS, 640));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_32(MULTIPLY_INVERSE_ROOTS, 704));
 
             // Shuffle: [0, 1.57q).
             v0 = lower_q(v0);
@@ -1689,26 +1609,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_025341(v6, v7);
 
             // Inverse butterflies at distance 8: [0, 3.13q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 1024),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 1088),
-            );
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 1152),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 1216),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_32(MULTIPLY_INVERSE_ROOTS, 1024));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_32(MULTIPLY_INVERSE_ROOTS, 1088));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_32(MULTIPLY_INVERSE_ROOTS, 1152));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_32(MULTIPLY_INVERSE_ROOTS, 1216));
 
             // Shuffle: [0, 3.13q).
             (v0, v1) = shuffle_012354(v0, v1);
@@ -1718,29 +1622,13 @@ mod __ntt_kernel {
 
             // Inverse butterflies at distance 16: [0, 5.13q).
             v1 = lower_2q(v1);
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 1536),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(MULTIPLY_INVERSE_ROOTS, 1536));
             v3 = lower_2q(v3);
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 1568),
-            );
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_16(MULTIPLY_INVERSE_ROOTS, 1568));
             v5 = lower_2q(v5);
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 1600),
-            );
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_16(MULTIPLY_INVERSE_ROOTS, 1600));
             v7 = lower_2q(v7);
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 1632),
-            );
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_16(MULTIPLY_INVERSE_ROOTS, 1632));
 
             // Shuffle: [0, 1.33q).
             v0 = barrett_unsigned(v0);
@@ -1753,71 +1641,47 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_012453(v6, v7);
 
             // Inverse butterflies at distance 32: [0, 2.66q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1792),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1796),
-            );
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1800),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1804),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_2(MULTIPLY_INVERSE_ROOTS, 1792));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_2(MULTIPLY_INVERSE_ROOTS, 1796));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_2(MULTIPLY_INVERSE_ROOTS, 1800));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_2(MULTIPLY_INVERSE_ROOTS, 1804));
 
             // Inverse butterflies at distance 64: [0, 5.32q).
             (v0, v2) = gentleman_sande_v5(
                 v0,
                 v2,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1824),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 1824),
             );
             (v1, v3) = gentleman_sande_v4(
                 v1,
                 v3,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1828),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 1828),
             );
             (v4, v6) = gentleman_sande_v5(
                 v4,
                 v6,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1832),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 1832),
             );
             (v5, v7) = gentleman_sande_v4(
                 v5,
                 v7,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1836),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 1836),
             );
 
             // Inverse butterflies at distance 128: [0, 4q).
             v0 = barrett_unsigned(v0);
             v4 = barrett_unsigned(v4);
-            (v0, v4) = gentleman_sande(
-                v0,
-                v4,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1856),
-            );
-            (v1, v5) = gentleman_sande(
-                v1,
-                v5,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1860),
-            );
+            (v0, v4) = gentleman_sande(v0, v4, twiddle_2(MULTIPLY_INVERSE_ROOTS, 1856));
+            (v1, v5) = gentleman_sande(v1, v5, twiddle_2(MULTIPLY_INVERSE_ROOTS, 1860));
             (v2, v6) = gentleman_sande_v4(
                 v2,
                 v6,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1860),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 1860),
             );
             (v3, v7) = gentleman_sande_v4(
                 v3,
                 v7,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1860),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 1860),
             );
 
             // Products of blocks: [-q, 5.25q).
@@ -1829,7 +1693,7 @@ mod __ntt_kernel {
             v34 = product_unsigned(v34, v24);
             v34 = plus_2q(v34);
             v33 = add_lazily(v33, v34);
-            v25 = plantard_unsigned(v25, twiddle_32(&MULTIPLY_ROOTS.0, 2368));
+            v25 = plantard_unsigned(v25, twiddle_32(MULTIPLY_ROOTS, 2368));
             v32 = v8;
             v32 = product_unsigned(v32, v24);
             v34 = v9;
@@ -1846,7 +1710,7 @@ mod __ntt_kernel {
             v34 = product_unsigned(v34, v26);
             v34 = plus_2q(v34);
             v33 = add_lazily(v33, v34);
-            v27 = plantard_unsigned(v27, twiddle_32(&MULTIPLY_ROOTS.0, 2432));
+            v27 = plantard_unsigned(v27, twiddle_32(MULTIPLY_ROOTS, 2432));
             v32 = v10;
             v32 = product_unsigned(v32, v26);
             v34 = v11;
@@ -1863,7 +1727,7 @@ mod __ntt_kernel {
             v34 = product_unsigned(v34, v28);
             v34 = plus_2q(v34);
             v33 = add_lazily(v33, v34);
-            v29 = plantard_unsigned(v29, twiddle_32(&MULTIPLY_ROOTS.0, 2496));
+            v29 = plantard_unsigned(v29, twiddle_32(MULTIPLY_ROOTS, 2496));
             v32 = v12;
             v32 = product_unsigned(v32, v28);
             v34 = v13;
@@ -1880,7 +1744,7 @@ mod __ntt_kernel {
             v34 = product_unsigned(v34, v30);
             v34 = plus_2q(v34);
             v33 = add_lazily(v33, v34);
-            v31 = plantard_unsigned(v31, twiddle_32(&MULTIPLY_ROOTS.0, 2560));
+            v31 = plantard_unsigned(v31, twiddle_32(MULTIPLY_ROOTS, 2560));
             v32 = v14;
             v32 = product_unsigned(v32, v30);
             v34 = v15;
@@ -1899,31 +1763,27 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 2: [0, 4.33q).
             v8 = lower_3q(v8);
             v9 = barrett_unsigned(v9);
-            (v8, v9) = gentleman_sande(
-                v8,
-                v9,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 256),
-            );
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_32(MULTIPLY_INVERSE_ROOTS, 256));
             v10 = lower_3q(v10);
             v11 = barrett_unsigned(v11);
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 320),
+                twiddle_32(MULTIPLY_INVERSE_ROOTS, 320),
             );
             v12 = lower_3q(v12);
             v13 = barrett_unsigned(v13);
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 384),
+                twiddle_32(MULTIPLY_INVERSE_ROOTS, 384),
             );
             v14 = lower_3q(v14);
             v15 = barrett_unsigned(v15);
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 448),
+                twiddle_32(MULTIPLY_INVERSE_ROOTS, 448),
             );
 
             // Shuffle: [0, 1.29q).
@@ -1937,25 +1797,21 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_025341(v14, v15);
 
             // Inverse butterflies at distance 4: [0, 2.57q).
-            (v8, v9) = gentleman_sande(
-                v8,
-                v9,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 768),
-            );
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_32(MULTIPLY_INVERSE_ROOTS, 768));
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 832),
+                twiddle_32(MULTIPLY_INVERSE_ROOTS, 832),
             );
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 896),
+                twiddle_32(MULTIPLY_INVERSE_ROOTS, 896),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 960),
+                twiddle_32(MULTIPLY_INVERSE_ROOTS, 960),
             );
 
             // Shuffle: [0, 1.57q).
@@ -1969,25 +1825,21 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_025341(v14, v15);
 
             // Inverse butterflies at distance 8: [0, 3.13q).
-            (v8, v9) = gentleman_sande(
-                v8,
-                v9,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 1280),
-            );
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_32(MULTIPLY_INVERSE_ROOTS, 1280));
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 1344),
+                twiddle_32(MULTIPLY_INVERSE_ROOTS, 1344),
             );
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 1408),
+                twiddle_32(MULTIPLY_INVERSE_ROOTS, 1408),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 1472),
+                twiddle_32(MULTIPLY_INVERSE_ROOTS, 1472),
             );
 
             // Shuffle: [0, 3.13q).
@@ -1998,28 +1850,24 @@ mod __ntt_kernel {
 
             // Inverse butterflies at distance 16: [0, 5.13q).
             v9 = lower_2q(v9);
-            (v8, v9) = gentleman_sande(
-                v8,
-                v9,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 1664),
-            );
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_16(MULTIPLY_INVERSE_ROOTS, 1664));
             v11 = lower_2q(v11);
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 1696),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 1696),
             );
             v13 = lower_2q(v13);
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 1728),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 1728),
             );
             v15 = lower_2q(v15);
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 1760),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 1760),
             );
 
             // Shuffle: [0, 1.33q).
@@ -2033,47 +1881,43 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_012453(v14, v15);
 
             // Inverse butterflies at distance 32: [0, 2.66q).
-            (v8, v9) = gentleman_sande(
-                v8,
-                v9,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1808),
-            );
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_2(MULTIPLY_INVERSE_ROOTS, 1808));
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1812),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 1812),
             );
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1816),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 1816),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1820),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 1820),
             );
 
             // Inverse butterflies at distance 64: [0, 5.32q).
             (v8, v10) = gentleman_sande_v5(
                 v8,
                 v10,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1840),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 1840),
             );
             (v9, v11) = gentleman_sande_v4(
                 v9,
                 v11,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1844),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 1844),
             );
             (v12, v14) = gentleman_sande_v5(
                 v12,
                 v14,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1848),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 1848),
             );
             (v13, v15) = gentleman_sande_v4(
                 v13,
                 v15,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1852),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 1852),
             );
 
             // Inverse butterflies at distance 128: [0, 4q).
@@ -2082,76 +1926,68 @@ mod __ntt_kernel {
             (v8, v12) = gentleman_sande(
                 v8,
                 v12,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1864),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 1864),
             );
             (v9, v13) = gentleman_sande(
                 v9,
                 v13,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1868),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 1868),
             );
             (v10, v14) = gentleman_sande_v4(
                 v10,
                 v14,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1868),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 1868),
             );
             (v11, v15) = gentleman_sande_v4(
                 v11,
                 v15,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1868),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 1868),
             );
 
             // Inverse butterflies at distance 256: [0, 4.38q).
             v8 = lower_q(v8);
-            (v0, v8) = gentleman_sande(
-                v0,
-                v8,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1872),
-            );
+            (v0, v8) = gentleman_sande(v0, v8, twiddle_2(MULTIPLY_INVERSE_ROOTS, 1872));
             v1 = lower_2q(v1);
             v9 = lower_2q(v9);
-            (v1, v9) = gentleman_sande(
-                v1,
-                v9,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1876),
-            );
+            (v1, v9) = gentleman_sande(v1, v9, twiddle_2(MULTIPLY_INVERSE_ROOTS, 1876));
             v1 = lower_2q(v1);
             v1 = lower_q(v1);
             (v2, v10) = gentleman_sande(
                 v2,
                 v10,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1876),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 1876),
             );
             v2 = lower_2q(v2);
             v2 = lower_q(v2);
             (v3, v11) = gentleman_sande(
                 v3,
                 v11,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1876),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 1876),
             );
             v3 = lower_2q(v3);
             v3 = lower_q(v3);
             (v4, v12) = gentleman_sande_v4(
                 v4,
                 v12,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1876),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 1876),
             );
             v4 = lower_q(v4);
             (v5, v13) = gentleman_sande_v4(
                 v5,
                 v13,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1876),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 1876),
             );
             v5 = lower_q(v5);
             (v6, v14) = gentleman_sande_v4(
                 v6,
                 v14,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1876),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 1876),
             );
             v6 = lower_q(v6);
             (v7, v15) = gentleman_sande_v4(
                 v7,
                 v15,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 1876),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 1876),
             );
             v7 = lower_q(v7);
 
@@ -2786,396 +2622,428 @@ mod __ntt_kernel {
             sum
         }
 
-        static FORWARD_ROOTS: super::Aligned<[u8; 4288]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -7887, -7887, 23470, 23470, -27443, -27443, 6554, 6554, 21561, 21561, 5764,
-                    5764, -6959, -6959, 28419, 28419, 3851, 3851, -23156, -23156, 30590, 30590,
-                    32072, 32072, -22046, -22046, 13492, 13492, 18890, 18890, -8485, -8485, -18686,
-                    -18686, 31410, 31410, -13572, -13572, 14996, 14996, 19311, 19311, -28084,
-                    -28084, -8777, -8777, -3126, -3126, 6464, 6464, -31065, -31065, 17039, 17039,
-                    25336, 25336, 31251, 31251, 13753, 13753, -25709, 14074, -6048, 31368, -13998,
-                    -5060, -9125, -5147, -3002, -15865, 27677, 24611, -16030, -14633, -19962, 31181,
-                    30547, -24483, 9999, 22339, 26788, 31081, -10053, -9002, -17747, -30808, -7275,
-                    10452, -26547, 7205, 11332, 16579, 0, 0, 0, 0, 12367, -5092, 12367, -5092,
-                    12367, -5092, 12367, -5092, 12367, -5092, 12367, -5092, 12367, -5092, 12367,
-                    -5092, -6239, -4212, -6239, -4212, -6239, -4212, -6239, -4212, -6239, -4212,
-                    -6239, -4212, -6239, -4212, -6239, -4212, 421, -5317, 421, -5317, 421, -5317,
-                    421, -5317, 421, -5317, 421, -5317, 421, -5317, 421, -5317, 32258, -624, 32258,
-                    -624, 32258, -624, 32258, -624, 32258, -624, 32258, -624, 32258, -624, 32258,
-                    -624, -17070, 27124, -17070, 27124, -17070, 27124, -17070, 27124, -17070, 27124,
-                    -17070, 27124, -17070, 27124, -17070, 27124, 16074, -7071, 16074, -7071, 16074,
-                    -7071, 16074, -7071, 16074, -7071, 16074, -7071, 16074, -7071, 16074, -7071,
-                    -25508, -8261, -25508, -8261, -25508, -8261, -25508, -8261, -25508, -8261,
-                    -25508, -8261, -25508, -8261, -25508, -8261, -23503, 27821, -23503, 27821,
-                    -23503, 27821, -23503, 27821, -23503, 27821, -23503, 27821, -23503, 27821,
-                    -23503, 27821, 25844, -16718, 25844, -16718, 25844, -16718, 25844, -16718,
-                    25844, -16718, 25844, -16718, 25844, -16718, 25844, -16718, -14649, 19796,
-                    -14649, 19796, -14649, 19796, -14649, 19796, -14649, 19796, -14649, 19796,
-                    -14649, 19796, -14649, 19796, -15087, -23631, -15087, -23631, -15087, -23631,
-                    -15087, -23631, -15087, -23631, -15087, -23631, -15087, -23631, -15087, -23631,
-                    31096, 18195, 31096, 18195, 31096, 18195, 31096, 18195, 31096, 18195, 31096,
-                    18195, 31096, 18195, 31096, 18195, 25625, -5663, 25625, -5663, 25625, -5663,
-                    25625, -5663, 25625, -5663, 25625, -5663, 25625, -5663, 25625, -5663, -18947,
-                    -12233, -18947, -12233, -18947, -12233, -18947, -12233, -18947, -12233, -18947,
-                    -12233, -18947, -12233, -18947, -12233, 27437, -30206, 27437, -30206, 27437,
-                    -30206, 27437, -30206, 27437, -30206, 27437, -30206, 27437, -30206, 27437,
-                    -30206, -13674, -21556, -13674, -21556, -13674, -21556, -13674, -21556, -13674,
-                    -21556, -13674, -21556, -13674, -21556, -13674, -21556, 16484, -23038, 16484,
-                    -23038, 16484, -23038, 16484, -23038, 16484, -23038, 16484, -23038, 16484,
-                    -23038, 16484, -23038, -431, -5332, -431, -5332, -431, -5332, -431, -5332, -431,
-                    -5332, -431, -5332, -431, -5332, -431, -5332, 533, 8201, 533, 8201, 533, 8201,
-                    533, 8201, 533, 8201, 533, 8201, 533, 8201, 533, 8201, -2304, -6597, -2304,
-                    -6597, -2304, -6597, -2304, -6597, -2304, -6597, -2304, -6597, -2304, -6597,
-                    -2304, -6597, -15801, -16270, -15801, -16270, -15801, -16270, -15801, -16270,
-                    -15801, -16270, -15801, -16270, -15801, -16270, -15801, -16270, -26109, 12618,
-                    -26109, 12618, -26109, 12618, -26109, 12618, -26109, 12618, -26109, 12618,
-                    -26109, 12618, -26109, 12618, 24952, -21241, 24952, -21241, 24952, -21241,
-                    24952, -21241, 24952, -21241, 24952, -21241, 24952, -21241, 24952, -21241,
-                    -8181, 23603, -8181, 23603, -8181, 23603, -8181, 23603, -8181, 23603, -8181,
-                    23603, -8181, 23603, -8181, 23603, -6276, -8719, -6276, -8719, -6276, -8719,
-                    -6276, -8719, -6276, -8719, -6276, -8719, -6276, -8719, -6276, -8719, -22691,
-                    -14761, -22691, -14761, -22691, -14761, -22691, -14761, -22691, -14761, -22691,
-                    -14761, -22691, -14761, -22691, -14761, -11632, 19033, -11632, 19033, -11632,
-                    19033, -11632, 19033, -11632, 19033, -11632, 19033, -11632, 19033, -11632,
-                    19033, 31896, 30498, 31896, 30498, 31896, 30498, 31896, 30498, 31896, 30498,
-                    31896, 30498, 31896, 30498, 31896, 30498, -746, -24589, -746, -24589, -746,
-                    -24589, -746, -24589, -746, -24589, -746, -24589, -746, -24589, -746, -24589,
-                    -9881, -3871, -9881, -3871, -9881, -3871, -9881, -3871, -9881, -3871, -9881,
-                    -3871, -9881, -3871, -9881, -3871, -25828, -75, -25828, -75, -25828, -75,
-                    -25828, -75, -25828, -75, -25828, -75, -25828, -75, -25828, -75, -9013, -20649,
-                    -9013, -20649, -9013, -20649, -9013, -20649, -9013, -20649, -9013, -20649,
-                    -9013, -20649, -9013, -20649, 6720, 12938, 6720, 12938, 6720, 12938, 6720,
-                    12938, 23401, 1782, 23401, 1782, 23401, 1782, 23401, 1782, 24702, 7616, 24702,
-                    7616, 24702, 7616, 24702, 7616, -30690, 9045, -30690, 9045, -30690, 9045,
-                    -30690, 9045, -29699, 25309, -29699, 25309, -29699, 25309, -29699, 25309, 15577,
-                    -12346, 15577, -12346, 15577, -12346, 15577, -12346, 671, -24921, 671, -24921,
-                    671, -24921, 671, -24921, -10768, 26392, -10768, 26392, -10768, 26392, -10768,
-                    26392, 10736, 15365, 10736, 15365, 10736, 15365, 10736, 15365, -17539, 17514,
-                    -17539, 17514, -17539, 17514, -17539, 17514, 3888, -27155, 3888, -27155, 3888,
-                    -27155, 3888, -27155, 17284, -11140, 17284, -11140, 17284, -11140, 17284,
-                    -11140, -8282, -5440, -8282, -5440, -8282, -5440, -8282, -5440, -6165, -15823,
-                    -6165, -15823, -6165, -15823, -6165, -15823, 20734, 8090, 20734, 8090, 20734,
-                    8090, 20734, 8090, 4799, 27965, 4799, 27965, 4799, 27965, 4799, 27965, -19699,
-                    18036, -19699, 18036, -19699, 18036, -19699, 18036, -27619, -1893, -27619,
-                    -1893, -27619, -1893, -27619, -1893, -9380, -13588, -9380, -13588, -9380,
-                    -13588, -9380, -13588, -19769, -22563, -19769, -22563, -19769, -22563, -19769,
-                    -22563, -17684, 8809, -17684, 8809, -17684, 8809, -17684, 8809, 5615, 11748,
-                    5615, 11748, 5615, 11748, 5615, 11748, -28185, 14910, -28185, 14910, -28185,
-                    14910, -28185, 14910, 3791, 32578, 3791, 32578, 3791, 32578, 3791, 32578, 19396,
-                    -14564, 19396, -14564, 19396, -14564, 19396, -14564, 18447, -20968, 18447,
-                    -20968, 18447, -20968, 18447, -20968, 774, -26077, 774, -26077, 774, -26077,
-                    774, -26077, -29554, -31522, -29554, -31522, -29554, -31522, -29554, -31522,
-                    16062, 9705, 16062, 9705, 16062, 9705, 16062, 9705, -32691, -2608, -32691,
-                    -2608, -32691, -2608, -32691, -2608, -17722, -8011, -17722, -8011, -17722,
-                    -8011, -17722, -8011, -4709, -15205, -4709, -15205, -4709, -15205, -4709,
-                    -15205, -15156, -13161, -15156, -13161, -15156, -13161, -15156, -13161, 2560,
-                    1808, 2560, 1808, 2560, 1808, 2560, 1808, 5451, 30883, 5451, 30883, 5451, 30883,
-                    5451, 30883, 48, 2902, 48, 2902, 48, 2902, 48, 2902, 6548, -26505, 6548, -26505,
-                    6548, -26505, 6548, -26505, 13652, 9641, 13652, 9641, 13652, 9641, 13652, 9641,
-                    -14623, 11791, -14623, 11791, -14623, 11791, -14623, 11791, 255, -6373, 255,
-                    -6373, 255, -6373, 255, -6373, -8921, -22275, -8921, -22275, -8921, -22275,
-                    -8921, -22275, 22815, -19113, 22815, -19113, 22815, -19113, 22815, -19113,
-                    -28429, 7365, -28429, 7365, -28429, 7365, -28429, 7365, -26605, -13465, -26605,
-                    -13465, -26605, -13465, -26605, -13465, -3894, -31422, -3894, -31422, -3894,
-                    -31422, -3894, -31422, -9397, 7290, -9397, 7290, -9397, 7290, -9397, 7290,
-                    -20553, 17433, -20553, 17433, -20553, 17433, -20553, 17433, -10826, -28126,
-                    -10826, -28126, -10826, -28126, -10826, -28126, -5082, 13205, -5082, 13205,
-                    -5082, 13205, -5082, 13205, -19987, 630, -19987, 630, -19987, 630, -19987, 630,
-                    4411, 11717, 4411, 11717, 4411, 11717, 4411, 11717, 30755, -27021, 30755,
-                    -27021, 30755, -27021, 30755, -27021, 16585, -16959, 16585, -16959, 16585,
-                    -16959, 16585, -16959, -19220, -18490, -19220, -18490, -19220, -18490, -19220,
-                    -18490, -20170, -24894, -20170, -24894, -20170, -24894, -20170, -24894, 11108,
-                    -13045, 11108, -13045, 11108, -13045, 11108, -13045, 21060, -23219, 21060,
-                    -23219, 21060, -23219, 21060, -23219, -17577, 694, -17577, 694, -17577, 694,
-                    -17577, 694, 23743, 15130, 23743, 15130, 23743, 15130, 23743, 15130, 12778,
-                    -28659, 12778, -28659, 12778, -28659, 12778, -28659, 24936, 29080, 24936, 29080,
-                    24936, 29080, 24936, 29080, 15481, -18148, 15481, -18148, 15481, -18148, 15481,
-                    -18148, -4448, -28537, -4448, -28537, -4448, -28537, -4448, -28537, 24456, 69,
-                    24456, 69, 24456, 69, 24456, 69, 12805, 2358, 1888, 25924, 12805, 2358, 1888,
-                    25924, -27203, -5690, -15529, 30387, -27203, -5690, -15529, 30387, 2080, 4123,
-                    26729, -13230, 2080, 4123, 26729, -13230, -20441, 20148, 15247, -5572, -20441,
-                    20148, 15247, -5572, -19092, -9274, 10068, -14661, -19092, -9274, 10068, -14661,
-                    7834, 13342, 26403, 9145, 7834, 13342, 26403, 9145, 11092, -21705, -32211,
-                    -5029, 11092, -21705, -32211, -5029, 207, 20073, 15780, -7877, 207, 20073,
-                    15780, -7877, 5424, -26051, 8197, 1291, 5424, -26051, 8197, 1291, 8704, -27112,
-                    25140, -22094, 8704, -27112, 25140, -22094, 144, -16350, -14281, 19754, 144,
-                    -16350, -14281, 19754, -20067, -7679, 26766, -2906, -20067, -7679, 26766, -2906,
-                    28925, 13977, 21870, 28728, 28925, 13977, 21870, 28728, -19119, 30162, -18842,
-                    13236, -19119, 30162, -18842, 13236, 767, -21668, -32478, -3878, 767, -21668,
-                    -32478, -3878, -19647, 24579, 11679, 28189, -19647, 24579, 11679, 28189, 5344,
-                    26724, -12996, 19444, 5344, 26724, -12996, 19444, 27134, -22846, 32115, 15930,
-                    27134, -22846, 32115, 15930, -26536, -8569, -13684, -11663, -26536, -8569,
-                    -13684, -11663, -20158, -4666, -32205, -12916, -20158, -4666, -32205, -12916,
-                    28499, -10394, 18067, 16318, 28499, -10394, 18067, 16318, 13641, 9225, 18361,
-                    -24271, 13641, 9225, 18361, -24271, -32302, -2016, 14398, 3333, -32302, -2016,
-                    14398, 3333, 23560, 18803, 24845, 18494, 23560, 18803, 24845, 18494, -5679,
-                    11429, 2630, -21843, -5679, 11429, 2630, -21843, -2154, -24771, -29032, 12698,
-                    -2154, -24771, -29032, 12698, 6229, 28142, -23128, -2319, 6229, 28142, -23128,
-                    -2319, -6436, 17322, 7349, 10197, -6436, 17322, 7349, 10197, -30291, -26430,
-                    -7824, -29118, -30291, -26430, -7824, -29118, 32200, 20803, 19923, 24030, 32200,
-                    20803, 19923, 24030, 11375, 19017, -14127, -12373, 11375, 19017, -14127, -12373,
-                    -12485, -16847, 17347, 32536, -12485, -16847, 17347, 32536, 11552, 20879, 19391,
-                    26334, 11552, 20879, 19391, 26334, -602, -26232, 28217, 14421, -602, -26232,
-                    28217, 14421, -853, 16794, -7604, -24819, -853, 16794, -7604, -24819, -15,
-                    23663, 8869, -9476, -15, 23663, 8869, -9476, -3931, -19722, -27657, 9375, -3931,
-                    -19722, -27657, 9375, -25060, -30681, -24276, -10474, -25060, -30681, -24276,
-                    -10474, 17294, -19663, -18714, 20547, 17294, -19663, -18714, 20547, -86, -4875,
-                    25453, -28697, -86, -4875, 25453, -28697, 17940, 9008, -26888, -12292, 17940,
-                    9008, -26888, -12292, 21636, -17443, 21615, 14106, 21636, -17443, 21615, 14106,
-                    -15182, -23539, 27705, -14825, -15182, -23539, 27705, -14825, 11594, 23316,
-                    -26104, 7915, 11594, 23316, -26104, 7915, 8297, -17498, 31357, 21822, 8297,
-                    -17498, 31357, 21822, 28008, -5653, -15797, 31538, 28008, -5653, -15797, 31538,
-                    -15439, 27373, -27006, 30157, -15439, 27373, -27006, 30157, 18142, -28569,
-                    -29998, -1483, 18142, -28569, -29998, -1483, -17315, -14324, 8693, -11337,
-                    -17315, -14324, 8693, -11337, -21214, -15833, 28835, 16991, -21214, -15833,
-                    28835, 16991, -12638, 15279, -6148, -15380, -12638, 15279, -6148, -15380, 28436,
-                    18719, -11993, -21587, 28436, 18719, -11993, -21587, -4971, 10985, 24515,
-                    -16778, -4971, 10985, 24515, -16778, 17929, 24781, 869, 25080, 17929, 24781,
-                    869, 25080, -1872, 15950, -10949, 5354, -1872, 15950, -10949, 5354, -1264,
-                    -31241, -20276, -27753, -1264, -31241, -20276, -27753, -12793, -18131, -29645,
-                    2240, -12793, -18131, -29645, 2240, -27683, -16723, -11615, 8234, -27683,
-                    -16723, -11615, 8234, -15998, 3579, 21252, 26158, -15998, 3579, 21252, 26158,
-                    16085, 1296, 18831, 2539, 16085, 1296, 18831, 2539, -24543, -9322, -27038,
-                    11945, -24543, -9322, -27038, 11945, 5274, -1814, 3589, 223, 5274, -1814, 3589,
-                    223, -19791, -24606, 25960, 8436, -19791, -24606, 25960, 8436, -1600, 6911,
-                    -30643, -30153, -1600, 6911, -30643, -30153, 261, 6735, 31544, 7908, -14602,
-                    -31294, -30585, 14158, -13333, -7941, -8442, -31689, -16047, 9028, 927, 3855,
-                    8063, 1866, -9680, 28706, -10533, -20036, 1850, 15598, 28632, -10970, -17076,
-                    23960, -17679, -2272, 9908, 25352, 20452, 29614, 6528, -20334, -31352, -29709,
-                    -11647, -9977, -16276, 20505, 1334, -5759, 20047, -26307, -4948, -20563, 22532,
-                    -31800, -13913, -186, -31208, 19476, -31714, -17657, 22057, 14815, 3691, -18563,
-                    28750, 12117, -31000, -25987, 16158, 21944, 12590, -9829, 21283, -21167, -14757,
-                    831, 15508, 1162, 18313, -18820, 12164, 31336, -10832, 28440, 21134, 3071,
-                    32754, -13050, 20115, 2229, 31506, -2416, 10420, -10938, -15370, -9626, 28952,
-                    -25460, -25262, 6895, -20643, -7812, -1615, 30574, -26131, -18185, -8681, -4436,
-                    4672, -28045, 11557, 12991, 22505, 7637, -7770, 23081, 18356, -16382, -21774,
-                    25908, -19902, 9957, -15118, 12885, 31806, 14645, -27256, 7648, 20351, -17134,
-                    3659, 28761, 1573, 32525, 30749, 3477, 17753, 22920, -896, 14356, -21417, 21742,
-                    -20063, -15567, 31789, -27230, -10464, 8500, 1733, -7488, -6112, -5056, -32649,
-                    -13626, -27646, -6400, 31944, 6180, -19882, -21593, 7252, 21096, -32633, 28248,
-                    13455, 23140, 32611, 3302, 14543, -13017, 4779, 10816, 4997, 15114, -24072,
-                    17487, 27065, 14154, -9732, -23491, 12602, -25603, 32595, 26964, -639, 28979,
-                    16373, -31405, 4395, -11119, -3194, 5936, -16835, -3290, -725, 24105, -21753,
-                    -5643, 4916, 2351, 13113, 3642, 19497, -342, 10441, 23048, 5930, 11081, -8352,
-                    30834, -15722, -13349, 21576, 3781, -16799, 7034, -16655, -9317, -16287, -29257,
-                    22611, -19039, -32345, -4453, -23641, -31566, 20446, -28036, 6789, -13598,
-                    -4378, -12542, -26248, 24265, 5243, -20025, -11999, -13700, 12064, -15412,
-                    -20995, -11535, -25379, -16190, -5850, 1680, 24057, 6176, 23289, 27844, 21327,
-                    -18729, 32323, -29533, -2261, 1904, 16858, -28259, 22025, -3397, -27950, -15573,
-                    -22233, -16676, 3610, -31326, -32291, -17791, -29161, 5386, -18570, 4196, 7055,
-                    -14751, -278, 16926, 26968, 25053, 25491, -18372, 8420, -2299, -13359, 31496,
-                    -1024, 7044, 26195, -10928, 21102, -15141, 805, -11344, 17994, -4330, 9349,
-                    1558, 24436, -29538, 19300, 29347, -19241, 14965, -10191, -538, 27908, 13135,
-                    -20366, -24739, 30931, -2549, 16964, 10602, -23064, -31432, 5712, 6784, 5461,
-                    -15726, 13210, -7258, 18527, -6634, 17551, -5039, -310, -1286, 18835, -5349,
-                    -16154, -29833, 25501, 31389, 10431, -26713, -4720, -32041, -22468, 2687, 12276,
-                    -3227, 18542, -30297, 757, -5893, -2246, -21759, 19209, 32360, -15167, 18334,
-                    -5200, 22462, -19199, 17401, 32408, -24660, -20195, -14990, -13076, 6683,
-                    -23075, -15657, -4938, 29198, 9904, -32296, 25172, -3882, 32446, -14334, 21908,
-                    -26483, 32179, -13182, 17807, 9584, -9871, -15028, 6779, 2176, 15354, -32248,
-                    27732, 11274, -28680, 16420, 1920, -21400, -23823, -25540, -29529, 25325, 27085,
-                    -17396, 11567, -2784, 23726, -29097, -784, -20207, -23060, 26216, -21732, 28344,
-                    32626, -20362, 6346, -14309, -6816, -12501, 10521, -29726, 20584, 29037, -24191,
-                    -5600, -18740, -5552, 31597, -5429, -4021, -16707, -17278, -3999, -13385, 5397,
-                    3846, 14847, 4533, -19582, 4181, -23304, -29933, -30594, 28521, 23593, -21091,
-                    -634, 9845, -11071, -29186, -20712, -12425, 27465, -559, -23795, -2058, 29865,
-                    12565, 29609, 28089, 7109, 3487, 19011, 9076, 10596, 28472, 29042, 19785, 32493,
-                    -29486, 27763, 17059, -299, 2495, -21268, 1685, -2038, 32722, -31262, -28878,
-                    -19428, -10842, -21321, 20686, 10249, 26387, -32729, 2133, -9216, -7248, -28985,
-                    5188, -6688, -18601, -14014, -26563, 30867, 22911, -1978, 3707, 23311, 26185,
-                    4848, -3605, 23439, -13310, 26046, 12858, -10980, -21603, -29880, 22943, 16234,
-                    14133, 4485, 20745, -10975, 12186, -213, 10469, -16387, -26883, -20179, -5828,
-                    -29869,
-                ],
-            ),
-        );
+        const FORWARD_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 4288]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -7887, -7887, 23470, 23470, -27443, -27443, 6554, 6554, 21561, 21561, 5764,
+                        5764, -6959, -6959, 28419, 28419, 3851, 3851, -23156, -23156, 30590, 30590,
+                        32072, 32072, -22046, -22046, 13492, 13492, 18890, 18890, -8485, -8485,
+                        -18686, -18686, 31410, 31410, -13572, -13572, 14996, 14996, 19311, 19311,
+                        -28084, -28084, -8777, -8777, -3126, -3126, 6464, 6464, -31065, -31065,
+                        17039, 17039, 25336, 25336, 31251, 31251, 13753, 13753, -25709, 14074,
+                        -6048, 31368, -13998, -5060, -9125, -5147, -3002, -15865, 27677, 24611,
+                        -16030, -14633, -19962, 31181, 30547, -24483, 9999, 22339, 26788, 31081,
+                        -10053, -9002, -17747, -30808, -7275, 10452, -26547, 7205, 11332, 16579, 0,
+                        0, 0, 0, 12367, -5092, 12367, -5092, 12367, -5092, 12367, -5092, 12367,
+                        -5092, 12367, -5092, 12367, -5092, 12367, -5092, -6239, -4212, -6239, -4212,
+                        -6239, -4212, -6239, -4212, -6239, -4212, -6239, -4212, -6239, -4212, -6239,
+                        -4212, 421, -5317, 421, -5317, 421, -5317, 421, -5317, 421, -5317, 421,
+                        -5317, 421, -5317, 421, -5317, 32258, -624, 32258, -624, 32258, -624, 32258,
+                        -624, 32258, -624, 32258, -624, 32258, -624, 32258, -624, -17070, 27124,
+                        -17070, 27124, -17070, 27124, -17070, 27124, -17070, 27124, -17070, 27124,
+                        -17070, 27124, -17070, 27124, 16074, -7071, 16074, -7071, 16074, -7071,
+                        16074, -7071, 16074, -7071, 16074, -7071, 16074, -7071, 16074, -7071,
+                        -25508, -8261, -25508, -8261, -25508, -8261, -25508, -8261, -25508, -8261,
+                        -25508, -8261, -25508, -8261, -25508, -8261, -23503, 27821, -23503, 27821,
+                        -23503, 27821, -23503, 27821, -23503, 27821, -23503, 27821, -23503, 27821,
+                        -23503, 27821, 25844, -16718, 25844, -16718, 25844, -16718, 25844, -16718,
+                        25844, -16718, 25844, -16718, 25844, -16718, 25844, -16718, -14649, 19796,
+                        -14649, 19796, -14649, 19796, -14649, 19796, -14649, 19796, -14649, 19796,
+                        -14649, 19796, -14649, 19796, -15087, -23631, -15087, -23631, -15087,
+                        -23631, -15087, -23631, -15087, -23631, -15087, -23631, -15087, -23631,
+                        -15087, -23631, 31096, 18195, 31096, 18195, 31096, 18195, 31096, 18195,
+                        31096, 18195, 31096, 18195, 31096, 18195, 31096, 18195, 25625, -5663, 25625,
+                        -5663, 25625, -5663, 25625, -5663, 25625, -5663, 25625, -5663, 25625, -5663,
+                        25625, -5663, -18947, -12233, -18947, -12233, -18947, -12233, -18947,
+                        -12233, -18947, -12233, -18947, -12233, -18947, -12233, -18947, -12233,
+                        27437, -30206, 27437, -30206, 27437, -30206, 27437, -30206, 27437, -30206,
+                        27437, -30206, 27437, -30206, 27437, -30206, -13674, -21556, -13674, -21556,
+                        -13674, -21556, -13674, -21556, -13674, -21556, -13674, -21556, -13674,
+                        -21556, -13674, -21556, 16484, -23038, 16484, -23038, 16484, -23038, 16484,
+                        -23038, 16484, -23038, 16484, -23038, 16484, -23038, 16484, -23038, -431,
+                        -5332, -431, -5332, -431, -5332, -431, -5332, -431, -5332, -431, -5332,
+                        -431, -5332, -431, -5332, 533, 8201, 533, 8201, 533, 8201, 533, 8201, 533,
+                        8201, 533, 8201, 533, 8201, 533, 8201, -2304, -6597, -2304, -6597, -2304,
+                        -6597, -2304, -6597, -2304, -6597, -2304, -6597, -2304, -6597, -2304, -6597,
+                        -15801, -16270, -15801, -16270, -15801, -16270, -15801, -16270, -15801,
+                        -16270, -15801, -16270, -15801, -16270, -15801, -16270, -26109, 12618,
+                        -26109, 12618, -26109, 12618, -26109, 12618, -26109, 12618, -26109, 12618,
+                        -26109, 12618, -26109, 12618, 24952, -21241, 24952, -21241, 24952, -21241,
+                        24952, -21241, 24952, -21241, 24952, -21241, 24952, -21241, 24952, -21241,
+                        -8181, 23603, -8181, 23603, -8181, 23603, -8181, 23603, -8181, 23603, -8181,
+                        23603, -8181, 23603, -8181, 23603, -6276, -8719, -6276, -8719, -6276, -8719,
+                        -6276, -8719, -6276, -8719, -6276, -8719, -6276, -8719, -6276, -8719,
+                        -22691, -14761, -22691, -14761, -22691, -14761, -22691, -14761, -22691,
+                        -14761, -22691, -14761, -22691, -14761, -22691, -14761, -11632, 19033,
+                        -11632, 19033, -11632, 19033, -11632, 19033, -11632, 19033, -11632, 19033,
+                        -11632, 19033, -11632, 19033, 31896, 30498, 31896, 30498, 31896, 30498,
+                        31896, 30498, 31896, 30498, 31896, 30498, 31896, 30498, 31896, 30498, -746,
+                        -24589, -746, -24589, -746, -24589, -746, -24589, -746, -24589, -746,
+                        -24589, -746, -24589, -746, -24589, -9881, -3871, -9881, -3871, -9881,
+                        -3871, -9881, -3871, -9881, -3871, -9881, -3871, -9881, -3871, -9881, -3871,
+                        -25828, -75, -25828, -75, -25828, -75, -25828, -75, -25828, -75, -25828,
+                        -75, -25828, -75, -25828, -75, -9013, -20649, -9013, -20649, -9013, -20649,
+                        -9013, -20649, -9013, -20649, -9013, -20649, -9013, -20649, -9013, -20649,
+                        6720, 12938, 6720, 12938, 6720, 12938, 6720, 12938, 23401, 1782, 23401,
+                        1782, 23401, 1782, 23401, 1782, 24702, 7616, 24702, 7616, 24702, 7616,
+                        24702, 7616, -30690, 9045, -30690, 9045, -30690, 9045, -30690, 9045, -29699,
+                        25309, -29699, 25309, -29699, 25309, -29699, 25309, 15577, -12346, 15577,
+                        -12346, 15577, -12346, 15577, -12346, 671, -24921, 671, -24921, 671, -24921,
+                        671, -24921, -10768, 26392, -10768, 26392, -10768, 26392, -10768, 26392,
+                        10736, 15365, 10736, 15365, 10736, 15365, 10736, 15365, -17539, 17514,
+                        -17539, 17514, -17539, 17514, -17539, 17514, 3888, -27155, 3888, -27155,
+                        3888, -27155, 3888, -27155, 17284, -11140, 17284, -11140, 17284, -11140,
+                        17284, -11140, -8282, -5440, -8282, -5440, -8282, -5440, -8282, -5440,
+                        -6165, -15823, -6165, -15823, -6165, -15823, -6165, -15823, 20734, 8090,
+                        20734, 8090, 20734, 8090, 20734, 8090, 4799, 27965, 4799, 27965, 4799,
+                        27965, 4799, 27965, -19699, 18036, -19699, 18036, -19699, 18036, -19699,
+                        18036, -27619, -1893, -27619, -1893, -27619, -1893, -27619, -1893, -9380,
+                        -13588, -9380, -13588, -9380, -13588, -9380, -13588, -19769, -22563, -19769,
+                        -22563, -19769, -22563, -19769, -22563, -17684, 8809, -17684, 8809, -17684,
+                        8809, -17684, 8809, 5615, 11748, 5615, 11748, 5615, 11748, 5615, 11748,
+                        -28185, 14910, -28185, 14910, -28185, 14910, -28185, 14910, 3791, 32578,
+                        3791, 32578, 3791, 32578, 3791, 32578, 19396, -14564, 19396, -14564, 19396,
+                        -14564, 19396, -14564, 18447, -20968, 18447, -20968, 18447, -20968, 18447,
+                        -20968, 774, -26077, 774, -26077, 774, -26077, 774, -26077, -29554, -31522,
+                        -29554, -31522, -29554, -31522, -29554, -31522, 16062, 9705, 16062, 9705,
+                        16062, 9705, 16062, 9705, -32691, -2608, -32691, -2608, -32691, -2608,
+                        -32691, -2608, -17722, -8011, -17722, -8011, -17722, -8011, -17722, -8011,
+                        -4709, -15205, -4709, -15205, -4709, -15205, -4709, -15205, -15156, -13161,
+                        -15156, -13161, -15156, -13161, -15156, -13161, 2560, 1808, 2560, 1808,
+                        2560, 1808, 2560, 1808, 5451, 30883, 5451, 30883, 5451, 30883, 5451, 30883,
+                        48, 2902, 48, 2902, 48, 2902, 48, 2902, 6548, -26505, 6548, -26505, 6548,
+                        -26505, 6548, -26505, 13652, 9641, 13652, 9641, 13652, 9641, 13652, 9641,
+                        -14623, 11791, -14623, 11791, -14623, 11791, -14623, 11791, 255, -6373, 255,
+                        -6373, 255, -6373, 255, -6373, -8921, -22275, -8921, -22275, -8921, -22275,
+                        -8921, -22275, 22815, -19113, 22815, -19113, 22815, -19113, 22815, -19113,
+                        -28429, 7365, -28429, 7365, -28429, 7365, -28429, 7365, -26605, -13465,
+                        -26605, -13465, -26605, -13465, -26605, -13465, -3894, -31422, -3894,
+                        -31422, -3894, -31422, -3894, -31422, -9397, 7290, -9397, 7290, -9397, 7290,
+                        -9397, 7290, -20553, 17433, -20553, 17433, -20553, 17433, -20553, 17433,
+                        -10826, -28126, -10826, -28126, -10826, -28126, -10826, -28126, -5082,
+                        13205, -5082, 13205, -5082, 13205, -5082, 13205, -19987, 630, -19987, 630,
+                        -19987, 630, -19987, 630, 4411, 11717, 4411, 11717, 4411, 11717, 4411,
+                        11717, 30755, -27021, 30755, -27021, 30755, -27021, 30755, -27021, 16585,
+                        -16959, 16585, -16959, 16585, -16959, 16585, -16959, -19220, -18490, -19220,
+                        -18490, -19220, -18490, -19220, -18490, -20170, -24894, -20170, -24894,
+                        -20170, -24894, -20170, -24894, 11108, -13045, 11108, -13045, 11108, -13045,
+                        11108, -13045, 21060, -23219, 21060, -23219, 21060, -23219, 21060, -23219,
+                        -17577, 694, -17577, 694, -17577, 694, -17577, 694, 23743, 15130, 23743,
+                        15130, 23743, 15130, 23743, 15130, 12778, -28659, 12778, -28659, 12778,
+                        -28659, 12778, -28659, 24936, 29080, 24936, 29080, 24936, 29080, 24936,
+                        29080, 15481, -18148, 15481, -18148, 15481, -18148, 15481, -18148, -4448,
+                        -28537, -4448, -28537, -4448, -28537, -4448, -28537, 24456, 69, 24456, 69,
+                        24456, 69, 24456, 69, 12805, 2358, 1888, 25924, 12805, 2358, 1888, 25924,
+                        -27203, -5690, -15529, 30387, -27203, -5690, -15529, 30387, 2080, 4123,
+                        26729, -13230, 2080, 4123, 26729, -13230, -20441, 20148, 15247, -5572,
+                        -20441, 20148, 15247, -5572, -19092, -9274, 10068, -14661, -19092, -9274,
+                        10068, -14661, 7834, 13342, 26403, 9145, 7834, 13342, 26403, 9145, 11092,
+                        -21705, -32211, -5029, 11092, -21705, -32211, -5029, 207, 20073, 15780,
+                        -7877, 207, 20073, 15780, -7877, 5424, -26051, 8197, 1291, 5424, -26051,
+                        8197, 1291, 8704, -27112, 25140, -22094, 8704, -27112, 25140, -22094, 144,
+                        -16350, -14281, 19754, 144, -16350, -14281, 19754, -20067, -7679, 26766,
+                        -2906, -20067, -7679, 26766, -2906, 28925, 13977, 21870, 28728, 28925,
+                        13977, 21870, 28728, -19119, 30162, -18842, 13236, -19119, 30162, -18842,
+                        13236, 767, -21668, -32478, -3878, 767, -21668, -32478, -3878, -19647,
+                        24579, 11679, 28189, -19647, 24579, 11679, 28189, 5344, 26724, -12996,
+                        19444, 5344, 26724, -12996, 19444, 27134, -22846, 32115, 15930, 27134,
+                        -22846, 32115, 15930, -26536, -8569, -13684, -11663, -26536, -8569, -13684,
+                        -11663, -20158, -4666, -32205, -12916, -20158, -4666, -32205, -12916, 28499,
+                        -10394, 18067, 16318, 28499, -10394, 18067, 16318, 13641, 9225, 18361,
+                        -24271, 13641, 9225, 18361, -24271, -32302, -2016, 14398, 3333, -32302,
+                        -2016, 14398, 3333, 23560, 18803, 24845, 18494, 23560, 18803, 24845, 18494,
+                        -5679, 11429, 2630, -21843, -5679, 11429, 2630, -21843, -2154, -24771,
+                        -29032, 12698, -2154, -24771, -29032, 12698, 6229, 28142, -23128, -2319,
+                        6229, 28142, -23128, -2319, -6436, 17322, 7349, 10197, -6436, 17322, 7349,
+                        10197, -30291, -26430, -7824, -29118, -30291, -26430, -7824, -29118, 32200,
+                        20803, 19923, 24030, 32200, 20803, 19923, 24030, 11375, 19017, -14127,
+                        -12373, 11375, 19017, -14127, -12373, -12485, -16847, 17347, 32536, -12485,
+                        -16847, 17347, 32536, 11552, 20879, 19391, 26334, 11552, 20879, 19391,
+                        26334, -602, -26232, 28217, 14421, -602, -26232, 28217, 14421, -853, 16794,
+                        -7604, -24819, -853, 16794, -7604, -24819, -15, 23663, 8869, -9476, -15,
+                        23663, 8869, -9476, -3931, -19722, -27657, 9375, -3931, -19722, -27657,
+                        9375, -25060, -30681, -24276, -10474, -25060, -30681, -24276, -10474, 17294,
+                        -19663, -18714, 20547, 17294, -19663, -18714, 20547, -86, -4875, 25453,
+                        -28697, -86, -4875, 25453, -28697, 17940, 9008, -26888, -12292, 17940, 9008,
+                        -26888, -12292, 21636, -17443, 21615, 14106, 21636, -17443, 21615, 14106,
+                        -15182, -23539, 27705, -14825, -15182, -23539, 27705, -14825, 11594, 23316,
+                        -26104, 7915, 11594, 23316, -26104, 7915, 8297, -17498, 31357, 21822, 8297,
+                        -17498, 31357, 21822, 28008, -5653, -15797, 31538, 28008, -5653, -15797,
+                        31538, -15439, 27373, -27006, 30157, -15439, 27373, -27006, 30157, 18142,
+                        -28569, -29998, -1483, 18142, -28569, -29998, -1483, -17315, -14324, 8693,
+                        -11337, -17315, -14324, 8693, -11337, -21214, -15833, 28835, 16991, -21214,
+                        -15833, 28835, 16991, -12638, 15279, -6148, -15380, -12638, 15279, -6148,
+                        -15380, 28436, 18719, -11993, -21587, 28436, 18719, -11993, -21587, -4971,
+                        10985, 24515, -16778, -4971, 10985, 24515, -16778, 17929, 24781, 869, 25080,
+                        17929, 24781, 869, 25080, -1872, 15950, -10949, 5354, -1872, 15950, -10949,
+                        5354, -1264, -31241, -20276, -27753, -1264, -31241, -20276, -27753, -12793,
+                        -18131, -29645, 2240, -12793, -18131, -29645, 2240, -27683, -16723, -11615,
+                        8234, -27683, -16723, -11615, 8234, -15998, 3579, 21252, 26158, -15998,
+                        3579, 21252, 26158, 16085, 1296, 18831, 2539, 16085, 1296, 18831, 2539,
+                        -24543, -9322, -27038, 11945, -24543, -9322, -27038, 11945, 5274, -1814,
+                        3589, 223, 5274, -1814, 3589, 223, -19791, -24606, 25960, 8436, -19791,
+                        -24606, 25960, 8436, -1600, 6911, -30643, -30153, -1600, 6911, -30643,
+                        -30153, 261, 6735, 31544, 7908, -14602, -31294, -30585, 14158, -13333,
+                        -7941, -8442, -31689, -16047, 9028, 927, 3855, 8063, 1866, -9680, 28706,
+                        -10533, -20036, 1850, 15598, 28632, -10970, -17076, 23960, -17679, -2272,
+                        9908, 25352, 20452, 29614, 6528, -20334, -31352, -29709, -11647, -9977,
+                        -16276, 20505, 1334, -5759, 20047, -26307, -4948, -20563, 22532, -31800,
+                        -13913, -186, -31208, 19476, -31714, -17657, 22057, 14815, 3691, -18563,
+                        28750, 12117, -31000, -25987, 16158, 21944, 12590, -9829, 21283, -21167,
+                        -14757, 831, 15508, 1162, 18313, -18820, 12164, 31336, -10832, 28440, 21134,
+                        3071, 32754, -13050, 20115, 2229, 31506, -2416, 10420, -10938, -15370,
+                        -9626, 28952, -25460, -25262, 6895, -20643, -7812, -1615, 30574, -26131,
+                        -18185, -8681, -4436, 4672, -28045, 11557, 12991, 22505, 7637, -7770, 23081,
+                        18356, -16382, -21774, 25908, -19902, 9957, -15118, 12885, 31806, 14645,
+                        -27256, 7648, 20351, -17134, 3659, 28761, 1573, 32525, 30749, 3477, 17753,
+                        22920, -896, 14356, -21417, 21742, -20063, -15567, 31789, -27230, -10464,
+                        8500, 1733, -7488, -6112, -5056, -32649, -13626, -27646, -6400, 31944, 6180,
+                        -19882, -21593, 7252, 21096, -32633, 28248, 13455, 23140, 32611, 3302,
+                        14543, -13017, 4779, 10816, 4997, 15114, -24072, 17487, 27065, 14154, -9732,
+                        -23491, 12602, -25603, 32595, 26964, -639, 28979, 16373, -31405, 4395,
+                        -11119, -3194, 5936, -16835, -3290, -725, 24105, -21753, -5643, 4916, 2351,
+                        13113, 3642, 19497, -342, 10441, 23048, 5930, 11081, -8352, 30834, -15722,
+                        -13349, 21576, 3781, -16799, 7034, -16655, -9317, -16287, -29257, 22611,
+                        -19039, -32345, -4453, -23641, -31566, 20446, -28036, 6789, -13598, -4378,
+                        -12542, -26248, 24265, 5243, -20025, -11999, -13700, 12064, -15412, -20995,
+                        -11535, -25379, -16190, -5850, 1680, 24057, 6176, 23289, 27844, 21327,
+                        -18729, 32323, -29533, -2261, 1904, 16858, -28259, 22025, -3397, -27950,
+                        -15573, -22233, -16676, 3610, -31326, -32291, -17791, -29161, 5386, -18570,
+                        4196, 7055, -14751, -278, 16926, 26968, 25053, 25491, -18372, 8420, -2299,
+                        -13359, 31496, -1024, 7044, 26195, -10928, 21102, -15141, 805, -11344,
+                        17994, -4330, 9349, 1558, 24436, -29538, 19300, 29347, -19241, 14965,
+                        -10191, -538, 27908, 13135, -20366, -24739, 30931, -2549, 16964, 10602,
+                        -23064, -31432, 5712, 6784, 5461, -15726, 13210, -7258, 18527, -6634, 17551,
+                        -5039, -310, -1286, 18835, -5349, -16154, -29833, 25501, 31389, 10431,
+                        -26713, -4720, -32041, -22468, 2687, 12276, -3227, 18542, -30297, 757,
+                        -5893, -2246, -21759, 19209, 32360, -15167, 18334, -5200, 22462, -19199,
+                        17401, 32408, -24660, -20195, -14990, -13076, 6683, -23075, -15657, -4938,
+                        29198, 9904, -32296, 25172, -3882, 32446, -14334, 21908, -26483, 32179,
+                        -13182, 17807, 9584, -9871, -15028, 6779, 2176, 15354, -32248, 27732, 11274,
+                        -28680, 16420, 1920, -21400, -23823, -25540, -29529, 25325, 27085, -17396,
+                        11567, -2784, 23726, -29097, -784, -20207, -23060, 26216, -21732, 28344,
+                        32626, -20362, 6346, -14309, -6816, -12501, 10521, -29726, 20584, 29037,
+                        -24191, -5600, -18740, -5552, 31597, -5429, -4021, -16707, -17278, -3999,
+                        -13385, 5397, 3846, 14847, 4533, -19582, 4181, -23304, -29933, -30594,
+                        28521, 23593, -21091, -634, 9845, -11071, -29186, -20712, -12425, 27465,
+                        -559, -23795, -2058, 29865, 12565, 29609, 28089, 7109, 3487, 19011, 9076,
+                        10596, 28472, 29042, 19785, 32493, -29486, 27763, 17059, -299, 2495, -21268,
+                        1685, -2038, 32722, -31262, -28878, -19428, -10842, -21321, 20686, 10249,
+                        26387, -32729, 2133, -9216, -7248, -28985, 5188, -6688, -18601, -14014,
+                        -26563, 30867, 22911, -1978, 3707, 23311, 26185, 4848, -3605, 23439, -13310,
+                        26046, 12858, -10980, -21603, -29880, 22943, 16234, 14133, 4485, 20745,
+                        -10975, 12186, -213, 10469, -16387, -26883, -20179, -5828, -29869,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_INVERSE_ROOTS: super::Aligned<[u8; 4800]> = super::Aligned(
-            *b" \x1A\xF7\xD79qIS\xBC\xEB2\xAFP\x1CZ*\0$\xE4K\xD9\x7F\x1Ez\xAB\xF7\xCEp\xED\x98.\x80\xF6\x07\x13\x81\x14S\x8E\x8Ek\xF9\xB7\xB2A\xF6\xC8\x90+\x01\x9C\xD6\x8D\x93\xBD\xB5]\xBD\x8C\xDC.sa\xF2R\x8B \xD5,\xB1\x84\x11;\xE9\x08Q\xFC\x9647\xFC\xBFi?*\xFFG\x8B\xE4(\x9EY\x99/\x9C\xAB\x1B\xD5\x0E[\xBDeE\xF892z\x0E\x01\xCC~Y\x8E[\x92x\xEF\x12A\xC9\xEA\xF1<\x98HfV\xB75\x15\x1Et\xB0\x15\xD50\x93\x84\xE7\xD64I\xA0\x1A\xE0\x15\xE57\x93\x8E\x8AO\x7F^6\xE7\x98\xAF\x8E\x80H\x91\xE0\n\x98\x99\xF4C\xE4T\xD1\xD2\x14Z3\x96\xEFN\x13\x9D\xA9q\xC4c\x10\x03YsR\xA3\x0F]\xC4\x1BHk\xA8s\x17\xAF\xB8mv\xCF\x141\xFD\x8D\xA8t\xC0\xD4\x0C\xA3\x85\xFD\xF5\xF7t&\xD0\xFD\x9C\xAD(\\\xFE9}\x88\x14\x15ho\x05\x0F\x12\x8B\xB6\xCB\xF7\xA4`\xF0\x81\xB3\xBC\xBET\x10\x81\xBC\xB4\x11J\xF0T`\x98\x81\x07\xBC\xFFTh\x81\xF7\xB4\xFFJ\xC6\x08B\xA8\x05\x17b\xB8YvP\x14\x0B\xFD?;\x92\xB7\x9B\x0Cc\x85\x81\xF5\x89t\x0C\xD0c\x9C\xC4W\x1A?)}\xE5\x14Yh\x06\x05p\x12m\xB6A\xD76\x01g\xAC\x7F\x08#@K\xC5\x7F\x07z\x1A\xF7\x8Fp\xD9\t,o%\x07\x82\x81\xCCSl\x8EE\xF9;\xB2}\x8C\x98\rr\x01\xC8\xD6\xC2\x93U\xB5\xEC\xBD~\xDC\xA5\xD5\xF0\x1A\x1A\xD7\x81q\xC5Sb\xEB\xCC\xAF&\x1C\xB1P,\xF8\x84%;\xFB\x08\xDB\xFC/4\x92\xAD\x1C\xDF\xB0*\xC4G|\xE4#\x9E\xAD\x99m\x9C\0\x04\xA8\x96\xE2\xBD\x7FE\x9F9^z\x16\x01#~q\xE4\xE6\xF1\x9C\xEF$A\xF6\xEA\xD5<\x8AH\xD9V\xE9q.mP\xEC\x7F\x1A\x15\xE67\x85\x8EDO\x16^H\xE7\xA5\xA5\xE3i)\x91\xC2\n\xF6\x993CBT\x15\xD2x\\\x9F\xA2rN3\x9D\x8Cq\xB0cK\x03ms_\xE5\xFD\x15\x06t:\x15\xEF0\xD8\x84$\xD6\xB4IF\x84mIrN{e$\"\xB0\x9F?Y\\\x0FAe\x11\x86\xE4_J;\xF1Y~\x9FA\xAD\xA7\xB8\xAB%4V\x01\x8E\x87\xC6\xF1j=\xD7\xB3\xA0 \xC7\xCC\xB7\xD4\xD1\xF6\xF8\xA5\x0B\x16\xD6\xE8\xCC\xEC7\xD7\xF9T\xBA\xF2\xD6\xB6\x9C\x91\xC3l\x08VNS\xD9A\xF8Zo\x07\x1F\x18\xA2\x8C\x8F\x06*\xF7\xF8]B~%\xE9\xC1\xC0\xC6\xB1\xF0\xD2\xC8^\xDC\x9Cz\x14\xFC\xADw\x99\xCB\xC3\x01\xCF{\xCA\xE1\xCA\x1F/\xE5\xEE \xD1\x84\x1A\xA8\x91\0\x19\x98\xAD:5y\x7F\xFEk\xAC\xE3\x89\x7FYT\xC0\x13\xDC\xE7@\x1D\xAAM\xE0\x178\x83;\xF9\xCC\xDE\xEC\xC7^jx\xA6\xE0(\x80\x03\xD3\x83\xA7\xBA\xCF<k\xF2\x12\xAB\xF3\x80_N\xE3\x87\xA9S\xDB\xF9(^R\x85%\xF32q*\xFD\xF4?<\xBE\x80\xFD/\x17Si\x90\xD4\xFC\x9B\x85\xF3R\x7F*\x1191<\xA4?*I7&\xCD\xFB\xD9\xAA\x12\xB8i\xCE8ND\xE5\x0C\t;cZ\xF7\xA1b\x7F\x84\x13\x8E4\x11\xE5p\ttcK\xF7\xAEb\xEE\x84\xE8\x8Em\xB1\x9A%\xFA2\xBA*\x01\xF4\n<\x0E\x80L\xD7r\xAD\xE8\x90\xC1\xFC\x98\x85\xAFRP*\xA59|\xD0\xDD\xAC\x84Ie&v\xFBH\xAAw\xB8\xD2\xCEl\xC3\xE2\xC0XpT2\x11\xBD\xE4&J\x0E\xF1\xC4~OA\xB2\xDF\x1D3e49\x01\xC0\x87\x95\xF1\xAA=|\xB3G(Z\xAB\xEE\xD4\x1D\xF6\xB8\xA5\xE1\x16\xDE\xE8W\xEC\x99\xBE2mwr\x92{\xE1$-\xB0\xF9?\x12\\\xAF\xF8\x9C\x12\xC3\xE0\x08DNL\xD9\xC6\xF8\x0FE%)h\xA2\xDE\x8F\xDA*\xB6\xF8\xB4B\xD0%(\x90\x81\xE0\xF1\xF0\xB2\xC8\xBC\xDC>za\xFCyw\xAF>\n9\xC9{\x1C\xE1\x05\x1F\xB1\xE5\xFA \xC8\x84\x154\xFB\xFE|\x9A\x06\xBBT/\x13L\xE7\x86\x1D\x84Mp\x17\x86|\xB7E\xFF\xDE9\xC7\x83j\x0E\xA6\xC9(V\x03X\xAC\xAF\x06\xD9<\x99\xF2\x8B\xAB\xEC\x80\xD2NN\x87\x85\x80\xE9\x91\xB0\x18P\xADs5\x05\x7F\x19k\xC0\xE3O\xEA\xE9\xEA\xE9.\x06.\x06\x8E\xE9\x8E\xE9\x04\x13\x04\x13\x10\x05\x10\x05\xFA\xED\xFA\xED\xD4\xFE\xD4\xFE\x81\xF1\x81\xF1*\0*\0\xC0\x08\xC0\x08\xA1\x02\xA1\x022\xEC2\xEC\xAC\xFE\xAC\xFE,\xF9,\xF9\xDD\x03\xDD\x03\x06\xEE\x06\xEE\xEA\t\xEA\t.f.f\x8EI\x8EI\x04S\x04S\x10\x05\x10\x05\xFA\r\xFA\r\xD4>\xD4>\x81\xC1\x81\xC1* * \xC0\x08\xC0\x08\xA1\xD2\xA1\xD22\x8C2\x8C\xAC\xBE\xAC\xBE,\xB9,\xB9\xDD\x93\xDD\x93\x06\xCE\x06\xCE\xAC\xEB\xAC\xEB\xEC\x03\xEC\x03&\xF1&\xF1\xFB\xF7\xFB\xF7\x1E\xE9\x1E\xE9\xAF\x0B\xAF\x0B\x13\xFF\x13\xFF\xA1\xFE\xA1\xFE_\x12_\x12\xB6\xF3\xB6\xF3\xA3\0\xA3\0\xF5\x11\xF5\x11'\x12'\x12\x0C\x08\x0C\x08\"\r\"\r\\\xFC\\\xFC\xAC\xAB\xAC\xAB\xEC\xC3\xEC\xC3&\xD1&\xD1\xFB\xE7\xFB\xE7\x1EI\x1EI\xAF;\xAF;\x13o\x13o\xA1\xCE\xA1\xCE_B_B\xB6\xD3\xB6\xD3\xA3p\xA3p\xF5!\xF5!'\xC2'\xC2\x0C\xC8\x0C\xC8\"\xAD\"\xAD\\\xBC\\\xBC\xEA\xFE\xEA\xFE\x17\x16\x17\x16\x07\xEA\x07\xEA8\xEC8\xEC\x13\xEB\x13\xEB\r\x14\r\x14J\rJ\r\xB1\xF4\xB1\xF4\x1A\x17\x1A\x17\xFC\x0F\xFC\x0Fn\xF4n\xF4\xF8\x16\xF8\x16\xDC\xFB\xDC\xFB/\xF3/\xF3\x84\x14\x84\x14\x14\x06\x14\x06\xEA\x1E\xEA\x1E\x17\xC6\x17\xC6\x07\x9A\x07\x9A8l8l\x13[\x13[\r\xA4\r\xA4J-J-\xB1\xC4\xB1\xC4\x1A7\x1A7\xFC\xCF\xFC\xCFnTnT\xF8\x96\xF8\x96\xDC\xBB\xDC\xBB/#/#\x84T\x84T\x14F\x14F\xFB\xEA\xFB\xEA\r\x0F\r\x0F\xA5\x12\xA5\x12K\xF2K\xF2n\xFCn\xFC\x99\xF1\x99\xF1\xF0\xFF\xF0\xFF\xAB\x0C\xAB\x0CT\xF8T\xF8\xDE\x06\xDE\x068\xEE8\xEE\xBE\xEB\xBE\xEB\x87\xE9\x87\xE9\x8E\xF1\x8E\xF1\xA5\xED\xA5\xED\x1F\xFD\x1F\xFD\xFB\xDA\xFB\xDA\r\x9F\r\x9F\xA5\"\xA5\"K\xE2K\xE2n\\n\\\x99A\x99A\xF0\xFF\xF0\xFF\xAB\xFC\xAB\xFCT8T8\xDEf\xDEf8n8n\xBEK\xBEK\x87\x99\x87\x99\x8EQ\x8EQ\xA5\xFD\xA5\xFD\x1F-\x1F-\xD5\x17\xD5\x17\xF0\xF6\xF0\xF6\xB5\x0C\xB5\x0C\xA7\xF5\xA7\xF5\xA9\xF3\xA9\xF3\xEE\r\xEE\r\xDB\xF6\xDB\xF6U\x08U\x08\x9A\x11\x9A\x11\xAC\xEA\xAC\xEA\x98\x0E\x98\x0EE\xFAE\xFA=\x0F=\x0F\xA4\xEC\xA4\xEC\x96\x17\x96\x17\xD0\xE9\xD0\xE9\xD5'\xD5'\xF0\xF6\xF0\xF6\xB5\x1C\xB5\x1C\xA7\xA5\xA7\xA5\xA9C\xA9C\xEEm\xEEm\xDB\xE6\xDB\xE6U\x18U\x18\x9A1\x9A1\xAC\xAA\xAC\xAA\x98\x8E\x98\x8EE\nE\n=\x9F=\x9F\xA4,\xA4,\x96\xF7\x96\xF7\xD0\xE9\xD0\xE9\x8C\r\x8C\rq\x02q\x023\x123\x12\x8C\n\x8C\n\xC6\r\xC6\r\x86\xFE\x86\xFEB\x11B\x11W\xE8W\xE89\xEE9\xEE\xF4\x0B\xF4\x0Bs\rs\r<\r<\r\xC2\x06\xC2\x06c\xF8c\xF8\xFE\t\xFE\t\xE0\x14\xE0\x14\x8C\xCD\x8C\xCDq\xD2q\xD23\x823\x82\x8C\xCA\x8C\xCA\xC6\xED\xC6\xED\x86\xDE\x86\xDEB\xB1B\xB1W\x98W\x989>9>\xF4K\xF4Ks}s}<\xCD<\xCD\xC2\xA6\xC2\xA6chch\xFEi\xFEi\xE0\x14\xE0\x14\xA6\x14\xA6\x14)\xFD)\xFD\x8E\x08\x8E\x086\xE86\xE8\x01\x12\x01\x12!\xF0!\xF0\x9C\xF1\x9C\xF1\x90\0\x90\0\xB2\t\xB2\t\x0B\x15\x0B\x153\xF23\xF2\x05\x10\x05\x10\x18\x16\x18\x16=\n=\n\xFF\xF1\xFF\xF10\x150\x15\xA6\xF4\xA6\xF4)M)M\x8Eh\x8Eh6\xC86\xC8\x01\xE2\x01\xE2!\xC0!\xC0\x9C\xB1\x9C\xB1\x90\0\x90\0\xB2\xA9\xB2\xA9\x0B\x05\x0B\x053b3b\x05 \x05 \x18\x96\x18\x96=\x9A=\x9A\xFF!\xFF!0\x150\x15;\xFA;\xFAQ\xFCQ\xFC\x8F\x0B\x8F\x0Bh\xE8h\xE8\xB4\x0E\xB4\x0E\x1A\xF0\x1A\xF0'\0'\0 \x08 \x08\xB3\x06\xB3\x06C\xF5C\xF5W\x13W\x13`\x07`\x07\xC6\t\xC6\t5\xF95\xF9\xBD\x05\xBD\x05\x04\xF2\x04\xF2;\xEA;\xEAQ\xCCQ\xCC\x8F;\x8F;hhhh\xB4N\xB4N\x1A\x10\x1A\x10'\xB0'\xB0 \x08 \x08\xB3v\xB3vCeCeW\xC3W\xC3`\x07`\x07\xC6\xE9\xC6\xE95\t5\t\xBD\x95\xBD\x95\x042\x042\r\0\r\0\r\0\r\0\x19\xEB\x19\xEB\x19\xEB\x19\xEB\xEA\x11\xEA\x11\xEA\x11\xEA\x11\xBE\xFC\xBE\xFC\xBE\xFC\xBE\xFC\xB5\xF2\xB5\xF2\xB5\xF2\xB5\xF2M\x15M\x15M\x15M\x15W\x0BW\x0BW\x0BW\x0BD\x12D\x12D\x12D\x12\r\x90\r\x90\r\x90\r\x90\x19;\x19;\x19;\x19;\xEA1\xEA1\xEA1\xEA1\xBE\\\xBE\\\xBE\\\xBE\\\xB5\x02\xB5\x02\xB5\x02\xB5\x02M\xA5M\xA5M\xA5M\xA5W\xBBW\xBBW\xBBW\xBBDRDRDRDRr\xF6r\xF6r\xF6r\xF6\xC4\xED\xC4\xED\xC4\xED\xC4\xED#\x08#\x08#\x08#\x08:\xF1:\xF1:\xF1:\xF1u\xF2u\xF2u\xF2u\xF2\x94\xF3\x94\xF3\x94\xF3\x94\xF3\xEC\xF1\xEC\xF1\xEC\xF1\xEC\xF1&\x0C&\x0C&\x0C&\x0Cr\x96r\x96r\x96r\x96\xC4-\xC4-\xC4-\xC4-#x#x#x#x:\x11:\x11:\x11:\x11u\x02u\x02u\x02u\x02\x943\x943\x943\x943\xEC\xB1\xEC\xB1\xEC\xB1\xEC\xB1&\xEC&\xEC&\xEC&\xECf\xEBf\xEBf\xEBf\xEB\xC5\x0C\xC5\x0C\xC5\x0C\xC5\x0C\x12\xF8\x12\xF8\x12\xF8\x12\xF8\xF2\xF0\xF2\xF0\xF2\xF0\xF2\xF0W\x05W\x05W\x05W\x05\xFC\xE8\xFC\xE8\xFC\xE8\xFC\xE8\x1E\xF9\x1E\xF9\x1E\xF9\x1E\xF9&\xFD&\xFD&\xFD&\xFDf\xCBf\xCBf\xCBf\xCB\xC5\x1C\xC5\x1C\xC5\x1C\xC5\x1C\x12\x98\x12\x98\x12\x98\x12\x98\xF2\x90\xF2\x90\xF2\x90\xF2\x90W\xB5W\xB5W\xB5W\xB5\xFC\xA8\xFC\xA8\xFC\xA8\xFC\xA8\x1EY\x1EY\x1EY\x1EY&\xDD&\xDD&\xDD&\xDDU\xFBU\xFBU\xFBU\xFB\xA3\x08\xA3\x08\xA3\x08\xA3\x080\x000\x000\x000\0J\xF5J\xF5J\xF5J\xF5\x10\x07\x10\x07\x10\x07\x10\x07\x96\xEC\x96\xEC\x96\xEC\x96\xEC\0\n\0\n\0\n\0\n\xCC\x04\xCC\x04\xCC\x04\xCC\x04U\x0BU\x0BU\x0BU\x0B\xA3x\xA3x\xA3x\xA3x0\x000\x000\x000\0J\x15J\x15J\x15J\x15\x10\x07\x10\x07\x10\x07\x10\x07\x96\xCC\x96\xCC\x96\xCC\x96\xCC\0\n\0\n\0\n\0\n\xCC\xC4\xCC\xC4\xCC\xC4\xCC\xC4\xDD\xF4\xDD\xF4\xDD\xF4\xDD\xF4\"\xFA\"\xFA\"\xFA\"\xFA\x8D\xFC\x8D\xFC\x8D\xFC\x8D\xFC\x05\xF3\x05\xF3\x05\xF3\x05\xF3\x17\xFE\x17\xFE\x17\xFE\x17\xFE\x1C\x07\x1C\x07\x1C\x07\x1C\x07\x0E\xE8\x0E\xE8\x0E\xE8\x0E\xE8\xC4\x0B\xC4\x0B\xC4\x0B\xC4\x0B\xDD\x84\xDD\x84\xDD\x84\xDD\x84\"\x9A\"\x9A\"\x9A\"\x9A\x8D\x8C\x8D\x8C\x8D\x8C\x8D\x8C\x05\x03\x05\x03\x05\x03\x05\x03\x17\xAE\x17\xAE\x17\xAE\x17\xAE\x1C\xC7\x1C\xC7\x1C\xC7\x1C\xC7\x0EH\x0EH\x0EH\x0EH\xC4K\xC4K\xC4K\xC4K\xDD\x17\xDD\x17\xDD\x17\xDD\x17\xEC\n\xEC\n\xEC\n\xEC\n\xC7\x02\xC7\x02\xC7\x02\xC7\x02[\xEB[\xEB[\xEB[\xEB\x9B\x08\x9B\x08\x9B\x08\x9B\x08t\x06t\x06t\x06t\x06\x1D\x04\x1D\x04\x1D\x04\x1D\x04\x0C\xF3\x0C\xF3\x0C\xF3\x0C\xF3\xDD\xA7\xDD\xA7\xDD\xA7\xDD\xA7\xEC\xCA\xEC\xCA\xEC\xCA\xEC\xCA\xC7\xB2\xC7\xB2\xC7\xB2\xC7\xB2[\xDB[\xDB[\xDB[\xDB\x9B\xF8\x9B\xF8\x9B\xF8\x9B\xF8tFtFtFtF\x1D\x94\x1D\x94\x1D\x94\x1D\x94\x0C\xB3\x0C\xB3\x0C\xB3\x0C\xB3|\x14|\x14|\x14|\x14\xED\x05\xED\x05\xED\x05\xED\x05\x84\x03\x84\x03\x84\x03\x84\x030\x0F0\x0F0\x0F0\x0Fi\xF4i\xF4i\xF4i\xF4\x04\xFC\x04\xFC\x04\xFC\x04\xFC|\xFB|\xFB|\xFB|\xFB\xEF\xF9\xEF\xF9\xEF\xF9\xEF\xF9|\xD4|\xD4|\xD4|\xD4\xED\x95\xED\x95\xED\x95\xED\x95\x84C\x84C\x84C\x84C0\x0F0\x0F0\x0F0\x0FiDiDiDiD\x04<\x04<\x04<\x04<|\xBB|\xBB|\xBB|\xBB\xEF)\xEF)\xEF)\xEF)U\x13U\x13U\x13U\x13\xBF\xED\xBF\xED\xBF\xED\xBF\xED\x1D\xF8\x1D\xF8\x1D\xF8\x1D\xF8~\0~\0~\0~\0\xF5\xF6\xF5\xF6\xF5\xF6\xF5\xF6\x8A\x12\x8A\x12\x8A\x12\x8A\x12i\x0Bi\x0Bi\x0Bi\x0B?\xEA?\xEA?\xEA?\xEAU#U#U#U#\xBF\x1D\xBF\x1D\xBF\x1D\xBF\x1D\x1D\x88\x1D\x88\x1D\x88\x1D\x88~`~`~`~`\xF5\x06\xF5\x06\xF5\x06\xF5\x06\x8A2\x8A2\x8A2\x8A2i[i[i[i[?\x1A?\x1A?\x1A?\x1A \x0F \x0F \x0F \x0F \x0F \x0F \x0F \x0F\x9A&\x9A&\x9A&\x9A&\x9A&\x9A&\x9A&\x9A&\x0E`\x0E`\x0E`\x0E`\x0E`\x0E`\x0E`\x0E`\xEB\x02\xEB\x02\xEB\x02\xEB\x02\xEB\x02\xEB\x02\xEB\x02\xEB\x02\xA8P\xA8P\xA8P\xA8P\xA8P\xA8P\xA8P\xA8P4#4#4#4#4#4#4#4#J\0J\0J\0J\0J\0J\0J\0J\0\xE3d\xE3d\xE3d\xE3d\xE3d\xE3d\xE3d\xE3d\xAA9\xAA9\xAA9\xAA9\xAA9\xAA9\xAA9\xAA9\xA4X\xA4X\xA4X\xA4X\xA4X\xA4X\xA4X\xA4X\x10\"\x10\"\x10\"\x10\"\x10\"\x10\"\x10\"\x10\"\x85\x18\x85\x18\x85\x18\x85\x18\x85\x18\x85\x18\x85\x18\x85\x18\xDD\x88\xDD\x88\xDD\x88\xDD\x88\xDD\x88\xDD\x88\xDD\x88\xDD\x88g\x83g\x83g\x83g\x83g\x83g\x83g\x83g\x83\xA6\xB5\xA6\xB5\xA6\xB5\xA6\xB5\xA6\xB5\xA6\xB5\xA6\xB5\xA6\xB5o-o-o-o-o-o-o-o-\xB7\xCE\xB7\xCE\xB7\xCE\xB7\xCE\xB7\xCE\xB7\xCE\xB7\xCE\xB7\xCE\xFEe\xFEe\xFEe\xFEe\xFEe\xFEe\xFEe\xFEe\x8F?\x8F?\x8F?\x8F?\x8F?\x8F?\x8F?\x8F?\xBA=\xBA=\xBA=\xBA=\xBA=\xBA=\xBA=\xBA=\xCC\xA3\xCC\xA3\xCC\xA3\xCC\xA3\xCC\xA3\xCC\xA3\xCC\xA3\xCC\xA3\xF4\x1F\xF4\x1F\xF4\x1F\xF4\x1F\xF4\x1F\xF4\x1F\xF4\x1F\xF4\x1F\xF8R\xF8R\xF8R\xF8R\xF8R\xF8R\xF8R\xF8R\x87\x9E\x87\x9E\x87\x9E\x87\x9E\x87\x9E\x87\x9E\x87\x9E\x87\x9E\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xFFY\xFFY\xFFY\xFFY\xFFY\xFFY\xFFY\xFFY\x9D\xBF\x9D\xBF\x9D\xBF\x9D\xBF\x9D\xBF\x9D\xBF\x9D\xBF\x9D\xBF\xC4\x19\xC4\x19\xC4\x19\xC4\x19\xC4\x19\xC4\x19\xC4\x19\xC4\x19\xFF\x08\xFF\x08\xFF\x08\xFF\x08\xFF\x08\xFF\x08\xFF\x08\xFF\x08\xF6\xDF\xF6\xDF\xF6\xDF\xF6\xDF\xF6\xDF\xF6\xDF\xF6\xDF\xF6\xDF\xEA\xFD\xEA\xFD\xEA\xFD\xEA\xFD\xEA\xFD\xEA\xFD\xEA\xFD\xEA\xFD\xCA/\xCA/\xCA/\xCA/\xCA/\xCA/\xCA/\xCA/\x04J\x04J\x04J\x04J\x04J\x04J\x04J\x04J \x16 \x16 \x16 \x16 \x16 \x16 \x16 \x16\xE8\x9B\xE8\x9B\xE8\x9B\xE8\x9B\xE8\x9B\xE8\x9B\xE8\x9B\xE8\x9B3T3T3T3T3T3T3T3Ti5i5i5i5i5i5i5i5\xFDu\xFDu\xFDu\xFDu\xFDu\xFDu\xFDu\xFDu\xD2\x94\xD2\x94\xD2\x94\xD2\x94\xD2\x94\xD2\x94\xD2\x94\xD2\x94\xAD\xB2\xAD\xB2\xAD\xB2\xAD\xB2\xAD\xB2\xAD\xB2\xAD\xB2\xAD\xB2:9:9:9:9:9:9:9:9OAOAOAOAOAOAOAOA\r\x9B\r\x9B\r\x9B\r\x9B\r\x9B\r\x9B\r\x9B\r\x9B\xEC\xB8\xEC\xB8\xEC\xB8\xEC\xB8\xEC\xB8\xEC\xB8\xEC\xB8\xEC\xB8\x87\x86\x87\x86\x87\x86\x87\x86\x87\x86\x87\x86\x87\x86\x87\x86N\\N\\N\\N\\N\\N\\N\\N\\\xEE:\xEE:\xEE:\xEE:\xEE:\xEE:\xEE:\xEE:\xA0\x1B\xA0\x1B\xA0\x1B\xA0\x1B\xA0\x1B\xA0\x1B\xA0\x1B\xA0\x1B7\xC17\xC17\xC17\xC17\xC17\xC17\xC17\xC1\r\x96\r\x96\r\x96\r\x96\r\x96\r\x96\r\x96\r\x96\xAFB\xAFB\xAFB\xAFB\xAFB\xAFB\xAFB\xAFBR\x93R\x93R\x93R\x93R\x93R\x93R\x93R\x93\xCE[\xCE[\xCE[\xCE[\xCE[\xCE[\xCE[\xCE[D D D D D D D D \xA3c\xA3c\xA3c\xA3c\xA3c\xA3c\xA3c\xA3cu\x10u\x10u\x10u\x10u\x10u\x10u\x10u\x10`\x18`\x18`\x18`\x18`\x18`\x18`\x18`\x18\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xB2\xCF\xB2\xCF\xB2\xCF\xB2\xCF\xB2\xCF\xB2\xCF\xB2\xCF\xB2\xCFo\x02o\x02o\x02o\x02o\x02o\x02o\x02o\x02\xFD\x81\xFD\x81\xFD\x81\xFD\x81\xFD\x81\xFD\x81\xFD\x81\xFD\x81\xC4\x14\xC4\x14\xC4\x14\xC4\x14\xC4\x14\xC4\x14\xC4\x14\xC4\x14Z\xFEZ\xFEZ\xFEZ\xFEZ\xFEZ\xFEZ\xFEZ\xFE%\x0C%\x0C%\x0C%\x0C%\x0C%\x0C%\x0C%\x0CM\x08M\x08M\x08M\x08M\x08M\x08M\x08M\x08%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1CM\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98\xA8\x07\xA8\x07\xA8\x07\xA8\x07\xA8\x07\xA8\x07\xA8\x07\xA8\x07\xAC\xFA\xAC\xFA\xAC\xFA\xAC\xFA\xAC\xFA\xAC\xFA\xAC\xFA\xAC\xFA\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xAC\xBA\xAC\xBA\xAC\xBA\xAC\xBA\xAC\xBA\xAC\xBA\xAC\xBA\xAC\xBAh\xF9h\xF9h\xF9h\xF9h\xF9h\xF9h\xF9h\xF9\xA3\xF8\xA3\xF8\xA3\xF8\xA3\xF8\xA3\xF8\xA3\xF8\xA3\xF8\xA3\xF8hyhyhyhyhyhyhyhy\xA3h\xA3h\xA3h\xA3h\xA3h\xA3h\xA3h\xA3h]\x10]\x10]\x10]\x10]\x10]\x10]\x10]\x10S\x07S\x07S\x07S\x07S\x07S\x07S\x07S\x07]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0SwSwSwSwSwSwSwSw\xD7\x16\xD7\x16\xD7\x16\xD7\x16\xD7\x16\xD7\x16\xD7\x16\xD7\x16a\xF1a\xF1a\xF1a\xF1a\xF1a\xF1a\xF1a\xF1\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6a\xC1a\xC1a\xC1a\xC1a\xC1a\xC1a\xC1a\xC1\x07\x12\x07\x12\x07\x12\x07\x12\x07\x12\x07\x12\x07\x12\x07\x12F\x14F\x14F\x14F\x14F\x14F\x14F\x14F\x14\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4;\xFC;\xFC;\xFC;\xFC;\xFC;\xFC;\xFC;\xFCQ\xF9Q\xF9Q\xF9Q\xF9Q\xF9Q\xF9Q\xF9Q\xF9;\xEC;\xEC;\xEC;\xEC;\xEC;\xEC;\xEC;\xECQ\xC9Q\xC9Q\xC9Q\xC9Q\xC9Q\xC9Q\xC9Q\xC9\xFA\x16\xFA\x16\xFA\x16\xFA\x16\xFA\x16\xFA\x16\xFA\x16\xFA\x16\x92\xFB\x92\xFB\x92\xFB\x92\xFB\x92\xFB\x92\xFB\x92\xFB\x92\xFB\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\x92\x9B\x92\x9B\x92\x9B\x92\x9B\x92\x9B\x92\x9B\x92\x9B\x92\x9B=\xFE=\xFE=\x8E=\x8E\xA1\xF2\xA1\xF2\xA1\xC2\xA1\xC2\r\x12\r\x12\r\xA2\r\xA2\xEF\x06\xEF\x06\xEF6\xEF6\xA6\r\xA6\r\xA6\xED\xA6\xEDe\xE8e\xE8e\xF8e\xF8\xDC\x17\xDC\x17\xDC\xD7\xDC\xD7%\x05%\x05%\x15%\x15\xD5\x02\xD5\x02\xD5\x12\xD5\x12\xE2\t\xE2\t\xE2\xA9\xE2\xA9<\x0C<\x0C<\xCC<\xCC~\x17~\x17~w~w\x08\x17\x08\x17\x08\x97\x08\x97\n\xEF\n\xEF\n\x0F\n\x0Fr\xECr\xECr\x8Cr\x8C\xD1\x14\xD1\x14\xD1\xE4\xD1\xE4\xAA\xFA\xAA\xFA\xAA\x1A\xAA\x1A9\x049\x049T9T\xCA\xEC\xCA\xEC\xCA\x0C\xCA\x0C\xCD\x04\xCD\x04\xCD\x94\xCD\x94\x90\x1C\x90\x1CR\x98R\x98\xD0\x1E\xD0\x1EQ\xA4Q\xA41\x111\x111\xE11\xE1\0\0\0\0\0\0\0\0",
-        );
+        const INVERSE_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 4800]> = super::Aligned(
+                *b" \x1A\xF7\xD79qIS\xBC\xEB2\xAFP\x1CZ*\0$\xE4K\xD9\x7F\x1Ez\xAB\xF7\xCEp\xED\x98.\x80\xF6\x07\x13\x81\x14S\x8E\x8Ek\xF9\xB7\xB2A\xF6\xC8\x90+\x01\x9C\xD6\x8D\x93\xBD\xB5]\xBD\x8C\xDC.sa\xF2R\x8B \xD5,\xB1\x84\x11;\xE9\x08Q\xFC\x9647\xFC\xBFi?*\xFFG\x8B\xE4(\x9EY\x99/\x9C\xAB\x1B\xD5\x0E[\xBDeE\xF892z\x0E\x01\xCC~Y\x8E[\x92x\xEF\x12A\xC9\xEA\xF1<\x98HfV\xB75\x15\x1Et\xB0\x15\xD50\x93\x84\xE7\xD64I\xA0\x1A\xE0\x15\xE57\x93\x8E\x8AO\x7F^6\xE7\x98\xAF\x8E\x80H\x91\xE0\n\x98\x99\xF4C\xE4T\xD1\xD2\x14Z3\x96\xEFN\x13\x9D\xA9q\xC4c\x10\x03YsR\xA3\x0F]\xC4\x1BHk\xA8s\x17\xAF\xB8mv\xCF\x141\xFD\x8D\xA8t\xC0\xD4\x0C\xA3\x85\xFD\xF5\xF7t&\xD0\xFD\x9C\xAD(\\\xFE9}\x88\x14\x15ho\x05\x0F\x12\x8B\xB6\xCB\xF7\xA4`\xF0\x81\xB3\xBC\xBET\x10\x81\xBC\xB4\x11J\xF0T`\x98\x81\x07\xBC\xFFTh\x81\xF7\xB4\xFFJ\xC6\x08B\xA8\x05\x17b\xB8YvP\x14\x0B\xFD?;\x92\xB7\x9B\x0Cc\x85\x81\xF5\x89t\x0C\xD0c\x9C\xC4W\x1A?)}\xE5\x14Yh\x06\x05p\x12m\xB6A\xD76\x01g\xAC\x7F\x08#@K\xC5\x7F\x07z\x1A\xF7\x8Fp\xD9\t,o%\x07\x82\x81\xCCSl\x8EE\xF9;\xB2}\x8C\x98\rr\x01\xC8\xD6\xC2\x93U\xB5\xEC\xBD~\xDC\xA5\xD5\xF0\x1A\x1A\xD7\x81q\xC5Sb\xEB\xCC\xAF&\x1C\xB1P,\xF8\x84%;\xFB\x08\xDB\xFC/4\x92\xAD\x1C\xDF\xB0*\xC4G|\xE4#\x9E\xAD\x99m\x9C\0\x04\xA8\x96\xE2\xBD\x7FE\x9F9^z\x16\x01#~q\xE4\xE6\xF1\x9C\xEF$A\xF6\xEA\xD5<\x8AH\xD9V\xE9q.mP\xEC\x7F\x1A\x15\xE67\x85\x8EDO\x16^H\xE7\xA5\xA5\xE3i)\x91\xC2\n\xF6\x993CBT\x15\xD2x\\\x9F\xA2rN3\x9D\x8Cq\xB0cK\x03ms_\xE5\xFD\x15\x06t:\x15\xEF0\xD8\x84$\xD6\xB4IF\x84mIrN{e$\"\xB0\x9F?Y\\\x0FAe\x11\x86\xE4_J;\xF1Y~\x9FA\xAD\xA7\xB8\xAB%4V\x01\x8E\x87\xC6\xF1j=\xD7\xB3\xA0 \xC7\xCC\xB7\xD4\xD1\xF6\xF8\xA5\x0B\x16\xD6\xE8\xCC\xEC7\xD7\xF9T\xBA\xF2\xD6\xB6\x9C\x91\xC3l\x08VNS\xD9A\xF8Zo\x07\x1F\x18\xA2\x8C\x8F\x06*\xF7\xF8]B~%\xE9\xC1\xC0\xC6\xB1\xF0\xD2\xC8^\xDC\x9Cz\x14\xFC\xADw\x99\xCB\xC3\x01\xCF{\xCA\xE1\xCA\x1F/\xE5\xEE \xD1\x84\x1A\xA8\x91\0\x19\x98\xAD:5y\x7F\xFEk\xAC\xE3\x89\x7FYT\xC0\x13\xDC\xE7@\x1D\xAAM\xE0\x178\x83;\xF9\xCC\xDE\xEC\xC7^jx\xA6\xE0(\x80\x03\xD3\x83\xA7\xBA\xCF<k\xF2\x12\xAB\xF3\x80_N\xE3\x87\xA9S\xDB\xF9(^R\x85%\xF32q*\xFD\xF4?<\xBE\x80\xFD/\x17Si\x90\xD4\xFC\x9B\x85\xF3R\x7F*\x1191<\xA4?*I7&\xCD\xFB\xD9\xAA\x12\xB8i\xCE8ND\xE5\x0C\t;cZ\xF7\xA1b\x7F\x84\x13\x8E4\x11\xE5p\ttcK\xF7\xAEb\xEE\x84\xE8\x8Em\xB1\x9A%\xFA2\xBA*\x01\xF4\n<\x0E\x80L\xD7r\xAD\xE8\x90\xC1\xFC\x98\x85\xAFRP*\xA59|\xD0\xDD\xAC\x84Ie&v\xFBH\xAAw\xB8\xD2\xCEl\xC3\xE2\xC0XpT2\x11\xBD\xE4&J\x0E\xF1\xC4~OA\xB2\xDF\x1D3e49\x01\xC0\x87\x95\xF1\xAA=|\xB3G(Z\xAB\xEE\xD4\x1D\xF6\xB8\xA5\xE1\x16\xDE\xE8W\xEC\x99\xBE2mwr\x92{\xE1$-\xB0\xF9?\x12\\\xAF\xF8\x9C\x12\xC3\xE0\x08DNL\xD9\xC6\xF8\x0FE%)h\xA2\xDE\x8F\xDA*\xB6\xF8\xB4B\xD0%(\x90\x81\xE0\xF1\xF0\xB2\xC8\xBC\xDC>za\xFCyw\xAF>\n9\xC9{\x1C\xE1\x05\x1F\xB1\xE5\xFA \xC8\x84\x154\xFB\xFE|\x9A\x06\xBBT/\x13L\xE7\x86\x1D\x84Mp\x17\x86|\xB7E\xFF\xDE9\xC7\x83j\x0E\xA6\xC9(V\x03X\xAC\xAF\x06\xD9<\x99\xF2\x8B\xAB\xEC\x80\xD2NN\x87\x85\x80\xE9\x91\xB0\x18P\xADs5\x05\x7F\x19k\xC0\xE3O\xEA\xE9\xEA\xE9.\x06.\x06\x8E\xE9\x8E\xE9\x04\x13\x04\x13\x10\x05\x10\x05\xFA\xED\xFA\xED\xD4\xFE\xD4\xFE\x81\xF1\x81\xF1*\0*\0\xC0\x08\xC0\x08\xA1\x02\xA1\x022\xEC2\xEC\xAC\xFE\xAC\xFE,\xF9,\xF9\xDD\x03\xDD\x03\x06\xEE\x06\xEE\xEA\t\xEA\t.f.f\x8EI\x8EI\x04S\x04S\x10\x05\x10\x05\xFA\r\xFA\r\xD4>\xD4>\x81\xC1\x81\xC1* * \xC0\x08\xC0\x08\xA1\xD2\xA1\xD22\x8C2\x8C\xAC\xBE\xAC\xBE,\xB9,\xB9\xDD\x93\xDD\x93\x06\xCE\x06\xCE\xAC\xEB\xAC\xEB\xEC\x03\xEC\x03&\xF1&\xF1\xFB\xF7\xFB\xF7\x1E\xE9\x1E\xE9\xAF\x0B\xAF\x0B\x13\xFF\x13\xFF\xA1\xFE\xA1\xFE_\x12_\x12\xB6\xF3\xB6\xF3\xA3\0\xA3\0\xF5\x11\xF5\x11'\x12'\x12\x0C\x08\x0C\x08\"\r\"\r\\\xFC\\\xFC\xAC\xAB\xAC\xAB\xEC\xC3\xEC\xC3&\xD1&\xD1\xFB\xE7\xFB\xE7\x1EI\x1EI\xAF;\xAF;\x13o\x13o\xA1\xCE\xA1\xCE_B_B\xB6\xD3\xB6\xD3\xA3p\xA3p\xF5!\xF5!'\xC2'\xC2\x0C\xC8\x0C\xC8\"\xAD\"\xAD\\\xBC\\\xBC\xEA\xFE\xEA\xFE\x17\x16\x17\x16\x07\xEA\x07\xEA8\xEC8\xEC\x13\xEB\x13\xEB\r\x14\r\x14J\rJ\r\xB1\xF4\xB1\xF4\x1A\x17\x1A\x17\xFC\x0F\xFC\x0Fn\xF4n\xF4\xF8\x16\xF8\x16\xDC\xFB\xDC\xFB/\xF3/\xF3\x84\x14\x84\x14\x14\x06\x14\x06\xEA\x1E\xEA\x1E\x17\xC6\x17\xC6\x07\x9A\x07\x9A8l8l\x13[\x13[\r\xA4\r\xA4J-J-\xB1\xC4\xB1\xC4\x1A7\x1A7\xFC\xCF\xFC\xCFnTnT\xF8\x96\xF8\x96\xDC\xBB\xDC\xBB/#/#\x84T\x84T\x14F\x14F\xFB\xEA\xFB\xEA\r\x0F\r\x0F\xA5\x12\xA5\x12K\xF2K\xF2n\xFCn\xFC\x99\xF1\x99\xF1\xF0\xFF\xF0\xFF\xAB\x0C\xAB\x0CT\xF8T\xF8\xDE\x06\xDE\x068\xEE8\xEE\xBE\xEB\xBE\xEB\x87\xE9\x87\xE9\x8E\xF1\x8E\xF1\xA5\xED\xA5\xED\x1F\xFD\x1F\xFD\xFB\xDA\xFB\xDA\r\x9F\r\x9F\xA5\"\xA5\"K\xE2K\xE2n\\n\\\x99A\x99A\xF0\xFF\xF0\xFF\xAB\xFC\xAB\xFCT8T8\xDEf\xDEf8n8n\xBEK\xBEK\x87\x99\x87\x99\x8EQ\x8EQ\xA5\xFD\xA5\xFD\x1F-\x1F-\xD5\x17\xD5\x17\xF0\xF6\xF0\xF6\xB5\x0C\xB5\x0C\xA7\xF5\xA7\xF5\xA9\xF3\xA9\xF3\xEE\r\xEE\r\xDB\xF6\xDB\xF6U\x08U\x08\x9A\x11\x9A\x11\xAC\xEA\xAC\xEA\x98\x0E\x98\x0EE\xFAE\xFA=\x0F=\x0F\xA4\xEC\xA4\xEC\x96\x17\x96\x17\xD0\xE9\xD0\xE9\xD5'\xD5'\xF0\xF6\xF0\xF6\xB5\x1C\xB5\x1C\xA7\xA5\xA7\xA5\xA9C\xA9C\xEEm\xEEm\xDB\xE6\xDB\xE6U\x18U\x18\x9A1\x9A1\xAC\xAA\xAC\xAA\x98\x8E\x98\x8EE\nE\n=\x9F=\x9F\xA4,\xA4,\x96\xF7\x96\xF7\xD0\xE9\xD0\xE9\x8C\r\x8C\rq\x02q\x023\x123\x12\x8C\n\x8C\n\xC6\r\xC6\r\x86\xFE\x86\xFEB\x11B\x11W\xE8W\xE89\xEE9\xEE\xF4\x0B\xF4\x0Bs\rs\r<\r<\r\xC2\x06\xC2\x06c\xF8c\xF8\xFE\t\xFE\t\xE0\x14\xE0\x14\x8C\xCD\x8C\xCDq\xD2q\xD23\x823\x82\x8C\xCA\x8C\xCA\xC6\xED\xC6\xED\x86\xDE\x86\xDEB\xB1B\xB1W\x98W\x989>9>\xF4K\xF4Ks}s}<\xCD<\xCD\xC2\xA6\xC2\xA6chch\xFEi\xFEi\xE0\x14\xE0\x14\xA6\x14\xA6\x14)\xFD)\xFD\x8E\x08\x8E\x086\xE86\xE8\x01\x12\x01\x12!\xF0!\xF0\x9C\xF1\x9C\xF1\x90\0\x90\0\xB2\t\xB2\t\x0B\x15\x0B\x153\xF23\xF2\x05\x10\x05\x10\x18\x16\x18\x16=\n=\n\xFF\xF1\xFF\xF10\x150\x15\xA6\xF4\xA6\xF4)M)M\x8Eh\x8Eh6\xC86\xC8\x01\xE2\x01\xE2!\xC0!\xC0\x9C\xB1\x9C\xB1\x90\0\x90\0\xB2\xA9\xB2\xA9\x0B\x05\x0B\x053b3b\x05 \x05 \x18\x96\x18\x96=\x9A=\x9A\xFF!\xFF!0\x150\x15;\xFA;\xFAQ\xFCQ\xFC\x8F\x0B\x8F\x0Bh\xE8h\xE8\xB4\x0E\xB4\x0E\x1A\xF0\x1A\xF0'\0'\0 \x08 \x08\xB3\x06\xB3\x06C\xF5C\xF5W\x13W\x13`\x07`\x07\xC6\t\xC6\t5\xF95\xF9\xBD\x05\xBD\x05\x04\xF2\x04\xF2;\xEA;\xEAQ\xCCQ\xCC\x8F;\x8F;hhhh\xB4N\xB4N\x1A\x10\x1A\x10'\xB0'\xB0 \x08 \x08\xB3v\xB3vCeCeW\xC3W\xC3`\x07`\x07\xC6\xE9\xC6\xE95\t5\t\xBD\x95\xBD\x95\x042\x042\r\0\r\0\r\0\r\0\x19\xEB\x19\xEB\x19\xEB\x19\xEB\xEA\x11\xEA\x11\xEA\x11\xEA\x11\xBE\xFC\xBE\xFC\xBE\xFC\xBE\xFC\xB5\xF2\xB5\xF2\xB5\xF2\xB5\xF2M\x15M\x15M\x15M\x15W\x0BW\x0BW\x0BW\x0BD\x12D\x12D\x12D\x12\r\x90\r\x90\r\x90\r\x90\x19;\x19;\x19;\x19;\xEA1\xEA1\xEA1\xEA1\xBE\\\xBE\\\xBE\\\xBE\\\xB5\x02\xB5\x02\xB5\x02\xB5\x02M\xA5M\xA5M\xA5M\xA5W\xBBW\xBBW\xBBW\xBBDRDRDRDRr\xF6r\xF6r\xF6r\xF6\xC4\xED\xC4\xED\xC4\xED\xC4\xED#\x08#\x08#\x08#\x08:\xF1:\xF1:\xF1:\xF1u\xF2u\xF2u\xF2u\xF2\x94\xF3\x94\xF3\x94\xF3\x94\xF3\xEC\xF1\xEC\xF1\xEC\xF1\xEC\xF1&\x0C&\x0C&\x0C&\x0Cr\x96r\x96r\x96r\x96\xC4-\xC4-\xC4-\xC4-#x#x#x#x:\x11:\x11:\x11:\x11u\x02u\x02u\x02u\x02\x943\x943\x943\x943\xEC\xB1\xEC\xB1\xEC\xB1\xEC\xB1&\xEC&\xEC&\xEC&\xECf\xEBf\xEBf\xEBf\xEB\xC5\x0C\xC5\x0C\xC5\x0C\xC5\x0C\x12\xF8\x12\xF8\x12\xF8\x12\xF8\xF2\xF0\xF2\xF0\xF2\xF0\xF2\xF0W\x05W\x05W\x05W\x05\xFC\xE8\xFC\xE8\xFC\xE8\xFC\xE8\x1E\xF9\x1E\xF9\x1E\xF9\x1E\xF9&\xFD&\xFD&\xFD&\xFDf\xCBf\xCBf\xCBf\xCB\xC5\x1C\xC5\x1C\xC5\x1C\xC5\x1C\x12\x98\x12\x98\x12\x98\x12\x98\xF2\x90\xF2\x90\xF2\x90\xF2\x90W\xB5W\xB5W\xB5W\xB5\xFC\xA8\xFC\xA8\xFC\xA8\xFC\xA8\x1EY\x1EY\x1EY\x1EY&\xDD&\xDD&\xDD&\xDDU\xFBU\xFBU\xFBU\xFB\xA3\x08\xA3\x08\xA3\x08\xA3\x080\x000\x000\x000\0J\xF5J\xF5J\xF5J\xF5\x10\x07\x10\x07\x10\x07\x10\x07\x96\xEC\x96\xEC\x96\xEC\x96\xEC\0\n\0\n\0\n\0\n\xCC\x04\xCC\x04\xCC\x04\xCC\x04U\x0BU\x0BU\x0BU\x0B\xA3x\xA3x\xA3x\xA3x0\x000\x000\x000\0J\x15J\x15J\x15J\x15\x10\x07\x10\x07\x10\x07\x10\x07\x96\xCC\x96\xCC\x96\xCC\x96\xCC\0\n\0\n\0\n\0\n\xCC\xC4\xCC\xC4\xCC\xC4\xCC\xC4\xDD\xF4\xDD\xF4\xDD\xF4\xDD\xF4\"\xFA\"\xFA\"\xFA\"\xFA\x8D\xFC\x8D\xFC\x8D\xFC\x8D\xFC\x05\xF3\x05\xF3\x05\xF3\x05\xF3\x17\xFE\x17\xFE\x17\xFE\x17\xFE\x1C\x07\x1C\x07\x1C\x07\x1C\x07\x0E\xE8\x0E\xE8\x0E\xE8\x0E\xE8\xC4\x0B\xC4\x0B\xC4\x0B\xC4\x0B\xDD\x84\xDD\x84\xDD\x84\xDD\x84\"\x9A\"\x9A\"\x9A\"\x9A\x8D\x8C\x8D\x8C\x8D\x8C\x8D\x8C\x05\x03\x05\x03\x05\x03\x05\x03\x17\xAE\x17\xAE\x17\xAE\x17\xAE\x1C\xC7\x1C\xC7\x1C\xC7\x1C\xC7\x0EH\x0EH\x0EH\x0EH\xC4K\xC4K\xC4K\xC4K\xDD\x17\xDD\x17\xDD\x17\xDD\x17\xEC\n\xEC\n\xEC\n\xEC\n\xC7\x02\xC7\x02\xC7\x02\xC7\x02[\xEB[\xEB[\xEB[\xEB\x9B\x08\x9B\x08\x9B\x08\x9B\x08t\x06t\x06t\x06t\x06\x1D\x04\x1D\x04\x1D\x04\x1D\x04\x0C\xF3\x0C\xF3\x0C\xF3\x0C\xF3\xDD\xA7\xDD\xA7\xDD\xA7\xDD\xA7\xEC\xCA\xEC\xCA\xEC\xCA\xEC\xCA\xC7\xB2\xC7\xB2\xC7\xB2\xC7\xB2[\xDB[\xDB[\xDB[\xDB\x9B\xF8\x9B\xF8\x9B\xF8\x9B\xF8tFtFtFtF\x1D\x94\x1D\x94\x1D\x94\x1D\x94\x0C\xB3\x0C\xB3\x0C\xB3\x0C\xB3|\x14|\x14|\x14|\x14\xED\x05\xED\x05\xED\x05\xED\x05\x84\x03\x84\x03\x84\x03\x84\x030\x0F0\x0F0\x0F0\x0Fi\xF4i\xF4i\xF4i\xF4\x04\xFC\x04\xFC\x04\xFC\x04\xFC|\xFB|\xFB|\xFB|\xFB\xEF\xF9\xEF\xF9\xEF\xF9\xEF\xF9|\xD4|\xD4|\xD4|\xD4\xED\x95\xED\x95\xED\x95\xED\x95\x84C\x84C\x84C\x84C0\x0F0\x0F0\x0F0\x0FiDiDiDiD\x04<\x04<\x04<\x04<|\xBB|\xBB|\xBB|\xBB\xEF)\xEF)\xEF)\xEF)U\x13U\x13U\x13U\x13\xBF\xED\xBF\xED\xBF\xED\xBF\xED\x1D\xF8\x1D\xF8\x1D\xF8\x1D\xF8~\0~\0~\0~\0\xF5\xF6\xF5\xF6\xF5\xF6\xF5\xF6\x8A\x12\x8A\x12\x8A\x12\x8A\x12i\x0Bi\x0Bi\x0Bi\x0B?\xEA?\xEA?\xEA?\xEAU#U#U#U#\xBF\x1D\xBF\x1D\xBF\x1D\xBF\x1D\x1D\x88\x1D\x88\x1D\x88\x1D\x88~`~`~`~`\xF5\x06\xF5\x06\xF5\x06\xF5\x06\x8A2\x8A2\x8A2\x8A2i[i[i[i[?\x1A?\x1A?\x1A?\x1A \x0F \x0F \x0F \x0F \x0F \x0F \x0F \x0F\x9A&\x9A&\x9A&\x9A&\x9A&\x9A&\x9A&\x9A&\x0E`\x0E`\x0E`\x0E`\x0E`\x0E`\x0E`\x0E`\xEB\x02\xEB\x02\xEB\x02\xEB\x02\xEB\x02\xEB\x02\xEB\x02\xEB\x02\xA8P\xA8P\xA8P\xA8P\xA8P\xA8P\xA8P\xA8P4#4#4#4#4#4#4#4#J\0J\0J\0J\0J\0J\0J\0J\0\xE3d\xE3d\xE3d\xE3d\xE3d\xE3d\xE3d\xE3d\xAA9\xAA9\xAA9\xAA9\xAA9\xAA9\xAA9\xAA9\xA4X\xA4X\xA4X\xA4X\xA4X\xA4X\xA4X\xA4X\x10\"\x10\"\x10\"\x10\"\x10\"\x10\"\x10\"\x10\"\x85\x18\x85\x18\x85\x18\x85\x18\x85\x18\x85\x18\x85\x18\x85\x18\xDD\x88\xDD\x88\xDD\x88\xDD\x88\xDD\x88\xDD\x88\xDD\x88\xDD\x88g\x83g\x83g\x83g\x83g\x83g\x83g\x83g\x83\xA6\xB5\xA6\xB5\xA6\xB5\xA6\xB5\xA6\xB5\xA6\xB5\xA6\xB5\xA6\xB5o-o-o-o-o-o-o-o-\xB7\xCE\xB7\xCE\xB7\xCE\xB7\xCE\xB7\xCE\xB7\xCE\xB7\xCE\xB7\xCE\xFEe\xFEe\xFEe\xFEe\xFEe\xFEe\xFEe\xFEe\x8F?\x8F?\x8F?\x8F?\x8F?\x8F?\x8F?\x8F?\xBA=\xBA=\xBA=\xBA=\xBA=\xBA=\xBA=\xBA=\xCC\xA3\xCC\xA3\xCC\xA3\xCC\xA3\xCC\xA3\xCC\xA3\xCC\xA3\xCC\xA3\xF4\x1F\xF4\x1F\xF4\x1F\xF4\x1F\xF4\x1F\xF4\x1F\xF4\x1F\xF4\x1F\xF8R\xF8R\xF8R\xF8R\xF8R\xF8R\xF8R\xF8R\x87\x9E\x87\x9E\x87\x9E\x87\x9E\x87\x9E\x87\x9E\x87\x9E\x87\x9E\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xFFY\xFFY\xFFY\xFFY\xFFY\xFFY\xFFY\xFFY\x9D\xBF\x9D\xBF\x9D\xBF\x9D\xBF\x9D\xBF\x9D\xBF\x9D\xBF\x9D\xBF\xC4\x19\xC4\x19\xC4\x19\xC4\x19\xC4\x19\xC4\x19\xC4\x19\xC4\x19\xFF\x08\xFF\x08\xFF\x08\xFF\x08\xFF\x08\xFF\x08\xFF\x08\xFF\x08\xF6\xDF\xF6\xDF\xF6\xDF\xF6\xDF\xF6\xDF\xF6\xDF\xF6\xDF\xF6\xDF\xEA\xFD\xEA\xFD\xEA\xFD\xEA\xFD\xEA\xFD\xEA\xFD\xEA\xFD\xEA\xFD\xCA/\xCA/\xCA/\xCA/\xCA/\xCA/\xCA/\xCA/\x04J\x04J\x04J\x04J\x04J\x04J\x04J\x04J \x16 \x16 \x16 \x16 \x16 \x16 \x16 \x16\xE8\x9B\xE8\x9B\xE8\x9B\xE8\x9B\xE8\x9B\xE8\x9B\xE8\x9B\xE8\x9B3T3T3T3T3T3T3T3Ti5i5i5i5i5i5i5i5\xFDu\xFDu\xFDu\xFDu\xFDu\xFDu\xFDu\xFDu\xD2\x94\xD2\x94\xD2\x94\xD2\x94\xD2\x94\xD2\x94\xD2\x94\xD2\x94\xAD\xB2\xAD\xB2\xAD\xB2\xAD\xB2\xAD\xB2\xAD\xB2\xAD\xB2\xAD\xB2:9:9:9:9:9:9:9:9OAOAOAOAOAOAOAOA\r\x9B\r\x9B\r\x9B\r\x9B\r\x9B\r\x9B\r\x9B\r\x9B\xEC\xB8\xEC\xB8\xEC\xB8\xEC\xB8\xEC\xB8\xEC\xB8\xEC\xB8\xEC\xB8\x87\x86\x87\x86\x87\x86\x87\x86\x87\x86\x87\x86\x87\x86\x87\x86N\\N\\N\\N\\N\\N\\N\\N\\\xEE:\xEE:\xEE:\xEE:\xEE:\xEE:\xEE:\xEE:\xA0\x1B\xA0\x1B\xA0\x1B\xA0\x1B\xA0\x1B\xA0\x1B\xA0\x1B\xA0\x1B7\xC17\xC17\xC17\xC17\xC17\xC17\xC17\xC1\r\x96\r\x96\r\x96\r\x96\r\x96\r\x96\r\x96\r\x96\xAFB\xAFB\xAFB\xAFB\xAFB\xAFB\xAFB\xAFBR\x93R\x93R\x93R\x93R\x93R\x93R\x93R\x93\xCE[\xCE[\xCE[\xCE[\xCE[\xCE[\xCE[\xCE[D D D D D D D D \xA3c\xA3c\xA3c\xA3c\xA3c\xA3c\xA3c\xA3cu\x10u\x10u\x10u\x10u\x10u\x10u\x10u\x10`\x18`\x18`\x18`\x18`\x18`\x18`\x18`\x18\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xB2\xCF\xB2\xCF\xB2\xCF\xB2\xCF\xB2\xCF\xB2\xCF\xB2\xCF\xB2\xCFo\x02o\x02o\x02o\x02o\x02o\x02o\x02o\x02\xFD\x81\xFD\x81\xFD\x81\xFD\x81\xFD\x81\xFD\x81\xFD\x81\xFD\x81\xC4\x14\xC4\x14\xC4\x14\xC4\x14\xC4\x14\xC4\x14\xC4\x14\xC4\x14Z\xFEZ\xFEZ\xFEZ\xFEZ\xFEZ\xFEZ\xFEZ\xFE%\x0C%\x0C%\x0C%\x0C%\x0C%\x0C%\x0C%\x0CM\x08M\x08M\x08M\x08M\x08M\x08M\x08M\x08%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1CM\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98\xA8\x07\xA8\x07\xA8\x07\xA8\x07\xA8\x07\xA8\x07\xA8\x07\xA8\x07\xAC\xFA\xAC\xFA\xAC\xFA\xAC\xFA\xAC\xFA\xAC\xFA\xAC\xFA\xAC\xFA\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xAC\xBA\xAC\xBA\xAC\xBA\xAC\xBA\xAC\xBA\xAC\xBA\xAC\xBA\xAC\xBAh\xF9h\xF9h\xF9h\xF9h\xF9h\xF9h\xF9h\xF9\xA3\xF8\xA3\xF8\xA3\xF8\xA3\xF8\xA3\xF8\xA3\xF8\xA3\xF8\xA3\xF8hyhyhyhyhyhyhyhy\xA3h\xA3h\xA3h\xA3h\xA3h\xA3h\xA3h\xA3h]\x10]\x10]\x10]\x10]\x10]\x10]\x10]\x10S\x07S\x07S\x07S\x07S\x07S\x07S\x07S\x07]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0SwSwSwSwSwSwSwSw\xD7\x16\xD7\x16\xD7\x16\xD7\x16\xD7\x16\xD7\x16\xD7\x16\xD7\x16a\xF1a\xF1a\xF1a\xF1a\xF1a\xF1a\xF1a\xF1\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6a\xC1a\xC1a\xC1a\xC1a\xC1a\xC1a\xC1a\xC1\x07\x12\x07\x12\x07\x12\x07\x12\x07\x12\x07\x12\x07\x12\x07\x12F\x14F\x14F\x14F\x14F\x14F\x14F\x14F\x14\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4;\xFC;\xFC;\xFC;\xFC;\xFC;\xFC;\xFC;\xFCQ\xF9Q\xF9Q\xF9Q\xF9Q\xF9Q\xF9Q\xF9Q\xF9;\xEC;\xEC;\xEC;\xEC;\xEC;\xEC;\xEC;\xECQ\xC9Q\xC9Q\xC9Q\xC9Q\xC9Q\xC9Q\xC9Q\xC9\xFA\x16\xFA\x16\xFA\x16\xFA\x16\xFA\x16\xFA\x16\xFA\x16\xFA\x16\x92\xFB\x92\xFB\x92\xFB\x92\xFB\x92\xFB\x92\xFB\x92\xFB\x92\xFB\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\x92\x9B\x92\x9B\x92\x9B\x92\x9B\x92\x9B\x92\x9B\x92\x9B\x92\x9B=\xFE=\xFE=\x8E=\x8E\xA1\xF2\xA1\xF2\xA1\xC2\xA1\xC2\r\x12\r\x12\r\xA2\r\xA2\xEF\x06\xEF\x06\xEF6\xEF6\xA6\r\xA6\r\xA6\xED\xA6\xEDe\xE8e\xE8e\xF8e\xF8\xDC\x17\xDC\x17\xDC\xD7\xDC\xD7%\x05%\x05%\x15%\x15\xD5\x02\xD5\x02\xD5\x12\xD5\x12\xE2\t\xE2\t\xE2\xA9\xE2\xA9<\x0C<\x0C<\xCC<\xCC~\x17~\x17~w~w\x08\x17\x08\x17\x08\x97\x08\x97\n\xEF\n\xEF\n\x0F\n\x0Fr\xECr\xECr\x8Cr\x8C\xD1\x14\xD1\x14\xD1\xE4\xD1\xE4\xAA\xFA\xAA\xFA\xAA\x1A\xAA\x1A9\x049\x049T9T\xCA\xEC\xCA\xEC\xCA\x0C\xCA\x0C\xCD\x04\xCD\x04\xCD\x94\xCD\x94\x90\x1C\x90\x1CR\x98R\x98\xD0\x1E\xD0\x1EQ\xA4Q\xA41\x111\x111\xE11\xE1\0\0\0\0\0\0\0\0",
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_ROOTS: super::Aligned<[u8; 5248]> = super::Aligned(
-            *b"1\xE11\xE1\xAE[\xAE[\xCD\x94\xCD\x94\x9A\x19\x9A\x199T9T\x84\x16\x84\x16\xD1\xE4\xD1\xE4\x03o\x03o\x0B\x0F\x0B\x0F\x8C\xA5\x8C\xA5~w~wH}H}\xE2\xA9\xE2\xA9\xB44\xB44\xCAI\xCAI\xDB\xDE\xDB\xDE\x02\xB7\x02\xB7\xB2z\xB2z\xFC\xCA\xFC\xCA\x94:\x94:oKoKL\x92L\x92\xB7\xDD\xB7\xDD\xCA\xF3\xCA\xF3@\x19@\x19\xA7\x86\xA7\x86\x8FB\x8FB\xF8b\xF8b\x13z\x13z\xB95\xB95\0\0\0\0\0\0\0\0\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88zR\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEBF\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl#`#`#`#`#`#`#`#`#`#`#`#`#`#`#`#`b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDySwSwSwSwSwSwSwSwSwSwSwSwSwSwSwSw]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'CWCWCWCWCWCWCWCWCWCWCWCWCWCWCWCW\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4hiyiyiyiyiyiyiyiyiyiyiyiyiyiyiyiy\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1CD,D,D,D,D,D,D,D,D,D,D,D,D,D,D,D,\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@O0O0O0O0O0O0O0O0\x1C\xEC\x1C\xEC\x1C\xEC\x1C\xEC\x1C\xEC\x1C\xEC\x1C\xEC\x1C\xEC\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\xA5\x01\xA5\x01\xA5\x01\xA5\x01\xA5\x01\xA5\x01\xA5\x01\xA5\x01;\xEB;\xEB;\xEB;\xEB;\xEB;\xEB;\xEB;\xEB\x02~\x02~\x02~\x02~\x02~\x02~\x02~\x02~\x90\xFD\x90\xFD\x90\xFD\x90\xFD\x90\xFD\x90\xFD\x90\xFD\x90\xFDR\xBDR\xBDR\xBDR\xBDR\xBDR\xBDR\xBDR\xBD\xF4i\xF4i\xF4i\xF4i\xF4i\xF4i\xF4i\xF4i\xCA>\xCA>\xCA>\xCA>\xCA>\xCA>\xCA>\xCA>a\xE4a\xE4a\xE4a\xE4a\xE4a\xE4a\xE4a\xE4\\\x9C\\\x9C\\\x9C\\\x9C\\\x9C\\\x9C\\\x9C\\\x9C\xBB\xDF\xBB\xDF\xBB\xDF\xBB\xDF\xBB\xDF\xBB\xDF\xBB\xDF\xBB\xDF1\xA41\xA41\xA41\xA41\xA41\xA41\xA41\xA4\xADl\xADl\xADl\xADl\xADl\xADl\xADl\xADl\xF4d\xF4d\xF4d\xF4d\xF4d\xF4d\xF4d\xF4d\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6TMTMTMTMTMTMTMTM\x11\xC5\x11\xC5\x11\xC5\x11\xC5\x11\xC5\x11\xC5\x11\xC5\x11\xC5\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3xyxyxyxyxyxyxyxy\x13G\x13G\x13G\x13G\x13G\x13G\x13G\x13G\x19d\x19d\x19d\x19d\x19d\x19d\x19d\x19d\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB57\xD07\xD07\xD07\xD07\xD07\xD07\xD07\xD0-k-k-k-k-k-k-k-k\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x96\xCA\x96\xCA\x96\xCA\x96\xCA\x96\xCA\x96\xCA\x96\xCA\x96\xCA\xCC\xAB\xCC\xAB\xCC\xAB\xCC\xAB\xCC\xAB\xCC\xAB\xCC\xAB\xCC\xABd@d@d@d@d@d@d@d@\x02\xA6\x02\xA6\x02\xA6\x02\xA6\x02\xA6\x02\xA6\x02\xA6\x02\xA6Q\xFEQ\xFEQ\xFEQ\xFEQ\xFEQ\xFEQ\xFEQ\xFE,\xEB,\xEB,\xEB,\xEB,\xEB,\xEB,\xEB,\xEB\x15\x02\x15\x02\x15\x02\x15\x02\x15\x02\x15\x02\x15\x02\x15\x02\t \t \t \t \t \t \t \t \0\xF7\0\xF7\0\xF7\0\xF7\0\xF7\0\xF7\0\xF7\0\xF7;\xE6;\xE6;\xE6;\xE6;\xE6;\xE6;\xE6;\xE6G\xC2G\xC2G\xC2G\xC2G\xC2G\xC2G\xC2G\xC2r\xC0r\xC0r\xC0r\xC0r\xC0r\xC0r\xC0r\xC0\x03\x9A\x03\x9A\x03\x9A\x03\x9A\x03\x9A\x03\x9A\x03\x9A\x03\x9AJ1J1J1J1J1J1J1J1xaxaxaxaxaxaxaxa\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE03\\3\\3\\3\\3\\3\\3\\3\\|\xE7|\xE7|\xE7|\xE7|\xE7|\xE7|\xE7|\xE7\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD]\xA7]\xA7]\xA7]\xA7]\xA7]\xA7]\xA7]\xA7W\xC6W\xC6W\xC6W\xC6W\xC6W\xC6W\xC6W\xC6\x90\xD2\x90\xD2\x90\xD2\x90\xD2\x90\xD2\x90\xD2\x90\xD2\x90\xD2YJYJYJYJYJYJYJYJ\x98|\x98|\x98|\x98|\x98|\x98|\x98|\x98|\"w\"w\"w\"w\"w\"w\"w\"w\x16\xFD\x16\xFD\x16\xFD\x16\xFD\x16\xFD\x16\xFD\x16\xFD\x16\xFD\xF3\x9F\xF3\x9F\xF3\x9F\xF3\x9F\xF3\x9F\xF3\x9F\xF3\x9F\xF3\x9Fg\xD9g\xD9g\xD9g\xD9g\xD9g\xD9g\xD9g\xD9\xE1\xF0\xE1\xF0\xE1\xF0\xE1\xF0\xE1\xF0\xE1\xF0\xE1\xF0\xE1\xF0\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\xB5\xFF\xB5\xFF\xB5\xFF\xB5\xFF\xB5\xFF\xB5\xFF\xB5\xFF\xB5\xFF\xCB\xDC\xCB\xDC\xCB\xDC\xCB\xDC\xCB\xDC\xCB\xDC\xCB\xDC\xCB\xDCW\xAFW\xAFW\xAFW\xAFW\xAFW\xAFW\xAFW\xAF@\x1Ai[@\x1Ai[@\x1Ai[@\x1Ai[\x8A2\xF6\x06\x8A2\xF6\x06\x8A2\xF6\x06\x8A2\xF6\x06~`\x1E\x88~`\x1E\x88~`\x1E\x88~`\x1E\x88\xC0\x1DU#\xC0\x1DU#\xC0\x1DU#\xC0\x1DU#\xFD\x8B\xD9<\xFD\x8B\xD9<\xFD\x8B\xD9<\xFD\x8B\xD9<\xDDb\xC6\xCF\xDDb\xC6\xCF\xDDb\xC6\xCF\xDDb\xC6\xCF\x9F\x02\xF0\xD5\x9F\x02\xF0\xD5\x9F\x02\xF0\xD5\x9F\x02\xF0\xD5\xA7\x9E\x18g\xA7\x9E\x18g\xA7\x9E\x18g\xA7\x9E\x18g\xF0)}\xBB\xF0)}\xBB\xF0)}\xBB\xF0)}\xBB\x05<jD\x05<jD\x05<jD\x05<jD0\x0F\x84C0\x0F\x84C0\x0F\x84C0\x0F\x84C\xED\x95|\xD4\xED\x95|\xD4\xED\x95|\xD4\xED\x95|\xD4\xA6\xDF\xEB\xE7\xA6\xDF\xEB\xE7\xA6\xDF\xEB\xE7\xA6\xDF\xEB\xE7\xC0\xEA1\xC2\xC0\xEA1\xC2\xC0\xEA1\xC2\xC0\xEA1\xC2\xFEP\xBF\x12\xFEP\xBF\x12\xFEP\xBF\x12\xFEP\xBF\x12\x9A\x1F=m\x9A\x1F=m\x9A\x1F=m\x9A\x1F=m\r\xB3\x1D\x94\r\xB3\x1D\x94\r\xB3\x1D\x94\r\xB3\x1D\x94tF\x9B\xF8tF\x9B\xF8tF\x9B\xF8tF\x9B\xF8\\\xDB\xC7\xB2\\\xDB\xC7\xB2\\\xDB\xC7\xB2\\\xDB\xC7\xB2\xEC\xCA\xDD\xA7\xEC\xCA\xDD\xA7\xEC\xCA\xDD\xA7\xEC\xCA\xDD\xA7\xEC\xBA\xEF\x15\xEC\xBA\xEF\x15\xEC\xBA\xEF\x15\xEC\xBA\xEF\x15i\"\xE4-i\"\xE4-i\"\xE4-i\"\xE4-\xE7\x91\xCF\x0E\xE7\x91\xCF\x0E\xE7\x91\xCF\x0E\xE7\x91\xCF\x0E>:B\x7F>:B\x7F>:B\x7F>:B\x7F\xC4K\x0FH\xC4K\x0FH\xC4K\x0FH\xC4K\x0FH\x1C\xC7\x18\xAE\x1C\xC7\x18\xAE\x1C\xC7\x18\xAE\x1C\xC7\x18\xAE\x06\x03\x8E\x8C\x06\x03\x8E\x8C\x06\x03\x8E\x8C\x06\x03\x8E\x8C#\x9A\xDE\x84#\x9A\xDE\x84#\x9A\xDE\x84#\x9A\xDE\x84\xBE>M\x80\xBE>M\x80\xBE>M\x80\xBE>M\x80\xE9%\xD0\xF5\xE9%\xD0\xF5\xE9%\xD0\xF5\xE9%\xD0\xF5\xC6\xBA\x9B\xED\xC6\xBA\x9B\xED\xC6\xBA\x9B\xED\xC6\xBA\x9B\xED\xB5\xE0\x9B\xC4\xB5\xE0\x9B\xC4\xB5\xE0\x9B\xC4\xB5\xE0\x9B\xC4\xCC\xC4\0\n\xCC\xC4\0\n\xCC\xC4\0\n\xCC\xC4\0\n\x97\xCC\x10\x07\x97\xCC\x10\x07\x97\xCC\x10\x07\x97\xCC\x10\x07K\x150\0K\x150\0K\x150\0K\x150\0\xA3xV\x0B\xA3xV\x0B\xA3xV\x0B\xA3xV\x0B\x94\x19T5\x94\x19T5\x94\x19T5\x94\x19T5w\x98\xA9%w\x98\xA9%w\x98\xA9%w\x98\xA9%\xE1\xC6\xFF\0\xE1\xC6\xFF\0\xE1\xC6\xFF\0\xE1\xC6\xFF\0\x0F.\x1B\xE7\x0F.\x1B\xE7\x0F.\x1B\xE7\x0F.\x1B\xE7'\xDD\x1FY'\xDD\x1FY'\xDD\x1FY'\xDD\x1FY\xFD\xA8W\xB5\xFD\xA8W\xB5\xFD\xA8W\xB5\xFD\xA8W\xB5\xF3\x90\x13\x98\xF3\x90\x13\x98\xF3\x90\x13\x98\xF3\x90\x13\x98\xC5\x1Cg\xCB\xC5\x1Cg\xCB\xC5\x1Cg\xCB\xC5\x1Cg\xCB\xCA\xF0K\xDB\xCA\xF0K\xDB\xCA\xF0K\xDB\xCA\xF0K\xDBB\x85z\x1CB\x85z\x1CB\x85z\x1CB\x85z\x1C\xB7\xAF\xB6\xD5\xB7\xAF\xB6\xD5\xB7\xAF\xB6\xD5\xB7\xAF\xB6\xD5\x19D\"\x92\x19D\"\x92\x19D\"\x92\x19D\"\x92&\xEC\xED\xB1&\xEC\xED\xB1&\xEC\xED\xB1&\xEC\xED\xB1\x953v\x02\x953v\x02\x953v\x02\x953v\x02;\x11#x;\x11#x;\x11#x;\x11#x\xC5-s\x96\xC5-s\x96\xC5-s\x96\xC5-s\x96\xC9@\xEC\xB4\xC9@\xEC\xB4\xC9@\xEC\xB4\xC9@\xEC\xB4\xC1\xBD\xC6\xB7\xC1\xBD\xC6\xB7\xC1\xBD\xC6\xB7\xC1\xBD\xC6\xB76\xB1d+6\xB1d+6\xB1d+6\xB1d+\xC2\x9E\x0B\xCD\xC2\x9E\x0B\xCD\xC2\x9E\x0B\xCD\xC2\x9E\x0B\xCDDRW\xBBDRW\xBBDRW\xBBDRW\xBBM\xA5\xB6\x02M\xA5\xB6\x02M\xA5\xB6\x02M\xA5\xB6\x02\xBF\\\xEA1\xBF\\\xEA1\xBF\\\xEA1\xBF\\\xEA1\x1A;\r\x90\x1A;\r\x90\x1A;\r\x90\x1A;\r\x90hay<hay<hay<hay<\x98q\x1C\xB9\x98q\x1C\xB9\x98q\x1C\xB9\x98q\x1C\xB9\xA0\xEE\x88_\xA0\xEE\x88_\xA0\xEE\x88_\xA0\xEE\x88_\x87\x90E\0\x87\x90E\0\x87\x90E\0\x87\x90E\0\x0526\t\xBD\x95\xC6\xE9\x0526\t\xBD\x95\xC6\xE9`\x07DeW\xC3\xB3v`\x07DeW\xC3\xB3v \x08\x1B\x10'\xB0\xB4N \x08\x1B\x10'\xB0\xB4NihR\xCC\x8F;<\xEAihR\xCC\x8F;<\xEAl\xB5\xC6\xDB\x9A\x1E\x1E4l\xB5\xC6\xDB\x9A\x1E\x1E4T'\xBB\xC6#g\xB9#T'\xBB\xC6#g\xB9#T+7\xAB\xCF\0iNT+7\xAB\xCF\0iN-\x82[\xEC\xA4=;\xE1-\x82[\xEC\xA4=;\xE10\x15=\x9A\0\"\x18\x960\x15=\x9A\0\"\x18\x96\x05 \x0B\x054b\xB2\xA9\x05 \x0B\x054b\xB2\xA9\x90\0\"\xC0\x9D\xB1\x01\xE2\x90\0\"\xC0\x9D\xB1\x01\xE27\xC8*M\x8Eh\xA6\xF47\xC8*M\x8Eh\xA6\xF4\xFDp\x996Q\xB5\xD2u\xFDp\x996Q\xB5\xD2unU8pf\xB6\xB43nU8pf\xB6\xB43\xFF\x02\\\xABA\xB3\x03`\xFF\x02\\\xABA\xB3\x03`\"\x81\xDA\xF0\x9F-\x1Dn\"\x81\xDA\xF0\x9F-\x1Dn\xE0\x14dh\xFEi\xC2\xA6\xE0\x14dh\xFEi\xC2\xA6<\xCD\xF4Ks}:><\xCD\xF4Ks}:>X\x98\x87\xDEB\xB1\xC6\xEDX\x98\x87\xDEB\xB1\xC6\xED\x8C\xCAq\xD23\x82\x8C\xCD\x8C\xCAq\xD23\x82\x8C\xCDSof\xD7I5\t$Sof\xD7I5\t$\x93F\xBE?\xB9G1\xA1\x93F\xBE?\xB9G1\xA1\xD2\x81 \xF8\x08\\sI\xD2\x81 \xF8\x08\\sI>8\x05\r\ra>H>8\x05\r\ra>H\xD1\xE9\xA5,\x96\xF7=\x9F\xD1\xE9\xA5,\x96\xF7=\x9FF\n\xAD\xAA\x98\x8E\x9A1F\n\xAD\xAA\x98\x8E\x9A1U\x18\xEEm\xDC\xE6\xAACU\x18\xEEm\xDC\xE6\xAAC\xA8\xA5\xF1\xF6\xB5\x1C\xD5'\xA8\xA5\xF1\xF6\xB5\x1C\xD5'\xAD\x89\xC2\x98\xC8}CQ\xAD\x89\xC2\x98\xC8}CQp\xE1B\x8E\xD3M\xDE]p\xE1B\x8E\xD3M\xDE]o,IJ;\xCF1\xBEo,IJ;\xCF1\xBE\xD1\xC8\xAB\xCF\xC3C\x18\x7F\xD1\xC8\xAB\xCF\xC3C\x18\x7F -\x8FQ\xA6\xFD\x88\x99 -\x8FQ\xA6\xFD\x88\x99\xBFK\xDEf9nU8\xBFK\xDEf9nU8\xAB\xFC\x9AA\xF1\xFFo\\\xAB\xFC\x9AA\xF1\xFFo\\L\xE2\r\x9F\xA5\"\xFC\xDAL\xE2\r\x9F\xA5\"\xFC\xDA\xA5\xF0\xF6\xB2\x1C\x9E'\x88\xA5\xF0\xF6\xB2\x1C\x9E'\x88\xF7\x93\x9F$,\xA1\x16\xD7\xF7\x93\x9F$,\xA1\x16\xD7\x8EC1\xB3\xAA\xFF\xF5\xEC\x8EC1\xB3\xAA\xFF\xF5\xEC\xE6\xB6CPmc\xE7\x8F\xE6\xB6CPmc\xE7\x8F\x14F0#\x84T\xDD\xBB\x14F0#\x84T\xDD\xBB\xF8\x96\xFC\xCFoT\x1A7\xF8\x96\xFC\xCFoT\x1A7\xB2\xC4\r\xA4J-\x14[\xB2\xC4\r\xA4J-\x14[9l\x17\xC6\x08\x9A\xEB\x1E9l\x17\xC6\x08\x9A\xEB\x1Ei \xA6\xBBhm\xEB\xE9i \xA6\xBBhm\xEB\xE9}z>UK\xC22{}z>UK\xC22{\xB1\xC3\xEDj\xDEFg\x90\xB1\xC3\xEDj\xDEFg\x90\x82\x96\xCDu\xD2\x8A5\xFA\x82\x96\xCDu\xD2\x8A5\xFA]\xBC\x0C\xC8\"\xAD'\xC2]\xBC\x0C\xC8\"\xAD'\xC2\xF5!\xB7\xD3\xA3p_B\xF5!\xB7\xD3\xA3p_B\xA2\xCE\xAF;\x14o\x1FI\xA2\xCE\xAF;\x14o\x1FI\xFC\xE7\xEC\xC3'\xD1\xAD\xAB\xFC\xE7\xEC\xC3'\xD1\xAD\xAB\x95\xEC\xE9*\tF\xCD`\x95\xEC\xE9*\tF\xCD`\xC3_v\xBEe\x03\xF8a\xC3_v\xBEe\x03\xF8a\xB0\xF8N>\x10\xFB\xF7\x85\xB0\xF8N>\x10\xFB\xF7\x85;\xD5\xEA\x14\xCC\xB0\x97\x93;\xD5\xEA\x14\xCC\xB0\x97\x93\x07\xCE-\xB9\xDD\x93\xAD\xBE\x07\xCE-\xB9\xDD\x93\xAD\xBE3\x8C\xC0\x08\xA1\xD2* 3\x8C\xC0\x08\xA1\xD2* \x82\xC1\xFB\r\xD5>\x10\x05\x82\xC1\xFB\r\xD5>\x10\x05\x04S.f\x8FI\xEB\t\x04S.f\x8FI\xEB\t!\xA0\x96\xDB\x9A\x14\xEA\xF8!\xA0\x96\xDB\x9A\x14\xEA\xF8b\x96\xA9.\x05\x0E\xDF\0b\x96\xA9.\x05\x0E\xDF\0\xB1\xB2\xE2\x9F\xC0\xF9\xFF\x1A\xB1\xB2\xE2\x9F\xC0\xF9\xFF\x1Ahe\xF4 M\x887\x8Ahe\xF4 M\x887\x8A\x0526\t\xBD\x95\xC6\xE9\xFC\xCD\xCB\xF6Dj;\x16`\x07DeW\xC3\xB3v\xA1\xF8\xBD\x9A\xAA<N\x89 \x08\x1B\x10'\xB0\xB4N\xE1\xF7\xE6\xEF\xDAOM\xB1ihR\xCC\x8F;<\xEA\x98\x97\xAF3r\xC4\xC5\x15l\xB5\xC6\xDB\x9A\x1E\x1E4\x93J9$e\xE1\xE1\xCBT'\xBB\xC6#g\xB9#\xAB\xD8D9\xDC\x98F\xDCT+7\xAB\xCF\0iN\xAB\xD4\xC8T0\xFF\x96\xB1-\x82[\xEC\xA4=;\xE1\xD2}\xA4\x13[\xC2\xC4\x1E0\x15=\x9A\0\"\x18\x96\xD1\xEA\xC4e\x01\xDE\xE9i\x05 \x0B\x054b\xB2\xA9\xFC\xDF\xF6\xFA\xCD\x9DOV\x90\0\"\xC0\x9D\xB1\x01\xE2q\xFF\xDF?dN\0\x1E7\xC8*M\x8Eh\xA6\xF4\xCA7\xD7\xB2s\x97[\x0B\xFDp\x996Q\xB5\xD2u\x02\x8Ff\xC9\xAEJ-\x8AnU8pf\xB6\xB43\x91\xAA\xC7\x8F\x99IK\xCC\xFF\x02\\\xABA\xB3\x03`\0\xFD\xA3T\xBEL\xFC\x9F\"\x81\xDA\xF0\x9F-\x1Dn\xDD~%\x0F`\xD2\xE2\x91\xE0\x14dh\xFEi\xC2\xA6!\xEB\x9D\x97\x03\x96?Y<\xCD\xF4Ks}:>\xC52\r\xB4\x8E\x82\xC7\xC1X\x98\x87\xDEB\xB1\xC6\xED\xA9gz!\xBFN;\x12\x8C\xCAq\xD23\x82\x8C\xCDu5\x90-\xCE}u2Sof\xD7I5\t$\xAC\x90\x99(\xB6\xCA\xF6\xDB\x93F\xBE?\xB9G1\xA1l\xB9A\xC0F\xB8\xCE^\xD2\x81 \xF8\x08\\sI-~\xDF\x07\xF7\xA3\x8C\xB6>8\x05\r\ra>H\xC1\xC7\xFA\xF2\xF2\x9E\xC1\xB7\xD1\xE9\xA5,\x96\xF7=\x9F0\x16\\\xD3k\x08\xC4`F\n\xAD\xAA\x98\x8E\x9A1\xBB\xF5TUiqg\xCEU\x18\xEEm\xDC\xE6\xAAC\xAC\xE7\x13\x92%\x19W\xBC\xA8\xA5\xF1\xF6\xB5\x1C\xD5'YZ\x10\tL\xE3,\xD8\xAD\x89\xC2\x98\xC8}CQRv=g7\x82\xBC\xAEp\xE1B\x8E\xD3M\xDE]\x8F\x1E\xBDq,\xB2!\xA2o,IJ;\xCF1\xBE\x90\xD3\xB6\xB5\xC40\xCEA\xD1\xC8\xAB\xCF\xC3C\x18\x7F.7T0<\xBC\xE7\x80 -\x8FQ\xA6\xFD\x88\x99\xE1\xD2r\xAE[\x02yf\xBFK\xDEf9nU8B\xB4#\x99\xC8\x91\xAC\xC7\xAB\xFC\x9AA\xF1\xFFo\\V\x03g\xBE\x10\0\x92\xA3L\xE2\r\x9F\xA5\"\xFC\xDA\xB5\x1D\xF4`\\\xDD\x05%\xA5\xF0\xF6\xB2\x1C\x9E'\x88Z\x0F\tM\xE3a\xD8w\xF7\x93\x9F$,\xA1\x16\xD7\x08l`\xDB\xD3^\xE9(\x8EC1\xB3\xAA\xFF\xF5\xECq\xBC\xCELU\0\n\x13\xE6\xB6CPmc\xE7\x8F\x19I\xBC\xAF\x92\x9C\x18p\x14F0#\x84T\xDD\xBB\xED\xB9\xD1\xDC}\xAB$D\xF8\x96\xFC\xCFoT\x1A7\ti\x050\x92\xAB\xE7\xC8\xB2\xC4\r\xA4J-\x14[O;\xF4[\xB7\xD2\xED\xA49l\x17\xC6\x08\x9A\xEB\x1E\xC8\x93\xEA9\xF9e\x16\xE1i \xA6\xBBhm\xEB\xE9\x96\xDFYD\x97\x92\x14\x16}z>UK\xC22{\x82\x85\xC1\xAA\xB4=\xCD\x84\xB1\xC3\xEDj\xDEFg\x90N<\x12\x95!\xB9\x98o\x82\x96\xCDu\xD2\x8A5\xFA}i2\x8A-u\xCA\x05]\xBC\x0C\xC8\"\xAD'\xC2\xA4C\xF57\xDFR\xDA=\xF5!\xB7\xD3\xA3p_B\x0C\xDEJ,^\x8F\xA2\xBD\xA2\xCE\xAF;\x14o\x1FI_1R\xC4\xED\x90\xE2\xB6\xFC\xE7\xEC\xC3'\xD1\xAD\xAB\x05\x18\x15<\xDA.TT\x95\xEC\xE9*\tF\xCD`j\x13\x16\xD5\xF6\xB92\x9F\xC3_v\xBEe\x03\xF8a<\xA0\x89A\x9A\xFC\x07\x9E\xB0\xF8N>\x10\xFB\xF7\x85O\x07\xB1\xC1\xEF\x04\x08z;\xD5\xEA\x14\xCC\xB0\x97\x93\xC4*\x15\xEB3Ohl\x07\xCE-\xB9\xDD\x93\xAD\xBE\xFA1\xD4F$lTA3\x8C\xC0\x08\xA1\xD2* \xCEsA\xF7`-\xD7\xDF\x82\xC1\xFB\r\xD5>\x10\x05\x7F>\x06\xF2,\xC1\xF1\xFA\x04S.f\x8FI\xEB\t\xFD\xAC\xD3\x99r\xB6\x16\xF6!\xA0\x96\xDB\x9A\x14\xEA\xF8\xDE_i$e\xEB\x15\x07b\x96\xA9.\x05\x0E\xDF\0\x9DiV\xD1\xFA\xF1 \xFF\xB1\xB2\xE2\x9F\xC0\xF9\xFF\x1ANM\x1D`?\x06\0\xE5he\xF4 M\x887\x8A\x97\x9A\x0B\xDF\xB2w\xC8u",
-        );
+        const MULTIPLY_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 5248]> = super::Aligned(
+                *b"1\xE11\xE1\xAE[\xAE[\xCD\x94\xCD\x94\x9A\x19\x9A\x199T9T\x84\x16\x84\x16\xD1\xE4\xD1\xE4\x03o\x03o\x0B\x0F\x0B\x0F\x8C\xA5\x8C\xA5~w~wH}H}\xE2\xA9\xE2\xA9\xB44\xB44\xCAI\xCAI\xDB\xDE\xDB\xDE\x02\xB7\x02\xB7\xB2z\xB2z\xFC\xCA\xFC\xCA\x94:\x94:oKoKL\x92L\x92\xB7\xDD\xB7\xDD\xCA\xF3\xCA\xF3@\x19@\x19\xA7\x86\xA7\x86\x8FB\x8FB\xF8b\xF8b\x13z\x13z\xB95\xB95\0\0\0\0\0\0\0\0\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\x93\x9B\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6\xFA6`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8`\xE8\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88z\x88zR\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9R\xC9<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC<\xEC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC[\xDC\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEB\xE5\xEBF\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4F\xF4\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x07\xC2\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl\x1Dl#`#`#`#`#`#`#`#`#`#`#`#`#`#`#`#`b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1b\xC1\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\xD7\xC6\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\x06\xB2\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDy\xCDySwSwSwSwSwSwSwSwSwSwSwSwSwSwSwSw]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0]\xA0\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'\x0F'CWCWCWCWCWCWCWCWCWCWCWCWCWCWCWCW\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4h\xA4hiyiyiyiyiyiyiyiyiyiyiyiyiyiyiyiy\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xBB\xD8\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xAD\xBA\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\xA8\x87\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\x95\xE3\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(\xD4(M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98M\x98%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1C%\x1CD,D,D,D,D,D,D,D,D,D,D,D,D,D,D,D,\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@\xC3@O0O0O0O0O0O0O0O0\x1C\xEC\x1C\xEC\x1C\xEC\x1C\xEC\x1C\xEC\x1C\xEC\x1C\xEC\x1C\xEC\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\xA5\x01\xA5\x01\xA5\x01\xA5\x01\xA5\x01\xA5\x01\xA5\x01\xA5\x01;\xEB;\xEB;\xEB;\xEB;\xEB;\xEB;\xEB;\xEB\x02~\x02~\x02~\x02~\x02~\x02~\x02~\x02~\x90\xFD\x90\xFD\x90\xFD\x90\xFD\x90\xFD\x90\xFD\x90\xFD\x90\xFDR\xBDR\xBDR\xBDR\xBDR\xBDR\xBDR\xBDR\xBD\xF4i\xF4i\xF4i\xF4i\xF4i\xF4i\xF4i\xF4i\xCA>\xCA>\xCA>\xCA>\xCA>\xCA>\xCA>\xCA>a\xE4a\xE4a\xE4a\xE4a\xE4a\xE4a\xE4a\xE4\\\x9C\\\x9C\\\x9C\\\x9C\\\x9C\\\x9C\\\x9C\\\x9C\xBB\xDF\xBB\xDF\xBB\xDF\xBB\xDF\xBB\xDF\xBB\xDF\xBB\xDF\xBB\xDF1\xA41\xA41\xA41\xA41\xA41\xA41\xA41\xA4\xADl\xADl\xADl\xADl\xADl\xADl\xADl\xADl\xF4d\xF4d\xF4d\xF4d\xF4d\xF4d\xF4d\xF4d\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6TMTMTMTMTMTMTMTM\x11\xC5\x11\xC5\x11\xC5\x11\xC5\x11\xC5\x11\xC5\x11\xC5\x11\xC5\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3xyxyxyxyxyxyxyxy\x13G\x13G\x13G\x13G\x13G\x13G\x13G\x13G\x19d\x19d\x19d\x19d\x19d\x19d\x19d\x19d\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB57\xD07\xD07\xD07\xD07\xD07\xD07\xD07\xD0-k-k-k-k-k-k-k-k\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x96\xCA\x96\xCA\x96\xCA\x96\xCA\x96\xCA\x96\xCA\x96\xCA\x96\xCA\xCC\xAB\xCC\xAB\xCC\xAB\xCC\xAB\xCC\xAB\xCC\xAB\xCC\xAB\xCC\xABd@d@d@d@d@d@d@d@\x02\xA6\x02\xA6\x02\xA6\x02\xA6\x02\xA6\x02\xA6\x02\xA6\x02\xA6Q\xFEQ\xFEQ\xFEQ\xFEQ\xFEQ\xFEQ\xFEQ\xFE,\xEB,\xEB,\xEB,\xEB,\xEB,\xEB,\xEB,\xEB\x15\x02\x15\x02\x15\x02\x15\x02\x15\x02\x15\x02\x15\x02\x15\x02\t \t \t \t \t \t \t \t \0\xF7\0\xF7\0\xF7\0\xF7\0\xF7\0\xF7\0\xF7\0\xF7;\xE6;\xE6;\xE6;\xE6;\xE6;\xE6;\xE6;\xE6G\xC2G\xC2G\xC2G\xC2G\xC2G\xC2G\xC2G\xC2r\xC0r\xC0r\xC0r\xC0r\xC0r\xC0r\xC0r\xC0\x03\x9A\x03\x9A\x03\x9A\x03\x9A\x03\x9A\x03\x9A\x03\x9A\x03\x9AJ1J1J1J1J1J1J1J1xaxaxaxaxaxaxaxa\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE03\\3\\3\\3\\3\\3\\3\\3\\|\xE7|\xE7|\xE7|\xE7|\xE7|\xE7|\xE7|\xE7\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD]\xA7]\xA7]\xA7]\xA7]\xA7]\xA7]\xA7]\xA7W\xC6W\xC6W\xC6W\xC6W\xC6W\xC6W\xC6W\xC6\x90\xD2\x90\xD2\x90\xD2\x90\xD2\x90\xD2\x90\xD2\x90\xD2\x90\xD2YJYJYJYJYJYJYJYJ\x98|\x98|\x98|\x98|\x98|\x98|\x98|\x98|\"w\"w\"w\"w\"w\"w\"w\"w\x16\xFD\x16\xFD\x16\xFD\x16\xFD\x16\xFD\x16\xFD\x16\xFD\x16\xFD\xF3\x9F\xF3\x9F\xF3\x9F\xF3\x9F\xF3\x9F\xF3\x9F\xF3\x9F\xF3\x9Fg\xD9g\xD9g\xD9g\xD9g\xD9g\xD9g\xD9g\xD9\xE1\xF0\xE1\xF0\xE1\xF0\xE1\xF0\xE1\xF0\xE1\xF0\xE1\xF0\xE1\xF0\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\xB5\xFF\xB5\xFF\xB5\xFF\xB5\xFF\xB5\xFF\xB5\xFF\xB5\xFF\xB5\xFF\xCB\xDC\xCB\xDC\xCB\xDC\xCB\xDC\xCB\xDC\xCB\xDC\xCB\xDC\xCB\xDCW\xAFW\xAFW\xAFW\xAFW\xAFW\xAFW\xAFW\xAF@\x1Ai[@\x1Ai[@\x1Ai[@\x1Ai[\x8A2\xF6\x06\x8A2\xF6\x06\x8A2\xF6\x06\x8A2\xF6\x06~`\x1E\x88~`\x1E\x88~`\x1E\x88~`\x1E\x88\xC0\x1DU#\xC0\x1DU#\xC0\x1DU#\xC0\x1DU#\xFD\x8B\xD9<\xFD\x8B\xD9<\xFD\x8B\xD9<\xFD\x8B\xD9<\xDDb\xC6\xCF\xDDb\xC6\xCF\xDDb\xC6\xCF\xDDb\xC6\xCF\x9F\x02\xF0\xD5\x9F\x02\xF0\xD5\x9F\x02\xF0\xD5\x9F\x02\xF0\xD5\xA7\x9E\x18g\xA7\x9E\x18g\xA7\x9E\x18g\xA7\x9E\x18g\xF0)}\xBB\xF0)}\xBB\xF0)}\xBB\xF0)}\xBB\x05<jD\x05<jD\x05<jD\x05<jD0\x0F\x84C0\x0F\x84C0\x0F\x84C0\x0F\x84C\xED\x95|\xD4\xED\x95|\xD4\xED\x95|\xD4\xED\x95|\xD4\xA6\xDF\xEB\xE7\xA6\xDF\xEB\xE7\xA6\xDF\xEB\xE7\xA6\xDF\xEB\xE7\xC0\xEA1\xC2\xC0\xEA1\xC2\xC0\xEA1\xC2\xC0\xEA1\xC2\xFEP\xBF\x12\xFEP\xBF\x12\xFEP\xBF\x12\xFEP\xBF\x12\x9A\x1F=m\x9A\x1F=m\x9A\x1F=m\x9A\x1F=m\r\xB3\x1D\x94\r\xB3\x1D\x94\r\xB3\x1D\x94\r\xB3\x1D\x94tF\x9B\xF8tF\x9B\xF8tF\x9B\xF8tF\x9B\xF8\\\xDB\xC7\xB2\\\xDB\xC7\xB2\\\xDB\xC7\xB2\\\xDB\xC7\xB2\xEC\xCA\xDD\xA7\xEC\xCA\xDD\xA7\xEC\xCA\xDD\xA7\xEC\xCA\xDD\xA7\xEC\xBA\xEF\x15\xEC\xBA\xEF\x15\xEC\xBA\xEF\x15\xEC\xBA\xEF\x15i\"\xE4-i\"\xE4-i\"\xE4-i\"\xE4-\xE7\x91\xCF\x0E\xE7\x91\xCF\x0E\xE7\x91\xCF\x0E\xE7\x91\xCF\x0E>:B\x7F>:B\x7F>:B\x7F>:B\x7F\xC4K\x0FH\xC4K\x0FH\xC4K\x0FH\xC4K\x0FH\x1C\xC7\x18\xAE\x1C\xC7\x18\xAE\x1C\xC7\x18\xAE\x1C\xC7\x18\xAE\x06\x03\x8E\x8C\x06\x03\x8E\x8C\x06\x03\x8E\x8C\x06\x03\x8E\x8C#\x9A\xDE\x84#\x9A\xDE\x84#\x9A\xDE\x84#\x9A\xDE\x84\xBE>M\x80\xBE>M\x80\xBE>M\x80\xBE>M\x80\xE9%\xD0\xF5\xE9%\xD0\xF5\xE9%\xD0\xF5\xE9%\xD0\xF5\xC6\xBA\x9B\xED\xC6\xBA\x9B\xED\xC6\xBA\x9B\xED\xC6\xBA\x9B\xED\xB5\xE0\x9B\xC4\xB5\xE0\x9B\xC4\xB5\xE0\x9B\xC4\xB5\xE0\x9B\xC4\xCC\xC4\0\n\xCC\xC4\0\n\xCC\xC4\0\n\xCC\xC4\0\n\x97\xCC\x10\x07\x97\xCC\x10\x07\x97\xCC\x10\x07\x97\xCC\x10\x07K\x150\0K\x150\0K\x150\0K\x150\0\xA3xV\x0B\xA3xV\x0B\xA3xV\x0B\xA3xV\x0B\x94\x19T5\x94\x19T5\x94\x19T5\x94\x19T5w\x98\xA9%w\x98\xA9%w\x98\xA9%w\x98\xA9%\xE1\xC6\xFF\0\xE1\xC6\xFF\0\xE1\xC6\xFF\0\xE1\xC6\xFF\0\x0F.\x1B\xE7\x0F.\x1B\xE7\x0F.\x1B\xE7\x0F.\x1B\xE7'\xDD\x1FY'\xDD\x1FY'\xDD\x1FY'\xDD\x1FY\xFD\xA8W\xB5\xFD\xA8W\xB5\xFD\xA8W\xB5\xFD\xA8W\xB5\xF3\x90\x13\x98\xF3\x90\x13\x98\xF3\x90\x13\x98\xF3\x90\x13\x98\xC5\x1Cg\xCB\xC5\x1Cg\xCB\xC5\x1Cg\xCB\xC5\x1Cg\xCB\xCA\xF0K\xDB\xCA\xF0K\xDB\xCA\xF0K\xDB\xCA\xF0K\xDBB\x85z\x1CB\x85z\x1CB\x85z\x1CB\x85z\x1C\xB7\xAF\xB6\xD5\xB7\xAF\xB6\xD5\xB7\xAF\xB6\xD5\xB7\xAF\xB6\xD5\x19D\"\x92\x19D\"\x92\x19D\"\x92\x19D\"\x92&\xEC\xED\xB1&\xEC\xED\xB1&\xEC\xED\xB1&\xEC\xED\xB1\x953v\x02\x953v\x02\x953v\x02\x953v\x02;\x11#x;\x11#x;\x11#x;\x11#x\xC5-s\x96\xC5-s\x96\xC5-s\x96\xC5-s\x96\xC9@\xEC\xB4\xC9@\xEC\xB4\xC9@\xEC\xB4\xC9@\xEC\xB4\xC1\xBD\xC6\xB7\xC1\xBD\xC6\xB7\xC1\xBD\xC6\xB7\xC1\xBD\xC6\xB76\xB1d+6\xB1d+6\xB1d+6\xB1d+\xC2\x9E\x0B\xCD\xC2\x9E\x0B\xCD\xC2\x9E\x0B\xCD\xC2\x9E\x0B\xCDDRW\xBBDRW\xBBDRW\xBBDRW\xBBM\xA5\xB6\x02M\xA5\xB6\x02M\xA5\xB6\x02M\xA5\xB6\x02\xBF\\\xEA1\xBF\\\xEA1\xBF\\\xEA1\xBF\\\xEA1\x1A;\r\x90\x1A;\r\x90\x1A;\r\x90\x1A;\r\x90hay<hay<hay<hay<\x98q\x1C\xB9\x98q\x1C\xB9\x98q\x1C\xB9\x98q\x1C\xB9\xA0\xEE\x88_\xA0\xEE\x88_\xA0\xEE\x88_\xA0\xEE\x88_\x87\x90E\0\x87\x90E\0\x87\x90E\0\x87\x90E\0\x0526\t\xBD\x95\xC6\xE9\x0526\t\xBD\x95\xC6\xE9`\x07DeW\xC3\xB3v`\x07DeW\xC3\xB3v \x08\x1B\x10'\xB0\xB4N \x08\x1B\x10'\xB0\xB4NihR\xCC\x8F;<\xEAihR\xCC\x8F;<\xEAl\xB5\xC6\xDB\x9A\x1E\x1E4l\xB5\xC6\xDB\x9A\x1E\x1E4T'\xBB\xC6#g\xB9#T'\xBB\xC6#g\xB9#T+7\xAB\xCF\0iNT+7\xAB\xCF\0iN-\x82[\xEC\xA4=;\xE1-\x82[\xEC\xA4=;\xE10\x15=\x9A\0\"\x18\x960\x15=\x9A\0\"\x18\x96\x05 \x0B\x054b\xB2\xA9\x05 \x0B\x054b\xB2\xA9\x90\0\"\xC0\x9D\xB1\x01\xE2\x90\0\"\xC0\x9D\xB1\x01\xE27\xC8*M\x8Eh\xA6\xF47\xC8*M\x8Eh\xA6\xF4\xFDp\x996Q\xB5\xD2u\xFDp\x996Q\xB5\xD2unU8pf\xB6\xB43nU8pf\xB6\xB43\xFF\x02\\\xABA\xB3\x03`\xFF\x02\\\xABA\xB3\x03`\"\x81\xDA\xF0\x9F-\x1Dn\"\x81\xDA\xF0\x9F-\x1Dn\xE0\x14dh\xFEi\xC2\xA6\xE0\x14dh\xFEi\xC2\xA6<\xCD\xF4Ks}:><\xCD\xF4Ks}:>X\x98\x87\xDEB\xB1\xC6\xEDX\x98\x87\xDEB\xB1\xC6\xED\x8C\xCAq\xD23\x82\x8C\xCD\x8C\xCAq\xD23\x82\x8C\xCDSof\xD7I5\t$Sof\xD7I5\t$\x93F\xBE?\xB9G1\xA1\x93F\xBE?\xB9G1\xA1\xD2\x81 \xF8\x08\\sI\xD2\x81 \xF8\x08\\sI>8\x05\r\ra>H>8\x05\r\ra>H\xD1\xE9\xA5,\x96\xF7=\x9F\xD1\xE9\xA5,\x96\xF7=\x9FF\n\xAD\xAA\x98\x8E\x9A1F\n\xAD\xAA\x98\x8E\x9A1U\x18\xEEm\xDC\xE6\xAACU\x18\xEEm\xDC\xE6\xAAC\xA8\xA5\xF1\xF6\xB5\x1C\xD5'\xA8\xA5\xF1\xF6\xB5\x1C\xD5'\xAD\x89\xC2\x98\xC8}CQ\xAD\x89\xC2\x98\xC8}CQp\xE1B\x8E\xD3M\xDE]p\xE1B\x8E\xD3M\xDE]o,IJ;\xCF1\xBEo,IJ;\xCF1\xBE\xD1\xC8\xAB\xCF\xC3C\x18\x7F\xD1\xC8\xAB\xCF\xC3C\x18\x7F -\x8FQ\xA6\xFD\x88\x99 -\x8FQ\xA6\xFD\x88\x99\xBFK\xDEf9nU8\xBFK\xDEf9nU8\xAB\xFC\x9AA\xF1\xFFo\\\xAB\xFC\x9AA\xF1\xFFo\\L\xE2\r\x9F\xA5\"\xFC\xDAL\xE2\r\x9F\xA5\"\xFC\xDA\xA5\xF0\xF6\xB2\x1C\x9E'\x88\xA5\xF0\xF6\xB2\x1C\x9E'\x88\xF7\x93\x9F$,\xA1\x16\xD7\xF7\x93\x9F$,\xA1\x16\xD7\x8EC1\xB3\xAA\xFF\xF5\xEC\x8EC1\xB3\xAA\xFF\xF5\xEC\xE6\xB6CPmc\xE7\x8F\xE6\xB6CPmc\xE7\x8F\x14F0#\x84T\xDD\xBB\x14F0#\x84T\xDD\xBB\xF8\x96\xFC\xCFoT\x1A7\xF8\x96\xFC\xCFoT\x1A7\xB2\xC4\r\xA4J-\x14[\xB2\xC4\r\xA4J-\x14[9l\x17\xC6\x08\x9A\xEB\x1E9l\x17\xC6\x08\x9A\xEB\x1Ei \xA6\xBBhm\xEB\xE9i \xA6\xBBhm\xEB\xE9}z>UK\xC22{}z>UK\xC22{\xB1\xC3\xEDj\xDEFg\x90\xB1\xC3\xEDj\xDEFg\x90\x82\x96\xCDu\xD2\x8A5\xFA\x82\x96\xCDu\xD2\x8A5\xFA]\xBC\x0C\xC8\"\xAD'\xC2]\xBC\x0C\xC8\"\xAD'\xC2\xF5!\xB7\xD3\xA3p_B\xF5!\xB7\xD3\xA3p_B\xA2\xCE\xAF;\x14o\x1FI\xA2\xCE\xAF;\x14o\x1FI\xFC\xE7\xEC\xC3'\xD1\xAD\xAB\xFC\xE7\xEC\xC3'\xD1\xAD\xAB\x95\xEC\xE9*\tF\xCD`\x95\xEC\xE9*\tF\xCD`\xC3_v\xBEe\x03\xF8a\xC3_v\xBEe\x03\xF8a\xB0\xF8N>\x10\xFB\xF7\x85\xB0\xF8N>\x10\xFB\xF7\x85;\xD5\xEA\x14\xCC\xB0\x97\x93;\xD5\xEA\x14\xCC\xB0\x97\x93\x07\xCE-\xB9\xDD\x93\xAD\xBE\x07\xCE-\xB9\xDD\x93\xAD\xBE3\x8C\xC0\x08\xA1\xD2* 3\x8C\xC0\x08\xA1\xD2* \x82\xC1\xFB\r\xD5>\x10\x05\x82\xC1\xFB\r\xD5>\x10\x05\x04S.f\x8FI\xEB\t\x04S.f\x8FI\xEB\t!\xA0\x96\xDB\x9A\x14\xEA\xF8!\xA0\x96\xDB\x9A\x14\xEA\xF8b\x96\xA9.\x05\x0E\xDF\0b\x96\xA9.\x05\x0E\xDF\0\xB1\xB2\xE2\x9F\xC0\xF9\xFF\x1A\xB1\xB2\xE2\x9F\xC0\xF9\xFF\x1Ahe\xF4 M\x887\x8Ahe\xF4 M\x887\x8A\x0526\t\xBD\x95\xC6\xE9\xFC\xCD\xCB\xF6Dj;\x16`\x07DeW\xC3\xB3v\xA1\xF8\xBD\x9A\xAA<N\x89 \x08\x1B\x10'\xB0\xB4N\xE1\xF7\xE6\xEF\xDAOM\xB1ihR\xCC\x8F;<\xEA\x98\x97\xAF3r\xC4\xC5\x15l\xB5\xC6\xDB\x9A\x1E\x1E4\x93J9$e\xE1\xE1\xCBT'\xBB\xC6#g\xB9#\xAB\xD8D9\xDC\x98F\xDCT+7\xAB\xCF\0iN\xAB\xD4\xC8T0\xFF\x96\xB1-\x82[\xEC\xA4=;\xE1\xD2}\xA4\x13[\xC2\xC4\x1E0\x15=\x9A\0\"\x18\x96\xD1\xEA\xC4e\x01\xDE\xE9i\x05 \x0B\x054b\xB2\xA9\xFC\xDF\xF6\xFA\xCD\x9DOV\x90\0\"\xC0\x9D\xB1\x01\xE2q\xFF\xDF?dN\0\x1E7\xC8*M\x8Eh\xA6\xF4\xCA7\xD7\xB2s\x97[\x0B\xFDp\x996Q\xB5\xD2u\x02\x8Ff\xC9\xAEJ-\x8AnU8pf\xB6\xB43\x91\xAA\xC7\x8F\x99IK\xCC\xFF\x02\\\xABA\xB3\x03`\0\xFD\xA3T\xBEL\xFC\x9F\"\x81\xDA\xF0\x9F-\x1Dn\xDD~%\x0F`\xD2\xE2\x91\xE0\x14dh\xFEi\xC2\xA6!\xEB\x9D\x97\x03\x96?Y<\xCD\xF4Ks}:>\xC52\r\xB4\x8E\x82\xC7\xC1X\x98\x87\xDEB\xB1\xC6\xED\xA9gz!\xBFN;\x12\x8C\xCAq\xD23\x82\x8C\xCDu5\x90-\xCE}u2Sof\xD7I5\t$\xAC\x90\x99(\xB6\xCA\xF6\xDB\x93F\xBE?\xB9G1\xA1l\xB9A\xC0F\xB8\xCE^\xD2\x81 \xF8\x08\\sI-~\xDF\x07\xF7\xA3\x8C\xB6>8\x05\r\ra>H\xC1\xC7\xFA\xF2\xF2\x9E\xC1\xB7\xD1\xE9\xA5,\x96\xF7=\x9F0\x16\\\xD3k\x08\xC4`F\n\xAD\xAA\x98\x8E\x9A1\xBB\xF5TUiqg\xCEU\x18\xEEm\xDC\xE6\xAAC\xAC\xE7\x13\x92%\x19W\xBC\xA8\xA5\xF1\xF6\xB5\x1C\xD5'YZ\x10\tL\xE3,\xD8\xAD\x89\xC2\x98\xC8}CQRv=g7\x82\xBC\xAEp\xE1B\x8E\xD3M\xDE]\x8F\x1E\xBDq,\xB2!\xA2o,IJ;\xCF1\xBE\x90\xD3\xB6\xB5\xC40\xCEA\xD1\xC8\xAB\xCF\xC3C\x18\x7F.7T0<\xBC\xE7\x80 -\x8FQ\xA6\xFD\x88\x99\xE1\xD2r\xAE[\x02yf\xBFK\xDEf9nU8B\xB4#\x99\xC8\x91\xAC\xC7\xAB\xFC\x9AA\xF1\xFFo\\V\x03g\xBE\x10\0\x92\xA3L\xE2\r\x9F\xA5\"\xFC\xDA\xB5\x1D\xF4`\\\xDD\x05%\xA5\xF0\xF6\xB2\x1C\x9E'\x88Z\x0F\tM\xE3a\xD8w\xF7\x93\x9F$,\xA1\x16\xD7\x08l`\xDB\xD3^\xE9(\x8EC1\xB3\xAA\xFF\xF5\xECq\xBC\xCELU\0\n\x13\xE6\xB6CPmc\xE7\x8F\x19I\xBC\xAF\x92\x9C\x18p\x14F0#\x84T\xDD\xBB\xED\xB9\xD1\xDC}\xAB$D\xF8\x96\xFC\xCFoT\x1A7\ti\x050\x92\xAB\xE7\xC8\xB2\xC4\r\xA4J-\x14[O;\xF4[\xB7\xD2\xED\xA49l\x17\xC6\x08\x9A\xEB\x1E\xC8\x93\xEA9\xF9e\x16\xE1i \xA6\xBBhm\xEB\xE9\x96\xDFYD\x97\x92\x14\x16}z>UK\xC22{\x82\x85\xC1\xAA\xB4=\xCD\x84\xB1\xC3\xEDj\xDEFg\x90N<\x12\x95!\xB9\x98o\x82\x96\xCDu\xD2\x8A5\xFA}i2\x8A-u\xCA\x05]\xBC\x0C\xC8\"\xAD'\xC2\xA4C\xF57\xDFR\xDA=\xF5!\xB7\xD3\xA3p_B\x0C\xDEJ,^\x8F\xA2\xBD\xA2\xCE\xAF;\x14o\x1FI_1R\xC4\xED\x90\xE2\xB6\xFC\xE7\xEC\xC3'\xD1\xAD\xAB\x05\x18\x15<\xDA.TT\x95\xEC\xE9*\tF\xCD`j\x13\x16\xD5\xF6\xB92\x9F\xC3_v\xBEe\x03\xF8a<\xA0\x89A\x9A\xFC\x07\x9E\xB0\xF8N>\x10\xFB\xF7\x85O\x07\xB1\xC1\xEF\x04\x08z;\xD5\xEA\x14\xCC\xB0\x97\x93\xC4*\x15\xEB3Ohl\x07\xCE-\xB9\xDD\x93\xAD\xBE\xFA1\xD4F$lTA3\x8C\xC0\x08\xA1\xD2* \xCEsA\xF7`-\xD7\xDF\x82\xC1\xFB\r\xD5>\x10\x05\x7F>\x06\xF2,\xC1\xF1\xFA\x04S.f\x8FI\xEB\t\xFD\xAC\xD3\x99r\xB6\x16\xF6!\xA0\x96\xDB\x9A\x14\xEA\xF8\xDE_i$e\xEB\x15\x07b\x96\xA9.\x05\x0E\xDF\0\x9DiV\xD1\xFA\xF1 \xFF\xB1\xB2\xE2\x9F\xC0\xF9\xFF\x1ANM\x1D`?\x06\0\xE5he\xF4 M\x887\x8A\x97\x9A\x0B\xDF\xB2w\xC8u",
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 3776]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -2538, -2538, -18830, -18830, -26157, -26157, -21251, -21251, -1295, -1295,
-                    -16084, -16084, -3578, -3578, 15999, 15999, -8233, -8233, 11616, 11616, -2239,
-                    -2239, 29646, 29646, 16724, 16724, 27684, 27684, 18132, 18132, 12794, 12794,
-                    30152, 30152, 30642, 30642, -8437, -8437, -25961, -25961, -6912, -6912, 1599,
-                    1599, 24605, 24605, 19790, 19790, -224, -224, -3590, -3590, -11946, -11946,
-                    27037, 27037, 1813, 1813, -5275, -5275, 9321, 9321, 24542, 24542, 21588, 21588,
-                    11994, 11994, 15381, 15381, 6149, 6149, -18718, -18718, -28435, -28435, -15278,
-                    -15278, 12639, 12639, -16990, -16990, -28834, -28834, 11338, 11338, -8692,
-                    -8692, 15834, 15834, 21215, 21215, 14325, 14325, 17316, 17316, 27752, 27752,
-                    20275, 20275, -5355, -5355, 10948, 10948, 31240, 31240, 1263, 1263, -15951,
-                    -15951, 1871, 1871, -25081, -25081, -870, -870, 16777, 16777, -24516, -24516,
-                    -24782, -24782, -17930, -17930, -10986, -10986, 4970, 4970, -7914, -7914, 26105,
-                    26105, 14826, 14826, -27704, -27704, -23315, -23315, -11593, -11593, 23540,
-                    23540, 15183, 15183, -14105, -14105, -21614, -21614, 12293, 12293, 26889, 26889,
-                    17444, 17444, -21635, -21635, -9007, -9007, -17939, -17939, 1482, 1482, 29997,
-                    29997, -30158, -30158, 27005, 27005, 28568, 28568, -18143, -18143, -27374,
-                    -27374, 15438, 15438, -31539, -31539, 15796, 15796, -21823, -21823, -31358,
-                    -31358, 5652, 5652, -28009, -28009, 17497, 17497, -8298, -8298, 9477, 9477,
-                    -8868, -8868, 24820, 24820, 7605, 7605, -23662, -23662, 16, 16, -16793, -16793,
-                    854, 854, -14420, -14420, -28216, -28216, -26333, -26333, -19390, -19390, 26233,
-                    26233, 603, 603, -20878, -20878, -11551, -11551, 28696, 28696, -25454, -25454,
-                    -20548, -20548, 18713, 18713, 4874, 4874, 85, 85, 19662, 19662, -17295, -17295,
-                    10473, 10473, 24275, 24275, -9376, -9376, 27656, 27656, 30680, 30680, 25059,
-                    25059, 19721, 19721, 3930, 3930, -10196, -10196, -7348, -7348, 2320, 2320,
-                    23129, 23129, -17321, -17321, 6437, 6437, -28141, -28141, -6228, -6228, -12697,
-                    -12697, 29033, 29033, 21844, 21844, -2629, -2629, 24772, 24772, 2155, 2155,
-                    -11428, -11428, 5680, 5680, -32537, -32537, -17348, -17348, 12372, 12372, 14126,
-                    14126, 16846, 16846, 12484, 12484, -19018, -19018, -11376, -11376, -24031,
-                    -24031, -19924, -19924, 29117, 29117, 7823, 7823, -20804, -20804, -32201,
-                    -32201, 26429, 26429, 30290, 30290, 12917, 12917, 32206, 32206, 11664, 11664,
-                    13685, 13685, 4667, 4667, 20159, 20159, 8570, 8570, 26537, 26537, -15929,
-                    -15929, -32114, -32114, -19443, -19443, 12997, 12997, 22847, 22847, -27133,
-                    -27133, -26723, -26723, -5343, -5343, -18495, -18495, -24846, -24846, -3334,
-                    -3334, -14399, -14399, -18804, -18804, -23561, -23561, 2015, 2015, 32301, 32301,
-                    24270, 24270, -18362, -18362, -16319, -16319, -18068, -18068, -9226, -9226,
-                    -13642, -13642, 10393, 10393, -28500, -28500, 2907, 2907, -26765, -26765,
-                    -19753, -19753, 14282, 14282, 7680, 7680, 20068, 20068, 16351, 16351, -143,
-                    -143, 22095, 22095, -25139, -25139, -1290, -1290, -8196, -8196, 27113, 27113,
-                    -8703, -8703, 26052, 26052, -5423, -5423, -28190, -28190, -11680, -11680, 3877,
-                    3877, 32477, 32477, -24580, -24580, 19646, 19646, 21667, 21667, -768, -768,
-                    -13237, -13237, 18841, 18841, -28729, -28729, -21871, -21871, -30163, -30163,
-                    19118, 19118, -13978, -13978, -28926, -28926, 5573, 5573, -15246, -15246, 13231,
-                    13231, -26728, -26728, -20147, -20147, 20442, 20442, -4122, -4122, -2079, -2079,
-                    -30386, -30386, 15530, 15530, -25923, -25923, -1887, -1887, 5691, 5691, 27204,
-                    27204, -2357, -2357, -12804, -12804, 7876, 7876, -15781, -15781, 5028, 5028,
-                    32210, 32210, -20074, -20074, -208, -208, 21704, 21704, -11093, -11093, -9146,
-                    -9146, -26404, -26404, 14660, 14660, -10069, -10069, -13343, -13343, -7835,
-                    -7835, 9273, 9273, 19091, 19091, 28660, 28660, -15129, -15129, 28660, 28660,
-                    -15129, -15129, -12777, -12777, -23742, -23742, -12777, -12777, -23742, -23742,
-                    -693, -693, 23220, 23220, -693, -693, 23220, 23220, 17578, 17578, -21059,
-                    -21059, 17578, 17578, -21059, -21059, -70, -70, 28536, 28536, -70, -70, 28536,
-                    28536, -24457, -24457, 4447, 4447, -24457, -24457, 4447, 4447, 18147, 18147,
-                    -29081, -29081, 18147, 18147, -29081, -29081, -15482, -15482, -24937, -24937,
-                    -15482, -15482, -24937, -24937, 27022, 27022, -11716, -11716, 27022, 27022,
-                    -11716, -11716, -30754, -30754, -4410, -4410, -30754, -30754, -4410, -4410,
-                    -629, -629, -13204, -13204, -629, -629, -13204, -13204, 19988, 19988, 5083,
-                    5083, 19988, 19988, 5083, 5083, 13044, 13044, 24893, 24893, 13044, 13044, 24893,
-                    24893, -11109, -11109, 20169, 20169, -11109, -11109, 20169, 20169, 18489, 18489,
-                    16958, 16958, 18489, 18489, 16958, 16958, 19219, 19219, -16586, -16586, 19219,
-                    19219, -16586, -16586, 13466, 13466, -7364, -7364, 13466, 13466, -7364, -7364,
-                    26606, 26606, 28430, 28430, 26606, 26606, 28430, 28430, 19114, 19114, 22276,
-                    22276, 19114, 19114, 22276, 22276, -22814, -22814, 8922, 8922, -22814, -22814,
-                    8922, 8922, 28125, 28125, -17434, -17434, 28125, 28125, -17434, -17434, 10825,
-                    10825, 20552, 20552, 10825, 10825, 20552, 20552, -7291, -7291, 31421, 31421,
-                    -7291, -7291, 31421, 31421, 9396, 9396, 3893, 3893, 9396, 9396, 3893, 3893,
-                    -2901, -2901, -30882, -30882, -2901, -2901, -30882, -30882, -47, -47, -5450,
-                    -5450, -47, -47, -5450, -5450, -1807, -1807, 13162, 13162, -1807, -1807, 13162,
-                    13162, -2559, -2559, 15157, 15157, -2559, -2559, 15157, 15157, 6372, 6372,
-                    -11792, -11792, 6372, 6372, -11792, -11792, -256, -256, 14622, 14622, -256,
-                    -256, 14622, 14622, -9642, -9642, 26504, 26504, -9642, -9642, 26504, 26504,
-                    -13653, -13653, -6549, -6549, -13653, -13653, -6549, -6549, 31523, 31523, 26078,
-                    26078, 31523, 31523, 26078, 26078, 29555, 29555, -773, -773, 29555, 29555, -773,
-                    -773, 20969, 20969, 14565, 14565, 20969, 20969, 14565, 14565, -18446, -18446,
-                    -19395, -19395, -18446, -18446, -19395, -19395, 15204, 15204, 8010, 8010, 15204,
-                    15204, 8010, 8010, 4708, 4708, 17721, 17721, 4708, 4708, 17721, 17721, 2607,
-                    2607, -9706, -9706, 2607, 2607, -9706, -9706, 32690, 32690, -16063, -16063,
-                    32690, 32690, -16063, -16063, 22564, 22564, 13589, 13589, 22564, 22564, 13589,
-                    13589, 19770, 19770, 9381, 9381, 19770, 19770, 9381, 9381, 1894, 1894, -18035,
-                    -18035, 1894, 1894, -18035, -18035, 27620, 27620, 19700, 19700, 27620, 27620,
-                    19700, 19700, -32579, -32579, -14911, -14911, -32579, -32579, -14911, -14911,
-                    -3792, -3792, 28184, 28184, -3792, -3792, 28184, 28184, -11749, -11749, -8810,
-                    -8810, -11749, -11749, -8810, -8810, -5616, -5616, 17683, 17683, -5616, -5616,
-                    17683, 17683, 11141, 11141, 27156, 27156, 11141, 11141, 27156, 27156, -17283,
-                    -17283, -3887, -3887, -17283, -17283, -3887, -3887, -17513, -17513, -15364,
-                    -15364, -17513, -17513, -15364, -15364, 17540, 17540, -10735, -10735, 17540,
-                    17540, -10735, -10735, -27966, -27966, -8091, -8091, -27966, -27966, -8091,
-                    -8091, -4800, -4800, -20735, -20735, -4800, -4800, -20735, -20735, 15822, 15822,
-                    5439, 5439, 15822, 15822, 5439, 5439, 6164, 6164, 8281, 8281, 6164, 6164, 8281,
-                    8281, -9044, -9044, -7615, -7615, -9044, -9044, -7615, -7615, 30691, 30691,
-                    -24701, -24701, 30691, 30691, -24701, -24701, -1781, -1781, -12937, -12937,
-                    -1781, -1781, -12937, -12937, -23400, -23400, -6719, -6719, -23400, -23400,
-                    -6719, -6719, -26393, -26393, 24920, 24920, -26393, -26393, 24920, 24920, 10767,
-                    10767, -672, -672, 10767, 10767, -672, -672, 12345, 12345, -25310, -25310,
-                    12345, 12345, -25310, -25310, -15578, -15578, 29698, 29698, -15578, -15578,
-                    29698, 29698, 3872, 3872, 3872, 3872, 3872, 3872, 3872, 3872, 9882, 9882, 9882,
-                    9882, 9882, 9882, 9882, 9882, 24590, 24590, 24590, 24590, 24590, 24590, 24590,
-                    24590, 747, 747, 747, 747, 747, 747, 747, 747, 20648, 20648, 20648, 20648,
-                    20648, 20648, 20648, 20648, 9012, 9012, 9012, 9012, 9012, 9012, 9012, 9012, 74,
-                    74, 74, 74, 74, 74, 74, 74, 25827, 25827, 25827, 25827, 25827, 25827, 25827,
-                    25827, 14762, 14762, 14762, 14762, 14762, 14762, 14762, 14762, 22692, 22692,
-                    22692, 22692, 22692, 22692, 22692, 22692, 8720, 8720, 8720, 8720, 8720, 8720,
-                    8720, 8720, 6277, 6277, 6277, 6277, 6277, 6277, 6277, 6277, -30499, -30499,
-                    -30499, -30499, -30499, -30499, -30499, -30499, -31897, -31897, -31897, -31897,
-                    -31897, -31897, -31897, -31897, -19034, -19034, -19034, -19034, -19034, -19034,
-                    -19034, -19034, 11631, 11631, 11631, 11631, 11631, 11631, 11631, 11631, -12617,
-                    -12617, -12617, -12617, -12617, -12617, -12617, -12617, 26110, 26110, 26110,
-                    26110, 26110, 26110, 26110, 26110, 16271, 16271, 16271, 16271, 16271, 16271,
-                    16271, 16271, 15802, 15802, 15802, 15802, 15802, 15802, 15802, 15802, -23604,
-                    -23604, -23604, -23604, -23604, -23604, -23604, -23604, 8180, 8180, 8180, 8180,
-                    8180, 8180, 8180, 8180, 21240, 21240, 21240, 21240, 21240, 21240, 21240, 21240,
-                    -24953, -24953, -24953, -24953, -24953, -24953, -24953, -24953, 5333, 5333,
-                    5333, 5333, 5333, 5333, 5333, 5333, 432, 432, 432, 432, 432, 432, 432, 432,
-                    23039, 23039, 23039, 23039, 23039, 23039, 23039, 23039, -16483, -16483, -16483,
-                    -16483, -16483, -16483, -16483, -16483, 6596, 6596, 6596, 6596, 6596, 6596,
-                    6596, 6596, 2303, 2303, 2303, 2303, 2303, 2303, 2303, 2303, -8202, -8202, -8202,
-                    -8202, -8202, -8202, -8202, -8202, -534, -534, -534, -534, -534, -534, -534,
-                    -534, 12234, 12234, 12234, 12234, 12234, 12234, 12234, 12234, 18948, 18948,
-                    18948, 18948, 18948, 18948, 18948, 18948, 5664, 5664, 5664, 5664, 5664, 5664,
-                    5664, 5664, -25624, -25624, -25624, -25624, -25624, -25624, -25624, -25624,
-                    21555, 21555, 21555, 21555, 21555, 21555, 21555, 21555, 13673, 13673, 13673,
-                    13673, 13673, 13673, 13673, 13673, 30205, 30205, 30205, 30205, 30205, 30205,
-                    30205, 30205, -27438, -27438, -27438, -27438, -27438, -27438, -27438, -27438,
-                    -19795, -19795, -19795, -19795, -19795, -19795, -19795, -19795, 14650, 14650,
-                    14650, 14650, 14650, 14650, 14650, 14650, 16719, 16719, 16719, 16719, 16719,
-                    16719, 16719, 16719, -25843, -25843, -25843, -25843, -25843, -25843, -25843,
-                    -25843, -18196, -18196, -18196, -18196, -18196, -18196, -18196, -18196, -31097,
-                    -31097, -31097, -31097, -31097, -31097, -31097, -31097, 23630, 23630, 23630,
-                    23630, 23630, 23630, 23630, 23630, 15086, 15086, 15086, 15086, 15086, 15086,
-                    15086, 15086, 7072, 7072, 7072, 7072, 7072, 7072, 7072, 7072, -16073, -16073,
-                    -16073, -16073, -16073, -16073, -16073, -16073, -27123, -27123, -27123, -27123,
-                    -27123, -27123, -27123, -27123, 17071, 17071, 17071, 17071, 17071, 17071, 17071,
-                    17071, -27822, -27822, -27822, -27822, -27822, -27822, -27822, -27822, 23502,
-                    23502, 23502, 23502, 23502, 23502, 23502, 23502, 8260, 8260, 8260, 8260, 8260,
-                    8260, 8260, 8260, 25507, 25507, 25507, 25507, 25507, 25507, 25507, 25507, 4213,
-                    4213, 4213, 4213, 4213, 4213, 4213, 4213, 6240, 6240, 6240, 6240, 6240, 6240,
-                    6240, 6240, 5093, 5093, 5093, 5093, 5093, 5093, 5093, 5093, -12366, -12366,
-                    -12366, -12366, -12366, -12366, -12366, -12366, 623, 623, 623, 623, 623, 623,
-                    623, 623, -32259, -32259, -32259, -32259, -32259, -32259, -32259, -32259, 5316,
-                    5316, 5316, 5316, 5316, 5316, 5316, 5316, -422, -422, -422, -422, -422, -422,
-                    -422, -422, -7204, -7204, -7204, -7204, -7204, -7204, -7204, -7204, 26548,
-                    26548, 26548, 26548, 26548, 26548, 26548, 26548, -16580, -16580, -16580, -16580,
-                    -16580, -16580, -16580, -16580, -11333, -11333, -11333, -11333, -11333, -11333,
-                    -11333, -11333, 30809, 30809, 30809, 30809, 30809, 30809, 30809, 30809, 17748,
-                    17748, 17748, 17748, 17748, 17748, 17748, 17748, -10453, -10453, -10453, -10453,
-                    -10453, -10453, -10453, -10453, 7274, 7274, 7274, 7274, 7274, 7274, 7274, 7274,
-                    -31080, -31080, -31080, -31080, -31080, -31080, -31080, -31080, -26787, -26787,
-                    -26787, -26787, -26787, -26787, -26787, -26787, 9001, 9001, 9001, 9001, 9001,
-                    9001, 9001, 9001, 10052, 10052, 10052, 10052, 10052, 10052, 10052, 10052, 24484,
-                    24484, 24484, 24484, 24484, 24484, 24484, 24484, -30546, -30546, -30546, -30546,
-                    -30546, -30546, -30546, -30546, -22340, -22340, -22340, -22340, -22340, -22340,
-                    -22340, -22340, -10000, -10000, -10000, -10000, -10000, -10000, -10000, -10000,
-                    14634, 14634, 14634, 14634, 14634, 14634, 14634, 14634, 16031, 16031, 16031,
-                    16031, 16031, 16031, 16031, 16031, -31182, -31182, -31182, -31182, -31182,
-                    -31182, -31182, -31182, 19961, 19961, 19961, 19961, 19961, 19961, 19961, 19961,
-                    15866, 15866, 15866, 15866, 15866, 15866, 15866, 15866, 3003, 3003, 3003, 3003,
-                    3003, 3003, 3003, 3003, -24612, -24612, -24612, -24612, -24612, -24612, -24612,
-                    -24612, -27678, -27678, -27678, -27678, -27678, -27678, -27678, -27678, 5061,
-                    5061, 5061, 5061, 5061, 5061, 5061, 5061, 13999, 13999, 13999, 13999, 13999,
-                    13999, 13999, 13999, 5146, 5146, 5146, 5146, 5146, 5146, 5146, 5146, 9124, 9124,
-                    9124, 9124, 9124, 9124, 9124, 9124, -14073, -14073, -14073, -14073, -14073,
-                    -14073, -14073, -14073, 25710, 25710, 25710, 25710, 25710, 25710, 25710, 25710,
-                    -31369, -31369, -31369, -31369, -31369, -31369, -31369, -31369, 6047, 6047,
-                    6047, 6047, 6047, 6047, 6047, 6047, -4810, -4810, 18035, 18035, 29027, 29027,
-                    1893, 1893, -16249, -16249, 22563, 22563, 18932, 18932, 13588, 13588, -28269,
-                    -28269, -19700, -19700, 1083, 1083, 27619, 27619, -389, -389, 19769, 19769,
-                    14047, 14047, 9380, 9380, 7733, 7733, 19395, 19395, 22047, 22047, -13493,
-                    -13493, -32130, -32130, -18447, -18447, -30589, -30589, -32073, -32073, -2650,
-                    -2650, 29554, 29554, -3850, -3850, 23155, 23155, 12144, 12144, -774, -774, 6960,
-                    6960, -28420, -28420, -14569, -14569, 31522, 31522, -21560, -21560, -5765,
-                    -5765, 13082, 13082, 26077, 26077, 27444, 27444, -6555, -6555, -12452, -12452,
-                    20968, 20968, 7888, 7888, -23471, -23471, 0, 0, 0, 0, 0, 0, 0, 0,
-                ],
-            ),
-        );
+        const MULTIPLY_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 3776]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -2538, -2538, -18830, -18830, -26157, -26157, -21251, -21251, -1295, -1295,
+                        -16084, -16084, -3578, -3578, 15999, 15999, -8233, -8233, 11616, 11616,
+                        -2239, -2239, 29646, 29646, 16724, 16724, 27684, 27684, 18132, 18132, 12794,
+                        12794, 30152, 30152, 30642, 30642, -8437, -8437, -25961, -25961, -6912,
+                        -6912, 1599, 1599, 24605, 24605, 19790, 19790, -224, -224, -3590, -3590,
+                        -11946, -11946, 27037, 27037, 1813, 1813, -5275, -5275, 9321, 9321, 24542,
+                        24542, 21588, 21588, 11994, 11994, 15381, 15381, 6149, 6149, -18718, -18718,
+                        -28435, -28435, -15278, -15278, 12639, 12639, -16990, -16990, -28834,
+                        -28834, 11338, 11338, -8692, -8692, 15834, 15834, 21215, 21215, 14325,
+                        14325, 17316, 17316, 27752, 27752, 20275, 20275, -5355, -5355, 10948, 10948,
+                        31240, 31240, 1263, 1263, -15951, -15951, 1871, 1871, -25081, -25081, -870,
+                        -870, 16777, 16777, -24516, -24516, -24782, -24782, -17930, -17930, -10986,
+                        -10986, 4970, 4970, -7914, -7914, 26105, 26105, 14826, 14826, -27704,
+                        -27704, -23315, -23315, -11593, -11593, 23540, 23540, 15183, 15183, -14105,
+                        -14105, -21614, -21614, 12293, 12293, 26889, 26889, 17444, 17444, -21635,
+                        -21635, -9007, -9007, -17939, -17939, 1482, 1482, 29997, 29997, -30158,
+                        -30158, 27005, 27005, 28568, 28568, -18143, -18143, -27374, -27374, 15438,
+                        15438, -31539, -31539, 15796, 15796, -21823, -21823, -31358, -31358, 5652,
+                        5652, -28009, -28009, 17497, 17497, -8298, -8298, 9477, 9477, -8868, -8868,
+                        24820, 24820, 7605, 7605, -23662, -23662, 16, 16, -16793, -16793, 854, 854,
+                        -14420, -14420, -28216, -28216, -26333, -26333, -19390, -19390, 26233,
+                        26233, 603, 603, -20878, -20878, -11551, -11551, 28696, 28696, -25454,
+                        -25454, -20548, -20548, 18713, 18713, 4874, 4874, 85, 85, 19662, 19662,
+                        -17295, -17295, 10473, 10473, 24275, 24275, -9376, -9376, 27656, 27656,
+                        30680, 30680, 25059, 25059, 19721, 19721, 3930, 3930, -10196, -10196, -7348,
+                        -7348, 2320, 2320, 23129, 23129, -17321, -17321, 6437, 6437, -28141, -28141,
+                        -6228, -6228, -12697, -12697, 29033, 29033, 21844, 21844, -2629, -2629,
+                        24772, 24772, 2155, 2155, -11428, -11428, 5680, 5680, -32537, -32537,
+                        -17348, -17348, 12372, 12372, 14126, 14126, 16846, 16846, 12484, 12484,
+                        -19018, -19018, -11376, -11376, -24031, -24031, -19924, -19924, 29117,
+                        29117, 7823, 7823, -20804, -20804, -32201, -32201, 26429, 26429, 30290,
+                        30290, 12917, 12917, 32206, 32206, 11664, 11664, 13685, 13685, 4667, 4667,
+                        20159, 20159, 8570, 8570, 26537, 26537, -15929, -15929, -32114, -32114,
+                        -19443, -19443, 12997, 12997, 22847, 22847, -27133, -27133, -26723, -26723,
+                        -5343, -5343, -18495, -18495, -24846, -24846, -3334, -3334, -14399, -14399,
+                        -18804, -18804, -23561, -23561, 2015, 2015, 32301, 32301, 24270, 24270,
+                        -18362, -18362, -16319, -16319, -18068, -18068, -9226, -9226, -13642,
+                        -13642, 10393, 10393, -28500, -28500, 2907, 2907, -26765, -26765, -19753,
+                        -19753, 14282, 14282, 7680, 7680, 20068, 20068, 16351, 16351, -143, -143,
+                        22095, 22095, -25139, -25139, -1290, -1290, -8196, -8196, 27113, 27113,
+                        -8703, -8703, 26052, 26052, -5423, -5423, -28190, -28190, -11680, -11680,
+                        3877, 3877, 32477, 32477, -24580, -24580, 19646, 19646, 21667, 21667, -768,
+                        -768, -13237, -13237, 18841, 18841, -28729, -28729, -21871, -21871, -30163,
+                        -30163, 19118, 19118, -13978, -13978, -28926, -28926, 5573, 5573, -15246,
+                        -15246, 13231, 13231, -26728, -26728, -20147, -20147, 20442, 20442, -4122,
+                        -4122, -2079, -2079, -30386, -30386, 15530, 15530, -25923, -25923, -1887,
+                        -1887, 5691, 5691, 27204, 27204, -2357, -2357, -12804, -12804, 7876, 7876,
+                        -15781, -15781, 5028, 5028, 32210, 32210, -20074, -20074, -208, -208, 21704,
+                        21704, -11093, -11093, -9146, -9146, -26404, -26404, 14660, 14660, -10069,
+                        -10069, -13343, -13343, -7835, -7835, 9273, 9273, 19091, 19091, 28660,
+                        28660, -15129, -15129, 28660, 28660, -15129, -15129, -12777, -12777, -23742,
+                        -23742, -12777, -12777, -23742, -23742, -693, -693, 23220, 23220, -693,
+                        -693, 23220, 23220, 17578, 17578, -21059, -21059, 17578, 17578, -21059,
+                        -21059, -70, -70, 28536, 28536, -70, -70, 28536, 28536, -24457, -24457,
+                        4447, 4447, -24457, -24457, 4447, 4447, 18147, 18147, -29081, -29081, 18147,
+                        18147, -29081, -29081, -15482, -15482, -24937, -24937, -15482, -15482,
+                        -24937, -24937, 27022, 27022, -11716, -11716, 27022, 27022, -11716, -11716,
+                        -30754, -30754, -4410, -4410, -30754, -30754, -4410, -4410, -629, -629,
+                        -13204, -13204, -629, -629, -13204, -13204, 19988, 19988, 5083, 5083, 19988,
+                        19988, 5083, 5083, 13044, 13044, 24893, 24893, 13044, 13044, 24893, 24893,
+                        -11109, -11109, 20169, 20169, -11109, -11109, 20169, 20169, 18489, 18489,
+                        16958, 16958, 18489, 18489, 16958, 16958, 19219, 19219, -16586, -16586,
+                        19219, 19219, -16586, -16586, 13466, 13466, -7364, -7364, 13466, 13466,
+                        -7364, -7364, 26606, 26606, 28430, 28430, 26606, 26606, 28430, 28430, 19114,
+                        19114, 22276, 22276, 19114, 19114, 22276, 22276, -22814, -22814, 8922, 8922,
+                        -22814, -22814, 8922, 8922, 28125, 28125, -17434, -17434, 28125, 28125,
+                        -17434, -17434, 10825, 10825, 20552, 20552, 10825, 10825, 20552, 20552,
+                        -7291, -7291, 31421, 31421, -7291, -7291, 31421, 31421, 9396, 9396, 3893,
+                        3893, 9396, 9396, 3893, 3893, -2901, -2901, -30882, -30882, -2901, -2901,
+                        -30882, -30882, -47, -47, -5450, -5450, -47, -47, -5450, -5450, -1807,
+                        -1807, 13162, 13162, -1807, -1807, 13162, 13162, -2559, -2559, 15157, 15157,
+                        -2559, -2559, 15157, 15157, 6372, 6372, -11792, -11792, 6372, 6372, -11792,
+                        -11792, -256, -256, 14622, 14622, -256, -256, 14622, 14622, -9642, -9642,
+                        26504, 26504, -9642, -9642, 26504, 26504, -13653, -13653, -6549, -6549,
+                        -13653, -13653, -6549, -6549, 31523, 31523, 26078, 26078, 31523, 31523,
+                        26078, 26078, 29555, 29555, -773, -773, 29555, 29555, -773, -773, 20969,
+                        20969, 14565, 14565, 20969, 20969, 14565, 14565, -18446, -18446, -19395,
+                        -19395, -18446, -18446, -19395, -19395, 15204, 15204, 8010, 8010, 15204,
+                        15204, 8010, 8010, 4708, 4708, 17721, 17721, 4708, 4708, 17721, 17721, 2607,
+                        2607, -9706, -9706, 2607, 2607, -9706, -9706, 32690, 32690, -16063, -16063,
+                        32690, 32690, -16063, -16063, 22564, 22564, 13589, 13589, 22564, 22564,
+                        13589, 13589, 19770, 19770, 9381, 9381, 19770, 19770, 9381, 9381, 1894,
+                        1894, -18035, -18035, 1894, 1894, -18035, -18035, 27620, 27620, 19700,
+                        19700, 27620, 27620, 19700, 19700, -32579, -32579, -14911, -14911, -32579,
+                        -32579, -14911, -14911, -3792, -3792, 28184, 28184, -3792, -3792, 28184,
+                        28184, -11749, -11749, -8810, -8810, -11749, -11749, -8810, -8810, -5616,
+                        -5616, 17683, 17683, -5616, -5616, 17683, 17683, 11141, 11141, 27156, 27156,
+                        11141, 11141, 27156, 27156, -17283, -17283, -3887, -3887, -17283, -17283,
+                        -3887, -3887, -17513, -17513, -15364, -15364, -17513, -17513, -15364,
+                        -15364, 17540, 17540, -10735, -10735, 17540, 17540, -10735, -10735, -27966,
+                        -27966, -8091, -8091, -27966, -27966, -8091, -8091, -4800, -4800, -20735,
+                        -20735, -4800, -4800, -20735, -20735, 15822, 15822, 5439, 5439, 15822,
+                        15822, 5439, 5439, 6164, 6164, 8281, 8281, 6164, 6164, 8281, 8281, -9044,
+                        -9044, -7615, -7615, -9044, -9044, -7615, -7615, 30691, 30691, -24701,
+                        -24701, 30691, 30691, -24701, -24701, -1781, -1781, -12937, -12937, -1781,
+                        -1781, -12937, -12937, -23400, -23400, -6719, -6719, -23400, -23400, -6719,
+                        -6719, -26393, -26393, 24920, 24920, -26393, -26393, 24920, 24920, 10767,
+                        10767, -672, -672, 10767, 10767, -672, -672, 12345, 12345, -25310, -25310,
+                        12345, 12345, -25310, -25310, -15578, -15578, 29698, 29698, -15578, -15578,
+                        29698, 29698, 3872, 3872, 3872, 3872, 3872, 3872, 3872, 3872, 9882, 9882,
+                        9882, 9882, 9882, 9882, 9882, 9882, 24590, 24590, 24590, 24590, 24590,
+                        24590, 24590, 24590, 747, 747, 747, 747, 747, 747, 747, 747, 20648, 20648,
+                        20648, 20648, 20648, 20648, 20648, 20648, 9012, 9012, 9012, 9012, 9012,
+                        9012, 9012, 9012, 74, 74, 74, 74, 74, 74, 74, 74, 25827, 25827, 25827,
+                        25827, 25827, 25827, 25827, 25827, 14762, 14762, 14762, 14762, 14762, 14762,
+                        14762, 14762, 22692, 22692, 22692, 22692, 22692, 22692, 22692, 22692, 8720,
+                        8720, 8720, 8720, 8720, 8720, 8720, 8720, 6277, 6277, 6277, 6277, 6277,
+                        6277, 6277, 6277, -30499, -30499, -30499, -30499, -30499, -30499, -30499,
+                        -30499, -31897, -31897, -31897, -31897, -31897, -31897, -31897, -31897,
+                        -19034, -19034, -19034, -19034, -19034, -19034, -19034, -19034, 11631,
+                        11631, 11631, 11631, 11631, 11631, 11631, 11631, -12617, -12617, -12617,
+                        -12617, -12617, -12617, -12617, -12617, 26110, 26110, 26110, 26110, 26110,
+                        26110, 26110, 26110, 16271, 16271, 16271, 16271, 16271, 16271, 16271, 16271,
+                        15802, 15802, 15802, 15802, 15802, 15802, 15802, 15802, -23604, -23604,
+                        -23604, -23604, -23604, -23604, -23604, -23604, 8180, 8180, 8180, 8180,
+                        8180, 8180, 8180, 8180, 21240, 21240, 21240, 21240, 21240, 21240, 21240,
+                        21240, -24953, -24953, -24953, -24953, -24953, -24953, -24953, -24953, 5333,
+                        5333, 5333, 5333, 5333, 5333, 5333, 5333, 432, 432, 432, 432, 432, 432, 432,
+                        432, 23039, 23039, 23039, 23039, 23039, 23039, 23039, 23039, -16483, -16483,
+                        -16483, -16483, -16483, -16483, -16483, -16483, 6596, 6596, 6596, 6596,
+                        6596, 6596, 6596, 6596, 2303, 2303, 2303, 2303, 2303, 2303, 2303, 2303,
+                        -8202, -8202, -8202, -8202, -8202, -8202, -8202, -8202, -534, -534, -534,
+                        -534, -534, -534, -534, -534, 12234, 12234, 12234, 12234, 12234, 12234,
+                        12234, 12234, 18948, 18948, 18948, 18948, 18948, 18948, 18948, 18948, 5664,
+                        5664, 5664, 5664, 5664, 5664, 5664, 5664, -25624, -25624, -25624, -25624,
+                        -25624, -25624, -25624, -25624, 21555, 21555, 21555, 21555, 21555, 21555,
+                        21555, 21555, 13673, 13673, 13673, 13673, 13673, 13673, 13673, 13673, 30205,
+                        30205, 30205, 30205, 30205, 30205, 30205, 30205, -27438, -27438, -27438,
+                        -27438, -27438, -27438, -27438, -27438, -19795, -19795, -19795, -19795,
+                        -19795, -19795, -19795, -19795, 14650, 14650, 14650, 14650, 14650, 14650,
+                        14650, 14650, 16719, 16719, 16719, 16719, 16719, 16719, 16719, 16719,
+                        -25843, -25843, -25843, -25843, -25843, -25843, -25843, -25843, -18196,
+                        -18196, -18196, -18196, -18196, -18196, -18196, -18196, -31097, -31097,
+                        -31097, -31097, -31097, -31097, -31097, -31097, 23630, 23630, 23630, 23630,
+                        23630, 23630, 23630, 23630, 15086, 15086, 15086, 15086, 15086, 15086, 15086,
+                        15086, 7072, 7072, 7072, 7072, 7072, 7072, 7072, 7072, -16073, -16073,
+                        -16073, -16073, -16073, -16073, -16073, -16073, -27123, -27123, -27123,
+                        -27123, -27123, -27123, -27123, -27123, 17071, 17071, 17071, 17071, 17071,
+                        17071, 17071, 17071, -27822, -27822, -27822, -27822, -27822, -27822, -27822,
+                        -27822, 23502, 23502, 23502, 23502, 23502, 23502, 23502, 23502, 8260, 8260,
+                        8260, 8260, 8260, 8260, 8260, 8260, 25507, 25507, 25507, 25507, 25507,
+                        25507, 25507, 25507, 4213, 4213, 4213, 4213, 4213, 4213, 4213, 4213, 6240,
+                        6240, 6240, 6240, 6240, 6240, 6240, 6240, 5093, 5093, 5093, 5093, 5093,
+                        5093, 5093, 5093, -12366, -12366, -12366, -12366, -12366, -12366, -12366,
+                        -12366, 623, 623, 623, 623, 623, 623, 623, 623, -32259, -32259, -32259,
+                        -32259, -32259, -32259, -32259, -32259, 5316, 5316, 5316, 5316, 5316, 5316,
+                        5316, 5316, -422, -422, -422, -422, -422, -422, -422, -422, -7204, -7204,
+                        -7204, -7204, -7204, -7204, -7204, -7204, 26548, 26548, 26548, 26548, 26548,
+                        26548, 26548, 26548, -16580, -16580, -16580, -16580, -16580, -16580, -16580,
+                        -16580, -11333, -11333, -11333, -11333, -11333, -11333, -11333, -11333,
+                        30809, 30809, 30809, 30809, 30809, 30809, 30809, 30809, 17748, 17748, 17748,
+                        17748, 17748, 17748, 17748, 17748, -10453, -10453, -10453, -10453, -10453,
+                        -10453, -10453, -10453, 7274, 7274, 7274, 7274, 7274, 7274, 7274, 7274,
+                        -31080, -31080, -31080, -31080, -31080, -31080, -31080, -31080, -26787,
+                        -26787, -26787, -26787, -26787, -26787, -26787, -26787, 9001, 9001, 9001,
+                        9001, 9001, 9001, 9001, 9001, 10052, 10052, 10052, 10052, 10052, 10052,
+                        10052, 10052, 24484, 24484, 24484, 24484, 24484, 24484, 24484, 24484,
+                        -30546, -30546, -30546, -30546, -30546, -30546, -30546, -30546, -22340,
+                        -22340, -22340, -22340, -22340, -22340, -22340, -22340, -10000, -10000,
+                        -10000, -10000, -10000, -10000, -10000, -10000, 14634, 14634, 14634, 14634,
+                        14634, 14634, 14634, 14634, 16031, 16031, 16031, 16031, 16031, 16031, 16031,
+                        16031, -31182, -31182, -31182, -31182, -31182, -31182, -31182, -31182,
+                        19961, 19961, 19961, 19961, 19961, 19961, 19961, 19961, 15866, 15866, 15866,
+                        15866, 15866, 15866, 15866, 15866, 3003, 3003, 3003, 3003, 3003, 3003, 3003,
+                        3003, -24612, -24612, -24612, -24612, -24612, -24612, -24612, -24612,
+                        -27678, -27678, -27678, -27678, -27678, -27678, -27678, -27678, 5061, 5061,
+                        5061, 5061, 5061, 5061, 5061, 5061, 13999, 13999, 13999, 13999, 13999,
+                        13999, 13999, 13999, 5146, 5146, 5146, 5146, 5146, 5146, 5146, 5146, 9124,
+                        9124, 9124, 9124, 9124, 9124, 9124, 9124, -14073, -14073, -14073, -14073,
+                        -14073, -14073, -14073, -14073, 25710, 25710, 25710, 25710, 25710, 25710,
+                        25710, 25710, -31369, -31369, -31369, -31369, -31369, -31369, -31369,
+                        -31369, 6047, 6047, 6047, 6047, 6047, 6047, 6047, 6047, -4810, -4810, 18035,
+                        18035, 29027, 29027, 1893, 1893, -16249, -16249, 22563, 22563, 18932, 18932,
+                        13588, 13588, -28269, -28269, -19700, -19700, 1083, 1083, 27619, 27619,
+                        -389, -389, 19769, 19769, 14047, 14047, 9380, 9380, 7733, 7733, 19395,
+                        19395, 22047, 22047, -13493, -13493, -32130, -32130, -18447, -18447, -30589,
+                        -30589, -32073, -32073, -2650, -2650, 29554, 29554, -3850, -3850, 23155,
+                        23155, 12144, 12144, -774, -774, 6960, 6960, -28420, -28420, -14569, -14569,
+                        31522, 31522, -21560, -21560, -5765, -5765, 13082, 13082, 26077, 26077,
+                        27444, 27444, -6555, -6555, -12452, -12452, 20968, 20968, 7888, 7888,
+                        -23471, -23471, 0, 0, 0, 0, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// The `avx2` back end: 16 x 16 bits, lazy Montgomery, lazy Plantard.
@@ -3235,30 +3103,14 @@ mod __ntt_kernel {
                 // Forward butterflies at distance 256: [1.50q, 3.85q).
                 v0 = barrett_unsigned(v0);
                 v0 = plus_2q(v0);
-                (v0, v2) = cooley_tukey(
-                    v0,
-                    v2,
-                    twiddle_2(&FORWARD_SPLIT_512_ROOTS.0, 0),
-                );
+                (v0, v2) = cooley_tukey(v0, v2, twiddle_2(FORWARD_SPLIT_512_ROOTS, 0));
                 v1 = barrett_unsigned(v1);
                 v1 = plus_2q(v1);
-                (v1, v3) = cooley_tukey(
-                    v1,
-                    v3,
-                    twiddle_2(&FORWARD_SPLIT_512_ROOTS.0, 0),
-                );
+                (v1, v3) = cooley_tukey(v1, v3, twiddle_2(FORWARD_SPLIT_512_ROOTS, 0));
 
                 // Forward butterflies at distance 128: [q, 4.35q).
-                (v0, v1) = cooley_tukey(
-                    v0,
-                    v1,
-                    twiddle_2(&FORWARD_SPLIT_512_ROOTS.0, 4),
-                );
-                (v2, v3) = cooley_tukey(
-                    v2,
-                    v3,
-                    twiddle_2(&FORWARD_SPLIT_512_ROOTS.0, 8),
-                );
+                (v0, v1) = cooley_tukey(v0, v1, twiddle_2(FORWARD_SPLIT_512_ROOTS, 4));
+                (v2, v3) = cooley_tukey(v2, v3, twiddle_2(FORWARD_SPLIT_512_ROOTS, 8));
 
                 // Store: [q, 4.35q).
                 store(a, at, v0);
@@ -3286,26 +3138,10 @@ mod __ntt_kernel {
                 let mut v7 = load(a, at + 112);
 
                 // Forward butterflies at distance 64: [0.50q, 4.85q).
-                (v0, v4) = cooley_tukey(
-                    v0,
-                    v4,
-                    twiddle_2(&FORWARD_SPLIT_128_ROOTS.0, row),
-                );
-                (v1, v5) = cooley_tukey(
-                    v1,
-                    v5,
-                    twiddle_2(&FORWARD_SPLIT_128_ROOTS.0, row),
-                );
-                (v2, v6) = cooley_tukey(
-                    v2,
-                    v6,
-                    twiddle_2(&FORWARD_SPLIT_128_ROOTS.0, row),
-                );
-                (v3, v7) = cooley_tukey(
-                    v3,
-                    v7,
-                    twiddle_2(&FORWARD_SPLIT_128_ROOTS.0, row),
-                );
+                (v0, v4) = cooley_tukey(v0, v4, twiddle_2(FORWARD_SPLIT_128_ROOTS, row));
+                (v1, v5) = cooley_tukey(v1, v5, twiddle_2(FORWARD_SPLIT_128_ROOTS, row));
+                (v2, v6) = cooley_tukey(v2, v6, twiddle_2(FORWARD_SPLIT_128_ROOTS, row));
+                (v3, v7) = cooley_tukey(v3, v7, twiddle_2(FORWARD_SPLIT_128_ROOTS, row));
 
                 // Forward butterflies at distance 32: [1.51q, 3.82q).
                 v0 = barrett_unsigned(v0);
@@ -3313,50 +3149,50 @@ mod __ntt_kernel {
                 (v0, v2) = cooley_tukey(
                     v0,
                     v2,
-                    twiddle_2(&FORWARD_SPLIT_128_ROOTS.0, row + 4),
+                    twiddle_2(FORWARD_SPLIT_128_ROOTS, row + 4),
                 );
                 v1 = barrett_unsigned(v1);
                 v1 = plus_2q(v1);
                 (v1, v3) = cooley_tukey(
                     v1,
                     v3,
-                    twiddle_2(&FORWARD_SPLIT_128_ROOTS.0, row + 4),
+                    twiddle_2(FORWARD_SPLIT_128_ROOTS, row + 4),
                 );
                 v4 = barrett_unsigned(v4);
                 v4 = plus_2q(v4);
                 (v4, v6) = cooley_tukey(
                     v4,
                     v6,
-                    twiddle_2(&FORWARD_SPLIT_128_ROOTS.0, row + 8),
+                    twiddle_2(FORWARD_SPLIT_128_ROOTS, row + 8),
                 );
                 v5 = barrett_unsigned(v5);
                 v5 = plus_2q(v5);
                 (v5, v7) = cooley_tukey(
                     v5,
                     v7,
-                    twiddle_2(&FORWARD_SPLIT_128_ROOTS.0, row + 8),
+                    twiddle_2(FORWARD_SPLIT_128_ROOTS, row + 8),
                 );
 
                 // Forward butterflies at distance 16: [1.01q, 4.32q).
                 (v0, v1) = cooley_tukey(
                     v0,
                     v1,
-                    twiddle_2(&FORWARD_SPLIT_128_ROOTS.0, row + 12),
+                    twiddle_2(FORWARD_SPLIT_128_ROOTS, row + 12),
                 );
                 (v2, v3) = cooley_tukey(
                     v2,
                     v3,
-                    twiddle_2(&FORWARD_SPLIT_128_ROOTS.0, row + 16),
+                    twiddle_2(FORWARD_SPLIT_128_ROOTS, row + 16),
                 );
                 (v4, v5) = cooley_tukey(
                     v4,
                     v5,
-                    twiddle_2(&FORWARD_SPLIT_128_ROOTS.0, row + 20),
+                    twiddle_2(FORWARD_SPLIT_128_ROOTS, row + 20),
                 );
                 (v6, v7) = cooley_tukey(
                     v6,
                     v7,
-                    twiddle_2(&FORWARD_SPLIT_128_ROOTS.0, row + 24),
+                    twiddle_2(FORWARD_SPLIT_128_ROOTS, row + 24),
                 );
 
                 // Shuffle: [1.01q, 4.32q).
@@ -3369,22 +3205,22 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey(
                     v0,
                     v1,
-                    twiddle_16(&FORWARD_SPLIT_128_ROOTS.0, row + 32),
+                    twiddle_16(FORWARD_SPLIT_128_ROOTS, row + 32),
                 );
                 (v2, v3) = cooley_tukey(
                     v2,
                     v3,
-                    twiddle_16(&FORWARD_SPLIT_128_ROOTS.0, row + 64),
+                    twiddle_16(FORWARD_SPLIT_128_ROOTS, row + 64),
                 );
                 (v4, v5) = cooley_tukey(
                     v4,
                     v5,
-                    twiddle_16(&FORWARD_SPLIT_128_ROOTS.0, row + 96),
+                    twiddle_16(FORWARD_SPLIT_128_ROOTS, row + 96),
                 );
                 (v6, v7) = cooley_tukey(
                     v6,
                     v7,
-                    twiddle_16(&FORWARD_SPLIT_128_ROOTS.0, row + 128),
+                    twiddle_16(FORWARD_SPLIT_128_ROOTS, row + 128),
                 );
 
                 // Shuffle: [0.51q, 4.82q).
@@ -3397,22 +3233,22 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey(
                     v0,
                     v1,
-                    twiddle_16(&FORWARD_SPLIT_128_ROOTS.0, row + 160),
+                    twiddle_16(FORWARD_SPLIT_128_ROOTS, row + 160),
                 );
                 (v2, v3) = cooley_tukey(
                     v2,
                     v3,
-                    twiddle_16(&FORWARD_SPLIT_128_ROOTS.0, row + 192),
+                    twiddle_16(FORWARD_SPLIT_128_ROOTS, row + 192),
                 );
                 (v4, v5) = cooley_tukey(
                     v4,
                     v5,
-                    twiddle_16(&FORWARD_SPLIT_128_ROOTS.0, row + 224),
+                    twiddle_16(FORWARD_SPLIT_128_ROOTS, row + 224),
                 );
                 (v6, v7) = cooley_tukey(
                     v6,
                     v7,
-                    twiddle_16(&FORWARD_SPLIT_128_ROOTS.0, row + 256),
+                    twiddle_16(FORWARD_SPLIT_128_ROOTS, row + 256),
                 );
 
                 // Shuffle: [0.01q, 5.32q).
@@ -3426,25 +3262,25 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_16(&FORWARD_SPLIT_128_ROOTS.0, row + 288),
+                    twiddle_16(FORWARD_SPLIT_128_ROOTS, row + 288),
                 );
                 v2 = lower_3q(v2);
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_16(&FORWARD_SPLIT_128_ROOTS.0, row + 320),
+                    twiddle_16(FORWARD_SPLIT_128_ROOTS, row + 320),
                 );
                 v4 = lower_3q(v4);
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_16(&FORWARD_SPLIT_128_ROOTS.0, row + 352),
+                    twiddle_16(FORWARD_SPLIT_128_ROOTS, row + 352),
                 );
                 v6 = lower_3q(v6);
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_16(&FORWARD_SPLIT_128_ROOTS.0, row + 384),
+                    twiddle_16(FORWARD_SPLIT_128_ROOTS, row + 384),
                 );
 
                 // Shuffle: [0, 4q).
@@ -3461,22 +3297,22 @@ mod __ntt_kernel {
                 (v0, v1) = closing_butterfly(
                     v0,
                     v1,
-                    twiddle_16(&FORWARD_SPLIT_128_ROOTS.0, row + 416),
+                    twiddle_16(FORWARD_SPLIT_128_ROOTS, row + 416),
                 );
                 (v2, v3) = closing_butterfly(
                     v2,
                     v3,
-                    twiddle_16(&FORWARD_SPLIT_128_ROOTS.0, row + 448),
+                    twiddle_16(FORWARD_SPLIT_128_ROOTS, row + 448),
                 );
                 (v4, v5) = closing_butterfly(
                     v4,
                     v5,
-                    twiddle_16(&FORWARD_SPLIT_128_ROOTS.0, row + 480),
+                    twiddle_16(FORWARD_SPLIT_128_ROOTS, row + 480),
                 );
                 (v6, v7) = closing_butterfly(
                     v6,
                     v7,
-                    twiddle_16(&FORWARD_SPLIT_128_ROOTS.0, row + 512),
+                    twiddle_16(FORWARD_SPLIT_128_ROOTS, row + 512),
                 );
 
                 // Shuffle: [0, q).
@@ -3545,28 +3381,28 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_16(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_16(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row),
                 );
                 v2 = lower_3q(v2);
                 v3 = barrett_unsigned(v3);
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_16(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 32),
+                    twiddle_16(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 32),
                 );
                 v4 = lower_3q(v4);
                 v5 = barrett_unsigned(v5);
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_16(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 64),
+                    twiddle_16(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 64),
                 );
                 v6 = lower_3q(v6);
                 v7 = barrett_unsigned(v7);
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_16(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 96),
+                    twiddle_16(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 96),
                 );
 
                 // Shuffle: [0, 1.29q).
@@ -3583,22 +3419,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande_v2(
                     v0,
                     v1,
-                    twiddle_16(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 128),
+                    twiddle_16(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 128),
                 );
                 (v2, v3) = gentleman_sande_v2(
                     v2,
                     v3,
-                    twiddle_16(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 160),
+                    twiddle_16(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 160),
                 );
                 (v4, v5) = gentleman_sande_v2(
                     v4,
                     v5,
-                    twiddle_16(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 192),
+                    twiddle_16(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 192),
                 );
                 (v6, v7) = gentleman_sande_v2(
                     v6,
                     v7,
-                    twiddle_16(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 224),
+                    twiddle_16(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 224),
                 );
 
                 // Shuffle: [0, 2.57q).
@@ -3615,22 +3451,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande_v2(
                     v0,
                     v1,
-                    twiddle_16(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 256),
+                    twiddle_16(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 256),
                 );
                 (v2, v3) = gentleman_sande_v2(
                     v2,
                     v3,
-                    twiddle_16(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 288),
+                    twiddle_16(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 288),
                 );
                 (v4, v5) = gentleman_sande_v2(
                     v4,
                     v5,
-                    twiddle_16(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 320),
+                    twiddle_16(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 320),
                 );
                 (v6, v7) = gentleman_sande_v2(
                     v6,
                     v7,
-                    twiddle_16(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 352),
+                    twiddle_16(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 352),
                 );
 
                 // Shuffle: [0, 1.33q).
@@ -3651,22 +3487,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_4(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 384),
+                    twiddle_4(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 384),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_4(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 392),
+                    twiddle_4(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 392),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_4(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 400),
+                    twiddle_4(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 400),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_4(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 408),
+                    twiddle_4(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 408),
                 );
 
                 // Shuffle: [0, 2.66q).
@@ -3679,22 +3515,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande_v2(
                     v0,
                     v1,
-                    twiddle_2(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 416),
+                    twiddle_2(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 416),
                 );
                 (v2, v3) = gentleman_sande_v2(
                     v2,
                     v3,
-                    twiddle_2(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 420),
+                    twiddle_2(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 420),
                 );
                 (v4, v5) = gentleman_sande_v2(
                     v4,
                     v5,
-                    twiddle_2(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 424),
+                    twiddle_2(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 424),
                 );
                 (v6, v7) = gentleman_sande_v2(
                     v6,
                     v7,
-                    twiddle_2(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 428),
+                    twiddle_2(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 428),
                 );
 
                 // Inverse butterflies at distance 32: [-1.50q, 2.69q).
@@ -3703,24 +3539,24 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande_v2(
                     v0,
                     v2,
-                    twiddle_2(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 432),
+                    twiddle_2(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 432),
                 );
                 (v1, v3) = gentleman_sande_v2(
                     v1,
                     v3,
-                    twiddle_2(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 432),
+                    twiddle_2(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 432),
                 );
                 v4 = barrett_unsigned(v4);
                 v6 = barrett_unsigned(v6);
                 (v4, v6) = gentleman_sande_v2(
                     v4,
                     v6,
-                    twiddle_2(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 436),
+                    twiddle_2(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 436),
                 );
                 (v5, v7) = gentleman_sande_v2(
                     v5,
                     v7,
-                    twiddle_2(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 436),
+                    twiddle_2(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 436),
                 );
 
                 // Inverse butterflies at distance 64: [-2.50q, 4.38q).
@@ -3728,24 +3564,24 @@ mod __ntt_kernel {
                 (v0, v4) = gentleman_sande(
                     v0,
                     v4,
-                    twiddle_2(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 440),
+                    twiddle_2(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 440),
                 );
                 v5 = raise_2q(v5);
                 v5 = minus_q(v5);
                 (v1, v5) = gentleman_sande_v2(
                     v1,
                     v5,
-                    twiddle_2(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 444),
+                    twiddle_2(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 444),
                 );
                 (v2, v6) = gentleman_sande_v2(
                     v2,
                     v6,
-                    twiddle_2(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 444),
+                    twiddle_2(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 444),
                 );
                 (v3, v7) = gentleman_sande_v2(
                     v3,
                     v7,
-                    twiddle_2(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 444),
+                    twiddle_2(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 444),
                 );
 
                 // Shuffle: [-1.32q, 1.32q).
@@ -3784,12 +3620,12 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande_v2(
                     v0,
                     v1,
-                    twiddle_2(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 0),
+                    twiddle_2(INVERSE_MERGE_512_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande_v2(
                     v2,
                     v3,
-                    twiddle_2(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 4),
+                    twiddle_2(INVERSE_MERGE_512_INVERSE_ROOTS, 4),
                 );
 
                 // Inverse butterflies at distance 256: [-0.18q, 4.18q).
@@ -3798,12 +3634,12 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_2(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 8),
+                    twiddle_2(INVERSE_MERGE_512_INVERSE_ROOTS, 8),
                 );
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_2(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 12),
+                    twiddle_2(INVERSE_MERGE_512_INVERSE_ROOTS, 12),
                 );
                 v1 = raise_2q(v1);
                 v1 = lower_q(v1);
@@ -3899,25 +3735,25 @@ mod __ntt_kernel {
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_2(&MULTIPLY_SPLIT_512_ROOTS.0, 0),
+                    twiddle_2(MULTIPLY_SPLIT_512_ROOTS, 0),
                 );
                 v1 = barrett_unsigned(v1);
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_2(&MULTIPLY_SPLIT_512_ROOTS.0, 0),
+                    twiddle_2(MULTIPLY_SPLIT_512_ROOTS, 0),
                 );
 
                 // Forward butterflies at distance 128: [-1.65q, 3.35q).
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_2(&MULTIPLY_SPLIT_512_ROOTS.0, 4),
+                    twiddle_2(MULTIPLY_SPLIT_512_ROOTS, 4),
                 );
                 (v2, v3) = cooley_tukey_v3(
                     v2,
                     v3,
-                    twiddle_2(&MULTIPLY_SPLIT_512_ROOTS.0, 8),
+                    twiddle_2(MULTIPLY_SPLIT_512_ROOTS, 8),
                 );
 
                 // Store: [-2q, 1.99q).
@@ -3952,22 +3788,22 @@ mod __ntt_kernel {
                 (v0, v4) = cooley_tukey_v4(
                     v0,
                     v4,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_ROOTS.0, row),
+                    twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row),
                 );
                 (v1, v5) = cooley_tukey_v4(
                     v1,
                     v5,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_ROOTS.0, row),
+                    twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row),
                 );
                 (v2, v6) = cooley_tukey_v4(
                     v2,
                     v6,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_ROOTS.0, row),
+                    twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row),
                 );
                 (v3, v7) = cooley_tukey_v4(
                     v3,
                     v7,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_ROOTS.0, row),
+                    twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 32: [-1.57q, 1.58q).
@@ -3975,47 +3811,47 @@ mod __ntt_kernel {
                 (v0, v2) = cooley_tukey_v3(
                     v0,
                     v2,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 4),
+                    twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 4),
                 );
                 v1 = barrett_centred(v1);
                 (v1, v3) = cooley_tukey_v3(
                     v1,
                     v3,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 4),
+                    twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 4),
                 );
                 v4 = barrett_centred(v4);
                 (v4, v6) = cooley_tukey_v3(
                     v4,
                     v6,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 8),
+                    twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 8),
                 );
                 v5 = barrett_centred(v5);
                 (v5, v7) = cooley_tukey_v3(
                     v5,
                     v7,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 8),
+                    twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 8),
                 );
 
                 // Forward butterflies at distance 16: [-2.22q, 2.24q).
                 (v0, v1) = cooley_tukey_v3(
                     v0,
                     v1,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 12),
+                    twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 12),
                 );
                 (v2, v3) = cooley_tukey_v3(
                     v2,
                     v3,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 16),
+                    twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 16),
                 );
                 (v4, v5) = cooley_tukey_v3(
                     v4,
                     v5,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 20),
+                    twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 20),
                 );
                 (v6, v7) = cooley_tukey_v3(
                     v6,
                     v7,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 24),
+                    twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 24),
                 );
 
                 // Shuffle: [-2.22q, 2.24q).
@@ -4029,25 +3865,25 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v3(
                     v0,
                     v1,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 32),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 32),
                 );
                 v2 = barrett_centred(v2);
                 (v2, v3) = cooley_tukey_v3(
                     v2,
                     v3,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 64),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 64),
                 );
                 v4 = barrett_centred(v4);
                 (v4, v5) = cooley_tukey_v3(
                     v4,
                     v5,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 96),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 96),
                 );
                 v6 = barrett_centred(v6);
                 (v6, v7) = cooley_tukey_v3(
                     v6,
                     v7,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 128),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 128),
                 );
 
                 // Shuffle: [-1.50q, 1.50q).
@@ -4060,22 +3896,22 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v3(
                     v0,
                     v1,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 160),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 160),
                 );
                 (v2, v3) = cooley_tukey_v3(
                     v2,
                     v3,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 192),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 192),
                 );
                 (v4, v5) = cooley_tukey_v3(
                     v4,
                     v5,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 224),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 224),
                 );
                 (v6, v7) = cooley_tukey_v3(
                     v6,
                     v7,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 256),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 256),
                 );
 
                 // Shuffle: [-2.16q, 2.16q).
@@ -4089,25 +3925,25 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v3(
                     v0,
                     v1,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 288),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 288),
                 );
                 v2 = barrett_centred(v2);
                 (v2, v3) = cooley_tukey_v3(
                     v2,
                     v3,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 320),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 320),
                 );
                 v4 = barrett_centred(v4);
                 (v4, v5) = cooley_tukey_v3(
                     v4,
                     v5,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 352),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 352),
                 );
                 v6 = barrett_centred(v6);
                 (v6, v7) = cooley_tukey_v3(
                     v6,
                     v7,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 384),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 384),
                 );
 
                 // Shuffle: [-1.49q, 1.49q).
@@ -4130,22 +3966,22 @@ mod __ntt_kernel {
                 (v8, v12) = cooley_tukey_v4(
                     v8,
                     v12,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_ROOTS.0, row),
+                    twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row),
                 );
                 (v9, v13) = cooley_tukey_v4(
                     v9,
                     v13,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_ROOTS.0, row),
+                    twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row),
                 );
                 (v10, v14) = cooley_tukey_v4(
                     v10,
                     v14,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_ROOTS.0, row),
+                    twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row),
                 );
                 (v11, v15) = cooley_tukey_v4(
                     v11,
                     v15,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_ROOTS.0, row),
+                    twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 32: [-1.57q, 1.58q).
@@ -4153,47 +3989,47 @@ mod __ntt_kernel {
                 (v8, v10) = cooley_tukey_v3(
                     v8,
                     v10,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 4),
+                    twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 4),
                 );
                 v9 = barrett_centred(v9);
                 (v9, v11) = cooley_tukey_v3(
                     v9,
                     v11,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 4),
+                    twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 4),
                 );
                 v12 = barrett_centred(v12);
                 (v12, v14) = cooley_tukey_v3(
                     v12,
                     v14,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 8),
+                    twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 8),
                 );
                 v13 = barrett_centred(v13);
                 (v13, v15) = cooley_tukey_v3(
                     v13,
                     v15,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 8),
+                    twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 8),
                 );
 
                 // Forward butterflies at distance 16: [-2.22q, 2.24q).
                 (v8, v9) = cooley_tukey_v3(
                     v8,
                     v9,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 12),
+                    twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 12),
                 );
                 (v10, v11) = cooley_tukey_v3(
                     v10,
                     v11,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 16),
+                    twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 16),
                 );
                 (v12, v13) = cooley_tukey_v3(
                     v12,
                     v13,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 20),
+                    twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 20),
                 );
                 (v14, v15) = cooley_tukey_v3(
                     v14,
                     v15,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 24),
+                    twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 24),
                 );
 
                 // Shuffle: [-2.22q, 2.24q).
@@ -4207,25 +4043,25 @@ mod __ntt_kernel {
                 (v8, v9) = cooley_tukey_v3(
                     v8,
                     v9,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 32),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 32),
                 );
                 v10 = barrett_centred(v10);
                 (v10, v11) = cooley_tukey_v3(
                     v10,
                     v11,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 64),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 64),
                 );
                 v12 = barrett_centred(v12);
                 (v12, v13) = cooley_tukey_v3(
                     v12,
                     v13,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 96),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 96),
                 );
                 v14 = barrett_centred(v14);
                 (v14, v15) = cooley_tukey_v3(
                     v14,
                     v15,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 128),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 128),
                 );
 
                 // Shuffle: [-1.50q, 1.50q).
@@ -4238,22 +4074,22 @@ mod __ntt_kernel {
                 (v8, v9) = cooley_tukey_v3(
                     v8,
                     v9,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 160),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 160),
                 );
                 (v10, v11) = cooley_tukey_v3(
                     v10,
                     v11,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 192),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 192),
                 );
                 (v12, v13) = cooley_tukey_v3(
                     v12,
                     v13,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 224),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 224),
                 );
                 (v14, v15) = cooley_tukey_v3(
                     v14,
                     v15,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 256),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 256),
                 );
 
                 // Shuffle: [-2.16q, 2.16q).
@@ -4267,25 +4103,25 @@ mod __ntt_kernel {
                 (v8, v9) = cooley_tukey_v3(
                     v8,
                     v9,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 288),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 288),
                 );
                 v10 = barrett_centred(v10);
                 (v10, v11) = cooley_tukey_v3(
                     v10,
                     v11,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 320),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 320),
                 );
                 v12 = barrett_centred(v12);
                 (v12, v13) = cooley_tukey_v3(
                     v12,
                     v13,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 352),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 352),
                 );
                 v14 = barrett_centred(v14);
                 (v14, v15) = cooley_tukey_v3(
                     v14,
                     v15,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 384),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 384),
                 );
 
                 // Shuffle: [-1.49q, 1.49q).
@@ -4302,7 +4138,7 @@ mod __ntt_kernel {
                 v17 = add_lazily(v17, v18);
                 v9 = montgomery_signed(
                     v9,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 416),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 416),
                 );
                 let mut v16 = v0;
                 v16 = product_signed(v16, v8);
@@ -4318,7 +4154,7 @@ mod __ntt_kernel {
                 v17 = add_lazily(v17, v18);
                 v11 = montgomery_signed(
                     v11,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 448),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 448),
                 );
                 v16 = v2;
                 v16 = product_signed(v16, v10);
@@ -4337,13 +4173,13 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande_v2(
                     v0,
                     v1,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row),
                 );
                 v3 = barrett_centred(v3);
                 (v2, v3) = gentleman_sande_v2(
                     v2,
                     v3,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_INVERSE_ROOTS.0, inverse_row + 32),
+                    twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 32),
                 );
 
                 // Shuffle: [-0.83q, 0.83q).
@@ -4356,12 +4192,12 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande_v2(
                     v0,
                     v1,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_INVERSE_ROOTS.0, inverse_row + 128),
+                    twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 128),
                 );
                 (v2, v3) = gentleman_sande_v2(
                     v2,
                     v3,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_INVERSE_ROOTS.0, inverse_row + 160),
+                    twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 160),
                 );
 
                 // Shuffle: [-0.72q, 0.72q).
@@ -4374,12 +4210,12 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande_v2(
                     v0,
                     v1,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_INVERSE_ROOTS.0, inverse_row + 256),
+                    twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 256),
                 );
                 (v2, v3) = gentleman_sande_v2(
                     v2,
                     v3,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_INVERSE_ROOTS.0, inverse_row + 288),
+                    twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 288),
                 );
 
                 // Shuffle: [-0.69q, 0.69q).
@@ -4392,12 +4228,12 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande_v2(
                     v0,
                     v1,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_INVERSE_ROOTS.0, inverse_row + 384),
+                    twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 384),
                 );
                 (v2, v3) = gentleman_sande_v2(
                     v2,
                     v3,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_INVERSE_ROOTS.0, inverse_row + 388),
+                    twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 388),
                 );
 
                 // Inverse butterflies at distance 32: [-2.38q, 2.38q).
@@ -4406,12 +4242,12 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande_v2(
                     v0,
                     v2,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_INVERSE_ROOTS.0, inverse_row + 400),
+                    twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 400),
                 );
                 (v1, v3) = gentleman_sande_v2(
                     v1,
                     v3,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_INVERSE_ROOTS.0, inverse_row + 400),
+                    twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 400),
                 );
 
                 // Products of blocks: [-1.83q, 1.83q).
@@ -4422,7 +4258,7 @@ mod __ntt_kernel {
                 v17 = add_lazily(v17, v18);
                 v13 = montgomery_signed(
                     v13,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 480),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 480),
                 );
                 v16 = v4;
                 v16 = product_signed(v16, v12);
@@ -4438,7 +4274,7 @@ mod __ntt_kernel {
                 v17 = add_lazily(v17, v18);
                 v15 = montgomery_signed(
                     v15,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_ROOTS.0, row + 512),
+                    twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 512),
                 );
                 v16 = v6;
                 v16 = product_signed(v16, v14);
@@ -4457,13 +4293,13 @@ mod __ntt_kernel {
                 (v4, v5) = gentleman_sande_v2(
                     v4,
                     v5,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_INVERSE_ROOTS.0, inverse_row + 64),
+                    twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 64),
                 );
                 v7 = barrett_centred(v7);
                 (v6, v7) = gentleman_sande_v2(
                     v6,
                     v7,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_INVERSE_ROOTS.0, inverse_row + 96),
+                    twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 96),
                 );
 
                 // Shuffle: [-0.83q, 0.83q).
@@ -4476,12 +4312,12 @@ mod __ntt_kernel {
                 (v4, v5) = gentleman_sande_v2(
                     v4,
                     v5,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_INVERSE_ROOTS.0, inverse_row + 192),
+                    twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 192),
                 );
                 (v6, v7) = gentleman_sande_v2(
                     v6,
                     v7,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_INVERSE_ROOTS.0, inverse_row + 224),
+                    twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 224),
                 );
 
                 // Shuffle: [-0.72q, 0.72q).
@@ -4494,12 +4330,12 @@ mod __ntt_kernel {
                 (v4, v5) = gentleman_sande_v2(
                     v4,
                     v5,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_INVERSE_ROOTS.0, inverse_row + 320),
+                    twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 320),
                 );
                 (v6, v7) = gentleman_sande_v2(
                     v6,
                     v7,
-                    twiddle_16(&MULTIPLY_PRODUCT_128_INVERSE_ROOTS.0, inverse_row + 352),
+                    twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 352),
                 );
 
                 // Shuffle: [-0.69q, 0.69q).
@@ -4512,12 +4348,12 @@ mod __ntt_kernel {
                 (v4, v5) = gentleman_sande_v2(
                     v4,
                     v5,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_INVERSE_ROOTS.0, inverse_row + 392),
+                    twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 392),
                 );
                 (v6, v7) = gentleman_sande_v2(
                     v6,
                     v7,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_INVERSE_ROOTS.0, inverse_row + 396),
+                    twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 396),
                 );
 
                 // Inverse butterflies at distance 32: [-2.38q, 2.38q).
@@ -4526,12 +4362,12 @@ mod __ntt_kernel {
                 (v4, v6) = gentleman_sande_v2(
                     v4,
                     v6,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_INVERSE_ROOTS.0, inverse_row + 404),
+                    twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 404),
                 );
                 (v5, v7) = gentleman_sande_v2(
                     v5,
                     v7,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_INVERSE_ROOTS.0, inverse_row + 404),
+                    twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 404),
                 );
 
                 // Inverse butterflies at distance 64: [-2.57q, 2.57q).
@@ -4540,22 +4376,22 @@ mod __ntt_kernel {
                 (v0, v4) = gentleman_sande_v2(
                     v0,
                     v4,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_INVERSE_ROOTS.0, inverse_row + 408),
+                    twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 408),
                 );
                 (v1, v5) = gentleman_sande_v2(
                     v1,
                     v5,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_INVERSE_ROOTS.0, inverse_row + 408),
+                    twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 408),
                 );
                 (v2, v6) = gentleman_sande_v2(
                     v2,
                     v6,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_INVERSE_ROOTS.0, inverse_row + 408),
+                    twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 408),
                 );
                 (v3, v7) = gentleman_sande_v2(
                     v3,
                     v7,
-                    twiddle_2(&MULTIPLY_PRODUCT_128_INVERSE_ROOTS.0, inverse_row + 408),
+                    twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 408),
                 );
 
                 // Store: [-0.83q, 0.83q).
@@ -4590,12 +4426,12 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande_v2(
                     v0,
                     v1,
-                    twiddle_2(&MULTIPLY_MERGE_512_INVERSE_ROOTS.0, 0),
+                    twiddle_2(MULTIPLY_MERGE_512_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande_v2(
                     v2,
                     v3,
-                    twiddle_2(&MULTIPLY_MERGE_512_INVERSE_ROOTS.0, 4),
+                    twiddle_2(MULTIPLY_MERGE_512_INVERSE_ROOTS, 4),
                 );
 
                 // Inverse butterflies at distance 256: [0, 4q).
@@ -4604,12 +4440,12 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_2(&MULTIPLY_MERGE_512_INVERSE_ROOTS.0, 8),
+                    twiddle_2(MULTIPLY_MERGE_512_INVERSE_ROOTS, 8),
                 );
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_2(&MULTIPLY_MERGE_512_INVERSE_ROOTS.0, 12),
+                    twiddle_2(MULTIPLY_MERGE_512_INVERSE_ROOTS, 12),
                 );
                 v1 = raise_2q(v1);
                 v1 = lower_q(v1);
@@ -5069,367 +4905,406 @@ mod __ntt_kernel {
             )
         }
 
-        static FORWARD_SPLIT_512_ROOTS: super::Aligned<[u8; 24]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -7887, -7887, 23470, 23470, -27443, -27443, 6554, 6554, 21561, 21561, 5764,
-                    5764,
-                ],
-            ),
-        );
+        const FORWARD_SPLIT_512_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 24]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -7887, -7887, 23470, 23470, -27443, -27443, 6554, 6554, 21561, 21561, 5764,
+                        5764,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static FORWARD_SPLIT_128_ROOTS: super::Aligned<[u8; 4352]> = super::Aligned(
-            *b"\xD1\xE4\xD1\xE4\x03o\x03o\xCAI\xCAI\xDB\xDE\xDB\xDE\x02\xB7\x02\xB7\xB2z\xB2z\x93\x9B\x93\x9B`\xE8`\xE8\xFA6\xFA6\x88z\x88zR\xC9R\xC9[\xDC[\xDC<\xEC<\xEC\xE5\xEB\xE5\xEB\0\0\0\0\0\0\0\0O0O0O0O0O0O0O0O0\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\xA5\x01\xA5\x01\xA5\x01\xA5\x01\xA5\x01\xA5\x01\xA5\x01\xA5\x01\x02~\x02~\x02~\x02~\x02~\x02~\x02~\x02~\x1C\xEC\x1C\xEC\x1C\xEC\x1C\xEC\x1C\xEC\x1C\xEC\x1C\xEC\x1C\xEC\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF;\xEB;\xEB;\xEB;\xEB;\xEB;\xEB;\xEB;\xEB\x90\xFD\x90\xFD\x90\xFD\x90\xFD\x90\xFD\x90\xFD\x90\xFD\x90\xFDR\xBDR\xBDR\xBDR\xBDR\xBDR\xBDR\xBDR\xBD\xCA>\xCA>\xCA>\xCA>\xCA>\xCA>\xCA>\xCA>\\\x9C\\\x9C\\\x9C\\\x9C\\\x9C\\\x9C\\\x9C\\\x9C1\xA41\xA41\xA41\xA41\xA41\xA41\xA41\xA4\xF4i\xF4i\xF4i\xF4i\xF4i\xF4i\xF4i\xF4ia\xE4a\xE4a\xE4a\xE4a\xE4a\xE4a\xE4a\xE4\xBB\xDF\xBB\xDF\xBB\xDF\xBB\xDF\xBB\xDF\xBB\xDF\xBB\xDF\xBB\xDF\xADl\xADl\xADl\xADl\xADl\xADl\xADl\xADl@\x1Ai[@\x1Ai[@\x1Ai[@\x1Ai[~`\x1E\x88~`\x1E\x88~`\x1E\x88~`\x1E\x88\xFD\x8B\xD9<\xFD\x8B\xD9<\xFD\x8B\xD9<\xFD\x8B\xD9<\x9F\x02\xF0\xD5\x9F\x02\xF0\xD5\x9F\x02\xF0\xD5\x9F\x02\xF0\xD5\x8A2\xF6\x06\x8A2\xF6\x06\x8A2\xF6\x06\x8A2\xF6\x06\xC0\x1DU#\xC0\x1DU#\xC0\x1DU#\xC0\x1DU#\xDDb\xC6\xCF\xDDb\xC6\xCF\xDDb\xC6\xCF\xDDb\xC6\xCF\xA7\x9E\x18g\xA7\x9E\x18g\xA7\x9E\x18g\xA7\x9E\x18g\xF0)}\xBB\xF0)}\xBB\xF0)}\xBB\xF0)}\xBB0\x0F\x84C0\x0F\x84C0\x0F\x84C0\x0F\x84C\xA6\xDF\xEB\xE7\xA6\xDF\xEB\xE7\xA6\xDF\xEB\xE7\xA6\xDF\xEB\xE7\xFEP\xBF\x12\xFEP\xBF\x12\xFEP\xBF\x12\xFEP\xBF\x12\x05<jD\x05<jD\x05<jD\x05<jD\xED\x95|\xD4\xED\x95|\xD4\xED\x95|\xD4\xED\x95|\xD4\xC0\xEA1\xC2\xC0\xEA1\xC2\xC0\xEA1\xC2\xC0\xEA1\xC2\x9A\x1F=m\x9A\x1F=m\x9A\x1F=m\x9A\x1F=m\x0526\t\xBD\x95\xC6\xE9\x0526\t\xBD\x95\xC6\xE9 \x08\x1B\x10'\xB0\xB4N \x08\x1B\x10'\xB0\xB4Nl\xB5\xC6\xDB\x9A\x1E\x1E4l\xB5\xC6\xDB\x9A\x1E\x1E4T+7\xAB\xCF\0iNT+7\xAB\xCF\0iN`\x07DeW\xC3\xB3v`\x07DeW\xC3\xB3vihR\xCC\x8F;<\xEAihR\xCC\x8F;<\xEAT'\xBB\xC6#g\xB9#T'\xBB\xC6#g\xB9#-\x82[\xEC\xA4=;\xE1-\x82[\xEC\xA4=;\xE10\x15=\x9A\0\"\x18\x960\x15=\x9A\0\"\x18\x96\x90\0\"\xC0\x9D\xB1\x01\xE2\x90\0\"\xC0\x9D\xB1\x01\xE2\xFDp\x996Q\xB5\xD2u\xFDp\x996Q\xB5\xD2u\xFF\x02\\\xABA\xB3\x03`\xFF\x02\\\xABA\xB3\x03`\x05 \x0B\x054b\xB2\xA9\x05 \x0B\x054b\xB2\xA97\xC8*M\x8Eh\xA6\xF47\xC8*M\x8Eh\xA6\xF4nU8pf\xB6\xB43nU8pf\xB6\xB43\"\x81\xDA\xF0\x9F-\x1Dn\"\x81\xDA\xF0\x9F-\x1Dn\x05\x01O\x1A8{\xE4\x1E\xEB\xCB\xFB\xE0\x06\xDF7\x84\x7F\x1FJ\x070\xDA\"p\xD8o&\xD5L\xBD\x98]\xE4O\xAEs\x80\x19\x92\xB0l\xC0\x19P6\x05\x81\xE9\x04X\xC8\x83\xA7\xC9F\xFF)V\xDF9k\x0E}\xB7\xF6\xC6\xC2\x85\x87\x88N7Q\xC1D#\x9F\x03\x0F\x0F\xDB\xD6\xBC\xB1:\x07\xEE<\xF1\xBA \xF7\xB4&\x08c\x88\x85\xF3\x8B\x81\xD2\x07\xD9ON=\x99\xAC\xEC\xAD\xAF\x18\x86\x14L\x1E\x84\x07\xBBNpU/\xE8\x86}\x9A\x1E?\xB8U.1\x9B\xD9\x94<\x8A\x04\x89G|\xB6\x8ER\xFF\x0B\xF2\x7F\x06\xCD\xB4(F\xD5\xF6\xC3f\xDA]\xAF|\xE1\xB1\xF9nw@\x12s\x92%-\xBF2\xB4G\x02\xC0\xF2\xAA4e>|59\x88\x95\xE0\x1D#SQ\xAD[\xC6?\x03\x84/hz\xB0\xD5\x18o\x93N\xB5\x08\x12{\x90\xF6\x18q\x8C\x9CR\x9D\xEF\x1A\xED\x99\xF7\xB8\x17\xDE\xAC\xEE\xE9W\xD5\x1D\xA6\xE1)ZB\xB2\xE5&\xF2\xC4U2\x7FO\x12\xBDK\x0EYp\x0B\x0F\x0B\x0F\x8C\xA5\x8C\xA5\xFC\xCA\xFC\xCA\x94:\x94:oKoKL\x92L\x92F\xF4F\xF4\x1Dl\x1Dl\x07\xC2\x07\xC2#`#`b\xC1b\xC1\x06\xB2\x06\xB2\xD7\xC6\xD7\xC6\xCDy\xCDy\0\0\0\0\0\0\0\0\xF4d\xF4d\xF4d\xF4d\xF4d\xF4d\xF4d\xF4d\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\x11\xC5\x11\xC5\x11\xC5\x11\xC5\x11\xC5\x11\xC5\x11\xC5\x11\xC5xyxyxyxyxyxyxyxy\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBETMTMTMTMTMTMTMTM\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\x13G\x13G\x13G\x13G\x13G\x13G\x13G\x13G\x19d\x19d\x19d\x19d\x19d\x19d\x19d\x19d\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5-k-k-k-k-k-k-k-k\x96\xCA\x96\xCA\x96\xCA\x96\xCA\x96\xCA\x96\xCA\x96\xCA\x96\xCA\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE97\xD07\xD07\xD07\xD07\xD07\xD07\xD07\xD0\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x02\x8A\xCC\xAB\xCC\xAB\xCC\xAB\xCC\xAB\xCC\xAB\xCC\xAB\xCC\xAB\xCC\xAB\r\xB3\x1D\x94\r\xB3\x1D\x94\r\xB3\x1D\x94\r\xB3\x1D\x94\\\xDB\xC7\xB2\\\xDB\xC7\xB2\\\xDB\xC7\xB2\\\xDB\xC7\xB2\xEC\xBA\xEF\x15\xEC\xBA\xEF\x15\xEC\xBA\xEF\x15\xEC\xBA\xEF\x15\xE7\x91\xCF\x0E\xE7\x91\xCF\x0E\xE7\x91\xCF\x0E\xE7\x91\xCF\x0EtF\x9B\xF8tF\x9B\xF8tF\x9B\xF8tF\x9B\xF8\xEC\xCA\xDD\xA7\xEC\xCA\xDD\xA7\xEC\xCA\xDD\xA7\xEC\xCA\xDD\xA7i\"\xE4-i\"\xE4-i\"\xE4-i\"\xE4->:B\x7F>:B\x7F>:B\x7F>:B\x7F\xC4K\x0FH\xC4K\x0FH\xC4K\x0FH\xC4K\x0FH\x06\x03\x8E\x8C\x06\x03\x8E\x8C\x06\x03\x8E\x8C\x06\x03\x8E\x8C\xBE>M\x80\xBE>M\x80\xBE>M\x80\xBE>M\x80\xC6\xBA\x9B\xED\xC6\xBA\x9B\xED\xC6\xBA\x9B\xED\xC6\xBA\x9B\xED\x1C\xC7\x18\xAE\x1C\xC7\x18\xAE\x1C\xC7\x18\xAE\x1C\xC7\x18\xAE#\x9A\xDE\x84#\x9A\xDE\x84#\x9A\xDE\x84#\x9A\xDE\x84\xE9%\xD0\xF5\xE9%\xD0\xF5\xE9%\xD0\xF5\xE9%\xD0\xF5\xB5\xE0\x9B\xC4\xB5\xE0\x9B\xC4\xB5\xE0\x9B\xC4\xB5\xE0\x9B\xC4\xE0\x14dh\xFEi\xC2\xA6\xE0\x14dh\xFEi\xC2\xA6X\x98\x87\xDEB\xB1\xC6\xEDX\x98\x87\xDEB\xB1\xC6\xEDSof\xD7I5\t$Sof\xD7I5\t$\xD2\x81 \xF8\x08\\sI\xD2\x81 \xF8\x08\\sI<\xCD\xF4Ks}:><\xCD\xF4Ks}:>\x8C\xCAq\xD23\x82\x8C\xCD\x8C\xCAq\xD23\x82\x8C\xCD\x93F\xBE?\xB9G1\xA1\x93F\xBE?\xB9G1\xA1>8\x05\r\ra>H>8\x05\r\ra>H\xD1\xE9\xA5,\x96\xF7=\x9F\xD1\xE9\xA5,\x96\xF7=\x9FU\x18\xEEm\xDC\xE6\xAACU\x18\xEEm\xDC\xE6\xAAC\xAD\x89\xC2\x98\xC8}CQ\xAD\x89\xC2\x98\xC8}CQo,IJ;\xCF1\xBEo,IJ;\xCF1\xBEF\n\xAD\xAA\x98\x8E\x9A1F\n\xAD\xAA\x98\x8E\x9A1\xA8\xA5\xF1\xF6\xB5\x1C\xD5'\xA8\xA5\xF1\xF6\xB5\x1C\xD5'p\xE1B\x8E\xD3M\xDE]p\xE1B\x8E\xD3M\xDE]\xD1\xC8\xAB\xCF\xC3C\x18\x7F\xD1\xC8\xAB\xCF\xC3C\x18\x7F%\x06\r\x7F\x1Dx\x95\rW\xAC\xEET\xA1\xB11\xC3\xC5\x06\xC0\xE2 \xE8@\xEC\xC8|$\x18V\xB2\xA7\xAB\x8F4dZc\x7F\xE6\x0C\x85\x13\n;\xF8\xA1OD:1\xFD\x9BS\x7FTi+\x11\x91\xD4\x86\xF30\x17YE\x88Y\x80\xFC\x148-|\xA2\x95 \xD74!w\x80\xC6\xCA\x02\x94\0\xE7T\x1ChR\x87\x80Xn\xCF8'\xCD\xAB\x12@*\xB9iJ7\xFC\xD9=\xA4\x81\xFD3q\xF5?S\x85=\xBE&\xF3+\xFD)^\x07\xAB\xF5\xE94\x13/\t\xC9(\x08Z*\x17I+HT\xC5\x0Ea\xBEz\x1BSX\xA1\xB5\xA7\x81\x9B\xEE\x85\x1A\xE2\xCA\xE6\xEE\x02\xCF!\xD1|\xCA /\xCC\xC3&\xE9\x90\x06\xF9] \x18C~\xA3\x8C+\xF7p\x0793:\x0E)L\xAA\xFE`\xDFrx\x96\xC2\xDB\xCB\xF1\xBE\x9B\xDBa\xC0\xB7\x8D\xA7\xA3\xB2\x84\xDEO|\x92x\x99\xC9^{\x14\xC7\xB1\xFD\xAD\xF1\xD2\xDD\x9C\xC2\xC0\xF9Z\xC4lOS\xD7\xB6\xDAA\x9D\x91\tV\xBB\xF2~w~wH}H}\xB7\xDD\xB7\xDD\xCA\xF3\xCA\xF3@\x19@\x19\xA7\x86\xA7\x86SwSw\x0F'\x0F']\xA0]\xA0CWCW\xA4h\xA4h\xBB\xD8\xBB\xD8iyiy\xD6\xDC\xD6\xDC\0\0\0\0\0\0\0\0d@d@d@d@d@d@d@d@Q\xFEQ\xFEQ\xFEQ\xFEQ\xFEQ\xFEQ\xFEQ\xFE\x15\x02\x15\x02\x15\x02\x15\x02\x15\x02\x15\x02\x15\x02\x15\x02\0\xF7\0\xF7\0\xF7\0\xF7\0\xF7\0\xF7\0\xF7\0\xF7\x02\xA6\x02\xA6\x02\xA6\x02\xA6\x02\xA6\x02\xA6\x02\xA6\x02\xA6,\xEB,\xEB,\xEB,\xEB,\xEB,\xEB,\xEB,\xEB\t \t \t \t \t \t \t \t ;\xE6;\xE6;\xE6;\xE6;\xE6;\xE6;\xE6;\xE6G\xC2G\xC2G\xC2G\xC2G\xC2G\xC2G\xC2G\xC2\x03\x9A\x03\x9A\x03\x9A\x03\x9A\x03\x9A\x03\x9A\x03\x9A\x03\x9Axaxaxaxaxaxaxaxa\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0r\xC0r\xC0r\xC0r\xC0r\xC0r\xC0r\xC0r\xC0J1J1J1J1J1J1J1J1\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x07\xAD3\\3\\3\\3\\3\\3\\3\\3\\\xCC\xC4\0\n\xCC\xC4\0\n\xCC\xC4\0\n\xCC\xC4\0\nK\x150\0K\x150\0K\x150\0K\x150\0\x94\x19T5\x94\x19T5\x94\x19T5\x94\x19T5\xE1\xC6\xFF\0\xE1\xC6\xFF\0\xE1\xC6\xFF\0\xE1\xC6\xFF\0\x97\xCC\x10\x07\x97\xCC\x10\x07\x97\xCC\x10\x07\x97\xCC\x10\x07\xA3xV\x0B\xA3xV\x0B\xA3xV\x0B\xA3xV\x0Bw\x98\xA9%w\x98\xA9%w\x98\xA9%w\x98\xA9%\x0F.\x1B\xE7\x0F.\x1B\xE7\x0F.\x1B\xE7\x0F.\x1B\xE7'\xDD\x1FY'\xDD\x1FY'\xDD\x1FY'\xDD\x1FY\xF3\x90\x13\x98\xF3\x90\x13\x98\xF3\x90\x13\x98\xF3\x90\x13\x98\xCA\xF0K\xDB\xCA\xF0K\xDB\xCA\xF0K\xDB\xCA\xF0K\xDB\xB7\xAF\xB6\xD5\xB7\xAF\xB6\xD5\xB7\xAF\xB6\xD5\xB7\xAF\xB6\xD5\xFD\xA8W\xB5\xFD\xA8W\xB5\xFD\xA8W\xB5\xFD\xA8W\xB5\xC5\x1Cg\xCB\xC5\x1Cg\xCB\xC5\x1Cg\xCB\xC5\x1Cg\xCBB\x85z\x1CB\x85z\x1CB\x85z\x1CB\x85z\x1C\x19D\"\x92\x19D\"\x92\x19D\"\x92\x19D\"\x92 -\x8FQ\xA6\xFD\x88\x99 -\x8FQ\xA6\xFD\x88\x99\xAB\xFC\x9AA\xF1\xFFo\\\xAB\xFC\x9AA\xF1\xFFo\\\xA5\xF0\xF6\xB2\x1C\x9E'\x88\xA5\xF0\xF6\xB2\x1C\x9E'\x88\x8EC1\xB3\xAA\xFF\xF5\xEC\x8EC1\xB3\xAA\xFF\xF5\xEC\xBFK\xDEf9nU8\xBFK\xDEf9nU8L\xE2\r\x9F\xA5\"\xFC\xDAL\xE2\r\x9F\xA5\"\xFC\xDA\xF7\x93\x9F$,\xA1\x16\xD7\xF7\x93\x9F$,\xA1\x16\xD7\xE6\xB6CPmc\xE7\x8F\xE6\xB6CPmc\xE7\x8F\x14F0#\x84T\xDD\xBB\x14F0#\x84T\xDD\xBB\xB2\xC4\r\xA4J-\x14[\xB2\xC4\r\xA4J-\x14[i \xA6\xBBhm\xEB\xE9i \xA6\xBBhm\xEB\xE9\xB1\xC3\xEDj\xDEFg\x90\xB1\xC3\xEDj\xDEFg\x90\xF8\x96\xFC\xCFoT\x1A7\xF8\x96\xFC\xCFoT\x1A79l\x17\xC6\x08\x9A\xEB\x1E9l\x17\xC6\x08\x9A\xEB\x1E}z>UK\xC22{}z>UK\xC22{\x82\x96\xCDu\xD2\x8A5\xFA\x82\x96\xCDu\xD2\x8A5\xFA\xD2\x92+\xC3'\xA9\xDC\xBE\x17\x8E\n\x15v\xB7d\x10Xi\xDDa\x93c<\xB8\0\xFC\x84\x1BSfP\xD5JF\x16\xEF\x85$\x16\x06\xD7\xB4u:1\xD8\xE6\xFD\xD3x\x0B\xF6DBj)U\x15\x92\xC2\x9A3\xA6\xE3\x1A\x0E\xA2\x85\xDD\x81\x81\xBA\x8F\x1Ba\xC6\xEA\xFE\x1EB\xE4 \x05\xF7\xD1\xCB\x08{nR\xDB\xC4%\x03\xB0\xD3t_\x9E\x8CdK\xA3r\x04mO3r\xB0]\x9F\xE8\xA58\x85P\x16\x80\x1A_H\x16\xE6\x8FDQ\xEC\xCA\xFE\xFA\xFA\x93I\x1B\xEB\xBF(\xA7\x97\x90\xED\xD7\x82nH\xA7\x89\xF5\x02\xFB\xE8\xC1\xC4\x9EG\xB0\xEB\xBEW\x1D\xB1r\xC5\xEC\xCC\x1B\x1A\xB0&\xD8\x81Tb\xD6\xF0\xB3}\x82\xCC\x8FEp%\xFA;\x08\x82Tl\n,\xE6\xC0w\x8B\x9Dc\x9Dz<\xA8\x7F\n\xF4/e\xF3:\xF7\x01\xAB\tKh~\x01\xB5\xF9C\x98~\xAC\x9F\xDD\xA5\xD7\xC2\xB6\xEC\x0Er\xBE~\x02\xC8\x94U\x8D\x98q\xD9L\xC5{\x1A\x80\x08\xF8\x8F$@\x80\x07h\xAC\xE2\xA9\xE2\xA9\xB44\xB44\x8FB\x8FB\xF8b\xF8b\x13z\x13z\xB95\xB95\xAD\xBA\xAD\xBA\x95\xE3\x95\xE3\xA8\x87\xA8\x87\xD4(\xD4(M\x98M\x98D,D,%\x1C%\x1C\xC3@\xC3@\0\0\0\0\0\0\0\0|\xE7|\xE7|\xE7|\xE7|\xE7|\xE7|\xE7|\xE7]\xA7]\xA7]\xA7]\xA7]\xA7]\xA7]\xA7]\xA7\x90\xD2\x90\xD2\x90\xD2\x90\xD2\x90\xD2\x90\xD2\x90\xD2\x90\xD2\x98|\x98|\x98|\x98|\x98|\x98|\x98|\x98|\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDDW\xC6W\xC6W\xC6W\xC6W\xC6W\xC6W\xC6W\xC6YJYJYJYJYJYJYJYJ\"w\"w\"w\"w\"w\"w\"w\"w\x16\xFD\x16\xFD\x16\xFD\x16\xFD\x16\xFD\x16\xFD\x16\xFD\x16\xFDg\xD9g\xD9g\xD9g\xD9g\xD9g\xD9g\xD9g\xD9\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\xCB\xDC\xCB\xDC\xCB\xDC\xCB\xDC\xCB\xDC\xCB\xDC\xCB\xDC\xCB\xDC\xF3\x9F\xF3\x9F\xF3\x9F\xF3\x9F\xF3\x9F\xF3\x9F\xF3\x9F\xF3\x9F\xE1\xF0\xE1\xF0\xE1\xF0\xE1\xF0\xE1\xF0\xE1\xF0\xE1\xF0\xE1\xF0\xB5\xFF\xB5\xFF\xB5\xFF\xB5\xFF\xB5\xFF\xB5\xFF\xB5\xFF\xB5\xFFW\xAFW\xAFW\xAFW\xAFW\xAFW\xAFW\xAFW\xAF&\xEC\xED\xB1&\xEC\xED\xB1&\xEC\xED\xB1&\xEC\xED\xB1;\x11#x;\x11#x;\x11#x;\x11#x\xC9@\xEC\xB4\xC9@\xEC\xB4\xC9@\xEC\xB4\xC9@\xEC\xB46\xB1d+6\xB1d+6\xB1d+6\xB1d+\x953v\x02\x953v\x02\x953v\x02\x953v\x02\xC5-s\x96\xC5-s\x96\xC5-s\x96\xC5-s\x96\xC1\xBD\xC6\xB7\xC1\xBD\xC6\xB7\xC1\xBD\xC6\xB7\xC1\xBD\xC6\xB7\xC2\x9E\x0B\xCD\xC2\x9E\x0B\xCD\xC2\x9E\x0B\xCD\xC2\x9E\x0B\xCDDRW\xBBDRW\xBBDRW\xBBDRW\xBB\xBF\\\xEA1\xBF\\\xEA1\xBF\\\xEA1\xBF\\\xEA1hay<hay<hay<hay<\xA0\xEE\x88_\xA0\xEE\x88_\xA0\xEE\x88_\xA0\xEE\x88_M\xA5\xB6\x02M\xA5\xB6\x02M\xA5\xB6\x02M\xA5\xB6\x02\x1A;\r\x90\x1A;\r\x90\x1A;\r\x90\x1A;\r\x90\x98q\x1C\xB9\x98q\x1C\xB9\x98q\x1C\xB9\x98q\x1C\xB9\x87\x90E\0\x87\x90E\0\x87\x90E\0\x87\x90E\0]\xBC\x0C\xC8\"\xAD'\xC2]\xBC\x0C\xC8\"\xAD'\xC2\xA2\xCE\xAF;\x14o\x1FI\xA2\xCE\xAF;\x14o\x1FI\x95\xEC\xE9*\tF\xCD`\x95\xEC\xE9*\tF\xCD`\xB0\xF8N>\x10\xFB\xF7\x85\xB0\xF8N>\x10\xFB\xF7\x85\xF5!\xB7\xD3\xA3p_B\xF5!\xB7\xD3\xA3p_B\xFC\xE7\xEC\xC3'\xD1\xAD\xAB\xFC\xE7\xEC\xC3'\xD1\xAD\xAB\xC3_v\xBEe\x03\xF8a\xC3_v\xBEe\x03\xF8a;\xD5\xEA\x14\xCC\xB0\x97\x93;\xD5\xEA\x14\xCC\xB0\x97\x93\x07\xCE-\xB9\xDD\x93\xAD\xBE\x07\xCE-\xB9\xDD\x93\xAD\xBE\x82\xC1\xFB\r\xD5>\x10\x05\x82\xC1\xFB\r\xD5>\x10\x05!\xA0\x96\xDB\x9A\x14\xEA\xF8!\xA0\x96\xDB\x9A\x14\xEA\xF8\xB1\xB2\xE2\x9F\xC0\xF9\xFF\x1A\xB1\xB2\xE2\x9F\xC0\xF9\xFF\x1A3\x8C\xC0\x08\xA1\xD2* 3\x8C\xC0\x08\xA1\xD2* \x04S.f\x8FI\xEB\t\x04S.f\x8FI\xEB\tb\x96\xA9.\x05\x0E\xDF\0b\x96\xA9.\x05\x0E\xDF\0he\xF4 M\x887\x8Ahe\xF4 M\x887\x8A\xF1\xA2<\x9C\xA7\x8C\xEDb\xAE\\W\x8E\xF0\xFC\x11\xB1r\x7Fv\xB0\xCA\x18\x1B\xC8hPmq\x81\xA1 \xEAK\xF0\xBD\xBE\x82\xBCa\xF0\xB5\x11\x82\xB3U\x10\xF8\xA4\x9D\xAD\x86\xFDu&\xC1\xD4\xD1\xFD\r\xA3\xF6\xF7\xA9t\xCDi\x0C\xBC/- \xF5\xEC\xA5hf\x1C\xAB\xB8n`\xE5+\xCF\x19)\xE2\x8B\xCC\xB6P\xEAm{\xCB\xEA\xB7\xCB\x15\x15\x06\x0F\xFF9\x13\x8B~\x88io)\\\xFE\x8D\x18\xAFw\xCFIk\x151\xA9s\xB9m\xC5\x1B\x9F\rCJt#d)\xD2\x8Csl\xA3B\xD5\xFE\xD2\x7F\xE2\x852\x8F\x1C\xB4\x13g'\x80U\x08\0\xDCW\xB7B\xC9=\x98\x93xIf\xF0\x12\xEB\xF1\x8F[\x9D\xABH\x8B\x9FYj?\x9A/+\xFF\xE5(\xFD\xBF8orqIM\xED~\xBF\t\xEC\xAC\x95\x06\n\xF8\xA6\xD5\xB7\xAC\xCEP\t(\xB0\xE3\xC7\x8ED\x14\xE0\xE5\x7FYF\xF8{\x0E\x0F[\x02\xCC\xBEe:2\x1C\xD557\x85\x11\tQ!\xD5\xFD\x96-\xB1<\xE9S\x8B",
-        );
+        const FORWARD_SPLIT_128_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 4352]> = super::Aligned(
+                *b"\xD1\xE4\xD1\xE4\x03o\x03o\xCAI\xCAI\xDB\xDE\xDB\xDE\x02\xB7\x02\xB7\xB2z\xB2z\x93\x9B\x93\x9B`\xE8`\xE8\xFA6\xFA6\x88z\x88zR\xC9R\xC9[\xDC[\xDC<\xEC<\xEC\xE5\xEB\xE5\xEB\0\0\0\0\0\0\0\0O0O0O0O0O0O0O0O0\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\xA1\xE7\xA5\x01\xA5\x01\xA5\x01\xA5\x01\xA5\x01\xA5\x01\xA5\x01\xA5\x01\x02~\x02~\x02~\x02~\x02~\x02~\x02~\x02~\x1C\xEC\x1C\xEC\x1C\xEC\x1C\xEC\x1C\xEC\x1C\xEC\x1C\xEC\x1C\xEC\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF\x8C\xEF;\xEB;\xEB;\xEB;\xEB;\xEB;\xEB;\xEB;\xEB\x90\xFD\x90\xFD\x90\xFD\x90\xFD\x90\xFD\x90\xFD\x90\xFD\x90\xFDR\xBDR\xBDR\xBDR\xBDR\xBDR\xBDR\xBDR\xBD\xCA>\xCA>\xCA>\xCA>\xCA>\xCA>\xCA>\xCA>\\\x9C\\\x9C\\\x9C\\\x9C\\\x9C\\\x9C\\\x9C\\\x9C1\xA41\xA41\xA41\xA41\xA41\xA41\xA41\xA4\xF4i\xF4i\xF4i\xF4i\xF4i\xF4i\xF4i\xF4ia\xE4a\xE4a\xE4a\xE4a\xE4a\xE4a\xE4a\xE4\xBB\xDF\xBB\xDF\xBB\xDF\xBB\xDF\xBB\xDF\xBB\xDF\xBB\xDF\xBB\xDF\xADl\xADl\xADl\xADl\xADl\xADl\xADl\xADl@\x1Ai[@\x1Ai[@\x1Ai[@\x1Ai[~`\x1E\x88~`\x1E\x88~`\x1E\x88~`\x1E\x88\xFD\x8B\xD9<\xFD\x8B\xD9<\xFD\x8B\xD9<\xFD\x8B\xD9<\x9F\x02\xF0\xD5\x9F\x02\xF0\xD5\x9F\x02\xF0\xD5\x9F\x02\xF0\xD5\x8A2\xF6\x06\x8A2\xF6\x06\x8A2\xF6\x06\x8A2\xF6\x06\xC0\x1DU#\xC0\x1DU#\xC0\x1DU#\xC0\x1DU#\xDDb\xC6\xCF\xDDb\xC6\xCF\xDDb\xC6\xCF\xDDb\xC6\xCF\xA7\x9E\x18g\xA7\x9E\x18g\xA7\x9E\x18g\xA7\x9E\x18g\xF0)}\xBB\xF0)}\xBB\xF0)}\xBB\xF0)}\xBB0\x0F\x84C0\x0F\x84C0\x0F\x84C0\x0F\x84C\xA6\xDF\xEB\xE7\xA6\xDF\xEB\xE7\xA6\xDF\xEB\xE7\xA6\xDF\xEB\xE7\xFEP\xBF\x12\xFEP\xBF\x12\xFEP\xBF\x12\xFEP\xBF\x12\x05<jD\x05<jD\x05<jD\x05<jD\xED\x95|\xD4\xED\x95|\xD4\xED\x95|\xD4\xED\x95|\xD4\xC0\xEA1\xC2\xC0\xEA1\xC2\xC0\xEA1\xC2\xC0\xEA1\xC2\x9A\x1F=m\x9A\x1F=m\x9A\x1F=m\x9A\x1F=m\x0526\t\xBD\x95\xC6\xE9\x0526\t\xBD\x95\xC6\xE9 \x08\x1B\x10'\xB0\xB4N \x08\x1B\x10'\xB0\xB4Nl\xB5\xC6\xDB\x9A\x1E\x1E4l\xB5\xC6\xDB\x9A\x1E\x1E4T+7\xAB\xCF\0iNT+7\xAB\xCF\0iN`\x07DeW\xC3\xB3v`\x07DeW\xC3\xB3vihR\xCC\x8F;<\xEAihR\xCC\x8F;<\xEAT'\xBB\xC6#g\xB9#T'\xBB\xC6#g\xB9#-\x82[\xEC\xA4=;\xE1-\x82[\xEC\xA4=;\xE10\x15=\x9A\0\"\x18\x960\x15=\x9A\0\"\x18\x96\x90\0\"\xC0\x9D\xB1\x01\xE2\x90\0\"\xC0\x9D\xB1\x01\xE2\xFDp\x996Q\xB5\xD2u\xFDp\x996Q\xB5\xD2u\xFF\x02\\\xABA\xB3\x03`\xFF\x02\\\xABA\xB3\x03`\x05 \x0B\x054b\xB2\xA9\x05 \x0B\x054b\xB2\xA97\xC8*M\x8Eh\xA6\xF47\xC8*M\x8Eh\xA6\xF4nU8pf\xB6\xB43nU8pf\xB6\xB43\"\x81\xDA\xF0\x9F-\x1Dn\"\x81\xDA\xF0\x9F-\x1Dn\x05\x01O\x1A8{\xE4\x1E\xEB\xCB\xFB\xE0\x06\xDF7\x84\x7F\x1FJ\x070\xDA\"p\xD8o&\xD5L\xBD\x98]\xE4O\xAEs\x80\x19\x92\xB0l\xC0\x19P6\x05\x81\xE9\x04X\xC8\x83\xA7\xC9F\xFF)V\xDF9k\x0E}\xB7\xF6\xC6\xC2\x85\x87\x88N7Q\xC1D#\x9F\x03\x0F\x0F\xDB\xD6\xBC\xB1:\x07\xEE<\xF1\xBA \xF7\xB4&\x08c\x88\x85\xF3\x8B\x81\xD2\x07\xD9ON=\x99\xAC\xEC\xAD\xAF\x18\x86\x14L\x1E\x84\x07\xBBNpU/\xE8\x86}\x9A\x1E?\xB8U.1\x9B\xD9\x94<\x8A\x04\x89G|\xB6\x8ER\xFF\x0B\xF2\x7F\x06\xCD\xB4(F\xD5\xF6\xC3f\xDA]\xAF|\xE1\xB1\xF9nw@\x12s\x92%-\xBF2\xB4G\x02\xC0\xF2\xAA4e>|59\x88\x95\xE0\x1D#SQ\xAD[\xC6?\x03\x84/hz\xB0\xD5\x18o\x93N\xB5\x08\x12{\x90\xF6\x18q\x8C\x9CR\x9D\xEF\x1A\xED\x99\xF7\xB8\x17\xDE\xAC\xEE\xE9W\xD5\x1D\xA6\xE1)ZB\xB2\xE5&\xF2\xC4U2\x7FO\x12\xBDK\x0EYp\x0B\x0F\x0B\x0F\x8C\xA5\x8C\xA5\xFC\xCA\xFC\xCA\x94:\x94:oKoKL\x92L\x92F\xF4F\xF4\x1Dl\x1Dl\x07\xC2\x07\xC2#`#`b\xC1b\xC1\x06\xB2\x06\xB2\xD7\xC6\xD7\xC6\xCDy\xCDy\0\0\0\0\0\0\0\0\xF4d\xF4d\xF4d\xF4d\xF4d\xF4d\xF4d\xF4d\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\xC7\xC6\x11\xC5\x11\xC5\x11\xC5\x11\xC5\x11\xC5\x11\xC5\x11\xC5\x11\xC5xyxyxyxyxyxyxyxy\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBE\xB2\xBETMTMTMTMTMTMTMTM\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\xB1\xA3\x13G\x13G\x13G\x13G\x13G\x13G\x13G\x13G\x19d\x19d\x19d\x19d\x19d\x19d\x19d\x19d\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5\xFD\xB5-k-k-k-k-k-k-k-k\x96\xCA\x96\xCA\x96\xCA\x96\xCA\x96\xCA\x96\xCA\x96\xCA\x96\xCA\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE9\xE1\xE97\xD07\xD07\xD07\xD07\xD07\xD07\xD07\xD0\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x02\x8A\x02\x8A\xCC\xAB\xCC\xAB\xCC\xAB\xCC\xAB\xCC\xAB\xCC\xAB\xCC\xAB\xCC\xAB\r\xB3\x1D\x94\r\xB3\x1D\x94\r\xB3\x1D\x94\r\xB3\x1D\x94\\\xDB\xC7\xB2\\\xDB\xC7\xB2\\\xDB\xC7\xB2\\\xDB\xC7\xB2\xEC\xBA\xEF\x15\xEC\xBA\xEF\x15\xEC\xBA\xEF\x15\xEC\xBA\xEF\x15\xE7\x91\xCF\x0E\xE7\x91\xCF\x0E\xE7\x91\xCF\x0E\xE7\x91\xCF\x0EtF\x9B\xF8tF\x9B\xF8tF\x9B\xF8tF\x9B\xF8\xEC\xCA\xDD\xA7\xEC\xCA\xDD\xA7\xEC\xCA\xDD\xA7\xEC\xCA\xDD\xA7i\"\xE4-i\"\xE4-i\"\xE4-i\"\xE4->:B\x7F>:B\x7F>:B\x7F>:B\x7F\xC4K\x0FH\xC4K\x0FH\xC4K\x0FH\xC4K\x0FH\x06\x03\x8E\x8C\x06\x03\x8E\x8C\x06\x03\x8E\x8C\x06\x03\x8E\x8C\xBE>M\x80\xBE>M\x80\xBE>M\x80\xBE>M\x80\xC6\xBA\x9B\xED\xC6\xBA\x9B\xED\xC6\xBA\x9B\xED\xC6\xBA\x9B\xED\x1C\xC7\x18\xAE\x1C\xC7\x18\xAE\x1C\xC7\x18\xAE\x1C\xC7\x18\xAE#\x9A\xDE\x84#\x9A\xDE\x84#\x9A\xDE\x84#\x9A\xDE\x84\xE9%\xD0\xF5\xE9%\xD0\xF5\xE9%\xD0\xF5\xE9%\xD0\xF5\xB5\xE0\x9B\xC4\xB5\xE0\x9B\xC4\xB5\xE0\x9B\xC4\xB5\xE0\x9B\xC4\xE0\x14dh\xFEi\xC2\xA6\xE0\x14dh\xFEi\xC2\xA6X\x98\x87\xDEB\xB1\xC6\xEDX\x98\x87\xDEB\xB1\xC6\xEDSof\xD7I5\t$Sof\xD7I5\t$\xD2\x81 \xF8\x08\\sI\xD2\x81 \xF8\x08\\sI<\xCD\xF4Ks}:><\xCD\xF4Ks}:>\x8C\xCAq\xD23\x82\x8C\xCD\x8C\xCAq\xD23\x82\x8C\xCD\x93F\xBE?\xB9G1\xA1\x93F\xBE?\xB9G1\xA1>8\x05\r\ra>H>8\x05\r\ra>H\xD1\xE9\xA5,\x96\xF7=\x9F\xD1\xE9\xA5,\x96\xF7=\x9FU\x18\xEEm\xDC\xE6\xAACU\x18\xEEm\xDC\xE6\xAAC\xAD\x89\xC2\x98\xC8}CQ\xAD\x89\xC2\x98\xC8}CQo,IJ;\xCF1\xBEo,IJ;\xCF1\xBEF\n\xAD\xAA\x98\x8E\x9A1F\n\xAD\xAA\x98\x8E\x9A1\xA8\xA5\xF1\xF6\xB5\x1C\xD5'\xA8\xA5\xF1\xF6\xB5\x1C\xD5'p\xE1B\x8E\xD3M\xDE]p\xE1B\x8E\xD3M\xDE]\xD1\xC8\xAB\xCF\xC3C\x18\x7F\xD1\xC8\xAB\xCF\xC3C\x18\x7F%\x06\r\x7F\x1Dx\x95\rW\xAC\xEET\xA1\xB11\xC3\xC5\x06\xC0\xE2 \xE8@\xEC\xC8|$\x18V\xB2\xA7\xAB\x8F4dZc\x7F\xE6\x0C\x85\x13\n;\xF8\xA1OD:1\xFD\x9BS\x7FTi+\x11\x91\xD4\x86\xF30\x17YE\x88Y\x80\xFC\x148-|\xA2\x95 \xD74!w\x80\xC6\xCA\x02\x94\0\xE7T\x1ChR\x87\x80Xn\xCF8'\xCD\xAB\x12@*\xB9iJ7\xFC\xD9=\xA4\x81\xFD3q\xF5?S\x85=\xBE&\xF3+\xFD)^\x07\xAB\xF5\xE94\x13/\t\xC9(\x08Z*\x17I+HT\xC5\x0Ea\xBEz\x1BSX\xA1\xB5\xA7\x81\x9B\xEE\x85\x1A\xE2\xCA\xE6\xEE\x02\xCF!\xD1|\xCA /\xCC\xC3&\xE9\x90\x06\xF9] \x18C~\xA3\x8C+\xF7p\x0793:\x0E)L\xAA\xFE`\xDFrx\x96\xC2\xDB\xCB\xF1\xBE\x9B\xDBa\xC0\xB7\x8D\xA7\xA3\xB2\x84\xDEO|\x92x\x99\xC9^{\x14\xC7\xB1\xFD\xAD\xF1\xD2\xDD\x9C\xC2\xC0\xF9Z\xC4lOS\xD7\xB6\xDAA\x9D\x91\tV\xBB\xF2~w~wH}H}\xB7\xDD\xB7\xDD\xCA\xF3\xCA\xF3@\x19@\x19\xA7\x86\xA7\x86SwSw\x0F'\x0F']\xA0]\xA0CWCW\xA4h\xA4h\xBB\xD8\xBB\xD8iyiy\xD6\xDC\xD6\xDC\0\0\0\0\0\0\0\0d@d@d@d@d@d@d@d@Q\xFEQ\xFEQ\xFEQ\xFEQ\xFEQ\xFEQ\xFEQ\xFE\x15\x02\x15\x02\x15\x02\x15\x02\x15\x02\x15\x02\x15\x02\x15\x02\0\xF7\0\xF7\0\xF7\0\xF7\0\xF7\0\xF7\0\xF7\0\xF7\x02\xA6\x02\xA6\x02\xA6\x02\xA6\x02\xA6\x02\xA6\x02\xA6\x02\xA6,\xEB,\xEB,\xEB,\xEB,\xEB,\xEB,\xEB,\xEB\t \t \t \t \t \t \t \t ;\xE6;\xE6;\xE6;\xE6;\xE6;\xE6;\xE6;\xE6G\xC2G\xC2G\xC2G\xC2G\xC2G\xC2G\xC2G\xC2\x03\x9A\x03\x9A\x03\x9A\x03\x9A\x03\x9A\x03\x9A\x03\x9A\x03\x9Axaxaxaxaxaxaxaxa\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0\x0B\xE0r\xC0r\xC0r\xC0r\xC0r\xC0r\xC0r\xC0r\xC0J1J1J1J1J1J1J1J1\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x07\xAD\x07\xAD3\\3\\3\\3\\3\\3\\3\\3\\\xCC\xC4\0\n\xCC\xC4\0\n\xCC\xC4\0\n\xCC\xC4\0\nK\x150\0K\x150\0K\x150\0K\x150\0\x94\x19T5\x94\x19T5\x94\x19T5\x94\x19T5\xE1\xC6\xFF\0\xE1\xC6\xFF\0\xE1\xC6\xFF\0\xE1\xC6\xFF\0\x97\xCC\x10\x07\x97\xCC\x10\x07\x97\xCC\x10\x07\x97\xCC\x10\x07\xA3xV\x0B\xA3xV\x0B\xA3xV\x0B\xA3xV\x0Bw\x98\xA9%w\x98\xA9%w\x98\xA9%w\x98\xA9%\x0F.\x1B\xE7\x0F.\x1B\xE7\x0F.\x1B\xE7\x0F.\x1B\xE7'\xDD\x1FY'\xDD\x1FY'\xDD\x1FY'\xDD\x1FY\xF3\x90\x13\x98\xF3\x90\x13\x98\xF3\x90\x13\x98\xF3\x90\x13\x98\xCA\xF0K\xDB\xCA\xF0K\xDB\xCA\xF0K\xDB\xCA\xF0K\xDB\xB7\xAF\xB6\xD5\xB7\xAF\xB6\xD5\xB7\xAF\xB6\xD5\xB7\xAF\xB6\xD5\xFD\xA8W\xB5\xFD\xA8W\xB5\xFD\xA8W\xB5\xFD\xA8W\xB5\xC5\x1Cg\xCB\xC5\x1Cg\xCB\xC5\x1Cg\xCB\xC5\x1Cg\xCBB\x85z\x1CB\x85z\x1CB\x85z\x1CB\x85z\x1C\x19D\"\x92\x19D\"\x92\x19D\"\x92\x19D\"\x92 -\x8FQ\xA6\xFD\x88\x99 -\x8FQ\xA6\xFD\x88\x99\xAB\xFC\x9AA\xF1\xFFo\\\xAB\xFC\x9AA\xF1\xFFo\\\xA5\xF0\xF6\xB2\x1C\x9E'\x88\xA5\xF0\xF6\xB2\x1C\x9E'\x88\x8EC1\xB3\xAA\xFF\xF5\xEC\x8EC1\xB3\xAA\xFF\xF5\xEC\xBFK\xDEf9nU8\xBFK\xDEf9nU8L\xE2\r\x9F\xA5\"\xFC\xDAL\xE2\r\x9F\xA5\"\xFC\xDA\xF7\x93\x9F$,\xA1\x16\xD7\xF7\x93\x9F$,\xA1\x16\xD7\xE6\xB6CPmc\xE7\x8F\xE6\xB6CPmc\xE7\x8F\x14F0#\x84T\xDD\xBB\x14F0#\x84T\xDD\xBB\xB2\xC4\r\xA4J-\x14[\xB2\xC4\r\xA4J-\x14[i \xA6\xBBhm\xEB\xE9i \xA6\xBBhm\xEB\xE9\xB1\xC3\xEDj\xDEFg\x90\xB1\xC3\xEDj\xDEFg\x90\xF8\x96\xFC\xCFoT\x1A7\xF8\x96\xFC\xCFoT\x1A79l\x17\xC6\x08\x9A\xEB\x1E9l\x17\xC6\x08\x9A\xEB\x1E}z>UK\xC22{}z>UK\xC22{\x82\x96\xCDu\xD2\x8A5\xFA\x82\x96\xCDu\xD2\x8A5\xFA\xD2\x92+\xC3'\xA9\xDC\xBE\x17\x8E\n\x15v\xB7d\x10Xi\xDDa\x93c<\xB8\0\xFC\x84\x1BSfP\xD5JF\x16\xEF\x85$\x16\x06\xD7\xB4u:1\xD8\xE6\xFD\xD3x\x0B\xF6DBj)U\x15\x92\xC2\x9A3\xA6\xE3\x1A\x0E\xA2\x85\xDD\x81\x81\xBA\x8F\x1Ba\xC6\xEA\xFE\x1EB\xE4 \x05\xF7\xD1\xCB\x08{nR\xDB\xC4%\x03\xB0\xD3t_\x9E\x8CdK\xA3r\x04mO3r\xB0]\x9F\xE8\xA58\x85P\x16\x80\x1A_H\x16\xE6\x8FDQ\xEC\xCA\xFE\xFA\xFA\x93I\x1B\xEB\xBF(\xA7\x97\x90\xED\xD7\x82nH\xA7\x89\xF5\x02\xFB\xE8\xC1\xC4\x9EG\xB0\xEB\xBEW\x1D\xB1r\xC5\xEC\xCC\x1B\x1A\xB0&\xD8\x81Tb\xD6\xF0\xB3}\x82\xCC\x8FEp%\xFA;\x08\x82Tl\n,\xE6\xC0w\x8B\x9Dc\x9Dz<\xA8\x7F\n\xF4/e\xF3:\xF7\x01\xAB\tKh~\x01\xB5\xF9C\x98~\xAC\x9F\xDD\xA5\xD7\xC2\xB6\xEC\x0Er\xBE~\x02\xC8\x94U\x8D\x98q\xD9L\xC5{\x1A\x80\x08\xF8\x8F$@\x80\x07h\xAC\xE2\xA9\xE2\xA9\xB44\xB44\x8FB\x8FB\xF8b\xF8b\x13z\x13z\xB95\xB95\xAD\xBA\xAD\xBA\x95\xE3\x95\xE3\xA8\x87\xA8\x87\xD4(\xD4(M\x98M\x98D,D,%\x1C%\x1C\xC3@\xC3@\0\0\0\0\0\0\0\0|\xE7|\xE7|\xE7|\xE7|\xE7|\xE7|\xE7|\xE7]\xA7]\xA7]\xA7]\xA7]\xA7]\xA7]\xA7]\xA7\x90\xD2\x90\xD2\x90\xD2\x90\xD2\x90\xD2\x90\xD2\x90\xD2\x90\xD2\x98|\x98|\x98|\x98|\x98|\x98|\x98|\x98|\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDD\xF1\xDDW\xC6W\xC6W\xC6W\xC6W\xC6W\xC6W\xC6W\xC6YJYJYJYJYJYJYJYJ\"w\"w\"w\"w\"w\"w\"w\"w\x16\xFD\x16\xFD\x16\xFD\x16\xFD\x16\xFD\x16\xFD\x16\xFD\x16\xFDg\xD9g\xD9g\xD9g\xD9g\xD9g\xD9g\xD9g\xD9\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\x1C\x9B\xCB\xDC\xCB\xDC\xCB\xDC\xCB\xDC\xCB\xDC\xCB\xDC\xCB\xDC\xCB\xDC\xF3\x9F\xF3\x9F\xF3\x9F\xF3\x9F\xF3\x9F\xF3\x9F\xF3\x9F\xF3\x9F\xE1\xF0\xE1\xF0\xE1\xF0\xE1\xF0\xE1\xF0\xE1\xF0\xE1\xF0\xE1\xF0\xB5\xFF\xB5\xFF\xB5\xFF\xB5\xFF\xB5\xFF\xB5\xFF\xB5\xFF\xB5\xFFW\xAFW\xAFW\xAFW\xAFW\xAFW\xAFW\xAFW\xAF&\xEC\xED\xB1&\xEC\xED\xB1&\xEC\xED\xB1&\xEC\xED\xB1;\x11#x;\x11#x;\x11#x;\x11#x\xC9@\xEC\xB4\xC9@\xEC\xB4\xC9@\xEC\xB4\xC9@\xEC\xB46\xB1d+6\xB1d+6\xB1d+6\xB1d+\x953v\x02\x953v\x02\x953v\x02\x953v\x02\xC5-s\x96\xC5-s\x96\xC5-s\x96\xC5-s\x96\xC1\xBD\xC6\xB7\xC1\xBD\xC6\xB7\xC1\xBD\xC6\xB7\xC1\xBD\xC6\xB7\xC2\x9E\x0B\xCD\xC2\x9E\x0B\xCD\xC2\x9E\x0B\xCD\xC2\x9E\x0B\xCDDRW\xBBDRW\xBBDRW\xBBDRW\xBB\xBF\\\xEA1\xBF\\\xEA1\xBF\\\xEA1\xBF\\\xEA1hay<hay<hay<hay<\xA0\xEE\x88_\xA0\xEE\x88_\xA0\xEE\x88_\xA0\xEE\x88_M\xA5\xB6\x02M\xA5\xB6\x02M\xA5\xB6\x02M\xA5\xB6\x02\x1A;\r\x90\x1A;\r\x90\x1A;\r\x90\x1A;\r\x90\x98q\x1C\xB9\x98q\x1C\xB9\x98q\x1C\xB9\x98q\x1C\xB9\x87\x90E\0\x87\x90E\0\x87\x90E\0\x87\x90E\0]\xBC\x0C\xC8\"\xAD'\xC2]\xBC\x0C\xC8\"\xAD'\xC2\xA2\xCE\xAF;\x14o\x1FI\xA2\xCE\xAF;\x14o\x1FI\x95\xEC\xE9*\tF\xCD`\x95\xEC\xE9*\tF\xCD`\xB0\xF8N>\x10\xFB\xF7\x85\xB0\xF8N>\x10\xFB\xF7\x85\xF5!\xB7\xD3\xA3p_B\xF5!\xB7\xD3\xA3p_B\xFC\xE7\xEC\xC3'\xD1\xAD\xAB\xFC\xE7\xEC\xC3'\xD1\xAD\xAB\xC3_v\xBEe\x03\xF8a\xC3_v\xBEe\x03\xF8a;\xD5\xEA\x14\xCC\xB0\x97\x93;\xD5\xEA\x14\xCC\xB0\x97\x93\x07\xCE-\xB9\xDD\x93\xAD\xBE\x07\xCE-\xB9\xDD\x93\xAD\xBE\x82\xC1\xFB\r\xD5>\x10\x05\x82\xC1\xFB\r\xD5>\x10\x05!\xA0\x96\xDB\x9A\x14\xEA\xF8!\xA0\x96\xDB\x9A\x14\xEA\xF8\xB1\xB2\xE2\x9F\xC0\xF9\xFF\x1A\xB1\xB2\xE2\x9F\xC0\xF9\xFF\x1A3\x8C\xC0\x08\xA1\xD2* 3\x8C\xC0\x08\xA1\xD2* \x04S.f\x8FI\xEB\t\x04S.f\x8FI\xEB\tb\x96\xA9.\x05\x0E\xDF\0b\x96\xA9.\x05\x0E\xDF\0he\xF4 M\x887\x8Ahe\xF4 M\x887\x8A\xF1\xA2<\x9C\xA7\x8C\xEDb\xAE\\W\x8E\xF0\xFC\x11\xB1r\x7Fv\xB0\xCA\x18\x1B\xC8hPmq\x81\xA1 \xEAK\xF0\xBD\xBE\x82\xBCa\xF0\xB5\x11\x82\xB3U\x10\xF8\xA4\x9D\xAD\x86\xFDu&\xC1\xD4\xD1\xFD\r\xA3\xF6\xF7\xA9t\xCDi\x0C\xBC/- \xF5\xEC\xA5hf\x1C\xAB\xB8n`\xE5+\xCF\x19)\xE2\x8B\xCC\xB6P\xEAm{\xCB\xEA\xB7\xCB\x15\x15\x06\x0F\xFF9\x13\x8B~\x88io)\\\xFE\x8D\x18\xAFw\xCFIk\x151\xA9s\xB9m\xC5\x1B\x9F\rCJt#d)\xD2\x8Csl\xA3B\xD5\xFE\xD2\x7F\xE2\x852\x8F\x1C\xB4\x13g'\x80U\x08\0\xDCW\xB7B\xC9=\x98\x93xIf\xF0\x12\xEB\xF1\x8F[\x9D\xABH\x8B\x9FYj?\x9A/+\xFF\xE5(\xFD\xBF8orqIM\xED~\xBF\t\xEC\xAC\x95\x06\n\xF8\xA6\xD5\xB7\xAC\xCEP\t(\xB0\xE3\xC7\x8ED\x14\xE0\xE5\x7FYF\xF8{\x0E\x0F[\x02\xCC\xBEe:2\x1C\xD557\x85\x11\tQ!\xD5\xFD\x96-\xB1<\xE9S\x8B",
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_128_INVERSE_ROOTS: super::Aligned<[u8; 3584]> = super::Aligned(
-            super::little_endian(
-                &[
-                    6688, 2038, 28985, 21268, -5188, -1685, 7248, -2495, -10249, -32493, 21321,
-                    -29042, -20686, -19785, 10842, -28472, -29870, -10981, -20180, 26045, -5829,
-                    12857, -26884, -13311, -10976, 23310, 4484, -1979, 20744, 3706, 14132, 22910,
-                    9216, 299, 32729, -27763, -2133, -17059, -26387, 29486, 19428, -10596, 31262,
-                    -19011, 28878, -9076, -32722, -3487, -16388, 23438, -214, 4847, 10468, -3606,
-                    12185, 26184, 16233, 30866, -29881, -14015, 22942, -26564, -21604, -18602, 5429,
-                    -28344, 5552, -26216, -31597, 21732, 18740, 23060, 29726, 2784, 12501, 17396,
-                    -10521, -11567, 6816, -27085, 7108, 23592, 29608, -30595, 28088, 28520, 12564,
-                    -29934, 27464, 14846, -20713, 5396, -12426, 3845, -29187, -13386, 5600, 20207,
-                    -29037, 29097, 24191, 784, -20584, -23726, 14309, -25325, 20362, 25540, -6346,
-                    29529, -32626, 23823, 29864, -23305, -23796, -19583, -2059, 4180, -560, 4532,
-                    -11072, -4000, -635, -16708, 9844, -17279, -21092, -4022, -5654, -5654, 42, 42,
-                    -5746, -5746, 673, 673, 1582, 1582, 2240, 2240, 4868, 4868, -5070, -5070, 2538,
-                    2538, 8234, 8234, 18830, 18830, -11615, -11615, 26158, 26158, 2240, 2240, 21252,
-                    21252, -29646, -29646, 1296, 1296, -340, -340, -300, -300, 989, 989, -4614,
-                    -4614, -1748, -1748, -3711, -3711, -4602, -4602, 1296, 1296, -16724, -16724,
-                    16084, 16084, -27683, -27683, 3578, 3578, -18132, -18132, -15999, -15999,
-                    -12794, -12794, -5204, -5204, 4703, 4703, -3802, -3802, 163, 163, 1004, 1004,
-                    -3146, -3146, -2053, -2053, 4597, 4597, -21588, -21588, 16991, 16991, -11994,
-                    -11994, 28835, 28835, -15380, -15380, -11338, -11338, -6149, -6149, 8693, 8693,
-                    -5858, -5858, 4647, 4647, -237, -237, 3362, 3362, 2991, 2991, 2060, 2060, -351,
-                    -351, -932, -932, 18718, 18718, -15833, -15833, 28435, 28435, -21214, -21214,
-                    15279, 15279, -14324, -14324, -12639, -12639, -17316, -17316, 13, 13, -3403,
-                    -3403, 13, 13, -3403, -3403, -5351, -5351, 5453, 5453, -5351, -5351, 5453, 5453,
-                    -28659, -28659, 693, 693, -28659, -28659, 693, 693, 15129, 15129, -23219,
-                    -23219, 15129, 15129, -23219, -23219, 4586, 4586, 2903, 2903, 4586, 4586, 2903,
-                    2903, -834, -834, 4676, 4676, -834, -834, 4676, 4676, 12778, 12778, -17577,
-                    -17577, 12778, 12778, -17577, -17577, 23742, 23742, 21060, 21060, 23742, 23742,
-                    21060, 21060, -2446, -2446, -3467, -3467, -2446, -2446, -3467, -3467, -4668,
-                    -4668, -3180, -3180, -4668, -4668, -3180, -3180, -27022, -27022, 629, 629,
-                    -27022, -27022, 629, 629, 11716, 11716, 13204, 13204, 11716, 11716, 13204,
-                    13204, 2083, 2083, -3604, -3604, 2083, 2083, -3604, -3604, -3782, -3782, 3110,
-                    3110, -3782, -3782, 3110, 3110, 30755, 30755, -19988, -19988, 30755, 30755,
-                    -19988, -19988, 4410, 4410, -5082, -5082, 4410, 4410, -5082, -5082, 3872, 3872,
-                    24590, 24590, 20648, 20648, 74, 74, 9882, 9882, 747, 747, 9012, 9012, 25827,
-                    25827, 14762, 14762, 8720, 8720, -30499, -30499, -19034, -19034, 22692, 22692,
-                    6277, 6277, -31897, -31897, 11631, 11631, 3109, 3109, 7205, 7205, 2125, 2125,
-                    -26547, -26547, 1960, 1960, -30808, -30808, -1364, -1364, -17748, -17748, 2579,
-                    2579, 31251, 31251, 4751, 4751, 17039, 17039, 22047, 22047, -13493, -13493,
-                    2530, 2530, -22046, -22046, 24660, 3227, -17401, -2687, -32408, -12276, 19199,
-                    22468, -32360, -31389, 21759, 29833, -19209, -25501, 2246, 16154, -21401,
-                    -26484, 16419, -14335, 1919, 21907, -28681, 32445, 2175, 29197, -15029, -15658,
-                    6778, -4939, -9872, -23076, -22462, 32041, -18334, 26713, 5200, 4720, 15167,
-                    -10431, 5893, 5349, 30297, 1286, -757, -18835, -18542, 310, 11273, -3883,
-                    -32249, -32297, 27731, 25171, 15353, 9903, 9583, 6682, -13183, -14991, 17806,
-                    -13077, 32178, -20196, 11344, -16926, 15141, 14751, -805, 278, -21102, -7055,
-                    -31496, 17791, 2299, 31326, 13359, 32291, -8420, -3610, -5040, -24740, -6635,
-                    13134, 17550, -20367, 18526, 27907, 6783, 29346, -31433, -29539, 5711, 19299,
-                    -23065, 24435, 10928, -4196, -7044, -5386, -26195, 18570, 1024, 29161, 18372,
-                    16676, -25053, 15573, -25491, 22233, -26968, 27950, -7259, -539, -15727, 14964,
-                    13209, -10192, 5460, -19242, 10601, 1557, -2550, -4331, 16963, 9348, 30930,
-                    17993, -278, -278, 5914, 5914, -5625, -5625, -2962, -2962, 5655, 5655, 4092,
-                    4092, -5064, -5064, 5880, 5880, 7914, 7914, 14106, 14106, -26105, -26105, 21614,
-                    21614, -14825, -14825, -12292, -12292, 27704, 27704, -26888, -26888, -5357,
-                    -5357, -1060, -1060, 3402, 3402, 5252, 5252, 5133, 5133, -3281, -3281, -2895,
-                    -2895, 1556, 1556, 23315, 23315, -17444, -17444, 11594, 11594, 21636, 21636,
-                    -23539, -23539, 9007, 9007, -15183, -15183, 17940, 17940, -5381, -5381, -1964,
-                    -1964, 4773, 4773, -4552, -4552, 3853, 3853, 1758, 1758, -3509, -3509, -5186,
-                    -5186, -9477, -9477, 14420, 14420, 8869, 8869, 28216, 28216, -24819, -24819,
-                    26334, 26334, -7605, -7605, 19390, 19390, -914, -914, -5753, -5753, -16, -16,
-                    -4699, -4699, -3687, -3687, -3698, -3698, 3243, 3243, -737, -737, 23662, 23662,
-                    -26233, -26233, -16, -16, -603, -603, 16793, 16793, 20878, 20878, -853, -853,
-                    11551, 11551, -5274, -5274, 1367, 1367, -5274, -5274, 1367, 1367, 3269, 3269,
-                    -5892, -5892, 3269, 3269, -5892, -5892, -13466, -13466, -19113, -19113, -13466,
-                    -13466, -19113, -19113, 7365, 7365, -22276, -22276, 7365, 7365, -22276, -22276,
-                    -2030, -2030, -1762, -1762, -2030, -2030, -1762, -1762, -3854, -3854, -730,
-                    -730, -3854, -3854, -730, -730, -26606, -26606, 22814, 22814, -26606, -26606,
-                    22814, 22814, -28430, -28430, -8922, -8922, -28430, -28430, -8922, -8922, -1195,
-                    -1195, 1808, 1808, -1195, -1195, 1808, 1808, 2211, 2211, -4970, -4970, 2211,
-                    2211, -4970, -4970, 2901, 2901, 1808, 1808, 2901, 2901, 1808, 1808, 30883,
-                    30883, -13162, -13162, 30883, 30883, -13162, -13162, 48, 48, 2560, 2560, 48, 48,
-                    2560, 2560, -2742, -2742, 1228, 1228, -2742, -2742, 1228, 1228, 48, 48, 2560,
-                    2560, 48, 48, 2560, 2560, 5450, 5450, -15156, -15156, 5450, 5450, -15156,
-                    -15156, -12617, -12617, 16271, 16271, -23604, -23604, 21240, 21240, 26110,
-                    26110, 15802, 15802, 8180, 8180, -24953, -24953, 5333, 5333, 23039, 23039, 6596,
-                    6596, -8202, -8202, 432, 432, -16483, -16483, 2303, 2303, -534, -534, -1688,
-                    -1688, 31080, 31080, -1885, -1885, 26787, 26787, 4189, 4189, -24483, -24483,
-                    1875, 1875, 30547, 30547, -5825, -5825, 6463, 6463, -586, -586, -8778, -8778,
-                    -30589, -30589, -32073, -32073, 6014, 6014, 30590, 30590, 28036, 13349, 31566,
-                    -30834, -20446, 15722, 23641, 8352, 29257, 342, 9317, -3642, 16287, -19497,
-                    16655, -13113, -3398, -16191, -28260, -11536, 22024, -25380, 16857, -20996,
-                    -18730, -20026, 27843, 24264, 21326, 5242, 23288, -26249, 4453, -11081, 19039,
-                    -23048, 32345, -5930, -22611, -10441, -7034, -2351, -3781, 5643, 16799, -4916,
-                    -21576, 21753, 1903, -15413, -29534, -13701, -2262, 12063, 32322, -12000, 6175,
-                    -12543, 1679, -13599, 24056, -4379, -5851, 6788, -28248, -8500, -21096, 27230,
-                    32633, 10464, -7252, -31789, 6400, -14356, 13626, -22920, 27646, 896, 32649,
-                    -17753, 24104, -23492, -3291, 14153, -726, -9733, -16836, 27064, -31406, 10815,
-                    28978, -13018, 16372, 4778, -640, 14542, 21593, 15567, -6180, -21742, 19882,
-                    20063, -31944, 21417, 5056, -3477, 7488, -32525, 6112, -30749, -1733, -1573,
-                    5935, 17486, -11120, 15113, -3195, -24073, 4394, 4996, 26963, 3301, -25604,
-                    23139, 32594, 32610, 12601, 13454, 6101, 6101, 4506, 4506, 3253, 3253, 3736,
-                    3736, -2320, -2320, -5460, -5460, -2649, -2649, -1467, -1467, 10197, 10197,
-                    12698, 12698, 7349, 7349, -29032, -29032, -2320, -2320, -21844, -21844, -23129,
-                    -23129, 2629, 2629, -3159, -3159, 3901, 3901, -2341, -2341, 6038, 6038, 3566,
-                    3566, -4956, -4956, 2133, 2133, -5680, -5680, 17321, 17321, -24771, -24771,
-                    -6437, -6437, -2154, -2154, 28142, 28142, 11428, 11428, 6229, 6229, -5680,
-                    -5680, 3468, 3468, -4551, -4551, 4659, 4659, 3443, 3443, 625, 625, 3060, 3060,
-                    2700, 2700, 3388, 3388, -12916, -12916, 15929, 15929, -32205, -32205, 32115,
-                    32115, -11663, -11663, 19444, 19444, -13684, -13684, -12996, -12996, 3526, 3526,
-                    1730, 1730, 4418, 4418, 2558, 2558, -378, -378, -1949, -1949, -6057, -6057,
-                    5344, 5344, -4666, -4666, -22846, -22846, -20158, -20158, 27134, 27134, -8570,
-                    -8570, 26723, 26723, -26537, -26537, 5344, 5344, -2851, -2851, -489, -489,
-                    -2851, -2851, -489, -489, -1502, -1502, 1820, 1820, -1502, -1502, 1820, 1820,
-                    -31523, -31523, -20969, -20969, -31523, -31523, -20969, -20969, -26078, -26078,
-                    -14564, -14564, -26078, -26078, -14564, -14564, -883, -883, -6130, -6130, -883,
-                    -883, -6130, -6130, -3323, -3323, 3012, 3012, -3323, -3323, 3012, 3012, -29555,
-                    -29555, 18446, 18446, -29555, -29555, 18446, 18446, 773, 773, 19396, 19396, 773,
-                    773, 19396, 19396, 6109, 6109, 2203, 2203, 6109, 6109, 2203, 2203, 2796, 2796,
-                    1652, 1652, 2796, 2796, 1652, 1652, -22563, -22563, -1893, -1893, -22563,
-                    -22563, -1893, -1893, -13588, -13588, 18036, 18036, -13588, -13588, 18036,
-                    18036, 711, 711, 1053, 1053, 711, 711, 1053, 1053, -5285, -5285, -3316, -3316,
-                    -5285, -5285, -3316, -3316, -19769, -19769, -27619, -27619, -19769, -19769,
-                    -27619, -27619, -9381, -9381, -19700, -19700, -9381, -9381, -19700, -19700,
-                    12234, 12234, 5664, 5664, 21555, 21555, 30205, 30205, 18948, 18948, -25624,
-                    -25624, 13673, 13673, -27438, -27438, -19795, -19795, 16719, 16719, -18196,
-                    -18196, 23630, 23630, 14650, 14650, -25843, -25843, -31097, -31097, 15086,
-                    15086, 5847, 5847, -14633, -14633, -3743, -3743, -16031, -16031, 4615, 4615,
-                    -15865, -15865, 5190, 5190, -3002, -3002, -5266, -5266, 19310, 19310, 2812,
-                    2812, -13572, -13572, -3850, -3850, 23155, 23155, -4342, -4342, 3850, 3850,
-                    -6895, -28440, 25460, -31336, 25262, 10832, -28952, -12164, 2416, -831, -2229,
-                    21167, -31506, 14757, -20115, -21283, 28760, 23080, -17135, 7636, 3658, -7771,
-                    20350, 22504, 12884, -4437, 9956, -18186, -15119, -8682, -19903, -26132, 9626,
-                    18820, 10938, -1162, 15370, -18313, -10420, -15508, 13050, 9829, -3071, -21944,
-                    -32754, -12590, -21134, -16158, 7647, 12990, 14644, -28046, -27257, 11556,
-                    31805, 4671, 25907, 30573, -16383, -7813, -21775, -1616, 18355, -20644, -25352,
-                    -3855, 2272, -9028, -9908, -927, 17679, 16047, -15598, -14158, 20036, 31294,
-                    -1850, 30585, 10533, 14602, -25988, -20564, 12116, -26308, -31001, -4949, 28749,
-                    20046, -17658, -9978, 19475, -29710, -31715, -11648, -31209, -31353, -23960,
-                    31689, 10970, 7941, 17076, 8442, -28632, 13333, -28706, -7908, -1866, -6735,
-                    9680, -31544, -8063, -261, -18564, -5760, 14814, 20504, 3690, 1333, 22056,
-                    -16277, -187, -20335, -31801, 29613, -13914, 6527, 22531, 20451, 5286, 5286,
-                    2482, 2482, 2190, 2190, -3533, -3533, -727, -727, 5387, 5387, -6090, -6090,
-                    4101, 4101, -2906, -2906, -22094, -22094, 26766, 26766, 25139, 25139, 19753,
-                    19753, 1291, 1291, -14282, -14282, 8197, 8197, 4609, 4609, 5656, 5656, -3684,
-                    -3684, -3585, -3585, -4063, -4063, 2621, 2621, 144, 144, 5424, 5424, -7679,
-                    -7679, -27112, -27112, -20068, -20068, 8703, 8703, -16351, -16351, -26051,
-                    -26051, 144, 144, 5424, 5424, -1477, -1477, 1715, 1715, 2959, 2959, 4951, 4951,
-                    -943, -943, -2749, -2749, -6040, -6040, 1888, 1888, -5573, -5573, 30387, 30387,
-                    15247, 15247, -15529, -15529, -13231, -13231, 25923, 25923, 26728, 26728, 1888,
-                    1888, 3764, 3764, 2502, 2502, 39, 39, 1469, 1469, -4070, -4070, -1739, -1739,
-                    2080, 2080, -3580, -3580, 20148, 20148, -5690, -5690, -20441, -20441, -27203,
-                    -27203, 4122, 4122, 2357, 2357, 2080, 2080, 12804, 12804, 5244, 5244, -2967,
-                    -2967, 5244, 5244, -2967, -2967, 1517, 1517, -1020, -1020, 1517, 1517, -1020,
-                    -1020, -11140, -11140, 17513, 17513, -11140, -11140, 17513, 17513, -27155,
-                    -27155, 15364, 15364, -27155, -27155, 15364, 15364, 900, 900, -1156, -1156, 900,
-                    900, -1156, -1156, 3888, 3888, -1553, -1553, 3888, 3888, -1553, -1553, 17284,
-                    17284, -17540, -17540, 17284, 17284, -17540, -17540, 3888, 3888, 10735, 10735,
-                    3888, 3888, 10735, 10735, 4949, 4949, -2315, -2315, 4949, 4949, -2315, -2315,
-                    -4673, -4673, 4746, 4746, -4673, -4673, 4746, 4746, 9045, 9045, 1781, 1781,
-                    9045, 9045, 1781, 1781, 7615, 7615, 12938, 12938, 7615, 7615, 12938, 12938,
-                    -2019, -2019, 2921, 2921, -2019, -2019, 2921, 2921, 126, 126, -5569, -5569, 126,
-                    126, -5569, -5569, -30691, -30691, 23401, 23401, -30691, -30691, 23401, 23401,
-                    24702, 24702, 6719, 6719, 24702, 24702, 6719, 6719, 7072, 7072, -27123, -27123,
-                    -27822, -27822, 8260, 8260, -16073, -16073, 17071, 17071, 23502, 23502, 25507,
-                    25507, 4213, 4213, 5093, 5093, 623, 623, 5316, 5316, 6240, 6240, -12366, -12366,
-                    -32259, -32259, -422, -422, -965, -965, -5061, -5061, -1711, -1711, -13999,
-                    -13999, 5882, 5882, 14074, 14074, -1134, -1134, -25710, -25710, 5890, 5890,
-                    -18686, -18686, -1591, -1591, 18889, 18889, 6960, 6960, -28420, -28420, 5329,
-                    5329, -6959, -6959,
-                ],
-            ),
-        );
+        const INVERSE_MERGE_128_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 3584]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        6688, 2038, 28985, 21268, -5188, -1685, 7248, -2495, -10249, -32493, 21321,
+                        -29042, -20686, -19785, 10842, -28472, -29870, -10981, -20180, 26045, -5829,
+                        12857, -26884, -13311, -10976, 23310, 4484, -1979, 20744, 3706, 14132,
+                        22910, 9216, 299, 32729, -27763, -2133, -17059, -26387, 29486, 19428,
+                        -10596, 31262, -19011, 28878, -9076, -32722, -3487, -16388, 23438, -214,
+                        4847, 10468, -3606, 12185, 26184, 16233, 30866, -29881, -14015, 22942,
+                        -26564, -21604, -18602, 5429, -28344, 5552, -26216, -31597, 21732, 18740,
+                        23060, 29726, 2784, 12501, 17396, -10521, -11567, 6816, -27085, 7108, 23592,
+                        29608, -30595, 28088, 28520, 12564, -29934, 27464, 14846, -20713, 5396,
+                        -12426, 3845, -29187, -13386, 5600, 20207, -29037, 29097, 24191, 784,
+                        -20584, -23726, 14309, -25325, 20362, 25540, -6346, 29529, -32626, 23823,
+                        29864, -23305, -23796, -19583, -2059, 4180, -560, 4532, -11072, -4000, -635,
+                        -16708, 9844, -17279, -21092, -4022, -5654, -5654, 42, 42, -5746, -5746,
+                        673, 673, 1582, 1582, 2240, 2240, 4868, 4868, -5070, -5070, 2538, 2538,
+                        8234, 8234, 18830, 18830, -11615, -11615, 26158, 26158, 2240, 2240, 21252,
+                        21252, -29646, -29646, 1296, 1296, -340, -340, -300, -300, 989, 989, -4614,
+                        -4614, -1748, -1748, -3711, -3711, -4602, -4602, 1296, 1296, -16724, -16724,
+                        16084, 16084, -27683, -27683, 3578, 3578, -18132, -18132, -15999, -15999,
+                        -12794, -12794, -5204, -5204, 4703, 4703, -3802, -3802, 163, 163, 1004,
+                        1004, -3146, -3146, -2053, -2053, 4597, 4597, -21588, -21588, 16991, 16991,
+                        -11994, -11994, 28835, 28835, -15380, -15380, -11338, -11338, -6149, -6149,
+                        8693, 8693, -5858, -5858, 4647, 4647, -237, -237, 3362, 3362, 2991, 2991,
+                        2060, 2060, -351, -351, -932, -932, 18718, 18718, -15833, -15833, 28435,
+                        28435, -21214, -21214, 15279, 15279, -14324, -14324, -12639, -12639, -17316,
+                        -17316, 13, 13, -3403, -3403, 13, 13, -3403, -3403, -5351, -5351, 5453,
+                        5453, -5351, -5351, 5453, 5453, -28659, -28659, 693, 693, -28659, -28659,
+                        693, 693, 15129, 15129, -23219, -23219, 15129, 15129, -23219, -23219, 4586,
+                        4586, 2903, 2903, 4586, 4586, 2903, 2903, -834, -834, 4676, 4676, -834,
+                        -834, 4676, 4676, 12778, 12778, -17577, -17577, 12778, 12778, -17577,
+                        -17577, 23742, 23742, 21060, 21060, 23742, 23742, 21060, 21060, -2446,
+                        -2446, -3467, -3467, -2446, -2446, -3467, -3467, -4668, -4668, -3180, -3180,
+                        -4668, -4668, -3180, -3180, -27022, -27022, 629, 629, -27022, -27022, 629,
+                        629, 11716, 11716, 13204, 13204, 11716, 11716, 13204, 13204, 2083, 2083,
+                        -3604, -3604, 2083, 2083, -3604, -3604, -3782, -3782, 3110, 3110, -3782,
+                        -3782, 3110, 3110, 30755, 30755, -19988, -19988, 30755, 30755, -19988,
+                        -19988, 4410, 4410, -5082, -5082, 4410, 4410, -5082, -5082, 3872, 3872,
+                        24590, 24590, 20648, 20648, 74, 74, 9882, 9882, 747, 747, 9012, 9012, 25827,
+                        25827, 14762, 14762, 8720, 8720, -30499, -30499, -19034, -19034, 22692,
+                        22692, 6277, 6277, -31897, -31897, 11631, 11631, 3109, 3109, 7205, 7205,
+                        2125, 2125, -26547, -26547, 1960, 1960, -30808, -30808, -1364, -1364,
+                        -17748, -17748, 2579, 2579, 31251, 31251, 4751, 4751, 17039, 17039, 22047,
+                        22047, -13493, -13493, 2530, 2530, -22046, -22046, 24660, 3227, -17401,
+                        -2687, -32408, -12276, 19199, 22468, -32360, -31389, 21759, 29833, -19209,
+                        -25501, 2246, 16154, -21401, -26484, 16419, -14335, 1919, 21907, -28681,
+                        32445, 2175, 29197, -15029, -15658, 6778, -4939, -9872, -23076, -22462,
+                        32041, -18334, 26713, 5200, 4720, 15167, -10431, 5893, 5349, 30297, 1286,
+                        -757, -18835, -18542, 310, 11273, -3883, -32249, -32297, 27731, 25171,
+                        15353, 9903, 9583, 6682, -13183, -14991, 17806, -13077, 32178, -20196,
+                        11344, -16926, 15141, 14751, -805, 278, -21102, -7055, -31496, 17791, 2299,
+                        31326, 13359, 32291, -8420, -3610, -5040, -24740, -6635, 13134, 17550,
+                        -20367, 18526, 27907, 6783, 29346, -31433, -29539, 5711, 19299, -23065,
+                        24435, 10928, -4196, -7044, -5386, -26195, 18570, 1024, 29161, 18372, 16676,
+                        -25053, 15573, -25491, 22233, -26968, 27950, -7259, -539, -15727, 14964,
+                        13209, -10192, 5460, -19242, 10601, 1557, -2550, -4331, 16963, 9348, 30930,
+                        17993, -278, -278, 5914, 5914, -5625, -5625, -2962, -2962, 5655, 5655, 4092,
+                        4092, -5064, -5064, 5880, 5880, 7914, 7914, 14106, 14106, -26105, -26105,
+                        21614, 21614, -14825, -14825, -12292, -12292, 27704, 27704, -26888, -26888,
+                        -5357, -5357, -1060, -1060, 3402, 3402, 5252, 5252, 5133, 5133, -3281,
+                        -3281, -2895, -2895, 1556, 1556, 23315, 23315, -17444, -17444, 11594, 11594,
+                        21636, 21636, -23539, -23539, 9007, 9007, -15183, -15183, 17940, 17940,
+                        -5381, -5381, -1964, -1964, 4773, 4773, -4552, -4552, 3853, 3853, 1758,
+                        1758, -3509, -3509, -5186, -5186, -9477, -9477, 14420, 14420, 8869, 8869,
+                        28216, 28216, -24819, -24819, 26334, 26334, -7605, -7605, 19390, 19390,
+                        -914, -914, -5753, -5753, -16, -16, -4699, -4699, -3687, -3687, -3698,
+                        -3698, 3243, 3243, -737, -737, 23662, 23662, -26233, -26233, -16, -16, -603,
+                        -603, 16793, 16793, 20878, 20878, -853, -853, 11551, 11551, -5274, -5274,
+                        1367, 1367, -5274, -5274, 1367, 1367, 3269, 3269, -5892, -5892, 3269, 3269,
+                        -5892, -5892, -13466, -13466, -19113, -19113, -13466, -13466, -19113,
+                        -19113, 7365, 7365, -22276, -22276, 7365, 7365, -22276, -22276, -2030,
+                        -2030, -1762, -1762, -2030, -2030, -1762, -1762, -3854, -3854, -730, -730,
+                        -3854, -3854, -730, -730, -26606, -26606, 22814, 22814, -26606, -26606,
+                        22814, 22814, -28430, -28430, -8922, -8922, -28430, -28430, -8922, -8922,
+                        -1195, -1195, 1808, 1808, -1195, -1195, 1808, 1808, 2211, 2211, -4970,
+                        -4970, 2211, 2211, -4970, -4970, 2901, 2901, 1808, 1808, 2901, 2901, 1808,
+                        1808, 30883, 30883, -13162, -13162, 30883, 30883, -13162, -13162, 48, 48,
+                        2560, 2560, 48, 48, 2560, 2560, -2742, -2742, 1228, 1228, -2742, -2742,
+                        1228, 1228, 48, 48, 2560, 2560, 48, 48, 2560, 2560, 5450, 5450, -15156,
+                        -15156, 5450, 5450, -15156, -15156, -12617, -12617, 16271, 16271, -23604,
+                        -23604, 21240, 21240, 26110, 26110, 15802, 15802, 8180, 8180, -24953,
+                        -24953, 5333, 5333, 23039, 23039, 6596, 6596, -8202, -8202, 432, 432,
+                        -16483, -16483, 2303, 2303, -534, -534, -1688, -1688, 31080, 31080, -1885,
+                        -1885, 26787, 26787, 4189, 4189, -24483, -24483, 1875, 1875, 30547, 30547,
+                        -5825, -5825, 6463, 6463, -586, -586, -8778, -8778, -30589, -30589, -32073,
+                        -32073, 6014, 6014, 30590, 30590, 28036, 13349, 31566, -30834, -20446,
+                        15722, 23641, 8352, 29257, 342, 9317, -3642, 16287, -19497, 16655, -13113,
+                        -3398, -16191, -28260, -11536, 22024, -25380, 16857, -20996, -18730, -20026,
+                        27843, 24264, 21326, 5242, 23288, -26249, 4453, -11081, 19039, -23048,
+                        32345, -5930, -22611, -10441, -7034, -2351, -3781, 5643, 16799, -4916,
+                        -21576, 21753, 1903, -15413, -29534, -13701, -2262, 12063, 32322, -12000,
+                        6175, -12543, 1679, -13599, 24056, -4379, -5851, 6788, -28248, -8500,
+                        -21096, 27230, 32633, 10464, -7252, -31789, 6400, -14356, 13626, -22920,
+                        27646, 896, 32649, -17753, 24104, -23492, -3291, 14153, -726, -9733, -16836,
+                        27064, -31406, 10815, 28978, -13018, 16372, 4778, -640, 14542, 21593, 15567,
+                        -6180, -21742, 19882, 20063, -31944, 21417, 5056, -3477, 7488, -32525, 6112,
+                        -30749, -1733, -1573, 5935, 17486, -11120, 15113, -3195, -24073, 4394, 4996,
+                        26963, 3301, -25604, 23139, 32594, 32610, 12601, 13454, 6101, 6101, 4506,
+                        4506, 3253, 3253, 3736, 3736, -2320, -2320, -5460, -5460, -2649, -2649,
+                        -1467, -1467, 10197, 10197, 12698, 12698, 7349, 7349, -29032, -29032, -2320,
+                        -2320, -21844, -21844, -23129, -23129, 2629, 2629, -3159, -3159, 3901, 3901,
+                        -2341, -2341, 6038, 6038, 3566, 3566, -4956, -4956, 2133, 2133, -5680,
+                        -5680, 17321, 17321, -24771, -24771, -6437, -6437, -2154, -2154, 28142,
+                        28142, 11428, 11428, 6229, 6229, -5680, -5680, 3468, 3468, -4551, -4551,
+                        4659, 4659, 3443, 3443, 625, 625, 3060, 3060, 2700, 2700, 3388, 3388,
+                        -12916, -12916, 15929, 15929, -32205, -32205, 32115, 32115, -11663, -11663,
+                        19444, 19444, -13684, -13684, -12996, -12996, 3526, 3526, 1730, 1730, 4418,
+                        4418, 2558, 2558, -378, -378, -1949, -1949, -6057, -6057, 5344, 5344, -4666,
+                        -4666, -22846, -22846, -20158, -20158, 27134, 27134, -8570, -8570, 26723,
+                        26723, -26537, -26537, 5344, 5344, -2851, -2851, -489, -489, -2851, -2851,
+                        -489, -489, -1502, -1502, 1820, 1820, -1502, -1502, 1820, 1820, -31523,
+                        -31523, -20969, -20969, -31523, -31523, -20969, -20969, -26078, -26078,
+                        -14564, -14564, -26078, -26078, -14564, -14564, -883, -883, -6130, -6130,
+                        -883, -883, -6130, -6130, -3323, -3323, 3012, 3012, -3323, -3323, 3012,
+                        3012, -29555, -29555, 18446, 18446, -29555, -29555, 18446, 18446, 773, 773,
+                        19396, 19396, 773, 773, 19396, 19396, 6109, 6109, 2203, 2203, 6109, 6109,
+                        2203, 2203, 2796, 2796, 1652, 1652, 2796, 2796, 1652, 1652, -22563, -22563,
+                        -1893, -1893, -22563, -22563, -1893, -1893, -13588, -13588, 18036, 18036,
+                        -13588, -13588, 18036, 18036, 711, 711, 1053, 1053, 711, 711, 1053, 1053,
+                        -5285, -5285, -3316, -3316, -5285, -5285, -3316, -3316, -19769, -19769,
+                        -27619, -27619, -19769, -19769, -27619, -27619, -9381, -9381, -19700,
+                        -19700, -9381, -9381, -19700, -19700, 12234, 12234, 5664, 5664, 21555,
+                        21555, 30205, 30205, 18948, 18948, -25624, -25624, 13673, 13673, -27438,
+                        -27438, -19795, -19795, 16719, 16719, -18196, -18196, 23630, 23630, 14650,
+                        14650, -25843, -25843, -31097, -31097, 15086, 15086, 5847, 5847, -14633,
+                        -14633, -3743, -3743, -16031, -16031, 4615, 4615, -15865, -15865, 5190,
+                        5190, -3002, -3002, -5266, -5266, 19310, 19310, 2812, 2812, -13572, -13572,
+                        -3850, -3850, 23155, 23155, -4342, -4342, 3850, 3850, -6895, -28440, 25460,
+                        -31336, 25262, 10832, -28952, -12164, 2416, -831, -2229, 21167, -31506,
+                        14757, -20115, -21283, 28760, 23080, -17135, 7636, 3658, -7771, 20350,
+                        22504, 12884, -4437, 9956, -18186, -15119, -8682, -19903, -26132, 9626,
+                        18820, 10938, -1162, 15370, -18313, -10420, -15508, 13050, 9829, -3071,
+                        -21944, -32754, -12590, -21134, -16158, 7647, 12990, 14644, -28046, -27257,
+                        11556, 31805, 4671, 25907, 30573, -16383, -7813, -21775, -1616, 18355,
+                        -20644, -25352, -3855, 2272, -9028, -9908, -927, 17679, 16047, -15598,
+                        -14158, 20036, 31294, -1850, 30585, 10533, 14602, -25988, -20564, 12116,
+                        -26308, -31001, -4949, 28749, 20046, -17658, -9978, 19475, -29710, -31715,
+                        -11648, -31209, -31353, -23960, 31689, 10970, 7941, 17076, 8442, -28632,
+                        13333, -28706, -7908, -1866, -6735, 9680, -31544, -8063, -261, -18564,
+                        -5760, 14814, 20504, 3690, 1333, 22056, -16277, -187, -20335, -31801, 29613,
+                        -13914, 6527, 22531, 20451, 5286, 5286, 2482, 2482, 2190, 2190, -3533,
+                        -3533, -727, -727, 5387, 5387, -6090, -6090, 4101, 4101, -2906, -2906,
+                        -22094, -22094, 26766, 26766, 25139, 25139, 19753, 19753, 1291, 1291,
+                        -14282, -14282, 8197, 8197, 4609, 4609, 5656, 5656, -3684, -3684, -3585,
+                        -3585, -4063, -4063, 2621, 2621, 144, 144, 5424, 5424, -7679, -7679, -27112,
+                        -27112, -20068, -20068, 8703, 8703, -16351, -16351, -26051, -26051, 144,
+                        144, 5424, 5424, -1477, -1477, 1715, 1715, 2959, 2959, 4951, 4951, -943,
+                        -943, -2749, -2749, -6040, -6040, 1888, 1888, -5573, -5573, 30387, 30387,
+                        15247, 15247, -15529, -15529, -13231, -13231, 25923, 25923, 26728, 26728,
+                        1888, 1888, 3764, 3764, 2502, 2502, 39, 39, 1469, 1469, -4070, -4070, -1739,
+                        -1739, 2080, 2080, -3580, -3580, 20148, 20148, -5690, -5690, -20441, -20441,
+                        -27203, -27203, 4122, 4122, 2357, 2357, 2080, 2080, 12804, 12804, 5244,
+                        5244, -2967, -2967, 5244, 5244, -2967, -2967, 1517, 1517, -1020, -1020,
+                        1517, 1517, -1020, -1020, -11140, -11140, 17513, 17513, -11140, -11140,
+                        17513, 17513, -27155, -27155, 15364, 15364, -27155, -27155, 15364, 15364,
+                        900, 900, -1156, -1156, 900, 900, -1156, -1156, 3888, 3888, -1553, -1553,
+                        3888, 3888, -1553, -1553, 17284, 17284, -17540, -17540, 17284, 17284,
+                        -17540, -17540, 3888, 3888, 10735, 10735, 3888, 3888, 10735, 10735, 4949,
+                        4949, -2315, -2315, 4949, 4949, -2315, -2315, -4673, -4673, 4746, 4746,
+                        -4673, -4673, 4746, 4746, 9045, 9045, 1781, 1781, 9045, 9045, 1781, 1781,
+                        7615, 7615, 12938, 12938, 7615, 7615, 12938, 12938, -2019, -2019, 2921,
+                        2921, -2019, -2019, 2921, 2921, 126, 126, -5569, -5569, 126, 126, -5569,
+                        -5569, -30691, -30691, 23401, 23401, -30691, -30691, 23401, 23401, 24702,
+                        24702, 6719, 6719, 24702, 24702, 6719, 6719, 7072, 7072, -27123, -27123,
+                        -27822, -27822, 8260, 8260, -16073, -16073, 17071, 17071, 23502, 23502,
+                        25507, 25507, 4213, 4213, 5093, 5093, 623, 623, 5316, 5316, 6240, 6240,
+                        -12366, -12366, -32259, -32259, -422, -422, -965, -965, -5061, -5061, -1711,
+                        -1711, -13999, -13999, 5882, 5882, 14074, 14074, -1134, -1134, -25710,
+                        -25710, 5890, 5890, -18686, -18686, -1591, -1591, 18889, 18889, 6960, 6960,
+                        -28420, -28420, 5329, 5329, -6959, -6959,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_512_INVERSE_ROOTS: super::Aligned<[u8; 32]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -1366, -1366, 6826, 6826, -4918, -4918, 3274, 3274, 7312, 7312, -26542, -26542,
-                    7888, 7888, -23471, -23471,
-                ],
-            ),
-        );
+        const INVERSE_MERGE_512_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 32]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -1366, -1366, 6826, 6826, -4918, -4918, 3274, 3274, 7312, 7312, -26542,
+                        -26542, 7888, 7888, -23471, -23471,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_SPLIT_512_ROOTS: super::Aligned<[u8; 24]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -7887, -7887, 23470, 23470, -27443, -27443, 6554, 6554, -1081, -1081, -21561,
-                    -21561,
-                ],
-            ),
-        );
+        const MULTIPLY_SPLIT_512_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 24]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -7887, -7887, 23470, 23470, -27443, -27443, 6554, 6554, -1081, -1081,
+                        -21561, -21561,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_128_ROOTS: super::Aligned<[u8; 4352]> = super::Aligned(
-            *b"\xD1\xE4\xD1\xE4\x03o\x03o7\x067\x067\xB67\xB6\xFE\xE8\xFE\xE8\xFEH\xFEHn\x04n\x04ndnd\x06\xE9\x06\xE9\x06\xC9\x06\xC9\xAF\x06\xAF\x06\xAF6\xAF6\xC5\x03\xC5\x03\xC5\x13\xC5\x13\0\0\0\0\0\0\0\0\xB1\xFF\xB1\xFF\xB1\xFF\xB1\xFF\xB1\xFF\xB1\xFF\xB1\xFF\xB1\xFF_\xE8_\xE8_\xE8_\xE8_\xE8_\xE8_\xE8_\xE8\xB1\xCF\xB1\xCF\xB1\xCF\xB1\xCF\xB1\xCF\xB1\xCF\xB1\xCF\xB1\xCF_\x18_\x18_\x18_\x18_\x18_\x18_\x18_\x18\xE5\x03\xE5\x03\xE5\x03\xE5\x03\xE5\x03\xE5\x03\xE5\x03\xE5\x03u\0u\0u\0u\0u\0u\0u\0u\0\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xE5\x13u\x10u\x10u\x10u\x10u\x10u\x10u\x10u\x10\xAF\x12\xAF\x12\xAF\x12\xAF\x12\xAF\x12\xAF\x12\xAF\x12\xAF\x127\x117\x117\x117\x117\x117\x117\x117\x11\xAFB\xAFB\xAFB\xAFB\xAFB\xAFB\xAFB\xAFB7\xC17\xC17\xC17\xC17\xC17\xC17\xC17\xC1\r\x06\r\x06\r\x06\r\x06\r\x06\r\x06\r\x06\r\x06\x9F\xEB\x9F\xEB\x9F\xEB\x9F\xEB\x9F\xEB\x9F\xEB\x9F\xEB\x9F\xEB\r\x96\r\x96\r\x96\r\x96\r\x96\r\x96\r\x96\r\x96\x9F\x1B\x9F\x1B\x9F\x1B\x9F\x1B\x9F\x1B\x9F\x1B\x9F\x1B\x9F\x1B\xC1\x15\x97\xF4\xC1\x15\x97\xF4\xC1\x15\x97\xF4\xC1\x15\x97\xF4\x82\xFF\xE3\x07\x82\xFF\xE3\x07\x82\xFF\xE3\x07\x82\xFF\xE3\x07\xC1\xE5\x97\xA4\xC1\xE5\x97\xA4\xC1\xE5\x97\xA4\xC1\xE5\x97\xA4\x82\x9F\xE3w\x82\x9F\xE3w\x82\x9F\xE3w\x82\x9F\xE3wv\xED\x0B\tv\xED\x0B\tv\xED\x0B\tv\xED\x0B\tA\x12\xAB\xECA\x12\xAB\xECA\x12\xAB\xECA\x12\xAB\xECv\xCD\x0B\xF9v\xCD\x0B\xF9v\xCD\x0B\xF9v\xCD\x0B\xF9A\xE2\xAB\xDCA\xE2\xAB\xDCA\xE2\xAB\xDCA\xE2\xAB\xDC\x11\x06\x84\x04\x11\x06\x84\x04\x11\x06\x84\x04\x11\x06\x84\x04\xD0\xF0|\xFC\xD0\xF0|\xFC\xD0\xF0|\xFC\xD0\xF0|\xFC\x11\xD6\x84D\x11\xD6\x84D\x11\xD6\x84D\x11\xD6\x84D\xD0\xF0|\xBC\xD0\xF0|\xBC\xD0\xF0|\xBC\xD0\xF0|\xBC\xFC\x03\x97\x0B\xFC\x03\x97\x0B\xFC\x03\x97\x0B\xFC\x03\x97\x0B\x13\xFA\x84\xEB\x13\xFA\x84\xEB\x13\xFA\x84\xEB\x13\xFA\x84\xEB\xFC\xC3\x97\xBB\xFC\xC3\x97\xBB\xFC\xC3\x97\xBB\xFC\xC3\x97\xBB\x13j\x84+\x13j\x84+\x13j\x84+\x13j\x84+\xFC\r\xCB\x06C\xFA:\xF6\xFC\r\xCB\x06C\xFA:\xF6\xE0\xF7\xE6\x0F\xD9\xFFL\xF1\xE0\xF7\xE6\x0F\xD9\xFFL\xF1\xFC\xCD\xCB\xF6Cj:\x16\xFC\xCD\xCB\xF6Cj:\x16\xE0\xF7\xE6\xEF\xD9OL\xB1\xE0\xF7\xE6\xEF\xD9OL\xB1\xA0\xF8\xBD\n\xA9\xECM\xF9\xA0\xF8\xBD\n\xA9\xECM\xF9\x98\x17\xAF\x03q\xF4\xC5\x05\x98\x17\xAF\x03q\xF4\xC5\x05\xA0\xF8\xBD\x9A\xA9<M\x89\xA0\xF8\xBD\x9A\xA9<M\x89\x98\x97\xAF3q\xC4\xC5\x15\x98\x97\xAF3q\xC4\xC5\x15\xD0\xEA\xC3\xF5\x01\x0E\xE8\xE9\xD0\xEA\xC3\xF5\x01\x0E\xE8\xE9p\xFF\xDF\x0Fd\x0E\xFF\xEDp\xFF\xDF\x0Fd\x0E\xFF\xED\xD0\xEA\xC3e\x01\xDE\xE8i\xD0\xEA\xC3e\x01\xDE\xE8ip\xFF\xDF?dN\xFF\x1Dp\xFF\xDF?dN\xFF\x1D\xFB\xEF\xF5\xEA\xCD\rN\xF6\xFB\xEF\xF5\xEA\xCD\rN\xF6\xCA\x17\xD7\x02r\xF7Z\xEB\xCA\x17\xD7\x02r\xF7Z\xEB\xFB\xDF\xF5\xFA\xCD\x9DNV\xFB\xDF\xF5\xFA\xCD\x9DNV\xCA7\xD7\xB2r\x97Z\x0B\xCA7\xD7\xB2r\x97Z\x0B\xFC\r\xCB\x06C\xFA:\xF6\x04\xF25\xF9\xBD\x05\xC6\t\xE0\xF7\xE6\x0F\xD9\xFFL\xF1 \x08\x1A\xF0'\0\xB4\x0E\xFC\xCD\xCB\xF6Cj:\x16\x0425\t\xBD\x95\xC6\xE9\xE0\xF7\xE6\xEF\xD9OL\xB1 \x08\x1A\x10'\xB0\xB4N\xA0\xF8\xBD\n\xA9\xECM\xF9`\x07C\xF5W\x13\xB3\x06\x98\x17\xAF\x03q\xF4\xC5\x05h\xE8Q\xFC\x8F\x0B;\xFA\xA0\xF8\xBD\x9A\xA9<M\x89`\x07CeW\xC3\xB3v\x98\x97\xAF3q\xC4\xC5\x15hhQ\xCC\x8F;;\xEA\xD0\xEA\xC3\xF5\x01\x0E\xE8\xE90\x15=\n\xFF\xF1\x18\x16p\xFF\xDF\x0Fd\x0E\xFF\xED\x90\0!\xF0\x9C\xF1\x01\x12\xD0\xEA\xC3e\x01\xDE\xE8i0\x15=\x9A\xFF!\x18\x96p\xFF\xDF?dN\xFF\x1D\x90\0!\xC0\x9C\xB1\x01\xE2\xFB\xEF\xF5\xEA\xCD\rN\xF6\x05\x10\x0B\x153\xF2\xB2\t\xCA\x17\xD7\x02r\xF7Z\xEB6\xE8)\xFD\x8E\x08\xA6\x14\xFB\xDF\xF5\xFA\xCD\x9DNV\x05 \x0B\x053b\xB2\xA9\xCA7\xD7\xB2r\x97Z\x0B6\xC8)M\x8Eh\xA6\xF4\x0B\x0F\x0B\x0F\x8C\xA5\x8C\xA5\x04\xF5\x04\xF5\x045\x045\x92\x14\x92\x14\x92\xB4\x92\xB4\xBA\xEB\xBA\xEB\xBA\x0B\xBA\x0B\xF9\xED\xF9\xED\xF9=\xF9=\x9F\x0E\x9F\x0E\x9F>\x9F>)\xE9)\xE9)9)9\0\0\0\0\0\0\0\0\r\x0B\r\x0B\r\x0B\r\x0B\r\x0B\r\x0B\r\x0B\r\x0B9\xE99\xE99\xE99\xE99\xE99\xE99\xE99\xE9\r\x9B\r\x9B\r\x9B\r\x9B\r\x9B\r\x9B\r\x9B\r\x9B9999999999999999O\x11O\x11O\x11O\x11O\x11O\x11O\x11O\x11\xAC\xF2\xAC\xF2\xAC\xF2\xAC\xF2\xAC\xF2\xAC\xF2\xAC\xF2\xAC\xF2OAOAOAOAOAOAOAOA\xAC\xB2\xAC\xB2\xAC\xB2\xAC\xB2\xAC\xB2\xAC\xB2\xAC\xB2\xAC\xB2\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\x04\n\x04\n\x04\n\x04\n\x04\n\x04\n\x04\n\x04\n\xE7\x9B\xE7\x9B\xE7\x9B\xE7\x9B\xE7\x9B\xE7\x9B\xE7\x9B\xE7\x9B\x04J\x04J\x04J\x04J\x04J\x04J\x04J\x04J \x16 \x16 \x16 \x16 \x16 \x16 \x16 \x16\xCA\x0F\xCA\x0F\xCA\x0F\xCA\x0F\xCA\x0F\xCA\x0F\xCA\x0F\xCA\x0F \x16 \x16 \x16 \x16 \x16 \x16 \x16 \x16\xCA/\xCA/\xCA/\xCA/\xCA/\xCA/\xCA/\xCA/\xF4\x0C\xE3\xFB\xF4\x0C\xE3\xFB\xF4\x0C\xE3\xFB\xF4\x0C\xE3\xFB\xA5\x149\xFD\xA5\x149\xFD\xA5\x149\xFD\xA5\x149\xFD\xF4L\xE3k\xF4L\xE3k\xF4L\xE3k\xF4L\xE3k\xA5$9M\xA5$9M\xA5$9M\xA5$9M\x8C\xF9e\xF7\x8C\xF9e\xF7\x8C\xF9e\xF7\x8C\xF9e\xF7\x14\xF5#\xE8\x14\xF5#\xE8\x14\xF5#\xE8\x14\xF5#\xE8\x8C\xB9e\x07\x8C\xB9e\x07\x8C\xB9e\x07\x8C\xB9e\x07\x145#X\x145#X\x145#X\x145#X<\xF4\xF2\x17<\xF4\xF2\x17<\xF4\xF2\x17<\xF4\xF2\x17\xFB\x0Cs\x03\xFB\x0Cs\x03\xFB\x0Cs\x03\xFB\x0Cs\x03<\xB4\xF2\xB7<\xB4\xF2\xB7<\xB4\xF2\xB7<\xB4\xF2\xB7\xFB\xFCss\xFB\xFCss\xFB\xFCss\xFB\xFCss\xE4\xF8\xE9\x01\xE4\xF8\xE9\x01\xE4\xF8\xE9\x01\xE4\xF8\xE9\x01\xDE\x05#\x0B\xDE\x05#\x0B\xDE\x05#\x0B\xDE\x05#\x0B\xE48\xE9Q\xE48\xE9Q\xE48\xE9Q\xE48\xE9Q\xDEe#{\xDEe#{\xDEe#{\xDEe#{ \xEB\x9D\x07\x02\xF6>\xF9 \xEB\x9D\x07\x02\xF6>\xF9\xA9\x17z\x01\xBE\xEE:\xF2\xA9\x17z\x01\xBE\xEE:\xF2 \xEB\x9D\x97\x02\x96>Y \xEB\x9D\x97\x02\x96>Y\xA9gz!\xBEN:\x12\xA9gz!\xBEN:\x12\xC4\xF2\x0C\xF4\x8D\xF2\xC7\x11\xC4\xF2\x0C\xF4\x8D\xF2\xC7\x11t\xF5\x8F\xFD\xCD\xEDt\xF2t\xF5\x8F\xFD\xCD\xEDt\xF2\xC42\x0C\xB4\x8D\x82\xC7\xC1\xC42\x0C\xB4\x8D\x82\xC7\xC1t5\x8F-\xCD}t2t5\x8F-\xCD}t20\x16\\\x13j\xE8\xC3\xF00\x16\\\x13j\xE8\xC3\xF0\xAB\xF7\x12\xF2%\tW\x0C\xAB\xF7\x12\xF2%\tW\x0C0\x16\\\xD3j\x08\xC3`0\x16\\\xD3j\x08\xC3`\xAB\xE7\x12\x92%\x19W\xBC\xAB\xE7\x12\x92%\x19W\xBC\xBB\x05T\x15h\xF1f\xEE\xBB\x05T\x15h\xF1f\xEEY\n\x10\tK\xF3+\xE8Y\n\x10\tK\xF3+\xE8\xBB\xF5TUhqf\xCE\xBB\xF5TUhqf\xCEYZ\x10\tK\xE3+\xD8YZ\x10\tK\xE3+\xD8 \xEB\x9D\x07\x02\xF6>\xF9\xE0\x14c\xF8\xFE\t\xC2\x06\xA9\x17z\x01\xBE\xEE:\xF2W\xE8\x86\xFEB\x11\xC6\r \xEB\x9D\x97\x02\x96>Y\xE0\x14ch\xFEi\xC2\xA6\xA9gz!\xBEN:\x12W\x98\x86\xDEB\xB1\xC6\xED\xC4\xF2\x0C\xF4\x8D\xF2\xC7\x11<\r\xF4\x0Bs\r9\xEEt\xF5\x8F\xFD\xCD\xEDt\xF2\x8C\nq\x023\x12\x8C\r\xC42\x0C\xB4\x8D\x82\xC7\xC1<\xCD\xF4Ks}9>t5\x8F-\xCD}t2\x8C\xCAq\xD23\x82\x8C\xCD0\x16\\\x13j\xE8\xC3\xF0\xD0\xE9\xA4\xEC\x96\x17=\x0F\xAB\xF7\x12\xF2%\tW\x0CU\x08\xEE\r\xDB\xF6\xA9\xF30\x16\\\xD3j\x08\xC3`\xD0\xE9\xA4,\x96\xF7=\x9F\xAB\xE7\x12\x92%\x19W\xBCU\x18\xEEm\xDB\xE6\xA9C\xBB\x05T\x15h\xF1f\xEEE\xFA\xAC\xEA\x98\x0E\x9A\x11Y\n\x10\tK\xF3+\xE8\xA7\xF5\xF0\xF6\xB5\x0C\xD5\x17\xBB\xF5TUhqf\xCEE\n\xAC\xAA\x98\x8E\x9A1YZ\x10\tK\xE3+\xD8\xA7\xA5\xF0\xF6\xB5\x1C\xD5'~w~wH}H}J\x02J\x02J\"J\"\xC1\x16\xC1\x16\xC1\xE6\xC1\xE6\xAD\xF8\xAD\xF8\xAD\x88\xAD\x88\xA3\xEF\xA3\xEF\xA3_\xA3_]\x07]\x07]\x97]\x97\x98\x06\x98\x06\x98\x86\x98\x86\0\0\0\0\0\0\0\0\x9C\xFF\x9C\xFF\x9C\xFF\x9C\xFF\x9C\xFF\x9C\xFF\x9C\xFF\x9C\xFF\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\x9C\xBF\x9C\xBF\x9C\xBF\x9C\xBF\x9C\xBF\x9C\xBF\x9C\xBF\x9C\xBF\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xFE\xF9\xFE\xF9\xFE\xF9\xFE\xF9\xFE\xF9\xFE\xF9\xFE\xF9\xFE\xF9\xD5\x04\xD5\x04\xD5\x04\xD5\x04\xD5\x04\xD5\x04\xD5\x04\xD5\x04\xFEY\xFEY\xFEY\xFEY\xFEY\xFEY\xFEY\xFEY\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xB9\xED\xB9\xED\xB9\xED\xB9\xED\xB9\xED\xB9\xED\xB9\xED\xB9\xED\xFE\x05\xFE\x05\xFE\x05\xFE\x05\xFE\x05\xFE\x05\xFE\x05\xFE\x05\xB9=\xB9=\xB9=\xB9=\xB9=\xB9=\xB9=\xB9=\xFEe\xFEe\xFEe\xFEe\xFEe\xFEe\xFEe\xFEe\x8F\x0F\x8F\x0F\x8F\x0F\x8F\x0F\x8F\x0F\x8F\x0F\x8F\x0F\x8F\x0F\xB6\xEE\xB6\xEE\xB6\xEE\xB6\xEE\xB6\xEE\xB6\xEE\xB6\xEE\xB6\xEE\x8F?\x8F?\x8F?\x8F?\x8F?\x8F?\x8F?\x8F?\xB6\xCE\xB6\xCE\xB6\xCE\xB6\xCE\xB6\xCE\xB6\xCE\xB6\xCE\xB6\xCE4\xFB\0\xF64\xFB\0\xF64\xFB\0\xF64\xFB\0\xF6\xB6\n\xD0\xFF\xB6\n\xD0\xFF\xB6\n\xD0\xFF\xB6\n\xD0\xFF4;\0\xF64;\0\xF64;\0\xF64;\0\xF6\xB6\xEA\xD0\xFF\xB6\xEA\xD0\xFF\xB6\xEA\xD0\xFF\xB6\xEA\xD0\xFFj\x13\xF0\xF8j\x13\xF0\xF8j\x13\xF0\xF8j\x13\xF0\xF8]\xF7\xAB\x04]\xF7\xAB\x04]\xF7\xAB\x04]\xF7\xAB\x04j3\xF0\xF8j3\xF0\xF8j3\xF0\xF8j3\xF0\xF8]\x87\xAB\xF4]\x87\xAB\xF4]\x87\xAB\xF4]\x87\xAB\xF4\xDA\x02\xE2\x06\xDA\x02\xE2\x06\xDA\x02\xE2\x06\xDA\x02\xE2\x06\x0E\x0F\xEE\x07\x0E\x0F\xEE\x07\x0E\x0F\xEE\x07\x0E\x0F\xEE\x07\xDA\"\xE2\xA6\xDA\"\xE2\xA6\xDA\"\xE2\xA6\xDA\"\xE2\xA6\x0Eo\xEEg\x0Eo\xEEg\x0Eo\xEEg\x0Eo\xEEg\x04\x17\xA9\xFA\x04\x17\xA9\xFA\x04\x17\xA9\xFA\x04\x17\xA9\xFA;\xF3\x9A\x14;\xF3\x9A\x14;\xF3\x9A\x14;\xF3\x9A\x14\x04W\xA9J\x04W\xA9J\x04W\xA9J\x04W\xA9J;\xE3\x9A4;\xE3\x9A4;\xE3\x9A4;\xE3\x9A4\xE1\x02r\x0E[\x12y\x16\xE1\x02r\x0E[\x12y\x16U\xF3g\x0E\x10\0\x92\x03U\xF3g\x0E\x10\0\x92\x03\xE1\xD2r\xAE[\x02yf\xE1\xD2r\xAE[\x02yfU\x03g\xBE\x10\0\x92\xA3U\x03g\xBE\x10\0\x92\xA3B\x14\"\xF9\xC8\x11\xAC\x07B\x14\"\xF9\xC8\x11\xAC\x07\xB5\r\xF3\xF0[\xED\x05\x15\xB5\r\xF3\xF0[\xED\x05\x15B\xB4\"\x99\xC8\x91\xAC\xC7B\xB4\"\x99\xC8\x91\xAC\xC7\xB5\x1D\xF3`[\xDD\x05%\xB5\x1D\xF3`[\xDD\x05%\xEC\xF9\xD1\x0C|\xEB$\x04\xEC\xF9\xD1\x0C|\xEB$\x04O\x0B\xF3\xEB\xB6\xF2\xED\x14O\x0B\xF3\xEB\xB6\xF2\xED\x14\xEC\xB9\xD1\xDC|\xAB$D\xEC\xB9\xD1\xDC|\xAB$DO;\xF3[\xB6\xD2\xED\xA4O;\xF3[\xB6\xD2\xED\xA4\x08\xE9\x04\xF0\x92\x0B\xE6\xE8\x08\xE9\x04\xF0\x92\x0B\xE6\xE8\xC8\x13\xE9\xE9\xF9\x15\x16\x01\xC8\x13\xE9\xE9\xF9\x15\x16\x01\x08i\x040\x92\xAB\xE6\xC8\x08i\x040\x92\xAB\xE6\xC8\xC8\x93\xE99\xF9e\x16\xE1\xC8\x93\xE99\xF9e\x16\xE1\xE1\x02r\x0E[\x12y\x16\x1F\xFD\x8E\xF1\xA5\xED\x87\xE9U\xF3g\x0E\x10\0\x92\x03\xAB\x0C\x99\xF1\xF0\xFFn\xFC\xE1\xD2r\xAE[\x02yf\x1F-\x8EQ\xA5\xFD\x87\x99U\x03g\xBE\x10\0\x92\xA3\xAB\xFC\x99A\xF0\xFFn\\B\x14\"\xF9\xC8\x11\xAC\x07\xBE\xEB\xDE\x068\xEET\xF8\xB5\r\xF3\xF0[\xED\x05\x15K\xF2\r\x0F\xA5\x12\xFB\xEAB\xB4\"\x99\xC8\x91\xAC\xC7\xBEK\xDEf8nT8\xB5\x1D\xF3`[\xDD\x05%K\xE2\r\x9F\xA5\"\xFB\xDA\xEC\xF9\xD1\x0C|\xEB$\x04\x14\x06/\xF3\x84\x14\xDC\xFBO\x0B\xF3\xEB\xB6\xF2\xED\x14\xB1\xF4\r\x14J\r\x13\xEB\xEC\xB9\xD1\xDC|\xAB$D\x14F/#\x84T\xDC\xBBO;\xF3[\xB6\xD2\xED\xA4\xB1\xC4\r\xA4J-\x13[\x08\xE9\x04\xF0\x92\x0B\xE6\xE8\xF8\x16\xFC\x0Fn\xF4\x1A\x17\xC8\x13\xE9\xE9\xF9\x15\x16\x018\xEC\x17\x16\x07\xEA\xEA\xFE\x08i\x040\x92\xAB\xE6\xC8\xF8\x96\xFC\xCFnT\x1A7\xC8\x93\xE99\xF9e\x16\xE18l\x17\xC6\x07\x9A\xEA\x1E\xE2\xA9\xE2\xA9\xB44\xB44q\xEDq\xEDq\xBDq\xBD\xED\xF5\xED\xF5\xED\x85\xED\x85T\x05T\x05TETEX\xF8X\xF8XxXx\xB3\xF7\xB3\xF7\xB3g\xB3g\xDB\xF3\xDB\xF3\xDB\xE3\xDB\xE3\0\0\0\0\0\0\0\0\x85\x08\x85\x08\x85\x08\x85\x08\x85\x08\x85\x08\x85\x08\x85\x08\xA3\xE8\xA3\xE8\xA3\xE8\xA3\xE8\xA3\xE8\xA3\xE8\xA3\xE8\xA3\xE8\x85\x18\x85\x18\x85\x18\x85\x18\x85\x18\x85\x18\x85\x18\x85\x18\xA3X\xA3X\xA3X\xA3X\xA3X\xA3X\xA3X\xA3X\x0F\xF2\x0F\xF2\x0F\xF2\x0F\xF2\x0F\xF2\x0F\xF2\x0F\xF2\x0F\xF2\xA9\xE9\xA9\xE9\xA9\xE9\xA9\xE9\xA9\xE9\xA9\xE9\xA9\xE9\xA9\xE9\x0F\"\x0F\"\x0F\"\x0F\"\x0F\"\x0F\"\x0F\"\x0F\"\xA99\xA99\xA99\xA99\xA99\xA99\xA99\xA99\xEB\x12\xEB\x12\xEB\x12\xEB\x12\xEB\x12\xEB\x12\xEB\x12\xEB\x12\x9A\x06\x9A\x06\x9A\x06\x9A\x06\x9A\x06\x9A\x06\x9A\x06\x9A\x06\xEB\x02\xEB\x02\xEB\x02\xEB\x02\xEB\x02\xEB\x02\xEB\x02\xEB\x02\x9A&\x9A&\x9A&\x9A&\x9A&\x9A&\x9A&\x9A&\x0E\0\x0E\0\x0E\0\x0E\0\x0E\0\x0E\0\x0E\0\x0E\0 \x0F \x0F \x0F \x0F \x0F \x0F \x0F \x0F\x0E`\x0E`\x0E`\x0E`\x0E`\x0E`\x0E`\x0E` \x0F \x0F \x0F \x0F \x0F \x0F \x0F \x0F\xDA\xF3\x14\x0E\xDA\xF3\x14\x0E\xDA\xF3\x14\x0E\xDA\xF3\x14\x0E\xC6\x0E\xDD\xF7\xC6\x0E\xDD\xF7\xC6\x0E\xDD\xF7\xC6\x0E\xDD\xF7\xDA\x13\x14N\xDA\x13\x14N\xDA\x13\x14N\xDA\x13\x14N\xC6\xEE\xDD\x87\xC6\xEE\xDD\x87\xC6\xEE\xDD\x87\xC6\xEE\xDD\x87l\x0C\x8B\rl\x0C\x8B\rl\x0C\x8B\rl\x0C\x8B\r<\x12\x8E\t<\x12\x8E\t<\x12\x8E\t<\x12\x8E\tl\xCC\x8B\xFDl\xCC\x8B\xFDl\xCC\x8B\xFDl\xCC\x8B\xFD<\xD2\x8Ei<\xD2\x8Ei<\xD2\x8Ei<\xD2\x8Ei\xBC\xED\xA9\xF4\xBC\xED\xA9\xF4\xBC\xED\xA9\xF4\xBC\xED\xA9\xF4B\x03\x16\xEEB\x03\x16\xEEB\x03\x16\xEEB\x03\x16\xEE\xBC\xAD\xA9D\xBC\xAD\xA9D\xBC\xAD\xA9D\xBC\xAD\xA9DB\xA3\x16\xCEB\xA3\x16\xCEB\xA3\x16\xCEB\xA3\x16\xCE\xB3\xEAK\r\xB3\xEAK\r\xB3\xEAK\r\xB3\xEAK\r\xE7\x14\xF3\xFF\xE7\x14\xF3\xFF\xE7\x14\xF3\xFF\xE7\x14\xF3\xFF\xB3ZK\xFD\xB3ZK\xFD\xB3ZK\xFD\xB3ZK\xFD\xE7\xC4\xF3o\xE7\xC4\xF3o\xE7\xC4\xF3o\xE7\xC4\xF3o\xA4\x03\xF4\xF7\xDE\xF2\xD9\xED\xA4\x03\xF4\xF7\xDE\xF2\xD9\xED_\x01Q\xF4\xED\0\xE2\x16_\x01Q\xF4\xED\0\xE2\x16\xA4C\xF47\xDER\xD9=\xA4C\xF47\xDER\xD9=_1Q\xC4\xED\x90\xE2\xB6_1Q\xC4\xED\x90\xE2\xB6\x0B\xEEJ\x0C]\xFF\xA1\xED\x0B\xEEJ\x0C]\xFF\xA1\xED\x05\x08\x14\xFC\xDA\x0ET\x14\x05\x08\x14\xFC\xDA\x0ET\x14\x0B\xDEJ,]\x8F\xA1\xBD\x0B\xDEJ,]\x8F\xA1\xBD\x05\x18\x14<\xDA.TT\x05\x18\x14<\xDA.TT\xFA\x11\xD4\x06#\xFCT\x01\xFA\x11\xD4\x06#\xFCT\x01\x7F\x0E\x06\x12,\x01\xF0\xFA\x7F\x0E\x06\x12,\x01\xF0\xFA\xFA1\xD4F#lTA\xFA1\xD4F#lTA\x7F>\x06\xF2,\xC1\xF0\xFA\x7F>\x06\xF2,\xC1\xF0\xFA\xCE\x13@\xF7_\xFD\xD6\xFF\xCE\x13@\xF7_\xFD\xD6\xFF\xFC\xEC\xD2\xF9r\x16\x16\x16\xFC\xEC\xD2\xF9r\x16\x16\x16\xCEs@\xF7_-\xD6\xDF\xCEs@\xF7_-\xD6\xDF\xFC\xAC\xD2\x99r\xB6\x16\xF6\xFC\xAC\xD2\x99r\xB6\x16\xF6\xA4\x03\xF4\xF7\xDE\xF2\xD9\xED\\\xFC\x0C\x08\"\r'\x12_\x01Q\xF4\xED\0\xE2\x16\xA1\xFE\xAF\x0B\x13\xFF\x1E\xE9\xA4C\xF47\xDER\xD9=\\\xBC\x0C\xC8\"\xAD'\xC2_1Q\xC4\xED\x90\xE2\xB6\xA1\xCE\xAF;\x13o\x1EI\x0B\xEEJ\x0C]\xFF\xA1\xED\xF5\x11\xB6\xF3\xA3\0_\x12\x05\x08\x14\xFC\xDA\x0ET\x14\xFB\xF7\xEC\x03&\xF1\xAC\xEB\x0B\xDEJ,]\x8F\xA1\xBD\xF5!\xB6\xD3\xA3p_B\x05\x18\x14<\xDA.TT\xFB\xE7\xEC\xC3&\xD1\xAC\xAB\xFA\x11\xD4\x06#\xFCT\x01\x06\xEE,\xF9\xDD\x03\xAC\xFE\x7F\x0E\x06\x12,\x01\xF0\xFA\x81\xF1\xFA\xED\xD4\xFE\x10\x05\xFA1\xD4F#lTA\x06\xCE,\xB9\xDD\x93\xAC\xBE\x7F>\x06\xF2,\xC1\xF0\xFA\x81\xC1\xFA\r\xD4>\x10\x05\xCE\x13@\xF7_\xFD\xD6\xFF2\xEC\xC0\x08\xA1\x02*\0\xFC\xEC\xD2\xF9r\x16\x16\x16\x04\x13.\x06\x8E\xE9\xEA\xE9\xCEs@\xF7_-\xD6\xDF2\x8C\xC0\x08\xA1\xD2* \xFC\xAC\xD2\x99r\xB6\x16\xF6\x04S.f\x8EI\xEA\t",
-        );
+        const MULTIPLY_PRODUCT_128_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 4352]> = super::Aligned(
+                *b"\xD1\xE4\xD1\xE4\x03o\x03o7\x067\x067\xB67\xB6\xFE\xE8\xFE\xE8\xFEH\xFEHn\x04n\x04ndnd\x06\xE9\x06\xE9\x06\xC9\x06\xC9\xAF\x06\xAF\x06\xAF6\xAF6\xC5\x03\xC5\x03\xC5\x13\xC5\x13\0\0\0\0\0\0\0\0\xB1\xFF\xB1\xFF\xB1\xFF\xB1\xFF\xB1\xFF\xB1\xFF\xB1\xFF\xB1\xFF_\xE8_\xE8_\xE8_\xE8_\xE8_\xE8_\xE8_\xE8\xB1\xCF\xB1\xCF\xB1\xCF\xB1\xCF\xB1\xCF\xB1\xCF\xB1\xCF\xB1\xCF_\x18_\x18_\x18_\x18_\x18_\x18_\x18_\x18\xE5\x03\xE5\x03\xE5\x03\xE5\x03\xE5\x03\xE5\x03\xE5\x03\xE5\x03u\0u\0u\0u\0u\0u\0u\0u\0\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xE5\x13\xE5\x13u\x10u\x10u\x10u\x10u\x10u\x10u\x10u\x10\xAF\x12\xAF\x12\xAF\x12\xAF\x12\xAF\x12\xAF\x12\xAF\x12\xAF\x127\x117\x117\x117\x117\x117\x117\x117\x11\xAFB\xAFB\xAFB\xAFB\xAFB\xAFB\xAFB\xAFB7\xC17\xC17\xC17\xC17\xC17\xC17\xC17\xC1\r\x06\r\x06\r\x06\r\x06\r\x06\r\x06\r\x06\r\x06\x9F\xEB\x9F\xEB\x9F\xEB\x9F\xEB\x9F\xEB\x9F\xEB\x9F\xEB\x9F\xEB\r\x96\r\x96\r\x96\r\x96\r\x96\r\x96\r\x96\r\x96\x9F\x1B\x9F\x1B\x9F\x1B\x9F\x1B\x9F\x1B\x9F\x1B\x9F\x1B\x9F\x1B\xC1\x15\x97\xF4\xC1\x15\x97\xF4\xC1\x15\x97\xF4\xC1\x15\x97\xF4\x82\xFF\xE3\x07\x82\xFF\xE3\x07\x82\xFF\xE3\x07\x82\xFF\xE3\x07\xC1\xE5\x97\xA4\xC1\xE5\x97\xA4\xC1\xE5\x97\xA4\xC1\xE5\x97\xA4\x82\x9F\xE3w\x82\x9F\xE3w\x82\x9F\xE3w\x82\x9F\xE3wv\xED\x0B\tv\xED\x0B\tv\xED\x0B\tv\xED\x0B\tA\x12\xAB\xECA\x12\xAB\xECA\x12\xAB\xECA\x12\xAB\xECv\xCD\x0B\xF9v\xCD\x0B\xF9v\xCD\x0B\xF9v\xCD\x0B\xF9A\xE2\xAB\xDCA\xE2\xAB\xDCA\xE2\xAB\xDCA\xE2\xAB\xDC\x11\x06\x84\x04\x11\x06\x84\x04\x11\x06\x84\x04\x11\x06\x84\x04\xD0\xF0|\xFC\xD0\xF0|\xFC\xD0\xF0|\xFC\xD0\xF0|\xFC\x11\xD6\x84D\x11\xD6\x84D\x11\xD6\x84D\x11\xD6\x84D\xD0\xF0|\xBC\xD0\xF0|\xBC\xD0\xF0|\xBC\xD0\xF0|\xBC\xFC\x03\x97\x0B\xFC\x03\x97\x0B\xFC\x03\x97\x0B\xFC\x03\x97\x0B\x13\xFA\x84\xEB\x13\xFA\x84\xEB\x13\xFA\x84\xEB\x13\xFA\x84\xEB\xFC\xC3\x97\xBB\xFC\xC3\x97\xBB\xFC\xC3\x97\xBB\xFC\xC3\x97\xBB\x13j\x84+\x13j\x84+\x13j\x84+\x13j\x84+\xFC\r\xCB\x06C\xFA:\xF6\xFC\r\xCB\x06C\xFA:\xF6\xE0\xF7\xE6\x0F\xD9\xFFL\xF1\xE0\xF7\xE6\x0F\xD9\xFFL\xF1\xFC\xCD\xCB\xF6Cj:\x16\xFC\xCD\xCB\xF6Cj:\x16\xE0\xF7\xE6\xEF\xD9OL\xB1\xE0\xF7\xE6\xEF\xD9OL\xB1\xA0\xF8\xBD\n\xA9\xECM\xF9\xA0\xF8\xBD\n\xA9\xECM\xF9\x98\x17\xAF\x03q\xF4\xC5\x05\x98\x17\xAF\x03q\xF4\xC5\x05\xA0\xF8\xBD\x9A\xA9<M\x89\xA0\xF8\xBD\x9A\xA9<M\x89\x98\x97\xAF3q\xC4\xC5\x15\x98\x97\xAF3q\xC4\xC5\x15\xD0\xEA\xC3\xF5\x01\x0E\xE8\xE9\xD0\xEA\xC3\xF5\x01\x0E\xE8\xE9p\xFF\xDF\x0Fd\x0E\xFF\xEDp\xFF\xDF\x0Fd\x0E\xFF\xED\xD0\xEA\xC3e\x01\xDE\xE8i\xD0\xEA\xC3e\x01\xDE\xE8ip\xFF\xDF?dN\xFF\x1Dp\xFF\xDF?dN\xFF\x1D\xFB\xEF\xF5\xEA\xCD\rN\xF6\xFB\xEF\xF5\xEA\xCD\rN\xF6\xCA\x17\xD7\x02r\xF7Z\xEB\xCA\x17\xD7\x02r\xF7Z\xEB\xFB\xDF\xF5\xFA\xCD\x9DNV\xFB\xDF\xF5\xFA\xCD\x9DNV\xCA7\xD7\xB2r\x97Z\x0B\xCA7\xD7\xB2r\x97Z\x0B\xFC\r\xCB\x06C\xFA:\xF6\x04\xF25\xF9\xBD\x05\xC6\t\xE0\xF7\xE6\x0F\xD9\xFFL\xF1 \x08\x1A\xF0'\0\xB4\x0E\xFC\xCD\xCB\xF6Cj:\x16\x0425\t\xBD\x95\xC6\xE9\xE0\xF7\xE6\xEF\xD9OL\xB1 \x08\x1A\x10'\xB0\xB4N\xA0\xF8\xBD\n\xA9\xECM\xF9`\x07C\xF5W\x13\xB3\x06\x98\x17\xAF\x03q\xF4\xC5\x05h\xE8Q\xFC\x8F\x0B;\xFA\xA0\xF8\xBD\x9A\xA9<M\x89`\x07CeW\xC3\xB3v\x98\x97\xAF3q\xC4\xC5\x15hhQ\xCC\x8F;;\xEA\xD0\xEA\xC3\xF5\x01\x0E\xE8\xE90\x15=\n\xFF\xF1\x18\x16p\xFF\xDF\x0Fd\x0E\xFF\xED\x90\0!\xF0\x9C\xF1\x01\x12\xD0\xEA\xC3e\x01\xDE\xE8i0\x15=\x9A\xFF!\x18\x96p\xFF\xDF?dN\xFF\x1D\x90\0!\xC0\x9C\xB1\x01\xE2\xFB\xEF\xF5\xEA\xCD\rN\xF6\x05\x10\x0B\x153\xF2\xB2\t\xCA\x17\xD7\x02r\xF7Z\xEB6\xE8)\xFD\x8E\x08\xA6\x14\xFB\xDF\xF5\xFA\xCD\x9DNV\x05 \x0B\x053b\xB2\xA9\xCA7\xD7\xB2r\x97Z\x0B6\xC8)M\x8Eh\xA6\xF4\x0B\x0F\x0B\x0F\x8C\xA5\x8C\xA5\x04\xF5\x04\xF5\x045\x045\x92\x14\x92\x14\x92\xB4\x92\xB4\xBA\xEB\xBA\xEB\xBA\x0B\xBA\x0B\xF9\xED\xF9\xED\xF9=\xF9=\x9F\x0E\x9F\x0E\x9F>\x9F>)\xE9)\xE9)9)9\0\0\0\0\0\0\0\0\r\x0B\r\x0B\r\x0B\r\x0B\r\x0B\r\x0B\r\x0B\r\x0B9\xE99\xE99\xE99\xE99\xE99\xE99\xE99\xE9\r\x9B\r\x9B\r\x9B\r\x9B\r\x9B\r\x9B\r\x9B\r\x9B9999999999999999O\x11O\x11O\x11O\x11O\x11O\x11O\x11O\x11\xAC\xF2\xAC\xF2\xAC\xF2\xAC\xF2\xAC\xF2\xAC\xF2\xAC\xF2\xAC\xF2OAOAOAOAOAOAOAOA\xAC\xB2\xAC\xB2\xAC\xB2\xAC\xB2\xAC\xB2\xAC\xB2\xAC\xB2\xAC\xB2\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\x04\n\x04\n\x04\n\x04\n\x04\n\x04\n\x04\n\x04\n\xE7\x9B\xE7\x9B\xE7\x9B\xE7\x9B\xE7\x9B\xE7\x9B\xE7\x9B\xE7\x9B\x04J\x04J\x04J\x04J\x04J\x04J\x04J\x04J \x16 \x16 \x16 \x16 \x16 \x16 \x16 \x16\xCA\x0F\xCA\x0F\xCA\x0F\xCA\x0F\xCA\x0F\xCA\x0F\xCA\x0F\xCA\x0F \x16 \x16 \x16 \x16 \x16 \x16 \x16 \x16\xCA/\xCA/\xCA/\xCA/\xCA/\xCA/\xCA/\xCA/\xF4\x0C\xE3\xFB\xF4\x0C\xE3\xFB\xF4\x0C\xE3\xFB\xF4\x0C\xE3\xFB\xA5\x149\xFD\xA5\x149\xFD\xA5\x149\xFD\xA5\x149\xFD\xF4L\xE3k\xF4L\xE3k\xF4L\xE3k\xF4L\xE3k\xA5$9M\xA5$9M\xA5$9M\xA5$9M\x8C\xF9e\xF7\x8C\xF9e\xF7\x8C\xF9e\xF7\x8C\xF9e\xF7\x14\xF5#\xE8\x14\xF5#\xE8\x14\xF5#\xE8\x14\xF5#\xE8\x8C\xB9e\x07\x8C\xB9e\x07\x8C\xB9e\x07\x8C\xB9e\x07\x145#X\x145#X\x145#X\x145#X<\xF4\xF2\x17<\xF4\xF2\x17<\xF4\xF2\x17<\xF4\xF2\x17\xFB\x0Cs\x03\xFB\x0Cs\x03\xFB\x0Cs\x03\xFB\x0Cs\x03<\xB4\xF2\xB7<\xB4\xF2\xB7<\xB4\xF2\xB7<\xB4\xF2\xB7\xFB\xFCss\xFB\xFCss\xFB\xFCss\xFB\xFCss\xE4\xF8\xE9\x01\xE4\xF8\xE9\x01\xE4\xF8\xE9\x01\xE4\xF8\xE9\x01\xDE\x05#\x0B\xDE\x05#\x0B\xDE\x05#\x0B\xDE\x05#\x0B\xE48\xE9Q\xE48\xE9Q\xE48\xE9Q\xE48\xE9Q\xDEe#{\xDEe#{\xDEe#{\xDEe#{ \xEB\x9D\x07\x02\xF6>\xF9 \xEB\x9D\x07\x02\xF6>\xF9\xA9\x17z\x01\xBE\xEE:\xF2\xA9\x17z\x01\xBE\xEE:\xF2 \xEB\x9D\x97\x02\x96>Y \xEB\x9D\x97\x02\x96>Y\xA9gz!\xBEN:\x12\xA9gz!\xBEN:\x12\xC4\xF2\x0C\xF4\x8D\xF2\xC7\x11\xC4\xF2\x0C\xF4\x8D\xF2\xC7\x11t\xF5\x8F\xFD\xCD\xEDt\xF2t\xF5\x8F\xFD\xCD\xEDt\xF2\xC42\x0C\xB4\x8D\x82\xC7\xC1\xC42\x0C\xB4\x8D\x82\xC7\xC1t5\x8F-\xCD}t2t5\x8F-\xCD}t20\x16\\\x13j\xE8\xC3\xF00\x16\\\x13j\xE8\xC3\xF0\xAB\xF7\x12\xF2%\tW\x0C\xAB\xF7\x12\xF2%\tW\x0C0\x16\\\xD3j\x08\xC3`0\x16\\\xD3j\x08\xC3`\xAB\xE7\x12\x92%\x19W\xBC\xAB\xE7\x12\x92%\x19W\xBC\xBB\x05T\x15h\xF1f\xEE\xBB\x05T\x15h\xF1f\xEEY\n\x10\tK\xF3+\xE8Y\n\x10\tK\xF3+\xE8\xBB\xF5TUhqf\xCE\xBB\xF5TUhqf\xCEYZ\x10\tK\xE3+\xD8YZ\x10\tK\xE3+\xD8 \xEB\x9D\x07\x02\xF6>\xF9\xE0\x14c\xF8\xFE\t\xC2\x06\xA9\x17z\x01\xBE\xEE:\xF2W\xE8\x86\xFEB\x11\xC6\r \xEB\x9D\x97\x02\x96>Y\xE0\x14ch\xFEi\xC2\xA6\xA9gz!\xBEN:\x12W\x98\x86\xDEB\xB1\xC6\xED\xC4\xF2\x0C\xF4\x8D\xF2\xC7\x11<\r\xF4\x0Bs\r9\xEEt\xF5\x8F\xFD\xCD\xEDt\xF2\x8C\nq\x023\x12\x8C\r\xC42\x0C\xB4\x8D\x82\xC7\xC1<\xCD\xF4Ks}9>t5\x8F-\xCD}t2\x8C\xCAq\xD23\x82\x8C\xCD0\x16\\\x13j\xE8\xC3\xF0\xD0\xE9\xA4\xEC\x96\x17=\x0F\xAB\xF7\x12\xF2%\tW\x0CU\x08\xEE\r\xDB\xF6\xA9\xF30\x16\\\xD3j\x08\xC3`\xD0\xE9\xA4,\x96\xF7=\x9F\xAB\xE7\x12\x92%\x19W\xBCU\x18\xEEm\xDB\xE6\xA9C\xBB\x05T\x15h\xF1f\xEEE\xFA\xAC\xEA\x98\x0E\x9A\x11Y\n\x10\tK\xF3+\xE8\xA7\xF5\xF0\xF6\xB5\x0C\xD5\x17\xBB\xF5TUhqf\xCEE\n\xAC\xAA\x98\x8E\x9A1YZ\x10\tK\xE3+\xD8\xA7\xA5\xF0\xF6\xB5\x1C\xD5'~w~wH}H}J\x02J\x02J\"J\"\xC1\x16\xC1\x16\xC1\xE6\xC1\xE6\xAD\xF8\xAD\xF8\xAD\x88\xAD\x88\xA3\xEF\xA3\xEF\xA3_\xA3_]\x07]\x07]\x97]\x97\x98\x06\x98\x06\x98\x86\x98\x86\0\0\0\0\0\0\0\0\x9C\xFF\x9C\xFF\x9C\xFF\x9C\xFF\x9C\xFF\x9C\xFF\x9C\xFF\x9C\xFF\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\x9C\xBF\x9C\xBF\x9C\xBF\x9C\xBF\x9C\xBF\x9C\xBF\x9C\xBF\x9C\xBF\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xFE\xF9\xFE\xF9\xFE\xF9\xFE\xF9\xFE\xF9\xFE\xF9\xFE\xF9\xFE\xF9\xD5\x04\xD5\x04\xD5\x04\xD5\x04\xD5\x04\xD5\x04\xD5\x04\xD5\x04\xFEY\xFEY\xFEY\xFEY\xFEY\xFEY\xFEY\xFEY\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xD5\x14\xB9\xED\xB9\xED\xB9\xED\xB9\xED\xB9\xED\xB9\xED\xB9\xED\xB9\xED\xFE\x05\xFE\x05\xFE\x05\xFE\x05\xFE\x05\xFE\x05\xFE\x05\xFE\x05\xB9=\xB9=\xB9=\xB9=\xB9=\xB9=\xB9=\xB9=\xFEe\xFEe\xFEe\xFEe\xFEe\xFEe\xFEe\xFEe\x8F\x0F\x8F\x0F\x8F\x0F\x8F\x0F\x8F\x0F\x8F\x0F\x8F\x0F\x8F\x0F\xB6\xEE\xB6\xEE\xB6\xEE\xB6\xEE\xB6\xEE\xB6\xEE\xB6\xEE\xB6\xEE\x8F?\x8F?\x8F?\x8F?\x8F?\x8F?\x8F?\x8F?\xB6\xCE\xB6\xCE\xB6\xCE\xB6\xCE\xB6\xCE\xB6\xCE\xB6\xCE\xB6\xCE4\xFB\0\xF64\xFB\0\xF64\xFB\0\xF64\xFB\0\xF6\xB6\n\xD0\xFF\xB6\n\xD0\xFF\xB6\n\xD0\xFF\xB6\n\xD0\xFF4;\0\xF64;\0\xF64;\0\xF64;\0\xF6\xB6\xEA\xD0\xFF\xB6\xEA\xD0\xFF\xB6\xEA\xD0\xFF\xB6\xEA\xD0\xFFj\x13\xF0\xF8j\x13\xF0\xF8j\x13\xF0\xF8j\x13\xF0\xF8]\xF7\xAB\x04]\xF7\xAB\x04]\xF7\xAB\x04]\xF7\xAB\x04j3\xF0\xF8j3\xF0\xF8j3\xF0\xF8j3\xF0\xF8]\x87\xAB\xF4]\x87\xAB\xF4]\x87\xAB\xF4]\x87\xAB\xF4\xDA\x02\xE2\x06\xDA\x02\xE2\x06\xDA\x02\xE2\x06\xDA\x02\xE2\x06\x0E\x0F\xEE\x07\x0E\x0F\xEE\x07\x0E\x0F\xEE\x07\x0E\x0F\xEE\x07\xDA\"\xE2\xA6\xDA\"\xE2\xA6\xDA\"\xE2\xA6\xDA\"\xE2\xA6\x0Eo\xEEg\x0Eo\xEEg\x0Eo\xEEg\x0Eo\xEEg\x04\x17\xA9\xFA\x04\x17\xA9\xFA\x04\x17\xA9\xFA\x04\x17\xA9\xFA;\xF3\x9A\x14;\xF3\x9A\x14;\xF3\x9A\x14;\xF3\x9A\x14\x04W\xA9J\x04W\xA9J\x04W\xA9J\x04W\xA9J;\xE3\x9A4;\xE3\x9A4;\xE3\x9A4;\xE3\x9A4\xE1\x02r\x0E[\x12y\x16\xE1\x02r\x0E[\x12y\x16U\xF3g\x0E\x10\0\x92\x03U\xF3g\x0E\x10\0\x92\x03\xE1\xD2r\xAE[\x02yf\xE1\xD2r\xAE[\x02yfU\x03g\xBE\x10\0\x92\xA3U\x03g\xBE\x10\0\x92\xA3B\x14\"\xF9\xC8\x11\xAC\x07B\x14\"\xF9\xC8\x11\xAC\x07\xB5\r\xF3\xF0[\xED\x05\x15\xB5\r\xF3\xF0[\xED\x05\x15B\xB4\"\x99\xC8\x91\xAC\xC7B\xB4\"\x99\xC8\x91\xAC\xC7\xB5\x1D\xF3`[\xDD\x05%\xB5\x1D\xF3`[\xDD\x05%\xEC\xF9\xD1\x0C|\xEB$\x04\xEC\xF9\xD1\x0C|\xEB$\x04O\x0B\xF3\xEB\xB6\xF2\xED\x14O\x0B\xF3\xEB\xB6\xF2\xED\x14\xEC\xB9\xD1\xDC|\xAB$D\xEC\xB9\xD1\xDC|\xAB$DO;\xF3[\xB6\xD2\xED\xA4O;\xF3[\xB6\xD2\xED\xA4\x08\xE9\x04\xF0\x92\x0B\xE6\xE8\x08\xE9\x04\xF0\x92\x0B\xE6\xE8\xC8\x13\xE9\xE9\xF9\x15\x16\x01\xC8\x13\xE9\xE9\xF9\x15\x16\x01\x08i\x040\x92\xAB\xE6\xC8\x08i\x040\x92\xAB\xE6\xC8\xC8\x93\xE99\xF9e\x16\xE1\xC8\x93\xE99\xF9e\x16\xE1\xE1\x02r\x0E[\x12y\x16\x1F\xFD\x8E\xF1\xA5\xED\x87\xE9U\xF3g\x0E\x10\0\x92\x03\xAB\x0C\x99\xF1\xF0\xFFn\xFC\xE1\xD2r\xAE[\x02yf\x1F-\x8EQ\xA5\xFD\x87\x99U\x03g\xBE\x10\0\x92\xA3\xAB\xFC\x99A\xF0\xFFn\\B\x14\"\xF9\xC8\x11\xAC\x07\xBE\xEB\xDE\x068\xEET\xF8\xB5\r\xF3\xF0[\xED\x05\x15K\xF2\r\x0F\xA5\x12\xFB\xEAB\xB4\"\x99\xC8\x91\xAC\xC7\xBEK\xDEf8nT8\xB5\x1D\xF3`[\xDD\x05%K\xE2\r\x9F\xA5\"\xFB\xDA\xEC\xF9\xD1\x0C|\xEB$\x04\x14\x06/\xF3\x84\x14\xDC\xFBO\x0B\xF3\xEB\xB6\xF2\xED\x14\xB1\xF4\r\x14J\r\x13\xEB\xEC\xB9\xD1\xDC|\xAB$D\x14F/#\x84T\xDC\xBBO;\xF3[\xB6\xD2\xED\xA4\xB1\xC4\r\xA4J-\x13[\x08\xE9\x04\xF0\x92\x0B\xE6\xE8\xF8\x16\xFC\x0Fn\xF4\x1A\x17\xC8\x13\xE9\xE9\xF9\x15\x16\x018\xEC\x17\x16\x07\xEA\xEA\xFE\x08i\x040\x92\xAB\xE6\xC8\xF8\x96\xFC\xCFnT\x1A7\xC8\x93\xE99\xF9e\x16\xE18l\x17\xC6\x07\x9A\xEA\x1E\xE2\xA9\xE2\xA9\xB44\xB44q\xEDq\xEDq\xBDq\xBD\xED\xF5\xED\xF5\xED\x85\xED\x85T\x05T\x05TETEX\xF8X\xF8XxXx\xB3\xF7\xB3\xF7\xB3g\xB3g\xDB\xF3\xDB\xF3\xDB\xE3\xDB\xE3\0\0\0\0\0\0\0\0\x85\x08\x85\x08\x85\x08\x85\x08\x85\x08\x85\x08\x85\x08\x85\x08\xA3\xE8\xA3\xE8\xA3\xE8\xA3\xE8\xA3\xE8\xA3\xE8\xA3\xE8\xA3\xE8\x85\x18\x85\x18\x85\x18\x85\x18\x85\x18\x85\x18\x85\x18\x85\x18\xA3X\xA3X\xA3X\xA3X\xA3X\xA3X\xA3X\xA3X\x0F\xF2\x0F\xF2\x0F\xF2\x0F\xF2\x0F\xF2\x0F\xF2\x0F\xF2\x0F\xF2\xA9\xE9\xA9\xE9\xA9\xE9\xA9\xE9\xA9\xE9\xA9\xE9\xA9\xE9\xA9\xE9\x0F\"\x0F\"\x0F\"\x0F\"\x0F\"\x0F\"\x0F\"\x0F\"\xA99\xA99\xA99\xA99\xA99\xA99\xA99\xA99\xEB\x12\xEB\x12\xEB\x12\xEB\x12\xEB\x12\xEB\x12\xEB\x12\xEB\x12\x9A\x06\x9A\x06\x9A\x06\x9A\x06\x9A\x06\x9A\x06\x9A\x06\x9A\x06\xEB\x02\xEB\x02\xEB\x02\xEB\x02\xEB\x02\xEB\x02\xEB\x02\xEB\x02\x9A&\x9A&\x9A&\x9A&\x9A&\x9A&\x9A&\x9A&\x0E\0\x0E\0\x0E\0\x0E\0\x0E\0\x0E\0\x0E\0\x0E\0 \x0F \x0F \x0F \x0F \x0F \x0F \x0F \x0F\x0E`\x0E`\x0E`\x0E`\x0E`\x0E`\x0E`\x0E` \x0F \x0F \x0F \x0F \x0F \x0F \x0F \x0F\xDA\xF3\x14\x0E\xDA\xF3\x14\x0E\xDA\xF3\x14\x0E\xDA\xF3\x14\x0E\xC6\x0E\xDD\xF7\xC6\x0E\xDD\xF7\xC6\x0E\xDD\xF7\xC6\x0E\xDD\xF7\xDA\x13\x14N\xDA\x13\x14N\xDA\x13\x14N\xDA\x13\x14N\xC6\xEE\xDD\x87\xC6\xEE\xDD\x87\xC6\xEE\xDD\x87\xC6\xEE\xDD\x87l\x0C\x8B\rl\x0C\x8B\rl\x0C\x8B\rl\x0C\x8B\r<\x12\x8E\t<\x12\x8E\t<\x12\x8E\t<\x12\x8E\tl\xCC\x8B\xFDl\xCC\x8B\xFDl\xCC\x8B\xFDl\xCC\x8B\xFD<\xD2\x8Ei<\xD2\x8Ei<\xD2\x8Ei<\xD2\x8Ei\xBC\xED\xA9\xF4\xBC\xED\xA9\xF4\xBC\xED\xA9\xF4\xBC\xED\xA9\xF4B\x03\x16\xEEB\x03\x16\xEEB\x03\x16\xEEB\x03\x16\xEE\xBC\xAD\xA9D\xBC\xAD\xA9D\xBC\xAD\xA9D\xBC\xAD\xA9DB\xA3\x16\xCEB\xA3\x16\xCEB\xA3\x16\xCEB\xA3\x16\xCE\xB3\xEAK\r\xB3\xEAK\r\xB3\xEAK\r\xB3\xEAK\r\xE7\x14\xF3\xFF\xE7\x14\xF3\xFF\xE7\x14\xF3\xFF\xE7\x14\xF3\xFF\xB3ZK\xFD\xB3ZK\xFD\xB3ZK\xFD\xB3ZK\xFD\xE7\xC4\xF3o\xE7\xC4\xF3o\xE7\xC4\xF3o\xE7\xC4\xF3o\xA4\x03\xF4\xF7\xDE\xF2\xD9\xED\xA4\x03\xF4\xF7\xDE\xF2\xD9\xED_\x01Q\xF4\xED\0\xE2\x16_\x01Q\xF4\xED\0\xE2\x16\xA4C\xF47\xDER\xD9=\xA4C\xF47\xDER\xD9=_1Q\xC4\xED\x90\xE2\xB6_1Q\xC4\xED\x90\xE2\xB6\x0B\xEEJ\x0C]\xFF\xA1\xED\x0B\xEEJ\x0C]\xFF\xA1\xED\x05\x08\x14\xFC\xDA\x0ET\x14\x05\x08\x14\xFC\xDA\x0ET\x14\x0B\xDEJ,]\x8F\xA1\xBD\x0B\xDEJ,]\x8F\xA1\xBD\x05\x18\x14<\xDA.TT\x05\x18\x14<\xDA.TT\xFA\x11\xD4\x06#\xFCT\x01\xFA\x11\xD4\x06#\xFCT\x01\x7F\x0E\x06\x12,\x01\xF0\xFA\x7F\x0E\x06\x12,\x01\xF0\xFA\xFA1\xD4F#lTA\xFA1\xD4F#lTA\x7F>\x06\xF2,\xC1\xF0\xFA\x7F>\x06\xF2,\xC1\xF0\xFA\xCE\x13@\xF7_\xFD\xD6\xFF\xCE\x13@\xF7_\xFD\xD6\xFF\xFC\xEC\xD2\xF9r\x16\x16\x16\xFC\xEC\xD2\xF9r\x16\x16\x16\xCEs@\xF7_-\xD6\xDF\xCEs@\xF7_-\xD6\xDF\xFC\xAC\xD2\x99r\xB6\x16\xF6\xFC\xAC\xD2\x99r\xB6\x16\xF6\xA4\x03\xF4\xF7\xDE\xF2\xD9\xED\\\xFC\x0C\x08\"\r'\x12_\x01Q\xF4\xED\0\xE2\x16\xA1\xFE\xAF\x0B\x13\xFF\x1E\xE9\xA4C\xF47\xDER\xD9=\\\xBC\x0C\xC8\"\xAD'\xC2_1Q\xC4\xED\x90\xE2\xB6\xA1\xCE\xAF;\x13o\x1EI\x0B\xEEJ\x0C]\xFF\xA1\xED\xF5\x11\xB6\xF3\xA3\0_\x12\x05\x08\x14\xFC\xDA\x0ET\x14\xFB\xF7\xEC\x03&\xF1\xAC\xEB\x0B\xDEJ,]\x8F\xA1\xBD\xF5!\xB6\xD3\xA3p_B\x05\x18\x14<\xDA.TT\xFB\xE7\xEC\xC3&\xD1\xAC\xAB\xFA\x11\xD4\x06#\xFCT\x01\x06\xEE,\xF9\xDD\x03\xAC\xFE\x7F\x0E\x06\x12,\x01\xF0\xFA\x81\xF1\xFA\xED\xD4\xFE\x10\x05\xFA1\xD4F#lTA\x06\xCE,\xB9\xDD\x93\xAC\xBE\x7F>\x06\xF2,\xC1\xF0\xFA\x81\xC1\xFA\r\xD4>\x10\x05\xCE\x13@\xF7_\xFD\xD6\xFF2\xEC\xC0\x08\xA1\x02*\0\xFC\xEC\xD2\xF9r\x16\x16\x16\x04\x13.\x06\x8E\xE9\xEA\xE9\xCEs@\xF7_-\xD6\xDF2\x8C\xC0\x08\xA1\xD2* \xFC\xAC\xD2\x99r\xB6\x16\xF6\x04S.f\x8EI\xEA\t",
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_128_INVERSE_ROOTS: super::Aligned<[u8; 3328]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -5654, -5654, -5746, -5746, 1582, 1582, 4868, 4868, 42, 42, 673, 673, 2240,
-                    2240, -5070, -5070, 2538, 2538, 18830, 18830, 26158, 26158, 21252, 21252, 8234,
-                    8234, -11615, -11615, 2240, 2240, -29646, -29646, 1296, 1296, -300, -300, -4614,
-                    -4614, -3711, -3711, -340, -340, 989, 989, -1748, -1748, -4602, -4602, 1296,
-                    1296, 16084, 16084, 3578, 3578, -15999, -15999, -16724, -16724, -27683, -27683,
-                    -18132, -18132, -12794, -12794, -5204, -5204, -3802, -3802, 1004, 1004, -2053,
-                    -2053, 4703, 4703, 163, 163, -3146, -3146, 4597, 4597, -21588, -21588, -11994,
-                    -11994, -15380, -15380, -6149, -6149, 16991, 16991, 28835, 28835, -11338,
-                    -11338, 8693, 8693, -5858, -5858, -237, -237, 2991, 2991, -351, -351, 4647,
-                    4647, 3362, 3362, 2060, 2060, -932, -932, 18718, 18718, 28435, 28435, 15279,
-                    15279, -12639, -12639, -15833, -15833, -21214, -21214, -14324, -14324, -17316,
-                    -17316, 13, 13, -5351, -5351, 13, 13, -5351, -5351, -3403, -3403, 5453, 5453,
-                    -3403, -3403, 5453, 5453, -28659, -28659, 15129, 15129, -28659, -28659, 15129,
-                    15129, 693, 693, -23219, -23219, 693, 693, -23219, -23219, 4586, 4586, -834,
-                    -834, 4586, 4586, -834, -834, 2903, 2903, 4676, 4676, 2903, 2903, 4676, 4676,
-                    12778, 12778, 23742, 23742, 12778, 12778, 23742, 23742, -17577, -17577, 21060,
-                    21060, -17577, -17577, 21060, 21060, -2446, -2446, -4668, -4668, -2446, -2446,
-                    -4668, -4668, -3467, -3467, -3180, -3180, -3467, -3467, -3180, -3180, -27022,
-                    -27022, 11716, 11716, -27022, -27022, 11716, 11716, 629, 629, 13204, 13204, 629,
-                    629, 13204, 13204, 2083, 2083, -3782, -3782, 2083, 2083, -3782, -3782, -3604,
-                    -3604, 3110, 3110, -3604, -3604, 3110, 3110, 30755, 30755, 4410, 4410, 30755,
-                    30755, 4410, 4410, -19988, -19988, -5082, -5082, -19988, -19988, -5082, -5082,
-                    -3872, -3872, -3872, -3872, -3872, -3872, -3872, -3872, -14, -14, -14, -14, -14,
-                    -14, -14, -14, -3872, -3872, -3872, -3872, -3872, -3872, -3872, -3872, -24590,
-                    -24590, -24590, -24590, -24590, -24590, -24590, -24590, -1690, -1690, -1690,
-                    -1690, -1690, -1690, -1690, -1690, -4843, -4843, -4843, -4843, -4843, -4843,
-                    -4843, -4843, -9882, -9882, -9882, -9882, -9882, -9882, -9882, -9882, -747,
-                    -747, -747, -747, -747, -747, -747, -747, 5719, 5719, 5719, 5719, 5719, 5719,
-                    5719, 5719, 3569, 3569, 3569, 3569, 3569, 3569, 3569, 3569, -14761, -14761,
-                    -14761, -14761, -14761, -14761, -14761, -14761, -8719, -8719, -8719, -8719,
-                    -8719, -8719, -8719, -8719, 5981, 5981, 5981, 5981, 5981, 5981, 5981, 5981,
-                    -2181, -2181, -2181, -2181, -2181, -2181, -2181, -2181, -22691, -22691, -22691,
-                    -22691, -22691, -22691, -22691, -22691, -6277, -6277, -6277, -6277, -6277,
-                    -6277, -6277, -6277, 3109, 3109, 7205, 7205, 2125, 2125, -26547, -26547, 1960,
-                    1960, -30808, -30808, -1364, -1364, -17748, -17748, 2579, 2579, 31251, 31251,
-                    4751, 4751, 17039, 17039, 2530, 2530, -22046, -22046, 0, 0, 0, 0, -278, -278,
-                    -5625, -5625, 5655, 5655, -5064, -5064, 5914, 5914, -2962, -2962, 4092, 4092,
-                    5880, 5880, 7914, 7914, -26105, -26105, -14825, -14825, 27704, 27704, 14106,
-                    14106, 21614, 21614, -12292, -12292, -26888, -26888, -5357, -5357, 3402, 3402,
-                    5133, 5133, -2895, -2895, -1060, -1060, 5252, 5252, -3281, -3281, 1556, 1556,
-                    23315, 23315, 11594, 11594, -23539, -23539, -15183, -15183, -17444, -17444,
-                    21636, 21636, 9007, 9007, 17940, 17940, -5381, -5381, 4773, 4773, 3853, 3853,
-                    -3509, -3509, -1964, -1964, -4552, -4552, 1758, 1758, -5186, -5186, -9477,
-                    -9477, 8869, 8869, -24819, -24819, -7605, -7605, 14420, 14420, 28216, 28216,
-                    26334, 26334, 19390, 19390, -914, -914, -16, -16, -3687, -3687, 3243, 3243,
-                    -5753, -5753, -4699, -4699, -3698, -3698, -737, -737, 23662, 23662, -16, -16,
-                    16793, 16793, -853, -853, -26233, -26233, -603, -603, 20878, 20878, 11551,
-                    11551, -5274, -5274, 3269, 3269, -5274, -5274, 3269, 3269, 1367, 1367, -5892,
-                    -5892, 1367, 1367, -5892, -5892, -13466, -13466, 7365, 7365, -13466, -13466,
-                    7365, 7365, -19113, -19113, -22276, -22276, -19113, -19113, -22276, -22276,
-                    -2030, -2030, -3854, -3854, -2030, -2030, -3854, -3854, -1762, -1762, -730,
-                    -730, -1762, -1762, -730, -730, -26606, -26606, -28430, -28430, -26606, -26606,
-                    -28430, -28430, 22814, 22814, -8922, -8922, 22814, 22814, -8922, -8922, -1195,
-                    -1195, 2211, 2211, -1195, -1195, 2211, 2211, 1808, 1808, -4970, -4970, 1808,
-                    1808, -4970, -4970, 2901, 2901, 30883, 30883, 2901, 2901, 30883, 30883, 1808,
-                    1808, -13162, -13162, 1808, 1808, -13162, -13162, 48, 48, -2742, -2742, 48, 48,
-                    -2742, -2742, 2560, 2560, 1228, 1228, 2560, 2560, 1228, 1228, 48, 48, 5450,
-                    5450, 48, 48, 5450, 5450, 2560, 2560, -15156, -15156, 2560, 2560, -15156,
-                    -15156, 4426, 4426, 4426, 4426, 4426, 4426, 4426, 4426, -3983, -3983, -3983,
-                    -3983, -3983, -3983, -3983, -3983, 12618, 12618, 12618, 12618, 12618, 12618,
-                    12618, 12618, -16271, -16271, -16271, -16271, -16271, -16271, -16271, -16271,
-                    -1534, -1534, -1534, -1534, -1534, -1534, -1534, -1534, 4679, 4679, 4679, 4679,
-                    4679, 4679, 4679, 4679, -26110, -26110, -26110, -26110, -26110, -26110, -26110,
-                    -26110, -15801, -15801, -15801, -15801, -15801, -15801, -15801, -15801, -1237,
-                    -1237, -1237, -1237, -1237, -1237, -1237, -1237, 1538, 1538, 1538, 1538, 1538,
-                    1538, 1538, 1538, -5333, -5333, -5333, -5333, -5333, -5333, -5333, -5333,
-                    -23038, -23038, -23038, -23038, -23038, -23038, -23038, -23038, -432, -432,
-                    -432, -432, -432, -432, -432, -432, 100, 100, 100, 100, 100, 100, 100, 100,
-                    -432, -432, -432, -432, -432, -432, -432, -432, 16484, 16484, 16484, 16484,
-                    16484, 16484, 16484, 16484, -1688, -1688, 31080, 31080, -1885, -1885, 26787,
-                    26787, 4189, 4189, -24483, -24483, 1875, 1875, 30547, 30547, -5825, -5825, 6463,
-                    6463, -586, -586, -8778, -8778, 6014, 6014, 30590, 30590, 0, 0, 0, 0, 6101,
-                    6101, 3253, 3253, -2320, -2320, -2649, -2649, 4506, 4506, 3736, 3736, -5460,
-                    -5460, -1467, -1467, 10197, 10197, 7349, 7349, -2320, -2320, -23129, -23129,
-                    12698, 12698, -29032, -29032, -21844, -21844, 2629, 2629, -3159, -3159, -2341,
-                    -2341, 3566, 3566, 2133, 2133, 3901, 3901, 6038, 6038, -4956, -4956, -5680,
-                    -5680, 17321, 17321, -6437, -6437, 28142, 28142, 6229, 6229, -24771, -24771,
-                    -2154, -2154, 11428, 11428, -5680, -5680, 3468, 3468, 4659, 4659, 625, 625,
-                    2700, 2700, -4551, -4551, 3443, 3443, 3060, 3060, 3388, 3388, -12916, -12916,
-                    -32205, -32205, -11663, -11663, -13684, -13684, 15929, 15929, 32115, 32115,
-                    19444, 19444, -12996, -12996, 3526, 3526, 4418, 4418, -378, -378, -6057, -6057,
-                    1730, 1730, 2558, 2558, -1949, -1949, 5344, 5344, -4666, -4666, -20158, -20158,
-                    -8570, -8570, -26537, -26537, -22846, -22846, 27134, 27134, 26723, 26723, 5344,
-                    5344, -2851, -2851, -1502, -1502, -2851, -2851, -1502, -1502, -489, -489, 1820,
-                    1820, -489, -489, 1820, 1820, -31523, -31523, -26078, -26078, -31523, -31523,
-                    -26078, -26078, -20969, -20969, -14564, -14564, -20969, -20969, -14564, -14564,
-                    -883, -883, -3323, -3323, -883, -883, -3323, -3323, -6130, -6130, 3012, 3012,
-                    -6130, -6130, 3012, 3012, -29555, -29555, 773, 773, -29555, -29555, 773, 773,
-                    18446, 18446, 19396, 19396, 18446, 18446, 19396, 19396, 6109, 6109, 2796, 2796,
-                    6109, 6109, 2796, 2796, 2203, 2203, 1652, 1652, 2203, 2203, 1652, 1652, -22563,
-                    -22563, -13588, -13588, -22563, -22563, -13588, -13588, -1893, -1893, 18036,
-                    18036, -1893, -1893, 18036, 18036, 711, 711, -5285, -5285, 711, 711, -5285,
-                    -5285, 1053, 1053, -3316, -3316, 1053, 1053, -3316, -3316, -19769, -19769,
-                    -9381, -9381, -19769, -19769, -9381, -9381, -27619, -27619, -19700, -19700,
-                    -27619, -27619, -19700, -19700, -4042, -4042, -4042, -4042, -4042, -4042, -4042,
-                    -4042, -5664, -5664, -5664, -5664, -5664, -5664, -5664, -5664, -12234, -12234,
-                    -12234, -12234, -12234, -12234, -12234, -12234, -5664, -5664, -5664, -5664,
-                    -5664, -5664, -5664, -5664, -2564, -2564, -2564, -2564, -2564, -2564, -2564,
-                    -2564, 5145, 5145, 5145, 5145, 5145, 5145, 5145, 5145, -18948, -18948, -18948,
-                    -18948, -18948, -18948, -18948, -18948, 25625, 25625, 25625, 25625, 25625,
-                    25625, 25625, 25625, 3412, 3412, 3412, 3412, 3412, 3412, 3412, 3412, -4431,
-                    -4431, -4431, -4431, -4431, -4431, -4431, -4431, 19796, 19796, 19796, 19796,
-                    19796, 19796, 19796, 19796, -16719, -16719, -16719, -16719, -16719, -16719,
-                    -16719, -16719, 5831, 5831, 5831, 5831, 5831, 5831, 5831, 5831, -2829, -2829,
-                    -2829, -2829, -2829, -2829, -2829, -2829, -14649, -14649, -14649, -14649,
-                    -14649, -14649, -14649, -14649, 25843, 25843, 25843, 25843, 25843, 25843, 25843,
-                    25843, 5847, 5847, -14633, -14633, -3743, -3743, -16031, -16031, 4615, 4615,
-                    -15865, -15865, 5190, 5190, -3002, -3002, -5266, -5266, 19310, 19310, 2812,
-                    2812, -13572, -13572, -4342, -4342, 3850, 3850, 0, 0, 0, 0, 5286, 5286, 2190,
-                    2190, -727, -727, -6090, -6090, 2482, 2482, -3533, -3533, 5387, 5387, 4101,
-                    4101, -2906, -2906, 26766, 26766, 19753, 19753, -14282, -14282, -22094, -22094,
-                    25139, 25139, 1291, 1291, 8197, 8197, 4609, 4609, -3684, -3684, -4063, -4063,
-                    144, 144, 5656, 5656, -3585, -3585, 2621, 2621, 5424, 5424, -7679, -7679,
-                    -20068, -20068, -16351, -16351, 144, 144, -27112, -27112, 8703, 8703, -26051,
-                    -26051, 5424, 5424, -1477, -1477, 2959, 2959, -943, -943, -6040, -6040, 1715,
-                    1715, 4951, 4951, -2749, -2749, 1888, 1888, -5573, -5573, 15247, 15247, -13231,
-                    -13231, 26728, 26728, 30387, 30387, -15529, -15529, 25923, 25923, 1888, 1888,
-                    3764, 3764, 39, 39, -4070, -4070, 2080, 2080, 2502, 2502, 1469, 1469, -1739,
-                    -1739, -3580, -3580, 20148, 20148, -20441, -20441, 4122, 4122, 2080, 2080,
-                    -5690, -5690, -27203, -27203, 2357, 2357, 12804, 12804, 5244, 5244, 1517, 1517,
-                    5244, 5244, 1517, 1517, -2967, -2967, -1020, -1020, -2967, -2967, -1020, -1020,
-                    -11140, -11140, -27155, -27155, -11140, -11140, -27155, -27155, 17513, 17513,
-                    15364, 15364, 17513, 17513, 15364, 15364, 900, 900, 3888, 3888, 900, 900, 3888,
-                    3888, -1156, -1156, -1553, -1553, -1156, -1156, -1553, -1553, 17284, 17284,
-                    3888, 3888, 17284, 17284, 3888, 3888, -17540, -17540, 10735, 10735, -17540,
-                    -17540, 10735, 10735, 4949, 4949, -4673, -4673, 4949, 4949, -4673, -4673, -2315,
-                    -2315, 4746, 4746, -2315, -2315, 4746, 4746, 9045, 9045, 7615, 7615, 9045, 9045,
-                    7615, 7615, 1781, 1781, 12938, 12938, 1781, 1781, 12938, 12938, -2019, -2019,
-                    126, 126, -2019, -2019, 126, 126, 2921, 2921, -5569, -5569, 2921, 2921, -5569,
-                    -5569, -30691, -30691, 24702, 24702, -30691, -30691, 24702, 24702, 23401, 23401,
-                    6719, 6719, 23401, 23401, 6719, 6719, 5217, 5217, 5217, 5217, 5217, 5217, 5217,
-                    5217, -1549, -1549, -1549, -1549, -1549, -1549, -1549, -1549, -7071, -7071,
-                    -7071, -7071, -7071, -7071, -7071, -7071, 27123, 27123, 27123, 27123, 27123,
-                    27123, 27123, 27123, -4407, -4407, -4407, -4407, -4407, -4407, -4407, -4407,
-                    -4783, -4783, -4783, -4783, -4783, -4783, -4783, -4783, 16073, 16073, 16073,
-                    16073, 16073, 16073, 16073, 16073, -17071, -17071, -17071, -17071, -17071,
-                    -17071, -17071, -17071, -117, -117, -117, -117, -117, -117, -117, -117, -997,
-                    -997, -997, -997, -997, -997, -997, -997, -4213, -4213, -4213, -4213, -4213,
-                    -4213, -4213, -4213, -5093, -5093, -5093, -5093, -5093, -5093, -5093, -5093,
-                    6049, 6049, 6049, 6049, 6049, 6049, 6049, 6049, 79, 79, 79, 79, 79, 79, 79, 79,
-                    -6239, -6239, -6239, -6239, -6239, -6239, -6239, -6239, 12367, 12367, 12367,
-                    12367, 12367, 12367, 12367, 12367, -965, -965, -5061, -5061, -1711, -1711,
-                    -13999, -13999, 5882, 5882, 14074, 14074, -1134, -1134, -25710, -25710, 5890,
-                    5890, -18686, -18686, -1591, -1591, 18889, 18889, 5329, 5329, -6959, -6959, 0,
-                    0, 0, 0,
-                ],
-            ),
-        );
+        const MULTIPLY_PRODUCT_128_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 3328]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -5654, -5654, -5746, -5746, 1582, 1582, 4868, 4868, 42, 42, 673, 673, 2240,
+                        2240, -5070, -5070, 2538, 2538, 18830, 18830, 26158, 26158, 21252, 21252,
+                        8234, 8234, -11615, -11615, 2240, 2240, -29646, -29646, 1296, 1296, -300,
+                        -300, -4614, -4614, -3711, -3711, -340, -340, 989, 989, -1748, -1748, -4602,
+                        -4602, 1296, 1296, 16084, 16084, 3578, 3578, -15999, -15999, -16724, -16724,
+                        -27683, -27683, -18132, -18132, -12794, -12794, -5204, -5204, -3802, -3802,
+                        1004, 1004, -2053, -2053, 4703, 4703, 163, 163, -3146, -3146, 4597, 4597,
+                        -21588, -21588, -11994, -11994, -15380, -15380, -6149, -6149, 16991, 16991,
+                        28835, 28835, -11338, -11338, 8693, 8693, -5858, -5858, -237, -237, 2991,
+                        2991, -351, -351, 4647, 4647, 3362, 3362, 2060, 2060, -932, -932, 18718,
+                        18718, 28435, 28435, 15279, 15279, -12639, -12639, -15833, -15833, -21214,
+                        -21214, -14324, -14324, -17316, -17316, 13, 13, -5351, -5351, 13, 13, -5351,
+                        -5351, -3403, -3403, 5453, 5453, -3403, -3403, 5453, 5453, -28659, -28659,
+                        15129, 15129, -28659, -28659, 15129, 15129, 693, 693, -23219, -23219, 693,
+                        693, -23219, -23219, 4586, 4586, -834, -834, 4586, 4586, -834, -834, 2903,
+                        2903, 4676, 4676, 2903, 2903, 4676, 4676, 12778, 12778, 23742, 23742, 12778,
+                        12778, 23742, 23742, -17577, -17577, 21060, 21060, -17577, -17577, 21060,
+                        21060, -2446, -2446, -4668, -4668, -2446, -2446, -4668, -4668, -3467, -3467,
+                        -3180, -3180, -3467, -3467, -3180, -3180, -27022, -27022, 11716, 11716,
+                        -27022, -27022, 11716, 11716, 629, 629, 13204, 13204, 629, 629, 13204,
+                        13204, 2083, 2083, -3782, -3782, 2083, 2083, -3782, -3782, -3604, -3604,
+                        3110, 3110, -3604, -3604, 3110, 3110, 30755, 30755, 4410, 4410, 30755,
+                        30755, 4410, 4410, -19988, -19988, -5082, -5082, -19988, -19988, -5082,
+                        -5082, -3872, -3872, -3872, -3872, -3872, -3872, -3872, -3872, -14, -14,
+                        -14, -14, -14, -14, -14, -14, -3872, -3872, -3872, -3872, -3872, -3872,
+                        -3872, -3872, -24590, -24590, -24590, -24590, -24590, -24590, -24590,
+                        -24590, -1690, -1690, -1690, -1690, -1690, -1690, -1690, -1690, -4843,
+                        -4843, -4843, -4843, -4843, -4843, -4843, -4843, -9882, -9882, -9882, -9882,
+                        -9882, -9882, -9882, -9882, -747, -747, -747, -747, -747, -747, -747, -747,
+                        5719, 5719, 5719, 5719, 5719, 5719, 5719, 5719, 3569, 3569, 3569, 3569,
+                        3569, 3569, 3569, 3569, -14761, -14761, -14761, -14761, -14761, -14761,
+                        -14761, -14761, -8719, -8719, -8719, -8719, -8719, -8719, -8719, -8719,
+                        5981, 5981, 5981, 5981, 5981, 5981, 5981, 5981, -2181, -2181, -2181, -2181,
+                        -2181, -2181, -2181, -2181, -22691, -22691, -22691, -22691, -22691, -22691,
+                        -22691, -22691, -6277, -6277, -6277, -6277, -6277, -6277, -6277, -6277,
+                        3109, 3109, 7205, 7205, 2125, 2125, -26547, -26547, 1960, 1960, -30808,
+                        -30808, -1364, -1364, -17748, -17748, 2579, 2579, 31251, 31251, 4751, 4751,
+                        17039, 17039, 2530, 2530, -22046, -22046, 0, 0, 0, 0, -278, -278, -5625,
+                        -5625, 5655, 5655, -5064, -5064, 5914, 5914, -2962, -2962, 4092, 4092, 5880,
+                        5880, 7914, 7914, -26105, -26105, -14825, -14825, 27704, 27704, 14106,
+                        14106, 21614, 21614, -12292, -12292, -26888, -26888, -5357, -5357, 3402,
+                        3402, 5133, 5133, -2895, -2895, -1060, -1060, 5252, 5252, -3281, -3281,
+                        1556, 1556, 23315, 23315, 11594, 11594, -23539, -23539, -15183, -15183,
+                        -17444, -17444, 21636, 21636, 9007, 9007, 17940, 17940, -5381, -5381, 4773,
+                        4773, 3853, 3853, -3509, -3509, -1964, -1964, -4552, -4552, 1758, 1758,
+                        -5186, -5186, -9477, -9477, 8869, 8869, -24819, -24819, -7605, -7605, 14420,
+                        14420, 28216, 28216, 26334, 26334, 19390, 19390, -914, -914, -16, -16,
+                        -3687, -3687, 3243, 3243, -5753, -5753, -4699, -4699, -3698, -3698, -737,
+                        -737, 23662, 23662, -16, -16, 16793, 16793, -853, -853, -26233, -26233,
+                        -603, -603, 20878, 20878, 11551, 11551, -5274, -5274, 3269, 3269, -5274,
+                        -5274, 3269, 3269, 1367, 1367, -5892, -5892, 1367, 1367, -5892, -5892,
+                        -13466, -13466, 7365, 7365, -13466, -13466, 7365, 7365, -19113, -19113,
+                        -22276, -22276, -19113, -19113, -22276, -22276, -2030, -2030, -3854, -3854,
+                        -2030, -2030, -3854, -3854, -1762, -1762, -730, -730, -1762, -1762, -730,
+                        -730, -26606, -26606, -28430, -28430, -26606, -26606, -28430, -28430, 22814,
+                        22814, -8922, -8922, 22814, 22814, -8922, -8922, -1195, -1195, 2211, 2211,
+                        -1195, -1195, 2211, 2211, 1808, 1808, -4970, -4970, 1808, 1808, -4970,
+                        -4970, 2901, 2901, 30883, 30883, 2901, 2901, 30883, 30883, 1808, 1808,
+                        -13162, -13162, 1808, 1808, -13162, -13162, 48, 48, -2742, -2742, 48, 48,
+                        -2742, -2742, 2560, 2560, 1228, 1228, 2560, 2560, 1228, 1228, 48, 48, 5450,
+                        5450, 48, 48, 5450, 5450, 2560, 2560, -15156, -15156, 2560, 2560, -15156,
+                        -15156, 4426, 4426, 4426, 4426, 4426, 4426, 4426, 4426, -3983, -3983, -3983,
+                        -3983, -3983, -3983, -3983, -3983, 12618, 12618, 12618, 12618, 12618, 12618,
+                        12618, 12618, -16271, -16271, -16271, -16271, -16271, -16271, -16271,
+                        -16271, -1534, -1534, -1534, -1534, -1534, -1534, -1534, -1534, 4679, 4679,
+                        4679, 4679, 4679, 4679, 4679, 4679, -26110, -26110, -26110, -26110, -26110,
+                        -26110, -26110, -26110, -15801, -15801, -15801, -15801, -15801, -15801,
+                        -15801, -15801, -1237, -1237, -1237, -1237, -1237, -1237, -1237, -1237,
+                        1538, 1538, 1538, 1538, 1538, 1538, 1538, 1538, -5333, -5333, -5333, -5333,
+                        -5333, -5333, -5333, -5333, -23038, -23038, -23038, -23038, -23038, -23038,
+                        -23038, -23038, -432, -432, -432, -432, -432, -432, -432, -432, 100, 100,
+                        100, 100, 100, 100, 100, 100, -432, -432, -432, -432, -432, -432, -432,
+                        -432, 16484, 16484, 16484, 16484, 16484, 16484, 16484, 16484, -1688, -1688,
+                        31080, 31080, -1885, -1885, 26787, 26787, 4189, 4189, -24483, -24483, 1875,
+                        1875, 30547, 30547, -5825, -5825, 6463, 6463, -586, -586, -8778, -8778,
+                        6014, 6014, 30590, 30590, 0, 0, 0, 0, 6101, 6101, 3253, 3253, -2320, -2320,
+                        -2649, -2649, 4506, 4506, 3736, 3736, -5460, -5460, -1467, -1467, 10197,
+                        10197, 7349, 7349, -2320, -2320, -23129, -23129, 12698, 12698, -29032,
+                        -29032, -21844, -21844, 2629, 2629, -3159, -3159, -2341, -2341, 3566, 3566,
+                        2133, 2133, 3901, 3901, 6038, 6038, -4956, -4956, -5680, -5680, 17321,
+                        17321, -6437, -6437, 28142, 28142, 6229, 6229, -24771, -24771, -2154, -2154,
+                        11428, 11428, -5680, -5680, 3468, 3468, 4659, 4659, 625, 625, 2700, 2700,
+                        -4551, -4551, 3443, 3443, 3060, 3060, 3388, 3388, -12916, -12916, -32205,
+                        -32205, -11663, -11663, -13684, -13684, 15929, 15929, 32115, 32115, 19444,
+                        19444, -12996, -12996, 3526, 3526, 4418, 4418, -378, -378, -6057, -6057,
+                        1730, 1730, 2558, 2558, -1949, -1949, 5344, 5344, -4666, -4666, -20158,
+                        -20158, -8570, -8570, -26537, -26537, -22846, -22846, 27134, 27134, 26723,
+                        26723, 5344, 5344, -2851, -2851, -1502, -1502, -2851, -2851, -1502, -1502,
+                        -489, -489, 1820, 1820, -489, -489, 1820, 1820, -31523, -31523, -26078,
+                        -26078, -31523, -31523, -26078, -26078, -20969, -20969, -14564, -14564,
+                        -20969, -20969, -14564, -14564, -883, -883, -3323, -3323, -883, -883, -3323,
+                        -3323, -6130, -6130, 3012, 3012, -6130, -6130, 3012, 3012, -29555, -29555,
+                        773, 773, -29555, -29555, 773, 773, 18446, 18446, 19396, 19396, 18446,
+                        18446, 19396, 19396, 6109, 6109, 2796, 2796, 6109, 6109, 2796, 2796, 2203,
+                        2203, 1652, 1652, 2203, 2203, 1652, 1652, -22563, -22563, -13588, -13588,
+                        -22563, -22563, -13588, -13588, -1893, -1893, 18036, 18036, -1893, -1893,
+                        18036, 18036, 711, 711, -5285, -5285, 711, 711, -5285, -5285, 1053, 1053,
+                        -3316, -3316, 1053, 1053, -3316, -3316, -19769, -19769, -9381, -9381,
+                        -19769, -19769, -9381, -9381, -27619, -27619, -19700, -19700, -27619,
+                        -27619, -19700, -19700, -4042, -4042, -4042, -4042, -4042, -4042, -4042,
+                        -4042, -5664, -5664, -5664, -5664, -5664, -5664, -5664, -5664, -12234,
+                        -12234, -12234, -12234, -12234, -12234, -12234, -12234, -5664, -5664, -5664,
+                        -5664, -5664, -5664, -5664, -5664, -2564, -2564, -2564, -2564, -2564, -2564,
+                        -2564, -2564, 5145, 5145, 5145, 5145, 5145, 5145, 5145, 5145, -18948,
+                        -18948, -18948, -18948, -18948, -18948, -18948, -18948, 25625, 25625, 25625,
+                        25625, 25625, 25625, 25625, 25625, 3412, 3412, 3412, 3412, 3412, 3412, 3412,
+                        3412, -4431, -4431, -4431, -4431, -4431, -4431, -4431, -4431, 19796, 19796,
+                        19796, 19796, 19796, 19796, 19796, 19796, -16719, -16719, -16719, -16719,
+                        -16719, -16719, -16719, -16719, 5831, 5831, 5831, 5831, 5831, 5831, 5831,
+                        5831, -2829, -2829, -2829, -2829, -2829, -2829, -2829, -2829, -14649,
+                        -14649, -14649, -14649, -14649, -14649, -14649, -14649, 25843, 25843, 25843,
+                        25843, 25843, 25843, 25843, 25843, 5847, 5847, -14633, -14633, -3743, -3743,
+                        -16031, -16031, 4615, 4615, -15865, -15865, 5190, 5190, -3002, -3002, -5266,
+                        -5266, 19310, 19310, 2812, 2812, -13572, -13572, -4342, -4342, 3850, 3850,
+                        0, 0, 0, 0, 5286, 5286, 2190, 2190, -727, -727, -6090, -6090, 2482, 2482,
+                        -3533, -3533, 5387, 5387, 4101, 4101, -2906, -2906, 26766, 26766, 19753,
+                        19753, -14282, -14282, -22094, -22094, 25139, 25139, 1291, 1291, 8197, 8197,
+                        4609, 4609, -3684, -3684, -4063, -4063, 144, 144, 5656, 5656, -3585, -3585,
+                        2621, 2621, 5424, 5424, -7679, -7679, -20068, -20068, -16351, -16351, 144,
+                        144, -27112, -27112, 8703, 8703, -26051, -26051, 5424, 5424, -1477, -1477,
+                        2959, 2959, -943, -943, -6040, -6040, 1715, 1715, 4951, 4951, -2749, -2749,
+                        1888, 1888, -5573, -5573, 15247, 15247, -13231, -13231, 26728, 26728, 30387,
+                        30387, -15529, -15529, 25923, 25923, 1888, 1888, 3764, 3764, 39, 39, -4070,
+                        -4070, 2080, 2080, 2502, 2502, 1469, 1469, -1739, -1739, -3580, -3580,
+                        20148, 20148, -20441, -20441, 4122, 4122, 2080, 2080, -5690, -5690, -27203,
+                        -27203, 2357, 2357, 12804, 12804, 5244, 5244, 1517, 1517, 5244, 5244, 1517,
+                        1517, -2967, -2967, -1020, -1020, -2967, -2967, -1020, -1020, -11140,
+                        -11140, -27155, -27155, -11140, -11140, -27155, -27155, 17513, 17513, 15364,
+                        15364, 17513, 17513, 15364, 15364, 900, 900, 3888, 3888, 900, 900, 3888,
+                        3888, -1156, -1156, -1553, -1553, -1156, -1156, -1553, -1553, 17284, 17284,
+                        3888, 3888, 17284, 17284, 3888, 3888, -17540, -17540, 10735, 10735, -17540,
+                        -17540, 10735, 10735, 4949, 4949, -4673, -4673, 4949, 4949, -4673, -4673,
+                        -2315, -2315, 4746, 4746, -2315, -2315, 4746, 4746, 9045, 9045, 7615, 7615,
+                        9045, 9045, 7615, 7615, 1781, 1781, 12938, 12938, 1781, 1781, 12938, 12938,
+                        -2019, -2019, 126, 126, -2019, -2019, 126, 126, 2921, 2921, -5569, -5569,
+                        2921, 2921, -5569, -5569, -30691, -30691, 24702, 24702, -30691, -30691,
+                        24702, 24702, 23401, 23401, 6719, 6719, 23401, 23401, 6719, 6719, 5217,
+                        5217, 5217, 5217, 5217, 5217, 5217, 5217, -1549, -1549, -1549, -1549, -1549,
+                        -1549, -1549, -1549, -7071, -7071, -7071, -7071, -7071, -7071, -7071, -7071,
+                        27123, 27123, 27123, 27123, 27123, 27123, 27123, 27123, -4407, -4407, -4407,
+                        -4407, -4407, -4407, -4407, -4407, -4783, -4783, -4783, -4783, -4783, -4783,
+                        -4783, -4783, 16073, 16073, 16073, 16073, 16073, 16073, 16073, 16073,
+                        -17071, -17071, -17071, -17071, -17071, -17071, -17071, -17071, -117, -117,
+                        -117, -117, -117, -117, -117, -117, -997, -997, -997, -997, -997, -997,
+                        -997, -997, -4213, -4213, -4213, -4213, -4213, -4213, -4213, -4213, -5093,
+                        -5093, -5093, -5093, -5093, -5093, -5093, -5093, 6049, 6049, 6049, 6049,
+                        6049, 6049, 6049, 6049, 79, 79, 79, 79, 79, 79, 79, 79, -6239, -6239, -6239,
+                        -6239, -6239, -6239, -6239, -6239, 12367, 12367, 12367, 12367, 12367, 12367,
+                        12367, 12367, -965, -965, -5061, -5061, -1711, -1711, -13999, -13999, 5882,
+                        5882, 14074, 14074, -1134, -1134, -25710, -25710, 5890, 5890, -18686,
+                        -18686, -1591, -1591, 18889, 18889, 5329, 5329, -6959, -6959, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_MERGE_512_INVERSE_ROOTS: super::Aligned<[u8; 32]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -5911, -5911, 14569, 14569, -4890, -4890, -13082, -13082, -12452, -12452, 20968,
-                    20968, 7888, 7888, -23471, -23471,
-                ],
-            ),
-        );
+        const MULTIPLY_MERGE_512_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 32]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -5911, -5911, 14569, 14569, -4890, -4890, -13082, -13082, -12452, -12452,
+                        20968, 20968, 7888, 7888, -23471, -23471,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// The `neon` back end: 8 x 16 bits, lazy Shoup.
@@ -5477,13 +5352,13 @@ mod __ntt_kernel {
                 (v0, v2) = cooley_tukey(
                     v0,
                     v2,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_512_ROOTS.0, 0),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_512_ROOTS, 0),
                 );
                 v1 = trim_unsigned_14(v1);
                 (v1, v3) = cooley_tukey(
                     v1,
                     v3,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_512_ROOTS.0, 0),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_512_ROOTS, 0),
                 );
 
                 // Forward butterflies at distance 128: [-1.75q, 1.72q).
@@ -5492,13 +5367,13 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_512_ROOTS.0, 2),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_512_ROOTS, 2),
                 );
                 v2 = barrett_centred(v2);
                 (v2, v3) = cooley_tukey_v3(
                     v2,
                     v3,
-                    twiddle_from_lane_4_every_1_in_2(&FORWARD_SPLIT_512_ROOTS.0, 4),
+                    twiddle_from_lane_4_every_1_in_2(FORWARD_SPLIT_512_ROOTS, 4),
                 );
 
                 // Store: [-1.75q, 1.72q).
@@ -5538,42 +5413,42 @@ mod __ntt_kernel {
                 (v0, v8) = cooley_tukey_v3(
                     v0,
                     v8,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row),
                 );
                 (v1, v9) = cooley_tukey_v3(
                     v1,
                     v9,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row),
                 );
                 (v2, v10) = cooley_tukey_v3(
                     v2,
                     v10,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row),
                 );
                 (v3, v11) = cooley_tukey_v3(
                     v3,
                     v11,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row),
                 );
                 (v4, v12) = cooley_tukey_v3(
                     v4,
                     v12,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row),
                 );
                 (v5, v13) = cooley_tukey_v3(
                     v5,
                     v13,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row),
                 );
                 (v6, v14) = cooley_tukey_v3(
                     v6,
                     v14,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row),
                 );
                 (v7, v15) = cooley_tukey_v3(
                     v7,
                     v15,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 32: [-1.83q, 1.83q).
@@ -5581,49 +5456,49 @@ mod __ntt_kernel {
                 (v0, v4) = cooley_tukey_v3(
                     v0,
                     v4,
-                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 2),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 2),
                 );
                 v1 = barrett_centred(v1);
                 (v1, v5) = cooley_tukey_v3(
                     v1,
                     v5,
-                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 2),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 2),
                 );
                 v2 = barrett_centred(v2);
                 (v2, v6) = cooley_tukey_v3(
                     v2,
                     v6,
-                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 2),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 2),
                 );
                 v3 = barrett_centred(v3);
                 (v3, v7) = cooley_tukey_v3(
                     v3,
                     v7,
-                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 2),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 2),
                 );
                 v8 = barrett_centred(v8);
                 (v8, v12) = cooley_tukey_v3(
                     v8,
                     v12,
-                    twiddle_from_lane_4_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 4),
+                    twiddle_from_lane_4_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 4),
                 );
                 v9 = barrett_centred(v9);
                 (v9, v13) = cooley_tukey_v3(
                     v9,
                     v13,
-                    twiddle_from_lane_4_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 4),
+                    twiddle_from_lane_4_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 4),
                 );
                 v10 = barrett_centred(v10);
                 (v10, v14) = cooley_tukey_v3(
                     v10,
                     v14,
-                    twiddle_from_lane_4_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 4),
+                    twiddle_from_lane_4_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 4),
                 );
                 v11 = barrett_centred(v11);
                 (v11, v15) = cooley_tukey_v3(
                     v11,
                     v15,
-                    twiddle_from_lane_4_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 4),
+                    twiddle_from_lane_4_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 4),
                 );
 
                 // Forward butterflies at distance 16: [-1.58q, 1.58q).
@@ -5631,127 +5506,91 @@ mod __ntt_kernel {
                 (v0, v2) = cooley_tukey_v3(
                     v0,
                     v2,
-                    twiddle_from_lane_6_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 6),
+                    twiddle_from_lane_6_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 6),
                 );
                 v1 = barrett_centred(v1);
                 (v1, v3) = cooley_tukey_v3(
                     v1,
                     v3,
-                    twiddle_from_lane_6_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 6),
+                    twiddle_from_lane_6_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 6),
                 );
                 v4 = barrett_centred(v4);
                 (v4, v6) = cooley_tukey_v3(
                     v4,
                     v6,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 8),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 8),
                 );
                 v5 = barrett_centred(v5);
                 (v5, v7) = cooley_tukey_v3(
                     v5,
                     v7,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 8),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 8),
                 );
                 v8 = barrett_centred(v8);
                 (v8, v10) = cooley_tukey_v3(
                     v8,
                     v10,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 10,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 10),
                 );
                 v9 = barrett_centred(v9);
                 (v9, v11) = cooley_tukey_v3(
                     v9,
                     v11,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 10,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 10),
                 );
                 v12 = barrett_centred(v12);
                 (v12, v14) = cooley_tukey_v3(
                     v12,
                     v14,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 12,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 12),
                 );
                 v13 = barrett_centred(v13);
                 (v13, v15) = cooley_tukey_v3(
                     v13,
                     v15,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 12,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 12),
                 );
 
                 // Forward butterflies at distance 8: [-2.38q, 2.38q).
                 (v0, v1) = cooley_tukey_v3(
                     v0,
                     v1,
-                    twiddle_from_lane_6_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 14,
-                    ),
+                    twiddle_from_lane_6_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 14),
                 );
                 (v2, v3) = cooley_tukey_v3(
                     v2,
                     v3,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 16,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 16),
                 );
                 (v4, v5) = cooley_tukey_v3(
                     v4,
                     v5,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 18,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 18),
                 );
                 (v6, v7) = cooley_tukey_v3(
                     v6,
                     v7,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 20,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 20),
                 );
                 (v8, v9) = cooley_tukey_v3(
                     v8,
                     v9,
-                    twiddle_from_lane_6_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 22,
-                    ),
+                    twiddle_from_lane_6_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 22),
                 );
                 (v10, v11) = cooley_tukey_v3(
                     v10,
                     v11,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 24,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 24),
                 );
                 (v12, v13) = cooley_tukey_v3(
                     v12,
                     v13,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 26,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 26),
                 );
                 (v14, v15) = cooley_tukey_v3(
                     v14,
                     v15,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 28,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 28),
                 );
 
                 // Shuffle: [-2.38q, 2.38q).
@@ -5769,49 +5608,49 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v3(
                     v0,
                     v1,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 32),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 32),
                 );
                 v2 = barrett_centred(v2);
                 (v2, v3) = cooley_tukey_v3(
                     v2,
                     v3,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 48),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 48),
                 );
                 v4 = barrett_centred(v4);
                 (v4, v5) = cooley_tukey_v3(
                     v4,
                     v5,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 64),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 64),
                 );
                 v6 = barrett_centred(v6);
                 (v6, v7) = cooley_tukey_v3(
                     v6,
                     v7,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 80),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 80),
                 );
                 v8 = barrett_centred(v8);
                 (v8, v9) = cooley_tukey_v3(
                     v8,
                     v9,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 96),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 96),
                 );
                 v10 = barrett_centred(v10);
                 (v10, v11) = cooley_tukey_v3(
                     v10,
                     v11,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 112),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 112),
                 );
                 v12 = barrett_centred(v12);
                 (v12, v13) = cooley_tukey_v3(
                     v12,
                     v13,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 128),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 128),
                 );
                 v14 = barrett_centred(v14);
                 (v14, v15) = cooley_tukey_v3(
                     v14,
                     v15,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 144),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 144),
                 );
 
                 // Shuffle: [-1.77q, 1.77q).
@@ -5828,42 +5667,42 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v3(
                     v0,
                     v1,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 160),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 160),
                 );
                 (v2, v3) = cooley_tukey_v3(
                     v2,
                     v3,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 176),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 176),
                 );
                 (v4, v5) = cooley_tukey_v3(
                     v4,
                     v5,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 192),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 192),
                 );
                 (v6, v7) = cooley_tukey_v3(
                     v6,
                     v7,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 208),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 208),
                 );
                 (v8, v9) = cooley_tukey_v3(
                     v8,
                     v9,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 224),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 224),
                 );
                 (v10, v11) = cooley_tukey_v3(
                     v10,
                     v11,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 240),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 240),
                 );
                 (v12, v13) = cooley_tukey_v3(
                     v12,
                     v13,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 256),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 256),
                 );
                 (v14, v15) = cooley_tukey_v3(
                     v14,
                     v15,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 272),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 272),
                 );
 
                 // Shuffle: [-2.61q, 2.61q).
@@ -5881,7 +5720,7 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v3(
                     v0,
                     v1,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 288),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 288),
                 );
                 v0 = raise_2q(v0);
                 v0 = lower_q(v0);
@@ -5891,7 +5730,7 @@ mod __ntt_kernel {
                 (v2, v3) = cooley_tukey_v3(
                     v2,
                     v3,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 304),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 304),
                 );
                 v2 = raise_2q(v2);
                 v2 = lower_q(v2);
@@ -5901,7 +5740,7 @@ mod __ntt_kernel {
                 (v4, v5) = cooley_tukey_v3(
                     v4,
                     v5,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 320),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 320),
                 );
                 v4 = raise_2q(v4);
                 v4 = lower_q(v4);
@@ -5911,7 +5750,7 @@ mod __ntt_kernel {
                 (v6, v7) = cooley_tukey_v3(
                     v6,
                     v7,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 336),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 336),
                 );
                 v6 = raise_2q(v6);
                 v6 = lower_q(v6);
@@ -5921,7 +5760,7 @@ mod __ntt_kernel {
                 (v8, v9) = cooley_tukey_v3(
                     v8,
                     v9,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 352),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 352),
                 );
                 v8 = raise_2q(v8);
                 v8 = lower_q(v8);
@@ -5931,7 +5770,7 @@ mod __ntt_kernel {
                 (v10, v11) = cooley_tukey_v3(
                     v10,
                     v11,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 368),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 368),
                 );
                 v10 = raise_2q(v10);
                 v10 = lower_q(v10);
@@ -5941,7 +5780,7 @@ mod __ntt_kernel {
                 (v12, v13) = cooley_tukey_v3(
                     v12,
                     v13,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 384),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 384),
                 );
                 v12 = raise_2q(v12);
                 v12 = lower_q(v12);
@@ -5951,7 +5790,7 @@ mod __ntt_kernel {
                 (v14, v15) = cooley_tukey_v3(
                     v14,
                     v15,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 400),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 400),
                 );
                 v14 = raise_2q(v14);
                 v14 = lower_q(v14);
@@ -6036,56 +5875,56 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row),
                 );
                 v2 = trim_unsigned_14(v2);
                 v3 = trim_unsigned_14(v3);
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 16),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 16),
                 );
                 v4 = trim_unsigned_14(v4);
                 v5 = trim_unsigned_14(v5);
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 32),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 32),
                 );
                 v6 = trim_unsigned_14(v6);
                 v7 = trim_unsigned_14(v7);
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 48),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 48),
                 );
                 v8 = trim_unsigned_14(v8);
                 v9 = trim_unsigned_14(v9);
                 (v8, v9) = gentleman_sande(
                     v8,
                     v9,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 64),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 64),
                 );
                 v10 = trim_unsigned_14(v10);
                 v11 = trim_unsigned_14(v11);
                 (v10, v11) = gentleman_sande(
                     v10,
                     v11,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 80),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 80),
                 );
                 v12 = trim_unsigned_14(v12);
                 v13 = trim_unsigned_14(v13);
                 (v12, v13) = gentleman_sande(
                     v12,
                     v13,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 96),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 96),
                 );
                 v14 = trim_unsigned_14(v14);
                 v15 = trim_unsigned_14(v15);
                 (v14, v15) = gentleman_sande(
                     v14,
                     v15,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 112),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 112),
                 );
 
                 // Shuffle: [0, 2.35q).
@@ -6118,42 +5957,42 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 128),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 128),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 144),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 144),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 160),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 160),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 176),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 176),
                 );
                 (v8, v9) = gentleman_sande(
                     v8,
                     v9,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 192),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 192),
                 );
                 (v10, v11) = gentleman_sande(
                     v10,
                     v11,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 208),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 208),
                 );
                 (v12, v13) = gentleman_sande(
                     v12,
                     v13,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 224),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 224),
                 );
                 (v14, v15) = gentleman_sande(
                     v14,
                     v15,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 240),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 240),
                 );
 
                 // Shuffle: [0, 2.35q).
@@ -6186,42 +6025,42 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 256),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 256),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 272),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 272),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 288),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 288),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 304),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 304),
                 );
                 (v8, v9) = gentleman_sande(
                     v8,
                     v9,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 320),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 320),
                 );
                 (v10, v11) = gentleman_sande(
                     v10,
                     v11,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 336),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 336),
                 );
                 (v12, v13) = gentleman_sande(
                     v12,
                     v13,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 352),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 352),
                 );
                 (v14, v15) = gentleman_sande(
                     v14,
                     v15,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 368),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 368),
                 );
 
                 // Shuffle: [0, 2.35q).
@@ -6255,7 +6094,7 @@ mod __ntt_kernel {
                     v0,
                     v1,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 384,
                     ),
                 );
@@ -6263,7 +6102,7 @@ mod __ntt_kernel {
                     v2,
                     v3,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 386,
                     ),
                 );
@@ -6271,7 +6110,7 @@ mod __ntt_kernel {
                     v4,
                     v5,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 388,
                     ),
                 );
@@ -6279,7 +6118,7 @@ mod __ntt_kernel {
                     v6,
                     v7,
                     twiddle_from_lane_6_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 390,
                     ),
                 );
@@ -6287,7 +6126,7 @@ mod __ntt_kernel {
                     v8,
                     v9,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 392,
                     ),
                 );
@@ -6295,7 +6134,7 @@ mod __ntt_kernel {
                     v10,
                     v11,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 394,
                     ),
                 );
@@ -6303,7 +6142,7 @@ mod __ntt_kernel {
                     v12,
                     v13,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 396,
                     ),
                 );
@@ -6311,7 +6150,7 @@ mod __ntt_kernel {
                     v14,
                     v15,
                     twiddle_from_lane_6_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 398,
                     ),
                 );
@@ -6323,7 +6162,7 @@ mod __ntt_kernel {
                     v0,
                     v2,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 400,
                     ),
                 );
@@ -6331,7 +6170,7 @@ mod __ntt_kernel {
                     v1,
                     v3,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 400,
                     ),
                 );
@@ -6341,7 +6180,7 @@ mod __ntt_kernel {
                     v4,
                     v6,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 402,
                     ),
                 );
@@ -6349,7 +6188,7 @@ mod __ntt_kernel {
                     v5,
                     v7,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 402,
                     ),
                 );
@@ -6359,7 +6198,7 @@ mod __ntt_kernel {
                     v8,
                     v10,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 404,
                     ),
                 );
@@ -6367,7 +6206,7 @@ mod __ntt_kernel {
                     v9,
                     v11,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 404,
                     ),
                 );
@@ -6377,7 +6216,7 @@ mod __ntt_kernel {
                     v12,
                     v14,
                     twiddle_from_lane_6_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 406,
                     ),
                 );
@@ -6385,7 +6224,7 @@ mod __ntt_kernel {
                     v13,
                     v15,
                     twiddle_from_lane_6_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 406,
                     ),
                 );
@@ -6397,7 +6236,7 @@ mod __ntt_kernel {
                     v0,
                     v4,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 408,
                     ),
                 );
@@ -6406,7 +6245,7 @@ mod __ntt_kernel {
                     v1,
                     v5,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 408,
                     ),
                 );
@@ -6414,7 +6253,7 @@ mod __ntt_kernel {
                     v2,
                     v6,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 408,
                     ),
                 );
@@ -6422,7 +6261,7 @@ mod __ntt_kernel {
                     v3,
                     v7,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 408,
                     ),
                 );
@@ -6432,7 +6271,7 @@ mod __ntt_kernel {
                     v8,
                     v12,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 410,
                     ),
                 );
@@ -6441,7 +6280,7 @@ mod __ntt_kernel {
                     v9,
                     v13,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 410,
                     ),
                 );
@@ -6449,7 +6288,7 @@ mod __ntt_kernel {
                     v10,
                     v14,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 410,
                     ),
                 );
@@ -6457,7 +6296,7 @@ mod __ntt_kernel {
                     v11,
                     v15,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 410,
                     ),
                 );
@@ -6469,7 +6308,7 @@ mod __ntt_kernel {
                     v0,
                     v8,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 412,
                     ),
                 );
@@ -6479,7 +6318,7 @@ mod __ntt_kernel {
                     v1,
                     v9,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 412,
                     ),
                 );
@@ -6488,7 +6327,7 @@ mod __ntt_kernel {
                     v2,
                     v10,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 412,
                     ),
                 );
@@ -6497,7 +6336,7 @@ mod __ntt_kernel {
                     v3,
                     v11,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 412,
                     ),
                 );
@@ -6505,7 +6344,7 @@ mod __ntt_kernel {
                     v4,
                     v12,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 412,
                     ),
                 );
@@ -6513,7 +6352,7 @@ mod __ntt_kernel {
                     v5,
                     v13,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 412,
                     ),
                 );
@@ -6521,7 +6360,7 @@ mod __ntt_kernel {
                     v6,
                     v14,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 412,
                     ),
                 );
@@ -6529,7 +6368,7 @@ mod __ntt_kernel {
                     v7,
                     v15,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 412,
                     ),
                 );
@@ -6580,18 +6419,12 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_512_INVERSE_ROOTS.0,
-                        0,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(INVERSE_MERGE_512_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_512_INVERSE_ROOTS.0,
-                        2,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(INVERSE_MERGE_512_INVERSE_ROOTS, 2),
                 );
 
                 // Inverse butterflies at distance 256: [0, 4q).
@@ -6600,19 +6433,13 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_512_INVERSE_ROOTS.0,
-                        4,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(INVERSE_MERGE_512_INVERSE_ROOTS, 4),
                 );
                 v2 = raise_q(v2);
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_from_lane_6_every_1_in_2(
-                        &INVERSE_MERGE_512_INVERSE_ROOTS.0,
-                        6,
-                    ),
+                    twiddle_from_lane_6_every_1_in_2(INVERSE_MERGE_512_INVERSE_ROOTS, 6),
                 );
                 v1 = raise_2q(v1);
                 v1 = lower_q(v1);
@@ -6717,25 +6544,25 @@ mod __ntt_kernel {
                 (v0, v4) = cooley_tukey(
                     v0,
                     v4,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_512_ROOTS.0, 0),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_SPLIT_512_ROOTS, 0),
                 );
                 v1 = trim_unsigned_14(v1);
                 (v1, v5) = cooley_tukey(
                     v1,
                     v5,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_512_ROOTS.0, 0),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_SPLIT_512_ROOTS, 0),
                 );
                 v2 = trim_unsigned_14(v2);
                 (v2, v6) = cooley_tukey(
                     v2,
                     v6,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_512_ROOTS.0, 0),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_SPLIT_512_ROOTS, 0),
                 );
                 v3 = trim_unsigned_14(v3);
                 (v3, v7) = cooley_tukey(
                     v3,
                     v7,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_512_ROOTS.0, 0),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_SPLIT_512_ROOTS, 0),
                 );
 
                 // Forward butterflies at distance 128: [-1.75q, 1.72q).
@@ -6744,48 +6571,48 @@ mod __ntt_kernel {
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_from_lane_2_every_1_in_2(&MULTIPLY_SPLIT_512_ROOTS.0, 2),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_SPLIT_512_ROOTS, 2),
                 );
                 v1 = minus_2q(v1);
                 v1 = barrett_centred(v1);
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_from_lane_2_every_1_in_2(&MULTIPLY_SPLIT_512_ROOTS.0, 2),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_SPLIT_512_ROOTS, 2),
                 );
                 v4 = barrett_centred(v4);
                 (v4, v6) = cooley_tukey_v3(
                     v4,
                     v6,
-                    twiddle_from_lane_4_every_1_in_2(&MULTIPLY_SPLIT_512_ROOTS.0, 4),
+                    twiddle_from_lane_4_every_1_in_2(MULTIPLY_SPLIT_512_ROOTS, 4),
                 );
                 v5 = barrett_centred(v5);
                 (v5, v7) = cooley_tukey_v3(
                     v5,
                     v7,
-                    twiddle_from_lane_4_every_1_in_2(&MULTIPLY_SPLIT_512_ROOTS.0, 4),
+                    twiddle_from_lane_4_every_1_in_2(MULTIPLY_SPLIT_512_ROOTS, 4),
                 );
 
                 // Forward butterflies at distance 64: [-2.60q, 2.57q).
                 (v0, v1) = cooley_tukey_v3(
                     v0,
                     v1,
-                    twiddle_from_lane_6_every_1_in_2(&MULTIPLY_SPLIT_512_ROOTS.0, 6),
+                    twiddle_from_lane_6_every_1_in_2(MULTIPLY_SPLIT_512_ROOTS, 6),
                 );
                 (v2, v3) = cooley_tukey_v3(
                     v2,
                     v3,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_512_ROOTS.0, 8),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_SPLIT_512_ROOTS, 8),
                 );
                 (v4, v5) = cooley_tukey_v3(
                     v4,
                     v5,
-                    twiddle_from_lane_2_every_1_in_2(&MULTIPLY_SPLIT_512_ROOTS.0, 10),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_SPLIT_512_ROOTS, 10),
                 );
                 (v6, v7) = cooley_tukey_v3(
                     v6,
                     v7,
-                    twiddle_from_lane_4_every_1_in_2(&MULTIPLY_SPLIT_512_ROOTS.0, 12),
+                    twiddle_from_lane_4_every_1_in_2(MULTIPLY_SPLIT_512_ROOTS, 12),
                 );
 
                 // Store: [-2.60q, 2.57q).
@@ -6831,49 +6658,49 @@ mod __ntt_kernel {
                 (v0, v4) = cooley_tukey_v3(
                     v0,
                     v4,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row),
                 );
                 v1 = barrett_centred(v1);
                 (v1, v5) = cooley_tukey_v3(
                     v1,
                     v5,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row),
                 );
                 v2 = barrett_centred(v2);
                 (v2, v6) = cooley_tukey_v3(
                     v2,
                     v6,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row),
                 );
                 v3 = barrett_centred(v3);
                 (v3, v7) = cooley_tukey_v3(
                     v3,
                     v7,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row),
                 );
                 v8 = barrett_centred(v8);
                 (v8, v12) = cooley_tukey_v3(
                     v8,
                     v12,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row),
                 );
                 v9 = barrett_centred(v9);
                 (v9, v13) = cooley_tukey_v3(
                     v9,
                     v13,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row),
                 );
                 v10 = barrett_centred(v10);
                 (v10, v14) = cooley_tukey_v3(
                     v10,
                     v14,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row),
                 );
                 v11 = barrett_centred(v11);
                 (v11, v15) = cooley_tukey_v3(
                     v11,
                     v15,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 16: [-1.58q, 1.58q).
@@ -6881,139 +6708,91 @@ mod __ntt_kernel {
                 (v0, v2) = cooley_tukey_v3(
                     v0,
                     v2,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 2,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 2),
                 );
                 v1 = barrett_centred(v1);
                 (v1, v3) = cooley_tukey_v3(
                     v1,
                     v3,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 2,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 2),
                 );
                 v4 = barrett_centred(v4);
                 (v4, v6) = cooley_tukey_v3(
                     v4,
                     v6,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 4,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 4),
                 );
                 v5 = barrett_centred(v5);
                 (v5, v7) = cooley_tukey_v3(
                     v5,
                     v7,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 4,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 4),
                 );
                 v8 = barrett_centred(v8);
                 (v8, v10) = cooley_tukey_v3(
                     v8,
                     v10,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 2,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 2),
                 );
                 v9 = barrett_centred(v9);
                 (v9, v11) = cooley_tukey_v3(
                     v9,
                     v11,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 2,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 2),
                 );
                 v12 = barrett_centred(v12);
                 (v12, v14) = cooley_tukey_v3(
                     v12,
                     v14,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 4,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 4),
                 );
                 v13 = barrett_centred(v13);
                 (v13, v15) = cooley_tukey_v3(
                     v13,
                     v15,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 4,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 4),
                 );
 
                 // Forward butterflies at distance 8: [-2.38q, 2.38q).
                 (v0, v1) = cooley_tukey_v3(
                     v0,
                     v1,
-                    twiddle_from_lane_6_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 6,
-                    ),
+                    twiddle_from_lane_6_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 6),
                 );
                 (v2, v3) = cooley_tukey_v3(
                     v2,
                     v3,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 8,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 8),
                 );
                 (v4, v5) = cooley_tukey_v3(
                     v4,
                     v5,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 10,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 10),
                 );
                 (v6, v7) = cooley_tukey_v3(
                     v6,
                     v7,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 12,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 12),
                 );
                 (v8, v9) = cooley_tukey_v3(
                     v8,
                     v9,
-                    twiddle_from_lane_6_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 6,
-                    ),
+                    twiddle_from_lane_6_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 6),
                 );
                 (v10, v11) = cooley_tukey_v3(
                     v10,
                     v11,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 8,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 8),
                 );
                 (v12, v13) = cooley_tukey_v3(
                     v12,
                     v13,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 10,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 10),
                 );
                 (v14, v15) = cooley_tukey_v3(
                     v14,
                     v15,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 12,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 12),
                 );
 
                 // Shuffle: [-2.38q, 2.38q).
@@ -7031,49 +6810,49 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v3(
                     v0,
                     v1,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 16),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 16),
                 );
                 v2 = barrett_centred(v2);
                 (v2, v3) = cooley_tukey_v3(
                     v2,
                     v3,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 32),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 32),
                 );
                 v4 = barrett_centred(v4);
                 (v4, v5) = cooley_tukey_v3(
                     v4,
                     v5,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 48),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 48),
                 );
                 v6 = barrett_centred(v6);
                 (v6, v7) = cooley_tukey_v3(
                     v6,
                     v7,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 64),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 64),
                 );
                 v8 = barrett_centred(v8);
                 (v8, v9) = cooley_tukey_v3(
                     v8,
                     v9,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 16),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 16),
                 );
                 v10 = barrett_centred(v10);
                 (v10, v11) = cooley_tukey_v3(
                     v10,
                     v11,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 32),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 32),
                 );
                 v12 = barrett_centred(v12);
                 (v12, v13) = cooley_tukey_v3(
                     v12,
                     v13,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 48),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 48),
                 );
                 v14 = barrett_centred(v14);
                 (v14, v15) = cooley_tukey_v3(
                     v14,
                     v15,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 64),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 64),
                 );
 
                 // Shuffle: [-1.77q, 1.77q).
@@ -7090,42 +6869,42 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v3(
                     v0,
                     v1,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 80),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 80),
                 );
                 (v2, v3) = cooley_tukey_v3(
                     v2,
                     v3,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 96),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 96),
                 );
                 (v4, v5) = cooley_tukey_v3(
                     v4,
                     v5,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 112),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 112),
                 );
                 (v6, v7) = cooley_tukey_v3(
                     v6,
                     v7,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 128),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 128),
                 );
                 (v8, v9) = cooley_tukey_v3(
                     v8,
                     v9,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 80),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 80),
                 );
                 (v10, v11) = cooley_tukey_v3(
                     v10,
                     v11,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 96),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 96),
                 );
                 (v12, v13) = cooley_tukey_v3(
                     v12,
                     v13,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 112),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 112),
                 );
                 (v14, v15) = cooley_tukey_v3(
                     v14,
                     v15,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 128),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 128),
                 );
 
                 // Shuffle: [-2.61q, 2.61q).
@@ -7143,49 +6922,49 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v3(
                     v0,
                     v1,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 144),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 144),
                 );
                 v2 = barrett_centred(v2);
                 (v2, v3) = cooley_tukey_v3(
                     v2,
                     v3,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 160),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 160),
                 );
                 v4 = barrett_centred(v4);
                 (v4, v5) = cooley_tukey_v3(
                     v4,
                     v5,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 176),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 176),
                 );
                 v6 = barrett_centred(v6);
                 (v6, v7) = cooley_tukey_v3(
                     v6,
                     v7,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 192),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 192),
                 );
                 v8 = barrett_centred(v8);
                 (v8, v9) = cooley_tukey_v3(
                     v8,
                     v9,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 144),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 144),
                 );
                 v10 = barrett_centred(v10);
                 (v10, v11) = cooley_tukey_v3(
                     v10,
                     v11,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 160),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 160),
                 );
                 v12 = barrett_centred(v12);
                 (v12, v13) = cooley_tukey_v3(
                     v12,
                     v13,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 176),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 176),
                 );
                 v14 = barrett_centred(v14);
                 (v14, v15) = cooley_tukey_v3(
                     v14,
                     v15,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 192),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 192),
                 );
 
                 // Pointwise products: [-1.13q, 1.13q).
@@ -7202,22 +6981,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 16),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 16),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 32),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 32),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 48),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 48),
                 );
 
                 // Shuffle: [-0.94q, 0.94q).
@@ -7234,22 +7013,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 64),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 64),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 80),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 80),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 96),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 96),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 112),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 112),
                 );
 
                 // Shuffle: [-0.86q, 0.86q).
@@ -7266,22 +7045,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 128),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 128),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 144),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 144),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 160),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 160),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 176),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 176),
                 );
 
                 // Shuffle: [-0.83q, 0.83q).
@@ -7299,7 +7078,7 @@ mod __ntt_kernel {
                     v0,
                     v1,
                     twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 192,
                     ),
                 );
@@ -7307,7 +7086,7 @@ mod __ntt_kernel {
                     v2,
                     v3,
                     twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 194,
                     ),
                 );
@@ -7315,7 +7094,7 @@ mod __ntt_kernel {
                     v4,
                     v5,
                     twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 196,
                     ),
                 );
@@ -7323,7 +7102,7 @@ mod __ntt_kernel {
                     v6,
                     v7,
                     twiddle_from_lane_6_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 198,
                     ),
                 );
@@ -7334,7 +7113,7 @@ mod __ntt_kernel {
                     v0,
                     v2,
                     twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 200,
                     ),
                 );
@@ -7342,7 +7121,7 @@ mod __ntt_kernel {
                     v1,
                     v3,
                     twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 200,
                     ),
                 );
@@ -7351,7 +7130,7 @@ mod __ntt_kernel {
                     v4,
                     v6,
                     twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 202,
                     ),
                 );
@@ -7359,7 +7138,7 @@ mod __ntt_kernel {
                     v5,
                     v7,
                     twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 202,
                     ),
                 );
@@ -7371,7 +7150,7 @@ mod __ntt_kernel {
                     v0,
                     v4,
                     twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 204,
                     ),
                 );
@@ -7380,7 +7159,7 @@ mod __ntt_kernel {
                     v1,
                     v5,
                     twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 204,
                     ),
                 );
@@ -7388,7 +7167,7 @@ mod __ntt_kernel {
                     v2,
                     v6,
                     twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 204,
                     ),
                 );
@@ -7396,7 +7175,7 @@ mod __ntt_kernel {
                     v3,
                     v7,
                     twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 204,
                     ),
                 );
@@ -7438,34 +7217,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_MERGE_512_INVERSE_ROOTS.0,
-                        0,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_MERGE_512_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_MERGE_512_INVERSE_ROOTS.0,
-                        2,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_MERGE_512_INVERSE_ROOTS, 2),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_MERGE_512_INVERSE_ROOTS.0,
-                        4,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(MULTIPLY_MERGE_512_INVERSE_ROOTS, 4),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_from_lane_6_every_1_in_2(
-                        &MULTIPLY_MERGE_512_INVERSE_ROOTS.0,
-                        6,
-                    ),
+                    twiddle_from_lane_6_every_1_in_2(MULTIPLY_MERGE_512_INVERSE_ROOTS, 6),
                 );
 
                 // Inverse butterflies at distance 128: [-2.66q, 2.66q).
@@ -7473,16 +7240,13 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_MERGE_512_INVERSE_ROOTS.0,
-                        8,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_MERGE_512_INVERSE_ROOTS, 8),
                 );
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
                     twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_MERGE_512_INVERSE_ROOTS.0,
+                        MULTIPLY_MERGE_512_INVERSE_ROOTS,
                         10,
                     ),
                 );
@@ -7491,7 +7255,7 @@ mod __ntt_kernel {
                     v4,
                     v6,
                     twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_MERGE_512_INVERSE_ROOTS.0,
+                        MULTIPLY_MERGE_512_INVERSE_ROOTS,
                         12,
                     ),
                 );
@@ -7499,7 +7263,7 @@ mod __ntt_kernel {
                     v5,
                     v7,
                     twiddle_from_lane_6_every_1_in_2(
-                        &MULTIPLY_MERGE_512_INVERSE_ROOTS.0,
+                        MULTIPLY_MERGE_512_INVERSE_ROOTS,
                         14,
                     ),
                 );
@@ -7511,7 +7275,7 @@ mod __ntt_kernel {
                     v0,
                     v4,
                     twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_MERGE_512_INVERSE_ROOTS.0,
+                        MULTIPLY_MERGE_512_INVERSE_ROOTS,
                         16,
                     ),
                 );
@@ -7521,7 +7285,7 @@ mod __ntt_kernel {
                     v1,
                     v5,
                     twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_MERGE_512_INVERSE_ROOTS.0,
+                        MULTIPLY_MERGE_512_INVERSE_ROOTS,
                         18,
                     ),
                 );
@@ -7532,7 +7296,7 @@ mod __ntt_kernel {
                     v2,
                     v6,
                     twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_MERGE_512_INVERSE_ROOTS.0,
+                        MULTIPLY_MERGE_512_INVERSE_ROOTS,
                         18,
                     ),
                 );
@@ -7543,7 +7307,7 @@ mod __ntt_kernel {
                     v3,
                     v7,
                     twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_MERGE_512_INVERSE_ROOTS.0,
+                        MULTIPLY_MERGE_512_INVERSE_ROOTS,
                         18,
                     ),
                 );
@@ -7914,51 +7678,78 @@ mod __ntt_kernel {
             vhsubq_s16(a, b)
         }
 
-        static FORWARD_SPLIT_512_ROOTS: super::Aligned<[u8; 26]> = super::Aligned(
-            super::little_endian(
-                &[10810, -7888, -5146, -13722, 4043, 10780, 0, 0, 0, 0, 0, 0, 0],
-            ),
-        );
+        const FORWARD_SPLIT_512_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 26]> = super::Aligned(
+                super::little_endian(
+                    &[10810, -7888, -5146, -13722, 4043, 10780, 0, 0, 0, 0, 0, 0, 0],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static FORWARD_SPLIT_128_ROOTS: super::Aligned<[u8; 3342]> = super::Aligned(
-            *b"\xE7\xFAh\xF2\xD6\r\xE5$P\xF2\x81\xDB+\xED\xC9\xCDO\n}\x1B\xBF\xF5\xA9\xE4K\xFC\x1E\xF6\x0F\t'\x18n\xFB\xD0\xF3E\xFC\x0E\xF6\xEA\xFC\xC6\xF7\x7F\xF3\xA9\xDE\xC6\x0Be\x1F\xDE\x13\xFA4\xD2\xFA0\xF2\0\0\0\0\xEC\x04$\x11\xEC\x04$\x11\xEC\x04$\x11\xEC\x04$\x11 \r\xB4- \r\xB4- \r\xB4- \r\xB4-\x18\x12\x85\xE9\x18\x12\x85\xE9\x18\x12\x85\xE9\x18\x12\x85\xE9?0\x0F\xC4?0\x0F\xC4?0\x0F\xC4?0\x0F\xC4z\tN\x01z\tN\x01z\tN\x01z\tN\x01E\x19{\x03E\x19{\x03E\x19{\x03E\x19{\x03\x94\x05\xA0\x06\x94\x05\xA0\x06\x94\x05\xA0\x06\x94\x05\xA0\x06\xE0\x0E\xAA\x11\xE0\x0E\xAA\x11\xE0\x0E\xAA\x11\xE0\x0E\xAA\x11\xDD\x07'\xF3\xDD\x07'\xF3\xDD\x07'\xF3\xDD\x07'\xF3\xF8\x14\xBE\xDD\xF8\x14\xBE\xDD\xF8\x14\xBE\xDD\xF8\x14\xBE\xDD\xD9\x02\xA9\x0C\xD9\x02\xA9\x0C\xD9\x02\xA9\x0C\xD9\x02\xA9\x0C\x98\x07\xC2!\x98\x07\xC2!\x98\x07\xC2!\x98\x07\xC2!A\x0B\xD4\x0CA\x0B\xD4\x0CA\x0B\xD4\x0CA\x0B\xD4\x0C\x02\x1E5\"\x02\x1E5\"\x02\x1E5\"\x02\x1E5\"\x1C\xEC\xD7\xF7\x1C\xEC\xD7\xF7\x1C\xEC\xD7\xF7\x1C\xEC\xD7\xF7\xF6\xCA>\xEA\xF6\xCA>\xEA\xF6\xCA>\xEA\xF6\xCA>\xEAa\t\xBA\x01\x13\xEC\xD5\xFBa\t\xBA\x01\x13\xEC\xD5\xFB\x02\x19\x9B\x04\xDE\xCA\xE3\xF4\x02\x19\x9B\x04\xDE\xCA\xE3\xF4\x86\x01\x05\x03\x07\xF1\xC2\x0E\x86\x01\x05\x03\x07\xF1\xC2\x0E\x10\x04\r\x08\x13\xD8Z'\x10\x04\r\x08\x13\xD8Z'b\x01\xFD\x12\xA0\xF4B\x16b\x01\xFD\x12\xA0\xF4B\x16\xB0\x03\xA22\xAB\xE1Y;\xB0\x03\xA22\xAB\xE1Y;\x94\x13O\xF6+\x0B\xEB\xFB\x94\x13O\xF6+\x0B\xEB\xFB44)\xE6\xC7\x1D\x1E\xF544)\xE6\xC7\x1D\x1E\xF5\xF9\x03\xEB\xEC`\x06$\xEC\xF9\x03\xEB\xEC`\x06$\xEC\x98\n\x1E\xCD\0\x11\x0C\xCB\x98\n\x1E\xCD\0\x11\x0C\xCB\x1B\0\x06\xF4M\xF1`\xFA\x1B\0\x06\xF4M\xF1`\xFAH\0\x11\xE0\xCE\xD8\0\xF1H\0\x11\xE0\xCE\xD8\0\xF1\x01\x06\xF2\0j\x12\xD1\xEF\x01\x06\xF2\0j\x12\xD1\xEF\x02\x10\x85\x02\x1A1\xD9\xD4\x02\x10\x85\x02\x1A1\xD9\xD4\x8A\xF5x\x0E\x9B\x13\xDF\xFD\x8A\xF5x\x0E\x9B\x13\xDF\xFD\x1B\xE4\x95&G4S\xFA\x1B\xE4\x95&G4S\xFA1\0\xEF\x04\x1B\x17\xCB\x05<\xF6/\xFA\xD1\xF9\xCA\xE8\x83\0(\r\x9C=r\x0F\xF6\xE5~\xF0\x83\xEF\x1C\xC2\xE8\x05^\x01\xE9\xF8\x07\x15\xF9\x14\xF7\xF7~\xF3\x8D\x11\xC0\x0F\xA5\x03\x18\xED\x118\xEC7\x93\xEA\xA6\xDE\xCC.N\xF5\x14\xE9\x99\xE9_\n?\xF4\x9D\x06\xAE\0\xD3\x02{\xE3\xE1\xC2D\xC4\xA7\x1B\xA9\xE0\xA2\x11\xD0\x01\x88\x07I\xF8S\xF1[\x01m\x0B\r\xF3V\xFEB\x07\x92\x12n\xEB\xDE\xD8\x9D\x03w\x1Ey\xDD\x90\xFBZ\x13\x841\xD6\x0B\x13\x109\t\xCD\xF8\\\x0B\xDA\0j\r7\xF2\x8F\x1F\xDC*\x97\x18\xCE\xECJ\x1EE\x02\xC5#>\xDB{\x0F@\x02\xFE\x17q\xF6\xA2\x07\xFD\xF7\xBE\xF4\xF3\xF8G)\0\x06\xF9?\x83\xE6Z\x14\xA3\xEA\xFB\xE13\xED\x97\x0F\x7F\xF01\xF5\x9C\0\xE9\x08\xF4\x16\x11\xF8\xD5\x14\x92)\xA9\xD6.\xE3\xA0\x01\xC2\x174=\xD8\xEA\x8C7\xBC\x0E\xA2\x01\x14\x17;\xFE5\x15Z\xED\x7F\xED\r\x05J'[\x04\x89=H\xFB\x8C8F\xCE\xA9\xCEx\r\xD2\x02\x85\x07\x0F\xF6~\xE5%\x0E\xB7%\xCD\xFD#\xFAa\xF4\x03\xE1B\xF4\xB1\xE0H\xF5k\xE3\xEE\x12z2E\xF5c\xE3\xC1\xF3Y\xDF\x80\x0E\xAA&\xC5\x12\x0C2\x1F\xF2\xFE\xDA\xDA\xFB\xF0\xF4\n\xF7\x1B\xE8\0\0\0\0\x92\xF1\xC5\xEB\x92\xF1\xC5\xEB\x92\xF1\xC5\xEB\x92\xF1\xC5\xEB\x86\xD9\x0E\xCA\x86\xD9\x0E\xCA\x86\xD9\x0E\xCA\x86\xD9\x0E\xCA!\xF9\x85\xF1!\xF9\x85\xF1!\xF9\x85\xF1!\xF9\x85\xF1\xAE\xEDc\xD9\xAE\xEDc\xD9\xAE\xEDc\xD9\xAE\xEDc\xD96\r\x9D\xFE6\r\x9D\xFE6\r\x9D\xFE6\r\x9D\xFE:#M\xFC:#M\xFC:#M\xFC:#M\xFC\x0C\xF6y\xEF\x0C\xF6y\xEF\x0C\xF6y\xEF\x0C\xF6y\xEFv\xE5\xEE\xD3v\xE5\xEE\xD3v\xE5\xEE\xD3v\xE5\xEE\xD35\x0E\x83\r5\x0E\x83\r5\x0E\x83\r5\x0E\x83\r\xE2%\x07$\xE2%\x07$\xE2%\x07$\xE2%\x07$\x91\0Z\xEA\x91\0Z\xEA\x91\0Z\xEA\x91\0Z\xEA\x83\x01G\xC6\x83\x01G\xC6\x83\x01G\xC6\x83\x01G\xC6U\xF5\xA4\xF0U\xF5\xA4\xF0U\xF5\xA4\xF0U\xF5\xA4\xF0\x8E\xE3\x0C\xD7\x8E\xE3\x0C\xD7\x8E\xE3\x0C\xD7\x8E\xE3\x0C\xD7\xE6\xEC\xE9\xE8\xE6\xEC\xE9\xE8\xE6\xEC\xE9\xE8\xE6\xEC\xE9\xE8\x11\xCDo\xC2\x11\xCDo\xC2\x11\xCDo\xC2\x11\xCDo\xC2\xEA\x03\x93\x13\xE0\x13D\xEF\xEA\x03\x93\x13\xE0\x13D\xEFp\n24\xFF4a\xD3p\n24\xFF4a\xD3\x90\xEC\xB9\xF9<\xF1\x95\xFC\x90\xEC\xB9\xF9<\xF1\x95\xFC,\xCCC\xEF\xA1\xD8\xE3\xF6,\xCCC\xEF\xA1\xD8\xE3\xF6{\xF6>\x0E\x86\x17\xAB\x0B{\xF6>\x0E\x86\x17\xAB\x0B\x9E\xE6\xFA%\xB9>\x1D\x1F\x9E\xE6\xFA%\xB9>\x1D\x1F\xFA\xF5u\xF7i\xE8\x8A\xF6\xFA\xF5u\xF7i\xE8\x8A\xF6F\xE58\xE9\x19\xC1\xC6\xE6F\xE58\xE9\x19\xC1\xC6\xE6\xD7\xFB_\x08l\xFE\xDB\xED\xD7\xFB_\x08l\xFE\xDB\xED\xE8\xF4R\x16\xCB\xFB\x9E\xCF\xE8\xF4R\x16\xCB\xFB\x9E\xCF\x90\x04\x9D\x14I\xFB\xB0\x0C\x90\x04\x9D\x14I\xFB\xB0\x0C*\x0C\xF76n\xF3\xD5!*\x0C\xF76n\xF3\xD5!\xED\x01\0\xF0\xBC\xEAM\t\xED\x01\0\xF0\xBC\xEAM\t#\x05V\xD5L\xC7\xCD\x18#\x05V\xD5L\xC7\xCD\x18\x0F\xEFM\xFEb\x05x\x07\x0F\xEFM\xFEb\x05x\x07\xD4\xD2x\xFBZ\x0E\xEA\x13\xD4\xD2x\xFBZ\x0E\xEA\x13'\x01\xD3\x17\x86\x16\x8C\x02P\xF0\xED\x0FN\xF1\x99\xF4\x13\x03\x87?\x0F<\xCB\x06,\xD6w*\xD1\xD8\x99\xE1E\x01\x84\xFA\x86\xFBL\xFCf\x17\x87\x04p\xF1/\xF0c\x03`\xF1\x10\xF4 \xF6d>\x12\x0C+\xD9\xD4\xD5\x01\r\xCA\x10X\xFF\x84\nI\x17\x0E\xECV\xF8:\x06\xAD\"\xC4,@\xFE\n\x1C\x17>\xD1\xCA\x90\xEB\x9A\x10\x16\xE8\x05\xF6\xC0\xEBP\xFBP\x05t\x0F\x19\xE8\xB1\x14<\xC0c\xE5\x01\xCA\x80\xF3*\x0E4)D\xC0,7\x11\xF0\xDE\xFB\x9A\x03\xB9\x01\xA6\x07\xE2\x10X\x04\x1E\x08\x84\xD5\xFB\xF4\x9A\t\x98\x04e\x14\x04-\x95\x0B\xA5\x15\xCE\x0F\xC5\x02\xB2\xF3'\x05\x90\x10\x0E\xF2O\xE8\xBD\xFC$*c\x071\xDF\xBD\r*,\xD1\xDA\xD4\xC0N\xF7\x9B\t\xAB\x02H\x0E\xC0\xFF\xE2\xF9\x96\x16|\xF49\xF6\x9D\x19\x1D\x07\x15&U\xFF\xB0\xEF9<K\xE1\xEE\xE5\xCD\xF3-\xF9\x12\xF4\x92\xEA\xAF\xEE\xE1\xE8\xFA\x0Ew\xEBy\xDF\xCE\xED1\xE0\xDC\xC6\xD4\xD1Y\xC2\xEF'>\xC9h\x16\xBF;\x92\xF9\xDB\xEE\xBC\x04\xA0\x0C`\x16\xA9;\x11\xEE.\xD0\x9F\x13R4\xC4\x16\xB4<\x13\x0C2 \xAF\xFF(\xFF \xEF\x01\xD3\x18\xFC\x96\xF5m\xF4#\xE1\xE0\xEC\x01\xCD\x15\xF49\xE0>\t\xA5\x18\0\0\0\0\xE6\xF4\xE0\x01\xE6\xF4\xE0\x01\xE6\xF4\xE0\x01\xE6\xF4\xE0\x01f\xE2\0\x05f\xE2\0\x05f\xE2\0\x05f\xE2\0\x05\xFE\x03\t\0\xFE\x03\t\0\xFE\x03\t\0\xFE\x03\t\0\xA5\n\x18\0\xA5\n\x18\0\xA5\n\x18\0\xA5\n\x18\0\\\xF6S\x01\\\xF6S\x01\\\xF6S\x01\\\xF6S\x01K\xE6\x88\x03K\xE6\x88\x03K\xE6\x88\x03K\xE6\x88\x03\x9F\x16 \x02\x9F\x16 \x02\x9F\x16 \x02\x9F\x16 \x02Q<\xAB\x05Q<\xAB\x05Q<\xAB\x05Q<\xAB\x05w\xF9\xB6\x10w\xF9\xB6\x10w\xF9\xB6\x10w\xF9\xB6\x10\x93\xEE\x8F,\x93\xEE\x8F,\x93\xEE\x8F,\x93\xEE\x8F,-\xEB\x83\xEC-\xEB\x83\xEC-\xEB\x83\xEC-\xEB\x83\xECy\xC8\t\xCCy\xC8\t\xCCy\xC8\t\xCCy\xC8\t\xCC\xAF\xEF\0\xF2\xAF\xEF\0\xF2\xAF\xEF\0\xF2\xAF\xEF\0\xF2~\xD4\xAB\xDA~\xD4\xAB\xDA~\xD4\xAB\xDA~\xD4\xAB\xDAe\x05#\xF6e\x05#\xF6e\x05#\xF6e\x05#\xF6b\x0E\xB3\xE5b\x0E\xB3\xE5b\x0E\xB3\xE5b\x0E\xB3\xE5v\x08K\x0F\x8F\xFF\xC9\xECv\x08K\x0F\x8F\xFF\xC9\xEC\x90\x16\xC7(\xD3\xFE\xC4\xCC\x90\x16\xC7(\xD3\xFE\xC4\xCC`\xFFM\x0C\xFD\xFFU\x11`\xFFM\x0C\xFD\xFFU\x11U\xFE\xCD \xF8\xFF7.U\xFE\xCD \xF8\xFF7.4\x0EJ\x13\xAB\x14\x90\n4\x0EJ\x13\xAB\x14\x90\n\xDF%o3\x1C7*\x1C\xDF%o3\x1C7*\x1Cn\xFA\xD2\xED\x7F\x06\x0F\xF9n\xFA\xD2\xED\x7F\x06\x0F\xF9&\xF1\x86\xCFR\x11~\xED&\xF1\x86\xCFR\x11~\xED$\r\x99\x06\xD9\x0F9\xF3$\r\x99\x06\xD9\x0F9\xF3\n#\x98\x11B*\xEE\xDD\n#\x98\x11B*\xEE\xDD\xE1\xF4\xC2\xEE~\x08\x14\x11\xE1\xF4\xC2\xEE~\x08\x14\x11Y\xE2\x06\xD2\xA5\x16\x8A-Y\xE2\x06\xD2\xA5\x16\x8A-N\xEC\xFF\xF6\xD5\x0FU\nN\xEC\xFF\xF6\xD5\x0FU\n|\xCB\xFE\xE77*\x8D\x1B|\xCB\xFE\xE77*\x8D\x1BK\x14$\xF5\xE1\xEC\xCC\x05K\x14$\xF5\xE1\xEC\xCC\x05\x1C6\x0B\xE3\x04\xCDu\x0F\x1C6\x0B\xE3\x04\xCDu\x0F\x87\xEB\x98\xF4\xB7\xEF\xC9\xF3\xA4\xEA\xF2\x03f\xF2\x13\x03i\xC9\x96\xE1\x94\xD4n\xDF\x0C\xC7\x85\n\xBB\xDB2\x08\xC1\x13Z\x12\xAC\x12\x8B\xF2@\xFF)\x050\x13\xFF\xF7\xAC4\xEF0\xCA1\x1E\xDC\0\xFE\xC2\r*3\xA8\xEA\xA5\x02\x0E\xE9Y\xE8\xF8\xF2+\x052\xF5\xCC\xFFf\x0C\r\x07\xD1\xC2\xEF\xC0A\xDD\xC8\r1\xE3u\xFF\x0F!+\x06Q\xFE7\xF6\x12\x17u\x0F\xE9\xF4\x97\0\xB1\xF7r\x10\x83\xFB\xE9\xE5\x84=7)n\xE2\x93\x01\xD8\xE9\xC6\xFF\x0F\xFF\xCC\r\x15\xFC\xA4\x07o\xEC\x8B\xFC\x88\xE8e\xFF}\xFD\xCA$\x8E\xF5`\x14\xD4\xCB\xC8\xF6l\xC1\x95\r\xCF\xE9\x8E\0\xAF\xFB\xE4\xF4n\r1\xFCt\x107$\xD4\xC4{\x01~\xF4a\xE2\xCF#\xD8\xF5\xDF++\xF4&\xEA\xAE\x12\xFE\x16\x8B\xEF\xF8\x01\xFE\x08\xA3\xFDs\xE0\xBC\xC5\xCF1O=\x1E\xD4@\x05\xFA\x17\xB3\xF9[\xFE\x10\xF0\x12\x0E\xB4\x17\xF0\xF1\xBF\x0C\xBD\x17\xF0\xED\x9D\xFB\x81\xD5\x85%4?\x81\xDA\xFD!L?\xD6\xCF\xDA\xEF\xF1\xD4{\x0CG!\xE4\x16\t=\0\xF3V\xDDo\xE9\xD4\xC3\x8E\xEC&\xCCG\x05\x12\x0Eg\xFB\xBE\xF3a\xEF\xAE\xD3\x9D\xF9\xF8\xEE0\xF5+\xE3t\xFF\x8B\xFE\xC3\xF8\xB3\xEC\xFD\xED\xF9\xCF*\xFDp\xF8\0\0\0\0G\xFC\\\xF1G\xFC\\\xF1G\xFC\\\xF1G\xFC\\\xF1\x13\xF6\xF6\xD8\x13\xF6\xF6\xD8\x13\xF6\xF6\xD8\x13\xF6\xF6\xD8;\x03\x87\x16;\x03\x87\x16;\x03\x87\x16;\x03\x87\x16\x9D\x08\x11<\x9D\x08\x11<\x9D\x08\x11<\x9D\x08\x11<\xAC\tv\0\xAC\tv\0\xAC\tv\0\xAC\tv\0\xCA\x19;\x01\xCA\x19;\x01\xCA\x19;\x01\xCA\x19;\x01\x95\x085\xEC\x95\x085\xEC\x95\x085\xEC\x95\x085\xEC\xE2\x169\xCB\xE2\x169\xCB\xE2\x169\xCB\xE2\x169\xCBm\x0F \xF3m\x0F \xF3m\x0F \xF3m\x0F \xF3\")\xAB\xDD\")\xAB\xDD\")\xAB\xDD\")\xAB\xDDd\x11\\\td\x11\\\td\x11\\\td\x11\\\t_.\xF5\x18_.\xF5\x18_.\xF5\x18_.\xF5\x18\xFE\xEE\x82\0\xFE\xEE\x82\0\xFE\xEE\x82\0\xFE\xEE\x82\0\xA6\xD2[\x01\xA6\xD2[\x01\xA6\xD2[\x01\xA6\xD2[\x01\x15\x0B\x02\xEB\x15\x0B\x02\xEB\x15\x0B\x02\xEB\x15\x0B\x02\xEB\x8D\x1D\x06\xC8\x8D\x1D\x06\xC8\x8D\x1D\x06\xC8\x8D\x1D\x06\xC8Q\xF3\x82\xF5v\xF0g\xF4Q\xF3\x82\xF5v\xF0g\xF4.\xDE\x06\xE4\x91\xD6\x13\xE1.\xDE\x06\xE4\x91\xD6\x13\xE1\xBE\xF61\x0B\xD4\x14\xB6\r\xBE\xF61\x0B\xD4\x14\xB6\rQ\xE7\xD7\x1D\x8A7\x8F$Q\xE7\xD7\x1D\x8A7\x8F$^\x06\xB2\xF7\x1F\x15r\x0C^\x06\xB2\xF7\x1F\x15r\x0C\xFA\x10\xDB\xE9Q8/!\xFA\x10\xDB\xE9Q8/!\x7F\xFB\xBC\xF47\xF70\xF0\x7F\xFB\xBC\xF47\xF70\xF0\xFE\xF3\xF6\xE1\x93\xE8\xD6\xD5\xFE\xF3\xF6\xE1\x93\xE8\xD6\xD5\xA1\xF6\xB8\xF2\xB9\xEB\xC0\xF3\xA1\xF6\xB8\xF2\xB9\xEB\xC0\xF3\x03\xE7\x96\xDC\xEE\xC9V\xDF\x03\xE7\x96\xDC\xEE\xC9V\xDFH\xF4\x9F\x02\xC8\x0B\xF3\0H\xF4\x9F\x02\xC8\x0B\xF3\0\xC1\xE0\xFD\x06j\x1F\x88\x02\xC1\xE0\xFD\x06j\x1F\x88\x02I\xEA\xA4\x01~\xF7\x08\x06I\xEA\xA4\x01~\xF7\x08\x06\x19\xC6`\x04P\xE9\x15\x10\x19\xC6`\x04P\xE9\x15\x10\x91\x0F)\x13\xCB\r\xDC\x01\x91\x0F)\x13\xCB\r\xDC\x01\x82)\x173\xC7$\xF5\x04\x82)\x173\xC7$\xF5\x04\x8D\xEEK\xED_\xEA\x8D\x12a\x11\xB0\xEAm\xFF3\xF1y\xD1\x1E\xCET\xC6w1W.,\xC7x\xFE\x89\xD8\xE6\x17\x16\xF1\xA6\x04\x85\xF5\x14\x0FE\x15H\xEE\xE6\xFB\xB9?;\xD8e\x0C\x0E\xE44(\xB78\xC1\xD0\x10\xF5\xD7\x13B\xF3y\x08\xF6\xFD\x1C\xEF4\x13\x15\xF0\xC3\x14\xE74\x06\xDE\x98\x16\x90\xFA\xF6\xD243\x8E\xD5\\7\x02\xFB\xD8\xF6\xB5\x07:\xEAF\xF2\xEF\xFB%\x17\x06\xFC\xB0\xF2\x96\xE7\x8D\x14\xF1\xC5f\xDB(\xF5\xB7=f\xF5\x8E\x02\xED\r\xA6\x06\xC3\x07g\xEAV\x14\x7F\x0C\xC8\xFF\xD0\x06\"%\xBA\x11\xB2\x14i\xC6:6R!k\xFF\xF8\x17\x1A\xE9\xD9\xEA\xC5\xF1T\x13\x07\xE8\x90\x01@\xF9\xE9?\xF1\xC2\x99\xC7\x0E\xDA\x8A3\x14\xC0+\x04\0\xEE\xDB\x14F\x15~\x0E\xCD\x17\xD4\x01l\xF0<\x01\x82\xFE\x9C7\xB98\xA5&w?\xE0\x04v\xD6K\x03\x05\xFC\x0F\xF8b\xF0'\x0F\x82\x07\xB1\xFA\xC5\xEA\xCD\x03\x1A\xFB\xD3\xEA\\\xD6g(\x05\x14\xD8\xF1d\xC7\"\n\xF0\xF2\0\0\0\0\0\0\0\0\0\0\0\0\0\0",
-        );
+        const FORWARD_SPLIT_128_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 3342]> = super::Aligned(
+                *b"\xE7\xFAh\xF2\xD6\r\xE5$P\xF2\x81\xDB+\xED\xC9\xCDO\n}\x1B\xBF\xF5\xA9\xE4K\xFC\x1E\xF6\x0F\t'\x18n\xFB\xD0\xF3E\xFC\x0E\xF6\xEA\xFC\xC6\xF7\x7F\xF3\xA9\xDE\xC6\x0Be\x1F\xDE\x13\xFA4\xD2\xFA0\xF2\0\0\0\0\xEC\x04$\x11\xEC\x04$\x11\xEC\x04$\x11\xEC\x04$\x11 \r\xB4- \r\xB4- \r\xB4- \r\xB4-\x18\x12\x85\xE9\x18\x12\x85\xE9\x18\x12\x85\xE9\x18\x12\x85\xE9?0\x0F\xC4?0\x0F\xC4?0\x0F\xC4?0\x0F\xC4z\tN\x01z\tN\x01z\tN\x01z\tN\x01E\x19{\x03E\x19{\x03E\x19{\x03E\x19{\x03\x94\x05\xA0\x06\x94\x05\xA0\x06\x94\x05\xA0\x06\x94\x05\xA0\x06\xE0\x0E\xAA\x11\xE0\x0E\xAA\x11\xE0\x0E\xAA\x11\xE0\x0E\xAA\x11\xDD\x07'\xF3\xDD\x07'\xF3\xDD\x07'\xF3\xDD\x07'\xF3\xF8\x14\xBE\xDD\xF8\x14\xBE\xDD\xF8\x14\xBE\xDD\xF8\x14\xBE\xDD\xD9\x02\xA9\x0C\xD9\x02\xA9\x0C\xD9\x02\xA9\x0C\xD9\x02\xA9\x0C\x98\x07\xC2!\x98\x07\xC2!\x98\x07\xC2!\x98\x07\xC2!A\x0B\xD4\x0CA\x0B\xD4\x0CA\x0B\xD4\x0CA\x0B\xD4\x0C\x02\x1E5\"\x02\x1E5\"\x02\x1E5\"\x02\x1E5\"\x1C\xEC\xD7\xF7\x1C\xEC\xD7\xF7\x1C\xEC\xD7\xF7\x1C\xEC\xD7\xF7\xF6\xCA>\xEA\xF6\xCA>\xEA\xF6\xCA>\xEA\xF6\xCA>\xEAa\t\xBA\x01\x13\xEC\xD5\xFBa\t\xBA\x01\x13\xEC\xD5\xFB\x02\x19\x9B\x04\xDE\xCA\xE3\xF4\x02\x19\x9B\x04\xDE\xCA\xE3\xF4\x86\x01\x05\x03\x07\xF1\xC2\x0E\x86\x01\x05\x03\x07\xF1\xC2\x0E\x10\x04\r\x08\x13\xD8Z'\x10\x04\r\x08\x13\xD8Z'b\x01\xFD\x12\xA0\xF4B\x16b\x01\xFD\x12\xA0\xF4B\x16\xB0\x03\xA22\xAB\xE1Y;\xB0\x03\xA22\xAB\xE1Y;\x94\x13O\xF6+\x0B\xEB\xFB\x94\x13O\xF6+\x0B\xEB\xFB44)\xE6\xC7\x1D\x1E\xF544)\xE6\xC7\x1D\x1E\xF5\xF9\x03\xEB\xEC`\x06$\xEC\xF9\x03\xEB\xEC`\x06$\xEC\x98\n\x1E\xCD\0\x11\x0C\xCB\x98\n\x1E\xCD\0\x11\x0C\xCB\x1B\0\x06\xF4M\xF1`\xFA\x1B\0\x06\xF4M\xF1`\xFAH\0\x11\xE0\xCE\xD8\0\xF1H\0\x11\xE0\xCE\xD8\0\xF1\x01\x06\xF2\0j\x12\xD1\xEF\x01\x06\xF2\0j\x12\xD1\xEF\x02\x10\x85\x02\x1A1\xD9\xD4\x02\x10\x85\x02\x1A1\xD9\xD4\x8A\xF5x\x0E\x9B\x13\xDF\xFD\x8A\xF5x\x0E\x9B\x13\xDF\xFD\x1B\xE4\x95&G4S\xFA\x1B\xE4\x95&G4S\xFA1\0\xEF\x04\x1B\x17\xCB\x05<\xF6/\xFA\xD1\xF9\xCA\xE8\x83\0(\r\x9C=r\x0F\xF6\xE5~\xF0\x83\xEF\x1C\xC2\xE8\x05^\x01\xE9\xF8\x07\x15\xF9\x14\xF7\xF7~\xF3\x8D\x11\xC0\x0F\xA5\x03\x18\xED\x118\xEC7\x93\xEA\xA6\xDE\xCC.N\xF5\x14\xE9\x99\xE9_\n?\xF4\x9D\x06\xAE\0\xD3\x02{\xE3\xE1\xC2D\xC4\xA7\x1B\xA9\xE0\xA2\x11\xD0\x01\x88\x07I\xF8S\xF1[\x01m\x0B\r\xF3V\xFEB\x07\x92\x12n\xEB\xDE\xD8\x9D\x03w\x1Ey\xDD\x90\xFBZ\x13\x841\xD6\x0B\x13\x109\t\xCD\xF8\\\x0B\xDA\0j\r7\xF2\x8F\x1F\xDC*\x97\x18\xCE\xECJ\x1EE\x02\xC5#>\xDB{\x0F@\x02\xFE\x17q\xF6\xA2\x07\xFD\xF7\xBE\xF4\xF3\xF8G)\0\x06\xF9?\x83\xE6Z\x14\xA3\xEA\xFB\xE13\xED\x97\x0F\x7F\xF01\xF5\x9C\0\xE9\x08\xF4\x16\x11\xF8\xD5\x14\x92)\xA9\xD6.\xE3\xA0\x01\xC2\x174=\xD8\xEA\x8C7\xBC\x0E\xA2\x01\x14\x17;\xFE5\x15Z\xED\x7F\xED\r\x05J'[\x04\x89=H\xFB\x8C8F\xCE\xA9\xCEx\r\xD2\x02\x85\x07\x0F\xF6~\xE5%\x0E\xB7%\xCD\xFD#\xFAa\xF4\x03\xE1B\xF4\xB1\xE0H\xF5k\xE3\xEE\x12z2E\xF5c\xE3\xC1\xF3Y\xDF\x80\x0E\xAA&\xC5\x12\x0C2\x1F\xF2\xFE\xDA\xDA\xFB\xF0\xF4\n\xF7\x1B\xE8\0\0\0\0\x92\xF1\xC5\xEB\x92\xF1\xC5\xEB\x92\xF1\xC5\xEB\x92\xF1\xC5\xEB\x86\xD9\x0E\xCA\x86\xD9\x0E\xCA\x86\xD9\x0E\xCA\x86\xD9\x0E\xCA!\xF9\x85\xF1!\xF9\x85\xF1!\xF9\x85\xF1!\xF9\x85\xF1\xAE\xEDc\xD9\xAE\xEDc\xD9\xAE\xEDc\xD9\xAE\xEDc\xD96\r\x9D\xFE6\r\x9D\xFE6\r\x9D\xFE6\r\x9D\xFE:#M\xFC:#M\xFC:#M\xFC:#M\xFC\x0C\xF6y\xEF\x0C\xF6y\xEF\x0C\xF6y\xEF\x0C\xF6y\xEFv\xE5\xEE\xD3v\xE5\xEE\xD3v\xE5\xEE\xD3v\xE5\xEE\xD35\x0E\x83\r5\x0E\x83\r5\x0E\x83\r5\x0E\x83\r\xE2%\x07$\xE2%\x07$\xE2%\x07$\xE2%\x07$\x91\0Z\xEA\x91\0Z\xEA\x91\0Z\xEA\x91\0Z\xEA\x83\x01G\xC6\x83\x01G\xC6\x83\x01G\xC6\x83\x01G\xC6U\xF5\xA4\xF0U\xF5\xA4\xF0U\xF5\xA4\xF0U\xF5\xA4\xF0\x8E\xE3\x0C\xD7\x8E\xE3\x0C\xD7\x8E\xE3\x0C\xD7\x8E\xE3\x0C\xD7\xE6\xEC\xE9\xE8\xE6\xEC\xE9\xE8\xE6\xEC\xE9\xE8\xE6\xEC\xE9\xE8\x11\xCDo\xC2\x11\xCDo\xC2\x11\xCDo\xC2\x11\xCDo\xC2\xEA\x03\x93\x13\xE0\x13D\xEF\xEA\x03\x93\x13\xE0\x13D\xEFp\n24\xFF4a\xD3p\n24\xFF4a\xD3\x90\xEC\xB9\xF9<\xF1\x95\xFC\x90\xEC\xB9\xF9<\xF1\x95\xFC,\xCCC\xEF\xA1\xD8\xE3\xF6,\xCCC\xEF\xA1\xD8\xE3\xF6{\xF6>\x0E\x86\x17\xAB\x0B{\xF6>\x0E\x86\x17\xAB\x0B\x9E\xE6\xFA%\xB9>\x1D\x1F\x9E\xE6\xFA%\xB9>\x1D\x1F\xFA\xF5u\xF7i\xE8\x8A\xF6\xFA\xF5u\xF7i\xE8\x8A\xF6F\xE58\xE9\x19\xC1\xC6\xE6F\xE58\xE9\x19\xC1\xC6\xE6\xD7\xFB_\x08l\xFE\xDB\xED\xD7\xFB_\x08l\xFE\xDB\xED\xE8\xF4R\x16\xCB\xFB\x9E\xCF\xE8\xF4R\x16\xCB\xFB\x9E\xCF\x90\x04\x9D\x14I\xFB\xB0\x0C\x90\x04\x9D\x14I\xFB\xB0\x0C*\x0C\xF76n\xF3\xD5!*\x0C\xF76n\xF3\xD5!\xED\x01\0\xF0\xBC\xEAM\t\xED\x01\0\xF0\xBC\xEAM\t#\x05V\xD5L\xC7\xCD\x18#\x05V\xD5L\xC7\xCD\x18\x0F\xEFM\xFEb\x05x\x07\x0F\xEFM\xFEb\x05x\x07\xD4\xD2x\xFBZ\x0E\xEA\x13\xD4\xD2x\xFBZ\x0E\xEA\x13'\x01\xD3\x17\x86\x16\x8C\x02P\xF0\xED\x0FN\xF1\x99\xF4\x13\x03\x87?\x0F<\xCB\x06,\xD6w*\xD1\xD8\x99\xE1E\x01\x84\xFA\x86\xFBL\xFCf\x17\x87\x04p\xF1/\xF0c\x03`\xF1\x10\xF4 \xF6d>\x12\x0C+\xD9\xD4\xD5\x01\r\xCA\x10X\xFF\x84\nI\x17\x0E\xECV\xF8:\x06\xAD\"\xC4,@\xFE\n\x1C\x17>\xD1\xCA\x90\xEB\x9A\x10\x16\xE8\x05\xF6\xC0\xEBP\xFBP\x05t\x0F\x19\xE8\xB1\x14<\xC0c\xE5\x01\xCA\x80\xF3*\x0E4)D\xC0,7\x11\xF0\xDE\xFB\x9A\x03\xB9\x01\xA6\x07\xE2\x10X\x04\x1E\x08\x84\xD5\xFB\xF4\x9A\t\x98\x04e\x14\x04-\x95\x0B\xA5\x15\xCE\x0F\xC5\x02\xB2\xF3'\x05\x90\x10\x0E\xF2O\xE8\xBD\xFC$*c\x071\xDF\xBD\r*,\xD1\xDA\xD4\xC0N\xF7\x9B\t\xAB\x02H\x0E\xC0\xFF\xE2\xF9\x96\x16|\xF49\xF6\x9D\x19\x1D\x07\x15&U\xFF\xB0\xEF9<K\xE1\xEE\xE5\xCD\xF3-\xF9\x12\xF4\x92\xEA\xAF\xEE\xE1\xE8\xFA\x0Ew\xEBy\xDF\xCE\xED1\xE0\xDC\xC6\xD4\xD1Y\xC2\xEF'>\xC9h\x16\xBF;\x92\xF9\xDB\xEE\xBC\x04\xA0\x0C`\x16\xA9;\x11\xEE.\xD0\x9F\x13R4\xC4\x16\xB4<\x13\x0C2 \xAF\xFF(\xFF \xEF\x01\xD3\x18\xFC\x96\xF5m\xF4#\xE1\xE0\xEC\x01\xCD\x15\xF49\xE0>\t\xA5\x18\0\0\0\0\xE6\xF4\xE0\x01\xE6\xF4\xE0\x01\xE6\xF4\xE0\x01\xE6\xF4\xE0\x01f\xE2\0\x05f\xE2\0\x05f\xE2\0\x05f\xE2\0\x05\xFE\x03\t\0\xFE\x03\t\0\xFE\x03\t\0\xFE\x03\t\0\xA5\n\x18\0\xA5\n\x18\0\xA5\n\x18\0\xA5\n\x18\0\\\xF6S\x01\\\xF6S\x01\\\xF6S\x01\\\xF6S\x01K\xE6\x88\x03K\xE6\x88\x03K\xE6\x88\x03K\xE6\x88\x03\x9F\x16 \x02\x9F\x16 \x02\x9F\x16 \x02\x9F\x16 \x02Q<\xAB\x05Q<\xAB\x05Q<\xAB\x05Q<\xAB\x05w\xF9\xB6\x10w\xF9\xB6\x10w\xF9\xB6\x10w\xF9\xB6\x10\x93\xEE\x8F,\x93\xEE\x8F,\x93\xEE\x8F,\x93\xEE\x8F,-\xEB\x83\xEC-\xEB\x83\xEC-\xEB\x83\xEC-\xEB\x83\xECy\xC8\t\xCCy\xC8\t\xCCy\xC8\t\xCCy\xC8\t\xCC\xAF\xEF\0\xF2\xAF\xEF\0\xF2\xAF\xEF\0\xF2\xAF\xEF\0\xF2~\xD4\xAB\xDA~\xD4\xAB\xDA~\xD4\xAB\xDA~\xD4\xAB\xDAe\x05#\xF6e\x05#\xF6e\x05#\xF6e\x05#\xF6b\x0E\xB3\xE5b\x0E\xB3\xE5b\x0E\xB3\xE5b\x0E\xB3\xE5v\x08K\x0F\x8F\xFF\xC9\xECv\x08K\x0F\x8F\xFF\xC9\xEC\x90\x16\xC7(\xD3\xFE\xC4\xCC\x90\x16\xC7(\xD3\xFE\xC4\xCC`\xFFM\x0C\xFD\xFFU\x11`\xFFM\x0C\xFD\xFFU\x11U\xFE\xCD \xF8\xFF7.U\xFE\xCD \xF8\xFF7.4\x0EJ\x13\xAB\x14\x90\n4\x0EJ\x13\xAB\x14\x90\n\xDF%o3\x1C7*\x1C\xDF%o3\x1C7*\x1Cn\xFA\xD2\xED\x7F\x06\x0F\xF9n\xFA\xD2\xED\x7F\x06\x0F\xF9&\xF1\x86\xCFR\x11~\xED&\xF1\x86\xCFR\x11~\xED$\r\x99\x06\xD9\x0F9\xF3$\r\x99\x06\xD9\x0F9\xF3\n#\x98\x11B*\xEE\xDD\n#\x98\x11B*\xEE\xDD\xE1\xF4\xC2\xEE~\x08\x14\x11\xE1\xF4\xC2\xEE~\x08\x14\x11Y\xE2\x06\xD2\xA5\x16\x8A-Y\xE2\x06\xD2\xA5\x16\x8A-N\xEC\xFF\xF6\xD5\x0FU\nN\xEC\xFF\xF6\xD5\x0FU\n|\xCB\xFE\xE77*\x8D\x1B|\xCB\xFE\xE77*\x8D\x1BK\x14$\xF5\xE1\xEC\xCC\x05K\x14$\xF5\xE1\xEC\xCC\x05\x1C6\x0B\xE3\x04\xCDu\x0F\x1C6\x0B\xE3\x04\xCDu\x0F\x87\xEB\x98\xF4\xB7\xEF\xC9\xF3\xA4\xEA\xF2\x03f\xF2\x13\x03i\xC9\x96\xE1\x94\xD4n\xDF\x0C\xC7\x85\n\xBB\xDB2\x08\xC1\x13Z\x12\xAC\x12\x8B\xF2@\xFF)\x050\x13\xFF\xF7\xAC4\xEF0\xCA1\x1E\xDC\0\xFE\xC2\r*3\xA8\xEA\xA5\x02\x0E\xE9Y\xE8\xF8\xF2+\x052\xF5\xCC\xFFf\x0C\r\x07\xD1\xC2\xEF\xC0A\xDD\xC8\r1\xE3u\xFF\x0F!+\x06Q\xFE7\xF6\x12\x17u\x0F\xE9\xF4\x97\0\xB1\xF7r\x10\x83\xFB\xE9\xE5\x84=7)n\xE2\x93\x01\xD8\xE9\xC6\xFF\x0F\xFF\xCC\r\x15\xFC\xA4\x07o\xEC\x8B\xFC\x88\xE8e\xFF}\xFD\xCA$\x8E\xF5`\x14\xD4\xCB\xC8\xF6l\xC1\x95\r\xCF\xE9\x8E\0\xAF\xFB\xE4\xF4n\r1\xFCt\x107$\xD4\xC4{\x01~\xF4a\xE2\xCF#\xD8\xF5\xDF++\xF4&\xEA\xAE\x12\xFE\x16\x8B\xEF\xF8\x01\xFE\x08\xA3\xFDs\xE0\xBC\xC5\xCF1O=\x1E\xD4@\x05\xFA\x17\xB3\xF9[\xFE\x10\xF0\x12\x0E\xB4\x17\xF0\xF1\xBF\x0C\xBD\x17\xF0\xED\x9D\xFB\x81\xD5\x85%4?\x81\xDA\xFD!L?\xD6\xCF\xDA\xEF\xF1\xD4{\x0CG!\xE4\x16\t=\0\xF3V\xDDo\xE9\xD4\xC3\x8E\xEC&\xCCG\x05\x12\x0Eg\xFB\xBE\xF3a\xEF\xAE\xD3\x9D\xF9\xF8\xEE0\xF5+\xE3t\xFF\x8B\xFE\xC3\xF8\xB3\xEC\xFD\xED\xF9\xCF*\xFDp\xF8\0\0\0\0G\xFC\\\xF1G\xFC\\\xF1G\xFC\\\xF1G\xFC\\\xF1\x13\xF6\xF6\xD8\x13\xF6\xF6\xD8\x13\xF6\xF6\xD8\x13\xF6\xF6\xD8;\x03\x87\x16;\x03\x87\x16;\x03\x87\x16;\x03\x87\x16\x9D\x08\x11<\x9D\x08\x11<\x9D\x08\x11<\x9D\x08\x11<\xAC\tv\0\xAC\tv\0\xAC\tv\0\xAC\tv\0\xCA\x19;\x01\xCA\x19;\x01\xCA\x19;\x01\xCA\x19;\x01\x95\x085\xEC\x95\x085\xEC\x95\x085\xEC\x95\x085\xEC\xE2\x169\xCB\xE2\x169\xCB\xE2\x169\xCB\xE2\x169\xCBm\x0F \xF3m\x0F \xF3m\x0F \xF3m\x0F \xF3\")\xAB\xDD\")\xAB\xDD\")\xAB\xDD\")\xAB\xDDd\x11\\\td\x11\\\td\x11\\\td\x11\\\t_.\xF5\x18_.\xF5\x18_.\xF5\x18_.\xF5\x18\xFE\xEE\x82\0\xFE\xEE\x82\0\xFE\xEE\x82\0\xFE\xEE\x82\0\xA6\xD2[\x01\xA6\xD2[\x01\xA6\xD2[\x01\xA6\xD2[\x01\x15\x0B\x02\xEB\x15\x0B\x02\xEB\x15\x0B\x02\xEB\x15\x0B\x02\xEB\x8D\x1D\x06\xC8\x8D\x1D\x06\xC8\x8D\x1D\x06\xC8\x8D\x1D\x06\xC8Q\xF3\x82\xF5v\xF0g\xF4Q\xF3\x82\xF5v\xF0g\xF4.\xDE\x06\xE4\x91\xD6\x13\xE1.\xDE\x06\xE4\x91\xD6\x13\xE1\xBE\xF61\x0B\xD4\x14\xB6\r\xBE\xF61\x0B\xD4\x14\xB6\rQ\xE7\xD7\x1D\x8A7\x8F$Q\xE7\xD7\x1D\x8A7\x8F$^\x06\xB2\xF7\x1F\x15r\x0C^\x06\xB2\xF7\x1F\x15r\x0C\xFA\x10\xDB\xE9Q8/!\xFA\x10\xDB\xE9Q8/!\x7F\xFB\xBC\xF47\xF70\xF0\x7F\xFB\xBC\xF47\xF70\xF0\xFE\xF3\xF6\xE1\x93\xE8\xD6\xD5\xFE\xF3\xF6\xE1\x93\xE8\xD6\xD5\xA1\xF6\xB8\xF2\xB9\xEB\xC0\xF3\xA1\xF6\xB8\xF2\xB9\xEB\xC0\xF3\x03\xE7\x96\xDC\xEE\xC9V\xDF\x03\xE7\x96\xDC\xEE\xC9V\xDFH\xF4\x9F\x02\xC8\x0B\xF3\0H\xF4\x9F\x02\xC8\x0B\xF3\0\xC1\xE0\xFD\x06j\x1F\x88\x02\xC1\xE0\xFD\x06j\x1F\x88\x02I\xEA\xA4\x01~\xF7\x08\x06I\xEA\xA4\x01~\xF7\x08\x06\x19\xC6`\x04P\xE9\x15\x10\x19\xC6`\x04P\xE9\x15\x10\x91\x0F)\x13\xCB\r\xDC\x01\x91\x0F)\x13\xCB\r\xDC\x01\x82)\x173\xC7$\xF5\x04\x82)\x173\xC7$\xF5\x04\x8D\xEEK\xED_\xEA\x8D\x12a\x11\xB0\xEAm\xFF3\xF1y\xD1\x1E\xCET\xC6w1W.,\xC7x\xFE\x89\xD8\xE6\x17\x16\xF1\xA6\x04\x85\xF5\x14\x0FE\x15H\xEE\xE6\xFB\xB9?;\xD8e\x0C\x0E\xE44(\xB78\xC1\xD0\x10\xF5\xD7\x13B\xF3y\x08\xF6\xFD\x1C\xEF4\x13\x15\xF0\xC3\x14\xE74\x06\xDE\x98\x16\x90\xFA\xF6\xD243\x8E\xD5\\7\x02\xFB\xD8\xF6\xB5\x07:\xEAF\xF2\xEF\xFB%\x17\x06\xFC\xB0\xF2\x96\xE7\x8D\x14\xF1\xC5f\xDB(\xF5\xB7=f\xF5\x8E\x02\xED\r\xA6\x06\xC3\x07g\xEAV\x14\x7F\x0C\xC8\xFF\xD0\x06\"%\xBA\x11\xB2\x14i\xC6:6R!k\xFF\xF8\x17\x1A\xE9\xD9\xEA\xC5\xF1T\x13\x07\xE8\x90\x01@\xF9\xE9?\xF1\xC2\x99\xC7\x0E\xDA\x8A3\x14\xC0+\x04\0\xEE\xDB\x14F\x15~\x0E\xCD\x17\xD4\x01l\xF0<\x01\x82\xFE\x9C7\xB98\xA5&w?\xE0\x04v\xD6K\x03\x05\xFC\x0F\xF8b\xF0'\x0F\x82\x07\xB1\xFA\xC5\xEA\xCD\x03\x1A\xFB\xD3\xEA\\\xD6g(\x05\x14\xD8\xF1d\xC7\"\n\xF0\xF2\0\0\0\0\0\0\0\0\0\0\0\0\0\0",
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_128_INVERSE_ROOTS: super::Aligned<[u8; 3342]> = super::Aligned(
-            *b"\xE6\x043\xFC;\x15O\x05~\xF8\xD9\xF0\x9E\x0F\xF1\x07\x10\r\xDE\xF5\x9C8(\x0E\xFB\xEB\x99\xD7\xA4)-\x15~\x01\xC4\xFE\x94\x0F,\xFE3\xE8\x82\xF1\xBA\xEA%\xEB\xFB\x03\xB5\xFC\x8A) \xFB\x89\xC0[\xD9G\xC7d\xC8\xC0\x06p\xFE\xF9\x17\xAC\xEC;\x0E'\x15\xE6\x16\x08\xE8\0\x12\xD5\xFB\xEC?v\xCC\xF2%g8\x0F=\x17\xC08\0\x81\xF3\xAA\xEB\x99\x15=\xF8Z\xF9\x13\xF2r\xFD\x95\0\xAE\xDE\xC6\xC9\x979N\xEBF\xEE\xDE\xDA0\xF9\xFA\x03\xDB\xE8\x11\x04\xBA\r\xC6\x15K\xF8(\t\xFE\x04\x9A\nI\xC2\xD8\n\x9A$\x0F:s\xEBj\x18P\r=\xEB\xEB\x0F\xCC\xEC\xE4\x10\n\x02\x87\xF7\xBE\x0C)\xEC\xA4\xC8r*\xCC\xCC\n-p\x05h\xE9\xFA!\x19\xCB\x1A\x04\xB8\x11\xBB\xEA\xEC\xF0{\nZ\xFB\xEA\x0E\x1A\xE8\xF0\n?/I\xC7\xCC\xD7\xF2\x1B\x9B\xF3\xC5'G\xC0\xCD\x0E\x93\0P\x15\x9F\xEEs\xED\xA1\x15\xB5\x12s\x11w'\x88\x01\xD48\xA9\xD1\x89\xCE\xAC9\xE21\x87.$\xFE5\xF2\xD7\xECo\xF0$\xFE5\xF2\xD7\xECo\xF0\x0B\xFB9\xDB\xE9\xCC~\xD6\x0B\xFB9\xDB\xE9\xCC~\xD6\xF8\xF9\x82\x08\\\xFE\xB7\x15\xF8\xF9\x82\x08\\\xFE\xB7\x15\xEB\xEF\xB0\x16\xA0\xFB\xE79\xEB\xEF\xB0\x16\xA0\xFB\xE79\r\xFF8\xF4a\xFD\xB8\x0B\r\xFF8\xF4a\xFD\xB8\x0Bx\xFD\x96\xE0\x03\xF9?\x1Fx\xFD\x96\xE0\x03\xF9?\x1F@\x0CG\x14H\r_\t@\x0CG\x14H\r_\t\xAA \x126j#\xFD\x18\xAA \x126j#\xFD\x18\xD0\x0F\xC9\x08D\x0B\x81\x04\xD0\x0F\xC9\x08D\x0B\x81\x04**m\x17\n\x1E\x02\x0C**m\x17\n\x1E\x02\x0C\x8E\xF3\xE1\xEAN\x08\xA2\xF9\x8E\xF3\xE1\xEAN\x08\xA2\xF9\xD1\xDE\xAF\xC7%\x16\x06\xEF\xD1\xDE\xAF\xC7%\x16\x06\xEFJ\xF2,\xEB\xCF\xF4B\tJ\xF2,\xEB\xCF\xF4B\tq\xDBv\xC8)\xE2\xAF\x18q\xDBv\xC8)\xE2\xAF\x18\x99\x0B\x8A\x0F~\n\xAF\x0C\x99\x0B\x8A\x0F~\n\xAF\x0C\xED\x1Eo)\xFA\x1B\xD2!\xED\x1Eo)\xFA\x1B\xD2!\xFE\x14\xEB\xF4\xFE\x14\xEB\xF4\xFE\x14\xEB\xF4\xFE\x14\xEB\xF4\xFA7s\xE2\xFA7s\xE2\xFA7s\xE2\xFA7s\xE2~\xFF\x02\x11~\xFF\x02\x11~\xFF\x02\x11~\xFF\x02\x11\xA5\xFEZ-\xA5\xFEZ-\xA5\xFEZ-\xA5\xFEZ-\xA4\xF6\x9C\xEE\xA4\xF6\x9C\xEE\xA4\xF6\x9C\xEE\xA4\xF6\x9C\xEE\x0B\xE7\xA1\xD1\x0B\xE7\xA1\xD1\x0B\xE7\xA1\xD1\x0B\xE7\xA1\xD1\xE0\x0C\x93\xF0\xE0\x0C\x93\xF0\xE0\x0C\x93\xF0\xE0\x0C\x93\xF0U\"\xDE\xD6U\"\xDE\xD6U\"\xDE\xD6U\"\xDE\xD6\xCB\x13k\xF7\xCB\x13k\xF7\xCB\x13k\xF7\xCB\x13k\xF7\xC74\x1E\xE9\xC74\x1E\xE9\xC74\x1E\xE9\xC74\x1E\xE9\x8A\xFFT\xF6\x8A\xFFT\xF6\x8A\xFFT\xF6\x8A\xFFT\xF6\xC5\xFE6\xE6\xC5\xFE6\xE6\xC5\xFE6\xE6\xC5\xFE6\xE6y\xE9\xC5\xFCy\xE9\xC5\xFCy\xE9\xC5\xFCy\xE9\xC5\xFC\xEF\xC3c\xF7\xEF\xC3c\xF7\xEF\xC3c\xF7\xEF\xC3c\xF7\xA4\x0E\xB9\x03\xA4\x0E\xB9\x03\xA4\x0E\xB9\x03\xA4\x0E\xB9\x03\n'\xED\t\n'\xED\t\n'\xED\t\n'\xED\t\xD6\x02\x90\x07\x03\x12\x070=\x07M\x13\x8C\0u\x01\xD0\n\xD5\x1Cc\x06\x08\x11\x9F\x10R,\x99\x04B\x0C\xB9\xFA\xEE\xF1r\x13\xDA3\x91\x16,<\0\r\xAA\"\x1C\xE9\xF7\xC2\x85\xF3\xB9\xDE&\x10\x0F+\0\0\0\0\x10\x12C\xE8A\xF3\x10\x0EL\xE8\xEE\xF1\xF0\x0F\xA5\x01*0\xB4\xC0\x03\xDE\x7F%\xCC\xC0{\xDA\x7F*c\x04]\x02\x02\xF7\x08\xFEu\x10\x02\xE9R\xED\xDA\x15\xD5\x0BM\x06\x06\xE8\xC0\xFA\xE2+\xB1\xC21\xCED:\x8D\x1F\x8C\xEF\xCF\x03\x92\xF2\x1C\x0BQ\x04r\xFF1\x16k\xF2!\xD4(\n1\xDC\x9F\x1D\x82\x0B\x85\xFE,;\xC9\xDBx\x17u\x03\x91\x13\\\xF8\xEB\x034\xF2\xF1\0:\0\x94>8\t,4\xA0\xEBr\n6\xDB\x83\x02\x9B\0O\x08i\xFF\x17\x0B\x8B\xF0\xEE\xE8\xC9\t\xAF\x01\xD5\xF9(\x16m\xFE\x92\x1D\xC9\xD6|\xC2\x17\x1A}\x04\x8E\xEF\x9A\xF34\0\xCE\n\xD5\xFA\x08\r\xA7\x17\xF2\x16[\xFD\xF1\xDE\x8B\0\xCF\x1C8\xF2\xBF\"\x11?/=\xF3\xF8\x01\x08\xD0\xEC\xD7\xFA\xC0\0u\rT\xED\xA6\xED?\xECX\x15\xD6\xCC>\xF2\0\x02\xE2#6\xCE\x11\xCFT\xCB\xED\xFC\x9A\r\x0E\xFC\\\x157\x0CI\x10h\x0By\x14\xCE\xF7E${\xF5\xF48\x92 l+j\x1E\x9764\xFA\x1F\x13\xDC\n\xB5\xEB4\xFA\x1F\x13\xDC\n\xB5\xEB\x8B\xF0\xFC2\xF5\x1C\xE4\xC9\x8B\xF0\xFC2\xF5\x1C\xE4\xC9\xAB\xF5+\xF0\x01\t\xB2\x13\xAB\xF5+\xF0\x01\t\xB2\x13s\xE4\xC9\xD5\x02\x18\x844s\xE4\xC9\xD5\x02\x18\x844\xEC\xEE\x82\xF7>\x11\x1F\x0B\xEC\xEE\x82\xF7>\x11\x1F\x0Bv\xD2[\xE9\xFA-\xA7\x1Dv\xD2[\xE9\xFA-\xA7\x1D\xC7\x0C'\xF0g\xF9\xDC\xF2\xC7\x0C'\xF0g\xF9\xDC\xF2\x12\"\xBE\xD5h\xEE\xF6\xDC\x12\"\xBE\xD5h\xEE\xF6\xDC\xF1\x06\x81\xF9.\x12\x92\x05\xF1\x06\x81\xF9.\x12\x92\x05\x82\x12\xAE\xEEz0\xDA\x0E\x82\x12\xAE\xEEz0\xDA\x0Ep\xF5U\xEB\xB6\xEC\xCC\xF1p\xF5U\xEB\xB6\xEC\xCC\xF1\xD6\xE3\xE4\xC8\x91\xCC!\xDA\xD6\xE3\xE4\xC8\x91\xCC!\xDA\xAB\xEE\x03\0\xB3\xF3\xA0\0\xAB\xEE\x03\0\xB3\xF3\xA0\0\xC9\xD1\x08\x003\xDF\xAB\x01\xC9\xD1\x08\x003\xDF\xAB\x017\x13q\0\xB5\xF0\x8A\xF77\x13q\0\xB5\xF0\x8A\xF7<3-\x019\xD7p\xE9<3-\x019\xD7p\xE9\xDD\t\x9B\xFA\xDD\t\x9B\xFA\xDD\t\x9B\xFA\xDD\t\x9B\xFAM\x1A\x9E\xF1M\x1A\x9E\xF1M\x1A\x9E\xF1M\x1A\x9E\xF1\0\x0EQ\x10\0\x0EQ\x10\0\x0EQ\x10\0\x0EQ\x10U%\x82+U%\x82+U%\x82+U%\x82+}\x13\xD3\x14}\x13\xD3\x14}\x13\xD3\x14}\x13\xD3\x14\xF73\x877\xF73\x877\xF73\x877\xF73\x877J\xEF\x89\x06J\xEF\x89\x06J\xEF\x89\x06J\xEF\x89\x06q\xD3m\x11q\xD3m\x11q\xD3m\x11q\xD3m\x11\xE0\xFDa\xE9\xE0\xFDa\xE9\xE0\xFDa\xE9\xE0\xFDa\xE9U\xFA\xAF\xC3U\xFA\xAF\xC3U\xFA\xAF\xC3U\xFA\xAF\xC3\xAD\xFE\xA4\t\xAD\xFE\xA4\t\xAD\xFE\xA4\t\xAD\xFE\xA4\tx\xFC\xB5\x19x\xFC\xB5\x19x\xFC\xB5\x19x\xFC\xB5\x19\xF7\xFF\x02\xFC\xF7\xFF\x02\xFC\xF7\xFF\x02\xFC\xF7\xFF\x02\xFC\xE8\xFF[\xF5\xE8\xFF[\xF5\xE8\xFF[\xF5\xE8\xFF[\xF5 \xFE\x1A\x0B \xFE\x1A\x0B \xFE\x1A\x0B \xFE\x1A\x0B\0\xFB\x9A\x1D\0\xFB\x9A\x1D\0\xFB\x9A\x1D\0\xFB\x9A\x1D\xC2\xF6[\xE7\xEB\x0B\xC7\x1F \x13\xFF2\x93\x0B\xDD\x1E\xE8\x03j\n\xE0\x10\xFF,Q\0\xD8\0\xED\xF3\xCE\xDF<\xE9L\xC3a\xEC\xAE\xCB\xEF\x11\xD2/\xA0\xE9W\xC4D\xFB`\xF3n\x06%\x11\x98\xE9A\xC4\0\0\0\0\x89\x14\x06\xF1\x1F\x17Q\x11n\x15\xEE\x0B\xD3\x063\x0C\xC26\x11\xD8\xA7=,.$9\xCF\x1F2\x12\x87 \xC7\t\x84\x0Bj\xE9\x1E\x06@\0\xB8\xF1U\xFDe\xF6\x12\x1A\xB5\x1E\xC7\xC3P\x10\xAB\0\xEB\xD9\xE3\xF8c\xE6C\x03\xB1\x17\xF2\rp\xEF\xD9\xFAN\x0C;\xFD2\xF0\xB2\x08,?/%\xD6\xD3C\xF2\xCF \x9D\xF8\xDC\xD5\xE2\xF7\xA8\xFB\x1E\xEFZ\xF8G\xFEf\xFC\"\x04\xEF\x0F[\xEAk\xF4\xFC\xD2\x9B\xEBh\xFBf\xF6\x05\x0B|*O\xEB\xE7\x17\x8C\xF0\xB0\xFA\xB0\x04@\x14\xFB\t\xEA\x17\xD4\xC8\xBC?\xCC\xD6\xD6\xF1\x80\x0C\xFF5\x9D\x1A\xC4?\xC6\xF9\xAA\x07\xF2\x13\xB7\xE8|\xF5\xA8\x006\xEF\xFF\xF2f\xEFp\x14/5\xE9\xC1\xF6\xE3\xC0\x01<\xD3S\xDD\xD1\x0F\x90\x0Ey\xFB\x9A\xE8\xB4\x03z\x04|\x05\xBB\xFE,*\xD5&\xEE\xF3\x9C\xC1\xE0\t\xF0\x0B\xA0\x0E\x9D\xFCg\x0B\xB2\x0E\x13\xF0\xB0\x0Ft\xFDz\xE9-\xE8\xD9\xFEg\x1E/'\x89\xD5\xD4)5\xF9\xF1\xC3y\xC0\xED\xFC\x88\xF8\x9E\xFA\xB3\x01\xF1\x10\x88\xF8\x9E\xFA\xB3\x01\xF1\x10\x16\xEC\xA6\xF1\x88\x04,-\x16\xEC\xA6\xF1\x88\x04,-\xB3\xF6D\x15\0\x10\x13\xFE\xB3\xF6D\x15\0\x10\x13\xFE3\xE7\xB48\xAA*\xDD\xFA3\xE7\xB48\xAA*\xDD\xFAP\xF3\xB7\x04c\xEBp\xFBP\xF3\xB7\x04c\xEBp\xFB+\xDE\x92\x0C\t\xC9\xD6\xF3+\xDE\x92\x0C\t\xC9\xD6\xF3%\x12\x94\x01\xA1\xF7)\x04%\x12\x94\x01\xA1\xF7)\x04b05\x04\xAE\xE9\x18\x0Bb05\x04\xAE\xE9\x18\x0Bv\t\x97\x17\x8B\x08\x06\nv\t\x97\x17\x8B\x08\x06\n:\x19\xE7>\xC8\x16\xBA\x1A:\x19\xE7>\xC8\x16\xBA\x1AU\xF4z\xE8\xC2\xF1\x85\tU\xF4z\xE8\xC2\xF1\x85\t\xE3\xE0G\xC1\x06\xDAb\x19\xE3\xE0G\xC1\x06\xDAb\x19k\x03\xC4\x0EG\x06p\x13k\x03\xC4\x0EG\x06p\x13\x1D\t_'\xBD\x10\xD43\x1D\t_'\xBD\x10\xD43\xBC\x10 \xECm\xEC\x16\xFC\xBC\x10 \xECm\xEC\x16\xFC\x9F,\x01\xCB\xCE\xCB\x90\xF5\x9F,\x01\xCB\xCE\xCB\x90\xF5\x17\x17\x1A\x13\x17\x17\x1A\x13\x17\x17\x1A\x13\x17\x17\x1A\x13\x91=\xEF2\x91=\xEF2\x91=\xEF2\x91=\xEF2\\\x0F\xAB\n\\\x0F\xAB\n\\\x0F\xAB\n\\\x0F\xAB\n\xF4(r\x1C\xF4(r\x1C\xF4(r\x1C\xF4(r\x1C\xA6\x15o\xFF\xA6\x15o\xFF\xA6\x15o\xFF\xA6\x15o\xFF\xB99}\xFE\xB99}\xFE\xB99}\xFE\xB99}\xFE}\xF2\xCB\xF1}\xF2\xCB\xF1}\xF2\xCB\xF1}\xF2\xCB\xF1\xF9\xDB\x1E\xDA\xF9\xDB\x1E\xDA\xF9\xDB\x1E\xDA\xF9\xDB\x1E\xDA\x87\x10\xF4\t\x87\x10\xF4\t\x87\x10\xF4\t\x87\x10\xF4\t\x12,\x8A\x1A\x12,\x8A\x1A\x12,\x8A\x1A\x12,\x8A\x1Ac\x01\xCA\xF2c\x01\xCA\xF2c\x01\xCA\xF2c\x01\xCA\xF2\xB3\x03\xC6\xDC\xB3\x03\xC6\xDC\xB3\x03\xC6\xDC\xB3\x03\xC6\xDC{\x0E\xDF\x06{\x0E\xDF\x06{\x0E\xDF\x06{\x0E\xDF\x06\x9D&R\x12\x9D&R\x12\x9D&R\x12\x9D&R\x12;\x14n\x0E;\x14n\x0E;\x14n\x0E;\x14n\x0E\xF25z&\xF25z&\xF25z&\xF25z&\xF6\x08\xE5\x17&\x04\x10\x0B\xE1\r\x02%;\xED\xF4\xCD\x80\xF1V\xD9?\x0C\xA7 \xBB\n\x9D\x1C\x12\xED\x86\xCD\xB8\n\x95\x1C\xBE\x0BO\x1F\x9F\x0B\xFD\x1E3\x02\xDD\x05\xDB\xF1I\xDA\xF1\t\x82\x1A.\xFD{\xF8\0\0\0\0\xF3\xFA\x81\x12\xA6\x12\xCB\xEA\xC5\x01\xEC\xE8^\xFED\xF1\x88\xF2W1\xBA1t\xC7\xB8\x04w\xC2\xA5\xFB\xB6\xD8+\xEB\xEF\x07\x0C\xE9\x17\xF7d\xFF\xCF\n\x81\x0Fi\xF0t\xC8(\x15\xCC\xC2>\xE8`\xFE\xD2\x1CW)n\xD6\r\x07B\x0B\x03\x08^\xF8\x8F\t\x02\xE8\xC0\xFD\x85\xF0\xCD\x12\x05\x1E]\x15\xA6\xEB}\x19\x07\xC0\0\xFA\xB9\xD6\xC9\r\x96\xF2&\xFF\xA4\xF43\x07\xC7\xF6\xED\xEF*\xF4\xC2$;\xDC\xBB\xFD\xB6\xE12\x13i\xE7$\xD5q\xE0n\xED\xBE\xF8\xAA\x01\xF3\x0C\x93\xF4\xA5\xFE\xAD\x0E\xB7\x07|\xCE\xA6\xECp\x04\x87\"\x89\xE1c\xFC\"'\x92\x14-\xFDR\xFFc\xF9\xC1\x0B\xA1\xF5g\x16\xEC\x16\xB2\nx\xF80\xFE^\xEEW\x1FY\xE4\xBC;\x1F=\x85\x1Cs\xEE\x82\x0C\t\x08\x07\xEB\xF9\xEA\x17\x07\xA2\xFE\x18\xFA4\xD1Z!m\x15\x14\xC8\xEF\xC7\xE8\x12[\xFC@\xF06\x17/\x06\xD1\x05\xC4\t5\xFA\xE5\xE8\x11\xFB\xCF\xFF\xE4=}\x10\x82\x0F\n\x1A\x8E\xF0d\xC2\xD8\xF2}\xFF!\x02e\xEC\x88\xF1v\n!\x02e\xEC\x88\xF1v\n\xAD\x05\xB9\xCBk\xD9\xE5\x1B\xAD\x05\xB9\xCBk\xD9\xE5\x1B/\x10\x96\xED\x0E\xFF\xFF\xF9/\x10\x96\xED\x0E\xFF\xFF\xF9'+\xE6\xCE{\xFD\xFE\xEF'+\xE6\xCE{\xFD\xFE\xEF\xA0\x05\xB3\x0E\xFA\x0B\xE5\xFF\xA0\x05\xB3\x0E\xFA\x0B\xE5\xFF\0\x0F2'\xEF\x1F\xB8\xFF\0\x0F2'\xEF\x1F\xB8\xFF\xDC\x13\xA0\xF9\x15\x13\x07\xFC\xDC\x13\xA0\xF9\x15\x13\x07\xFC\xF44\0\xEF\xE22h\xF5\xF44\0\xEF\xE22h\xF5\x15\x04\xD5\xF4\xB1\tl\xEC\x15\x04\xD5\xF4\xB1\tl\xEC\xE2\n9\xE2\xD7\x19\xCC\xCB\xE2\n9\xE2\xD7\x19\xCC\xCB\xBE\xE9`\x0B\x03\xED\x9E\xFE\xBE\xE9`\x0B\x03\xED\x9E\xFE\xA7\xC4U\x1E^\xCDP\xFC\xA7\xC4U\x1E^\xCDP\xFC>\xF1\xF9\x0E\xFB\xFCz\xFE>\xF1\xF9\x0E\xFB\xFCz\xFE\xA6\xD8\xED'\xF3\xF7\xF0\xFB\xA6\xD8\xED'\xF3\xF7\xF0\xFB+\x04\xED\x13F\xFE\x9F\xF6+\x04\xED\x13F\xFE\x9F\xF6\x1D\x0B\"5e\xFB\xFE\xE6\x1D\x0B\"5e\xFB\xFE\xE6)\x08\xE4\x13)\x08\xE4\x13)\x08\xE4\x13)\x08\xE4\x13\xC2\x15\n5\xC2\x15\n5\xC2\x15\n5\xC2\x15\n5,\xF3\xBF\xF4,\xF3\xBF\xF4,\xF3\xBF\xF4,\xF3\xBF\xF4\xCB\xDD\xFE\xE1\xCB\xDD\xFE\xE1\xCB\xDD\xFE\xE1\xCB\xDD\xFE\xE1W\xF3'\xFDW\xF3'\xFDW\xF3'\xFDW\xF3'\xFD>\xDEh\xF8>\xDEh\xF8>\xDEh\xF8>\xDEh\xF8\xD9\x0C#\xF8\xD9\x0C#\xF8\xD9\x0C#\xF8\xD9\x0C#\xF8B\"\x08\xEBB\"\x08\xEBB\"\x08\xEBB\"\x08\xEB`\xF9l\xFA`\xF9l\xFA`\xF9l\xFA`\xF9l\xFAV\xEE \xF1V\xEE \xF1V\xEE \xF1V\xEE \xF1\xB2\xFE\x86\xF6\xB2\xFE\x86\xF6\xB2\xFE\x86\xF6\xB2\xFE\x86\xF6\x85\xFC\xBB\xE6\x85\xFC\xBB\xE6\x85\xFC\xBB\xE6\x85\xFC\xBB\xE6{\x16\xE8\xED{\x16\xE8\xED{\x16\xE8\xED{\x16\xE8\xED\xF1;\xC1\xCF\xF1;\xC1\xCF\xF1;\xC1\xCF\xF1;\xC1\xCF\xDC\xEE\x14\xFB\xDC\xEE\x14\xFB\xDC\xEE\x14\xFB\xDC\xEE\x14\xFBL\xD2\xE0\xF2L\xD2\xE0\xF2L\xD2\xE0\xF2L\xD2\xE0\xF2.\x05\xD0\r\"\xEC\x06\xCB:\xF4\x9B\xE0\x81\x0CW!\x16\x03:\x08\xBB\x03\xF2\t\x92\x040\x0C\xF1\xF6\xD9\xE7\xB5\x03\xE2\tA\nW\x1B\xB1\xF5\x83\xE4\xD5\x1272\xB0\r\x7F$*\xF2\x1B\xDB\x19\x05\x98\r\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0",
-        );
+        const INVERSE_MERGE_128_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 3342]> = super::Aligned(
+                *b"\xE6\x043\xFC;\x15O\x05~\xF8\xD9\xF0\x9E\x0F\xF1\x07\x10\r\xDE\xF5\x9C8(\x0E\xFB\xEB\x99\xD7\xA4)-\x15~\x01\xC4\xFE\x94\x0F,\xFE3\xE8\x82\xF1\xBA\xEA%\xEB\xFB\x03\xB5\xFC\x8A) \xFB\x89\xC0[\xD9G\xC7d\xC8\xC0\x06p\xFE\xF9\x17\xAC\xEC;\x0E'\x15\xE6\x16\x08\xE8\0\x12\xD5\xFB\xEC?v\xCC\xF2%g8\x0F=\x17\xC08\0\x81\xF3\xAA\xEB\x99\x15=\xF8Z\xF9\x13\xF2r\xFD\x95\0\xAE\xDE\xC6\xC9\x979N\xEBF\xEE\xDE\xDA0\xF9\xFA\x03\xDB\xE8\x11\x04\xBA\r\xC6\x15K\xF8(\t\xFE\x04\x9A\nI\xC2\xD8\n\x9A$\x0F:s\xEBj\x18P\r=\xEB\xEB\x0F\xCC\xEC\xE4\x10\n\x02\x87\xF7\xBE\x0C)\xEC\xA4\xC8r*\xCC\xCC\n-p\x05h\xE9\xFA!\x19\xCB\x1A\x04\xB8\x11\xBB\xEA\xEC\xF0{\nZ\xFB\xEA\x0E\x1A\xE8\xF0\n?/I\xC7\xCC\xD7\xF2\x1B\x9B\xF3\xC5'G\xC0\xCD\x0E\x93\0P\x15\x9F\xEEs\xED\xA1\x15\xB5\x12s\x11w'\x88\x01\xD48\xA9\xD1\x89\xCE\xAC9\xE21\x87.$\xFE5\xF2\xD7\xECo\xF0$\xFE5\xF2\xD7\xECo\xF0\x0B\xFB9\xDB\xE9\xCC~\xD6\x0B\xFB9\xDB\xE9\xCC~\xD6\xF8\xF9\x82\x08\\\xFE\xB7\x15\xF8\xF9\x82\x08\\\xFE\xB7\x15\xEB\xEF\xB0\x16\xA0\xFB\xE79\xEB\xEF\xB0\x16\xA0\xFB\xE79\r\xFF8\xF4a\xFD\xB8\x0B\r\xFF8\xF4a\xFD\xB8\x0Bx\xFD\x96\xE0\x03\xF9?\x1Fx\xFD\x96\xE0\x03\xF9?\x1F@\x0CG\x14H\r_\t@\x0CG\x14H\r_\t\xAA \x126j#\xFD\x18\xAA \x126j#\xFD\x18\xD0\x0F\xC9\x08D\x0B\x81\x04\xD0\x0F\xC9\x08D\x0B\x81\x04**m\x17\n\x1E\x02\x0C**m\x17\n\x1E\x02\x0C\x8E\xF3\xE1\xEAN\x08\xA2\xF9\x8E\xF3\xE1\xEAN\x08\xA2\xF9\xD1\xDE\xAF\xC7%\x16\x06\xEF\xD1\xDE\xAF\xC7%\x16\x06\xEFJ\xF2,\xEB\xCF\xF4B\tJ\xF2,\xEB\xCF\xF4B\tq\xDBv\xC8)\xE2\xAF\x18q\xDBv\xC8)\xE2\xAF\x18\x99\x0B\x8A\x0F~\n\xAF\x0C\x99\x0B\x8A\x0F~\n\xAF\x0C\xED\x1Eo)\xFA\x1B\xD2!\xED\x1Eo)\xFA\x1B\xD2!\xFE\x14\xEB\xF4\xFE\x14\xEB\xF4\xFE\x14\xEB\xF4\xFE\x14\xEB\xF4\xFA7s\xE2\xFA7s\xE2\xFA7s\xE2\xFA7s\xE2~\xFF\x02\x11~\xFF\x02\x11~\xFF\x02\x11~\xFF\x02\x11\xA5\xFEZ-\xA5\xFEZ-\xA5\xFEZ-\xA5\xFEZ-\xA4\xF6\x9C\xEE\xA4\xF6\x9C\xEE\xA4\xF6\x9C\xEE\xA4\xF6\x9C\xEE\x0B\xE7\xA1\xD1\x0B\xE7\xA1\xD1\x0B\xE7\xA1\xD1\x0B\xE7\xA1\xD1\xE0\x0C\x93\xF0\xE0\x0C\x93\xF0\xE0\x0C\x93\xF0\xE0\x0C\x93\xF0U\"\xDE\xD6U\"\xDE\xD6U\"\xDE\xD6U\"\xDE\xD6\xCB\x13k\xF7\xCB\x13k\xF7\xCB\x13k\xF7\xCB\x13k\xF7\xC74\x1E\xE9\xC74\x1E\xE9\xC74\x1E\xE9\xC74\x1E\xE9\x8A\xFFT\xF6\x8A\xFFT\xF6\x8A\xFFT\xF6\x8A\xFFT\xF6\xC5\xFE6\xE6\xC5\xFE6\xE6\xC5\xFE6\xE6\xC5\xFE6\xE6y\xE9\xC5\xFCy\xE9\xC5\xFCy\xE9\xC5\xFCy\xE9\xC5\xFC\xEF\xC3c\xF7\xEF\xC3c\xF7\xEF\xC3c\xF7\xEF\xC3c\xF7\xA4\x0E\xB9\x03\xA4\x0E\xB9\x03\xA4\x0E\xB9\x03\xA4\x0E\xB9\x03\n'\xED\t\n'\xED\t\n'\xED\t\n'\xED\t\xD6\x02\x90\x07\x03\x12\x070=\x07M\x13\x8C\0u\x01\xD0\n\xD5\x1Cc\x06\x08\x11\x9F\x10R,\x99\x04B\x0C\xB9\xFA\xEE\xF1r\x13\xDA3\x91\x16,<\0\r\xAA\"\x1C\xE9\xF7\xC2\x85\xF3\xB9\xDE&\x10\x0F+\0\0\0\0\x10\x12C\xE8A\xF3\x10\x0EL\xE8\xEE\xF1\xF0\x0F\xA5\x01*0\xB4\xC0\x03\xDE\x7F%\xCC\xC0{\xDA\x7F*c\x04]\x02\x02\xF7\x08\xFEu\x10\x02\xE9R\xED\xDA\x15\xD5\x0BM\x06\x06\xE8\xC0\xFA\xE2+\xB1\xC21\xCED:\x8D\x1F\x8C\xEF\xCF\x03\x92\xF2\x1C\x0BQ\x04r\xFF1\x16k\xF2!\xD4(\n1\xDC\x9F\x1D\x82\x0B\x85\xFE,;\xC9\xDBx\x17u\x03\x91\x13\\\xF8\xEB\x034\xF2\xF1\0:\0\x94>8\t,4\xA0\xEBr\n6\xDB\x83\x02\x9B\0O\x08i\xFF\x17\x0B\x8B\xF0\xEE\xE8\xC9\t\xAF\x01\xD5\xF9(\x16m\xFE\x92\x1D\xC9\xD6|\xC2\x17\x1A}\x04\x8E\xEF\x9A\xF34\0\xCE\n\xD5\xFA\x08\r\xA7\x17\xF2\x16[\xFD\xF1\xDE\x8B\0\xCF\x1C8\xF2\xBF\"\x11?/=\xF3\xF8\x01\x08\xD0\xEC\xD7\xFA\xC0\0u\rT\xED\xA6\xED?\xECX\x15\xD6\xCC>\xF2\0\x02\xE2#6\xCE\x11\xCFT\xCB\xED\xFC\x9A\r\x0E\xFC\\\x157\x0CI\x10h\x0By\x14\xCE\xF7E${\xF5\xF48\x92 l+j\x1E\x9764\xFA\x1F\x13\xDC\n\xB5\xEB4\xFA\x1F\x13\xDC\n\xB5\xEB\x8B\xF0\xFC2\xF5\x1C\xE4\xC9\x8B\xF0\xFC2\xF5\x1C\xE4\xC9\xAB\xF5+\xF0\x01\t\xB2\x13\xAB\xF5+\xF0\x01\t\xB2\x13s\xE4\xC9\xD5\x02\x18\x844s\xE4\xC9\xD5\x02\x18\x844\xEC\xEE\x82\xF7>\x11\x1F\x0B\xEC\xEE\x82\xF7>\x11\x1F\x0Bv\xD2[\xE9\xFA-\xA7\x1Dv\xD2[\xE9\xFA-\xA7\x1D\xC7\x0C'\xF0g\xF9\xDC\xF2\xC7\x0C'\xF0g\xF9\xDC\xF2\x12\"\xBE\xD5h\xEE\xF6\xDC\x12\"\xBE\xD5h\xEE\xF6\xDC\xF1\x06\x81\xF9.\x12\x92\x05\xF1\x06\x81\xF9.\x12\x92\x05\x82\x12\xAE\xEEz0\xDA\x0E\x82\x12\xAE\xEEz0\xDA\x0Ep\xF5U\xEB\xB6\xEC\xCC\xF1p\xF5U\xEB\xB6\xEC\xCC\xF1\xD6\xE3\xE4\xC8\x91\xCC!\xDA\xD6\xE3\xE4\xC8\x91\xCC!\xDA\xAB\xEE\x03\0\xB3\xF3\xA0\0\xAB\xEE\x03\0\xB3\xF3\xA0\0\xC9\xD1\x08\x003\xDF\xAB\x01\xC9\xD1\x08\x003\xDF\xAB\x017\x13q\0\xB5\xF0\x8A\xF77\x13q\0\xB5\xF0\x8A\xF7<3-\x019\xD7p\xE9<3-\x019\xD7p\xE9\xDD\t\x9B\xFA\xDD\t\x9B\xFA\xDD\t\x9B\xFA\xDD\t\x9B\xFAM\x1A\x9E\xF1M\x1A\x9E\xF1M\x1A\x9E\xF1M\x1A\x9E\xF1\0\x0EQ\x10\0\x0EQ\x10\0\x0EQ\x10\0\x0EQ\x10U%\x82+U%\x82+U%\x82+U%\x82+}\x13\xD3\x14}\x13\xD3\x14}\x13\xD3\x14}\x13\xD3\x14\xF73\x877\xF73\x877\xF73\x877\xF73\x877J\xEF\x89\x06J\xEF\x89\x06J\xEF\x89\x06J\xEF\x89\x06q\xD3m\x11q\xD3m\x11q\xD3m\x11q\xD3m\x11\xE0\xFDa\xE9\xE0\xFDa\xE9\xE0\xFDa\xE9\xE0\xFDa\xE9U\xFA\xAF\xC3U\xFA\xAF\xC3U\xFA\xAF\xC3U\xFA\xAF\xC3\xAD\xFE\xA4\t\xAD\xFE\xA4\t\xAD\xFE\xA4\t\xAD\xFE\xA4\tx\xFC\xB5\x19x\xFC\xB5\x19x\xFC\xB5\x19x\xFC\xB5\x19\xF7\xFF\x02\xFC\xF7\xFF\x02\xFC\xF7\xFF\x02\xFC\xF7\xFF\x02\xFC\xE8\xFF[\xF5\xE8\xFF[\xF5\xE8\xFF[\xF5\xE8\xFF[\xF5 \xFE\x1A\x0B \xFE\x1A\x0B \xFE\x1A\x0B \xFE\x1A\x0B\0\xFB\x9A\x1D\0\xFB\x9A\x1D\0\xFB\x9A\x1D\0\xFB\x9A\x1D\xC2\xF6[\xE7\xEB\x0B\xC7\x1F \x13\xFF2\x93\x0B\xDD\x1E\xE8\x03j\n\xE0\x10\xFF,Q\0\xD8\0\xED\xF3\xCE\xDF<\xE9L\xC3a\xEC\xAE\xCB\xEF\x11\xD2/\xA0\xE9W\xC4D\xFB`\xF3n\x06%\x11\x98\xE9A\xC4\0\0\0\0\x89\x14\x06\xF1\x1F\x17Q\x11n\x15\xEE\x0B\xD3\x063\x0C\xC26\x11\xD8\xA7=,.$9\xCF\x1F2\x12\x87 \xC7\t\x84\x0Bj\xE9\x1E\x06@\0\xB8\xF1U\xFDe\xF6\x12\x1A\xB5\x1E\xC7\xC3P\x10\xAB\0\xEB\xD9\xE3\xF8c\xE6C\x03\xB1\x17\xF2\rp\xEF\xD9\xFAN\x0C;\xFD2\xF0\xB2\x08,?/%\xD6\xD3C\xF2\xCF \x9D\xF8\xDC\xD5\xE2\xF7\xA8\xFB\x1E\xEFZ\xF8G\xFEf\xFC\"\x04\xEF\x0F[\xEAk\xF4\xFC\xD2\x9B\xEBh\xFBf\xF6\x05\x0B|*O\xEB\xE7\x17\x8C\xF0\xB0\xFA\xB0\x04@\x14\xFB\t\xEA\x17\xD4\xC8\xBC?\xCC\xD6\xD6\xF1\x80\x0C\xFF5\x9D\x1A\xC4?\xC6\xF9\xAA\x07\xF2\x13\xB7\xE8|\xF5\xA8\x006\xEF\xFF\xF2f\xEFp\x14/5\xE9\xC1\xF6\xE3\xC0\x01<\xD3S\xDD\xD1\x0F\x90\x0Ey\xFB\x9A\xE8\xB4\x03z\x04|\x05\xBB\xFE,*\xD5&\xEE\xF3\x9C\xC1\xE0\t\xF0\x0B\xA0\x0E\x9D\xFCg\x0B\xB2\x0E\x13\xF0\xB0\x0Ft\xFDz\xE9-\xE8\xD9\xFEg\x1E/'\x89\xD5\xD4)5\xF9\xF1\xC3y\xC0\xED\xFC\x88\xF8\x9E\xFA\xB3\x01\xF1\x10\x88\xF8\x9E\xFA\xB3\x01\xF1\x10\x16\xEC\xA6\xF1\x88\x04,-\x16\xEC\xA6\xF1\x88\x04,-\xB3\xF6D\x15\0\x10\x13\xFE\xB3\xF6D\x15\0\x10\x13\xFE3\xE7\xB48\xAA*\xDD\xFA3\xE7\xB48\xAA*\xDD\xFAP\xF3\xB7\x04c\xEBp\xFBP\xF3\xB7\x04c\xEBp\xFB+\xDE\x92\x0C\t\xC9\xD6\xF3+\xDE\x92\x0C\t\xC9\xD6\xF3%\x12\x94\x01\xA1\xF7)\x04%\x12\x94\x01\xA1\xF7)\x04b05\x04\xAE\xE9\x18\x0Bb05\x04\xAE\xE9\x18\x0Bv\t\x97\x17\x8B\x08\x06\nv\t\x97\x17\x8B\x08\x06\n:\x19\xE7>\xC8\x16\xBA\x1A:\x19\xE7>\xC8\x16\xBA\x1AU\xF4z\xE8\xC2\xF1\x85\tU\xF4z\xE8\xC2\xF1\x85\t\xE3\xE0G\xC1\x06\xDAb\x19\xE3\xE0G\xC1\x06\xDAb\x19k\x03\xC4\x0EG\x06p\x13k\x03\xC4\x0EG\x06p\x13\x1D\t_'\xBD\x10\xD43\x1D\t_'\xBD\x10\xD43\xBC\x10 \xECm\xEC\x16\xFC\xBC\x10 \xECm\xEC\x16\xFC\x9F,\x01\xCB\xCE\xCB\x90\xF5\x9F,\x01\xCB\xCE\xCB\x90\xF5\x17\x17\x1A\x13\x17\x17\x1A\x13\x17\x17\x1A\x13\x17\x17\x1A\x13\x91=\xEF2\x91=\xEF2\x91=\xEF2\x91=\xEF2\\\x0F\xAB\n\\\x0F\xAB\n\\\x0F\xAB\n\\\x0F\xAB\n\xF4(r\x1C\xF4(r\x1C\xF4(r\x1C\xF4(r\x1C\xA6\x15o\xFF\xA6\x15o\xFF\xA6\x15o\xFF\xA6\x15o\xFF\xB99}\xFE\xB99}\xFE\xB99}\xFE\xB99}\xFE}\xF2\xCB\xF1}\xF2\xCB\xF1}\xF2\xCB\xF1}\xF2\xCB\xF1\xF9\xDB\x1E\xDA\xF9\xDB\x1E\xDA\xF9\xDB\x1E\xDA\xF9\xDB\x1E\xDA\x87\x10\xF4\t\x87\x10\xF4\t\x87\x10\xF4\t\x87\x10\xF4\t\x12,\x8A\x1A\x12,\x8A\x1A\x12,\x8A\x1A\x12,\x8A\x1Ac\x01\xCA\xF2c\x01\xCA\xF2c\x01\xCA\xF2c\x01\xCA\xF2\xB3\x03\xC6\xDC\xB3\x03\xC6\xDC\xB3\x03\xC6\xDC\xB3\x03\xC6\xDC{\x0E\xDF\x06{\x0E\xDF\x06{\x0E\xDF\x06{\x0E\xDF\x06\x9D&R\x12\x9D&R\x12\x9D&R\x12\x9D&R\x12;\x14n\x0E;\x14n\x0E;\x14n\x0E;\x14n\x0E\xF25z&\xF25z&\xF25z&\xF25z&\xF6\x08\xE5\x17&\x04\x10\x0B\xE1\r\x02%;\xED\xF4\xCD\x80\xF1V\xD9?\x0C\xA7 \xBB\n\x9D\x1C\x12\xED\x86\xCD\xB8\n\x95\x1C\xBE\x0BO\x1F\x9F\x0B\xFD\x1E3\x02\xDD\x05\xDB\xF1I\xDA\xF1\t\x82\x1A.\xFD{\xF8\0\0\0\0\xF3\xFA\x81\x12\xA6\x12\xCB\xEA\xC5\x01\xEC\xE8^\xFED\xF1\x88\xF2W1\xBA1t\xC7\xB8\x04w\xC2\xA5\xFB\xB6\xD8+\xEB\xEF\x07\x0C\xE9\x17\xF7d\xFF\xCF\n\x81\x0Fi\xF0t\xC8(\x15\xCC\xC2>\xE8`\xFE\xD2\x1CW)n\xD6\r\x07B\x0B\x03\x08^\xF8\x8F\t\x02\xE8\xC0\xFD\x85\xF0\xCD\x12\x05\x1E]\x15\xA6\xEB}\x19\x07\xC0\0\xFA\xB9\xD6\xC9\r\x96\xF2&\xFF\xA4\xF43\x07\xC7\xF6\xED\xEF*\xF4\xC2$;\xDC\xBB\xFD\xB6\xE12\x13i\xE7$\xD5q\xE0n\xED\xBE\xF8\xAA\x01\xF3\x0C\x93\xF4\xA5\xFE\xAD\x0E\xB7\x07|\xCE\xA6\xECp\x04\x87\"\x89\xE1c\xFC\"'\x92\x14-\xFDR\xFFc\xF9\xC1\x0B\xA1\xF5g\x16\xEC\x16\xB2\nx\xF80\xFE^\xEEW\x1FY\xE4\xBC;\x1F=\x85\x1Cs\xEE\x82\x0C\t\x08\x07\xEB\xF9\xEA\x17\x07\xA2\xFE\x18\xFA4\xD1Z!m\x15\x14\xC8\xEF\xC7\xE8\x12[\xFC@\xF06\x17/\x06\xD1\x05\xC4\t5\xFA\xE5\xE8\x11\xFB\xCF\xFF\xE4=}\x10\x82\x0F\n\x1A\x8E\xF0d\xC2\xD8\xF2}\xFF!\x02e\xEC\x88\xF1v\n!\x02e\xEC\x88\xF1v\n\xAD\x05\xB9\xCBk\xD9\xE5\x1B\xAD\x05\xB9\xCBk\xD9\xE5\x1B/\x10\x96\xED\x0E\xFF\xFF\xF9/\x10\x96\xED\x0E\xFF\xFF\xF9'+\xE6\xCE{\xFD\xFE\xEF'+\xE6\xCE{\xFD\xFE\xEF\xA0\x05\xB3\x0E\xFA\x0B\xE5\xFF\xA0\x05\xB3\x0E\xFA\x0B\xE5\xFF\0\x0F2'\xEF\x1F\xB8\xFF\0\x0F2'\xEF\x1F\xB8\xFF\xDC\x13\xA0\xF9\x15\x13\x07\xFC\xDC\x13\xA0\xF9\x15\x13\x07\xFC\xF44\0\xEF\xE22h\xF5\xF44\0\xEF\xE22h\xF5\x15\x04\xD5\xF4\xB1\tl\xEC\x15\x04\xD5\xF4\xB1\tl\xEC\xE2\n9\xE2\xD7\x19\xCC\xCB\xE2\n9\xE2\xD7\x19\xCC\xCB\xBE\xE9`\x0B\x03\xED\x9E\xFE\xBE\xE9`\x0B\x03\xED\x9E\xFE\xA7\xC4U\x1E^\xCDP\xFC\xA7\xC4U\x1E^\xCDP\xFC>\xF1\xF9\x0E\xFB\xFCz\xFE>\xF1\xF9\x0E\xFB\xFCz\xFE\xA6\xD8\xED'\xF3\xF7\xF0\xFB\xA6\xD8\xED'\xF3\xF7\xF0\xFB+\x04\xED\x13F\xFE\x9F\xF6+\x04\xED\x13F\xFE\x9F\xF6\x1D\x0B\"5e\xFB\xFE\xE6\x1D\x0B\"5e\xFB\xFE\xE6)\x08\xE4\x13)\x08\xE4\x13)\x08\xE4\x13)\x08\xE4\x13\xC2\x15\n5\xC2\x15\n5\xC2\x15\n5\xC2\x15\n5,\xF3\xBF\xF4,\xF3\xBF\xF4,\xF3\xBF\xF4,\xF3\xBF\xF4\xCB\xDD\xFE\xE1\xCB\xDD\xFE\xE1\xCB\xDD\xFE\xE1\xCB\xDD\xFE\xE1W\xF3'\xFDW\xF3'\xFDW\xF3'\xFDW\xF3'\xFD>\xDEh\xF8>\xDEh\xF8>\xDEh\xF8>\xDEh\xF8\xD9\x0C#\xF8\xD9\x0C#\xF8\xD9\x0C#\xF8\xD9\x0C#\xF8B\"\x08\xEBB\"\x08\xEBB\"\x08\xEBB\"\x08\xEB`\xF9l\xFA`\xF9l\xFA`\xF9l\xFA`\xF9l\xFAV\xEE \xF1V\xEE \xF1V\xEE \xF1V\xEE \xF1\xB2\xFE\x86\xF6\xB2\xFE\x86\xF6\xB2\xFE\x86\xF6\xB2\xFE\x86\xF6\x85\xFC\xBB\xE6\x85\xFC\xBB\xE6\x85\xFC\xBB\xE6\x85\xFC\xBB\xE6{\x16\xE8\xED{\x16\xE8\xED{\x16\xE8\xED{\x16\xE8\xED\xF1;\xC1\xCF\xF1;\xC1\xCF\xF1;\xC1\xCF\xF1;\xC1\xCF\xDC\xEE\x14\xFB\xDC\xEE\x14\xFB\xDC\xEE\x14\xFB\xDC\xEE\x14\xFBL\xD2\xE0\xF2L\xD2\xE0\xF2L\xD2\xE0\xF2L\xD2\xE0\xF2.\x05\xD0\r\"\xEC\x06\xCB:\xF4\x9B\xE0\x81\x0CW!\x16\x03:\x08\xBB\x03\xF2\t\x92\x040\x0C\xF1\xF6\xD9\xE7\xB5\x03\xE2\tA\nW\x1B\xB1\xF5\x83\xE4\xD5\x1272\xB0\r\x7F$*\xF2\x1B\xDB\x19\x05\x98\r\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0",
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_512_INVERSE_ROOTS: super::Aligned<[u8; 30]> = super::Aligned(
-            super::little_endian(
-                &[-1280, -3413, -614, -1637, 1371, 3656, 1479, 3944, 0, 0, 0, 0, 0, 0, 0],
-            ),
-        );
+        const INVERSE_MERGE_512_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 30]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -1280, -3413, -614, -1637, 1371, 3656, 1479, 3944, 0, 0, 0, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_SPLIT_512_ROOTS: super::Aligned<[u8; 42]> = super::Aligned(
-            super::little_endian(
-                &[
-                    10810, -7888, -5146, -13722, 4043, 10780, -1305, -3480, 722, 1925, 5736, 15295,
-                    -4134, -11023, 0, 0, 0, 0, 0, 0, 0,
-                ],
-            ),
-        );
+        const MULTIPLY_SPLIT_512_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 42]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        10810, -7888, -5146, -13722, 4043, 10780, -1305, -3480, 722, 1925, 5736,
+                        15295, -4134, -11023, 0, 0, 0, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_64_ROOTS: super::Aligned<[u8; 3342]> = super::Aligned(
-            *b"\xD6\r\xE5$+\xED\xC9\xCDO\n}\x1B\x0F\t'\x18n\xFB\xD0\xF3E\xFC\x0E\xF6\xEA\xFC\xC6\xF7\0\0\0\0\xEC\x04$\x11\xEC\x04$\x11\xEC\x04$\x11\xEC\x04$\x11 \r\xB4- \r\xB4- \r\xB4- \r\xB4-\x18\x12\x85\xE9\x18\x12\x85\xE9\x18\x12\x85\xE9\x18\x12\x85\xE9?0\x0F\xC4?0\x0F\xC4?0\x0F\xC4?0\x0F\xC4z\tN\x01z\tN\x01z\tN\x01z\tN\x01E\x19{\x03E\x19{\x03E\x19{\x03E\x19{\x03\x94\x05\xA0\x06\x94\x05\xA0\x06\x94\x05\xA0\x06\x94\x05\xA0\x06\xE0\x0E\xAA\x11\xE0\x0E\xAA\x11\xE0\x0E\xAA\x11\xE0\x0E\xAA\x11a\t\xBA\x01\x13\xEC\xD5\xFBa\t\xBA\x01\x13\xEC\xD5\xFB\x02\x19\x9B\x04\xDE\xCA\xE3\xF4\x02\x19\x9B\x04\xDE\xCA\xE3\xF4\x86\x01\x05\x03\x07\xF1\xC2\x0E\x86\x01\x05\x03\x07\xF1\xC2\x0E\x10\x04\r\x08\x13\xD8Z'\x10\x04\r\x08\x13\xD8Z'b\x01\xFD\x12\xA0\xF4B\x16b\x01\xFD\x12\xA0\xF4B\x16\xB0\x03\xA22\xAB\xE1Y;\xB0\x03\xA22\xAB\xE1Y;\x94\x13O\xF6+\x0B\xEB\xFB\x94\x13O\xF6+\x0B\xEB\xFB44)\xE6\xC7\x1D\x1E\xF544)\xE6\xC7\x1D\x1E\xF51\0\xEF\x04\x1B\x17\xCB\x05<\xF6/\xFA\xD1\xF9\xCA\xE8\x83\0(\r\x9C=r\x0F\xF6\xE5~\xF0\x83\xEF\x1C\xC2\xE8\x05^\x01\xE9\xF8\x07\x15\xF9\x14\xF7\xF7~\xF3\x8D\x11\xC0\x0F\xA5\x03\x18\xED\x118\xEC7\x93\xEA\xA6\xDE\xCC.N\xF5\x14\xE9\x99\xE9_\n?\xF4\x9D\x06\xAE\0\xD3\x02{\xE3\xE1\xC2D\xC4\xA7\x1B\xA9\xE0\xA2\x11\xD0\x01\x88\x07I\xF8S\xF1[\x01m\x0B\r\xF3V\xFEB\x07\x92\x12n\xEB\xDE\xD8\x9D\x03w\x1Ey\xDD\x90\xFBZ\x13\x841P\xF2\x81\xDB\xBF\xF5\xA9\xE4K\xFC\x1E\xF6\x7F\xF3\xA9\xDE\xC6\x0Be\x1F\xDE\x13\xFA4\xD2\xFA0\xF2\0\0\0\0\xDD\x07'\xF3\xDD\x07'\xF3\xDD\x07'\xF3\xDD\x07'\xF3\xF8\x14\xBE\xDD\xF8\x14\xBE\xDD\xF8\x14\xBE\xDD\xF8\x14\xBE\xDD\xD9\x02\xA9\x0C\xD9\x02\xA9\x0C\xD9\x02\xA9\x0C\xD9\x02\xA9\x0C\x98\x07\xC2!\x98\x07\xC2!\x98\x07\xC2!\x98\x07\xC2!A\x0B\xD4\x0CA\x0B\xD4\x0CA\x0B\xD4\x0CA\x0B\xD4\x0C\x02\x1E5\"\x02\x1E5\"\x02\x1E5\"\x02\x1E5\"\x1C\xEC\xD7\xF7\x1C\xEC\xD7\xF7\x1C\xEC\xD7\xF7\x1C\xEC\xD7\xF7\xF6\xCA>\xEA\xF6\xCA>\xEA\xF6\xCA>\xEA\xF6\xCA>\xEA\xF9\x03\xEB\xEC`\x06$\xEC\xF9\x03\xEB\xEC`\x06$\xEC\x98\n\x1E\xCD\0\x11\x0C\xCB\x98\n\x1E\xCD\0\x11\x0C\xCB\x1B\0\x06\xF4M\xF1`\xFA\x1B\0\x06\xF4M\xF1`\xFAH\0\x11\xE0\xCE\xD8\0\xF1H\0\x11\xE0\xCE\xD8\0\xF1\x01\x06\xF2\0j\x12\xD1\xEF\x01\x06\xF2\0j\x12\xD1\xEF\x02\x10\x85\x02\x1A1\xD9\xD4\x02\x10\x85\x02\x1A1\xD9\xD4\x8A\xF5x\x0E\x9B\x13\xDF\xFD\x8A\xF5x\x0E\x9B\x13\xDF\xFD\x1B\xE4\x95&G4S\xFA\x1B\xE4\x95&G4S\xFA\xD6\x0B\x13\x109\t\xCD\xF8\\\x0B\xDA\0j\r7\xF2\x8F\x1F\xDC*\x97\x18\xCE\xECJ\x1EE\x02\xC5#>\xDB{\x0F@\x02\xFE\x17q\xF6\xA2\x07\xFD\xF7\xBE\xF4\xF3\xF8G)\0\x06\xF9?\x83\xE6Z\x14\xA3\xEA\xFB\xE13\xED\x97\x0F\x7F\xF01\xF5\x9C\0\xE9\x08\xF4\x16\x11\xF8\xD5\x14\x92)\xA9\xD6.\xE3\xA0\x01\xC2\x174=\xD8\xEA\x8C7\xBC\x0E\xA2\x01\x14\x17;\xFE5\x15Z\xED\x7F\xED\r\x05J'[\x04\x89=H\xFB\x8C8F\xCE\xA9\xCEx\r\x0F\xF6~\xE5\xCD\xFD#\xFAa\xF4\x03\xE1\xEE\x12z2E\xF5c\xE3\xC1\xF3Y\xDF\x80\x0E\xAA&\0\0\0\0\x92\xF1\xC5\xEB\x92\xF1\xC5\xEB\x92\xF1\xC5\xEB\x92\xF1\xC5\xEB\x86\xD9\x0E\xCA\x86\xD9\x0E\xCA\x86\xD9\x0E\xCA\x86\xD9\x0E\xCA!\xF9\x85\xF1!\xF9\x85\xF1!\xF9\x85\xF1!\xF9\x85\xF1\xAE\xEDc\xD9\xAE\xEDc\xD9\xAE\xEDc\xD9\xAE\xEDc\xD96\r\x9D\xFE6\r\x9D\xFE6\r\x9D\xFE6\r\x9D\xFE:#M\xFC:#M\xFC:#M\xFC:#M\xFC\x0C\xF6y\xEF\x0C\xF6y\xEF\x0C\xF6y\xEF\x0C\xF6y\xEFv\xE5\xEE\xD3v\xE5\xEE\xD3v\xE5\xEE\xD3v\xE5\xEE\xD3\xEA\x03\x93\x13\xE0\x13D\xEF\xEA\x03\x93\x13\xE0\x13D\xEFp\n24\xFF4a\xD3p\n24\xFF4a\xD3\x90\xEC\xB9\xF9<\xF1\x95\xFC\x90\xEC\xB9\xF9<\xF1\x95\xFC,\xCCC\xEF\xA1\xD8\xE3\xF6,\xCCC\xEF\xA1\xD8\xE3\xF6{\xF6>\x0E\x86\x17\xAB\x0B{\xF6>\x0E\x86\x17\xAB\x0B\x9E\xE6\xFA%\xB9>\x1D\x1F\x9E\xE6\xFA%\xB9>\x1D\x1F\xFA\xF5u\xF7i\xE8\x8A\xF6\xFA\xF5u\xF7i\xE8\x8A\xF6F\xE58\xE9\x19\xC1\xC6\xE6F\xE58\xE9\x19\xC1\xC6\xE6'\x01\xD3\x17\x86\x16\x8C\x02P\xF0\xED\x0FN\xF1\x99\xF4\x13\x03\x87?\x0F<\xCB\x06,\xD6w*\xD1\xD8\x99\xE1E\x01\x84\xFA\x86\xFBL\xFCf\x17\x87\x04p\xF1/\xF0c\x03`\xF1\x10\xF4 \xF6d>\x12\x0C+\xD9\xD4\xD5\x01\r\xCA\x10X\xFF\x84\nI\x17\x0E\xECV\xF8:\x06\xAD\"\xC4,@\xFE\n\x1C\x17>\xD1\xCA\x90\xEB\x9A\x10\x16\xE8\x05\xF6\xC0\xEBP\xFBP\x05t\x0F\x19\xE8\xB1\x14<\xC0c\xE5\x01\xCA\x80\xF3*\x0E4)D\xC0,7%\x0E\xB7%B\xF4\xB1\xE0H\xF5k\xE3\xC5\x12\x0C2\x1F\xF2\xFE\xDA\xDA\xFB\xF0\xF4\n\xF7\x1B\xE8\0\0\0\x005\x0E\x83\r5\x0E\x83\r5\x0E\x83\r5\x0E\x83\r\xE2%\x07$\xE2%\x07$\xE2%\x07$\xE2%\x07$\x91\0Z\xEA\x91\0Z\xEA\x91\0Z\xEA\x91\0Z\xEA\x83\x01G\xC6\x83\x01G\xC6\x83\x01G\xC6\x83\x01G\xC6U\xF5\xA4\xF0U\xF5\xA4\xF0U\xF5\xA4\xF0U\xF5\xA4\xF0\x8E\xE3\x0C\xD7\x8E\xE3\x0C\xD7\x8E\xE3\x0C\xD7\x8E\xE3\x0C\xD7\xE6\xEC\xE9\xE8\xE6\xEC\xE9\xE8\xE6\xEC\xE9\xE8\xE6\xEC\xE9\xE8\x11\xCDo\xC2\x11\xCDo\xC2\x11\xCDo\xC2\x11\xCDo\xC2\xD7\xFB_\x08l\xFE\xDB\xED\xD7\xFB_\x08l\xFE\xDB\xED\xE8\xF4R\x16\xCB\xFB\x9E\xCF\xE8\xF4R\x16\xCB\xFB\x9E\xCF\x90\x04\x9D\x14I\xFB\xB0\x0C\x90\x04\x9D\x14I\xFB\xB0\x0C*\x0C\xF76n\xF3\xD5!*\x0C\xF76n\xF3\xD5!\xED\x01\0\xF0\xBC\xEAM\t\xED\x01\0\xF0\xBC\xEAM\t#\x05V\xD5L\xC7\xCD\x18#\x05V\xD5L\xC7\xCD\x18\x0F\xEFM\xFEb\x05x\x07\x0F\xEFM\xFEb\x05x\x07\xD4\xD2x\xFBZ\x0E\xEA\x13\xD4\xD2x\xFBZ\x0E\xEA\x13\x11\xF0\xDE\xFB\x9A\x03\xB9\x01\xA6\x07\xE2\x10X\x04\x1E\x08\x84\xD5\xFB\xF4\x9A\t\x98\x04e\x14\x04-\x95\x0B\xA5\x15\xCE\x0F\xC5\x02\xB2\xF3'\x05\x90\x10\x0E\xF2O\xE8\xBD\xFC$*c\x071\xDF\xBD\r*,\xD1\xDA\xD4\xC0N\xF7\x9B\t\xAB\x02H\x0E\xC0\xFF\xE2\xF9\x96\x16|\xF49\xF6\x9D\x19\x1D\x07\x15&U\xFF\xB0\xEF9<K\xE1\xEE\xE5\xCD\xF3-\xF9\x12\xF4\x92\xEA\xAF\xEE\xE1\xE8\xFA\x0Ew\xEBy\xDF\xCE\xED1\xE0\xDC\xC6\xD4\xD1Y\xC2\xEF'>\xC9\x92\xF9\xDB\xEE`\x16\xA9;\x11\xEE.\xD0\x13\x0C2 \xAF\xFF(\xFF \xEF\x01\xD3\x18\xFC\x96\xF5\0\0\0\0\xE6\xF4\xE0\x01\xE6\xF4\xE0\x01\xE6\xF4\xE0\x01\xE6\xF4\xE0\x01f\xE2\0\x05f\xE2\0\x05f\xE2\0\x05f\xE2\0\x05\xFE\x03\t\0\xFE\x03\t\0\xFE\x03\t\0\xFE\x03\t\0\xA5\n\x18\0\xA5\n\x18\0\xA5\n\x18\0\xA5\n\x18\0\\\xF6S\x01\\\xF6S\x01\\\xF6S\x01\\\xF6S\x01K\xE6\x88\x03K\xE6\x88\x03K\xE6\x88\x03K\xE6\x88\x03\x9F\x16 \x02\x9F\x16 \x02\x9F\x16 \x02\x9F\x16 \x02Q<\xAB\x05Q<\xAB\x05Q<\xAB\x05Q<\xAB\x05v\x08K\x0F\x8F\xFF\xC9\xECv\x08K\x0F\x8F\xFF\xC9\xEC\x90\x16\xC7(\xD3\xFE\xC4\xCC\x90\x16\xC7(\xD3\xFE\xC4\xCC`\xFFM\x0C\xFD\xFFU\x11`\xFFM\x0C\xFD\xFFU\x11U\xFE\xCD \xF8\xFF7.U\xFE\xCD \xF8\xFF7.4\x0EJ\x13\xAB\x14\x90\n4\x0EJ\x13\xAB\x14\x90\n\xDF%o3\x1C7*\x1C\xDF%o3\x1C7*\x1Cn\xFA\xD2\xED\x7F\x06\x0F\xF9n\xFA\xD2\xED\x7F\x06\x0F\xF9&\xF1\x86\xCFR\x11~\xED&\xF1\x86\xCFR\x11~\xED\x87\xEB\x98\xF4\xB7\xEF\xC9\xF3\xA4\xEA\xF2\x03f\xF2\x13\x03i\xC9\x96\xE1\x94\xD4n\xDF\x0C\xC7\x85\n\xBB\xDB2\x08\xC1\x13Z\x12\xAC\x12\x8B\xF2@\xFF)\x050\x13\xFF\xF7\xAC4\xEF0\xCA1\x1E\xDC\0\xFE\xC2\r*3\xA8\xEA\xA5\x02\x0E\xE9Y\xE8\xF8\xF2+\x052\xF5\xCC\xFFf\x0C\r\x07\xD1\xC2\xEF\xC0A\xDD\xC8\r1\xE3u\xFF\x0F!+\x06Q\xFE7\xF6\x12\x17u\x0F\xE9\xF4\x97\0\xB1\xF7r\x10\x83\xFB\xE9\xE5\x84=7)n\xE2\x93\x01\xD8\xE9\xBC\x04\xA0\x0C\x9F\x13R4\xC4\x16\xB4<m\xF4#\xE1\xE0\xEC\x01\xCD\x15\xF49\xE0>\t\xA5\x18\0\0\0\0w\xF9\xB6\x10w\xF9\xB6\x10w\xF9\xB6\x10w\xF9\xB6\x10\x93\xEE\x8F,\x93\xEE\x8F,\x93\xEE\x8F,\x93\xEE\x8F,-\xEB\x83\xEC-\xEB\x83\xEC-\xEB\x83\xEC-\xEB\x83\xECy\xC8\t\xCCy\xC8\t\xCCy\xC8\t\xCCy\xC8\t\xCC\xAF\xEF\0\xF2\xAF\xEF\0\xF2\xAF\xEF\0\xF2\xAF\xEF\0\xF2~\xD4\xAB\xDA~\xD4\xAB\xDA~\xD4\xAB\xDA~\xD4\xAB\xDAe\x05#\xF6e\x05#\xF6e\x05#\xF6e\x05#\xF6b\x0E\xB3\xE5b\x0E\xB3\xE5b\x0E\xB3\xE5b\x0E\xB3\xE5$\r\x99\x06\xD9\x0F9\xF3$\r\x99\x06\xD9\x0F9\xF3\n#\x98\x11B*\xEE\xDD\n#\x98\x11B*\xEE\xDD\xE1\xF4\xC2\xEE~\x08\x14\x11\xE1\xF4\xC2\xEE~\x08\x14\x11Y\xE2\x06\xD2\xA5\x16\x8A-Y\xE2\x06\xD2\xA5\x16\x8A-N\xEC\xFF\xF6\xD5\x0FU\nN\xEC\xFF\xF6\xD5\x0FU\n|\xCB\xFE\xE77*\x8D\x1B|\xCB\xFE\xE77*\x8D\x1BK\x14$\xF5\xE1\xEC\xCC\x05K\x14$\xF5\xE1\xEC\xCC\x05\x1C6\x0B\xE3\x04\xCDu\x0F\x1C6\x0B\xE3\x04\xCDu\x0F\xC6\xFF\x0F\xFF\xCC\r\x15\xFC\xA4\x07o\xEC\x8B\xFC\x88\xE8e\xFF}\xFD\xCA$\x8E\xF5`\x14\xD4\xCB\xC8\xF6l\xC1\x95\r\xCF\xE9\x8E\0\xAF\xFB\xE4\xF4n\r1\xFCt\x107$\xD4\xC4{\x01~\xF4a\xE2\xCF#\xD8\xF5\xDF++\xF4&\xEA\xAE\x12\xFE\x16\x8B\xEF\xF8\x01\xFE\x08\xA3\xFDs\xE0\xBC\xC5\xCF1O=\x1E\xD4@\x05\xFA\x17\xB3\xF9[\xFE\x10\xF0\x12\x0E\xB4\x17\xF0\xF1\xBF\x0C\xBD\x17\xF0\xED\x9D\xFB\x81\xD5\x85%4?\x81\xDA\xFD!L?\xD6\xCF{\x0CG!\0\xF3V\xDDo\xE9\xD4\xC3g\xFB\xBE\xF3a\xEF\xAE\xD3\x9D\xF9\xF8\xEE0\xF5+\xE3\0\0\0\0G\xFC\\\xF1G\xFC\\\xF1G\xFC\\\xF1G\xFC\\\xF1\x13\xF6\xF6\xD8\x13\xF6\xF6\xD8\x13\xF6\xF6\xD8\x13\xF6\xF6\xD8;\x03\x87\x16;\x03\x87\x16;\x03\x87\x16;\x03\x87\x16\x9D\x08\x11<\x9D\x08\x11<\x9D\x08\x11<\x9D\x08\x11<\xAC\tv\0\xAC\tv\0\xAC\tv\0\xAC\tv\0\xCA\x19;\x01\xCA\x19;\x01\xCA\x19;\x01\xCA\x19;\x01\x95\x085\xEC\x95\x085\xEC\x95\x085\xEC\x95\x085\xEC\xE2\x169\xCB\xE2\x169\xCB\xE2\x169\xCB\xE2\x169\xCBQ\xF3\x82\xF5v\xF0g\xF4Q\xF3\x82\xF5v\xF0g\xF4.\xDE\x06\xE4\x91\xD6\x13\xE1.\xDE\x06\xE4\x91\xD6\x13\xE1\xBE\xF61\x0B\xD4\x14\xB6\r\xBE\xF61\x0B\xD4\x14\xB6\rQ\xE7\xD7\x1D\x8A7\x8F$Q\xE7\xD7\x1D\x8A7\x8F$^\x06\xB2\xF7\x1F\x15r\x0C^\x06\xB2\xF7\x1F\x15r\x0C\xFA\x10\xDB\xE9Q8/!\xFA\x10\xDB\xE9Q8/!\x7F\xFB\xBC\xF47\xF70\xF0\x7F\xFB\xBC\xF47\xF70\xF0\xFE\xF3\xF6\xE1\x93\xE8\xD6\xD5\xFE\xF3\xF6\xE1\x93\xE8\xD6\xD5\x8D\xEEK\xED_\xEA\x8D\x12a\x11\xB0\xEAm\xFF3\xF1y\xD1\x1E\xCET\xC6w1W.,\xC7x\xFE\x89\xD8\xE6\x17\x16\xF1\xA6\x04\x85\xF5\x14\x0FE\x15H\xEE\xE6\xFB\xB9?;\xD8e\x0C\x0E\xE44(\xB78\xC1\xD0\x10\xF5\xD7\x13B\xF3y\x08\xF6\xFD\x1C\xEF4\x13\x15\xF0\xC3\x14\xE74\x06\xDE\x98\x16\x90\xFA\xF6\xD243\x8E\xD5\\7\x02\xFB\xD8\xF6\xB5\x07:\xEAF\xF2\xEF\xFB%\x17\x06\xFC\xB0\xF2\x96\xE7\x8D\x14\xF1\xC5f\xDB(\xF5\xB7=f\xF5\xE4\x16\t=\x8E\xEC&\xCCG\x05\x12\x0Et\xFF\x8B\xFE\xC3\xF8\xB3\xEC\xFD\xED\xF9\xCF*\xFDp\xF8\0\0\0\0m\x0F \xF3m\x0F \xF3m\x0F \xF3m\x0F \xF3\")\xAB\xDD\")\xAB\xDD\")\xAB\xDD\")\xAB\xDDd\x11\\\td\x11\\\td\x11\\\td\x11\\\t_.\xF5\x18_.\xF5\x18_.\xF5\x18_.\xF5\x18\xFE\xEE\x82\0\xFE\xEE\x82\0\xFE\xEE\x82\0\xFE\xEE\x82\0\xA6\xD2[\x01\xA6\xD2[\x01\xA6\xD2[\x01\xA6\xD2[\x01\x15\x0B\x02\xEB\x15\x0B\x02\xEB\x15\x0B\x02\xEB\x15\x0B\x02\xEB\x8D\x1D\x06\xC8\x8D\x1D\x06\xC8\x8D\x1D\x06\xC8\x8D\x1D\x06\xC8\xA1\xF6\xB8\xF2\xB9\xEB\xC0\xF3\xA1\xF6\xB8\xF2\xB9\xEB\xC0\xF3\x03\xE7\x96\xDC\xEE\xC9V\xDF\x03\xE7\x96\xDC\xEE\xC9V\xDFH\xF4\x9F\x02\xC8\x0B\xF3\0H\xF4\x9F\x02\xC8\x0B\xF3\0\xC1\xE0\xFD\x06j\x1F\x88\x02\xC1\xE0\xFD\x06j\x1F\x88\x02I\xEA\xA4\x01~\xF7\x08\x06I\xEA\xA4\x01~\xF7\x08\x06\x19\xC6`\x04P\xE9\x15\x10\x19\xC6`\x04P\xE9\x15\x10\x91\x0F)\x13\xCB\r\xDC\x01\x91\x0F)\x13\xCB\r\xDC\x01\x82)\x173\xC7$\xF5\x04\x82)\x173\xC7$\xF5\x04\x8E\x02\xED\r\xA6\x06\xC3\x07g\xEAV\x14\x7F\x0C\xC8\xFF\xD0\x06\"%\xBA\x11\xB2\x14i\xC6:6R!k\xFF\xF8\x17\x1A\xE9\xD9\xEA\xC5\xF1T\x13\x07\xE8\x90\x01@\xF9\xE9?\xF1\xC2\x99\xC7\x0E\xDA\x8A3\x14\xC0+\x04\0\xEE\xDB\x14F\x15~\x0E\xCD\x17\xD4\x01l\xF0<\x01\x82\xFE\x9C7\xB98\xA5&w?\xE0\x04v\xD6K\x03\x05\xFC\x0F\xF8b\xF0'\x0F\x82\x07\xB1\xFA\xC5\xEA\xCD\x03\x1A\xFB\xD3\xEA\\\xD6g(\x05\x14\xD8\xF1d\xC7\"\n\xF0\xF2\0\0\0\0\0\0\0\0\0\0\0\0\0\0",
-        );
+        const MULTIPLY_PRODUCT_64_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 3342]> = super::Aligned(
+                *b"\xD6\r\xE5$+\xED\xC9\xCDO\n}\x1B\x0F\t'\x18n\xFB\xD0\xF3E\xFC\x0E\xF6\xEA\xFC\xC6\xF7\0\0\0\0\xEC\x04$\x11\xEC\x04$\x11\xEC\x04$\x11\xEC\x04$\x11 \r\xB4- \r\xB4- \r\xB4- \r\xB4-\x18\x12\x85\xE9\x18\x12\x85\xE9\x18\x12\x85\xE9\x18\x12\x85\xE9?0\x0F\xC4?0\x0F\xC4?0\x0F\xC4?0\x0F\xC4z\tN\x01z\tN\x01z\tN\x01z\tN\x01E\x19{\x03E\x19{\x03E\x19{\x03E\x19{\x03\x94\x05\xA0\x06\x94\x05\xA0\x06\x94\x05\xA0\x06\x94\x05\xA0\x06\xE0\x0E\xAA\x11\xE0\x0E\xAA\x11\xE0\x0E\xAA\x11\xE0\x0E\xAA\x11a\t\xBA\x01\x13\xEC\xD5\xFBa\t\xBA\x01\x13\xEC\xD5\xFB\x02\x19\x9B\x04\xDE\xCA\xE3\xF4\x02\x19\x9B\x04\xDE\xCA\xE3\xF4\x86\x01\x05\x03\x07\xF1\xC2\x0E\x86\x01\x05\x03\x07\xF1\xC2\x0E\x10\x04\r\x08\x13\xD8Z'\x10\x04\r\x08\x13\xD8Z'b\x01\xFD\x12\xA0\xF4B\x16b\x01\xFD\x12\xA0\xF4B\x16\xB0\x03\xA22\xAB\xE1Y;\xB0\x03\xA22\xAB\xE1Y;\x94\x13O\xF6+\x0B\xEB\xFB\x94\x13O\xF6+\x0B\xEB\xFB44)\xE6\xC7\x1D\x1E\xF544)\xE6\xC7\x1D\x1E\xF51\0\xEF\x04\x1B\x17\xCB\x05<\xF6/\xFA\xD1\xF9\xCA\xE8\x83\0(\r\x9C=r\x0F\xF6\xE5~\xF0\x83\xEF\x1C\xC2\xE8\x05^\x01\xE9\xF8\x07\x15\xF9\x14\xF7\xF7~\xF3\x8D\x11\xC0\x0F\xA5\x03\x18\xED\x118\xEC7\x93\xEA\xA6\xDE\xCC.N\xF5\x14\xE9\x99\xE9_\n?\xF4\x9D\x06\xAE\0\xD3\x02{\xE3\xE1\xC2D\xC4\xA7\x1B\xA9\xE0\xA2\x11\xD0\x01\x88\x07I\xF8S\xF1[\x01m\x0B\r\xF3V\xFEB\x07\x92\x12n\xEB\xDE\xD8\x9D\x03w\x1Ey\xDD\x90\xFBZ\x13\x841P\xF2\x81\xDB\xBF\xF5\xA9\xE4K\xFC\x1E\xF6\x7F\xF3\xA9\xDE\xC6\x0Be\x1F\xDE\x13\xFA4\xD2\xFA0\xF2\0\0\0\0\xDD\x07'\xF3\xDD\x07'\xF3\xDD\x07'\xF3\xDD\x07'\xF3\xF8\x14\xBE\xDD\xF8\x14\xBE\xDD\xF8\x14\xBE\xDD\xF8\x14\xBE\xDD\xD9\x02\xA9\x0C\xD9\x02\xA9\x0C\xD9\x02\xA9\x0C\xD9\x02\xA9\x0C\x98\x07\xC2!\x98\x07\xC2!\x98\x07\xC2!\x98\x07\xC2!A\x0B\xD4\x0CA\x0B\xD4\x0CA\x0B\xD4\x0CA\x0B\xD4\x0C\x02\x1E5\"\x02\x1E5\"\x02\x1E5\"\x02\x1E5\"\x1C\xEC\xD7\xF7\x1C\xEC\xD7\xF7\x1C\xEC\xD7\xF7\x1C\xEC\xD7\xF7\xF6\xCA>\xEA\xF6\xCA>\xEA\xF6\xCA>\xEA\xF6\xCA>\xEA\xF9\x03\xEB\xEC`\x06$\xEC\xF9\x03\xEB\xEC`\x06$\xEC\x98\n\x1E\xCD\0\x11\x0C\xCB\x98\n\x1E\xCD\0\x11\x0C\xCB\x1B\0\x06\xF4M\xF1`\xFA\x1B\0\x06\xF4M\xF1`\xFAH\0\x11\xE0\xCE\xD8\0\xF1H\0\x11\xE0\xCE\xD8\0\xF1\x01\x06\xF2\0j\x12\xD1\xEF\x01\x06\xF2\0j\x12\xD1\xEF\x02\x10\x85\x02\x1A1\xD9\xD4\x02\x10\x85\x02\x1A1\xD9\xD4\x8A\xF5x\x0E\x9B\x13\xDF\xFD\x8A\xF5x\x0E\x9B\x13\xDF\xFD\x1B\xE4\x95&G4S\xFA\x1B\xE4\x95&G4S\xFA\xD6\x0B\x13\x109\t\xCD\xF8\\\x0B\xDA\0j\r7\xF2\x8F\x1F\xDC*\x97\x18\xCE\xECJ\x1EE\x02\xC5#>\xDB{\x0F@\x02\xFE\x17q\xF6\xA2\x07\xFD\xF7\xBE\xF4\xF3\xF8G)\0\x06\xF9?\x83\xE6Z\x14\xA3\xEA\xFB\xE13\xED\x97\x0F\x7F\xF01\xF5\x9C\0\xE9\x08\xF4\x16\x11\xF8\xD5\x14\x92)\xA9\xD6.\xE3\xA0\x01\xC2\x174=\xD8\xEA\x8C7\xBC\x0E\xA2\x01\x14\x17;\xFE5\x15Z\xED\x7F\xED\r\x05J'[\x04\x89=H\xFB\x8C8F\xCE\xA9\xCEx\r\x0F\xF6~\xE5\xCD\xFD#\xFAa\xF4\x03\xE1\xEE\x12z2E\xF5c\xE3\xC1\xF3Y\xDF\x80\x0E\xAA&\0\0\0\0\x92\xF1\xC5\xEB\x92\xF1\xC5\xEB\x92\xF1\xC5\xEB\x92\xF1\xC5\xEB\x86\xD9\x0E\xCA\x86\xD9\x0E\xCA\x86\xD9\x0E\xCA\x86\xD9\x0E\xCA!\xF9\x85\xF1!\xF9\x85\xF1!\xF9\x85\xF1!\xF9\x85\xF1\xAE\xEDc\xD9\xAE\xEDc\xD9\xAE\xEDc\xD9\xAE\xEDc\xD96\r\x9D\xFE6\r\x9D\xFE6\r\x9D\xFE6\r\x9D\xFE:#M\xFC:#M\xFC:#M\xFC:#M\xFC\x0C\xF6y\xEF\x0C\xF6y\xEF\x0C\xF6y\xEF\x0C\xF6y\xEFv\xE5\xEE\xD3v\xE5\xEE\xD3v\xE5\xEE\xD3v\xE5\xEE\xD3\xEA\x03\x93\x13\xE0\x13D\xEF\xEA\x03\x93\x13\xE0\x13D\xEFp\n24\xFF4a\xD3p\n24\xFF4a\xD3\x90\xEC\xB9\xF9<\xF1\x95\xFC\x90\xEC\xB9\xF9<\xF1\x95\xFC,\xCCC\xEF\xA1\xD8\xE3\xF6,\xCCC\xEF\xA1\xD8\xE3\xF6{\xF6>\x0E\x86\x17\xAB\x0B{\xF6>\x0E\x86\x17\xAB\x0B\x9E\xE6\xFA%\xB9>\x1D\x1F\x9E\xE6\xFA%\xB9>\x1D\x1F\xFA\xF5u\xF7i\xE8\x8A\xF6\xFA\xF5u\xF7i\xE8\x8A\xF6F\xE58\xE9\x19\xC1\xC6\xE6F\xE58\xE9\x19\xC1\xC6\xE6'\x01\xD3\x17\x86\x16\x8C\x02P\xF0\xED\x0FN\xF1\x99\xF4\x13\x03\x87?\x0F<\xCB\x06,\xD6w*\xD1\xD8\x99\xE1E\x01\x84\xFA\x86\xFBL\xFCf\x17\x87\x04p\xF1/\xF0c\x03`\xF1\x10\xF4 \xF6d>\x12\x0C+\xD9\xD4\xD5\x01\r\xCA\x10X\xFF\x84\nI\x17\x0E\xECV\xF8:\x06\xAD\"\xC4,@\xFE\n\x1C\x17>\xD1\xCA\x90\xEB\x9A\x10\x16\xE8\x05\xF6\xC0\xEBP\xFBP\x05t\x0F\x19\xE8\xB1\x14<\xC0c\xE5\x01\xCA\x80\xF3*\x0E4)D\xC0,7%\x0E\xB7%B\xF4\xB1\xE0H\xF5k\xE3\xC5\x12\x0C2\x1F\xF2\xFE\xDA\xDA\xFB\xF0\xF4\n\xF7\x1B\xE8\0\0\0\x005\x0E\x83\r5\x0E\x83\r5\x0E\x83\r5\x0E\x83\r\xE2%\x07$\xE2%\x07$\xE2%\x07$\xE2%\x07$\x91\0Z\xEA\x91\0Z\xEA\x91\0Z\xEA\x91\0Z\xEA\x83\x01G\xC6\x83\x01G\xC6\x83\x01G\xC6\x83\x01G\xC6U\xF5\xA4\xF0U\xF5\xA4\xF0U\xF5\xA4\xF0U\xF5\xA4\xF0\x8E\xE3\x0C\xD7\x8E\xE3\x0C\xD7\x8E\xE3\x0C\xD7\x8E\xE3\x0C\xD7\xE6\xEC\xE9\xE8\xE6\xEC\xE9\xE8\xE6\xEC\xE9\xE8\xE6\xEC\xE9\xE8\x11\xCDo\xC2\x11\xCDo\xC2\x11\xCDo\xC2\x11\xCDo\xC2\xD7\xFB_\x08l\xFE\xDB\xED\xD7\xFB_\x08l\xFE\xDB\xED\xE8\xF4R\x16\xCB\xFB\x9E\xCF\xE8\xF4R\x16\xCB\xFB\x9E\xCF\x90\x04\x9D\x14I\xFB\xB0\x0C\x90\x04\x9D\x14I\xFB\xB0\x0C*\x0C\xF76n\xF3\xD5!*\x0C\xF76n\xF3\xD5!\xED\x01\0\xF0\xBC\xEAM\t\xED\x01\0\xF0\xBC\xEAM\t#\x05V\xD5L\xC7\xCD\x18#\x05V\xD5L\xC7\xCD\x18\x0F\xEFM\xFEb\x05x\x07\x0F\xEFM\xFEb\x05x\x07\xD4\xD2x\xFBZ\x0E\xEA\x13\xD4\xD2x\xFBZ\x0E\xEA\x13\x11\xF0\xDE\xFB\x9A\x03\xB9\x01\xA6\x07\xE2\x10X\x04\x1E\x08\x84\xD5\xFB\xF4\x9A\t\x98\x04e\x14\x04-\x95\x0B\xA5\x15\xCE\x0F\xC5\x02\xB2\xF3'\x05\x90\x10\x0E\xF2O\xE8\xBD\xFC$*c\x071\xDF\xBD\r*,\xD1\xDA\xD4\xC0N\xF7\x9B\t\xAB\x02H\x0E\xC0\xFF\xE2\xF9\x96\x16|\xF49\xF6\x9D\x19\x1D\x07\x15&U\xFF\xB0\xEF9<K\xE1\xEE\xE5\xCD\xF3-\xF9\x12\xF4\x92\xEA\xAF\xEE\xE1\xE8\xFA\x0Ew\xEBy\xDF\xCE\xED1\xE0\xDC\xC6\xD4\xD1Y\xC2\xEF'>\xC9\x92\xF9\xDB\xEE`\x16\xA9;\x11\xEE.\xD0\x13\x0C2 \xAF\xFF(\xFF \xEF\x01\xD3\x18\xFC\x96\xF5\0\0\0\0\xE6\xF4\xE0\x01\xE6\xF4\xE0\x01\xE6\xF4\xE0\x01\xE6\xF4\xE0\x01f\xE2\0\x05f\xE2\0\x05f\xE2\0\x05f\xE2\0\x05\xFE\x03\t\0\xFE\x03\t\0\xFE\x03\t\0\xFE\x03\t\0\xA5\n\x18\0\xA5\n\x18\0\xA5\n\x18\0\xA5\n\x18\0\\\xF6S\x01\\\xF6S\x01\\\xF6S\x01\\\xF6S\x01K\xE6\x88\x03K\xE6\x88\x03K\xE6\x88\x03K\xE6\x88\x03\x9F\x16 \x02\x9F\x16 \x02\x9F\x16 \x02\x9F\x16 \x02Q<\xAB\x05Q<\xAB\x05Q<\xAB\x05Q<\xAB\x05v\x08K\x0F\x8F\xFF\xC9\xECv\x08K\x0F\x8F\xFF\xC9\xEC\x90\x16\xC7(\xD3\xFE\xC4\xCC\x90\x16\xC7(\xD3\xFE\xC4\xCC`\xFFM\x0C\xFD\xFFU\x11`\xFFM\x0C\xFD\xFFU\x11U\xFE\xCD \xF8\xFF7.U\xFE\xCD \xF8\xFF7.4\x0EJ\x13\xAB\x14\x90\n4\x0EJ\x13\xAB\x14\x90\n\xDF%o3\x1C7*\x1C\xDF%o3\x1C7*\x1Cn\xFA\xD2\xED\x7F\x06\x0F\xF9n\xFA\xD2\xED\x7F\x06\x0F\xF9&\xF1\x86\xCFR\x11~\xED&\xF1\x86\xCFR\x11~\xED\x87\xEB\x98\xF4\xB7\xEF\xC9\xF3\xA4\xEA\xF2\x03f\xF2\x13\x03i\xC9\x96\xE1\x94\xD4n\xDF\x0C\xC7\x85\n\xBB\xDB2\x08\xC1\x13Z\x12\xAC\x12\x8B\xF2@\xFF)\x050\x13\xFF\xF7\xAC4\xEF0\xCA1\x1E\xDC\0\xFE\xC2\r*3\xA8\xEA\xA5\x02\x0E\xE9Y\xE8\xF8\xF2+\x052\xF5\xCC\xFFf\x0C\r\x07\xD1\xC2\xEF\xC0A\xDD\xC8\r1\xE3u\xFF\x0F!+\x06Q\xFE7\xF6\x12\x17u\x0F\xE9\xF4\x97\0\xB1\xF7r\x10\x83\xFB\xE9\xE5\x84=7)n\xE2\x93\x01\xD8\xE9\xBC\x04\xA0\x0C\x9F\x13R4\xC4\x16\xB4<m\xF4#\xE1\xE0\xEC\x01\xCD\x15\xF49\xE0>\t\xA5\x18\0\0\0\0w\xF9\xB6\x10w\xF9\xB6\x10w\xF9\xB6\x10w\xF9\xB6\x10\x93\xEE\x8F,\x93\xEE\x8F,\x93\xEE\x8F,\x93\xEE\x8F,-\xEB\x83\xEC-\xEB\x83\xEC-\xEB\x83\xEC-\xEB\x83\xECy\xC8\t\xCCy\xC8\t\xCCy\xC8\t\xCCy\xC8\t\xCC\xAF\xEF\0\xF2\xAF\xEF\0\xF2\xAF\xEF\0\xF2\xAF\xEF\0\xF2~\xD4\xAB\xDA~\xD4\xAB\xDA~\xD4\xAB\xDA~\xD4\xAB\xDAe\x05#\xF6e\x05#\xF6e\x05#\xF6e\x05#\xF6b\x0E\xB3\xE5b\x0E\xB3\xE5b\x0E\xB3\xE5b\x0E\xB3\xE5$\r\x99\x06\xD9\x0F9\xF3$\r\x99\x06\xD9\x0F9\xF3\n#\x98\x11B*\xEE\xDD\n#\x98\x11B*\xEE\xDD\xE1\xF4\xC2\xEE~\x08\x14\x11\xE1\xF4\xC2\xEE~\x08\x14\x11Y\xE2\x06\xD2\xA5\x16\x8A-Y\xE2\x06\xD2\xA5\x16\x8A-N\xEC\xFF\xF6\xD5\x0FU\nN\xEC\xFF\xF6\xD5\x0FU\n|\xCB\xFE\xE77*\x8D\x1B|\xCB\xFE\xE77*\x8D\x1BK\x14$\xF5\xE1\xEC\xCC\x05K\x14$\xF5\xE1\xEC\xCC\x05\x1C6\x0B\xE3\x04\xCDu\x0F\x1C6\x0B\xE3\x04\xCDu\x0F\xC6\xFF\x0F\xFF\xCC\r\x15\xFC\xA4\x07o\xEC\x8B\xFC\x88\xE8e\xFF}\xFD\xCA$\x8E\xF5`\x14\xD4\xCB\xC8\xF6l\xC1\x95\r\xCF\xE9\x8E\0\xAF\xFB\xE4\xF4n\r1\xFCt\x107$\xD4\xC4{\x01~\xF4a\xE2\xCF#\xD8\xF5\xDF++\xF4&\xEA\xAE\x12\xFE\x16\x8B\xEF\xF8\x01\xFE\x08\xA3\xFDs\xE0\xBC\xC5\xCF1O=\x1E\xD4@\x05\xFA\x17\xB3\xF9[\xFE\x10\xF0\x12\x0E\xB4\x17\xF0\xF1\xBF\x0C\xBD\x17\xF0\xED\x9D\xFB\x81\xD5\x85%4?\x81\xDA\xFD!L?\xD6\xCF{\x0CG!\0\xF3V\xDDo\xE9\xD4\xC3g\xFB\xBE\xF3a\xEF\xAE\xD3\x9D\xF9\xF8\xEE0\xF5+\xE3\0\0\0\0G\xFC\\\xF1G\xFC\\\xF1G\xFC\\\xF1G\xFC\\\xF1\x13\xF6\xF6\xD8\x13\xF6\xF6\xD8\x13\xF6\xF6\xD8\x13\xF6\xF6\xD8;\x03\x87\x16;\x03\x87\x16;\x03\x87\x16;\x03\x87\x16\x9D\x08\x11<\x9D\x08\x11<\x9D\x08\x11<\x9D\x08\x11<\xAC\tv\0\xAC\tv\0\xAC\tv\0\xAC\tv\0\xCA\x19;\x01\xCA\x19;\x01\xCA\x19;\x01\xCA\x19;\x01\x95\x085\xEC\x95\x085\xEC\x95\x085\xEC\x95\x085\xEC\xE2\x169\xCB\xE2\x169\xCB\xE2\x169\xCB\xE2\x169\xCBQ\xF3\x82\xF5v\xF0g\xF4Q\xF3\x82\xF5v\xF0g\xF4.\xDE\x06\xE4\x91\xD6\x13\xE1.\xDE\x06\xE4\x91\xD6\x13\xE1\xBE\xF61\x0B\xD4\x14\xB6\r\xBE\xF61\x0B\xD4\x14\xB6\rQ\xE7\xD7\x1D\x8A7\x8F$Q\xE7\xD7\x1D\x8A7\x8F$^\x06\xB2\xF7\x1F\x15r\x0C^\x06\xB2\xF7\x1F\x15r\x0C\xFA\x10\xDB\xE9Q8/!\xFA\x10\xDB\xE9Q8/!\x7F\xFB\xBC\xF47\xF70\xF0\x7F\xFB\xBC\xF47\xF70\xF0\xFE\xF3\xF6\xE1\x93\xE8\xD6\xD5\xFE\xF3\xF6\xE1\x93\xE8\xD6\xD5\x8D\xEEK\xED_\xEA\x8D\x12a\x11\xB0\xEAm\xFF3\xF1y\xD1\x1E\xCET\xC6w1W.,\xC7x\xFE\x89\xD8\xE6\x17\x16\xF1\xA6\x04\x85\xF5\x14\x0FE\x15H\xEE\xE6\xFB\xB9?;\xD8e\x0C\x0E\xE44(\xB78\xC1\xD0\x10\xF5\xD7\x13B\xF3y\x08\xF6\xFD\x1C\xEF4\x13\x15\xF0\xC3\x14\xE74\x06\xDE\x98\x16\x90\xFA\xF6\xD243\x8E\xD5\\7\x02\xFB\xD8\xF6\xB5\x07:\xEAF\xF2\xEF\xFB%\x17\x06\xFC\xB0\xF2\x96\xE7\x8D\x14\xF1\xC5f\xDB(\xF5\xB7=f\xF5\xE4\x16\t=\x8E\xEC&\xCCG\x05\x12\x0Et\xFF\x8B\xFE\xC3\xF8\xB3\xEC\xFD\xED\xF9\xCF*\xFDp\xF8\0\0\0\0m\x0F \xF3m\x0F \xF3m\x0F \xF3m\x0F \xF3\")\xAB\xDD\")\xAB\xDD\")\xAB\xDD\")\xAB\xDDd\x11\\\td\x11\\\td\x11\\\td\x11\\\t_.\xF5\x18_.\xF5\x18_.\xF5\x18_.\xF5\x18\xFE\xEE\x82\0\xFE\xEE\x82\0\xFE\xEE\x82\0\xFE\xEE\x82\0\xA6\xD2[\x01\xA6\xD2[\x01\xA6\xD2[\x01\xA6\xD2[\x01\x15\x0B\x02\xEB\x15\x0B\x02\xEB\x15\x0B\x02\xEB\x15\x0B\x02\xEB\x8D\x1D\x06\xC8\x8D\x1D\x06\xC8\x8D\x1D\x06\xC8\x8D\x1D\x06\xC8\xA1\xF6\xB8\xF2\xB9\xEB\xC0\xF3\xA1\xF6\xB8\xF2\xB9\xEB\xC0\xF3\x03\xE7\x96\xDC\xEE\xC9V\xDF\x03\xE7\x96\xDC\xEE\xC9V\xDFH\xF4\x9F\x02\xC8\x0B\xF3\0H\xF4\x9F\x02\xC8\x0B\xF3\0\xC1\xE0\xFD\x06j\x1F\x88\x02\xC1\xE0\xFD\x06j\x1F\x88\x02I\xEA\xA4\x01~\xF7\x08\x06I\xEA\xA4\x01~\xF7\x08\x06\x19\xC6`\x04P\xE9\x15\x10\x19\xC6`\x04P\xE9\x15\x10\x91\x0F)\x13\xCB\r\xDC\x01\x91\x0F)\x13\xCB\r\xDC\x01\x82)\x173\xC7$\xF5\x04\x82)\x173\xC7$\xF5\x04\x8E\x02\xED\r\xA6\x06\xC3\x07g\xEAV\x14\x7F\x0C\xC8\xFF\xD0\x06\"%\xBA\x11\xB2\x14i\xC6:6R!k\xFF\xF8\x17\x1A\xE9\xD9\xEA\xC5\xF1T\x13\x07\xE8\x90\x01@\xF9\xE9?\xF1\xC2\x99\xC7\x0E\xDA\x8A3\x14\xC0+\x04\0\xEE\xDB\x14F\x15~\x0E\xCD\x17\xD4\x01l\xF0<\x01\x82\xFE\x9C7\xB98\xA5&w?\xE0\x04v\xD6K\x03\x05\xFC\x0F\xF8b\xF0'\x0F\x82\x07\xB1\xFA\xC5\xEA\xCD\x03\x1A\xFB\xD3\xEA\\\xD6g(\x05\x14\xD8\xF1d\xC7\"\n\xF0\xF2\0\0\0\0\0\0\0\0\0\0\0\0\0\0",
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_64_INVERSE_ROOTS: super::Aligned<[u8; 3342]> = super::Aligned(
-            *b"\xE6\x043\xFC;\x15O\x05~\xF8\xD9\xF0\x9E\x0F\xF1\x07\x10\r\xDE\xF5\x9C8(\x0E\xFB\xEB\x99\xD7\xA4)-\x15~\x01\xC4\xFE\x94\x0F,\xFE3\xE8\x82\xF1\xBA\xEA%\xEB\xFB\x03\xB5\xFC\x8A) \xFB\x89\xC0[\xD9G\xC7d\xC8\xC0\x06p\xFE\xF9\x17\xAC\xEC;\x0E'\x15\xE6\x16\x08\xE8\0\x12\xD5\xFB\xEC?v\xCC\xF2%g8\x0F=\x17\xC08\0\x81\xF3\xAA\xEB\x99\x15=\xF8Z\xF9\x13\xF2r\xFD\x95\0\xAE\xDE\xC6\xC9\x979N\xEBF\xEE\xDE\xDA0\xF9$\xFE5\xF2\xD7\xECo\xF0$\xFE5\xF2\xD7\xECo\xF0\x0B\xFB9\xDB\xE9\xCC~\xD6\x0B\xFB9\xDB\xE9\xCC~\xD6\xF8\xF9\x82\x08\\\xFE\xB7\x15\xF8\xF9\x82\x08\\\xFE\xB7\x15\xEB\xEF\xB0\x16\xA0\xFB\xE79\xEB\xEF\xB0\x16\xA0\xFB\xE79\r\xFF8\xF4a\xFD\xB8\x0B\r\xFF8\xF4a\xFD\xB8\x0Bx\xFD\x96\xE0\x03\xF9?\x1Fx\xFD\x96\xE0\x03\xF9?\x1F@\x0CG\x14H\r_\t@\x0CG\x14H\r_\t\xAA \x126j#\xFD\x18\xAA \x126j#\xFD\x18\xFE\x14\xEB\xF4\xFE\x14\xEB\xF4\xFE\x14\xEB\xF4\xFE\x14\xEB\xF4\xFA7s\xE2\xFA7s\xE2\xFA7s\xE2\xFA7s\xE2~\xFF\x02\x11~\xFF\x02\x11~\xFF\x02\x11~\xFF\x02\x11\xA5\xFEZ-\xA5\xFEZ-\xA5\xFEZ-\xA5\xFEZ-\xA4\xF6\x9C\xEE\xA4\xF6\x9C\xEE\xA4\xF6\x9C\xEE\xA4\xF6\x9C\xEE\x0B\xE7\xA1\xD1\x0B\xE7\xA1\xD1\x0B\xE7\xA1\xD1\x0B\xE7\xA1\xD1\xE0\x0C\x93\xF0\xE0\x0C\x93\xF0\xE0\x0C\x93\xF0\xE0\x0C\x93\xF0U\"\xDE\xD6U\"\xDE\xD6U\"\xDE\xD6U\"\xDE\xD6\xD6\x02\x90\x07\x03\x12\x070=\x07M\x13\x8C\0u\x01\xB9\xFA\xEE\xF1r\x13\xDA3\x1C\xE9\xF7\xC2\0\0\0\0\xFA\x03\xDB\xE8\x11\x04\xBA\r\xC6\x15K\xF8(\t\xFE\x04\x9A\nI\xC2\xD8\n\x9A$\x0F:s\xEBj\x18P\r=\xEB\xEB\x0F\xCC\xEC\xE4\x10\n\x02\x87\xF7\xBE\x0C)\xEC\xA4\xC8r*\xCC\xCC\n-p\x05h\xE9\xFA!\x19\xCB\x1A\x04\xB8\x11\xBB\xEA\xEC\xF0{\nZ\xFB\xEA\x0E\x1A\xE8\xF0\n?/I\xC7\xCC\xD7\xF2\x1B\x9B\xF3\xC5'G\xC0\xCD\x0E\x93\0P\x15\x9F\xEEs\xED\xA1\x15\xB5\x12s\x11w'\x88\x01\xD48\xA9\xD1\x89\xCE\xAC9\xE21\x87.\xD0\x0F\xC9\x08D\x0B\x81\x04\xD0\x0F\xC9\x08D\x0B\x81\x04**m\x17\n\x1E\x02\x0C**m\x17\n\x1E\x02\x0C\x8E\xF3\xE1\xEAN\x08\xA2\xF9\x8E\xF3\xE1\xEAN\x08\xA2\xF9\xD1\xDE\xAF\xC7%\x16\x06\xEF\xD1\xDE\xAF\xC7%\x16\x06\xEFJ\xF2,\xEB\xCF\xF4B\tJ\xF2,\xEB\xCF\xF4B\tq\xDBv\xC8)\xE2\xAF\x18q\xDBv\xC8)\xE2\xAF\x18\x99\x0B\x8A\x0F~\n\xAF\x0C\x99\x0B\x8A\x0F~\n\xAF\x0C\xED\x1Eo)\xFA\x1B\xD2!\xED\x1Eo)\xFA\x1B\xD2!\xCB\x13k\xF7\xCB\x13k\xF7\xCB\x13k\xF7\xCB\x13k\xF7\xC74\x1E\xE9\xC74\x1E\xE9\xC74\x1E\xE9\xC74\x1E\xE9\x8A\xFFT\xF6\x8A\xFFT\xF6\x8A\xFFT\xF6\x8A\xFFT\xF6\xC5\xFE6\xE6\xC5\xFE6\xE6\xC5\xFE6\xE6\xC5\xFE6\xE6y\xE9\xC5\xFCy\xE9\xC5\xFCy\xE9\xC5\xFCy\xE9\xC5\xFC\xEF\xC3c\xF7\xEF\xC3c\xF7\xEF\xC3c\xF7\xEF\xC3c\xF7\xA4\x0E\xB9\x03\xA4\x0E\xB9\x03\xA4\x0E\xB9\x03\xA4\x0E\xB9\x03\n'\xED\t\n'\xED\t\n'\xED\t\n'\xED\t\xD0\n\xD5\x1Cc\x06\x08\x11\x9F\x10R,\x99\x04B\x0C\x91\x16,<\0\r\xAA\"\x85\xF3\xB9\xDE\0\0\0\0\x10\x12C\xE8A\xF3\x10\x0EL\xE8\xEE\xF1\xF0\x0F\xA5\x01*0\xB4\xC0\x03\xDE\x7F%\xCC\xC0{\xDA\x7F*c\x04]\x02\x02\xF7\x08\xFEu\x10\x02\xE9R\xED\xDA\x15\xD5\x0BM\x06\x06\xE8\xC0\xFA\xE2+\xB1\xC21\xCED:\x8D\x1F\x8C\xEF\xCF\x03\x92\xF2\x1C\x0BQ\x04r\xFF1\x16k\xF2!\xD4(\n1\xDC\x9F\x1D\x82\x0B\x85\xFE,;\xC9\xDBx\x17u\x03\x91\x13\\\xF8\xEB\x034\xF2\xF1\0:\0\x94>8\t,4\xA0\xEBr\n6\xDB\x83\x02\x9B\x004\xFA\x1F\x13\xDC\n\xB5\xEB4\xFA\x1F\x13\xDC\n\xB5\xEB\x8B\xF0\xFC2\xF5\x1C\xE4\xC9\x8B\xF0\xFC2\xF5\x1C\xE4\xC9\xAB\xF5+\xF0\x01\t\xB2\x13\xAB\xF5+\xF0\x01\t\xB2\x13s\xE4\xC9\xD5\x02\x18\x844s\xE4\xC9\xD5\x02\x18\x844\xEC\xEE\x82\xF7>\x11\x1F\x0B\xEC\xEE\x82\xF7>\x11\x1F\x0Bv\xD2[\xE9\xFA-\xA7\x1Dv\xD2[\xE9\xFA-\xA7\x1D\xC7\x0C'\xF0g\xF9\xDC\xF2\xC7\x0C'\xF0g\xF9\xDC\xF2\x12\"\xBE\xD5h\xEE\xF6\xDC\x12\"\xBE\xD5h\xEE\xF6\xDC\xDD\t\x9B\xFA\xDD\t\x9B\xFA\xDD\t\x9B\xFA\xDD\t\x9B\xFAM\x1A\x9E\xF1M\x1A\x9E\xF1M\x1A\x9E\xF1M\x1A\x9E\xF1\0\x0EQ\x10\0\x0EQ\x10\0\x0EQ\x10\0\x0EQ\x10U%\x82+U%\x82+U%\x82+U%\x82+}\x13\xD3\x14}\x13\xD3\x14}\x13\xD3\x14}\x13\xD3\x14\xF73\x877\xF73\x877\xF73\x877\xF73\x877J\xEF\x89\x06J\xEF\x89\x06J\xEF\x89\x06J\xEF\x89\x06q\xD3m\x11q\xD3m\x11q\xD3m\x11q\xD3m\x11\xC2\xF6[\xE7\xEB\x0B\xC7\x1F \x13\xFF2\x93\x0B\xDD\x1E<\xE9L\xC3a\xEC\xAE\xCBD\xFB`\xF3\0\0\0\0O\x08i\xFF\x17\x0B\x8B\xF0\xEE\xE8\xC9\t\xAF\x01\xD5\xF9(\x16m\xFE\x92\x1D\xC9\xD6|\xC2\x17\x1A}\x04\x8E\xEF\x9A\xF34\0\xCE\n\xD5\xFA\x08\r\xA7\x17\xF2\x16[\xFD\xF1\xDE\x8B\0\xCF\x1C8\xF2\xBF\"\x11?/=\xF3\xF8\x01\x08\xD0\xEC\xD7\xFA\xC0\0u\rT\xED\xA6\xED?\xECX\x15\xD6\xCC>\xF2\0\x02\xE2#6\xCE\x11\xCFT\xCB\xED\xFC\x9A\r\x0E\xFC\\\x157\x0CI\x10h\x0By\x14\xCE\xF7E${\xF5\xF48\x92 l+j\x1E\x976\xF1\x06\x81\xF9.\x12\x92\x05\xF1\x06\x81\xF9.\x12\x92\x05\x82\x12\xAE\xEEz0\xDA\x0E\x82\x12\xAE\xEEz0\xDA\x0Ep\xF5U\xEB\xB6\xEC\xCC\xF1p\xF5U\xEB\xB6\xEC\xCC\xF1\xD6\xE3\xE4\xC8\x91\xCC!\xDA\xD6\xE3\xE4\xC8\x91\xCC!\xDA\xAB\xEE\x03\0\xB3\xF3\xA0\0\xAB\xEE\x03\0\xB3\xF3\xA0\0\xC9\xD1\x08\x003\xDF\xAB\x01\xC9\xD1\x08\x003\xDF\xAB\x017\x13q\0\xB5\xF0\x8A\xF77\x13q\0\xB5\xF0\x8A\xF7<3-\x019\xD7p\xE9<3-\x019\xD7p\xE9\xE0\xFDa\xE9\xE0\xFDa\xE9\xE0\xFDa\xE9\xE0\xFDa\xE9U\xFA\xAF\xC3U\xFA\xAF\xC3U\xFA\xAF\xC3U\xFA\xAF\xC3\xAD\xFE\xA4\t\xAD\xFE\xA4\t\xAD\xFE\xA4\t\xAD\xFE\xA4\tx\xFC\xB5\x19x\xFC\xB5\x19x\xFC\xB5\x19x\xFC\xB5\x19\xF7\xFF\x02\xFC\xF7\xFF\x02\xFC\xF7\xFF\x02\xFC\xF7\xFF\x02\xFC\xE8\xFF[\xF5\xE8\xFF[\xF5\xE8\xFF[\xF5\xE8\xFF[\xF5 \xFE\x1A\x0B \xFE\x1A\x0B \xFE\x1A\x0B \xFE\x1A\x0B\0\xFB\x9A\x1D\0\xFB\x9A\x1D\0\xFB\x9A\x1D\0\xFB\x9A\x1D\xE8\x03j\n\xE0\x10\xFF,Q\0\xD8\0\xED\xF3\xCE\xDF\xEF\x11\xD2/\xA0\xE9W\xC4n\x06%\x11\0\0\0\0\x89\x14\x06\xF1\x1F\x17Q\x11n\x15\xEE\x0B\xD3\x063\x0C\xC26\x11\xD8\xA7=,.$9\xCF\x1F2\x12\x87 \xC7\t\x84\x0Bj\xE9\x1E\x06@\0\xB8\xF1U\xFDe\xF6\x12\x1A\xB5\x1E\xC7\xC3P\x10\xAB\0\xEB\xD9\xE3\xF8c\xE6C\x03\xB1\x17\xF2\rp\xEF\xD9\xFAN\x0C;\xFD2\xF0\xB2\x08,?/%\xD6\xD3C\xF2\xCF \x9D\xF8\xDC\xD5\xE2\xF7\xA8\xFB\x1E\xEFZ\xF8G\xFEf\xFC\"\x04\xEF\x0F[\xEAk\xF4\xFC\xD2\x9B\xEBh\xFBf\xF6\x05\x0B|*\x88\xF8\x9E\xFA\xB3\x01\xF1\x10\x88\xF8\x9E\xFA\xB3\x01\xF1\x10\x16\xEC\xA6\xF1\x88\x04,-\x16\xEC\xA6\xF1\x88\x04,-\xB3\xF6D\x15\0\x10\x13\xFE\xB3\xF6D\x15\0\x10\x13\xFE3\xE7\xB48\xAA*\xDD\xFA3\xE7\xB48\xAA*\xDD\xFAP\xF3\xB7\x04c\xEBp\xFBP\xF3\xB7\x04c\xEBp\xFB+\xDE\x92\x0C\t\xC9\xD6\xF3+\xDE\x92\x0C\t\xC9\xD6\xF3%\x12\x94\x01\xA1\xF7)\x04%\x12\x94\x01\xA1\xF7)\x04b05\x04\xAE\xE9\x18\x0Bb05\x04\xAE\xE9\x18\x0B\x17\x17\x1A\x13\x17\x17\x1A\x13\x17\x17\x1A\x13\x17\x17\x1A\x13\x91=\xEF2\x91=\xEF2\x91=\xEF2\x91=\xEF2\\\x0F\xAB\n\\\x0F\xAB\n\\\x0F\xAB\n\\\x0F\xAB\n\xF4(r\x1C\xF4(r\x1C\xF4(r\x1C\xF4(r\x1C\xA6\x15o\xFF\xA6\x15o\xFF\xA6\x15o\xFF\xA6\x15o\xFF\xB99}\xFE\xB99}\xFE\xB99}\xFE\xB99}\xFE}\xF2\xCB\xF1}\xF2\xCB\xF1}\xF2\xCB\xF1}\xF2\xCB\xF1\xF9\xDB\x1E\xDA\xF9\xDB\x1E\xDA\xF9\xDB\x1E\xDA\xF9\xDB\x1E\xDA\xF6\x08\xE5\x17&\x04\x10\x0B\xE1\r\x02%;\xED\xF4\xCD\xB8\n\x95\x1C\xBE\x0BO\x1F\xDB\xF1I\xDA\0\0\0\0O\xEB\xE7\x17\x8C\xF0\xB0\xFA\xB0\x04@\x14\xFB\t\xEA\x17\xD4\xC8\xBC?\xCC\xD6\xD6\xF1\x80\x0C\xFF5\x9D\x1A\xC4?\xC6\xF9\xAA\x07\xF2\x13\xB7\xE8|\xF5\xA8\x006\xEF\xFF\xF2f\xEFp\x14/5\xE9\xC1\xF6\xE3\xC0\x01<\xD3S\xDD\xD1\x0F\x90\x0Ey\xFB\x9A\xE8\xB4\x03z\x04|\x05\xBB\xFE,*\xD5&\xEE\xF3\x9C\xC1\xE0\t\xF0\x0B\xA0\x0E\x9D\xFCg\x0B\xB2\x0E\x13\xF0\xB0\x0Ft\xFDz\xE9-\xE8\xD9\xFEg\x1E/'\x89\xD5\xD4)5\xF9\xF1\xC3y\xC0\xED\xFCv\t\x97\x17\x8B\x08\x06\nv\t\x97\x17\x8B\x08\x06\n:\x19\xE7>\xC8\x16\xBA\x1A:\x19\xE7>\xC8\x16\xBA\x1AU\xF4z\xE8\xC2\xF1\x85\tU\xF4z\xE8\xC2\xF1\x85\t\xE3\xE0G\xC1\x06\xDAb\x19\xE3\xE0G\xC1\x06\xDAb\x19k\x03\xC4\x0EG\x06p\x13k\x03\xC4\x0EG\x06p\x13\x1D\t_'\xBD\x10\xD43\x1D\t_'\xBD\x10\xD43\xBC\x10 \xECm\xEC\x16\xFC\xBC\x10 \xECm\xEC\x16\xFC\x9F,\x01\xCB\xCE\xCB\x90\xF5\x9F,\x01\xCB\xCE\xCB\x90\xF5\x87\x10\xF4\t\x87\x10\xF4\t\x87\x10\xF4\t\x87\x10\xF4\t\x12,\x8A\x1A\x12,\x8A\x1A\x12,\x8A\x1A\x12,\x8A\x1Ac\x01\xCA\xF2c\x01\xCA\xF2c\x01\xCA\xF2c\x01\xCA\xF2\xB3\x03\xC6\xDC\xB3\x03\xC6\xDC\xB3\x03\xC6\xDC\xB3\x03\xC6\xDC{\x0E\xDF\x06{\x0E\xDF\x06{\x0E\xDF\x06{\x0E\xDF\x06\x9D&R\x12\x9D&R\x12\x9D&R\x12\x9D&R\x12;\x14n\x0E;\x14n\x0E;\x14n\x0E;\x14n\x0E\xF25z&\xF25z&\xF25z&\xF25z&\x80\xF1V\xD9?\x0C\xA7 \xBB\n\x9D\x1C\x12\xED\x86\xCD\x9F\x0B\xFD\x1E3\x02\xDD\x05\xF1\t\x82\x1A\0\0\0\0\xF3\xFA\x81\x12\xA6\x12\xCB\xEA\xC5\x01\xEC\xE8^\xFED\xF1\x88\xF2W1\xBA1t\xC7\xB8\x04w\xC2\xA5\xFB\xB6\xD8+\xEB\xEF\x07\x0C\xE9\x17\xF7d\xFF\xCF\n\x81\x0Fi\xF0t\xC8(\x15\xCC\xC2>\xE8`\xFE\xD2\x1CW)n\xD6\r\x07B\x0B\x03\x08^\xF8\x8F\t\x02\xE8\xC0\xFD\x85\xF0\xCD\x12\x05\x1E]\x15\xA6\xEB}\x19\x07\xC0\0\xFA\xB9\xD6\xC9\r\x96\xF2&\xFF\xA4\xF43\x07\xC7\xF6\xED\xEF*\xF4\xC2$;\xDC\xBB\xFD\xB6\xE12\x13i\xE7$\xD5q\xE0!\x02e\xEC\x88\xF1v\n!\x02e\xEC\x88\xF1v\n\xAD\x05\xB9\xCBk\xD9\xE5\x1B\xAD\x05\xB9\xCBk\xD9\xE5\x1B/\x10\x96\xED\x0E\xFF\xFF\xF9/\x10\x96\xED\x0E\xFF\xFF\xF9'+\xE6\xCE{\xFD\xFE\xEF'+\xE6\xCE{\xFD\xFE\xEF\xA0\x05\xB3\x0E\xFA\x0B\xE5\xFF\xA0\x05\xB3\x0E\xFA\x0B\xE5\xFF\0\x0F2'\xEF\x1F\xB8\xFF\0\x0F2'\xEF\x1F\xB8\xFF\xDC\x13\xA0\xF9\x15\x13\x07\xFC\xDC\x13\xA0\xF9\x15\x13\x07\xFC\xF44\0\xEF\xE22h\xF5\xF44\0\xEF\xE22h\xF5)\x08\xE4\x13)\x08\xE4\x13)\x08\xE4\x13)\x08\xE4\x13\xC2\x15\n5\xC2\x15\n5\xC2\x15\n5\xC2\x15\n5,\xF3\xBF\xF4,\xF3\xBF\xF4,\xF3\xBF\xF4,\xF3\xBF\xF4\xCB\xDD\xFE\xE1\xCB\xDD\xFE\xE1\xCB\xDD\xFE\xE1\xCB\xDD\xFE\xE1W\xF3'\xFDW\xF3'\xFDW\xF3'\xFDW\xF3'\xFD>\xDEh\xF8>\xDEh\xF8>\xDEh\xF8>\xDEh\xF8\xD9\x0C#\xF8\xD9\x0C#\xF8\xD9\x0C#\xF8\xD9\x0C#\xF8B\"\x08\xEBB\"\x08\xEBB\"\x08\xEBB\"\x08\xEB.\x05\xD0\r\"\xEC\x06\xCB:\xF4\x9B\xE0\x81\x0CW!\xB5\x03\xE2\tA\nW\x1B\xB0\r\x7F$\0\0\0\0n\xED\xBE\xF8\xAA\x01\xF3\x0C\x93\xF4\xA5\xFE\xAD\x0E\xB7\x07|\xCE\xA6\xECp\x04\x87\"\x89\xE1c\xFC\"'\x92\x14-\xFDR\xFFc\xF9\xC1\x0B\xA1\xF5g\x16\xEC\x16\xB2\nx\xF80\xFE^\xEEW\x1FY\xE4\xBC;\x1F=\x85\x1Cs\xEE\x82\x0C\t\x08\x07\xEB\xF9\xEA\x17\x07\xA2\xFE\x18\xFA4\xD1Z!m\x15\x14\xC8\xEF\xC7\xE8\x12[\xFC@\xF06\x17/\x06\xD1\x05\xC4\t5\xFA\xE5\xE8\x11\xFB\xCF\xFF\xE4=}\x10\x82\x0F\n\x1A\x8E\xF0d\xC2\xD8\xF2}\xFF\x15\x04\xD5\xF4\xB1\tl\xEC\x15\x04\xD5\xF4\xB1\tl\xEC\xE2\n9\xE2\xD7\x19\xCC\xCB\xE2\n9\xE2\xD7\x19\xCC\xCB\xBE\xE9`\x0B\x03\xED\x9E\xFE\xBE\xE9`\x0B\x03\xED\x9E\xFE\xA7\xC4U\x1E^\xCDP\xFC\xA7\xC4U\x1E^\xCDP\xFC>\xF1\xF9\x0E\xFB\xFCz\xFE>\xF1\xF9\x0E\xFB\xFCz\xFE\xA6\xD8\xED'\xF3\xF7\xF0\xFB\xA6\xD8\xED'\xF3\xF7\xF0\xFB+\x04\xED\x13F\xFE\x9F\xF6+\x04\xED\x13F\xFE\x9F\xF6\x1D\x0B\"5e\xFB\xFE\xE6\x1D\x0B\"5e\xFB\xFE\xE6`\xF9l\xFA`\xF9l\xFA`\xF9l\xFA`\xF9l\xFAV\xEE \xF1V\xEE \xF1V\xEE \xF1V\xEE \xF1\xB2\xFE\x86\xF6\xB2\xFE\x86\xF6\xB2\xFE\x86\xF6\xB2\xFE\x86\xF6\x85\xFC\xBB\xE6\x85\xFC\xBB\xE6\x85\xFC\xBB\xE6\x85\xFC\xBB\xE6{\x16\xE8\xED{\x16\xE8\xED{\x16\xE8\xED{\x16\xE8\xED\xF1;\xC1\xCF\xF1;\xC1\xCF\xF1;\xC1\xCF\xF1;\xC1\xCF\xDC\xEE\x14\xFB\xDC\xEE\x14\xFB\xDC\xEE\x14\xFB\xDC\xEE\x14\xFBL\xD2\xE0\xF2L\xD2\xE0\xF2L\xD2\xE0\xF2L\xD2\xE0\xF2\x16\x03:\x08\xBB\x03\xF2\t\x92\x040\x0C\xF1\xF6\xD9\xE7\xB1\xF5\x83\xE4\xD5\x1272*\xF2\x1B\xDB\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0",
-        );
+        const MULTIPLY_PRODUCT_64_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 3342]> = super::Aligned(
+                *b"\xE6\x043\xFC;\x15O\x05~\xF8\xD9\xF0\x9E\x0F\xF1\x07\x10\r\xDE\xF5\x9C8(\x0E\xFB\xEB\x99\xD7\xA4)-\x15~\x01\xC4\xFE\x94\x0F,\xFE3\xE8\x82\xF1\xBA\xEA%\xEB\xFB\x03\xB5\xFC\x8A) \xFB\x89\xC0[\xD9G\xC7d\xC8\xC0\x06p\xFE\xF9\x17\xAC\xEC;\x0E'\x15\xE6\x16\x08\xE8\0\x12\xD5\xFB\xEC?v\xCC\xF2%g8\x0F=\x17\xC08\0\x81\xF3\xAA\xEB\x99\x15=\xF8Z\xF9\x13\xF2r\xFD\x95\0\xAE\xDE\xC6\xC9\x979N\xEBF\xEE\xDE\xDA0\xF9$\xFE5\xF2\xD7\xECo\xF0$\xFE5\xF2\xD7\xECo\xF0\x0B\xFB9\xDB\xE9\xCC~\xD6\x0B\xFB9\xDB\xE9\xCC~\xD6\xF8\xF9\x82\x08\\\xFE\xB7\x15\xF8\xF9\x82\x08\\\xFE\xB7\x15\xEB\xEF\xB0\x16\xA0\xFB\xE79\xEB\xEF\xB0\x16\xA0\xFB\xE79\r\xFF8\xF4a\xFD\xB8\x0B\r\xFF8\xF4a\xFD\xB8\x0Bx\xFD\x96\xE0\x03\xF9?\x1Fx\xFD\x96\xE0\x03\xF9?\x1F@\x0CG\x14H\r_\t@\x0CG\x14H\r_\t\xAA \x126j#\xFD\x18\xAA \x126j#\xFD\x18\xFE\x14\xEB\xF4\xFE\x14\xEB\xF4\xFE\x14\xEB\xF4\xFE\x14\xEB\xF4\xFA7s\xE2\xFA7s\xE2\xFA7s\xE2\xFA7s\xE2~\xFF\x02\x11~\xFF\x02\x11~\xFF\x02\x11~\xFF\x02\x11\xA5\xFEZ-\xA5\xFEZ-\xA5\xFEZ-\xA5\xFEZ-\xA4\xF6\x9C\xEE\xA4\xF6\x9C\xEE\xA4\xF6\x9C\xEE\xA4\xF6\x9C\xEE\x0B\xE7\xA1\xD1\x0B\xE7\xA1\xD1\x0B\xE7\xA1\xD1\x0B\xE7\xA1\xD1\xE0\x0C\x93\xF0\xE0\x0C\x93\xF0\xE0\x0C\x93\xF0\xE0\x0C\x93\xF0U\"\xDE\xD6U\"\xDE\xD6U\"\xDE\xD6U\"\xDE\xD6\xD6\x02\x90\x07\x03\x12\x070=\x07M\x13\x8C\0u\x01\xB9\xFA\xEE\xF1r\x13\xDA3\x1C\xE9\xF7\xC2\0\0\0\0\xFA\x03\xDB\xE8\x11\x04\xBA\r\xC6\x15K\xF8(\t\xFE\x04\x9A\nI\xC2\xD8\n\x9A$\x0F:s\xEBj\x18P\r=\xEB\xEB\x0F\xCC\xEC\xE4\x10\n\x02\x87\xF7\xBE\x0C)\xEC\xA4\xC8r*\xCC\xCC\n-p\x05h\xE9\xFA!\x19\xCB\x1A\x04\xB8\x11\xBB\xEA\xEC\xF0{\nZ\xFB\xEA\x0E\x1A\xE8\xF0\n?/I\xC7\xCC\xD7\xF2\x1B\x9B\xF3\xC5'G\xC0\xCD\x0E\x93\0P\x15\x9F\xEEs\xED\xA1\x15\xB5\x12s\x11w'\x88\x01\xD48\xA9\xD1\x89\xCE\xAC9\xE21\x87.\xD0\x0F\xC9\x08D\x0B\x81\x04\xD0\x0F\xC9\x08D\x0B\x81\x04**m\x17\n\x1E\x02\x0C**m\x17\n\x1E\x02\x0C\x8E\xF3\xE1\xEAN\x08\xA2\xF9\x8E\xF3\xE1\xEAN\x08\xA2\xF9\xD1\xDE\xAF\xC7%\x16\x06\xEF\xD1\xDE\xAF\xC7%\x16\x06\xEFJ\xF2,\xEB\xCF\xF4B\tJ\xF2,\xEB\xCF\xF4B\tq\xDBv\xC8)\xE2\xAF\x18q\xDBv\xC8)\xE2\xAF\x18\x99\x0B\x8A\x0F~\n\xAF\x0C\x99\x0B\x8A\x0F~\n\xAF\x0C\xED\x1Eo)\xFA\x1B\xD2!\xED\x1Eo)\xFA\x1B\xD2!\xCB\x13k\xF7\xCB\x13k\xF7\xCB\x13k\xF7\xCB\x13k\xF7\xC74\x1E\xE9\xC74\x1E\xE9\xC74\x1E\xE9\xC74\x1E\xE9\x8A\xFFT\xF6\x8A\xFFT\xF6\x8A\xFFT\xF6\x8A\xFFT\xF6\xC5\xFE6\xE6\xC5\xFE6\xE6\xC5\xFE6\xE6\xC5\xFE6\xE6y\xE9\xC5\xFCy\xE9\xC5\xFCy\xE9\xC5\xFCy\xE9\xC5\xFC\xEF\xC3c\xF7\xEF\xC3c\xF7\xEF\xC3c\xF7\xEF\xC3c\xF7\xA4\x0E\xB9\x03\xA4\x0E\xB9\x03\xA4\x0E\xB9\x03\xA4\x0E\xB9\x03\n'\xED\t\n'\xED\t\n'\xED\t\n'\xED\t\xD0\n\xD5\x1Cc\x06\x08\x11\x9F\x10R,\x99\x04B\x0C\x91\x16,<\0\r\xAA\"\x85\xF3\xB9\xDE\0\0\0\0\x10\x12C\xE8A\xF3\x10\x0EL\xE8\xEE\xF1\xF0\x0F\xA5\x01*0\xB4\xC0\x03\xDE\x7F%\xCC\xC0{\xDA\x7F*c\x04]\x02\x02\xF7\x08\xFEu\x10\x02\xE9R\xED\xDA\x15\xD5\x0BM\x06\x06\xE8\xC0\xFA\xE2+\xB1\xC21\xCED:\x8D\x1F\x8C\xEF\xCF\x03\x92\xF2\x1C\x0BQ\x04r\xFF1\x16k\xF2!\xD4(\n1\xDC\x9F\x1D\x82\x0B\x85\xFE,;\xC9\xDBx\x17u\x03\x91\x13\\\xF8\xEB\x034\xF2\xF1\0:\0\x94>8\t,4\xA0\xEBr\n6\xDB\x83\x02\x9B\x004\xFA\x1F\x13\xDC\n\xB5\xEB4\xFA\x1F\x13\xDC\n\xB5\xEB\x8B\xF0\xFC2\xF5\x1C\xE4\xC9\x8B\xF0\xFC2\xF5\x1C\xE4\xC9\xAB\xF5+\xF0\x01\t\xB2\x13\xAB\xF5+\xF0\x01\t\xB2\x13s\xE4\xC9\xD5\x02\x18\x844s\xE4\xC9\xD5\x02\x18\x844\xEC\xEE\x82\xF7>\x11\x1F\x0B\xEC\xEE\x82\xF7>\x11\x1F\x0Bv\xD2[\xE9\xFA-\xA7\x1Dv\xD2[\xE9\xFA-\xA7\x1D\xC7\x0C'\xF0g\xF9\xDC\xF2\xC7\x0C'\xF0g\xF9\xDC\xF2\x12\"\xBE\xD5h\xEE\xF6\xDC\x12\"\xBE\xD5h\xEE\xF6\xDC\xDD\t\x9B\xFA\xDD\t\x9B\xFA\xDD\t\x9B\xFA\xDD\t\x9B\xFAM\x1A\x9E\xF1M\x1A\x9E\xF1M\x1A\x9E\xF1M\x1A\x9E\xF1\0\x0EQ\x10\0\x0EQ\x10\0\x0EQ\x10\0\x0EQ\x10U%\x82+U%\x82+U%\x82+U%\x82+}\x13\xD3\x14}\x13\xD3\x14}\x13\xD3\x14}\x13\xD3\x14\xF73\x877\xF73\x877\xF73\x877\xF73\x877J\xEF\x89\x06J\xEF\x89\x06J\xEF\x89\x06J\xEF\x89\x06q\xD3m\x11q\xD3m\x11q\xD3m\x11q\xD3m\x11\xC2\xF6[\xE7\xEB\x0B\xC7\x1F \x13\xFF2\x93\x0B\xDD\x1E<\xE9L\xC3a\xEC\xAE\xCBD\xFB`\xF3\0\0\0\0O\x08i\xFF\x17\x0B\x8B\xF0\xEE\xE8\xC9\t\xAF\x01\xD5\xF9(\x16m\xFE\x92\x1D\xC9\xD6|\xC2\x17\x1A}\x04\x8E\xEF\x9A\xF34\0\xCE\n\xD5\xFA\x08\r\xA7\x17\xF2\x16[\xFD\xF1\xDE\x8B\0\xCF\x1C8\xF2\xBF\"\x11?/=\xF3\xF8\x01\x08\xD0\xEC\xD7\xFA\xC0\0u\rT\xED\xA6\xED?\xECX\x15\xD6\xCC>\xF2\0\x02\xE2#6\xCE\x11\xCFT\xCB\xED\xFC\x9A\r\x0E\xFC\\\x157\x0CI\x10h\x0By\x14\xCE\xF7E${\xF5\xF48\x92 l+j\x1E\x976\xF1\x06\x81\xF9.\x12\x92\x05\xF1\x06\x81\xF9.\x12\x92\x05\x82\x12\xAE\xEEz0\xDA\x0E\x82\x12\xAE\xEEz0\xDA\x0Ep\xF5U\xEB\xB6\xEC\xCC\xF1p\xF5U\xEB\xB6\xEC\xCC\xF1\xD6\xE3\xE4\xC8\x91\xCC!\xDA\xD6\xE3\xE4\xC8\x91\xCC!\xDA\xAB\xEE\x03\0\xB3\xF3\xA0\0\xAB\xEE\x03\0\xB3\xF3\xA0\0\xC9\xD1\x08\x003\xDF\xAB\x01\xC9\xD1\x08\x003\xDF\xAB\x017\x13q\0\xB5\xF0\x8A\xF77\x13q\0\xB5\xF0\x8A\xF7<3-\x019\xD7p\xE9<3-\x019\xD7p\xE9\xE0\xFDa\xE9\xE0\xFDa\xE9\xE0\xFDa\xE9\xE0\xFDa\xE9U\xFA\xAF\xC3U\xFA\xAF\xC3U\xFA\xAF\xC3U\xFA\xAF\xC3\xAD\xFE\xA4\t\xAD\xFE\xA4\t\xAD\xFE\xA4\t\xAD\xFE\xA4\tx\xFC\xB5\x19x\xFC\xB5\x19x\xFC\xB5\x19x\xFC\xB5\x19\xF7\xFF\x02\xFC\xF7\xFF\x02\xFC\xF7\xFF\x02\xFC\xF7\xFF\x02\xFC\xE8\xFF[\xF5\xE8\xFF[\xF5\xE8\xFF[\xF5\xE8\xFF[\xF5 \xFE\x1A\x0B \xFE\x1A\x0B \xFE\x1A\x0B \xFE\x1A\x0B\0\xFB\x9A\x1D\0\xFB\x9A\x1D\0\xFB\x9A\x1D\0\xFB\x9A\x1D\xE8\x03j\n\xE0\x10\xFF,Q\0\xD8\0\xED\xF3\xCE\xDF\xEF\x11\xD2/\xA0\xE9W\xC4n\x06%\x11\0\0\0\0\x89\x14\x06\xF1\x1F\x17Q\x11n\x15\xEE\x0B\xD3\x063\x0C\xC26\x11\xD8\xA7=,.$9\xCF\x1F2\x12\x87 \xC7\t\x84\x0Bj\xE9\x1E\x06@\0\xB8\xF1U\xFDe\xF6\x12\x1A\xB5\x1E\xC7\xC3P\x10\xAB\0\xEB\xD9\xE3\xF8c\xE6C\x03\xB1\x17\xF2\rp\xEF\xD9\xFAN\x0C;\xFD2\xF0\xB2\x08,?/%\xD6\xD3C\xF2\xCF \x9D\xF8\xDC\xD5\xE2\xF7\xA8\xFB\x1E\xEFZ\xF8G\xFEf\xFC\"\x04\xEF\x0F[\xEAk\xF4\xFC\xD2\x9B\xEBh\xFBf\xF6\x05\x0B|*\x88\xF8\x9E\xFA\xB3\x01\xF1\x10\x88\xF8\x9E\xFA\xB3\x01\xF1\x10\x16\xEC\xA6\xF1\x88\x04,-\x16\xEC\xA6\xF1\x88\x04,-\xB3\xF6D\x15\0\x10\x13\xFE\xB3\xF6D\x15\0\x10\x13\xFE3\xE7\xB48\xAA*\xDD\xFA3\xE7\xB48\xAA*\xDD\xFAP\xF3\xB7\x04c\xEBp\xFBP\xF3\xB7\x04c\xEBp\xFB+\xDE\x92\x0C\t\xC9\xD6\xF3+\xDE\x92\x0C\t\xC9\xD6\xF3%\x12\x94\x01\xA1\xF7)\x04%\x12\x94\x01\xA1\xF7)\x04b05\x04\xAE\xE9\x18\x0Bb05\x04\xAE\xE9\x18\x0B\x17\x17\x1A\x13\x17\x17\x1A\x13\x17\x17\x1A\x13\x17\x17\x1A\x13\x91=\xEF2\x91=\xEF2\x91=\xEF2\x91=\xEF2\\\x0F\xAB\n\\\x0F\xAB\n\\\x0F\xAB\n\\\x0F\xAB\n\xF4(r\x1C\xF4(r\x1C\xF4(r\x1C\xF4(r\x1C\xA6\x15o\xFF\xA6\x15o\xFF\xA6\x15o\xFF\xA6\x15o\xFF\xB99}\xFE\xB99}\xFE\xB99}\xFE\xB99}\xFE}\xF2\xCB\xF1}\xF2\xCB\xF1}\xF2\xCB\xF1}\xF2\xCB\xF1\xF9\xDB\x1E\xDA\xF9\xDB\x1E\xDA\xF9\xDB\x1E\xDA\xF9\xDB\x1E\xDA\xF6\x08\xE5\x17&\x04\x10\x0B\xE1\r\x02%;\xED\xF4\xCD\xB8\n\x95\x1C\xBE\x0BO\x1F\xDB\xF1I\xDA\0\0\0\0O\xEB\xE7\x17\x8C\xF0\xB0\xFA\xB0\x04@\x14\xFB\t\xEA\x17\xD4\xC8\xBC?\xCC\xD6\xD6\xF1\x80\x0C\xFF5\x9D\x1A\xC4?\xC6\xF9\xAA\x07\xF2\x13\xB7\xE8|\xF5\xA8\x006\xEF\xFF\xF2f\xEFp\x14/5\xE9\xC1\xF6\xE3\xC0\x01<\xD3S\xDD\xD1\x0F\x90\x0Ey\xFB\x9A\xE8\xB4\x03z\x04|\x05\xBB\xFE,*\xD5&\xEE\xF3\x9C\xC1\xE0\t\xF0\x0B\xA0\x0E\x9D\xFCg\x0B\xB2\x0E\x13\xF0\xB0\x0Ft\xFDz\xE9-\xE8\xD9\xFEg\x1E/'\x89\xD5\xD4)5\xF9\xF1\xC3y\xC0\xED\xFCv\t\x97\x17\x8B\x08\x06\nv\t\x97\x17\x8B\x08\x06\n:\x19\xE7>\xC8\x16\xBA\x1A:\x19\xE7>\xC8\x16\xBA\x1AU\xF4z\xE8\xC2\xF1\x85\tU\xF4z\xE8\xC2\xF1\x85\t\xE3\xE0G\xC1\x06\xDAb\x19\xE3\xE0G\xC1\x06\xDAb\x19k\x03\xC4\x0EG\x06p\x13k\x03\xC4\x0EG\x06p\x13\x1D\t_'\xBD\x10\xD43\x1D\t_'\xBD\x10\xD43\xBC\x10 \xECm\xEC\x16\xFC\xBC\x10 \xECm\xEC\x16\xFC\x9F,\x01\xCB\xCE\xCB\x90\xF5\x9F,\x01\xCB\xCE\xCB\x90\xF5\x87\x10\xF4\t\x87\x10\xF4\t\x87\x10\xF4\t\x87\x10\xF4\t\x12,\x8A\x1A\x12,\x8A\x1A\x12,\x8A\x1A\x12,\x8A\x1Ac\x01\xCA\xF2c\x01\xCA\xF2c\x01\xCA\xF2c\x01\xCA\xF2\xB3\x03\xC6\xDC\xB3\x03\xC6\xDC\xB3\x03\xC6\xDC\xB3\x03\xC6\xDC{\x0E\xDF\x06{\x0E\xDF\x06{\x0E\xDF\x06{\x0E\xDF\x06\x9D&R\x12\x9D&R\x12\x9D&R\x12\x9D&R\x12;\x14n\x0E;\x14n\x0E;\x14n\x0E;\x14n\x0E\xF25z&\xF25z&\xF25z&\xF25z&\x80\xF1V\xD9?\x0C\xA7 \xBB\n\x9D\x1C\x12\xED\x86\xCD\x9F\x0B\xFD\x1E3\x02\xDD\x05\xF1\t\x82\x1A\0\0\0\0\xF3\xFA\x81\x12\xA6\x12\xCB\xEA\xC5\x01\xEC\xE8^\xFED\xF1\x88\xF2W1\xBA1t\xC7\xB8\x04w\xC2\xA5\xFB\xB6\xD8+\xEB\xEF\x07\x0C\xE9\x17\xF7d\xFF\xCF\n\x81\x0Fi\xF0t\xC8(\x15\xCC\xC2>\xE8`\xFE\xD2\x1CW)n\xD6\r\x07B\x0B\x03\x08^\xF8\x8F\t\x02\xE8\xC0\xFD\x85\xF0\xCD\x12\x05\x1E]\x15\xA6\xEB}\x19\x07\xC0\0\xFA\xB9\xD6\xC9\r\x96\xF2&\xFF\xA4\xF43\x07\xC7\xF6\xED\xEF*\xF4\xC2$;\xDC\xBB\xFD\xB6\xE12\x13i\xE7$\xD5q\xE0!\x02e\xEC\x88\xF1v\n!\x02e\xEC\x88\xF1v\n\xAD\x05\xB9\xCBk\xD9\xE5\x1B\xAD\x05\xB9\xCBk\xD9\xE5\x1B/\x10\x96\xED\x0E\xFF\xFF\xF9/\x10\x96\xED\x0E\xFF\xFF\xF9'+\xE6\xCE{\xFD\xFE\xEF'+\xE6\xCE{\xFD\xFE\xEF\xA0\x05\xB3\x0E\xFA\x0B\xE5\xFF\xA0\x05\xB3\x0E\xFA\x0B\xE5\xFF\0\x0F2'\xEF\x1F\xB8\xFF\0\x0F2'\xEF\x1F\xB8\xFF\xDC\x13\xA0\xF9\x15\x13\x07\xFC\xDC\x13\xA0\xF9\x15\x13\x07\xFC\xF44\0\xEF\xE22h\xF5\xF44\0\xEF\xE22h\xF5)\x08\xE4\x13)\x08\xE4\x13)\x08\xE4\x13)\x08\xE4\x13\xC2\x15\n5\xC2\x15\n5\xC2\x15\n5\xC2\x15\n5,\xF3\xBF\xF4,\xF3\xBF\xF4,\xF3\xBF\xF4,\xF3\xBF\xF4\xCB\xDD\xFE\xE1\xCB\xDD\xFE\xE1\xCB\xDD\xFE\xE1\xCB\xDD\xFE\xE1W\xF3'\xFDW\xF3'\xFDW\xF3'\xFDW\xF3'\xFD>\xDEh\xF8>\xDEh\xF8>\xDEh\xF8>\xDEh\xF8\xD9\x0C#\xF8\xD9\x0C#\xF8\xD9\x0C#\xF8\xD9\x0C#\xF8B\"\x08\xEBB\"\x08\xEBB\"\x08\xEBB\"\x08\xEB.\x05\xD0\r\"\xEC\x06\xCB:\xF4\x9B\xE0\x81\x0CW!\xB5\x03\xE2\tA\nW\x1B\xB0\r\x7F$\0\0\0\0n\xED\xBE\xF8\xAA\x01\xF3\x0C\x93\xF4\xA5\xFE\xAD\x0E\xB7\x07|\xCE\xA6\xECp\x04\x87\"\x89\xE1c\xFC\"'\x92\x14-\xFDR\xFFc\xF9\xC1\x0B\xA1\xF5g\x16\xEC\x16\xB2\nx\xF80\xFE^\xEEW\x1FY\xE4\xBC;\x1F=\x85\x1Cs\xEE\x82\x0C\t\x08\x07\xEB\xF9\xEA\x17\x07\xA2\xFE\x18\xFA4\xD1Z!m\x15\x14\xC8\xEF\xC7\xE8\x12[\xFC@\xF06\x17/\x06\xD1\x05\xC4\t5\xFA\xE5\xE8\x11\xFB\xCF\xFF\xE4=}\x10\x82\x0F\n\x1A\x8E\xF0d\xC2\xD8\xF2}\xFF\x15\x04\xD5\xF4\xB1\tl\xEC\x15\x04\xD5\xF4\xB1\tl\xEC\xE2\n9\xE2\xD7\x19\xCC\xCB\xE2\n9\xE2\xD7\x19\xCC\xCB\xBE\xE9`\x0B\x03\xED\x9E\xFE\xBE\xE9`\x0B\x03\xED\x9E\xFE\xA7\xC4U\x1E^\xCDP\xFC\xA7\xC4U\x1E^\xCDP\xFC>\xF1\xF9\x0E\xFB\xFCz\xFE>\xF1\xF9\x0E\xFB\xFCz\xFE\xA6\xD8\xED'\xF3\xF7\xF0\xFB\xA6\xD8\xED'\xF3\xF7\xF0\xFB+\x04\xED\x13F\xFE\x9F\xF6+\x04\xED\x13F\xFE\x9F\xF6\x1D\x0B\"5e\xFB\xFE\xE6\x1D\x0B\"5e\xFB\xFE\xE6`\xF9l\xFA`\xF9l\xFA`\xF9l\xFA`\xF9l\xFAV\xEE \xF1V\xEE \xF1V\xEE \xF1V\xEE \xF1\xB2\xFE\x86\xF6\xB2\xFE\x86\xF6\xB2\xFE\x86\xF6\xB2\xFE\x86\xF6\x85\xFC\xBB\xE6\x85\xFC\xBB\xE6\x85\xFC\xBB\xE6\x85\xFC\xBB\xE6{\x16\xE8\xED{\x16\xE8\xED{\x16\xE8\xED{\x16\xE8\xED\xF1;\xC1\xCF\xF1;\xC1\xCF\xF1;\xC1\xCF\xF1;\xC1\xCF\xDC\xEE\x14\xFB\xDC\xEE\x14\xFB\xDC\xEE\x14\xFB\xDC\xEE\x14\xFBL\xD2\xE0\xF2L\xD2\xE0\xF2L\xD2\xE0\xF2L\xD2\xE0\xF2\x16\x03:\x08\xBB\x03\xF2\t\x92\x040\x0C\xF1\xF6\xD9\xE7\xB1\xF5\x83\xE4\xD5\x1272*\xF2\x1B\xDB\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0",
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_MERGE_512_INVERSE_ROOTS: super::Aligned<[u8; 54]> = super::Aligned(
-            super::little_endian(
-                &[
-                    725, 1933, 3132, 8351, 5896, 15721, -5006, -13348, -1366, -3642, -4043, -10780,
-                    -4918, -13114, 5146, 13722, 4977, 13271, 1479, 3944, 0, 0, 0, 0, 0, 0, 0,
-                ],
-            ),
-        );
+        const MULTIPLY_MERGE_512_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 54]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        725, 1933, 3132, 8351, 5896, 15721, -5006, -13348, -1366, -3642, -4043,
+                        -10780, -4918, -13114, 5146, 13722, 4977, 13271, 1479, 3944, 0, 0, 0, 0, 0,
+                        0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// The `simd128` back end: 8 x 16 bits, lazy Shoup.
@@ -7989,32 +7780,16 @@ mod __ntt_kernel {
                 // Forward butterflies at distance 256: [-1.96q, 2.30q).
                 v0 = trim_unsigned_14(v0);
                 v0 = minus_q(v0);
-                (v0, v4) = cooley_tukey(
-                    v0,
-                    v4,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 0),
-                );
+                (v0, v4) = cooley_tukey(v0, v4, twiddle_1(FORWARD_SPLIT_512_ROOTS, 0));
                 v1 = trim_unsigned_14(v1);
                 v1 = minus_q(v1);
-                (v1, v5) = cooley_tukey(
-                    v1,
-                    v5,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 0),
-                );
+                (v1, v5) = cooley_tukey(v1, v5, twiddle_1(FORWARD_SPLIT_512_ROOTS, 0));
                 v2 = trim_unsigned_14(v2);
                 v2 = minus_q(v2);
-                (v2, v6) = cooley_tukey(
-                    v2,
-                    v6,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 0),
-                );
+                (v2, v6) = cooley_tukey(v2, v6, twiddle_1(FORWARD_SPLIT_512_ROOTS, 0));
                 v3 = trim_unsigned_14(v3);
                 v3 = minus_q(v3);
-                (v3, v7) = cooley_tukey(
-                    v3,
-                    v7,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 0),
-                );
+                (v3, v7) = cooley_tukey(v3, v7, twiddle_1(FORWARD_SPLIT_512_ROOTS, 0));
 
                 // Forward butterflies at distance 128: [-1.94q, 2.24q).
                 v0 = raise_2q(v0);
@@ -8022,28 +7797,28 @@ mod __ntt_kernel {
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 2),
+                    twiddle_1(FORWARD_SPLIT_512_ROOTS, 2),
                 );
                 v1 = raise_2q(v1);
                 v1 = minus_q(v1);
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 2),
+                    twiddle_1(FORWARD_SPLIT_512_ROOTS, 2),
                 );
                 v4 = raise_2q(v4);
                 v4 = minus_q(v4);
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 4),
+                    twiddle_1(FORWARD_SPLIT_512_ROOTS, 4),
                 );
                 v5 = raise_2q(v5);
                 v5 = minus_q(v5);
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 4),
+                    twiddle_1(FORWARD_SPLIT_512_ROOTS, 4),
                 );
 
                 // Forward butterflies at distance 64: [-1.93q, 2.16q).
@@ -8052,28 +7827,28 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 6),
+                    twiddle_1(FORWARD_SPLIT_512_ROOTS, 6),
                 );
                 v2 = raise_2q(v2);
                 v2 = minus_q(v2);
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 8),
+                    twiddle_1(FORWARD_SPLIT_512_ROOTS, 8),
                 );
                 v4 = raise_2q(v4);
                 v4 = minus_q(v4);
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 10),
+                    twiddle_1(FORWARD_SPLIT_512_ROOTS, 10),
                 );
                 v6 = raise_2q(v6);
                 v6 = minus_q(v6);
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 12),
+                    twiddle_1(FORWARD_SPLIT_512_ROOTS, 12),
                 );
 
                 // Store: [-1.93q, 2.16q).
@@ -8110,28 +7885,28 @@ mod __ntt_kernel {
                 (v0, v4) = cooley_tukey_v2(
                     v0,
                     v4,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                 );
                 v1 = raise_2q(v1);
                 v1 = minus_q(v1);
                 (v1, v5) = cooley_tukey_v2(
                     v1,
                     v5,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                 );
                 v2 = raise_2q(v2);
                 v2 = minus_q(v2);
                 (v2, v6) = cooley_tukey_v2(
                     v2,
                     v6,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                 );
                 v3 = raise_2q(v3);
                 v3 = minus_q(v3);
                 (v3, v7) = cooley_tukey_v2(
                     v3,
                     v7,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 16: [-1.90q, 1.96q).
@@ -8140,28 +7915,28 @@ mod __ntt_kernel {
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 2),
                 );
                 v1 = raise_2q(v1);
                 v1 = minus_q(v1);
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 2),
                 );
                 v4 = raise_2q(v4);
                 v4 = minus_q(v4);
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 4),
                 );
                 v5 = raise_2q(v5);
                 v5 = minus_q(v5);
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 4),
                 );
 
                 // Forward butterflies at distance 8: [-1.88q, 1.88q).
@@ -8170,28 +7945,28 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 6),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 6),
                 );
                 v2 = raise_2q(v2);
                 v2 = minus_q(v2);
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 8),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 8),
                 );
                 v4 = raise_2q(v4);
                 v4 = minus_q(v4);
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 10),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 10),
                 );
                 v6 = raise_2q(v6);
                 v6 = minus_q(v6);
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 12),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 12),
                 );
 
                 // Shuffle: [-1.88q, 1.88q).
@@ -8206,28 +7981,28 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_2(&FORWARD_SPLIT_64_ROOTS.0, row + 14),
+                    twiddle_2(FORWARD_SPLIT_64_ROOTS, row + 14),
                 );
                 v2 = raise_2q(v2);
                 v2 = minus_q(v2);
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_2(&FORWARD_SPLIT_64_ROOTS.0, row + 18),
+                    twiddle_2(FORWARD_SPLIT_64_ROOTS, row + 18),
                 );
                 v4 = raise_2q(v4);
                 v4 = minus_q(v4);
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_2(&FORWARD_SPLIT_64_ROOTS.0, row + 22),
+                    twiddle_2(FORWARD_SPLIT_64_ROOTS, row + 22),
                 );
                 v6 = raise_2q(v6);
                 v6 = minus_q(v6);
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_2(&FORWARD_SPLIT_64_ROOTS.0, row + 26),
+                    twiddle_2(FORWARD_SPLIT_64_ROOTS, row + 26),
                 );
 
                 // Shuffle: [-1.86q, 1.86q).
@@ -8242,28 +8017,28 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 32),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 32),
                 );
                 v2 = raise_2q(v2);
                 v2 = minus_q(v2);
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 40),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 40),
                 );
                 v4 = raise_2q(v4);
                 v4 = minus_q(v4);
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 48),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 48),
                 );
                 v6 = raise_2q(v6);
                 v6 = minus_q(v6);
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 56),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 56),
                 );
 
                 // Shuffle: [-1.86q, 1.86q).
@@ -8278,7 +8053,7 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v3(
                     v0,
                     v1,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 64),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 64),
                 );
                 v0 = lower_q(v0);
                 v1 = raise_q(v1);
@@ -8287,7 +8062,7 @@ mod __ntt_kernel {
                 (v2, v3) = cooley_tukey_v3(
                     v2,
                     v3,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 80),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 80),
                 );
                 v2 = lower_q(v2);
                 v3 = raise_q(v3);
@@ -8296,7 +8071,7 @@ mod __ntt_kernel {
                 (v4, v5) = cooley_tukey_v3(
                     v4,
                     v5,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 96),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 96),
                 );
                 v4 = lower_q(v4);
                 v5 = raise_q(v5);
@@ -8305,7 +8080,7 @@ mod __ntt_kernel {
                 (v6, v7) = cooley_tukey_v3(
                     v6,
                     v7,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 112),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 112),
                 );
                 v6 = lower_q(v6);
                 v7 = raise_q(v7);
@@ -8362,28 +8137,28 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_8(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row),
                 );
                 v2 = trim_unsigned_14(v2);
                 v3 = trim_unsigned_14(v3);
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 16),
+                    twiddle_8(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 16),
                 );
                 v4 = trim_unsigned_14(v4);
                 v5 = trim_unsigned_14(v5);
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 32),
+                    twiddle_8(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 32),
                 );
                 v6 = trim_unsigned_14(v6);
                 v7 = trim_unsigned_14(v7);
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 48),
+                    twiddle_8(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 48),
                 );
 
                 // Shuffle: [0, 1.96q).
@@ -8408,22 +8183,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 64),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 64),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 72),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 72),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 80),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 80),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 88),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 88),
                 );
 
                 // Shuffle: [-q, q).
@@ -8444,22 +8219,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_2(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 96),
+                    twiddle_2(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 96),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_2(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 100),
+                    twiddle_2(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 100),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_2(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 104),
+                    twiddle_2(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 104),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_2(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 108),
+                    twiddle_2(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 108),
                 );
 
                 // Shuffle: [0, 2q).
@@ -8480,22 +8255,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 112),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 112),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 114),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 114),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 116),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 116),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 118),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 118),
                 );
 
                 // Inverse butterflies at distance 16: [-1.79q, 4q).
@@ -8504,24 +8279,24 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 120),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 120),
                 );
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 120),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 120),
                 );
                 v4 = lower_2q(v4);
                 v6 = lower_2q(v6);
                 (v4, v6) = gentleman_sande(
                     v4,
                     v6,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 122),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 122),
                 );
                 (v5, v7) = gentleman_sande(
                     v5,
                     v7,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 122),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 122),
                 );
 
                 // Inverse butterflies at distance 32: [-1.79q, 4q).
@@ -8530,24 +8305,24 @@ mod __ntt_kernel {
                 (v0, v4) = gentleman_sande(
                     v0,
                     v4,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 124),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 124),
                 );
                 v1 = raise_2q(v1);
                 v5 = raise_2q(v5);
                 (v1, v5) = gentleman_sande(
                     v1,
                     v5,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 124),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 124),
                 );
                 (v2, v6) = gentleman_sande(
                     v2,
                     v6,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 124),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 124),
                 );
                 (v3, v7) = gentleman_sande(
                     v3,
                     v7,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 124),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 124),
                 );
 
                 // Store: [-q, q).
@@ -8589,22 +8364,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 0),
+                    twiddle_1(INVERSE_MERGE_512_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 2),
+                    twiddle_1(INVERSE_MERGE_512_INVERSE_ROOTS, 2),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 4),
+                    twiddle_1(INVERSE_MERGE_512_INVERSE_ROOTS, 4),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 6),
+                    twiddle_1(INVERSE_MERGE_512_INVERSE_ROOTS, 6),
                 );
 
                 // Inverse butterflies at distance 128: [-1.79q, 4q).
@@ -8613,24 +8388,24 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 8),
+                    twiddle_1(INVERSE_MERGE_512_INVERSE_ROOTS, 8),
                 );
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 10),
+                    twiddle_1(INVERSE_MERGE_512_INVERSE_ROOTS, 10),
                 );
                 v4 = raise_2q(v4);
                 v6 = raise_2q(v6);
                 (v4, v6) = gentleman_sande(
                     v4,
                     v6,
-                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 12),
+                    twiddle_1(INVERSE_MERGE_512_INVERSE_ROOTS, 12),
                 );
                 (v5, v7) = gentleman_sande(
                     v5,
                     v7,
-                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 14),
+                    twiddle_1(INVERSE_MERGE_512_INVERSE_ROOTS, 14),
                 );
 
                 // Inverse butterflies at distance 256: [0, 4q).
@@ -8639,7 +8414,7 @@ mod __ntt_kernel {
                 (v0, v4) = gentleman_sande(
                     v0,
                     v4,
-                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 16),
+                    twiddle_1(INVERSE_MERGE_512_INVERSE_ROOTS, 16),
                 );
                 v4 = raise_q(v4);
                 v1 = raise_2q(v1);
@@ -8647,7 +8422,7 @@ mod __ntt_kernel {
                 (v1, v5) = gentleman_sande(
                     v1,
                     v5,
-                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 18),
+                    twiddle_1(INVERSE_MERGE_512_INVERSE_ROOTS, 18),
                 );
                 v1 = lower_2q(v1);
                 v1 = lower_q(v1);
@@ -8655,7 +8430,7 @@ mod __ntt_kernel {
                 (v2, v6) = gentleman_sande(
                     v2,
                     v6,
-                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 18),
+                    twiddle_1(INVERSE_MERGE_512_INVERSE_ROOTS, 18),
                 );
                 v2 = raise_2q(v2);
                 v2 = lower_q(v2);
@@ -8663,7 +8438,7 @@ mod __ntt_kernel {
                 (v3, v7) = gentleman_sande(
                     v3,
                     v7,
-                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 18),
+                    twiddle_1(INVERSE_MERGE_512_INVERSE_ROOTS, 18),
                 );
                 v3 = raise_2q(v3);
                 v3 = lower_q(v3);
@@ -8766,18 +8541,10 @@ mod __ntt_kernel {
                 // Forward butterflies at distance 256: [-1.96q, 2.30q).
                 v0 = trim_unsigned_14(v0);
                 v0 = minus_q(v0);
-                (v0, v2) = cooley_tukey(
-                    v0,
-                    v2,
-                    twiddle_1(&MULTIPLY_SPLIT_512_ROOTS.0, 0),
-                );
+                (v0, v2) = cooley_tukey(v0, v2, twiddle_1(MULTIPLY_SPLIT_512_ROOTS, 0));
                 v1 = trim_unsigned_14(v1);
                 v1 = minus_q(v1);
-                (v1, v3) = cooley_tukey(
-                    v1,
-                    v3,
-                    twiddle_1(&MULTIPLY_SPLIT_512_ROOTS.0, 0),
-                );
+                (v1, v3) = cooley_tukey(v1, v3, twiddle_1(MULTIPLY_SPLIT_512_ROOTS, 0));
 
                 // Forward butterflies at distance 128: [-1.94q, 2.24q).
                 v0 = raise_2q(v0);
@@ -8785,14 +8552,14 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_1(&MULTIPLY_SPLIT_512_ROOTS.0, 2),
+                    twiddle_1(MULTIPLY_SPLIT_512_ROOTS, 2),
                 );
                 v2 = raise_2q(v2);
                 v2 = minus_q(v2);
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1(&MULTIPLY_SPLIT_512_ROOTS.0, 4),
+                    twiddle_1(MULTIPLY_SPLIT_512_ROOTS, 4),
                 );
 
                 // Store: [-1.94q, 2.24q).
@@ -8822,14 +8589,14 @@ mod __ntt_kernel {
                     (v0, v2) = cooley_tukey_v2(
                         v0,
                         v2,
-                        twiddle_1(&MULTIPLY_SPLIT_128_ROOTS.0, row),
+                        twiddle_1(MULTIPLY_SPLIT_128_ROOTS, row),
                     );
                     v1 = raise_2q(v1);
                     v1 = minus_q(v1);
                     (v1, v3) = cooley_tukey_v2(
                         v1,
                         v3,
-                        twiddle_1(&MULTIPLY_SPLIT_128_ROOTS.0, row),
+                        twiddle_1(MULTIPLY_SPLIT_128_ROOTS, row),
                     );
 
                     // Forward butterflies at distance 32: [-1.91q, 2.07q).
@@ -8838,14 +8605,14 @@ mod __ntt_kernel {
                     (v0, v1) = cooley_tukey_v2(
                         v0,
                         v1,
-                        twiddle_1(&MULTIPLY_SPLIT_128_ROOTS.0, row + 2),
+                        twiddle_1(MULTIPLY_SPLIT_128_ROOTS, row + 2),
                     );
                     v2 = raise_2q(v2);
                     v2 = minus_q(v2);
                     (v2, v3) = cooley_tukey_v2(
                         v2,
                         v3,
-                        twiddle_1(&MULTIPLY_SPLIT_128_ROOTS.0, row + 4),
+                        twiddle_1(MULTIPLY_SPLIT_128_ROOTS, row + 4),
                     );
 
                     // Store: [-1.91q, 2.07q).
@@ -8880,28 +8647,28 @@ mod __ntt_kernel {
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                    twiddle_1(MULTIPLY_PRODUCT_32_ROOTS, row),
                 );
                 v1 = raise_2q(v1);
                 v1 = minus_q(v1);
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                    twiddle_1(MULTIPLY_PRODUCT_32_ROOTS, row),
                 );
                 v4 = raise_2q(v4);
                 v4 = minus_q(v4);
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                    twiddle_1(MULTIPLY_PRODUCT_32_ROOTS, row),
                 );
                 v5 = raise_2q(v5);
                 v5 = minus_q(v5);
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                    twiddle_1(MULTIPLY_PRODUCT_32_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 8: [-1.88q, 1.88q).
@@ -8910,28 +8677,28 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 2),
+                    twiddle_1(MULTIPLY_PRODUCT_32_ROOTS, row + 2),
                 );
                 v2 = raise_2q(v2);
                 v2 = minus_q(v2);
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 4),
+                    twiddle_1(MULTIPLY_PRODUCT_32_ROOTS, row + 4),
                 );
                 v4 = raise_2q(v4);
                 v4 = minus_q(v4);
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 2),
+                    twiddle_1(MULTIPLY_PRODUCT_32_ROOTS, row + 2),
                 );
                 v6 = raise_2q(v6);
                 v6 = minus_q(v6);
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 4),
+                    twiddle_1(MULTIPLY_PRODUCT_32_ROOTS, row + 4),
                 );
 
                 // Shuffle: [-1.88q, 1.88q).
@@ -8946,28 +8713,28 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 6),
+                    twiddle_2(MULTIPLY_PRODUCT_32_ROOTS, row + 6),
                 );
                 v2 = raise_2q(v2);
                 v2 = minus_q(v2);
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 10),
+                    twiddle_2(MULTIPLY_PRODUCT_32_ROOTS, row + 10),
                 );
                 v4 = raise_2q(v4);
                 v4 = minus_q(v4);
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 6),
+                    twiddle_2(MULTIPLY_PRODUCT_32_ROOTS, row + 6),
                 );
                 v6 = raise_2q(v6);
                 v6 = minus_q(v6);
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 10),
+                    twiddle_2(MULTIPLY_PRODUCT_32_ROOTS, row + 10),
                 );
 
                 // Shuffle: [-1.86q, 1.86q).
@@ -8982,28 +8749,28 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 16),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 16),
                 );
                 v2 = raise_2q(v2);
                 v2 = minus_q(v2);
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 24),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 24),
                 );
                 v4 = raise_2q(v4);
                 v4 = minus_q(v4);
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 16),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 16),
                 );
                 v6 = raise_2q(v6);
                 v6 = minus_q(v6);
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 24),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 24),
                 );
 
                 // Shuffle: [-1.86q, 1.86q).
@@ -9018,10 +8785,7 @@ mod __ntt_kernel {
                 let mut v10 = v1;
                 v10 = product_rounded(v10, v4);
                 v9 = add_lazily(v9, v10);
-                v5 = shoup_rounded(
-                    v5,
-                    twiddle_8(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 32),
-                );
+                v5 = shoup_rounded(v5, twiddle_8(MULTIPLY_PRODUCT_32_ROOTS, row + 32));
                 let mut v8 = v0;
                 v8 = product_rounded(v8, v4);
                 v10 = v1;
@@ -9034,10 +8798,7 @@ mod __ntt_kernel {
                 v10 = v3;
                 v10 = product_rounded(v10, v6);
                 v9 = add_lazily(v9, v10);
-                v7 = shoup_rounded(
-                    v7,
-                    twiddle_8(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 48),
-                );
+                v7 = shoup_rounded(v7, twiddle_8(MULTIPLY_PRODUCT_32_ROOTS, row + 48));
                 v8 = v2;
                 v8 = product_rounded(v8, v6);
                 v10 = v3;
@@ -9060,12 +8821,12 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_8(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 16),
+                    twiddle_8(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 16),
                 );
 
                 // Shuffle: [-q, q).
@@ -9080,12 +8841,12 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 32),
+                    twiddle_8(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 32),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 48),
+                    twiddle_8(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 48),
                 );
 
                 // Shuffle: [0, 2q).
@@ -9100,12 +8861,12 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 64),
+                    twiddle_1(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 64),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 66),
+                    twiddle_1(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 66),
                 );
 
                 // Inverse butterflies at distance 16: [-1.79q, 4q).
@@ -9114,12 +8875,12 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 68),
+                    twiddle_1(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 68),
                 );
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 68),
+                    twiddle_1(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 68),
                 );
 
                 // Store: [-q, q).
@@ -9151,12 +8912,12 @@ mod __ntt_kernel {
                     (v0, v1) = gentleman_sande(
                         v0,
                         v1,
-                        twiddle_1(&MULTIPLY_MERGE_128_INVERSE_ROOTS.0, inverse_row),
+                        twiddle_1(MULTIPLY_MERGE_128_INVERSE_ROOTS, inverse_row),
                     );
                     (v2, v3) = gentleman_sande(
                         v2,
                         v3,
-                        twiddle_1(&MULTIPLY_MERGE_128_INVERSE_ROOTS.0, inverse_row + 2),
+                        twiddle_1(MULTIPLY_MERGE_128_INVERSE_ROOTS, inverse_row + 2),
                     );
 
                     // Inverse butterflies at distance 64: [-1.79q, 4q).
@@ -9165,12 +8926,12 @@ mod __ntt_kernel {
                     (v0, v2) = gentleman_sande(
                         v0,
                         v2,
-                        twiddle_1(&MULTIPLY_MERGE_128_INVERSE_ROOTS.0, inverse_row + 4),
+                        twiddle_1(MULTIPLY_MERGE_128_INVERSE_ROOTS, inverse_row + 4),
                     );
                     (v1, v3) = gentleman_sande(
                         v1,
                         v3,
-                        twiddle_1(&MULTIPLY_MERGE_128_INVERSE_ROOTS.0, inverse_row + 4),
+                        twiddle_1(MULTIPLY_MERGE_128_INVERSE_ROOTS, inverse_row + 4),
                     );
 
                     // Store: [-q, q).
@@ -9201,12 +8962,12 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&MULTIPLY_MERGE_512_INVERSE_ROOTS.0, 0),
+                    twiddle_1(MULTIPLY_MERGE_512_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&MULTIPLY_MERGE_512_INVERSE_ROOTS.0, 2),
+                    twiddle_1(MULTIPLY_MERGE_512_INVERSE_ROOTS, 2),
                 );
 
                 // Inverse butterflies at distance 256: [0, 4q).
@@ -9215,13 +8976,13 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_1(&MULTIPLY_MERGE_512_INVERSE_ROOTS.0, 4),
+                    twiddle_1(MULTIPLY_MERGE_512_INVERSE_ROOTS, 4),
                 );
                 v2 = raise_q(v2);
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_1(&MULTIPLY_MERGE_512_INVERSE_ROOTS.0, 6),
+                    twiddle_1(MULTIPLY_MERGE_512_INVERSE_ROOTS, 6),
                 );
                 v1 = raise_2q(v1);
                 v1 = lower_q(v1);
@@ -9536,331 +9297,377 @@ mod __ntt_kernel {
             i16x8_shr(a, 1)
         }
 
-        static FORWARD_SPLIT_512_ROOTS: super::Aligned<[u8; 28]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -1479, -3944, -5146, -13722, 4043, 10780, -1305, -3480, 722, 1925, 5736, 15295,
-                    -4134, -11023,
-                ],
-            ),
-        );
+        const FORWARD_SPLIT_512_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 28]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -1479, -3944, -5146, -13722, 4043, 10780, -1305, -3480, 722, 1925, 5736,
+                        15295, -4134, -11023,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static FORWARD_SPLIT_64_ROOTS: super::Aligned<[u8; 2048]> = super::Aligned(
-            super::little_endian(
-                &[
-                    3542, 9445, -4821, -12855, 2639, 7037, 2319, 6183, -1170, -3120, -955, -2546,
-                    -790, -2106, 1260, 4388, 3360, 11700, 4632, -5755, 12351, -15345, 2426, 334,
-                    6469, 891, 1428, 1696, 3808, 4522, 0, 0, 2401, 442, -5101, -1067, 6402, 1179,
-                    -13602, -2845, 390, 773, -3833, 3778, 1040, 2061, -10221, 10074, 354, 4861,
-                    -2912, 5698, 944, 12962, -7765, 15193, 5012, -2481, 2859, -1045, 13364, -6615,
-                    7623, -2786, 49, 1263, 5915, 1483, -2500, -1489, -1583, -5942, 131, 3368, 15772,
-                    3954, -6666, -3970, -4221, -15844, 1512, 350, -1815, 5383, 5369, -2057, -3202,
-                    4493, 4032, 933, -4840, 14353, 14316, -5485, -8538, 11980, -2738, -5868, -5735,
-                    2655, -3009, 1693, 174, 723, -7301, -15647, -15292, 7079, -8023, 4514, 464,
-                    1928, -1975, -3757, 347, 2925, -3315, -426, 1858, 4754, -5266, -10018, 925,
-                    7799, -8839, -1136, 4954, 12676, -3504, -9343, -2625, -6999, -949, -2530, -3201,
-                    -8535, 3014, 8037, 5086, 13562, -1326, -3536, 2013, -3289, 5368, -8770, 729,
-                    3241, 1944, 8642, 2881, 3284, 7682, 8757, -5092, -2089, -13578, -5570, 0, 0,
-                    1017, -4885, 1632, -5084, 2712, -13026, 4352, -13556, 27, -3066, -3763, -1440,
-                    72, -8175, -10034, -3840, 1537, 242, 4714, -4143, 4098, 645, 12570, -11047,
-                    -2678, 3704, 5019, -545, -7141, 9877, 13383, -1453, 3030, 4115, 2361, -1843,
-                    2908, 218, 3434, -3529, 8079, 10972, 6295, -4914, 7754, 581, 9157, -9410, 3963,
-                    576, 6142, -2447, 1954, -2051, -2882, -1805, 10567, 1536, 16377, -6525, 5210,
-                    -5469, -7685, -4813, 3991, -3969, -2767, 156, 2281, 5876, -2031, 5333, 10642,
-                    -10583, -7378, 416, 6082, 15668, -5416, 14220, 3772, 418, 5908, -453, 5429,
-                    -4774, -4737, 1293, 10058, 1115, 15753, -1208, 14476, -12730, -12631, 3448,
-                    -2545, -6786, -563, -1501, -2975, -7933, 4846, 12922, -2747, -7325, -3135,
-                    -8359, 3712, 9898, -3694, -5179, -9850, -13810, -1759, -3707, -4690, -9885,
-                    3382, -355, 9018, -947, -2548, -4231, -6794, -11282, 0, 0, 1002, 5011, 5088,
-                    -4284, 2672, 13362, 13567, -11423, -4976, -1607, -3780, -875, -13268, -4285,
-                    -10079, -2333, -2437, 3646, 6022, 2987, -6498, 9722, 16057, 7965, -2566, -2187,
-                    -6039, -2422, -6842, -5832, -16103, -6458, 295, 6099, 5766, 652, -4016, 4077,
-                    -3762, -2919, 787, 16263, 15375, 1739, -10708, 10871, -10031, -7783, 325, -1404,
-                    -1146, -948, 5990, 1159, -3728, -4049, 867, -3744, -3056, -2528, 15972, 3090,
-                    -9941, -10796, 3329, 4298, -168, 2692, 5961, -5106, -1962, 1594, 8877, 11460,
-                    -448, 7178, 15895, -13615, -5232, 4250, -6122, -2555, -5184, -1200, 1360, 3956,
-                    -6119, 5297, -16324, -6813, -13823, -3200, 3626, 10548, -16316, 14124, 3621,
-                    9655, -3006, -8015, -2744, -7317, 4805, 12812, -3553, -9474, -1062, -2832,
-                    -2294, -6117, 3637, 3459, 9698, 9223, 145, -5542, 387, -14777, -2731, -3932,
-                    -7282, -10484, -4890, -5911, -13039, -15761, 0, 0, -1065, 2143, -404, -4645,
-                    -2840, 5714, -1077, -12386, 1168, 5277, -1207, 3248, 3114, 14071, -3218, 8661,
-                    493, -4096, -5444, 2381, 1315, -10922, -14516, 6349, -4337, -435, 1378, 1912,
-                    -11564, -1160, 3674, 5098, -4079, -1058, 922, 441, 1958, 4322, 1112, 2078,
-                    -10876, -2821, 2458, 1176, 5221, 11524, 2965, 5541, 4046, 709, -3150, 1319,
-                    4240, -3570, -6065, -835, 10788, 1891, -8399, 3517, 11306, -9519, -16172, -2226,
-                    2459, 683, 3656, -64, -1566, 5782, -2948, -2503, 6557, 1821, 9749, -171, -4176,
-                    15417, -7861, -6674, -3123, -1747, -3054, -5486, -4433, -5919, 3834, -5257,
-                    -8327, -4658, -8143, -14628, -11820, -15783, 10223, -14018, -1646, -4389, 5728,
-                    15273, -4591, -12242, 3091, 8242, -81, -216, -4320, -11519, -1000, -2666, -2842,
-                    480, -7578, 1280, 1022, 9, 2725, 24, -2468, 339, -6581, 904, 5791, 544, 15441,
-                    1451, 0, 0, 2166, 3915, -113, -4919, 5776, 10439, -301, -13116, -160, 3149, -3,
-                    4437, -427, 8397, -8, 11831, 3636, 4938, 5291, 2704, 9695, 13167, 14108, 7210,
-                    -1426, -4654, 1663, -1777, -3802, -12410, 4434, -4738, -5241, -2920, -4169,
-                    -3127, -5468, 1010, -3482, 787, -13975, -7786, -11116, -8338, -14580, 2693,
-                    -9285, 2098, 5057, 4698, 4780, -3445, -192, 1321, 4912, -2049, 13484, 12527,
-                    12746, -9186, -512, 3522, 13098, -5464, 677, -5874, -6055, -3336, 1323, -2766,
-                    -52, 3174, 1805, -15663, -16145, -8895, 3528, -7375, -139, 8463, 1579, -431,
-                    -2505, 5906, 3957, -2839, 151, -2127, 4210, -1149, -6679, 15748, 10551, -7570,
-                    403, -5672, 1212, 3232, 5023, 13394, 5828, 15540, -2963, -7901, -4896, -13055,
-                    -3051, -8135, 2366, 6309, -1673, 4278, -4461, 11407, -5331, -4989, -14215,
-                    -13303, -4177, -3584, -11138, -9557, 1381, -2525, 3682, -6733, 0, 0, 3364, 1689,
-                    4057, -3271, 8970, 4504, 10818, -8722, -2847, -4414, 2174, 4372, -7591, -11770,
-                    5797, 11658, -5042, -2305, 4053, 2645, -13444, -6146, 10807, 7053, 5195, -2780,
-                    -4895, 1484, 13852, -7413, -13052, 3957, -58, -241, 3532, -1003, 1956, -5009,
-                    -885, -6008, -155, -643, 9418, -2674, 5216, -13356, -2360, -16020, 3477, -5681,
-                    142, -1105, -2844, 3438, -975, 4212, 9271, -15148, 379, -2946, -7583, 9167,
-                    -2600, 11231, -3029, -5594, 4782, 5886, -4213, 504, 2302, -605, -8077, -14916,
-                    12751, 15695, -11234, 1344, 6138, -1613, -421, -4080, 3602, 6068, -3600, 3263,
-                    6077, -4624, -1123, -10879, 9605, 16180, -9599, 8701, 16204, -12330, 3195, 8519,
-                    -3328, -8874, -5777, -15404, -1177, -3138, -4255, -11346, -1635, -4360, -2768,
-                    -7381, -953, -3748, -2541, -9994, 827, 5767, 2205, 15377, 2476, 118, 6602, 315,
-                    2197, -5067, 5858, -13511, 0, 0, -3247, -2686, -3978, -2969, -8658, -7162,
-                    -10607, -7917, -2370, 2865, 5332, 3510, -6319, 7639, 14218, 9359, 1630, -2126,
-                    5407, 3186, 4346, -5669, 14417, 8495, -1153, -2884, -2249, -4048, -3074, -7690,
-                    -5997, -10794, -4467, -4789, -5537, 4749, 4449, -5456, -147, -3789, -11911,
-                    -12770, -14764, 12663, 11863, -14548, -392, -10103, 6118, -3818, 1190, -2683,
-                    3860, 5445, -4536, -1050, 16313, -10181, 3173, -7154, 10292, 14519, -12095,
-                    -2800, 5079, -3262, 2169, -522, -4324, 4916, -4075, 5315, 13543, -8698, 5784,
-                    -1392, -11530, 13108, -10866, 14172, -1278, -2344, 1973, -5574, -3514, -1041,
-                    5925, -1018, -3408, -6250, 5261, -14863, -9370, -2776, 15799, -2714, 5860,
-                    15625, -4978, -13274, 1351, 3602, -140, -373, -1853, -4941, -4611, -12295, -726,
-                    -1936, 3949, -3296, 10530, -8789, 4452, 2396, 11871, 6389, -4354, 130, -11610,
-                    347, 2837, -5374, 7565, -14330, 0, 0, -2399, -3400, -5191, -3136, -6397, -9066,
-                    -13842, -8362, -3000, 671, 3016, 243, -7999, 1789, 8042, 648, -5559, 420, -2178,
-                    1544, -14823, 1120, -5808, 4117, 3985, 4905, 3531, 476, 10626, 13079, 9415,
-                    1269, 654, 3565, 1702, 1987, -5529, 5206, 3199, -56, 1744, 9506, 4538, 5298,
-                    -14743, 13882, 8530, -149, 6136, -5862, -5415, -3643, 4948, -6137, 400, -1728,
-                    16361, -15631, -14439, -9714, 13194, -16364, 1067, -4608, 5339, 5446, 3710,
-                    6093, 468, -3988, 316, -382, 14236, 14521, 9893, 16247, 1248, -10634, 843,
-                    -1019, -2033, -3998, 3879, 1922, -1359, -5435, 973, -1254, -5421, -10660, 10343,
-                    5125, -3624, -14492, 2594, -3344,
-                ],
-            ),
-        );
+        const FORWARD_SPLIT_64_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 2048]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        3542, 9445, -4821, -12855, 2639, 7037, 2319, 6183, -1170, -3120, -955,
+                        -2546, -790, -2106, 1260, 4388, 3360, 11700, 4632, -5755, 12351, -15345,
+                        2426, 334, 6469, 891, 1428, 1696, 3808, 4522, 0, 0, 2401, 442, -5101, -1067,
+                        6402, 1179, -13602, -2845, 390, 773, -3833, 3778, 1040, 2061, -10221, 10074,
+                        354, 4861, -2912, 5698, 944, 12962, -7765, 15193, 5012, -2481, 2859, -1045,
+                        13364, -6615, 7623, -2786, 49, 1263, 5915, 1483, -2500, -1489, -1583, -5942,
+                        131, 3368, 15772, 3954, -6666, -3970, -4221, -15844, 1512, 350, -1815, 5383,
+                        5369, -2057, -3202, 4493, 4032, 933, -4840, 14353, 14316, -5485, -8538,
+                        11980, -2738, -5868, -5735, 2655, -3009, 1693, 174, 723, -7301, -15647,
+                        -15292, 7079, -8023, 4514, 464, 1928, -1975, -3757, 347, 2925, -3315, -426,
+                        1858, 4754, -5266, -10018, 925, 7799, -8839, -1136, 4954, 12676, -3504,
+                        -9343, -2625, -6999, -949, -2530, -3201, -8535, 3014, 8037, 5086, 13562,
+                        -1326, -3536, 2013, -3289, 5368, -8770, 729, 3241, 1944, 8642, 2881, 3284,
+                        7682, 8757, -5092, -2089, -13578, -5570, 0, 0, 1017, -4885, 1632, -5084,
+                        2712, -13026, 4352, -13556, 27, -3066, -3763, -1440, 72, -8175, -10034,
+                        -3840, 1537, 242, 4714, -4143, 4098, 645, 12570, -11047, -2678, 3704, 5019,
+                        -545, -7141, 9877, 13383, -1453, 3030, 4115, 2361, -1843, 2908, 218, 3434,
+                        -3529, 8079, 10972, 6295, -4914, 7754, 581, 9157, -9410, 3963, 576, 6142,
+                        -2447, 1954, -2051, -2882, -1805, 10567, 1536, 16377, -6525, 5210, -5469,
+                        -7685, -4813, 3991, -3969, -2767, 156, 2281, 5876, -2031, 5333, 10642,
+                        -10583, -7378, 416, 6082, 15668, -5416, 14220, 3772, 418, 5908, -453, 5429,
+                        -4774, -4737, 1293, 10058, 1115, 15753, -1208, 14476, -12730, -12631, 3448,
+                        -2545, -6786, -563, -1501, -2975, -7933, 4846, 12922, -2747, -7325, -3135,
+                        -8359, 3712, 9898, -3694, -5179, -9850, -13810, -1759, -3707, -4690, -9885,
+                        3382, -355, 9018, -947, -2548, -4231, -6794, -11282, 0, 0, 1002, 5011, 5088,
+                        -4284, 2672, 13362, 13567, -11423, -4976, -1607, -3780, -875, -13268, -4285,
+                        -10079, -2333, -2437, 3646, 6022, 2987, -6498, 9722, 16057, 7965, -2566,
+                        -2187, -6039, -2422, -6842, -5832, -16103, -6458, 295, 6099, 5766, 652,
+                        -4016, 4077, -3762, -2919, 787, 16263, 15375, 1739, -10708, 10871, -10031,
+                        -7783, 325, -1404, -1146, -948, 5990, 1159, -3728, -4049, 867, -3744, -3056,
+                        -2528, 15972, 3090, -9941, -10796, 3329, 4298, -168, 2692, 5961, -5106,
+                        -1962, 1594, 8877, 11460, -448, 7178, 15895, -13615, -5232, 4250, -6122,
+                        -2555, -5184, -1200, 1360, 3956, -6119, 5297, -16324, -6813, -13823, -3200,
+                        3626, 10548, -16316, 14124, 3621, 9655, -3006, -8015, -2744, -7317, 4805,
+                        12812, -3553, -9474, -1062, -2832, -2294, -6117, 3637, 3459, 9698, 9223,
+                        145, -5542, 387, -14777, -2731, -3932, -7282, -10484, -4890, -5911, -13039,
+                        -15761, 0, 0, -1065, 2143, -404, -4645, -2840, 5714, -1077, -12386, 1168,
+                        5277, -1207, 3248, 3114, 14071, -3218, 8661, 493, -4096, -5444, 2381, 1315,
+                        -10922, -14516, 6349, -4337, -435, 1378, 1912, -11564, -1160, 3674, 5098,
+                        -4079, -1058, 922, 441, 1958, 4322, 1112, 2078, -10876, -2821, 2458, 1176,
+                        5221, 11524, 2965, 5541, 4046, 709, -3150, 1319, 4240, -3570, -6065, -835,
+                        10788, 1891, -8399, 3517, 11306, -9519, -16172, -2226, 2459, 683, 3656, -64,
+                        -1566, 5782, -2948, -2503, 6557, 1821, 9749, -171, -4176, 15417, -7861,
+                        -6674, -3123, -1747, -3054, -5486, -4433, -5919, 3834, -5257, -8327, -4658,
+                        -8143, -14628, -11820, -15783, 10223, -14018, -1646, -4389, 5728, 15273,
+                        -4591, -12242, 3091, 8242, -81, -216, -4320, -11519, -1000, -2666, -2842,
+                        480, -7578, 1280, 1022, 9, 2725, 24, -2468, 339, -6581, 904, 5791, 544,
+                        15441, 1451, 0, 0, 2166, 3915, -113, -4919, 5776, 10439, -301, -13116, -160,
+                        3149, -3, 4437, -427, 8397, -8, 11831, 3636, 4938, 5291, 2704, 9695, 13167,
+                        14108, 7210, -1426, -4654, 1663, -1777, -3802, -12410, 4434, -4738, -5241,
+                        -2920, -4169, -3127, -5468, 1010, -3482, 787, -13975, -7786, -11116, -8338,
+                        -14580, 2693, -9285, 2098, 5057, 4698, 4780, -3445, -192, 1321, 4912, -2049,
+                        13484, 12527, 12746, -9186, -512, 3522, 13098, -5464, 677, -5874, -6055,
+                        -3336, 1323, -2766, -52, 3174, 1805, -15663, -16145, -8895, 3528, -7375,
+                        -139, 8463, 1579, -431, -2505, 5906, 3957, -2839, 151, -2127, 4210, -1149,
+                        -6679, 15748, 10551, -7570, 403, -5672, 1212, 3232, 5023, 13394, 5828,
+                        15540, -2963, -7901, -4896, -13055, -3051, -8135, 2366, 6309, -1673, 4278,
+                        -4461, 11407, -5331, -4989, -14215, -13303, -4177, -3584, -11138, -9557,
+                        1381, -2525, 3682, -6733, 0, 0, 3364, 1689, 4057, -3271, 8970, 4504, 10818,
+                        -8722, -2847, -4414, 2174, 4372, -7591, -11770, 5797, 11658, -5042, -2305,
+                        4053, 2645, -13444, -6146, 10807, 7053, 5195, -2780, -4895, 1484, 13852,
+                        -7413, -13052, 3957, -58, -241, 3532, -1003, 1956, -5009, -885, -6008, -155,
+                        -643, 9418, -2674, 5216, -13356, -2360, -16020, 3477, -5681, 142, -1105,
+                        -2844, 3438, -975, 4212, 9271, -15148, 379, -2946, -7583, 9167, -2600,
+                        11231, -3029, -5594, 4782, 5886, -4213, 504, 2302, -605, -8077, -14916,
+                        12751, 15695, -11234, 1344, 6138, -1613, -421, -4080, 3602, 6068, -3600,
+                        3263, 6077, -4624, -1123, -10879, 9605, 16180, -9599, 8701, 16204, -12330,
+                        3195, 8519, -3328, -8874, -5777, -15404, -1177, -3138, -4255, -11346, -1635,
+                        -4360, -2768, -7381, -953, -3748, -2541, -9994, 827, 5767, 2205, 15377,
+                        2476, 118, 6602, 315, 2197, -5067, 5858, -13511, 0, 0, -3247, -2686, -3978,
+                        -2969, -8658, -7162, -10607, -7917, -2370, 2865, 5332, 3510, -6319, 7639,
+                        14218, 9359, 1630, -2126, 5407, 3186, 4346, -5669, 14417, 8495, -1153,
+                        -2884, -2249, -4048, -3074, -7690, -5997, -10794, -4467, -4789, -5537, 4749,
+                        4449, -5456, -147, -3789, -11911, -12770, -14764, 12663, 11863, -14548,
+                        -392, -10103, 6118, -3818, 1190, -2683, 3860, 5445, -4536, -1050, 16313,
+                        -10181, 3173, -7154, 10292, 14519, -12095, -2800, 5079, -3262, 2169, -522,
+                        -4324, 4916, -4075, 5315, 13543, -8698, 5784, -1392, -11530, 13108, -10866,
+                        14172, -1278, -2344, 1973, -5574, -3514, -1041, 5925, -1018, -3408, -6250,
+                        5261, -14863, -9370, -2776, 15799, -2714, 5860, 15625, -4978, -13274, 1351,
+                        3602, -140, -373, -1853, -4941, -4611, -12295, -726, -1936, 3949, -3296,
+                        10530, -8789, 4452, 2396, 11871, 6389, -4354, 130, -11610, 347, 2837, -5374,
+                        7565, -14330, 0, 0, -2399, -3400, -5191, -3136, -6397, -9066, -13842, -8362,
+                        -3000, 671, 3016, 243, -7999, 1789, 8042, 648, -5559, 420, -2178, 1544,
+                        -14823, 1120, -5808, 4117, 3985, 4905, 3531, 476, 10626, 13079, 9415, 1269,
+                        654, 3565, 1702, 1987, -5529, 5206, 3199, -56, 1744, 9506, 4538, 5298,
+                        -14743, 13882, 8530, -149, 6136, -5862, -5415, -3643, 4948, -6137, 400,
+                        -1728, 16361, -15631, -14439, -9714, 13194, -16364, 1067, -4608, 5339, 5446,
+                        3710, 6093, 468, -3988, 316, -382, 14236, 14521, 9893, 16247, 1248, -10634,
+                        843, -1019, -2033, -3998, 3879, 1922, -1359, -5435, 973, -1254, -5421,
+                        -10660, 10343, 5125, -3624, -14492, 2594, -3344,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_64_INVERSE_ROOTS: super::Aligned<[u8; 2048]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1254, -973, 5435, 1359, -1922, -3879, 3998, 2033, 3344, -2594, 14492, 3624,
-                    -5125, -10343, 10660, 5421, 382, -316, 3988, -468, -6093, -3710, -5446, -5339,
-                    1019, -843, 10634, -1248, -16247, -9893, -14521, -14236, 1728, -400, 6137,
-                    -4948, 3643, 5415, 5862, -6136, 4608, -1067, 16364, -13194, 9714, 14439, 15631,
-                    -16361, 56, -3199, -5206, 5529, -1987, -1702, -3565, -654, 149, -8530, -13882,
-                    14743, -5298, -4538, -9506, -1744, -476, -3531, -4905, -3985, -1269, -9415,
-                    -13079, -10626, -1544, 2178, -420, 5559, -4117, 5808, -1120, 14823, -243, -3016,
-                    -671, 3000, -648, -8042, -1789, 7999, 3136, 5191, 3400, 2399, 8362, 13842, 9066,
-                    6397, 5374, -2837, 14330, -7565, -130, 4354, -347, 11610, -2396, -4452, -6389,
-                    -11871, 3296, -3949, 8789, -10530, 726, 1936, 4611, 12295, 1853, 4941, 140, 373,
-                    -1351, -3602, 4978, 13274, -5860, -15625, 0, 0, 1018, -5925, 1041, 3514, 5574,
-                    -1973, 2344, 1278, 2714, -15799, 2776, 9370, 14863, -5261, 6250, 3408, -5315,
-                    4075, -4916, 4324, 522, -2169, 3262, -5079, -14172, 10866, -13108, 11530, 1392,
-                    -5784, 8698, -13543, 1050, 4536, -5445, -3860, 2683, -1190, 3818, -6118, 2800,
-                    12095, -14519, -10292, 7154, -3173, 10181, -16313, 3789, 147, 5456, -4449,
-                    -4749, 5537, 4789, 4467, 10103, 392, 14548, -11863, -12663, 14764, 12770, 11911,
-                    4048, 2249, 2884, 1153, 10794, 5997, 7690, 3074, -3186, -5407, 2126, -1630,
-                    -8495, -14417, 5669, -4346, -3510, -5332, -2865, 2370, -9359, -14218, -7639,
-                    6319, 2969, 3978, 2686, 3247, 7917, 10607, 7162, 8658, 5067, -2197, 13511,
-                    -5858, -118, -2476, -315, -6602, -5767, -827, -15377, -2205, 3748, 953, 9994,
-                    2541, 2768, 7381, 1635, 4360, 4255, 11346, 1177, 3138, 5777, 15404, 3328, 8874,
-                    -3195, -8519, 0, 0, 4624, -6077, -3263, 3600, -6068, -3602, 4080, 421, 12330,
-                    -16204, -8701, 9599, -16180, -9605, 10879, 1123, 605, -2302, -504, 4213, -5886,
-                    -4782, 5594, 3029, 1613, -6138, -1344, 11234, -15695, -12751, 14916, 8077,
-                    -4212, 975, -3438, 2844, 1105, -142, 5681, -3477, -11231, 2600, -9167, 7583,
-                    2946, -379, 15148, -9271, 6008, 885, 5009, -1956, 1003, -3532, 241, 58, 16020,
-                    2360, 13356, -5216, 2674, -9418, 643, 155, -1484, 4895, 2780, -5195, -3957,
-                    13052, 7413, -13852, -2645, -4053, 2305, 5042, -7053, -10807, 6146, 13444,
-                    -4372, -2174, 4414, 2847, -11658, -5797, 11770, 7591, 3271, -4057, -1689, -3364,
-                    8722, -10818, -4504, -8970, 2525, -1381, 6733, -3682, 3584, 4177, 9557, 11138,
-                    4989, 5331, 13303, 14215, -4278, 1673, -11407, 4461, -2366, -6309, 3051, 8135,
-                    4896, 13055, 2963, 7901, -5828, -15540, -5023, -13394, -1212, -3232, 0, 0, 2127,
-                    -151, 2839, -3957, -5906, 2505, 431, -1579, 5672, -403, 7570, -10551, -15748,
-                    6679, 1149, -4210, -3174, 52, 2766, -1323, 3336, 6055, 5874, -677, -8463, 139,
-                    7375, -3528, 8895, 16145, 15663, -1805, 2049, -4912, -1321, 192, 3445, -4780,
-                    -4698, -5057, 5464, -13098, -3522, 512, 9186, -12746, -12527, -13484, -787,
-                    3482, -1010, 5468, 3127, 4169, 2920, 5241, -2098, 9285, -2693, 14580, 8338,
-                    11116, 7786, 13975, 1777, -1663, 4654, 1426, 4738, -4434, 12410, 3802, -2704,
-                    -5291, -4938, -3636, -7210, -14108, -13167, -9695, -4437, 3, -3149, 160, -11831,
-                    8, -8397, 427, 4919, 113, -3915, -2166, 13116, 301, -10439, -5776, -544, -5791,
-                    -1451, -15441, -339, 2468, -904, 6581, -9, -1022, -24, -2725, -480, 2842, -1280,
-                    7578, 1000, 2666, 4320, 11519, 81, 216, -3091, -8242, 4591, 12242, -5728,
-                    -15273, 1646, 4389, 0, 0, 5257, -3834, 5919, 4433, 5486, 3054, 1747, 3123,
-                    14018, -10223, 15783, 11820, 14628, 8143, 4658, 8327, 2503, 2948, -5782, 1566,
-                    64, -3656, -683, -2459, 6674, 7861, -15417, 4176, 171, -9749, -1821, -6557, 835,
-                    6065, 3570, -4240, -1319, 3150, -709, -4046, 2226, 16172, 9519, -11306, -3517,
-                    8399, -1891, -10788, -2078, -1112, -4322, -1958, -441, -922, 1058, 4079, -5541,
-                    -2965, -11524, -5221, -1176, -2458, 2821, 10876, -1912, -1378, 435, 4337, -5098,
-                    -3674, 1160, 11564, -2381, 5444, 4096, -493, -6349, 14516, 10922, -1315, -3248,
-                    1207, -5277, -1168, -8661, 3218, -14071, -3114, 4645, 404, -2143, 1065, 12386,
-                    1077, -5714, 2840, 5911, 4890, 15761, 13039, 3932, 2731, 10484, 7282, 5542,
-                    -145, 14777, -387, -3459, -3637, -9223, -9698, 2294, 6117, 1062, 2832, 3553,
-                    9474, -4805, -12812, 2744, 7317, 3006, 8015, -3621, -9655, 0, 0, -5297, 6119,
-                    -3956, -1360, 1200, 5184, 2555, 6122, -14124, 16316, -10548, -3626, 3200, 13823,
-                    6813, 16324, -1594, 1962, 5106, -5961, -2692, 168, -4298, -3329, -4250, 5232,
-                    13615, -15895, -7178, 448, -11460, -8877, 4049, 3728, -1159, -5990, 948, 1146,
-                    1404, -325, 10796, 9941, -3090, -15972, 2528, 3056, 3744, -867, 2919, 3762,
-                    -4077, 4016, -652, -5766, -6099, -295, 7783, 10031, -10871, 10708, -1739,
-                    -15375, -16263, -787, 2422, 6039, 2187, 2566, 6458, 16103, 5832, 6842, -2987,
-                    -6022, -3646, 2437, -7965, -16057, -9722, 6498, 875, 3780, 1607, 4976, 2333,
-                    10079, 4285, 13268, 4284, -5088, -5011, -1002, 11423, -13567, -13362, -2672,
-                    4231, 2548, 11282, 6794, 355, -3382, 947, -9018, 3707, 1759, 9885, 4690, 5179,
-                    3694, 13810, 9850, -3712, -9898, 3135, 8359, 2747, 7325, -4846, -12922, 2975,
-                    7933, 563, 1501, 2545, 6786, 0, 0, -1293, 4737, 4774, -5429, 453, -5908, -418,
-                    -3772, -3448, 12631, 12730, -14476, 1208, -15753, -1115, -10058, -5333, 2031,
-                    -5876, -2281, -156, 2767, 3969, -3991, -14220, 5416, -15668, -6082, -416, 7378,
-                    10583, -10642, 1805, 2882, 2051, -1954, 2447, -6142, -576, -3963, 4813, 7685,
-                    5469, -5210, 6525, -16377, -1536, -10567, 3529, -3434, -218, -2908, 1843, -2361,
-                    -4115, -3030, 9410, -9157, -581, -7754, 4914, -6295, -10972, -8079, 545, -5019,
-                    -3704, 2678, 1453, -13383, -9877, 7141, 4143, -4714, -242, -1537, 11047, -12570,
-                    -645, -4098, 1440, 3763, 3066, -27, 3840, 10034, 8175, -72, 5084, -1632, 4885,
-                    -1017, 13556, -4352, 13026, -2712, 2089, 5092, 5570, 13578, -3284, -2881, -8757,
-                    -7682, -3241, -729, -8642, -1944, 3289, -2013, 8770, -5368, 1326, 3536, -5086,
-                    -13562, -3014, -8037, 3201, 8535, 949, 2530, 2625, 6999, 3504, 9343, 0, 0,
-                    -4754, -1858, 426, 3315, -2925, -347, 3757, 1975, -12676, -4954, 1136, 8839,
-                    -7799, -925, 10018, 5266, -723, -174, -1693, 3009, -2655, 5735, 5868, 2738,
-                    -1928, -464, -4514, 8023, -7079, 15292, 15647, 7301, -4493, 3202, 2057, -5369,
-                    -5383, 1815, -350, -1512, -11980, 8538, 5485, -14316, -14353, 4840, -933, -4032,
-                    5942, 1583, 1489, 2500, -1483, -5915, -1263, -49, 15844, 4221, 3970, 6666,
-                    -3954, -15772, -3368, -131, 1045, -2859, 2481, -5012, 2786, -7623, 6615, -13364,
-                    -5698, 2912, -4861, -354, -15193, 7765, -12962, -944, -3778, 3833, -773, -390,
-                    -10074, 10221, -2061, -1040, 1067, 5101, -442, -2401, 2845, 13602, -1179, -6402,
-                    -1696, -1428, -4522, -3808, -334, -2426, -891, -6469, 5755, -4632, 15345,
-                    -12351, -4388, -1260, -11700, -3360, 790, 2106, 955, 2546, 1170, 3120, -2319,
-                    -6183, -2639, -7037, 4821, 12855, -3542, -9445, 0, 0,
-                ],
-            ),
-        );
+        const INVERSE_MERGE_64_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 2048]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1254, -973, 5435, 1359, -1922, -3879, 3998, 2033, 3344, -2594, 14492, 3624,
+                        -5125, -10343, 10660, 5421, 382, -316, 3988, -468, -6093, -3710, -5446,
+                        -5339, 1019, -843, 10634, -1248, -16247, -9893, -14521, -14236, 1728, -400,
+                        6137, -4948, 3643, 5415, 5862, -6136, 4608, -1067, 16364, -13194, 9714,
+                        14439, 15631, -16361, 56, -3199, -5206, 5529, -1987, -1702, -3565, -654,
+                        149, -8530, -13882, 14743, -5298, -4538, -9506, -1744, -476, -3531, -4905,
+                        -3985, -1269, -9415, -13079, -10626, -1544, 2178, -420, 5559, -4117, 5808,
+                        -1120, 14823, -243, -3016, -671, 3000, -648, -8042, -1789, 7999, 3136, 5191,
+                        3400, 2399, 8362, 13842, 9066, 6397, 5374, -2837, 14330, -7565, -130, 4354,
+                        -347, 11610, -2396, -4452, -6389, -11871, 3296, -3949, 8789, -10530, 726,
+                        1936, 4611, 12295, 1853, 4941, 140, 373, -1351, -3602, 4978, 13274, -5860,
+                        -15625, 0, 0, 1018, -5925, 1041, 3514, 5574, -1973, 2344, 1278, 2714,
+                        -15799, 2776, 9370, 14863, -5261, 6250, 3408, -5315, 4075, -4916, 4324, 522,
+                        -2169, 3262, -5079, -14172, 10866, -13108, 11530, 1392, -5784, 8698, -13543,
+                        1050, 4536, -5445, -3860, 2683, -1190, 3818, -6118, 2800, 12095, -14519,
+                        -10292, 7154, -3173, 10181, -16313, 3789, 147, 5456, -4449, -4749, 5537,
+                        4789, 4467, 10103, 392, 14548, -11863, -12663, 14764, 12770, 11911, 4048,
+                        2249, 2884, 1153, 10794, 5997, 7690, 3074, -3186, -5407, 2126, -1630, -8495,
+                        -14417, 5669, -4346, -3510, -5332, -2865, 2370, -9359, -14218, -7639, 6319,
+                        2969, 3978, 2686, 3247, 7917, 10607, 7162, 8658, 5067, -2197, 13511, -5858,
+                        -118, -2476, -315, -6602, -5767, -827, -15377, -2205, 3748, 953, 9994, 2541,
+                        2768, 7381, 1635, 4360, 4255, 11346, 1177, 3138, 5777, 15404, 3328, 8874,
+                        -3195, -8519, 0, 0, 4624, -6077, -3263, 3600, -6068, -3602, 4080, 421,
+                        12330, -16204, -8701, 9599, -16180, -9605, 10879, 1123, 605, -2302, -504,
+                        4213, -5886, -4782, 5594, 3029, 1613, -6138, -1344, 11234, -15695, -12751,
+                        14916, 8077, -4212, 975, -3438, 2844, 1105, -142, 5681, -3477, -11231, 2600,
+                        -9167, 7583, 2946, -379, 15148, -9271, 6008, 885, 5009, -1956, 1003, -3532,
+                        241, 58, 16020, 2360, 13356, -5216, 2674, -9418, 643, 155, -1484, 4895,
+                        2780, -5195, -3957, 13052, 7413, -13852, -2645, -4053, 2305, 5042, -7053,
+                        -10807, 6146, 13444, -4372, -2174, 4414, 2847, -11658, -5797, 11770, 7591,
+                        3271, -4057, -1689, -3364, 8722, -10818, -4504, -8970, 2525, -1381, 6733,
+                        -3682, 3584, 4177, 9557, 11138, 4989, 5331, 13303, 14215, -4278, 1673,
+                        -11407, 4461, -2366, -6309, 3051, 8135, 4896, 13055, 2963, 7901, -5828,
+                        -15540, -5023, -13394, -1212, -3232, 0, 0, 2127, -151, 2839, -3957, -5906,
+                        2505, 431, -1579, 5672, -403, 7570, -10551, -15748, 6679, 1149, -4210,
+                        -3174, 52, 2766, -1323, 3336, 6055, 5874, -677, -8463, 139, 7375, -3528,
+                        8895, 16145, 15663, -1805, 2049, -4912, -1321, 192, 3445, -4780, -4698,
+                        -5057, 5464, -13098, -3522, 512, 9186, -12746, -12527, -13484, -787, 3482,
+                        -1010, 5468, 3127, 4169, 2920, 5241, -2098, 9285, -2693, 14580, 8338, 11116,
+                        7786, 13975, 1777, -1663, 4654, 1426, 4738, -4434, 12410, 3802, -2704,
+                        -5291, -4938, -3636, -7210, -14108, -13167, -9695, -4437, 3, -3149, 160,
+                        -11831, 8, -8397, 427, 4919, 113, -3915, -2166, 13116, 301, -10439, -5776,
+                        -544, -5791, -1451, -15441, -339, 2468, -904, 6581, -9, -1022, -24, -2725,
+                        -480, 2842, -1280, 7578, 1000, 2666, 4320, 11519, 81, 216, -3091, -8242,
+                        4591, 12242, -5728, -15273, 1646, 4389, 0, 0, 5257, -3834, 5919, 4433, 5486,
+                        3054, 1747, 3123, 14018, -10223, 15783, 11820, 14628, 8143, 4658, 8327,
+                        2503, 2948, -5782, 1566, 64, -3656, -683, -2459, 6674, 7861, -15417, 4176,
+                        171, -9749, -1821, -6557, 835, 6065, 3570, -4240, -1319, 3150, -709, -4046,
+                        2226, 16172, 9519, -11306, -3517, 8399, -1891, -10788, -2078, -1112, -4322,
+                        -1958, -441, -922, 1058, 4079, -5541, -2965, -11524, -5221, -1176, -2458,
+                        2821, 10876, -1912, -1378, 435, 4337, -5098, -3674, 1160, 11564, -2381,
+                        5444, 4096, -493, -6349, 14516, 10922, -1315, -3248, 1207, -5277, -1168,
+                        -8661, 3218, -14071, -3114, 4645, 404, -2143, 1065, 12386, 1077, -5714,
+                        2840, 5911, 4890, 15761, 13039, 3932, 2731, 10484, 7282, 5542, -145, 14777,
+                        -387, -3459, -3637, -9223, -9698, 2294, 6117, 1062, 2832, 3553, 9474, -4805,
+                        -12812, 2744, 7317, 3006, 8015, -3621, -9655, 0, 0, -5297, 6119, -3956,
+                        -1360, 1200, 5184, 2555, 6122, -14124, 16316, -10548, -3626, 3200, 13823,
+                        6813, 16324, -1594, 1962, 5106, -5961, -2692, 168, -4298, -3329, -4250,
+                        5232, 13615, -15895, -7178, 448, -11460, -8877, 4049, 3728, -1159, -5990,
+                        948, 1146, 1404, -325, 10796, 9941, -3090, -15972, 2528, 3056, 3744, -867,
+                        2919, 3762, -4077, 4016, -652, -5766, -6099, -295, 7783, 10031, -10871,
+                        10708, -1739, -15375, -16263, -787, 2422, 6039, 2187, 2566, 6458, 16103,
+                        5832, 6842, -2987, -6022, -3646, 2437, -7965, -16057, -9722, 6498, 875,
+                        3780, 1607, 4976, 2333, 10079, 4285, 13268, 4284, -5088, -5011, -1002,
+                        11423, -13567, -13362, -2672, 4231, 2548, 11282, 6794, 355, -3382, 947,
+                        -9018, 3707, 1759, 9885, 4690, 5179, 3694, 13810, 9850, -3712, -9898, 3135,
+                        8359, 2747, 7325, -4846, -12922, 2975, 7933, 563, 1501, 2545, 6786, 0, 0,
+                        -1293, 4737, 4774, -5429, 453, -5908, -418, -3772, -3448, 12631, 12730,
+                        -14476, 1208, -15753, -1115, -10058, -5333, 2031, -5876, -2281, -156, 2767,
+                        3969, -3991, -14220, 5416, -15668, -6082, -416, 7378, 10583, -10642, 1805,
+                        2882, 2051, -1954, 2447, -6142, -576, -3963, 4813, 7685, 5469, -5210, 6525,
+                        -16377, -1536, -10567, 3529, -3434, -218, -2908, 1843, -2361, -4115, -3030,
+                        9410, -9157, -581, -7754, 4914, -6295, -10972, -8079, 545, -5019, -3704,
+                        2678, 1453, -13383, -9877, 7141, 4143, -4714, -242, -1537, 11047, -12570,
+                        -645, -4098, 1440, 3763, 3066, -27, 3840, 10034, 8175, -72, 5084, -1632,
+                        4885, -1017, 13556, -4352, 13026, -2712, 2089, 5092, 5570, 13578, -3284,
+                        -2881, -8757, -7682, -3241, -729, -8642, -1944, 3289, -2013, 8770, -5368,
+                        1326, 3536, -5086, -13562, -3014, -8037, 3201, 8535, 949, 2530, 2625, 6999,
+                        3504, 9343, 0, 0, -4754, -1858, 426, 3315, -2925, -347, 3757, 1975, -12676,
+                        -4954, 1136, 8839, -7799, -925, 10018, 5266, -723, -174, -1693, 3009, -2655,
+                        5735, 5868, 2738, -1928, -464, -4514, 8023, -7079, 15292, 15647, 7301,
+                        -4493, 3202, 2057, -5369, -5383, 1815, -350, -1512, -11980, 8538, 5485,
+                        -14316, -14353, 4840, -933, -4032, 5942, 1583, 1489, 2500, -1483, -5915,
+                        -1263, -49, 15844, 4221, 3970, 6666, -3954, -15772, -3368, -131, 1045,
+                        -2859, 2481, -5012, 2786, -7623, 6615, -13364, -5698, 2912, -4861, -354,
+                        -15193, 7765, -12962, -944, -3778, 3833, -773, -390, -10074, 10221, -2061,
+                        -1040, 1067, 5101, -442, -2401, 2845, 13602, -1179, -6402, -1696, -1428,
+                        -4522, -3808, -334, -2426, -891, -6469, 5755, -4632, 15345, -12351, -4388,
+                        -1260, -11700, -3360, 790, 2106, 955, 2546, 1170, 3120, -2319, -6183, -2639,
+                        -7037, 4821, 12855, -3542, -9445, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_512_INVERSE_ROOTS: super::Aligned<[u8; 40]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -904, -2410, 2485, 6626, 5039, 13436, 5547, 14791, -1280, -3413, -4043, -10780,
-                    -614, -1637, 5146, 13722, 1371, 3656, 1479, 3944,
-                ],
-            ),
-        );
+        const INVERSE_MERGE_512_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 40]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -904, -2410, 2485, 6626, 5039, 13436, 5547, 14791, -1280, -3413, -4043,
+                        -10780, -614, -1637, 5146, 13722, 1371, 3656, 1479, 3944,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_SPLIT_512_ROOTS: super::Aligned<[u8; 12]> = super::Aligned(
-            super::little_endian(&[-1479, -3944, -5146, -13722, 4043, 10780]),
-        );
+        const MULTIPLY_SPLIT_512_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 12]> = super::Aligned(
+                super::little_endian(&[-1479, -3944, -5146, -13722, 4043, 10780]),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_SPLIT_128_ROOTS: super::Aligned<[u8; 48]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -1305, -3480, 3542, 9445, -3504, -9343, 722, 1925, -2545, -6786, 3621, 9655,
-                    5736, 15295, -1646, -4389, 1212, 3232, -4134, -11023, 3195, 8519, 5860, 15625,
-                ],
-            ),
-        );
+        const MULTIPLY_SPLIT_128_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 48]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -1305, -3480, 3542, 9445, -3504, -9343, 722, 1925, -2545, -6786, 3621, 9655,
+                        5736, 15295, -1646, -4389, 1212, 3232, -4134, -11023, 3195, 8519, 5860,
+                        15625,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_32_ROOTS: super::Aligned<[u8; 2048]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -4821, -12855, 2319, 6183, -1170, -3120, 1260, 4388, 3360, 11700, 4632, -5755,
-                    12351, -15345, 0, 0, 2401, -5101, 442, -1067, 6402, -13602, 1179, -2845, 390,
-                    -3833, 773, 3778, 1040, -10221, 2061, 10074, 2401, -5101, 442, -1067, -2401,
-                    5101, -442, 1067, 6402, -13602, 1179, -2845, -6402, 13602, -1179, 2845, 390,
-                    -3833, 773, 3778, -390, 3833, -773, -3778, 1040, -10221, 2061, 10074, -1040,
-                    10221, -2061, -10074, 2639, 7037, -955, -2546, -790, -2106, 2426, 334, 6469,
-                    891, 1428, 1696, 3808, 4522, 0, 0, 354, -2912, 4861, 5698, 944, -7765, 12962,
-                    15193, 5012, 2859, -2481, -1045, 13364, 7623, -6615, -2786, 354, -2912, 4861,
-                    5698, -354, 2912, -4861, -5698, 944, -7765, 12962, 15193, -944, 7765, -12962,
-                    -15193, 5012, 2859, -2481, -1045, -5012, -2859, 2481, 1045, 13364, 7623, -6615,
-                    -2786, -13364, -7623, 6615, 2786, -2625, -6999, -3201, -8535, 3014, 8037, 2013,
-                    -3289, 5368, -8770, 729, 3241, 1944, 8642, 0, 0, 1017, 1632, -4885, -5084, 2712,
-                    4352, -13026, -13556, 27, -3763, -3066, -1440, 72, -10034, -8175, -3840, 1017,
-                    1632, -4885, -5084, -1017, -1632, 4885, 5084, 2712, 4352, -13026, -13556, -2712,
-                    -4352, 13026, 13556, 27, -3763, -3066, -1440, -27, 3763, 3066, 1440, 72, -10034,
-                    -8175, -3840, -72, 10034, 8175, 3840, -949, -2530, 5086, 13562, -1326, -3536,
-                    2881, 3284, 7682, 8757, -5092, -2089, -13578, -5570, 0, 0, 1537, 4714, 242,
-                    -4143, 4098, 12570, 645, -11047, -2678, 5019, 3704, -545, -7141, 13383, 9877,
-                    -1453, 1537, 4714, 242, -4143, -1537, -4714, -242, 4143, 4098, 12570, 645,
-                    -11047, -4098, -12570, -645, 11047, -2678, 5019, 3704, -545, 2678, -5019, -3704,
-                    545, -7141, 13383, 9877, -1453, 7141, -13383, -9877, 1453, -563, -1501, 4846,
-                    12922, -2747, -7325, -3694, -5179, -9850, -13810, -1759, -3707, -4690, -9885, 0,
-                    0, 1002, 5088, 5011, -4284, 2672, 13567, 13362, -11423, -4976, -3780, -1607,
-                    -875, -13268, -10079, -4285, -2333, 1002, 5088, 5011, -4284, -1002, -5088,
-                    -5011, 4284, 2672, 13567, 13362, -11423, -2672, -13567, -13362, 11423, -4976,
-                    -3780, -1607, -875, 4976, 3780, 1607, 875, -13268, -10079, -4285, -2333, 13268,
-                    10079, 4285, 2333, -2975, -7933, -3135, -8359, 3712, 9898, 3382, -355, 9018,
-                    -947, -2548, -4231, -6794, -11282, 0, 0, -2437, 6022, 3646, 2987, -6498, 16057,
-                    9722, 7965, -2566, -6039, -2187, -2422, -6842, -16103, -5832, -6458, -2437,
-                    6022, 3646, 2987, 2437, -6022, -3646, -2987, -6498, 16057, 9722, 7965, 6498,
-                    -16057, -9722, -7965, -2566, -6039, -2187, -2422, 2566, 6039, 2187, 2422, -6842,
-                    -16103, -5832, -6458, 6842, 16103, 5832, 6458, -3006, -8015, 4805, 12812, -3553,
-                    -9474, 3637, 3459, 9698, 9223, 145, -5542, 387, -14777, 0, 0, -1065, -404, 2143,
-                    -4645, -2840, -1077, 5714, -12386, 1168, -1207, 5277, 3248, 3114, -3218, 14071,
-                    8661, -1065, -404, 2143, -4645, 1065, 404, -2143, 4645, -2840, -1077, 5714,
-                    -12386, 2840, 1077, -5714, 12386, 1168, -1207, 5277, 3248, -1168, 1207, -5277,
-                    -3248, 3114, -3218, 14071, 8661, -3114, 3218, -14071, -8661, -2744, -7317,
-                    -1062, -2832, -2294, -6117, -2731, -3932, -7282, -10484, -4890, -5911, -13039,
-                    -15761, 0, 0, 493, -5444, -4096, 2381, 1315, -14516, -10922, 6349, -4337, 1378,
-                    -435, 1912, -11564, 3674, -1160, 5098, 493, -5444, -4096, 2381, -493, 5444,
-                    4096, -2381, 1315, -14516, -10922, 6349, -1315, 14516, 10922, -6349, -4337,
-                    1378, -435, 1912, 4337, -1378, 435, -1912, -11564, 3674, -1160, 5098, 11564,
-                    -3674, 1160, -5098, 5728, 15273, 3091, 8242, -81, -216, -2842, 480, -7578, 1280,
-                    1022, 9, 2725, 24, 0, 0, 2166, -113, 3915, -4919, 5776, -301, 10439, -13116,
-                    -160, -3, 3149, 4437, -427, -8, 8397, 11831, 2166, -113, 3915, -4919, -2166,
-                    113, -3915, 4919, 5776, -301, 10439, -13116, -5776, 301, -10439, 13116, -160,
-                    -3, 3149, 4437, 160, 3, -3149, -4437, -427, -8, 8397, 11831, 427, 8, -8397,
-                    -11831, -4591, -12242, -4320, -11519, -1000, -2666, -2468, 339, -6581, 904,
-                    5791, 544, 15441, 1451, 0, 0, 3636, 5291, 4938, 2704, 9695, 14108, 13167, 7210,
-                    -1426, 1663, -4654, -1777, -3802, 4434, -12410, -4738, 3636, 5291, 4938, 2704,
-                    -3636, -5291, -4938, -2704, 9695, 14108, 13167, 7210, -9695, -14108, -13167,
-                    -7210, -1426, 1663, -4654, -1777, 1426, -1663, 4654, 1777, -3802, 4434, -12410,
-                    -4738, 3802, -4434, 12410, 4738, 5023, 13394, -2963, -7901, -4896, -13055,
-                    -1673, 4278, -4461, 11407, -5331, -4989, -14215, -13303, 0, 0, 3364, 4057, 1689,
-                    -3271, 8970, 10818, 4504, -8722, -2847, 2174, -4414, 4372, -7591, 5797, -11770,
-                    11658, 3364, 4057, 1689, -3271, -3364, -4057, -1689, 3271, 8970, 10818, 4504,
-                    -8722, -8970, -10818, -4504, 8722, -2847, 2174, -4414, 4372, 2847, -2174, 4414,
-                    -4372, -7591, 5797, -11770, 11658, 7591, -5797, 11770, -11658, 5828, 15540,
-                    -3051, -8135, 2366, 6309, -4177, -3584, -11138, -9557, 1381, -2525, 3682, -6733,
-                    0, 0, -5042, 4053, -2305, 2645, -13444, 10807, -6146, 7053, 5195, -4895, -2780,
-                    1484, 13852, -13052, -7413, 3957, -5042, 4053, -2305, 2645, 5042, -4053, 2305,
-                    -2645, -13444, 10807, -6146, 7053, 13444, -10807, 6146, -7053, 5195, -4895,
-                    -2780, 1484, -5195, 4895, 2780, -1484, 13852, -13052, -7413, 3957, -13852,
-                    13052, 7413, -3957, -3328, -8874, -1177, -3138, -4255, -11346, -953, -3748,
-                    -2541, -9994, 827, 5767, 2205, 15377, 0, 0, -3247, -3978, -2686, -2969, -8658,
-                    -10607, -7162, -7917, -2370, 5332, 2865, 3510, -6319, 14218, 7639, 9359, -3247,
-                    -3978, -2686, -2969, 3247, 3978, 2686, 2969, -8658, -10607, -7162, -7917, 8658,
-                    10607, 7162, 7917, -2370, 5332, 2865, 3510, 2370, -5332, -2865, -3510, -6319,
-                    14218, 7639, 9359, 6319, -14218, -7639, -9359, -5777, -15404, -1635, -4360,
-                    -2768, -7381, 2476, 118, 6602, 315, 2197, -5067, 5858, -13511, 0, 0, 1630, 5407,
-                    -2126, 3186, 4346, 14417, -5669, 8495, -1153, -2249, -2884, -4048, -3074, -5997,
-                    -7690, -10794, 1630, 5407, -2126, 3186, -1630, -5407, 2126, -3186, 4346, 14417,
-                    -5669, 8495, -4346, -14417, 5669, -8495, -1153, -2249, -2884, -4048, 1153, 2249,
-                    2884, 4048, -3074, -5997, -7690, -10794, 3074, 5997, 7690, 10794, -4978, -13274,
-                    -140, -373, -1853, -4941, 3949, -3296, 10530, -8789, 4452, 2396, 11871, 6389, 0,
-                    0, -2399, -5191, -3400, -3136, -6397, -13842, -9066, -8362, -3000, 3016, 671,
-                    243, -7999, 8042, 1789, 648, -2399, -5191, -3400, -3136, 2399, 5191, 3400, 3136,
-                    -6397, -13842, -9066, -8362, 6397, 13842, 9066, 8362, -3000, 3016, 671, 243,
-                    3000, -3016, -671, -243, -7999, 8042, 1789, 648, 7999, -8042, -1789, -648, 1351,
-                    3602, -4611, -12295, -726, -1936, -4354, 130, -11610, 347, 2837, -5374, 7565,
-                    -14330, 0, 0, -5559, -2178, 420, 1544, -14823, -5808, 1120, 4117, 3985, 3531,
-                    4905, 476, 10626, 9415, 13079, 1269, -5559, -2178, 420, 1544, 5559, 2178, -420,
-                    -1544, -14823, -5808, 1120, 4117, 14823, 5808, -1120, -4117, 3985, 3531, 4905,
-                    476, -3985, -3531, -4905, -476, 10626, 9415, 13079, 1269, -10626, -9415, -13079,
-                    -1269,
-                ],
-            ),
-        );
+        const MULTIPLY_PRODUCT_32_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 2048]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -4821, -12855, 2319, 6183, -1170, -3120, 1260, 4388, 3360, 11700, 4632,
+                        -5755, 12351, -15345, 0, 0, 2401, -5101, 442, -1067, 6402, -13602, 1179,
+                        -2845, 390, -3833, 773, 3778, 1040, -10221, 2061, 10074, 2401, -5101, 442,
+                        -1067, -2401, 5101, -442, 1067, 6402, -13602, 1179, -2845, -6402, 13602,
+                        -1179, 2845, 390, -3833, 773, 3778, -390, 3833, -773, -3778, 1040, -10221,
+                        2061, 10074, -1040, 10221, -2061, -10074, 2639, 7037, -955, -2546, -790,
+                        -2106, 2426, 334, 6469, 891, 1428, 1696, 3808, 4522, 0, 0, 354, -2912, 4861,
+                        5698, 944, -7765, 12962, 15193, 5012, 2859, -2481, -1045, 13364, 7623,
+                        -6615, -2786, 354, -2912, 4861, 5698, -354, 2912, -4861, -5698, 944, -7765,
+                        12962, 15193, -944, 7765, -12962, -15193, 5012, 2859, -2481, -1045, -5012,
+                        -2859, 2481, 1045, 13364, 7623, -6615, -2786, -13364, -7623, 6615, 2786,
+                        -2625, -6999, -3201, -8535, 3014, 8037, 2013, -3289, 5368, -8770, 729, 3241,
+                        1944, 8642, 0, 0, 1017, 1632, -4885, -5084, 2712, 4352, -13026, -13556, 27,
+                        -3763, -3066, -1440, 72, -10034, -8175, -3840, 1017, 1632, -4885, -5084,
+                        -1017, -1632, 4885, 5084, 2712, 4352, -13026, -13556, -2712, -4352, 13026,
+                        13556, 27, -3763, -3066, -1440, -27, 3763, 3066, 1440, 72, -10034, -8175,
+                        -3840, -72, 10034, 8175, 3840, -949, -2530, 5086, 13562, -1326, -3536, 2881,
+                        3284, 7682, 8757, -5092, -2089, -13578, -5570, 0, 0, 1537, 4714, 242, -4143,
+                        4098, 12570, 645, -11047, -2678, 5019, 3704, -545, -7141, 13383, 9877,
+                        -1453, 1537, 4714, 242, -4143, -1537, -4714, -242, 4143, 4098, 12570, 645,
+                        -11047, -4098, -12570, -645, 11047, -2678, 5019, 3704, -545, 2678, -5019,
+                        -3704, 545, -7141, 13383, 9877, -1453, 7141, -13383, -9877, 1453, -563,
+                        -1501, 4846, 12922, -2747, -7325, -3694, -5179, -9850, -13810, -1759, -3707,
+                        -4690, -9885, 0, 0, 1002, 5088, 5011, -4284, 2672, 13567, 13362, -11423,
+                        -4976, -3780, -1607, -875, -13268, -10079, -4285, -2333, 1002, 5088, 5011,
+                        -4284, -1002, -5088, -5011, 4284, 2672, 13567, 13362, -11423, -2672, -13567,
+                        -13362, 11423, -4976, -3780, -1607, -875, 4976, 3780, 1607, 875, -13268,
+                        -10079, -4285, -2333, 13268, 10079, 4285, 2333, -2975, -7933, -3135, -8359,
+                        3712, 9898, 3382, -355, 9018, -947, -2548, -4231, -6794, -11282, 0, 0,
+                        -2437, 6022, 3646, 2987, -6498, 16057, 9722, 7965, -2566, -6039, -2187,
+                        -2422, -6842, -16103, -5832, -6458, -2437, 6022, 3646, 2987, 2437, -6022,
+                        -3646, -2987, -6498, 16057, 9722, 7965, 6498, -16057, -9722, -7965, -2566,
+                        -6039, -2187, -2422, 2566, 6039, 2187, 2422, -6842, -16103, -5832, -6458,
+                        6842, 16103, 5832, 6458, -3006, -8015, 4805, 12812, -3553, -9474, 3637,
+                        3459, 9698, 9223, 145, -5542, 387, -14777, 0, 0, -1065, -404, 2143, -4645,
+                        -2840, -1077, 5714, -12386, 1168, -1207, 5277, 3248, 3114, -3218, 14071,
+                        8661, -1065, -404, 2143, -4645, 1065, 404, -2143, 4645, -2840, -1077, 5714,
+                        -12386, 2840, 1077, -5714, 12386, 1168, -1207, 5277, 3248, -1168, 1207,
+                        -5277, -3248, 3114, -3218, 14071, 8661, -3114, 3218, -14071, -8661, -2744,
+                        -7317, -1062, -2832, -2294, -6117, -2731, -3932, -7282, -10484, -4890,
+                        -5911, -13039, -15761, 0, 0, 493, -5444, -4096, 2381, 1315, -14516, -10922,
+                        6349, -4337, 1378, -435, 1912, -11564, 3674, -1160, 5098, 493, -5444, -4096,
+                        2381, -493, 5444, 4096, -2381, 1315, -14516, -10922, 6349, -1315, 14516,
+                        10922, -6349, -4337, 1378, -435, 1912, 4337, -1378, 435, -1912, -11564,
+                        3674, -1160, 5098, 11564, -3674, 1160, -5098, 5728, 15273, 3091, 8242, -81,
+                        -216, -2842, 480, -7578, 1280, 1022, 9, 2725, 24, 0, 0, 2166, -113, 3915,
+                        -4919, 5776, -301, 10439, -13116, -160, -3, 3149, 4437, -427, -8, 8397,
+                        11831, 2166, -113, 3915, -4919, -2166, 113, -3915, 4919, 5776, -301, 10439,
+                        -13116, -5776, 301, -10439, 13116, -160, -3, 3149, 4437, 160, 3, -3149,
+                        -4437, -427, -8, 8397, 11831, 427, 8, -8397, -11831, -4591, -12242, -4320,
+                        -11519, -1000, -2666, -2468, 339, -6581, 904, 5791, 544, 15441, 1451, 0, 0,
+                        3636, 5291, 4938, 2704, 9695, 14108, 13167, 7210, -1426, 1663, -4654, -1777,
+                        -3802, 4434, -12410, -4738, 3636, 5291, 4938, 2704, -3636, -5291, -4938,
+                        -2704, 9695, 14108, 13167, 7210, -9695, -14108, -13167, -7210, -1426, 1663,
+                        -4654, -1777, 1426, -1663, 4654, 1777, -3802, 4434, -12410, -4738, 3802,
+                        -4434, 12410, 4738, 5023, 13394, -2963, -7901, -4896, -13055, -1673, 4278,
+                        -4461, 11407, -5331, -4989, -14215, -13303, 0, 0, 3364, 4057, 1689, -3271,
+                        8970, 10818, 4504, -8722, -2847, 2174, -4414, 4372, -7591, 5797, -11770,
+                        11658, 3364, 4057, 1689, -3271, -3364, -4057, -1689, 3271, 8970, 10818,
+                        4504, -8722, -8970, -10818, -4504, 8722, -2847, 2174, -4414, 4372, 2847,
+                        -2174, 4414, -4372, -7591, 5797, -11770, 11658, 7591, -5797, 11770, -11658,
+                        5828, 15540, -3051, -8135, 2366, 6309, -4177, -3584, -11138, -9557, 1381,
+                        -2525, 3682, -6733, 0, 0, -5042, 4053, -2305, 2645, -13444, 10807, -6146,
+                        7053, 5195, -4895, -2780, 1484, 13852, -13052, -7413, 3957, -5042, 4053,
+                        -2305, 2645, 5042, -4053, 2305, -2645, -13444, 10807, -6146, 7053, 13444,
+                        -10807, 6146, -7053, 5195, -4895, -2780, 1484, -5195, 4895, 2780, -1484,
+                        13852, -13052, -7413, 3957, -13852, 13052, 7413, -3957, -3328, -8874, -1177,
+                        -3138, -4255, -11346, -953, -3748, -2541, -9994, 827, 5767, 2205, 15377, 0,
+                        0, -3247, -3978, -2686, -2969, -8658, -10607, -7162, -7917, -2370, 5332,
+                        2865, 3510, -6319, 14218, 7639, 9359, -3247, -3978, -2686, -2969, 3247,
+                        3978, 2686, 2969, -8658, -10607, -7162, -7917, 8658, 10607, 7162, 7917,
+                        -2370, 5332, 2865, 3510, 2370, -5332, -2865, -3510, -6319, 14218, 7639,
+                        9359, 6319, -14218, -7639, -9359, -5777, -15404, -1635, -4360, -2768, -7381,
+                        2476, 118, 6602, 315, 2197, -5067, 5858, -13511, 0, 0, 1630, 5407, -2126,
+                        3186, 4346, 14417, -5669, 8495, -1153, -2249, -2884, -4048, -3074, -5997,
+                        -7690, -10794, 1630, 5407, -2126, 3186, -1630, -5407, 2126, -3186, 4346,
+                        14417, -5669, 8495, -4346, -14417, 5669, -8495, -1153, -2249, -2884, -4048,
+                        1153, 2249, 2884, 4048, -3074, -5997, -7690, -10794, 3074, 5997, 7690,
+                        10794, -4978, -13274, -140, -373, -1853, -4941, 3949, -3296, 10530, -8789,
+                        4452, 2396, 11871, 6389, 0, 0, -2399, -5191, -3400, -3136, -6397, -13842,
+                        -9066, -8362, -3000, 3016, 671, 243, -7999, 8042, 1789, 648, -2399, -5191,
+                        -3400, -3136, 2399, 5191, 3400, 3136, -6397, -13842, -9066, -8362, 6397,
+                        13842, 9066, 8362, -3000, 3016, 671, 243, 3000, -3016, -671, -243, -7999,
+                        8042, 1789, 648, 7999, -8042, -1789, -648, 1351, 3602, -4611, -12295, -726,
+                        -1936, -4354, 130, -11610, 347, 2837, -5374, 7565, -14330, 0, 0, -5559,
+                        -2178, 420, 1544, -14823, -5808, 1120, 4117, 3985, 3531, 4905, 476, 10626,
+                        9415, 13079, 1269, -5559, -2178, 420, 1544, 5559, 2178, -420, -1544, -14823,
+                        -5808, 1120, 4117, 14823, 5808, -1120, -4117, 3985, 3531, 4905, 476, -3985,
+                        -3531, -4905, -476, 10626, 9415, 13079, 1269, -10626, -9415, -13079, -1269,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_32_INVERSE_ROOTS: super::Aligned<[u8; 2304]> = super::Aligned(
-            *b"$\xFE$\xFE\xD7\xEC\xD7\xEC5\xF25\xF2o\xF0o\xF0\x0B\xFB\x0B\xFB\xE9\xCC\xE9\xCC9\xDB9\xDB~\xD6~\xD6\xF8\xF9\xF8\xF9\\\xFE\\\xFE\x82\x08\x82\x08\xB7\x15\xB7\x15\xEB\xEF\xEB\xEF\xA0\xFB\xA0\xFB\xB0\x16\xB0\x16\xE79\xE79\xFE\x14\xFE\x14\xFE\x14\xFE\x14\xEB\xF4\xEB\xF4\xEB\xF4\xEB\xF4\xFA7\xFA7\xFA7\xFA7s\xE2s\xE2s\xE2s\xE2~\xFF~\xFF~\xFF~\xFF\x02\x11\x02\x11\x02\x11\x02\x11\xA5\xFE\xA5\xFE\xA5\xFE\xA5\xFEZ-Z-Z-Z-\xD6\x02\x90\x07\x03\x12\x070\xB9\xFA\xEE\xF1\0\0\0\0\r\xFF\r\xFFa\xFDa\xFD8\xF48\xF4\xB8\x0B\xB8\x0Bx\xFDx\xFD\x03\xF9\x03\xF9\x96\xE0\x96\xE0?\x1F?\x1F@\x0C@\x0CH\rH\rG\x14G\x14_\t_\t\xAA \xAA j#j#\x126\x126\xFD\x18\xFD\x18\xA4\xF6\xA4\xF6\xA4\xF6\xA4\xF6\x9C\xEE\x9C\xEE\x9C\xEE\x9C\xEE\x0B\xE7\x0B\xE7\x0B\xE7\x0B\xE7\xA1\xD1\xA1\xD1\xA1\xD1\xA1\xD1\xE0\x0C\xE0\x0C\xE0\x0C\xE0\x0C\x93\xF0\x93\xF0\x93\xF0\x93\xF0U\"U\"U\"U\"\xDE\xD6\xDE\xD6\xDE\xD6\xDE\xD6=\x07M\x13\x8C\0u\x01r\x13\xDA3\0\0\0\0\xD0\x0F\xD0\x0FD\x0BD\x0B\xC9\x08\xC9\x08\x81\x04\x81\x04****\n\x1E\n\x1Em\x17m\x17\x02\x0C\x02\x0C\x8E\xF3\x8E\xF3N\x08N\x08\xE1\xEA\xE1\xEA\xA2\xF9\xA2\xF9\xD1\xDE\xD1\xDE%\x16%\x16\xAF\xC7\xAF\xC7\x06\xEF\x06\xEF\xCB\x13\xCB\x13\xCB\x13\xCB\x13k\xF7k\xF7k\xF7k\xF7\xC74\xC74\xC74\xC74\x1E\xE9\x1E\xE9\x1E\xE9\x1E\xE9\x8A\xFF\x8A\xFF\x8A\xFF\x8A\xFFT\xF6T\xF6T\xF6T\xF6\xC5\xFE\xC5\xFE\xC5\xFE\xC5\xFE6\xE66\xE66\xE66\xE6\xD0\n\xD5\x1Cc\x06\x08\x11\x91\x16,<\0\0\0\0J\xF2J\xF2\xCF\xF4\xCF\xF4,\xEB,\xEBB\tB\tq\xDBq\xDB)\xE2)\xE2v\xC8v\xC8\xAF\x18\xAF\x18\x99\x0B\x99\x0B~\n~\n\x8A\x0F\x8A\x0F\xAF\x0C\xAF\x0C\xED\x1E\xED\x1E\xFA\x1B\xFA\x1Bo)o)\xD2!\xD2!y\xE9y\xE9y\xE9y\xE9\xC5\xFC\xC5\xFC\xC5\xFC\xC5\xFC\xEF\xC3\xEF\xC3\xEF\xC3\xEF\xC3c\xF7c\xF7c\xF7c\xF7\xA4\x0E\xA4\x0E\xA4\x0E\xA4\x0E\xB9\x03\xB9\x03\xB9\x03\xB9\x03\n'\n'\n'\n'\xED\t\xED\t\xED\t\xED\t\x9F\x10R,\x99\x04B\x0C\0\r\xAA\"\0\0\0\x004\xFA4\xFA\xDC\n\xDC\n\x1F\x13\x1F\x13\xB5\xEB\xB5\xEB\x8B\xF0\x8B\xF0\xF5\x1C\xF5\x1C\xFC2\xFC2\xE4\xC9\xE4\xC9\xAB\xF5\xAB\xF5\x01\t\x01\t+\xF0+\xF0\xB2\x13\xB2\x13s\xE4s\xE4\x02\x18\x02\x18\xC9\xD5\xC9\xD5\x844\x844\xDD\t\xDD\t\xDD\t\xDD\t\x9B\xFA\x9B\xFA\x9B\xFA\x9B\xFAM\x1AM\x1AM\x1AM\x1A\x9E\xF1\x9E\xF1\x9E\xF1\x9E\xF1\0\x0E\0\x0E\0\x0E\0\x0EQ\x10Q\x10Q\x10Q\x10U%U%U%U%\x82+\x82+\x82+\x82+\xC2\xF6[\xE7\xEB\x0B\xC7\x1F<\xE9L\xC3\0\0\0\0\xEC\xEE\xEC\xEE>\x11>\x11\x82\xF7\x82\xF7\x1F\x0B\x1F\x0Bv\xD2v\xD2\xFA-\xFA-[\xE9[\xE9\xA7\x1D\xA7\x1D\xC7\x0C\xC7\x0Cg\xF9g\xF9'\xF0'\xF0\xDC\xF2\xDC\xF2\x12\"\x12\"h\xEEh\xEE\xBE\xD5\xBE\xD5\xF6\xDC\xF6\xDC}\x13}\x13}\x13}\x13\xD3\x14\xD3\x14\xD3\x14\xD3\x14\xF73\xF73\xF73\xF73\x877\x877\x877\x877J\xEFJ\xEFJ\xEFJ\xEF\x89\x06\x89\x06\x89\x06\x89\x06q\xD3q\xD3q\xD3q\xD3m\x11m\x11m\x11m\x11 \x13\xFF2\x93\x0B\xDD\x1Ea\xEC\xAE\xCB\0\0\0\0\xF1\x06\xF1\x06.\x12.\x12\x81\xF9\x81\xF9\x92\x05\x92\x05\x82\x12\x82\x12z0z0\xAE\xEE\xAE\xEE\xDA\x0E\xDA\x0Ep\xF5p\xF5\xB6\xEC\xB6\xECU\xEBU\xEB\xCC\xF1\xCC\xF1\xD6\xE3\xD6\xE3\x91\xCC\x91\xCC\xE4\xC8\xE4\xC8!\xDA!\xDA\xE0\xFD\xE0\xFD\xE0\xFD\xE0\xFDa\xE9a\xE9a\xE9a\xE9U\xFAU\xFAU\xFAU\xFA\xAF\xC3\xAF\xC3\xAF\xC3\xAF\xC3\xAD\xFE\xAD\xFE\xAD\xFE\xAD\xFE\xA4\t\xA4\t\xA4\t\xA4\tx\xFCx\xFCx\xFCx\xFC\xB5\x19\xB5\x19\xB5\x19\xB5\x19\xE8\x03j\n\xE0\x10\xFF,\xEF\x11\xD2/\0\0\0\0\xAB\xEE\xAB\xEE\xB3\xF3\xB3\xF3\x03\0\x03\0\xA0\0\xA0\0\xC9\xD1\xC9\xD13\xDF3\xDF\x08\0\x08\0\xAB\x01\xAB\x017\x137\x13\xB5\xF0\xB5\xF0q\0q\0\x8A\xF7\x8A\xF7<3<39\xD79\xD7-\x01-\x01p\xE9p\xE9\xF7\xFF\xF7\xFF\xF7\xFF\xF7\xFF\x02\xFC\x02\xFC\x02\xFC\x02\xFC\xE8\xFF\xE8\xFF\xE8\xFF\xE8\xFF[\xF5[\xF5[\xF5[\xF5 \xFE \xFE \xFE \xFE\x1A\x0B\x1A\x0B\x1A\x0B\x1A\x0B\0\xFB\0\xFB\0\xFB\0\xFB\x9A\x1D\x9A\x1D\x9A\x1D\x9A\x1DQ\0\xD8\0\xED\xF3\xCE\xDF\xA0\xE9W\xC4\0\0\0\0\x88\xF8\x88\xF8\xB3\x01\xB3\x01\x9E\xFA\x9E\xFA\xF1\x10\xF1\x10\x16\xEC\x16\xEC\x88\x04\x88\x04\xA6\xF1\xA6\xF1,-,-\xB3\xF6\xB3\xF6\0\x10\0\x10D\x15D\x15\x13\xFE\x13\xFE3\xE73\xE7\xAA*\xAA*\xB48\xB48\xDD\xFA\xDD\xFA\x17\x17\x17\x17\x17\x17\x17\x17\x1A\x13\x1A\x13\x1A\x13\x1A\x13\x91=\x91=\x91=\x91=\xEF2\xEF2\xEF2\xEF2\\\x0F\\\x0F\\\x0F\\\x0F\xAB\n\xAB\n\xAB\n\xAB\n\xF4(\xF4(\xF4(\xF4(r\x1Cr\x1Cr\x1Cr\x1C\xF6\x08\xE5\x17&\x04\x10\x0B\xB8\n\x95\x1C\0\0\0\0P\xF3P\xF3c\xEBc\xEB\xB7\x04\xB7\x04p\xFBp\xFB+\xDE+\xDE\t\xC9\t\xC9\x92\x0C\x92\x0C\xD6\xF3\xD6\xF3%\x12%\x12\xA1\xF7\xA1\xF7\x94\x01\x94\x01)\x04)\x04b0b0\xAE\xE9\xAE\xE95\x045\x04\x18\x0B\x18\x0B\xA6\x15\xA6\x15\xA6\x15\xA6\x15o\xFFo\xFFo\xFFo\xFF\xB99\xB99\xB99\xB99}\xFE}\xFE}\xFE}\xFE}\xF2}\xF2}\xF2}\xF2\xCB\xF1\xCB\xF1\xCB\xF1\xCB\xF1\xF9\xDB\xF9\xDB\xF9\xDB\xF9\xDB\x1E\xDA\x1E\xDA\x1E\xDA\x1E\xDA\xE1\r\x02%;\xED\xF4\xCD\xBE\x0BO\x1F\0\0\0\0v\tv\t\x8B\x08\x8B\x08\x97\x17\x97\x17\x06\n\x06\n:\x19:\x19\xC8\x16\xC8\x16\xE7>\xE7>\xBA\x1A\xBA\x1AU\xF4U\xF4\xC2\xF1\xC2\xF1z\xE8z\xE8\x85\t\x85\t\xE3\xE0\xE3\xE0\x06\xDA\x06\xDAG\xC1G\xC1b\x19b\x19\x87\x10\x87\x10\x87\x10\x87\x10\xF4\t\xF4\t\xF4\t\xF4\t\x12,\x12,\x12,\x12,\x8A\x1A\x8A\x1A\x8A\x1A\x8A\x1Ac\x01c\x01c\x01c\x01\xCA\xF2\xCA\xF2\xCA\xF2\xCA\xF2\xB3\x03\xB3\x03\xB3\x03\xB3\x03\xC6\xDC\xC6\xDC\xC6\xDC\xC6\xDC\x80\xF1V\xD9?\x0C\xA7 \x9F\x0B\xFD\x1E\0\0\0\0k\x03k\x03G\x06G\x06\xC4\x0E\xC4\x0Ep\x13p\x13\x1D\t\x1D\t\xBD\x10\xBD\x10_'_'\xD43\xD43\xBC\x10\xBC\x10m\xECm\xEC \xEC \xEC\x16\xFC\x16\xFC\x9F,\x9F,\xCE\xCB\xCE\xCB\x01\xCB\x01\xCB\x90\xF5\x90\xF5{\x0E{\x0E{\x0E{\x0E\xDF\x06\xDF\x06\xDF\x06\xDF\x06\x9D&\x9D&\x9D&\x9D&R\x12R\x12R\x12R\x12;\x14;\x14;\x14;\x14n\x0En\x0En\x0En\x0E\xF25\xF25\xF25\xF25z&z&z&z&\xBB\n\x9D\x1C\x12\xED\x86\xCD3\x02\xDD\x05\0\0\0\0!\x02!\x02\x88\xF1\x88\xF1e\xECe\xECv\nv\n\xAD\x05\xAD\x05k\xD9k\xD9\xB9\xCB\xB9\xCB\xE5\x1B\xE5\x1B/\x10/\x10\x0E\xFF\x0E\xFF\x96\xED\x96\xED\xFF\xF9\xFF\xF9'+'+{\xFD{\xFD\xE6\xCE\xE6\xCE\xFE\xEF\xFE\xEF)\x08)\x08)\x08)\x08\xE4\x13\xE4\x13\xE4\x13\xE4\x13\xC2\x15\xC2\x15\xC2\x15\xC2\x15\n5\n5\n5\n5,\xF3,\xF3,\xF3,\xF3\xBF\xF4\xBF\xF4\xBF\xF4\xBF\xF4\xCB\xDD\xCB\xDD\xCB\xDD\xCB\xDD\xFE\xE1\xFE\xE1\xFE\xE1\xFE\xE1.\x05\xD0\r\"\xEC\x06\xCB\xB5\x03\xE2\t\0\0\0\0\xA0\x05\xA0\x05\xFA\x0B\xFA\x0B\xB3\x0E\xB3\x0E\xE5\xFF\xE5\xFF\0\x0F\0\x0F\xEF\x1F\xEF\x1F2'2'\xB8\xFF\xB8\xFF\xDC\x13\xDC\x13\x15\x13\x15\x13\xA0\xF9\xA0\xF9\x07\xFC\x07\xFC\xF44\xF44\xE22\xE22\0\xEF\0\xEFh\xF5h\xF5W\xF3W\xF3W\xF3W\xF3'\xFD'\xFD'\xFD'\xFD>\xDE>\xDE>\xDE>\xDEh\xF8h\xF8h\xF8h\xF8\xD9\x0C\xD9\x0C\xD9\x0C\xD9\x0C#\xF8#\xF8#\xF8#\xF8B\"B\"B\"B\"\x08\xEB\x08\xEB\x08\xEB\x08\xEB:\xF4\x9B\xE0\x81\x0CW!A\nW\x1B\0\0\0\0\x15\x04\x15\x04\xB1\t\xB1\t\xD5\xF4\xD5\xF4l\xECl\xEC\xE2\n\xE2\n\xD7\x19\xD7\x199\xE29\xE2\xCC\xCB\xCC\xCB\xBE\xE9\xBE\xE9\x03\xED\x03\xED`\x0B`\x0B\x9E\xFE\x9E\xFE\xA7\xC4\xA7\xC4^\xCD^\xCDU\x1EU\x1EP\xFCP\xFC`\xF9`\xF9`\xF9`\xF9l\xFAl\xFAl\xFAl\xFAV\xEEV\xEEV\xEEV\xEE \xF1 \xF1 \xF1 \xF1\xB2\xFE\xB2\xFE\xB2\xFE\xB2\xFE\x86\xF6\x86\xF6\x86\xF6\x86\xF6\x85\xFC\x85\xFC\x85\xFC\x85\xFC\xBB\xE6\xBB\xE6\xBB\xE6\xBB\xE6\x16\x03:\x08\xBB\x03\xF2\t\xB1\xF5\x83\xE4\0\0\0\0>\xF1>\xF1\xFB\xFC\xFB\xFC\xF9\x0E\xF9\x0Ez\xFEz\xFE\xA6\xD8\xA6\xD8\xF3\xF7\xF3\xF7\xED'\xED'\xF0\xFB\xF0\xFB+\x04+\x04F\xFEF\xFE\xED\x13\xED\x13\x9F\xF6\x9F\xF6\x1D\x0B\x1D\x0Be\xFBe\xFB\"5\"5\xFE\xE6\xFE\xE6{\x16{\x16{\x16{\x16\xE8\xED\xE8\xED\xE8\xED\xE8\xED\xF1;\xF1;\xF1;\xF1;\xC1\xCF\xC1\xCF\xC1\xCF\xC1\xCF\xDC\xEE\xDC\xEE\xDC\xEE\xDC\xEE\x14\xFB\x14\xFB\x14\xFB\x14\xFBL\xD2L\xD2L\xD2L\xD2\xE0\xF2\xE0\xF2\xE0\xF2\xE0\xF2\x92\x040\x0C\xF1\xF6\xD9\xE7\xD5\x1272\0\0\0\0",
-        );
+        const MULTIPLY_PRODUCT_32_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 2304]> = super::Aligned(
+                *b"$\xFE$\xFE\xD7\xEC\xD7\xEC5\xF25\xF2o\xF0o\xF0\x0B\xFB\x0B\xFB\xE9\xCC\xE9\xCC9\xDB9\xDB~\xD6~\xD6\xF8\xF9\xF8\xF9\\\xFE\\\xFE\x82\x08\x82\x08\xB7\x15\xB7\x15\xEB\xEF\xEB\xEF\xA0\xFB\xA0\xFB\xB0\x16\xB0\x16\xE79\xE79\xFE\x14\xFE\x14\xFE\x14\xFE\x14\xEB\xF4\xEB\xF4\xEB\xF4\xEB\xF4\xFA7\xFA7\xFA7\xFA7s\xE2s\xE2s\xE2s\xE2~\xFF~\xFF~\xFF~\xFF\x02\x11\x02\x11\x02\x11\x02\x11\xA5\xFE\xA5\xFE\xA5\xFE\xA5\xFEZ-Z-Z-Z-\xD6\x02\x90\x07\x03\x12\x070\xB9\xFA\xEE\xF1\0\0\0\0\r\xFF\r\xFFa\xFDa\xFD8\xF48\xF4\xB8\x0B\xB8\x0Bx\xFDx\xFD\x03\xF9\x03\xF9\x96\xE0\x96\xE0?\x1F?\x1F@\x0C@\x0CH\rH\rG\x14G\x14_\t_\t\xAA \xAA j#j#\x126\x126\xFD\x18\xFD\x18\xA4\xF6\xA4\xF6\xA4\xF6\xA4\xF6\x9C\xEE\x9C\xEE\x9C\xEE\x9C\xEE\x0B\xE7\x0B\xE7\x0B\xE7\x0B\xE7\xA1\xD1\xA1\xD1\xA1\xD1\xA1\xD1\xE0\x0C\xE0\x0C\xE0\x0C\xE0\x0C\x93\xF0\x93\xF0\x93\xF0\x93\xF0U\"U\"U\"U\"\xDE\xD6\xDE\xD6\xDE\xD6\xDE\xD6=\x07M\x13\x8C\0u\x01r\x13\xDA3\0\0\0\0\xD0\x0F\xD0\x0FD\x0BD\x0B\xC9\x08\xC9\x08\x81\x04\x81\x04****\n\x1E\n\x1Em\x17m\x17\x02\x0C\x02\x0C\x8E\xF3\x8E\xF3N\x08N\x08\xE1\xEA\xE1\xEA\xA2\xF9\xA2\xF9\xD1\xDE\xD1\xDE%\x16%\x16\xAF\xC7\xAF\xC7\x06\xEF\x06\xEF\xCB\x13\xCB\x13\xCB\x13\xCB\x13k\xF7k\xF7k\xF7k\xF7\xC74\xC74\xC74\xC74\x1E\xE9\x1E\xE9\x1E\xE9\x1E\xE9\x8A\xFF\x8A\xFF\x8A\xFF\x8A\xFFT\xF6T\xF6T\xF6T\xF6\xC5\xFE\xC5\xFE\xC5\xFE\xC5\xFE6\xE66\xE66\xE66\xE6\xD0\n\xD5\x1Cc\x06\x08\x11\x91\x16,<\0\0\0\0J\xF2J\xF2\xCF\xF4\xCF\xF4,\xEB,\xEBB\tB\tq\xDBq\xDB)\xE2)\xE2v\xC8v\xC8\xAF\x18\xAF\x18\x99\x0B\x99\x0B~\n~\n\x8A\x0F\x8A\x0F\xAF\x0C\xAF\x0C\xED\x1E\xED\x1E\xFA\x1B\xFA\x1Bo)o)\xD2!\xD2!y\xE9y\xE9y\xE9y\xE9\xC5\xFC\xC5\xFC\xC5\xFC\xC5\xFC\xEF\xC3\xEF\xC3\xEF\xC3\xEF\xC3c\xF7c\xF7c\xF7c\xF7\xA4\x0E\xA4\x0E\xA4\x0E\xA4\x0E\xB9\x03\xB9\x03\xB9\x03\xB9\x03\n'\n'\n'\n'\xED\t\xED\t\xED\t\xED\t\x9F\x10R,\x99\x04B\x0C\0\r\xAA\"\0\0\0\x004\xFA4\xFA\xDC\n\xDC\n\x1F\x13\x1F\x13\xB5\xEB\xB5\xEB\x8B\xF0\x8B\xF0\xF5\x1C\xF5\x1C\xFC2\xFC2\xE4\xC9\xE4\xC9\xAB\xF5\xAB\xF5\x01\t\x01\t+\xF0+\xF0\xB2\x13\xB2\x13s\xE4s\xE4\x02\x18\x02\x18\xC9\xD5\xC9\xD5\x844\x844\xDD\t\xDD\t\xDD\t\xDD\t\x9B\xFA\x9B\xFA\x9B\xFA\x9B\xFAM\x1AM\x1AM\x1AM\x1A\x9E\xF1\x9E\xF1\x9E\xF1\x9E\xF1\0\x0E\0\x0E\0\x0E\0\x0EQ\x10Q\x10Q\x10Q\x10U%U%U%U%\x82+\x82+\x82+\x82+\xC2\xF6[\xE7\xEB\x0B\xC7\x1F<\xE9L\xC3\0\0\0\0\xEC\xEE\xEC\xEE>\x11>\x11\x82\xF7\x82\xF7\x1F\x0B\x1F\x0Bv\xD2v\xD2\xFA-\xFA-[\xE9[\xE9\xA7\x1D\xA7\x1D\xC7\x0C\xC7\x0Cg\xF9g\xF9'\xF0'\xF0\xDC\xF2\xDC\xF2\x12\"\x12\"h\xEEh\xEE\xBE\xD5\xBE\xD5\xF6\xDC\xF6\xDC}\x13}\x13}\x13}\x13\xD3\x14\xD3\x14\xD3\x14\xD3\x14\xF73\xF73\xF73\xF73\x877\x877\x877\x877J\xEFJ\xEFJ\xEFJ\xEF\x89\x06\x89\x06\x89\x06\x89\x06q\xD3q\xD3q\xD3q\xD3m\x11m\x11m\x11m\x11 \x13\xFF2\x93\x0B\xDD\x1Ea\xEC\xAE\xCB\0\0\0\0\xF1\x06\xF1\x06.\x12.\x12\x81\xF9\x81\xF9\x92\x05\x92\x05\x82\x12\x82\x12z0z0\xAE\xEE\xAE\xEE\xDA\x0E\xDA\x0Ep\xF5p\xF5\xB6\xEC\xB6\xECU\xEBU\xEB\xCC\xF1\xCC\xF1\xD6\xE3\xD6\xE3\x91\xCC\x91\xCC\xE4\xC8\xE4\xC8!\xDA!\xDA\xE0\xFD\xE0\xFD\xE0\xFD\xE0\xFDa\xE9a\xE9a\xE9a\xE9U\xFAU\xFAU\xFAU\xFA\xAF\xC3\xAF\xC3\xAF\xC3\xAF\xC3\xAD\xFE\xAD\xFE\xAD\xFE\xAD\xFE\xA4\t\xA4\t\xA4\t\xA4\tx\xFCx\xFCx\xFCx\xFC\xB5\x19\xB5\x19\xB5\x19\xB5\x19\xE8\x03j\n\xE0\x10\xFF,\xEF\x11\xD2/\0\0\0\0\xAB\xEE\xAB\xEE\xB3\xF3\xB3\xF3\x03\0\x03\0\xA0\0\xA0\0\xC9\xD1\xC9\xD13\xDF3\xDF\x08\0\x08\0\xAB\x01\xAB\x017\x137\x13\xB5\xF0\xB5\xF0q\0q\0\x8A\xF7\x8A\xF7<3<39\xD79\xD7-\x01-\x01p\xE9p\xE9\xF7\xFF\xF7\xFF\xF7\xFF\xF7\xFF\x02\xFC\x02\xFC\x02\xFC\x02\xFC\xE8\xFF\xE8\xFF\xE8\xFF\xE8\xFF[\xF5[\xF5[\xF5[\xF5 \xFE \xFE \xFE \xFE\x1A\x0B\x1A\x0B\x1A\x0B\x1A\x0B\0\xFB\0\xFB\0\xFB\0\xFB\x9A\x1D\x9A\x1D\x9A\x1D\x9A\x1DQ\0\xD8\0\xED\xF3\xCE\xDF\xA0\xE9W\xC4\0\0\0\0\x88\xF8\x88\xF8\xB3\x01\xB3\x01\x9E\xFA\x9E\xFA\xF1\x10\xF1\x10\x16\xEC\x16\xEC\x88\x04\x88\x04\xA6\xF1\xA6\xF1,-,-\xB3\xF6\xB3\xF6\0\x10\0\x10D\x15D\x15\x13\xFE\x13\xFE3\xE73\xE7\xAA*\xAA*\xB48\xB48\xDD\xFA\xDD\xFA\x17\x17\x17\x17\x17\x17\x17\x17\x1A\x13\x1A\x13\x1A\x13\x1A\x13\x91=\x91=\x91=\x91=\xEF2\xEF2\xEF2\xEF2\\\x0F\\\x0F\\\x0F\\\x0F\xAB\n\xAB\n\xAB\n\xAB\n\xF4(\xF4(\xF4(\xF4(r\x1Cr\x1Cr\x1Cr\x1C\xF6\x08\xE5\x17&\x04\x10\x0B\xB8\n\x95\x1C\0\0\0\0P\xF3P\xF3c\xEBc\xEB\xB7\x04\xB7\x04p\xFBp\xFB+\xDE+\xDE\t\xC9\t\xC9\x92\x0C\x92\x0C\xD6\xF3\xD6\xF3%\x12%\x12\xA1\xF7\xA1\xF7\x94\x01\x94\x01)\x04)\x04b0b0\xAE\xE9\xAE\xE95\x045\x04\x18\x0B\x18\x0B\xA6\x15\xA6\x15\xA6\x15\xA6\x15o\xFFo\xFFo\xFFo\xFF\xB99\xB99\xB99\xB99}\xFE}\xFE}\xFE}\xFE}\xF2}\xF2}\xF2}\xF2\xCB\xF1\xCB\xF1\xCB\xF1\xCB\xF1\xF9\xDB\xF9\xDB\xF9\xDB\xF9\xDB\x1E\xDA\x1E\xDA\x1E\xDA\x1E\xDA\xE1\r\x02%;\xED\xF4\xCD\xBE\x0BO\x1F\0\0\0\0v\tv\t\x8B\x08\x8B\x08\x97\x17\x97\x17\x06\n\x06\n:\x19:\x19\xC8\x16\xC8\x16\xE7>\xE7>\xBA\x1A\xBA\x1AU\xF4U\xF4\xC2\xF1\xC2\xF1z\xE8z\xE8\x85\t\x85\t\xE3\xE0\xE3\xE0\x06\xDA\x06\xDAG\xC1G\xC1b\x19b\x19\x87\x10\x87\x10\x87\x10\x87\x10\xF4\t\xF4\t\xF4\t\xF4\t\x12,\x12,\x12,\x12,\x8A\x1A\x8A\x1A\x8A\x1A\x8A\x1Ac\x01c\x01c\x01c\x01\xCA\xF2\xCA\xF2\xCA\xF2\xCA\xF2\xB3\x03\xB3\x03\xB3\x03\xB3\x03\xC6\xDC\xC6\xDC\xC6\xDC\xC6\xDC\x80\xF1V\xD9?\x0C\xA7 \x9F\x0B\xFD\x1E\0\0\0\0k\x03k\x03G\x06G\x06\xC4\x0E\xC4\x0Ep\x13p\x13\x1D\t\x1D\t\xBD\x10\xBD\x10_'_'\xD43\xD43\xBC\x10\xBC\x10m\xECm\xEC \xEC \xEC\x16\xFC\x16\xFC\x9F,\x9F,\xCE\xCB\xCE\xCB\x01\xCB\x01\xCB\x90\xF5\x90\xF5{\x0E{\x0E{\x0E{\x0E\xDF\x06\xDF\x06\xDF\x06\xDF\x06\x9D&\x9D&\x9D&\x9D&R\x12R\x12R\x12R\x12;\x14;\x14;\x14;\x14n\x0En\x0En\x0En\x0E\xF25\xF25\xF25\xF25z&z&z&z&\xBB\n\x9D\x1C\x12\xED\x86\xCD3\x02\xDD\x05\0\0\0\0!\x02!\x02\x88\xF1\x88\xF1e\xECe\xECv\nv\n\xAD\x05\xAD\x05k\xD9k\xD9\xB9\xCB\xB9\xCB\xE5\x1B\xE5\x1B/\x10/\x10\x0E\xFF\x0E\xFF\x96\xED\x96\xED\xFF\xF9\xFF\xF9'+'+{\xFD{\xFD\xE6\xCE\xE6\xCE\xFE\xEF\xFE\xEF)\x08)\x08)\x08)\x08\xE4\x13\xE4\x13\xE4\x13\xE4\x13\xC2\x15\xC2\x15\xC2\x15\xC2\x15\n5\n5\n5\n5,\xF3,\xF3,\xF3,\xF3\xBF\xF4\xBF\xF4\xBF\xF4\xBF\xF4\xCB\xDD\xCB\xDD\xCB\xDD\xCB\xDD\xFE\xE1\xFE\xE1\xFE\xE1\xFE\xE1.\x05\xD0\r\"\xEC\x06\xCB\xB5\x03\xE2\t\0\0\0\0\xA0\x05\xA0\x05\xFA\x0B\xFA\x0B\xB3\x0E\xB3\x0E\xE5\xFF\xE5\xFF\0\x0F\0\x0F\xEF\x1F\xEF\x1F2'2'\xB8\xFF\xB8\xFF\xDC\x13\xDC\x13\x15\x13\x15\x13\xA0\xF9\xA0\xF9\x07\xFC\x07\xFC\xF44\xF44\xE22\xE22\0\xEF\0\xEFh\xF5h\xF5W\xF3W\xF3W\xF3W\xF3'\xFD'\xFD'\xFD'\xFD>\xDE>\xDE>\xDE>\xDEh\xF8h\xF8h\xF8h\xF8\xD9\x0C\xD9\x0C\xD9\x0C\xD9\x0C#\xF8#\xF8#\xF8#\xF8B\"B\"B\"B\"\x08\xEB\x08\xEB\x08\xEB\x08\xEB:\xF4\x9B\xE0\x81\x0CW!A\nW\x1B\0\0\0\0\x15\x04\x15\x04\xB1\t\xB1\t\xD5\xF4\xD5\xF4l\xECl\xEC\xE2\n\xE2\n\xD7\x19\xD7\x199\xE29\xE2\xCC\xCB\xCC\xCB\xBE\xE9\xBE\xE9\x03\xED\x03\xED`\x0B`\x0B\x9E\xFE\x9E\xFE\xA7\xC4\xA7\xC4^\xCD^\xCDU\x1EU\x1EP\xFCP\xFC`\xF9`\xF9`\xF9`\xF9l\xFAl\xFAl\xFAl\xFAV\xEEV\xEEV\xEEV\xEE \xF1 \xF1 \xF1 \xF1\xB2\xFE\xB2\xFE\xB2\xFE\xB2\xFE\x86\xF6\x86\xF6\x86\xF6\x86\xF6\x85\xFC\x85\xFC\x85\xFC\x85\xFC\xBB\xE6\xBB\xE6\xBB\xE6\xBB\xE6\x16\x03:\x08\xBB\x03\xF2\t\xB1\xF5\x83\xE4\0\0\0\0>\xF1>\xF1\xFB\xFC\xFB\xFC\xF9\x0E\xF9\x0Ez\xFEz\xFE\xA6\xD8\xA6\xD8\xF3\xF7\xF3\xF7\xED'\xED'\xF0\xFB\xF0\xFB+\x04+\x04F\xFEF\xFE\xED\x13\xED\x13\x9F\xF6\x9F\xF6\x1D\x0B\x1D\x0Be\xFBe\xFB\"5\"5\xFE\xE6\xFE\xE6{\x16{\x16{\x16{\x16\xE8\xED\xE8\xED\xE8\xED\xE8\xED\xF1;\xF1;\xF1;\xF1;\xC1\xCF\xC1\xCF\xC1\xCF\xC1\xCF\xDC\xEE\xDC\xEE\xDC\xEE\xDC\xEE\x14\xFB\x14\xFB\x14\xFB\x14\xFBL\xD2L\xD2L\xD2L\xD2\xE0\xF2\xE0\xF2\xE0\xF2\xE0\xF2\x92\x040\x0C\xF1\xF6\xD9\xE7\xD5\x1272\0\0\0\0",
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_MERGE_128_INVERSE_ROOTS: super::Aligned<[u8; 48]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -5860, -15625, -3195, -8519, 4134, 11023, -1212, -3232, 1646, 4389, -5736,
-                    -15295, -3621, -9655, 2545, 6786, -722, -1925, 3504, 9343, -3542, -9445, 1305,
-                    3480,
-                ],
-            ),
-        );
+        const MULTIPLY_MERGE_128_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 48]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -5860, -15625, -3195, -8519, 4134, 11023, -1212, -3232, 1646, 4389, -5736,
+                        -15295, -3621, -9655, 2545, 6786, -722, -1925, 3504, 9343, -3542, -9445,
+                        1305, 3480,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_MERGE_512_INVERSE_ROOTS: super::Aligned<[u8; 16]> = super::Aligned(
-            super::little_endian(&[-2732, -7285, 2453, 6541, -2335, -6226, 1479, 3944]),
-        );
+        const MULTIPLY_MERGE_512_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 16]> = super::Aligned(
+                super::little_endian(
+                    &[-2732, -7285, 2453, 6541, -2335, -6226, 1479, 3944],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// The `portable` back end: 1 x 16 bits, lazy Montgomery, lazy Plantard.
@@ -9889,76 +9696,28 @@ mod __ntt_kernel {
                 // Forward butterflies at distance 256: [1.50q, 3.85q).
                 v0 = barrett_unsigned(v0);
                 v0 = plus_2q(v0);
-                (v0, v4) = cooley_tukey(
-                    v0,
-                    v4,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 0),
-                );
+                (v0, v4) = cooley_tukey(v0, v4, twiddle_1(FORWARD_SPLIT_512_ROOTS, 0));
                 v1 = barrett_unsigned(v1);
                 v1 = plus_2q(v1);
-                (v1, v5) = cooley_tukey(
-                    v1,
-                    v5,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 0),
-                );
+                (v1, v5) = cooley_tukey(v1, v5, twiddle_1(FORWARD_SPLIT_512_ROOTS, 0));
                 v2 = barrett_unsigned(v2);
                 v2 = plus_2q(v2);
-                (v2, v6) = cooley_tukey(
-                    v2,
-                    v6,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 0),
-                );
+                (v2, v6) = cooley_tukey(v2, v6, twiddle_1(FORWARD_SPLIT_512_ROOTS, 0));
                 v3 = barrett_unsigned(v3);
                 v3 = plus_2q(v3);
-                (v3, v7) = cooley_tukey(
-                    v3,
-                    v7,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 0),
-                );
+                (v3, v7) = cooley_tukey(v3, v7, twiddle_1(FORWARD_SPLIT_512_ROOTS, 0));
 
                 // Forward butterflies at distance 128: [q, 4.35q).
-                (v0, v2) = cooley_tukey(
-                    v0,
-                    v2,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 2),
-                );
-                (v1, v3) = cooley_tukey(
-                    v1,
-                    v3,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 2),
-                );
-                (v4, v6) = cooley_tukey(
-                    v4,
-                    v6,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 4),
-                );
-                (v5, v7) = cooley_tukey(
-                    v5,
-                    v7,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 4),
-                );
+                (v0, v2) = cooley_tukey(v0, v2, twiddle_1(FORWARD_SPLIT_512_ROOTS, 2));
+                (v1, v3) = cooley_tukey(v1, v3, twiddle_1(FORWARD_SPLIT_512_ROOTS, 2));
+                (v4, v6) = cooley_tukey(v4, v6, twiddle_1(FORWARD_SPLIT_512_ROOTS, 4));
+                (v5, v7) = cooley_tukey(v5, v7, twiddle_1(FORWARD_SPLIT_512_ROOTS, 4));
 
                 // Forward butterflies at distance 64: [0.50q, 4.85q).
-                (v0, v1) = cooley_tukey(
-                    v0,
-                    v1,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 6),
-                );
-                (v2, v3) = cooley_tukey(
-                    v2,
-                    v3,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 8),
-                );
-                (v4, v5) = cooley_tukey(
-                    v4,
-                    v5,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 10),
-                );
-                (v6, v7) = cooley_tukey(
-                    v6,
-                    v7,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 12),
-                );
+                (v0, v1) = cooley_tukey(v0, v1, twiddle_1(FORWARD_SPLIT_512_ROOTS, 6));
+                (v2, v3) = cooley_tukey(v2, v3, twiddle_1(FORWARD_SPLIT_512_ROOTS, 8));
+                (v4, v5) = cooley_tukey(v4, v5, twiddle_1(FORWARD_SPLIT_512_ROOTS, 10));
+                (v6, v7) = cooley_tukey(v6, v7, twiddle_1(FORWARD_SPLIT_512_ROOTS, 12));
 
                 // Store: [0.50q, 4.85q).
                 store(a, at, v0);
@@ -9995,72 +9754,72 @@ mod __ntt_kernel {
                     (v0, v4) = cooley_tukey(
                         v0,
                         v4,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                     );
                     v1 = barrett_unsigned(v1);
                     v1 = plus_2q(v1);
                     (v1, v5) = cooley_tukey(
                         v1,
                         v5,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                     );
                     v2 = barrett_unsigned(v2);
                     v2 = plus_2q(v2);
                     (v2, v6) = cooley_tukey(
                         v2,
                         v6,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                     );
                     v3 = barrett_unsigned(v3);
                     v3 = plus_2q(v3);
                     (v3, v7) = cooley_tukey(
                         v3,
                         v7,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                     );
 
                     // Forward butterflies at distance 16: [1.01q, 4.32q).
                     (v0, v2) = cooley_tukey(
                         v0,
                         v2,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 2),
                     );
                     (v1, v3) = cooley_tukey(
                         v1,
                         v3,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 2),
                     );
                     (v4, v6) = cooley_tukey(
                         v4,
                         v6,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 4),
                     );
                     (v5, v7) = cooley_tukey(
                         v5,
                         v7,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 4),
                     );
 
                     // Forward butterflies at distance 8: [0.51q, 4.82q).
                     (v0, v1) = cooley_tukey(
                         v0,
                         v1,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 6),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 6),
                     );
                     (v2, v3) = cooley_tukey(
                         v2,
                         v3,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 8),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 8),
                     );
                     (v4, v5) = cooley_tukey(
                         v4,
                         v5,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 10),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 10),
                     );
                     (v6, v7) = cooley_tukey(
                         v6,
                         v7,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 12),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 12),
                     );
 
                     // Store: [0.51q, 4.82q).
@@ -10096,22 +9855,22 @@ mod __ntt_kernel {
                 (v0, v4) = cooley_tukey(
                     v0,
                     v4,
-                    twiddle_1_every_64(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_64(FORWARD_SPLIT_8_ROOTS, row),
                 );
                 (v1, v5) = cooley_tukey(
                     v1,
                     v5,
-                    twiddle_1_every_64(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_64(FORWARD_SPLIT_8_ROOTS, row),
                 );
                 (v2, v6) = cooley_tukey(
                     v2,
                     v6,
-                    twiddle_1_every_64(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_64(FORWARD_SPLIT_8_ROOTS, row),
                 );
                 (v3, v7) = cooley_tukey(
                     v3,
                     v7,
-                    twiddle_1_every_64(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_64(FORWARD_SPLIT_8_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 2: [-q, 3.35q).
@@ -10119,47 +9878,47 @@ mod __ntt_kernel {
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_1_every_64(&FORWARD_SPLIT_8_ROOTS.0, row + 128),
+                    twiddle_1_every_64(FORWARD_SPLIT_8_ROOTS, row + 128),
                 );
                 v1 = trim_unsigned_14(v1);
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_1_every_64(&FORWARD_SPLIT_8_ROOTS.0, row + 128),
+                    twiddle_1_every_64(FORWARD_SPLIT_8_ROOTS, row + 128),
                 );
                 v4 = trim_unsigned_14(v4);
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_1_every_64(&FORWARD_SPLIT_8_ROOTS.0, row + 256),
+                    twiddle_1_every_64(FORWARD_SPLIT_8_ROOTS, row + 256),
                 );
                 v5 = trim_unsigned_14(v5);
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_1_every_64(&FORWARD_SPLIT_8_ROOTS.0, row + 256),
+                    twiddle_1_every_64(FORWARD_SPLIT_8_ROOTS, row + 256),
                 );
 
                 // Forward butterflies at distance 1: [0, q).
                 (v0, v1) = closing_butterfly(
                     v0,
                     v1,
-                    twiddle_1_every_64(&FORWARD_SPLIT_8_ROOTS.0, row + 384),
+                    twiddle_1_every_64(FORWARD_SPLIT_8_ROOTS, row + 384),
                 );
                 (v2, v3) = closing_butterfly_v2(
                     v2,
                     v3,
-                    twiddle_1_every_64(&FORWARD_SPLIT_8_ROOTS.0, row + 512),
+                    twiddle_1_every_64(FORWARD_SPLIT_8_ROOTS, row + 512),
                 );
                 (v4, v5) = closing_butterfly(
                     v4,
                     v5,
-                    twiddle_1_every_64(&FORWARD_SPLIT_8_ROOTS.0, row + 640),
+                    twiddle_1_every_64(FORWARD_SPLIT_8_ROOTS, row + 640),
                 );
                 (v6, v7) = closing_butterfly_v2(
                     v6,
                     v7,
-                    twiddle_1_every_64(&FORWARD_SPLIT_8_ROOTS.0, row + 768),
+                    twiddle_1_every_64(FORWARD_SPLIT_8_ROOTS, row + 768),
                 );
 
                 // Store: [0, q).
@@ -10203,37 +9962,28 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1_every_64(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_1_every_64(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row),
                 );
                 v2 = barrett_unsigned(v2);
                 v3 = barrett_unsigned(v3);
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1_every_64(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 128,
-                    ),
+                    twiddle_1_every_64(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 128),
                 );
                 v4 = barrett_unsigned(v4);
                 v5 = barrett_unsigned(v5);
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_1_every_64(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 256,
-                    ),
+                    twiddle_1_every_64(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 256),
                 );
                 v6 = barrett_unsigned(v6);
                 v7 = barrett_unsigned(v7);
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_1_every_64(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 384,
-                    ),
+                    twiddle_1_every_64(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 384),
                 );
 
                 // Inverse butterflies at distance 2: [0, 3.86q).
@@ -10241,35 +9991,23 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_1_every_64(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 512,
-                    ),
+                    twiddle_1_every_64(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 512),
                 );
                 (v1, v3) = gentleman_sande_v2(
                     v1,
                     v3,
-                    twiddle_1_every_64(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 512,
-                    ),
+                    twiddle_1_every_64(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 512),
                 );
                 v6 = barrett_unsigned(v6);
                 (v4, v6) = gentleman_sande(
                     v4,
                     v6,
-                    twiddle_1_every_64(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 640,
-                    ),
+                    twiddle_1_every_64(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 640),
                 );
                 (v5, v7) = gentleman_sande_v2(
                     v5,
                     v7,
-                    twiddle_1_every_64(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 640,
-                    ),
+                    twiddle_1_every_64(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 640),
                 );
 
                 // Inverse butterflies at distance 4: [0, 5.11q).
@@ -10277,34 +10015,22 @@ mod __ntt_kernel {
                 (v0, v4) = gentleman_sande_v3(
                     v0,
                     v4,
-                    twiddle_1_every_64(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 768,
-                    ),
+                    twiddle_1_every_64(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 768),
                 );
                 (v1, v5) = gentleman_sande(
                     v1,
                     v5,
-                    twiddle_1_every_64(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 768,
-                    ),
+                    twiddle_1_every_64(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 768),
                 );
                 (v2, v6) = gentleman_sande_v2(
                     v2,
                     v6,
-                    twiddle_1_every_64(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 768,
-                    ),
+                    twiddle_1_every_64(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 768),
                 );
                 (v3, v7) = gentleman_sande_v2(
                     v3,
                     v7,
-                    twiddle_1_every_64(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 768,
-                    ),
+                    twiddle_1_every_64(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 768),
                 );
 
                 // Store: [0, 2q).
@@ -10342,22 +10068,22 @@ mod __ntt_kernel {
                     (v0, v1) = gentleman_sande(
                         v0,
                         v1,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row),
                     );
                     (v2, v3) = gentleman_sande(
                         v2,
                         v3,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 2),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 2),
                     );
                     (v4, v5) = gentleman_sande(
                         v4,
                         v5,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 4),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 4),
                     );
                     (v6, v7) = gentleman_sande(
                         v6,
                         v7,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 6),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 6),
                     );
 
                     // Inverse butterflies at distance 16: [0, 5.25q).
@@ -10365,23 +10091,23 @@ mod __ntt_kernel {
                     (v0, v2) = gentleman_sande_v3(
                         v0,
                         v2,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 8),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 8),
                     );
                     (v1, v3) = gentleman_sande_v2(
                         v1,
                         v3,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 8),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 8),
                     );
                     v4 = barrett_unsigned(v4);
                     (v4, v6) = gentleman_sande_v3(
                         v4,
                         v6,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 10),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 10),
                     );
                     (v5, v7) = gentleman_sande_v2(
                         v5,
                         v7,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 10),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 10),
                     );
 
                     // Inverse butterflies at distance 32: [0, 4q).
@@ -10390,22 +10116,22 @@ mod __ntt_kernel {
                     (v0, v4) = gentleman_sande(
                         v0,
                         v4,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
                     (v1, v5) = gentleman_sande(
                         v1,
                         v5,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
                     (v2, v6) = gentleman_sande_v2(
                         v2,
                         v6,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
                     (v3, v7) = gentleman_sande_v2(
                         v3,
                         v7,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
 
                     // Store: [0, 2q).
@@ -10442,22 +10168,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 0),
+                    twiddle_1(INVERSE_MERGE_512_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 2),
+                    twiddle_1(INVERSE_MERGE_512_INVERSE_ROOTS, 2),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 4),
+                    twiddle_1(INVERSE_MERGE_512_INVERSE_ROOTS, 4),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 6),
+                    twiddle_1(INVERSE_MERGE_512_INVERSE_ROOTS, 6),
                 );
 
                 // Inverse butterflies at distance 128: [0, 5.25q).
@@ -10465,23 +10191,23 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande_v3(
                     v0,
                     v2,
-                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 8),
+                    twiddle_1(INVERSE_MERGE_512_INVERSE_ROOTS, 8),
                 );
                 (v1, v3) = gentleman_sande_v2(
                     v1,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 10),
+                    twiddle_1(INVERSE_MERGE_512_INVERSE_ROOTS, 10),
                 );
                 v4 = barrett_unsigned(v4);
                 (v4, v6) = gentleman_sande_v3(
                     v4,
                     v6,
-                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 12),
+                    twiddle_1(INVERSE_MERGE_512_INVERSE_ROOTS, 12),
                 );
                 (v5, v7) = gentleman_sande_v2(
                     v5,
                     v7,
-                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 14),
+                    twiddle_1(INVERSE_MERGE_512_INVERSE_ROOTS, 14),
                 );
 
                 // Inverse butterflies at distance 256: [0, 3.68q).
@@ -10490,25 +10216,25 @@ mod __ntt_kernel {
                 (v0, v4) = gentleman_sande(
                     v0,
                     v4,
-                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 16),
+                    twiddle_1(INVERSE_MERGE_512_INVERSE_ROOTS, 16),
                 );
                 (v1, v5) = gentleman_sande(
                     v1,
                     v5,
-                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 18),
+                    twiddle_1(INVERSE_MERGE_512_INVERSE_ROOTS, 18),
                 );
                 v1 = barrett_precise(v1);
                 (v2, v6) = gentleman_sande_v2(
                     v2,
                     v6,
-                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 18),
+                    twiddle_1(INVERSE_MERGE_512_INVERSE_ROOTS, 18),
                 );
                 v2 = minus_q(v2);
                 v2 = raise_q(v2);
                 (v3, v7) = gentleman_sande_v2(
                     v3,
                     v7,
-                    twiddle_1(&INVERSE_MERGE_512_INVERSE_ROOTS.0, 18),
+                    twiddle_1(INVERSE_MERGE_512_INVERSE_ROOTS, 18),
                 );
                 v3 = minus_q(v3);
                 v3 = raise_q(v3);
@@ -10605,76 +10331,28 @@ mod __ntt_kernel {
                 // Forward butterflies at distance 256: [1.50q, 3.85q).
                 v0 = barrett_unsigned(v0);
                 v0 = plus_2q(v0);
-                (v0, v4) = cooley_tukey(
-                    v0,
-                    v4,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 0),
-                );
+                (v0, v4) = cooley_tukey(v0, v4, twiddle_1(FORWARD_SPLIT_512_ROOTS, 0));
                 v1 = barrett_unsigned(v1);
                 v1 = plus_2q(v1);
-                (v1, v5) = cooley_tukey(
-                    v1,
-                    v5,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 0),
-                );
+                (v1, v5) = cooley_tukey(v1, v5, twiddle_1(FORWARD_SPLIT_512_ROOTS, 0));
                 v2 = barrett_unsigned(v2);
                 v2 = plus_2q(v2);
-                (v2, v6) = cooley_tukey(
-                    v2,
-                    v6,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 0),
-                );
+                (v2, v6) = cooley_tukey(v2, v6, twiddle_1(FORWARD_SPLIT_512_ROOTS, 0));
                 v3 = barrett_unsigned(v3);
                 v3 = plus_2q(v3);
-                (v3, v7) = cooley_tukey(
-                    v3,
-                    v7,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 0),
-                );
+                (v3, v7) = cooley_tukey(v3, v7, twiddle_1(FORWARD_SPLIT_512_ROOTS, 0));
 
                 // Forward butterflies at distance 128: [q, 4.35q).
-                (v0, v2) = cooley_tukey(
-                    v0,
-                    v2,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 2),
-                );
-                (v1, v3) = cooley_tukey(
-                    v1,
-                    v3,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 2),
-                );
-                (v4, v6) = cooley_tukey(
-                    v4,
-                    v6,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 4),
-                );
-                (v5, v7) = cooley_tukey(
-                    v5,
-                    v7,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 4),
-                );
+                (v0, v2) = cooley_tukey(v0, v2, twiddle_1(FORWARD_SPLIT_512_ROOTS, 2));
+                (v1, v3) = cooley_tukey(v1, v3, twiddle_1(FORWARD_SPLIT_512_ROOTS, 2));
+                (v4, v6) = cooley_tukey(v4, v6, twiddle_1(FORWARD_SPLIT_512_ROOTS, 4));
+                (v5, v7) = cooley_tukey(v5, v7, twiddle_1(FORWARD_SPLIT_512_ROOTS, 4));
 
                 // Forward butterflies at distance 64: [0.50q, 4.85q).
-                (v0, v1) = cooley_tukey(
-                    v0,
-                    v1,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 6),
-                );
-                (v2, v3) = cooley_tukey(
-                    v2,
-                    v3,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 8),
-                );
-                (v4, v5) = cooley_tukey(
-                    v4,
-                    v5,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 10),
-                );
-                (v6, v7) = cooley_tukey(
-                    v6,
-                    v7,
-                    twiddle_1(&FORWARD_SPLIT_512_ROOTS.0, 12),
-                );
+                (v0, v1) = cooley_tukey(v0, v1, twiddle_1(FORWARD_SPLIT_512_ROOTS, 6));
+                (v2, v3) = cooley_tukey(v2, v3, twiddle_1(FORWARD_SPLIT_512_ROOTS, 8));
+                (v4, v5) = cooley_tukey(v4, v5, twiddle_1(FORWARD_SPLIT_512_ROOTS, 10));
+                (v6, v7) = cooley_tukey(v6, v7, twiddle_1(FORWARD_SPLIT_512_ROOTS, 12));
 
                 // Store: [0.50q, 4.85q).
                 store(out, at, v0);
@@ -10709,22 +10387,22 @@ mod __ntt_kernel {
                 (v0, v4) = cooley_tukey(
                     v0,
                     v4,
-                    twiddle_1_every_64(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_64(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
                 (v1, v5) = cooley_tukey(
                     v1,
                     v5,
-                    twiddle_1_every_64(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_64(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
                 (v2, v6) = cooley_tukey(
                     v2,
                     v6,
-                    twiddle_1_every_64(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_64(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
                 (v3, v7) = cooley_tukey(
                     v3,
                     v7,
-                    twiddle_1_every_64(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_64(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 2: [-q, 2.35q).
@@ -10732,25 +10410,25 @@ mod __ntt_kernel {
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_1_every_64(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 128),
+                    twiddle_1_every_64(MULTIPLY_PRODUCT_8_ROOTS, row + 128),
                 );
                 v1 = barrett_unsigned(v1);
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_1_every_64(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 128),
+                    twiddle_1_every_64(MULTIPLY_PRODUCT_8_ROOTS, row + 128),
                 );
                 v4 = barrett_unsigned(v4);
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_1_every_64(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 256),
+                    twiddle_1_every_64(MULTIPLY_PRODUCT_8_ROOTS, row + 256),
                 );
                 v5 = barrett_unsigned(v5);
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_1_every_64(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 256),
+                    twiddle_1_every_64(MULTIPLY_PRODUCT_8_ROOTS, row + 256),
                 );
 
                 // Load: [0.51q, 4.82q).
@@ -10767,22 +10445,22 @@ mod __ntt_kernel {
                 (v8, v12) = cooley_tukey(
                     v8,
                     v12,
-                    twiddle_1_every_64(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_64(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
                 (v9, v13) = cooley_tukey(
                     v9,
                     v13,
-                    twiddle_1_every_64(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_64(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
                 (v10, v14) = cooley_tukey(
                     v10,
                     v14,
-                    twiddle_1_every_64(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_64(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
                 (v11, v15) = cooley_tukey(
                     v11,
                     v15,
-                    twiddle_1_every_64(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_64(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 2: [-q, 2.35q).
@@ -10790,25 +10468,25 @@ mod __ntt_kernel {
                 (v8, v10) = cooley_tukey_v2(
                     v8,
                     v10,
-                    twiddle_1_every_64(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 128),
+                    twiddle_1_every_64(MULTIPLY_PRODUCT_8_ROOTS, row + 128),
                 );
                 v9 = barrett_unsigned(v9);
                 (v9, v11) = cooley_tukey_v2(
                     v9,
                     v11,
-                    twiddle_1_every_64(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 128),
+                    twiddle_1_every_64(MULTIPLY_PRODUCT_8_ROOTS, row + 128),
                 );
                 v12 = barrett_unsigned(v12);
                 (v12, v14) = cooley_tukey_v2(
                     v12,
                     v14,
-                    twiddle_1_every_64(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 256),
+                    twiddle_1_every_64(MULTIPLY_PRODUCT_8_ROOTS, row + 256),
                 );
                 v13 = barrett_unsigned(v13);
                 (v13, v15) = cooley_tukey_v2(
                     v13,
                     v15,
-                    twiddle_1_every_64(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 256),
+                    twiddle_1_every_64(MULTIPLY_PRODUCT_8_ROOTS, row + 256),
                 );
 
                 // Products of blocks: [-2q, 2.35q).
@@ -10819,7 +10497,7 @@ mod __ntt_kernel {
                 v17 = add_lazily(v17, v18);
                 v9 = plantard_unsigned(
                     v9,
-                    twiddle_1_every_64(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 384),
+                    twiddle_1_every_64(MULTIPLY_PRODUCT_8_ROOTS, row + 384),
                 );
                 let mut v16 = v0;
                 v16 = product_unsigned(v16, v8);
@@ -10836,7 +10514,7 @@ mod __ntt_kernel {
                 v11 = plus_q(v11);
                 v11 = plantard_unsigned(
                     v11,
-                    twiddle_1_every_64(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 512),
+                    twiddle_1_every_64(MULTIPLY_PRODUCT_8_ROOTS, row + 512),
                 );
                 v16 = v2;
                 v16 = product_signed(v16, v10);
@@ -10852,14 +10530,14 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande_v4(
                     v0,
                     v2,
-                    twiddle_1_every_64(&MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_1_every_64(MULTIPLY_PRODUCT_8_INVERSE_ROOTS, inverse_row),
                 );
                 v1 = barrett_signed(v1);
                 v1 = plus_2q(v1);
                 (v1, v3) = gentleman_sande_v4(
                     v1,
                     v3,
-                    twiddle_1_every_64(&MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_1_every_64(MULTIPLY_PRODUCT_8_INVERSE_ROOTS, inverse_row),
                 );
 
                 // Products of blocks: [-2q, 2.35q).
@@ -10870,7 +10548,7 @@ mod __ntt_kernel {
                 v17 = add_lazily(v17, v18);
                 v13 = plantard_unsigned(
                     v13,
-                    twiddle_1_every_64(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 640),
+                    twiddle_1_every_64(MULTIPLY_PRODUCT_8_ROOTS, row + 640),
                 );
                 v16 = v4;
                 v16 = product_unsigned(v16, v12);
@@ -10887,7 +10565,7 @@ mod __ntt_kernel {
                 v15 = plus_q(v15);
                 v15 = plantard_unsigned(
                     v15,
-                    twiddle_1_every_64(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 768),
+                    twiddle_1_every_64(MULTIPLY_PRODUCT_8_ROOTS, row + 768),
                 );
                 v16 = v6;
                 v16 = product_signed(v16, v14);
@@ -10904,7 +10582,7 @@ mod __ntt_kernel {
                     v4,
                     v6,
                     twiddle_1_every_64(
-                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_8_INVERSE_ROOTS,
                         inverse_row + 128,
                     ),
                 );
@@ -10914,7 +10592,7 @@ mod __ntt_kernel {
                     v5,
                     v7,
                     twiddle_1_every_64(
-                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_8_INVERSE_ROOTS,
                         inverse_row + 128,
                     ),
                 );
@@ -10926,7 +10604,7 @@ mod __ntt_kernel {
                     v0,
                     v4,
                     twiddle_1_every_64(
-                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_8_INVERSE_ROOTS,
                         inverse_row + 256,
                     ),
                 );
@@ -10936,7 +10614,7 @@ mod __ntt_kernel {
                     v1,
                     v5,
                     twiddle_1_every_64(
-                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_8_INVERSE_ROOTS,
                         inverse_row + 256,
                     ),
                 );
@@ -10944,7 +10622,7 @@ mod __ntt_kernel {
                     v2,
                     v6,
                     twiddle_1_every_64(
-                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_8_INVERSE_ROOTS,
                         inverse_row + 256,
                     ),
                 );
@@ -10952,7 +10630,7 @@ mod __ntt_kernel {
                     v3,
                     v7,
                     twiddle_1_every_64(
-                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_8_INVERSE_ROOTS,
                         inverse_row + 256,
                     ),
                 );
@@ -10990,22 +10668,22 @@ mod __ntt_kernel {
                     (v0, v1) = gentleman_sande_v5(
                         v0,
                         v1,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row),
                     );
                     (v2, v3) = gentleman_sande_v5(
                         v2,
                         v3,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 2),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 2),
                     );
                     (v4, v5) = gentleman_sande_v5(
                         v4,
                         v5,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 4),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 4),
                     );
                     (v6, v7) = gentleman_sande_v5(
                         v6,
                         v7,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 6),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 6),
                     );
 
                     // Inverse butterflies at distance 16: [0, 2.66q).
@@ -11014,46 +10692,46 @@ mod __ntt_kernel {
                     (v0, v2) = gentleman_sande(
                         v0,
                         v2,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 8),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 8),
                     );
                     (v1, v3) = gentleman_sande_v2(
                         v1,
                         v3,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 8),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 8),
                     );
                     v4 = barrett_unsigned(v4);
                     v6 = barrett_unsigned(v6);
                     (v4, v6) = gentleman_sande(
                         v4,
                         v6,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 10),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 10),
                     );
                     (v5, v7) = gentleman_sande_v2(
                         v5,
                         v7,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 10),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 10),
                     );
 
                     // Inverse butterflies at distance 32: [0, 5.32q).
                     (v0, v4) = gentleman_sande_v5(
                         v0,
                         v4,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
                     (v1, v5) = gentleman_sande(
                         v1,
                         v5,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
                     (v2, v6) = gentleman_sande_v2(
                         v2,
                         v6,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
                     (v3, v7) = gentleman_sande_v2(
                         v3,
                         v7,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
 
                     // Store: [0, 2q).
@@ -11090,22 +10768,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&MULTIPLY_MERGE_512_INVERSE_ROOTS.0, 0),
+                    twiddle_1(MULTIPLY_MERGE_512_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&MULTIPLY_MERGE_512_INVERSE_ROOTS.0, 2),
+                    twiddle_1(MULTIPLY_MERGE_512_INVERSE_ROOTS, 2),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_1(&MULTIPLY_MERGE_512_INVERSE_ROOTS.0, 4),
+                    twiddle_1(MULTIPLY_MERGE_512_INVERSE_ROOTS, 4),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_1(&MULTIPLY_MERGE_512_INVERSE_ROOTS.0, 6),
+                    twiddle_1(MULTIPLY_MERGE_512_INVERSE_ROOTS, 6),
                 );
 
                 // Inverse butterflies at distance 128: [0, 5.25q).
@@ -11113,23 +10791,23 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande_v3(
                     v0,
                     v2,
-                    twiddle_1(&MULTIPLY_MERGE_512_INVERSE_ROOTS.0, 8),
+                    twiddle_1(MULTIPLY_MERGE_512_INVERSE_ROOTS, 8),
                 );
                 (v1, v3) = gentleman_sande_v2(
                     v1,
                     v3,
-                    twiddle_1(&MULTIPLY_MERGE_512_INVERSE_ROOTS.0, 10),
+                    twiddle_1(MULTIPLY_MERGE_512_INVERSE_ROOTS, 10),
                 );
                 v4 = barrett_unsigned(v4);
                 (v4, v6) = gentleman_sande_v3(
                     v4,
                     v6,
-                    twiddle_1(&MULTIPLY_MERGE_512_INVERSE_ROOTS.0, 12),
+                    twiddle_1(MULTIPLY_MERGE_512_INVERSE_ROOTS, 12),
                 );
                 (v5, v7) = gentleman_sande_v2(
                     v5,
                     v7,
-                    twiddle_1(&MULTIPLY_MERGE_512_INVERSE_ROOTS.0, 14),
+                    twiddle_1(MULTIPLY_MERGE_512_INVERSE_ROOTS, 14),
                 );
 
                 // Inverse butterflies at distance 256: [0, 3.68q).
@@ -11138,25 +10816,25 @@ mod __ntt_kernel {
                 (v0, v4) = gentleman_sande(
                     v0,
                     v4,
-                    twiddle_1(&MULTIPLY_MERGE_512_INVERSE_ROOTS.0, 16),
+                    twiddle_1(MULTIPLY_MERGE_512_INVERSE_ROOTS, 16),
                 );
                 (v1, v5) = gentleman_sande(
                     v1,
                     v5,
-                    twiddle_1(&MULTIPLY_MERGE_512_INVERSE_ROOTS.0, 18),
+                    twiddle_1(MULTIPLY_MERGE_512_INVERSE_ROOTS, 18),
                 );
                 v1 = barrett_precise(v1);
                 (v2, v6) = gentleman_sande_v2(
                     v2,
                     v6,
-                    twiddle_1(&MULTIPLY_MERGE_512_INVERSE_ROOTS.0, 18),
+                    twiddle_1(MULTIPLY_MERGE_512_INVERSE_ROOTS, 18),
                 );
                 v2 = minus_q(v2);
                 v2 = raise_q(v2);
                 (v3, v7) = gentleman_sande_v2(
                     v3,
                     v7,
-                    twiddle_1(&MULTIPLY_MERGE_512_INVERSE_ROOTS.0, 18),
+                    twiddle_1(MULTIPLY_MERGE_512_INVERSE_ROOTS, 18),
                 );
                 v3 = minus_q(v3);
                 v3 = raise_q(v3);
@@ -11446,381 +11124,423 @@ mod __ntt_kernel {
             }
         }
 
-        static FORWARD_SPLIT_512_ROOTS: super::Aligned<[u8; 28]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -7887, 23470, -27443, 6554, 21561, 5764, -6959, 28419, 3851, -23156, 30590,
-                    32072, -22046, 13492,
-                ],
-            ),
-        );
+        const FORWARD_SPLIT_512_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 28]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -7887, 23470, -27443, 6554, 21561, 5764, -6959, 28419, 3851, -23156, 30590,
+                        32072, -22046, 13492,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static FORWARD_SPLIT_64_ROOTS: super::Aligned<[u8; 224]> = super::Aligned(
-            super::little_endian(
-                &[
-                    18890, -8485, -25709, -6048, 14074, 31368, 12367, 421, -6239, 32258, -5092,
-                    -5317, -4212, -624, -18686, 31410, -13998, -9125, -5060, -5147, -17070, -25508,
-                    16074, -23503, 27124, -8261, -7071, 27821, -13572, 14996, -3002, 27677, -15865,
-                    24611, 25844, -15087, -14649, 31096, -16718, -23631, 19796, 18195, 19311,
-                    -28084, -16030, -19962, -14633, 31181, 25625, 27437, -18947, -13674, -5663,
-                    -30206, -12233, -21556, -8777, -3126, 30547, 9999, -24483, 22339, 16484, 533,
-                    -431, -2304, -23038, 8201, -5332, -6597, 6464, -31065, 26788, -10053, 31081,
-                    -9002, -15801, 24952, -26109, -8181, -16270, -21241, 12618, 23603, 17039, 25336,
-                    -17747, -7275, -30808, 10452, -6276, -11632, -22691, 31896, -8719, 19033,
-                    -14761, 30498, 31251, 13753, -26547, 11332, 7205, 16579, -746, -25828, -9881,
-                    -9013, -24589, -75, -3871, -20649,
-                ],
-            ),
-        );
+        const FORWARD_SPLIT_64_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 224]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        18890, -8485, -25709, -6048, 14074, 31368, 12367, 421, -6239, 32258, -5092,
+                        -5317, -4212, -624, -18686, 31410, -13998, -9125, -5060, -5147, -17070,
+                        -25508, 16074, -23503, 27124, -8261, -7071, 27821, -13572, 14996, -3002,
+                        27677, -15865, 24611, 25844, -15087, -14649, 31096, -16718, -23631, 19796,
+                        18195, 19311, -28084, -16030, -19962, -14633, 31181, 25625, 27437, -18947,
+                        -13674, -5663, -30206, -12233, -21556, -8777, -3126, 30547, 9999, -24483,
+                        22339, 16484, 533, -431, -2304, -23038, 8201, -5332, -6597, 6464, -31065,
+                        26788, -10053, 31081, -9002, -15801, 24952, -26109, -8181, -16270, -21241,
+                        12618, 23603, 17039, 25336, -17747, -7275, -30808, 10452, -6276, -11632,
+                        -22691, 31896, -8719, 19033, -14761, 30498, 31251, 13753, -26547, 11332,
+                        7205, 16579, -746, -25828, -9881, -9013, -24589, -75, -3871, -20649,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static FORWARD_SPLIT_8_ROOTS: super::Aligned<[u8; 1792]> = super::Aligned(
-            super::little_endian(
-                &[
-                    6720, 23401, 24702, -30690, 12938, 1782, 7616, 9045, 10736, -17539, 3888, 17284,
-                    15365, 17514, -27155, -11140, -19699, -27619, -9380, -19769, 18036, -1893,
-                    -13588, -22563, 19396, 18447, 774, -29554, -14564, -20968, -26077, -31522,
-                    -15156, 2560, 5451, 48, -13161, 1808, 30883, 2902, -8921, 22815, -28429, -26605,
-                    -22275, -19113, 7365, -13465, -5082, -19987, 4411, 30755, 13205, 630, 11717,
-                    -27021, 21060, -17577, 23743, 12778, -23219, 694, 15130, -28659, -29699, 15577,
-                    671, -10768, 25309, -12346, -24921, 26392, -8282, -6165, 20734, 4799, -5440,
-                    -15823, 8090, 27965, -17684, 5615, -28185, 3791, 8809, 11748, 14910, 32578,
-                    16062, -32691, -17722, -4709, 9705, -2608, -8011, -15205, 6548, 13652, -14623,
-                    255, -26505, 9641, 11791, -6373, -3894, -9397, -20553, -10826, -31422, 7290,
-                    17433, -28126, 16585, -19220, -20170, 11108, -16959, -18490, -24894, -13045,
-                    24936, 15481, -4448, 24456, 29080, -18148, -28537, 69, 12805, -27203, 2080,
-                    -20441, 1888, -15529, 26729, 15247, 5424, 8704, 144, -20067, 8197, 25140,
-                    -14281, 26766, 5344, 27134, -26536, -20158, -12996, 32115, -13684, -32205,
-                    -5679, -2154, 6229, -6436, 2630, -29032, -23128, 7349, 11552, -602, -853, -15,
-                    19391, 28217, -7604, 8869, 17940, 21636, -15182, 11594, -26888, 21615, 27705,
-                    -26104, -17315, -21214, -12638, 28436, 8693, 28835, -6148, -11993, -12793,
-                    -27683, -15998, 16085, -29645, -11615, 21252, 18831, -19092, 7834, 11092, 207,
-                    10068, 26403, -32211, 15780, 28925, -19119, 767, -19647, 21870, -18842, -32478,
-                    11679, 28499, 13641, -32302, 23560, 18067, 18361, 14398, 24845, -30291, 32200,
-                    11375, -12485, -7824, 19923, -14127, 17347, -3931, -25060, 17294, -86, -27657,
-                    -24276, -18714, 25453, 8297, 28008, -15439, 18142, 31357, -15797, -27006,
-                    -29998, -4971, 17929, -1872, -1264, 24515, 869, -10949, -20276, -24543, 5274,
-                    -19791, -1600, -27038, 3589, 25960, -30643, 2358, -5690, 4123, 20148, 25924,
-                    30387, -13230, -5572, -26051, -27112, -16350, -7679, 1291, -22094, 19754, -2906,
-                    26724, -22846, -8569, -4666, 19444, 15930, -11663, -12916, 11429, -24771, 28142,
-                    17322, -21843, 12698, -2319, 10197, 20879, -26232, 16794, 23663, 26334, 14421,
-                    -24819, -9476, 9008, -17443, -23539, 23316, -12292, 14106, -14825, 7915, -14324,
-                    -15833, 15279, 18719, -11337, 16991, -15380, -21587, -18131, -16723, 3579, 1296,
-                    2240, 8234, 26158, 2539, -9274, 13342, -21705, 20073, -14661, 9145, -5029,
-                    -7877, 13977, 30162, -21668, 24579, 28728, 13236, -3878, 28189, -10394, 9225,
-                    -2016, 18803, 16318, -24271, 3333, 18494, -26430, 20803, 19017, -16847, -29118,
-                    24030, -12373, 32536, -19722, -30681, -19663, -4875, 9375, -10474, 20547,
-                    -28697, -17498, -5653, 27373, -28569, 21822, 31538, 30157, -1483, 10985, 24781,
-                    15950, -31241, -16778, 25080, 5354, -27753, -9322, -1814, -24606, 6911, 11945,
-                    223, 8436, -30153, 261, -13333, 8063, 28632, -14602, -16047, -10533, -17679,
-                    16158, 15508, 21134, 10420, 21283, 12164, 20115, 28952, 1573, -21417, 1733,
-                    31944, 17753, 31789, -32649, 7252, -21753, 10441, 21576, 22611, 13113, -8352,
-                    -16655, -23641, -27950, -29161, 26968, -1024, 3610, 7055, 8420, 21102, -310,
-                    10431, 18542, -15167, -16154, -22468, -2246, -19199, -23823, 23726, 32626,
-                    20584, 27085, -23060, -6816, -18740, 3487, -29486, 32722, 26387, 28472, 2495,
-                    -10842, -7248, 20452, -16276, 22532, 22057, -31352, 20047, -31208, 28750,
-                    -20643, 4672, 18356, 31806, -26131, 22505, -19902, 20351, 13455, 4997, 12602,
-                    4395, 14543, 27065, -639, -16835, 6789, -11999, -5850, 32323, -26248, -20995,
-                    23289, 16858, 17994, -19241, 30931, 5461, 24436, 27908, -23064, 18527, -20195,
-                    9904, 32179, 15354, -23075, 32446, -9871, -28680, -4021, 4533, -21091, -559,
-                    -13385, -29933, -29186, 12565, -18601, 26185, -21603, 12186, 22911, -13310,
-                    14133, -26883, 6735, -7941, 1867, -10970, -31293, 9029, -20036, -2272, 21945,
-                    1163, 3072, -10938, -21166, 31336, 2229, -25459, 32525, 21742, -7487, 6181,
-                    22921, -27230, -13626, 21097, -5642, 23049, 3781, -19038, 3642, 30835, -9317,
-                    -31565, -15572, 5386, 25054, 7045, -31325, -14751, -2298, -15140, -1285, -26712,
-                    -30296, 18335, -29832, 2688, -21758, 17401, -25539, -29096, -20361, 29038,
-                    -17396, 26217, -12500, -5552, 19012, 27763, -31261, -32728, 29043, -21268,
-                    -21321, -28984, 29614, 20505, -31800, 14815, -29709, -26307, 19476, 12117,
-                    -7812, -28045, -16382, 14645, -18185, 7637, 9957, -17134, 23140, 15114, -25603,
-                    -11119, -13017, 14154, 28979, -3290, -13598, -13700, 1680, -29533, 24265,
-                    -11535, 27844, -28259, -4330, 14965, -2549, -15726, -29538, 13135, -31432,
-                    -6634, -14990, -32296, -13182, -32248, -15657, -14334, -15028, 16420, -16707,
-                    -19582, -634, -23795, 5397, -30594, -20712, 29609, -14014, 4848, -29880, -213,
-                    -1978, 26046, 4485, -20179, 31544, -8442, -9680, -17076, -30585, 927, 1850,
-                    9908, 12590, 18313, 32754, -15370, -14757, -10832, 31506, -25262, 30749, -20063,
-                    -6112, -19882, -896, -10464, -27646, -32633, 4916, 5930, -16799, -32345, 19497,
-                    -15722, -16287, 20446, -22233, -18570, 25491, 26195, -32291, -278, -13359, 805,
-                    18835, -4720, 757, -5200, 25501, 12276, 19209, 32408, -29529, -784, 6346,
-                    -24191, 11567, -21732, 10521, 31597, 9076, 17059, -28878, 2133, 19785, 1685,
-                    20686, 5188, 6528, 1334, -13913, 3691, -11647, -4948, -31714, -31000, -1615,
-                    11557, -21774, -27256, -8681, -7770, -15118, 3659, 32611, -24072, 32595, -3194,
-                    4779, -9732, 16373, -725, -4378, 12064, 24057, -2261, 5243, -25379, 21327,
-                    22025, 9349, -10191, 16964, 13210, 19300, -20366, 5712, 17551, -13076, 25172,
-                    17807, 27732, -4938, 21908, 6779, 1920, -17278, 4181, 9845, -2058, 3846, 28521,
-                    -12425, 28089, -26563, -3605, 22943, 10469, 3707, 12858, 20745, -5828, 7909,
-                    -31688, 28707, 23961, 14159, 3856, 15599, 25353, -9829, -18820, -13050, -9626,
-                    832, 28440, -2416, 6895, 3477, -15567, -5056, -21593, 14356, 8501, -6399, 28248,
-                    2352, 11082, 7034, -4453, -341, -13348, -29256, -28035, -16676, 4197, -18372,
-                    -10927, -17791, 16927, 31496, -11343, -5349, -32040, -5893, 22462, 31389, -3226,
-                    32360, -24659, 25326, -20206, -14308, -5600, -2784, 28344, -29726, -5429, 10596,
-                    -299, -19428, -9215, 32493, -2037, 10250, -6687, -20334, -5759, -186, -18563,
-                    -9977, -20563, -17657, -25987, 30574, 12991, 25908, 7648, -4436, 23081, 12885,
-                    28761, 3302, 17487, 26964, 5936, 10816, -23491, -31405, 24105, -12542, -15412,
-                    6176, 1904, -20025, -16190, -18729, -3397, 1558, -538, 10602, -7258, 29347,
-                    -24739, 6784, -5039, 6683, -3882, 9584, 11274, 29198, -26483, 2176, -21400,
-                    -3999, -23304, -11071, 29865, 14847, 23593, 27465, 7109, 30867, 23439, 16234,
-                    -16387, 23311, -10980, -10975, -29869,
-                ],
-            ),
-        );
+        const FORWARD_SPLIT_8_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1792]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        6720, 23401, 24702, -30690, 12938, 1782, 7616, 9045, 10736, -17539, 3888,
+                        17284, 15365, 17514, -27155, -11140, -19699, -27619, -9380, -19769, 18036,
+                        -1893, -13588, -22563, 19396, 18447, 774, -29554, -14564, -20968, -26077,
+                        -31522, -15156, 2560, 5451, 48, -13161, 1808, 30883, 2902, -8921, 22815,
+                        -28429, -26605, -22275, -19113, 7365, -13465, -5082, -19987, 4411, 30755,
+                        13205, 630, 11717, -27021, 21060, -17577, 23743, 12778, -23219, 694, 15130,
+                        -28659, -29699, 15577, 671, -10768, 25309, -12346, -24921, 26392, -8282,
+                        -6165, 20734, 4799, -5440, -15823, 8090, 27965, -17684, 5615, -28185, 3791,
+                        8809, 11748, 14910, 32578, 16062, -32691, -17722, -4709, 9705, -2608, -8011,
+                        -15205, 6548, 13652, -14623, 255, -26505, 9641, 11791, -6373, -3894, -9397,
+                        -20553, -10826, -31422, 7290, 17433, -28126, 16585, -19220, -20170, 11108,
+                        -16959, -18490, -24894, -13045, 24936, 15481, -4448, 24456, 29080, -18148,
+                        -28537, 69, 12805, -27203, 2080, -20441, 1888, -15529, 26729, 15247, 5424,
+                        8704, 144, -20067, 8197, 25140, -14281, 26766, 5344, 27134, -26536, -20158,
+                        -12996, 32115, -13684, -32205, -5679, -2154, 6229, -6436, 2630, -29032,
+                        -23128, 7349, 11552, -602, -853, -15, 19391, 28217, -7604, 8869, 17940,
+                        21636, -15182, 11594, -26888, 21615, 27705, -26104, -17315, -21214, -12638,
+                        28436, 8693, 28835, -6148, -11993, -12793, -27683, -15998, 16085, -29645,
+                        -11615, 21252, 18831, -19092, 7834, 11092, 207, 10068, 26403, -32211, 15780,
+                        28925, -19119, 767, -19647, 21870, -18842, -32478, 11679, 28499, 13641,
+                        -32302, 23560, 18067, 18361, 14398, 24845, -30291, 32200, 11375, -12485,
+                        -7824, 19923, -14127, 17347, -3931, -25060, 17294, -86, -27657, -24276,
+                        -18714, 25453, 8297, 28008, -15439, 18142, 31357, -15797, -27006, -29998,
+                        -4971, 17929, -1872, -1264, 24515, 869, -10949, -20276, -24543, 5274,
+                        -19791, -1600, -27038, 3589, 25960, -30643, 2358, -5690, 4123, 20148, 25924,
+                        30387, -13230, -5572, -26051, -27112, -16350, -7679, 1291, -22094, 19754,
+                        -2906, 26724, -22846, -8569, -4666, 19444, 15930, -11663, -12916, 11429,
+                        -24771, 28142, 17322, -21843, 12698, -2319, 10197, 20879, -26232, 16794,
+                        23663, 26334, 14421, -24819, -9476, 9008, -17443, -23539, 23316, -12292,
+                        14106, -14825, 7915, -14324, -15833, 15279, 18719, -11337, 16991, -15380,
+                        -21587, -18131, -16723, 3579, 1296, 2240, 8234, 26158, 2539, -9274, 13342,
+                        -21705, 20073, -14661, 9145, -5029, -7877, 13977, 30162, -21668, 24579,
+                        28728, 13236, -3878, 28189, -10394, 9225, -2016, 18803, 16318, -24271, 3333,
+                        18494, -26430, 20803, 19017, -16847, -29118, 24030, -12373, 32536, -19722,
+                        -30681, -19663, -4875, 9375, -10474, 20547, -28697, -17498, -5653, 27373,
+                        -28569, 21822, 31538, 30157, -1483, 10985, 24781, 15950, -31241, -16778,
+                        25080, 5354, -27753, -9322, -1814, -24606, 6911, 11945, 223, 8436, -30153,
+                        261, -13333, 8063, 28632, -14602, -16047, -10533, -17679, 16158, 15508,
+                        21134, 10420, 21283, 12164, 20115, 28952, 1573, -21417, 1733, 31944, 17753,
+                        31789, -32649, 7252, -21753, 10441, 21576, 22611, 13113, -8352, -16655,
+                        -23641, -27950, -29161, 26968, -1024, 3610, 7055, 8420, 21102, -310, 10431,
+                        18542, -15167, -16154, -22468, -2246, -19199, -23823, 23726, 32626, 20584,
+                        27085, -23060, -6816, -18740, 3487, -29486, 32722, 26387, 28472, 2495,
+                        -10842, -7248, 20452, -16276, 22532, 22057, -31352, 20047, -31208, 28750,
+                        -20643, 4672, 18356, 31806, -26131, 22505, -19902, 20351, 13455, 4997,
+                        12602, 4395, 14543, 27065, -639, -16835, 6789, -11999, -5850, 32323, -26248,
+                        -20995, 23289, 16858, 17994, -19241, 30931, 5461, 24436, 27908, -23064,
+                        18527, -20195, 9904, 32179, 15354, -23075, 32446, -9871, -28680, -4021,
+                        4533, -21091, -559, -13385, -29933, -29186, 12565, -18601, 26185, -21603,
+                        12186, 22911, -13310, 14133, -26883, 6735, -7941, 1867, -10970, -31293,
+                        9029, -20036, -2272, 21945, 1163, 3072, -10938, -21166, 31336, 2229, -25459,
+                        32525, 21742, -7487, 6181, 22921, -27230, -13626, 21097, -5642, 23049, 3781,
+                        -19038, 3642, 30835, -9317, -31565, -15572, 5386, 25054, 7045, -31325,
+                        -14751, -2298, -15140, -1285, -26712, -30296, 18335, -29832, 2688, -21758,
+                        17401, -25539, -29096, -20361, 29038, -17396, 26217, -12500, -5552, 19012,
+                        27763, -31261, -32728, 29043, -21268, -21321, -28984, 29614, 20505, -31800,
+                        14815, -29709, -26307, 19476, 12117, -7812, -28045, -16382, 14645, -18185,
+                        7637, 9957, -17134, 23140, 15114, -25603, -11119, -13017, 14154, 28979,
+                        -3290, -13598, -13700, 1680, -29533, 24265, -11535, 27844, -28259, -4330,
+                        14965, -2549, -15726, -29538, 13135, -31432, -6634, -14990, -32296, -13182,
+                        -32248, -15657, -14334, -15028, 16420, -16707, -19582, -634, -23795, 5397,
+                        -30594, -20712, 29609, -14014, 4848, -29880, -213, -1978, 26046, 4485,
+                        -20179, 31544, -8442, -9680, -17076, -30585, 927, 1850, 9908, 12590, 18313,
+                        32754, -15370, -14757, -10832, 31506, -25262, 30749, -20063, -6112, -19882,
+                        -896, -10464, -27646, -32633, 4916, 5930, -16799, -32345, 19497, -15722,
+                        -16287, 20446, -22233, -18570, 25491, 26195, -32291, -278, -13359, 805,
+                        18835, -4720, 757, -5200, 25501, 12276, 19209, 32408, -29529, -784, 6346,
+                        -24191, 11567, -21732, 10521, 31597, 9076, 17059, -28878, 2133, 19785, 1685,
+                        20686, 5188, 6528, 1334, -13913, 3691, -11647, -4948, -31714, -31000, -1615,
+                        11557, -21774, -27256, -8681, -7770, -15118, 3659, 32611, -24072, 32595,
+                        -3194, 4779, -9732, 16373, -725, -4378, 12064, 24057, -2261, 5243, -25379,
+                        21327, 22025, 9349, -10191, 16964, 13210, 19300, -20366, 5712, 17551,
+                        -13076, 25172, 17807, 27732, -4938, 21908, 6779, 1920, -17278, 4181, 9845,
+                        -2058, 3846, 28521, -12425, 28089, -26563, -3605, 22943, 10469, 3707, 12858,
+                        20745, -5828, 7909, -31688, 28707, 23961, 14159, 3856, 15599, 25353, -9829,
+                        -18820, -13050, -9626, 832, 28440, -2416, 6895, 3477, -15567, -5056, -21593,
+                        14356, 8501, -6399, 28248, 2352, 11082, 7034, -4453, -341, -13348, -29256,
+                        -28035, -16676, 4197, -18372, -10927, -17791, 16927, 31496, -11343, -5349,
+                        -32040, -5893, 22462, 31389, -3226, 32360, -24659, 25326, -20206, -14308,
+                        -5600, -2784, 28344, -29726, -5429, 10596, -299, -19428, -9215, 32493,
+                        -2037, 10250, -6687, -20334, -5759, -186, -18563, -9977, -20563, -17657,
+                        -25987, 30574, 12991, 25908, 7648, -4436, 23081, 12885, 28761, 3302, 17487,
+                        26964, 5936, 10816, -23491, -31405, 24105, -12542, -15412, 6176, 1904,
+                        -20025, -16190, -18729, -3397, 1558, -538, 10602, -7258, 29347, -24739,
+                        6784, -5039, 6683, -3882, 9584, 11274, 29198, -26483, 2176, -21400, -3999,
+                        -23304, -11071, 29865, 14847, 23593, 27465, 7109, 30867, 23439, 16234,
+                        -16387, 23311, -10980, -10975, -29869,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_8_INVERSE_ROOTS: super::Aligned<[u8; 1792]> = super::Aligned(
-            super::little_endian(
-                &[
-                    6688, -10249, 2038, -32493, 9216, 19428, 299, -10596, 5429, 29726, -28344, 2784,
-                    5600, 14309, 20207, -25325, 24660, -32360, 3227, -31389, -22462, 5893, 32041,
-                    5349, 11344, -31496, -16926, 17791, 10928, 18372, -4196, 16676, 28036, 29257,
-                    13349, 342, 4453, -7034, -11081, -2351, -28248, 6400, -8500, -14356, 21593,
-                    5056, 15567, -3477, -6895, 2416, -28440, -831, 9626, 13050, 18820, 9829, -25352,
-                    -15598, -3855, -14158, -23960, -28706, 31689, -7908, -29870, -10976, -10981,
-                    23310, -16388, 16233, 23438, 30866, 7108, 27464, 23592, 14846, 29864, -11072,
-                    -23305, -4000, -21401, 2175, -26484, 29197, 11273, 9583, -3883, 6682, -5040,
-                    6783, -24740, 29346, -7259, 10601, -539, 1557, -3398, -18730, -16191, -20026,
-                    1903, 6175, -15413, -12543, 24104, -31406, -23492, 10815, 5935, 26963, 17486,
-                    3301, 28760, 12884, 23080, -4437, 7647, 25907, 12990, 30573, -25988, -17658,
-                    -20564, -9978, -18564, -187, -5760, -20335, -5188, -20686, -1685, -19785, -2133,
-                    28878, -17059, -9076, -31597, -10521, 21732, -11567, 24191, -6346, 784, 29529,
-                    -32408, -19209, -12276, -25501, 5200, -757, 4720, -18835, -805, 13359, 278,
-                    32291, -26195, -25491, 18570, 22233, -20446, 16287, 15722, -19497, 32345, 16799,
-                    -5930, -4916, 32633, 27646, 10464, 896, 19882, 6112, 20063, -30749, 25262,
-                    -31506, 10832, 14757, 15370, -32754, -18313, -12590, -9908, -1850, -927, 30585,
-                    17076, 9680, 8442, -31544, -5829, 20744, 12857, 3706, 10468, 22942, -3606,
-                    -26564, 28088, -12426, 28520, 3845, -2059, 9844, 4180, -17279, 1919, 6778,
-                    21907, -4939, 27731, 17806, 25171, -13077, 17550, 5711, -20367, 19299, 13209,
-                    16963, -10192, 9348, 22024, 21326, -25380, 5242, -2262, 24056, 12063, -4379,
-                    -726, 16372, -9733, 4778, -3195, 32594, -24073, 32610, 3658, -15119, -7771,
-                    -8682, -27257, -21775, 11556, -1616, -31001, -31715, -4949, -11648, 3690,
-                    -13914, 1333, 6527, 28985, 21321, 21268, -29042, 32729, 31262, -27763, -19011,
-                    5552, 12501, -26216, 17396, -29037, 20362, 29097, 25540, -17401, 21759, -2687,
-                    29833, -18334, 30297, 26713, 1286, 15141, 2299, 14751, 31326, -7044, -25053,
-                    -5386, 15573, 31566, 9317, -30834, -3642, 19039, -3781, -23048, 5643, -21096,
-                    13626, 27230, -22920, -6180, 7488, -21742, -32525, 25460, -2229, -31336, 21167,
-                    10938, -3071, -1162, -21944, 2272, 20036, -9028, 31294, 10970, -1866, 7941,
-                    -6735, -20180, 4484, 26045, -1979, -214, -29881, 4847, -14015, 29608, -20713,
-                    -30595, 5396, -23796, -635, -19583, -16708, 16419, -15029, -14335, -15658,
-                    -32249, -13183, -32297, -14991, -6635, -31433, 13134, -29539, -15727, -2550,
-                    14964, -4331, -28260, 27843, -11536, 24264, -29534, 1679, -13701, -13599, -3291,
-                    28978, 14153, -13018, -11120, -25604, 15113, 23139, -17135, 9956, 7636, -18186,
-                    14644, -16383, -28046, -7813, 12116, 19475, -26308, -29710, 14814, -31801,
-                    20504, 29613, 7248, 10842, -2495, -28472, -26387, -32722, 29486, -3487, 18740,
-                    6816, 23060, -27085, -20584, -32626, -23726, 23823, 19199, 2246, 22468, 16154,
-                    15167, -18542, -10431, 310, -21102, -8420, -7055, -3610, 1024, -26968, 29161,
-                    27950, 23641, 16655, 8352, -13113, -22611, -21576, -10441, 21753, -7252, 32649,
-                    -31789, -17753, -31944, -1733, 21417, -1573, -28952, -20115, -12164, -21283,
-                    -10420, -21134, -15508, -16158, 17679, 10533, 16047, 14602, -28632, -8063,
-                    13333, -261, -26884, 14132, -13311, 22910, 12185, -21604, 26184, -18602, 12564,
-                    -29187, -29934, -13386, -560, -21092, 4532, -4022, -28681, -9872, 32445, -23076,
-                    15353, 32178, 9903, -20196, 18526, -23065, 27907, 24435, 5460, 30930, -19242,
-                    17993, 16857, 23288, -20996, -26249, 32322, -5851, -12000, 6788, -16836, -640,
-                    27064, 14542, 4394, 12601, 4996, 13454, 20350, -19903, 22504, -26132, 31805,
-                    18355, 4671, -20644, 28749, -31209, 20046, -31353, 22056, 22531, -16277, 20451,
-                    -2538, -26157, -8233, -2239, -1295, -3578, 16724, 18132, 21588, 15381, -16990,
-                    11338, -18718, -15278, 15834, 14325, -7914, 14826, -14105, 12293, -23315, 23540,
-                    17444, -9007, 9477, 24820, -14420, -26333, -23662, -16793, 26233, -20878,
-                    -10196, 2320, -12697, 21844, -17321, -28141, 24772, -11428, 12917, 11664,
-                    -15929, -19443, 4667, 8570, 22847, -26723, 2907, -19753, 22095, -1290, 7680,
-                    16351, 27113, 26052, 5573, 13231, -30386, -25923, -20147, -4122, 5691, -2357,
-                    30152, -8437, -224, -11946, -6912, 24605, 1813, 9321, 27752, -5355, -25081,
-                    16777, 31240, -15951, -24782, -10986, 1482, -30158, -31539, -21823, 28568,
-                    -27374, 5652, 17497, 28696, -20548, 10473, -9376, 4874, 19662, 30680, 19721,
-                    -32537, 12372, -24031, 29117, 16846, -19018, -20804, 26429, -18495, -3334,
-                    24270, -16319, -18804, 2015, -9226, 10393, -28190, 3877, -13237, -28729, -24580,
-                    21667, -30163, -13978, 7876, 5028, -9146, 14660, -20074, 21704, -13343, 9273,
-                    -18830, -21251, 11616, 29646, -16084, 15999, 27684, 12794, 11994, 6149, -28834,
-                    -8692, -28435, 12639, 21215, 17316, 26105, -27704, -21614, 26889, -11593, 15183,
-                    -21635, -17939, -8868, 7605, -28216, -19390, 16, 854, 603, -11551, -7348, 23129,
-                    29033, -2629, 6437, -6228, 2155, 5680, 32206, 13685, -32114, 12997, 20159,
-                    26537, -27133, -5343, -26765, 14282, -25139, -8196, 20068, -143, -8703, -5423,
-                    -15246, -26728, 15530, -1887, 20442, -2079, 27204, -12804, 30642, -25961, -3590,
-                    27037, 1599, 19790, -5275, 24542, 20275, 10948, -870, -24516, 1263, 1871,
-                    -17930, 4970, 29997, 27005, 15796, -31358, -18143, 15438, -28009, -8298, -25454,
-                    18713, 24275, 27656, 85, -17295, 25059, 3930, -17348, 14126, -19924, 7823,
-                    12484, -11376, -32201, 30290, -24846, -14399, -18362, -18068, -23561, 32301,
-                    -13642, -28500, -11680, 32477, 18841, -21871, 19646, -768, 19118, -28926,
-                    -15781, 32210, -26404, -10069, -208, -11093, -7835, 19091, 28660, -15129, -693,
-                    23220, -12777, -23742, 17578, -21059, 27022, -11716, -629, -13204, -30754,
-                    -4410, 19988, 5083, 13466, -7364, 19114, 22276, 26606, 28430, -22814, 8922,
-                    -2901, -30882, -1807, 13162, -47, -5450, -2559, 15157, 31523, 26078, 20969,
-                    14565, 29555, -773, -18446, -19395, 22564, 13589, 1894, -18035, 19770, 9381,
-                    27620, 19700, 11141, 27156, -17513, -15364, -17283, -3887, 17540, -10735, -9044,
-                    -7615, -1781, -12937, 30691, -24701, -23400, -6719, -70, 28536, 18147, -29081,
-                    -24457, 4447, -15482, -24937, 13044, 24893, 18489, 16958, -11109, 20169, 19219,
-                    -16586, 28125, -17434, -7291, 31421, 10825, 20552, 9396, 3893, 6372, -11792,
-                    -9642, 26504, -256, 14622, -13653, -6549, 15204, 8010, 2607, -9706, 4708, 17721,
-                    32690, -16063, -32579, -14911, -11749, -8810, -3792, 28184, -5616, 17683,
-                    -27966, -8091, 15822, 5439, -4800, -20735, 6164, 8281, -26393, 24920, 12345,
-                    -25310, 10767, -672, -15578, 29698,
-                ],
-            ),
-        );
+        const INVERSE_MERGE_8_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1792]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        6688, -10249, 2038, -32493, 9216, 19428, 299, -10596, 5429, 29726, -28344,
+                        2784, 5600, 14309, 20207, -25325, 24660, -32360, 3227, -31389, -22462, 5893,
+                        32041, 5349, 11344, -31496, -16926, 17791, 10928, 18372, -4196, 16676,
+                        28036, 29257, 13349, 342, 4453, -7034, -11081, -2351, -28248, 6400, -8500,
+                        -14356, 21593, 5056, 15567, -3477, -6895, 2416, -28440, -831, 9626, 13050,
+                        18820, 9829, -25352, -15598, -3855, -14158, -23960, -28706, 31689, -7908,
+                        -29870, -10976, -10981, 23310, -16388, 16233, 23438, 30866, 7108, 27464,
+                        23592, 14846, 29864, -11072, -23305, -4000, -21401, 2175, -26484, 29197,
+                        11273, 9583, -3883, 6682, -5040, 6783, -24740, 29346, -7259, 10601, -539,
+                        1557, -3398, -18730, -16191, -20026, 1903, 6175, -15413, -12543, 24104,
+                        -31406, -23492, 10815, 5935, 26963, 17486, 3301, 28760, 12884, 23080, -4437,
+                        7647, 25907, 12990, 30573, -25988, -17658, -20564, -9978, -18564, -187,
+                        -5760, -20335, -5188, -20686, -1685, -19785, -2133, 28878, -17059, -9076,
+                        -31597, -10521, 21732, -11567, 24191, -6346, 784, 29529, -32408, -19209,
+                        -12276, -25501, 5200, -757, 4720, -18835, -805, 13359, 278, 32291, -26195,
+                        -25491, 18570, 22233, -20446, 16287, 15722, -19497, 32345, 16799, -5930,
+                        -4916, 32633, 27646, 10464, 896, 19882, 6112, 20063, -30749, 25262, -31506,
+                        10832, 14757, 15370, -32754, -18313, -12590, -9908, -1850, -927, 30585,
+                        17076, 9680, 8442, -31544, -5829, 20744, 12857, 3706, 10468, 22942, -3606,
+                        -26564, 28088, -12426, 28520, 3845, -2059, 9844, 4180, -17279, 1919, 6778,
+                        21907, -4939, 27731, 17806, 25171, -13077, 17550, 5711, -20367, 19299,
+                        13209, 16963, -10192, 9348, 22024, 21326, -25380, 5242, -2262, 24056, 12063,
+                        -4379, -726, 16372, -9733, 4778, -3195, 32594, -24073, 32610, 3658, -15119,
+                        -7771, -8682, -27257, -21775, 11556, -1616, -31001, -31715, -4949, -11648,
+                        3690, -13914, 1333, 6527, 28985, 21321, 21268, -29042, 32729, 31262, -27763,
+                        -19011, 5552, 12501, -26216, 17396, -29037, 20362, 29097, 25540, -17401,
+                        21759, -2687, 29833, -18334, 30297, 26713, 1286, 15141, 2299, 14751, 31326,
+                        -7044, -25053, -5386, 15573, 31566, 9317, -30834, -3642, 19039, -3781,
+                        -23048, 5643, -21096, 13626, 27230, -22920, -6180, 7488, -21742, -32525,
+                        25460, -2229, -31336, 21167, 10938, -3071, -1162, -21944, 2272, 20036,
+                        -9028, 31294, 10970, -1866, 7941, -6735, -20180, 4484, 26045, -1979, -214,
+                        -29881, 4847, -14015, 29608, -20713, -30595, 5396, -23796, -635, -19583,
+                        -16708, 16419, -15029, -14335, -15658, -32249, -13183, -32297, -14991,
+                        -6635, -31433, 13134, -29539, -15727, -2550, 14964, -4331, -28260, 27843,
+                        -11536, 24264, -29534, 1679, -13701, -13599, -3291, 28978, 14153, -13018,
+                        -11120, -25604, 15113, 23139, -17135, 9956, 7636, -18186, 14644, -16383,
+                        -28046, -7813, 12116, 19475, -26308, -29710, 14814, -31801, 20504, 29613,
+                        7248, 10842, -2495, -28472, -26387, -32722, 29486, -3487, 18740, 6816,
+                        23060, -27085, -20584, -32626, -23726, 23823, 19199, 2246, 22468, 16154,
+                        15167, -18542, -10431, 310, -21102, -8420, -7055, -3610, 1024, -26968,
+                        29161, 27950, 23641, 16655, 8352, -13113, -22611, -21576, -10441, 21753,
+                        -7252, 32649, -31789, -17753, -31944, -1733, 21417, -1573, -28952, -20115,
+                        -12164, -21283, -10420, -21134, -15508, -16158, 17679, 10533, 16047, 14602,
+                        -28632, -8063, 13333, -261, -26884, 14132, -13311, 22910, 12185, -21604,
+                        26184, -18602, 12564, -29187, -29934, -13386, -560, -21092, 4532, -4022,
+                        -28681, -9872, 32445, -23076, 15353, 32178, 9903, -20196, 18526, -23065,
+                        27907, 24435, 5460, 30930, -19242, 17993, 16857, 23288, -20996, -26249,
+                        32322, -5851, -12000, 6788, -16836, -640, 27064, 14542, 4394, 12601, 4996,
+                        13454, 20350, -19903, 22504, -26132, 31805, 18355, 4671, -20644, 28749,
+                        -31209, 20046, -31353, 22056, 22531, -16277, 20451, -2538, -26157, -8233,
+                        -2239, -1295, -3578, 16724, 18132, 21588, 15381, -16990, 11338, -18718,
+                        -15278, 15834, 14325, -7914, 14826, -14105, 12293, -23315, 23540, 17444,
+                        -9007, 9477, 24820, -14420, -26333, -23662, -16793, 26233, -20878, -10196,
+                        2320, -12697, 21844, -17321, -28141, 24772, -11428, 12917, 11664, -15929,
+                        -19443, 4667, 8570, 22847, -26723, 2907, -19753, 22095, -1290, 7680, 16351,
+                        27113, 26052, 5573, 13231, -30386, -25923, -20147, -4122, 5691, -2357,
+                        30152, -8437, -224, -11946, -6912, 24605, 1813, 9321, 27752, -5355, -25081,
+                        16777, 31240, -15951, -24782, -10986, 1482, -30158, -31539, -21823, 28568,
+                        -27374, 5652, 17497, 28696, -20548, 10473, -9376, 4874, 19662, 30680, 19721,
+                        -32537, 12372, -24031, 29117, 16846, -19018, -20804, 26429, -18495, -3334,
+                        24270, -16319, -18804, 2015, -9226, 10393, -28190, 3877, -13237, -28729,
+                        -24580, 21667, -30163, -13978, 7876, 5028, -9146, 14660, -20074, 21704,
+                        -13343, 9273, -18830, -21251, 11616, 29646, -16084, 15999, 27684, 12794,
+                        11994, 6149, -28834, -8692, -28435, 12639, 21215, 17316, 26105, -27704,
+                        -21614, 26889, -11593, 15183, -21635, -17939, -8868, 7605, -28216, -19390,
+                        16, 854, 603, -11551, -7348, 23129, 29033, -2629, 6437, -6228, 2155, 5680,
+                        32206, 13685, -32114, 12997, 20159, 26537, -27133, -5343, -26765, 14282,
+                        -25139, -8196, 20068, -143, -8703, -5423, -15246, -26728, 15530, -1887,
+                        20442, -2079, 27204, -12804, 30642, -25961, -3590, 27037, 1599, 19790,
+                        -5275, 24542, 20275, 10948, -870, -24516, 1263, 1871, -17930, 4970, 29997,
+                        27005, 15796, -31358, -18143, 15438, -28009, -8298, -25454, 18713, 24275,
+                        27656, 85, -17295, 25059, 3930, -17348, 14126, -19924, 7823, 12484, -11376,
+                        -32201, 30290, -24846, -14399, -18362, -18068, -23561, 32301, -13642,
+                        -28500, -11680, 32477, 18841, -21871, 19646, -768, 19118, -28926, -15781,
+                        32210, -26404, -10069, -208, -11093, -7835, 19091, 28660, -15129, -693,
+                        23220, -12777, -23742, 17578, -21059, 27022, -11716, -629, -13204, -30754,
+                        -4410, 19988, 5083, 13466, -7364, 19114, 22276, 26606, 28430, -22814, 8922,
+                        -2901, -30882, -1807, 13162, -47, -5450, -2559, 15157, 31523, 26078, 20969,
+                        14565, 29555, -773, -18446, -19395, 22564, 13589, 1894, -18035, 19770, 9381,
+                        27620, 19700, 11141, 27156, -17513, -15364, -17283, -3887, 17540, -10735,
+                        -9044, -7615, -1781, -12937, 30691, -24701, -23400, -6719, -70, 28536,
+                        18147, -29081, -24457, 4447, -15482, -24937, 13044, 24893, 18489, 16958,
+                        -11109, 20169, 19219, -16586, 28125, -17434, -7291, 31421, 10825, 20552,
+                        9396, 3893, 6372, -11792, -9642, 26504, -256, 14622, -13653, -6549, 15204,
+                        8010, 2607, -9706, 4708, 17721, 32690, -16063, -32579, -14911, -11749,
+                        -8810, -3792, 28184, -5616, 17683, -27966, -8091, 15822, 5439, -4800,
+                        -20735, 6164, 8281, -26393, 24920, 12345, -25310, 10767, -672, -15578,
+                        29698,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_64_INVERSE_ROOTS: super::Aligned<[u8; 224]> = super::Aligned(
-            super::little_endian(
-                &[
-                    3872, 20648, 24590, 74, 9882, 9012, 747, 25827, -7204, -16580, 26548, -11333,
-                    -31250, -13754, 14762, -30499, 8720, -19034, 22692, -31897, 6277, 11631, 30809,
-                    -10453, 17748, 7274, -17038, -25337, -12617, -23604, 16271, 21240, 26110, 8180,
-                    15802, -24953, -31080, 9001, -26787, 10052, -6463, 31064, 5333, 6596, 23039,
-                    -8202, 432, 2303, -16483, -534, 24484, -22340, -30546, -10000, 8778, 3125,
-                    12234, 21555, 5664, 30205, 18948, 13673, -25624, -27438, 14634, -31182, 16031,
-                    19961, -19310, 28083, -19795, -18196, 16719, 23630, 14650, -31097, -25843,
-                    15086, 15866, -24612, 3003, -27678, 13573, -14997, 7072, -27822, -27123, 8260,
-                    -16073, 23502, 17071, 25507, 5061, 5146, 13999, 9124, 18687, -31411, 4213, 623,
-                    5093, 5316, 6240, -32259, -12366, -422, -14073, -31369, 25710, 6047, -18889,
-                    8484,
-                ],
-            ),
-        );
+        const INVERSE_MERGE_64_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 224]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        3872, 20648, 24590, 74, 9882, 9012, 747, 25827, -7204, -16580, 26548,
+                        -11333, -31250, -13754, 14762, -30499, 8720, -19034, 22692, -31897, 6277,
+                        11631, 30809, -10453, 17748, 7274, -17038, -25337, -12617, -23604, 16271,
+                        21240, 26110, 8180, 15802, -24953, -31080, 9001, -26787, 10052, -6463,
+                        31064, 5333, 6596, 23039, -8202, 432, 2303, -16483, -534, 24484, -22340,
+                        -30546, -10000, 8778, 3125, 12234, 21555, 5664, 30205, 18948, 13673, -25624,
+                        -27438, 14634, -31182, 16031, 19961, -19310, 28083, -19795, -18196, 16719,
+                        23630, 14650, -31097, -25843, 15086, 15866, -24612, 3003, -27678, 13573,
+                        -14997, 7072, -27822, -27123, 8260, -16073, 23502, 17071, 25507, 5061, 5146,
+                        13999, 9124, 18687, -31411, 4213, 623, 5093, 5316, 6240, -32259, -12366,
+                        -422, -14073, -31369, 25710, 6047, -18889, 8484,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_512_INVERSE_ROOTS: super::Aligned<[u8; 40]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -4820, -3867, 13253, -16703, 26873, -31443, 29582, 26696, -6826, 7284, -21560,
-                    -5765, -3274, 26227, 27444, -6555, 7312, -26542, 7888, -23471,
-                ],
-            ),
-        );
+        const INVERSE_MERGE_512_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 40]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -4820, -3867, 13253, -16703, 26873, -31443, 29582, 26696, -6826, 7284,
+                        -21560, -5765, -3274, 26227, 27444, -6555, 7312, -26542, 7888, -23471,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_8_ROOTS: super::Aligned<[u8; 1792]> = super::Aligned(
-            super::little_endian(
-                &[
-                    6720, 23401, 24702, -30690, 12938, 1782, 7616, 9045, 10736, -17539, 3888, 17284,
-                    15365, 17514, -27155, -11140, -19699, -27619, -9380, -19769, 18036, -1893,
-                    -13588, -22563, 19396, 18447, 774, -29554, -14564, -20968, -26077, -31522,
-                    -15156, 2560, 5451, 48, -13161, 1808, 30883, 2902, -8921, 22815, -28429, -26605,
-                    -22275, -19113, 7365, -13465, -5082, -19987, 4411, 30755, 13205, 630, 11717,
-                    -27021, 21060, -17577, 23743, 12778, -23219, 694, 15130, -28659, -29699, 15577,
-                    671, -10768, 25309, -12346, -24921, 26392, -8282, -6165, 20734, 4799, -5440,
-                    -15823, 8090, 27965, -17684, 5615, -28185, 3791, 8809, 11748, 14910, 32578,
-                    16062, -32691, -17722, -4709, 9705, -2608, -8011, -15205, 6548, 13652, -14623,
-                    255, -26505, 9641, 11791, -6373, -3894, -9397, -20553, -10826, -31422, 7290,
-                    17433, -28126, 16585, -19220, -20170, 11108, -16959, -18490, -24894, -13045,
-                    24936, 15481, -4448, 24456, 29080, -18148, -28537, 69, 12805, -27203, 2080,
-                    -20441, 1888, -15529, 26729, 15247, 5424, 8704, 144, -20067, 8197, 25140,
-                    -14281, 26766, 5344, 27134, -26536, -20158, -12996, 32115, -13684, -32205,
-                    -5679, -2154, 6229, -6436, 2630, -29032, -23128, 7349, 11552, -602, -853, -15,
-                    19391, 28217, -7604, 8869, 17940, 21636, -15182, 11594, -26888, 21615, 27705,
-                    -26104, -17315, -21214, -12638, 28436, 8693, 28835, -6148, -11993, -12793,
-                    -27683, -15998, 16085, -29645, -11615, 21252, 18831, -19092, 7834, 11092, 207,
-                    10068, 26403, -32211, 15780, 28925, -19119, 767, -19647, 21870, -18842, -32478,
-                    11679, 28499, 13641, -32302, 23560, 18067, 18361, 14398, 24845, -30291, 32200,
-                    11375, -12485, -7824, 19923, -14127, 17347, -3931, -25060, 17294, -86, -27657,
-                    -24276, -18714, 25453, 8297, 28008, -15439, 18142, 31357, -15797, -27006,
-                    -29998, -4971, 17929, -1872, -1264, 24515, 869, -10949, -20276, -24543, 5274,
-                    -19791, -1600, -27038, 3589, 25960, -30643, 2358, -5690, 4123, 20148, 25924,
-                    30387, -13230, -5572, -26051, -27112, -16350, -7679, 1291, -22094, 19754, -2906,
-                    26724, -22846, -8569, -4666, 19444, 15930, -11663, -12916, 11429, -24771, 28142,
-                    17322, -21843, 12698, -2319, 10197, 20879, -26232, 16794, 23663, 26334, 14421,
-                    -24819, -9476, 9008, -17443, -23539, 23316, -12292, 14106, -14825, 7915, -14324,
-                    -15833, 15279, 18719, -11337, 16991, -15380, -21587, -18131, -16723, 3579, 1296,
-                    2240, 8234, 26158, 2539, -9274, 13342, -21705, 20073, -14661, 9145, -5029,
-                    -7877, 13977, 30162, -21668, 24579, 28728, 13236, -3878, 28189, -10394, 9225,
-                    -2016, 18803, 16318, -24271, 3333, 18494, -26430, 20803, 19017, -16847, -29118,
-                    24030, -12373, 32536, -19722, -30681, -19663, -4875, 9375, -10474, 20547,
-                    -28697, -17498, -5653, 27373, -28569, 21822, 31538, 30157, -1483, 10985, 24781,
-                    15950, -31241, -16778, 25080, 5354, -27753, -9322, -1814, -24606, 6911, 11945,
-                    223, 8436, -30153, 12805, -27203, 2080, -20441, 1888, -15529, 26729, 15247,
-                    5424, 8704, 144, -20067, 8197, 25140, -14281, 26766, 5344, 27134, -26536,
-                    -20158, -12996, 32115, -13684, -32205, -5679, -2154, 6229, -6436, 2630, -29032,
-                    -23128, 7349, 11552, -602, -853, -15, 19391, 28217, -7604, 8869, 17940, 21636,
-                    -15182, 11594, -26888, 21615, 27705, -26104, -17315, -21214, -12638, 28436,
-                    8693, 28835, -6148, -11993, -12793, -27683, -15998, 16085, -29645, -11615,
-                    21252, 18831, -19092, 7834, 11092, 207, 10068, 26403, -32211, 15780, 28925,
-                    -19119, 767, -19647, 21870, -18842, -32478, 11679, 28499, 13641, -32302, 23560,
-                    18067, 18361, 14398, 24845, -30291, 32200, 11375, -12485, -7824, 19923, -14127,
-                    17347, -3931, -25060, 17294, -86, -27657, -24276, -18714, 25453, 8297, 28008,
-                    -15439, 18142, 31357, -15797, -27006, -29998, -4971, 17929, -1872, -1264, 24515,
-                    869, -10949, -20276, -24543, 5274, -19791, -1600, -27038, 3589, 25960, -30643,
-                    -12804, 27204, -2079, 20442, -1887, 15530, -26728, -15246, -5423, -8703, -143,
-                    20068, -8196, -25139, 14282, -26765, -5343, -27133, 26537, 20159, 12997, -32114,
-                    13685, 32206, 5680, 2155, -6228, 6437, -2629, 29033, 23129, -7348, -11551, 603,
-                    854, 16, -19390, -28216, 7605, -8868, -17939, -21635, 15183, -11593, 26889,
-                    -21614, -27704, 26105, 17316, 21215, 12639, -28435, -8692, -28834, 6149, 11994,
-                    12794, 27684, 15999, -16084, 29646, 11616, -21251, -18830, 19091, -7835, -11093,
-                    -208, -10069, -26404, 32210, -15781, -28926, 19118, -768, 19646, -21871, 18841,
-                    32477, -11680, -28500, -13642, 32301, -23561, -18068, -18362, -14399, -24846,
-                    30290, -32201, -11376, 12484, 7823, -19924, 14126, -17348, 3930, 25059, -17295,
-                    85, 27656, 24275, 18713, -25454, -8298, -28009, 15438, -18143, -31358, 15796,
-                    27005, 29997, 4970, -17930, 1871, 1263, -24516, -870, 10948, 20275, 24542,
-                    -5275, 19790, 1599, 27037, -3590, -25961, 30642, 2358, -5690, 4123, 20148,
-                    25924, 30387, -13230, -5572, -26051, -27112, -16350, -7679, 1291, -22094, 19754,
-                    -2906, 26724, -22846, -8569, -4666, 19444, 15930, -11663, -12916, 11429, -24771,
-                    28142, 17322, -21843, 12698, -2319, 10197, 20879, -26232, 16794, 23663, 26334,
-                    14421, -24819, -9476, 9008, -17443, -23539, 23316, -12292, 14106, -14825, 7915,
-                    -14324, -15833, 15279, 18719, -11337, 16991, -15380, -21587, -18131, -16723,
-                    3579, 1296, 2240, 8234, 26158, 2539, -9274, 13342, -21705, 20073, -14661, 9145,
-                    -5029, -7877, 13977, 30162, -21668, 24579, 28728, 13236, -3878, 28189, -10394,
-                    9225, -2016, 18803, 16318, -24271, 3333, 18494, -26430, 20803, 19017, -16847,
-                    -29118, 24030, -12373, 32536, -19722, -30681, -19663, -4875, 9375, -10474,
-                    20547, -28697, -17498, -5653, 27373, -28569, 21822, 31538, 30157, -1483, 10985,
-                    24781, 15950, -31241, -16778, 25080, 5354, -27753, -9322, -1814, -24606, 6911,
-                    11945, 223, 8436, -30153, -2357, 5691, -4122, -20147, -25923, -30386, 13231,
-                    5573, 26052, 27113, 16351, 7680, -1290, 22095, -19753, 2907, -26723, 22847,
-                    8570, 4667, -19443, -15929, 11664, 12917, -11428, 24772, -28141, -17321, 21844,
-                    -12697, 2320, -10196, -20878, 26233, -16793, -23662, -26333, -14420, 24820,
-                    9477, -9007, 17444, 23540, -23315, 12293, -14105, 14826, -7914, 14325, 15834,
-                    -15278, -18718, 11338, -16990, 15381, 21588, 18132, 16724, -3578, -1295, -2239,
-                    -8233, -26157, -2538, 9273, -13343, 21704, -20074, 14660, -9146, 5028, 7876,
-                    -13978, -30163, 21667, -24580, -28729, -13237, 3877, -28190, 10393, -9226, 2015,
-                    -18804, -16319, 24270, -3334, -18495, 26429, -20804, -19018, 16846, 29117,
-                    -24031, 12372, -32537, 19721, 30680, 19662, 4874, -9376, 10473, -20548, 28696,
-                    17497, 5652, -27374, 28568, -21823, -31539, -30158, 1482, -10986, -24782,
-                    -15951, 31240, 16777, -25081, -5355, 27752, 9321, 1813, 24605, -6912, -11946,
-                    -224, -8437, 30152,
-                ],
-            ),
-        );
+        const MULTIPLY_PRODUCT_8_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1792]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        6720, 23401, 24702, -30690, 12938, 1782, 7616, 9045, 10736, -17539, 3888,
+                        17284, 15365, 17514, -27155, -11140, -19699, -27619, -9380, -19769, 18036,
+                        -1893, -13588, -22563, 19396, 18447, 774, -29554, -14564, -20968, -26077,
+                        -31522, -15156, 2560, 5451, 48, -13161, 1808, 30883, 2902, -8921, 22815,
+                        -28429, -26605, -22275, -19113, 7365, -13465, -5082, -19987, 4411, 30755,
+                        13205, 630, 11717, -27021, 21060, -17577, 23743, 12778, -23219, 694, 15130,
+                        -28659, -29699, 15577, 671, -10768, 25309, -12346, -24921, 26392, -8282,
+                        -6165, 20734, 4799, -5440, -15823, 8090, 27965, -17684, 5615, -28185, 3791,
+                        8809, 11748, 14910, 32578, 16062, -32691, -17722, -4709, 9705, -2608, -8011,
+                        -15205, 6548, 13652, -14623, 255, -26505, 9641, 11791, -6373, -3894, -9397,
+                        -20553, -10826, -31422, 7290, 17433, -28126, 16585, -19220, -20170, 11108,
+                        -16959, -18490, -24894, -13045, 24936, 15481, -4448, 24456, 29080, -18148,
+                        -28537, 69, 12805, -27203, 2080, -20441, 1888, -15529, 26729, 15247, 5424,
+                        8704, 144, -20067, 8197, 25140, -14281, 26766, 5344, 27134, -26536, -20158,
+                        -12996, 32115, -13684, -32205, -5679, -2154, 6229, -6436, 2630, -29032,
+                        -23128, 7349, 11552, -602, -853, -15, 19391, 28217, -7604, 8869, 17940,
+                        21636, -15182, 11594, -26888, 21615, 27705, -26104, -17315, -21214, -12638,
+                        28436, 8693, 28835, -6148, -11993, -12793, -27683, -15998, 16085, -29645,
+                        -11615, 21252, 18831, -19092, 7834, 11092, 207, 10068, 26403, -32211, 15780,
+                        28925, -19119, 767, -19647, 21870, -18842, -32478, 11679, 28499, 13641,
+                        -32302, 23560, 18067, 18361, 14398, 24845, -30291, 32200, 11375, -12485,
+                        -7824, 19923, -14127, 17347, -3931, -25060, 17294, -86, -27657, -24276,
+                        -18714, 25453, 8297, 28008, -15439, 18142, 31357, -15797, -27006, -29998,
+                        -4971, 17929, -1872, -1264, 24515, 869, -10949, -20276, -24543, 5274,
+                        -19791, -1600, -27038, 3589, 25960, -30643, 2358, -5690, 4123, 20148, 25924,
+                        30387, -13230, -5572, -26051, -27112, -16350, -7679, 1291, -22094, 19754,
+                        -2906, 26724, -22846, -8569, -4666, 19444, 15930, -11663, -12916, 11429,
+                        -24771, 28142, 17322, -21843, 12698, -2319, 10197, 20879, -26232, 16794,
+                        23663, 26334, 14421, -24819, -9476, 9008, -17443, -23539, 23316, -12292,
+                        14106, -14825, 7915, -14324, -15833, 15279, 18719, -11337, 16991, -15380,
+                        -21587, -18131, -16723, 3579, 1296, 2240, 8234, 26158, 2539, -9274, 13342,
+                        -21705, 20073, -14661, 9145, -5029, -7877, 13977, 30162, -21668, 24579,
+                        28728, 13236, -3878, 28189, -10394, 9225, -2016, 18803, 16318, -24271, 3333,
+                        18494, -26430, 20803, 19017, -16847, -29118, 24030, -12373, 32536, -19722,
+                        -30681, -19663, -4875, 9375, -10474, 20547, -28697, -17498, -5653, 27373,
+                        -28569, 21822, 31538, 30157, -1483, 10985, 24781, 15950, -31241, -16778,
+                        25080, 5354, -27753, -9322, -1814, -24606, 6911, 11945, 223, 8436, -30153,
+                        12805, -27203, 2080, -20441, 1888, -15529, 26729, 15247, 5424, 8704, 144,
+                        -20067, 8197, 25140, -14281, 26766, 5344, 27134, -26536, -20158, -12996,
+                        32115, -13684, -32205, -5679, -2154, 6229, -6436, 2630, -29032, -23128,
+                        7349, 11552, -602, -853, -15, 19391, 28217, -7604, 8869, 17940, 21636,
+                        -15182, 11594, -26888, 21615, 27705, -26104, -17315, -21214, -12638, 28436,
+                        8693, 28835, -6148, -11993, -12793, -27683, -15998, 16085, -29645, -11615,
+                        21252, 18831, -19092, 7834, 11092, 207, 10068, 26403, -32211, 15780, 28925,
+                        -19119, 767, -19647, 21870, -18842, -32478, 11679, 28499, 13641, -32302,
+                        23560, 18067, 18361, 14398, 24845, -30291, 32200, 11375, -12485, -7824,
+                        19923, -14127, 17347, -3931, -25060, 17294, -86, -27657, -24276, -18714,
+                        25453, 8297, 28008, -15439, 18142, 31357, -15797, -27006, -29998, -4971,
+                        17929, -1872, -1264, 24515, 869, -10949, -20276, -24543, 5274, -19791,
+                        -1600, -27038, 3589, 25960, -30643, -12804, 27204, -2079, 20442, -1887,
+                        15530, -26728, -15246, -5423, -8703, -143, 20068, -8196, -25139, 14282,
+                        -26765, -5343, -27133, 26537, 20159, 12997, -32114, 13685, 32206, 5680,
+                        2155, -6228, 6437, -2629, 29033, 23129, -7348, -11551, 603, 854, 16, -19390,
+                        -28216, 7605, -8868, -17939, -21635, 15183, -11593, 26889, -21614, -27704,
+                        26105, 17316, 21215, 12639, -28435, -8692, -28834, 6149, 11994, 12794,
+                        27684, 15999, -16084, 29646, 11616, -21251, -18830, 19091, -7835, -11093,
+                        -208, -10069, -26404, 32210, -15781, -28926, 19118, -768, 19646, -21871,
+                        18841, 32477, -11680, -28500, -13642, 32301, -23561, -18068, -18362, -14399,
+                        -24846, 30290, -32201, -11376, 12484, 7823, -19924, 14126, -17348, 3930,
+                        25059, -17295, 85, 27656, 24275, 18713, -25454, -8298, -28009, 15438,
+                        -18143, -31358, 15796, 27005, 29997, 4970, -17930, 1871, 1263, -24516, -870,
+                        10948, 20275, 24542, -5275, 19790, 1599, 27037, -3590, -25961, 30642, 2358,
+                        -5690, 4123, 20148, 25924, 30387, -13230, -5572, -26051, -27112, -16350,
+                        -7679, 1291, -22094, 19754, -2906, 26724, -22846, -8569, -4666, 19444,
+                        15930, -11663, -12916, 11429, -24771, 28142, 17322, -21843, 12698, -2319,
+                        10197, 20879, -26232, 16794, 23663, 26334, 14421, -24819, -9476, 9008,
+                        -17443, -23539, 23316, -12292, 14106, -14825, 7915, -14324, -15833, 15279,
+                        18719, -11337, 16991, -15380, -21587, -18131, -16723, 3579, 1296, 2240,
+                        8234, 26158, 2539, -9274, 13342, -21705, 20073, -14661, 9145, -5029, -7877,
+                        13977, 30162, -21668, 24579, 28728, 13236, -3878, 28189, -10394, 9225,
+                        -2016, 18803, 16318, -24271, 3333, 18494, -26430, 20803, 19017, -16847,
+                        -29118, 24030, -12373, 32536, -19722, -30681, -19663, -4875, 9375, -10474,
+                        20547, -28697, -17498, -5653, 27373, -28569, 21822, 31538, 30157, -1483,
+                        10985, 24781, 15950, -31241, -16778, 25080, 5354, -27753, -9322, -1814,
+                        -24606, 6911, 11945, 223, 8436, -30153, -2357, 5691, -4122, -20147, -25923,
+                        -30386, 13231, 5573, 26052, 27113, 16351, 7680, -1290, 22095, -19753, 2907,
+                        -26723, 22847, 8570, 4667, -19443, -15929, 11664, 12917, -11428, 24772,
+                        -28141, -17321, 21844, -12697, 2320, -10196, -20878, 26233, -16793, -23662,
+                        -26333, -14420, 24820, 9477, -9007, 17444, 23540, -23315, 12293, -14105,
+                        14826, -7914, 14325, 15834, -15278, -18718, 11338, -16990, 15381, 21588,
+                        18132, 16724, -3578, -1295, -2239, -8233, -26157, -2538, 9273, -13343,
+                        21704, -20074, 14660, -9146, 5028, 7876, -13978, -30163, 21667, -24580,
+                        -28729, -13237, 3877, -28190, 10393, -9226, 2015, -18804, -16319, 24270,
+                        -3334, -18495, 26429, -20804, -19018, 16846, 29117, -24031, 12372, -32537,
+                        19721, 30680, 19662, 4874, -9376, 10473, -20548, 28696, 17497, 5652, -27374,
+                        28568, -21823, -31539, -30158, 1482, -10986, -24782, -15951, 31240, 16777,
+                        -25081, -5355, 27752, 9321, 1813, 24605, -6912, -11946, -224, -8437, 30152,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_8_INVERSE_ROOTS: super::Aligned<[u8; 768]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -2538, -26157, -8233, -2239, -1295, -3578, 16724, 18132, 21588, 15381, -16990,
-                    11338, -18718, -15278, 15834, 14325, -7914, 14826, -14105, 12293, -23315, 23540,
-                    17444, -9007, 9477, 24820, -14420, -26333, -23662, -16793, 26233, -20878,
-                    -10196, 2320, -12697, 21844, -17321, -28141, 24772, -11428, 12917, 11664,
-                    -15929, -19443, 4667, 8570, 22847, -26723, 2907, -19753, 22095, -1290, 7680,
-                    16351, 27113, 26052, 5573, 13231, -30386, -25923, -20147, -4122, 5691, -2357,
-                    30152, -8437, -224, -11946, -6912, 24605, 1813, 9321, 27752, -5355, -25081,
-                    16777, 31240, -15951, -24782, -10986, 1482, -30158, -31539, -21823, 28568,
-                    -27374, 5652, 17497, 28696, -20548, 10473, -9376, 4874, 19662, 30680, 19721,
-                    -32537, 12372, -24031, 29117, 16846, -19018, -20804, 26429, -18495, -3334,
-                    24270, -16319, -18804, 2015, -9226, 10393, -28190, 3877, -13237, -28729, -24580,
-                    21667, -30163, -13978, 7876, 5028, -9146, 14660, -20074, 21704, -13343, 9273,
-                    -18830, -21251, 11616, 29646, -16084, 15999, 27684, 12794, 11994, 6149, -28834,
-                    -8692, -28435, 12639, 21215, 17316, 26105, -27704, -21614, 26889, -11593, 15183,
-                    -21635, -17939, -8868, 7605, -28216, -19390, 16, 854, 603, -11551, -7348, 23129,
-                    29033, -2629, 6437, -6228, 2155, 5680, 32206, 13685, -32114, 12997, 20159,
-                    26537, -27133, -5343, -26765, 14282, -25139, -8196, 20068, -143, -8703, -5423,
-                    -15246, -26728, 15530, -1887, 20442, -2079, 27204, -12804, 30642, -25961, -3590,
-                    27037, 1599, 19790, -5275, 24542, 20275, 10948, -870, -24516, 1263, 1871,
-                    -17930, 4970, 29997, 27005, 15796, -31358, -18143, 15438, -28009, -8298, -25454,
-                    18713, 24275, 27656, 85, -17295, 25059, 3930, -17348, 14126, -19924, 7823,
-                    12484, -11376, -32201, 30290, -24846, -14399, -18362, -18068, -23561, 32301,
-                    -13642, -28500, -11680, 32477, 18841, -21871, 19646, -768, 19118, -28926,
-                    -15781, 32210, -26404, -10069, -208, -11093, -7835, 19091, 28660, -15129, -693,
-                    23220, -12777, -23742, 17578, -21059, 27022, -11716, -629, -13204, -30754,
-                    -4410, 19988, 5083, 13466, -7364, 19114, 22276, 26606, 28430, -22814, 8922,
-                    -2901, -30882, -1807, 13162, -47, -5450, -2559, 15157, 31523, 26078, 20969,
-                    14565, 29555, -773, -18446, -19395, 22564, 13589, 1894, -18035, 19770, 9381,
-                    27620, 19700, 11141, 27156, -17513, -15364, -17283, -3887, 17540, -10735, -9044,
-                    -7615, -1781, -12937, 30691, -24701, -23400, -6719, -70, 28536, 18147, -29081,
-                    -24457, 4447, -15482, -24937, 13044, 24893, 18489, 16958, -11109, 20169, 19219,
-                    -16586, 28125, -17434, -7291, 31421, 10825, 20552, 9396, 3893, 6372, -11792,
-                    -9642, 26504, -256, 14622, -13653, -6549, 15204, 8010, 2607, -9706, 4708, 17721,
-                    32690, -16063, -32579, -14911, -11749, -8810, -3792, 28184, -5616, 17683,
-                    -27966, -8091, 15822, 5439, -4800, -20735, 6164, 8281, -26393, 24920, 12345,
-                    -25310, 10767, -672, -15578, 29698,
-                ],
-            ),
-        );
+        const MULTIPLY_PRODUCT_8_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 768]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -2538, -26157, -8233, -2239, -1295, -3578, 16724, 18132, 21588, 15381,
+                        -16990, 11338, -18718, -15278, 15834, 14325, -7914, 14826, -14105, 12293,
+                        -23315, 23540, 17444, -9007, 9477, 24820, -14420, -26333, -23662, -16793,
+                        26233, -20878, -10196, 2320, -12697, 21844, -17321, -28141, 24772, -11428,
+                        12917, 11664, -15929, -19443, 4667, 8570, 22847, -26723, 2907, -19753,
+                        22095, -1290, 7680, 16351, 27113, 26052, 5573, 13231, -30386, -25923,
+                        -20147, -4122, 5691, -2357, 30152, -8437, -224, -11946, -6912, 24605, 1813,
+                        9321, 27752, -5355, -25081, 16777, 31240, -15951, -24782, -10986, 1482,
+                        -30158, -31539, -21823, 28568, -27374, 5652, 17497, 28696, -20548, 10473,
+                        -9376, 4874, 19662, 30680, 19721, -32537, 12372, -24031, 29117, 16846,
+                        -19018, -20804, 26429, -18495, -3334, 24270, -16319, -18804, 2015, -9226,
+                        10393, -28190, 3877, -13237, -28729, -24580, 21667, -30163, -13978, 7876,
+                        5028, -9146, 14660, -20074, 21704, -13343, 9273, -18830, -21251, 11616,
+                        29646, -16084, 15999, 27684, 12794, 11994, 6149, -28834, -8692, -28435,
+                        12639, 21215, 17316, 26105, -27704, -21614, 26889, -11593, 15183, -21635,
+                        -17939, -8868, 7605, -28216, -19390, 16, 854, 603, -11551, -7348, 23129,
+                        29033, -2629, 6437, -6228, 2155, 5680, 32206, 13685, -32114, 12997, 20159,
+                        26537, -27133, -5343, -26765, 14282, -25139, -8196, 20068, -143, -8703,
+                        -5423, -15246, -26728, 15530, -1887, 20442, -2079, 27204, -12804, 30642,
+                        -25961, -3590, 27037, 1599, 19790, -5275, 24542, 20275, 10948, -870, -24516,
+                        1263, 1871, -17930, 4970, 29997, 27005, 15796, -31358, -18143, 15438,
+                        -28009, -8298, -25454, 18713, 24275, 27656, 85, -17295, 25059, 3930, -17348,
+                        14126, -19924, 7823, 12484, -11376, -32201, 30290, -24846, -14399, -18362,
+                        -18068, -23561, 32301, -13642, -28500, -11680, 32477, 18841, -21871, 19646,
+                        -768, 19118, -28926, -15781, 32210, -26404, -10069, -208, -11093, -7835,
+                        19091, 28660, -15129, -693, 23220, -12777, -23742, 17578, -21059, 27022,
+                        -11716, -629, -13204, -30754, -4410, 19988, 5083, 13466, -7364, 19114,
+                        22276, 26606, 28430, -22814, 8922, -2901, -30882, -1807, 13162, -47, -5450,
+                        -2559, 15157, 31523, 26078, 20969, 14565, 29555, -773, -18446, -19395,
+                        22564, 13589, 1894, -18035, 19770, 9381, 27620, 19700, 11141, 27156, -17513,
+                        -15364, -17283, -3887, 17540, -10735, -9044, -7615, -1781, -12937, 30691,
+                        -24701, -23400, -6719, -70, 28536, 18147, -29081, -24457, 4447, -15482,
+                        -24937, 13044, 24893, 18489, 16958, -11109, 20169, 19219, -16586, 28125,
+                        -17434, -7291, 31421, 10825, 20552, 9396, 3893, 6372, -11792, -9642, 26504,
+                        -256, 14622, -13653, -6549, 15204, 8010, 2607, -9706, 4708, 17721, 32690,
+                        -16063, -32579, -14911, -11749, -8810, -3792, 28184, -5616, 17683, -27966,
+                        -8091, 15822, 5439, -4800, -20735, 6164, 8281, -26393, 24920, 12345, -25310,
+                        10767, -672, -15578, 29698,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_MERGE_512_INVERSE_ROOTS: super::Aligned<[u8; 40]> = super::Aligned(
-            super::little_endian(
-                &[
-                    7733, 19395, -32130, -18447, -2650, 29554, 12144, -774, -14569, 31522, -21560,
-                    -5765, 13082, 26077, 27444, -6555, -12452, 20968, 7888, -23471,
-                ],
-            ),
-        );
+        const MULTIPLY_MERGE_512_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 40]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        7733, 19395, -32130, -18447, -2650, 29554, 12144, -774, -14569, 31522,
+                        -21560, -5765, 13082, 26077, 27444, -6555, -12452, 20968, 7888, -23471,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// Which back ends can run. Features that the build already assumes are not tested.
@@ -11864,6 +11584,7 @@ mod __ntt_kernel {
         #[allow(unused_unsafe)]
         fn detect() -> u8 {
             use ::core::arch::x86_64::{__cpuid_count, _xgetbv};
+
             const OSXSAVE: u32 = 1 << 27;
 
             // Neither may run CPUID.

@@ -232,7 +232,7 @@ mod __ntt_kernel {
             (v0, v1) = shuffle_0132(v0, v1);
 
             // Twist: [0, q).
-            v1 = times(v1, twiddle_8(&FORWARD_ROOTS.0, 0));
+            v1 = times(v1, twiddle_8(FORWARD_ROOTS, 0));
 
             // Forward butterflies at distance 4: [0, 1.01q).
             (v0, v1) = sum_and_difference(v0, v1);
@@ -241,7 +241,7 @@ mod __ntt_kernel {
             (v0, v1) = shuffle_2301(v0, v1);
 
             // Twist: [0, q).
-            v1 = times(v1, twiddle_4(&FORWARD_ROOTS.0, 16));
+            v1 = times(v1, twiddle_4(FORWARD_ROOTS, 16));
 
             // Forward butterflies at distance 2: [0, 1.01q).
             (v0, v1) = sum_and_difference(v0, v1);
@@ -250,7 +250,7 @@ mod __ntt_kernel {
             (v0, v1) = shuffle_0132(v0, v1);
 
             // Twist: [0, q).
-            v1 = times(v1, twiddle_8(&FORWARD_ROOTS.0, 24));
+            v1 = times(v1, twiddle_8(FORWARD_ROOTS, 24));
 
             // Forward butterflies at distance 1: [0, q).
             (v0, v1) = sum_and_difference(v0, v1);
@@ -274,7 +274,7 @@ mod __ntt_kernel {
             (v0, v1) = sum_and_difference(v0, v1);
 
             // Twist: [0, q).
-            v1 = times(v1, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 0));
+            v1 = times(v1, twiddle_8(INVERSE_INVERSE_ROOTS, 0));
 
             // Shuffle: [0, 1.01q).
             (v0, v1) = shuffle_0132(v0, v1);
@@ -284,7 +284,7 @@ mod __ntt_kernel {
             (v0, v1) = sum_and_difference(v0, v1);
 
             // Twist: [0, q).
-            v1 = times(v1, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 16));
+            v1 = times(v1, twiddle_4(INVERSE_INVERSE_ROOTS, 16));
 
             // Shuffle: [0, 1.01q).
             (v0, v1) = shuffle_2301(v0, v1);
@@ -294,7 +294,7 @@ mod __ntt_kernel {
             (v0, v1) = sum_and_difference(v0, v1);
 
             // Twist: [0, q).
-            v1 = times(v1, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 24));
+            v1 = times(v1, twiddle_8(INVERSE_INVERSE_ROOTS, 24));
 
             // Shuffle: [0, 1.01q).
             (v0, v1) = shuffle_0132(v0, v1);
@@ -382,8 +382,8 @@ mod __ntt_kernel {
             (v2, v3) = shuffle_0132(v2, v3);
 
             // Twist: [0, q).
-            v1 = times(v1, twiddle_8(&MULTIPLY_ROOTS.0, 0));
-            v3 = times(v3, twiddle_8(&MULTIPLY_ROOTS.0, 0));
+            v1 = times(v1, twiddle_8(MULTIPLY_ROOTS, 0));
+            v3 = times(v3, twiddle_8(MULTIPLY_ROOTS, 0));
 
             // Forward butterflies at distance 4: [0, 1.01q).
             (v0, v1) = sum_and_difference(v0, v1);
@@ -394,8 +394,8 @@ mod __ntt_kernel {
             (v2, v3) = shuffle_0231(v2, v3);
 
             // Twist: [0, q).
-            v1 = times(v1, twiddle_8(&MULTIPLY_ROOTS.0, 16));
-            v3 = times(v3, twiddle_8(&MULTIPLY_ROOTS.0, 16));
+            v1 = times(v1, twiddle_8(MULTIPLY_ROOTS, 16));
+            v3 = times(v3, twiddle_8(MULTIPLY_ROOTS, 16));
 
             // Forward butterflies at distance 2: [0, 1.01q).
             (v0, v1) = sum_and_difference(v0, v1);
@@ -412,7 +412,7 @@ mod __ntt_kernel {
             v6 = product(v6, v2);
             v6 = lower_q(v6);
             v5 = add_mod(v5, v6);
-            v3 = times(v3, twiddle_8(&MULTIPLY_ROOTS.0, 32));
+            v3 = times(v3, twiddle_8(MULTIPLY_ROOTS, 32));
             let mut v4 = v0;
             v4 = product(v4, v2);
             v6 = v1;
@@ -429,7 +429,7 @@ mod __ntt_kernel {
             (v0, v1) = sum_and_difference(v0, v1);
 
             // Twist: [0, q).
-            v1 = times(v1, twiddle_8(&MULTIPLY_INVERSE_ROOTS.0, 0));
+            v1 = times(v1, twiddle_8(MULTIPLY_INVERSE_ROOTS, 0));
 
             // Shuffle: [0, 1.01q).
             (v0, v1) = shuffle_0132(v0, v1);
@@ -439,7 +439,7 @@ mod __ntt_kernel {
             (v0, v1) = sum_and_difference(v0, v1);
 
             // Twist: [0, q).
-            v1 = times(v1, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 16));
+            v1 = times(v1, twiddle_4(MULTIPLY_INVERSE_ROOTS, 16));
 
             // Shuffle: [0, 1.01q).
             (v0, v1) = shuffle_0231(v0, v1);
@@ -839,63 +839,77 @@ mod __ntt_kernel {
             _mm512_srli_epi64::<35>(a)
         }
 
-        static FORWARD_ROOTS: super::Aligned<[u8; 320]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -8589934591, -8589934591, -8589934591, -8589934591, -281479271612415,
-                    -281479271612415, -281479271612415, -281479271612415, -8589934590, -8589934590,
-                    -8589934590, -8589934590, 65536, 65536, 65536, 65536, -8589934591,
-                    72057594037927936, -281479271612415, -4294967551, -8589934590,
-                    72057594021150720, 65536, -1103806595071, -8589934591, 1152921504338411520,
-                    72057594037927936, 1048576, -281479271612415, -17596481011711, -4294967551,
-                    68719476720, -8589934590, -4563402751, 72057594021150720, 4503599627370496,
-                    65536, -17596481007615, -1103806595071, -4294967311,
-                ],
-            ),
-        );
+        const FORWARD_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 320]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -8589934591, -8589934591, -8589934591, -8589934591, -281479271612415,
+                        -281479271612415, -281479271612415, -281479271612415, -8589934590,
+                        -8589934590, -8589934590, -8589934590, 65536, 65536, 65536, 65536,
+                        -8589934591, 72057594037927936, -281479271612415, -4294967551, -8589934590,
+                        72057594021150720, 65536, -1103806595071, -8589934591, 1152921504338411520,
+                        72057594037927936, 1048576, -281479271612415, -17596481011711, -4294967551,
+                        68719476720, -8589934590, -4563402751, 72057594021150720, 4503599627370496,
+                        65536, -17596481007615, -1103806595071, -4294967311,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_INVERSE_ROOTS: super::Aligned<[u8; 320]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -8589934591, -73014444015, 256, 17592186044416, 281474976645120, -4296015871,
-                    -72057598332895231, -1152921508633378815, -8589934590, 16, 1099511627776,
-                    17592186040320, -4295032831, -4503603922337791, -72057598316118015, 268435456,
-                    -8589934591, 256, 281474976645120, -72057598332895231, -8589934590,
-                    1099511627776, -4295032831, -72057598316118015, -8589934591, -8589934591,
-                    -8589934591, -8589934591, 281474976645120, 281474976645120, 281474976645120,
-                    281474976645120, -8589934590, -8589934590, -8589934590, -8589934590,
-                    -4295032831, -4295032831, -4295032831, -4295032831,
-                ],
-            ),
-        );
+        const INVERSE_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 320]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -8589934591, -73014444015, 256, 17592186044416, 281474976645120,
+                        -4296015871, -72057598332895231, -1152921508633378815, -8589934590, 16,
+                        1099511627776, 17592186040320, -4295032831, -4503603922337791,
+                        -72057598316118015, 268435456, -8589934591, 256, 281474976645120,
+                        -72057598332895231, -8589934590, 1099511627776, -4295032831,
+                        -72057598316118015, -8589934591, -8589934591, -8589934591, -8589934591,
+                        281474976645120, 281474976645120, 281474976645120, 281474976645120,
+                        -8589934590, -8589934590, -8589934590, -8589934590, -4295032831,
+                        -4295032831, -4295032831, -4295032831,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_ROOTS: super::Aligned<[u8; 384]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -8589934591, -8589934591, -8589934591, -8589934591, -281479271612415,
-                    -281479271612415, -281479271612415, -281479271612415, -8589934590, -8589934590,
-                    -8589934590, -8589934590, 65536, 65536, 65536, 65536, -8589934591, -8589934591,
-                    72057594037927936, 72057594037927936, -281479271612415, -281479271612415,
-                    -4294967551, -4294967551, -8589934590, -8589934590, 72057594021150720,
-                    72057594021150720, 65536, 65536, -1103806595071, -1103806595071, -8589934591,
-                    4294967296, 72057594037927936, -72057598332895231, -281479271612415,
-                    281474976645120, -4294967551, 256, -8589934590, 4294967295, 72057594021150720,
-                    -72057598316118015, 65536, -4295032831, -1103806595071, 1099511627776,
-                ],
-            ),
-        );
+        const MULTIPLY_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 384]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -8589934591, -8589934591, -8589934591, -8589934591, -281479271612415,
+                        -281479271612415, -281479271612415, -281479271612415, -8589934590,
+                        -8589934590, -8589934590, -8589934590, 65536, 65536, 65536, 65536,
+                        -8589934591, -8589934591, 72057594037927936, 72057594037927936,
+                        -281479271612415, -281479271612415, -4294967551, -4294967551, -8589934590,
+                        -8589934590, 72057594021150720, 72057594021150720, 65536, 65536,
+                        -1103806595071, -1103806595071, -8589934591, 4294967296, 72057594037927936,
+                        -72057598332895231, -281479271612415, 281474976645120, -4294967551, 256,
+                        -8589934590, 4294967295, 72057594021150720, -72057598316118015, 65536,
+                        -4295032831, -1103806595071, 1099511627776,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 192]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -8589934591, -8589934591, 256, 256, 281474976645120, 281474976645120,
-                    -72057598332895231, -72057598332895231, -8589934590, -8589934590, 1099511627776,
-                    1099511627776, -4295032831, -4295032831, -72057598316118015, -72057598316118015,
-                    -8589934591, -8589934591, 281474976645120, 281474976645120, -8589934590,
-                    -8589934590, -4295032831, -4295032831,
-                ],
-            ),
-        );
+        const MULTIPLY_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 192]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -8589934591, -8589934591, 256, 256, 281474976645120, 281474976645120,
+                        -72057598332895231, -72057598332895231, -8589934590, -8589934590,
+                        1099511627776, 1099511627776, -4295032831, -4295032831, -72057598316118015,
+                        -72057598316118015, -8589934591, -8589934591, 281474976645120,
+                        281474976645120, -8589934590, -8589934590, -4295032831, -4295032831,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// The `avx2` back end: 4 x 64 bits, shifts and 32-bit halves.
@@ -972,9 +986,9 @@ mod __ntt_kernel {
             (v2, v3) = shuffle_021(v2, v3);
 
             // Twist: [0, q).
-            v1 = times(v1, twiddle_4(&FORWARD_ROOTS.0, 0));
-            v2 = times(v2, twiddle_4(&FORWARD_ROOTS.0, 8));
-            v3 = times(v3, twiddle_4(&FORWARD_ROOTS.0, 16));
+            v1 = times(v1, twiddle_4(FORWARD_ROOTS, 0));
+            v2 = times(v2, twiddle_4(FORWARD_ROOTS, 8));
+            v3 = times(v3, twiddle_4(FORWARD_ROOTS, 16));
 
             // Forward butterflies at distance 2: [0, 1.01q).
             (v0, v1) = sum_and_difference(v0, v1);
@@ -1023,9 +1037,9 @@ mod __ntt_kernel {
             (v2, v3) = sum_and_difference(v2, v3);
 
             // Twist: [0, q).
-            v1 = times(v1, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 0));
-            v2 = times(v2, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 8));
-            v3 = times(v3, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 16));
+            v1 = times(v1, twiddle_4(INVERSE_INVERSE_ROOTS, 0));
+            v2 = times(v2, twiddle_4(INVERSE_INVERSE_ROOTS, 8));
+            v3 = times(v3, twiddle_4(INVERSE_INVERSE_ROOTS, 16));
 
             // Shuffle: [0, 1.01q).
             (v0, v2) = shuffle_210(v0, v2);
@@ -1154,10 +1168,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_021(v6, v7);
 
             // Twist: [0, q).
-            v1 = times(v1, twiddle_4(&MULTIPLY_ROOTS.0, 0));
-            v3 = times(v3, twiddle_4(&MULTIPLY_ROOTS.0, 8));
-            v5 = times(v5, twiddle_4(&MULTIPLY_ROOTS.0, 0));
-            v7 = times(v7, twiddle_4(&MULTIPLY_ROOTS.0, 8));
+            v1 = times(v1, twiddle_4(MULTIPLY_ROOTS, 0));
+            v3 = times(v3, twiddle_4(MULTIPLY_ROOTS, 8));
+            v5 = times(v5, twiddle_4(MULTIPLY_ROOTS, 0));
+            v7 = times(v7, twiddle_4(MULTIPLY_ROOTS, 8));
 
             // Forward butterflies at distance 2: [0, 1.01q).
             (v0, v1) = sum_and_difference(v0, v1);
@@ -1178,7 +1192,7 @@ mod __ntt_kernel {
             v10 = product(v10, v4);
             v10 = lower_q(v10);
             v9 = add_mod(v9, v10);
-            v5 = times(v5, twiddle_4(&MULTIPLY_ROOTS.0, 16));
+            v5 = times(v5, twiddle_4(MULTIPLY_ROOTS, 16));
             let mut v8 = v0;
             v8 = product(v8, v4);
             v10 = v1;
@@ -1192,7 +1206,7 @@ mod __ntt_kernel {
             v10 = product(v10, v6);
             v10 = lower_q(v10);
             v9 = add_mod(v9, v10);
-            v7 = times(v7, twiddle_4(&MULTIPLY_ROOTS.0, 24));
+            v7 = times(v7, twiddle_4(MULTIPLY_ROOTS, 24));
             v8 = v2;
             v8 = product(v8, v6);
             v10 = v3;
@@ -1212,8 +1226,8 @@ mod __ntt_kernel {
             (v2, v3) = sum_and_difference(v2, v3);
 
             // Twist: [0, q).
-            v1 = times(v1, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 0));
-            v3 = times(v3, twiddle_4(&MULTIPLY_INVERSE_ROOTS.0, 8));
+            v1 = times(v1, twiddle_4(MULTIPLY_INVERSE_ROOTS, 0));
+            v3 = times(v3, twiddle_4(MULTIPLY_INVERSE_ROOTS, 8));
 
             // Shuffle: [0, 1.01q).
             (v0, v1) = shuffle_021(v0, v1);
@@ -1565,54 +1579,66 @@ mod __ntt_kernel {
             _mm256_srli_epi64::<35>(a)
         }
 
-        static FORWARD_ROOTS: super::Aligned<[u8; 192]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -8589934591, 72057594037927936, -281479271612415, -4294967551, -8589934590,
-                    72057594021150720, 65536, -1103806595071, -8589934591, 1152921504338411520,
-                    72057594037927936, 1048576, -8589934590, -4563402751, 72057594021150720,
-                    4503599627370496, -8589934591, 1048576, -4294967551, -1152921508633378815,
-                    -8589934590, 4503599627370496, -1103806595071, 268435456,
-                ],
-            ),
-        );
+        const FORWARD_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 192]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -8589934591, 72057594037927936, -281479271612415, -4294967551, -8589934590,
+                        72057594021150720, 65536, -1103806595071, -8589934591, 1152921504338411520,
+                        72057594037927936, 1048576, -8589934590, -4563402751, 72057594021150720,
+                        4503599627370496, -8589934591, 1048576, -4294967551, -1152921508633378815,
+                        -8589934590, 4503599627370496, -1103806595071, 268435456,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_INVERSE_ROOTS: super::Aligned<[u8; 192]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -8589934591, 256, 281474976645120, -72057598332895231, -8589934590,
-                    1099511627776, -4295032831, -72057598316118015, -8589934591, -73014444015, 256,
-                    17592186044416, -8589934590, 16, 1099511627776, 17592186040320, -8589934591,
-                    17592186044416, -72057598332895231, 68719476720, -8589934590, 17592186040320,
-                    -72057598316118015, -4294967311,
-                ],
-            ),
-        );
+        const INVERSE_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 192]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -8589934591, 256, 281474976645120, -72057598332895231, -8589934590,
+                        1099511627776, -4295032831, -72057598316118015, -8589934591, -73014444015,
+                        256, 17592186044416, -8589934590, 16, 1099511627776, 17592186040320,
+                        -8589934591, 17592186044416, -72057598332895231, 68719476720, -8589934590,
+                        17592186040320, -72057598316118015, -4294967311,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_ROOTS: super::Aligned<[u8; 256]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -8589934591, -8589934591, -281479271612415, -281479271612415, -8589934590,
-                    -8589934590, 65536, 65536, 72057594037927936, 72057594037927936, -4294967551,
-                    -4294967551, 72057594021150720, 72057594021150720, -1103806595071,
-                    -1103806595071, -8589934591, 4294967296, -281479271612415, 281474976645120,
-                    -8589934590, 4294967295, 65536, -4295032831, 72057594037927936,
-                    -72057598332895231, -4294967551, 256, 72057594021150720, -72057598316118015,
-                    -1103806595071, 1099511627776,
-                ],
-            ),
-        );
+        const MULTIPLY_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 256]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -8589934591, -8589934591, -281479271612415, -281479271612415, -8589934590,
+                        -8589934590, 65536, 65536, 72057594037927936, 72057594037927936,
+                        -4294967551, -4294967551, 72057594021150720, 72057594021150720,
+                        -1103806595071, -1103806595071, -8589934591, 4294967296, -281479271612415,
+                        281474976645120, -8589934590, 4294967295, 65536, -4295032831,
+                        72057594037927936, -72057598332895231, -4294967551, 256, 72057594021150720,
+                        -72057598316118015, -1103806595071, 1099511627776,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 128]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -8589934591, -8589934591, 281474976645120, 281474976645120, -8589934590,
-                    -8589934590, -4295032831, -4295032831, 256, 256, -72057598332895231,
-                    -72057598332895231, 1099511627776, 1099511627776, -72057598316118015,
-                    -72057598316118015,
-                ],
-            ),
-        );
+        const MULTIPLY_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 128]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -8589934591, -8589934591, 281474976645120, 281474976645120, -8589934590,
+                        -8589934590, -4295032831, -4295032831, 256, 256, -72057598332895231,
+                        -72057598332895231, 1099511627776, 1099511627776, -72057598316118015,
+                        -72057598316118015,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// The `simd128` back end: 2 x 64 bits, shifts and 32-bit halves.
@@ -1678,10 +1704,10 @@ mod __ntt_kernel {
             (v3, v7) = shuffle_10(v3, v7);
 
             // Twist: [0, q).
-            v4 = times(v4, twiddle_2(&FORWARD_ROOTS.0, 0));
-            v5 = times(v5, twiddle_2(&FORWARD_ROOTS.0, 4));
-            v6 = times(v6, twiddle_2(&FORWARD_ROOTS.0, 8));
-            v7 = times(v7, twiddle_2(&FORWARD_ROOTS.0, 12));
+            v4 = times(v4, twiddle_2(FORWARD_ROOTS, 0));
+            v5 = times(v5, twiddle_2(FORWARD_ROOTS, 4));
+            v6 = times(v6, twiddle_2(FORWARD_ROOTS, 8));
+            v7 = times(v7, twiddle_2(FORWARD_ROOTS, 12));
 
             // Forward butterflies at distance 1: [0, q).
             (v0, v4) = sum_and_difference(v0, v4);
@@ -1731,10 +1757,10 @@ mod __ntt_kernel {
             (v3, v7) = sum_and_difference(v3, v7);
 
             // Twist: [0, q).
-            v4 = times(v4, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 0));
-            v5 = times(v5, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 4));
-            v6 = times(v6, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 8));
-            v7 = times(v7, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 12));
+            v4 = times(v4, twiddle_2(INVERSE_INVERSE_ROOTS, 0));
+            v5 = times(v5, twiddle_2(INVERSE_INVERSE_ROOTS, 4));
+            v6 = times(v6, twiddle_2(INVERSE_INVERSE_ROOTS, 8));
+            v7 = times(v7, twiddle_2(INVERSE_INVERSE_ROOTS, 12));
 
             // Shuffle: [0, 1.01q).
             (v0, v4) = shuffle_10(v0, v4);
@@ -1955,7 +1981,7 @@ mod __ntt_kernel {
             v18 = product(v18, v8);
             v18 = lower_q(v18);
             v17 = add_mod(v17, v18);
-            v9 = times(v9, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            v9 = times(v9, twiddle_2(MULTIPLY_ROOTS, 0));
             let mut v16 = v0;
             v16 = product(v16, v8);
             v18 = v1;
@@ -1969,7 +1995,7 @@ mod __ntt_kernel {
             v18 = product(v18, v10);
             v18 = lower_q(v18);
             v17 = add_mod(v17, v18);
-            v11 = times(v11, twiddle_2(&MULTIPLY_ROOTS.0, 4));
+            v11 = times(v11, twiddle_2(MULTIPLY_ROOTS, 4));
             v16 = v2;
             v16 = product(v16, v10);
             v18 = v3;
@@ -2003,7 +2029,7 @@ mod __ntt_kernel {
             v18 = product(v18, v12);
             v18 = lower_q(v18);
             v17 = add_mod(v17, v18);
-            v13 = times(v13, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            v13 = times(v13, twiddle_2(MULTIPLY_ROOTS, 8));
             v16 = v4;
             v16 = product(v16, v12);
             v18 = v5;
@@ -2017,7 +2043,7 @@ mod __ntt_kernel {
             v18 = product(v18, v14);
             v18 = lower_q(v18);
             v17 = add_mod(v17, v18);
-            v15 = times(v15, twiddle_2(&MULTIPLY_ROOTS.0, 12));
+            v15 = times(v15, twiddle_2(MULTIPLY_ROOTS, 12));
             v16 = v6;
             v16 = product(v16, v14);
             v18 = v7;
@@ -2406,37 +2432,47 @@ mod __ntt_kernel {
             u64x2_shr(a, 35)
         }
 
-        static FORWARD_ROOTS: super::Aligned<[u8; 128]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -8589934591, 1152921504338411520, -8589934590, -4563402751, -281479271612415,
-                    -17596481011711, 65536, -17596481007615, 72057594037927936, 1048576,
-                    72057594021150720, 4503599627370496, -4294967551, 68719476720, -1103806595071,
-                    -4294967311,
-                ],
-            ),
-        );
+        const FORWARD_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 128]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -8589934591, 1152921504338411520, -8589934590, -4563402751,
+                        -281479271612415, -17596481011711, 65536, -17596481007615,
+                        72057594037927936, 1048576, 72057594021150720, 4503599627370496,
+                        -4294967551, 68719476720, -1103806595071, -4294967311,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_INVERSE_ROOTS: super::Aligned<[u8; 128]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -8589934591, -73014444015, -8589934590, 16, 256, 17592186044416, 1099511627776,
-                    17592186040320, 281474976645120, -4296015871, -4295032831, -4503603922337791,
-                    -72057598332895231, -1152921508633378815, -72057598316118015, 268435456,
-                ],
-            ),
-        );
+        const INVERSE_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 128]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -8589934591, -73014444015, -8589934590, 16, 256, 17592186044416,
+                        1099511627776, 17592186040320, 281474976645120, -4296015871, -4295032831,
+                        -4503603922337791, -72057598332895231, -1152921508633378815,
+                        -72057598316118015, 268435456,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_ROOTS: super::Aligned<[u8; 128]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -8589934591, 4294967296, -8589934590, 4294967295, -281479271612415,
-                    281474976645120, 65536, -4295032831, 72057594037927936, -72057598332895231,
-                    72057594021150720, -72057598316118015, -4294967551, 256, -1103806595071,
-                    1099511627776,
-                ],
-            ),
-        );
+        const MULTIPLY_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 128]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -8589934591, 4294967296, -8589934590, 4294967295, -281479271612415,
+                        281474976645120, 65536, -4295032831, 72057594037927936, -72057598332895231,
+                        72057594021150720, -72057598316118015, -4294967551, 256, -1103806595071,
+                        1099511627776,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// The `portable` back end: 1 x 64 bits, exact integers.
@@ -2476,14 +2512,14 @@ mod __ntt_kernel {
             // Forward butterflies at distance 4: [0, q).
             (v0, v4) = sum_and_difference(v0, v4);
             (v2, v6) = sum_and_difference(v2, v6);
-            (v8, v12) = cooley_tukey(v8, v12, twiddle_1(&FORWARD_ROOTS.0, 0));
-            (v10, v14) = cooley_tukey(v10, v14, twiddle_1(&FORWARD_ROOTS.0, 0));
+            (v8, v12) = cooley_tukey(v8, v12, twiddle_1(FORWARD_ROOTS, 0));
+            (v10, v14) = cooley_tukey(v10, v14, twiddle_1(FORWARD_ROOTS, 0));
 
             // Forward butterflies at distance 2: [0, q).
             (v0, v2) = sum_and_difference(v0, v2);
-            (v4, v6) = cooley_tukey(v4, v6, twiddle_1(&FORWARD_ROOTS.0, 2));
-            (v8, v10) = cooley_tukey(v8, v10, twiddle_1(&FORWARD_ROOTS.0, 4));
-            (v12, v14) = cooley_tukey(v12, v14, twiddle_1(&FORWARD_ROOTS.0, 6));
+            (v4, v6) = cooley_tukey(v4, v6, twiddle_1(FORWARD_ROOTS, 2));
+            (v8, v10) = cooley_tukey(v8, v10, twiddle_1(FORWARD_ROOTS, 4));
+            (v12, v14) = cooley_tukey(v12, v14, twiddle_1(FORWARD_ROOTS, 6));
 
             // Load: [0, 1.01q).
             let mut v1 = load(a, 1);
@@ -2512,20 +2548,20 @@ mod __ntt_kernel {
             // Forward butterflies at distance 4: [0, q).
             (v1, v5) = sum_and_difference(v1, v5);
             (v3, v7) = sum_and_difference(v3, v7);
-            (v9, v13) = cooley_tukey(v9, v13, twiddle_1(&FORWARD_ROOTS.0, 0));
-            (v11, v15) = cooley_tukey(v11, v15, twiddle_1(&FORWARD_ROOTS.0, 0));
+            (v9, v13) = cooley_tukey(v9, v13, twiddle_1(FORWARD_ROOTS, 0));
+            (v11, v15) = cooley_tukey(v11, v15, twiddle_1(FORWARD_ROOTS, 0));
 
             // Forward butterflies at distance 2: [0, q).
             (v1, v3) = sum_and_difference(v1, v3);
-            (v5, v7) = cooley_tukey(v5, v7, twiddle_1(&FORWARD_ROOTS.0, 2));
-            (v9, v11) = cooley_tukey(v9, v11, twiddle_1(&FORWARD_ROOTS.0, 4));
-            (v13, v15) = cooley_tukey(v13, v15, twiddle_1(&FORWARD_ROOTS.0, 6));
+            (v5, v7) = cooley_tukey(v5, v7, twiddle_1(FORWARD_ROOTS, 2));
+            (v9, v11) = cooley_tukey(v9, v11, twiddle_1(FORWARD_ROOTS, 4));
+            (v13, v15) = cooley_tukey(v13, v15, twiddle_1(FORWARD_ROOTS, 6));
 
             // Forward butterflies at distance 1: [0, q).
             (v0, v1) = sum_and_difference(v0, v1);
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_1(&FORWARD_ROOTS.0, 8));
-            (v4, v5) = cooley_tukey(v4, v5, twiddle_1(&FORWARD_ROOTS.0, 10));
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_1(&FORWARD_ROOTS.0, 12));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_1(FORWARD_ROOTS, 8));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_1(FORWARD_ROOTS, 10));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_1(FORWARD_ROOTS, 12));
 
             // Store: [0, q).
             store(a, 0, v0);
@@ -2538,10 +2574,10 @@ mod __ntt_kernel {
             store(a, 14, v7);
 
             // Forward butterflies at distance 1: [0, q).
-            (v8, v9) = cooley_tukey(v8, v9, twiddle_1(&FORWARD_ROOTS.0, 14));
-            (v10, v11) = cooley_tukey(v10, v11, twiddle_1(&FORWARD_ROOTS.0, 16));
-            (v12, v13) = cooley_tukey(v12, v13, twiddle_1(&FORWARD_ROOTS.0, 18));
-            (v14, v15) = cooley_tukey(v14, v15, twiddle_1(&FORWARD_ROOTS.0, 20));
+            (v8, v9) = cooley_tukey(v8, v9, twiddle_1(FORWARD_ROOTS, 14));
+            (v10, v11) = cooley_tukey(v10, v11, twiddle_1(FORWARD_ROOTS, 16));
+            (v12, v13) = cooley_tukey(v12, v13, twiddle_1(FORWARD_ROOTS, 18));
+            (v14, v15) = cooley_tukey(v14, v15, twiddle_1(FORWARD_ROOTS, 20));
 
             // Store: [0, q).
             store(a, 1, v8);
@@ -2569,33 +2605,25 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 1: [0, q).
             v0 = lower_q(v0);
             v8 = lower_q(v8);
-            (v0, v8) = gentleman_sande(v0, v8, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 0));
+            (v0, v8) = gentleman_sande(v0, v8, twiddle_1(INVERSE_INVERSE_ROOTS, 0));
             v2 = lower_q(v2);
             v10 = lower_q(v10);
-            (v2, v10) = gentleman_sande(v2, v10, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 4));
+            (v2, v10) = gentleman_sande(v2, v10, twiddle_1(INVERSE_INVERSE_ROOTS, 4));
             v4 = lower_q(v4);
             v12 = lower_q(v12);
-            (v4, v12) = gentleman_sande(v4, v12, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 8));
+            (v4, v12) = gentleman_sande(v4, v12, twiddle_1(INVERSE_INVERSE_ROOTS, 8));
             v6 = lower_q(v6);
             v14 = lower_q(v14);
-            (v6, v14) = gentleman_sande(
-                v6,
-                v14,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 12),
-            );
+            (v6, v14) = gentleman_sande(v6, v14, twiddle_1(INVERSE_INVERSE_ROOTS, 12));
 
             // Inverse butterflies at distance 2: [0, q).
-            (v0, v4) = gentleman_sande(v0, v4, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 16));
-            (v2, v6) = gentleman_sande(v2, v6, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 20));
+            (v0, v4) = gentleman_sande(v0, v4, twiddle_1(INVERSE_INVERSE_ROOTS, 16));
+            (v2, v6) = gentleman_sande(v2, v6, twiddle_1(INVERSE_INVERSE_ROOTS, 20));
             (v8, v12) = sum_and_difference(v8, v12);
-            (v10, v14) = gentleman_sande(
-                v10,
-                v14,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 26),
-            );
+            (v10, v14) = gentleman_sande(v10, v14, twiddle_1(INVERSE_INVERSE_ROOTS, 26));
 
             // Inverse butterflies at distance 4: [0, q).
-            (v0, v2) = gentleman_sande(v0, v2, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 30));
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_1(INVERSE_INVERSE_ROOTS, 30));
             (v4, v6) = sum_and_difference(v4, v6);
             (v8, v10) = sum_and_difference(v8, v10);
             (v12, v14) = sum_and_difference(v12, v14);
@@ -2613,55 +2641,31 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 1: [0, q).
             v1 = lower_q(v1);
             v9 = lower_q(v9);
-            (v1, v9) = gentleman_sande(v1, v9, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 2));
+            (v1, v9) = gentleman_sande(v1, v9, twiddle_1(INVERSE_INVERSE_ROOTS, 2));
             v3 = lower_q(v3);
             v11 = lower_q(v11);
-            (v3, v11) = gentleman_sande(v3, v11, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 6));
+            (v3, v11) = gentleman_sande(v3, v11, twiddle_1(INVERSE_INVERSE_ROOTS, 6));
             v5 = lower_q(v5);
             v13 = lower_q(v13);
-            (v5, v13) = gentleman_sande(
-                v5,
-                v13,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 10),
-            );
+            (v5, v13) = gentleman_sande(v5, v13, twiddle_1(INVERSE_INVERSE_ROOTS, 10));
             v7 = lower_q(v7);
             v15 = lower_q(v15);
-            (v7, v15) = gentleman_sande(
-                v7,
-                v15,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 14),
-            );
+            (v7, v15) = gentleman_sande(v7, v15, twiddle_1(INVERSE_INVERSE_ROOTS, 14));
 
             // Inverse butterflies at distance 2: [0, q).
-            (v1, v5) = gentleman_sande(v1, v5, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 18));
-            (v3, v7) = gentleman_sande(v3, v7, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 22));
-            (v9, v13) = gentleman_sande(
-                v9,
-                v13,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 24),
-            );
-            (v11, v15) = gentleman_sande(
-                v11,
-                v15,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 28),
-            );
+            (v1, v5) = gentleman_sande(v1, v5, twiddle_1(INVERSE_INVERSE_ROOTS, 18));
+            (v3, v7) = gentleman_sande(v3, v7, twiddle_1(INVERSE_INVERSE_ROOTS, 22));
+            (v9, v13) = gentleman_sande(v9, v13, twiddle_1(INVERSE_INVERSE_ROOTS, 24));
+            (v11, v15) = gentleman_sande(v11, v15, twiddle_1(INVERSE_INVERSE_ROOTS, 28));
 
             // Inverse butterflies at distance 4: [0, q).
-            (v1, v3) = gentleman_sande(v1, v3, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 32));
-            (v5, v7) = gentleman_sande(v5, v7, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 34));
-            (v9, v11) = gentleman_sande(
-                v9,
-                v11,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 34),
-            );
-            (v13, v15) = gentleman_sande(
-                v13,
-                v15,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 34),
-            );
+            (v1, v3) = gentleman_sande(v1, v3, twiddle_1(INVERSE_INVERSE_ROOTS, 32));
+            (v5, v7) = gentleman_sande(v5, v7, twiddle_1(INVERSE_INVERSE_ROOTS, 34));
+            (v9, v11) = gentleman_sande(v9, v11, twiddle_1(INVERSE_INVERSE_ROOTS, 34));
+            (v13, v15) = gentleman_sande(v13, v15, twiddle_1(INVERSE_INVERSE_ROOTS, 34));
 
             // Inverse butterflies at distance 8: [0, q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 36));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_1(INVERSE_INVERSE_ROOTS, 36));
             (v2, v3) = sum_and_difference(v2, v3);
             (v4, v5) = sum_and_difference(v4, v5);
             (v6, v7) = sum_and_difference(v6, v7);
@@ -2775,14 +2779,14 @@ mod __ntt_kernel {
             // Forward butterflies at distance 4: [0, q).
             (v0, v4) = sum_and_difference(v0, v4);
             (v2, v6) = sum_and_difference(v2, v6);
-            (v8, v12) = cooley_tukey(v8, v12, twiddle_1(&MULTIPLY_ROOTS.0, 0));
-            (v10, v14) = cooley_tukey(v10, v14, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v8, v12) = cooley_tukey(v8, v12, twiddle_1(MULTIPLY_ROOTS, 0));
+            (v10, v14) = cooley_tukey(v10, v14, twiddle_1(MULTIPLY_ROOTS, 0));
 
             // Forward butterflies at distance 2: [0, q).
             (v0, v2) = sum_and_difference(v0, v2);
-            (v4, v6) = cooley_tukey(v4, v6, twiddle_1(&MULTIPLY_ROOTS.0, 2));
-            (v8, v10) = cooley_tukey(v8, v10, twiddle_1(&MULTIPLY_ROOTS.0, 4));
-            (v12, v14) = cooley_tukey(v12, v14, twiddle_1(&MULTIPLY_ROOTS.0, 6));
+            (v4, v6) = cooley_tukey(v4, v6, twiddle_1(MULTIPLY_ROOTS, 2));
+            (v8, v10) = cooley_tukey(v8, v10, twiddle_1(MULTIPLY_ROOTS, 4));
+            (v12, v14) = cooley_tukey(v12, v14, twiddle_1(MULTIPLY_ROOTS, 6));
 
             // Load: [0, 1.01q).
             let mut v1 = load(a, 1);
@@ -2811,14 +2815,14 @@ mod __ntt_kernel {
             // Forward butterflies at distance 4: [0, q).
             (v1, v5) = sum_and_difference(v1, v5);
             (v3, v7) = sum_and_difference(v3, v7);
-            (v9, v13) = cooley_tukey(v9, v13, twiddle_1(&MULTIPLY_ROOTS.0, 0));
-            (v11, v15) = cooley_tukey(v11, v15, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v9, v13) = cooley_tukey(v9, v13, twiddle_1(MULTIPLY_ROOTS, 0));
+            (v11, v15) = cooley_tukey(v11, v15, twiddle_1(MULTIPLY_ROOTS, 0));
 
             // Forward butterflies at distance 2: [0, q).
             (v1, v3) = sum_and_difference(v1, v3);
-            (v5, v7) = cooley_tukey(v5, v7, twiddle_1(&MULTIPLY_ROOTS.0, 2));
-            (v9, v11) = cooley_tukey(v9, v11, twiddle_1(&MULTIPLY_ROOTS.0, 4));
-            (v13, v15) = cooley_tukey(v13, v15, twiddle_1(&MULTIPLY_ROOTS.0, 6));
+            (v5, v7) = cooley_tukey(v5, v7, twiddle_1(MULTIPLY_ROOTS, 2));
+            (v9, v11) = cooley_tukey(v9, v11, twiddle_1(MULTIPLY_ROOTS, 4));
+            (v13, v15) = cooley_tukey(v13, v15, twiddle_1(MULTIPLY_ROOTS, 6));
 
             // Load: [0, 1.01q).
             let mut v16 = load(b, 0);
@@ -2847,14 +2851,14 @@ mod __ntt_kernel {
             // Forward butterflies at distance 4: [0, q).
             (v16, v20) = sum_and_difference(v16, v20);
             (v18, v22) = sum_and_difference(v18, v22);
-            (v24, v28) = cooley_tukey(v24, v28, twiddle_1(&MULTIPLY_ROOTS.0, 0));
-            (v26, v30) = cooley_tukey(v26, v30, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v24, v28) = cooley_tukey(v24, v28, twiddle_1(MULTIPLY_ROOTS, 0));
+            (v26, v30) = cooley_tukey(v26, v30, twiddle_1(MULTIPLY_ROOTS, 0));
 
             // Forward butterflies at distance 2: [0, q).
             (v16, v18) = sum_and_difference(v16, v18);
-            (v20, v22) = cooley_tukey(v20, v22, twiddle_1(&MULTIPLY_ROOTS.0, 2));
-            (v24, v26) = cooley_tukey(v24, v26, twiddle_1(&MULTIPLY_ROOTS.0, 4));
-            (v28, v30) = cooley_tukey(v28, v30, twiddle_1(&MULTIPLY_ROOTS.0, 6));
+            (v20, v22) = cooley_tukey(v20, v22, twiddle_1(MULTIPLY_ROOTS, 2));
+            (v24, v26) = cooley_tukey(v24, v26, twiddle_1(MULTIPLY_ROOTS, 4));
+            (v28, v30) = cooley_tukey(v28, v30, twiddle_1(MULTIPLY_ROOTS, 6));
 
             // Load: [0, 1.01q).
             let mut v17 = load(b, 1);
@@ -2883,14 +2887,14 @@ mod __ntt_kernel {
             // Forward butterflies at distance 4: [0, q).
             (v17, v21) = sum_and_difference(v17, v21);
             (v19, v23) = sum_and_difference(v19, v23);
-            (v25, v29) = cooley_tukey(v25, v29, twiddle_1(&MULTIPLY_ROOTS.0, 0));
-            (v27, v31) = cooley_tukey(v27, v31, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v25, v29) = cooley_tukey(v25, v29, twiddle_1(MULTIPLY_ROOTS, 0));
+            (v27, v31) = cooley_tukey(v27, v31, twiddle_1(MULTIPLY_ROOTS, 0));
 
             // Forward butterflies at distance 2: [0, q).
             (v17, v19) = sum_and_difference(v17, v19);
-            (v21, v23) = cooley_tukey(v21, v23, twiddle_1(&MULTIPLY_ROOTS.0, 2));
-            (v25, v27) = cooley_tukey(v25, v27, twiddle_1(&MULTIPLY_ROOTS.0, 4));
-            (v29, v31) = cooley_tukey(v29, v31, twiddle_1(&MULTIPLY_ROOTS.0, 6));
+            (v21, v23) = cooley_tukey(v21, v23, twiddle_1(MULTIPLY_ROOTS, 2));
+            (v25, v27) = cooley_tukey(v25, v27, twiddle_1(MULTIPLY_ROOTS, 4));
+            (v29, v31) = cooley_tukey(v29, v31, twiddle_1(MULTIPLY_ROOTS, 6));
 
             // Products of blocks: [0, q).
             let mut v33 = v0;
@@ -2910,7 +2914,7 @@ mod __ntt_kernel {
             v34 = v3;
             v34 = product(v34, v18);
             v33 = add_mod(v33, v34);
-            v19 = montgomery(v19, twiddle_1(&MULTIPLY_ROOTS.0, 8));
+            v19 = montgomery(v19, twiddle_1(MULTIPLY_ROOTS, 8));
             v32 = v2;
             v32 = product(v32, v18);
             v34 = v3;
@@ -2920,8 +2924,8 @@ mod __ntt_kernel {
             v3 = v33;
 
             // Inverse butterflies at distance 2: [0, q).
-            (v0, v2) = gentleman_sande(v0, v2, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 0));
-            (v1, v3) = gentleman_sande(v1, v3, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 0));
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_1(MULTIPLY_INVERSE_ROOTS, 0));
+            (v1, v3) = gentleman_sande(v1, v3, twiddle_1(MULTIPLY_INVERSE_ROOTS, 0));
 
             // Products of blocks: [0, q).
             v33 = v4;
@@ -2929,7 +2933,7 @@ mod __ntt_kernel {
             v34 = v5;
             v34 = product(v34, v20);
             v33 = add_mod(v33, v34);
-            v21 = montgomery(v21, twiddle_1(&MULTIPLY_ROOTS.0, 10));
+            v21 = montgomery(v21, twiddle_1(MULTIPLY_ROOTS, 10));
             v32 = v4;
             v32 = product(v32, v20);
             v34 = v5;
@@ -2942,7 +2946,7 @@ mod __ntt_kernel {
             v34 = v7;
             v34 = product(v34, v22);
             v33 = add_mod(v33, v34);
-            v23 = montgomery(v23, twiddle_1(&MULTIPLY_ROOTS.0, 12));
+            v23 = montgomery(v23, twiddle_1(MULTIPLY_ROOTS, 12));
             v32 = v6;
             v32 = product(v32, v22);
             v34 = v7;
@@ -2952,8 +2956,8 @@ mod __ntt_kernel {
             v7 = v33;
 
             // Inverse butterflies at distance 2: [0, q).
-            (v4, v6) = gentleman_sande(v4, v6, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 2));
-            (v5, v7) = gentleman_sande(v5, v7, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 2));
+            (v4, v6) = gentleman_sande(v4, v6, twiddle_1(MULTIPLY_INVERSE_ROOTS, 2));
+            (v5, v7) = gentleman_sande(v5, v7, twiddle_1(MULTIPLY_INVERSE_ROOTS, 2));
 
             // Products of blocks: [0, q).
             v33 = v8;
@@ -2961,7 +2965,7 @@ mod __ntt_kernel {
             v34 = v9;
             v34 = product(v34, v24);
             v33 = add_mod(v33, v34);
-            v25 = montgomery(v25, twiddle_1(&MULTIPLY_ROOTS.0, 14));
+            v25 = montgomery(v25, twiddle_1(MULTIPLY_ROOTS, 14));
             v32 = v8;
             v32 = product(v32, v24);
             v34 = v9;
@@ -2974,7 +2978,7 @@ mod __ntt_kernel {
             v34 = v11;
             v34 = product(v34, v26);
             v33 = add_mod(v33, v34);
-            v27 = montgomery(v27, twiddle_1(&MULTIPLY_ROOTS.0, 16));
+            v27 = montgomery(v27, twiddle_1(MULTIPLY_ROOTS, 16));
             v32 = v10;
             v32 = product(v32, v26);
             v34 = v11;
@@ -2984,16 +2988,8 @@ mod __ntt_kernel {
             v11 = v33;
 
             // Inverse butterflies at distance 2: [0, q).
-            (v8, v10) = gentleman_sande(
-                v8,
-                v10,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 4),
-            );
-            (v9, v11) = gentleman_sande(
-                v9,
-                v11,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 4),
-            );
+            (v8, v10) = gentleman_sande(v8, v10, twiddle_1(MULTIPLY_INVERSE_ROOTS, 4));
+            (v9, v11) = gentleman_sande(v9, v11, twiddle_1(MULTIPLY_INVERSE_ROOTS, 4));
 
             // Products of blocks: [0, q).
             v33 = v12;
@@ -3001,7 +2997,7 @@ mod __ntt_kernel {
             v34 = v13;
             v34 = product(v34, v28);
             v33 = add_mod(v33, v34);
-            v29 = montgomery(v29, twiddle_1(&MULTIPLY_ROOTS.0, 18));
+            v29 = montgomery(v29, twiddle_1(MULTIPLY_ROOTS, 18));
             v32 = v12;
             v32 = product(v32, v28);
             v34 = v13;
@@ -3014,7 +3010,7 @@ mod __ntt_kernel {
             v34 = v15;
             v34 = product(v34, v30);
             v33 = add_mod(v33, v34);
-            v31 = montgomery(v31, twiddle_1(&MULTIPLY_ROOTS.0, 20));
+            v31 = montgomery(v31, twiddle_1(MULTIPLY_ROOTS, 20));
             v32 = v14;
             v32 = product(v32, v30);
             v34 = v15;
@@ -3024,34 +3020,18 @@ mod __ntt_kernel {
             v15 = v33;
 
             // Inverse butterflies at distance 2: [0, q).
-            (v12, v14) = gentleman_sande(
-                v12,
-                v14,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 6),
-            );
-            (v13, v15) = gentleman_sande(
-                v13,
-                v15,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 6),
-            );
+            (v12, v14) = gentleman_sande(v12, v14, twiddle_1(MULTIPLY_INVERSE_ROOTS, 6));
+            (v13, v15) = gentleman_sande(v13, v15, twiddle_1(MULTIPLY_INVERSE_ROOTS, 6));
 
             // Inverse butterflies at distance 4: [0, q).
-            (v0, v4) = gentleman_sande(v0, v4, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 8));
-            (v1, v5) = gentleman_sande(v1, v5, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 8));
-            (v8, v12) = gentleman_sande(
-                v8,
-                v12,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 10),
-            );
-            (v9, v13) = gentleman_sande(
-                v9,
-                v13,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 10),
-            );
+            (v0, v4) = gentleman_sande(v0, v4, twiddle_1(MULTIPLY_INVERSE_ROOTS, 8));
+            (v1, v5) = gentleman_sande(v1, v5, twiddle_1(MULTIPLY_INVERSE_ROOTS, 8));
+            (v8, v12) = gentleman_sande(v8, v12, twiddle_1(MULTIPLY_INVERSE_ROOTS, 10));
+            (v9, v13) = gentleman_sande(v9, v13, twiddle_1(MULTIPLY_INVERSE_ROOTS, 10));
 
             // Inverse butterflies at distance 8: [0, q).
-            (v0, v8) = gentleman_sande(v0, v8, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 14));
-            (v1, v9) = gentleman_sande(v1, v9, twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 14));
+            (v0, v8) = gentleman_sande(v0, v8, twiddle_1(MULTIPLY_INVERSE_ROOTS, 14));
+            (v1, v9) = gentleman_sande(v1, v9, twiddle_1(MULTIPLY_INVERSE_ROOTS, 14));
             (v4, v12) = sum_and_difference(v4, v12);
             (v5, v13) = sum_and_difference(v5, v13);
 
@@ -3075,12 +3055,12 @@ mod __ntt_kernel {
             (v10, v14) = gentleman_sande(
                 v10,
                 v14,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 12),
+                twiddle_1(MULTIPLY_INVERSE_ROOTS, 12),
             );
             (v11, v15) = gentleman_sande(
                 v11,
                 v15,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 12),
+                twiddle_1(MULTIPLY_INVERSE_ROOTS, 12),
             );
 
             // Inverse butterflies at distance 8: [0, q).
@@ -3223,55 +3203,67 @@ mod __ntt_kernel {
             (a.wrapping_mul(b) >> 64) as V
         }
 
-        static FORWARD_ROOTS: super::Aligned<[u8; 176]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -4295032831, -281474976776191, -4295032831, -281474976776191,
-                    -72057598316118015, 16777217, 1099511627776, 1099511627776, -4295032831,
-                    -281474976776191, -72057598316118015, 16777217, 1099511627776, 1099511627776,
-                    268435456, 1152921504875282432, 17592186040320, -4096, -4503603922337791,
-                    -4503599627370495, 16, 68719476752,
-                ],
-            ),
-        );
+        const FORWARD_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 176]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -4295032831, -281474976776191, -4295032831, -281474976776191,
+                        -72057598316118015, 16777217, 1099511627776, 1099511627776, -4295032831,
+                        -281474976776191, -72057598316118015, 16777217, 1099511627776,
+                        1099511627776, 268435456, 1152921504875282432, 17592186040320, -4096,
+                        -4503603922337791, -4503599627370495, 16, 68719476752,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_INVERSE_ROOTS: super::Aligned<[u8; 304]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1152921504606846976, 1152921504606846976, -4294967296, -4294967296,
-                    -73014444031, -68719476735, -1103806594815, 257, 4096, 17592186048512,
-                    281474976710656, 281474976710656, 4503599626321920, -1048576, -4311744511,
-                    -72057594054705151, 1152921504606846976, 1152921504606846976, -73014444031,
-                    -68719476735, 4096, 17592186048512, 4503599626321920, -1048576, -1103806595071,
-                    -1099511627775, 65536, 281474976776192, 72057594021150720, -16777216,
-                    1152921504606846976, 1152921504606846976, 4096, 17592186048512, 65536,
-                    281474976776192, 1152921504606846976, 1152921504606846976,
-                ],
-            ),
-        );
+        const INVERSE_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 304]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1152921504606846976, 1152921504606846976, -4294967296, -4294967296,
+                        -73014444031, -68719476735, -1103806594815, 257, 4096, 17592186048512,
+                        281474976710656, 281474976710656, 4503599626321920, -1048576, -4311744511,
+                        -72057594054705151, 1152921504606846976, 1152921504606846976, -73014444031,
+                        -68719476735, 4096, 17592186048512, 4503599626321920, -1048576,
+                        -1103806595071, -1099511627775, 65536, 281474976776192, 72057594021150720,
+                        -16777216, 1152921504606846976, 1152921504606846976, 4096, 17592186048512,
+                        65536, 281474976776192, 1152921504606846976, 1152921504606846976,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_ROOTS: super::Aligned<[u8; 176]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -4295032831, -281474976776191, -4295032831, -281474976776191,
-                    -72057598316118015, 16777217, 1099511627776, 1099511627776, -8589934590, 2,
-                    -4295032831, -281474976776191, 65536, 281474976776192, -72057598316118015,
-                    16777217, 72057594021150720, -16777216, 1099511627776, 1099511627776,
-                    -1103806595071, -1099511627775,
-                ],
-            ),
-        );
+        const MULTIPLY_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 176]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -4295032831, -281474976776191, -4295032831, -281474976776191,
+                        -72057598316118015, 16777217, 1099511627776, 1099511627776, -8589934590, 2,
+                        -4295032831, -281474976776191, 65536, 281474976776192, -72057598316118015,
+                        16777217, 72057594021150720, -16777216, 1099511627776, 1099511627776,
+                        -1103806595071, -1099511627775,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 128]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -4831838207, -2305843009750564863, 35184372080640, -8192, 32, 137438953504,
-                    -9007203549708287, -9007199254740991, -4831838207, -2305843009750564863,
-                    35184372080640, -8192, 65536, 281474976776192, -4831838207,
-                    -2305843009750564863,
-                ],
-            ),
-        );
+        const MULTIPLY_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 128]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -4831838207, -2305843009750564863, 35184372080640, -8192, 32, 137438953504,
+                        -9007203549708287, -9007199254740991, -4831838207, -2305843009750564863,
+                        35184372080640, -8192, 65536, 281474976776192, -4831838207,
+                        -2305843009750564863,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// Which back ends can run. Features that the build already assumes are not tested.
@@ -3315,6 +3307,7 @@ mod __ntt_kernel {
         #[allow(unused_unsafe)]
         fn detect() -> u8 {
             use ::core::arch::x86_64::{__cpuid_count, _xgetbv};
+
             const OSXSAVE: u32 = 1 << 27;
 
             // Neither may run CPUID.

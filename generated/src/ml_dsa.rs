@@ -322,51 +322,51 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 128: [-2q, 3.52q).
             v0 = trim_unsigned_23(v0);
-            (v0, v8) = cooley_tukey(v0, v8, twiddle_1(&FORWARD_ROOTS.0, 0));
+            (v0, v8) = cooley_tukey(v0, v8, twiddle_1(FORWARD_ROOTS, 0));
             v1 = trim_unsigned_23(v1);
-            (v1, v9) = cooley_tukey(v1, v9, twiddle_1(&FORWARD_ROOTS.0, 0));
+            (v1, v9) = cooley_tukey(v1, v9, twiddle_1(FORWARD_ROOTS, 0));
             v2 = trim_unsigned_23(v2);
-            (v2, v10) = cooley_tukey(v2, v10, twiddle_1(&FORWARD_ROOTS.0, 0));
+            (v2, v10) = cooley_tukey(v2, v10, twiddle_1(FORWARD_ROOTS, 0));
             v3 = trim_unsigned_23(v3);
-            (v3, v11) = cooley_tukey(v3, v11, twiddle_1(&FORWARD_ROOTS.0, 0));
+            (v3, v11) = cooley_tukey(v3, v11, twiddle_1(FORWARD_ROOTS, 0));
             v4 = trim_unsigned_23(v4);
-            (v4, v12) = cooley_tukey(v4, v12, twiddle_1(&FORWARD_ROOTS.0, 0));
+            (v4, v12) = cooley_tukey(v4, v12, twiddle_1(FORWARD_ROOTS, 0));
             v5 = trim_unsigned_23(v5);
-            (v5, v13) = cooley_tukey(v5, v13, twiddle_1(&FORWARD_ROOTS.0, 0));
+            (v5, v13) = cooley_tukey(v5, v13, twiddle_1(FORWARD_ROOTS, 0));
             v6 = trim_unsigned_23(v6);
-            (v6, v14) = cooley_tukey(v6, v14, twiddle_1(&FORWARD_ROOTS.0, 0));
+            (v6, v14) = cooley_tukey(v6, v14, twiddle_1(FORWARD_ROOTS, 0));
             v7 = trim_unsigned_23(v7);
-            (v7, v15) = cooley_tukey(v7, v15, twiddle_1(&FORWARD_ROOTS.0, 0));
+            (v7, v15) = cooley_tukey(v7, v15, twiddle_1(FORWARD_ROOTS, 0));
 
             // Forward butterflies at distance 64: [-3.02q, 4.54q).
-            (v0, v4) = cooley_tukey(v0, v4, twiddle_1(&FORWARD_ROOTS.0, 2));
-            (v1, v5) = cooley_tukey(v1, v5, twiddle_1(&FORWARD_ROOTS.0, 2));
-            (v2, v6) = cooley_tukey(v2, v6, twiddle_1(&FORWARD_ROOTS.0, 2));
-            (v3, v7) = cooley_tukey(v3, v7, twiddle_1(&FORWARD_ROOTS.0, 2));
-            (v8, v12) = cooley_tukey_v2(v8, v12, twiddle_1(&FORWARD_ROOTS.0, 4));
-            (v9, v13) = cooley_tukey_v2(v9, v13, twiddle_1(&FORWARD_ROOTS.0, 4));
-            (v10, v14) = cooley_tukey_v2(v10, v14, twiddle_1(&FORWARD_ROOTS.0, 4));
-            (v11, v15) = cooley_tukey_v2(v11, v15, twiddle_1(&FORWARD_ROOTS.0, 4));
+            (v0, v4) = cooley_tukey(v0, v4, twiddle_1(FORWARD_ROOTS, 2));
+            (v1, v5) = cooley_tukey(v1, v5, twiddle_1(FORWARD_ROOTS, 2));
+            (v2, v6) = cooley_tukey(v2, v6, twiddle_1(FORWARD_ROOTS, 2));
+            (v3, v7) = cooley_tukey(v3, v7, twiddle_1(FORWARD_ROOTS, 2));
+            (v8, v12) = cooley_tukey_v2(v8, v12, twiddle_1(FORWARD_ROOTS, 4));
+            (v9, v13) = cooley_tukey_v2(v9, v13, twiddle_1(FORWARD_ROOTS, 4));
+            (v10, v14) = cooley_tukey_v2(v10, v14, twiddle_1(FORWARD_ROOTS, 4));
+            (v11, v15) = cooley_tukey_v2(v11, v15, twiddle_1(FORWARD_ROOTS, 4));
 
             // Forward butterflies at distance 32: [-4.04q, 5.55q).
-            (v0, v2) = cooley_tukey(v0, v2, twiddle_1(&FORWARD_ROOTS.0, 6));
-            (v1, v3) = cooley_tukey(v1, v3, twiddle_1(&FORWARD_ROOTS.0, 6));
-            (v4, v6) = cooley_tukey_v2(v4, v6, twiddle_1(&FORWARD_ROOTS.0, 8));
-            (v5, v7) = cooley_tukey_v2(v5, v7, twiddle_1(&FORWARD_ROOTS.0, 8));
-            (v8, v10) = cooley_tukey_v2(v8, v10, twiddle_1(&FORWARD_ROOTS.0, 10));
-            (v9, v11) = cooley_tukey_v2(v9, v11, twiddle_1(&FORWARD_ROOTS.0, 10));
-            (v12, v14) = cooley_tukey_v2(v12, v14, twiddle_1(&FORWARD_ROOTS.0, 12));
-            (v13, v15) = cooley_tukey_v2(v13, v15, twiddle_1(&FORWARD_ROOTS.0, 12));
+            (v0, v2) = cooley_tukey(v0, v2, twiddle_1(FORWARD_ROOTS, 6));
+            (v1, v3) = cooley_tukey(v1, v3, twiddle_1(FORWARD_ROOTS, 6));
+            (v4, v6) = cooley_tukey_v2(v4, v6, twiddle_1(FORWARD_ROOTS, 8));
+            (v5, v7) = cooley_tukey_v2(v5, v7, twiddle_1(FORWARD_ROOTS, 8));
+            (v8, v10) = cooley_tukey_v2(v8, v10, twiddle_1(FORWARD_ROOTS, 10));
+            (v9, v11) = cooley_tukey_v2(v9, v11, twiddle_1(FORWARD_ROOTS, 10));
+            (v12, v14) = cooley_tukey_v2(v12, v14, twiddle_1(FORWARD_ROOTS, 12));
+            (v13, v15) = cooley_tukey_v2(v13, v15, twiddle_1(FORWARD_ROOTS, 12));
 
             // Forward butterflies at distance 16: [-5.05q, 6.57q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_1(&FORWARD_ROOTS.0, 14));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_1(&FORWARD_ROOTS.0, 16));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_1(&FORWARD_ROOTS.0, 18));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_1(&FORWARD_ROOTS.0, 20));
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_1(&FORWARD_ROOTS.0, 22));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_1(&FORWARD_ROOTS.0, 24));
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_1(&FORWARD_ROOTS.0, 26));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_1(&FORWARD_ROOTS.0, 28));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_1(FORWARD_ROOTS, 14));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_1(FORWARD_ROOTS, 16));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_1(FORWARD_ROOTS, 18));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_1(FORWARD_ROOTS, 20));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_1(FORWARD_ROOTS, 22));
+            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_1(FORWARD_ROOTS, 24));
+            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_1(FORWARD_ROOTS, 26));
+            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_1(FORWARD_ROOTS, 28));
 
             // Shuffle: [-5.05q, 6.57q).
             (v0, v1) = shuffle_12043(v0, v1);
@@ -379,14 +379,14 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_12043(v14, v15);
 
             // Forward butterflies at distance 8: [-6.07q, 7.58q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(&FORWARD_ROOTS.0, 32));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(&FORWARD_ROOTS.0, 64));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(&FORWARD_ROOTS.0, 96));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(&FORWARD_ROOTS.0, 128));
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(&FORWARD_ROOTS.0, 160));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(&FORWARD_ROOTS.0, 192));
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(&FORWARD_ROOTS.0, 224));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(&FORWARD_ROOTS.0, 256));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(FORWARD_ROOTS, 32));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(FORWARD_ROOTS, 64));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(FORWARD_ROOTS, 96));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(FORWARD_ROOTS, 128));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(FORWARD_ROOTS, 160));
+            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(FORWARD_ROOTS, 192));
+            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(FORWARD_ROOTS, 224));
+            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(FORWARD_ROOTS, 256));
 
             // Shuffle: [-6.07q, 7.58q).
             (v0, v1) = shuffle_40231(v0, v1);
@@ -399,14 +399,14 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_40231(v14, v15);
 
             // Forward butterflies at distance 4: [-7.08q, 8.60q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(&FORWARD_ROOTS.0, 288));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(&FORWARD_ROOTS.0, 320));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(&FORWARD_ROOTS.0, 352));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(&FORWARD_ROOTS.0, 384));
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(&FORWARD_ROOTS.0, 416));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(&FORWARD_ROOTS.0, 448));
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(&FORWARD_ROOTS.0, 480));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(&FORWARD_ROOTS.0, 512));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(FORWARD_ROOTS, 288));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(FORWARD_ROOTS, 320));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(FORWARD_ROOTS, 352));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(FORWARD_ROOTS, 384));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(FORWARD_ROOTS, 416));
+            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(FORWARD_ROOTS, 448));
+            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(FORWARD_ROOTS, 480));
+            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(FORWARD_ROOTS, 512));
 
             // Shuffle: [-7.08q, 8.60q).
             (v0, v1) = shuffle_32401(v0, v1);
@@ -419,14 +419,14 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_32401(v14, v15);
 
             // Forward butterflies at distance 2: [-8.10q, 9.61q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(&FORWARD_ROOTS.0, 544));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(&FORWARD_ROOTS.0, 576));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(&FORWARD_ROOTS.0, 608));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(&FORWARD_ROOTS.0, 640));
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(&FORWARD_ROOTS.0, 672));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(&FORWARD_ROOTS.0, 704));
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(&FORWARD_ROOTS.0, 736));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(&FORWARD_ROOTS.0, 768));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(FORWARD_ROOTS, 544));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(FORWARD_ROOTS, 576));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(FORWARD_ROOTS, 608));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(FORWARD_ROOTS, 640));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(FORWARD_ROOTS, 672));
+            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(FORWARD_ROOTS, 704));
+            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(FORWARD_ROOTS, 736));
+            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(FORWARD_ROOTS, 768));
 
             // Shuffle: [-8.10q, 9.61q).
             (v0, v1) = shuffle_40231(v0, v1);
@@ -440,56 +440,56 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 1: [0, q).
             v0 = trim_signed_23(v0);
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(&FORWARD_ROOTS.0, 800));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(FORWARD_ROOTS, 800));
             v0 = minus_q(v0);
             v0 = raise_2q(v0);
             v0 = lower_q(v0);
             v1 = raise_2q(v1);
             v1 = lower_q(v1);
             v2 = trim_signed_23(v2);
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(&FORWARD_ROOTS.0, 832));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(FORWARD_ROOTS, 832));
             v2 = minus_q(v2);
             v2 = raise_2q(v2);
             v2 = lower_q(v2);
             v3 = raise_2q(v3);
             v3 = lower_q(v3);
             v4 = trim_signed_23(v4);
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(&FORWARD_ROOTS.0, 864));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(FORWARD_ROOTS, 864));
             v4 = minus_q(v4);
             v4 = raise_2q(v4);
             v4 = lower_q(v4);
             v5 = raise_2q(v5);
             v5 = lower_q(v5);
             v6 = trim_signed_23(v6);
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(&FORWARD_ROOTS.0, 896));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(FORWARD_ROOTS, 896));
             v6 = minus_q(v6);
             v6 = raise_2q(v6);
             v6 = lower_q(v6);
             v7 = raise_2q(v7);
             v7 = lower_q(v7);
             v8 = trim_signed_23(v8);
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(&FORWARD_ROOTS.0, 928));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(FORWARD_ROOTS, 928));
             v8 = minus_q(v8);
             v8 = raise_2q(v8);
             v8 = lower_q(v8);
             v9 = raise_2q(v9);
             v9 = lower_q(v9);
             v10 = trim_signed_23(v10);
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(&FORWARD_ROOTS.0, 960));
+            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(FORWARD_ROOTS, 960));
             v10 = minus_q(v10);
             v10 = raise_2q(v10);
             v10 = lower_q(v10);
             v11 = raise_2q(v11);
             v11 = lower_q(v11);
             v12 = trim_signed_23(v12);
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(&FORWARD_ROOTS.0, 992));
+            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(FORWARD_ROOTS, 992));
             v12 = minus_q(v12);
             v12 = raise_2q(v12);
             v12 = lower_q(v12);
             v13 = raise_2q(v13);
             v13 = lower_q(v13);
             v14 = trim_signed_23(v14);
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(&FORWARD_ROOTS.0, 1024));
+            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(FORWARD_ROOTS, 1024));
             v14 = minus_q(v14);
             v14 = raise_2q(v14);
             v14 = lower_q(v14);
@@ -559,43 +559,39 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 1: [-0.02q, 3.04q).
             v0 = trim_unsigned_23(v0);
             v1 = trim_unsigned_23(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(&INVERSE_INVERSE_ROOTS.0, 0));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(INVERSE_INVERSE_ROOTS, 0));
             v2 = trim_unsigned_23(v2);
             v3 = trim_unsigned_23(v3);
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_16(&INVERSE_INVERSE_ROOTS.0, 32));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_16(INVERSE_INVERSE_ROOTS, 32));
             v4 = trim_unsigned_23(v4);
             v5 = trim_unsigned_23(v5);
-            (v4, v5) = gentleman_sande(v4, v5, twiddle_16(&INVERSE_INVERSE_ROOTS.0, 64));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_16(INVERSE_INVERSE_ROOTS, 64));
             v6 = trim_unsigned_23(v6);
             v7 = trim_unsigned_23(v7);
-            (v6, v7) = gentleman_sande(v6, v7, twiddle_16(&INVERSE_INVERSE_ROOTS.0, 96));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_16(INVERSE_INVERSE_ROOTS, 96));
             v8 = trim_unsigned_23(v8);
             v9 = trim_unsigned_23(v9);
-            (v8, v9) = gentleman_sande(
-                v8,
-                v9,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 128),
-            );
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_16(INVERSE_INVERSE_ROOTS, 128));
             v10 = trim_unsigned_23(v10);
             v11 = trim_unsigned_23(v11);
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 160),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 160),
             );
             v12 = trim_unsigned_23(v12);
             v13 = trim_unsigned_23(v13);
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 192),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 192),
             );
             v14 = trim_unsigned_23(v14);
             v15 = trim_unsigned_23(v15);
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 224),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 224),
             );
 
             // Shuffle: [-0.02q, 3.04q).
@@ -609,45 +605,25 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_14230(v14, v15);
 
             // Inverse butterflies at distance 2: [-0.04q, 6.07q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 256),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 288),
-            );
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 320),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 352),
-            );
-            (v8, v9) = gentleman_sande(
-                v8,
-                v9,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 384),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(INVERSE_INVERSE_ROOTS, 256));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_16(INVERSE_INVERSE_ROOTS, 288));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_16(INVERSE_INVERSE_ROOTS, 320));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_16(INVERSE_INVERSE_ROOTS, 352));
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_16(INVERSE_INVERSE_ROOTS, 384));
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 416),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 416),
             );
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 448),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 448),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 480),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 480),
             );
 
             // Shuffle: [-0.04q, 6.07q).
@@ -661,25 +637,25 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_03142(v14, v15);
 
             // Inverse butterflies at distance 4: [-0.07q, 12.13q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 512));
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 520));
-            (v4, v5) = gentleman_sande(v4, v5, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 528));
-            (v6, v7) = gentleman_sande(v6, v7, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 536));
-            (v8, v9) = gentleman_sande(v8, v9, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 544));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(INVERSE_INVERSE_ROOTS, 512));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(INVERSE_INVERSE_ROOTS, 520));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_4(INVERSE_INVERSE_ROOTS, 528));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_4(INVERSE_INVERSE_ROOTS, 536));
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_4(INVERSE_INVERSE_ROOTS, 544));
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_4(&INVERSE_INVERSE_ROOTS.0, 552),
+                twiddle_4(INVERSE_INVERSE_ROOTS, 552),
             );
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_4(&INVERSE_INVERSE_ROOTS.0, 560),
+                twiddle_4(INVERSE_INVERSE_ROOTS, 560),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_4(&INVERSE_INVERSE_ROOTS.0, 568),
+                twiddle_4(INVERSE_INVERSE_ROOTS, 568),
             );
 
             // Shuffle: [-0.07q, 12.13q).
@@ -693,25 +669,25 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_40231(v14, v15);
 
             // Inverse butterflies at distance 8: [-0.13q, 24.25q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 576));
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 584));
-            (v4, v5) = gentleman_sande(v4, v5, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 592));
-            (v6, v7) = gentleman_sande(v6, v7, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 600));
-            (v8, v9) = gentleman_sande(v8, v9, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 608));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(INVERSE_INVERSE_ROOTS, 576));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(INVERSE_INVERSE_ROOTS, 584));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_4(INVERSE_INVERSE_ROOTS, 592));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_4(INVERSE_INVERSE_ROOTS, 600));
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_4(INVERSE_INVERSE_ROOTS, 608));
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_4(&INVERSE_INVERSE_ROOTS.0, 616),
+                twiddle_4(INVERSE_INVERSE_ROOTS, 616),
             );
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_4(&INVERSE_INVERSE_ROOTS.0, 624),
+                twiddle_4(INVERSE_INVERSE_ROOTS, 624),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_4(&INVERSE_INVERSE_ROOTS.0, 632),
+                twiddle_4(INVERSE_INVERSE_ROOTS, 632),
             );
 
             // Shuffle: [-0.13q, 24.25q).
@@ -725,91 +701,67 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_23041(v14, v15);
 
             // Inverse butterflies at distance 16: [-0.25q, 48.50q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 640));
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 642));
-            (v4, v5) = gentleman_sande(v4, v5, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 644));
-            (v6, v7) = gentleman_sande(v6, v7, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 646));
-            (v8, v9) = gentleman_sande(v8, v9, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 648));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_1(INVERSE_INVERSE_ROOTS, 640));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_1(INVERSE_INVERSE_ROOTS, 642));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_1(INVERSE_INVERSE_ROOTS, 644));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_1(INVERSE_INVERSE_ROOTS, 646));
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_1(INVERSE_INVERSE_ROOTS, 648));
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 650),
+                twiddle_1(INVERSE_INVERSE_ROOTS, 650),
             );
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 652),
+                twiddle_1(INVERSE_INVERSE_ROOTS, 652),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 654),
+                twiddle_1(INVERSE_INVERSE_ROOTS, 654),
             );
 
             // Inverse butterflies at distance 32: [-0.50q, 97q).
-            (v0, v2) = gentleman_sande(v0, v2, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 656));
-            (v1, v3) = gentleman_sande(v1, v3, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 658));
-            (v4, v6) = gentleman_sande(v4, v6, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 660));
-            (v5, v7) = gentleman_sande(v5, v7, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 662));
-            (v8, v10) = gentleman_sande(
-                v8,
-                v10,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 664),
-            );
-            (v9, v11) = gentleman_sande(
-                v9,
-                v11,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 666),
-            );
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_1(INVERSE_INVERSE_ROOTS, 656));
+            (v1, v3) = gentleman_sande(v1, v3, twiddle_1(INVERSE_INVERSE_ROOTS, 658));
+            (v4, v6) = gentleman_sande(v4, v6, twiddle_1(INVERSE_INVERSE_ROOTS, 660));
+            (v5, v7) = gentleman_sande(v5, v7, twiddle_1(INVERSE_INVERSE_ROOTS, 662));
+            (v8, v10) = gentleman_sande(v8, v10, twiddle_1(INVERSE_INVERSE_ROOTS, 664));
+            (v9, v11) = gentleman_sande(v9, v11, twiddle_1(INVERSE_INVERSE_ROOTS, 666));
             (v12, v14) = gentleman_sande(
                 v12,
                 v14,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 668),
+                twiddle_1(INVERSE_INVERSE_ROOTS, 668),
             );
             (v13, v15) = gentleman_sande(
                 v13,
                 v15,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 670),
+                twiddle_1(INVERSE_INVERSE_ROOTS, 670),
             );
 
             // Inverse butterflies at distance 64: [-q, 194q).
-            (v0, v4) = gentleman_sande(v0, v4, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 672));
-            (v1, v5) = gentleman_sande(v1, v5, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 674));
-            (v2, v6) = gentleman_sande(v2, v6, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 674));
-            (v3, v7) = gentleman_sande(v3, v7, twiddle_1(&INVERSE_INVERSE_ROOTS.0, 674));
-            (v8, v12) = gentleman_sande(
-                v8,
-                v12,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 676),
-            );
-            (v9, v13) = gentleman_sande(
-                v9,
-                v13,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 678),
-            );
+            (v0, v4) = gentleman_sande(v0, v4, twiddle_1(INVERSE_INVERSE_ROOTS, 672));
+            (v1, v5) = gentleman_sande(v1, v5, twiddle_1(INVERSE_INVERSE_ROOTS, 674));
+            (v2, v6) = gentleman_sande(v2, v6, twiddle_1(INVERSE_INVERSE_ROOTS, 674));
+            (v3, v7) = gentleman_sande(v3, v7, twiddle_1(INVERSE_INVERSE_ROOTS, 674));
+            (v8, v12) = gentleman_sande(v8, v12, twiddle_1(INVERSE_INVERSE_ROOTS, 676));
+            (v9, v13) = gentleman_sande(v9, v13, twiddle_1(INVERSE_INVERSE_ROOTS, 678));
             (v10, v14) = gentleman_sande(
                 v10,
                 v14,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 678),
+                twiddle_1(INVERSE_INVERSE_ROOTS, 678),
             );
             (v11, v15) = gentleman_sande(
                 v11,
                 v15,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 678),
+                twiddle_1(INVERSE_INVERSE_ROOTS, 678),
             );
 
             // Inverse butterflies at distance 128: [-2q, 388q).
-            (v0, v8) = gentleman_sande_v2(
-                v0,
-                v8,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 680),
-            );
+            (v0, v8) = gentleman_sande_v2(v0, v8, twiddle_1(INVERSE_INVERSE_ROOTS, 680));
             v8 = lower_q(v8);
-            (v1, v9) = gentleman_sande_v3(
-                v1,
-                v9,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 682),
-            );
+            (v1, v9) = gentleman_sande_v3(v1, v9, twiddle_1(INVERSE_INVERSE_ROOTS, 682));
             v1 = plus_q(v1);
             v1 = trim_signed_23(v1);
             v1 = lower_q(v1);
@@ -817,7 +769,7 @@ mod __ntt_kernel {
             (v2, v10) = gentleman_sande_v4(
                 v2,
                 v10,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 682),
+                twiddle_1(INVERSE_INVERSE_ROOTS, 682),
             );
             v2 = plus_q(v2);
             v2 = trim_signed_23(v2);
@@ -826,7 +778,7 @@ mod __ntt_kernel {
             (v3, v11) = gentleman_sande_v4(
                 v3,
                 v11,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 682),
+                twiddle_1(INVERSE_INVERSE_ROOTS, 682),
             );
             v3 = plus_q(v3);
             v3 = trim_signed_23(v3);
@@ -835,7 +787,7 @@ mod __ntt_kernel {
             (v4, v12) = gentleman_sande_v5(
                 v4,
                 v12,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 682),
+                twiddle_1(INVERSE_INVERSE_ROOTS, 682),
             );
             v4 = minus_q(v4);
             v4 = raise_2q(v4);
@@ -844,7 +796,7 @@ mod __ntt_kernel {
             (v5, v13) = gentleman_sande_v5(
                 v5,
                 v13,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 682),
+                twiddle_1(INVERSE_INVERSE_ROOTS, 682),
             );
             v5 = minus_q(v5);
             v5 = raise_2q(v5);
@@ -853,7 +805,7 @@ mod __ntt_kernel {
             (v6, v14) = gentleman_sande_v5(
                 v6,
                 v14,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 682),
+                twiddle_1(INVERSE_INVERSE_ROOTS, 682),
             );
             v6 = minus_q(v6);
             v6 = raise_2q(v6);
@@ -862,7 +814,7 @@ mod __ntt_kernel {
             (v7, v15) = gentleman_sande_v5(
                 v7,
                 v15,
-                twiddle_1(&INVERSE_INVERSE_ROOTS.0, 682),
+                twiddle_1(INVERSE_INVERSE_ROOTS, 682),
             );
             v7 = minus_q(v7);
             v7 = raise_2q(v7);
@@ -972,51 +924,51 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 128: [-2q, 3.52q).
             v0 = trim_unsigned_23(v0);
-            (v0, v8) = cooley_tukey(v0, v8, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v0, v8) = cooley_tukey(v0, v8, twiddle_1(MULTIPLY_ROOTS, 0));
             v1 = trim_unsigned_23(v1);
-            (v1, v9) = cooley_tukey(v1, v9, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v1, v9) = cooley_tukey(v1, v9, twiddle_1(MULTIPLY_ROOTS, 0));
             v2 = trim_unsigned_23(v2);
-            (v2, v10) = cooley_tukey(v2, v10, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v2, v10) = cooley_tukey(v2, v10, twiddle_1(MULTIPLY_ROOTS, 0));
             v3 = trim_unsigned_23(v3);
-            (v3, v11) = cooley_tukey(v3, v11, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v3, v11) = cooley_tukey(v3, v11, twiddle_1(MULTIPLY_ROOTS, 0));
             v4 = trim_unsigned_23(v4);
-            (v4, v12) = cooley_tukey(v4, v12, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v4, v12) = cooley_tukey(v4, v12, twiddle_1(MULTIPLY_ROOTS, 0));
             v5 = trim_unsigned_23(v5);
-            (v5, v13) = cooley_tukey(v5, v13, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v5, v13) = cooley_tukey(v5, v13, twiddle_1(MULTIPLY_ROOTS, 0));
             v6 = trim_unsigned_23(v6);
-            (v6, v14) = cooley_tukey(v6, v14, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v6, v14) = cooley_tukey(v6, v14, twiddle_1(MULTIPLY_ROOTS, 0));
             v7 = trim_unsigned_23(v7);
-            (v7, v15) = cooley_tukey(v7, v15, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v7, v15) = cooley_tukey(v7, v15, twiddle_1(MULTIPLY_ROOTS, 0));
 
             // Forward butterflies at distance 64: [-3.02q, 4.54q).
-            (v0, v4) = cooley_tukey(v0, v4, twiddle_1(&MULTIPLY_ROOTS.0, 2));
-            (v1, v5) = cooley_tukey(v1, v5, twiddle_1(&MULTIPLY_ROOTS.0, 2));
-            (v2, v6) = cooley_tukey(v2, v6, twiddle_1(&MULTIPLY_ROOTS.0, 2));
-            (v3, v7) = cooley_tukey(v3, v7, twiddle_1(&MULTIPLY_ROOTS.0, 2));
-            (v8, v12) = cooley_tukey_v2(v8, v12, twiddle_1(&MULTIPLY_ROOTS.0, 4));
-            (v9, v13) = cooley_tukey_v2(v9, v13, twiddle_1(&MULTIPLY_ROOTS.0, 4));
-            (v10, v14) = cooley_tukey_v2(v10, v14, twiddle_1(&MULTIPLY_ROOTS.0, 4));
-            (v11, v15) = cooley_tukey_v2(v11, v15, twiddle_1(&MULTIPLY_ROOTS.0, 4));
+            (v0, v4) = cooley_tukey(v0, v4, twiddle_1(MULTIPLY_ROOTS, 2));
+            (v1, v5) = cooley_tukey(v1, v5, twiddle_1(MULTIPLY_ROOTS, 2));
+            (v2, v6) = cooley_tukey(v2, v6, twiddle_1(MULTIPLY_ROOTS, 2));
+            (v3, v7) = cooley_tukey(v3, v7, twiddle_1(MULTIPLY_ROOTS, 2));
+            (v8, v12) = cooley_tukey_v2(v8, v12, twiddle_1(MULTIPLY_ROOTS, 4));
+            (v9, v13) = cooley_tukey_v2(v9, v13, twiddle_1(MULTIPLY_ROOTS, 4));
+            (v10, v14) = cooley_tukey_v2(v10, v14, twiddle_1(MULTIPLY_ROOTS, 4));
+            (v11, v15) = cooley_tukey_v2(v11, v15, twiddle_1(MULTIPLY_ROOTS, 4));
 
             // Forward butterflies at distance 32: [-4.04q, 5.55q).
-            (v0, v2) = cooley_tukey(v0, v2, twiddle_1(&MULTIPLY_ROOTS.0, 6));
-            (v1, v3) = cooley_tukey(v1, v3, twiddle_1(&MULTIPLY_ROOTS.0, 6));
-            (v4, v6) = cooley_tukey_v2(v4, v6, twiddle_1(&MULTIPLY_ROOTS.0, 8));
-            (v5, v7) = cooley_tukey_v2(v5, v7, twiddle_1(&MULTIPLY_ROOTS.0, 8));
-            (v8, v10) = cooley_tukey_v2(v8, v10, twiddle_1(&MULTIPLY_ROOTS.0, 10));
-            (v9, v11) = cooley_tukey_v2(v9, v11, twiddle_1(&MULTIPLY_ROOTS.0, 10));
-            (v12, v14) = cooley_tukey_v2(v12, v14, twiddle_1(&MULTIPLY_ROOTS.0, 12));
-            (v13, v15) = cooley_tukey_v2(v13, v15, twiddle_1(&MULTIPLY_ROOTS.0, 12));
+            (v0, v2) = cooley_tukey(v0, v2, twiddle_1(MULTIPLY_ROOTS, 6));
+            (v1, v3) = cooley_tukey(v1, v3, twiddle_1(MULTIPLY_ROOTS, 6));
+            (v4, v6) = cooley_tukey_v2(v4, v6, twiddle_1(MULTIPLY_ROOTS, 8));
+            (v5, v7) = cooley_tukey_v2(v5, v7, twiddle_1(MULTIPLY_ROOTS, 8));
+            (v8, v10) = cooley_tukey_v2(v8, v10, twiddle_1(MULTIPLY_ROOTS, 10));
+            (v9, v11) = cooley_tukey_v2(v9, v11, twiddle_1(MULTIPLY_ROOTS, 10));
+            (v12, v14) = cooley_tukey_v2(v12, v14, twiddle_1(MULTIPLY_ROOTS, 12));
+            (v13, v15) = cooley_tukey_v2(v13, v15, twiddle_1(MULTIPLY_ROOTS, 12));
 
             // Forward butterflies at distance 16: [-5.05q, 6.57q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_1(&MULTIPLY_ROOTS.0, 14));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_1(&MULTIPLY_ROOTS.0, 16));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_1(&MULTIPLY_ROOTS.0, 18));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_1(&MULTIPLY_ROOTS.0, 20));
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_1(&MULTIPLY_ROOTS.0, 22));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_1(&MULTIPLY_ROOTS.0, 24));
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_1(&MULTIPLY_ROOTS.0, 26));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_1(&MULTIPLY_ROOTS.0, 28));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_1(MULTIPLY_ROOTS, 14));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_1(MULTIPLY_ROOTS, 16));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_1(MULTIPLY_ROOTS, 18));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_1(MULTIPLY_ROOTS, 20));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_1(MULTIPLY_ROOTS, 22));
+            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_1(MULTIPLY_ROOTS, 24));
+            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_1(MULTIPLY_ROOTS, 26));
+            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_1(MULTIPLY_ROOTS, 28));
 
             // Shuffle: [-5.05q, 6.57q).
             (v0, v1) = shuffle_01243(v0, v1);
@@ -1029,14 +981,14 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_01243(v14, v15);
 
             // Forward butterflies at distance 8: [-6.07q, 7.58q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(&MULTIPLY_ROOTS.0, 32));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(&MULTIPLY_ROOTS.0, 64));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(&MULTIPLY_ROOTS.0, 96));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(&MULTIPLY_ROOTS.0, 128));
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(&MULTIPLY_ROOTS.0, 160));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(&MULTIPLY_ROOTS.0, 192));
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(&MULTIPLY_ROOTS.0, 224));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(&MULTIPLY_ROOTS.0, 256));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(MULTIPLY_ROOTS, 32));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(MULTIPLY_ROOTS, 64));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(MULTIPLY_ROOTS, 96));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(MULTIPLY_ROOTS, 128));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(MULTIPLY_ROOTS, 160));
+            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(MULTIPLY_ROOTS, 192));
+            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(MULTIPLY_ROOTS, 224));
+            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(MULTIPLY_ROOTS, 256));
 
             // Shuffle: [-6.07q, 7.58q).
             (v0, v1) = shuffle_01342(v0, v1);
@@ -1049,14 +1001,14 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_01342(v14, v15);
 
             // Forward butterflies at distance 4: [-7.08q, 8.60q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(&MULTIPLY_ROOTS.0, 288));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(&MULTIPLY_ROOTS.0, 320));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(&MULTIPLY_ROOTS.0, 352));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(&MULTIPLY_ROOTS.0, 384));
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(&MULTIPLY_ROOTS.0, 416));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(&MULTIPLY_ROOTS.0, 448));
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(&MULTIPLY_ROOTS.0, 480));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(&MULTIPLY_ROOTS.0, 512));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(MULTIPLY_ROOTS, 288));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(MULTIPLY_ROOTS, 320));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(MULTIPLY_ROOTS, 352));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(MULTIPLY_ROOTS, 384));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(MULTIPLY_ROOTS, 416));
+            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(MULTIPLY_ROOTS, 448));
+            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(MULTIPLY_ROOTS, 480));
+            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(MULTIPLY_ROOTS, 512));
 
             // Shuffle: [-7.08q, 8.60q).
             (v0, v1) = shuffle_40231(v0, v1);
@@ -1069,14 +1021,14 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_40231(v14, v15);
 
             // Forward butterflies at distance 2: [-8.10q, 9.61q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(&MULTIPLY_ROOTS.0, 544));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(&MULTIPLY_ROOTS.0, 576));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(&MULTIPLY_ROOTS.0, 608));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(&MULTIPLY_ROOTS.0, 640));
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(&MULTIPLY_ROOTS.0, 672));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(&MULTIPLY_ROOTS.0, 704));
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(&MULTIPLY_ROOTS.0, 736));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(&MULTIPLY_ROOTS.0, 768));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(MULTIPLY_ROOTS, 544));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(MULTIPLY_ROOTS, 576));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(MULTIPLY_ROOTS, 608));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(MULTIPLY_ROOTS, 640));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(MULTIPLY_ROOTS, 672));
+            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(MULTIPLY_ROOTS, 704));
+            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(MULTIPLY_ROOTS, 736));
+            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(MULTIPLY_ROOTS, 768));
 
             // Shuffle: [-8.10q, 9.61q).
             (v0, v1) = shuffle_40231(v0, v1);
@@ -1089,14 +1041,14 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_40231(v14, v15);
 
             // Forward butterflies at distance 1: [-9.11q, 10.63q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(&MULTIPLY_ROOTS.0, 800));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(&MULTIPLY_ROOTS.0, 832));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(&MULTIPLY_ROOTS.0, 864));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(&MULTIPLY_ROOTS.0, 896));
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(&MULTIPLY_ROOTS.0, 928));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(&MULTIPLY_ROOTS.0, 960));
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(&MULTIPLY_ROOTS.0, 992));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(&MULTIPLY_ROOTS.0, 1024));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(MULTIPLY_ROOTS, 800));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(MULTIPLY_ROOTS, 832));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(MULTIPLY_ROOTS, 864));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(MULTIPLY_ROOTS, 896));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(MULTIPLY_ROOTS, 928));
+            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(MULTIPLY_ROOTS, 960));
+            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(MULTIPLY_ROOTS, 992));
+            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(MULTIPLY_ROOTS, 1024));
 
             // Load: [0, 512.51q).
             let mut v16 = load(b, 0);
@@ -1118,51 +1070,51 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 128: [-2q, 3.52q).
             v16 = trim_unsigned_23(v16);
-            (v16, v24) = cooley_tukey(v16, v24, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v16, v24) = cooley_tukey(v16, v24, twiddle_1(MULTIPLY_ROOTS, 0));
             v17 = trim_unsigned_23(v17);
-            (v17, v25) = cooley_tukey(v17, v25, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v17, v25) = cooley_tukey(v17, v25, twiddle_1(MULTIPLY_ROOTS, 0));
             v18 = trim_unsigned_23(v18);
-            (v18, v26) = cooley_tukey(v18, v26, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v18, v26) = cooley_tukey(v18, v26, twiddle_1(MULTIPLY_ROOTS, 0));
             v19 = trim_unsigned_23(v19);
-            (v19, v27) = cooley_tukey(v19, v27, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v19, v27) = cooley_tukey(v19, v27, twiddle_1(MULTIPLY_ROOTS, 0));
             v20 = trim_unsigned_23(v20);
-            (v20, v28) = cooley_tukey(v20, v28, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v20, v28) = cooley_tukey(v20, v28, twiddle_1(MULTIPLY_ROOTS, 0));
             v21 = trim_unsigned_23(v21);
-            (v21, v29) = cooley_tukey(v21, v29, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v21, v29) = cooley_tukey(v21, v29, twiddle_1(MULTIPLY_ROOTS, 0));
             v22 = trim_unsigned_23(v22);
-            (v22, v30) = cooley_tukey(v22, v30, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v22, v30) = cooley_tukey(v22, v30, twiddle_1(MULTIPLY_ROOTS, 0));
             v23 = trim_unsigned_23(v23);
-            (v23, v31) = cooley_tukey(v23, v31, twiddle_1(&MULTIPLY_ROOTS.0, 0));
+            (v23, v31) = cooley_tukey(v23, v31, twiddle_1(MULTIPLY_ROOTS, 0));
 
             // Forward butterflies at distance 64: [-3.02q, 4.54q).
-            (v16, v20) = cooley_tukey(v16, v20, twiddle_1(&MULTIPLY_ROOTS.0, 2));
-            (v17, v21) = cooley_tukey(v17, v21, twiddle_1(&MULTIPLY_ROOTS.0, 2));
-            (v18, v22) = cooley_tukey(v18, v22, twiddle_1(&MULTIPLY_ROOTS.0, 2));
-            (v19, v23) = cooley_tukey(v19, v23, twiddle_1(&MULTIPLY_ROOTS.0, 2));
-            (v24, v28) = cooley_tukey_v2(v24, v28, twiddle_1(&MULTIPLY_ROOTS.0, 4));
-            (v25, v29) = cooley_tukey_v2(v25, v29, twiddle_1(&MULTIPLY_ROOTS.0, 4));
-            (v26, v30) = cooley_tukey_v2(v26, v30, twiddle_1(&MULTIPLY_ROOTS.0, 4));
-            (v27, v31) = cooley_tukey_v2(v27, v31, twiddle_1(&MULTIPLY_ROOTS.0, 4));
+            (v16, v20) = cooley_tukey(v16, v20, twiddle_1(MULTIPLY_ROOTS, 2));
+            (v17, v21) = cooley_tukey(v17, v21, twiddle_1(MULTIPLY_ROOTS, 2));
+            (v18, v22) = cooley_tukey(v18, v22, twiddle_1(MULTIPLY_ROOTS, 2));
+            (v19, v23) = cooley_tukey(v19, v23, twiddle_1(MULTIPLY_ROOTS, 2));
+            (v24, v28) = cooley_tukey_v2(v24, v28, twiddle_1(MULTIPLY_ROOTS, 4));
+            (v25, v29) = cooley_tukey_v2(v25, v29, twiddle_1(MULTIPLY_ROOTS, 4));
+            (v26, v30) = cooley_tukey_v2(v26, v30, twiddle_1(MULTIPLY_ROOTS, 4));
+            (v27, v31) = cooley_tukey_v2(v27, v31, twiddle_1(MULTIPLY_ROOTS, 4));
 
             // Forward butterflies at distance 32: [-4.04q, 5.55q).
-            (v16, v18) = cooley_tukey(v16, v18, twiddle_1(&MULTIPLY_ROOTS.0, 6));
-            (v17, v19) = cooley_tukey(v17, v19, twiddle_1(&MULTIPLY_ROOTS.0, 6));
-            (v20, v22) = cooley_tukey_v2(v20, v22, twiddle_1(&MULTIPLY_ROOTS.0, 8));
-            (v21, v23) = cooley_tukey_v2(v21, v23, twiddle_1(&MULTIPLY_ROOTS.0, 8));
-            (v24, v26) = cooley_tukey_v2(v24, v26, twiddle_1(&MULTIPLY_ROOTS.0, 10));
-            (v25, v27) = cooley_tukey_v2(v25, v27, twiddle_1(&MULTIPLY_ROOTS.0, 10));
-            (v28, v30) = cooley_tukey_v2(v28, v30, twiddle_1(&MULTIPLY_ROOTS.0, 12));
-            (v29, v31) = cooley_tukey_v2(v29, v31, twiddle_1(&MULTIPLY_ROOTS.0, 12));
+            (v16, v18) = cooley_tukey(v16, v18, twiddle_1(MULTIPLY_ROOTS, 6));
+            (v17, v19) = cooley_tukey(v17, v19, twiddle_1(MULTIPLY_ROOTS, 6));
+            (v20, v22) = cooley_tukey_v2(v20, v22, twiddle_1(MULTIPLY_ROOTS, 8));
+            (v21, v23) = cooley_tukey_v2(v21, v23, twiddle_1(MULTIPLY_ROOTS, 8));
+            (v24, v26) = cooley_tukey_v2(v24, v26, twiddle_1(MULTIPLY_ROOTS, 10));
+            (v25, v27) = cooley_tukey_v2(v25, v27, twiddle_1(MULTIPLY_ROOTS, 10));
+            (v28, v30) = cooley_tukey_v2(v28, v30, twiddle_1(MULTIPLY_ROOTS, 12));
+            (v29, v31) = cooley_tukey_v2(v29, v31, twiddle_1(MULTIPLY_ROOTS, 12));
 
             // Forward butterflies at distance 16: [-5.05q, 6.57q).
-            (v16, v17) = cooley_tukey(v16, v17, twiddle_1(&MULTIPLY_ROOTS.0, 14));
-            (v18, v19) = cooley_tukey_v2(v18, v19, twiddle_1(&MULTIPLY_ROOTS.0, 16));
-            (v20, v21) = cooley_tukey_v2(v20, v21, twiddle_1(&MULTIPLY_ROOTS.0, 18));
-            (v22, v23) = cooley_tukey_v2(v22, v23, twiddle_1(&MULTIPLY_ROOTS.0, 20));
-            (v24, v25) = cooley_tukey_v2(v24, v25, twiddle_1(&MULTIPLY_ROOTS.0, 22));
-            (v26, v27) = cooley_tukey_v2(v26, v27, twiddle_1(&MULTIPLY_ROOTS.0, 24));
-            (v28, v29) = cooley_tukey_v2(v28, v29, twiddle_1(&MULTIPLY_ROOTS.0, 26));
-            (v30, v31) = cooley_tukey_v2(v30, v31, twiddle_1(&MULTIPLY_ROOTS.0, 28));
+            (v16, v17) = cooley_tukey(v16, v17, twiddle_1(MULTIPLY_ROOTS, 14));
+            (v18, v19) = cooley_tukey_v2(v18, v19, twiddle_1(MULTIPLY_ROOTS, 16));
+            (v20, v21) = cooley_tukey_v2(v20, v21, twiddle_1(MULTIPLY_ROOTS, 18));
+            (v22, v23) = cooley_tukey_v2(v22, v23, twiddle_1(MULTIPLY_ROOTS, 20));
+            (v24, v25) = cooley_tukey_v2(v24, v25, twiddle_1(MULTIPLY_ROOTS, 22));
+            (v26, v27) = cooley_tukey_v2(v26, v27, twiddle_1(MULTIPLY_ROOTS, 24));
+            (v28, v29) = cooley_tukey_v2(v28, v29, twiddle_1(MULTIPLY_ROOTS, 26));
+            (v30, v31) = cooley_tukey_v2(v30, v31, twiddle_1(MULTIPLY_ROOTS, 28));
 
             // Shuffle: [-5.05q, 6.57q).
             (v16, v17) = shuffle_01243(v16, v17);
@@ -1175,14 +1127,14 @@ mod __ntt_kernel {
             (v30, v31) = shuffle_01243(v30, v31);
 
             // Forward butterflies at distance 8: [-6.07q, 7.58q).
-            (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_16(&MULTIPLY_ROOTS.0, 32));
-            (v18, v19) = cooley_tukey_v2(v18, v19, twiddle_16(&MULTIPLY_ROOTS.0, 64));
-            (v20, v21) = cooley_tukey_v2(v20, v21, twiddle_16(&MULTIPLY_ROOTS.0, 96));
-            (v22, v23) = cooley_tukey_v2(v22, v23, twiddle_16(&MULTIPLY_ROOTS.0, 128));
-            (v24, v25) = cooley_tukey_v2(v24, v25, twiddle_16(&MULTIPLY_ROOTS.0, 160));
-            (v26, v27) = cooley_tukey_v2(v26, v27, twiddle_16(&MULTIPLY_ROOTS.0, 192));
-            (v28, v29) = cooley_tukey_v2(v28, v29, twiddle_16(&MULTIPLY_ROOTS.0, 224));
-            (v30, v31) = cooley_tukey_v2(v30, v31, twiddle_16(&MULTIPLY_ROOTS.0, 256));
+            (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_16(MULTIPLY_ROOTS, 32));
+            (v18, v19) = cooley_tukey_v2(v18, v19, twiddle_16(MULTIPLY_ROOTS, 64));
+            (v20, v21) = cooley_tukey_v2(v20, v21, twiddle_16(MULTIPLY_ROOTS, 96));
+            (v22, v23) = cooley_tukey_v2(v22, v23, twiddle_16(MULTIPLY_ROOTS, 128));
+            (v24, v25) = cooley_tukey_v2(v24, v25, twiddle_16(MULTIPLY_ROOTS, 160));
+            (v26, v27) = cooley_tukey_v2(v26, v27, twiddle_16(MULTIPLY_ROOTS, 192));
+            (v28, v29) = cooley_tukey_v2(v28, v29, twiddle_16(MULTIPLY_ROOTS, 224));
+            (v30, v31) = cooley_tukey_v2(v30, v31, twiddle_16(MULTIPLY_ROOTS, 256));
 
             // Shuffle: [-6.07q, 7.58q).
             (v16, v17) = shuffle_01342(v16, v17);
@@ -1195,14 +1147,14 @@ mod __ntt_kernel {
             (v30, v31) = shuffle_01342(v30, v31);
 
             // Forward butterflies at distance 4: [-7.08q, 8.60q).
-            (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_16(&MULTIPLY_ROOTS.0, 288));
-            (v18, v19) = cooley_tukey_v2(v18, v19, twiddle_16(&MULTIPLY_ROOTS.0, 320));
-            (v20, v21) = cooley_tukey_v2(v20, v21, twiddle_16(&MULTIPLY_ROOTS.0, 352));
-            (v22, v23) = cooley_tukey_v2(v22, v23, twiddle_16(&MULTIPLY_ROOTS.0, 384));
-            (v24, v25) = cooley_tukey_v2(v24, v25, twiddle_16(&MULTIPLY_ROOTS.0, 416));
-            (v26, v27) = cooley_tukey_v2(v26, v27, twiddle_16(&MULTIPLY_ROOTS.0, 448));
-            (v28, v29) = cooley_tukey_v2(v28, v29, twiddle_16(&MULTIPLY_ROOTS.0, 480));
-            (v30, v31) = cooley_tukey_v2(v30, v31, twiddle_16(&MULTIPLY_ROOTS.0, 512));
+            (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_16(MULTIPLY_ROOTS, 288));
+            (v18, v19) = cooley_tukey_v2(v18, v19, twiddle_16(MULTIPLY_ROOTS, 320));
+            (v20, v21) = cooley_tukey_v2(v20, v21, twiddle_16(MULTIPLY_ROOTS, 352));
+            (v22, v23) = cooley_tukey_v2(v22, v23, twiddle_16(MULTIPLY_ROOTS, 384));
+            (v24, v25) = cooley_tukey_v2(v24, v25, twiddle_16(MULTIPLY_ROOTS, 416));
+            (v26, v27) = cooley_tukey_v2(v26, v27, twiddle_16(MULTIPLY_ROOTS, 448));
+            (v28, v29) = cooley_tukey_v2(v28, v29, twiddle_16(MULTIPLY_ROOTS, 480));
+            (v30, v31) = cooley_tukey_v2(v30, v31, twiddle_16(MULTIPLY_ROOTS, 512));
 
             // Shuffle: [-7.08q, 8.60q).
             (v16, v17) = shuffle_40231(v16, v17);
@@ -1215,14 +1167,14 @@ mod __ntt_kernel {
             (v30, v31) = shuffle_40231(v30, v31);
 
             // Forward butterflies at distance 2: [-8.10q, 9.61q).
-            (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_16(&MULTIPLY_ROOTS.0, 544));
-            (v18, v19) = cooley_tukey_v2(v18, v19, twiddle_16(&MULTIPLY_ROOTS.0, 576));
-            (v20, v21) = cooley_tukey_v2(v20, v21, twiddle_16(&MULTIPLY_ROOTS.0, 608));
-            (v22, v23) = cooley_tukey_v2(v22, v23, twiddle_16(&MULTIPLY_ROOTS.0, 640));
-            (v24, v25) = cooley_tukey_v2(v24, v25, twiddle_16(&MULTIPLY_ROOTS.0, 672));
-            (v26, v27) = cooley_tukey_v2(v26, v27, twiddle_16(&MULTIPLY_ROOTS.0, 704));
-            (v28, v29) = cooley_tukey_v2(v28, v29, twiddle_16(&MULTIPLY_ROOTS.0, 736));
-            (v30, v31) = cooley_tukey_v2(v30, v31, twiddle_16(&MULTIPLY_ROOTS.0, 768));
+            (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_16(MULTIPLY_ROOTS, 544));
+            (v18, v19) = cooley_tukey_v2(v18, v19, twiddle_16(MULTIPLY_ROOTS, 576));
+            (v20, v21) = cooley_tukey_v2(v20, v21, twiddle_16(MULTIPLY_ROOTS, 608));
+            (v22, v23) = cooley_tukey_v2(v22, v23, twiddle_16(MULTIPLY_ROOTS, 640));
+            (v24, v25) = cooley_tukey_v2(v24, v25, twiddle_16(MULTIPLY_ROOTS, 672));
+            (v26, v27) = cooley_tukey_v2(v26, v27, twiddle_16(MULTIPLY_ROOTS, 704));
+            (v28, v29) = cooley_tukey_v2(v28, v29, twiddle_16(MULTIPLY_ROOTS, 736));
+            (v30, v31) = cooley_tukey_v2(v30, v31, twiddle_16(MULTIPLY_ROOTS, 768));
 
             // Shuffle: [-8.10q, 9.61q).
             (v16, v17) = shuffle_40231(v16, v17);
@@ -1235,14 +1187,14 @@ mod __ntt_kernel {
             (v30, v31) = shuffle_40231(v30, v31);
 
             // Forward butterflies at distance 1: [-9.11q, 10.63q).
-            (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_16(&MULTIPLY_ROOTS.0, 800));
-            (v18, v19) = cooley_tukey_v2(v18, v19, twiddle_16(&MULTIPLY_ROOTS.0, 832));
-            (v20, v21) = cooley_tukey_v2(v20, v21, twiddle_16(&MULTIPLY_ROOTS.0, 864));
-            (v22, v23) = cooley_tukey_v2(v22, v23, twiddle_16(&MULTIPLY_ROOTS.0, 896));
-            (v24, v25) = cooley_tukey_v2(v24, v25, twiddle_16(&MULTIPLY_ROOTS.0, 928));
-            (v26, v27) = cooley_tukey_v2(v26, v27, twiddle_16(&MULTIPLY_ROOTS.0, 960));
-            (v28, v29) = cooley_tukey_v2(v28, v29, twiddle_16(&MULTIPLY_ROOTS.0, 992));
-            (v30, v31) = cooley_tukey_v2(v30, v31, twiddle_16(&MULTIPLY_ROOTS.0, 1024));
+            (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_16(MULTIPLY_ROOTS, 800));
+            (v18, v19) = cooley_tukey_v2(v18, v19, twiddle_16(MULTIPLY_ROOTS, 832));
+            (v20, v21) = cooley_tukey_v2(v20, v21, twiddle_16(MULTIPLY_ROOTS, 864));
+            (v22, v23) = cooley_tukey_v2(v22, v23, twiddle_16(MULTIPLY_ROOTS, 896));
+            (v24, v25) = cooley_tukey_v2(v24, v25, twiddle_16(MULTIPLY_ROOTS, 928));
+            (v26, v27) = cooley_tukey_v2(v26, v27, twiddle_16(MULTIPLY_ROOTS, 960));
+            (v28, v29) = cooley_tukey_v2(v28, v29, twiddle_16(MULTIPLY_ROOTS, 992));
+            (v30, v31) = cooley_tukey_v2(v30, v31, twiddle_16(MULTIPLY_ROOTS, 1024));
 
             // Pointwise products: [-0.73q, 0.73q).
             v0 = product_signed(v0, v16);
@@ -1255,22 +1207,10 @@ mod __ntt_kernel {
             v7 = product_signed(v7, v23);
 
             // Inverse butterflies at distance 1: [-1.41q, 1.41q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 0));
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 32),
-            );
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 64),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 96),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(MULTIPLY_INVERSE_ROOTS, 0));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_16(MULTIPLY_INVERSE_ROOTS, 32));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_16(MULTIPLY_INVERSE_ROOTS, 64));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_16(MULTIPLY_INVERSE_ROOTS, 96));
 
             // Shuffle: [-1.41q, 1.41q).
             (v0, v1) = shuffle_14230(v0, v1);
@@ -1279,26 +1219,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_14230(v6, v7);
 
             // Inverse butterflies at distance 2: [-2.81q, 2.81q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 256),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 288),
-            );
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 320),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 352),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(MULTIPLY_INVERSE_ROOTS, 256));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_16(MULTIPLY_INVERSE_ROOTS, 288));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_16(MULTIPLY_INVERSE_ROOTS, 320));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_16(MULTIPLY_INVERSE_ROOTS, 352));
 
             // Shuffle: [-2.81q, 2.81q).
             (v0, v1) = shuffle_14230(v0, v1);
@@ -1307,26 +1231,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_14230(v6, v7);
 
             // Inverse butterflies at distance 4: [-5.61q, 5.61q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 512),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 544),
-            );
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 576),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 608),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(MULTIPLY_INVERSE_ROOTS, 512));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_16(MULTIPLY_INVERSE_ROOTS, 544));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_16(MULTIPLY_INVERSE_ROOTS, 576));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_16(MULTIPLY_INVERSE_ROOTS, 608));
 
             // Shuffle: [-5.61q, 5.61q).
             (v0, v1) = shuffle_01243(v0, v1);
@@ -1335,26 +1243,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_01243(v6, v7);
 
             // Inverse butterflies at distance 8: [-11.21q, 11.21q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_8(&MULTIPLY_INVERSE_ROOTS.0, 768),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_8(&MULTIPLY_INVERSE_ROOTS.0, 784),
-            );
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_8(&MULTIPLY_INVERSE_ROOTS.0, 800),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_8(&MULTIPLY_INVERSE_ROOTS.0, 816),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(MULTIPLY_INVERSE_ROOTS, 768));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_8(MULTIPLY_INVERSE_ROOTS, 784));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_8(MULTIPLY_INVERSE_ROOTS, 800));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_8(MULTIPLY_INVERSE_ROOTS, 816));
 
             // Shuffle: [-11.21q, 11.21q).
             (v0, v1) = shuffle_01342(v0, v1);
@@ -1363,70 +1255,22 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_01342(v6, v7);
 
             // Inverse butterflies at distance 16: [-22.42q, 22.42q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 896),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 898),
-            );
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 900),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 902),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_1(MULTIPLY_INVERSE_ROOTS, 896));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_1(MULTIPLY_INVERSE_ROOTS, 898));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_1(MULTIPLY_INVERSE_ROOTS, 900));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_1(MULTIPLY_INVERSE_ROOTS, 902));
 
             // Inverse butterflies at distance 32: [-43.62q, 43.62q).
-            (v0, v2) = gentleman_sande(
-                v0,
-                v2,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 912),
-            );
-            (v1, v3) = gentleman_sande(
-                v1,
-                v3,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 914),
-            );
-            (v4, v6) = gentleman_sande(
-                v4,
-                v6,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 916),
-            );
-            (v5, v7) = gentleman_sande(
-                v5,
-                v7,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 918),
-            );
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_1(MULTIPLY_INVERSE_ROOTS, 912));
+            (v1, v3) = gentleman_sande(v1, v3, twiddle_1(MULTIPLY_INVERSE_ROOTS, 914));
+            (v4, v6) = gentleman_sande(v4, v6, twiddle_1(MULTIPLY_INVERSE_ROOTS, 916));
+            (v5, v7) = gentleman_sande(v5, v7, twiddle_1(MULTIPLY_INVERSE_ROOTS, 918));
 
             // Inverse butterflies at distance 64: [-84.94q, 84.94q).
-            (v0, v4) = gentleman_sande(
-                v0,
-                v4,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 928),
-            );
-            (v1, v5) = gentleman_sande(
-                v1,
-                v5,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 930),
-            );
-            (v2, v6) = gentleman_sande(
-                v2,
-                v6,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 930),
-            );
-            (v3, v7) = gentleman_sande(
-                v3,
-                v7,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 930),
-            );
+            (v0, v4) = gentleman_sande(v0, v4, twiddle_1(MULTIPLY_INVERSE_ROOTS, 928));
+            (v1, v5) = gentleman_sande(v1, v5, twiddle_1(MULTIPLY_INVERSE_ROOTS, 930));
+            (v2, v6) = gentleman_sande(v2, v6, twiddle_1(MULTIPLY_INVERSE_ROOTS, 930));
+            (v3, v7) = gentleman_sande(v3, v7, twiddle_1(MULTIPLY_INVERSE_ROOTS, 930));
 
             // Pointwise products: [-0.67q, 0.67q).
             v8 = product_signed(v8, v24);
@@ -1439,25 +1283,21 @@ mod __ntt_kernel {
             v15 = product_signed(v15, v31);
 
             // Inverse butterflies at distance 1: [-1.30q, 1.30q).
-            (v8, v9) = gentleman_sande(
-                v8,
-                v9,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 128),
-            );
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_16(MULTIPLY_INVERSE_ROOTS, 128));
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 160),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 160),
             );
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 192),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 192),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 224),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 224),
             );
 
             // Shuffle: [-1.30q, 1.30q).
@@ -1467,25 +1307,21 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_14230(v14, v15);
 
             // Inverse butterflies at distance 2: [-2.59q, 2.59q).
-            (v8, v9) = gentleman_sande(
-                v8,
-                v9,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 384),
-            );
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_16(MULTIPLY_INVERSE_ROOTS, 384));
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 416),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 416),
             );
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 448),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 448),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 480),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 480),
             );
 
             // Shuffle: [-2.59q, 2.59q).
@@ -1495,25 +1331,21 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_14230(v14, v15);
 
             // Inverse butterflies at distance 4: [-5.17q, 5.17q).
-            (v8, v9) = gentleman_sande(
-                v8,
-                v9,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 640),
-            );
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_16(MULTIPLY_INVERSE_ROOTS, 640));
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 672),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 672),
             );
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 704),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 704),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 736),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 736),
             );
 
             // Shuffle: [-5.17q, 5.17q).
@@ -1523,25 +1355,21 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_01243(v14, v15);
 
             // Inverse butterflies at distance 8: [-10.33q, 10.33q).
-            (v8, v9) = gentleman_sande(
-                v8,
-                v9,
-                twiddle_8(&MULTIPLY_INVERSE_ROOTS.0, 832),
-            );
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_8(MULTIPLY_INVERSE_ROOTS, 832));
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_8(&MULTIPLY_INVERSE_ROOTS.0, 848),
+                twiddle_8(MULTIPLY_INVERSE_ROOTS, 848),
             );
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_8(&MULTIPLY_INVERSE_ROOTS.0, 864),
+                twiddle_8(MULTIPLY_INVERSE_ROOTS, 864),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_8(&MULTIPLY_INVERSE_ROOTS.0, 880),
+                twiddle_8(MULTIPLY_INVERSE_ROOTS, 880),
             );
 
             // Shuffle: [-10.33q, 10.33q).
@@ -1551,82 +1379,62 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_01342(v14, v15);
 
             // Inverse butterflies at distance 16: [-20.65q, 20.65q).
-            (v8, v9) = gentleman_sande(
-                v8,
-                v9,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 904),
-            );
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_1(MULTIPLY_INVERSE_ROOTS, 904));
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 906),
+                twiddle_1(MULTIPLY_INVERSE_ROOTS, 906),
             );
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 908),
+                twiddle_1(MULTIPLY_INVERSE_ROOTS, 908),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 910),
+                twiddle_1(MULTIPLY_INVERSE_ROOTS, 910),
             );
 
             // Inverse butterflies at distance 32: [-40.52q, 40.52q).
-            (v8, v10) = gentleman_sande(
-                v8,
-                v10,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 920),
-            );
-            (v9, v11) = gentleman_sande(
-                v9,
-                v11,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 922),
-            );
+            (v8, v10) = gentleman_sande(v8, v10, twiddle_1(MULTIPLY_INVERSE_ROOTS, 920));
+            (v9, v11) = gentleman_sande(v9, v11, twiddle_1(MULTIPLY_INVERSE_ROOTS, 922));
             (v12, v14) = gentleman_sande(
                 v12,
                 v14,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 924),
+                twiddle_1(MULTIPLY_INVERSE_ROOTS, 924),
             );
             (v13, v15) = gentleman_sande(
                 v13,
                 v15,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 926),
+                twiddle_1(MULTIPLY_INVERSE_ROOTS, 926),
             );
 
             // Inverse butterflies at distance 64: [-80.52q, 80.52q).
-            (v8, v12) = gentleman_sande(
-                v8,
-                v12,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 932),
-            );
-            (v9, v13) = gentleman_sande(
-                v9,
-                v13,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 934),
-            );
+            (v8, v12) = gentleman_sande(v8, v12, twiddle_1(MULTIPLY_INVERSE_ROOTS, 932));
+            (v9, v13) = gentleman_sande(v9, v13, twiddle_1(MULTIPLY_INVERSE_ROOTS, 934));
             (v10, v14) = gentleman_sande(
                 v10,
                 v14,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 934),
+                twiddle_1(MULTIPLY_INVERSE_ROOTS, 934),
             );
             (v11, v15) = gentleman_sande(
                 v11,
                 v15,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 934),
+                twiddle_1(MULTIPLY_INVERSE_ROOTS, 934),
             );
 
             // Inverse butterflies at distance 128: [-165.45q, 165.45q).
             (v0, v8) = gentleman_sande_v6(
                 v0,
                 v8,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 936),
+                twiddle_1(MULTIPLY_INVERSE_ROOTS, 936),
             );
             v8 = lower_q(v8);
             (v1, v9) = gentleman_sande_v3(
                 v1,
                 v9,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 938),
+                twiddle_1(MULTIPLY_INVERSE_ROOTS, 938),
             );
             v1 = plus_q(v1);
             v1 = trim_signed_23(v1);
@@ -1635,7 +1443,7 @@ mod __ntt_kernel {
             (v2, v10) = gentleman_sande_v4(
                 v2,
                 v10,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 938),
+                twiddle_1(MULTIPLY_INVERSE_ROOTS, 938),
             );
             v2 = plus_q(v2);
             v2 = trim_signed_23(v2);
@@ -1644,7 +1452,7 @@ mod __ntt_kernel {
             (v3, v11) = gentleman_sande_v4(
                 v3,
                 v11,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 938),
+                twiddle_1(MULTIPLY_INVERSE_ROOTS, 938),
             );
             v3 = plus_q(v3);
             v3 = trim_signed_23(v3);
@@ -1653,7 +1461,7 @@ mod __ntt_kernel {
             (v4, v12) = gentleman_sande_v5(
                 v4,
                 v12,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 938),
+                twiddle_1(MULTIPLY_INVERSE_ROOTS, 938),
             );
             v4 = minus_q(v4);
             v4 = raise_2q(v4);
@@ -1662,7 +1470,7 @@ mod __ntt_kernel {
             (v5, v13) = gentleman_sande_v5(
                 v5,
                 v13,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 938),
+                twiddle_1(MULTIPLY_INVERSE_ROOTS, 938),
             );
             v5 = minus_q(v5);
             v5 = raise_2q(v5);
@@ -1671,7 +1479,7 @@ mod __ntt_kernel {
             (v6, v14) = gentleman_sande_v5(
                 v6,
                 v14,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 938),
+                twiddle_1(MULTIPLY_INVERSE_ROOTS, 938),
             );
             v6 = minus_q(v6);
             v6 = raise_2q(v6);
@@ -1680,7 +1488,7 @@ mod __ntt_kernel {
             (v7, v15) = gentleman_sande_v5(
                 v7,
                 v15,
-                twiddle_1(&MULTIPLY_INVERSE_ROOTS.0, 938),
+                twiddle_1(MULTIPLY_INVERSE_ROOTS, 938),
             );
             v7 = minus_q(v7);
             v7 = raise_2q(v7);
@@ -2289,562 +2097,598 @@ mod __ntt_kernel {
             _mm512_min_epu32(a, b)
         }
 
-        static FORWARD_ROOTS: super::Aligned<[u8; 4224]> = super::Aligned(
-            super::little_endian(
-                &[
-                    4808194, -1830765815, 3765607, 1929875197, 3761513, 1927777021, 5178923,
-                    -1640767044, -2883726, -1477910808, -3145678, -1612161320, -3201430,
-                    -1640734244, 7778734, -308362795, 3542485, 1815525077, 2682288, 1374673747,
-                    2129892, 1091570561, 3764867, 1929495947, -1005239, -515185417, 557458,
-                    285697463, -1221177, -625853735, 0, 0, -3370349, -3370349, -3370349, -3370349,
-                    -3370349, -3370349, -3370349, -3370349, -4063053, -4063053, -4063053, -4063053,
-                    -4063053, -4063053, -4063053, -4063053, -1727305304, -1727305304, -1727305304,
-                    -1727305304, -1727305304, -1727305304, -1727305304, -1727305304, -2082316400,
-                    -2082316400, -2082316400, -2082316400, -2082316400, -2082316400, -2082316400,
-                    -2082316400, 2663378, 2663378, 2663378, 2663378, 2663378, 2663378, 2663378,
-                    2663378, -1674615, -1674615, -1674615, -1674615, -1674615, -1674615, -1674615,
-                    -1674615, 1364982364, 1364982364, 1364982364, 1364982364, 1364982364,
-                    1364982364, 1364982364, 1364982364, -858240904, -858240904, -858240904,
-                    -858240904, -858240904, -858240904, -858240904, -858240904, -3524442, -3524442,
-                    -3524442, -3524442, -3524442, -3524442, -3524442, -3524442, -434125, -434125,
-                    -434125, -434125, -434125, -434125, -434125, -434125, -1806278032, -1806278032,
-                    -1806278032, -1806278032, -1806278032, -1806278032, -1806278032, -1806278032,
-                    -222489248, -222489248, -222489248, -222489248, -222489248, -222489248,
-                    -222489248, -222489248, 676590, 676590, 676590, 676590, 676590, 676590, 676590,
-                    676590, -1335936, -1335936, -1335936, -1335936, -1335936, -1335936, -1335936,
-                    -1335936, 346752664, 346752664, 346752664, 346752664, 346752664, 346752664,
-                    346752664, 346752664, -684667771, -684667771, -684667771, -684667771,
-                    -684667771, -684667771, -684667771, -684667771, -3227876, -3227876, -3227876,
-                    -3227876, -3227876, -3227876, -3227876, -3227876, 1714295, 1714295, 1714295,
-                    1714295, 1714295, 1714295, 1714295, 1714295, -1654287830, -1654287830,
-                    -1654287830, -1654287830, -1654287830, -1654287830, -1654287830, -1654287830,
-                    878576921, 878576921, 878576921, 878576921, 878576921, 878576921, 878576921,
-                    878576921, 2453983, 2453983, 2453983, 2453983, 2453983, 2453983, 2453983,
-                    2453983, 1460718, 1460718, 1460718, 1460718, 1460718, 1460718, 1460718, 1460718,
-                    1257667337, 1257667337, 1257667337, 1257667337, 1257667337, 1257667337,
-                    1257667337, 1257667337, 748618600, 748618600, 748618600, 748618600, 748618600,
-                    748618600, 748618600, 748618600, -642628, -642628, -642628, -642628, -642628,
-                    -642628, -642628, -642628, -3585098, -3585098, -3585098, -3585098, -3585098,
-                    -3585098, -3585098, -3585098, -329347125, -329347125, -329347125, -329347125,
-                    -329347125, -329347125, -329347125, -329347125, -1837364258, -1837364258,
-                    -1837364258, -1837364258, -1837364258, -1837364258, -1837364258, -1837364258,
-                    2815639, 2815639, 2815639, 2815639, 2815639, 2815639, 2815639, 2815639, 2283733,
-                    2283733, 2283733, 2283733, 2283733, 2283733, 2283733, 2283733, 1443016191,
-                    1443016191, 1443016191, 1443016191, 1443016191, 1443016191, 1443016191,
-                    1443016191, 1170414139, 1170414139, 1170414139, 1170414139, 1170414139,
-                    1170414139, 1170414139, 1170414139, 3602218, 3182878, 3602218, 3182878, 3602218,
-                    3182878, 3602218, 3182878, 2740543, -3586446, 2740543, -3586446, 2740543,
-                    -3586446, 2740543, -3586446, 1846138265, 1631226336, 1846138265, 1631226336,
-                    1846138265, 1631226336, 1846138265, 1631226336, 1404529459, -1838055109,
-                    1404529459, -1838055109, 1404529459, -1838055109, 1404529459, -1838055109,
-                    -3110818, 2101410, -3110818, 2101410, -3110818, 2101410, -3110818, 2101410,
-                    3704823, 1159875, 3704823, 1159875, 3704823, 1159875, 3704823, 1159875,
-                    -1594295555, 1076973524, -1594295555, 1076973524, -1594295555, 1076973524,
-                    -1594295555, 1076973524, 1898723372, 594436433, 1898723372, 594436433,
-                    1898723372, 594436433, 1898723372, 594436433, 394148, 928749, 394148, 928749,
-                    394148, 928749, 394148, 928749, 1095468, -3506380, 1095468, -3506380, 1095468,
-                    -3506380, 1095468, -3506380, 202001019, 475984260, 202001019, 475984260,
-                    202001019, 475984260, 202001019, 475984260, 561427818, -1797021249, 561427818,
-                    -1797021249, 561427818, -1797021249, 561427818, -1797021249, 2071829, -4018989,
-                    2071829, -4018989, 2071829, -4018989, 2071829, -4018989, 3241972, 2156050,
-                    3241972, 2156050, 3241972, 2156050, 3241972, 2156050, 1061813248, -2059733581,
-                    1061813248, -2059733581, 1061813248, -2059733581, 1061813248, -2059733581,
-                    1661512036, 1104976547, 1661512036, 1104976547, 1661512036, 1104976547,
-                    1661512036, 1104976547, 3415069, 1759347, 3415069, 1759347, 3415069, 1759347,
-                    3415069, 1759347, -817536, -3574466, -817536, -3574466, -817536, -3574466,
-                    -817536, -3574466, 1750224323, 901666090, 1750224323, 901666090, 1750224323,
-                    901666090, 1750224323, 901666090, -418987550, -1831915353, -418987550,
-                    -1831915353, -418987550, -1831915353, -418987550, -1831915353, 3756790,
-                    -1935799, 3756790, -1935799, 3756790, -1935799, 3756790, -1935799, -1716988,
-                    -3950053, -1716988, -3950053, -1716988, -3950053, -1716988, -3950053,
-                    1925356481, -992097815, 1925356481, -992097815, 1925356481, -992097815,
-                    1925356481, -992097815, -879957084, -2024403852, -879957084, -2024403852,
-                    -879957084, -2024403852, -879957084, -2024403852, -2897314, 3192354, -2897314,
-                    3192354, -2897314, 3192354, -2897314, 3192354, 556856, 3870317, 556856, 3870317,
-                    556856, 3870317, 556856, 3870317, -1484874664, 1636082790, -1484874664,
-                    1636082790, -1484874664, 1636082790, -1484874664, 1636082790, 285388938,
-                    1983539117, 285388938, 1983539117, 285388938, 1983539117, 285388938, 1983539117,
-                    2917338, 1853806, 2917338, 1853806, 2917338, 1853806, 2917338, 1853806, 3345963,
-                    1858416, 3345963, 1858416, 3345963, 1858416, 3345963, 1858416, 1495136972,
-                    950076368, 1495136972, 950076368, 1495136972, 950076368, 1495136972, 950076368,
-                    1714807468, 952438995, 1714807468, 952438995, 1714807468, 952438995, 1714807468,
-                    952438995, 3073009, 4183372, 3073009, 4183372, 1277625, -3222807, 1277625,
-                    -3222807, -2635473, -3121440, -2635473, -3121440, 3852015, -274060, 3852015,
-                    -274060, 1574918427, 2143979939, 1574918427, 2143979939, 654783359, -1651689966,
-                    654783359, -1651689966, -1350681039, -1599739335, -1350681039, -1599739335,
-                    1974159335, -140455867, 1974159335, -140455867, 2508980, 2811291, 2508980,
-                    2811291, 2028118, -2983781, 2028118, -2983781, 1937570, -1109516, 1937570,
-                    -1109516, -3815725, 4158088, -3815725, 4158088, 1285853323, 1440787840,
-                    1285853323, 1440787840, 1039411342, -1529189038, 1039411342, -1529189038,
-                    993005454, -568627424, 993005454, -568627424, -1955560694, 2131021878,
-                    -1955560694, 2131021878, 1528066, -565603, 1528066, -565603, 482649, 169688,
-                    482649, 169688, 1148858, 2462444, 1148858, 2462444, -2962264, -3334383,
-                    -2962264, -3334383, 783134478, -289871779, 783134478, -289871779, 247357819,
-                    86965173, 247357819, 86965173, 588790216, 1262003603, 588790216, 1262003603,
-                    -1518161567, -1708872713, -1518161567, -1708872713, -4166425, 1736313, -4166425,
-                    1736313, -3488383, 235407, -3488383, 235407, 1987814, -3250154, 1987814,
-                    -3250154, -3197248, 3258457, -3197248, 3258457, -2135294594, 889861155,
-                    -2135294594, 889861155, -1787797779, 120646188, -1787797779, 120646188,
-                    1018755525, -1665705315, 1018755525, -1665705315, -1638590967, 1669960606,
-                    -1638590967, 1669960606, -2579253, 3482206, -2579253, 3482206, 1787943,
-                    -4182915, 1787943, -4182915, -2391089, -1300016, -2391089, -1300016, -2254727,
-                    -2362063, -2254727, -2362063, -1321868265, 1784632064, -1321868265, 1784632064,
-                    916321552, -2143745726, 916321552, -2143745726, -1225434135, -666258756,
-                    -1225434135, -666258756, -1155548552, -1210558298, -1155548552, -1210558298,
-                    -1317678, 3901472, -1317678, 3901472, 2461387, -1226661, 2461387, -1226661,
-                    3035980, 2925816, 3035980, 2925816, 621164, 3374250, 621164, 3374250,
-                    -675310538, 1999506068, -675310538, 1999506068, 1261461890, -628664287,
-                    1261461890, -628664287, 1555941048, 1499481951, 1555941048, 1499481951,
-                    318346816, 1729304568, 318346816, 1729304568, 1356448, -3467665, 1356448,
-                    -3467665, -2775755, 2312838, -2775755, 2312838, 2683270, -653275, 2683270,
-                    -653275, -2778788, -459163, -2778788, -459163, 695180180, -1777179795,
-                    695180180, -1777179795, -1422575624, 1185330464, -1422575624, 1185330464,
-                    1375177022, -334803717, 1375177022, -334803717, -1424130038, -235321234,
-                    -1424130038, -235321234, 348812, -3818627, 348812, -3818627, -327848, -1922253,
-                    -327848, -1922253, 1011223, -2236726, 1011223, -2236726, -2354215, 1744507,
-                    -2354215, 1744507, 178766299, -1957047970, 178766299, -1957047970, -168022240,
-                    -985155484, -168022240, -985155484, 518252220, -1146323031, 518252220,
-                    -1146323031, -1206536194, 894060583, -1206536194, 894060583, 1753, -1935420,
-                    1182243, 87208, -2659525, -1455890, 636927, -3965306, 2660408, -1780227,
-                    -3956745, -2296397, -59148, 2772600, -3284915, -3716946, 898413, -991903578,
-                    605900043, 44694137, -1363007700, -746144248, 326425360, -2032221021,
-                    1363460238, -912367099, -2027833504, -1176904444, -30313375, 1420958686,
-                    -1683520342, -1904936414, -27812, 822541, -1685153, -3410568, 1009365, -2454145,
-                    2678278, -3768948, -1979497, 1596822, -3551006, 635956, -3956944, -3759465,
-                    -250446, -2455377, -14253662, 421552614, -863641633, -1747917558, 517299994,
-                    -1257750362, 1372618620, -1931587462, -1014493059, 818371958, -1819892093,
-                    325927722, -2027935492, -1926727420, -128353682, -1258381762, -4146264,
-                    -1772588, 3747250, 2296099, 2192938, -1727088, 1239911, -3838479, 2387513,
-                    -3611750, 3195676, 2642980, -268456, -3180456, 1254190, -12417, -2124962073,
-                    -908452108, 1920467227, 1176751719, 1123881663, -885133339, 635454918,
-                    -1967222129, 1223601433, -1851023419, 1637785316, 1354528380, -137583815,
-                    -1629985060, 642772911, -6363718, 2998219, 141835, -458740, -1921994, -89301,
-                    2513018, 4040196, -3472069, -1354892, 613238, 2039144, -1879878, -1310261,
-                    -2218467, -818761, -2178965, 1536588520, 72690498, -235104446, -985022747,
-                    -45766801, 1287922800, 2070602178, -1779436847, -694382729, 314284737,
-                    1045062172, -963438279, -671509323, -1136965286, -419615363, -1116720494,
-                    -1623354, 2105286, -1476985, 1994046, -2374402, -2033807, 2491325, -1393159,
-                    586241, -1179613, 507927, -1187885, 527981, -2743411, -724804, -1834526,
-                    -831969619, 1078959975, -756955444, 1021949428, -1216882040, -1042326957,
-                    1276805128, -713994583, 300448763, -604552167, 260312805, -608791570, 270590488,
-                    -1405999311, -371462360, -940195359, -3033742, -338420, 3980599, 2569011,
-                    2647994, 3009748, -1615530, 1723229, -2612853, 4148469, 1665318, 2028038,
-                    749577, -4022750, 1163598, -3369273, -1554794072, -173440395, 2040058690,
-                    1316619236, 1357098057, 1542497137, -827959816, 883155599, -1339088280,
-                    2126092136, 853476187, 1039370342, 384158533, -2061661095, 596344473,
-                    -1726753853, 3994671, -11879, 3105558, -1103344, -1370517, 3020393, 508145,
-                    -553718, 3363542, 214880, 860144, 3430436, 545376, -770441, 140244, -1514152,
-                    2047270596, -6087993, 1591599803, -565464272, -702390549, 1547952704, 260424530,
-                    -283780712, 1723816713, 110126092, 440824168, 1758099917, 279505433, -394851342,
-                    71875110, -776003547, -2185084, 3123762, -303005, 3531229, 2358373, -2193087,
-                    -3974485, -3773731, -3014420, -1716814, 1900052, -781875, 2926054, -392707,
-                    1054478, -731434, -1119856484, 1600929361, -155290192, 1809756372, 1208667171,
-                    -1123958025, -2036925262, -1934038751, -1544891539, -879867909, 973777462,
-                    -400711272, 1499603926, -201262505, 540420426, -374860238,
-                ],
-            ),
-        );
+        const FORWARD_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 4224]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        4808194, -1830765815, 3765607, 1929875197, 3761513, 1927777021, 5178923,
+                        -1640767044, -2883726, -1477910808, -3145678, -1612161320, -3201430,
+                        -1640734244, 7778734, -308362795, 3542485, 1815525077, 2682288, 1374673747,
+                        2129892, 1091570561, 3764867, 1929495947, -1005239, -515185417, 557458,
+                        285697463, -1221177, -625853735, 0, 0, -3370349, -3370349, -3370349,
+                        -3370349, -3370349, -3370349, -3370349, -3370349, -4063053, -4063053,
+                        -4063053, -4063053, -4063053, -4063053, -4063053, -4063053, -1727305304,
+                        -1727305304, -1727305304, -1727305304, -1727305304, -1727305304,
+                        -1727305304, -1727305304, -2082316400, -2082316400, -2082316400,
+                        -2082316400, -2082316400, -2082316400, -2082316400, -2082316400, 2663378,
+                        2663378, 2663378, 2663378, 2663378, 2663378, 2663378, 2663378, -1674615,
+                        -1674615, -1674615, -1674615, -1674615, -1674615, -1674615, -1674615,
+                        1364982364, 1364982364, 1364982364, 1364982364, 1364982364, 1364982364,
+                        1364982364, 1364982364, -858240904, -858240904, -858240904, -858240904,
+                        -858240904, -858240904, -858240904, -858240904, -3524442, -3524442,
+                        -3524442, -3524442, -3524442, -3524442, -3524442, -3524442, -434125,
+                        -434125, -434125, -434125, -434125, -434125, -434125, -434125, -1806278032,
+                        -1806278032, -1806278032, -1806278032, -1806278032, -1806278032,
+                        -1806278032, -1806278032, -222489248, -222489248, -222489248, -222489248,
+                        -222489248, -222489248, -222489248, -222489248, 676590, 676590, 676590,
+                        676590, 676590, 676590, 676590, 676590, -1335936, -1335936, -1335936,
+                        -1335936, -1335936, -1335936, -1335936, -1335936, 346752664, 346752664,
+                        346752664, 346752664, 346752664, 346752664, 346752664, 346752664,
+                        -684667771, -684667771, -684667771, -684667771, -684667771, -684667771,
+                        -684667771, -684667771, -3227876, -3227876, -3227876, -3227876, -3227876,
+                        -3227876, -3227876, -3227876, 1714295, 1714295, 1714295, 1714295, 1714295,
+                        1714295, 1714295, 1714295, -1654287830, -1654287830, -1654287830,
+                        -1654287830, -1654287830, -1654287830, -1654287830, -1654287830, 878576921,
+                        878576921, 878576921, 878576921, 878576921, 878576921, 878576921, 878576921,
+                        2453983, 2453983, 2453983, 2453983, 2453983, 2453983, 2453983, 2453983,
+                        1460718, 1460718, 1460718, 1460718, 1460718, 1460718, 1460718, 1460718,
+                        1257667337, 1257667337, 1257667337, 1257667337, 1257667337, 1257667337,
+                        1257667337, 1257667337, 748618600, 748618600, 748618600, 748618600,
+                        748618600, 748618600, 748618600, 748618600, -642628, -642628, -642628,
+                        -642628, -642628, -642628, -642628, -642628, -3585098, -3585098, -3585098,
+                        -3585098, -3585098, -3585098, -3585098, -3585098, -329347125, -329347125,
+                        -329347125, -329347125, -329347125, -329347125, -329347125, -329347125,
+                        -1837364258, -1837364258, -1837364258, -1837364258, -1837364258,
+                        -1837364258, -1837364258, -1837364258, 2815639, 2815639, 2815639, 2815639,
+                        2815639, 2815639, 2815639, 2815639, 2283733, 2283733, 2283733, 2283733,
+                        2283733, 2283733, 2283733, 2283733, 1443016191, 1443016191, 1443016191,
+                        1443016191, 1443016191, 1443016191, 1443016191, 1443016191, 1170414139,
+                        1170414139, 1170414139, 1170414139, 1170414139, 1170414139, 1170414139,
+                        1170414139, 3602218, 3182878, 3602218, 3182878, 3602218, 3182878, 3602218,
+                        3182878, 2740543, -3586446, 2740543, -3586446, 2740543, -3586446, 2740543,
+                        -3586446, 1846138265, 1631226336, 1846138265, 1631226336, 1846138265,
+                        1631226336, 1846138265, 1631226336, 1404529459, -1838055109, 1404529459,
+                        -1838055109, 1404529459, -1838055109, 1404529459, -1838055109, -3110818,
+                        2101410, -3110818, 2101410, -3110818, 2101410, -3110818, 2101410, 3704823,
+                        1159875, 3704823, 1159875, 3704823, 1159875, 3704823, 1159875, -1594295555,
+                        1076973524, -1594295555, 1076973524, -1594295555, 1076973524, -1594295555,
+                        1076973524, 1898723372, 594436433, 1898723372, 594436433, 1898723372,
+                        594436433, 1898723372, 594436433, 394148, 928749, 394148, 928749, 394148,
+                        928749, 394148, 928749, 1095468, -3506380, 1095468, -3506380, 1095468,
+                        -3506380, 1095468, -3506380, 202001019, 475984260, 202001019, 475984260,
+                        202001019, 475984260, 202001019, 475984260, 561427818, -1797021249,
+                        561427818, -1797021249, 561427818, -1797021249, 561427818, -1797021249,
+                        2071829, -4018989, 2071829, -4018989, 2071829, -4018989, 2071829, -4018989,
+                        3241972, 2156050, 3241972, 2156050, 3241972, 2156050, 3241972, 2156050,
+                        1061813248, -2059733581, 1061813248, -2059733581, 1061813248, -2059733581,
+                        1061813248, -2059733581, 1661512036, 1104976547, 1661512036, 1104976547,
+                        1661512036, 1104976547, 1661512036, 1104976547, 3415069, 1759347, 3415069,
+                        1759347, 3415069, 1759347, 3415069, 1759347, -817536, -3574466, -817536,
+                        -3574466, -817536, -3574466, -817536, -3574466, 1750224323, 901666090,
+                        1750224323, 901666090, 1750224323, 901666090, 1750224323, 901666090,
+                        -418987550, -1831915353, -418987550, -1831915353, -418987550, -1831915353,
+                        -418987550, -1831915353, 3756790, -1935799, 3756790, -1935799, 3756790,
+                        -1935799, 3756790, -1935799, -1716988, -3950053, -1716988, -3950053,
+                        -1716988, -3950053, -1716988, -3950053, 1925356481, -992097815, 1925356481,
+                        -992097815, 1925356481, -992097815, 1925356481, -992097815, -879957084,
+                        -2024403852, -879957084, -2024403852, -879957084, -2024403852, -879957084,
+                        -2024403852, -2897314, 3192354, -2897314, 3192354, -2897314, 3192354,
+                        -2897314, 3192354, 556856, 3870317, 556856, 3870317, 556856, 3870317,
+                        556856, 3870317, -1484874664, 1636082790, -1484874664, 1636082790,
+                        -1484874664, 1636082790, -1484874664, 1636082790, 285388938, 1983539117,
+                        285388938, 1983539117, 285388938, 1983539117, 285388938, 1983539117,
+                        2917338, 1853806, 2917338, 1853806, 2917338, 1853806, 2917338, 1853806,
+                        3345963, 1858416, 3345963, 1858416, 3345963, 1858416, 3345963, 1858416,
+                        1495136972, 950076368, 1495136972, 950076368, 1495136972, 950076368,
+                        1495136972, 950076368, 1714807468, 952438995, 1714807468, 952438995,
+                        1714807468, 952438995, 1714807468, 952438995, 3073009, 4183372, 3073009,
+                        4183372, 1277625, -3222807, 1277625, -3222807, -2635473, -3121440, -2635473,
+                        -3121440, 3852015, -274060, 3852015, -274060, 1574918427, 2143979939,
+                        1574918427, 2143979939, 654783359, -1651689966, 654783359, -1651689966,
+                        -1350681039, -1599739335, -1350681039, -1599739335, 1974159335, -140455867,
+                        1974159335, -140455867, 2508980, 2811291, 2508980, 2811291, 2028118,
+                        -2983781, 2028118, -2983781, 1937570, -1109516, 1937570, -1109516, -3815725,
+                        4158088, -3815725, 4158088, 1285853323, 1440787840, 1285853323, 1440787840,
+                        1039411342, -1529189038, 1039411342, -1529189038, 993005454, -568627424,
+                        993005454, -568627424, -1955560694, 2131021878, -1955560694, 2131021878,
+                        1528066, -565603, 1528066, -565603, 482649, 169688, 482649, 169688, 1148858,
+                        2462444, 1148858, 2462444, -2962264, -3334383, -2962264, -3334383,
+                        783134478, -289871779, 783134478, -289871779, 247357819, 86965173,
+                        247357819, 86965173, 588790216, 1262003603, 588790216, 1262003603,
+                        -1518161567, -1708872713, -1518161567, -1708872713, -4166425, 1736313,
+                        -4166425, 1736313, -3488383, 235407, -3488383, 235407, 1987814, -3250154,
+                        1987814, -3250154, -3197248, 3258457, -3197248, 3258457, -2135294594,
+                        889861155, -2135294594, 889861155, -1787797779, 120646188, -1787797779,
+                        120646188, 1018755525, -1665705315, 1018755525, -1665705315, -1638590967,
+                        1669960606, -1638590967, 1669960606, -2579253, 3482206, -2579253, 3482206,
+                        1787943, -4182915, 1787943, -4182915, -2391089, -1300016, -2391089,
+                        -1300016, -2254727, -2362063, -2254727, -2362063, -1321868265, 1784632064,
+                        -1321868265, 1784632064, 916321552, -2143745726, 916321552, -2143745726,
+                        -1225434135, -666258756, -1225434135, -666258756, -1155548552, -1210558298,
+                        -1155548552, -1210558298, -1317678, 3901472, -1317678, 3901472, 2461387,
+                        -1226661, 2461387, -1226661, 3035980, 2925816, 3035980, 2925816, 621164,
+                        3374250, 621164, 3374250, -675310538, 1999506068, -675310538, 1999506068,
+                        1261461890, -628664287, 1261461890, -628664287, 1555941048, 1499481951,
+                        1555941048, 1499481951, 318346816, 1729304568, 318346816, 1729304568,
+                        1356448, -3467665, 1356448, -3467665, -2775755, 2312838, -2775755, 2312838,
+                        2683270, -653275, 2683270, -653275, -2778788, -459163, -2778788, -459163,
+                        695180180, -1777179795, 695180180, -1777179795, -1422575624, 1185330464,
+                        -1422575624, 1185330464, 1375177022, -334803717, 1375177022, -334803717,
+                        -1424130038, -235321234, -1424130038, -235321234, 348812, -3818627, 348812,
+                        -3818627, -327848, -1922253, -327848, -1922253, 1011223, -2236726, 1011223,
+                        -2236726, -2354215, 1744507, -2354215, 1744507, 178766299, -1957047970,
+                        178766299, -1957047970, -168022240, -985155484, -168022240, -985155484,
+                        518252220, -1146323031, 518252220, -1146323031, -1206536194, 894060583,
+                        -1206536194, 894060583, 1753, -1935420, 1182243, 87208, -2659525, -1455890,
+                        636927, -3965306, 2660408, -1780227, -3956745, -2296397, -59148, 2772600,
+                        -3284915, -3716946, 898413, -991903578, 605900043, 44694137, -1363007700,
+                        -746144248, 326425360, -2032221021, 1363460238, -912367099, -2027833504,
+                        -1176904444, -30313375, 1420958686, -1683520342, -1904936414, -27812,
+                        822541, -1685153, -3410568, 1009365, -2454145, 2678278, -3768948, -1979497,
+                        1596822, -3551006, 635956, -3956944, -3759465, -250446, -2455377, -14253662,
+                        421552614, -863641633, -1747917558, 517299994, -1257750362, 1372618620,
+                        -1931587462, -1014493059, 818371958, -1819892093, 325927722, -2027935492,
+                        -1926727420, -128353682, -1258381762, -4146264, -1772588, 3747250, 2296099,
+                        2192938, -1727088, 1239911, -3838479, 2387513, -3611750, 3195676, 2642980,
+                        -268456, -3180456, 1254190, -12417, -2124962073, -908452108, 1920467227,
+                        1176751719, 1123881663, -885133339, 635454918, -1967222129, 1223601433,
+                        -1851023419, 1637785316, 1354528380, -137583815, -1629985060, 642772911,
+                        -6363718, 2998219, 141835, -458740, -1921994, -89301, 2513018, 4040196,
+                        -3472069, -1354892, 613238, 2039144, -1879878, -1310261, -2218467, -818761,
+                        -2178965, 1536588520, 72690498, -235104446, -985022747, -45766801,
+                        1287922800, 2070602178, -1779436847, -694382729, 314284737, 1045062172,
+                        -963438279, -671509323, -1136965286, -419615363, -1116720494, -1623354,
+                        2105286, -1476985, 1994046, -2374402, -2033807, 2491325, -1393159, 586241,
+                        -1179613, 507927, -1187885, 527981, -2743411, -724804, -1834526, -831969619,
+                        1078959975, -756955444, 1021949428, -1216882040, -1042326957, 1276805128,
+                        -713994583, 300448763, -604552167, 260312805, -608791570, 270590488,
+                        -1405999311, -371462360, -940195359, -3033742, -338420, 3980599, 2569011,
+                        2647994, 3009748, -1615530, 1723229, -2612853, 4148469, 1665318, 2028038,
+                        749577, -4022750, 1163598, -3369273, -1554794072, -173440395, 2040058690,
+                        1316619236, 1357098057, 1542497137, -827959816, 883155599, -1339088280,
+                        2126092136, 853476187, 1039370342, 384158533, -2061661095, 596344473,
+                        -1726753853, 3994671, -11879, 3105558, -1103344, -1370517, 3020393, 508145,
+                        -553718, 3363542, 214880, 860144, 3430436, 545376, -770441, 140244,
+                        -1514152, 2047270596, -6087993, 1591599803, -565464272, -702390549,
+                        1547952704, 260424530, -283780712, 1723816713, 110126092, 440824168,
+                        1758099917, 279505433, -394851342, 71875110, -776003547, -2185084, 3123762,
+                        -303005, 3531229, 2358373, -2193087, -3974485, -3773731, -3014420, -1716814,
+                        1900052, -781875, 2926054, -392707, 1054478, -731434, -1119856484,
+                        1600929361, -155290192, 1809756372, 1208667171, -1123958025, -2036925262,
+                        -1934038751, -1544891539, -879867909, 973777462, -400711272, 1499603926,
+                        -201262505, 540420426, -374860238,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_INVERSE_ROOTS: super::Aligned<[u8; 2752]> = super::Aligned(
-            super::little_endian(
-                &[
-                    731434, -1054478, 392707, -2926054, 781875, -1900052, 1716814, 3014420, 3773731,
-                    3974485, 2193087, -2358373, -3531229, 303005, -3123762, 2185084, 374860238,
-                    -540420426, 201262505, -1499603926, 400711272, -973777462, 879867909,
-                    1544891539, 1934038751, 2036925262, 1123958025, -1208667171, -1809756372,
-                    155290192, -1600929361, 1119856484, 1514152, -140244, 770441, -545376, -3430436,
-                    -860144, -214880, -3363542, 553718, -508145, -3020393, 1370517, 1103344,
-                    -3105558, 11879, -3994671, 776003547, -71875110, 394851342, -279505433,
-                    -1758099917, -440824168, -110126092, -1723816713, 283780712, -260424530,
-                    -1547952704, 702390549, 565464272, -1591599803, 6087993, -2047270596, 3369273,
-                    -1163598, 4022750, -749577, -2028038, -1665318, -4148469, 2612853, -1723229,
-                    1615530, -3009748, -2647994, -2569011, -3980599, 338420, 3033742, 1726753853,
-                    -596344473, 2061661095, -384158533, -1039370342, -853476187, -2126092136,
-                    1339088280, -883155599, 827959816, -1542497137, -1357098057, -1316619236,
-                    -2040058690, 173440395, 1554794072, 1834526, 724804, 2743411, -527981, 1187885,
-                    -507927, 1179613, -586241, 1393159, -2491325, 2033807, 2374402, -1994046,
-                    1476985, -2105286, 1623354, 940195359, 371462360, 1405999311, -270590488,
-                    608791570, -260312805, 604552167, -300448763, 713994583, -1276805128,
-                    1042326957, 1216882040, -1021949428, 756955444, -1078959975, 831969619, 2178965,
-                    818761, 2218467, 1310261, 1879878, -2039144, -613238, 1354892, 3472069,
-                    -4040196, -2513018, 89301, 1921994, 458740, -141835, -2998219, 1116720494,
-                    419615363, 1136965286, 671509323, 963438279, -1045062172, -314284737, 694382729,
-                    1779436847, -2070602178, -1287922800, 45766801, 985022747, 235104446, -72690498,
-                    -1536588520, 12417, -1254190, 3180456, 268456, -2642980, -3195676, 3611750,
-                    -2387513, 3838479, -1239911, 1727088, -2192938, -2296099, -3747250, 1772588,
-                    4146264, 6363718, -642772911, 1629985060, 137583815, -1354528380, -1637785316,
-                    1851023419, -1223601433, 1967222129, -635454918, 885133339, -1123881663,
-                    -1176751719, -1920467227, 908452108, 2124962073, 2455377, 250446, 3759465,
-                    3956944, -635956, 3551006, -1596822, 1979497, 3768948, -2678278, 2454145,
-                    -1009365, 3410568, 1685153, -822541, 27812, 1258381762, 128353682, 1926727420,
-                    2027935492, -325927722, 1819892093, -818371958, 1014493059, 1931587462,
-                    -1372618620, 1257750362, -517299994, 1747917558, 863641633, -421552614,
-                    14253662, 3716946, 3284915, -2772600, 59148, 2296397, 3956745, 1780227,
-                    -2660408, 3965306, -636927, 1455890, 2659525, -87208, -1182243, 1935420, -1753,
-                    1904936414, 1683520342, -1420958686, 30313375, 1176904444, 2027833504,
-                    912367099, -1363460238, 2032221021, -326425360, 746144248, 1363007700,
-                    -44694137, -605900043, 991903578, -898413, -1744507, 2354215, -1744507, 2354215,
-                    2236726, -1011223, 2236726, -1011223, 1922253, 327848, 1922253, 327848, 3818627,
-                    -348812, 3818627, -348812, -894060583, 1206536194, -894060583, 1206536194,
-                    1146323031, -518252220, 1146323031, -518252220, 985155484, 168022240, 985155484,
-                    168022240, 1957047970, -178766299, 1957047970, -178766299, 459163, 2778788,
-                    459163, 2778788, 653275, -2683270, 653275, -2683270, -2312838, 2775755,
-                    -2312838, 2775755, 3467665, -1356448, 3467665, -1356448, 235321234, 1424130038,
-                    235321234, 1424130038, 334803717, -1375177022, 334803717, -1375177022,
-                    -1185330464, 1422575624, -1185330464, 1422575624, 1777179795, -695180180,
-                    1777179795, -695180180, -3374250, -621164, -3374250, -621164, -2925816,
-                    -3035980, -2925816, -3035980, 1226661, -2461387, 1226661, -2461387, -3901472,
-                    1317678, -3901472, 1317678, -1729304568, -318346816, -1729304568, -318346816,
-                    -1499481951, -1555941048, -1499481951, -1555941048, 628664287, -1261461890,
-                    628664287, -1261461890, -1999506068, 675310538, -1999506068, 675310538, 2362063,
-                    2254727, 2362063, 2254727, 1300016, 2391089, 1300016, 2391089, 4182915,
-                    -1787943, 4182915, -1787943, -3482206, 2579253, -3482206, 2579253, 1210558298,
-                    1155548552, 1210558298, 1155548552, 666258756, 1225434135, 666258756,
-                    1225434135, 2143745726, -916321552, 2143745726, -916321552, -1784632064,
-                    1321868265, -1784632064, 1321868265, -3258457, 3197248, -3258457, 3197248,
-                    3250154, -1987814, 3250154, -1987814, -235407, 3488383, -235407, 3488383,
-                    -1736313, 4166425, -1736313, 4166425, -1669960606, 1638590967, -1669960606,
-                    1638590967, 1665705315, -1018755525, 1665705315, -1018755525, -120646188,
-                    1787797779, -120646188, 1787797779, -889861155, 2135294594, -889861155,
-                    2135294594, 3334383, 2962264, 3334383, 2962264, -2462444, -1148858, -2462444,
-                    -1148858, -169688, -482649, -169688, -482649, 565603, -1528066, 565603,
-                    -1528066, 1708872713, 1518161567, 1708872713, 1518161567, -1262003603,
-                    -588790216, -1262003603, -588790216, -86965173, -247357819, -86965173,
-                    -247357819, 289871779, -783134478, 289871779, -783134478, -4158088, 3815725,
-                    -4158088, 3815725, 1109516, -1937570, 1109516, -1937570, 2983781, -2028118,
-                    2983781, -2028118, -2811291, -2508980, -2811291, -2508980, -2131021878,
-                    1955560694, -2131021878, 1955560694, 568627424, -993005454, 568627424,
-                    -993005454, 1529189038, -1039411342, 1529189038, -1039411342, -1440787840,
-                    -1285853323, -1440787840, -1285853323, 274060, -3852015, 274060, -3852015,
-                    3121440, 2635473, 3121440, 2635473, 3222807, -1277625, 3222807, -1277625,
-                    -4183372, -3073009, -4183372, -3073009, 140455867, -1974159335, 140455867,
-                    -1974159335, 1599739335, 1350681039, 1599739335, 1350681039, 1651689966,
-                    -654783359, 1651689966, -654783359, -2143979939, -1574918427, -2143979939,
-                    -1574918427, -1858416, -1853806, -3345963, -2917338, -952438995, -950076368,
-                    -1714807468, -1495136972, -3870317, -3192354, -556856, 2897314, -1983539117,
-                    -1636082790, -285388938, 1484874664, 3950053, 1935799, 1716988, -3756790,
-                    2024403852, 992097815, 879957084, -1925356481, 3574466, -1759347, 817536,
-                    -3415069, 1831915353, -901666090, 418987550, -1750224323, -2156050, 4018989,
-                    -3241972, -2071829, -1104976547, 2059733581, -1661512036, -1061813248, 3506380,
-                    -928749, -1095468, -394148, 1797021249, -475984260, -561427818, -202001019,
-                    -1159875, -2101410, -3704823, 3110818, -594436433, -1076973524, -1898723372,
-                    1594295555, 3586446, -3182878, -2740543, -3602218, 1838055109, -1631226336,
-                    -1404529459, -1846138265, -2283733, -2283733, -2815639, -2815639, -1170414139,
-                    -1170414139, -1443016191, -1443016191, 3585098, 3585098, 642628, 642628,
-                    1837364258, 1837364258, 329347125, 329347125, -1460718, -1460718, -2453983,
-                    -2453983, -748618600, -748618600, -1257667337, -1257667337, -1714295, -1714295,
-                    3227876, 3227876, -878576921, -878576921, 1654287830, 1654287830, 1335936,
-                    1335936, -676590, -676590, 684667771, 684667771, -346752664, -346752664, 434125,
-                    434125, 3524442, 3524442, 222489248, 222489248, 1806278032, 1806278032, 1674615,
-                    1674615, -2663378, -2663378, 858240904, 858240904, -1364982364, -1364982364,
-                    4063053, 4063053, 3370349, 3370349, 2082316400, 2082316400, 1727305304,
-                    1727305304, -1861182, -953856571, -3603138, -1846609766, 2393655, 1226749211,
-                    -4106707, -2104689094, -924928, -474025996, -2629358, -1347547099, -1421486,
-                    -728512183, -2714738, -1391304386, 3482522, 1784794014, 3201430, 1640734244,
-                    1649088, 845158305, 3145678, 1612161320, 3743169, 1918375713, 2883726,
-                    1477910808, 1387418, 711052318, 3201494, 1640767044, 3422587, 1754077301,
-                    -3761513, -1927777021, 3357099, 1720514673, -3765607, -1929875198, 46690,
-                    23928644, 3572223, 1830765814, 0, 0, 0, 0,
-                ],
-            ),
-        );
+        const INVERSE_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 2752]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        731434, -1054478, 392707, -2926054, 781875, -1900052, 1716814, 3014420,
+                        3773731, 3974485, 2193087, -2358373, -3531229, 303005, -3123762, 2185084,
+                        374860238, -540420426, 201262505, -1499603926, 400711272, -973777462,
+                        879867909, 1544891539, 1934038751, 2036925262, 1123958025, -1208667171,
+                        -1809756372, 155290192, -1600929361, 1119856484, 1514152, -140244, 770441,
+                        -545376, -3430436, -860144, -214880, -3363542, 553718, -508145, -3020393,
+                        1370517, 1103344, -3105558, 11879, -3994671, 776003547, -71875110,
+                        394851342, -279505433, -1758099917, -440824168, -110126092, -1723816713,
+                        283780712, -260424530, -1547952704, 702390549, 565464272, -1591599803,
+                        6087993, -2047270596, 3369273, -1163598, 4022750, -749577, -2028038,
+                        -1665318, -4148469, 2612853, -1723229, 1615530, -3009748, -2647994,
+                        -2569011, -3980599, 338420, 3033742, 1726753853, -596344473, 2061661095,
+                        -384158533, -1039370342, -853476187, -2126092136, 1339088280, -883155599,
+                        827959816, -1542497137, -1357098057, -1316619236, -2040058690, 173440395,
+                        1554794072, 1834526, 724804, 2743411, -527981, 1187885, -507927, 1179613,
+                        -586241, 1393159, -2491325, 2033807, 2374402, -1994046, 1476985, -2105286,
+                        1623354, 940195359, 371462360, 1405999311, -270590488, 608791570,
+                        -260312805, 604552167, -300448763, 713994583, -1276805128, 1042326957,
+                        1216882040, -1021949428, 756955444, -1078959975, 831969619, 2178965, 818761,
+                        2218467, 1310261, 1879878, -2039144, -613238, 1354892, 3472069, -4040196,
+                        -2513018, 89301, 1921994, 458740, -141835, -2998219, 1116720494, 419615363,
+                        1136965286, 671509323, 963438279, -1045062172, -314284737, 694382729,
+                        1779436847, -2070602178, -1287922800, 45766801, 985022747, 235104446,
+                        -72690498, -1536588520, 12417, -1254190, 3180456, 268456, -2642980,
+                        -3195676, 3611750, -2387513, 3838479, -1239911, 1727088, -2192938, -2296099,
+                        -3747250, 1772588, 4146264, 6363718, -642772911, 1629985060, 137583815,
+                        -1354528380, -1637785316, 1851023419, -1223601433, 1967222129, -635454918,
+                        885133339, -1123881663, -1176751719, -1920467227, 908452108, 2124962073,
+                        2455377, 250446, 3759465, 3956944, -635956, 3551006, -1596822, 1979497,
+                        3768948, -2678278, 2454145, -1009365, 3410568, 1685153, -822541, 27812,
+                        1258381762, 128353682, 1926727420, 2027935492, -325927722, 1819892093,
+                        -818371958, 1014493059, 1931587462, -1372618620, 1257750362, -517299994,
+                        1747917558, 863641633, -421552614, 14253662, 3716946, 3284915, -2772600,
+                        59148, 2296397, 3956745, 1780227, -2660408, 3965306, -636927, 1455890,
+                        2659525, -87208, -1182243, 1935420, -1753, 1904936414, 1683520342,
+                        -1420958686, 30313375, 1176904444, 2027833504, 912367099, -1363460238,
+                        2032221021, -326425360, 746144248, 1363007700, -44694137, -605900043,
+                        991903578, -898413, -1744507, 2354215, -1744507, 2354215, 2236726, -1011223,
+                        2236726, -1011223, 1922253, 327848, 1922253, 327848, 3818627, -348812,
+                        3818627, -348812, -894060583, 1206536194, -894060583, 1206536194,
+                        1146323031, -518252220, 1146323031, -518252220, 985155484, 168022240,
+                        985155484, 168022240, 1957047970, -178766299, 1957047970, -178766299,
+                        459163, 2778788, 459163, 2778788, 653275, -2683270, 653275, -2683270,
+                        -2312838, 2775755, -2312838, 2775755, 3467665, -1356448, 3467665, -1356448,
+                        235321234, 1424130038, 235321234, 1424130038, 334803717, -1375177022,
+                        334803717, -1375177022, -1185330464, 1422575624, -1185330464, 1422575624,
+                        1777179795, -695180180, 1777179795, -695180180, -3374250, -621164, -3374250,
+                        -621164, -2925816, -3035980, -2925816, -3035980, 1226661, -2461387, 1226661,
+                        -2461387, -3901472, 1317678, -3901472, 1317678, -1729304568, -318346816,
+                        -1729304568, -318346816, -1499481951, -1555941048, -1499481951, -1555941048,
+                        628664287, -1261461890, 628664287, -1261461890, -1999506068, 675310538,
+                        -1999506068, 675310538, 2362063, 2254727, 2362063, 2254727, 1300016,
+                        2391089, 1300016, 2391089, 4182915, -1787943, 4182915, -1787943, -3482206,
+                        2579253, -3482206, 2579253, 1210558298, 1155548552, 1210558298, 1155548552,
+                        666258756, 1225434135, 666258756, 1225434135, 2143745726, -916321552,
+                        2143745726, -916321552, -1784632064, 1321868265, -1784632064, 1321868265,
+                        -3258457, 3197248, -3258457, 3197248, 3250154, -1987814, 3250154, -1987814,
+                        -235407, 3488383, -235407, 3488383, -1736313, 4166425, -1736313, 4166425,
+                        -1669960606, 1638590967, -1669960606, 1638590967, 1665705315, -1018755525,
+                        1665705315, -1018755525, -120646188, 1787797779, -120646188, 1787797779,
+                        -889861155, 2135294594, -889861155, 2135294594, 3334383, 2962264, 3334383,
+                        2962264, -2462444, -1148858, -2462444, -1148858, -169688, -482649, -169688,
+                        -482649, 565603, -1528066, 565603, -1528066, 1708872713, 1518161567,
+                        1708872713, 1518161567, -1262003603, -588790216, -1262003603, -588790216,
+                        -86965173, -247357819, -86965173, -247357819, 289871779, -783134478,
+                        289871779, -783134478, -4158088, 3815725, -4158088, 3815725, 1109516,
+                        -1937570, 1109516, -1937570, 2983781, -2028118, 2983781, -2028118, -2811291,
+                        -2508980, -2811291, -2508980, -2131021878, 1955560694, -2131021878,
+                        1955560694, 568627424, -993005454, 568627424, -993005454, 1529189038,
+                        -1039411342, 1529189038, -1039411342, -1440787840, -1285853323, -1440787840,
+                        -1285853323, 274060, -3852015, 274060, -3852015, 3121440, 2635473, 3121440,
+                        2635473, 3222807, -1277625, 3222807, -1277625, -4183372, -3073009, -4183372,
+                        -3073009, 140455867, -1974159335, 140455867, -1974159335, 1599739335,
+                        1350681039, 1599739335, 1350681039, 1651689966, -654783359, 1651689966,
+                        -654783359, -2143979939, -1574918427, -2143979939, -1574918427, -1858416,
+                        -1853806, -3345963, -2917338, -952438995, -950076368, -1714807468,
+                        -1495136972, -3870317, -3192354, -556856, 2897314, -1983539117, -1636082790,
+                        -285388938, 1484874664, 3950053, 1935799, 1716988, -3756790, 2024403852,
+                        992097815, 879957084, -1925356481, 3574466, -1759347, 817536, -3415069,
+                        1831915353, -901666090, 418987550, -1750224323, -2156050, 4018989, -3241972,
+                        -2071829, -1104976547, 2059733581, -1661512036, -1061813248, 3506380,
+                        -928749, -1095468, -394148, 1797021249, -475984260, -561427818, -202001019,
+                        -1159875, -2101410, -3704823, 3110818, -594436433, -1076973524, -1898723372,
+                        1594295555, 3586446, -3182878, -2740543, -3602218, 1838055109, -1631226336,
+                        -1404529459, -1846138265, -2283733, -2283733, -2815639, -2815639,
+                        -1170414139, -1170414139, -1443016191, -1443016191, 3585098, 3585098,
+                        642628, 642628, 1837364258, 1837364258, 329347125, 329347125, -1460718,
+                        -1460718, -2453983, -2453983, -748618600, -748618600, -1257667337,
+                        -1257667337, -1714295, -1714295, 3227876, 3227876, -878576921, -878576921,
+                        1654287830, 1654287830, 1335936, 1335936, -676590, -676590, 684667771,
+                        684667771, -346752664, -346752664, 434125, 434125, 3524442, 3524442,
+                        222489248, 222489248, 1806278032, 1806278032, 1674615, 1674615, -2663378,
+                        -2663378, 858240904, 858240904, -1364982364, -1364982364, 4063053, 4063053,
+                        3370349, 3370349, 2082316400, 2082316400, 1727305304, 1727305304, -1861182,
+                        -953856571, -3603138, -1846609766, 2393655, 1226749211, -4106707,
+                        -2104689094, -924928, -474025996, -2629358, -1347547099, -1421486,
+                        -728512183, -2714738, -1391304386, 3482522, 1784794014, 3201430, 1640734244,
+                        1649088, 845158305, 3145678, 1612161320, 3743169, 1918375713, 2883726,
+                        1477910808, 1387418, 711052318, 3201494, 1640767044, 3422587, 1754077301,
+                        -3761513, -1927777021, 3357099, 1720514673, -3765607, -1929875198, 46690,
+                        23928644, 3572223, 1830765814, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_ROOTS: super::Aligned<[u8; 4224]> = super::Aligned(
-            super::little_endian(
-                &[
-                    4808194, -1830765815, 3765607, 1929875197, 3761513, 1927777021, 5178923,
-                    -1640767044, -2883726, -1477910808, -3145678, -1612161320, -3201430,
-                    -1640734244, 7778734, -308362795, 3542485, 1815525077, 2682288, 1374673747,
-                    2129892, 1091570561, 3764867, 1929495947, -1005239, -515185417, 557458,
-                    285697463, -1221177, -625853735, 0, 0, -3370349, -3370349, -3370349, -3370349,
-                    -3370349, -3370349, -3370349, -3370349, -4063053, -4063053, -4063053, -4063053,
-                    -4063053, -4063053, -4063053, -4063053, -1727305304, -1727305304, -1727305304,
-                    -1727305304, -1727305304, -1727305304, -1727305304, -1727305304, -2082316400,
-                    -2082316400, -2082316400, -2082316400, -2082316400, -2082316400, -2082316400,
-                    -2082316400, 2663378, 2663378, 2663378, 2663378, 2663378, 2663378, 2663378,
-                    2663378, -1674615, -1674615, -1674615, -1674615, -1674615, -1674615, -1674615,
-                    -1674615, 1364982364, 1364982364, 1364982364, 1364982364, 1364982364,
-                    1364982364, 1364982364, 1364982364, -858240904, -858240904, -858240904,
-                    -858240904, -858240904, -858240904, -858240904, -858240904, -3524442, -3524442,
-                    -3524442, -3524442, -3524442, -3524442, -3524442, -3524442, -434125, -434125,
-                    -434125, -434125, -434125, -434125, -434125, -434125, -1806278032, -1806278032,
-                    -1806278032, -1806278032, -1806278032, -1806278032, -1806278032, -1806278032,
-                    -222489248, -222489248, -222489248, -222489248, -222489248, -222489248,
-                    -222489248, -222489248, 676590, 676590, 676590, 676590, 676590, 676590, 676590,
-                    676590, -1335936, -1335936, -1335936, -1335936, -1335936, -1335936, -1335936,
-                    -1335936, 346752664, 346752664, 346752664, 346752664, 346752664, 346752664,
-                    346752664, 346752664, -684667771, -684667771, -684667771, -684667771,
-                    -684667771, -684667771, -684667771, -684667771, -3227876, -3227876, -3227876,
-                    -3227876, -3227876, -3227876, -3227876, -3227876, 1714295, 1714295, 1714295,
-                    1714295, 1714295, 1714295, 1714295, 1714295, -1654287830, -1654287830,
-                    -1654287830, -1654287830, -1654287830, -1654287830, -1654287830, -1654287830,
-                    878576921, 878576921, 878576921, 878576921, 878576921, 878576921, 878576921,
-                    878576921, 2453983, 2453983, 2453983, 2453983, 2453983, 2453983, 2453983,
-                    2453983, 1460718, 1460718, 1460718, 1460718, 1460718, 1460718, 1460718, 1460718,
-                    1257667337, 1257667337, 1257667337, 1257667337, 1257667337, 1257667337,
-                    1257667337, 1257667337, 748618600, 748618600, 748618600, 748618600, 748618600,
-                    748618600, 748618600, 748618600, -642628, -642628, -642628, -642628, -642628,
-                    -642628, -642628, -642628, -3585098, -3585098, -3585098, -3585098, -3585098,
-                    -3585098, -3585098, -3585098, -329347125, -329347125, -329347125, -329347125,
-                    -329347125, -329347125, -329347125, -329347125, -1837364258, -1837364258,
-                    -1837364258, -1837364258, -1837364258, -1837364258, -1837364258, -1837364258,
-                    2815639, 2815639, 2815639, 2815639, 2815639, 2815639, 2815639, 2815639, 2283733,
-                    2283733, 2283733, 2283733, 2283733, 2283733, 2283733, 2283733, 1443016191,
-                    1443016191, 1443016191, 1443016191, 1443016191, 1443016191, 1443016191,
-                    1443016191, 1170414139, 1170414139, 1170414139, 1170414139, 1170414139,
-                    1170414139, 1170414139, 1170414139, 3602218, 3602218, 3602218, 3602218, 2740543,
-                    2740543, 2740543, 2740543, 3182878, 3182878, 3182878, 3182878, -3586446,
-                    -3586446, -3586446, -3586446, 1846138265, 1846138265, 1846138265, 1846138265,
-                    1404529459, 1404529459, 1404529459, 1404529459, 1631226336, 1631226336,
-                    1631226336, 1631226336, -1838055109, -1838055109, -1838055109, -1838055109,
-                    -3110818, -3110818, -3110818, -3110818, 3704823, 3704823, 3704823, 3704823,
-                    2101410, 2101410, 2101410, 2101410, 1159875, 1159875, 1159875, 1159875,
-                    -1594295555, -1594295555, -1594295555, -1594295555, 1898723372, 1898723372,
-                    1898723372, 1898723372, 1076973524, 1076973524, 1076973524, 1076973524,
-                    594436433, 594436433, 594436433, 594436433, 394148, 394148, 394148, 394148,
-                    1095468, 1095468, 1095468, 1095468, 928749, 928749, 928749, 928749, -3506380,
-                    -3506380, -3506380, -3506380, 202001019, 202001019, 202001019, 202001019,
-                    561427818, 561427818, 561427818, 561427818, 475984260, 475984260, 475984260,
-                    475984260, -1797021249, -1797021249, -1797021249, -1797021249, 2071829, 2071829,
-                    2071829, 2071829, 3241972, 3241972, 3241972, 3241972, -4018989, -4018989,
-                    -4018989, -4018989, 2156050, 2156050, 2156050, 2156050, 1061813248, 1061813248,
-                    1061813248, 1061813248, 1661512036, 1661512036, 1661512036, 1661512036,
-                    -2059733581, -2059733581, -2059733581, -2059733581, 1104976547, 1104976547,
-                    1104976547, 1104976547, 3415069, 3415069, 3415069, 3415069, -817536, -817536,
-                    -817536, -817536, 1759347, 1759347, 1759347, 1759347, -3574466, -3574466,
-                    -3574466, -3574466, 1750224323, 1750224323, 1750224323, 1750224323, -418987550,
-                    -418987550, -418987550, -418987550, 901666090, 901666090, 901666090, 901666090,
-                    -1831915353, -1831915353, -1831915353, -1831915353, 3756790, 3756790, 3756790,
-                    3756790, -1716988, -1716988, -1716988, -1716988, -1935799, -1935799, -1935799,
-                    -1935799, -3950053, -3950053, -3950053, -3950053, 1925356481, 1925356481,
-                    1925356481, 1925356481, -879957084, -879957084, -879957084, -879957084,
-                    -992097815, -992097815, -992097815, -992097815, -2024403852, -2024403852,
-                    -2024403852, -2024403852, -2897314, -2897314, -2897314, -2897314, 556856,
-                    556856, 556856, 556856, 3192354, 3192354, 3192354, 3192354, 3870317, 3870317,
-                    3870317, 3870317, -1484874664, -1484874664, -1484874664, -1484874664, 285388938,
-                    285388938, 285388938, 285388938, 1636082790, 1636082790, 1636082790, 1636082790,
-                    1983539117, 1983539117, 1983539117, 1983539117, 2917338, 2917338, 2917338,
-                    2917338, 3345963, 3345963, 3345963, 3345963, 1853806, 1853806, 1853806, 1853806,
-                    1858416, 1858416, 1858416, 1858416, 1495136972, 1495136972, 1495136972,
-                    1495136972, 1714807468, 1714807468, 1714807468, 1714807468, 950076368,
-                    950076368, 950076368, 950076368, 952438995, 952438995, 952438995, 952438995,
-                    3073009, 1277625, 3073009, 1277625, 4183372, -3222807, 4183372, -3222807,
-                    -2635473, 3852015, -2635473, 3852015, -3121440, -274060, -3121440, -274060,
-                    1574918427, 654783359, 1574918427, 654783359, 2143979939, -1651689966,
-                    2143979939, -1651689966, -1350681039, 1974159335, -1350681039, 1974159335,
-                    -1599739335, -140455867, -1599739335, -140455867, 2508980, 2028118, 2508980,
-                    2028118, 2811291, -2983781, 2811291, -2983781, 1937570, -3815725, 1937570,
-                    -3815725, -1109516, 4158088, -1109516, 4158088, 1285853323, 1039411342,
-                    1285853323, 1039411342, 1440787840, -1529189038, 1440787840, -1529189038,
-                    993005454, -1955560694, 993005454, -1955560694, -568627424, 2131021878,
-                    -568627424, 2131021878, 1528066, 482649, 1528066, 482649, -565603, 169688,
-                    -565603, 169688, 1148858, -2962264, 1148858, -2962264, 2462444, -3334383,
-                    2462444, -3334383, 783134478, 247357819, 783134478, 247357819, -289871779,
-                    86965173, -289871779, 86965173, 588790216, -1518161567, 588790216, -1518161567,
-                    1262003603, -1708872713, 1262003603, -1708872713, -4166425, -3488383, -4166425,
-                    -3488383, 1736313, 235407, 1736313, 235407, 1987814, -3197248, 1987814,
-                    -3197248, -3250154, 3258457, -3250154, 3258457, -2135294594, -1787797779,
-                    -2135294594, -1787797779, 889861155, 120646188, 889861155, 120646188,
-                    1018755525, -1638590967, 1018755525, -1638590967, -1665705315, 1669960606,
-                    -1665705315, 1669960606, -2579253, 1787943, -2579253, 1787943, 3482206,
-                    -4182915, 3482206, -4182915, -2391089, -2254727, -2391089, -2254727, -1300016,
-                    -2362063, -1300016, -2362063, -1321868265, 916321552, -1321868265, 916321552,
-                    1784632064, -2143745726, 1784632064, -2143745726, -1225434135, -1155548552,
-                    -1225434135, -1155548552, -666258756, -1210558298, -666258756, -1210558298,
-                    -1317678, 2461387, -1317678, 2461387, 3901472, -1226661, 3901472, -1226661,
-                    3035980, 621164, 3035980, 621164, 2925816, 3374250, 2925816, 3374250,
-                    -675310538, 1261461890, -675310538, 1261461890, 1999506068, -628664287,
-                    1999506068, -628664287, 1555941048, 318346816, 1555941048, 318346816,
-                    1499481951, 1729304568, 1499481951, 1729304568, 1356448, -2775755, 1356448,
-                    -2775755, -3467665, 2312838, -3467665, 2312838, 2683270, -2778788, 2683270,
-                    -2778788, -653275, -459163, -653275, -459163, 695180180, -1422575624, 695180180,
-                    -1422575624, -1777179795, 1185330464, -1777179795, 1185330464, 1375177022,
-                    -1424130038, 1375177022, -1424130038, -334803717, -235321234, -334803717,
-                    -235321234, 348812, -327848, 348812, -327848, -3818627, -1922253, -3818627,
-                    -1922253, 1011223, -2354215, 1011223, -2354215, -2236726, 1744507, -2236726,
-                    1744507, 178766299, -168022240, 178766299, -168022240, -1957047970, -985155484,
-                    -1957047970, -985155484, 518252220, -1206536194, 518252220, -1206536194,
-                    -1146323031, 894060583, -1146323031, 894060583, 1753, -1935420, -2659525,
-                    -1455890, 1182243, 87208, 636927, -3965306, 2660408, -1780227, -59148, 2772600,
-                    -3956745, -2296397, -3284915, -3716946, 898413, -991903578, -1363007700,
-                    -746144248, 605900043, 44694137, 326425360, -2032221021, 1363460238, -912367099,
-                    -30313375, 1420958686, -2027833504, -1176904444, -1683520342, -1904936414,
-                    -27812, 822541, 1009365, -2454145, -1685153, -3410568, 2678278, -3768948,
-                    -1979497, 1596822, -3956944, -3759465, -3551006, 635956, -250446, -2455377,
-                    -14253662, 421552614, 517299994, -1257750362, -863641633, -1747917558,
-                    1372618620, -1931587462, -1014493059, 818371958, -2027935492, -1926727420,
-                    -1819892093, 325927722, -128353682, -1258381762, -4146264, -1772588, 2192938,
-                    -1727088, 3747250, 2296099, 1239911, -3838479, 2387513, -3611750, -268456,
-                    -3180456, 3195676, 2642980, 1254190, -12417, -2124962073, -908452108,
-                    1123881663, -885133339, 1920467227, 1176751719, 635454918, -1967222129,
-                    1223601433, -1851023419, -137583815, -1629985060, 1637785316, 1354528380,
-                    642772911, -6363718, 2998219, 141835, -89301, 2513018, -458740, -1921994,
-                    4040196, -3472069, -1354892, 613238, -1310261, -2218467, 2039144, -1879878,
-                    -818761, -2178965, 1536588520, 72690498, -45766801, 1287922800, -235104446,
-                    -985022747, 2070602178, -1779436847, -694382729, 314284737, -671509323,
-                    -1136965286, 1045062172, -963438279, -419615363, -1116720494, -1623354, 2105286,
-                    -2374402, -2033807, -1476985, 1994046, 2491325, -1393159, 586241, -1179613,
-                    527981, -2743411, 507927, -1187885, -724804, -1834526, -831969619, 1078959975,
-                    -1216882040, -1042326957, -756955444, 1021949428, 1276805128, -713994583,
-                    300448763, -604552167, 270590488, -1405999311, 260312805, -608791570,
-                    -371462360, -940195359, -3033742, -338420, 2647994, 3009748, 3980599, 2569011,
-                    -1615530, 1723229, -2612853, 4148469, 749577, -4022750, 1665318, 2028038,
-                    1163598, -3369273, -1554794072, -173440395, 1357098057, 1542497137, 2040058690,
-                    1316619236, -827959816, 883155599, -1339088280, 2126092136, 384158533,
-                    -2061661095, 853476187, 1039370342, 596344473, -1726753853, 3994671, -11879,
-                    -1370517, 3020393, 3105558, -1103344, 508145, -553718, 3363542, 214880, 545376,
-                    -770441, 860144, 3430436, 140244, -1514152, 2047270596, -6087993, -702390549,
-                    1547952704, 1591599803, -565464272, 260424530, -283780712, 1723816713,
-                    110126092, 279505433, -394851342, 440824168, 1758099917, 71875110, -776003547,
-                    -2185084, 3123762, 2358373, -2193087, -303005, 3531229, -3974485, -3773731,
-                    -3014420, -1716814, 2926054, -392707, 1900052, -781875, 1054478, -731434,
-                    -1119856484, 1600929361, 1208667171, -1123958025, -155290192, 1809756372,
-                    -2036925262, -1934038751, -1544891539, -879867909, 1499603926, -201262505,
-                    973777462, -400711272, 540420426, -374860238,
-                ],
-            ),
-        );
+        const MULTIPLY_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 4224]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        4808194, -1830765815, 3765607, 1929875197, 3761513, 1927777021, 5178923,
+                        -1640767044, -2883726, -1477910808, -3145678, -1612161320, -3201430,
+                        -1640734244, 7778734, -308362795, 3542485, 1815525077, 2682288, 1374673747,
+                        2129892, 1091570561, 3764867, 1929495947, -1005239, -515185417, 557458,
+                        285697463, -1221177, -625853735, 0, 0, -3370349, -3370349, -3370349,
+                        -3370349, -3370349, -3370349, -3370349, -3370349, -4063053, -4063053,
+                        -4063053, -4063053, -4063053, -4063053, -4063053, -4063053, -1727305304,
+                        -1727305304, -1727305304, -1727305304, -1727305304, -1727305304,
+                        -1727305304, -1727305304, -2082316400, -2082316400, -2082316400,
+                        -2082316400, -2082316400, -2082316400, -2082316400, -2082316400, 2663378,
+                        2663378, 2663378, 2663378, 2663378, 2663378, 2663378, 2663378, -1674615,
+                        -1674615, -1674615, -1674615, -1674615, -1674615, -1674615, -1674615,
+                        1364982364, 1364982364, 1364982364, 1364982364, 1364982364, 1364982364,
+                        1364982364, 1364982364, -858240904, -858240904, -858240904, -858240904,
+                        -858240904, -858240904, -858240904, -858240904, -3524442, -3524442,
+                        -3524442, -3524442, -3524442, -3524442, -3524442, -3524442, -434125,
+                        -434125, -434125, -434125, -434125, -434125, -434125, -434125, -1806278032,
+                        -1806278032, -1806278032, -1806278032, -1806278032, -1806278032,
+                        -1806278032, -1806278032, -222489248, -222489248, -222489248, -222489248,
+                        -222489248, -222489248, -222489248, -222489248, 676590, 676590, 676590,
+                        676590, 676590, 676590, 676590, 676590, -1335936, -1335936, -1335936,
+                        -1335936, -1335936, -1335936, -1335936, -1335936, 346752664, 346752664,
+                        346752664, 346752664, 346752664, 346752664, 346752664, 346752664,
+                        -684667771, -684667771, -684667771, -684667771, -684667771, -684667771,
+                        -684667771, -684667771, -3227876, -3227876, -3227876, -3227876, -3227876,
+                        -3227876, -3227876, -3227876, 1714295, 1714295, 1714295, 1714295, 1714295,
+                        1714295, 1714295, 1714295, -1654287830, -1654287830, -1654287830,
+                        -1654287830, -1654287830, -1654287830, -1654287830, -1654287830, 878576921,
+                        878576921, 878576921, 878576921, 878576921, 878576921, 878576921, 878576921,
+                        2453983, 2453983, 2453983, 2453983, 2453983, 2453983, 2453983, 2453983,
+                        1460718, 1460718, 1460718, 1460718, 1460718, 1460718, 1460718, 1460718,
+                        1257667337, 1257667337, 1257667337, 1257667337, 1257667337, 1257667337,
+                        1257667337, 1257667337, 748618600, 748618600, 748618600, 748618600,
+                        748618600, 748618600, 748618600, 748618600, -642628, -642628, -642628,
+                        -642628, -642628, -642628, -642628, -642628, -3585098, -3585098, -3585098,
+                        -3585098, -3585098, -3585098, -3585098, -3585098, -329347125, -329347125,
+                        -329347125, -329347125, -329347125, -329347125, -329347125, -329347125,
+                        -1837364258, -1837364258, -1837364258, -1837364258, -1837364258,
+                        -1837364258, -1837364258, -1837364258, 2815639, 2815639, 2815639, 2815639,
+                        2815639, 2815639, 2815639, 2815639, 2283733, 2283733, 2283733, 2283733,
+                        2283733, 2283733, 2283733, 2283733, 1443016191, 1443016191, 1443016191,
+                        1443016191, 1443016191, 1443016191, 1443016191, 1443016191, 1170414139,
+                        1170414139, 1170414139, 1170414139, 1170414139, 1170414139, 1170414139,
+                        1170414139, 3602218, 3602218, 3602218, 3602218, 2740543, 2740543, 2740543,
+                        2740543, 3182878, 3182878, 3182878, 3182878, -3586446, -3586446, -3586446,
+                        -3586446, 1846138265, 1846138265, 1846138265, 1846138265, 1404529459,
+                        1404529459, 1404529459, 1404529459, 1631226336, 1631226336, 1631226336,
+                        1631226336, -1838055109, -1838055109, -1838055109, -1838055109, -3110818,
+                        -3110818, -3110818, -3110818, 3704823, 3704823, 3704823, 3704823, 2101410,
+                        2101410, 2101410, 2101410, 1159875, 1159875, 1159875, 1159875, -1594295555,
+                        -1594295555, -1594295555, -1594295555, 1898723372, 1898723372, 1898723372,
+                        1898723372, 1076973524, 1076973524, 1076973524, 1076973524, 594436433,
+                        594436433, 594436433, 594436433, 394148, 394148, 394148, 394148, 1095468,
+                        1095468, 1095468, 1095468, 928749, 928749, 928749, 928749, -3506380,
+                        -3506380, -3506380, -3506380, 202001019, 202001019, 202001019, 202001019,
+                        561427818, 561427818, 561427818, 561427818, 475984260, 475984260, 475984260,
+                        475984260, -1797021249, -1797021249, -1797021249, -1797021249, 2071829,
+                        2071829, 2071829, 2071829, 3241972, 3241972, 3241972, 3241972, -4018989,
+                        -4018989, -4018989, -4018989, 2156050, 2156050, 2156050, 2156050,
+                        1061813248, 1061813248, 1061813248, 1061813248, 1661512036, 1661512036,
+                        1661512036, 1661512036, -2059733581, -2059733581, -2059733581, -2059733581,
+                        1104976547, 1104976547, 1104976547, 1104976547, 3415069, 3415069, 3415069,
+                        3415069, -817536, -817536, -817536, -817536, 1759347, 1759347, 1759347,
+                        1759347, -3574466, -3574466, -3574466, -3574466, 1750224323, 1750224323,
+                        1750224323, 1750224323, -418987550, -418987550, -418987550, -418987550,
+                        901666090, 901666090, 901666090, 901666090, -1831915353, -1831915353,
+                        -1831915353, -1831915353, 3756790, 3756790, 3756790, 3756790, -1716988,
+                        -1716988, -1716988, -1716988, -1935799, -1935799, -1935799, -1935799,
+                        -3950053, -3950053, -3950053, -3950053, 1925356481, 1925356481, 1925356481,
+                        1925356481, -879957084, -879957084, -879957084, -879957084, -992097815,
+                        -992097815, -992097815, -992097815, -2024403852, -2024403852, -2024403852,
+                        -2024403852, -2897314, -2897314, -2897314, -2897314, 556856, 556856, 556856,
+                        556856, 3192354, 3192354, 3192354, 3192354, 3870317, 3870317, 3870317,
+                        3870317, -1484874664, -1484874664, -1484874664, -1484874664, 285388938,
+                        285388938, 285388938, 285388938, 1636082790, 1636082790, 1636082790,
+                        1636082790, 1983539117, 1983539117, 1983539117, 1983539117, 2917338,
+                        2917338, 2917338, 2917338, 3345963, 3345963, 3345963, 3345963, 1853806,
+                        1853806, 1853806, 1853806, 1858416, 1858416, 1858416, 1858416, 1495136972,
+                        1495136972, 1495136972, 1495136972, 1714807468, 1714807468, 1714807468,
+                        1714807468, 950076368, 950076368, 950076368, 950076368, 952438995,
+                        952438995, 952438995, 952438995, 3073009, 1277625, 3073009, 1277625,
+                        4183372, -3222807, 4183372, -3222807, -2635473, 3852015, -2635473, 3852015,
+                        -3121440, -274060, -3121440, -274060, 1574918427, 654783359, 1574918427,
+                        654783359, 2143979939, -1651689966, 2143979939, -1651689966, -1350681039,
+                        1974159335, -1350681039, 1974159335, -1599739335, -140455867, -1599739335,
+                        -140455867, 2508980, 2028118, 2508980, 2028118, 2811291, -2983781, 2811291,
+                        -2983781, 1937570, -3815725, 1937570, -3815725, -1109516, 4158088, -1109516,
+                        4158088, 1285853323, 1039411342, 1285853323, 1039411342, 1440787840,
+                        -1529189038, 1440787840, -1529189038, 993005454, -1955560694, 993005454,
+                        -1955560694, -568627424, 2131021878, -568627424, 2131021878, 1528066,
+                        482649, 1528066, 482649, -565603, 169688, -565603, 169688, 1148858,
+                        -2962264, 1148858, -2962264, 2462444, -3334383, 2462444, -3334383,
+                        783134478, 247357819, 783134478, 247357819, -289871779, 86965173,
+                        -289871779, 86965173, 588790216, -1518161567, 588790216, -1518161567,
+                        1262003603, -1708872713, 1262003603, -1708872713, -4166425, -3488383,
+                        -4166425, -3488383, 1736313, 235407, 1736313, 235407, 1987814, -3197248,
+                        1987814, -3197248, -3250154, 3258457, -3250154, 3258457, -2135294594,
+                        -1787797779, -2135294594, -1787797779, 889861155, 120646188, 889861155,
+                        120646188, 1018755525, -1638590967, 1018755525, -1638590967, -1665705315,
+                        1669960606, -1665705315, 1669960606, -2579253, 1787943, -2579253, 1787943,
+                        3482206, -4182915, 3482206, -4182915, -2391089, -2254727, -2391089,
+                        -2254727, -1300016, -2362063, -1300016, -2362063, -1321868265, 916321552,
+                        -1321868265, 916321552, 1784632064, -2143745726, 1784632064, -2143745726,
+                        -1225434135, -1155548552, -1225434135, -1155548552, -666258756, -1210558298,
+                        -666258756, -1210558298, -1317678, 2461387, -1317678, 2461387, 3901472,
+                        -1226661, 3901472, -1226661, 3035980, 621164, 3035980, 621164, 2925816,
+                        3374250, 2925816, 3374250, -675310538, 1261461890, -675310538, 1261461890,
+                        1999506068, -628664287, 1999506068, -628664287, 1555941048, 318346816,
+                        1555941048, 318346816, 1499481951, 1729304568, 1499481951, 1729304568,
+                        1356448, -2775755, 1356448, -2775755, -3467665, 2312838, -3467665, 2312838,
+                        2683270, -2778788, 2683270, -2778788, -653275, -459163, -653275, -459163,
+                        695180180, -1422575624, 695180180, -1422575624, -1777179795, 1185330464,
+                        -1777179795, 1185330464, 1375177022, -1424130038, 1375177022, -1424130038,
+                        -334803717, -235321234, -334803717, -235321234, 348812, -327848, 348812,
+                        -327848, -3818627, -1922253, -3818627, -1922253, 1011223, -2354215, 1011223,
+                        -2354215, -2236726, 1744507, -2236726, 1744507, 178766299, -168022240,
+                        178766299, -168022240, -1957047970, -985155484, -1957047970, -985155484,
+                        518252220, -1206536194, 518252220, -1206536194, -1146323031, 894060583,
+                        -1146323031, 894060583, 1753, -1935420, -2659525, -1455890, 1182243, 87208,
+                        636927, -3965306, 2660408, -1780227, -59148, 2772600, -3956745, -2296397,
+                        -3284915, -3716946, 898413, -991903578, -1363007700, -746144248, 605900043,
+                        44694137, 326425360, -2032221021, 1363460238, -912367099, -30313375,
+                        1420958686, -2027833504, -1176904444, -1683520342, -1904936414, -27812,
+                        822541, 1009365, -2454145, -1685153, -3410568, 2678278, -3768948, -1979497,
+                        1596822, -3956944, -3759465, -3551006, 635956, -250446, -2455377, -14253662,
+                        421552614, 517299994, -1257750362, -863641633, -1747917558, 1372618620,
+                        -1931587462, -1014493059, 818371958, -2027935492, -1926727420, -1819892093,
+                        325927722, -128353682, -1258381762, -4146264, -1772588, 2192938, -1727088,
+                        3747250, 2296099, 1239911, -3838479, 2387513, -3611750, -268456, -3180456,
+                        3195676, 2642980, 1254190, -12417, -2124962073, -908452108, 1123881663,
+                        -885133339, 1920467227, 1176751719, 635454918, -1967222129, 1223601433,
+                        -1851023419, -137583815, -1629985060, 1637785316, 1354528380, 642772911,
+                        -6363718, 2998219, 141835, -89301, 2513018, -458740, -1921994, 4040196,
+                        -3472069, -1354892, 613238, -1310261, -2218467, 2039144, -1879878, -818761,
+                        -2178965, 1536588520, 72690498, -45766801, 1287922800, -235104446,
+                        -985022747, 2070602178, -1779436847, -694382729, 314284737, -671509323,
+                        -1136965286, 1045062172, -963438279, -419615363, -1116720494, -1623354,
+                        2105286, -2374402, -2033807, -1476985, 1994046, 2491325, -1393159, 586241,
+                        -1179613, 527981, -2743411, 507927, -1187885, -724804, -1834526, -831969619,
+                        1078959975, -1216882040, -1042326957, -756955444, 1021949428, 1276805128,
+                        -713994583, 300448763, -604552167, 270590488, -1405999311, 260312805,
+                        -608791570, -371462360, -940195359, -3033742, -338420, 2647994, 3009748,
+                        3980599, 2569011, -1615530, 1723229, -2612853, 4148469, 749577, -4022750,
+                        1665318, 2028038, 1163598, -3369273, -1554794072, -173440395, 1357098057,
+                        1542497137, 2040058690, 1316619236, -827959816, 883155599, -1339088280,
+                        2126092136, 384158533, -2061661095, 853476187, 1039370342, 596344473,
+                        -1726753853, 3994671, -11879, -1370517, 3020393, 3105558, -1103344, 508145,
+                        -553718, 3363542, 214880, 545376, -770441, 860144, 3430436, 140244,
+                        -1514152, 2047270596, -6087993, -702390549, 1547952704, 1591599803,
+                        -565464272, 260424530, -283780712, 1723816713, 110126092, 279505433,
+                        -394851342, 440824168, 1758099917, 71875110, -776003547, -2185084, 3123762,
+                        2358373, -2193087, -303005, 3531229, -3974485, -3773731, -3014420, -1716814,
+                        2926054, -392707, 1900052, -781875, 1054478, -731434, -1119856484,
+                        1600929361, 1208667171, -1123958025, -155290192, 1809756372, -2036925262,
+                        -1934038751, -1544891539, -879867909, 1499603926, -201262505, 973777462,
+                        -400711272, 540420426, -374860238,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 3776]> = super::Aligned(
-            super::little_endian(
-                &[
-                    731434, -1054478, 781875, -1900052, 392707, -2926054, 1716814, 3014420, 3773731,
-                    3974485, -3531229, 303005, 2193087, -2358373, -3123762, 2185084, 374860238,
-                    -540420426, 400711272, -973777462, 201262505, -1499603926, 879867909,
-                    1544891539, 1934038751, 2036925262, -1809756372, 155290192, 1123958025,
-                    -1208667171, -1600929361, 1119856484, 1514152, -140244, -3430436, -860144,
-                    770441, -545376, -214880, -3363542, 553718, -508145, 1103344, -3105558,
-                    -3020393, 1370517, 11879, -3994671, 776003547, -71875110, -1758099917,
-                    -440824168, 394851342, -279505433, -110126092, -1723816713, 283780712,
-                    -260424530, 565464272, -1591599803, -1547952704, 702390549, 6087993,
-                    -2047270596, 3369273, -1163598, -2028038, -1665318, 4022750, -749577, -4148469,
-                    2612853, -1723229, 1615530, -2569011, -3980599, -3009748, -2647994, 338420,
-                    3033742, 1726753853, -596344473, -1039370342, -853476187, 2061661095,
-                    -384158533, -2126092136, 1339088280, -883155599, 827959816, -1316619236,
-                    -2040058690, -1542497137, -1357098057, 173440395, 1554794072, 1834526, 724804,
-                    1187885, -507927, 2743411, -527981, 1179613, -586241, 1393159, -2491325,
-                    -1994046, 1476985, 2033807, 2374402, -2105286, 1623354, 940195359, 371462360,
-                    608791570, -260312805, 1405999311, -270590488, 604552167, -300448763, 713994583,
-                    -1276805128, -1021949428, 756955444, 1042326957, 1216882040, -1078959975,
-                    831969619, 2178965, 818761, 1879878, -2039144, 2218467, 1310261, -613238,
-                    1354892, 3472069, -4040196, 1921994, 458740, -2513018, 89301, -141835, -2998219,
-                    1116720494, 419615363, 963438279, -1045062172, 1136965286, 671509323,
-                    -314284737, 694382729, 1779436847, -2070602178, 985022747, 235104446,
-                    -1287922800, 45766801, -72690498, -1536588520, 12417, -1254190, -2642980,
-                    -3195676, 3180456, 268456, 3611750, -2387513, 3838479, -1239911, -2296099,
-                    -3747250, 1727088, -2192938, 1772588, 4146264, 6363718, -642772911, -1354528380,
-                    -1637785316, 1629985060, 137583815, 1851023419, -1223601433, 1967222129,
-                    -635454918, -1176751719, -1920467227, 885133339, -1123881663, 908452108,
-                    2124962073, 2455377, 250446, -635956, 3551006, 3759465, 3956944, -1596822,
-                    1979497, 3768948, -2678278, 3410568, 1685153, 2454145, -1009365, -822541, 27812,
-                    1258381762, 128353682, -325927722, 1819892093, 1926727420, 2027935492,
-                    -818371958, 1014493059, 1931587462, -1372618620, 1747917558, 863641633,
-                    1257750362, -517299994, -421552614, 14253662, 3716946, 3284915, 2296397,
-                    3956745, -2772600, 59148, 1780227, -2660408, 3965306, -636927, -87208, -1182243,
-                    1455890, 2659525, 1935420, -1753, 1904936414, 1683520342, 1176904444,
-                    2027833504, -1420958686, 30313375, 912367099, -1363460238, 2032221021,
-                    -326425360, -44694137, -605900043, 746144248, 1363007700, 991903578, -898413,
-                    -1744507, 2236726, -1744507, 2236726, 2354215, -1011223, 2354215, -1011223,
-                    1922253, 3818627, 1922253, 3818627, 327848, -348812, 327848, -348812,
-                    -894060583, 1146323031, -894060583, 1146323031, 1206536194, -518252220,
-                    1206536194, -518252220, 985155484, 1957047970, 985155484, 1957047970, 168022240,
-                    -178766299, 168022240, -178766299, 459163, 653275, 459163, 653275, 2778788,
-                    -2683270, 2778788, -2683270, -2312838, 3467665, -2312838, 3467665, 2775755,
-                    -1356448, 2775755, -1356448, 235321234, 334803717, 235321234, 334803717,
-                    1424130038, -1375177022, 1424130038, -1375177022, -1185330464, 1777179795,
-                    -1185330464, 1777179795, 1422575624, -695180180, 1422575624, -695180180,
-                    -3374250, -2925816, -3374250, -2925816, -621164, -3035980, -621164, -3035980,
-                    1226661, -3901472, 1226661, -3901472, -2461387, 1317678, -2461387, 1317678,
-                    -1729304568, -1499481951, -1729304568, -1499481951, -318346816, -1555941048,
-                    -318346816, -1555941048, 628664287, -1999506068, 628664287, -1999506068,
-                    -1261461890, 675310538, -1261461890, 675310538, 2362063, 1300016, 2362063,
-                    1300016, 2254727, 2391089, 2254727, 2391089, 4182915, -3482206, 4182915,
-                    -3482206, -1787943, 2579253, -1787943, 2579253, 1210558298, 666258756,
-                    1210558298, 666258756, 1155548552, 1225434135, 1155548552, 1225434135,
-                    2143745726, -1784632064, 2143745726, -1784632064, -916321552, 1321868265,
-                    -916321552, 1321868265, -3258457, 3250154, -3258457, 3250154, 3197248, -1987814,
-                    3197248, -1987814, -235407, -1736313, -235407, -1736313, 3488383, 4166425,
-                    3488383, 4166425, -1669960606, 1665705315, -1669960606, 1665705315, 1638590967,
-                    -1018755525, 1638590967, -1018755525, -120646188, -889861155, -120646188,
-                    -889861155, 1787797779, 2135294594, 1787797779, 2135294594, 3334383, -2462444,
-                    3334383, -2462444, 2962264, -1148858, 2962264, -1148858, -169688, 565603,
-                    -169688, 565603, -482649, -1528066, -482649, -1528066, 1708872713, -1262003603,
-                    1708872713, -1262003603, 1518161567, -588790216, 1518161567, -588790216,
-                    -86965173, 289871779, -86965173, 289871779, -247357819, -783134478, -247357819,
-                    -783134478, -4158088, 1109516, -4158088, 1109516, 3815725, -1937570, 3815725,
-                    -1937570, 2983781, -2811291, 2983781, -2811291, -2028118, -2508980, -2028118,
-                    -2508980, -2131021878, 568627424, -2131021878, 568627424, 1955560694,
-                    -993005454, 1955560694, -993005454, 1529189038, -1440787840, 1529189038,
-                    -1440787840, -1039411342, -1285853323, -1039411342, -1285853323, 274060,
-                    3121440, 274060, 3121440, -3852015, 2635473, -3852015, 2635473, 3222807,
-                    -4183372, 3222807, -4183372, -1277625, -3073009, -1277625, -3073009, 140455867,
-                    1599739335, 140455867, 1599739335, -1974159335, 1350681039, -1974159335,
-                    1350681039, 1651689966, -2143979939, 1651689966, -2143979939, -654783359,
-                    -1574918427, -654783359, -1574918427, -1858416, -1858416, -1858416, -1858416,
-                    -1853806, -1853806, -1853806, -1853806, -3345963, -3345963, -3345963, -3345963,
-                    -2917338, -2917338, -2917338, -2917338, -952438995, -952438995, -952438995,
-                    -952438995, -950076368, -950076368, -950076368, -950076368, -1714807468,
-                    -1714807468, -1714807468, -1714807468, -1495136972, -1495136972, -1495136972,
-                    -1495136972, -3870317, -3870317, -3870317, -3870317, -3192354, -3192354,
-                    -3192354, -3192354, -556856, -556856, -556856, -556856, 2897314, 2897314,
-                    2897314, 2897314, -1983539117, -1983539117, -1983539117, -1983539117,
-                    -1636082790, -1636082790, -1636082790, -1636082790, -285388938, -285388938,
-                    -285388938, -285388938, 1484874664, 1484874664, 1484874664, 1484874664, 3950053,
-                    3950053, 3950053, 3950053, 1935799, 1935799, 1935799, 1935799, 1716988, 1716988,
-                    1716988, 1716988, -3756790, -3756790, -3756790, -3756790, 2024403852,
-                    2024403852, 2024403852, 2024403852, 992097815, 992097815, 992097815, 992097815,
-                    879957084, 879957084, 879957084, 879957084, -1925356481, -1925356481,
-                    -1925356481, -1925356481, 3574466, 3574466, 3574466, 3574466, -1759347,
-                    -1759347, -1759347, -1759347, 817536, 817536, 817536, 817536, -3415069,
-                    -3415069, -3415069, -3415069, 1831915353, 1831915353, 1831915353, 1831915353,
-                    -901666090, -901666090, -901666090, -901666090, 418987550, 418987550, 418987550,
-                    418987550, -1750224323, -1750224323, -1750224323, -1750224323, -2156050,
-                    -2156050, -2156050, -2156050, 4018989, 4018989, 4018989, 4018989, -3241972,
-                    -3241972, -3241972, -3241972, -2071829, -2071829, -2071829, -2071829,
-                    -1104976547, -1104976547, -1104976547, -1104976547, 2059733581, 2059733581,
-                    2059733581, 2059733581, -1661512036, -1661512036, -1661512036, -1661512036,
-                    -1061813248, -1061813248, -1061813248, -1061813248, 3506380, 3506380, 3506380,
-                    3506380, -928749, -928749, -928749, -928749, -1095468, -1095468, -1095468,
-                    -1095468, -394148, -394148, -394148, -394148, 1797021249, 1797021249,
-                    1797021249, 1797021249, -475984260, -475984260, -475984260, -475984260,
-                    -561427818, -561427818, -561427818, -561427818, -202001019, -202001019,
-                    -202001019, -202001019, -1159875, -1159875, -1159875, -1159875, -2101410,
-                    -2101410, -2101410, -2101410, -3704823, -3704823, -3704823, -3704823, 3110818,
-                    3110818, 3110818, 3110818, -594436433, -594436433, -594436433, -594436433,
-                    -1076973524, -1076973524, -1076973524, -1076973524, -1898723372, -1898723372,
-                    -1898723372, -1898723372, 1594295555, 1594295555, 1594295555, 1594295555,
-                    3586446, 3586446, 3586446, 3586446, -3182878, -3182878, -3182878, -3182878,
-                    -2740543, -2740543, -2740543, -2740543, -3602218, -3602218, -3602218, -3602218,
-                    1838055109, 1838055109, 1838055109, 1838055109, -1631226336, -1631226336,
-                    -1631226336, -1631226336, -1404529459, -1404529459, -1404529459, -1404529459,
-                    -1846138265, -1846138265, -1846138265, -1846138265, -2283733, -2283733,
-                    -2283733, -2283733, -2815639, -2815639, -2815639, -2815639, -1170414139,
-                    -1170414139, -1170414139, -1170414139, -1443016191, -1443016191, -1443016191,
-                    -1443016191, 3585098, 3585098, 3585098, 3585098, 642628, 642628, 642628, 642628,
-                    1837364258, 1837364258, 1837364258, 1837364258, 329347125, 329347125, 329347125,
-                    329347125, -1460718, -1460718, -1460718, -1460718, -2453983, -2453983, -2453983,
-                    -2453983, -748618600, -748618600, -748618600, -748618600, -1257667337,
-                    -1257667337, -1257667337, -1257667337, -1714295, -1714295, -1714295, -1714295,
-                    3227876, 3227876, 3227876, 3227876, -878576921, -878576921, -878576921,
-                    -878576921, 1654287830, 1654287830, 1654287830, 1654287830, 1335936, 1335936,
-                    1335936, 1335936, -676590, -676590, -676590, -676590, 684667771, 684667771,
-                    684667771, 684667771, -346752664, -346752664, -346752664, -346752664, 434125,
-                    434125, 434125, 434125, 3524442, 3524442, 3524442, 3524442, 222489248,
-                    222489248, 222489248, 222489248, 1806278032, 1806278032, 1806278032, 1806278032,
-                    1674615, 1674615, 1674615, 1674615, -2663378, -2663378, -2663378, -2663378,
-                    858240904, 858240904, 858240904, 858240904, -1364982364, -1364982364,
-                    -1364982364, -1364982364, 4063053, 4063053, 4063053, 4063053, 3370349, 3370349,
-                    3370349, 3370349, 2082316400, 2082316400, 2082316400, 2082316400, 1727305304,
-                    1727305304, 1727305304, 1727305304, 1266235, 648945979, 2377574, 1218507692,
-                    305893, 156770293, 3817926, 1956688708, 4165644, 2134894331, -2715685,
-                    -1391789724, 1398455, 716708785, 1400514, 717764024, 1176674, 603045928,
-                    3201430, 1640734244, 1312863, 672842849, 3145678, 1612161320, 788703, 404210625,
-                    2883726, 1477910808, 2225122, 1140375976, 3201494, 1640767044, 100235, 51370480,
-                    -3761513, -1927777021, 75663, 38777320, -3765607, -1929875198, 8085692,
-                    -151046689, 3572223, 1830765814, 0, 0, 0, 0,
-                ],
-            ),
-        );
+        const MULTIPLY_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 3776]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        731434, -1054478, 781875, -1900052, 392707, -2926054, 1716814, 3014420,
+                        3773731, 3974485, -3531229, 303005, 2193087, -2358373, -3123762, 2185084,
+                        374860238, -540420426, 400711272, -973777462, 201262505, -1499603926,
+                        879867909, 1544891539, 1934038751, 2036925262, -1809756372, 155290192,
+                        1123958025, -1208667171, -1600929361, 1119856484, 1514152, -140244,
+                        -3430436, -860144, 770441, -545376, -214880, -3363542, 553718, -508145,
+                        1103344, -3105558, -3020393, 1370517, 11879, -3994671, 776003547, -71875110,
+                        -1758099917, -440824168, 394851342, -279505433, -110126092, -1723816713,
+                        283780712, -260424530, 565464272, -1591599803, -1547952704, 702390549,
+                        6087993, -2047270596, 3369273, -1163598, -2028038, -1665318, 4022750,
+                        -749577, -4148469, 2612853, -1723229, 1615530, -2569011, -3980599, -3009748,
+                        -2647994, 338420, 3033742, 1726753853, -596344473, -1039370342, -853476187,
+                        2061661095, -384158533, -2126092136, 1339088280, -883155599, 827959816,
+                        -1316619236, -2040058690, -1542497137, -1357098057, 173440395, 1554794072,
+                        1834526, 724804, 1187885, -507927, 2743411, -527981, 1179613, -586241,
+                        1393159, -2491325, -1994046, 1476985, 2033807, 2374402, -2105286, 1623354,
+                        940195359, 371462360, 608791570, -260312805, 1405999311, -270590488,
+                        604552167, -300448763, 713994583, -1276805128, -1021949428, 756955444,
+                        1042326957, 1216882040, -1078959975, 831969619, 2178965, 818761, 1879878,
+                        -2039144, 2218467, 1310261, -613238, 1354892, 3472069, -4040196, 1921994,
+                        458740, -2513018, 89301, -141835, -2998219, 1116720494, 419615363,
+                        963438279, -1045062172, 1136965286, 671509323, -314284737, 694382729,
+                        1779436847, -2070602178, 985022747, 235104446, -1287922800, 45766801,
+                        -72690498, -1536588520, 12417, -1254190, -2642980, -3195676, 3180456,
+                        268456, 3611750, -2387513, 3838479, -1239911, -2296099, -3747250, 1727088,
+                        -2192938, 1772588, 4146264, 6363718, -642772911, -1354528380, -1637785316,
+                        1629985060, 137583815, 1851023419, -1223601433, 1967222129, -635454918,
+                        -1176751719, -1920467227, 885133339, -1123881663, 908452108, 2124962073,
+                        2455377, 250446, -635956, 3551006, 3759465, 3956944, -1596822, 1979497,
+                        3768948, -2678278, 3410568, 1685153, 2454145, -1009365, -822541, 27812,
+                        1258381762, 128353682, -325927722, 1819892093, 1926727420, 2027935492,
+                        -818371958, 1014493059, 1931587462, -1372618620, 1747917558, 863641633,
+                        1257750362, -517299994, -421552614, 14253662, 3716946, 3284915, 2296397,
+                        3956745, -2772600, 59148, 1780227, -2660408, 3965306, -636927, -87208,
+                        -1182243, 1455890, 2659525, 1935420, -1753, 1904936414, 1683520342,
+                        1176904444, 2027833504, -1420958686, 30313375, 912367099, -1363460238,
+                        2032221021, -326425360, -44694137, -605900043, 746144248, 1363007700,
+                        991903578, -898413, -1744507, 2236726, -1744507, 2236726, 2354215, -1011223,
+                        2354215, -1011223, 1922253, 3818627, 1922253, 3818627, 327848, -348812,
+                        327848, -348812, -894060583, 1146323031, -894060583, 1146323031, 1206536194,
+                        -518252220, 1206536194, -518252220, 985155484, 1957047970, 985155484,
+                        1957047970, 168022240, -178766299, 168022240, -178766299, 459163, 653275,
+                        459163, 653275, 2778788, -2683270, 2778788, -2683270, -2312838, 3467665,
+                        -2312838, 3467665, 2775755, -1356448, 2775755, -1356448, 235321234,
+                        334803717, 235321234, 334803717, 1424130038, -1375177022, 1424130038,
+                        -1375177022, -1185330464, 1777179795, -1185330464, 1777179795, 1422575624,
+                        -695180180, 1422575624, -695180180, -3374250, -2925816, -3374250, -2925816,
+                        -621164, -3035980, -621164, -3035980, 1226661, -3901472, 1226661, -3901472,
+                        -2461387, 1317678, -2461387, 1317678, -1729304568, -1499481951, -1729304568,
+                        -1499481951, -318346816, -1555941048, -318346816, -1555941048, 628664287,
+                        -1999506068, 628664287, -1999506068, -1261461890, 675310538, -1261461890,
+                        675310538, 2362063, 1300016, 2362063, 1300016, 2254727, 2391089, 2254727,
+                        2391089, 4182915, -3482206, 4182915, -3482206, -1787943, 2579253, -1787943,
+                        2579253, 1210558298, 666258756, 1210558298, 666258756, 1155548552,
+                        1225434135, 1155548552, 1225434135, 2143745726, -1784632064, 2143745726,
+                        -1784632064, -916321552, 1321868265, -916321552, 1321868265, -3258457,
+                        3250154, -3258457, 3250154, 3197248, -1987814, 3197248, -1987814, -235407,
+                        -1736313, -235407, -1736313, 3488383, 4166425, 3488383, 4166425,
+                        -1669960606, 1665705315, -1669960606, 1665705315, 1638590967, -1018755525,
+                        1638590967, -1018755525, -120646188, -889861155, -120646188, -889861155,
+                        1787797779, 2135294594, 1787797779, 2135294594, 3334383, -2462444, 3334383,
+                        -2462444, 2962264, -1148858, 2962264, -1148858, -169688, 565603, -169688,
+                        565603, -482649, -1528066, -482649, -1528066, 1708872713, -1262003603,
+                        1708872713, -1262003603, 1518161567, -588790216, 1518161567, -588790216,
+                        -86965173, 289871779, -86965173, 289871779, -247357819, -783134478,
+                        -247357819, -783134478, -4158088, 1109516, -4158088, 1109516, 3815725,
+                        -1937570, 3815725, -1937570, 2983781, -2811291, 2983781, -2811291, -2028118,
+                        -2508980, -2028118, -2508980, -2131021878, 568627424, -2131021878,
+                        568627424, 1955560694, -993005454, 1955560694, -993005454, 1529189038,
+                        -1440787840, 1529189038, -1440787840, -1039411342, -1285853323, -1039411342,
+                        -1285853323, 274060, 3121440, 274060, 3121440, -3852015, 2635473, -3852015,
+                        2635473, 3222807, -4183372, 3222807, -4183372, -1277625, -3073009, -1277625,
+                        -3073009, 140455867, 1599739335, 140455867, 1599739335, -1974159335,
+                        1350681039, -1974159335, 1350681039, 1651689966, -2143979939, 1651689966,
+                        -2143979939, -654783359, -1574918427, -654783359, -1574918427, -1858416,
+                        -1858416, -1858416, -1858416, -1853806, -1853806, -1853806, -1853806,
+                        -3345963, -3345963, -3345963, -3345963, -2917338, -2917338, -2917338,
+                        -2917338, -952438995, -952438995, -952438995, -952438995, -950076368,
+                        -950076368, -950076368, -950076368, -1714807468, -1714807468, -1714807468,
+                        -1714807468, -1495136972, -1495136972, -1495136972, -1495136972, -3870317,
+                        -3870317, -3870317, -3870317, -3192354, -3192354, -3192354, -3192354,
+                        -556856, -556856, -556856, -556856, 2897314, 2897314, 2897314, 2897314,
+                        -1983539117, -1983539117, -1983539117, -1983539117, -1636082790,
+                        -1636082790, -1636082790, -1636082790, -285388938, -285388938, -285388938,
+                        -285388938, 1484874664, 1484874664, 1484874664, 1484874664, 3950053,
+                        3950053, 3950053, 3950053, 1935799, 1935799, 1935799, 1935799, 1716988,
+                        1716988, 1716988, 1716988, -3756790, -3756790, -3756790, -3756790,
+                        2024403852, 2024403852, 2024403852, 2024403852, 992097815, 992097815,
+                        992097815, 992097815, 879957084, 879957084, 879957084, 879957084,
+                        -1925356481, -1925356481, -1925356481, -1925356481, 3574466, 3574466,
+                        3574466, 3574466, -1759347, -1759347, -1759347, -1759347, 817536, 817536,
+                        817536, 817536, -3415069, -3415069, -3415069, -3415069, 1831915353,
+                        1831915353, 1831915353, 1831915353, -901666090, -901666090, -901666090,
+                        -901666090, 418987550, 418987550, 418987550, 418987550, -1750224323,
+                        -1750224323, -1750224323, -1750224323, -2156050, -2156050, -2156050,
+                        -2156050, 4018989, 4018989, 4018989, 4018989, -3241972, -3241972, -3241972,
+                        -3241972, -2071829, -2071829, -2071829, -2071829, -1104976547, -1104976547,
+                        -1104976547, -1104976547, 2059733581, 2059733581, 2059733581, 2059733581,
+                        -1661512036, -1661512036, -1661512036, -1661512036, -1061813248,
+                        -1061813248, -1061813248, -1061813248, 3506380, 3506380, 3506380, 3506380,
+                        -928749, -928749, -928749, -928749, -1095468, -1095468, -1095468, -1095468,
+                        -394148, -394148, -394148, -394148, 1797021249, 1797021249, 1797021249,
+                        1797021249, -475984260, -475984260, -475984260, -475984260, -561427818,
+                        -561427818, -561427818, -561427818, -202001019, -202001019, -202001019,
+                        -202001019, -1159875, -1159875, -1159875, -1159875, -2101410, -2101410,
+                        -2101410, -2101410, -3704823, -3704823, -3704823, -3704823, 3110818,
+                        3110818, 3110818, 3110818, -594436433, -594436433, -594436433, -594436433,
+                        -1076973524, -1076973524, -1076973524, -1076973524, -1898723372,
+                        -1898723372, -1898723372, -1898723372, 1594295555, 1594295555, 1594295555,
+                        1594295555, 3586446, 3586446, 3586446, 3586446, -3182878, -3182878,
+                        -3182878, -3182878, -2740543, -2740543, -2740543, -2740543, -3602218,
+                        -3602218, -3602218, -3602218, 1838055109, 1838055109, 1838055109,
+                        1838055109, -1631226336, -1631226336, -1631226336, -1631226336, -1404529459,
+                        -1404529459, -1404529459, -1404529459, -1846138265, -1846138265,
+                        -1846138265, -1846138265, -2283733, -2283733, -2283733, -2283733, -2815639,
+                        -2815639, -2815639, -2815639, -1170414139, -1170414139, -1170414139,
+                        -1170414139, -1443016191, -1443016191, -1443016191, -1443016191, 3585098,
+                        3585098, 3585098, 3585098, 642628, 642628, 642628, 642628, 1837364258,
+                        1837364258, 1837364258, 1837364258, 329347125, 329347125, 329347125,
+                        329347125, -1460718, -1460718, -1460718, -1460718, -2453983, -2453983,
+                        -2453983, -2453983, -748618600, -748618600, -748618600, -748618600,
+                        -1257667337, -1257667337, -1257667337, -1257667337, -1714295, -1714295,
+                        -1714295, -1714295, 3227876, 3227876, 3227876, 3227876, -878576921,
+                        -878576921, -878576921, -878576921, 1654287830, 1654287830, 1654287830,
+                        1654287830, 1335936, 1335936, 1335936, 1335936, -676590, -676590, -676590,
+                        -676590, 684667771, 684667771, 684667771, 684667771, -346752664, -346752664,
+                        -346752664, -346752664, 434125, 434125, 434125, 434125, 3524442, 3524442,
+                        3524442, 3524442, 222489248, 222489248, 222489248, 222489248, 1806278032,
+                        1806278032, 1806278032, 1806278032, 1674615, 1674615, 1674615, 1674615,
+                        -2663378, -2663378, -2663378, -2663378, 858240904, 858240904, 858240904,
+                        858240904, -1364982364, -1364982364, -1364982364, -1364982364, 4063053,
+                        4063053, 4063053, 4063053, 3370349, 3370349, 3370349, 3370349, 2082316400,
+                        2082316400, 2082316400, 2082316400, 1727305304, 1727305304, 1727305304,
+                        1727305304, 1266235, 648945979, 2377574, 1218507692, 305893, 156770293,
+                        3817926, 1956688708, 4165644, 2134894331, -2715685, -1391789724, 1398455,
+                        716708785, 1400514, 717764024, 1176674, 603045928, 3201430, 1640734244,
+                        1312863, 672842849, 3145678, 1612161320, 788703, 404210625, 2883726,
+                        1477910808, 2225122, 1140375976, 3201494, 1640767044, 100235, 51370480,
+                        -3761513, -1927777021, 75663, 38777320, -3765607, -1929875198, 8085692,
+                        -151046689, 3572223, 1830765814, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// The `avx2` back end: 8 x 32 bits, lazy Shoup.
@@ -2903,28 +2747,16 @@ mod __ntt_kernel {
 
                 // Forward butterflies at distance 128: [-2q, 3.52q).
                 v0 = trim_unsigned_23(v0);
-                (v0, v2) = cooley_tukey(
-                    v0,
-                    v2,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
-                );
+                (v0, v2) = cooley_tukey(v0, v2, twiddle_1(FORWARD_SPLIT_256_ROOTS, 0));
                 v1 = trim_unsigned_23(v1);
-                (v1, v3) = cooley_tukey(
-                    v1,
-                    v3,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
-                );
+                (v1, v3) = cooley_tukey(v1, v3, twiddle_1(FORWARD_SPLIT_256_ROOTS, 0));
 
                 // Forward butterflies at distance 64: [-3.02q, 4.54q).
-                (v0, v1) = cooley_tukey(
-                    v0,
-                    v1,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 2),
-                );
+                (v0, v1) = cooley_tukey(v0, v1, twiddle_1(FORWARD_SPLIT_256_ROOTS, 2));
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 4),
+                    twiddle_1(FORWARD_SPLIT_256_ROOTS, 4),
                 );
 
                 // Store: [-3.02q, 4.54q).
@@ -2956,66 +2788,66 @@ mod __ntt_kernel {
                 (v0, v4) = cooley_tukey_v2(
                     v0,
                     v4,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                 );
                 (v1, v5) = cooley_tukey_v2(
                     v1,
                     v5,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                 );
                 (v2, v6) = cooley_tukey_v2(
                     v2,
                     v6,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                 );
                 (v3, v7) = cooley_tukey_v2(
                     v3,
                     v7,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 16: [-5.05q, 6.57q).
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 2),
                 );
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 2),
                 );
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 4),
                 );
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 4),
                 );
 
                 // Forward butterflies at distance 8: [-6.07q, 7.58q).
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 6),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 6),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 8),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 8),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 10),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 10),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 12),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 12),
                 );
 
                 // Shuffle: [-6.07q, 7.58q).
@@ -3028,22 +2860,22 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 16),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 16),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 32),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 32),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 48),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 48),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 64),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 64),
                 );
 
                 // Shuffle: [-7.08q, 8.60q).
@@ -3056,22 +2888,22 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 80),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 80),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 96),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 96),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 112),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 112),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 128),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 128),
                 );
 
                 // Shuffle: [-8.10q, 9.61q).
@@ -3085,7 +2917,7 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 144),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 144),
                 );
                 v0 = minus_q(v0);
                 v0 = raise_2q(v0);
@@ -3096,7 +2928,7 @@ mod __ntt_kernel {
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 160),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 160),
                 );
                 v2 = minus_q(v2);
                 v2 = raise_2q(v2);
@@ -3107,7 +2939,7 @@ mod __ntt_kernel {
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 176),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 176),
                 );
                 v4 = minus_q(v4);
                 v4 = raise_2q(v4);
@@ -3118,7 +2950,7 @@ mod __ntt_kernel {
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 192),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 192),
                 );
                 v6 = minus_q(v6);
                 v6 = raise_2q(v6);
@@ -3186,28 +3018,28 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_8(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row),
                 );
                 v2 = trim_unsigned_23(v2);
                 v3 = trim_unsigned_23(v3);
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 16),
+                    twiddle_8(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 16),
                 );
                 v4 = trim_unsigned_23(v4);
                 v5 = trim_unsigned_23(v5);
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 32),
+                    twiddle_8(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 32),
                 );
                 v6 = trim_unsigned_23(v6);
                 v7 = trim_unsigned_23(v7);
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 48),
+                    twiddle_8(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 48),
                 );
 
                 // Shuffle: [-0.02q, 3.04q).
@@ -3220,22 +3052,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 64),
+                    twiddle_8(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 64),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 80),
+                    twiddle_8(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 80),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 96),
+                    twiddle_8(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 96),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 112),
+                    twiddle_8(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 112),
                 );
 
                 // Shuffle: [-0.04q, 6.07q).
@@ -3248,22 +3080,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_2(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 128),
+                    twiddle_2(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 128),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_2(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 132),
+                    twiddle_2(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 132),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_2(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 136),
+                    twiddle_2(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 136),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_2(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 140),
+                    twiddle_2(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 140),
                 );
 
                 // Shuffle: [-0.07q, 12.13q).
@@ -3276,66 +3108,66 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 144),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 144),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 146),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 146),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 148),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 148),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 150),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 150),
                 );
 
                 // Inverse butterflies at distance 16: [-0.25q, 48.50q).
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 152),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 152),
                 );
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 152),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 152),
                 );
                 (v4, v6) = gentleman_sande(
                     v4,
                     v6,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 154),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 154),
                 );
                 (v5, v7) = gentleman_sande(
                     v5,
                     v7,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 154),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 154),
                 );
 
                 // Inverse butterflies at distance 32: [-0.50q, 97q).
                 (v0, v4) = gentleman_sande(
                     v0,
                     v4,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 156),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 156),
                 );
                 (v1, v5) = gentleman_sande(
                     v1,
                     v5,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 156),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 156),
                 );
                 (v2, v6) = gentleman_sande(
                     v2,
                     v6,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 156),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 156),
                 );
                 (v3, v7) = gentleman_sande(
                     v3,
                     v7,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 156),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 156),
                 );
 
                 // Shuffle: [-0.50q, 97q).
@@ -3372,25 +3204,25 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 0),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 2),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 2),
                 );
 
                 // Inverse butterflies at distance 128: [-2q, 388q).
                 (v0, v2) = gentleman_sande_v2(
                     v0,
                     v2,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 4),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 4),
                 );
                 v2 = lower_q(v2);
                 (v1, v3) = gentleman_sande_v3(
                     v1,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 6),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 6),
                 );
                 v1 = minus_q(v1);
                 v1 = raise_2q(v1);
@@ -3487,28 +3319,16 @@ mod __ntt_kernel {
 
                 // Forward butterflies at distance 128: [-2q, 3.52q).
                 v0 = trim_unsigned_23(v0);
-                (v0, v2) = cooley_tukey(
-                    v0,
-                    v2,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
-                );
+                (v0, v2) = cooley_tukey(v0, v2, twiddle_1(FORWARD_SPLIT_256_ROOTS, 0));
                 v1 = trim_unsigned_23(v1);
-                (v1, v3) = cooley_tukey(
-                    v1,
-                    v3,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
-                );
+                (v1, v3) = cooley_tukey(v1, v3, twiddle_1(FORWARD_SPLIT_256_ROOTS, 0));
 
                 // Forward butterflies at distance 64: [-3.02q, 4.54q).
-                (v0, v1) = cooley_tukey(
-                    v0,
-                    v1,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 2),
-                );
+                (v0, v1) = cooley_tukey(v0, v1, twiddle_1(FORWARD_SPLIT_256_ROOTS, 2));
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 4),
+                    twiddle_1(FORWARD_SPLIT_256_ROOTS, 4),
                 );
 
                 // Store: [-3.02q, 4.54q).
@@ -3541,66 +3361,66 @@ mod __ntt_kernel {
                 (v0, v4) = cooley_tukey_v2(
                     v0,
                     v4,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                 );
                 (v1, v5) = cooley_tukey_v2(
                     v1,
                     v5,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                 );
                 (v2, v6) = cooley_tukey_v2(
                     v2,
                     v6,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                 );
                 (v3, v7) = cooley_tukey_v2(
                     v3,
                     v7,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 16: [-5.05q, 6.57q).
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 2),
                 );
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 2),
                 );
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 4),
                 );
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 4),
                 );
 
                 // Forward butterflies at distance 8: [-6.07q, 7.58q).
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 6),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 6),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 8),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 8),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 10),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 10),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 12),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 12),
                 );
 
                 // Shuffle: [-6.07q, 7.58q).
@@ -3613,22 +3433,22 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 16),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 16),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 32),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 32),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 48),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 48),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 64),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 64),
                 );
 
                 // Shuffle: [-7.08q, 8.60q).
@@ -3641,22 +3461,22 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 80),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 80),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 96),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 96),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 112),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 112),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 128),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 128),
                 );
 
                 // Shuffle: [-8.10q, 9.61q).
@@ -3669,22 +3489,22 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 144),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 144),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 160),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 160),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 176),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 176),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 192),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 192),
                 );
 
                 // Load: [-3.02q, 4.54q).
@@ -3701,66 +3521,66 @@ mod __ntt_kernel {
                 (v8, v12) = cooley_tukey_v2(
                     v8,
                     v12,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                 );
                 (v9, v13) = cooley_tukey_v2(
                     v9,
                     v13,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                 );
                 (v10, v14) = cooley_tukey_v2(
                     v10,
                     v14,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                 );
                 (v11, v15) = cooley_tukey_v2(
                     v11,
                     v15,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 16: [-5.05q, 6.57q).
                 (v8, v10) = cooley_tukey_v2(
                     v8,
                     v10,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 2),
                 );
                 (v9, v11) = cooley_tukey_v2(
                     v9,
                     v11,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 2),
                 );
                 (v12, v14) = cooley_tukey_v2(
                     v12,
                     v14,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 4),
                 );
                 (v13, v15) = cooley_tukey_v2(
                     v13,
                     v15,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 4),
                 );
 
                 // Forward butterflies at distance 8: [-6.07q, 7.58q).
                 (v8, v9) = cooley_tukey_v2(
                     v8,
                     v9,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 6),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 6),
                 );
                 (v10, v11) = cooley_tukey_v2(
                     v10,
                     v11,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 8),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 8),
                 );
                 (v12, v13) = cooley_tukey_v2(
                     v12,
                     v13,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 10),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 10),
                 );
                 (v14, v15) = cooley_tukey_v2(
                     v14,
                     v15,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 12),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 12),
                 );
 
                 // Shuffle: [-6.07q, 7.58q).
@@ -3773,22 +3593,22 @@ mod __ntt_kernel {
                 (v8, v9) = cooley_tukey_v2(
                     v8,
                     v9,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 16),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 16),
                 );
                 (v10, v11) = cooley_tukey_v2(
                     v10,
                     v11,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 32),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 32),
                 );
                 (v12, v13) = cooley_tukey_v2(
                     v12,
                     v13,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 48),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 48),
                 );
                 (v14, v15) = cooley_tukey_v2(
                     v14,
                     v15,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 64),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 64),
                 );
 
                 // Shuffle: [-7.08q, 8.60q).
@@ -3801,22 +3621,22 @@ mod __ntt_kernel {
                 (v8, v9) = cooley_tukey_v2(
                     v8,
                     v9,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 80),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 80),
                 );
                 (v10, v11) = cooley_tukey_v2(
                     v10,
                     v11,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 96),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 96),
                 );
                 (v12, v13) = cooley_tukey_v2(
                     v12,
                     v13,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 112),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 112),
                 );
                 (v14, v15) = cooley_tukey_v2(
                     v14,
                     v15,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 128),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 128),
                 );
 
                 // Shuffle: [-8.10q, 9.61q).
@@ -3829,22 +3649,22 @@ mod __ntt_kernel {
                 (v8, v9) = cooley_tukey_v2(
                     v8,
                     v9,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 144),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 144),
                 );
                 (v10, v11) = cooley_tukey_v2(
                     v10,
                     v11,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 160),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 160),
                 );
                 (v12, v13) = cooley_tukey_v2(
                     v12,
                     v13,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 176),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 176),
                 );
                 (v14, v15) = cooley_tukey_v2(
                     v14,
                     v15,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 192),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 192),
                 );
 
                 // Pointwise products: [-0.73q, 0.73q).
@@ -3857,12 +3677,12 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 16),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 16),
                 );
 
                 // Shuffle: [-1.41q, 1.41q).
@@ -3873,12 +3693,12 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 64),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 64),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 80),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 80),
                 );
 
                 // Shuffle: [-2.81q, 2.81q).
@@ -3889,12 +3709,12 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 128),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 128),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 144),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 144),
                 );
 
                 // Shuffle: [-5.61q, 5.61q).
@@ -3905,24 +3725,24 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 192),
+                    twiddle_1(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 192),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 194),
+                    twiddle_1(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 194),
                 );
 
                 // Inverse butterflies at distance 16: [-21.82q, 21.82q).
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_1(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 200),
+                    twiddle_1(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 200),
                 );
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_1(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 200),
+                    twiddle_1(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 200),
                 );
 
                 // Pointwise products: [-0.69q, 0.69q).
@@ -3935,12 +3755,12 @@ mod __ntt_kernel {
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 32),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 32),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 48),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 48),
                 );
 
                 // Shuffle: [-1.33q, 1.33q).
@@ -3951,12 +3771,12 @@ mod __ntt_kernel {
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 96),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 96),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 112),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 112),
                 );
 
                 // Shuffle: [-2.66q, 2.66q).
@@ -3967,12 +3787,12 @@ mod __ntt_kernel {
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 160),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 160),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 176),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 176),
                 );
 
                 // Shuffle: [-5.31q, 5.31q).
@@ -3983,46 +3803,46 @@ mod __ntt_kernel {
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_1(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 196),
+                    twiddle_1(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 196),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_1(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 198),
+                    twiddle_1(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 198),
                 );
 
                 // Inverse butterflies at distance 16: [-21.07q, 21.07q).
                 (v4, v6) = gentleman_sande(
                     v4,
                     v6,
-                    twiddle_1(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 202),
+                    twiddle_1(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 202),
                 );
                 (v5, v7) = gentleman_sande(
                     v5,
                     v7,
-                    twiddle_1(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 202),
+                    twiddle_1(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 202),
                 );
 
                 // Inverse butterflies at distance 32: [-42.88q, 42.88q).
                 (v0, v4) = gentleman_sande(
                     v0,
                     v4,
-                    twiddle_1(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 204),
+                    twiddle_1(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 204),
                 );
                 (v1, v5) = gentleman_sande(
                     v1,
                     v5,
-                    twiddle_1(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 204),
+                    twiddle_1(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 204),
                 );
                 (v2, v6) = gentleman_sande(
                     v2,
                     v6,
-                    twiddle_1(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 204),
+                    twiddle_1(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 204),
                 );
                 (v3, v7) = gentleman_sande(
                     v3,
                     v7,
-                    twiddle_1(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 204),
+                    twiddle_1(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 204),
                 );
 
                 // Store: [-42.88q, 42.88q).
@@ -4053,25 +3873,25 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 0),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 2),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 2),
                 );
 
                 // Inverse butterflies at distance 128: [-171.52q, 171.52q).
                 (v0, v2) = gentleman_sande_v4(
                     v0,
                     v2,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 4),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 4),
                 );
                 v2 = lower_q(v2);
                 (v1, v3) = gentleman_sande_v3(
                     v1,
                     v3,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 6),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 6),
                 );
                 v1 = minus_q(v1);
                 v1 = raise_2q(v1);
@@ -4473,371 +4293,407 @@ mod __ntt_kernel {
             _mm256_min_epu32(a, b)
         }
 
-        static FORWARD_SPLIT_256_ROOTS: super::Aligned<[u8; 24]> = super::Aligned(
-            super::little_endian(
-                &[4808194, -1830765815, 3765607, 1929875197, 3761513, 1927777021],
-            ),
-        );
+        const FORWARD_SPLIT_256_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 24]> = super::Aligned(
+                super::little_endian(
+                    &[4808194, -1830765815, 3765607, 1929875197, 3761513, 1927777021],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static FORWARD_SPLIT_64_ROOTS: super::Aligned<[u8; 3328]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -3201494, -1640767044, -601683, -308362795, 3542485, 1815525077, -3370349,
-                    -1727305304, -4063053, -2082316400, 2663378, 1364982364, -1674615, -858240904,
-                    0, 0, 3602218, 3602218, 3602218, 3602218, 3182878, 3182878, 3182878, 3182878,
-                    1846138265, 1846138265, 1846138265, 1846138265, 1631226336, 1631226336,
-                    1631226336, 1631226336, 2740543, 2740543, 2740543, 2740543, -3586446, -3586446,
-                    -3586446, -3586446, 1404529459, 1404529459, 1404529459, 1404529459, -1838055109,
-                    -1838055109, -1838055109, -1838055109, -3110818, -3110818, -3110818, -3110818,
-                    2101410, 2101410, 2101410, 2101410, -1594295555, -1594295555, -1594295555,
-                    -1594295555, 1076973524, 1076973524, 1076973524, 1076973524, 3704823, 3704823,
-                    3704823, 3704823, 1159875, 1159875, 1159875, 1159875, 1898723372, 1898723372,
-                    1898723372, 1898723372, 594436433, 594436433, 594436433, 594436433, 3073009,
-                    1277625, 3073009, 1277625, -2635473, 3852015, -2635473, 3852015, 1574918427,
-                    654783359, 1574918427, 654783359, -1350681039, 1974159335, -1350681039,
-                    1974159335, 4183372, -3222807, 4183372, -3222807, -3121440, -274060, -3121440,
-                    -274060, 2143979939, -1651689966, 2143979939, -1651689966, -1599739335,
-                    -140455867, -1599739335, -140455867, 2508980, 2028118, 2508980, 2028118,
-                    1937570, -3815725, 1937570, -3815725, 1285853323, 1039411342, 1285853323,
-                    1039411342, 993005454, -1955560694, 993005454, -1955560694, 2811291, -2983781,
-                    2811291, -2983781, -1109516, 4158088, -1109516, 4158088, 1440787840,
-                    -1529189038, 1440787840, -1529189038, -568627424, 2131021878, -568627424,
-                    2131021878, 1753, -1935420, -2659525, -1455890, 2660408, -1780227, -59148,
-                    2772600, 898413, -991903578, -1363007700, -746144248, 1363460238, -912367099,
-                    -30313375, 1420958686, 1182243, 87208, 636927, -3965306, -3956745, -2296397,
-                    -3284915, -3716946, 605900043, 44694137, 326425360, -2032221021, -2027833504,
-                    -1176904444, -1683520342, -1904936414, -27812, 822541, 1009365, -2454145,
-                    -1979497, 1596822, -3956944, -3759465, -14253662, 421552614, 517299994,
-                    -1257750362, -1014493059, 818371958, -2027935492, -1926727420, -1685153,
-                    -3410568, 2678278, -3768948, -3551006, 635956, -250446, -2455377, -863641633,
-                    -1747917558, 1372618620, -1931587462, -1819892093, 325927722, -128353682,
-                    -1258381762, -2883726, -1477910808, 2682288, 1374673747, 2129892, 1091570561,
-                    -3524442, -1806278032, -434125, -222489248, 676590, 346752664, -1335936,
-                    -684667771, 0, 0, 394148, 394148, 394148, 394148, 928749, 928749, 928749,
-                    928749, 202001019, 202001019, 202001019, 202001019, 475984260, 475984260,
-                    475984260, 475984260, 1095468, 1095468, 1095468, 1095468, -3506380, -3506380,
-                    -3506380, -3506380, 561427818, 561427818, 561427818, 561427818, -1797021249,
-                    -1797021249, -1797021249, -1797021249, 2071829, 2071829, 2071829, 2071829,
-                    -4018989, -4018989, -4018989, -4018989, 1061813248, 1061813248, 1061813248,
-                    1061813248, -2059733581, -2059733581, -2059733581, -2059733581, 3241972,
-                    3241972, 3241972, 3241972, 2156050, 2156050, 2156050, 2156050, 1661512036,
-                    1661512036, 1661512036, 1661512036, 1104976547, 1104976547, 1104976547,
-                    1104976547, 1528066, 482649, 1528066, 482649, 1148858, -2962264, 1148858,
-                    -2962264, 783134478, 247357819, 783134478, 247357819, 588790216, -1518161567,
-                    588790216, -1518161567, -565603, 169688, -565603, 169688, 2462444, -3334383,
-                    2462444, -3334383, -289871779, 86965173, -289871779, 86965173, 1262003603,
-                    -1708872713, 1262003603, -1708872713, -4166425, -3488383, -4166425, -3488383,
-                    1987814, -3197248, 1987814, -3197248, -2135294594, -1787797779, -2135294594,
-                    -1787797779, 1018755525, -1638590967, 1018755525, -1638590967, 1736313, 235407,
-                    1736313, 235407, -3250154, 3258457, -3250154, 3258457, 889861155, 120646188,
-                    889861155, 120646188, -1665705315, 1669960606, -1665705315, 1669960606,
-                    -4146264, -1772588, 2192938, -1727088, 2387513, -3611750, -268456, -3180456,
-                    -2124962073, -908452108, 1123881663, -885133339, 1223601433, -1851023419,
-                    -137583815, -1629985060, 3747250, 2296099, 1239911, -3838479, 3195676, 2642980,
-                    1254190, -12417, 1920467227, 1176751719, 635454918, -1967222129, 1637785316,
-                    1354528380, 642772911, -6363718, 2998219, 141835, -89301, 2513018, -1354892,
-                    613238, -1310261, -2218467, 1536588520, 72690498, -45766801, 1287922800,
-                    -694382729, 314284737, -671509323, -1136965286, -458740, -1921994, 4040196,
-                    -3472069, 2039144, -1879878, -818761, -2178965, -235104446, -985022747,
-                    2070602178, -1779436847, 1045062172, -963438279, -419615363, -1116720494,
-                    -3145678, -1612161320, 3764867, 1929495947, -1005239, -515185417, -3227876,
-                    -1654287830, 1714295, 878576921, 2453983, 1257667337, 1460718, 748618600, 0, 0,
-                    3415069, 3415069, 3415069, 3415069, 1759347, 1759347, 1759347, 1759347,
-                    1750224323, 1750224323, 1750224323, 1750224323, 901666090, 901666090, 901666090,
-                    901666090, -817536, -817536, -817536, -817536, -3574466, -3574466, -3574466,
-                    -3574466, -418987550, -418987550, -418987550, -418987550, -1831915353,
-                    -1831915353, -1831915353, -1831915353, 3756790, 3756790, 3756790, 3756790,
-                    -1935799, -1935799, -1935799, -1935799, 1925356481, 1925356481, 1925356481,
-                    1925356481, -992097815, -992097815, -992097815, -992097815, -1716988, -1716988,
-                    -1716988, -1716988, -3950053, -3950053, -3950053, -3950053, -879957084,
-                    -879957084, -879957084, -879957084, -2024403852, -2024403852, -2024403852,
-                    -2024403852, -2579253, 1787943, -2579253, 1787943, -2391089, -2254727, -2391089,
-                    -2254727, -1321868265, 916321552, -1321868265, 916321552, -1225434135,
-                    -1155548552, -1225434135, -1155548552, 3482206, -4182915, 3482206, -4182915,
-                    -1300016, -2362063, -1300016, -2362063, 1784632064, -2143745726, 1784632064,
-                    -2143745726, -666258756, -1210558298, -666258756, -1210558298, -1317678,
-                    2461387, -1317678, 2461387, 3035980, 621164, 3035980, 621164, -675310538,
-                    1261461890, -675310538, 1261461890, 1555941048, 318346816, 1555941048,
-                    318346816, 3901472, -1226661, 3901472, -1226661, 2925816, 3374250, 2925816,
-                    3374250, 1999506068, -628664287, 1999506068, -628664287, 1499481951, 1729304568,
-                    1499481951, 1729304568, -1623354, 2105286, -2374402, -2033807, 586241, -1179613,
-                    527981, -2743411, -831969619, 1078959975, -1216882040, -1042326957, 300448763,
-                    -604552167, 270590488, -1405999311, -1476985, 1994046, 2491325, -1393159,
-                    507927, -1187885, -724804, -1834526, -756955444, 1021949428, 1276805128,
-                    -713994583, 260312805, -608791570, -371462360, -940195359, -3033742, -338420,
-                    2647994, 3009748, -2612853, 4148469, 749577, -4022750, -1554794072, -173440395,
-                    1357098057, 1542497137, -1339088280, 2126092136, 384158533, -2061661095,
-                    3980599, 2569011, -1615530, 1723229, 1665318, 2028038, 1163598, -3369273,
-                    2040058690, 1316619236, -827959816, 883155599, 853476187, 1039370342, 596344473,
-                    -1726753853, -3201430, -1640734244, 557458, 285697463, -1221177, -625853735,
-                    -642628, -329347125, -3585098, -1837364258, 2815639, 1443016191, 2283733,
-                    1170414139, 0, 0, -2897314, -2897314, -2897314, -2897314, 3192354, 3192354,
-                    3192354, 3192354, -1484874664, -1484874664, -1484874664, -1484874664,
-                    1636082790, 1636082790, 1636082790, 1636082790, 556856, 556856, 556856, 556856,
-                    3870317, 3870317, 3870317, 3870317, 285388938, 285388938, 285388938, 285388938,
-                    1983539117, 1983539117, 1983539117, 1983539117, 2917338, 2917338, 2917338,
-                    2917338, 1853806, 1853806, 1853806, 1853806, 1495136972, 1495136972, 1495136972,
-                    1495136972, 950076368, 950076368, 950076368, 950076368, 3345963, 3345963,
-                    3345963, 3345963, 1858416, 1858416, 1858416, 1858416, 1714807468, 1714807468,
-                    1714807468, 1714807468, 952438995, 952438995, 952438995, 952438995, 1356448,
-                    -2775755, 1356448, -2775755, 2683270, -2778788, 2683270, -2778788, 695180180,
-                    -1422575624, 695180180, -1422575624, 1375177022, -1424130038, 1375177022,
-                    -1424130038, -3467665, 2312838, -3467665, 2312838, -653275, -459163, -653275,
-                    -459163, -1777179795, 1185330464, -1777179795, 1185330464, -334803717,
-                    -235321234, -334803717, -235321234, 348812, -327848, 348812, -327848, 1011223,
-                    -2354215, 1011223, -2354215, 178766299, -168022240, 178766299, -168022240,
-                    518252220, -1206536194, 518252220, -1206536194, -3818627, -1922253, -3818627,
-                    -1922253, -2236726, 1744507, -2236726, 1744507, -1957047970, -985155484,
-                    -1957047970, -985155484, -1146323031, 894060583, -1146323031, 894060583,
-                    3994671, -11879, -1370517, 3020393, 3363542, 214880, 545376, -770441,
-                    2047270596, -6087993, -702390549, 1547952704, 1723816713, 110126092, 279505433,
-                    -394851342, 3105558, -1103344, 508145, -553718, 860144, 3430436, 140244,
-                    -1514152, 1591599803, -565464272, 260424530, -283780712, 440824168, 1758099917,
-                    71875110, -776003547, -2185084, 3123762, 2358373, -2193087, -3014420, -1716814,
-                    2926054, -392707, -1119856484, 1600929361, 1208667171, -1123958025, -1544891539,
-                    -879867909, 1499603926, -201262505, -303005, 3531229, -3974485, -3773731,
-                    1900052, -781875, 1054478, -731434, -155290192, 1809756372, -2036925262,
-                    -1934038751, 973777462, -400711272, 540420426, -374860238,
-                ],
-            ),
-        );
+        const FORWARD_SPLIT_64_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 3328]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -3201494, -1640767044, -601683, -308362795, 3542485, 1815525077, -3370349,
+                        -1727305304, -4063053, -2082316400, 2663378, 1364982364, -1674615,
+                        -858240904, 0, 0, 3602218, 3602218, 3602218, 3602218, 3182878, 3182878,
+                        3182878, 3182878, 1846138265, 1846138265, 1846138265, 1846138265,
+                        1631226336, 1631226336, 1631226336, 1631226336, 2740543, 2740543, 2740543,
+                        2740543, -3586446, -3586446, -3586446, -3586446, 1404529459, 1404529459,
+                        1404529459, 1404529459, -1838055109, -1838055109, -1838055109, -1838055109,
+                        -3110818, -3110818, -3110818, -3110818, 2101410, 2101410, 2101410, 2101410,
+                        -1594295555, -1594295555, -1594295555, -1594295555, 1076973524, 1076973524,
+                        1076973524, 1076973524, 3704823, 3704823, 3704823, 3704823, 1159875,
+                        1159875, 1159875, 1159875, 1898723372, 1898723372, 1898723372, 1898723372,
+                        594436433, 594436433, 594436433, 594436433, 3073009, 1277625, 3073009,
+                        1277625, -2635473, 3852015, -2635473, 3852015, 1574918427, 654783359,
+                        1574918427, 654783359, -1350681039, 1974159335, -1350681039, 1974159335,
+                        4183372, -3222807, 4183372, -3222807, -3121440, -274060, -3121440, -274060,
+                        2143979939, -1651689966, 2143979939, -1651689966, -1599739335, -140455867,
+                        -1599739335, -140455867, 2508980, 2028118, 2508980, 2028118, 1937570,
+                        -3815725, 1937570, -3815725, 1285853323, 1039411342, 1285853323, 1039411342,
+                        993005454, -1955560694, 993005454, -1955560694, 2811291, -2983781, 2811291,
+                        -2983781, -1109516, 4158088, -1109516, 4158088, 1440787840, -1529189038,
+                        1440787840, -1529189038, -568627424, 2131021878, -568627424, 2131021878,
+                        1753, -1935420, -2659525, -1455890, 2660408, -1780227, -59148, 2772600,
+                        898413, -991903578, -1363007700, -746144248, 1363460238, -912367099,
+                        -30313375, 1420958686, 1182243, 87208, 636927, -3965306, -3956745, -2296397,
+                        -3284915, -3716946, 605900043, 44694137, 326425360, -2032221021,
+                        -2027833504, -1176904444, -1683520342, -1904936414, -27812, 822541, 1009365,
+                        -2454145, -1979497, 1596822, -3956944, -3759465, -14253662, 421552614,
+                        517299994, -1257750362, -1014493059, 818371958, -2027935492, -1926727420,
+                        -1685153, -3410568, 2678278, -3768948, -3551006, 635956, -250446, -2455377,
+                        -863641633, -1747917558, 1372618620, -1931587462, -1819892093, 325927722,
+                        -128353682, -1258381762, -2883726, -1477910808, 2682288, 1374673747,
+                        2129892, 1091570561, -3524442, -1806278032, -434125, -222489248, 676590,
+                        346752664, -1335936, -684667771, 0, 0, 394148, 394148, 394148, 394148,
+                        928749, 928749, 928749, 928749, 202001019, 202001019, 202001019, 202001019,
+                        475984260, 475984260, 475984260, 475984260, 1095468, 1095468, 1095468,
+                        1095468, -3506380, -3506380, -3506380, -3506380, 561427818, 561427818,
+                        561427818, 561427818, -1797021249, -1797021249, -1797021249, -1797021249,
+                        2071829, 2071829, 2071829, 2071829, -4018989, -4018989, -4018989, -4018989,
+                        1061813248, 1061813248, 1061813248, 1061813248, -2059733581, -2059733581,
+                        -2059733581, -2059733581, 3241972, 3241972, 3241972, 3241972, 2156050,
+                        2156050, 2156050, 2156050, 1661512036, 1661512036, 1661512036, 1661512036,
+                        1104976547, 1104976547, 1104976547, 1104976547, 1528066, 482649, 1528066,
+                        482649, 1148858, -2962264, 1148858, -2962264, 783134478, 247357819,
+                        783134478, 247357819, 588790216, -1518161567, 588790216, -1518161567,
+                        -565603, 169688, -565603, 169688, 2462444, -3334383, 2462444, -3334383,
+                        -289871779, 86965173, -289871779, 86965173, 1262003603, -1708872713,
+                        1262003603, -1708872713, -4166425, -3488383, -4166425, -3488383, 1987814,
+                        -3197248, 1987814, -3197248, -2135294594, -1787797779, -2135294594,
+                        -1787797779, 1018755525, -1638590967, 1018755525, -1638590967, 1736313,
+                        235407, 1736313, 235407, -3250154, 3258457, -3250154, 3258457, 889861155,
+                        120646188, 889861155, 120646188, -1665705315, 1669960606, -1665705315,
+                        1669960606, -4146264, -1772588, 2192938, -1727088, 2387513, -3611750,
+                        -268456, -3180456, -2124962073, -908452108, 1123881663, -885133339,
+                        1223601433, -1851023419, -137583815, -1629985060, 3747250, 2296099, 1239911,
+                        -3838479, 3195676, 2642980, 1254190, -12417, 1920467227, 1176751719,
+                        635454918, -1967222129, 1637785316, 1354528380, 642772911, -6363718,
+                        2998219, 141835, -89301, 2513018, -1354892, 613238, -1310261, -2218467,
+                        1536588520, 72690498, -45766801, 1287922800, -694382729, 314284737,
+                        -671509323, -1136965286, -458740, -1921994, 4040196, -3472069, 2039144,
+                        -1879878, -818761, -2178965, -235104446, -985022747, 2070602178,
+                        -1779436847, 1045062172, -963438279, -419615363, -1116720494, -3145678,
+                        -1612161320, 3764867, 1929495947, -1005239, -515185417, -3227876,
+                        -1654287830, 1714295, 878576921, 2453983, 1257667337, 1460718, 748618600, 0,
+                        0, 3415069, 3415069, 3415069, 3415069, 1759347, 1759347, 1759347, 1759347,
+                        1750224323, 1750224323, 1750224323, 1750224323, 901666090, 901666090,
+                        901666090, 901666090, -817536, -817536, -817536, -817536, -3574466,
+                        -3574466, -3574466, -3574466, -418987550, -418987550, -418987550,
+                        -418987550, -1831915353, -1831915353, -1831915353, -1831915353, 3756790,
+                        3756790, 3756790, 3756790, -1935799, -1935799, -1935799, -1935799,
+                        1925356481, 1925356481, 1925356481, 1925356481, -992097815, -992097815,
+                        -992097815, -992097815, -1716988, -1716988, -1716988, -1716988, -3950053,
+                        -3950053, -3950053, -3950053, -879957084, -879957084, -879957084,
+                        -879957084, -2024403852, -2024403852, -2024403852, -2024403852, -2579253,
+                        1787943, -2579253, 1787943, -2391089, -2254727, -2391089, -2254727,
+                        -1321868265, 916321552, -1321868265, 916321552, -1225434135, -1155548552,
+                        -1225434135, -1155548552, 3482206, -4182915, 3482206, -4182915, -1300016,
+                        -2362063, -1300016, -2362063, 1784632064, -2143745726, 1784632064,
+                        -2143745726, -666258756, -1210558298, -666258756, -1210558298, -1317678,
+                        2461387, -1317678, 2461387, 3035980, 621164, 3035980, 621164, -675310538,
+                        1261461890, -675310538, 1261461890, 1555941048, 318346816, 1555941048,
+                        318346816, 3901472, -1226661, 3901472, -1226661, 2925816, 3374250, 2925816,
+                        3374250, 1999506068, -628664287, 1999506068, -628664287, 1499481951,
+                        1729304568, 1499481951, 1729304568, -1623354, 2105286, -2374402, -2033807,
+                        586241, -1179613, 527981, -2743411, -831969619, 1078959975, -1216882040,
+                        -1042326957, 300448763, -604552167, 270590488, -1405999311, -1476985,
+                        1994046, 2491325, -1393159, 507927, -1187885, -724804, -1834526, -756955444,
+                        1021949428, 1276805128, -713994583, 260312805, -608791570, -371462360,
+                        -940195359, -3033742, -338420, 2647994, 3009748, -2612853, 4148469, 749577,
+                        -4022750, -1554794072, -173440395, 1357098057, 1542497137, -1339088280,
+                        2126092136, 384158533, -2061661095, 3980599, 2569011, -1615530, 1723229,
+                        1665318, 2028038, 1163598, -3369273, 2040058690, 1316619236, -827959816,
+                        883155599, 853476187, 1039370342, 596344473, -1726753853, -3201430,
+                        -1640734244, 557458, 285697463, -1221177, -625853735, -642628, -329347125,
+                        -3585098, -1837364258, 2815639, 1443016191, 2283733, 1170414139, 0, 0,
+                        -2897314, -2897314, -2897314, -2897314, 3192354, 3192354, 3192354, 3192354,
+                        -1484874664, -1484874664, -1484874664, -1484874664, 1636082790, 1636082790,
+                        1636082790, 1636082790, 556856, 556856, 556856, 556856, 3870317, 3870317,
+                        3870317, 3870317, 285388938, 285388938, 285388938, 285388938, 1983539117,
+                        1983539117, 1983539117, 1983539117, 2917338, 2917338, 2917338, 2917338,
+                        1853806, 1853806, 1853806, 1853806, 1495136972, 1495136972, 1495136972,
+                        1495136972, 950076368, 950076368, 950076368, 950076368, 3345963, 3345963,
+                        3345963, 3345963, 1858416, 1858416, 1858416, 1858416, 1714807468,
+                        1714807468, 1714807468, 1714807468, 952438995, 952438995, 952438995,
+                        952438995, 1356448, -2775755, 1356448, -2775755, 2683270, -2778788, 2683270,
+                        -2778788, 695180180, -1422575624, 695180180, -1422575624, 1375177022,
+                        -1424130038, 1375177022, -1424130038, -3467665, 2312838, -3467665, 2312838,
+                        -653275, -459163, -653275, -459163, -1777179795, 1185330464, -1777179795,
+                        1185330464, -334803717, -235321234, -334803717, -235321234, 348812, -327848,
+                        348812, -327848, 1011223, -2354215, 1011223, -2354215, 178766299,
+                        -168022240, 178766299, -168022240, 518252220, -1206536194, 518252220,
+                        -1206536194, -3818627, -1922253, -3818627, -1922253, -2236726, 1744507,
+                        -2236726, 1744507, -1957047970, -985155484, -1957047970, -985155484,
+                        -1146323031, 894060583, -1146323031, 894060583, 3994671, -11879, -1370517,
+                        3020393, 3363542, 214880, 545376, -770441, 2047270596, -6087993, -702390549,
+                        1547952704, 1723816713, 110126092, 279505433, -394851342, 3105558, -1103344,
+                        508145, -553718, 860144, 3430436, 140244, -1514152, 1591599803, -565464272,
+                        260424530, -283780712, 440824168, 1758099917, 71875110, -776003547,
+                        -2185084, 3123762, 2358373, -2193087, -3014420, -1716814, 2926054, -392707,
+                        -1119856484, 1600929361, 1208667171, -1123958025, -1544891539, -879867909,
+                        1499603926, -201262505, -303005, 3531229, -3974485, -3773731, 1900052,
+                        -781875, 1054478, -731434, -155290192, 1809756372, -2036925262, -1934038751,
+                        973777462, -400711272, 540420426, -374860238,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_64_INVERSE_ROOTS: super::Aligned<[u8; 2560]> = super::Aligned(
-            super::little_endian(
-                &[
-                    731434, -1054478, 3773731, 3974485, 781875, -1900052, -3531229, 303005,
-                    374860238, -540420426, 1934038751, 2036925262, 400711272, -973777462,
-                    -1809756372, 155290192, 392707, -2926054, 2193087, -2358373, 1716814, 3014420,
-                    -3123762, 2185084, 201262505, -1499603926, 1123958025, -1208667171, 879867909,
-                    1544891539, -1600929361, 1119856484, 1514152, -140244, 553718, -508145,
-                    -3430436, -860144, 1103344, -3105558, 776003547, -71875110, 283780712,
-                    -260424530, -1758099917, -440824168, 565464272, -1591599803, 770441, -545376,
-                    -3020393, 1370517, -214880, -3363542, 11879, -3994671, 394851342, -279505433,
-                    -1547952704, 702390549, -110126092, -1723816713, 6087993, -2047270596, -1744507,
-                    1922253, -1744507, 1922253, 2236726, 3818627, 2236726, 3818627, -894060583,
-                    985155484, -894060583, 985155484, 1146323031, 1957047970, 1146323031,
-                    1957047970, 2354215, 327848, 2354215, 327848, -1011223, -348812, -1011223,
-                    -348812, 1206536194, 168022240, 1206536194, 168022240, -518252220, -178766299,
-                    -518252220, -178766299, 459163, -2312838, 459163, -2312838, 653275, 3467665,
-                    653275, 3467665, 235321234, -1185330464, 235321234, -1185330464, 334803717,
-                    1777179795, 334803717, 1777179795, 2778788, 2775755, 2778788, 2775755, -2683270,
-                    -1356448, -2683270, -1356448, 1424130038, 1422575624, 1424130038, 1422575624,
-                    -1375177022, -695180180, -1375177022, -695180180, -1858416, -3345963,
-                    -952438995, -1714807468, -1853806, -2917338, -950076368, -1495136972, -3870317,
-                    -556856, -1983539117, -285388938, -3192354, 2897314, -1636082790, 1484874664,
-                    -2283733, -1170414139, -2815639, -1443016191, 3585098, 1837364258, 642628,
-                    329347125, 1221177, 625853735, -557458, -285697463, 3201430, 1640734244, 0, 0,
-                    3369273, -1163598, -1723229, 1615530, -2028038, -1665318, -2569011, -3980599,
-                    1726753853, -596344473, -883155599, 827959816, -1039370342, -853476187,
-                    -1316619236, -2040058690, 4022750, -749577, -3009748, -2647994, -4148469,
-                    2612853, 338420, 3033742, 2061661095, -384158533, -1542497137, -1357098057,
-                    -2126092136, 1339088280, 173440395, 1554794072, 1834526, 724804, 1393159,
-                    -2491325, 1187885, -507927, -1994046, 1476985, 940195359, 371462360, 713994583,
-                    -1276805128, 608791570, -260312805, -1021949428, 756955444, 2743411, -527981,
-                    2033807, 2374402, 1179613, -586241, -2105286, 1623354, 1405999311, -270590488,
-                    1042326957, 1216882040, 604552167, -300448763, -1078959975, 831969619, -3374250,
-                    1226661, -3374250, 1226661, -2925816, -3901472, -2925816, -3901472, -1729304568,
-                    628664287, -1729304568, 628664287, -1499481951, -1999506068, -1499481951,
-                    -1999506068, -621164, -2461387, -621164, -2461387, -3035980, 1317678, -3035980,
-                    1317678, -318346816, -1261461890, -318346816, -1261461890, -1555941048,
-                    675310538, -1555941048, 675310538, 2362063, 4182915, 2362063, 4182915, 1300016,
-                    -3482206, 1300016, -3482206, 1210558298, 2143745726, 1210558298, 2143745726,
-                    666258756, -1784632064, 666258756, -1784632064, 2254727, -1787943, 2254727,
-                    -1787943, 2391089, 2579253, 2391089, 2579253, 1155548552, -916321552,
-                    1155548552, -916321552, 1225434135, 1321868265, 1225434135, 1321868265, 3950053,
-                    1716988, 2024403852, 879957084, 1935799, -3756790, 992097815, -1925356481,
-                    3574466, 817536, 1831915353, 418987550, -1759347, -3415069, -901666090,
-                    -1750224323, -1460718, -748618600, -2453983, -1257667337, -1714295, -878576921,
-                    3227876, 1654287830, 1005239, 515185417, -3764867, -1929495947, 3145678,
-                    1612161320, 0, 0, 2178965, 818761, 3472069, -4040196, 1879878, -2039144,
-                    1921994, 458740, 1116720494, 419615363, 1779436847, -2070602178, 963438279,
-                    -1045062172, 985022747, 235104446, 2218467, 1310261, -2513018, 89301, -613238,
-                    1354892, -141835, -2998219, 1136965286, 671509323, -1287922800, 45766801,
-                    -314284737, 694382729, -72690498, -1536588520, 12417, -1254190, 3838479,
-                    -1239911, -2642980, -3195676, -2296099, -3747250, 6363718, -642772911,
-                    1967222129, -635454918, -1354528380, -1637785316, -1176751719, -1920467227,
-                    3180456, 268456, 1727088, -2192938, 3611750, -2387513, 1772588, 4146264,
-                    1629985060, 137583815, 885133339, -1123881663, 1851023419, -1223601433,
-                    908452108, 2124962073, -3258457, -235407, -3258457, -235407, 3250154, -1736313,
-                    3250154, -1736313, -1669960606, -120646188, -1669960606, -120646188, 1665705315,
-                    -889861155, 1665705315, -889861155, 3197248, 3488383, 3197248, 3488383,
-                    -1987814, 4166425, -1987814, 4166425, 1638590967, 1787797779, 1638590967,
-                    1787797779, -1018755525, 2135294594, -1018755525, 2135294594, 3334383, -169688,
-                    3334383, -169688, -2462444, 565603, -2462444, 565603, 1708872713, -86965173,
-                    1708872713, -86965173, -1262003603, 289871779, -1262003603, 289871779, 2962264,
-                    -482649, 2962264, -482649, -1148858, -1528066, -1148858, -1528066, 1518161567,
-                    -247357819, 1518161567, -247357819, -588790216, -783134478, -588790216,
-                    -783134478, -2156050, -3241972, -1104976547, -1661512036, 4018989, -2071829,
-                    2059733581, -1061813248, 3506380, -1095468, 1797021249, -561427818, -928749,
-                    -394148, -475984260, -202001019, 1335936, 684667771, -676590, -346752664,
-                    434125, 222489248, 3524442, 1806278032, -2129892, -1091570561, -2682288,
-                    -1374673747, 2883726, 1477910808, 0, 0, 2455377, 250446, 3768948, -2678278,
-                    -635956, 3551006, 3410568, 1685153, 1258381762, 128353682, 1931587462,
-                    -1372618620, -325927722, 1819892093, 1747917558, 863641633, 3759465, 3956944,
-                    2454145, -1009365, -1596822, 1979497, -822541, 27812, 1926727420, 2027935492,
-                    1257750362, -517299994, -818371958, 1014493059, -421552614, 14253662, 3716946,
-                    3284915, 3965306, -636927, 2296397, 3956745, -87208, -1182243, 1904936414,
-                    1683520342, 2032221021, -326425360, 1176904444, 2027833504, -44694137,
-                    -605900043, -2772600, 59148, 1455890, 2659525, 1780227, -2660408, 1935420,
-                    -1753, -1420958686, 30313375, 746144248, 1363007700, 912367099, -1363460238,
-                    991903578, -898413, -4158088, 2983781, -4158088, 2983781, 1109516, -2811291,
-                    1109516, -2811291, -2131021878, 1529189038, -2131021878, 1529189038, 568627424,
-                    -1440787840, 568627424, -1440787840, 3815725, -2028118, 3815725, -2028118,
-                    -1937570, -2508980, -1937570, -2508980, 1955560694, -1039411342, 1955560694,
-                    -1039411342, -993005454, -1285853323, -993005454, -1285853323, 274060, 3222807,
-                    274060, 3222807, 3121440, -4183372, 3121440, -4183372, 140455867, 1651689966,
-                    140455867, 1651689966, 1599739335, -2143979939, 1599739335, -2143979939,
-                    -3852015, -1277625, -3852015, -1277625, 2635473, -3073009, 2635473, -3073009,
-                    -1974159335, -654783359, -1974159335, -654783359, 1350681039, -1574918427,
-                    1350681039, -1574918427, -1159875, -3704823, -594436433, -1898723372, -2101410,
-                    3110818, -1076973524, 1594295555, 3586446, -2740543, 1838055109, -1404529459,
-                    -3182878, -3602218, -1631226336, -1846138265, 1674615, 858240904, -2663378,
-                    -1364982364, 4063053, 2082316400, 3370349, 1727305304, -3542485, -1815525077,
-                    601683, 308362795, 3201494, 1640767044, 0, 0,
-                ],
-            ),
-        );
+        const INVERSE_MERGE_64_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 2560]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        731434, -1054478, 3773731, 3974485, 781875, -1900052, -3531229, 303005,
+                        374860238, -540420426, 1934038751, 2036925262, 400711272, -973777462,
+                        -1809756372, 155290192, 392707, -2926054, 2193087, -2358373, 1716814,
+                        3014420, -3123762, 2185084, 201262505, -1499603926, 1123958025, -1208667171,
+                        879867909, 1544891539, -1600929361, 1119856484, 1514152, -140244, 553718,
+                        -508145, -3430436, -860144, 1103344, -3105558, 776003547, -71875110,
+                        283780712, -260424530, -1758099917, -440824168, 565464272, -1591599803,
+                        770441, -545376, -3020393, 1370517, -214880, -3363542, 11879, -3994671,
+                        394851342, -279505433, -1547952704, 702390549, -110126092, -1723816713,
+                        6087993, -2047270596, -1744507, 1922253, -1744507, 1922253, 2236726,
+                        3818627, 2236726, 3818627, -894060583, 985155484, -894060583, 985155484,
+                        1146323031, 1957047970, 1146323031, 1957047970, 2354215, 327848, 2354215,
+                        327848, -1011223, -348812, -1011223, -348812, 1206536194, 168022240,
+                        1206536194, 168022240, -518252220, -178766299, -518252220, -178766299,
+                        459163, -2312838, 459163, -2312838, 653275, 3467665, 653275, 3467665,
+                        235321234, -1185330464, 235321234, -1185330464, 334803717, 1777179795,
+                        334803717, 1777179795, 2778788, 2775755, 2778788, 2775755, -2683270,
+                        -1356448, -2683270, -1356448, 1424130038, 1422575624, 1424130038,
+                        1422575624, -1375177022, -695180180, -1375177022, -695180180, -1858416,
+                        -3345963, -952438995, -1714807468, -1853806, -2917338, -950076368,
+                        -1495136972, -3870317, -556856, -1983539117, -285388938, -3192354, 2897314,
+                        -1636082790, 1484874664, -2283733, -1170414139, -2815639, -1443016191,
+                        3585098, 1837364258, 642628, 329347125, 1221177, 625853735, -557458,
+                        -285697463, 3201430, 1640734244, 0, 0, 3369273, -1163598, -1723229, 1615530,
+                        -2028038, -1665318, -2569011, -3980599, 1726753853, -596344473, -883155599,
+                        827959816, -1039370342, -853476187, -1316619236, -2040058690, 4022750,
+                        -749577, -3009748, -2647994, -4148469, 2612853, 338420, 3033742, 2061661095,
+                        -384158533, -1542497137, -1357098057, -2126092136, 1339088280, 173440395,
+                        1554794072, 1834526, 724804, 1393159, -2491325, 1187885, -507927, -1994046,
+                        1476985, 940195359, 371462360, 713994583, -1276805128, 608791570,
+                        -260312805, -1021949428, 756955444, 2743411, -527981, 2033807, 2374402,
+                        1179613, -586241, -2105286, 1623354, 1405999311, -270590488, 1042326957,
+                        1216882040, 604552167, -300448763, -1078959975, 831969619, -3374250,
+                        1226661, -3374250, 1226661, -2925816, -3901472, -2925816, -3901472,
+                        -1729304568, 628664287, -1729304568, 628664287, -1499481951, -1999506068,
+                        -1499481951, -1999506068, -621164, -2461387, -621164, -2461387, -3035980,
+                        1317678, -3035980, 1317678, -318346816, -1261461890, -318346816,
+                        -1261461890, -1555941048, 675310538, -1555941048, 675310538, 2362063,
+                        4182915, 2362063, 4182915, 1300016, -3482206, 1300016, -3482206, 1210558298,
+                        2143745726, 1210558298, 2143745726, 666258756, -1784632064, 666258756,
+                        -1784632064, 2254727, -1787943, 2254727, -1787943, 2391089, 2579253,
+                        2391089, 2579253, 1155548552, -916321552, 1155548552, -916321552,
+                        1225434135, 1321868265, 1225434135, 1321868265, 3950053, 1716988,
+                        2024403852, 879957084, 1935799, -3756790, 992097815, -1925356481, 3574466,
+                        817536, 1831915353, 418987550, -1759347, -3415069, -901666090, -1750224323,
+                        -1460718, -748618600, -2453983, -1257667337, -1714295, -878576921, 3227876,
+                        1654287830, 1005239, 515185417, -3764867, -1929495947, 3145678, 1612161320,
+                        0, 0, 2178965, 818761, 3472069, -4040196, 1879878, -2039144, 1921994,
+                        458740, 1116720494, 419615363, 1779436847, -2070602178, 963438279,
+                        -1045062172, 985022747, 235104446, 2218467, 1310261, -2513018, 89301,
+                        -613238, 1354892, -141835, -2998219, 1136965286, 671509323, -1287922800,
+                        45766801, -314284737, 694382729, -72690498, -1536588520, 12417, -1254190,
+                        3838479, -1239911, -2642980, -3195676, -2296099, -3747250, 6363718,
+                        -642772911, 1967222129, -635454918, -1354528380, -1637785316, -1176751719,
+                        -1920467227, 3180456, 268456, 1727088, -2192938, 3611750, -2387513, 1772588,
+                        4146264, 1629985060, 137583815, 885133339, -1123881663, 1851023419,
+                        -1223601433, 908452108, 2124962073, -3258457, -235407, -3258457, -235407,
+                        3250154, -1736313, 3250154, -1736313, -1669960606, -120646188, -1669960606,
+                        -120646188, 1665705315, -889861155, 1665705315, -889861155, 3197248,
+                        3488383, 3197248, 3488383, -1987814, 4166425, -1987814, 4166425, 1638590967,
+                        1787797779, 1638590967, 1787797779, -1018755525, 2135294594, -1018755525,
+                        2135294594, 3334383, -169688, 3334383, -169688, -2462444, 565603, -2462444,
+                        565603, 1708872713, -86965173, 1708872713, -86965173, -1262003603,
+                        289871779, -1262003603, 289871779, 2962264, -482649, 2962264, -482649,
+                        -1148858, -1528066, -1148858, -1528066, 1518161567, -247357819, 1518161567,
+                        -247357819, -588790216, -783134478, -588790216, -783134478, -2156050,
+                        -3241972, -1104976547, -1661512036, 4018989, -2071829, 2059733581,
+                        -1061813248, 3506380, -1095468, 1797021249, -561427818, -928749, -394148,
+                        -475984260, -202001019, 1335936, 684667771, -676590, -346752664, 434125,
+                        222489248, 3524442, 1806278032, -2129892, -1091570561, -2682288,
+                        -1374673747, 2883726, 1477910808, 0, 0, 2455377, 250446, 3768948, -2678278,
+                        -635956, 3551006, 3410568, 1685153, 1258381762, 128353682, 1931587462,
+                        -1372618620, -325927722, 1819892093, 1747917558, 863641633, 3759465,
+                        3956944, 2454145, -1009365, -1596822, 1979497, -822541, 27812, 1926727420,
+                        2027935492, 1257750362, -517299994, -818371958, 1014493059, -421552614,
+                        14253662, 3716946, 3284915, 3965306, -636927, 2296397, 3956745, -87208,
+                        -1182243, 1904936414, 1683520342, 2032221021, -326425360, 1176904444,
+                        2027833504, -44694137, -605900043, -2772600, 59148, 1455890, 2659525,
+                        1780227, -2660408, 1935420, -1753, -1420958686, 30313375, 746144248,
+                        1363007700, 912367099, -1363460238, 991903578, -898413, -4158088, 2983781,
+                        -4158088, 2983781, 1109516, -2811291, 1109516, -2811291, -2131021878,
+                        1529189038, -2131021878, 1529189038, 568627424, -1440787840, 568627424,
+                        -1440787840, 3815725, -2028118, 3815725, -2028118, -1937570, -2508980,
+                        -1937570, -2508980, 1955560694, -1039411342, 1955560694, -1039411342,
+                        -993005454, -1285853323, -993005454, -1285853323, 274060, 3222807, 274060,
+                        3222807, 3121440, -4183372, 3121440, -4183372, 140455867, 1651689966,
+                        140455867, 1651689966, 1599739335, -2143979939, 1599739335, -2143979939,
+                        -3852015, -1277625, -3852015, -1277625, 2635473, -3073009, 2635473,
+                        -3073009, -1974159335, -654783359, -1974159335, -654783359, 1350681039,
+                        -1574918427, 1350681039, -1574918427, -1159875, -3704823, -594436433,
+                        -1898723372, -2101410, 3110818, -1076973524, 1594295555, 3586446, -2740543,
+                        1838055109, -1404529459, -3182878, -3602218, -1631226336, -1846138265,
+                        1674615, 858240904, -2663378, -1364982364, 4063053, 2082316400, 3370349,
+                        1727305304, -3542485, -1815525077, 601683, 308362795, 3201494, 1640767044,
+                        0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 32]> = super::Aligned(
-            super::little_endian(
-                &[
-                    3422587, 1754077301, 3357099, 1720514673, 46690, 23928644, 3572223,
-                    1830765814,
-                ],
-            ),
-        );
+        const INVERSE_MERGE_256_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 32]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        3422587, 1754077301, 3357099, 1720514673, 46690, 23928644,
+                        3572223, 1830765814,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_64_INVERSE_ROOTS: super::Aligned<[u8; 3328]> = super::Aligned(
-            super::little_endian(
-                &[
-                    731434, -1054478, 781875, -1900052, 3773731, 3974485, -3531229, 303005,
-                    374860238, -540420426, 400711272, -973777462, 1934038751, 2036925262,
-                    -1809756372, 155290192, 392707, -2926054, 1716814, 3014420, 2193087, -2358373,
-                    -3123762, 2185084, 201262505, -1499603926, 879867909, 1544891539, 1123958025,
-                    -1208667171, -1600929361, 1119856484, 1514152, -140244, -3430436, -860144,
-                    553718, -508145, 1103344, -3105558, 776003547, -71875110, -1758099917,
-                    -440824168, 283780712, -260424530, 565464272, -1591599803, 770441, -545376,
-                    -214880, -3363542, -3020393, 1370517, 11879, -3994671, 394851342, -279505433,
-                    -110126092, -1723816713, -1547952704, 702390549, 6087993, -2047270596, -1744507,
-                    2236726, -1744507, 2236726, 1922253, 3818627, 1922253, 3818627, -894060583,
-                    1146323031, -894060583, 1146323031, 985155484, 1957047970, 985155484,
-                    1957047970, 2354215, -1011223, 2354215, -1011223, 327848, -348812, 327848,
-                    -348812, 1206536194, -518252220, 1206536194, -518252220, 168022240, -178766299,
-                    168022240, -178766299, 459163, 653275, 459163, 653275, -2312838, 3467665,
-                    -2312838, 3467665, 235321234, 334803717, 235321234, 334803717, -1185330464,
-                    1777179795, -1185330464, 1777179795, 2778788, -2683270, 2778788, -2683270,
-                    2775755, -1356448, 2775755, -1356448, 1424130038, -1375177022, 1424130038,
-                    -1375177022, 1422575624, -695180180, 1422575624, -695180180, -1858416, -1858416,
-                    -1858416, -1858416, -3345963, -3345963, -3345963, -3345963, -952438995,
-                    -952438995, -952438995, -952438995, -1714807468, -1714807468, -1714807468,
-                    -1714807468, -1853806, -1853806, -1853806, -1853806, -2917338, -2917338,
-                    -2917338, -2917338, -950076368, -950076368, -950076368, -950076368, -1495136972,
-                    -1495136972, -1495136972, -1495136972, -3870317, -3870317, -3870317, -3870317,
-                    -556856, -556856, -556856, -556856, -1983539117, -1983539117, -1983539117,
-                    -1983539117, -285388938, -285388938, -285388938, -285388938, -3192354, -3192354,
-                    -3192354, -3192354, 2897314, 2897314, 2897314, 2897314, -1636082790,
-                    -1636082790, -1636082790, -1636082790, 1484874664, 1484874664, 1484874664,
-                    1484874664, -2283733, -1170414139, -2815639, -1443016191, 3585098, 1837364258,
-                    642628, 329347125, 1221177, 625853735, -557458, -285697463, 3201430, 1640734244,
-                    0, 0, 3369273, -1163598, -2028038, -1665318, -1723229, 1615530, -2569011,
-                    -3980599, 1726753853, -596344473, -1039370342, -853476187, -883155599,
-                    827959816, -1316619236, -2040058690, 4022750, -749577, -4148469, 2612853,
-                    -3009748, -2647994, 338420, 3033742, 2061661095, -384158533, -2126092136,
-                    1339088280, -1542497137, -1357098057, 173440395, 1554794072, 1834526, 724804,
-                    1187885, -507927, 1393159, -2491325, -1994046, 1476985, 940195359, 371462360,
-                    608791570, -260312805, 713994583, -1276805128, -1021949428, 756955444, 2743411,
-                    -527981, 1179613, -586241, 2033807, 2374402, -2105286, 1623354, 1405999311,
-                    -270590488, 604552167, -300448763, 1042326957, 1216882040, -1078959975,
-                    831969619, -3374250, -2925816, -3374250, -2925816, 1226661, -3901472, 1226661,
-                    -3901472, -1729304568, -1499481951, -1729304568, -1499481951, 628664287,
-                    -1999506068, 628664287, -1999506068, -621164, -3035980, -621164, -3035980,
-                    -2461387, 1317678, -2461387, 1317678, -318346816, -1555941048, -318346816,
-                    -1555941048, -1261461890, 675310538, -1261461890, 675310538, 2362063, 1300016,
-                    2362063, 1300016, 4182915, -3482206, 4182915, -3482206, 1210558298, 666258756,
-                    1210558298, 666258756, 2143745726, -1784632064, 2143745726, -1784632064,
-                    2254727, 2391089, 2254727, 2391089, -1787943, 2579253, -1787943, 2579253,
-                    1155548552, 1225434135, 1155548552, 1225434135, -916321552, 1321868265,
-                    -916321552, 1321868265, 3950053, 3950053, 3950053, 3950053, 1716988, 1716988,
-                    1716988, 1716988, 2024403852, 2024403852, 2024403852, 2024403852, 879957084,
-                    879957084, 879957084, 879957084, 1935799, 1935799, 1935799, 1935799, -3756790,
-                    -3756790, -3756790, -3756790, 992097815, 992097815, 992097815, 992097815,
-                    -1925356481, -1925356481, -1925356481, -1925356481, 3574466, 3574466, 3574466,
-                    3574466, 817536, 817536, 817536, 817536, 1831915353, 1831915353, 1831915353,
-                    1831915353, 418987550, 418987550, 418987550, 418987550, -1759347, -1759347,
-                    -1759347, -1759347, -3415069, -3415069, -3415069, -3415069, -901666090,
-                    -901666090, -901666090, -901666090, -1750224323, -1750224323, -1750224323,
-                    -1750224323, -1460718, -748618600, -2453983, -1257667337, -1714295, -878576921,
-                    3227876, 1654287830, 1005239, 515185417, -3764867, -1929495947, 3145678,
-                    1612161320, 0, 0, 2178965, 818761, 1879878, -2039144, 3472069, -4040196,
-                    1921994, 458740, 1116720494, 419615363, 963438279, -1045062172, 1779436847,
-                    -2070602178, 985022747, 235104446, 2218467, 1310261, -613238, 1354892, -2513018,
-                    89301, -141835, -2998219, 1136965286, 671509323, -314284737, 694382729,
-                    -1287922800, 45766801, -72690498, -1536588520, 12417, -1254190, -2642980,
-                    -3195676, 3838479, -1239911, -2296099, -3747250, 6363718, -642772911,
-                    -1354528380, -1637785316, 1967222129, -635454918, -1176751719, -1920467227,
-                    3180456, 268456, 3611750, -2387513, 1727088, -2192938, 1772588, 4146264,
-                    1629985060, 137583815, 1851023419, -1223601433, 885133339, -1123881663,
-                    908452108, 2124962073, -3258457, 3250154, -3258457, 3250154, -235407, -1736313,
-                    -235407, -1736313, -1669960606, 1665705315, -1669960606, 1665705315, -120646188,
-                    -889861155, -120646188, -889861155, 3197248, -1987814, 3197248, -1987814,
-                    3488383, 4166425, 3488383, 4166425, 1638590967, -1018755525, 1638590967,
-                    -1018755525, 1787797779, 2135294594, 1787797779, 2135294594, 3334383, -2462444,
-                    3334383, -2462444, -169688, 565603, -169688, 565603, 1708872713, -1262003603,
-                    1708872713, -1262003603, -86965173, 289871779, -86965173, 289871779, 2962264,
-                    -1148858, 2962264, -1148858, -482649, -1528066, -482649, -1528066, 1518161567,
-                    -588790216, 1518161567, -588790216, -247357819, -783134478, -247357819,
-                    -783134478, -2156050, -2156050, -2156050, -2156050, -3241972, -3241972,
-                    -3241972, -3241972, -1104976547, -1104976547, -1104976547, -1104976547,
-                    -1661512036, -1661512036, -1661512036, -1661512036, 4018989, 4018989, 4018989,
-                    4018989, -2071829, -2071829, -2071829, -2071829, 2059733581, 2059733581,
-                    2059733581, 2059733581, -1061813248, -1061813248, -1061813248, -1061813248,
-                    3506380, 3506380, 3506380, 3506380, -1095468, -1095468, -1095468, -1095468,
-                    1797021249, 1797021249, 1797021249, 1797021249, -561427818, -561427818,
-                    -561427818, -561427818, -928749, -928749, -928749, -928749, -394148, -394148,
-                    -394148, -394148, -475984260, -475984260, -475984260, -475984260, -202001019,
-                    -202001019, -202001019, -202001019, 1335936, 684667771, -676590, -346752664,
-                    434125, 222489248, 3524442, 1806278032, -2129892, -1091570561, -2682288,
-                    -1374673747, 2883726, 1477910808, 0, 0, 2455377, 250446, -635956, 3551006,
-                    3768948, -2678278, 3410568, 1685153, 1258381762, 128353682, -325927722,
-                    1819892093, 1931587462, -1372618620, 1747917558, 863641633, 3759465, 3956944,
-                    -1596822, 1979497, 2454145, -1009365, -822541, 27812, 1926727420, 2027935492,
-                    -818371958, 1014493059, 1257750362, -517299994, -421552614, 14253662, 3716946,
-                    3284915, 2296397, 3956745, 3965306, -636927, -87208, -1182243, 1904936414,
-                    1683520342, 1176904444, 2027833504, 2032221021, -326425360, -44694137,
-                    -605900043, -2772600, 59148, 1780227, -2660408, 1455890, 2659525, 1935420,
-                    -1753, -1420958686, 30313375, 912367099, -1363460238, 746144248, 1363007700,
-                    991903578, -898413, -4158088, 1109516, -4158088, 1109516, 2983781, -2811291,
-                    2983781, -2811291, -2131021878, 568627424, -2131021878, 568627424, 1529189038,
-                    -1440787840, 1529189038, -1440787840, 3815725, -1937570, 3815725, -1937570,
-                    -2028118, -2508980, -2028118, -2508980, 1955560694, -993005454, 1955560694,
-                    -993005454, -1039411342, -1285853323, -1039411342, -1285853323, 274060, 3121440,
-                    274060, 3121440, 3222807, -4183372, 3222807, -4183372, 140455867, 1599739335,
-                    140455867, 1599739335, 1651689966, -2143979939, 1651689966, -2143979939,
-                    -3852015, 2635473, -3852015, 2635473, -1277625, -3073009, -1277625, -3073009,
-                    -1974159335, 1350681039, -1974159335, 1350681039, -654783359, -1574918427,
-                    -654783359, -1574918427, -1159875, -1159875, -1159875, -1159875, -3704823,
-                    -3704823, -3704823, -3704823, -594436433, -594436433, -594436433, -594436433,
-                    -1898723372, -1898723372, -1898723372, -1898723372, -2101410, -2101410,
-                    -2101410, -2101410, 3110818, 3110818, 3110818, 3110818, -1076973524,
-                    -1076973524, -1076973524, -1076973524, 1594295555, 1594295555, 1594295555,
-                    1594295555, 3586446, 3586446, 3586446, 3586446, -2740543, -2740543, -2740543,
-                    -2740543, 1838055109, 1838055109, 1838055109, 1838055109, -1404529459,
-                    -1404529459, -1404529459, -1404529459, -3182878, -3182878, -3182878, -3182878,
-                    -3602218, -3602218, -3602218, -3602218, -1631226336, -1631226336, -1631226336,
-                    -1631226336, -1846138265, -1846138265, -1846138265, -1846138265, 1674615,
-                    858240904, -2663378, -1364982364, 4063053, 2082316400, 3370349, 1727305304,
-                    -3542485, -1815525077, 601683, 308362795, 3201494, 1640767044, 0, 0,
-                ],
-            ),
-        );
+        const MULTIPLY_PRODUCT_64_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 3328]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        731434, -1054478, 781875, -1900052, 3773731, 3974485, -3531229, 303005,
+                        374860238, -540420426, 400711272, -973777462, 1934038751, 2036925262,
+                        -1809756372, 155290192, 392707, -2926054, 1716814, 3014420, 2193087,
+                        -2358373, -3123762, 2185084, 201262505, -1499603926, 879867909, 1544891539,
+                        1123958025, -1208667171, -1600929361, 1119856484, 1514152, -140244,
+                        -3430436, -860144, 553718, -508145, 1103344, -3105558, 776003547, -71875110,
+                        -1758099917, -440824168, 283780712, -260424530, 565464272, -1591599803,
+                        770441, -545376, -214880, -3363542, -3020393, 1370517, 11879, -3994671,
+                        394851342, -279505433, -110126092, -1723816713, -1547952704, 702390549,
+                        6087993, -2047270596, -1744507, 2236726, -1744507, 2236726, 1922253,
+                        3818627, 1922253, 3818627, -894060583, 1146323031, -894060583, 1146323031,
+                        985155484, 1957047970, 985155484, 1957047970, 2354215, -1011223, 2354215,
+                        -1011223, 327848, -348812, 327848, -348812, 1206536194, -518252220,
+                        1206536194, -518252220, 168022240, -178766299, 168022240, -178766299,
+                        459163, 653275, 459163, 653275, -2312838, 3467665, -2312838, 3467665,
+                        235321234, 334803717, 235321234, 334803717, -1185330464, 1777179795,
+                        -1185330464, 1777179795, 2778788, -2683270, 2778788, -2683270, 2775755,
+                        -1356448, 2775755, -1356448, 1424130038, -1375177022, 1424130038,
+                        -1375177022, 1422575624, -695180180, 1422575624, -695180180, -1858416,
+                        -1858416, -1858416, -1858416, -3345963, -3345963, -3345963, -3345963,
+                        -952438995, -952438995, -952438995, -952438995, -1714807468, -1714807468,
+                        -1714807468, -1714807468, -1853806, -1853806, -1853806, -1853806, -2917338,
+                        -2917338, -2917338, -2917338, -950076368, -950076368, -950076368,
+                        -950076368, -1495136972, -1495136972, -1495136972, -1495136972, -3870317,
+                        -3870317, -3870317, -3870317, -556856, -556856, -556856, -556856,
+                        -1983539117, -1983539117, -1983539117, -1983539117, -285388938, -285388938,
+                        -285388938, -285388938, -3192354, -3192354, -3192354, -3192354, 2897314,
+                        2897314, 2897314, 2897314, -1636082790, -1636082790, -1636082790,
+                        -1636082790, 1484874664, 1484874664, 1484874664, 1484874664, -2283733,
+                        -1170414139, -2815639, -1443016191, 3585098, 1837364258, 642628, 329347125,
+                        1221177, 625853735, -557458, -285697463, 3201430, 1640734244, 0, 0, 3369273,
+                        -1163598, -2028038, -1665318, -1723229, 1615530, -2569011, -3980599,
+                        1726753853, -596344473, -1039370342, -853476187, -883155599, 827959816,
+                        -1316619236, -2040058690, 4022750, -749577, -4148469, 2612853, -3009748,
+                        -2647994, 338420, 3033742, 2061661095, -384158533, -2126092136, 1339088280,
+                        -1542497137, -1357098057, 173440395, 1554794072, 1834526, 724804, 1187885,
+                        -507927, 1393159, -2491325, -1994046, 1476985, 940195359, 371462360,
+                        608791570, -260312805, 713994583, -1276805128, -1021949428, 756955444,
+                        2743411, -527981, 1179613, -586241, 2033807, 2374402, -2105286, 1623354,
+                        1405999311, -270590488, 604552167, -300448763, 1042326957, 1216882040,
+                        -1078959975, 831969619, -3374250, -2925816, -3374250, -2925816, 1226661,
+                        -3901472, 1226661, -3901472, -1729304568, -1499481951, -1729304568,
+                        -1499481951, 628664287, -1999506068, 628664287, -1999506068, -621164,
+                        -3035980, -621164, -3035980, -2461387, 1317678, -2461387, 1317678,
+                        -318346816, -1555941048, -318346816, -1555941048, -1261461890, 675310538,
+                        -1261461890, 675310538, 2362063, 1300016, 2362063, 1300016, 4182915,
+                        -3482206, 4182915, -3482206, 1210558298, 666258756, 1210558298, 666258756,
+                        2143745726, -1784632064, 2143745726, -1784632064, 2254727, 2391089, 2254727,
+                        2391089, -1787943, 2579253, -1787943, 2579253, 1155548552, 1225434135,
+                        1155548552, 1225434135, -916321552, 1321868265, -916321552, 1321868265,
+                        3950053, 3950053, 3950053, 3950053, 1716988, 1716988, 1716988, 1716988,
+                        2024403852, 2024403852, 2024403852, 2024403852, 879957084, 879957084,
+                        879957084, 879957084, 1935799, 1935799, 1935799, 1935799, -3756790,
+                        -3756790, -3756790, -3756790, 992097815, 992097815, 992097815, 992097815,
+                        -1925356481, -1925356481, -1925356481, -1925356481, 3574466, 3574466,
+                        3574466, 3574466, 817536, 817536, 817536, 817536, 1831915353, 1831915353,
+                        1831915353, 1831915353, 418987550, 418987550, 418987550, 418987550,
+                        -1759347, -1759347, -1759347, -1759347, -3415069, -3415069, -3415069,
+                        -3415069, -901666090, -901666090, -901666090, -901666090, -1750224323,
+                        -1750224323, -1750224323, -1750224323, -1460718, -748618600, -2453983,
+                        -1257667337, -1714295, -878576921, 3227876, 1654287830, 1005239, 515185417,
+                        -3764867, -1929495947, 3145678, 1612161320, 0, 0, 2178965, 818761, 1879878,
+                        -2039144, 3472069, -4040196, 1921994, 458740, 1116720494, 419615363,
+                        963438279, -1045062172, 1779436847, -2070602178, 985022747, 235104446,
+                        2218467, 1310261, -613238, 1354892, -2513018, 89301, -141835, -2998219,
+                        1136965286, 671509323, -314284737, 694382729, -1287922800, 45766801,
+                        -72690498, -1536588520, 12417, -1254190, -2642980, -3195676, 3838479,
+                        -1239911, -2296099, -3747250, 6363718, -642772911, -1354528380, -1637785316,
+                        1967222129, -635454918, -1176751719, -1920467227, 3180456, 268456, 3611750,
+                        -2387513, 1727088, -2192938, 1772588, 4146264, 1629985060, 137583815,
+                        1851023419, -1223601433, 885133339, -1123881663, 908452108, 2124962073,
+                        -3258457, 3250154, -3258457, 3250154, -235407, -1736313, -235407, -1736313,
+                        -1669960606, 1665705315, -1669960606, 1665705315, -120646188, -889861155,
+                        -120646188, -889861155, 3197248, -1987814, 3197248, -1987814, 3488383,
+                        4166425, 3488383, 4166425, 1638590967, -1018755525, 1638590967, -1018755525,
+                        1787797779, 2135294594, 1787797779, 2135294594, 3334383, -2462444, 3334383,
+                        -2462444, -169688, 565603, -169688, 565603, 1708872713, -1262003603,
+                        1708872713, -1262003603, -86965173, 289871779, -86965173, 289871779,
+                        2962264, -1148858, 2962264, -1148858, -482649, -1528066, -482649, -1528066,
+                        1518161567, -588790216, 1518161567, -588790216, -247357819, -783134478,
+                        -247357819, -783134478, -2156050, -2156050, -2156050, -2156050, -3241972,
+                        -3241972, -3241972, -3241972, -1104976547, -1104976547, -1104976547,
+                        -1104976547, -1661512036, -1661512036, -1661512036, -1661512036, 4018989,
+                        4018989, 4018989, 4018989, -2071829, -2071829, -2071829, -2071829,
+                        2059733581, 2059733581, 2059733581, 2059733581, -1061813248, -1061813248,
+                        -1061813248, -1061813248, 3506380, 3506380, 3506380, 3506380, -1095468,
+                        -1095468, -1095468, -1095468, 1797021249, 1797021249, 1797021249,
+                        1797021249, -561427818, -561427818, -561427818, -561427818, -928749,
+                        -928749, -928749, -928749, -394148, -394148, -394148, -394148, -475984260,
+                        -475984260, -475984260, -475984260, -202001019, -202001019, -202001019,
+                        -202001019, 1335936, 684667771, -676590, -346752664, 434125, 222489248,
+                        3524442, 1806278032, -2129892, -1091570561, -2682288, -1374673747, 2883726,
+                        1477910808, 0, 0, 2455377, 250446, -635956, 3551006, 3768948, -2678278,
+                        3410568, 1685153, 1258381762, 128353682, -325927722, 1819892093, 1931587462,
+                        -1372618620, 1747917558, 863641633, 3759465, 3956944, -1596822, 1979497,
+                        2454145, -1009365, -822541, 27812, 1926727420, 2027935492, -818371958,
+                        1014493059, 1257750362, -517299994, -421552614, 14253662, 3716946, 3284915,
+                        2296397, 3956745, 3965306, -636927, -87208, -1182243, 1904936414,
+                        1683520342, 1176904444, 2027833504, 2032221021, -326425360, -44694137,
+                        -605900043, -2772600, 59148, 1780227, -2660408, 1455890, 2659525, 1935420,
+                        -1753, -1420958686, 30313375, 912367099, -1363460238, 746144248, 1363007700,
+                        991903578, -898413, -4158088, 1109516, -4158088, 1109516, 2983781, -2811291,
+                        2983781, -2811291, -2131021878, 568627424, -2131021878, 568627424,
+                        1529189038, -1440787840, 1529189038, -1440787840, 3815725, -1937570,
+                        3815725, -1937570, -2028118, -2508980, -2028118, -2508980, 1955560694,
+                        -993005454, 1955560694, -993005454, -1039411342, -1285853323, -1039411342,
+                        -1285853323, 274060, 3121440, 274060, 3121440, 3222807, -4183372, 3222807,
+                        -4183372, 140455867, 1599739335, 140455867, 1599739335, 1651689966,
+                        -2143979939, 1651689966, -2143979939, -3852015, 2635473, -3852015, 2635473,
+                        -1277625, -3073009, -1277625, -3073009, -1974159335, 1350681039,
+                        -1974159335, 1350681039, -654783359, -1574918427, -654783359, -1574918427,
+                        -1159875, -1159875, -1159875, -1159875, -3704823, -3704823, -3704823,
+                        -3704823, -594436433, -594436433, -594436433, -594436433, -1898723372,
+                        -1898723372, -1898723372, -1898723372, -2101410, -2101410, -2101410,
+                        -2101410, 3110818, 3110818, 3110818, 3110818, -1076973524, -1076973524,
+                        -1076973524, -1076973524, 1594295555, 1594295555, 1594295555, 1594295555,
+                        3586446, 3586446, 3586446, 3586446, -2740543, -2740543, -2740543, -2740543,
+                        1838055109, 1838055109, 1838055109, 1838055109, -1404529459, -1404529459,
+                        -1404529459, -1404529459, -3182878, -3182878, -3182878, -3182878, -3602218,
+                        -3602218, -3602218, -3602218, -1631226336, -1631226336, -1631226336,
+                        -1631226336, -1846138265, -1846138265, -1846138265, -1846138265, 1674615,
+                        858240904, -2663378, -1364982364, 4063053, 2082316400, 3370349, 1727305304,
+                        -3542485, -1815525077, 601683, 308362795, 3201494, 1640767044, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 32]> = super::Aligned(
-            super::little_endian(
-                &[
-                    100235, 51370480, 75663, 38777320, 8085692, -151046689, 3572223, 1830765814,
-                ],
-            ),
-        );
+        const MULTIPLY_MERGE_256_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 32]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        100235, 51370480, 75663, 38777320, 8085692, -151046689, 3572223, 1830765814,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// The `neon` back end: 4 x 32 bits, lazy Shoup.
@@ -4885,25 +4741,25 @@ mod __ntt_kernel {
                 (v0, v2) = cooley_tukey(
                     v0,
                     v2,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_256_ROOTS.0, 0),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_256_ROOTS, 0),
                 );
                 v1 = trim_unsigned_23(v1);
                 (v1, v3) = cooley_tukey(
                     v1,
                     v3,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_256_ROOTS.0, 0),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_256_ROOTS, 0),
                 );
 
                 // Forward butterflies at distance 64: [-2.52q, 4.04q).
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_256_ROOTS.0, 2),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_256_ROOTS, 2),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_256_ROOTS.0, 4),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_256_ROOTS, 4),
                 );
 
                 // Store: [-2.52q, 4.04q).
@@ -4943,168 +4799,168 @@ mod __ntt_kernel {
                 (v0, v8) = cooley_tukey_v2(
                     v0,
                     v8,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row),
                 );
                 (v1, v9) = cooley_tukey_v2(
                     v1,
                     v9,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row),
                 );
                 (v2, v10) = cooley_tukey_v2(
                     v2,
                     v10,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row),
                 );
                 (v3, v11) = cooley_tukey_v2(
                     v3,
                     v11,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row),
                 );
                 (v4, v12) = cooley_tukey_v2(
                     v4,
                     v12,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row),
                 );
                 (v5, v13) = cooley_tukey_v2(
                     v5,
                     v13,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row),
                 );
                 (v6, v14) = cooley_tukey_v2(
                     v6,
                     v14,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row),
                 );
                 (v7, v15) = cooley_tukey_v2(
                     v7,
                     v15,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 16: [-3.55q, 5.07q).
                 (v0, v4) = cooley_tukey_v2(
                     v0,
                     v4,
-                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row + 2),
                 );
                 (v1, v5) = cooley_tukey_v2(
                     v1,
                     v5,
-                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row + 2),
                 );
                 (v2, v6) = cooley_tukey_v2(
                     v2,
                     v6,
-                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row + 2),
                 );
                 (v3, v7) = cooley_tukey_v2(
                     v3,
                     v7,
-                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row + 2),
                 );
                 (v8, v12) = cooley_tukey_v2(
                     v8,
                     v12,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row + 4),
                 );
                 (v9, v13) = cooley_tukey_v2(
                     v9,
                     v13,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row + 4),
                 );
                 (v10, v14) = cooley_tukey_v2(
                     v10,
                     v14,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row + 4),
                 );
                 (v11, v15) = cooley_tukey_v2(
                     v11,
                     v15,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row + 4),
                 );
 
                 // Forward butterflies at distance 8: [-4.07q, 5.58q).
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 6),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row + 6),
                 );
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 6),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row + 6),
                 );
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 8),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row + 8),
                 );
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 8),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row + 8),
                 );
                 (v8, v10) = cooley_tukey_v2(
                     v8,
                     v10,
-                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 10),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row + 10),
                 );
                 (v9, v11) = cooley_tukey_v2(
                     v9,
                     v11,
-                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 10),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row + 10),
                 );
                 (v12, v14) = cooley_tukey_v2(
                     v12,
                     v14,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 12),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row + 12),
                 );
                 (v13, v15) = cooley_tukey_v2(
                     v13,
                     v15,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 12),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row + 12),
                 );
 
                 // Forward butterflies at distance 4: [-4.58q, 6.10q).
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 14),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row + 14),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 16),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row + 16),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 18),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row + 18),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 20),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row + 20),
                 );
                 (v8, v9) = cooley_tukey_v2(
                     v8,
                     v9,
-                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 22),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row + 22),
                 );
                 (v10, v11) = cooley_tukey_v2(
                     v10,
                     v11,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 24),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row + 24),
                 );
                 (v12, v13) = cooley_tukey_v2(
                     v12,
                     v13,
-                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 26),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row + 26),
                 );
                 (v14, v15) = cooley_tukey_v2(
                     v14,
                     v15,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_64_ROOTS.0, row + 28),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_64_ROOTS, row + 28),
                 );
 
                 // Shuffle: [-4.58q, 6.10q).
@@ -5121,42 +4977,42 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 32),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 32),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 40),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 40),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 48),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 48),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 56),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 56),
                 );
                 (v8, v9) = cooley_tukey_v2(
                     v8,
                     v9,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 64),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 64),
                 );
                 (v10, v11) = cooley_tukey_v2(
                     v10,
                     v11,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 72),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 72),
                 );
                 (v12, v13) = cooley_tukey_v2(
                     v12,
                     v13,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 80),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 80),
                 );
                 (v14, v15) = cooley_tukey_v2(
                     v14,
                     v15,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 88),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 88),
                 );
 
                 // Shuffle: [-5.10q, 6.61q).
@@ -5173,7 +5029,7 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 96),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 96),
                 );
                 v0 = barrett_centred(v0);
                 v0 = raise_q(v0);
@@ -5182,7 +5038,7 @@ mod __ntt_kernel {
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 104),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 104),
                 );
                 v2 = barrett_centred(v2);
                 v2 = raise_q(v2);
@@ -5191,7 +5047,7 @@ mod __ntt_kernel {
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 112),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 112),
                 );
                 v4 = barrett_centred(v4);
                 v4 = raise_q(v4);
@@ -5200,7 +5056,7 @@ mod __ntt_kernel {
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 120),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 120),
                 );
                 v6 = barrett_centred(v6);
                 v6 = raise_q(v6);
@@ -5209,7 +5065,7 @@ mod __ntt_kernel {
                 (v8, v9) = cooley_tukey_v2(
                     v8,
                     v9,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 128),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 128),
                 );
                 v8 = barrett_centred(v8);
                 v8 = raise_q(v8);
@@ -5218,7 +5074,7 @@ mod __ntt_kernel {
                 (v10, v11) = cooley_tukey_v2(
                     v10,
                     v11,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 136),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 136),
                 );
                 v10 = barrett_centred(v10);
                 v10 = raise_q(v10);
@@ -5227,7 +5083,7 @@ mod __ntt_kernel {
                 (v12, v13) = cooley_tukey_v2(
                     v12,
                     v13,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 144),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 144),
                 );
                 v12 = barrett_centred(v12);
                 v12 = raise_q(v12);
@@ -5236,7 +5092,7 @@ mod __ntt_kernel {
                 (v14, v15) = cooley_tukey_v2(
                     v14,
                     v15,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 152),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 152),
                 );
                 v14 = barrett_centred(v14);
                 v14 = raise_q(v14);
@@ -5321,56 +5177,56 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row),
                 );
                 v2 = trim_unsigned_23(v2);
                 v3 = trim_unsigned_23(v3);
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 8),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 8),
                 );
                 v4 = trim_unsigned_23(v4);
                 v5 = trim_unsigned_23(v5);
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 16),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 16),
                 );
                 v6 = trim_unsigned_23(v6);
                 v7 = trim_unsigned_23(v7);
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 24),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 24),
                 );
                 v8 = trim_unsigned_23(v8);
                 v9 = trim_unsigned_23(v9);
                 (v8, v9) = gentleman_sande(
                     v8,
                     v9,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 32),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 32),
                 );
                 v10 = trim_unsigned_23(v10);
                 v11 = trim_unsigned_23(v11);
                 (v10, v11) = gentleman_sande(
                     v10,
                     v11,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 40),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 40),
                 );
                 v12 = trim_unsigned_23(v12);
                 v13 = trim_unsigned_23(v13);
                 (v12, v13) = gentleman_sande(
                     v12,
                     v13,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 48),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 48),
                 );
                 v14 = trim_unsigned_23(v14);
                 v15 = trim_unsigned_23(v15);
                 (v14, v15) = gentleman_sande(
                     v14,
                     v15,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 56),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 56),
                 );
 
                 // Shuffle: [-0.52q, 3.04q).
@@ -5387,42 +5243,42 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 64),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 64),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 72),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 72),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 80),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 80),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 88),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 88),
                 );
                 (v8, v9) = gentleman_sande(
                     v8,
                     v9,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 96),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 96),
                 );
                 (v10, v11) = gentleman_sande(
                     v10,
                     v11,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 104),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 104),
                 );
                 (v12, v13) = gentleman_sande(
                     v12,
                     v13,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 112),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 112),
                 );
                 (v14, v15) = gentleman_sande(
                     v14,
                     v15,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 120),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 120),
                 );
 
                 // Shuffle: [-1.04q, 6.07q).
@@ -5440,7 +5296,7 @@ mod __ntt_kernel {
                     v0,
                     v1,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 128,
                     ),
                 );
@@ -5448,7 +5304,7 @@ mod __ntt_kernel {
                     v2,
                     v3,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 130,
                     ),
                 );
@@ -5456,7 +5312,7 @@ mod __ntt_kernel {
                     v4,
                     v5,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 132,
                     ),
                 );
@@ -5464,7 +5320,7 @@ mod __ntt_kernel {
                     v6,
                     v7,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 134,
                     ),
                 );
@@ -5472,7 +5328,7 @@ mod __ntt_kernel {
                     v8,
                     v9,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 136,
                     ),
                 );
@@ -5480,7 +5336,7 @@ mod __ntt_kernel {
                     v10,
                     v11,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 138,
                     ),
                 );
@@ -5488,7 +5344,7 @@ mod __ntt_kernel {
                     v12,
                     v13,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 140,
                     ),
                 );
@@ -5496,7 +5352,7 @@ mod __ntt_kernel {
                     v14,
                     v15,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 142,
                     ),
                 );
@@ -5506,7 +5362,7 @@ mod __ntt_kernel {
                     v0,
                     v2,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 144,
                     ),
                 );
@@ -5514,7 +5370,7 @@ mod __ntt_kernel {
                     v1,
                     v3,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 144,
                     ),
                 );
@@ -5522,7 +5378,7 @@ mod __ntt_kernel {
                     v4,
                     v6,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 146,
                     ),
                 );
@@ -5530,7 +5386,7 @@ mod __ntt_kernel {
                     v5,
                     v7,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 146,
                     ),
                 );
@@ -5538,7 +5394,7 @@ mod __ntt_kernel {
                     v8,
                     v10,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 148,
                     ),
                 );
@@ -5546,7 +5402,7 @@ mod __ntt_kernel {
                     v9,
                     v11,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 148,
                     ),
                 );
@@ -5554,7 +5410,7 @@ mod __ntt_kernel {
                     v12,
                     v14,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 150,
                     ),
                 );
@@ -5562,7 +5418,7 @@ mod __ntt_kernel {
                     v13,
                     v15,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 150,
                     ),
                 );
@@ -5572,7 +5428,7 @@ mod __ntt_kernel {
                     v0,
                     v4,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 152,
                     ),
                 );
@@ -5580,7 +5436,7 @@ mod __ntt_kernel {
                     v1,
                     v5,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 152,
                     ),
                 );
@@ -5588,7 +5444,7 @@ mod __ntt_kernel {
                     v2,
                     v6,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 152,
                     ),
                 );
@@ -5596,7 +5452,7 @@ mod __ntt_kernel {
                     v3,
                     v7,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 152,
                     ),
                 );
@@ -5604,7 +5460,7 @@ mod __ntt_kernel {
                     v8,
                     v12,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 154,
                     ),
                 );
@@ -5612,7 +5468,7 @@ mod __ntt_kernel {
                     v9,
                     v13,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 154,
                     ),
                 );
@@ -5620,7 +5476,7 @@ mod __ntt_kernel {
                     v10,
                     v14,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 154,
                     ),
                 );
@@ -5628,7 +5484,7 @@ mod __ntt_kernel {
                     v11,
                     v15,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 154,
                     ),
                 );
@@ -5638,7 +5494,7 @@ mod __ntt_kernel {
                     v0,
                     v8,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 156,
                     ),
                 );
@@ -5646,7 +5502,7 @@ mod __ntt_kernel {
                     v1,
                     v9,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 156,
                     ),
                 );
@@ -5654,7 +5510,7 @@ mod __ntt_kernel {
                     v2,
                     v10,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 156,
                     ),
                 );
@@ -5662,7 +5518,7 @@ mod __ntt_kernel {
                     v3,
                     v11,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 156,
                     ),
                 );
@@ -5670,7 +5526,7 @@ mod __ntt_kernel {
                     v4,
                     v12,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 156,
                     ),
                 );
@@ -5678,7 +5534,7 @@ mod __ntt_kernel {
                     v5,
                     v13,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 156,
                     ),
                 );
@@ -5686,7 +5542,7 @@ mod __ntt_kernel {
                     v6,
                     v14,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 156,
                     ),
                 );
@@ -5694,7 +5550,7 @@ mod __ntt_kernel {
                     v7,
                     v15,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_64_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_64_INVERSE_ROOTS,
                         inverse_row + 156,
                     ),
                 );
@@ -5736,37 +5592,25 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_256_INVERSE_ROOTS.0,
-                        0,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(INVERSE_MERGE_256_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_256_INVERSE_ROOTS.0,
-                        2,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(INVERSE_MERGE_256_INVERSE_ROOTS, 2),
                 );
 
                 // Inverse butterflies at distance 128: [-16.50q, 16.50q).
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_256_INVERSE_ROOTS.0,
-                        4,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(INVERSE_MERGE_256_INVERSE_ROOTS, 4),
                 );
                 v2 = raise_q(v2);
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_256_INVERSE_ROOTS.0,
-                        6,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(INVERSE_MERGE_256_INVERSE_ROOTS, 6),
                 );
                 v1 = raise_2q(v1);
                 v1 = lower_q(v1);
@@ -5870,69 +5714,69 @@ mod __ntt_kernel {
                 (v0, v4) = cooley_tukey(
                     v0,
                     v4,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_SPLIT_256_ROOTS, 0),
                 );
                 v1 = trim_unsigned_23(v1);
                 (v1, v5) = cooley_tukey(
                     v1,
                     v5,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_SPLIT_256_ROOTS, 0),
                 );
                 v2 = trim_unsigned_23(v2);
                 (v2, v6) = cooley_tukey(
                     v2,
                     v6,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_SPLIT_256_ROOTS, 0),
                 );
                 v3 = trim_unsigned_23(v3);
                 (v3, v7) = cooley_tukey(
                     v3,
                     v7,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_SPLIT_256_ROOTS, 0),
                 );
 
                 // Forward butterflies at distance 64: [-2.52q, 4.04q).
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_from_lane_2_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 2),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_SPLIT_256_ROOTS, 2),
                 );
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_from_lane_2_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 2),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_SPLIT_256_ROOTS, 2),
                 );
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 4),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_SPLIT_256_ROOTS, 4),
                 );
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 4),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_SPLIT_256_ROOTS, 4),
                 );
 
                 // Forward butterflies at distance 32: [-3.04q, 4.55q).
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_from_lane_2_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 6),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_SPLIT_256_ROOTS, 6),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 8),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_SPLIT_256_ROOTS, 8),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_from_lane_2_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 10),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_SPLIT_256_ROOTS, 10),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 12),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_SPLIT_256_ROOTS, 12),
                 );
 
                 // Store: [-3.04q, 4.55q).
@@ -5977,174 +5821,126 @@ mod __ntt_kernel {
                 (v0, v4) = cooley_tukey_v2(
                     v0,
                     v4,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_32_ROOTS, row),
                 );
                 (v1, v5) = cooley_tukey_v2(
                     v1,
                     v5,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_32_ROOTS, row),
                 );
                 (v2, v6) = cooley_tukey_v2(
                     v2,
                     v6,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_32_ROOTS, row),
                 );
                 (v3, v7) = cooley_tukey_v2(
                     v3,
                     v7,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_32_ROOTS, row),
                 );
                 (v8, v12) = cooley_tukey_v2(
                     v8,
                     v12,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_32_ROOTS, row),
                 );
                 (v9, v13) = cooley_tukey_v2(
                     v9,
                     v13,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_32_ROOTS, row),
                 );
                 (v10, v14) = cooley_tukey_v2(
                     v10,
                     v14,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_32_ROOTS, row),
                 );
                 (v11, v15) = cooley_tukey_v2(
                     v11,
                     v15,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_32_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 8: [-4.07q, 5.58q).
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_ROOTS.0,
-                        row + 2,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_32_ROOTS, row + 2),
                 );
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_ROOTS.0,
-                        row + 2,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_32_ROOTS, row + 2),
                 );
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_ROOTS.0,
-                        row + 4,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_32_ROOTS, row + 4),
                 );
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_ROOTS.0,
-                        row + 4,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_32_ROOTS, row + 4),
                 );
                 (v8, v10) = cooley_tukey_v2(
                     v8,
                     v10,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_ROOTS.0,
-                        row + 2,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_32_ROOTS, row + 2),
                 );
                 (v9, v11) = cooley_tukey_v2(
                     v9,
                     v11,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_ROOTS.0,
-                        row + 2,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_32_ROOTS, row + 2),
                 );
                 (v12, v14) = cooley_tukey_v2(
                     v12,
                     v14,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_ROOTS.0,
-                        row + 4,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_32_ROOTS, row + 4),
                 );
                 (v13, v15) = cooley_tukey_v2(
                     v13,
                     v15,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_ROOTS.0,
-                        row + 4,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_32_ROOTS, row + 4),
                 );
 
                 // Forward butterflies at distance 4: [-4.58q, 6.10q).
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_ROOTS.0,
-                        row + 6,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_32_ROOTS, row + 6),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_ROOTS.0,
-                        row + 8,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_32_ROOTS, row + 8),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_ROOTS.0,
-                        row + 10,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_32_ROOTS, row + 10),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_ROOTS.0,
-                        row + 12,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_32_ROOTS, row + 12),
                 );
                 (v8, v9) = cooley_tukey_v2(
                     v8,
                     v9,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_ROOTS.0,
-                        row + 6,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_32_ROOTS, row + 6),
                 );
                 (v10, v11) = cooley_tukey_v2(
                     v10,
                     v11,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_ROOTS.0,
-                        row + 8,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_32_ROOTS, row + 8),
                 );
                 (v12, v13) = cooley_tukey_v2(
                     v12,
                     v13,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_ROOTS.0,
-                        row + 10,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_32_ROOTS, row + 10),
                 );
                 (v14, v15) = cooley_tukey_v2(
                     v14,
                     v15,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_ROOTS.0,
-                        row + 12,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_32_ROOTS, row + 12),
                 );
 
                 // Shuffle: [-4.58q, 6.10q).
@@ -6161,42 +5957,42 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 16),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 16),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 24),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 24),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 32),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 32),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 40),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 40),
                 );
                 (v8, v9) = cooley_tukey_v2(
                     v8,
                     v9,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 16),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 16),
                 );
                 (v10, v11) = cooley_tukey_v2(
                     v10,
                     v11,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 24),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 24),
                 );
                 (v12, v13) = cooley_tukey_v2(
                     v12,
                     v13,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 32),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 32),
                 );
                 (v14, v15) = cooley_tukey_v2(
                     v14,
                     v15,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 40),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 40),
                 );
 
                 // Shuffle: [-5.10q, 6.61q).
@@ -6213,42 +6009,42 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 48),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 48),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 56),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 56),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 64),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 64),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 72),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 72),
                 );
                 (v8, v9) = cooley_tukey_v2(
                     v8,
                     v9,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 48),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 48),
                 );
                 (v10, v11) = cooley_tukey_v2(
                     v10,
                     v11,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 56),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 56),
                 );
                 (v12, v13) = cooley_tukey_v2(
                     v12,
                     v13,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 64),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 64),
                 );
                 (v14, v15) = cooley_tukey_v2(
                     v14,
                     v15,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 72),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 72),
                 );
 
                 // Pointwise products: [-0.60q, 0.60q).
@@ -6265,22 +6061,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_4(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 8),
+                    twiddle_4(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 8),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 16),
+                    twiddle_4(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 16),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 24),
+                    twiddle_4(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 24),
                 );
 
                 // Shuffle: [-1.20q, 1.20q).
@@ -6293,22 +6089,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 32),
+                    twiddle_4(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 32),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 40),
+                    twiddle_4(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 40),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 48),
+                    twiddle_4(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 48),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 56),
+                    twiddle_4(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 56),
                 );
 
                 // Shuffle: [-2.40q, 2.40q).
@@ -6322,7 +6118,7 @@ mod __ntt_kernel {
                     v0,
                     v1,
                     twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_32_INVERSE_ROOTS,
                         inverse_row + 64,
                     ),
                 );
@@ -6330,7 +6126,7 @@ mod __ntt_kernel {
                     v2,
                     v3,
                     twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_32_INVERSE_ROOTS,
                         inverse_row + 66,
                     ),
                 );
@@ -6338,7 +6134,7 @@ mod __ntt_kernel {
                     v4,
                     v5,
                     twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_32_INVERSE_ROOTS,
                         inverse_row + 68,
                     ),
                 );
@@ -6346,7 +6142,7 @@ mod __ntt_kernel {
                     v6,
                     v7,
                     twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_32_INVERSE_ROOTS,
                         inverse_row + 70,
                     ),
                 );
@@ -6356,7 +6152,7 @@ mod __ntt_kernel {
                     v0,
                     v2,
                     twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_32_INVERSE_ROOTS,
                         inverse_row + 72,
                     ),
                 );
@@ -6364,7 +6160,7 @@ mod __ntt_kernel {
                     v1,
                     v3,
                     twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_32_INVERSE_ROOTS,
                         inverse_row + 72,
                     ),
                 );
@@ -6372,7 +6168,7 @@ mod __ntt_kernel {
                     v4,
                     v6,
                     twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_32_INVERSE_ROOTS,
                         inverse_row + 74,
                     ),
                 );
@@ -6380,7 +6176,7 @@ mod __ntt_kernel {
                     v5,
                     v7,
                     twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_32_INVERSE_ROOTS,
                         inverse_row + 74,
                     ),
                 );
@@ -6390,7 +6186,7 @@ mod __ntt_kernel {
                     v0,
                     v4,
                     twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_32_INVERSE_ROOTS,
                         inverse_row + 76,
                     ),
                 );
@@ -6398,7 +6194,7 @@ mod __ntt_kernel {
                     v1,
                     v5,
                     twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_32_INVERSE_ROOTS,
                         inverse_row + 76,
                     ),
                 );
@@ -6406,7 +6202,7 @@ mod __ntt_kernel {
                     v2,
                     v6,
                     twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_32_INVERSE_ROOTS,
                         inverse_row + 76,
                     ),
                 );
@@ -6414,7 +6210,7 @@ mod __ntt_kernel {
                     v3,
                     v7,
                     twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_32_INVERSE_ROOTS,
                         inverse_row + 76,
                     ),
                 );
@@ -6451,50 +6247,35 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
-                        0,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_MERGE_256_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
-                        2,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_MERGE_256_INVERSE_ROOTS, 2),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
-                        4,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_MERGE_256_INVERSE_ROOTS, 4),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
-                        6,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_MERGE_256_INVERSE_ROOTS, 6),
                 );
 
                 // Inverse butterflies at distance 64: [-76.68q, 76.68q).
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
-                        8,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_MERGE_256_INVERSE_ROOTS, 8),
                 );
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
                     twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        MULTIPLY_MERGE_256_INVERSE_ROOTS,
                         10,
                     ),
                 );
@@ -6502,7 +6283,7 @@ mod __ntt_kernel {
                     v4,
                     v6,
                     twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        MULTIPLY_MERGE_256_INVERSE_ROOTS,
                         12,
                     ),
                 );
@@ -6510,7 +6291,7 @@ mod __ntt_kernel {
                     v5,
                     v7,
                     twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        MULTIPLY_MERGE_256_INVERSE_ROOTS,
                         14,
                     ),
                 );
@@ -6520,7 +6301,7 @@ mod __ntt_kernel {
                     v0,
                     v4,
                     twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        MULTIPLY_MERGE_256_INVERSE_ROOTS,
                         16,
                     ),
                 );
@@ -6529,7 +6310,7 @@ mod __ntt_kernel {
                     v1,
                     v5,
                     twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        MULTIPLY_MERGE_256_INVERSE_ROOTS,
                         18,
                     ),
                 );
@@ -6540,7 +6321,7 @@ mod __ntt_kernel {
                     v2,
                     v6,
                     twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        MULTIPLY_MERGE_256_INVERSE_ROOTS,
                         18,
                     ),
                 );
@@ -6551,7 +6332,7 @@ mod __ntt_kernel {
                     v3,
                     v7,
                     twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
+                        MULTIPLY_MERGE_256_INVERSE_ROOTS,
                         18,
                     ),
                 );
@@ -6872,419 +6653,456 @@ mod __ntt_kernel {
             vhsubq_s32(a, b)
         }
 
-        static FORWARD_SPLIT_256_ROOTS: super::Aligned<[u8; 36]> = super::Aligned(
-            super::little_endian(
-                &[4808194, -1830765815, 3765607, 964937599, 3761513, 963888510, 0, 0, 0],
-            ),
-        );
+        const FORWARD_SPLIT_256_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 36]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        4808194, -1830765815, 3765607, 964937599, 3761513, 963888510, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static FORWARD_SPLIT_64_ROOTS: super::Aligned<[u8; 2572]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -3201494, -820383522, -601683, -154181397, 3542485, 907762539, -3370349,
-                    -863652652, -4063053, -1041158200, 2663378, 682491182, -1674615, -429120452,
-                    3602218, 923069133, 3182878, 815613168, 2740543, 702264730, -3586446,
-                    -919027554, -3110818, -797147778, 2101410, 538486762, 3704823, 949361686,
-                    1159875, 297218217, 0, 0, 3073009, 1277625, 3073009, 1277625, 787459213,
-                    327391679, 787459213, 327391679, -2635473, 3852015, -2635473, 3852015,
-                    -675340520, 987079667, -675340520, 987079667, 4183372, -3222807, 4183372,
-                    -3222807, 1071989969, -825844983, 1071989969, -825844983, -3121440, -274060,
-                    -3121440, -274060, -799869667, -70227934, -799869667, -70227934, 2508980,
-                    2028118, 2508980, 2028118, 642926661, 519705671, 642926661, 519705671, 1937570,
-                    -3815725, 1937570, -3815725, 496502727, -977780347, 496502727, -977780347,
-                    2811291, -2983781, 2811291, -2983781, 720393920, -764594519, 720393920,
-                    -764594519, -1109516, 4158088, -1109516, 4158088, -284313712, 1065510939,
-                    -284313712, 1065510939, 1753, -1935420, -2659525, -1455890, 449207, -495951789,
-                    -681503850, -373072124, 2660408, -1780227, -59148, 2772600, 681730119,
-                    -456183549, -15156688, 710479343, 1182243, 87208, 636927, -3965306, 302950022,
-                    22347069, 163212680, -1016110510, -3956745, -2296397, -3284915, -3716946,
-                    -1013916752, -588452222, -841760171, -952468207, -27812, 822541, 1009365,
-                    -2454145, -7126831, 210776307, 258649997, -628875181, -1979497, 1596822,
-                    -3956944, -3759465, -507246529, 409185979, -1013967746, -963363710, -1685153,
-                    -3410568, 2678278, -3768948, -431820817, -873958779, 686309310, -965793731,
-                    -3551006, 635956, -250446, -2455377, -909946047, 162963861, -64176841,
-                    -629190881, -2883726, -738955404, 2682288, 687336873, 2129892, 545785280,
-                    -3524442, -903139016, -434125, -111244624, 676590, 173376332, -1335936,
-                    -342333886, 394148, 101000509, 928749, 237992130, 1095468, 280713909, -3506380,
-                    -898510625, 2071829, 530906624, -4018989, -1029866791, 3241972, 830756018,
-                    2156050, 552488273, 0, 0, 1528066, 482649, 1528066, 482649, 391567239,
-                    123678909, 391567239, 123678909, 1148858, -2962264, 1148858, -2962264,
-                    294395108, -759080783, 294395108, -759080783, -565603, 169688, -565603, 169688,
-                    -144935890, 43482586, -144935890, 43482586, 2462444, -3334383, 2462444,
-                    -3334383, 631001801, -854436357, 631001801, -854436357, -4166425, -3488383,
-                    -4166425, -3488383, -1067647297, -893898890, -1067647297, -893898890, 1987814,
-                    -3197248, 1987814, -3197248, 509377762, -819295484, 509377762, -819295484,
-                    1736313, 235407, 1736313, 235407, 444930577, 60323094, 444930577, 60323094,
-                    -3250154, 3258457, -3250154, 3258457, -832852657, 834980303, -832852657,
-                    834980303, -4146264, -1772588, 2192938, -1727088, -1062481036, -454226054,
-                    561940831, -442566669, 2387513, -3611750, -268456, -3180456, 611800717,
-                    -925511710, -68791907, -814992530, 3747250, 2296099, 1239911, -3838479,
-                    960233614, 588375860, 317727459, -983611064, 3195676, 2642980, 1254190, -12417,
-                    818892658, 677264190, 321386456, -3181859, 2998219, 141835, -89301, 2513018,
-                    768294260, 36345249, -22883400, 643961400, -1354892, 613238, -1310261, -2218467,
-                    -347191365, 157142369, -335754661, -568482643, -458740, -1921994, 4040196,
-                    -3472069, -117552223, -492511373, 1035301089, -889718424, 2039144, -1879878,
-                    -818761, -2178965, 522531086, -481719139, -209807681, -558360247, -3145678,
-                    -806080660, 3764867, 964747974, -1005239, -257592709, -3227876, -827143915,
-                    1714295, 439288460, 2453983, 628833668, 1460718, 374309300, 3415069, 875112161,
-                    1759347, 450833045, -817536, -209493775, -3574466, -915957677, 3756790,
-                    962678241, -1935799, -496048908, -1716988, -439978542, -3950053, -1012201926, 0,
-                    0, -2579253, 1787943, -2579253, 1787943, -660934133, 458160776, -660934133,
-                    458160776, -2391089, -2254727, -2391089, -2254727, -612717067, -577774276,
-                    -612717067, -577774276, 3482206, -4182915, 3482206, -4182915, 892316032,
-                    -1071872863, 892316032, -1071872863, -1300016, -2362063, -1300016, -2362063,
-                    -333129378, -605279149, -333129378, -605279149, -1317678, 2461387, -1317678,
-                    2461387, -337655269, 630730945, -337655269, 630730945, 3035980, 621164, 3035980,
-                    621164, 777970524, 159173408, 777970524, 159173408, 3901472, -1226661, 3901472,
-                    -1226661, 999753034, -314332144, 999753034, -314332144, 2925816, 3374250,
-                    2925816, 3374250, 749740976, 864652284, 749740976, 864652284, -1623354, 2105286,
-                    -2374402, -2033807, -415984810, 539479988, -608441020, -521163479, 586241,
-                    -1179613, 527981, -2743411, 150224382, -302276083, 135295244, -702999655,
-                    -1476985, 1994046, 2491325, -1393159, -378477722, 510974714, 638402564,
-                    -356997292, 507927, -1187885, -724804, -1834526, 130156402, -304395785,
-                    -185731180, -470097680, -3033742, -338420, 2647994, 3009748, -777397036,
-                    -86720197, 678549029, 771248568, -2612853, 4148469, 749577, -4022750,
-                    -669544140, 1063046068, 192079267, -1030830548, 3980599, 2569011, -1615530,
-                    1723229, 1020029345, 658309618, -413979908, 441577800, 1665318, 2028038,
-                    1163598, -3369273, 426738094, 519685171, 298172236, -863376927, -3201430,
-                    -820367122, 557458, 142848732, -1221177, -312926867, -642628, -164673562,
-                    -3585098, -918682129, 2815639, 721508096, 2283733, 585207070, -2897314,
-                    -742437332, 3192354, 818041395, 556856, 142694469, 3870317, 991769559, 2917338,
-                    747568486, 1853806, 475038184, 3345963, 857403734, 1858416, 476219497, 0, 0,
-                    1356448, -2775755, 1356448, -2775755, 347590090, -711287812, 347590090,
-                    -711287812, 2683270, -2778788, 2683270, -2778788, 687588511, -712065019,
-                    687588511, -712065019, -3467665, 2312838, -3467665, 2312838, -888589898,
-                    592665232, -888589898, 592665232, -653275, -459163, -653275, -459163,
-                    -167401858, -117660617, -167401858, -117660617, 348812, -327848, 348812,
-                    -327848, 89383150, -84011120, 89383150, -84011120, 1011223, -2354215, 1011223,
-                    -2354215, 259126110, -603268097, 259126110, -603268097, -3818627, -1922253,
-                    -3818627, -1922253, -978523985, -492577742, -978523985, -492577742, -2236726,
-                    1744507, -2236726, 1744507, -573161516, 447030292, -573161516, 447030292,
-                    3994671, -11879, -1370517, 3020393, 1023635298, -3043996, -351195274, 773976352,
-                    3363542, 214880, 545376, -770441, 861908357, 55063046, 139752717, -197425671,
-                    3105558, -1103344, 508145, -553718, 795799901, -282732136, 130212265,
-                    -141890356, 860144, 3430436, 140244, -1514152, 220412084, 879049958, 35937555,
-                    -388001774, -2185084, 3123762, 2358373, -2193087, -559928242, 800464680,
-                    604333585, -561979013, -3014420, -1716814, 2926054, -392707, -772445769,
-                    -439933955, 749801963, -100631253, -303005, 3531229, -3974485, -3773731,
-                    -77645096, 904878186, -1018462631, -967019376, 1900052, -781875, 1054478,
-                    -731434, 486888731, -200355636, 270210213, -187430119, 0, 0, 0,
-                ],
-            ),
-        );
+        const FORWARD_SPLIT_64_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 2572]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -3201494, -820383522, -601683, -154181397, 3542485, 907762539, -3370349,
+                        -863652652, -4063053, -1041158200, 2663378, 682491182, -1674615, -429120452,
+                        3602218, 923069133, 3182878, 815613168, 2740543, 702264730, -3586446,
+                        -919027554, -3110818, -797147778, 2101410, 538486762, 3704823, 949361686,
+                        1159875, 297218217, 0, 0, 3073009, 1277625, 3073009, 1277625, 787459213,
+                        327391679, 787459213, 327391679, -2635473, 3852015, -2635473, 3852015,
+                        -675340520, 987079667, -675340520, 987079667, 4183372, -3222807, 4183372,
+                        -3222807, 1071989969, -825844983, 1071989969, -825844983, -3121440, -274060,
+                        -3121440, -274060, -799869667, -70227934, -799869667, -70227934, 2508980,
+                        2028118, 2508980, 2028118, 642926661, 519705671, 642926661, 519705671,
+                        1937570, -3815725, 1937570, -3815725, 496502727, -977780347, 496502727,
+                        -977780347, 2811291, -2983781, 2811291, -2983781, 720393920, -764594519,
+                        720393920, -764594519, -1109516, 4158088, -1109516, 4158088, -284313712,
+                        1065510939, -284313712, 1065510939, 1753, -1935420, -2659525, -1455890,
+                        449207, -495951789, -681503850, -373072124, 2660408, -1780227, -59148,
+                        2772600, 681730119, -456183549, -15156688, 710479343, 1182243, 87208,
+                        636927, -3965306, 302950022, 22347069, 163212680, -1016110510, -3956745,
+                        -2296397, -3284915, -3716946, -1013916752, -588452222, -841760171,
+                        -952468207, -27812, 822541, 1009365, -2454145, -7126831, 210776307,
+                        258649997, -628875181, -1979497, 1596822, -3956944, -3759465, -507246529,
+                        409185979, -1013967746, -963363710, -1685153, -3410568, 2678278, -3768948,
+                        -431820817, -873958779, 686309310, -965793731, -3551006, 635956, -250446,
+                        -2455377, -909946047, 162963861, -64176841, -629190881, -2883726,
+                        -738955404, 2682288, 687336873, 2129892, 545785280, -3524442, -903139016,
+                        -434125, -111244624, 676590, 173376332, -1335936, -342333886, 394148,
+                        101000509, 928749, 237992130, 1095468, 280713909, -3506380, -898510625,
+                        2071829, 530906624, -4018989, -1029866791, 3241972, 830756018, 2156050,
+                        552488273, 0, 0, 1528066, 482649, 1528066, 482649, 391567239, 123678909,
+                        391567239, 123678909, 1148858, -2962264, 1148858, -2962264, 294395108,
+                        -759080783, 294395108, -759080783, -565603, 169688, -565603, 169688,
+                        -144935890, 43482586, -144935890, 43482586, 2462444, -3334383, 2462444,
+                        -3334383, 631001801, -854436357, 631001801, -854436357, -4166425, -3488383,
+                        -4166425, -3488383, -1067647297, -893898890, -1067647297, -893898890,
+                        1987814, -3197248, 1987814, -3197248, 509377762, -819295484, 509377762,
+                        -819295484, 1736313, 235407, 1736313, 235407, 444930577, 60323094,
+                        444930577, 60323094, -3250154, 3258457, -3250154, 3258457, -832852657,
+                        834980303, -832852657, 834980303, -4146264, -1772588, 2192938, -1727088,
+                        -1062481036, -454226054, 561940831, -442566669, 2387513, -3611750, -268456,
+                        -3180456, 611800717, -925511710, -68791907, -814992530, 3747250, 2296099,
+                        1239911, -3838479, 960233614, 588375860, 317727459, -983611064, 3195676,
+                        2642980, 1254190, -12417, 818892658, 677264190, 321386456, -3181859,
+                        2998219, 141835, -89301, 2513018, 768294260, 36345249, -22883400, 643961400,
+                        -1354892, 613238, -1310261, -2218467, -347191365, 157142369, -335754661,
+                        -568482643, -458740, -1921994, 4040196, -3472069, -117552223, -492511373,
+                        1035301089, -889718424, 2039144, -1879878, -818761, -2178965, 522531086,
+                        -481719139, -209807681, -558360247, -3145678, -806080660, 3764867,
+                        964747974, -1005239, -257592709, -3227876, -827143915, 1714295, 439288460,
+                        2453983, 628833668, 1460718, 374309300, 3415069, 875112161, 1759347,
+                        450833045, -817536, -209493775, -3574466, -915957677, 3756790, 962678241,
+                        -1935799, -496048908, -1716988, -439978542, -3950053, -1012201926, 0, 0,
+                        -2579253, 1787943, -2579253, 1787943, -660934133, 458160776, -660934133,
+                        458160776, -2391089, -2254727, -2391089, -2254727, -612717067, -577774276,
+                        -612717067, -577774276, 3482206, -4182915, 3482206, -4182915, 892316032,
+                        -1071872863, 892316032, -1071872863, -1300016, -2362063, -1300016, -2362063,
+                        -333129378, -605279149, -333129378, -605279149, -1317678, 2461387, -1317678,
+                        2461387, -337655269, 630730945, -337655269, 630730945, 3035980, 621164,
+                        3035980, 621164, 777970524, 159173408, 777970524, 159173408, 3901472,
+                        -1226661, 3901472, -1226661, 999753034, -314332144, 999753034, -314332144,
+                        2925816, 3374250, 2925816, 3374250, 749740976, 864652284, 749740976,
+                        864652284, -1623354, 2105286, -2374402, -2033807, -415984810, 539479988,
+                        -608441020, -521163479, 586241, -1179613, 527981, -2743411, 150224382,
+                        -302276083, 135295244, -702999655, -1476985, 1994046, 2491325, -1393159,
+                        -378477722, 510974714, 638402564, -356997292, 507927, -1187885, -724804,
+                        -1834526, 130156402, -304395785, -185731180, -470097680, -3033742, -338420,
+                        2647994, 3009748, -777397036, -86720197, 678549029, 771248568, -2612853,
+                        4148469, 749577, -4022750, -669544140, 1063046068, 192079267, -1030830548,
+                        3980599, 2569011, -1615530, 1723229, 1020029345, 658309618, -413979908,
+                        441577800, 1665318, 2028038, 1163598, -3369273, 426738094, 519685171,
+                        298172236, -863376927, -3201430, -820367122, 557458, 142848732, -1221177,
+                        -312926867, -642628, -164673562, -3585098, -918682129, 2815639, 721508096,
+                        2283733, 585207070, -2897314, -742437332, 3192354, 818041395, 556856,
+                        142694469, 3870317, 991769559, 2917338, 747568486, 1853806, 475038184,
+                        3345963, 857403734, 1858416, 476219497, 0, 0, 1356448, -2775755, 1356448,
+                        -2775755, 347590090, -711287812, 347590090, -711287812, 2683270, -2778788,
+                        2683270, -2778788, 687588511, -712065019, 687588511, -712065019, -3467665,
+                        2312838, -3467665, 2312838, -888589898, 592665232, -888589898, 592665232,
+                        -653275, -459163, -653275, -459163, -167401858, -117660617, -167401858,
+                        -117660617, 348812, -327848, 348812, -327848, 89383150, -84011120, 89383150,
+                        -84011120, 1011223, -2354215, 1011223, -2354215, 259126110, -603268097,
+                        259126110, -603268097, -3818627, -1922253, -3818627, -1922253, -978523985,
+                        -492577742, -978523985, -492577742, -2236726, 1744507, -2236726, 1744507,
+                        -573161516, 447030292, -573161516, 447030292, 3994671, -11879, -1370517,
+                        3020393, 1023635298, -3043996, -351195274, 773976352, 3363542, 214880,
+                        545376, -770441, 861908357, 55063046, 139752717, -197425671, 3105558,
+                        -1103344, 508145, -553718, 795799901, -282732136, 130212265, -141890356,
+                        860144, 3430436, 140244, -1514152, 220412084, 879049958, 35937555,
+                        -388001774, -2185084, 3123762, 2358373, -2193087, -559928242, 800464680,
+                        604333585, -561979013, -3014420, -1716814, 2926054, -392707, -772445769,
+                        -439933955, 749801963, -100631253, -303005, 3531229, -3974485, -3773731,
+                        -77645096, 904878186, -1018462631, -967019376, 1900052, -781875, 1054478,
+                        -731434, 486888731, -200355636, 270210213, -187430119, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_64_INVERSE_ROOTS: super::Aligned<[u8; 2572]> = super::Aligned(
-            super::little_endian(
-                &[
-                    731434, -1054478, 781875, -1900052, 187430119, -270210213, 200355636,
-                    -486888731, 3773731, 3974485, -3531229, 303005, 967019376, 1018462631,
-                    -904878186, 77645096, 392707, -2926054, 1716814, 3014420, 100631253, -749801963,
-                    439933955, 772445769, 2193087, -2358373, -3123762, 2185084, 561979013,
-                    -604333585, -800464680, 559928242, 1514152, -140244, -3430436, -860144,
-                    388001774, -35937555, -879049958, -220412084, 553718, -508145, 1103344,
-                    -3105558, 141890356, -130212265, 282732136, -795799901, 770441, -545376,
-                    -214880, -3363542, 197425671, -139752717, -55063046, -861908357, -3020393,
-                    1370517, 11879, -3994671, -773976352, 351195274, 3043996, -1023635298, -1744507,
-                    2236726, -1744507, 2236726, -447030292, 573161516, -447030292, 573161516,
-                    1922253, 3818627, 1922253, 3818627, 492577742, 978523985, 492577742, 978523985,
-                    2354215, -1011223, 2354215, -1011223, 603268097, -259126110, 603268097,
-                    -259126110, 327848, -348812, 327848, -348812, 84011120, -89383150, 84011120,
-                    -89383150, 459163, 653275, 459163, 653275, 117660617, 167401858, 117660617,
-                    167401858, -2312838, 3467665, -2312838, 3467665, -592665232, 888589898,
-                    -592665232, 888589898, 2778788, -2683270, 2778788, -2683270, 712065019,
-                    -687588511, 712065019, -687588511, 2775755, -1356448, 2775755, -1356448,
-                    711287812, -347590090, 711287812, -347590090, -1858416, -476219497, -3345963,
-                    -857403734, -1853806, -475038184, -2917338, -747568486, -3870317, -991769559,
-                    -556856, -142694469, -3192354, -818041395, 2897314, 742437332, -2283733,
-                    -585207070, -2815639, -721508096, 3585098, 918682129, 642628, 164673562,
-                    1221177, 312926867, -557458, -142848732, 3201430, 820367122, 0, 0, 3369273,
-                    -1163598, -2028038, -1665318, 863376927, -298172236, -519685171, -426738094,
-                    -1723229, 1615530, -2569011, -3980599, -441577800, 413979908, -658309618,
-                    -1020029345, 4022750, -749577, -4148469, 2612853, 1030830548, -192079267,
-                    -1063046068, 669544140, -3009748, -2647994, 338420, 3033742, -771248568,
-                    -678549029, 86720197, 777397036, 1834526, 724804, 1187885, -507927, 470097680,
-                    185731180, 304395785, -130156402, 1393159, -2491325, -1994046, 1476985,
-                    356997292, -638402564, -510974714, 378477722, 2743411, -527981, 1179613,
-                    -586241, 702999655, -135295244, 302276083, -150224382, 2033807, 2374402,
-                    -2105286, 1623354, 521163479, 608441020, -539479988, 415984810, -3374250,
-                    -2925816, -3374250, -2925816, -864652284, -749740976, -864652284, -749740976,
-                    1226661, -3901472, 1226661, -3901472, 314332144, -999753034, 314332144,
-                    -999753034, -621164, -3035980, -621164, -3035980, -159173408, -777970524,
-                    -159173408, -777970524, -2461387, 1317678, -2461387, 1317678, -630730945,
-                    337655269, -630730945, 337655269, 2362063, 1300016, 2362063, 1300016, 605279149,
-                    333129378, 605279149, 333129378, 4182915, -3482206, 4182915, -3482206,
-                    1071872863, -892316032, 1071872863, -892316032, 2254727, 2391089, 2254727,
-                    2391089, 577774276, 612717067, 577774276, 612717067, -1787943, 2579253,
-                    -1787943, 2579253, -458160776, 660934133, -458160776, 660934133, 3950053,
-                    1012201926, 1716988, 439978542, 1935799, 496048908, -3756790, -962678241,
-                    3574466, 915957677, 817536, 209493775, -1759347, -450833045, -3415069,
-                    -875112161, -1460718, -374309300, -2453983, -628833668, -1714295, -439288460,
-                    3227876, 827143915, 1005239, 257592709, -3764867, -964747974, 3145678,
-                    806080660, 0, 0, 2178965, 818761, 1879878, -2039144, 558360247, 209807681,
-                    481719139, -522531086, 3472069, -4040196, 1921994, 458740, 889718424,
-                    -1035301089, 492511373, 117552223, 2218467, 1310261, -613238, 1354892,
-                    568482643, 335754661, -157142369, 347191365, -2513018, 89301, -141835, -2998219,
-                    -643961400, 22883400, -36345249, -768294260, 12417, -1254190, -2642980,
-                    -3195676, 3181859, -321386456, -677264190, -818892658, 3838479, -1239911,
-                    -2296099, -3747250, 983611064, -317727459, -588375860, -960233614, 3180456,
-                    268456, 3611750, -2387513, 814992530, 68791907, 925511710, -611800717, 1727088,
-                    -2192938, 1772588, 4146264, 442566669, -561940831, 454226054, 1062481036,
-                    -3258457, 3250154, -3258457, 3250154, -834980303, 832852657, -834980303,
-                    832852657, -235407, -1736313, -235407, -1736313, -60323094, -444930577,
-                    -60323094, -444930577, 3197248, -1987814, 3197248, -1987814, 819295484,
-                    -509377762, 819295484, -509377762, 3488383, 4166425, 3488383, 4166425,
-                    893898890, 1067647297, 893898890, 1067647297, 3334383, -2462444, 3334383,
-                    -2462444, 854436357, -631001801, 854436357, -631001801, -169688, 565603,
-                    -169688, 565603, -43482586, 144935890, -43482586, 144935890, 2962264, -1148858,
-                    2962264, -1148858, 759080783, -294395108, 759080783, -294395108, -482649,
-                    -1528066, -482649, -1528066, -123678909, -391567239, -123678909, -391567239,
-                    -2156050, -552488273, -3241972, -830756018, 4018989, 1029866791, -2071829,
-                    -530906624, 3506380, 898510625, -1095468, -280713909, -928749, -237992130,
-                    -394148, -101000509, 1335936, 342333886, -676590, -173376332, 434125, 111244624,
-                    3524442, 903139016, -2129892, -545785280, -2682288, -687336873, 2883726,
-                    738955404, 0, 0, 2455377, 250446, -635956, 3551006, 629190881, 64176841,
-                    -162963861, 909946047, 3768948, -2678278, 3410568, 1685153, 965793731,
-                    -686309310, 873958779, 431820817, 3759465, 3956944, -1596822, 1979497,
-                    963363710, 1013967746, -409185979, 507246529, 2454145, -1009365, -822541, 27812,
-                    628875181, -258649997, -210776307, 7126831, 3716946, 3284915, 2296397, 3956745,
-                    952468207, 841760171, 588452222, 1013916752, 3965306, -636927, -87208, -1182243,
-                    1016110510, -163212680, -22347069, -302950022, -2772600, 59148, 1780227,
-                    -2660408, -710479343, 15156688, 456183549, -681730119, 1455890, 2659525,
-                    1935420, -1753, 373072124, 681503850, 495951789, -449207, -4158088, 1109516,
-                    -4158088, 1109516, -1065510939, 284313712, -1065510939, 284313712, 2983781,
-                    -2811291, 2983781, -2811291, 764594519, -720393920, 764594519, -720393920,
-                    3815725, -1937570, 3815725, -1937570, 977780347, -496502727, 977780347,
-                    -496502727, -2028118, -2508980, -2028118, -2508980, -519705671, -642926661,
-                    -519705671, -642926661, 274060, 3121440, 274060, 3121440, 70227934, 799869667,
-                    70227934, 799869667, 3222807, -4183372, 3222807, -4183372, 825844983,
-                    -1071989969, 825844983, -1071989969, -3852015, 2635473, -3852015, 2635473,
-                    -987079667, 675340520, -987079667, 675340520, -1277625, -3073009, -1277625,
-                    -3073009, -327391679, -787459213, -327391679, -787459213, -1159875, -297218217,
-                    -3704823, -949361686, -2101410, -538486762, 3110818, 797147778, 3586446,
-                    919027554, -2740543, -702264730, -3182878, -815613168, -3602218, -923069133,
-                    1674615, 429120452, -2663378, -682491182, 4063053, 1041158200, 3370349,
-                    863652652, -3542485, -907762539, 601683, 154181397, 3201494, 820383522, 0, 0, 0,
-                    0, 0,
-                ],
-            ),
-        );
+        const INVERSE_MERGE_64_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 2572]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        731434, -1054478, 781875, -1900052, 187430119, -270210213, 200355636,
+                        -486888731, 3773731, 3974485, -3531229, 303005, 967019376, 1018462631,
+                        -904878186, 77645096, 392707, -2926054, 1716814, 3014420, 100631253,
+                        -749801963, 439933955, 772445769, 2193087, -2358373, -3123762, 2185084,
+                        561979013, -604333585, -800464680, 559928242, 1514152, -140244, -3430436,
+                        -860144, 388001774, -35937555, -879049958, -220412084, 553718, -508145,
+                        1103344, -3105558, 141890356, -130212265, 282732136, -795799901, 770441,
+                        -545376, -214880, -3363542, 197425671, -139752717, -55063046, -861908357,
+                        -3020393, 1370517, 11879, -3994671, -773976352, 351195274, 3043996,
+                        -1023635298, -1744507, 2236726, -1744507, 2236726, -447030292, 573161516,
+                        -447030292, 573161516, 1922253, 3818627, 1922253, 3818627, 492577742,
+                        978523985, 492577742, 978523985, 2354215, -1011223, 2354215, -1011223,
+                        603268097, -259126110, 603268097, -259126110, 327848, -348812, 327848,
+                        -348812, 84011120, -89383150, 84011120, -89383150, 459163, 653275, 459163,
+                        653275, 117660617, 167401858, 117660617, 167401858, -2312838, 3467665,
+                        -2312838, 3467665, -592665232, 888589898, -592665232, 888589898, 2778788,
+                        -2683270, 2778788, -2683270, 712065019, -687588511, 712065019, -687588511,
+                        2775755, -1356448, 2775755, -1356448, 711287812, -347590090, 711287812,
+                        -347590090, -1858416, -476219497, -3345963, -857403734, -1853806,
+                        -475038184, -2917338, -747568486, -3870317, -991769559, -556856, -142694469,
+                        -3192354, -818041395, 2897314, 742437332, -2283733, -585207070, -2815639,
+                        -721508096, 3585098, 918682129, 642628, 164673562, 1221177, 312926867,
+                        -557458, -142848732, 3201430, 820367122, 0, 0, 3369273, -1163598, -2028038,
+                        -1665318, 863376927, -298172236, -519685171, -426738094, -1723229, 1615530,
+                        -2569011, -3980599, -441577800, 413979908, -658309618, -1020029345, 4022750,
+                        -749577, -4148469, 2612853, 1030830548, -192079267, -1063046068, 669544140,
+                        -3009748, -2647994, 338420, 3033742, -771248568, -678549029, 86720197,
+                        777397036, 1834526, 724804, 1187885, -507927, 470097680, 185731180,
+                        304395785, -130156402, 1393159, -2491325, -1994046, 1476985, 356997292,
+                        -638402564, -510974714, 378477722, 2743411, -527981, 1179613, -586241,
+                        702999655, -135295244, 302276083, -150224382, 2033807, 2374402, -2105286,
+                        1623354, 521163479, 608441020, -539479988, 415984810, -3374250, -2925816,
+                        -3374250, -2925816, -864652284, -749740976, -864652284, -749740976, 1226661,
+                        -3901472, 1226661, -3901472, 314332144, -999753034, 314332144, -999753034,
+                        -621164, -3035980, -621164, -3035980, -159173408, -777970524, -159173408,
+                        -777970524, -2461387, 1317678, -2461387, 1317678, -630730945, 337655269,
+                        -630730945, 337655269, 2362063, 1300016, 2362063, 1300016, 605279149,
+                        333129378, 605279149, 333129378, 4182915, -3482206, 4182915, -3482206,
+                        1071872863, -892316032, 1071872863, -892316032, 2254727, 2391089, 2254727,
+                        2391089, 577774276, 612717067, 577774276, 612717067, -1787943, 2579253,
+                        -1787943, 2579253, -458160776, 660934133, -458160776, 660934133, 3950053,
+                        1012201926, 1716988, 439978542, 1935799, 496048908, -3756790, -962678241,
+                        3574466, 915957677, 817536, 209493775, -1759347, -450833045, -3415069,
+                        -875112161, -1460718, -374309300, -2453983, -628833668, -1714295,
+                        -439288460, 3227876, 827143915, 1005239, 257592709, -3764867, -964747974,
+                        3145678, 806080660, 0, 0, 2178965, 818761, 1879878, -2039144, 558360247,
+                        209807681, 481719139, -522531086, 3472069, -4040196, 1921994, 458740,
+                        889718424, -1035301089, 492511373, 117552223, 2218467, 1310261, -613238,
+                        1354892, 568482643, 335754661, -157142369, 347191365, -2513018, 89301,
+                        -141835, -2998219, -643961400, 22883400, -36345249, -768294260, 12417,
+                        -1254190, -2642980, -3195676, 3181859, -321386456, -677264190, -818892658,
+                        3838479, -1239911, -2296099, -3747250, 983611064, -317727459, -588375860,
+                        -960233614, 3180456, 268456, 3611750, -2387513, 814992530, 68791907,
+                        925511710, -611800717, 1727088, -2192938, 1772588, 4146264, 442566669,
+                        -561940831, 454226054, 1062481036, -3258457, 3250154, -3258457, 3250154,
+                        -834980303, 832852657, -834980303, 832852657, -235407, -1736313, -235407,
+                        -1736313, -60323094, -444930577, -60323094, -444930577, 3197248, -1987814,
+                        3197248, -1987814, 819295484, -509377762, 819295484, -509377762, 3488383,
+                        4166425, 3488383, 4166425, 893898890, 1067647297, 893898890, 1067647297,
+                        3334383, -2462444, 3334383, -2462444, 854436357, -631001801, 854436357,
+                        -631001801, -169688, 565603, -169688, 565603, -43482586, 144935890,
+                        -43482586, 144935890, 2962264, -1148858, 2962264, -1148858, 759080783,
+                        -294395108, 759080783, -294395108, -482649, -1528066, -482649, -1528066,
+                        -123678909, -391567239, -123678909, -391567239, -2156050, -552488273,
+                        -3241972, -830756018, 4018989, 1029866791, -2071829, -530906624, 3506380,
+                        898510625, -1095468, -280713909, -928749, -237992130, -394148, -101000509,
+                        1335936, 342333886, -676590, -173376332, 434125, 111244624, 3524442,
+                        903139016, -2129892, -545785280, -2682288, -687336873, 2883726, 738955404,
+                        0, 0, 2455377, 250446, -635956, 3551006, 629190881, 64176841, -162963861,
+                        909946047, 3768948, -2678278, 3410568, 1685153, 965793731, -686309310,
+                        873958779, 431820817, 3759465, 3956944, -1596822, 1979497, 963363710,
+                        1013967746, -409185979, 507246529, 2454145, -1009365, -822541, 27812,
+                        628875181, -258649997, -210776307, 7126831, 3716946, 3284915, 2296397,
+                        3956745, 952468207, 841760171, 588452222, 1013916752, 3965306, -636927,
+                        -87208, -1182243, 1016110510, -163212680, -22347069, -302950022, -2772600,
+                        59148, 1780227, -2660408, -710479343, 15156688, 456183549, -681730119,
+                        1455890, 2659525, 1935420, -1753, 373072124, 681503850, 495951789, -449207,
+                        -4158088, 1109516, -4158088, 1109516, -1065510939, 284313712, -1065510939,
+                        284313712, 2983781, -2811291, 2983781, -2811291, 764594519, -720393920,
+                        764594519, -720393920, 3815725, -1937570, 3815725, -1937570, 977780347,
+                        -496502727, 977780347, -496502727, -2028118, -2508980, -2028118, -2508980,
+                        -519705671, -642926661, -519705671, -642926661, 274060, 3121440, 274060,
+                        3121440, 70227934, 799869667, 70227934, 799869667, 3222807, -4183372,
+                        3222807, -4183372, 825844983, -1071989969, 825844983, -1071989969, -3852015,
+                        2635473, -3852015, 2635473, -987079667, 675340520, -987079667, 675340520,
+                        -1277625, -3073009, -1277625, -3073009, -327391679, -787459213, -327391679,
+                        -787459213, -1159875, -297218217, -3704823, -949361686, -2101410,
+                        -538486762, 3110818, 797147778, 3586446, 919027554, -2740543, -702264730,
+                        -3182878, -815613168, -3602218, -923069133, 1674615, 429120452, -2663378,
+                        -682491182, 4063053, 1041158200, 3370349, 863652652, -3542485, -907762539,
+                        601683, 154181397, 3201494, 820383522, 0, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 44]> = super::Aligned(
-            super::little_endian(
-                &[
-                    3422587, 877038651, 3357099, 860257337, 46690, 11964322, 3572223,
-                    915382907, 0, 0, 0,
-                ],
-            ),
-        );
+        const INVERSE_MERGE_256_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 44]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        3422587, 877038651, 3357099, 860257337, 46690, 11964322, 3572223,
+                        915382907, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_SPLIT_256_ROOTS: super::Aligned<[u8; 68]> = super::Aligned(
-            super::little_endian(
-                &[
-                    4808194, -1830765815, 3765607, 964937599, 3761513, 963888510, -3201494,
-                    -820383522, -2883726, -738955404, -3145678, -806080660, -3201430, -820367122, 0,
-                    0, 0,
-                ],
-            ),
-        );
+        const MULTIPLY_SPLIT_256_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 68]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        4808194, -1830765815, 3765607, 964937599, 3761513, 963888510, -3201494,
+                        -820383522, -2883726, -738955404, -3145678, -806080660, -3201430,
+                        -820367122, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_32_ROOTS: super::Aligned<[u8; 2572]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -601683, -154181397, -3370349, -863652652, -4063053, -1041158200, 3602218,
-                    923069133, 3182878, 815613168, 2740543, 702264730, -3586446, -919027554, 0, 0,
-                    3073009, 1277625, 3073009, 1277625, 787459213, 327391679, 787459213, 327391679,
-                    -2635473, 3852015, -2635473, 3852015, -675340520, 987079667, -675340520,
-                    987079667, 4183372, -3222807, 4183372, -3222807, 1071989969, -825844983,
-                    1071989969, -825844983, -3121440, -274060, -3121440, -274060, -799869667,
-                    -70227934, -799869667, -70227934, 1753, -1935420, -2659525, -1455890, 449207,
-                    -495951789, -681503850, -373072124, 2660408, -1780227, -59148, 2772600,
-                    681730119, -456183549, -15156688, 710479343, 1182243, 87208, 636927, -3965306,
-                    302950022, 22347069, 163212680, -1016110510, -3956745, -2296397, -3284915,
-                    -3716946, -1013916752, -588452222, -841760171, -952468207, 3542485, 907762539,
-                    2663378, 682491182, -1674615, -429120452, -3110818, -797147778, 2101410,
-                    538486762, 3704823, 949361686, 1159875, 297218217, 0, 0, 2508980, 2028118,
-                    2508980, 2028118, 642926661, 519705671, 642926661, 519705671, 1937570, -3815725,
-                    1937570, -3815725, 496502727, -977780347, 496502727, -977780347, 2811291,
-                    -2983781, 2811291, -2983781, 720393920, -764594519, 720393920, -764594519,
-                    -1109516, 4158088, -1109516, 4158088, -284313712, 1065510939, -284313712,
-                    1065510939, -27812, 822541, 1009365, -2454145, -7126831, 210776307, 258649997,
-                    -628875181, -1979497, 1596822, -3956944, -3759465, -507246529, 409185979,
-                    -1013967746, -963363710, -1685153, -3410568, 2678278, -3768948, -431820817,
-                    -873958779, 686309310, -965793731, -3551006, 635956, -250446, -2455377,
-                    -909946047, 162963861, -64176841, -629190881, 2682288, 687336873, -3524442,
-                    -903139016, -434125, -111244624, 394148, 101000509, 928749, 237992130, 1095468,
-                    280713909, -3506380, -898510625, 0, 0, 1528066, 482649, 1528066, 482649,
-                    391567239, 123678909, 391567239, 123678909, 1148858, -2962264, 1148858,
-                    -2962264, 294395108, -759080783, 294395108, -759080783, -565603, 169688,
-                    -565603, 169688, -144935890, 43482586, -144935890, 43482586, 2462444, -3334383,
-                    2462444, -3334383, 631001801, -854436357, 631001801, -854436357, -4146264,
-                    -1772588, 2192938, -1727088, -1062481036, -454226054, 561940831, -442566669,
-                    2387513, -3611750, -268456, -3180456, 611800717, -925511710, -68791907,
-                    -814992530, 3747250, 2296099, 1239911, -3838479, 960233614, 588375860,
-                    317727459, -983611064, 3195676, 2642980, 1254190, -12417, 818892658, 677264190,
-                    321386456, -3181859, 2129892, 545785280, 676590, 173376332, -1335936,
-                    -342333886, 2071829, 530906624, -4018989, -1029866791, 3241972, 830756018,
-                    2156050, 552488273, 0, 0, -4166425, -3488383, -4166425, -3488383, -1067647297,
-                    -893898890, -1067647297, -893898890, 1987814, -3197248, 1987814, -3197248,
-                    509377762, -819295484, 509377762, -819295484, 1736313, 235407, 1736313, 235407,
-                    444930577, 60323094, 444930577, 60323094, -3250154, 3258457, -3250154, 3258457,
-                    -832852657, 834980303, -832852657, 834980303, 2998219, 141835, -89301, 2513018,
-                    768294260, 36345249, -22883400, 643961400, -1354892, 613238, -1310261, -2218467,
-                    -347191365, 157142369, -335754661, -568482643, -458740, -1921994, 4040196,
-                    -3472069, -117552223, -492511373, 1035301089, -889718424, 2039144, -1879878,
-                    -818761, -2178965, 522531086, -481719139, -209807681, -558360247, 3764867,
-                    964747974, -3227876, -827143915, 1714295, 439288460, 3415069, 875112161,
-                    1759347, 450833045, -817536, -209493775, -3574466, -915957677, 0, 0, -2579253,
-                    1787943, -2579253, 1787943, -660934133, 458160776, -660934133, 458160776,
-                    -2391089, -2254727, -2391089, -2254727, -612717067, -577774276, -612717067,
-                    -577774276, 3482206, -4182915, 3482206, -4182915, 892316032, -1071872863,
-                    892316032, -1071872863, -1300016, -2362063, -1300016, -2362063, -333129378,
-                    -605279149, -333129378, -605279149, -1623354, 2105286, -2374402, -2033807,
-                    -415984810, 539479988, -608441020, -521163479, 586241, -1179613, 527981,
-                    -2743411, 150224382, -302276083, 135295244, -702999655, -1476985, 1994046,
-                    2491325, -1393159, -378477722, 510974714, 638402564, -356997292, 507927,
-                    -1187885, -724804, -1834526, 130156402, -304395785, -185731180, -470097680,
-                    -1005239, -257592709, 2453983, 628833668, 1460718, 374309300, 3756790,
-                    962678241, -1935799, -496048908, -1716988, -439978542, -3950053, -1012201926, 0,
-                    0, -1317678, 2461387, -1317678, 2461387, -337655269, 630730945, -337655269,
-                    630730945, 3035980, 621164, 3035980, 621164, 777970524, 159173408, 777970524,
-                    159173408, 3901472, -1226661, 3901472, -1226661, 999753034, -314332144,
-                    999753034, -314332144, 2925816, 3374250, 2925816, 3374250, 749740976, 864652284,
-                    749740976, 864652284, -3033742, -338420, 2647994, 3009748, -777397036,
-                    -86720197, 678549029, 771248568, -2612853, 4148469, 749577, -4022750,
-                    -669544140, 1063046068, 192079267, -1030830548, 3980599, 2569011, -1615530,
-                    1723229, 1020029345, 658309618, -413979908, 441577800, 1665318, 2028038,
-                    1163598, -3369273, 426738094, 519685171, 298172236, -863376927, 557458,
-                    142848732, -642628, -164673562, -3585098, -918682129, -2897314, -742437332,
-                    3192354, 818041395, 556856, 142694469, 3870317, 991769559, 0, 0, 1356448,
-                    -2775755, 1356448, -2775755, 347590090, -711287812, 347590090, -711287812,
-                    2683270, -2778788, 2683270, -2778788, 687588511, -712065019, 687588511,
-                    -712065019, -3467665, 2312838, -3467665, 2312838, -888589898, 592665232,
-                    -888589898, 592665232, -653275, -459163, -653275, -459163, -167401858,
-                    -117660617, -167401858, -117660617, 3994671, -11879, -1370517, 3020393,
-                    1023635298, -3043996, -351195274, 773976352, 3363542, 214880, 545376, -770441,
-                    861908357, 55063046, 139752717, -197425671, 3105558, -1103344, 508145, -553718,
-                    795799901, -282732136, 130212265, -141890356, 860144, 3430436, 140244, -1514152,
-                    220412084, 879049958, 35937555, -388001774, -1221177, -312926867, 2815639,
-                    721508096, 2283733, 585207070, 2917338, 747568486, 1853806, 475038184, 3345963,
-                    857403734, 1858416, 476219497, 0, 0, 348812, -327848, 348812, -327848, 89383150,
-                    -84011120, 89383150, -84011120, 1011223, -2354215, 1011223, -2354215, 259126110,
-                    -603268097, 259126110, -603268097, -3818627, -1922253, -3818627, -1922253,
-                    -978523985, -492577742, -978523985, -492577742, -2236726, 1744507, -2236726,
-                    1744507, -573161516, 447030292, -573161516, 447030292, -2185084, 3123762,
-                    2358373, -2193087, -559928242, 800464680, 604333585, -561979013, -3014420,
-                    -1716814, 2926054, -392707, -772445769, -439933955, 749801963, -100631253,
-                    -303005, 3531229, -3974485, -3773731, -77645096, 904878186, -1018462631,
-                    -967019376, 1900052, -781875, 1054478, -731434, 486888731, -200355636,
-                    270210213, -187430119, 0, 0, 0,
-                ],
-            ),
-        );
+        const MULTIPLY_PRODUCT_32_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 2572]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -601683, -154181397, -3370349, -863652652, -4063053, -1041158200, 3602218,
+                        923069133, 3182878, 815613168, 2740543, 702264730, -3586446, -919027554, 0,
+                        0, 3073009, 1277625, 3073009, 1277625, 787459213, 327391679, 787459213,
+                        327391679, -2635473, 3852015, -2635473, 3852015, -675340520, 987079667,
+                        -675340520, 987079667, 4183372, -3222807, 4183372, -3222807, 1071989969,
+                        -825844983, 1071989969, -825844983, -3121440, -274060, -3121440, -274060,
+                        -799869667, -70227934, -799869667, -70227934, 1753, -1935420, -2659525,
+                        -1455890, 449207, -495951789, -681503850, -373072124, 2660408, -1780227,
+                        -59148, 2772600, 681730119, -456183549, -15156688, 710479343, 1182243,
+                        87208, 636927, -3965306, 302950022, 22347069, 163212680, -1016110510,
+                        -3956745, -2296397, -3284915, -3716946, -1013916752, -588452222, -841760171,
+                        -952468207, 3542485, 907762539, 2663378, 682491182, -1674615, -429120452,
+                        -3110818, -797147778, 2101410, 538486762, 3704823, 949361686, 1159875,
+                        297218217, 0, 0, 2508980, 2028118, 2508980, 2028118, 642926661, 519705671,
+                        642926661, 519705671, 1937570, -3815725, 1937570, -3815725, 496502727,
+                        -977780347, 496502727, -977780347, 2811291, -2983781, 2811291, -2983781,
+                        720393920, -764594519, 720393920, -764594519, -1109516, 4158088, -1109516,
+                        4158088, -284313712, 1065510939, -284313712, 1065510939, -27812, 822541,
+                        1009365, -2454145, -7126831, 210776307, 258649997, -628875181, -1979497,
+                        1596822, -3956944, -3759465, -507246529, 409185979, -1013967746, -963363710,
+                        -1685153, -3410568, 2678278, -3768948, -431820817, -873958779, 686309310,
+                        -965793731, -3551006, 635956, -250446, -2455377, -909946047, 162963861,
+                        -64176841, -629190881, 2682288, 687336873, -3524442, -903139016, -434125,
+                        -111244624, 394148, 101000509, 928749, 237992130, 1095468, 280713909,
+                        -3506380, -898510625, 0, 0, 1528066, 482649, 1528066, 482649, 391567239,
+                        123678909, 391567239, 123678909, 1148858, -2962264, 1148858, -2962264,
+                        294395108, -759080783, 294395108, -759080783, -565603, 169688, -565603,
+                        169688, -144935890, 43482586, -144935890, 43482586, 2462444, -3334383,
+                        2462444, -3334383, 631001801, -854436357, 631001801, -854436357, -4146264,
+                        -1772588, 2192938, -1727088, -1062481036, -454226054, 561940831, -442566669,
+                        2387513, -3611750, -268456, -3180456, 611800717, -925511710, -68791907,
+                        -814992530, 3747250, 2296099, 1239911, -3838479, 960233614, 588375860,
+                        317727459, -983611064, 3195676, 2642980, 1254190, -12417, 818892658,
+                        677264190, 321386456, -3181859, 2129892, 545785280, 676590, 173376332,
+                        -1335936, -342333886, 2071829, 530906624, -4018989, -1029866791, 3241972,
+                        830756018, 2156050, 552488273, 0, 0, -4166425, -3488383, -4166425, -3488383,
+                        -1067647297, -893898890, -1067647297, -893898890, 1987814, -3197248,
+                        1987814, -3197248, 509377762, -819295484, 509377762, -819295484, 1736313,
+                        235407, 1736313, 235407, 444930577, 60323094, 444930577, 60323094, -3250154,
+                        3258457, -3250154, 3258457, -832852657, 834980303, -832852657, 834980303,
+                        2998219, 141835, -89301, 2513018, 768294260, 36345249, -22883400, 643961400,
+                        -1354892, 613238, -1310261, -2218467, -347191365, 157142369, -335754661,
+                        -568482643, -458740, -1921994, 4040196, -3472069, -117552223, -492511373,
+                        1035301089, -889718424, 2039144, -1879878, -818761, -2178965, 522531086,
+                        -481719139, -209807681, -558360247, 3764867, 964747974, -3227876,
+                        -827143915, 1714295, 439288460, 3415069, 875112161, 1759347, 450833045,
+                        -817536, -209493775, -3574466, -915957677, 0, 0, -2579253, 1787943,
+                        -2579253, 1787943, -660934133, 458160776, -660934133, 458160776, -2391089,
+                        -2254727, -2391089, -2254727, -612717067, -577774276, -612717067,
+                        -577774276, 3482206, -4182915, 3482206, -4182915, 892316032, -1071872863,
+                        892316032, -1071872863, -1300016, -2362063, -1300016, -2362063, -333129378,
+                        -605279149, -333129378, -605279149, -1623354, 2105286, -2374402, -2033807,
+                        -415984810, 539479988, -608441020, -521163479, 586241, -1179613, 527981,
+                        -2743411, 150224382, -302276083, 135295244, -702999655, -1476985, 1994046,
+                        2491325, -1393159, -378477722, 510974714, 638402564, -356997292, 507927,
+                        -1187885, -724804, -1834526, 130156402, -304395785, -185731180, -470097680,
+                        -1005239, -257592709, 2453983, 628833668, 1460718, 374309300, 3756790,
+                        962678241, -1935799, -496048908, -1716988, -439978542, -3950053,
+                        -1012201926, 0, 0, -1317678, 2461387, -1317678, 2461387, -337655269,
+                        630730945, -337655269, 630730945, 3035980, 621164, 3035980, 621164,
+                        777970524, 159173408, 777970524, 159173408, 3901472, -1226661, 3901472,
+                        -1226661, 999753034, -314332144, 999753034, -314332144, 2925816, 3374250,
+                        2925816, 3374250, 749740976, 864652284, 749740976, 864652284, -3033742,
+                        -338420, 2647994, 3009748, -777397036, -86720197, 678549029, 771248568,
+                        -2612853, 4148469, 749577, -4022750, -669544140, 1063046068, 192079267,
+                        -1030830548, 3980599, 2569011, -1615530, 1723229, 1020029345, 658309618,
+                        -413979908, 441577800, 1665318, 2028038, 1163598, -3369273, 426738094,
+                        519685171, 298172236, -863376927, 557458, 142848732, -642628, -164673562,
+                        -3585098, -918682129, -2897314, -742437332, 3192354, 818041395, 556856,
+                        142694469, 3870317, 991769559, 0, 0, 1356448, -2775755, 1356448, -2775755,
+                        347590090, -711287812, 347590090, -711287812, 2683270, -2778788, 2683270,
+                        -2778788, 687588511, -712065019, 687588511, -712065019, -3467665, 2312838,
+                        -3467665, 2312838, -888589898, 592665232, -888589898, 592665232, -653275,
+                        -459163, -653275, -459163, -167401858, -117660617, -167401858, -117660617,
+                        3994671, -11879, -1370517, 3020393, 1023635298, -3043996, -351195274,
+                        773976352, 3363542, 214880, 545376, -770441, 861908357, 55063046, 139752717,
+                        -197425671, 3105558, -1103344, 508145, -553718, 795799901, -282732136,
+                        130212265, -141890356, 860144, 3430436, 140244, -1514152, 220412084,
+                        879049958, 35937555, -388001774, -1221177, -312926867, 2815639, 721508096,
+                        2283733, 585207070, 2917338, 747568486, 1853806, 475038184, 3345963,
+                        857403734, 1858416, 476219497, 0, 0, 348812, -327848, 348812, -327848,
+                        89383150, -84011120, 89383150, -84011120, 1011223, -2354215, 1011223,
+                        -2354215, 259126110, -603268097, 259126110, -603268097, -3818627, -1922253,
+                        -3818627, -1922253, -978523985, -492577742, -978523985, -492577742,
+                        -2236726, 1744507, -2236726, 1744507, -573161516, 447030292, -573161516,
+                        447030292, -2185084, 3123762, 2358373, -2193087, -559928242, 800464680,
+                        604333585, -561979013, -3014420, -1716814, 2926054, -392707, -772445769,
+                        -439933955, 749801963, -100631253, -303005, 3531229, -3974485, -3773731,
+                        -77645096, 904878186, -1018462631, -967019376, 1900052, -781875, 1054478,
+                        -731434, 486888731, -200355636, 270210213, -187430119, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_32_INVERSE_ROOTS: super::Aligned<[u8; 2572]> = super::Aligned(
-            super::little_endian(
-                &[
-                    731434, -1054478, 781875, -1900052, 187430119, -270210213, 200355636,
-                    -486888731, 3773731, 3974485, -3531229, 303005, 967019376, 1018462631,
-                    -904878186, 77645096, 392707, -2926054, 1716814, 3014420, 100631253, -749801963,
-                    439933955, 772445769, 2193087, -2358373, -3123762, 2185084, 561979013,
-                    -604333585, -800464680, 559928242, -1744507, 2236726, -1744507, 2236726,
-                    -447030292, 573161516, -447030292, 573161516, 1922253, 3818627, 1922253,
-                    3818627, 492577742, 978523985, 492577742, 978523985, 2354215, -1011223, 2354215,
-                    -1011223, 603268097, -259126110, 603268097, -259126110, 327848, -348812, 327848,
-                    -348812, 84011120, -89383150, 84011120, -89383150, -1858416, -476219497,
-                    -3345963, -857403734, -1853806, -475038184, -2917338, -747568486, -2283733,
-                    -585207070, -2815639, -721508096, 1221177, 312926867, 0, 0, 1514152, -140244,
-                    -3430436, -860144, 388001774, -35937555, -879049958, -220412084, 553718,
-                    -508145, 1103344, -3105558, 141890356, -130212265, 282732136, -795799901,
-                    770441, -545376, -214880, -3363542, 197425671, -139752717, -55063046,
-                    -861908357, -3020393, 1370517, 11879, -3994671, -773976352, 351195274, 3043996,
-                    -1023635298, 459163, 653275, 459163, 653275, 117660617, 167401858, 117660617,
-                    167401858, -2312838, 3467665, -2312838, 3467665, -592665232, 888589898,
-                    -592665232, 888589898, 2778788, -2683270, 2778788, -2683270, 712065019,
-                    -687588511, 712065019, -687588511, 2775755, -1356448, 2775755, -1356448,
-                    711287812, -347590090, 711287812, -347590090, -3870317, -991769559, -556856,
-                    -142694469, -3192354, -818041395, 2897314, 742437332, 3585098, 918682129,
-                    642628, 164673562, -557458, -142848732, 0, 0, 3369273, -1163598, -2028038,
-                    -1665318, 863376927, -298172236, -519685171, -426738094, -1723229, 1615530,
-                    -2569011, -3980599, -441577800, 413979908, -658309618, -1020029345, 4022750,
-                    -749577, -4148469, 2612853, 1030830548, -192079267, -1063046068, 669544140,
-                    -3009748, -2647994, 338420, 3033742, -771248568, -678549029, 86720197,
-                    777397036, -3374250, -2925816, -3374250, -2925816, -864652284, -749740976,
-                    -864652284, -749740976, 1226661, -3901472, 1226661, -3901472, 314332144,
-                    -999753034, 314332144, -999753034, -621164, -3035980, -621164, -3035980,
-                    -159173408, -777970524, -159173408, -777970524, -2461387, 1317678, -2461387,
-                    1317678, -630730945, 337655269, -630730945, 337655269, 3950053, 1012201926,
-                    1716988, 439978542, 1935799, 496048908, -3756790, -962678241, -1460718,
-                    -374309300, -2453983, -628833668, 1005239, 257592709, 0, 0, 1834526, 724804,
-                    1187885, -507927, 470097680, 185731180, 304395785, -130156402, 1393159,
-                    -2491325, -1994046, 1476985, 356997292, -638402564, -510974714, 378477722,
-                    2743411, -527981, 1179613, -586241, 702999655, -135295244, 302276083,
-                    -150224382, 2033807, 2374402, -2105286, 1623354, 521163479, 608441020,
-                    -539479988, 415984810, 2362063, 1300016, 2362063, 1300016, 605279149, 333129378,
-                    605279149, 333129378, 4182915, -3482206, 4182915, -3482206, 1071872863,
-                    -892316032, 1071872863, -892316032, 2254727, 2391089, 2254727, 2391089,
-                    577774276, 612717067, 577774276, 612717067, -1787943, 2579253, -1787943,
-                    2579253, -458160776, 660934133, -458160776, 660934133, 3574466, 915957677,
-                    817536, 209493775, -1759347, -450833045, -3415069, -875112161, -1714295,
-                    -439288460, 3227876, 827143915, -3764867, -964747974, 0, 0, 2178965, 818761,
-                    1879878, -2039144, 558360247, 209807681, 481719139, -522531086, 3472069,
-                    -4040196, 1921994, 458740, 889718424, -1035301089, 492511373, 117552223,
-                    2218467, 1310261, -613238, 1354892, 568482643, 335754661, -157142369, 347191365,
-                    -2513018, 89301, -141835, -2998219, -643961400, 22883400, -36345249, -768294260,
-                    -3258457, 3250154, -3258457, 3250154, -834980303, 832852657, -834980303,
-                    832852657, -235407, -1736313, -235407, -1736313, -60323094, -444930577,
-                    -60323094, -444930577, 3197248, -1987814, 3197248, -1987814, 819295484,
-                    -509377762, 819295484, -509377762, 3488383, 4166425, 3488383, 4166425,
-                    893898890, 1067647297, 893898890, 1067647297, -2156050, -552488273, -3241972,
-                    -830756018, 4018989, 1029866791, -2071829, -530906624, 1335936, 342333886,
-                    -676590, -173376332, -2129892, -545785280, 0, 0, 12417, -1254190, -2642980,
-                    -3195676, 3181859, -321386456, -677264190, -818892658, 3838479, -1239911,
-                    -2296099, -3747250, 983611064, -317727459, -588375860, -960233614, 3180456,
-                    268456, 3611750, -2387513, 814992530, 68791907, 925511710, -611800717, 1727088,
-                    -2192938, 1772588, 4146264, 442566669, -561940831, 454226054, 1062481036,
-                    3334383, -2462444, 3334383, -2462444, 854436357, -631001801, 854436357,
-                    -631001801, -169688, 565603, -169688, 565603, -43482586, 144935890, -43482586,
-                    144935890, 2962264, -1148858, 2962264, -1148858, 759080783, -294395108,
-                    759080783, -294395108, -482649, -1528066, -482649, -1528066, -123678909,
-                    -391567239, -123678909, -391567239, 3506380, 898510625, -1095468, -280713909,
-                    -928749, -237992130, -394148, -101000509, 434125, 111244624, 3524442, 903139016,
-                    -2682288, -687336873, 0, 0, 2455377, 250446, -635956, 3551006, 629190881,
-                    64176841, -162963861, 909946047, 3768948, -2678278, 3410568, 1685153, 965793731,
-                    -686309310, 873958779, 431820817, 3759465, 3956944, -1596822, 1979497,
-                    963363710, 1013967746, -409185979, 507246529, 2454145, -1009365, -822541, 27812,
-                    628875181, -258649997, -210776307, 7126831, -4158088, 1109516, -4158088,
-                    1109516, -1065510939, 284313712, -1065510939, 284313712, 2983781, -2811291,
-                    2983781, -2811291, 764594519, -720393920, 764594519, -720393920, 3815725,
-                    -1937570, 3815725, -1937570, 977780347, -496502727, 977780347, -496502727,
-                    -2028118, -2508980, -2028118, -2508980, -519705671, -642926661, -519705671,
-                    -642926661, -1159875, -297218217, -3704823, -949361686, -2101410, -538486762,
-                    3110818, 797147778, 1674615, 429120452, -2663378, -682491182, -3542485,
-                    -907762539, 0, 0, 3716946, 3284915, 2296397, 3956745, 952468207, 841760171,
-                    588452222, 1013916752, 3965306, -636927, -87208, -1182243, 1016110510,
-                    -163212680, -22347069, -302950022, -2772600, 59148, 1780227, -2660408,
-                    -710479343, 15156688, 456183549, -681730119, 1455890, 2659525, 1935420, -1753,
-                    373072124, 681503850, 495951789, -449207, 274060, 3121440, 274060, 3121440,
-                    70227934, 799869667, 70227934, 799869667, 3222807, -4183372, 3222807, -4183372,
-                    825844983, -1071989969, 825844983, -1071989969, -3852015, 2635473, -3852015,
-                    2635473, -987079667, 675340520, -987079667, 675340520, -1277625, -3073009,
-                    -1277625, -3073009, -327391679, -787459213, -327391679, -787459213, 3586446,
-                    919027554, -2740543, -702264730, -3182878, -815613168, -3602218, -923069133,
-                    4063053, 1041158200, 3370349, 863652652, 601683, 154181397, 0, 0, 0, 0, 0,
-                ],
-            ),
-        );
+        const MULTIPLY_PRODUCT_32_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 2572]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        731434, -1054478, 781875, -1900052, 187430119, -270210213, 200355636,
+                        -486888731, 3773731, 3974485, -3531229, 303005, 967019376, 1018462631,
+                        -904878186, 77645096, 392707, -2926054, 1716814, 3014420, 100631253,
+                        -749801963, 439933955, 772445769, 2193087, -2358373, -3123762, 2185084,
+                        561979013, -604333585, -800464680, 559928242, -1744507, 2236726, -1744507,
+                        2236726, -447030292, 573161516, -447030292, 573161516, 1922253, 3818627,
+                        1922253, 3818627, 492577742, 978523985, 492577742, 978523985, 2354215,
+                        -1011223, 2354215, -1011223, 603268097, -259126110, 603268097, -259126110,
+                        327848, -348812, 327848, -348812, 84011120, -89383150, 84011120, -89383150,
+                        -1858416, -476219497, -3345963, -857403734, -1853806, -475038184, -2917338,
+                        -747568486, -2283733, -585207070, -2815639, -721508096, 1221177, 312926867,
+                        0, 0, 1514152, -140244, -3430436, -860144, 388001774, -35937555, -879049958,
+                        -220412084, 553718, -508145, 1103344, -3105558, 141890356, -130212265,
+                        282732136, -795799901, 770441, -545376, -214880, -3363542, 197425671,
+                        -139752717, -55063046, -861908357, -3020393, 1370517, 11879, -3994671,
+                        -773976352, 351195274, 3043996, -1023635298, 459163, 653275, 459163, 653275,
+                        117660617, 167401858, 117660617, 167401858, -2312838, 3467665, -2312838,
+                        3467665, -592665232, 888589898, -592665232, 888589898, 2778788, -2683270,
+                        2778788, -2683270, 712065019, -687588511, 712065019, -687588511, 2775755,
+                        -1356448, 2775755, -1356448, 711287812, -347590090, 711287812, -347590090,
+                        -3870317, -991769559, -556856, -142694469, -3192354, -818041395, 2897314,
+                        742437332, 3585098, 918682129, 642628, 164673562, -557458, -142848732, 0, 0,
+                        3369273, -1163598, -2028038, -1665318, 863376927, -298172236, -519685171,
+                        -426738094, -1723229, 1615530, -2569011, -3980599, -441577800, 413979908,
+                        -658309618, -1020029345, 4022750, -749577, -4148469, 2612853, 1030830548,
+                        -192079267, -1063046068, 669544140, -3009748, -2647994, 338420, 3033742,
+                        -771248568, -678549029, 86720197, 777397036, -3374250, -2925816, -3374250,
+                        -2925816, -864652284, -749740976, -864652284, -749740976, 1226661, -3901472,
+                        1226661, -3901472, 314332144, -999753034, 314332144, -999753034, -621164,
+                        -3035980, -621164, -3035980, -159173408, -777970524, -159173408, -777970524,
+                        -2461387, 1317678, -2461387, 1317678, -630730945, 337655269, -630730945,
+                        337655269, 3950053, 1012201926, 1716988, 439978542, 1935799, 496048908,
+                        -3756790, -962678241, -1460718, -374309300, -2453983, -628833668, 1005239,
+                        257592709, 0, 0, 1834526, 724804, 1187885, -507927, 470097680, 185731180,
+                        304395785, -130156402, 1393159, -2491325, -1994046, 1476985, 356997292,
+                        -638402564, -510974714, 378477722, 2743411, -527981, 1179613, -586241,
+                        702999655, -135295244, 302276083, -150224382, 2033807, 2374402, -2105286,
+                        1623354, 521163479, 608441020, -539479988, 415984810, 2362063, 1300016,
+                        2362063, 1300016, 605279149, 333129378, 605279149, 333129378, 4182915,
+                        -3482206, 4182915, -3482206, 1071872863, -892316032, 1071872863, -892316032,
+                        2254727, 2391089, 2254727, 2391089, 577774276, 612717067, 577774276,
+                        612717067, -1787943, 2579253, -1787943, 2579253, -458160776, 660934133,
+                        -458160776, 660934133, 3574466, 915957677, 817536, 209493775, -1759347,
+                        -450833045, -3415069, -875112161, -1714295, -439288460, 3227876, 827143915,
+                        -3764867, -964747974, 0, 0, 2178965, 818761, 1879878, -2039144, 558360247,
+                        209807681, 481719139, -522531086, 3472069, -4040196, 1921994, 458740,
+                        889718424, -1035301089, 492511373, 117552223, 2218467, 1310261, -613238,
+                        1354892, 568482643, 335754661, -157142369, 347191365, -2513018, 89301,
+                        -141835, -2998219, -643961400, 22883400, -36345249, -768294260, -3258457,
+                        3250154, -3258457, 3250154, -834980303, 832852657, -834980303, 832852657,
+                        -235407, -1736313, -235407, -1736313, -60323094, -444930577, -60323094,
+                        -444930577, 3197248, -1987814, 3197248, -1987814, 819295484, -509377762,
+                        819295484, -509377762, 3488383, 4166425, 3488383, 4166425, 893898890,
+                        1067647297, 893898890, 1067647297, -2156050, -552488273, -3241972,
+                        -830756018, 4018989, 1029866791, -2071829, -530906624, 1335936, 342333886,
+                        -676590, -173376332, -2129892, -545785280, 0, 0, 12417, -1254190, -2642980,
+                        -3195676, 3181859, -321386456, -677264190, -818892658, 3838479, -1239911,
+                        -2296099, -3747250, 983611064, -317727459, -588375860, -960233614, 3180456,
+                        268456, 3611750, -2387513, 814992530, 68791907, 925511710, -611800717,
+                        1727088, -2192938, 1772588, 4146264, 442566669, -561940831, 454226054,
+                        1062481036, 3334383, -2462444, 3334383, -2462444, 854436357, -631001801,
+                        854436357, -631001801, -169688, 565603, -169688, 565603, -43482586,
+                        144935890, -43482586, 144935890, 2962264, -1148858, 2962264, -1148858,
+                        759080783, -294395108, 759080783, -294395108, -482649, -1528066, -482649,
+                        -1528066, -123678909, -391567239, -123678909, -391567239, 3506380,
+                        898510625, -1095468, -280713909, -928749, -237992130, -394148, -101000509,
+                        434125, 111244624, 3524442, 903139016, -2682288, -687336873, 0, 0, 2455377,
+                        250446, -635956, 3551006, 629190881, 64176841, -162963861, 909946047,
+                        3768948, -2678278, 3410568, 1685153, 965793731, -686309310, 873958779,
+                        431820817, 3759465, 3956944, -1596822, 1979497, 963363710, 1013967746,
+                        -409185979, 507246529, 2454145, -1009365, -822541, 27812, 628875181,
+                        -258649997, -210776307, 7126831, -4158088, 1109516, -4158088, 1109516,
+                        -1065510939, 284313712, -1065510939, 284313712, 2983781, -2811291, 2983781,
+                        -2811291, 764594519, -720393920, 764594519, -720393920, 3815725, -1937570,
+                        3815725, -1937570, 977780347, -496502727, 977780347, -496502727, -2028118,
+                        -2508980, -2028118, -2508980, -519705671, -642926661, -519705671,
+                        -642926661, -1159875, -297218217, -3704823, -949361686, -2101410,
+                        -538486762, 3110818, 797147778, 1674615, 429120452, -2663378, -682491182,
+                        -3542485, -907762539, 0, 0, 3716946, 3284915, 2296397, 3956745, 952468207,
+                        841760171, 588452222, 1013916752, 3965306, -636927, -87208, -1182243,
+                        1016110510, -163212680, -22347069, -302950022, -2772600, 59148, 1780227,
+                        -2660408, -710479343, 15156688, 456183549, -681730119, 1455890, 2659525,
+                        1935420, -1753, 373072124, 681503850, 495951789, -449207, 274060, 3121440,
+                        274060, 3121440, 70227934, 799869667, 70227934, 799869667, 3222807,
+                        -4183372, 3222807, -4183372, 825844983, -1071989969, 825844983, -1071989969,
+                        -3852015, 2635473, -3852015, 2635473, -987079667, 675340520, -987079667,
+                        675340520, -1277625, -3073009, -1277625, -3073009, -327391679, -787459213,
+                        -327391679, -787459213, 3586446, 919027554, -2740543, -702264730, -3182878,
+                        -815613168, -3602218, -923069133, 4063053, 1041158200, 3370349, 863652652,
+                        601683, 154181397, 0, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 92]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1176674, 301522964, 1312863, 336421424, 788703, 202105312, 2225122, 570187988,
-                    100235, 25685240, -3761513, -963888510, 75663, 19388660, -3765607, -964937599,
-                    -294725, -75523344, 3572223, 915382907, 0, 0, 0,
-                ],
-            ),
-        );
+        const MULTIPLY_MERGE_256_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 92]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1176674, 301522964, 1312863, 336421424, 788703, 202105312, 2225122,
+                        570187988, 100235, 25685240, -3761513, -963888510, 75663, 19388660,
+                        -3765607, -964937599, -294725, -75523344, 3572223, 915382907, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// The `simd128` back end: 4 x 32 bits, lazy Shoup.
@@ -7314,72 +7132,44 @@ mod __ntt_kernel {
 
                 // Forward butterflies at distance 128: [-2q, 3.52q).
                 v0 = trim_unsigned_23(v0);
-                (v0, v4) = cooley_tukey(
-                    v0,
-                    v4,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
-                );
+                (v0, v4) = cooley_tukey(v0, v4, twiddle_1(FORWARD_SPLIT_256_ROOTS, 0));
                 v1 = trim_unsigned_23(v1);
-                (v1, v5) = cooley_tukey(
-                    v1,
-                    v5,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
-                );
+                (v1, v5) = cooley_tukey(v1, v5, twiddle_1(FORWARD_SPLIT_256_ROOTS, 0));
                 v2 = trim_unsigned_23(v2);
-                (v2, v6) = cooley_tukey(
-                    v2,
-                    v6,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
-                );
+                (v2, v6) = cooley_tukey(v2, v6, twiddle_1(FORWARD_SPLIT_256_ROOTS, 0));
                 v3 = trim_unsigned_23(v3);
-                (v3, v7) = cooley_tukey(
-                    v3,
-                    v7,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
-                );
+                (v3, v7) = cooley_tukey(v3, v7, twiddle_1(FORWARD_SPLIT_256_ROOTS, 0));
 
                 // Forward butterflies at distance 64: [-3.02q, 4.54q).
-                (v0, v2) = cooley_tukey(
-                    v0,
-                    v2,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 2),
-                );
-                (v1, v3) = cooley_tukey(
-                    v1,
-                    v3,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 2),
-                );
+                (v0, v2) = cooley_tukey(v0, v2, twiddle_1(FORWARD_SPLIT_256_ROOTS, 2));
+                (v1, v3) = cooley_tukey(v1, v3, twiddle_1(FORWARD_SPLIT_256_ROOTS, 2));
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 4),
+                    twiddle_1(FORWARD_SPLIT_256_ROOTS, 4),
                 );
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 4),
+                    twiddle_1(FORWARD_SPLIT_256_ROOTS, 4),
                 );
 
                 // Forward butterflies at distance 32: [-4.04q, 5.55q).
-                (v0, v1) = cooley_tukey(
-                    v0,
-                    v1,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 6),
-                );
+                (v0, v1) = cooley_tukey(v0, v1, twiddle_1(FORWARD_SPLIT_256_ROOTS, 6));
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 8),
+                    twiddle_1(FORWARD_SPLIT_256_ROOTS, 8),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 10),
+                    twiddle_1(FORWARD_SPLIT_256_ROOTS, 10),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 12),
+                    twiddle_1(FORWARD_SPLIT_256_ROOTS, 12),
                 );
 
                 // Store: [-4.04q, 5.55q).
@@ -7414,66 +7204,66 @@ mod __ntt_kernel {
                 (v0, v4) = cooley_tukey_v2(
                     v0,
                     v4,
-                    twiddle_1(&FORWARD_SPLIT_32_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_32_ROOTS, row),
                 );
                 (v1, v5) = cooley_tukey_v2(
                     v1,
                     v5,
-                    twiddle_1(&FORWARD_SPLIT_32_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_32_ROOTS, row),
                 );
                 (v2, v6) = cooley_tukey_v2(
                     v2,
                     v6,
-                    twiddle_1(&FORWARD_SPLIT_32_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_32_ROOTS, row),
                 );
                 (v3, v7) = cooley_tukey_v2(
                     v3,
                     v7,
-                    twiddle_1(&FORWARD_SPLIT_32_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_32_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 8: [-6.07q, 7.58q).
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_1(&FORWARD_SPLIT_32_ROOTS.0, row + 2),
+                    twiddle_1(FORWARD_SPLIT_32_ROOTS, row + 2),
                 );
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_1(&FORWARD_SPLIT_32_ROOTS.0, row + 2),
+                    twiddle_1(FORWARD_SPLIT_32_ROOTS, row + 2),
                 );
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_1(&FORWARD_SPLIT_32_ROOTS.0, row + 4),
+                    twiddle_1(FORWARD_SPLIT_32_ROOTS, row + 4),
                 );
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_1(&FORWARD_SPLIT_32_ROOTS.0, row + 4),
+                    twiddle_1(FORWARD_SPLIT_32_ROOTS, row + 4),
                 );
 
                 // Forward butterflies at distance 4: [-7.08q, 8.60q).
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_1(&FORWARD_SPLIT_32_ROOTS.0, row + 6),
+                    twiddle_1(FORWARD_SPLIT_32_ROOTS, row + 6),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1(&FORWARD_SPLIT_32_ROOTS.0, row + 8),
+                    twiddle_1(FORWARD_SPLIT_32_ROOTS, row + 8),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_1(&FORWARD_SPLIT_32_ROOTS.0, row + 10),
+                    twiddle_1(FORWARD_SPLIT_32_ROOTS, row + 10),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_1(&FORWARD_SPLIT_32_ROOTS.0, row + 12),
+                    twiddle_1(FORWARD_SPLIT_32_ROOTS, row + 12),
                 );
 
                 // Shuffle: [-7.08q, 8.60q).
@@ -7486,22 +7276,22 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_2(&FORWARD_SPLIT_32_ROOTS.0, row + 14),
+                    twiddle_2(FORWARD_SPLIT_32_ROOTS, row + 14),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_2(&FORWARD_SPLIT_32_ROOTS.0, row + 18),
+                    twiddle_2(FORWARD_SPLIT_32_ROOTS, row + 18),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_2(&FORWARD_SPLIT_32_ROOTS.0, row + 22),
+                    twiddle_2(FORWARD_SPLIT_32_ROOTS, row + 22),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_2(&FORWARD_SPLIT_32_ROOTS.0, row + 26),
+                    twiddle_2(FORWARD_SPLIT_32_ROOTS, row + 26),
                 );
 
                 // Shuffle: [-8.10q, 9.61q).
@@ -7515,7 +7305,7 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_4(&FORWARD_SPLIT_32_ROOTS.0, row + 32),
+                    twiddle_4(FORWARD_SPLIT_32_ROOTS, row + 32),
                 );
                 v0 = minus_q(v0);
                 v0 = raise_2q(v0);
@@ -7526,7 +7316,7 @@ mod __ntt_kernel {
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_4(&FORWARD_SPLIT_32_ROOTS.0, row + 40),
+                    twiddle_4(FORWARD_SPLIT_32_ROOTS, row + 40),
                 );
                 v2 = minus_q(v2);
                 v2 = raise_2q(v2);
@@ -7537,7 +7327,7 @@ mod __ntt_kernel {
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_4(&FORWARD_SPLIT_32_ROOTS.0, row + 48),
+                    twiddle_4(FORWARD_SPLIT_32_ROOTS, row + 48),
                 );
                 v4 = minus_q(v4);
                 v4 = raise_2q(v4);
@@ -7548,7 +7338,7 @@ mod __ntt_kernel {
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_4(&FORWARD_SPLIT_32_ROOTS.0, row + 56),
+                    twiddle_4(FORWARD_SPLIT_32_ROOTS, row + 56),
                 );
                 v6 = minus_q(v6);
                 v6 = raise_2q(v6);
@@ -7608,28 +7398,28 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_4(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_4(INVERSE_MERGE_32_INVERSE_ROOTS, inverse_row),
                 );
                 v2 = trim_unsigned_23(v2);
                 v3 = trim_unsigned_23(v3);
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_4(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 8),
+                    twiddle_4(INVERSE_MERGE_32_INVERSE_ROOTS, inverse_row + 8),
                 );
                 v4 = trim_unsigned_23(v4);
                 v5 = trim_unsigned_23(v5);
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_4(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 16),
+                    twiddle_4(INVERSE_MERGE_32_INVERSE_ROOTS, inverse_row + 16),
                 );
                 v6 = trim_unsigned_23(v6);
                 v7 = trim_unsigned_23(v7);
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_4(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 24),
+                    twiddle_4(INVERSE_MERGE_32_INVERSE_ROOTS, inverse_row + 24),
                 );
 
                 // Shuffle: [-0.02q, 3.04q).
@@ -7642,22 +7432,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_2(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 32),
+                    twiddle_2(INVERSE_MERGE_32_INVERSE_ROOTS, inverse_row + 32),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_2(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 36),
+                    twiddle_2(INVERSE_MERGE_32_INVERSE_ROOTS, inverse_row + 36),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_2(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 40),
+                    twiddle_2(INVERSE_MERGE_32_INVERSE_ROOTS, inverse_row + 40),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_2(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 44),
+                    twiddle_2(INVERSE_MERGE_32_INVERSE_ROOTS, inverse_row + 44),
                 );
 
                 // Shuffle: [-0.04q, 6.07q).
@@ -7670,66 +7460,66 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 48),
+                    twiddle_1(INVERSE_MERGE_32_INVERSE_ROOTS, inverse_row + 48),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 50),
+                    twiddle_1(INVERSE_MERGE_32_INVERSE_ROOTS, inverse_row + 50),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 52),
+                    twiddle_1(INVERSE_MERGE_32_INVERSE_ROOTS, inverse_row + 52),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 54),
+                    twiddle_1(INVERSE_MERGE_32_INVERSE_ROOTS, inverse_row + 54),
                 );
 
                 // Inverse butterflies at distance 8: [-0.13q, 24.25q).
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 56),
+                    twiddle_1(INVERSE_MERGE_32_INVERSE_ROOTS, inverse_row + 56),
                 );
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 56),
+                    twiddle_1(INVERSE_MERGE_32_INVERSE_ROOTS, inverse_row + 56),
                 );
                 (v4, v6) = gentleman_sande(
                     v4,
                     v6,
-                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 58),
+                    twiddle_1(INVERSE_MERGE_32_INVERSE_ROOTS, inverse_row + 58),
                 );
                 (v5, v7) = gentleman_sande(
                     v5,
                     v7,
-                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 58),
+                    twiddle_1(INVERSE_MERGE_32_INVERSE_ROOTS, inverse_row + 58),
                 );
 
                 // Inverse butterflies at distance 16: [-0.25q, 48.50q).
                 (v0, v4) = gentleman_sande(
                     v0,
                     v4,
-                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 60),
+                    twiddle_1(INVERSE_MERGE_32_INVERSE_ROOTS, inverse_row + 60),
                 );
                 (v1, v5) = gentleman_sande(
                     v1,
                     v5,
-                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 60),
+                    twiddle_1(INVERSE_MERGE_32_INVERSE_ROOTS, inverse_row + 60),
                 );
                 (v2, v6) = gentleman_sande(
                     v2,
                     v6,
-                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 60),
+                    twiddle_1(INVERSE_MERGE_32_INVERSE_ROOTS, inverse_row + 60),
                 );
                 (v3, v7) = gentleman_sande(
                     v3,
                     v7,
-                    twiddle_1(&INVERSE_MERGE_32_INVERSE_ROOTS.0, inverse_row + 60),
+                    twiddle_1(INVERSE_MERGE_32_INVERSE_ROOTS, inverse_row + 60),
                 );
 
                 // Store: [-0.25q, 48.50q).
@@ -7763,57 +7553,57 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 0),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 2),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 2),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 4),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 4),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 6),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 6),
                 );
 
                 // Inverse butterflies at distance 64: [-q, 194q).
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 8),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 8),
                 );
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 10),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 10),
                 );
                 (v4, v6) = gentleman_sande(
                     v4,
                     v6,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 12),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 12),
                 );
                 (v5, v7) = gentleman_sande(
                     v5,
                     v7,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 14),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 14),
                 );
 
                 // Inverse butterflies at distance 128: [-2q, 388q).
                 (v0, v4) = gentleman_sande_v2(
                     v0,
                     v4,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 16),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 16),
                 );
                 v4 = lower_q(v4);
                 (v1, v5) = gentleman_sande_v3(
                     v1,
                     v5,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 18),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 18),
                 );
                 v1 = plus_q(v1);
                 v1 = trim_signed_23(v1);
@@ -7822,7 +7612,7 @@ mod __ntt_kernel {
                 (v2, v6) = gentleman_sande_v4(
                     v2,
                     v6,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 18),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 18),
                 );
                 v2 = minus_q(v2);
                 v2 = raise_2q(v2);
@@ -7831,7 +7621,7 @@ mod __ntt_kernel {
                 (v3, v7) = gentleman_sande_v4(
                     v3,
                     v7,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 18),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 18),
                 );
                 v3 = minus_q(v3);
                 v3 = raise_2q(v3);
@@ -7928,28 +7718,16 @@ mod __ntt_kernel {
 
                 // Forward butterflies at distance 128: [-2q, 3.52q).
                 v0 = trim_unsigned_23(v0);
-                (v0, v2) = cooley_tukey(
-                    v0,
-                    v2,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
-                );
+                (v0, v2) = cooley_tukey(v0, v2, twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 0));
                 v1 = trim_unsigned_23(v1);
-                (v1, v3) = cooley_tukey(
-                    v1,
-                    v3,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
-                );
+                (v1, v3) = cooley_tukey(v1, v3, twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 0));
 
                 // Forward butterflies at distance 64: [-3.02q, 4.54q).
-                (v0, v1) = cooley_tukey(
-                    v0,
-                    v1,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 2),
-                );
+                (v0, v1) = cooley_tukey(v0, v1, twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 2));
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 4),
+                    twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 4),
                 );
 
                 // Store: [-3.02q, 4.54q).
@@ -7977,24 +7755,24 @@ mod __ntt_kernel {
                     (v0, v2) = cooley_tukey_v2(
                         v0,
                         v2,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row),
+                        twiddle_1(MULTIPLY_SPLIT_64_ROOTS, row),
                     );
                     (v1, v3) = cooley_tukey_v2(
                         v1,
                         v3,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row),
+                        twiddle_1(MULTIPLY_SPLIT_64_ROOTS, row),
                     );
 
                     // Forward butterflies at distance 16: [-5.05q, 6.57q).
                     (v0, v1) = cooley_tukey_v2(
                         v0,
                         v1,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row + 2),
+                        twiddle_1(MULTIPLY_SPLIT_64_ROOTS, row + 2),
                     );
                     (v2, v3) = cooley_tukey_v2(
                         v2,
                         v3,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row + 4),
+                        twiddle_1(MULTIPLY_SPLIT_64_ROOTS, row + 4),
                     );
 
                     // Store: [-5.05q, 6.57q).
@@ -8027,44 +7805,44 @@ mod __ntt_kernel {
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_1(&MULTIPLY_PRODUCT_16_ROOTS.0, row),
+                    twiddle_1(MULTIPLY_PRODUCT_16_ROOTS, row),
                 );
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_1(&MULTIPLY_PRODUCT_16_ROOTS.0, row),
+                    twiddle_1(MULTIPLY_PRODUCT_16_ROOTS, row),
                 );
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_1(&MULTIPLY_PRODUCT_16_ROOTS.0, row),
+                    twiddle_1(MULTIPLY_PRODUCT_16_ROOTS, row),
                 );
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_1(&MULTIPLY_PRODUCT_16_ROOTS.0, row),
+                    twiddle_1(MULTIPLY_PRODUCT_16_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 4: [-7.08q, 8.60q).
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_1(&MULTIPLY_PRODUCT_16_ROOTS.0, row + 2),
+                    twiddle_1(MULTIPLY_PRODUCT_16_ROOTS, row + 2),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1(&MULTIPLY_PRODUCT_16_ROOTS.0, row + 4),
+                    twiddle_1(MULTIPLY_PRODUCT_16_ROOTS, row + 4),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_1(&MULTIPLY_PRODUCT_16_ROOTS.0, row + 2),
+                    twiddle_1(MULTIPLY_PRODUCT_16_ROOTS, row + 2),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_1(&MULTIPLY_PRODUCT_16_ROOTS.0, row + 4),
+                    twiddle_1(MULTIPLY_PRODUCT_16_ROOTS, row + 4),
                 );
 
                 // Shuffle: [-7.08q, 8.60q).
@@ -8077,22 +7855,22 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_2(&MULTIPLY_PRODUCT_16_ROOTS.0, row + 6),
+                    twiddle_2(MULTIPLY_PRODUCT_16_ROOTS, row + 6),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_2(&MULTIPLY_PRODUCT_16_ROOTS.0, row + 10),
+                    twiddle_2(MULTIPLY_PRODUCT_16_ROOTS, row + 10),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_2(&MULTIPLY_PRODUCT_16_ROOTS.0, row + 6),
+                    twiddle_2(MULTIPLY_PRODUCT_16_ROOTS, row + 6),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_2(&MULTIPLY_PRODUCT_16_ROOTS.0, row + 10),
+                    twiddle_2(MULTIPLY_PRODUCT_16_ROOTS, row + 10),
                 );
 
                 // Shuffle: [-8.10q, 9.61q).
@@ -8105,22 +7883,22 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_4(&MULTIPLY_PRODUCT_16_ROOTS.0, row + 16),
+                    twiddle_4(MULTIPLY_PRODUCT_16_ROOTS, row + 16),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_4(&MULTIPLY_PRODUCT_16_ROOTS.0, row + 24),
+                    twiddle_4(MULTIPLY_PRODUCT_16_ROOTS, row + 24),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_4(&MULTIPLY_PRODUCT_16_ROOTS.0, row + 16),
+                    twiddle_4(MULTIPLY_PRODUCT_16_ROOTS, row + 16),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_4(&MULTIPLY_PRODUCT_16_ROOTS.0, row + 24),
+                    twiddle_4(MULTIPLY_PRODUCT_16_ROOTS, row + 24),
                 );
 
                 // Pointwise products: [-0.73q, 0.73q).
@@ -8133,12 +7911,12 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_4(&MULTIPLY_PRODUCT_16_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_4(MULTIPLY_PRODUCT_16_INVERSE_ROOTS, inverse_row),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_4(&MULTIPLY_PRODUCT_16_INVERSE_ROOTS.0, inverse_row + 8),
+                    twiddle_4(MULTIPLY_PRODUCT_16_INVERSE_ROOTS, inverse_row + 8),
                 );
 
                 // Shuffle: [-1.41q, 1.41q).
@@ -8149,12 +7927,12 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_4(&MULTIPLY_PRODUCT_16_INVERSE_ROOTS.0, inverse_row + 16),
+                    twiddle_4(MULTIPLY_PRODUCT_16_INVERSE_ROOTS, inverse_row + 16),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_4(&MULTIPLY_PRODUCT_16_INVERSE_ROOTS.0, inverse_row + 24),
+                    twiddle_4(MULTIPLY_PRODUCT_16_INVERSE_ROOTS, inverse_row + 24),
                 );
 
                 // Shuffle: [-2.81q, 2.81q).
@@ -8165,24 +7943,24 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&MULTIPLY_PRODUCT_16_INVERSE_ROOTS.0, inverse_row + 32),
+                    twiddle_1(MULTIPLY_PRODUCT_16_INVERSE_ROOTS, inverse_row + 32),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&MULTIPLY_PRODUCT_16_INVERSE_ROOTS.0, inverse_row + 34),
+                    twiddle_1(MULTIPLY_PRODUCT_16_INVERSE_ROOTS, inverse_row + 34),
                 );
 
                 // Inverse butterflies at distance 8: [-10.98q, 10.98q).
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_1(&MULTIPLY_PRODUCT_16_INVERSE_ROOTS.0, inverse_row + 36),
+                    twiddle_1(MULTIPLY_PRODUCT_16_INVERSE_ROOTS, inverse_row + 36),
                 );
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_1(&MULTIPLY_PRODUCT_16_INVERSE_ROOTS.0, inverse_row + 36),
+                    twiddle_1(MULTIPLY_PRODUCT_16_INVERSE_ROOTS, inverse_row + 36),
                 );
 
                 // Store: [-10.98q, 10.98q).
@@ -8210,24 +7988,24 @@ mod __ntt_kernel {
                     (v0, v1) = gentleman_sande(
                         v0,
                         v1,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row),
+                        twiddle_1(MULTIPLY_MERGE_64_INVERSE_ROOTS, inverse_row),
                     );
                     (v2, v3) = gentleman_sande(
                         v2,
                         v3,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 2),
+                        twiddle_1(MULTIPLY_MERGE_64_INVERSE_ROOTS, inverse_row + 2),
                     );
 
                     // Inverse butterflies at distance 32: [-43.90q, 43.90q).
                     (v0, v2) = gentleman_sande(
                         v0,
                         v2,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 4),
+                        twiddle_1(MULTIPLY_MERGE_64_INVERSE_ROOTS, inverse_row + 4),
                     );
                     (v1, v3) = gentleman_sande(
                         v1,
                         v3,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 4),
+                        twiddle_1(MULTIPLY_MERGE_64_INVERSE_ROOTS, inverse_row + 4),
                     );
 
                     // Store: [-43.90q, 43.90q).
@@ -8254,25 +8032,25 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 0),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 2),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 2),
                 );
 
                 // Inverse butterflies at distance 128: [-175.60q, 175.60q).
                 (v0, v2) = gentleman_sande_v5(
                     v0,
                     v2,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 4),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 4),
                 );
                 v2 = lower_q(v2);
                 (v1, v3) = gentleman_sande_v4(
                     v1,
                     v3,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 6),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 6),
                 );
                 v1 = minus_q(v1);
                 v1 = raise_2q(v1);
@@ -8601,386 +8379,431 @@ mod __ntt_kernel {
             u32x4_min(a, b)
         }
 
-        static FORWARD_SPLIT_256_ROOTS: super::Aligned<[u8; 56]> = super::Aligned(
-            super::little_endian(
-                &[
-                    4808194, -1830765815, 3765607, 1929875197, 3761513, 1927777021, 5178923,
-                    -1640767044, -2883726, -1477910808, -3145678, -1612161320, -3201430,
-                    -1640734244,
-                ],
-            ),
-        );
+        const FORWARD_SPLIT_256_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 56]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        4808194, -1830765815, 3765607, 1929875197, 3761513, 1927777021, 5178923,
+                        -1640767044, -2883726, -1477910808, -3145678, -1612161320, -3201430,
+                        -1640734244,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static FORWARD_SPLIT_32_ROOTS: super::Aligned<[u8; 2048]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -601683, -308362795, -3370349, -1727305304, -4063053, -2082316400, 3602218,
-                    1846138265, 3182878, 1631226336, 2740543, 1404529459, -3586446, -1838055109,
-                    3073009, 1277625, 1574918427, 654783359, -2635473, 3852015, -1350681039,
-                    1974159335, 4183372, -3222807, 2143979939, -1651689966, -3121440, -274060,
-                    -1599739335, -140455867, 0, 0, 1753, -1935420, -2659525, -1455890, 898413,
-                    -991903578, -1363007700, -746144248, 2660408, -1780227, -59148, 2772600,
-                    1363460238, -912367099, -30313375, 1420958686, 1182243, 87208, 636927, -3965306,
-                    605900043, 44694137, 326425360, -2032221021, -3956745, -2296397, -3284915,
-                    -3716946, -2027833504, -1176904444, -1683520342, -1904936414, 3542485,
-                    1815525077, 2663378, 1364982364, -1674615, -858240904, -3110818, -1594295555,
-                    2101410, 1076973524, 3704823, 1898723372, 1159875, 594436433, 2508980, 2028118,
-                    1285853323, 1039411342, 1937570, -3815725, 993005454, -1955560694, 2811291,
-                    -2983781, 1440787840, -1529189038, -1109516, 4158088, -568627424, 2131021878, 0,
-                    0, -27812, 822541, 1009365, -2454145, -14253662, 421552614, 517299994,
-                    -1257750362, -1979497, 1596822, -3956944, -3759465, -1014493059, 818371958,
-                    -2027935492, -1926727420, -1685153, -3410568, 2678278, -3768948, -863641633,
-                    -1747917558, 1372618620, -1931587462, -3551006, 635956, -250446, -2455377,
-                    -1819892093, 325927722, -128353682, -1258381762, 2682288, 1374673747, -3524442,
-                    -1806278032, -434125, -222489248, 394148, 202001019, 928749, 475984260, 1095468,
-                    561427818, -3506380, -1797021249, 1528066, 482649, 783134478, 247357819,
-                    1148858, -2962264, 588790216, -1518161567, -565603, 169688, -289871779,
-                    86965173, 2462444, -3334383, 1262003603, -1708872713, 0, 0, -4146264, -1772588,
-                    2192938, -1727088, -2124962073, -908452108, 1123881663, -885133339, 2387513,
-                    -3611750, -268456, -3180456, 1223601433, -1851023419, -137583815, -1629985060,
-                    3747250, 2296099, 1239911, -3838479, 1920467227, 1176751719, 635454918,
-                    -1967222129, 3195676, 2642980, 1254190, -12417, 1637785316, 1354528380,
-                    642772911, -6363718, 2129892, 1091570561, 676590, 346752664, -1335936,
-                    -684667771, 2071829, 1061813248, -4018989, -2059733581, 3241972, 1661512036,
-                    2156050, 1104976547, -4166425, -3488383, -2135294594, -1787797779, 1987814,
-                    -3197248, 1018755525, -1638590967, 1736313, 235407, 889861155, 120646188,
-                    -3250154, 3258457, -1665705315, 1669960606, 0, 0, 2998219, 141835, -89301,
-                    2513018, 1536588520, 72690498, -45766801, 1287922800, -1354892, 613238,
-                    -1310261, -2218467, -694382729, 314284737, -671509323, -1136965286, -458740,
-                    -1921994, 4040196, -3472069, -235104446, -985022747, 2070602178, -1779436847,
-                    2039144, -1879878, -818761, -2178965, 1045062172, -963438279, -419615363,
-                    -1116720494, 3764867, 1929495947, -3227876, -1654287830, 1714295, 878576921,
-                    3415069, 1750224323, 1759347, 901666090, -817536, -418987550, -3574466,
-                    -1831915353, -2579253, 1787943, -1321868265, 916321552, -2391089, -2254727,
-                    -1225434135, -1155548552, 3482206, -4182915, 1784632064, -2143745726, -1300016,
-                    -2362063, -666258756, -1210558298, 0, 0, -1623354, 2105286, -2374402, -2033807,
-                    -831969619, 1078959975, -1216882040, -1042326957, 586241, -1179613, 527981,
-                    -2743411, 300448763, -604552167, 270590488, -1405999311, -1476985, 1994046,
-                    2491325, -1393159, -756955444, 1021949428, 1276805128, -713994583, 507927,
-                    -1187885, -724804, -1834526, 260312805, -608791570, -371462360, -940195359,
-                    -1005239, -515185417, 2453983, 1257667337, 1460718, 748618600, 3756790,
-                    1925356481, -1935799, -992097815, -1716988, -879957084, -3950053, -2024403852,
-                    -1317678, 2461387, -675310538, 1261461890, 3035980, 621164, 1555941048,
-                    318346816, 3901472, -1226661, 1999506068, -628664287, 2925816, 3374250,
-                    1499481951, 1729304568, 0, 0, -3033742, -338420, 2647994, 3009748, -1554794072,
-                    -173440395, 1357098057, 1542497137, -2612853, 4148469, 749577, -4022750,
-                    -1339088280, 2126092136, 384158533, -2061661095, 3980599, 2569011, -1615530,
-                    1723229, 2040058690, 1316619236, -827959816, 883155599, 1665318, 2028038,
-                    1163598, -3369273, 853476187, 1039370342, 596344473, -1726753853, 557458,
-                    285697463, -642628, -329347125, -3585098, -1837364258, -2897314, -1484874664,
-                    3192354, 1636082790, 556856, 285388938, 3870317, 1983539117, 1356448, -2775755,
-                    695180180, -1422575624, 2683270, -2778788, 1375177022, -1424130038, -3467665,
-                    2312838, -1777179795, 1185330464, -653275, -459163, -334803717, -235321234, 0,
-                    0, 3994671, -11879, -1370517, 3020393, 2047270596, -6087993, -702390549,
-                    1547952704, 3363542, 214880, 545376, -770441, 1723816713, 110126092, 279505433,
-                    -394851342, 3105558, -1103344, 508145, -553718, 1591599803, -565464272,
-                    260424530, -283780712, 860144, 3430436, 140244, -1514152, 440824168, 1758099917,
-                    71875110, -776003547, -1221177, -625853735, 2815639, 1443016191, 2283733,
-                    1170414139, 2917338, 1495136972, 1853806, 950076368, 3345963, 1714807468,
-                    1858416, 952438995, 348812, -327848, 178766299, -168022240, 1011223, -2354215,
-                    518252220, -1206536194, -3818627, -1922253, -1957047970, -985155484, -2236726,
-                    1744507, -1146323031, 894060583, 0, 0, -2185084, 3123762, 2358373, -2193087,
-                    -1119856484, 1600929361, 1208667171, -1123958025, -3014420, -1716814, 2926054,
-                    -392707, -1544891539, -879867909, 1499603926, -201262505, -303005, 3531229,
-                    -3974485, -3773731, -155290192, 1809756372, -2036925262, -1934038751, 1900052,
-                    -781875, 1054478, -731434, 973777462, -400711272, 540420426, -374860238,
-                ],
-            ),
-        );
+        const FORWARD_SPLIT_32_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 2048]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -601683, -308362795, -3370349, -1727305304, -4063053, -2082316400, 3602218,
+                        1846138265, 3182878, 1631226336, 2740543, 1404529459, -3586446, -1838055109,
+                        3073009, 1277625, 1574918427, 654783359, -2635473, 3852015, -1350681039,
+                        1974159335, 4183372, -3222807, 2143979939, -1651689966, -3121440, -274060,
+                        -1599739335, -140455867, 0, 0, 1753, -1935420, -2659525, -1455890, 898413,
+                        -991903578, -1363007700, -746144248, 2660408, -1780227, -59148, 2772600,
+                        1363460238, -912367099, -30313375, 1420958686, 1182243, 87208, 636927,
+                        -3965306, 605900043, 44694137, 326425360, -2032221021, -3956745, -2296397,
+                        -3284915, -3716946, -2027833504, -1176904444, -1683520342, -1904936414,
+                        3542485, 1815525077, 2663378, 1364982364, -1674615, -858240904, -3110818,
+                        -1594295555, 2101410, 1076973524, 3704823, 1898723372, 1159875, 594436433,
+                        2508980, 2028118, 1285853323, 1039411342, 1937570, -3815725, 993005454,
+                        -1955560694, 2811291, -2983781, 1440787840, -1529189038, -1109516, 4158088,
+                        -568627424, 2131021878, 0, 0, -27812, 822541, 1009365, -2454145, -14253662,
+                        421552614, 517299994, -1257750362, -1979497, 1596822, -3956944, -3759465,
+                        -1014493059, 818371958, -2027935492, -1926727420, -1685153, -3410568,
+                        2678278, -3768948, -863641633, -1747917558, 1372618620, -1931587462,
+                        -3551006, 635956, -250446, -2455377, -1819892093, 325927722, -128353682,
+                        -1258381762, 2682288, 1374673747, -3524442, -1806278032, -434125,
+                        -222489248, 394148, 202001019, 928749, 475984260, 1095468, 561427818,
+                        -3506380, -1797021249, 1528066, 482649, 783134478, 247357819, 1148858,
+                        -2962264, 588790216, -1518161567, -565603, 169688, -289871779, 86965173,
+                        2462444, -3334383, 1262003603, -1708872713, 0, 0, -4146264, -1772588,
+                        2192938, -1727088, -2124962073, -908452108, 1123881663, -885133339, 2387513,
+                        -3611750, -268456, -3180456, 1223601433, -1851023419, -137583815,
+                        -1629985060, 3747250, 2296099, 1239911, -3838479, 1920467227, 1176751719,
+                        635454918, -1967222129, 3195676, 2642980, 1254190, -12417, 1637785316,
+                        1354528380, 642772911, -6363718, 2129892, 1091570561, 676590, 346752664,
+                        -1335936, -684667771, 2071829, 1061813248, -4018989, -2059733581, 3241972,
+                        1661512036, 2156050, 1104976547, -4166425, -3488383, -2135294594,
+                        -1787797779, 1987814, -3197248, 1018755525, -1638590967, 1736313, 235407,
+                        889861155, 120646188, -3250154, 3258457, -1665705315, 1669960606, 0, 0,
+                        2998219, 141835, -89301, 2513018, 1536588520, 72690498, -45766801,
+                        1287922800, -1354892, 613238, -1310261, -2218467, -694382729, 314284737,
+                        -671509323, -1136965286, -458740, -1921994, 4040196, -3472069, -235104446,
+                        -985022747, 2070602178, -1779436847, 2039144, -1879878, -818761, -2178965,
+                        1045062172, -963438279, -419615363, -1116720494, 3764867, 1929495947,
+                        -3227876, -1654287830, 1714295, 878576921, 3415069, 1750224323, 1759347,
+                        901666090, -817536, -418987550, -3574466, -1831915353, -2579253, 1787943,
+                        -1321868265, 916321552, -2391089, -2254727, -1225434135, -1155548552,
+                        3482206, -4182915, 1784632064, -2143745726, -1300016, -2362063, -666258756,
+                        -1210558298, 0, 0, -1623354, 2105286, -2374402, -2033807, -831969619,
+                        1078959975, -1216882040, -1042326957, 586241, -1179613, 527981, -2743411,
+                        300448763, -604552167, 270590488, -1405999311, -1476985, 1994046, 2491325,
+                        -1393159, -756955444, 1021949428, 1276805128, -713994583, 507927, -1187885,
+                        -724804, -1834526, 260312805, -608791570, -371462360, -940195359, -1005239,
+                        -515185417, 2453983, 1257667337, 1460718, 748618600, 3756790, 1925356481,
+                        -1935799, -992097815, -1716988, -879957084, -3950053, -2024403852, -1317678,
+                        2461387, -675310538, 1261461890, 3035980, 621164, 1555941048, 318346816,
+                        3901472, -1226661, 1999506068, -628664287, 2925816, 3374250, 1499481951,
+                        1729304568, 0, 0, -3033742, -338420, 2647994, 3009748, -1554794072,
+                        -173440395, 1357098057, 1542497137, -2612853, 4148469, 749577, -4022750,
+                        -1339088280, 2126092136, 384158533, -2061661095, 3980599, 2569011, -1615530,
+                        1723229, 2040058690, 1316619236, -827959816, 883155599, 1665318, 2028038,
+                        1163598, -3369273, 853476187, 1039370342, 596344473, -1726753853, 557458,
+                        285697463, -642628, -329347125, -3585098, -1837364258, -2897314,
+                        -1484874664, 3192354, 1636082790, 556856, 285388938, 3870317, 1983539117,
+                        1356448, -2775755, 695180180, -1422575624, 2683270, -2778788, 1375177022,
+                        -1424130038, -3467665, 2312838, -1777179795, 1185330464, -653275, -459163,
+                        -334803717, -235321234, 0, 0, 3994671, -11879, -1370517, 3020393,
+                        2047270596, -6087993, -702390549, 1547952704, 3363542, 214880, 545376,
+                        -770441, 1723816713, 110126092, 279505433, -394851342, 3105558, -1103344,
+                        508145, -553718, 1591599803, -565464272, 260424530, -283780712, 860144,
+                        3430436, 140244, -1514152, 440824168, 1758099917, 71875110, -776003547,
+                        -1221177, -625853735, 2815639, 1443016191, 2283733, 1170414139, 2917338,
+                        1495136972, 1853806, 950076368, 3345963, 1714807468, 1858416, 952438995,
+                        348812, -327848, 178766299, -168022240, 1011223, -2354215, 518252220,
+                        -1206536194, -3818627, -1922253, -1957047970, -985155484, -2236726, 1744507,
+                        -1146323031, 894060583, 0, 0, -2185084, 3123762, 2358373, -2193087,
+                        -1119856484, 1600929361, 1208667171, -1123958025, -3014420, -1716814,
+                        2926054, -392707, -1544891539, -879867909, 1499603926, -201262505, -303005,
+                        3531229, -3974485, -3773731, -155290192, 1809756372, -2036925262,
+                        -1934038751, 1900052, -781875, 1054478, -731434, 973777462, -400711272,
+                        540420426, -374860238,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_32_INVERSE_ROOTS: super::Aligned<[u8; 2048]> = super::Aligned(
-            super::little_endian(
-                &[
-                    731434, -1054478, 781875, -1900052, 374860238, -540420426, 400711272,
-                    -973777462, 3773731, 3974485, -3531229, 303005, 1934038751, 2036925262,
-                    -1809756372, 155290192, 392707, -2926054, 1716814, 3014420, 201262505,
-                    -1499603926, 879867909, 1544891539, 2193087, -2358373, -3123762, 2185084,
-                    1123958025, -1208667171, -1600929361, 1119856484, -1744507, 2236726, -894060583,
-                    1146323031, 1922253, 3818627, 985155484, 1957047970, 2354215, -1011223,
-                    1206536194, -518252220, 327848, -348812, 168022240, -178766299, -1858416,
-                    -952438995, -3345963, -1714807468, -1853806, -950076368, -2917338, -1495136972,
-                    -2283733, -1170414139, -2815639, -1443016191, 1221177, 625853735, 0, 0, 1514152,
-                    -140244, -3430436, -860144, 776003547, -71875110, -1758099917, -440824168,
-                    553718, -508145, 1103344, -3105558, 283780712, -260424530, 565464272,
-                    -1591599803, 770441, -545376, -214880, -3363542, 394851342, -279505433,
-                    -110126092, -1723816713, -3020393, 1370517, 11879, -3994671, -1547952704,
-                    702390549, 6087993, -2047270596, 459163, 653275, 235321234, 334803717, -2312838,
-                    3467665, -1185330464, 1777179795, 2778788, -2683270, 1424130038, -1375177022,
-                    2775755, -1356448, 1422575624, -695180180, -3870317, -1983539117, -556856,
-                    -285388938, -3192354, -1636082790, 2897314, 1484874664, 3585098, 1837364258,
-                    642628, 329347125, -557458, -285697463, 0, 0, 3369273, -1163598, -2028038,
-                    -1665318, 1726753853, -596344473, -1039370342, -853476187, -1723229, 1615530,
-                    -2569011, -3980599, -883155599, 827959816, -1316619236, -2040058690, 4022750,
-                    -749577, -4148469, 2612853, 2061661095, -384158533, -2126092136, 1339088280,
-                    -3009748, -2647994, 338420, 3033742, -1542497137, -1357098057, 173440395,
-                    1554794072, -3374250, -2925816, -1729304568, -1499481951, 1226661, -3901472,
-                    628664287, -1999506068, -621164, -3035980, -318346816, -1555941048, -2461387,
-                    1317678, -1261461890, 675310538, 3950053, 2024403852, 1716988, 879957084,
-                    1935799, 992097815, -3756790, -1925356481, -1460718, -748618600, -2453983,
-                    -1257667337, 1005239, 515185417, 0, 0, 1834526, 724804, 1187885, -507927,
-                    940195359, 371462360, 608791570, -260312805, 1393159, -2491325, -1994046,
-                    1476985, 713994583, -1276805128, -1021949428, 756955444, 2743411, -527981,
-                    1179613, -586241, 1405999311, -270590488, 604552167, -300448763, 2033807,
-                    2374402, -2105286, 1623354, 1042326957, 1216882040, -1078959975, 831969619,
-                    2362063, 1300016, 1210558298, 666258756, 4182915, -3482206, 2143745726,
-                    -1784632064, 2254727, 2391089, 1155548552, 1225434135, -1787943, 2579253,
-                    -916321552, 1321868265, 3574466, 1831915353, 817536, 418987550, -1759347,
-                    -901666090, -3415069, -1750224323, -1714295, -878576921, 3227876, 1654287830,
-                    -3764867, -1929495947, 0, 0, 2178965, 818761, 1879878, -2039144, 1116720494,
-                    419615363, 963438279, -1045062172, 3472069, -4040196, 1921994, 458740,
-                    1779436847, -2070602178, 985022747, 235104446, 2218467, 1310261, -613238,
-                    1354892, 1136965286, 671509323, -314284737, 694382729, -2513018, 89301, -141835,
-                    -2998219, -1287922800, 45766801, -72690498, -1536588520, -3258457, 3250154,
-                    -1669960606, 1665705315, -235407, -1736313, -120646188, -889861155, 3197248,
-                    -1987814, 1638590967, -1018755525, 3488383, 4166425, 1787797779, 2135294594,
-                    -2156050, -1104976547, -3241972, -1661512036, 4018989, 2059733581, -2071829,
-                    -1061813248, 1335936, 684667771, -676590, -346752664, -2129892, -1091570561, 0,
-                    0, 12417, -1254190, -2642980, -3195676, 6363718, -642772911, -1354528380,
-                    -1637785316, 3838479, -1239911, -2296099, -3747250, 1967222129, -635454918,
-                    -1176751719, -1920467227, 3180456, 268456, 3611750, -2387513, 1629985060,
-                    137583815, 1851023419, -1223601433, 1727088, -2192938, 1772588, 4146264,
-                    885133339, -1123881663, 908452108, 2124962073, 3334383, -2462444, 1708872713,
-                    -1262003603, -169688, 565603, -86965173, 289871779, 2962264, -1148858,
-                    1518161567, -588790216, -482649, -1528066, -247357819, -783134478, 3506380,
-                    1797021249, -1095468, -561427818, -928749, -475984260, -394148, -202001019,
-                    434125, 222489248, 3524442, 1806278032, -2682288, -1374673747, 0, 0, 2455377,
-                    250446, -635956, 3551006, 1258381762, 128353682, -325927722, 1819892093,
-                    3768948, -2678278, 3410568, 1685153, 1931587462, -1372618620, 1747917558,
-                    863641633, 3759465, 3956944, -1596822, 1979497, 1926727420, 2027935492,
-                    -818371958, 1014493059, 2454145, -1009365, -822541, 27812, 1257750362,
-                    -517299994, -421552614, 14253662, -4158088, 1109516, -2131021878, 568627424,
-                    2983781, -2811291, 1529189038, -1440787840, 3815725, -1937570, 1955560694,
-                    -993005454, -2028118, -2508980, -1039411342, -1285853323, -1159875, -594436433,
-                    -3704823, -1898723372, -2101410, -1076973524, 3110818, 1594295555, 1674615,
-                    858240904, -2663378, -1364982364, -3542485, -1815525077, 0, 0, 3716946, 3284915,
-                    2296397, 3956745, 1904936414, 1683520342, 1176904444, 2027833504, 3965306,
-                    -636927, -87208, -1182243, 2032221021, -326425360, -44694137, -605900043,
-                    -2772600, 59148, 1780227, -2660408, -1420958686, 30313375, 912367099,
-                    -1363460238, 1455890, 2659525, 1935420, -1753, 746144248, 1363007700, 991903578,
-                    -898413, 274060, 3121440, 140455867, 1599739335, 3222807, -4183372, 1651689966,
-                    -2143979939, -3852015, 2635473, -1974159335, 1350681039, -1277625, -3073009,
-                    -654783359, -1574918427, 3586446, 1838055109, -2740543, -1404529459, -3182878,
-                    -1631226336, -3602218, -1846138265, 4063053, 2082316400, 3370349, 1727305304,
-                    601683, 308362795, 0, 0,
-                ],
-            ),
-        );
+        const INVERSE_MERGE_32_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 2048]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        731434, -1054478, 781875, -1900052, 374860238, -540420426, 400711272,
+                        -973777462, 3773731, 3974485, -3531229, 303005, 1934038751, 2036925262,
+                        -1809756372, 155290192, 392707, -2926054, 1716814, 3014420, 201262505,
+                        -1499603926, 879867909, 1544891539, 2193087, -2358373, -3123762, 2185084,
+                        1123958025, -1208667171, -1600929361, 1119856484, -1744507, 2236726,
+                        -894060583, 1146323031, 1922253, 3818627, 985155484, 1957047970, 2354215,
+                        -1011223, 1206536194, -518252220, 327848, -348812, 168022240, -178766299,
+                        -1858416, -952438995, -3345963, -1714807468, -1853806, -950076368, -2917338,
+                        -1495136972, -2283733, -1170414139, -2815639, -1443016191, 1221177,
+                        625853735, 0, 0, 1514152, -140244, -3430436, -860144, 776003547, -71875110,
+                        -1758099917, -440824168, 553718, -508145, 1103344, -3105558, 283780712,
+                        -260424530, 565464272, -1591599803, 770441, -545376, -214880, -3363542,
+                        394851342, -279505433, -110126092, -1723816713, -3020393, 1370517, 11879,
+                        -3994671, -1547952704, 702390549, 6087993, -2047270596, 459163, 653275,
+                        235321234, 334803717, -2312838, 3467665, -1185330464, 1777179795, 2778788,
+                        -2683270, 1424130038, -1375177022, 2775755, -1356448, 1422575624,
+                        -695180180, -3870317, -1983539117, -556856, -285388938, -3192354,
+                        -1636082790, 2897314, 1484874664, 3585098, 1837364258, 642628, 329347125,
+                        -557458, -285697463, 0, 0, 3369273, -1163598, -2028038, -1665318,
+                        1726753853, -596344473, -1039370342, -853476187, -1723229, 1615530,
+                        -2569011, -3980599, -883155599, 827959816, -1316619236, -2040058690,
+                        4022750, -749577, -4148469, 2612853, 2061661095, -384158533, -2126092136,
+                        1339088280, -3009748, -2647994, 338420, 3033742, -1542497137, -1357098057,
+                        173440395, 1554794072, -3374250, -2925816, -1729304568, -1499481951,
+                        1226661, -3901472, 628664287, -1999506068, -621164, -3035980, -318346816,
+                        -1555941048, -2461387, 1317678, -1261461890, 675310538, 3950053, 2024403852,
+                        1716988, 879957084, 1935799, 992097815, -3756790, -1925356481, -1460718,
+                        -748618600, -2453983, -1257667337, 1005239, 515185417, 0, 0, 1834526,
+                        724804, 1187885, -507927, 940195359, 371462360, 608791570, -260312805,
+                        1393159, -2491325, -1994046, 1476985, 713994583, -1276805128, -1021949428,
+                        756955444, 2743411, -527981, 1179613, -586241, 1405999311, -270590488,
+                        604552167, -300448763, 2033807, 2374402, -2105286, 1623354, 1042326957,
+                        1216882040, -1078959975, 831969619, 2362063, 1300016, 1210558298, 666258756,
+                        4182915, -3482206, 2143745726, -1784632064, 2254727, 2391089, 1155548552,
+                        1225434135, -1787943, 2579253, -916321552, 1321868265, 3574466, 1831915353,
+                        817536, 418987550, -1759347, -901666090, -3415069, -1750224323, -1714295,
+                        -878576921, 3227876, 1654287830, -3764867, -1929495947, 0, 0, 2178965,
+                        818761, 1879878, -2039144, 1116720494, 419615363, 963438279, -1045062172,
+                        3472069, -4040196, 1921994, 458740, 1779436847, -2070602178, 985022747,
+                        235104446, 2218467, 1310261, -613238, 1354892, 1136965286, 671509323,
+                        -314284737, 694382729, -2513018, 89301, -141835, -2998219, -1287922800,
+                        45766801, -72690498, -1536588520, -3258457, 3250154, -1669960606,
+                        1665705315, -235407, -1736313, -120646188, -889861155, 3197248, -1987814,
+                        1638590967, -1018755525, 3488383, 4166425, 1787797779, 2135294594, -2156050,
+                        -1104976547, -3241972, -1661512036, 4018989, 2059733581, -2071829,
+                        -1061813248, 1335936, 684667771, -676590, -346752664, -2129892, -1091570561,
+                        0, 0, 12417, -1254190, -2642980, -3195676, 6363718, -642772911, -1354528380,
+                        -1637785316, 3838479, -1239911, -2296099, -3747250, 1967222129, -635454918,
+                        -1176751719, -1920467227, 3180456, 268456, 3611750, -2387513, 1629985060,
+                        137583815, 1851023419, -1223601433, 1727088, -2192938, 1772588, 4146264,
+                        885133339, -1123881663, 908452108, 2124962073, 3334383, -2462444,
+                        1708872713, -1262003603, -169688, 565603, -86965173, 289871779, 2962264,
+                        -1148858, 1518161567, -588790216, -482649, -1528066, -247357819, -783134478,
+                        3506380, 1797021249, -1095468, -561427818, -928749, -475984260, -394148,
+                        -202001019, 434125, 222489248, 3524442, 1806278032, -2682288, -1374673747,
+                        0, 0, 2455377, 250446, -635956, 3551006, 1258381762, 128353682, -325927722,
+                        1819892093, 3768948, -2678278, 3410568, 1685153, 1931587462, -1372618620,
+                        1747917558, 863641633, 3759465, 3956944, -1596822, 1979497, 1926727420,
+                        2027935492, -818371958, 1014493059, 2454145, -1009365, -822541, 27812,
+                        1257750362, -517299994, -421552614, 14253662, -4158088, 1109516,
+                        -2131021878, 568627424, 2983781, -2811291, 1529189038, -1440787840, 3815725,
+                        -1937570, 1955560694, -993005454, -2028118, -2508980, -1039411342,
+                        -1285853323, -1159875, -594436433, -3704823, -1898723372, -2101410,
+                        -1076973524, 3110818, 1594295555, 1674615, 858240904, -2663378, -1364982364,
+                        -3542485, -1815525077, 0, 0, 3716946, 3284915, 2296397, 3956745, 1904936414,
+                        1683520342, 1176904444, 2027833504, 3965306, -636927, -87208, -1182243,
+                        2032221021, -326425360, -44694137, -605900043, -2772600, 59148, 1780227,
+                        -2660408, -1420958686, 30313375, 912367099, -1363460238, 1455890, 2659525,
+                        1935420, -1753, 746144248, 1363007700, 991903578, -898413, 274060, 3121440,
+                        140455867, 1599739335, 3222807, -4183372, 1651689966, -2143979939, -3852015,
+                        2635473, -1974159335, 1350681039, -1277625, -3073009, -654783359,
+                        -1574918427, 3586446, 1838055109, -2740543, -1404529459, -3182878,
+                        -1631226336, -3602218, -1846138265, 4063053, 2082316400, 3370349,
+                        1727305304, 601683, 308362795, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 80]> = super::Aligned(
-            super::little_endian(
-                &[
-                    3482522, 1784794014, 1649088, 845158305, 3743169, 1918375713, 1387418,
-                    711052318, 3422587, 1754077301, -3761513, -1927777021, 3357099, 1720514673,
-                    -3765607, -1929875198, 46690, 23928644, 3572223, 1830765814,
-                ],
-            ),
-        );
+        const INVERSE_MERGE_256_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 80]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        3482522, 1784794014, 1649088, 845158305, 3743169, 1918375713, 1387418,
+                        711052318, 3422587, 1754077301, -3761513, -1927777021, 3357099, 1720514673,
+                        -3765607, -1929875198, 46690, 23928644, 3572223, 1830765814,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_SPLIT_256_ROOTS: super::Aligned<[u8; 24]> = super::Aligned(
-            super::little_endian(
-                &[4808194, -1830765815, 3765607, 1929875197, 3761513, 1927777021],
-            ),
-        );
+        const MULTIPLY_SPLIT_256_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 24]> = super::Aligned(
+                super::little_endian(
+                    &[4808194, -1830765815, 3765607, 1929875197, 3761513, 1927777021],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_SPLIT_64_ROOTS: super::Aligned<[u8; 96]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -3201494, -1640767044, -601683, -308362795, 3542485, 1815525077, -2883726,
-                    -1477910808, 2682288, 1374673747, 2129892, 1091570561, -3145678, -1612161320,
-                    3764867, 1929495947, -1005239, -515185417, -3201430, -1640734244, 557458,
-                    285697463, -1221177, -625853735,
-                ],
-            ),
-        );
+        const MULTIPLY_SPLIT_64_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 96]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -3201494, -1640767044, -601683, -308362795, 3542485, 1815525077, -2883726,
+                        -1477910808, 2682288, 1374673747, 2129892, 1091570561, -3145678,
+                        -1612161320, 3764867, 1929495947, -1005239, -515185417, -3201430,
+                        -1640734244, 557458, 285697463, -1221177, -625853735,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_16_ROOTS: super::Aligned<[u8; 2048]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -3370349, -1727305304, 3602218, 1846138265, 3182878, 1631226336, 3073009,
-                    1277625, 1574918427, 654783359, -2635473, 3852015, -1350681039, 1974159335, 0,
-                    0, 1753, -2659525, -1935420, -1455890, 898413, -1363007700, -991903578,
-                    -746144248, 2660408, -59148, -1780227, 2772600, 1363460238, -30313375,
-                    -912367099, 1420958686, -4063053, -2082316400, 2740543, 1404529459, -3586446,
-                    -1838055109, 4183372, -3222807, 2143979939, -1651689966, -3121440, -274060,
-                    -1599739335, -140455867, 0, 0, 1182243, 636927, 87208, -3965306, 605900043,
-                    326425360, 44694137, -2032221021, -3956745, -3284915, -2296397, -3716946,
-                    -2027833504, -1683520342, -1176904444, -1904936414, 2663378, 1364982364,
-                    -3110818, -1594295555, 2101410, 1076973524, 2508980, 2028118, 1285853323,
-                    1039411342, 1937570, -3815725, 993005454, -1955560694, 0, 0, -27812, 1009365,
-                    822541, -2454145, -14253662, 517299994, 421552614, -1257750362, -1979497,
-                    -3956944, 1596822, -3759465, -1014493059, -2027935492, 818371958, -1926727420,
-                    -1674615, -858240904, 3704823, 1898723372, 1159875, 594436433, 2811291,
-                    -2983781, 1440787840, -1529189038, -1109516, 4158088, -568627424, 2131021878, 0,
-                    0, -1685153, 2678278, -3410568, -3768948, -863641633, 1372618620, -1747917558,
-                    -1931587462, -3551006, -250446, 635956, -2455377, -1819892093, -128353682,
-                    325927722, -1258381762, -3524442, -1806278032, 394148, 202001019, 928749,
-                    475984260, 1528066, 482649, 783134478, 247357819, 1148858, -2962264, 588790216,
-                    -1518161567, 0, 0, -4146264, 2192938, -1772588, -1727088, -2124962073,
-                    1123881663, -908452108, -885133339, 2387513, -268456, -3611750, -3180456,
-                    1223601433, -137583815, -1851023419, -1629985060, -434125, -222489248, 1095468,
-                    561427818, -3506380, -1797021249, -565603, 169688, -289871779, 86965173,
-                    2462444, -3334383, 1262003603, -1708872713, 0, 0, 3747250, 1239911, 2296099,
-                    -3838479, 1920467227, 635454918, 1176751719, -1967222129, 3195676, 1254190,
-                    2642980, -12417, 1637785316, 642772911, 1354528380, -6363718, 676590, 346752664,
-                    2071829, 1061813248, -4018989, -2059733581, -4166425, -3488383, -2135294594,
-                    -1787797779, 1987814, -3197248, 1018755525, -1638590967, 0, 0, 2998219, -89301,
-                    141835, 2513018, 1536588520, -45766801, 72690498, 1287922800, -1354892,
-                    -1310261, 613238, -2218467, -694382729, -671509323, 314284737, -1136965286,
-                    -1335936, -684667771, 3241972, 1661512036, 2156050, 1104976547, 1736313, 235407,
-                    889861155, 120646188, -3250154, 3258457, -1665705315, 1669960606, 0, 0, -458740,
-                    4040196, -1921994, -3472069, -235104446, 2070602178, -985022747, -1779436847,
-                    2039144, -818761, -1879878, -2178965, 1045062172, -419615363, -963438279,
-                    -1116720494, -3227876, -1654287830, 3415069, 1750224323, 1759347, 901666090,
-                    -2579253, 1787943, -1321868265, 916321552, -2391089, -2254727, -1225434135,
-                    -1155548552, 0, 0, -1623354, -2374402, 2105286, -2033807, -831969619,
-                    -1216882040, 1078959975, -1042326957, 586241, 527981, -1179613, -2743411,
-                    300448763, 270590488, -604552167, -1405999311, 1714295, 878576921, -817536,
-                    -418987550, -3574466, -1831915353, 3482206, -4182915, 1784632064, -2143745726,
-                    -1300016, -2362063, -666258756, -1210558298, 0, 0, -1476985, 2491325, 1994046,
-                    -1393159, -756955444, 1276805128, 1021949428, -713994583, 507927, -724804,
-                    -1187885, -1834526, 260312805, -371462360, -608791570, -940195359, 2453983,
-                    1257667337, 3756790, 1925356481, -1935799, -992097815, -1317678, 2461387,
-                    -675310538, 1261461890, 3035980, 621164, 1555941048, 318346816, 0, 0, -3033742,
-                    2647994, -338420, 3009748, -1554794072, 1357098057, -173440395, 1542497137,
-                    -2612853, 749577, 4148469, -4022750, -1339088280, 384158533, 2126092136,
-                    -2061661095, 1460718, 748618600, -1716988, -879957084, -3950053, -2024403852,
-                    3901472, -1226661, 1999506068, -628664287, 2925816, 3374250, 1499481951,
-                    1729304568, 0, 0, 3980599, -1615530, 2569011, 1723229, 2040058690, -827959816,
-                    1316619236, 883155599, 1665318, 1163598, 2028038, -3369273, 853476187,
-                    596344473, 1039370342, -1726753853, -642628, -329347125, -2897314, -1484874664,
-                    3192354, 1636082790, 1356448, -2775755, 695180180, -1422575624, 2683270,
-                    -2778788, 1375177022, -1424130038, 0, 0, 3994671, -1370517, -11879, 3020393,
-                    2047270596, -702390549, -6087993, 1547952704, 3363542, 545376, 214880, -770441,
-                    1723816713, 279505433, 110126092, -394851342, -3585098, -1837364258, 556856,
-                    285388938, 3870317, 1983539117, -3467665, 2312838, -1777179795, 1185330464,
-                    -653275, -459163, -334803717, -235321234, 0, 0, 3105558, 508145, -1103344,
-                    -553718, 1591599803, 260424530, -565464272, -283780712, 860144, 140244, 3430436,
-                    -1514152, 440824168, 71875110, 1758099917, -776003547, 2815639, 1443016191,
-                    2917338, 1495136972, 1853806, 950076368, 348812, -327848, 178766299, -168022240,
-                    1011223, -2354215, 518252220, -1206536194, 0, 0, -2185084, 2358373, 3123762,
-                    -2193087, -1119856484, 1208667171, 1600929361, -1123958025, -3014420, 2926054,
-                    -1716814, -392707, -1544891539, 1499603926, -879867909, -201262505, 2283733,
-                    1170414139, 3345963, 1714807468, 1858416, 952438995, -3818627, -1922253,
-                    -1957047970, -985155484, -2236726, 1744507, -1146323031, 894060583, 0, 0,
-                    -303005, -3974485, 3531229, -3773731, -155290192, -2036925262, 1809756372,
-                    -1934038751, 1900052, 1054478, -781875, -731434, 973777462, 540420426,
-                    -400711272, -374860238,
-                ],
-            ),
-        );
+        const MULTIPLY_PRODUCT_16_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 2048]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -3370349, -1727305304, 3602218, 1846138265, 3182878, 1631226336, 3073009,
+                        1277625, 1574918427, 654783359, -2635473, 3852015, -1350681039, 1974159335,
+                        0, 0, 1753, -2659525, -1935420, -1455890, 898413, -1363007700, -991903578,
+                        -746144248, 2660408, -59148, -1780227, 2772600, 1363460238, -30313375,
+                        -912367099, 1420958686, -4063053, -2082316400, 2740543, 1404529459,
+                        -3586446, -1838055109, 4183372, -3222807, 2143979939, -1651689966, -3121440,
+                        -274060, -1599739335, -140455867, 0, 0, 1182243, 636927, 87208, -3965306,
+                        605900043, 326425360, 44694137, -2032221021, -3956745, -3284915, -2296397,
+                        -3716946, -2027833504, -1683520342, -1176904444, -1904936414, 2663378,
+                        1364982364, -3110818, -1594295555, 2101410, 1076973524, 2508980, 2028118,
+                        1285853323, 1039411342, 1937570, -3815725, 993005454, -1955560694, 0, 0,
+                        -27812, 1009365, 822541, -2454145, -14253662, 517299994, 421552614,
+                        -1257750362, -1979497, -3956944, 1596822, -3759465, -1014493059,
+                        -2027935492, 818371958, -1926727420, -1674615, -858240904, 3704823,
+                        1898723372, 1159875, 594436433, 2811291, -2983781, 1440787840, -1529189038,
+                        -1109516, 4158088, -568627424, 2131021878, 0, 0, -1685153, 2678278,
+                        -3410568, -3768948, -863641633, 1372618620, -1747917558, -1931587462,
+                        -3551006, -250446, 635956, -2455377, -1819892093, -128353682, 325927722,
+                        -1258381762, -3524442, -1806278032, 394148, 202001019, 928749, 475984260,
+                        1528066, 482649, 783134478, 247357819, 1148858, -2962264, 588790216,
+                        -1518161567, 0, 0, -4146264, 2192938, -1772588, -1727088, -2124962073,
+                        1123881663, -908452108, -885133339, 2387513, -268456, -3611750, -3180456,
+                        1223601433, -137583815, -1851023419, -1629985060, -434125, -222489248,
+                        1095468, 561427818, -3506380, -1797021249, -565603, 169688, -289871779,
+                        86965173, 2462444, -3334383, 1262003603, -1708872713, 0, 0, 3747250,
+                        1239911, 2296099, -3838479, 1920467227, 635454918, 1176751719, -1967222129,
+                        3195676, 1254190, 2642980, -12417, 1637785316, 642772911, 1354528380,
+                        -6363718, 676590, 346752664, 2071829, 1061813248, -4018989, -2059733581,
+                        -4166425, -3488383, -2135294594, -1787797779, 1987814, -3197248, 1018755525,
+                        -1638590967, 0, 0, 2998219, -89301, 141835, 2513018, 1536588520, -45766801,
+                        72690498, 1287922800, -1354892, -1310261, 613238, -2218467, -694382729,
+                        -671509323, 314284737, -1136965286, -1335936, -684667771, 3241972,
+                        1661512036, 2156050, 1104976547, 1736313, 235407, 889861155, 120646188,
+                        -3250154, 3258457, -1665705315, 1669960606, 0, 0, -458740, 4040196,
+                        -1921994, -3472069, -235104446, 2070602178, -985022747, -1779436847,
+                        2039144, -818761, -1879878, -2178965, 1045062172, -419615363, -963438279,
+                        -1116720494, -3227876, -1654287830, 3415069, 1750224323, 1759347, 901666090,
+                        -2579253, 1787943, -1321868265, 916321552, -2391089, -2254727, -1225434135,
+                        -1155548552, 0, 0, -1623354, -2374402, 2105286, -2033807, -831969619,
+                        -1216882040, 1078959975, -1042326957, 586241, 527981, -1179613, -2743411,
+                        300448763, 270590488, -604552167, -1405999311, 1714295, 878576921, -817536,
+                        -418987550, -3574466, -1831915353, 3482206, -4182915, 1784632064,
+                        -2143745726, -1300016, -2362063, -666258756, -1210558298, 0, 0, -1476985,
+                        2491325, 1994046, -1393159, -756955444, 1276805128, 1021949428, -713994583,
+                        507927, -724804, -1187885, -1834526, 260312805, -371462360, -608791570,
+                        -940195359, 2453983, 1257667337, 3756790, 1925356481, -1935799, -992097815,
+                        -1317678, 2461387, -675310538, 1261461890, 3035980, 621164, 1555941048,
+                        318346816, 0, 0, -3033742, 2647994, -338420, 3009748, -1554794072,
+                        1357098057, -173440395, 1542497137, -2612853, 749577, 4148469, -4022750,
+                        -1339088280, 384158533, 2126092136, -2061661095, 1460718, 748618600,
+                        -1716988, -879957084, -3950053, -2024403852, 3901472, -1226661, 1999506068,
+                        -628664287, 2925816, 3374250, 1499481951, 1729304568, 0, 0, 3980599,
+                        -1615530, 2569011, 1723229, 2040058690, -827959816, 1316619236, 883155599,
+                        1665318, 1163598, 2028038, -3369273, 853476187, 596344473, 1039370342,
+                        -1726753853, -642628, -329347125, -2897314, -1484874664, 3192354,
+                        1636082790, 1356448, -2775755, 695180180, -1422575624, 2683270, -2778788,
+                        1375177022, -1424130038, 0, 0, 3994671, -1370517, -11879, 3020393,
+                        2047270596, -702390549, -6087993, 1547952704, 3363542, 545376, 214880,
+                        -770441, 1723816713, 279505433, 110126092, -394851342, -3585098,
+                        -1837364258, 556856, 285388938, 3870317, 1983539117, -3467665, 2312838,
+                        -1777179795, 1185330464, -653275, -459163, -334803717, -235321234, 0, 0,
+                        3105558, 508145, -1103344, -553718, 1591599803, 260424530, -565464272,
+                        -283780712, 860144, 140244, 3430436, -1514152, 440824168, 71875110,
+                        1758099917, -776003547, 2815639, 1443016191, 2917338, 1495136972, 1853806,
+                        950076368, 348812, -327848, 178766299, -168022240, 1011223, -2354215,
+                        518252220, -1206536194, 0, 0, -2185084, 2358373, 3123762, -2193087,
+                        -1119856484, 1208667171, 1600929361, -1123958025, -3014420, 2926054,
+                        -1716814, -392707, -1544891539, 1499603926, -879867909, -201262505, 2283733,
+                        1170414139, 3345963, 1714807468, 1858416, 952438995, -3818627, -1922253,
+                        -1957047970, -985155484, -2236726, 1744507, -1146323031, 894060583, 0, 0,
+                        -303005, -3974485, 3531229, -3773731, -155290192, -2036925262, 1809756372,
+                        -1934038751, 1900052, 1054478, -781875, -731434, 973777462, 540420426,
+                        -400711272, -374860238,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_16_INVERSE_ROOTS: super::Aligned<[u8; 2560]> = super::Aligned(
-            super::little_endian(
-                &[
-                    731434, 781875, -1054478, -1900052, 374860238, 400711272, -540420426,
-                    -973777462, 3773731, -3531229, 3974485, 303005, 1934038751, -1809756372,
-                    2036925262, 155290192, -1744507, -1744507, 2236726, 2236726, -894060583,
-                    -894060583, 1146323031, 1146323031, 1922253, 1922253, 3818627, 3818627,
-                    985155484, 985155484, 1957047970, 1957047970, -1858416, -952438995, -3345963,
-                    -1714807468, -2283733, -1170414139, 0, 0, 392707, 1716814, -2926054, 3014420,
-                    201262505, 879867909, -1499603926, 1544891539, 2193087, -3123762, -2358373,
-                    2185084, 1123958025, -1600929361, -1208667171, 1119856484, 2354215, 2354215,
-                    -1011223, -1011223, 1206536194, 1206536194, -518252220, -518252220, 327848,
-                    327848, -348812, -348812, 168022240, 168022240, -178766299, -178766299,
-                    -1853806, -950076368, -2917338, -1495136972, -2815639, -1443016191, 0, 0,
-                    1514152, -3430436, -140244, -860144, 776003547, -1758099917, -71875110,
-                    -440824168, 553718, 1103344, -508145, -3105558, 283780712, 565464272,
-                    -260424530, -1591599803, 459163, 459163, 653275, 653275, 235321234, 235321234,
-                    334803717, 334803717, -2312838, -2312838, 3467665, 3467665, -1185330464,
-                    -1185330464, 1777179795, 1777179795, -3870317, -1983539117, -556856, -285388938,
-                    3585098, 1837364258, 0, 0, 770441, -214880, -545376, -3363542, 394851342,
-                    -110126092, -279505433, -1723816713, -3020393, 11879, 1370517, -3994671,
-                    -1547952704, 6087993, 702390549, -2047270596, 2778788, 2778788, -2683270,
-                    -2683270, 1424130038, 1424130038, -1375177022, -1375177022, 2775755, 2775755,
-                    -1356448, -1356448, 1422575624, 1422575624, -695180180, -695180180, -3192354,
-                    -1636082790, 2897314, 1484874664, 642628, 329347125, 0, 0, 3369273, -2028038,
-                    -1163598, -1665318, 1726753853, -1039370342, -596344473, -853476187, -1723229,
-                    -2569011, 1615530, -3980599, -883155599, -1316619236, 827959816, -2040058690,
-                    -3374250, -3374250, -2925816, -2925816, -1729304568, -1729304568, -1499481951,
-                    -1499481951, 1226661, 1226661, -3901472, -3901472, 628664287, 628664287,
-                    -1999506068, -1999506068, 3950053, 2024403852, 1716988, 879957084, -1460718,
-                    -748618600, 0, 0, 4022750, -4148469, -749577, 2612853, 2061661095, -2126092136,
-                    -384158533, 1339088280, -3009748, 338420, -2647994, 3033742, -1542497137,
-                    173440395, -1357098057, 1554794072, -621164, -621164, -3035980, -3035980,
-                    -318346816, -318346816, -1555941048, -1555941048, -2461387, -2461387, 1317678,
-                    1317678, -1261461890, -1261461890, 675310538, 675310538, 1935799, 992097815,
-                    -3756790, -1925356481, -2453983, -1257667337, 0, 0, 1834526, 1187885, 724804,
-                    -507927, 940195359, 608791570, 371462360, -260312805, 1393159, -1994046,
-                    -2491325, 1476985, 713994583, -1021949428, -1276805128, 756955444, 2362063,
-                    2362063, 1300016, 1300016, 1210558298, 1210558298, 666258756, 666258756,
-                    4182915, 4182915, -3482206, -3482206, 2143745726, 2143745726, -1784632064,
-                    -1784632064, 3574466, 1831915353, 817536, 418987550, -1714295, -878576921, 0, 0,
-                    2743411, 1179613, -527981, -586241, 1405999311, 604552167, -270590488,
-                    -300448763, 2033807, -2105286, 2374402, 1623354, 1042326957, -1078959975,
-                    1216882040, 831969619, 2254727, 2254727, 2391089, 2391089, 1155548552,
-                    1155548552, 1225434135, 1225434135, -1787943, -1787943, 2579253, 2579253,
-                    -916321552, -916321552, 1321868265, 1321868265, -1759347, -901666090, -3415069,
-                    -1750224323, 3227876, 1654287830, 0, 0, 2178965, 1879878, 818761, -2039144,
-                    1116720494, 963438279, 419615363, -1045062172, 3472069, 1921994, -4040196,
-                    458740, 1779436847, 985022747, -2070602178, 235104446, -3258457, -3258457,
-                    3250154, 3250154, -1669960606, -1669960606, 1665705315, 1665705315, -235407,
-                    -235407, -1736313, -1736313, -120646188, -120646188, -889861155, -889861155,
-                    -2156050, -1104976547, -3241972, -1661512036, 1335936, 684667771, 0, 0, 2218467,
-                    -613238, 1310261, 1354892, 1136965286, -314284737, 671509323, 694382729,
-                    -2513018, -141835, 89301, -2998219, -1287922800, -72690498, 45766801,
-                    -1536588520, 3197248, 3197248, -1987814, -1987814, 1638590967, 1638590967,
-                    -1018755525, -1018755525, 3488383, 3488383, 4166425, 4166425, 1787797779,
-                    1787797779, 2135294594, 2135294594, 4018989, 2059733581, -2071829, -1061813248,
-                    -676590, -346752664, 0, 0, 12417, -2642980, -1254190, -3195676, 6363718,
-                    -1354528380, -642772911, -1637785316, 3838479, -2296099, -1239911, -3747250,
-                    1967222129, -1176751719, -635454918, -1920467227, 3334383, 3334383, -2462444,
-                    -2462444, 1708872713, 1708872713, -1262003603, -1262003603, -169688, -169688,
-                    565603, 565603, -86965173, -86965173, 289871779, 289871779, 3506380, 1797021249,
-                    -1095468, -561427818, 434125, 222489248, 0, 0, 3180456, 3611750, 268456,
-                    -2387513, 1629985060, 1851023419, 137583815, -1223601433, 1727088, 1772588,
-                    -2192938, 4146264, 885133339, 908452108, -1123881663, 2124962073, 2962264,
-                    2962264, -1148858, -1148858, 1518161567, 1518161567, -588790216, -588790216,
-                    -482649, -482649, -1528066, -1528066, -247357819, -247357819, -783134478,
-                    -783134478, -928749, -475984260, -394148, -202001019, 3524442, 1806278032, 0, 0,
-                    2455377, -635956, 250446, 3551006, 1258381762, -325927722, 128353682,
-                    1819892093, 3768948, 3410568, -2678278, 1685153, 1931587462, 1747917558,
-                    -1372618620, 863641633, -4158088, -4158088, 1109516, 1109516, -2131021878,
-                    -2131021878, 568627424, 568627424, 2983781, 2983781, -2811291, -2811291,
-                    1529189038, 1529189038, -1440787840, -1440787840, -1159875, -594436433,
-                    -3704823, -1898723372, 1674615, 858240904, 0, 0, 3759465, -1596822, 3956944,
-                    1979497, 1926727420, -818371958, 2027935492, 1014493059, 2454145, -822541,
-                    -1009365, 27812, 1257750362, -421552614, -517299994, 14253662, 3815725, 3815725,
-                    -1937570, -1937570, 1955560694, 1955560694, -993005454, -993005454, -2028118,
-                    -2028118, -2508980, -2508980, -1039411342, -1039411342, -1285853323,
-                    -1285853323, -2101410, -1076973524, 3110818, 1594295555, -2663378, -1364982364,
-                    0, 0, 3716946, 2296397, 3284915, 3956745, 1904936414, 1176904444, 1683520342,
-                    2027833504, 3965306, -87208, -636927, -1182243, 2032221021, -44694137,
-                    -326425360, -605900043, 274060, 274060, 3121440, 3121440, 140455867, 140455867,
-                    1599739335, 1599739335, 3222807, 3222807, -4183372, -4183372, 1651689966,
-                    1651689966, -2143979939, -2143979939, 3586446, 1838055109, -2740543,
-                    -1404529459, 4063053, 2082316400, 0, 0, -2772600, 1780227, 59148, -2660408,
-                    -1420958686, 912367099, 30313375, -1363460238, 1455890, 1935420, 2659525, -1753,
-                    746144248, 991903578, 1363007700, -898413, -3852015, -3852015, 2635473, 2635473,
-                    -1974159335, -1974159335, 1350681039, 1350681039, -1277625, -1277625, -3073009,
-                    -3073009, -654783359, -654783359, -1574918427, -1574918427, -3182878,
-                    -1631226336, -3602218, -1846138265, 3370349, 1727305304, 0, 0,
-                ],
-            ),
-        );
+        const MULTIPLY_PRODUCT_16_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 2560]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        731434, 781875, -1054478, -1900052, 374860238, 400711272, -540420426,
+                        -973777462, 3773731, -3531229, 3974485, 303005, 1934038751, -1809756372,
+                        2036925262, 155290192, -1744507, -1744507, 2236726, 2236726, -894060583,
+                        -894060583, 1146323031, 1146323031, 1922253, 1922253, 3818627, 3818627,
+                        985155484, 985155484, 1957047970, 1957047970, -1858416, -952438995,
+                        -3345963, -1714807468, -2283733, -1170414139, 0, 0, 392707, 1716814,
+                        -2926054, 3014420, 201262505, 879867909, -1499603926, 1544891539, 2193087,
+                        -3123762, -2358373, 2185084, 1123958025, -1600929361, -1208667171,
+                        1119856484, 2354215, 2354215, -1011223, -1011223, 1206536194, 1206536194,
+                        -518252220, -518252220, 327848, 327848, -348812, -348812, 168022240,
+                        168022240, -178766299, -178766299, -1853806, -950076368, -2917338,
+                        -1495136972, -2815639, -1443016191, 0, 0, 1514152, -3430436, -140244,
+                        -860144, 776003547, -1758099917, -71875110, -440824168, 553718, 1103344,
+                        -508145, -3105558, 283780712, 565464272, -260424530, -1591599803, 459163,
+                        459163, 653275, 653275, 235321234, 235321234, 334803717, 334803717,
+                        -2312838, -2312838, 3467665, 3467665, -1185330464, -1185330464, 1777179795,
+                        1777179795, -3870317, -1983539117, -556856, -285388938, 3585098, 1837364258,
+                        0, 0, 770441, -214880, -545376, -3363542, 394851342, -110126092, -279505433,
+                        -1723816713, -3020393, 11879, 1370517, -3994671, -1547952704, 6087993,
+                        702390549, -2047270596, 2778788, 2778788, -2683270, -2683270, 1424130038,
+                        1424130038, -1375177022, -1375177022, 2775755, 2775755, -1356448, -1356448,
+                        1422575624, 1422575624, -695180180, -695180180, -3192354, -1636082790,
+                        2897314, 1484874664, 642628, 329347125, 0, 0, 3369273, -2028038, -1163598,
+                        -1665318, 1726753853, -1039370342, -596344473, -853476187, -1723229,
+                        -2569011, 1615530, -3980599, -883155599, -1316619236, 827959816,
+                        -2040058690, -3374250, -3374250, -2925816, -2925816, -1729304568,
+                        -1729304568, -1499481951, -1499481951, 1226661, 1226661, -3901472, -3901472,
+                        628664287, 628664287, -1999506068, -1999506068, 3950053, 2024403852,
+                        1716988, 879957084, -1460718, -748618600, 0, 0, 4022750, -4148469, -749577,
+                        2612853, 2061661095, -2126092136, -384158533, 1339088280, -3009748, 338420,
+                        -2647994, 3033742, -1542497137, 173440395, -1357098057, 1554794072, -621164,
+                        -621164, -3035980, -3035980, -318346816, -318346816, -1555941048,
+                        -1555941048, -2461387, -2461387, 1317678, 1317678, -1261461890, -1261461890,
+                        675310538, 675310538, 1935799, 992097815, -3756790, -1925356481, -2453983,
+                        -1257667337, 0, 0, 1834526, 1187885, 724804, -507927, 940195359, 608791570,
+                        371462360, -260312805, 1393159, -1994046, -2491325, 1476985, 713994583,
+                        -1021949428, -1276805128, 756955444, 2362063, 2362063, 1300016, 1300016,
+                        1210558298, 1210558298, 666258756, 666258756, 4182915, 4182915, -3482206,
+                        -3482206, 2143745726, 2143745726, -1784632064, -1784632064, 3574466,
+                        1831915353, 817536, 418987550, -1714295, -878576921, 0, 0, 2743411, 1179613,
+                        -527981, -586241, 1405999311, 604552167, -270590488, -300448763, 2033807,
+                        -2105286, 2374402, 1623354, 1042326957, -1078959975, 1216882040, 831969619,
+                        2254727, 2254727, 2391089, 2391089, 1155548552, 1155548552, 1225434135,
+                        1225434135, -1787943, -1787943, 2579253, 2579253, -916321552, -916321552,
+                        1321868265, 1321868265, -1759347, -901666090, -3415069, -1750224323,
+                        3227876, 1654287830, 0, 0, 2178965, 1879878, 818761, -2039144, 1116720494,
+                        963438279, 419615363, -1045062172, 3472069, 1921994, -4040196, 458740,
+                        1779436847, 985022747, -2070602178, 235104446, -3258457, -3258457, 3250154,
+                        3250154, -1669960606, -1669960606, 1665705315, 1665705315, -235407, -235407,
+                        -1736313, -1736313, -120646188, -120646188, -889861155, -889861155,
+                        -2156050, -1104976547, -3241972, -1661512036, 1335936, 684667771, 0, 0,
+                        2218467, -613238, 1310261, 1354892, 1136965286, -314284737, 671509323,
+                        694382729, -2513018, -141835, 89301, -2998219, -1287922800, -72690498,
+                        45766801, -1536588520, 3197248, 3197248, -1987814, -1987814, 1638590967,
+                        1638590967, -1018755525, -1018755525, 3488383, 3488383, 4166425, 4166425,
+                        1787797779, 1787797779, 2135294594, 2135294594, 4018989, 2059733581,
+                        -2071829, -1061813248, -676590, -346752664, 0, 0, 12417, -2642980, -1254190,
+                        -3195676, 6363718, -1354528380, -642772911, -1637785316, 3838479, -2296099,
+                        -1239911, -3747250, 1967222129, -1176751719, -635454918, -1920467227,
+                        3334383, 3334383, -2462444, -2462444, 1708872713, 1708872713, -1262003603,
+                        -1262003603, -169688, -169688, 565603, 565603, -86965173, -86965173,
+                        289871779, 289871779, 3506380, 1797021249, -1095468, -561427818, 434125,
+                        222489248, 0, 0, 3180456, 3611750, 268456, -2387513, 1629985060, 1851023419,
+                        137583815, -1223601433, 1727088, 1772588, -2192938, 4146264, 885133339,
+                        908452108, -1123881663, 2124962073, 2962264, 2962264, -1148858, -1148858,
+                        1518161567, 1518161567, -588790216, -588790216, -482649, -482649, -1528066,
+                        -1528066, -247357819, -247357819, -783134478, -783134478, -928749,
+                        -475984260, -394148, -202001019, 3524442, 1806278032, 0, 0, 2455377,
+                        -635956, 250446, 3551006, 1258381762, -325927722, 128353682, 1819892093,
+                        3768948, 3410568, -2678278, 1685153, 1931587462, 1747917558, -1372618620,
+                        863641633, -4158088, -4158088, 1109516, 1109516, -2131021878, -2131021878,
+                        568627424, 568627424, 2983781, 2983781, -2811291, -2811291, 1529189038,
+                        1529189038, -1440787840, -1440787840, -1159875, -594436433, -3704823,
+                        -1898723372, 1674615, 858240904, 0, 0, 3759465, -1596822, 3956944, 1979497,
+                        1926727420, -818371958, 2027935492, 1014493059, 2454145, -822541, -1009365,
+                        27812, 1257750362, -421552614, -517299994, 14253662, 3815725, 3815725,
+                        -1937570, -1937570, 1955560694, 1955560694, -993005454, -993005454,
+                        -2028118, -2028118, -2508980, -2508980, -1039411342, -1039411342,
+                        -1285853323, -1285853323, -2101410, -1076973524, 3110818, 1594295555,
+                        -2663378, -1364982364, 0, 0, 3716946, 2296397, 3284915, 3956745, 1904936414,
+                        1176904444, 1683520342, 2027833504, 3965306, -87208, -636927, -1182243,
+                        2032221021, -44694137, -326425360, -605900043, 274060, 274060, 3121440,
+                        3121440, 140455867, 140455867, 1599739335, 1599739335, 3222807, 3222807,
+                        -4183372, -4183372, 1651689966, 1651689966, -2143979939, -2143979939,
+                        3586446, 1838055109, -2740543, -1404529459, 4063053, 2082316400, 0, 0,
+                        -2772600, 1780227, 59148, -2660408, -1420958686, 912367099, 30313375,
+                        -1363460238, 1455890, 1935420, 2659525, -1753, 746144248, 991903578,
+                        1363007700, -898413, -3852015, -3852015, 2635473, 2635473, -1974159335,
+                        -1974159335, 1350681039, 1350681039, -1277625, -1277625, -3073009, -3073009,
+                        -654783359, -654783359, -1574918427, -1574918427, -3182878, -1631226336,
+                        -3602218, -1846138265, 3370349, 1727305304, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_MERGE_64_INVERSE_ROOTS: super::Aligned<[u8; 96]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1221177, 625853735, -557458, -285697463, 3201430, 1640734244, 1005239,
-                    515185417, -3764867, -1929495947, 3145678, 1612161320, -2129892, -1091570561,
-                    -2682288, -1374673747, 2883726, 1477910808, -3542485, -1815525077, 601683,
-                    308362795, 3201494, 1640767044,
-                ],
-            ),
-        );
+        const MULTIPLY_MERGE_64_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 96]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1221177, 625853735, -557458, -285697463, 3201430, 1640734244, 1005239,
+                        515185417, -3764867, -1929495947, 3145678, 1612161320, -2129892,
+                        -1091570561, -2682288, -1374673747, 2883726, 1477910808, -3542485,
+                        -1815525077, 601683, 308362795, 3201494, 1640767044,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 32]> = super::Aligned(
-            super::little_endian(
-                &[
-                    100235, 51370480, 75663, 38777320, 8085692, -151046689, 3572223, 1830765814,
-                ],
-            ),
-        );
+        const MULTIPLY_MERGE_256_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 32]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        100235, 51370480, 75663, 38777320, 8085692, -151046689, 3572223, 1830765814,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// The `portable` back end: 1 x 32 bits, lazy Plantard, lazy Shoup.
@@ -9004,28 +8827,16 @@ mod __ntt_kernel {
 
                 // Forward butterflies at distance 128: [-2q, 3.52q).
                 v0 = trim_unsigned_23(v0);
-                (v0, v2) = cooley_tukey(
-                    v0,
-                    v2,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
-                );
+                (v0, v2) = cooley_tukey(v0, v2, twiddle_1(FORWARD_SPLIT_256_ROOTS, 0));
                 v1 = trim_unsigned_23(v1);
-                (v1, v3) = cooley_tukey(
-                    v1,
-                    v3,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
-                );
+                (v1, v3) = cooley_tukey(v1, v3, twiddle_1(FORWARD_SPLIT_256_ROOTS, 0));
 
                 // Forward butterflies at distance 64: [-3.02q, 4.54q).
-                (v0, v1) = cooley_tukey(
-                    v0,
-                    v1,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 2),
-                );
+                (v0, v1) = cooley_tukey(v0, v1, twiddle_1(FORWARD_SPLIT_256_ROOTS, 2));
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 4),
+                    twiddle_1(FORWARD_SPLIT_256_ROOTS, 4),
                 );
 
                 // Store: [-3.02q, 4.54q).
@@ -9057,66 +8868,66 @@ mod __ntt_kernel {
                     (v0, v4) = cooley_tukey_v3(
                         v0,
                         v4,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                     );
                     (v1, v5) = cooley_tukey_v3(
                         v1,
                         v5,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                     );
                     (v2, v6) = cooley_tukey_v3(
                         v2,
                         v6,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                     );
                     (v3, v7) = cooley_tukey_v3(
                         v3,
                         v7,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                     );
 
                     // Forward butterflies at distance 16: [-5.08q, 6.60q).
                     (v0, v2) = cooley_tukey_v3(
                         v0,
                         v2,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 2),
                     );
                     (v1, v3) = cooley_tukey_v3(
                         v1,
                         v3,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 2),
                     );
                     (v4, v6) = cooley_tukey_v4(
                         v4,
                         v6,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 4),
                     );
                     (v5, v7) = cooley_tukey_v4(
                         v5,
                         v7,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 4),
                     );
 
                     // Forward butterflies at distance 8: [-6.11q, 7.63q).
                     (v0, v1) = cooley_tukey_v3(
                         v0,
                         v1,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 6),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 6),
                     );
                     (v2, v3) = cooley_tukey_v4(
                         v2,
                         v3,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 8),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 8),
                     );
                     (v4, v5) = cooley_tukey_v4(
                         v4,
                         v5,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 10),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 10),
                     );
                     (v6, v7) = cooley_tukey_v5(
                         v6,
                         v7,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 12),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 12),
                     );
 
                     // Store: [-6.11q, 7.63q).
@@ -9152,44 +8963,44 @@ mod __ntt_kernel {
                 (v0, v4) = cooley_tukey_v6(
                     v0,
                     v4,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_32(FORWARD_SPLIT_8_ROOTS, row),
                 );
                 (v1, v5) = cooley_tukey_v6(
                     v1,
                     v5,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_32(FORWARD_SPLIT_8_ROOTS, row),
                 );
                 (v2, v6) = cooley_tukey_v6(
                     v2,
                     v6,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_32(FORWARD_SPLIT_8_ROOTS, row),
                 );
                 (v3, v7) = cooley_tukey_v6(
                     v3,
                     v7,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_32(FORWARD_SPLIT_8_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 2: [-8.18q, 9.69q).
                 (v0, v2) = cooley_tukey_v6(
                     v0,
                     v2,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 64),
+                    twiddle_1_every_32(FORWARD_SPLIT_8_ROOTS, row + 64),
                 );
                 (v1, v3) = cooley_tukey_v6(
                     v1,
                     v3,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 64),
+                    twiddle_1_every_32(FORWARD_SPLIT_8_ROOTS, row + 64),
                 );
                 (v4, v6) = cooley_tukey_v7(
                     v4,
                     v6,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 128),
+                    twiddle_1_every_32(FORWARD_SPLIT_8_ROOTS, row + 128),
                 );
                 (v5, v7) = cooley_tukey_v7(
                     v5,
                     v7,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 128),
+                    twiddle_1_every_32(FORWARD_SPLIT_8_ROOTS, row + 128),
                 );
 
                 // Forward butterflies at distance 1: [0, q).
@@ -9198,28 +9009,28 @@ mod __ntt_kernel {
                 (v0, v1) = closing_butterfly(
                     v0,
                     v1,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 192),
+                    twiddle_1_every_32(FORWARD_SPLIT_8_ROOTS, row + 192),
                 );
                 v2 = plus_8q(v2);
                 v3 = plus_8q(v3);
                 (v2, v3) = closing_butterfly(
                     v2,
                     v3,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 256),
+                    twiddle_1_every_32(FORWARD_SPLIT_8_ROOTS, row + 256),
                 );
                 v4 = plus_8q(v4);
                 v5 = plus_8q(v5);
                 (v4, v5) = closing_butterfly(
                     v4,
                     v5,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 320),
+                    twiddle_1_every_32(FORWARD_SPLIT_8_ROOTS, row + 320),
                 );
                 v6 = plus_9q(v6);
                 v7 = plus_9q(v7);
                 (v6, v7) = closing_butterfly(
                     v6,
                     v7,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 384),
+                    twiddle_1_every_32(FORWARD_SPLIT_8_ROOTS, row + 384),
                 );
 
                 // Store: [0, q).
@@ -9263,105 +9074,72 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1_every_32(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_1_every_32(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row),
                 );
                 v2 = trim_unsigned_23(v2);
                 v3 = trim_unsigned_23(v3);
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 64,
-                    ),
+                    twiddle_1_every_32(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 64),
                 );
                 v4 = trim_unsigned_23(v4);
                 v5 = trim_unsigned_23(v5);
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 128,
-                    ),
+                    twiddle_1_every_32(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 128),
                 );
                 v6 = trim_unsigned_23(v6);
                 v7 = trim_unsigned_23(v7);
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 192,
-                    ),
+                    twiddle_1_every_32(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 192),
                 );
 
                 // Inverse butterflies at distance 2: [0, 6.07q).
                 (v0, v2) = gentleman_sande_v2(
                     v0,
                     v2,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 256,
-                    ),
+                    twiddle_1_every_32(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 256),
                 );
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 256,
-                    ),
+                    twiddle_1_every_32(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 256),
                 );
                 (v4, v6) = gentleman_sande_v2(
                     v4,
                     v6,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 320,
-                    ),
+                    twiddle_1_every_32(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 320),
                 );
                 (v5, v7) = gentleman_sande(
                     v5,
                     v7,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 320,
-                    ),
+                    twiddle_1_every_32(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 320),
                 );
 
                 // Inverse butterflies at distance 4: [0, 12.13q).
                 (v0, v4) = gentleman_sande_v3(
                     v0,
                     v4,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 384,
-                    ),
+                    twiddle_1_every_32(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 384),
                 );
                 (v1, v5) = gentleman_sande_v4(
                     v1,
                     v5,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 384,
-                    ),
+                    twiddle_1_every_32(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 384),
                 );
                 (v2, v6) = gentleman_sande(
                     v2,
                     v6,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 384,
-                    ),
+                    twiddle_1_every_32(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 384),
                 );
                 (v3, v7) = gentleman_sande(
                     v3,
                     v7,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 384,
-                    ),
+                    twiddle_1_every_32(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 384),
                 );
 
                 // Store: [0, 12.13q).
@@ -9397,66 +9175,66 @@ mod __ntt_kernel {
                     (v0, v1) = gentleman_sande_v5(
                         v0,
                         v1,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row),
                     );
                     (v2, v3) = gentleman_sande_v5(
                         v2,
                         v3,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 2),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 2),
                     );
                     (v4, v5) = gentleman_sande_v5(
                         v4,
                         v5,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 4),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 4),
                     );
                     (v6, v7) = gentleman_sande_v5(
                         v6,
                         v7,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 6),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 6),
                     );
 
                     // Inverse butterflies at distance 16: [0, 48.50q).
                     (v0, v2) = gentleman_sande_v6(
                         v0,
                         v2,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 8),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 8),
                     );
                     (v1, v3) = gentleman_sande(
                         v1,
                         v3,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 8),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 8),
                     );
                     (v4, v6) = gentleman_sande_v6(
                         v4,
                         v6,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 10),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 10),
                     );
                     (v5, v7) = gentleman_sande(
                         v5,
                         v7,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 10),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 10),
                     );
 
                     // Inverse butterflies at distance 32: [0, 97q).
                     (v0, v4) = gentleman_sande_v7(
                         v0,
                         v4,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
                     (v1, v5) = gentleman_sande_v4(
                         v1,
                         v5,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
                     (v2, v6) = gentleman_sande(
                         v2,
                         v6,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
                     (v3, v7) = gentleman_sande(
                         v3,
                         v7,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
 
                     // Store: [0, 97q).
@@ -9487,26 +9265,26 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande_v8(
                     v0,
                     v1,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 0),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande_v8(
                     v2,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 2),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 2),
                 );
 
                 // Inverse butterflies at distance 128: [0, 388q).
                 (v0, v2) = gentleman_sande_v9(
                     v0,
                     v2,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 4),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 4),
                 );
                 v2 = minus_q(v2);
                 v2 = raise_q(v2);
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 6),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 6),
                 );
                 v1 = barrett_precise(v1);
                 v3 = minus_q(v3);
@@ -9597,28 +9375,16 @@ mod __ntt_kernel {
 
                 // Forward butterflies at distance 128: [-2q, 3.52q).
                 v0 = trim_unsigned_23(v0);
-                (v0, v2) = cooley_tukey(
-                    v0,
-                    v2,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
-                );
+                (v0, v2) = cooley_tukey(v0, v2, twiddle_1(FORWARD_SPLIT_256_ROOTS, 0));
                 v1 = trim_unsigned_23(v1);
-                (v1, v3) = cooley_tukey(
-                    v1,
-                    v3,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
-                );
+                (v1, v3) = cooley_tukey(v1, v3, twiddle_1(FORWARD_SPLIT_256_ROOTS, 0));
 
                 // Forward butterflies at distance 64: [-3.02q, 4.54q).
-                (v0, v1) = cooley_tukey(
-                    v0,
-                    v1,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 2),
-                );
+                (v0, v1) = cooley_tukey(v0, v1, twiddle_1(FORWARD_SPLIT_256_ROOTS, 2));
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 4),
+                    twiddle_1(FORWARD_SPLIT_256_ROOTS, 4),
                 );
 
                 // Store: [-3.02q, 4.54q).
@@ -9650,44 +9416,44 @@ mod __ntt_kernel {
                 (v0, v4) = cooley_tukey_v6(
                     v0,
                     v4,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
                 (v1, v5) = cooley_tukey_v6(
                     v1,
                     v5,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
                 (v2, v6) = cooley_tukey_v6(
                     v2,
                     v6,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
                 (v3, v7) = cooley_tukey_v6(
                     v3,
                     v7,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 2: [-8.18q, 9.69q).
                 (v0, v2) = cooley_tukey_v6(
                     v0,
                     v2,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 64),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 64),
                 );
                 (v1, v3) = cooley_tukey_v6(
                     v1,
                     v3,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 64),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 64),
                 );
                 (v4, v6) = cooley_tukey_v7(
                     v4,
                     v6,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 128),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 128),
                 );
                 (v5, v7) = cooley_tukey_v7(
                     v5,
                     v7,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 128),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 128),
                 );
 
                 // Load: [-6.11q, 7.63q).
@@ -9704,44 +9470,44 @@ mod __ntt_kernel {
                 (v8, v12) = cooley_tukey_v6(
                     v8,
                     v12,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
                 (v9, v13) = cooley_tukey_v6(
                     v9,
                     v13,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
                 (v10, v14) = cooley_tukey_v6(
                     v10,
                     v14,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
                 (v11, v15) = cooley_tukey_v6(
                     v11,
                     v15,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 2: [-8.18q, 9.69q).
                 (v8, v10) = cooley_tukey_v6(
                     v8,
                     v10,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 64),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 64),
                 );
                 (v9, v11) = cooley_tukey_v6(
                     v9,
                     v11,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 64),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 64),
                 );
                 (v12, v14) = cooley_tukey_v7(
                     v12,
                     v14,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 128),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 128),
                 );
                 (v13, v15) = cooley_tukey_v7(
                     v13,
                     v15,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 128),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 128),
                 );
 
                 // Products of blocks: [-7.15q, 9.69q).
@@ -9756,7 +9522,7 @@ mod __ntt_kernel {
                 v17 = add_lazily(v17, v18);
                 v9 = shoup_unsigned(
                     v9,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 192),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 192),
                 );
                 let mut v16 = v0;
                 v16 = plus_7q(v16);
@@ -9778,7 +9544,7 @@ mod __ntt_kernel {
                 v17 = add_lazily(v17, v18);
                 v11 = shoup_unsigned(
                     v11,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 256),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 256),
                 );
                 v16 = v2;
                 v16 = plus_8q(v16);
@@ -9794,12 +9560,12 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande_v4(
                     v0,
                     v2,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_INVERSE_ROOTS, inverse_row),
                 );
                 (v1, v3) = gentleman_sande_v2(
                     v1,
                     v3,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_INVERSE_ROOTS, inverse_row),
                 );
 
                 // Products of blocks: [-8.18q, 8.66q).
@@ -9814,7 +9580,7 @@ mod __ntt_kernel {
                 v17 = add_lazily(v17, v18);
                 v13 = shoup_unsigned(
                     v13,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 320),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 320),
                 );
                 v16 = v4;
                 v16 = plus_8q(v16);
@@ -9836,7 +9602,7 @@ mod __ntt_kernel {
                 v17 = add_lazily(v17, v18);
                 v15 = shoup_unsigned(
                     v15,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 384),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 384),
                 );
                 v16 = v6;
                 v16 = plus_9q(v16);
@@ -9853,7 +9619,7 @@ mod __ntt_kernel {
                     v4,
                     v6,
                     twiddle_1_every_32(
-                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_8_INVERSE_ROOTS,
                         inverse_row + 64,
                     ),
                 );
@@ -9861,7 +9627,7 @@ mod __ntt_kernel {
                     v5,
                     v7,
                     twiddle_1_every_32(
-                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_8_INVERSE_ROOTS,
                         inverse_row + 64,
                     ),
                 );
@@ -9871,7 +9637,7 @@ mod __ntt_kernel {
                     v0,
                     v4,
                     twiddle_1_every_32(
-                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_8_INVERSE_ROOTS,
                         inverse_row + 128,
                     ),
                 );
@@ -9879,7 +9645,7 @@ mod __ntt_kernel {
                     v1,
                     v5,
                     twiddle_1_every_32(
-                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_8_INVERSE_ROOTS,
                         inverse_row + 128,
                     ),
                 );
@@ -9887,7 +9653,7 @@ mod __ntt_kernel {
                     v2,
                     v6,
                     twiddle_1_every_32(
-                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_8_INVERSE_ROOTS,
                         inverse_row + 128,
                     ),
                 );
@@ -9895,7 +9661,7 @@ mod __ntt_kernel {
                     v3,
                     v7,
                     twiddle_1_every_32(
-                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_8_INVERSE_ROOTS,
                         inverse_row + 128,
                     ),
                 );
@@ -9933,66 +9699,66 @@ mod __ntt_kernel {
                     (v0, v1) = gentleman_sande_v5(
                         v0,
                         v1,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row),
                     );
                     (v2, v3) = gentleman_sande_v5(
                         v2,
                         v3,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 2),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 2),
                     );
                     (v4, v5) = gentleman_sande_v5(
                         v4,
                         v5,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 4),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 4),
                     );
                     (v6, v7) = gentleman_sande_v5(
                         v6,
                         v7,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 6),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 6),
                     );
 
                     // Inverse butterflies at distance 16: [-32q, 17.33q).
                     (v0, v2) = gentleman_sande_v6(
                         v0,
                         v2,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 8),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 8),
                     );
                     (v1, v3) = gentleman_sande(
                         v1,
                         v3,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 8),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 8),
                     );
                     (v4, v6) = gentleman_sande_v6(
                         v4,
                         v6,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 10),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 10),
                     );
                     (v5, v7) = gentleman_sande(
                         v5,
                         v7,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 10),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 10),
                     );
 
                     // Inverse butterflies at distance 32: [-64q, 34.65q).
                     (v0, v4) = gentleman_sande_v11(
                         v0,
                         v4,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
                     (v1, v5) = gentleman_sande_v4(
                         v1,
                         v5,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
                     (v2, v6) = gentleman_sande(
                         v2,
                         v6,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
                     (v3, v7) = gentleman_sande(
                         v3,
                         v7,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
 
                     // Store: [-64q, 34.65q).
@@ -10023,26 +9789,26 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande_v12(
                     v0,
                     v1,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 0),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande_v12(
                     v2,
                     v3,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 2),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 2),
                 );
 
                 // Inverse butterflies at distance 128: [-256q, 138.59q).
                 (v0, v2) = gentleman_sande_v13(
                     v0,
                     v2,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 4),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 4),
                 );
                 v2 = minus_q(v2);
                 v2 = raise_q(v2);
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 6),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 6),
                 );
                 v1 = barrett_precise(v1);
                 v3 = minus_q(v3);
@@ -10471,306 +10237,344 @@ mod __ntt_kernel {
             (a as u32 >> 22) as V
         }
 
-        static FORWARD_SPLIT_256_ROOTS: super::Aligned<[u8; 24]> = super::Aligned(
-            super::little_endian(
-                &[4808194, -1830765815, 3765607, 1929875197, 3761513, 1927777020],
-            ),
-        );
+        const FORWARD_SPLIT_256_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 24]> = super::Aligned(
+                super::little_endian(
+                    &[4808194, -1830765815, 3765607, 1929875197, 3761513, 1927777020],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static FORWARD_SPLIT_64_ROOTS: super::Aligned<[u8; 224]> = super::Aligned(
-            super::little_endian(
-                &[
-                    5178923, -1640767044, 7778734, -308362795, 3542485, 1815525077, 5010068,
-                    -1727305304, 4317364, -2082316400, 2663378, 1364982363, 6705802, -858240904,
-                    5496691, -1477910809, 2682288, 1374673746, 2129892, 1091570560, 4855975,
-                    -1806278033, 7946292, -222489249, 676590, 346752664, 7044481, -684667772,
-                    5234739, -1612161321, 3764867, 1929495947, 7375178, -515185418, 5152541,
-                    -1654287831, 1714295, 878576920, 2453983, 1257667336, 1460718, 748618599,
-                    5178987, -1640734244, 557458, 285697463, 7159240, -625853735, 7737789,
-                    -329347125, 4795319, -1837364259, 2815639, 1443016191, 2283733, 1170414139,
-                ],
-            ),
-        );
+        const FORWARD_SPLIT_64_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 224]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        5178923, -1640767044, 7778734, -308362795, 3542485, 1815525077, 5010068,
+                        -1727305304, 4317364, -2082316400, 2663378, 1364982363, 6705802, -858240904,
+                        5496691, -1477910809, 2682288, 1374673746, 2129892, 1091570560, 4855975,
+                        -1806278033, 7946292, -222489249, 676590, 346752664, 7044481, -684667772,
+                        5234739, -1612161321, 3764867, 1929495947, 7375178, -515185418, 5152541,
+                        -1654287831, 1714295, 878576920, 2453983, 1257667336, 1460718, 748618599,
+                        5178987, -1640734244, 557458, 285697463, 7159240, -625853735, 7737789,
+                        -329347125, 4795319, -1837364259, 2815639, 1443016191, 2283733, 1170414139,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static FORWARD_SPLIT_8_ROOTS: super::Aligned<[u8; 1792]> = super::Aligned(
-            super::little_endian(
-                &[
-                    3602218, 3182878, 2740543, 4793971, 5269599, 2101410, 3704823, 1159875, 394148,
-                    928749, 1095468, 4874037, 2071829, 4361428, 3241972, 2156050, 3415069, 1759347,
-                    7562881, 4805951, 3756790, 6444618, 6663429, 4430364, 5483103, 3192354, 556856,
-                    3870317, 2917338, 1853806, 3345963, 1858416, 1846138265, 1631226336, 1404529459,
-                    -1838055109, -1594295556, 1076973523, 1898723371, 594436433, 202001018,
-                    475984259, 561427818, -1797021250, 1061813248, -2059733582, 1661512036,
-                    1104976546, 1750224322, 901666089, -418987550, -1831915354, 1925356481,
-                    -992097816, -879957085, -2024403852, -1484874664, 1636082790, 285388938,
-                    1983539117, 1495136972, 950076367, 1714807468, 952438994, 3073009, 5744944,
-                    4183372, 5258977, 2508980, 1937570, 2811291, 7270901, 1528066, 1148858, 7814814,
-                    2462444, 4213992, 1987814, 1736313, 5130263, 5801164, 5989328, 3482206, 7080401,
-                    7062739, 3035980, 3901472, 2925816, 1356448, 2683270, 4912752, 7727142, 348812,
-                    1011223, 4561790, 6143691, 1574918426, -1350681040, 2143979938, -1599739335,
-                    1285853322, 993005453, 1440787839, -568627425, 783134478, 588790216, -289871780,
-                    1262003602, -2135294595, 1018755524, 889861154, -1665705315, -1321868266,
-                    -1225434135, 1784632064, -666258756, -675310539, 1555941048, 1999506068,
-                    1499481951, 695180180, 1375177022, -1777179796, -334803717, 178766299,
-                    518252219, -1957047971, -1146323032, 1277625, 3852015, 5157610, 8106357,
-                    2028118, 4564692, 5396636, 4158088, 482649, 5418153, 169688, 5046034, 4892034,
-                    5183169, 235407, 3258457, 1787943, 6125690, 4197502, 6018354, 2461387, 621164,
-                    7153756, 3374250, 5604662, 5601629, 2312838, 7921254, 8052569, 6026202, 6458164,
-                    1744507, 654783358, 1974159334, -1651689966, -140455868, 1039411342,
-                    -1955560695, -1529189039, 2131021878, 247357818, -1518161567, 86965172,
-                    -1708872714, -1787797780, -1638590968, 120646188, 1669960605, 916321552,
-                    -1155548552, -2143745727, -1210558298, 1261461889, 318346815, -628664288,
-                    1729304567, -1422575625, -1424130039, 1185330463, -235321234, -168022241,
-                    -1206536195, -985155485, 894060583, 898413, 1363460237, 605900043, -2027833505,
-                    -14253662, -1014493059, -863641634, -1819892094, -2124962073, 1223601433,
-                    1920467227, 1637785316, 1536588519, -694382730, -235104447, 1045062171,
-                    -831969620, 300448763, -756955445, 260312804, -1554794073, -1339088280,
-                    2040058689, 853476187, 2047270595, 1723816713, 1591599802, 440824167,
-                    -1119856485, -1544891539, -155290193, 973777462, 1071980232, -1713021404,
-                    136836077, -1804181905, 461610161, 253939350, -335855367, -1822961458,
-                    175427359, 1761611058, 1456700978, 2078355285, -1930597310, -1534446267,
-                    -683192795, -231188942, -655826809, 768835204, -277986381, -1324451267,
-                    -1031974961, 1003102737, -1631507186, 415201709, -1557445749, 1134220334,
-                    -218675219, -854559613, -1506257206, 94014616, -284138437, 2018092409,
-                    -991903578, -912367099, 44694137, -1176904445, 421552614, 818371957,
-                    -1747917559, 325927721, -908452108, -1851023420, 1176751719, 1354528380,
-                    72690498, 314284737, -985022747, -963438279, 1078959975, -604552167, 1021949427,
-                    -608791571, -173440395, 2126092136, 1316619236, 1039370342, -6087993, 110126091,
-                    -565464272, 1758099916, 1600929360, -879867910, 1809756372, -400711272,
-                    1746450783, 1150097598, 1247651029, -1926675657, 952788520, -826752364,
-                    -1600252860, -269112949, 147081473, -1712918391, 1379385164, 639405784,
-                    640878710, 957924287, 634103967, 672633749, 982504833, 398310720, -1451329460,
-                    -1908689967, 1246603478, 1726671341, 83457620, 846975632, 1805998720,
-                    -500140967, 883345738, -565971134, -1145943268, -500657055, 2008827427,
-                    717717899, -1363007700, -30313376, 326425359, -1683520343, 517299994,
-                    -2027935493, 1372618620, -128353683, 1123881662, -137583815, 635454917,
-                    642772911, -45766801, -671509323, 2070602177, -419615363, -1216882041,
-                    270590488, 1276805127, -371462360, 1357098057, 384158533, -827959816, 596344472,
-                    -702390549, 279505433, 260424529, 71875109, 1208667170, 1499603926, -2036925263,
-                    540420425, 1187207241, -1253797958, -633311128, -613578836, 466140664,
-                    -22170768, 1041271719, -393919103, -1249385329, 889638730, -1327452982,
-                    1274256976, 1350910640, 975511252, -1700584043, 1694385352, -1304985988,
-                    1145889457, -856478414, 304494955, 1257909238, 95084717, 828401592, -1893295992,
-                    1981788417, 880339923, -924084396, -133581186, -215710917, 826582215, -24756845,
-                    -433654286, -746144248, 1420958685, -2032221021, -1904936415, -1257750362,
-                    -1926727421, -1931587462, -1258381763, -885133339, -1629985060, -1967222129,
-                    -6363718, 1287922799, -1136965287, -1779436848, -1116720495, -1042326958,
-                    -1405999311, -713994584, -940195360, 1542497136, -2061661096, 883155599,
-                    -1726753854, 1547952704, -394851342, -283780712, -776003548, -1123958026,
-                    -201262506, -1934038752, -374860238, 1956714333, -1825763298, 1800506765,
-                    -1636607590, 419755276, -267781473, 1643612447, -1842868512, 2105513195,
-                    104060137, 648317654, 817937358, -1818490917, -538622574, -732990924,
-                    -1005854864, -704587125, 1745592344, -946564202, -1935710527, -84419582,
-                    -618785328, 1544676802, -922043106, 138252116, 241940177, 979068517,
-                    -1964871801, -1171743565, -1817166103, -698132694, 1013101621,
-                ],
-            ),
-        );
+        const FORWARD_SPLIT_8_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1792]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        3602218, 3182878, 2740543, 4793971, 5269599, 2101410, 3704823, 1159875,
+                        394148, 928749, 1095468, 4874037, 2071829, 4361428, 3241972, 2156050,
+                        3415069, 1759347, 7562881, 4805951, 3756790, 6444618, 6663429, 4430364,
+                        5483103, 3192354, 556856, 3870317, 2917338, 1853806, 3345963, 1858416,
+                        1846138265, 1631226336, 1404529459, -1838055109, -1594295556, 1076973523,
+                        1898723371, 594436433, 202001018, 475984259, 561427818, -1797021250,
+                        1061813248, -2059733582, 1661512036, 1104976546, 1750224322, 901666089,
+                        -418987550, -1831915354, 1925356481, -992097816, -879957085, -2024403852,
+                        -1484874664, 1636082790, 285388938, 1983539117, 1495136972, 950076367,
+                        1714807468, 952438994, 3073009, 5744944, 4183372, 5258977, 2508980, 1937570,
+                        2811291, 7270901, 1528066, 1148858, 7814814, 2462444, 4213992, 1987814,
+                        1736313, 5130263, 5801164, 5989328, 3482206, 7080401, 7062739, 3035980,
+                        3901472, 2925816, 1356448, 2683270, 4912752, 7727142, 348812, 1011223,
+                        4561790, 6143691, 1574918426, -1350681040, 2143979938, -1599739335,
+                        1285853322, 993005453, 1440787839, -568627425, 783134478, 588790216,
+                        -289871780, 1262003602, -2135294595, 1018755524, 889861154, -1665705315,
+                        -1321868266, -1225434135, 1784632064, -666258756, -675310539, 1555941048,
+                        1999506068, 1499481951, 695180180, 1375177022, -1777179796, -334803717,
+                        178766299, 518252219, -1957047971, -1146323032, 1277625, 3852015, 5157610,
+                        8106357, 2028118, 4564692, 5396636, 4158088, 482649, 5418153, 169688,
+                        5046034, 4892034, 5183169, 235407, 3258457, 1787943, 6125690, 4197502,
+                        6018354, 2461387, 621164, 7153756, 3374250, 5604662, 5601629, 2312838,
+                        7921254, 8052569, 6026202, 6458164, 1744507, 654783358, 1974159334,
+                        -1651689966, -140455868, 1039411342, -1955560695, -1529189039, 2131021878,
+                        247357818, -1518161567, 86965172, -1708872714, -1787797780, -1638590968,
+                        120646188, 1669960605, 916321552, -1155548552, -2143745727, -1210558298,
+                        1261461889, 318346815, -628664288, 1729304567, -1422575625, -1424130039,
+                        1185330463, -235321234, -168022241, -1206536195, -985155485, 894060583,
+                        898413, 1363460237, 605900043, -2027833505, -14253662, -1014493059,
+                        -863641634, -1819892094, -2124962073, 1223601433, 1920467227, 1637785316,
+                        1536588519, -694382730, -235104447, 1045062171, -831969620, 300448763,
+                        -756955445, 260312804, -1554794073, -1339088280, 2040058689, 853476187,
+                        2047270595, 1723816713, 1591599802, 440824167, -1119856485, -1544891539,
+                        -155290193, 973777462, 1071980232, -1713021404, 136836077, -1804181905,
+                        461610161, 253939350, -335855367, -1822961458, 175427359, 1761611058,
+                        1456700978, 2078355285, -1930597310, -1534446267, -683192795, -231188942,
+                        -655826809, 768835204, -277986381, -1324451267, -1031974961, 1003102737,
+                        -1631507186, 415201709, -1557445749, 1134220334, -218675219, -854559613,
+                        -1506257206, 94014616, -284138437, 2018092409, -991903578, -912367099,
+                        44694137, -1176904445, 421552614, 818371957, -1747917559, 325927721,
+                        -908452108, -1851023420, 1176751719, 1354528380, 72690498, 314284737,
+                        -985022747, -963438279, 1078959975, -604552167, 1021949427, -608791571,
+                        -173440395, 2126092136, 1316619236, 1039370342, -6087993, 110126091,
+                        -565464272, 1758099916, 1600929360, -879867910, 1809756372, -400711272,
+                        1746450783, 1150097598, 1247651029, -1926675657, 952788520, -826752364,
+                        -1600252860, -269112949, 147081473, -1712918391, 1379385164, 639405784,
+                        640878710, 957924287, 634103967, 672633749, 982504833, 398310720,
+                        -1451329460, -1908689967, 1246603478, 1726671341, 83457620, 846975632,
+                        1805998720, -500140967, 883345738, -565971134, -1145943268, -500657055,
+                        2008827427, 717717899, -1363007700, -30313376, 326425359, -1683520343,
+                        517299994, -2027935493, 1372618620, -128353683, 1123881662, -137583815,
+                        635454917, 642772911, -45766801, -671509323, 2070602177, -419615363,
+                        -1216882041, 270590488, 1276805127, -371462360, 1357098057, 384158533,
+                        -827959816, 596344472, -702390549, 279505433, 260424529, 71875109,
+                        1208667170, 1499603926, -2036925263, 540420425, 1187207241, -1253797958,
+                        -633311128, -613578836, 466140664, -22170768, 1041271719, -393919103,
+                        -1249385329, 889638730, -1327452982, 1274256976, 1350910640, 975511252,
+                        -1700584043, 1694385352, -1304985988, 1145889457, -856478414, 304494955,
+                        1257909238, 95084717, 828401592, -1893295992, 1981788417, 880339923,
+                        -924084396, -133581186, -215710917, 826582215, -24756845, -433654286,
+                        -746144248, 1420958685, -2032221021, -1904936415, -1257750362, -1926727421,
+                        -1931587462, -1258381763, -885133339, -1629985060, -1967222129, -6363718,
+                        1287922799, -1136965287, -1779436848, -1116720495, -1042326958, -1405999311,
+                        -713994584, -940195360, 1542497136, -2061661096, 883155599, -1726753854,
+                        1547952704, -394851342, -283780712, -776003548, -1123958026, -201262506,
+                        -1934038752, -374860238, 1956714333, -1825763298, 1800506765, -1636607590,
+                        419755276, -267781473, 1643612447, -1842868512, 2105513195, 104060137,
+                        648317654, 817937358, -1818490917, -538622574, -732990924, -1005854864,
+                        -704587125, 1745592344, -946564202, -1935710527, -84419582, -618785328,
+                        1544676802, -922043106, 138252116, 241940177, 979068517, -1964871801,
+                        -1171743565, -1817166103, -698132694, 1013101621,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_8_INVERSE_ROOTS: super::Aligned<[u8; 1792]> = super::Aligned(
-            super::little_endian(
-                &[
-                    731434, 3773731, 392707, 2193087, 1514152, 553718, 770441, 5360024, 3369273,
-                    6657188, 4022750, 5370669, 1834526, 1393159, 2743411, 2033807, 2178965, 3472069,
-                    2218467, 5867399, 12417, 3838479, 3180456, 1727088, 2455377, 3768948, 3759465,
-                    2454145, 3716946, 3965306, 5607817, 1455890, 374860237, 1934038751, 201262505,
-                    1123958025, 776003547, 283780711, 394851341, -1547952705, 1726753853,
-                    -883155600, 2061661095, -1542497137, 940195359, 713994583, 1405999310,
-                    1042326957, 1116720494, 1779436847, 1136965286, -1287922800, 6363717,
-                    1967222128, 1629985059, 885133338, 1258381762, 1931587461, 1926727420,
-                    1257750361, 1904936414, 2032221020, -1420958686, 746144247, 7325939, 3974485,
-                    5454363, 6022044, 8240173, 7872272, 7835041, 1370517, 7216819, 1615530, 7630840,
-                    5732423, 724804, 5889092, 7852436, 2374402, 818761, 4340221, 1310261, 89301,
-                    7126227, 7140506, 268456, 6187479, 250446, 5702139, 3956944, 7371052, 3284915,
-                    7743490, 59148, 2659525, -540420426, 2036925262, -1499603927, -1208667171,
-                    -71875110, -260424530, -279505434, 702390548, -596344473, 827959815, -384158534,
-                    -1357098058, 371462359, -1276805128, -270590489, 1216882040, 419615362,
-                    -2070602178, 671509322, 45766800, -642772912, -635454918, 137583814,
-                    -1123881663, 128353682, -1372618621, 2027935492, -517299995, 1683520342,
-                    -326425360, 30313375, 1363007699, 781875, 4849188, 1716814, 5256655, 4949981,
-                    1103344, 8165537, 11879, 6352379, 5811406, 4231948, 338420, 1187885, 6386371,
-                    1179613, 6275131, 1879878, 1921994, 7767179, 8238582, 5737437, 6084318, 3611750,
-                    1772588, 7744461, 3410568, 6783595, 7557876, 2296397, 8293209, 1780227, 1935420,
-                    400711271, -1809756373, 879867909, -1600929361, -1758099917, 565464271,
-                    -110126092, 6087992, -1039370343, -1316619237, -2126092137, 173440394,
-                    608791570, -1021949428, 604552166, -1078959976, 963438278, 985022746,
-                    -314284738, -72690499, -1354528381, -1176751720, 1851023419, 908452107,
-                    -325927722, 1747917558, -818371958, -421552615, 1176904444, -44694138,
-                    912367098, 991903577, 6480365, 303005, 3014420, 2185084, 7520273, 5274859,
-                    5016875, 4385746, 6715099, 4399818, 2612853, 3033742, 7872490, 1476985, 7794176,
-                    1623354, 6341273, 458740, 1354892, 5382198, 5184741, 4633167, 5992904, 4146264,
-                    3551006, 1685153, 1979497, 27812, 3956745, 7198174, 5720009, 8378664,
-                    -973777463, 155290192, 1544891538, 1119856484, -440824168, -1591599803,
-                    -1723816714, -2047270596, -853476188, -2040058690, 1339088279, 1554794072,
-                    -260312805, 756955444, -300448764, 831969619, -1045062172, 235104446, 694382729,
-                    -1536588520, -1637785317, -1920467228, -1223601434, 2124962072, 1819892093,
-                    863641633, 1014493058, 14253661, 2027833504, -605900044, -1363460238, -898414,
-                    6635910, 1922253, 2354215, 327848, 459163, 6067579, 2778788, 2775755, 5006167,
-                    1226661, 7759253, 5919030, 2362063, 4182915, 2254727, 6592474, 5121960, 8145010,
-                    3197248, 3488383, 3334383, 8210729, 2962264, 7897768, 4222329, 2983781, 3815725,
-                    6352299, 274060, 3222807, 4528402, 7102792, -894060584, 985155484, 1206536194,
-                    168022240, 235321233, -1185330464, 1424130038, 1422575624, -1729304568,
-                    628664287, -318346816, -1261461890, 1210558297, 2143745726, 1155548551,
-                    -916321553, -1669960606, -120646189, 1638590967, 1787797779, 1708872713,
-                    -86965173, 1518161566, -247357819, -2131021879, 1529189038, 1955560694,
-                    -1039411343, 140455867, 1651689965, -1974159335, -654783359, 2236726, 3818627,
-                    7369194, 8031605, 653275, 3467665, 5697147, 7023969, 5454601, 4478945, 5344437,
-                    1317678, 1300016, 4898211, 2391089, 2579253, 3250154, 6644104, 6392603, 4166425,
-                    5917973, 565603, 7231559, 6852351, 1109516, 5569126, 6442847, 5871437, 3121440,
-                    4197045, 2635473, 5307408, 1146323031, 1957047970, -518252220, -178766300,
-                    334803716, 1777179795, -1375177023, -695180181, -1499481952, -1999506069,
-                    -1555941049, 675310538, 666258755, -1784632065, 1225434134, 1321868265,
-                    1665705314, -889861155, -1018755525, 2135294594, -1262003603, 289871779,
-                    -588790217, -783134479, 568627424, -1440787840, -993005454, -1285853323,
-                    1599739334, -2143979939, 1350681039, -1574918427, 6522001, 5034454, 6526611,
-                    5463079, 4510100, 7823561, 5188063, 2897314, 3950053, 1716988, 1935799, 4623627,
-                    3574466, 817536, 6621070, 4965348, 6224367, 5138445, 4018989, 6308588, 3506380,
-                    7284949, 7451668, 7986269, 7220542, 4675594, 6279007, 3110818, 3586446, 5639874,
-                    5197539, 4778199, -952438995, -1714807469, -950076368, -1495136973, -1983539118,
-                    -285388939, -1636082791, 1484874663, 2024403851, 879957084, 992097815,
-                    -1925356482, 1831915353, 418987549, -901666090, -1750224323, -1104976547,
-                    -1661512037, 2059733581, -1061813249, 1797021249, -561427819, -475984260,
-                    -202001019, -594436434, -1898723372, -1076973524, 1594295555, 1838055108,
-                    -1404529460, -1631226337, -1846138266,
-                ],
-            ),
-        );
+        const INVERSE_MERGE_8_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1792]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        731434, 3773731, 392707, 2193087, 1514152, 553718, 770441, 5360024, 3369273,
+                        6657188, 4022750, 5370669, 1834526, 1393159, 2743411, 2033807, 2178965,
+                        3472069, 2218467, 5867399, 12417, 3838479, 3180456, 1727088, 2455377,
+                        3768948, 3759465, 2454145, 3716946, 3965306, 5607817, 1455890, 374860237,
+                        1934038751, 201262505, 1123958025, 776003547, 283780711, 394851341,
+                        -1547952705, 1726753853, -883155600, 2061661095, -1542497137, 940195359,
+                        713994583, 1405999310, 1042326957, 1116720494, 1779436847, 1136965286,
+                        -1287922800, 6363717, 1967222128, 1629985059, 885133338, 1258381762,
+                        1931587461, 1926727420, 1257750361, 1904936414, 2032221020, -1420958686,
+                        746144247, 7325939, 3974485, 5454363, 6022044, 8240173, 7872272, 7835041,
+                        1370517, 7216819, 1615530, 7630840, 5732423, 724804, 5889092, 7852436,
+                        2374402, 818761, 4340221, 1310261, 89301, 7126227, 7140506, 268456, 6187479,
+                        250446, 5702139, 3956944, 7371052, 3284915, 7743490, 59148, 2659525,
+                        -540420426, 2036925262, -1499603927, -1208667171, -71875110, -260424530,
+                        -279505434, 702390548, -596344473, 827959815, -384158534, -1357098058,
+                        371462359, -1276805128, -270590489, 1216882040, 419615362, -2070602178,
+                        671509322, 45766800, -642772912, -635454918, 137583814, -1123881663,
+                        128353682, -1372618621, 2027935492, -517299995, 1683520342, -326425360,
+                        30313375, 1363007699, 781875, 4849188, 1716814, 5256655, 4949981, 1103344,
+                        8165537, 11879, 6352379, 5811406, 4231948, 338420, 1187885, 6386371,
+                        1179613, 6275131, 1879878, 1921994, 7767179, 8238582, 5737437, 6084318,
+                        3611750, 1772588, 7744461, 3410568, 6783595, 7557876, 2296397, 8293209,
+                        1780227, 1935420, 400711271, -1809756373, 879867909, -1600929361,
+                        -1758099917, 565464271, -110126092, 6087992, -1039370343, -1316619237,
+                        -2126092137, 173440394, 608791570, -1021949428, 604552166, -1078959976,
+                        963438278, 985022746, -314284738, -72690499, -1354528381, -1176751720,
+                        1851023419, 908452107, -325927722, 1747917558, -818371958, -421552615,
+                        1176904444, -44694138, 912367098, 991903577, 6480365, 303005, 3014420,
+                        2185084, 7520273, 5274859, 5016875, 4385746, 6715099, 4399818, 2612853,
+                        3033742, 7872490, 1476985, 7794176, 1623354, 6341273, 458740, 1354892,
+                        5382198, 5184741, 4633167, 5992904, 4146264, 3551006, 1685153, 1979497,
+                        27812, 3956745, 7198174, 5720009, 8378664, -973777463, 155290192,
+                        1544891538, 1119856484, -440824168, -1591599803, -1723816714, -2047270596,
+                        -853476188, -2040058690, 1339088279, 1554794072, -260312805, 756955444,
+                        -300448764, 831969619, -1045062172, 235104446, 694382729, -1536588520,
+                        -1637785317, -1920467228, -1223601434, 2124962072, 1819892093, 863641633,
+                        1014493058, 14253661, 2027833504, -605900044, -1363460238, -898414, 6635910,
+                        1922253, 2354215, 327848, 459163, 6067579, 2778788, 2775755, 5006167,
+                        1226661, 7759253, 5919030, 2362063, 4182915, 2254727, 6592474, 5121960,
+                        8145010, 3197248, 3488383, 3334383, 8210729, 2962264, 7897768, 4222329,
+                        2983781, 3815725, 6352299, 274060, 3222807, 4528402, 7102792, -894060584,
+                        985155484, 1206536194, 168022240, 235321233, -1185330464, 1424130038,
+                        1422575624, -1729304568, 628664287, -318346816, -1261461890, 1210558297,
+                        2143745726, 1155548551, -916321553, -1669960606, -120646189, 1638590967,
+                        1787797779, 1708872713, -86965173, 1518161566, -247357819, -2131021879,
+                        1529189038, 1955560694, -1039411343, 140455867, 1651689965, -1974159335,
+                        -654783359, 2236726, 3818627, 7369194, 8031605, 653275, 3467665, 5697147,
+                        7023969, 5454601, 4478945, 5344437, 1317678, 1300016, 4898211, 2391089,
+                        2579253, 3250154, 6644104, 6392603, 4166425, 5917973, 565603, 7231559,
+                        6852351, 1109516, 5569126, 6442847, 5871437, 3121440, 4197045, 2635473,
+                        5307408, 1146323031, 1957047970, -518252220, -178766300, 334803716,
+                        1777179795, -1375177023, -695180181, -1499481952, -1999506069, -1555941049,
+                        675310538, 666258755, -1784632065, 1225434134, 1321868265, 1665705314,
+                        -889861155, -1018755525, 2135294594, -1262003603, 289871779, -588790217,
+                        -783134479, 568627424, -1440787840, -993005454, -1285853323, 1599739334,
+                        -2143979939, 1350681039, -1574918427, 6522001, 5034454, 6526611, 5463079,
+                        4510100, 7823561, 5188063, 2897314, 3950053, 1716988, 1935799, 4623627,
+                        3574466, 817536, 6621070, 4965348, 6224367, 5138445, 4018989, 6308588,
+                        3506380, 7284949, 7451668, 7986269, 7220542, 4675594, 6279007, 3110818,
+                        3586446, 5639874, 5197539, 4778199, -952438995, -1714807469, -950076368,
+                        -1495136973, -1983539118, -285388939, -1636082791, 1484874663, 2024403851,
+                        879957084, 992097815, -1925356482, 1831915353, 418987549, -901666090,
+                        -1750224323, -1104976547, -1661512037, 2059733581, -1061813249, 1797021249,
+                        -561427819, -475984260, -202001019, -594436434, -1898723372, -1076973524,
+                        1594295555, 1838055108, -1404529460, -1631226337, -1846138266,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_64_INVERSE_ROOTS: super::Aligned<[u8; 224]> = super::Aligned(
-            super::little_endian(
-                &[
-                    6096684, -1170414140, 5564778, -1443016192, 3585098, 1837364258, 642628,
-                    329347124, 1221177, 625853734, 7822959, -285697464, 3201430, 1640734243,
-                    6919699, -748618600, 5926434, -1257667337, 6666122, -878576921, 3227876,
-                    1654287830, 1005239, 515185417, 4615550, -1929495948, 3145678, 1612161320,
-                    1335936, 684667771, 7703827, -346752665, 434125, 222489248, 3524442, 1806278032,
-                    6250525, -1091570561, 5698129, -1374673747, 2883726, 1477910808, 1674615,
-                    858240903, 5717039, -1364982364, 4063053, 2082316399, 3370349, 1727305303,
-                    4837932, -1815525078, 601683, 308362794, 3201494, 1640767043,
-                ],
-            ),
-        );
+        const INVERSE_MERGE_64_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 224]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        6096684, -1170414140, 5564778, -1443016192, 3585098, 1837364258, 642628,
+                        329347124, 1221177, 625853734, 7822959, -285697464, 3201430, 1640734243,
+                        6919699, -748618600, 5926434, -1257667337, 6666122, -878576921, 3227876,
+                        1654287830, 1005239, 515185417, 4615550, -1929495948, 3145678, 1612161320,
+                        1335936, 684667771, 7703827, -346752665, 434125, 222489248, 3524442,
+                        1806278032, 6250525, -1091570561, 5698129, -1374673747, 2883726, 1477910808,
+                        1674615, 858240903, 5717039, -1364982364, 4063053, 2082316399, 3370349,
+                        1727305303, 4837932, -1815525078, 601683, 308362794, 3201494, 1640767043,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 32]> = super::Aligned(
-            super::little_endian(
-                &[
-                    3422587, 1754077301, 3357099, 1720514673, 46690, 23928644, 3572223,
-                    1830765814,
-                ],
-            ),
-        );
+        const INVERSE_MERGE_256_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 32]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        3422587, 1754077301, 3357099, 1720514673, 46690, 23928644,
+                        3572223, 1830765814,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_8_ROOTS: super::Aligned<[u8; 1792]> = super::Aligned(
-            super::little_endian(
-                &[
-                    3602218, 3182878, 2740543, 4793971, 5269599, 2101410, 3704823, 1159875, 394148,
-                    928749, 1095468, 4874037, 2071829, 4361428, 3241972, 2156050, 3415069, 1759347,
-                    7562881, 4805951, 3756790, 6444618, 6663429, 4430364, 5483103, 3192354, 556856,
-                    3870317, 2917338, 1853806, 3345963, 1858416, 1846138265, 1631226336, 1404529459,
-                    -1838055109, -1594295556, 1076973523, 1898723371, 594436433, 202001018,
-                    475984259, 561427818, -1797021250, 1061813248, -2059733582, 1661512036,
-                    1104976546, 1750224322, 901666089, -418987550, -1831915354, 1925356481,
-                    -992097816, -879957085, -2024403852, -1484874664, 1636082790, 285388938,
-                    1983539117, 1495136972, 950076367, 1714807468, 952438994, 3073009, 5744944,
-                    4183372, 5258977, 2508980, 1937570, 2811291, 7270901, 1528066, 1148858, 7814814,
-                    2462444, 4213992, 1987814, 1736313, 5130263, 5801164, 5989328, 3482206, 7080401,
-                    7062739, 3035980, 3901472, 2925816, 1356448, 2683270, 4912752, 7727142, 348812,
-                    1011223, 4561790, 6143691, 1574918426, -1350681040, 2143979938, -1599739335,
-                    1285853322, 993005453, 1440787839, -568627425, 783134478, 588790216, -289871780,
-                    1262003602, -2135294595, 1018755524, 889861154, -1665705315, -1321868266,
-                    -1225434135, 1784632064, -666258756, -675310539, 1555941048, 1999506068,
-                    1499481951, 695180180, 1375177022, -1777179796, -334803717, 178766299,
-                    518252219, -1957047971, -1146323032, 1277625, 3852015, 5157610, 8106357,
-                    2028118, 4564692, 5396636, 4158088, 482649, 5418153, 169688, 5046034, 4892034,
-                    5183169, 235407, 3258457, 1787943, 6125690, 4197502, 6018354, 2461387, 621164,
-                    7153756, 3374250, 5604662, 5601629, 2312838, 7921254, 8052569, 6026202, 6458164,
-                    1744507, 654783358, 1974159334, -1651689966, -140455868, 1039411342,
-                    -1955560695, -1529189039, 2131021878, 247357818, -1518161567, 86965172,
-                    -1708872714, -1787797780, -1638590968, 120646188, 1669960605, 916321552,
-                    -1155548552, -2143745727, -1210558298, 1261461889, 318346815, -628664288,
-                    1729304567, -1422575625, -1424130039, 1185330463, -235321234, -168022241,
-                    -1206536195, -985155485, 894060583, 3073009, 5744944, 4183372, 5258977, 2508980,
-                    1937570, 2811291, 7270901, 1528066, 1148858, 7814814, 2462444, 4213992, 1987814,
-                    1736313, 5130263, 5801164, 5989328, 3482206, 7080401, 7062739, 3035980, 3901472,
-                    2925816, 1356448, 2683270, 4912752, 7727142, 348812, 1011223, 4561790, 6143691,
-                    1574918426, -1350681040, 2143979938, -1599739335, 1285853322, 993005453,
-                    1440787839, -568627425, 783134478, 588790216, -289871780, 1262003602,
-                    -2135294595, 1018755524, 889861154, -1665705315, -1321868266, -1225434135,
-                    1784632064, -666258756, -675310539, 1555941048, 1999506068, 1499481951,
-                    695180180, 1375177022, -1777179796, -334803717, 178766299, 518252219,
-                    -1957047971, -1146323032, 5307408, 2635473, 4197045, 3121440, 5871437, 6442847,
-                    5569126, 1109516, 6852351, 7231559, 565603, 5917973, 4166425, 6392603, 6644104,
-                    3250154, 2579253, 2391089, 4898211, 1300016, 1317678, 5344437, 4478945, 5454601,
-                    7023969, 5697147, 3467665, 653275, 8031605, 7369194, 3818627, 2236726,
-                    -1574918427, 1350681039, -2143979939, 1599739334, -1285853323, -993005454,
-                    -1440787840, 568627424, -783134479, -588790217, 289871779, -1262003603,
-                    2135294594, -1018755525, -889861155, 1665705314, 1321868265, 1225434134,
-                    -1784632065, 666258755, 675310538, -1555941049, -1999506069, -1499481952,
-                    -695180181, -1375177023, 1777179795, 334803716, -178766300, -518252220,
-                    1957047970, 1146323031, 1277625, 3852015, 5157610, 8106357, 2028118, 4564692,
-                    5396636, 4158088, 482649, 5418153, 169688, 5046034, 4892034, 5183169, 235407,
-                    3258457, 1787943, 6125690, 4197502, 6018354, 2461387, 621164, 7153756, 3374250,
-                    5604662, 5601629, 2312838, 7921254, 8052569, 6026202, 6458164, 1744507,
-                    654783358, 1974159334, -1651689966, -140455868, 1039411342, -1955560695,
-                    -1529189039, 2131021878, 247357818, -1518161567, 86965172, -1708872714,
-                    -1787797780, -1638590968, 120646188, 1669960605, 916321552, -1155548552,
-                    -2143745727, -1210558298, 1261461889, 318346815, -628664288, 1729304567,
-                    -1422575625, -1424130039, 1185330463, -235321234, -168022241, -1206536195,
-                    -985155485, 894060583, 7102792, 4528402, 3222807, 274060, 6352299, 3815725,
-                    2983781, 4222329, 7897768, 2962264, 8210729, 3334383, 3488383, 3197248, 8145010,
-                    5121960, 6592474, 2254727, 4182915, 2362063, 5919030, 7759253, 1226661, 5006167,
-                    2775755, 2778788, 6067579, 459163, 327848, 2354215, 1922253, 6635910,
-                    -654783359, -1974159335, 1651689965, 140455867, -1039411343, 1955560694,
-                    1529189038, -2131021879, -247357819, 1518161566, -86965173, 1708872713,
-                    1787797779, 1638590967, -120646189, -1669960606, -916321553, 1155548551,
-                    2143745726, 1210558297, -1261461890, -318346816, 628664287, -1729304568,
-                    1422575624, 1424130038, -1185330464, 235321233, 168022240, 1206536194,
-                    985155484, -894060584,
-                ],
-            ),
-        );
+        const MULTIPLY_PRODUCT_8_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1792]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        3602218, 3182878, 2740543, 4793971, 5269599, 2101410, 3704823, 1159875,
+                        394148, 928749, 1095468, 4874037, 2071829, 4361428, 3241972, 2156050,
+                        3415069, 1759347, 7562881, 4805951, 3756790, 6444618, 6663429, 4430364,
+                        5483103, 3192354, 556856, 3870317, 2917338, 1853806, 3345963, 1858416,
+                        1846138265, 1631226336, 1404529459, -1838055109, -1594295556, 1076973523,
+                        1898723371, 594436433, 202001018, 475984259, 561427818, -1797021250,
+                        1061813248, -2059733582, 1661512036, 1104976546, 1750224322, 901666089,
+                        -418987550, -1831915354, 1925356481, -992097816, -879957085, -2024403852,
+                        -1484874664, 1636082790, 285388938, 1983539117, 1495136972, 950076367,
+                        1714807468, 952438994, 3073009, 5744944, 4183372, 5258977, 2508980, 1937570,
+                        2811291, 7270901, 1528066, 1148858, 7814814, 2462444, 4213992, 1987814,
+                        1736313, 5130263, 5801164, 5989328, 3482206, 7080401, 7062739, 3035980,
+                        3901472, 2925816, 1356448, 2683270, 4912752, 7727142, 348812, 1011223,
+                        4561790, 6143691, 1574918426, -1350681040, 2143979938, -1599739335,
+                        1285853322, 993005453, 1440787839, -568627425, 783134478, 588790216,
+                        -289871780, 1262003602, -2135294595, 1018755524, 889861154, -1665705315,
+                        -1321868266, -1225434135, 1784632064, -666258756, -675310539, 1555941048,
+                        1999506068, 1499481951, 695180180, 1375177022, -1777179796, -334803717,
+                        178766299, 518252219, -1957047971, -1146323032, 1277625, 3852015, 5157610,
+                        8106357, 2028118, 4564692, 5396636, 4158088, 482649, 5418153, 169688,
+                        5046034, 4892034, 5183169, 235407, 3258457, 1787943, 6125690, 4197502,
+                        6018354, 2461387, 621164, 7153756, 3374250, 5604662, 5601629, 2312838,
+                        7921254, 8052569, 6026202, 6458164, 1744507, 654783358, 1974159334,
+                        -1651689966, -140455868, 1039411342, -1955560695, -1529189039, 2131021878,
+                        247357818, -1518161567, 86965172, -1708872714, -1787797780, -1638590968,
+                        120646188, 1669960605, 916321552, -1155548552, -2143745727, -1210558298,
+                        1261461889, 318346815, -628664288, 1729304567, -1422575625, -1424130039,
+                        1185330463, -235321234, -168022241, -1206536195, -985155485, 894060583,
+                        3073009, 5744944, 4183372, 5258977, 2508980, 1937570, 2811291, 7270901,
+                        1528066, 1148858, 7814814, 2462444, 4213992, 1987814, 1736313, 5130263,
+                        5801164, 5989328, 3482206, 7080401, 7062739, 3035980, 3901472, 2925816,
+                        1356448, 2683270, 4912752, 7727142, 348812, 1011223, 4561790, 6143691,
+                        1574918426, -1350681040, 2143979938, -1599739335, 1285853322, 993005453,
+                        1440787839, -568627425, 783134478, 588790216, -289871780, 1262003602,
+                        -2135294595, 1018755524, 889861154, -1665705315, -1321868266, -1225434135,
+                        1784632064, -666258756, -675310539, 1555941048, 1999506068, 1499481951,
+                        695180180, 1375177022, -1777179796, -334803717, 178766299, 518252219,
+                        -1957047971, -1146323032, 5307408, 2635473, 4197045, 3121440, 5871437,
+                        6442847, 5569126, 1109516, 6852351, 7231559, 565603, 5917973, 4166425,
+                        6392603, 6644104, 3250154, 2579253, 2391089, 4898211, 1300016, 1317678,
+                        5344437, 4478945, 5454601, 7023969, 5697147, 3467665, 653275, 8031605,
+                        7369194, 3818627, 2236726, -1574918427, 1350681039, -2143979939, 1599739334,
+                        -1285853323, -993005454, -1440787840, 568627424, -783134479, -588790217,
+                        289871779, -1262003603, 2135294594, -1018755525, -889861155, 1665705314,
+                        1321868265, 1225434134, -1784632065, 666258755, 675310538, -1555941049,
+                        -1999506069, -1499481952, -695180181, -1375177023, 1777179795, 334803716,
+                        -178766300, -518252220, 1957047970, 1146323031, 1277625, 3852015, 5157610,
+                        8106357, 2028118, 4564692, 5396636, 4158088, 482649, 5418153, 169688,
+                        5046034, 4892034, 5183169, 235407, 3258457, 1787943, 6125690, 4197502,
+                        6018354, 2461387, 621164, 7153756, 3374250, 5604662, 5601629, 2312838,
+                        7921254, 8052569, 6026202, 6458164, 1744507, 654783358, 1974159334,
+                        -1651689966, -140455868, 1039411342, -1955560695, -1529189039, 2131021878,
+                        247357818, -1518161567, 86965172, -1708872714, -1787797780, -1638590968,
+                        120646188, 1669960605, 916321552, -1155548552, -2143745727, -1210558298,
+                        1261461889, 318346815, -628664288, 1729304567, -1422575625, -1424130039,
+                        1185330463, -235321234, -168022241, -1206536195, -985155485, 894060583,
+                        7102792, 4528402, 3222807, 274060, 6352299, 3815725, 2983781, 4222329,
+                        7897768, 2962264, 8210729, 3334383, 3488383, 3197248, 8145010, 5121960,
+                        6592474, 2254727, 4182915, 2362063, 5919030, 7759253, 1226661, 5006167,
+                        2775755, 2778788, 6067579, 459163, 327848, 2354215, 1922253, 6635910,
+                        -654783359, -1974159335, 1651689965, 140455867, -1039411343, 1955560694,
+                        1529189038, -2131021879, -247357819, 1518161566, -86965173, 1708872713,
+                        1787797779, 1638590967, -120646189, -1669960606, -916321553, 1155548551,
+                        2143745726, 1210558297, -1261461890, -318346816, 628664287, -1729304568,
+                        1422575624, 1424130038, -1185330464, 235321233, 168022240, 1206536194,
+                        985155484, -894060584,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_8_INVERSE_ROOTS: super::Aligned<[u8; 768]> = super::Aligned(
-            super::little_endian(
-                &[
-                    6635910, 1922253, 2354215, 327848, 459163, 6067579, 2778788, 2775755, 5006167,
-                    1226661, 7759253, 5919030, 2362063, 4182915, 2254727, 6592474, 5121960, 8145010,
-                    3197248, 3488383, 3334383, 8210729, 2962264, 7897768, 4222329, 2983781, 3815725,
-                    6352299, 274060, 3222807, 4528402, 7102792, -894060584, 985155484, 1206536194,
-                    168022240, 235321233, -1185330464, 1424130038, 1422575624, -1729304568,
-                    628664287, -318346816, -1261461890, 1210558297, 2143745726, 1155548551,
-                    -916321553, -1669960606, -120646189, 1638590967, 1787797779, 1708872713,
-                    -86965173, 1518161566, -247357819, -2131021879, 1529189038, 1955560694,
-                    -1039411343, 140455867, 1651689965, -1974159335, -654783359, 2236726, 3818627,
-                    7369194, 8031605, 653275, 3467665, 5697147, 7023969, 5454601, 4478945, 5344437,
-                    1317678, 1300016, 4898211, 2391089, 2579253, 3250154, 6644104, 6392603, 4166425,
-                    5917973, 565603, 7231559, 6852351, 1109516, 5569126, 6442847, 5871437, 3121440,
-                    4197045, 2635473, 5307408, 1146323031, 1957047970, -518252220, -178766300,
-                    334803716, 1777179795, -1375177023, -695180181, -1499481952, -1999506069,
-                    -1555941049, 675310538, 666258755, -1784632065, 1225434134, 1321868265,
-                    1665705314, -889861155, -1018755525, 2135294594, -1262003603, 289871779,
-                    -588790217, -783134479, 568627424, -1440787840, -993005454, -1285853323,
-                    1599739334, -2143979939, 1350681039, -1574918427, 6522001, 5034454, 6526611,
-                    5463079, 4510100, 7823561, 5188063, 2897314, 3950053, 1716988, 1935799, 4623627,
-                    3574466, 817536, 6621070, 4965348, 6224367, 5138445, 4018989, 6308588, 3506380,
-                    7284949, 7451668, 7986269, 7220542, 4675594, 6279007, 3110818, 3586446, 5639874,
-                    5197539, 4778199, -952438995, -1714807469, -950076368, -1495136973, -1983539118,
-                    -285388939, -1636082791, 1484874663, 2024403851, 879957084, 992097815,
-                    -1925356482, 1831915353, 418987549, -901666090, -1750224323, -1104976547,
-                    -1661512037, 2059733581, -1061813249, 1797021249, -561427819, -475984260,
-                    -202001019, -594436434, -1898723372, -1076973524, 1594295555, 1838055108,
-                    -1404529460, -1631226337, -1846138266,
-                ],
-            ),
-        );
+        const MULTIPLY_PRODUCT_8_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 768]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        6635910, 1922253, 2354215, 327848, 459163, 6067579, 2778788, 2775755,
+                        5006167, 1226661, 7759253, 5919030, 2362063, 4182915, 2254727, 6592474,
+                        5121960, 8145010, 3197248, 3488383, 3334383, 8210729, 2962264, 7897768,
+                        4222329, 2983781, 3815725, 6352299, 274060, 3222807, 4528402, 7102792,
+                        -894060584, 985155484, 1206536194, 168022240, 235321233, -1185330464,
+                        1424130038, 1422575624, -1729304568, 628664287, -318346816, -1261461890,
+                        1210558297, 2143745726, 1155548551, -916321553, -1669960606, -120646189,
+                        1638590967, 1787797779, 1708872713, -86965173, 1518161566, -247357819,
+                        -2131021879, 1529189038, 1955560694, -1039411343, 140455867, 1651689965,
+                        -1974159335, -654783359, 2236726, 3818627, 7369194, 8031605, 653275,
+                        3467665, 5697147, 7023969, 5454601, 4478945, 5344437, 1317678, 1300016,
+                        4898211, 2391089, 2579253, 3250154, 6644104, 6392603, 4166425, 5917973,
+                        565603, 7231559, 6852351, 1109516, 5569126, 6442847, 5871437, 3121440,
+                        4197045, 2635473, 5307408, 1146323031, 1957047970, -518252220, -178766300,
+                        334803716, 1777179795, -1375177023, -695180181, -1499481952, -1999506069,
+                        -1555941049, 675310538, 666258755, -1784632065, 1225434134, 1321868265,
+                        1665705314, -889861155, -1018755525, 2135294594, -1262003603, 289871779,
+                        -588790217, -783134479, 568627424, -1440787840, -993005454, -1285853323,
+                        1599739334, -2143979939, 1350681039, -1574918427, 6522001, 5034454, 6526611,
+                        5463079, 4510100, 7823561, 5188063, 2897314, 3950053, 1716988, 1935799,
+                        4623627, 3574466, 817536, 6621070, 4965348, 6224367, 5138445, 4018989,
+                        6308588, 3506380, 7284949, 7451668, 7986269, 7220542, 4675594, 6279007,
+                        3110818, 3586446, 5639874, 5197539, 4778199, -952438995, -1714807469,
+                        -950076368, -1495136973, -1983539118, -285388939, -1636082791, 1484874663,
+                        2024403851, 879957084, 992097815, -1925356482, 1831915353, 418987549,
+                        -901666090, -1750224323, -1104976547, -1661512037, 2059733581, -1061813249,
+                        1797021249, -561427819, -475984260, -202001019, -594436434, -1898723372,
+                        -1076973524, 1594295555, 1838055108, -1404529460, -1631226337, -1846138266,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 32]> = super::Aligned(
-            super::little_endian(
-                &[
-                    200470, 102740960, 151326, 77554639, 7790967, -302093378, 3572223, 1830765814,
-                ],
-            ),
-        );
+        const MULTIPLY_MERGE_256_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 32]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        200470, 102740960, 151326, 77554639, 7790967, -302093378, 3572223,
+                        1830765814,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// Which back ends can run. Features that the build already assumes are not tested.
@@ -10814,6 +10618,7 @@ mod __ntt_kernel {
         #[allow(unused_unsafe)]
         fn detect() -> u8 {
             use ::core::arch::x86_64::{__cpuid_count, _xgetbv};
+
             const OSXSAVE: u32 = 1 << 27;
 
             // Neither may run CPUID.

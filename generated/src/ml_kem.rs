@@ -299,25 +299,25 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 128: [-q, 2.69q).
             v0 = barrett_unsigned(v0);
-            (v0, v4) = cooley_tukey(v0, v4, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v0, v4) = cooley_tukey(v0, v4, twiddle_2(FORWARD_ROOTS, 0));
             v1 = barrett_unsigned(v1);
-            (v1, v5) = cooley_tukey(v1, v5, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v1, v5) = cooley_tukey(v1, v5, twiddle_2(FORWARD_ROOTS, 0));
             v2 = barrett_unsigned(v2);
-            (v2, v6) = cooley_tukey(v2, v6, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v2, v6) = cooley_tukey(v2, v6, twiddle_2(FORWARD_ROOTS, 0));
             v3 = barrett_unsigned(v3);
-            (v3, v7) = cooley_tukey(v3, v7, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v3, v7) = cooley_tukey(v3, v7, twiddle_2(FORWARD_ROOTS, 0));
 
             // Forward butterflies at distance 64: [-1.55q, 3.69q).
-            (v0, v2) = cooley_tukey(v0, v2, twiddle_2(&FORWARD_ROOTS.0, 4));
-            (v1, v3) = cooley_tukey(v1, v3, twiddle_2(&FORWARD_ROOTS.0, 4));
-            (v4, v6) = cooley_tukey_v2(v4, v6, twiddle_2(&FORWARD_ROOTS.0, 8));
-            (v5, v7) = cooley_tukey_v2(v5, v7, twiddle_2(&FORWARD_ROOTS.0, 8));
+            (v0, v2) = cooley_tukey(v0, v2, twiddle_2(FORWARD_ROOTS, 4));
+            (v1, v3) = cooley_tukey(v1, v3, twiddle_2(FORWARD_ROOTS, 4));
+            (v4, v6) = cooley_tukey_v2(v4, v6, twiddle_2(FORWARD_ROOTS, 8));
+            (v5, v7) = cooley_tukey_v2(v5, v7, twiddle_2(FORWARD_ROOTS, 8));
 
             // Forward butterflies at distance 32: [-2.11q, 4.69q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(&FORWARD_ROOTS.0, 12));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_2(&FORWARD_ROOTS.0, 16));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_2(&FORWARD_ROOTS.0, 20));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_2(&FORWARD_ROOTS.0, 24));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(FORWARD_ROOTS, 12));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_2(FORWARD_ROOTS, 16));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_2(FORWARD_ROOTS, 20));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_2(FORWARD_ROOTS, 24));
 
             // Shuffle: [-2.11q, 4.69q).
             (v0, v1) = shuffle_012354(v0, v1);
@@ -326,10 +326,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_012354(v6, v7);
 
             // Forward butterflies at distance 16: [-2.69q, 5.32q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(&FORWARD_ROOTS.0, 32));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_32(&FORWARD_ROOTS.0, 96));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_32(&FORWARD_ROOTS.0, 160));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_32(&FORWARD_ROOTS.0, 224));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(FORWARD_ROOTS, 32));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_32(FORWARD_ROOTS, 96));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_32(FORWARD_ROOTS, 160));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_32(FORWARD_ROOTS, 224));
 
             // Shuffle: [-2.69q, 5.32q).
             (v0, v1) = shuffle_012543(v0, v1);
@@ -338,10 +338,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_012543(v6, v7);
 
             // Forward butterflies at distance 8: [-3.29q, 5.96q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(&FORWARD_ROOTS.0, 288));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_32(&FORWARD_ROOTS.0, 352));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_32(&FORWARD_ROOTS.0, 416));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_32(&FORWARD_ROOTS.0, 480));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(FORWARD_ROOTS, 288));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_32(FORWARD_ROOTS, 352));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_32(FORWARD_ROOTS, 416));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_32(FORWARD_ROOTS, 480));
 
             // Shuffle: [-3.29q, 5.96q).
             (v0, v1) = shuffle_051342(v0, v1);
@@ -350,10 +350,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_051342(v6, v7);
 
             // Forward butterflies at distance 4: [-3.89q, 6.61q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(&FORWARD_ROOTS.0, 544));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_32(&FORWARD_ROOTS.0, 608));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_32(&FORWARD_ROOTS.0, 672));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_32(&FORWARD_ROOTS.0, 736));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(FORWARD_ROOTS, 544));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_32(FORWARD_ROOTS, 608));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_32(FORWARD_ROOTS, 672));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_32(FORWARD_ROOTS, 736));
 
             // Shuffle: [-3.89q, 6.61q).
             (v0, v1) = shuffle_051342(v0, v1);
@@ -362,10 +362,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_051342(v6, v7);
 
             // Forward butterflies at distance 2: [0, q).
-            (v0, v1) = closing_butterfly(v0, v1, twiddle_32(&FORWARD_ROOTS.0, 800));
-            (v2, v3) = closing_butterfly(v2, v3, twiddle_32(&FORWARD_ROOTS.0, 864));
-            (v4, v5) = closing_butterfly(v4, v5, twiddle_32(&FORWARD_ROOTS.0, 928));
-            (v6, v7) = closing_butterfly(v6, v7, twiddle_32(&FORWARD_ROOTS.0, 992));
+            (v0, v1) = closing_butterfly(v0, v1, twiddle_32(FORWARD_ROOTS, 800));
+            (v2, v3) = closing_butterfly(v2, v3, twiddle_32(FORWARD_ROOTS, 864));
+            (v4, v5) = closing_butterfly(v4, v5, twiddle_32(FORWARD_ROOTS, 928));
+            (v6, v7) = closing_butterfly(v6, v7, twiddle_32(FORWARD_ROOTS, 992));
 
             // Shuffle: [0, q).
             (v0, v1) = shuffle_051234(v0, v1);
@@ -406,24 +406,16 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 2: [-0.55q, 3.38q).
             v0 = barrett_unsigned(v0);
             v1 = barrett_unsigned(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_32(&INVERSE_INVERSE_ROOTS.0, 0));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_32(INVERSE_INVERSE_ROOTS, 0));
             v2 = barrett_unsigned(v2);
             v3 = barrett_unsigned(v3);
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_32(&INVERSE_INVERSE_ROOTS.0, 64));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_32(INVERSE_INVERSE_ROOTS, 64));
             v4 = barrett_unsigned(v4);
             v5 = barrett_unsigned(v5);
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 128),
-            );
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_32(INVERSE_INVERSE_ROOTS, 128));
             v6 = barrett_unsigned(v6);
             v7 = barrett_unsigned(v7);
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 192),
-            );
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_32(INVERSE_INVERSE_ROOTS, 192));
 
             // Shuffle: [-0.55q, 3.38q).
             (v0, v1) = shuffle_025341(v0, v1);
@@ -432,26 +424,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_025341(v6, v7);
 
             // Inverse butterflies at distance 4: [-1.10q, 6.75q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 256),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 320),
-            );
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 384),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 448),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_32(INVERSE_INVERSE_ROOTS, 256));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_32(INVERSE_INVERSE_ROOTS, 320));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_32(INVERSE_INVERSE_ROOTS, 384));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_32(INVERSE_INVERSE_ROOTS, 448));
 
             // Shuffle: [-0.61q, 0.61q).
             v0 = barrett_centred(v0);
@@ -464,10 +440,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_014253(v6, v7);
 
             // Inverse butterflies at distance 8: [-1.22q, 1.22q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 512));
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 528));
-            (v4, v5) = gentleman_sande(v4, v5, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 544));
-            (v6, v7) = gentleman_sande(v6, v7, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 560));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(INVERSE_INVERSE_ROOTS, 512));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_8(INVERSE_INVERSE_ROOTS, 528));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_8(INVERSE_INVERSE_ROOTS, 544));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_8(INVERSE_INVERSE_ROOTS, 560));
 
             // Shuffle: [-1.22q, 1.22q).
             (v0, v1) = shuffle_015342(v0, v1);
@@ -476,10 +452,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_015342(v6, v7);
 
             // Inverse butterflies at distance 16: [-2.44q, 2.44q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 576));
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 584));
-            (v4, v5) = gentleman_sande(v4, v5, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 592));
-            (v6, v7) = gentleman_sande(v6, v7, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 600));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(INVERSE_INVERSE_ROOTS, 576));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(INVERSE_INVERSE_ROOTS, 584));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_4(INVERSE_INVERSE_ROOTS, 592));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_4(INVERSE_INVERSE_ROOTS, 600));
 
             // Shuffle: [-2.44q, 2.44q).
             (v0, v1) = shuffle_034251(v0, v1);
@@ -488,44 +464,28 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_034251(v6, v7);
 
             // Inverse butterflies at distance 32: [-4.88q, 4.88q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 608));
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 612));
-            (v4, v5) = gentleman_sande(v4, v5, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 616));
-            (v6, v7) = gentleman_sande(v6, v7, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 620));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_2(INVERSE_INVERSE_ROOTS, 608));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_2(INVERSE_INVERSE_ROOTS, 612));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_2(INVERSE_INVERSE_ROOTS, 616));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_2(INVERSE_INVERSE_ROOTS, 620));
 
             // Inverse butterflies at distance 64: [-9.75q, 9.75q).
-            (v0, v2) = gentleman_sande(v0, v2, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 624));
-            (v1, v3) = gentleman_sande(v1, v3, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 628));
-            (v4, v6) = gentleman_sande(v4, v6, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 632));
-            (v5, v7) = gentleman_sande(v5, v7, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 636));
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_2(INVERSE_INVERSE_ROOTS, 624));
+            (v1, v3) = gentleman_sande(v1, v3, twiddle_2(INVERSE_INVERSE_ROOTS, 628));
+            (v4, v6) = gentleman_sande(v4, v6, twiddle_2(INVERSE_INVERSE_ROOTS, 632));
+            (v5, v7) = gentleman_sande(v5, v7, twiddle_2(INVERSE_INVERSE_ROOTS, 636));
 
             // Inverse butterflies at distance 128: [-1.85q, 12.85q).
             v0 = raise_10q(v0);
             v4 = trim_signed_12(v4);
-            (v0, v4) = gentleman_sande_v2(
-                v0,
-                v4,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 640),
-            );
-            (v1, v5) = gentleman_sande_v2(
-                v1,
-                v5,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 644),
-            );
+            (v0, v4) = gentleman_sande_v2(v0, v4, twiddle_2(INVERSE_INVERSE_ROOTS, 640));
+            (v1, v5) = gentleman_sande_v2(v1, v5, twiddle_2(INVERSE_INVERSE_ROOTS, 644));
             v1 = plus_3q(v1);
             v1 = barrett_precise(v1);
-            (v2, v6) = gentleman_sande_v3(
-                v2,
-                v6,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 644),
-            );
+            (v2, v6) = gentleman_sande_v3(v2, v6, twiddle_2(INVERSE_INVERSE_ROOTS, 644));
             v2 = raise_2q(v2);
             v2 = lower_q(v2);
-            (v3, v7) = gentleman_sande_v3(
-                v3,
-                v7,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 644),
-            );
+            (v3, v7) = gentleman_sande_v3(v3, v7, twiddle_2(INVERSE_INVERSE_ROOTS, 644));
             v3 = raise_2q(v3);
             v3 = lower_q(v3);
 
@@ -569,7 +529,7 @@ mod __ntt_kernel {
                 v2 = barrett_unsigned(v2);
                 v6 = product_unsigned(v6, v2);
                 v5 = add_lazily(v5, v6);
-                v3 = plantard_unsigned(v3, twiddle_32(&POINTWISE_MUL_ROOTS.0, row));
+                v3 = plantard_unsigned(v3, twiddle_32(POINTWISE_MUL_ROOTS, row));
                 let mut v4 = v0;
                 v4 = product_unsigned(v4, v2);
                 v6 = v1;
@@ -622,7 +582,7 @@ mod __ntt_kernel {
                 v2 = barrett_unsigned(v2);
                 v6 = product_unsigned(v6, v2);
                 v5 = add_lazily(v5, v6);
-                v3 = plantard_unsigned(v3, twiddle_32(&POINTWISE_MUL_ROOTS.0, row));
+                v3 = plantard_unsigned(v3, twiddle_32(POINTWISE_MUL_ROOTS, row));
                 let mut v4 = v0;
                 v4 = product_unsigned(v4, v2);
                 v6 = v1;
@@ -675,41 +635,41 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 128: [-q, 2.69q).
             v0 = barrett_unsigned(v0);
-            (v0, v4) = cooley_tukey(v0, v4, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v0, v4) = cooley_tukey(v0, v4, twiddle_2(MULTIPLY_ROOTS, 0));
             v1 = barrett_unsigned(v1);
-            (v1, v5) = cooley_tukey(v1, v5, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v1, v5) = cooley_tukey(v1, v5, twiddle_2(MULTIPLY_ROOTS, 0));
             v2 = barrett_unsigned(v2);
-            (v2, v6) = cooley_tukey(v2, v6, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v2, v6) = cooley_tukey(v2, v6, twiddle_2(MULTIPLY_ROOTS, 0));
             v3 = barrett_unsigned(v3);
-            (v3, v7) = cooley_tukey(v3, v7, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v3, v7) = cooley_tukey(v3, v7, twiddle_2(MULTIPLY_ROOTS, 0));
             v8 = barrett_unsigned(v8);
-            (v8, v12) = cooley_tukey(v8, v12, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v8, v12) = cooley_tukey(v8, v12, twiddle_2(MULTIPLY_ROOTS, 0));
             v9 = barrett_unsigned(v9);
-            (v9, v13) = cooley_tukey(v9, v13, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v9, v13) = cooley_tukey(v9, v13, twiddle_2(MULTIPLY_ROOTS, 0));
             v10 = barrett_unsigned(v10);
-            (v10, v14) = cooley_tukey(v10, v14, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v10, v14) = cooley_tukey(v10, v14, twiddle_2(MULTIPLY_ROOTS, 0));
             v11 = barrett_unsigned(v11);
-            (v11, v15) = cooley_tukey(v11, v15, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v11, v15) = cooley_tukey(v11, v15, twiddle_2(MULTIPLY_ROOTS, 0));
 
             // Forward butterflies at distance 64: [-1.55q, 3.69q).
-            (v0, v2) = cooley_tukey(v0, v2, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v1, v3) = cooley_tukey(v1, v3, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v4, v6) = cooley_tukey_v2(v4, v6, twiddle_2(&MULTIPLY_ROOTS.0, 8));
-            (v5, v7) = cooley_tukey_v2(v5, v7, twiddle_2(&MULTIPLY_ROOTS.0, 8));
-            (v8, v10) = cooley_tukey(v8, v10, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v9, v11) = cooley_tukey(v9, v11, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v12, v14) = cooley_tukey_v2(v12, v14, twiddle_2(&MULTIPLY_ROOTS.0, 8));
-            (v13, v15) = cooley_tukey_v2(v13, v15, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            (v0, v2) = cooley_tukey(v0, v2, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v1, v3) = cooley_tukey(v1, v3, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v4, v6) = cooley_tukey_v2(v4, v6, twiddle_2(MULTIPLY_ROOTS, 8));
+            (v5, v7) = cooley_tukey_v2(v5, v7, twiddle_2(MULTIPLY_ROOTS, 8));
+            (v8, v10) = cooley_tukey(v8, v10, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v9, v11) = cooley_tukey(v9, v11, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v12, v14) = cooley_tukey_v2(v12, v14, twiddle_2(MULTIPLY_ROOTS, 8));
+            (v13, v15) = cooley_tukey_v2(v13, v15, twiddle_2(MULTIPLY_ROOTS, 8));
 
             // Forward butterflies at distance 32: [-2.11q, 4.69q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(&MULTIPLY_ROOTS.0, 12));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_2(&MULTIPLY_ROOTS.0, 16));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_2(&MULTIPLY_ROOTS.0, 20));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_2(&MULTIPLY_ROOTS.0, 24));
-            (v8, v9) = cooley_tukey(v8, v9, twiddle_2(&MULTIPLY_ROOTS.0, 12));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_2(&MULTIPLY_ROOTS.0, 16));
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_2(&MULTIPLY_ROOTS.0, 20));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_2(&MULTIPLY_ROOTS.0, 24));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(MULTIPLY_ROOTS, 12));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_2(MULTIPLY_ROOTS, 16));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_2(MULTIPLY_ROOTS, 20));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_2(MULTIPLY_ROOTS, 24));
+            (v8, v9) = cooley_tukey(v8, v9, twiddle_2(MULTIPLY_ROOTS, 12));
+            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_2(MULTIPLY_ROOTS, 16));
+            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_2(MULTIPLY_ROOTS, 20));
+            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_2(MULTIPLY_ROOTS, 24));
 
             // Shuffle: [-2.11q, 4.69q).
             (v0, v1) = shuffle_012354(v0, v1);
@@ -722,14 +682,14 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_012354(v14, v15);
 
             // Forward butterflies at distance 16: [-2.69q, 5.32q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(&MULTIPLY_ROOTS.0, 32));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_32(&MULTIPLY_ROOTS.0, 96));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_32(&MULTIPLY_ROOTS.0, 160));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_32(&MULTIPLY_ROOTS.0, 224));
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_32(&MULTIPLY_ROOTS.0, 32));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_32(&MULTIPLY_ROOTS.0, 96));
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_32(&MULTIPLY_ROOTS.0, 160));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_32(&MULTIPLY_ROOTS.0, 224));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(MULTIPLY_ROOTS, 32));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_32(MULTIPLY_ROOTS, 96));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_32(MULTIPLY_ROOTS, 160));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_32(MULTIPLY_ROOTS, 224));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_32(MULTIPLY_ROOTS, 32));
+            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_32(MULTIPLY_ROOTS, 96));
+            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_32(MULTIPLY_ROOTS, 160));
+            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_32(MULTIPLY_ROOTS, 224));
 
             // Shuffle: [-2.69q, 5.32q).
             (v0, v1) = shuffle_012453(v0, v1);
@@ -742,14 +702,14 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_012453(v14, v15);
 
             // Forward butterflies at distance 8: [-3.29q, 5.96q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(&MULTIPLY_ROOTS.0, 288));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_32(&MULTIPLY_ROOTS.0, 352));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_32(&MULTIPLY_ROOTS.0, 416));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_32(&MULTIPLY_ROOTS.0, 480));
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_32(&MULTIPLY_ROOTS.0, 288));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_32(&MULTIPLY_ROOTS.0, 352));
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_32(&MULTIPLY_ROOTS.0, 416));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_32(&MULTIPLY_ROOTS.0, 480));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(MULTIPLY_ROOTS, 288));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_32(MULTIPLY_ROOTS, 352));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_32(MULTIPLY_ROOTS, 416));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_32(MULTIPLY_ROOTS, 480));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_32(MULTIPLY_ROOTS, 288));
+            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_32(MULTIPLY_ROOTS, 352));
+            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_32(MULTIPLY_ROOTS, 416));
+            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_32(MULTIPLY_ROOTS, 480));
 
             // Shuffle: [-3.29q, 5.96q).
             (v0, v1) = shuffle_501342(v0, v1);
@@ -762,14 +722,14 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_501342(v14, v15);
 
             // Forward butterflies at distance 4: [-3.89q, 6.61q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(&MULTIPLY_ROOTS.0, 544));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_32(&MULTIPLY_ROOTS.0, 608));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_32(&MULTIPLY_ROOTS.0, 672));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_32(&MULTIPLY_ROOTS.0, 736));
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_32(&MULTIPLY_ROOTS.0, 544));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_32(&MULTIPLY_ROOTS.0, 608));
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_32(&MULTIPLY_ROOTS.0, 672));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_32(&MULTIPLY_ROOTS.0, 736));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(MULTIPLY_ROOTS, 544));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_32(MULTIPLY_ROOTS, 608));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_32(MULTIPLY_ROOTS, 672));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_32(MULTIPLY_ROOTS, 736));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_32(MULTIPLY_ROOTS, 544));
+            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_32(MULTIPLY_ROOTS, 608));
+            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_32(MULTIPLY_ROOTS, 672));
+            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_32(MULTIPLY_ROOTS, 736));
 
             // Shuffle: [-3.89q, 6.61q).
             (v0, v1) = shuffle_501342(v0, v1);
@@ -782,14 +742,14 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_501342(v14, v15);
 
             // Forward butterflies at distance 2: [-4.52q, 7.28q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(&MULTIPLY_ROOTS.0, 800));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_32(&MULTIPLY_ROOTS.0, 864));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_32(&MULTIPLY_ROOTS.0, 928));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_32(&MULTIPLY_ROOTS.0, 992));
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_32(&MULTIPLY_ROOTS.0, 800));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_32(&MULTIPLY_ROOTS.0, 864));
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_32(&MULTIPLY_ROOTS.0, 928));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_32(&MULTIPLY_ROOTS.0, 992));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(MULTIPLY_ROOTS, 800));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_32(MULTIPLY_ROOTS, 864));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_32(MULTIPLY_ROOTS, 928));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_32(MULTIPLY_ROOTS, 992));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_32(MULTIPLY_ROOTS, 800));
+            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_32(MULTIPLY_ROOTS, 864));
+            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_32(MULTIPLY_ROOTS, 928));
+            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_32(MULTIPLY_ROOTS, 992));
 
             // Shuffle: [-4.52q, 7.28q).
             (v0, v1) = shuffle_015342(v0, v1);
@@ -807,7 +767,7 @@ mod __ntt_kernel {
             let mut v18 = v1;
             v18 = product_signed(v18, v8);
             v17 = add_lazily(v17, v18);
-            v9 = montgomery_signed(v9, twiddle_32(&MULTIPLY_ROOTS.0, 1056));
+            v9 = montgomery_signed(v9, twiddle_32(MULTIPLY_ROOTS, 1056));
             let mut v16 = v0;
             v16 = product_signed(v16, v8);
             v18 = v1;
@@ -820,7 +780,7 @@ mod __ntt_kernel {
             v18 = v3;
             v18 = product_signed(v18, v10);
             v17 = add_lazily(v17, v18);
-            v11 = montgomery_signed(v11, twiddle_32(&MULTIPLY_ROOTS.0, 1120));
+            v11 = montgomery_signed(v11, twiddle_32(MULTIPLY_ROOTS, 1120));
             v16 = v2;
             v16 = product_signed(v16, v10);
             v18 = v3;
@@ -833,7 +793,7 @@ mod __ntt_kernel {
             v18 = v5;
             v18 = product_signed(v18, v12);
             v17 = add_lazily(v17, v18);
-            v13 = montgomery_signed(v13, twiddle_32(&MULTIPLY_ROOTS.0, 1184));
+            v13 = montgomery_signed(v13, twiddle_32(MULTIPLY_ROOTS, 1184));
             v16 = v4;
             v16 = product_signed(v16, v12);
             v18 = v5;
@@ -846,7 +806,7 @@ mod __ntt_kernel {
             v18 = v7;
             v18 = product_signed(v18, v14);
             v17 = add_lazily(v17, v18);
-            v15 = montgomery_signed(v15, twiddle_32(&MULTIPLY_ROOTS.0, 1248));
+            v15 = montgomery_signed(v15, twiddle_32(MULTIPLY_ROOTS, 1248));
             v16 = v6;
             v16 = product_signed(v16, v14);
             v18 = v7;
@@ -863,22 +823,10 @@ mod __ntt_kernel {
 
             // Inverse butterflies at distance 2: [-8.68q, 8.78q).
             v1 = trim_signed_12(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 0));
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 64),
-            );
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 128),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 192),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_32(MULTIPLY_INVERSE_ROOTS, 0));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_32(MULTIPLY_INVERSE_ROOTS, 64));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_32(MULTIPLY_INVERSE_ROOTS, 128));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_32(MULTIPLY_INVERSE_ROOTS, 192));
 
             // Shuffle: [-0.74q, 0.74q).
             v0 = barrett_centred(v0);
@@ -891,26 +839,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_025341(v6, v7);
 
             // Inverse butterflies at distance 4: [-1.47q, 1.47q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 256),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 320),
-            );
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 384),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 448),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_32(MULTIPLY_INVERSE_ROOTS, 256));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_32(MULTIPLY_INVERSE_ROOTS, 320));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_32(MULTIPLY_INVERSE_ROOTS, 384));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_32(MULTIPLY_INVERSE_ROOTS, 448));
 
             // Shuffle: [-1.47q, 1.47q).
             (v0, v1) = shuffle_025341(v0, v1);
@@ -919,26 +851,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_025341(v6, v7);
 
             // Inverse butterflies at distance 8: [-2.94q, 2.94q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 512),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 576),
-            );
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 640),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 704),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_32(MULTIPLY_INVERSE_ROOTS, 512));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_32(MULTIPLY_INVERSE_ROOTS, 576));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_32(MULTIPLY_INVERSE_ROOTS, 640));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_32(MULTIPLY_INVERSE_ROOTS, 704));
 
             // Shuffle: [-2.94q, 2.94q).
             (v0, v1) = shuffle_012354(v0, v1);
@@ -947,26 +863,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_012354(v6, v7);
 
             // Inverse butterflies at distance 16: [-5.88q, 5.88q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 768),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 800),
-            );
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 832),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 864),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(MULTIPLY_INVERSE_ROOTS, 768));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_16(MULTIPLY_INVERSE_ROOTS, 800));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_16(MULTIPLY_INVERSE_ROOTS, 832));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_16(MULTIPLY_INVERSE_ROOTS, 864));
 
             // Shuffle: [-0.66q, 0.66q).
             v0 = barrett_centred(v0);
@@ -979,73 +879,41 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_012453(v6, v7);
 
             // Inverse butterflies at distance 32: [-1.32q, 1.32q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 896),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 900),
-            );
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 904),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 908),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_2(MULTIPLY_INVERSE_ROOTS, 896));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_2(MULTIPLY_INVERSE_ROOTS, 900));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_2(MULTIPLY_INVERSE_ROOTS, 904));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_2(MULTIPLY_INVERSE_ROOTS, 908));
 
             // Inverse butterflies at distance 64: [-2.63q, 2.63q).
-            (v0, v2) = gentleman_sande(
-                v0,
-                v2,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 912),
-            );
-            (v1, v3) = gentleman_sande(
-                v1,
-                v3,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 916),
-            );
-            (v4, v6) = gentleman_sande(
-                v4,
-                v6,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 920),
-            );
-            (v5, v7) = gentleman_sande(
-                v5,
-                v7,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 924),
-            );
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_2(MULTIPLY_INVERSE_ROOTS, 912));
+            (v1, v3) = gentleman_sande(v1, v3, twiddle_2(MULTIPLY_INVERSE_ROOTS, 916));
+            (v4, v6) = gentleman_sande(v4, v6, twiddle_2(MULTIPLY_INVERSE_ROOTS, 920));
+            (v5, v7) = gentleman_sande(v5, v7, twiddle_2(MULTIPLY_INVERSE_ROOTS, 924));
 
             // Inverse butterflies at distance 128: [-5.25q, 5.25q).
             (v0, v4) = gentleman_sande_v4(
                 v0,
                 v4,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 928),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 928),
             );
             (v1, v5) = gentleman_sande_v2(
                 v1,
                 v5,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 932),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 932),
             );
             v1 = plus_3q(v1);
             v1 = barrett_precise(v1);
             (v2, v6) = gentleman_sande_v3(
                 v2,
                 v6,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 932),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 932),
             );
             v2 = raise_2q(v2);
             v2 = lower_q(v2);
             (v3, v7) = gentleman_sande_v3(
                 v3,
                 v7,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 932),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 932),
             );
             v3 = raise_2q(v3);
             v3 = lower_q(v3);
@@ -1725,287 +1593,316 @@ mod __ntt_kernel {
             _mm512_min_epu16(a, b)
         }
 
-        static FORWARD_ROOTS: super::Aligned<[u8; 2112]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -31498, -31498, 14922, 14922, -14745, -14745, 7067, 7067, -1517, -1517, 787,
-                    787, -13524, -13524, -29392, -29392, 1422, 1422, -12402, -12402, 287, 287,
-                    28191, 28191, 202, 202, -16694, -16694, 0, 0, 0, 0, -171, -171, -171, -171,
-                    -171, -171, -171, -171, -171, -171, -171, -171, -171, -171, -171, -171, 622,
-                    622, 622, 622, 622, 622, 622, 622, 622, 622, 622, 622, 622, 622, 622, 622,
-                    -20907, -20907, -20907, -20907, -20907, -20907, -20907, -20907, -20907, -20907,
-                    -20907, -20907, -20907, -20907, -20907, -20907, 27758, 27758, 27758, 27758,
-                    27758, 27758, 27758, 27758, 27758, 27758, 27758, 27758, 27758, 27758, 27758,
-                    27758, 1577, 1577, 1577, 1577, 1577, 1577, 1577, 1577, 1577, 1577, 1577, 1577,
-                    1577, 1577, 1577, 1577, 182, 182, 182, 182, 182, 182, 182, 182, 182, 182, 182,
-                    182, 182, 182, 182, 182, -3799, -3799, -3799, -3799, -3799, -3799, -3799, -3799,
-                    -3799, -3799, -3799, -3799, -3799, -3799, -3799, -3799, -15690, -15690, -15690,
-                    -15690, -15690, -15690, -15690, -15690, -15690, -15690, -15690, -15690, -15690,
-                    -15690, -15690, -15690, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962,
-                    962, 962, 962, 962, 962, -1202, -1202, -1202, -1202, -1202, -1202, -1202, -1202,
-                    -1202, -1202, -1202, -1202, -1202, -1202, -1202, -1202, 10690, 10690, 10690,
-                    10690, 10690, 10690, 10690, 10690, 10690, 10690, 10690, 10690, 10690, 10690,
-                    10690, 10690, 1358, 1358, 1358, 1358, 1358, 1358, 1358, 1358, 1358, 1358, 1358,
-                    1358, 1358, 1358, 1358, 1358, -1474, -1474, -1474, -1474, -1474, -1474, -1474,
-                    -1474, -1474, -1474, -1474, -1474, -1474, -1474, -1474, -1474, 1468, 1468, 1468,
-                    1468, 1468, 1468, 1468, 1468, 1468, 1468, 1468, 1468, 1468, 1468, 1468, 1468,
-                    -11202, -11202, -11202, -11202, -11202, -11202, -11202, -11202, -11202, -11202,
-                    -11202, -11202, -11202, -11202, -11202, -11202, 31164, 31164, 31164, 31164,
-                    31164, 31164, 31164, 31164, 31164, 31164, 31164, 31164, 31164, 31164, 31164,
-                    31164, 573, 573, 573, 573, 573, 573, 573, 573, -1325, -1325, -1325, -1325,
-                    -1325, -1325, -1325, -1325, 264, 264, 264, 264, 264, 264, 264, 264, 383, 383,
-                    383, 383, 383, 383, 383, 383, -5827, -5827, -5827, -5827, -5827, -5827, -5827,
-                    -5827, 17363, 17363, 17363, 17363, 17363, 17363, 17363, 17363, -26360, -26360,
-                    -26360, -26360, -26360, -26360, -26360, -26360, -29057, -29057, -29057, -29057,
-                    -29057, -29057, -29057, -29057, -829, -829, -829, -829, -829, -829, -829, -829,
-                    1458, 1458, 1458, 1458, 1458, 1458, 1458, 1458, -1602, -1602, -1602, -1602,
-                    -1602, -1602, -1602, -1602, -130, -130, -130, -130, -130, -130, -130, -130,
-                    5571, 5571, 5571, 5571, 5571, 5571, 5571, 5571, -1102, -1102, -1102, -1102,
-                    -1102, -1102, -1102, -1102, 21438, 21438, 21438, 21438, 21438, 21438, 21438,
-                    21438, -26242, -26242, -26242, -26242, -26242, -26242, -26242, -26242, -681,
-                    -681, -681, -681, -681, -681, -681, -681, 1017, 1017, 1017, 1017, 1017, 1017,
-                    1017, 1017, 732, 732, 732, 732, 732, 732, 732, 732, 608, 608, 608, 608, 608,
-                    608, 608, 608, -28073, -28073, -28073, -28073, -28073, -28073, -28073, -28073,
-                    24313, 24313, 24313, 24313, 24313, 24313, 24313, 24313, -10532, -10532, -10532,
-                    -10532, -10532, -10532, -10532, -10532, 8800, 8800, 8800, 8800, 8800, 8800,
-                    8800, 8800, -1542, -1542, -1542, -1542, -1542, -1542, -1542, -1542, 411, 411,
-                    411, 411, 411, 411, 411, 411, -205, -205, -205, -205, -205, -205, -205, -205,
-                    -1571, -1571, -1571, -1571, -1571, -1571, -1571, -1571, 18426, 18426, 18426,
-                    18426, 18426, 18426, 18426, 18426, 8859, 8859, 8859, 8859, 8859, 8859, 8859,
-                    8859, 26675, 26675, 26675, 26675, 26675, 26675, 26675, 26675, -16163, -16163,
-                    -16163, -16163, -16163, -16163, -16163, -16163, 1223, 1223, 652, 652, 1223,
-                    1223, 652, 652, -552, -552, 1015, 1015, -552, -552, 1015, 1015, -1293, -1293,
-                    1491, 1491, -1293, -1293, 1491, 1491, -282, -282, -1544, -1544, -282, -282,
-                    -1544, -1544, -5689, -5689, -6516, -6516, -5689, -5689, -6516, -6516, 1496,
-                    1496, 30967, 30967, 1496, 1496, 30967, 30967, -23565, -23565, 20179, 20179,
-                    -23565, -23565, 20179, 20179, 20710, 20710, 25080, 25080, 20710, 20710, 25080,
-                    25080, 516, 516, -8, -8, 516, 516, -8, -8, -320, -320, -666, -666, -320, -320,
-                    -666, -666, -1618, -1618, -1162, -1162, -1618, -1618, -1162, -1162, 126, 126,
-                    1469, 1469, 126, 126, 1469, 1469, -12796, -12796, 26616, 26616, -12796, -12796,
-                    26616, 26616, 16064, 16064, -12442, -12442, 16064, 16064, -12442, -12442, 9134,
-                    9134, -650, -650, 9134, 9134, -650, -650, -25986, -25986, 27837, 27837, -25986,
-                    -25986, 27837, 27837, -853, -853, -90, -90, -853, -853, -90, -90, -271, -271,
-                    830, 830, -271, -271, 830, 830, 107, 107, -1421, -1421, 107, 107, -1421, -1421,
-                    -247, -247, -951, -951, -247, -247, -951, -951, 19883, 19883, -28250, -28250,
-                    19883, 19883, -28250, -28250, -15887, -15887, -8898, -8898, -15887, -15887,
-                    -8898, -8898, -28309, -28309, 9075, 9075, -28309, -28309, 9075, 9075, -30199,
-                    -30199, 18249, 18249, -30199, -30199, 18249, 18249, -398, -398, 961, 961, -398,
-                    -398, 961, 961, -1508, -1508, -725, -725, -1508, -1508, -725, -725, 448, 448,
-                    -1065, -1065, 448, 448, -1065, -1065, 677, 677, -1275, -1275, 677, 677, -1275,
-                    -1275, 13426, 13426, 14017, 14017, 13426, 13426, 14017, 14017, -29156, -29156,
-                    -12757, -12757, -29156, -29156, -12757, -12757, 16832, 16832, 4311, 4311, 16832,
-                    16832, 4311, 4311, -24155, -24155, -17915, -17915, -24155, -24155, -17915,
-                    -17915, 335, 335, -11182, -11182, 11477, 11477, -13387, -13387, 32227, 32227,
-                    14233, 14233, -20494, -20494, 21655, 21655, 27738, 27738, -13131, -13131, -945,
-                    -945, 4587, 4587, 14883, 14883, -23092, -23092, -6182, -6182, -5493, -5493,
-                    -21714, -21714, 8466, 8466, 10926, 10926, 16596, 16596, -24627, -24627, 17147,
-                    17147, 30514, 30514, 2068, 2068, 8308, 8308, 11556, 11556, 3485, 3485, -4626,
-                    -4626, -5728, -5728, -9055, -9055, 30987, 30987, 32542, 32542, -32010, -32010,
-                    32502, 32502, -10631, -10631, -30317, -30317, -29175, -29175, 18741, 18741,
-                    28762, 28762, -12639, -12639, 18486, 18486, -20100, -20100, -17560, -17560,
-                    -18525, -18525, 14430, 14430, -19529, -19529, 5276, 5276, 12619, 12619, -4842,
-                    -4842, 15317, 15317, 22817, 22817, -2893, -2893, -15296, -15296, 29195, 29195,
-                    -11851, -11851, 22030, 22030, -31301, -31301, 12679, 12679, -17166, -17166,
-                    6871, 6871, 8229, 8229, 6477, 6477, -3071, -3071, -1476, -1476, 31183, 31183,
-                    -20297, -20297, -25435, -25435, -2146, -2146, 7382, 7382, -15355, -15355,
-                    -24391, -24391, 32384, 32384, 20927, 20927, 6280, 6280, -10946, -10946, 14903,
-                    14903, -24214, -24214, 11044, 11044, -16989, -16989, -14469, -14469, 16084,
-                    16084, 21596, 21596, 11871, 11871, 12009, 12009, 26026, 26026, -25297, -25297,
-                    -28840, -28840, 7560, 7560, -23918, -23918, -2677, -2677, 23979, 23979, -26281,
-                    -26281, -17205, -17205, 4332, 4332, -23367, -23367, -32659, -32659, -10335,
-                    -10335, 21498, 21498, 7934, 7934, 20198, 20198, 22502, 22502, -23210, -23210,
-                    -10906, -10906, 17442, 17442, -31636, -31636, 23860, 23860, -28644, -28644,
-                    20257, 20257, -23998, -23998, -7756, -7756, 17422, 17422, -23132, -23132,
-                    -23328, -23328, -30120, -30120, -25159, -25159, 15631, 15631, -29726, -29726,
-                    -16812, -16812, -17127, -17127, 9411, 9411, -2126, -2126, -6063, -6063, 19608,
-                    19608, 19510, 19510, 18860, 18860, -28742, -28742, 29963, 29963, 32050, 32050,
-                ],
-            ),
-        );
+        const FORWARD_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 2112]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -31498, -31498, 14922, 14922, -14745, -14745, 7067, 7067, -1517, -1517, 787,
+                        787, -13524, -13524, -29392, -29392, 1422, 1422, -12402, -12402, 287, 287,
+                        28191, 28191, 202, 202, -16694, -16694, 0, 0, 0, 0, -171, -171, -171, -171,
+                        -171, -171, -171, -171, -171, -171, -171, -171, -171, -171, -171, -171, 622,
+                        622, 622, 622, 622, 622, 622, 622, 622, 622, 622, 622, 622, 622, 622, 622,
+                        -20907, -20907, -20907, -20907, -20907, -20907, -20907, -20907, -20907,
+                        -20907, -20907, -20907, -20907, -20907, -20907, -20907, 27758, 27758, 27758,
+                        27758, 27758, 27758, 27758, 27758, 27758, 27758, 27758, 27758, 27758, 27758,
+                        27758, 27758, 1577, 1577, 1577, 1577, 1577, 1577, 1577, 1577, 1577, 1577,
+                        1577, 1577, 1577, 1577, 1577, 1577, 182, 182, 182, 182, 182, 182, 182, 182,
+                        182, 182, 182, 182, 182, 182, 182, 182, -3799, -3799, -3799, -3799, -3799,
+                        -3799, -3799, -3799, -3799, -3799, -3799, -3799, -3799, -3799, -3799, -3799,
+                        -15690, -15690, -15690, -15690, -15690, -15690, -15690, -15690, -15690,
+                        -15690, -15690, -15690, -15690, -15690, -15690, -15690, 962, 962, 962, 962,
+                        962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, 962, -1202, -1202,
+                        -1202, -1202, -1202, -1202, -1202, -1202, -1202, -1202, -1202, -1202, -1202,
+                        -1202, -1202, -1202, 10690, 10690, 10690, 10690, 10690, 10690, 10690, 10690,
+                        10690, 10690, 10690, 10690, 10690, 10690, 10690, 10690, 1358, 1358, 1358,
+                        1358, 1358, 1358, 1358, 1358, 1358, 1358, 1358, 1358, 1358, 1358, 1358,
+                        1358, -1474, -1474, -1474, -1474, -1474, -1474, -1474, -1474, -1474, -1474,
+                        -1474, -1474, -1474, -1474, -1474, -1474, 1468, 1468, 1468, 1468, 1468,
+                        1468, 1468, 1468, 1468, 1468, 1468, 1468, 1468, 1468, 1468, 1468, -11202,
+                        -11202, -11202, -11202, -11202, -11202, -11202, -11202, -11202, -11202,
+                        -11202, -11202, -11202, -11202, -11202, -11202, 31164, 31164, 31164, 31164,
+                        31164, 31164, 31164, 31164, 31164, 31164, 31164, 31164, 31164, 31164, 31164,
+                        31164, 573, 573, 573, 573, 573, 573, 573, 573, -1325, -1325, -1325, -1325,
+                        -1325, -1325, -1325, -1325, 264, 264, 264, 264, 264, 264, 264, 264, 383,
+                        383, 383, 383, 383, 383, 383, 383, -5827, -5827, -5827, -5827, -5827, -5827,
+                        -5827, -5827, 17363, 17363, 17363, 17363, 17363, 17363, 17363, 17363,
+                        -26360, -26360, -26360, -26360, -26360, -26360, -26360, -26360, -29057,
+                        -29057, -29057, -29057, -29057, -29057, -29057, -29057, -829, -829, -829,
+                        -829, -829, -829, -829, -829, 1458, 1458, 1458, 1458, 1458, 1458, 1458,
+                        1458, -1602, -1602, -1602, -1602, -1602, -1602, -1602, -1602, -130, -130,
+                        -130, -130, -130, -130, -130, -130, 5571, 5571, 5571, 5571, 5571, 5571,
+                        5571, 5571, -1102, -1102, -1102, -1102, -1102, -1102, -1102, -1102, 21438,
+                        21438, 21438, 21438, 21438, 21438, 21438, 21438, -26242, -26242, -26242,
+                        -26242, -26242, -26242, -26242, -26242, -681, -681, -681, -681, -681, -681,
+                        -681, -681, 1017, 1017, 1017, 1017, 1017, 1017, 1017, 1017, 732, 732, 732,
+                        732, 732, 732, 732, 732, 608, 608, 608, 608, 608, 608, 608, 608, -28073,
+                        -28073, -28073, -28073, -28073, -28073, -28073, -28073, 24313, 24313, 24313,
+                        24313, 24313, 24313, 24313, 24313, -10532, -10532, -10532, -10532, -10532,
+                        -10532, -10532, -10532, 8800, 8800, 8800, 8800, 8800, 8800, 8800, 8800,
+                        -1542, -1542, -1542, -1542, -1542, -1542, -1542, -1542, 411, 411, 411, 411,
+                        411, 411, 411, 411, -205, -205, -205, -205, -205, -205, -205, -205, -1571,
+                        -1571, -1571, -1571, -1571, -1571, -1571, -1571, 18426, 18426, 18426, 18426,
+                        18426, 18426, 18426, 18426, 8859, 8859, 8859, 8859, 8859, 8859, 8859, 8859,
+                        26675, 26675, 26675, 26675, 26675, 26675, 26675, 26675, -16163, -16163,
+                        -16163, -16163, -16163, -16163, -16163, -16163, 1223, 1223, 652, 652, 1223,
+                        1223, 652, 652, -552, -552, 1015, 1015, -552, -552, 1015, 1015, -1293,
+                        -1293, 1491, 1491, -1293, -1293, 1491, 1491, -282, -282, -1544, -1544, -282,
+                        -282, -1544, -1544, -5689, -5689, -6516, -6516, -5689, -5689, -6516, -6516,
+                        1496, 1496, 30967, 30967, 1496, 1496, 30967, 30967, -23565, -23565, 20179,
+                        20179, -23565, -23565, 20179, 20179, 20710, 20710, 25080, 25080, 20710,
+                        20710, 25080, 25080, 516, 516, -8, -8, 516, 516, -8, -8, -320, -320, -666,
+                        -666, -320, -320, -666, -666, -1618, -1618, -1162, -1162, -1618, -1618,
+                        -1162, -1162, 126, 126, 1469, 1469, 126, 126, 1469, 1469, -12796, -12796,
+                        26616, 26616, -12796, -12796, 26616, 26616, 16064, 16064, -12442, -12442,
+                        16064, 16064, -12442, -12442, 9134, 9134, -650, -650, 9134, 9134, -650,
+                        -650, -25986, -25986, 27837, 27837, -25986, -25986, 27837, 27837, -853,
+                        -853, -90, -90, -853, -853, -90, -90, -271, -271, 830, 830, -271, -271, 830,
+                        830, 107, 107, -1421, -1421, 107, 107, -1421, -1421, -247, -247, -951, -951,
+                        -247, -247, -951, -951, 19883, 19883, -28250, -28250, 19883, 19883, -28250,
+                        -28250, -15887, -15887, -8898, -8898, -15887, -15887, -8898, -8898, -28309,
+                        -28309, 9075, 9075, -28309, -28309, 9075, 9075, -30199, -30199, 18249,
+                        18249, -30199, -30199, 18249, 18249, -398, -398, 961, 961, -398, -398, 961,
+                        961, -1508, -1508, -725, -725, -1508, -1508, -725, -725, 448, 448, -1065,
+                        -1065, 448, 448, -1065, -1065, 677, 677, -1275, -1275, 677, 677, -1275,
+                        -1275, 13426, 13426, 14017, 14017, 13426, 13426, 14017, 14017, -29156,
+                        -29156, -12757, -12757, -29156, -29156, -12757, -12757, 16832, 16832, 4311,
+                        4311, 16832, 16832, 4311, 4311, -24155, -24155, -17915, -17915, -24155,
+                        -24155, -17915, -17915, 335, 335, -11182, -11182, 11477, 11477, -13387,
+                        -13387, 32227, 32227, 14233, 14233, -20494, -20494, 21655, 21655, 27738,
+                        27738, -13131, -13131, -945, -945, 4587, 4587, 14883, 14883, -23092, -23092,
+                        -6182, -6182, -5493, -5493, -21714, -21714, 8466, 8466, 10926, 10926, 16596,
+                        16596, -24627, -24627, 17147, 17147, 30514, 30514, 2068, 2068, 8308, 8308,
+                        11556, 11556, 3485, 3485, -4626, -4626, -5728, -5728, -9055, -9055, 30987,
+                        30987, 32542, 32542, -32010, -32010, 32502, 32502, -10631, -10631, -30317,
+                        -30317, -29175, -29175, 18741, 18741, 28762, 28762, -12639, -12639, 18486,
+                        18486, -20100, -20100, -17560, -17560, -18525, -18525, 14430, 14430, -19529,
+                        -19529, 5276, 5276, 12619, 12619, -4842, -4842, 15317, 15317, 22817, 22817,
+                        -2893, -2893, -15296, -15296, 29195, 29195, -11851, -11851, 22030, 22030,
+                        -31301, -31301, 12679, 12679, -17166, -17166, 6871, 6871, 8229, 8229, 6477,
+                        6477, -3071, -3071, -1476, -1476, 31183, 31183, -20297, -20297, -25435,
+                        -25435, -2146, -2146, 7382, 7382, -15355, -15355, -24391, -24391, 32384,
+                        32384, 20927, 20927, 6280, 6280, -10946, -10946, 14903, 14903, -24214,
+                        -24214, 11044, 11044, -16989, -16989, -14469, -14469, 16084, 16084, 21596,
+                        21596, 11871, 11871, 12009, 12009, 26026, 26026, -25297, -25297, -28840,
+                        -28840, 7560, 7560, -23918, -23918, -2677, -2677, 23979, 23979, -26281,
+                        -26281, -17205, -17205, 4332, 4332, -23367, -23367, -32659, -32659, -10335,
+                        -10335, 21498, 21498, 7934, 7934, 20198, 20198, 22502, 22502, -23210,
+                        -23210, -10906, -10906, 17442, 17442, -31636, -31636, 23860, 23860, -28644,
+                        -28644, 20257, 20257, -23998, -23998, -7756, -7756, 17422, 17422, -23132,
+                        -23132, -23328, -23328, -30120, -30120, -25159, -25159, 15631, 15631,
+                        -29726, -29726, -16812, -16812, -17127, -17127, 9411, 9411, -2126, -2126,
+                        -6063, -6063, 19608, 19608, 19510, 19510, 18860, 18860, -28742, -28742,
+                        29963, 29963, 32050, 32050,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_INVERSE_ROOTS: super::Aligned<[u8; 1344]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -1628, -1628, -1522, -1522, -478, -478, 870, 870, 1460, 1460, -958, -958, 854,
-                    854, 1510, 1510, -991, -991, -996, -996, -794, -794, 1278, 1278, 308, 308, 108,
-                    108, 1530, 1530, 1185, 1185, -23132, -23132, 17422, 17422, 17442, 17442, -10906,
-                    -10906, -7756, -7756, -23998, -23998, -23210, -23210, 22502, 22502, 20257,
-                    20257, -28644, -28644, 20198, 20198, 7934, 7934, 23860, 23860, -31636, -31636,
-                    21498, 21498, -10335, -10335, 1659, 1659, 1187, 1187, -384, -384, 1465, 1465,
-                    -220, -220, 874, 874, 1285, 1285, -1322, -1322, 1335, 1335, -1218, -1218, -610,
-                    -610, -603, -603, 136, 136, 1215, 1215, -1097, -1097, -817, -817, -14469,
-                    -14469, -16989, -16989, 32384, 32384, -24391, -24391, 11044, 11044, -24214,
-                    -24214, -15355, -15355, 7382, 7382, 14903, 14903, -10946, -10946, -2146, -2146,
-                    -25435, -25435, 6280, 6280, 20927, 20927, -20297, -20297, 31183, 31183, 75, 75,
-                    156, 156, -1119, -1119, 602, 602, -329, -329, -418, -418, -1483, -1483, 777,
-                    777, -349, -349, 872, 872, 147, 147, -1159, -1159, -644, -644, 1590, 1590, -778,
-                    -778, 246, 246, 12619, 12619, 5276, 5276, -12639, -12639, 28762, 28762, -19529,
-                    -19529, 14430, 14430, 18741, 18741, -29175, -29175, -18525, -18525, -17560,
-                    -17560, -30317, -30317, -10631, -10631, -20100, -20100, 18486, 18486, 32502,
-                    32502, -32010, -32010, -1653, -1653, -1574, -1574, -105, -105, -1550, -1550,
-                    460, 460, 291, 291, -871, -871, 1251, 1251, 235, 235, -177, -177, -843, -843,
-                    -555, -555, -587, -587, -422, -422, -430, -430, 1103, 1103, -5493, -5493, -6182,
-                    -6182, 21655, 21655, -20494, -20494, -23092, -23092, 14883, 14883, 14233, 14233,
-                    32227, 32227, 4587, 4587, -945, -945, -13387, -13387, 11477, 11477, -13131,
-                    -13131, 27738, 27738, -11182, -11182, 335, 335, 1275, 1275, 725, 725, 1275,
-                    1275, 725, 725, -677, -677, 1508, 1508, -677, -677, 1508, 1508, 1065, 1065,
-                    -961, -961, 1065, 1065, -961, -961, -448, -448, 398, 398, -448, -448, 398, 398,
-                    17915, 17915, 12757, 12757, 17915, 17915, 12757, 12757, 24155, 24155, 29156,
-                    29156, 24155, 24155, 29156, 29156, -4311, -4311, -14017, -14017, -4311, -4311,
-                    -14017, -14017, -16832, -16832, -13426, -13426, -16832, -16832, -13426, -13426,
-                    951, 951, -830, -830, 951, 951, -830, -830, 247, 247, 271, 271, 247, 247, 271,
-                    271, 1421, 1421, 90, 90, 1421, 1421, 90, 90, -107, -107, 853, 853, -107, -107,
-                    853, 853, -18249, -18249, 8898, 8898, -18249, -18249, 8898, 8898, 30199, 30199,
-                    15887, 15887, 30199, 30199, 15887, 15887, -9075, -9075, 28250, 28250, -9075,
-                    -9075, 28250, 28250, 28309, 28309, -19883, -19883, 28309, 28309, -19883, -19883,
-                    -1469, -1469, 666, 666, -1469, -1469, 666, 666, -126, -126, 320, 320, -126,
-                    -126, 320, 320, 1162, 1162, 8, 8, 1162, 1162, 8, 8, 1618, 1618, -516, -516,
-                    1618, 1618, -516, -516, -27837, -27837, 12442, 12442, -27837, -27837, 12442,
-                    12442, 25986, 25986, -16064, -16064, 25986, 25986, -16064, -16064, 650, 650,
-                    -26616, -26616, 650, 650, -26616, -26616, -9134, -9134, 12796, 12796, -9134,
-                    -9134, 12796, 12796, 1544, 1544, -1015, -1015, 1544, 1544, -1015, -1015, 282,
-                    282, 552, 552, 282, 282, 552, 552, -1491, -1491, -652, -652, -1491, -1491, -652,
-                    -652, 1293, 1293, -1223, -1223, 1293, 1293, -1223, -1223, -25080, -25080,
-                    -30967, -30967, -25080, -25080, -30967, -30967, -20710, -20710, -1496, -1496,
-                    -20710, -20710, -1496, -1496, -20179, -20179, 6516, 6516, -20179, -20179, 6516,
-                    6516, 23565, 23565, 5689, 5689, 23565, 23565, 5689, 5689, 1571, 1571, -411,
-                    -411, 205, 205, 1542, 1542, 16163, 16163, -8859, -8859, -26675, -26675, -18426,
-                    -18426, -608, -608, -1017, -1017, -732, -732, 681, 681, -8800, -8800, -24313,
-                    -24313, 10532, 10532, 28073, 28073, 130, 130, -1458, -1458, 1602, 1602, 829,
-                    829, 26242, 26242, 1102, 1102, -21438, -21438, -5571, -5571, -383, -383, 1325,
-                    1325, -264, -264, -573, -573, 29057, 29057, -17363, -17363, 26360, 26360, 5827,
-                    5827, -1468, -1468, 1474, 1474, -31164, -31164, 11202, 11202, 1202, 1202, -962,
-                    -962, -1358, -1358, -10690, -10690, -182, -182, -1577, -1577, 15690, 15690,
-                    3799, 3799, -622, -622, 171, 171, -27758, -27758, 20907, 20907, -1406, -1406,
-                    24706, 24706, 804, 804, 12068, 12068, 353, 353, 5217, 5217, -1130, -1130, 23958,
-                    23958, 506, 506, 20474, 20474, 1517, 1517, -787, -787, 653, 653, -9843, -9843,
-                    359, 359, -14745, -14745, -32521, -32521, -5237, -5237, 31499, 31499, -14923,
-                    -14923, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                ],
-            ),
-        );
+        const INVERSE_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1344]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -1628, -1628, -1522, -1522, -478, -478, 870, 870, 1460, 1460, -958, -958,
+                        854, 854, 1510, 1510, -991, -991, -996, -996, -794, -794, 1278, 1278, 308,
+                        308, 108, 108, 1530, 1530, 1185, 1185, -23132, -23132, 17422, 17422, 17442,
+                        17442, -10906, -10906, -7756, -7756, -23998, -23998, -23210, -23210, 22502,
+                        22502, 20257, 20257, -28644, -28644, 20198, 20198, 7934, 7934, 23860, 23860,
+                        -31636, -31636, 21498, 21498, -10335, -10335, 1659, 1659, 1187, 1187, -384,
+                        -384, 1465, 1465, -220, -220, 874, 874, 1285, 1285, -1322, -1322, 1335,
+                        1335, -1218, -1218, -610, -610, -603, -603, 136, 136, 1215, 1215, -1097,
+                        -1097, -817, -817, -14469, -14469, -16989, -16989, 32384, 32384, -24391,
+                        -24391, 11044, 11044, -24214, -24214, -15355, -15355, 7382, 7382, 14903,
+                        14903, -10946, -10946, -2146, -2146, -25435, -25435, 6280, 6280, 20927,
+                        20927, -20297, -20297, 31183, 31183, 75, 75, 156, 156, -1119, -1119, 602,
+                        602, -329, -329, -418, -418, -1483, -1483, 777, 777, -349, -349, 872, 872,
+                        147, 147, -1159, -1159, -644, -644, 1590, 1590, -778, -778, 246, 246, 12619,
+                        12619, 5276, 5276, -12639, -12639, 28762, 28762, -19529, -19529, 14430,
+                        14430, 18741, 18741, -29175, -29175, -18525, -18525, -17560, -17560, -30317,
+                        -30317, -10631, -10631, -20100, -20100, 18486, 18486, 32502, 32502, -32010,
+                        -32010, -1653, -1653, -1574, -1574, -105, -105, -1550, -1550, 460, 460, 291,
+                        291, -871, -871, 1251, 1251, 235, 235, -177, -177, -843, -843, -555, -555,
+                        -587, -587, -422, -422, -430, -430, 1103, 1103, -5493, -5493, -6182, -6182,
+                        21655, 21655, -20494, -20494, -23092, -23092, 14883, 14883, 14233, 14233,
+                        32227, 32227, 4587, 4587, -945, -945, -13387, -13387, 11477, 11477, -13131,
+                        -13131, 27738, 27738, -11182, -11182, 335, 335, 1275, 1275, 725, 725, 1275,
+                        1275, 725, 725, -677, -677, 1508, 1508, -677, -677, 1508, 1508, 1065, 1065,
+                        -961, -961, 1065, 1065, -961, -961, -448, -448, 398, 398, -448, -448, 398,
+                        398, 17915, 17915, 12757, 12757, 17915, 17915, 12757, 12757, 24155, 24155,
+                        29156, 29156, 24155, 24155, 29156, 29156, -4311, -4311, -14017, -14017,
+                        -4311, -4311, -14017, -14017, -16832, -16832, -13426, -13426, -16832,
+                        -16832, -13426, -13426, 951, 951, -830, -830, 951, 951, -830, -830, 247,
+                        247, 271, 271, 247, 247, 271, 271, 1421, 1421, 90, 90, 1421, 1421, 90, 90,
+                        -107, -107, 853, 853, -107, -107, 853, 853, -18249, -18249, 8898, 8898,
+                        -18249, -18249, 8898, 8898, 30199, 30199, 15887, 15887, 30199, 30199, 15887,
+                        15887, -9075, -9075, 28250, 28250, -9075, -9075, 28250, 28250, 28309, 28309,
+                        -19883, -19883, 28309, 28309, -19883, -19883, -1469, -1469, 666, 666, -1469,
+                        -1469, 666, 666, -126, -126, 320, 320, -126, -126, 320, 320, 1162, 1162, 8,
+                        8, 1162, 1162, 8, 8, 1618, 1618, -516, -516, 1618, 1618, -516, -516, -27837,
+                        -27837, 12442, 12442, -27837, -27837, 12442, 12442, 25986, 25986, -16064,
+                        -16064, 25986, 25986, -16064, -16064, 650, 650, -26616, -26616, 650, 650,
+                        -26616, -26616, -9134, -9134, 12796, 12796, -9134, -9134, 12796, 12796,
+                        1544, 1544, -1015, -1015, 1544, 1544, -1015, -1015, 282, 282, 552, 552, 282,
+                        282, 552, 552, -1491, -1491, -652, -652, -1491, -1491, -652, -652, 1293,
+                        1293, -1223, -1223, 1293, 1293, -1223, -1223, -25080, -25080, -30967,
+                        -30967, -25080, -25080, -30967, -30967, -20710, -20710, -1496, -1496,
+                        -20710, -20710, -1496, -1496, -20179, -20179, 6516, 6516, -20179, -20179,
+                        6516, 6516, 23565, 23565, 5689, 5689, 23565, 23565, 5689, 5689, 1571, 1571,
+                        -411, -411, 205, 205, 1542, 1542, 16163, 16163, -8859, -8859, -26675,
+                        -26675, -18426, -18426, -608, -608, -1017, -1017, -732, -732, 681, 681,
+                        -8800, -8800, -24313, -24313, 10532, 10532, 28073, 28073, 130, 130, -1458,
+                        -1458, 1602, 1602, 829, 829, 26242, 26242, 1102, 1102, -21438, -21438,
+                        -5571, -5571, -383, -383, 1325, 1325, -264, -264, -573, -573, 29057, 29057,
+                        -17363, -17363, 26360, 26360, 5827, 5827, -1468, -1468, 1474, 1474, -31164,
+                        -31164, 11202, 11202, 1202, 1202, -962, -962, -1358, -1358, -10690, -10690,
+                        -182, -182, -1577, -1577, 15690, 15690, 3799, 3799, -622, -622, 171, 171,
+                        -27758, -27758, 20907, 20907, -1406, -1406, 24706, 24706, 804, 804, 12068,
+                        12068, 353, 353, 5217, 5217, -1130, -1130, 23958, 23958, 506, 506, 20474,
+                        20474, 1517, 1517, -787, -787, 653, 653, -9843, -9843, 359, 359, -14745,
+                        -14745, -32521, -32521, -5237, -5237, 31499, 31499, -14923, -14923, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static POINTWISE_MUL_ROOTS: super::Aligned<[u8; 512]> = super::Aligned(
-            super::little_endian(
-                &[
-                    335, 27739, -334, -27738, -11181, -13130, 11182, 13131, 11478, -944, -11477,
-                    945, -13386, 4587, 13387, -4586, 32227, 14883, -32226, -14882, 14234, -23092,
-                    -14233, 23093, -20493, -6181, 20494, 6182, 21656, -5492, -21655, 5493, 21714,
-                    -8308, -21715, 8307, -8466, -11556, 8465, 11555, -10926, -3485, 10925, 3484,
-                    -16596, 4626, 16595, -4627, 24627, 5728, -24628, -5729, -17147, 9055, 17146,
-                    -9056, -30514, -30987, 30513, 30986, -2068, -32542, 2067, 32541, -32010, 18486,
-                    32011, -18485, 32503, -20099, -32502, 20100, -10630, -17560, 10631, 17561,
-                    -30317, -18524, 30318, 18525, -29175, 14431, 29176, -14430, 18742, -19528,
-                    -18741, 19529, 28762, 5276, -28761, -5275, -12638, 12619, 12639, -12618, 4842,
-                    31301, -4843, -31302, -15317, -12679, 15316, 12678, -22817, 17166, 22816,
-                    -17167, 2893, -6871, -2894, 6870, 15296, -8229, -15297, 8228, -29195, -6477,
-                    29194, 6476, 11851, 3071, -11852, -3072, -22030, 1476, 22029, -1477, 31184,
-                    20927, -31183, -20926, -20296, 6280, 20297, -6279, -25434, -10945, 25435, 10946,
-                    -2145, 14903, 2146, -14902, 7383, -24214, -7382, 24215, -15355, 11045, 15356,
-                    -11044, -24391, -16989, 24392, 16990, 32385, -14469, -32384, 14470, -16084,
-                    23918, 16083, -23919, -21596, 2677, 21595, -2678, -11871, -23979, 11870, 23978,
-                    -12009, 26281, 12008, -26282, -26026, 17205, 26025, -17206, 25297, -4332,
-                    -25298, 4331, 28840, 23367, -28841, -23368, -7560, 32659, 7559, -32660, -10335,
-                    -31636, 10336, 31637, 21498, 23860, -21497, -23859, 7934, -28643, -7933, 28644,
-                    20199, 20258, -20198, -20257, 22502, -23997, -22501, 23998, -23210, -7756,
-                    23211, 7757, -10906, 17423, 10907, -17422, 17443, -23131, -17442, 23132, 23328,
-                    2126, -23329, -2127, 30120, 6063, -30121, -6064, 25159, -19608, -25160, 19607,
-                    -15631, -19510, 15630, 19509, 29726, -18860, -29727, 18859, 16812, 28742,
-                    -16813, -28743, 17127, -29963, -17128, 29962, -9411, -32050, 9410, 32049,
-                ],
-            ),
-        );
+        const POINTWISE_MUL_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 512]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        335, 27739, -334, -27738, -11181, -13130, 11182, 13131, 11478, -944, -11477,
+                        945, -13386, 4587, 13387, -4586, 32227, 14883, -32226, -14882, 14234,
+                        -23092, -14233, 23093, -20493, -6181, 20494, 6182, 21656, -5492, -21655,
+                        5493, 21714, -8308, -21715, 8307, -8466, -11556, 8465, 11555, -10926, -3485,
+                        10925, 3484, -16596, 4626, 16595, -4627, 24627, 5728, -24628, -5729, -17147,
+                        9055, 17146, -9056, -30514, -30987, 30513, 30986, -2068, -32542, 2067,
+                        32541, -32010, 18486, 32011, -18485, 32503, -20099, -32502, 20100, -10630,
+                        -17560, 10631, 17561, -30317, -18524, 30318, 18525, -29175, 14431, 29176,
+                        -14430, 18742, -19528, -18741, 19529, 28762, 5276, -28761, -5275, -12638,
+                        12619, 12639, -12618, 4842, 31301, -4843, -31302, -15317, -12679, 15316,
+                        12678, -22817, 17166, 22816, -17167, 2893, -6871, -2894, 6870, 15296, -8229,
+                        -15297, 8228, -29195, -6477, 29194, 6476, 11851, 3071, -11852, -3072,
+                        -22030, 1476, 22029, -1477, 31184, 20927, -31183, -20926, -20296, 6280,
+                        20297, -6279, -25434, -10945, 25435, 10946, -2145, 14903, 2146, -14902,
+                        7383, -24214, -7382, 24215, -15355, 11045, 15356, -11044, -24391, -16989,
+                        24392, 16990, 32385, -14469, -32384, 14470, -16084, 23918, 16083, -23919,
+                        -21596, 2677, 21595, -2678, -11871, -23979, 11870, 23978, -12009, 26281,
+                        12008, -26282, -26026, 17205, 26025, -17206, 25297, -4332, -25298, 4331,
+                        28840, 23367, -28841, -23368, -7560, 32659, 7559, -32660, -10335, -31636,
+                        10336, 31637, 21498, 23860, -21497, -23859, 7934, -28643, -7933, 28644,
+                        20199, 20258, -20198, -20257, 22502, -23997, -22501, 23998, -23210, -7756,
+                        23211, 7757, -10906, 17423, 10907, -17422, 17443, -23131, -17442, 23132,
+                        23328, 2126, -23329, -2127, 30120, 6063, -30121, -6064, 25159, -19608,
+                        -25160, 19607, -15631, -19510, 15630, 19509, 29726, -18860, -29727, 18859,
+                        16812, 28742, -16813, -28743, 17127, -29963, -17128, 29962, -9411, -32050,
+                        9410, 32049,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_ROOTS: super::Aligned<[u8; 2624]> = super::Aligned(
-            *b"\xF6\x84\xF6\x84J:J:g\xC6g\xC6\x9B\x1B\x9B\x1B\x13\xFA\x13\xFA\x13\x03\x13\x03,\xCB,\xCB0\x8D0\x8D\x8E\x05\x8E\x05\x8E\xCF\x8E\xCF\x1F\x01\x1F\x01\x1Fn\x1Fn\xCA\0\xCA\0\xCA\xBE\xCA\xBE\0\0\0\0\0\0\0\0U\xFFU\xFFU\xFFU\xFFU\xFFU\xFFU\xFFU\xFFU\xFFU\xFFU\xFFU\xFFU\xFFU\xFFU\xFFU\xFFn\x02n\x02n\x02n\x02n\x02n\x02n\x02n\x02n\x02n\x02n\x02n\x02n\x02n\x02n\x02n\x02U\xAEU\xAEU\xAEU\xAEU\xAEU\xAEU\xAEU\xAEU\xAEU\xAEU\xAEU\xAEU\xAEU\xAEU\xAEU\xAEnlnlnlnlnlnlnlnlnlnlnlnlnlnlnlnl)\x06)\x06)\x06)\x06)\x06)\x06)\x06)\x06)\x06)\x06)\x06)\x06)\x06)\x06)\x06)\x06\xB6\0\xB6\0\xB6\0\xB6\0\xB6\0\xB6\0\xB6\0\xB6\0\xB6\0\xB6\0\xB6\0\xB6\0\xB6\0\xB6\0\xB6\0\xB6\0)\xF1)\xF1)\xF1)\xF1)\xF1)\xF1)\xF1)\xF1)\xF1)\xF1)\xF1)\xF1)\xF1)\xF1)\xF1)\xF1\xB6\xC2\xB6\xC2\xB6\xC2\xB6\xC2\xB6\xC2\xB6\xC2\xB6\xC2\xB6\xC2\xB6\xC2\xB6\xC2\xB6\xC2\xB6\xC2\xB6\xC2\xB6\xC2\xB6\xC2\xB6\xC2\xC2\x03\xC2\x03\xC2\x03\xC2\x03\xC2\x03\xC2\x03\xC2\x03\xC2\x03\xC2\x03\xC2\x03\xC2\x03\xC2\x03\xC2\x03\xC2\x03\xC2\x03\xC2\x03N\xFBN\xFBN\xFBN\xFBN\xFBN\xFBN\xFBN\xFBN\xFBN\xFBN\xFBN\xFBN\xFBN\xFBN\xFBN\xFB\xC2)\xC2)\xC2)\xC2)\xC2)\xC2)\xC2)\xC2)\xC2)\xC2)\xC2)\xC2)\xC2)\xC2)\xC2)\xC2)N\x05N\x05N\x05N\x05N\x05N\x05N\x05N\x05N\x05N\x05N\x05N\x05N\x05N\x05N\x05N\x05>\xFA>\xFA>\xFA>\xFA>\xFA>\xFA>\xFA>\xFA>\xFA>\xFA>\xFA>\xFA>\xFA>\xFA>\xFA>\xFA\xBC\x05\xBC\x05\xBC\x05\xBC\x05\xBC\x05\xBC\x05\xBC\x05\xBC\x05\xBC\x05\xBC\x05\xBC\x05\xBC\x05\xBC\x05\xBC\x05\xBC\x05\xBC\x05>\xD4>\xD4>\xD4>\xD4>\xD4>\xD4>\xD4>\xD4>\xD4>\xD4>\xD4>\xD4>\xD4>\xD4>\xD4>\xD4\xBCy\xBCy\xBCy\xBCy\xBCy\xBCy\xBCy\xBCy\xBCy\xBCy\xBCy\xBCy\xBCy\xBCy\xBCy\xBCy=\x02=\x02=\x02=\x02=\x02=\x02=\x02=\x02\x08\x01\x08\x01\x08\x01\x08\x01\x08\x01\x08\x01\x08\x01\x08\x01\xD3\xFA\xD3\xFA\xD3\xFA\xD3\xFA\xD3\xFA\xD3\xFA\xD3\xFA\xD3\xFA\x7F\x01\x7F\x01\x7F\x01\x7F\x01\x7F\x01\x7F\x01\x7F\x01\x7F\x01=\xE9=\xE9=\xE9=\xE9=\xE9=\xE9=\xE9=\xE9\x08\x99\x08\x99\x08\x99\x08\x99\x08\x99\x08\x99\x08\x99\x08\x99\xD3C\xD3C\xD3C\xD3C\xD3C\xD3C\xD3C\xD3C\x7F\x8E\x7F\x8E\x7F\x8E\x7F\x8E\x7F\x8E\x7F\x8E\x7F\x8E\x7F\x8E\xC3\xFC\xC3\xFC\xC3\xFC\xC3\xFC\xC3\xFC\xC3\xFC\xC3\xFC\xC3\xFC\xBE\xF9\xBE\xF9\xBE\xF9\xBE\xF9\xBE\xF9\xBE\xF9\xBE\xF9\xBE\xF9\xB2\x05\xB2\x05\xB2\x05\xB2\x05\xB2\x05\xB2\x05\xB2\x05\xB2\x05~\xFF~\xFF~\xFF~\xFF~\xFF~\xFF~\xFF~\xFF\xC3\x15\xC3\x15\xC3\x15\xC3\x15\xC3\x15\xC3\x15\xC3\x15\xC3\x15\xBES\xBES\xBES\xBES\xBES\xBES\xBES\xBES\xB2\xFB\xB2\xFB\xB2\xFB\xB2\xFB\xB2\xFB\xB2\xFB\xB2\xFB\xB2\xFB~\x99~\x99~\x99~\x99~\x99~\x99~\x99~\x99W\xFDW\xFDW\xFDW\xFDW\xFDW\xFDW\xFDW\xFD\xDC\x02\xDC\x02\xDC\x02\xDC\x02\xDC\x02\xDC\x02\xDC\x02\xDC\x02\xF9\x03\xF9\x03\xF9\x03\xF9\x03\xF9\x03\xF9\x03\xF9\x03\xF9\x03`\x02`\x02`\x02`\x02`\x02`\x02`\x02`\x02W\x92W\x92W\x92W\x92W\x92W\x92W\x92W\x92\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xF9^\xF9^\xF9^\xF9^\xF9^\xF9^\xF9^\xF9^`\"`\"`\"`\"`\"`\"`\"`\"\xFA\xF9\xFA\xF9\xFA\xF9\xFA\xF9\xFA\xF9\xFA\xF9\xFA\xF9\xFA\xF93\xFF3\xFF3\xFF3\xFF3\xFF3\xFF3\xFF3\xFF\x9B\x01\x9B\x01\x9B\x01\x9B\x01\x9B\x01\x9B\x01\x9B\x01\x9B\x01\xDD\xF9\xDD\xF9\xDD\xF9\xDD\xF9\xDD\xF9\xDD\xF9\xDD\xF9\xDD\xF9\xFAG\xFAG\xFAG\xFAG\xFAG\xFAG\xFAG\xFAG3h3h3h3h3h3h3h3h\x9B\"\x9B\"\x9B\"\x9B\"\x9B\"\x9B\"\x9B\"\x9B\"\xDD\xC0\xDD\xC0\xDD\xC0\xDD\xC0\xDD\xC0\xDD\xC0\xDD\xC0\xDD\xC0\xC7\x04\x8C\x02\xC7\x04\x8C\x02\xC7\x04\x8C\x02\xC7\x04\x8C\x02\xF3\xFA\xD3\x05\xF3\xFA\xD3\x05\xF3\xFA\xD3\x05\xF3\xFA\xD3\x05\xD8\xFD\xF7\x03\xD8\xFD\xF7\x03\xD8\xFD\xF7\x03\xD8\xFD\xF7\x03\xE6\xFE\xF8\xF9\xE6\xFE\xF8\xF9\xE6\xFE\xF8\xF9\xE6\xFE\xF8\xF9\xC7\xE9\x8C\xE6\xC7\xE9\x8C\xE6\xC7\xE9\x8C\xE6\xC7\xE9\x8C\xE6\xF3\xA3\xD3N\xF3\xA3\xD3N\xF3\xA3\xD3N\xF3\xA3\xD3N\xD8\x05\xF7x\xD8\x05\xF7x\xD8\x05\xF7x\xD8\x05\xF7x\xE6P\xF8a\xE6P\xF8a\xE6P\xF8a\xE6P\xF8a\x04\x02\xF8\xFF\x04\x02\xF8\xFF\x04\x02\xF8\xFF\x04\x02\xF8\xFF\xAE\xF9v\xFB\xAE\xF9v\xFB\xAE\xF9v\xFB\xAE\xF9v\xFB\xC0\xFEf\xFD\xC0\xFEf\xFD\xC0\xFEf\xFD\xC0\xFEf\xFD~\0\xBD\x05~\0\xBD\x05~\0\xBD\x05~\0\xBD\x05\x04\xCE\xF8g\x04\xCE\xF8g\x04\xCE\xF8g\x04\xCE\xF8g\xAE#v\xFD\xAE#v\xFD\xAE#v\xFD\xAE#v\xFD\xC0>f\xCF\xC0>f\xCF\xC0>f\xCF\xC0>f\xCF~\x9A\xBDl~\x9A\xBDl~\x9A\xBDl~\x9A\xBDl\xAB\xFC\xA6\xFF\xAB\xFC\xA6\xFF\xAB\xFC\xA6\xFF\xAB\xFC\xA6\xFFk\0s\xFAk\0s\xFAk\0s\xFAk\0s\xFA\xF1\xFE>\x03\xF1\xFE>\x03\xF1\xFE>\x03\xF1\xFE>\x03\t\xFFI\xFC\t\xFFI\xFC\t\xFFI\xFC\t\xFFI\xFC\xABM\xA6\x91\xABM\xA6\x91\xABM\xA6\x91\xABM\xA6\x91k\x91s#k\x91s#k\x91s#k\x91s#\xF1\xC1>\xDD\xF1\xC1>\xDD\xF1\xC1>\xDD\xF1\xC1>\xDD\t\x8AIG\t\x8AIG\t\x8AIG\t\x8AIGr\xFE\xC1\x03r\xFE\xC1\x03r\xFE\xC1\x03r\xFE\xC1\x03\xC0\x01\xD7\xFB\xC0\x01\xD7\xFB\xC0\x01\xD7\xFB\xC0\x01\xD7\xFB\x1C\xFA+\xFD\x1C\xFA+\xFD\x1C\xFA+\xFD\x1C\xFA+\xFD\xA5\x02\x05\xFB\xA5\x02\x05\xFB\xA5\x02\x05\xFB\xA5\x02\x05\xFBr4\xC16r4\xC16r4\xC16r4\xC16\xC0A\xD7\x10\xC0A\xD7\x10\xC0A\xD7\x10\xC0A\xD7\x10\x1C\x8E+\xCE\x1C\x8E+\xCE\x1C\x8E+\xCE\x1C\x8E+\xCE\xA5\xA1\x05\xBA\xA5\xA1\x05\xBA\xA5\xA1\x05\xBA\xA5\xA1\x05\xBA\xB1\xFB\xAE\x01+\x02K\x03\xB1\xFB\xAE\x01+\x02K\x03\xA6\x01K\x02\xB1\0\x15\xFF\xA6\x01K\x02\xB1\0\x15\xFF\x1D\xFBg\x03\x0E\x06i\0\x1D\xFBg\x03\x0E\x06i\0\xDD\xFE4\xFE&\x06u\x06\xDD\xFE4\xFE&\x06u\x06\xB1\xFE\xAE++\xD3K4\xB1\xFE\xAE++\xD3K4\xA6\x93K3\xB1\x03\x15\xEE\xA6\x93K3\xB1\x03\x15\xEE\x1D\x82g\xC8\x0EPi\xAB\x1D\x82g\xC8\x0EPi\xAB\xDD\xC54Z&\x18u\x15\xDD\xC54Z&\x18u\x15\n\xFF\n\x03\x87\x04m\xFF\n\xFF\n\x03\x87\x04m\xFF\xCA\xF9\x84\x02\x98\xFC]\x01\xCA\xF9\x84\x02\x98\xFC]\x01\xF7\xFC\xCB\x05\xA6\xFD_\x04\xF7\xFC\xCB\x05\xA6\xFD_\x04\xA2\x01I\x01d\xFF\xB5\xFF\xA2\x01I\x01d\xFF\xB5\xFF\n}\n\x81\x87)mv\n}\n\x81\x87)mv\xCA\xB7\x84N\x98D]H\xCA\xB7\x84N\x98D]H\xF7q\xCB\xB6\xA6\x8F_1\xF7q\xCB\xB6\xA6\x8F_1\xA2\xC7ILd\xEB\xB5\xCE\xA2\xC7ILd\xEB\xB5\xCE1\x03I\x04[\x02b\x021\x03I\x04[\x02b\x02A\xFBx\xFF\xC2\x04\xC9\xFAA\xFBx\xFF\xC2\x04\xC9\xFA*\x05\xFB\xFAG\xFA\x80\x01*\x05\xFB\xFAG\xFA\x80\x01\x96\xFC\xDC\0]\xFB\x85\xF9\x96\xFC\xDC\0]\xFB\x85\xF91\x86IO[cb\x081\x86IO[cb\x08A\xAEx\xE7\xC2*\xC9\xC5A\xAEx\xE7\xC2*\xC9\xC5*\xE3\xFB;G_\x80\x81*\xE3\xFB;G_\x80\x81\x96^\xDC\xD4]B\x858\x96^\xDC\xD4]B\x858_\xFB\x06\xFA\x02\xFB\x1A\x03_\xFB\x06\xFA\x02\xFB\x1A\x03\x94\xFF\xCC\xFE\xE4\x03\xDF\x03\x94\xFF\xCC\xFE\xE4\x03\xDF\x03\x1A\xFA\xAA\xFC\x9A\xFC\xDE\x01\x1A\xFA\xAA\xFC\x9A\xFC\xDE\x01\xBE\x03L\xFA\xF2\x05\\\x06\xBE\x03L\xFA\xF2\x05\\\x06_(\x06\xAC\x02\xE1\x1A\xB1_(\x06\xAC\x02\xE1\x1A\xB1\x94{\xCC\xA2\xE4o\xDF\xB0\x94{\xCC\xA2\xE4o\xDF\xB0\x1A\xA8\xAAZ\x9A*\xDE\xBB\x1A\xA8\xAAZ\x9A*\xDE\xBB\xBE]L\x1E\xF2\xBB\\Z\xBE]L\x1E\xF2\xBB\\Z\xB1\xFB\xAE\x01+\x02K\x03O\x04R\xFE\xD5\xFD\xB5\xFC\xA6\x01K\x02\xB1\0\x15\xFFZ\xFE\xB5\xFDO\xFF\xEB\0\x1D\xFBg\x03\x0E\x06i\0\xE3\x04\x99\xFC\xF2\xF9\x97\xFF\xDD\xFE4\xFE&\x06u\x06#\x01\xCC\x01\xDA\xF9\x8B\xF9\xB1\xFE\xAE++\xD3K4O\x01R\xD4\xD5,\xB5\xCB\xA6\x93K3\xB1\x03\x15\xEEZl\xB5\xCCO\xFC\xEB\x11\x1D\x82g\xC8\x0EPi\xAB\xE3}\x997\xF2\xAF\x97T\xDD\xC54Z&\x18u\x15#:\xCC\xA5\xDA\xE7\x8B\xEA\n\xFF\n\x03\x87\x04m\xFF\xF6\0\xF6\xFCy\xFB\x93\0\xCA\xF9\x84\x02\x98\xFC]\x016\x06|\xFDh\x03\xA3\xFE\xF7\xFC\xCB\x05\xA6\xFD_\x04\t\x035\xFAZ\x02\xA1\xFB\xA2\x01I\x01d\xFF\xB5\xFF^\xFE\xB7\xFE\x9C\0K\0\n}\n\x81\x87)mv\xF6\x82\xF6~y\xD6\x93\x89\xCA\xB7\x84N\x98D]H6H|\xB1h\xBB\xA3\xB7\xF7q\xCB\xB6\xA6\x8F_1\t\x8E5IZp\xA1\xCE\xA2\xC7ILd\xEB\xB5\xCE^8\xB7\xB3\x9C\x14K11\x03I\x04[\x02b\x02\xCF\xFC\xB7\xFB\xA5\xFD\x9E\xFDA\xFBx\xFF\xC2\x04\xC9\xFA\xBF\x04\x88\0>\xFB7\x05*\x05\xFB\xFAG\xFA\x80\x01\xD6\xFA\x05\x05\xB9\x05\x80\xFE\x96\xFC\xDC\0]\xFB\x85\xF9j\x03$\xFF\xA3\x04{\x061\x86IO[cb\x08\xCFy\xB7\xB0\xA5\x9C\x9E\xF7A\xAEx\xE7\xC2*\xC9\xC5\xBFQ\x88\x18>\xD57:*\xE3\xFB;G_\x80\x81\xD6\x1C\x05\xC4\xB9\xA0\x80~\x96^\xDC\xD4]B\x858j\xA1$+\xA3\xBD{\xC7_\xFB\x06\xFA\x02\xFB\x1A\x03\xA1\x04\xFA\x05\xFE\x04\xE6\xFC\x94\xFF\xCC\xFE\xE4\x03\xDF\x03l\x004\x01\x1C\xFC!\xFC\x1A\xFA\xAA\xFC\x9A\xFC\xDE\x01\xE6\x05V\x03f\x03\"\xFE\xBE\x03L\xFA\xF2\x05\\\x06B\xFC\xB4\x05\x0E\xFA\xA4\xF9_(\x06\xAC\x02\xE1\x1A\xB1\xA1\xD7\xFAS\xFE\x1E\xE6N\x94{\xCC\xA2\xE4o\xDF\xB0l\x844]\x1C\x90!O\x1A\xA8\xAAZ\x9A*\xDE\xBB\xE6WV\xA5f\xD5\"D\xBE]L\x1E\xF2\xBB\\ZB\xA2\xB4\xE1\x0ED\xA4\xA5",
-        );
+        const MULTIPLY_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 2624]> = super::Aligned(
+                *b"\xF6\x84\xF6\x84J:J:g\xC6g\xC6\x9B\x1B\x9B\x1B\x13\xFA\x13\xFA\x13\x03\x13\x03,\xCB,\xCB0\x8D0\x8D\x8E\x05\x8E\x05\x8E\xCF\x8E\xCF\x1F\x01\x1F\x01\x1Fn\x1Fn\xCA\0\xCA\0\xCA\xBE\xCA\xBE\0\0\0\0\0\0\0\0U\xFFU\xFFU\xFFU\xFFU\xFFU\xFFU\xFFU\xFFU\xFFU\xFFU\xFFU\xFFU\xFFU\xFFU\xFFU\xFFn\x02n\x02n\x02n\x02n\x02n\x02n\x02n\x02n\x02n\x02n\x02n\x02n\x02n\x02n\x02n\x02U\xAEU\xAEU\xAEU\xAEU\xAEU\xAEU\xAEU\xAEU\xAEU\xAEU\xAEU\xAEU\xAEU\xAEU\xAEU\xAEnlnlnlnlnlnlnlnlnlnlnlnlnlnlnlnl)\x06)\x06)\x06)\x06)\x06)\x06)\x06)\x06)\x06)\x06)\x06)\x06)\x06)\x06)\x06)\x06\xB6\0\xB6\0\xB6\0\xB6\0\xB6\0\xB6\0\xB6\0\xB6\0\xB6\0\xB6\0\xB6\0\xB6\0\xB6\0\xB6\0\xB6\0\xB6\0)\xF1)\xF1)\xF1)\xF1)\xF1)\xF1)\xF1)\xF1)\xF1)\xF1)\xF1)\xF1)\xF1)\xF1)\xF1)\xF1\xB6\xC2\xB6\xC2\xB6\xC2\xB6\xC2\xB6\xC2\xB6\xC2\xB6\xC2\xB6\xC2\xB6\xC2\xB6\xC2\xB6\xC2\xB6\xC2\xB6\xC2\xB6\xC2\xB6\xC2\xB6\xC2\xC2\x03\xC2\x03\xC2\x03\xC2\x03\xC2\x03\xC2\x03\xC2\x03\xC2\x03\xC2\x03\xC2\x03\xC2\x03\xC2\x03\xC2\x03\xC2\x03\xC2\x03\xC2\x03N\xFBN\xFBN\xFBN\xFBN\xFBN\xFBN\xFBN\xFBN\xFBN\xFBN\xFBN\xFBN\xFBN\xFBN\xFBN\xFB\xC2)\xC2)\xC2)\xC2)\xC2)\xC2)\xC2)\xC2)\xC2)\xC2)\xC2)\xC2)\xC2)\xC2)\xC2)\xC2)N\x05N\x05N\x05N\x05N\x05N\x05N\x05N\x05N\x05N\x05N\x05N\x05N\x05N\x05N\x05N\x05>\xFA>\xFA>\xFA>\xFA>\xFA>\xFA>\xFA>\xFA>\xFA>\xFA>\xFA>\xFA>\xFA>\xFA>\xFA>\xFA\xBC\x05\xBC\x05\xBC\x05\xBC\x05\xBC\x05\xBC\x05\xBC\x05\xBC\x05\xBC\x05\xBC\x05\xBC\x05\xBC\x05\xBC\x05\xBC\x05\xBC\x05\xBC\x05>\xD4>\xD4>\xD4>\xD4>\xD4>\xD4>\xD4>\xD4>\xD4>\xD4>\xD4>\xD4>\xD4>\xD4>\xD4>\xD4\xBCy\xBCy\xBCy\xBCy\xBCy\xBCy\xBCy\xBCy\xBCy\xBCy\xBCy\xBCy\xBCy\xBCy\xBCy\xBCy=\x02=\x02=\x02=\x02=\x02=\x02=\x02=\x02\x08\x01\x08\x01\x08\x01\x08\x01\x08\x01\x08\x01\x08\x01\x08\x01\xD3\xFA\xD3\xFA\xD3\xFA\xD3\xFA\xD3\xFA\xD3\xFA\xD3\xFA\xD3\xFA\x7F\x01\x7F\x01\x7F\x01\x7F\x01\x7F\x01\x7F\x01\x7F\x01\x7F\x01=\xE9=\xE9=\xE9=\xE9=\xE9=\xE9=\xE9=\xE9\x08\x99\x08\x99\x08\x99\x08\x99\x08\x99\x08\x99\x08\x99\x08\x99\xD3C\xD3C\xD3C\xD3C\xD3C\xD3C\xD3C\xD3C\x7F\x8E\x7F\x8E\x7F\x8E\x7F\x8E\x7F\x8E\x7F\x8E\x7F\x8E\x7F\x8E\xC3\xFC\xC3\xFC\xC3\xFC\xC3\xFC\xC3\xFC\xC3\xFC\xC3\xFC\xC3\xFC\xBE\xF9\xBE\xF9\xBE\xF9\xBE\xF9\xBE\xF9\xBE\xF9\xBE\xF9\xBE\xF9\xB2\x05\xB2\x05\xB2\x05\xB2\x05\xB2\x05\xB2\x05\xB2\x05\xB2\x05~\xFF~\xFF~\xFF~\xFF~\xFF~\xFF~\xFF~\xFF\xC3\x15\xC3\x15\xC3\x15\xC3\x15\xC3\x15\xC3\x15\xC3\x15\xC3\x15\xBES\xBES\xBES\xBES\xBES\xBES\xBES\xBES\xB2\xFB\xB2\xFB\xB2\xFB\xB2\xFB\xB2\xFB\xB2\xFB\xB2\xFB\xB2\xFB~\x99~\x99~\x99~\x99~\x99~\x99~\x99~\x99W\xFDW\xFDW\xFDW\xFDW\xFDW\xFDW\xFDW\xFD\xDC\x02\xDC\x02\xDC\x02\xDC\x02\xDC\x02\xDC\x02\xDC\x02\xDC\x02\xF9\x03\xF9\x03\xF9\x03\xF9\x03\xF9\x03\xF9\x03\xF9\x03\xF9\x03`\x02`\x02`\x02`\x02`\x02`\x02`\x02`\x02W\x92W\x92W\x92W\x92W\x92W\x92W\x92W\x92\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xDC\xD6\xF9^\xF9^\xF9^\xF9^\xF9^\xF9^\xF9^\xF9^`\"`\"`\"`\"`\"`\"`\"`\"\xFA\xF9\xFA\xF9\xFA\xF9\xFA\xF9\xFA\xF9\xFA\xF9\xFA\xF9\xFA\xF93\xFF3\xFF3\xFF3\xFF3\xFF3\xFF3\xFF3\xFF\x9B\x01\x9B\x01\x9B\x01\x9B\x01\x9B\x01\x9B\x01\x9B\x01\x9B\x01\xDD\xF9\xDD\xF9\xDD\xF9\xDD\xF9\xDD\xF9\xDD\xF9\xDD\xF9\xDD\xF9\xFAG\xFAG\xFAG\xFAG\xFAG\xFAG\xFAG\xFAG3h3h3h3h3h3h3h3h\x9B\"\x9B\"\x9B\"\x9B\"\x9B\"\x9B\"\x9B\"\x9B\"\xDD\xC0\xDD\xC0\xDD\xC0\xDD\xC0\xDD\xC0\xDD\xC0\xDD\xC0\xDD\xC0\xC7\x04\x8C\x02\xC7\x04\x8C\x02\xC7\x04\x8C\x02\xC7\x04\x8C\x02\xF3\xFA\xD3\x05\xF3\xFA\xD3\x05\xF3\xFA\xD3\x05\xF3\xFA\xD3\x05\xD8\xFD\xF7\x03\xD8\xFD\xF7\x03\xD8\xFD\xF7\x03\xD8\xFD\xF7\x03\xE6\xFE\xF8\xF9\xE6\xFE\xF8\xF9\xE6\xFE\xF8\xF9\xE6\xFE\xF8\xF9\xC7\xE9\x8C\xE6\xC7\xE9\x8C\xE6\xC7\xE9\x8C\xE6\xC7\xE9\x8C\xE6\xF3\xA3\xD3N\xF3\xA3\xD3N\xF3\xA3\xD3N\xF3\xA3\xD3N\xD8\x05\xF7x\xD8\x05\xF7x\xD8\x05\xF7x\xD8\x05\xF7x\xE6P\xF8a\xE6P\xF8a\xE6P\xF8a\xE6P\xF8a\x04\x02\xF8\xFF\x04\x02\xF8\xFF\x04\x02\xF8\xFF\x04\x02\xF8\xFF\xAE\xF9v\xFB\xAE\xF9v\xFB\xAE\xF9v\xFB\xAE\xF9v\xFB\xC0\xFEf\xFD\xC0\xFEf\xFD\xC0\xFEf\xFD\xC0\xFEf\xFD~\0\xBD\x05~\0\xBD\x05~\0\xBD\x05~\0\xBD\x05\x04\xCE\xF8g\x04\xCE\xF8g\x04\xCE\xF8g\x04\xCE\xF8g\xAE#v\xFD\xAE#v\xFD\xAE#v\xFD\xAE#v\xFD\xC0>f\xCF\xC0>f\xCF\xC0>f\xCF\xC0>f\xCF~\x9A\xBDl~\x9A\xBDl~\x9A\xBDl~\x9A\xBDl\xAB\xFC\xA6\xFF\xAB\xFC\xA6\xFF\xAB\xFC\xA6\xFF\xAB\xFC\xA6\xFFk\0s\xFAk\0s\xFAk\0s\xFAk\0s\xFA\xF1\xFE>\x03\xF1\xFE>\x03\xF1\xFE>\x03\xF1\xFE>\x03\t\xFFI\xFC\t\xFFI\xFC\t\xFFI\xFC\t\xFFI\xFC\xABM\xA6\x91\xABM\xA6\x91\xABM\xA6\x91\xABM\xA6\x91k\x91s#k\x91s#k\x91s#k\x91s#\xF1\xC1>\xDD\xF1\xC1>\xDD\xF1\xC1>\xDD\xF1\xC1>\xDD\t\x8AIG\t\x8AIG\t\x8AIG\t\x8AIGr\xFE\xC1\x03r\xFE\xC1\x03r\xFE\xC1\x03r\xFE\xC1\x03\xC0\x01\xD7\xFB\xC0\x01\xD7\xFB\xC0\x01\xD7\xFB\xC0\x01\xD7\xFB\x1C\xFA+\xFD\x1C\xFA+\xFD\x1C\xFA+\xFD\x1C\xFA+\xFD\xA5\x02\x05\xFB\xA5\x02\x05\xFB\xA5\x02\x05\xFB\xA5\x02\x05\xFBr4\xC16r4\xC16r4\xC16r4\xC16\xC0A\xD7\x10\xC0A\xD7\x10\xC0A\xD7\x10\xC0A\xD7\x10\x1C\x8E+\xCE\x1C\x8E+\xCE\x1C\x8E+\xCE\x1C\x8E+\xCE\xA5\xA1\x05\xBA\xA5\xA1\x05\xBA\xA5\xA1\x05\xBA\xA5\xA1\x05\xBA\xB1\xFB\xAE\x01+\x02K\x03\xB1\xFB\xAE\x01+\x02K\x03\xA6\x01K\x02\xB1\0\x15\xFF\xA6\x01K\x02\xB1\0\x15\xFF\x1D\xFBg\x03\x0E\x06i\0\x1D\xFBg\x03\x0E\x06i\0\xDD\xFE4\xFE&\x06u\x06\xDD\xFE4\xFE&\x06u\x06\xB1\xFE\xAE++\xD3K4\xB1\xFE\xAE++\xD3K4\xA6\x93K3\xB1\x03\x15\xEE\xA6\x93K3\xB1\x03\x15\xEE\x1D\x82g\xC8\x0EPi\xAB\x1D\x82g\xC8\x0EPi\xAB\xDD\xC54Z&\x18u\x15\xDD\xC54Z&\x18u\x15\n\xFF\n\x03\x87\x04m\xFF\n\xFF\n\x03\x87\x04m\xFF\xCA\xF9\x84\x02\x98\xFC]\x01\xCA\xF9\x84\x02\x98\xFC]\x01\xF7\xFC\xCB\x05\xA6\xFD_\x04\xF7\xFC\xCB\x05\xA6\xFD_\x04\xA2\x01I\x01d\xFF\xB5\xFF\xA2\x01I\x01d\xFF\xB5\xFF\n}\n\x81\x87)mv\n}\n\x81\x87)mv\xCA\xB7\x84N\x98D]H\xCA\xB7\x84N\x98D]H\xF7q\xCB\xB6\xA6\x8F_1\xF7q\xCB\xB6\xA6\x8F_1\xA2\xC7ILd\xEB\xB5\xCE\xA2\xC7ILd\xEB\xB5\xCE1\x03I\x04[\x02b\x021\x03I\x04[\x02b\x02A\xFBx\xFF\xC2\x04\xC9\xFAA\xFBx\xFF\xC2\x04\xC9\xFA*\x05\xFB\xFAG\xFA\x80\x01*\x05\xFB\xFAG\xFA\x80\x01\x96\xFC\xDC\0]\xFB\x85\xF9\x96\xFC\xDC\0]\xFB\x85\xF91\x86IO[cb\x081\x86IO[cb\x08A\xAEx\xE7\xC2*\xC9\xC5A\xAEx\xE7\xC2*\xC9\xC5*\xE3\xFB;G_\x80\x81*\xE3\xFB;G_\x80\x81\x96^\xDC\xD4]B\x858\x96^\xDC\xD4]B\x858_\xFB\x06\xFA\x02\xFB\x1A\x03_\xFB\x06\xFA\x02\xFB\x1A\x03\x94\xFF\xCC\xFE\xE4\x03\xDF\x03\x94\xFF\xCC\xFE\xE4\x03\xDF\x03\x1A\xFA\xAA\xFC\x9A\xFC\xDE\x01\x1A\xFA\xAA\xFC\x9A\xFC\xDE\x01\xBE\x03L\xFA\xF2\x05\\\x06\xBE\x03L\xFA\xF2\x05\\\x06_(\x06\xAC\x02\xE1\x1A\xB1_(\x06\xAC\x02\xE1\x1A\xB1\x94{\xCC\xA2\xE4o\xDF\xB0\x94{\xCC\xA2\xE4o\xDF\xB0\x1A\xA8\xAAZ\x9A*\xDE\xBB\x1A\xA8\xAAZ\x9A*\xDE\xBB\xBE]L\x1E\xF2\xBB\\Z\xBE]L\x1E\xF2\xBB\\Z\xB1\xFB\xAE\x01+\x02K\x03O\x04R\xFE\xD5\xFD\xB5\xFC\xA6\x01K\x02\xB1\0\x15\xFFZ\xFE\xB5\xFDO\xFF\xEB\0\x1D\xFBg\x03\x0E\x06i\0\xE3\x04\x99\xFC\xF2\xF9\x97\xFF\xDD\xFE4\xFE&\x06u\x06#\x01\xCC\x01\xDA\xF9\x8B\xF9\xB1\xFE\xAE++\xD3K4O\x01R\xD4\xD5,\xB5\xCB\xA6\x93K3\xB1\x03\x15\xEEZl\xB5\xCCO\xFC\xEB\x11\x1D\x82g\xC8\x0EPi\xAB\xE3}\x997\xF2\xAF\x97T\xDD\xC54Z&\x18u\x15#:\xCC\xA5\xDA\xE7\x8B\xEA\n\xFF\n\x03\x87\x04m\xFF\xF6\0\xF6\xFCy\xFB\x93\0\xCA\xF9\x84\x02\x98\xFC]\x016\x06|\xFDh\x03\xA3\xFE\xF7\xFC\xCB\x05\xA6\xFD_\x04\t\x035\xFAZ\x02\xA1\xFB\xA2\x01I\x01d\xFF\xB5\xFF^\xFE\xB7\xFE\x9C\0K\0\n}\n\x81\x87)mv\xF6\x82\xF6~y\xD6\x93\x89\xCA\xB7\x84N\x98D]H6H|\xB1h\xBB\xA3\xB7\xF7q\xCB\xB6\xA6\x8F_1\t\x8E5IZp\xA1\xCE\xA2\xC7ILd\xEB\xB5\xCE^8\xB7\xB3\x9C\x14K11\x03I\x04[\x02b\x02\xCF\xFC\xB7\xFB\xA5\xFD\x9E\xFDA\xFBx\xFF\xC2\x04\xC9\xFA\xBF\x04\x88\0>\xFB7\x05*\x05\xFB\xFAG\xFA\x80\x01\xD6\xFA\x05\x05\xB9\x05\x80\xFE\x96\xFC\xDC\0]\xFB\x85\xF9j\x03$\xFF\xA3\x04{\x061\x86IO[cb\x08\xCFy\xB7\xB0\xA5\x9C\x9E\xF7A\xAEx\xE7\xC2*\xC9\xC5\xBFQ\x88\x18>\xD57:*\xE3\xFB;G_\x80\x81\xD6\x1C\x05\xC4\xB9\xA0\x80~\x96^\xDC\xD4]B\x858j\xA1$+\xA3\xBD{\xC7_\xFB\x06\xFA\x02\xFB\x1A\x03\xA1\x04\xFA\x05\xFE\x04\xE6\xFC\x94\xFF\xCC\xFE\xE4\x03\xDF\x03l\x004\x01\x1C\xFC!\xFC\x1A\xFA\xAA\xFC\x9A\xFC\xDE\x01\xE6\x05V\x03f\x03\"\xFE\xBE\x03L\xFA\xF2\x05\\\x06B\xFC\xB4\x05\x0E\xFA\xA4\xF9_(\x06\xAC\x02\xE1\x1A\xB1\xA1\xD7\xFAS\xFE\x1E\xE6N\x94{\xCC\xA2\xE4o\xDF\xB0l\x844]\x1C\x90!O\x1A\xA8\xAAZ\x9A*\xDE\xBB\xE6WV\xA5f\xD5\"D\xBE]L\x1E\xF2\xBB\\ZB\xA2\xB4\xE1\x0ED\xA4\xA5",
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 1920]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -1628, -1628, -1522, -1522, 1460, 1460, -958, -958, -478, -478, 870, 870, 854,
-                    854, 1510, 1510, -991, -991, -996, -996, 308, 308, 108, 108, -794, -794, 1278,
-                    1278, 1530, 1530, 1185, 1185, -23132, -23132, 17422, 17422, -7756, -7756,
-                    -23998, -23998, 17442, 17442, -10906, -10906, -23210, -23210, 22502, 22502,
-                    20257, 20257, -28644, -28644, 23860, 23860, -31636, -31636, 20198, 20198, 7934,
-                    7934, 21498, 21498, -10335, -10335, 1659, 1659, 1187, 1187, -220, -220, 874,
-                    874, -384, -384, 1465, 1465, 1285, 1285, -1322, -1322, 1335, 1335, -1218, -1218,
-                    136, 136, 1215, 1215, -610, -610, -603, -603, -1097, -1097, -817, -817, -14469,
-                    -14469, -16989, -16989, 11044, 11044, -24214, -24214, 32384, 32384, -24391,
-                    -24391, -15355, -15355, 7382, 7382, 14903, 14903, -10946, -10946, 6280, 6280,
-                    20927, 20927, -2146, -2146, -25435, -25435, -20297, -20297, 31183, 31183, 75,
-                    75, 156, 156, -329, -329, -418, -418, -1119, -1119, 602, 602, -1483, -1483, 777,
-                    777, -349, -349, 872, 872, -644, -644, 1590, 1590, 147, 147, -1159, -1159, -778,
-                    -778, 246, 246, 12619, 12619, 5276, 5276, -19529, -19529, 14430, 14430, -12639,
-                    -12639, 28762, 28762, 18741, 18741, -29175, -29175, -18525, -18525, -17560,
-                    -17560, -20100, -20100, 18486, 18486, -30317, -30317, -10631, -10631, 32502,
-                    32502, -32010, -32010, -1653, -1653, -1574, -1574, 460, 460, 291, 291, -105,
-                    -105, -1550, -1550, -871, -871, 1251, 1251, 235, 235, -177, -177, -587, -587,
-                    -422, -422, -843, -843, -555, -555, -430, -430, 1103, 1103, -5493, -5493, -6182,
-                    -6182, -23092, -23092, 14883, 14883, 21655, 21655, -20494, -20494, 14233, 14233,
-                    32227, 32227, 4587, 4587, -945, -945, -13131, -13131, 27738, 27738, -13387,
-                    -13387, 11477, 11477, -11182, -11182, 335, 335, 1275, 1275, -677, -677, 1275,
-                    1275, -677, -677, 725, 725, 1508, 1508, 725, 725, 1508, 1508, 1065, 1065, -448,
-                    -448, 1065, 1065, -448, -448, -961, -961, 398, 398, -961, -961, 398, 398, 17915,
-                    17915, 24155, 24155, 17915, 17915, 24155, 24155, 12757, 12757, 29156, 29156,
-                    12757, 12757, 29156, 29156, -4311, -4311, -16832, -16832, -4311, -4311, -16832,
-                    -16832, -14017, -14017, -13426, -13426, -14017, -14017, -13426, -13426, 951,
-                    951, 247, 247, 951, 951, 247, 247, -830, -830, 271, 271, -830, -830, 271, 271,
-                    1421, 1421, -107, -107, 1421, 1421, -107, -107, 90, 90, 853, 853, 90, 90, 853,
-                    853, -18249, -18249, 30199, 30199, -18249, -18249, 30199, 30199, 8898, 8898,
-                    15887, 15887, 8898, 8898, 15887, 15887, -9075, -9075, 28309, 28309, -9075,
-                    -9075, 28309, 28309, 28250, 28250, -19883, -19883, 28250, 28250, -19883, -19883,
-                    -1469, -1469, -126, -126, -1469, -1469, -126, -126, 666, 666, 320, 320, 666,
-                    666, 320, 320, 1162, 1162, 1618, 1618, 1162, 1162, 1618, 1618, 8, 8, -516, -516,
-                    8, 8, -516, -516, -27837, -27837, 25986, 25986, -27837, -27837, 25986, 25986,
-                    12442, 12442, -16064, -16064, 12442, 12442, -16064, -16064, 650, 650, -9134,
-                    -9134, 650, 650, -9134, -9134, -26616, -26616, 12796, 12796, -26616, -26616,
-                    12796, 12796, 1544, 1544, 282, 282, 1544, 1544, 282, 282, -1015, -1015, 552,
-                    552, -1015, -1015, 552, 552, -1491, -1491, 1293, 1293, -1491, -1491, 1293, 1293,
-                    -652, -652, -1223, -1223, -652, -652, -1223, -1223, -25080, -25080, -20710,
-                    -20710, -25080, -25080, -20710, -20710, -30967, -30967, -1496, -1496, -30967,
-                    -30967, -1496, -1496, -20179, -20179, 23565, 23565, -20179, -20179, 23565,
-                    23565, 6516, 6516, 5689, 5689, 6516, 6516, 5689, 5689, 1571, 1571, 1571, 1571,
-                    1571, 1571, 1571, 1571, -411, -411, -411, -411, -411, -411, -411, -411, 205,
-                    205, 205, 205, 205, 205, 205, 205, 1542, 1542, 1542, 1542, 1542, 1542, 1542,
-                    1542, 16163, 16163, 16163, 16163, 16163, 16163, 16163, 16163, -8859, -8859,
-                    -8859, -8859, -8859, -8859, -8859, -8859, -26675, -26675, -26675, -26675,
-                    -26675, -26675, -26675, -26675, -18426, -18426, -18426, -18426, -18426, -18426,
-                    -18426, -18426, -608, -608, -608, -608, -608, -608, -608, -608, -1017, -1017,
-                    -1017, -1017, -1017, -1017, -1017, -1017, -732, -732, -732, -732, -732, -732,
-                    -732, -732, 681, 681, 681, 681, 681, 681, 681, 681, -8800, -8800, -8800, -8800,
-                    -8800, -8800, -8800, -8800, -24313, -24313, -24313, -24313, -24313, -24313,
-                    -24313, -24313, 10532, 10532, 10532, 10532, 10532, 10532, 10532, 10532, 28073,
-                    28073, 28073, 28073, 28073, 28073, 28073, 28073, 130, 130, 130, 130, 130, 130,
-                    130, 130, -1458, -1458, -1458, -1458, -1458, -1458, -1458, -1458, 1602, 1602,
-                    1602, 1602, 1602, 1602, 1602, 1602, 829, 829, 829, 829, 829, 829, 829, 829,
-                    26242, 26242, 26242, 26242, 26242, 26242, 26242, 26242, 1102, 1102, 1102, 1102,
-                    1102, 1102, 1102, 1102, -21438, -21438, -21438, -21438, -21438, -21438, -21438,
-                    -21438, -5571, -5571, -5571, -5571, -5571, -5571, -5571, -5571, -383, -383,
-                    -383, -383, -383, -383, -383, -383, 1325, 1325, 1325, 1325, 1325, 1325, 1325,
-                    1325, -264, -264, -264, -264, -264, -264, -264, -264, -573, -573, -573, -573,
-                    -573, -573, -573, -573, 29057, 29057, 29057, 29057, 29057, 29057, 29057, 29057,
-                    -17363, -17363, -17363, -17363, -17363, -17363, -17363, -17363, 26360, 26360,
-                    26360, 26360, 26360, 26360, 26360, 26360, 5827, 5827, 5827, 5827, 5827, 5827,
-                    5827, 5827, -1468, -1468, -1468, -1468, -1468, -1468, -1468, -1468, 1474, 1474,
-                    1474, 1474, 1474, 1474, 1474, 1474, -31164, -31164, -31164, -31164, -31164,
-                    -31164, -31164, -31164, 11202, 11202, 11202, 11202, 11202, 11202, 11202, 11202,
-                    1202, 1202, 1202, 1202, 1202, 1202, 1202, 1202, -962, -962, -962, -962, -962,
-                    -962, -962, -962, -1358, -1358, -1358, -1358, -1358, -1358, -1358, -1358,
-                    -10690, -10690, -10690, -10690, -10690, -10690, -10690, -10690, -182, -182,
-                    -182, -182, -182, -182, -182, -182, -1577, -1577, -1577, -1577, -1577, -1577,
-                    -1577, -1577, 15690, 15690, 15690, 15690, 15690, 15690, 15690, 15690, 3799,
-                    3799, 3799, 3799, 3799, 3799, 3799, 3799, -622, -622, -622, -622, -622, -622,
-                    -622, -622, 171, 171, 171, 171, 171, 171, 171, 171, -27758, -27758, -27758,
-                    -27758, -27758, -27758, -27758, -27758, 20907, 20907, 20907, 20907, 20907,
-                    20907, 20907, 20907, -225, -225, 27679, 27679, -468, -468, -15828, -15828, 987,
-                    987, -6949, -6949, 1254, 1254, 22246, 22246, 1047, 1047, -9961, -9961, 1517,
-                    1517, -787, -787, 713, 713, -12855, -12855, 359, 359, -14745, -14745, 5237,
-                    5237, 27501, 27501, 31499, 31499, -14923, -14923, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                ],
-            ),
-        );
+        const MULTIPLY_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1920]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -1628, -1628, -1522, -1522, 1460, 1460, -958, -958, -478, -478, 870, 870,
+                        854, 854, 1510, 1510, -991, -991, -996, -996, 308, 308, 108, 108, -794,
+                        -794, 1278, 1278, 1530, 1530, 1185, 1185, -23132, -23132, 17422, 17422,
+                        -7756, -7756, -23998, -23998, 17442, 17442, -10906, -10906, -23210, -23210,
+                        22502, 22502, 20257, 20257, -28644, -28644, 23860, 23860, -31636, -31636,
+                        20198, 20198, 7934, 7934, 21498, 21498, -10335, -10335, 1659, 1659, 1187,
+                        1187, -220, -220, 874, 874, -384, -384, 1465, 1465, 1285, 1285, -1322,
+                        -1322, 1335, 1335, -1218, -1218, 136, 136, 1215, 1215, -610, -610, -603,
+                        -603, -1097, -1097, -817, -817, -14469, -14469, -16989, -16989, 11044,
+                        11044, -24214, -24214, 32384, 32384, -24391, -24391, -15355, -15355, 7382,
+                        7382, 14903, 14903, -10946, -10946, 6280, 6280, 20927, 20927, -2146, -2146,
+                        -25435, -25435, -20297, -20297, 31183, 31183, 75, 75, 156, 156, -329, -329,
+                        -418, -418, -1119, -1119, 602, 602, -1483, -1483, 777, 777, -349, -349, 872,
+                        872, -644, -644, 1590, 1590, 147, 147, -1159, -1159, -778, -778, 246, 246,
+                        12619, 12619, 5276, 5276, -19529, -19529, 14430, 14430, -12639, -12639,
+                        28762, 28762, 18741, 18741, -29175, -29175, -18525, -18525, -17560, -17560,
+                        -20100, -20100, 18486, 18486, -30317, -30317, -10631, -10631, 32502, 32502,
+                        -32010, -32010, -1653, -1653, -1574, -1574, 460, 460, 291, 291, -105, -105,
+                        -1550, -1550, -871, -871, 1251, 1251, 235, 235, -177, -177, -587, -587,
+                        -422, -422, -843, -843, -555, -555, -430, -430, 1103, 1103, -5493, -5493,
+                        -6182, -6182, -23092, -23092, 14883, 14883, 21655, 21655, -20494, -20494,
+                        14233, 14233, 32227, 32227, 4587, 4587, -945, -945, -13131, -13131, 27738,
+                        27738, -13387, -13387, 11477, 11477, -11182, -11182, 335, 335, 1275, 1275,
+                        -677, -677, 1275, 1275, -677, -677, 725, 725, 1508, 1508, 725, 725, 1508,
+                        1508, 1065, 1065, -448, -448, 1065, 1065, -448, -448, -961, -961, 398, 398,
+                        -961, -961, 398, 398, 17915, 17915, 24155, 24155, 17915, 17915, 24155,
+                        24155, 12757, 12757, 29156, 29156, 12757, 12757, 29156, 29156, -4311, -4311,
+                        -16832, -16832, -4311, -4311, -16832, -16832, -14017, -14017, -13426,
+                        -13426, -14017, -14017, -13426, -13426, 951, 951, 247, 247, 951, 951, 247,
+                        247, -830, -830, 271, 271, -830, -830, 271, 271, 1421, 1421, -107, -107,
+                        1421, 1421, -107, -107, 90, 90, 853, 853, 90, 90, 853, 853, -18249, -18249,
+                        30199, 30199, -18249, -18249, 30199, 30199, 8898, 8898, 15887, 15887, 8898,
+                        8898, 15887, 15887, -9075, -9075, 28309, 28309, -9075, -9075, 28309, 28309,
+                        28250, 28250, -19883, -19883, 28250, 28250, -19883, -19883, -1469, -1469,
+                        -126, -126, -1469, -1469, -126, -126, 666, 666, 320, 320, 666, 666, 320,
+                        320, 1162, 1162, 1618, 1618, 1162, 1162, 1618, 1618, 8, 8, -516, -516, 8, 8,
+                        -516, -516, -27837, -27837, 25986, 25986, -27837, -27837, 25986, 25986,
+                        12442, 12442, -16064, -16064, 12442, 12442, -16064, -16064, 650, 650, -9134,
+                        -9134, 650, 650, -9134, -9134, -26616, -26616, 12796, 12796, -26616, -26616,
+                        12796, 12796, 1544, 1544, 282, 282, 1544, 1544, 282, 282, -1015, -1015, 552,
+                        552, -1015, -1015, 552, 552, -1491, -1491, 1293, 1293, -1491, -1491, 1293,
+                        1293, -652, -652, -1223, -1223, -652, -652, -1223, -1223, -25080, -25080,
+                        -20710, -20710, -25080, -25080, -20710, -20710, -30967, -30967, -1496,
+                        -1496, -30967, -30967, -1496, -1496, -20179, -20179, 23565, 23565, -20179,
+                        -20179, 23565, 23565, 6516, 6516, 5689, 5689, 6516, 6516, 5689, 5689, 1571,
+                        1571, 1571, 1571, 1571, 1571, 1571, 1571, -411, -411, -411, -411, -411,
+                        -411, -411, -411, 205, 205, 205, 205, 205, 205, 205, 205, 1542, 1542, 1542,
+                        1542, 1542, 1542, 1542, 1542, 16163, 16163, 16163, 16163, 16163, 16163,
+                        16163, 16163, -8859, -8859, -8859, -8859, -8859, -8859, -8859, -8859,
+                        -26675, -26675, -26675, -26675, -26675, -26675, -26675, -26675, -18426,
+                        -18426, -18426, -18426, -18426, -18426, -18426, -18426, -608, -608, -608,
+                        -608, -608, -608, -608, -608, -1017, -1017, -1017, -1017, -1017, -1017,
+                        -1017, -1017, -732, -732, -732, -732, -732, -732, -732, -732, 681, 681, 681,
+                        681, 681, 681, 681, 681, -8800, -8800, -8800, -8800, -8800, -8800, -8800,
+                        -8800, -24313, -24313, -24313, -24313, -24313, -24313, -24313, -24313,
+                        10532, 10532, 10532, 10532, 10532, 10532, 10532, 10532, 28073, 28073, 28073,
+                        28073, 28073, 28073, 28073, 28073, 130, 130, 130, 130, 130, 130, 130, 130,
+                        -1458, -1458, -1458, -1458, -1458, -1458, -1458, -1458, 1602, 1602, 1602,
+                        1602, 1602, 1602, 1602, 1602, 829, 829, 829, 829, 829, 829, 829, 829, 26242,
+                        26242, 26242, 26242, 26242, 26242, 26242, 26242, 1102, 1102, 1102, 1102,
+                        1102, 1102, 1102, 1102, -21438, -21438, -21438, -21438, -21438, -21438,
+                        -21438, -21438, -5571, -5571, -5571, -5571, -5571, -5571, -5571, -5571,
+                        -383, -383, -383, -383, -383, -383, -383, -383, 1325, 1325, 1325, 1325,
+                        1325, 1325, 1325, 1325, -264, -264, -264, -264, -264, -264, -264, -264,
+                        -573, -573, -573, -573, -573, -573, -573, -573, 29057, 29057, 29057, 29057,
+                        29057, 29057, 29057, 29057, -17363, -17363, -17363, -17363, -17363, -17363,
+                        -17363, -17363, 26360, 26360, 26360, 26360, 26360, 26360, 26360, 26360,
+                        5827, 5827, 5827, 5827, 5827, 5827, 5827, 5827, -1468, -1468, -1468, -1468,
+                        -1468, -1468, -1468, -1468, 1474, 1474, 1474, 1474, 1474, 1474, 1474, 1474,
+                        -31164, -31164, -31164, -31164, -31164, -31164, -31164, -31164, 11202,
+                        11202, 11202, 11202, 11202, 11202, 11202, 11202, 1202, 1202, 1202, 1202,
+                        1202, 1202, 1202, 1202, -962, -962, -962, -962, -962, -962, -962, -962,
+                        -1358, -1358, -1358, -1358, -1358, -1358, -1358, -1358, -10690, -10690,
+                        -10690, -10690, -10690, -10690, -10690, -10690, -182, -182, -182, -182,
+                        -182, -182, -182, -182, -1577, -1577, -1577, -1577, -1577, -1577, -1577,
+                        -1577, 15690, 15690, 15690, 15690, 15690, 15690, 15690, 15690, 3799, 3799,
+                        3799, 3799, 3799, 3799, 3799, 3799, -622, -622, -622, -622, -622, -622,
+                        -622, -622, 171, 171, 171, 171, 171, 171, 171, 171, -27758, -27758, -27758,
+                        -27758, -27758, -27758, -27758, -27758, 20907, 20907, 20907, 20907, 20907,
+                        20907, 20907, 20907, -225, -225, 27679, 27679, -468, -468, -15828, -15828,
+                        987, 987, -6949, -6949, 1254, 1254, 22246, 22246, 1047, 1047, -9961, -9961,
+                        1517, 1517, -787, -787, 713, 713, -12855, -12855, 359, 359, -14745, -14745,
+                        5237, 5237, 27501, 27501, 31499, 31499, -14923, -14923, 0, 0, 0, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// The `avx2` back end: 16 x 16 bits, lazy Montgomery, lazy Plantard.
@@ -2065,25 +1962,25 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 128: [-q, 2.69q).
             v0 = barrett_unsigned(v0);
-            (v0, v8) = cooley_tukey(v0, v8, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v0, v8) = cooley_tukey(v0, v8, twiddle_2(FORWARD_ROOTS, 0));
             v2 = barrett_unsigned(v2);
-            (v2, v10) = cooley_tukey(v2, v10, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v2, v10) = cooley_tukey(v2, v10, twiddle_2(FORWARD_ROOTS, 0));
             v4 = barrett_unsigned(v4);
-            (v4, v12) = cooley_tukey(v4, v12, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v4, v12) = cooley_tukey(v4, v12, twiddle_2(FORWARD_ROOTS, 0));
             v6 = barrett_unsigned(v6);
-            (v6, v14) = cooley_tukey(v6, v14, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v6, v14) = cooley_tukey(v6, v14, twiddle_2(FORWARD_ROOTS, 0));
 
             // Forward butterflies at distance 64: [-1.55q, 3.69q).
-            (v0, v4) = cooley_tukey(v0, v4, twiddle_2(&FORWARD_ROOTS.0, 4));
-            (v2, v6) = cooley_tukey(v2, v6, twiddle_2(&FORWARD_ROOTS.0, 4));
-            (v8, v12) = cooley_tukey_v2(v8, v12, twiddle_2(&FORWARD_ROOTS.0, 8));
-            (v10, v14) = cooley_tukey_v2(v10, v14, twiddle_2(&FORWARD_ROOTS.0, 8));
+            (v0, v4) = cooley_tukey(v0, v4, twiddle_2(FORWARD_ROOTS, 4));
+            (v2, v6) = cooley_tukey(v2, v6, twiddle_2(FORWARD_ROOTS, 4));
+            (v8, v12) = cooley_tukey_v2(v8, v12, twiddle_2(FORWARD_ROOTS, 8));
+            (v10, v14) = cooley_tukey_v2(v10, v14, twiddle_2(FORWARD_ROOTS, 8));
 
             // Forward butterflies at distance 32: [-2.11q, 4.69q).
-            (v0, v2) = cooley_tukey(v0, v2, twiddle_2(&FORWARD_ROOTS.0, 12));
-            (v4, v6) = cooley_tukey_v2(v4, v6, twiddle_2(&FORWARD_ROOTS.0, 16));
-            (v8, v10) = cooley_tukey_v2(v8, v10, twiddle_2(&FORWARD_ROOTS.0, 20));
-            (v12, v14) = cooley_tukey_v2(v12, v14, twiddle_2(&FORWARD_ROOTS.0, 24));
+            (v0, v2) = cooley_tukey(v0, v2, twiddle_2(FORWARD_ROOTS, 12));
+            (v4, v6) = cooley_tukey_v2(v4, v6, twiddle_2(FORWARD_ROOTS, 16));
+            (v8, v10) = cooley_tukey_v2(v8, v10, twiddle_2(FORWARD_ROOTS, 20));
+            (v12, v14) = cooley_tukey_v2(v12, v14, twiddle_2(FORWARD_ROOTS, 24));
 
             // Load: [0, 19.69q).
             let mut v1 = load(a, 16);
@@ -2097,31 +1994,31 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 128: [-q, 2.69q).
             v1 = barrett_unsigned(v1);
-            (v1, v9) = cooley_tukey(v1, v9, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v1, v9) = cooley_tukey(v1, v9, twiddle_2(FORWARD_ROOTS, 0));
             v3 = barrett_unsigned(v3);
-            (v3, v11) = cooley_tukey(v3, v11, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v3, v11) = cooley_tukey(v3, v11, twiddle_2(FORWARD_ROOTS, 0));
             v5 = barrett_unsigned(v5);
-            (v5, v13) = cooley_tukey(v5, v13, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v5, v13) = cooley_tukey(v5, v13, twiddle_2(FORWARD_ROOTS, 0));
             v7 = barrett_unsigned(v7);
-            (v7, v15) = cooley_tukey(v7, v15, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v7, v15) = cooley_tukey(v7, v15, twiddle_2(FORWARD_ROOTS, 0));
 
             // Forward butterflies at distance 64: [-1.55q, 3.69q).
-            (v1, v5) = cooley_tukey(v1, v5, twiddle_2(&FORWARD_ROOTS.0, 4));
-            (v3, v7) = cooley_tukey(v3, v7, twiddle_2(&FORWARD_ROOTS.0, 4));
-            (v9, v13) = cooley_tukey_v2(v9, v13, twiddle_2(&FORWARD_ROOTS.0, 8));
-            (v11, v15) = cooley_tukey_v2(v11, v15, twiddle_2(&FORWARD_ROOTS.0, 8));
+            (v1, v5) = cooley_tukey(v1, v5, twiddle_2(FORWARD_ROOTS, 4));
+            (v3, v7) = cooley_tukey(v3, v7, twiddle_2(FORWARD_ROOTS, 4));
+            (v9, v13) = cooley_tukey_v2(v9, v13, twiddle_2(FORWARD_ROOTS, 8));
+            (v11, v15) = cooley_tukey_v2(v11, v15, twiddle_2(FORWARD_ROOTS, 8));
 
             // Forward butterflies at distance 32: [-2.11q, 4.69q).
-            (v1, v3) = cooley_tukey(v1, v3, twiddle_2(&FORWARD_ROOTS.0, 12));
-            (v5, v7) = cooley_tukey_v2(v5, v7, twiddle_2(&FORWARD_ROOTS.0, 16));
-            (v9, v11) = cooley_tukey_v2(v9, v11, twiddle_2(&FORWARD_ROOTS.0, 20));
-            (v13, v15) = cooley_tukey_v2(v13, v15, twiddle_2(&FORWARD_ROOTS.0, 24));
+            (v1, v3) = cooley_tukey(v1, v3, twiddle_2(FORWARD_ROOTS, 12));
+            (v5, v7) = cooley_tukey_v2(v5, v7, twiddle_2(FORWARD_ROOTS, 16));
+            (v9, v11) = cooley_tukey_v2(v9, v11, twiddle_2(FORWARD_ROOTS, 20));
+            (v13, v15) = cooley_tukey_v2(v13, v15, twiddle_2(FORWARD_ROOTS, 24));
 
             // Forward butterflies at distance 16: [-2.18q, 5.69q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(&FORWARD_ROOTS.0, 28));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_2(&FORWARD_ROOTS.0, 32));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_2(&FORWARD_ROOTS.0, 36));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_2(&FORWARD_ROOTS.0, 40));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(FORWARD_ROOTS, 28));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_2(FORWARD_ROOTS, 32));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_2(FORWARD_ROOTS, 36));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_2(FORWARD_ROOTS, 40));
 
             // Shuffle: [-2.18q, 5.69q).
             (v0, v1) = shuffle_01243(v0, v1);
@@ -2130,10 +2027,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_01243(v6, v7);
 
             // Forward butterflies at distance 8: [-2.79q, 6.35q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(&FORWARD_ROOTS.0, 64));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(&FORWARD_ROOTS.0, 96));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(&FORWARD_ROOTS.0, 128));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(&FORWARD_ROOTS.0, 160));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(FORWARD_ROOTS, 64));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(FORWARD_ROOTS, 96));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(FORWARD_ROOTS, 128));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(FORWARD_ROOTS, 160));
 
             // Shuffle: [-2.79q, 6.35q).
             (v0, v1) = shuffle_04132(v0, v1);
@@ -2142,10 +2039,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_04132(v6, v7);
 
             // Forward butterflies at distance 4: [-3.41q, 7.02q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(&FORWARD_ROOTS.0, 320));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(&FORWARD_ROOTS.0, 352));
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(&FORWARD_ROOTS.0, 384));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(&FORWARD_ROOTS.0, 416));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(FORWARD_ROOTS, 320));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(FORWARD_ROOTS, 352));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(FORWARD_ROOTS, 384));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(FORWARD_ROOTS, 416));
 
             // Shuffle: [-3.41q, 7.02q).
             (v0, v1) = shuffle_04132(v0, v1);
@@ -2154,10 +2051,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_04132(v6, v7);
 
             // Forward butterflies at distance 2: [0, q).
-            (v0, v1) = closing_butterfly(v0, v1, twiddle_16(&FORWARD_ROOTS.0, 576));
-            (v2, v3) = closing_butterfly(v2, v3, twiddle_16(&FORWARD_ROOTS.0, 608));
-            (v4, v5) = closing_butterfly(v4, v5, twiddle_16(&FORWARD_ROOTS.0, 640));
-            (v6, v7) = closing_butterfly(v6, v7, twiddle_16(&FORWARD_ROOTS.0, 672));
+            (v0, v1) = closing_butterfly(v0, v1, twiddle_16(FORWARD_ROOTS, 576));
+            (v2, v3) = closing_butterfly(v2, v3, twiddle_16(FORWARD_ROOTS, 608));
+            (v4, v5) = closing_butterfly(v4, v5, twiddle_16(FORWARD_ROOTS, 640));
+            (v6, v7) = closing_butterfly(v6, v7, twiddle_16(FORWARD_ROOTS, 672));
 
             // Shuffle: [0, q).
             (v0, v1) = shuffle_04132(v0, v1);
@@ -2182,10 +2079,10 @@ mod __ntt_kernel {
             store(a, 112, v7);
 
             // Forward butterflies at distance 16: [-2.69q, 3.38q).
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_2(&FORWARD_ROOTS.0, 44));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_2(&FORWARD_ROOTS.0, 48));
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_2(&FORWARD_ROOTS.0, 52));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_2(&FORWARD_ROOTS.0, 56));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_2(FORWARD_ROOTS, 44));
+            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_2(FORWARD_ROOTS, 48));
+            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_2(FORWARD_ROOTS, 52));
+            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_2(FORWARD_ROOTS, 56));
 
             // Shuffle: [-2.69q, 3.38q).
             (v8, v9) = shuffle_01243(v8, v9);
@@ -2194,10 +2091,10 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_01243(v14, v15);
 
             // Forward butterflies at distance 8: [-3.29q, 3.97q).
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(&FORWARD_ROOTS.0, 192));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(&FORWARD_ROOTS.0, 224));
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(&FORWARD_ROOTS.0, 256));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(&FORWARD_ROOTS.0, 288));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(FORWARD_ROOTS, 192));
+            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(FORWARD_ROOTS, 224));
+            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(FORWARD_ROOTS, 256));
+            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(FORWARD_ROOTS, 288));
 
             // Shuffle: [-3.29q, 3.97q).
             (v8, v9) = shuffle_04132(v8, v9);
@@ -2206,10 +2103,10 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_04132(v14, v15);
 
             // Forward butterflies at distance 4: [-3.89q, 4.58q).
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(&FORWARD_ROOTS.0, 448));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(&FORWARD_ROOTS.0, 480));
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(&FORWARD_ROOTS.0, 512));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(&FORWARD_ROOTS.0, 544));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(FORWARD_ROOTS, 448));
+            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(FORWARD_ROOTS, 480));
+            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(FORWARD_ROOTS, 512));
+            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(FORWARD_ROOTS, 544));
 
             // Shuffle: [-3.89q, 4.58q).
             (v8, v9) = shuffle_04132(v8, v9);
@@ -2218,10 +2115,10 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_04132(v14, v15);
 
             // Forward butterflies at distance 2: [0, q).
-            (v8, v9) = closing_butterfly(v8, v9, twiddle_16(&FORWARD_ROOTS.0, 704));
-            (v10, v11) = closing_butterfly(v10, v11, twiddle_16(&FORWARD_ROOTS.0, 736));
-            (v12, v13) = closing_butterfly(v12, v13, twiddle_16(&FORWARD_ROOTS.0, 768));
-            (v14, v15) = closing_butterfly(v14, v15, twiddle_16(&FORWARD_ROOTS.0, 800));
+            (v8, v9) = closing_butterfly(v8, v9, twiddle_16(FORWARD_ROOTS, 704));
+            (v10, v11) = closing_butterfly(v10, v11, twiddle_16(FORWARD_ROOTS, 736));
+            (v12, v13) = closing_butterfly(v12, v13, twiddle_16(FORWARD_ROOTS, 768));
+            (v14, v15) = closing_butterfly(v14, v15, twiddle_16(FORWARD_ROOTS, 800));
 
             // Shuffle: [0, q).
             (v8, v9) = shuffle_04132(v8, v9);
@@ -2268,16 +2165,16 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 2: [-0.55q, 3.38q).
             v0 = barrett_unsigned(v0);
             v1 = barrett_unsigned(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(&INVERSE_INVERSE_ROOTS.0, 0));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(INVERSE_INVERSE_ROOTS, 0));
             v2 = barrett_unsigned(v2);
             v3 = barrett_unsigned(v3);
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_16(&INVERSE_INVERSE_ROOTS.0, 32));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_16(INVERSE_INVERSE_ROOTS, 32));
             v4 = barrett_unsigned(v4);
             v5 = barrett_unsigned(v5);
-            (v4, v5) = gentleman_sande(v4, v5, twiddle_16(&INVERSE_INVERSE_ROOTS.0, 64));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_16(INVERSE_INVERSE_ROOTS, 64));
             v6 = barrett_unsigned(v6);
             v7 = barrett_unsigned(v7);
-            (v6, v7) = gentleman_sande(v6, v7, twiddle_16(&INVERSE_INVERSE_ROOTS.0, 96));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_16(INVERSE_INVERSE_ROOTS, 96));
 
             // Shuffle: [-0.55q, 3.38q).
             (v0, v1) = shuffle_02431(v0, v1);
@@ -2286,26 +2183,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_02431(v6, v7);
 
             // Inverse butterflies at distance 4: [-1.10q, 6.75q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 256),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 288),
-            );
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 320),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 352),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(INVERSE_INVERSE_ROOTS, 256));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_16(INVERSE_INVERSE_ROOTS, 288));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_16(INVERSE_INVERSE_ROOTS, 320));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_16(INVERSE_INVERSE_ROOTS, 352));
 
             // Shuffle: [-0.61q, 0.61q).
             v0 = barrett_centred(v0);
@@ -2318,10 +2199,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_01243(v6, v7);
 
             // Inverse butterflies at distance 8: [-1.22q, 1.22q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 512));
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 520));
-            (v4, v5) = gentleman_sande(v4, v5, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 528));
-            (v6, v7) = gentleman_sande(v6, v7, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 536));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(INVERSE_INVERSE_ROOTS, 512));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(INVERSE_INVERSE_ROOTS, 520));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_4(INVERSE_INVERSE_ROOTS, 528));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_4(INVERSE_INVERSE_ROOTS, 536));
 
             // Shuffle: [-1.22q, 1.22q).
             (v0, v1) = shuffle_02431(v0, v1);
@@ -2330,22 +2211,22 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_02431(v6, v7);
 
             // Inverse butterflies at distance 16: [-2.44q, 2.44q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 576));
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 580));
-            (v4, v5) = gentleman_sande(v4, v5, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 584));
-            (v6, v7) = gentleman_sande(v6, v7, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 588));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_2(INVERSE_INVERSE_ROOTS, 576));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_2(INVERSE_INVERSE_ROOTS, 580));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_2(INVERSE_INVERSE_ROOTS, 584));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_2(INVERSE_INVERSE_ROOTS, 588));
 
             // Inverse butterflies at distance 32: [-4.88q, 4.88q).
-            (v0, v2) = gentleman_sande(v0, v2, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 608));
-            (v1, v3) = gentleman_sande(v1, v3, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 612));
-            (v4, v6) = gentleman_sande(v4, v6, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 616));
-            (v5, v7) = gentleman_sande(v5, v7, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 620));
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_2(INVERSE_INVERSE_ROOTS, 608));
+            (v1, v3) = gentleman_sande(v1, v3, twiddle_2(INVERSE_INVERSE_ROOTS, 612));
+            (v4, v6) = gentleman_sande(v4, v6, twiddle_2(INVERSE_INVERSE_ROOTS, 616));
+            (v5, v7) = gentleman_sande(v5, v7, twiddle_2(INVERSE_INVERSE_ROOTS, 620));
 
             // Inverse butterflies at distance 64: [-9.75q, 9.75q).
-            (v0, v4) = gentleman_sande(v0, v4, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 640));
-            (v1, v5) = gentleman_sande(v1, v5, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 644));
-            (v2, v6) = gentleman_sande(v2, v6, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 644));
-            (v3, v7) = gentleman_sande(v3, v7, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 644));
+            (v0, v4) = gentleman_sande(v0, v4, twiddle_2(INVERSE_INVERSE_ROOTS, 640));
+            (v1, v5) = gentleman_sande(v1, v5, twiddle_2(INVERSE_INVERSE_ROOTS, 644));
+            (v2, v6) = gentleman_sande(v2, v6, twiddle_2(INVERSE_INVERSE_ROOTS, 644));
+            (v3, v7) = gentleman_sande(v3, v7, twiddle_2(INVERSE_INVERSE_ROOTS, 644));
 
             // Load: [0, 19.69q).
             let mut v8 = load(a, 128);
@@ -2366,31 +2247,27 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 2: [-0.55q, 3.38q).
             v8 = barrett_unsigned(v8);
             v9 = barrett_unsigned(v9);
-            (v8, v9) = gentleman_sande(
-                v8,
-                v9,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 128),
-            );
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_16(INVERSE_INVERSE_ROOTS, 128));
             v10 = barrett_unsigned(v10);
             v11 = barrett_unsigned(v11);
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 160),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 160),
             );
             v12 = barrett_unsigned(v12);
             v13 = barrett_unsigned(v13);
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 192),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 192),
             );
             v14 = barrett_unsigned(v14);
             v15 = barrett_unsigned(v15);
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 224),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 224),
             );
 
             // Shuffle: [-0.55q, 3.38q).
@@ -2400,25 +2277,21 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_02431(v14, v15);
 
             // Inverse butterflies at distance 4: [-1.10q, 6.75q).
-            (v8, v9) = gentleman_sande(
-                v8,
-                v9,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 384),
-            );
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_16(INVERSE_INVERSE_ROOTS, 384));
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 416),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 416),
             );
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 448),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 448),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 480),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 480),
             );
 
             // Shuffle: [-0.61q, 0.61q).
@@ -2432,21 +2305,21 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_01243(v14, v15);
 
             // Inverse butterflies at distance 8: [-1.22q, 1.22q).
-            (v8, v9) = gentleman_sande(v8, v9, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 544));
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_4(INVERSE_INVERSE_ROOTS, 544));
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_4(&INVERSE_INVERSE_ROOTS.0, 552),
+                twiddle_4(INVERSE_INVERSE_ROOTS, 552),
             );
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_4(&INVERSE_INVERSE_ROOTS.0, 560),
+                twiddle_4(INVERSE_INVERSE_ROOTS, 560),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_4(&INVERSE_INVERSE_ROOTS.0, 568),
+                twiddle_4(INVERSE_INVERSE_ROOTS, 568),
             );
 
             // Shuffle: [-1.22q, 1.22q).
@@ -2456,93 +2329,69 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_02431(v14, v15);
 
             // Inverse butterflies at distance 16: [-2.44q, 2.44q).
-            (v8, v9) = gentleman_sande(v8, v9, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 592));
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_2(INVERSE_INVERSE_ROOTS, 592));
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 596),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 596),
             );
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 600),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 600),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 604),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 604),
             );
 
             // Inverse butterflies at distance 32: [-4.88q, 4.88q).
-            (v8, v10) = gentleman_sande(
-                v8,
-                v10,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 624),
-            );
-            (v9, v11) = gentleman_sande(
-                v9,
-                v11,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 628),
-            );
+            (v8, v10) = gentleman_sande(v8, v10, twiddle_2(INVERSE_INVERSE_ROOTS, 624));
+            (v9, v11) = gentleman_sande(v9, v11, twiddle_2(INVERSE_INVERSE_ROOTS, 628));
             (v12, v14) = gentleman_sande(
                 v12,
                 v14,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 632),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 632),
             );
             (v13, v15) = gentleman_sande(
                 v13,
                 v15,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 636),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 636),
             );
 
             // Inverse butterflies at distance 64: [-9.75q, 9.75q).
-            (v8, v12) = gentleman_sande(
-                v8,
-                v12,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 648),
-            );
-            (v9, v13) = gentleman_sande(
-                v9,
-                v13,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 652),
-            );
+            (v8, v12) = gentleman_sande(v8, v12, twiddle_2(INVERSE_INVERSE_ROOTS, 648));
+            (v9, v13) = gentleman_sande(v9, v13, twiddle_2(INVERSE_INVERSE_ROOTS, 652));
             (v10, v14) = gentleman_sande(
                 v10,
                 v14,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 652),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 652),
             );
             (v11, v15) = gentleman_sande(
                 v11,
                 v15,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 652),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 652),
             );
 
             // Inverse butterflies at distance 128: [-1.85q, 12.85q).
             v0 = raise_10q(v0);
             v8 = trim_signed_12(v8);
-            (v0, v8) = gentleman_sande_v2(
-                v0,
-                v8,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 656),
-            );
-            (v1, v9) = gentleman_sande_v3(
-                v1,
-                v9,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 660),
-            );
+            (v0, v8) = gentleman_sande_v2(v0, v8, twiddle_2(INVERSE_INVERSE_ROOTS, 656));
+            (v1, v9) = gentleman_sande_v3(v1, v9, twiddle_2(INVERSE_INVERSE_ROOTS, 660));
             v1 = plus_5q(v1);
             v1 = barrett_precise(v1);
             (v2, v10) = gentleman_sande_v2(
                 v2,
                 v10,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 660),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 660),
             );
             v2 = plus_3q(v2);
             v2 = barrett_precise(v2);
             (v3, v11) = gentleman_sande_v2(
                 v3,
                 v11,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 660),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 660),
             );
             v3 = plus_3q(v3);
             v3 = barrett_precise(v3);
@@ -2571,28 +2420,28 @@ mod __ntt_kernel {
             (v4, v12) = gentleman_sande_v4(
                 v4,
                 v12,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 660),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 660),
             );
             v4 = raise_2q(v4);
             v4 = lower_q(v4);
             (v5, v13) = gentleman_sande_v4(
                 v5,
                 v13,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 660),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 660),
             );
             v5 = raise_2q(v5);
             v5 = lower_q(v5);
             (v6, v14) = gentleman_sande_v4(
                 v6,
                 v14,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 660),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 660),
             );
             v6 = raise_2q(v6);
             v6 = lower_q(v6);
             (v7, v15) = gentleman_sande_v4(
                 v7,
                 v15,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 660),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 660),
             );
             v7 = raise_2q(v7);
             v7 = lower_q(v7);
@@ -2643,7 +2492,7 @@ mod __ntt_kernel {
                 v2 = barrett_unsigned(v2);
                 v6 = product_unsigned(v6, v2);
                 v5 = add_lazily(v5, v6);
-                v3 = plantard_unsigned(v3, twiddle_16(&POINTWISE_MUL_ROOTS.0, row));
+                v3 = plantard_unsigned(v3, twiddle_16(POINTWISE_MUL_ROOTS, row));
                 let mut v4 = v0;
                 v4 = product_unsigned(v4, v2);
                 v6 = v1;
@@ -2700,7 +2549,7 @@ mod __ntt_kernel {
                 v2 = barrett_unsigned(v2);
                 v6 = product_unsigned(v6, v2);
                 v5 = add_lazily(v5, v6);
-                v3 = plantard_unsigned(v3, twiddle_16(&POINTWISE_MUL_ROOTS.0, row));
+                v3 = plantard_unsigned(v3, twiddle_16(POINTWISE_MUL_ROOTS, row));
                 let mut v4 = v0;
                 v4 = product_unsigned(v4, v2);
                 v6 = v1;
@@ -2745,25 +2594,25 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 128: [-q, 2.69q).
             v0 = barrett_unsigned(v0);
-            (v0, v8) = cooley_tukey(v0, v8, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v0, v8) = cooley_tukey(v0, v8, twiddle_2(MULTIPLY_ROOTS, 0));
             v2 = barrett_unsigned(v2);
-            (v2, v10) = cooley_tukey(v2, v10, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v2, v10) = cooley_tukey(v2, v10, twiddle_2(MULTIPLY_ROOTS, 0));
             v4 = barrett_unsigned(v4);
-            (v4, v12) = cooley_tukey(v4, v12, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v4, v12) = cooley_tukey(v4, v12, twiddle_2(MULTIPLY_ROOTS, 0));
             v6 = barrett_unsigned(v6);
-            (v6, v14) = cooley_tukey(v6, v14, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v6, v14) = cooley_tukey(v6, v14, twiddle_2(MULTIPLY_ROOTS, 0));
 
             // Forward butterflies at distance 64: [-1.55q, 3.69q).
-            (v0, v4) = cooley_tukey(v0, v4, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v2, v6) = cooley_tukey(v2, v6, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v8, v12) = cooley_tukey_v2(v8, v12, twiddle_2(&MULTIPLY_ROOTS.0, 8));
-            (v10, v14) = cooley_tukey_v2(v10, v14, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            (v0, v4) = cooley_tukey(v0, v4, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v2, v6) = cooley_tukey(v2, v6, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v8, v12) = cooley_tukey_v2(v8, v12, twiddle_2(MULTIPLY_ROOTS, 8));
+            (v10, v14) = cooley_tukey_v2(v10, v14, twiddle_2(MULTIPLY_ROOTS, 8));
 
             // Forward butterflies at distance 32: [-2.11q, 4.69q).
-            (v0, v2) = cooley_tukey(v0, v2, twiddle_2(&MULTIPLY_ROOTS.0, 12));
-            (v4, v6) = cooley_tukey_v2(v4, v6, twiddle_2(&MULTIPLY_ROOTS.0, 16));
-            (v8, v10) = cooley_tukey_v2(v8, v10, twiddle_2(&MULTIPLY_ROOTS.0, 20));
-            (v12, v14) = cooley_tukey_v2(v12, v14, twiddle_2(&MULTIPLY_ROOTS.0, 24));
+            (v0, v2) = cooley_tukey(v0, v2, twiddle_2(MULTIPLY_ROOTS, 12));
+            (v4, v6) = cooley_tukey_v2(v4, v6, twiddle_2(MULTIPLY_ROOTS, 16));
+            (v8, v10) = cooley_tukey_v2(v8, v10, twiddle_2(MULTIPLY_ROOTS, 20));
+            (v12, v14) = cooley_tukey_v2(v12, v14, twiddle_2(MULTIPLY_ROOTS, 24));
 
             // Load: [0, 19.69q).
             let mut v1 = load(a, 16);
@@ -2777,25 +2626,25 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 128: [-q, 2.69q).
             v1 = barrett_unsigned(v1);
-            (v1, v9) = cooley_tukey(v1, v9, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v1, v9) = cooley_tukey(v1, v9, twiddle_2(MULTIPLY_ROOTS, 0));
             v3 = barrett_unsigned(v3);
-            (v3, v11) = cooley_tukey(v3, v11, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v3, v11) = cooley_tukey(v3, v11, twiddle_2(MULTIPLY_ROOTS, 0));
             v5 = barrett_unsigned(v5);
-            (v5, v13) = cooley_tukey(v5, v13, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v5, v13) = cooley_tukey(v5, v13, twiddle_2(MULTIPLY_ROOTS, 0));
             v7 = barrett_unsigned(v7);
-            (v7, v15) = cooley_tukey(v7, v15, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v7, v15) = cooley_tukey(v7, v15, twiddle_2(MULTIPLY_ROOTS, 0));
 
             // Forward butterflies at distance 64: [-1.55q, 3.69q).
-            (v1, v5) = cooley_tukey(v1, v5, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v3, v7) = cooley_tukey(v3, v7, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v9, v13) = cooley_tukey_v2(v9, v13, twiddle_2(&MULTIPLY_ROOTS.0, 8));
-            (v11, v15) = cooley_tukey_v2(v11, v15, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            (v1, v5) = cooley_tukey(v1, v5, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v3, v7) = cooley_tukey(v3, v7, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v9, v13) = cooley_tukey_v2(v9, v13, twiddle_2(MULTIPLY_ROOTS, 8));
+            (v11, v15) = cooley_tukey_v2(v11, v15, twiddle_2(MULTIPLY_ROOTS, 8));
 
             // Forward butterflies at distance 32: [-2.11q, 4.69q).
-            (v1, v3) = cooley_tukey(v1, v3, twiddle_2(&MULTIPLY_ROOTS.0, 12));
-            (v5, v7) = cooley_tukey_v2(v5, v7, twiddle_2(&MULTIPLY_ROOTS.0, 16));
-            (v9, v11) = cooley_tukey_v2(v9, v11, twiddle_2(&MULTIPLY_ROOTS.0, 20));
-            (v13, v15) = cooley_tukey_v2(v13, v15, twiddle_2(&MULTIPLY_ROOTS.0, 24));
+            (v1, v3) = cooley_tukey(v1, v3, twiddle_2(MULTIPLY_ROOTS, 12));
+            (v5, v7) = cooley_tukey_v2(v5, v7, twiddle_2(MULTIPLY_ROOTS, 16));
+            (v9, v11) = cooley_tukey_v2(v9, v11, twiddle_2(MULTIPLY_ROOTS, 20));
+            (v13, v15) = cooley_tukey_v2(v13, v15, twiddle_2(MULTIPLY_ROOTS, 24));
 
             // Load: [0, 19.69q).
             let mut v16 = load(b, 0);
@@ -2809,25 +2658,25 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 128: [-q, 2.69q).
             v16 = barrett_unsigned(v16);
-            (v16, v24) = cooley_tukey(v16, v24, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v16, v24) = cooley_tukey(v16, v24, twiddle_2(MULTIPLY_ROOTS, 0));
             v18 = barrett_unsigned(v18);
-            (v18, v26) = cooley_tukey(v18, v26, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v18, v26) = cooley_tukey(v18, v26, twiddle_2(MULTIPLY_ROOTS, 0));
             v20 = barrett_unsigned(v20);
-            (v20, v28) = cooley_tukey(v20, v28, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v20, v28) = cooley_tukey(v20, v28, twiddle_2(MULTIPLY_ROOTS, 0));
             v22 = barrett_unsigned(v22);
-            (v22, v30) = cooley_tukey(v22, v30, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v22, v30) = cooley_tukey(v22, v30, twiddle_2(MULTIPLY_ROOTS, 0));
 
             // Forward butterflies at distance 64: [-1.55q, 3.69q).
-            (v16, v20) = cooley_tukey(v16, v20, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v18, v22) = cooley_tukey(v18, v22, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v24, v28) = cooley_tukey_v2(v24, v28, twiddle_2(&MULTIPLY_ROOTS.0, 8));
-            (v26, v30) = cooley_tukey_v2(v26, v30, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            (v16, v20) = cooley_tukey(v16, v20, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v18, v22) = cooley_tukey(v18, v22, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v24, v28) = cooley_tukey_v2(v24, v28, twiddle_2(MULTIPLY_ROOTS, 8));
+            (v26, v30) = cooley_tukey_v2(v26, v30, twiddle_2(MULTIPLY_ROOTS, 8));
 
             // Forward butterflies at distance 32: [-2.11q, 4.69q).
-            (v16, v18) = cooley_tukey(v16, v18, twiddle_2(&MULTIPLY_ROOTS.0, 12));
-            (v20, v22) = cooley_tukey_v2(v20, v22, twiddle_2(&MULTIPLY_ROOTS.0, 16));
-            (v24, v26) = cooley_tukey_v2(v24, v26, twiddle_2(&MULTIPLY_ROOTS.0, 20));
-            (v28, v30) = cooley_tukey_v2(v28, v30, twiddle_2(&MULTIPLY_ROOTS.0, 24));
+            (v16, v18) = cooley_tukey(v16, v18, twiddle_2(MULTIPLY_ROOTS, 12));
+            (v20, v22) = cooley_tukey_v2(v20, v22, twiddle_2(MULTIPLY_ROOTS, 16));
+            (v24, v26) = cooley_tukey_v2(v24, v26, twiddle_2(MULTIPLY_ROOTS, 20));
+            (v28, v30) = cooley_tukey_v2(v28, v30, twiddle_2(MULTIPLY_ROOTS, 24));
 
             // Load: [0, 19.69q).
             let mut v17 = load(b, 16);
@@ -2841,31 +2690,31 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 128: [-q, 2.69q).
             v17 = barrett_unsigned(v17);
-            (v17, v25) = cooley_tukey(v17, v25, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v17, v25) = cooley_tukey(v17, v25, twiddle_2(MULTIPLY_ROOTS, 0));
             v19 = barrett_unsigned(v19);
-            (v19, v27) = cooley_tukey(v19, v27, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v19, v27) = cooley_tukey(v19, v27, twiddle_2(MULTIPLY_ROOTS, 0));
             v21 = barrett_unsigned(v21);
-            (v21, v29) = cooley_tukey(v21, v29, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v21, v29) = cooley_tukey(v21, v29, twiddle_2(MULTIPLY_ROOTS, 0));
             v23 = barrett_unsigned(v23);
-            (v23, v31) = cooley_tukey(v23, v31, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v23, v31) = cooley_tukey(v23, v31, twiddle_2(MULTIPLY_ROOTS, 0));
 
             // Forward butterflies at distance 64: [-1.55q, 3.69q).
-            (v17, v21) = cooley_tukey(v17, v21, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v19, v23) = cooley_tukey(v19, v23, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v25, v29) = cooley_tukey_v2(v25, v29, twiddle_2(&MULTIPLY_ROOTS.0, 8));
-            (v27, v31) = cooley_tukey_v2(v27, v31, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            (v17, v21) = cooley_tukey(v17, v21, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v19, v23) = cooley_tukey(v19, v23, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v25, v29) = cooley_tukey_v2(v25, v29, twiddle_2(MULTIPLY_ROOTS, 8));
+            (v27, v31) = cooley_tukey_v2(v27, v31, twiddle_2(MULTIPLY_ROOTS, 8));
 
             // Forward butterflies at distance 32: [-2.11q, 4.69q).
-            (v17, v19) = cooley_tukey(v17, v19, twiddle_2(&MULTIPLY_ROOTS.0, 12));
-            (v21, v23) = cooley_tukey_v2(v21, v23, twiddle_2(&MULTIPLY_ROOTS.0, 16));
-            (v25, v27) = cooley_tukey_v2(v25, v27, twiddle_2(&MULTIPLY_ROOTS.0, 20));
-            (v29, v31) = cooley_tukey_v2(v29, v31, twiddle_2(&MULTIPLY_ROOTS.0, 24));
+            (v17, v19) = cooley_tukey(v17, v19, twiddle_2(MULTIPLY_ROOTS, 12));
+            (v21, v23) = cooley_tukey_v2(v21, v23, twiddle_2(MULTIPLY_ROOTS, 16));
+            (v25, v27) = cooley_tukey_v2(v25, v27, twiddle_2(MULTIPLY_ROOTS, 20));
+            (v29, v31) = cooley_tukey_v2(v29, v31, twiddle_2(MULTIPLY_ROOTS, 24));
 
             // Forward butterflies at distance 16: [-1.60q, 5.69q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(&MULTIPLY_ROOTS.0, 28));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_2(&MULTIPLY_ROOTS.0, 32));
-            (v16, v17) = cooley_tukey(v16, v17, twiddle_2(&MULTIPLY_ROOTS.0, 28));
-            (v18, v19) = cooley_tukey_v2(v18, v19, twiddle_2(&MULTIPLY_ROOTS.0, 32));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(MULTIPLY_ROOTS, 28));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_2(MULTIPLY_ROOTS, 32));
+            (v16, v17) = cooley_tukey(v16, v17, twiddle_2(MULTIPLY_ROOTS, 28));
+            (v18, v19) = cooley_tukey_v2(v18, v19, twiddle_2(MULTIPLY_ROOTS, 32));
 
             // Shuffle: [-1.60q, 5.69q).
             (v0, v1) = shuffle_01243(v0, v1);
@@ -2874,10 +2723,10 @@ mod __ntt_kernel {
             (v18, v19) = shuffle_01243(v18, v19);
 
             // Forward butterflies at distance 8: [-2.21q, 6.35q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(&MULTIPLY_ROOTS.0, 64));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(&MULTIPLY_ROOTS.0, 96));
-            (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_16(&MULTIPLY_ROOTS.0, 64));
-            (v18, v19) = cooley_tukey_v2(v18, v19, twiddle_16(&MULTIPLY_ROOTS.0, 96));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(MULTIPLY_ROOTS, 64));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(MULTIPLY_ROOTS, 96));
+            (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_16(MULTIPLY_ROOTS, 64));
+            (v18, v19) = cooley_tukey_v2(v18, v19, twiddle_16(MULTIPLY_ROOTS, 96));
 
             // Shuffle: [-2.21q, 6.35q).
             (v0, v1) = shuffle_40132(v0, v1);
@@ -2886,10 +2735,10 @@ mod __ntt_kernel {
             (v18, v19) = shuffle_40132(v18, v19);
 
             // Forward butterflies at distance 4: [-2.83q, 7.02q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(&MULTIPLY_ROOTS.0, 320));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(&MULTIPLY_ROOTS.0, 352));
-            (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_16(&MULTIPLY_ROOTS.0, 320));
-            (v18, v19) = cooley_tukey_v2(v18, v19, twiddle_16(&MULTIPLY_ROOTS.0, 352));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(MULTIPLY_ROOTS, 320));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(MULTIPLY_ROOTS, 352));
+            (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_16(MULTIPLY_ROOTS, 320));
+            (v18, v19) = cooley_tukey_v2(v18, v19, twiddle_16(MULTIPLY_ROOTS, 352));
 
             // Shuffle: [-2.83q, 7.02q).
             (v0, v1) = shuffle_40132(v0, v1);
@@ -2898,10 +2747,10 @@ mod __ntt_kernel {
             (v18, v19) = shuffle_40132(v18, v19);
 
             // Forward butterflies at distance 2: [-3.47q, 7.71q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(&MULTIPLY_ROOTS.0, 576));
-            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(&MULTIPLY_ROOTS.0, 608));
-            (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_16(&MULTIPLY_ROOTS.0, 576));
-            (v18, v19) = cooley_tukey_v2(v18, v19, twiddle_16(&MULTIPLY_ROOTS.0, 608));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(MULTIPLY_ROOTS, 576));
+            (v2, v3) = cooley_tukey_v2(v2, v3, twiddle_16(MULTIPLY_ROOTS, 608));
+            (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_16(MULTIPLY_ROOTS, 576));
+            (v18, v19) = cooley_tukey_v2(v18, v19, twiddle_16(MULTIPLY_ROOTS, 608));
 
             // Shuffle: [-3.47q, 7.71q).
             (v0, v1) = shuffle_01432(v0, v1);
@@ -2915,7 +2764,7 @@ mod __ntt_kernel {
             let mut v34 = v1;
             v34 = product_signed(v34, v16);
             v33 = add_lazily(v33, v34);
-            v17 = montgomery_signed(v17, twiddle_16(&MULTIPLY_ROOTS.0, 832));
+            v17 = montgomery_signed(v17, twiddle_16(MULTIPLY_ROOTS, 832));
             let mut v32 = v0;
             v32 = product_signed(v32, v16);
             v34 = v1;
@@ -2928,7 +2777,7 @@ mod __ntt_kernel {
             v34 = v3;
             v34 = product_signed(v34, v18);
             v33 = add_lazily(v33, v34);
-            v19 = montgomery_signed(v19, twiddle_16(&MULTIPLY_ROOTS.0, 864));
+            v19 = montgomery_signed(v19, twiddle_16(MULTIPLY_ROOTS, 864));
             v32 = v2;
             v32 = product_signed(v32, v18);
             v34 = v3;
@@ -2943,12 +2792,8 @@ mod __ntt_kernel {
 
             // Inverse butterflies at distance 2: [-9.70q, 9.70q).
             v1 = trim_signed_12(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 0));
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 32),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(MULTIPLY_INVERSE_ROOTS, 0));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_16(MULTIPLY_INVERSE_ROOTS, 32));
 
             // Shuffle: [-0.75q, 0.75q).
             v0 = barrett_centred(v0);
@@ -2957,68 +2802,36 @@ mod __ntt_kernel {
             (v2, v3) = shuffle_02431(v2, v3);
 
             // Inverse butterflies at distance 4: [-1.50q, 1.50q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 256),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 288),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(MULTIPLY_INVERSE_ROOTS, 256));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_16(MULTIPLY_INVERSE_ROOTS, 288));
 
             // Shuffle: [-1.50q, 1.50q).
             (v0, v1) = shuffle_02431(v0, v1);
             (v2, v3) = shuffle_02431(v2, v3);
 
             // Inverse butterflies at distance 8: [-3q, 3q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 512),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 544),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(MULTIPLY_INVERSE_ROOTS, 512));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_16(MULTIPLY_INVERSE_ROOTS, 544));
 
             // Shuffle: [-3q, 3q).
             (v0, v1) = shuffle_01243(v0, v1);
             (v2, v3) = shuffle_01243(v2, v3);
 
             // Inverse butterflies at distance 16: [-6q, 6q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 768),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 772),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_2(MULTIPLY_INVERSE_ROOTS, 768));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_2(MULTIPLY_INVERSE_ROOTS, 772));
 
             // Inverse butterflies at distance 32: [-9q, 9q).
             v2 = raise_6q(v2);
             v2 = minus_3q(v2);
-            (v0, v2) = gentleman_sande(
-                v0,
-                v2,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 800),
-            );
-            (v1, v3) = gentleman_sande(
-                v1,
-                v3,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 804),
-            );
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_2(MULTIPLY_INVERSE_ROOTS, 800));
+            (v1, v3) = gentleman_sande(v1, v3, twiddle_2(MULTIPLY_INVERSE_ROOTS, 804));
 
             // Forward butterflies at distance 16: [-2.18q, 3.86q).
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_2(&MULTIPLY_ROOTS.0, 36));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_2(&MULTIPLY_ROOTS.0, 40));
-            (v20, v21) = cooley_tukey_v2(v20, v21, twiddle_2(&MULTIPLY_ROOTS.0, 36));
-            (v22, v23) = cooley_tukey_v2(v22, v23, twiddle_2(&MULTIPLY_ROOTS.0, 40));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_2(MULTIPLY_ROOTS, 36));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_2(MULTIPLY_ROOTS, 40));
+            (v20, v21) = cooley_tukey_v2(v20, v21, twiddle_2(MULTIPLY_ROOTS, 36));
+            (v22, v23) = cooley_tukey_v2(v22, v23, twiddle_2(MULTIPLY_ROOTS, 40));
 
             // Shuffle: [-2.18q, 3.86q).
             (v4, v5) = shuffle_01243(v4, v5);
@@ -3027,10 +2840,10 @@ mod __ntt_kernel {
             (v22, v23) = shuffle_01243(v22, v23);
 
             // Forward butterflies at distance 8: [-2.79q, 4.47q).
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(&MULTIPLY_ROOTS.0, 128));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(&MULTIPLY_ROOTS.0, 160));
-            (v20, v21) = cooley_tukey_v2(v20, v21, twiddle_16(&MULTIPLY_ROOTS.0, 128));
-            (v22, v23) = cooley_tukey_v2(v22, v23, twiddle_16(&MULTIPLY_ROOTS.0, 160));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(MULTIPLY_ROOTS, 128));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(MULTIPLY_ROOTS, 160));
+            (v20, v21) = cooley_tukey_v2(v20, v21, twiddle_16(MULTIPLY_ROOTS, 128));
+            (v22, v23) = cooley_tukey_v2(v22, v23, twiddle_16(MULTIPLY_ROOTS, 160));
 
             // Shuffle: [-2.79q, 4.47q).
             (v4, v5) = shuffle_40132(v4, v5);
@@ -3039,10 +2852,10 @@ mod __ntt_kernel {
             (v22, v23) = shuffle_40132(v22, v23);
 
             // Forward butterflies at distance 4: [-3.41q, 5.10q).
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(&MULTIPLY_ROOTS.0, 384));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(&MULTIPLY_ROOTS.0, 416));
-            (v20, v21) = cooley_tukey_v2(v20, v21, twiddle_16(&MULTIPLY_ROOTS.0, 384));
-            (v22, v23) = cooley_tukey_v2(v22, v23, twiddle_16(&MULTIPLY_ROOTS.0, 416));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(MULTIPLY_ROOTS, 384));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(MULTIPLY_ROOTS, 416));
+            (v20, v21) = cooley_tukey_v2(v20, v21, twiddle_16(MULTIPLY_ROOTS, 384));
+            (v22, v23) = cooley_tukey_v2(v22, v23, twiddle_16(MULTIPLY_ROOTS, 416));
 
             // Shuffle: [-3.41q, 5.10q).
             (v4, v5) = shuffle_40132(v4, v5);
@@ -3051,10 +2864,10 @@ mod __ntt_kernel {
             (v22, v23) = shuffle_40132(v22, v23);
 
             // Forward butterflies at distance 2: [-4.05q, 5.74q).
-            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(&MULTIPLY_ROOTS.0, 640));
-            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(&MULTIPLY_ROOTS.0, 672));
-            (v20, v21) = cooley_tukey_v2(v20, v21, twiddle_16(&MULTIPLY_ROOTS.0, 640));
-            (v22, v23) = cooley_tukey_v2(v22, v23, twiddle_16(&MULTIPLY_ROOTS.0, 672));
+            (v4, v5) = cooley_tukey_v2(v4, v5, twiddle_16(MULTIPLY_ROOTS, 640));
+            (v6, v7) = cooley_tukey_v2(v6, v7, twiddle_16(MULTIPLY_ROOTS, 672));
+            (v20, v21) = cooley_tukey_v2(v20, v21, twiddle_16(MULTIPLY_ROOTS, 640));
+            (v22, v23) = cooley_tukey_v2(v22, v23, twiddle_16(MULTIPLY_ROOTS, 672));
 
             // Shuffle: [-4.05q, 5.74q).
             (v4, v5) = shuffle_01432(v4, v5);
@@ -3068,7 +2881,7 @@ mod __ntt_kernel {
             v34 = v5;
             v34 = product_signed(v34, v20);
             v33 = add_lazily(v33, v34);
-            v21 = montgomery_signed(v21, twiddle_16(&MULTIPLY_ROOTS.0, 896));
+            v21 = montgomery_signed(v21, twiddle_16(MULTIPLY_ROOTS, 896));
             v32 = v4;
             v32 = product_signed(v32, v20);
             v34 = v5;
@@ -3081,7 +2894,7 @@ mod __ntt_kernel {
             v34 = v7;
             v34 = product_signed(v34, v22);
             v33 = add_lazily(v33, v34);
-            v23 = montgomery_signed(v23, twiddle_16(&MULTIPLY_ROOTS.0, 928));
+            v23 = montgomery_signed(v23, twiddle_16(MULTIPLY_ROOTS, 928));
             v32 = v6;
             v32 = product_signed(v32, v22);
             v34 = v7;
@@ -3095,16 +2908,8 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_40132(v6, v7);
 
             // Inverse butterflies at distance 2: [-8.68q, 8.68q).
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 64),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 96),
-            );
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_16(MULTIPLY_INVERSE_ROOTS, 64));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_16(MULTIPLY_INVERSE_ROOTS, 96));
 
             // Shuffle: [-0.74q, 0.74q).
             v4 = barrett_centred(v4);
@@ -3113,68 +2918,36 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_02431(v6, v7);
 
             // Inverse butterflies at distance 4: [-1.47q, 1.47q).
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 320),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 352),
-            );
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_16(MULTIPLY_INVERSE_ROOTS, 320));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_16(MULTIPLY_INVERSE_ROOTS, 352));
 
             // Shuffle: [-1.47q, 1.47q).
             (v4, v5) = shuffle_02431(v4, v5);
             (v6, v7) = shuffle_02431(v6, v7);
 
             // Inverse butterflies at distance 8: [-2.94q, 2.94q).
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 576),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 608),
-            );
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_16(MULTIPLY_INVERSE_ROOTS, 576));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_16(MULTIPLY_INVERSE_ROOTS, 608));
 
             // Shuffle: [-2.94q, 2.94q).
             (v4, v5) = shuffle_01243(v4, v5);
             (v6, v7) = shuffle_01243(v6, v7);
 
             // Inverse butterflies at distance 16: [-5.88q, 5.88q).
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 776),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 780),
-            );
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_2(MULTIPLY_INVERSE_ROOTS, 776));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_2(MULTIPLY_INVERSE_ROOTS, 780));
 
             // Inverse butterflies at distance 32: [-8.88q, 8.88q).
             v6 = raise_6q(v6);
             v6 = minus_3q(v6);
-            (v4, v6) = gentleman_sande(
-                v4,
-                v6,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 808),
-            );
-            (v5, v7) = gentleman_sande(
-                v5,
-                v7,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 812),
-            );
+            (v4, v6) = gentleman_sande(v4, v6, twiddle_2(MULTIPLY_INVERSE_ROOTS, 808));
+            (v5, v7) = gentleman_sande(v5, v7, twiddle_2(MULTIPLY_INVERSE_ROOTS, 812));
 
             // Forward butterflies at distance 16: [-2.69q, 3.38q).
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_2(&MULTIPLY_ROOTS.0, 44));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_2(&MULTIPLY_ROOTS.0, 48));
-            (v24, v25) = cooley_tukey_v2(v24, v25, twiddle_2(&MULTIPLY_ROOTS.0, 44));
-            (v26, v27) = cooley_tukey_v2(v26, v27, twiddle_2(&MULTIPLY_ROOTS.0, 48));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_2(MULTIPLY_ROOTS, 44));
+            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_2(MULTIPLY_ROOTS, 48));
+            (v24, v25) = cooley_tukey_v2(v24, v25, twiddle_2(MULTIPLY_ROOTS, 44));
+            (v26, v27) = cooley_tukey_v2(v26, v27, twiddle_2(MULTIPLY_ROOTS, 48));
 
             // Shuffle: [-2.69q, 3.38q).
             (v8, v9) = shuffle_01243(v8, v9);
@@ -3183,10 +2956,10 @@ mod __ntt_kernel {
             (v26, v27) = shuffle_01243(v26, v27);
 
             // Forward butterflies at distance 8: [-3.29q, 3.97q).
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(&MULTIPLY_ROOTS.0, 192));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(&MULTIPLY_ROOTS.0, 224));
-            (v24, v25) = cooley_tukey_v2(v24, v25, twiddle_16(&MULTIPLY_ROOTS.0, 192));
-            (v26, v27) = cooley_tukey_v2(v26, v27, twiddle_16(&MULTIPLY_ROOTS.0, 224));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(MULTIPLY_ROOTS, 192));
+            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(MULTIPLY_ROOTS, 224));
+            (v24, v25) = cooley_tukey_v2(v24, v25, twiddle_16(MULTIPLY_ROOTS, 192));
+            (v26, v27) = cooley_tukey_v2(v26, v27, twiddle_16(MULTIPLY_ROOTS, 224));
 
             // Shuffle: [-3.29q, 3.97q).
             (v8, v9) = shuffle_40132(v8, v9);
@@ -3195,10 +2968,10 @@ mod __ntt_kernel {
             (v26, v27) = shuffle_40132(v26, v27);
 
             // Forward butterflies at distance 4: [-3.89q, 4.58q).
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(&MULTIPLY_ROOTS.0, 448));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(&MULTIPLY_ROOTS.0, 480));
-            (v24, v25) = cooley_tukey_v2(v24, v25, twiddle_16(&MULTIPLY_ROOTS.0, 448));
-            (v26, v27) = cooley_tukey_v2(v26, v27, twiddle_16(&MULTIPLY_ROOTS.0, 480));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(MULTIPLY_ROOTS, 448));
+            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(MULTIPLY_ROOTS, 480));
+            (v24, v25) = cooley_tukey_v2(v24, v25, twiddle_16(MULTIPLY_ROOTS, 448));
+            (v26, v27) = cooley_tukey_v2(v26, v27, twiddle_16(MULTIPLY_ROOTS, 480));
 
             // Shuffle: [-3.89q, 4.58q).
             (v8, v9) = shuffle_40132(v8, v9);
@@ -3207,10 +2980,10 @@ mod __ntt_kernel {
             (v26, v27) = shuffle_40132(v26, v27);
 
             // Forward butterflies at distance 2: [-4.52q, 5.21q).
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(&MULTIPLY_ROOTS.0, 704));
-            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(&MULTIPLY_ROOTS.0, 736));
-            (v24, v25) = cooley_tukey_v2(v24, v25, twiddle_16(&MULTIPLY_ROOTS.0, 704));
-            (v26, v27) = cooley_tukey_v2(v26, v27, twiddle_16(&MULTIPLY_ROOTS.0, 736));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_16(MULTIPLY_ROOTS, 704));
+            (v10, v11) = cooley_tukey_v2(v10, v11, twiddle_16(MULTIPLY_ROOTS, 736));
+            (v24, v25) = cooley_tukey_v2(v24, v25, twiddle_16(MULTIPLY_ROOTS, 704));
+            (v26, v27) = cooley_tukey_v2(v26, v27, twiddle_16(MULTIPLY_ROOTS, 736));
 
             // Shuffle: [-4.52q, 5.21q).
             (v8, v9) = shuffle_01432(v8, v9);
@@ -3224,7 +2997,7 @@ mod __ntt_kernel {
             v34 = v9;
             v34 = product_signed(v34, v24);
             v33 = add_lazily(v33, v34);
-            v25 = montgomery_signed(v25, twiddle_16(&MULTIPLY_ROOTS.0, 960));
+            v25 = montgomery_signed(v25, twiddle_16(MULTIPLY_ROOTS, 960));
             v32 = v8;
             v32 = product_signed(v32, v24);
             v34 = v9;
@@ -3237,7 +3010,7 @@ mod __ntt_kernel {
             v34 = v11;
             v34 = product_signed(v34, v26);
             v33 = add_lazily(v33, v34);
-            v27 = montgomery_signed(v27, twiddle_16(&MULTIPLY_ROOTS.0, 992));
+            v27 = montgomery_signed(v27, twiddle_16(MULTIPLY_ROOTS, 992));
             v32 = v10;
             v32 = product_signed(v32, v26);
             v34 = v11;
@@ -3251,15 +3024,11 @@ mod __ntt_kernel {
             (v10, v11) = shuffle_40132(v10, v11);
 
             // Inverse butterflies at distance 2: [-7.50q, 7.50q).
-            (v8, v9) = gentleman_sande(
-                v8,
-                v9,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 128),
-            );
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_16(MULTIPLY_INVERSE_ROOTS, 128));
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 160),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 160),
             );
 
             // Shuffle: [-0.71q, 0.71q).
@@ -3269,15 +3038,11 @@ mod __ntt_kernel {
             (v10, v11) = shuffle_02431(v10, v11);
 
             // Inverse butterflies at distance 4: [-1.41q, 1.41q).
-            (v8, v9) = gentleman_sande(
-                v8,
-                v9,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 384),
-            );
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_16(MULTIPLY_INVERSE_ROOTS, 384));
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 416),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 416),
             );
 
             // Shuffle: [-1.41q, 1.41q).
@@ -3285,15 +3050,11 @@ mod __ntt_kernel {
             (v10, v11) = shuffle_02431(v10, v11);
 
             // Inverse butterflies at distance 8: [-2.82q, 2.82q).
-            (v8, v9) = gentleman_sande(
-                v8,
-                v9,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 640),
-            );
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_16(MULTIPLY_INVERSE_ROOTS, 640));
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 672),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 672),
             );
 
             // Shuffle: [-2.82q, 2.82q).
@@ -3301,36 +3062,24 @@ mod __ntt_kernel {
             (v10, v11) = shuffle_01243(v10, v11);
 
             // Inverse butterflies at distance 16: [-5.63q, 5.63q).
-            (v8, v9) = gentleman_sande(
-                v8,
-                v9,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 784),
-            );
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_2(MULTIPLY_INVERSE_ROOTS, 784));
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 788),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 788),
             );
 
             // Inverse butterflies at distance 32: [-8.63q, 8.63q).
             v10 = raise_6q(v10);
             v10 = minus_3q(v10);
-            (v8, v10) = gentleman_sande(
-                v8,
-                v10,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 816),
-            );
-            (v9, v11) = gentleman_sande(
-                v9,
-                v11,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 820),
-            );
+            (v8, v10) = gentleman_sande(v8, v10, twiddle_2(MULTIPLY_INVERSE_ROOTS, 816));
+            (v9, v11) = gentleman_sande(v9, v11, twiddle_2(MULTIPLY_INVERSE_ROOTS, 820));
 
             // Forward butterflies at distance 16: [-2.69q, 3.38q).
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_2(&MULTIPLY_ROOTS.0, 52));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_2(&MULTIPLY_ROOTS.0, 56));
-            (v28, v29) = cooley_tukey_v2(v28, v29, twiddle_2(&MULTIPLY_ROOTS.0, 52));
-            (v30, v31) = cooley_tukey_v2(v30, v31, twiddle_2(&MULTIPLY_ROOTS.0, 56));
+            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_2(MULTIPLY_ROOTS, 52));
+            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_2(MULTIPLY_ROOTS, 56));
+            (v28, v29) = cooley_tukey_v2(v28, v29, twiddle_2(MULTIPLY_ROOTS, 52));
+            (v30, v31) = cooley_tukey_v2(v30, v31, twiddle_2(MULTIPLY_ROOTS, 56));
 
             // Shuffle: [-2.69q, 3.38q).
             (v12, v13) = shuffle_01243(v12, v13);
@@ -3339,10 +3088,10 @@ mod __ntt_kernel {
             (v30, v31) = shuffle_01243(v30, v31);
 
             // Forward butterflies at distance 8: [-3.29q, 3.97q).
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(&MULTIPLY_ROOTS.0, 256));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(&MULTIPLY_ROOTS.0, 288));
-            (v28, v29) = cooley_tukey_v2(v28, v29, twiddle_16(&MULTIPLY_ROOTS.0, 256));
-            (v30, v31) = cooley_tukey_v2(v30, v31, twiddle_16(&MULTIPLY_ROOTS.0, 288));
+            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(MULTIPLY_ROOTS, 256));
+            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(MULTIPLY_ROOTS, 288));
+            (v28, v29) = cooley_tukey_v2(v28, v29, twiddle_16(MULTIPLY_ROOTS, 256));
+            (v30, v31) = cooley_tukey_v2(v30, v31, twiddle_16(MULTIPLY_ROOTS, 288));
 
             // Shuffle: [-3.29q, 3.97q).
             (v12, v13) = shuffle_40132(v12, v13);
@@ -3351,10 +3100,10 @@ mod __ntt_kernel {
             (v30, v31) = shuffle_40132(v30, v31);
 
             // Forward butterflies at distance 4: [-3.89q, 4.58q).
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(&MULTIPLY_ROOTS.0, 512));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(&MULTIPLY_ROOTS.0, 544));
-            (v28, v29) = cooley_tukey_v2(v28, v29, twiddle_16(&MULTIPLY_ROOTS.0, 512));
-            (v30, v31) = cooley_tukey_v2(v30, v31, twiddle_16(&MULTIPLY_ROOTS.0, 544));
+            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(MULTIPLY_ROOTS, 512));
+            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(MULTIPLY_ROOTS, 544));
+            (v28, v29) = cooley_tukey_v2(v28, v29, twiddle_16(MULTIPLY_ROOTS, 512));
+            (v30, v31) = cooley_tukey_v2(v30, v31, twiddle_16(MULTIPLY_ROOTS, 544));
 
             // Shuffle: [-3.89q, 4.58q).
             (v12, v13) = shuffle_40132(v12, v13);
@@ -3363,10 +3112,10 @@ mod __ntt_kernel {
             (v30, v31) = shuffle_40132(v30, v31);
 
             // Forward butterflies at distance 2: [-4.52q, 5.21q).
-            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(&MULTIPLY_ROOTS.0, 768));
-            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(&MULTIPLY_ROOTS.0, 800));
-            (v28, v29) = cooley_tukey_v2(v28, v29, twiddle_16(&MULTIPLY_ROOTS.0, 768));
-            (v30, v31) = cooley_tukey_v2(v30, v31, twiddle_16(&MULTIPLY_ROOTS.0, 800));
+            (v12, v13) = cooley_tukey_v2(v12, v13, twiddle_16(MULTIPLY_ROOTS, 768));
+            (v14, v15) = cooley_tukey_v2(v14, v15, twiddle_16(MULTIPLY_ROOTS, 800));
+            (v28, v29) = cooley_tukey_v2(v28, v29, twiddle_16(MULTIPLY_ROOTS, 768));
+            (v30, v31) = cooley_tukey_v2(v30, v31, twiddle_16(MULTIPLY_ROOTS, 800));
 
             // Shuffle: [-4.52q, 5.21q).
             (v12, v13) = shuffle_01432(v12, v13);
@@ -3380,7 +3129,7 @@ mod __ntt_kernel {
             v34 = v13;
             v34 = product_signed(v34, v28);
             v33 = add_lazily(v33, v34);
-            v29 = montgomery_signed(v29, twiddle_16(&MULTIPLY_ROOTS.0, 1024));
+            v29 = montgomery_signed(v29, twiddle_16(MULTIPLY_ROOTS, 1024));
             v32 = v12;
             v32 = product_signed(v32, v28);
             v34 = v13;
@@ -3393,7 +3142,7 @@ mod __ntt_kernel {
             v34 = v15;
             v34 = product_signed(v34, v30);
             v33 = add_lazily(v33, v34);
-            v31 = montgomery_signed(v31, twiddle_16(&MULTIPLY_ROOTS.0, 1056));
+            v31 = montgomery_signed(v31, twiddle_16(MULTIPLY_ROOTS, 1056));
             v32 = v14;
             v32 = product_signed(v32, v30);
             v34 = v15;
@@ -3410,12 +3159,12 @@ mod __ntt_kernel {
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 192),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 192),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 224),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 224),
             );
 
             // Shuffle: [-0.71q, 0.71q).
@@ -3428,12 +3177,12 @@ mod __ntt_kernel {
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 448),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 448),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 480),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 480),
             );
 
             // Shuffle: [-1.41q, 1.41q).
@@ -3444,12 +3193,12 @@ mod __ntt_kernel {
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 704),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 704),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 736),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 736),
             );
 
             // Shuffle: [-2.82q, 2.82q).
@@ -3460,12 +3209,12 @@ mod __ntt_kernel {
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 792),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 792),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 796),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 796),
             );
 
             // Inverse butterflies at distance 32: [-8.63q, 8.63q).
@@ -3474,37 +3223,21 @@ mod __ntt_kernel {
             (v12, v14) = gentleman_sande(
                 v12,
                 v14,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 824),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 824),
             );
             (v13, v15) = gentleman_sande(
                 v13,
                 v15,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 828),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 828),
             );
 
             // Inverse butterflies at distance 64: [-9.53q, 9.53q).
             v0 = barrett_centred(v0);
-            (v0, v4) = gentleman_sande(
-                v0,
-                v4,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 832),
-            );
-            (v1, v5) = gentleman_sande(
-                v1,
-                v5,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 836),
-            );
+            (v0, v4) = gentleman_sande(v0, v4, twiddle_2(MULTIPLY_INVERSE_ROOTS, 832));
+            (v1, v5) = gentleman_sande(v1, v5, twiddle_2(MULTIPLY_INVERSE_ROOTS, 836));
             v12 = barrett_centred(v12);
-            (v8, v12) = gentleman_sande(
-                v8,
-                v12,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 840),
-            );
-            (v9, v13) = gentleman_sande(
-                v9,
-                v13,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 844),
-            );
+            (v8, v12) = gentleman_sande(v8, v12, twiddle_2(MULTIPLY_INVERSE_ROOTS, 840));
+            (v9, v13) = gentleman_sande(v9, v13, twiddle_2(MULTIPLY_INVERSE_ROOTS, 844));
 
             // Inverse butterflies at distance 128: [-1.85q, 12.85q).
             v0 = raise_10q_v2(v0);
@@ -3512,26 +3245,26 @@ mod __ntt_kernel {
             (v0, v8) = gentleman_sande_v2(
                 v0,
                 v8,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 848),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 848),
             );
             (v1, v9) = gentleman_sande_v5(
                 v1,
                 v9,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 852),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 852),
             );
             v1 = plus_6q(v1);
             v1 = barrett_precise(v1);
             (v4, v12) = gentleman_sande_v4(
                 v4,
                 v12,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 852),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 852),
             );
             v4 = raise_2q(v4);
             v4 = lower_q(v4);
             (v5, v13) = gentleman_sande_v4(
                 v5,
                 v13,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 852),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 852),
             );
             v5 = raise_2q(v5);
             v5 = lower_q(v5);
@@ -3551,53 +3284,45 @@ mod __ntt_kernel {
             store(out, 208, v13);
 
             // Inverse butterflies at distance 64: [-1.47q, 1.47q).
-            (v2, v6) = gentleman_sande(
-                v2,
-                v6,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 836),
-            );
-            (v3, v7) = gentleman_sande(
-                v3,
-                v7,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 836),
-            );
+            (v2, v6) = gentleman_sande(v2, v6, twiddle_2(MULTIPLY_INVERSE_ROOTS, 836));
+            (v3, v7) = gentleman_sande(v3, v7, twiddle_2(MULTIPLY_INVERSE_ROOTS, 836));
             (v10, v14) = gentleman_sande(
                 v10,
                 v14,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 844),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 844),
             );
             (v11, v15) = gentleman_sande(
                 v11,
                 v15,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 844),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 844),
             );
 
             // Inverse butterflies at distance 128: [0, q).
             (v2, v10) = gentleman_sande_v2(
                 v2,
                 v10,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 852),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 852),
             );
             v2 = plus_3q(v2);
             v2 = barrett_precise(v2);
             (v3, v11) = gentleman_sande_v2(
                 v3,
                 v11,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 852),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 852),
             );
             v3 = plus_3q(v3);
             v3 = barrett_precise(v3);
             (v6, v14) = gentleman_sande_v4(
                 v6,
                 v14,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 852),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 852),
             );
             v6 = raise_2q(v6);
             v6 = lower_q(v6);
             (v7, v15) = gentleman_sande_v4(
                 v7,
                 v15,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 852),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 852),
             );
             v7 = raise_2q(v7);
             v7 = lower_q(v7);
@@ -4078,356 +3803,388 @@ mod __ntt_kernel {
             _mm256_min_epu16(a, b)
         }
 
-        static FORWARD_ROOTS: super::Aligned<[u8; 1664]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -31498, -31498, 14922, 14922, -14745, -14745, 7067, 7067, -1517, -1517, 787,
-                    787, -13524, -13524, -29392, -29392, 1422, 1422, -12402, -12402, 287, 287,
-                    28191, 28191, 202, 202, -16694, -16694, 20907, 20907, 3366, 3366, 622, 622,
-                    27758, 27758, 1577, 1577, -3799, -3799, 182, 182, -15690, -15690, 962, 962,
-                    10690, 10690, -1202, -1202, 1358, 1358, -1474, -1474, -11202, -11202, 1468,
-                    1468, 31164, 31164, 0, 0, 0, 0, 573, 573, 573, 573, 573, 573, 573, 573, -1325,
-                    -1325, -1325, -1325, -1325, -1325, -1325, -1325, -5827, -5827, -5827, -5827,
-                    -5827, -5827, -5827, -5827, 17363, 17363, 17363, 17363, 17363, 17363, 17363,
-                    17363, 264, 264, 264, 264, 264, 264, 264, 264, 383, 383, 383, 383, 383, 383,
-                    383, 383, -26360, -26360, -26360, -26360, -26360, -26360, -26360, -26360,
-                    -29057, -29057, -29057, -29057, -29057, -29057, -29057, -29057, -829, -829,
-                    -829, -829, -829, -829, -829, -829, 1458, 1458, 1458, 1458, 1458, 1458, 1458,
-                    1458, 5571, 5571, 5571, 5571, 5571, 5571, 5571, 5571, -1102, -1102, -1102,
-                    -1102, -1102, -1102, -1102, -1102, -1602, -1602, -1602, -1602, -1602, -1602,
-                    -1602, -1602, -130, -130, -130, -130, -130, -130, -130, -130, 21438, 21438,
-                    21438, 21438, 21438, 21438, 21438, 21438, -26242, -26242, -26242, -26242,
-                    -26242, -26242, -26242, -26242, -681, -681, -681, -681, -681, -681, -681, -681,
-                    1017, 1017, 1017, 1017, 1017, 1017, 1017, 1017, -28073, -28073, -28073, -28073,
-                    -28073, -28073, -28073, -28073, 24313, 24313, 24313, 24313, 24313, 24313, 24313,
-                    24313, 732, 732, 732, 732, 732, 732, 732, 732, 608, 608, 608, 608, 608, 608,
-                    608, 608, -10532, -10532, -10532, -10532, -10532, -10532, -10532, -10532, 8800,
-                    8800, 8800, 8800, 8800, 8800, 8800, 8800, -1542, -1542, -1542, -1542, -1542,
-                    -1542, -1542, -1542, 411, 411, 411, 411, 411, 411, 411, 411, 18426, 18426,
-                    18426, 18426, 18426, 18426, 18426, 18426, 8859, 8859, 8859, 8859, 8859, 8859,
-                    8859, 8859, -205, -205, -205, -205, -205, -205, -205, -205, -1571, -1571, -1571,
-                    -1571, -1571, -1571, -1571, -1571, 26675, 26675, 26675, 26675, 26675, 26675,
-                    26675, 26675, -16163, -16163, -16163, -16163, -16163, -16163, -16163, -16163,
-                    1223, 1223, 652, 652, 1223, 1223, 652, 652, -552, -552, 1015, 1015, -552, -552,
-                    1015, 1015, -5689, -5689, -6516, -6516, -5689, -5689, -6516, -6516, 1496, 1496,
-                    30967, 30967, 1496, 1496, 30967, 30967, -1293, -1293, 1491, 1491, -1293, -1293,
-                    1491, 1491, -282, -282, -1544, -1544, -282, -282, -1544, -1544, -23565, -23565,
-                    20179, 20179, -23565, -23565, 20179, 20179, 20710, 20710, 25080, 25080, 20710,
-                    20710, 25080, 25080, 516, 516, -8, -8, 516, 516, -8, -8, -320, -320, -666, -666,
-                    -320, -320, -666, -666, -12796, -12796, 26616, 26616, -12796, -12796, 26616,
-                    26616, 16064, 16064, -12442, -12442, 16064, 16064, -12442, -12442, -1618, -1618,
-                    -1162, -1162, -1618, -1618, -1162, -1162, 126, 126, 1469, 1469, 126, 126, 1469,
-                    1469, 9134, 9134, -650, -650, 9134, 9134, -650, -650, -25986, -25986, 27837,
-                    27837, -25986, -25986, 27837, 27837, -853, -853, -90, -90, -853, -853, -90, -90,
-                    -271, -271, 830, 830, -271, -271, 830, 830, 19883, 19883, -28250, -28250, 19883,
-                    19883, -28250, -28250, -15887, -15887, -8898, -8898, -15887, -15887, -8898,
-                    -8898, 107, 107, -1421, -1421, 107, 107, -1421, -1421, -247, -247, -951, -951,
-                    -247, -247, -951, -951, -28309, -28309, 9075, 9075, -28309, -28309, 9075, 9075,
-                    -30199, -30199, 18249, 18249, -30199, -30199, 18249, 18249, -398, -398, 961,
-                    961, -398, -398, 961, 961, -1508, -1508, -725, -725, -1508, -1508, -725, -725,
-                    13426, 13426, 14017, 14017, 13426, 13426, 14017, 14017, -29156, -29156, -12757,
-                    -12757, -29156, -29156, -12757, -12757, 448, 448, -1065, -1065, 448, 448, -1065,
-                    -1065, 677, 677, -1275, -1275, 677, 677, -1275, -1275, 16832, 16832, 4311, 4311,
-                    16832, 16832, 4311, 4311, -24155, -24155, -17915, -17915, -24155, -24155,
-                    -17915, -17915, 335, 335, -11182, -11182, 11477, 11477, -13387, -13387, 32227,
-                    32227, 14233, 14233, -20494, -20494, 21655, 21655, -21714, -21714, 8466, 8466,
-                    10926, 10926, 16596, 16596, -24627, -24627, 17147, 17147, 30514, 30514, 2068,
-                    2068, 27738, 27738, -13131, -13131, -945, -945, 4587, 4587, 14883, 14883,
-                    -23092, -23092, -6182, -6182, -5493, -5493, 8308, 8308, 11556, 11556, 3485,
-                    3485, -4626, -4626, -5728, -5728, -9055, -9055, 30987, 30987, 32542, 32542,
-                    -32010, -32010, 32502, 32502, -10631, -10631, -30317, -30317, -29175, -29175,
-                    18741, 18741, 28762, 28762, -12639, -12639, -4842, -4842, 15317, 15317, 22817,
-                    22817, -2893, -2893, -15296, -15296, 29195, 29195, -11851, -11851, 22030, 22030,
-                    18486, 18486, -20100, -20100, -17560, -17560, -18525, -18525, 14430, 14430,
-                    -19529, -19529, 5276, 5276, 12619, 12619, -31301, -31301, 12679, 12679, -17166,
-                    -17166, 6871, 6871, 8229, 8229, 6477, 6477, -3071, -3071, -1476, -1476, 31183,
-                    31183, -20297, -20297, -25435, -25435, -2146, -2146, 7382, 7382, -15355, -15355,
-                    -24391, -24391, 32384, 32384, 16084, 16084, 21596, 21596, 11871, 11871, 12009,
-                    12009, 26026, 26026, -25297, -25297, -28840, -28840, 7560, 7560, 20927, 20927,
-                    6280, 6280, -10946, -10946, 14903, 14903, -24214, -24214, 11044, 11044, -16989,
-                    -16989, -14469, -14469, -23918, -23918, -2677, -2677, 23979, 23979, -26281,
-                    -26281, -17205, -17205, 4332, 4332, -23367, -23367, -32659, -32659, -10335,
-                    -10335, 21498, 21498, 7934, 7934, 20198, 20198, 22502, 22502, -23210, -23210,
-                    -10906, -10906, 17442, 17442, -23328, -23328, -30120, -30120, -25159, -25159,
-                    15631, 15631, -29726, -29726, -16812, -16812, -17127, -17127, 9411, 9411,
-                    -31636, -31636, 23860, 23860, -28644, -28644, 20257, 20257, -23998, -23998,
-                    -7756, -7756, 17422, 17422, -23132, -23132, -2126, -2126, -6063, -6063, 19608,
-                    19608, 19510, 19510, 18860, 18860, -28742, -28742, 29963, 29963, 32050, 32050,
-                ],
-            ),
-        );
+        const FORWARD_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1664]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -31498, -31498, 14922, 14922, -14745, -14745, 7067, 7067, -1517, -1517, 787,
+                        787, -13524, -13524, -29392, -29392, 1422, 1422, -12402, -12402, 287, 287,
+                        28191, 28191, 202, 202, -16694, -16694, 20907, 20907, 3366, 3366, 622, 622,
+                        27758, 27758, 1577, 1577, -3799, -3799, 182, 182, -15690, -15690, 962, 962,
+                        10690, 10690, -1202, -1202, 1358, 1358, -1474, -1474, -11202, -11202, 1468,
+                        1468, 31164, 31164, 0, 0, 0, 0, 573, 573, 573, 573, 573, 573, 573, 573,
+                        -1325, -1325, -1325, -1325, -1325, -1325, -1325, -1325, -5827, -5827, -5827,
+                        -5827, -5827, -5827, -5827, -5827, 17363, 17363, 17363, 17363, 17363, 17363,
+                        17363, 17363, 264, 264, 264, 264, 264, 264, 264, 264, 383, 383, 383, 383,
+                        383, 383, 383, 383, -26360, -26360, -26360, -26360, -26360, -26360, -26360,
+                        -26360, -29057, -29057, -29057, -29057, -29057, -29057, -29057, -29057,
+                        -829, -829, -829, -829, -829, -829, -829, -829, 1458, 1458, 1458, 1458,
+                        1458, 1458, 1458, 1458, 5571, 5571, 5571, 5571, 5571, 5571, 5571, 5571,
+                        -1102, -1102, -1102, -1102, -1102, -1102, -1102, -1102, -1602, -1602, -1602,
+                        -1602, -1602, -1602, -1602, -1602, -130, -130, -130, -130, -130, -130, -130,
+                        -130, 21438, 21438, 21438, 21438, 21438, 21438, 21438, 21438, -26242,
+                        -26242, -26242, -26242, -26242, -26242, -26242, -26242, -681, -681, -681,
+                        -681, -681, -681, -681, -681, 1017, 1017, 1017, 1017, 1017, 1017, 1017,
+                        1017, -28073, -28073, -28073, -28073, -28073, -28073, -28073, -28073, 24313,
+                        24313, 24313, 24313, 24313, 24313, 24313, 24313, 732, 732, 732, 732, 732,
+                        732, 732, 732, 608, 608, 608, 608, 608, 608, 608, 608, -10532, -10532,
+                        -10532, -10532, -10532, -10532, -10532, -10532, 8800, 8800, 8800, 8800,
+                        8800, 8800, 8800, 8800, -1542, -1542, -1542, -1542, -1542, -1542, -1542,
+                        -1542, 411, 411, 411, 411, 411, 411, 411, 411, 18426, 18426, 18426, 18426,
+                        18426, 18426, 18426, 18426, 8859, 8859, 8859, 8859, 8859, 8859, 8859, 8859,
+                        -205, -205, -205, -205, -205, -205, -205, -205, -1571, -1571, -1571, -1571,
+                        -1571, -1571, -1571, -1571, 26675, 26675, 26675, 26675, 26675, 26675, 26675,
+                        26675, -16163, -16163, -16163, -16163, -16163, -16163, -16163, -16163, 1223,
+                        1223, 652, 652, 1223, 1223, 652, 652, -552, -552, 1015, 1015, -552, -552,
+                        1015, 1015, -5689, -5689, -6516, -6516, -5689, -5689, -6516, -6516, 1496,
+                        1496, 30967, 30967, 1496, 1496, 30967, 30967, -1293, -1293, 1491, 1491,
+                        -1293, -1293, 1491, 1491, -282, -282, -1544, -1544, -282, -282, -1544,
+                        -1544, -23565, -23565, 20179, 20179, -23565, -23565, 20179, 20179, 20710,
+                        20710, 25080, 25080, 20710, 20710, 25080, 25080, 516, 516, -8, -8, 516, 516,
+                        -8, -8, -320, -320, -666, -666, -320, -320, -666, -666, -12796, -12796,
+                        26616, 26616, -12796, -12796, 26616, 26616, 16064, 16064, -12442, -12442,
+                        16064, 16064, -12442, -12442, -1618, -1618, -1162, -1162, -1618, -1618,
+                        -1162, -1162, 126, 126, 1469, 1469, 126, 126, 1469, 1469, 9134, 9134, -650,
+                        -650, 9134, 9134, -650, -650, -25986, -25986, 27837, 27837, -25986, -25986,
+                        27837, 27837, -853, -853, -90, -90, -853, -853, -90, -90, -271, -271, 830,
+                        830, -271, -271, 830, 830, 19883, 19883, -28250, -28250, 19883, 19883,
+                        -28250, -28250, -15887, -15887, -8898, -8898, -15887, -15887, -8898, -8898,
+                        107, 107, -1421, -1421, 107, 107, -1421, -1421, -247, -247, -951, -951,
+                        -247, -247, -951, -951, -28309, -28309, 9075, 9075, -28309, -28309, 9075,
+                        9075, -30199, -30199, 18249, 18249, -30199, -30199, 18249, 18249, -398,
+                        -398, 961, 961, -398, -398, 961, 961, -1508, -1508, -725, -725, -1508,
+                        -1508, -725, -725, 13426, 13426, 14017, 14017, 13426, 13426, 14017, 14017,
+                        -29156, -29156, -12757, -12757, -29156, -29156, -12757, -12757, 448, 448,
+                        -1065, -1065, 448, 448, -1065, -1065, 677, 677, -1275, -1275, 677, 677,
+                        -1275, -1275, 16832, 16832, 4311, 4311, 16832, 16832, 4311, 4311, -24155,
+                        -24155, -17915, -17915, -24155, -24155, -17915, -17915, 335, 335, -11182,
+                        -11182, 11477, 11477, -13387, -13387, 32227, 32227, 14233, 14233, -20494,
+                        -20494, 21655, 21655, -21714, -21714, 8466, 8466, 10926, 10926, 16596,
+                        16596, -24627, -24627, 17147, 17147, 30514, 30514, 2068, 2068, 27738, 27738,
+                        -13131, -13131, -945, -945, 4587, 4587, 14883, 14883, -23092, -23092, -6182,
+                        -6182, -5493, -5493, 8308, 8308, 11556, 11556, 3485, 3485, -4626, -4626,
+                        -5728, -5728, -9055, -9055, 30987, 30987, 32542, 32542, -32010, -32010,
+                        32502, 32502, -10631, -10631, -30317, -30317, -29175, -29175, 18741, 18741,
+                        28762, 28762, -12639, -12639, -4842, -4842, 15317, 15317, 22817, 22817,
+                        -2893, -2893, -15296, -15296, 29195, 29195, -11851, -11851, 22030, 22030,
+                        18486, 18486, -20100, -20100, -17560, -17560, -18525, -18525, 14430, 14430,
+                        -19529, -19529, 5276, 5276, 12619, 12619, -31301, -31301, 12679, 12679,
+                        -17166, -17166, 6871, 6871, 8229, 8229, 6477, 6477, -3071, -3071, -1476,
+                        -1476, 31183, 31183, -20297, -20297, -25435, -25435, -2146, -2146, 7382,
+                        7382, -15355, -15355, -24391, -24391, 32384, 32384, 16084, 16084, 21596,
+                        21596, 11871, 11871, 12009, 12009, 26026, 26026, -25297, -25297, -28840,
+                        -28840, 7560, 7560, 20927, 20927, 6280, 6280, -10946, -10946, 14903, 14903,
+                        -24214, -24214, 11044, 11044, -16989, -16989, -14469, -14469, -23918,
+                        -23918, -2677, -2677, 23979, 23979, -26281, -26281, -17205, -17205, 4332,
+                        4332, -23367, -23367, -32659, -32659, -10335, -10335, 21498, 21498, 7934,
+                        7934, 20198, 20198, 22502, 22502, -23210, -23210, -10906, -10906, 17442,
+                        17442, -23328, -23328, -30120, -30120, -25159, -25159, 15631, 15631, -29726,
+                        -29726, -16812, -16812, -17127, -17127, 9411, 9411, -31636, -31636, 23860,
+                        23860, -28644, -28644, 20257, 20257, -23998, -23998, -7756, -7756, 17422,
+                        17422, -23132, -23132, -2126, -2126, -6063, -6063, 19608, 19608, 19510,
+                        19510, 18860, 18860, -28742, -28742, 29963, 29963, 32050, 32050,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_INVERSE_ROOTS: super::Aligned<[u8; 1344]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -1628, -1628, -1522, -1522, -991, -991, -996, -996, 1460, 1460, -958, -958, 308,
-                    308, 108, 108, -23132, -23132, 17422, 17422, 20257, 20257, -28644, -28644,
-                    -7756, -7756, -23998, -23998, 23860, 23860, -31636, -31636, -478, -478, 870,
-                    870, -794, -794, 1278, 1278, 854, 854, 1510, 1510, 1530, 1530, 1185, 1185,
-                    17442, 17442, -10906, -10906, 20198, 20198, 7934, 7934, -23210, -23210, 22502,
-                    22502, 21498, 21498, -10335, -10335, 1659, 1659, 1187, 1187, 1335, 1335, -1218,
-                    -1218, -220, -220, 874, 874, 136, 136, 1215, 1215, -14469, -14469, -16989,
-                    -16989, 14903, 14903, -10946, -10946, 11044, 11044, -24214, -24214, 6280, 6280,
-                    20927, 20927, -384, -384, 1465, 1465, -610, -610, -603, -603, 1285, 1285, -1322,
-                    -1322, -1097, -1097, -817, -817, 32384, 32384, -24391, -24391, -2146, -2146,
-                    -25435, -25435, -15355, -15355, 7382, 7382, -20297, -20297, 31183, 31183, 75,
-                    75, 156, 156, -349, -349, 872, 872, -329, -329, -418, -418, -644, -644, 1590,
-                    1590, 12619, 12619, 5276, 5276, -18525, -18525, -17560, -17560, -19529, -19529,
-                    14430, 14430, -20100, -20100, 18486, 18486, -1119, -1119, 602, 602, 147, 147,
-                    -1159, -1159, -1483, -1483, 777, 777, -778, -778, 246, 246, -12639, -12639,
-                    28762, 28762, -30317, -30317, -10631, -10631, 18741, 18741, -29175, -29175,
-                    32502, 32502, -32010, -32010, -1653, -1653, -1574, -1574, 235, 235, -177, -177,
-                    460, 460, 291, 291, -587, -587, -422, -422, -5493, -5493, -6182, -6182, 4587,
-                    4587, -945, -945, -23092, -23092, 14883, 14883, -13131, -13131, 27738, 27738,
-                    -105, -105, -1550, -1550, -843, -843, -555, -555, -871, -871, 1251, 1251, -430,
-                    -430, 1103, 1103, 21655, 21655, -20494, -20494, -13387, -13387, 11477, 11477,
-                    14233, 14233, 32227, 32227, -11182, -11182, 335, 335, 1275, 1275, 1065, 1065,
-                    1275, 1275, 1065, 1065, -677, -677, -448, -448, -677, -677, -448, -448, 17915,
-                    17915, -4311, -4311, 17915, 17915, -4311, -4311, 24155, 24155, -16832, -16832,
-                    24155, 24155, -16832, -16832, 725, 725, -961, -961, 725, 725, -961, -961, 1508,
-                    1508, 398, 398, 1508, 1508, 398, 398, 12757, 12757, -14017, -14017, 12757,
-                    12757, -14017, -14017, 29156, 29156, -13426, -13426, 29156, 29156, -13426,
-                    -13426, 951, 951, 1421, 1421, 951, 951, 1421, 1421, 247, 247, -107, -107, 247,
-                    247, -107, -107, -18249, -18249, -9075, -9075, -18249, -18249, -9075, -9075,
-                    30199, 30199, 28309, 28309, 30199, 30199, 28309, 28309, -830, -830, 90, 90,
-                    -830, -830, 90, 90, 271, 271, 853, 853, 271, 271, 853, 853, 8898, 8898, 28250,
-                    28250, 8898, 8898, 28250, 28250, 15887, 15887, -19883, -19883, 15887, 15887,
-                    -19883, -19883, -1469, -1469, 1162, 1162, -1469, -1469, 1162, 1162, -126, -126,
-                    1618, 1618, -126, -126, 1618, 1618, -27837, -27837, 650, 650, -27837, -27837,
-                    650, 650, 25986, 25986, -9134, -9134, 25986, 25986, -9134, -9134, 666, 666, 8,
-                    8, 666, 666, 8, 8, 320, 320, -516, -516, 320, 320, -516, -516, 12442, 12442,
-                    -26616, -26616, 12442, 12442, -26616, -26616, -16064, -16064, 12796, 12796,
-                    -16064, -16064, 12796, 12796, 1544, 1544, -1491, -1491, 1544, 1544, -1491,
-                    -1491, 282, 282, 1293, 1293, 282, 282, 1293, 1293, -25080, -25080, -20179,
-                    -20179, -25080, -25080, -20179, -20179, -20710, -20710, 23565, 23565, -20710,
-                    -20710, 23565, 23565, -1015, -1015, -652, -652, -1015, -1015, -652, -652, 552,
-                    552, -1223, -1223, 552, 552, -1223, -1223, -30967, -30967, 6516, 6516, -30967,
-                    -30967, 6516, 6516, -1496, -1496, 5689, 5689, -1496, -1496, 5689, 5689, 1571,
-                    1571, 205, 205, 16163, 16163, -26675, -26675, -411, -411, 1542, 1542, -8859,
-                    -8859, -18426, -18426, -608, -608, -732, -732, -8800, -8800, 10532, 10532,
-                    -1017, -1017, 681, 681, -24313, -24313, 28073, 28073, 130, 130, 1602, 1602,
-                    26242, 26242, -21438, -21438, -1458, -1458, 829, 829, 1102, 1102, -5571, -5571,
-                    -383, -383, -264, -264, 29057, 29057, 26360, 26360, 1325, 1325, -573, -573,
-                    -17363, -17363, 5827, 5827, 1549, 1549, 23821, 23821, 1624, 1624, -29096,
-                    -29096, -1291, -1291, -30219, -30219, -1620, -1620, 15788, 15788, 1403, 1403,
-                    -14725, -14725, 1054, 1054, 32286, 32286, -473, -473, 807, 807, -1117, -1117,
-                    -19293, -19293, -1406, -1406, 24706, 24706, -202, -202, 16694, 16694, 804, 804,
-                    12068, 12068, -287, -287, -28191, -28191, 353, 353, 5217, 5217, -1422, -1422,
-                    12402, 12402, -1130, -1130, 23958, 23958, -1493, -1493, -13525, -13525, 506,
-                    506, 20474, 20474, 1517, 1517, -787, -787, 653, 653, -9843, -9843, 359, 359,
-                    -14745, -14745, -32521, -32521, -5237, -5237, 31499, 31499, -14923, -14923, 0,
-                    0, 0, 0, 0, 0, 0, 0,
-                ],
-            ),
-        );
+        const INVERSE_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1344]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -1628, -1628, -1522, -1522, -991, -991, -996, -996, 1460, 1460, -958, -958,
+                        308, 308, 108, 108, -23132, -23132, 17422, 17422, 20257, 20257, -28644,
+                        -28644, -7756, -7756, -23998, -23998, 23860, 23860, -31636, -31636, -478,
+                        -478, 870, 870, -794, -794, 1278, 1278, 854, 854, 1510, 1510, 1530, 1530,
+                        1185, 1185, 17442, 17442, -10906, -10906, 20198, 20198, 7934, 7934, -23210,
+                        -23210, 22502, 22502, 21498, 21498, -10335, -10335, 1659, 1659, 1187, 1187,
+                        1335, 1335, -1218, -1218, -220, -220, 874, 874, 136, 136, 1215, 1215,
+                        -14469, -14469, -16989, -16989, 14903, 14903, -10946, -10946, 11044, 11044,
+                        -24214, -24214, 6280, 6280, 20927, 20927, -384, -384, 1465, 1465, -610,
+                        -610, -603, -603, 1285, 1285, -1322, -1322, -1097, -1097, -817, -817, 32384,
+                        32384, -24391, -24391, -2146, -2146, -25435, -25435, -15355, -15355, 7382,
+                        7382, -20297, -20297, 31183, 31183, 75, 75, 156, 156, -349, -349, 872, 872,
+                        -329, -329, -418, -418, -644, -644, 1590, 1590, 12619, 12619, 5276, 5276,
+                        -18525, -18525, -17560, -17560, -19529, -19529, 14430, 14430, -20100,
+                        -20100, 18486, 18486, -1119, -1119, 602, 602, 147, 147, -1159, -1159, -1483,
+                        -1483, 777, 777, -778, -778, 246, 246, -12639, -12639, 28762, 28762, -30317,
+                        -30317, -10631, -10631, 18741, 18741, -29175, -29175, 32502, 32502, -32010,
+                        -32010, -1653, -1653, -1574, -1574, 235, 235, -177, -177, 460, 460, 291,
+                        291, -587, -587, -422, -422, -5493, -5493, -6182, -6182, 4587, 4587, -945,
+                        -945, -23092, -23092, 14883, 14883, -13131, -13131, 27738, 27738, -105,
+                        -105, -1550, -1550, -843, -843, -555, -555, -871, -871, 1251, 1251, -430,
+                        -430, 1103, 1103, 21655, 21655, -20494, -20494, -13387, -13387, 11477,
+                        11477, 14233, 14233, 32227, 32227, -11182, -11182, 335, 335, 1275, 1275,
+                        1065, 1065, 1275, 1275, 1065, 1065, -677, -677, -448, -448, -677, -677,
+                        -448, -448, 17915, 17915, -4311, -4311, 17915, 17915, -4311, -4311, 24155,
+                        24155, -16832, -16832, 24155, 24155, -16832, -16832, 725, 725, -961, -961,
+                        725, 725, -961, -961, 1508, 1508, 398, 398, 1508, 1508, 398, 398, 12757,
+                        12757, -14017, -14017, 12757, 12757, -14017, -14017, 29156, 29156, -13426,
+                        -13426, 29156, 29156, -13426, -13426, 951, 951, 1421, 1421, 951, 951, 1421,
+                        1421, 247, 247, -107, -107, 247, 247, -107, -107, -18249, -18249, -9075,
+                        -9075, -18249, -18249, -9075, -9075, 30199, 30199, 28309, 28309, 30199,
+                        30199, 28309, 28309, -830, -830, 90, 90, -830, -830, 90, 90, 271, 271, 853,
+                        853, 271, 271, 853, 853, 8898, 8898, 28250, 28250, 8898, 8898, 28250, 28250,
+                        15887, 15887, -19883, -19883, 15887, 15887, -19883, -19883, -1469, -1469,
+                        1162, 1162, -1469, -1469, 1162, 1162, -126, -126, 1618, 1618, -126, -126,
+                        1618, 1618, -27837, -27837, 650, 650, -27837, -27837, 650, 650, 25986,
+                        25986, -9134, -9134, 25986, 25986, -9134, -9134, 666, 666, 8, 8, 666, 666,
+                        8, 8, 320, 320, -516, -516, 320, 320, -516, -516, 12442, 12442, -26616,
+                        -26616, 12442, 12442, -26616, -26616, -16064, -16064, 12796, 12796, -16064,
+                        -16064, 12796, 12796, 1544, 1544, -1491, -1491, 1544, 1544, -1491, -1491,
+                        282, 282, 1293, 1293, 282, 282, 1293, 1293, -25080, -25080, -20179, -20179,
+                        -25080, -25080, -20179, -20179, -20710, -20710, 23565, 23565, -20710,
+                        -20710, 23565, 23565, -1015, -1015, -652, -652, -1015, -1015, -652, -652,
+                        552, 552, -1223, -1223, 552, 552, -1223, -1223, -30967, -30967, 6516, 6516,
+                        -30967, -30967, 6516, 6516, -1496, -1496, 5689, 5689, -1496, -1496, 5689,
+                        5689, 1571, 1571, 205, 205, 16163, 16163, -26675, -26675, -411, -411, 1542,
+                        1542, -8859, -8859, -18426, -18426, -608, -608, -732, -732, -8800, -8800,
+                        10532, 10532, -1017, -1017, 681, 681, -24313, -24313, 28073, 28073, 130,
+                        130, 1602, 1602, 26242, 26242, -21438, -21438, -1458, -1458, 829, 829, 1102,
+                        1102, -5571, -5571, -383, -383, -264, -264, 29057, 29057, 26360, 26360,
+                        1325, 1325, -573, -573, -17363, -17363, 5827, 5827, 1549, 1549, 23821,
+                        23821, 1624, 1624, -29096, -29096, -1291, -1291, -30219, -30219, -1620,
+                        -1620, 15788, 15788, 1403, 1403, -14725, -14725, 1054, 1054, 32286, 32286,
+                        -473, -473, 807, 807, -1117, -1117, -19293, -19293, -1406, -1406, 24706,
+                        24706, -202, -202, 16694, 16694, 804, 804, 12068, 12068, -287, -287, -28191,
+                        -28191, 353, 353, 5217, 5217, -1422, -1422, 12402, 12402, -1130, -1130,
+                        23958, 23958, -1493, -1493, -13525, -13525, 506, 506, 20474, 20474, 1517,
+                        1517, -787, -787, 653, 653, -9843, -9843, 359, 359, -14745, -14745, -32521,
+                        -32521, -5237, -5237, 31499, 31499, -14923, -14923, 0, 0, 0, 0, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static POINTWISE_MUL_ROOTS: super::Aligned<[u8; 512]> = super::Aligned(
-            super::little_endian(
-                &[
-                    335, -334, -11181, 11182, 32227, -32226, 14234, -14233, 11478, -11477, -13386,
-                    13387, -20493, 20494, 21656, -21655, 21714, -21715, -8466, 8465, 24627, -24628,
-                    -17147, 17146, -10926, 10925, -16596, 16595, -30514, 30513, -2068, 2067, 27739,
-                    -27738, -13130, 13131, 14883, -14882, -23092, 23093, -944, 945, 4587, -4586,
-                    -6181, 6182, -5492, 5493, -8308, 8307, -11556, 11555, 5728, -5729, 9055, -9056,
-                    -3485, 3484, 4626, -4627, -30987, 30986, -32542, 32541, -32010, 32011, 32503,
-                    -32502, -29175, 29176, 18742, -18741, -10630, 10631, -30317, 30318, 28762,
-                    -28761, -12638, 12639, 4842, -4843, -15317, 15316, 15296, -15297, -29195, 29194,
-                    -22817, 22816, 2893, -2894, 11851, -11852, -22030, 22029, 18486, -18485, -20099,
-                    20100, 14431, -14430, -19528, 19529, -17560, 17561, -18524, 18525, 5276, -5275,
-                    12619, -12618, 31301, -31302, -12679, 12678, -8229, 8228, -6477, 6476, 17166,
-                    -17167, -6871, 6870, 3071, -3072, 1476, -1477, 31184, -31183, -20296, 20297,
-                    7383, -7382, -15355, 15356, -25434, 25435, -2145, 2146, -24391, 24392, 32385,
-                    -32384, -16084, 16083, -21596, 21595, -26026, 26025, 25297, -25298, -11871,
-                    11870, -12009, 12008, 28840, -28841, -7560, 7559, 20927, -20926, 6280, -6279,
-                    -24214, 24215, 11045, -11044, -10945, 10946, 14903, -14902, -16989, 16990,
-                    -14469, 14470, 23918, -23919, 2677, -2678, 17205, -17206, -4332, 4331, -23979,
-                    23978, 26281, -26282, 23367, -23368, 32659, -32660, -10335, 10336, 21498,
-                    -21497, 22502, -22501, -23210, 23211, 7934, -7933, 20199, -20198, -10906, 10907,
-                    17443, -17442, 23328, -23329, 30120, -30121, 29726, -29727, 16812, -16813,
-                    25159, -25160, -15631, 15630, 17127, -17128, -9411, 9410, -31636, 31637, 23860,
-                    -23859, -23997, 23998, -7756, 7757, -28643, 28644, 20258, -20257, 17423, -17422,
-                    -23131, 23132, 2126, -2127, 6063, -6064, -18860, 18859, 28742, -28743, -19608,
-                    19607, -19510, 19509, -29963, 29962, -32050, 32049,
-                ],
-            ),
-        );
+        const POINTWISE_MUL_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 512]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        335, -334, -11181, 11182, 32227, -32226, 14234, -14233, 11478, -11477,
+                        -13386, 13387, -20493, 20494, 21656, -21655, 21714, -21715, -8466, 8465,
+                        24627, -24628, -17147, 17146, -10926, 10925, -16596, 16595, -30514, 30513,
+                        -2068, 2067, 27739, -27738, -13130, 13131, 14883, -14882, -23092, 23093,
+                        -944, 945, 4587, -4586, -6181, 6182, -5492, 5493, -8308, 8307, -11556,
+                        11555, 5728, -5729, 9055, -9056, -3485, 3484, 4626, -4627, -30987, 30986,
+                        -32542, 32541, -32010, 32011, 32503, -32502, -29175, 29176, 18742, -18741,
+                        -10630, 10631, -30317, 30318, 28762, -28761, -12638, 12639, 4842, -4843,
+                        -15317, 15316, 15296, -15297, -29195, 29194, -22817, 22816, 2893, -2894,
+                        11851, -11852, -22030, 22029, 18486, -18485, -20099, 20100, 14431, -14430,
+                        -19528, 19529, -17560, 17561, -18524, 18525, 5276, -5275, 12619, -12618,
+                        31301, -31302, -12679, 12678, -8229, 8228, -6477, 6476, 17166, -17167,
+                        -6871, 6870, 3071, -3072, 1476, -1477, 31184, -31183, -20296, 20297, 7383,
+                        -7382, -15355, 15356, -25434, 25435, -2145, 2146, -24391, 24392, 32385,
+                        -32384, -16084, 16083, -21596, 21595, -26026, 26025, 25297, -25298, -11871,
+                        11870, -12009, 12008, 28840, -28841, -7560, 7559, 20927, -20926, 6280,
+                        -6279, -24214, 24215, 11045, -11044, -10945, 10946, 14903, -14902, -16989,
+                        16990, -14469, 14470, 23918, -23919, 2677, -2678, 17205, -17206, -4332,
+                        4331, -23979, 23978, 26281, -26282, 23367, -23368, 32659, -32660, -10335,
+                        10336, 21498, -21497, 22502, -22501, -23210, 23211, 7934, -7933, 20199,
+                        -20198, -10906, 10907, 17443, -17442, 23328, -23329, 30120, -30121, 29726,
+                        -29727, 16812, -16813, 25159, -25160, -15631, 15630, 17127, -17128, -9411,
+                        9410, -31636, 31637, 23860, -23859, -23997, 23998, -7756, 7757, -28643,
+                        28644, 20258, -20257, 17423, -17422, -23131, 23132, 2126, -2127, 6063,
+                        -6064, -18860, 18859, 28742, -28743, -19608, 19607, -19510, 19509, -29963,
+                        29962, -32050, 32049,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_ROOTS: super::Aligned<[u8; 2176]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -31498, -31498, 14922, 14922, -14745, -14745, 7067, 7067, -1517, -1517, 787,
-                    787, -13524, -13524, -29392, -29392, 1422, 1422, -12402, -12402, 287, 287,
-                    28191, 28191, 202, 202, -16694, -16694, 20907, 20907, 3366, 3366, 622, 622,
-                    27758, 27758, 1577, 1577, -3799, -3799, 182, 182, -15690, -15690, 962, 962,
-                    10690, 10690, -1202, -1202, 1358, 1358, -1474, -1474, -11202, -11202, 1468,
-                    1468, 31164, 31164, 0, 0, 0, 0, 573, 573, 573, 573, 573, 573, 573, 573, -1325,
-                    -1325, -1325, -1325, -1325, -1325, -1325, -1325, -5827, -5827, -5827, -5827,
-                    -5827, -5827, -5827, -5827, 17363, 17363, 17363, 17363, 17363, 17363, 17363,
-                    17363, 264, 264, 264, 264, 264, 264, 264, 264, 383, 383, 383, 383, 383, 383,
-                    383, 383, -26360, -26360, -26360, -26360, -26360, -26360, -26360, -26360,
-                    -29057, -29057, -29057, -29057, -29057, -29057, -29057, -29057, -829, -829,
-                    -829, -829, -829, -829, -829, -829, 1458, 1458, 1458, 1458, 1458, 1458, 1458,
-                    1458, 5571, 5571, 5571, 5571, 5571, 5571, 5571, 5571, -1102, -1102, -1102,
-                    -1102, -1102, -1102, -1102, -1102, -1602, -1602, -1602, -1602, -1602, -1602,
-                    -1602, -1602, -130, -130, -130, -130, -130, -130, -130, -130, 21438, 21438,
-                    21438, 21438, 21438, 21438, 21438, 21438, -26242, -26242, -26242, -26242,
-                    -26242, -26242, -26242, -26242, -681, -681, -681, -681, -681, -681, -681, -681,
-                    1017, 1017, 1017, 1017, 1017, 1017, 1017, 1017, -28073, -28073, -28073, -28073,
-                    -28073, -28073, -28073, -28073, 24313, 24313, 24313, 24313, 24313, 24313, 24313,
-                    24313, 732, 732, 732, 732, 732, 732, 732, 732, 608, 608, 608, 608, 608, 608,
-                    608, 608, -10532, -10532, -10532, -10532, -10532, -10532, -10532, -10532, 8800,
-                    8800, 8800, 8800, 8800, 8800, 8800, 8800, -1542, -1542, -1542, -1542, -1542,
-                    -1542, -1542, -1542, 411, 411, 411, 411, 411, 411, 411, 411, 18426, 18426,
-                    18426, 18426, 18426, 18426, 18426, 18426, 8859, 8859, 8859, 8859, 8859, 8859,
-                    8859, 8859, -205, -205, -205, -205, -205, -205, -205, -205, -1571, -1571, -1571,
-                    -1571, -1571, -1571, -1571, -1571, 26675, 26675, 26675, 26675, 26675, 26675,
-                    26675, 26675, -16163, -16163, -16163, -16163, -16163, -16163, -16163, -16163,
-                    1223, 652, 1223, 652, 1223, 652, 1223, 652, -552, 1015, -552, 1015, -552, 1015,
-                    -552, 1015, -5689, -6516, -5689, -6516, -5689, -6516, -5689, -6516, 1496, 30967,
-                    1496, 30967, 1496, 30967, 1496, 30967, -1293, 1491, -1293, 1491, -1293, 1491,
-                    -1293, 1491, -282, -1544, -282, -1544, -282, -1544, -282, -1544, -23565, 20179,
-                    -23565, 20179, -23565, 20179, -23565, 20179, 20710, 25080, 20710, 25080, 20710,
-                    25080, 20710, 25080, 516, -8, 516, -8, 516, -8, 516, -8, -320, -666, -320, -666,
-                    -320, -666, -320, -666, -12796, 26616, -12796, 26616, -12796, 26616, -12796,
-                    26616, 16064, -12442, 16064, -12442, 16064, -12442, 16064, -12442, -1618, -1162,
-                    -1618, -1162, -1618, -1162, -1618, -1162, 126, 1469, 126, 1469, 126, 1469, 126,
-                    1469, 9134, -650, 9134, -650, 9134, -650, 9134, -650, -25986, 27837, -25986,
-                    27837, -25986, 27837, -25986, 27837, -853, -90, -853, -90, -853, -90, -853, -90,
-                    -271, 830, -271, 830, -271, 830, -271, 830, 19883, -28250, 19883, -28250, 19883,
-                    -28250, 19883, -28250, -15887, -8898, -15887, -8898, -15887, -8898, -15887,
-                    -8898, 107, -1421, 107, -1421, 107, -1421, 107, -1421, -247, -951, -247, -951,
-                    -247, -951, -247, -951, -28309, 9075, -28309, 9075, -28309, 9075, -28309, 9075,
-                    -30199, 18249, -30199, 18249, -30199, 18249, -30199, 18249, -398, 961, -398,
-                    961, -398, 961, -398, 961, -1508, -725, -1508, -725, -1508, -725, -1508, -725,
-                    13426, 14017, 13426, 14017, 13426, 14017, 13426, 14017, -29156, -12757, -29156,
-                    -12757, -29156, -12757, -29156, -12757, 448, -1065, 448, -1065, 448, -1065, 448,
-                    -1065, 677, -1275, 677, -1275, 677, -1275, 677, -1275, 16832, 4311, 16832, 4311,
-                    16832, 4311, 16832, 4311, -24155, -17915, -24155, -17915, -24155, -17915,
-                    -24155, -17915, -1103, 430, 555, 843, -1103, 430, 555, 843, -1251, 871, 1550,
-                    105, -1251, 871, 1550, 105, -335, 11182, -11477, 13387, -335, 11182, -11477,
-                    13387, -32227, -14233, 20494, -21655, -32227, -14233, 20494, -21655, 422, 587,
-                    177, -235, 422, 587, 177, -235, -291, -460, 1574, 1653, -291, -460, 1574, 1653,
-                    -27738, 13131, 945, -4587, -27738, 13131, 945, -4587, -14883, 23092, 6182, 5493,
-                    -14883, 23092, 6182, 5493, -246, 778, 1159, -147, -246, 778, 1159, -147, -777,
-                    1483, -602, 1119, -777, 1483, -602, 1119, 32010, -32502, 10631, 30317, 32010,
-                    -32502, 10631, 30317, 29175, -18741, -28762, 12639, 29175, -18741, -28762,
-                    12639, -1590, 644, -872, 349, -1590, 644, -872, 349, 418, 329, -156, -75, 418,
-                    329, -156, -75, -18486, 20100, 17560, 18525, -18486, 20100, 17560, 18525,
-                    -14430, 19529, -5276, -12619, -14430, 19529, -5276, -12619, 817, 1097, 603, 610,
-                    817, 1097, 603, 610, 1322, -1285, -1465, 384, 1322, -1285, -1465, 384, -31183,
-                    20297, 25435, 2146, -31183, 20297, 25435, 2146, -7382, 15355, 24391, -32384,
-                    -7382, 15355, 24391, -32384, -1215, -136, 1218, -1335, -1215, -136, 1218, -1335,
-                    -874, 220, -1187, -1659, -874, 220, -1187, -1659, -20927, -6280, 10946, -14903,
-                    -20927, -6280, 10946, -14903, 24214, -11044, 16989, 14469, 24214, -11044, 16989,
-                    14469, -1185, -1530, -1278, 794, -1185, -1530, -1278, 794, -1510, -854, -870,
-                    478, -1510, -854, -870, 478, 10335, -21498, -7934, -20198, 10335, -21498, -7934,
-                    -20198, -22502, 23210, 10906, -17442, -22502, 23210, 10906, -17442, -108, -308,
-                    996, 991, -108, -308, 996, 991, 958, -1460, 1522, 1628, 958, -1460, 1522, 1628,
-                    31636, -23860, 28644, -20257, 31636, -23860, 28644, -20257, 23998, 7756, -17422,
-                    23132, 23998, 7756, -17422, 23132, -1103, 430, 555, 843, 1103, -430, -555, -843,
-                    -1251, 871, 1550, 105, 1251, -871, -1550, -105, -335, 11182, -11477, 13387, 335,
-                    -11182, 11477, -13387, -32227, -14233, 20494, -21655, 32227, 14233, -20494,
-                    21655, 422, 587, 177, -235, -422, -587, -177, 235, -291, -460, 1574, 1653, 291,
-                    460, -1574, -1653, -27738, 13131, 945, -4587, 27738, -13131, -945, 4587, -14883,
-                    23092, 6182, 5493, 14883, -23092, -6182, -5493, -246, 778, 1159, -147, 246,
-                    -778, -1159, 147, -777, 1483, -602, 1119, 777, -1483, 602, -1119, 32010, -32502,
-                    10631, 30317, -32010, 32502, -10631, -30317, 29175, -18741, -28762, 12639,
-                    -29175, 18741, 28762, -12639, -1590, 644, -872, 349, 1590, -644, 872, -349, 418,
-                    329, -156, -75, -418, -329, 156, 75, -18486, 20100, 17560, 18525, 18486, -20100,
-                    -17560, -18525, -14430, 19529, -5276, -12619, 14430, -19529, 5276, 12619, 817,
-                    1097, 603, 610, -817, -1097, -603, -610, 1322, -1285, -1465, 384, -1322, 1285,
-                    1465, -384, -31183, 20297, 25435, 2146, 31183, -20297, -25435, -2146, -7382,
-                    15355, 24391, -32384, 7382, -15355, -24391, 32384, -1215, -136, 1218, -1335,
-                    1215, 136, -1218, 1335, -874, 220, -1187, -1659, 874, -220, 1187, 1659, -20927,
-                    -6280, 10946, -14903, 20927, 6280, -10946, 14903, 24214, -11044, 16989, 14469,
-                    -24214, 11044, -16989, -14469, -1185, -1530, -1278, 794, 1185, 1530, 1278, -794,
-                    -1510, -854, -870, 478, 1510, 854, 870, -478, 10335, -21498, -7934, -20198,
-                    -10335, 21498, 7934, 20198, -22502, 23210, 10906, -17442, 22502, -23210, -10906,
-                    17442, -108, -308, 996, 991, 108, 308, -996, -991, 958, -1460, 1522, 1628, -958,
-                    1460, -1522, -1628, 31636, -23860, 28644, -20257, -31636, 23860, -28644, 20257,
-                    23998, 7756, -17422, 23132, -23998, -7756, 17422, -23132,
-                ],
-            ),
-        );
+        const MULTIPLY_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 2176]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -31498, -31498, 14922, 14922, -14745, -14745, 7067, 7067, -1517, -1517, 787,
+                        787, -13524, -13524, -29392, -29392, 1422, 1422, -12402, -12402, 287, 287,
+                        28191, 28191, 202, 202, -16694, -16694, 20907, 20907, 3366, 3366, 622, 622,
+                        27758, 27758, 1577, 1577, -3799, -3799, 182, 182, -15690, -15690, 962, 962,
+                        10690, 10690, -1202, -1202, 1358, 1358, -1474, -1474, -11202, -11202, 1468,
+                        1468, 31164, 31164, 0, 0, 0, 0, 573, 573, 573, 573, 573, 573, 573, 573,
+                        -1325, -1325, -1325, -1325, -1325, -1325, -1325, -1325, -5827, -5827, -5827,
+                        -5827, -5827, -5827, -5827, -5827, 17363, 17363, 17363, 17363, 17363, 17363,
+                        17363, 17363, 264, 264, 264, 264, 264, 264, 264, 264, 383, 383, 383, 383,
+                        383, 383, 383, 383, -26360, -26360, -26360, -26360, -26360, -26360, -26360,
+                        -26360, -29057, -29057, -29057, -29057, -29057, -29057, -29057, -29057,
+                        -829, -829, -829, -829, -829, -829, -829, -829, 1458, 1458, 1458, 1458,
+                        1458, 1458, 1458, 1458, 5571, 5571, 5571, 5571, 5571, 5571, 5571, 5571,
+                        -1102, -1102, -1102, -1102, -1102, -1102, -1102, -1102, -1602, -1602, -1602,
+                        -1602, -1602, -1602, -1602, -1602, -130, -130, -130, -130, -130, -130, -130,
+                        -130, 21438, 21438, 21438, 21438, 21438, 21438, 21438, 21438, -26242,
+                        -26242, -26242, -26242, -26242, -26242, -26242, -26242, -681, -681, -681,
+                        -681, -681, -681, -681, -681, 1017, 1017, 1017, 1017, 1017, 1017, 1017,
+                        1017, -28073, -28073, -28073, -28073, -28073, -28073, -28073, -28073, 24313,
+                        24313, 24313, 24313, 24313, 24313, 24313, 24313, 732, 732, 732, 732, 732,
+                        732, 732, 732, 608, 608, 608, 608, 608, 608, 608, 608, -10532, -10532,
+                        -10532, -10532, -10532, -10532, -10532, -10532, 8800, 8800, 8800, 8800,
+                        8800, 8800, 8800, 8800, -1542, -1542, -1542, -1542, -1542, -1542, -1542,
+                        -1542, 411, 411, 411, 411, 411, 411, 411, 411, 18426, 18426, 18426, 18426,
+                        18426, 18426, 18426, 18426, 8859, 8859, 8859, 8859, 8859, 8859, 8859, 8859,
+                        -205, -205, -205, -205, -205, -205, -205, -205, -1571, -1571, -1571, -1571,
+                        -1571, -1571, -1571, -1571, 26675, 26675, 26675, 26675, 26675, 26675, 26675,
+                        26675, -16163, -16163, -16163, -16163, -16163, -16163, -16163, -16163, 1223,
+                        652, 1223, 652, 1223, 652, 1223, 652, -552, 1015, -552, 1015, -552, 1015,
+                        -552, 1015, -5689, -6516, -5689, -6516, -5689, -6516, -5689, -6516, 1496,
+                        30967, 1496, 30967, 1496, 30967, 1496, 30967, -1293, 1491, -1293, 1491,
+                        -1293, 1491, -1293, 1491, -282, -1544, -282, -1544, -282, -1544, -282,
+                        -1544, -23565, 20179, -23565, 20179, -23565, 20179, -23565, 20179, 20710,
+                        25080, 20710, 25080, 20710, 25080, 20710, 25080, 516, -8, 516, -8, 516, -8,
+                        516, -8, -320, -666, -320, -666, -320, -666, -320, -666, -12796, 26616,
+                        -12796, 26616, -12796, 26616, -12796, 26616, 16064, -12442, 16064, -12442,
+                        16064, -12442, 16064, -12442, -1618, -1162, -1618, -1162, -1618, -1162,
+                        -1618, -1162, 126, 1469, 126, 1469, 126, 1469, 126, 1469, 9134, -650, 9134,
+                        -650, 9134, -650, 9134, -650, -25986, 27837, -25986, 27837, -25986, 27837,
+                        -25986, 27837, -853, -90, -853, -90, -853, -90, -853, -90, -271, 830, -271,
+                        830, -271, 830, -271, 830, 19883, -28250, 19883, -28250, 19883, -28250,
+                        19883, -28250, -15887, -8898, -15887, -8898, -15887, -8898, -15887, -8898,
+                        107, -1421, 107, -1421, 107, -1421, 107, -1421, -247, -951, -247, -951,
+                        -247, -951, -247, -951, -28309, 9075, -28309, 9075, -28309, 9075, -28309,
+                        9075, -30199, 18249, -30199, 18249, -30199, 18249, -30199, 18249, -398, 961,
+                        -398, 961, -398, 961, -398, 961, -1508, -725, -1508, -725, -1508, -725,
+                        -1508, -725, 13426, 14017, 13426, 14017, 13426, 14017, 13426, 14017, -29156,
+                        -12757, -29156, -12757, -29156, -12757, -29156, -12757, 448, -1065, 448,
+                        -1065, 448, -1065, 448, -1065, 677, -1275, 677, -1275, 677, -1275, 677,
+                        -1275, 16832, 4311, 16832, 4311, 16832, 4311, 16832, 4311, -24155, -17915,
+                        -24155, -17915, -24155, -17915, -24155, -17915, -1103, 430, 555, 843, -1103,
+                        430, 555, 843, -1251, 871, 1550, 105, -1251, 871, 1550, 105, -335, 11182,
+                        -11477, 13387, -335, 11182, -11477, 13387, -32227, -14233, 20494, -21655,
+                        -32227, -14233, 20494, -21655, 422, 587, 177, -235, 422, 587, 177, -235,
+                        -291, -460, 1574, 1653, -291, -460, 1574, 1653, -27738, 13131, 945, -4587,
+                        -27738, 13131, 945, -4587, -14883, 23092, 6182, 5493, -14883, 23092, 6182,
+                        5493, -246, 778, 1159, -147, -246, 778, 1159, -147, -777, 1483, -602, 1119,
+                        -777, 1483, -602, 1119, 32010, -32502, 10631, 30317, 32010, -32502, 10631,
+                        30317, 29175, -18741, -28762, 12639, 29175, -18741, -28762, 12639, -1590,
+                        644, -872, 349, -1590, 644, -872, 349, 418, 329, -156, -75, 418, 329, -156,
+                        -75, -18486, 20100, 17560, 18525, -18486, 20100, 17560, 18525, -14430,
+                        19529, -5276, -12619, -14430, 19529, -5276, -12619, 817, 1097, 603, 610,
+                        817, 1097, 603, 610, 1322, -1285, -1465, 384, 1322, -1285, -1465, 384,
+                        -31183, 20297, 25435, 2146, -31183, 20297, 25435, 2146, -7382, 15355, 24391,
+                        -32384, -7382, 15355, 24391, -32384, -1215, -136, 1218, -1335, -1215, -136,
+                        1218, -1335, -874, 220, -1187, -1659, -874, 220, -1187, -1659, -20927,
+                        -6280, 10946, -14903, -20927, -6280, 10946, -14903, 24214, -11044, 16989,
+                        14469, 24214, -11044, 16989, 14469, -1185, -1530, -1278, 794, -1185, -1530,
+                        -1278, 794, -1510, -854, -870, 478, -1510, -854, -870, 478, 10335, -21498,
+                        -7934, -20198, 10335, -21498, -7934, -20198, -22502, 23210, 10906, -17442,
+                        -22502, 23210, 10906, -17442, -108, -308, 996, 991, -108, -308, 996, 991,
+                        958, -1460, 1522, 1628, 958, -1460, 1522, 1628, 31636, -23860, 28644,
+                        -20257, 31636, -23860, 28644, -20257, 23998, 7756, -17422, 23132, 23998,
+                        7756, -17422, 23132, -1103, 430, 555, 843, 1103, -430, -555, -843, -1251,
+                        871, 1550, 105, 1251, -871, -1550, -105, -335, 11182, -11477, 13387, 335,
+                        -11182, 11477, -13387, -32227, -14233, 20494, -21655, 32227, 14233, -20494,
+                        21655, 422, 587, 177, -235, -422, -587, -177, 235, -291, -460, 1574, 1653,
+                        291, 460, -1574, -1653, -27738, 13131, 945, -4587, 27738, -13131, -945,
+                        4587, -14883, 23092, 6182, 5493, 14883, -23092, -6182, -5493, -246, 778,
+                        1159, -147, 246, -778, -1159, 147, -777, 1483, -602, 1119, 777, -1483, 602,
+                        -1119, 32010, -32502, 10631, 30317, -32010, 32502, -10631, -30317, 29175,
+                        -18741, -28762, 12639, -29175, 18741, 28762, -12639, -1590, 644, -872, 349,
+                        1590, -644, 872, -349, 418, 329, -156, -75, -418, -329, 156, 75, -18486,
+                        20100, 17560, 18525, 18486, -20100, -17560, -18525, -14430, 19529, -5276,
+                        -12619, 14430, -19529, 5276, 12619, 817, 1097, 603, 610, -817, -1097, -603,
+                        -610, 1322, -1285, -1465, 384, -1322, 1285, 1465, -384, -31183, 20297,
+                        25435, 2146, 31183, -20297, -25435, -2146, -7382, 15355, 24391, -32384,
+                        7382, -15355, -24391, 32384, -1215, -136, 1218, -1335, 1215, 136, -1218,
+                        1335, -874, 220, -1187, -1659, 874, -220, 1187, 1659, -20927, -6280, 10946,
+                        -14903, 20927, 6280, -10946, 14903, 24214, -11044, 16989, 14469, -24214,
+                        11044, -16989, -14469, -1185, -1530, -1278, 794, 1185, 1530, 1278, -794,
+                        -1510, -854, -870, 478, 1510, 854, 870, -478, 10335, -21498, -7934, -20198,
+                        -10335, 21498, 7934, 20198, -22502, 23210, 10906, -17442, 22502, -23210,
+                        -10906, 17442, -108, -308, 996, 991, 108, 308, -996, -991, 958, -1460, 1522,
+                        1628, -958, 1460, -1522, -1628, 31636, -23860, 28644, -20257, -31636, 23860,
+                        -28644, 20257, 23998, 7756, -17422, 23132, -23998, -7756, 17422, -23132,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 1728]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -1628, -1628, -1522, -1522, 1460, 1460, -958, -958, -991, -991, -996, -996, 308,
-                    308, 108, 108, -23132, -23132, 17422, 17422, -7756, -7756, -23998, -23998,
-                    20257, 20257, -28644, -28644, 23860, 23860, -31636, -31636, -478, -478, 870,
-                    870, 854, 854, 1510, 1510, -794, -794, 1278, 1278, 1530, 1530, 1185, 1185,
-                    17442, 17442, -10906, -10906, -23210, -23210, 22502, 22502, 20198, 20198, 7934,
-                    7934, 21498, 21498, -10335, -10335, 1659, 1659, 1187, 1187, -220, -220, 874,
-                    874, 1335, 1335, -1218, -1218, 136, 136, 1215, 1215, -14469, -14469, -16989,
-                    -16989, 11044, 11044, -24214, -24214, 14903, 14903, -10946, -10946, 6280, 6280,
-                    20927, 20927, -384, -384, 1465, 1465, 1285, 1285, -1322, -1322, -610, -610,
-                    -603, -603, -1097, -1097, -817, -817, 32384, 32384, -24391, -24391, -15355,
-                    -15355, 7382, 7382, -2146, -2146, -25435, -25435, -20297, -20297, 31183, 31183,
-                    75, 75, 156, 156, -329, -329, -418, -418, -349, -349, 872, 872, -644, -644,
-                    1590, 1590, 12619, 12619, 5276, 5276, -19529, -19529, 14430, 14430, -18525,
-                    -18525, -17560, -17560, -20100, -20100, 18486, 18486, -1119, -1119, 602, 602,
-                    -1483, -1483, 777, 777, 147, 147, -1159, -1159, -778, -778, 246, 246, -12639,
-                    -12639, 28762, 28762, 18741, 18741, -29175, -29175, -30317, -30317, -10631,
-                    -10631, 32502, 32502, -32010, -32010, -1653, -1653, -1574, -1574, 460, 460, 291,
-                    291, 235, 235, -177, -177, -587, -587, -422, -422, -5493, -5493, -6182, -6182,
-                    -23092, -23092, 14883, 14883, 4587, 4587, -945, -945, -13131, -13131, 27738,
-                    27738, -105, -105, -1550, -1550, -871, -871, 1251, 1251, -843, -843, -555, -555,
-                    -430, -430, 1103, 1103, 21655, 21655, -20494, -20494, 14233, 14233, 32227,
-                    32227, -13387, -13387, 11477, 11477, -11182, -11182, 335, 335, 1275, 1275, -677,
-                    -677, 1275, 1275, -677, -677, 1065, 1065, -448, -448, 1065, 1065, -448, -448,
-                    17915, 17915, 24155, 24155, 17915, 17915, 24155, 24155, -4311, -4311, -16832,
-                    -16832, -4311, -4311, -16832, -16832, 725, 725, 1508, 1508, 725, 725, 1508,
-                    1508, -961, -961, 398, 398, -961, -961, 398, 398, 12757, 12757, 29156, 29156,
-                    12757, 12757, 29156, 29156, -14017, -14017, -13426, -13426, -14017, -14017,
-                    -13426, -13426, 951, 951, 247, 247, 951, 951, 247, 247, 1421, 1421, -107, -107,
-                    1421, 1421, -107, -107, -18249, -18249, 30199, 30199, -18249, -18249, 30199,
-                    30199, -9075, -9075, 28309, 28309, -9075, -9075, 28309, 28309, -830, -830, 271,
-                    271, -830, -830, 271, 271, 90, 90, 853, 853, 90, 90, 853, 853, 8898, 8898,
-                    15887, 15887, 8898, 8898, 15887, 15887, 28250, 28250, -19883, -19883, 28250,
-                    28250, -19883, -19883, -1469, -1469, -126, -126, -1469, -1469, -126, -126, 1162,
-                    1162, 1618, 1618, 1162, 1162, 1618, 1618, -27837, -27837, 25986, 25986, -27837,
-                    -27837, 25986, 25986, 650, 650, -9134, -9134, 650, 650, -9134, -9134, 666, 666,
-                    320, 320, 666, 666, 320, 320, 8, 8, -516, -516, 8, 8, -516, -516, 12442, 12442,
-                    -16064, -16064, 12442, 12442, -16064, -16064, -26616, -26616, 12796, 12796,
-                    -26616, -26616, 12796, 12796, 1544, 1544, 282, 282, 1544, 1544, 282, 282, -1491,
-                    -1491, 1293, 1293, -1491, -1491, 1293, 1293, -25080, -25080, -20710, -20710,
-                    -25080, -25080, -20710, -20710, -20179, -20179, 23565, 23565, -20179, -20179,
-                    23565, 23565, -1015, -1015, 552, 552, -1015, -1015, 552, 552, -652, -652, -1223,
-                    -1223, -652, -652, -1223, -1223, -30967, -30967, -1496, -1496, -30967, -30967,
-                    -1496, -1496, 6516, 6516, 5689, 5689, 6516, 6516, 5689, 5689, 1571, 1571, 1571,
-                    1571, 1571, 1571, 1571, 1571, 205, 205, 205, 205, 205, 205, 205, 205, 16163,
-                    16163, 16163, 16163, 16163, 16163, 16163, 16163, -26675, -26675, -26675, -26675,
-                    -26675, -26675, -26675, -26675, -411, -411, -411, -411, -411, -411, -411, -411,
-                    1542, 1542, 1542, 1542, 1542, 1542, 1542, 1542, -8859, -8859, -8859, -8859,
-                    -8859, -8859, -8859, -8859, -18426, -18426, -18426, -18426, -18426, -18426,
-                    -18426, -18426, -608, -608, -608, -608, -608, -608, -608, -608, -732, -732,
-                    -732, -732, -732, -732, -732, -732, -8800, -8800, -8800, -8800, -8800, -8800,
-                    -8800, -8800, 10532, 10532, 10532, 10532, 10532, 10532, 10532, 10532, -1017,
-                    -1017, -1017, -1017, -1017, -1017, -1017, -1017, 681, 681, 681, 681, 681, 681,
-                    681, 681, -24313, -24313, -24313, -24313, -24313, -24313, -24313, -24313, 28073,
-                    28073, 28073, 28073, 28073, 28073, 28073, 28073, 130, 130, 130, 130, 130, 130,
-                    130, 130, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 1602, 26242, 26242, 26242,
-                    26242, 26242, 26242, 26242, 26242, -21438, -21438, -21438, -21438, -21438,
-                    -21438, -21438, -21438, -1458, -1458, -1458, -1458, -1458, -1458, -1458, -1458,
-                    829, 829, 829, 829, 829, 829, 829, 829, 1102, 1102, 1102, 1102, 1102, 1102,
-                    1102, 1102, -5571, -5571, -5571, -5571, -5571, -5571, -5571, -5571, -383, -383,
-                    -383, -383, -383, -383, -383, -383, -264, -264, -264, -264, -264, -264, -264,
-                    -264, 29057, 29057, 29057, 29057, 29057, 29057, 29057, 29057, 26360, 26360,
-                    26360, 26360, 26360, 26360, 26360, 26360, 1325, 1325, 1325, 1325, 1325, 1325,
-                    1325, 1325, -573, -573, -573, -573, -573, -573, -573, -573, -17363, -17363,
-                    -17363, -17363, -17363, -17363, -17363, -17363, 5827, 5827, 5827, 5827, 5827,
-                    5827, 5827, 5827, 738, 738, -30494, -30494, -995, -995, -31971, -31971, -441,
-                    -441, 25415, 25415, 148, 148, 31892, 31892, 28, 28, -27620, -27620, 1523, 1523,
-                    -20749, -20749, 1120, 1120, 9312, 9312, 998, 998, 21990, 21990, -225, -225,
-                    27679, 27679, -202, -202, 16694, 16694, -468, -468, -15828, -15828, -287, -287,
-                    -28191, -28191, 987, 987, -6949, -6949, -1422, -1422, 12402, 12402, 1254, 1254,
-                    22246, 22246, -1493, -1493, -13525, -13525, 1047, 1047, -9961, -9961, 1517,
-                    1517, -787, -787, 713, 713, -12855, -12855, 359, 359, -14745, -14745, 5237,
-                    5237, 27501, 27501, 31499, 31499, -14923, -14923, 0, 0, 0, 0, 0, 0, 0, 0,
-                ],
-            ),
-        );
+        const MULTIPLY_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1728]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -1628, -1628, -1522, -1522, 1460, 1460, -958, -958, -991, -991, -996, -996,
+                        308, 308, 108, 108, -23132, -23132, 17422, 17422, -7756, -7756, -23998,
+                        -23998, 20257, 20257, -28644, -28644, 23860, 23860, -31636, -31636, -478,
+                        -478, 870, 870, 854, 854, 1510, 1510, -794, -794, 1278, 1278, 1530, 1530,
+                        1185, 1185, 17442, 17442, -10906, -10906, -23210, -23210, 22502, 22502,
+                        20198, 20198, 7934, 7934, 21498, 21498, -10335, -10335, 1659, 1659, 1187,
+                        1187, -220, -220, 874, 874, 1335, 1335, -1218, -1218, 136, 136, 1215, 1215,
+                        -14469, -14469, -16989, -16989, 11044, 11044, -24214, -24214, 14903, 14903,
+                        -10946, -10946, 6280, 6280, 20927, 20927, -384, -384, 1465, 1465, 1285,
+                        1285, -1322, -1322, -610, -610, -603, -603, -1097, -1097, -817, -817, 32384,
+                        32384, -24391, -24391, -15355, -15355, 7382, 7382, -2146, -2146, -25435,
+                        -25435, -20297, -20297, 31183, 31183, 75, 75, 156, 156, -329, -329, -418,
+                        -418, -349, -349, 872, 872, -644, -644, 1590, 1590, 12619, 12619, 5276,
+                        5276, -19529, -19529, 14430, 14430, -18525, -18525, -17560, -17560, -20100,
+                        -20100, 18486, 18486, -1119, -1119, 602, 602, -1483, -1483, 777, 777, 147,
+                        147, -1159, -1159, -778, -778, 246, 246, -12639, -12639, 28762, 28762,
+                        18741, 18741, -29175, -29175, -30317, -30317, -10631, -10631, 32502, 32502,
+                        -32010, -32010, -1653, -1653, -1574, -1574, 460, 460, 291, 291, 235, 235,
+                        -177, -177, -587, -587, -422, -422, -5493, -5493, -6182, -6182, -23092,
+                        -23092, 14883, 14883, 4587, 4587, -945, -945, -13131, -13131, 27738, 27738,
+                        -105, -105, -1550, -1550, -871, -871, 1251, 1251, -843, -843, -555, -555,
+                        -430, -430, 1103, 1103, 21655, 21655, -20494, -20494, 14233, 14233, 32227,
+                        32227, -13387, -13387, 11477, 11477, -11182, -11182, 335, 335, 1275, 1275,
+                        -677, -677, 1275, 1275, -677, -677, 1065, 1065, -448, -448, 1065, 1065,
+                        -448, -448, 17915, 17915, 24155, 24155, 17915, 17915, 24155, 24155, -4311,
+                        -4311, -16832, -16832, -4311, -4311, -16832, -16832, 725, 725, 1508, 1508,
+                        725, 725, 1508, 1508, -961, -961, 398, 398, -961, -961, 398, 398, 12757,
+                        12757, 29156, 29156, 12757, 12757, 29156, 29156, -14017, -14017, -13426,
+                        -13426, -14017, -14017, -13426, -13426, 951, 951, 247, 247, 951, 951, 247,
+                        247, 1421, 1421, -107, -107, 1421, 1421, -107, -107, -18249, -18249, 30199,
+                        30199, -18249, -18249, 30199, 30199, -9075, -9075, 28309, 28309, -9075,
+                        -9075, 28309, 28309, -830, -830, 271, 271, -830, -830, 271, 271, 90, 90,
+                        853, 853, 90, 90, 853, 853, 8898, 8898, 15887, 15887, 8898, 8898, 15887,
+                        15887, 28250, 28250, -19883, -19883, 28250, 28250, -19883, -19883, -1469,
+                        -1469, -126, -126, -1469, -1469, -126, -126, 1162, 1162, 1618, 1618, 1162,
+                        1162, 1618, 1618, -27837, -27837, 25986, 25986, -27837, -27837, 25986,
+                        25986, 650, 650, -9134, -9134, 650, 650, -9134, -9134, 666, 666, 320, 320,
+                        666, 666, 320, 320, 8, 8, -516, -516, 8, 8, -516, -516, 12442, 12442,
+                        -16064, -16064, 12442, 12442, -16064, -16064, -26616, -26616, 12796, 12796,
+                        -26616, -26616, 12796, 12796, 1544, 1544, 282, 282, 1544, 1544, 282, 282,
+                        -1491, -1491, 1293, 1293, -1491, -1491, 1293, 1293, -25080, -25080, -20710,
+                        -20710, -25080, -25080, -20710, -20710, -20179, -20179, 23565, 23565,
+                        -20179, -20179, 23565, 23565, -1015, -1015, 552, 552, -1015, -1015, 552,
+                        552, -652, -652, -1223, -1223, -652, -652, -1223, -1223, -30967, -30967,
+                        -1496, -1496, -30967, -30967, -1496, -1496, 6516, 6516, 5689, 5689, 6516,
+                        6516, 5689, 5689, 1571, 1571, 1571, 1571, 1571, 1571, 1571, 1571, 205, 205,
+                        205, 205, 205, 205, 205, 205, 16163, 16163, 16163, 16163, 16163, 16163,
+                        16163, 16163, -26675, -26675, -26675, -26675, -26675, -26675, -26675,
+                        -26675, -411, -411, -411, -411, -411, -411, -411, -411, 1542, 1542, 1542,
+                        1542, 1542, 1542, 1542, 1542, -8859, -8859, -8859, -8859, -8859, -8859,
+                        -8859, -8859, -18426, -18426, -18426, -18426, -18426, -18426, -18426,
+                        -18426, -608, -608, -608, -608, -608, -608, -608, -608, -732, -732, -732,
+                        -732, -732, -732, -732, -732, -8800, -8800, -8800, -8800, -8800, -8800,
+                        -8800, -8800, 10532, 10532, 10532, 10532, 10532, 10532, 10532, 10532, -1017,
+                        -1017, -1017, -1017, -1017, -1017, -1017, -1017, 681, 681, 681, 681, 681,
+                        681, 681, 681, -24313, -24313, -24313, -24313, -24313, -24313, -24313,
+                        -24313, 28073, 28073, 28073, 28073, 28073, 28073, 28073, 28073, 130, 130,
+                        130, 130, 130, 130, 130, 130, 1602, 1602, 1602, 1602, 1602, 1602, 1602,
+                        1602, 26242, 26242, 26242, 26242, 26242, 26242, 26242, 26242, -21438,
+                        -21438, -21438, -21438, -21438, -21438, -21438, -21438, -1458, -1458, -1458,
+                        -1458, -1458, -1458, -1458, -1458, 829, 829, 829, 829, 829, 829, 829, 829,
+                        1102, 1102, 1102, 1102, 1102, 1102, 1102, 1102, -5571, -5571, -5571, -5571,
+                        -5571, -5571, -5571, -5571, -383, -383, -383, -383, -383, -383, -383, -383,
+                        -264, -264, -264, -264, -264, -264, -264, -264, 29057, 29057, 29057, 29057,
+                        29057, 29057, 29057, 29057, 26360, 26360, 26360, 26360, 26360, 26360, 26360,
+                        26360, 1325, 1325, 1325, 1325, 1325, 1325, 1325, 1325, -573, -573, -573,
+                        -573, -573, -573, -573, -573, -17363, -17363, -17363, -17363, -17363,
+                        -17363, -17363, -17363, 5827, 5827, 5827, 5827, 5827, 5827, 5827, 5827, 738,
+                        738, -30494, -30494, -995, -995, -31971, -31971, -441, -441, 25415, 25415,
+                        148, 148, 31892, 31892, 28, 28, -27620, -27620, 1523, 1523, -20749, -20749,
+                        1120, 1120, 9312, 9312, 998, 998, 21990, 21990, -225, -225, 27679, 27679,
+                        -202, -202, 16694, 16694, -468, -468, -15828, -15828, -287, -287, -28191,
+                        -28191, 987, 987, -6949, -6949, -1422, -1422, 12402, 12402, 1254, 1254,
+                        22246, 22246, -1493, -1493, -13525, -13525, 1047, 1047, -9961, -9961, 1517,
+                        1517, -787, -787, 713, 713, -12855, -12855, 359, 359, -14745, -14745, 5237,
+                        5237, 27501, 27501, 31499, 31499, -14923, -14923, 0, 0, 0, 0, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// The `neon` back end: 8 x 16 bits, lazy Shoup.
@@ -4473,7 +4230,7 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey(
                     v0,
                     v1,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_256_ROOTS.0, 0),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_256_ROOTS, 0),
                 );
 
                 // Store: [0, 6.69q).
@@ -4513,211 +4270,175 @@ mod __ntt_kernel {
                 (v0, v8) = cooley_tukey_v2(
                     v0,
                     v8,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row),
                 );
                 v1 = minus_3q(v1);
                 (v1, v9) = cooley_tukey_v2(
                     v1,
                     v9,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row),
                 );
                 v2 = minus_3q(v2);
                 (v2, v10) = cooley_tukey_v2(
                     v2,
                     v10,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row),
                 );
                 v3 = minus_3q(v3);
                 (v3, v11) = cooley_tukey_v2(
                     v3,
                     v11,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row),
                 );
                 v4 = minus_3q(v4);
                 (v4, v12) = cooley_tukey_v2(
                     v4,
                     v12,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row),
                 );
                 v5 = minus_3q(v5);
                 (v5, v13) = cooley_tukey_v2(
                     v5,
                     v13,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row),
                 );
                 v6 = minus_3q(v6);
                 (v6, v14) = cooley_tukey_v2(
                     v6,
                     v14,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row),
                 );
                 v7 = minus_3q(v7);
                 (v7, v15) = cooley_tukey_v2(
                     v7,
                     v15,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 32: [-4.58q, 5.27q).
                 (v0, v4) = cooley_tukey_v2(
                     v0,
                     v4,
-                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 2),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 2),
                 );
                 (v1, v5) = cooley_tukey_v2(
                     v1,
                     v5,
-                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 2),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 2),
                 );
                 (v2, v6) = cooley_tukey_v2(
                     v2,
                     v6,
-                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 2),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 2),
                 );
                 (v3, v7) = cooley_tukey_v2(
                     v3,
                     v7,
-                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 2),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 2),
                 );
                 (v8, v12) = cooley_tukey_v2(
                     v8,
                     v12,
-                    twiddle_from_lane_4_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 4),
+                    twiddle_from_lane_4_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 4),
                 );
                 (v9, v13) = cooley_tukey_v2(
                     v9,
                     v13,
-                    twiddle_from_lane_4_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 4),
+                    twiddle_from_lane_4_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 4),
                 );
                 (v10, v14) = cooley_tukey_v2(
                     v10,
                     v14,
-                    twiddle_from_lane_4_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 4),
+                    twiddle_from_lane_4_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 4),
                 );
                 (v11, v15) = cooley_tukey_v2(
                     v11,
                     v15,
-                    twiddle_from_lane_4_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 4),
+                    twiddle_from_lane_4_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 4),
                 );
 
                 // Forward butterflies at distance 16: [-5.36q, 6.05q).
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_from_lane_6_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 6),
+                    twiddle_from_lane_6_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 6),
                 );
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_from_lane_6_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 6),
+                    twiddle_from_lane_6_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 6),
                 );
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 8),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 8),
                 );
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 8),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 8),
                 );
                 (v8, v10) = cooley_tukey_v2(
                     v8,
                     v10,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 10,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 10),
                 );
                 (v9, v11) = cooley_tukey_v2(
                     v9,
                     v11,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 10,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 10),
                 );
                 (v12, v14) = cooley_tukey_v2(
                     v12,
                     v14,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 12,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 12),
                 );
                 (v13, v15) = cooley_tukey_v2(
                     v13,
                     v15,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 12,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 12),
                 );
 
                 // Forward butterflies at distance 8: [-6.18q, 6.86q).
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_from_lane_6_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 14,
-                    ),
+                    twiddle_from_lane_6_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 14),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 16,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 16),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 18,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 18),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 20,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 20),
                 );
                 (v8, v9) = cooley_tukey_v2(
                     v8,
                     v9,
-                    twiddle_from_lane_6_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 22,
-                    ),
+                    twiddle_from_lane_6_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 22),
                 );
                 (v10, v11) = cooley_tukey_v2(
                     v10,
                     v11,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 24,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 24),
                 );
                 (v12, v13) = cooley_tukey_v2(
                     v12,
                     v13,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 26,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 26),
                 );
                 (v14, v15) = cooley_tukey_v2(
                     v14,
                     v15,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 28,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 28),
                 );
 
                 // Shuffle: [-6.18q, 6.86q).
@@ -4734,42 +4455,42 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 32),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 32),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 48),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 48),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 64),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 64),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 80),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 80),
                 );
                 (v8, v9) = cooley_tukey_v2(
                     v8,
                     v9,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 96),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 96),
                 );
                 (v10, v11) = cooley_tukey_v2(
                     v10,
                     v11,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 112),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 112),
                 );
                 (v12, v13) = cooley_tukey_v2(
                     v12,
                     v13,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 128),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 128),
                 );
                 (v14, v15) = cooley_tukey_v2(
                     v14,
                     v15,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 144),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 144),
                 );
 
                 // Shuffle: [-7.04q, 7.72q).
@@ -4786,7 +4507,7 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 160),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 160),
                 );
                 v0 = barrett_centred(v0);
                 v0 = raise_q(v0);
@@ -4795,7 +4516,7 @@ mod __ntt_kernel {
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 176),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 176),
                 );
                 v2 = barrett_centred(v2);
                 v2 = raise_q(v2);
@@ -4804,7 +4525,7 @@ mod __ntt_kernel {
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 192),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 192),
                 );
                 v4 = barrett_centred(v4);
                 v4 = raise_q(v4);
@@ -4813,7 +4534,7 @@ mod __ntt_kernel {
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 208),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 208),
                 );
                 v6 = barrett_centred(v6);
                 v6 = raise_q(v6);
@@ -4822,7 +4543,7 @@ mod __ntt_kernel {
                 (v8, v9) = cooley_tukey_v2(
                     v8,
                     v9,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 224),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 224),
                 );
                 v8 = barrett_centred(v8);
                 v8 = raise_q(v8);
@@ -4831,7 +4552,7 @@ mod __ntt_kernel {
                 (v10, v11) = cooley_tukey_v2(
                     v10,
                     v11,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 240),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 240),
                 );
                 v10 = barrett_centred(v10);
                 v10 = raise_q(v10);
@@ -4840,7 +4561,7 @@ mod __ntt_kernel {
                 (v12, v13) = cooley_tukey_v2(
                     v12,
                     v13,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 256),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 256),
                 );
                 v12 = barrett_centred(v12);
                 v12 = raise_q(v12);
@@ -4849,7 +4570,7 @@ mod __ntt_kernel {
                 (v14, v15) = cooley_tukey_v2(
                     v14,
                     v15,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 272),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 272),
                 );
                 v14 = barrett_centred(v14);
                 v14 = raise_q(v14);
@@ -4934,56 +4655,56 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row),
                 );
                 v2 = trim_unsigned_12(v2);
                 v3 = trim_unsigned_12(v3);
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 16),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 16),
                 );
                 v4 = trim_unsigned_12(v4);
                 v5 = trim_unsigned_12(v5);
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 32),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 32),
                 );
                 v6 = trim_unsigned_12(v6);
                 v7 = trim_unsigned_12(v7);
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 48),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 48),
                 );
                 v8 = trim_unsigned_12(v8);
                 v9 = trim_unsigned_12(v9);
                 (v8, v9) = gentleman_sande(
                     v8,
                     v9,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 64),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 64),
                 );
                 v10 = trim_unsigned_12(v10);
                 v11 = trim_unsigned_12(v11);
                 (v10, v11) = gentleman_sande(
                     v10,
                     v11,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 80),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 80),
                 );
                 v12 = trim_unsigned_12(v12);
                 v13 = trim_unsigned_12(v13);
                 (v12, v13) = gentleman_sande(
                     v12,
                     v13,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 96),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 96),
                 );
                 v14 = trim_unsigned_12(v14);
                 v15 = trim_unsigned_12(v15);
                 (v14, v15) = gentleman_sande(
                     v14,
                     v15,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 112),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 112),
                 );
 
                 // Shuffle: [-0.75q, 0.75q).
@@ -5008,42 +4729,42 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 128),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 128),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 144),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 144),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 160),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 160),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 176),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 176),
                 );
                 (v8, v9) = gentleman_sande(
                     v8,
                     v9,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 192),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 192),
                 );
                 (v10, v11) = gentleman_sande(
                     v10,
                     v11,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 208),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 208),
                 );
                 (v12, v13) = gentleman_sande(
                     v12,
                     v13,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 224),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 224),
                 );
                 (v14, v15) = gentleman_sande(
                     v14,
                     v15,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 240),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 240),
                 );
 
                 // Shuffle: [-1.50q, 1.50q).
@@ -5061,7 +4782,7 @@ mod __ntt_kernel {
                     v0,
                     v1,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 256,
                     ),
                 );
@@ -5069,7 +4790,7 @@ mod __ntt_kernel {
                     v2,
                     v3,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 258,
                     ),
                 );
@@ -5077,7 +4798,7 @@ mod __ntt_kernel {
                     v4,
                     v5,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 260,
                     ),
                 );
@@ -5085,7 +4806,7 @@ mod __ntt_kernel {
                     v6,
                     v7,
                     twiddle_from_lane_6_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 262,
                     ),
                 );
@@ -5093,7 +4814,7 @@ mod __ntt_kernel {
                     v8,
                     v9,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 264,
                     ),
                 );
@@ -5101,7 +4822,7 @@ mod __ntt_kernel {
                     v10,
                     v11,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 266,
                     ),
                 );
@@ -5109,7 +4830,7 @@ mod __ntt_kernel {
                     v12,
                     v13,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 268,
                     ),
                 );
@@ -5117,7 +4838,7 @@ mod __ntt_kernel {
                     v14,
                     v15,
                     twiddle_from_lane_6_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 270,
                     ),
                 );
@@ -5127,7 +4848,7 @@ mod __ntt_kernel {
                     v0,
                     v2,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 272,
                     ),
                 );
@@ -5135,7 +4856,7 @@ mod __ntt_kernel {
                     v1,
                     v3,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 272,
                     ),
                 );
@@ -5143,7 +4864,7 @@ mod __ntt_kernel {
                     v4,
                     v6,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 274,
                     ),
                 );
@@ -5151,7 +4872,7 @@ mod __ntt_kernel {
                     v5,
                     v7,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 274,
                     ),
                 );
@@ -5159,7 +4880,7 @@ mod __ntt_kernel {
                     v8,
                     v10,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 276,
                     ),
                 );
@@ -5167,7 +4888,7 @@ mod __ntt_kernel {
                     v9,
                     v11,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 276,
                     ),
                 );
@@ -5175,7 +4896,7 @@ mod __ntt_kernel {
                     v12,
                     v14,
                     twiddle_from_lane_6_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 278,
                     ),
                 );
@@ -5183,7 +4904,7 @@ mod __ntt_kernel {
                     v13,
                     v15,
                     twiddle_from_lane_6_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 278,
                     ),
                 );
@@ -5194,7 +4915,7 @@ mod __ntt_kernel {
                     v0,
                     v4,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 280,
                     ),
                 );
@@ -5202,7 +4923,7 @@ mod __ntt_kernel {
                     v1,
                     v5,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 280,
                     ),
                 );
@@ -5210,7 +4931,7 @@ mod __ntt_kernel {
                     v2,
                     v6,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 280,
                     ),
                 );
@@ -5218,7 +4939,7 @@ mod __ntt_kernel {
                     v3,
                     v7,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 280,
                     ),
                 );
@@ -5227,7 +4948,7 @@ mod __ntt_kernel {
                     v8,
                     v12,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 282,
                     ),
                 );
@@ -5235,7 +4956,7 @@ mod __ntt_kernel {
                     v9,
                     v13,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 282,
                     ),
                 );
@@ -5243,7 +4964,7 @@ mod __ntt_kernel {
                     v10,
                     v14,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 282,
                     ),
                 );
@@ -5251,7 +4972,7 @@ mod __ntt_kernel {
                     v11,
                     v15,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 282,
                     ),
                 );
@@ -5262,7 +4983,7 @@ mod __ntt_kernel {
                     v0,
                     v8,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 284,
                     ),
                 );
@@ -5270,7 +4991,7 @@ mod __ntt_kernel {
                     v1,
                     v9,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 284,
                     ),
                 );
@@ -5278,7 +4999,7 @@ mod __ntt_kernel {
                     v2,
                     v10,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 284,
                     ),
                 );
@@ -5286,7 +5007,7 @@ mod __ntt_kernel {
                     v3,
                     v11,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 284,
                     ),
                 );
@@ -5294,7 +5015,7 @@ mod __ntt_kernel {
                     v4,
                     v12,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 284,
                     ),
                 );
@@ -5302,7 +5023,7 @@ mod __ntt_kernel {
                     v5,
                     v13,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 284,
                     ),
                 );
@@ -5310,7 +5031,7 @@ mod __ntt_kernel {
                     v6,
                     v14,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 284,
                     ),
                 );
@@ -5318,7 +5039,7 @@ mod __ntt_kernel {
                     v7,
                     v15,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 284,
                     ),
                 );
@@ -5360,10 +5081,7 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_256_INVERSE_ROOTS.0,
-                        0,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(INVERSE_MERGE_256_INVERSE_ROOTS, 0),
                 );
                 v1 = raise_q(v1);
 
@@ -5411,7 +5129,7 @@ mod __ntt_kernel {
                 let mut v6 = v1;
                 v6 = product_rounded(v6, v2);
                 v5 = add_lazily(v5, v6);
-                v3 = shoup_rounded(v3, twiddle_8(&POINTWISE_MUL_ROOTS.0, row));
+                v3 = shoup_rounded(v3, twiddle_8(POINTWISE_MUL_ROOTS, row));
                 let mut v4 = v0;
                 v4 = product_rounded(v4, v2);
                 v6 = v1;
@@ -5466,7 +5184,7 @@ mod __ntt_kernel {
                 let mut v6 = v1;
                 v6 = product_rounded(v6, v2);
                 v5 = add_lazily(v5, v6);
-                v3 = shoup_rounded(v3, twiddle_8(&POINTWISE_MUL_ROOTS.0, row));
+                v3 = shoup_rounded(v3, twiddle_8(POINTWISE_MUL_ROOTS, row));
                 let mut v4 = v0;
                 v4 = product_rounded(v4, v2);
                 v6 = v1;
@@ -5515,25 +5233,25 @@ mod __ntt_kernel {
                 (v0, v2) = cooley_tukey(
                     v0,
                     v2,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_SPLIT_256_ROOTS, 0),
                 );
                 v1 = trim_unsigned_12(v1);
                 (v1, v3) = cooley_tukey(
                     v1,
                     v3,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_SPLIT_256_ROOTS, 0),
                 );
 
                 // Forward butterflies at distance 64: [-2.75q, 7.54q).
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_from_lane_2_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 2),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_SPLIT_256_ROOTS, 2),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_from_lane_4_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 4),
+                    twiddle_from_lane_4_every_1_in_2(MULTIPLY_SPLIT_256_ROOTS, 4),
                 );
 
                 // Store: [-2.75q, 7.54q).
@@ -5574,108 +5292,84 @@ mod __ntt_kernel {
                 (v0, v4) = cooley_tukey_v2(
                     v0,
                     v4,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row),
                 );
                 (v1, v5) = cooley_tukey_v2(
                     v1,
                     v5,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row),
                 );
                 (v2, v6) = cooley_tukey_v2(
                     v2,
                     v6,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row),
                 );
                 (v3, v7) = cooley_tukey_v2(
                     v3,
                     v7,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row),
                 );
                 (v8, v12) = cooley_tukey_v2(
                     v8,
                     v12,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row),
                 );
                 (v9, v13) = cooley_tukey_v2(
                     v9,
                     v13,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row),
                 );
                 (v10, v14) = cooley_tukey_v2(
                     v10,
                     v14,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row),
                 );
                 (v11, v15) = cooley_tukey_v2(
                     v11,
                     v15,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 16: [-4.58q, 9.36q).
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 2,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 2),
                 );
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 2,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 2),
                 );
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 4,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 4),
                 );
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 4,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 4),
                 );
                 (v8, v10) = cooley_tukey_v2(
                     v8,
                     v10,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 2,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 2),
                 );
                 (v9, v11) = cooley_tukey_v2(
                     v9,
                     v11,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 2,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 2),
                 );
                 (v12, v14) = cooley_tukey_v2(
                     v12,
                     v14,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 4,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 4),
                 );
                 (v13, v15) = cooley_tukey_v2(
                     v13,
                     v15,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 4,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 4),
                 );
 
                 // Forward butterflies at distance 8: [-1.65q, 1.57q).
@@ -5683,73 +5377,49 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_from_lane_6_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 6,
-                    ),
+                    twiddle_from_lane_6_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 6),
                 );
                 v2 = barrett_centred(v2);
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 8,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 8),
                 );
                 v4 = barrett_centred(v4);
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 10,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 10),
                 );
                 v6 = barrett_centred(v6);
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 12,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 12),
                 );
                 v8 = barrett_centred(v8);
                 (v8, v9) = cooley_tukey_v2(
                     v8,
                     v9,
-                    twiddle_from_lane_6_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 6,
-                    ),
+                    twiddle_from_lane_6_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 6),
                 );
                 v10 = barrett_centred(v10);
                 (v10, v11) = cooley_tukey_v2(
                     v10,
                     v11,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 8,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 8),
                 );
                 v12 = barrett_centred(v12);
                 (v12, v13) = cooley_tukey_v2(
                     v12,
                     v13,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 10,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 10),
                 );
                 v14 = barrett_centred(v14);
                 (v14, v15) = cooley_tukey_v2(
                     v14,
                     v15,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 12,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 12),
                 );
 
                 // Shuffle: [-1.65q, 1.57q).
@@ -5766,42 +5436,42 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 16),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 16),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 32),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 32),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 48),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 48),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 64),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 64),
                 );
                 (v8, v9) = cooley_tukey_v2(
                     v8,
                     v9,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 16),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 16),
                 );
                 (v10, v11) = cooley_tukey_v2(
                     v10,
                     v11,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 32),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 32),
                 );
                 (v12, v13) = cooley_tukey_v2(
                     v12,
                     v13,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 48),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 48),
                 );
                 (v14, v15) = cooley_tukey_v2(
                     v14,
                     v15,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 64),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 64),
                 );
 
                 // Shuffle: [-2.24q, 2.16q).
@@ -5818,42 +5488,42 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 80),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 80),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 96),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 96),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 112),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 112),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 128),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 128),
                 );
                 (v8, v9) = cooley_tukey_v2(
                     v8,
                     v9,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 80),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 80),
                 );
                 (v10, v11) = cooley_tukey_v2(
                     v10,
                     v11,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 96),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 96),
                 );
                 (v12, v13) = cooley_tukey_v2(
                     v12,
                     v13,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 112),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 112),
                 );
                 (v14, v15) = cooley_tukey_v2(
                     v14,
                     v15,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 128),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 128),
                 );
 
                 // Shuffle: [-2.86q, 2.79q).
@@ -5872,10 +5542,7 @@ mod __ntt_kernel {
                 let mut v18 = v1;
                 v18 = product_rounded(v18, v8);
                 v17 = add_lazily(v17, v18);
-                v9 = shoup_rounded(
-                    v9,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 144),
-                );
+                v9 = shoup_rounded(v9, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 144));
                 let mut v16 = v0;
                 v16 = product_rounded(v16, v8);
                 v18 = v1;
@@ -5890,7 +5557,7 @@ mod __ntt_kernel {
                 v17 = add_lazily(v17, v18);
                 v11 = shoup_rounded(
                     v11,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 160),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 160),
                 );
                 v16 = v2;
                 v16 = product_rounded(v16, v10);
@@ -5906,7 +5573,7 @@ mod __ntt_kernel {
                 v17 = add_lazily(v17, v18);
                 v13 = shoup_rounded(
                     v13,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 176),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 176),
                 );
                 v16 = v4;
                 v16 = product_rounded(v16, v12);
@@ -5922,7 +5589,7 @@ mod __ntt_kernel {
                 v17 = add_lazily(v17, v18);
                 v15 = shoup_rounded(
                     v15,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 192),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 192),
                 );
                 v16 = v6;
                 v16 = product_rounded(v16, v14);
@@ -5942,22 +5609,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 16),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 16),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 32),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 32),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 48),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 48),
                 );
 
                 // Shuffle: [-3.66q, 3.66q).
@@ -5970,22 +5637,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 64),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 64),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 80),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 80),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 96),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 96),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 112),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 112),
                 );
 
                 // Shuffle: [-0.88q, 0.88q).
@@ -6003,7 +5670,7 @@ mod __ntt_kernel {
                     v0,
                     v1,
                     twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 128,
                     ),
                 );
@@ -6011,7 +5678,7 @@ mod __ntt_kernel {
                     v2,
                     v3,
                     twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 130,
                     ),
                 );
@@ -6019,7 +5686,7 @@ mod __ntt_kernel {
                     v4,
                     v5,
                     twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 132,
                     ),
                 );
@@ -6027,7 +5694,7 @@ mod __ntt_kernel {
                     v6,
                     v7,
                     twiddle_from_lane_6_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 134,
                     ),
                 );
@@ -6037,7 +5704,7 @@ mod __ntt_kernel {
                     v0,
                     v2,
                     twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 136,
                     ),
                 );
@@ -6045,7 +5712,7 @@ mod __ntt_kernel {
                     v1,
                     v3,
                     twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 136,
                     ),
                 );
@@ -6053,7 +5720,7 @@ mod __ntt_kernel {
                     v4,
                     v6,
                     twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 138,
                     ),
                 );
@@ -6061,7 +5728,7 @@ mod __ntt_kernel {
                     v5,
                     v7,
                     twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 138,
                     ),
                 );
@@ -6071,7 +5738,7 @@ mod __ntt_kernel {
                     v0,
                     v4,
                     twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 140,
                     ),
                 );
@@ -6079,7 +5746,7 @@ mod __ntt_kernel {
                     v1,
                     v5,
                     twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 140,
                     ),
                 );
@@ -6087,7 +5754,7 @@ mod __ntt_kernel {
                     v2,
                     v6,
                     twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 140,
                     ),
                 );
@@ -6095,7 +5762,7 @@ mod __ntt_kernel {
                     v3,
                     v7,
                     twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 140,
                     ),
                 );
@@ -6129,37 +5796,25 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
-                        0,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_MERGE_256_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
-                        2,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_MERGE_256_INVERSE_ROOTS, 2),
                 );
 
                 // Inverse butterflies at distance 128: [-9.50q, 9.57q).
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
-                        4,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(MULTIPLY_MERGE_256_INVERSE_ROOTS, 4),
                 );
                 v2 = raise_q(v2);
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_from_lane_6_every_1_in_2(
-                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
-                        6,
-                    ),
+                    twiddle_from_lane_6_every_1_in_2(MULTIPLY_MERGE_256_INVERSE_ROOTS, 6),
                 );
                 v1 = raise_2q(v1);
                 v1 = lower_q(v1);
@@ -6539,291 +6194,332 @@ mod __ntt_kernel {
             vhsubq_s16(a, b)
         }
 
-        static FORWARD_SPLIT_256_ROOTS: super::Aligned<[u8; 18]> = super::Aligned(
-            super::little_endian(&[1729, -31499, 0, 0, 0, 0, 0, 0, 0]),
-        );
+        const FORWARD_SPLIT_256_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 18]> = super::Aligned(
+                super::little_endian(&[1729, -31499, 0, 0, 0, 0, 0, 0, 0]),
+            );
+            &BYTES.0
+        };
 
-        static FORWARD_SPLIT_128_ROOTS: super::Aligned<[u8; 1166]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -749, -7373, -687, -6762, 630, 6201, 1062, 10453, -1410, -13879, 193, 1900, 797,
-                    7845, 296, 2914, -882, -8682, 1339, 13180, 1476, 14529, -283, -2786, 56, 551,
-                    -1089, -10719, 1333, 13121, 0, 0, 289, 289, 331, 331, 289, 289, 331, 331, 2845,
-                    2845, 3258, 3258, 2845, 2845, 3258, 3258, -76, -76, -1573, -1573, -76, -76,
-                    -1573, -1573, -748, -748, -15483, -15483, -748, -748, -15483, -15483, 1197,
-                    1197, -1025, -1025, 1197, 1197, -1025, -1025, 11782, 11782, -10089, -10089,
-                    11782, 11782, -10089, -10089, -1052, -1052, -1274, -1274, -1052, -1052, -1274,
-                    -1274, -10355, -10355, -12540, -12540, -10355, -10355, -12540, -12540, 650, 650,
-                    -1352, -1352, 650, 650, -1352, -1352, 6398, 6398, -13308, -13308, 6398, 6398,
-                    -13308, -13308, -816, -816, 632, 632, -816, -816, 632, 632, -8032, -8032, 6221,
-                    6221, -8032, -8032, 6221, 6221, -464, -464, 33, 33, -464, -464, 33, 33, -4567,
-                    -4567, 325, 325, -4567, -4567, 325, 325, 1320, 1320, -1414, -1414, 1320, 1320,
-                    -1414, -1414, 12993, 12993, -13918, -13918, 12993, 12993, -13918, -13918, 17,
-                    17, -568, -568, 583, 583, -680, -680, 167, 167, -5591, -5591, 5739, 5739, -6693,
-                    -6693, 1637, 1637, 723, 723, -1041, -1041, 1100, 1100, 16113, 16113, 7117, 7117,
-                    -10247, -10247, 10828, 10828, 1409, 1409, -667, -667, -48, -48, 233, 233, 13869,
-                    13869, -6565, -6565, -472, -472, 2293, 2293, 756, 756, -1173, -1173, -314, -314,
-                    -279, -279, 7441, 7441, -11546, -11546, -3091, -3091, -2746, -2746, -1626,
-                    -1626, 1651, 1651, -540, -540, -1540, -1540, -16005, -16005, 16251, 16251,
-                    -5315, -5315, -15159, -15159, -1482, -1482, 952, 952, 1461, 1461, -642, -642,
-                    -14588, -14588, 9371, 9371, 14381, 14381, -6319, -6319, 939, 939, -1021, -1021,
-                    -892, -892, -941, -941, 9243, 9243, -10050, -10050, -8780, -8780, -9262, -9262,
-                    733, 733, -992, -992, 268, 268, 641, 641, 7215, 7215, -9764, -9764, 2638, 2638,
-                    6309, 6309, -40, -394, -1432, -14095, 848, 8347, -543, -5345, -69, -679, 569,
-                    5601, -1583, -15582, 1426, 14036, -1235, -12156, 535, 5266, -447, -4400, -936,
-                    -9213, -450, -4429, -1355, -13338, 821, 8081, 0, 0, -1010, -1010, 1435, 1435,
-                    -1010, -1010, 1435, 1435, -9942, -9942, 14125, 14125, -9942, -9942, 14125,
-                    14125, 807, 807, 452, 452, 807, 807, 452, 452, 7943, 7943, 4449, 4449, 7943,
-                    7943, 4449, 4449, 1438, 1438, -461, -461, 1438, 1438, -461, -461, 14155, 14155,
-                    -4538, -4538, 14155, 14155, -4538, -4538, 1534, 1534, -927, -927, 1534, 1534,
-                    -927, -927, 15099, 15099, -9125, -9125, 15099, 15099, -9125, -9125, -682, -682,
-                    -712, -712, -682, -682, -712, -712, -6713, -6713, -7008, -7008, -6713, -6713,
-                    -7008, -7008, 1481, 1481, 648, 648, 1481, 1481, 648, 648, 14578, 14578, 6378,
-                    6378, 14578, 14578, 6378, 6378, -855, -855, -219, -219, -855, -855, -219, -219,
-                    -8416, -8416, -2156, -2156, -8416, -8416, -2156, -2156, 1227, 1227, 910, 910,
-                    1227, 1227, 910, 910, 12078, 12078, 8957, 8957, 12078, 12078, 8957, 8957, 1584,
-                    1584, -1031, -1031, -1292, -1292, -109, -109, 15592, 15592, -10148, -10148,
-                    -12717, -12717, -1073, -1073, 375, 375, -780, -780, -1239, -1239, 1645, 1645,
-                    3691, 3691, -7678, -7678, -12196, -12196, 16192, 16192, 1063, 1063, 319, 319,
-                    -556, -556, 757, 757, 10463, 10463, 3140, 3140, -5473, -5473, 7451, 7451, -1230,
-                    -1230, 561, 561, -863, -863, -735, -735, -12107, -12107, 5522, 5522, -8495,
-                    -8495, -7235, -7235, -525, -525, 1092, 1092, 403, 403, 1026, 1026, -5168, -5168,
-                    10749, 10749, 3967, 3967, 10099, 10099, 1143, 1143, -1179, -1179, -554, -554,
-                    886, 886, 11251, 11251, -11605, -11605, -5453, -5453, 8721, 8721, -1607, -1607,
-                    1212, 1212, -1455, -1455, 1029, 1029, -15818, -15818, 11930, 11930, -14322,
-                    -14322, 10129, 10129, -1219, -1219, -394, -394, 885, 885, -1175, -1175, -11999,
-                    -11999, -3878, -3878, 8711, 8711, -11566, -11566, 0, 0, 0, 0, 0, 0, 0,
-                ],
-            ),
-        );
+        const FORWARD_SPLIT_128_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1166]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -749, -7373, -687, -6762, 630, 6201, 1062, 10453, -1410, -13879, 193, 1900,
+                        797, 7845, 296, 2914, -882, -8682, 1339, 13180, 1476, 14529, -283, -2786,
+                        56, 551, -1089, -10719, 1333, 13121, 0, 0, 289, 289, 331, 331, 289, 289,
+                        331, 331, 2845, 2845, 3258, 3258, 2845, 2845, 3258, 3258, -76, -76, -1573,
+                        -1573, -76, -76, -1573, -1573, -748, -748, -15483, -15483, -748, -748,
+                        -15483, -15483, 1197, 1197, -1025, -1025, 1197, 1197, -1025, -1025, 11782,
+                        11782, -10089, -10089, 11782, 11782, -10089, -10089, -1052, -1052, -1274,
+                        -1274, -1052, -1052, -1274, -1274, -10355, -10355, -12540, -12540, -10355,
+                        -10355, -12540, -12540, 650, 650, -1352, -1352, 650, 650, -1352, -1352,
+                        6398, 6398, -13308, -13308, 6398, 6398, -13308, -13308, -816, -816, 632,
+                        632, -816, -816, 632, 632, -8032, -8032, 6221, 6221, -8032, -8032, 6221,
+                        6221, -464, -464, 33, 33, -464, -464, 33, 33, -4567, -4567, 325, 325, -4567,
+                        -4567, 325, 325, 1320, 1320, -1414, -1414, 1320, 1320, -1414, -1414, 12993,
+                        12993, -13918, -13918, 12993, 12993, -13918, -13918, 17, 17, -568, -568,
+                        583, 583, -680, -680, 167, 167, -5591, -5591, 5739, 5739, -6693, -6693,
+                        1637, 1637, 723, 723, -1041, -1041, 1100, 1100, 16113, 16113, 7117, 7117,
+                        -10247, -10247, 10828, 10828, 1409, 1409, -667, -667, -48, -48, 233, 233,
+                        13869, 13869, -6565, -6565, -472, -472, 2293, 2293, 756, 756, -1173, -1173,
+                        -314, -314, -279, -279, 7441, 7441, -11546, -11546, -3091, -3091, -2746,
+                        -2746, -1626, -1626, 1651, 1651, -540, -540, -1540, -1540, -16005, -16005,
+                        16251, 16251, -5315, -5315, -15159, -15159, -1482, -1482, 952, 952, 1461,
+                        1461, -642, -642, -14588, -14588, 9371, 9371, 14381, 14381, -6319, -6319,
+                        939, 939, -1021, -1021, -892, -892, -941, -941, 9243, 9243, -10050, -10050,
+                        -8780, -8780, -9262, -9262, 733, 733, -992, -992, 268, 268, 641, 641, 7215,
+                        7215, -9764, -9764, 2638, 2638, 6309, 6309, -40, -394, -1432, -14095, 848,
+                        8347, -543, -5345, -69, -679, 569, 5601, -1583, -15582, 1426, 14036, -1235,
+                        -12156, 535, 5266, -447, -4400, -936, -9213, -450, -4429, -1355, -13338,
+                        821, 8081, 0, 0, -1010, -1010, 1435, 1435, -1010, -1010, 1435, 1435, -9942,
+                        -9942, 14125, 14125, -9942, -9942, 14125, 14125, 807, 807, 452, 452, 807,
+                        807, 452, 452, 7943, 7943, 4449, 4449, 7943, 7943, 4449, 4449, 1438, 1438,
+                        -461, -461, 1438, 1438, -461, -461, 14155, 14155, -4538, -4538, 14155,
+                        14155, -4538, -4538, 1534, 1534, -927, -927, 1534, 1534, -927, -927, 15099,
+                        15099, -9125, -9125, 15099, 15099, -9125, -9125, -682, -682, -712, -712,
+                        -682, -682, -712, -712, -6713, -6713, -7008, -7008, -6713, -6713, -7008,
+                        -7008, 1481, 1481, 648, 648, 1481, 1481, 648, 648, 14578, 14578, 6378, 6378,
+                        14578, 14578, 6378, 6378, -855, -855, -219, -219, -855, -855, -219, -219,
+                        -8416, -8416, -2156, -2156, -8416, -8416, -2156, -2156, 1227, 1227, 910,
+                        910, 1227, 1227, 910, 910, 12078, 12078, 8957, 8957, 12078, 12078, 8957,
+                        8957, 1584, 1584, -1031, -1031, -1292, -1292, -109, -109, 15592, 15592,
+                        -10148, -10148, -12717, -12717, -1073, -1073, 375, 375, -780, -780, -1239,
+                        -1239, 1645, 1645, 3691, 3691, -7678, -7678, -12196, -12196, 16192, 16192,
+                        1063, 1063, 319, 319, -556, -556, 757, 757, 10463, 10463, 3140, 3140, -5473,
+                        -5473, 7451, 7451, -1230, -1230, 561, 561, -863, -863, -735, -735, -12107,
+                        -12107, 5522, 5522, -8495, -8495, -7235, -7235, -525, -525, 1092, 1092, 403,
+                        403, 1026, 1026, -5168, -5168, 10749, 10749, 3967, 3967, 10099, 10099, 1143,
+                        1143, -1179, -1179, -554, -554, 886, 886, 11251, 11251, -11605, -11605,
+                        -5453, -5453, 8721, 8721, -1607, -1607, 1212, 1212, -1455, -1455, 1029,
+                        1029, -15818, -15818, 11930, 11930, -14322, -14322, 10129, 10129, -1219,
+                        -1219, -394, -394, 885, 885, -1175, -1175, -11999, -11999, -3878, -3878,
+                        8711, 8711, -11566, -11566, 0, 0, 0, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_128_INVERSE_ROOTS: super::Aligned<[u8; 1166]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1175, 1175, -885, -885, 394, 394, 1219, 1219, 11566, 11566, -8711, -8711, 3878,
-                    3878, 11999, 11999, -1029, -1029, 1455, 1455, -1212, -1212, 1607, 1607, -10129,
-                    -10129, 14322, 14322, -11930, -11930, 15818, 15818, -886, -886, 554, 554, 1179,
-                    1179, -1143, -1143, -8721, -8721, 5453, 5453, 11605, 11605, -11251, -11251,
-                    -1026, -1026, -403, -403, -1092, -1092, 525, 525, -10099, -10099, -3967, -3967,
-                    -10749, -10749, 5168, 5168, 735, 735, 863, 863, -561, -561, 1230, 1230, 7235,
-                    7235, 8495, 8495, -5522, -5522, 12107, 12107, -757, -757, 556, 556, -319, -319,
-                    -1063, -1063, -7451, -7451, 5473, 5473, -3140, -3140, -10463, -10463, -1645,
-                    -1645, 1239, 1239, 780, 780, -375, -375, -16192, -16192, 12196, 12196, 7678,
-                    7678, -3691, -3691, 109, 109, 1292, 1292, 1031, 1031, -1584, -1584, 1073, 1073,
-                    12717, 12717, 10148, 10148, -15592, -15592, -910, -910, -1227, -1227, -910,
-                    -910, -1227, -1227, -8957, -8957, -12078, -12078, -8957, -8957, -12078, -12078,
-                    219, 219, 855, 855, 219, 219, 855, 855, 2156, 2156, 8416, 8416, 2156, 2156,
-                    8416, 8416, -648, -648, -1481, -1481, -648, -648, -1481, -1481, -6378, -6378,
-                    -14578, -14578, -6378, -6378, -14578, -14578, 712, 712, 682, 682, 712, 712, 682,
-                    682, 7008, 7008, 6713, 6713, 7008, 7008, 6713, 6713, 927, 927, -1534, -1534,
-                    927, 927, -1534, -1534, 9125, 9125, -15099, -15099, 9125, 9125, -15099, -15099,
-                    461, 461, -1438, -1438, 461, 461, -1438, -1438, 4538, 4538, -14155, -14155,
-                    4538, 4538, -14155, -14155, -452, -452, -807, -807, -452, -452, -807, -807,
-                    -4449, -4449, -7943, -7943, -4449, -4449, -7943, -7943, -1435, -1435, 1010,
-                    1010, -1435, -1435, 1010, 1010, -14125, -14125, 9942, 9942, -14125, -14125,
-                    9942, 9942, -821, -8081, 1355, 13338, 450, 4429, 936, 9213, 447, 4400, -535,
-                    -5266, 1235, 12156, -1426, -14036, 1583, 15582, -569, -5601, 69, 679, 543, 5345,
-                    -848, -8347, 1432, 14095, 40, 394, 0, 0, -641, -641, -268, -268, 992, 992, -733,
-                    -733, -6309, -6309, -2638, -2638, 9764, 9764, -7215, -7215, 941, 941, 892, 892,
-                    1021, 1021, -939, -939, 9262, 9262, 8780, 8780, 10050, 10050, -9243, -9243, 642,
-                    642, -1461, -1461, -952, -952, 1482, 1482, 6319, 6319, -14381, -14381, -9371,
-                    -9371, 14588, 14588, 1540, 1540, 540, 540, -1651, -1651, 1626, 1626, 15159,
-                    15159, 5315, 5315, -16251, -16251, 16005, 16005, 279, 279, 314, 314, 1173, 1173,
-                    -756, -756, 2746, 2746, 3091, 3091, 11546, 11546, -7441, -7441, -233, -233, 48,
-                    48, 667, 667, -1409, -1409, -2293, -2293, 472, 472, 6565, 6565, -13869, -13869,
-                    -1100, -1100, 1041, 1041, -723, -723, -1637, -1637, -10828, -10828, 10247,
-                    10247, -7117, -7117, -16113, -16113, 680, 680, -583, -583, 568, 568, -17, -17,
-                    6693, 6693, -5739, -5739, 5591, 5591, -167, -167, 1414, 1414, -1320, -1320,
-                    1414, 1414, -1320, -1320, 13918, 13918, -12993, -12993, 13918, 13918, -12993,
-                    -12993, -33, -33, 464, 464, -33, -33, 464, 464, -325, -325, 4567, 4567, -325,
-                    -325, 4567, 4567, -632, -632, 816, 816, -632, -632, 816, 816, -6221, -6221,
-                    8032, 8032, -6221, -6221, 8032, 8032, 1352, 1352, -650, -650, 1352, 1352, -650,
-                    -650, 13308, 13308, -6398, -6398, 13308, 13308, -6398, -6398, 1274, 1274, 1052,
-                    1052, 1274, 1274, 1052, 1052, 12540, 12540, 10355, 10355, 12540, 12540, 10355,
-                    10355, 1025, 1025, -1197, -1197, 1025, 1025, -1197, -1197, 10089, 10089, -11782,
-                    -11782, 10089, 10089, -11782, -11782, 1573, 1573, 76, 76, 1573, 1573, 76, 76,
-                    15483, 15483, 748, 748, 15483, 15483, 748, 748, -331, -331, -289, -289, -331,
-                    -331, -289, -289, -3258, -3258, -2845, -2845, -3258, -3258, -2845, -2845, -1333,
-                    -13121, 1089, 10719, -56, -551, 283, 2786, -1476, -14529, -1339, -13180, 882,
-                    8682, -296, -2914, -797, -7845, -193, -1900, 1410, 13879, -1062, -10453, -630,
-                    -6201, 687, 6762, 749, 7373, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                ],
-            ),
-        );
+        const INVERSE_MERGE_128_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1166]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1175, 1175, -885, -885, 394, 394, 1219, 1219, 11566, 11566, -8711, -8711,
+                        3878, 3878, 11999, 11999, -1029, -1029, 1455, 1455, -1212, -1212, 1607,
+                        1607, -10129, -10129, 14322, 14322, -11930, -11930, 15818, 15818, -886,
+                        -886, 554, 554, 1179, 1179, -1143, -1143, -8721, -8721, 5453, 5453, 11605,
+                        11605, -11251, -11251, -1026, -1026, -403, -403, -1092, -1092, 525, 525,
+                        -10099, -10099, -3967, -3967, -10749, -10749, 5168, 5168, 735, 735, 863,
+                        863, -561, -561, 1230, 1230, 7235, 7235, 8495, 8495, -5522, -5522, 12107,
+                        12107, -757, -757, 556, 556, -319, -319, -1063, -1063, -7451, -7451, 5473,
+                        5473, -3140, -3140, -10463, -10463, -1645, -1645, 1239, 1239, 780, 780,
+                        -375, -375, -16192, -16192, 12196, 12196, 7678, 7678, -3691, -3691, 109,
+                        109, 1292, 1292, 1031, 1031, -1584, -1584, 1073, 1073, 12717, 12717, 10148,
+                        10148, -15592, -15592, -910, -910, -1227, -1227, -910, -910, -1227, -1227,
+                        -8957, -8957, -12078, -12078, -8957, -8957, -12078, -12078, 219, 219, 855,
+                        855, 219, 219, 855, 855, 2156, 2156, 8416, 8416, 2156, 2156, 8416, 8416,
+                        -648, -648, -1481, -1481, -648, -648, -1481, -1481, -6378, -6378, -14578,
+                        -14578, -6378, -6378, -14578, -14578, 712, 712, 682, 682, 712, 712, 682,
+                        682, 7008, 7008, 6713, 6713, 7008, 7008, 6713, 6713, 927, 927, -1534, -1534,
+                        927, 927, -1534, -1534, 9125, 9125, -15099, -15099, 9125, 9125, -15099,
+                        -15099, 461, 461, -1438, -1438, 461, 461, -1438, -1438, 4538, 4538, -14155,
+                        -14155, 4538, 4538, -14155, -14155, -452, -452, -807, -807, -452, -452,
+                        -807, -807, -4449, -4449, -7943, -7943, -4449, -4449, -7943, -7943, -1435,
+                        -1435, 1010, 1010, -1435, -1435, 1010, 1010, -14125, -14125, 9942, 9942,
+                        -14125, -14125, 9942, 9942, -821, -8081, 1355, 13338, 450, 4429, 936, 9213,
+                        447, 4400, -535, -5266, 1235, 12156, -1426, -14036, 1583, 15582, -569,
+                        -5601, 69, 679, 543, 5345, -848, -8347, 1432, 14095, 40, 394, 0, 0, -641,
+                        -641, -268, -268, 992, 992, -733, -733, -6309, -6309, -2638, -2638, 9764,
+                        9764, -7215, -7215, 941, 941, 892, 892, 1021, 1021, -939, -939, 9262, 9262,
+                        8780, 8780, 10050, 10050, -9243, -9243, 642, 642, -1461, -1461, -952, -952,
+                        1482, 1482, 6319, 6319, -14381, -14381, -9371, -9371, 14588, 14588, 1540,
+                        1540, 540, 540, -1651, -1651, 1626, 1626, 15159, 15159, 5315, 5315, -16251,
+                        -16251, 16005, 16005, 279, 279, 314, 314, 1173, 1173, -756, -756, 2746,
+                        2746, 3091, 3091, 11546, 11546, -7441, -7441, -233, -233, 48, 48, 667, 667,
+                        -1409, -1409, -2293, -2293, 472, 472, 6565, 6565, -13869, -13869, -1100,
+                        -1100, 1041, 1041, -723, -723, -1637, -1637, -10828, -10828, 10247, 10247,
+                        -7117, -7117, -16113, -16113, 680, 680, -583, -583, 568, 568, -17, -17,
+                        6693, 6693, -5739, -5739, 5591, 5591, -167, -167, 1414, 1414, -1320, -1320,
+                        1414, 1414, -1320, -1320, 13918, 13918, -12993, -12993, 13918, 13918,
+                        -12993, -12993, -33, -33, 464, 464, -33, -33, 464, 464, -325, -325, 4567,
+                        4567, -325, -325, 4567, 4567, -632, -632, 816, 816, -632, -632, 816, 816,
+                        -6221, -6221, 8032, 8032, -6221, -6221, 8032, 8032, 1352, 1352, -650, -650,
+                        1352, 1352, -650, -650, 13308, 13308, -6398, -6398, 13308, 13308, -6398,
+                        -6398, 1274, 1274, 1052, 1052, 1274, 1274, 1052, 1052, 12540, 12540, 10355,
+                        10355, 12540, 12540, 10355, 10355, 1025, 1025, -1197, -1197, 1025, 1025,
+                        -1197, -1197, 10089, 10089, -11782, -11782, 10089, 10089, -11782, -11782,
+                        1573, 1573, 76, 76, 1573, 1573, 76, 76, 15483, 15483, 748, 748, 15483,
+                        15483, 748, 748, -331, -331, -289, -289, -331, -331, -289, -289, -3258,
+                        -3258, -2845, -2845, -3258, -3258, -2845, -2845, -1333, -13121, 1089, 10719,
+                        -56, -551, 283, 2786, -1476, -14529, -1339, -13180, 882, 8682, -296, -2914,
+                        -797, -7845, -193, -1900, 1410, 13879, -1062, -10453, -630, -6201, 687,
+                        6762, 749, 7373, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 18]> = super::Aligned(
-            super::little_endian(&[-1652, -16261, 0, 0, 0, 0, 0, 0, 0]),
-        );
+        const INVERSE_MERGE_256_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 18]> = super::Aligned(
+                super::little_endian(&[-1652, -16261, 0, 0, 0, 0, 0, 0, 0]),
+            );
+            &BYTES.0
+        };
 
-        static POINTWISE_MUL_ROOTS: super::Aligned<[u8; 526]> = super::Aligned(
-            super::little_endian(
-                &[
-                    17, -17, -568, 568, 583, -583, -680, 680, 167, -167, -5591, 5591, 5739, -5739,
-                    -6693, 6693, 1637, -1637, 723, -723, -1041, 1041, 1100, -1100, 16113, -16113,
-                    7117, -7117, -10247, 10247, 10828, -10828, 1409, -1409, -667, 667, -48, 48, 233,
-                    -233, 13869, -13869, -6565, 6565, -472, 472, 2293, -2293, 756, -756, -1173,
-                    1173, -314, 314, -279, 279, 7441, -7441, -11546, 11546, -3091, 3091, -2746,
-                    2746, -1626, 1626, 1651, -1651, -540, 540, -1540, 1540, -16005, 16005, 16251,
-                    -16251, -5315, 5315, -15159, 15159, -1482, 1482, 952, -952, 1461, -1461, -642,
-                    642, -14588, 14588, 9371, -9371, 14381, -14381, -6319, 6319, 939, -939, -1021,
-                    1021, -892, 892, -941, 941, 9243, -9243, -10050, 10050, -8780, 8780, -9262,
-                    9262, 733, -733, -992, 992, 268, -268, 641, -641, 7215, -7215, -9764, 9764,
-                    2638, -2638, 6309, -6309, 1584, -1584, -1031, 1031, -1292, 1292, -109, 109,
-                    15592, -15592, -10148, 10148, -12717, 12717, -1073, 1073, 375, -375, -780, 780,
-                    -1239, 1239, 1645, -1645, 3691, -3691, -7678, 7678, -12196, 12196, 16192,
-                    -16192, 1063, -1063, 319, -319, -556, 556, 757, -757, 10463, -10463, 3140,
-                    -3140, -5473, 5473, 7451, -7451, -1230, 1230, 561, -561, -863, 863, -735, 735,
-                    -12107, 12107, 5522, -5522, -8495, 8495, -7235, 7235, -525, 525, 1092, -1092,
-                    403, -403, 1026, -1026, -5168, 5168, 10749, -10749, 3967, -3967, 10099, -10099,
-                    1143, -1143, -1179, 1179, -554, 554, 886, -886, 11251, -11251, -11605, 11605,
-                    -5453, 5453, 8721, -8721, -1607, 1607, 1212, -1212, -1455, 1455, 1029, -1029,
-                    -15818, 15818, 11930, -11930, -14322, 14322, 10129, -10129, -1219, 1219, -394,
-                    394, 885, -885, -1175, 1175, -11999, 11999, -3878, 3878, 8711, -8711, -11566,
-                    11566, 0, 0, 0, 0, 0, 0, 0,
-                ],
-            ),
-        );
+        const POINTWISE_MUL_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 526]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        17, -17, -568, 568, 583, -583, -680, 680, 167, -167, -5591, 5591, 5739,
+                        -5739, -6693, 6693, 1637, -1637, 723, -723, -1041, 1041, 1100, -1100, 16113,
+                        -16113, 7117, -7117, -10247, 10247, 10828, -10828, 1409, -1409, -667, 667,
+                        -48, 48, 233, -233, 13869, -13869, -6565, 6565, -472, 472, 2293, -2293, 756,
+                        -756, -1173, 1173, -314, 314, -279, 279, 7441, -7441, -11546, 11546, -3091,
+                        3091, -2746, 2746, -1626, 1626, 1651, -1651, -540, 540, -1540, 1540, -16005,
+                        16005, 16251, -16251, -5315, 5315, -15159, 15159, -1482, 1482, 952, -952,
+                        1461, -1461, -642, 642, -14588, 14588, 9371, -9371, 14381, -14381, -6319,
+                        6319, 939, -939, -1021, 1021, -892, 892, -941, 941, 9243, -9243, -10050,
+                        10050, -8780, 8780, -9262, 9262, 733, -733, -992, 992, 268, -268, 641, -641,
+                        7215, -7215, -9764, 9764, 2638, -2638, 6309, -6309, 1584, -1584, -1031,
+                        1031, -1292, 1292, -109, 109, 15592, -15592, -10148, 10148, -12717, 12717,
+                        -1073, 1073, 375, -375, -780, 780, -1239, 1239, 1645, -1645, 3691, -3691,
+                        -7678, 7678, -12196, 12196, 16192, -16192, 1063, -1063, 319, -319, -556,
+                        556, 757, -757, 10463, -10463, 3140, -3140, -5473, 5473, 7451, -7451, -1230,
+                        1230, 561, -561, -863, 863, -735, 735, -12107, 12107, 5522, -5522, -8495,
+                        8495, -7235, 7235, -525, 525, 1092, -1092, 403, -403, 1026, -1026, -5168,
+                        5168, 10749, -10749, 3967, -3967, 10099, -10099, 1143, -1143, -1179, 1179,
+                        -554, 554, 886, -886, 11251, -11251, -11605, 11605, -5453, 5453, 8721,
+                        -8721, -1607, 1607, 1212, -1212, -1455, 1455, 1029, -1029, -15818, 15818,
+                        11930, -11930, -14322, 14322, 10129, -10129, -1219, 1219, -394, 394, 885,
+                        -885, -1175, 1175, -11999, 11999, -3878, 3878, 8711, -8711, -11566, 11566,
+                        0, 0, 0, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_SPLIT_256_ROOTS: super::Aligned<[u8; 26]> = super::Aligned(
-            super::little_endian(
-                &[1729, -31499, -749, -7373, -40, -394, 0, 0, 0, 0, 0, 0, 0],
-            ),
-        );
+        const MULTIPLY_SPLIT_256_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 26]> = super::Aligned(
+                super::little_endian(
+                    &[1729, -31499, -749, -7373, -40, -394, 0, 0, 0, 0, 0, 0, 0],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_64_ROOTS: super::Aligned<[u8; 1678]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -687, -6762, 1062, 10453, -1410, -13879, 296, 2914, -882, -8682, 1339, 13180,
-                    1476, 14529, 0, 0, 289, 331, 289, 331, 289, 331, 289, 331, 2845, 3258, 2845,
-                    3258, 2845, 3258, 2845, 3258, -76, -1573, -76, -1573, -76, -1573, -76, -1573,
-                    -748, -15483, -748, -15483, -748, -15483, -748, -15483, 1197, -1025, 1197,
-                    -1025, 1197, -1025, 1197, -1025, 11782, -10089, 11782, -10089, 11782, -10089,
-                    11782, -10089, -1052, -1274, -1052, -1274, -1052, -1274, -1052, -1274, -10355,
-                    -12540, -10355, -12540, -10355, -12540, -10355, -12540, 17, -568, 583, -680, 17,
-                    -568, 583, -680, 167, -5591, 5739, -6693, 167, -5591, 5739, -6693, 1637, 723,
-                    -1041, 1100, 1637, 723, -1041, 1100, 16113, 7117, -10247, 10828, 16113, 7117,
-                    -10247, 10828, 1409, -667, -48, 233, 1409, -667, -48, 233, 13869, -6565, -472,
-                    2293, 13869, -6565, -472, 2293, 756, -1173, -314, -279, 756, -1173, -314, -279,
-                    7441, -11546, -3091, -2746, 7441, -11546, -3091, -2746, 17, -17, -568, 568, 583,
-                    -583, -680, 680, 167, -167, -5591, 5591, 5739, -5739, -6693, 6693, 1637, -1637,
-                    723, -723, -1041, 1041, 1100, -1100, 16113, -16113, 7117, -7117, -10247, 10247,
-                    10828, -10828, 1409, -1409, -667, 667, -48, 48, 233, -233, 13869, -13869, -6565,
-                    6565, -472, 472, 2293, -2293, 756, -756, -1173, 1173, -314, 314, -279, 279,
-                    7441, -7441, -11546, 11546, -3091, 3091, -2746, 2746, 630, 6201, 193, 1900, 797,
-                    7845, -283, -2786, 56, 551, -1089, -10719, 1333, 13121, 0, 0, 650, -1352, 650,
-                    -1352, 650, -1352, 650, -1352, 6398, -13308, 6398, -13308, 6398, -13308, 6398,
-                    -13308, -816, 632, -816, 632, -816, 632, -816, 632, -8032, 6221, -8032, 6221,
-                    -8032, 6221, -8032, 6221, -464, 33, -464, 33, -464, 33, -464, 33, -4567, 325,
-                    -4567, 325, -4567, 325, -4567, 325, 1320, -1414, 1320, -1414, 1320, -1414, 1320,
-                    -1414, 12993, -13918, 12993, -13918, 12993, -13918, 12993, -13918, -1626, 1651,
-                    -540, -1540, -1626, 1651, -540, -1540, -16005, 16251, -5315, -15159, -16005,
-                    16251, -5315, -15159, -1482, 952, 1461, -642, -1482, 952, 1461, -642, -14588,
-                    9371, 14381, -6319, -14588, 9371, 14381, -6319, 939, -1021, -892, -941, 939,
-                    -1021, -892, -941, 9243, -10050, -8780, -9262, 9243, -10050, -8780, -9262, 733,
-                    -992, 268, 641, 733, -992, 268, 641, 7215, -9764, 2638, 6309, 7215, -9764, 2638,
-                    6309, -1626, 1626, 1651, -1651, -540, 540, -1540, 1540, -16005, 16005, 16251,
-                    -16251, -5315, 5315, -15159, 15159, -1482, 1482, 952, -952, 1461, -1461, -642,
-                    642, -14588, 14588, 9371, -9371, 14381, -14381, -6319, 6319, 939, -939, -1021,
-                    1021, -892, 892, -941, 941, 9243, -9243, -10050, 10050, -8780, 8780, -9262,
-                    9262, 733, -733, -992, 992, 268, -268, 641, -641, 7215, -7215, -9764, 9764,
-                    2638, -2638, 6309, -6309, -1432, -14095, -543, -5345, -69, -679, 1426, 14036,
-                    -1235, -12156, 535, 5266, -447, -4400, 0, 0, -1010, 1435, -1010, 1435, -1010,
-                    1435, -1010, 1435, -9942, 14125, -9942, 14125, -9942, 14125, -9942, 14125, 807,
-                    452, 807, 452, 807, 452, 807, 452, 7943, 4449, 7943, 4449, 7943, 4449, 7943,
-                    4449, 1438, -461, 1438, -461, 1438, -461, 1438, -461, 14155, -4538, 14155,
-                    -4538, 14155, -4538, 14155, -4538, 1534, -927, 1534, -927, 1534, -927, 1534,
-                    -927, 15099, -9125, 15099, -9125, 15099, -9125, 15099, -9125, 1584, -1031,
-                    -1292, -109, 1584, -1031, -1292, -109, 15592, -10148, -12717, -1073, 15592,
-                    -10148, -12717, -1073, 375, -780, -1239, 1645, 375, -780, -1239, 1645, 3691,
-                    -7678, -12196, 16192, 3691, -7678, -12196, 16192, 1063, 319, -556, 757, 1063,
-                    319, -556, 757, 10463, 3140, -5473, 7451, 10463, 3140, -5473, 7451, -1230, 561,
-                    -863, -735, -1230, 561, -863, -735, -12107, 5522, -8495, -7235, -12107, 5522,
-                    -8495, -7235, 1584, -1584, -1031, 1031, -1292, 1292, -109, 109, 15592, -15592,
-                    -10148, 10148, -12717, 12717, -1073, 1073, 375, -375, -780, 780, -1239, 1239,
-                    1645, -1645, 3691, -3691, -7678, 7678, -12196, 12196, 16192, -16192, 1063,
-                    -1063, 319, -319, -556, 556, 757, -757, 10463, -10463, 3140, -3140, -5473, 5473,
-                    7451, -7451, -1230, 1230, 561, -561, -863, 863, -735, 735, -12107, 12107, 5522,
-                    -5522, -8495, 8495, -7235, 7235, 848, 8347, 569, 5601, -1583, -15582, -936,
-                    -9213, -450, -4429, -1355, -13338, 821, 8081, 0, 0, -682, -712, -682, -712,
-                    -682, -712, -682, -712, -6713, -7008, -6713, -7008, -6713, -7008, -6713, -7008,
-                    1481, 648, 1481, 648, 1481, 648, 1481, 648, 14578, 6378, 14578, 6378, 14578,
-                    6378, 14578, 6378, -855, -219, -855, -219, -855, -219, -855, -219, -8416, -2156,
-                    -8416, -2156, -8416, -2156, -8416, -2156, 1227, 910, 1227, 910, 1227, 910, 1227,
-                    910, 12078, 8957, 12078, 8957, 12078, 8957, 12078, 8957, -525, 1092, 403, 1026,
-                    -525, 1092, 403, 1026, -5168, 10749, 3967, 10099, -5168, 10749, 3967, 10099,
-                    1143, -1179, -554, 886, 1143, -1179, -554, 886, 11251, -11605, -5453, 8721,
-                    11251, -11605, -5453, 8721, -1607, 1212, -1455, 1029, -1607, 1212, -1455, 1029,
-                    -15818, 11930, -14322, 10129, -15818, 11930, -14322, 10129, -1219, -394, 885,
-                    -1175, -1219, -394, 885, -1175, -11999, -3878, 8711, -11566, -11999, -3878,
-                    8711, -11566, -525, 525, 1092, -1092, 403, -403, 1026, -1026, -5168, 5168,
-                    10749, -10749, 3967, -3967, 10099, -10099, 1143, -1143, -1179, 1179, -554, 554,
-                    886, -886, 11251, -11251, -11605, 11605, -5453, 5453, 8721, -8721, -1607, 1607,
-                    1212, -1212, -1455, 1455, 1029, -1029, -15818, 15818, 11930, -11930, -14322,
-                    14322, 10129, -10129, -1219, 1219, -394, 394, 885, -885, -1175, 1175, -11999,
-                    11999, -3878, 3878, 8711, -8711, -11566, 11566, 0, 0, 0, 0, 0, 0, 0,
-                ],
-            ),
-        );
+        const MULTIPLY_PRODUCT_64_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1678]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -687, -6762, 1062, 10453, -1410, -13879, 296, 2914, -882, -8682, 1339,
+                        13180, 1476, 14529, 0, 0, 289, 331, 289, 331, 289, 331, 289, 331, 2845,
+                        3258, 2845, 3258, 2845, 3258, 2845, 3258, -76, -1573, -76, -1573, -76,
+                        -1573, -76, -1573, -748, -15483, -748, -15483, -748, -15483, -748, -15483,
+                        1197, -1025, 1197, -1025, 1197, -1025, 1197, -1025, 11782, -10089, 11782,
+                        -10089, 11782, -10089, 11782, -10089, -1052, -1274, -1052, -1274, -1052,
+                        -1274, -1052, -1274, -10355, -12540, -10355, -12540, -10355, -12540, -10355,
+                        -12540, 17, -568, 583, -680, 17, -568, 583, -680, 167, -5591, 5739, -6693,
+                        167, -5591, 5739, -6693, 1637, 723, -1041, 1100, 1637, 723, -1041, 1100,
+                        16113, 7117, -10247, 10828, 16113, 7117, -10247, 10828, 1409, -667, -48,
+                        233, 1409, -667, -48, 233, 13869, -6565, -472, 2293, 13869, -6565, -472,
+                        2293, 756, -1173, -314, -279, 756, -1173, -314, -279, 7441, -11546, -3091,
+                        -2746, 7441, -11546, -3091, -2746, 17, -17, -568, 568, 583, -583, -680, 680,
+                        167, -167, -5591, 5591, 5739, -5739, -6693, 6693, 1637, -1637, 723, -723,
+                        -1041, 1041, 1100, -1100, 16113, -16113, 7117, -7117, -10247, 10247, 10828,
+                        -10828, 1409, -1409, -667, 667, -48, 48, 233, -233, 13869, -13869, -6565,
+                        6565, -472, 472, 2293, -2293, 756, -756, -1173, 1173, -314, 314, -279, 279,
+                        7441, -7441, -11546, 11546, -3091, 3091, -2746, 2746, 630, 6201, 193, 1900,
+                        797, 7845, -283, -2786, 56, 551, -1089, -10719, 1333, 13121, 0, 0, 650,
+                        -1352, 650, -1352, 650, -1352, 650, -1352, 6398, -13308, 6398, -13308, 6398,
+                        -13308, 6398, -13308, -816, 632, -816, 632, -816, 632, -816, 632, -8032,
+                        6221, -8032, 6221, -8032, 6221, -8032, 6221, -464, 33, -464, 33, -464, 33,
+                        -464, 33, -4567, 325, -4567, 325, -4567, 325, -4567, 325, 1320, -1414, 1320,
+                        -1414, 1320, -1414, 1320, -1414, 12993, -13918, 12993, -13918, 12993,
+                        -13918, 12993, -13918, -1626, 1651, -540, -1540, -1626, 1651, -540, -1540,
+                        -16005, 16251, -5315, -15159, -16005, 16251, -5315, -15159, -1482, 952,
+                        1461, -642, -1482, 952, 1461, -642, -14588, 9371, 14381, -6319, -14588,
+                        9371, 14381, -6319, 939, -1021, -892, -941, 939, -1021, -892, -941, 9243,
+                        -10050, -8780, -9262, 9243, -10050, -8780, -9262, 733, -992, 268, 641, 733,
+                        -992, 268, 641, 7215, -9764, 2638, 6309, 7215, -9764, 2638, 6309, -1626,
+                        1626, 1651, -1651, -540, 540, -1540, 1540, -16005, 16005, 16251, -16251,
+                        -5315, 5315, -15159, 15159, -1482, 1482, 952, -952, 1461, -1461, -642, 642,
+                        -14588, 14588, 9371, -9371, 14381, -14381, -6319, 6319, 939, -939, -1021,
+                        1021, -892, 892, -941, 941, 9243, -9243, -10050, 10050, -8780, 8780, -9262,
+                        9262, 733, -733, -992, 992, 268, -268, 641, -641, 7215, -7215, -9764, 9764,
+                        2638, -2638, 6309, -6309, -1432, -14095, -543, -5345, -69, -679, 1426,
+                        14036, -1235, -12156, 535, 5266, -447, -4400, 0, 0, -1010, 1435, -1010,
+                        1435, -1010, 1435, -1010, 1435, -9942, 14125, -9942, 14125, -9942, 14125,
+                        -9942, 14125, 807, 452, 807, 452, 807, 452, 807, 452, 7943, 4449, 7943,
+                        4449, 7943, 4449, 7943, 4449, 1438, -461, 1438, -461, 1438, -461, 1438,
+                        -461, 14155, -4538, 14155, -4538, 14155, -4538, 14155, -4538, 1534, -927,
+                        1534, -927, 1534, -927, 1534, -927, 15099, -9125, 15099, -9125, 15099,
+                        -9125, 15099, -9125, 1584, -1031, -1292, -109, 1584, -1031, -1292, -109,
+                        15592, -10148, -12717, -1073, 15592, -10148, -12717, -1073, 375, -780,
+                        -1239, 1645, 375, -780, -1239, 1645, 3691, -7678, -12196, 16192, 3691,
+                        -7678, -12196, 16192, 1063, 319, -556, 757, 1063, 319, -556, 757, 10463,
+                        3140, -5473, 7451, 10463, 3140, -5473, 7451, -1230, 561, -863, -735, -1230,
+                        561, -863, -735, -12107, 5522, -8495, -7235, -12107, 5522, -8495, -7235,
+                        1584, -1584, -1031, 1031, -1292, 1292, -109, 109, 15592, -15592, -10148,
+                        10148, -12717, 12717, -1073, 1073, 375, -375, -780, 780, -1239, 1239, 1645,
+                        -1645, 3691, -3691, -7678, 7678, -12196, 12196, 16192, -16192, 1063, -1063,
+                        319, -319, -556, 556, 757, -757, 10463, -10463, 3140, -3140, -5473, 5473,
+                        7451, -7451, -1230, 1230, 561, -561, -863, 863, -735, 735, -12107, 12107,
+                        5522, -5522, -8495, 8495, -7235, 7235, 848, 8347, 569, 5601, -1583, -15582,
+                        -936, -9213, -450, -4429, -1355, -13338, 821, 8081, 0, 0, -682, -712, -682,
+                        -712, -682, -712, -682, -712, -6713, -7008, -6713, -7008, -6713, -7008,
+                        -6713, -7008, 1481, 648, 1481, 648, 1481, 648, 1481, 648, 14578, 6378,
+                        14578, 6378, 14578, 6378, 14578, 6378, -855, -219, -855, -219, -855, -219,
+                        -855, -219, -8416, -2156, -8416, -2156, -8416, -2156, -8416, -2156, 1227,
+                        910, 1227, 910, 1227, 910, 1227, 910, 12078, 8957, 12078, 8957, 12078, 8957,
+                        12078, 8957, -525, 1092, 403, 1026, -525, 1092, 403, 1026, -5168, 10749,
+                        3967, 10099, -5168, 10749, 3967, 10099, 1143, -1179, -554, 886, 1143, -1179,
+                        -554, 886, 11251, -11605, -5453, 8721, 11251, -11605, -5453, 8721, -1607,
+                        1212, -1455, 1029, -1607, 1212, -1455, 1029, -15818, 11930, -14322, 10129,
+                        -15818, 11930, -14322, 10129, -1219, -394, 885, -1175, -1219, -394, 885,
+                        -1175, -11999, -3878, 8711, -11566, -11999, -3878, 8711, -11566, -525, 525,
+                        1092, -1092, 403, -403, 1026, -1026, -5168, 5168, 10749, -10749, 3967,
+                        -3967, 10099, -10099, 1143, -1143, -1179, 1179, -554, 554, 886, -886, 11251,
+                        -11251, -11605, 11605, -5453, 5453, 8721, -8721, -1607, 1607, 1212, -1212,
+                        -1455, 1455, 1029, -1029, -15818, 15818, 11930, -11930, -14322, 14322,
+                        10129, -10129, -1219, 1219, -394, 394, 885, -885, -1175, 1175, -11999,
+                        11999, -3878, 3878, 8711, -8711, -11566, 11566, 0, 0, 0, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_64_INVERSE_ROOTS: super::Aligned<[u8; 1166]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1175, -885, 394, 1219, 1175, -885, 394, 1219, 11566, -8711, 3878, 11999, 11566,
-                    -8711, 3878, 11999, -1029, 1455, -1212, 1607, -1029, 1455, -1212, 1607, -10129,
-                    14322, -11930, 15818, -10129, 14322, -11930, 15818, -886, 554, 1179, -1143,
-                    -886, 554, 1179, -1143, -8721, 5453, 11605, -11251, -8721, 5453, 11605, -11251,
-                    -1026, -403, -1092, 525, -1026, -403, -1092, 525, -10099, -3967, -10749, 5168,
-                    -10099, -3967, -10749, 5168, -910, -1227, -910, -1227, -910, -1227, -910, -1227,
-                    -8957, -12078, -8957, -12078, -8957, -12078, -8957, -12078, 219, 855, 219, 855,
-                    219, 855, 219, 855, 2156, 8416, 2156, 8416, 2156, 8416, 2156, 8416, -648, -1481,
-                    -648, -1481, -648, -1481, -648, -1481, -6378, -14578, -6378, -14578, -6378,
-                    -14578, -6378, -14578, 712, 682, 712, 682, 712, 682, 712, 682, 7008, 6713, 7008,
-                    6713, 7008, 6713, 7008, 6713, -821, -8081, 1355, 13338, 450, 4429, 936, 9213,
-                    1583, 15582, -569, -5601, -848, -8347, 0, 0, 735, 863, -561, 1230, 735, 863,
-                    -561, 1230, 7235, 8495, -5522, 12107, 7235, 8495, -5522, 12107, -757, 556, -319,
-                    -1063, -757, 556, -319, -1063, -7451, 5473, -3140, -10463, -7451, 5473, -3140,
-                    -10463, -1645, 1239, 780, -375, -1645, 1239, 780, -375, -16192, 12196, 7678,
-                    -3691, -16192, 12196, 7678, -3691, 109, 1292, 1031, -1584, 109, 1292, 1031,
-                    -1584, 1073, 12717, 10148, -15592, 1073, 12717, 10148, -15592, 927, -1534, 927,
-                    -1534, 927, -1534, 927, -1534, 9125, -15099, 9125, -15099, 9125, -15099, 9125,
-                    -15099, 461, -1438, 461, -1438, 461, -1438, 461, -1438, 4538, -14155, 4538,
-                    -14155, 4538, -14155, 4538, -14155, -452, -807, -452, -807, -452, -807, -452,
-                    -807, -4449, -7943, -4449, -7943, -4449, -7943, -4449, -7943, -1435, 1010,
-                    -1435, 1010, -1435, 1010, -1435, 1010, -14125, 9942, -14125, 9942, -14125, 9942,
-                    -14125, 9942, 447, 4400, -535, -5266, 1235, 12156, -1426, -14036, 69, 679, 543,
-                    5345, 1432, 14095, 0, 0, -641, -268, 992, -733, -641, -268, 992, -733, -6309,
-                    -2638, 9764, -7215, -6309, -2638, 9764, -7215, 941, 892, 1021, -939, 941, 892,
-                    1021, -939, 9262, 8780, 10050, -9243, 9262, 8780, 10050, -9243, 642, -1461,
-                    -952, 1482, 642, -1461, -952, 1482, 6319, -14381, -9371, 14588, 6319, -14381,
-                    -9371, 14588, 1540, 540, -1651, 1626, 1540, 540, -1651, 1626, 15159, 5315,
-                    -16251, 16005, 15159, 5315, -16251, 16005, 1414, -1320, 1414, -1320, 1414,
-                    -1320, 1414, -1320, 13918, -12993, 13918, -12993, 13918, -12993, 13918, -12993,
-                    -33, 464, -33, 464, -33, 464, -33, 464, -325, 4567, -325, 4567, -325, 4567,
-                    -325, 4567, -632, 816, -632, 816, -632, 816, -632, 816, -6221, 8032, -6221,
-                    8032, -6221, 8032, -6221, 8032, 1352, -650, 1352, -650, 1352, -650, 1352, -650,
-                    13308, -6398, 13308, -6398, 13308, -6398, 13308, -6398, -1333, -13121, 1089,
-                    10719, -56, -551, 283, 2786, -797, -7845, -193, -1900, -630, -6201, 0, 0, 279,
-                    314, 1173, -756, 279, 314, 1173, -756, 2746, 3091, 11546, -7441, 2746, 3091,
-                    11546, -7441, -233, 48, 667, -1409, -233, 48, 667, -1409, -2293, 472, 6565,
-                    -13869, -2293, 472, 6565, -13869, -1100, 1041, -723, -1637, -1100, 1041, -723,
-                    -1637, -10828, 10247, -7117, -16113, -10828, 10247, -7117, -16113, 680, -583,
-                    568, -17, 680, -583, 568, -17, 6693, -5739, 5591, -167, 6693, -5739, 5591, -167,
-                    1274, 1052, 1274, 1052, 1274, 1052, 1274, 1052, 12540, 10355, 12540, 10355,
-                    12540, 10355, 12540, 10355, 1025, -1197, 1025, -1197, 1025, -1197, 1025, -1197,
-                    10089, -11782, 10089, -11782, 10089, -11782, 10089, -11782, 1573, 76, 1573, 76,
-                    1573, 76, 1573, 76, 15483, 748, 15483, 748, 15483, 748, 15483, 748, -331, -289,
-                    -331, -289, -331, -289, -331, -289, -3258, -2845, -3258, -2845, -3258, -2845,
-                    -3258, -2845, -1476, -14529, -1339, -13180, 882, 8682, -296, -2914, 1410, 13879,
-                    -1062, -10453, 687, 6762, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                ],
-            ),
-        );
+        const MULTIPLY_PRODUCT_64_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1166]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1175, -885, 394, 1219, 1175, -885, 394, 1219, 11566, -8711, 3878, 11999,
+                        11566, -8711, 3878, 11999, -1029, 1455, -1212, 1607, -1029, 1455, -1212,
+                        1607, -10129, 14322, -11930, 15818, -10129, 14322, -11930, 15818, -886, 554,
+                        1179, -1143, -886, 554, 1179, -1143, -8721, 5453, 11605, -11251, -8721,
+                        5453, 11605, -11251, -1026, -403, -1092, 525, -1026, -403, -1092, 525,
+                        -10099, -3967, -10749, 5168, -10099, -3967, -10749, 5168, -910, -1227, -910,
+                        -1227, -910, -1227, -910, -1227, -8957, -12078, -8957, -12078, -8957,
+                        -12078, -8957, -12078, 219, 855, 219, 855, 219, 855, 219, 855, 2156, 8416,
+                        2156, 8416, 2156, 8416, 2156, 8416, -648, -1481, -648, -1481, -648, -1481,
+                        -648, -1481, -6378, -14578, -6378, -14578, -6378, -14578, -6378, -14578,
+                        712, 682, 712, 682, 712, 682, 712, 682, 7008, 6713, 7008, 6713, 7008, 6713,
+                        7008, 6713, -821, -8081, 1355, 13338, 450, 4429, 936, 9213, 1583, 15582,
+                        -569, -5601, -848, -8347, 0, 0, 735, 863, -561, 1230, 735, 863, -561, 1230,
+                        7235, 8495, -5522, 12107, 7235, 8495, -5522, 12107, -757, 556, -319, -1063,
+                        -757, 556, -319, -1063, -7451, 5473, -3140, -10463, -7451, 5473, -3140,
+                        -10463, -1645, 1239, 780, -375, -1645, 1239, 780, -375, -16192, 12196, 7678,
+                        -3691, -16192, 12196, 7678, -3691, 109, 1292, 1031, -1584, 109, 1292, 1031,
+                        -1584, 1073, 12717, 10148, -15592, 1073, 12717, 10148, -15592, 927, -1534,
+                        927, -1534, 927, -1534, 927, -1534, 9125, -15099, 9125, -15099, 9125,
+                        -15099, 9125, -15099, 461, -1438, 461, -1438, 461, -1438, 461, -1438, 4538,
+                        -14155, 4538, -14155, 4538, -14155, 4538, -14155, -452, -807, -452, -807,
+                        -452, -807, -452, -807, -4449, -7943, -4449, -7943, -4449, -7943, -4449,
+                        -7943, -1435, 1010, -1435, 1010, -1435, 1010, -1435, 1010, -14125, 9942,
+                        -14125, 9942, -14125, 9942, -14125, 9942, 447, 4400, -535, -5266, 1235,
+                        12156, -1426, -14036, 69, 679, 543, 5345, 1432, 14095, 0, 0, -641, -268,
+                        992, -733, -641, -268, 992, -733, -6309, -2638, 9764, -7215, -6309, -2638,
+                        9764, -7215, 941, 892, 1021, -939, 941, 892, 1021, -939, 9262, 8780, 10050,
+                        -9243, 9262, 8780, 10050, -9243, 642, -1461, -952, 1482, 642, -1461, -952,
+                        1482, 6319, -14381, -9371, 14588, 6319, -14381, -9371, 14588, 1540, 540,
+                        -1651, 1626, 1540, 540, -1651, 1626, 15159, 5315, -16251, 16005, 15159,
+                        5315, -16251, 16005, 1414, -1320, 1414, -1320, 1414, -1320, 1414, -1320,
+                        13918, -12993, 13918, -12993, 13918, -12993, 13918, -12993, -33, 464, -33,
+                        464, -33, 464, -33, 464, -325, 4567, -325, 4567, -325, 4567, -325, 4567,
+                        -632, 816, -632, 816, -632, 816, -632, 816, -6221, 8032, -6221, 8032, -6221,
+                        8032, -6221, 8032, 1352, -650, 1352, -650, 1352, -650, 1352, -650, 13308,
+                        -6398, 13308, -6398, 13308, -6398, 13308, -6398, -1333, -13121, 1089, 10719,
+                        -56, -551, 283, 2786, -797, -7845, -193, -1900, -630, -6201, 0, 0, 279, 314,
+                        1173, -756, 279, 314, 1173, -756, 2746, 3091, 11546, -7441, 2746, 3091,
+                        11546, -7441, -233, 48, 667, -1409, -233, 48, 667, -1409, -2293, 472, 6565,
+                        -13869, -2293, 472, 6565, -13869, -1100, 1041, -723, -1637, -1100, 1041,
+                        -723, -1637, -10828, 10247, -7117, -16113, -10828, 10247, -7117, -16113,
+                        680, -583, 568, -17, 680, -583, 568, -17, 6693, -5739, 5591, -167, 6693,
+                        -5739, 5591, -167, 1274, 1052, 1274, 1052, 1274, 1052, 1274, 1052, 12540,
+                        10355, 12540, 10355, 12540, 10355, 12540, 10355, 1025, -1197, 1025, -1197,
+                        1025, -1197, 1025, -1197, 10089, -11782, 10089, -11782, 10089, -11782,
+                        10089, -11782, 1573, 76, 1573, 76, 1573, 76, 1573, 76, 15483, 748, 15483,
+                        748, 15483, 748, 15483, 748, -331, -289, -331, -289, -331, -289, -331, -289,
+                        -3258, -2845, -3258, -2845, -3258, -2845, -3258, -2845, -1476, -14529,
+                        -1339, -13180, 882, 8682, -296, -2914, 1410, 13879, -1062, -10453, 687,
+                        6762, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 30]> = super::Aligned(
-            super::little_endian(
-                &[506, 4981, 653, 6428, 266, 2618, 1600, 15749, 0, 0, 0, 0, 0, 0, 0],
-            ),
-        );
+        const MULTIPLY_MERGE_256_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 30]> = super::Aligned(
+                super::little_endian(
+                    &[506, 4981, 653, 6428, 266, 2618, 1600, 15749, 0, 0, 0, 0, 0, 0, 0],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// The `simd128` back end: 8 x 16 bits, lazy Shoup.
@@ -6850,29 +6546,21 @@ mod __ntt_kernel {
                 // Forward butterflies at distance 128: [-2.75q, 3.44q).
                 v0 = trim_unsigned_12(v0);
                 v0 = minus_2q(v0);
-                (v0, v2) = cooley_tukey(
-                    v0,
-                    v2,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
-                );
+                (v0, v2) = cooley_tukey(v0, v2, twiddle_1(FORWARD_SPLIT_256_ROOTS, 0));
                 v1 = trim_unsigned_12(v1);
                 v1 = minus_2q(v1);
-                (v1, v3) = cooley_tukey(
-                    v1,
-                    v3,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
-                );
+                (v1, v3) = cooley_tukey(v1, v3, twiddle_1(FORWARD_SPLIT_256_ROOTS, 0));
 
                 // Forward butterflies at distance 64: [-3.44q, 4.13q).
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 2),
+                    twiddle_1(FORWARD_SPLIT_256_ROOTS, 2),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 4),
+                    twiddle_1(FORWARD_SPLIT_256_ROOTS, 4),
                 );
 
                 // Store: [-3.44q, 4.13q).
@@ -6903,66 +6591,66 @@ mod __ntt_kernel {
                 (v0, v4) = cooley_tukey_v2(
                     v0,
                     v4,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                 );
                 (v1, v5) = cooley_tukey_v2(
                     v1,
                     v5,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                 );
                 (v2, v6) = cooley_tukey_v2(
                     v2,
                     v6,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                 );
                 (v3, v7) = cooley_tukey_v2(
                     v3,
                     v7,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 16: [-4.91q, 5.60q).
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 2),
                 );
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 2),
                 );
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 4),
                 );
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 4),
                 );
 
                 // Forward butterflies at distance 8: [-5.71q, 6.39q).
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 6),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 6),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 8),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 8),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 10),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 10),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 12),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 12),
                 );
 
                 // Shuffle: [-5.71q, 6.39q).
@@ -6975,22 +6663,22 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 16),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 16),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 24),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 24),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 32),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 32),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 40),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 40),
                 );
 
                 // Shuffle: [-6.53q, 7.22q).
@@ -7003,7 +6691,7 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 48),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 48),
                 );
                 v0 = barrett_centred(v0);
                 v0 = raise_q(v0);
@@ -7012,7 +6700,7 @@ mod __ntt_kernel {
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 64),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 64),
                 );
                 v2 = barrett_centred(v2);
                 v2 = raise_q(v2);
@@ -7021,7 +6709,7 @@ mod __ntt_kernel {
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 80),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 80),
                 );
                 v4 = barrett_centred(v4);
                 v4 = raise_q(v4);
@@ -7030,7 +6718,7 @@ mod __ntt_kernel {
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 96),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 96),
                 );
                 v6 = barrett_centred(v6);
                 v6 = raise_q(v6);
@@ -7089,28 +6777,28 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_8(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row),
                 );
                 v2 = trim_unsigned_12(v2);
                 v3 = trim_unsigned_12(v3);
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 16),
+                    twiddle_8(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 16),
                 );
                 v4 = trim_unsigned_12(v4);
                 v5 = trim_unsigned_12(v5);
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 32),
+                    twiddle_8(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 32),
                 );
                 v6 = trim_unsigned_12(v6);
                 v7 = trim_unsigned_12(v7);
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 48),
+                    twiddle_8(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 48),
                 );
 
                 // Shuffle: [0, 9.38q).
@@ -7127,22 +6815,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 64),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 64),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 72),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 72),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 80),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 80),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 88),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 88),
                 );
 
                 // Shuffle: [0, 4.69q).
@@ -7163,44 +6851,44 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 96),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 96),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 98),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 98),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 100),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 100),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 102),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 102),
                 );
 
                 // Inverse butterflies at distance 16: [-1.50q, 18.75q).
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 104),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 104),
                 );
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 104),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 104),
                 );
                 (v4, v6) = gentleman_sande(
                     v4,
                     v6,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 106),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 106),
                 );
                 (v5, v7) = gentleman_sande(
                     v5,
                     v7,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 106),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 106),
                 );
 
                 // Inverse butterflies at distance 32: [-3q, 19.50q).
@@ -7209,22 +6897,22 @@ mod __ntt_kernel {
                 (v0, v4) = gentleman_sande(
                     v0,
                     v4,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 108),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 108),
                 );
                 (v1, v5) = gentleman_sande(
                     v1,
                     v5,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 108),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 108),
                 );
                 (v2, v6) = gentleman_sande(
                     v2,
                     v6,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 108),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 108),
                 );
                 (v3, v7) = gentleman_sande(
                     v3,
                     v7,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 108),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 108),
                 );
 
                 // Store: [-1.97q, 2q).
@@ -7258,25 +6946,25 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 0),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 2),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 2),
                 );
 
                 // Inverse butterflies at distance 128: [-7.88q, 8q).
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 4),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 4),
                 );
                 v2 = raise_q(v2);
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 6),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 6),
                 );
                 v1 = raise_2q(v1);
                 v1 = lower_q(v1);
@@ -7326,7 +7014,7 @@ mod __ntt_kernel {
                 let mut v6 = v1;
                 v6 = product_rounded(v6, v2);
                 v5 = add_lazily(v5, v6);
-                v3 = shoup_rounded(v3, twiddle_8(&POINTWISE_MUL_ROOTS.0, row));
+                v3 = shoup_rounded(v3, twiddle_8(POINTWISE_MUL_ROOTS, row));
                 let mut v4 = v0;
                 v4 = product_rounded(v4, v2);
                 v6 = v1;
@@ -7380,7 +7068,7 @@ mod __ntt_kernel {
                 let mut v6 = v1;
                 v6 = product_rounded(v6, v2);
                 v5 = add_lazily(v5, v6);
-                v3 = shoup_rounded(v3, twiddle_8(&POINTWISE_MUL_ROOTS.0, row));
+                v3 = shoup_rounded(v3, twiddle_8(POINTWISE_MUL_ROOTS, row));
                 let mut v4 = v0;
                 v4 = product_rounded(v4, v2);
                 v6 = v1;
@@ -7434,75 +7122,59 @@ mod __ntt_kernel {
                 // Forward butterflies at distance 128: [-2.75q, 3.44q).
                 v0 = trim_unsigned_12(v0);
                 v0 = minus_2q(v0);
-                (v0, v4) = cooley_tukey(
-                    v0,
-                    v4,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
-                );
+                (v0, v4) = cooley_tukey(v0, v4, twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 0));
                 v1 = trim_unsigned_12(v1);
                 v1 = minus_2q(v1);
-                (v1, v5) = cooley_tukey(
-                    v1,
-                    v5,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
-                );
+                (v1, v5) = cooley_tukey(v1, v5, twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 0));
                 v2 = trim_unsigned_12(v2);
                 v2 = minus_2q(v2);
-                (v2, v6) = cooley_tukey(
-                    v2,
-                    v6,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
-                );
+                (v2, v6) = cooley_tukey(v2, v6, twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 0));
                 v3 = trim_unsigned_12(v3);
                 v3 = minus_2q(v3);
-                (v3, v7) = cooley_tukey(
-                    v3,
-                    v7,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
-                );
+                (v3, v7) = cooley_tukey(v3, v7, twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 0));
 
                 // Forward butterflies at distance 64: [-3.44q, 4.13q).
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 2),
+                    twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 2),
                 );
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 2),
+                    twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 2),
                 );
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 4),
+                    twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 4),
                 );
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 4),
+                    twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 4),
                 );
 
                 // Forward butterflies at distance 32: [-4.16q, 4.85q).
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 6),
+                    twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 6),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 8),
+                    twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 8),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 10),
+                    twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 10),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 12),
+                    twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 12),
                 );
 
                 // Store: [-4.16q, 4.85q).
@@ -7538,44 +7210,44 @@ mod __ntt_kernel {
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                    twiddle_1(MULTIPLY_PRODUCT_32_ROOTS, row),
                 );
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                    twiddle_1(MULTIPLY_PRODUCT_32_ROOTS, row),
                 );
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                    twiddle_1(MULTIPLY_PRODUCT_32_ROOTS, row),
                 );
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                    twiddle_1(MULTIPLY_PRODUCT_32_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 8: [-5.71q, 6.39q).
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 2),
+                    twiddle_1(MULTIPLY_PRODUCT_32_ROOTS, row + 2),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 4),
+                    twiddle_1(MULTIPLY_PRODUCT_32_ROOTS, row + 4),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 2),
+                    twiddle_1(MULTIPLY_PRODUCT_32_ROOTS, row + 2),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 4),
+                    twiddle_1(MULTIPLY_PRODUCT_32_ROOTS, row + 4),
                 );
 
                 // Shuffle: [-5.71q, 6.39q).
@@ -7588,22 +7260,22 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 6),
+                    twiddle_2(MULTIPLY_PRODUCT_32_ROOTS, row + 6),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 10),
+                    twiddle_2(MULTIPLY_PRODUCT_32_ROOTS, row + 10),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 6),
+                    twiddle_2(MULTIPLY_PRODUCT_32_ROOTS, row + 6),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 10),
+                    twiddle_2(MULTIPLY_PRODUCT_32_ROOTS, row + 10),
                 );
 
                 // Shuffle: [-6.53q, 7.22q).
@@ -7617,25 +7289,25 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 16),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 16),
                 );
                 v2 = trim_signed_12(v2);
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 24),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 24),
                 );
                 v4 = trim_signed_12(v4);
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 16),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 16),
                 );
                 v6 = trim_signed_12(v6);
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 24),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 24),
                 );
 
                 // Shuffle: [-2.27q, 3.27q).
@@ -7650,10 +7322,7 @@ mod __ntt_kernel {
                 let mut v10 = v1;
                 v10 = product_rounded(v10, v4);
                 v9 = add_lazily(v9, v10);
-                v5 = shoup_rounded(
-                    v5,
-                    twiddle_8(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 32),
-                );
+                v5 = shoup_rounded(v5, twiddle_8(MULTIPLY_PRODUCT_32_ROOTS, row + 32));
                 let mut v8 = v0;
                 v8 = product_rounded(v8, v4);
                 v10 = v1;
@@ -7666,10 +7335,7 @@ mod __ntt_kernel {
                 v10 = v3;
                 v10 = product_rounded(v10, v6);
                 v9 = add_lazily(v9, v10);
-                v7 = shoup_rounded(
-                    v7,
-                    twiddle_8(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 48),
-                );
+                v7 = shoup_rounded(v7, twiddle_8(MULTIPLY_PRODUCT_32_ROOTS, row + 48));
                 v8 = v2;
                 v8 = product_rounded(v8, v6);
                 v10 = v3;
@@ -7686,12 +7352,12 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_8(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 16),
+                    twiddle_8(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 16),
                 );
 
                 // Shuffle: [-4.17q, 4.17q).
@@ -7702,12 +7368,12 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 32),
+                    twiddle_8(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 32),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 48),
+                    twiddle_8(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 48),
                 );
 
                 // Shuffle: [-1.63q, 2.63q).
@@ -7720,24 +7386,24 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 64),
+                    twiddle_1(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 64),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 66),
+                    twiddle_1(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 66),
                 );
 
                 // Inverse butterflies at distance 16: [-6.50q, 10.50q).
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 68),
+                    twiddle_1(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 68),
                 );
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 68),
+                    twiddle_1(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 68),
                 );
 
                 // Store: [-1.63q, 2.63q).
@@ -7769,44 +7435,44 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 0),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 2),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 2),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 4),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 4),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 6),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 6),
                 );
 
                 // Inverse butterflies at distance 64: [-6.50q, 10.50q).
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 8),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 8),
                 );
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 10),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 10),
                 );
                 (v4, v6) = gentleman_sande(
                     v4,
                     v6,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 12),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 12),
                 );
                 (v5, v7) = gentleman_sande(
                     v5,
                     v7,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 14),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 14),
                 );
 
                 // Inverse butterflies at distance 128: [0, 18q).
@@ -7817,13 +7483,13 @@ mod __ntt_kernel {
                 (v0, v4) = gentleman_sande(
                     v0,
                     v4,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 16),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 16),
                 );
                 v4 = raise_q(v4);
                 (v1, v5) = gentleman_sande(
                     v1,
                     v5,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 18),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 18),
                 );
                 v1 = raise_3q(v1);
                 v1 = lower_2q(v1);
@@ -7832,7 +7498,7 @@ mod __ntt_kernel {
                 (v2, v6) = gentleman_sande(
                     v2,
                     v6,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 18),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 18),
                 );
                 v2 = raise_2q(v2);
                 v2 = lower_q(v2);
@@ -7840,7 +7506,7 @@ mod __ntt_kernel {
                 (v3, v7) = gentleman_sande(
                     v3,
                     v7,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 18),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 18),
                 );
                 v3 = raise_2q(v3);
                 v3 = lower_q(v3);
@@ -8196,250 +7862,287 @@ mod __ntt_kernel {
             i16x8_shr(a, 1)
         }
 
-        static FORWARD_SPLIT_256_ROOTS: super::Aligned<[u8; 12]> = super::Aligned(
-            super::little_endian(&[-1600, -15749, -749, -7373, -40, -394]),
-        );
+        const FORWARD_SPLIT_256_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 12]> = super::Aligned(
+                super::little_endian(&[-1600, -15749, -749, -7373, -40, -394]),
+            );
+            &BYTES.0
+        };
 
-        static FORWARD_SPLIT_64_ROOTS: super::Aligned<[u8; 896]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -687, -6762, 1062, 10453, -1410, -13879, 296, 2914, -882, -8682, 1339, 13180,
-                    1476, 14529, 0, 0, 289, 289, 331, 331, 2845, 2845, 3258, 3258, -76, -76, -1573,
-                    -1573, -748, -748, -15483, -15483, 1197, 1197, -1025, -1025, 11782, 11782,
-                    -10089, -10089, -1052, -1052, -1274, -1274, -10355, -10355, -12540, -12540, 17,
-                    17, -568, -568, 583, 583, -680, -680, 167, 167, -5591, -5591, 5739, 5739, -6693,
-                    -6693, 1637, 1637, 723, 723, -1041, -1041, 1100, 1100, 16113, 16113, 7117, 7117,
-                    -10247, -10247, 10828, 10828, 1409, 1409, -667, -667, -48, -48, 233, 233, 13869,
-                    13869, -6565, -6565, -472, -472, 2293, 2293, 756, 756, -1173, -1173, -314, -314,
-                    -279, -279, 7441, 7441, -11546, -11546, -3091, -3091, -2746, -2746, 630, 6201,
-                    193, 1900, 797, 7845, -283, -2786, 56, 551, -1089, -10719, 1333, 13121, 0, 0,
-                    650, 650, -1352, -1352, 6398, 6398, -13308, -13308, -816, -816, 632, 632, -8032,
-                    -8032, 6221, 6221, -464, -464, 33, 33, -4567, -4567, 325, 325, 1320, 1320,
-                    -1414, -1414, 12993, 12993, -13918, -13918, -1626, -1626, 1651, 1651, -540,
-                    -540, -1540, -1540, -16005, -16005, 16251, 16251, -5315, -5315, -15159, -15159,
-                    -1482, -1482, 952, 952, 1461, 1461, -642, -642, -14588, -14588, 9371, 9371,
-                    14381, 14381, -6319, -6319, 939, 939, -1021, -1021, -892, -892, -941, -941,
-                    9243, 9243, -10050, -10050, -8780, -8780, -9262, -9262, 733, 733, -992, -992,
-                    268, 268, 641, 641, 7215, 7215, -9764, -9764, 2638, 2638, 6309, 6309, -1432,
-                    -14095, -543, -5345, -69, -679, 1426, 14036, -1235, -12156, 535, 5266, -447,
-                    -4400, 0, 0, -1010, -1010, 1435, 1435, -9942, -9942, 14125, 14125, 807, 807,
-                    452, 452, 7943, 7943, 4449, 4449, 1438, 1438, -461, -461, 14155, 14155, -4538,
-                    -4538, 1534, 1534, -927, -927, 15099, 15099, -9125, -9125, 1584, 1584, -1031,
-                    -1031, -1292, -1292, -109, -109, 15592, 15592, -10148, -10148, -12717, -12717,
-                    -1073, -1073, 375, 375, -780, -780, -1239, -1239, 1645, 1645, 3691, 3691, -7678,
-                    -7678, -12196, -12196, 16192, 16192, 1063, 1063, 319, 319, -556, -556, 757, 757,
-                    10463, 10463, 3140, 3140, -5473, -5473, 7451, 7451, -1230, -1230, 561, 561,
-                    -863, -863, -735, -735, -12107, -12107, 5522, 5522, -8495, -8495, -7235, -7235,
-                    848, 8347, 569, 5601, -1583, -15582, -936, -9213, -450, -4429, -1355, -13338,
-                    821, 8081, 0, 0, -682, -682, -712, -712, -6713, -6713, -7008, -7008, 1481, 1481,
-                    648, 648, 14578, 14578, 6378, 6378, -855, -855, -219, -219, -8416, -8416, -2156,
-                    -2156, 1227, 1227, 910, 910, 12078, 12078, 8957, 8957, -525, -525, 1092, 1092,
-                    403, 403, 1026, 1026, -5168, -5168, 10749, 10749, 3967, 3967, 10099, 10099,
-                    1143, 1143, -1179, -1179, -554, -554, 886, 886, 11251, 11251, -11605, -11605,
-                    -5453, -5453, 8721, 8721, -1607, -1607, 1212, 1212, -1455, -1455, 1029, 1029,
-                    -15818, -15818, 11930, 11930, -14322, -14322, 10129, 10129, -1219, -1219, -394,
-                    -394, 885, 885, -1175, -1175, -11999, -11999, -3878, -3878, 8711, 8711, -11566,
-                    -11566,
-                ],
-            ),
-        );
+        const FORWARD_SPLIT_64_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 896]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -687, -6762, 1062, 10453, -1410, -13879, 296, 2914, -882, -8682, 1339,
+                        13180, 1476, 14529, 0, 0, 289, 289, 331, 331, 2845, 2845, 3258, 3258, -76,
+                        -76, -1573, -1573, -748, -748, -15483, -15483, 1197, 1197, -1025, -1025,
+                        11782, 11782, -10089, -10089, -1052, -1052, -1274, -1274, -10355, -10355,
+                        -12540, -12540, 17, 17, -568, -568, 583, 583, -680, -680, 167, 167, -5591,
+                        -5591, 5739, 5739, -6693, -6693, 1637, 1637, 723, 723, -1041, -1041, 1100,
+                        1100, 16113, 16113, 7117, 7117, -10247, -10247, 10828, 10828, 1409, 1409,
+                        -667, -667, -48, -48, 233, 233, 13869, 13869, -6565, -6565, -472, -472,
+                        2293, 2293, 756, 756, -1173, -1173, -314, -314, -279, -279, 7441, 7441,
+                        -11546, -11546, -3091, -3091, -2746, -2746, 630, 6201, 193, 1900, 797, 7845,
+                        -283, -2786, 56, 551, -1089, -10719, 1333, 13121, 0, 0, 650, 650, -1352,
+                        -1352, 6398, 6398, -13308, -13308, -816, -816, 632, 632, -8032, -8032, 6221,
+                        6221, -464, -464, 33, 33, -4567, -4567, 325, 325, 1320, 1320, -1414, -1414,
+                        12993, 12993, -13918, -13918, -1626, -1626, 1651, 1651, -540, -540, -1540,
+                        -1540, -16005, -16005, 16251, 16251, -5315, -5315, -15159, -15159, -1482,
+                        -1482, 952, 952, 1461, 1461, -642, -642, -14588, -14588, 9371, 9371, 14381,
+                        14381, -6319, -6319, 939, 939, -1021, -1021, -892, -892, -941, -941, 9243,
+                        9243, -10050, -10050, -8780, -8780, -9262, -9262, 733, 733, -992, -992, 268,
+                        268, 641, 641, 7215, 7215, -9764, -9764, 2638, 2638, 6309, 6309, -1432,
+                        -14095, -543, -5345, -69, -679, 1426, 14036, -1235, -12156, 535, 5266, -447,
+                        -4400, 0, 0, -1010, -1010, 1435, 1435, -9942, -9942, 14125, 14125, 807, 807,
+                        452, 452, 7943, 7943, 4449, 4449, 1438, 1438, -461, -461, 14155, 14155,
+                        -4538, -4538, 1534, 1534, -927, -927, 15099, 15099, -9125, -9125, 1584,
+                        1584, -1031, -1031, -1292, -1292, -109, -109, 15592, 15592, -10148, -10148,
+                        -12717, -12717, -1073, -1073, 375, 375, -780, -780, -1239, -1239, 1645,
+                        1645, 3691, 3691, -7678, -7678, -12196, -12196, 16192, 16192, 1063, 1063,
+                        319, 319, -556, -556, 757, 757, 10463, 10463, 3140, 3140, -5473, -5473,
+                        7451, 7451, -1230, -1230, 561, 561, -863, -863, -735, -735, -12107, -12107,
+                        5522, 5522, -8495, -8495, -7235, -7235, 848, 8347, 569, 5601, -1583, -15582,
+                        -936, -9213, -450, -4429, -1355, -13338, 821, 8081, 0, 0, -682, -682, -712,
+                        -712, -6713, -6713, -7008, -7008, 1481, 1481, 648, 648, 14578, 14578, 6378,
+                        6378, -855, -855, -219, -219, -8416, -8416, -2156, -2156, 1227, 1227, 910,
+                        910, 12078, 12078, 8957, 8957, -525, -525, 1092, 1092, 403, 403, 1026, 1026,
+                        -5168, -5168, 10749, 10749, 3967, 3967, 10099, 10099, 1143, 1143, -1179,
+                        -1179, -554, -554, 886, 886, 11251, 11251, -11605, -11605, -5453, -5453,
+                        8721, 8721, -1607, -1607, 1212, 1212, -1455, -1455, 1029, 1029, -15818,
+                        -15818, 11930, 11930, -14322, -14322, 10129, 10129, -1219, -1219, -394,
+                        -394, 885, 885, -1175, -1175, -11999, -11999, -3878, -3878, 8711, 8711,
+                        -11566, -11566,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_64_INVERSE_ROOTS: super::Aligned<[u8; 896]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1175, 1175, -885, -885, 394, 394, 1219, 1219, 11566, 11566, -8711, -8711, 3878,
-                    3878, 11999, 11999, -1029, -1029, 1455, 1455, -1212, -1212, 1607, 1607, -10129,
-                    -10129, 14322, 14322, -11930, -11930, 15818, 15818, -886, -886, 554, 554, 1179,
-                    1179, -1143, -1143, -8721, -8721, 5453, 5453, 11605, 11605, -11251, -11251,
-                    -1026, -1026, -403, -403, -1092, -1092, 525, 525, -10099, -10099, -3967, -3967,
-                    -10749, -10749, 5168, 5168, -910, -910, -1227, -1227, -8957, -8957, -12078,
-                    -12078, 219, 219, 855, 855, 2156, 2156, 8416, 8416, -648, -648, -1481, -1481,
-                    -6378, -6378, -14578, -14578, 712, 712, 682, 682, 7008, 7008, 6713, 6713, -821,
-                    -8081, 1355, 13338, 450, 4429, 936, 9213, 1583, 15582, -569, -5601, -848, -8347,
-                    0, 0, 735, 735, 863, 863, -561, -561, 1230, 1230, 7235, 7235, 8495, 8495, -5522,
-                    -5522, 12107, 12107, -757, -757, 556, 556, -319, -319, -1063, -1063, -7451,
-                    -7451, 5473, 5473, -3140, -3140, -10463, -10463, -1645, -1645, 1239, 1239, 780,
-                    780, -375, -375, -16192, -16192, 12196, 12196, 7678, 7678, -3691, -3691, 109,
-                    109, 1292, 1292, 1031, 1031, -1584, -1584, 1073, 1073, 12717, 12717, 10148,
-                    10148, -15592, -15592, 927, 927, -1534, -1534, 9125, 9125, -15099, -15099, 461,
-                    461, -1438, -1438, 4538, 4538, -14155, -14155, -452, -452, -807, -807, -4449,
-                    -4449, -7943, -7943, -1435, -1435, 1010, 1010, -14125, -14125, 9942, 9942, 447,
-                    4400, -535, -5266, 1235, 12156, -1426, -14036, 69, 679, 543, 5345, 1432, 14095,
-                    0, 0, -641, -641, -268, -268, 992, 992, -733, -733, -6309, -6309, -2638, -2638,
-                    9764, 9764, -7215, -7215, 941, 941, 892, 892, 1021, 1021, -939, -939, 9262,
-                    9262, 8780, 8780, 10050, 10050, -9243, -9243, 642, 642, -1461, -1461, -952,
-                    -952, 1482, 1482, 6319, 6319, -14381, -14381, -9371, -9371, 14588, 14588, 1540,
-                    1540, 540, 540, -1651, -1651, 1626, 1626, 15159, 15159, 5315, 5315, -16251,
-                    -16251, 16005, 16005, 1414, 1414, -1320, -1320, 13918, 13918, -12993, -12993,
-                    -33, -33, 464, 464, -325, -325, 4567, 4567, -632, -632, 816, 816, -6221, -6221,
-                    8032, 8032, 1352, 1352, -650, -650, 13308, 13308, -6398, -6398, -1333, -13121,
-                    1089, 10719, -56, -551, 283, 2786, -797, -7845, -193, -1900, -630, -6201, 0, 0,
-                    279, 279, 314, 314, 1173, 1173, -756, -756, 2746, 2746, 3091, 3091, 11546,
-                    11546, -7441, -7441, -233, -233, 48, 48, 667, 667, -1409, -1409, -2293, -2293,
-                    472, 472, 6565, 6565, -13869, -13869, -1100, -1100, 1041, 1041, -723, -723,
-                    -1637, -1637, -10828, -10828, 10247, 10247, -7117, -7117, -16113, -16113, 680,
-                    680, -583, -583, 568, 568, -17, -17, 6693, 6693, -5739, -5739, 5591, 5591, -167,
-                    -167, 1274, 1274, 1052, 1052, 12540, 12540, 10355, 10355, 1025, 1025, -1197,
-                    -1197, 10089, 10089, -11782, -11782, 1573, 1573, 76, 76, 15483, 15483, 748, 748,
-                    -331, -331, -289, -289, -3258, -3258, -2845, -2845, -1476, -14529, -1339,
-                    -13180, 882, 8682, -296, -2914, 1410, 13879, -1062, -10453, 687, 6762, 0, 0,
-                ],
-            ),
-        );
+        const INVERSE_MERGE_64_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 896]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1175, 1175, -885, -885, 394, 394, 1219, 1219, 11566, 11566, -8711, -8711,
+                        3878, 3878, 11999, 11999, -1029, -1029, 1455, 1455, -1212, -1212, 1607,
+                        1607, -10129, -10129, 14322, 14322, -11930, -11930, 15818, 15818, -886,
+                        -886, 554, 554, 1179, 1179, -1143, -1143, -8721, -8721, 5453, 5453, 11605,
+                        11605, -11251, -11251, -1026, -1026, -403, -403, -1092, -1092, 525, 525,
+                        -10099, -10099, -3967, -3967, -10749, -10749, 5168, 5168, -910, -910, -1227,
+                        -1227, -8957, -8957, -12078, -12078, 219, 219, 855, 855, 2156, 2156, 8416,
+                        8416, -648, -648, -1481, -1481, -6378, -6378, -14578, -14578, 712, 712, 682,
+                        682, 7008, 7008, 6713, 6713, -821, -8081, 1355, 13338, 450, 4429, 936, 9213,
+                        1583, 15582, -569, -5601, -848, -8347, 0, 0, 735, 735, 863, 863, -561, -561,
+                        1230, 1230, 7235, 7235, 8495, 8495, -5522, -5522, 12107, 12107, -757, -757,
+                        556, 556, -319, -319, -1063, -1063, -7451, -7451, 5473, 5473, -3140, -3140,
+                        -10463, -10463, -1645, -1645, 1239, 1239, 780, 780, -375, -375, -16192,
+                        -16192, 12196, 12196, 7678, 7678, -3691, -3691, 109, 109, 1292, 1292, 1031,
+                        1031, -1584, -1584, 1073, 1073, 12717, 12717, 10148, 10148, -15592, -15592,
+                        927, 927, -1534, -1534, 9125, 9125, -15099, -15099, 461, 461, -1438, -1438,
+                        4538, 4538, -14155, -14155, -452, -452, -807, -807, -4449, -4449, -7943,
+                        -7943, -1435, -1435, 1010, 1010, -14125, -14125, 9942, 9942, 447, 4400,
+                        -535, -5266, 1235, 12156, -1426, -14036, 69, 679, 543, 5345, 1432, 14095, 0,
+                        0, -641, -641, -268, -268, 992, 992, -733, -733, -6309, -6309, -2638, -2638,
+                        9764, 9764, -7215, -7215, 941, 941, 892, 892, 1021, 1021, -939, -939, 9262,
+                        9262, 8780, 8780, 10050, 10050, -9243, -9243, 642, 642, -1461, -1461, -952,
+                        -952, 1482, 1482, 6319, 6319, -14381, -14381, -9371, -9371, 14588, 14588,
+                        1540, 1540, 540, 540, -1651, -1651, 1626, 1626, 15159, 15159, 5315, 5315,
+                        -16251, -16251, 16005, 16005, 1414, 1414, -1320, -1320, 13918, 13918,
+                        -12993, -12993, -33, -33, 464, 464, -325, -325, 4567, 4567, -632, -632, 816,
+                        816, -6221, -6221, 8032, 8032, 1352, 1352, -650, -650, 13308, 13308, -6398,
+                        -6398, -1333, -13121, 1089, 10719, -56, -551, 283, 2786, -797, -7845, -193,
+                        -1900, -630, -6201, 0, 0, 279, 279, 314, 314, 1173, 1173, -756, -756, 2746,
+                        2746, 3091, 3091, 11546, 11546, -7441, -7441, -233, -233, 48, 48, 667, 667,
+                        -1409, -1409, -2293, -2293, 472, 472, 6565, 6565, -13869, -13869, -1100,
+                        -1100, 1041, 1041, -723, -723, -1637, -1637, -10828, -10828, 10247, 10247,
+                        -7117, -7117, -16113, -16113, 680, 680, -583, -583, 568, 568, -17, -17,
+                        6693, 6693, -5739, -5739, 5591, 5591, -167, -167, 1274, 1274, 1052, 1052,
+                        12540, 12540, 10355, 10355, 1025, 1025, -1197, -1197, 10089, 10089, -11782,
+                        -11782, 1573, 1573, 76, 76, 15483, 15483, 748, 748, -331, -331, -289, -289,
+                        -3258, -3258, -2845, -2845, -1476, -14529, -1339, -13180, 882, 8682, -296,
+                        -2914, 1410, 13879, -1062, -10453, 687, 6762, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 16]> = super::Aligned(
-            super::little_endian(&[-1040, -10237, 500, 4922, -1652, -16261, 1600, 15749]),
-        );
+        const INVERSE_MERGE_256_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 16]> = super::Aligned(
+                super::little_endian(
+                    &[-1040, -10237, 500, 4922, -1652, -16261, 1600, 15749],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static POINTWISE_MUL_ROOTS: super::Aligned<[u8; 512]> = super::Aligned(
-            super::little_endian(
-                &[
-                    17, -17, -568, 568, 583, -583, -680, 680, 167, -167, -5591, 5591, 5739, -5739,
-                    -6693, 6693, 1637, -1637, 723, -723, -1041, 1041, 1100, -1100, 16113, -16113,
-                    7117, -7117, -10247, 10247, 10828, -10828, 1409, -1409, -667, 667, -48, 48, 233,
-                    -233, 13869, -13869, -6565, 6565, -472, 472, 2293, -2293, 756, -756, -1173,
-                    1173, -314, 314, -279, 279, 7441, -7441, -11546, 11546, -3091, 3091, -2746,
-                    2746, -1626, 1626, 1651, -1651, -540, 540, -1540, 1540, -16005, 16005, 16251,
-                    -16251, -5315, 5315, -15159, 15159, -1482, 1482, 952, -952, 1461, -1461, -642,
-                    642, -14588, 14588, 9371, -9371, 14381, -14381, -6319, 6319, 939, -939, -1021,
-                    1021, -892, 892, -941, 941, 9243, -9243, -10050, 10050, -8780, 8780, -9262,
-                    9262, 733, -733, -992, 992, 268, -268, 641, -641, 7215, -7215, -9764, 9764,
-                    2638, -2638, 6309, -6309, 1584, -1584, -1031, 1031, -1292, 1292, -109, 109,
-                    15592, -15592, -10148, 10148, -12717, 12717, -1073, 1073, 375, -375, -780, 780,
-                    -1239, 1239, 1645, -1645, 3691, -3691, -7678, 7678, -12196, 12196, 16192,
-                    -16192, 1063, -1063, 319, -319, -556, 556, 757, -757, 10463, -10463, 3140,
-                    -3140, -5473, 5473, 7451, -7451, -1230, 1230, 561, -561, -863, 863, -735, 735,
-                    -12107, 12107, 5522, -5522, -8495, 8495, -7235, 7235, -525, 525, 1092, -1092,
-                    403, -403, 1026, -1026, -5168, 5168, 10749, -10749, 3967, -3967, 10099, -10099,
-                    1143, -1143, -1179, 1179, -554, 554, 886, -886, 11251, -11251, -11605, 11605,
-                    -5453, 5453, 8721, -8721, -1607, 1607, 1212, -1212, -1455, 1455, 1029, -1029,
-                    -15818, 15818, 11930, -11930, -14322, 14322, 10129, -10129, -1219, 1219, -394,
-                    394, 885, -885, -1175, 1175, -11999, 11999, -3878, 3878, 8711, -8711, -11566,
-                    11566,
-                ],
-            ),
-        );
+        const POINTWISE_MUL_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 512]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        17, -17, -568, 568, 583, -583, -680, 680, 167, -167, -5591, 5591, 5739,
+                        -5739, -6693, 6693, 1637, -1637, 723, -723, -1041, 1041, 1100, -1100, 16113,
+                        -16113, 7117, -7117, -10247, 10247, 10828, -10828, 1409, -1409, -667, 667,
+                        -48, 48, 233, -233, 13869, -13869, -6565, 6565, -472, 472, 2293, -2293, 756,
+                        -756, -1173, 1173, -314, 314, -279, 279, 7441, -7441, -11546, 11546, -3091,
+                        3091, -2746, 2746, -1626, 1626, 1651, -1651, -540, 540, -1540, 1540, -16005,
+                        16005, 16251, -16251, -5315, 5315, -15159, 15159, -1482, 1482, 952, -952,
+                        1461, -1461, -642, 642, -14588, 14588, 9371, -9371, 14381, -14381, -6319,
+                        6319, 939, -939, -1021, 1021, -892, 892, -941, 941, 9243, -9243, -10050,
+                        10050, -8780, 8780, -9262, 9262, 733, -733, -992, 992, 268, -268, 641, -641,
+                        7215, -7215, -9764, 9764, 2638, -2638, 6309, -6309, 1584, -1584, -1031,
+                        1031, -1292, 1292, -109, 109, 15592, -15592, -10148, 10148, -12717, 12717,
+                        -1073, 1073, 375, -375, -780, 780, -1239, 1239, 1645, -1645, 3691, -3691,
+                        -7678, 7678, -12196, 12196, 16192, -16192, 1063, -1063, 319, -319, -556,
+                        556, 757, -757, 10463, -10463, 3140, -3140, -5473, 5473, 7451, -7451, -1230,
+                        1230, 561, -561, -863, 863, -735, 735, -12107, 12107, 5522, -5522, -8495,
+                        8495, -7235, 7235, -525, 525, 1092, -1092, 403, -403, 1026, -1026, -5168,
+                        5168, 10749, -10749, 3967, -3967, 10099, -10099, 1143, -1143, -1179, 1179,
+                        -554, 554, 886, -886, 11251, -11251, -11605, 11605, -5453, 5453, 8721,
+                        -8721, -1607, 1607, 1212, -1212, -1455, 1455, 1029, -1029, -15818, 15818,
+                        11930, -11930, -14322, 14322, 10129, -10129, -1219, 1219, -394, 394, 885,
+                        -885, -1175, 1175, -11999, 11999, -3878, 3878, 8711, -8711, -11566, 11566,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_SPLIT_256_ROOTS: super::Aligned<[u8; 28]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -1600, -15749, -749, -7373, -40, -394, -687, -6762, 630, 6201, -1432, -14095,
-                    848, 8347,
-                ],
-            ),
-        );
+        const MULTIPLY_SPLIT_256_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 28]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -1600, -15749, -749, -7373, -40, -394, -687, -6762, 630, 6201, -1432,
+                        -14095, 848, 8347,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_32_ROOTS: super::Aligned<[u8; 1024]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1062, 10453, 296, 2914, -882, -8682, 289, 331, 2845, 3258, -76, -1573, -748,
-                    -15483, 0, 0, 17, 583, -568, -680, 167, 5739, -5591, -6693, 1637, -1041, 723,
-                    1100, 16113, -10247, 7117, 10828, 17, 583, -568, -680, -17, -583, 568, 680, 167,
-                    5739, -5591, -6693, -167, -5739, 5591, 6693, 1637, -1041, 723, 1100, -1637,
-                    1041, -723, -1100, 16113, -10247, 7117, 10828, -16113, 10247, -7117, -10828,
-                    -1410, -13879, 1339, 13180, 1476, 14529, 1197, -1025, 11782, -10089, -1052,
-                    -1274, -10355, -12540, 0, 0, 1409, -48, -667, 233, 13869, -472, -6565, 2293,
-                    756, -314, -1173, -279, 7441, -3091, -11546, -2746, 1409, -48, -667, 233, -1409,
-                    48, 667, -233, 13869, -472, -6565, 2293, -13869, 472, 6565, -2293, 756, -314,
-                    -1173, -279, -756, 314, 1173, 279, 7441, -3091, -11546, -2746, -7441, 3091,
-                    11546, 2746, 193, 1900, -283, -2786, 56, 551, 650, -1352, 6398, -13308, -816,
-                    632, -8032, 6221, 0, 0, -1626, -540, 1651, -1540, -16005, -5315, 16251, -15159,
-                    -1482, 1461, 952, -642, -14588, 14381, 9371, -6319, -1626, -540, 1651, -1540,
-                    1626, 540, -1651, 1540, -16005, -5315, 16251, -15159, 16005, 5315, -16251,
-                    15159, -1482, 1461, 952, -642, 1482, -1461, -952, 642, -14588, 14381, 9371,
-                    -6319, 14588, -14381, -9371, 6319, 797, 7845, -1089, -10719, 1333, 13121, -464,
-                    33, -4567, 325, 1320, -1414, 12993, -13918, 0, 0, 939, -892, -1021, -941, 9243,
-                    -8780, -10050, -9262, 733, 268, -992, 641, 7215, 2638, -9764, 6309, 939, -892,
-                    -1021, -941, -939, 892, 1021, 941, 9243, -8780, -10050, -9262, -9243, 8780,
-                    10050, 9262, 733, 268, -992, 641, -733, -268, 992, -641, 7215, 2638, -9764,
-                    6309, -7215, -2638, 9764, -6309, -543, -5345, 1426, 14036, -1235, -12156, -1010,
-                    1435, -9942, 14125, 807, 452, 7943, 4449, 0, 0, 1584, -1292, -1031, -109, 15592,
-                    -12717, -10148, -1073, 375, -1239, -780, 1645, 3691, -12196, -7678, 16192, 1584,
-                    -1292, -1031, -109, -1584, 1292, 1031, 109, 15592, -12717, -10148, -1073,
-                    -15592, 12717, 10148, 1073, 375, -1239, -780, 1645, -375, 1239, 780, -1645,
-                    3691, -12196, -7678, 16192, -3691, 12196, 7678, -16192, -69, -679, 535, 5266,
-                    -447, -4400, 1438, -461, 14155, -4538, 1534, -927, 15099, -9125, 0, 0, 1063,
-                    -556, 319, 757, 10463, -5473, 3140, 7451, -1230, -863, 561, -735, -12107, -8495,
-                    5522, -7235, 1063, -556, 319, 757, -1063, 556, -319, -757, 10463, -5473, 3140,
-                    7451, -10463, 5473, -3140, -7451, -1230, -863, 561, -735, 1230, 863, -561, 735,
-                    -12107, -8495, 5522, -7235, 12107, 8495, -5522, 7235, 569, 5601, -936, -9213,
-                    -450, -4429, -682, -712, -6713, -7008, 1481, 648, 14578, 6378, 0, 0, -525, 403,
-                    1092, 1026, -5168, 3967, 10749, 10099, 1143, -554, -1179, 886, 11251, -5453,
-                    -11605, 8721, -525, 403, 1092, 1026, 525, -403, -1092, -1026, -5168, 3967,
-                    10749, 10099, 5168, -3967, -10749, -10099, 1143, -554, -1179, 886, -1143, 554,
-                    1179, -886, 11251, -5453, -11605, 8721, -11251, 5453, 11605, -8721, -1583,
-                    -15582, -1355, -13338, 821, 8081, -855, -219, -8416, -2156, 1227, 910, 12078,
-                    8957, 0, 0, -1607, -1455, 1212, 1029, -15818, -14322, 11930, 10129, -1219, 885,
-                    -394, -1175, -11999, 8711, -3878, -11566, -1607, -1455, 1212, 1029, 1607, 1455,
-                    -1212, -1029, -15818, -14322, 11930, 10129, 15818, 14322, -11930, -10129, -1219,
-                    885, -394, -1175, 1219, -885, 394, 1175, -11999, 8711, -3878, -11566, 11999,
-                    -8711, 3878, 11566,
-                ],
-            ),
-        );
+        const MULTIPLY_PRODUCT_32_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1024]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1062, 10453, 296, 2914, -882, -8682, 289, 331, 2845, 3258, -76, -1573, -748,
+                        -15483, 0, 0, 17, 583, -568, -680, 167, 5739, -5591, -6693, 1637, -1041,
+                        723, 1100, 16113, -10247, 7117, 10828, 17, 583, -568, -680, -17, -583, 568,
+                        680, 167, 5739, -5591, -6693, -167, -5739, 5591, 6693, 1637, -1041, 723,
+                        1100, -1637, 1041, -723, -1100, 16113, -10247, 7117, 10828, -16113, 10247,
+                        -7117, -10828, -1410, -13879, 1339, 13180, 1476, 14529, 1197, -1025, 11782,
+                        -10089, -1052, -1274, -10355, -12540, 0, 0, 1409, -48, -667, 233, 13869,
+                        -472, -6565, 2293, 756, -314, -1173, -279, 7441, -3091, -11546, -2746, 1409,
+                        -48, -667, 233, -1409, 48, 667, -233, 13869, -472, -6565, 2293, -13869, 472,
+                        6565, -2293, 756, -314, -1173, -279, -756, 314, 1173, 279, 7441, -3091,
+                        -11546, -2746, -7441, 3091, 11546, 2746, 193, 1900, -283, -2786, 56, 551,
+                        650, -1352, 6398, -13308, -816, 632, -8032, 6221, 0, 0, -1626, -540, 1651,
+                        -1540, -16005, -5315, 16251, -15159, -1482, 1461, 952, -642, -14588, 14381,
+                        9371, -6319, -1626, -540, 1651, -1540, 1626, 540, -1651, 1540, -16005,
+                        -5315, 16251, -15159, 16005, 5315, -16251, 15159, -1482, 1461, 952, -642,
+                        1482, -1461, -952, 642, -14588, 14381, 9371, -6319, 14588, -14381, -9371,
+                        6319, 797, 7845, -1089, -10719, 1333, 13121, -464, 33, -4567, 325, 1320,
+                        -1414, 12993, -13918, 0, 0, 939, -892, -1021, -941, 9243, -8780, -10050,
+                        -9262, 733, 268, -992, 641, 7215, 2638, -9764, 6309, 939, -892, -1021, -941,
+                        -939, 892, 1021, 941, 9243, -8780, -10050, -9262, -9243, 8780, 10050, 9262,
+                        733, 268, -992, 641, -733, -268, 992, -641, 7215, 2638, -9764, 6309, -7215,
+                        -2638, 9764, -6309, -543, -5345, 1426, 14036, -1235, -12156, -1010, 1435,
+                        -9942, 14125, 807, 452, 7943, 4449, 0, 0, 1584, -1292, -1031, -109, 15592,
+                        -12717, -10148, -1073, 375, -1239, -780, 1645, 3691, -12196, -7678, 16192,
+                        1584, -1292, -1031, -109, -1584, 1292, 1031, 109, 15592, -12717, -10148,
+                        -1073, -15592, 12717, 10148, 1073, 375, -1239, -780, 1645, -375, 1239, 780,
+                        -1645, 3691, -12196, -7678, 16192, -3691, 12196, 7678, -16192, -69, -679,
+                        535, 5266, -447, -4400, 1438, -461, 14155, -4538, 1534, -927, 15099, -9125,
+                        0, 0, 1063, -556, 319, 757, 10463, -5473, 3140, 7451, -1230, -863, 561,
+                        -735, -12107, -8495, 5522, -7235, 1063, -556, 319, 757, -1063, 556, -319,
+                        -757, 10463, -5473, 3140, 7451, -10463, 5473, -3140, -7451, -1230, -863,
+                        561, -735, 1230, 863, -561, 735, -12107, -8495, 5522, -7235, 12107, 8495,
+                        -5522, 7235, 569, 5601, -936, -9213, -450, -4429, -682, -712, -6713, -7008,
+                        1481, 648, 14578, 6378, 0, 0, -525, 403, 1092, 1026, -5168, 3967, 10749,
+                        10099, 1143, -554, -1179, 886, 11251, -5453, -11605, 8721, -525, 403, 1092,
+                        1026, 525, -403, -1092, -1026, -5168, 3967, 10749, 10099, 5168, -3967,
+                        -10749, -10099, 1143, -554, -1179, 886, -1143, 554, 1179, -886, 11251,
+                        -5453, -11605, 8721, -11251, 5453, 11605, -8721, -1583, -15582, -1355,
+                        -13338, 821, 8081, -855, -219, -8416, -2156, 1227, 910, 12078, 8957, 0, 0,
+                        -1607, -1455, 1212, 1029, -15818, -14322, 11930, 10129, -1219, 885, -394,
+                        -1175, -11999, 8711, -3878, -11566, -1607, -1455, 1212, 1029, 1607, 1455,
+                        -1212, -1029, -15818, -14322, 11930, 10129, 15818, 14322, -11930, -10129,
+                        -1219, 885, -394, -1175, 1219, -885, 394, 1175, -11999, 8711, -3878, -11566,
+                        11999, -8711, 3878, 11566,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_32_INVERSE_ROOTS: super::Aligned<[u8; 1152]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1175, 1175, 394, 394, -885, -885, 1219, 1219, 11566, 11566, 3878, 3878, -8711,
-                    -8711, 11999, 11999, -1029, -1029, -1212, -1212, 1455, 1455, 1607, 1607, -10129,
-                    -10129, -11930, -11930, 14322, 14322, 15818, 15818, -910, -910, -910, -910,
-                    -1227, -1227, -1227, -1227, -8957, -8957, -8957, -8957, -12078, -12078, -12078,
-                    -12078, 219, 219, 219, 219, 855, 855, 855, 855, 2156, 2156, 2156, 2156, 8416,
-                    8416, 8416, 8416, -821, -8081, 1355, 13338, 1583, 15582, 0, 0, -886, -886, 1179,
-                    1179, 554, 554, -1143, -1143, -8721, -8721, 11605, 11605, 5453, 5453, -11251,
-                    -11251, -1026, -1026, -1092, -1092, -403, -403, 525, 525, -10099, -10099,
-                    -10749, -10749, -3967, -3967, 5168, 5168, -648, -648, -648, -648, -1481, -1481,
-                    -1481, -1481, -6378, -6378, -6378, -6378, -14578, -14578, -14578, -14578, 712,
-                    712, 712, 712, 682, 682, 682, 682, 7008, 7008, 7008, 7008, 6713, 6713, 6713,
-                    6713, 450, 4429, 936, 9213, -569, -5601, 0, 0, 735, 735, -561, -561, 863, 863,
-                    1230, 1230, 7235, 7235, -5522, -5522, 8495, 8495, 12107, 12107, -757, -757,
-                    -319, -319, 556, 556, -1063, -1063, -7451, -7451, -3140, -3140, 5473, 5473,
-                    -10463, -10463, 927, 927, 927, 927, -1534, -1534, -1534, -1534, 9125, 9125,
-                    9125, 9125, -15099, -15099, -15099, -15099, 461, 461, 461, 461, -1438, -1438,
-                    -1438, -1438, 4538, 4538, 4538, 4538, -14155, -14155, -14155, -14155, 447, 4400,
-                    -535, -5266, 69, 679, 0, 0, -1645, -1645, 780, 780, 1239, 1239, -375, -375,
-                    -16192, -16192, 7678, 7678, 12196, 12196, -3691, -3691, 109, 109, 1031, 1031,
-                    1292, 1292, -1584, -1584, 1073, 1073, 10148, 10148, 12717, 12717, -15592,
-                    -15592, -452, -452, -452, -452, -807, -807, -807, -807, -4449, -4449, -4449,
-                    -4449, -7943, -7943, -7943, -7943, -1435, -1435, -1435, -1435, 1010, 1010, 1010,
-                    1010, -14125, -14125, -14125, -14125, 9942, 9942, 9942, 9942, 1235, 12156,
-                    -1426, -14036, 543, 5345, 0, 0, -641, -641, 992, 992, -268, -268, -733, -733,
-                    -6309, -6309, 9764, 9764, -2638, -2638, -7215, -7215, 941, 941, 1021, 1021, 892,
-                    892, -939, -939, 9262, 9262, 10050, 10050, 8780, 8780, -9243, -9243, 1414, 1414,
-                    1414, 1414, -1320, -1320, -1320, -1320, 13918, 13918, 13918, 13918, -12993,
-                    -12993, -12993, -12993, -33, -33, -33, -33, 464, 464, 464, 464, -325, -325,
-                    -325, -325, 4567, 4567, 4567, 4567, -1333, -13121, 1089, 10719, -797, -7845, 0,
-                    0, 642, 642, -952, -952, -1461, -1461, 1482, 1482, 6319, 6319, -9371, -9371,
-                    -14381, -14381, 14588, 14588, 1540, 1540, -1651, -1651, 540, 540, 1626, 1626,
-                    15159, 15159, -16251, -16251, 5315, 5315, 16005, 16005, -632, -632, -632, -632,
-                    816, 816, 816, 816, -6221, -6221, -6221, -6221, 8032, 8032, 8032, 8032, 1352,
-                    1352, 1352, 1352, -650, -650, -650, -650, 13308, 13308, 13308, 13308, -6398,
-                    -6398, -6398, -6398, -56, -551, 283, 2786, -193, -1900, 0, 0, 279, 279, 1173,
-                    1173, 314, 314, -756, -756, 2746, 2746, 11546, 11546, 3091, 3091, -7441, -7441,
-                    -233, -233, 667, 667, 48, 48, -1409, -1409, -2293, -2293, 6565, 6565, 472, 472,
-                    -13869, -13869, 1274, 1274, 1274, 1274, 1052, 1052, 1052, 1052, 12540, 12540,
-                    12540, 12540, 10355, 10355, 10355, 10355, 1025, 1025, 1025, 1025, -1197, -1197,
-                    -1197, -1197, 10089, 10089, 10089, 10089, -11782, -11782, -11782, -11782, -1476,
-                    -14529, -1339, -13180, 1410, 13879, 0, 0, -1100, -1100, -723, -723, 1041, 1041,
-                    -1637, -1637, -10828, -10828, -7117, -7117, 10247, 10247, -16113, -16113, 680,
-                    680, 568, 568, -583, -583, -17, -17, 6693, 6693, 5591, 5591, -5739, -5739, -167,
-                    -167, 1573, 1573, 1573, 1573, 76, 76, 76, 76, 15483, 15483, 15483, 15483, 748,
-                    748, 748, 748, -331, -331, -331, -331, -289, -289, -289, -289, -3258, -3258,
-                    -3258, -3258, -2845, -2845, -2845, -2845, 882, 8682, -296, -2914, -1062, -10453,
-                    0, 0,
-                ],
-            ),
-        );
+        const MULTIPLY_PRODUCT_32_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1152]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1175, 1175, 394, 394, -885, -885, 1219, 1219, 11566, 11566, 3878, 3878,
+                        -8711, -8711, 11999, 11999, -1029, -1029, -1212, -1212, 1455, 1455, 1607,
+                        1607, -10129, -10129, -11930, -11930, 14322, 14322, 15818, 15818, -910,
+                        -910, -910, -910, -1227, -1227, -1227, -1227, -8957, -8957, -8957, -8957,
+                        -12078, -12078, -12078, -12078, 219, 219, 219, 219, 855, 855, 855, 855,
+                        2156, 2156, 2156, 2156, 8416, 8416, 8416, 8416, -821, -8081, 1355, 13338,
+                        1583, 15582, 0, 0, -886, -886, 1179, 1179, 554, 554, -1143, -1143, -8721,
+                        -8721, 11605, 11605, 5453, 5453, -11251, -11251, -1026, -1026, -1092, -1092,
+                        -403, -403, 525, 525, -10099, -10099, -10749, -10749, -3967, -3967, 5168,
+                        5168, -648, -648, -648, -648, -1481, -1481, -1481, -1481, -6378, -6378,
+                        -6378, -6378, -14578, -14578, -14578, -14578, 712, 712, 712, 712, 682, 682,
+                        682, 682, 7008, 7008, 7008, 7008, 6713, 6713, 6713, 6713, 450, 4429, 936,
+                        9213, -569, -5601, 0, 0, 735, 735, -561, -561, 863, 863, 1230, 1230, 7235,
+                        7235, -5522, -5522, 8495, 8495, 12107, 12107, -757, -757, -319, -319, 556,
+                        556, -1063, -1063, -7451, -7451, -3140, -3140, 5473, 5473, -10463, -10463,
+                        927, 927, 927, 927, -1534, -1534, -1534, -1534, 9125, 9125, 9125, 9125,
+                        -15099, -15099, -15099, -15099, 461, 461, 461, 461, -1438, -1438, -1438,
+                        -1438, 4538, 4538, 4538, 4538, -14155, -14155, -14155, -14155, 447, 4400,
+                        -535, -5266, 69, 679, 0, 0, -1645, -1645, 780, 780, 1239, 1239, -375, -375,
+                        -16192, -16192, 7678, 7678, 12196, 12196, -3691, -3691, 109, 109, 1031,
+                        1031, 1292, 1292, -1584, -1584, 1073, 1073, 10148, 10148, 12717, 12717,
+                        -15592, -15592, -452, -452, -452, -452, -807, -807, -807, -807, -4449,
+                        -4449, -4449, -4449, -7943, -7943, -7943, -7943, -1435, -1435, -1435, -1435,
+                        1010, 1010, 1010, 1010, -14125, -14125, -14125, -14125, 9942, 9942, 9942,
+                        9942, 1235, 12156, -1426, -14036, 543, 5345, 0, 0, -641, -641, 992, 992,
+                        -268, -268, -733, -733, -6309, -6309, 9764, 9764, -2638, -2638, -7215,
+                        -7215, 941, 941, 1021, 1021, 892, 892, -939, -939, 9262, 9262, 10050, 10050,
+                        8780, 8780, -9243, -9243, 1414, 1414, 1414, 1414, -1320, -1320, -1320,
+                        -1320, 13918, 13918, 13918, 13918, -12993, -12993, -12993, -12993, -33, -33,
+                        -33, -33, 464, 464, 464, 464, -325, -325, -325, -325, 4567, 4567, 4567,
+                        4567, -1333, -13121, 1089, 10719, -797, -7845, 0, 0, 642, 642, -952, -952,
+                        -1461, -1461, 1482, 1482, 6319, 6319, -9371, -9371, -14381, -14381, 14588,
+                        14588, 1540, 1540, -1651, -1651, 540, 540, 1626, 1626, 15159, 15159, -16251,
+                        -16251, 5315, 5315, 16005, 16005, -632, -632, -632, -632, 816, 816, 816,
+                        816, -6221, -6221, -6221, -6221, 8032, 8032, 8032, 8032, 1352, 1352, 1352,
+                        1352, -650, -650, -650, -650, 13308, 13308, 13308, 13308, -6398, -6398,
+                        -6398, -6398, -56, -551, 283, 2786, -193, -1900, 0, 0, 279, 279, 1173, 1173,
+                        314, 314, -756, -756, 2746, 2746, 11546, 11546, 3091, 3091, -7441, -7441,
+                        -233, -233, 667, 667, 48, 48, -1409, -1409, -2293, -2293, 6565, 6565, 472,
+                        472, -13869, -13869, 1274, 1274, 1274, 1274, 1052, 1052, 1052, 1052, 12540,
+                        12540, 12540, 12540, 10355, 10355, 10355, 10355, 1025, 1025, 1025, 1025,
+                        -1197, -1197, -1197, -1197, 10089, 10089, 10089, 10089, -11782, -11782,
+                        -11782, -11782, -1476, -14529, -1339, -13180, 1410, 13879, 0, 0, -1100,
+                        -1100, -723, -723, 1041, 1041, -1637, -1637, -10828, -10828, -7117, -7117,
+                        10247, 10247, -16113, -16113, 680, 680, 568, 568, -583, -583, -17, -17,
+                        6693, 6693, 5591, 5591, -5739, -5739, -167, -167, 1573, 1573, 1573, 1573,
+                        76, 76, 76, 76, 15483, 15483, 15483, 15483, 748, 748, 748, 748, -331, -331,
+                        -331, -331, -289, -289, -289, -289, -3258, -3258, -3258, -3258, -2845,
+                        -2845, -2845, -2845, 882, 8682, -296, -2914, -1062, -10453, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 40]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -1406, -13840, 804, 7914, 353, 3475, -1130, -11123, 506, 4981, 40, 394, 653,
-                    6428, 749, 7373, 266, 2618, 1600, 15749,
-                ],
-            ),
-        );
+        const MULTIPLY_MERGE_256_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 40]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -1406, -13840, 804, 7914, 353, 3475, -1130, -11123, 506, 4981, 40, 394, 653,
+                        6428, 749, 7373, 266, 2618, 1600, 15749,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// The `portable` back end: 1 x 16 bits, lazy Montgomery, lazy Plantard.
@@ -8463,28 +8166,16 @@ mod __ntt_kernel {
 
                 // Forward butterflies at distance 128: [-q, 5.69q).
                 v0 = trim_unsigned_12(v0);
-                (v0, v2) = cooley_tukey(
-                    v0,
-                    v2,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
-                );
+                (v0, v2) = cooley_tukey(v0, v2, twiddle_1(FORWARD_SPLIT_256_ROOTS, 0));
                 v1 = trim_unsigned_12(v1);
-                (v1, v3) = cooley_tukey(
-                    v1,
-                    v3,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
-                );
+                (v1, v3) = cooley_tukey(v1, v3, twiddle_1(FORWARD_SPLIT_256_ROOTS, 0));
 
                 // Forward butterflies at distance 64: [-1.63q, 6.69q).
-                (v0, v1) = cooley_tukey(
-                    v0,
-                    v1,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 2),
-                );
+                (v0, v1) = cooley_tukey(v0, v1, twiddle_1(FORWARD_SPLIT_256_ROOTS, 2));
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 4),
+                    twiddle_1(FORWARD_SPLIT_256_ROOTS, 4),
                 );
 
                 // Store: [-1.63q, 6.69q).
@@ -8512,24 +8203,24 @@ mod __ntt_kernel {
                     (v0, v2) = cooley_tukey_v2(
                         v0,
                         v2,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                     );
                     (v1, v3) = cooley_tukey_v2(
                         v1,
                         v3,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                     );
 
                     // Forward butterflies at distance 16: [-2.99q, 8.05q).
                     (v0, v1) = cooley_tukey_v2(
                         v0,
                         v1,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 2),
                     );
                     (v2, v3) = cooley_tukey_v2(
                         v2,
                         v3,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 4),
                     );
 
                     // Store: [-2.99q, 8.05q).
@@ -8562,66 +8253,66 @@ mod __ntt_kernel {
                     (v0, v4) = cooley_tukey_v2(
                         v0,
                         v4,
-                        twiddle_1(&FORWARD_SPLIT_16_ROOTS.0, row),
+                        twiddle_1(FORWARD_SPLIT_16_ROOTS, row),
                     );
                     (v1, v5) = cooley_tukey_v2(
                         v1,
                         v5,
-                        twiddle_1(&FORWARD_SPLIT_16_ROOTS.0, row),
+                        twiddle_1(FORWARD_SPLIT_16_ROOTS, row),
                     );
                     (v2, v6) = cooley_tukey_v2(
                         v2,
                         v6,
-                        twiddle_1(&FORWARD_SPLIT_16_ROOTS.0, row),
+                        twiddle_1(FORWARD_SPLIT_16_ROOTS, row),
                     );
                     (v3, v7) = cooley_tukey_v2(
                         v3,
                         v7,
-                        twiddle_1(&FORWARD_SPLIT_16_ROOTS.0, row),
+                        twiddle_1(FORWARD_SPLIT_16_ROOTS, row),
                     );
 
                     // Forward butterflies at distance 4: [-4.44q, 9.50q).
                     (v0, v2) = cooley_tukey_v2(
                         v0,
                         v2,
-                        twiddle_1(&FORWARD_SPLIT_16_ROOTS.0, row + 2),
+                        twiddle_1(FORWARD_SPLIT_16_ROOTS, row + 2),
                     );
                     (v1, v3) = cooley_tukey_v2(
                         v1,
                         v3,
-                        twiddle_1(&FORWARD_SPLIT_16_ROOTS.0, row + 2),
+                        twiddle_1(FORWARD_SPLIT_16_ROOTS, row + 2),
                     );
                     (v4, v6) = cooley_tukey_v2(
                         v4,
                         v6,
-                        twiddle_1(&FORWARD_SPLIT_16_ROOTS.0, row + 4),
+                        twiddle_1(FORWARD_SPLIT_16_ROOTS, row + 4),
                     );
                     (v5, v7) = cooley_tukey_v2(
                         v5,
                         v7,
-                        twiddle_1(&FORWARD_SPLIT_16_ROOTS.0, row + 4),
+                        twiddle_1(FORWARD_SPLIT_16_ROOTS, row + 4),
                     );
 
                     // Forward butterflies at distance 2: [0, q).
                     (v0, v1) = closing_butterfly(
                         v0,
                         v1,
-                        twiddle_1(&FORWARD_SPLIT_16_ROOTS.0, row + 6),
+                        twiddle_1(FORWARD_SPLIT_16_ROOTS, row + 6),
                     );
                     (v2, v3) = closing_butterfly(
                         v2,
                         v3,
-                        twiddle_1(&FORWARD_SPLIT_16_ROOTS.0, row + 8),
+                        twiddle_1(FORWARD_SPLIT_16_ROOTS, row + 8),
                     );
                     (v4, v5) = closing_butterfly(
                         v4,
                         v5,
-                        twiddle_1(&FORWARD_SPLIT_16_ROOTS.0, row + 10),
+                        twiddle_1(FORWARD_SPLIT_16_ROOTS, row + 10),
                     );
                     (v6, v7) = closing_butterfly(
                         v6,
                         v7,
-                        twiddle_1(&FORWARD_SPLIT_16_ROOTS.0, row + 12),
+                        twiddle_1(FORWARD_SPLIT_16_ROOTS, row + 12),
                     );
 
                     // Store: [0, q).
@@ -8667,72 +8358,72 @@ mod __ntt_kernel {
                     (v0, v1) = gentleman_sande(
                         v0,
                         v1,
-                        twiddle_1(&INVERSE_MERGE_16_INVERSE_ROOTS.0, inverse_row),
+                        twiddle_1(INVERSE_MERGE_16_INVERSE_ROOTS, inverse_row),
                     );
                     v2 = barrett_unsigned(v2);
                     v3 = barrett_unsigned(v3);
                     (v2, v3) = gentleman_sande(
                         v2,
                         v3,
-                        twiddle_1(&INVERSE_MERGE_16_INVERSE_ROOTS.0, inverse_row + 2),
+                        twiddle_1(INVERSE_MERGE_16_INVERSE_ROOTS, inverse_row + 2),
                     );
                     v4 = barrett_unsigned(v4);
                     v5 = barrett_unsigned(v5);
                     (v4, v5) = gentleman_sande(
                         v4,
                         v5,
-                        twiddle_1(&INVERSE_MERGE_16_INVERSE_ROOTS.0, inverse_row + 4),
+                        twiddle_1(INVERSE_MERGE_16_INVERSE_ROOTS, inverse_row + 4),
                     );
                     v6 = barrett_unsigned(v6);
                     v7 = barrett_unsigned(v7);
                     (v6, v7) = gentleman_sande(
                         v6,
                         v7,
-                        twiddle_1(&INVERSE_MERGE_16_INVERSE_ROOTS.0, inverse_row + 6),
+                        twiddle_1(INVERSE_MERGE_16_INVERSE_ROOTS, inverse_row + 6),
                     );
 
                     // Inverse butterflies at distance 4: [-1.10q, 6.75q).
                     (v0, v2) = gentleman_sande(
                         v0,
                         v2,
-                        twiddle_1(&INVERSE_MERGE_16_INVERSE_ROOTS.0, inverse_row + 8),
+                        twiddle_1(INVERSE_MERGE_16_INVERSE_ROOTS, inverse_row + 8),
                     );
                     (v1, v3) = gentleman_sande(
                         v1,
                         v3,
-                        twiddle_1(&INVERSE_MERGE_16_INVERSE_ROOTS.0, inverse_row + 8),
+                        twiddle_1(INVERSE_MERGE_16_INVERSE_ROOTS, inverse_row + 8),
                     );
                     (v4, v6) = gentleman_sande(
                         v4,
                         v6,
-                        twiddle_1(&INVERSE_MERGE_16_INVERSE_ROOTS.0, inverse_row + 10),
+                        twiddle_1(INVERSE_MERGE_16_INVERSE_ROOTS, inverse_row + 10),
                     );
                     (v5, v7) = gentleman_sande(
                         v5,
                         v7,
-                        twiddle_1(&INVERSE_MERGE_16_INVERSE_ROOTS.0, inverse_row + 10),
+                        twiddle_1(INVERSE_MERGE_16_INVERSE_ROOTS, inverse_row + 10),
                     );
 
                     // Inverse butterflies at distance 8: [-2.19q, 13.50q).
                     (v0, v4) = gentleman_sande(
                         v0,
                         v4,
-                        twiddle_1(&INVERSE_MERGE_16_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_16_INVERSE_ROOTS, inverse_row + 12),
                     );
                     (v1, v5) = gentleman_sande(
                         v1,
                         v5,
-                        twiddle_1(&INVERSE_MERGE_16_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_16_INVERSE_ROOTS, inverse_row + 12),
                     );
                     (v2, v6) = gentleman_sande(
                         v2,
                         v6,
-                        twiddle_1(&INVERSE_MERGE_16_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_16_INVERSE_ROOTS, inverse_row + 12),
                     );
                     (v3, v7) = gentleman_sande(
                         v3,
                         v7,
-                        twiddle_1(&INVERSE_MERGE_16_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_16_INVERSE_ROOTS, inverse_row + 12),
                     );
 
                     // Store: [-2.19q, 2.19q).
@@ -8766,24 +8457,24 @@ mod __ntt_kernel {
                     (v0, v1) = gentleman_sande(
                         v0,
                         v1,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row),
                     );
                     (v2, v3) = gentleman_sande(
                         v2,
                         v3,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 2),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 2),
                     );
 
                     // Inverse butterflies at distance 32: [-8.75q, 8.75q).
                     (v0, v2) = gentleman_sande(
                         v0,
                         v2,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 4),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 4),
                     );
                     (v1, v3) = gentleman_sande(
                         v1,
                         v3,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 4),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 4),
                     );
 
                     // Store: [-1.25q, 1.25q).
@@ -8811,24 +8502,24 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 0),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 2),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 2),
                 );
 
                 // Inverse butterflies at distance 128: [-5q, 5q).
                 (v0, v2) = gentleman_sande_v2(
                     v0,
                     v2,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 4),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 4),
                 );
                 (v1, v3) = gentleman_sande_v3(
                     v1,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 6),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 6),
                 );
                 v1 = plus_2q(v1);
                 v1 = barrett_precise(v1);
@@ -8874,7 +8565,7 @@ mod __ntt_kernel {
                 v5 = add_lazily(v5, v6);
                 v3 = plantard_unsigned(
                     v3,
-                    twiddle_1_every_128(&POINTWISE_MUL_ROOTS.0, row),
+                    twiddle_1_every_128(POINTWISE_MUL_ROOTS, row),
                 );
                 let mut v4 = v0;
                 v4 = product_unsigned(v4, v2);
@@ -8922,7 +8613,7 @@ mod __ntt_kernel {
                 v5 = add_lazily(v5, v6);
                 v3 = plantard_unsigned(
                     v3,
-                    twiddle_1_every_128(&POINTWISE_MUL_ROOTS.0, row),
+                    twiddle_1_every_128(POINTWISE_MUL_ROOTS, row),
                 );
                 let mut v4 = v0;
                 v4 = product_unsigned(v4, v2);
@@ -8963,28 +8654,16 @@ mod __ntt_kernel {
 
                 // Forward butterflies at distance 128: [-q, 2.69q).
                 v0 = barrett_unsigned(v0);
-                (v0, v2) = cooley_tukey(
-                    v0,
-                    v2,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
-                );
+                (v0, v2) = cooley_tukey(v0, v2, twiddle_1(FORWARD_SPLIT_256_ROOTS, 0));
                 v1 = barrett_unsigned(v1);
-                (v1, v3) = cooley_tukey(
-                    v1,
-                    v3,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
-                );
+                (v1, v3) = cooley_tukey(v1, v3, twiddle_1(FORWARD_SPLIT_256_ROOTS, 0));
 
                 // Forward butterflies at distance 64: [-1.55q, 3.69q).
-                (v0, v1) = cooley_tukey(
-                    v0,
-                    v1,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 2),
-                );
+                (v0, v1) = cooley_tukey(v0, v1, twiddle_1(FORWARD_SPLIT_256_ROOTS, 2));
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 4),
+                    twiddle_1(FORWARD_SPLIT_256_ROOTS, 4),
                 );
 
                 // Store: [-1.55q, 3.69q).
@@ -9016,66 +8695,66 @@ mod __ntt_kernel {
                     (v0, v4) = cooley_tukey_v2(
                         v0,
                         v4,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row),
+                        twiddle_1(MULTIPLY_SPLIT_64_ROOTS, row),
                     );
                     (v1, v5) = cooley_tukey_v2(
                         v1,
                         v5,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row),
+                        twiddle_1(MULTIPLY_SPLIT_64_ROOTS, row),
                     );
                     (v2, v6) = cooley_tukey_v2(
                         v2,
                         v6,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row),
+                        twiddle_1(MULTIPLY_SPLIT_64_ROOTS, row),
                     );
                     (v3, v7) = cooley_tukey_v2(
                         v3,
                         v7,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row),
+                        twiddle_1(MULTIPLY_SPLIT_64_ROOTS, row),
                     );
 
                     // Forward butterflies at distance 16: [-2.75q, 4.89q).
                     (v0, v2) = cooley_tukey_v2(
                         v0,
                         v2,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row + 2),
+                        twiddle_1(MULTIPLY_SPLIT_64_ROOTS, row + 2),
                     );
                     (v1, v3) = cooley_tukey_v2(
                         v1,
                         v3,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row + 2),
+                        twiddle_1(MULTIPLY_SPLIT_64_ROOTS, row + 2),
                     );
                     (v4, v6) = cooley_tukey_v2(
                         v4,
                         v6,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row + 4),
+                        twiddle_1(MULTIPLY_SPLIT_64_ROOTS, row + 4),
                     );
                     (v5, v7) = cooley_tukey_v2(
                         v5,
                         v7,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row + 4),
+                        twiddle_1(MULTIPLY_SPLIT_64_ROOTS, row + 4),
                     );
 
                     // Forward butterflies at distance 8: [-3.38q, 5.52q).
                     (v0, v1) = cooley_tukey_v2(
                         v0,
                         v1,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row + 6),
+                        twiddle_1(MULTIPLY_SPLIT_64_ROOTS, row + 6),
                     );
                     (v2, v3) = cooley_tukey_v2(
                         v2,
                         v3,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row + 8),
+                        twiddle_1(MULTIPLY_SPLIT_64_ROOTS, row + 8),
                     );
                     (v4, v5) = cooley_tukey_v2(
                         v4,
                         v5,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row + 10),
+                        twiddle_1(MULTIPLY_SPLIT_64_ROOTS, row + 10),
                     );
                     (v6, v7) = cooley_tukey_v2(
                         v6,
                         v7,
-                        twiddle_1(&MULTIPLY_SPLIT_64_ROOTS.0, row + 12),
+                        twiddle_1(MULTIPLY_SPLIT_64_ROOTS, row + 12),
                     );
 
                     // Store: [-3.38q, 5.52q).
@@ -9112,44 +8791,44 @@ mod __ntt_kernel {
                 (v0, v4) = cooley_tukey_v2(
                     v0,
                     v4,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
                 (v1, v5) = cooley_tukey_v2(
                     v1,
                     v5,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
                 (v2, v6) = cooley_tukey_v2(
                     v2,
                     v6,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
                 (v3, v7) = cooley_tukey_v2(
                     v3,
                     v7,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 2: [-4.69q, 6.83q).
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 64),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 64),
                 );
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 64),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 64),
                 );
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 128),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 128),
                 );
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 128),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 128),
                 );
 
                 // Load: [-3.38q, 5.52q).
@@ -9166,44 +8845,44 @@ mod __ntt_kernel {
                 (v8, v12) = cooley_tukey_v2(
                     v8,
                     v12,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
                 (v9, v13) = cooley_tukey_v2(
                     v9,
                     v13,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
                 (v10, v14) = cooley_tukey_v2(
                     v10,
                     v14,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
                 (v11, v15) = cooley_tukey_v2(
                     v11,
                     v15,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 2: [-4.69q, 6.83q).
                 (v8, v10) = cooley_tukey_v2(
                     v8,
                     v10,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 64),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 64),
                 );
                 (v9, v11) = cooley_tukey_v2(
                     v9,
                     v11,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 64),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 64),
                 );
                 (v12, v14) = cooley_tukey_v2(
                     v12,
                     v14,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 128),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 128),
                 );
                 (v13, v15) = cooley_tukey_v2(
                     v13,
                     v15,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 128),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 128),
                 );
 
                 // Products of blocks: [-5.74q, 6.83q).
@@ -9214,7 +8893,7 @@ mod __ntt_kernel {
                 v17 = add_lazily(v17, v18);
                 v9 = montgomery_signed(
                     v9,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 192),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 192),
                 );
                 let mut v16 = v0;
                 v16 = product_signed(v16, v8);
@@ -9230,7 +8909,7 @@ mod __ntt_kernel {
                 v17 = add_lazily(v17, v18);
                 v11 = montgomery_signed(
                     v11,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 256),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 256),
                 );
                 v16 = v2;
                 v16 = product_signed(v16, v10);
@@ -9244,13 +8923,13 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_INVERSE_ROOTS, inverse_row),
                 );
                 v3 = trim_signed_12(v3);
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_INVERSE_ROOTS, inverse_row),
                 );
 
                 // Products of blocks: [-5.74q, 6.83q).
@@ -9261,7 +8940,7 @@ mod __ntt_kernel {
                 v17 = add_lazily(v17, v18);
                 v13 = montgomery_signed(
                     v13,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 320),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 320),
                 );
                 v16 = v4;
                 v16 = product_signed(v16, v12);
@@ -9277,7 +8956,7 @@ mod __ntt_kernel {
                 v17 = add_lazily(v17, v18);
                 v15 = montgomery_signed(
                     v15,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 384),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 384),
                 );
                 v16 = v6;
                 v16 = product_signed(v16, v14);
@@ -9292,7 +8971,7 @@ mod __ntt_kernel {
                     v4,
                     v6,
                     twiddle_1_every_32(
-                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_8_INVERSE_ROOTS,
                         inverse_row + 64,
                     ),
                 );
@@ -9301,7 +8980,7 @@ mod __ntt_kernel {
                     v5,
                     v7,
                     twiddle_1_every_32(
-                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_8_INVERSE_ROOTS,
                         inverse_row + 64,
                     ),
                 );
@@ -9312,7 +8991,7 @@ mod __ntt_kernel {
                     v0,
                     v4,
                     twiddle_1_every_32(
-                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_8_INVERSE_ROOTS,
                         inverse_row + 128,
                     ),
                 );
@@ -9321,7 +9000,7 @@ mod __ntt_kernel {
                     v1,
                     v5,
                     twiddle_1_every_32(
-                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_8_INVERSE_ROOTS,
                         inverse_row + 128,
                     ),
                 );
@@ -9329,7 +9008,7 @@ mod __ntt_kernel {
                     v2,
                     v6,
                     twiddle_1_every_32(
-                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_8_INVERSE_ROOTS,
                         inverse_row + 128,
                     ),
                 );
@@ -9337,7 +9016,7 @@ mod __ntt_kernel {
                     v3,
                     v7,
                     twiddle_1_every_32(
-                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_8_INVERSE_ROOTS,
                         inverse_row + 128,
                     ),
                 );
@@ -9377,44 +9056,44 @@ mod __ntt_kernel {
                     (v0, v1) = gentleman_sande(
                         v0,
                         v1,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row),
+                        twiddle_1(MULTIPLY_MERGE_64_INVERSE_ROOTS, inverse_row),
                     );
                     (v2, v3) = gentleman_sande(
                         v2,
                         v3,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 2),
+                        twiddle_1(MULTIPLY_MERGE_64_INVERSE_ROOTS, inverse_row + 2),
                     );
                     (v4, v5) = gentleman_sande(
                         v4,
                         v5,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 4),
+                        twiddle_1(MULTIPLY_MERGE_64_INVERSE_ROOTS, inverse_row + 4),
                     );
                     (v6, v7) = gentleman_sande(
                         v6,
                         v7,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 6),
+                        twiddle_1(MULTIPLY_MERGE_64_INVERSE_ROOTS, inverse_row + 6),
                     );
 
                     // Inverse butterflies at distance 16: [-5.63q, 5.63q).
                     (v0, v2) = gentleman_sande(
                         v0,
                         v2,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 8),
+                        twiddle_1(MULTIPLY_MERGE_64_INVERSE_ROOTS, inverse_row + 8),
                     );
                     (v1, v3) = gentleman_sande(
                         v1,
                         v3,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 8),
+                        twiddle_1(MULTIPLY_MERGE_64_INVERSE_ROOTS, inverse_row + 8),
                     );
                     (v4, v6) = gentleman_sande(
                         v4,
                         v6,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 10),
+                        twiddle_1(MULTIPLY_MERGE_64_INVERSE_ROOTS, inverse_row + 10),
                     );
                     (v5, v7) = gentleman_sande(
                         v5,
                         v7,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 10),
+                        twiddle_1(MULTIPLY_MERGE_64_INVERSE_ROOTS, inverse_row + 10),
                     );
 
                     // Inverse butterflies at distance 32: [-6.78q, 7.78q).
@@ -9422,22 +9101,22 @@ mod __ntt_kernel {
                     (v0, v4) = gentleman_sande(
                         v0,
                         v4,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(MULTIPLY_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
                     (v1, v5) = gentleman_sande(
                         v1,
                         v5,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(MULTIPLY_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
                     (v2, v6) = gentleman_sande(
                         v2,
                         v6,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(MULTIPLY_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
                     (v3, v7) = gentleman_sande(
                         v3,
                         v7,
-                        twiddle_1(&MULTIPLY_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(MULTIPLY_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
 
                     // Store: [-2.32q, 2.32q).
@@ -9469,24 +9148,24 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 0),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 2),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 2),
                 );
 
                 // Inverse butterflies at distance 128: [-9.25q, 9.25q).
                 (v0, v2) = gentleman_sande_v4(
                     v0,
                     v2,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 4),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 4),
                 );
                 (v1, v3) = gentleman_sande_v3(
                     v1,
                     v3,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 6),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 6),
                 );
                 v1 = plus_2q(v1);
                 v1 = barrett_precise(v1);
@@ -9752,214 +9431,261 @@ mod __ntt_kernel {
             a >> 12
         }
 
-        static FORWARD_SPLIT_256_ROOTS: super::Aligned<[u8; 12]> = super::Aligned(
-            super::little_endian(&[-31498, 14922, -14745, 7067, -1517, 787]),
-        );
+        const FORWARD_SPLIT_256_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 12]> = super::Aligned(
+                super::little_endian(&[-31498, 14922, -14745, 7067, -1517, 787]),
+            );
+            &BYTES.0
+        };
 
-        static FORWARD_SPLIT_64_ROOTS: super::Aligned<[u8; 48]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1493, 13525, -171, -20907, 622, 27758, 1422, -12402, 1577, -3799, 182, -15690,
-                    287, 28191, 962, 10690, -1202, 1358, 202, -16694, -1474, -11202, 1468, 31164,
-                ],
-            ),
-        );
+        const FORWARD_SPLIT_64_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 48]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1493, 13525, -171, -20907, 622, 27758, 1422, -12402, 1577, -3799, 182,
+                        -15690, 287, 28191, 962, 10690, -1202, 1358, 202, -16694, -1474, -11202,
+                        1468, 31164,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static FORWARD_SPLIT_16_ROOTS: super::Aligned<[u8; 448]> = super::Aligned(
-            super::little_endian(
-                &[
-                    573, -5827, 1223, -5689, 652, -6516, 335, -21714, -11182, 8466, 11477, 10926,
-                    -13387, 16596, -1325, 17363, -552, 1496, 1015, 30967, 32227, -24627, 14233,
-                    17147, -20494, 30514, 21655, 2068, 264, -26360, -1293, -23565, 1491, 20179,
-                    27738, 8308, -13131, 11556, -945, 3485, 4587, -4626, 383, -29057, -282, 20710,
-                    -1544, 25080, 14883, -5728, -23092, -9055, -6182, 30987, -5493, 32542, -829,
-                    5571, 516, -12796, -8, 26616, -32010, -4842, 32502, 15317, -10631, 22817,
-                    -30317, -2893, 1458, -1102, -320, 16064, -666, -12442, -29175, -15296, 18741,
-                    29195, 28762, -11851, -12639, 22030, -1602, 21438, -1618, 9134, -1162, -650,
-                    18486, -31301, -20100, 12679, -17560, -17166, -18525, 6871, -130, -26242, 126,
-                    -25986, 1469, 27837, 14430, 8229, -19529, 6477, 5276, -3071, 12619, -1476, -681,
-                    -28073, -853, 19883, -90, -28250, 31183, 16084, -20297, 21596, -25435, 11871,
-                    -2146, 12009, 1017, 24313, -271, -15887, 830, -8898, 7382, 26026, -15355,
-                    -25297, -24391, -28840, 32384, 7560, 732, -10532, 107, -28309, -1421, 9075,
-                    20927, -23918, 6280, -2677, -10946, 23979, 14903, -26281, 608, 8800, -247,
-                    -30199, -951, 18249, -24214, -17205, 11044, 4332, -16989, -23367, -14469,
-                    -32659, -1542, 18426, -398, 13426, 961, 14017, -10335, -23328, 21498, -30120,
-                    7934, -25159, 20198, 15631, 411, 8859, -1508, -29156, -725, -12757, 22502,
-                    -29726, -23210, -16812, -10906, -17127, 17442, 9411, -205, 26675, 448, 16832,
-                    -1065, 4311, -31636, -2126, 23860, -6063, -28644, 19608, 20257, 19510, -1571,
-                    -16163, 677, -24155, -1275, -17915, -23998, 18860, -7756, -28742, 17422, 29963,
-                    -23132, 32050,
-                ],
-            ),
-        );
+        const FORWARD_SPLIT_16_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 448]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        573, -5827, 1223, -5689, 652, -6516, 335, -21714, -11182, 8466, 11477,
+                        10926, -13387, 16596, -1325, 17363, -552, 1496, 1015, 30967, 32227, -24627,
+                        14233, 17147, -20494, 30514, 21655, 2068, 264, -26360, -1293, -23565, 1491,
+                        20179, 27738, 8308, -13131, 11556, -945, 3485, 4587, -4626, 383, -29057,
+                        -282, 20710, -1544, 25080, 14883, -5728, -23092, -9055, -6182, 30987, -5493,
+                        32542, -829, 5571, 516, -12796, -8, 26616, -32010, -4842, 32502, 15317,
+                        -10631, 22817, -30317, -2893, 1458, -1102, -320, 16064, -666, -12442,
+                        -29175, -15296, 18741, 29195, 28762, -11851, -12639, 22030, -1602, 21438,
+                        -1618, 9134, -1162, -650, 18486, -31301, -20100, 12679, -17560, -17166,
+                        -18525, 6871, -130, -26242, 126, -25986, 1469, 27837, 14430, 8229, -19529,
+                        6477, 5276, -3071, 12619, -1476, -681, -28073, -853, 19883, -90, -28250,
+                        31183, 16084, -20297, 21596, -25435, 11871, -2146, 12009, 1017, 24313, -271,
+                        -15887, 830, -8898, 7382, 26026, -15355, -25297, -24391, -28840, 32384,
+                        7560, 732, -10532, 107, -28309, -1421, 9075, 20927, -23918, 6280, -2677,
+                        -10946, 23979, 14903, -26281, 608, 8800, -247, -30199, -951, 18249, -24214,
+                        -17205, 11044, 4332, -16989, -23367, -14469, -32659, -1542, 18426, -398,
+                        13426, 961, 14017, -10335, -23328, 21498, -30120, 7934, -25159, 20198,
+                        15631, 411, 8859, -1508, -29156, -725, -12757, 22502, -29726, -23210,
+                        -16812, -10906, -17127, 17442, 9411, -205, 26675, 448, 16832, -1065, 4311,
+                        -31636, -2126, 23860, -6063, -28644, 19608, 20257, 19510, -1571, -16163,
+                        677, -24155, -1275, -17915, -23998, 18860, -7756, -28742, 17422, 29963,
+                        -23132, 32050,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_16_INVERSE_ROOTS: super::Aligned<[u8; 448]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -1628, -23132, -1522, 17422, 1460, -7756, -958, -23998, 1275, 17915, -677,
-                    24155, 1571, 16163, -991, 20257, -996, -28644, 308, 23860, 108, -31636, 1065,
-                    -4311, -448, -16832, 205, -26675, -478, 17442, 870, -10906, 854, -23210, 1510,
-                    22502, 725, 12757, 1508, 29156, -411, -8859, -794, 20198, 1278, 7934, 1530,
-                    21498, 1185, -10335, -961, -14017, 398, -13426, 1542, -18426, 1659, -14469,
-                    1187, -16989, -220, 11044, 874, -24214, 951, -18249, 247, 30199, -608, -8800,
-                    1335, 14903, -1218, -10946, 136, 6280, 1215, 20927, 1421, -9075, -107, 28309,
-                    -732, 10532, -384, 32384, 1465, -24391, 1285, -15355, -1322, 7382, -830, 8898,
-                    271, 15887, -1017, -24313, -610, -2146, -603, -25435, -1097, -20297, -817,
-                    31183, 90, 28250, 853, -19883, 681, 28073, 75, 12619, 156, 5276, -329, -19529,
-                    -418, 14430, -1469, -27837, -126, 25986, 130, 26242, -349, -18525, 872, -17560,
-                    -644, -20100, 1590, 18486, 1162, 650, 1618, -9134, 1602, -21438, -1119, -12639,
-                    602, 28762, -1483, 18741, 777, -29175, 666, 12442, 320, -16064, -1458, 1102,
-                    147, -30317, -1159, -10631, -778, 32502, 246, -32010, 8, -26616, -516, 12796,
-                    829, -5571, -1653, -5493, -1574, -6182, 460, -23092, 291, 14883, 1544, -25080,
-                    282, -20710, -383, 29057, 235, 4587, -177, -945, -587, -13131, -422, 27738,
-                    -1491, -20179, 1293, 23565, -264, 26360, -105, 21655, -1550, -20494, -871,
-                    14233, 1251, 32227, -1015, -30967, 552, -1496, 1325, -17363, -843, -13387, -555,
-                    11477, -430, -11182, 1103, 335, -652, 6516, -1223, 5689, -573, 5827,
-                ],
-            ),
-        );
+        const INVERSE_MERGE_16_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 448]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -1628, -23132, -1522, 17422, 1460, -7756, -958, -23998, 1275, 17915, -677,
+                        24155, 1571, 16163, -991, 20257, -996, -28644, 308, 23860, 108, -31636,
+                        1065, -4311, -448, -16832, 205, -26675, -478, 17442, 870, -10906, 854,
+                        -23210, 1510, 22502, 725, 12757, 1508, 29156, -411, -8859, -794, 20198,
+                        1278, 7934, 1530, 21498, 1185, -10335, -961, -14017, 398, -13426, 1542,
+                        -18426, 1659, -14469, 1187, -16989, -220, 11044, 874, -24214, 951, -18249,
+                        247, 30199, -608, -8800, 1335, 14903, -1218, -10946, 136, 6280, 1215, 20927,
+                        1421, -9075, -107, 28309, -732, 10532, -384, 32384, 1465, -24391, 1285,
+                        -15355, -1322, 7382, -830, 8898, 271, 15887, -1017, -24313, -610, -2146,
+                        -603, -25435, -1097, -20297, -817, 31183, 90, 28250, 853, -19883, 681,
+                        28073, 75, 12619, 156, 5276, -329, -19529, -418, 14430, -1469, -27837, -126,
+                        25986, 130, 26242, -349, -18525, 872, -17560, -644, -20100, 1590, 18486,
+                        1162, 650, 1618, -9134, 1602, -21438, -1119, -12639, 602, 28762, -1483,
+                        18741, 777, -29175, 666, 12442, 320, -16064, -1458, 1102, 147, -30317,
+                        -1159, -10631, -778, 32502, 246, -32010, 8, -26616, -516, 12796, 829, -5571,
+                        -1653, -5493, -1574, -6182, 460, -23092, 291, 14883, 1544, -25080, 282,
+                        -20710, -383, 29057, 235, 4587, -177, -945, -587, -13131, -422, 27738,
+                        -1491, -20179, 1293, 23565, -264, 26360, -105, 21655, -1550, -20494, -871,
+                        14233, 1251, 32227, -1015, -30967, 552, -1496, 1325, -17363, -843, -13387,
+                        -555, 11477, -430, -11182, 1103, 335, -652, 6516, -1223, 5689, -573, 5827,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_64_INVERSE_ROOTS: super::Aligned<[u8; 48]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -1468, -31164, 1474, 11202, -202, 16694, 1202, -1358, -962, -10690, -287,
-                    -28191, -182, 15690, -1577, 3799, -1422, 12402, -622, -27758, 171, 20907, -1493,
-                    -13525,
-                ],
-            ),
-        );
+        const INVERSE_MERGE_64_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 48]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -1468, -31164, 1474, 11202, -202, 16694, 1202, -1358, -962, -10690, -287,
+                        -28191, -182, 15690, -1577, 3799, -1422, 12402, -622, -27758, 171, 20907,
+                        -1493, -13525,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 16]> = super::Aligned(
-            super::little_endian(&[506, 20474, 653, -9843, -32521, -5237, 31499, -14923]),
-        );
+        const INVERSE_MERGE_256_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 16]> = super::Aligned(
+                super::little_endian(
+                    &[506, 20474, 653, -9843, -32521, -5237, 31499, -14923],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static POINTWISE_MUL_ROOTS: super::Aligned<[u8; 512]> = super::Aligned(
-            super::little_endian(
-                &[
-                    335, -334, -11181, 11182, 11478, -11477, -13386, 13387, 32227, -32226, 14234,
-                    -14233, -20493, 20494, 21656, -21655, 27739, -27738, -13130, 13131, -944, 945,
-                    4587, -4586, 14883, -14882, -23092, 23093, -6181, 6182, -5492, 5493, -32010,
-                    32011, 32503, -32502, -10630, 10631, -30317, 30318, -29175, 29176, 18742,
-                    -18741, 28762, -28761, -12638, 12639, 18486, -18485, -20099, 20100, -17560,
-                    17561, -18524, 18525, 14431, -14430, -19528, 19529, 5276, -5275, 12619, -12618,
-                    31184, -31183, -20296, 20297, -25434, 25435, -2145, 2146, 7383, -7382, -15355,
-                    15356, -24391, 24392, 32385, -32384, 20927, -20926, 6280, -6279, -10945, 10946,
-                    14903, -14902, -24214, 24215, 11045, -11044, -16989, 16990, -14469, 14470,
-                    -10335, 10336, 21498, -21497, 7934, -7933, 20199, -20198, 22502, -22501, -23210,
-                    23211, -10906, 10907, 17443, -17442, -31636, 31637, 23860, -23859, -28643,
-                    28644, 20258, -20257, -23997, 23998, -7756, 7757, 17423, -17422, -23131, 23132,
-                    21714, -21715, -8466, 8465, -10926, 10925, -16596, 16595, 24627, -24628, -17147,
-                    17146, -30514, 30513, -2068, 2067, -8308, 8307, -11556, 11555, -3485, 3484,
-                    4626, -4627, 5728, -5729, 9055, -9056, -30987, 30986, -32542, 32541, 4842,
-                    -4843, -15317, 15316, -22817, 22816, 2893, -2894, 15296, -15297, -29195, 29194,
-                    11851, -11852, -22030, 22029, 31301, -31302, -12679, 12678, 17166, -17167,
-                    -6871, 6870, -8229, 8228, -6477, 6476, 3071, -3072, 1476, -1477, -16084, 16083,
-                    -21596, 21595, -11871, 11870, -12009, 12008, -26026, 26025, 25297, -25298,
-                    28840, -28841, -7560, 7559, 23918, -23919, 2677, -2678, -23979, 23978, 26281,
-                    -26282, 17205, -17206, -4332, 4331, 23367, -23368, 32659, -32660, 23328, -23329,
-                    30120, -30121, 25159, -25160, -15631, 15630, 29726, -29727, 16812, -16813,
-                    17127, -17128, -9411, 9410, 2126, -2127, 6063, -6064, -19608, 19607, -19510,
-                    19509, -18860, 18859, 28742, -28743, -29963, 29962, -32050, 32049,
-                ],
-            ),
-        );
+        const POINTWISE_MUL_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 512]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        335, -334, -11181, 11182, 11478, -11477, -13386, 13387, 32227, -32226,
+                        14234, -14233, -20493, 20494, 21656, -21655, 27739, -27738, -13130, 13131,
+                        -944, 945, 4587, -4586, 14883, -14882, -23092, 23093, -6181, 6182, -5492,
+                        5493, -32010, 32011, 32503, -32502, -10630, 10631, -30317, 30318, -29175,
+                        29176, 18742, -18741, 28762, -28761, -12638, 12639, 18486, -18485, -20099,
+                        20100, -17560, 17561, -18524, 18525, 14431, -14430, -19528, 19529, 5276,
+                        -5275, 12619, -12618, 31184, -31183, -20296, 20297, -25434, 25435, -2145,
+                        2146, 7383, -7382, -15355, 15356, -24391, 24392, 32385, -32384, 20927,
+                        -20926, 6280, -6279, -10945, 10946, 14903, -14902, -24214, 24215, 11045,
+                        -11044, -16989, 16990, -14469, 14470, -10335, 10336, 21498, -21497, 7934,
+                        -7933, 20199, -20198, 22502, -22501, -23210, 23211, -10906, 10907, 17443,
+                        -17442, -31636, 31637, 23860, -23859, -28643, 28644, 20258, -20257, -23997,
+                        23998, -7756, 7757, 17423, -17422, -23131, 23132, 21714, -21715, -8466,
+                        8465, -10926, 10925, -16596, 16595, 24627, -24628, -17147, 17146, -30514,
+                        30513, -2068, 2067, -8308, 8307, -11556, 11555, -3485, 3484, 4626, -4627,
+                        5728, -5729, 9055, -9056, -30987, 30986, -32542, 32541, 4842, -4843, -15317,
+                        15316, -22817, 22816, 2893, -2894, 15296, -15297, -29195, 29194, 11851,
+                        -11852, -22030, 22029, 31301, -31302, -12679, 12678, 17166, -17167, -6871,
+                        6870, -8229, 8228, -6477, 6476, 3071, -3072, 1476, -1477, -16084, 16083,
+                        -21596, 21595, -11871, 11870, -12009, 12008, -26026, 26025, 25297, -25298,
+                        28840, -28841, -7560, 7559, 23918, -23919, 2677, -2678, -23979, 23978,
+                        26281, -26282, 17205, -17206, -4332, 4331, 23367, -23368, 32659, -32660,
+                        23328, -23329, 30120, -30121, 25159, -25160, -15631, 15630, 29726, -29727,
+                        16812, -16813, 17127, -17128, -9411, 9410, 2126, -2127, 6063, -6064, -19608,
+                        19607, -19510, 19509, -18860, 18859, 28742, -28743, -29963, 29962, -32050,
+                        32049,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_SPLIT_64_ROOTS: super::Aligned<[u8; 112]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1493, 13525, -171, -20907, 622, 27758, 573, -5827, -1325, 17363, 264, -26360,
-                    383, -29057, 1422, -12402, 1577, -3799, 182, -15690, -829, 5571, 1458, -1102,
-                    -1602, 21438, -130, -26242, 287, 28191, 962, 10690, -1202, 1358, -681, -28073,
-                    1017, 24313, 732, -10532, 608, 8800, 202, -16694, -1474, -11202, 1468, 31164,
-                    -1542, 18426, 411, 8859, -205, 26675, -1571, -16163,
-                ],
-            ),
-        );
+        const MULTIPLY_SPLIT_64_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 112]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1493, 13525, -171, -20907, 622, 27758, 573, -5827, -1325, 17363, 264,
+                        -26360, 383, -29057, 1422, -12402, 1577, -3799, 182, -15690, -829, 5571,
+                        1458, -1102, -1602, 21438, -130, -26242, 287, 28191, 962, 10690, -1202,
+                        1358, -681, -28073, 1017, 24313, 732, -10532, 608, 8800, 202, -16694, -1474,
+                        -11202, 1468, 31164, -1542, 18426, 411, 8859, -205, 26675, -1571, -16163,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_8_ROOTS: super::Aligned<[u8; 896]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1223, 652, -552, 1015, -1293, 1491, -282, -1544, 516, -8, -320, -666, -1618,
-                    -1162, 126, 1469, -853, -90, -271, 830, 107, -1421, -247, -951, -398, 961,
-                    -1508, -725, 448, -1065, 677, -1275, -5689, -6516, 1496, 30967, -23565, 20179,
-                    20710, 25080, -12796, 26616, 16064, -12442, 9134, -650, -25986, 27837, 19883,
-                    -28250, -15887, -8898, -28309, 9075, -30199, 18249, 13426, 14017, -29156,
-                    -12757, 16832, 4311, -24155, -17915, -1103, 555, -1251, 1550, 422, 177, -291,
-                    1574, -246, 1159, -777, -602, -1590, -872, 418, -156, 817, 603, 1322, -1465,
-                    -1215, 1218, -874, -1187, -1185, -1278, -1510, -870, -108, 996, 958, 1522, -335,
-                    -11477, -32227, 20494, -27738, 945, -14883, 6182, 32010, 10631, 29175, -28762,
-                    -18486, 17560, -14430, -5276, -31183, 25435, -7382, 24391, -20927, 10946, 24214,
-                    16989, 10335, -7934, -22502, 10906, 31636, 28644, 23998, -17422, 430, 843, 871,
-                    105, 587, -235, -460, 1653, 778, -147, 1483, 1119, 644, 349, 329, -75, 1097,
-                    610, -1285, 384, -136, -1335, 220, -1659, -1530, 794, -854, 478, -308, 991,
-                    -1460, 1628, 11182, 13387, -14233, -21655, 13131, -4587, 23092, 5493, -32502,
-                    30317, -18741, 12639, 20100, 18525, 19529, -12619, 20297, 2146, 15355, -32384,
-                    -6280, -14903, -11044, 14469, -21498, -20198, 23210, -17442, -23860, -20257,
-                    7756, 23132, -1103, 555, -1251, 1550, 422, 177, -291, 1574, -246, 1159, -777,
-                    -602, -1590, -872, 418, -156, 817, 603, 1322, -1465, -1215, 1218, -874, -1187,
-                    -1185, -1278, -1510, -870, -108, 996, 958, 1522, -335, -11477, -32227, 20494,
-                    -27738, 945, -14883, 6182, 32010, 10631, 29175, -28762, -18486, 17560, -14430,
-                    -5276, -31183, 25435, -7382, 24391, -20927, 10946, 24214, 16989, 10335, -7934,
-                    -22502, 10906, 31636, 28644, 23998, -17422, 1103, -555, 1251, -1550, -422, -177,
-                    291, -1574, 246, -1159, 777, 602, 1590, 872, -418, 156, -817, -603, -1322, 1465,
-                    1215, -1218, 874, 1187, 1185, 1278, 1510, 870, 108, -996, -958, -1522, 335,
-                    11477, 32227, -20494, 27738, -945, 14883, -6182, -32010, -10631, -29175, 28762,
-                    18486, -17560, 14430, 5276, 31183, -25435, 7382, -24391, 20927, -10946, -24214,
-                    -16989, -10335, 7934, 22502, -10906, -31636, -28644, -23998, 17422, 430, 843,
-                    871, 105, 587, -235, -460, 1653, 778, -147, 1483, 1119, 644, 349, 329, -75,
-                    1097, 610, -1285, 384, -136, -1335, 220, -1659, -1530, 794, -854, 478, -308,
-                    991, -1460, 1628, 11182, 13387, -14233, -21655, 13131, -4587, 23092, 5493,
-                    -32502, 30317, -18741, 12639, 20100, 18525, 19529, -12619, 20297, 2146, 15355,
-                    -32384, -6280, -14903, -11044, 14469, -21498, -20198, 23210, -17442, -23860,
-                    -20257, 7756, 23132, -430, -843, -871, -105, -587, 235, 460, -1653, -778, 147,
-                    -1483, -1119, -644, -349, -329, 75, -1097, -610, 1285, -384, 136, 1335, -220,
-                    1659, 1530, -794, 854, -478, 308, -991, 1460, -1628, -11182, -13387, 14233,
-                    21655, -13131, 4587, -23092, -5493, 32502, -30317, 18741, -12639, -20100,
-                    -18525, -19529, 12619, -20297, -2146, -15355, 32384, 6280, 14903, 11044, -14469,
-                    21498, 20198, -23210, 17442, 23860, 20257, -7756, -23132,
-                ],
-            ),
-        );
+        const MULTIPLY_PRODUCT_8_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 896]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1223, 652, -552, 1015, -1293, 1491, -282, -1544, 516, -8, -320, -666, -1618,
+                        -1162, 126, 1469, -853, -90, -271, 830, 107, -1421, -247, -951, -398, 961,
+                        -1508, -725, 448, -1065, 677, -1275, -5689, -6516, 1496, 30967, -23565,
+                        20179, 20710, 25080, -12796, 26616, 16064, -12442, 9134, -650, -25986,
+                        27837, 19883, -28250, -15887, -8898, -28309, 9075, -30199, 18249, 13426,
+                        14017, -29156, -12757, 16832, 4311, -24155, -17915, -1103, 555, -1251, 1550,
+                        422, 177, -291, 1574, -246, 1159, -777, -602, -1590, -872, 418, -156, 817,
+                        603, 1322, -1465, -1215, 1218, -874, -1187, -1185, -1278, -1510, -870, -108,
+                        996, 958, 1522, -335, -11477, -32227, 20494, -27738, 945, -14883, 6182,
+                        32010, 10631, 29175, -28762, -18486, 17560, -14430, -5276, -31183, 25435,
+                        -7382, 24391, -20927, 10946, 24214, 16989, 10335, -7934, -22502, 10906,
+                        31636, 28644, 23998, -17422, 430, 843, 871, 105, 587, -235, -460, 1653, 778,
+                        -147, 1483, 1119, 644, 349, 329, -75, 1097, 610, -1285, 384, -136, -1335,
+                        220, -1659, -1530, 794, -854, 478, -308, 991, -1460, 1628, 11182, 13387,
+                        -14233, -21655, 13131, -4587, 23092, 5493, -32502, 30317, -18741, 12639,
+                        20100, 18525, 19529, -12619, 20297, 2146, 15355, -32384, -6280, -14903,
+                        -11044, 14469, -21498, -20198, 23210, -17442, -23860, -20257, 7756, 23132,
+                        -1103, 555, -1251, 1550, 422, 177, -291, 1574, -246, 1159, -777, -602,
+                        -1590, -872, 418, -156, 817, 603, 1322, -1465, -1215, 1218, -874, -1187,
+                        -1185, -1278, -1510, -870, -108, 996, 958, 1522, -335, -11477, -32227,
+                        20494, -27738, 945, -14883, 6182, 32010, 10631, 29175, -28762, -18486,
+                        17560, -14430, -5276, -31183, 25435, -7382, 24391, -20927, 10946, 24214,
+                        16989, 10335, -7934, -22502, 10906, 31636, 28644, 23998, -17422, 1103, -555,
+                        1251, -1550, -422, -177, 291, -1574, 246, -1159, 777, 602, 1590, 872, -418,
+                        156, -817, -603, -1322, 1465, 1215, -1218, 874, 1187, 1185, 1278, 1510, 870,
+                        108, -996, -958, -1522, 335, 11477, 32227, -20494, 27738, -945, 14883,
+                        -6182, -32010, -10631, -29175, 28762, 18486, -17560, 14430, 5276, 31183,
+                        -25435, 7382, -24391, 20927, -10946, -24214, -16989, -10335, 7934, 22502,
+                        -10906, -31636, -28644, -23998, 17422, 430, 843, 871, 105, 587, -235, -460,
+                        1653, 778, -147, 1483, 1119, 644, 349, 329, -75, 1097, 610, -1285, 384,
+                        -136, -1335, 220, -1659, -1530, 794, -854, 478, -308, 991, -1460, 1628,
+                        11182, 13387, -14233, -21655, 13131, -4587, 23092, 5493, -32502, 30317,
+                        -18741, 12639, 20100, 18525, 19529, -12619, 20297, 2146, 15355, -32384,
+                        -6280, -14903, -11044, 14469, -21498, -20198, 23210, -17442, -23860, -20257,
+                        7756, 23132, -430, -843, -871, -105, -587, 235, 460, -1653, -778, 147,
+                        -1483, -1119, -644, -349, -329, 75, -1097, -610, 1285, -384, 136, 1335,
+                        -220, 1659, 1530, -794, 854, -478, 308, -991, 1460, -1628, -11182, -13387,
+                        14233, 21655, -13131, 4587, -23092, -5493, 32502, -30317, 18741, -12639,
+                        -20100, -18525, -19529, 12619, -20297, -2146, -15355, 32384, 6280, 14903,
+                        11044, -14469, 21498, 20198, -23210, 17442, 23860, 20257, -7756, -23132,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_8_INVERSE_ROOTS: super::Aligned<[u8; 384]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -1628, 1460, -991, 308, -478, 854, -794, 1530, 1659, -220, 1335, 136, -384,
-                    1285, -610, -1097, 75, -329, -349, -644, -1119, -1483, 147, -778, -1653, 460,
-                    235, -587, -105, -871, -843, -430, -23132, -7756, 20257, 23860, 17442, -23210,
-                    20198, 21498, -14469, 11044, 14903, 6280, 32384, -15355, -2146, -20297, 12619,
-                    -19529, -18525, -20100, -12639, 18741, -30317, 32502, -5493, -23092, 4587,
-                    -13131, 21655, 14233, -13387, -11182, -1522, -958, -996, 108, 870, 1510, 1278,
-                    1185, 1187, 874, -1218, 1215, 1465, -1322, -603, -817, 156, -418, 872, 1590,
-                    602, 777, -1159, 246, -1574, 291, -177, -422, -1550, 1251, -555, 1103, 17422,
-                    -23998, -28644, -31636, -10906, 22502, 7934, -10335, -16989, -24214, -10946,
-                    20927, -24391, 7382, -25435, 31183, 5276, 14430, -17560, 18486, 28762, -29175,
-                    -10631, -32010, -6182, 14883, -945, 27738, -20494, 32227, 11477, 335, 1275,
-                    -677, 1065, -448, 725, 1508, -961, 398, 951, 247, 1421, -107, -830, 271, 90,
-                    853, -1469, -126, 1162, 1618, 666, 320, 8, -516, 1544, 282, -1491, 1293, -1015,
-                    552, -652, -1223, 17915, 24155, -4311, -16832, 12757, 29156, -14017, -13426,
-                    -18249, 30199, -9075, 28309, 8898, 15887, 28250, -19883, -27837, 25986, 650,
-                    -9134, 12442, -16064, -26616, 12796, -25080, -20710, -20179, 23565, -30967,
-                    -1496, 6516, 5689,
-                ],
-            ),
-        );
+        const MULTIPLY_PRODUCT_8_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 384]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -1628, 1460, -991, 308, -478, 854, -794, 1530, 1659, -220, 1335, 136, -384,
+                        1285, -610, -1097, 75, -329, -349, -644, -1119, -1483, 147, -778, -1653,
+                        460, 235, -587, -105, -871, -843, -430, -23132, -7756, 20257, 23860, 17442,
+                        -23210, 20198, 21498, -14469, 11044, 14903, 6280, 32384, -15355, -2146,
+                        -20297, 12619, -19529, -18525, -20100, -12639, 18741, -30317, 32502, -5493,
+                        -23092, 4587, -13131, 21655, 14233, -13387, -11182, -1522, -958, -996, 108,
+                        870, 1510, 1278, 1185, 1187, 874, -1218, 1215, 1465, -1322, -603, -817, 156,
+                        -418, 872, 1590, 602, 777, -1159, 246, -1574, 291, -177, -422, -1550, 1251,
+                        -555, 1103, 17422, -23998, -28644, -31636, -10906, 22502, 7934, -10335,
+                        -16989, -24214, -10946, 20927, -24391, 7382, -25435, 31183, 5276, 14430,
+                        -17560, 18486, 28762, -29175, -10631, -32010, -6182, 14883, -945, 27738,
+                        -20494, 32227, 11477, 335, 1275, -677, 1065, -448, 725, 1508, -961, 398,
+                        951, 247, 1421, -107, -830, 271, 90, 853, -1469, -126, 1162, 1618, 666, 320,
+                        8, -516, 1544, 282, -1491, 1293, -1015, 552, -652, -1223, 17915, 24155,
+                        -4311, -16832, 12757, 29156, -14017, -13426, -18249, 30199, -9075, 28309,
+                        8898, 15887, 28250, -19883, -27837, 25986, 650, -9134, 12442, -16064,
+                        -26616, 12796, -25080, -20710, -20179, 23565, -30967, -1496, 6516, 5689,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_MERGE_64_INVERSE_ROOTS: super::Aligned<[u8; 112]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1571, 16163, 205, -26675, -411, -8859, 1542, -18426, -1468, -31164, 1474, 11202,
-                    -202, 16694, -608, -8800, -732, 10532, -1017, -24313, 681, 28073, 1202, -1358,
-                    -962, -10690, -287, -28191, 130, 26242, 1602, -21438, -1458, 1102, 829, -5571,
-                    -182, 15690, -1577, 3799, -1422, 12402, -383, 29057, -264, 26360, 1325, -17363,
-                    -573, 5827, -622, -27758, 171, 20907, -1493, -13525,
-                ],
-            ),
-        );
+        const MULTIPLY_MERGE_64_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 112]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1571, 16163, 205, -26675, -411, -8859, 1542, -18426, -1468, -31164, 1474,
+                        11202, -202, 16694, -608, -8800, -732, 10532, -1017, -24313, 681, 28073,
+                        1202, -1358, -962, -10690, -287, -28191, 130, 26242, 1602, -21438, -1458,
+                        1102, 829, -5571, -182, 15690, -1577, 3799, -1422, 12402, -383, 29057, -264,
+                        26360, 1325, -17363, -573, 5827, -622, -27758, 171, 20907, -1493, -13525,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 16]> = super::Aligned(
-            super::little_endian(&[1047, -9961, 713, -12855, 5237, 27501, 31499, -14923]),
-        );
+        const MULTIPLY_MERGE_256_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 16]> = super::Aligned(
+                super::little_endian(
+                    &[1047, -9961, 713, -12855, 5237, 27501, 31499, -14923],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// Which back ends can run. Features that the build already assumes are not tested.
@@ -10003,6 +9729,7 @@ mod __ntt_kernel {
         #[allow(unused_unsafe)]
         fn detect() -> u8 {
             use ::core::arch::x86_64::{__cpuid_count, _xgetbv};
+
             const OSXSAVE: u32 = 1 << 27;
 
             // Neither may run CPUID.

@@ -299,28 +299,28 @@ mod __ntt_kernel {
             // Forward butterflies at distance 128: [2.50q, 5.05q).
             v0 = trim_unsigned_13(v0);
             v0 = plus_3q(v0);
-            (v0, v4) = cooley_tukey(v0, v4, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v0, v4) = cooley_tukey(v0, v4, twiddle_2(FORWARD_ROOTS, 0));
             v1 = trim_unsigned_13(v1);
             v1 = plus_3q(v1);
-            (v1, v5) = cooley_tukey(v1, v5, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v1, v5) = cooley_tukey(v1, v5, twiddle_2(FORWARD_ROOTS, 0));
             v2 = trim_unsigned_13(v2);
             v2 = plus_3q(v2);
-            (v2, v6) = cooley_tukey(v2, v6, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v2, v6) = cooley_tukey(v2, v6, twiddle_2(FORWARD_ROOTS, 0));
             v3 = trim_unsigned_13(v3);
             v3 = plus_3q(v3);
-            (v3, v7) = cooley_tukey(v3, v7, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v3, v7) = cooley_tukey(v3, v7, twiddle_2(FORWARD_ROOTS, 0));
 
             // Forward butterflies at distance 64: [2q, 5.55q).
-            (v0, v2) = cooley_tukey(v0, v2, twiddle_2(&FORWARD_ROOTS.0, 4));
-            (v1, v3) = cooley_tukey(v1, v3, twiddle_2(&FORWARD_ROOTS.0, 4));
-            (v4, v6) = cooley_tukey(v4, v6, twiddle_2(&FORWARD_ROOTS.0, 8));
-            (v5, v7) = cooley_tukey(v5, v7, twiddle_2(&FORWARD_ROOTS.0, 8));
+            (v0, v2) = cooley_tukey(v0, v2, twiddle_2(FORWARD_ROOTS, 4));
+            (v1, v3) = cooley_tukey(v1, v3, twiddle_2(FORWARD_ROOTS, 4));
+            (v4, v6) = cooley_tukey(v4, v6, twiddle_2(FORWARD_ROOTS, 8));
+            (v5, v7) = cooley_tukey(v5, v7, twiddle_2(FORWARD_ROOTS, 8));
 
             // Forward butterflies at distance 32: [1.50q, 6.05q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(&FORWARD_ROOTS.0, 12));
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_2(&FORWARD_ROOTS.0, 16));
-            (v4, v5) = cooley_tukey(v4, v5, twiddle_2(&FORWARD_ROOTS.0, 20));
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_2(&FORWARD_ROOTS.0, 24));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(FORWARD_ROOTS, 12));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_2(FORWARD_ROOTS, 16));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_2(FORWARD_ROOTS, 20));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_2(FORWARD_ROOTS, 24));
 
             // Shuffle: [1.50q, 6.05q).
             (v0, v1) = shuffle_501234(v0, v1);
@@ -329,10 +329,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_501234(v6, v7);
 
             // Forward butterflies at distance 16: [q, 6.55q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(&FORWARD_ROOTS.0, 28));
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_2(&FORWARD_ROOTS.0, 32));
-            (v4, v5) = cooley_tukey(v4, v5, twiddle_2(&FORWARD_ROOTS.0, 36));
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_2(&FORWARD_ROOTS.0, 40));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(FORWARD_ROOTS, 28));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_2(FORWARD_ROOTS, 32));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_2(FORWARD_ROOTS, 36));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_2(FORWARD_ROOTS, 40));
 
             // Shuffle: [q, 6.55q).
             (v0, v1) = shuffle_012354(v0, v1);
@@ -341,10 +341,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_012354(v6, v7);
 
             // Forward butterflies at distance 8: [0.50q, 7.05q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_32(&FORWARD_ROOTS.0, 64));
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_32(&FORWARD_ROOTS.0, 128));
-            (v4, v5) = cooley_tukey(v4, v5, twiddle_32(&FORWARD_ROOTS.0, 192));
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_32(&FORWARD_ROOTS.0, 256));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_32(FORWARD_ROOTS, 64));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_32(FORWARD_ROOTS, 128));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_32(FORWARD_ROOTS, 192));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_32(FORWARD_ROOTS, 256));
 
             // Shuffle: [0.50q, 7.05q).
             (v0, v1) = shuffle_012453(v0, v1);
@@ -353,10 +353,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_012453(v6, v7);
 
             // Forward butterflies at distance 4: [0, 7.55q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_32(&FORWARD_ROOTS.0, 320));
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_32(&FORWARD_ROOTS.0, 384));
-            (v4, v5) = cooley_tukey(v4, v5, twiddle_32(&FORWARD_ROOTS.0, 448));
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_32(&FORWARD_ROOTS.0, 512));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_32(FORWARD_ROOTS, 320));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_32(FORWARD_ROOTS, 384));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_32(FORWARD_ROOTS, 448));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_32(FORWARD_ROOTS, 512));
 
             // Shuffle: [0, 7.55q).
             (v0, v2) = shuffle_501342(v0, v2);
@@ -366,13 +366,13 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 2: [-q, 5q).
             v0 = lower_4q(v0);
-            (v0, v2) = cooley_tukey_v2(v0, v2, twiddle_32(&FORWARD_ROOTS.0, 576));
+            (v0, v2) = cooley_tukey_v2(v0, v2, twiddle_32(FORWARD_ROOTS, 576));
             v1 = lower_4q(v1);
-            (v1, v3) = cooley_tukey_v2(v1, v3, twiddle_32(&FORWARD_ROOTS.0, 640));
+            (v1, v3) = cooley_tukey_v2(v1, v3, twiddle_32(FORWARD_ROOTS, 640));
             v4 = lower_4q(v4);
-            (v4, v6) = cooley_tukey_v2(v4, v6, twiddle_32(&FORWARD_ROOTS.0, 704));
+            (v4, v6) = cooley_tukey_v2(v4, v6, twiddle_32(FORWARD_ROOTS, 704));
             v5 = lower_4q(v5);
-            (v5, v7) = cooley_tukey_v2(v5, v7, twiddle_32(&FORWARD_ROOTS.0, 768));
+            (v5, v7) = cooley_tukey_v2(v5, v7, twiddle_32(FORWARD_ROOTS, 768));
 
             // Shuffle: [-q, 5q).
             (v0, v4) = shuffle_501342(v0, v4);
@@ -381,10 +381,10 @@ mod __ntt_kernel {
             (v3, v7) = shuffle_501342(v3, v7);
 
             // Forward butterflies at distance 1: [0, q).
-            (v0, v4) = closing_butterfly(v0, v4, twiddle_32(&FORWARD_ROOTS.0, 832));
-            (v1, v5) = closing_butterfly(v1, v5, twiddle_32(&FORWARD_ROOTS.0, 896));
-            (v2, v6) = closing_butterfly_v2(v2, v6, twiddle_32(&FORWARD_ROOTS.0, 960));
-            (v3, v7) = closing_butterfly_v2(v3, v7, twiddle_32(&FORWARD_ROOTS.0, 1024));
+            (v0, v4) = closing_butterfly(v0, v4, twiddle_32(FORWARD_ROOTS, 832));
+            (v1, v5) = closing_butterfly(v1, v5, twiddle_32(FORWARD_ROOTS, 896));
+            (v2, v6) = closing_butterfly_v2(v2, v6, twiddle_32(FORWARD_ROOTS, 960));
+            (v3, v7) = closing_butterfly_v2(v3, v7, twiddle_32(FORWARD_ROOTS, 1024));
 
             // Store: [0, q).
             store(a, 0, v0);
@@ -413,70 +413,30 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 1: [-0.60q, 3.10q).
             v0 = trim_unsigned_13(v0);
             v4 = trim_unsigned_13(v4);
-            (v0, v4) = gentleman_sande(v0, v4, twiddle_32(&INVERSE_INVERSE_ROOTS.0, 0));
+            (v0, v4) = gentleman_sande(v0, v4, twiddle_32(INVERSE_INVERSE_ROOTS, 0));
             v1 = trim_unsigned_13(v1);
             v5 = trim_unsigned_13(v5);
-            (v1, v5) = gentleman_sande(v1, v5, twiddle_32(&INVERSE_INVERSE_ROOTS.0, 64));
+            (v1, v5) = gentleman_sande(v1, v5, twiddle_32(INVERSE_INVERSE_ROOTS, 64));
             v2 = trim_unsigned_13(v2);
             v6 = trim_unsigned_13(v6);
-            (v2, v6) = gentleman_sande(
-                v2,
-                v6,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 128),
-            );
+            (v2, v6) = gentleman_sande(v2, v6, twiddle_32(INVERSE_INVERSE_ROOTS, 128));
             v3 = trim_unsigned_13(v3);
             v7 = trim_unsigned_13(v7);
-            (v3, v7) = gentleman_sande(
-                v3,
-                v7,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 192),
-            );
+            (v3, v7) = gentleman_sande(v3, v7, twiddle_32(INVERSE_INVERSE_ROOTS, 192));
 
             // Inverse butterflies at distance 2: [-1.19q, 6.19q).
-            (v0, v2) = gentleman_sande(
-                v0,
-                v2,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 256),
-            );
-            (v1, v3) = gentleman_sande(
-                v1,
-                v3,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 320),
-            );
-            (v4, v6) = gentleman_sande(
-                v4,
-                v6,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 256),
-            );
-            (v5, v7) = gentleman_sande(
-                v5,
-                v7,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 320),
-            );
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_32(INVERSE_INVERSE_ROOTS, 256));
+            (v1, v3) = gentleman_sande(v1, v3, twiddle_32(INVERSE_INVERSE_ROOTS, 320));
+            (v4, v6) = gentleman_sande(v4, v6, twiddle_32(INVERSE_INVERSE_ROOTS, 256));
+            (v5, v7) = gentleman_sande(v5, v7, twiddle_32(INVERSE_INVERSE_ROOTS, 320));
 
             // Inverse butterflies at distance 4: [-2.38q, 6.38q).
             v0 = lower_3q(v0);
             v1 = lower_3q(v1);
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 384),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 384),
-            );
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 384),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_32(&INVERSE_INVERSE_ROOTS.0, 384),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_32(INVERSE_INVERSE_ROOTS, 384));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_32(INVERSE_INVERSE_ROOTS, 384));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_32(INVERSE_INVERSE_ROOTS, 384));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_32(INVERSE_INVERSE_ROOTS, 384));
 
             // Shuffle: [-1.38q, 1.38q).
             v0 = minus_3q(v0);
@@ -488,26 +448,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_012354(v6, v7);
 
             // Inverse butterflies at distance 8: [-2.75q, 2.75q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 448),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 448),
-            );
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 448),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 448),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(INVERSE_INVERSE_ROOTS, 448));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_16(INVERSE_INVERSE_ROOTS, 448));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_16(INVERSE_INVERSE_ROOTS, 448));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_16(INVERSE_INVERSE_ROOTS, 448));
 
             // Shuffle: [-1.38q, 1.44q).
             (v0, v1) = shuffle_012543(v0, v1);
@@ -518,10 +462,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_012543(v6, v7);
 
             // Inverse butterflies at distance 16: [-2.75q, 2.88q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 480));
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 480));
-            (v4, v5) = gentleman_sande(v4, v5, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 480));
-            (v6, v7) = gentleman_sande(v6, v7, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 480));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(INVERSE_INVERSE_ROOTS, 480));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_8(INVERSE_INVERSE_ROOTS, 480));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_8(INVERSE_INVERSE_ROOTS, 480));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_8(INVERSE_INVERSE_ROOTS, 480));
 
             // Shuffle: [-1.35q, 1.35q).
             v0 = barrett_centred(v0);
@@ -532,10 +476,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_015342(v6, v7);
 
             // Inverse butterflies at distance 32: [-2.69q, 2.69q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 496));
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 496));
-            (v4, v5) = gentleman_sande(v4, v5, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 496));
-            (v6, v7) = gentleman_sande(v6, v7, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 496));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_4(INVERSE_INVERSE_ROOTS, 496));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_4(INVERSE_INVERSE_ROOTS, 496));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_4(INVERSE_INVERSE_ROOTS, 496));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_4(INVERSE_INVERSE_ROOTS, 496));
 
             // Shuffle: [-1.35q, 1.38q).
             v2 = trim_signed_13(v2);
@@ -546,10 +490,10 @@ mod __ntt_kernel {
             (v5, v7) = shuffle_025341(v5, v7);
 
             // Inverse butterflies at distance 64: [-2.69q, 2.75q).
-            (v0, v2) = gentleman_sande(v0, v2, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 504));
-            (v1, v3) = gentleman_sande(v1, v3, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 504));
-            (v4, v6) = gentleman_sande(v4, v6, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 504));
-            (v5, v7) = gentleman_sande(v5, v7, twiddle_2(&INVERSE_INVERSE_ROOTS.0, 504));
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_2(INVERSE_INVERSE_ROOTS, 504));
+            (v1, v3) = gentleman_sande(v1, v3, twiddle_2(INVERSE_INVERSE_ROOTS, 504));
+            (v4, v6) = gentleman_sande(v4, v6, twiddle_2(INVERSE_INVERSE_ROOTS, 504));
+            (v5, v7) = gentleman_sande(v5, v7, twiddle_2(INVERSE_INVERSE_ROOTS, 504));
 
             // Shuffle: [-2.69q, 2.75q).
             (v0, v4) = shuffle_524310(v0, v4);
@@ -559,26 +503,10 @@ mod __ntt_kernel {
 
             // Inverse butterflies at distance 128: [-2.90q, 3.96q).
             v4 = trim_signed_13(v4);
-            (v0, v4) = gentleman_sande_v2(
-                v0,
-                v4,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 508),
-            );
-            (v1, v5) = gentleman_sande_v3(
-                v1,
-                v5,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 508),
-            );
-            (v2, v6) = gentleman_sande_v4(
-                v2,
-                v6,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 508),
-            );
-            (v3, v7) = gentleman_sande_v4(
-                v3,
-                v7,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 508),
-            );
+            (v0, v4) = gentleman_sande_v2(v0, v4, twiddle_2(INVERSE_INVERSE_ROOTS, 508));
+            (v1, v5) = gentleman_sande_v3(v1, v5, twiddle_2(INVERSE_INVERSE_ROOTS, 508));
+            (v2, v6) = gentleman_sande_v4(v2, v6, twiddle_2(INVERSE_INVERSE_ROOTS, 508));
+            (v3, v7) = gentleman_sande_v4(v3, v7, twiddle_2(INVERSE_INVERSE_ROOTS, 508));
 
             // Scale: [0, q).
             v0 = plus_3q(v0);
@@ -678,41 +606,41 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 128: [-q, 2.55q).
             v0 = trim_unsigned_13(v0);
-            (v0, v4) = cooley_tukey_v2(v0, v4, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v0, v4) = cooley_tukey_v2(v0, v4, twiddle_2(MULTIPLY_ROOTS, 0));
             v1 = trim_unsigned_13(v1);
-            (v1, v5) = cooley_tukey_v2(v1, v5, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v1, v5) = cooley_tukey_v2(v1, v5, twiddle_2(MULTIPLY_ROOTS, 0));
             v2 = trim_unsigned_13(v2);
-            (v2, v6) = cooley_tukey_v2(v2, v6, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v2, v6) = cooley_tukey_v2(v2, v6, twiddle_2(MULTIPLY_ROOTS, 0));
             v3 = trim_unsigned_13(v3);
-            (v3, v7) = cooley_tukey_v2(v3, v7, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v3, v7) = cooley_tukey_v2(v3, v7, twiddle_2(MULTIPLY_ROOTS, 0));
             v8 = trim_unsigned_13(v8);
-            (v8, v12) = cooley_tukey_v2(v8, v12, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v8, v12) = cooley_tukey_v2(v8, v12, twiddle_2(MULTIPLY_ROOTS, 0));
             v9 = trim_unsigned_13(v9);
-            (v9, v13) = cooley_tukey_v2(v9, v13, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v9, v13) = cooley_tukey_v2(v9, v13, twiddle_2(MULTIPLY_ROOTS, 0));
             v10 = trim_unsigned_13(v10);
-            (v10, v14) = cooley_tukey_v2(v10, v14, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v10, v14) = cooley_tukey_v2(v10, v14, twiddle_2(MULTIPLY_ROOTS, 0));
             v11 = trim_unsigned_13(v11);
-            (v11, v15) = cooley_tukey_v2(v11, v15, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v11, v15) = cooley_tukey_v2(v11, v15, twiddle_2(MULTIPLY_ROOTS, 0));
 
             // Forward butterflies at distance 64: [-1.60q, 3.55q).
-            (v0, v2) = cooley_tukey_v2(v0, v2, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v1, v3) = cooley_tukey_v2(v1, v3, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v4, v6) = cooley_tukey_v3(v4, v6, twiddle_2(&MULTIPLY_ROOTS.0, 8));
-            (v5, v7) = cooley_tukey_v3(v5, v7, twiddle_2(&MULTIPLY_ROOTS.0, 8));
-            (v8, v10) = cooley_tukey_v2(v8, v10, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v9, v11) = cooley_tukey_v2(v9, v11, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v12, v14) = cooley_tukey_v3(v12, v14, twiddle_2(&MULTIPLY_ROOTS.0, 8));
-            (v13, v15) = cooley_tukey_v3(v13, v15, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            (v0, v2) = cooley_tukey_v2(v0, v2, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v1, v3) = cooley_tukey_v2(v1, v3, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v4, v6) = cooley_tukey_v3(v4, v6, twiddle_2(MULTIPLY_ROOTS, 8));
+            (v5, v7) = cooley_tukey_v3(v5, v7, twiddle_2(MULTIPLY_ROOTS, 8));
+            (v8, v10) = cooley_tukey_v2(v8, v10, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v9, v11) = cooley_tukey_v2(v9, v11, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v12, v14) = cooley_tukey_v3(v12, v14, twiddle_2(MULTIPLY_ROOTS, 8));
+            (v13, v15) = cooley_tukey_v3(v13, v15, twiddle_2(MULTIPLY_ROOTS, 8));
 
             // Forward butterflies at distance 32: [-2.24q, 4.55q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_2(&MULTIPLY_ROOTS.0, 12));
-            (v2, v3) = cooley_tukey_v3(v2, v3, twiddle_2(&MULTIPLY_ROOTS.0, 16));
-            (v4, v5) = cooley_tukey_v3(v4, v5, twiddle_2(&MULTIPLY_ROOTS.0, 20));
-            (v6, v7) = cooley_tukey_v3(v6, v7, twiddle_2(&MULTIPLY_ROOTS.0, 24));
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_2(&MULTIPLY_ROOTS.0, 12));
-            (v10, v11) = cooley_tukey_v3(v10, v11, twiddle_2(&MULTIPLY_ROOTS.0, 16));
-            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_2(&MULTIPLY_ROOTS.0, 20));
-            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_2(&MULTIPLY_ROOTS.0, 24));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_2(MULTIPLY_ROOTS, 12));
+            (v2, v3) = cooley_tukey_v3(v2, v3, twiddle_2(MULTIPLY_ROOTS, 16));
+            (v4, v5) = cooley_tukey_v3(v4, v5, twiddle_2(MULTIPLY_ROOTS, 20));
+            (v6, v7) = cooley_tukey_v3(v6, v7, twiddle_2(MULTIPLY_ROOTS, 24));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_2(MULTIPLY_ROOTS, 12));
+            (v10, v11) = cooley_tukey_v3(v10, v11, twiddle_2(MULTIPLY_ROOTS, 16));
+            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_2(MULTIPLY_ROOTS, 20));
+            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_2(MULTIPLY_ROOTS, 24));
 
             // Shuffle: [-2.24q, 4.55q).
             v1 = plus_q(v1);
@@ -727,14 +655,14 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_012354(v14, v15);
 
             // Forward butterflies at distance 16: [-2.91q, 5.55q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(&MULTIPLY_ROOTS.0, 32));
-            (v2, v3) = cooley_tukey_v3(v2, v3, twiddle_32(&MULTIPLY_ROOTS.0, 96));
-            (v4, v5) = cooley_tukey_v3(v4, v5, twiddle_32(&MULTIPLY_ROOTS.0, 160));
-            (v6, v7) = cooley_tukey_v3(v6, v7, twiddle_32(&MULTIPLY_ROOTS.0, 224));
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_32(&MULTIPLY_ROOTS.0, 32));
-            (v10, v11) = cooley_tukey_v3(v10, v11, twiddle_32(&MULTIPLY_ROOTS.0, 96));
-            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_32(&MULTIPLY_ROOTS.0, 160));
-            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_32(&MULTIPLY_ROOTS.0, 224));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(MULTIPLY_ROOTS, 32));
+            (v2, v3) = cooley_tukey_v3(v2, v3, twiddle_32(MULTIPLY_ROOTS, 96));
+            (v4, v5) = cooley_tukey_v3(v4, v5, twiddle_32(MULTIPLY_ROOTS, 160));
+            (v6, v7) = cooley_tukey_v3(v6, v7, twiddle_32(MULTIPLY_ROOTS, 224));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_32(MULTIPLY_ROOTS, 32));
+            (v10, v11) = cooley_tukey_v3(v10, v11, twiddle_32(MULTIPLY_ROOTS, 96));
+            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_32(MULTIPLY_ROOTS, 160));
+            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_32(MULTIPLY_ROOTS, 224));
 
             // Shuffle: [-2.91q, 5.55q).
             v1 = plus_q(v1);
@@ -749,14 +677,14 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_012453(v14, v15);
 
             // Forward butterflies at distance 8: [-3.61q, 6.55q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(&MULTIPLY_ROOTS.0, 288));
-            (v2, v3) = cooley_tukey_v3(v2, v3, twiddle_32(&MULTIPLY_ROOTS.0, 352));
-            (v4, v5) = cooley_tukey_v3(v4, v5, twiddle_32(&MULTIPLY_ROOTS.0, 416));
-            (v6, v7) = cooley_tukey_v3(v6, v7, twiddle_32(&MULTIPLY_ROOTS.0, 480));
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_32(&MULTIPLY_ROOTS.0, 288));
-            (v10, v11) = cooley_tukey_v3(v10, v11, twiddle_32(&MULTIPLY_ROOTS.0, 352));
-            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_32(&MULTIPLY_ROOTS.0, 416));
-            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_32(&MULTIPLY_ROOTS.0, 480));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(MULTIPLY_ROOTS, 288));
+            (v2, v3) = cooley_tukey_v3(v2, v3, twiddle_32(MULTIPLY_ROOTS, 352));
+            (v4, v5) = cooley_tukey_v3(v4, v5, twiddle_32(MULTIPLY_ROOTS, 416));
+            (v6, v7) = cooley_tukey_v3(v6, v7, twiddle_32(MULTIPLY_ROOTS, 480));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_32(MULTIPLY_ROOTS, 288));
+            (v10, v11) = cooley_tukey_v3(v10, v11, twiddle_32(MULTIPLY_ROOTS, 352));
+            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_32(MULTIPLY_ROOTS, 416));
+            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_32(MULTIPLY_ROOTS, 480));
 
             // Shuffle: [-3.61q, 6.55q).
             v1 = plus_q(v1);
@@ -771,22 +699,22 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_501342(v14, v15);
 
             // Forward butterflies at distance 4: [-1.52q, 7.55q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(&MULTIPLY_ROOTS.0, 544));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(MULTIPLY_ROOTS, 544));
             v2 = minus_q(v2);
             v2 = barrett_centred(v2);
-            (v2, v3) = cooley_tukey_v4(v2, v3, twiddle_32(&MULTIPLY_ROOTS.0, 608));
+            (v2, v3) = cooley_tukey_v4(v2, v3, twiddle_32(MULTIPLY_ROOTS, 608));
             v4 = barrett_centred(v4);
-            (v4, v5) = cooley_tukey_v3(v4, v5, twiddle_32(&MULTIPLY_ROOTS.0, 672));
+            (v4, v5) = cooley_tukey_v3(v4, v5, twiddle_32(MULTIPLY_ROOTS, 672));
             v6 = barrett_centred(v6);
-            (v6, v7) = cooley_tukey_v3(v6, v7, twiddle_32(&MULTIPLY_ROOTS.0, 736));
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_32(&MULTIPLY_ROOTS.0, 544));
+            (v6, v7) = cooley_tukey_v3(v6, v7, twiddle_32(MULTIPLY_ROOTS, 736));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_32(MULTIPLY_ROOTS, 544));
             v10 = minus_q(v10);
             v10 = barrett_centred(v10);
-            (v10, v11) = cooley_tukey_v4(v10, v11, twiddle_32(&MULTIPLY_ROOTS.0, 608));
+            (v10, v11) = cooley_tukey_v4(v10, v11, twiddle_32(MULTIPLY_ROOTS, 608));
             v12 = barrett_centred(v12);
-            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_32(&MULTIPLY_ROOTS.0, 672));
+            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_32(MULTIPLY_ROOTS, 672));
             v14 = barrett_centred(v14);
-            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_32(&MULTIPLY_ROOTS.0, 736));
+            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_32(MULTIPLY_ROOTS, 736));
 
             // Shuffle: [-1.52q, 7.55q).
             v1 = plus_q(v1);
@@ -802,15 +730,15 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 2: [-2.11q, 2.55q).
             v0 = trim_unsigned_13(v0);
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(&MULTIPLY_ROOTS.0, 800));
-            (v2, v3) = cooley_tukey_v3(v2, v3, twiddle_32(&MULTIPLY_ROOTS.0, 864));
-            (v4, v5) = cooley_tukey_v3(v4, v5, twiddle_32(&MULTIPLY_ROOTS.0, 928));
-            (v6, v7) = cooley_tukey_v3(v6, v7, twiddle_32(&MULTIPLY_ROOTS.0, 992));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_32(MULTIPLY_ROOTS, 800));
+            (v2, v3) = cooley_tukey_v3(v2, v3, twiddle_32(MULTIPLY_ROOTS, 864));
+            (v4, v5) = cooley_tukey_v3(v4, v5, twiddle_32(MULTIPLY_ROOTS, 928));
+            (v6, v7) = cooley_tukey_v3(v6, v7, twiddle_32(MULTIPLY_ROOTS, 992));
             v8 = trim_unsigned_13(v8);
-            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_32(&MULTIPLY_ROOTS.0, 800));
-            (v10, v11) = cooley_tukey_v3(v10, v11, twiddle_32(&MULTIPLY_ROOTS.0, 864));
-            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_32(&MULTIPLY_ROOTS.0, 928));
-            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_32(&MULTIPLY_ROOTS.0, 992));
+            (v8, v9) = cooley_tukey_v2(v8, v9, twiddle_32(MULTIPLY_ROOTS, 800));
+            (v10, v11) = cooley_tukey_v3(v10, v11, twiddle_32(MULTIPLY_ROOTS, 864));
+            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_32(MULTIPLY_ROOTS, 928));
+            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_32(MULTIPLY_ROOTS, 992));
 
             // Shuffle: [-2.11q, 2.55q).
             v1 = plus_q(v1);
@@ -830,7 +758,7 @@ mod __ntt_kernel {
             let mut v18 = v1;
             v18 = product_unsigned(v18, v8);
             v17 = add_lazily(v17, v18);
-            v9 = plantard_signed(v9, twiddle_32(&MULTIPLY_ROOTS.0, 1056));
+            v9 = plantard_signed(v9, twiddle_32(MULTIPLY_ROOTS, 1056));
             let mut v16 = v0;
             v16 = product_unsigned(v16, v8);
             v18 = v1;
@@ -843,7 +771,7 @@ mod __ntt_kernel {
             v18 = v3;
             v18 = product_signed(v18, v10);
             v17 = add_lazily(v17, v18);
-            v11 = montgomery_signed(v11, twiddle_32(&MULTIPLY_ROOTS.0, 1120));
+            v11 = montgomery_signed(v11, twiddle_32(MULTIPLY_ROOTS, 1120));
             v16 = v2;
             v16 = product_signed(v16, v10);
             v18 = v3;
@@ -856,7 +784,7 @@ mod __ntt_kernel {
             v18 = v5;
             v18 = product_signed(v18, v12);
             v17 = add_lazily(v17, v18);
-            v13 = montgomery_signed(v13, twiddle_32(&MULTIPLY_ROOTS.0, 1184));
+            v13 = montgomery_signed(v13, twiddle_32(MULTIPLY_ROOTS, 1184));
             v16 = v4;
             v16 = product_signed(v16, v12);
             v18 = v5;
@@ -869,7 +797,7 @@ mod __ntt_kernel {
             v18 = v7;
             v18 = product_signed(v18, v14);
             v17 = add_lazily(v17, v18);
-            v15 = montgomery_signed(v15, twiddle_32(&MULTIPLY_ROOTS.0, 1248));
+            v15 = montgomery_signed(v15, twiddle_32(MULTIPLY_ROOTS, 1248));
             v16 = v6;
             v16 = product_signed(v16, v14);
             v18 = v7;
@@ -885,22 +813,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_501342(v6, v7);
 
             // Inverse butterflies at distance 2: [-4.09q, 4.09q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 0));
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 64),
-            );
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 128),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 192),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_32(MULTIPLY_INVERSE_ROOTS, 0));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_32(MULTIPLY_INVERSE_ROOTS, 64));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_32(MULTIPLY_INVERSE_ROOTS, 128));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_32(MULTIPLY_INVERSE_ROOTS, 192));
 
             // Shuffle: [-0.77q, 0.77q).
             v0 = barrett_centred(v0);
@@ -913,26 +829,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_025341(v6, v7);
 
             // Inverse butterflies at distance 4: [-1.54q, 1.54q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 256),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 320),
-            );
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 384),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 448),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_32(MULTIPLY_INVERSE_ROOTS, 256));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_32(MULTIPLY_INVERSE_ROOTS, 320));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_32(MULTIPLY_INVERSE_ROOTS, 384));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_32(MULTIPLY_INVERSE_ROOTS, 448));
 
             // Shuffle: [-1.54q, 1.54q).
             (v0, v1) = shuffle_025341(v0, v1);
@@ -941,26 +841,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_025341(v6, v7);
 
             // Inverse butterflies at distance 8: [-3.07q, 3.07q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 512),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 576),
-            );
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 640),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_32(&MULTIPLY_INVERSE_ROOTS.0, 704),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_32(MULTIPLY_INVERSE_ROOTS, 512));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_32(MULTIPLY_INVERSE_ROOTS, 576));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_32(MULTIPLY_INVERSE_ROOTS, 640));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_32(MULTIPLY_INVERSE_ROOTS, 704));
 
             // Shuffle: [-0.71q, 0.71q).
             v0 = barrett_centred(v0);
@@ -973,26 +857,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_012354(v6, v7);
 
             // Inverse butterflies at distance 16: [-1.41q, 1.41q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 768),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 800),
-            );
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 832),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 864),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(MULTIPLY_INVERSE_ROOTS, 768));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_16(MULTIPLY_INVERSE_ROOTS, 800));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_16(MULTIPLY_INVERSE_ROOTS, 832));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_16(MULTIPLY_INVERSE_ROOTS, 864));
 
             // Shuffle: [-1.41q, 1.41q).
             (v0, v1) = shuffle_012453(v0, v1);
@@ -1001,50 +869,18 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_012453(v6, v7);
 
             // Inverse butterflies at distance 32: [-2.82q, 2.82q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 896),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 900),
-            );
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 904),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 908),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_2(MULTIPLY_INVERSE_ROOTS, 896));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_2(MULTIPLY_INVERSE_ROOTS, 900));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_2(MULTIPLY_INVERSE_ROOTS, 904));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_2(MULTIPLY_INVERSE_ROOTS, 908));
 
             // Inverse butterflies at distance 64: [-3.50q, 3.50q).
             v2 = barrett_centred(v2);
-            (v0, v2) = gentleman_sande(
-                v0,
-                v2,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 912),
-            );
-            (v1, v3) = gentleman_sande(
-                v1,
-                v3,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 916),
-            );
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_2(MULTIPLY_INVERSE_ROOTS, 912));
+            (v1, v3) = gentleman_sande(v1, v3, twiddle_2(MULTIPLY_INVERSE_ROOTS, 916));
             v6 = barrett_centred(v6);
-            (v4, v6) = gentleman_sande(
-                v4,
-                v6,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 920),
-            );
-            (v5, v7) = gentleman_sande(
-                v5,
-                v7,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 924),
-            );
+            (v4, v6) = gentleman_sande(v4, v6, twiddle_2(MULTIPLY_INVERSE_ROOTS, 920));
+            (v5, v7) = gentleman_sande(v5, v7, twiddle_2(MULTIPLY_INVERSE_ROOTS, 924));
 
             // Inverse butterflies at distance 128: [0, 8q).
             v0 = raise_4q(v0);
@@ -1052,26 +888,26 @@ mod __ntt_kernel {
             (v0, v4) = gentleman_sande_v2(
                 v0,
                 v4,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 928),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 928),
             );
             (v1, v5) = gentleman_sande_v3(
                 v1,
                 v5,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 932),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 932),
             );
             v1 = plus_3q(v1);
             v1 = barrett_precise(v1);
             (v2, v6) = gentleman_sande_v4(
                 v2,
                 v6,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 932),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 932),
             );
             v2 = raise_2q(v2);
             v2 = lower_q(v2);
             (v3, v7) = gentleman_sande_v4(
                 v3,
                 v7,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 932),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 932),
             );
             v3 = raise_2q(v3);
             v3 = lower_q(v3);
@@ -1732,377 +1568,406 @@ mod __ntt_kernel {
             _mm512_srli_epi16::<12>(a)
         }
 
-        static FORWARD_ROOTS: super::Aligned<[u8; 2176]> = super::Aligned(
-            super::little_endian(
-                &[
-                    28865, 28865, 32226, 32226, 16425, 16425, 30929, 30929, -10349, -10349, -27150,
-                    -27150, -4974, -4974, 18719, 18719, 14744, 14744, 20955, 20955, -7243, -7243,
-                    -9386, -9386, 4497, 4497, -31536, -31536, -20869, -20315, -12065, 14513, -827,
-                    18191, -24539, 19786, -22593, -18241, 21287, -7116, 23754, 11656, 19197, -1033,
-                    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, -19351, -26381,
-                    -19351, -26381, -19351, -26381, -19351, -26381, -19351, -26381, -19351, -26381,
-                    -19351, -26381, -19351, -26381, 5760, 10973, 5760, 10973, 5760, 10973, 5760,
-                    10973, 5760, 10973, 5760, 10973, 5760, 10973, 5760, 10973, 5264, -24147, 5264,
-                    -24147, 5264, -24147, 5264, -24147, 5264, -24147, 5264, -24147, 5264, -24147,
-                    5264, -24147, -16391, -28703, -16391, -28703, -16391, -28703, -16391, -28703,
-                    -16391, -28703, -16391, -28703, -16391, -28703, -16391, -28703, 9488, -20468,
-                    9488, -20468, 9488, -20468, 9488, -20468, 9488, -20468, 9488, -20468, 9488,
-                    -20468, 9488, -20468, -15306, 25597, -15306, 25597, -15306, 25597, -15306,
-                    25597, -15306, 25597, -15306, 25597, -15306, 25597, -15306, 25597, 11057,
-                    -13012, 11057, -13012, 11057, -13012, 11057, -13012, 11057, -13012, 11057,
-                    -13012, 11057, -13012, 11057, -13012, -12654, 21816, -12654, 21816, -12654,
-                    21816, -12654, 21816, -12654, 21816, -12654, 21816, -12654, 21816, -12654,
-                    21816, 15751, -23489, 15751, -23489, 15751, -23489, 15751, -23489, 15751,
-                    -23489, 15751, -23489, 15751, -23489, 15751, -23489, 3115, 31177, 3115, 31177,
-                    3115, 31177, 3115, 31177, 3115, 31177, 3115, 31177, 3115, 31177, 3115, 31177,
-                    -31621, 13643, -31621, 13643, -31621, 13643, -31621, 13643, -31621, 13643,
-                    -31621, 13643, -31621, 13643, -31621, 13643, -17116, 17004, -17116, 17004,
-                    -17116, 17004, -17116, 17004, -17116, 17004, -17116, 17004, -17116, 17004,
-                    -17116, 17004, -7491, -2815, -7491, -2815, -7491, -2815, -7491, -2815, -7491,
-                    -2815, -7491, -2815, -7491, -2815, -7491, -2815, 19394, -22567, 19394, -22567,
-                    19394, -22567, 19394, -22567, 19394, -22567, 19394, -22567, 19394, -22567,
-                    19394, -22567, 19086, -24027, 19086, -24027, 19086, -24027, 19086, -24027,
-                    19086, -24027, 19086, -24027, 19086, -24027, 19086, -24027, 16944, -17816,
-                    16944, -17816, 16944, -17816, 16944, -17816, 16944, -17816, 16944, -17816,
-                    16944, -17816, 16944, -17816, 29428, 14121, 29428, 14121, 29428, 14121, 29428,
-                    14121, 25094, -14846, 25094, -14846, 25094, -14846, 25094, -14846, 4506, -4982,
-                    4506, -4982, 4506, -4982, 4506, -4982, 21399, -23668, 21399, -23668, 21399,
-                    -23668, 21399, -23668, 23924, 11271, 23924, 11271, 23924, 11271, 23924, 11271,
-                    -17432, 4385, -17432, 4385, -17432, 4385, -17432, 4385, -879, -11937, -879,
-                    -11937, -879, -11937, -879, -11937, 12209, 25221, 12209, 25221, 12209, 25221,
-                    12209, 25221, -21467, -2073, -21467, -2073, -21467, -2073, -21467, -2073, 29104,
-                    6536, 29104, 6536, 29104, 6536, 29104, 6536, -9214, -1723, -9214, -1723, -9214,
-                    -1723, -9214, -1723, 21766, 24582, 21766, 24582, 21766, 24582, 21766, 24582,
-                    4684, 21629, 4684, 21629, 4684, 21629, 4684, 21629, -26903, 20818, -26903,
-                    20818, -26903, 20818, -26903, 20818, -13097, -32184, -13097, -32184, -13097,
-                    -32184, -13097, -32184, 19709, -21800, 19709, -21800, 19709, -21800, 19709,
-                    -21800, -26228, 21067, -26228, 21067, -26228, 21067, -26228, 21067, -26279,
-                    -14624, -26279, -14624, -26279, -14624, -26279, -14624, 6246, 28839, 6246,
-                    28839, 6246, 28839, 6246, 28839, 29667, 5913, 29667, 5913, 29667, 5913, 29667,
-                    5913, 3378, -3738, 3378, -3738, 3378, -3738, 3378, -3738, 16049, 15016, 16049,
-                    15016, 16049, 15016, 16049, 15016, 27081, 5793, 27081, 5793, 27081, 5793, 27081,
-                    5793, 30332, 11134, 30332, 11134, 30332, 11134, 30332, 11134, -5929, -16279,
-                    -5929, -16279, -5929, -16279, -5929, -16279, -11782, -11791, -11782, -11791,
-                    -11782, -11791, -11782, -11791, -6817, -23241, -6817, -23241, -6817, -23241,
-                    -6817, -23241, -15997, 20674, -15997, 20674, -15997, 20674, -15997, 20674,
-                    -6912, 31475, -6912, 31475, -6912, 31475, -6912, 31475, -60, -30717, -60,
-                    -30717, -60, -30717, -60, -30717, 16100, -14830, 16100, -14830, 16100, -14830,
-                    16100, -14830, -5444, 27866, -5444, 27866, -5444, 27866, -5444, 27866, 17304,
-                    12074, 12270, 25947, 17304, 12074, 12270, 25947, 4693, -26262, -9598, 12014,
-                    4693, -26262, -9598, 12014, 16655, -24572, 25512, 8558, 16655, -24572, 25512,
-                    8558, -10477, -26441, 3558, -8472, -10477, -26441, 3558, -8472, -22739, -6203,
-                    -22005, -31996, -22739, -6203, -22005, -31996, 18199, 11825, -16374, -24189,
-                    18199, 11825, -16374, -24189, 6680, -13080, -22602, 11859, 6680, -13080, -22602,
-                    11859, -28242, 23403, 4146, 32558, -28242, 23403, 4146, 32558, 13575, 14352,
-                    22875, 24266, 13575, 14352, 22875, 24266, 15768, 21860, -32251, 8908, 15768,
-                    21860, -32251, 8908, -17439, -30135, -6032, -15810, -17439, -30135, -6032,
-                    -15810, 9360, 5529, -22124, -23224, 9360, 5529, -22124, -23224, 15349, -12978,
-                    7329, 23565, 15349, -12978, 7329, 23565, 29692, 29248, -13072, 23583, 29692,
-                    29248, -13072, 23583, -9011, -12492, 18429, 13634, -9011, -12492, 18429, 13634,
-                    9965, 7858, 3447, -19053, 9965, 7858, 3447, -19053, -24052, 24744, -19316,
-                    -32738, -24052, 24744, -19316, -32738, -2192, -7508, -10409, 15359, -2192,
-                    -7508, -10409, 15359, -32328, -13540, -26219, 24718, -32328, -13540, -26219,
-                    24718, -26799, 29872, 16092, 7415, -26799, 29872, 16092, 7415, 21944, -29155,
-                    -3183, 8992, 21944, -29155, -3183, 8992, -14343, 23310, 20400, -18, -14343,
-                    23310, 20400, -18, -26834, -23797, -31501, 9948, -26834, -23797, -31501, 9948,
-                    -18976, -20350, 14982, 32686, -18976, -20350, 14982, 32686, 26664, 17602, -9854,
-                    2722, 26664, 17602, -9854, 2722, -12610, 27201, -21868, -13933, -12610, 27201,
-                    -21868, -13933, 11963, 1690, -30425, -3455, 11963, 1690, -30425, -3455, -27132,
-                    -1868, -21953, -17030, -27132, -1868, -21953, -17030, -12773, 1655, -18558,
-                    14487, -12773, 1655, -18558, 14487, -24599, 18028, 5631, 7806, -24599, 18028,
-                    5631, 7806, -11519, -24906, -6229, -29488, -11519, -24906, -6229, -29488, 30613,
-                    -29053, 26748, 20699, 30613, -29053, 26748, 20699, -4565, -16715, -15145, 22943,
-                    -1861, 28958, 7303, 528, 24231, -10495, 16083, -20119, 27635, 12260, 26765,
-                    16791, -25734, -20239, -18003, -6511, -29718, 25562, 1851, 19274, 28804, 23523,
-                    -4881, -1579, 10144, -4625, -6767, -24531, 17108, 24667, 20009, 9565, -1604,
-                    23771, -27371, -145, -32012, 24019, 15674, 1289, -8634, -12875, -27422, 27107,
-                    -11970, -28275, 709, -5614, 17662, -30263, 32261, 19027, -14240, 22090, -28258,
-                    -30221, -12294, -30442, -3429, -9129, -5299, 2525, 9982, -5709, 23932, -26288,
-                    -30844, -30256, -15973, -17082, 27243, 2738, -16186, 9086, 12448, 14223, 8839,
-                    -30597, 12789, -14539, 6296, -9650, 25178, 9632, 5750, -2953, -23183, -23882,
-                    -965, 10801, 17013, 30937, 32107, -30289, -19649, -3720, -7619, 14608, 1058,
-                    -17072, -20989, 32167, 25299, -10264, 24522, -12004, -31953, 14070, 25060,
-                    29531, -13020, 6101, -14410, 3703, -26987, -7926, -18489, -9760, -3156, 20290,
-                    -9248, -13532, 16476, -10597, 23984, 11996, 14650, 22039, -1007, -10179, 947,
-                    20128, -10333, 17167, 14718, 29394, -27730, -5990, -22790, -14360, -23549,
-                    18506, -21168, -3524, -2858, -29453, -27858, -3396, -5452, 18745, 4573, -31518,
-                    -20964, 18541, -17491, -16885, 5052, 19966, -11416, -17670, 12961, 3849, 5026,
-                    -31944, 31373, -11049, 5478, -32371, 18174, 24898, 28447, 17679, 4343, 25580,
-                    -29077, 12594, -19299, -15178, 19266, 11502, -5904, 19172, 17773, -1928, 21604,
-                    -31509, -3660, -17567, 32004, 24214, 20435, 22764, 27986, 802, -11885, 13686,
-                    -32695, 16006, 20759, 24931, 32124, 4317, -26330, 13711, 19215, -26783, 14138,
-                    32414, 2807, -8831, -17636, 16638, -9513, -25648, 21723, 14129, 15111, -26621,
-                    15221, 1715, 23993, 29300, -21458, -2013, -20357, 1895, -25280, -20665, -31202,
-                    29437, -6748, 10077, -11979, 19957, -28719, 18439, -28523, 23200, -7047, -5716,
-                    6630, 9821, -6791, -10904, -28045, 9147, 2500, 23609, -28454, 30554, 31766,
-                    -1527,
-                ],
-            ),
-        );
+        const FORWARD_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 2176]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        28865, 28865, 32226, 32226, 16425, 16425, 30929, 30929, -10349, -10349,
+                        -27150, -27150, -4974, -4974, 18719, 18719, 14744, 14744, 20955, 20955,
+                        -7243, -7243, -9386, -9386, 4497, 4497, -31536, -31536, -20869, -20315,
+                        -12065, 14513, -827, 18191, -24539, 19786, -22593, -18241, 21287, -7116,
+                        23754, 11656, 19197, -1033, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                        0, 0, 0, 0, -19351, -26381, -19351, -26381, -19351, -26381, -19351, -26381,
+                        -19351, -26381, -19351, -26381, -19351, -26381, -19351, -26381, 5760, 10973,
+                        5760, 10973, 5760, 10973, 5760, 10973, 5760, 10973, 5760, 10973, 5760,
+                        10973, 5760, 10973, 5264, -24147, 5264, -24147, 5264, -24147, 5264, -24147,
+                        5264, -24147, 5264, -24147, 5264, -24147, 5264, -24147, -16391, -28703,
+                        -16391, -28703, -16391, -28703, -16391, -28703, -16391, -28703, -16391,
+                        -28703, -16391, -28703, -16391, -28703, 9488, -20468, 9488, -20468, 9488,
+                        -20468, 9488, -20468, 9488, -20468, 9488, -20468, 9488, -20468, 9488,
+                        -20468, -15306, 25597, -15306, 25597, -15306, 25597, -15306, 25597, -15306,
+                        25597, -15306, 25597, -15306, 25597, -15306, 25597, 11057, -13012, 11057,
+                        -13012, 11057, -13012, 11057, -13012, 11057, -13012, 11057, -13012, 11057,
+                        -13012, 11057, -13012, -12654, 21816, -12654, 21816, -12654, 21816, -12654,
+                        21816, -12654, 21816, -12654, 21816, -12654, 21816, -12654, 21816, 15751,
+                        -23489, 15751, -23489, 15751, -23489, 15751, -23489, 15751, -23489, 15751,
+                        -23489, 15751, -23489, 15751, -23489, 3115, 31177, 3115, 31177, 3115, 31177,
+                        3115, 31177, 3115, 31177, 3115, 31177, 3115, 31177, 3115, 31177, -31621,
+                        13643, -31621, 13643, -31621, 13643, -31621, 13643, -31621, 13643, -31621,
+                        13643, -31621, 13643, -31621, 13643, -17116, 17004, -17116, 17004, -17116,
+                        17004, -17116, 17004, -17116, 17004, -17116, 17004, -17116, 17004, -17116,
+                        17004, -7491, -2815, -7491, -2815, -7491, -2815, -7491, -2815, -7491, -2815,
+                        -7491, -2815, -7491, -2815, -7491, -2815, 19394, -22567, 19394, -22567,
+                        19394, -22567, 19394, -22567, 19394, -22567, 19394, -22567, 19394, -22567,
+                        19394, -22567, 19086, -24027, 19086, -24027, 19086, -24027, 19086, -24027,
+                        19086, -24027, 19086, -24027, 19086, -24027, 19086, -24027, 16944, -17816,
+                        16944, -17816, 16944, -17816, 16944, -17816, 16944, -17816, 16944, -17816,
+                        16944, -17816, 16944, -17816, 29428, 14121, 29428, 14121, 29428, 14121,
+                        29428, 14121, 25094, -14846, 25094, -14846, 25094, -14846, 25094, -14846,
+                        4506, -4982, 4506, -4982, 4506, -4982, 4506, -4982, 21399, -23668, 21399,
+                        -23668, 21399, -23668, 21399, -23668, 23924, 11271, 23924, 11271, 23924,
+                        11271, 23924, 11271, -17432, 4385, -17432, 4385, -17432, 4385, -17432, 4385,
+                        -879, -11937, -879, -11937, -879, -11937, -879, -11937, 12209, 25221, 12209,
+                        25221, 12209, 25221, 12209, 25221, -21467, -2073, -21467, -2073, -21467,
+                        -2073, -21467, -2073, 29104, 6536, 29104, 6536, 29104, 6536, 29104, 6536,
+                        -9214, -1723, -9214, -1723, -9214, -1723, -9214, -1723, 21766, 24582, 21766,
+                        24582, 21766, 24582, 21766, 24582, 4684, 21629, 4684, 21629, 4684, 21629,
+                        4684, 21629, -26903, 20818, -26903, 20818, -26903, 20818, -26903, 20818,
+                        -13097, -32184, -13097, -32184, -13097, -32184, -13097, -32184, 19709,
+                        -21800, 19709, -21800, 19709, -21800, 19709, -21800, -26228, 21067, -26228,
+                        21067, -26228, 21067, -26228, 21067, -26279, -14624, -26279, -14624, -26279,
+                        -14624, -26279, -14624, 6246, 28839, 6246, 28839, 6246, 28839, 6246, 28839,
+                        29667, 5913, 29667, 5913, 29667, 5913, 29667, 5913, 3378, -3738, 3378,
+                        -3738, 3378, -3738, 3378, -3738, 16049, 15016, 16049, 15016, 16049, 15016,
+                        16049, 15016, 27081, 5793, 27081, 5793, 27081, 5793, 27081, 5793, 30332,
+                        11134, 30332, 11134, 30332, 11134, 30332, 11134, -5929, -16279, -5929,
+                        -16279, -5929, -16279, -5929, -16279, -11782, -11791, -11782, -11791,
+                        -11782, -11791, -11782, -11791, -6817, -23241, -6817, -23241, -6817, -23241,
+                        -6817, -23241, -15997, 20674, -15997, 20674, -15997, 20674, -15997, 20674,
+                        -6912, 31475, -6912, 31475, -6912, 31475, -6912, 31475, -60, -30717, -60,
+                        -30717, -60, -30717, -60, -30717, 16100, -14830, 16100, -14830, 16100,
+                        -14830, 16100, -14830, -5444, 27866, -5444, 27866, -5444, 27866, -5444,
+                        27866, 17304, 12074, 12270, 25947, 17304, 12074, 12270, 25947, 4693, -26262,
+                        -9598, 12014, 4693, -26262, -9598, 12014, 16655, -24572, 25512, 8558, 16655,
+                        -24572, 25512, 8558, -10477, -26441, 3558, -8472, -10477, -26441, 3558,
+                        -8472, -22739, -6203, -22005, -31996, -22739, -6203, -22005, -31996, 18199,
+                        11825, -16374, -24189, 18199, 11825, -16374, -24189, 6680, -13080, -22602,
+                        11859, 6680, -13080, -22602, 11859, -28242, 23403, 4146, 32558, -28242,
+                        23403, 4146, 32558, 13575, 14352, 22875, 24266, 13575, 14352, 22875, 24266,
+                        15768, 21860, -32251, 8908, 15768, 21860, -32251, 8908, -17439, -30135,
+                        -6032, -15810, -17439, -30135, -6032, -15810, 9360, 5529, -22124, -23224,
+                        9360, 5529, -22124, -23224, 15349, -12978, 7329, 23565, 15349, -12978, 7329,
+                        23565, 29692, 29248, -13072, 23583, 29692, 29248, -13072, 23583, -9011,
+                        -12492, 18429, 13634, -9011, -12492, 18429, 13634, 9965, 7858, 3447, -19053,
+                        9965, 7858, 3447, -19053, -24052, 24744, -19316, -32738, -24052, 24744,
+                        -19316, -32738, -2192, -7508, -10409, 15359, -2192, -7508, -10409, 15359,
+                        -32328, -13540, -26219, 24718, -32328, -13540, -26219, 24718, -26799, 29872,
+                        16092, 7415, -26799, 29872, 16092, 7415, 21944, -29155, -3183, 8992, 21944,
+                        -29155, -3183, 8992, -14343, 23310, 20400, -18, -14343, 23310, 20400, -18,
+                        -26834, -23797, -31501, 9948, -26834, -23797, -31501, 9948, -18976, -20350,
+                        14982, 32686, -18976, -20350, 14982, 32686, 26664, 17602, -9854, 2722,
+                        26664, 17602, -9854, 2722, -12610, 27201, -21868, -13933, -12610, 27201,
+                        -21868, -13933, 11963, 1690, -30425, -3455, 11963, 1690, -30425, -3455,
+                        -27132, -1868, -21953, -17030, -27132, -1868, -21953, -17030, -12773, 1655,
+                        -18558, 14487, -12773, 1655, -18558, 14487, -24599, 18028, 5631, 7806,
+                        -24599, 18028, 5631, 7806, -11519, -24906, -6229, -29488, -11519, -24906,
+                        -6229, -29488, 30613, -29053, 26748, 20699, 30613, -29053, 26748, 20699,
+                        -4565, -16715, -15145, 22943, -1861, 28958, 7303, 528, 24231, -10495, 16083,
+                        -20119, 27635, 12260, 26765, 16791, -25734, -20239, -18003, -6511, -29718,
+                        25562, 1851, 19274, 28804, 23523, -4881, -1579, 10144, -4625, -6767, -24531,
+                        17108, 24667, 20009, 9565, -1604, 23771, -27371, -145, -32012, 24019, 15674,
+                        1289, -8634, -12875, -27422, 27107, -11970, -28275, 709, -5614, 17662,
+                        -30263, 32261, 19027, -14240, 22090, -28258, -30221, -12294, -30442, -3429,
+                        -9129, -5299, 2525, 9982, -5709, 23932, -26288, -30844, -30256, -15973,
+                        -17082, 27243, 2738, -16186, 9086, 12448, 14223, 8839, -30597, 12789,
+                        -14539, 6296, -9650, 25178, 9632, 5750, -2953, -23183, -23882, -965, 10801,
+                        17013, 30937, 32107, -30289, -19649, -3720, -7619, 14608, 1058, -17072,
+                        -20989, 32167, 25299, -10264, 24522, -12004, -31953, 14070, 25060, 29531,
+                        -13020, 6101, -14410, 3703, -26987, -7926, -18489, -9760, -3156, 20290,
+                        -9248, -13532, 16476, -10597, 23984, 11996, 14650, 22039, -1007, -10179,
+                        947, 20128, -10333, 17167, 14718, 29394, -27730, -5990, -22790, -14360,
+                        -23549, 18506, -21168, -3524, -2858, -29453, -27858, -3396, -5452, 18745,
+                        4573, -31518, -20964, 18541, -17491, -16885, 5052, 19966, -11416, -17670,
+                        12961, 3849, 5026, -31944, 31373, -11049, 5478, -32371, 18174, 24898, 28447,
+                        17679, 4343, 25580, -29077, 12594, -19299, -15178, 19266, 11502, -5904,
+                        19172, 17773, -1928, 21604, -31509, -3660, -17567, 32004, 24214, 20435,
+                        22764, 27986, 802, -11885, 13686, -32695, 16006, 20759, 24931, 32124, 4317,
+                        -26330, 13711, 19215, -26783, 14138, 32414, 2807, -8831, -17636, 16638,
+                        -9513, -25648, 21723, 14129, 15111, -26621, 15221, 1715, 23993, 29300,
+                        -21458, -2013, -20357, 1895, -25280, -20665, -31202, 29437, -6748, 10077,
+                        -11979, 19957, -28719, 18439, -28523, 23200, -7047, -5716, 6630, 9821,
+                        -6791, -10904, -28045, 9147, 2500, 23609, -28454, 30554, 31766, -1527,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_INVERSE_ROOTS: super::Aligned<[u8; 1024]> = super::Aligned(
-            super::little_endian(
-                &[
-                    179, -3723, -3581, 3335, -2767, -293, -1072, 3287, 1278, 796, -1151, -777, 670,
-                    826, -2719, 3343, -2161, 3366, -2339, 1404, -1181, 791, -3450, 3657, 2422, 2963,
-                    -222, 2386, 236, 2515, -3434, -2812, 1715, 15221, -26621, 15111, 14129, 21723,
-                    -25648, -9513, 16638, -17636, -8831, 2807, 32414, 14138, -26783, 19215, 13711,
-                    -26330, 4317, 32124, 24931, 20759, 16006, -32695, 13686, -11885, 802, 27986,
-                    22764, 20435, 24214, 32004, 2059, 429, 3693, -2532, 226, -2083, -2247, 692,
-                    -1348, -2258, 1779, 2262, -1476, 3408, -2998, -509, -2072, -3334, -2918, -2130,
-                    3794, -642, 1295, -3677, 3744, -589, -451, -1519, 2071, 1338, -2340, -592,
-                    -16885, -17491, 18541, -20964, -31518, 4573, 18745, -5452, -3396, -27858,
-                    -29453, -2858, -3524, -21168, 18506, -23549, -14360, -22790, -5990, -27730,
-                    29394, 14718, 17167, -10333, 20128, 947, -10179, -1007, 22039, 14650, 11996,
-                    23984, 1242, -1931, 1586, 1084, -2378, 370, 1144, 2167, 929, 3163, -434, 1689,
-                    -715, 1526, -3461, -2937, -1649, 3745, 1407, -2874, 1203, -2965, -3770, 2460,
-                    2001, -124, -1712, 893, 436, 2303, 3550, -3763, 30938, 17013, 10802, -964,
-                    -23882, -23182, -2952, 5751, 9633, 25179, -9650, 6297, -14539, 12790, -30597,
-                    8839, 14223, 12449, 9087, -16186, 2739, 27243, -17082, -15972, -30255, -30844,
-                    -26288, 23933, -5708, 9983, 2526, -5299, 1070, 402, 3568, 1441, 3542, 3312,
-                    -2589, 1669, -2230, -3781, 3547, -2070, 658, -83, 3314, 1403, -3177, 3214, 1509,
-                    1012, -151, -1837, -2815, 3752, 17, 3208, -2786, 188, -1121, -2345, -2891,
-                    -2005, -24530, -6766, -4624, 10145, -1578, -4880, 23523, 28805, 19274, 1851,
-                    25563, -29718, -6510, -18003, -20238, -25733, 16791, 26766, 12261, 27636,
-                    -20119, 16083, -10495, 24232, 529, 7304, 28958, -1860, 22943, -15145, -16715,
-                    -4565, 2426, -2233, 3135, 404, -3405, 921, 3588, 1168, -3456, 1598, -730, 2160,
-                    -2919, -1464, -1350, -1056, 915, 2764, 660, -1532, 2113, 3428, -2883, 3480,
-                    1698, 2762, -2175, 859, 194, -1521, -1497, 1799, -17030, -23225, -21953, -22124,
-                    -1869, 5529, -27132, 9360, -3456, -15810, -30426, -6032, 1689, -30136, 11962,
-                    -17440, -13933, 8908, -21868, -32252, 27201, 21860, -12611, 15768, 2722, 24266,
-                    -9855, 22875, 17602, 14351, 26663, 13575, 3831, 3816, 1756, 486, -2385, 2743,
-                    -2224, -3310, 1166, 1390, -3692, -2649, -2789, -1533, -3145, 783, -2, -2835,
-                    2391, -1919, 2732, 1386, -1681, 2133, 1054, -3750, -373, -2579, -3417, -727,
-                    2572, -2665, 7415, -8472, 16092, 3558, 29871, -26441, -26800, -10478, 24718,
-                    8558, -26220, 25511, -13541, -24573, -32329, 16655, 15358, 12013, -10409, -9599,
-                    -7508, -26262, -2193, 4693, -32738, 25946, -19317, 12269, 24743, 12073, -24052,
-                    17303, 3266, -2555, 1305, 2956, -638, 2310, 3555, 1431, -1738, -3772, 679,
-                    -1399, 1887, -1535, 3174, -103, -3600, 2440, 1760, 514, -7, -3153, 1881, -2043,
-                    3689, 2535, -438, 1321, -810, 549, 396, 2804, 20674, 24581, 5913, -23668,
-                    -15998, 21766, 29667, 21399, -23242, -1724, 28839, -4983, -6817, -9215, 6246,
-                    4505, -11792, 6536, -14624, -14846, -11783, 29103, -26279, 25093, -16279, -2073,
-                    21066, 14121, -5930, -21467, -26228, 29428, -2088, 2557, 1993, -3364, 1986,
-                    -1483, -2006, -1921, -2816, -1525, 1599, -2830, 2237, 1296, -3706, 617, -22568,
-                    25597, 31177, 10972, 19394, -15307, 3114, 5759, -2816, -20469, -23489, -26382,
-                    -7491, 9488, 15750, -19351, -121, 2319, -834, 1701, 2250, -2876, 2495, -1414,
-                    11655, 18191, -18242, -20315, 23754, -828, -22593, -20870, -3696, 2456, -1100,
-                    2194, 4496, 14744, -7244, -4974, -3182, 3625, -10350, 16425, 13968, 13968,
-                    -16254, -16254,
-                ],
-            ),
-        );
+        const INVERSE_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1024]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        179, -3723, -3581, 3335, -2767, -293, -1072, 3287, 1278, 796, -1151, -777,
+                        670, 826, -2719, 3343, -2161, 3366, -2339, 1404, -1181, 791, -3450, 3657,
+                        2422, 2963, -222, 2386, 236, 2515, -3434, -2812, 1715, 15221, -26621, 15111,
+                        14129, 21723, -25648, -9513, 16638, -17636, -8831, 2807, 32414, 14138,
+                        -26783, 19215, 13711, -26330, 4317, 32124, 24931, 20759, 16006, -32695,
+                        13686, -11885, 802, 27986, 22764, 20435, 24214, 32004, 2059, 429, 3693,
+                        -2532, 226, -2083, -2247, 692, -1348, -2258, 1779, 2262, -1476, 3408, -2998,
+                        -509, -2072, -3334, -2918, -2130, 3794, -642, 1295, -3677, 3744, -589, -451,
+                        -1519, 2071, 1338, -2340, -592, -16885, -17491, 18541, -20964, -31518, 4573,
+                        18745, -5452, -3396, -27858, -29453, -2858, -3524, -21168, 18506, -23549,
+                        -14360, -22790, -5990, -27730, 29394, 14718, 17167, -10333, 20128, 947,
+                        -10179, -1007, 22039, 14650, 11996, 23984, 1242, -1931, 1586, 1084, -2378,
+                        370, 1144, 2167, 929, 3163, -434, 1689, -715, 1526, -3461, -2937, -1649,
+                        3745, 1407, -2874, 1203, -2965, -3770, 2460, 2001, -124, -1712, 893, 436,
+                        2303, 3550, -3763, 30938, 17013, 10802, -964, -23882, -23182, -2952, 5751,
+                        9633, 25179, -9650, 6297, -14539, 12790, -30597, 8839, 14223, 12449, 9087,
+                        -16186, 2739, 27243, -17082, -15972, -30255, -30844, -26288, 23933, -5708,
+                        9983, 2526, -5299, 1070, 402, 3568, 1441, 3542, 3312, -2589, 1669, -2230,
+                        -3781, 3547, -2070, 658, -83, 3314, 1403, -3177, 3214, 1509, 1012, -151,
+                        -1837, -2815, 3752, 17, 3208, -2786, 188, -1121, -2345, -2891, -2005,
+                        -24530, -6766, -4624, 10145, -1578, -4880, 23523, 28805, 19274, 1851, 25563,
+                        -29718, -6510, -18003, -20238, -25733, 16791, 26766, 12261, 27636, -20119,
+                        16083, -10495, 24232, 529, 7304, 28958, -1860, 22943, -15145, -16715, -4565,
+                        2426, -2233, 3135, 404, -3405, 921, 3588, 1168, -3456, 1598, -730, 2160,
+                        -2919, -1464, -1350, -1056, 915, 2764, 660, -1532, 2113, 3428, -2883, 3480,
+                        1698, 2762, -2175, 859, 194, -1521, -1497, 1799, -17030, -23225, -21953,
+                        -22124, -1869, 5529, -27132, 9360, -3456, -15810, -30426, -6032, 1689,
+                        -30136, 11962, -17440, -13933, 8908, -21868, -32252, 27201, 21860, -12611,
+                        15768, 2722, 24266, -9855, 22875, 17602, 14351, 26663, 13575, 3831, 3816,
+                        1756, 486, -2385, 2743, -2224, -3310, 1166, 1390, -3692, -2649, -2789,
+                        -1533, -3145, 783, -2, -2835, 2391, -1919, 2732, 1386, -1681, 2133, 1054,
+                        -3750, -373, -2579, -3417, -727, 2572, -2665, 7415, -8472, 16092, 3558,
+                        29871, -26441, -26800, -10478, 24718, 8558, -26220, 25511, -13541, -24573,
+                        -32329, 16655, 15358, 12013, -10409, -9599, -7508, -26262, -2193, 4693,
+                        -32738, 25946, -19317, 12269, 24743, 12073, -24052, 17303, 3266, -2555,
+                        1305, 2956, -638, 2310, 3555, 1431, -1738, -3772, 679, -1399, 1887, -1535,
+                        3174, -103, -3600, 2440, 1760, 514, -7, -3153, 1881, -2043, 3689, 2535,
+                        -438, 1321, -810, 549, 396, 2804, 20674, 24581, 5913, -23668, -15998, 21766,
+                        29667, 21399, -23242, -1724, 28839, -4983, -6817, -9215, 6246, 4505, -11792,
+                        6536, -14624, -14846, -11783, 29103, -26279, 25093, -16279, -2073, 21066,
+                        14121, -5930, -21467, -26228, 29428, -2088, 2557, 1993, -3364, 1986, -1483,
+                        -2006, -1921, -2816, -1525, 1599, -2830, 2237, 1296, -3706, 617, -22568,
+                        25597, 31177, 10972, 19394, -15307, 3114, 5759, -2816, -20469, -23489,
+                        -26382, -7491, 9488, 15750, -19351, -121, 2319, -834, 1701, 2250, -2876,
+                        2495, -1414, 11655, 18191, -18242, -20315, 23754, -828, -22593, -20870,
+                        -3696, 2456, -1100, 2194, 4496, 14744, -7244, -4974, -3182, 3625, -10350,
+                        16425, 13968, 13968, -16254, -16254,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_ROOTS: super::Aligned<[u8; 2624]> = super::Aligned(
-            super::little_endian(
-                &[
-                    28865, 28865, 32226, 32226, 16425, 16425, 30929, 30929, 3182, 3182, 10350,
-                    10350, -4974, -4974, 18719, 18719, -2456, -2456, -14744, -14744, 1100, 1100,
-                    7244, 7244, 3696, 3696, -4496, -4496, 0, 0, 0, 0, -20869, -20869, -20869,
-                    -20869, -20869, -20869, -20869, -20869, -20869, -20869, -20869, -20869, -20869,
-                    -20869, -20869, -20869, -20315, -20315, -20315, -20315, -20315, -20315, -20315,
-                    -20315, -20315, -20315, -20315, -20315, -20315, -20315, -20315, -20315, -12065,
-                    -12065, -12065, -12065, -12065, -12065, -12065, -12065, -12065, -12065, -12065,
-                    -12065, -12065, -12065, -12065, -12065, 14513, 14513, 14513, 14513, 14513,
-                    14513, 14513, 14513, 14513, 14513, 14513, 14513, 14513, 14513, 14513, 14513,
-                    2876, 2876, 2876, 2876, 2876, 2876, 2876, 2876, 2876, 2876, 2876, 2876, 2876,
-                    2876, 2876, 2876, -2319, -2319, -2319, -2319, -2319, -2319, -2319, -2319, -2319,
-                    -2319, -2319, -2319, -2319, -2319, -2319, -2319, 828, 828, 828, 828, 828, 828,
-                    828, 828, 828, 828, 828, 828, 828, 828, 828, 828, -18191, -18191, -18191,
-                    -18191, -18191, -18191, -18191, -18191, -18191, -18191, -18191, -18191, -18191,
-                    -18191, -18191, -18191, -2495, -2495, -2495, -2495, -2495, -2495, -2495, -2495,
-                    -2495, -2495, -2495, -2495, -2495, -2495, -2495, -2495, 834, 834, 834, 834, 834,
-                    834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 834, 22593, 22593, 22593,
-                    22593, 22593, 22593, 22593, 22593, 22593, 22593, 22593, 22593, 22593, 22593,
-                    22593, 22593, 18242, 18242, 18242, 18242, 18242, 18242, 18242, 18242, 18242,
-                    18242, 18242, 18242, 18242, 18242, 18242, 18242, -2250, -2250, -2250, -2250,
-                    -2250, -2250, -2250, -2250, -2250, -2250, -2250, -2250, -2250, -2250, -2250,
-                    -2250, 121, 121, 121, 121, 121, 121, 121, 121, 121, 121, 121, 121, 121, 121,
-                    121, 121, -23754, -23754, -23754, -23754, -23754, -23754, -23754, -23754,
-                    -23754, -23754, -23754, -23754, -23754, -23754, -23754, -23754, -11655, -11655,
-                    -11655, -11655, -11655, -11655, -11655, -11655, -11655, -11655, -11655, -11655,
-                    -11655, -11655, -11655, -11655, -19351, -19351, -19351, -19351, -19351, -19351,
-                    -19351, -19351, -26381, -26381, -26381, -26381, -26381, -26381, -26381, -26381,
-                    5760, 5760, 5760, 5760, 5760, 5760, 5760, 5760, 10973, 10973, 10973, 10973,
-                    10973, 10973, 10973, 10973, 5264, 5264, 5264, 5264, 5264, 5264, 5264, 5264,
-                    -24147, -24147, -24147, -24147, -24147, -24147, -24147, -24147, -16391, -16391,
-                    -16391, -16391, -16391, -16391, -16391, -16391, -28703, -28703, -28703, -28703,
-                    -28703, -28703, -28703, -28703, -1296, -1296, -1296, -1296, -1296, -1296, -1296,
-                    -1296, 1525, 1525, 1525, 1525, 1525, 1525, 1525, 1525, 1483, 1483, 1483, 1483,
-                    1483, 1483, 1483, 1483, -2557, -2557, -2557, -2557, -2557, -2557, -2557, -2557,
-                    -9488, -9488, -9488, -9488, -9488, -9488, -9488, -9488, 20469, 20469, 20469,
-                    20469, 20469, 20469, 20469, 20469, 15307, 15307, 15307, 15307, 15307, 15307,
-                    15307, 15307, -25597, -25597, -25597, -25597, -25597, -25597, -25597, -25597,
-                    3706, 3706, 3706, 3706, 3706, 3706, 3706, 3706, -1599, -1599, -1599, -1599,
-                    -1599, -1599, -1599, -1599, 2006, 2006, 2006, 2006, 2006, 2006, 2006, 2006,
-                    -1993, -1993, -1993, -1993, -1993, -1993, -1993, -1993, -15750, -15750, -15750,
-                    -15750, -15750, -15750, -15750, -15750, 23489, 23489, 23489, 23489, 23489,
-                    23489, 23489, 23489, -3114, -3114, -3114, -3114, -3114, -3114, -3114, -3114,
-                    -31177, -31177, -31177, -31177, -31177, -31177, -31177, -31177, -2237, -2237,
-                    -2237, -2237, -2237, -2237, -2237, -2237, 2816, 2816, 2816, 2816, 2816, 2816,
-                    2816, 2816, -1986, -1986, -1986, -1986, -1986, -1986, -1986, -1986, 2088, 2088,
-                    2088, 2088, 2088, 2088, 2088, 2088, 7491, 7491, 7491, 7491, 7491, 7491, 7491,
-                    7491, 2816, 2816, 2816, 2816, 2816, 2816, 2816, 2816, -19394, -19394, -19394,
-                    -19394, -19394, -19394, -19394, -19394, 22568, 22568, 22568, 22568, 22568,
-                    22568, 22568, 22568, 29428, 4506, 29428, 4506, 29428, 4506, 29428, 4506, 14121,
-                    -4982, 14121, -4982, 14121, -4982, 14121, -4982, 25094, 21399, 25094, 21399,
-                    25094, 21399, 25094, 21399, -14846, -23668, -14846, -23668, -14846, -23668,
-                    -14846, -23668, 23924, -879, 23924, -879, 23924, -879, 23924, -879, 11271,
-                    -11937, 11271, -11937, 11271, -11937, 11271, -11937, -17432, 12209, -17432,
-                    12209, -17432, 12209, -17432, 12209, 4385, 25221, 4385, 25221, 4385, 25221,
-                    4385, 25221, -549, 1535, -549, 1535, -549, 1535, -549, 1535, -2535, 3772, -2535,
-                    3772, -2535, 3772, -2535, 3772, 3153, -2310, 3153, -2310, 3153, -2310, 3153,
-                    -2310, -2440, 2555, -2440, 2555, -2440, 2555, -2440, 2555, 21467, 9215, 21467,
-                    9215, 21467, 9215, 21467, 9215, 2073, 1724, 2073, 1724, 2073, 1724, 2073, 1724,
-                    -29103, -21766, -29103, -21766, -29103, -21766, -29103, -21766, -6536, -24581,
-                    -6536, -24581, -6536, -24581, -6536, -24581, -396, -3174, -396, -3174, -396,
-                    -3174, -396, -3174, 438, -679, 438, -679, 438, -679, 438, -679, -1881, -3555,
-                    -1881, -3555, -1881, -3555, -1881, -3555, -1760, -1305, -1760, -1305, -1760,
-                    -1305, -1760, -1305, 26228, -6246, 26228, -6246, 26228, -6246, 26228, -6246,
-                    -21066, -28839, -21066, -28839, -21066, -28839, -21066, -28839, 26279, -29667,
-                    26279, -29667, 26279, -29667, 26279, -29667, 14624, -5913, 14624, -5913, 14624,
-                    -5913, 14624, -5913, 810, -1887, 810, -1887, 810, -1887, 810, -1887, -3689,
-                    1738, -3689, 1738, -3689, 1738, -3689, 1738, 7, 638, 7, 638, 7, 638, 7, 638,
-                    3600, -3266, 3600, -3266, 3600, -3266, 3600, -3266, 5930, 6817, 5930, 6817,
-                    5930, 6817, 5930, 6817, 16279, 23242, 16279, 23242, 16279, 23242, 16279, 23242,
-                    11783, 15998, 11783, 15998, 11783, 15998, 11783, 15998, 11792, -20674, 11792,
-                    -20674, 11792, -20674, 11792, -20674, 17304, 13575, 16655, -17439, 17304, 13575,
-                    16655, -17439, 12270, 22875, 25512, -6032, 12270, 22875, 25512, -6032, 4693,
-                    15768, -10477, 9360, 4693, 15768, -10477, 9360, -9598, -32251, 3558, -22124,
-                    -9598, -32251, 3558, -22124, -22739, 15349, 6680, -9011, -22739, 15349, 6680,
-                    -9011, -22005, 7329, -22602, 18429, -22005, 7329, -22602, 18429, 18199, 29692,
-                    -28242, 9965, 18199, 29692, -28242, 9965, -16374, -13072, 4146, 3447, -16374,
-                    -13072, 4146, 3447, 727, 1521, 1533, 1464, 727, 1521, 1533, 1464, 3750, -2762,
-                    -1390, -1598, 3750, -2762, -1390, -1598, -1386, -3428, -2743, -921, -1386,
-                    -3428, -2743, -921, 2835, -2764, -3816, 2233, 2835, -2764, -3816, 2233, -12073,
-                    -14351, 24573, 30136, -12073, -14351, 24573, 30136, -25946, -24266, -8558,
-                    15810, -25946, -24266, -8558, 15810, 26262, -21860, 26441, -5529, 26262, -21860,
-                    26441, -5529, -12013, -8908, 8472, 23225, -12013, -8908, 8472, 23225, -2572,
-                    1497, 3145, 1350, -2572, 1497, 3145, 1350, 373, 2175, 3692, 730, 373, 2175,
-                    3692, 730, 1681, 2883, 2224, -3588, 1681, 2883, 2224, -3588, -2391, -660, -1756,
-                    -3135, -2391, -660, -1756, -3135, 24052, -26663, 32329, -11962, 24052, -26663,
-                    32329, -11962, 19317, 9855, 26220, 30426, 19317, 9855, 26220, 30426, 2193,
-                    12611, 26800, 27132, 2193, 12611, 26800, 27132, 10409, 21868, -16092, 21953,
-                    10409, 21868, -16092, 21953, 3417, -194, 2789, 2919, 3417, -194, 2789, 2919,
-                    -1054, -1698, -1166, 3456, -1054, -1698, -1166, 3456, -2732, -2113, 2385, 3405,
-                    -2732, -2113, 2385, 3405, 2, -915, -3831, -2426, 2, -915, -3831, -2426, -24743,
-                    -17602, 13541, -1689, -24743, -17602, 13541, -1689, 32738, -2722, -24718, 3456,
-                    32738, -2722, -24718, 3456, 7508, -27201, -29871, 1869, 7508, -27201, -29871,
-                    1869, -15358, 13933, -7415, 17030, -15358, 13933, -7415, 17030, 17304, 13575,
-                    16655, -17439, -17303, -13574, -16654, 17440, 12270, 22875, 25512, -6032,
-                    -12269, -22874, -25511, 6033, 4693, 15768, -10477, 9360, -4692, -15767, 10478,
-                    -9359, -9598, -32251, 3558, -22124, 9599, 32252, -3557, 22125, -22739, 15349,
-                    6680, -9011, 22738, -15350, -6681, 9010, -22005, 7329, -22602, 18429, 22004,
-                    -7330, 22601, -18430, 18199, 29692, -28242, 9965, -18200, -29693, 28241, -9966,
-                    -16374, -13072, 4146, 3447, 16373, 13071, -4147, -3448, 727, 1521, 1533, 1464,
-                    -727, -1521, -1533, -1464, 3750, -2762, -1390, -1598, -3750, 2762, 1390, 1598,
-                    -1386, -3428, -2743, -921, 1386, 3428, 2743, 921, 2835, -2764, -3816, 2233,
-                    -2835, 2764, 3816, -2233, -12073, -14351, 24573, 30136, 12073, 14351, -24573,
-                    -30136, -25946, -24266, -8558, 15810, 25946, 24266, 8558, -15810, 26262, -21860,
-                    26441, -5529, -26262, 21860, -26441, 5529, -12013, -8908, 8472, 23225, 12013,
-                    8908, -8472, -23225, -2572, 1497, 3145, 1350, 2572, -1497, -3145, -1350, 373,
-                    2175, 3692, 730, -373, -2175, -3692, -730, 1681, 2883, 2224, -3588, -1681,
-                    -2883, -2224, 3588, -2391, -660, -1756, -3135, 2391, 660, 1756, 3135, 24052,
-                    -26663, 32329, -11962, -24052, 26663, -32329, 11962, 19317, 9855, 26220, 30426,
-                    -19317, -9855, -26220, -30426, 2193, 12611, 26800, 27132, -2193, -12611, -26800,
-                    -27132, 10409, 21868, -16092, 21953, -10409, -21868, 16092, -21953, 3417, -194,
-                    2789, 2919, -3417, 194, -2789, -2919, -1054, -1698, -1166, 3456, 1054, 1698,
-                    1166, -3456, -2732, -2113, 2385, 3405, 2732, 2113, -2385, -3405, 2, -915, -3831,
-                    -2426, -2, 915, 3831, 2426, -24743, -17602, 13541, -1689, 24743, 17602, -13541,
-                    1689, 32738, -2722, -24718, 3456, -32738, 2722, 24718, -3456, 7508, -27201,
-                    -29871, 1869, -7508, 27201, 29871, -1869, -15358, 13933, -7415, 17030, 15358,
-                    -13933, 7415, -17030,
-                ],
-            ),
-        );
+        const MULTIPLY_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 2624]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        28865, 28865, 32226, 32226, 16425, 16425, 30929, 30929, 3182, 3182, 10350,
+                        10350, -4974, -4974, 18719, 18719, -2456, -2456, -14744, -14744, 1100, 1100,
+                        7244, 7244, 3696, 3696, -4496, -4496, 0, 0, 0, 0, -20869, -20869, -20869,
+                        -20869, -20869, -20869, -20869, -20869, -20869, -20869, -20869, -20869,
+                        -20869, -20869, -20869, -20869, -20315, -20315, -20315, -20315, -20315,
+                        -20315, -20315, -20315, -20315, -20315, -20315, -20315, -20315, -20315,
+                        -20315, -20315, -12065, -12065, -12065, -12065, -12065, -12065, -12065,
+                        -12065, -12065, -12065, -12065, -12065, -12065, -12065, -12065, -12065,
+                        14513, 14513, 14513, 14513, 14513, 14513, 14513, 14513, 14513, 14513, 14513,
+                        14513, 14513, 14513, 14513, 14513, 2876, 2876, 2876, 2876, 2876, 2876, 2876,
+                        2876, 2876, 2876, 2876, 2876, 2876, 2876, 2876, 2876, -2319, -2319, -2319,
+                        -2319, -2319, -2319, -2319, -2319, -2319, -2319, -2319, -2319, -2319, -2319,
+                        -2319, -2319, 828, 828, 828, 828, 828, 828, 828, 828, 828, 828, 828, 828,
+                        828, 828, 828, 828, -18191, -18191, -18191, -18191, -18191, -18191, -18191,
+                        -18191, -18191, -18191, -18191, -18191, -18191, -18191, -18191, -18191,
+                        -2495, -2495, -2495, -2495, -2495, -2495, -2495, -2495, -2495, -2495, -2495,
+                        -2495, -2495, -2495, -2495, -2495, 834, 834, 834, 834, 834, 834, 834, 834,
+                        834, 834, 834, 834, 834, 834, 834, 834, 22593, 22593, 22593, 22593, 22593,
+                        22593, 22593, 22593, 22593, 22593, 22593, 22593, 22593, 22593, 22593, 22593,
+                        18242, 18242, 18242, 18242, 18242, 18242, 18242, 18242, 18242, 18242, 18242,
+                        18242, 18242, 18242, 18242, 18242, -2250, -2250, -2250, -2250, -2250, -2250,
+                        -2250, -2250, -2250, -2250, -2250, -2250, -2250, -2250, -2250, -2250, 121,
+                        121, 121, 121, 121, 121, 121, 121, 121, 121, 121, 121, 121, 121, 121, 121,
+                        -23754, -23754, -23754, -23754, -23754, -23754, -23754, -23754, -23754,
+                        -23754, -23754, -23754, -23754, -23754, -23754, -23754, -11655, -11655,
+                        -11655, -11655, -11655, -11655, -11655, -11655, -11655, -11655, -11655,
+                        -11655, -11655, -11655, -11655, -11655, -19351, -19351, -19351, -19351,
+                        -19351, -19351, -19351, -19351, -26381, -26381, -26381, -26381, -26381,
+                        -26381, -26381, -26381, 5760, 5760, 5760, 5760, 5760, 5760, 5760, 5760,
+                        10973, 10973, 10973, 10973, 10973, 10973, 10973, 10973, 5264, 5264, 5264,
+                        5264, 5264, 5264, 5264, 5264, -24147, -24147, -24147, -24147, -24147,
+                        -24147, -24147, -24147, -16391, -16391, -16391, -16391, -16391, -16391,
+                        -16391, -16391, -28703, -28703, -28703, -28703, -28703, -28703, -28703,
+                        -28703, -1296, -1296, -1296, -1296, -1296, -1296, -1296, -1296, 1525, 1525,
+                        1525, 1525, 1525, 1525, 1525, 1525, 1483, 1483, 1483, 1483, 1483, 1483,
+                        1483, 1483, -2557, -2557, -2557, -2557, -2557, -2557, -2557, -2557, -9488,
+                        -9488, -9488, -9488, -9488, -9488, -9488, -9488, 20469, 20469, 20469, 20469,
+                        20469, 20469, 20469, 20469, 15307, 15307, 15307, 15307, 15307, 15307, 15307,
+                        15307, -25597, -25597, -25597, -25597, -25597, -25597, -25597, -25597, 3706,
+                        3706, 3706, 3706, 3706, 3706, 3706, 3706, -1599, -1599, -1599, -1599, -1599,
+                        -1599, -1599, -1599, 2006, 2006, 2006, 2006, 2006, 2006, 2006, 2006, -1993,
+                        -1993, -1993, -1993, -1993, -1993, -1993, -1993, -15750, -15750, -15750,
+                        -15750, -15750, -15750, -15750, -15750, 23489, 23489, 23489, 23489, 23489,
+                        23489, 23489, 23489, -3114, -3114, -3114, -3114, -3114, -3114, -3114, -3114,
+                        -31177, -31177, -31177, -31177, -31177, -31177, -31177, -31177, -2237,
+                        -2237, -2237, -2237, -2237, -2237, -2237, -2237, 2816, 2816, 2816, 2816,
+                        2816, 2816, 2816, 2816, -1986, -1986, -1986, -1986, -1986, -1986, -1986,
+                        -1986, 2088, 2088, 2088, 2088, 2088, 2088, 2088, 2088, 7491, 7491, 7491,
+                        7491, 7491, 7491, 7491, 7491, 2816, 2816, 2816, 2816, 2816, 2816, 2816,
+                        2816, -19394, -19394, -19394, -19394, -19394, -19394, -19394, -19394, 22568,
+                        22568, 22568, 22568, 22568, 22568, 22568, 22568, 29428, 4506, 29428, 4506,
+                        29428, 4506, 29428, 4506, 14121, -4982, 14121, -4982, 14121, -4982, 14121,
+                        -4982, 25094, 21399, 25094, 21399, 25094, 21399, 25094, 21399, -14846,
+                        -23668, -14846, -23668, -14846, -23668, -14846, -23668, 23924, -879, 23924,
+                        -879, 23924, -879, 23924, -879, 11271, -11937, 11271, -11937, 11271, -11937,
+                        11271, -11937, -17432, 12209, -17432, 12209, -17432, 12209, -17432, 12209,
+                        4385, 25221, 4385, 25221, 4385, 25221, 4385, 25221, -549, 1535, -549, 1535,
+                        -549, 1535, -549, 1535, -2535, 3772, -2535, 3772, -2535, 3772, -2535, 3772,
+                        3153, -2310, 3153, -2310, 3153, -2310, 3153, -2310, -2440, 2555, -2440,
+                        2555, -2440, 2555, -2440, 2555, 21467, 9215, 21467, 9215, 21467, 9215,
+                        21467, 9215, 2073, 1724, 2073, 1724, 2073, 1724, 2073, 1724, -29103, -21766,
+                        -29103, -21766, -29103, -21766, -29103, -21766, -6536, -24581, -6536,
+                        -24581, -6536, -24581, -6536, -24581, -396, -3174, -396, -3174, -396, -3174,
+                        -396, -3174, 438, -679, 438, -679, 438, -679, 438, -679, -1881, -3555,
+                        -1881, -3555, -1881, -3555, -1881, -3555, -1760, -1305, -1760, -1305, -1760,
+                        -1305, -1760, -1305, 26228, -6246, 26228, -6246, 26228, -6246, 26228, -6246,
+                        -21066, -28839, -21066, -28839, -21066, -28839, -21066, -28839, 26279,
+                        -29667, 26279, -29667, 26279, -29667, 26279, -29667, 14624, -5913, 14624,
+                        -5913, 14624, -5913, 14624, -5913, 810, -1887, 810, -1887, 810, -1887, 810,
+                        -1887, -3689, 1738, -3689, 1738, -3689, 1738, -3689, 1738, 7, 638, 7, 638,
+                        7, 638, 7, 638, 3600, -3266, 3600, -3266, 3600, -3266, 3600, -3266, 5930,
+                        6817, 5930, 6817, 5930, 6817, 5930, 6817, 16279, 23242, 16279, 23242, 16279,
+                        23242, 16279, 23242, 11783, 15998, 11783, 15998, 11783, 15998, 11783, 15998,
+                        11792, -20674, 11792, -20674, 11792, -20674, 11792, -20674, 17304, 13575,
+                        16655, -17439, 17304, 13575, 16655, -17439, 12270, 22875, 25512, -6032,
+                        12270, 22875, 25512, -6032, 4693, 15768, -10477, 9360, 4693, 15768, -10477,
+                        9360, -9598, -32251, 3558, -22124, -9598, -32251, 3558, -22124, -22739,
+                        15349, 6680, -9011, -22739, 15349, 6680, -9011, -22005, 7329, -22602, 18429,
+                        -22005, 7329, -22602, 18429, 18199, 29692, -28242, 9965, 18199, 29692,
+                        -28242, 9965, -16374, -13072, 4146, 3447, -16374, -13072, 4146, 3447, 727,
+                        1521, 1533, 1464, 727, 1521, 1533, 1464, 3750, -2762, -1390, -1598, 3750,
+                        -2762, -1390, -1598, -1386, -3428, -2743, -921, -1386, -3428, -2743, -921,
+                        2835, -2764, -3816, 2233, 2835, -2764, -3816, 2233, -12073, -14351, 24573,
+                        30136, -12073, -14351, 24573, 30136, -25946, -24266, -8558, 15810, -25946,
+                        -24266, -8558, 15810, 26262, -21860, 26441, -5529, 26262, -21860, 26441,
+                        -5529, -12013, -8908, 8472, 23225, -12013, -8908, 8472, 23225, -2572, 1497,
+                        3145, 1350, -2572, 1497, 3145, 1350, 373, 2175, 3692, 730, 373, 2175, 3692,
+                        730, 1681, 2883, 2224, -3588, 1681, 2883, 2224, -3588, -2391, -660, -1756,
+                        -3135, -2391, -660, -1756, -3135, 24052, -26663, 32329, -11962, 24052,
+                        -26663, 32329, -11962, 19317, 9855, 26220, 30426, 19317, 9855, 26220, 30426,
+                        2193, 12611, 26800, 27132, 2193, 12611, 26800, 27132, 10409, 21868, -16092,
+                        21953, 10409, 21868, -16092, 21953, 3417, -194, 2789, 2919, 3417, -194,
+                        2789, 2919, -1054, -1698, -1166, 3456, -1054, -1698, -1166, 3456, -2732,
+                        -2113, 2385, 3405, -2732, -2113, 2385, 3405, 2, -915, -3831, -2426, 2, -915,
+                        -3831, -2426, -24743, -17602, 13541, -1689, -24743, -17602, 13541, -1689,
+                        32738, -2722, -24718, 3456, 32738, -2722, -24718, 3456, 7508, -27201,
+                        -29871, 1869, 7508, -27201, -29871, 1869, -15358, 13933, -7415, 17030,
+                        -15358, 13933, -7415, 17030, 17304, 13575, 16655, -17439, -17303, -13574,
+                        -16654, 17440, 12270, 22875, 25512, -6032, -12269, -22874, -25511, 6033,
+                        4693, 15768, -10477, 9360, -4692, -15767, 10478, -9359, -9598, -32251, 3558,
+                        -22124, 9599, 32252, -3557, 22125, -22739, 15349, 6680, -9011, 22738,
+                        -15350, -6681, 9010, -22005, 7329, -22602, 18429, 22004, -7330, 22601,
+                        -18430, 18199, 29692, -28242, 9965, -18200, -29693, 28241, -9966, -16374,
+                        -13072, 4146, 3447, 16373, 13071, -4147, -3448, 727, 1521, 1533, 1464, -727,
+                        -1521, -1533, -1464, 3750, -2762, -1390, -1598, -3750, 2762, 1390, 1598,
+                        -1386, -3428, -2743, -921, 1386, 3428, 2743, 921, 2835, -2764, -3816, 2233,
+                        -2835, 2764, 3816, -2233, -12073, -14351, 24573, 30136, 12073, 14351,
+                        -24573, -30136, -25946, -24266, -8558, 15810, 25946, 24266, 8558, -15810,
+                        26262, -21860, 26441, -5529, -26262, 21860, -26441, 5529, -12013, -8908,
+                        8472, 23225, 12013, 8908, -8472, -23225, -2572, 1497, 3145, 1350, 2572,
+                        -1497, -3145, -1350, 373, 2175, 3692, 730, -373, -2175, -3692, -730, 1681,
+                        2883, 2224, -3588, -1681, -2883, -2224, 3588, -2391, -660, -1756, -3135,
+                        2391, 660, 1756, 3135, 24052, -26663, 32329, -11962, -24052, 26663, -32329,
+                        11962, 19317, 9855, 26220, 30426, -19317, -9855, -26220, -30426, 2193,
+                        12611, 26800, 27132, -2193, -12611, -26800, -27132, 10409, 21868, -16092,
+                        21953, -10409, -21868, 16092, -21953, 3417, -194, 2789, 2919, -3417, 194,
+                        -2789, -2919, -1054, -1698, -1166, 3456, 1054, 1698, 1166, -3456, -2732,
+                        -2113, 2385, 3405, 2732, 2113, -2385, -3405, 2, -915, -3831, -2426, -2, 915,
+                        3831, 2426, -24743, -17602, 13541, -1689, 24743, 17602, -13541, 1689, 32738,
+                        -2722, -24718, 3456, -32738, 2722, 24718, -3456, 7508, -27201, -29871, 1869,
+                        -7508, 27201, 29871, -1869, -15358, 13933, -7415, 17030, 15358, -13933,
+                        7415, -17030,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 1920]> = super::Aligned(
-            super::little_endian(
-                &[
-                    2426, 2426, 3831, 3831, 915, 915, -2, -2, -3405, -3405, -2385, -2385, 2113,
-                    2113, 2732, 2732, -3456, -3456, 1166, 1166, 1698, 1698, 1054, 1054, -2919,
-                    -2919, -2789, -2789, 194, 194, -3417, -3417, -17030, -17030, 7415, 7415, -13933,
-                    -13933, 15358, 15358, -1869, -1869, 29871, 29871, 27201, 27201, -7508, -7508,
-                    -3456, -3456, 24718, 24718, 2722, 2722, -32738, -32738, 1689, 1689, -13541,
-                    -13541, 17602, 17602, 24743, 24743, 3135, 3135, 1756, 1756, 660, 660, 2391,
-                    2391, 3588, 3588, -2224, -2224, -2883, -2883, -1681, -1681, -730, -730, -3692,
-                    -3692, -2175, -2175, -373, -373, -1350, -1350, -3145, -3145, -1497, -1497, 2572,
-                    2572, -21953, -21953, 16092, 16092, -21868, -21868, -10409, -10409, -27132,
-                    -27132, -26800, -26800, -12611, -12611, -2193, -2193, -30426, -30426, -26220,
-                    -26220, -9855, -9855, -19317, -19317, 11962, 11962, -32329, -32329, 26663,
-                    26663, -24052, -24052, -2233, -2233, 3816, 3816, 2764, 2764, -2835, -2835, 921,
-                    921, 2743, 2743, 3428, 3428, 1386, 1386, 1598, 1598, 1390, 1390, 2762, 2762,
-                    -3750, -3750, -1464, -1464, -1533, -1533, -1521, -1521, -727, -727, -23225,
-                    -23225, -8472, -8472, 8908, 8908, 12013, 12013, 5529, 5529, -26441, -26441,
-                    21860, 21860, -26262, -26262, -15810, -15810, 8558, 8558, 24266, 24266, 25946,
-                    25946, -30136, -30136, -24573, -24573, 14351, 14351, 12073, 12073, 404, 404,
-                    486, 486, -1532, -1532, -1919, -1919, 1168, 1168, -3310, -3310, 3480, 3480,
-                    2133, 2133, 2160, 2160, -2649, -2649, 859, 859, -2579, -2579, -1056, -1056, 783,
-                    783, 1799, 1799, -2665, -2665, -22124, -22124, 3558, 3558, -32252, -32252,
-                    -9599, -9599, 9360, 9360, -10478, -10478, 15768, 15768, 4693, 4693, -6032,
-                    -6032, 25511, 25511, 22875, 22875, 12269, 12269, -17440, -17440, 16655, 16655,
-                    13575, 13575, 17303, 17303, 3266, 3266, -3600, -3600, 3266, 3266, -3600, -3600,
-                    -638, -638, -7, -7, -638, -638, -7, -7, -1738, -1738, 3689, 3689, -1738, -1738,
-                    3689, 3689, 1887, 1887, -810, -810, 1887, 1887, -810, -810, 20674, 20674,
-                    -11792, -11792, 20674, 20674, -11792, -11792, -15998, -15998, -11783, -11783,
-                    -15998, -15998, -11783, -11783, -23242, -23242, -16279, -16279, -23242, -23242,
-                    -16279, -16279, -6817, -6817, -5930, -5930, -6817, -6817, -5930, -5930, 1305,
-                    1305, 1760, 1760, 1305, 1305, 1760, 1760, 3555, 3555, 1881, 1881, 3555, 3555,
-                    1881, 1881, 679, 679, -438, -438, 679, 679, -438, -438, 3174, 3174, 396, 396,
-                    3174, 3174, 396, 396, 5913, 5913, -14624, -14624, 5913, 5913, -14624, -14624,
-                    29667, 29667, -26279, -26279, 29667, 29667, -26279, -26279, 28839, 28839, 21066,
-                    21066, 28839, 28839, 21066, 21066, 6246, 6246, -26228, -26228, 6246, 6246,
-                    -26228, -26228, -2555, -2555, 2440, 2440, -2555, -2555, 2440, 2440, 2310, 2310,
-                    -3153, -3153, 2310, 2310, -3153, -3153, -3772, -3772, 2535, 2535, -3772, -3772,
-                    2535, 2535, -1535, -1535, 549, 549, -1535, -1535, 549, 549, 24581, 24581, 6536,
-                    6536, 24581, 24581, 6536, 6536, 21766, 21766, 29103, 29103, 21766, 21766, 29103,
-                    29103, -1724, -1724, -2073, -2073, -1724, -1724, -2073, -2073, -9215, -9215,
-                    -21467, -21467, -9215, -9215, -21467, -21467, 2956, 2956, 514, 514, 2956, 2956,
-                    514, 514, 1431, 1431, -2043, -2043, 1431, 1431, -2043, -2043, -1399, -1399,
-                    1321, 1321, -1399, -1399, 1321, 1321, -103, -103, 2804, 2804, -103, -103, 2804,
-                    2804, -23668, -23668, -14846, -14846, -23668, -23668, -14846, -14846, 21399,
-                    21399, 25093, 25093, 21399, 21399, 25093, 25093, -4983, -4983, 14121, 14121,
-                    -4983, -4983, 14121, 14121, 4505, 4505, 29428, 29428, 4505, 4505, 29428, 29428,
-                    -2088, -2088, -2088, -2088, -2088, -2088, -2088, -2088, 1986, 1986, 1986, 1986,
-                    1986, 1986, 1986, 1986, -2816, -2816, -2816, -2816, -2816, -2816, -2816, -2816,
-                    2237, 2237, 2237, 2237, 2237, 2237, 2237, 2237, -22568, -22568, -22568, -22568,
-                    -22568, -22568, -22568, -22568, 19394, 19394, 19394, 19394, 19394, 19394, 19394,
-                    19394, -2816, -2816, -2816, -2816, -2816, -2816, -2816, -2816, -7491, -7491,
-                    -7491, -7491, -7491, -7491, -7491, -7491, 1993, 1993, 1993, 1993, 1993, 1993,
-                    1993, 1993, -2006, -2006, -2006, -2006, -2006, -2006, -2006, -2006, 1599, 1599,
-                    1599, 1599, 1599, 1599, 1599, 1599, -3706, -3706, -3706, -3706, -3706, -3706,
-                    -3706, -3706, 31177, 31177, 31177, 31177, 31177, 31177, 31177, 31177, 3114,
-                    3114, 3114, 3114, 3114, 3114, 3114, 3114, -23489, -23489, -23489, -23489,
-                    -23489, -23489, -23489, -23489, 15750, 15750, 15750, 15750, 15750, 15750, 15750,
-                    15750, 2557, 2557, 2557, 2557, 2557, 2557, 2557, 2557, -1483, -1483, -1483,
-                    -1483, -1483, -1483, -1483, -1483, -1525, -1525, -1525, -1525, -1525, -1525,
-                    -1525, -1525, 1296, 1296, 1296, 1296, 1296, 1296, 1296, 1296, 25597, 25597,
-                    25597, 25597, 25597, 25597, 25597, 25597, -15307, -15307, -15307, -15307,
-                    -15307, -15307, -15307, -15307, -20469, -20469, -20469, -20469, -20469, -20469,
-                    -20469, -20469, 9488, 9488, 9488, 9488, 9488, 9488, 9488, 9488, -3364, -3364,
-                    -3364, -3364, -3364, -3364, -3364, -3364, -1921, -1921, -1921, -1921, -1921,
-                    -1921, -1921, -1921, -2830, -2830, -2830, -2830, -2830, -2830, -2830, -2830,
-                    617, 617, 617, 617, 617, 617, 617, 617, 10972, 10972, 10972, 10972, 10972,
-                    10972, 10972, 10972, 5759, 5759, 5759, 5759, 5759, 5759, 5759, 5759, -26382,
-                    -26382, -26382, -26382, -26382, -26382, -26382, -26382, -19351, -19351, -19351,
-                    -19351, -19351, -19351, -19351, -19351, -121, -121, -121, -121, -121, -121,
-                    -121, -121, 2250, 2250, 2250, 2250, 2250, 2250, 2250, 2250, 11655, 11655, 11655,
-                    11655, 11655, 11655, 11655, 11655, 23754, 23754, 23754, 23754, 23754, 23754,
-                    23754, 23754, -834, -834, -834, -834, -834, -834, -834, -834, 2495, 2495, 2495,
-                    2495, 2495, 2495, 2495, 2495, -18242, -18242, -18242, -18242, -18242, -18242,
-                    -18242, -18242, -22593, -22593, -22593, -22593, -22593, -22593, -22593, -22593,
-                    2319, 2319, 2319, 2319, 2319, 2319, 2319, 2319, -2876, -2876, -2876, -2876,
-                    -2876, -2876, -2876, -2876, 18191, 18191, 18191, 18191, 18191, 18191, 18191,
-                    18191, -828, -828, -828, -828, -828, -828, -828, -828, 1701, 1701, 1701, 1701,
-                    1701, 1701, 1701, 1701, -1414, -1414, -1414, -1414, -1414, -1414, -1414, -1414,
-                    -20315, -20315, -20315, -20315, -20315, -20315, -20315, -20315, -20870, -20870,
-                    -20870, -20870, -20870, -20870, -20870, -20870, -2826, -2826, 8438, 8438, -2487,
-                    -2487, 26697, 26697, -2212, -2212, 12124, 12124, 1902, 1902, 9070, 9070, -812,
-                    -812, 9428, 9428, -3182, -3182, -10350, -10350, -2802, -2802, 20750, 20750,
-                    3625, 3625, 16425, 16425, 32508, 32508, 15255, 15255, -28864, -28864, -32227,
-                    -32227, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                ],
-            ),
-        );
+        const MULTIPLY_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1920]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        2426, 2426, 3831, 3831, 915, 915, -2, -2, -3405, -3405, -2385, -2385, 2113,
+                        2113, 2732, 2732, -3456, -3456, 1166, 1166, 1698, 1698, 1054, 1054, -2919,
+                        -2919, -2789, -2789, 194, 194, -3417, -3417, -17030, -17030, 7415, 7415,
+                        -13933, -13933, 15358, 15358, -1869, -1869, 29871, 29871, 27201, 27201,
+                        -7508, -7508, -3456, -3456, 24718, 24718, 2722, 2722, -32738, -32738, 1689,
+                        1689, -13541, -13541, 17602, 17602, 24743, 24743, 3135, 3135, 1756, 1756,
+                        660, 660, 2391, 2391, 3588, 3588, -2224, -2224, -2883, -2883, -1681, -1681,
+                        -730, -730, -3692, -3692, -2175, -2175, -373, -373, -1350, -1350, -3145,
+                        -3145, -1497, -1497, 2572, 2572, -21953, -21953, 16092, 16092, -21868,
+                        -21868, -10409, -10409, -27132, -27132, -26800, -26800, -12611, -12611,
+                        -2193, -2193, -30426, -30426, -26220, -26220, -9855, -9855, -19317, -19317,
+                        11962, 11962, -32329, -32329, 26663, 26663, -24052, -24052, -2233, -2233,
+                        3816, 3816, 2764, 2764, -2835, -2835, 921, 921, 2743, 2743, 3428, 3428,
+                        1386, 1386, 1598, 1598, 1390, 1390, 2762, 2762, -3750, -3750, -1464, -1464,
+                        -1533, -1533, -1521, -1521, -727, -727, -23225, -23225, -8472, -8472, 8908,
+                        8908, 12013, 12013, 5529, 5529, -26441, -26441, 21860, 21860, -26262,
+                        -26262, -15810, -15810, 8558, 8558, 24266, 24266, 25946, 25946, -30136,
+                        -30136, -24573, -24573, 14351, 14351, 12073, 12073, 404, 404, 486, 486,
+                        -1532, -1532, -1919, -1919, 1168, 1168, -3310, -3310, 3480, 3480, 2133,
+                        2133, 2160, 2160, -2649, -2649, 859, 859, -2579, -2579, -1056, -1056, 783,
+                        783, 1799, 1799, -2665, -2665, -22124, -22124, 3558, 3558, -32252, -32252,
+                        -9599, -9599, 9360, 9360, -10478, -10478, 15768, 15768, 4693, 4693, -6032,
+                        -6032, 25511, 25511, 22875, 22875, 12269, 12269, -17440, -17440, 16655,
+                        16655, 13575, 13575, 17303, 17303, 3266, 3266, -3600, -3600, 3266, 3266,
+                        -3600, -3600, -638, -638, -7, -7, -638, -638, -7, -7, -1738, -1738, 3689,
+                        3689, -1738, -1738, 3689, 3689, 1887, 1887, -810, -810, 1887, 1887, -810,
+                        -810, 20674, 20674, -11792, -11792, 20674, 20674, -11792, -11792, -15998,
+                        -15998, -11783, -11783, -15998, -15998, -11783, -11783, -23242, -23242,
+                        -16279, -16279, -23242, -23242, -16279, -16279, -6817, -6817, -5930, -5930,
+                        -6817, -6817, -5930, -5930, 1305, 1305, 1760, 1760, 1305, 1305, 1760, 1760,
+                        3555, 3555, 1881, 1881, 3555, 3555, 1881, 1881, 679, 679, -438, -438, 679,
+                        679, -438, -438, 3174, 3174, 396, 396, 3174, 3174, 396, 396, 5913, 5913,
+                        -14624, -14624, 5913, 5913, -14624, -14624, 29667, 29667, -26279, -26279,
+                        29667, 29667, -26279, -26279, 28839, 28839, 21066, 21066, 28839, 28839,
+                        21066, 21066, 6246, 6246, -26228, -26228, 6246, 6246, -26228, -26228, -2555,
+                        -2555, 2440, 2440, -2555, -2555, 2440, 2440, 2310, 2310, -3153, -3153, 2310,
+                        2310, -3153, -3153, -3772, -3772, 2535, 2535, -3772, -3772, 2535, 2535,
+                        -1535, -1535, 549, 549, -1535, -1535, 549, 549, 24581, 24581, 6536, 6536,
+                        24581, 24581, 6536, 6536, 21766, 21766, 29103, 29103, 21766, 21766, 29103,
+                        29103, -1724, -1724, -2073, -2073, -1724, -1724, -2073, -2073, -9215, -9215,
+                        -21467, -21467, -9215, -9215, -21467, -21467, 2956, 2956, 514, 514, 2956,
+                        2956, 514, 514, 1431, 1431, -2043, -2043, 1431, 1431, -2043, -2043, -1399,
+                        -1399, 1321, 1321, -1399, -1399, 1321, 1321, -103, -103, 2804, 2804, -103,
+                        -103, 2804, 2804, -23668, -23668, -14846, -14846, -23668, -23668, -14846,
+                        -14846, 21399, 21399, 25093, 25093, 21399, 21399, 25093, 25093, -4983,
+                        -4983, 14121, 14121, -4983, -4983, 14121, 14121, 4505, 4505, 29428, 29428,
+                        4505, 4505, 29428, 29428, -2088, -2088, -2088, -2088, -2088, -2088, -2088,
+                        -2088, 1986, 1986, 1986, 1986, 1986, 1986, 1986, 1986, -2816, -2816, -2816,
+                        -2816, -2816, -2816, -2816, -2816, 2237, 2237, 2237, 2237, 2237, 2237, 2237,
+                        2237, -22568, -22568, -22568, -22568, -22568, -22568, -22568, -22568, 19394,
+                        19394, 19394, 19394, 19394, 19394, 19394, 19394, -2816, -2816, -2816, -2816,
+                        -2816, -2816, -2816, -2816, -7491, -7491, -7491, -7491, -7491, -7491, -7491,
+                        -7491, 1993, 1993, 1993, 1993, 1993, 1993, 1993, 1993, -2006, -2006, -2006,
+                        -2006, -2006, -2006, -2006, -2006, 1599, 1599, 1599, 1599, 1599, 1599, 1599,
+                        1599, -3706, -3706, -3706, -3706, -3706, -3706, -3706, -3706, 31177, 31177,
+                        31177, 31177, 31177, 31177, 31177, 31177, 3114, 3114, 3114, 3114, 3114,
+                        3114, 3114, 3114, -23489, -23489, -23489, -23489, -23489, -23489, -23489,
+                        -23489, 15750, 15750, 15750, 15750, 15750, 15750, 15750, 15750, 2557, 2557,
+                        2557, 2557, 2557, 2557, 2557, 2557, -1483, -1483, -1483, -1483, -1483,
+                        -1483, -1483, -1483, -1525, -1525, -1525, -1525, -1525, -1525, -1525, -1525,
+                        1296, 1296, 1296, 1296, 1296, 1296, 1296, 1296, 25597, 25597, 25597, 25597,
+                        25597, 25597, 25597, 25597, -15307, -15307, -15307, -15307, -15307, -15307,
+                        -15307, -15307, -20469, -20469, -20469, -20469, -20469, -20469, -20469,
+                        -20469, 9488, 9488, 9488, 9488, 9488, 9488, 9488, 9488, -3364, -3364, -3364,
+                        -3364, -3364, -3364, -3364, -3364, -1921, -1921, -1921, -1921, -1921, -1921,
+                        -1921, -1921, -2830, -2830, -2830, -2830, -2830, -2830, -2830, -2830, 617,
+                        617, 617, 617, 617, 617, 617, 617, 10972, 10972, 10972, 10972, 10972, 10972,
+                        10972, 10972, 5759, 5759, 5759, 5759, 5759, 5759, 5759, 5759, -26382,
+                        -26382, -26382, -26382, -26382, -26382, -26382, -26382, -19351, -19351,
+                        -19351, -19351, -19351, -19351, -19351, -19351, -121, -121, -121, -121,
+                        -121, -121, -121, -121, 2250, 2250, 2250, 2250, 2250, 2250, 2250, 2250,
+                        11655, 11655, 11655, 11655, 11655, 11655, 11655, 11655, 23754, 23754, 23754,
+                        23754, 23754, 23754, 23754, 23754, -834, -834, -834, -834, -834, -834, -834,
+                        -834, 2495, 2495, 2495, 2495, 2495, 2495, 2495, 2495, -18242, -18242,
+                        -18242, -18242, -18242, -18242, -18242, -18242, -22593, -22593, -22593,
+                        -22593, -22593, -22593, -22593, -22593, 2319, 2319, 2319, 2319, 2319, 2319,
+                        2319, 2319, -2876, -2876, -2876, -2876, -2876, -2876, -2876, -2876, 18191,
+                        18191, 18191, 18191, 18191, 18191, 18191, 18191, -828, -828, -828, -828,
+                        -828, -828, -828, -828, 1701, 1701, 1701, 1701, 1701, 1701, 1701, 1701,
+                        -1414, -1414, -1414, -1414, -1414, -1414, -1414, -1414, -20315, -20315,
+                        -20315, -20315, -20315, -20315, -20315, -20315, -20870, -20870, -20870,
+                        -20870, -20870, -20870, -20870, -20870, -2826, -2826, 8438, 8438, -2487,
+                        -2487, 26697, 26697, -2212, -2212, 12124, 12124, 1902, 1902, 9070, 9070,
+                        -812, -812, 9428, 9428, -3182, -3182, -10350, -10350, -2802, -2802, 20750,
+                        20750, 3625, 3625, 16425, 16425, 32508, 32508, 15255, 15255, -28864, -28864,
+                        -32227, -32227, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                        0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// The `avx2` back end: 16 x 16 bits, lazy Montgomery, lazy Plantard.
@@ -2163,28 +2028,28 @@ mod __ntt_kernel {
             // Forward butterflies at distance 128: [2.50q, 5.05q).
             v0 = trim_unsigned_13(v0);
             v0 = plus_3q(v0);
-            (v0, v8) = cooley_tukey(v0, v8, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v0, v8) = cooley_tukey(v0, v8, twiddle_2(FORWARD_ROOTS, 0));
             v2 = trim_unsigned_13(v2);
             v2 = plus_3q(v2);
-            (v2, v10) = cooley_tukey(v2, v10, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v2, v10) = cooley_tukey(v2, v10, twiddle_2(FORWARD_ROOTS, 0));
             v4 = trim_unsigned_13(v4);
             v4 = plus_3q(v4);
-            (v4, v12) = cooley_tukey(v4, v12, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v4, v12) = cooley_tukey(v4, v12, twiddle_2(FORWARD_ROOTS, 0));
             v6 = trim_unsigned_13(v6);
             v6 = plus_3q(v6);
-            (v6, v14) = cooley_tukey(v6, v14, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v6, v14) = cooley_tukey(v6, v14, twiddle_2(FORWARD_ROOTS, 0));
 
             // Forward butterflies at distance 64: [2q, 5.55q).
-            (v0, v4) = cooley_tukey(v0, v4, twiddle_2(&FORWARD_ROOTS.0, 4));
-            (v2, v6) = cooley_tukey(v2, v6, twiddle_2(&FORWARD_ROOTS.0, 4));
-            (v8, v12) = cooley_tukey(v8, v12, twiddle_2(&FORWARD_ROOTS.0, 8));
-            (v10, v14) = cooley_tukey(v10, v14, twiddle_2(&FORWARD_ROOTS.0, 8));
+            (v0, v4) = cooley_tukey(v0, v4, twiddle_2(FORWARD_ROOTS, 4));
+            (v2, v6) = cooley_tukey(v2, v6, twiddle_2(FORWARD_ROOTS, 4));
+            (v8, v12) = cooley_tukey(v8, v12, twiddle_2(FORWARD_ROOTS, 8));
+            (v10, v14) = cooley_tukey(v10, v14, twiddle_2(FORWARD_ROOTS, 8));
 
             // Forward butterflies at distance 32: [1.50q, 6.05q).
-            (v0, v2) = cooley_tukey(v0, v2, twiddle_2(&FORWARD_ROOTS.0, 12));
-            (v4, v6) = cooley_tukey(v4, v6, twiddle_2(&FORWARD_ROOTS.0, 16));
-            (v8, v10) = cooley_tukey(v8, v10, twiddle_2(&FORWARD_ROOTS.0, 20));
-            (v12, v14) = cooley_tukey(v12, v14, twiddle_2(&FORWARD_ROOTS.0, 24));
+            (v0, v2) = cooley_tukey(v0, v2, twiddle_2(FORWARD_ROOTS, 12));
+            (v4, v6) = cooley_tukey(v4, v6, twiddle_2(FORWARD_ROOTS, 16));
+            (v8, v10) = cooley_tukey(v8, v10, twiddle_2(FORWARD_ROOTS, 20));
+            (v12, v14) = cooley_tukey(v12, v14, twiddle_2(FORWARD_ROOTS, 24));
 
             // Load: [0, 8.54q).
             let mut v1 = load(a, 16);
@@ -2199,34 +2064,34 @@ mod __ntt_kernel {
             // Forward butterflies at distance 128: [2.50q, 5.05q).
             v1 = trim_unsigned_13(v1);
             v1 = plus_3q(v1);
-            (v1, v9) = cooley_tukey(v1, v9, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v1, v9) = cooley_tukey(v1, v9, twiddle_2(FORWARD_ROOTS, 0));
             v3 = trim_unsigned_13(v3);
             v3 = plus_3q(v3);
-            (v3, v11) = cooley_tukey(v3, v11, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v3, v11) = cooley_tukey(v3, v11, twiddle_2(FORWARD_ROOTS, 0));
             v5 = trim_unsigned_13(v5);
             v5 = plus_3q(v5);
-            (v5, v13) = cooley_tukey(v5, v13, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v5, v13) = cooley_tukey(v5, v13, twiddle_2(FORWARD_ROOTS, 0));
             v7 = trim_unsigned_13(v7);
             v7 = plus_3q(v7);
-            (v7, v15) = cooley_tukey(v7, v15, twiddle_2(&FORWARD_ROOTS.0, 0));
+            (v7, v15) = cooley_tukey(v7, v15, twiddle_2(FORWARD_ROOTS, 0));
 
             // Forward butterflies at distance 64: [2q, 5.55q).
-            (v1, v5) = cooley_tukey(v1, v5, twiddle_2(&FORWARD_ROOTS.0, 4));
-            (v3, v7) = cooley_tukey(v3, v7, twiddle_2(&FORWARD_ROOTS.0, 4));
-            (v9, v13) = cooley_tukey(v9, v13, twiddle_2(&FORWARD_ROOTS.0, 8));
-            (v11, v15) = cooley_tukey(v11, v15, twiddle_2(&FORWARD_ROOTS.0, 8));
+            (v1, v5) = cooley_tukey(v1, v5, twiddle_2(FORWARD_ROOTS, 4));
+            (v3, v7) = cooley_tukey(v3, v7, twiddle_2(FORWARD_ROOTS, 4));
+            (v9, v13) = cooley_tukey(v9, v13, twiddle_2(FORWARD_ROOTS, 8));
+            (v11, v15) = cooley_tukey(v11, v15, twiddle_2(FORWARD_ROOTS, 8));
 
             // Forward butterflies at distance 32: [1.50q, 6.05q).
-            (v1, v3) = cooley_tukey(v1, v3, twiddle_2(&FORWARD_ROOTS.0, 12));
-            (v5, v7) = cooley_tukey(v5, v7, twiddle_2(&FORWARD_ROOTS.0, 16));
-            (v9, v11) = cooley_tukey(v9, v11, twiddle_2(&FORWARD_ROOTS.0, 20));
-            (v13, v15) = cooley_tukey(v13, v15, twiddle_2(&FORWARD_ROOTS.0, 24));
+            (v1, v3) = cooley_tukey(v1, v3, twiddle_2(FORWARD_ROOTS, 12));
+            (v5, v7) = cooley_tukey(v5, v7, twiddle_2(FORWARD_ROOTS, 16));
+            (v9, v11) = cooley_tukey(v9, v11, twiddle_2(FORWARD_ROOTS, 20));
+            (v13, v15) = cooley_tukey(v13, v15, twiddle_2(FORWARD_ROOTS, 24));
 
             // Forward butterflies at distance 16: [q, 6.55q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(&FORWARD_ROOTS.0, 28));
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_2(&FORWARD_ROOTS.0, 32));
-            (v4, v5) = cooley_tukey(v4, v5, twiddle_2(&FORWARD_ROOTS.0, 36));
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_2(&FORWARD_ROOTS.0, 40));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_2(FORWARD_ROOTS, 28));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_2(FORWARD_ROOTS, 32));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_2(FORWARD_ROOTS, 36));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_2(FORWARD_ROOTS, 40));
 
             // Shuffle: [q, 6.55q).
             (v0, v1) = shuffle_01243(v0, v1);
@@ -2235,10 +2100,10 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_01243(v6, v7);
 
             // Forward butterflies at distance 8: [0.50q, 7.05q).
-            (v0, v1) = cooley_tukey(v0, v1, twiddle_16(&FORWARD_ROOTS.0, 64));
-            (v2, v3) = cooley_tukey(v2, v3, twiddle_16(&FORWARD_ROOTS.0, 96));
-            (v4, v5) = cooley_tukey(v4, v5, twiddle_16(&FORWARD_ROOTS.0, 128));
-            (v6, v7) = cooley_tukey(v6, v7, twiddle_16(&FORWARD_ROOTS.0, 160));
+            (v0, v1) = cooley_tukey(v0, v1, twiddle_16(FORWARD_ROOTS, 64));
+            (v2, v3) = cooley_tukey(v2, v3, twiddle_16(FORWARD_ROOTS, 96));
+            (v4, v5) = cooley_tukey(v4, v5, twiddle_16(FORWARD_ROOTS, 128));
+            (v6, v7) = cooley_tukey(v6, v7, twiddle_16(FORWARD_ROOTS, 160));
 
             // Shuffle: [0.50q, 7.05q).
             (v0, v2) = shuffle_40132(v0, v2);
@@ -2247,10 +2112,10 @@ mod __ntt_kernel {
             (v5, v7) = shuffle_40132(v5, v7);
 
             // Forward butterflies at distance 4: [0, 7.55q).
-            (v0, v2) = cooley_tukey(v0, v2, twiddle_16(&FORWARD_ROOTS.0, 320));
-            (v1, v3) = cooley_tukey(v1, v3, twiddle_16(&FORWARD_ROOTS.0, 352));
-            (v4, v6) = cooley_tukey(v4, v6, twiddle_16(&FORWARD_ROOTS.0, 384));
-            (v5, v7) = cooley_tukey(v5, v7, twiddle_16(&FORWARD_ROOTS.0, 416));
+            (v0, v2) = cooley_tukey(v0, v2, twiddle_16(FORWARD_ROOTS, 320));
+            (v1, v3) = cooley_tukey(v1, v3, twiddle_16(FORWARD_ROOTS, 352));
+            (v4, v6) = cooley_tukey(v4, v6, twiddle_16(FORWARD_ROOTS, 384));
+            (v5, v7) = cooley_tukey(v5, v7, twiddle_16(FORWARD_ROOTS, 416));
 
             // Shuffle: [0, 7.55q).
             (v0, v4) = shuffle_40132(v0, v4);
@@ -2260,19 +2125,19 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 2: [-q, 5q).
             v0 = lower_4q(v0);
-            (v0, v4) = cooley_tukey_v2(v0, v4, twiddle_16(&FORWARD_ROOTS.0, 576));
+            (v0, v4) = cooley_tukey_v2(v0, v4, twiddle_16(FORWARD_ROOTS, 576));
             v1 = lower_4q(v1);
-            (v1, v5) = cooley_tukey_v2(v1, v5, twiddle_16(&FORWARD_ROOTS.0, 608));
+            (v1, v5) = cooley_tukey_v2(v1, v5, twiddle_16(FORWARD_ROOTS, 608));
             v2 = lower_4q(v2);
-            (v2, v6) = cooley_tukey_v2(v2, v6, twiddle_16(&FORWARD_ROOTS.0, 640));
+            (v2, v6) = cooley_tukey_v2(v2, v6, twiddle_16(FORWARD_ROOTS, 640));
             v3 = lower_4q(v3);
-            (v3, v7) = cooley_tukey_v2(v3, v7, twiddle_16(&FORWARD_ROOTS.0, 672));
+            (v3, v7) = cooley_tukey_v2(v3, v7, twiddle_16(FORWARD_ROOTS, 672));
 
             // Forward butterflies at distance 16: [q, 6.55q).
-            (v8, v9) = cooley_tukey(v8, v9, twiddle_2(&FORWARD_ROOTS.0, 44));
-            (v10, v11) = cooley_tukey(v10, v11, twiddle_2(&FORWARD_ROOTS.0, 48));
-            (v12, v13) = cooley_tukey(v12, v13, twiddle_2(&FORWARD_ROOTS.0, 52));
-            (v14, v15) = cooley_tukey(v14, v15, twiddle_2(&FORWARD_ROOTS.0, 56));
+            (v8, v9) = cooley_tukey(v8, v9, twiddle_2(FORWARD_ROOTS, 44));
+            (v10, v11) = cooley_tukey(v10, v11, twiddle_2(FORWARD_ROOTS, 48));
+            (v12, v13) = cooley_tukey(v12, v13, twiddle_2(FORWARD_ROOTS, 52));
+            (v14, v15) = cooley_tukey(v14, v15, twiddle_2(FORWARD_ROOTS, 56));
 
             // Shuffle: [q, 6.55q).
             (v8, v9) = shuffle_01243(v8, v9);
@@ -2281,10 +2146,10 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_01243(v14, v15);
 
             // Forward butterflies at distance 8: [0.50q, 7.05q).
-            (v8, v9) = cooley_tukey(v8, v9, twiddle_16(&FORWARD_ROOTS.0, 192));
-            (v10, v11) = cooley_tukey(v10, v11, twiddle_16(&FORWARD_ROOTS.0, 224));
-            (v12, v13) = cooley_tukey(v12, v13, twiddle_16(&FORWARD_ROOTS.0, 256));
-            (v14, v15) = cooley_tukey(v14, v15, twiddle_16(&FORWARD_ROOTS.0, 288));
+            (v8, v9) = cooley_tukey(v8, v9, twiddle_16(FORWARD_ROOTS, 192));
+            (v10, v11) = cooley_tukey(v10, v11, twiddle_16(FORWARD_ROOTS, 224));
+            (v12, v13) = cooley_tukey(v12, v13, twiddle_16(FORWARD_ROOTS, 256));
+            (v14, v15) = cooley_tukey(v14, v15, twiddle_16(FORWARD_ROOTS, 288));
 
             // Shuffle: [0.50q, 7.05q).
             (v8, v10) = shuffle_40132(v8, v10);
@@ -2293,10 +2158,10 @@ mod __ntt_kernel {
             (v13, v15) = shuffle_40132(v13, v15);
 
             // Forward butterflies at distance 4: [0, 7.55q).
-            (v8, v10) = cooley_tukey(v8, v10, twiddle_16(&FORWARD_ROOTS.0, 448));
-            (v9, v11) = cooley_tukey(v9, v11, twiddle_16(&FORWARD_ROOTS.0, 480));
-            (v12, v14) = cooley_tukey(v12, v14, twiddle_16(&FORWARD_ROOTS.0, 512));
-            (v13, v15) = cooley_tukey(v13, v15, twiddle_16(&FORWARD_ROOTS.0, 544));
+            (v8, v10) = cooley_tukey(v8, v10, twiddle_16(FORWARD_ROOTS, 448));
+            (v9, v11) = cooley_tukey(v9, v11, twiddle_16(FORWARD_ROOTS, 480));
+            (v12, v14) = cooley_tukey(v12, v14, twiddle_16(FORWARD_ROOTS, 512));
+            (v13, v15) = cooley_tukey(v13, v15, twiddle_16(FORWARD_ROOTS, 544));
 
             // Shuffle: [0, 7.55q).
             (v8, v12) = shuffle_40132(v8, v12);
@@ -2306,13 +2171,13 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 2: [-q, 5q).
             v8 = lower_4q(v8);
-            (v8, v12) = cooley_tukey_v2(v8, v12, twiddle_16(&FORWARD_ROOTS.0, 704));
+            (v8, v12) = cooley_tukey_v2(v8, v12, twiddle_16(FORWARD_ROOTS, 704));
             v9 = lower_4q(v9);
-            (v9, v13) = cooley_tukey_v2(v9, v13, twiddle_16(&FORWARD_ROOTS.0, 736));
+            (v9, v13) = cooley_tukey_v2(v9, v13, twiddle_16(FORWARD_ROOTS, 736));
             v10 = lower_4q(v10);
-            (v10, v14) = cooley_tukey_v2(v10, v14, twiddle_16(&FORWARD_ROOTS.0, 768));
+            (v10, v14) = cooley_tukey_v2(v10, v14, twiddle_16(FORWARD_ROOTS, 768));
             v11 = lower_4q(v11);
-            (v11, v15) = cooley_tukey_v2(v11, v15, twiddle_16(&FORWARD_ROOTS.0, 800));
+            (v11, v15) = cooley_tukey_v2(v11, v15, twiddle_16(FORWARD_ROOTS, 800));
 
             // Shuffle: [0, 5q).
             (v0, v8) = shuffle_40132(v0, v8);
@@ -2321,10 +2186,10 @@ mod __ntt_kernel {
             (v3, v11) = shuffle_40132(v3, v11);
 
             // Forward butterflies at distance 1: [0, q).
-            (v0, v8) = closing_butterfly(v0, v8, twiddle_16(&FORWARD_ROOTS.0, 832));
-            (v1, v9) = closing_butterfly(v1, v9, twiddle_16(&FORWARD_ROOTS.0, 864));
-            (v2, v10) = closing_butterfly(v2, v10, twiddle_16(&FORWARD_ROOTS.0, 896));
-            (v3, v11) = closing_butterfly(v3, v11, twiddle_16(&FORWARD_ROOTS.0, 928));
+            (v0, v8) = closing_butterfly(v0, v8, twiddle_16(FORWARD_ROOTS, 832));
+            (v1, v9) = closing_butterfly(v1, v9, twiddle_16(FORWARD_ROOTS, 864));
+            (v2, v10) = closing_butterfly(v2, v10, twiddle_16(FORWARD_ROOTS, 896));
+            (v3, v11) = closing_butterfly(v3, v11, twiddle_16(FORWARD_ROOTS, 928));
 
             // Store: [0, q).
             store(a, 0, v0);
@@ -2343,18 +2208,10 @@ mod __ntt_kernel {
             (v7, v15) = shuffle_40132(v7, v15);
 
             // Forward butterflies at distance 1: [0, q).
-            (v4, v12) = closing_butterfly_v2(v4, v12, twiddle_16(&FORWARD_ROOTS.0, 960));
-            (v5, v13) = closing_butterfly_v2(v5, v13, twiddle_16(&FORWARD_ROOTS.0, 992));
-            (v6, v14) = closing_butterfly_v2(
-                v6,
-                v14,
-                twiddle_16(&FORWARD_ROOTS.0, 1024),
-            );
-            (v7, v15) = closing_butterfly_v2(
-                v7,
-                v15,
-                twiddle_16(&FORWARD_ROOTS.0, 1056),
-            );
+            (v4, v12) = closing_butterfly_v2(v4, v12, twiddle_16(FORWARD_ROOTS, 960));
+            (v5, v13) = closing_butterfly_v2(v5, v13, twiddle_16(FORWARD_ROOTS, 992));
+            (v6, v14) = closing_butterfly_v2(v6, v14, twiddle_16(FORWARD_ROOTS, 1024));
+            (v7, v15) = closing_butterfly_v2(v7, v15, twiddle_16(FORWARD_ROOTS, 1056));
 
             // Store: [0, q).
             store(a, 64, v4);
@@ -2383,73 +2240,37 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 1: [-0.60q, 3.10q).
             v0 = trim_unsigned_13(v0);
             v8 = trim_unsigned_13(v8);
-            (v0, v8) = gentleman_sande(v0, v8, twiddle_16(&INVERSE_INVERSE_ROOTS.0, 0));
+            (v0, v8) = gentleman_sande(v0, v8, twiddle_16(INVERSE_INVERSE_ROOTS, 0));
             v2 = trim_unsigned_13(v2);
             v10 = trim_unsigned_13(v10);
-            (v2, v10) = gentleman_sande(
-                v2,
-                v10,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 64),
-            );
+            (v2, v10) = gentleman_sande(v2, v10, twiddle_16(INVERSE_INVERSE_ROOTS, 64));
             v4 = trim_unsigned_13(v4);
             v12 = trim_unsigned_13(v12);
-            (v4, v12) = gentleman_sande(
-                v4,
-                v12,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 128),
-            );
+            (v4, v12) = gentleman_sande(v4, v12, twiddle_16(INVERSE_INVERSE_ROOTS, 128));
             v6 = trim_unsigned_13(v6);
             v14 = trim_unsigned_13(v14);
-            (v6, v14) = gentleman_sande(
-                v6,
-                v14,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 192),
-            );
+            (v6, v14) = gentleman_sande(v6, v14, twiddle_16(INVERSE_INVERSE_ROOTS, 192));
 
             // Inverse butterflies at distance 2: [-1.19q, 6.19q).
-            (v0, v4) = gentleman_sande(
-                v0,
-                v4,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 256),
-            );
-            (v2, v6) = gentleman_sande(
-                v2,
-                v6,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 320),
-            );
-            (v8, v12) = gentleman_sande(
-                v8,
-                v12,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 256),
-            );
+            (v0, v4) = gentleman_sande(v0, v4, twiddle_16(INVERSE_INVERSE_ROOTS, 256));
+            (v2, v6) = gentleman_sande(v2, v6, twiddle_16(INVERSE_INVERSE_ROOTS, 320));
+            (v8, v12) = gentleman_sande(v8, v12, twiddle_16(INVERSE_INVERSE_ROOTS, 256));
             (v10, v14) = gentleman_sande(
                 v10,
                 v14,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 320),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 320),
             );
 
             // Inverse butterflies at distance 4: [-2.38q, 6.38q).
             v0 = lower_3q(v0);
             v2 = lower_3q(v2);
-            (v0, v2) = gentleman_sande(
-                v0,
-                v2,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 384),
-            );
-            (v4, v6) = gentleman_sande(
-                v4,
-                v6,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 384),
-            );
-            (v8, v10) = gentleman_sande(
-                v8,
-                v10,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 384),
-            );
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_16(INVERSE_INVERSE_ROOTS, 384));
+            (v4, v6) = gentleman_sande(v4, v6, twiddle_16(INVERSE_INVERSE_ROOTS, 384));
+            (v8, v10) = gentleman_sande(v8, v10, twiddle_16(INVERSE_INVERSE_ROOTS, 384));
             (v12, v14) = gentleman_sande(
                 v12,
                 v14,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 384),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 384),
             );
 
             // Load: [0, 8.54q).
@@ -2465,98 +2286,50 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 1: [-0.60q, 3.10q).
             v1 = trim_unsigned_13(v1);
             v9 = trim_unsigned_13(v9);
-            (v1, v9) = gentleman_sande(v1, v9, twiddle_16(&INVERSE_INVERSE_ROOTS.0, 32));
+            (v1, v9) = gentleman_sande(v1, v9, twiddle_16(INVERSE_INVERSE_ROOTS, 32));
             v3 = trim_unsigned_13(v3);
             v11 = trim_unsigned_13(v11);
-            (v3, v11) = gentleman_sande(
-                v3,
-                v11,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 96),
-            );
+            (v3, v11) = gentleman_sande(v3, v11, twiddle_16(INVERSE_INVERSE_ROOTS, 96));
             v5 = trim_unsigned_13(v5);
             v13 = trim_unsigned_13(v13);
-            (v5, v13) = gentleman_sande(
-                v5,
-                v13,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 160),
-            );
+            (v5, v13) = gentleman_sande(v5, v13, twiddle_16(INVERSE_INVERSE_ROOTS, 160));
             v7 = trim_unsigned_13(v7);
             v15 = trim_unsigned_13(v15);
-            (v7, v15) = gentleman_sande(
-                v7,
-                v15,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 224),
-            );
+            (v7, v15) = gentleman_sande(v7, v15, twiddle_16(INVERSE_INVERSE_ROOTS, 224));
 
             // Inverse butterflies at distance 2: [-1.19q, 6.19q).
-            (v1, v5) = gentleman_sande(
-                v1,
-                v5,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 288),
-            );
-            (v3, v7) = gentleman_sande(
-                v3,
-                v7,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 352),
-            );
-            (v9, v13) = gentleman_sande(
-                v9,
-                v13,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 288),
-            );
+            (v1, v5) = gentleman_sande(v1, v5, twiddle_16(INVERSE_INVERSE_ROOTS, 288));
+            (v3, v7) = gentleman_sande(v3, v7, twiddle_16(INVERSE_INVERSE_ROOTS, 352));
+            (v9, v13) = gentleman_sande(v9, v13, twiddle_16(INVERSE_INVERSE_ROOTS, 288));
             (v11, v15) = gentleman_sande(
                 v11,
                 v15,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 352),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 352),
             );
 
             // Inverse butterflies at distance 4: [-2.38q, 6.38q).
             v1 = lower_3q(v1);
             v3 = lower_3q(v3);
-            (v1, v3) = gentleman_sande(
-                v1,
-                v3,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 416),
-            );
-            (v5, v7) = gentleman_sande(
-                v5,
-                v7,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 416),
-            );
-            (v9, v11) = gentleman_sande(
-                v9,
-                v11,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 416),
-            );
+            (v1, v3) = gentleman_sande(v1, v3, twiddle_16(INVERSE_INVERSE_ROOTS, 416));
+            (v5, v7) = gentleman_sande(v5, v7, twiddle_16(INVERSE_INVERSE_ROOTS, 416));
+            (v9, v11) = gentleman_sande(v9, v11, twiddle_16(INVERSE_INVERSE_ROOTS, 416));
             (v13, v15) = gentleman_sande(
                 v13,
                 v15,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 416),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 416),
             );
 
             // Inverse butterflies at distance 8: [-3.04q, 6.75q).
             v0 = lower_3q(v0);
             v1 = lower_3q(v1);
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 448),
-            );
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 448),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(INVERSE_INVERSE_ROOTS, 448));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_16(INVERSE_INVERSE_ROOTS, 448));
             v9 = barrett_centred(v9);
-            (v8, v9) = gentleman_sande(
-                v8,
-                v9,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 448),
-            );
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_16(INVERSE_INVERSE_ROOTS, 448));
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 448),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 448),
             );
 
             // Shuffle: [-0.71q, 0.74q).
@@ -2571,13 +2344,13 @@ mod __ntt_kernel {
             (v12, v13) = shuffle_01243(v12, v13);
 
             // Inverse butterflies at distance 16: [-1.41q, 1.47q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 480));
-            (v4, v5) = gentleman_sande(v4, v5, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 480));
-            (v8, v9) = gentleman_sande(v8, v9, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 480));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(INVERSE_INVERSE_ROOTS, 480));
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_8(INVERSE_INVERSE_ROOTS, 480));
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_8(INVERSE_INVERSE_ROOTS, 480));
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_8(&INVERSE_INVERSE_ROOTS.0, 480),
+                twiddle_8(INVERSE_INVERSE_ROOTS, 480),
             );
 
             // Shuffle: [-1.41q, 1.47q).
@@ -2587,18 +2360,10 @@ mod __ntt_kernel {
             (v9, v13) = shuffle_04132(v9, v13);
 
             // Inverse butterflies at distance 32: [-2.82q, 2.94q).
-            (v0, v4) = gentleman_sande(v0, v4, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 496));
-            (v1, v5) = gentleman_sande(v1, v5, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 496));
-            (v8, v12) = gentleman_sande(
-                v8,
-                v12,
-                twiddle_8(&INVERSE_INVERSE_ROOTS.0, 496),
-            );
-            (v9, v13) = gentleman_sande(
-                v9,
-                v13,
-                twiddle_8(&INVERSE_INVERSE_ROOTS.0, 496),
-            );
+            (v0, v4) = gentleman_sande(v0, v4, twiddle_8(INVERSE_INVERSE_ROOTS, 496));
+            (v1, v5) = gentleman_sande(v1, v5, twiddle_8(INVERSE_INVERSE_ROOTS, 496));
+            (v8, v12) = gentleman_sande(v8, v12, twiddle_8(INVERSE_INVERSE_ROOTS, 496));
+            (v9, v13) = gentleman_sande(v9, v13, twiddle_8(INVERSE_INVERSE_ROOTS, 496));
 
             // Shuffle: [-2.82q, 2.94q).
             (v0, v8) = shuffle_40132(v0, v8);
@@ -2608,39 +2373,23 @@ mod __ntt_kernel {
 
             // Inverse butterflies at distance 64: [-3.50q, 3.63q).
             v8 = barrett_centred(v8);
-            (v0, v8) = gentleman_sande(v0, v8, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 512));
-            (v1, v9) = gentleman_sande(v1, v9, twiddle_4(&INVERSE_INVERSE_ROOTS.0, 512));
-            (v4, v12) = gentleman_sande(
-                v4,
-                v12,
-                twiddle_4(&INVERSE_INVERSE_ROOTS.0, 512),
-            );
-            (v5, v13) = gentleman_sande(
-                v5,
-                v13,
-                twiddle_4(&INVERSE_INVERSE_ROOTS.0, 512),
-            );
+            (v0, v8) = gentleman_sande(v0, v8, twiddle_4(INVERSE_INVERSE_ROOTS, 512));
+            (v1, v9) = gentleman_sande(v1, v9, twiddle_4(INVERSE_INVERSE_ROOTS, 512));
+            (v4, v12) = gentleman_sande(v4, v12, twiddle_4(INVERSE_INVERSE_ROOTS, 512));
+            (v5, v13) = gentleman_sande(v5, v13, twiddle_4(INVERSE_INVERSE_ROOTS, 512));
 
             // Inverse butterflies at distance 8: [-1.38q, 1.38q).
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 448),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 448),
-            );
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_16(INVERSE_INVERSE_ROOTS, 448));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_16(INVERSE_INVERSE_ROOTS, 448));
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 448),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 448),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_16(&INVERSE_INVERSE_ROOTS.0, 448),
+                twiddle_16(INVERSE_INVERSE_ROOTS, 448),
             );
 
             // Shuffle: [-1.38q, 1.38q).
@@ -2650,17 +2399,17 @@ mod __ntt_kernel {
             (v14, v15) = shuffle_01243(v14, v15);
 
             // Inverse butterflies at distance 16: [-2.75q, 2.75q).
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 480));
-            (v6, v7) = gentleman_sande(v6, v7, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 480));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_8(INVERSE_INVERSE_ROOTS, 480));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_8(INVERSE_INVERSE_ROOTS, 480));
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_8(&INVERSE_INVERSE_ROOTS.0, 480),
+                twiddle_8(INVERSE_INVERSE_ROOTS, 480),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_8(&INVERSE_INVERSE_ROOTS.0, 480),
+                twiddle_8(INVERSE_INVERSE_ROOTS, 480),
             );
 
             // Shuffle: [-2.75q, 2.75q).
@@ -2671,18 +2420,18 @@ mod __ntt_kernel {
 
             // Inverse butterflies at distance 32: [-3.43q, 3.43q).
             v6 = barrett_centred(v6);
-            (v2, v6) = gentleman_sande(v2, v6, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 496));
-            (v3, v7) = gentleman_sande(v3, v7, twiddle_8(&INVERSE_INVERSE_ROOTS.0, 496));
+            (v2, v6) = gentleman_sande(v2, v6, twiddle_8(INVERSE_INVERSE_ROOTS, 496));
+            (v3, v7) = gentleman_sande(v3, v7, twiddle_8(INVERSE_INVERSE_ROOTS, 496));
             v14 = barrett_centred(v14);
             (v10, v14) = gentleman_sande(
                 v10,
                 v14,
-                twiddle_8(&INVERSE_INVERSE_ROOTS.0, 496),
+                twiddle_8(INVERSE_INVERSE_ROOTS, 496),
             );
             (v11, v15) = gentleman_sande(
                 v11,
                 v15,
-                twiddle_8(&INVERSE_INVERSE_ROOTS.0, 496),
+                twiddle_8(INVERSE_INVERSE_ROOTS, 496),
             );
 
             // Shuffle: [-3.43q, 3.43q).
@@ -2693,26 +2442,10 @@ mod __ntt_kernel {
 
             // Inverse butterflies at distance 64: [-4.15q, 4.15q).
             v10 = barrett_centred(v10);
-            (v2, v10) = gentleman_sande(
-                v2,
-                v10,
-                twiddle_4(&INVERSE_INVERSE_ROOTS.0, 512),
-            );
-            (v3, v11) = gentleman_sande(
-                v3,
-                v11,
-                twiddle_4(&INVERSE_INVERSE_ROOTS.0, 512),
-            );
-            (v6, v14) = gentleman_sande(
-                v6,
-                v14,
-                twiddle_4(&INVERSE_INVERSE_ROOTS.0, 512),
-            );
-            (v7, v15) = gentleman_sande(
-                v7,
-                v15,
-                twiddle_4(&INVERSE_INVERSE_ROOTS.0, 512),
-            );
+            (v2, v10) = gentleman_sande(v2, v10, twiddle_4(INVERSE_INVERSE_ROOTS, 512));
+            (v3, v11) = gentleman_sande(v3, v11, twiddle_4(INVERSE_INVERSE_ROOTS, 512));
+            (v6, v14) = gentleman_sande(v6, v14, twiddle_4(INVERSE_INVERSE_ROOTS, 512));
+            (v7, v15) = gentleman_sande(v7, v15, twiddle_4(INVERSE_INVERSE_ROOTS, 512));
 
             // Shuffle: [-4.15q, 4.15q).
             (v0, v2) = shuffle_02431(v0, v2);
@@ -2723,27 +2456,11 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 128: [-2.90q, 6.29q).
             v0 = raise_5q(v0);
             v2 = trim_signed_13(v2);
-            (v0, v2) = gentleman_sande_v2(
-                v0,
-                v2,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 520),
-            );
+            (v0, v2) = gentleman_sande_v2(v0, v2, twiddle_2(INVERSE_INVERSE_ROOTS, 520));
             v3 = trim_signed_13(v3);
-            (v1, v3) = gentleman_sande_v3(
-                v1,
-                v3,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 520),
-            );
-            (v4, v6) = gentleman_sande_v4(
-                v4,
-                v6,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 520),
-            );
-            (v5, v7) = gentleman_sande_v4(
-                v5,
-                v7,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 520),
-            );
+            (v1, v3) = gentleman_sande_v3(v1, v3, twiddle_2(INVERSE_INVERSE_ROOTS, 520));
+            (v4, v6) = gentleman_sande_v4(v4, v6, twiddle_2(INVERSE_INVERSE_ROOTS, 520));
+            (v5, v7) = gentleman_sande_v4(v5, v7, twiddle_2(INVERSE_INVERSE_ROOTS, 520));
 
             // Scale: [0, q).
             v0 = plus_q(v0);
@@ -2775,22 +2492,22 @@ mod __ntt_kernel {
             (v8, v10) = gentleman_sande_v2(
                 v8,
                 v10,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 520),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 520),
             );
             (v9, v11) = gentleman_sande_v2(
                 v9,
                 v11,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 520),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 520),
             );
             (v12, v14) = gentleman_sande_v2(
                 v12,
                 v14,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 520),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 520),
             );
             (v13, v15) = gentleman_sande_v2(
                 v13,
                 v15,
-                twiddle_2(&INVERSE_INVERSE_ROOTS.0, 520),
+                twiddle_2(INVERSE_INVERSE_ROOTS, 520),
             );
 
             // Scale: [0, q).
@@ -2883,25 +2600,25 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 128: [-q, 2.55q).
             v0 = trim_unsigned_13(v0);
-            (v0, v8) = cooley_tukey_v2(v0, v8, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v0, v8) = cooley_tukey_v2(v0, v8, twiddle_2(MULTIPLY_ROOTS, 0));
             v2 = trim_unsigned_13(v2);
-            (v2, v10) = cooley_tukey_v2(v2, v10, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v2, v10) = cooley_tukey_v2(v2, v10, twiddle_2(MULTIPLY_ROOTS, 0));
             v4 = trim_unsigned_13(v4);
-            (v4, v12) = cooley_tukey_v2(v4, v12, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v4, v12) = cooley_tukey_v2(v4, v12, twiddle_2(MULTIPLY_ROOTS, 0));
             v6 = trim_unsigned_13(v6);
-            (v6, v14) = cooley_tukey_v2(v6, v14, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v6, v14) = cooley_tukey_v2(v6, v14, twiddle_2(MULTIPLY_ROOTS, 0));
 
             // Forward butterflies at distance 64: [-1.60q, 3.55q).
-            (v0, v4) = cooley_tukey_v2(v0, v4, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v2, v6) = cooley_tukey_v2(v2, v6, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v8, v12) = cooley_tukey_v3(v8, v12, twiddle_2(&MULTIPLY_ROOTS.0, 8));
-            (v10, v14) = cooley_tukey_v3(v10, v14, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            (v0, v4) = cooley_tukey_v2(v0, v4, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v2, v6) = cooley_tukey_v2(v2, v6, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v8, v12) = cooley_tukey_v3(v8, v12, twiddle_2(MULTIPLY_ROOTS, 8));
+            (v10, v14) = cooley_tukey_v3(v10, v14, twiddle_2(MULTIPLY_ROOTS, 8));
 
             // Forward butterflies at distance 32: [-2.24q, 4.55q).
-            (v0, v2) = cooley_tukey_v2(v0, v2, twiddle_2(&MULTIPLY_ROOTS.0, 12));
-            (v4, v6) = cooley_tukey_v3(v4, v6, twiddle_2(&MULTIPLY_ROOTS.0, 16));
-            (v8, v10) = cooley_tukey_v3(v8, v10, twiddle_2(&MULTIPLY_ROOTS.0, 20));
-            (v12, v14) = cooley_tukey_v3(v12, v14, twiddle_2(&MULTIPLY_ROOTS.0, 24));
+            (v0, v2) = cooley_tukey_v2(v0, v2, twiddle_2(MULTIPLY_ROOTS, 12));
+            (v4, v6) = cooley_tukey_v3(v4, v6, twiddle_2(MULTIPLY_ROOTS, 16));
+            (v8, v10) = cooley_tukey_v3(v8, v10, twiddle_2(MULTIPLY_ROOTS, 20));
+            (v12, v14) = cooley_tukey_v3(v12, v14, twiddle_2(MULTIPLY_ROOTS, 24));
 
             // Load: [0, 8.54q).
             let mut v1 = load(a, 16);
@@ -2915,25 +2632,25 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 128: [-q, 2.55q).
             v1 = trim_unsigned_13(v1);
-            (v1, v9) = cooley_tukey_v2(v1, v9, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v1, v9) = cooley_tukey_v2(v1, v9, twiddle_2(MULTIPLY_ROOTS, 0));
             v3 = trim_unsigned_13(v3);
-            (v3, v11) = cooley_tukey_v2(v3, v11, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v3, v11) = cooley_tukey_v2(v3, v11, twiddle_2(MULTIPLY_ROOTS, 0));
             v5 = trim_unsigned_13(v5);
-            (v5, v13) = cooley_tukey_v2(v5, v13, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v5, v13) = cooley_tukey_v2(v5, v13, twiddle_2(MULTIPLY_ROOTS, 0));
             v7 = trim_unsigned_13(v7);
-            (v7, v15) = cooley_tukey_v2(v7, v15, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v7, v15) = cooley_tukey_v2(v7, v15, twiddle_2(MULTIPLY_ROOTS, 0));
 
             // Forward butterflies at distance 64: [-1.60q, 3.55q).
-            (v1, v5) = cooley_tukey_v2(v1, v5, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v3, v7) = cooley_tukey_v2(v3, v7, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v9, v13) = cooley_tukey_v3(v9, v13, twiddle_2(&MULTIPLY_ROOTS.0, 8));
-            (v11, v15) = cooley_tukey_v3(v11, v15, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            (v1, v5) = cooley_tukey_v2(v1, v5, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v3, v7) = cooley_tukey_v2(v3, v7, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v9, v13) = cooley_tukey_v3(v9, v13, twiddle_2(MULTIPLY_ROOTS, 8));
+            (v11, v15) = cooley_tukey_v3(v11, v15, twiddle_2(MULTIPLY_ROOTS, 8));
 
             // Forward butterflies at distance 32: [-2.24q, 4.55q).
-            (v1, v3) = cooley_tukey_v2(v1, v3, twiddle_2(&MULTIPLY_ROOTS.0, 12));
-            (v5, v7) = cooley_tukey_v3(v5, v7, twiddle_2(&MULTIPLY_ROOTS.0, 16));
-            (v9, v11) = cooley_tukey_v3(v9, v11, twiddle_2(&MULTIPLY_ROOTS.0, 20));
-            (v13, v15) = cooley_tukey_v3(v13, v15, twiddle_2(&MULTIPLY_ROOTS.0, 24));
+            (v1, v3) = cooley_tukey_v2(v1, v3, twiddle_2(MULTIPLY_ROOTS, 12));
+            (v5, v7) = cooley_tukey_v3(v5, v7, twiddle_2(MULTIPLY_ROOTS, 16));
+            (v9, v11) = cooley_tukey_v3(v9, v11, twiddle_2(MULTIPLY_ROOTS, 20));
+            (v13, v15) = cooley_tukey_v3(v13, v15, twiddle_2(MULTIPLY_ROOTS, 24));
 
             // Load: [0, 8.54q).
             let mut v16 = load(b, 0);
@@ -2947,25 +2664,25 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 128: [-q, 2.55q).
             v16 = trim_unsigned_13(v16);
-            (v16, v24) = cooley_tukey_v2(v16, v24, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v16, v24) = cooley_tukey_v2(v16, v24, twiddle_2(MULTIPLY_ROOTS, 0));
             v18 = trim_unsigned_13(v18);
-            (v18, v26) = cooley_tukey_v2(v18, v26, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v18, v26) = cooley_tukey_v2(v18, v26, twiddle_2(MULTIPLY_ROOTS, 0));
             v20 = trim_unsigned_13(v20);
-            (v20, v28) = cooley_tukey_v2(v20, v28, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v20, v28) = cooley_tukey_v2(v20, v28, twiddle_2(MULTIPLY_ROOTS, 0));
             v22 = trim_unsigned_13(v22);
-            (v22, v30) = cooley_tukey_v2(v22, v30, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v22, v30) = cooley_tukey_v2(v22, v30, twiddle_2(MULTIPLY_ROOTS, 0));
 
             // Forward butterflies at distance 64: [-1.60q, 3.55q).
-            (v16, v20) = cooley_tukey_v2(v16, v20, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v18, v22) = cooley_tukey_v2(v18, v22, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v24, v28) = cooley_tukey_v3(v24, v28, twiddle_2(&MULTIPLY_ROOTS.0, 8));
-            (v26, v30) = cooley_tukey_v3(v26, v30, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            (v16, v20) = cooley_tukey_v2(v16, v20, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v18, v22) = cooley_tukey_v2(v18, v22, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v24, v28) = cooley_tukey_v3(v24, v28, twiddle_2(MULTIPLY_ROOTS, 8));
+            (v26, v30) = cooley_tukey_v3(v26, v30, twiddle_2(MULTIPLY_ROOTS, 8));
 
             // Forward butterflies at distance 32: [-2.24q, 4.55q).
-            (v16, v18) = cooley_tukey_v2(v16, v18, twiddle_2(&MULTIPLY_ROOTS.0, 12));
-            (v20, v22) = cooley_tukey_v3(v20, v22, twiddle_2(&MULTIPLY_ROOTS.0, 16));
-            (v24, v26) = cooley_tukey_v3(v24, v26, twiddle_2(&MULTIPLY_ROOTS.0, 20));
-            (v28, v30) = cooley_tukey_v3(v28, v30, twiddle_2(&MULTIPLY_ROOTS.0, 24));
+            (v16, v18) = cooley_tukey_v2(v16, v18, twiddle_2(MULTIPLY_ROOTS, 12));
+            (v20, v22) = cooley_tukey_v3(v20, v22, twiddle_2(MULTIPLY_ROOTS, 16));
+            (v24, v26) = cooley_tukey_v3(v24, v26, twiddle_2(MULTIPLY_ROOTS, 20));
+            (v28, v30) = cooley_tukey_v3(v28, v30, twiddle_2(MULTIPLY_ROOTS, 24));
 
             // Load: [0, 8.54q).
             let mut v17 = load(b, 16);
@@ -2979,31 +2696,31 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 128: [-q, 2.55q).
             v17 = trim_unsigned_13(v17);
-            (v17, v25) = cooley_tukey_v2(v17, v25, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v17, v25) = cooley_tukey_v2(v17, v25, twiddle_2(MULTIPLY_ROOTS, 0));
             v19 = trim_unsigned_13(v19);
-            (v19, v27) = cooley_tukey_v2(v19, v27, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v19, v27) = cooley_tukey_v2(v19, v27, twiddle_2(MULTIPLY_ROOTS, 0));
             v21 = trim_unsigned_13(v21);
-            (v21, v29) = cooley_tukey_v2(v21, v29, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v21, v29) = cooley_tukey_v2(v21, v29, twiddle_2(MULTIPLY_ROOTS, 0));
             v23 = trim_unsigned_13(v23);
-            (v23, v31) = cooley_tukey_v2(v23, v31, twiddle_2(&MULTIPLY_ROOTS.0, 0));
+            (v23, v31) = cooley_tukey_v2(v23, v31, twiddle_2(MULTIPLY_ROOTS, 0));
 
             // Forward butterflies at distance 64: [-1.60q, 3.55q).
-            (v17, v21) = cooley_tukey_v2(v17, v21, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v19, v23) = cooley_tukey_v2(v19, v23, twiddle_2(&MULTIPLY_ROOTS.0, 4));
-            (v25, v29) = cooley_tukey_v3(v25, v29, twiddle_2(&MULTIPLY_ROOTS.0, 8));
-            (v27, v31) = cooley_tukey_v3(v27, v31, twiddle_2(&MULTIPLY_ROOTS.0, 8));
+            (v17, v21) = cooley_tukey_v2(v17, v21, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v19, v23) = cooley_tukey_v2(v19, v23, twiddle_2(MULTIPLY_ROOTS, 4));
+            (v25, v29) = cooley_tukey_v3(v25, v29, twiddle_2(MULTIPLY_ROOTS, 8));
+            (v27, v31) = cooley_tukey_v3(v27, v31, twiddle_2(MULTIPLY_ROOTS, 8));
 
             // Forward butterflies at distance 32: [-2.24q, 4.55q).
-            (v17, v19) = cooley_tukey_v2(v17, v19, twiddle_2(&MULTIPLY_ROOTS.0, 12));
-            (v21, v23) = cooley_tukey_v3(v21, v23, twiddle_2(&MULTIPLY_ROOTS.0, 16));
-            (v25, v27) = cooley_tukey_v3(v25, v27, twiddle_2(&MULTIPLY_ROOTS.0, 20));
-            (v29, v31) = cooley_tukey_v3(v29, v31, twiddle_2(&MULTIPLY_ROOTS.0, 24));
+            (v17, v19) = cooley_tukey_v2(v17, v19, twiddle_2(MULTIPLY_ROOTS, 12));
+            (v21, v23) = cooley_tukey_v3(v21, v23, twiddle_2(MULTIPLY_ROOTS, 16));
+            (v25, v27) = cooley_tukey_v3(v25, v27, twiddle_2(MULTIPLY_ROOTS, 20));
+            (v29, v31) = cooley_tukey_v3(v29, v31, twiddle_2(MULTIPLY_ROOTS, 24));
 
             // Forward butterflies at distance 16: [-1.72q, 5.55q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_2(&MULTIPLY_ROOTS.0, 28));
-            (v2, v3) = cooley_tukey_v3(v2, v3, twiddle_2(&MULTIPLY_ROOTS.0, 32));
-            (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_2(&MULTIPLY_ROOTS.0, 28));
-            (v18, v19) = cooley_tukey_v3(v18, v19, twiddle_2(&MULTIPLY_ROOTS.0, 32));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_2(MULTIPLY_ROOTS, 28));
+            (v2, v3) = cooley_tukey_v3(v2, v3, twiddle_2(MULTIPLY_ROOTS, 32));
+            (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_2(MULTIPLY_ROOTS, 28));
+            (v18, v19) = cooley_tukey_v3(v18, v19, twiddle_2(MULTIPLY_ROOTS, 32));
 
             // Shuffle: [-1.72q, 5.55q).
             v1 = plus_q(v1);
@@ -3014,10 +2731,10 @@ mod __ntt_kernel {
             (v18, v19) = shuffle_01243(v18, v19);
 
             // Forward butterflies at distance 8: [-2.47q, 6.55q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(&MULTIPLY_ROOTS.0, 64));
-            (v2, v3) = cooley_tukey_v3(v2, v3, twiddle_16(&MULTIPLY_ROOTS.0, 96));
-            (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_16(&MULTIPLY_ROOTS.0, 64));
-            (v18, v19) = cooley_tukey_v3(v18, v19, twiddle_16(&MULTIPLY_ROOTS.0, 96));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(MULTIPLY_ROOTS, 64));
+            (v2, v3) = cooley_tukey_v3(v2, v3, twiddle_16(MULTIPLY_ROOTS, 96));
+            (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_16(MULTIPLY_ROOTS, 64));
+            (v18, v19) = cooley_tukey_v3(v18, v19, twiddle_16(MULTIPLY_ROOTS, 96));
 
             // Shuffle: [-2.47q, 6.55q).
             v1 = plus_q(v1);
@@ -3029,15 +2746,15 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 4: [-2.50q, 2.52q).
             v0 = trim_unsigned_13(v0);
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(&MULTIPLY_ROOTS.0, 320));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(MULTIPLY_ROOTS, 320));
             v2 = fold_4q(v2);
             v2 = minus_2q(v2);
-            (v2, v3) = cooley_tukey_v4(v2, v3, twiddle_16(&MULTIPLY_ROOTS.0, 352));
+            (v2, v3) = cooley_tukey_v4(v2, v3, twiddle_16(MULTIPLY_ROOTS, 352));
             v16 = trim_unsigned_13(v16);
-            (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_16(&MULTIPLY_ROOTS.0, 320));
+            (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_16(MULTIPLY_ROOTS, 320));
             v18 = fold_4q(v18);
             v18 = minus_2q(v18);
-            (v18, v19) = cooley_tukey_v4(v18, v19, twiddle_16(&MULTIPLY_ROOTS.0, 352));
+            (v18, v19) = cooley_tukey_v4(v18, v19, twiddle_16(MULTIPLY_ROOTS, 352));
 
             // Shuffle: [-2.50q, 2.52q).
             v1 = plus_q(v1);
@@ -3048,10 +2765,10 @@ mod __ntt_kernel {
             (v18, v19) = shuffle_40132(v18, v19);
 
             // Forward butterflies at distance 2: [-3.16q, 3.47q).
-            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(&MULTIPLY_ROOTS.0, 576));
-            (v2, v3) = cooley_tukey_v3(v2, v3, twiddle_16(&MULTIPLY_ROOTS.0, 608));
-            (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_16(&MULTIPLY_ROOTS.0, 576));
-            (v18, v19) = cooley_tukey_v3(v18, v19, twiddle_16(&MULTIPLY_ROOTS.0, 608));
+            (v0, v1) = cooley_tukey_v2(v0, v1, twiddle_16(MULTIPLY_ROOTS, 576));
+            (v2, v3) = cooley_tukey_v3(v2, v3, twiddle_16(MULTIPLY_ROOTS, 608));
+            (v16, v17) = cooley_tukey_v2(v16, v17, twiddle_16(MULTIPLY_ROOTS, 576));
+            (v18, v19) = cooley_tukey_v3(v18, v19, twiddle_16(MULTIPLY_ROOTS, 608));
 
             // Shuffle: [-3.16q, 3.47q).
             v1 = plus_q(v1);
@@ -3067,7 +2784,7 @@ mod __ntt_kernel {
             let mut v34 = v1;
             v34 = product_unsigned(v34, v16);
             v33 = add_lazily(v33, v34);
-            v17 = plantard_signed(v17, twiddle_16(&MULTIPLY_ROOTS.0, 832));
+            v17 = plantard_signed(v17, twiddle_16(MULTIPLY_ROOTS, 832));
             let mut v32 = v0;
             v32 = product_unsigned(v32, v16);
             v34 = v1;
@@ -3080,7 +2797,7 @@ mod __ntt_kernel {
             v34 = v3;
             v34 = product_signed(v34, v18);
             v33 = add_lazily(v33, v34);
-            v19 = montgomery_signed(v19, twiddle_16(&MULTIPLY_ROOTS.0, 864));
+            v19 = montgomery_signed(v19, twiddle_16(MULTIPLY_ROOTS, 864));
             v32 = v2;
             v32 = product_signed(v32, v18);
             v34 = v3;
@@ -3098,12 +2815,8 @@ mod __ntt_kernel {
             (v2, v3) = shuffle_40132(v2, v3);
 
             // Inverse butterflies at distance 2: [-1.44q, 5.66q).
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 0));
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 32),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(MULTIPLY_INVERSE_ROOTS, 0));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_16(MULTIPLY_INVERSE_ROOTS, 32));
 
             // Shuffle: [-1.44q, 1.44q).
             v0 = minus_3q(v0);
@@ -3112,16 +2825,8 @@ mod __ntt_kernel {
             (v2, v3) = shuffle_02431(v2, v3);
 
             // Inverse butterflies at distance 4: [-2.88q, 2.88q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 256),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 288),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(MULTIPLY_INVERSE_ROOTS, 256));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_16(MULTIPLY_INVERSE_ROOTS, 288));
 
             // Shuffle: [-1.38q, 1.35q).
             (v0, v1) = shuffle_02431(v0, v1);
@@ -3129,16 +2834,8 @@ mod __ntt_kernel {
             (v2, v3) = shuffle_02431(v2, v3);
 
             // Inverse butterflies at distance 8: [-2.75q, 2.69q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 512),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 544),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_16(MULTIPLY_INVERSE_ROOTS, 512));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_16(MULTIPLY_INVERSE_ROOTS, 544));
 
             // Shuffle: [-1.38q, 1.38q).
             v0 = barrett_centred(v0);
@@ -3146,34 +2843,18 @@ mod __ntt_kernel {
             (v2, v3) = shuffle_01243(v2, v3);
 
             // Inverse butterflies at distance 16: [-2.75q, 2.75q).
-            (v0, v1) = gentleman_sande(
-                v0,
-                v1,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 768),
-            );
-            (v2, v3) = gentleman_sande(
-                v2,
-                v3,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 772),
-            );
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_2(MULTIPLY_INVERSE_ROOTS, 768));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_2(MULTIPLY_INVERSE_ROOTS, 772));
 
             // Inverse butterflies at distance 32: [-4.10q, 4.10q).
-            (v0, v2) = gentleman_sande(
-                v0,
-                v2,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 800),
-            );
-            (v1, v3) = gentleman_sande(
-                v1,
-                v3,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 804),
-            );
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_2(MULTIPLY_INVERSE_ROOTS, 800));
+            (v1, v3) = gentleman_sande(v1, v3, twiddle_2(MULTIPLY_INVERSE_ROOTS, 804));
 
             // Forward butterflies at distance 16: [-2.36q, 3.91q).
-            (v4, v5) = cooley_tukey_v3(v4, v5, twiddle_2(&MULTIPLY_ROOTS.0, 36));
-            (v6, v7) = cooley_tukey_v3(v6, v7, twiddle_2(&MULTIPLY_ROOTS.0, 40));
-            (v20, v21) = cooley_tukey_v3(v20, v21, twiddle_2(&MULTIPLY_ROOTS.0, 36));
-            (v22, v23) = cooley_tukey_v3(v22, v23, twiddle_2(&MULTIPLY_ROOTS.0, 40));
+            (v4, v5) = cooley_tukey_v3(v4, v5, twiddle_2(MULTIPLY_ROOTS, 36));
+            (v6, v7) = cooley_tukey_v3(v6, v7, twiddle_2(MULTIPLY_ROOTS, 40));
+            (v20, v21) = cooley_tukey_v3(v20, v21, twiddle_2(MULTIPLY_ROOTS, 36));
+            (v22, v23) = cooley_tukey_v3(v22, v23, twiddle_2(MULTIPLY_ROOTS, 40));
 
             // Shuffle: [-2.36q, 3.91q).
             (v4, v5) = shuffle_01243(v4, v5);
@@ -3182,10 +2863,10 @@ mod __ntt_kernel {
             (v22, v23) = shuffle_01243(v22, v23);
 
             // Forward butterflies at distance 8: [-3.10q, 4.65q).
-            (v4, v5) = cooley_tukey_v3(v4, v5, twiddle_16(&MULTIPLY_ROOTS.0, 128));
-            (v6, v7) = cooley_tukey_v3(v6, v7, twiddle_16(&MULTIPLY_ROOTS.0, 160));
-            (v20, v21) = cooley_tukey_v3(v20, v21, twiddle_16(&MULTIPLY_ROOTS.0, 128));
-            (v22, v23) = cooley_tukey_v3(v22, v23, twiddle_16(&MULTIPLY_ROOTS.0, 160));
+            (v4, v5) = cooley_tukey_v3(v4, v5, twiddle_16(MULTIPLY_ROOTS, 128));
+            (v6, v7) = cooley_tukey_v3(v6, v7, twiddle_16(MULTIPLY_ROOTS, 160));
+            (v20, v21) = cooley_tukey_v3(v20, v21, twiddle_16(MULTIPLY_ROOTS, 128));
+            (v22, v23) = cooley_tukey_v3(v22, v23, twiddle_16(MULTIPLY_ROOTS, 160));
 
             // Shuffle: [-3.10q, 4.65q).
             (v4, v5) = shuffle_40132(v4, v5);
@@ -3196,16 +2877,16 @@ mod __ntt_kernel {
             // Forward butterflies at distance 4: [-1.52q, 1.49q).
             v4 = minus_q(v4);
             v4 = barrett_centred(v4);
-            (v4, v5) = cooley_tukey_v5(v4, v5, twiddle_16(&MULTIPLY_ROOTS.0, 384));
+            (v4, v5) = cooley_tukey_v5(v4, v5, twiddle_16(MULTIPLY_ROOTS, 384));
             v6 = minus_q(v6);
             v6 = barrett_centred(v6);
-            (v6, v7) = cooley_tukey_v5(v6, v7, twiddle_16(&MULTIPLY_ROOTS.0, 416));
+            (v6, v7) = cooley_tukey_v5(v6, v7, twiddle_16(MULTIPLY_ROOTS, 416));
             v20 = minus_q(v20);
             v20 = barrett_centred(v20);
-            (v20, v21) = cooley_tukey_v5(v20, v21, twiddle_16(&MULTIPLY_ROOTS.0, 384));
+            (v20, v21) = cooley_tukey_v5(v20, v21, twiddle_16(MULTIPLY_ROOTS, 384));
             v22 = minus_q(v22);
             v22 = barrett_centred(v22);
-            (v22, v23) = cooley_tukey_v5(v22, v23, twiddle_16(&MULTIPLY_ROOTS.0, 416));
+            (v22, v23) = cooley_tukey_v5(v22, v23, twiddle_16(MULTIPLY_ROOTS, 416));
 
             // Shuffle: [-1.52q, 1.49q).
             (v4, v5) = shuffle_40132(v4, v5);
@@ -3214,10 +2895,10 @@ mod __ntt_kernel {
             (v22, v23) = shuffle_40132(v22, v23);
 
             // Forward butterflies at distance 2: [-2.11q, 2.08q).
-            (v4, v5) = cooley_tukey_v3(v4, v5, twiddle_16(&MULTIPLY_ROOTS.0, 640));
-            (v6, v7) = cooley_tukey_v3(v6, v7, twiddle_16(&MULTIPLY_ROOTS.0, 672));
-            (v20, v21) = cooley_tukey_v3(v20, v21, twiddle_16(&MULTIPLY_ROOTS.0, 640));
-            (v22, v23) = cooley_tukey_v3(v22, v23, twiddle_16(&MULTIPLY_ROOTS.0, 672));
+            (v4, v5) = cooley_tukey_v3(v4, v5, twiddle_16(MULTIPLY_ROOTS, 640));
+            (v6, v7) = cooley_tukey_v3(v6, v7, twiddle_16(MULTIPLY_ROOTS, 672));
+            (v20, v21) = cooley_tukey_v3(v20, v21, twiddle_16(MULTIPLY_ROOTS, 640));
+            (v22, v23) = cooley_tukey_v3(v22, v23, twiddle_16(MULTIPLY_ROOTS, 672));
 
             // Shuffle: [-2.11q, 2.08q).
             (v4, v5) = shuffle_01432(v4, v5);
@@ -3231,7 +2912,7 @@ mod __ntt_kernel {
             v34 = v5;
             v34 = product_signed(v34, v20);
             v33 = add_lazily(v33, v34);
-            v21 = montgomery_signed(v21, twiddle_16(&MULTIPLY_ROOTS.0, 896));
+            v21 = montgomery_signed(v21, twiddle_16(MULTIPLY_ROOTS, 896));
             v32 = v4;
             v32 = product_signed(v32, v20);
             v34 = v5;
@@ -3244,7 +2925,7 @@ mod __ntt_kernel {
             v34 = v7;
             v34 = product_signed(v34, v22);
             v33 = add_lazily(v33, v34);
-            v23 = montgomery_signed(v23, twiddle_16(&MULTIPLY_ROOTS.0, 928));
+            v23 = montgomery_signed(v23, twiddle_16(MULTIPLY_ROOTS, 928));
             v32 = v6;
             v32 = product_signed(v32, v22);
             v34 = v7;
@@ -3258,16 +2939,8 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_40132(v6, v7);
 
             // Inverse butterflies at distance 2: [-4.09q, 4.09q).
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 64),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 96),
-            );
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_16(MULTIPLY_INVERSE_ROOTS, 64));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_16(MULTIPLY_INVERSE_ROOTS, 96));
 
             // Shuffle: [-0.77q, 0.77q).
             v4 = barrett_centred(v4);
@@ -3276,32 +2949,16 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_02431(v6, v7);
 
             // Inverse butterflies at distance 4: [-1.54q, 1.54q).
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 320),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 352),
-            );
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_16(MULTIPLY_INVERSE_ROOTS, 320));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_16(MULTIPLY_INVERSE_ROOTS, 352));
 
             // Shuffle: [-1.54q, 1.54q).
             (v4, v5) = shuffle_02431(v4, v5);
             (v6, v7) = shuffle_02431(v6, v7);
 
             // Inverse butterflies at distance 8: [-3.07q, 3.07q).
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 576),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 608),
-            );
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_16(MULTIPLY_INVERSE_ROOTS, 576));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_16(MULTIPLY_INVERSE_ROOTS, 608));
 
             // Shuffle: [-0.71q, 0.71q).
             v4 = barrett_centred(v4);
@@ -3310,34 +2967,18 @@ mod __ntt_kernel {
             (v6, v7) = shuffle_01243(v6, v7);
 
             // Inverse butterflies at distance 16: [-1.41q, 1.41q).
-            (v4, v5) = gentleman_sande(
-                v4,
-                v5,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 776),
-            );
-            (v6, v7) = gentleman_sande(
-                v6,
-                v7,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 780),
-            );
+            (v4, v5) = gentleman_sande(v4, v5, twiddle_2(MULTIPLY_INVERSE_ROOTS, 776));
+            (v6, v7) = gentleman_sande(v6, v7, twiddle_2(MULTIPLY_INVERSE_ROOTS, 780));
 
             // Inverse butterflies at distance 32: [-2.82q, 2.82q).
-            (v4, v6) = gentleman_sande(
-                v4,
-                v6,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 808),
-            );
-            (v5, v7) = gentleman_sande(
-                v5,
-                v7,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 812),
-            );
+            (v4, v6) = gentleman_sande(v4, v6, twiddle_2(MULTIPLY_INVERSE_ROOTS, 808));
+            (v5, v7) = gentleman_sande(v5, v7, twiddle_2(MULTIPLY_INVERSE_ROOTS, 812));
 
             // Forward butterflies at distance 16: [-2.91q, 3.46q).
-            (v8, v9) = cooley_tukey_v3(v8, v9, twiddle_2(&MULTIPLY_ROOTS.0, 44));
-            (v10, v11) = cooley_tukey_v3(v10, v11, twiddle_2(&MULTIPLY_ROOTS.0, 48));
-            (v24, v25) = cooley_tukey_v3(v24, v25, twiddle_2(&MULTIPLY_ROOTS.0, 44));
-            (v26, v27) = cooley_tukey_v3(v26, v27, twiddle_2(&MULTIPLY_ROOTS.0, 48));
+            (v8, v9) = cooley_tukey_v3(v8, v9, twiddle_2(MULTIPLY_ROOTS, 44));
+            (v10, v11) = cooley_tukey_v3(v10, v11, twiddle_2(MULTIPLY_ROOTS, 48));
+            (v24, v25) = cooley_tukey_v3(v24, v25, twiddle_2(MULTIPLY_ROOTS, 44));
+            (v26, v27) = cooley_tukey_v3(v26, v27, twiddle_2(MULTIPLY_ROOTS, 48));
 
             // Shuffle: [-2.91q, 3.46q).
             (v8, v9) = shuffle_01243(v8, v9);
@@ -3346,10 +2987,10 @@ mod __ntt_kernel {
             (v26, v27) = shuffle_01243(v26, v27);
 
             // Forward butterflies at distance 8: [-3.61q, 4.16q).
-            (v8, v9) = cooley_tukey_v3(v8, v9, twiddle_16(&MULTIPLY_ROOTS.0, 192));
-            (v10, v11) = cooley_tukey_v3(v10, v11, twiddle_16(&MULTIPLY_ROOTS.0, 224));
-            (v24, v25) = cooley_tukey_v3(v24, v25, twiddle_16(&MULTIPLY_ROOTS.0, 192));
-            (v26, v27) = cooley_tukey_v3(v26, v27, twiddle_16(&MULTIPLY_ROOTS.0, 224));
+            (v8, v9) = cooley_tukey_v3(v8, v9, twiddle_16(MULTIPLY_ROOTS, 192));
+            (v10, v11) = cooley_tukey_v3(v10, v11, twiddle_16(MULTIPLY_ROOTS, 224));
+            (v24, v25) = cooley_tukey_v3(v24, v25, twiddle_16(MULTIPLY_ROOTS, 192));
+            (v26, v27) = cooley_tukey_v3(v26, v27, twiddle_16(MULTIPLY_ROOTS, 224));
 
             // Shuffle: [-3.61q, 4.16q).
             (v8, v9) = shuffle_40132(v8, v9);
@@ -3359,13 +3000,13 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 4: [-1.49q, 1.52q).
             v8 = barrett_centred(v8);
-            (v8, v9) = cooley_tukey_v3(v8, v9, twiddle_16(&MULTIPLY_ROOTS.0, 448));
+            (v8, v9) = cooley_tukey_v3(v8, v9, twiddle_16(MULTIPLY_ROOTS, 448));
             v10 = barrett_centred(v10);
-            (v10, v11) = cooley_tukey_v3(v10, v11, twiddle_16(&MULTIPLY_ROOTS.0, 480));
+            (v10, v11) = cooley_tukey_v3(v10, v11, twiddle_16(MULTIPLY_ROOTS, 480));
             v24 = barrett_centred(v24);
-            (v24, v25) = cooley_tukey_v3(v24, v25, twiddle_16(&MULTIPLY_ROOTS.0, 448));
+            (v24, v25) = cooley_tukey_v3(v24, v25, twiddle_16(MULTIPLY_ROOTS, 448));
             v26 = barrett_centred(v26);
-            (v26, v27) = cooley_tukey_v3(v26, v27, twiddle_16(&MULTIPLY_ROOTS.0, 480));
+            (v26, v27) = cooley_tukey_v3(v26, v27, twiddle_16(MULTIPLY_ROOTS, 480));
 
             // Shuffle: [-1.49q, 1.52q).
             (v8, v9) = shuffle_40132(v8, v9);
@@ -3374,10 +3015,10 @@ mod __ntt_kernel {
             (v26, v27) = shuffle_40132(v26, v27);
 
             // Forward butterflies at distance 2: [-2.08q, 2.11q).
-            (v8, v9) = cooley_tukey_v3(v8, v9, twiddle_16(&MULTIPLY_ROOTS.0, 704));
-            (v10, v11) = cooley_tukey_v3(v10, v11, twiddle_16(&MULTIPLY_ROOTS.0, 736));
-            (v24, v25) = cooley_tukey_v3(v24, v25, twiddle_16(&MULTIPLY_ROOTS.0, 704));
-            (v26, v27) = cooley_tukey_v3(v26, v27, twiddle_16(&MULTIPLY_ROOTS.0, 736));
+            (v8, v9) = cooley_tukey_v3(v8, v9, twiddle_16(MULTIPLY_ROOTS, 704));
+            (v10, v11) = cooley_tukey_v3(v10, v11, twiddle_16(MULTIPLY_ROOTS, 736));
+            (v24, v25) = cooley_tukey_v3(v24, v25, twiddle_16(MULTIPLY_ROOTS, 704));
+            (v26, v27) = cooley_tukey_v3(v26, v27, twiddle_16(MULTIPLY_ROOTS, 736));
 
             // Shuffle: [-2.08q, 2.11q).
             (v8, v9) = shuffle_01432(v8, v9);
@@ -3391,7 +3032,7 @@ mod __ntt_kernel {
             v34 = v9;
             v34 = product_signed(v34, v24);
             v33 = add_lazily(v33, v34);
-            v25 = montgomery_signed(v25, twiddle_16(&MULTIPLY_ROOTS.0, 960));
+            v25 = montgomery_signed(v25, twiddle_16(MULTIPLY_ROOTS, 960));
             v32 = v8;
             v32 = product_signed(v32, v24);
             v34 = v9;
@@ -3404,7 +3045,7 @@ mod __ntt_kernel {
             v34 = v11;
             v34 = product_signed(v34, v26);
             v33 = add_lazily(v33, v34);
-            v27 = montgomery_signed(v27, twiddle_16(&MULTIPLY_ROOTS.0, 992));
+            v27 = montgomery_signed(v27, twiddle_16(MULTIPLY_ROOTS, 992));
             v32 = v10;
             v32 = product_signed(v32, v26);
             v34 = v11;
@@ -3418,15 +3059,11 @@ mod __ntt_kernel {
             (v10, v11) = shuffle_40132(v10, v11);
 
             // Inverse butterflies at distance 2: [-4.09q, 4.09q).
-            (v8, v9) = gentleman_sande(
-                v8,
-                v9,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 128),
-            );
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_16(MULTIPLY_INVERSE_ROOTS, 128));
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 160),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 160),
             );
 
             // Shuffle: [-0.77q, 0.77q).
@@ -3436,15 +3073,11 @@ mod __ntt_kernel {
             (v10, v11) = shuffle_02431(v10, v11);
 
             // Inverse butterflies at distance 4: [-1.54q, 1.54q).
-            (v8, v9) = gentleman_sande(
-                v8,
-                v9,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 384),
-            );
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_16(MULTIPLY_INVERSE_ROOTS, 384));
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 416),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 416),
             );
 
             // Shuffle: [-1.54q, 1.54q).
@@ -3452,15 +3085,11 @@ mod __ntt_kernel {
             (v10, v11) = shuffle_02431(v10, v11);
 
             // Inverse butterflies at distance 8: [-3.07q, 3.07q).
-            (v8, v9) = gentleman_sande(
-                v8,
-                v9,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 640),
-            );
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_16(MULTIPLY_INVERSE_ROOTS, 640));
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 672),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 672),
             );
 
             // Shuffle: [-0.71q, 0.71q).
@@ -3470,34 +3099,22 @@ mod __ntt_kernel {
             (v10, v11) = shuffle_01243(v10, v11);
 
             // Inverse butterflies at distance 16: [-1.41q, 1.41q).
-            (v8, v9) = gentleman_sande(
-                v8,
-                v9,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 784),
-            );
+            (v8, v9) = gentleman_sande(v8, v9, twiddle_2(MULTIPLY_INVERSE_ROOTS, 784));
             (v10, v11) = gentleman_sande(
                 v10,
                 v11,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 788),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 788),
             );
 
             // Inverse butterflies at distance 32: [-2.82q, 2.82q).
-            (v8, v10) = gentleman_sande(
-                v8,
-                v10,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 816),
-            );
-            (v9, v11) = gentleman_sande(
-                v9,
-                v11,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 820),
-            );
+            (v8, v10) = gentleman_sande(v8, v10, twiddle_2(MULTIPLY_INVERSE_ROOTS, 816));
+            (v9, v11) = gentleman_sande(v9, v11, twiddle_2(MULTIPLY_INVERSE_ROOTS, 820));
 
             // Forward butterflies at distance 16: [-2.91q, 3.46q).
-            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_2(&MULTIPLY_ROOTS.0, 52));
-            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_2(&MULTIPLY_ROOTS.0, 56));
-            (v28, v29) = cooley_tukey_v3(v28, v29, twiddle_2(&MULTIPLY_ROOTS.0, 52));
-            (v30, v31) = cooley_tukey_v3(v30, v31, twiddle_2(&MULTIPLY_ROOTS.0, 56));
+            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_2(MULTIPLY_ROOTS, 52));
+            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_2(MULTIPLY_ROOTS, 56));
+            (v28, v29) = cooley_tukey_v3(v28, v29, twiddle_2(MULTIPLY_ROOTS, 52));
+            (v30, v31) = cooley_tukey_v3(v30, v31, twiddle_2(MULTIPLY_ROOTS, 56));
 
             // Shuffle: [-2.91q, 3.46q).
             (v12, v13) = shuffle_01243(v12, v13);
@@ -3506,10 +3123,10 @@ mod __ntt_kernel {
             (v30, v31) = shuffle_01243(v30, v31);
 
             // Forward butterflies at distance 8: [-3.61q, 4.16q).
-            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_16(&MULTIPLY_ROOTS.0, 256));
-            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_16(&MULTIPLY_ROOTS.0, 288));
-            (v28, v29) = cooley_tukey_v3(v28, v29, twiddle_16(&MULTIPLY_ROOTS.0, 256));
-            (v30, v31) = cooley_tukey_v3(v30, v31, twiddle_16(&MULTIPLY_ROOTS.0, 288));
+            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_16(MULTIPLY_ROOTS, 256));
+            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_16(MULTIPLY_ROOTS, 288));
+            (v28, v29) = cooley_tukey_v3(v28, v29, twiddle_16(MULTIPLY_ROOTS, 256));
+            (v30, v31) = cooley_tukey_v3(v30, v31, twiddle_16(MULTIPLY_ROOTS, 288));
 
             // Shuffle: [-3.61q, 4.16q).
             (v12, v13) = shuffle_40132(v12, v13);
@@ -3519,13 +3136,13 @@ mod __ntt_kernel {
 
             // Forward butterflies at distance 4: [-1.49q, 1.52q).
             v12 = barrett_centred(v12);
-            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_16(&MULTIPLY_ROOTS.0, 512));
+            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_16(MULTIPLY_ROOTS, 512));
             v14 = barrett_centred(v14);
-            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_16(&MULTIPLY_ROOTS.0, 544));
+            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_16(MULTIPLY_ROOTS, 544));
             v28 = barrett_centred(v28);
-            (v28, v29) = cooley_tukey_v3(v28, v29, twiddle_16(&MULTIPLY_ROOTS.0, 512));
+            (v28, v29) = cooley_tukey_v3(v28, v29, twiddle_16(MULTIPLY_ROOTS, 512));
             v30 = barrett_centred(v30);
-            (v30, v31) = cooley_tukey_v3(v30, v31, twiddle_16(&MULTIPLY_ROOTS.0, 544));
+            (v30, v31) = cooley_tukey_v3(v30, v31, twiddle_16(MULTIPLY_ROOTS, 544));
 
             // Shuffle: [-1.49q, 1.52q).
             (v12, v13) = shuffle_40132(v12, v13);
@@ -3534,10 +3151,10 @@ mod __ntt_kernel {
             (v30, v31) = shuffle_40132(v30, v31);
 
             // Forward butterflies at distance 2: [-2.08q, 2.11q).
-            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_16(&MULTIPLY_ROOTS.0, 768));
-            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_16(&MULTIPLY_ROOTS.0, 800));
-            (v28, v29) = cooley_tukey_v3(v28, v29, twiddle_16(&MULTIPLY_ROOTS.0, 768));
-            (v30, v31) = cooley_tukey_v3(v30, v31, twiddle_16(&MULTIPLY_ROOTS.0, 800));
+            (v12, v13) = cooley_tukey_v3(v12, v13, twiddle_16(MULTIPLY_ROOTS, 768));
+            (v14, v15) = cooley_tukey_v3(v14, v15, twiddle_16(MULTIPLY_ROOTS, 800));
+            (v28, v29) = cooley_tukey_v3(v28, v29, twiddle_16(MULTIPLY_ROOTS, 768));
+            (v30, v31) = cooley_tukey_v3(v30, v31, twiddle_16(MULTIPLY_ROOTS, 800));
 
             // Shuffle: [-2.08q, 2.11q).
             (v12, v13) = shuffle_01432(v12, v13);
@@ -3551,7 +3168,7 @@ mod __ntt_kernel {
             v34 = v13;
             v34 = product_signed(v34, v28);
             v33 = add_lazily(v33, v34);
-            v29 = montgomery_signed(v29, twiddle_16(&MULTIPLY_ROOTS.0, 1024));
+            v29 = montgomery_signed(v29, twiddle_16(MULTIPLY_ROOTS, 1024));
             v32 = v12;
             v32 = product_signed(v32, v28);
             v34 = v13;
@@ -3564,7 +3181,7 @@ mod __ntt_kernel {
             v34 = v15;
             v34 = product_signed(v34, v30);
             v33 = add_lazily(v33, v34);
-            v31 = montgomery_signed(v31, twiddle_16(&MULTIPLY_ROOTS.0, 1056));
+            v31 = montgomery_signed(v31, twiddle_16(MULTIPLY_ROOTS, 1056));
             v32 = v14;
             v32 = product_signed(v32, v30);
             v34 = v15;
@@ -3581,12 +3198,12 @@ mod __ntt_kernel {
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 192),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 192),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 224),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 224),
             );
 
             // Shuffle: [-0.77q, 0.77q).
@@ -3599,12 +3216,12 @@ mod __ntt_kernel {
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 448),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 448),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 480),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 480),
             );
 
             // Shuffle: [-1.54q, 1.54q).
@@ -3615,12 +3232,12 @@ mod __ntt_kernel {
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 704),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 704),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_16(&MULTIPLY_INVERSE_ROOTS.0, 736),
+                twiddle_16(MULTIPLY_INVERSE_ROOTS, 736),
             );
 
             // Shuffle: [-0.71q, 0.71q).
@@ -3633,49 +3250,33 @@ mod __ntt_kernel {
             (v12, v13) = gentleman_sande(
                 v12,
                 v13,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 792),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 792),
             );
             (v14, v15) = gentleman_sande(
                 v14,
                 v15,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 796),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 796),
             );
 
             // Inverse butterflies at distance 32: [-2.82q, 2.82q).
             (v12, v14) = gentleman_sande(
                 v12,
                 v14,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 824),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 824),
             );
             (v13, v15) = gentleman_sande(
                 v13,
                 v15,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 828),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 828),
             );
 
             // Inverse butterflies at distance 64: [-3.58q, 3.58q).
             v0 = barrett_centred(v0);
-            (v0, v4) = gentleman_sande(
-                v0,
-                v4,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 832),
-            );
-            (v1, v5) = gentleman_sande(
-                v1,
-                v5,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 836),
-            );
+            (v0, v4) = gentleman_sande(v0, v4, twiddle_2(MULTIPLY_INVERSE_ROOTS, 832));
+            (v1, v5) = gentleman_sande(v1, v5, twiddle_2(MULTIPLY_INVERSE_ROOTS, 836));
             v12 = barrett_centred(v12);
-            (v8, v12) = gentleman_sande(
-                v8,
-                v12,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 840),
-            );
-            (v9, v13) = gentleman_sande(
-                v9,
-                v13,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 844),
-            );
+            (v8, v12) = gentleman_sande(v8, v12, twiddle_2(MULTIPLY_INVERSE_ROOTS, 840));
+            (v9, v13) = gentleman_sande(v9, v13, twiddle_2(MULTIPLY_INVERSE_ROOTS, 844));
 
             // Inverse butterflies at distance 128: [0, 8q).
             v0 = raise_4q(v0);
@@ -3683,27 +3284,27 @@ mod __ntt_kernel {
             (v0, v8) = gentleman_sande_v3(
                 v0,
                 v8,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 848),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 848),
             );
             v9 = raise_3q(v9);
             (v1, v9) = gentleman_sande_v5(
                 v1,
                 v9,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 852),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 852),
             );
             v1 = plus_3q(v1);
             v1 = barrett_precise(v1);
             (v4, v12) = gentleman_sande_v2(
                 v4,
                 v12,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 852),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 852),
             );
             v4 = raise_2q(v4);
             v4 = lower_q(v4);
             (v5, v13) = gentleman_sande_v2(
                 v5,
                 v13,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 852),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 852),
             );
             v5 = raise_2q(v5);
             v5 = lower_q(v5);
@@ -3722,53 +3323,45 @@ mod __ntt_kernel {
             store(out, 208, v13);
 
             // Inverse butterflies at distance 64: [-1.43q, 1.43q).
-            (v2, v6) = gentleman_sande(
-                v2,
-                v6,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 836),
-            );
-            (v3, v7) = gentleman_sande(
-                v3,
-                v7,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 836),
-            );
+            (v2, v6) = gentleman_sande(v2, v6, twiddle_2(MULTIPLY_INVERSE_ROOTS, 836));
+            (v3, v7) = gentleman_sande(v3, v7, twiddle_2(MULTIPLY_INVERSE_ROOTS, 836));
             (v10, v14) = gentleman_sande(
                 v10,
                 v14,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 844),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 844),
             );
             (v11, v15) = gentleman_sande(
                 v11,
                 v15,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 844),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 844),
             );
 
             // Inverse butterflies at distance 128: [0, q).
             (v2, v10) = gentleman_sande_v4(
                 v2,
                 v10,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 852),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 852),
             );
             v2 = plus_3q(v2);
             v2 = barrett_precise(v2);
             (v3, v11) = gentleman_sande_v4(
                 v3,
                 v11,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 852),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 852),
             );
             v3 = plus_3q(v3);
             v3 = barrett_precise(v3);
             (v6, v14) = gentleman_sande_v2(
                 v6,
                 v14,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 852),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 852),
             );
             v6 = raise_2q(v6);
             v6 = lower_q(v6);
             (v7, v15) = gentleman_sande_v2(
                 v7,
                 v15,
-                twiddle_2(&MULTIPLY_INVERSE_ROOTS.0, 852),
+                twiddle_2(MULTIPLY_INVERSE_ROOTS, 852),
             );
             v7 = raise_2q(v7);
             v7 = lower_q(v7);
@@ -4320,349 +3913,379 @@ mod __ntt_kernel {
             _mm256_srli_epi16::<12>(a)
         }
 
-        static FORWARD_ROOTS: super::Aligned<[u8; 2176]> = super::Aligned(
-            super::little_endian(
-                &[
-                    28865, 28865, 32226, 32226, 16425, 16425, 30929, 30929, -10349, -10349, -27150,
-                    -27150, -4974, -4974, 18719, 18719, 14744, 14744, 20955, 20955, -7243, -7243,
-                    -9386, -9386, 4497, 4497, -31536, -31536, -20869, -20869, -12065, -12065,
-                    -20315, -20315, 14513, 14513, -827, -827, -24539, -24539, 18191, 18191, 19786,
-                    19786, -22593, -22593, 21287, 21287, -18241, -18241, -7116, -7116, 23754, 23754,
-                    19197, 19197, 11656, 11656, -1033, -1033, 0, 0, 0, 0, -19351, -19351, -19351,
-                    -19351, -19351, -19351, -19351, -19351, 5760, 5760, 5760, 5760, 5760, 5760,
-                    5760, 5760, 5264, 5264, 5264, 5264, 5264, 5264, 5264, 5264, -16391, -16391,
-                    -16391, -16391, -16391, -16391, -16391, -16391, -26381, -26381, -26381, -26381,
-                    -26381, -26381, -26381, -26381, 10973, 10973, 10973, 10973, 10973, 10973, 10973,
-                    10973, -24147, -24147, -24147, -24147, -24147, -24147, -24147, -24147, -28703,
-                    -28703, -28703, -28703, -28703, -28703, -28703, -28703, 9488, 9488, 9488, 9488,
-                    9488, 9488, 9488, 9488, -15306, -15306, -15306, -15306, -15306, -15306, -15306,
-                    -15306, 11057, 11057, 11057, 11057, 11057, 11057, 11057, 11057, -12654, -12654,
-                    -12654, -12654, -12654, -12654, -12654, -12654, -20468, -20468, -20468, -20468,
-                    -20468, -20468, -20468, -20468, 25597, 25597, 25597, 25597, 25597, 25597, 25597,
-                    25597, -13012, -13012, -13012, -13012, -13012, -13012, -13012, -13012, 21816,
-                    21816, 21816, 21816, 21816, 21816, 21816, 21816, 15751, 15751, 15751, 15751,
-                    15751, 15751, 15751, 15751, 3115, 3115, 3115, 3115, 3115, 3115, 3115, 3115,
-                    -31621, -31621, -31621, -31621, -31621, -31621, -31621, -31621, -17116, -17116,
-                    -17116, -17116, -17116, -17116, -17116, -17116, -23489, -23489, -23489, -23489,
-                    -23489, -23489, -23489, -23489, 31177, 31177, 31177, 31177, 31177, 31177, 31177,
-                    31177, 13643, 13643, 13643, 13643, 13643, 13643, 13643, 13643, 17004, 17004,
-                    17004, 17004, 17004, 17004, 17004, 17004, -7491, -7491, -7491, -7491, -7491,
-                    -7491, -7491, -7491, 19394, 19394, 19394, 19394, 19394, 19394, 19394, 19394,
-                    19086, 19086, 19086, 19086, 19086, 19086, 19086, 19086, 16944, 16944, 16944,
-                    16944, 16944, 16944, 16944, 16944, -2815, -2815, -2815, -2815, -2815, -2815,
-                    -2815, -2815, -22567, -22567, -22567, -22567, -22567, -22567, -22567, -22567,
-                    -24027, -24027, -24027, -24027, -24027, -24027, -24027, -24027, -17816, -17816,
-                    -17816, -17816, -17816, -17816, -17816, -17816, 29428, 14121, 29428, 14121,
-                    29428, 14121, 29428, 14121, 25094, -14846, 25094, -14846, 25094, -14846, 25094,
-                    -14846, 23924, 11271, 23924, 11271, 23924, 11271, 23924, 11271, -17432, 4385,
-                    -17432, 4385, -17432, 4385, -17432, 4385, 4506, -4982, 4506, -4982, 4506, -4982,
-                    4506, -4982, 21399, -23668, 21399, -23668, 21399, -23668, 21399, -23668, -879,
-                    -11937, -879, -11937, -879, -11937, -879, -11937, 12209, 25221, 12209, 25221,
-                    12209, 25221, 12209, 25221, -21467, -2073, -21467, -2073, -21467, -2073, -21467,
-                    -2073, 29104, 6536, 29104, 6536, 29104, 6536, 29104, 6536, 4684, 21629, 4684,
-                    21629, 4684, 21629, 4684, 21629, -26903, 20818, -26903, 20818, -26903, 20818,
-                    -26903, 20818, -9214, -1723, -9214, -1723, -9214, -1723, -9214, -1723, 21766,
-                    24582, 21766, 24582, 21766, 24582, 21766, 24582, -13097, -32184, -13097, -32184,
-                    -13097, -32184, -13097, -32184, 19709, -21800, 19709, -21800, 19709, -21800,
-                    19709, -21800, -26228, 21067, -26228, 21067, -26228, 21067, -26228, 21067,
-                    -26279, -14624, -26279, -14624, -26279, -14624, -26279, -14624, 3378, -3738,
-                    3378, -3738, 3378, -3738, 3378, -3738, 16049, 15016, 16049, 15016, 16049, 15016,
-                    16049, 15016, 6246, 28839, 6246, 28839, 6246, 28839, 6246, 28839, 29667, 5913,
-                    29667, 5913, 29667, 5913, 29667, 5913, 27081, 5793, 27081, 5793, 27081, 5793,
-                    27081, 5793, 30332, 11134, 30332, 11134, 30332, 11134, 30332, 11134, -5929,
-                    -16279, -5929, -16279, -5929, -16279, -5929, -16279, -11782, -11791, -11782,
-                    -11791, -11782, -11791, -11782, -11791, -6912, 31475, -6912, 31475, -6912,
-                    31475, -6912, 31475, -60, -30717, -60, -30717, -60, -30717, -60, -30717, -6817,
-                    -23241, -6817, -23241, -6817, -23241, -6817, -23241, -15997, 20674, -15997,
-                    20674, -15997, 20674, -15997, 20674, 16100, -14830, 16100, -14830, 16100,
-                    -14830, 16100, -14830, -5444, 27866, -5444, 27866, -5444, 27866, -5444, 27866,
-                    17304, 12074, 12270, 25947, 17304, 12074, 12270, 25947, 4693, -26262, -9598,
-                    12014, 4693, -26262, -9598, 12014, -22739, -6203, -22005, -31996, -22739, -6203,
-                    -22005, -31996, 18199, 11825, -16374, -24189, 18199, 11825, -16374, -24189,
-                    16655, -24572, 25512, 8558, 16655, -24572, 25512, 8558, -10477, -26441, 3558,
-                    -8472, -10477, -26441, 3558, -8472, 6680, -13080, -22602, 11859, 6680, -13080,
-                    -22602, 11859, -28242, 23403, 4146, 32558, -28242, 23403, 4146, 32558, 13575,
-                    14352, 22875, 24266, 13575, 14352, 22875, 24266, 15768, 21860, -32251, 8908,
-                    15768, 21860, -32251, 8908, 15349, -12978, 7329, 23565, 15349, -12978, 7329,
-                    23565, 29692, 29248, -13072, 23583, 29692, 29248, -13072, 23583, -17439, -30135,
-                    -6032, -15810, -17439, -30135, -6032, -15810, 9360, 5529, -22124, -23224, 9360,
-                    5529, -22124, -23224, -9011, -12492, 18429, 13634, -9011, -12492, 18429, 13634,
-                    9965, 7858, 3447, -19053, 9965, 7858, 3447, -19053, -24052, 24744, -19316,
-                    -32738, -24052, 24744, -19316, -32738, -2192, -7508, -10409, 15359, -2192,
-                    -7508, -10409, 15359, 21944, -29155, -3183, 8992, 21944, -29155, -3183, 8992,
-                    -14343, 23310, 20400, -18, -14343, 23310, 20400, -18, -32328, -13540, -26219,
-                    24718, -32328, -13540, -26219, 24718, -26799, 29872, 16092, 7415, -26799, 29872,
-                    16092, 7415, -26834, -23797, -31501, 9948, -26834, -23797, -31501, 9948, -18976,
-                    -20350, 14982, 32686, -18976, -20350, 14982, 32686, 26664, 17602, -9854, 2722,
-                    26664, 17602, -9854, 2722, -12610, 27201, -21868, -13933, -12610, 27201, -21868,
-                    -13933, -12773, 1655, -18558, 14487, -12773, 1655, -18558, 14487, -24599, 18028,
-                    5631, 7806, -24599, 18028, 5631, 7806, 11963, 1690, -30425, -3455, 11963, 1690,
-                    -30425, -3455, -27132, -1868, -21953, -17030, -27132, -1868, -21953, -17030,
-                    -11519, -24906, -6229, -29488, -11519, -24906, -6229, -29488, 30613, -29053,
-                    26748, 20699, 30613, -29053, 26748, 20699, -4565, -16715, -15145, 22943, -1861,
-                    28958, 7303, 528, 24231, -10495, 16083, -20119, 27635, 12260, 26765, 16791,
-                    17108, 24667, 20009, 9565, -1604, 23771, -27371, -145, -32012, 24019, 15674,
-                    1289, -8634, -12875, -27422, 27107, -25734, -20239, -18003, -6511, -29718,
-                    25562, 1851, 19274, 28804, 23523, -4881, -1579, 10144, -4625, -6767, -24531,
-                    -11970, -28275, 709, -5614, 17662, -30263, 32261, 19027, -14240, 22090, -28258,
-                    -30221, -12294, -30442, -3429, -9129, -5299, 2525, 9982, -5709, 23932, -26288,
-                    -30844, -30256, -15973, -17082, 27243, 2738, -16186, 9086, 12448, 14223, 32107,
-                    -30289, -19649, -3720, -7619, 14608, 1058, -17072, -20989, 32167, 25299, -10264,
-                    24522, -12004, -31953, 14070, 8839, -30597, 12789, -14539, 6296, -9650, 25178,
-                    9632, 5750, -2953, -23183, -23882, -965, 10801, 17013, 30937, 25060, 29531,
-                    -13020, 6101, -14410, 3703, -26987, -7926, -18489, -9760, -3156, 20290, -9248,
-                    -13532, 16476, -10597, 23984, 11996, 14650, 22039, -1007, -10179, 947, 20128,
-                    -10333, 17167, 14718, 29394, -27730, -5990, -22790, -14360, 5052, 19966, -11416,
-                    -17670, 12961, 3849, 5026, -31944, 31373, -11049, 5478, -32371, 18174, 24898,
-                    28447, 17679, -23549, 18506, -21168, -3524, -2858, -29453, -27858, -3396, -5452,
-                    18745, 4573, -31518, -20964, 18541, -17491, -16885, 4343, 25580, -29077, 12594,
-                    -19299, -15178, 19266, 11502, -5904, 19172, 17773, -1928, 21604, -31509, -3660,
-                    -17567, 32004, 24214, 20435, 22764, 27986, 802, -11885, 13686, -32695, 16006,
-                    20759, 24931, 32124, 4317, -26330, 13711, 23993, 29300, -21458, -2013, -20357,
-                    1895, -25280, -20665, -31202, 29437, -6748, 10077, -11979, 19957, -28719, 18439,
-                    19215, -26783, 14138, 32414, 2807, -8831, -17636, 16638, -9513, -25648, 21723,
-                    14129, 15111, -26621, 15221, 1715, -28523, 23200, -7047, -5716, 6630, 9821,
-                    -6791, -10904, -28045, 9147, 2500, 23609, -28454, 30554, 31766, -1527,
-                ],
-            ),
-        );
+        const FORWARD_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 2176]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        28865, 28865, 32226, 32226, 16425, 16425, 30929, 30929, -10349, -10349,
+                        -27150, -27150, -4974, -4974, 18719, 18719, 14744, 14744, 20955, 20955,
+                        -7243, -7243, -9386, -9386, 4497, 4497, -31536, -31536, -20869, -20869,
+                        -12065, -12065, -20315, -20315, 14513, 14513, -827, -827, -24539, -24539,
+                        18191, 18191, 19786, 19786, -22593, -22593, 21287, 21287, -18241, -18241,
+                        -7116, -7116, 23754, 23754, 19197, 19197, 11656, 11656, -1033, -1033, 0, 0,
+                        0, 0, -19351, -19351, -19351, -19351, -19351, -19351, -19351, -19351, 5760,
+                        5760, 5760, 5760, 5760, 5760, 5760, 5760, 5264, 5264, 5264, 5264, 5264,
+                        5264, 5264, 5264, -16391, -16391, -16391, -16391, -16391, -16391, -16391,
+                        -16391, -26381, -26381, -26381, -26381, -26381, -26381, -26381, -26381,
+                        10973, 10973, 10973, 10973, 10973, 10973, 10973, 10973, -24147, -24147,
+                        -24147, -24147, -24147, -24147, -24147, -24147, -28703, -28703, -28703,
+                        -28703, -28703, -28703, -28703, -28703, 9488, 9488, 9488, 9488, 9488, 9488,
+                        9488, 9488, -15306, -15306, -15306, -15306, -15306, -15306, -15306, -15306,
+                        11057, 11057, 11057, 11057, 11057, 11057, 11057, 11057, -12654, -12654,
+                        -12654, -12654, -12654, -12654, -12654, -12654, -20468, -20468, -20468,
+                        -20468, -20468, -20468, -20468, -20468, 25597, 25597, 25597, 25597, 25597,
+                        25597, 25597, 25597, -13012, -13012, -13012, -13012, -13012, -13012, -13012,
+                        -13012, 21816, 21816, 21816, 21816, 21816, 21816, 21816, 21816, 15751,
+                        15751, 15751, 15751, 15751, 15751, 15751, 15751, 3115, 3115, 3115, 3115,
+                        3115, 3115, 3115, 3115, -31621, -31621, -31621, -31621, -31621, -31621,
+                        -31621, -31621, -17116, -17116, -17116, -17116, -17116, -17116, -17116,
+                        -17116, -23489, -23489, -23489, -23489, -23489, -23489, -23489, -23489,
+                        31177, 31177, 31177, 31177, 31177, 31177, 31177, 31177, 13643, 13643, 13643,
+                        13643, 13643, 13643, 13643, 13643, 17004, 17004, 17004, 17004, 17004, 17004,
+                        17004, 17004, -7491, -7491, -7491, -7491, -7491, -7491, -7491, -7491, 19394,
+                        19394, 19394, 19394, 19394, 19394, 19394, 19394, 19086, 19086, 19086, 19086,
+                        19086, 19086, 19086, 19086, 16944, 16944, 16944, 16944, 16944, 16944, 16944,
+                        16944, -2815, -2815, -2815, -2815, -2815, -2815, -2815, -2815, -22567,
+                        -22567, -22567, -22567, -22567, -22567, -22567, -22567, -24027, -24027,
+                        -24027, -24027, -24027, -24027, -24027, -24027, -17816, -17816, -17816,
+                        -17816, -17816, -17816, -17816, -17816, 29428, 14121, 29428, 14121, 29428,
+                        14121, 29428, 14121, 25094, -14846, 25094, -14846, 25094, -14846, 25094,
+                        -14846, 23924, 11271, 23924, 11271, 23924, 11271, 23924, 11271, -17432,
+                        4385, -17432, 4385, -17432, 4385, -17432, 4385, 4506, -4982, 4506, -4982,
+                        4506, -4982, 4506, -4982, 21399, -23668, 21399, -23668, 21399, -23668,
+                        21399, -23668, -879, -11937, -879, -11937, -879, -11937, -879, -11937,
+                        12209, 25221, 12209, 25221, 12209, 25221, 12209, 25221, -21467, -2073,
+                        -21467, -2073, -21467, -2073, -21467, -2073, 29104, 6536, 29104, 6536,
+                        29104, 6536, 29104, 6536, 4684, 21629, 4684, 21629, 4684, 21629, 4684,
+                        21629, -26903, 20818, -26903, 20818, -26903, 20818, -26903, 20818, -9214,
+                        -1723, -9214, -1723, -9214, -1723, -9214, -1723, 21766, 24582, 21766, 24582,
+                        21766, 24582, 21766, 24582, -13097, -32184, -13097, -32184, -13097, -32184,
+                        -13097, -32184, 19709, -21800, 19709, -21800, 19709, -21800, 19709, -21800,
+                        -26228, 21067, -26228, 21067, -26228, 21067, -26228, 21067, -26279, -14624,
+                        -26279, -14624, -26279, -14624, -26279, -14624, 3378, -3738, 3378, -3738,
+                        3378, -3738, 3378, -3738, 16049, 15016, 16049, 15016, 16049, 15016, 16049,
+                        15016, 6246, 28839, 6246, 28839, 6246, 28839, 6246, 28839, 29667, 5913,
+                        29667, 5913, 29667, 5913, 29667, 5913, 27081, 5793, 27081, 5793, 27081,
+                        5793, 27081, 5793, 30332, 11134, 30332, 11134, 30332, 11134, 30332, 11134,
+                        -5929, -16279, -5929, -16279, -5929, -16279, -5929, -16279, -11782, -11791,
+                        -11782, -11791, -11782, -11791, -11782, -11791, -6912, 31475, -6912, 31475,
+                        -6912, 31475, -6912, 31475, -60, -30717, -60, -30717, -60, -30717, -60,
+                        -30717, -6817, -23241, -6817, -23241, -6817, -23241, -6817, -23241, -15997,
+                        20674, -15997, 20674, -15997, 20674, -15997, 20674, 16100, -14830, 16100,
+                        -14830, 16100, -14830, 16100, -14830, -5444, 27866, -5444, 27866, -5444,
+                        27866, -5444, 27866, 17304, 12074, 12270, 25947, 17304, 12074, 12270, 25947,
+                        4693, -26262, -9598, 12014, 4693, -26262, -9598, 12014, -22739, -6203,
+                        -22005, -31996, -22739, -6203, -22005, -31996, 18199, 11825, -16374, -24189,
+                        18199, 11825, -16374, -24189, 16655, -24572, 25512, 8558, 16655, -24572,
+                        25512, 8558, -10477, -26441, 3558, -8472, -10477, -26441, 3558, -8472, 6680,
+                        -13080, -22602, 11859, 6680, -13080, -22602, 11859, -28242, 23403, 4146,
+                        32558, -28242, 23403, 4146, 32558, 13575, 14352, 22875, 24266, 13575, 14352,
+                        22875, 24266, 15768, 21860, -32251, 8908, 15768, 21860, -32251, 8908, 15349,
+                        -12978, 7329, 23565, 15349, -12978, 7329, 23565, 29692, 29248, -13072,
+                        23583, 29692, 29248, -13072, 23583, -17439, -30135, -6032, -15810, -17439,
+                        -30135, -6032, -15810, 9360, 5529, -22124, -23224, 9360, 5529, -22124,
+                        -23224, -9011, -12492, 18429, 13634, -9011, -12492, 18429, 13634, 9965,
+                        7858, 3447, -19053, 9965, 7858, 3447, -19053, -24052, 24744, -19316, -32738,
+                        -24052, 24744, -19316, -32738, -2192, -7508, -10409, 15359, -2192, -7508,
+                        -10409, 15359, 21944, -29155, -3183, 8992, 21944, -29155, -3183, 8992,
+                        -14343, 23310, 20400, -18, -14343, 23310, 20400, -18, -32328, -13540,
+                        -26219, 24718, -32328, -13540, -26219, 24718, -26799, 29872, 16092, 7415,
+                        -26799, 29872, 16092, 7415, -26834, -23797, -31501, 9948, -26834, -23797,
+                        -31501, 9948, -18976, -20350, 14982, 32686, -18976, -20350, 14982, 32686,
+                        26664, 17602, -9854, 2722, 26664, 17602, -9854, 2722, -12610, 27201, -21868,
+                        -13933, -12610, 27201, -21868, -13933, -12773, 1655, -18558, 14487, -12773,
+                        1655, -18558, 14487, -24599, 18028, 5631, 7806, -24599, 18028, 5631, 7806,
+                        11963, 1690, -30425, -3455, 11963, 1690, -30425, -3455, -27132, -1868,
+                        -21953, -17030, -27132, -1868, -21953, -17030, -11519, -24906, -6229,
+                        -29488, -11519, -24906, -6229, -29488, 30613, -29053, 26748, 20699, 30613,
+                        -29053, 26748, 20699, -4565, -16715, -15145, 22943, -1861, 28958, 7303, 528,
+                        24231, -10495, 16083, -20119, 27635, 12260, 26765, 16791, 17108, 24667,
+                        20009, 9565, -1604, 23771, -27371, -145, -32012, 24019, 15674, 1289, -8634,
+                        -12875, -27422, 27107, -25734, -20239, -18003, -6511, -29718, 25562, 1851,
+                        19274, 28804, 23523, -4881, -1579, 10144, -4625, -6767, -24531, -11970,
+                        -28275, 709, -5614, 17662, -30263, 32261, 19027, -14240, 22090, -28258,
+                        -30221, -12294, -30442, -3429, -9129, -5299, 2525, 9982, -5709, 23932,
+                        -26288, -30844, -30256, -15973, -17082, 27243, 2738, -16186, 9086, 12448,
+                        14223, 32107, -30289, -19649, -3720, -7619, 14608, 1058, -17072, -20989,
+                        32167, 25299, -10264, 24522, -12004, -31953, 14070, 8839, -30597, 12789,
+                        -14539, 6296, -9650, 25178, 9632, 5750, -2953, -23183, -23882, -965, 10801,
+                        17013, 30937, 25060, 29531, -13020, 6101, -14410, 3703, -26987, -7926,
+                        -18489, -9760, -3156, 20290, -9248, -13532, 16476, -10597, 23984, 11996,
+                        14650, 22039, -1007, -10179, 947, 20128, -10333, 17167, 14718, 29394,
+                        -27730, -5990, -22790, -14360, 5052, 19966, -11416, -17670, 12961, 3849,
+                        5026, -31944, 31373, -11049, 5478, -32371, 18174, 24898, 28447, 17679,
+                        -23549, 18506, -21168, -3524, -2858, -29453, -27858, -3396, -5452, 18745,
+                        4573, -31518, -20964, 18541, -17491, -16885, 4343, 25580, -29077, 12594,
+                        -19299, -15178, 19266, 11502, -5904, 19172, 17773, -1928, 21604, -31509,
+                        -3660, -17567, 32004, 24214, 20435, 22764, 27986, 802, -11885, 13686,
+                        -32695, 16006, 20759, 24931, 32124, 4317, -26330, 13711, 23993, 29300,
+                        -21458, -2013, -20357, 1895, -25280, -20665, -31202, 29437, -6748, 10077,
+                        -11979, 19957, -28719, 18439, 19215, -26783, 14138, 32414, 2807, -8831,
+                        -17636, 16638, -9513, -25648, 21723, 14129, 15111, -26621, 15221, 1715,
+                        -28523, 23200, -7047, -5716, 6630, 9821, -6791, -10904, -28045, 9147, 2500,
+                        23609, -28454, 30554, 31766, -1527,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_INVERSE_ROOTS: super::Aligned<[u8; 1056]> = super::Aligned(
-            super::little_endian(
-                &[
-                    179, -3723, -3581, 3335, -2767, -293, -1072, 3287, 1278, 796, -1151, -777, 670,
-                    826, -2719, 3343, 1715, 15221, -26621, 15111, 14129, 21723, -25648, -9513,
-                    16638, -17636, -8831, 2807, 32414, 14138, -26783, 19215, -2161, 3366, -2339,
-                    1404, -1181, 791, -3450, 3657, 2422, 2963, -222, 2386, 236, 2515, -3434, -2812,
-                    13711, -26330, 4317, 32124, 24931, 20759, 16006, -32695, 13686, -11885, 802,
-                    27986, 22764, 20435, 24214, 32004, 2059, 429, 3693, -2532, 226, -2083, -2247,
-                    692, -1348, -2258, 1779, 2262, -1476, 3408, -2998, -509, -16885, -17491, 18541,
-                    -20964, -31518, 4573, 18745, -5452, -3396, -27858, -29453, -2858, -3524, -21168,
-                    18506, -23549, -2072, -3334, -2918, -2130, 3794, -642, 1295, -3677, 3744, -589,
-                    -451, -1519, 2071, 1338, -2340, -592, -14360, -22790, -5990, -27730, 29394,
-                    14718, 17167, -10333, 20128, 947, -10179, -1007, 22039, 14650, 11996, 23984,
-                    1242, -1931, 1586, 1084, -2378, 370, 1144, 2167, 929, 3163, -434, 1689, -715,
-                    1526, -3461, -2937, 30938, 17013, 10802, -964, -23882, -23182, -2952, 5751,
-                    9633, 25179, -9650, 6297, -14539, 12790, -30597, 8839, -1649, 3745, 1407, -2874,
-                    1203, -2965, -3770, 2460, 2001, -124, -1712, 893, 436, 2303, 3550, -3763, 14223,
-                    12449, 9087, -16186, 2739, 27243, -17082, -15972, -30255, -30844, -26288, 23933,
-                    -5708, 9983, 2526, -5299, 1070, 402, 3568, 1441, 3542, 3312, -2589, 1669, -2230,
-                    -3781, 3547, -2070, 658, -83, 3314, 1403, -24530, -6766, -4624, 10145, -1578,
-                    -4880, 23523, 28805, 19274, 1851, 25563, -29718, -6510, -18003, -20238, -25733,
-                    -3177, 3214, 1509, 1012, -151, -1837, -2815, 3752, 17, 3208, -2786, 188, -1121,
-                    -2345, -2891, -2005, 16791, 26766, 12261, 27636, -20119, 16083, -10495, 24232,
-                    529, 7304, 28958, -1860, 22943, -15145, -16715, -4565, 2426, -2233, 3135, 404,
-                    -3405, 921, 3588, 1168, -3456, 1598, -730, 2160, -2919, -1464, -1350, -1056,
-                    -17030, -23225, -21953, -22124, -1869, 5529, -27132, 9360, -3456, -15810,
-                    -30426, -6032, 1689, -30136, 11962, -17440, 915, 2764, 660, -1532, 2113, 3428,
-                    -2883, 3480, 1698, 2762, -2175, 859, 194, -1521, -1497, 1799, -13933, 8908,
-                    -21868, -32252, 27201, 21860, -12611, 15768, 2722, 24266, -9855, 22875, 17602,
-                    14351, 26663, 13575, 3831, 3816, 1756, 486, -2385, 2743, -2224, -3310, 1166,
-                    1390, -3692, -2649, -2789, -1533, -3145, 783, 7415, -8472, 16092, 3558, 29871,
-                    -26441, -26800, -10478, 24718, 8558, -26220, 25511, -13541, -24573, -32329,
-                    16655, -2, -2835, 2391, -1919, 2732, 1386, -1681, 2133, 1054, -3750, -373,
-                    -2579, -3417, -727, 2572, -2665, 15358, 12013, -10409, -9599, -7508, -26262,
-                    -2193, 4693, -32738, 25946, -19317, 12269, 24743, 12073, -24052, 17303, 3266,
-                    -2555, 1305, 2956, -638, 2310, 3555, 1431, -1738, -3772, 679, -1399, 1887,
-                    -1535, 3174, -103, 20674, 24581, 5913, -23668, -15998, 21766, 29667, 21399,
-                    -23242, -1724, 28839, -4983, -6817, -9215, 6246, 4505, -3600, 2440, 1760, 514,
-                    -7, -3153, 1881, -2043, 3689, 2535, -438, 1321, -810, 549, 396, 2804, -11792,
-                    6536, -14624, -14846, -11783, 29103, -26279, 25093, -16279, -2073, 21066, 14121,
-                    -5930, -21467, -26228, 29428, -2088, 2557, 1993, -3364, 1986, -1483, -2006,
-                    -1921, -2816, -1525, 1599, -2830, 2237, 1296, -3706, 617, -22568, 25597, 31177,
-                    10972, 19394, -15307, 3114, 5759, -2816, -20469, -23489, -26382, -7491, 9488,
-                    15750, -19351, -121, 2319, -834, 1701, 2250, -2876, 2495, -1414, 11655, 18191,
-                    -18242, -20315, 23754, -828, -22593, -20870, -3696, 2456, -3696, 2456, -1100,
-                    2194, -1100, 2194, 4496, 14744, 4496, 14744, -7244, -4974, -7244, -4974, -3182,
-                    -3182, 3625, 3625, -10350, -10350, 16425, 16425, 13968, 13968, -16254, -16254,
-                    0, 0, 0, 0,
-                ],
-            ),
-        );
+        const INVERSE_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1056]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        179, -3723, -3581, 3335, -2767, -293, -1072, 3287, 1278, 796, -1151, -777,
+                        670, 826, -2719, 3343, 1715, 15221, -26621, 15111, 14129, 21723, -25648,
+                        -9513, 16638, -17636, -8831, 2807, 32414, 14138, -26783, 19215, -2161, 3366,
+                        -2339, 1404, -1181, 791, -3450, 3657, 2422, 2963, -222, 2386, 236, 2515,
+                        -3434, -2812, 13711, -26330, 4317, 32124, 24931, 20759, 16006, -32695,
+                        13686, -11885, 802, 27986, 22764, 20435, 24214, 32004, 2059, 429, 3693,
+                        -2532, 226, -2083, -2247, 692, -1348, -2258, 1779, 2262, -1476, 3408, -2998,
+                        -509, -16885, -17491, 18541, -20964, -31518, 4573, 18745, -5452, -3396,
+                        -27858, -29453, -2858, -3524, -21168, 18506, -23549, -2072, -3334, -2918,
+                        -2130, 3794, -642, 1295, -3677, 3744, -589, -451, -1519, 2071, 1338, -2340,
+                        -592, -14360, -22790, -5990, -27730, 29394, 14718, 17167, -10333, 20128,
+                        947, -10179, -1007, 22039, 14650, 11996, 23984, 1242, -1931, 1586, 1084,
+                        -2378, 370, 1144, 2167, 929, 3163, -434, 1689, -715, 1526, -3461, -2937,
+                        30938, 17013, 10802, -964, -23882, -23182, -2952, 5751, 9633, 25179, -9650,
+                        6297, -14539, 12790, -30597, 8839, -1649, 3745, 1407, -2874, 1203, -2965,
+                        -3770, 2460, 2001, -124, -1712, 893, 436, 2303, 3550, -3763, 14223, 12449,
+                        9087, -16186, 2739, 27243, -17082, -15972, -30255, -30844, -26288, 23933,
+                        -5708, 9983, 2526, -5299, 1070, 402, 3568, 1441, 3542, 3312, -2589, 1669,
+                        -2230, -3781, 3547, -2070, 658, -83, 3314, 1403, -24530, -6766, -4624,
+                        10145, -1578, -4880, 23523, 28805, 19274, 1851, 25563, -29718, -6510,
+                        -18003, -20238, -25733, -3177, 3214, 1509, 1012, -151, -1837, -2815, 3752,
+                        17, 3208, -2786, 188, -1121, -2345, -2891, -2005, 16791, 26766, 12261,
+                        27636, -20119, 16083, -10495, 24232, 529, 7304, 28958, -1860, 22943, -15145,
+                        -16715, -4565, 2426, -2233, 3135, 404, -3405, 921, 3588, 1168, -3456, 1598,
+                        -730, 2160, -2919, -1464, -1350, -1056, -17030, -23225, -21953, -22124,
+                        -1869, 5529, -27132, 9360, -3456, -15810, -30426, -6032, 1689, -30136,
+                        11962, -17440, 915, 2764, 660, -1532, 2113, 3428, -2883, 3480, 1698, 2762,
+                        -2175, 859, 194, -1521, -1497, 1799, -13933, 8908, -21868, -32252, 27201,
+                        21860, -12611, 15768, 2722, 24266, -9855, 22875, 17602, 14351, 26663, 13575,
+                        3831, 3816, 1756, 486, -2385, 2743, -2224, -3310, 1166, 1390, -3692, -2649,
+                        -2789, -1533, -3145, 783, 7415, -8472, 16092, 3558, 29871, -26441, -26800,
+                        -10478, 24718, 8558, -26220, 25511, -13541, -24573, -32329, 16655, -2,
+                        -2835, 2391, -1919, 2732, 1386, -1681, 2133, 1054, -3750, -373, -2579,
+                        -3417, -727, 2572, -2665, 15358, 12013, -10409, -9599, -7508, -26262, -2193,
+                        4693, -32738, 25946, -19317, 12269, 24743, 12073, -24052, 17303, 3266,
+                        -2555, 1305, 2956, -638, 2310, 3555, 1431, -1738, -3772, 679, -1399, 1887,
+                        -1535, 3174, -103, 20674, 24581, 5913, -23668, -15998, 21766, 29667, 21399,
+                        -23242, -1724, 28839, -4983, -6817, -9215, 6246, 4505, -3600, 2440, 1760,
+                        514, -7, -3153, 1881, -2043, 3689, 2535, -438, 1321, -810, 549, 396, 2804,
+                        -11792, 6536, -14624, -14846, -11783, 29103, -26279, 25093, -16279, -2073,
+                        21066, 14121, -5930, -21467, -26228, 29428, -2088, 2557, 1993, -3364, 1986,
+                        -1483, -2006, -1921, -2816, -1525, 1599, -2830, 2237, 1296, -3706, 617,
+                        -22568, 25597, 31177, 10972, 19394, -15307, 3114, 5759, -2816, -20469,
+                        -23489, -26382, -7491, 9488, 15750, -19351, -121, 2319, -834, 1701, 2250,
+                        -2876, 2495, -1414, 11655, 18191, -18242, -20315, 23754, -828, -22593,
+                        -20870, -3696, 2456, -3696, 2456, -1100, 2194, -1100, 2194, 4496, 14744,
+                        4496, 14744, -7244, -4974, -7244, -4974, -3182, -3182, 3625, 3625, -10350,
+                        -10350, 16425, 16425, 13968, 13968, -16254, -16254, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_ROOTS: super::Aligned<[u8; 2176]> = super::Aligned(
-            super::little_endian(
-                &[
-                    28865, 28865, 32226, 32226, 16425, 16425, 30929, 30929, 3182, 3182, 10350,
-                    10350, -4974, -4974, 18719, 18719, -2456, -2456, -14744, -14744, 1100, 1100,
-                    7244, 7244, 3696, 3696, -4496, -4496, -20869, -20869, -12065, -12065, -1701,
-                    -1701, 20315, 20315, 2876, 2876, 828, 828, -2319, -2319, -18191, -18191, -2495,
-                    -2495, 22593, 22593, 834, 834, 18242, 18242, -2250, -2250, -23754, -23754, 121,
-                    121, -11655, -11655, 0, 0, 0, 0, -19351, -19351, -19351, -19351, -19351, -19351,
-                    -19351, -19351, 5760, 5760, 5760, 5760, 5760, 5760, 5760, 5760, 5264, 5264,
-                    5264, 5264, 5264, 5264, 5264, 5264, -16391, -16391, -16391, -16391, -16391,
-                    -16391, -16391, -16391, 2830, 2830, 2830, 2830, 2830, 2830, 2830, 2830, 3364,
-                    3364, 3364, 3364, 3364, 3364, 3364, 3364, 26382, 26382, 26382, 26382, 26382,
-                    26382, 26382, 26382, -10972, -10972, -10972, -10972, -10972, -10972, -10972,
-                    -10972, -1296, -1296, -1296, -1296, -1296, -1296, -1296, -1296, 1483, 1483,
-                    1483, 1483, 1483, 1483, 1483, 1483, -9488, -9488, -9488, -9488, -9488, -9488,
-                    -9488, -9488, 15307, 15307, 15307, 15307, 15307, 15307, 15307, 15307, 1525,
-                    1525, 1525, 1525, 1525, 1525, 1525, 1525, -2557, -2557, -2557, -2557, -2557,
-                    -2557, -2557, -2557, 20469, 20469, 20469, 20469, 20469, 20469, 20469, 20469,
-                    -25597, -25597, -25597, -25597, -25597, -25597, -25597, -25597, 3706, 3706,
-                    3706, 3706, 3706, 3706, 3706, 3706, 2006, 2006, 2006, 2006, 2006, 2006, 2006,
-                    2006, -15750, -15750, -15750, -15750, -15750, -15750, -15750, -15750, -3114,
-                    -3114, -3114, -3114, -3114, -3114, -3114, -3114, -1599, -1599, -1599, -1599,
-                    -1599, -1599, -1599, -1599, -1993, -1993, -1993, -1993, -1993, -1993, -1993,
-                    -1993, 23489, 23489, 23489, 23489, 23489, 23489, 23489, 23489, -31177, -31177,
-                    -31177, -31177, -31177, -31177, -31177, -31177, -2237, -2237, -2237, -2237,
-                    -2237, -2237, -2237, -2237, -1986, -1986, -1986, -1986, -1986, -1986, -1986,
-                    -1986, 7491, 7491, 7491, 7491, 7491, 7491, 7491, 7491, -19394, -19394, -19394,
-                    -19394, -19394, -19394, -19394, -19394, 2816, 2816, 2816, 2816, 2816, 2816,
-                    2816, 2816, 2088, 2088, 2088, 2088, 2088, 2088, 2088, 2088, 2816, 2816, 2816,
-                    2816, 2816, 2816, 2816, 2816, 22568, 22568, 22568, 22568, 22568, 22568, 22568,
-                    22568, 29428, 4506, 29428, 4506, 29428, 4506, 29428, 4506, 25094, 21399, 25094,
-                    21399, 25094, 21399, 25094, 21399, 23924, -879, 23924, -879, 23924, -879, 23924,
-                    -879, -17432, 12209, -17432, 12209, -17432, 12209, -17432, 12209, 14121, -4982,
-                    14121, -4982, 14121, -4982, 14121, -4982, -14846, -23668, -14846, -23668,
-                    -14846, -23668, -14846, -23668, 11271, -11937, 11271, -11937, 11271, -11937,
-                    11271, -11937, 4385, 25221, 4385, 25221, 4385, 25221, 4385, 25221, -549, 1535,
-                    -549, 1535, -549, 1535, -549, 1535, 3153, -2310, 3153, -2310, 3153, -2310, 3153,
-                    -2310, 21467, 9215, 21467, 9215, 21467, 9215, 21467, 9215, -29103, -21766,
-                    -29103, -21766, -29103, -21766, -29103, -21766, -2535, 3772, -2535, 3772, -2535,
-                    3772, -2535, 3772, -2440, 2555, -2440, 2555, -2440, 2555, -2440, 2555, 2073,
-                    1724, 2073, 1724, 2073, 1724, 2073, 1724, -6536, -24581, -6536, -24581, -6536,
-                    -24581, -6536, -24581, -396, -3174, -396, -3174, -396, -3174, -396, -3174,
-                    -1881, -3555, -1881, -3555, -1881, -3555, -1881, -3555, 26228, -6246, 26228,
-                    -6246, 26228, -6246, 26228, -6246, 26279, -29667, 26279, -29667, 26279, -29667,
-                    26279, -29667, 438, -679, 438, -679, 438, -679, 438, -679, -1760, -1305, -1760,
-                    -1305, -1760, -1305, -1760, -1305, -21066, -28839, -21066, -28839, -21066,
-                    -28839, -21066, -28839, 14624, -5913, 14624, -5913, 14624, -5913, 14624, -5913,
-                    810, -1887, 810, -1887, 810, -1887, 810, -1887, 7, 638, 7, 638, 7, 638, 7, 638,
-                    5930, 6817, 5930, 6817, 5930, 6817, 5930, 6817, 11783, 15998, 11783, 15998,
-                    11783, 15998, 11783, 15998, -3689, 1738, -3689, 1738, -3689, 1738, -3689, 1738,
-                    3600, -3266, 3600, -3266, 3600, -3266, 3600, -3266, 16279, 23242, 16279, 23242,
-                    16279, 23242, 16279, 23242, 11792, -20674, 11792, -20674, 11792, -20674, 11792,
-                    -20674, 17304, 13575, 16655, -17439, 17304, 13575, 16655, -17439, 4693, 15768,
-                    -10477, 9360, 4693, 15768, -10477, 9360, -22739, 15349, 6680, -9011, -22739,
-                    15349, 6680, -9011, 18199, 29692, -28242, 9965, 18199, 29692, -28242, 9965,
-                    2579, -859, 2649, -2160, 2579, -859, 2649, -2160, 1919, 1532, -486, -404, 1919,
-                    1532, -486, -404, -12269, -22875, -25511, 6032, -12269, -22875, -25511, 6032,
-                    9599, 32252, -3558, 22124, 9599, 32252, -3558, 22124, 727, 1521, 1533, 1464,
-                    727, 1521, 1533, 1464, -1386, -3428, -2743, -921, -1386, -3428, -2743, -921,
-                    -12073, -14351, 24573, 30136, -12073, -14351, 24573, 30136, 26262, -21860,
-                    26441, -5529, 26262, -21860, 26441, -5529, 3750, -2762, -1390, -1598, 3750,
-                    -2762, -1390, -1598, 2835, -2764, -3816, 2233, 2835, -2764, -3816, 2233, -25946,
-                    -24266, -8558, 15810, -25946, -24266, -8558, 15810, -12013, -8908, 8472, 23225,
-                    -12013, -8908, 8472, 23225, -2572, 1497, 3145, 1350, -2572, 1497, 3145, 1350,
-                    1681, 2883, 2224, -3588, 1681, 2883, 2224, -3588, 24052, -26663, 32329, -11962,
-                    24052, -26663, 32329, -11962, 2193, 12611, 26800, 27132, 2193, 12611, 26800,
-                    27132, 373, 2175, 3692, 730, 373, 2175, 3692, 730, -2391, -660, -1756, -3135,
-                    -2391, -660, -1756, -3135, 19317, 9855, 26220, 30426, 19317, 9855, 26220, 30426,
-                    10409, 21868, -16092, 21953, 10409, 21868, -16092, 21953, 3417, -194, 2789,
-                    2919, 3417, -194, 2789, 2919, -2732, -2113, 2385, 3405, -2732, -2113, 2385,
-                    3405, -24743, -17602, 13541, -1689, -24743, -17602, 13541, -1689, 7508, -27201,
-                    -29871, 1869, 7508, -27201, -29871, 1869, -1054, -1698, -1166, 3456, -1054,
-                    -1698, -1166, 3456, 2, -915, -3831, -2426, 2, -915, -3831, -2426, 32738, -2722,
-                    -24718, 3456, 32738, -2722, -24718, 3456, -15358, 13933, -7415, 17030, -15358,
-                    13933, -7415, 17030, 17304, 13575, 16655, -17439, -17303, -13574, -16654, 17440,
-                    4693, 15768, -10477, 9360, -4692, -15767, 10478, -9359, -22739, 15349, 6680,
-                    -9011, 22738, -15350, -6681, 9010, 18199, 29692, -28242, 9965, -18200, -29693,
-                    28241, -9966, 2579, -859, 2649, -2160, -2579, 859, -2649, 2160, 1919, 1532,
-                    -486, -404, -1919, -1532, 486, 404, -12269, -22875, -25511, 6032, 12269, 22875,
-                    25511, -6032, 9599, 32252, -3558, 22124, -9599, -32252, 3558, -22124, 727, 1521,
-                    1533, 1464, -727, -1521, -1533, -1464, -1386, -3428, -2743, -921, 1386, 3428,
-                    2743, 921, -12073, -14351, 24573, 30136, 12073, 14351, -24573, -30136, 26262,
-                    -21860, 26441, -5529, -26262, 21860, -26441, 5529, 3750, -2762, -1390, -1598,
-                    -3750, 2762, 1390, 1598, 2835, -2764, -3816, 2233, -2835, 2764, 3816, -2233,
-                    -25946, -24266, -8558, 15810, 25946, 24266, 8558, -15810, -12013, -8908, 8472,
-                    23225, 12013, 8908, -8472, -23225, -2572, 1497, 3145, 1350, 2572, -1497, -3145,
-                    -1350, 1681, 2883, 2224, -3588, -1681, -2883, -2224, 3588, 24052, -26663, 32329,
-                    -11962, -24052, 26663, -32329, 11962, 2193, 12611, 26800, 27132, -2193, -12611,
-                    -26800, -27132, 373, 2175, 3692, 730, -373, -2175, -3692, -730, -2391, -660,
-                    -1756, -3135, 2391, 660, 1756, 3135, 19317, 9855, 26220, 30426, -19317, -9855,
-                    -26220, -30426, 10409, 21868, -16092, 21953, -10409, -21868, 16092, -21953,
-                    3417, -194, 2789, 2919, -3417, 194, -2789, -2919, -2732, -2113, 2385, 3405,
-                    2732, 2113, -2385, -3405, -24743, -17602, 13541, -1689, 24743, 17602, -13541,
-                    1689, 7508, -27201, -29871, 1869, -7508, 27201, 29871, -1869, -1054, -1698,
-                    -1166, 3456, 1054, 1698, 1166, -3456, 2, -915, -3831, -2426, -2, 915, 3831,
-                    2426, 32738, -2722, -24718, 3456, -32738, 2722, 24718, -3456, -15358, 13933,
-                    -7415, 17030, 15358, -13933, 7415, -17030,
-                ],
-            ),
-        );
+        const MULTIPLY_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 2176]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        28865, 28865, 32226, 32226, 16425, 16425, 30929, 30929, 3182, 3182, 10350,
+                        10350, -4974, -4974, 18719, 18719, -2456, -2456, -14744, -14744, 1100, 1100,
+                        7244, 7244, 3696, 3696, -4496, -4496, -20869, -20869, -12065, -12065, -1701,
+                        -1701, 20315, 20315, 2876, 2876, 828, 828, -2319, -2319, -18191, -18191,
+                        -2495, -2495, 22593, 22593, 834, 834, 18242, 18242, -2250, -2250, -23754,
+                        -23754, 121, 121, -11655, -11655, 0, 0, 0, 0, -19351, -19351, -19351,
+                        -19351, -19351, -19351, -19351, -19351, 5760, 5760, 5760, 5760, 5760, 5760,
+                        5760, 5760, 5264, 5264, 5264, 5264, 5264, 5264, 5264, 5264, -16391, -16391,
+                        -16391, -16391, -16391, -16391, -16391, -16391, 2830, 2830, 2830, 2830,
+                        2830, 2830, 2830, 2830, 3364, 3364, 3364, 3364, 3364, 3364, 3364, 3364,
+                        26382, 26382, 26382, 26382, 26382, 26382, 26382, 26382, -10972, -10972,
+                        -10972, -10972, -10972, -10972, -10972, -10972, -1296, -1296, -1296, -1296,
+                        -1296, -1296, -1296, -1296, 1483, 1483, 1483, 1483, 1483, 1483, 1483, 1483,
+                        -9488, -9488, -9488, -9488, -9488, -9488, -9488, -9488, 15307, 15307, 15307,
+                        15307, 15307, 15307, 15307, 15307, 1525, 1525, 1525, 1525, 1525, 1525, 1525,
+                        1525, -2557, -2557, -2557, -2557, -2557, -2557, -2557, -2557, 20469, 20469,
+                        20469, 20469, 20469, 20469, 20469, 20469, -25597, -25597, -25597, -25597,
+                        -25597, -25597, -25597, -25597, 3706, 3706, 3706, 3706, 3706, 3706, 3706,
+                        3706, 2006, 2006, 2006, 2006, 2006, 2006, 2006, 2006, -15750, -15750,
+                        -15750, -15750, -15750, -15750, -15750, -15750, -3114, -3114, -3114, -3114,
+                        -3114, -3114, -3114, -3114, -1599, -1599, -1599, -1599, -1599, -1599, -1599,
+                        -1599, -1993, -1993, -1993, -1993, -1993, -1993, -1993, -1993, 23489, 23489,
+                        23489, 23489, 23489, 23489, 23489, 23489, -31177, -31177, -31177, -31177,
+                        -31177, -31177, -31177, -31177, -2237, -2237, -2237, -2237, -2237, -2237,
+                        -2237, -2237, -1986, -1986, -1986, -1986, -1986, -1986, -1986, -1986, 7491,
+                        7491, 7491, 7491, 7491, 7491, 7491, 7491, -19394, -19394, -19394, -19394,
+                        -19394, -19394, -19394, -19394, 2816, 2816, 2816, 2816, 2816, 2816, 2816,
+                        2816, 2088, 2088, 2088, 2088, 2088, 2088, 2088, 2088, 2816, 2816, 2816,
+                        2816, 2816, 2816, 2816, 2816, 22568, 22568, 22568, 22568, 22568, 22568,
+                        22568, 22568, 29428, 4506, 29428, 4506, 29428, 4506, 29428, 4506, 25094,
+                        21399, 25094, 21399, 25094, 21399, 25094, 21399, 23924, -879, 23924, -879,
+                        23924, -879, 23924, -879, -17432, 12209, -17432, 12209, -17432, 12209,
+                        -17432, 12209, 14121, -4982, 14121, -4982, 14121, -4982, 14121, -4982,
+                        -14846, -23668, -14846, -23668, -14846, -23668, -14846, -23668, 11271,
+                        -11937, 11271, -11937, 11271, -11937, 11271, -11937, 4385, 25221, 4385,
+                        25221, 4385, 25221, 4385, 25221, -549, 1535, -549, 1535, -549, 1535, -549,
+                        1535, 3153, -2310, 3153, -2310, 3153, -2310, 3153, -2310, 21467, 9215,
+                        21467, 9215, 21467, 9215, 21467, 9215, -29103, -21766, -29103, -21766,
+                        -29103, -21766, -29103, -21766, -2535, 3772, -2535, 3772, -2535, 3772,
+                        -2535, 3772, -2440, 2555, -2440, 2555, -2440, 2555, -2440, 2555, 2073, 1724,
+                        2073, 1724, 2073, 1724, 2073, 1724, -6536, -24581, -6536, -24581, -6536,
+                        -24581, -6536, -24581, -396, -3174, -396, -3174, -396, -3174, -396, -3174,
+                        -1881, -3555, -1881, -3555, -1881, -3555, -1881, -3555, 26228, -6246, 26228,
+                        -6246, 26228, -6246, 26228, -6246, 26279, -29667, 26279, -29667, 26279,
+                        -29667, 26279, -29667, 438, -679, 438, -679, 438, -679, 438, -679, -1760,
+                        -1305, -1760, -1305, -1760, -1305, -1760, -1305, -21066, -28839, -21066,
+                        -28839, -21066, -28839, -21066, -28839, 14624, -5913, 14624, -5913, 14624,
+                        -5913, 14624, -5913, 810, -1887, 810, -1887, 810, -1887, 810, -1887, 7, 638,
+                        7, 638, 7, 638, 7, 638, 5930, 6817, 5930, 6817, 5930, 6817, 5930, 6817,
+                        11783, 15998, 11783, 15998, 11783, 15998, 11783, 15998, -3689, 1738, -3689,
+                        1738, -3689, 1738, -3689, 1738, 3600, -3266, 3600, -3266, 3600, -3266, 3600,
+                        -3266, 16279, 23242, 16279, 23242, 16279, 23242, 16279, 23242, 11792,
+                        -20674, 11792, -20674, 11792, -20674, 11792, -20674, 17304, 13575, 16655,
+                        -17439, 17304, 13575, 16655, -17439, 4693, 15768, -10477, 9360, 4693, 15768,
+                        -10477, 9360, -22739, 15349, 6680, -9011, -22739, 15349, 6680, -9011, 18199,
+                        29692, -28242, 9965, 18199, 29692, -28242, 9965, 2579, -859, 2649, -2160,
+                        2579, -859, 2649, -2160, 1919, 1532, -486, -404, 1919, 1532, -486, -404,
+                        -12269, -22875, -25511, 6032, -12269, -22875, -25511, 6032, 9599, 32252,
+                        -3558, 22124, 9599, 32252, -3558, 22124, 727, 1521, 1533, 1464, 727, 1521,
+                        1533, 1464, -1386, -3428, -2743, -921, -1386, -3428, -2743, -921, -12073,
+                        -14351, 24573, 30136, -12073, -14351, 24573, 30136, 26262, -21860, 26441,
+                        -5529, 26262, -21860, 26441, -5529, 3750, -2762, -1390, -1598, 3750, -2762,
+                        -1390, -1598, 2835, -2764, -3816, 2233, 2835, -2764, -3816, 2233, -25946,
+                        -24266, -8558, 15810, -25946, -24266, -8558, 15810, -12013, -8908, 8472,
+                        23225, -12013, -8908, 8472, 23225, -2572, 1497, 3145, 1350, -2572, 1497,
+                        3145, 1350, 1681, 2883, 2224, -3588, 1681, 2883, 2224, -3588, 24052, -26663,
+                        32329, -11962, 24052, -26663, 32329, -11962, 2193, 12611, 26800, 27132,
+                        2193, 12611, 26800, 27132, 373, 2175, 3692, 730, 373, 2175, 3692, 730,
+                        -2391, -660, -1756, -3135, -2391, -660, -1756, -3135, 19317, 9855, 26220,
+                        30426, 19317, 9855, 26220, 30426, 10409, 21868, -16092, 21953, 10409, 21868,
+                        -16092, 21953, 3417, -194, 2789, 2919, 3417, -194, 2789, 2919, -2732, -2113,
+                        2385, 3405, -2732, -2113, 2385, 3405, -24743, -17602, 13541, -1689, -24743,
+                        -17602, 13541, -1689, 7508, -27201, -29871, 1869, 7508, -27201, -29871,
+                        1869, -1054, -1698, -1166, 3456, -1054, -1698, -1166, 3456, 2, -915, -3831,
+                        -2426, 2, -915, -3831, -2426, 32738, -2722, -24718, 3456, 32738, -2722,
+                        -24718, 3456, -15358, 13933, -7415, 17030, -15358, 13933, -7415, 17030,
+                        17304, 13575, 16655, -17439, -17303, -13574, -16654, 17440, 4693, 15768,
+                        -10477, 9360, -4692, -15767, 10478, -9359, -22739, 15349, 6680, -9011,
+                        22738, -15350, -6681, 9010, 18199, 29692, -28242, 9965, -18200, -29693,
+                        28241, -9966, 2579, -859, 2649, -2160, -2579, 859, -2649, 2160, 1919, 1532,
+                        -486, -404, -1919, -1532, 486, 404, -12269, -22875, -25511, 6032, 12269,
+                        22875, 25511, -6032, 9599, 32252, -3558, 22124, -9599, -32252, 3558, -22124,
+                        727, 1521, 1533, 1464, -727, -1521, -1533, -1464, -1386, -3428, -2743, -921,
+                        1386, 3428, 2743, 921, -12073, -14351, 24573, 30136, 12073, 14351, -24573,
+                        -30136, 26262, -21860, 26441, -5529, -26262, 21860, -26441, 5529, 3750,
+                        -2762, -1390, -1598, -3750, 2762, 1390, 1598, 2835, -2764, -3816, 2233,
+                        -2835, 2764, 3816, -2233, -25946, -24266, -8558, 15810, 25946, 24266, 8558,
+                        -15810, -12013, -8908, 8472, 23225, 12013, 8908, -8472, -23225, -2572, 1497,
+                        3145, 1350, 2572, -1497, -3145, -1350, 1681, 2883, 2224, -3588, -1681,
+                        -2883, -2224, 3588, 24052, -26663, 32329, -11962, -24052, 26663, -32329,
+                        11962, 2193, 12611, 26800, 27132, -2193, -12611, -26800, -27132, 373, 2175,
+                        3692, 730, -373, -2175, -3692, -730, -2391, -660, -1756, -3135, 2391, 660,
+                        1756, 3135, 19317, 9855, 26220, 30426, -19317, -9855, -26220, -30426, 10409,
+                        21868, -16092, 21953, -10409, -21868, 16092, -21953, 3417, -194, 2789, 2919,
+                        -3417, 194, -2789, -2919, -2732, -2113, 2385, 3405, 2732, 2113, -2385,
+                        -3405, -24743, -17602, 13541, -1689, 24743, 17602, -13541, 1689, 7508,
+                        -27201, -29871, 1869, -7508, 27201, 29871, -1869, -1054, -1698, -1166, 3456,
+                        1054, 1698, 1166, -3456, 2, -915, -3831, -2426, -2, 915, 3831, 2426, 32738,
+                        -2722, -24718, 3456, -32738, 2722, 24718, -3456, -15358, 13933, -7415,
+                        17030, 15358, -13933, 7415, -17030,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_INVERSE_ROOTS: super::Aligned<[u8; 1728]> = super::Aligned(
-            super::little_endian(
-                &[
-                    2426, 2426, 3831, 3831, 915, 915, -2, -2, -3456, -3456, 1166, 1166, 1698, 1698,
-                    1054, 1054, -17030, -17030, 7415, 7415, -13933, -13933, 15358, 15358, -3456,
-                    -3456, 24718, 24718, 2722, 2722, -32738, -32738, -3405, -3405, -2385, -2385,
-                    2113, 2113, 2732, 2732, -2919, -2919, -2789, -2789, 194, 194, -3417, -3417,
-                    -1869, -1869, 29871, 29871, 27201, 27201, -7508, -7508, 1689, 1689, -13541,
-                    -13541, 17602, 17602, 24743, 24743, 3135, 3135, 1756, 1756, 660, 660, 2391,
-                    2391, -730, -730, -3692, -3692, -2175, -2175, -373, -373, -21953, -21953, 16092,
-                    16092, -21868, -21868, -10409, -10409, -30426, -30426, -26220, -26220, -9855,
-                    -9855, -19317, -19317, 3588, 3588, -2224, -2224, -2883, -2883, -1681, -1681,
-                    -1350, -1350, -3145, -3145, -1497, -1497, 2572, 2572, -27132, -27132, -26800,
-                    -26800, -12611, -12611, -2193, -2193, 11962, 11962, -32329, -32329, 26663,
-                    26663, -24052, -24052, -2233, -2233, 3816, 3816, 2764, 2764, -2835, -2835, 1598,
-                    1598, 1390, 1390, 2762, 2762, -3750, -3750, -23225, -23225, -8472, -8472, 8908,
-                    8908, 12013, 12013, -15810, -15810, 8558, 8558, 24266, 24266, 25946, 25946, 921,
-                    921, 2743, 2743, 3428, 3428, 1386, 1386, -1464, -1464, -1533, -1533, -1521,
-                    -1521, -727, -727, 5529, 5529, -26441, -26441, 21860, 21860, -26262, -26262,
-                    -30136, -30136, -24573, -24573, 14351, 14351, 12073, 12073, 404, 404, 486, 486,
-                    -1532, -1532, -1919, -1919, 2160, 2160, -2649, -2649, 859, 859, -2579, -2579,
-                    -22124, -22124, 3558, 3558, -32252, -32252, -9599, -9599, -6032, -6032, 25511,
-                    25511, 22875, 22875, 12269, 12269, 1168, 1168, -3310, -3310, 3480, 3480, 2133,
-                    2133, -1056, -1056, 783, 783, 1799, 1799, -2665, -2665, 9360, 9360, -10478,
-                    -10478, 15768, 15768, 4693, 4693, -17440, -17440, 16655, 16655, 13575, 13575,
-                    17303, 17303, 3266, 3266, -3600, -3600, 3266, 3266, -3600, -3600, -1738, -1738,
-                    3689, 3689, -1738, -1738, 3689, 3689, 20674, 20674, -11792, -11792, 20674,
-                    20674, -11792, -11792, -23242, -23242, -16279, -16279, -23242, -23242, -16279,
-                    -16279, -638, -638, -7, -7, -638, -638, -7, -7, 1887, 1887, -810, -810, 1887,
-                    1887, -810, -810, -15998, -15998, -11783, -11783, -15998, -15998, -11783,
-                    -11783, -6817, -6817, -5930, -5930, -6817, -6817, -5930, -5930, 1305, 1305,
-                    1760, 1760, 1305, 1305, 1760, 1760, 679, 679, -438, -438, 679, 679, -438, -438,
-                    5913, 5913, -14624, -14624, 5913, 5913, -14624, -14624, 28839, 28839, 21066,
-                    21066, 28839, 28839, 21066, 21066, 3555, 3555, 1881, 1881, 3555, 3555, 1881,
-                    1881, 3174, 3174, 396, 396, 3174, 3174, 396, 396, 29667, 29667, -26279, -26279,
-                    29667, 29667, -26279, -26279, 6246, 6246, -26228, -26228, 6246, 6246, -26228,
-                    -26228, -2555, -2555, 2440, 2440, -2555, -2555, 2440, 2440, -3772, -3772, 2535,
-                    2535, -3772, -3772, 2535, 2535, 24581, 24581, 6536, 6536, 24581, 24581, 6536,
-                    6536, -1724, -1724, -2073, -2073, -1724, -1724, -2073, -2073, 2310, 2310, -3153,
-                    -3153, 2310, 2310, -3153, -3153, -1535, -1535, 549, 549, -1535, -1535, 549, 549,
-                    21766, 21766, 29103, 29103, 21766, 21766, 29103, 29103, -9215, -9215, -21467,
-                    -21467, -9215, -9215, -21467, -21467, 2956, 2956, 514, 514, 2956, 2956, 514,
-                    514, -1399, -1399, 1321, 1321, -1399, -1399, 1321, 1321, -23668, -23668, -14846,
-                    -14846, -23668, -23668, -14846, -14846, -4983, -4983, 14121, 14121, -4983,
-                    -4983, 14121, 14121, 1431, 1431, -2043, -2043, 1431, 1431, -2043, -2043, -103,
-                    -103, 2804, 2804, -103, -103, 2804, 2804, 21399, 21399, 25093, 25093, 21399,
-                    21399, 25093, 25093, 4505, 4505, 29428, 29428, 4505, 4505, 29428, 29428, -2088,
-                    -2088, -2088, -2088, -2088, -2088, -2088, -2088, -2816, -2816, -2816, -2816,
-                    -2816, -2816, -2816, -2816, -22568, -22568, -22568, -22568, -22568, -22568,
-                    -22568, -22568, -2816, -2816, -2816, -2816, -2816, -2816, -2816, -2816, 1986,
-                    1986, 1986, 1986, 1986, 1986, 1986, 1986, 2237, 2237, 2237, 2237, 2237, 2237,
-                    2237, 2237, 19394, 19394, 19394, 19394, 19394, 19394, 19394, 19394, -7491,
-                    -7491, -7491, -7491, -7491, -7491, -7491, -7491, 1993, 1993, 1993, 1993, 1993,
-                    1993, 1993, 1993, 1599, 1599, 1599, 1599, 1599, 1599, 1599, 1599, 31177, 31177,
-                    31177, 31177, 31177, 31177, 31177, 31177, -23489, -23489, -23489, -23489,
-                    -23489, -23489, -23489, -23489, -2006, -2006, -2006, -2006, -2006, -2006, -2006,
-                    -2006, -3706, -3706, -3706, -3706, -3706, -3706, -3706, -3706, 3114, 3114, 3114,
-                    3114, 3114, 3114, 3114, 3114, 15750, 15750, 15750, 15750, 15750, 15750, 15750,
-                    15750, 2557, 2557, 2557, 2557, 2557, 2557, 2557, 2557, -1525, -1525, -1525,
-                    -1525, -1525, -1525, -1525, -1525, 25597, 25597, 25597, 25597, 25597, 25597,
-                    25597, 25597, -20469, -20469, -20469, -20469, -20469, -20469, -20469, -20469,
-                    -1483, -1483, -1483, -1483, -1483, -1483, -1483, -1483, 1296, 1296, 1296, 1296,
-                    1296, 1296, 1296, 1296, -15307, -15307, -15307, -15307, -15307, -15307, -15307,
-                    -15307, 9488, 9488, 9488, 9488, 9488, 9488, 9488, 9488, -3364, -3364, -3364,
-                    -3364, -3364, -3364, -3364, -3364, -2830, -2830, -2830, -2830, -2830, -2830,
-                    -2830, -2830, 10972, 10972, 10972, 10972, 10972, 10972, 10972, 10972, -26382,
-                    -26382, -26382, -26382, -26382, -26382, -26382, -26382, -1921, -1921, -1921,
-                    -1921, -1921, -1921, -1921, -1921, 617, 617, 617, 617, 617, 617, 617, 617, 5759,
-                    5759, 5759, 5759, 5759, 5759, 5759, 5759, -19351, -19351, -19351, -19351,
-                    -19351, -19351, -19351, -19351, -504, -504, 3592, 3592, -150, -150, -27798,
-                    -27798, 3128, 3128, 31800, 31800, 2394, 2394, 32090, 32090, -3227, -3227, 7525,
-                    7525, 2240, 2240, -30528, -30528, 2959, 2959, 18831, 18831, -1954, -1954, -2978,
-                    -2978, -2826, -2826, 8438, 8438, -3696, -3696, 4496, 4496, -2487, -2487, 26697,
-                    26697, -1100, -1100, -7244, -7244, -2212, -2212, 12124, 12124, 2456, 2456,
-                    14744, 14744, 1902, 1902, 9070, 9070, 2194, 2194, -4974, -4974, -812, -812,
-                    9428, 9428, -3182, -3182, -10350, -10350, -2802, -2802, 20750, 20750, 3625,
-                    3625, 16425, 16425, 32508, 32508, 15255, 15255, -28864, -28864, -32227, -32227,
-                    0, 0, 0, 0, 0, 0, 0, 0,
-                ],
-            ),
-        );
+        const MULTIPLY_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1728]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        2426, 2426, 3831, 3831, 915, 915, -2, -2, -3456, -3456, 1166, 1166, 1698,
+                        1698, 1054, 1054, -17030, -17030, 7415, 7415, -13933, -13933, 15358, 15358,
+                        -3456, -3456, 24718, 24718, 2722, 2722, -32738, -32738, -3405, -3405, -2385,
+                        -2385, 2113, 2113, 2732, 2732, -2919, -2919, -2789, -2789, 194, 194, -3417,
+                        -3417, -1869, -1869, 29871, 29871, 27201, 27201, -7508, -7508, 1689, 1689,
+                        -13541, -13541, 17602, 17602, 24743, 24743, 3135, 3135, 1756, 1756, 660,
+                        660, 2391, 2391, -730, -730, -3692, -3692, -2175, -2175, -373, -373, -21953,
+                        -21953, 16092, 16092, -21868, -21868, -10409, -10409, -30426, -30426,
+                        -26220, -26220, -9855, -9855, -19317, -19317, 3588, 3588, -2224, -2224,
+                        -2883, -2883, -1681, -1681, -1350, -1350, -3145, -3145, -1497, -1497, 2572,
+                        2572, -27132, -27132, -26800, -26800, -12611, -12611, -2193, -2193, 11962,
+                        11962, -32329, -32329, 26663, 26663, -24052, -24052, -2233, -2233, 3816,
+                        3816, 2764, 2764, -2835, -2835, 1598, 1598, 1390, 1390, 2762, 2762, -3750,
+                        -3750, -23225, -23225, -8472, -8472, 8908, 8908, 12013, 12013, -15810,
+                        -15810, 8558, 8558, 24266, 24266, 25946, 25946, 921, 921, 2743, 2743, 3428,
+                        3428, 1386, 1386, -1464, -1464, -1533, -1533, -1521, -1521, -727, -727,
+                        5529, 5529, -26441, -26441, 21860, 21860, -26262, -26262, -30136, -30136,
+                        -24573, -24573, 14351, 14351, 12073, 12073, 404, 404, 486, 486, -1532,
+                        -1532, -1919, -1919, 2160, 2160, -2649, -2649, 859, 859, -2579, -2579,
+                        -22124, -22124, 3558, 3558, -32252, -32252, -9599, -9599, -6032, -6032,
+                        25511, 25511, 22875, 22875, 12269, 12269, 1168, 1168, -3310, -3310, 3480,
+                        3480, 2133, 2133, -1056, -1056, 783, 783, 1799, 1799, -2665, -2665, 9360,
+                        9360, -10478, -10478, 15768, 15768, 4693, 4693, -17440, -17440, 16655,
+                        16655, 13575, 13575, 17303, 17303, 3266, 3266, -3600, -3600, 3266, 3266,
+                        -3600, -3600, -1738, -1738, 3689, 3689, -1738, -1738, 3689, 3689, 20674,
+                        20674, -11792, -11792, 20674, 20674, -11792, -11792, -23242, -23242, -16279,
+                        -16279, -23242, -23242, -16279, -16279, -638, -638, -7, -7, -638, -638, -7,
+                        -7, 1887, 1887, -810, -810, 1887, 1887, -810, -810, -15998, -15998, -11783,
+                        -11783, -15998, -15998, -11783, -11783, -6817, -6817, -5930, -5930, -6817,
+                        -6817, -5930, -5930, 1305, 1305, 1760, 1760, 1305, 1305, 1760, 1760, 679,
+                        679, -438, -438, 679, 679, -438, -438, 5913, 5913, -14624, -14624, 5913,
+                        5913, -14624, -14624, 28839, 28839, 21066, 21066, 28839, 28839, 21066,
+                        21066, 3555, 3555, 1881, 1881, 3555, 3555, 1881, 1881, 3174, 3174, 396, 396,
+                        3174, 3174, 396, 396, 29667, 29667, -26279, -26279, 29667, 29667, -26279,
+                        -26279, 6246, 6246, -26228, -26228, 6246, 6246, -26228, -26228, -2555,
+                        -2555, 2440, 2440, -2555, -2555, 2440, 2440, -3772, -3772, 2535, 2535,
+                        -3772, -3772, 2535, 2535, 24581, 24581, 6536, 6536, 24581, 24581, 6536,
+                        6536, -1724, -1724, -2073, -2073, -1724, -1724, -2073, -2073, 2310, 2310,
+                        -3153, -3153, 2310, 2310, -3153, -3153, -1535, -1535, 549, 549, -1535,
+                        -1535, 549, 549, 21766, 21766, 29103, 29103, 21766, 21766, 29103, 29103,
+                        -9215, -9215, -21467, -21467, -9215, -9215, -21467, -21467, 2956, 2956, 514,
+                        514, 2956, 2956, 514, 514, -1399, -1399, 1321, 1321, -1399, -1399, 1321,
+                        1321, -23668, -23668, -14846, -14846, -23668, -23668, -14846, -14846, -4983,
+                        -4983, 14121, 14121, -4983, -4983, 14121, 14121, 1431, 1431, -2043, -2043,
+                        1431, 1431, -2043, -2043, -103, -103, 2804, 2804, -103, -103, 2804, 2804,
+                        21399, 21399, 25093, 25093, 21399, 21399, 25093, 25093, 4505, 4505, 29428,
+                        29428, 4505, 4505, 29428, 29428, -2088, -2088, -2088, -2088, -2088, -2088,
+                        -2088, -2088, -2816, -2816, -2816, -2816, -2816, -2816, -2816, -2816,
+                        -22568, -22568, -22568, -22568, -22568, -22568, -22568, -22568, -2816,
+                        -2816, -2816, -2816, -2816, -2816, -2816, -2816, 1986, 1986, 1986, 1986,
+                        1986, 1986, 1986, 1986, 2237, 2237, 2237, 2237, 2237, 2237, 2237, 2237,
+                        19394, 19394, 19394, 19394, 19394, 19394, 19394, 19394, -7491, -7491, -7491,
+                        -7491, -7491, -7491, -7491, -7491, 1993, 1993, 1993, 1993, 1993, 1993, 1993,
+                        1993, 1599, 1599, 1599, 1599, 1599, 1599, 1599, 1599, 31177, 31177, 31177,
+                        31177, 31177, 31177, 31177, 31177, -23489, -23489, -23489, -23489, -23489,
+                        -23489, -23489, -23489, -2006, -2006, -2006, -2006, -2006, -2006, -2006,
+                        -2006, -3706, -3706, -3706, -3706, -3706, -3706, -3706, -3706, 3114, 3114,
+                        3114, 3114, 3114, 3114, 3114, 3114, 15750, 15750, 15750, 15750, 15750,
+                        15750, 15750, 15750, 2557, 2557, 2557, 2557, 2557, 2557, 2557, 2557, -1525,
+                        -1525, -1525, -1525, -1525, -1525, -1525, -1525, 25597, 25597, 25597, 25597,
+                        25597, 25597, 25597, 25597, -20469, -20469, -20469, -20469, -20469, -20469,
+                        -20469, -20469, -1483, -1483, -1483, -1483, -1483, -1483, -1483, -1483,
+                        1296, 1296, 1296, 1296, 1296, 1296, 1296, 1296, -15307, -15307, -15307,
+                        -15307, -15307, -15307, -15307, -15307, 9488, 9488, 9488, 9488, 9488, 9488,
+                        9488, 9488, -3364, -3364, -3364, -3364, -3364, -3364, -3364, -3364, -2830,
+                        -2830, -2830, -2830, -2830, -2830, -2830, -2830, 10972, 10972, 10972, 10972,
+                        10972, 10972, 10972, 10972, -26382, -26382, -26382, -26382, -26382, -26382,
+                        -26382, -26382, -1921, -1921, -1921, -1921, -1921, -1921, -1921, -1921, 617,
+                        617, 617, 617, 617, 617, 617, 617, 5759, 5759, 5759, 5759, 5759, 5759, 5759,
+                        5759, -19351, -19351, -19351, -19351, -19351, -19351, -19351, -19351, -504,
+                        -504, 3592, 3592, -150, -150, -27798, -27798, 3128, 3128, 31800, 31800,
+                        2394, 2394, 32090, 32090, -3227, -3227, 7525, 7525, 2240, 2240, -30528,
+                        -30528, 2959, 2959, 18831, 18831, -1954, -1954, -2978, -2978, -2826, -2826,
+                        8438, 8438, -3696, -3696, 4496, 4496, -2487, -2487, 26697, 26697, -1100,
+                        -1100, -7244, -7244, -2212, -2212, 12124, 12124, 2456, 2456, 14744, 14744,
+                        1902, 1902, 9070, 9070, 2194, 2194, -4974, -4974, -812, -812, 9428, 9428,
+                        -3182, -3182, -10350, -10350, -2802, -2802, 20750, 20750, 3625, 3625, 16425,
+                        16425, 32508, 32508, 15255, 15255, -28864, -28864, -32227, -32227, 0, 0, 0,
+                        0, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// The `neon` back end: 8 x 16 bits, lazy Shoup.
@@ -4708,7 +4331,7 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey(
                     v0,
                     v1,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_256_ROOTS.0, 0),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_256_ROOTS, 0),
                 );
 
                 // Store: [-2q, 3.55q).
@@ -4747,211 +4370,175 @@ mod __ntt_kernel {
                 (v0, v8) = cooley_tukey_v2(
                     v0,
                     v8,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row),
                 );
                 v1 = barrett_centred(v1);
                 (v1, v9) = cooley_tukey_v2(
                     v1,
                     v9,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row),
                 );
                 v2 = barrett_centred(v2);
                 (v2, v10) = cooley_tukey_v2(
                     v2,
                     v10,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row),
                 );
                 v3 = barrett_centred(v3);
                 (v3, v11) = cooley_tukey_v2(
                     v3,
                     v11,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row),
                 );
                 v4 = barrett_centred(v4);
                 (v4, v12) = cooley_tukey_v2(
                     v4,
                     v12,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row),
                 );
                 v5 = barrett_centred(v5);
                 (v5, v13) = cooley_tukey_v2(
                     v5,
                     v13,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row),
                 );
                 v6 = barrett_centred(v6);
                 (v6, v14) = cooley_tukey_v2(
                     v6,
                     v14,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row),
                 );
                 v7 = barrett_centred(v7);
                 (v7, v15) = cooley_tukey_v2(
                     v7,
                     v15,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 32: [-2.25q, 2.36q).
                 (v0, v4) = cooley_tukey_v2(
                     v0,
                     v4,
-                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 2),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 2),
                 );
                 (v1, v5) = cooley_tukey_v2(
                     v1,
                     v5,
-                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 2),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 2),
                 );
                 (v2, v6) = cooley_tukey_v2(
                     v2,
                     v6,
-                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 2),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 2),
                 );
                 (v3, v7) = cooley_tukey_v2(
                     v3,
                     v7,
-                    twiddle_from_lane_2_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 2),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 2),
                 );
                 (v8, v12) = cooley_tukey_v2(
                     v8,
                     v12,
-                    twiddle_from_lane_4_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 4),
+                    twiddle_from_lane_4_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 4),
                 );
                 (v9, v13) = cooley_tukey_v2(
                     v9,
                     v13,
-                    twiddle_from_lane_4_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 4),
+                    twiddle_from_lane_4_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 4),
                 );
                 (v10, v14) = cooley_tukey_v2(
                     v10,
                     v14,
-                    twiddle_from_lane_4_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 4),
+                    twiddle_from_lane_4_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 4),
                 );
                 (v11, v15) = cooley_tukey_v2(
                     v11,
                     v15,
-                    twiddle_from_lane_4_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 4),
+                    twiddle_from_lane_4_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 4),
                 );
 
                 // Forward butterflies at distance 16: [-3.04q, 3.15q).
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_from_lane_6_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 6),
+                    twiddle_from_lane_6_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 6),
                 );
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_from_lane_6_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 6),
+                    twiddle_from_lane_6_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 6),
                 );
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 8),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 8),
                 );
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_from_lane_0_every_1_in_2(&FORWARD_SPLIT_128_ROOTS.0, row + 8),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 8),
                 );
                 (v8, v10) = cooley_tukey_v2(
                     v8,
                     v10,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 10,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 10),
                 );
                 (v9, v11) = cooley_tukey_v2(
                     v9,
                     v11,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 10,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 10),
                 );
                 (v12, v14) = cooley_tukey_v2(
                     v12,
                     v14,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 12,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 12),
                 );
                 (v13, v15) = cooley_tukey_v2(
                     v13,
                     v15,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 12,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 12),
                 );
 
                 // Forward butterflies at distance 8: [-3.91q, 4.02q).
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_from_lane_6_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 14,
-                    ),
+                    twiddle_from_lane_6_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 14),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 16,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 16),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 18,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 18),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 20,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 20),
                 );
                 (v8, v9) = cooley_tukey_v2(
                     v8,
                     v9,
-                    twiddle_from_lane_6_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 22,
-                    ),
+                    twiddle_from_lane_6_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 22),
                 );
                 (v10, v11) = cooley_tukey_v2(
                     v10,
                     v11,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 24,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 24),
                 );
                 (v12, v13) = cooley_tukey_v2(
                     v12,
                     v13,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 26,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 26),
                 );
                 (v14, v15) = cooley_tukey_v2(
                     v14,
                     v15,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &FORWARD_SPLIT_128_ROOTS.0,
-                        row + 28,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(FORWARD_SPLIT_128_ROOTS, row + 28),
                 );
 
                 // Shuffle: [-3.91q, 4.02q).
@@ -4969,49 +4556,49 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 32),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 32),
                 );
                 v2 = trim_signed_13(v2);
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 48),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 48),
                 );
                 v4 = trim_signed_13(v4);
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 64),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 64),
                 );
                 v6 = trim_signed_13(v6);
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 80),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 80),
                 );
                 v8 = trim_signed_13(v8);
                 (v8, v9) = cooley_tukey_v2(
                     v8,
                     v9,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 96),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 96),
                 );
                 v10 = trim_signed_13(v10);
                 (v10, v11) = cooley_tukey_v2(
                     v10,
                     v11,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 112),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 112),
                 );
                 v12 = trim_signed_13(v12);
                 (v12, v13) = cooley_tukey_v2(
                     v12,
                     v13,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 128),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 128),
                 );
                 v14 = trim_signed_13(v14);
                 (v14, v15) = cooley_tukey_v2(
                     v14,
                     v15,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 144),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 144),
                 );
 
                 // Shuffle: [-1.27q, 2.27q).
@@ -5028,42 +4615,42 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 160),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 160),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 176),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 176),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 192),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 192),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 208),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 208),
                 );
                 (v8, v9) = cooley_tukey_v2(
                     v8,
                     v9,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 224),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 224),
                 );
                 (v10, v11) = cooley_tukey_v2(
                     v10,
                     v11,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 240),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 240),
                 );
                 (v12, v13) = cooley_tukey_v2(
                     v12,
                     v13,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 256),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 256),
                 );
                 (v14, v15) = cooley_tukey_v2(
                     v14,
                     v15,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 272),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 272),
                 );
 
                 // Shuffle: [-2.04q, 3.04q).
@@ -5080,7 +4667,7 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 288),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 288),
                 );
                 v0 = barrett_centred(v0);
                 v0 = raise_q(v0);
@@ -5089,7 +4676,7 @@ mod __ntt_kernel {
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 304),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 304),
                 );
                 v2 = barrett_centred(v2);
                 v2 = raise_q(v2);
@@ -5098,7 +4685,7 @@ mod __ntt_kernel {
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 320),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 320),
                 );
                 v4 = barrett_centred(v4);
                 v4 = raise_q(v4);
@@ -5107,7 +4694,7 @@ mod __ntt_kernel {
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 336),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 336),
                 );
                 v6 = barrett_centred(v6);
                 v6 = raise_q(v6);
@@ -5116,7 +4703,7 @@ mod __ntt_kernel {
                 (v8, v9) = cooley_tukey_v2(
                     v8,
                     v9,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 352),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 352),
                 );
                 v8 = barrett_centred(v8);
                 v8 = raise_q(v8);
@@ -5125,7 +4712,7 @@ mod __ntt_kernel {
                 (v10, v11) = cooley_tukey_v2(
                     v10,
                     v11,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 368),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 368),
                 );
                 v10 = barrett_centred(v10);
                 v10 = raise_q(v10);
@@ -5134,7 +4721,7 @@ mod __ntt_kernel {
                 (v12, v13) = cooley_tukey_v2(
                     v12,
                     v13,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 384),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 384),
                 );
                 v12 = barrett_centred(v12);
                 v12 = raise_q(v12);
@@ -5143,7 +4730,7 @@ mod __ntt_kernel {
                 (v14, v15) = cooley_tukey_v2(
                     v14,
                     v15,
-                    twiddle_8(&FORWARD_SPLIT_128_ROOTS.0, row + 400),
+                    twiddle_8(FORWARD_SPLIT_128_ROOTS, row + 400),
                 );
                 v14 = barrett_centred(v14);
                 v14 = raise_q(v14);
@@ -5357,56 +4944,56 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row),
                 );
                 v2 = trim_unsigned_13(v2);
                 v3 = trim_unsigned_13(v3);
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 16),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 16),
                 );
                 v4 = trim_unsigned_13(v4);
                 v5 = trim_unsigned_13(v5);
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 32),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 32),
                 );
                 v6 = trim_unsigned_13(v6);
                 v7 = trim_unsigned_13(v7);
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 48),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 48),
                 );
                 v8 = trim_unsigned_13(v8);
                 v9 = trim_unsigned_13(v9);
                 (v8, v9) = gentleman_sande(
                     v8,
                     v9,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 64),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 64),
                 );
                 v10 = trim_unsigned_13(v10);
                 v11 = trim_unsigned_13(v11);
                 (v10, v11) = gentleman_sande(
                     v10,
                     v11,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 80),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 80),
                 );
                 v12 = trim_unsigned_13(v12);
                 v13 = trim_unsigned_13(v13);
                 (v12, v13) = gentleman_sande(
                     v12,
                     v13,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 96),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 96),
                 );
                 v14 = trim_unsigned_13(v14);
                 v15 = trim_unsigned_13(v15);
                 (v14, v15) = gentleman_sande(
                     v14,
                     v15,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 112),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 112),
                 );
 
                 // Shuffle: [-0.69q, 0.71q).
@@ -5431,42 +5018,42 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 128),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 128),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 144),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 144),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 160),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 160),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 176),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 176),
                 );
                 (v8, v9) = gentleman_sande(
                     v8,
                     v9,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 192),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 192),
                 );
                 (v10, v11) = gentleman_sande(
                     v10,
                     v11,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 208),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 208),
                 );
                 (v12, v13) = gentleman_sande(
                     v12,
                     v13,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 224),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 224),
                 );
                 (v14, v15) = gentleman_sande(
                     v14,
                     v15,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 240),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 240),
                 );
 
                 // Shuffle: [-1.38q, 1.41q).
@@ -5483,42 +5070,42 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 256),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 256),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 272),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 272),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 288),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 288),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 304),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 304),
                 );
                 (v8, v9) = gentleman_sande(
                     v8,
                     v9,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 320),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 320),
                 );
                 (v10, v11) = gentleman_sande(
                     v10,
                     v11,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 336),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 336),
                 );
                 (v12, v13) = gentleman_sande(
                     v12,
                     v13,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 352),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 352),
                 );
                 (v14, v15) = gentleman_sande(
                     v14,
                     v15,
-                    twiddle_8(&INVERSE_MERGE_128_INVERSE_ROOTS.0, inverse_row + 368),
+                    twiddle_8(INVERSE_MERGE_128_INVERSE_ROOTS, inverse_row + 368),
                 );
 
                 // Shuffle: [-0.83q, 0.83q).
@@ -5544,7 +5131,7 @@ mod __ntt_kernel {
                     v0,
                     v1,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 384,
                     ),
                 );
@@ -5552,7 +5139,7 @@ mod __ntt_kernel {
                     v2,
                     v3,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 386,
                     ),
                 );
@@ -5560,7 +5147,7 @@ mod __ntt_kernel {
                     v4,
                     v5,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 388,
                     ),
                 );
@@ -5568,7 +5155,7 @@ mod __ntt_kernel {
                     v6,
                     v7,
                     twiddle_from_lane_6_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 390,
                     ),
                 );
@@ -5576,7 +5163,7 @@ mod __ntt_kernel {
                     v8,
                     v9,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 392,
                     ),
                 );
@@ -5584,7 +5171,7 @@ mod __ntt_kernel {
                     v10,
                     v11,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 394,
                     ),
                 );
@@ -5592,7 +5179,7 @@ mod __ntt_kernel {
                     v12,
                     v13,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 396,
                     ),
                 );
@@ -5600,7 +5187,7 @@ mod __ntt_kernel {
                     v14,
                     v15,
                     twiddle_from_lane_6_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 398,
                     ),
                 );
@@ -5610,7 +5197,7 @@ mod __ntt_kernel {
                     v0,
                     v2,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 400,
                     ),
                 );
@@ -5618,7 +5205,7 @@ mod __ntt_kernel {
                     v1,
                     v3,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 400,
                     ),
                 );
@@ -5626,7 +5213,7 @@ mod __ntt_kernel {
                     v4,
                     v6,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 402,
                     ),
                 );
@@ -5634,7 +5221,7 @@ mod __ntt_kernel {
                     v5,
                     v7,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 402,
                     ),
                 );
@@ -5642,7 +5229,7 @@ mod __ntt_kernel {
                     v8,
                     v10,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 404,
                     ),
                 );
@@ -5650,7 +5237,7 @@ mod __ntt_kernel {
                     v9,
                     v11,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 404,
                     ),
                 );
@@ -5658,7 +5245,7 @@ mod __ntt_kernel {
                     v12,
                     v14,
                     twiddle_from_lane_6_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 406,
                     ),
                 );
@@ -5666,7 +5253,7 @@ mod __ntt_kernel {
                     v13,
                     v15,
                     twiddle_from_lane_6_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 406,
                     ),
                 );
@@ -5677,7 +5264,7 @@ mod __ntt_kernel {
                     v0,
                     v4,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 408,
                     ),
                 );
@@ -5685,7 +5272,7 @@ mod __ntt_kernel {
                     v1,
                     v5,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 408,
                     ),
                 );
@@ -5693,7 +5280,7 @@ mod __ntt_kernel {
                     v2,
                     v6,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 408,
                     ),
                 );
@@ -5701,7 +5288,7 @@ mod __ntt_kernel {
                     v3,
                     v7,
                     twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 408,
                     ),
                 );
@@ -5710,7 +5297,7 @@ mod __ntt_kernel {
                     v8,
                     v12,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 410,
                     ),
                 );
@@ -5718,7 +5305,7 @@ mod __ntt_kernel {
                     v9,
                     v13,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 410,
                     ),
                 );
@@ -5726,7 +5313,7 @@ mod __ntt_kernel {
                     v10,
                     v14,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 410,
                     ),
                 );
@@ -5734,7 +5321,7 @@ mod __ntt_kernel {
                     v11,
                     v15,
                     twiddle_from_lane_2_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 410,
                     ),
                 );
@@ -5746,7 +5333,7 @@ mod __ntt_kernel {
                     v0,
                     v8,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 412,
                     ),
                 );
@@ -5755,7 +5342,7 @@ mod __ntt_kernel {
                     v1,
                     v9,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 412,
                     ),
                 );
@@ -5763,7 +5350,7 @@ mod __ntt_kernel {
                     v2,
                     v10,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 412,
                     ),
                 );
@@ -5771,7 +5358,7 @@ mod __ntt_kernel {
                     v3,
                     v11,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 412,
                     ),
                 );
@@ -5779,7 +5366,7 @@ mod __ntt_kernel {
                     v4,
                     v12,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 412,
                     ),
                 );
@@ -5787,7 +5374,7 @@ mod __ntt_kernel {
                     v5,
                     v13,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 412,
                     ),
                 );
@@ -5795,7 +5382,7 @@ mod __ntt_kernel {
                     v6,
                     v14,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 412,
                     ),
                 );
@@ -5803,7 +5390,7 @@ mod __ntt_kernel {
                     v7,
                     v15,
                     twiddle_from_lane_4_every_1_in_2(
-                        &INVERSE_MERGE_128_INVERSE_ROOTS.0,
+                        INVERSE_MERGE_128_INVERSE_ROOTS,
                         inverse_row + 412,
                     ),
                 );
@@ -5846,10 +5433,7 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &INVERSE_MERGE_256_INVERSE_ROOTS.0,
-                        0,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(INVERSE_MERGE_256_INVERSE_ROOTS, 0),
                 );
                 v1 = raise_q(v1);
 
@@ -5947,25 +5531,25 @@ mod __ntt_kernel {
                 (v0, v2) = cooley_tukey(
                     v0,
                     v2,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_SPLIT_256_ROOTS, 0),
                 );
                 v1 = trim_unsigned_13(v1);
                 (v1, v3) = cooley_tukey(
                     v1,
                     v3,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_SPLIT_256_ROOTS, 0),
                 );
 
                 // Forward butterflies at distance 64: [-2.75q, 4.47q).
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_from_lane_2_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 2),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_SPLIT_256_ROOTS, 2),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_from_lane_4_every_1_in_2(&MULTIPLY_SPLIT_256_ROOTS.0, 4),
+                    twiddle_from_lane_4_every_1_in_2(MULTIPLY_SPLIT_256_ROOTS, 4),
                 );
 
                 // Store: [-2.93q, 2.47q).
@@ -6008,42 +5592,42 @@ mod __ntt_kernel {
                 (v0, v4) = cooley_tukey_v2(
                     v0,
                     v4,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row),
                 );
                 (v1, v5) = cooley_tukey_v2(
                     v1,
                     v5,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row),
                 );
                 (v2, v6) = cooley_tukey_v2(
                     v2,
                     v6,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row),
                 );
                 (v3, v7) = cooley_tukey_v2(
                     v3,
                     v7,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row),
                 );
                 (v8, v12) = cooley_tukey_v2(
                     v8,
                     v12,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row),
                 );
                 (v9, v13) = cooley_tukey_v2(
                     v9,
                     v13,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row),
                 );
                 (v10, v14) = cooley_tukey_v2(
                     v10,
                     v14,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row),
                 );
                 (v11, v15) = cooley_tukey_v2(
                     v11,
                     v15,
-                    twiddle_from_lane_0_every_1_in_2(&MULTIPLY_PRODUCT_64_ROOTS.0, row),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 16: [-1.24q, 2.24q).
@@ -6051,139 +5635,91 @@ mod __ntt_kernel {
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 2,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 2),
                 );
                 v1 = trim_signed_13(v1);
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 2,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 2),
                 );
                 v4 = trim_signed_13(v4);
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 4,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 4),
                 );
                 v5 = trim_signed_13(v5);
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 4,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 4),
                 );
                 v8 = trim_signed_13(v8);
                 (v8, v10) = cooley_tukey_v2(
                     v8,
                     v10,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 2,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 2),
                 );
                 v9 = trim_signed_13(v9);
                 (v9, v11) = cooley_tukey_v2(
                     v9,
                     v11,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 2,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 2),
                 );
                 v12 = trim_signed_13(v12);
                 (v12, v14) = cooley_tukey_v2(
                     v12,
                     v14,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 4,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 4),
                 );
                 v13 = trim_signed_13(v13);
                 (v13, v15) = cooley_tukey_v2(
                     v13,
                     v15,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 4,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 4),
                 );
 
                 // Forward butterflies at distance 8: [-2q, 3q).
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_from_lane_6_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 6,
-                    ),
+                    twiddle_from_lane_6_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 6),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 8,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 8),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 10,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 10),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 12,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 12),
                 );
                 (v8, v9) = cooley_tukey_v2(
                     v8,
                     v9,
-                    twiddle_from_lane_6_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 6,
-                    ),
+                    twiddle_from_lane_6_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 6),
                 );
                 (v10, v11) = cooley_tukey_v2(
                     v10,
                     v11,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 8,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 8),
                 );
                 (v12, v13) = cooley_tukey_v2(
                     v12,
                     v13,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 10,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 10),
                 );
                 (v14, v15) = cooley_tukey_v2(
                     v14,
                     v15,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_ROOTS.0,
-                        row + 12,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 12),
                 );
 
                 // Shuffle: [-2q, 3q).
@@ -6200,42 +5736,42 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 16),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 16),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 32),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 32),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 48),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 48),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 64),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 64),
                 );
                 (v8, v9) = cooley_tukey_v2(
                     v8,
                     v9,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 16),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 16),
                 );
                 (v10, v11) = cooley_tukey_v2(
                     v10,
                     v11,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 32),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 32),
                 );
                 (v12, v13) = cooley_tukey_v2(
                     v12,
                     v13,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 48),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 48),
                 );
                 (v14, v15) = cooley_tukey_v2(
                     v14,
                     v15,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 64),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 64),
                 );
 
                 // Shuffle: [-2.86q, 3.86q).
@@ -6253,49 +5789,49 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 80),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 80),
                 );
                 v2 = barrett_centred(v2);
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 96),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 96),
                 );
                 v4 = barrett_centred(v4);
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 112),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 112),
                 );
                 v6 = barrett_centred(v6);
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 128),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 128),
                 );
                 v8 = barrett_centred(v8);
                 (v8, v9) = cooley_tukey_v2(
                     v8,
                     v9,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 80),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 80),
                 );
                 v10 = barrett_centred(v10);
                 (v10, v11) = cooley_tukey_v2(
                     v10,
                     v11,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 96),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 96),
                 );
                 v12 = barrett_centred(v12);
                 (v12, v13) = cooley_tukey_v2(
                     v12,
                     v13,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 112),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 112),
                 );
                 v14 = barrett_centred(v14);
                 (v14, v15) = cooley_tukey_v2(
                     v14,
                     v15,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 128),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 128),
                 );
 
                 // Shuffle: [-1.65q, 1.71q).
@@ -6314,10 +5850,7 @@ mod __ntt_kernel {
                 let mut v18 = v1;
                 v18 = product_rounded(v18, v8);
                 v17 = add_lazily(v17, v18);
-                v9 = shoup_rounded(
-                    v9,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 144),
-                );
+                v9 = shoup_rounded(v9, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 144));
                 let mut v16 = v0;
                 v16 = product_rounded(v16, v8);
                 v18 = v1;
@@ -6332,7 +5865,7 @@ mod __ntt_kernel {
                 v17 = add_lazily(v17, v18);
                 v11 = shoup_rounded(
                     v11,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 160),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 160),
                 );
                 v16 = v2;
                 v16 = product_rounded(v16, v10);
@@ -6348,7 +5881,7 @@ mod __ntt_kernel {
                 v17 = add_lazily(v17, v18);
                 v13 = shoup_rounded(
                     v13,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 176),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 176),
                 );
                 v16 = v4;
                 v16 = product_rounded(v16, v12);
@@ -6364,7 +5897,7 @@ mod __ntt_kernel {
                 v17 = add_lazily(v17, v18);
                 v15 = shoup_rounded(
                     v15,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_ROOTS.0, row + 192),
+                    twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 192),
                 );
                 v16 = v6;
                 v16 = product_rounded(v16, v14);
@@ -6384,22 +5917,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 16),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 16),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 32),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 32),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 48),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 48),
                 );
 
                 // Shuffle: [-0.91q, 0.91q).
@@ -6416,22 +5949,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 64),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 64),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 80),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 80),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 96),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 96),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_8(&MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0, inverse_row + 112),
+                    twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 112),
                 );
 
                 // Shuffle: [-1.82q, 1.82q).
@@ -6445,7 +5978,7 @@ mod __ntt_kernel {
                     v0,
                     v1,
                     twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 128,
                     ),
                 );
@@ -6453,7 +5986,7 @@ mod __ntt_kernel {
                     v2,
                     v3,
                     twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 130,
                     ),
                 );
@@ -6461,7 +5994,7 @@ mod __ntt_kernel {
                     v4,
                     v5,
                     twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 132,
                     ),
                 );
@@ -6469,7 +6002,7 @@ mod __ntt_kernel {
                     v6,
                     v7,
                     twiddle_from_lane_6_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 134,
                     ),
                 );
@@ -6481,7 +6014,7 @@ mod __ntt_kernel {
                     v0,
                     v2,
                     twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 136,
                     ),
                 );
@@ -6489,7 +6022,7 @@ mod __ntt_kernel {
                     v1,
                     v3,
                     twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 136,
                     ),
                 );
@@ -6499,7 +6032,7 @@ mod __ntt_kernel {
                     v4,
                     v6,
                     twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 138,
                     ),
                 );
@@ -6507,7 +6040,7 @@ mod __ntt_kernel {
                     v5,
                     v7,
                     twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 138,
                     ),
                 );
@@ -6517,7 +6050,7 @@ mod __ntt_kernel {
                     v0,
                     v4,
                     twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 140,
                     ),
                 );
@@ -6525,7 +6058,7 @@ mod __ntt_kernel {
                     v1,
                     v5,
                     twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 140,
                     ),
                 );
@@ -6533,7 +6066,7 @@ mod __ntt_kernel {
                     v2,
                     v6,
                     twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 140,
                     ),
                 );
@@ -6541,7 +6074,7 @@ mod __ntt_kernel {
                     v3,
                     v7,
                     twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_PRODUCT_64_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_64_INVERSE_ROOTS,
                         inverse_row + 140,
                     ),
                 );
@@ -6577,18 +6110,12 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_from_lane_0_every_1_in_2(
-                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
-                        0,
-                    ),
+                    twiddle_from_lane_0_every_1_in_2(MULTIPLY_MERGE_256_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_from_lane_2_every_1_in_2(
-                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
-                        2,
-                    ),
+                    twiddle_from_lane_2_every_1_in_2(MULTIPLY_MERGE_256_INVERSE_ROOTS, 2),
                 );
 
                 // Inverse butterflies at distance 128: [-3.15q, 4.15q).
@@ -6596,19 +6123,13 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_from_lane_4_every_1_in_2(
-                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
-                        4,
-                    ),
+                    twiddle_from_lane_4_every_1_in_2(MULTIPLY_MERGE_256_INVERSE_ROOTS, 4),
                 );
                 v2 = raise_q(v2);
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_from_lane_6_every_1_in_2(
-                        &MULTIPLY_MERGE_256_INVERSE_ROOTS.0,
-                        6,
-                    ),
+                    twiddle_from_lane_6_every_1_in_2(MULTIPLY_MERGE_256_INVERSE_ROOTS, 6),
                 );
                 v1 = raise_2q(v1);
                 v1 = lower_q(v1);
@@ -6964,314 +6485,353 @@ mod __ntt_kernel {
             vhsubq_s16(a, b)
         }
 
-        static FORWARD_SPLIT_256_ROOTS: super::Aligned<[u8; 18]> = super::Aligned(
-            super::little_endian(&[3383, 28864, 0, 0, 0, 0, 0, 0, 0]),
-        );
+        const FORWARD_SPLIT_256_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 18]> = super::Aligned(
+                super::little_endian(&[3383, 28864, 0, 0, 0, 0, 0, 0, 0]),
+            );
+            &BYTES.0
+        };
 
-        static FORWARD_SPLIT_128_ROOTS: super::Aligned<[u8; 1678]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1925, 8212, -583, -2487, 1728, 7372, -2446, -10435, -2381, -10158, -97, -414,
-                    2132, 9095, -2268, -9676, 675, 2880, -3092, -13191, 1286, 5486, 1112, 4744,
-                    -1794, -7653, -2399, -10234, 3000, 12798, 0, 0, 3449, 528, 3449, 528, 3449, 528,
-                    3449, 528, 14714, 2253, 14714, 2253, 14714, 2253, 14714, 2253, 2941, 2508, 2941,
-                    2508, 2941, 2508, 2941, 2508, 12547, 10699, 12547, 10699, 12547, 10699, 12547,
-                    10699, 1655, -584, 1655, -584, 1655, -584, 1655, -584, 7060, -2491, 7060, -2491,
-                    7060, -2491, 7060, -2491, -1740, -2774, -1740, -2774, -1740, -2774, -1740,
-                    -2774, -7423, -11834, -7423, -11834, -7423, -11834, -7423, -11834, -2516, -1080,
-                    -2516, -1080, -2516, -1080, -2516, -1080, -10734, -4607, -10734, -4607, -10734,
-                    -4607, -10734, -4607, 3411, 2551, 3411, 2551, 3411, 2551, 3411, 2551, 14552,
-                    10883, 14552, 10883, 14552, 10883, 14552, 10883, -243, -202, -243, -202, -243,
-                    -202, -243, -202, -1037, -862, -1037, -862, -1037, -862, -1037, -862, 766, 2881,
-                    766, 2881, 766, 2881, 766, 2881, 3268, 12291, 3268, 12291, 3268, 12291, 3268,
-                    12291, 2028, 1591, 1952, -2044, 2028, 1591, 1952, -2044, 8652, 6787, 8327,
-                    -8720, 8652, 6787, 8327, -8720, 550, 1848, -1228, 1097, 550, 1848, -1228, 1097,
-                    2346, 7884, -5239, 4680, 2346, 7884, -5239, 4680, 1438, 2681, 2990, -707, 1438,
-                    2681, 2990, -707, 6135, 11437, 12756, -3016, 6135, 11437, 12756, -3016, -1125,
-                    -3780, 417, -2593, -1125, -3780, 417, -2593, -4799, -16126, 1779, -11062, -4799,
-                    -16126, 1779, -11062, 1415, 1682, -2880, -3532, 1415, 1682, -2880, -3532, 6037,
-                    7176, -12286, -15068, 6037, 7176, -12286, -15068, -3078, 2562, -3099, 648,
-                    -3078, 2562, -3099, 648, -13131, 10930, -13221, 2764, -13131, 10930, -13221,
-                    2764, 3041, 2844, 1003, -1853, 3041, 2844, 1003, -1853, 12973, 12133, 4279,
-                    -7905, 12973, 12133, 4279, -7905, 1408, 1044, -993, -2722, 1408, 1044, -993,
-                    -2722, 6007, 4454, -4236, -11612, 6007, 4454, -4236, -11612, -535, 2811, -621,
-                    3751, -3016, -2760, 1036, 2252, -2282, 11992, -2649, 16002, -12867, -11774,
-                    4420, 9607, 2840, -1211, -1872, -3832, 3376, -639, 674, -1115, 12116, -5166,
-                    -7986, -16348, 14402, -2726, 2875, -4757, -218, -118, 2805, 3280, -3483, -335,
-                    738, 329, -930, -503, 11966, 13993, -14859, -1429, 3148, 1404, 3239, -3250,
-                    -1897, 3765, 1189, -2457, -113, 1771, 13818, -13865, -8093, 16062, 5072, -10482,
-                    -482, 7555, -1775, 1717, 1170, 2395, -2110, -2481, 1499, 1657, -7572, 7325,
-                    4991, 10217, -9001, -10584, 6395, 7069, 1885, 1725, 3193, 2433, -572, 536,
-                    -2717, 2546, 8042, 7359, 13622, 10379, -2440, 2287, -11591, 10862, 856, 111,
-                    -3615, -1393, 217, -3265, 2951, -2067, 3652, 474, -15422, -5943, 926, -13929,
-                    12589, -8818, 3137, -2671, 1459, -3086, -793, -2050, 1994, 1784, 13383, -11395,
-                    6224, -13165, -3383, -8746, 8507, 7611, -1213, -5175, -849, -3622, 527, 2248,
-                    -2648, -11297, -2138, -9121, 2784, 11877, 1366, 5828, 1846, 7875, 365, 1557,
-                    -2753, -11745, 3654, 15588, -878, -3746, 2273, 9697, -330, -1408, -2645, -11284,
-                    0, 0, -3074, 732, -3074, 732, -3074, 732, -3074, 732, -13114, 3123, -13114,
-                    3123, -13114, 3123, -13114, 3123, -3080, 3477, -3080, 3477, -3080, 3477, -3080,
-                    3477, -13140, 14833, -13140, 14833, -13140, 14833, -13140, 14833, 2469, 3380,
-                    2469, 3380, 2469, 3380, 2469, 3380, 10533, 14419, 10533, 14419, 10533, 14419,
-                    10533, 14419, -1714, 693, -1714, 693, -1714, 693, -1714, 693, -7312, 2956,
-                    -7312, 2956, -7312, 2956, -7312, 2956, -695, -799, -695, -799, -695, -799, -695,
-                    -799, -2965, -3409, -2965, -3409, -2965, -3409, -2965, -3409, -1381, -1875,
-                    -1381, -1875, -1381, -1875, -1381, -1875, -5891, -7999, -5891, -7999, -5891,
-                    -7999, -5891, -7999, -1908, -2724, -1908, -2724, -1908, -2724, -1908, -2724,
-                    -8140, -11621, -8140, -11621, -8140, -11621, -8140, -11621, -1382, 2423, -1382,
-                    2423, -1382, 2423, -1382, 2423, -5896, 10337, -5896, 10337, -5896, 10337, -5896,
-                    10337, -2819, 3125, -3789, 1402, -2819, 3125, -3789, 1402, -12026, 13332,
-                    -16164, 5981, -12026, 13332, -16164, 5981, -257, -1478, -3141, -3180, -257,
-                    -1478, -3141, -3180, -1096, -6305, -13400, -13566, -1096, -6305, -13400, -13566,
-                    -2264, -1155, -3073, -3566, -2264, -1155, -3073, -3566, -9658, -4927, -13110,
-                    -15213, -9658, -4927, -13110, -15213, -1220, -2563, 1886, -2573, -1220, -2563,
-                    1886, -2573, -5205, -10934, 8046, -10977, -5205, -10934, 8046, -10977, 2900,
-                    2063, -1587, 198, 2900, 2063, -1587, 198, 12372, 8801, -6770, 845, 12372, 8801,
-                    -6770, 845, -880, 3188, 3501, -219, -880, 3188, 3501, -219, -3754, 13600, 14936,
-                    -934, -3754, 13600, 14936, -934, -3837, 319, 2897, -405, -3837, 319, 2897, -405,
-                    -16369, 1361, 12359, -1728, -16369, 1361, 12359, -1728, 1800, -1633, 869, -1996,
-                    1800, -1633, 869, -1996, 7679, -6967, 3707, -8515, 7679, -6967, 3707, -8515,
-                    -1959, 1406, 296, 2838, -2372, 2169, -3586, -3139, -8357, 5998, 1263, 12107,
-                    -10119, 9253, -15298, -13391, -1230, 2012, -2002, 1876, 2757, 2197, -346, -3006,
-                    -5247, 8583, -8541, 8003, 11762, 9373, -1476, -12824, 3394, -1193, -3081, 94,
-                    2996, -3452, -1131, -1035, 14479, -5089, -13144, 401, 12781, -14727, -4825,
-                    -4415, 1437, -702, 1065, 506, -542, 2173, 1266, -3120, 6130, -2995, 4543, 2159,
-                    -2312, 9270, 5401, -13310, 2689, 2583, -669, 2668, -763, -413, -1704, 3799,
-                    11472, 11019, -2854, 11382, -3255, -1762, -7269, 16207, -2358, 3445, 321, 2922,
-                    -185, -3694, -2799, 1656, -10059, 14697, 1369, 12466, -789, -15759, -11941,
-                    7065, 62, 2359, -3546, 1604, 2259, -398, 1129, 1950, 264, 10064, -15128, 6843,
-                    9637, -1698, 4816, 8319, 1968, -1683, 1667, 1607, -2875, -1979, 3626, 201, 8396,
-                    -7180, 7112, 6856, -12265, -8443, 15469, 857, 0, 0, 0, 0, 0, 0, 0,
-                ],
-            ),
-        );
+        const FORWARD_SPLIT_128_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1678]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1925, 8212, -583, -2487, 1728, 7372, -2446, -10435, -2381, -10158, -97,
+                        -414, 2132, 9095, -2268, -9676, 675, 2880, -3092, -13191, 1286, 5486, 1112,
+                        4744, -1794, -7653, -2399, -10234, 3000, 12798, 0, 0, 3449, 528, 3449, 528,
+                        3449, 528, 3449, 528, 14714, 2253, 14714, 2253, 14714, 2253, 14714, 2253,
+                        2941, 2508, 2941, 2508, 2941, 2508, 2941, 2508, 12547, 10699, 12547, 10699,
+                        12547, 10699, 12547, 10699, 1655, -584, 1655, -584, 1655, -584, 1655, -584,
+                        7060, -2491, 7060, -2491, 7060, -2491, 7060, -2491, -1740, -2774, -1740,
+                        -2774, -1740, -2774, -1740, -2774, -7423, -11834, -7423, -11834, -7423,
+                        -11834, -7423, -11834, -2516, -1080, -2516, -1080, -2516, -1080, -2516,
+                        -1080, -10734, -4607, -10734, -4607, -10734, -4607, -10734, -4607, 3411,
+                        2551, 3411, 2551, 3411, 2551, 3411, 2551, 14552, 10883, 14552, 10883, 14552,
+                        10883, 14552, 10883, -243, -202, -243, -202, -243, -202, -243, -202, -1037,
+                        -862, -1037, -862, -1037, -862, -1037, -862, 766, 2881, 766, 2881, 766,
+                        2881, 766, 2881, 3268, 12291, 3268, 12291, 3268, 12291, 3268, 12291, 2028,
+                        1591, 1952, -2044, 2028, 1591, 1952, -2044, 8652, 6787, 8327, -8720, 8652,
+                        6787, 8327, -8720, 550, 1848, -1228, 1097, 550, 1848, -1228, 1097, 2346,
+                        7884, -5239, 4680, 2346, 7884, -5239, 4680, 1438, 2681, 2990, -707, 1438,
+                        2681, 2990, -707, 6135, 11437, 12756, -3016, 6135, 11437, 12756, -3016,
+                        -1125, -3780, 417, -2593, -1125, -3780, 417, -2593, -4799, -16126, 1779,
+                        -11062, -4799, -16126, 1779, -11062, 1415, 1682, -2880, -3532, 1415, 1682,
+                        -2880, -3532, 6037, 7176, -12286, -15068, 6037, 7176, -12286, -15068, -3078,
+                        2562, -3099, 648, -3078, 2562, -3099, 648, -13131, 10930, -13221, 2764,
+                        -13131, 10930, -13221, 2764, 3041, 2844, 1003, -1853, 3041, 2844, 1003,
+                        -1853, 12973, 12133, 4279, -7905, 12973, 12133, 4279, -7905, 1408, 1044,
+                        -993, -2722, 1408, 1044, -993, -2722, 6007, 4454, -4236, -11612, 6007, 4454,
+                        -4236, -11612, -535, 2811, -621, 3751, -3016, -2760, 1036, 2252, -2282,
+                        11992, -2649, 16002, -12867, -11774, 4420, 9607, 2840, -1211, -1872, -3832,
+                        3376, -639, 674, -1115, 12116, -5166, -7986, -16348, 14402, -2726, 2875,
+                        -4757, -218, -118, 2805, 3280, -3483, -335, 738, 329, -930, -503, 11966,
+                        13993, -14859, -1429, 3148, 1404, 3239, -3250, -1897, 3765, 1189, -2457,
+                        -113, 1771, 13818, -13865, -8093, 16062, 5072, -10482, -482, 7555, -1775,
+                        1717, 1170, 2395, -2110, -2481, 1499, 1657, -7572, 7325, 4991, 10217, -9001,
+                        -10584, 6395, 7069, 1885, 1725, 3193, 2433, -572, 536, -2717, 2546, 8042,
+                        7359, 13622, 10379, -2440, 2287, -11591, 10862, 856, 111, -3615, -1393, 217,
+                        -3265, 2951, -2067, 3652, 474, -15422, -5943, 926, -13929, 12589, -8818,
+                        3137, -2671, 1459, -3086, -793, -2050, 1994, 1784, 13383, -11395, 6224,
+                        -13165, -3383, -8746, 8507, 7611, -1213, -5175, -849, -3622, 527, 2248,
+                        -2648, -11297, -2138, -9121, 2784, 11877, 1366, 5828, 1846, 7875, 365, 1557,
+                        -2753, -11745, 3654, 15588, -878, -3746, 2273, 9697, -330, -1408, -2645,
+                        -11284, 0, 0, -3074, 732, -3074, 732, -3074, 732, -3074, 732, -13114, 3123,
+                        -13114, 3123, -13114, 3123, -13114, 3123, -3080, 3477, -3080, 3477, -3080,
+                        3477, -3080, 3477, -13140, 14833, -13140, 14833, -13140, 14833, -13140,
+                        14833, 2469, 3380, 2469, 3380, 2469, 3380, 2469, 3380, 10533, 14419, 10533,
+                        14419, 10533, 14419, 10533, 14419, -1714, 693, -1714, 693, -1714, 693,
+                        -1714, 693, -7312, 2956, -7312, 2956, -7312, 2956, -7312, 2956, -695, -799,
+                        -695, -799, -695, -799, -695, -799, -2965, -3409, -2965, -3409, -2965,
+                        -3409, -2965, -3409, -1381, -1875, -1381, -1875, -1381, -1875, -1381, -1875,
+                        -5891, -7999, -5891, -7999, -5891, -7999, -5891, -7999, -1908, -2724, -1908,
+                        -2724, -1908, -2724, -1908, -2724, -8140, -11621, -8140, -11621, -8140,
+                        -11621, -8140, -11621, -1382, 2423, -1382, 2423, -1382, 2423, -1382, 2423,
+                        -5896, 10337, -5896, 10337, -5896, 10337, -5896, 10337, -2819, 3125, -3789,
+                        1402, -2819, 3125, -3789, 1402, -12026, 13332, -16164, 5981, -12026, 13332,
+                        -16164, 5981, -257, -1478, -3141, -3180, -257, -1478, -3141, -3180, -1096,
+                        -6305, -13400, -13566, -1096, -6305, -13400, -13566, -2264, -1155, -3073,
+                        -3566, -2264, -1155, -3073, -3566, -9658, -4927, -13110, -15213, -9658,
+                        -4927, -13110, -15213, -1220, -2563, 1886, -2573, -1220, -2563, 1886, -2573,
+                        -5205, -10934, 8046, -10977, -5205, -10934, 8046, -10977, 2900, 2063, -1587,
+                        198, 2900, 2063, -1587, 198, 12372, 8801, -6770, 845, 12372, 8801, -6770,
+                        845, -880, 3188, 3501, -219, -880, 3188, 3501, -219, -3754, 13600, 14936,
+                        -934, -3754, 13600, 14936, -934, -3837, 319, 2897, -405, -3837, 319, 2897,
+                        -405, -16369, 1361, 12359, -1728, -16369, 1361, 12359, -1728, 1800, -1633,
+                        869, -1996, 1800, -1633, 869, -1996, 7679, -6967, 3707, -8515, 7679, -6967,
+                        3707, -8515, -1959, 1406, 296, 2838, -2372, 2169, -3586, -3139, -8357, 5998,
+                        1263, 12107, -10119, 9253, -15298, -13391, -1230, 2012, -2002, 1876, 2757,
+                        2197, -346, -3006, -5247, 8583, -8541, 8003, 11762, 9373, -1476, -12824,
+                        3394, -1193, -3081, 94, 2996, -3452, -1131, -1035, 14479, -5089, -13144,
+                        401, 12781, -14727, -4825, -4415, 1437, -702, 1065, 506, -542, 2173, 1266,
+                        -3120, 6130, -2995, 4543, 2159, -2312, 9270, 5401, -13310, 2689, 2583, -669,
+                        2668, -763, -413, -1704, 3799, 11472, 11019, -2854, 11382, -3255, -1762,
+                        -7269, 16207, -2358, 3445, 321, 2922, -185, -3694, -2799, 1656, -10059,
+                        14697, 1369, 12466, -789, -15759, -11941, 7065, 62, 2359, -3546, 1604, 2259,
+                        -398, 1129, 1950, 264, 10064, -15128, 6843, 9637, -1698, 4816, 8319, 1968,
+                        -1683, 1667, 1607, -2875, -1979, 3626, 201, 8396, -7180, 7112, 6856, -12265,
+                        -8443, 15469, 857, 0, 0, 0, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_128_INVERSE_ROOTS: super::Aligned<[u8; 1678]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -201, -3626, 1979, 2875, -1607, -1667, 1683, -1968, -857, -15469, 8443, 12265,
-                    -6856, -7112, 7180, -8396, -1950, -1129, 398, -2259, -1604, 3546, -2359, -62,
-                    -8319, -4816, 1698, -9637, -6843, 15128, -10064, -264, -1656, 2799, 3694, 185,
-                    -2922, -321, -3445, 2358, -7065, 11941, 15759, 789, -12466, -1369, -14697,
-                    10059, -3799, 1704, 413, 763, -2668, 669, -2583, -2689, -16207, 7269, 1762,
-                    3255, -11382, 2854, -11019, -11472, 3120, -1266, -2173, 542, -506, -1065, 702,
-                    -1437, 13310, -5401, -9270, 2312, -2159, -4543, 2995, -6130, 1035, 1131, 3452,
-                    -2996, -94, 3081, 1193, -3394, 4415, 4825, 14727, -12781, -401, 13144, 5089,
-                    -14479, 3006, 346, -2197, -2757, -1876, 2002, -2012, 1230, 12824, 1476, -9373,
-                    -11762, -8003, 8541, -8583, 5247, 3139, 3586, -2169, 2372, -2838, -296, -1406,
-                    1959, 13391, 15298, -9253, 10119, -12107, -1263, -5998, 8357, 1996, -869, 1633,
-                    -1800, 1996, -869, 1633, -1800, 8515, -3707, 6967, -7679, 8515, -3707, 6967,
-                    -7679, 405, -2897, -319, 3837, 405, -2897, -319, 3837, 1728, -12359, -1361,
-                    16369, 1728, -12359, -1361, 16369, 219, -3501, -3188, 880, 219, -3501, -3188,
-                    880, 934, -14936, -13600, 3754, 934, -14936, -13600, 3754, -198, 1587, -2063,
-                    -2900, -198, 1587, -2063, -2900, -845, 6770, -8801, -12372, -845, 6770, -8801,
-                    -12372, 2573, -1886, 2563, 1220, 2573, -1886, 2563, 1220, 10977, -8046, 10934,
-                    5205, 10977, -8046, 10934, 5205, 3566, 3073, 1155, 2264, 3566, 3073, 1155, 2264,
-                    15213, 13110, 4927, 9658, 15213, 13110, 4927, 9658, 3180, 3141, 1478, 257, 3180,
-                    3141, 1478, 257, 13566, 13400, 6305, 1096, 13566, 13400, 6305, 1096, -1402,
-                    3789, -3125, 2819, -1402, 3789, -3125, 2819, -5981, 16164, -13332, 12026, -5981,
-                    16164, -13332, 12026, -2423, 1382, -2423, 1382, -2423, 1382, -2423, 1382,
-                    -10337, 5896, -10337, 5896, -10337, 5896, -10337, 5896, 2724, 1908, 2724, 1908,
-                    2724, 1908, 2724, 1908, 11621, 8140, 11621, 8140, 11621, 8140, 11621, 8140,
-                    1875, 1381, 1875, 1381, 1875, 1381, 1875, 1381, 7999, 5891, 7999, 5891, 7999,
-                    5891, 7999, 5891, 799, 695, 799, 695, 799, 695, 799, 695, 3409, 2965, 3409,
-                    2965, 3409, 2965, 3409, 2965, -693, 1714, -693, 1714, -693, 1714, -693, 1714,
-                    -2956, 7312, -2956, 7312, -2956, 7312, -2956, 7312, -3380, -2469, -3380, -2469,
-                    -3380, -2469, -3380, -2469, -14419, -10533, -14419, -10533, -14419, -10533,
-                    -14419, -10533, -3477, 3080, -3477, 3080, -3477, 3080, -3477, 3080, -14833,
-                    13140, -14833, 13140, -14833, 13140, -14833, 13140, -732, 3074, -732, 3074,
-                    -732, 3074, -732, 3074, -3123, 13114, -3123, 13114, -3123, 13114, -3123, 13114,
-                    2645, 11284, 330, 1408, -2273, -9697, 878, 3746, -3654, -15588, 2753, 11745,
-                    -365, -1557, -1846, -7875, -1366, -5828, -2784, -11877, 2138, 9121, 2648, 11297,
-                    -527, -2248, 849, 3622, 1213, 5175, 0, 0, -1784, -1994, 2050, 793, 3086, -1459,
-                    2671, -3137, -7611, -8507, 8746, 3383, 13165, -6224, 11395, -13383, 2067, -2951,
-                    3265, -217, 1393, 3615, -111, -856, 8818, -12589, 13929, -926, 5943, 15422,
-                    -474, -3652, -2546, 2717, -536, 572, -2433, -3193, -1725, -1885, -10862, 11591,
-                    -2287, 2440, -10379, -13622, -7359, -8042, -1657, -1499, 2481, 2110, -2395,
-                    -1170, -1717, 1775, -7069, -6395, 10584, 9001, -10217, -4991, -7325, 7572,
-                    -1771, 113, 2457, -1189, -3765, 1897, 3250, -3239, -7555, 482, 10482, -5072,
-                    -16062, 8093, 13865, -13818, -329, -738, 335, 3483, -3280, -2805, 118, 218,
-                    -1404, -3148, 1429, 14859, -13993, -11966, 503, 930, 1115, -674, 639, -3376,
-                    3832, 1872, 1211, -2840, 4757, -2875, 2726, -14402, 16348, 7986, 5166, -12116,
-                    -2252, -1036, 2760, 3016, -3751, 621, -2811, 535, -9607, -4420, 11774, 12867,
-                    -16002, 2649, -11992, 2282, 2722, 993, -1044, -1408, 2722, 993, -1044, -1408,
-                    11612, 4236, -4454, -6007, 11612, 4236, -4454, -6007, 1853, -1003, -2844, -3041,
-                    1853, -1003, -2844, -3041, 7905, -4279, -12133, -12973, 7905, -4279, -12133,
-                    -12973, -648, 3099, -2562, 3078, -648, 3099, -2562, 3078, -2764, 13221, -10930,
-                    13131, -2764, 13221, -10930, 13131, 3532, 2880, -1682, -1415, 3532, 2880, -1682,
-                    -1415, 15068, 12286, -7176, -6037, 15068, 12286, -7176, -6037, 2593, -417, 3780,
-                    1125, 2593, -417, 3780, 1125, 11062, -1779, 16126, 4799, 11062, -1779, 16126,
-                    4799, 707, -2990, -2681, -1438, 707, -2990, -2681, -1438, 3016, -12756, -11437,
-                    -6135, 3016, -12756, -11437, -6135, -1097, 1228, -1848, -550, -1097, 1228,
-                    -1848, -550, -4680, 5239, -7884, -2346, -4680, 5239, -7884, -2346, 2044, -1952,
-                    -1591, -2028, 2044, -1952, -1591, -2028, 8720, -8327, -6787, -8652, 8720, -8327,
-                    -6787, -8652, -2881, -766, -2881, -766, -2881, -766, -2881, -766, -12291, -3268,
-                    -12291, -3268, -12291, -3268, -12291, -3268, 202, 243, 202, 243, 202, 243, 202,
-                    243, 862, 1037, 862, 1037, 862, 1037, 862, 1037, -2551, -3411, -2551, -3411,
-                    -2551, -3411, -2551, -3411, -10883, -14552, -10883, -14552, -10883, -14552,
-                    -10883, -14552, 1080, 2516, 1080, 2516, 1080, 2516, 1080, 2516, 4607, 10734,
-                    4607, 10734, 4607, 10734, 4607, 10734, 2774, 1740, 2774, 1740, 2774, 1740, 2774,
-                    1740, 11834, 7423, 11834, 7423, 11834, 7423, 11834, 7423, 584, -1655, 584,
-                    -1655, 584, -1655, 584, -1655, 2491, -7060, 2491, -7060, 2491, -7060, 2491,
-                    -7060, -2508, -2941, -2508, -2941, -2508, -2941, -2508, -2941, -10699, -12547,
-                    -10699, -12547, -10699, -12547, -10699, -12547, -528, -3449, -528, -3449, -528,
-                    -3449, -528, -3449, -2253, -14714, -2253, -14714, -2253, -14714, -2253, -14714,
-                    -3000, -12798, 2399, 10234, 1794, 7653, -1112, -4744, -1286, -5486, 3092, 13191,
-                    -675, -2880, 2268, 9676, -2132, -9095, 97, 414, 2381, 10158, 2446, 10435, -1728,
-                    -7372, 583, 2487, -1925, -8212, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                ],
-            ),
-        );
+        const INVERSE_MERGE_128_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1678]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -201, -3626, 1979, 2875, -1607, -1667, 1683, -1968, -857, -15469, 8443,
+                        12265, -6856, -7112, 7180, -8396, -1950, -1129, 398, -2259, -1604, 3546,
+                        -2359, -62, -8319, -4816, 1698, -9637, -6843, 15128, -10064, -264, -1656,
+                        2799, 3694, 185, -2922, -321, -3445, 2358, -7065, 11941, 15759, 789, -12466,
+                        -1369, -14697, 10059, -3799, 1704, 413, 763, -2668, 669, -2583, -2689,
+                        -16207, 7269, 1762, 3255, -11382, 2854, -11019, -11472, 3120, -1266, -2173,
+                        542, -506, -1065, 702, -1437, 13310, -5401, -9270, 2312, -2159, -4543, 2995,
+                        -6130, 1035, 1131, 3452, -2996, -94, 3081, 1193, -3394, 4415, 4825, 14727,
+                        -12781, -401, 13144, 5089, -14479, 3006, 346, -2197, -2757, -1876, 2002,
+                        -2012, 1230, 12824, 1476, -9373, -11762, -8003, 8541, -8583, 5247, 3139,
+                        3586, -2169, 2372, -2838, -296, -1406, 1959, 13391, 15298, -9253, 10119,
+                        -12107, -1263, -5998, 8357, 1996, -869, 1633, -1800, 1996, -869, 1633,
+                        -1800, 8515, -3707, 6967, -7679, 8515, -3707, 6967, -7679, 405, -2897, -319,
+                        3837, 405, -2897, -319, 3837, 1728, -12359, -1361, 16369, 1728, -12359,
+                        -1361, 16369, 219, -3501, -3188, 880, 219, -3501, -3188, 880, 934, -14936,
+                        -13600, 3754, 934, -14936, -13600, 3754, -198, 1587, -2063, -2900, -198,
+                        1587, -2063, -2900, -845, 6770, -8801, -12372, -845, 6770, -8801, -12372,
+                        2573, -1886, 2563, 1220, 2573, -1886, 2563, 1220, 10977, -8046, 10934, 5205,
+                        10977, -8046, 10934, 5205, 3566, 3073, 1155, 2264, 3566, 3073, 1155, 2264,
+                        15213, 13110, 4927, 9658, 15213, 13110, 4927, 9658, 3180, 3141, 1478, 257,
+                        3180, 3141, 1478, 257, 13566, 13400, 6305, 1096, 13566, 13400, 6305, 1096,
+                        -1402, 3789, -3125, 2819, -1402, 3789, -3125, 2819, -5981, 16164, -13332,
+                        12026, -5981, 16164, -13332, 12026, -2423, 1382, -2423, 1382, -2423, 1382,
+                        -2423, 1382, -10337, 5896, -10337, 5896, -10337, 5896, -10337, 5896, 2724,
+                        1908, 2724, 1908, 2724, 1908, 2724, 1908, 11621, 8140, 11621, 8140, 11621,
+                        8140, 11621, 8140, 1875, 1381, 1875, 1381, 1875, 1381, 1875, 1381, 7999,
+                        5891, 7999, 5891, 7999, 5891, 7999, 5891, 799, 695, 799, 695, 799, 695, 799,
+                        695, 3409, 2965, 3409, 2965, 3409, 2965, 3409, 2965, -693, 1714, -693, 1714,
+                        -693, 1714, -693, 1714, -2956, 7312, -2956, 7312, -2956, 7312, -2956, 7312,
+                        -3380, -2469, -3380, -2469, -3380, -2469, -3380, -2469, -14419, -10533,
+                        -14419, -10533, -14419, -10533, -14419, -10533, -3477, 3080, -3477, 3080,
+                        -3477, 3080, -3477, 3080, -14833, 13140, -14833, 13140, -14833, 13140,
+                        -14833, 13140, -732, 3074, -732, 3074, -732, 3074, -732, 3074, -3123, 13114,
+                        -3123, 13114, -3123, 13114, -3123, 13114, 2645, 11284, 330, 1408, -2273,
+                        -9697, 878, 3746, -3654, -15588, 2753, 11745, -365, -1557, -1846, -7875,
+                        -1366, -5828, -2784, -11877, 2138, 9121, 2648, 11297, -527, -2248, 849,
+                        3622, 1213, 5175, 0, 0, -1784, -1994, 2050, 793, 3086, -1459, 2671, -3137,
+                        -7611, -8507, 8746, 3383, 13165, -6224, 11395, -13383, 2067, -2951, 3265,
+                        -217, 1393, 3615, -111, -856, 8818, -12589, 13929, -926, 5943, 15422, -474,
+                        -3652, -2546, 2717, -536, 572, -2433, -3193, -1725, -1885, -10862, 11591,
+                        -2287, 2440, -10379, -13622, -7359, -8042, -1657, -1499, 2481, 2110, -2395,
+                        -1170, -1717, 1775, -7069, -6395, 10584, 9001, -10217, -4991, -7325, 7572,
+                        -1771, 113, 2457, -1189, -3765, 1897, 3250, -3239, -7555, 482, 10482, -5072,
+                        -16062, 8093, 13865, -13818, -329, -738, 335, 3483, -3280, -2805, 118, 218,
+                        -1404, -3148, 1429, 14859, -13993, -11966, 503, 930, 1115, -674, 639, -3376,
+                        3832, 1872, 1211, -2840, 4757, -2875, 2726, -14402, 16348, 7986, 5166,
+                        -12116, -2252, -1036, 2760, 3016, -3751, 621, -2811, 535, -9607, -4420,
+                        11774, 12867, -16002, 2649, -11992, 2282, 2722, 993, -1044, -1408, 2722,
+                        993, -1044, -1408, 11612, 4236, -4454, -6007, 11612, 4236, -4454, -6007,
+                        1853, -1003, -2844, -3041, 1853, -1003, -2844, -3041, 7905, -4279, -12133,
+                        -12973, 7905, -4279, -12133, -12973, -648, 3099, -2562, 3078, -648, 3099,
+                        -2562, 3078, -2764, 13221, -10930, 13131, -2764, 13221, -10930, 13131, 3532,
+                        2880, -1682, -1415, 3532, 2880, -1682, -1415, 15068, 12286, -7176, -6037,
+                        15068, 12286, -7176, -6037, 2593, -417, 3780, 1125, 2593, -417, 3780, 1125,
+                        11062, -1779, 16126, 4799, 11062, -1779, 16126, 4799, 707, -2990, -2681,
+                        -1438, 707, -2990, -2681, -1438, 3016, -12756, -11437, -6135, 3016, -12756,
+                        -11437, -6135, -1097, 1228, -1848, -550, -1097, 1228, -1848, -550, -4680,
+                        5239, -7884, -2346, -4680, 5239, -7884, -2346, 2044, -1952, -1591, -2028,
+                        2044, -1952, -1591, -2028, 8720, -8327, -6787, -8652, 8720, -8327, -6787,
+                        -8652, -2881, -766, -2881, -766, -2881, -766, -2881, -766, -12291, -3268,
+                        -12291, -3268, -12291, -3268, -12291, -3268, 202, 243, 202, 243, 202, 243,
+                        202, 243, 862, 1037, 862, 1037, 862, 1037, 862, 1037, -2551, -3411, -2551,
+                        -3411, -2551, -3411, -2551, -3411, -10883, -14552, -10883, -14552, -10883,
+                        -14552, -10883, -14552, 1080, 2516, 1080, 2516, 1080, 2516, 1080, 2516,
+                        4607, 10734, 4607, 10734, 4607, 10734, 4607, 10734, 2774, 1740, 2774, 1740,
+                        2774, 1740, 2774, 1740, 11834, 7423, 11834, 7423, 11834, 7423, 11834, 7423,
+                        584, -1655, 584, -1655, 584, -1655, 584, -1655, 2491, -7060, 2491, -7060,
+                        2491, -7060, 2491, -7060, -2508, -2941, -2508, -2941, -2508, -2941, -2508,
+                        -2941, -10699, -12547, -10699, -12547, -10699, -12547, -10699, -12547, -528,
+                        -3449, -528, -3449, -528, -3449, -528, -3449, -2253, -14714, -2253, -14714,
+                        -2253, -14714, -2253, -14714, -3000, -12798, 2399, 10234, 1794, 7653, -1112,
+                        -4744, -1286, -5486, 3092, 13191, -675, -2880, 2268, 9676, -2132, -9095, 97,
+                        414, 2381, 10158, 2446, 10435, -1728, -7372, 583, 2487, -1925, -8212, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 18]> = super::Aligned(
-            super::little_endian(&[1637, 6984, 0, 0, 0, 0, 0, 0, 0]),
-        );
+        const INVERSE_MERGE_256_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 18]> = super::Aligned(
+                super::little_endian(&[1637, 6984, 0, 0, 0, 0, 0, 0, 0]),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_SPLIT_256_ROOTS: super::Aligned<[u8; 26]> = super::Aligned(
-            super::little_endian(
-                &[3383, 28864, 1925, 8212, -1213, -5175, 0, 0, 0, 0, 0, 0, 0],
-            ),
-        );
+        const MULTIPLY_SPLIT_256_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 26]> = super::Aligned(
+                super::little_endian(
+                    &[3383, 28864, 1925, 8212, -1213, -5175, 0, 0, 0, 0, 0, 0, 0],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_64_ROOTS: super::Aligned<[u8; 1678]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -583, -2487, -2446, -10435, -2381, -10158, -2268, -9676, 675, 2880, -3092,
-                    -13191, 1286, 5486, 0, 0, 3449, 528, 3449, 528, 3449, 528, 3449, 528, 14714,
-                    2253, 14714, 2253, 14714, 2253, 14714, 2253, 2941, 2508, 2941, 2508, 2941, 2508,
-                    2941, 2508, 12547, 10699, 12547, 10699, 12547, 10699, 12547, 10699, 1655, -584,
-                    1655, -584, 1655, -584, 1655, -584, 7060, -2491, 7060, -2491, 7060, -2491, 7060,
-                    -2491, -1740, -2774, -1740, -2774, -1740, -2774, -1740, -2774, -7423, -11834,
-                    -7423, -11834, -7423, -11834, -7423, -11834, 2028, 1591, 1952, -2044, 2028,
-                    1591, 1952, -2044, 8652, 6787, 8327, -8720, 8652, 6787, 8327, -8720, 550, 1848,
-                    -1228, 1097, 550, 1848, -1228, 1097, 2346, 7884, -5239, 4680, 2346, 7884, -5239,
-                    4680, 1438, 2681, 2990, -707, 1438, 2681, 2990, -707, 6135, 11437, 12756, -3016,
-                    6135, 11437, 12756, -3016, -1125, -3780, 417, -2593, -1125, -3780, 417, -2593,
-                    -4799, -16126, 1779, -11062, -4799, -16126, 1779, -11062, 2028, -2028, 1591,
-                    -1591, 1952, -1952, -2044, 2044, 8652, -8652, 6787, -6787, 8327, -8327, -8720,
-                    8720, 550, -550, 1848, -1848, -1228, 1228, 1097, -1097, 2346, -2346, 7884,
-                    -7884, -5239, 5239, 4680, -4680, 1438, -1438, 2681, -2681, 2990, -2990, -707,
-                    707, 6135, -6135, 11437, -11437, 12756, -12756, -3016, 3016, -1125, 1125, -3780,
-                    3780, 417, -417, -2593, 2593, -4799, 4799, -16126, 16126, 1779, -1779, -11062,
-                    11062, 1728, 7372, -97, -414, 2132, 9095, 1112, 4744, -1794, -7653, -2399,
-                    -10234, 3000, 12798, 0, 0, -2516, -1080, -2516, -1080, -2516, -1080, -2516,
-                    -1080, -10734, -4607, -10734, -4607, -10734, -4607, -10734, -4607, 3411, 2551,
-                    3411, 2551, 3411, 2551, 3411, 2551, 14552, 10883, 14552, 10883, 14552, 10883,
-                    14552, 10883, -243, -202, -243, -202, -243, -202, -243, -202, -1037, -862,
-                    -1037, -862, -1037, -862, -1037, -862, 766, 2881, 766, 2881, 766, 2881, 766,
-                    2881, 3268, 12291, 3268, 12291, 3268, 12291, 3268, 12291, 1415, 1682, -2880,
-                    -3532, 1415, 1682, -2880, -3532, 6037, 7176, -12286, -15068, 6037, 7176, -12286,
-                    -15068, -3078, 2562, -3099, 648, -3078, 2562, -3099, 648, -13131, 10930, -13221,
-                    2764, -13131, 10930, -13221, 2764, 3041, 2844, 1003, -1853, 3041, 2844, 1003,
-                    -1853, 12973, 12133, 4279, -7905, 12973, 12133, 4279, -7905, 1408, 1044, -993,
-                    -2722, 1408, 1044, -993, -2722, 6007, 4454, -4236, -11612, 6007, 4454, -4236,
-                    -11612, 1415, -1415, 1682, -1682, -2880, 2880, -3532, 3532, 6037, -6037, 7176,
-                    -7176, -12286, 12286, -15068, 15068, -3078, 3078, 2562, -2562, -3099, 3099, 648,
-                    -648, -13131, 13131, 10930, -10930, -13221, 13221, 2764, -2764, 3041, -3041,
-                    2844, -2844, 1003, -1003, -1853, 1853, 12973, -12973, 12133, -12133, 4279,
-                    -4279, -7905, 7905, 1408, -1408, 1044, -1044, -993, 993, -2722, 2722, 6007,
-                    -6007, 4454, -4454, -4236, 4236, -11612, 11612, -849, -3622, -2648, -11297,
-                    -2138, -9121, 1846, 7875, 365, 1557, -2753, -11745, 3654, 15588, 0, 0, -3074,
-                    732, -3074, 732, -3074, 732, -3074, 732, -13114, 3123, -13114, 3123, -13114,
-                    3123, -13114, 3123, -3080, 3477, -3080, 3477, -3080, 3477, -3080, 3477, -13140,
-                    14833, -13140, 14833, -13140, 14833, -13140, 14833, 2469, 3380, 2469, 3380,
-                    2469, 3380, 2469, 3380, 10533, 14419, 10533, 14419, 10533, 14419, 10533, 14419,
-                    -1714, 693, -1714, 693, -1714, 693, -1714, 693, -7312, 2956, -7312, 2956, -7312,
-                    2956, -7312, 2956, -2819, 3125, -3789, 1402, -2819, 3125, -3789, 1402, -12026,
-                    13332, -16164, 5981, -12026, 13332, -16164, 5981, -257, -1478, -3141, -3180,
-                    -257, -1478, -3141, -3180, -1096, -6305, -13400, -13566, -1096, -6305, -13400,
-                    -13566, -2264, -1155, -3073, -3566, -2264, -1155, -3073, -3566, -9658, -4927,
-                    -13110, -15213, -9658, -4927, -13110, -15213, -1220, -2563, 1886, -2573, -1220,
-                    -2563, 1886, -2573, -5205, -10934, 8046, -10977, -5205, -10934, 8046, -10977,
-                    -2819, 2819, 3125, -3125, -3789, 3789, 1402, -1402, -12026, 12026, 13332,
-                    -13332, -16164, 16164, 5981, -5981, -257, 257, -1478, 1478, -3141, 3141, -3180,
-                    3180, -1096, 1096, -6305, 6305, -13400, 13400, -13566, 13566, -2264, 2264,
-                    -1155, 1155, -3073, 3073, -3566, 3566, -9658, 9658, -4927, 4927, -13110, 13110,
-                    -15213, 15213, -1220, 1220, -2563, 2563, 1886, -1886, -2573, 2573, -5205, 5205,
-                    -10934, 10934, 8046, -8046, -10977, 10977, 527, 2248, 2784, 11877, 1366, 5828,
-                    -878, -3746, 2273, 9697, -330, -1408, -2645, -11284, 0, 0, -695, -799, -695,
-                    -799, -695, -799, -695, -799, -2965, -3409, -2965, -3409, -2965, -3409, -2965,
-                    -3409, -1381, -1875, -1381, -1875, -1381, -1875, -1381, -1875, -5891, -7999,
-                    -5891, -7999, -5891, -7999, -5891, -7999, -1908, -2724, -1908, -2724, -1908,
-                    -2724, -1908, -2724, -8140, -11621, -8140, -11621, -8140, -11621, -8140, -11621,
-                    -1382, 2423, -1382, 2423, -1382, 2423, -1382, 2423, -5896, 10337, -5896, 10337,
-                    -5896, 10337, -5896, 10337, 2900, 2063, -1587, 198, 2900, 2063, -1587, 198,
-                    12372, 8801, -6770, 845, 12372, 8801, -6770, 845, -880, 3188, 3501, -219, -880,
-                    3188, 3501, -219, -3754, 13600, 14936, -934, -3754, 13600, 14936, -934, -3837,
-                    319, 2897, -405, -3837, 319, 2897, -405, -16369, 1361, 12359, -1728, -16369,
-                    1361, 12359, -1728, 1800, -1633, 869, -1996, 1800, -1633, 869, -1996, 7679,
-                    -6967, 3707, -8515, 7679, -6967, 3707, -8515, 2900, -2900, 2063, -2063, -1587,
-                    1587, 198, -198, 12372, -12372, 8801, -8801, -6770, 6770, 845, -845, -880, 880,
-                    3188, -3188, 3501, -3501, -219, 219, -3754, 3754, 13600, -13600, 14936, -14936,
-                    -934, 934, -3837, 3837, 319, -319, 2897, -2897, -405, 405, -16369, 16369, 1361,
-                    -1361, 12359, -12359, -1728, 1728, 1800, -1800, -1633, 1633, 869, -869, -1996,
-                    1996, 7679, -7679, -6967, 6967, 3707, -3707, -8515, 8515, 0, 0, 0, 0, 0, 0, 0,
-                ],
-            ),
-        );
+        const MULTIPLY_PRODUCT_64_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1678]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -583, -2487, -2446, -10435, -2381, -10158, -2268, -9676, 675, 2880, -3092,
+                        -13191, 1286, 5486, 0, 0, 3449, 528, 3449, 528, 3449, 528, 3449, 528, 14714,
+                        2253, 14714, 2253, 14714, 2253, 14714, 2253, 2941, 2508, 2941, 2508, 2941,
+                        2508, 2941, 2508, 12547, 10699, 12547, 10699, 12547, 10699, 12547, 10699,
+                        1655, -584, 1655, -584, 1655, -584, 1655, -584, 7060, -2491, 7060, -2491,
+                        7060, -2491, 7060, -2491, -1740, -2774, -1740, -2774, -1740, -2774, -1740,
+                        -2774, -7423, -11834, -7423, -11834, -7423, -11834, -7423, -11834, 2028,
+                        1591, 1952, -2044, 2028, 1591, 1952, -2044, 8652, 6787, 8327, -8720, 8652,
+                        6787, 8327, -8720, 550, 1848, -1228, 1097, 550, 1848, -1228, 1097, 2346,
+                        7884, -5239, 4680, 2346, 7884, -5239, 4680, 1438, 2681, 2990, -707, 1438,
+                        2681, 2990, -707, 6135, 11437, 12756, -3016, 6135, 11437, 12756, -3016,
+                        -1125, -3780, 417, -2593, -1125, -3780, 417, -2593, -4799, -16126, 1779,
+                        -11062, -4799, -16126, 1779, -11062, 2028, -2028, 1591, -1591, 1952, -1952,
+                        -2044, 2044, 8652, -8652, 6787, -6787, 8327, -8327, -8720, 8720, 550, -550,
+                        1848, -1848, -1228, 1228, 1097, -1097, 2346, -2346, 7884, -7884, -5239,
+                        5239, 4680, -4680, 1438, -1438, 2681, -2681, 2990, -2990, -707, 707, 6135,
+                        -6135, 11437, -11437, 12756, -12756, -3016, 3016, -1125, 1125, -3780, 3780,
+                        417, -417, -2593, 2593, -4799, 4799, -16126, 16126, 1779, -1779, -11062,
+                        11062, 1728, 7372, -97, -414, 2132, 9095, 1112, 4744, -1794, -7653, -2399,
+                        -10234, 3000, 12798, 0, 0, -2516, -1080, -2516, -1080, -2516, -1080, -2516,
+                        -1080, -10734, -4607, -10734, -4607, -10734, -4607, -10734, -4607, 3411,
+                        2551, 3411, 2551, 3411, 2551, 3411, 2551, 14552, 10883, 14552, 10883, 14552,
+                        10883, 14552, 10883, -243, -202, -243, -202, -243, -202, -243, -202, -1037,
+                        -862, -1037, -862, -1037, -862, -1037, -862, 766, 2881, 766, 2881, 766,
+                        2881, 766, 2881, 3268, 12291, 3268, 12291, 3268, 12291, 3268, 12291, 1415,
+                        1682, -2880, -3532, 1415, 1682, -2880, -3532, 6037, 7176, -12286, -15068,
+                        6037, 7176, -12286, -15068, -3078, 2562, -3099, 648, -3078, 2562, -3099,
+                        648, -13131, 10930, -13221, 2764, -13131, 10930, -13221, 2764, 3041, 2844,
+                        1003, -1853, 3041, 2844, 1003, -1853, 12973, 12133, 4279, -7905, 12973,
+                        12133, 4279, -7905, 1408, 1044, -993, -2722, 1408, 1044, -993, -2722, 6007,
+                        4454, -4236, -11612, 6007, 4454, -4236, -11612, 1415, -1415, 1682, -1682,
+                        -2880, 2880, -3532, 3532, 6037, -6037, 7176, -7176, -12286, 12286, -15068,
+                        15068, -3078, 3078, 2562, -2562, -3099, 3099, 648, -648, -13131, 13131,
+                        10930, -10930, -13221, 13221, 2764, -2764, 3041, -3041, 2844, -2844, 1003,
+                        -1003, -1853, 1853, 12973, -12973, 12133, -12133, 4279, -4279, -7905, 7905,
+                        1408, -1408, 1044, -1044, -993, 993, -2722, 2722, 6007, -6007, 4454, -4454,
+                        -4236, 4236, -11612, 11612, -849, -3622, -2648, -11297, -2138, -9121, 1846,
+                        7875, 365, 1557, -2753, -11745, 3654, 15588, 0, 0, -3074, 732, -3074, 732,
+                        -3074, 732, -3074, 732, -13114, 3123, -13114, 3123, -13114, 3123, -13114,
+                        3123, -3080, 3477, -3080, 3477, -3080, 3477, -3080, 3477, -13140, 14833,
+                        -13140, 14833, -13140, 14833, -13140, 14833, 2469, 3380, 2469, 3380, 2469,
+                        3380, 2469, 3380, 10533, 14419, 10533, 14419, 10533, 14419, 10533, 14419,
+                        -1714, 693, -1714, 693, -1714, 693, -1714, 693, -7312, 2956, -7312, 2956,
+                        -7312, 2956, -7312, 2956, -2819, 3125, -3789, 1402, -2819, 3125, -3789,
+                        1402, -12026, 13332, -16164, 5981, -12026, 13332, -16164, 5981, -257, -1478,
+                        -3141, -3180, -257, -1478, -3141, -3180, -1096, -6305, -13400, -13566,
+                        -1096, -6305, -13400, -13566, -2264, -1155, -3073, -3566, -2264, -1155,
+                        -3073, -3566, -9658, -4927, -13110, -15213, -9658, -4927, -13110, -15213,
+                        -1220, -2563, 1886, -2573, -1220, -2563, 1886, -2573, -5205, -10934, 8046,
+                        -10977, -5205, -10934, 8046, -10977, -2819, 2819, 3125, -3125, -3789, 3789,
+                        1402, -1402, -12026, 12026, 13332, -13332, -16164, 16164, 5981, -5981, -257,
+                        257, -1478, 1478, -3141, 3141, -3180, 3180, -1096, 1096, -6305, 6305,
+                        -13400, 13400, -13566, 13566, -2264, 2264, -1155, 1155, -3073, 3073, -3566,
+                        3566, -9658, 9658, -4927, 4927, -13110, 13110, -15213, 15213, -1220, 1220,
+                        -2563, 2563, 1886, -1886, -2573, 2573, -5205, 5205, -10934, 10934, 8046,
+                        -8046, -10977, 10977, 527, 2248, 2784, 11877, 1366, 5828, -878, -3746, 2273,
+                        9697, -330, -1408, -2645, -11284, 0, 0, -695, -799, -695, -799, -695, -799,
+                        -695, -799, -2965, -3409, -2965, -3409, -2965, -3409, -2965, -3409, -1381,
+                        -1875, -1381, -1875, -1381, -1875, -1381, -1875, -5891, -7999, -5891, -7999,
+                        -5891, -7999, -5891, -7999, -1908, -2724, -1908, -2724, -1908, -2724, -1908,
+                        -2724, -8140, -11621, -8140, -11621, -8140, -11621, -8140, -11621, -1382,
+                        2423, -1382, 2423, -1382, 2423, -1382, 2423, -5896, 10337, -5896, 10337,
+                        -5896, 10337, -5896, 10337, 2900, 2063, -1587, 198, 2900, 2063, -1587, 198,
+                        12372, 8801, -6770, 845, 12372, 8801, -6770, 845, -880, 3188, 3501, -219,
+                        -880, 3188, 3501, -219, -3754, 13600, 14936, -934, -3754, 13600, 14936,
+                        -934, -3837, 319, 2897, -405, -3837, 319, 2897, -405, -16369, 1361, 12359,
+                        -1728, -16369, 1361, 12359, -1728, 1800, -1633, 869, -1996, 1800, -1633,
+                        869, -1996, 7679, -6967, 3707, -8515, 7679, -6967, 3707, -8515, 2900, -2900,
+                        2063, -2063, -1587, 1587, 198, -198, 12372, -12372, 8801, -8801, -6770,
+                        6770, 845, -845, -880, 880, 3188, -3188, 3501, -3501, -219, 219, -3754,
+                        3754, 13600, -13600, 14936, -14936, -934, 934, -3837, 3837, 319, -319, 2897,
+                        -2897, -405, 405, -16369, 16369, 1361, -1361, 12359, -12359, -1728, 1728,
+                        1800, -1800, -1633, 1633, 869, -869, -1996, 1996, 7679, -7679, -6967, 6967,
+                        3707, -3707, -8515, 8515, 0, 0, 0, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_64_INVERSE_ROOTS: super::Aligned<[u8; 1166]> = super::Aligned(
-            super::little_endian(
-                &[
-                    1996, -869, 1633, -1800, 1996, -869, 1633, -1800, 8515, -3707, 6967, -7679,
-                    8515, -3707, 6967, -7679, 405, -2897, -319, 3837, 405, -2897, -319, 3837, 1728,
-                    -12359, -1361, 16369, 1728, -12359, -1361, 16369, 219, -3501, -3188, 880, 219,
-                    -3501, -3188, 880, 934, -14936, -13600, 3754, 934, -14936, -13600, 3754, -198,
-                    1587, -2063, -2900, -198, 1587, -2063, -2900, -845, 6770, -8801, -12372, -845,
-                    6770, -8801, -12372, -2423, 1382, -2423, 1382, -2423, 1382, -2423, 1382, -10337,
-                    5896, -10337, 5896, -10337, 5896, -10337, 5896, 2724, 1908, 2724, 1908, 2724,
-                    1908, 2724, 1908, 11621, 8140, 11621, 8140, 11621, 8140, 11621, 8140, 1875,
-                    1381, 1875, 1381, 1875, 1381, 1875, 1381, 7999, 5891, 7999, 5891, 7999, 5891,
-                    7999, 5891, 799, 695, 799, 695, 799, 695, 799, 695, 3409, 2965, 3409, 2965,
-                    3409, 2965, 3409, 2965, 2645, 11284, 330, 1408, -2273, -9697, 878, 3746, -1366,
-                    -5828, -2784, -11877, -527, -2248, 0, 0, 2573, -1886, 2563, 1220, 2573, -1886,
-                    2563, 1220, 10977, -8046, 10934, 5205, 10977, -8046, 10934, 5205, 3566, 3073,
-                    1155, 2264, 3566, 3073, 1155, 2264, 15213, 13110, 4927, 9658, 15213, 13110,
-                    4927, 9658, 3180, 3141, 1478, 257, 3180, 3141, 1478, 257, 13566, 13400, 6305,
-                    1096, 13566, 13400, 6305, 1096, -1402, 3789, -3125, 2819, -1402, 3789, -3125,
-                    2819, -5981, 16164, -13332, 12026, -5981, 16164, -13332, 12026, -693, 1714,
-                    -693, 1714, -693, 1714, -693, 1714, -2956, 7312, -2956, 7312, -2956, 7312,
-                    -2956, 7312, -3380, -2469, -3380, -2469, -3380, -2469, -3380, -2469, -14419,
-                    -10533, -14419, -10533, -14419, -10533, -14419, -10533, -3477, 3080, -3477,
-                    3080, -3477, 3080, -3477, 3080, -14833, 13140, -14833, 13140, -14833, 13140,
-                    -14833, 13140, -732, 3074, -732, 3074, -732, 3074, -732, 3074, -3123, 13114,
-                    -3123, 13114, -3123, 13114, -3123, 13114, -3654, -15588, 2753, 11745, -365,
-                    -1557, -1846, -7875, 2138, 9121, 2648, 11297, 849, 3622, 0, 0, 2722, 993, -1044,
-                    -1408, 2722, 993, -1044, -1408, 11612, 4236, -4454, -6007, 11612, 4236, -4454,
-                    -6007, 1853, -1003, -2844, -3041, 1853, -1003, -2844, -3041, 7905, -4279,
-                    -12133, -12973, 7905, -4279, -12133, -12973, -648, 3099, -2562, 3078, -648,
-                    3099, -2562, 3078, -2764, 13221, -10930, 13131, -2764, 13221, -10930, 13131,
-                    3532, 2880, -1682, -1415, 3532, 2880, -1682, -1415, 15068, 12286, -7176, -6037,
-                    15068, 12286, -7176, -6037, -2881, -766, -2881, -766, -2881, -766, -2881, -766,
-                    -12291, -3268, -12291, -3268, -12291, -3268, -12291, -3268, 202, 243, 202, 243,
-                    202, 243, 202, 243, 862, 1037, 862, 1037, 862, 1037, 862, 1037, -2551, -3411,
-                    -2551, -3411, -2551, -3411, -2551, -3411, -10883, -14552, -10883, -14552,
-                    -10883, -14552, -10883, -14552, 1080, 2516, 1080, 2516, 1080, 2516, 1080, 2516,
-                    4607, 10734, 4607, 10734, 4607, 10734, 4607, 10734, -3000, -12798, 2399, 10234,
-                    1794, 7653, -1112, -4744, -2132, -9095, 97, 414, -1728, -7372, 0, 0, 2593, -417,
-                    3780, 1125, 2593, -417, 3780, 1125, 11062, -1779, 16126, 4799, 11062, -1779,
-                    16126, 4799, 707, -2990, -2681, -1438, 707, -2990, -2681, -1438, 3016, -12756,
-                    -11437, -6135, 3016, -12756, -11437, -6135, -1097, 1228, -1848, -550, -1097,
-                    1228, -1848, -550, -4680, 5239, -7884, -2346, -4680, 5239, -7884, -2346, 2044,
-                    -1952, -1591, -2028, 2044, -1952, -1591, -2028, 8720, -8327, -6787, -8652, 8720,
-                    -8327, -6787, -8652, 2774, 1740, 2774, 1740, 2774, 1740, 2774, 1740, 11834,
-                    7423, 11834, 7423, 11834, 7423, 11834, 7423, 584, -1655, 584, -1655, 584, -1655,
-                    584, -1655, 2491, -7060, 2491, -7060, 2491, -7060, 2491, -7060, -2508, -2941,
-                    -2508, -2941, -2508, -2941, -2508, -2941, -10699, -12547, -10699, -12547,
-                    -10699, -12547, -10699, -12547, -528, -3449, -528, -3449, -528, -3449, -528,
-                    -3449, -2253, -14714, -2253, -14714, -2253, -14714, -2253, -14714, -1286, -5486,
-                    3092, 13191, -675, -2880, 2268, 9676, 2381, 10158, 2446, 10435, 583, 2487, 0, 0,
-                    0, 0, 0, 0, 0, 0, 0,
-                ],
-            ),
-        );
+        const MULTIPLY_PRODUCT_64_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1166]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        1996, -869, 1633, -1800, 1996, -869, 1633, -1800, 8515, -3707, 6967, -7679,
+                        8515, -3707, 6967, -7679, 405, -2897, -319, 3837, 405, -2897, -319, 3837,
+                        1728, -12359, -1361, 16369, 1728, -12359, -1361, 16369, 219, -3501, -3188,
+                        880, 219, -3501, -3188, 880, 934, -14936, -13600, 3754, 934, -14936, -13600,
+                        3754, -198, 1587, -2063, -2900, -198, 1587, -2063, -2900, -845, 6770, -8801,
+                        -12372, -845, 6770, -8801, -12372, -2423, 1382, -2423, 1382, -2423, 1382,
+                        -2423, 1382, -10337, 5896, -10337, 5896, -10337, 5896, -10337, 5896, 2724,
+                        1908, 2724, 1908, 2724, 1908, 2724, 1908, 11621, 8140, 11621, 8140, 11621,
+                        8140, 11621, 8140, 1875, 1381, 1875, 1381, 1875, 1381, 1875, 1381, 7999,
+                        5891, 7999, 5891, 7999, 5891, 7999, 5891, 799, 695, 799, 695, 799, 695, 799,
+                        695, 3409, 2965, 3409, 2965, 3409, 2965, 3409, 2965, 2645, 11284, 330, 1408,
+                        -2273, -9697, 878, 3746, -1366, -5828, -2784, -11877, -527, -2248, 0, 0,
+                        2573, -1886, 2563, 1220, 2573, -1886, 2563, 1220, 10977, -8046, 10934, 5205,
+                        10977, -8046, 10934, 5205, 3566, 3073, 1155, 2264, 3566, 3073, 1155, 2264,
+                        15213, 13110, 4927, 9658, 15213, 13110, 4927, 9658, 3180, 3141, 1478, 257,
+                        3180, 3141, 1478, 257, 13566, 13400, 6305, 1096, 13566, 13400, 6305, 1096,
+                        -1402, 3789, -3125, 2819, -1402, 3789, -3125, 2819, -5981, 16164, -13332,
+                        12026, -5981, 16164, -13332, 12026, -693, 1714, -693, 1714, -693, 1714,
+                        -693, 1714, -2956, 7312, -2956, 7312, -2956, 7312, -2956, 7312, -3380,
+                        -2469, -3380, -2469, -3380, -2469, -3380, -2469, -14419, -10533, -14419,
+                        -10533, -14419, -10533, -14419, -10533, -3477, 3080, -3477, 3080, -3477,
+                        3080, -3477, 3080, -14833, 13140, -14833, 13140, -14833, 13140, -14833,
+                        13140, -732, 3074, -732, 3074, -732, 3074, -732, 3074, -3123, 13114, -3123,
+                        13114, -3123, 13114, -3123, 13114, -3654, -15588, 2753, 11745, -365, -1557,
+                        -1846, -7875, 2138, 9121, 2648, 11297, 849, 3622, 0, 0, 2722, 993, -1044,
+                        -1408, 2722, 993, -1044, -1408, 11612, 4236, -4454, -6007, 11612, 4236,
+                        -4454, -6007, 1853, -1003, -2844, -3041, 1853, -1003, -2844, -3041, 7905,
+                        -4279, -12133, -12973, 7905, -4279, -12133, -12973, -648, 3099, -2562, 3078,
+                        -648, 3099, -2562, 3078, -2764, 13221, -10930, 13131, -2764, 13221, -10930,
+                        13131, 3532, 2880, -1682, -1415, 3532, 2880, -1682, -1415, 15068, 12286,
+                        -7176, -6037, 15068, 12286, -7176, -6037, -2881, -766, -2881, -766, -2881,
+                        -766, -2881, -766, -12291, -3268, -12291, -3268, -12291, -3268, -12291,
+                        -3268, 202, 243, 202, 243, 202, 243, 202, 243, 862, 1037, 862, 1037, 862,
+                        1037, 862, 1037, -2551, -3411, -2551, -3411, -2551, -3411, -2551, -3411,
+                        -10883, -14552, -10883, -14552, -10883, -14552, -10883, -14552, 1080, 2516,
+                        1080, 2516, 1080, 2516, 1080, 2516, 4607, 10734, 4607, 10734, 4607, 10734,
+                        4607, 10734, -3000, -12798, 2399, 10234, 1794, 7653, -1112, -4744, -2132,
+                        -9095, 97, 414, -1728, -7372, 0, 0, 2593, -417, 3780, 1125, 2593, -417,
+                        3780, 1125, 11062, -1779, 16126, 4799, 11062, -1779, 16126, 4799, 707,
+                        -2990, -2681, -1438, 707, -2990, -2681, -1438, 3016, -12756, -11437, -6135,
+                        3016, -12756, -11437, -6135, -1097, 1228, -1848, -550, -1097, 1228, -1848,
+                        -550, -4680, 5239, -7884, -2346, -4680, 5239, -7884, -2346, 2044, -1952,
+                        -1591, -2028, 2044, -1952, -1591, -2028, 8720, -8327, -6787, -8652, 8720,
+                        -8327, -6787, -8652, 2774, 1740, 2774, 1740, 2774, 1740, 2774, 1740, 11834,
+                        7423, 11834, 7423, 11834, 7423, 11834, 7423, 584, -1655, 584, -1655, 584,
+                        -1655, 584, -1655, 2491, -7060, 2491, -7060, 2491, -7060, 2491, -7060,
+                        -2508, -2941, -2508, -2941, -2508, -2941, -2508, -2941, -10699, -12547,
+                        -10699, -12547, -10699, -12547, -10699, -12547, -528, -3449, -528, -3449,
+                        -528, -3449, -528, -3449, -2253, -14714, -2253, -14714, -2253, -14714,
+                        -2253, -14714, -1286, -5486, 3092, 13191, -675, -2880, 2268, 9676, 2381,
+                        10158, 2446, 10435, 583, 2487, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 30]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -1105, -4714, -2432, -10375, 3810, 16254, -3383, -14432, 0, 0, 0, 0, 0, 0, 0,
-                ],
-            ),
-        );
+        const MULTIPLY_MERGE_256_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 30]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -1105, -4714, -2432, -10375, 3810, 16254, -3383, -14432, 0, 0, 0, 0, 0, 0,
+                        0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// The `simd128` back end: 8 x 16 bits, lazy Shoup.
@@ -7297,28 +6857,20 @@ mod __ntt_kernel {
 
                 // Forward butterflies at distance 128: [-0.69q, 2.24q).
                 v0 = trim_unsigned_13(v0);
-                (v0, v2) = cooley_tukey(
-                    v0,
-                    v2,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
-                );
+                (v0, v2) = cooley_tukey(v0, v2, twiddle_1(FORWARD_SPLIT_256_ROOTS, 0));
                 v1 = trim_unsigned_13(v1);
-                (v1, v3) = cooley_tukey(
-                    v1,
-                    v3,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
-                );
+                (v1, v3) = cooley_tukey(v1, v3, twiddle_1(FORWARD_SPLIT_256_ROOTS, 0));
 
                 // Forward butterflies at distance 64: [-1.46q, 3q).
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 2),
+                    twiddle_1(FORWARD_SPLIT_256_ROOTS, 2),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 4),
+                    twiddle_1(FORWARD_SPLIT_256_ROOTS, 4),
                 );
 
                 // Store: [-1.46q, 3q).
@@ -7349,22 +6901,22 @@ mod __ntt_kernel {
                 (v0, v4) = cooley_tukey_v2(
                     v0,
                     v4,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                 );
                 (v1, v5) = cooley_tukey_v2(
                     v1,
                     v5,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                 );
                 (v2, v6) = cooley_tukey_v2(
                     v2,
                     v6,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                 );
                 (v3, v7) = cooley_tukey_v2(
                     v3,
                     v7,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 16: [-1.16q, 2.24q).
@@ -7372,47 +6924,47 @@ mod __ntt_kernel {
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 2),
                 );
                 v1 = trim_signed_13(v1);
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 2),
                 );
                 v4 = trim_signed_13(v4);
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 4),
                 );
                 v5 = trim_signed_13(v5);
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 4),
                 );
 
                 // Forward butterflies at distance 8: [-1.93q, 3q).
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 6),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 6),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 8),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 8),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 10),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 10),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 12),
+                    twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 12),
                 );
 
                 // Shuffle: [-1.93q, 3q).
@@ -7425,22 +6977,22 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_2(&FORWARD_SPLIT_64_ROOTS.0, row + 14),
+                    twiddle_2(FORWARD_SPLIT_64_ROOTS, row + 14),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_2(&FORWARD_SPLIT_64_ROOTS.0, row + 18),
+                    twiddle_2(FORWARD_SPLIT_64_ROOTS, row + 18),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_2(&FORWARD_SPLIT_64_ROOTS.0, row + 22),
+                    twiddle_2(FORWARD_SPLIT_64_ROOTS, row + 22),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_2(&FORWARD_SPLIT_64_ROOTS.0, row + 26),
+                    twiddle_2(FORWARD_SPLIT_64_ROOTS, row + 26),
                 );
 
                 // Shuffle: [-2.79q, 3.86q).
@@ -7454,25 +7006,25 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 32),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 32),
                 );
                 v2 = trim_signed_13(v2);
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 40),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 40),
                 );
                 v4 = trim_signed_13(v4);
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 48),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 48),
                 );
                 v6 = trim_signed_13(v6);
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_4(&FORWARD_SPLIT_64_ROOTS.0, row + 56),
+                    twiddle_4(FORWARD_SPLIT_64_ROOTS, row + 56),
                 );
 
                 // Shuffle: [-1.16q, 2.24q).
@@ -7486,7 +7038,7 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v3(
                     v0,
                     v1,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 64),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 64),
                 );
                 v0 = lower_2q(v0);
                 v0 = lower_q(v0);
@@ -7496,7 +7048,7 @@ mod __ntt_kernel {
                 (v2, v3) = cooley_tukey_v3(
                     v2,
                     v3,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 80),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 80),
                 );
                 v2 = lower_2q(v2);
                 v2 = lower_q(v2);
@@ -7506,7 +7058,7 @@ mod __ntt_kernel {
                 (v4, v5) = cooley_tukey_v3(
                     v4,
                     v5,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 96),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 96),
                 );
                 v4 = lower_2q(v4);
                 v4 = lower_q(v4);
@@ -7516,7 +7068,7 @@ mod __ntt_kernel {
                 (v6, v7) = cooley_tukey_v3(
                     v6,
                     v7,
-                    twiddle_8(&FORWARD_SPLIT_64_ROOTS.0, row + 112),
+                    twiddle_8(FORWARD_SPLIT_64_ROOTS, row + 112),
                 );
                 v6 = lower_2q(v6);
                 v6 = lower_q(v6);
@@ -7712,28 +7264,28 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_8(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row),
                 );
                 v2 = trim_unsigned_13(v2);
                 v3 = trim_unsigned_13(v3);
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 16),
+                    twiddle_8(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 16),
                 );
                 v4 = trim_unsigned_13(v4);
                 v5 = trim_unsigned_13(v5);
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 32),
+                    twiddle_8(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 32),
                 );
                 v6 = trim_unsigned_13(v6);
                 v7 = trim_unsigned_13(v7);
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_8(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 48),
+                    twiddle_8(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 48),
                 );
 
                 // Shuffle: [-q, q).
@@ -7754,22 +7306,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 64),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 64),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 72),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 72),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 80),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 80),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_4(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 88),
+                    twiddle_4(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 88),
                 );
 
                 // Shuffle: [-2q, 2q).
@@ -7782,22 +7334,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_2(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 96),
+                    twiddle_2(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 96),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_2(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 100),
+                    twiddle_2(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 100),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_2(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 104),
+                    twiddle_2(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 104),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_2(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 108),
+                    twiddle_2(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 108),
                 );
 
                 // Shuffle: [-0.99q, 1.29q).
@@ -7814,22 +7366,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 112),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 112),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 114),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 114),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 116),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 116),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 118),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 118),
                 );
 
                 // Inverse butterflies at distance 16: [-2.97q, 4.13q).
@@ -7838,24 +7390,24 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 120),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 120),
                 );
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 120),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 120),
                 );
                 v6 = raise_2q(v6);
                 v6 = minus_q(v6);
                 (v4, v6) = gentleman_sande(
                     v4,
                     v6,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 122),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 122),
                 );
                 (v5, v7) = gentleman_sande(
                     v5,
                     v7,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 122),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 122),
                 );
 
                 // Inverse butterflies at distance 32: [-3.07q, 8.25q).
@@ -7864,22 +7416,22 @@ mod __ntt_kernel {
                 (v0, v4) = gentleman_sande(
                     v0,
                     v4,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 124),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 124),
                 );
                 (v1, v5) = gentleman_sande(
                     v1,
                     v5,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 124),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 124),
                 );
                 (v2, v6) = gentleman_sande(
                     v2,
                     v6,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 124),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 124),
                 );
                 (v3, v7) = gentleman_sande(
                     v3,
                     v7,
-                    twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 124),
+                    twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 124),
                 );
 
                 // Store: [-1.85q, 1.85q).
@@ -7911,12 +7463,12 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 0),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 2),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 2),
                 );
 
                 // Inverse butterflies at distance 128: [0, 8q).
@@ -7925,13 +7477,13 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 4),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 4),
                 );
                 v2 = raise_q(v2);
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 6),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 6),
                 );
                 v1 = raise_2q(v1);
                 v1 = lower_q(v1);
@@ -8035,72 +7587,56 @@ mod __ntt_kernel {
 
                 // Forward butterflies at distance 128: [-0.69q, 2.24q).
                 v0 = trim_unsigned_13(v0);
-                (v0, v4) = cooley_tukey(
-                    v0,
-                    v4,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
-                );
+                (v0, v4) = cooley_tukey(v0, v4, twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 0));
                 v1 = trim_unsigned_13(v1);
-                (v1, v5) = cooley_tukey(
-                    v1,
-                    v5,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
-                );
+                (v1, v5) = cooley_tukey(v1, v5, twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 0));
                 v2 = trim_unsigned_13(v2);
-                (v2, v6) = cooley_tukey(
-                    v2,
-                    v6,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
-                );
+                (v2, v6) = cooley_tukey(v2, v6, twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 0));
                 v3 = trim_unsigned_13(v3);
-                (v3, v7) = cooley_tukey(
-                    v3,
-                    v7,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 0),
-                );
+                (v3, v7) = cooley_tukey(v3, v7, twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 0));
 
                 // Forward butterflies at distance 64: [-1.46q, 3q).
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 2),
+                    twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 2),
                 );
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 2),
+                    twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 2),
                 );
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 4),
+                    twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 4),
                 );
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 4),
+                    twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 4),
                 );
 
                 // Forward butterflies at distance 32: [-2.32q, 3.86q).
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 6),
+                    twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 6),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 8),
+                    twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 8),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 10),
+                    twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 10),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_1(&MULTIPLY_SPLIT_256_ROOTS.0, 12),
+                    twiddle_1(MULTIPLY_SPLIT_256_ROOTS, 12),
                 );
 
                 // Store: [-2.32q, 3.86q).
@@ -8137,47 +7673,47 @@ mod __ntt_kernel {
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                    twiddle_1(MULTIPLY_PRODUCT_32_ROOTS, row),
                 );
                 v1 = trim_signed_13(v1);
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                    twiddle_1(MULTIPLY_PRODUCT_32_ROOTS, row),
                 );
                 v4 = trim_signed_13(v4);
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                    twiddle_1(MULTIPLY_PRODUCT_32_ROOTS, row),
                 );
                 v5 = trim_signed_13(v5);
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row),
+                    twiddle_1(MULTIPLY_PRODUCT_32_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 8: [-1.93q, 3q).
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 2),
+                    twiddle_1(MULTIPLY_PRODUCT_32_ROOTS, row + 2),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 4),
+                    twiddle_1(MULTIPLY_PRODUCT_32_ROOTS, row + 4),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 2),
+                    twiddle_1(MULTIPLY_PRODUCT_32_ROOTS, row + 2),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 4),
+                    twiddle_1(MULTIPLY_PRODUCT_32_ROOTS, row + 4),
                 );
 
                 // Shuffle: [-1.93q, 3q).
@@ -8190,22 +7726,22 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 6),
+                    twiddle_2(MULTIPLY_PRODUCT_32_ROOTS, row + 6),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 10),
+                    twiddle_2(MULTIPLY_PRODUCT_32_ROOTS, row + 10),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 6),
+                    twiddle_2(MULTIPLY_PRODUCT_32_ROOTS, row + 6),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_2(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 10),
+                    twiddle_2(MULTIPLY_PRODUCT_32_ROOTS, row + 10),
                 );
 
                 // Shuffle: [-2.79q, 3.86q).
@@ -8219,25 +7755,25 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 16),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 16),
                 );
                 v2 = trim_signed_13(v2);
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 24),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 24),
                 );
                 v4 = trim_signed_13(v4);
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 16),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 16),
                 );
                 v6 = trim_signed_13(v6);
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_4(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 24),
+                    twiddle_4(MULTIPLY_PRODUCT_32_ROOTS, row + 24),
                 );
 
                 // Shuffle: [-1.16q, 2.24q).
@@ -8250,22 +7786,22 @@ mod __ntt_kernel {
                 (v0, v1) = cooley_tukey_v2(
                     v0,
                     v1,
-                    twiddle_8(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 32),
+                    twiddle_8(MULTIPLY_PRODUCT_32_ROOTS, row + 32),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_8(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 48),
+                    twiddle_8(MULTIPLY_PRODUCT_32_ROOTS, row + 48),
                 );
                 (v4, v5) = cooley_tukey_v2(
                     v4,
                     v5,
-                    twiddle_8(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 32),
+                    twiddle_8(MULTIPLY_PRODUCT_32_ROOTS, row + 32),
                 );
                 (v6, v7) = cooley_tukey_v2(
                     v6,
                     v7,
-                    twiddle_8(&MULTIPLY_PRODUCT_32_ROOTS.0, row + 48),
+                    twiddle_8(MULTIPLY_PRODUCT_32_ROOTS, row + 48),
                 );
 
                 // Pointwise products: [-1.56q, 1.56q).
@@ -8278,12 +7814,12 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_8(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 16),
+                    twiddle_8(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 16),
                 );
 
                 // Shuffle: [-0.88q, 1.21q).
@@ -8296,12 +7832,12 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 32),
+                    twiddle_8(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 32),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 48),
+                    twiddle_8(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 48),
                 );
 
                 // Shuffle: [-1.75q, 2.41q).
@@ -8313,13 +7849,13 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 64),
+                    twiddle_8(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 64),
                 );
                 v3 = raise_2q(v3);
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_8(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 80),
+                    twiddle_8(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 80),
                 );
 
                 // Shuffle: [-q, 1.21q).
@@ -8334,12 +7870,12 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 96),
+                    twiddle_1(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 96),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 98),
+                    twiddle_1(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 98),
                 );
 
                 // Inverse butterflies at distance 16: [-3q, 3.82q).
@@ -8348,12 +7884,12 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 100),
+                    twiddle_1(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 100),
                 );
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_1(&MULTIPLY_PRODUCT_32_INVERSE_ROOTS.0, inverse_row + 100),
+                    twiddle_1(MULTIPLY_PRODUCT_32_INVERSE_ROOTS, inverse_row + 100),
                 );
 
                 // Store: [-1.54q, 1.54q).
@@ -8384,22 +7920,22 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 0),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 2),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 2),
                 );
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 4),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 4),
                 );
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 6),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 6),
                 );
 
                 // Inverse butterflies at distance 64: [-3.27q, 4.27q).
@@ -8407,23 +7943,23 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 8),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 8),
                 );
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 10),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 10),
                 );
                 v6 = trim_signed_13(v6);
                 (v4, v6) = gentleman_sande(
                     v4,
                     v6,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 12),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 12),
                 );
                 (v5, v7) = gentleman_sande(
                     v5,
                     v7,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 14),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 14),
                 );
 
                 // Inverse butterflies at distance 128: [0, 6.55q).
@@ -8433,13 +7969,13 @@ mod __ntt_kernel {
                 (v0, v4) = gentleman_sande(
                     v0,
                     v4,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 16),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 16),
                 );
                 v4 = raise_q(v4);
                 (v1, v5) = gentleman_sande(
                     v1,
                     v5,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 18),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 18),
                 );
                 v1 = raise_4q(v1);
                 v1 = lower_2q(v1);
@@ -8448,7 +7984,7 @@ mod __ntt_kernel {
                 (v2, v6) = gentleman_sande(
                     v2,
                     v6,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 18),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 18),
                 );
                 v2 = raise_2q(v2);
                 v2 = lower_q(v2);
@@ -8456,7 +7992,7 @@ mod __ntt_kernel {
                 (v3, v7) = gentleman_sande(
                     v3,
                     v7,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 18),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 18),
                 );
                 v3 = raise_2q(v3);
                 v3 = lower_q(v3);
@@ -8791,258 +8327,295 @@ mod __ntt_kernel {
             i16x8_shr(a, 1)
         }
 
-        static FORWARD_SPLIT_256_ROOTS: super::Aligned<[u8; 12]> = super::Aligned(
-            super::little_endian(&[3383, 14432, 1925, 8212, -1213, -5175]),
-        );
+        const FORWARD_SPLIT_256_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 12]> = super::Aligned(
+                super::little_endian(&[3383, 14432, 1925, 8212, -1213, -5175]),
+            );
+            &BYTES.0
+        };
 
-        static FORWARD_SPLIT_64_ROOTS: super::Aligned<[u8; 1024]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -583, -2487, -2446, -10435, -2381, -10158, -2268, -9676, 675, 2880, -3092,
-                    -13191, 1286, 5486, 3449, 528, 14714, 2253, 2941, 2508, 12547, 10699, 1655,
-                    -584, 7060, -2491, -1740, -2774, -7423, -11834, 0, 0, 2028, 1591, 1952, -2044,
-                    8652, 6787, 8327, -8720, 550, 1848, -1228, 1097, 2346, 7884, -5239, 4680, 1438,
-                    2681, 2990, -707, 6135, 11437, 12756, -3016, -1125, -3780, 417, -2593, -4799,
-                    -16126, 1779, -11062, -535, 2811, -621, 3751, -3016, -2760, 1036, 2252, -2282,
-                    11992, -2649, 16002, -12867, -11774, 4420, 9607, 2840, -1211, -1872, -3832,
-                    3376, -639, 674, -1115, 12116, -5166, -7986, -16348, 14402, -2726, 2875, -4757,
-                    -218, -118, 2805, 3280, -3483, -335, 738, 329, -930, -503, 11966, 13993, -14859,
-                    -1429, 3148, 1404, 3239, -3250, -1897, 3765, 1189, -2457, -113, 1771, 13818,
-                    -13865, -8093, 16062, 5072, -10482, -482, 7555, 1728, 7372, -97, -414, 2132,
-                    9095, 1112, 4744, -1794, -7653, -2399, -10234, 3000, 12798, -2516, -1080,
-                    -10734, -4607, 3411, 2551, 14552, 10883, -243, -202, -1037, -862, 766, 2881,
-                    3268, 12291, 0, 0, 1415, 1682, -2880, -3532, 6037, 7176, -12286, -15068, -3078,
-                    2562, -3099, 648, -13131, 10930, -13221, 2764, 3041, 2844, 1003, -1853, 12973,
-                    12133, 4279, -7905, 1408, 1044, -993, -2722, 6007, 4454, -4236, -11612, -1775,
-                    1717, 1170, 2395, -2110, -2481, 1499, 1657, -7572, 7325, 4991, 10217, -9001,
-                    -10584, 6395, 7069, 1885, 1725, 3193, 2433, -572, 536, -2717, 2546, 8042, 7359,
-                    13622, 10379, -2440, 2287, -11591, 10862, 856, 111, -3615, -1393, 217, -3265,
-                    2951, -2067, 3652, 474, -15422, -5943, 926, -13929, 12589, -8818, 3137, -2671,
-                    1459, -3086, -793, -2050, 1994, 1784, 13383, -11395, 6224, -13165, -3383, -8746,
-                    8507, 7611, -849, -3622, -2648, -11297, -2138, -9121, 1846, 7875, 365, 1557,
-                    -2753, -11745, 3654, 15588, -3074, 732, -13114, 3123, -3080, 3477, -13140,
-                    14833, 2469, 3380, 10533, 14419, -1714, 693, -7312, 2956, 0, 0, -2819, 3125,
-                    -3789, 1402, -12026, 13332, -16164, 5981, -257, -1478, -3141, -3180, -1096,
-                    -6305, -13400, -13566, -2264, -1155, -3073, -3566, -9658, -4927, -13110, -15213,
-                    -1220, -2563, 1886, -2573, -5205, -10934, 8046, -10977, -1959, 1406, 296, 2838,
-                    -2372, 2169, -3586, -3139, -8357, 5998, 1263, 12107, -10119, 9253, -15298,
-                    -13391, -1230, 2012, -2002, 1876, 2757, 2197, -346, -3006, -5247, 8583, -8541,
-                    8003, 11762, 9373, -1476, -12824, 3394, -1193, -3081, 94, 2996, -3452, -1131,
-                    -1035, 14479, -5089, -13144, 401, 12781, -14727, -4825, -4415, 1437, -702, 1065,
-                    506, -542, 2173, 1266, -3120, 6130, -2995, 4543, 2159, -2312, 9270, 5401,
-                    -13310, 527, 2248, 2784, 11877, 1366, 5828, -878, -3746, 2273, 9697, -330,
-                    -1408, -2645, -11284, -695, -799, -2965, -3409, -1381, -1875, -5891, -7999,
-                    -1908, -2724, -8140, -11621, -1382, 2423, -5896, 10337, 0, 0, 2900, 2063, -1587,
-                    198, 12372, 8801, -6770, 845, -880, 3188, 3501, -219, -3754, 13600, 14936, -934,
-                    -3837, 319, 2897, -405, -16369, 1361, 12359, -1728, 1800, -1633, 869, -1996,
-                    7679, -6967, 3707, -8515, 2689, 2583, -669, 2668, -763, -413, -1704, 3799,
-                    11472, 11019, -2854, 11382, -3255, -1762, -7269, 16207, -2358, 3445, 321, 2922,
-                    -185, -3694, -2799, 1656, -10059, 14697, 1369, 12466, -789, -15759, -11941,
-                    7065, 62, 2359, -3546, 1604, 2259, -398, 1129, 1950, 264, 10064, -15128, 6843,
-                    9637, -1698, 4816, 8319, 1968, -1683, 1667, 1607, -2875, -1979, 3626, 201, 8396,
-                    -7180, 7112, 6856, -12265, -8443, 15469, 857,
-                ],
-            ),
-        );
+        const FORWARD_SPLIT_64_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1024]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -583, -2487, -2446, -10435, -2381, -10158, -2268, -9676, 675, 2880, -3092,
+                        -13191, 1286, 5486, 3449, 528, 14714, 2253, 2941, 2508, 12547, 10699, 1655,
+                        -584, 7060, -2491, -1740, -2774, -7423, -11834, 0, 0, 2028, 1591, 1952,
+                        -2044, 8652, 6787, 8327, -8720, 550, 1848, -1228, 1097, 2346, 7884, -5239,
+                        4680, 1438, 2681, 2990, -707, 6135, 11437, 12756, -3016, -1125, -3780, 417,
+                        -2593, -4799, -16126, 1779, -11062, -535, 2811, -621, 3751, -3016, -2760,
+                        1036, 2252, -2282, 11992, -2649, 16002, -12867, -11774, 4420, 9607, 2840,
+                        -1211, -1872, -3832, 3376, -639, 674, -1115, 12116, -5166, -7986, -16348,
+                        14402, -2726, 2875, -4757, -218, -118, 2805, 3280, -3483, -335, 738, 329,
+                        -930, -503, 11966, 13993, -14859, -1429, 3148, 1404, 3239, -3250, -1897,
+                        3765, 1189, -2457, -113, 1771, 13818, -13865, -8093, 16062, 5072, -10482,
+                        -482, 7555, 1728, 7372, -97, -414, 2132, 9095, 1112, 4744, -1794, -7653,
+                        -2399, -10234, 3000, 12798, -2516, -1080, -10734, -4607, 3411, 2551, 14552,
+                        10883, -243, -202, -1037, -862, 766, 2881, 3268, 12291, 0, 0, 1415, 1682,
+                        -2880, -3532, 6037, 7176, -12286, -15068, -3078, 2562, -3099, 648, -13131,
+                        10930, -13221, 2764, 3041, 2844, 1003, -1853, 12973, 12133, 4279, -7905,
+                        1408, 1044, -993, -2722, 6007, 4454, -4236, -11612, -1775, 1717, 1170, 2395,
+                        -2110, -2481, 1499, 1657, -7572, 7325, 4991, 10217, -9001, -10584, 6395,
+                        7069, 1885, 1725, 3193, 2433, -572, 536, -2717, 2546, 8042, 7359, 13622,
+                        10379, -2440, 2287, -11591, 10862, 856, 111, -3615, -1393, 217, -3265, 2951,
+                        -2067, 3652, 474, -15422, -5943, 926, -13929, 12589, -8818, 3137, -2671,
+                        1459, -3086, -793, -2050, 1994, 1784, 13383, -11395, 6224, -13165, -3383,
+                        -8746, 8507, 7611, -849, -3622, -2648, -11297, -2138, -9121, 1846, 7875,
+                        365, 1557, -2753, -11745, 3654, 15588, -3074, 732, -13114, 3123, -3080,
+                        3477, -13140, 14833, 2469, 3380, 10533, 14419, -1714, 693, -7312, 2956, 0,
+                        0, -2819, 3125, -3789, 1402, -12026, 13332, -16164, 5981, -257, -1478,
+                        -3141, -3180, -1096, -6305, -13400, -13566, -2264, -1155, -3073, -3566,
+                        -9658, -4927, -13110, -15213, -1220, -2563, 1886, -2573, -5205, -10934,
+                        8046, -10977, -1959, 1406, 296, 2838, -2372, 2169, -3586, -3139, -8357,
+                        5998, 1263, 12107, -10119, 9253, -15298, -13391, -1230, 2012, -2002, 1876,
+                        2757, 2197, -346, -3006, -5247, 8583, -8541, 8003, 11762, 9373, -1476,
+                        -12824, 3394, -1193, -3081, 94, 2996, -3452, -1131, -1035, 14479, -5089,
+                        -13144, 401, 12781, -14727, -4825, -4415, 1437, -702, 1065, 506, -542, 2173,
+                        1266, -3120, 6130, -2995, 4543, 2159, -2312, 9270, 5401, -13310, 527, 2248,
+                        2784, 11877, 1366, 5828, -878, -3746, 2273, 9697, -330, -1408, -2645,
+                        -11284, -695, -799, -2965, -3409, -1381, -1875, -5891, -7999, -1908, -2724,
+                        -8140, -11621, -1382, 2423, -5896, 10337, 0, 0, 2900, 2063, -1587, 198,
+                        12372, 8801, -6770, 845, -880, 3188, 3501, -219, -3754, 13600, 14936, -934,
+                        -3837, 319, 2897, -405, -16369, 1361, 12359, -1728, 1800, -1633, 869, -1996,
+                        7679, -6967, 3707, -8515, 2689, 2583, -669, 2668, -763, -413, -1704, 3799,
+                        11472, 11019, -2854, 11382, -3255, -1762, -7269, 16207, -2358, 3445, 321,
+                        2922, -185, -3694, -2799, 1656, -10059, 14697, 1369, 12466, -789, -15759,
+                        -11941, 7065, 62, 2359, -3546, 1604, 2259, -398, 1129, 1950, 264, 10064,
+                        -15128, 6843, 9637, -1698, 4816, 8319, 1968, -1683, 1667, 1607, -2875,
+                        -1979, 3626, 201, 8396, -7180, 7112, 6856, -12265, -8443, 15469, 857,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_64_INVERSE_ROOTS: super::Aligned<[u8; 1024]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -201, -3626, 1979, 2875, -1607, -1667, 1683, -1968, -857, -15469, 8443, 12265,
-                    -6856, -7112, 7180, -8396, -1950, -1129, 398, -2259, -1604, 3546, -2359, -62,
-                    -8319, -4816, 1698, -9637, -6843, 15128, -10064, -264, -1656, 2799, 3694, 185,
-                    -2922, -321, -3445, 2358, -7065, 11941, 15759, 789, -12466, -1369, -14697,
-                    10059, -3799, 1704, 413, 763, -2668, 669, -2583, -2689, -16207, 7269, 1762,
-                    3255, -11382, 2854, -11019, -11472, 1996, -869, 1633, -1800, 8515, -3707, 6967,
-                    -7679, 405, -2897, -319, 3837, 1728, -12359, -1361, 16369, 219, -3501, -3188,
-                    880, 934, -14936, -13600, 3754, -198, 1587, -2063, -2900, -845, 6770, -8801,
-                    -12372, -2423, 1382, -10337, 5896, 2724, 1908, 11621, 8140, 1875, 1381, 7999,
-                    5891, 799, 695, 3409, 2965, 2645, 11284, 330, 1408, -2273, -9697, 878, 3746,
-                    -1366, -5828, -2784, -11877, -527, -2248, 0, 0, 3120, -1266, -2173, 542, -506,
-                    -1065, 702, -1437, 13310, -5401, -9270, 2312, -2159, -4543, 2995, -6130, 1035,
-                    1131, 3452, -2996, -94, 3081, 1193, -3394, 4415, 4825, 14727, -12781, -401,
-                    13144, 5089, -14479, 3006, 346, -2197, -2757, -1876, 2002, -2012, 1230, 12824,
-                    1476, -9373, -11762, -8003, 8541, -8583, 5247, 3139, 3586, -2169, 2372, -2838,
-                    -296, -1406, 1959, 13391, 15298, -9253, 10119, -12107, -1263, -5998, 8357, 2573,
-                    -1886, 2563, 1220, 10977, -8046, 10934, 5205, 3566, 3073, 1155, 2264, 15213,
-                    13110, 4927, 9658, 3180, 3141, 1478, 257, 13566, 13400, 6305, 1096, -1402, 3789,
-                    -3125, 2819, -5981, 16164, -13332, 12026, -693, 1714, -2956, 7312, -3380, -2469,
-                    -14419, -10533, -3477, 3080, -14833, 13140, -732, 3074, -3123, 13114, -3654,
-                    -15588, 2753, 11745, -365, -1557, -1846, -7875, 2138, 9121, 2648, 11297, 849,
-                    3622, 0, 0, -1784, -1994, 2050, 793, 3086, -1459, 2671, -3137, -7611, -8507,
-                    8746, 3383, 13165, -6224, 11395, -13383, 2067, -2951, 3265, -217, 1393, 3615,
-                    -111, -856, 8818, -12589, 13929, -926, 5943, 15422, -474, -3652, -2546, 2717,
-                    -536, 572, -2433, -3193, -1725, -1885, -10862, 11591, -2287, 2440, -10379,
-                    -13622, -7359, -8042, -1657, -1499, 2481, 2110, -2395, -1170, -1717, 1775,
-                    -7069, -6395, 10584, 9001, -10217, -4991, -7325, 7572, 2722, 993, -1044, -1408,
-                    11612, 4236, -4454, -6007, 1853, -1003, -2844, -3041, 7905, -4279, -12133,
-                    -12973, -648, 3099, -2562, 3078, -2764, 13221, -10930, 13131, 3532, 2880, -1682,
-                    -1415, 15068, 12286, -7176, -6037, -2881, -766, -12291, -3268, 202, 243, 862,
-                    1037, -2551, -3411, -10883, -14552, 1080, 2516, 4607, 10734, -3000, -12798,
-                    2399, 10234, 1794, 7653, -1112, -4744, -2132, -9095, 97, 414, -1728, -7372, 0,
-                    0, -1771, 113, 2457, -1189, -3765, 1897, 3250, -3239, -7555, 482, 10482, -5072,
-                    -16062, 8093, 13865, -13818, -329, -738, 335, 3483, -3280, -2805, 118, 218,
-                    -1404, -3148, 1429, 14859, -13993, -11966, 503, 930, 1115, -674, 639, -3376,
-                    3832, 1872, 1211, -2840, 4757, -2875, 2726, -14402, 16348, 7986, 5166, -12116,
-                    -2252, -1036, 2760, 3016, -3751, 621, -2811, 535, -9607, -4420, 11774, 12867,
-                    -16002, 2649, -11992, 2282, 2593, -417, 3780, 1125, 11062, -1779, 16126, 4799,
-                    707, -2990, -2681, -1438, 3016, -12756, -11437, -6135, -1097, 1228, -1848, -550,
-                    -4680, 5239, -7884, -2346, 2044, -1952, -1591, -2028, 8720, -8327, -6787, -8652,
-                    2774, 1740, 11834, 7423, 584, -1655, 2491, -7060, -2508, -2941, -10699, -12547,
-                    -528, -3449, -2253, -14714, -1286, -5486, 3092, 13191, -675, -2880, 2268, 9676,
-                    2381, 10158, 2446, 10435, 583, 2487, 0, 0,
-                ],
-            ),
-        );
+        const INVERSE_MERGE_64_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1024]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -201, -3626, 1979, 2875, -1607, -1667, 1683, -1968, -857, -15469, 8443,
+                        12265, -6856, -7112, 7180, -8396, -1950, -1129, 398, -2259, -1604, 3546,
+                        -2359, -62, -8319, -4816, 1698, -9637, -6843, 15128, -10064, -264, -1656,
+                        2799, 3694, 185, -2922, -321, -3445, 2358, -7065, 11941, 15759, 789, -12466,
+                        -1369, -14697, 10059, -3799, 1704, 413, 763, -2668, 669, -2583, -2689,
+                        -16207, 7269, 1762, 3255, -11382, 2854, -11019, -11472, 1996, -869, 1633,
+                        -1800, 8515, -3707, 6967, -7679, 405, -2897, -319, 3837, 1728, -12359,
+                        -1361, 16369, 219, -3501, -3188, 880, 934, -14936, -13600, 3754, -198, 1587,
+                        -2063, -2900, -845, 6770, -8801, -12372, -2423, 1382, -10337, 5896, 2724,
+                        1908, 11621, 8140, 1875, 1381, 7999, 5891, 799, 695, 3409, 2965, 2645,
+                        11284, 330, 1408, -2273, -9697, 878, 3746, -1366, -5828, -2784, -11877,
+                        -527, -2248, 0, 0, 3120, -1266, -2173, 542, -506, -1065, 702, -1437, 13310,
+                        -5401, -9270, 2312, -2159, -4543, 2995, -6130, 1035, 1131, 3452, -2996, -94,
+                        3081, 1193, -3394, 4415, 4825, 14727, -12781, -401, 13144, 5089, -14479,
+                        3006, 346, -2197, -2757, -1876, 2002, -2012, 1230, 12824, 1476, -9373,
+                        -11762, -8003, 8541, -8583, 5247, 3139, 3586, -2169, 2372, -2838, -296,
+                        -1406, 1959, 13391, 15298, -9253, 10119, -12107, -1263, -5998, 8357, 2573,
+                        -1886, 2563, 1220, 10977, -8046, 10934, 5205, 3566, 3073, 1155, 2264, 15213,
+                        13110, 4927, 9658, 3180, 3141, 1478, 257, 13566, 13400, 6305, 1096, -1402,
+                        3789, -3125, 2819, -5981, 16164, -13332, 12026, -693, 1714, -2956, 7312,
+                        -3380, -2469, -14419, -10533, -3477, 3080, -14833, 13140, -732, 3074, -3123,
+                        13114, -3654, -15588, 2753, 11745, -365, -1557, -1846, -7875, 2138, 9121,
+                        2648, 11297, 849, 3622, 0, 0, -1784, -1994, 2050, 793, 3086, -1459, 2671,
+                        -3137, -7611, -8507, 8746, 3383, 13165, -6224, 11395, -13383, 2067, -2951,
+                        3265, -217, 1393, 3615, -111, -856, 8818, -12589, 13929, -926, 5943, 15422,
+                        -474, -3652, -2546, 2717, -536, 572, -2433, -3193, -1725, -1885, -10862,
+                        11591, -2287, 2440, -10379, -13622, -7359, -8042, -1657, -1499, 2481, 2110,
+                        -2395, -1170, -1717, 1775, -7069, -6395, 10584, 9001, -10217, -4991, -7325,
+                        7572, 2722, 993, -1044, -1408, 11612, 4236, -4454, -6007, 1853, -1003,
+                        -2844, -3041, 7905, -4279, -12133, -12973, -648, 3099, -2562, 3078, -2764,
+                        13221, -10930, 13131, 3532, 2880, -1682, -1415, 15068, 12286, -7176, -6037,
+                        -2881, -766, -12291, -3268, 202, 243, 862, 1037, -2551, -3411, -10883,
+                        -14552, 1080, 2516, 4607, 10734, -3000, -12798, 2399, 10234, 1794, 7653,
+                        -1112, -4744, -2132, -9095, 97, 414, -1728, -7372, 0, 0, -1771, 113, 2457,
+                        -1189, -3765, 1897, 3250, -3239, -7555, 482, 10482, -5072, -16062, 8093,
+                        13865, -13818, -329, -738, 335, 3483, -3280, -2805, 118, 218, -1404, -3148,
+                        1429, 14859, -13993, -11966, 503, 930, 1115, -674, 639, -3376, 3832, 1872,
+                        1211, -2840, 4757, -2875, 2726, -14402, 16348, 7986, 5166, -12116, -2252,
+                        -1036, 2760, 3016, -3751, 621, -2811, 535, -9607, -4420, 11774, 12867,
+                        -16002, 2649, -11992, 2282, 2593, -417, 3780, 1125, 11062, -1779, 16126,
+                        4799, 707, -2990, -2681, -1438, 3016, -12756, -11437, -6135, -1097, 1228,
+                        -1848, -550, -4680, 5239, -7884, -2346, 2044, -1952, -1591, -2028, 8720,
+                        -8327, -6787, -8652, 2774, 1740, 11834, 7423, 584, -1655, 2491, -7060,
+                        -2508, -2941, -10699, -12547, -528, -3449, -2253, -14714, -1286, -5486,
+                        3092, 13191, -675, -2880, 2268, 9676, 2381, 10158, 2446, 10435, 583, 2487,
+                        0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 16]> = super::Aligned(
-            super::little_endian(&[2015, 8596, -3698, -15776, 1637, 6984, -3383, -14432]),
-        );
+        const INVERSE_MERGE_256_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 16]> = super::Aligned(
+                super::little_endian(
+                    &[2015, 8596, -3698, -15776, 1637, 6984, -3383, -14432],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_SPLIT_256_ROOTS: super::Aligned<[u8; 28]> = super::Aligned(
-            super::little_endian(
-                &[
-                    3383, 14432, 1925, 8212, -1213, -5175, -583, -2487, 1728, 7372, -849, -3622,
-                    527, 2248,
-                ],
-            ),
-        );
+        const MULTIPLY_SPLIT_256_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 28]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        3383, 14432, 1925, 8212, -1213, -5175, -583, -2487, 1728, 7372, -849, -3622,
+                        527, 2248,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_32_ROOTS: super::Aligned<[u8; 1024]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -2446, -10435, -2268, -9676, 675, 2880, 3449, 528, 14714, 2253, 2941, 2508,
-                    12547, 10699, 0, 0, 2028, 1952, 1591, -2044, 8652, 8327, 6787, -8720, 550,
-                    -1228, 1848, 1097, 2346, -5239, 7884, 4680, -535, -3016, -621, 1036, 2811,
-                    -2760, 3751, 2252, -2282, -12867, -2649, 4420, 11992, -11774, 16002, 9607, 2840,
-                    3376, -1872, 674, -1211, -639, -3832, -1115, 12116, 14402, -7986, 2875, -5166,
-                    -2726, -16348, -4757, -2381, -10158, -3092, -13191, 1286, 5486, 1655, -584,
-                    7060, -2491, -1740, -2774, -7423, -11834, 0, 0, 1438, 2990, 2681, -707, 6135,
-                    12756, 11437, -3016, -1125, 417, -3780, -2593, -4799, 1779, -16126, -11062,
-                    -218, -3483, 2805, 738, -118, -335, 3280, 329, -930, -14859, 11966, 3148, -503,
-                    -1429, 13993, 1404, 3239, 1189, -1897, -113, -3250, -2457, 3765, 1771, 13818,
-                    5072, -8093, -482, -13865, -10482, 16062, 7555, -97, -414, 1112, 4744, -1794,
-                    -7653, -2516, -1080, -10734, -4607, 3411, 2551, 14552, 10883, 0, 0, 1415, -2880,
-                    1682, -3532, 6037, -12286, 7176, -15068, -3078, -3099, 2562, 648, -13131,
-                    -13221, 10930, 2764, -1775, -2110, 1170, 1499, 1717, -2481, 2395, 1657, -7572,
-                    -9001, 4991, 6395, 7325, -10584, 10217, 7069, 1885, -572, 3193, -2717, 1725,
-                    536, 2433, 2546, 8042, -2440, 13622, -11591, 7359, 2287, 10379, 10862, 2132,
-                    9095, -2399, -10234, 3000, 12798, -243, -202, -1037, -862, 766, 2881, 3268,
-                    12291, 0, 0, 3041, 1003, 2844, -1853, 12973, 4279, 12133, -7905, 1408, -993,
-                    1044, -2722, 6007, -4236, 4454, -11612, 856, 217, -3615, 2951, 111, -3265,
-                    -1393, -2067, 3652, 926, -15422, 12589, 474, -13929, -5943, -8818, 3137, -793,
-                    1459, 1994, -2671, -2050, -3086, 1784, 13383, -3383, 6224, 8507, -11395, -8746,
-                    -13165, 7611, -2648, -11297, 1846, 7875, 365, 1557, -3074, 732, -13114, 3123,
-                    -3080, 3477, -13140, 14833, 0, 0, -2819, -3789, 3125, 1402, -12026, -16164,
-                    13332, 5981, -257, -3141, -1478, -3180, -1096, -13400, -6305, -13566, -1959,
-                    -2372, 296, -3586, 1406, 2169, 2838, -3139, -8357, -10119, 1263, -15298, 5998,
-                    9253, 12107, -13391, -1230, 2757, -2002, -346, 2012, 2197, 1876, -3006, -5247,
-                    11762, -8541, -1476, 8583, 9373, 8003, -12824, -2138, -9121, -2753, -11745,
-                    3654, 15588, 2469, 3380, 10533, 14419, -1714, 693, -7312, 2956, 0, 0, -2264,
-                    -3073, -1155, -3566, -9658, -13110, -4927, -15213, -1220, 1886, -2563, -2573,
-                    -5205, 8046, -10934, -10977, 3394, 2996, -3081, -1131, -1193, -3452, 94, -1035,
-                    14479, 12781, -13144, -4825, -5089, -14727, 401, -4415, 1437, -542, 1065, 1266,
-                    -702, 2173, 506, -3120, 6130, -2312, 4543, 5401, -2995, 9270, 2159, -13310,
-                    2784, 11877, -878, -3746, 2273, 9697, -695, -799, -2965, -3409, -1381, -1875,
-                    -5891, -7999, 0, 0, 2900, -1587, 2063, 198, 12372, -6770, 8801, 845, -880, 3501,
-                    3188, -219, -3754, 14936, 13600, -934, 2689, -763, -669, -1704, 2583, -413,
-                    2668, 3799, 11472, -3255, -2854, -7269, 11019, -1762, 11382, 16207, -2358, -185,
-                    321, -2799, 3445, -3694, 2922, 1656, -10059, -789, 1369, -11941, 14697, -15759,
-                    12466, 7065, 1366, 5828, -330, -1408, -2645, -11284, -1908, -2724, -8140,
-                    -11621, -1382, 2423, -5896, 10337, 0, 0, -3837, 2897, 319, -405, -16369, 12359,
-                    1361, -1728, 1800, 869, -1633, -1996, 7679, 3707, -6967, -8515, 62, 2259, -3546,
-                    1129, 2359, -398, 1604, 1950, 264, 9637, -15128, 4816, 10064, -1698, 6843, 8319,
-                    1968, -2875, 1667, 3626, -1683, -1979, 1607, 201, 8396, -12265, 7112, 15469,
-                    -7180, -8443, 6856, 857,
-                ],
-            ),
-        );
+        const MULTIPLY_PRODUCT_32_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1024]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -2446, -10435, -2268, -9676, 675, 2880, 3449, 528, 14714, 2253, 2941, 2508,
+                        12547, 10699, 0, 0, 2028, 1952, 1591, -2044, 8652, 8327, 6787, -8720, 550,
+                        -1228, 1848, 1097, 2346, -5239, 7884, 4680, -535, -3016, -621, 1036, 2811,
+                        -2760, 3751, 2252, -2282, -12867, -2649, 4420, 11992, -11774, 16002, 9607,
+                        2840, 3376, -1872, 674, -1211, -639, -3832, -1115, 12116, 14402, -7986,
+                        2875, -5166, -2726, -16348, -4757, -2381, -10158, -3092, -13191, 1286, 5486,
+                        1655, -584, 7060, -2491, -1740, -2774, -7423, -11834, 0, 0, 1438, 2990,
+                        2681, -707, 6135, 12756, 11437, -3016, -1125, 417, -3780, -2593, -4799,
+                        1779, -16126, -11062, -218, -3483, 2805, 738, -118, -335, 3280, 329, -930,
+                        -14859, 11966, 3148, -503, -1429, 13993, 1404, 3239, 1189, -1897, -113,
+                        -3250, -2457, 3765, 1771, 13818, 5072, -8093, -482, -13865, -10482, 16062,
+                        7555, -97, -414, 1112, 4744, -1794, -7653, -2516, -1080, -10734, -4607,
+                        3411, 2551, 14552, 10883, 0, 0, 1415, -2880, 1682, -3532, 6037, -12286,
+                        7176, -15068, -3078, -3099, 2562, 648, -13131, -13221, 10930, 2764, -1775,
+                        -2110, 1170, 1499, 1717, -2481, 2395, 1657, -7572, -9001, 4991, 6395, 7325,
+                        -10584, 10217, 7069, 1885, -572, 3193, -2717, 1725, 536, 2433, 2546, 8042,
+                        -2440, 13622, -11591, 7359, 2287, 10379, 10862, 2132, 9095, -2399, -10234,
+                        3000, 12798, -243, -202, -1037, -862, 766, 2881, 3268, 12291, 0, 0, 3041,
+                        1003, 2844, -1853, 12973, 4279, 12133, -7905, 1408, -993, 1044, -2722, 6007,
+                        -4236, 4454, -11612, 856, 217, -3615, 2951, 111, -3265, -1393, -2067, 3652,
+                        926, -15422, 12589, 474, -13929, -5943, -8818, 3137, -793, 1459, 1994,
+                        -2671, -2050, -3086, 1784, 13383, -3383, 6224, 8507, -11395, -8746, -13165,
+                        7611, -2648, -11297, 1846, 7875, 365, 1557, -3074, 732, -13114, 3123, -3080,
+                        3477, -13140, 14833, 0, 0, -2819, -3789, 3125, 1402, -12026, -16164, 13332,
+                        5981, -257, -3141, -1478, -3180, -1096, -13400, -6305, -13566, -1959, -2372,
+                        296, -3586, 1406, 2169, 2838, -3139, -8357, -10119, 1263, -15298, 5998,
+                        9253, 12107, -13391, -1230, 2757, -2002, -346, 2012, 2197, 1876, -3006,
+                        -5247, 11762, -8541, -1476, 8583, 9373, 8003, -12824, -2138, -9121, -2753,
+                        -11745, 3654, 15588, 2469, 3380, 10533, 14419, -1714, 693, -7312, 2956, 0,
+                        0, -2264, -3073, -1155, -3566, -9658, -13110, -4927, -15213, -1220, 1886,
+                        -2563, -2573, -5205, 8046, -10934, -10977, 3394, 2996, -3081, -1131, -1193,
+                        -3452, 94, -1035, 14479, 12781, -13144, -4825, -5089, -14727, 401, -4415,
+                        1437, -542, 1065, 1266, -702, 2173, 506, -3120, 6130, -2312, 4543, 5401,
+                        -2995, 9270, 2159, -13310, 2784, 11877, -878, -3746, 2273, 9697, -695, -799,
+                        -2965, -3409, -1381, -1875, -5891, -7999, 0, 0, 2900, -1587, 2063, 198,
+                        12372, -6770, 8801, 845, -880, 3501, 3188, -219, -3754, 14936, 13600, -934,
+                        2689, -763, -669, -1704, 2583, -413, 2668, 3799, 11472, -3255, -2854, -7269,
+                        11019, -1762, 11382, 16207, -2358, -185, 321, -2799, 3445, -3694, 2922,
+                        1656, -10059, -789, 1369, -11941, 14697, -15759, 12466, 7065, 1366, 5828,
+                        -330, -1408, -2645, -11284, -1908, -2724, -8140, -11621, -1382, 2423, -5896,
+                        10337, 0, 0, -3837, 2897, 319, -405, -16369, 12359, 1361, -1728, 1800, 869,
+                        -1633, -1996, 7679, 3707, -6967, -8515, 62, 2259, -3546, 1129, 2359, -398,
+                        1604, 1950, 264, 9637, -15128, 4816, 10064, -1698, 6843, 8319, 1968, -2875,
+                        1667, 3626, -1683, -1979, 1607, 201, 8396, -12265, 7112, 15469, -7180,
+                        -8443, 6856, 857,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_32_INVERSE_ROOTS: super::Aligned<[u8; 1664]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -201, -1607, 1979, 1683, -3626, -1667, 2875, -1968, -857, -6856, 8443, 7180,
-                    -15469, -7112, 12265, -8396, -1950, -1604, 398, -2359, -1129, 3546, -2259, -62,
-                    -8319, -6843, 1698, -10064, -4816, 15128, -9637, -264, 1996, 1996, 1633, 1633,
-                    -869, -869, -1800, -1800, 8515, 8515, 6967, 6967, -3707, -3707, -7679, -7679,
-                    405, 405, -319, -319, -2897, -2897, 3837, 3837, 1728, 1728, -1361, -1361,
-                    -12359, -12359, 16369, 16369, -2423, -2423, -2423, -2423, 1382, 1382, 1382,
-                    1382, -10337, -10337, -10337, -10337, 5896, 5896, 5896, 5896, 2724, 2724, 2724,
-                    2724, 1908, 1908, 1908, 1908, 11621, 11621, 11621, 11621, 8140, 8140, 8140,
-                    8140, 2645, 11284, 330, 1408, -1366, -5828, 0, 0, -1656, -2922, 3694, -3445,
-                    2799, -321, 185, 2358, -7065, -12466, 15759, -14697, 11941, -1369, 789, 10059,
-                    -3799, -2668, 413, -2583, 1704, 669, 763, -2689, -16207, -11382, 1762, -11019,
-                    7269, 2854, 3255, -11472, 219, 219, -3188, -3188, -3501, -3501, 880, 880, 934,
-                    934, -13600, -13600, -14936, -14936, 3754, 3754, -198, -198, -2063, -2063, 1587,
-                    1587, -2900, -2900, -845, -845, -8801, -8801, 6770, 6770, -12372, -12372, 1875,
-                    1875, 1875, 1875, 1381, 1381, 1381, 1381, 7999, 7999, 7999, 7999, 5891, 5891,
-                    5891, 5891, 799, 799, 799, 799, 695, 695, 695, 695, 3409, 3409, 3409, 3409,
-                    2965, 2965, 2965, 2965, -2273, -9697, 878, 3746, -2784, -11877, 0, 0, 3120,
-                    -506, -2173, 702, -1266, -1065, 542, -1437, 13310, -2159, -9270, 2995, -5401,
-                    -4543, 2312, -6130, 1035, -94, 3452, 1193, 1131, 3081, -2996, -3394, 4415, -401,
-                    14727, 5089, 4825, 13144, -12781, -14479, 2573, 2573, 2563, 2563, -1886, -1886,
-                    1220, 1220, 10977, 10977, 10934, 10934, -8046, -8046, 5205, 5205, 3566, 3566,
-                    1155, 1155, 3073, 3073, 2264, 2264, 15213, 15213, 4927, 4927, 13110, 13110,
-                    9658, 9658, -693, -693, -693, -693, 1714, 1714, 1714, 1714, -2956, -2956, -2956,
-                    -2956, 7312, 7312, 7312, 7312, -3380, -3380, -3380, -3380, -2469, -2469, -2469,
-                    -2469, -14419, -14419, -14419, -14419, -10533, -10533, -10533, -10533, -3654,
-                    -15588, 2753, 11745, 2138, 9121, 0, 0, 3006, -1876, -2197, -2012, 346, 2002,
-                    -2757, 1230, 12824, -8003, -9373, -8583, 1476, 8541, -11762, 5247, 3139, -2838,
-                    -2169, -1406, 3586, -296, 2372, 1959, 13391, -12107, -9253, -5998, 15298, -1263,
-                    10119, 8357, 3180, 3180, 1478, 1478, 3141, 3141, 257, 257, 13566, 13566, 6305,
-                    6305, 13400, 13400, 1096, 1096, -1402, -1402, -3125, -3125, 3789, 3789, 2819,
-                    2819, -5981, -5981, -13332, -13332, 16164, 16164, 12026, 12026, -3477, -3477,
-                    -3477, -3477, 3080, 3080, 3080, 3080, -14833, -14833, -14833, -14833, 13140,
-                    13140, 13140, 13140, -732, -732, -732, -732, 3074, 3074, 3074, 3074, -3123,
-                    -3123, -3123, -3123, 13114, 13114, 13114, 13114, -365, -1557, -1846, -7875,
-                    2648, 11297, 0, 0, -1784, 3086, 2050, 2671, -1994, -1459, 793, -3137, -7611,
-                    13165, 8746, 11395, -8507, -6224, 3383, -13383, 2067, 1393, 3265, -111, -2951,
-                    3615, -217, -856, 8818, 5943, 13929, -474, -12589, 15422, -926, -3652, 2722,
-                    2722, -1044, -1044, 993, 993, -1408, -1408, 11612, 11612, -4454, -4454, 4236,
-                    4236, -6007, -6007, 1853, 1853, -2844, -2844, -1003, -1003, -3041, -3041, 7905,
-                    7905, -12133, -12133, -4279, -4279, -12973, -12973, -2881, -2881, -2881, -2881,
-                    -766, -766, -766, -766, -12291, -12291, -12291, -12291, -3268, -3268, -3268,
-                    -3268, 202, 202, 202, 202, 243, 243, 243, 243, 862, 862, 862, 862, 1037, 1037,
-                    1037, 1037, -3000, -12798, 2399, 10234, -2132, -9095, 0, 0, -2546, -2433, -536,
-                    -1725, 2717, -3193, 572, -1885, -10862, -10379, -2287, -7359, 11591, -13622,
-                    2440, -8042, -1657, -2395, 2481, -1717, -1499, -1170, 2110, 1775, -7069, -10217,
-                    10584, -7325, -6395, -4991, 9001, 7572, -648, -648, -2562, -2562, 3099, 3099,
-                    3078, 3078, -2764, -2764, -10930, -10930, 13221, 13221, 13131, 13131, 3532,
-                    3532, -1682, -1682, 2880, 2880, -1415, -1415, 15068, 15068, -7176, -7176, 12286,
-                    12286, -6037, -6037, -2551, -2551, -2551, -2551, -3411, -3411, -3411, -3411,
-                    -10883, -10883, -10883, -10883, -14552, -14552, -14552, -14552, 1080, 1080,
-                    1080, 1080, 2516, 2516, 2516, 2516, 4607, 4607, 4607, 4607, 10734, 10734, 10734,
-                    10734, 1794, 7653, -1112, -4744, 97, 414, 0, 0, -1771, -3765, 2457, 3250, 113,
-                    1897, -1189, -3239, -7555, -16062, 10482, 13865, 482, 8093, -5072, -13818, -329,
-                    -3280, 335, 118, -738, -2805, 3483, 218, -1404, -13993, 1429, 503, -3148,
-                    -11966, 14859, 930, 2593, 2593, 3780, 3780, -417, -417, 1125, 1125, 11062,
-                    11062, 16126, 16126, -1779, -1779, 4799, 4799, 707, 707, -2681, -2681, -2990,
-                    -2990, -1438, -1438, 3016, 3016, -11437, -11437, -12756, -12756, -6135, -6135,
-                    2774, 2774, 2774, 2774, 1740, 1740, 1740, 1740, 11834, 11834, 11834, 11834,
-                    7423, 7423, 7423, 7423, 584, 584, 584, 584, -1655, -1655, -1655, -1655, 2491,
-                    2491, 2491, 2491, -7060, -7060, -7060, -7060, -1286, -5486, 3092, 13191, 2381,
-                    10158, 0, 0, 1115, 3832, 639, 1211, -674, 1872, -3376, -2840, 4757, 16348, 2726,
-                    5166, -2875, 7986, -14402, -12116, -2252, -3751, 2760, -2811, -1036, 621, 3016,
-                    535, -9607, -16002, 11774, -11992, -4420, 2649, 12867, 2282, -1097, -1097,
-                    -1848, -1848, 1228, 1228, -550, -550, -4680, -4680, -7884, -7884, 5239, 5239,
-                    -2346, -2346, 2044, 2044, -1591, -1591, -1952, -1952, -2028, -2028, 8720, 8720,
-                    -6787, -6787, -8327, -8327, -8652, -8652, -2508, -2508, -2508, -2508, -2941,
-                    -2941, -2941, -2941, -10699, -10699, -10699, -10699, -12547, -12547, -12547,
-                    -12547, -528, -528, -528, -528, -3449, -3449, -3449, -3449, -2253, -2253, -2253,
-                    -2253, -14714, -14714, -14714, -14714, -675, -2880, 2268, 9676, 2446, 10435, 0,
-                    0,
-                ],
-            ),
-        );
+        const MULTIPLY_PRODUCT_32_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1664]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -201, -1607, 1979, 1683, -3626, -1667, 2875, -1968, -857, -6856, 8443, 7180,
+                        -15469, -7112, 12265, -8396, -1950, -1604, 398, -2359, -1129, 3546, -2259,
+                        -62, -8319, -6843, 1698, -10064, -4816, 15128, -9637, -264, 1996, 1996,
+                        1633, 1633, -869, -869, -1800, -1800, 8515, 8515, 6967, 6967, -3707, -3707,
+                        -7679, -7679, 405, 405, -319, -319, -2897, -2897, 3837, 3837, 1728, 1728,
+                        -1361, -1361, -12359, -12359, 16369, 16369, -2423, -2423, -2423, -2423,
+                        1382, 1382, 1382, 1382, -10337, -10337, -10337, -10337, 5896, 5896, 5896,
+                        5896, 2724, 2724, 2724, 2724, 1908, 1908, 1908, 1908, 11621, 11621, 11621,
+                        11621, 8140, 8140, 8140, 8140, 2645, 11284, 330, 1408, -1366, -5828, 0, 0,
+                        -1656, -2922, 3694, -3445, 2799, -321, 185, 2358, -7065, -12466, 15759,
+                        -14697, 11941, -1369, 789, 10059, -3799, -2668, 413, -2583, 1704, 669, 763,
+                        -2689, -16207, -11382, 1762, -11019, 7269, 2854, 3255, -11472, 219, 219,
+                        -3188, -3188, -3501, -3501, 880, 880, 934, 934, -13600, -13600, -14936,
+                        -14936, 3754, 3754, -198, -198, -2063, -2063, 1587, 1587, -2900, -2900,
+                        -845, -845, -8801, -8801, 6770, 6770, -12372, -12372, 1875, 1875, 1875,
+                        1875, 1381, 1381, 1381, 1381, 7999, 7999, 7999, 7999, 5891, 5891, 5891,
+                        5891, 799, 799, 799, 799, 695, 695, 695, 695, 3409, 3409, 3409, 3409, 2965,
+                        2965, 2965, 2965, -2273, -9697, 878, 3746, -2784, -11877, 0, 0, 3120, -506,
+                        -2173, 702, -1266, -1065, 542, -1437, 13310, -2159, -9270, 2995, -5401,
+                        -4543, 2312, -6130, 1035, -94, 3452, 1193, 1131, 3081, -2996, -3394, 4415,
+                        -401, 14727, 5089, 4825, 13144, -12781, -14479, 2573, 2573, 2563, 2563,
+                        -1886, -1886, 1220, 1220, 10977, 10977, 10934, 10934, -8046, -8046, 5205,
+                        5205, 3566, 3566, 1155, 1155, 3073, 3073, 2264, 2264, 15213, 15213, 4927,
+                        4927, 13110, 13110, 9658, 9658, -693, -693, -693, -693, 1714, 1714, 1714,
+                        1714, -2956, -2956, -2956, -2956, 7312, 7312, 7312, 7312, -3380, -3380,
+                        -3380, -3380, -2469, -2469, -2469, -2469, -14419, -14419, -14419, -14419,
+                        -10533, -10533, -10533, -10533, -3654, -15588, 2753, 11745, 2138, 9121, 0,
+                        0, 3006, -1876, -2197, -2012, 346, 2002, -2757, 1230, 12824, -8003, -9373,
+                        -8583, 1476, 8541, -11762, 5247, 3139, -2838, -2169, -1406, 3586, -296,
+                        2372, 1959, 13391, -12107, -9253, -5998, 15298, -1263, 10119, 8357, 3180,
+                        3180, 1478, 1478, 3141, 3141, 257, 257, 13566, 13566, 6305, 6305, 13400,
+                        13400, 1096, 1096, -1402, -1402, -3125, -3125, 3789, 3789, 2819, 2819,
+                        -5981, -5981, -13332, -13332, 16164, 16164, 12026, 12026, -3477, -3477,
+                        -3477, -3477, 3080, 3080, 3080, 3080, -14833, -14833, -14833, -14833, 13140,
+                        13140, 13140, 13140, -732, -732, -732, -732, 3074, 3074, 3074, 3074, -3123,
+                        -3123, -3123, -3123, 13114, 13114, 13114, 13114, -365, -1557, -1846, -7875,
+                        2648, 11297, 0, 0, -1784, 3086, 2050, 2671, -1994, -1459, 793, -3137, -7611,
+                        13165, 8746, 11395, -8507, -6224, 3383, -13383, 2067, 1393, 3265, -111,
+                        -2951, 3615, -217, -856, 8818, 5943, 13929, -474, -12589, 15422, -926,
+                        -3652, 2722, 2722, -1044, -1044, 993, 993, -1408, -1408, 11612, 11612,
+                        -4454, -4454, 4236, 4236, -6007, -6007, 1853, 1853, -2844, -2844, -1003,
+                        -1003, -3041, -3041, 7905, 7905, -12133, -12133, -4279, -4279, -12973,
+                        -12973, -2881, -2881, -2881, -2881, -766, -766, -766, -766, -12291, -12291,
+                        -12291, -12291, -3268, -3268, -3268, -3268, 202, 202, 202, 202, 243, 243,
+                        243, 243, 862, 862, 862, 862, 1037, 1037, 1037, 1037, -3000, -12798, 2399,
+                        10234, -2132, -9095, 0, 0, -2546, -2433, -536, -1725, 2717, -3193, 572,
+                        -1885, -10862, -10379, -2287, -7359, 11591, -13622, 2440, -8042, -1657,
+                        -2395, 2481, -1717, -1499, -1170, 2110, 1775, -7069, -10217, 10584, -7325,
+                        -6395, -4991, 9001, 7572, -648, -648, -2562, -2562, 3099, 3099, 3078, 3078,
+                        -2764, -2764, -10930, -10930, 13221, 13221, 13131, 13131, 3532, 3532, -1682,
+                        -1682, 2880, 2880, -1415, -1415, 15068, 15068, -7176, -7176, 12286, 12286,
+                        -6037, -6037, -2551, -2551, -2551, -2551, -3411, -3411, -3411, -3411,
+                        -10883, -10883, -10883, -10883, -14552, -14552, -14552, -14552, 1080, 1080,
+                        1080, 1080, 2516, 2516, 2516, 2516, 4607, 4607, 4607, 4607, 10734, 10734,
+                        10734, 10734, 1794, 7653, -1112, -4744, 97, 414, 0, 0, -1771, -3765, 2457,
+                        3250, 113, 1897, -1189, -3239, -7555, -16062, 10482, 13865, 482, 8093,
+                        -5072, -13818, -329, -3280, 335, 118, -738, -2805, 3483, 218, -1404, -13993,
+                        1429, 503, -3148, -11966, 14859, 930, 2593, 2593, 3780, 3780, -417, -417,
+                        1125, 1125, 11062, 11062, 16126, 16126, -1779, -1779, 4799, 4799, 707, 707,
+                        -2681, -2681, -2990, -2990, -1438, -1438, 3016, 3016, -11437, -11437,
+                        -12756, -12756, -6135, -6135, 2774, 2774, 2774, 2774, 1740, 1740, 1740,
+                        1740, 11834, 11834, 11834, 11834, 7423, 7423, 7423, 7423, 584, 584, 584,
+                        584, -1655, -1655, -1655, -1655, 2491, 2491, 2491, 2491, -7060, -7060,
+                        -7060, -7060, -1286, -5486, 3092, 13191, 2381, 10158, 0, 0, 1115, 3832, 639,
+                        1211, -674, 1872, -3376, -2840, 4757, 16348, 2726, 5166, -2875, 7986,
+                        -14402, -12116, -2252, -3751, 2760, -2811, -1036, 621, 3016, 535, -9607,
+                        -16002, 11774, -11992, -4420, 2649, 12867, 2282, -1097, -1097, -1848, -1848,
+                        1228, 1228, -550, -550, -4680, -4680, -7884, -7884, 5239, 5239, -2346,
+                        -2346, 2044, 2044, -1591, -1591, -1952, -1952, -2028, -2028, 8720, 8720,
+                        -6787, -6787, -8327, -8327, -8652, -8652, -2508, -2508, -2508, -2508, -2941,
+                        -2941, -2941, -2941, -10699, -10699, -10699, -10699, -12547, -12547, -12547,
+                        -12547, -528, -528, -528, -528, -3449, -3449, -3449, -3449, -2253, -2253,
+                        -2253, -2253, -14714, -14714, -14714, -14714, -675, -2880, 2268, 9676, 2446,
+                        10435, 0, 0,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 40]> = super::Aligned(
-            super::little_endian(
-                &[
-                    3346, 14274, 2276, 9710, 3130, 13353, 3309, 14117, 3288, 14027, 1213, 5175,
-                    -1216, -5188, -1925, -8212, 1905, 8127, -3383, -14432,
-                ],
-            ),
-        );
+        const MULTIPLY_MERGE_256_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 40]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        3346, 14274, 2276, 9710, 3130, 13353, 3309, 14117, 3288, 14027, 1213, 5175,
+                        -1216, -5188, -1925, -8212, 1905, 8127, -3383, -14432,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// The `portable` back end: 1 x 16 bits, lazy Montgomery.
@@ -9066,28 +8639,16 @@ mod __ntt_kernel {
 
                 // Forward butterflies at distance 128: [-q, 2.55q).
                 v0 = trim_unsigned_13(v0);
-                (v0, v2) = cooley_tukey(
-                    v0,
-                    v2,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
-                );
+                (v0, v2) = cooley_tukey(v0, v2, twiddle_1(FORWARD_SPLIT_256_ROOTS, 0));
                 v1 = trim_unsigned_13(v1);
-                (v1, v3) = cooley_tukey(
-                    v1,
-                    v3,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
-                );
+                (v1, v3) = cooley_tukey(v1, v3, twiddle_1(FORWARD_SPLIT_256_ROOTS, 0));
 
                 // Forward butterflies at distance 64: [-1.60q, 3.55q).
-                (v0, v1) = cooley_tukey(
-                    v0,
-                    v1,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 2),
-                );
+                (v0, v1) = cooley_tukey(v0, v1, twiddle_1(FORWARD_SPLIT_256_ROOTS, 2));
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 4),
+                    twiddle_1(FORWARD_SPLIT_256_ROOTS, 4),
                 );
 
                 // Store: [-2q, 2.55q).
@@ -9120,44 +8681,44 @@ mod __ntt_kernel {
                     (v0, v4) = cooley_tukey_v2(
                         v0,
                         v4,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                     );
                     (v1, v5) = cooley_tukey_v2(
                         v1,
                         v5,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                     );
                     (v2, v6) = cooley_tukey_v2(
                         v2,
                         v6,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                     );
                     (v3, v7) = cooley_tukey_v2(
                         v3,
                         v7,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                     );
 
                     // Forward butterflies at distance 16: [-3.36q, 3.91q).
                     (v0, v2) = cooley_tukey_v2(
                         v0,
                         v2,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 2),
                     );
                     (v1, v3) = cooley_tukey_v2(
                         v1,
                         v3,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 2),
                     );
                     (v4, v6) = cooley_tukey_v2(
                         v4,
                         v6,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 4),
                     );
                     (v5, v7) = cooley_tukey_v2(
                         v5,
                         v7,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 4),
                     );
 
                     // Forward butterflies at distance 8: [-1.02q, 2.02q).
@@ -9165,25 +8726,25 @@ mod __ntt_kernel {
                     (v0, v1) = cooley_tukey_v2(
                         v0,
                         v1,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 6),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 6),
                     );
                     v2 = trim_signed_13(v2);
                     (v2, v3) = cooley_tukey_v2(
                         v2,
                         v3,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 8),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 8),
                     );
                     v4 = trim_signed_13(v4);
                     (v4, v5) = cooley_tukey_v2(
                         v4,
                         v5,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 10),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 10),
                     );
                     v6 = trim_signed_13(v6);
                     (v6, v7) = cooley_tukey_v2(
                         v6,
                         v7,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 12),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 12),
                     );
 
                     // Store: [-1.02q, 2.02q).
@@ -9219,66 +8780,66 @@ mod __ntt_kernel {
                 (v0, v4) = cooley_tukey_v2(
                     v0,
                     v4,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_32(FORWARD_SPLIT_8_ROOTS, row),
                 );
                 (v1, v5) = cooley_tukey_v2(
                     v1,
                     v5,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_32(FORWARD_SPLIT_8_ROOTS, row),
                 );
                 (v2, v6) = cooley_tukey_v2(
                     v2,
                     v6,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_32(FORWARD_SPLIT_8_ROOTS, row),
                 );
                 (v3, v7) = cooley_tukey_v2(
                     v3,
                     v7,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row),
+                    twiddle_1_every_32(FORWARD_SPLIT_8_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 2: [-2.30q, 3.30q).
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 64),
+                    twiddle_1_every_32(FORWARD_SPLIT_8_ROOTS, row + 64),
                 );
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 64),
+                    twiddle_1_every_32(FORWARD_SPLIT_8_ROOTS, row + 64),
                 );
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 128),
+                    twiddle_1_every_32(FORWARD_SPLIT_8_ROOTS, row + 128),
                 );
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 128),
+                    twiddle_1_every_32(FORWARD_SPLIT_8_ROOTS, row + 128),
                 );
 
                 // Forward butterflies at distance 1: [0, q).
                 (v0, v1) = closing_butterfly(
                     v0,
                     v1,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 192),
+                    twiddle_1_every_32(FORWARD_SPLIT_8_ROOTS, row + 192),
                 );
                 (v2, v3) = closing_butterfly(
                     v2,
                     v3,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 256),
+                    twiddle_1_every_32(FORWARD_SPLIT_8_ROOTS, row + 256),
                 );
                 (v4, v5) = closing_butterfly(
                     v4,
                     v5,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 320),
+                    twiddle_1_every_32(FORWARD_SPLIT_8_ROOTS, row + 320),
                 );
                 (v6, v7) = closing_butterfly(
                     v6,
                     v7,
-                    twiddle_1_every_32(&FORWARD_SPLIT_8_ROOTS.0, row + 384),
+                    twiddle_1_every_32(FORWARD_SPLIT_8_ROOTS, row + 384),
                 );
 
                 // Store: [0, q).
@@ -9465,71 +9026,50 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1_every_32(&INVERSE_MERGE_8_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_1_every_32(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row),
                 );
                 v2 = trim_unsigned_13(v2);
                 v3 = trim_unsigned_13(v3);
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 64,
-                    ),
+                    twiddle_1_every_32(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 64),
                 );
                 v4 = trim_unsigned_13(v4);
                 v5 = trim_unsigned_13(v5);
                 (v4, v5) = gentleman_sande(
                     v4,
                     v5,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 128,
-                    ),
+                    twiddle_1_every_32(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 128),
                 );
                 v6 = trim_unsigned_13(v6);
                 v7 = trim_unsigned_13(v7);
                 (v6, v7) = gentleman_sande(
                     v6,
                     v7,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 192,
-                    ),
+                    twiddle_1_every_32(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 192),
                 );
 
                 // Inverse butterflies at distance 2: [-1.19q, 6.19q).
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 256,
-                    ),
+                    twiddle_1_every_32(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 256),
                 );
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 256,
-                    ),
+                    twiddle_1_every_32(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 256),
                 );
                 (v4, v6) = gentleman_sande(
                     v4,
                     v6,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 320,
-                    ),
+                    twiddle_1_every_32(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 320),
                 );
                 (v5, v7) = gentleman_sande(
                     v5,
                     v7,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 320,
-                    ),
+                    twiddle_1_every_32(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 320),
                 );
 
                 // Inverse butterflies at distance 4: [-2.38q, 7.60q).
@@ -9537,34 +9077,22 @@ mod __ntt_kernel {
                 (v0, v4) = gentleman_sande_v2(
                     v0,
                     v4,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 384,
-                    ),
+                    twiddle_1_every_32(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 384),
                 );
                 (v1, v5) = gentleman_sande(
                     v1,
                     v5,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 448,
-                    ),
+                    twiddle_1_every_32(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 448),
                 );
                 (v2, v6) = gentleman_sande(
                     v2,
                     v6,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 448,
-                    ),
+                    twiddle_1_every_32(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 448),
                 );
                 (v3, v7) = gentleman_sande(
                     v3,
                     v7,
-                    twiddle_1_every_32(
-                        &INVERSE_MERGE_8_INVERSE_ROOTS.0,
-                        inverse_row + 448,
-                    ),
+                    twiddle_1_every_32(INVERSE_MERGE_8_INVERSE_ROOTS, inverse_row + 448),
                 );
 
                 // Store: [-1.38q, 1.38q).
@@ -9603,22 +9131,22 @@ mod __ntt_kernel {
                     (v0, v1) = gentleman_sande(
                         v0,
                         v1,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row),
                     );
                     (v2, v3) = gentleman_sande(
                         v2,
                         v3,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 2),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 2),
                     );
                     (v4, v5) = gentleman_sande(
                         v4,
                         v5,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 4),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 4),
                     );
                     (v6, v7) = gentleman_sande(
                         v6,
                         v7,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 6),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 6),
                     );
 
                     // Inverse butterflies at distance 16: [-2.96q, 3.96q).
@@ -9626,23 +9154,23 @@ mod __ntt_kernel {
                     (v0, v2) = gentleman_sande(
                         v0,
                         v2,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 8),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 8),
                     );
                     (v1, v3) = gentleman_sande(
                         v1,
                         v3,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 8),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 8),
                     );
                     v6 = trim_signed_13(v6);
                     (v4, v6) = gentleman_sande(
                         v4,
                         v6,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 10),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 10),
                     );
                     (v5, v7) = gentleman_sande(
                         v5,
                         v7,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 10),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 10),
                     );
 
                     // Inverse butterflies at distance 32: [-3.16q, 5.24q).
@@ -9650,22 +9178,22 @@ mod __ntt_kernel {
                     (v0, v4) = gentleman_sande(
                         v0,
                         v4,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
                     (v1, v5) = gentleman_sande(
                         v1,
                         v5,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
                     (v2, v6) = gentleman_sande(
                         v2,
                         v6,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
                     (v3, v7) = gentleman_sande(
                         v3,
                         v7,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
 
                     // Store: [-1.47q, 1.47q).
@@ -9699,12 +9227,12 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 0),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 2),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 2),
                 );
 
                 // Inverse butterflies at distance 128: [-3.15q, 4.15q).
@@ -9712,12 +9240,12 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande_v3(
                     v0,
                     v2,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 4),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 4),
                 );
                 (v1, v3) = gentleman_sande_v2(
                     v1,
                     v3,
-                    twiddle_1(&INVERSE_MERGE_256_INVERSE_ROOTS.0, 6),
+                    twiddle_1(INVERSE_MERGE_256_INVERSE_ROOTS, 6),
                 );
                 v1 = plus_2q(v1);
                 v1 = barrett_precise(v1);
@@ -9809,29 +9337,21 @@ mod __ntt_kernel {
 
                 // Forward butterflies at distance 128: [-q, 2q).
                 v0 = barrett_precise(v0);
-                (v0, v2) = cooley_tukey(
-                    v0,
-                    v2,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
-                );
+                (v0, v2) = cooley_tukey(v0, v2, twiddle_1(FORWARD_SPLIT_256_ROOTS, 0));
                 v1 = barrett_precise(v1);
-                (v1, v3) = cooley_tukey(
-                    v1,
-                    v3,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 0),
-                );
+                (v1, v3) = cooley_tukey(v1, v3, twiddle_1(FORWARD_SPLIT_256_ROOTS, 0));
 
                 // Forward butterflies at distance 64: [-1.57q, 1.57q).
                 v0 = minus_q(v0);
                 (v0, v1) = cooley_tukey_v3(
                     v0,
                     v1,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 2),
+                    twiddle_1(FORWARD_SPLIT_256_ROOTS, 2),
                 );
                 (v2, v3) = cooley_tukey_v2(
                     v2,
                     v3,
-                    twiddle_1(&FORWARD_SPLIT_256_ROOTS.0, 4),
+                    twiddle_1(FORWARD_SPLIT_256_ROOTS, 4),
                 );
 
                 // Store: [-1.57q, 1.57q).
@@ -9863,66 +9383,66 @@ mod __ntt_kernel {
                     (v0, v4) = cooley_tukey_v2(
                         v0,
                         v4,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                     );
                     (v1, v5) = cooley_tukey_v2(
                         v1,
                         v5,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                     );
                     (v2, v6) = cooley_tukey_v2(
                         v2,
                         v6,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                     );
                     (v3, v7) = cooley_tukey_v2(
                         v3,
                         v7,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row),
                     );
 
                     // Forward butterflies at distance 16: [-2.80q, 2.80q).
                     (v0, v2) = cooley_tukey_v2(
                         v0,
                         v2,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 2),
                     );
                     (v1, v3) = cooley_tukey_v2(
                         v1,
                         v3,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 2),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 2),
                     );
                     (v4, v6) = cooley_tukey_v2(
                         v4,
                         v6,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 4),
                     );
                     (v5, v7) = cooley_tukey_v2(
                         v5,
                         v7,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 4),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 4),
                     );
 
                     // Forward butterflies at distance 8: [-3.47q, 3.47q).
                     (v0, v1) = cooley_tukey_v2(
                         v0,
                         v1,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 6),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 6),
                     );
                     (v2, v3) = cooley_tukey_v2(
                         v2,
                         v3,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 8),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 8),
                     );
                     (v4, v5) = cooley_tukey_v2(
                         v4,
                         v5,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 10),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 10),
                     );
                     (v6, v7) = cooley_tukey_v2(
                         v6,
                         v7,
-                        twiddle_1(&FORWARD_SPLIT_64_ROOTS.0, row + 12),
+                        twiddle_1(FORWARD_SPLIT_64_ROOTS, row + 12),
                     );
 
                     // Store: [-3.47q, 3.47q).
@@ -9959,22 +9479,22 @@ mod __ntt_kernel {
                 (v0, v4) = cooley_tukey_v2(
                     v0,
                     v4,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
                 (v1, v5) = cooley_tukey_v2(
                     v1,
                     v5,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
                 (v2, v6) = cooley_tukey_v2(
                     v2,
                     v6,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
                 (v3, v7) = cooley_tukey_v2(
                     v3,
                     v7,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 2: [-1.04q, 2.04q).
@@ -9982,25 +9502,25 @@ mod __ntt_kernel {
                 (v0, v2) = cooley_tukey_v2(
                     v0,
                     v2,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 64),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 64),
                 );
                 v1 = trim_signed_13(v1);
                 (v1, v3) = cooley_tukey_v2(
                     v1,
                     v3,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 64),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 64),
                 );
                 v4 = trim_signed_13(v4);
                 (v4, v6) = cooley_tukey_v2(
                     v4,
                     v6,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 128),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 128),
                 );
                 v5 = trim_signed_13(v5);
                 (v5, v7) = cooley_tukey_v2(
                     v5,
                     v7,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 128),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 128),
                 );
 
                 // Load: [-3.47q, 3.47q).
@@ -10017,22 +9537,22 @@ mod __ntt_kernel {
                 (v8, v12) = cooley_tukey_v2(
                     v8,
                     v12,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
                 (v9, v13) = cooley_tukey_v2(
                     v9,
                     v13,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
                 (v10, v14) = cooley_tukey_v2(
                     v10,
                     v14,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
                 (v11, v15) = cooley_tukey_v2(
                     v11,
                     v15,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row),
                 );
 
                 // Forward butterflies at distance 2: [-1.04q, 2.04q).
@@ -10040,25 +9560,25 @@ mod __ntt_kernel {
                 (v8, v10) = cooley_tukey_v2(
                     v8,
                     v10,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 64),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 64),
                 );
                 v9 = trim_signed_13(v9);
                 (v9, v11) = cooley_tukey_v2(
                     v9,
                     v11,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 64),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 64),
                 );
                 v12 = trim_signed_13(v12);
                 (v12, v14) = cooley_tukey_v2(
                     v12,
                     v14,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 128),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 128),
                 );
                 v13 = trim_signed_13(v13);
                 (v13, v15) = cooley_tukey_v2(
                     v13,
                     v15,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 128),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 128),
                 );
 
                 // Products of blocks: [-1.97q, 2.04q).
@@ -10069,7 +9589,7 @@ mod __ntt_kernel {
                 v17 = add_lazily(v17, v18);
                 v9 = montgomery_signed(
                     v9,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 192),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 192),
                 );
                 let mut v16 = v0;
                 v16 = product_signed(v16, v8);
@@ -10085,7 +9605,7 @@ mod __ntt_kernel {
                 v17 = add_lazily(v17, v18);
                 v11 = montgomery_signed(
                     v11,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 256),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 256),
                 );
                 v16 = v2;
                 v16 = product_signed(v16, v10);
@@ -10099,12 +9619,12 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande(
                     v0,
                     v2,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_INVERSE_ROOTS, inverse_row),
                 );
                 (v1, v3) = gentleman_sande(
                     v1,
                     v3,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0, inverse_row),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_INVERSE_ROOTS, inverse_row),
                 );
 
                 // Products of blocks: [-1.97q, 2.04q).
@@ -10115,7 +9635,7 @@ mod __ntt_kernel {
                 v17 = add_lazily(v17, v18);
                 v13 = montgomery_signed(
                     v13,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 320),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 320),
                 );
                 v16 = v4;
                 v16 = product_signed(v16, v12);
@@ -10131,7 +9651,7 @@ mod __ntt_kernel {
                 v17 = add_lazily(v17, v18);
                 v15 = montgomery_signed(
                     v15,
-                    twiddle_1_every_32(&MULTIPLY_PRODUCT_8_ROOTS.0, row + 384),
+                    twiddle_1_every_32(MULTIPLY_PRODUCT_8_ROOTS, row + 384),
                 );
                 v16 = v6;
                 v16 = product_signed(v16, v14);
@@ -10146,7 +9666,7 @@ mod __ntt_kernel {
                     v4,
                     v6,
                     twiddle_1_every_32(
-                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_8_INVERSE_ROOTS,
                         inverse_row + 64,
                     ),
                 );
@@ -10154,7 +9674,7 @@ mod __ntt_kernel {
                     v5,
                     v7,
                     twiddle_1_every_32(
-                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_8_INVERSE_ROOTS,
                         inverse_row + 64,
                     ),
                 );
@@ -10167,7 +9687,7 @@ mod __ntt_kernel {
                     v0,
                     v4,
                     twiddle_1_every_32(
-                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_8_INVERSE_ROOTS,
                         inverse_row + 128,
                     ),
                 );
@@ -10178,7 +9698,7 @@ mod __ntt_kernel {
                     v1,
                     v5,
                     twiddle_1_every_32(
-                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_8_INVERSE_ROOTS,
                         inverse_row + 128,
                     ),
                 );
@@ -10186,7 +9706,7 @@ mod __ntt_kernel {
                     v2,
                     v6,
                     twiddle_1_every_32(
-                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_8_INVERSE_ROOTS,
                         inverse_row + 128,
                     ),
                 );
@@ -10194,7 +9714,7 @@ mod __ntt_kernel {
                     v3,
                     v7,
                     twiddle_1_every_32(
-                        &MULTIPLY_PRODUCT_8_INVERSE_ROOTS.0,
+                        MULTIPLY_PRODUCT_8_INVERSE_ROOTS,
                         inverse_row + 128,
                     ),
                 );
@@ -10232,22 +9752,22 @@ mod __ntt_kernel {
                     (v0, v1) = gentleman_sande(
                         v0,
                         v1,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row),
                     );
                     (v2, v3) = gentleman_sande(
                         v2,
                         v3,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 2),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 2),
                     );
                     (v4, v5) = gentleman_sande(
                         v4,
                         v5,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 4),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 4),
                     );
                     (v6, v7) = gentleman_sande(
                         v6,
                         v7,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 6),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 6),
                     );
 
                     // Inverse butterflies at distance 16: [-1.38q, 2.41q).
@@ -10256,46 +9776,46 @@ mod __ntt_kernel {
                     (v0, v2) = gentleman_sande(
                         v0,
                         v2,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 8),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 8),
                     );
                     (v1, v3) = gentleman_sande(
                         v1,
                         v3,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 8),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 8),
                     );
                     v4 = trim_signed_13(v4);
                     v6 = trim_signed_13(v6);
                     (v4, v6) = gentleman_sande(
                         v4,
                         v6,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 10),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 10),
                     );
                     (v5, v7) = gentleman_sande(
                         v5,
                         v7,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 10),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 10),
                     );
 
                     // Inverse butterflies at distance 32: [-2.75q, 4.82q).
                     (v0, v4) = gentleman_sande(
                         v0,
                         v4,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
                     (v1, v5) = gentleman_sande(
                         v1,
                         v5,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
                     (v2, v6) = gentleman_sande(
                         v2,
                         v6,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
                     (v3, v7) = gentleman_sande(
                         v3,
                         v7,
-                        twiddle_1(&INVERSE_MERGE_64_INVERSE_ROOTS.0, inverse_row + 12),
+                        twiddle_1(INVERSE_MERGE_64_INVERSE_ROOTS, inverse_row + 12),
                     );
 
                     // Store: [-1.19q, 1.21q).
@@ -10329,12 +9849,12 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(
                     v0,
                     v1,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 0),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 0),
                 );
                 (v2, v3) = gentleman_sande(
                     v2,
                     v3,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 2),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 2),
                 );
 
                 // Inverse butterflies at distance 128: [-2.38q, 5.41q).
@@ -10342,12 +9862,12 @@ mod __ntt_kernel {
                 (v0, v2) = gentleman_sande_v4(
                     v0,
                     v2,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 4),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 4),
                 );
                 (v1, v3) = gentleman_sande_v2(
                     v1,
                     v3,
-                    twiddle_1(&MULTIPLY_MERGE_256_INVERSE_ROOTS.0, 6),
+                    twiddle_1(MULTIPLY_MERGE_256_INVERSE_ROOTS, 6),
                 );
                 v1 = plus_2q(v1);
                 v1 = barrett_precise(v1);
@@ -10653,214 +10173,251 @@ mod __ntt_kernel {
             }
         }
 
-        static FORWARD_SPLIT_256_ROOTS: super::Aligned<[u8; 12]> = super::Aligned(
-            super::little_endian(&[28865, 32226, 16425, 30929, 3182, 10350]),
-        );
+        const FORWARD_SPLIT_256_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 12]> = super::Aligned(
+                super::little_endian(&[28865, 32226, 16425, 30929, 3182, 10350]),
+            );
+            &BYTES.0
+        };
 
-        static FORWARD_SPLIT_64_ROOTS: super::Aligned<[u8; 112]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -2194, 4974, 1414, 20870, -1701, 20315, -617, 19351, 1921, -5759, 2830, 26382,
-                    3364, -10972, -2456, -14744, 2876, 828, -2319, -18191, -1296, -9488, 1483,
-                    15307, 1525, 20469, -2557, -25597, 1100, 7244, -2495, 22593, 834, 18242, 3706,
-                    -15750, 2006, -3114, -1599, 23489, -1993, -31177, 3696, -4496, -2250, -23754,
-                    121, -11655, -2237, 7491, -1986, -19394, 2816, 2816, 2088, 22568,
-                ],
-            ),
-        );
+        const FORWARD_SPLIT_64_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 112]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -2194, 4974, 1414, 20870, -1701, 20315, -617, 19351, 1921, -5759, 2830,
+                        26382, 3364, -10972, -2456, -14744, 2876, 828, -2319, -18191, -1296, -9488,
+                        1483, 15307, 1525, 20469, -2557, -25597, 1100, 7244, -2495, 22593, 834,
+                        18242, 3706, -15750, 2006, -3114, -1599, 23489, -1993, -31177, 3696, -4496,
+                        -2250, -23754, 121, -11655, -2237, 7491, -1986, -19394, 2816, 2816, 2088,
+                        22568,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static FORWARD_SPLIT_8_ROOTS: super::Aligned<[u8; 896]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -2804, 103, 2043, -1431, -1321, 1399, -514, -2956, -549, 1535, 3153, -2310,
-                    -2535, 3772, -2440, 2555, -396, -3174, -1881, -3555, 438, -679, -1760, -1305,
-                    810, -1887, 7, 638, -3689, 1738, 3600, -3266, -29428, -4505, -25093, -21399,
-                    -14121, 4983, 14846, 23668, 21467, 9215, -29103, -21766, 2073, 1724, -6536,
-                    -24581, 26228, -6246, 26279, -29667, -21066, -28839, 14624, -5913, 5930, 6817,
-                    11783, 15998, 16279, 23242, 11792, -20674, 2665, -783, -2133, 3310, 2579, 2649,
-                    1919, -486, 727, 1533, -1386, -2743, 3750, -1390, 2835, -3816, -2572, 3145,
-                    1681, 2224, 373, 3692, -2391, -1756, 3417, 2789, -2732, 2385, -1054, -1166, 2,
-                    -3831, -17303, -16655, -4693, 10478, -12269, -25511, 9599, -3558, -12073, 24573,
-                    26262, 26441, -25946, -8558, -12013, 8472, 24052, 32329, 2193, 26800, 19317,
-                    26220, 10409, -16092, -24743, 13541, 7508, -29871, 32738, -24718, -15358, -7415,
-                    -1799, 1056, -3480, -1168, -859, -2160, 1532, -404, 1521, 1464, -3428, -921,
-                    -2762, -1598, -2764, 2233, 1497, 1350, 2883, -3588, 2175, 730, -660, -3135,
-                    -194, 2919, -2113, 3405, -1698, 3456, -915, -2426, -13575, 17440, -15768, -9360,
-                    -22875, 6032, 32252, 22124, -14351, 30136, -21860, -5529, -24266, 15810, -8908,
-                    23225, -26663, -11962, 12611, 27132, 9855, 30426, 21868, 21953, -17602, -1689,
-                    -27201, 1869, -2722, 3456, 13933, 17030, -4565, -25733, 24232, 28805, -1860,
-                    -29718, 27636, 10145, -15145, -18003, 16083, -4880, 7304, 1851, 26766, -6766,
-                    -16715, -20238, -10495, 23523, 28958, 25563, 12261, -4624, 22943, -6510, -20119,
-                    -1578, 529, 19274, 16791, -24530, 17108, -11970, -32012, -14240, -1604, 17662,
-                    -8634, -12294, 20009, 709, 15674, -28258, -27371, 32261, -27422, -3429, 24667,
-                    -28275, 24019, 22090, 23771, -30263, -12875, -30442, 9565, -5614, 1289, -30221,
-                    -145, 19027, 27107, -9129, 23984, -23549, -10333, -5452, -1007, -2858, -27730,
-                    -20964, 14650, -21168, 14718, 4573, 947, -27858, -22790, -17491, 11996, 18506,
-                    17167, 18745, -10179, -29453, -5990, 18541, 22039, -3524, 29394, -31518, 20128,
-                    -3396, -14360, -16885, 5052, 4343, 31373, -5904, 12961, -19299, 18174, 21604,
-                    -11416, -29077, 5478, 17773, 5026, 19266, 28447, -3660, 19966, 25580, -11049,
-                    19172, 3849, -15178, 24898, -31509, -17670, 12594, -32371, -1928, -31944, 11502,
-                    17679, -17567, -5299, 8839, -15972, 5751, 23933, 6297, -16186, -964, 9983,
-                    12790, 27243, -23182, -30844, 25179, 12449, 17013, 2526, -30597, -17082, -2952,
-                    -26288, -9650, 9087, 10802, -5708, -14539, 2739, -23882, -30255, 9633, 14223,
-                    30938, 32107, 25060, -20989, -18489, -7619, -14410, 24522, -9248, -19649,
-                    -13020, 25299, -3156, 1058, -26987, -31953, 16476, -30289, 29531, 32167, -9760,
-                    14608, 3703, -12004, -13532, -3720, 6101, -10264, 20290, -17072, -7926, 14070,
-                    -10597, 32004, 19215, -32695, -9513, 27986, 2807, 32124, 15111, 20435, 14138,
-                    20759, 21723, -11885, -17636, -26330, 15221, 24214, -26783, 16006, -25648, 802,
-                    -8831, 4317, -26621, 22764, 32414, 24931, 14129, 13686, 16638, 13711, 1715,
-                    23993, -28523, -31202, -28045, -20357, 6630, -11979, -28454, -21458, -7047,
-                    -6748, 2500, -25280, -6791, -28719, 31766, 29300, 23200, 29437, 9147, 1895,
-                    9821, 19957, 30554, -2013, -5716, 10077, 23609, -20665, -10904, 18439, -1527,
-                ],
-            ),
-        );
+        const FORWARD_SPLIT_8_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 896]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -2804, 103, 2043, -1431, -1321, 1399, -514, -2956, -549, 1535, 3153, -2310,
+                        -2535, 3772, -2440, 2555, -396, -3174, -1881, -3555, 438, -679, -1760,
+                        -1305, 810, -1887, 7, 638, -3689, 1738, 3600, -3266, -29428, -4505, -25093,
+                        -21399, -14121, 4983, 14846, 23668, 21467, 9215, -29103, -21766, 2073, 1724,
+                        -6536, -24581, 26228, -6246, 26279, -29667, -21066, -28839, 14624, -5913,
+                        5930, 6817, 11783, 15998, 16279, 23242, 11792, -20674, 2665, -783, -2133,
+                        3310, 2579, 2649, 1919, -486, 727, 1533, -1386, -2743, 3750, -1390, 2835,
+                        -3816, -2572, 3145, 1681, 2224, 373, 3692, -2391, -1756, 3417, 2789, -2732,
+                        2385, -1054, -1166, 2, -3831, -17303, -16655, -4693, 10478, -12269, -25511,
+                        9599, -3558, -12073, 24573, 26262, 26441, -25946, -8558, -12013, 8472,
+                        24052, 32329, 2193, 26800, 19317, 26220, 10409, -16092, -24743, 13541, 7508,
+                        -29871, 32738, -24718, -15358, -7415, -1799, 1056, -3480, -1168, -859,
+                        -2160, 1532, -404, 1521, 1464, -3428, -921, -2762, -1598, -2764, 2233, 1497,
+                        1350, 2883, -3588, 2175, 730, -660, -3135, -194, 2919, -2113, 3405, -1698,
+                        3456, -915, -2426, -13575, 17440, -15768, -9360, -22875, 6032, 32252, 22124,
+                        -14351, 30136, -21860, -5529, -24266, 15810, -8908, 23225, -26663, -11962,
+                        12611, 27132, 9855, 30426, 21868, 21953, -17602, -1689, -27201, 1869, -2722,
+                        3456, 13933, 17030, -4565, -25733, 24232, 28805, -1860, -29718, 27636,
+                        10145, -15145, -18003, 16083, -4880, 7304, 1851, 26766, -6766, -16715,
+                        -20238, -10495, 23523, 28958, 25563, 12261, -4624, 22943, -6510, -20119,
+                        -1578, 529, 19274, 16791, -24530, 17108, -11970, -32012, -14240, -1604,
+                        17662, -8634, -12294, 20009, 709, 15674, -28258, -27371, 32261, -27422,
+                        -3429, 24667, -28275, 24019, 22090, 23771, -30263, -12875, -30442, 9565,
+                        -5614, 1289, -30221, -145, 19027, 27107, -9129, 23984, -23549, -10333,
+                        -5452, -1007, -2858, -27730, -20964, 14650, -21168, 14718, 4573, 947,
+                        -27858, -22790, -17491, 11996, 18506, 17167, 18745, -10179, -29453, -5990,
+                        18541, 22039, -3524, 29394, -31518, 20128, -3396, -14360, -16885, 5052,
+                        4343, 31373, -5904, 12961, -19299, 18174, 21604, -11416, -29077, 5478,
+                        17773, 5026, 19266, 28447, -3660, 19966, 25580, -11049, 19172, 3849, -15178,
+                        24898, -31509, -17670, 12594, -32371, -1928, -31944, 11502, 17679, -17567,
+                        -5299, 8839, -15972, 5751, 23933, 6297, -16186, -964, 9983, 12790, 27243,
+                        -23182, -30844, 25179, 12449, 17013, 2526, -30597, -17082, -2952, -26288,
+                        -9650, 9087, 10802, -5708, -14539, 2739, -23882, -30255, 9633, 14223, 30938,
+                        32107, 25060, -20989, -18489, -7619, -14410, 24522, -9248, -19649, -13020,
+                        25299, -3156, 1058, -26987, -31953, 16476, -30289, 29531, 32167, -9760,
+                        14608, 3703, -12004, -13532, -3720, 6101, -10264, 20290, -17072, -7926,
+                        14070, -10597, 32004, 19215, -32695, -9513, 27986, 2807, 32124, 15111,
+                        20435, 14138, 20759, 21723, -11885, -17636, -26330, 15221, 24214, -26783,
+                        16006, -25648, 802, -8831, 4317, -26621, 22764, 32414, 24931, 14129, 13686,
+                        16638, 13711, 1715, 23993, -28523, -31202, -28045, -20357, 6630, -11979,
+                        -28454, -21458, -7047, -6748, 2500, -25280, -6791, -28719, 31766, 29300,
+                        23200, 29437, 9147, 1895, 9821, 19957, 30554, -2013, -5716, 10077, 23609,
+                        -20665, -10904, 18439, -1527,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_8_INVERSE_ROOTS: super::Aligned<[u8; 1024]> = super::Aligned(
-            super::little_endian(
-                &[
-                    179, -2161, 1278, 2422, -2767, -1181, 670, 236, -3581, -2339, -1151, -222,
-                    -1072, -3450, -2719, -3434, -3723, 3366, 796, 2963, -293, 791, 826, 2515, 3335,
-                    1404, -777, 2386, 3287, 3657, 3343, -2812, 1715, 13711, 16638, 13686, 14129,
-                    24931, 32414, 22764, -26621, 4317, -8831, 802, -25648, 16006, -26783, 24214,
-                    15221, -26330, -17636, -11885, 21723, 20759, 14138, 20435, 15111, 32124, 2807,
-                    27986, -9513, -32695, 19215, 32004, 1242, -1649, 929, 2001, -2378, 1203, -715,
-                    436, 1586, 1407, -434, -1712, 1144, -3770, -3461, 3550, -1931, 3745, 3163, -124,
-                    370, -2965, 1526, 2303, 1084, -2874, 1689, 893, 2167, 2460, -2937, -3763, 30938,
-                    14223, 9633, -30255, -23882, 2739, -14539, -5708, 10802, 9087, -9650, -26288,
-                    -2952, -17082, -30597, 2526, 17013, 12449, 25179, -30844, -23182, 27243, 12790,
-                    9983, -964, -16186, 6297, 23933, 5751, -15972, 8839, -5299, 2059, -2072, -1348,
-                    3744, 226, 3794, -1476, 2071, 3693, -2918, 1779, -451, -2247, 1295, -2998,
-                    -2340, 429, -3334, -2258, -589, -2083, -642, 3408, 1338, -2532, -2130, 2262,
-                    -1519, 692, -3677, -509, -592, -16885, -14360, -3396, 20128, -31518, 29394,
-                    -3524, 22039, 18541, -5990, -29453, -10179, 18745, 17167, 18506, 11996, -17491,
-                    -22790, -27858, 947, 4573, 14718, -21168, 14650, -20964, -27730, -2858, -1007,
-                    -5452, -10333, -23549, 23984, 1070, -3177, -2230, 17, 3542, -151, 658, -1121,
-                    3568, 1509, 3547, -2786, -2589, -2815, 3314, -2891, 402, 3214, -3781, 3208,
-                    3312, -1837, -83, -2345, 1441, 1012, -2070, 188, 1669, 3752, 1403, -2005,
-                    -24530, 16791, 19274, 529, -1578, -20119, -6510, 22943, -4624, 12261, 25563,
-                    28958, 23523, -10495, -20238, -16715, -6766, 26766, 1851, 7304, -4880, 16083,
-                    -18003, -15145, 10145, 27636, -29718, -1860, 28805, 24232, -25733, -4565, 2426,
-                    915, -3456, 1698, -3405, 2113, -2919, 194, 3135, 660, -730, -2175, 3588, -2883,
-                    -1350, -1497, -2233, 2764, 1598, 2762, 921, 3428, -1464, -1521, 404, -1532,
-                    2160, 859, 1168, 3480, -1056, 1799, -17030, -13933, -3456, 2722, -1869, 27201,
-                    1689, 17602, -21953, -21868, -30426, -9855, -27132, -12611, 11962, 26663,
-                    -23225, 8908, -15810, 24266, 5529, 21860, -30136, 14351, -22124, -32252, -6032,
-                    22875, 9360, 15768, -17440, 13575, 3831, -2, 1166, 1054, -2385, 2732, -2789,
-                    -3417, 1756, 2391, -3692, -373, -2224, -1681, -3145, 2572, 3816, -2835, 1390,
-                    -3750, 2743, 1386, -1533, -727, 486, -1919, -2649, -2579, -3310, 2133, 783,
-                    -2665, 7415, 15358, 24718, -32738, 29871, -7508, -13541, 24743, 16092, -10409,
-                    -26220, -19317, -26800, -2193, -32329, -24052, -8472, 12013, 8558, 25946,
-                    -26441, -26262, -24573, 12073, 3558, -9599, 25511, 12269, -10478, 4693, 16655,
-                    17303, -20673, 11792, 23242, 16280, 15998, 11783, 6818, 5930, -5912, 14625,
-                    -28838, -21066, -29666, 26280, -6245, 26229, -24581, -6535, 1724, 2074, -21765,
-                    -29103, 9215, 21468, 23669, 14847, 4983, -14120, -21398, -25093, -4505, -29427,
-                    -27867, 30716, 14829, -31476, 5443, 59, -16101, 6911, -11135, -15017, -5794,
-                    3737, -30333, -16050, -27082, -3379, 21799, -20819, 32183, -21630, -19710,
-                    26902, 13096, -4685, -25222, -4386, 11936, -11272, -12210, 17431, 878, -23925,
-                    3266, -3600, -1738, 3689, -638, -7, 1887, -810, 1305, 1760, 679, -438, 3555,
-                    1881, 3174, 396, -2555, 2440, -3772, 2535, 2310, -3153, -1535, 549, 2956, 514,
-                    -1399, 1321, 1431, -2043, -103, 2804, 20674, -11792, -23242, -16279, -15998,
-                    -11783, -6817, -5930, 5913, -14624, 28839, 21066, 29667, -26279, 6246, -26228,
-                    24581, 6536, -1724, -2073, 21766, 29103, -9215, -21467, -23668, -14846, -4983,
-                    14121, 21399, 25093, 4505, 29428,
-                ],
-            ),
-        );
+        const INVERSE_MERGE_8_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 1024]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        179, -2161, 1278, 2422, -2767, -1181, 670, 236, -3581, -2339, -1151, -222,
+                        -1072, -3450, -2719, -3434, -3723, 3366, 796, 2963, -293, 791, 826, 2515,
+                        3335, 1404, -777, 2386, 3287, 3657, 3343, -2812, 1715, 13711, 16638, 13686,
+                        14129, 24931, 32414, 22764, -26621, 4317, -8831, 802, -25648, 16006, -26783,
+                        24214, 15221, -26330, -17636, -11885, 21723, 20759, 14138, 20435, 15111,
+                        32124, 2807, 27986, -9513, -32695, 19215, 32004, 1242, -1649, 929, 2001,
+                        -2378, 1203, -715, 436, 1586, 1407, -434, -1712, 1144, -3770, -3461, 3550,
+                        -1931, 3745, 3163, -124, 370, -2965, 1526, 2303, 1084, -2874, 1689, 893,
+                        2167, 2460, -2937, -3763, 30938, 14223, 9633, -30255, -23882, 2739, -14539,
+                        -5708, 10802, 9087, -9650, -26288, -2952, -17082, -30597, 2526, 17013,
+                        12449, 25179, -30844, -23182, 27243, 12790, 9983, -964, -16186, 6297, 23933,
+                        5751, -15972, 8839, -5299, 2059, -2072, -1348, 3744, 226, 3794, -1476, 2071,
+                        3693, -2918, 1779, -451, -2247, 1295, -2998, -2340, 429, -3334, -2258, -589,
+                        -2083, -642, 3408, 1338, -2532, -2130, 2262, -1519, 692, -3677, -509, -592,
+                        -16885, -14360, -3396, 20128, -31518, 29394, -3524, 22039, 18541, -5990,
+                        -29453, -10179, 18745, 17167, 18506, 11996, -17491, -22790, -27858, 947,
+                        4573, 14718, -21168, 14650, -20964, -27730, -2858, -1007, -5452, -10333,
+                        -23549, 23984, 1070, -3177, -2230, 17, 3542, -151, 658, -1121, 3568, 1509,
+                        3547, -2786, -2589, -2815, 3314, -2891, 402, 3214, -3781, 3208, 3312, -1837,
+                        -83, -2345, 1441, 1012, -2070, 188, 1669, 3752, 1403, -2005, -24530, 16791,
+                        19274, 529, -1578, -20119, -6510, 22943, -4624, 12261, 25563, 28958, 23523,
+                        -10495, -20238, -16715, -6766, 26766, 1851, 7304, -4880, 16083, -18003,
+                        -15145, 10145, 27636, -29718, -1860, 28805, 24232, -25733, -4565, 2426, 915,
+                        -3456, 1698, -3405, 2113, -2919, 194, 3135, 660, -730, -2175, 3588, -2883,
+                        -1350, -1497, -2233, 2764, 1598, 2762, 921, 3428, -1464, -1521, 404, -1532,
+                        2160, 859, 1168, 3480, -1056, 1799, -17030, -13933, -3456, 2722, -1869,
+                        27201, 1689, 17602, -21953, -21868, -30426, -9855, -27132, -12611, 11962,
+                        26663, -23225, 8908, -15810, 24266, 5529, 21860, -30136, 14351, -22124,
+                        -32252, -6032, 22875, 9360, 15768, -17440, 13575, 3831, -2, 1166, 1054,
+                        -2385, 2732, -2789, -3417, 1756, 2391, -3692, -373, -2224, -1681, -3145,
+                        2572, 3816, -2835, 1390, -3750, 2743, 1386, -1533, -727, 486, -1919, -2649,
+                        -2579, -3310, 2133, 783, -2665, 7415, 15358, 24718, -32738, 29871, -7508,
+                        -13541, 24743, 16092, -10409, -26220, -19317, -26800, -2193, -32329, -24052,
+                        -8472, 12013, 8558, 25946, -26441, -26262, -24573, 12073, 3558, -9599,
+                        25511, 12269, -10478, 4693, 16655, 17303, -20673, 11792, 23242, 16280,
+                        15998, 11783, 6818, 5930, -5912, 14625, -28838, -21066, -29666, 26280,
+                        -6245, 26229, -24581, -6535, 1724, 2074, -21765, -29103, 9215, 21468, 23669,
+                        14847, 4983, -14120, -21398, -25093, -4505, -29427, -27867, 30716, 14829,
+                        -31476, 5443, 59, -16101, 6911, -11135, -15017, -5794, 3737, -30333, -16050,
+                        -27082, -3379, 21799, -20819, 32183, -21630, -19710, 26902, 13096, -4685,
+                        -25222, -4386, 11936, -11272, -12210, 17431, 878, -23925, 3266, -3600,
+                        -1738, 3689, -638, -7, 1887, -810, 1305, 1760, 679, -438, 3555, 1881, 3174,
+                        396, -2555, 2440, -3772, 2535, 2310, -3153, -1535, 549, 2956, 514, -1399,
+                        1321, 1431, -2043, -103, 2804, 20674, -11792, -23242, -16279, -15998,
+                        -11783, -6817, -5930, 5913, -14624, 28839, 21066, 29667, -26279, 6246,
+                        -26228, 24581, 6536, -1724, -2073, 21766, 29103, -9215, -21467, -23668,
+                        -14846, -4983, 14121, 21399, 25093, 4505, 29428,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_64_INVERSE_ROOTS: super::Aligned<[u8; 112]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -2088, -22568, -2816, -2816, 1986, 19394, 2237, -7491, -121, 11655, 2250, 23754,
-                    -3696, 4496, 1993, 31177, 1599, -23489, -2006, 3114, -3706, 15750, -834, -18242,
-                    2495, -22593, -1100, -7244, 2557, 25597, -1525, -20469, -1483, -15307, 1296,
-                    9488, 2319, 18191, -2876, -828, 2456, 14744, -3364, 10972, -2830, -26382, -1921,
-                    5759, 617, -19351, 1701, -20315, -1414, -20870, 2194, -4974,
-                ],
-            ),
-        );
+        const INVERSE_MERGE_64_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 112]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -2088, -22568, -2816, -2816, 1986, 19394, 2237, -7491, -121, 11655, 2250,
+                        23754, -3696, 4496, 1993, 31177, 1599, -23489, -2006, 3114, -3706, 15750,
+                        -834, -18242, 2495, -22593, -1100, -7244, 2557, 25597, -1525, -20469, -1483,
+                        -15307, 1296, 9488, 2319, 18191, -2876, -828, 2456, 14744, -3364, 10972,
+                        -2830, -26382, -1921, 5759, 617, -19351, 1701, -20315, -1414, -20870, 2194,
+                        -4974,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static INVERSE_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 16]> = super::Aligned(
-            super::little_endian(
-                &[3288, -17192, -1216, 31552, 13968, -16254, -28864, -32227],
-            ),
-        );
+        const INVERSE_MERGE_256_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 16]> = super::Aligned(
+                super::little_endian(
+                    &[3288, -17192, -1216, 31552, 13968, -16254, -28864, -32227],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_8_ROOTS: super::Aligned<[u8; 896]> = super::Aligned(
-            super::little_endian(
-                &[
-                    -2804, 103, 2043, -1431, -1321, 1399, -514, -2956, -549, 1535, 3153, -2310,
-                    -2535, 3772, -2440, 2555, -396, -3174, -1881, -3555, 438, -679, -1760, -1305,
-                    810, -1887, 7, 638, -3689, 1738, 3600, -3266, -29428, -4505, -25093, -21399,
-                    -14121, 4983, 14846, 23668, 21467, 9215, -29103, -21766, 2073, 1724, -6536,
-                    -24581, 26228, -6246, 26279, -29667, -21066, -28839, 14624, -5913, 5930, 6817,
-                    11783, 15998, 16279, 23242, 11792, -20674, 2665, -783, -2133, 3310, 2579, 2649,
-                    1919, -486, 727, 1533, -1386, -2743, 3750, -1390, 2835, -3816, -2572, 3145,
-                    1681, 2224, 373, 3692, -2391, -1756, 3417, 2789, -2732, 2385, -1054, -1166, 2,
-                    -3831, -17303, -16655, -4693, 10478, -12269, -25511, 9599, -3558, -12073, 24573,
-                    26262, 26441, -25946, -8558, -12013, 8472, 24052, 32329, 2193, 26800, 19317,
-                    26220, 10409, -16092, -24743, 13541, 7508, -29871, 32738, -24718, -15358, -7415,
-                    -1799, 1056, -3480, -1168, -859, -2160, 1532, -404, 1521, 1464, -3428, -921,
-                    -2762, -1598, -2764, 2233, 1497, 1350, 2883, -3588, 2175, 730, -660, -3135,
-                    -194, 2919, -2113, 3405, -1698, 3456, -915, -2426, -13575, 17440, -15768, -9360,
-                    -22875, 6032, 32252, 22124, -14351, 30136, -21860, -5529, -24266, 15810, -8908,
-                    23225, -26663, -11962, 12611, 27132, 9855, 30426, 21868, 21953, -17602, -1689,
-                    -27201, 1869, -2722, 3456, 13933, 17030, 2665, -783, -2133, 3310, 2579, 2649,
-                    1919, -486, 727, 1533, -1386, -2743, 3750, -1390, 2835, -3816, -2572, 3145,
-                    1681, 2224, 373, 3692, -2391, -1756, 3417, 2789, -2732, 2385, -1054, -1166, 2,
-                    -3831, -17303, -16655, -4693, 10478, -12269, -25511, 9599, -3558, -12073, 24573,
-                    26262, 26441, -25946, -8558, -12013, 8472, 24052, 32329, 2193, 26800, 19317,
-                    26220, 10409, -16092, -24743, 13541, 7508, -29871, 32738, -24718, -15358, -7415,
-                    -2665, 783, 2133, -3310, -2579, -2649, -1919, 486, -727, -1533, 1386, 2743,
-                    -3750, 1390, -2835, 3816, 2572, -3145, -1681, -2224, -373, -3692, 2391, 1756,
-                    -3417, -2789, 2732, -2385, 1054, 1166, -2, 3831, 17303, 16655, 4693, -10478,
-                    12269, 25511, -9599, 3558, 12073, -24573, -26262, -26441, 25946, 8558, 12013,
-                    -8472, -24052, -32329, -2193, -26800, -19317, -26220, -10409, 16092, 24743,
-                    -13541, -7508, 29871, -32738, 24718, 15358, 7415, -1799, 1056, -3480, -1168,
-                    -859, -2160, 1532, -404, 1521, 1464, -3428, -921, -2762, -1598, -2764, 2233,
-                    1497, 1350, 2883, -3588, 2175, 730, -660, -3135, -194, 2919, -2113, 3405, -1698,
-                    3456, -915, -2426, -13575, 17440, -15768, -9360, -22875, 6032, 32252, 22124,
-                    -14351, 30136, -21860, -5529, -24266, 15810, -8908, 23225, -26663, -11962,
-                    12611, 27132, 9855, 30426, 21868, 21953, -17602, -1689, -27201, 1869, -2722,
-                    3456, 13933, 17030, 1799, -1056, 3480, 1168, 859, 2160, -1532, 404, -1521,
-                    -1464, 3428, 921, 2762, 1598, 2764, -2233, -1497, -1350, -2883, 3588, -2175,
-                    -730, 660, 3135, 194, -2919, 2113, -3405, 1698, -3456, 915, 2426, 13575, -17440,
-                    15768, 9360, 22875, -6032, -32252, -22124, 14351, -30136, 21860, 5529, 24266,
-                    -15810, 8908, -23225, 26663, 11962, -12611, -27132, -9855, -30426, -21868,
-                    -21953, 17602, 1689, 27201, -1869, 2722, -3456, -13933, -17030,
-                ],
-            ),
-        );
+        const MULTIPLY_PRODUCT_8_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 896]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        -2804, 103, 2043, -1431, -1321, 1399, -514, -2956, -549, 1535, 3153, -2310,
+                        -2535, 3772, -2440, 2555, -396, -3174, -1881, -3555, 438, -679, -1760,
+                        -1305, 810, -1887, 7, 638, -3689, 1738, 3600, -3266, -29428, -4505, -25093,
+                        -21399, -14121, 4983, 14846, 23668, 21467, 9215, -29103, -21766, 2073, 1724,
+                        -6536, -24581, 26228, -6246, 26279, -29667, -21066, -28839, 14624, -5913,
+                        5930, 6817, 11783, 15998, 16279, 23242, 11792, -20674, 2665, -783, -2133,
+                        3310, 2579, 2649, 1919, -486, 727, 1533, -1386, -2743, 3750, -1390, 2835,
+                        -3816, -2572, 3145, 1681, 2224, 373, 3692, -2391, -1756, 3417, 2789, -2732,
+                        2385, -1054, -1166, 2, -3831, -17303, -16655, -4693, 10478, -12269, -25511,
+                        9599, -3558, -12073, 24573, 26262, 26441, -25946, -8558, -12013, 8472,
+                        24052, 32329, 2193, 26800, 19317, 26220, 10409, -16092, -24743, 13541, 7508,
+                        -29871, 32738, -24718, -15358, -7415, -1799, 1056, -3480, -1168, -859,
+                        -2160, 1532, -404, 1521, 1464, -3428, -921, -2762, -1598, -2764, 2233, 1497,
+                        1350, 2883, -3588, 2175, 730, -660, -3135, -194, 2919, -2113, 3405, -1698,
+                        3456, -915, -2426, -13575, 17440, -15768, -9360, -22875, 6032, 32252, 22124,
+                        -14351, 30136, -21860, -5529, -24266, 15810, -8908, 23225, -26663, -11962,
+                        12611, 27132, 9855, 30426, 21868, 21953, -17602, -1689, -27201, 1869, -2722,
+                        3456, 13933, 17030, 2665, -783, -2133, 3310, 2579, 2649, 1919, -486, 727,
+                        1533, -1386, -2743, 3750, -1390, 2835, -3816, -2572, 3145, 1681, 2224, 373,
+                        3692, -2391, -1756, 3417, 2789, -2732, 2385, -1054, -1166, 2, -3831, -17303,
+                        -16655, -4693, 10478, -12269, -25511, 9599, -3558, -12073, 24573, 26262,
+                        26441, -25946, -8558, -12013, 8472, 24052, 32329, 2193, 26800, 19317, 26220,
+                        10409, -16092, -24743, 13541, 7508, -29871, 32738, -24718, -15358, -7415,
+                        -2665, 783, 2133, -3310, -2579, -2649, -1919, 486, -727, -1533, 1386, 2743,
+                        -3750, 1390, -2835, 3816, 2572, -3145, -1681, -2224, -373, -3692, 2391,
+                        1756, -3417, -2789, 2732, -2385, 1054, 1166, -2, 3831, 17303, 16655, 4693,
+                        -10478, 12269, 25511, -9599, 3558, 12073, -24573, -26262, -26441, 25946,
+                        8558, 12013, -8472, -24052, -32329, -2193, -26800, -19317, -26220, -10409,
+                        16092, 24743, -13541, -7508, 29871, -32738, 24718, 15358, 7415, -1799, 1056,
+                        -3480, -1168, -859, -2160, 1532, -404, 1521, 1464, -3428, -921, -2762,
+                        -1598, -2764, 2233, 1497, 1350, 2883, -3588, 2175, 730, -660, -3135, -194,
+                        2919, -2113, 3405, -1698, 3456, -915, -2426, -13575, 17440, -15768, -9360,
+                        -22875, 6032, 32252, 22124, -14351, 30136, -21860, -5529, -24266, 15810,
+                        -8908, 23225, -26663, -11962, 12611, 27132, 9855, 30426, 21868, 21953,
+                        -17602, -1689, -27201, 1869, -2722, 3456, 13933, 17030, 1799, -1056, 3480,
+                        1168, 859, 2160, -1532, 404, -1521, -1464, 3428, 921, 2762, 1598, 2764,
+                        -2233, -1497, -1350, -2883, 3588, -2175, -730, 660, 3135, 194, -2919, 2113,
+                        -3405, 1698, -3456, 915, 2426, 13575, -17440, 15768, 9360, 22875, -6032,
+                        -32252, -22124, 14351, -30136, 21860, 5529, 24266, -15810, 8908, -23225,
+                        26663, 11962, -12611, -27132, -9855, -30426, -21868, -21953, 17602, 1689,
+                        27201, -1869, 2722, -3456, -13933, -17030,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_PRODUCT_8_INVERSE_ROOTS: super::Aligned<[u8; 384]> = super::Aligned(
-            super::little_endian(
-                &[
-                    2426, 915, -3456, 1698, -3405, 2113, -2919, 194, 3135, 660, -730, -2175, 3588,
-                    -2883, -1350, -1497, -2233, 2764, 1598, 2762, 921, 3428, -1464, -1521, 404,
-                    -1532, 2160, 859, 1168, 3480, -1056, 1799, -17030, -13933, -3456, 2722, -1869,
-                    27201, 1689, 17602, -21953, -21868, -30426, -9855, -27132, -12611, 11962, 26663,
-                    -23225, 8908, -15810, 24266, 5529, 21860, -30136, 14351, -22124, -32252, -6032,
-                    22875, 9360, 15768, -17440, 13575, 3831, -2, 1166, 1054, -2385, 2732, -2789,
-                    -3417, 1756, 2391, -3692, -373, -2224, -1681, -3145, 2572, 3816, -2835, 1390,
-                    -3750, 2743, 1386, -1533, -727, 486, -1919, -2649, -2579, -3310, 2133, 783,
-                    -2665, 7415, 15358, 24718, -32738, 29871, -7508, -13541, 24743, 16092, -10409,
-                    -26220, -19317, -26800, -2193, -32329, -24052, -8472, 12013, 8558, 25946,
-                    -26441, -26262, -24573, 12073, 3558, -9599, 25511, 12269, -10478, 4693, 16655,
-                    17303, 3266, -3600, -1738, 3689, -638, -7, 1887, -810, 1305, 1760, 679, -438,
-                    3555, 1881, 3174, 396, -2555, 2440, -3772, 2535, 2310, -3153, -1535, 549, 2956,
-                    514, -1399, 1321, 1431, -2043, -103, 2804, 20674, -11792, -23242, -16279,
-                    -15998, -11783, -6817, -5930, 5913, -14624, 28839, 21066, 29667, -26279, 6246,
-                    -26228, 24581, 6536, -1724, -2073, 21766, 29103, -9215, -21467, -23668, -14846,
-                    -4983, 14121, 21399, 25093, 4505, 29428,
-                ],
-            ),
-        );
+        const MULTIPLY_PRODUCT_8_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 384]> = super::Aligned(
+                super::little_endian(
+                    &[
+                        2426, 915, -3456, 1698, -3405, 2113, -2919, 194, 3135, 660, -730, -2175,
+                        3588, -2883, -1350, -1497, -2233, 2764, 1598, 2762, 921, 3428, -1464, -1521,
+                        404, -1532, 2160, 859, 1168, 3480, -1056, 1799, -17030, -13933, -3456, 2722,
+                        -1869, 27201, 1689, 17602, -21953, -21868, -30426, -9855, -27132, -12611,
+                        11962, 26663, -23225, 8908, -15810, 24266, 5529, 21860, -30136, 14351,
+                        -22124, -32252, -6032, 22875, 9360, 15768, -17440, 13575, 3831, -2, 1166,
+                        1054, -2385, 2732, -2789, -3417, 1756, 2391, -3692, -373, -2224, -1681,
+                        -3145, 2572, 3816, -2835, 1390, -3750, 2743, 1386, -1533, -727, 486, -1919,
+                        -2649, -2579, -3310, 2133, 783, -2665, 7415, 15358, 24718, -32738, 29871,
+                        -7508, -13541, 24743, 16092, -10409, -26220, -19317, -26800, -2193, -32329,
+                        -24052, -8472, 12013, 8558, 25946, -26441, -26262, -24573, 12073, 3558,
+                        -9599, 25511, 12269, -10478, 4693, 16655, 17303, 3266, -3600, -1738, 3689,
+                        -638, -7, 1887, -810, 1305, 1760, 679, -438, 3555, 1881, 3174, 396, -2555,
+                        2440, -3772, 2535, 2310, -3153, -1535, 549, 2956, 514, -1399, 1321, 1431,
+                        -2043, -103, 2804, 20674, -11792, -23242, -16279, -15998, -11783, -6817,
+                        -5930, 5913, -14624, 28839, 21066, 29667, -26279, 6246, -26228, 24581, 6536,
+                        -1724, -2073, 21766, 29103, -9215, -21467, -23668, -14846, -4983, 14121,
+                        21399, 25093, 4505, 29428,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
 
-        static MULTIPLY_MERGE_256_INVERSE_ROOTS: super::Aligned<[u8; 16]> = super::Aligned(
-            super::little_endian(
-                &[-812, 9428, -2802, 20750, 32508, 15255, -28864, -32227],
-            ),
-        );
+        const MULTIPLY_MERGE_256_INVERSE_ROOTS: &[u8] = {
+            static BYTES: super::Aligned<[u8; 16]> = super::Aligned(
+                super::little_endian(
+                    &[-812, 9428, -2802, 20750, 32508, 15255, -28864, -32227],
+                ),
+            );
+            &BYTES.0
+        };
     }
 
     /// Which back ends can run. Features that the build already assumes are not tested.
@@ -10904,6 +10461,7 @@ mod __ntt_kernel {
         #[allow(unused_unsafe)]
         fn detect() -> u8 {
             use ::core::arch::x86_64::{__cpuid_count, _xgetbv};
+
             const OSXSAVE: u32 = 1 << 27;
 
             // Neither may run CPUID.

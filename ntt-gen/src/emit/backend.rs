@@ -144,7 +144,7 @@ impl Helpers {
     /// Optimised builds inline it; unoptimised ones do not, which keeps their frames small.
     pub(super) fn inline_function(&self, name: &str, definition: Definition) -> TokenStream {
         let Definition { doc: text, signature, body } = definition;
-        let (name, features, doc) = (ident(name), &self.features, doc(&text));
+        let (name, features, doc) = (ident(name), &self.features, self.reader.private_doc(&text));
         quote!(#doc #[inline] #features fn #name #signature { #body })
     }
 

@@ -11,7 +11,7 @@ use quote::{format_ident, quote};
 use super::backend::{Definition, Module, Part};
 use super::routine::{splat, tuple};
 use super::twiddle::{self, Words};
-use super::{doc, ident, memory, number};
+use super::{ident, memory, number};
 use crate::ir::{
     Affine, Buffer, Entry, FunctionId, Index, Register, Relation, Shuffle, Stmt, Twiddle,
 };
@@ -40,7 +40,7 @@ pub(super) fn function(module: &mut Module, id: FunctionId) -> TokenStream {
     if entry.is_some() && module.part != Part::Primitives {
         attributes.extend(quote!(pub(super)));
     }
-    let (name, doc) = (ident(&function.name), doc(&function.doc));
+    let (name, doc) = (ident(&function.name), module.helpers.reader.private_doc(&function.doc));
     let parameters = parameters(&function.buffers, is_primitive);
     let chunk = function.chunks.map(|_| quote!(, chunk: usize));
     // A few checks here let the compiler drop those of the loads and stores.
@@ -191,7 +191,7 @@ fn twiddle(module: &mut Module, twiddle: &Twiddle, count: usize) -> TokenStream 
             let load =
                 twiddle::stored(&mut module.helpers, Words { at, count, stride: *stride }, *period);
             let (table, at) = (ident(&module.program.tables[table.0].name), affine(at));
-            quote!(#load(&#table.0, #at))
+            quote!(#load(#table, #at))
         }
         Twiddle::Given { from, stride, is_spread } => {
             let (buffer, at) = (ident(&from.buffer.name()), affine(&from.element));

@@ -49,6 +49,11 @@ pub(crate) enum Reader {
 const COMMENT: &str = "~";
 
 impl Reader {
+    /// The documentation of a private function, of which a kernel has hundreds.
+    fn private_doc(self, text: &str) -> TokenStream {
+        if self == Self::Compiler { TokenStream::new() } else { doc(text) }
+    }
+
     /// A comment on the statement that follows.
     fn comment(self, text: &str) -> TokenStream {
         if self == Self::Compiler {

@@ -15,7 +15,7 @@ const ITEM_STARTS: [&str; 11] = [
     "#[cold",
     "#[inline",
     "#[cfg_attr(rustfmt",
-    "const fn ",
+    "const ",
     "fn ",
     "impl ",
     "static ",

@@ -41,7 +41,12 @@ pub(super) fn statics(program: &Program, padding: usize, reader: Reader) -> Toke
             quote!(*#bytes)
         };
         let (name, length) = (ident(&table.name), number(length));
-        quote!(static #name: super::Aligned<[u8; #length]> = super::Aligned(#bytes);)
+        quote! {
+            const #name: &[u8] = {
+                static BYTES: super::Aligned<[u8; #length]> = super::Aligned(#bytes);
+                &BYTES.0
+            };
+        }
     };
     program.tables.iter().map(item).collect()
 }

@@ -158,7 +158,7 @@ impl Machine {
             Isa::Scalar => scalar::BUDGET,
             Isa::Avx2 => avx2::BUDGET,
             Isa::Avx512 | Isa::Avx512Ifma => avx512::BUDGET,
-            Isa::Neon => neon::BUDGET,
+            Isa::Neon => neon::budget(self.lane),
             Isa::Simd128 => simd128::BUDGET,
         }
     }

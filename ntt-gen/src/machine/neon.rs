@@ -4,7 +4,10 @@ use super::shuffles::{deals, pieces, trade, unpacks};
 use super::{ADD, Budget, Cost, Machine};
 use crate::ir::{Lane, Op, Shuffle, Sign};
 
-pub(super) const BUDGET: Budget = Budget { live: 4, paired: 3, unrolled: 4 };
+/// A product takes no operand from memory, and in 64-bit lanes each twiddle fills a register.
+pub(super) fn budget(lane: Lane) -> Budget {
+    Budget { live: if lane == Lane::W64 { 3 } else { 4 }, paired: 3, unrolled: 4 }
+}
 
 /// Half of the units multiply, and on older cores they take two cycles over a whole register.
 const MUL: Cost = ADD + 4;

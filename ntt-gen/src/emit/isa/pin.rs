@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::emit::{Reader, doc, ident};
+use crate::emit::{Reader, ident};
 
 #[derive(Clone, Copy)]
 pub(super) enum Pin {
@@ -30,7 +30,8 @@ impl Pin {
         };
         // On Arm, rustc warns unless it is told which view of the register is meant.
         let template = if class == "vreg" { "/* {0:v} */" } else { "/* {0} */" };
-        let (name, kind, class, doc) = (ident(name), ident(kind), ident(class), doc(purpose));
+        let (name, kind, class, doc) =
+            (ident(name), ident(kind), ident(class), reader.private_doc(purpose));
         let safety = reader.comment("SAFETY: it is no instruction, and changes nothing.");
         quote! {
             #doc
