@@ -1,5 +1,5 @@
-//! WebAssembly's vectors of 128 bits. The costs are those of what V8 makes of them on x86, where
-//! it has sixteen registers.
+//! WebAssembly's vectors of 128 bits. The costs are estimates of what V8 makes of them on x86,
+//! where it has sixteen registers.
 
 use super::shuffles::{deals, unpacks};
 use super::{ADD, Budget, Cost, MUL, Machine};
