@@ -14,7 +14,7 @@ pub(super) fn items(spec: &Spec, direct: &Direct, reader: Reader) -> TokenStream
     let fixed = direct.fixed.iter().flat_map(|own| &own.implementations);
     let backends = fixed.map(|own| backend::module(spec, own, Part::Fixed, &|_| quote!(), reader));
     let scheduled = direct.scheduled.as_ref().map(|own| scheduled::items(spec, own, reader));
-    let encode = spec.q.word().map(|q| table::encoder(narrowest_lane(q.0)));
+    let encode = spec.q.word().map(|q| table::encoder(narrowest_lane(q.0), reader));
     quote!(#encode #(#backends)* #scheduled)
 }
 

@@ -43,7 +43,7 @@ pub(super) fn module(passes: &Passes, movements: &[Movement], reader: Reader) ->
     };
     let backends =
         implementations.iter().map(|own| backend::module(spec, own, Part::Passes, &more, reader));
-    let (elem, encoder) = (ident(spec.elem.name()), table::encoder(program.lane));
+    let (elem, encoder) = (ident(spec.elem.name()), table::encoder(program.lane, reader));
     let items = quote!(type Elem = #elem; #(#dispatchers)* #encoder #(#backends)*);
     nested("passes", &format!("Single passes modulo {}, on whole vectors.", spec.q), &items)
 }

@@ -51,8 +51,11 @@ pub(super) fn statics(program: &Program, padding: usize, reader: Reader) -> Toke
     program.tables.iter().map(item).collect()
 }
 
-/// The function that turns numbers into bytes at compile time.
-pub(super) fn encoder(lane: Lane) -> TokenStream {
+/// The function that turns numbers into bytes at compile time, where there are numbers.
+pub(super) fn encoder(lane: Lane, reader: Reader) -> TokenStream {
+    if reader == Reader::Compiler {
+        return quote!();
+    }
     let (entry, width) = (format_ident!("i{}", lane.bits()), number(lane.bytes()));
     quote! {
         const fn little_endian<const BYTES: usize>(entries: &[#entry]) -> [u8; BYTES] {

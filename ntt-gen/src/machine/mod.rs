@@ -178,8 +178,7 @@ impl Machine {
     /// The cost of a routine that calls no other.
     pub(crate) fn cost(self, routine: &Routine) -> Option<Cost> {
         let all: Cost = routine.ops().into_iter().map(|op| self.op_cost(op)).sum::<Option<_>>()?;
-        let fuses = self.isa == Isa::Neon && self.lane < Lane::W64;
-        Some(if fuses { all - ADD * routine.added_products() as Cost } else { all })
+        Some(all - if self.isa == Isa::Neon { neon::saving(routine, self.lane) } else { 0 })
     }
 
     /// The shuffles worth trying, each with its cost per register.

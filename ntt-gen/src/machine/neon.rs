@@ -2,7 +2,7 @@
 
 use super::shuffles::{deals, pieces, trade, unpacks};
 use super::{ADD, Budget, Cost, Machine};
-use crate::ir::{Lane, Op, Shuffle, Sign};
+use crate::ir::{Lane, Op, Routine, Shuffle, Sign};
 
 /// A product takes no operand from memory, and in 64-bit lanes each twiddle fills a register.
 pub(super) fn budget(lane: Lane) -> Budget {
@@ -31,6 +31,11 @@ pub(super) fn cost(op: Op, lane: Lane) -> Option<Cost> {
         (Op::MulHighRough, W64) => 3 * LONG_MUL + 4 * ADD,
         _ => return None,
     })
+}
+
+/// `mla` and `mls` add a product for nothing, but not in 64-bit lanes.
+pub(super) fn saving(routine: &Routine, lane: Lane) -> Cost {
+    if lane == Lane::W64 { 0 } else { ADD * routine.added_products() as Cost }
 }
 
 /// `zip`, `uzp` and `trn`, which are the same instruction for 64-bit pieces.
