@@ -27,10 +27,10 @@ impl Scheme {
             let [text, object] = ["s", "o"].map(|own| folder.join(name).with_extension(own));
             let mut cpp = Command::new("cc");
             cpp.args(["-E", "-P"]).arg(sources.join(format!("__asm_{name}.S")));
-            fs::write(&text, stdout_of(&mut cpp)).unwrap();
+            fs::write(&text, stdout_of(&mut cpp).unwrap()).unwrap();
             let mut assembler = llvm("mc");
             assembler.args(["-triple=aarch64-linux-gnu", "-filetype=obj", "-I"]).arg(&sources);
-            stdout_of(assembler.arg(text).arg("-o").arg(&object));
+            stdout_of(assembler.arg(text).arg("-o").arg(&object)).unwrap();
             object
         };
         let halves = [["ntt_SIMD_top", "ntt_SIMD_bot"], ["intt_SIMD_bot", "intt_SIMD_top"]];
@@ -55,7 +55,8 @@ fn sources() -> PathBuf {
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(["metadata", "--locked", "--format-version=1", "--manifest-path"]);
     cargo.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers/Cargo.toml"));
-    let metadata: serde_json::Value = serde_json::from_slice(&stdout_of(&mut cargo)).unwrap();
+    let metadata: serde_json::Value =
+        serde_json::from_slice(&stdout_of(&mut cargo).unwrap()).unwrap();
     let mut packages = metadata["packages"].as_array().into_iter().flatten();
     let package = packages.find(|own| own["name"] == "pqcrypto-mlkem").expect("it is a peer");
     Path::new(package["manifest_path"].as_str().unwrap()).with_file_name("pqclean")

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use ntt_suite::toolchain::{Toolchain, stdout_of};
+use ntt_suite::toolchain::{Toolchain, stdout_of, text_of};
 
 /// Stands between the calls. Nothing else has it.
 const MARKER: &str = "yield";
@@ -28,10 +28,6 @@ pub fn llvm(tool: &str) -> Command {
     Command::new(format!("llvm-{tool}{}", std::env::var("LLVM_SUFFIX").unwrap_or_default()))
 }
 
-pub fn text_of(command: &mut Command) -> String {
-    String::from_utf8(stdout_of(command)).expect("text")
-}
-
 impl Program {
     /// One for each call. They last until `folder` is used again.
     pub fn traces(&self, folder: &Path) -> Vec<Trace> {
@@ -43,12 +39,12 @@ impl Program {
         // Then the log's addresses are those of the file.
         rustc.args(["-Ctarget-feature=+crt-static", "-Crelocation-model=static"]);
         rustc.args(self.objects.iter().map(|own| format!("-Clink-arg={}", own.display())));
-        stdout_of(rustc.arg(&source).arg("-o").arg(&program));
+        stdout_of(rustc.arg(&source).arg("-o").arg(&program)).unwrap();
 
         let mut qemu = toolchain.run(&program);
         // The switch has another name from qemu 8.1 on.
         qemu.envs([("QEMU_SINGLESTEP", "1"), ("QEMU_ONE_INSN_PER_TB", "1")]);
-        stdout_of(qemu.env("QEMU_LOG", "exec,nochain").env("QEMU_LOG_FILENAME", &log));
+        stdout_of(qemu.env("QEMU_LOG", "exec,nochain").env("QEMU_LOG_FILENAME", &log)).unwrap();
 
         let (code, log) = (disassembly(&program), fs::read_to_string(log).unwrap());
         let address = |line: &str| u64::from_str_radix(line.split('/').nth(1)?, 16).ok();
@@ -79,7 +75,7 @@ impl Program {
 
 /// Each instruction by its address, in a form that llvm-mca reads.
 fn disassembly(program: &Path) -> HashMap<u64, String> {
-    let listing = text_of(llvm("objdump").args(["-d", "--no-show-raw-insn"]).arg(program));
+    let listing = text_of(llvm("objdump").args(["-d", "--no-show-raw-insn"]).arg(program)).unwrap();
     let instruction = |line: &str| {
         let (address, text) = line.trim_start().split_once(':')?;
         let text = match text.split_once(" <") {
@@ -109,7 +105,7 @@ impl Trace {
     pub fn cycles(&self, cpu: &str) -> usize {
         let mut mca = llvm("mca");
         mca.args(["-mtriple=aarch64", "-iterations=1", "-all-views=0", "-summary-view"]);
-        let summary = text_of(mca.arg(format!("-mcpu={cpu}")).arg(&self.file));
+        let summary = text_of(mca.arg(format!("-mcpu={cpu}")).arg(&self.file)).unwrap();
         let total = summary.lines().find_map(|line| line.strip_prefix("Total Cycles:"));
         total.and_then(|own| own.trim().parse().ok()).expect("a count of cycles")
     }

@@ -2,10 +2,9 @@
 
 use std::fs;
 use std::io::{Seek, Write};
-use std::process::Command;
 
 use libtest_mimic::Failed;
-use ntt_suite::toolchain::Toolchain;
+use ntt_suite::toolchain::{Toolchain, text_of};
 use num_bigint::{BigInt, Sign};
 use tempfile::TempDir;
 
@@ -77,7 +76,7 @@ impl Program {
         rustc
             .args(["driver.rs", "--edition=2024", "-Dwarnings", "-Adead_code", "-o", DRIVER])
             .args(is_optimised.then_some("-O"));
-        stdout_of(rustc.current_dir(&folder))?;
+        text_of(rustc.current_dir(&folder))?;
         let is_held = |name: &&str| source.contains(&format!("return {name:?};"));
         Ok(Self { folder, items, best: names.into_iter().find(is_held).unwrap_or(PORTABLE.name) })
     }
@@ -99,7 +98,7 @@ impl Program {
         for skipped in 0..target::backends().len() {
             input.rewind()?;
             let mut driver = Toolchain::from_environment().run(&self.folder.path().join(DRIVER));
-            let stdout = stdout_of(driver.arg(skipped.to_string()).stdin(input.try_clone()?))?;
+            let stdout = text_of(driver.arg(skipped.to_string()).stdin(input.try_clone()?))?;
             let (backend, answers) = stdout.split_once('\n').ok_or("the driver printed nothing")?;
             all.push((
                 backend.to_owned(),
@@ -131,13 +130,4 @@ fn to_limbs(value: &BigInt) -> String {
         (Sign::Plus, limbs) => limbs.iter().map(u64::to_string).collect::<Vec<_>>().join(","),
         _ => value.to_string(),
     }
-}
-
-fn stdout_of(command: &mut Command) -> Result<String, Failed> {
-    let output = command.output().map_err(|error| format!("cannot run {command:?}: {error}"))?;
-    if !output.status.success() {
-        let stderr = String::from_utf8_lossy(&output.stderr);
-        return Err(format!("{command:?} ended with {}:\n{stderr}", output.status).into());
-    }
-    Ok(String::from_utf8(output.stdout)?)
 }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use libtest_mimic::Failed;
+use ntt_suite::toolchain::text_of;
 use tempfile::TempDir;
 
 use super::backend::Backend;
@@ -76,7 +77,7 @@ impl Program {
         let mut rustc = Command::new("rustc");
         rustc.arg(Path::new(DRIVERS).join(root).with_extension("rs"));
         rustc.args(["--edition=2024", "-Dwarnings", "-Adead_code"]).args(arguments);
-        stdout_of(rustc.env("LIST", self.path("list.rs")).current_dir(&self.folder))
+        Ok(text_of(rustc.env("LIST", self.path("list.rs")).current_dir(&self.folder))?)
     }
 }
 
@@ -98,13 +99,4 @@ fn list(kernels: &[Kernel]) -> Result<String, fmt::Error> {
         writeln!(list, "kernel{i}, {q}, [{}];", functions.join(", "))?;
     }
     Ok(list + "}")
-}
-
-pub fn stdout_of(command: &mut Command) -> Result<String, Failed> {
-    let output = command.output().map_err(|error| format!("cannot run {command:?}: {error}"))?;
-    if !output.status.success() {
-        let (name, stderr) = (command.get_program(), String::from_utf8_lossy(&output.stderr));
-        return Err(format!("{name:?} ended with {}:\n{stderr}", output.status).into());
-    }
-    Ok(String::from_utf8(output.stdout)?)
 }

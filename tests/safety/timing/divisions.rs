@@ -3,8 +3,9 @@
 use std::process::Command;
 
 use libtest_mimic::Failed;
+use ntt_suite::toolchain::text_of;
 
-use crate::checks::program::{Program, stdout_of};
+use crate::checks::program::Program;
 
 /// The ends of the names of the compiler's routines, such as `__umodti3`.
 const ROUTINES: [&str; 4] = ["divti3", "modti3", "divmodti4", "fmod"];
@@ -19,7 +20,7 @@ pub fn find(program: &Program) -> Result<Vec<String>, Failed> {
         "--no-show-raw-insn",
         "--no-addresses",
     ]);
-    let listing = stdout_of(objdump.arg(program.library()))?;
+    let listing = text_of(objdump.arg(program.library()))?;
     let (mut function, mut found) = ("", Vec::new());
     for line in listing.lines() {
         match line.strip_prefix('\t') {

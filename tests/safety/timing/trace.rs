@@ -7,11 +7,12 @@ use std::process::Command;
 
 use iced_x86::Mnemonic;
 use libtest_mimic::Failed;
+use ntt_suite::toolchain::text_of;
 
 use super::instruction::Decoded;
 use super::step::{INPUTS, Step};
 use crate::checks::backend::{Backend, IFMA};
-use crate::checks::program::{Job, Program, stdout_of};
+use crate::checks::program::{Job, Program};
 use crate::checks::trial::{Outcome, expect_none};
 
 /// Otherwise glibc copies with `rep movsb`, which takes a step for each byte.
@@ -87,7 +88,7 @@ fn record(program: &Program, job: &Job) -> Result<Vec<Step>, Failed> {
     // A pipe would wake this process for every step.
     let file = tempfile::NamedTempFile::new()?;
     let mut driver = Command::new(program.path("stepped"));
-    stdout_of(driver.arg(&job.argument).env("GLIBC_TUNABLES", TUNABLES).stdout(file.reopen()?))?;
+    text_of(driver.arg(&job.argument).env("GLIBC_TUNABLES", TUNABLES).stdout(file.reopen()?))?;
     // SAFETY: the bytes are as many as a `Step` has, and any bytes are one.
     let read = |bytes: &[u8]| unsafe { bytes.as_ptr().cast::<Step>().read_unaligned() };
     Ok(fs::read(file.path())?.chunks_exact(size_of::<Step>()).map(read).collect())
@@ -97,6 +98,6 @@ fn place(program: &Program, step: &Step) -> String {
     let offset = format!("{:#x}", step.rip.wrapping_sub(step.base));
     let mut addr2line = Command::new("addr2line");
     addr2line.args(["--functions", "--demangle", &offset, "--exe"]).arg(program.path("stepped"));
-    let answer = stdout_of(&mut addr2line).unwrap_or_default();
+    let answer = text_of(&mut addr2line).unwrap_or_default();
     format!("at {offset} in {}", answer.lines().next().unwrap_or("??"))
 }

@@ -4,9 +4,10 @@ use std::fs;
 use std::process::Command;
 
 use libtest_mimic::Failed;
+use ntt_suite::toolchain::text_of;
 
 use crate::checks::backend::Backend;
-use crate::checks::program::{Job, Program, stdout_of};
+use crate::checks::program::{Job, Program};
 use crate::checks::trial::{Outcome, expect_none};
 
 pub fn check(program: &Program, backend: Backend) -> Outcome {
@@ -19,8 +20,8 @@ pub fn find(program: &Program, jobs: &[Job]) -> Result<Vec<String>, Failed> {
     let mut valgrind = Command::new("valgrind");
     valgrind.args(["--quiet", "--error-limit=no", &format!("--log-file={}", log.path().display())]);
     valgrind.arg(program.path("undefined")).args(jobs.iter().map(|job| &job.argument));
-    let (answers, log) = (stdout_of(&mut valgrind), fs::read_to_string(log.path())?);
-    let answers = answers.map_err(|why| format!("{}{log}", why.message().unwrap_or_default()))?;
+    let (answers, log) = (text_of(&mut valgrind), fs::read_to_string(log.path())?);
+    let answers = answers.map_err(|why| format!("{why}{log}"))?;
     assert_eq!(answers.lines().count(), jobs.len(), "answers");
     let mut findings = Vec::new();
     for (job, answer) in jobs.iter().zip(answers.lines()) {

@@ -27,12 +27,14 @@ pub(super) enum Optimisation {
 pub(super) fn faults(suites: &[Suite], levels: &[Optimisation]) -> Vec<String> {
     let (toolchain, folder) = (Toolchain::from_environment(), tempfile::tempdir().unwrap());
     let [source, input, program] = ["main.rs", "input", "main"].map(|own| folder.path().join(own));
-    fs::write(&source, main(suites).to_string()).unwrap();
+    // rustc finds a column by reading the whole line, which on one long line takes most of its time.
+    fs::write(&source, main(suites).to_string().replace(" ; ", ";\n").replace("} ", "}\n"))
+        .unwrap();
     fs::write(&input, encoded_input(suites)).unwrap();
     let (mut faults, mut skipped) = (Vec::new(), std::collections::BTreeSet::new());
     for &level in levels {
         compile(&toolchain, &source, &program, level);
-        let output = stdout_of(toolchain.run(&program).stdin(File::open(&input).unwrap()));
+        let output = stdout_of(toolchain.run(&program).stdin(File::open(&input).unwrap())).unwrap();
         let mut output = &output[..];
         let mut take = |count: usize| output.split_off(..count).expect("the output is whole");
         for suite in suites {
@@ -79,7 +81,7 @@ fn compile(toolchain: &Toolchain, source: &Path, program: &Path, level: Optimisa
     };
     let mut rustc = toolchain.rustc();
     rustc.args(["--edition=2024", "--cap-lints=allow", "-Ccodegen-units=1", level]);
-    stdout_of(rustc.arg(source).arg("-o").arg(program));
+    stdout_of(rustc.arg(source).arg("-o").arg(program)).unwrap();
 }
 
 /// For each suite it writes whether that ran, and if so what became of each trial's input.

@@ -4,9 +4,9 @@
 //! For a target, `NTT_RUSTC` is the compiler, and Cargo's `CARGO_TARGET_<TRIPLE>_LINKER`,
 //! `_RUSTFLAGS` and `_RUNNER` apply.
 
-use std::env;
 use std::path::Path;
 use std::process::Command;
+use std::{env, io};
 
 /// The compiler and the runner for one target.
 pub struct Toolchain {
@@ -55,10 +55,20 @@ impl Toolchain {
     }
 }
 
-/// What `command` prints. It must succeed.
-pub fn stdout_of(command: &mut Command) -> Vec<u8> {
-    let output = command.output().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
+/// What `command` prints, or else why it failed.
+pub fn stdout_of(command: &mut Command) -> io::Result<Vec<u8>> {
+    let output = command.output();
+    let failure = |why: String| io::Error::other(format!("{command:?} {why}"));
+    let output = output.map_err(|error| failure(format!("cannot run: {error}")))?;
     let errors = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.success(), "{command:?} ended with {}: {errors:.4000}", output.status);
-    output.stdout
+    match output.status.success() {
+        true => Ok(output.stdout),
+        false => Err(failure(format!("ended with {}:\n{errors:.4000}", output.status))),
+    }
+}
+
+/// The same, as text.
+#[allow(dead_code, reason = "other tests use it")]
+pub fn text_of(command: &mut Command) -> io::Result<String> {
+    String::from_utf8(stdout_of(command)?).map_err(io::Error::other)
 }
