@@ -8,6 +8,7 @@ step() { # NAME COMMAND...
   local log=$logs/$1.log TIMEFORMAT='%0R s, CPU %0U + %0S s' took counts
   if took=$({ time "${@:2}" >"$log" 2>&1; } 2>&1) && counts=$(tally "$log"); then
     printf 'ok     %-40s %s%s\n' "$1" "$took" "$counts"
+    touch "$logs/$1.passed"
   else
     printf '%s\nFAILED %-40s %s; see %s\n' "$(<"$log")" "$1" "$took" "$log"
     return 1
@@ -18,6 +19,11 @@ step() { # NAME COMMAND...
 tally() { # LOG
   awk '/^test result:/ { passed += $4; ignored += $8; is_test = 1 }
     END { if (is_test) printf ", %d passed, %d ignored", passed, ignored; exit is_test && !(passed + ignored) }' "$1"
+}
+
+# Waits for a step of another lane.
+await() { # NAME
+  until [ -e "$logs/$1.passed" ]; do sleep 1; done
 }
 
 # Succeeds in only the first lane that asks.
