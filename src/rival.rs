@@ -107,12 +107,27 @@ pub fn race_all(rivals: &mut [Rival], time_each: Duration) -> Vec<Times> {
     (0..rivals.len()).map(|i| by_operation.each_ref().map(|times| times[i])).collect()
 }
 
+/// `ntt!` for a benchmark, after any `[back end]` to force. Clippy gets only `portable`: a kernel allows
+/// all of its lints and has the same items on any back end, so the others would only cost it minutes.
+#[macro_export]
+macro_rules! timed_ntt {
+    ([$($backend:ident)?] $($spec:tt)+) => {
+        #[cfg(not(clippy))]
+        ntt_macros::ntt!($($spec)+ $(, backends = [$backend])?);
+        #[cfg(clippy)]
+        ntt_macros::ntt!($($spec)+, backends = [portable]);
+    };
+    ($($spec:tt)+) => {
+        $crate::timed_ntt!([] $($spec)+);
+    };
+}
+
 /// Expands a kernel forced to one back end, as a [`Rival`]; `None` if this CPU lacks the back end.
 #[macro_export]
 macro_rules! kernel_rival {
     ($backend:ident, $($spec:tt)+) => {{
         mod kernel {
-            ntt_macros::ntt!($($spec)+, backends = [$backend]);
+            $crate::timed_ntt!([$backend] $($spec)+);
         }
         use kernel::{Elem, N};
         fn array(slice: &mut [Elem]) -> &mut [Elem; N] {

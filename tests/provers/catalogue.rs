@@ -9,7 +9,7 @@ use crate::stack::on_small_stack;
 use crate::{long, misuse, panics, results};
 
 /// Expands a spec for one back end. On other targets than x86-64 their own vectors take its place,
-/// but for a wide prime, which they do not serve.
+/// but for a wide prime, which they do not serve. Clippy, which finds nothing in any, gets `portable`.
 macro_rules! expand {
     (@ $backend:ident ($($spec:tt)+)) => {
         ntt_macros::ntt!($($spec)+, backends = [$backend]);
@@ -19,12 +19,12 @@ macro_rules! expand {
         expand!(@ portable $spec);
     };
     (1 $x86:ident $spec:tt) => {
-        expand!($spec: $x86 if target_arch = "x86_64",
+        expand!($spec: $x86 if all(target_arch = "x86_64", not(clippy)),
             neon if all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"),
             simd128 if all(target_arch = "wasm32", target_feature = "simd128"));
     };
     ($limbs:tt $x86:ident $spec:tt) => {
-        expand!($spec: $x86 if target_arch = "x86_64");
+        expand!($spec: $x86 if all(target_arch = "x86_64", not(clippy)));
     };
     ($spec:tt: $($backend:ident if $target:meta),+) => {
         $(#[cfg($target)] expand!(@ $backend $spec);)+

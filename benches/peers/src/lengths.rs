@@ -12,7 +12,7 @@ const TIME_EACH: Duration = Duration::from_millis(300);
 macro_rules! transforms {
     ($q:tt, $n:expr) => {{
         mod kernel {
-            ntt_macros::ntt!(q = $q, n = $n, cyclic, input = reduced);
+            ntt_suite::timed_ntt!(q = $q, n = $n, cyclic, input = reduced);
         }
         [kernel::forward, kernel::inverse].map(|run| {
             let a = placed(&vec![1; kernel::N], 0).try_into().expect("n elements");

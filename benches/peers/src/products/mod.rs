@@ -12,11 +12,11 @@ use ntt_suite::race::{self, show_time};
 use tfhe_ntt::{native32, native64};
 
 pub mod friendly {
-    ntt_macros::ntt!(q = 998244353, n = ..=2 ^ 20, linear, input = reduced);
+    ntt_suite::timed_ntt!(q = 998244353, n = ..=2 ^ 20, linear, input = reduced);
 }
 
 pub mod unfriendly {
-    ntt_macros::ntt!(q = 1000000007, n = ..=2 ^ 20, linear, input = reduced);
+    ntt_suite::timed_ntt!(q = 1000000007, n = ..=2 ^ 20, linear, input = reduced);
 }
 
 /// By its name. It writes the product of its last two slices to its first.
@@ -25,7 +25,7 @@ type Rival<E> = (&'static str, Box<dyn Fn(&mut [E], &[E], &[E])>);
 macro_rules! ours {
     ($($keys:tt)+) => {{
         mod kernel {
-            ntt_macros::ntt!($($keys)+);
+            ntt_suite::timed_ntt!($($keys)+);
         }
         (kernel::backend(), Box::new(|out, a, b| {
             let [a, b] = [a, b].map(|own| own.try_into().expect("n elements"));

@@ -8,9 +8,9 @@ macro_rules! word_kernel {
     ($name:ident, $($keys:tt)+) => {
         mod $name {
             #[cfg(target_feature = "avx512f")]
-            ntt_macros::ntt!($($keys)+, cyclic, order = bit_reversed, input = reduced, backends = [avx512]);
+            ntt_suite::timed_ntt!([avx512] $($keys)+, cyclic, order = bit_reversed, input = reduced);
             #[cfg(not(target_feature = "avx512f"))]
-            ntt_macros::ntt!($($keys)+, cyclic, order = bit_reversed, input = reduced, backends = [avx2]);
+            ntt_suite::timed_ntt!([avx2] $($keys)+, cyclic, order = bit_reversed, input = reduced);
         }
     };
 }
@@ -29,7 +29,7 @@ macro_rules! entries {
     };
     (@wide $row:ident, $log_n:literal, $backend:ident) => {{
         mod kernel {
-            ntt_macros::ntt!(q = bn254, n = 1 << $log_n, cyclic, input = reduced, backends = [$backend]);
+            ntt_suite::timed_ntt!([$backend] q = bn254, n = 1 << $log_n, cyclic, input = reduced);
         }
         job::<_, 4>(kernel::backend(), $row, kernel::Q, true, |a, _| kernel::forward(a.try_into().expect("n elements")))
     }};

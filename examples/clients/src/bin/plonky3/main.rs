@@ -24,9 +24,10 @@ use p3_merkle_tree::MerkleTreeMmcs;
 use p3_symmetric::{CompressionFunctionFromHasher, PaddingFreeSponge, SerializingHasher};
 use p3_uni_stark::{StarkConfig, prove, verify};
 
-const HEIGHT: usize = 1 << 16;
+// A debug build is too slow for the whole trace, and its times say nothing.
+const HEIGHT: usize = if cfg!(debug_assertions) { 1 << 11 } else { 1 << 16 };
+const ROUNDS: usize = if cfg!(debug_assertions) { 1 } else { 3 };
 const AIR: Recurrence = Recurrence { width: 100 };
-const ROUNDS: usize = 3;
 
 type Sponge = PaddingFreeSponge<KeccakF, 25, 17, 4>;
 type Mmcs<F> = MerkleTreeMmcs<
