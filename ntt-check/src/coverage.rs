@@ -16,6 +16,7 @@ const PROVED: &[&str] = &[
     "linear_plan",
     "primitives",
     "product",
+    "rader",
     "roots",
     "steps",
     "terms",
@@ -48,6 +49,6 @@ mod tests {
     #[test]
     fn only_a_new_module_is_unproved() {
         let modules = SOURCES.iter().map(|(name, _)| *name);
-        assert_eq!(super::unproved(modules.chain(["rader"])), ["rader"]);
+        assert_eq!(super::unproved(modules.chain(["winograd"])), ["winograd"]);
     }
 }

@@ -13,6 +13,7 @@
 //! | `wide` | that the loops over that arithmetic are the passes and the leaves |
 //! | `composition` | that the driver calls those passes so that they make the transform |
 //! | `products` | that the loops which cut, correct and fold products are right at every length |
+//! | `rader` | that Rader's algorithm makes a transform of a prime length |
 //! | `sequence` | that the steps between passes and children make each other operation |
 //! | `claims` | that those, with the tables and the inner kernels, are what a kernel needs |
 //! | `coverage` | nothing; it lists the modules of the schedule that the others cover |
@@ -32,6 +33,7 @@ mod passes;
 mod polynomial;
 mod products;
 mod prover;
+mod rader;
 mod refusal;
 mod registers;
 mod residues;

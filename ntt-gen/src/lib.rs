@@ -87,6 +87,17 @@ pub mod __private {
         planner::plan(spec)
     }
 
+    /// The source of each kernel that the cost model passed over, after a few words on how it differs.
+    #[cfg(feature = "source")]
+    pub fn runners_up(spec: &crate::Spec) -> Result<Vec<(String, String)>, GenerateError> {
+        let plans = planner::runners_up::runners_up(ntt_spec::public::resolved(spec))?;
+        let source = |(difference, plan)| {
+            let proved = ntt_check::Proved::new(plan).map_err(GenerateError::refused)?;
+            Ok((difference, emit::source(&proved)?))
+        };
+        plans.into_iter().map(source).collect()
+    }
+
     /// The lanes in the widest registers of a vector `backend`, and the shuffles that it has for them.
     pub fn shuffles(backend: Backend, lane: Lane) -> Option<(usize, Vec<Shuffle>)> {
         let machine = Machine::new(backend, lane, Machine::MOST_LOG_LANES)?;

@@ -506,6 +506,7 @@ fn explain_takes_every_kind_of_kernel() {
         ("q = bn254, n = 6, cyclic", "in this order: 2, 3"),
         ("q = 7, n = 3, cyclic", "mixed_forward_0"),
         ("q = 47, n = 46, cyclic", "Mixed radix, over Bluestein's algorithm: q = 47, n = 46"),
+        ("q = 1543, n = 257, cyclic", "Rader's algorithm: q = 1543, n = 257"),
         ("q = 6, n = 1, cyclic", "one point"),
         ("q = bn254, n = 64, cyclic, backends = [neon]", "names `neon`, which is left out"),
         ("q = 2^32, n = 4096, linear, no_alloc, backends = [portable]", "no function"),

@@ -3,11 +3,14 @@
 use ntt_spec::Function;
 
 use super::Buffer;
+use super::schedule::primitives::{Leaf, Wrap};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Entry {
     /// A public function, on arrays of length n.
     Operation(Operation),
+    /// One direction of a schedule's leaf, on an array of the leaf's length.
+    Leaf(Operation, Leaf),
     /// A single pass, on slices.
     Primitive(Primitive),
 }
@@ -16,7 +19,19 @@ impl Entry {
     pub fn name(self) -> String {
         match self {
             Self::Operation(operation) => operation.name().to_owned(),
+            Self::Leaf(operation, Leaf { bits, wrap }) => {
+                let ring = if wrap == Wrap::Negacyclic { "negacyclic" } else { "cyclic" };
+                format!("{}_{ring}_{}", operation.name(), 1u64 << bits)
+            }
             Self::Primitive(primitive) => primitive.name(),
+        }
+    }
+
+    /// What it computes, unless it is a single pass.
+    pub fn operation(self) -> Option<Operation> {
+        match self {
+            Self::Operation(operation) | Self::Leaf(operation, _) => Some(operation),
+            Self::Primitive(_) => None,
         }
     }
 }

@@ -191,6 +191,25 @@ impl Interpreter<'_> {
         self.block(&function.body, &mut frame);
     }
 
+    /// Calls `function` on copies of its parts of the `arrays`, and copies those back.
+    fn call_on_parts(
+        &mut self,
+        function: FunctionId,
+        arrays: Vec<usize>,
+        offset: usize,
+        chunk: Option<usize>,
+    ) {
+        let part = offset..offset + self.program.functions[function.0].length.unwrap();
+        let first = self.memory.len();
+        for &array in &arrays {
+            self.memory.push(self.memory[array][part.clone()].to_vec());
+        }
+        self.call(function, (first..self.memory.len()).collect(), chunk);
+        for (array, copy) in arrays.into_iter().zip(self.memory.split_off(first)) {
+            self.memory[array][part.clone()].copy_from_slice(&copy);
+        }
+    }
+
     fn block(&mut self, body: &[Stmt], frame: &mut Frame) {
         body.iter().for_each(|stmt| self.step(stmt, frame));
     }
@@ -239,9 +258,15 @@ impl Interpreter<'_> {
             Stmt::LetReversed { index, of, bits } => {
                 frame.indices.insert(*index, bit_reverse(frame.indices[of], *bits));
             }
-            Stmt::Call { function, buffers, chunk } => {
+            Stmt::Call { function, buffers, offset, chunk } => {
                 let arrays = buffers.iter().map(|&buffer| frame.array(buffer)).collect();
-                self.call(*function, arrays, chunk.as_ref().map(|chunk| frame.value(chunk)));
+                let chunk = chunk.as_ref().map(|chunk| frame.value(chunk));
+                match offset {
+                    Some(offset) => {
+                        self.call_on_parts(*function, arrays, frame.value(offset), chunk)
+                    }
+                    None => self.call(*function, arrays, chunk),
+                }
             }
             Stmt::Load { register, from, limb, is_broadcast } => {
                 let elements = &self.memory[frame.array(from.buffer)][frame.value(&from.element)..];

@@ -96,6 +96,8 @@ pub struct Function {
     pub name: String,
     pub doc: String,
     pub buffers: Vec<Buffer>,
+    /// In a leaf, the length of its arrays. Elsewhere it is n, or that of the slices.
+    pub length: Option<usize>,
     /// If it works on one of several chunks, how many there are: it then takes [`Index::Chunk`].
     pub chunks: Option<usize>,
     pub body: Vec<Stmt>,
@@ -141,6 +143,8 @@ pub enum Stmt {
     Call {
         function: FunctionId,
         buffers: Vec<Buffer>,
+        /// If the function takes shorter arrays, where those begin in the `buffers`.
+        offset: Option<Affine>,
         chunk: Option<Affine>,
     },
     /// Loads consecutive elements, or broadcasts one if it `is_broadcast`. An element may be wider

@@ -67,6 +67,7 @@ fn every_kind_builds_with_core_alone() {
         ("blocks", "q = 3329, n = 96, negacyclic, layers = 5"),
         ("wide", "q = bn254, n = 6, cyclic"),
         ("chirp", "q = 229, n = 57, negacyclic"),
+        ("prime", "q = 1543, n = 257, negacyclic"),
         ("product", "q = 257, n = ..=64, linear"),
         ("even", "q = 10^25, n = 4, negacyclic, layers = 0"),
     ];

@@ -99,11 +99,11 @@ fn portable_code_is_safe() {
 fn macros_like_ours_do_no_harm() {
     let root = r#"#![no_std]
         macro_rules! dispatch { () => { 1 }; }
-        macro_rules! dispatch_leaf { () => { 2 }; }
+        macro_rules! dispatch_leaves { () => { 2 }; }
         macro_rules! dispatch_passes { () => { 4 }; }
         include!("fixed.rs");
         #[no_implicit_prelude] pub mod family;
-        const _: () = assert!(dispatch!() + dispatch_leaf!() + dispatch_passes!() == 7);"#;
+        const _: () = assert!(dispatch!() + dispatch_leaves!() + dispatch_passes!() == 7);"#;
     let kernels = [
         ("fixed", "q = 7681, n = 32, cyclic, functions = [forward]"),
         ("family", "q = 7681, n = ..=32, cyclic, backends = [avx2], functions = [forward]"),

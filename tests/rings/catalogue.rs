@@ -62,6 +62,8 @@ pub const OTHERS: &[&str] = &[
     "q = 2013265921, n = 245760, cyclic",
     "q = 1051, n = 525, negacyclic",
     "q = 647, n = 646, cyclic",
+    "q = 1543, n = 771, cyclic, coset = 5, columns, elem = i32",
+    "q = 4611686018427385537, n = 101, negacyclic",
     "q = 39367, n = 19683, negacyclic",
     "q = 1125899906823001, n = 1800, cyclic",
     "q = 2013265921, n = 61440, cyclic, no_alloc, columns",

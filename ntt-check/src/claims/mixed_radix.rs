@@ -4,7 +4,7 @@ use ntt_ir::plan::{Base, Chirp, MixedRadix, Plan};
 use ntt_ir::schedule::bluestein::ROW;
 use ntt_ir::schedule::layout::Layout;
 use ntt_ir::schedule::primitives::WIDE_ROW;
-use ntt_ir::{Operation, Primitive};
+use ntt_ir::{Operation, Primitive, schedule};
 use ntt_spec::{Input, Order, Spec, Variant};
 use num_bigint::BigUint;
 
@@ -12,6 +12,7 @@ use super::{Claims, is_grain, suits_schedule, takes};
 use crate::modular::{Modular, Modulo, one};
 use crate::passes::elementwise::{self, Promise::Pointwise};
 use crate::passes::mixed_radix::{self, Promise};
+use crate::rader;
 use crate::refusal::{Checked, Within, ensure};
 
 pub(super) fn add<'a>(claims: &mut Claims<'a>, mixed: &'a MixedRadix) {
@@ -123,15 +124,23 @@ fn prove_base(kernel: &Plan, mixed: &MixedRadix) -> Checked {
                     .all(|operation| operations.contains(operation));
             ensure!(is_right && points(base, 1) == wanted, "its base is for another ring");
         }
-        Base::Bluestein { product: Plan { spec: product, .. }, chirps } => {
-            let is_right = takes(product, spec, Input::Reduced)
-                && (product.n, product.variant, &product.coset)
-                    == (length, Variant::Cyclic, &one());
-            ensure!(is_right, "its product is for another ring");
+        Base::Rader { product, order, tables } => {
+            ensure!(convolves(product, spec, length - 1), "its product is for another ring");
+            ensure!(suits_lanes(schedule::rader::ROW), "its passes are not given whole vectors");
+            rader::prove(spec, length, &wanted, order, tables)?;
+        }
+        Base::Bluestein { product, chirps } => {
+            ensure!(convolves(product, spec, length), "its product is for another ring");
             prove_chirps(Modulo(spec.q.value()), length, &wanted, chirps)?;
         }
     }
     Ok(())
+}
+
+/// Whether `product` is cyclic, of this `length`, on the residues of `outer`.
+fn convolves(Plan { spec: product, .. }: &Plan, outer: &Spec, length: usize) -> bool {
+    takes(product, outer, Input::Reduced)
+        && (product.n, product.variant, &product.coset) == (length, Variant::Cyclic, &one())
 }
 
 /// With v² = ω and v^`length` = 1, ω^(jk) is v^(j²)·v^(k²)·v^(−(j − k)²), where j − k may wrap

@@ -1,10 +1,9 @@
 //! The claims about a transform of a power of two of points.
 
-use ntt_ir::Operation;
-use ntt_ir::plan::{Arithmetic, Fixed, Plan, PowerOfTwo, Scheduled};
-use ntt_ir::schedule::executor::Wrap;
-use ntt_ir::schedule::primitives::{Parameters, WIDE_ROW};
-use ntt_spec::{Backend, Function, Order, Spec, Variant};
+use ntt_ir::plan::{Arithmetic, Implementation, Plan, PowerOfTwo, Scheduled};
+use ntt_ir::schedule::primitives::{Leaf, Parameters, WIDE_ROW, Wrap};
+use ntt_ir::{Entry, Operation};
+use ntt_spec::{Backend, Function, Input, Order, Spec, Variant};
 
 use super::tables::{prove_tables, root_of};
 use super::{Claims, is_lent};
@@ -37,7 +36,7 @@ fn add_scheduled<'a>(claims: &mut Claims<'a>, scheduled: &'a Scheduled) {
         prove_block_keys(spec, scheduled)
     });
     match &scheduled.arithmetic {
-        Arithmetic::Word { leaf, primitives } => {
+        Arithmetic::Word { leaves, primitives } => {
             let statement = "each pass that the schedule calls, for every length and twiddle";
             claims.add_programs(spec, primitives, statement, move |implementation| {
                 let ((root, order_bits), q) =
@@ -49,7 +48,7 @@ fn add_scheduled<'a>(claims: &mut Claims<'a>, scheduled: &'a Scheduled) {
                 );
                 Contract { spec, parameters, row, roots }.prove(&implementation.program)
             });
-            add_leaf(claims, scheduled, leaf.as_deref());
+            add_leaves(claims, scheduled, leaves);
         }
         Arithmetic::Wide { backends } => {
             for arithmetic in backends {
@@ -58,13 +57,23 @@ fn add_scheduled<'a>(claims: &mut Claims<'a>, scheduled: &'a Scheduled) {
                     let (most, (_, order_bits)) = (WIDE_ROW.ilog2(), root_of(spec, scheduled)?);
                     let parameters = parameters_of(scheduled, arithmetic.backend)?;
                     let Parameters {
-                        lanes, radix_bits, leaf_bits, leaf_scales, tile, is_lazy, ..
+                        lanes,
+                        radix_bits,
+                        leaves,
+                        leaf_scales,
+                        twist_bits,
+                        tile,
+                        is_lazy,
+                        ..
                     } = parameters;
-                    let fits = (lanes, leaf_scales, tile, is_lazy)
-                        == (arithmetic.lanes, false, 1, false)
+                    let is_square = |Leaf { bits, wrap }| {
+                        let most_bits = (2 * most).min(order_bits);
+                        wrap == Wrap::Cyclic && (2 * lanes.ilog2()..=most_bits).contains(&bits)
+                    };
+                    let fits = (lanes, leaf_scales, twist_bits, tile, is_lazy)
+                        == (arithmetic.lanes, false, most, 1, false)
                         && radix_bits <= most.min(order_bits)
-                        && leaf_bits <= (2 * most).min(order_bits)
-                        && arithmetic.lanes.pow(2) <= 1 << leaf_bits;
+                        && leaves.all().all(is_square);
                     ensure!(fits && row == WIDE_ROW, "the schedule is told wrong parameters");
                     limbs::prove_arithmetic(spec.q.value(), arithmetic)?;
                     wide::prove(spec, scheduled.keys, parameters, order_bits)
@@ -134,35 +143,61 @@ fn parameters_of(scheduled: &Scheduled, backend: Backend) -> Checked<Parameters>
     Ok(parameters)
 }
 
-fn add_leaf<'a>(claims: &mut Claims<'a>, scheduled: &'a Scheduled, leaf: Option<&'a Fixed>) {
+fn add_leaves<'a>(claims: &mut Claims<'a>, scheduled: &'a Scheduled, leaves: &'a [Implementation]) {
     let spec = &claims.kernel.spec;
-    let (transforms, names): (&[_], _) = match (spec.needs_forward(), spec.needs_inverse()) {
-        (true, true) => (&[Operation::Forward, Operation::Inverse], "both transforms"),
-        (true, false) => (&[Operation::Forward], "the forward transform"),
-        (false, true) => (&[Operation::Inverse], "the inverse transform"),
+    let transforms: &[_] = match (spec.needs_forward(), spec.needs_inverse()) {
+        (true, true) => &[Operation::Forward, Operation::Inverse],
+        (true, false) => &[Operation::Forward],
+        (false, true) => &[Operation::Inverse],
         (false, false) => return,
     };
-    let Some(leaf) = leaf else {
+    // Any other back end may leave a leaf to the portable one.
+    let Some(portable) = leaves.iter().find(|found| found.backend == Backend::Portable) else {
         return claims.add(None, "the schedule's leaves", || refuse!("they are missing"));
     };
-    let statement = format!("the whole of {names} of a leaf of {}", leaf.spec.n);
-    claims.add_programs(&leaf.spec, &leaf.implementations, &statement, move |implementation| {
-        prove_leaf_ring(spec, scheduled, leaf)?;
-        fixed::prove(&leaf.spec, &implementation.program, transforms)
-    });
+    claims.add_programs(
+        spec,
+        leaves,
+        "the whole of each leaf",
+        move |Implementation { program, .. }| {
+            let is_there =
+                |entry| portable.program.entries.iter().any(|&(found, _)| found == entry);
+            let named = scheduled.parameters.iter().flat_map(|(_, told)| told.leaves.all());
+            let mut named =
+                named.flat_map(|leaf| transforms.iter().map(move |&op| Entry::Leaf(op, leaf)));
+            ensure!(named.all(is_there), "a leaf is missing");
+            let rings = program.entries.iter().map(|&(entry, _)| match entry {
+                Entry::Leaf(operation, leaf) if operation.is_transform() => {
+                    leaf_ring(spec, scheduled, leaf)
+                }
+                _ => refuse!("`{}` is no leaf", entry.name()),
+            });
+            let rings = rings.collect::<Checked<Vec<_>>>()?;
+            let entries: Vec<_> =
+                program.entries.iter().map(|&(entry, _)| entry).zip(&rings).collect();
+            fixed::prove_entries(spec, program, &entries)
+        },
+    );
 }
 
-fn prove_leaf_ring(
-    spec: &Spec,
-    scheduled: &Scheduled,
-    Fixed { spec: leaf, .. }: &Fixed,
-) -> Checked {
-    let ((root, order_bits), n) = (root_of(spec, scheduled)?, leaf.n);
-    let is_right = (&leaf.q, leaf.elem, leaf.n, leaf.points) == (&spec.q, spec.elem, n, n)
-        && (leaf.variant, leaf.order, &leaf.coset) == (Variant::Cyclic, Order::BitReversed, &one())
-        && scheduled.parameters.iter().all(|(_, parameters)| n == 1 << parameters.leaf_bits)
-        && n <= 1 << order_bits
-        && leaf.root == Modulo(spec.q.value()).pow(&root, (1 << order_bits) / n);
-    ensure!(is_right, "its leaf is for another ring");
-    Ok(())
+/// The transform that `leaf` must be. Its root is a power of the schedule's.
+fn leaf_ring(spec: &Spec, scheduled: &Scheduled, Leaf { bits, wrap }: Leaf) -> Checked<Spec> {
+    let (root, order_bits) = root_of(spec, scheduled)?;
+    let (variant, root_bits) = match wrap {
+        Wrap::Cyclic => (Variant::Cyclic, bits),
+        Wrap::Negacyclic => (Variant::Negacyclic, bits + 1),
+        Wrap::Coset => refuse!("no leaf is on a coset"),
+    };
+    ensure!(root_bits <= order_bits, "there is no root for a leaf");
+    Ok(Spec {
+        n: 1 << bits,
+        is_family: false,
+        variant,
+        points: 1 << bits,
+        root: Modulo(spec.q.value()).pow(&root, 1 << (order_bits - root_bits)),
+        coset: one(),
+        order: Order::BitReversed,
+        input: Input::Reduced,
+        ..spec.clone()
+    })
 }

@@ -4,6 +4,7 @@
 //! below r, and a cyclic transform of the legs, each times its power of w, gives the residues modulo those.
 
 use ntt_ir::schedule::executor::Direction;
+use ntt_ir::schedule::primitives::{Leaf, Parameters, Wrap};
 use ntt_spec::Variant;
 
 use super::Composition;
@@ -13,15 +14,22 @@ use super::trace::{Action, Factor, Trace, Twiddles};
 use super::twiddles::Geometric;
 use crate::refusal::{Checked, ensure, refuse};
 
-/// Where the copy of a column has its elements, in its room for a leaf.
+/// The copy of a column, in room for 2^`room_bits` elements.
+#[derive(Clone, Copy)]
+pub(super) struct Column {
+    pub(super) room_bits: u32,
+    pub(super) placing: Placing,
+}
+
+/// Where such a copy has its elements.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Column {
+pub(super) enum Placing {
     /// At the start. If it `is_padded`, zeros follow them.
     Dense { is_padded: bool },
-    /// Each is repeated so often that they fill the leaf.
-    Repeated,
-    /// They are evenly spread over the leaf.
-    Spread,
+    /// Each is repeated so often that they fill this `length`.
+    Repeated { length: usize },
+    /// They are evenly spread over this `length`.
+    Spread { length: usize },
 }
 
 /// The steps on one block of 2^`bits` rows.
@@ -38,35 +46,43 @@ pub(super) struct Butterflies<'a> {
 impl Butterflies<'_> {
     pub(super) fn apply(&mut self, action: &Action, contents: Contents) -> Checked<Contents> {
         ensure!(!contents.is_reversed, "it transforms rows that are in a wrong order");
-        let (height, leaf) = (1 << self.bits, 1 << self.composition.parameters.leaf_bits);
-        match (action, *self.column) {
+        let (height, placing) = (1 << self.bits, self.column.map(|column| column.placing));
+        match (action, placing) {
             (Action::ForwardPass { radix_bits, twiddles }, None) => {
                 return self.forward_pass(*radix_bits, twiddles.as_ref(), contents);
             }
             (Action::InversePass { radix_bits, twiddles }, None) => {
                 return self.inverse_pass(*radix_bits, twiddles, contents);
             }
-            (Action::Twist { coarse, fine }, None | Some(Column::Dense { .. })) => {
+            (Action::Twist { coarse, fine }, None | Some(Placing::Dense { .. })) => {
                 return self.twist(coarse, fine, contents);
             }
-            (Action::Leaf(Direction::Forward), _) => return self.forward_leaf(contents),
-            (Action::Leaf(Direction::Inverse), _) => return self.inverse_leaf(contents),
-            (&Action::ClearPadding { count }, Some(Column::Dense { .. })) if count == height => {
-                *self.column = Some(Column::Dense { is_padded: true });
+            (&Action::Leaf(leaf, Direction::Forward), _) => {
+                return self.forward_leaf(leaf, contents);
             }
-            (&Action::Repeat { count, times }, Some(Column::Dense { .. }))
-                if (count, count * times) == (height, leaf) =>
-            {
-                *self.column = Some(Column::Repeated);
+            (&Action::Leaf(leaf, Direction::Inverse), _) => {
+                return self.inverse_leaf(leaf, contents);
             }
-            (&Action::Decimate { count, stride }, Some(Column::Spread))
-                if (count, count * stride) == (height, leaf) =>
+            (&Action::ClearPadding { count }, Some(Placing::Dense { .. })) if count == height => {
+                self.place(Placing::Dense { is_padded: true });
+            }
+            (&Action::Repeat { count, times }, Some(Placing::Dense { .. }))
+                if count == height && count * times <= 1 << self.room_bits()? =>
             {
-                *self.column = Some(Column::Dense { is_padded: false });
+                self.place(Placing::Repeated { length: count * times });
+            }
+            (&Action::Decimate { count, stride }, Some(Placing::Spread { length }))
+                if (count, count * stride) == (height, length) =>
+            {
+                self.place(Placing::Dense { is_padded: false });
             }
             _ => refuse!("it takes a column's elements at a wrong stride"),
         }
         Ok(contents)
+    }
+
+    fn place(&mut self, placing: Placing) {
+        *self.column = self.column.map(|column| Column { placing, ..column });
     }
 
     /// What a forward pass takes and leaves.
@@ -158,26 +174,39 @@ impl Butterflies<'_> {
         })
     }
 
-    /// A step on one column that is not copied needs a matrix of one column, and `least_bits` of rows.
-    fn ensure_contiguous(&self, least_bits: u32) -> Checked {
-        let is_one_column = self.block == 1 && self.trace.next_width == Some(2);
-        ensure!(
-            self.column.is_some() || (is_one_column && self.bits == least_bits),
-            "it takes a column's elements at a wrong stride"
-        );
-        Ok(())
+    /// The log of the elements that a step on one column is given. Unless that column is a copy, it
+    /// must be the only one of its matrix.
+    fn room_bits(&self) -> Checked<u32> {
+        match *self.column {
+            Some(column) => Ok(column.room_bits),
+            None if self.block == 1 && self.trace.next_width == Some(2) => Ok(self.bits),
+            None => refuse!("it takes a column's elements at a wrong stride"),
+        }
+    }
+
+    /// The points of `leaf`: its value i is that at point(i), or at point(length + i) if it is negacyclic.
+    /// Only a cyclic one may be longer than the column, as then its first points are the column's.
+    fn points_of(&self, leaf: Leaf) -> Checked<Root> {
+        ensure!(self.composition.parameters.leaves.has(leaf), "the back end has no such leaf");
+        let is_cyclic = leaf.wrap == Wrap::Cyclic;
+        let most = if is_cyclic { self.room_bits()? } else { self.room_bits()?.min(self.bits) };
+        ensure!((self.bits..=most).contains(&leaf.bits), "a leaf has a wrong length");
+        let first = Number::from(usize::from(!is_cyclic) << leaf.bits);
+        Ok(Root::point(first | Number::address(0, self.bits)))
     }
 
     /// It puts a twist on coefficients that have none, and otherwise takes theirs off.
     fn twist(&self, coarse: &Twiddles, fine: &Twiddles, contents: Contents) -> Checked<Contents> {
-        let row_bits = self.composition.scheduled.row.ilog2();
-        self.ensure_contiguous(self.composition.parameters.leaf_bits.max(row_bits))?;
+        let (row_bits, room_bits) = (self.composition.scheduled.row.ilog2(), self.room_bits()?);
+        let Parameters { leaf_bits, twist_bits, .. } = self.composition.parameters;
+        let fits = (twist_bits.max(row_bits)..=leaf_bits.max(twist_bits)).contains(&room_bits);
+        ensure!(fits, "a twist has a wrong length");
         let is_inverse =
             fine.powers.0.iter().any(|factor| {
                 matches!(factor, Factor::Point { direction: Direction::Inverse, .. })
             });
         let direction = if is_inverse { Direction::Inverse } else { Direction::Forward };
-        let coarse = self.geometric(coarse, 1 << row_bits, direction)?;
+        let coarse = self.geometric(coarse, 1 << (room_bits - row_bits), direction)?;
         let fine = self.geometric(fine, 1 << row_bits, direction)?;
         ensure!(contents.range <= self.lazy(), "a twist is given elements that are not reduced");
         ensure!(contents.bits == self.bits, "a pass is missing or out of order");
@@ -190,45 +219,46 @@ impl Butterflies<'_> {
         Ok(Contents { twist, doublings, range: Range::Residues, ..contents })
     }
 
-    /// Value i of the twisted polynomial is the value of the untwisted one at twist·point(i).
-    fn forward_leaf(&mut self, contents: Contents) -> Checked<Contents> {
-        let leaf_bits = self.composition.parameters.leaf_bits;
-        self.ensure_contiguous(leaf_bits)?;
-        if let Some(column) = self.column {
-            let Column::Dense { is_padded } = *column else {
+    /// The value of the twisted polynomial at a point is that of the untwisted one at twist·point.
+    fn forward_leaf(&mut self, leaf: Leaf, contents: Contents) -> Checked<Contents> {
+        let point = contents.twist.times(self.points_of(leaf)?);
+        if let Some(Column { placing, .. }) = *self.column {
+            let Placing::Dense { is_padded } = placing else {
                 refuse!("it takes a column's elements at a wrong stride")
             };
-            ensure!(is_padded || self.bits == leaf_bits, "a leaf's padding is not cleared");
-            *column = Column::Dense { is_padded: false };
+            ensure!(is_padded || self.bits == leaf.bits, "a leaf's padding is not cleared");
         }
+        self.place(Placing::Dense { is_padded: false });
         ensure!(contents.range == Range::Residues, "a leaf is given elements that are not reduced");
         ensure!(contents.bits == self.bits, "a pass is missing or out of order");
-        ensure!(contents.is_modulo(contents.twist.squared(self.bits)), "a leaf has a wrong twist");
-        let point = contents.twist.times(Root::point(Number::address(0, self.bits)));
+        ensure!(contents.is_modulo(point.squared(self.bits)), "a leaf has a wrong twist");
         Ok(Contents { bits: 0, constant: Some(point), twist: Root::one(), ..contents })
     }
 
-    fn inverse_leaf(&mut self, contents: Contents) -> Checked<Contents> {
-        let parameters = self.composition.parameters;
-        self.ensure_contiguous(parameters.leaf_bits)?;
-        *self.column = match *self.column {
-            None => None,
-            Some(Column::Repeated) => Some(Column::Spread),
-            Some(Column::Dense { .. }) if self.bits == parameters.leaf_bits => {
-                Some(Column::Dense { is_padded: false })
+    fn inverse_leaf(&mut self, leaf: Leaf, contents: Contents) -> Checked<Contents> {
+        let (points, length) = (self.points_of(leaf)?, 1 << leaf.bits);
+        match self.column.map(|column| column.placing) {
+            Some(placing) if placing == (Placing::Repeated { length }) => {
+                self.place(Placing::Spread { length });
             }
-            Some(_) => refuse!("a leaf is not filled with a column's values"),
-        };
+            None | Some(Placing::Dense { .. }) if self.bits == leaf.bits => {
+                self.place(Placing::Dense { is_padded: false });
+            }
+            Some(Placing::Repeated { .. }) => {
+                refuse!("it takes a column's elements at a wrong stride")
+            }
+            _ => refuse!("a leaf is not filled with a column's values"),
+        }
         ensure!(contents.range == Range::Residues, "a leaf is given elements that are not reduced");
         let (Some(point), 0) = (contents.constant, contents.bits) else {
             refuse!("a pass is missing or out of order")
         };
-        let twist = point.without_low_bits(self.bits);
-        let is_coset = point == twist.times(Root::point(Number::address(0, self.bits)));
+        let twist = if point == points { Root::one() } else { point.without_low_bits(self.bits) };
+        let is_coset = point == twist.times(points);
         ensure!(is_coset && twist.is_uniform(self.bits), "a leaf is given values at wrong points");
-        let doublings = contents.doublings
-            + if parameters.leaf_scales { 0 } else { parameters.leaf_bits as i32 };
-        let constant = Some(twist.squared(self.bits));
-        Ok(Contents { bits: self.bits, constant, twist, doublings, ..contents })
+        let unscaled = if self.composition.parameters.leaf_scales { 0 } else { leaf.bits };
+        let (constant, doublings) =
+            (point.squared(self.bits), contents.doublings + unscaled as i32);
+        Ok(Contents { bits: self.bits, constant: Some(constant), twist, doublings, ..contents })
     }
 }

@@ -25,7 +25,7 @@ mod trace;
 mod twiddles;
 
 use ntt_ir::plan::Scheduled;
-use ntt_ir::schedule::primitives::{MAX_LAYERS, Parameters};
+use ntt_ir::schedule::primitives::{Leaf, MAX_LAYERS, Parameters, Wrap};
 use ntt_spec::Spec;
 
 use crate::refusal::{Checked, Within, ensure};
@@ -70,15 +70,18 @@ impl Composition<'_> {
         Ok(())
     }
 
-    /// Each pass must do some of the layers that are left, or the recursion would not end.
+    /// Each pass must do some of the layers that are left, down to a leaf, or the recursion would not end.
     fn prove_that_the_driver_ends(self) -> Checked {
-        let Parameters { radix_bits, next_radix_bits, .. } = self.parameters;
+        let Parameters { radix_bits, next_radix_bits, leaves, leaf_bits, .. } = self.parameters;
         let (row, keys) = (self.scheduled.row, self.scheduled.keys);
         let makes_progress = (1..=self.order_bits.min(MAX_LAYERS as u32)).all(|layers| {
             (1..=layers.min(radix_bits)).contains(&next_radix_bits[layers as usize].into())
         });
         ensure!(
-            makes_progress && row.is_power_of_two() && keys.order_bits <= self.order_bits,
+            makes_progress
+                && leaves.has(Leaf { bits: leaf_bits, wrap: Wrap::Cyclic })
+                && row.is_power_of_two()
+                && keys.order_bits <= self.order_bits,
             "the schedule is told wrong parameters"
         );
         Ok(())

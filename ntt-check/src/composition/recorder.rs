@@ -9,7 +9,9 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use ntt_ir::schedule::executor::{Direction, Executor, Input, Keys};
 use ntt_ir::schedule::extension::{self, CosetExecutor};
-use ntt_ir::schedule::{driver, linear, primitives::Parameters};
+use ntt_ir::schedule::primitives::{Leaf, Parameters};
+use ntt_ir::schedule::transform::Start;
+use ntt_ir::schedule::{driver, linear};
 
 use super::Composition;
 use super::number::Number;
@@ -36,14 +38,14 @@ pub(super) fn record(composition: Composition, statement: &Statement, width: usi
         Call::Evaluate => extension::evaluate(recorder, &mut out, statement.bits, ()),
         Call::Extend => extension::extend(recorder, &mut out, &a, ()),
         Call::Convolve => {
-            linear::forward_block(recorder, &mut out, &a, None);
-            linear::forward_block(recorder, &mut scratch, &b, None);
+            linear::forward_block(recorder, &mut out, &a, Start::Top);
+            linear::forward_block(recorder, &mut scratch, &b, Start::Top);
             linear::convolve(recorder, &mut out, |rows| {
                 recorder.add(rows, Action::Pointwise { other: scratch })
             });
         }
         Call::ForwardBlock => recorder.add_loop(&out, statement.bits, |block, number| {
-            linear::forward_block(recorder, block, &a, Some(number << statement.bits));
+            linear::forward_block(recorder, block, &a, Start::Row(number << statement.bits));
         }),
     }
     trace.into_inner().unwrap_or_else(PoisonError::into_inner)
@@ -170,9 +172,9 @@ impl Executor for Recorder<'_> {
         self.add_loop(rows, bits, |block, number| body(block, number, room));
     }
 
-    fn each_column(&self, rows: &mut Rows, body: impl Fn(&mut Rows)) {
+    fn each_column(&self, rows: &mut Rows, room_bits: u32, body: impl Fn(&mut Rows)) {
         let body = self.steps_of(|| body(rows));
-        self.add(rows, Action::EachColumn { body });
+        self.add(rows, Action::EachColumn { room_bits, body });
     }
 
     fn take(&self, rows: &mut Rows, input: &Input<'_, Rows>) {
@@ -214,8 +216,8 @@ impl Executor for Recorder<'_> {
         self.add(column, Action::Twist { coarse, fine });
     }
 
-    fn leaf(&self, column: &mut Rows, direction: Direction) {
-        self.add(column, Action::Leaf(direction));
+    fn leaf(&self, column: &mut Rows, leaf: Leaf, direction: Direction) {
+        self.add(column, Action::Leaf(leaf, direction));
     }
 
     fn clear_padding(&self, column: &mut Rows, count: usize) {

@@ -4,10 +4,10 @@
 //! blocks. The body may write only its own block, and read no other of that array. So the blocks can
 //! run in any order, or on different threads.
 
-use ntt_ir::schedule::primitives::MAX_RADIX;
+use ntt_ir::schedule::primitives::COLUMN;
 
 use super::Composition;
-use super::butterflies::{Butterflies, Column};
+use super::butterflies::{Butterflies, Column, Placing};
 use super::contents::{Contents, Polynomial, Range};
 use super::number::Number;
 use super::statement::Statement;
@@ -76,7 +76,9 @@ impl Memory<'_> {
             Action::EachBlock { bits, ref body } if is_in_matrix && bits <= rows.bits => {
                 return self.run(body, Some(Rows { bits, ..rows }));
             }
-            Action::EachColumn { ref body } if is_in_matrix => return self.each_column(rows, body),
+            Action::EachColumn { room_bits, ref body } if is_in_matrix => {
+                return self.each_column(rows, room_bits, body);
+            }
             Action::Split { bits, ref body } if is_in_matrix => self.split(rows, bits, body)?,
             Action::Copy { source } if is_in_matrix => {
                 ensure!(source.bits == rows.bits, "it copies a wrong number of rows");
@@ -113,15 +115,13 @@ impl Memory<'_> {
         Ok(())
     }
 
-    fn each_column(&mut self, rows: Rows, body: &[Step]) -> Checked {
-        let leaf_bits = self.composition.parameters.leaf_bits;
-        let fits =
-            rows.bits <= leaf_bits && 1 << leaf_bits <= MAX_RADIX * self.composition.scheduled.row;
+    fn each_column(&mut self, rows: Rows, room_bits: u32, body: &[Step]) -> Checked {
+        let fits = (rows.bits..=COLUMN.ilog2()).contains(&room_bits);
         ensure!(fits, "a column's copy does not fit its room");
-        self.column = Some(Column::Dense { is_padded: false });
+        self.column = Some(Column { room_bits, placing: Placing::Dense { is_padded: false } });
         self.run(body, Some(rows))?;
         ensure!(
-            matches!(self.column.take(), Some(Column::Dense { .. })),
+            matches!(self.column.take(), Some(Column { placing: Placing::Dense { .. }, .. })),
             "a column is left at a wrong stride"
         );
         Ok(())

@@ -2,6 +2,7 @@
 
 use ntt_ir::schedule::blocks::Blocks;
 use ntt_ir::schedule::executor::Direction;
+use ntt_ir::schedule::primitives::{Leaf, Wrap};
 use ntt_ir::schedule::roots::WINDOW;
 
 use super::number::Number;
@@ -60,7 +61,7 @@ fn mutants(steps: &[Step], plant: &impl Fn(&mut Vec<Step>, usize) -> bool) -> Ve
 fn body(step: &mut Step) -> Option<&mut Vec<Step>> {
     match &mut step.action {
         Action::EachBlock { body, .. }
-        | Action::EachColumn { body }
+        | Action::EachColumn { body, .. }
         | Action::Split { body, .. } => Some(body),
         _ => None,
     }
@@ -114,7 +115,7 @@ fn a_pass_that_is_left_out() {
         use Action::{ForwardPass, InversePass, Leaf, Pointwise, Twist};
         matches!(
             action,
-            ForwardPass { .. } | InversePass { .. } | Twist { .. } | Leaf(_) | Pointwise { .. }
+            ForwardPass { .. } | InversePass { .. } | Twist { .. } | Leaf(..) | Pointwise { .. }
         )
     };
     each_long_call(|spec, call| assert!(refusals(spec, call, without(is_arithmetic)).len() >= 4));
@@ -186,7 +187,7 @@ fn a_wrong_scale() {
         Factor::Half { bits } => Some(Factor::Half { bits: bits - 1 }),
         _ => None,
     };
-    for (spec, call) in [(CYCLIC, (Call::Inverse, 12, 1)), (WIDE, (Call::Inverse, 3, 1))] {
+    for (spec, call) in [(CYCLIC, (Call::Inverse, 14, 1)), (WIDE, (Call::Inverse, 3, 1))] {
         assert_all(&refusals(spec, call, with_factor(fewer)), &["a wrong scale"]);
     }
 }
@@ -207,13 +208,41 @@ fn a_wrong_stride() {
 
     // The leaves of three columns, as if their elements were next to each other.
     let in_place = |steps: &mut Vec<Step>, i: usize| {
-        let Action::EachColumn { body } = steps.remove(i).action else { return false };
+        let Action::EachColumn { body, .. } = steps.remove(i).action else { return false };
         steps.extend(
             body.into_iter().filter(|step| !matches!(step.action, Action::ClearPadding { .. })),
         );
         true
     };
     assert_all(&refusals(CYCLIC, (Call::Forward, 12, 3), in_place), &["a wrong stride"]);
+}
+
+#[test]
+fn a_leaf_of_another_ring_or_length() {
+    let with_leaf = |change: fn(Leaf) -> Leaf| {
+        move |steps: &mut Vec<Step>, i: usize| {
+            let Action::Leaf(leaf, _) = &mut steps[i].action else { return false };
+            *leaf = change(*leaf);
+            true
+        }
+    };
+    let cyclic = |leaf| Leaf { wrap: Wrap::Cyclic, ..leaf };
+    let negacyclic = |leaf| Leaf { wrap: Wrap::Negacyclic, ..leaf };
+    let shorter = |leaf: Leaf| Leaf { bits: leaf.bits - 1, ..leaf };
+    let longer = |leaf: Leaf| Leaf { bits: leaf.bits + 1, ..leaf };
+    for call in [Call::Forward, Call::Inverse] {
+        let refused = refusals(NEGACYCLIC, (call, 8, 1), with_leaf(cyclic));
+        assert_all(&refused, &["not the one that the spec defines"]);
+        // A twisted block, and a column that is padded.
+        for bits in [16, 3] {
+            let refused = refusals(NEGACYCLIC, (call, bits, 1), with_leaf(negacyclic));
+            assert_all(&refused, &["wrong twist", "wrong points", "a wrong length"]);
+        }
+        for (change, bits) in [(shorter as fn(_) -> _, 9), (longer, 9), (longer, 3)] {
+            assert_all(&refusals(CYCLIC, (call, bits, 1), with_leaf(change)), &["a wrong length"]);
+        }
+        assert_all(&refusals(CYCLIC, (call, 9, 1), with_leaf(negacyclic)), &["no such leaf"]);
+    }
 }
 
 #[test]
@@ -241,7 +270,7 @@ fn a_wrong_reversal() {
 #[test]
 fn padding_that_is_not_cleared() {
     let is_clearing = |action: &Action| matches!(action, Action::ClearPadding { .. });
-    for call in [(Call::Forward, 3, 1), (Call::Evaluate, 5, 3)] {
+    for call in [(Call::Forward, 3, 1), (Call::Evaluate, 4, 3)] {
         assert_all(&refusals(CYCLIC, call, without(is_clearing)), &["padding is not cleared"]);
     }
 }

@@ -1,6 +1,7 @@
 //! What the driver does in one call, as plain data. Each action is a method of its `Executor`.
 
 use ntt_ir::schedule::executor::Direction;
+use ntt_ir::schedule::primitives::Leaf;
 
 use super::number::Number;
 
@@ -49,6 +50,7 @@ pub(super) enum Action {
         body: Vec<Step>,
     },
     EachColumn {
+        room_bits: u32,
         body: Vec<Step>,
     },
     Split {
@@ -75,7 +77,7 @@ pub(super) enum Action {
         coarse: Twiddles,
         fine: Twiddles,
     },
-    Leaf(Direction),
+    Leaf(Leaf, Direction),
     ClearPadding {
         count: usize,
     },

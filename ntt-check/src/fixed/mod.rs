@@ -21,7 +21,7 @@ use self::bits::{Bit, Character};
 use self::run::Run;
 use self::value::{Polynomial, Term, Value};
 use super::loops::Tree;
-use super::refusal::{Checked, ensure};
+use super::refusal::{Checked, ensure, refuse};
 use super::residues::Residues;
 use super::routines::{Held, ProgramBounds, Routines, Shape, prove_each};
 
@@ -32,12 +32,24 @@ pub(super) fn prove(
     program: &Program,
     operations: &[Operation],
 ) -> Checked<ProgramBounds> {
-    let is_tree =
-        spec.n.is_power_of_two() && spec.points.is_power_of_two() && spec.points <= spec.n;
-    ensure!(is_tree && !spec.is_family, "its length is not one power of two");
-    let entry = |&operation: &Operation| (Entry::Operation(operation), spec.n..=spec.n);
-    prove_each(spec, program, operations, entry, |&operation, tree, routines| {
-        prove_operation(spec, operation, tree, routines)
+    let entries: Vec<_> = operations.iter().map(|&op| (Entry::Operation(op), spec)).collect();
+    prove_entries(spec, program, &entries)
+}
+
+/// Proves that each entry does its operation in the ring beside it. Those share the q of `spec`.
+pub(super) fn prove_entries(
+    spec: &Spec,
+    program: &Program,
+    entries: &[(Entry, &Spec)],
+) -> Checked<ProgramBounds> {
+    for (_, Spec { n, points, is_family, .. }) in entries {
+        let is_tree = n.is_power_of_two() && points.is_power_of_two() && points <= n;
+        ensure!(is_tree && !is_family, "its length is not one power of two");
+    }
+    let lengths = |&(entry, ring): &(Entry, &Spec)| (entry, ring.n..=ring.n);
+    prove_each(spec, program, entries, lengths, |&(entry, ring), tree, routines| {
+        let Some(operation) = entry.operation() else { refuse!("it is no operation") };
+        prove_operation(ring, operation, tree, routines)
     })
 }
 

@@ -21,8 +21,8 @@ impl<'a> Tree<'a> {
         let mut builder = Builder { program, length, arrays: Vec::new(), counters: 0 };
         let ir::Function { name, buffers, .. } = builder.function(id)?;
         ensure!(*name == entry.name(), "its function is called `{name}`");
-        let arrays: Vec<usize> = buffers.iter().map(|&buffer| builder.array(buffer)).collect();
-        let body = builder.call(id, &arrays, None)?;
+        let arguments: Vec<_> = buffers.iter().map(|&buffer| builder.array(buffer)).collect();
+        let body = builder.call(id, &arguments, None)?;
         Ok(Self { arrays: builder.arrays, body })
     }
 }
@@ -42,17 +42,19 @@ struct Scope {
     indices: BTreeMap<Index, Linear<Counter>>,
 }
 
-#[derive(Clone, Copy)]
+/// The `length` elements from `start` on.
+#[derive(Clone)]
 struct Binding {
     buffer: Buffer,
-    array: usize,
+    start: Place,
+    length: usize,
     is_written: bool,
 }
 
 impl Scope {
-    fn binding(&self, buffer: Buffer) -> Checked<Binding> {
+    fn binding(&self, buffer: Buffer) -> Checked<&Binding> {
         match self.buffers.iter().rfind(|binding| binding.buffer == buffer) {
-            Some(binding) => Ok(*binding),
+            Some(binding) => Ok(binding),
             None => refuse!("there is no `{}`", buffer.name()),
         }
     }
@@ -85,9 +87,11 @@ impl<'a> Builder<'a> {
         Ok(function)
     }
 
-    fn array(&mut self, buffer: Buffer) -> usize {
-        self.arrays.push(Array { buffer, length: buffer.length().unwrap_or(self.length) });
-        self.arrays.len() - 1
+    /// The whole of a new array.
+    fn array(&mut self, buffer: Buffer) -> Binding {
+        let (array, length) = (self.arrays.len(), buffer.length().unwrap_or(self.length));
+        self.arrays.push(Array { buffer, length });
+        Binding { buffer, start: Place { array, element: Linear::of(0) }, length, is_written: true }
     }
 
     fn counter(&mut self, count: usize) -> Checked<Counter> {
@@ -99,21 +103,21 @@ impl<'a> Builder<'a> {
     fn call(
         &mut self,
         id: FunctionId,
-        arrays: &[usize],
+        arguments: &[Binding],
         chunk: Option<Linear<Counter>>,
     ) -> Checked<Vec<Node<'a>>> {
-        let ir::Function { name, buffers, chunks, body, .. } = self.function(id)?;
+        let ir::Function { name, buffers, length, chunks, body, .. } = self.function(id)?;
         let is_given = match (&chunk, *chunks) {
             (Some(chunk), Some(count)) => fits(chunk, 1, count),
             (chunk, count) => chunk.is_none() && count.is_none(),
         };
-        ensure!(is_given && arrays.len() == buffers.len(), "`{name}` has wrong arguments");
-        let bind = |(&buffer, &array): (&Buffer, &usize)| {
-            let length = buffer.length().unwrap_or(self.length);
-            ensure!(self.arrays[array].length == length, "`{name}` is given a wrong length");
-            Ok(Binding { buffer, array, is_written: buffer.is_written(buffers) })
+        ensure!(is_given && arguments.len() == buffers.len(), "`{name}` has wrong arguments");
+        let bind = |(&buffer, argument): (&Buffer, &Binding)| {
+            let length = buffer.length().or(*length).unwrap_or(self.length);
+            ensure!(argument.length == length, "`{name}` is given a wrong length");
+            Ok(Binding { buffer, is_written: buffer.is_written(buffers), ..argument.clone() })
         };
-        let buffers = buffers.iter().zip(arrays).map(bind).collect::<Checked<_>>()?;
+        let buffers = buffers.iter().zip(arguments).map(bind).collect::<Checked<_>>()?;
         let indices = chunk.map(|chunk| (Index::Chunk, chunk)).into_iter().collect();
         self.block(body, Scope { function: id, buffers, indices }).within(format_args!("`{name}`"))
     }
@@ -153,14 +157,26 @@ impl<'a> Builder<'a> {
     }
 
     fn place(&self, address: &Address, reach: usize, scope: &Scope) -> Checked<Place> {
-        let (array, element) =
-            (scope.binding(address.buffer)?.array, scope.value(&address.element)?);
+        let (Binding { start, length, .. }, element) =
+            (scope.binding(address.buffer)?, scope.value(&address.element)?);
         let name = address.buffer.name();
-        ensure!(
-            fits(&element, reach, self.arrays[array].length),
-            "an access may be outside `{name}`"
-        );
-        Ok(Place { array, element })
+        ensure!(fits(&element, reach, *length), "an access may be outside `{name}`");
+        Ok(Place { array: start.array, element: element.plus(&start.element, 1) })
+    }
+
+    /// What a call of `callee` is given for `buffer`: all of it, or a part from `offset` on.
+    fn argument(
+        &self,
+        callee: &ir::Function,
+        buffer: Buffer,
+        offset: Option<&Affine>,
+        scope: &Scope,
+    ) -> Checked<Binding> {
+        let whole = scope.binding(buffer)?.clone();
+        let Some(offset) = offset else { return Ok(whole) };
+        let Some(length) = callee.length else { refuse!("`{}` takes no part", callee.name) };
+        let start = self.place(&Address { buffer, element: offset.clone() }, length, scope)?;
+        Ok(Binding { start, length, ..whole })
     }
 
     fn statement(&mut self, stmt: &'a Stmt, scope: &mut Scope) -> Checked<Option<Node<'a>>> {
@@ -170,7 +186,7 @@ impl<'a> Builder<'a> {
             Stmt::Prefetch(ref address) => return self.place(address, 0, scope).map(|_| None),
             Stmt::Scratch(buffer) => {
                 ensure!(buffer.is_scratch(), "`{}` is no scratch", buffer.name());
-                scope.buffers.push(Binding { buffer, array: self.array(buffer), is_written: true });
+                scope.buffers.push(self.array(buffer));
                 return Ok(None);
             }
             Stmt::Let { index, ref value } => {
@@ -184,26 +200,26 @@ impl<'a> Builder<'a> {
             }
             Stmt::Loop { index, count, ref body } => self.repeat(index, count, body, scope)?,
             Stmt::EachChunk { index, buffer, length, ref body } => {
-                let elements = self.arrays[scope.binding(buffer)?.array].length;
+                let elements = scope.binding(buffer)?.length;
                 self.repeat(index, elements.checked_div(length).unwrap_or(0), body, scope)?
             }
-            Stmt::Call { function, ref buffers, ref chunk } => {
+            Stmt::Call { function, ref buffers, ref offset, ref chunk } => {
                 ensure!(function.0 < scope.function.0, "a call may recurse");
+                let callee = self.function(function)?;
                 let bindings = buffers
                     .iter()
-                    .map(|&buffer| scope.binding(buffer))
+                    .map(|&buffer| self.argument(callee, buffer, offset.as_ref(), scope))
                     .collect::<Checked<Vec<_>>>()?;
-                let parameters = &self.function(function)?.buffers;
+                let parameters = &callee.buffers;
                 for (binding, parameter) in bindings.iter().zip(parameters) {
-                    let is_alone =
-                        bindings.iter().filter(|other| other.array == binding.array).count() == 1;
+                    let is_same = |other: &&Binding| other.start.array == binding.start.array;
+                    let is_alone = bindings.iter().filter(is_same).count() == 1;
                     let is_allowed =
                         !parameter.is_written(parameters) || (binding.is_written && is_alone);
                     ensure!(is_allowed, "`{}` is not free to be written", binding.buffer.name());
                 }
-                let arrays: Vec<usize> = bindings.iter().map(|binding| binding.array).collect();
                 let chunk = chunk.as_ref().map(|chunk| scope.value(chunk)).transpose()?;
-                let body = self.call(function, &arrays, chunk)?;
+                let body = self.call(function, &bindings, chunk)?;
                 Node::Loop { counter: self.counter(1)?, reversal: None, body }
             }
             Stmt::Load { register, ref from, limb, is_broadcast } => Node::Load {

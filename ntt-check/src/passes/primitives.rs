@@ -34,12 +34,14 @@ pub(crate) struct Contract<'a> {
 
 impl Contract<'_> {
     pub(crate) fn prove(&self, program: &Program) -> Checked<ProgramBounds> {
-        let Parameters { lanes, radix_bits, leaf_bits, narrow, tile, .. } = self.parameters;
-        let (row, leaf) = (self.row, 1 << leaf_bits);
+        let Parameters { lanes, radix_bits, leaf_bits, twist_bits, narrow, tile, .. } =
+            self.parameters;
+        let (row, twisted) = (self.row, 1 << twist_bits..=1 << leaf_bits.max(twist_bits));
         let fits = lanes == program.lanes
-            && lanes <= narrow.min(row).min(leaf)
+            && lanes <= narrow.min(row)
             && 1 << radix_bits <= MAX_RADIX.min(row)
-            && leaf <= row * row
+            && row <= *twisted.start()
+            && *twisted.end() <= row * row
             && (radix_bits as usize) < self.roots.len()
             && (tile == 1 || (tile == lanes && self.spec.elem.bits() == program.lane.bits()));
         ensure!(
@@ -49,7 +51,7 @@ impl Contract<'_> {
         let needed = self.needed();
         let entry = |&primitive: &Primitive| match primitive {
             Primitive::Prepare => (Entry::Primitive(primitive), lanes..=row),
-            Primitive::Twist => (Entry::Primitive(primitive), leaf.max(row)..=leaf.max(row)),
+            Primitive::Twist => (Entry::Primitive(primitive), twisted.clone()),
             _ => (Entry::Primitive(primitive), lanes..=LONGEST),
         };
         let bounds =

@@ -1,4 +1,4 @@
-//! The steps of a mixed-radix transform, and of Bluestein's algorithm within it.
+//! The steps of a mixed-radix transform, and of Rader's or Bluestein's algorithm within it.
 //!
 //! Going forward, an array holds in turn the coefficients, the dealt ones, each stage's legs and results,
 //! and the values. Each inverse step goes one place back along that chain.
@@ -7,6 +7,7 @@ use ntt_ir::plan::{Array, Base, ChirpId, ChirpRole, MixedRadix, Step};
 use ntt_ir::schedule::bluestein::ROW;
 use ntt_ir::schedule::executor::Direction;
 use ntt_ir::schedule::layout::Layout;
+use ntt_ir::schedule::rader;
 use ntt_spec::Input;
 
 use super::{Holds, Memory, Polynomial};
@@ -71,6 +72,26 @@ impl Memory<'_> {
             {
                 let (before, after) = base_ends(direction, Polynomial::Base);
                 self.read(array, before)?;
+                self.write(array, after, true)
+            }
+            Step::Rader { direction, array, scratch }
+                if matches!(mixed.base, Base::Rader { .. }) =>
+            {
+                let polynomial =
+                    if mixed.stages.is_empty() { Polynomial::A } else { Polynomial::Base };
+                let (before, after) = base_ends(direction, polynomial);
+                self.read(array, before)?;
+                self.ensure_room(&[array, scratch[0], scratch[1]], 0)?;
+                for part in scratch {
+                    // That is the length at which `rader` proves it.
+                    let is_whole =
+                        self.length(part)? == (mixed.base_length - 1).next_multiple_of(rader::ROW);
+                    ensure!(
+                        is_whole && matches!(part, Array::Scratch(_)),
+                        "{part:?} is not whole rows"
+                    );
+                    self.write(part, Holds::Junk, false)?;
+                }
                 self.write(array, after, true)
             }
             _ => self.bluestein_step(step, mixed),

@@ -8,12 +8,14 @@ use crate::tests::kernel;
 
 const THREE_STAGES: &str = "q = 7681, n = 60, cyclic";
 const WITH_A_BASE: &str = "q = 7681, n = 48, cyclic";
+const RADER: &str = "q = 1543, n = 514, cyclic";
 const BLUESTEIN: &str = "q = 47, n = 46, cyclic";
 const THREE_PRIMES: &str = "q = 10^9 + 7, n = 64, negacyclic, multiply_only";
 const PADDED: &str = "q = 10^9 + 7, n = 100, cyclic, multiply_only";
 const FOLDED: &str = "q = 998244353, n = 130, negacyclic, multiply_only";
 const EVEN: &str = "q = 6, n = 4, cyclic, layers = 0";
-const ALL: [&str; 7] = [THREE_STAGES, WITH_A_BASE, BLUESTEIN, THREE_PRIMES, PADDED, FOLDED, EVEN];
+const ALL: [&str; 8] =
+    [THREE_STAGES, WITH_A_BASE, RADER, BLUESTEIN, THREE_PRIMES, PADDED, FOLDED, EVEN];
 
 fn plan(spec: &str) -> Plan {
     kernel(&format!("{spec}, backends = [portable]"))
@@ -90,6 +92,7 @@ fn a_step_in_the_other_direction() {
         let direction = match &mut steps[i] {
             Step::Deal { direction, .. }
             | Step::BaseTransform { direction, .. }
+            | Step::Rader { direction, .. }
             | Step::Pass { direction, .. }
             | Step::Regroup { direction, .. } => direction,
             Step::WriteChirp { chirp, .. } | Step::MultiplyByChirp { chirp, .. } => {
@@ -101,7 +104,7 @@ fn a_step_in_the_other_direction() {
             if *direction == Direction::Forward { Direction::Inverse } else { Direction::Forward };
         true
     };
-    for spec in [THREE_STAGES, WITH_A_BASE, BLUESTEIN] {
+    for spec in [THREE_STAGES, WITH_A_BASE, RADER, BLUESTEIN] {
         refusals(spec, turn);
     }
 }

@@ -1,9 +1,10 @@
 //! Kernels with one wrong table, root, scale or prime. Each must be refused for that reason.
 
 use ntt_ir::plan::{
-    Algorithm, Base, Combination, MixedRadix, Plan, PowerOfTwo, Product, Tables, WideInstruction,
+    Algorithm, Arithmetic, Base, Combination, MixedRadix, Plan, PowerOfTwo, Product, RaderTables,
+    Tables, WideInstruction,
 };
-use ntt_ir::{Expr, Function, Lane, Op, Program, Shuffle, ShuffleKind, Stmt};
+use ntt_ir::{Affine, Expr, Function, Lane, Op, Program, Shuffle, ShuffleKind, Stmt};
 use ntt_spec::{Backend, Elem, Input};
 
 use super::kernel;
@@ -216,4 +217,59 @@ fn a_wrong_entry_in_a_table() {
 fn inputs_beyond_those_that_it_was_made_for() {
     // Known answers and random residues would all pass.
     assert_refused("ml_dsa, input = reduced", "may overflow", |plan| plan.spec.input = Input::Any);
+}
+
+#[test]
+fn a_wrong_table_of_rader_s_algorithm() {
+    type Change = fn(&mut Vec<usize>, &mut [RaderTables; 2]);
+    let faults: [(&str, Change); 7] = [
+        ("not that of a generator", |order, _| order.swap(3, 4)),
+        ("a power of its root is wrong", |_, tables| tables[0].operand.swap(3, 4)),
+        ("a power of its root is wrong", |_, tables| tables[1].operand[17] += 1u32),
+        ("has a wrong input", |_, tables| tables[0].before.clear()),
+        ("not the right coefficient", |_, tables| tables[1].after.swap(0, 1)),
+        ("is not the sum", |_, tables| tables[1].scale = 1u32.into()),
+        ("a table has a wrong length", |_, tables| tables[0].before.truncate(18)),
+    ];
+    for (cause, change) in faults {
+        assert_refused("q = 1543, n = 257, negacyclic", cause, |plan| {
+            let Base::Rader { order, tables, .. } = &mut mixed(plan).base else {
+                panic!("it has another base")
+            };
+            change(order, tables);
+        });
+    }
+}
+
+#[test]
+fn a_leaf_that_is_missing_or_takes_a_wrong_chunk() {
+    fn leaves(plan: &mut Plan) -> &mut Program {
+        match &mut power_of_two(plan).scheduled.as_mut().unwrap().arithmetic {
+            Arithmetic::Word { leaves, .. } => &mut leaves[0].program,
+            Arithmetic::Wide { .. } => panic!("it is wide"),
+        }
+    }
+    /// The arguments of the calls of shared passes, in a leaf of two chunks.
+    fn calls(plan: &mut Plan) -> impl Iterator<Item = [&mut Affine; 2]> {
+        let body = &mut function(leaves(plan), "forward_negacyclic_256").body;
+        let Some(Stmt::Loop { body, .. }) = body.last_mut() else { panic!("it has no loop") };
+        body.iter_mut().map(|stmt| match stmt {
+            Stmt::Call { offset: Some(offset), chunk: Some(chunk), .. } => [offset, chunk],
+            _ => panic!("it is no call of a shared pass"),
+        })
+    }
+    let spec = "q = 12289, n = ..=512, negacyclic, functions = [forward]";
+    assert_refused(spec, "a leaf is missing", |plan| {
+        leaves(plan).entries.remove(1);
+    });
+    // The rows of the cyclic transform's twiddles.
+    assert_refused(spec, "forward_negacyclic_256", |plan| {
+        calls(plan).for_each(|[_, chunk]| chunk.constant = 0);
+    });
+    assert_refused(spec, "an access may be outside", |plan| {
+        calls(plan).for_each(|[offset, _]| offset.constant += 1);
+    });
+    assert_refused(spec, "forward_negacyclic_256", |plan| {
+        calls(plan).for_each(|[offset, _]| offset.terms.clear());
+    });
 }

@@ -11,7 +11,7 @@ use std::cell::Cell;
 
 use ntt_ir::schedule::executor::{Direction, Keys};
 use ntt_ir::schedule::operations::Ring;
-use ntt_ir::schedule::primitives::{Parameters, Primitives, WIDE_ROW as ROW};
+use ntt_ir::schedule::primitives::{Leaf, Parameters, Primitives, WIDE_ROW as ROW};
 use ntt_ir::schedule::roots::{Roots, WINDOW, WINDOW_BITS};
 use ntt_ir::schedule::wide::Wide;
 use ntt_spec::{Input, Spec};
@@ -54,7 +54,9 @@ pub(crate) fn prove(spec: &Spec, keys: Keys, parameters: Parameters, order_bits:
     let directions =
         [(Direction::Forward, spec.needs_forward()), (Direction::Inverse, spec.needs_inverse())];
     for (direction, _) in directions.into_iter().filter(|&(_, is_needed)| is_needed) {
-        run.leaf(direction).within("a leaf")?;
+        for leaf in parameters.leaves.all() {
+            run.leaf(leaf, direction).within("a leaf")?;
+        }
         for radix_bits in 1..=parameters.radix_bits {
             run.pass(radix_bits, direction, true).within("a pass")?;
             if direction == Direction::Forward {
@@ -168,10 +170,13 @@ impl Run<'_> {
             self.ensure_each(&words[..count], |k| vec![[coarse.plain[k], fine.plain[k], radix]])
                 .within("`prepare`")?;
         }
-        let mut a = self.unknowns(ROW.max(1 << self.parameters.leaf_bits), Kind::Residue);
-        self.primitives.twist(&mut a.elements, &coarse.elements, &fine.elements);
-        let twisted = |i: usize| vec![[a.plain[i], coarse.plain[i / ROW], fine.plain[i % ROW]]];
-        self.ensure_each(&a.elements, twisted).within("`twist`")
+        let Parameters { leaf_bits, twist_bits, .. } = self.parameters;
+        (twist_bits..=leaf_bits.max(twist_bits)).try_for_each(|bits| {
+            let mut a = self.unknowns(1 << bits, Kind::Residue);
+            self.primitives.twist(&mut a.elements, &coarse.elements, &fine.elements);
+            let twisted = |i: usize| vec![[a.plain[i], coarse.plain[i / ROW], fine.plain[i % ROW]]];
+            self.ensure_each(&a.elements, twisted).within("`twist`")
+        })
     }
 
     fn pass(&self, radix_bits: u32, direction: Direction, has_twiddles: bool) -> Checked {
@@ -200,11 +205,11 @@ impl Run<'_> {
         })
     }
 
-    fn leaf(&self, direction: Direction) -> Checked {
-        let mut a = self.unknowns(1 << self.parameters.leaf_bits, Kind::Residue);
+    fn leaf(&self, Leaf { bits, wrap }: Leaf, direction: Direction) -> Checked {
+        let mut a = self.unknowns(1 << bits, Kind::Residue);
         match direction {
-            Direction::Forward => self.primitives.forward_leaf(&mut a.elements),
-            Direction::Inverse => self.primitives.inverse_leaf(&mut a.elements),
+            Direction::Forward => self.primitives.forward_leaf(&mut a.elements, wrap),
+            Direction::Inverse => self.primitives.inverse_leaf(&mut a.elements, wrap),
         }
         let terms = |to| {
             a.plain.iter().enumerate().map(|(from, &x)| [x, weight(to, from, direction)]).collect()

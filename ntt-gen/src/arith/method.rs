@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use ntt_ir::Sign;
 
+use super::plain::Offset;
 use super::{Field, Range, Step};
 use crate::machine::Cost;
 
@@ -51,6 +52,11 @@ impl Method {
             let lane = self.field.lane(sign);
             (range.low - lane.low).rem_euclid(self.field.q) + range.width() <= lane.width()
         })
+    }
+
+    /// The step that moves integers in `x` into `goal` by a multiple of q, if one does.
+    pub(crate) fn offset_into(&self, x: Range, goal: Range) -> Option<Step> {
+        Offset::into_domain(&self.field, x, goal).map(Step::from)
     }
 
     /// Whether it is worth trying only for pointwise products, as another has the same butterflies.

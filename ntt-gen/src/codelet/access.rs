@@ -21,6 +21,8 @@ pub(super) enum Contents {
     Elements(Input),
     /// Lanes in whatever range and representation the previous pass left them.
     Lanes,
+    /// Lanes in this range, in the method's representation.
+    LanesWithin(Range),
     /// Integers in this range, one lane each.
     Within(Range),
 }
@@ -87,6 +89,7 @@ impl Context<'_> {
         let load = |register, limb, range| Node::Load { register, from, limb, is_broadcast, range };
         let limbs = match contents {
             Contents::Lanes => return vec![load(register, 0, None)],
+            Contents::LanesWithin(range) => return vec![load(register, 0, Some(range))],
             Contents::Within(_) => 1,
             Contents::Elements(input) => self.limbs(input),
         };

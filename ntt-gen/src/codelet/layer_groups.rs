@@ -13,24 +13,24 @@ const LOG_WAYS: u32 = 3;
 const SLOW_BUTTERFLY: Cost = 12 * ADD;
 
 /// Divides the index `bits` into groups from the top down. Each group picks the registers of one
-/// pass. The last pass takes `leaf` bits, and if it borders on the lanes it does their layers too.
-pub(super) fn group_layers(method: &Method, bits: Range<u32>, leaf: u32) -> Vec<Range<u32>> {
+/// pass. The last pass takes `innermost` bits, and if it borders on the lanes it does their layers too.
+pub(super) fn group_layers(method: &Method, bits: Range<u32>, innermost: u32) -> Vec<Range<u32>> {
     let budget = method.field.machine.budget();
     let count = bits.end - bits.start;
-    let leaf_top = bits.start + if count <= budget.unrolled { count } else { leaf };
+    let innermost_top = bits.start + if count <= budget.unrolled { count } else { innermost };
     let mut top = bits.end;
     // Use as few passes as the registers and the cache allow, and make them as equal as possible.
     // The passes with the longest strides get the fewest registers.
-    let mut upper_passes = (top - leaf_top).div_ceil(budget.live);
-    if upper_passes > 0 && thrashes(method, top - (top - leaf_top) / upper_passes..top) {
+    let mut upper_passes = (top - innermost_top).div_ceil(budget.live);
+    if upper_passes > 0 && thrashes(method, top - (top - innermost_top) / upper_passes..top) {
         upper_passes += 1;
     }
     let mut passes = Vec::new();
     for left in (1..=upper_passes).rev() {
         // A twist costs the same for any number of layers, and the first pass has none.
         let bottom = match method.shifts.is_empty() {
-            true => top - (top - leaf_top) / left,
-            false => top - (top - leaf_top).min(budget.live),
+            true => top - (top - innermost_top) / left,
+            false => top - (top - innermost_top).min(budget.live),
         };
         passes.push(bottom..top);
         top = bottom;

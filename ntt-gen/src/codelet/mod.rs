@@ -5,7 +5,7 @@
 //! adds the reductions afterwards.
 //!
 //! An incomplete transform ends in *blocks*, which are residues modulo x^d − r. In a complete one,
-//! d is 1. The *leaf* is the pass that does the layers at the shortest distances.
+//! d is 1. The *innermost* pass does the layers at the shortest distances.
 //!
 //! Reference: Frigo and Johnson, *The Fastest Fourier Transform in the West* (1997),
 //! technical report MIT-LCS-TR-728.
@@ -16,6 +16,7 @@ mod convolution;
 pub(crate) mod crt;
 mod layer_groups;
 mod layout;
+pub(crate) mod leaves;
 pub(crate) mod mixed_radix;
 mod multiply;
 pub(crate) mod network;
@@ -137,8 +138,10 @@ pub(crate) enum Ending {
     Lazy,
     /// In [0, q).
     Reduced,
-    /// In this range.
+    /// As integers in this range.
     Within(Range),
+    /// In this range and in the method's representation, for a pass that is planned already.
+    LanesWithin(Range),
     /// Bit for bit as they came.
     Untouched,
 }

@@ -22,12 +22,12 @@ pub(super) fn passes(context: Context) -> Vec<Pass> {
         return with_long_blocks(context);
     }
     let machine = method.field.machine;
-    let leaf_bits = machine.budget().paired.max(ring.block_bits());
-    let groups = group_layers(method, context.log_lanes()..ring.log_n, leaf_bits);
-    let (axes, upper) = groups.split_last().expect("there is always a leaf");
+    let innermost_bits = machine.budget().paired.max(ring.block_bits());
+    let groups = group_layers(method, context.log_lanes()..ring.log_n, innermost_bits);
+    let (axes, upper) = groups.split_last().expect("there is always an innermost pass");
     let scale = ring.q.mul(ring.inverse_scale(), method.product_divisor);
     if upper.is_empty() {
-        return vec![leaf(
+        return vec![innermost(
             context,
             axes,
             &[Out, A, B],
@@ -36,7 +36,7 @@ pub(super) fn passes(context: Context) -> Vec<Pass> {
         )];
     }
     let mut passes = both_forward(context, upper, Ending::Lazy);
-    passes.push(leaf(context, axes, &[Out, Scratch], Contents::Lanes, None));
+    passes.push(innermost(context, axes, &[Out, Scratch], Contents::Lanes, None));
     passes.extend(
         Shape::inverse_passes(context, upper, scale).into_iter().map(|shape| shape.pass(&[&[Out]])),
     );
@@ -72,7 +72,7 @@ fn both_forward(context: Context, groups: &[Range<u32>], ending: Ending) -> Vec<
 
 /// The pass with the last forward layers of both operands, their product and the first inverse
 /// layers. A `scale` is given only if those are all the layers.
-fn leaf(
+fn innermost(
     context: Context,
     axes: &Range<u32>,
     buffers: &[Buffer],

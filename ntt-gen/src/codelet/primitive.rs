@@ -28,8 +28,8 @@ pub(crate) struct Convention {
     lazy_range: Range,
     /// The number of twiddles in a row. Word k of all of them is stored together, as row k.
     row: usize,
-    /// The log of the length of a leaf.
-    leaf_bits: u32,
+    /// The log of the fewest elements that a twist is given.
+    twist_bits: u32,
 }
 
 impl Convention {
@@ -38,7 +38,7 @@ impl Convention {
         method: &Method,
         elem: Elem,
         row: usize,
-        leaf_bits: u32,
+        twist_bits: u32,
     ) -> impl Iterator<Item = Self> {
         let field = &method.field;
         let is_signed = elem.is_signed() && elem.bits() == field.bits;
@@ -54,7 +54,7 @@ impl Convention {
                     .map(|domain| domain.intersection(storable))
                     .max_by_key(|domain| domain.width())?,
             };
-            Some(Self { step, lazy_range, row, leaf_bits })
+            Some(Self { step, lazy_range, row, twist_bits })
         })
     }
 
@@ -216,12 +216,12 @@ impl<'a> Planner<'a> {
 
     /// Multiplies each element of a leaf by a twiddle, given as a coarse factor and a fine one.
     fn twist(&self) -> Pass {
-        let Convention { lazy_range, row, leaf_bits, .. } = self.convention;
+        let Convention { lazy_range, row, twist_bits, .. } = self.convention;
         let (fine, coarse) = (self.convention.words(), Buffer::CoarseWords(MOST_WORDS * row));
         // Vector code needs many products in flight, and scalar code a loop that can be vectorised.
         let (lanes, live) =
             (self.context.log_lanes(), self.context.method.field.machine.budget().live);
-        let end = if lanes == 0 { 0 } else { (lanes + live).min(leaf_bits.max(row.ilog2())) };
+        let end = if lanes == 0 { 0 } else { (lanes + live).min(twist_bits) };
         let (rows, stride) = (((1 << end) / row).max(1), row.min(1 << end));
         let mut codelet = Codelet::new(self.context, lanes..end, Addressing::InOrder, end);
         codelet.load(

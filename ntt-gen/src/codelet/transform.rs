@@ -17,8 +17,8 @@ pub(super) fn forward(context: Context) -> Vec<Pass> {
     let (addressing, reorders) = ordering(context, &groups);
     let mut shapes = Shape::all(context, Direction::Forward, &groups);
     shapes[0].contents = Contents::Elements(context.spec.input);
-    if let Some(leaf) = shapes.last_mut() {
-        (leaf.addressing, leaf.ending) = (addressing, Ending::Reduced);
+    if let Some(innermost) = shapes.last_mut() {
+        (innermost.addressing, innermost.ending) = (addressing, Ending::Reduced);
     }
     let mut passes: Vec<Pass> =
         shapes.into_iter().map(|shape| shape.pass(&[&[Buffer::A]])).collect();
@@ -55,15 +55,15 @@ pub(super) fn transform_groups(context: Context) -> Vec<Range<u32>> {
     // LLVM vectorises a scalar loop over blocks of at most eight elements, or else the four or more
     // neighbours that a block's butterflies treat alike. Blocks of pairs have only the first way.
     let has_scalar_pairs = lanes == 0 && machine.lane == Lane::W16 && bottom == 1;
-    let leaf = match (shares_twist, has_scalar_pairs) {
+    let innermost = match (shares_twist, has_scalar_pairs) {
         (true, _) => live - lanes,
         (_, true) => live.min(2),
         _ => live,
     };
-    group_layers(context.method, bottom..context.ring.log_n, leaf)
+    group_layers(context.method, bottom..context.ring.log_n, innermost)
 }
 
-/// How the leaf addresses the transformed side, and whether separate passes must bit-reverse it. A
+/// How the innermost pass addresses the transformed side, and whether separate passes must bit-reverse it. A
 /// single codelet that holds the whole array can load or store in either order.
 fn ordering(context: Context, groups: &[Range<u32>]) -> (Addressing, bool) {
     match context.spec.order {
@@ -177,6 +177,6 @@ pub(super) fn moves(
 
 /// The bits of the index whose layers belong to the pass with these `axes`, ascending.
 fn layers(context: Context, axes: &Range<u32>) -> Range<u32> {
-    let is_leaf = axes.start == context.log_lanes();
-    if is_leaf { context.ring.block_bits()..axes.end } else { axes.clone() }
+    let is_innermost = axes.start == context.log_lanes();
+    if is_innermost { context.ring.block_bits()..axes.end } else { axes.clone() }
 }

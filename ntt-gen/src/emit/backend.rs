@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 
 use super::isa::{Spelling, barrier, spelling, target};
 use super::shuffle::Shuffles;
-use super::{Reader, function, ident, number, primitives, routine, table, twiddle};
+use super::{Reader, function, ident, leaves, primitives, routine, table, twiddle};
 use crate::machine::Machine;
 use ntt_ir::plan::Implementation;
 use ntt_ir::{Entry, Program, RoutineId};
@@ -15,7 +15,7 @@ use ntt_spec::{Backend, Spec};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Part {
     Fixed,
-    Leaf,
+    Leaves,
     Primitives,
     /// Passes on slices that are called by name.
     Passes,
@@ -26,7 +26,7 @@ impl Part {
     pub(super) fn suffix(self) -> &'static str {
         match self {
             Self::Fixed | Self::Passes => "",
-            Self::Leaf => "_leaf",
+            Self::Leaves => "_leaves",
             Self::Primitives => "_passes",
         }
     }
@@ -62,10 +62,10 @@ pub(super) fn module(
     let routines: Vec<_> =
         (0..program.routines.len()).map(|i| routine::routine(&mut module, RoutineId(i))).collect();
     let tables = table::statics(program, twiddle::overrun(machine), reader);
-    let (features, n) = (&module.helpers.features, number(spec.n));
+    let features = &module.helpers.features.clone();
     let particular = match part {
         Part::Fixed | Part::Passes => more(features),
-        Part::Leaf => quote!(const N: usize = #n;),
+        Part::Leaves => leaves::selectors(&mut module, backend),
         Part::Primitives => {
             let (parameters, items) =
                 (more(features), primitives::items(spec, implementation, &module.helpers));

@@ -1,22 +1,14 @@
-//! What Bluestein's algorithm needs: its chirps in both directions, and its cyclic product.
+//! The chirps of Bluestein's algorithm, in both directions.
 
-use ntt_ir::plan::{Base, Chirp, ChirpId, ChirpRole, MixedRadix, Plan};
+use ntt_ir::plan::{Chirp, ChirpId, ChirpRole};
 use ntt_ir::schedule::executor::Direction;
 use ntt_spec::Spec;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Reader, inner, table};
+use super::table;
 
-pub(super) fn items(
-    spec: &Spec,
-    mixed: &MixedRadix,
-    product: &Plan,
-    reader: Reader,
-) -> TokenStream {
-    let Base::Bluestein { chirps, .. } = &mixed.base else {
-        unreachable!("no other base has a product")
-    };
+pub(super) fn items(spec: &Spec, chirps: &[[Chirp; 3]; 2]) -> TokenStream {
     let roles = [ChirpRole::Before, ChirpRole::Operand, ChirpRole::After];
     let ids = [Direction::Forward, Direction::Inverse]
         .map(|direction| roles.map(|role| ChirpId { direction, role }));
@@ -25,8 +17,7 @@ pub(super) fn items(
         .iter()
         .zip(chirps.as_flattened())
         .map(|(&id, chirp)| item(spec, &name(id), chirp));
-    let module = inner("product", product, &quote!(), reader);
-    quote!(#(#statics)* #module)
+    statics.collect()
 }
 
 pub(super) fn name(ChirpId { direction, role }: ChirpId) -> Ident {

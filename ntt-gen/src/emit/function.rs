@@ -17,10 +17,18 @@ use ntt_ir::{
 };
 
 pub(super) fn parameters(buffers: &[Buffer], are_slices: bool) -> TokenStream {
+    parameters_of(buffers, |buffer| (!are_slices).then(|| memory::length(buffer)))
+}
+
+/// A buffer with no `length` is a slice.
+fn parameters_of(
+    buffers: &[Buffer],
+    length: impl Fn(Buffer) -> Option<TokenStream>,
+) -> TokenStream {
     let parameter = |&buffer: &Buffer| {
         let (name, mutable) =
             (ident(&buffer.name()), buffer.is_written(buffers).then(|| quote!(mut)));
-        let length = (!are_slices).then(|| memory::length(buffer)).into_iter();
+        let length = length(buffer).into_iter();
         quote!(#name: &#mutable [Elem #(; #length)*])
     };
     let parameters = buffers.iter().map(parameter);
@@ -34,11 +42,14 @@ pub(super) fn function(module: &mut Module, id: FunctionId) -> TokenStream {
     let (is_primitive, mut attributes) =
         (matches!(entry, Some(Entry::Primitive(_))), module.helpers.features.clone());
     module.allocates = entry.is_some_and(|entry| module.allocating.contains(&entry));
-    if entry.is_some() && module.part != Part::Primitives {
+    if entry.is_some() && matches!(module.part, Part::Fixed | Part::Passes) {
         attributes.extend(quote!(pub(super)));
     }
     let (name, doc) = (ident(&function.name), module.helpers.reader.private_doc(&function.doc));
-    let parameters = parameters(&function.buffers, is_primitive);
+    let parameters = match function.length.map(number) {
+        Some(length) => parameters_of(&function.buffers, |_| Some(quote!(#length))),
+        None => parameters(&function.buffers, is_primitive),
+    };
     let chunk = function.chunks.map(|_| quote!(, chunk: usize));
     // A few checks here let the compiler drop those of the loads and stores.
     let bound = function.chunks.map(number).map(|count| quote!(::core::assert!(chunk < #count);));
@@ -210,9 +221,14 @@ impl Block<'_, '_> {
                 let (index, of, spare) = (name(*index), name(*of), number(32 - *bits as usize));
                 quote!(let #index = ((#of as u32).reverse_bits() >> #spare) as usize;)
             }
-            Stmt::Call { function, buffers, chunk } => {
+            Stmt::Call { function, buffers, offset, chunk } => {
                 let function = ident(&module.program.functions[function.0].name);
-                let buffers = buffers.iter().map(|buffer| ident(&buffer.name()));
+                let part =
+                    offset.as_ref().map(|at| (memory::part(&mut module.helpers), affine(at)));
+                let buffers = buffers.iter().map(|buffer| match (ident(&buffer.name()), &part) {
+                    (buffer, Some((part, at))) => quote!(#part(#buffer, #at)),
+                    (buffer, None) => quote!(#buffer),
+                });
                 let chunk = chunk.iter().map(affine);
                 quote!(#function(#(#buffers),* #(, #chunk)*);)
             }

@@ -4,6 +4,7 @@ use super::counts::Counts;
 use ntt_check::Proved;
 use ntt_ir::Entry;
 use ntt_ir::plan::{Algorithm, Arithmetic, Fixed, Implementation, LimbArithmetic, Plan, Summary};
+use ntt_ir::schedule::primitives::{Leaf, Wrap};
 use ntt_spec::{Function, Input, Variant};
 
 /// Everything that the file's template takes, but for the items.
@@ -62,12 +63,17 @@ fn counts(kernel: &Plan) -> Vec<String> {
         )
     };
     let (heading, rows) = match (&transform.fixed, arithmetic) {
-        (Some(fixed), _) if std::ptr::eq(plan, kernel) => (heading("call"), table(fixed)),
+        (Some(fixed), _) if std::ptr::eq(plan, kernel) => (heading("call"), of_fixed(fixed)),
         (Some(fixed), _) => {
-            (heading(&format!("inner call of length {}", fixed.spec.n)), table(fixed))
+            (heading(&format!("inner call of length {}", fixed.spec.n)), of_fixed(fixed))
         }
-        (None, Some(Arithmetic::Word { leaf: Some(leaf), .. })) => {
-            (heading(&format!("leaf of {} points", leaf.spec.n)), table(leaf))
+        (None, Some(Arithmetic::Word { leaves, .. })) if !leaves.is_empty() => {
+            let bits =
+                transform.scheduled.as_ref().map_or(0, |plan| plan.parameters[0].1.leaf_bits);
+            let is_shown = |entry: &Entry| matches!(entry, Entry::Leaf(_, leaf) if *leaf == Leaf { bits, wrap: Wrap::Cyclic });
+            let entries =
+                leaves[0].program.entries.iter().map(|&(entry, _)| entry).filter(is_shown);
+            (heading("leaf"), table(leaves, &entries.collect::<Vec<_>>()))
         }
         (None, Some(Arithmetic::Wide { backends })) => (
             "Operations on limbs, as products/other arithmetic:".to_owned(),
@@ -86,9 +92,14 @@ fn limb_counts(LimbArithmetic { backend, butterfly, scale, .. }: &LimbArithmetic
     format!("{}: {butterfly}, {scale}", backend.name())
 }
 
-/// Aligned lines, with a column for each operation and a row for each back end.
-fn table(fixed: &Fixed) -> Vec<String> {
-    let entries = || fixed.operations.iter().copied().map(Entry::Operation);
+fn of_fixed(fixed: &Fixed) -> Vec<String> {
+    let entries: Vec<_> = fixed.operations.iter().copied().map(Entry::Operation).collect();
+    table(&fixed.implementations, &entries)
+}
+
+/// Aligned lines, with a column for each of the `entries` and a row for each back end.
+fn table(implementations: &[Implementation], entries: &[Entry]) -> Vec<String> {
+    let entries = || entries.iter().copied();
     let row = |Implementation { backend, program, .. }: &Implementation| {
         let cell = |entry| {
             let found = program.entries.iter().find(|(listed, _)| *listed == entry);
@@ -101,7 +112,7 @@ fn table(fixed: &Fixed) -> Vec<String> {
     };
     let headings = [String::new()].into_iter().chain(entries().map(|entry| entry.name()));
     let mut rows: Vec<Vec<String>> = vec![headings.collect()];
-    rows.extend(fixed.implementations.iter().map(row));
+    rows.extend(implementations.iter().map(row));
     let line = |row: &Vec<String>| {
         let padded = row.iter().enumerate().map(|(column, cell)| {
             let width = rows.iter().map(|row| row[column].len()).fold(0, usize::max);

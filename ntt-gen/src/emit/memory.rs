@@ -70,6 +70,14 @@ pub(super) fn prefetch(helpers: &mut Helpers) -> Ident {
     })
 }
 
+pub(super) fn part(helpers: &mut Helpers) -> Ident {
+    helpers.helper("part", |_| Definition {
+        doc: "As many elements from `at` on as a function takes.".to_owned(),
+        signature: quote!(<const LENGTH: usize>(a: &mut [Elem], at: usize) -> &mut [Elem; LENGTH]),
+        body: quote!(&mut a[at..at + LENGTH].as_chunks_mut().0[0]),
+    })
+}
+
 pub(super) fn length(buffer: Buffer) -> TokenStream {
     buffer.length().map_or(quote!(N), |length| number(length).into_token_stream())
 }

@@ -1,13 +1,13 @@
 //! What the steps of a mixed-radix transform call: its layouts, its passes and its children.
 
 use ntt_ir::Operation;
-use ntt_ir::plan::{MixedRadix, Plan};
+use ntt_ir::plan::{Base, MixedRadix, Plan};
 use ntt_ir::schedule::layout::Layout;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::passes::Movement;
-use super::{Reader, bluestein, ident, inner, number, passes, table, wide_passes};
+use super::{Reader, bluestein, ident, inner, number, passes, rader, table, wide_passes};
 
 pub(super) fn items(kernel: &Plan, mixed: &MixedRadix, reader: Reader) -> TokenStream {
     let spec = &kernel.spec;
@@ -26,9 +26,14 @@ pub(super) fn items(kernel: &Plan, mixed: &MixedRadix, reader: Reader) -> TokenS
         None => (wide_passes::module(spec, mixed, &movements), wide_passes::exposed()),
     };
     let base = mixed.power_of_two().map(|base| inner("base", base, &exposed, reader));
-    let chirps = mixed
-        .product(&kernel.operations)
-        .map(|product| bluestein::items(spec, mixed, product, reader));
+    let convolution = mixed.product(&kernel.operations).map(|product| {
+        let tables = match &mixed.base {
+            Base::Rader { order, tables, .. } => rader::items(spec, order, tables, reader),
+            Base::Bluestein { chirps, .. } => bluestein::items(spec, chirps),
+            Base::None | Base::PowerOfTwo(_) => unreachable!("it has no product"),
+        };
+        [tables, inner("product", product, &quote!(), reader)].into_iter().collect::<TokenStream>()
+    });
     let (count, decoder) = (number(mixed.stages.len() + 1), table::decoder(spec));
     quote! {
         /// That of each stage, and then that of the values.
@@ -37,7 +42,7 @@ pub(super) fn items(kernel: &Plan, mixed: &MixedRadix, reader: Reader) -> TokenS
         #decoder
         #passes
         #base
-        #chirps
+        #convolution
     }
 }
 

@@ -15,6 +15,7 @@ mod function;
 #[cfg(feature = "source")]
 mod header;
 mod isa;
+mod leaves;
 mod lints;
 mod memory;
 mod mixed_radix;
@@ -22,6 +23,7 @@ mod passes;
 mod power_of_two;
 mod primitives;
 mod product;
+mod rader;
 mod routine;
 mod schedule;
 mod scheduled;

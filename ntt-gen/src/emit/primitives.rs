@@ -5,6 +5,7 @@ use quote::quote;
 
 use super::backend::Helpers;
 use super::isa::target;
+use super::tokens::parse;
 use super::{Reader, ident, number, prelude};
 use ntt_ir::plan::Implementation;
 use ntt_ir::schedule::primitives::Parameters;
@@ -84,8 +85,8 @@ pub(super) fn items(
     let prepare = simple(Primitive::Prepare, quote!(words, a, b));
     let twist = simple(Primitive::Twist, quote!(a, coarse, fine));
     let leaf = |is_needed: bool, function: TokenStream| match is_needed {
-        true => quote!(super::#function(a);),
-        false => quote!(let _ = a; ::core::unreachable!("no function goes this way")),
+        true => quote!(super::#function(a, wrap);),
+        false => quote!(let _ = (a, wrap); ::core::unreachable!("no function goes this way")),
     };
     let forward_leaf = leaf(spec.needs_forward(), quote!(forward_leaf));
     let inverse_leaf = leaf(spec.needs_inverse(), quote!(inverse_leaf));
@@ -116,8 +117,8 @@ pub(super) fn items(
             fn forward_pass(&self, legs: &mut [&mut [Elem]], words: Option<&[Elem]>) { #forward_pass }
             fn inverse_pass(&self, legs: &mut [&mut [Elem]], words: &[Elem]) { #inverse_pass }
             fn twist(&self, a: &mut [Elem], coarse: &[Elem], fine: &[Elem]) { #twist }
-            fn forward_leaf(&self, a: &mut [Elem]) { #forward_leaf }
-            fn inverse_leaf(&self, a: &mut [Elem]) { #inverse_leaf }
+            fn forward_leaf(&self, a: &mut [Elem], wrap: super::schedule::primitives::Wrap) { #forward_leaf }
+            fn inverse_leaf(&self, a: &mut [Elem], wrap: super::schedule::primitives::Wrap) { #inverse_leaf }
             #prefetch
             #(#tiles)*
         }
@@ -130,14 +131,19 @@ pub(super) fn parameters(parameters: Parameters, reader: Reader) -> TokenStream 
         lanes,
         radix_bits,
         next_radix_bits,
+        leaves,
         leaf_bits,
         leaf_scales,
+        twist_bits,
         narrow,
         tile,
         is_lazy,
     } = parameters;
-    let [lanes, radix_bits, leaf_bits, narrow, tile] =
-        [lanes, radix_bits as usize, leaf_bits as usize, narrow, tile].map(number);
+    let [lanes, narrow, tile] = [lanes, narrow, tile].map(number);
+    let [radix_bits, leaf_bits, twist_bits] =
+        [radix_bits, leaf_bits, twist_bits].map(|bits| number(bits as usize));
+    let [cyclic, negacyclic] =
+        [leaves.cyclic, leaves.negacyclic].map(|set| parse(&format!("{set:#b}")));
     let next_radix_bits = if reader.is_compiler() {
         let bytes = Literal::byte_string(&next_radix_bits);
         quote!(*#bytes)
@@ -150,8 +156,10 @@ pub(super) fn parameters(parameters: Parameters, reader: Reader) -> TokenStream 
             lanes: #lanes,
             radix_bits: #radix_bits,
             next_radix_bits: #next_radix_bits,
+            leaves: super::schedule::primitives::Leaves { cyclic: #cyclic, negacyclic: #negacyclic },
             leaf_bits: #leaf_bits,
             leaf_scales: #leaf_scales,
+            twist_bits: #twist_bits,
             narrow: #narrow,
             tile: #tile,
             is_lazy: #is_lazy,

@@ -5,9 +5,8 @@ use quote::{format_ident, quote};
 
 use super::backend::{self, Part};
 use super::dispatch::{self, Dispatch};
-use super::{Reader, ident, number, primitives, table, wide};
-use ntt_ir::Operation;
-use ntt_ir::plan::{Arithmetic, Fixed, Scheduled};
+use super::{Reader, ident, leaves, number, primitives, table, wide};
+use ntt_ir::plan::{Arithmetic, Scheduled};
 use ntt_ir::schedule::executor::Keys;
 use ntt_spec::Spec;
 
@@ -32,13 +31,13 @@ pub(super) fn items(
     };
     let best = dispatch(scheduled).call(&quote!(primitives()), reader);
     let (backends, primitives) = match &scheduled.arithmetic {
-        Arithmetic::Word { leaf, primitives } => {
+        Arithmetic::Word { leaves, primitives } => {
             let modules = primitives.iter().map(|implementation| {
                 let more = |features: &_| description(implementation.backend, features);
                 backend::module(spec, implementation, Part::Primitives, &more, reader)
             });
-            let leaf = leaf.as_ref().map(|leaf| leaves(leaf, reader));
-            (quote!(#leaf #(#modules)*), quote!(let _ = elements; #best))
+            let leaves = leaves::items(spec, leaves, reader);
+            (quote!(#leaves #(#modules)*), quote!(let _ = elements; #best))
         }
         Arithmetic::Wide { backends } => {
             let modules = backends.iter().map(|limbs| {
@@ -100,7 +99,7 @@ fn ring(spec: &Spec, Scheduled { tables, keys, .. }: &Scheduled) -> TokenStream 
             halves: #halves,
             r_squared: #r_squared,
             keys: schedule::executor::Keys {
-                wrap: schedule::executor::Wrap::#wrap,
+                wrap: schedule::primitives::Wrap::#wrap,
                 is_natural: #is_natural,
                 takes_any: #takes_any,
                 order_bits: #order_bits,
@@ -111,27 +110,4 @@ fn ring(spec: &Spec, Scheduled { tables, keys, .. }: &Scheduled) -> TokenStream 
         #statics
         #decoder
     }
-}
-
-/// The fixed transforms that a schedule ends in.
-fn leaves(leaf: &Fixed, reader: Reader) -> TokenStream {
-    let dispatch = Dispatch::new(Part::Leaf, leaf.backends());
-    let function = |operation: Operation| {
-        let (name, transform) =
-            (format_ident!("{}_leaf", operation.name()), ident(operation.name()));
-        let call = dispatch.call(&quote!(#transform(a)), reader);
-        quote! {
-            #[inline(never)]
-            fn #name(a: &mut [Elem]) {
-                let a = a.first_chunk_mut().expect("a whole leaf");
-                #call
-            }
-        }
-    };
-    let functions = leaf.operations.iter().copied().map(function);
-    let modules = leaf.implementations.iter().map(|implementation| {
-        backend::module(&leaf.spec, implementation, Part::Leaf, &|_| quote!(), reader)
-    });
-    let definition = dispatch.definition(reader);
-    quote!(#definition #(#functions)* #(#modules)*)
 }

@@ -8,7 +8,7 @@ use ntt_spec::Variant;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{bluestein, ident, memory, number, table};
+use super::{bluestein, ident, memory, number, rader, table};
 
 pub(super) fn body(kernel: &Plan, sequence: &Sequence) -> TokenStream {
     let printer = Printer { kernel, sequence };
@@ -133,6 +133,11 @@ impl Printer<'_> {
                     (pick(direction, ["hand_on", "take_back"]), self.name(to), self.name(from));
                 let [stage, next] = [stage, stage + 1].map(number);
                 quote!(LAYOUTS[#stage].#function(LAYOUTS[#next], #to, #from);)
+            }
+            Step::Rader { direction, array, scratch } => {
+                let (tables, array) = (rader::name(direction), self.name(array));
+                let [input, convolution] = scratch.map(|part| self.name(part));
+                quote!(rader(&#tables, #array, [#input, #convolution]);)
             }
             Step::WriteChirp { to, chirp } => {
                 let (chirp, to) = (bluestein::name(chirp), self.name(to));

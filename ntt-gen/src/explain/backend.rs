@@ -27,7 +27,7 @@ pub(super) fn sections(spec: &Spec, all: &[Implementation]) -> Vec<Block> {
     all.iter().enumerate().map(section).collect()
 }
 
-/// Whether the ranges of `entry` are shown. Of a schedule's radix passes, only the widest are.
+/// Whether the ranges of `entry` are shown. Of a schedule's radix passes and leaves, only the widest and the longest are.
 fn is_shown(entry: Entry, implementation: &Implementation) -> bool {
     let is_widest = |bits| {
         implementation
@@ -39,6 +39,9 @@ fn is_shown(entry: Entry, implementation: &Implementation) -> bool {
         Entry::Operation(operation) => {
             matches!(operation, Operation::Forward | Operation::Inverse | Operation::Multiply)
         }
+        Entry::Leaf(_, leaf) => implementation.outlines.iter().all(
+            |outline| !matches!(outline.entry, Entry::Leaf(_, other) if other.bits > leaf.bits),
+        ),
         Entry::Primitive(Primitive::ForwardPass(bits) | Primitive::InversePass(bits)) => {
             is_widest(bits)
         }
@@ -59,6 +62,7 @@ fn counts(implementation: &Implementation) -> Block {
         let is_total = matches!(
             entry,
             Entry::Operation(_)
+                | Entry::Leaf(..)
                 | Entry::Primitive(Primitive::MixedForward(_) | Primitive::MixedInverse(_))
         );
         let name = entry.name() + if is_total { "" } else { ", each iteration" };

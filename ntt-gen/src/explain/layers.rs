@@ -1,8 +1,10 @@
 //! How many layers each pass of a transform does.
 
 use ntt_ir::plan::{Fixed, Scheduled};
+use ntt_ir::schedule::executor::Keys;
+use ntt_ir::schedule::primitives::Wrap;
 use ntt_ir::{Entry, Operation};
-use ntt_spec::{Spec, Variant};
+use ntt_spec::Spec;
 
 use crate::ring::Direction;
 
@@ -30,13 +32,13 @@ pub(super) fn scheduled_layers(
     direction: Direction,
 ) -> Vec<u32> {
     let (_, parameters) = scheduled.parameters[0];
-    let leaf = if scheduled.keys.block < parameters.narrow {
-        parameters.leaf_bits.min(spec.layers())
+    let Keys { wrap, block, .. } = scheduled.keys;
+    let leaf = if block < parameters.narrow {
+        parameters.leaf_for(spec.layers(), wrap, block == 1).bits.min(spec.layers())
     } else {
         0
     };
-    let is_plain =
-        direction == Direction::Forward && spec.variant == Variant::Cyclic && !spec.has_coset();
+    let is_plain = direction == Direction::Forward && wrap == Wrap::Cyclic;
     let (mut all, mut left) = (Vec::new(), spec.layers() - leaf);
     while left > 0 {
         all.push(parameters.next_radix(left, is_plain && all.is_empty()));

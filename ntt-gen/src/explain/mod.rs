@@ -118,12 +118,11 @@ fn schedule(spec: &Spec, scheduled: &Scheduled) -> Vec<Block> {
         .map(Block::Paragraph)
         .collect();
     match &scheduled.arithmetic {
-        Arithmetic::Word { leaf, primitives } => {
+        Arithmetic::Word { leaves, primitives } => {
             blocks.push(section("Passes", backend::sections(spec, primitives)));
-            blocks.extend(leaf.iter().map(|leaf| {
-                let backends = backend::sections(spec, &leaf.implementations);
-                section(format!("Leaves of {}", leaf.spec.n), backends)
-            }));
+            blocks.extend(
+                (!leaves.is_empty()).then(|| section("Leaves", backend::sections(spec, leaves))),
+            );
         }
         Arithmetic::Wide { backends, .. } => {
             blocks.extend(backends.iter().map(backend::wide_section))

@@ -17,6 +17,8 @@ fn algorithm(plan: &Plan) -> &'static str {
     match &plan.algorithm {
         Algorithm::PowerOfTwo(transform) => power_of_two(transform),
         Algorithm::MixedRadix(mixed) => match (&mixed.base, mixed.stages.is_empty()) {
+            (Base::Rader { .. }, true) => "Rader's algorithm",
+            (Base::Rader { .. }, false) => "Mixed radix, over Rader's algorithm",
             (Base::Bluestein { .. }, true) => "Bluestein's algorithm",
             (Base::Bluestein { .. }, false) => "Mixed radix, over Bluestein's algorithm",
             _ => "Mixed radix",

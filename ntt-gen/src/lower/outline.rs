@@ -1,6 +1,6 @@
 //! What the planner decided for one entry, kept for `explain`.
 
-use super::Planned;
+use super::{PlacedPass, Planned};
 use crate::arith::Range;
 use crate::codelet::{Ending, Node, Stage, Task};
 use crate::ranges::{Choice, Placed};
@@ -8,13 +8,10 @@ use ntt_ir::Sign;
 use ntt_ir::plan::{Outline, PassOutline, StageOutline};
 
 pub(crate) fn of(planned: &Planned) -> Outline {
-    let (method, mut placed) = (planned.context.method, planned.placement.stages.iter());
-    let passes = planned.passes.iter().map(|pass| {
-        let stages = pass
-            .stages
-            .iter()
-            .zip(&mut placed)
-            .filter_map(|(planned, placed)| stage(planned, placed));
+    let method = planned.context.method;
+    let passes = planned.passes.iter().map(|placed| {
+        let PlacedPass { pass, stages, .. } = &**placed;
+        let stages = pass.stages.iter().zip(stages).filter_map(|(of, placed)| stage(of, placed));
         let mut stages: Vec<_> = stages.collect();
         stages.retain(|_| pass.ending != Ending::Untouched);
         PassOutline { doc: pass.doc.clone(), stages }

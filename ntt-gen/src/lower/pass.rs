@@ -2,25 +2,25 @@
 
 use std::rc::Rc;
 
-use super::Parts;
 use super::order::{Batch, order};
 use super::routines::Routines;
 use super::sweep::{Extent, loops};
 use super::tables::{Arrangement, Slot};
+use super::{Parts, PlacedPass, Planned, driver};
 use crate::arith::{Range, Step};
 use crate::codelet::{Context, Ending, Factor, Node, Pass, Place, RootTable, Sweep, Task};
 use crate::ranges::{Chain, Choice, Placed};
 use ntt_ir::{Address, Affine, Buffer, Function, Index, Lane, Register, Stmt, TableId, Twiddle};
 
-/// The function that does `pass` on `chunk` elements.
+/// The function that does one pass of `planned`, on one chunk.
 pub(super) fn function(
     parts: &mut Parts,
-    context: Context,
+    planned: &Planned,
+    placed: &PlacedPass,
     name: String,
-    pass: &Pass,
-    placed: &[Rc<Placed>],
-    chunk: usize,
 ) -> Function {
+    let chunk = driver::chunk_length(planned, placed);
+    let PlacedPass { context, ref pass, stages: ref placed, part } = *placed;
     let (n, machine) = (context.ring.n(), context.method.field.machine);
     let tables: Vec<PassTable> = [RootTable::Forward, RootTable::Inverse, RootTable::Coarse]
         .into_iter()
@@ -34,10 +34,11 @@ pub(super) fn function(
     }
     let rows = tables.iter().filter(|table| table.arrangement.has_rows());
     let rows: Vec<_> = rows.map(|table| (table.row(), table.arrangement.row_stride)).collect();
-    let extent = Extent { n, chunk, lanes: machine.lanes() };
+    let extent = Extent { n, chunk, is_given_chunk: part.is_some(), lanes: machine.lanes() };
     let body = if is_unrolled { writer.body } else { loops(pass, extent, &rows, writer.body) };
     let chunks = (chunk < n).then_some(n / chunk);
-    Function { name, doc: pass.doc.clone(), buffers: pass.buffers.clone(), chunks, body }
+    let length = part.or(driver::length(planned));
+    Function { name, doc: pass.doc.clone(), buffers: pass.buffers.clone(), length, chunks, body }
 }
 
 /// The twiddles of one kind of one pass.

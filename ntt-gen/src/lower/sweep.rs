@@ -8,13 +8,15 @@ use ntt_ir::{Affine, Index, Relation, Stmt};
 pub(super) struct Extent {
     pub(super) n: usize,
     pub(super) chunk: usize,
+    /// Whether the arrays are that chunk, whose number then picks only the rows of the tables.
+    pub(super) is_given_chunk: bool,
     pub(super) lanes: usize,
 }
 
 /// `rows` are the indices of the codelet's tables, each with the distance between its rows.
 pub(super) fn loops(
     pass: &Pass,
-    Extent { n, chunk, lanes }: Extent,
+    Extent { n, chunk, is_given_chunk, lanes }: Extent,
     rows: &[(Index, usize)],
     codelet: Vec<Stmt>,
 ) -> Vec<Stmt> {
@@ -76,7 +78,11 @@ pub(super) fn loops(
         .plus_counter(Index::Chunk, n / chunk, chunk / block)
         .plus_counter(Index::Block, chunk / block, 1);
     let stepped = |from: Affine| from.plus_counter(Index::Step, steps, lanes);
-    let mut body = vec![set(Index::At, stepped(number.clone().times(block)))];
+    let at = match is_given_chunk {
+        true => Affine::default().plus_counter(Index::Block, chunk / block, block),
+        false => number.clone().times(block),
+    };
+    let mut body = vec![set(Index::At, stepped(at))];
     body.extend(match sweep {
         Sweep::Window { terms: Some(terms), .. } => {
             // The window slides down the extended block as the terms go up the other.

@@ -9,16 +9,19 @@ use ntt_ir::schedule::terms::schoolbook_cost;
 use ntt_spec::{Spec, Variant};
 
 use super::strategy::FIXED_BYTES;
-use super::{Strategy, grain, inner};
+use super::{Emphasis, Strategy, grain, inner};
 
 /// Schoolbook products of longer blocks cost more than auxiliary primes do.
 const LONGEST_BLOCK: usize = 8;
-/// A family's shorter transforms take as long as this one.
-const SHORTEST: usize = 256;
 
 /// Whether the inner product is linear, so that its upper half must be folded back into the ring.
 pub(super) fn folds(spec: &Spec, form: Form) -> bool {
     spec.variant != Variant::Linear && !matches!(form, Form::Ring)
+}
+
+/// Only a family needs short products. With many `primes`, their leaves would be too much code.
+pub(super) fn emphasis(spec: &Spec, primes: usize) -> Emphasis {
+    if spec.is_family && primes <= 2 { Emphasis::Speed } else { Emphasis::Size }
 }
 
 /// The form of a product modulo q itself, or `None` if q lacks the roots for one.
@@ -35,7 +38,7 @@ pub(super) fn form_modulo_q(spec: &Spec) -> Option<Form> {
         true => Strategy(spec).lane_bytes().map_or(0, |bytes| FIXED_BYTES / bytes),
         false => usize::MAX,
     };
-    let form = linear_form(spec, spec.n, !spec.is_family, longest_fixed);
+    let form = linear_form(spec, spec.n, !spec.is_family, longest_fixed, emphasis(spec, 1));
     has_roots(if let Form::Padded(length) = form { length } else { full }, Variant::Cyclic)
         .then_some(form)
 }
@@ -47,6 +50,7 @@ pub(super) fn linear_form(
     n: usize,
     is_one_length: bool,
     longest_fixed: usize,
+    emphasis: Emphasis,
 ) -> Form {
     let (needed, grain) = (2 * n - 1, grain(prime));
     let (full, half) = (needed.next_power_of_two(), needed.next_power_of_two() / 2);
@@ -62,7 +66,7 @@ pub(super) fn linear_form(
     if is_one_length && length <= longest_fixed {
         Form::Padded(length)
     } else {
-        Form::Linear(Limits { shortest: SHORTEST.min(full), grain })
+        Form::Linear(Limits { shortest: emphasis.shortest_leaf().min(full), grain })
     }
 }
 

@@ -22,6 +22,18 @@ struct Candidate<'a> {
     cost: Option<Cost>,
 }
 
+impl<'a> Candidate<'a> {
+    fn plan(
+        &mut self,
+        entry: Entry,
+        context: Context<'a>,
+        passes: Vec<Pass>,
+    ) -> Option<Planned<'a>> {
+        let placement = self.analysis.place(&passes, context.ring.n())?;
+        Some(Planned::new(context, entry, passes, placement))
+    }
+}
+
 impl<'a> MethodSelection<'a> {
     /// It starts from the `methods` whose butterflies cost at most 1.5 times as much as the cheapest.
     pub(super) fn new(methods: &'a [Method]) -> Self {
@@ -36,21 +48,17 @@ impl<'a> MethodSelection<'a> {
         Self { candidates, for_products }
     }
 
-    /// Plans `entry` with each candidate, in each of its `variants`, such as the depths of a product.
-    /// It gives the cheapest plan that is sound, with its variant.
-    pub(super) fn cheapest<V: Copy>(
+    /// Plans `entry` with each candidate, in each of the `ways` that it has, such as the depths of a
+    /// product. It gives the cheapest plan that is sound.
+    pub(super) fn cheapest(
         &mut self,
         entry: Entry,
-        variants: impl Fn(&Method) -> Vec<V>,
-        build: impl Fn(&'a Method, V) -> (Context<'a>, Vec<Pass>),
-    ) -> Option<(Planned<'a>, V)> {
-        let cost = |(planned, _): &(Planned, V)| planned.placement.cost;
+        ways: impl Fn(&'a Method) -> Vec<(Context<'a>, Vec<Pass>)>,
+    ) -> Option<Planned<'a>> {
+        let cost = |planned: &Planned| planned.cost;
         let best_of = |candidate: &mut Candidate<'a>| {
-            let plans = variants(candidate.method).into_iter().filter_map(|variant| {
-                let (context, passes) = build(candidate.method, variant);
-                let placement = candidate.analysis.place(&passes, context.ring.n())?;
-                Some((Planned { context, entry, passes, placement }, variant))
-            });
+            let ways = ways(candidate.method).into_iter();
+            let plans = ways.filter_map(|(context, passes)| candidate.plan(entry, context, passes));
             let best = plans.min_by_key(cost);
             candidate.cost = best.as_ref().map(cost);
             best
@@ -64,9 +72,20 @@ impl<'a> MethodSelection<'a> {
         self.candidates.iter_mut().chain(others).filter_map(best_of).min_by_key(cost)
     }
 
+    /// Plans `entry` in one way, or gives `None` if that is not sound or its method is no candidate.
+    pub(super) fn plan(
+        &mut self,
+        entry: Entry,
+        context: Context<'a>,
+        passes: Vec<Pass>,
+    ) -> Option<Planned<'a>> {
+        let is_it = |candidate: &&mut Candidate| std::ptr::eq(candidate.method, context.method);
+        self.candidates.iter_mut().find(is_it)?.plan(entry, context, passes)
+    }
+
     /// Drops the candidates that were more than a twelfth behind the `winner` of the latest entry.
     pub(super) fn drop_stragglers(&mut self, winner: &Planned) {
-        let limit = winner.placement.cost + winner.placement.cost / 12;
+        let limit = winner.cost + winner.cost / 12;
         self.candidates.retain(|candidate| candidate.cost.is_some_and(|cost| cost <= limit));
     }
 

@@ -1,8 +1,8 @@
 //! Plans a complete transform whose length is not a power of two, by mixed-radix Cooley-Tukey.
 //!
 //! It starts with many short *base* transforms, whose length is the power of two in n, or 1 if that
-//! is short. If n has large prime factors, the base is their product instead, and uses Bluestein's
-//! algorithm. Each remaining factor of n then gets one radix pass, which combines shorter
+//! is short. If n has large prime factors, the base is their product instead, and uses Rader's or
+//! Bluestein's algorithm. Each remaining factor of n then gets one radix pass, which combines shorter
 //! transforms into longer ones. Copies between the passes regroup the data, and pad it to whole
 //! vectors.
 
@@ -15,7 +15,7 @@ use num_bigint::BigUint;
 use super::passes::{self, Request};
 use super::scratch::on_heap;
 use super::strategy::FIXED_BYTES;
-use super::{Strategy, bluestein, grain, inner, power_of_two, wide_pass};
+use super::{Emphasis, Strategy, bluestein, grain, inner, power_of_two, rader, wide_pass};
 use crate::GenerateError;
 use crate::codelet::mixed_radix::MixedPass;
 use crate::ring::Direction;
@@ -56,12 +56,24 @@ pub(super) fn plan(spec: &Spec) -> Result<MixedRadix, GenerateError> {
             Base::PowerOfTwo(power_of_two::plan(
                 base_spec,
                 vec![Function::Forward, Function::Inverse],
+                Emphasis::Speed,
             )?)
         }
-        n => Base::Bluestein {
-            product: super::plan(&inner::product(spec, n, Variant::Cyclic, Input::Reduced))?,
-            chirps: Box::new(bluestein::chirps(q, n, &first, &ratio)),
-        },
+        n => {
+            let product =
+                |n| super::plan(&inner::product(spec, n, Variant::Cyclic, Input::Reduced));
+            match rader::order(spec, n) {
+                Some(order) => Base::Rader {
+                    product: product(n - 1)?,
+                    tables: Box::new(rader::tables(q, &order, &first, &ratio)),
+                    order,
+                },
+                None => Base::Bluestein {
+                    product: product(n)?,
+                    chirps: Box::new(bluestein::chirps(q, n, &first, &ratio)),
+                },
+            }
+        }
     };
     let steps = steps(spec, base_length, &radices);
     let mut requests = vec![Request::multiply(), Request::multiply_add()];
@@ -77,6 +89,7 @@ pub(super) fn plan(spec: &Spec) -> Result<MixedRadix, GenerateError> {
         power_of_two::plan(
             Spec { is_family: true, ..inner::transform(spec, 2, Variant::Cyclic) },
             Vec::new(),
+            Emphasis::Size,
         )
     });
     let radix_passes =

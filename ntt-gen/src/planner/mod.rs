@@ -11,6 +11,7 @@ mod form;
 mod functions;
 mod implementation;
 mod inner;
+mod leaves;
 mod method_selection;
 mod mixed_radix;
 mod passes;
@@ -18,9 +19,13 @@ mod power_of_two;
 mod primes;
 mod primitives;
 mod product;
+mod rader;
+#[cfg(feature = "source")]
+pub(crate) mod runners_up;
 pub(crate) mod scheduled;
 mod scratch;
 mod sequences;
+mod sizes;
 mod strategy;
 mod tables;
 #[cfg(test)]
@@ -33,6 +38,7 @@ use ntt_ir::Operation;
 use ntt_ir::plan::{Algorithm, Plan};
 use ntt_spec::{Function, Spec};
 
+use sizes::Emphasis;
 use strategy::{Strategy, grain};
 
 pub(crate) fn plan(spec: &Spec) -> Result<Plan, GenerateError> {
@@ -45,7 +51,11 @@ pub(crate) fn plan(spec: &Spec) -> Result<Plan, GenerateError> {
     } else {
         // Its scratch is known in advance, so it plans only the functions that are kept.
         let heap_bytes = |function| Strategy(spec).heap_bytes(Operation::of(function)?);
-        return power_of_two::plan(spec.clone(), functions::kept(spec, heap_bytes)?);
+        return power_of_two::plan(
+            spec.clone(),
+            functions::kept(spec, heap_bytes)?,
+            Emphasis::Speed,
+        );
     };
     let mut plan = Plan {
         spec: spec.clone(),

@@ -82,11 +82,10 @@ fn implement(
     let (ring, mut selection) =
         (&Ring::without_roots(machine.log_lanes()), MethodSelection::new(&methods));
     let cheapest = |Request { primitive, plan }: &Request| {
-        let build = |method, ()| {
+        selection.cheapest(Entry::Primitive(*primitive), |method| {
             let context = Context { spec, ring, method };
-            (context, vec![plan(context)])
-        };
-        Some(selection.cheapest(Entry::Primitive(*primitive), |_| vec![()], build)?.0)
+            vec![(context, vec![plan(context)])]
+        })
     };
     let planned = requests.iter().map(cheapest).collect::<Option<Vec<_>>>()?;
     Some(implementation::new(backend, &planned))

@@ -4,20 +4,24 @@ use ntt_ir::Operation;
 use ntt_ir::plan::{Algorithm, Plan, PowerOfTwo};
 use ntt_spec::{Function, Spec};
 
-use super::{Strategy, fixed, functions, implementation, scheduled, sequences};
+use super::{Emphasis, Strategy, fixed, functions, implementation, scheduled, sequences};
 use crate::GenerateError;
 
 /// The most that the tables of all back ends of one target take together.
 const TABLE_BYTES: usize = 4 << 20;
 
-pub(super) fn plan(spec: Spec, functions: Vec<Function>) -> Result<Plan, GenerateError> {
+pub(super) fn plan(
+    spec: Spec,
+    functions: Vec<Function>,
+    emphasis: Emphasis,
+) -> Result<Plan, GenerateError> {
     let (strategy, mut operations) = (Strategy(&spec), functions::operations(&functions, |_| &[]));
     let (fixed, scheduled): (Vec<_>, Vec<_>) =
         operations.iter().partition(|&&operation| strategy.is_fixed(operation));
     let needs_schedule = spec.columns || spec.is_family || !scheduled.is_empty();
     let mut transform = PowerOfTwo {
         fixed: (!fixed.is_empty()).then(|| fixed::plan(spec.clone(), fixed.clone())).transpose()?,
-        scheduled: needs_schedule.then(|| scheduled::plan(&spec)).transpose()?,
+        scheduled: needs_schedule.then(|| scheduled::plan(&spec, emphasis)).transpose()?,
     };
     let can_compose = fixed.contains(&Operation::Multiply) && fixed.len() > 1;
     let composes_multiply = can_compose && table_bytes(&spec, &transform) > TABLE_BYTES;

@@ -1,11 +1,14 @@
 //! Plans one back end's primitives, the passes that a schedule calls, for a modulus of one word.
 
+use std::iter::repeat;
+
 use ntt_ir::plan::Implementation;
 use ntt_ir::{Entry, Primitive};
 use ntt_spec::number::Modulus;
 use ntt_spec::{Backend, Order, Spec, Variant};
 
 use super::method_selection::MethodSelection;
+use super::sizes::Sizes;
 use super::{Strategy, implementation};
 use crate::arith::{self, Method};
 use crate::codelet::Context;
@@ -16,6 +19,11 @@ use crate::ring::Ring;
 /// The log of the largest radix of a pass.
 pub(super) fn radix_bits(spec: &Spec, machine: Machine) -> u32 {
     machine.budget().live.min(Strategy(spec).order_bits())
+}
+
+/// The log of the fewest elements that a twist takes: a row, or as many as a codelet holds.
+pub(super) fn twist_bits(sizes: Sizes, machine: Machine) -> u32 {
+    (machine.log_lanes() + machine.budget().live).min(sizes.leaf_bits).max(sizes.row.ilog2())
 }
 
 /// The side of the square tiles of a bit reversal. It is the number of lanes, if an element fills a
@@ -55,6 +63,7 @@ pub(super) fn implement(
     spec: &Spec,
     q: Modulus,
     root: u64,
+    sizes: Sizes,
     backend: Backend,
     machine: Machine,
 ) -> Option<Implementation> {
@@ -64,24 +73,25 @@ pub(super) fn implement(
         needed.iter().map(|&primitive| ring_of(primitive, q, machine, root)).collect();
     let mut methods = arith::methods(q.0, machine);
     let conventions = |method: &Method| {
-        Convention::all(method, spec.elem, strategy.row(), strategy.leaf_bits()).collect::<Vec<_>>()
+        Convention::all(method, spec.elem, sizes.row, twist_bits(sizes, machine))
+            .collect::<Vec<_>>()
     };
     methods.retain(|method| !conventions(method).is_empty());
     let mut selection = MethodSelection::new(&methods);
-    let rings = &rings;
-    let builder = |i: usize| {
-        let primitive = needed[i];
-        move |method, convention| {
-            let context = Context { spec, ring: &rings[i], method };
-            (context, vec![pass(context, convention, primitive)])
-        }
+    let way = |i: usize, method, convention| {
+        let context = Context { spec, ring: &rings[i], method };
+        (context, vec![pass(context, convention, needed[i])])
     };
     // All primitives must share one format of twiddles, so the cost of the first decides for all.
-    let (first, convention) =
-        selection.cheapest(Entry::Primitive(needed[0]), conventions, builder(0))?;
+    let first = |(method, convention)| {
+        let (context, passes) = way(0, method, convention);
+        Some((selection.plan(Entry::Primitive(needed[0]), context, passes)?, convention))
+    };
+    let pairs = methods.iter().flat_map(|method| repeat(method).zip(conventions(method)));
+    let (first, convention) = pairs.filter_map(first).min_by_key(|(first, _)| first.cost)?;
     selection.keep_only(&first);
     let planned = (0..needed.len()).filter(|&i| is_called(spec, needed[i])).map(|i| {
-        Some(selection.cheapest(Entry::Primitive(needed[i]), |_| vec![convention], builder(i))?.0)
+        selection.cheapest(Entry::Primitive(needed[i]), |method| vec![way(i, method, convention)])
     });
     Some(implementation::new(backend, &planned.collect::<Option<Vec<_>>>()?))
 }

@@ -11,10 +11,10 @@ use ntt_spec::number::big::BigModulus;
 use ntt_spec::{Elem, Function, Input, Spec, Variant};
 use num_bigint::BigUint;
 
-use super::form::{folds, form_modulo_q, inner_spec, linear_form};
+use super::form::{emphasis, folds, form_modulo_q, inner_spec, linear_form};
 use super::passes::Request;
 use super::strategy::FIXED_BYTES;
-use super::{grain, inner, passes, power_of_two, primes};
+use super::{Emphasis, grain, inner, passes, power_of_two, primes};
 use crate::GenerateError;
 use crate::arith::Range;
 use crate::arith::wide::weighted_sum;
@@ -46,7 +46,7 @@ fn modulo_q(spec: &Spec, form: Form) -> Result<Product, GenerateError> {
     };
     Ok(Product {
         shape,
-        primes: vec![plan_prime(prime_spec, form, requests)?],
+        primes: vec![plan_prime(prime_spec, form, emphasis(spec, 1), requests)?],
         combination: Combination::Same,
         folds: folds(spec, form),
         offset: BigUint::ZERO,
@@ -85,10 +85,11 @@ fn over_the_integers(spec: &Spec) -> Result<Product, GenerateError> {
         )
     };
     let longest_fixed = FIXED_BYTES.min(ALL_FIXED_BYTES / moduli.len()) / lane.bytes();
+    let emphasis = emphasis(spec, moduli.len());
     let form = if fits_ring {
         Form::Ring
     } else {
-        linear_form(&over(moduli[0]), words, !spec.is_family, longest_fixed)
+        linear_form(&over(moduli[0]), words, !spec.is_family, longest_fixed, emphasis)
     };
     let prime = |i: usize| {
         let mut prime_spec = inner_spec(spec, &over(moduli[i]), words, form);
@@ -100,7 +101,7 @@ fn over_the_integers(spec: &Spec) -> Result<Product, GenerateError> {
             (i > 0 || offset != BigUint::ZERO).then_some(digit),
             form.wraps(words).then(Request::multiply_add),
         ];
-        plan_prime(prime_spec, form, requests.into_iter().flatten().collect())
+        plan_prime(prime_spec, form, emphasis, requests.into_iter().flatten().collect())
     };
     let primes = (0..moduli.len()).map(prime).collect::<Result<Vec<_>, _>>()?;
 
@@ -122,10 +123,15 @@ fn over_the_integers(spec: &Spec) -> Result<Product, GenerateError> {
 }
 
 /// Plans one prime's kernel and passes. A wide prime uses its schedule's primitives as the passes.
-fn plan_prime(spec: Spec, form: Form, requests: Vec<Request>) -> Result<Prime, GenerateError> {
+fn plan_prime(
+    spec: Spec,
+    form: Form,
+    emphasis: Emphasis,
+    requests: Vec<Request>,
+) -> Result<Prime, GenerateError> {
     let passes = passes::in_narrowest_lanes(&spec, &requests)?;
     let functions = if let Form::Linear(_) = form { vec![] } else { vec![Function::Multiply] };
-    Ok(Prime { kernel: power_of_two::plan(spec, functions)?, passes })
+    Ok(Prime { kernel: power_of_two::plan(spec, functions, emphasis)?, passes })
 }
 
 /// The weight modulo q of each digit of each slot, followed by those of the upper half if the

@@ -5,12 +5,13 @@
 
 use ntt_ir::Operation;
 use ntt_ir::plan::{Arithmetic, Scheduled, Tables};
-use ntt_ir::schedule::executor::{Keys, Wrap};
-use ntt_ir::schedule::primitives::{MAX_LAYERS, MAX_RADIX, Parameters};
+use ntt_ir::schedule::executor::Keys;
+use ntt_ir::schedule::primitives::{Leaves, MAX_LAYERS, MAX_RADIX, Parameters, WIDE_ROW, Wrap};
 use ntt_spec::number::big::to_word;
 use ntt_spec::{Backend, Input, Order, Spec, Variant};
 
-use super::{Strategy, fixed, implementation, primitives, tables};
+use super::sizes::{Emphasis, Sizes, lengths};
+use super::{Strategy, implementation, leaves, primitives, tables};
 use crate::GenerateError;
 use crate::arith::{narrowest_lane, wide};
 use crate::machine::Machine;
@@ -18,35 +19,18 @@ use crate::machine::Machine;
 /// A block of a matrix narrower than this has too few butterflies to pay for its twiddles.
 const NARROW: usize = 4;
 
-pub(super) fn plan(spec: &Spec) -> Result<Scheduled, GenerateError> {
-    let (order_bits, leaf_bits) = (Strategy(spec).order_bits(), Strategy(spec).leaf_bits());
+pub(super) fn plan(spec: &Spec, emphasis: Emphasis) -> Result<Scheduled, GenerateError> {
+    let order_bits = Strategy(spec).order_bits();
+    let sizes @ Sizes { leaf_bits, row, .. } = Sizes::new(spec, emphasis);
     // `multiply` may go deeper than the spec's root, on the same tables.
     let root = spec.q.root_above(&spec.root, order_bits);
     let arithmetic = match spec.q.word() {
         Some(q) => {
-            let leaf = Spec {
-                n: 1 << leaf_bits,
-                is_family: false,
-                variant: Variant::Cyclic,
-                points: 1 << leaf_bits,
-                root: spec.q.pow(&root, 1 << (order_bits - leaf_bits)),
-                coset: 1u32.into(),
-                order: Order::BitReversed,
-                input: Input::Reduced,
-                functions: None,
-                ..spec.clone()
-            };
+            let root = to_word(&root);
             let implement =
-                |backend, machine| primitives::implement(spec, q, to_word(&root), backend, machine);
-            let transforms = [
-                spec.needs_forward().then_some(Operation::Forward),
-                spec.needs_inverse().then_some(Operation::Inverse),
-            ];
-            let transforms: Vec<_> = transforms.into_iter().flatten().collect();
-            let leaf =
-                (!transforms.is_empty()).then(|| fixed::plan(leaf, transforms).map(Box::new));
+                |backend, machine| primitives::implement(spec, q, root, sizes, backend, machine);
             Arithmetic::Word {
-                leaf: leaf.transpose()?,
+                leaves: leaves::plan(spec, q, root, sizes.leaves)?,
                 primitives: implementation::for_each_backend(
                     spec,
                     narrowest_lane(q.0),
@@ -70,16 +54,16 @@ pub(super) fn plan(spec: &Spec) -> Result<Scheduled, GenerateError> {
     let parameters = match &arithmetic {
         Arithmetic::Word { primitives, .. } => primitives
             .iter()
-            .map(|passes| (passes.backend, word_parameters(spec, Machine::of(passes))))
+            .map(|passes| (passes.backend, word_parameters(spec, sizes, Machine::of(passes))))
             .collect(),
         Arithmetic::Wide { backends } => backends
             .iter()
-            .map(|limbs| (limbs.backend, wide_parameters(limbs.lanes, order_bits, leaf_bits)))
+            .map(|limbs| (limbs.backend, wide_parameters(limbs.lanes, order_bits, sizes)))
             .collect(),
     };
     let strategy = Strategy(spec);
     Ok(Scheduled {
-        row: strategy.row(),
+        row,
         keys: Keys {
             wrap: match spec.variant {
                 Variant::Negacyclic => Wrap::Negacyclic,
@@ -92,7 +76,7 @@ pub(super) fn plan(spec: &Spec) -> Result<Scheduled, GenerateError> {
             block: strategy.block(Operation::Forward),
             product_block: strategy.block(Operation::Multiply),
         },
-        tables: tables::new(spec, &root),
+        tables: tables::new(spec, &root, row),
         arithmetic,
         parameters,
     })
@@ -102,9 +86,8 @@ pub(crate) fn table_bytes(spec: &Spec, scheduled: &Scheduled) -> usize {
     let Tables { forward, inverse, halves, .. } = &scheduled.tables;
     let limbs = [&forward.points, &forward.shifts, &inverse.points, &inverse.shifts, halves];
     let programs = match &scheduled.arithmetic {
-        Arithmetic::Word { leaf, primitives } => {
-            leaf.as_ref().map_or(0, |leaf| implementation::table_bytes(&leaf.implementations))
-                + implementation::table_bytes(primitives)
+        Arithmetic::Word { leaves, primitives } => {
+            implementation::table_bytes(leaves) + implementation::table_bytes(primitives)
         }
         Arithmetic::Wide { .. } => 0,
     };
@@ -112,14 +95,16 @@ pub(crate) fn table_bytes(spec: &Spec, scheduled: &Scheduled) -> usize {
 }
 
 /// The schedule's parameters for a modulus of one word.
-pub(super) fn word_parameters(spec: &Spec, machine: Machine) -> Parameters {
+pub(super) fn word_parameters(spec: &Spec, sizes: Sizes, machine: Machine) -> Parameters {
     let radix_bits = primitives::radix_bits(spec, machine);
     Parameters {
         lanes: machine.lanes(),
         radix_bits,
         next_radix_bits: balanced_radices(radix_bits),
-        leaf_bits: Strategy(spec).leaf_bits(),
+        leaves: sizes.leaves,
+        leaf_bits: sizes.leaf_bits,
         leaf_scales: true,
+        twist_bits: primitives::twist_bits(sizes, machine),
         narrow: machine.lanes().max(NARROW),
         tile: primitives::tile(spec, machine),
         is_lazy: true,
@@ -127,14 +112,18 @@ pub(super) fn word_parameters(spec: &Spec, machine: Machine) -> Parameters {
 }
 
 /// The schedule's parameters for a wide modulus, whose root has order 2^`order_bits`.
-pub(super) fn wide_parameters(lanes: usize, order_bits: u32, leaf_bits: u32) -> Parameters {
+pub(super) fn wide_parameters(lanes: usize, order_bits: u32, sizes: Sizes) -> Parameters {
+    // A leaf is a matrix, each of whose sides fills the lanes.
+    let cyclic = sizes.leaves.cyclic & lengths(2 * lanes.ilog2(), sizes.leaf_bits);
     let radix_bits = MAX_RADIX.ilog2().min(order_bits);
     Parameters {
         lanes,
         radix_bits,
         next_radix_bits: balanced_radices(radix_bits),
-        leaf_bits,
+        leaves: Leaves { cyclic, negacyclic: 0 },
+        leaf_bits: sizes.leaf_bits,
         leaf_scales: false,
+        twist_bits: WIDE_ROW.ilog2(),
         narrow: lanes,
         tile: 1,
         is_lazy: false,

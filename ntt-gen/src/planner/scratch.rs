@@ -39,7 +39,7 @@ pub(super) fn heap_bytes(plan: &Plan, operation: Operation) -> Option<usize> {
 fn inner_product(plan: &Plan, operation: Operation) -> Option<&Plan> {
     match (&plan.algorithm, operation.is_transform()) {
         (Algorithm::MixedRadix(mixed), true) => match &mixed.base {
-            Base::Bluestein { product, .. } => Some(product),
+            Base::Rader { product, .. } | Base::Bluestein { product, .. } => Some(product),
             _ => None,
         },
         (Algorithm::Product(product), false) => Some(&product.primes[0].kernel),

@@ -4,8 +4,8 @@ use ntt_ir::plan::{
     Algorithm, Array, Base, ChirpId, ChirpRole, Combination, Length, MixedRadix, Plan, Product,
     Scratch, Sequence, Step,
 };
-use ntt_ir::schedule::bluestein;
 use ntt_ir::schedule::executor::Direction;
+use ntt_ir::schedule::{bluestein, rader};
 use ntt_ir::{Buffer, Operation, Primitive};
 use ntt_spec::{Input, Spec};
 
@@ -95,7 +95,7 @@ impl Writer {
     /// Going forward, each pass reads `legs` and writes `results`. The inverse undoes each step, from the last.
     fn mixed_radix(&mut self, spec: &Spec, mixed: &MixedRadix, direction: Direction) {
         let Some(last) = mixed.stages.len().checked_sub(1) else {
-            let body = self.bluestein(mixed, direction, A);
+            let body = self.base_transform(mixed, direction, A);
             return self.steps.extend(body);
         };
         let lengths: Vec<_> = mixed.stages.iter().map(|layout| layout.radix * layout.leg).collect();
@@ -116,14 +116,8 @@ impl Writer {
 
         let (to, from) = oriented(A, legs);
         let mut groups = vec![vec![Step::Deal { direction, to, from }]];
-        let body = match mixed.base {
-            Base::None => None,
-            Base::PowerOfTwo(_) => {
-                Some(vec![Step::BaseTransform { direction, array: Array::Base }])
-            }
-            Base::Bluestein { .. } => Some(self.bluestein(mixed, direction, Array::Base)),
-        };
-        groups.extend(body.map(|body| vec![Step::EachBase { array: legs, body }]));
+        let body = self.base_transform(mixed, direction, Array::Base);
+        groups.extend((!body.is_empty()).then(|| vec![Step::EachBase { array: legs, body }]));
         for (stage, layout) in mixed.stages.iter().enumerate() {
             let is_in_place = stage == last && ends_in_place;
             let (to, from) = oriented(legs, if is_in_place { A } else { results });
@@ -145,6 +139,25 @@ impl Writer {
             groups.reverse();
         }
         self.steps.extend(groups.concat());
+    }
+
+    /// The steps for the base transform in `array`.
+    fn base_transform(
+        &mut self,
+        mixed: &MixedRadix,
+        direction: Direction,
+        array: Array,
+    ) -> Vec<Step> {
+        match mixed.base {
+            Base::None => Vec::new(),
+            Base::PowerOfTwo(_) => vec![Step::BaseTransform { direction, array }],
+            Base::Rader { .. } => {
+                let room = Length::Fixed((mixed.base_length - 1).next_multiple_of(rader::ROW));
+                let scratch = ["input", "convolution"].map(|name| self.scratch(name, room));
+                vec![Step::Rader { direction, array, scratch }]
+            }
+            Base::Bluestein { .. } => self.bluestein(mixed, direction, array),
+        }
     }
 
     /// Writes the chirp that all transforms share, and gives the steps for the one in `array`.

@@ -1,10 +1,11 @@
-//! Which operations are fixed, the shape of a schedule, and the scratch that each operation needs.
+//! Which operations are fixed, the order of a schedule's root, and the scratch that each operation needs.
 
 use ntt_ir::Operation;
 use ntt_ir::schedule::blocks;
 use ntt_spec::Spec;
 
 use super::scratch::on_heap;
+use super::sizes::{Emphasis, LEAST_ROW_BITS, Sizes};
 use crate::arith;
 use crate::codelet::extended_length;
 
@@ -12,14 +13,6 @@ use crate::codelet::extended_length;
 pub(super) const FIXED_BYTES: usize = 128 << 10;
 /// A transform of at most this many layers has small enough tables at any length.
 const FIXED_LAYERS: u32 = 10;
-
-/// The log of a leaf's length, in a kernel that copies short transforms or columns into leaves.
-const SHORT_LEAF_BITS: u32 = 8;
-/// The log of a leaf's length otherwise. It fits a first-level cache, and is long enough that few
-/// twiddles are computed at run time.
-const LONG_LEAF_BITS: u32 = 12;
-/// The log of the shortest row of twiddles. A row needs one for each leg of a radix pass.
-const LEAST_ROW_BITS: u32 = 4;
 
 /// The *grain*: a power of two that is a whole number of vectors on every back end.
 pub(crate) fn grain(spec: &Spec) -> usize {
@@ -57,25 +50,12 @@ impl Strategy<'_> {
         self.0.variant.root_order(1 << self.0.most_layers()).ilog2()
     }
 
-    /// The log of the length of a schedule's leaves.
-    pub(crate) fn leaf_bits(self) -> u32 {
-        let Spec { n, is_family, columns, points, .. } = *self.0;
-        let copies = is_family || columns || points < n || self.lane_bytes().is_none();
-        self.order_bits().min(if copies { SHORT_LEAF_BITS } else { LONG_LEAF_BITS })
-    }
-
-    /// The length of a row of a schedule's tables. It is at least a vector, and at least the square
-    /// root of a leaf's length.
-    pub(crate) fn row(self) -> usize {
-        grain(self.0).max(1 << self.leaf_bits().div_ceil(2).max(LEAST_ROW_BITS))
-    }
-
     /// The elements of scratch that `operation` needs for its products of blocks.
     pub(crate) fn block_scratch(self, operation: Operation) -> usize {
         match (operation, self.block(operation)) {
             (Operation::Forward | Operation::Inverse, _) | (_, 1) => 0,
             (_, block) if self.is_fixed(operation) => extended_length(block.ilog2()),
-            (_, block) => blocks::scratch_length(self.row(), block),
+            (_, block) => blocks::scratch_length(Sizes::new(self.0, Emphasis::Size).row, block),
         }
     }
 

@@ -9,7 +9,7 @@ use num_bigint::BigUint;
 use super::Strategy;
 
 /// Builds the tables from the schedule's `root`.
-pub(super) fn new(spec: &Spec, root: &BigUint) -> Tables {
+pub(super) fn new(spec: &Spec, root: &BigUint, row: usize) -> Tables {
     let (q, strategy) = (&spec.q, Strategy(spec));
     // A wide modulus stores its factors in Montgomery form. A word modulus stores plain residues,
     // because its back ends share the tables but differ in their representations.
@@ -18,7 +18,7 @@ pub(super) fn new(spec: &Spec, root: &BigUint) -> Tables {
         let factors = q.powers(one.clone(), ratio);
         factors.take(count).flat_map(|factor| to_limbs(&factor, q.limbs())).collect()
     };
-    let (bits, row) = (strategy.order_bits(), strategy.row());
+    let bits = strategy.order_bits();
     let roots = |root: &BigUint, shift: &BigUint| {
         // Point 2^i has order 2^(i + 1). The zeros pad the last windows, and are never used.
         let mut of_bit: Vec<_> = q.squares(root).take(bits as usize).collect();

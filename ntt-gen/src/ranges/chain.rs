@@ -25,6 +25,14 @@ impl Chain {
     }
 }
 
+/// The range that a result must end in.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Goal {
+    Integers(Range),
+    /// In the method's representation. The range is one that another pass left, so it may be anywhere.
+    Lanes(Range),
+}
+
 /// Drops each chain for which another costs no more and ends within its range. Sorts by cost.
 fn undominated(mut chains: Vec<Chain>) -> Rc<[Chain]> {
     chains.sort_by_key(|chain| (chain.cost, chain.output.width()));
@@ -44,7 +52,7 @@ pub(super) struct Chains<'a> {
     single: BTreeMap<Range, Rc<[Chain]>>,
     reducing: BTreeMap<Range, Rc<[Chain]>>,
     multiplying: BTreeMap<(Range, Option<Step>), Rc<[Chain]>>,
-    finishing: BTreeMap<[Range; 2], Option<Chain>>,
+    finishing: BTreeMap<(Range, Goal), Option<Chain>>,
 }
 
 impl<'a> Chains<'a> {
@@ -112,7 +120,11 @@ impl<'a> Chains<'a> {
         if !thorough || self.method.conversion.is_some() {
             return chains;
         }
-        chains.iter().cloned().chain(self.finishing(x, self.method.field.residues())).collect()
+        chains
+            .iter()
+            .cloned()
+            .chain(self.finishing(x, Goal::Integers(self.method.field.residues())))
+            .collect()
     }
 
     /// The ways to convert an integer in `x` to the method's representation.
@@ -161,7 +173,8 @@ impl<'a> Chains<'a> {
 
     /// A quick, low estimate of the cost of bringing `x` into `goal`: one operation to move it, two
     /// to halve its width, and three for anything more.
-    pub(super) fn finishing_floor(&self, x: Range, goal: Range) -> Cost {
+    pub(super) fn finishing_floor(&self, x: Range, goal: Goal) -> Cost {
+        let (Goal::Integers(goal) | Goal::Lanes(goal)) = goal;
         match x.width() / (goal.width() + 1) {
             _ if goal.contains(x) => 0,
             0 => ADD,
@@ -171,29 +184,37 @@ impl<'a> Chains<'a> {
     }
 
     /// The cheapest chain from `x` into `goal`, by Dijkstra's search.
-    pub(super) fn finishing(&mut self, x: Range, goal: Range) -> Option<Chain> {
-        if let Some(known) = self.finishing.get(&[x, goal]) {
+    pub(super) fn finishing(&mut self, x: Range, goal: Goal) -> Option<Chain> {
+        if let Some(known) = self.finishing.get(&(x, goal)) {
             return known.clone();
         }
+        let (exit, offsets, range) = match (goal, &self.method.conversion) {
+            (Goal::Integers(range), conversion) => {
+                (conversion.as_ref().map(|c| c.exit), false, range)
+            }
+            (Goal::Lanes(range), conversion) => (None, conversion.is_none(), range),
+        };
         let mut frontier = BTreeSet::from([Chain::empty(x)]);
         let mut seen: Vec<Range> = Vec::new();
         let found = loop {
             let Some(chain) = frontier.pop_first() else { break None };
-            let last = match &self.method.conversion {
-                Some(conversion) => self.one_step(conversion.exit, chain.output),
+            let last = match exit {
+                Some(exit) => self.one_step(exit, chain.output),
                 None => Some(Chain::empty(chain.output)),
             };
             if let Some(last) = last
-                && goal.contains(last.output)
+                && range.contains(last.output)
             {
                 break Some(chain.then(&last));
             }
             if !seen.iter().any(|&narrower| chain.output.contains(narrower)) {
                 seen.push(chain.output);
                 frontier.extend(self.single(chain.output).iter().map(|next| chain.then(next)));
+                let offset = self.method.offset_into(chain.output, range).filter(|_| offsets);
+                frontier.extend(offset.and_then(|step| self.after(&chain, step)));
             }
         };
-        self.finishing.insert([x, goal], found.clone());
+        self.finishing.insert((x, goal), found.clone());
         found
     }
 }

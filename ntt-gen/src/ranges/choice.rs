@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::chain::{Chain, Chains};
+use super::chain::{Chain, Chains, Goal};
 use crate::arith::{Method, Range, Step};
 use crate::codelet::{Factor, Task};
 use crate::machine::{ADD, Cost};
@@ -89,7 +89,7 @@ impl Multiplier {
 }
 
 /// The range that each output must end in, if it is a result.
-pub(super) type Finishes = [Option<Range>; 2];
+pub(super) type Finishes = [Option<Goal>; 2];
 
 pub(super) struct Chooser<'a> {
     chains: Chains<'a>,
@@ -126,7 +126,7 @@ impl<'a> Chooser<'a> {
                 task: Task::Butterfly(Direction::Forward),
                 multiplier: Multiplier::Any,
             })
-            && finishes == [Some(self.chains.method.field.residues()); 2]
+            && finishes == [Some(Goal::Integers(self.chains.method.field.residues())); 2]
         {
             found.extend(self.closing_butterflies(inputs));
         }

@@ -33,13 +33,15 @@ const MOST_RUNS: Cost = 1 << 36;
 pub(crate) struct Placed {
     /// The choice for each node.
     pub(crate) choices: Vec<Rc<Choice>>,
+    /// The range of the unreduced values that are in memory after it.
+    pub(crate) stored: Range,
     before: Option<Rc<Placed>>,
 }
 
 /// The steps for a whole plan.
 pub(crate) struct Placement {
-    /// The steps of each stage of each pass, in order.
-    pub(crate) stages: Vec<Rc<Placed>>,
+    /// For each pass, the steps of each of its stages.
+    pub(crate) passes: Vec<Vec<Rc<Placed>>>,
     /// The modelled cost of the arithmetic in one call of the operation.
     pub(crate) cost: Cost,
 }
@@ -96,8 +98,8 @@ impl<'a> Analysis<'a> {
         let best = beam.into_iter().min_by_key(|path| path.cost)?;
         let history = std::iter::successors(best.last, |placed| placed.before.clone());
         let mut stages: Vec<_> = history.collect();
-        stages.reverse();
-        Some(Placement { stages, cost: best.cost })
+        let of_pass = |pass: &Pass| pass.stages.iter().filter_map(|_| stages.pop()).collect();
+        Some(Placement { passes: passes.iter().map(of_pass).collect(), cost: best.cost })
     }
 
     /// Extends each path at each price, and keeps the best for each price.
@@ -163,7 +165,8 @@ impl<'a> Analysis<'a> {
             path.pressure += runs * choice.pressure;
             choices.push(choice);
         }
-        path.last = Some(Rc::new(Placed { choices, before: path.last.take() }));
+        path.last =
+            Some(Rc::new(Placed { choices, stored: path.stored, before: path.last.take() }));
         Some(path)
     }
 }

@@ -6,6 +6,7 @@
 
 use std::collections::BTreeSet;
 
+use super::chain::Goal;
 use super::choice::Finishes;
 use crate::arith::Range;
 use crate::codelet::{Ending, Node, Pass};
@@ -20,7 +21,11 @@ pub(super) struct Results {
 
 /// The requirements on each node of each stage of `pass`.
 pub(super) fn results(pass: &Pass, residues: Range) -> Vec<Vec<Results>> {
-    let goal = if let Ending::Within(range) = pass.ending { range } else { residues };
+    let goal = match pass.ending {
+        Ending::Within(range) => Goal::Integers(range),
+        Ending::LanesWithin(range) => Goal::Lanes(range),
+        _ => Goal::Integers(residues),
+    };
     // Going backward: the registers whose present value is only shuffled and stored from here on.
     let mut settled = BTreeSet::new();
     let mut visit = |node: &Node| {

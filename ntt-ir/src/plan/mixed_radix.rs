@@ -32,11 +32,27 @@ pub enum Base {
     /// The base transforms have length 1.
     None,
     PowerOfTwo(Plan),
+    /// They have a prime length, and each is this cyclic product of one less.
+    Rader {
+        product: Plan,
+        /// The powers of a generator modulo that prime.
+        order: Vec<usize>,
+        /// Those of the forward transform, and those of the inverse.
+        tables: Box<[RaderTables; 2]>,
+    },
     /// They have an odd length, and each is this cyclic product between two chirps.
     Bluestein {
         product: Plan,
         chirps: Box<[[Chirp; 3]; 2]>,
     },
+}
+
+/// The fields of the same names in [`crate::schedule::rader::Rader`].
+pub struct RaderTables {
+    pub operand: Vec<BigUint>,
+    pub before: Vec<BigUint>,
+    pub after: Vec<BigUint>,
+    pub scale: BigUint,
 }
 
 /// The sequence c·sᵏ·v^(k²), as its first row and the ratios from each row to the next: see
@@ -83,9 +99,11 @@ impl MixedRadix {
         if let Base::PowerOfTwo(base) = &self.base { Some(base) } else { self.arithmetic.as_ref() }
     }
 
-    /// The product inside Bluestein's algorithm, if one of `operations` needs it.
+    /// The product inside Rader's or Bluestein's algorithm, if one of `operations` needs it.
     pub fn product(&self, operations: &[Operation]) -> Option<&Plan> {
-        let Base::Bluestein { product, .. } = &self.base else { return None };
+        let (Base::Rader { product, .. } | Base::Bluestein { product, .. }) = &self.base else {
+            return None;
+        };
         operations.iter().any(|operation| operation.is_transform()).then_some(product)
     }
 

@@ -13,7 +13,7 @@ mod sequence;
 
 pub use implementation::{Implementation, Outline, PassOutline, Passes, StageOutline, Summary};
 pub use limbs::{LimbArithmetic, Packing, WeightedSum};
-pub use mixed_radix::{Base, Chirp, MixedRadix, WideInstruction, WidePass};
+pub use mixed_radix::{Base, Chirp, MixedRadix, RaderTables, WideInstruction, WidePass};
 pub use power_of_two::{Arithmetic, Fixed, PowerOfTwo, Roots, Scheduled, Tables};
 pub use product::{Combination, EvenModulus, Prime, Product};
 pub use sequence::{Array, ChirpId, ChirpRole, Length, Scratch, Sequence, Step};
@@ -128,6 +128,7 @@ impl Plan {
                 let factors =
                     factors.map(|factor| factor.to_string()).collect::<Vec<_>>().join(", ");
                 let base = match mixed.base {
+                    Base::Rader { .. } => " The first is by Rader's algorithm.",
                     Base::Bluestein { .. } => " The first is by Bluestein's algorithm.",
                     _ => "",
                 };

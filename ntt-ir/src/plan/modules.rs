@@ -36,6 +36,7 @@ impl Plan {
             }
             Algorithm::MixedRadix(mixed) => {
                 modules.extend(["bits", "layout", "vectors"]);
+                modules.extend(matches!(mixed.base, Base::Rader { .. }).then_some("rader"));
                 modules.extend(matches!(mixed.base, Base::Bluestein { .. }).then_some("bluestein"));
             }
             Algorithm::PowerOfTwo(_) | Algorithm::Product(_) | Algorithm::EvenModulus(_) => {}

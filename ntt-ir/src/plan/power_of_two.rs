@@ -35,9 +35,10 @@ pub struct Scheduled {
 
 /// The most preferred back end is first, and the portable one last.
 pub enum Arithmetic {
-    /// It has no leaf if the kernel has only pointwise products.
+    /// It has no leaves if the kernel has only pointwise products. A back end leaves those that are
+    /// too short for its registers to the portable one.
     Word {
-        leaf: Option<Box<Fixed>>,
+        leaves: Vec<Implementation>,
         primitives: Vec<Implementation>,
     },
     Wide {
@@ -79,10 +80,10 @@ impl PowerOfTwo {
     /// The programs of all its functions.
     pub(super) fn implementations(&self) -> Vec<&Implementation> {
         let mut all: Vec<_> = self.fixed.iter().flat_map(|fixed| &fixed.implementations).collect();
-        if let Some(Scheduled { arithmetic: Arithmetic::Word { leaf, primitives }, .. }) =
+        if let Some(Scheduled { arithmetic: Arithmetic::Word { leaves, primitives }, .. }) =
             &self.scheduled
         {
-            all.extend(leaf.iter().flat_map(|leaf| &leaf.implementations).chain(primitives));
+            all.extend(leaves.iter().chain(primitives));
         }
         all
     }

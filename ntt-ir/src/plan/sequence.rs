@@ -98,6 +98,13 @@ pub enum Step {
         from: Array,
     },
 
+    /// One base transform by Rader's algorithm, which overwrites its `scratch`.
+    Rader {
+        direction: Direction,
+        array: Array,
+        scratch: [Array; 2],
+    },
+
     /// For Bluestein's algorithm: sets `to` to a chirp.
     WriteChirp {
         to: Array,

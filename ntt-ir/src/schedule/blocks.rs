@@ -4,9 +4,9 @@
 //! b_i·e_(d + k − i), with nothing left to wrap around. Each lane of a row works on a block of its own.
 
 use super::bits::{log_ratio, reversed};
-use super::executor::{Number, Wrap};
+use super::executor::Number;
 use super::operations::Schedule;
-use super::primitives::{Element, no_tail_call};
+use super::primitives::{Element, Wrap, no_tail_call};
 use super::roots::{WINDOW, WINDOW_BITS, point_row};
 use super::steps::{Length, Slice};
 

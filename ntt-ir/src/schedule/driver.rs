@@ -3,14 +3,15 @@
 //! An incomplete transform with blocks of d coefficients is a complete one in x^d. So it runs on the
 //! matrix whose rows are d rows of the given one.
 
-use super::executor::{Direction, Executor, Wrap};
-use super::transform::Transform;
+use super::executor::{Direction, Executor};
+use super::primitives::Wrap;
+use super::transform::{Start, Transform};
 
 /// Transforms each column of `matrix`.
 pub fn forward<X: Executor>(executor: X, matrix: &mut X::Rows) {
     let keys = executor.keys();
     let executor = executor.grouped(keys.block);
-    Transform::new(&executor, Direction::Forward, keys.block).run(matrix, start(&executor, matrix));
+    Transform::new(&executor, Direction::Forward, keys.block).run(matrix, start(&executor));
     if keys.is_natural {
         executor.reverse(matrix);
     }
@@ -23,7 +24,7 @@ pub fn inverse<X: Executor>(executor: X, matrix: &mut X::Rows) {
     if keys.is_natural {
         executor.reverse(matrix);
     }
-    Transform::new(&executor, Direction::Inverse, keys.block).run(matrix, start(&executor, matrix));
+    Transform::new(&executor, Direction::Inverse, keys.block).run(matrix, start(&executor));
 }
 
 /// Sets `out` to the ring product of `a` and `b`, by the convolution theorem. `pointwise` multiplies
@@ -36,15 +37,13 @@ pub fn multiply<X: Executor>(
 ) {
     let block = executor.keys().product_block;
     let executor = executor.grouped(block);
-    let (forward, start) =
-        (Transform::new(&executor, Direction::Forward, block), start(&executor, out));
+    let (forward, start) = (Transform::new(&executor, Direction::Forward, block), start(&executor));
     forward.reading(a).run(out, start);
     forward.reading(b).run(scratch, start);
     pointwise(out, scratch);
     Transform::new(&executor, Direction::Inverse, block).on_residues().run(out, start);
 }
 
-/// A negacyclic transform is the second half of a cyclic one that is twice as long.
-fn start<X: Executor>(executor: &X, matrix: &X::Rows) -> Option<X::Number> {
-    (executor.keys().wrap == Wrap::Negacyclic).then(|| (1 << executor.height_bits(matrix)).into())
+fn start<X: Executor>(executor: &X) -> Start<X::Number> {
+    if executor.keys().wrap == Wrap::Negacyclic { Start::SecondHalf } else { Start::Top }
 }

@@ -7,7 +7,7 @@
 
 use ::core::ops::{BitAnd, BitOr, Shl, Shr};
 
-use super::primitives::Parameters;
+use super::primitives::{Leaf, Parameters, Wrap};
 
 /// Which way a transform goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,17 +16,6 @@ pub enum Direction {
     Forward,
     /// From values to coefficients.
     Inverse,
-}
-
-/// The c of a ring modulo x^n − c.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Wrap {
-    /// c = 1.
-    Cyclic,
-    /// c = −1.
-    Negacyclic,
-    /// c is the n-th power of a fixed shift.
-    Coset,
 }
 
 /// What the driver is told about the spec.
@@ -133,8 +122,8 @@ pub trait Executor: Copy + Sync {
         body: impl Fn(&mut Self::Rows, Self::Number, &mut [Self::Twiddles; K]) + Sync,
     );
 
-    /// Copies each column to the start of room for a leaf, runs `body` on that, and copies it back.
-    fn each_column(&self, rows: &mut Self::Rows, body: impl Fn(&mut Self::Rows));
+    /// Copies each column to the start of 2^`room_bits` elements, runs `body` on those, and copies it back.
+    fn each_column(&self, rows: &mut Self::Rows, room_bits: u32, body: impl Fn(&mut Self::Rows));
 
     /// Copies the `input` to the `rows` and reduces it, as far as it asks for either.
     fn take(&self, rows: &mut Self::Rows, input: &Input<'_, Self::Rows>);
@@ -160,8 +149,8 @@ pub trait Executor: Copy + Sync {
     /// Does `Primitives::twist`, with coarse and fine `twiddles`.
     fn twist(&self, column: &mut Self::Rows, twiddles: &[Self::Twiddles; 2]);
 
-    /// Transforms the leaf at the start of `column`.
-    fn leaf(&self, column: &mut Self::Rows, direction: Direction);
+    /// Transforms the start of `column` by `leaf`.
+    fn leaf(&self, column: &mut Self::Rows, leaf: Leaf, direction: Direction);
 
     /// Sets all but the first `count` elements to zero.
     fn clear_padding(&self, column: &mut Self::Rows, count: usize);

@@ -5,7 +5,7 @@
 //! each block of m rows is transformed straight from the coefficients.
 
 use super::executor::{Direction, Executor, Input};
-use super::transform::Transform;
+use super::transform::{Start, Transform};
 
 /// The size of a cache line.
 pub const LINE_BYTES: usize = 64;
@@ -44,7 +44,7 @@ pub trait CosetExecutor: Executor {
 /// From each column's values at ω^j, in natural order, to its coefficients.
 pub fn interpolate<X: Executor>(executor: X, matrix: &mut X::Rows) {
     executor.reverse(matrix);
-    unshifted_inverse(&executor).run(matrix, None);
+    unshifted_inverse(&executor).run(matrix, Start::Top);
 }
 
 /// From coefficients in the first 2^`bits` rows, to values at `shift`·ω^j in all of them.
@@ -64,7 +64,7 @@ pub fn extend<X: CosetExecutor>(executor: X, out: &mut X::Rows, values: &X::Rows
             executor.copy(first, values);
             interpolate(executor, first);
         } else {
-            unshifted_inverse(&executor).reading(values).run(first, None);
+            unshifted_inverse(&executor).reading(values).run(first, Start::Top);
         }
         cosets(&executor, [first, rest], false, shift);
     });
@@ -89,9 +89,10 @@ fn cosets<X: CosetExecutor>(
         let (shifts, input) = (Some((shifts, 0)), Input { source: None, reduces });
         let forward = Transform { executor, direction: Direction::Forward, shifts, input };
         let copying = forward.reading(first);
-        executor
-            .each_later_block(rest, bits, |block, number| copying.run(block, Some(number << bits)));
-        forward.run(first, None);
+        executor.each_later_block(rest, bits, |block, number| {
+            copying.run(block, Start::Row(number << bits))
+        });
+        forward.run(first, Start::Top);
     });
 }
 

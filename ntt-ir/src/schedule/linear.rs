@@ -6,7 +6,7 @@ use super::operations::Schedule;
 use super::primitives::Element;
 use super::steps::{Length, Slice};
 use super::terms::Terms;
-use super::transform::Transform;
+use super::transform::{Start, Transform};
 
 /// What a linear product asks of a cyclic family.
 pub trait Family<L: Length, S: Slice<L, Element: Default> + ?Sized>: Sized {
@@ -96,13 +96,13 @@ impl<F: Family<L, S>, L: Length, S: Slice<L, Element: Default> + ?Sized> Linear<
     }
 }
 
-/// Sets `block` to the values of `a`, which is no longer, that a bit-reversed transform has from row
-/// `start` on, or else from row 0.
+/// Sets `block` to the values of `a`, which is no longer, that a bit-reversed transform has from
+/// `start` on.
 pub fn forward_block<X: Executor>(
     executor: X,
     block: &mut X::Rows,
     a: &X::Rows,
-    start: Option<X::Number>,
+    start: Start<X::Number>,
 ) {
     Transform::new(&executor, Direction::Forward, 1).reading(a).run(block, start);
 }
@@ -111,7 +111,7 @@ pub fn forward_block<X: Executor>(
 /// multiplies by the values of that one.
 pub fn convolve<X: Executor>(executor: X, out: &mut X::Rows, pointwise: impl FnOnce(&mut X::Rows)) {
     pointwise(out);
-    Transform::new(&executor, Direction::Inverse, 1).on_residues().run(out, None);
+    Transform::new(&executor, Direction::Inverse, 1).on_residues().run(out, Start::Top);
 }
 
 impl<E: Element, const ROW: usize> Family<usize, [E]> for Schedule<'_, E, ROW> {
@@ -120,8 +120,11 @@ impl<E: Element, const ROW: usize> Family<usize, [E]> for Schedule<'_, E, ROW> {
     }
 
     fn forward(&self, values: &mut [E], a: &[E], rows: usize) {
+        // A leaf spends less on the layers of padding than later blocks would on their twists.
+        let rows = rows.max(values.len().min(1 << self.parameters.leaves.cyclic.ilog2()));
         for (i, block) in values.chunks_mut(rows).enumerate() {
-            forward_block(self.executor(1), block, a, (i > 0).then_some(i * rows));
+            let start = if i == 0 { Start::Top } else { Start::Row(i * rows) };
+            forward_block(self.executor(1), block, a, start);
         }
     }
 

@@ -30,12 +30,13 @@ pub fn transform_cost(length: usize) -> u64 {
     length as u64 * u64::from(length.ilog2() + 3) / 2
 }
 
-/// The cost of a scheduled transform, which includes a fixed cost to start it.
-fn scheduled_cost(length: usize) -> u64 {
-    transform_cost(length) + 2000
-}
-
 impl Limits {
+    /// The cost of a scheduled transform, which includes a fixed cost to start it. That is much lower
+    /// in a family that has short leaves.
+    fn cost(self, length: usize) -> u64 {
+        transform_cost(length) + 8 * self.shortest as u64
+    }
+
     /// The shortest transform in which a product of `needed` coefficients does not wrap around.
     pub fn full_length<L: Length>(self, needed: L) -> L {
         needed.power_of_two(self.shortest)
@@ -50,11 +51,11 @@ impl Limits {
                 best = (method, cost);
             }
         };
-        consider((Method::Cyclic, full_length), 3 * scheduled_cost(full_length));
+        consider((Method::Cyclic, full_length), 3 * self.cost(full_length));
         let half = full_length / 2;
         if half >= self.shortest.max(long) && 2 * (needed - half) <= half {
             let (_, correction) = self.cheapest(needed - half, needed - half);
-            consider((Method::Wrapped, half), 3 * scheduled_cost(half) + correction);
+            consider((Method::Wrapped, half), 3 * self.cost(half) + correction);
         }
         let mut length = self.full_length(short + short / 2 + 1);
         while length <= half {
@@ -62,7 +63,7 @@ impl Limits {
             while windows * step < needed {
                 windows += 1 + windows / 16;
             }
-            consider((Method::Windows, length), (2 * windows as u64 + 1) * scheduled_cost(length));
+            consider((Method::Windows, length), (2 * windows as u64 + 1) * self.cost(length));
             length *= 2;
         }
         best

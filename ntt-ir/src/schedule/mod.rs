@@ -11,6 +11,7 @@
 //! | the passes and leaves modulo several words | [`wide`] | the checker runs them on unknowns |
 //! | products, and the lengths of their scratch | [`blocks`], [`linear`], [`product`], [`terms`] | the checker runs them on unknown lengths, through [`steps`] |
 //! | the choice of a linear product's method | [`linear_plan`] | the checker proves the product for any choice |
+//! | prime lengths | [`rader`] | the checker runs it on unknowns |
 //! | other lengths | [`layout`], [`bluestein`] | the checker compares the start of each short transform, and of each vector of a wide pass, with its definition; tests cover the copies |
 
 pub mod bits;
@@ -29,6 +30,7 @@ pub mod linear_plan;
 pub mod operations;
 pub mod primitives;
 pub mod product;
+pub mod rader;
 pub mod reversal;
 pub mod roots;
 pub mod slices;
@@ -46,6 +48,6 @@ macro_rules! sources {
 /// The text of each module above, by its name, for the printer.
 pub const SOURCES: &[(&str, &str)] = &sources!(
     "bits" "blocks" "bluestein" "driver" "executor" "extension" "extension_slices" "layout" "leaves"
-    "legs" "lengths" "linear" "linear_plan" "operations" "primitives" "product" "reversal" "roots"
-    "slices" "steps" "terms" "transform" "vectors" "wide" "workers"
+    "legs" "lengths" "linear" "linear_plan" "operations" "primitives" "product" "rader" "reversal"
+    "roots" "slices" "steps" "terms" "transform" "vectors" "wide" "workers"
 );

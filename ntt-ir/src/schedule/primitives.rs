@@ -9,6 +9,8 @@ pub const MAX_RADIX: usize = 16;
 pub const MAX_LAYERS: usize = 28;
 /// The length of a row of the tables, for a modulus of several words.
 pub const WIDE_ROW: usize = MAX_RADIX;
+/// The most elements in the copy of a column.
+pub const COLUMN: usize = 256;
 
 /// A kernel's `Elem`.
 pub trait Element: Copy + Default + Send + Sync + 'static {}
@@ -33,6 +35,54 @@ pub struct CacheAligned<T>(pub T);
 /// The room for a row of twiddles, in the form that a back end multiplies by.
 pub type Words<E, const ROW: usize> = CacheAligned<[[E; ROW]; 3]>;
 
+/// The c of a ring modulo x^n − c.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wrap {
+    /// c = 1.
+    Cyclic,
+    /// c = −1.
+    Negacyclic,
+    /// c is the n-th power of some other shift.
+    Coset,
+}
+
+/// A bit-reversed transform of residues that a back end does whole, with its twiddles in tables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Leaf {
+    /// The log of its length.
+    pub bits: u32,
+    /// Its ring.
+    pub wrap: Wrap,
+}
+
+/// A set of leaves. Each field is the sum of their lengths, so it has one bit for each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Leaves {
+    /// Those modulo x^n − 1.
+    pub cyclic: u32,
+    /// Those modulo x^n + 1.
+    pub negacyclic: u32,
+}
+
+impl Leaves {
+    /// Whether `leaf` is one of them.
+    #[inline]
+    pub fn has(self, leaf: Leaf) -> bool {
+        let lengths = match leaf.wrap {
+            Wrap::Cyclic => self.cyclic,
+            Wrap::Negacyclic => self.negacyclic,
+            Wrap::Coset => 0,
+        };
+        lengths.checked_shr(leaf.bits).is_some_and(|rest| rest & 1 == 1)
+    }
+
+    /// Each of them: the cyclic ones first, and the shorter before the longer.
+    pub fn all(self) -> impl DoubleEndedIterator<Item = Leaf> {
+        let of = |wrap| (0..u32::BITS).map(move |bits| Leaf { bits, wrap });
+        of(Wrap::Cyclic).chain(of(Wrap::Negacyclic)).filter(move |&leaf| self.has(leaf))
+    }
+}
+
 /// What a schedule must know about a back end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Parameters {
@@ -42,10 +92,14 @@ pub struct Parameters {
     pub radix_bits: u32,
     /// The log of the radix of the next pass, by the number of layers that are left for passes.
     pub next_radix_bits: [u8; MAX_LAYERS + 1],
-    /// The log of the length of a leaf.
+    /// Its leaves.
+    pub leaves: Leaves,
+    /// The log of the length of the cyclic leaf in which a longer transform ends.
     pub leaf_bits: u32,
-    /// Whether `inverse_leaf` divides by that length.
+    /// Whether `inverse_leaf` divides by its length.
     pub leaf_scales: bool,
+    /// The log of the fewest elements that `twist` takes. They are at least a row.
+    pub twist_bits: u32,
     /// A matrix narrower than this ends in leaves. It is at least `lanes`.
     pub narrow: usize,
     /// The side of a tile, or 1 if there are no tiles.
@@ -55,6 +109,17 @@ pub struct Parameters {
 }
 
 impl Parameters {
+    /// The leaf in which a transform of 2^`bits` rows in this ring ends. It is the transform itself
+    /// if there is such a leaf, and if it fits the copy of a column or `is_one_column`.
+    #[inline]
+    pub fn leaf_for(&self, bits: u32, wrap: Wrap, is_one_column: bool) -> Leaf {
+        if self.leaves.has(Leaf { bits, wrap }) && (is_one_column || bits <= COLUMN.ilog2()) {
+            return Leaf { bits, wrap };
+        }
+        let least = bits.min(self.leaf_bits);
+        Leaf { bits: least + (self.leaves.cyclic >> least).trailing_zeros(), wrap: Wrap::Cyclic }
+    }
+
     /// The log of the radix of the next pass, when `layers` layers are left. A pass that `is_plain` has
     /// no twiddles, so it takes all the layers that it can.
     pub fn next_radix(&self, layers: u32, is_plain: bool) -> u32 {
@@ -96,15 +161,15 @@ pub trait Primitives<E>: Sync {
     /// Does the unscaled inverse of that transform on residues, and then multiplies leg k by twiddle k.
     fn inverse_pass(&self, legs: &mut [&mut [E]], words: &[E]);
 
-    /// Multiplies the lazy value j of row i by `coarse` twiddle i and `fine` twiddle j, in one leaf
-    /// or one row, whichever is longer.
+    /// Multiplies the lazy value j of row i by `coarse` twiddle i and `fine` twiddle j. The length
+    /// is a power of two, from 2^`twist_bits` to that of a leaf of `leaf_bits` if that is more.
     fn twist(&self, a: &mut [E], coarse: &[E], fine: &[E]);
 
-    /// The bit-reversed cyclic transform of one leaf of residues.
-    fn forward_leaf(&self, a: &mut [E]);
+    /// Transforms `a` by the leaf of its length and this `wrap`.
+    fn forward_leaf(&self, a: &mut [E], wrap: Wrap);
 
     /// Undoes `forward_leaf`, but divides by the length only if `leaf_scales` is set.
-    fn inverse_leaf(&self, a: &mut [E]);
+    fn inverse_leaf(&self, a: &mut [E], wrap: Wrap);
 
     /// Says that the memory `ahead` elements past `a`, and as long, is about to be used.
     fn prefetch(&self, _a: &[E], _ahead: usize) {}

@@ -7,7 +7,7 @@ use super::bits::{kib, log_ratio, reversed};
 use super::executor::{Direction, Executor, Input, Keys};
 use super::legs::Legs;
 use super::operations::Schedule;
-use super::primitives::{CacheAligned, Element, MAX_RADIX, Parameters, Words, no_tail_call};
+use super::primitives::{COLUMN, CacheAligned, Element, Leaf, Parameters, Words, no_tail_call};
 use super::roots::{Roots, WINDOW};
 
 /// The first pass copies or reduces this much input at a time, so that it is still in a cache.
@@ -70,7 +70,7 @@ impl<E: Element, const ROW: usize> Slices<'_, E, ROW> {
     }
 
     /// Does `take` on the elements of `input` from `offset` on.
-    fn take_from(&self, part: &mut [E], input: &Input<'_, [E]>, offset: usize) {
+    fn take_from(&self, mut part: &mut [E], input: &Input<'_, [E]>, offset: usize) {
         if let Some(source) = input.source {
             let from = &source[offset.min(source.len())..(offset + part.len()).min(source.len())];
             let fetched = self.schedule.worth_fetching(from.len(), source.len());
@@ -78,8 +78,9 @@ impl<E: Element, const ROW: usize> Slices<'_, E, ROW> {
             let (given, rest) = part.split_at_mut(from.len());
             given.copy_from_slice(from);
             rest.fill(E::default());
+            part = given;
         }
-        if input.reduces {
+        if input.reduces && !part.is_empty() {
             self.schedule.reduce(part);
         }
     }
@@ -170,10 +171,10 @@ impl<E: Element, const ROW: usize> Executor for Slices<'_, E, ROW> {
     }
 
     #[inline(never)]
-    fn each_column(&self, rows: &mut [E], body: impl Fn(&mut [E])) {
+    fn each_column(&self, rows: &mut [E], room_bits: u32, body: impl Fn(&mut [E])) {
         let (width, height) = (self.width, 1 << self.height_bits(rows));
-        let mut room = CacheAligned([[E::default(); ROW]; MAX_RADIX]);
-        let copy = &mut room.0.as_flattened_mut()[..ROW.max(1 << self.parameters().leaf_bits)];
+        let mut room = CacheAligned([E::default(); COLUMN]);
+        let copy = &mut room.0[..1 << room_bits];
         for column in 0..width {
             copy[..height]
                 .iter_mut()
@@ -237,11 +238,11 @@ impl<E: Element, const ROW: usize> Executor for Slices<'_, E, ROW> {
         no_tail_call();
     }
 
-    fn leaf(&self, column: &mut [E], direction: Direction) {
-        let leaf = &mut column[..1 << self.parameters().leaf_bits];
+    fn leaf(&self, column: &mut [E], Leaf { bits, wrap }: Leaf, direction: Direction) {
+        let (primitives, a) = (self.schedule.primitives, &mut column[..1 << bits]);
         match direction {
-            Direction::Forward => self.schedule.primitives.forward_leaf(leaf),
-            Direction::Inverse => self.schedule.primitives.inverse_leaf(leaf),
+            Direction::Forward => primitives.forward_leaf(a, wrap),
+            Direction::Inverse => primitives.inverse_leaf(a, wrap),
         }
         no_tail_call();
     }

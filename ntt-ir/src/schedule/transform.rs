@@ -9,7 +9,8 @@
 //! matrix it goes on to single rows, which are the values. In a narrow one the vectors would be
 //! mostly empty by then, so it stops at `leaves`.
 
-use super::executor::{Direction, Executor, Input, Wrap};
+use super::executor::{Direction, Executor, Input};
+use super::primitives::{Leaf, Wrap};
 use super::roots::{WINDOW, WINDOW_BITS, point_row};
 
 /// How to transform one matrix.
@@ -24,6 +25,17 @@ pub struct Transform<'a, X: Executor> {
     pub input: Input<'a, X::Rows>,
 }
 
+/// Where a matrix is among the blocks of a longer cyclic transform: see `roots`.
+#[derive(Clone, Copy)]
+pub enum Start<N> {
+    /// It is the first block, which is cyclic unless it is shifted.
+    Top,
+    /// It is the second, which is negacyclic.
+    SecondHalf,
+    /// It begins at this row.
+    Row(N),
+}
+
 /// The blocks that one pass has made, or the whole matrix as one block.
 #[derive(Clone, Copy)]
 pub struct Level<N> {
@@ -35,8 +47,10 @@ pub struct Level<N> {
     pub start: N,
     /// Whether it is the whole matrix.
     pub is_top: bool,
-    /// Whether it is the whole matrix modulo x^m − 1, whose twiddles are all 1.
-    pub is_plain: bool,
+    /// The ring of each block. It is `Coset` unless the block is known to be the first or the second.
+    pub wrap: Wrap,
+    /// The leaf in which the recursion ends, or `None` if it goes on to single rows.
+    pub leaf: Option<Leaf>,
 }
 
 impl<'a, X: Executor> Transform<'a, X> {
@@ -61,29 +75,38 @@ impl<'a, X: Executor> Transform<'a, X> {
         Self { input: Input { reduces: false, ..self.input }, ..*self }
     }
 
-    /// Transforms `matrix`, as the block that begins at row `start`, or else at row 0.
-    pub fn run(&self, matrix: &mut X::Rows, start: Option<X::Number>) {
-        let bits = self.executor.height_bits(matrix);
-        let is_plain = start.is_none() && self.shifts.is_none();
-        let start = start.unwrap_or_else(|| 0.into());
-        self.blocks(matrix, Level { bits, total_bits: bits, start, is_top: true, is_plain });
+    /// Transforms `matrix`, as the block at `start`.
+    #[inline]
+    pub fn run(&self, matrix: &mut X::Rows, start: Start<X::Number>) {
+        let (executor, parameters) = (self.executor, self.executor.parameters());
+        let bits = executor.height_bits(matrix);
+        let (start, wrap) = match start {
+            Start::Top => (0.into(), Wrap::Cyclic),
+            Start::SecondHalf => ((1 << bits).into(), Wrap::Negacyclic),
+            Start::Row(row) => (row, Wrap::Coset),
+        };
+        let wrap = if self.shifts.is_some() { Wrap::Coset } else { wrap };
+        let leaf = (executor.is_narrower(parameters.narrow) && bits > 0)
+            .then(|| parameters.leaf_for(bits, wrap, executor.is_narrower(2)));
+        self.blocks(matrix, Level { bits, total_bits: bits, start, is_top: true, wrap, leaf });
     }
 
-    fn has_leaves(&self) -> bool {
-        self.executor.is_narrower(self.executor.parameters().narrow)
-    }
-
+    #[inline]
     fn blocks(&self, rows: &mut X::Rows, level: Level<X::Number>) {
+        match level.bits.saturating_sub(level.leaf.map_or(0, |leaf| leaf.bits)) {
+            0 => self.bottom(rows, level),
+            layers => self.passes(rows, level, layers),
+        }
+    }
+
+    /// Does one pass on each block, which has so many `layers` above the bottom, and all that is below it.
+    fn passes(&self, rows: &mut X::Rows, level: Level<X::Number>, layers: u32) {
         let Self { executor, direction, .. } = *self;
         let parameters = executor.parameters();
-        let bottom_bits = if self.has_leaves() { parameters.leaf_bits } else { 0 };
-        let layers = level.bits.saturating_sub(bottom_bits);
-        if layers == 0 {
-            return self.bottom(rows, level);
-        }
         // Only the forward pass of the greatest radix has a form with no twiddles.
-        let is_plain =
-            level.is_plain && direction == Direction::Forward && layers >= parameters.radix_bits;
+        let is_plain = level.wrap == Wrap::Cyclic
+            && direction == Direction::Forward
+            && layers >= parameters.radix_bits;
         let radix_bits = parameters.next_radix(layers, is_plain);
         let (leg_bits, count) = (level.bits - radix_bits, parameters.lanes.max(1 << radix_bits));
         let powers = self.first_twiddles(level, leg_bits);
@@ -94,7 +117,8 @@ impl<'a, X: Executor> Transform<'a, X> {
                 total_bits: level.bits,
                 start: level.start | (number << level.bits),
                 is_top: false,
-                is_plain: false,
+                wrap: Wrap::Coset,
+                leaf: level.leaf,
             };
             executor.prepare(twiddles, count, &powers, direction, point_row(number, radix_bits));
             if direction == Direction::Forward {
@@ -110,6 +134,7 @@ impl<'a, X: Executor> Transform<'a, X> {
     }
 
     /// Ends the recursion, at blocks that are leaves or single rows.
+    #[inline]
     fn bottom(&self, rows: &mut X::Rows, level: Level<X::Number>) {
         let executor = self.executor;
         if self.direction == Direction::Inverse {
@@ -121,25 +146,22 @@ impl<'a, X: Executor> Transform<'a, X> {
             }
         } else if level.is_top {
             executor.take(rows, &self.input);
-        } else if !self.has_leaves() && executor.parameters().is_lazy {
+        } else if level.leaf.is_none() && executor.parameters().is_lazy {
             executor.reduce(rows);
         }
-        if self.has_leaves() && level.total_bits > 0 {
-            self.leaves(rows, level);
+        if let Some(leaf) = level.leaf {
+            self.leaves(rows, level, leaf);
         }
     }
 
     /// The twiddles that cut the first block of `level` into legs of 2^`leg_bits` rows. The last
     /// twiddles of an inverse transform also divide by 2 for each of its unscaled layers.
     pub fn first_twiddles(&self, level: Level<X::Number>, leg_bits: u32) -> X::Powers {
-        let parameters = self.executor.parameters();
         let mut powers = self.first_constant(level, leg_bits);
         if level.is_top && self.direction == Direction::Inverse {
-            let doublings = match (self.has_leaves(), parameters.leaf_scales) {
-                (false, _) => level.bits,
-                (true, false) => level.bits.max(parameters.leaf_bits),
-                (true, true) => level.bits.saturating_sub(parameters.leaf_bits),
-            };
+            let leaf_bits = level.leaf.map_or(0, |leaf| leaf.bits);
+            let scaled = if self.executor.parameters().leaf_scales { leaf_bits } else { 0 };
+            let doublings = level.bits.max(leaf_bits) - scaled;
             self.executor.halve(&mut powers, doublings);
         }
         powers

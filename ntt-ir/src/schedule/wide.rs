@@ -4,7 +4,7 @@
 //! save. Every value is a residue, and a factor is in Montgomery's form: times R = 2^(64·L).
 
 use super::operations::Ring;
-use super::primitives::{Parameters, Primitives, WIDE_ROW as ROW};
+use super::primitives::{Parameters, Primitives, WIDE_ROW as ROW, Wrap};
 use super::roots::Roots;
 
 /// No back end has more lanes.
@@ -44,7 +44,7 @@ pub struct Wide<'a, V: Vectors> {
     pub vectors: V,
     /// The ring.
     pub ring: &'a Ring<'a, V::Elem>,
-    /// The back end's parameters. A leaf has from `LANES`² to `ROW`² elements.
+    /// The back end's parameters. Its leaves are cyclic, of `LANES`² to `ROW`² elements.
     pub parameters: Parameters,
 }
 
@@ -121,10 +121,8 @@ impl<V: Vectors> Wide<'_, V> {
     /// a column or a row of its own.
     fn leaf(&self, a: &mut [V::Elem], is_inverse: bool) {
         let roots = if is_inverse { self.ring.inverse } else { self.ring.forward };
-        let (height, width) = (
-            1 << (self.parameters.leaf_bits - self.parameters.leaf_bits / 2),
-            1 << (self.parameters.leaf_bits / 2),
-        );
+        let width_bits = a.len().ilog2() / 2;
+        let (height, width) = (a.len() >> width_bits, 1 << width_bits);
         let (mut xs, mut w, mut twiddles) = ([V::BLANK; ROW], V::BLANK, [V::BLANK; ROW / 2]);
         self.twiddles(&mut twiddles, roots, height);
         for is_columns in [!is_inverse, is_inverse] {
@@ -141,7 +139,7 @@ impl<V: Vectors> Wide<'_, V> {
                 for (k, x) in xs.iter_mut().enumerate().skip(1).filter(|_| is_columns) {
                     self.vectors.load_factor(
                         &mut w,
-                        &roots.of_point::<ROW>(k, self.parameters.leaf_bits / 2)[first..],
+                        &roots.of_point::<ROW>(k, width_bits)[first..],
                         1,
                     );
                     self.vectors.scale(x, &w);
@@ -252,11 +250,11 @@ impl<V: Vectors> Primitives<V::Elem> for Wide<'_, V> {
         });
     }
 
-    fn forward_leaf(&self, a: &mut [V::Elem]) {
+    fn forward_leaf(&self, a: &mut [V::Elem], _: Wrap) {
         self.leaf(a, false);
     }
 
-    fn inverse_leaf(&self, a: &mut [V::Elem]) {
+    fn inverse_leaf(&self, a: &mut [V::Elem], _: Wrap) {
         self.leaf(a, true);
     }
 }

@@ -45,9 +45,10 @@ pub const KERNELS: &[Entry] = &[
         "q = 562949948178433, n = ..=512, negacyclic, order = bit_reversed, columns",
         &[Ring(2), Ring(512), Columns(512, 3), Columns(32, 9)],
     ),
-    // Mixed radices: on a power of two, and on a chirp.
+    // Mixed radices: on a power of two, on a chirp and on Rader's algorithm.
     ("q = 3457, n = 144, negacyclic, columns", &[Ring(144), Columns(144, 3)]),
     ("q = 571, n = 95, cyclic", &[Ring(95)]),
+    ("q = 1543, n = 514, cyclic", &[Ring(514)]),
     // Wide primes. Four limbs have loads of their own.
     (
         "q = bn254, n = ..=1024, cyclic, columns",

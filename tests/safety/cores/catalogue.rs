@@ -45,6 +45,8 @@ pub const KERNELS: &[Entry] = &[
     ("q = 2^128 - 2^32 * 9 + 1, n = 16, negacyclic", &[Ring(16)]),
     // A radix of 3 on a chirp, whose product is over the integers.
     ("q = 571, n = 57, cyclic", &[Ring(57)]),
+    // Rader's algorithm.
+    ("q = 1543, n = 257, negacyclic, functions = [forward, inverse]", &[Transforms(257)]),
     // Wrapping sums, and sums of limbs.
     ("q = 2^64, n = 4, negacyclic, multiply_only, elem = i64", &[Product(4)]),
     ("q = 10^25, n = 8, negacyclic, layers = 0", &[Ring(8)]),

@@ -1,7 +1,7 @@
 //! Small kernels that reach each method and each kind of code. A traced instruction takes about
 //! 15 µs, so the work is small too, and the longest kernels are left to Valgrind.
 
-use crate::checks::call::Work::{Columns, Extension, Linear, Product, Ring};
+use crate::checks::call::Work::{Columns, Extension, Linear, Product, Ring, Transforms};
 use crate::checks::kernel::Entry;
 
 pub const KERNELS: &[Entry] = &[
@@ -27,6 +27,8 @@ pub const KERNELS: &[Entry] = &[
     // A radix of 3 on a chirp, whose product is over the integers; and radices on a wide prime.
     ("q = 571, n = 57, cyclic", &[Ring(57)]),
     ("q = bn254, n = 18, cyclic", &[Ring(18)]),
+    // Rader's algorithm.
+    ("q = 1543, n = 257, negacyclic, functions = [forward, inverse]", &[Transforms(257)]),
     // Wrapping sums, and sums of limbs.
     ("q = 8192, n = 32, negacyclic, multiply_only", &[Product(32)]),
     ("q = 10^25, n = 4, negacyclic, layers = 0", &[Ring(4)]),

@@ -2,7 +2,7 @@
 
 use ntt_generic::__private::reference::Value;
 use ntt_ir::plan::{Implementation, LimbArithmetic};
-use ntt_ir::schedule::primitives::{Element, Parameters, Primitives};
+use ntt_ir::schedule::primitives::{Element, Leaf, Parameters, Primitives, Wrap};
 use ntt_ir::schedule::wide::Vectors;
 use ntt_ir::{Entry, LimbRoutine, Operation, Primitive, Program, interpret};
 
@@ -10,7 +10,8 @@ use ntt_ir::{Entry, LimbRoutine, Operation, Primitive, Program, interpret};
 pub(super) struct Words<'a> {
     pub(super) parameters: Parameters,
     pub(super) passes: &'a Implementation,
-    pub(super) leaf: &'a Program,
+    /// That of the same CPU, and the portable one.
+    pub(super) leaves: [&'a Program; 2],
 }
 
 impl Words<'_> {
@@ -35,6 +36,12 @@ impl Words<'_> {
 
     fn pass(&self, primitive: Primitive, written: &mut [&mut [Value<1>]], read: &[&[Value<1>]]) {
         self.run(&self.passes.program, Entry::Primitive(primitive), written, read);
+    }
+
+    fn leaf(&self, operation: Operation, a: &mut [Value<1>], wrap: Wrap) {
+        let entry = Entry::Leaf(operation, Leaf { bits: a.len().ilog2(), wrap });
+        let has_it = |program: &&Program| program.entries.iter().any(|&(found, _)| found == entry);
+        self.run(self.leaves.into_iter().find(has_it).unwrap(), entry, &mut [a], &[]);
     }
 
     fn vectors<'a>(&self, legs: &'a mut [&mut [Value<1>]], at: usize) -> Vec<&'a mut [Value<1>]> {
@@ -77,12 +84,12 @@ impl Primitives<Value<1>> for Words<'_> {
         self.pass(Primitive::Twist, &mut [a], &[coarse, fine]);
     }
 
-    fn forward_leaf(&self, a: &mut [Value<1>]) {
-        self.run(self.leaf, Entry::Operation(Operation::Forward), &mut [a], &[]);
+    fn forward_leaf(&self, a: &mut [Value<1>], wrap: Wrap) {
+        self.leaf(Operation::Forward, a, wrap);
     }
 
-    fn inverse_leaf(&self, a: &mut [Value<1>]) {
-        self.run(self.leaf, Entry::Operation(Operation::Inverse), &mut [a], &[]);
+    fn inverse_leaf(&self, a: &mut [Value<1>], wrap: Wrap) {
+        self.leaf(Operation::Inverse, a, wrap);
     }
 
     fn gather(&self, tile: &mut [Value<1>], legs: &mut [&mut [Value<1>]], at: usize) {

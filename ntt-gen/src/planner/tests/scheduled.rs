@@ -23,8 +23,7 @@ use super::interpreted::{Limbs, Words};
 use super::oracle::{case, inputs, keys};
 use super::{random_elem, seeds, with_random_keys};
 use crate::machine::Architecture;
-use crate::planner::Strategy;
-use crate::planner::{power_of_two, scheduled};
+use crate::planner::{Emphasis, Strategy, power_of_two, scheduled};
 
 const GOLDILOCKS: u64 = 0xffff_ffff_0000_0001;
 
@@ -67,7 +66,7 @@ fn random_workers(rng: &mut Rng) -> Workers {
 
 /// Plans a schedule for the spec, even if its kernel would have none.
 fn proved(spec: &Spec) -> Proved {
-    let scheduled = Some(scheduled::plan(spec).unwrap());
+    let scheduled = Some(scheduled::plan(spec, Emphasis::Speed).unwrap());
     let transform = PowerOfTwo { fixed: None, scheduled };
     let algorithm = Algorithm::PowerOfTwo(Box::new(transform));
     let plan = Plan {
@@ -83,9 +82,9 @@ fn proved(spec: &Spec) -> Proved {
 
 fn check(spec: &Spec, calls: &[Call], rng: &mut Rng) {
     let proved = proved(spec);
-    let Scheduled { tables, arithmetic, parameters, keys, .. } =
+    let Scheduled { tables, arithmetic, parameters, keys, row } =
         proved.kernel().scheduled().unwrap();
-    let Arithmetic::Word { leaf, primitives } = arithmetic else { panic!("q is one word") };
+    let Arithmetic::Word { leaves, primitives } = arithmetic else { panic!("q is one word") };
     for (passes, &(_, parameters)) in primitives.iter().zip(parameters) {
         // Use the first leaf that a CPU with the passes' back end would run.
         let target = Architecture::of(passes.backend);
@@ -93,18 +92,12 @@ fn check(spec: &Spec, calls: &[Call], rng: &mut Rng) {
             Backend::PREFERRED.into_iter().skip_while(|&backend| backend != passes.backend);
         let runs: Vec<_> =
             lesser.filter(|&backend| Architecture::builds(target, backend)).collect();
-        let leaf = &leaf
-            .as_ref()
-            .unwrap()
-            .implementations
-            .iter()
-            .find(|implementation| runs.contains(&implementation.backend))
-            .unwrap()
-            .program;
+        let best = leaves.iter().find(|implementation| runs.contains(&implementation.backend));
+        let leaves = [best, leaves.last()].map(|found| &found.unwrap().program);
         let (words, ring, workers) =
-            (&Words { parameters, passes, leaf }, &ring(tables, *keys), random_workers(rng));
+            (&Words { parameters, passes, leaves }, &ring(tables, *keys), random_workers(rng));
         for &call in calls {
-            match Strategy(spec).row() {
+            match row {
                 16 => trial(spec, &Schedule::<_, 16>::new(words, ring, workers), call, rng),
                 32 => trial(spec, &Schedule::<_, 32>::new(words, ring, workers), call, rng),
                 _ => trial(spec, &Schedule::<_, 64>::new(words, ring, workers), call, rng),

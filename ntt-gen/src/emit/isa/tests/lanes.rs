@@ -259,6 +259,7 @@ impl Draft {
             name: function.clone(),
             doc: String::new(),
             buffers: vec![Buffer::A],
+            length: None,
             chunks: None,
             body,
         });

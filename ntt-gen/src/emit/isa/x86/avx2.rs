@@ -59,6 +59,39 @@ pub(super) fn op(x86: &X86, op: Op) -> Option<TokenStream> {
     })
 }
 
+/// Whether it has code of its own for 32-bit lanes in 64-bit elements. LLVM's moves lanes between the
+/// halves of a register, which takes longer than a product does. Loads and stores of halves need not.
+pub(super) fn packs(x86: &X86) -> bool {
+    (x86.machine.register_bits, x86.machine.lane) == (256, Lane::W32)
+}
+
+pub(super) fn load_limb(x86: &X86, limb: u32) -> TokenStream {
+    let safety = x86.reader.comment("SAFETY: it is four halves long, and they may be unaligned.");
+    let limbs = if limb == 0 { quote!(0b10_00_10_00) } else { quote!(0b11_01_11_01) };
+    quote! {
+        let half = from.as_ptr().cast::<__m128i>();
+        #safety
+        let (even, odd) = unsafe {
+            (_mm256_loadu2_m128i(half.add(2), half), _mm256_loadu2_m128i(half.add(3), half.add(1)))
+        };
+        let (even, odd) = (_mm256_castsi256_ps(pin(even)), _mm256_castsi256_ps(pin(odd)));
+        _mm256_castps_si256(_mm256_shuffle_ps::<#limbs>(even, odd))
+    }
+}
+
+pub(super) fn store_widened(x86: &X86) -> TokenStream {
+    let safety = x86.reader.comment("SAFETY: it is four halves long, and they may be unaligned.");
+    quote! {
+        let (half, zero) = (to.as_mut_ptr().cast::<__m128i>(), _mm256_setzero_si256());
+        let (even, odd) = (pin(_mm256_unpacklo_epi32(v, zero)), pin(_mm256_unpackhi_epi32(v, zero)));
+        #safety
+        unsafe {
+            _mm256_storeu2_m128i(half.add(2), half, even);
+            _mm256_storeu2_m128i(half.add(3), half.add(1), odd);
+        };
+    }
+}
+
 pub(super) fn shuffle(x86: &X86, shuffle: &Shuffle) -> TokenStream {
     let within = |bits: u32, span: usize, name: &str| {
         let count = (x86.machine.register_bits / bits) as usize;

@@ -209,10 +209,16 @@ impl Spelling for X86<'_> {
     }
 
     fn load(&self, limb: u32, is_wide: bool) -> TokenStream {
+        if is_wide && avx2::packs(self) {
+            return avx2::load_limb(self, limb);
+        }
         vector::load(self.machine, self.reader, limb, is_wide)
     }
 
     fn store(&self, is_wide: bool) -> TokenStream {
+        if is_wide && avx2::packs(self) {
+            return avx2::store_widened(self);
+        }
         vector::store(self.machine, self.reader, is_wide)
     }
 

@@ -68,7 +68,7 @@ impl Case {
     fn check_in_rows<const ROW: usize>(self, lie: Lie, rng: &mut Rng) {
         let Self { shape, keys, points, block, call } = self;
         let tables = Tables::new(shape, keys, points, block);
-        let transform = &Transform::up_to(points.max(1 << shape.parameters.leaf_bits));
+        let transform = &Transform::up_to((2 * points).max(1 << shape.parameters.leaf_bits));
         let (mut parameters, mut ring) = (shape.parameters, tables.ring());
         let (takes_any, is_cyclic) = (ring.keys.takes_any, keys.wrap != Wrap::Negacyclic);
         let primitives = &Ideal { shape, takes_any, is_cyclic, transform };

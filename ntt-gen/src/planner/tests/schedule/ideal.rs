@@ -1,6 +1,6 @@
 //! Primitives that do just what their contract says, and panic on anything that it does not allow.
 
-use ntt_ir::schedule::primitives::{MAX_RADIX, Parameters, Primitives};
+use ntt_ir::schedule::primitives::{Leaf, MAX_RADIX, Parameters, Primitives, Wrap};
 use ntt_spec::number::bit_reverse;
 
 use super::field::{Transform, add, invert, mul};
@@ -111,9 +111,12 @@ impl Ideal<'_> {
         legs.iter().map(|leg| self.read(primitive, leg, takes)).collect::<Vec<_>>().concat()
     }
 
-    fn leaf(&self, primitive: &str, a: &[Tagged]) -> Vec<u32> {
-        assert_eq!(a.len(), 1 << self.shape.parameters.leaf_bits, "`{primitive}` is given no leaf");
-        self.read(primitive, a, Takes::Residues)
+    /// The values of `a`, in the second half of twice as many if the leaf is negacyclic.
+    fn leaf(&self, primitive: &str, a: &[Tagged], wrap: Wrap) -> Vec<u32> {
+        let has_leaf = self.shape.parameters.leaves.has(Leaf { bits: a.len().ilog2(), wrap });
+        assert!(has_leaf && a.len().is_power_of_two(), "`{primitive}` is given no leaf");
+        let first_half = vec![0; if wrap == Wrap::Negacyclic { a.len() } else { 0 }];
+        [first_half, read(primitive, a, 1, Takes::Residues)].concat()
     }
 
     /// The side of `tile`, which must suit the `legs`.
@@ -201,26 +204,34 @@ impl Primitives<Tagged> for Ideal<'_> {
 
     fn twist(&self, a: &mut [Tagged], coarse: &[Tagged], fine: &[Tagged]) {
         let Shape { row, parameters, .. } = self.shape;
-        assert_eq!(a.len(), row.max(1 << parameters.leaf_bits), "`twist` is given no leaf or row");
+        let Parameters { leaf_bits, twist_bits, .. } = parameters;
+        let fits = (twist_bits..=leaf_bits.max(twist_bits)).any(|bits| a.len() == 1 << bits);
+        assert!(fits, "`twist` is given a wrong length");
         let mut matrix = self.read("twist", a, Takes::LazyValues);
         scale_rows(&mut matrix, &self.twiddles("twist", coarse, a.len() / row));
         let fine = self.twiddles("twist", fine, row).repeat(a.len() / row);
         write(a, &each_pair(matrix, &fine, mul), Kind::Residue);
     }
 
-    fn forward_leaf(&self, a: &mut [Tagged]) {
-        let mut column = self.leaf("forward_leaf", a);
-        self.transform.forward(&mut column, a.len());
-        write(a, &column, Kind::Residue);
+    /// The last n of 2n values are those modulo x^n + 1.
+    fn forward_leaf(&self, a: &mut [Tagged], wrap: Wrap) {
+        let mut column = self.leaf("forward_leaf", a, wrap);
+        let length = column.len();
+        column.rotate_left(length - a.len());
+        self.transform.forward(&mut column, length);
+        write(a, &column[length - a.len()..], Kind::Residue);
     }
 
-    fn inverse_leaf(&self, a: &mut [Tagged]) {
-        let mut column = self.leaf("inverse_leaf", a);
-        self.transform.backward(&mut column, a.len());
+    /// With zeros for the first n of 2n values, the first n coefficients are half of the residue
+    /// modulo x^n + 1. That half cancels the doubling in one more layer.
+    fn inverse_leaf(&self, a: &mut [Tagged], wrap: Wrap) {
+        let mut column = self.leaf("inverse_leaf", a, wrap);
+        let length = column.len();
+        self.transform.backward(&mut column, length);
         if self.shape.parameters.leaf_scales {
             scale_rows(&mut column, &[invert(a.len() as u32)]);
         }
-        write(a, &column, Kind::Residue);
+        write(a, &column[..a.len()], Kind::Residue);
     }
 
     fn gather(&self, tile: &mut [Tagged], legs: &mut [&mut [Tagged]], at: usize) {

@@ -9,7 +9,7 @@ use super::field::{Q, invert, mul, pow, powers, root};
 use super::ideal::Tagged;
 use super::shapes::Shape;
 
-pub(super) use ntt_ir::schedule::executor::Wrap;
+pub(super) use ntt_ir::schedule::primitives::Wrap;
 
 const COSET: u32 = 5;
 

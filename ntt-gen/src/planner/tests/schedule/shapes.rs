@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use ntt_ir::schedule::primitives::{Parameters, WIDE_ROW};
+use ntt_ir::schedule::primitives::{Leaves, Parameters, WIDE_ROW};
 use ntt_spec::{Backend, Order, Variant};
 
 use super::field::{Q, mul};
 use crate::arith::narrowest_lane;
 use crate::machine::Machine;
-use crate::planner::Strategy;
 use crate::planner::scheduled::{wide_parameters, word_parameters};
+use crate::planner::sizes::{Emphasis, Sizes, lengths};
 
 /// One for each lane width, with a root of order 2^12.
 const PRIMES: [u64; 3] = [12289, 998_244_353, 0xffff_ffff_0000_0001];
@@ -45,7 +45,7 @@ pub(super) struct Shape {
     pub(super) form: Form,
 }
 
-/// The shapes of every family, whose leaves have `leaf_bits` and are at most 2^8 long.
+/// The shapes of every family whose longer transforms end in leaves of `leaf_bits`, which is at most 8.
 pub(super) fn with_short_leaves(leaf_bits: u32) -> Vec<Shape> {
     let lanes = [1, 8].into_iter().filter(|lanes| lanes * lanes <= 1 << leaf_bits);
     let mut shapes = of_words(leaf_bits, true);
@@ -53,9 +53,9 @@ pub(super) fn with_short_leaves(leaf_bits: u32) -> Vec<Shape> {
     shapes
 }
 
-/// The shapes of one long length, which has only full-height columns and complete transforms.
+/// The shapes of one long length and of a long family, which have only single columns.
 pub(super) fn with_long_leaves() -> Vec<Shape> {
-    of_words(12, false)
+    [of_words(12, false), of_words(12, true)].concat()
 }
 
 /// The shape of every machine, for a ring whose root has order 2^`order_bits`.
@@ -71,13 +71,16 @@ fn of_words(order_bits: u32, is_family: bool) -> Vec<Shape> {
             let widest = widths
                 .rev()
                 .find_map(|log_lanes| Machine::new(backend, narrowest_lane(q), log_lanes));
-            let (row, form) = (Strategy(spec).row(), Form::Plain);
-            let shape = widest.map(|machine| Shape {
-                parameters: word_parameters(spec, machine),
-                row,
-                form,
-            });
-            distinct.extend(shape.map(|shape| (format!("{shape:?}"), shape)));
+            let Some(machine) = widest else { continue };
+            let mut many = Sizes::new(spec, Emphasis::Speed);
+            // Any keys may be dealt to it, so it gets the leaves of a negacyclic family too.
+            many.leaves.negacyclic = many.leaves.cyclic & !(1 << order_bits);
+            let one = Sizes::new(spec, Emphasis::Size);
+            for sizes in [many, one].into_iter().filter(|sizes| sizes.leaf_bits == order_bits) {
+                let parameters = word_parameters(spec, sizes, machine);
+                let shape = Shape { parameters, row: sizes.row, form: Form::Plain };
+                distinct.insert(format!("{shape:?}"), shape);
+            }
         }
     }
     distinct.into_values().collect()
@@ -85,6 +88,7 @@ fn of_words(order_bits: u32, is_family: bool) -> Vec<Shape> {
 
 /// The shapes that `wide::Wide` has.
 fn of_limbs(lanes: usize, leaf_bits: u32) -> Shape {
-    let parameters = wide_parameters(lanes, leaf_bits, leaf_bits);
+    let leaves = Leaves { cyclic: lengths(leaf_bits.min(1), leaf_bits), negacyclic: 0 };
+    let parameters = wide_parameters(lanes, leaf_bits, Sizes { leaves, leaf_bits, row: WIDE_ROW });
     Shape { parameters, row: WIDE_ROW, form: Form::Montgomery }
 }
