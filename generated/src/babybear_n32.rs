@@ -14,7 +14,7 @@
 // Operations on registers in one call, as products/other arithmetic/shuffles/memory:
 //                forward        inverse        pointwise_mul  pointwise_mul_add  multiply
 //     avx512:    12/50/8/12     18/49/8/16     8/26/0/6       8/40/0/8           52/130/24/30
-//     avx2:      21/90/16/22    36/98/16/32    16/52/0/12     16/80/0/16         88/271/36/60
+//     avx2:      21/90/16/22    36/98/16/32    16/52/0/12     16/80/0/16         92/249/36/52
 //     neon:      39/170/16/42   72/180/16/64   56/80/0/40     56/136/0/48        169/446/48/94
 //     simd128:   39/173/16/42   72/196/16/64   32/104/0/24    32/160/0/32        161/523/48/110
 //     portable:  232/536/0/304  272/592/0/352  288/224/0/160  320/448/0/192      832/1568/0/672
@@ -1403,33 +1403,45 @@ mod __ntt_kernel {
             v6 = minus_q(v6);
             (v6, v7) = interleave_32_bits(v6, v7);
 
-            // Forward butterflies at distance 1: [-q, 2q).
-            v0 = raise_q(v0);
-            (v0, v1) = cooley_tukey_plus_q(v0, v1, twiddle_8(MULTIPLY_ROOTS, 72));
-            v2 = raise_q(v2);
-            (v2, v3) = cooley_tukey_plus_q(v2, v3, twiddle_8(MULTIPLY_ROOTS, 88));
-            v4 = raise_q(v4);
-            (v4, v5) = cooley_tukey_plus_q(v4, v5, twiddle_8(MULTIPLY_ROOTS, 72));
-            v6 = raise_q(v6);
-            (v6, v7) = cooley_tukey_plus_q(v6, v7, twiddle_8(MULTIPLY_ROOTS, 88));
-
-            // Pointwise products: [-0.97q, 0.97q).
-            v0 = minus_q(v0);
-            v4 = minus_q(v4);
-            v0 = product_signed(v0, v4);
-            v1 = product_signed(v1, v5);
-            v2 = minus_q(v2);
-            v6 = minus_q(v6);
-            v2 = product_signed(v2, v6);
-            v3 = product_signed(v3, v7);
-
-            // Inverse butterflies at distance 1: [0, 2q).
-            v0 = raise_q(v0);
-            v1 = raise_q(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(MULTIPLY_INVERSE_ROOTS, 0));
-            v2 = raise_q(v2);
-            v3 = raise_q(v3);
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_8(MULTIPLY_INVERSE_ROOTS, 16));
+            // Products of blocks: [-q, 2q).
+            let mut v9 = v0;
+            v9 = product_signed(v9, v5);
+            let mut v10 = v1;
+            v10 = product_signed(v10, v4);
+            v9 = raise_q(v9);
+            v10 = raise_q(v10);
+            v9 = add_lazily(v9, v10);
+            v5 = plus_q(v5);
+            v5 = shoup_unsigned(v5, twiddle_8(MULTIPLY_ROOTS, 72));
+            let mut v8 = v0;
+            v8 = product_signed(v8, v4);
+            v10 = v1;
+            v5 = minus_q(v5);
+            v10 = product_signed(v10, v5);
+            v8 = raise_q(v8);
+            v10 = raise_q(v10);
+            v8 = add_lazily(v8, v10);
+            v0 = v8;
+            v1 = v9;
+            v9 = v2;
+            v9 = product_signed(v9, v7);
+            v10 = v3;
+            v10 = product_signed(v10, v6);
+            v9 = raise_q(v9);
+            v10 = raise_q(v10);
+            v9 = add_lazily(v9, v10);
+            v7 = plus_q(v7);
+            v7 = shoup_unsigned(v7, twiddle_8(MULTIPLY_ROOTS, 88));
+            v8 = v2;
+            v8 = product_signed(v8, v6);
+            v10 = v3;
+            v7 = minus_q(v7);
+            v10 = product_signed(v10, v7);
+            v8 = raise_q(v8);
+            v10 = raise_q(v10);
+            v8 = add_lazily(v8, v10);
+            v2 = v8;
+            v3 = v9;
 
             // Shuffle: [0, 2q).
             (v0, v1) = deinterleave_32_bits(v0, v1);
@@ -1438,10 +1450,10 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 2: [0, 2q).
             v0 = lower_q(v0);
             v1 = lower_q(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(MULTIPLY_INVERSE_ROOTS, 32));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(MULTIPLY_INVERSE_ROOTS, 0));
             v2 = lower_q(v2);
             v3 = lower_q(v3);
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_8(MULTIPLY_INVERSE_ROOTS, 48));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_8(MULTIPLY_INVERSE_ROOTS, 16));
 
             // Shuffle: [0, 2q).
             (v0, v1) = deinterleave_32_bits(v0, v1);
@@ -1450,10 +1462,10 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 4: [0, 2q).
             v0 = lower_q(v0);
             v1 = lower_q(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(MULTIPLY_INVERSE_ROOTS, 64));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_8(MULTIPLY_INVERSE_ROOTS, 32));
             v2 = lower_q(v2);
             v3 = lower_q(v3);
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_8(MULTIPLY_INVERSE_ROOTS, 80));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_8(MULTIPLY_INVERSE_ROOTS, 48));
 
             // Shuffle: [0, 2q).
             (v0, v1) = transpose_128_bits(v0, v1);
@@ -1462,15 +1474,15 @@ mod __ntt_kernel {
             // Inverse butterflies at distance 8: [0, 2q).
             v0 = lower_q(v0);
             v1 = lower_q(v1);
-            (v0, v1) = gentleman_sande(v0, v1, twiddle_1(MULTIPLY_INVERSE_ROOTS, 96));
+            (v0, v1) = gentleman_sande(v0, v1, twiddle_1(MULTIPLY_INVERSE_ROOTS, 64));
             v2 = lower_q(v2);
             v3 = lower_q(v3);
-            (v2, v3) = gentleman_sande(v2, v3, twiddle_1(MULTIPLY_INVERSE_ROOTS, 98));
+            (v2, v3) = gentleman_sande(v2, v3, twiddle_1(MULTIPLY_INVERSE_ROOTS, 66));
 
             // Inverse butterflies at distance 16: [0, 2q).
             v0 = lower_q(v0);
             v2 = lower_q(v2);
-            (v0, v2) = gentleman_sande(v0, v2, twiddle_1(MULTIPLY_INVERSE_ROOTS, 100));
+            (v0, v2) = gentleman_sande(v0, v2, twiddle_1(MULTIPLY_INVERSE_ROOTS, 68));
             v2 = lower_q(v2);
             v1 = lower_q(v1);
             v3 = lower_q(v3);
@@ -1479,7 +1491,7 @@ mod __ntt_kernel {
             v3 = raise_q(v3);
 
             // Scale: [0, q).
-            v0 = shoup_unsigned(v0, [splat(134217728), splat(286331152)]);
+            v0 = shoup_unsigned(v0, [splat(268435456), splat(572662305)]);
             v0 = lower_q(v0);
 
             // Store: [0, q).
@@ -1905,12 +1917,12 @@ mod __ntt_kernel {
                         -607704337, 2, -607704337, -897919375, 451676146, -897919375, 451676146,
                         196396260, 1400279418, 196396260, 1400279418, 78945800, 1446056615,
                         78945800, 1446056615, 418978687, -1307704540, 418978687, -1307704540,
-                        168417706, -1210046519, 168417706, -1210046519, 1, 1728404513, 1592366214,
-                        211723194, 196396260, 1400279418, 78945800, 1446056615, 2, -607704337,
-                        -897919375, 451676146, 418978687, -1307704540, 168417706, -1210046519,
-                        760005850, 889310574, 177390144, 1424376889, 1240658731, 1561292356,
-                        1399190761, 740045640, 1621345812, 1897195890, 378432307, -1256296601,
-                        -1648228672, -964210272, -1310027008, 1578764031,
+                        168417706, -1210046519, 168417706, -1210046519, 1, 2013265920, 1728404513,
+                        284861408, 1592366214, 420899707, 211723194, 1801542727, 2, -3, -607704337,
+                        607704336, -897919375, 897919374, 451676146, -451676147, 196396260,
+                        1816869661, 1400279418, 612986503, 78945800, 1934320121, 1446056615,
+                        567209306, 418978687, -418978688, -1307704540, 1307704539, 168417706,
+                        -168417707, -1210046519, 1210046518,
                     ],
                 ),
             );
@@ -1918,15 +1930,10 @@ mod __ntt_kernel {
         };
 
         const MULTIPLY_INVERSE_ROOTS: &[u8] = {
-            static BYTES: Aligned<[u8; 416]> = Aligned(
+            static BYTES: Aligned<[u8; 288]> = Aligned(
                 super::little_endian(
                     &[
-                        1, 284861408, 1801542727, 420899707, 567209306, 1934320121, 612986503,
-                        1816869661, 2, 607704336, -451676147, 897919374, 1210046518, -168417707,
-                        1307704539, -418978688, 1273220281, 614075160, 451973565, 772607190,
-                        588889032, 1835875777, 1123955347, 1253260071, -1578764032, 1310027007,
-                        964210271, 1648228671, 1256296600, -378432308, -1897195891, -1621345813, 1,
-                        284861408, 1, 284861408, 1801542727, 420899707, 1801542727, 420899707, 2,
+                        1, 284861408, 1, 284861408, 1801542727, 420899707, 1801542727, 420899707, 2,
                         607704336, 2, 607704336, -451676147, 897919374, -451676147, 897919374,
                         567209306, 1934320121, 567209306, 1934320121, 612986503, 1816869661,
                         612986503, 1816869661, 1210046518, -168417707, 1210046518, -168417707,
@@ -1935,7 +1942,7 @@ mod __ntt_kernel {
                         607704336, 607704336, 1801542727, 1801542727, 1801542727, 1801542727,
                         420899707, 420899707, 420899707, 420899707, -451676147, -451676147,
                         -451676147, -451676147, 897919374, 897919374, 897919374, 897919374,
-                        134217728, 286331152, 1054751064, -2044831694, 134217728, 286331152, 0, 0,
+                        268435456, 572662305, 96236207, 205303908, 268435456, 572662305, 0, 0,
                     ],
                 ),
             );

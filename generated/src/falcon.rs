@@ -14,7 +14,7 @@
 // Operations on registers in one call, as products/other arithmetic/shuffles/memory:
 //                forward            inverse            pointwise_mul     pointwise_mul_add  multiply
 //     avx512:    272/288/96/176     291/386/96/178     112/80/0/80       112/192/0/96       851/959/240/450
-//     avx2:      544/576/192/416    616/720/224/432    224/160/0/160     224/384/0/192      1912/1656/384/1104
+//     avx2:      544/576/192/416    552/816/224/432    224/160/0/160     224/384/0/192      1912/1656/384/1104
 //     neon:      1216/1376/256/832  1236/1724/256/864  576/512/0/320     576/960/0/384      3976/3600/576/2320
 //     simd128:   928/2016/256/832   952/1888/256/848   448/704/0/320     448/1152/0/384     3088/5280/576/2592
 //     portable:  8960/8960/0/7680   9984/11328/0/7808  4096/2560/0/2560  5632/5120/0/3072   28928/26624/0/20608
@@ -2954,88 +2954,86 @@ mod __ntt_kernel {
                 v6 = barrett_unsigned(v6);
                 (v6, v7) = interleave_16_bits(v6, v7);
 
-                // Inverse butterflies at distance 2: [-0.63q, 2.57q).
-                (v0, v1) = gentleman_sande_montgomery_signed(v0, v1, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 128));
-                (v2, v3) = gentleman_sande_montgomery_signed(v2, v3, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 160));
-                (v4, v5) = gentleman_sande_montgomery_signed(v4, v5, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 192));
-                (v6, v7) = gentleman_sande_montgomery_signed(v6, v7, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 224));
+                // Inverse butterflies at distance 2: [0, 2.57q).
+                (v0, v1) = gentleman_sande_plus_2q_plantard_unsigned(v0, v1, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 128));
+                (v2, v3) = gentleman_sande_plus_2q_plantard_unsigned(v2, v3, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 160));
+                (v4, v5) = gentleman_sande_plus_2q_plantard_unsigned(v4, v5, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 192));
+                (v6, v7) = gentleman_sande_plus_2q_plantard_unsigned(v6, v7, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 224));
 
-                // Shuffle: [0, 2.57q).
-                v1 = plus_q(v1);
+                // Shuffle: [0, 1.57q).
+                v0 = lower_q(v0);
                 (v0, v1) = interleave_64_bits(v0, v1);
-                v3 = plus_q(v3);
+                v2 = lower_q(v2);
                 (v2, v3) = interleave_64_bits(v2, v3);
-                v5 = plus_q(v5);
+                v4 = lower_q(v4);
                 (v4, v5) = interleave_64_bits(v4, v5);
-                v7 = plus_q(v7);
+                v6 = lower_q(v6);
                 (v6, v7) = interleave_64_bits(v6, v7);
 
-                // Inverse butterflies at distance 4: [-0.75q, 5.13q).
-                (v0, v1) = gentleman_sande_montgomery_signed(v0, v1, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 256));
-                (v2, v3) = gentleman_sande_montgomery_signed(v2, v3, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 288));
-                (v4, v5) = gentleman_sande_montgomery_signed(v4, v5, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 320));
-                (v6, v7) = gentleman_sande_montgomery_signed(v6, v7, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 352));
+                // Inverse butterflies at distance 4: [0, 3.13q).
+                (v0, v1) = gentleman_sande_plus_2q_plantard_unsigned(v0, v1, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 256));
+                (v2, v3) = gentleman_sande_plus_2q_plantard_unsigned(v2, v3, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 288));
+                (v4, v5) = gentleman_sande_plus_2q_plantard_unsigned(v4, v5, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 320));
+                (v6, v7) = gentleman_sande_plus_2q_plantard_unsigned(v6, v7, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 352));
 
-                // Shuffle: [0, 1.33q).
-                v0 = barrett_unsigned(v0);
-                v1 = raise_q(v1);
+                // Shuffle: [0, q).
+                v0 = lower_2q(v0);
+                v0 = lower_q(v0);
                 (v0, v1) = transpose_128_bits(v0, v1);
-                v2 = barrett_unsigned(v2);
-                v3 = raise_q(v3);
+                v2 = lower_2q(v2);
+                v2 = lower_q(v2);
                 (v2, v3) = transpose_128_bits(v2, v3);
-                v4 = barrett_unsigned(v4);
-                v5 = raise_q(v5);
+                v4 = lower_2q(v4);
+                v4 = lower_q(v4);
                 (v4, v5) = transpose_128_bits(v4, v5);
-                v6 = barrett_unsigned(v6);
-                v7 = raise_q(v7);
+                v6 = lower_2q(v6);
+                v6 = lower_q(v6);
                 (v6, v7) = transpose_128_bits(v6, v7);
 
-                // Inverse butterflies at distance 8: [0, 2.66q).
-                (v0, v1) = gentleman_sande_plus_2q_plantard_unsigned(v0, v1, twiddle_4(INVERSE_PASS_128_ROOTS, inverse_row + 384));
-                (v2, v3) = gentleman_sande_plus_2q_plantard_unsigned(v2, v3, twiddle_4(INVERSE_PASS_128_ROOTS, inverse_row + 392));
-                (v4, v5) = gentleman_sande_plus_2q_plantard_unsigned(v4, v5, twiddle_4(INVERSE_PASS_128_ROOTS, inverse_row + 400));
-                (v6, v7) = gentleman_sande_plus_2q_plantard_unsigned(v6, v7, twiddle_4(INVERSE_PASS_128_ROOTS, inverse_row + 408));
+                // Inverse butterflies at distance 8: [0, 2q).
+                (v0, v1) = gentleman_sande_plus_q_plantard_unsigned(v0, v1, twiddle_4(INVERSE_PASS_128_ROOTS, inverse_row + 384));
+                (v2, v3) = gentleman_sande_plus_q_plantard_unsigned(v2, v3, twiddle_4(INVERSE_PASS_128_ROOTS, inverse_row + 392));
+                (v4, v5) = gentleman_sande_plus_q_plantard_unsigned(v4, v5, twiddle_4(INVERSE_PASS_128_ROOTS, inverse_row + 400));
+                (v6, v7) = gentleman_sande_plus_q_plantard_unsigned(v6, v7, twiddle_4(INVERSE_PASS_128_ROOTS, inverse_row + 408));
 
-                // Shuffle: [0, 2.66q).
+                // Shuffle: [0, 2q).
                 (v0, v1) = deinterleave_32_bits(v0, v1);
                 (v2, v3) = deinterleave_32_bits(v2, v3);
                 (v4, v5) = deinterleave_32_bits(v4, v5);
                 (v6, v7) = deinterleave_32_bits(v6, v7);
 
-                // Inverse butterflies at distance 16: [-0.75q, 5.32q).
-                (v0, v1) = gentleman_sande_montgomery_signed(v0, v1, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 416));
-                (v2, v3) = gentleman_sande_montgomery_signed(v2, v3, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 420));
-                (v4, v5) = gentleman_sande_montgomery_signed(v4, v5, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 424));
-                (v6, v7) = gentleman_sande_montgomery_signed(v6, v7, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 428));
+                // Inverse butterflies at distance 16: [0, 4q).
+                (v0, v1) = gentleman_sande_plus_2q_plantard_unsigned(v0, v1, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 416));
+                (v2, v3) = gentleman_sande_plus_2q_plantard_unsigned(v2, v3, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 420));
+                (v4, v5) = gentleman_sande_plus_2q_plantard_unsigned(v4, v5, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 424));
+                (v6, v7) = gentleman_sande_plus_2q_plantard_unsigned(v6, v7, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 428));
 
-                // Inverse butterflies at distance 32: [-1.50q, 2.69q).
+                // Inverse butterflies at distance 32: [0, 4q).
+                v0 = lower_2q(v0);
+                v2 = lower_2q(v2);
+                (v0, v2) = gentleman_sande_plus_2q_plantard_unsigned(v0, v2, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 432));
+                (v1, v3) = gentleman_sande_plus_q_plantard_unsigned(v1, v3, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 432));
+                v4 = lower_2q(v4);
+                v6 = lower_2q(v6);
+                (v4, v6) = gentleman_sande_plus_2q_plantard_unsigned(v4, v6, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 436));
+                (v5, v7) = gentleman_sande_plus_q_plantard_unsigned(v5, v7, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 436));
+
+                // Inverse butterflies at distance 64: [0, 5.25q).
                 v0 = barrett_unsigned(v0);
-                v2 = barrett_unsigned(v2);
-                (v0, v2) = gentleman_sande_montgomery_signed(v0, v2, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 432));
-                (v1, v3) = gentleman_sande_montgomery_signed(v1, v3, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 432));
-                v4 = barrett_unsigned(v4);
-                v6 = barrett_unsigned(v6);
-                (v4, v6) = gentleman_sande_montgomery_signed(v4, v6, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 436));
-                (v5, v7) = gentleman_sande_montgomery_signed(v5, v7, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 436));
+                (v0, v4) = gentleman_sande_plus_4q_plantard_unsigned(v0, v4, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 440));
+                (v1, v5) = gentleman_sande_plus_2q_plantard_unsigned(v1, v5, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 440));
+                (v2, v6) = gentleman_sande_plus_q_plantard_unsigned(v2, v6, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 440));
+                (v3, v7) = gentleman_sande_plus_q_plantard_unsigned(v3, v7, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 440));
 
-                // Inverse butterflies at distance 64: [-2.50q, 4.38q).
-                v4 = lower_q(v4);
-                (v0, v4) = gentleman_sande_plus_2q_plantard_unsigned(v0, v4, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 440));
-                v5 = raise_2q(v5);
-                v5 = minus_q(v5);
-                (v1, v5) = gentleman_sande_montgomery_signed(v1, v5, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 444));
-                (v2, v6) = gentleman_sande_montgomery_signed(v2, v6, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 444));
-                (v3, v7) = gentleman_sande_montgomery_signed(v3, v7, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 444));
-
-                // Shuffle: [-1.32q, 1.32q).
+                // Shuffle: [0, 2q).
                 v0 = barrett_unsigned(v0);
                 (v0, v4) = permute_lane_1_from_1(v0, v4);
-                v1 = barrett_centred(v1);
+                v1 = lower_2q(v1);
                 (v1, v5) = permute_lane_1_from_1(v1, v5);
                 (v2, v6) = permute_lane_1_from_1(v2, v6);
                 (v3, v7) = permute_lane_1_from_1(v3, v7);
 
-                // Store: [-1.32q, 1.32q).
+                // Store: [0, 2q).
                 store(a, at, v0);
                 store(a, at + 16, v1);
                 store(a, at + 32, v2);
@@ -3053,26 +3051,23 @@ mod __ntt_kernel {
             for step in 0..8 {
                 let at = 16 * step;
 
-                // Load: [-1.32q, 1.32q).
+                // Load: [0, 2q).
                 let mut v0 = load(a, at);
                 let mut v1 = load(a, at + 128);
                 let mut v2 = load(a, at + 256);
                 let mut v3 = load(a, at + 384);
 
-                // Inverse butterflies at distance 128: [-2.63q, 2.63q).
-                (v0, v1) = gentleman_sande_montgomery_signed(v0, v1, twiddle_2(INVERSE_PASS_512_ROOTS, 0));
-                (v2, v3) = gentleman_sande_montgomery_signed(v2, v3, twiddle_2(INVERSE_PASS_512_ROOTS, 4));
+                // Inverse butterflies at distance 128: [0, 4q).
+                (v0, v1) = gentleman_sande_plus_2q_plantard_unsigned(v0, v1, twiddle_2(INVERSE_PASS_512_ROOTS, 0));
+                (v2, v3) = gentleman_sande_plus_2q_plantard_unsigned(v2, v3, twiddle_2(INVERSE_PASS_512_ROOTS, 4));
 
-                // Inverse butterflies at distance 256: [-0.18q, 4.18q).
-                v0 = raise_3q(v0);
-                v2 = barrett_signed(v2);
-                (v0, v2) = gentleman_sande_plus_2q_plantard_unsigned(v0, v2, twiddle_2(INVERSE_PASS_512_ROOTS, 8));
-                (v1, v3) = gentleman_sande_plus_2q_plantard_unsigned(v1, v3, twiddle_2(INVERSE_PASS_512_ROOTS, 12));
-                v1 = raise_2q(v1);
+                // Inverse butterflies at distance 256: [0, 5.25q).
+                v0 = barrett_unsigned(v0);
+                (v0, v2) = gentleman_sande_plus_4q_plantard_unsigned(v0, v2, twiddle_2(INVERSE_PASS_512_ROOTS, 8));
+                (v1, v3) = gentleman_sande_plus_q_plantard_unsigned(v1, v3, twiddle_2(INVERSE_PASS_512_ROOTS, 12));
                 v1 = lower_q(v1);
 
                 // Scale: [0, q).
-                v0 = plus_q(v0);
                 v0 = plantard_unsigned(v0, [splat(-127), splat(-683)]);
 
                 // Store: [0, q).
@@ -3582,7 +3577,7 @@ mod __ntt_kernel {
         }
 
         /// x + 2q.
-        /// Proved: every call has x in [-2q, 3.16q), and gives a result in [0, 5.16q).
+        /// Proved: every call has x in [-2q, 3q), and gives a result in [0, 5q).
         /// 24578 is 2q.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
@@ -3641,7 +3636,7 @@ mod __ntt_kernel {
         }
 
         /// x + q.
-        /// Proved: every call has x in [-q, 4.16q), and gives a result in [0, 5.16q).
+        /// Proved: every call has x in [-q, 3q), and gives a result in [0, 4q).
         /// 12289 is q.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
@@ -3671,45 +3666,15 @@ mod __ntt_kernel {
 
         /// The Gentleman-Sande butterfly (x + y, w * (x - y)).
         /// It calls `plus_2q` and `plantard_unsigned`.
-        /// Proved: every call has x in [-0.74q, 3q) and y in [-0.74q, 2q), and gives results in [-1.48q, 4.34q) and [0, q).
+        /// Proved: every call has x in [-0.66q, 3q) and y in [-0.66q, 2q), and gives results in [-1.31q, 4.34q) and [0, q).
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn gentleman_sande_plus_2q_plantard_unsigned(x: V, y: V, w: [V; 2]) -> (V, V) {
             (add(x, y), in_order(plantard_unsigned(plus_2q(sub(x, y)), w)))
         }
 
-        /// x * w modulo q. With R = 2^W, the twiddle is w * R mod q, and that / q mod R.
-        /// Proved: every call has x in [-2.64q, 2.64q), and gives a result in [-0.75q, 0.75q).
-        /// 12289 is q.
-        #[inline]
-        #[target_feature(enable = "avx2,fma")]
-        fn montgomery_signed(x: V, w: [V; 2]) -> V {
-            let m = mul_low(x, w[1]);
-            let high = mul_high_signed(x, w[0]);
-            let multiple = mul_high_signed(m, splat(12289));
-            sub(high, multiple)
-        }
-
-        /// The Gentleman-Sande butterfly (x + y, w * (x - y)).
-        /// It calls `montgomery_signed`.
-        /// Proved: every call has x in [-1.81q, 2.64q) and y in [-1.28q, 2.64q), and gives results in [-2.56q, 5.27q) and [-0.75q, 0.75q).
-        #[inline]
-        #[target_feature(enable = "avx2,fma")]
-        fn gentleman_sande_montgomery_signed(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), in_order(montgomery_signed(sub(x, y), w)))
-        }
-
-        /// x + q where x is negative, and x elsewhere.
-        /// Proved: every call has x in [-0.74q, 0.74q), and gives a result in [0, q).
-        /// 12289 is q.
-        #[inline]
-        #[target_feature(enable = "avx2,fma")]
-        fn raise_q(x: V) -> V {
-            min(x, add(x, splat(12289)))
-        }
-
         /// x - q where x >= q, and x elsewhere.
-        /// Proved: every call has x in [0, 2.66q), and gives a result in [0, 1.66q).
+        /// Proved: every call has x in [0, 2.55q), and gives a result in [0, 1.55q).
         /// 12289 is q.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
@@ -3717,55 +3682,40 @@ mod __ntt_kernel {
             min(sub(x, splat(12289)), x)
         }
 
-        /// x + 2q where x is negative, and x elsewhere.
-        /// Proved: every call has x in [-1.63q, 1.63q), and gives a result in [0, 2q).
+        /// x - 2q where x >= 2q, and x elsewhere.
+        /// Proved: every call has x in [0, 4q), and gives a result in [0, 2q).
         /// 24578 is 2q.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
-        fn raise_2q(x: V) -> V {
-            min(x, add(x, splat(24578)))
+        fn lower_2q(x: V) -> V {
+            min(sub(x, splat(24578)), x)
         }
 
-        /// x - q.
-        /// Proved: every call has x in [-q, 2.34q), and gives a result in [-2q, 1.34q).
-        /// 12289 is q.
+        /// The Gentleman-Sande butterfly (x + y, w * (x - y)).
+        /// It calls `plus_q` and `plantard_unsigned`.
+        /// Proved: every call has x in [0, q) and y in [0, q), and gives results in [0, 2q) and [0, q).
         #[inline]
         #[target_feature(enable = "avx2,fma")]
-        fn minus_q(x: V) -> V {
-            sub(x, splat(12289))
+        fn gentleman_sande_plus_q_plantard_unsigned(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), in_order(plantard_unsigned(plus_q(sub(x, y)), w)))
         }
 
-        /// x - t * q, for an estimate t of x / q.
-        /// This form uses `mul_high_rounded`.
-        /// Proved: every call has x in [-2.53q, 2.53q), and gives a result in [-0.82q, 0.82q).
-        /// 3 is 2^15 / q, rounded up.
-        /// 12289 is q.
+        /// x + 4q.
+        /// Proved: every call has x in [-4q, 1.25q), and gives a result in [0, 5.25q).
+        /// -16380 is 4q, read as a signed lane.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
-        fn barrett_centred(x: V) -> V {
-            let t = mul_high_rounded(x, splat(3));
-            sub(x, mul_low(t, splat(12289)))
+        fn plus_4q(x: V) -> V {
+            add(x, splat(-16380))
         }
 
-        /// x + 3q where x is negative, and x elsewhere.
-        /// Proved: every call has x in [-2.56q, 2.56q), and gives a result in [0, 3q).
-        /// -28669 is 3q, read as a signed lane.
+        /// The Gentleman-Sande butterfly (x + y, w * (x - y)).
+        /// It calls `plus_4q` and `plantard_unsigned`.
+        /// Proved: every call has x in [0, 1.25q) and y in [0, 4q), and gives results in [0, 5.25q) and [0, q).
         #[inline]
         #[target_feature(enable = "avx2,fma")]
-        fn raise_3q(x: V) -> V {
-            add_if_negative(x, splat(-28669))
-        }
-
-        /// x - t * q, for an estimate t of x / q.
-        /// This form uses `mul_high_signed`.
-        /// Proved: every call has x in [-2.56q, 2.56q), and gives a result in [-0.16q, 1.16q).
-        /// 5 is 2^16 / q, rounded down.
-        /// 12289 is q.
-        #[inline]
-        #[target_feature(enable = "avx2,fma")]
-        fn barrett_signed(x: V) -> V {
-            let t = mul_high_signed(x, splat(5));
-            sub(x, mul_low(t, splat(12289)))
+        fn gentleman_sande_plus_4q_plantard_unsigned(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), in_order(plantard_unsigned(plus_4q(sub(x, y)), w)))
         }
 
         /// x * y / 2^W modulo q.
@@ -3792,13 +3742,16 @@ mod __ntt_kernel {
             add(x, t)
         }
 
-        /// x - 2q where x >= 2q, and x elsewhere.
-        /// Proved: every call has x in [0, 4q), and gives a result in [0, 2q).
-        /// 24578 is 2q.
+        /// x * w modulo q. With R = 2^W, the twiddle is w * R mod q, and that / q mod R.
+        /// Proved: every call has x in [-2.53q, 2.53q), and gives a result in [-0.74q, 0.74q).
+        /// 12289 is q.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
-        fn lower_2q(x: V) -> V {
-            min(sub(x, splat(24578)), x)
+        fn montgomery_signed(x: V, w: [V; 2]) -> V {
+            let m = mul_low(x, w[1]);
+            let high = mul_high_signed(x, w[0]);
+            let multiple = mul_high_signed(m, splat(12289));
+            sub(high, multiple)
         }
 
         /// The Cooley-Tukey butterfly (x + w * y, x - w * y).
@@ -3820,6 +3773,15 @@ mod __ntt_kernel {
             sub(x, splat(24578))
         }
 
+        /// x - q.
+        /// Proved: every call has x in [-q, 2.34q), and gives a result in [-2q, 1.34q).
+        /// 12289 is q.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn minus_q(x: V) -> V {
+            sub(x, splat(12289))
+        }
+
         /// The Cooley-Tukey butterfly (x + w * y, x - w * y).
         /// It calls `plus_2q` and `plantard_signed`.
         /// Proved: every call has x in [-2q, 1.96q) and y in [-2q, 1.96q), and gives both results in [-2.50q, 2.46q).
@@ -3828,6 +3790,18 @@ mod __ntt_kernel {
         fn cooley_tukey_plus_2q_plantard_signed(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = plantard_signed(plus_2q(y), w);
             (add(x, t), in_order(sub(x, t)))
+        }
+
+        /// x - t * q, for an estimate t of x / q.
+        /// This form uses `mul_high_rounded`.
+        /// Proved: every call has x in [-2.53q, 2.53q), and gives a result in [-0.82q, 0.82q).
+        /// 3 is 2^15 / q, rounded up.
+        /// 12289 is q.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn barrett_centred(x: V) -> V {
+            let t = mul_high_rounded(x, splat(3));
+            sub(x, mul_low(t, splat(12289)))
         }
 
         /// x * y / 2^W modulo q.
@@ -3850,6 +3824,24 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx2,fma")]
         fn add_lazily(x: V, y: V) -> V {
             add(x, y)
+        }
+
+        /// The Gentleman-Sande butterfly (x + y, w * (x - y)).
+        /// It calls `montgomery_signed`.
+        /// Proved: every call has x in [-1.81q, 1.81q) and y in [-1.26q, 1.26q), and gives results in [-2.53q, 2.53q) and [-0.74q, 0.74q).
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn gentleman_sande_montgomery_signed(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), in_order(montgomery_signed(sub(x, y), w)))
+        }
+
+        /// x + 2q where x is negative, and x elsewhere.
+        /// Proved: every call has x in [-1.63q, 1.63q), and gives a result in [0, 2q).
+        /// 24578 is 2q.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn raise_2q(x: V) -> V {
+            min(x, add(x, splat(24578)))
         }
 
         /// The elements from `at` on.
@@ -4069,16 +4061,6 @@ mod __ntt_kernel {
             _mm256_mulhrs_epi16(a, b)
         }
 
-        /// a + b where a is negative, and a elsewhere.
-        #[inline]
-        #[target_feature(enable = "avx2,fma")]
-        fn add_if_negative(a: V, b: V) -> V {
-            _mm256_add_epi16(
-                a,
-                _mm256_and_si256(_mm256_cmpgt_epi16(_mm256_setzero_si256(), a), b),
-            )
-        }
-
         const FORWARD_PASS_512_ROOTS: &[u8] = {
             static BYTES: Aligned<[u8; 24]> = Aligned(
                 super::little_endian(
@@ -4114,162 +4096,167 @@ mod __ntt_kernel {
                         -12426, 3845, -29187, -13386, 5600, 20207, -29037, 29097, 24191, 784,
                         -20584, -23726, 14309, -25325, 20362, 25540, -6346, 29529, -32626, 23823,
                         29864, -23305, -23796, -19583, -2059, 4180, -560, 4532, -11072, -4000, -635,
-                        -16708, 9844, -17279, -21092, -4022, -5654, -5654, 42, 42, -5746, -5746,
-                        673, 673, 1582, 1582, 2240, 2240, 4868, 4868, -5070, -5070, 2538, 2538,
-                        8234, 8234, 18830, 18830, -11615, -11615, 26158, 26158, 2240, 2240, 21252,
-                        21252, -29646, -29646, 1296, 1296, -340, -340, -300, -300, 989, 989, -4614,
-                        -4614, -1748, -1748, -3711, -3711, -4602, -4602, 1296, 1296, -16724, -16724,
-                        16084, 16084, -27683, -27683, 3578, 3578, -18132, -18132, -15999, -15999,
-                        -12794, -12794, -5204, -5204, 4703, 4703, -3802, -3802, 163, 163, 1004,
-                        1004, -3146, -3146, -2053, -2053, 4597, 4597, -21588, -21588, 16991, 16991,
-                        -11994, -11994, 28835, 28835, -15380, -15380, -11338, -11338, -6149, -6149,
-                        8693, 8693, -5858, -5858, 4647, 4647, -237, -237, 3362, 3362, 2991, 2991,
-                        2060, 2060, -351, -351, -932, -932, 18718, 18718, -15833, -15833, 28435,
-                        28435, -21214, -21214, 15279, 15279, -14324, -14324, -12639, -12639, -17316,
-                        -17316, 13, 13, -3403, -3403, 13, 13, -3403, -3403, -5351, -5351, 5453,
-                        5453, -5351, -5351, 5453, 5453, -28659, -28659, 693, 693, -28659, -28659,
-                        693, 693, 15129, 15129, -23219, -23219, 15129, 15129, -23219, -23219, 4586,
-                        4586, 2903, 2903, 4586, 4586, 2903, 2903, -834, -834, 4676, 4676, -834,
-                        -834, 4676, 4676, 12778, 12778, -17577, -17577, 12778, 12778, -17577,
-                        -17577, 23742, 23742, 21060, 21060, 23742, 23742, 21060, 21060, -2446,
-                        -2446, -3467, -3467, -2446, -2446, -3467, -3467, -4668, -4668, -3180, -3180,
-                        -4668, -4668, -3180, -3180, -27022, -27022, 629, 629, -27022, -27022, 629,
-                        629, 11716, 11716, 13204, 13204, 11716, 11716, 13204, 13204, 2083, 2083,
-                        -3604, -3604, 2083, 2083, -3604, -3604, -3782, -3782, 3110, 3110, -3782,
-                        -3782, 3110, 3110, 30755, 30755, -19988, -19988, 30755, 30755, -19988,
-                        -19988, 4410, 4410, -5082, -5082, 4410, 4410, -5082, -5082, 3872, 3872,
-                        24590, 24590, 20648, 20648, 74, 74, 9882, 9882, 747, 747, 9012, 9012, 25827,
-                        25827, 14762, 14762, 8720, 8720, -30499, -30499, -19034, -19034, 22692,
-                        22692, 6277, 6277, -31897, -31897, 11631, 11631, 3109, 3109, 7205, 7205,
-                        2125, 2125, -26547, -26547, 1960, 1960, -30808, -30808, -1364, -1364,
-                        -17748, -17748, 2579, 2579, 31251, 31251, 4751, 4751, 17039, 17039, 22047,
-                        22047, -13493, -13493, 2530, 2530, -22046, -22046, 24660, 3227, -17401,
-                        -2687, -32408, -12276, 19199, 22468, -32360, -31389, 21759, 29833, -19209,
-                        -25501, 2246, 16154, -21401, -26484, 16419, -14335, 1919, 21907, -28681,
-                        32445, 2175, 29197, -15029, -15658, 6778, -4939, -9872, -23076, -22462,
-                        32041, -18334, 26713, 5200, 4720, 15167, -10431, 5893, 5349, 30297, 1286,
-                        -757, -18835, -18542, 310, 11273, -3883, -32249, -32297, 27731, 25171,
-                        15353, 9903, 9583, 6682, -13183, -14991, 17806, -13077, 32178, -20196,
-                        11344, -16926, 15141, 14751, -805, 278, -21102, -7055, -31496, 17791, 2299,
-                        31326, 13359, 32291, -8420, -3610, -5040, -24740, -6635, 13134, 17550,
-                        -20367, 18526, 27907, 6783, 29346, -31433, -29539, 5711, 19299, -23065,
-                        24435, 10928, -4196, -7044, -5386, -26195, 18570, 1024, 29161, 18372, 16676,
-                        -25053, 15573, -25491, 22233, -26968, 27950, -7259, -539, -15727, 14964,
-                        13209, -10192, 5460, -19242, 10601, 1557, -2550, -4331, 16963, 9348, 30930,
-                        17993, -278, -278, 5914, 5914, -5625, -5625, -2962, -2962, 5655, 5655, 4092,
-                        4092, -5064, -5064, 5880, 5880, 7914, 7914, 14106, 14106, -26105, -26105,
-                        21614, 21614, -14825, -14825, -12292, -12292, 27704, 27704, -26888, -26888,
-                        -5357, -5357, -1060, -1060, 3402, 3402, 5252, 5252, 5133, 5133, -3281,
-                        -3281, -2895, -2895, 1556, 1556, 23315, 23315, -17444, -17444, 11594, 11594,
-                        21636, 21636, -23539, -23539, 9007, 9007, -15183, -15183, 17940, 17940,
-                        -5381, -5381, -1964, -1964, 4773, 4773, -4552, -4552, 3853, 3853, 1758,
-                        1758, -3509, -3509, -5186, -5186, -9477, -9477, 14420, 14420, 8869, 8869,
-                        28216, 28216, -24819, -24819, 26334, 26334, -7605, -7605, 19390, 19390,
-                        -914, -914, -5753, -5753, -16, -16, -4699, -4699, -3687, -3687, -3698,
-                        -3698, 3243, 3243, -737, -737, 23662, 23662, -26233, -26233, -16, -16, -603,
-                        -603, 16793, 16793, 20878, 20878, -853, -853, 11551, 11551, -5274, -5274,
-                        1367, 1367, -5274, -5274, 1367, 1367, 3269, 3269, -5892, -5892, 3269, 3269,
-                        -5892, -5892, -13466, -13466, -19113, -19113, -13466, -13466, -19113,
-                        -19113, 7365, 7365, -22276, -22276, 7365, 7365, -22276, -22276, -2030,
-                        -2030, -1762, -1762, -2030, -2030, -1762, -1762, -3854, -3854, -730, -730,
-                        -3854, -3854, -730, -730, -26606, -26606, 22814, 22814, -26606, -26606,
-                        22814, 22814, -28430, -28430, -8922, -8922, -28430, -28430, -8922, -8922,
-                        -1195, -1195, 1808, 1808, -1195, -1195, 1808, 1808, 2211, 2211, -4970,
-                        -4970, 2211, 2211, -4970, -4970, 2901, 2901, 1808, 1808, 2901, 2901, 1808,
-                        1808, 30883, 30883, -13162, -13162, 30883, 30883, -13162, -13162, 48, 48,
-                        2560, 2560, 48, 48, 2560, 2560, -2742, -2742, 1228, 1228, -2742, -2742,
-                        1228, 1228, 48, 48, 2560, 2560, 48, 48, 2560, 2560, 5450, 5450, -15156,
-                        -15156, 5450, 5450, -15156, -15156, -12617, -12617, 16271, 16271, -23604,
-                        -23604, 21240, 21240, 26110, 26110, 15802, 15802, 8180, 8180, -24953,
-                        -24953, 5333, 5333, 23039, 23039, 6596, 6596, -8202, -8202, 432, 432,
-                        -16483, -16483, 2303, 2303, -534, -534, -1688, -1688, 31080, 31080, -1885,
-                        -1885, 26787, 26787, 4189, 4189, -24483, -24483, 1875, 1875, 30547, 30547,
-                        -5825, -5825, 6463, 6463, -586, -586, -8778, -8778, -30589, -30589, -32073,
-                        -32073, 6014, 6014, 30590, 30590, 28036, 13349, 31566, -30834, -20446,
-                        15722, 23641, 8352, 29257, 342, 9317, -3642, 16287, -19497, 16655, -13113,
-                        -3398, -16191, -28260, -11536, 22024, -25380, 16857, -20996, -18730, -20026,
-                        27843, 24264, 21326, 5242, 23288, -26249, 4453, -11081, 19039, -23048,
-                        32345, -5930, -22611, -10441, -7034, -2351, -3781, 5643, 16799, -4916,
-                        -21576, 21753, 1903, -15413, -29534, -13701, -2262, 12063, 32322, -12000,
-                        6175, -12543, 1679, -13599, 24056, -4379, -5851, 6788, -28248, -8500,
-                        -21096, 27230, 32633, 10464, -7252, -31789, 6400, -14356, 13626, -22920,
-                        27646, 896, 32649, -17753, 24104, -23492, -3291, 14153, -726, -9733, -16836,
-                        27064, -31406, 10815, 28978, -13018, 16372, 4778, -640, 14542, 21593, 15567,
-                        -6180, -21742, 19882, 20063, -31944, 21417, 5056, -3477, 7488, -32525, 6112,
-                        -30749, -1733, -1573, 5935, 17486, -11120, 15113, -3195, -24073, 4394, 4996,
-                        26963, 3301, -25604, 23139, 32594, 32610, 12601, 13454, 6101, 6101, 4506,
-                        4506, 3253, 3253, 3736, 3736, -2320, -2320, -5460, -5460, -2649, -2649,
-                        -1467, -1467, 10197, 10197, 12698, 12698, 7349, 7349, -29032, -29032, -2320,
-                        -2320, -21844, -21844, -23129, -23129, 2629, 2629, -3159, -3159, 3901, 3901,
-                        -2341, -2341, 6038, 6038, 3566, 3566, -4956, -4956, 2133, 2133, -5680,
-                        -5680, 17321, 17321, -24771, -24771, -6437, -6437, -2154, -2154, 28142,
-                        28142, 11428, 11428, 6229, 6229, -5680, -5680, 3468, 3468, -4551, -4551,
-                        4659, 4659, 3443, 3443, 625, 625, 3060, 3060, 2700, 2700, 3388, 3388,
-                        -12916, -12916, 15929, 15929, -32205, -32205, 32115, 32115, -11663, -11663,
-                        19444, 19444, -13684, -13684, -12996, -12996, 3526, 3526, 1730, 1730, 4418,
-                        4418, 2558, 2558, -378, -378, -1949, -1949, -6057, -6057, 5344, 5344, -4666,
-                        -4666, -22846, -22846, -20158, -20158, 27134, 27134, -8570, -8570, 26723,
-                        26723, -26537, -26537, 5344, 5344, -2851, -2851, -489, -489, -2851, -2851,
-                        -489, -489, -1502, -1502, 1820, 1820, -1502, -1502, 1820, 1820, -31523,
-                        -31523, -20969, -20969, -31523, -31523, -20969, -20969, -26078, -26078,
-                        -14564, -14564, -26078, -26078, -14564, -14564, -883, -883, -6130, -6130,
-                        -883, -883, -6130, -6130, -3323, -3323, 3012, 3012, -3323, -3323, 3012,
-                        3012, -29555, -29555, 18446, 18446, -29555, -29555, 18446, 18446, 773, 773,
-                        19396, 19396, 773, 773, 19396, 19396, 6109, 6109, 2203, 2203, 6109, 6109,
-                        2203, 2203, 2796, 2796, 1652, 1652, 2796, 2796, 1652, 1652, -22563, -22563,
-                        -1893, -1893, -22563, -22563, -1893, -1893, -13588, -13588, 18036, 18036,
-                        -13588, -13588, 18036, 18036, 711, 711, 1053, 1053, 711, 711, 1053, 1053,
-                        -5285, -5285, -3316, -3316, -5285, -5285, -3316, -3316, -19769, -19769,
-                        -27619, -27619, -19769, -19769, -27619, -27619, -9381, -9381, -19700,
-                        -19700, -9381, -9381, -19700, -19700, 12234, 12234, 5664, 5664, 21555,
-                        21555, 30205, 30205, 18948, 18948, -25624, -25624, 13673, 13673, -27438,
-                        -27438, -19795, -19795, 16719, 16719, -18196, -18196, 23630, 23630, 14650,
-                        14650, -25843, -25843, -31097, -31097, 15086, 15086, 5847, 5847, -14633,
-                        -14633, -3743, -3743, -16031, -16031, 4615, 4615, -15865, -15865, 5190,
-                        5190, -3002, -3002, -5266, -5266, 19310, 19310, 2812, 2812, -13572, -13572,
-                        -3850, -3850, 23155, 23155, -4342, -4342, 3850, 3850, -6895, -28440, 25460,
-                        -31336, 25262, 10832, -28952, -12164, 2416, -831, -2229, 21167, -31506,
-                        14757, -20115, -21283, 28760, 23080, -17135, 7636, 3658, -7771, 20350,
-                        22504, 12884, -4437, 9956, -18186, -15119, -8682, -19903, -26132, 9626,
-                        18820, 10938, -1162, 15370, -18313, -10420, -15508, 13050, 9829, -3071,
-                        -21944, -32754, -12590, -21134, -16158, 7647, 12990, 14644, -28046, -27257,
-                        11556, 31805, 4671, 25907, 30573, -16383, -7813, -21775, -1616, 18355,
-                        -20644, -25352, -3855, 2272, -9028, -9908, -927, 17679, 16047, -15598,
-                        -14158, 20036, 31294, -1850, 30585, 10533, 14602, -25988, -20564, 12116,
-                        -26308, -31001, -4949, 28749, 20046, -17658, -9978, 19475, -29710, -31715,
-                        -11648, -31209, -31353, -23960, 31689, 10970, 7941, 17076, 8442, -28632,
-                        13333, -28706, -7908, -1866, -6735, 9680, -31544, -8063, -261, -18564,
-                        -5760, 14814, 20504, 3690, 1333, 22056, -16277, -187, -20335, -31801, 29613,
-                        -13914, 6527, 22531, 20451, 5286, 5286, 2482, 2482, 2190, 2190, -3533,
-                        -3533, -727, -727, 5387, 5387, -6090, -6090, 4101, 4101, -2906, -2906,
-                        -22094, -22094, 26766, 26766, 25139, 25139, 19753, 19753, 1291, 1291,
-                        -14282, -14282, 8197, 8197, 4609, 4609, 5656, 5656, -3684, -3684, -3585,
-                        -3585, -4063, -4063, 2621, 2621, 144, 144, 5424, 5424, -7679, -7679, -27112,
-                        -27112, -20068, -20068, 8703, 8703, -16351, -16351, -26051, -26051, 144,
-                        144, 5424, 5424, -1477, -1477, 1715, 1715, 2959, 2959, 4951, 4951, -943,
-                        -943, -2749, -2749, -6040, -6040, 1888, 1888, -5573, -5573, 30387, 30387,
-                        15247, 15247, -15529, -15529, -13231, -13231, 25923, 25923, 26728, 26728,
-                        1888, 1888, 3764, 3764, 2502, 2502, 39, 39, 1469, 1469, -4070, -4070, -1739,
-                        -1739, 2080, 2080, -3580, -3580, 20148, 20148, -5690, -5690, -20441, -20441,
-                        -27203, -27203, 4122, 4122, 2357, 2357, 2080, 2080, 12804, 12804, 5244,
-                        5244, -2967, -2967, 5244, 5244, -2967, -2967, 1517, 1517, -1020, -1020,
-                        1517, 1517, -1020, -1020, -11140, -11140, 17513, 17513, -11140, -11140,
-                        17513, 17513, -27155, -27155, 15364, 15364, -27155, -27155, 15364, 15364,
-                        900, 900, -1156, -1156, 900, 900, -1156, -1156, 3888, 3888, -1553, -1553,
-                        3888, 3888, -1553, -1553, 17284, 17284, -17540, -17540, 17284, 17284,
-                        -17540, -17540, 3888, 3888, 10735, 10735, 3888, 3888, 10735, 10735, 4949,
-                        4949, -2315, -2315, 4949, 4949, -2315, -2315, -4673, -4673, 4746, 4746,
-                        -4673, -4673, 4746, 4746, 9045, 9045, 1781, 1781, 9045, 9045, 1781, 1781,
-                        7615, 7615, 12938, 12938, 7615, 7615, 12938, 12938, -2019, -2019, 2921,
-                        2921, -2019, -2019, 2921, 2921, 126, 126, -5569, -5569, 126, 126, -5569,
-                        -5569, -30691, -30691, 23401, 23401, -30691, -30691, 23401, 23401, 24702,
-                        24702, 6719, 6719, 24702, 24702, 6719, 6719, 7072, 7072, -27123, -27123,
-                        -27822, -27822, 8260, 8260, -16073, -16073, 17071, 17071, 23502, 23502,
-                        25507, 25507, 4213, 4213, 5093, 5093, 623, 623, 5316, 5316, 6240, 6240,
-                        -12366, -12366, -32259, -32259, -422, -422, -965, -965, -5061, -5061, -1711,
-                        -1711, -13999, -13999, 5882, 5882, 14074, 14074, -1134, -1134, -25710,
-                        -25710, 5890, 5890, -18686, -18686, -1591, -1591, 18889, 18889, 6960, 6960,
-                        -28420, -28420, 5329, 5329, -6959, -6959,
+                        -16708, 9844, -17279, -21092, -4022, -2538, -2538, -8233, -8233, -18830,
+                        -18830, 11616, 11616, -26157, -26157, -2239, -2239, -21251, -21251, 29646,
+                        29646, 30152, 30152, -224, -224, 30642, 30642, -3590, -3590, -8437, -8437,
+                        -11946, -11946, -25961, -25961, 27037, 27037, -1295, -1295, 16724, 16724,
+                        -16084, -16084, 27684, 27684, -3578, -3578, 18132, 18132, 15999, 15999,
+                        12794, 12794, -6912, -6912, 1813, 1813, 1599, 1599, -5275, -5275, 24605,
+                        24605, 9321, 9321, 19790, 19790, 24542, 24542, 21588, 21588, -16990, -16990,
+                        11994, 11994, -28834, -28834, 15381, 15381, 11338, 11338, 6149, 6149, -8692,
+                        -8692, 27752, 27752, -25081, -25081, 20275, 20275, -870, -870, -5355, -5355,
+                        16777, 16777, 10948, 10948, -24516, -24516, -18718, -18718, 15834, 15834,
+                        -28435, -28435, 21215, 21215, -15278, -15278, 14325, 14325, 12639, 12639,
+                        17316, 17316, 31240, 31240, -24782, -24782, 1263, 1263, -17930, -17930,
+                        -15951, -15951, -10986, -10986, 1871, 1871, 4970, 4970, 28660, 28660, -693,
+                        -693, 28660, 28660, -693, -693, -15129, -15129, 23220, 23220, -15129,
+                        -15129, 23220, 23220, -70, -70, 18147, 18147, -70, -70, 18147, 18147, 28536,
+                        28536, -29081, -29081, 28536, 28536, -29081, -29081, -12777, -12777, 17578,
+                        17578, -12777, -12777, 17578, 17578, -23742, -23742, -21059, -21059, -23742,
+                        -23742, -21059, -21059, -24457, -24457, -15482, -15482, -24457, -24457,
+                        -15482, -15482, 4447, 4447, -24937, -24937, 4447, 4447, -24937, -24937,
+                        27022, 27022, -629, -629, 27022, 27022, -629, -629, -11716, -11716, -13204,
+                        -13204, -11716, -11716, -13204, -13204, 13044, 13044, 18489, 18489, 13044,
+                        13044, 18489, 18489, 24893, 24893, 16958, 16958, 24893, 24893, 16958, 16958,
+                        -30754, -30754, 19988, 19988, -30754, -30754, 19988, 19988, -4410, -4410,
+                        5083, 5083, -4410, -4410, 5083, 5083, -11109, -11109, 19219, 19219, -11109,
+                        -11109, 19219, 19219, 20169, 20169, -16586, -16586, 20169, 20169, -16586,
+                        -16586, 3872, 3872, 24590, 24590, 20648, 20648, 74, 74, 9882, 9882, 747,
+                        747, 9012, 9012, 25827, 25827, 14762, 14762, 8720, 8720, -30499, -30499,
+                        -19034, -19034, 22692, 22692, 6277, 6277, -31897, -31897, 11631, 11631,
+                        -7204, -7204, -16580, -16580, 26548, 26548, -11333, -11333, 30809, 30809,
+                        -10453, -10453, 17748, 17748, 7274, 7274, -31250, -31250, -13754, -13754,
+                        -17038, -17038, -25337, -25337, 22047, 22047, -13493, -13493, 0, 0, 0, 0,
+                        24660, 3227, -17401, -2687, -32408, -12276, 19199, 22468, -32360, -31389,
+                        21759, 29833, -19209, -25501, 2246, 16154, -21401, -26484, 16419, -14335,
+                        1919, 21907, -28681, 32445, 2175, 29197, -15029, -15658, 6778, -4939, -9872,
+                        -23076, -22462, 32041, -18334, 26713, 5200, 4720, 15167, -10431, 5893, 5349,
+                        30297, 1286, -757, -18835, -18542, 310, 11273, -3883, -32249, -32297, 27731,
+                        25171, 15353, 9903, 9583, 6682, -13183, -14991, 17806, -13077, 32178,
+                        -20196, 11344, -16926, 15141, 14751, -805, 278, -21102, -7055, -31496,
+                        17791, 2299, 31326, 13359, 32291, -8420, -3610, -5040, -24740, -6635, 13134,
+                        17550, -20367, 18526, 27907, 6783, 29346, -31433, -29539, 5711, 19299,
+                        -23065, 24435, 10928, -4196, -7044, -5386, -26195, 18570, 1024, 29161,
+                        18372, 16676, -25053, 15573, -25491, 22233, -26968, 27950, -7259, -539,
+                        -15727, 14964, 13209, -10192, 5460, -19242, 10601, 1557, -2550, -4331,
+                        16963, 9348, 30930, 17993, -7914, -7914, -14105, -14105, 26105, 26105,
+                        -21614, -21614, 14826, 14826, 12293, 12293, -27704, -27704, 26889, 26889,
+                        1482, 1482, -31539, -31539, 29997, 29997, 15796, 15796, -30158, -30158,
+                        -21823, -21823, 27005, 27005, -31358, -31358, -23315, -23315, 17444, 17444,
+                        -11593, -11593, -21635, -21635, 23540, 23540, -9007, -9007, 15183, 15183,
+                        -17939, -17939, 28568, 28568, 5652, 5652, -18143, -18143, -28009, -28009,
+                        -27374, -27374, 17497, 17497, 15438, 15438, -8298, -8298, 9477, 9477,
+                        -14420, -14420, -8868, -8868, -28216, -28216, 24820, 24820, -26333, -26333,
+                        7605, 7605, -19390, -19390, 28696, 28696, 10473, 10473, -25454, -25454,
+                        24275, 24275, -20548, -20548, -9376, -9376, 18713, 18713, 27656, 27656,
+                        -23662, -23662, 26233, 26233, 16, 16, 603, 603, -16793, -16793, -20878,
+                        -20878, 854, 854, -11551, -11551, 4874, 4874, 30680, 30680, 85, 85, 25059,
+                        25059, 19662, 19662, 19721, 19721, -17295, -17295, 3930, 3930, 13466, 13466,
+                        19114, 19114, 13466, 13466, 19114, 19114, -7364, -7364, 22276, 22276, -7364,
+                        -7364, 22276, 22276, 28125, 28125, -7291, -7291, 28125, 28125, -7291, -7291,
+                        -17434, -17434, 31421, 31421, -17434, -17434, 31421, 31421, 26606, 26606,
+                        -22814, -22814, 26606, 26606, -22814, -22814, 28430, 28430, 8922, 8922,
+                        28430, 28430, 8922, 8922, 10825, 10825, 9396, 9396, 10825, 10825, 9396,
+                        9396, 20552, 20552, 3893, 3893, 20552, 20552, 3893, 3893, -2901, -2901,
+                        -1807, -1807, -2901, -2901, -1807, -1807, -30882, -30882, 13162, 13162,
+                        -30882, -30882, 13162, 13162, 6372, 6372, -9642, -9642, 6372, 6372, -9642,
+                        -9642, -11792, -11792, 26504, 26504, -11792, -11792, 26504, 26504, -47, -47,
+                        -2559, -2559, -47, -47, -2559, -2559, -5450, -5450, 15157, 15157, -5450,
+                        -5450, 15157, 15157, -256, -256, -13653, -13653, -256, -256, -13653, -13653,
+                        14622, 14622, -6549, -6549, 14622, 14622, -6549, -6549, -12617, -12617,
+                        16271, 16271, -23604, -23604, 21240, 21240, 26110, 26110, 15802, 15802,
+                        8180, 8180, -24953, -24953, 5333, 5333, 23039, 23039, 6596, 6596, -8202,
+                        -8202, 432, 432, -16483, -16483, 2303, 2303, -534, -534, -31080, -31080,
+                        9001, 9001, -26787, -26787, 10052, 10052, 24484, 24484, -22340, -22340,
+                        -30546, -30546, -10000, -10000, -6463, -6463, 31064, 31064, 8778, 8778,
+                        3125, 3125, -30589, -30589, -32073, -32073, 0, 0, 0, 0, 28036, 13349, 31566,
+                        -30834, -20446, 15722, 23641, 8352, 29257, 342, 9317, -3642, 16287, -19497,
+                        16655, -13113, -3398, -16191, -28260, -11536, 22024, -25380, 16857, -20996,
+                        -18730, -20026, 27843, 24264, 21326, 5242, 23288, -26249, 4453, -11081,
+                        19039, -23048, 32345, -5930, -22611, -10441, -7034, -2351, -3781, 5643,
+                        16799, -4916, -21576, 21753, 1903, -15413, -29534, -13701, -2262, 12063,
+                        32322, -12000, 6175, -12543, 1679, -13599, 24056, -4379, -5851, 6788,
+                        -28248, -8500, -21096, 27230, 32633, 10464, -7252, -31789, 6400, -14356,
+                        13626, -22920, 27646, 896, 32649, -17753, 24104, -23492, -3291, 14153, -726,
+                        -9733, -16836, 27064, -31406, 10815, 28978, -13018, 16372, 4778, -640,
+                        14542, 21593, 15567, -6180, -21742, 19882, 20063, -31944, 21417, 5056,
+                        -3477, 7488, -32525, 6112, -30749, -1733, -1573, 5935, 17486, -11120, 15113,
+                        -3195, -24073, 4394, 4996, 26963, 3301, -25604, 23139, 32594, 32610, 12601,
+                        13454, -10196, -10196, -12697, -12697, -7348, -7348, 29033, 29033, 2320,
+                        2320, 21844, 21844, 23129, 23129, -2629, -2629, -32537, -32537, -24031,
+                        -24031, -17348, -17348, -19924, -19924, 12372, 12372, 29117, 29117, 14126,
+                        14126, 7823, 7823, -17321, -17321, 24772, 24772, 6437, 6437, 2155, 2155,
+                        -28141, -28141, -11428, -11428, -6228, -6228, 5680, 5680, 16846, 16846,
+                        -20804, -20804, 12484, 12484, -32201, -32201, -19018, -19018, 26429, 26429,
+                        -11376, -11376, 30290, 30290, 12917, 12917, -15929, -15929, 32206, 32206,
+                        -32114, -32114, 11664, 11664, -19443, -19443, 13685, 13685, 12997, 12997,
+                        -18495, -18495, 24270, 24270, -24846, -24846, -18362, -18362, -3334, -3334,
+                        -16319, -16319, -14399, -14399, -18068, -18068, 4667, 4667, 22847, 22847,
+                        20159, 20159, -27133, -27133, 8570, 8570, -26723, -26723, 26537, 26537,
+                        -5343, -5343, -18804, -18804, -9226, -9226, -23561, -23561, -13642, -13642,
+                        2015, 2015, 10393, 10393, 32301, 32301, -28500, -28500, 31523, 31523, 20969,
+                        20969, 31523, 31523, 20969, 20969, 26078, 26078, 14565, 14565, 26078, 26078,
+                        14565, 14565, 15204, 15204, 2607, 2607, 15204, 15204, 2607, 2607, 8010,
+                        8010, -9706, -9706, 8010, 8010, -9706, -9706, 29555, 29555, -18446, -18446,
+                        29555, 29555, -18446, -18446, -773, -773, -19395, -19395, -773, -773,
+                        -19395, -19395, 4708, 4708, 32690, 32690, 4708, 4708, 32690, 32690, 17721,
+                        17721, -16063, -16063, 17721, 17721, -16063, -16063, 22564, 22564, 1894,
+                        1894, 22564, 22564, 1894, 1894, 13589, 13589, -18035, -18035, 13589, 13589,
+                        -18035, -18035, -32579, -32579, -11749, -11749, -32579, -32579, -11749,
+                        -11749, -14911, -14911, -8810, -8810, -14911, -14911, -8810, -8810, 19770,
+                        19770, 27620, 27620, 19770, 19770, 27620, 27620, 9381, 9381, 19700, 19700,
+                        9381, 9381, 19700, 19700, -3792, -3792, -5616, -5616, -3792, -3792, -5616,
+                        -5616, 28184, 28184, 17683, 17683, 28184, 28184, 17683, 17683, 12234, 12234,
+                        5664, 5664, 21555, 21555, 30205, 30205, 18948, 18948, -25624, -25624, 13673,
+                        13673, -27438, -27438, -19795, -19795, 16719, 16719, -18196, -18196, 23630,
+                        23630, 14650, 14650, -25843, -25843, -31097, -31097, 15086, 15086, 14634,
+                        14634, -31182, -31182, 16031, 16031, 19961, 19961, 15866, 15866, -24612,
+                        -24612, 3003, 3003, -27678, -27678, -19310, -19310, 28083, 28083, 13573,
+                        13573, -14997, -14997, -3850, -3850, 23155, 23155, 0, 0, 0, 0, -6895,
+                        -28440, 25460, -31336, 25262, 10832, -28952, -12164, 2416, -831, -2229,
+                        21167, -31506, 14757, -20115, -21283, 28760, 23080, -17135, 7636, 3658,
+                        -7771, 20350, 22504, 12884, -4437, 9956, -18186, -15119, -8682, -19903,
+                        -26132, 9626, 18820, 10938, -1162, 15370, -18313, -10420, -15508, 13050,
+                        9829, -3071, -21944, -32754, -12590, -21134, -16158, 7647, 12990, 14644,
+                        -28046, -27257, 11556, 31805, 4671, 25907, 30573, -16383, -7813, -21775,
+                        -1616, 18355, -20644, -25352, -3855, 2272, -9028, -9908, -927, 17679, 16047,
+                        -15598, -14158, 20036, 31294, -1850, 30585, 10533, 14602, -25988, -20564,
+                        12116, -26308, -31001, -4949, 28749, 20046, -17658, -9978, 19475, -29710,
+                        -31715, -11648, -31209, -31353, -23960, 31689, 10970, 7941, 17076, 8442,
+                        -28632, 13333, -28706, -7908, -1866, -6735, 9680, -31544, -8063, -261,
+                        -18564, -5760, 14814, 20504, 3690, 1333, 22056, -16277, -187, -20335,
+                        -31801, 29613, -13914, 6527, 22531, 20451, 2907, 2907, 22095, 22095, -26765,
+                        -26765, -25139, -25139, -19753, -19753, -1290, -1290, 14282, 14282, -8196,
+                        -8196, -28190, -28190, -13237, -13237, -11680, -11680, 18841, 18841, 3877,
+                        3877, -28729, -28729, 32477, 32477, -21871, -21871, 7680, 7680, 27113,
+                        27113, 20068, 20068, -8703, -8703, 16351, 16351, 26052, 26052, -143, -143,
+                        -5423, -5423, -24580, -24580, -30163, -30163, 19646, 19646, 19118, 19118,
+                        21667, 21667, -13978, -13978, -768, -768, -28926, -28926, 5573, 5573,
+                        -30386, -30386, -15246, -15246, 15530, 15530, 13231, 13231, -25923, -25923,
+                        -26728, -26728, -1887, -1887, 7876, 7876, -9146, -9146, -15781, -15781,
+                        -26404, -26404, 5028, 5028, 14660, 14660, 32210, 32210, -10069, -10069,
+                        -20147, -20147, 5691, 5691, 20442, 20442, 27204, 27204, -4122, -4122, -2357,
+                        -2357, -2079, -2079, -12804, -12804, -20074, -20074, -13343, -13343, -208,
+                        -208, -7835, -7835, 21704, 21704, 9273, 9273, -11093, -11093, 19091, 19091,
+                        11141, 11141, -17513, -17513, 11141, 11141, -17513, -17513, 27156, 27156,
+                        -15364, -15364, 27156, 27156, -15364, -15364, -27966, -27966, 15822, 15822,
+                        -27966, -27966, 15822, 15822, -8091, -8091, 5439, 5439, -8091, -8091, 5439,
+                        5439, -17283, -17283, 17540, 17540, -17283, -17283, 17540, 17540, -3887,
+                        -3887, -10735, -10735, -3887, -3887, -10735, -10735, -4800, -4800, 6164,
+                        6164, -4800, -4800, 6164, 6164, -20735, -20735, 8281, 8281, -20735, -20735,
+                        8281, 8281, -9044, -9044, -1781, -1781, -9044, -9044, -1781, -1781, -7615,
+                        -7615, -12937, -12937, -7615, -7615, -12937, -12937, -26393, -26393, 12345,
+                        12345, -26393, -26393, 12345, 12345, 24920, 24920, -25310, -25310, 24920,
+                        24920, -25310, -25310, 30691, 30691, -23400, -23400, 30691, 30691, -23400,
+                        -23400, -24701, -24701, -6719, -6719, -24701, -24701, -6719, -6719, 10767,
+                        10767, -15578, -15578, 10767, 10767, -15578, -15578, -672, -672, 29698,
+                        29698, -672, -672, 29698, 29698, 7072, 7072, -27123, -27123, -27822, -27822,
+                        8260, 8260, -16073, -16073, 17071, 17071, 23502, 23502, 25507, 25507, 4213,
+                        4213, 5093, 5093, 623, 623, 5316, 5316, 6240, 6240, -12366, -12366, -32259,
+                        -32259, -422, -422, 5061, 5061, 5146, 5146, 13999, 13999, 9124, 9124,
+                        -14073, -14073, -31369, -31369, 25710, 25710, 6047, 6047, 18687, 18687,
+                        -31411, -31411, -18889, -18889, 8484, 8484, 6960, 6960, -28420, -28420, 0,
+                        0, 0, 0,
                     ],
                 ),
             );
@@ -4280,7 +4267,7 @@ mod __ntt_kernel {
             static BYTES: Aligned<[u8; 32]> = Aligned(
                 super::little_endian(
                     &[
-                        -1366, -1366, 6826, 6826, -4918, -4918, 3274, 3274, 7312, 7312, -26542,
+                        -6826, -6826, 7284, 7284, -3274, -3274, 26227, 26227, 7312, 7312, -26542,
                         -26542, 7888, 7888, -23471, -23471,
                     ],
                 ),

@@ -14,7 +14,7 @@
 // Operations on registers in one call, as products/other arithmetic/shuffles/memory:
 //                forward              inverse              pointwise_mul     pointwise_mul_add   multiply
 //     avx512:    592/640/192/448      664/812/192/480      224/160/0/160     224/384/0/192       2024/1928/480/1200
-//     avx2:      1184/1280/384/896    1336/1608/448/912    448/320/0/320     448/768/0/384       3560/4432/768/2512
+//     avx2:      1184/1280/384/896    1384/1592/448/912    448/320/0/320     448/768/0/384       4184/3712/768/2384
 //     neon:      2624/3072/512/1792   2680/3704/512/1824   1152/1024/0/640   1152/1920/0/768     8840/7616/1152/4752
 //     simd128:   2048/4416/512/2048   2144/4160/512/2112   896/1408/0/640    896/2304/0/768      6752/11648/1152/5568
 //     portable:  19968/20480/0/18432  22272/24704/0/18944  8192/5120/0/5120  11264/10240/0/6144  63232/65280/0/52736
@@ -2616,119 +2616,129 @@ mod __ntt_kernel {
                 (v4, v5) = interleave_16_bits(v4, v5);
                 (v6, v7) = interleave_16_bits(v6, v7);
 
-                // Inverse butterflies at distance 1: [0, 4.35q).
-                v0 = lower_3q(v0);
-                v1 = barrett_unsigned(v1);
-                (v0, v1) = gentleman_sande_plus_2q_plantard_unsigned(v0, v1, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row));
-                v2 = lower_3q(v2);
-                v3 = barrett_unsigned(v3);
-                (v2, v3) = gentleman_sande_plus_2q_plantard_unsigned(v2, v3, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 32));
-                v4 = lower_3q(v4);
-                v5 = barrett_unsigned(v5);
-                (v4, v5) = gentleman_sande_plus_2q_plantard_unsigned(v4, v5, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 64));
-                v6 = lower_3q(v6);
-                v7 = barrett_unsigned(v7);
-                (v6, v7) = gentleman_sande_plus_2q_plantard_unsigned(v6, v7, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 96));
-
-                // Shuffle: [0, 1.29q).
+                // Inverse butterflies at distance 1: [-0.65q, 2.69q).
                 v0 = barrett_unsigned(v0);
-                (v0, v1) = interleave_16_bits(v0, v1);
+                v1 = barrett_unsigned(v1);
+                (v0, v1) = gentleman_sande_montgomery_signed(v0, v1, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row));
                 v2 = barrett_unsigned(v2);
-                (v2, v3) = interleave_16_bits(v2, v3);
+                v3 = barrett_unsigned(v3);
+                (v2, v3) = gentleman_sande_montgomery_signed(v2, v3, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 32));
                 v4 = barrett_unsigned(v4);
-                (v4, v5) = interleave_16_bits(v4, v5);
+                v5 = barrett_unsigned(v5);
+                (v4, v5) = gentleman_sande_montgomery_signed(v4, v5, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 64));
                 v6 = barrett_unsigned(v6);
+                v7 = barrett_unsigned(v7);
+                (v6, v7) = gentleman_sande_montgomery_signed(v6, v7, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 96));
+
+                // Shuffle: [0, 1.69q).
+                v0 = lower_q(v0);
+                v1 = plus_q(v1);
+                (v0, v1) = interleave_16_bits(v0, v1);
+                v2 = lower_q(v2);
+                v3 = plus_q(v3);
+                (v2, v3) = interleave_16_bits(v2, v3);
+                v4 = lower_q(v4);
+                v5 = plus_q(v5);
+                (v4, v5) = interleave_16_bits(v4, v5);
+                v6 = lower_q(v6);
+                v7 = plus_q(v7);
                 (v6, v7) = interleave_16_bits(v6, v7);
 
-                // Inverse butterflies at distance 2: [-0.63q, 2.57q).
+                // Inverse butterflies at distance 2: [-0.68q, 3.38q).
                 (v0, v1) = gentleman_sande_montgomery_signed(v0, v1, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 128));
                 (v2, v3) = gentleman_sande_montgomery_signed(v2, v3, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 160));
                 (v4, v5) = gentleman_sande_montgomery_signed(v4, v5, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 192));
                 (v6, v7) = gentleman_sande_montgomery_signed(v6, v7, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 224));
 
-                // Shuffle: [0, 2.57q).
-                v1 = plus_q(v1);
+                // Shuffle: [-q, q).
+                v0 = lower_2q(v0);
+                v0 = minus_q(v0);
                 (v0, v1) = interleave_64_bits(v0, v1);
-                v3 = plus_q(v3);
+                v2 = lower_2q(v2);
+                v2 = minus_q(v2);
                 (v2, v3) = interleave_64_bits(v2, v3);
-                v5 = plus_q(v5);
+                v4 = lower_2q(v4);
+                v4 = minus_q(v4);
                 (v4, v5) = interleave_64_bits(v4, v5);
-                v7 = plus_q(v7);
+                v6 = lower_2q(v6);
+                v6 = minus_q(v6);
                 (v6, v7) = interleave_64_bits(v6, v7);
 
-                // Inverse butterflies at distance 4: [-0.75q, 5.13q).
+                // Inverse butterflies at distance 4: [-2q, 2q).
                 (v0, v1) = gentleman_sande_montgomery_signed(v0, v1, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 256));
                 (v2, v3) = gentleman_sande_montgomery_signed(v2, v3, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 288));
                 (v4, v5) = gentleman_sande_montgomery_signed(v4, v5, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 320));
                 (v6, v7) = gentleman_sande_montgomery_signed(v6, v7, twiddle_16(INVERSE_PASS_128_ROOTS, inverse_row + 352));
 
-                // Shuffle: [0, 1.33q).
-                v0 = barrett_unsigned(v0);
-                v1 = raise_q(v1);
+                // Shuffle: [-0.77q, 0.77q).
+                v0 = barrett_centred(v0);
                 (v0, v1) = transpose_128_bits(v0, v1);
-                v2 = barrett_unsigned(v2);
-                v3 = raise_q(v3);
+                v2 = barrett_centred(v2);
                 (v2, v3) = transpose_128_bits(v2, v3);
-                v4 = barrett_unsigned(v4);
-                v5 = raise_q(v5);
+                v4 = barrett_centred(v4);
                 (v4, v5) = transpose_128_bits(v4, v5);
-                v6 = barrett_unsigned(v6);
-                v7 = raise_q(v7);
+                v6 = barrett_centred(v6);
                 (v6, v7) = transpose_128_bits(v6, v7);
 
-                // Inverse butterflies at distance 8: [0, 2.66q).
-                (v0, v1) = gentleman_sande_plus_2q_plantard_unsigned(v0, v1, twiddle_4(INVERSE_PASS_128_ROOTS, inverse_row + 384));
-                (v2, v3) = gentleman_sande_plus_2q_plantard_unsigned(v2, v3, twiddle_4(INVERSE_PASS_128_ROOTS, inverse_row + 392));
-                (v4, v5) = gentleman_sande_plus_2q_plantard_unsigned(v4, v5, twiddle_4(INVERSE_PASS_128_ROOTS, inverse_row + 400));
-                (v6, v7) = gentleman_sande_plus_2q_plantard_unsigned(v6, v7, twiddle_4(INVERSE_PASS_128_ROOTS, inverse_row + 408));
+                // Inverse butterflies at distance 8: [-1.54q, 1.54q).
+                (v0, v1) = gentleman_sande_montgomery_signed(v0, v1, twiddle_4(INVERSE_PASS_128_ROOTS, inverse_row + 384));
+                (v2, v3) = gentleman_sande_montgomery_signed(v2, v3, twiddle_4(INVERSE_PASS_128_ROOTS, inverse_row + 392));
+                (v4, v5) = gentleman_sande_montgomery_signed(v4, v5, twiddle_4(INVERSE_PASS_128_ROOTS, inverse_row + 400));
+                (v6, v7) = gentleman_sande_montgomery_signed(v6, v7, twiddle_4(INVERSE_PASS_128_ROOTS, inverse_row + 408));
 
-                // Shuffle: [0, 2.66q).
+                // Shuffle: [-0.71q, 0.71q).
+                v0 = barrett_centred(v0);
                 (v0, v1) = deinterleave_32_bits(v0, v1);
+                v2 = barrett_centred(v2);
                 (v2, v3) = deinterleave_32_bits(v2, v3);
+                v4 = barrett_centred(v4);
                 (v4, v5) = deinterleave_32_bits(v4, v5);
+                v6 = barrett_centred(v6);
                 (v6, v7) = deinterleave_32_bits(v6, v7);
 
-                // Inverse butterflies at distance 16: [-0.75q, 5.32q).
+                // Inverse butterflies at distance 16: [-1.41q, 1.41q).
                 (v0, v1) = gentleman_sande_montgomery_signed(v0, v1, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 416));
                 (v2, v3) = gentleman_sande_montgomery_signed(v2, v3, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 420));
                 (v4, v5) = gentleman_sande_montgomery_signed(v4, v5, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 424));
                 (v6, v7) = gentleman_sande_montgomery_signed(v6, v7, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 428));
 
-                // Inverse butterflies at distance 32: [-1.50q, 2.69q).
-                v0 = barrett_unsigned(v0);
-                v2 = barrett_unsigned(v2);
+                // Inverse butterflies at distance 32: [-2.41q, 2.41q).
+                v2 = raise_2q(v2);
+                v2 = minus_q(v2);
                 (v0, v2) = gentleman_sande_montgomery_signed(v0, v2, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 432));
                 (v1, v3) = gentleman_sande_montgomery_signed(v1, v3, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 432));
-                v4 = barrett_unsigned(v4);
-                v6 = barrett_unsigned(v6);
+                v6 = raise_2q(v6);
+                v6 = minus_q(v6);
                 (v4, v6) = gentleman_sande_montgomery_signed(v4, v6, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 436));
                 (v5, v7) = gentleman_sande_montgomery_signed(v5, v7, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 436));
 
-                // Inverse butterflies at distance 64: [-2.50q, 4.38q).
-                v4 = lower_q(v4);
-                (v0, v4) = gentleman_sande_plus_2q_plantard_unsigned(v0, v4, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 440));
-                v5 = raise_2q(v5);
-                v5 = minus_q(v5);
-                (v1, v5) = gentleman_sande_montgomery_signed(v1, v5, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 444));
-                (v2, v6) = gentleman_sande_montgomery_signed(v2, v6, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 444));
-                (v3, v7) = gentleman_sande_montgomery_signed(v3, v7, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 444));
+                // Inverse butterflies at distance 64: [-2.57q, 2.57q).
+                v0 = barrett_centred(v0);
+                v4 = barrett_centred(v4);
+                (v0, v4) = gentleman_sande_montgomery_signed(v0, v4, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 440));
+                (v1, v5) = gentleman_sande_montgomery_signed(v1, v5, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 440));
+                (v2, v6) = gentleman_sande_montgomery_signed(v2, v6, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 440));
+                (v3, v7) = gentleman_sande_montgomery_signed(v3, v7, twiddle_2(INVERSE_PASS_128_ROOTS, inverse_row + 440));
 
-                // Shuffle: [-1.32q, 1.32q).
-                v0 = barrett_unsigned(v0);
+                // Shuffle: [-1.25q, 1.25q).
+                v0 = barrett_centred(v0);
                 (v0, v4) = permute_lane_1_from_1(v0, v4);
                 v1 = barrett_centred(v1);
                 (v1, v5) = permute_lane_1_from_1(v1, v5);
+                v2 = barrett_centred(v2);
                 (v2, v6) = permute_lane_1_from_1(v2, v6);
                 (v3, v7) = permute_lane_1_from_1(v3, v7);
 
-                // Store: [-1.32q, 1.32q).
+                // Store: [-0.83q, 0.83q).
                 store(a, at, v0);
                 store(a, at + 16, v1);
                 store(a, at + 32, v2);
+                v3 = barrett_centred(v3);
                 store(a, at + 48, v3);
                 store(a, at + 64, v4);
                 store(a, at + 80, v5);
                 store(a, at + 96, v6);
+                v7 = barrett_centred(v7);
                 store(a, at + 112, v7);
             }
         }
@@ -2739,7 +2749,7 @@ mod __ntt_kernel {
             for step in 0..8 {
                 let at = 16 * step;
 
-                // Load: [-1.32q, 1.32q).
+                // Load: [-0.83q, 0.83q).
                 let mut v0 = load(a, at);
                 let mut v1 = load(a, at + 128);
                 let mut v2 = load(a, at + 256);
@@ -2749,35 +2759,32 @@ mod __ntt_kernel {
                 let mut v6 = load(a, at + 768);
                 let mut v7 = load(a, at + 896);
 
-                // Inverse butterflies at distance 128: [-2.63q, 2.63q).
+                // Inverse butterflies at distance 128: [-1.66q, 1.66q).
                 (v0, v1) = gentleman_sande_montgomery_signed(v0, v1, twiddle_2(INVERSE_PASS_1024_ROOTS, 0));
                 (v2, v3) = gentleman_sande_montgomery_signed(v2, v3, twiddle_2(INVERSE_PASS_1024_ROOTS, 4));
                 (v4, v5) = gentleman_sande_montgomery_signed(v4, v5, twiddle_2(INVERSE_PASS_1024_ROOTS, 8));
                 (v6, v7) = gentleman_sande_montgomery_signed(v6, v7, twiddle_2(INVERSE_PASS_1024_ROOTS, 12));
 
-                // Inverse butterflies at distance 256: [-1.69q, 1.69q).
-                v0 = barrett_centred(v0);
-                v2 = barrett_centred(v2);
-                (v0, v2) = gentleman_sande_montgomery_signed(v0, v2, twiddle_2(INVERSE_PASS_1024_ROOTS, 16));
+                // Inverse butterflies at distance 256: [-1.32q, 4q).
+                v0 = raise_2q(v0);
+                v2 = raise_2q(v2);
+                (v0, v2) = gentleman_sande_plus_2q_plantard_unsigned(v0, v2, twiddle_2(INVERSE_PASS_1024_ROOTS, 16));
                 (v1, v3) = gentleman_sande_montgomery_signed(v1, v3, twiddle_2(INVERSE_PASS_1024_ROOTS, 20));
-                v4 = barrett_centred(v4);
-                v6 = barrett_centred(v6);
-                (v4, v6) = gentleman_sande_montgomery_signed(v4, v6, twiddle_2(INVERSE_PASS_1024_ROOTS, 24));
+                v4 = raise_2q(v4);
+                v6 = raise_2q(v6);
+                (v4, v6) = gentleman_sande_plus_2q_plantard_unsigned(v4, v6, twiddle_2(INVERSE_PASS_1024_ROOTS, 24));
                 (v5, v7) = gentleman_sande_montgomery_signed(v5, v7, twiddle_2(INVERSE_PASS_1024_ROOTS, 28));
 
-                // Inverse butterflies at distance 512: [0, 4q).
-                v0 = raise_2q(v0);
-                v4 = raise_2q(v4);
-                (v0, v4) = gentleman_sande_plus_2q_plantard_unsigned(v0, v4, twiddle_2(INVERSE_PASS_1024_ROOTS, 32));
-                v1 = raise_2q(v1);
-                v5 = raise_2q(v5);
-                (v1, v5) = gentleman_sande_plus_2q_plantard_unsigned(v1, v5, twiddle_2(INVERSE_PASS_1024_ROOTS, 36));
-                v1 = lower_2q(v1);
-                v1 = lower_q(v1);
-                (v2, v6) = gentleman_sande_plus_2q_plantard_unsigned(v2, v6, twiddle_2(INVERSE_PASS_1024_ROOTS, 36));
-                v2 = raise_2q(v2);
+                // Inverse butterflies at distance 512: [0, 5.25q).
+                v0 = barrett_unsigned(v0);
+                (v0, v4) = gentleman_sande_plus_4q_plantard_unsigned(v0, v4, twiddle_2(INVERSE_PASS_1024_ROOTS, 32));
+                (v1, v5) = gentleman_sande_montgomery_signed(v1, v5, twiddle_2(INVERSE_PASS_1024_ROOTS, 36));
+                v1 = barrett_centred(v1);
+                v1 = raise_q(v1);
+                v5 = raise_q(v5);
+                (v2, v6) = gentleman_sande_plus_q_plantard_unsigned(v2, v6, twiddle_2(INVERSE_PASS_1024_ROOTS, 40));
                 v2 = lower_q(v2);
-                (v3, v7) = gentleman_sande_plus_2q_plantard_unsigned(v3, v7, twiddle_2(INVERSE_PASS_1024_ROOTS, 36));
+                (v3, v7) = gentleman_sande_plus_2q_plantard_unsigned(v3, v7, twiddle_2(INVERSE_PASS_1024_ROOTS, 40));
                 v3 = raise_2q(v3);
                 v3 = lower_q(v3);
 
@@ -2874,33 +2881,34 @@ mod __ntt_kernel {
                 let mut v6 = load(a, at + 768);
                 let mut v7 = load(a, at + 896);
 
-                // Forward butterflies at distance 512: [1.50q, 3.85q).
+                // Forward butterflies at distance 512: [-q, 2.35q).
                 v0 = barrett_unsigned(v0);
-                v0 = plus_2q(v0);
-                (v0, v4) = cooley_tukey_plantard_signed(v0, v4, twiddle_2(FORWARD_PASS_1024_ROOTS, 0));
+                (v0, v4) = cooley_tukey_plantard_unsigned(v0, v4, twiddle_2(MULTIPLY_FORWARD_PASS_1024_ROOTS, 0));
                 v1 = barrett_unsigned(v1);
-                v1 = plus_2q(v1);
-                (v1, v5) = cooley_tukey_plantard_signed(v1, v5, twiddle_2(FORWARD_PASS_1024_ROOTS, 0));
+                (v1, v5) = cooley_tukey_plantard_unsigned(v1, v5, twiddle_2(MULTIPLY_FORWARD_PASS_1024_ROOTS, 0));
                 v2 = barrett_unsigned(v2);
-                v2 = plus_2q(v2);
-                (v2, v6) = cooley_tukey_plantard_signed(v2, v6, twiddle_2(FORWARD_PASS_1024_ROOTS, 0));
+                (v2, v6) = cooley_tukey_plantard_unsigned(v2, v6, twiddle_2(MULTIPLY_FORWARD_PASS_1024_ROOTS, 0));
                 v3 = barrett_unsigned(v3);
-                v3 = plus_2q(v3);
-                (v3, v7) = cooley_tukey_plantard_signed(v3, v7, twiddle_2(FORWARD_PASS_1024_ROOTS, 0));
+                (v3, v7) = cooley_tukey_plantard_unsigned(v3, v7, twiddle_2(MULTIPLY_FORWARD_PASS_1024_ROOTS, 0));
 
-                // Forward butterflies at distance 256: [q, 4.35q).
-                (v0, v2) = cooley_tukey_plantard_signed(v0, v2, twiddle_2(FORWARD_PASS_1024_ROOTS, 4));
-                (v1, v3) = cooley_tukey_plantard_signed(v1, v3, twiddle_2(FORWARD_PASS_1024_ROOTS, 4));
-                (v4, v6) = cooley_tukey_plantard_signed(v4, v6, twiddle_2(FORWARD_PASS_1024_ROOTS, 8));
-                (v5, v7) = cooley_tukey_plantard_signed(v5, v7, twiddle_2(FORWARD_PASS_1024_ROOTS, 8));
+                // Forward butterflies at distance 256: [-1.65q, 3.35q).
+                (v0, v2) = cooley_tukey_plantard_unsigned(v0, v2, twiddle_2(MULTIPLY_FORWARD_PASS_1024_ROOTS, 4));
+                (v1, v3) = cooley_tukey_plantard_unsigned(v1, v3, twiddle_2(MULTIPLY_FORWARD_PASS_1024_ROOTS, 4));
+                (v4, v6) = cooley_tukey_montgomery_signed(v4, v6, twiddle_2(MULTIPLY_FORWARD_PASS_1024_ROOTS, 8));
+                (v5, v7) = cooley_tukey_montgomery_signed(v5, v7, twiddle_2(MULTIPLY_FORWARD_PASS_1024_ROOTS, 8));
 
-                // Forward butterflies at distance 128: [0.50q, 4.85q).
-                (v0, v1) = cooley_tukey_plantard_signed(v0, v1, twiddle_2(FORWARD_PASS_1024_ROOTS, 12));
-                (v2, v3) = cooley_tukey_plantard_signed(v2, v3, twiddle_2(FORWARD_PASS_1024_ROOTS, 16));
-                (v4, v5) = cooley_tukey_plantard_signed(v4, v5, twiddle_2(FORWARD_PASS_1024_ROOTS, 20));
-                (v6, v7) = cooley_tukey_plantard_signed(v6, v7, twiddle_2(FORWARD_PASS_1024_ROOTS, 24));
+                // Forward butterflies at distance 128: [-1.54q, 2.22q).
+                v0 = barrett_unsigned(v0);
+                (v0, v1) = cooley_tukey_plantard_unsigned(v0, v1, twiddle_2(MULTIPLY_FORWARD_PASS_1024_ROOTS, 12));
+                v2 = barrett_centred(v2);
+                (v2, v3) = cooley_tukey_montgomery_signed(v2, v3, twiddle_2(MULTIPLY_FORWARD_PASS_1024_ROOTS, 16));
+                v4 = barrett_centred(v4);
+                (v4, v5) = cooley_tukey_montgomery_signed(v4, v5, twiddle_2(MULTIPLY_FORWARD_PASS_1024_ROOTS, 20));
+                v6 = barrett_centred(v6);
+                (v6, v7) = cooley_tukey_montgomery_signed(v6, v7, twiddle_2(MULTIPLY_FORWARD_PASS_1024_ROOTS, 24));
 
-                // Store: [0.50q, 4.85q).
+                // Store: [-1.54q, 1.41q).
+                v0 = minus_q(v0);
                 store(out, at, v0);
                 store(out, at + 128, v1);
                 store(out, at + 256, v2);
@@ -2917,10 +2925,10 @@ mod __ntt_kernel {
         fn multiply_product_128(out: &mut [Elem; N], scratch: &[Elem; N]) {
             for block in 0..8 {
                 let row = 544 * block;
-                let inverse_row = 544 * block;
+                let inverse_row = 416 * block;
                 let at = 128 * block;
 
-                // Load: [0.50q, 4.85q).
+                // Load: [-1.54q, 1.41q).
                 let mut v0 = load(out, at);
                 let mut v1 = load(out, at + 16);
                 let mut v2 = load(out, at + 32);
@@ -2930,89 +2938,75 @@ mod __ntt_kernel {
                 let mut v6 = load(out, at + 96);
                 let mut v7 = load(out, at + 112);
 
-                // Forward butterflies at distance 64: [1.51q, 3.82q).
-                v0 = barrett_unsigned(v0);
-                v0 = plus_2q(v0);
-                (v0, v4) = cooley_tukey_plantard_signed(v0, v4, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row));
-                v1 = barrett_unsigned(v1);
-                v1 = plus_2q(v1);
-                (v1, v5) = cooley_tukey_plantard_signed(v1, v5, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row));
-                v2 = barrett_unsigned(v2);
-                v2 = plus_2q(v2);
-                (v2, v6) = cooley_tukey_plantard_signed(v2, v6, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row));
-                v3 = barrett_unsigned(v3);
-                v3 = plus_2q(v3);
-                (v3, v7) = cooley_tukey_plantard_signed(v3, v7, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row));
+                // Forward butterflies at distance 64: [-2.19q, 2.07q).
+                (v0, v4) = cooley_tukey_montgomery_signed(v0, v4, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row));
+                (v1, v5) = cooley_tukey_montgomery_signed(v1, v5, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row));
+                (v2, v6) = cooley_tukey_montgomery_signed(v2, v6, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row));
+                (v3, v7) = cooley_tukey_montgomery_signed(v3, v7, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row));
 
-                // Forward butterflies at distance 32: [1.01q, 4.32q).
-                (v0, v2) = cooley_tukey_plantard_signed(v0, v2, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 4));
-                (v1, v3) = cooley_tukey_plantard_signed(v1, v3, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 4));
-                (v4, v6) = cooley_tukey_plantard_signed(v4, v6, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 8));
-                (v5, v7) = cooley_tukey_plantard_signed(v5, v7, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 8));
+                // Forward butterflies at distance 32: [-1.49q, 1.50q).
+                v0 = barrett_centred(v0);
+                (v0, v2) = cooley_tukey_montgomery_signed(v0, v2, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 4));
+                v1 = barrett_centred(v1);
+                (v1, v3) = cooley_tukey_montgomery_signed(v1, v3, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 4));
+                v4 = barrett_centred(v4);
+                (v4, v6) = cooley_tukey_montgomery_signed(v4, v6, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 8));
+                v5 = barrett_centred(v5);
+                (v5, v7) = cooley_tukey_montgomery_signed(v5, v7, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 8));
 
-                // Forward butterflies at distance 16: [0.51q, 4.82q).
-                (v0, v1) = cooley_tukey_plantard_signed(v0, v1, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 12));
-                (v2, v3) = cooley_tukey_plantard_signed(v2, v3, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 16));
-                (v4, v5) = cooley_tukey_plantard_signed(v4, v5, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 20));
-                (v6, v7) = cooley_tukey_plantard_signed(v6, v7, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 24));
+                // Forward butterflies at distance 16: [-2.15q, 2.16q).
+                (v0, v1) = cooley_tukey_montgomery_signed(v0, v1, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 12));
+                (v2, v3) = cooley_tukey_montgomery_signed(v2, v3, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 16));
+                (v4, v5) = cooley_tukey_montgomery_signed(v4, v5, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 20));
+                (v6, v7) = cooley_tukey_montgomery_signed(v6, v7, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 24));
 
-                // Shuffle: [0.51q, 4.82q).
+                // Shuffle: [-2.15q, 2.16q).
                 (v0, v1) = transpose_128_bits(v0, v1);
                 (v2, v3) = transpose_128_bits(v2, v3);
                 (v4, v5) = transpose_128_bits(v4, v5);
                 (v6, v7) = transpose_128_bits(v6, v7);
 
-                // Forward butterflies at distance 8: [0.01q, 5.32q).
-                (v0, v1) = cooley_tukey_plantard_signed(v0, v1, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 32));
-                (v2, v3) = cooley_tukey_plantard_signed(v2, v3, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 64));
-                (v4, v5) = cooley_tukey_plantard_signed(v4, v5, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 96));
-                (v6, v7) = cooley_tukey_plantard_signed(v6, v7, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 128));
+                // Forward butterflies at distance 8: [-2.65q, 2.66q).
+                (v0, v1) = cooley_tukey_plus_3q_plantard_signed(v0, v1, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 32));
+                (v2, v3) = cooley_tukey_plus_3q_plantard_signed(v2, v3, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 64));
+                (v4, v5) = cooley_tukey_plus_3q_plantard_signed(v4, v5, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 96));
+                (v6, v7) = cooley_tukey_plus_3q_plantard_signed(v6, v7, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 128));
 
-                // Shuffle: [0.01q, 5.32q).
+                // Shuffle: [-2.65q, 2.66q).
                 (v0, v1) = interleave_16_bits(v0, v1);
                 (v2, v3) = interleave_16_bits(v2, v3);
                 (v4, v5) = interleave_16_bits(v4, v5);
                 (v6, v7) = interleave_16_bits(v6, v7);
 
-                // Forward butterflies at distance 4: [1.50q, 3.85q).
-                v0 = barrett_unsigned(v0);
-                v0 = plus_2q(v0);
-                (v0, v1) = cooley_tukey_plantard_signed(v0, v1, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 160));
-                v2 = barrett_unsigned(v2);
-                v2 = plus_2q(v2);
-                (v2, v3) = cooley_tukey_plantard_signed(v2, v3, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 192));
-                v4 = barrett_unsigned(v4);
-                v4 = plus_2q(v4);
-                (v4, v5) = cooley_tukey_plantard_signed(v4, v5, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 224));
-                v6 = barrett_unsigned(v6);
-                v6 = plus_2q(v6);
-                (v6, v7) = cooley_tukey_plantard_signed(v6, v7, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 256));
+                // Forward butterflies at distance 4: [-1.60q, 1.60q).
+                v0 = barrett_centred(v0);
+                (v0, v1) = cooley_tukey_montgomery_signed(v0, v1, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 160));
+                v2 = barrett_centred(v2);
+                (v2, v3) = cooley_tukey_montgomery_signed(v2, v3, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 192));
+                v4 = barrett_centred(v4);
+                (v4, v5) = cooley_tukey_montgomery_signed(v4, v5, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 224));
+                v6 = barrett_centred(v6);
+                (v6, v7) = cooley_tukey_montgomery_signed(v6, v7, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 256));
 
-                // Shuffle: [1.50q, 3.85q).
+                // Shuffle: [-1.60q, 1.60q).
                 (v0, v1) = interleave_16_bits(v0, v1);
                 (v2, v3) = interleave_16_bits(v2, v3);
                 (v4, v5) = interleave_16_bits(v4, v5);
                 (v6, v7) = interleave_16_bits(v6, v7);
 
-                // Forward butterflies at distance 2: [q, 4.35q).
-                (v0, v1) = cooley_tukey_plantard_signed(v0, v1, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 288));
-                (v2, v3) = cooley_tukey_plantard_signed(v2, v3, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 320));
-                (v4, v5) = cooley_tukey_plantard_signed(v4, v5, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 352));
-                (v6, v7) = cooley_tukey_plantard_signed(v6, v7, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 384));
+                // Forward butterflies at distance 2: [-2.25q, 2.25q).
+                (v0, v1) = cooley_tukey_montgomery_signed(v0, v1, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 288));
+                (v2, v3) = cooley_tukey_montgomery_signed(v2, v3, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 320));
+                (v4, v5) = cooley_tukey_montgomery_signed(v4, v5, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 352));
+                (v6, v7) = cooley_tukey_montgomery_signed(v6, v7, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 384));
 
-                // Shuffle: [q, 4.35q).
+                // Shuffle: [-2.25q, 2.25q).
                 (v0, v1) = interleave_64_bits(v0, v1);
                 (v2, v3) = interleave_64_bits(v2, v3);
                 (v4, v5) = interleave_64_bits(v4, v5);
                 (v6, v7) = interleave_64_bits(v6, v7);
 
-                // Forward butterflies at distance 1: [0.50q, 4.85q).
-                (v0, v1) = cooley_tukey_plantard_signed(v0, v1, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 416));
-                (v2, v3) = cooley_tukey_plantard_signed(v2, v3, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 448));
-                (v4, v5) = cooley_tukey_plantard_signed(v4, v5, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 480));
-                (v6, v7) = cooley_tukey_plantard_signed(v6, v7, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 512));
-
-                // Load: [0.50q, 4.85q).
+                // Load: [-1.54q, 1.41q).
                 let mut v8 = load(scratch, at);
                 let mut v9 = load(scratch, at + 16);
                 let mut v10 = load(scratch, at + 32);
@@ -3022,238 +3016,250 @@ mod __ntt_kernel {
                 let mut v14 = load(scratch, at + 96);
                 let mut v15 = load(scratch, at + 112);
 
-                // Forward butterflies at distance 64: [1.51q, 3.82q).
-                v8 = barrett_unsigned(v8);
-                v8 = plus_2q(v8);
-                (v8, v12) = cooley_tukey_plantard_signed(v8, v12, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row));
-                v9 = barrett_unsigned(v9);
-                v9 = plus_2q(v9);
-                (v9, v13) = cooley_tukey_plantard_signed(v9, v13, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row));
-                v10 = barrett_unsigned(v10);
-                v10 = plus_2q(v10);
-                (v10, v14) = cooley_tukey_plantard_signed(v10, v14, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row));
-                v11 = barrett_unsigned(v11);
-                v11 = plus_2q(v11);
-                (v11, v15) = cooley_tukey_plantard_signed(v11, v15, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row));
+                // Forward butterflies at distance 64: [-2.19q, 2.07q).
+                (v8, v12) = cooley_tukey_montgomery_signed(v8, v12, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row));
+                (v9, v13) = cooley_tukey_montgomery_signed(v9, v13, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row));
+                (v10, v14) = cooley_tukey_montgomery_signed(v10, v14, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row));
+                (v11, v15) = cooley_tukey_montgomery_signed(v11, v15, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row));
 
-                // Forward butterflies at distance 32: [1.01q, 4.32q).
-                (v8, v10) = cooley_tukey_plantard_signed(v8, v10, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 4));
-                (v9, v11) = cooley_tukey_plantard_signed(v9, v11, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 4));
-                (v12, v14) = cooley_tukey_plantard_signed(v12, v14, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 8));
-                (v13, v15) = cooley_tukey_plantard_signed(v13, v15, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 8));
+                // Forward butterflies at distance 32: [-1.49q, 1.50q).
+                v8 = barrett_centred(v8);
+                (v8, v10) = cooley_tukey_montgomery_signed(v8, v10, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 4));
+                v9 = barrett_centred(v9);
+                (v9, v11) = cooley_tukey_montgomery_signed(v9, v11, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 4));
+                v12 = barrett_centred(v12);
+                (v12, v14) = cooley_tukey_montgomery_signed(v12, v14, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 8));
+                v13 = barrett_centred(v13);
+                (v13, v15) = cooley_tukey_montgomery_signed(v13, v15, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 8));
 
-                // Forward butterflies at distance 16: [0.51q, 4.82q).
-                (v8, v9) = cooley_tukey_plantard_signed(v8, v9, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 12));
-                (v10, v11) = cooley_tukey_plantard_signed(v10, v11, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 16));
-                (v12, v13) = cooley_tukey_plantard_signed(v12, v13, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 20));
-                (v14, v15) = cooley_tukey_plantard_signed(v14, v15, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 24));
+                // Forward butterflies at distance 16: [-2.15q, 2.16q).
+                (v8, v9) = cooley_tukey_montgomery_signed(v8, v9, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 12));
+                (v10, v11) = cooley_tukey_montgomery_signed(v10, v11, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 16));
+                (v12, v13) = cooley_tukey_montgomery_signed(v12, v13, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 20));
+                (v14, v15) = cooley_tukey_montgomery_signed(v14, v15, twiddle_2(MULTIPLY_PRODUCT_128_ROOTS, row + 24));
 
-                // Shuffle: [0.51q, 4.82q).
+                // Shuffle: [-2.15q, 2.16q).
                 (v8, v9) = transpose_128_bits(v8, v9);
                 (v10, v11) = transpose_128_bits(v10, v11);
                 (v12, v13) = transpose_128_bits(v12, v13);
                 (v14, v15) = transpose_128_bits(v14, v15);
 
-                // Forward butterflies at distance 8: [0.01q, 5.32q).
-                (v8, v9) = cooley_tukey_plantard_signed(v8, v9, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 32));
-                (v10, v11) = cooley_tukey_plantard_signed(v10, v11, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 64));
-                (v12, v13) = cooley_tukey_plantard_signed(v12, v13, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 96));
-                (v14, v15) = cooley_tukey_plantard_signed(v14, v15, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 128));
+                // Forward butterflies at distance 8: [-2.65q, 2.66q).
+                (v8, v9) = cooley_tukey_plus_3q_plantard_signed(v8, v9, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 32));
+                (v10, v11) = cooley_tukey_plus_3q_plantard_signed(v10, v11, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 64));
+                (v12, v13) = cooley_tukey_plus_3q_plantard_signed(v12, v13, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 96));
+                (v14, v15) = cooley_tukey_plus_3q_plantard_signed(v14, v15, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 128));
 
-                // Shuffle: [0.01q, 5.32q).
+                // Shuffle: [-2.65q, 2.66q).
                 (v8, v9) = interleave_16_bits(v8, v9);
                 (v10, v11) = interleave_16_bits(v10, v11);
                 (v12, v13) = interleave_16_bits(v12, v13);
                 (v14, v15) = interleave_16_bits(v14, v15);
 
-                // Forward butterflies at distance 4: [1.50q, 3.85q).
-                v8 = barrett_unsigned(v8);
-                v8 = plus_2q(v8);
-                (v8, v9) = cooley_tukey_plantard_signed(v8, v9, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 160));
-                v10 = barrett_unsigned(v10);
-                v10 = plus_2q(v10);
-                (v10, v11) = cooley_tukey_plantard_signed(v10, v11, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 192));
-                v12 = barrett_unsigned(v12);
-                v12 = plus_2q(v12);
-                (v12, v13) = cooley_tukey_plantard_signed(v12, v13, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 224));
-                v14 = barrett_unsigned(v14);
-                v14 = plus_2q(v14);
-                (v14, v15) = cooley_tukey_plantard_signed(v14, v15, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 256));
+                // Forward butterflies at distance 4: [-1.60q, 1.60q).
+                v8 = barrett_centred(v8);
+                (v8, v9) = cooley_tukey_montgomery_signed(v8, v9, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 160));
+                v10 = barrett_centred(v10);
+                (v10, v11) = cooley_tukey_montgomery_signed(v10, v11, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 192));
+                v12 = barrett_centred(v12);
+                (v12, v13) = cooley_tukey_montgomery_signed(v12, v13, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 224));
+                v14 = barrett_centred(v14);
+                (v14, v15) = cooley_tukey_montgomery_signed(v14, v15, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 256));
 
-                // Shuffle: [1.50q, 3.85q).
+                // Shuffle: [-1.60q, 1.60q).
                 (v8, v9) = interleave_16_bits(v8, v9);
                 (v10, v11) = interleave_16_bits(v10, v11);
                 (v12, v13) = interleave_16_bits(v12, v13);
                 (v14, v15) = interleave_16_bits(v14, v15);
 
-                // Forward butterflies at distance 2: [q, 4.35q).
-                (v8, v9) = cooley_tukey_plantard_signed(v8, v9, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 288));
-                (v10, v11) = cooley_tukey_plantard_signed(v10, v11, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 320));
-                (v12, v13) = cooley_tukey_plantard_signed(v12, v13, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 352));
-                (v14, v15) = cooley_tukey_plantard_signed(v14, v15, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 384));
+                // Forward butterflies at distance 2: [-2.25q, 2.25q).
+                (v8, v9) = cooley_tukey_montgomery_signed(v8, v9, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 288));
+                (v10, v11) = cooley_tukey_montgomery_signed(v10, v11, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 320));
+                (v12, v13) = cooley_tukey_montgomery_signed(v12, v13, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 352));
+                (v14, v15) = cooley_tukey_montgomery_signed(v14, v15, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 384));
 
-                // Shuffle: [q, 4.35q).
+                // Shuffle: [-2.25q, 2.25q).
                 (v8, v9) = interleave_64_bits(v8, v9);
                 (v10, v11) = interleave_64_bits(v10, v11);
                 (v12, v13) = interleave_64_bits(v12, v13);
                 (v14, v15) = interleave_64_bits(v14, v15);
 
-                // Forward butterflies at distance 1: [0.50q, 4.85q).
-                (v8, v9) = cooley_tukey_plantard_signed(v8, v9, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 416));
-                (v10, v11) = cooley_tukey_plantard_signed(v10, v11, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 448));
-                (v12, v13) = cooley_tukey_plantard_signed(v12, v13, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 480));
-                (v14, v15) = cooley_tukey_plantard_signed(v14, v15, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 512));
+                // Products of blocks: [-2.26q, 3.45q).
+                let mut v17 = v0;
+                v17 = product_signed(v17, v9);
+                let mut v18 = v1;
+                v18 = product_signed(v18, v8);
+                v18 = raise_2q(v18);
+                v17 = add_lazily(v17, v18);
+                v9 = montgomery_signed(v9, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 416));
+                let mut v16 = v0;
+                v16 = product_signed(v16, v8);
+                v18 = v1;
+                v18 = product_signed(v18, v9);
+                v16 = add_lazily(v16, v18);
+                v0 = v16;
+                v1 = v17;
+                v17 = v2;
+                v17 = product_signed(v17, v11);
+                v18 = v3;
+                v18 = product_signed(v18, v10);
+                v18 = raise_2q(v18);
+                v17 = add_lazily(v17, v18);
+                v11 = montgomery_signed(v11, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 448));
+                v16 = v2;
+                v16 = product_signed(v16, v10);
+                v18 = v3;
+                v18 = product_signed(v18, v11);
+                v16 = add_lazily(v16, v18);
+                v2 = v16;
+                v3 = v17;
 
-                // Pointwise products: [-1.68q, 1.68q).
-                v0 = minus_3q(v0);
-                v8 = minus_3q(v8);
-                v0 = product_signed(v0, v8);
-                v1 = minus_3q(v1);
-                v9 = minus_3q(v9);
-                v1 = product_signed(v1, v9);
-                v2 = minus_3q(v2);
-                v10 = minus_3q(v10);
-                v2 = product_signed(v2, v10);
-                v3 = minus_3q(v3);
-                v11 = minus_3q(v11);
-                v3 = product_signed(v3, v11);
-
-                // Inverse butterflies at distance 1: [0, 4q).
-                v0 = raise_2q(v0);
-                v1 = raise_2q(v1);
-                (v0, v1) = gentleman_sande_plus_2q_plantard_unsigned(v0, v1, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row));
-                v2 = raise_2q(v2);
-                v3 = raise_2q(v3);
-                (v2, v3) = gentleman_sande_plus_2q_plantard_unsigned(v2, v3, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 32));
-
-                // Shuffle: [0, q).
-                v0 = lower_2q(v0);
-                v0 = lower_q(v0);
+                // Shuffle: [-2.45q, 2.45q).
+                v1 = minus_q(v1);
                 (v0, v1) = interleave_16_bits(v0, v1);
-                v2 = lower_2q(v2);
-                v2 = lower_q(v2);
+                v3 = minus_q(v3);
                 (v2, v3) = interleave_16_bits(v2, v3);
 
-                // Inverse butterflies at distance 2: [0, 2q).
-                (v0, v1) = gentleman_sande_plus_q_plantard_unsigned(v0, v1, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 128));
-                (v2, v3) = gentleman_sande_plus_q_plantard_unsigned(v2, v3, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 160));
+                // Inverse butterflies at distance 2: [-1.63q, 1.63q).
+                v0 = barrett_centred(v0);
+                v1 = barrett_centred(v1);
+                (v0, v1) = gentleman_sande_montgomery_signed(v0, v1, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row));
+                v2 = barrett_centred(v2);
+                v3 = barrett_centred(v3);
+                (v2, v3) = gentleman_sande_montgomery_signed(v2, v3, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 32));
 
-                // Shuffle: [0, 2q).
+                // Shuffle: [-0.72q, 0.72q).
+                v0 = barrett_centred(v0);
                 (v0, v1) = deinterleave_32_bits(v0, v1);
+                v2 = barrett_centred(v2);
                 (v2, v3) = deinterleave_32_bits(v2, v3);
 
-                // Inverse butterflies at distance 4: [0, 4q).
-                (v0, v1) = gentleman_sande_plus_2q_plantard_unsigned(v0, v1, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 256));
-                (v2, v3) = gentleman_sande_plus_2q_plantard_unsigned(v2, v3, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 288));
+                // Inverse butterflies at distance 4: [-1.44q, 1.44q).
+                (v0, v1) = gentleman_sande_montgomery_signed(v0, v1, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 128));
+                (v2, v3) = gentleman_sande_montgomery_signed(v2, v3, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 160));
 
-                // Shuffle: [0, 2q).
-                v0 = lower_2q(v0);
+                // Shuffle: [-0.69q, 0.69q).
+                v0 = barrett_centred(v0);
                 (v0, v1) = deinterleave_32_bits(v0, v1);
-                v2 = lower_2q(v2);
+                v2 = barrett_centred(v2);
                 (v2, v3) = deinterleave_32_bits(v2, v3);
 
-                // Inverse butterflies at distance 8: [0, 4q).
-                (v0, v1) = gentleman_sande_plus_2q_plantard_unsigned(v0, v1, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 384));
-                (v2, v3) = gentleman_sande_plus_2q_plantard_unsigned(v2, v3, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 416));
+                // Inverse butterflies at distance 8: [-1.38q, 1.38q).
+                (v0, v1) = gentleman_sande_montgomery_signed(v0, v1, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 256));
+                (v2, v3) = gentleman_sande_montgomery_signed(v2, v3, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 288));
 
-                // Shuffle: [0, 2q).
-                v0 = lower_2q(v0);
+                // Shuffle: [-0.69q, 0.69q).
+                v0 = barrett_centred(v0);
                 (v0, v1) = transpose_128_bits(v0, v1);
-                v2 = lower_2q(v2);
+                v2 = barrett_centred(v2);
                 (v2, v3) = transpose_128_bits(v2, v3);
 
-                // Inverse butterflies at distance 16: [0, 4q).
-                (v0, v1) = gentleman_sande_plus_2q_plantard_unsigned(v0, v1, twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 512));
-                (v2, v3) = gentleman_sande_plus_2q_plantard_unsigned(v2, v3, twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 516));
+                // Inverse butterflies at distance 16: [-1.38q, 1.38q).
+                (v0, v1) = gentleman_sande_montgomery_signed(v0, v1, twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 384));
+                (v2, v3) = gentleman_sande_montgomery_signed(v2, v3, twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 388));
 
-                // Inverse butterflies at distance 32: [0, 4q).
-                v0 = lower_2q(v0);
-                v2 = lower_2q(v2);
-                (v0, v2) = gentleman_sande_plus_2q_plantard_unsigned(v0, v2, twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 528));
-                (v1, v3) = gentleman_sande_plus_q_plantard_unsigned(v1, v3, twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 528));
+                // Inverse butterflies at distance 32: [-2.38q, 2.38q).
+                v2 = raise_2q(v2);
+                v2 = minus_q(v2);
+                (v0, v2) = gentleman_sande_montgomery_signed(v0, v2, twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 400));
+                (v1, v3) = gentleman_sande_montgomery_signed(v1, v3, twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 400));
 
-                // Pointwise products: [-1.68q, 1.68q).
-                v4 = minus_3q(v4);
-                v12 = minus_3q(v12);
-                v4 = product_signed(v4, v12);
-                v5 = minus_3q(v5);
-                v13 = minus_3q(v13);
-                v5 = product_signed(v5, v13);
-                v6 = minus_3q(v6);
-                v14 = minus_3q(v14);
-                v6 = product_signed(v6, v14);
-                v7 = minus_3q(v7);
-                v15 = minus_3q(v15);
-                v7 = product_signed(v7, v15);
+                // Products of blocks: [-2.26q, 3.45q).
+                v17 = v4;
+                v17 = product_signed(v17, v13);
+                v18 = v5;
+                v18 = product_signed(v18, v12);
+                v18 = raise_2q(v18);
+                v17 = add_lazily(v17, v18);
+                v13 = montgomery_signed(v13, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 480));
+                v16 = v4;
+                v16 = product_signed(v16, v12);
+                v18 = v5;
+                v18 = product_signed(v18, v13);
+                v16 = add_lazily(v16, v18);
+                v4 = v16;
+                v5 = v17;
+                v17 = v6;
+                v17 = product_signed(v17, v15);
+                v18 = v7;
+                v18 = product_signed(v18, v14);
+                v18 = raise_2q(v18);
+                v17 = add_lazily(v17, v18);
+                v15 = montgomery_signed(v15, twiddle_16(MULTIPLY_PRODUCT_128_ROOTS, row + 512));
+                v16 = v6;
+                v16 = product_signed(v16, v14);
+                v18 = v7;
+                v18 = product_signed(v18, v15);
+                v16 = add_lazily(v16, v18);
+                v6 = v16;
+                v7 = v17;
 
-                // Inverse butterflies at distance 1: [0, 4q).
-                v4 = raise_2q(v4);
-                v5 = raise_2q(v5);
-                (v4, v5) = gentleman_sande_plus_2q_plantard_unsigned(v4, v5, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 64));
-                v6 = raise_2q(v6);
-                v7 = raise_2q(v7);
-                (v6, v7) = gentleman_sande_plus_2q_plantard_unsigned(v6, v7, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 96));
-
-                // Shuffle: [0, q).
-                v4 = lower_2q(v4);
-                v4 = lower_q(v4);
+                // Shuffle: [-2.45q, 2.45q).
+                v5 = minus_q(v5);
                 (v4, v5) = interleave_16_bits(v4, v5);
-                v6 = lower_2q(v6);
-                v6 = lower_q(v6);
+                v7 = minus_q(v7);
                 (v6, v7) = interleave_16_bits(v6, v7);
 
-                // Inverse butterflies at distance 2: [0, 2q).
-                (v4, v5) = gentleman_sande_plus_q_plantard_unsigned(v4, v5, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 192));
-                (v6, v7) = gentleman_sande_plus_q_plantard_unsigned(v6, v7, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 224));
+                // Inverse butterflies at distance 2: [-1.63q, 1.63q).
+                v4 = barrett_centred(v4);
+                v5 = barrett_centred(v5);
+                (v4, v5) = gentleman_sande_montgomery_signed(v4, v5, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 64));
+                v6 = barrett_centred(v6);
+                v7 = barrett_centred(v7);
+                (v6, v7) = gentleman_sande_montgomery_signed(v6, v7, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 96));
 
-                // Shuffle: [0, 2q).
+                // Shuffle: [-0.72q, 0.72q).
+                v4 = barrett_centred(v4);
                 (v4, v5) = deinterleave_32_bits(v4, v5);
+                v6 = barrett_centred(v6);
                 (v6, v7) = deinterleave_32_bits(v6, v7);
 
-                // Inverse butterflies at distance 4: [0, 4q).
-                (v4, v5) = gentleman_sande_plus_2q_plantard_unsigned(v4, v5, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 320));
-                (v6, v7) = gentleman_sande_plus_2q_plantard_unsigned(v6, v7, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 352));
+                // Inverse butterflies at distance 4: [-1.44q, 1.44q).
+                (v4, v5) = gentleman_sande_montgomery_signed(v4, v5, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 192));
+                (v6, v7) = gentleman_sande_montgomery_signed(v6, v7, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 224));
 
-                // Shuffle: [0, 2q).
-                v4 = lower_2q(v4);
+                // Shuffle: [-0.69q, 0.69q).
+                v4 = barrett_centred(v4);
                 (v4, v5) = deinterleave_32_bits(v4, v5);
-                v6 = lower_2q(v6);
+                v6 = barrett_centred(v6);
                 (v6, v7) = deinterleave_32_bits(v6, v7);
 
-                // Inverse butterflies at distance 8: [0, 4q).
-                (v4, v5) = gentleman_sande_plus_2q_plantard_unsigned(v4, v5, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 448));
-                (v6, v7) = gentleman_sande_plus_2q_plantard_unsigned(v6, v7, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 480));
+                // Inverse butterflies at distance 8: [-1.38q, 1.38q).
+                (v4, v5) = gentleman_sande_montgomery_signed(v4, v5, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 320));
+                (v6, v7) = gentleman_sande_montgomery_signed(v6, v7, twiddle_16(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 352));
 
-                // Shuffle: [0, 2q).
-                v4 = lower_2q(v4);
+                // Shuffle: [-0.69q, 0.69q).
+                v4 = barrett_centred(v4);
                 (v4, v5) = transpose_128_bits(v4, v5);
-                v6 = lower_2q(v6);
+                v6 = barrett_centred(v6);
                 (v6, v7) = transpose_128_bits(v6, v7);
 
-                // Inverse butterflies at distance 16: [0, 4q).
-                (v4, v5) = gentleman_sande_plus_2q_plantard_unsigned(v4, v5, twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 520));
-                (v6, v7) = gentleman_sande_plus_2q_plantard_unsigned(v6, v7, twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 524));
+                // Inverse butterflies at distance 16: [-1.38q, 1.38q).
+                (v4, v5) = gentleman_sande_montgomery_signed(v4, v5, twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 392));
+                (v6, v7) = gentleman_sande_montgomery_signed(v6, v7, twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 396));
 
-                // Inverse butterflies at distance 32: [0, 4q).
-                v4 = lower_2q(v4);
-                v6 = lower_2q(v6);
-                (v4, v6) = gentleman_sande_plus_2q_plantard_unsigned(v4, v6, twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 532));
-                (v5, v7) = gentleman_sande_plus_q_plantard_unsigned(v5, v7, twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 532));
+                // Inverse butterflies at distance 32: [-2.38q, 2.38q).
+                v6 = raise_2q(v6);
+                v6 = minus_q(v6);
+                (v4, v6) = gentleman_sande_montgomery_signed(v4, v6, twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 404));
+                (v5, v7) = gentleman_sande_montgomery_signed(v5, v7, twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 404));
 
-                // Inverse butterflies at distance 64: [0, 4q).
-                v0 = lower_2q(v0);
-                v4 = lower_2q(v4);
-                (v0, v4) = gentleman_sande_plus_2q_plantard_unsigned(v0, v4, twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 536));
-                (v1, v5) = gentleman_sande_plus_2q_plantard_unsigned(v1, v5, twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 536));
-                (v2, v6) = gentleman_sande_plus_q_plantard_unsigned(v2, v6, twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 536));
-                (v3, v7) = gentleman_sande_plus_q_plantard_unsigned(v3, v7, twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 536));
+                // Inverse butterflies at distance 64: [-2.57q, 2.57q).
+                v0 = barrett_centred(v0);
+                v4 = barrett_centred(v4);
+                (v0, v4) = gentleman_sande_montgomery_signed(v0, v4, twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 408));
+                (v1, v5) = gentleman_sande_montgomery_signed(v1, v5, twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 408));
+                (v2, v6) = gentleman_sande_montgomery_signed(v2, v6, twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 408));
+                (v3, v7) = gentleman_sande_montgomery_signed(v3, v7, twiddle_2(MULTIPLY_PRODUCT_128_INVERSE_ROOTS, inverse_row + 408));
 
-                // Store: [0, 2q).
-                v0 = lower_2q(v0);
+                // Store: [-0.83q, 0.83q).
+                v0 = barrett_centred(v0);
                 store(out, at, v0);
-                v1 = lower_2q(v1);
+                v1 = barrett_centred(v1);
                 store(out, at + 16, v1);
+                v2 = barrett_centred(v2);
                 store(out, at + 32, v2);
+                v3 = barrett_centred(v3);
                 store(out, at + 48, v3);
                 store(out, at + 64, v4);
                 store(out, at + 80, v5);
@@ -3268,7 +3274,7 @@ mod __ntt_kernel {
             for step in 0..8 {
                 let at = 16 * step;
 
-                // Load: [0, 2q).
+                // Load: [-0.83q, 0.83q).
                 let mut v0 = load(a, at);
                 let mut v1 = load(a, at + 128);
                 let mut v2 = load(a, at + 256);
@@ -3278,35 +3284,37 @@ mod __ntt_kernel {
                 let mut v6 = load(a, at + 768);
                 let mut v7 = load(a, at + 896);
 
-                // Inverse butterflies at distance 128: [0, 4q).
-                (v0, v1) = gentleman_sande_plus_2q_plantard_unsigned(v0, v1, twiddle_2(MULTIPLY_INVERSE_PASS_1024_ROOTS, 0));
-                (v2, v3) = gentleman_sande_plus_2q_plantard_unsigned(v2, v3, twiddle_2(MULTIPLY_INVERSE_PASS_1024_ROOTS, 4));
-                (v4, v5) = gentleman_sande_plus_2q_plantard_unsigned(v4, v5, twiddle_2(MULTIPLY_INVERSE_PASS_1024_ROOTS, 8));
-                (v6, v7) = gentleman_sande_plus_2q_plantard_unsigned(v6, v7, twiddle_2(MULTIPLY_INVERSE_PASS_1024_ROOTS, 12));
+                // Inverse butterflies at distance 128: [-1.66q, 1.66q).
+                (v0, v1) = gentleman_sande_montgomery_signed(v0, v1, twiddle_2(MULTIPLY_INVERSE_PASS_1024_ROOTS, 0));
+                (v2, v3) = gentleman_sande_montgomery_signed(v2, v3, twiddle_2(MULTIPLY_INVERSE_PASS_1024_ROOTS, 4));
+                (v4, v5) = gentleman_sande_montgomery_signed(v4, v5, twiddle_2(MULTIPLY_INVERSE_PASS_1024_ROOTS, 8));
+                (v6, v7) = gentleman_sande_montgomery_signed(v6, v7, twiddle_2(MULTIPLY_INVERSE_PASS_1024_ROOTS, 12));
 
-                // Inverse butterflies at distance 256: [0, 4q).
-                v0 = lower_2q(v0);
-                v2 = lower_2q(v2);
+                // Inverse butterflies at distance 256: [-1.32q, 4q).
+                v0 = raise_2q(v0);
+                v2 = raise_2q(v2);
                 (v0, v2) = gentleman_sande_plus_2q_plantard_unsigned(v0, v2, twiddle_2(MULTIPLY_INVERSE_PASS_1024_ROOTS, 16));
-                (v1, v3) = gentleman_sande_plus_q_plantard_unsigned(v1, v3, twiddle_2(MULTIPLY_INVERSE_PASS_1024_ROOTS, 20));
-                v4 = lower_2q(v4);
-                v6 = lower_2q(v6);
+                (v1, v3) = gentleman_sande_montgomery_signed(v1, v3, twiddle_2(MULTIPLY_INVERSE_PASS_1024_ROOTS, 20));
+                v4 = raise_2q(v4);
+                v6 = raise_2q(v6);
                 (v4, v6) = gentleman_sande_plus_2q_plantard_unsigned(v4, v6, twiddle_2(MULTIPLY_INVERSE_PASS_1024_ROOTS, 24));
-                (v5, v7) = gentleman_sande_plus_q_plantard_unsigned(v5, v7, twiddle_2(MULTIPLY_INVERSE_PASS_1024_ROOTS, 28));
+                (v5, v7) = gentleman_sande_montgomery_signed(v5, v7, twiddle_2(MULTIPLY_INVERSE_PASS_1024_ROOTS, 28));
 
                 // Inverse butterflies at distance 512: [0, 5.25q).
                 v0 = barrett_unsigned(v0);
                 (v0, v4) = gentleman_sande_plus_4q_plantard_unsigned(v0, v4, twiddle_2(MULTIPLY_INVERSE_PASS_1024_ROOTS, 32));
-                (v1, v5) = gentleman_sande_plus_2q_plantard_unsigned(v1, v5, twiddle_2(MULTIPLY_INVERSE_PASS_1024_ROOTS, 36));
-                v1 = lower_2q(v1);
-                v1 = lower_q(v1);
-                (v2, v6) = gentleman_sande_plus_q_plantard_unsigned(v2, v6, twiddle_2(MULTIPLY_INVERSE_PASS_1024_ROOTS, 36));
+                (v1, v5) = gentleman_sande_montgomery_signed(v1, v5, twiddle_2(MULTIPLY_INVERSE_PASS_1024_ROOTS, 36));
+                v1 = barrett_centred(v1);
+                v1 = raise_q(v1);
+                v5 = raise_q(v5);
+                (v2, v6) = gentleman_sande_plus_q_plantard_unsigned(v2, v6, twiddle_2(MULTIPLY_INVERSE_PASS_1024_ROOTS, 40));
                 v2 = lower_q(v2);
-                (v3, v7) = gentleman_sande_plus_q_plantard_unsigned(v3, v7, twiddle_2(MULTIPLY_INVERSE_PASS_1024_ROOTS, 36));
+                (v3, v7) = gentleman_sande_plus_2q_plantard_unsigned(v3, v7, twiddle_2(MULTIPLY_INVERSE_PASS_1024_ROOTS, 40));
+                v3 = raise_2q(v3);
                 v3 = lower_q(v3);
 
                 // Scale: [0, q).
-                v0 = plantard_unsigned(v0, [splat(342), splat(-20026)]);
+                v0 = plantard_unsigned(v0, [splat(683), splat(25485)]);
 
                 // Store: [0, q).
                 store(a, at, v0);
@@ -3346,7 +3354,7 @@ mod __ntt_kernel {
         }
 
         /// x + 2q.
-        /// Proved: every call has x in [-2q, 3q), and gives a result in [0, 5q).
+        /// Proved: every call has x in [-2q, 2q), and gives a result in [0, 4q).
         /// 24578 is 2q.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
@@ -3385,7 +3393,7 @@ mod __ntt_kernel {
         }
 
         /// x * w modulo q. The twiddle (a, b) has a * 2^W - b = ceil(w * 2^(2W) / q).
-        /// Proved: every call has x in [0, 5.31q), and gives a result in [0, q).
+        /// Proved: every call has x in [0, 2^16), and gives a result in [0, q).
         /// 12289 is q.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
@@ -3396,7 +3404,7 @@ mod __ntt_kernel {
 
         /// The Cooley-Tukey butterfly (x + w * y, x - w * y).
         /// It calls `plantard_unsigned`.
-        /// Proved: every call has x in [0, 4q) and y in [0, 5.31q), and gives results in [0, 5q) and [-q, 4q).
+        /// Proved: every call has x in [0, 4q) and y in [0, 2^16), and gives results in [0, 5q) and [-q, 4q).
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn cooley_tukey_plantard_unsigned(x: V, y: V, w: [V; 2]) -> (V, V) {
@@ -3433,17 +3441,8 @@ mod __ntt_kernel {
             )
         }
 
-        /// The Gentleman-Sande butterfly (x + y, w * (x - y)).
-        /// It calls `plus_2q` and `plantard_unsigned`.
-        /// Proved: every call has x in [-0.66q, 3q) and y in [-0.66q, 2q), and gives results in [-1.31q, 4.34q) and [0, q).
-        #[inline]
-        #[target_feature(enable = "avx2,fma")]
-        fn gentleman_sande_plus_2q_plantard_unsigned(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), in_order(plantard_unsigned(plus_2q(sub(x, y)), w)))
-        }
-
         /// x * w modulo q. With R = 2^W, the twiddle is w * R mod q, and that / q mod R.
-        /// Proved: every call has x in [-2.64q, 2.64q), and gives a result in [-0.75q, 0.75q).
+        /// Proved: every call has x in [-2.61q, 2.61q), and gives a result in [-0.75q, 0.75q).
         /// 12289 is q.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
@@ -3456,59 +3455,20 @@ mod __ntt_kernel {
 
         /// The Gentleman-Sande butterfly (x + y, w * (x - y)).
         /// It calls `montgomery_signed`.
-        /// Proved: every call has x in [-1.50q, 2.64q) and y in [-1.28q, 2.64q), and gives results in [-2.56q, 5.27q) and [-0.75q, 0.75q).
+        /// Proved: every call has x in [-1.38q, 1.67q) and y in [-1.31q, 1.67q), and gives results in [-2.61q, 3.34q) and [-0.75q, 0.75q).
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn gentleman_sande_montgomery_signed(x: V, y: V, w: [V; 2]) -> (V, V) {
             (add(x, y), in_order(montgomery_signed(sub(x, y), w)))
         }
 
-        /// x + q where x is negative, and x elsewhere.
-        /// Proved: every call has x in [-0.74q, 0.74q), and gives a result in [0, q).
-        /// 12289 is q.
-        #[inline]
-        #[target_feature(enable = "avx2,fma")]
-        fn raise_q(x: V) -> V {
-            min(x, add(x, splat(12289)))
-        }
-
         /// x - q where x >= q, and x elsewhere.
-        /// Proved: every call has x in [0, 2.66q), and gives a result in [0, 1.66q).
+        /// Proved: every call has x in [0, 2.67q), and gives a result in [0, 1.67q).
         /// 12289 is q.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn lower_q(x: V) -> V {
             min(sub(x, splat(12289)), x)
-        }
-
-        /// x + 2q where x is negative, and x elsewhere.
-        /// Proved: every call has x in [-1.64q, 1.67q), and gives a result in [0, 2q).
-        /// 24578 is 2q.
-        #[inline]
-        #[target_feature(enable = "avx2,fma")]
-        fn raise_2q(x: V) -> V {
-            min(x, add(x, splat(24578)))
-        }
-
-        /// x - q.
-        /// Proved: every call has x in [0, 2q), and gives a result in [-q, q).
-        /// 12289 is q.
-        #[inline]
-        #[target_feature(enable = "avx2,fma")]
-        fn minus_q(x: V) -> V {
-            sub(x, splat(12289))
-        }
-
-        /// x - t * q, for an estimate t of x / q.
-        /// This form uses `mul_high_rounded`.
-        /// Proved: every call has x in [-2.56q, 2.56q), and gives a result in [-0.82q, 0.82q).
-        /// 3 is 2^15 / q, rounded up.
-        /// 12289 is q.
-        #[inline]
-        #[target_feature(enable = "avx2,fma")]
-        fn barrett_centred(x: V) -> V {
-            let t = mul_high_rounded(x, splat(3));
-            sub(x, mul_low(t, splat(12289)))
         }
 
         /// x - 2q where x >= 2q, and x elsewhere.
@@ -3518,6 +3478,81 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx2,fma")]
         fn lower_2q(x: V) -> V {
             min(sub(x, splat(24578)), x)
+        }
+
+        /// x - q.
+        /// Proved: every call has x in [-1.43q, 3.43q), and gives a result in [-2.43q, 2.43q).
+        /// 12289 is q.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn minus_q(x: V) -> V {
+            sub(x, splat(12289))
+        }
+
+        /// x - t * q, for an estimate t of x / q.
+        /// This form uses `mul_high_rounded`.
+        /// Proved: every call has x in [-2.61q, 2.61q), and gives a result in [-0.83q, 0.83q).
+        /// 3 is 2^15 / q, rounded up.
+        /// 12289 is q.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn barrett_centred(x: V) -> V {
+            let t = mul_high_rounded(x, splat(3));
+            sub(x, mul_low(t, splat(12289)))
+        }
+
+        /// x + 2q where x is negative, and x elsewhere.
+        /// Proved: every call has x in [-1.63q, 1.63q), and gives a result in [0, 2q).
+        /// 24578 is 2q.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn raise_2q(x: V) -> V {
+            min(x, add(x, splat(24578)))
+        }
+
+        /// The Gentleman-Sande butterfly (x + y, w * (x - y)).
+        /// It calls `plus_2q` and `plantard_unsigned`.
+        /// Proved: every call has x in [-0.63q, 2q) and y in [-0.63q, 2q), and gives results in [-1.25q, 4q) and [0, q).
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn gentleman_sande_plus_2q_plantard_unsigned(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), in_order(plantard_unsigned(plus_2q(sub(x, y)), w)))
+        }
+
+        /// x + 4q.
+        /// Proved: every call has x in [-4q, 1.25q), and gives a result in [0, 5.25q).
+        /// -16380 is 4q, read as a signed lane.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn plus_4q(x: V) -> V {
+            add(x, splat(-16380))
+        }
+
+        /// The Gentleman-Sande butterfly (x + y, w * (x - y)).
+        /// It calls `plus_4q` and `plantard_unsigned`.
+        /// Proved: every call has x in [0, 1.25q) and y in [0, 4q), and gives results in [0, 5.25q) and [0, q).
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn gentleman_sande_plus_4q_plantard_unsigned(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), in_order(plantard_unsigned(plus_4q(sub(x, y)), w)))
+        }
+
+        /// x + q where x is negative, and x elsewhere.
+        /// Proved: every call has x in [-0.83q, 0.83q), and gives a result in [0, q).
+        /// 12289 is q.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn raise_q(x: V) -> V {
+            min(x, add(x, splat(12289)))
+        }
+
+        /// The Gentleman-Sande butterfly (x + y, w * (x - y)).
+        /// It calls `plus_q` and `plantard_unsigned`.
+        /// Proved: every call has x in [0, q) and y in [0, q), and gives results in [0, 2q) and [0, q).
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn gentleman_sande_plus_q_plantard_unsigned(x: V, y: V, w: [V; 2]) -> (V, V) {
+            (add(x, y), in_order(plantard_unsigned(plus_q(sub(x, y)), w)))
         }
 
         /// x * y / 2^W modulo q.
@@ -3544,18 +3579,38 @@ mod __ntt_kernel {
             add(x, t)
         }
 
-        /// x - 3q.
-        /// Proved: every call has x in [0.50q, 4.84q), and gives a result in [-2.50q, 1.84q).
+        /// The Cooley-Tukey butterfly (x + w * y, x - w * y).
+        /// It calls `montgomery_signed`.
+        /// Proved: every call has x in [-1.58q, 1.57q) and y in [-2.60q, 2.61q), and gives both results in [-2.22q, 2.22q).
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn cooley_tukey_montgomery_signed(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = montgomery_signed(y, w);
+            (add(x, t), in_order(sub(x, t)))
+        }
+
+        /// x + 3q.
+        /// Proved: every call has x in [-2.10q, 2.11q), and gives a result in [0.90q, 5.11q).
         /// -28669 is 3q, read as a signed lane.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
-        fn minus_3q(x: V) -> V {
-            sub(x, splat(-28669))
+        fn plus_3q(x: V) -> V {
+            add(x, splat(-28669))
+        }
+
+        /// The Cooley-Tukey butterfly (x + w * y, x - w * y).
+        /// It calls `plus_3q` and `plantard_signed`.
+        /// Proved: every call has x in [-2.10q, 2.11q) and y in [-2.10q, 2.11q), and gives both results in [-2.60q, 2.61q).
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn cooley_tukey_plus_3q_plantard_signed(x: V, y: V, w: [V; 2]) -> (V, V) {
+            let t = plantard_signed(plus_3q(y), w);
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x * y / 2^W modulo q.
         /// This form uses `mul_high_signed`.
-        /// Proved: every call has x in [-2.50q, 1.84q) and y in [-2.50q, 1.84q), and gives a result in [-1.36q, 1.67q).
+        /// Proved: every call has x in [-2.22q, 2.22q) and y in [-2.22q, 2.22q), and gives a result in [-1.43q, 1.43q).
         /// 12289 is q.
         /// -12287 is 1 / q modulo 2^16.
         #[inline]
@@ -3567,31 +3622,12 @@ mod __ntt_kernel {
             sub(high, multiple)
         }
 
-        /// The Gentleman-Sande butterfly (x + y, w * (x - y)).
-        /// It calls `plus_q` and `plantard_unsigned`.
-        /// Proved: every call has x in [0, q) and y in [0, q), and gives results in [0, 2q) and [0, q).
+        /// x + y.
+        /// Proved: every call has x in [-1.43q, 1.43q) and y in [-0.80q, 2q), and gives a result in [-2.22q, 3.43q).
         #[inline]
         #[target_feature(enable = "avx2,fma")]
-        fn gentleman_sande_plus_q_plantard_unsigned(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), in_order(plantard_unsigned(plus_q(sub(x, y)), w)))
-        }
-
-        /// x + 4q.
-        /// Proved: every call has x in [-4q, 1.25q), and gives a result in [0, 5.25q).
-        /// -16380 is 4q, read as a signed lane.
-        #[inline]
-        #[target_feature(enable = "avx2,fma")]
-        fn plus_4q(x: V) -> V {
-            add(x, splat(-16380))
-        }
-
-        /// The Gentleman-Sande butterfly (x + y, w * (x - y)).
-        /// It calls `plus_4q` and `plantard_unsigned`.
-        /// Proved: every call has x in [0, 1.25q) and y in [0, 4q), and gives results in [0, 5.25q) and [0, q).
-        #[inline]
-        #[target_feature(enable = "avx2,fma")]
-        fn gentleman_sande_plus_4q_plantard_unsigned(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), in_order(plantard_unsigned(plus_4q(sub(x, y)), w)))
+        fn add_lazily(x: V, y: V) -> V {
+            add(x, y)
         }
 
         /// The elements from `at` on.
@@ -3833,358 +3869,33 @@ mod __ntt_kernel {
 
         const INVERSE_PASS_128_ROOTS: &[u8] = {
             static BYTES: Aligned<[u8; 7168]> = Aligned(
+                *b"$\tL\x08v\x07w\n\xE2\xED\x14\xEE\xD4\xF9?\x14E\x08}\xE8\x01\xE9%\n\xA4\xF5\xFF\xEC\x8C\x17\x8A\xEA$IL\xC8v\xE7w\xBA\xE2\x8D\x14.\xD49?DE\x18}x\x01\xB9%\x1A\xA45\xFF\x1C\x8C\xD7\x8A\n\x05\xF4\xD6\x17\x18\x01&\x17T\xFA|\x12\x86\xF1\xC1\t\xC6\x0C\xBF\xF12\t\xDB\x17`\xEA0\xF8\xC3\x0E^\xFF\x05\x04\xD6\xF7\x18\x81&\xF7T:|\xD2\x86\xD1\xC1\xD9\xC6\xEC\xBF!2\xA9\xDB\x07`\xEA0\xF8\xC3~^_\x8E\x0B\x0B\x173\xF8\xDC\x0C\xFE\xFF\xC7\xFD\x95\xEFx\t1\x03\xE2\x132\nU\x14\xB5\x0FI\xEC\xA4\x05\xA1\x14\x8Ek\x0B\x073h\xDC\xCC\xFE_\xC7\xAD\x95\xFFx\x891\xD3\xE2\xB32\xAAU$\xB5\x1FI<\xA4E\xA1\xE4\xE3\xF6|\x17\xFF\xE9f\x04\x8E\n\x90\xEA\xDF\x02\xC2\xE8\xC3\x08\x82\x14A\x03\xA9\xF5\x87\xFD\x96\xF8#\x0C\x9E\x14\xE3f|\xD7\xFF\x19f\xE4\x8Ej\x90\xEA\xDF2\xC2\x88\xC3x\x82\xB4A\xD3\xA9E\x87\xAD\x96\xD8#|\x9Et\xE1\x15\xE1\x15\n\x08\n\x08E\x04E\x04\xCE\xF0\xCE\xF0\xC8\x0E\xC8\x0E\xB7\xFC\xB7\xFC\xB1\x13\xB1\x13\xA6\xF5\xA6\xF5\xE1\xE5\xE1\xE5\n(\n(E\x14E\x14\xCEP\xCEP\xC8\x8E\xC8\x8E\xB7\xAC\xB7\xAC\xB1\xE3\xB1\xE3\xA6\xD5\xA6\xD5\x0B\x08\x0B\x08\xED\xEE\xED\xEE\x95\xF6\x95\xF6I\xFDI\xFD\xEC\xEC\xEC\xECs\x01s\x01\xC0\t\xC0\t8\xEF8\xEF\x0B\xF8\x0B\xF8\xED~\xED~\x95\x06\x95\x06IMIM\xEC\xAC\xEC\xACsqsq\xC0\t\xC0\t8o8o\x01\x0C\x01\x0C\x1C\xF4\x1C\xF4U\xF8U\xF82\xEF2\xEF(\0(\0\xE3\x15\xE3\x15\x13\xF7\x13\xF7\xD3\x0F\xD3\x0F\x01\xDC\x01\xDC\x1C\xB4\x1C\xB4U\x08U\x082\x8F2\x8F(\x80(\x80\xE3\x85\xE3\x85\x13g\x13g\xD3\x7F\xD3\x7F\xD5\xEE\xD5\xEEd\xE9d\xE9\xA4\x02\xA4\x02u\x13u\x13s\xFCs\xFCD\nD\n\xD2\xEC\xD2\xEC\xA0\r\xA0\r\xD5\xFE\xD5\xFEd)d)\xA4B\xA4Bu#u#slslDJDJ\xD2\x8C\xD2\x8C\xA0\r\xA0\r\xEA\xE9\xEA\xE9.\x06.\x06\xEA\xE9\xEA\xE9.\x06.\x06\x8E\xE9\x8E\xE9\x04\x13\x04\x13\x8E\xE9\x8E\xE9\x04\x13\x04\x13\xEA\t\xEA\t.f.f\xEA\t\xEA\t.f.f\x8EI\x8EI\x04S\x04S\x8EI\x8EI\x04S\x04S*\0*\0\xC0\x08\xC0\x08*\0*\0\xC0\x08\xC0\x08\xA1\x02\xA1\x022\xEC2\xEC\xA1\x02\xA1\x022\xEC2\xEC* * \xC0\x08\xC0\x08* * \xC0\x08\xC0\x08\xA1\xD2\xA1\xD22\x8C2\x8C\xA1\xD2\xA1\xD22\x8C2\x8C\x10\x05\x10\x05\xFA\xED\xFA\xED\x10\x05\x10\x05\xFA\xED\xFA\xED\xD4\xFE\xD4\xFE\x81\xF1\x81\xF1\xD4\xFE\xD4\xFE\x81\xF1\x81\xF1\x10\x05\x10\x05\xFA\r\xFA\r\x10\x05\x10\x05\xFA\r\xFA\r\xD4>\xD4>\x81\xC1\x81\xC1\xD4>\xD4>\x81\xC1\x81\xC1\xAC\xFE\xAC\xFE,\xF9,\xF9\xAC\xFE\xAC\xFE,\xF9,\xF9\xDD\x03\xDD\x03\x06\xEE\x06\xEE\xDD\x03\xDD\x03\x06\xEE\x06\xEE\xAC\xBE\xAC\xBE,\xB9,\xB9\xAC\xBE\xAC\xBE,\xB9,\xB9\xDD\x93\xDD\x93\x06\xCE\x06\xCE\xDD\x93\xDD\x93\x06\xCE\x06\xCE\r\0\r\0\x19\xEB\x19\xEB\r\x90\r\x90\x19;\x19;\xB5\xF2\xB5\xF2M\x15M\x15\xB5\x02\xB5\x02M\xA5M\xA5\xEA\x11\xEA\x11\xBE\xFC\xBE\xFC\xEA1\xEA1\xBE\\\xBE\\W\x0BW\x0BD\x12D\x12W\xBBW\xBBDRDR\xE0\xF0\xE0\xF0\xE0\xF0\xE0\xF0\xF2\xFF\xF2\xFF\xF2\x9F\xF2\x9Ff\xF9f\xF9f\xD9f\xD9\x15\xED\x15\xED\x15\xFD\x15\xFD%\x0C%\x0C%\x1C%\x1CM\x08M\x08M\x98M\x98\x13\n\x13\n\x13z\x13z\0\0\0\0\0\0\0\0\xB9\r\xC7\xF7\xD1\x0B~\xE9(\xF6\xAE\xEF\x0B\x03\xA7\xE9\xD8\xF4N\xFA\x0C\xEDF\xF0@\rQ\xE9\x9C\x02O\x16\xB9]\xC7\xA7\xD1\xDB~I(v\xAEO\x0B\xF3\xA7\x99\xD8tNZ\x0C\xADF\xD0@\rQ\xB9\x9C\xC2OF3\xF6\xE8\x13V\x15\x95\x15\xD3\x01\xF3\x0EI\x11:\xFD\xDE\xFE\xBE\r\x97\x13\xDB\xEC\xB5\x04\x0B\x13\x05\xEB\x8B\x073f\xE8\x93V\xF5\x95%\xD3q\xF3~Ia:\x1D\xDE^\xBEm\x97\xC3\xDB\xDC\xB5\x14\x0B\x03\x05\xFB\x8B\xF7\xD6\xE9\xD6\xEE\x03\xF2\xA8\xEC\x05\x06k\x08\x04\x01\xEC\09\r\x8A\xF9'\x11r\x07\xB8\x12\r\xFDA\x16\xB9\x12\xD6\xC9\xD6\xCE\x03b\xA8l\x05\x16k\xF8\x04A\xEC\xC09]\x8A\x19'\xC1r\xA7\xB8\x92\r\x8DA\xE6\xB9b6\xF5\xC3\x02\xA1\xF0H\x13F\xEC@\x04\x01\x14\xA6\x02\xA5\xF9\x04\xF8\x12\r4\x16\x07\t\x12\0k\xF1\xC0\x036\xD5\xC3r\xA1\xC0H\x93F\xCC@\x04\x01\xE4\xA6\xE2\xA5\t\x048\x12\xAD4V\x07\xB9\x12\xA0k\xE1\xC0\x03\xCB\xFA\xCB\xFA\xE2\xEB\xE2\xEBm\xEBm\xEB\x1A\t\x1A\tP\xEAP\xEA,\x0F,\x0F\xCC\xF6\xCC\xF6a\x15a\x15\xCB\xEA\xCB\xEA\xE2\x8B\xE2\x8Bm{m{\x1A)\x1A)P\xEAP\xEA,\xCF,\xCF\xCC\xB6\xCC\xB6a\xE5a\xE5\xB8\xEE\xB8\xEE \xF5 \xF5\x1C\xEB\x1C\xEB/\xFD/\xFDi\x16i\x16\x0C\xFC\x0C\xFC\xED\x15\xED\x15\xCE\t\xCE\t\xB8n\xB8n \xF5 \xF5\x1C\xAB\x1C\xAB/-/-ifif\x0C\xBC\x0C\xBC\xED\xA5\xED\xA5\xCEi\xCEi \xEA \xEA\x1C\x08\x1C\x08\x82\x01\x82\x01\xCA\xF8\xCA\xF8n\x11n\x11w\0w\0i\0i\0s\x0Fs\x0F \xEA \xEA\x1C\xC8\x1C\xC8\x82\xA1\x82\xA1\xCA\x18\xCA\x18nqnqw\xB0w\xB0iPiPs\x7Fs\x7F\x12\x11\x12\x11\xEE\x02\xEE\x02\xF0\xFC\xF0\xFC\xA8\x0C\xA8\x0CX\x0EX\x0E=\x0C=\x0C\xAE\xFC\xAE\xFC\xF2\x02\xF2\x02\x12\xB1\x12\xB1\xEEb\xEEb\xF0\xFC\xF0\xFC\xA8\x8C\xA8\x8CX\x8EX\x8E=\x9C=\x9C\xAE\\\xAE\\\xF2\xA2\xF2\xA2\xAC\xEB\xAC\xEB\xEC\x03\xEC\x03\xAC\xEB\xAC\xEB\xEC\x03\xEC\x03&\xF1&\xF1\xFB\xF7\xFB\xF7&\xF1&\xF1\xFB\xF7\xFB\xF7\xAC\xAB\xAC\xAB\xEC\xC3\xEC\xC3\xAC\xAB\xAC\xAB\xEC\xC3\xEC\xC3&\xD1&\xD1\xFB\xE7\xFB\xE7&\xD1&\xD1\xFB\xE7\xFB\xE7_\x12_\x12\xB6\xF3\xB6\xF3_\x12_\x12\xB6\xF3\xB6\xF3\xA3\0\xA3\0\xF5\x11\xF5\x11\xA3\0\xA3\0\xF5\x11\xF5\x11_B_B\xB6\xD3\xB6\xD3_B_B\xB6\xD3\xB6\xD3\xA3p\xA3p\xF5!\xF5!\xA3p\xA3p\xF5!\xF5!\x1E\xE9\x1E\xE9\xAF\x0B\xAF\x0B\x1E\xE9\x1E\xE9\xAF\x0B\xAF\x0B\x13\xFF\x13\xFF\xA1\xFE\xA1\xFE\x13\xFF\x13\xFF\xA1\xFE\xA1\xFE\x1EI\x1EI\xAF;\xAF;\x1EI\x1EI\xAF;\xAF;\x13o\x13o\xA1\xCE\xA1\xCE\x13o\x13o\xA1\xCE\xA1\xCE'\x12'\x12\x0C\x08\x0C\x08'\x12'\x12\x0C\x08\x0C\x08\"\r\"\r\\\xFC\\\xFC\"\r\"\r\\\xFC\\\xFC'\xC2'\xC2\x0C\xC8\x0C\xC8'\xC2'\xC2\x0C\xC8\x0C\xC8\"\xAD\"\xAD\\\xBC\\\xBC\"\xAD\"\xAD\\\xBC\\\xBCr\xF6r\xF6\xC4\xED\xC4\xEDr\x96r\x96\xC4-\xC4-u\xF2u\xF2\x94\xF3\x94\xF3u\x02u\x02\x943\x943#\x08#\x08:\xF1:\xF1#x#x:\x11:\x11\xEC\xF1\xEC\xF1&\x0C&\x0C\xEC\xB1\xEC\xB1&\xEC&\xECW\x16W\x16W\xC6W\xC6\xF1\r\xF1\r\xF1\xDD\xF1\xDD]\x17]\x17]\xA7]\xA7{\xF7{\xF7{\xE7{\xE7\xA8\x07\xA8\x07\xA8\x87\xA8\x87\xAC\xFA\xAC\xFA\xAC\xBA\xAC\xBA\x8F\x12\x8F\x12\x8FB\x8FB\0\0\0\0\0\0\0\0k\x11\x02\xF3\xE2\0$\x0B\x14\xEF\x1E\xF2\x93\t\xA5\x0B\x06\0\xAB\x06@\x01\x99\x13\xA9\xF2 \x15\x99\xE8\x93\xF6k\x01\x02\x93\xE2\xA0$K\x14/\x1ER\x93y\xA5\x1B\x06\xE0\xAB\xF6@\x01\x99c\xA9B \x15\x998\x93f=\xF6\x04\xEFk\x07>\x16\x98\x0B'\xF2H\xEA\x85\rW\x10O\x10c\xF7\xB9\x15\xAA\x14s\x16\xFE\xED2\r=\x86\x04/k\xF7>v\x98\x8B'\xA2Hj\x85\x1DW\xC0O@cg\xB9e\xAA4s\x86\xFEM2\xADk\x14p\xE8\xDF\x10p\x17\xB8\x03\xE6\x01Q\xF6>\x05\x04\x11\x8D\xF8m\xFB\xBE\x12\x10\x0C\x81\x17H\x03q\x15k\x04p\xE8\xDF@p\x17\xB8\x83\xE6\xE1Q\xC6>e\x04Q\x8D\x88m\x8B\xBEr\x10\x0C\x81\xE7H\x83q\xE5\x92\x11Y\x06\x02\t\x84\x12a\x10k\xEBx\xE9b\x16\xC3\x05\x13\xEFD\xF3]\xE9\xE3\xE8\xCE\xE8d\xEF\x04\xEB\x92\xB1YV\x02\xA9\x84Ra\xE0k\xDBxib\xB6\xC3u\x13_D3]y\xE3X\xCEHd/\x04+\xAD\x0F\xAD\x0Fh\xFEh\xFE\x98\xFE\x98\xFE\t\xFB\t\xFB\xF9\xF3\xF9\xF3\x02\x0B\x02\x0B\x02\x15\x02\x15;\x07;\x07\xAD\x9F\xAD\x9Fh~h~\x98~\x98~\tK\tK\xF9C\xF9C\x02\xAB\x02\xAB\x02\xB5\x02\xB5;\xF7;\xF7f\x13f\x13\x9D\xEA\x9D\xEA\xF4\xEF\xF4\xEF\x9E\x03\x9E\x03\x80\n\x80\nx\x0Bx\x0B<\xE8<\xE8\xE7\x10\xE7\x10f\xF3f\xF3\x9Dz\x9Dz\xF4/\xF4/\x9Ec\x9Ec\x80\n\x80\nx\x8Bx\x8B<\xA8<\xA8\xE7\xC0\xE7\xC0\xBE\xF7\xBE\xF7\xFB\xF8\xFB\xF8\xB0\xEB\xB0\xEB\xF5\xF2\xF5\xF2\x9F\x17\x9F\x17\xA8\t\xA8\t\xC1\xF4\xC1\xF4n\xE8n\xE8\xBEW\xBEW\xFB\xE8\xFB\xE8\xB0\xEB\xB0\xEB\xF5\x02\xF5\x02\x9FG\x9FG\xA8\x89\xA8\x89\xC1\xC4\xC1\xC4nHnH\xD8\x02\xD8\x02\x1B\xFB\x1B\xFB\x90\xED\x90\xED\x94\t\x94\t\xA8\x17\xA8\x17\xFB\n\xFB\n\xBF\xF8\xBF\xF8\xCB\x0E\xCB\x0E\xD8\x82\xD8\x82\x1B\xEB\x1B\xEB\x90\xED\x90\xED\x94I\x94I\xA8\x97\xA8\x97\xFB\xFA\xFB\xFA\xBF(\xBF(\xCB\xFE\xCB\xFE\xEA\xFE\xEA\xFE\x17\x16\x17\x16\xEA\xFE\xEA\xFE\x17\x16\x17\x16\x07\xEA\x07\xEA8\xEC8\xEC\x07\xEA\x07\xEA8\xEC8\xEC\xEA\x1E\xEA\x1E\x17\xC6\x17\xC6\xEA\x1E\xEA\x1E\x17\xC6\x17\xC6\x07\x9A\x07\x9A8l8l\x07\x9A\x07\x9A8l8l\x1A\x17\x1A\x17\xFC\x0F\xFC\x0F\x1A\x17\x1A\x17\xFC\x0F\xFC\x0Fn\xF4n\xF4\xF8\x16\xF8\x16n\xF4n\xF4\xF8\x16\xF8\x16\x1A7\x1A7\xFC\xCF\xFC\xCF\x1A7\x1A7\xFC\xCF\xFC\xCFnTnT\xF8\x96\xF8\x96nTnT\xF8\x96\xF8\x96\x13\xEB\x13\xEB\r\x14\r\x14\x13\xEB\x13\xEB\r\x14\r\x14J\rJ\r\xB1\xF4\xB1\xF4J\rJ\r\xB1\xF4\xB1\xF4\x13[\x13[\r\xA4\r\xA4\x13[\x13[\r\xA4\r\xA4J-J-\xB1\xC4\xB1\xC4J-J-\xB1\xC4\xB1\xC4\xDC\xFB\xDC\xFB/\xF3/\xF3\xDC\xFB\xDC\xFB/\xF3/\xF3\x84\x14\x84\x14\x14\x06\x14\x06\x84\x14\x84\x14\x14\x06\x14\x06\xDC\xBB\xDC\xBB/#/#\xDC\xBB\xDC\xBB/#/#\x84T\x84T\x14F\x14F\x84T\x84T\x14F\x14Ff\xEBf\xEB\xC5\x0C\xC5\x0Cf\xCBf\xCB\xC5\x1C\xC5\x1CW\x05W\x05\xFC\xE8\xFC\xE8W\xB5W\xB5\xFC\xA8\xFC\xA8\x12\xF8\x12\xF8\xF2\xF0\xF2\xF0\x12\x98\x12\x98\xF2\x90\xF2\x90\x1E\xF9\x1E\xF9&\xFD&\xFD\x1EY\x1EY&\xDD&\xDDJ\x11J\x11J1J1q\xF0q\xF0q\xC0q\xC0\x02\xFA\x02\xFA\x02\x9A\x02\x9AG\x12G\x12G\xC2G\xC2h\xF9h\xF9hyhy\xA3\xF8\xA3\xF8\xA3h\xA3h?\xE9?\xE9?\x19?\x19\0\0\0\0\0\0\0\0\x8C\xFC\xAA\xE9\xD9\xF7\xD9\x08>\xED\xD6\xF7\xAA\xF7\x9E\xEC\xF1\xED\xC0\x16\xF4\xFC<\xFD\x83\xED\x83\xFC\n\x06\xF9\xF5\x8C\xBC\xAA\t\xD9G\xD9X>M\xD6\xD7\xAA\x17\x9EL\xF1\xBD\xC0\x16\xF4<<\xBD\x83]\x83l\n&\xF9E\xCB\x08e\xED\xEC\x14\xCA\xFF\xBE\xFB\xC0\xF4\xEF\xEC\x0C\xE8-\x0B@\xF3\xFE\xF3\x0E\xF8\xA3\x0FI\x08\xE4\x01\xD7\t\xCB\xF8e\xFD\xEC\xD4\xCA\x1F\xBE[\xC0\xF4\xEF\x1C\x0C\xA8-\x9B@\xF3\xFES\x0EX\xA3\x7FIX\xE4A\xD7\xB9<\xF5n\t\xE1\xF1\xE0\xF6\xF0\x0E_\xE9\x9A\xFC9\xF9\x87\xFA(\x03&\xFCR\x08\x9A\x12\xB7\x0B\x01\x10\xBE\x10<\xB5ni\xE1\xC1\xE0\xF6\xF0\x0E_\x19\x9A\x1C9I\x87\xAA(\x83&\xDCR\xA8\x9A2\xB7\xBB\x01\xE0\xBEp-\xFF\x87\xED\x0C\x14\xDF\xF6\x14\xED*\xF9\xEA\xEEr\xF3\xF5\0A\x08\n\x13,\xF8V\x17\x89\x0E{\xEC%\xF7-\x8F\x87\x9D\x0C\xD4\xDF&\x14-*\x19\xEA\x0Er\x93\xF5\x10A\xD8\n3,\xB8V\xF7\x89^{\xDC%\x07\xB1\x03\xB1\x03\x08\xFB\x08\xFB%\xF3%\xF3\xD1\xFB\xD1\xFB\xDC\x04\xDC\x04\x06\x17\x06\x17n\xF2n\xF2\xE5\x10\xE5\x10\xB1\xD3\xB1\xD3\x08{\x08{%\x03%\x03\xD1\xCB\xD1\xCB\xDC\xC4\xDC\xC4\x06\xF7\x06\xF7nRnR\xE5 \xE5 \x1F\x12\x1F\x12\x81\xEA\x81\xEA\xEB\x0E\xEB\x0E\xDD\xF1\xDD\xF1a\xF6a\xF6\xA3\x15\xA3\x15\x8F\xEB\x8F\xEB\x1A\xEE\x1A\xEE\x1FB\x1FB\x81\xBA\x81\xBA\xEB\xFE\xEB\xFE\xDD\x81\xDD\x81a\xC6a\xC6\xA3\x85\xA3\x85\x8F\x1B\x8F\x1B\x1A\x0E\x1A\x0EQ\x05Q\x05<\xF8<\xF8S\xF6S\xF6\x93\xF3\x93\xF3\x85\x0B\x85\x0B\xDE\x01\xDE\x01\0\xFC\0\xFCX\xE9X\xE9Q\xD5Q\xD5<\xB8<\xB8SfSf\x93c\x93c\x85\x1B\x85\x1B\xDEa\xDEa\0\xFC\0\xFCXiXie\0e\0\xDC\xFE\xDC\xFEw\x07w\x07'\xF9'\xF9\n\xF5\n\xF5,\x03,\x03\x18\x0E\x18\x0E\xD2\xF2\xD2\xF2e\x10e\x10\xDC\xBE\xDC\xBEw\xB7w\xB7'\xA9'\xA9\n\x15\n\x15,\xC3,\xC3\x18\x8E\x18\x8E\xD2\x92\xD2\x92\xFB\xEA\xFB\xEA\r\x0F\r\x0F\xFB\xEA\xFB\xEA\r\x0F\r\x0F\xA5\x12\xA5\x12K\xF2K\xF2\xA5\x12\xA5\x12K\xF2K\xF2\xFB\xDA\xFB\xDA\r\x9F\r\x9F\xFB\xDA\xFB\xDA\r\x9F\r\x9F\xA5\"\xA5\"K\xE2K\xE2\xA5\"\xA5\"K\xE2K\xE2T\xF8T\xF8\xDE\x06\xDE\x06T\xF8T\xF8\xDE\x06\xDE\x068\xEE8\xEE\xBE\xEB\xBE\xEB8\xEE8\xEE\xBE\xEB\xBE\xEBT8T8\xDEf\xDEfT8T8\xDEf\xDEf8n8n\xBEK\xBEK8n8n\xBEK\xBEKn\xFCn\xFC\x99\xF1\x99\xF1n\xFCn\xFC\x99\xF1\x99\xF1\xF0\xFF\xF0\xFF\xAB\x0C\xAB\x0C\xF0\xFF\xF0\xFF\xAB\x0C\xAB\x0Cn\\n\\\x99A\x99An\\n\\\x99A\x99A\xF0\xFF\xF0\xFF\xAB\xFC\xAB\xFC\xF0\xFF\xF0\xFF\xAB\xFC\xAB\xFC\x87\xE9\x87\xE9\x8E\xF1\x8E\xF1\x87\xE9\x87\xE9\x8E\xF1\x8E\xF1\xA5\xED\xA5\xED\x1F\xFD\x1F\xFD\xA5\xED\xA5\xED\x1F\xFD\x1F\xFD\x87\x99\x87\x99\x8EQ\x8EQ\x87\x99\x87\x99\x8EQ\x8EQ\xA5\xFD\xA5\xFD\x1F-\x1F-\xA5\xFD\xA5\xFD\x1F-\x1F-U\xFBU\xFB\xA3\x08\xA3\x08U\x0BU\x0B\xA3x\xA3x\x10\x07\x10\x07\x96\xEC\x96\xEC\x10\x07\x10\x07\x96\xCC\x96\xCC0\x000\0J\xF5J\xF50\x000\0J\x15J\x15\0\n\0\n\xCC\x04\xCC\x04\0\n\0\n\xCC\xC4\xCC\xC4+\xFB+\xFB+\xEB+\xEB\x02\x06\x02\x06\x02\xA6\x02\xA6P\xFEP\xFEP\xFEP\xFEd\0d\0d@d@]\x10]\x10]\xA0]\xA0S\x07S\x07SwSw\xB6\xFD\xB6\xFD\xB6\xDD\xB6\xDD\0\0\0\0\0\0\0\0i\xF5o\xF3A\xFB\xD9\x11\xE5\xF2\xCC\xF7\x19\xF5\x89\xFA&\x01\xB4\xF6?\r5\0g\x12\n\xEBa\x05-\x12iEo#A\xCB\xD9a\xE5\x02\xCC\xB7\x19E\x89J&\xE1\xB46?=5\x10g\xC2\n\x0Ba\xD5-\xA2\xB7\x01\xD5\xEFs\xEB\xC7\xF1\x0C\xF8\x85\xF9\xDE\xF7g\xF6\x96\xF0\x0E\xEF\xFC\tS\x08u\x04\xEC\xFB\xB0\xED\x85\x16\xB7\xB1\xD5\xFFs[\xC7\xA1\x0C\xB8\x85\t\xDEWg\xA6\x96\xD0\x0EO\xFC\xC9Sxu\x14\xEC\xBB\xB0\xED\x85&f\xF8\x88\xFD\x9E\nX\xFC4\xF6\x04\xFD\x8B\x05\xD9\x10\xB3\x11\x05\x13\xE2\x0FK\x06\x04\x0F\x99\xFF\xC5\x10\x8B\xFAf\xD8\x88}\x9EjX|46\x04=\x8B\xF5\xD9`\xB3\x81\x05#\xE2\xAFK\xF6\x04O\x99O\xC5 \x8B\xEA\xE0\xFC\x03\x17Y\t1\xFB\x80\xF2\x90\xFF\x0F\0\xAB\xF8M\xFA\xB4\xF2\x11\0\xE4\xFA\x8B\x13\x86\x0F5\x02\xD9\xEB\xE0\xFC\x03\x87YY1\xCB\x80\xF2\x90\xFF\x0F0\xAB\xE8M\x8A\xB42\x11\xD0\xE4:\x8B\x03\x86\xEF5\x12\xD9;}\x02}\x02\xB8\r\xB8\r\xDE\xEF\xDE\xEFa\xF0a\xF0\xB3\x14\xB3\x14\x9B\xEB\x9B\xEB\xA7\xF3\xA7\xF3\xF1\xEE\xF1\xEE}\x92}\x92\xB8\x8D\xB8\x8D\xDEO\xDEOa\xC0a\xC0\xB3\x84\xB3\x84\x9B\xDB\x9B\xDB\xA7\xA3\xA7\xA3\xF1\xBE\xF1\xBE\xDC\x0B\xDC\x0B\xAB\x0E\xAB\x0E\x97\x12\x97\x12)\xFC)\xFCs\x08s\x08:\xEE:\xEEa\x0Fa\x0F:\x13:\x13\xDC\xCB\xDC\xCB\xAB\xFE\xAB\xFE\x97\xC2\x97\xC2)L)Lsxsx:\x0E:\x0Ea\xDFa\xDF:3:3\x9B\xFE\x9B\xFEz\xFBz\xFB\xA8\x01\xA8\x01a\xEEa\xEE\xA2\x15\xA2\x15\xC5\xFE\xC5\xFES\xE8S\xE8I\x04I\x04\x9B\xEE\x9B\xEEz\x1Bz\x1B\xA8\x81\xA8\x81a\xBEa\xBE\xA2\xB5\xA2\xB5\xC5\x0E\xC5\x0ESXSXITITJ\x0BJ\x0B0\t0\t*\xF7*\xF75\x035\x03\t\n\t\n\xF6\t\xF6\t\xCA\x08\xCA\x08\x07\xFB\x07\xFBJ+J+0\t0\t*\x17*\x175\x135\x13\tZ\tZ\xF6\xE9\xF6\xE9\xCA(\xCA(\x07\xAB\x07\xAB\xD5\x17\xD5\x17\xF0\xF6\xF0\xF6\xD5\x17\xD5\x17\xF0\xF6\xF0\xF6\xB5\x0C\xB5\x0C\xA7\xF5\xA7\xF5\xB5\x0C\xB5\x0C\xA7\xF5\xA7\xF5\xD5'\xD5'\xF0\xF6\xF0\xF6\xD5'\xD5'\xF0\xF6\xF0\xF6\xB5\x1C\xB5\x1C\xA7\xA5\xA7\xA5\xB5\x1C\xB5\x1C\xA7\xA5\xA7\xA5\x9A\x11\x9A\x11\xAC\xEA\xAC\xEA\x9A\x11\x9A\x11\xAC\xEA\xAC\xEA\x98\x0E\x98\x0EE\xFAE\xFA\x98\x0E\x98\x0EE\xFAE\xFA\x9A1\x9A1\xAC\xAA\xAC\xAA\x9A1\x9A1\xAC\xAA\xAC\xAA\x98\x8E\x98\x8EE\nE\n\x98\x8E\x98\x8EE\nE\n\xA9\xF3\xA9\xF3\xEE\r\xEE\r\xA9\xF3\xA9\xF3\xEE\r\xEE\r\xDB\xF6\xDB\xF6U\x08U\x08\xDB\xF6\xDB\xF6U\x08U\x08\xA9C\xA9C\xEEm\xEEm\xA9C\xA9C\xEEm\xEEm\xDB\xE6\xDB\xE6U\x18U\x18\xDB\xE6\xDB\xE6U\x18U\x18=\x0F=\x0F\xA4\xEC\xA4\xEC=\x0F=\x0F\xA4\xEC\xA4\xEC\x96\x17\x96\x17\xD0\xE9\xD0\xE9\x96\x17\x96\x17\xD0\xE9\xD0\xE9=\x9F=\x9F\xA4,\xA4,=\x9F=\x9F\xA4,\xA4,\x96\xF7\x96\xF7\xD0\xE9\xD0\xE9\x96\xF7\x96\xF7\xD0\xE9\xD0\xE9\xDD\xF4\xDD\xF4\"\xFA\"\xFA\xDD\x84\xDD\x84\"\x9A\"\x9A\x17\xFE\x17\xFE\x1C\x07\x1C\x07\x17\xAE\x17\xAE\x1C\xC7\x1C\xC7\x8D\xFC\x8D\xFC\x05\xF3\x05\xF3\x8D\x8C\x8D\x8C\x05\x03\x05\x03\x0E\xE8\x0E\xE8\xC4\x0B\xC4\x0B\x0EH\x0EH\xC4K\xC4K6\xF06\xF06\xD06\xD0\xE0\xE9\xE0\xE9\xE0\xE9\xE0\xE9\xFC\xF5\xFC\xF5\xFC\xB5\xFC\xB5\x19\x14\x19\x14\x19d\x19d\xD7\x16\xD7\x16\xD7\xC6\xD7\xC6a\xF1a\xF1a\xC1a\xC1n\xEBn\xEBnKnK\0\0\0\0\0\0\0\0\xD0\x16\xA1\t\x91\xF0\x80\x01\xF1\xF8\xFE\xEF\x93\x17R\n3\xEB\xA9\n\xB7\xFA\x7F\x08&\x06\x17\x15\xE4\x07\xB3\xF4\xD0\x16\xA1\xD9\x91\xC0\x80\x01\xF1\xC8\xFEO\x93\x87R\xAA3[\xA9Z\xB7\xAA\x7F8&\xE6\x17\xC5\xE4G\xB3d\xD2\xFEh\0\x17\x11\xAA\xF5b\xEF\xCB\xE8\xD2\xE9d\xEA\x92\x13M\xFF\xAA\xF3\xB6\xFA#\xFE\xF1\x15\xA2\xFC\x1D\x02\xD2\x9Eh\x80\x17\xC1\xAA\x15b\x8F\xCB\xD8\xD2\x89d*\x92\xB3M\x8F\xAA\x13\xB6\xDA#n\xF1\xE5\xA2\x9C\x1D\x92\x87\0\x04\xEE\x1F\xEC\xE9\xF0\xE1\x0BF\xFB}\xE9\xF0\x03\xDD\x13\xA5\nJ\x03\xAA\x17g\xFF\xFB\xFD!\x10M\x04\x87\xB0\x04.\x1F\x1C\xE9@\xE1\xDBF\xDB}y\xF0\x03\xDD\xA3\xA5\x1AJ#\xAA7g\xAF\xFB\xED!\xE0M\x94\x9E\x07\xEA\x068\x16\xB8\xF0\xE7\xF0\x11\x01\xDB\xEA\xDF\x08\xE4\xFEi\x14\xD7\x14t\0^\xF7*\xF8\x9F\x03\x1E\xFE\x9Eg\xEA&8\x96\xB8p\xE7\xA0\x11\xD1\xDB\xDA\xDF8\xE4>id\xD7\xC4t@^W*\x18\x9F3\x1E^X\xEEX\xEE\x01\x17\x01\x17\x88\0\x88\0\x02\xF4\x02\xF4i\x02i\x02\xC6\xEA\xC6\xEAU\x0CU\x0Cx\0x\0XnXn\x01\xE7\x01\xE7\x88\x80\x88\x80\x02\x94\x02\x94iRiR\xC6\xCA\xC6\xCAU\x1CU\x1Cx\x80x\x805\x115\x11\x14\xF8\x14\xF8!\x07!\x07\x80\xFC\x80\xFC\xA2\xF5\xA2\xF5\x89\t\x89\t-\xEC-\xECY\xF5Y\xF55!5!\x148\x148!\xD7!\xD7\x80\xFC\x80\xFC\xA2\x95\xA2\x95\x89Y\x89Y-|-|YEYE\xA7\xFB\xA7\xFB@\xEC@\xECW\x02W\x02 \xE8 \xE8%\x08%\x08\xC1\x12\xC1\x12\xC8\xFC\xC8\xFC\xC5\xF6\xC5\xF6\xA7\xAB\xA7\xAB@\xEC@\xECW\xB2W\xB2 \xE8 \xE8%\x18%\x18\xC1\xE2\xC1\xE2\xC8|\xC8|\xC5\x06\xC5\x061\xF31\xF3\x95\xFD\x95\xFD\xA2\x11\xA2\x11\x1D\xE8\x1D\xE8\xEE\xF4\xEE\xF4\r\xEF\r\xEFW\xFCW\xFC%\xF6%\xF61\xC31\xC3\x95\r\x95\r\xA2\xB1\xA2\xB1\x1Dx\x1Dx\xEET\xEET\r\x7F\r\x7FW\xACW\xAC%\x06%\x06\x8C\r\x8C\rq\x02q\x02\x8C\r\x8C\rq\x02q\x023\x123\x12\x8C\n\x8C\n3\x123\x12\x8C\n\x8C\n\x8C\xCD\x8C\xCDq\xD2q\xD2\x8C\xCD\x8C\xCDq\xD2q\xD23\x823\x82\x8C\xCA\x8C\xCA3\x823\x82\x8C\xCA\x8C\xCA9\xEE9\xEE\xF4\x0B\xF4\x0B9\xEE9\xEE\xF4\x0B\xF4\x0Bs\rs\r<\r<\rs\rs\r<\r<\r9>9>\xF4K\xF4K9>9>\xF4K\xF4Ks}s}<\xCD<\xCDs}s}<\xCD<\xCD\xC6\r\xC6\r\x86\xFE\x86\xFE\xC6\r\xC6\r\x86\xFE\x86\xFEB\x11B\x11W\xE8W\xE8B\x11B\x11W\xE8W\xE8\xC6\xED\xC6\xED\x86\xDE\x86\xDE\xC6\xED\xC6\xED\x86\xDE\x86\xDEB\xB1B\xB1W\x98W\x98B\xB1B\xB1W\x98W\x98\xC2\x06\xC2\x06c\xF8c\xF8\xC2\x06\xC2\x06c\xF8c\xF8\xFE\t\xFE\t\xE0\x14\xE0\x14\xFE\t\xFE\t\xE0\x14\xE0\x14\xC2\xA6\xC2\xA6chch\xC2\xA6\xC2\xA6chch\xFEi\xFEi\xE0\x14\xE0\x14\xFEi\xFEi\xE0\x14\xE0\x14\xDD\x17\xDD\x17\xEC\n\xEC\n\xDD\xA7\xDD\xA7\xEC\xCA\xEC\xCA\x9B\x08\x9B\x08t\x06t\x06\x9B\xF8\x9B\xF8tFtF\xC7\x02\xC7\x02[\xEB[\xEB\xC7\xB2\xC7\xB2[\xDB[\xDB\x1D\x04\x1D\x04\x0C\xF3\x0C\xF3\x1D\x94\x1D\x94\x0C\xB3\x0C\xB3T\rT\rTMTM\xB1\xEE\xB1\xEE\xB1\xBE\xB1\xBE\xC7\x16\xC7\x16\xC7\xC6\xC7\xC6\xF3\xF4\xF3\xF4\xF3d\xF3d\x07\x12\x07\x12\x07\xC2\x07\xC2F\x14F\x14F\xF4F\xF4\xFC\n\xFC\n\xFC\xCA\xFC\xCA\0\0\0\0\0\0\0\0[\0\x1F\xED\xF5\x025\x01\xB2\xFD_\x10\x18\x05\x0E\tc\xED\xF4\x08_\xEFv\xFD2\xE9\x98\xF8\xD9\xEF\x08\xF5[\xF0\x1F\x1D\xF5\x125\x11\xB2\x9D_@\x18\x85\x0Eic]\xF4H_\x1Fv\xDD2\x89\x98x\xD9?\x08u\xCD\xFFT\x0F`\xF5o\x01a\xF9t\x0C\xE7\xEE\x1D\x08\x7F\xF8P\x01\xD3\xFF\xFF\x15\xA0\xF6\x08\x15\n\xEC\x93\xF1\xCD\x8FTO`\xF5o1a\xC9tL\xE7\x9E\x1D\x98\x7F(P\x01\xD3o\xFFE\xA0\xF6\x08\x95\n\x0C\x93a\r\x12\x08\x17\xA1\xF2<\x0C\xEF\x06r\xEC\xC3\x01+\xFD\xDC\x17q\x13e\xE8\xCA\xEC%\x05\x80\xFFZ\xF2V\x05\r\xA2\x08\x97\xA1\xC2<\xCC\xEF6r\x8C\xC3q+\xED\xDC\xD7q\xE3e\xF8\xCA\x0C%\x15\x80\xFFZ\x12V\xE5a\xFFP\xF7\xE1\x0E\xB4\xF0z\xF9<\x10\x1D\x14\xC3\xF1\x9B\xE8\xCC\xF8e\x10\xDD\xEFN\nr\x03\x8A\x05\xBC\xF7a\xCFP\xF7\xE1\xDE\xB40z\x19<\xD0\x1D\xA4\xC3a\x9B\xD8\xCC\xB8e \xDD\x7FNjr\xA3\x8A%\xBC\xB7\xEF\xEA\xEF\xEA\x90\xF6\x90\xF6R\xFDR\xFD\x13\x0B\x13\x0B\x8D\x0C\x8D\x0C\xB5\xF8\xB5\xF8\x18\xF1\x18\xF1\x94\x0E\x94\x0E\xEF\x1A\xEF\x1A\x90\xF6\x90\xF6R\x9DR\x9D\x13{\x13{\x8D\x9C\x8D\x9C\xB5\x08\xB5\x08\x18q\x18q\x94N\x94N\x18\xEF\x18\xEF@\x03@\x03\xB1\x05\xB1\x05\\\x06\\\x06h\xFAh\xFAR\rR\r\x84\xEF\x84\xEF$\x13$\x13\x18o\x18o@\x03@\x03\xB1\xD5\xB1\xD5\\\xC6\\\xC6hzhzR\xADR\xAD\x84/\x84/$S$Sf\xFAf\xFA\x06\xED\x06\xED\xF7\x13\xF7\x13\xF3\x0F\xF3\x0FF\xF5F\xF5\0\x0C\0\x0C\xB4\xE8\xB4\xE8\x8E\xF2\x8E\xF2f\xDAf\xDA\x06\xCD\x06\xCD\xF7\xC3\xF7\xC3\xF3\x7F\xF3\x7FF\xD5F\xD5\0\x0C\0\x0C\xB4(\xB4(\x8ER\x8ER|\xF6|\xF6\x9B\xE9\x9B\xE9\x89\xF7\x89\xF7/\x01/\x01\x8B\x14\x8B\x14\xB9\x05\xB9\x05\x94\xFC\x94\xFC\x1F\x0F\x1F\x0F|\xB6|\xB6\x9B\xD9\x9B\xD9\x89G\x89G/1/1\x8B\x04\x8B\x04\xB9U\xB9U\x94<\x94<\x1F?\x1F?\xA6\x14\xA6\x14)\xFD)\xFD\xA6\x14\xA6\x14)\xFD)\xFD\x8E\x08\x8E\x086\xE86\xE8\x8E\x08\x8E\x086\xE86\xE8\xA6\xF4\xA6\xF4)M)M\xA6\xF4\xA6\xF4)M)M\x8Eh\x8Eh6\xC86\xC8\x8Eh\x8Eh6\xC86\xC8\xB2\t\xB2\t\x0B\x15\x0B\x15\xB2\t\xB2\t\x0B\x15\x0B\x153\xF23\xF2\x05\x10\x05\x103\xF23\xF2\x05\x10\x05\x10\xB2\xA9\xB2\xA9\x0B\x05\x0B\x05\xB2\xA9\xB2\xA9\x0B\x05\x0B\x053b3b\x05 \x05 3b3b\x05 \x05 \x01\x12\x01\x12!\xF0!\xF0\x01\x12\x01\x12!\xF0!\xF0\x9C\xF1\x9C\xF1\x90\0\x90\0\x9C\xF1\x9C\xF1\x90\0\x90\0\x01\xE2\x01\xE2!\xC0!\xC0\x01\xE2\x01\xE2!\xC0!\xC0\x9C\xB1\x9C\xB1\x90\0\x90\0\x9C\xB1\x9C\xB1\x90\0\x90\0\x18\x16\x18\x16=\n=\n\x18\x16\x18\x16=\n=\n\xFF\xF1\xFF\xF10\x150\x15\xFF\xF1\xFF\xF10\x150\x15\x18\x96\x18\x96=\x9A=\x9A\x18\x96\x18\x96=\x9A=\x9A\xFF!\xFF!0\x150\x15\xFF!\xFF!0\x150\x15|\x14|\x14\xED\x05\xED\x05|\xD4|\xD4\xED\x95\xED\x95i\xF4i\xF4\x04\xFC\x04\xFCiDiD\x04<\x04<\x84\x03\x84\x030\x0F0\x0F\x84C\x84C0\x0F0\x0F|\xFB|\xFB\xEF\xF9\xEF\xF9|\xBB|\xBB\xEF)\xEF)a\x14a\x14a\xE4a\xE4\xF3\xF9\xF3\xF9\xF3i\xF3i\xC9\xEE\xC9\xEE\xC9>\xC9>Q\xEDQ\xEDQ\xBDQ\xBD;\xFC;\xFC;\xEC;\xECQ\xF9Q\xF9Q\xC9Q\xC9\x02\x17\x02\x17\x02\xB7\x02\xB7\0\0\0\0\0\0\0\0\"\xF6\x03\xE9\xCB\x01\x0F\x06\x9E\xFF\x19\xF3\x96\x0B\xEE\xEF^\x0C.\x0E\x88\x130\xF4\x95\x01\r\xFA^\xF4\xBC\x02\"\x96\x03Y\xCB\xF1\x0F6\x9E_\x19C\x96\xEB\xEEO^l.n\x88\x930\xF4\x95\x11\r\x8A^T\xBC\xC2|\xF1\xA4\xFE\xE5\xE9\x82\x17#\xF5\xA6\x05\xAC\xFC:\rJ\xFD\xCD\xFCn\x0Fd\x15\xDA\x16\xBE\x14\xA7\x12)\x02|\xB1\xA4>\xE5\xF9\x82\xB7#e\xA6\xE5\xAC\xBC:-J\x1D\xCD\x8CnodU\xDA6\xBEt\xA7\xC2)R\x01\xF5\xDE\x0F\x97\x05.\xEE\x1A\n\xA9\xF9\xB5\n\xE7\xFD\xD9\x01\x9E\x15\x89\x12\xD3\x10v\xFC8\x01D\x03\xFF\x10\x01\xC5\xDEo\x97\xB5.N\x1A*\xA9I\xB5\x1A\xE7\xAD\xD9Q\x9Eu\x89b\xD3\x80v\xDC8\x81DC\xFF@\x84\x16-\x15\xBC\xF0H\xE9\xE6\xF1o\x14\xFA\xEF\xB4\x01\x05\0\x8E\xED\x0B\x11T\xE8\xE2\xEC\x9A\xF1\x80\x04%\xF0\x84V-\xA5\xBC\xB0Hi\xE6\xD1oD\xFA\x0F\xB4A\x05\x10\x8EM\x0B\x01T(\xE2\x8C\x9A\x11\x80\x04%\0\t\x13\t\x13\xEF\x0C\xEF\x0C\xB5\x16\xB5\x16;\x17;\x17 \xF7 \xF7\xBC\xF1\xBC\xF1\xF1\xEA\xF1\xEA\xDC\x16\xDC\x16\tc\tc\xEF<\xEF<\xB5&\xB5&;\x07;\x07 \xF7 \xF7\xBC\xB1\xBC\xB1\xF1\xBA\xF1\xBA\xDC\xD6\xDC\xD6\x10\x0F\x10\x0FO\x07O\x07\xA0\x03\xA0\x03\x88\x08\x88\x08E\x13E\x13\xC3\x15\xC3\x15Q\xF1Q\xF1\xF7\x16\xF7\x16\x10\x0F\x10\x0FO7O7\xA0\x03\xA0\x03\x88\x88\x88\x88E#E#\xC3\x85\xC3\x85Q\xC1Q\xC1\xF7\xC6\xF7\xC6\x99\r\x99\r#\0#\0L\xFDL\xFD1\n1\n&\xF5&\xF5K\x17K\x17\xD8\xEF\xD8\xEF\x7F\xEF\x7F\xEF\x99]\x99]#p#pL\xBDL\xBD1\xDA1\xDA&\xD5&\xD5K\x07K\x07\xD8o\xD8o\x7F\x1F\x7F\x1F8\x048\x04\xE5\x0E\xE5\x0E\x06\xFF\x06\xFF8\xFB8\xFB\xFB\xF0\xFB\xF0O\xEAO\xEA\xEC\x0B\xEC\x0B\x05\xF1\x05\xF18\x848\x84\xE5\x1E\xE5\x1E\x06\xDF\x06\xDF8{8{\xFB\xE0\xFB\xE0O\x1AO\x1A\xEC\xCB\xEC\xCB\x05\x01\x05\x01;\xFA;\xFAQ\xFCQ\xFC;\xFA;\xFAQ\xFCQ\xFC\x8F\x0B\x8F\x0Bh\xE8h\xE8\x8F\x0B\x8F\x0Bh\xE8h\xE8;\xEA;\xEAQ\xCCQ\xCC;\xEA;\xEAQ\xCCQ\xCC\x8F;\x8F;hhhh\x8F;\x8F;hhhh\xB3\x06\xB3\x06C\xF5C\xF5\xB3\x06\xB3\x06C\xF5C\xF5W\x13W\x13`\x07`\x07W\x13W\x13`\x07`\x07\xB3v\xB3vCeCe\xB3v\xB3vCeCeW\xC3W\xC3`\x07`\x07W\xC3W\xC3`\x07`\x07\xB4\x0E\xB4\x0E\x1A\xF0\x1A\xF0\xB4\x0E\xB4\x0E\x1A\xF0\x1A\xF0'\0'\0 \x08 \x08'\0'\0 \x08 \x08\xB4N\xB4N\x1A\x10\x1A\x10\xB4N\xB4N\x1A\x10\x1A\x10'\xB0'\xB0 \x08 \x08'\xB0'\xB0 \x08 \x08\xC6\t\xC6\t5\xF95\xF9\xC6\t\xC6\t5\xF95\xF9\xBD\x05\xBD\x05\x04\xF2\x04\xF2\xBD\x05\xBD\x05\x04\xF2\x04\xF2\xC6\xE9\xC6\xE95\t5\t\xC6\xE9\xC6\xE95\t5\t\xBD\x95\xBD\x95\x042\x042\xBD\x95\xBD\x95\x042\x042U\x13U\x13\xBF\xED\xBF\xEDU#U#\xBF\x1D\xBF\x1D\xF5\xF6\xF5\xF6\x8A\x12\x8A\x12\xF5\x06\xF5\x06\x8A2\x8A2\x1D\xF8\x1D\xF8~\0~\0\x1D\x88\x1D\x88~`~`i\x0Bi\x0B?\xEA?\xEAi[i[?\x1A?\x1A\x8B\xFF\x8B\xFF\x8B\xEF\x8B\xEF\x1B\xFC\x1B\xFC\x1B\xEC\x1B\xEC\xA1\x17\xA1\x17\xA1\xE7\xA1\xE7O\0O\0O0O0\xFA\x16\xFA\x16\xFA6\xFA6\x92\xFB\x92\xFB\x92\x9B\x92\x9B\xC9\xF9\xC9\xF9\xC9I\xC9I\0\0\0\0\0\0\0\0",
+            );
+            &BYTES.0
+        };
+
+        const INVERSE_PASS_1024_ROOTS: &[u8] = {
+            static BYTES: Aligned<[u8; 88]> = Aligned(
                 super::little_endian(
                     &[
-                        -18723, 14261, 6283, 17802, 29214, -11796, -14804, -17470, -6212, -30845,
-                        18175, -6692, -13732, -7423, 10357, -2698, -12479, -11328, -10186, -14287,
-                        24733, 24467, 8425, -27641, -11290, 32098, 31394, -13850, 14142, 25944,
-                        -32147, 29298, -1029, 2091, 32489, 2267, -14932, 11653, 11898, 9792, 4923,
-                        -8639, 22223, -2010, 5536, 2000, -32450, -24414, 16356, -32542, -1494,
-                        -31603, 7743, -25236, 19763, -13317, -17439, 19459, -12554, -32569, 29522,
-                        10665, -20154, 863, -27533, -1802, -26675, 13093, -24574, 21049, 107, 30345,
-                        11472, 19487, 21967, -9300, -8116, -15433, -17827, 7008, -15775, -31459,
-                        10649, -17556, 10, 3034, 22414, -12927, -4357, -27145, -13919, -27758,
-                        -21444, 26915, -7701, -28164, -26339, 10373, -6655, 7067, -27277, 5488,
-                        -13022, 30526, -30914, 19327, 11456, -17833, 21113, 10090, -31778, -29853,
-                        12441, -32062, 30040, -6005, -14410, 29266, -3920, 31730, -11962, -27998,
-                        -4443, 14116, 3375, 10121, -16570, -28148, 5601, 5601, 2058, 2058, 1093,
-                        1093, -3890, -3890, 3784, 3784, -841, -841, 5041, 5041, -2650, -2650, -6687,
-                        -6687, 10250, 10250, 5189, 5189, 20686, 20686, -28984, -28984, -21321,
-                        -21321, -7247, -7247, -10842, -10842, 2059, 2059, -4371, -4371, -2411,
-                        -2411, -695, -695, -4884, -4884, 371, 371, 2496, 2496, -4296, -4296, -2037,
-                        -2037, 32493, 32493, 1685, 1685, 19785, 19785, -21268, -21268, 29043, 29043,
-                        2496, 2496, 28472, 28472, 3073, 3073, -3044, -3044, -1963, -1963, -4302,
-                        -4302, 40, 40, 5603, 5603, -2285, -2285, 4051, 4051, -9215, -9215, -19428,
-                        -19428, 2133, 2133, -28878, -28878, -32728, -32728, -31261, -31261, 26387,
-                        26387, 32723, 32723, -4395, -4395, -5788, -5788, 676, 676, 4981, 4981, -909,
-                        -909, 2628, 2628, -4910, -4910, 3488, 3488, -299, -299, 10596, 10596, 17060,
-                        17060, 9077, 9077, 27763, 27763, 19012, 19012, -29486, -29486, 3488, 3488,
-                        -5654, -5654, 1582, 1582, -5654, -5654, 1582, 1582, -5746, -5746, 4868,
-                        4868, -5746, -5746, 4868, 4868, 2538, 2538, 26158, 26158, 2538, 2538, 26158,
-                        26158, 18830, 18830, 21252, 21252, 18830, 18830, 21252, 21252, 42, 42, 2240,
-                        2240, 42, 42, 2240, 2240, 673, 673, -5070, -5070, 673, 673, -5070, -5070,
-                        8234, 8234, 2240, 2240, 8234, 8234, 2240, 2240, -11615, -11615, -29646,
-                        -29646, -11615, -11615, -29646, -29646, 1296, 1296, -4614, -4614, 1296,
-                        1296, -4614, -4614, -300, -300, -3711, -3711, -300, -300, -3711, -3711,
-                        1296, 1296, 3578, 3578, 1296, 1296, 3578, 3578, 16084, 16084, -15999,
-                        -15999, 16084, 16084, -15999, -15999, -340, -340, -1748, -1748, -340, -340,
-                        -1748, -1748, 989, 989, -4602, -4602, 989, 989, -4602, -4602, -16724,
-                        -16724, -18132, -18132, -16724, -16724, -18132, -18132, -27683, -27683,
-                        -12794, -12794, -27683, -27683, -12794, -12794, 28660, 28660, -15129,
-                        -15129, -70, -70, 28536, 28536, -693, -693, 23220, 23220, 18147, 18147,
-                        -29081, -29081, -12777, -12777, -23742, -23742, -24457, -24457, 4447, 4447,
-                        17578, 17578, -21059, -21059, -15482, -15482, -24937, -24937, -3872, -3872,
-                        -3872, -3872, -14, -14, -24590, -24590, -1690, -1690, -9882, -9882, -4843,
-                        -4843, -747, -747, 3109, 3109, 7205, 7205, 2125, 2125, -26547, -26547,
-                        -31250, -31250, -13754, -13754, 2579, 2579, 31251, 31251, -23992, 22585,
-                        9264, -18814, -30248, -20398, 3318, 26201, -29912, -23118, 21236, 12218,
-                        -3391, 18095, 15717, -17998, -18735, 11225, -16133, 30728, 13438, 22280,
-                        -4155, 30509, 15230, 7775, 25875, 21470, -18090, 30968, -3563, -30457,
-                        -26163, 27673, 2731, -9620, -29138, -32498, -24904, -7482, -24286, -28093,
-                        15466, 8997, -5300, -778, 1275, 2166, 13380, -27177, -29129, -29465, -2491,
-                        -20410, -23599, 3786, 1546, -18762, -26745, 26136, -6427, -25998, 28643,
-                        -10298, 13866, 12586, -25091, -27816, -5636, 1942, -16643, 16149, -23864,
-                        -6538, 16090, 22671, 27977, 29427, 6592, -25272, 30258, 23432, 19097, 26408,
-                        -8218, -11493, -1387, -1259, -18052, 8820, -23417, -10165, -25556, 4026,
-                        -30382, -25561, 10954, -29378, 16223, 27833, 13242, -1087, 7168, 7515,
-                        -2469, -14340, 21231, -22067, 18170, 24559, 7829, -959, 14729, -3771, 20984,
-                        -26324, 26931, -5803, -27310, -3616, 8676, 10900, -17844, -30313, -12325,
-                        -96, 19907, -5120, -1333, -1333, -5150, -5150, -5267, -5267, 2330, 2330,
-                        -5552, -5552, 3884, 3884, -2356, -2356, 5473, 5473, -5429, -5429, -29726,
-                        -29726, 31597, 31597, 10522, 10522, -5552, -5552, -12500, -12500, -18740,
-                        -18740, -6815, -6815, -4424, -4424, -2784, -2784, -5348, -5348, -721, -721,
-                        5737, 5737, -1012, -1012, 5613, 5613, 2510, 2510, 28344, 28344, -2784,
-                        -2784, -21732, -21732, 11567, 11567, 26217, 26217, -17396, -17396, -23059,
-                        -23059, 27086, 27086, -5600, -5600, 2076, 2076, 386, 386, -1846, -1846,
-                        4462, 4462, 119, 119, 105, 105, 3955, 3955, -5600, -5600, -14308, -14308,
-                        -24190, -24190, 6346, 6346, 29038, 29038, -20361, -20361, 20585, 20585,
-                        32627, 32627, 4370, 4370, 750, 750, -784, -784, 3240, 3240, 3672, 3672,
-                        3133, 3133, -850, -850, 754, 754, -20206, -20206, 25326, 25326, -784, -784,
-                        -29528, -29528, -29096, -29096, -25539, -25539, 23726, 23726, -23822,
-                        -23822, -5204, -5204, 1004, 1004, -5204, -5204, 1004, 1004, -3802, -3802,
-                        -2053, -2053, -3802, -3802, -2053, -2053, -21588, -21588, -15380, -15380,
-                        -21588, -21588, -15380, -15380, -11994, -11994, -6149, -6149, -11994,
-                        -11994, -6149, -6149, 4703, 4703, -3146, -3146, 4703, 4703, -3146, -3146,
-                        163, 163, 4597, 4597, 163, 163, 4597, 4597, 16991, 16991, -11338, -11338,
-                        16991, 16991, -11338, -11338, 28835, 28835, 8693, 8693, 28835, 28835, 8693,
-                        8693, -5858, -5858, 2991, 2991, -5858, -5858, 2991, 2991, -237, -237, -351,
-                        -351, -237, -237, -351, -351, 18718, 18718, 15279, 15279, 18718, 18718,
-                        15279, 15279, 28435, 28435, -12639, -12639, 28435, 28435, -12639, -12639,
-                        4647, 4647, 2060, 2060, 4647, 4647, 2060, 2060, 3362, 3362, -932, -932,
-                        3362, 3362, -932, -932, -15833, -15833, -14324, -14324, -15833, -15833,
-                        -14324, -14324, -21214, -21214, -17316, -17316, -21214, -21214, -17316,
-                        -17316, 27022, 27022, -11716, -11716, 13044, 13044, 24893, 24893, -629,
-                        -629, -13204, -13204, 18489, 18489, 16958, 16958, -30754, -30754, -4410,
-                        -4410, -11109, -11109, 20169, 20169, 19988, 19988, 5083, 5083, 19219, 19219,
-                        -16586, -16586, 5719, 5719, -14761, -14761, 3569, 3569, -8719, -8719, 5981,
-                        5981, -22691, -22691, -2181, -2181, -6277, -6277, 1960, 1960, -30808,
-                        -30808, -1364, -1364, -17748, -17748, -17038, -17038, -25337, -25337, 4751,
-                        4751, 17039, 17039, -362, 27902, 24351, -19235, -12052, -21022, -31122,
-                        -7076, 8187, 2390, -319, -25496, -17065, -5407, -14489, -26259, -23780,
-                        17737, -1206, -15210, 23102, 18953, -13071, -15898, -32, -9104, -1707,
-                        -26756, 18211, -28841, 31949, 12868, 31171, -12036, 2198, -30269, 29801,
-                        24025, -27208, -7556, 16298, -16462, -26467, -26040, -13481, 31118, -19966,
-                        21199, 13326, 23187, -10128, -30366, -15829, 18905, 29650, -18458, -22308,
-                        -22265, 11759, -29657, -28212, -30649, 24584, -18015, -1130, 6032, -16606,
-                        -5999, 31817, 7707, 14767, -25917, -20739, 30579, 29843, -29373, -3087,
-                        6272, 31929, 6800, -27876, 32168, -23033, -31998, -5077, -2592, 13220,
-                        -7157, -23231, 10169, 6244, -25588, -16468, -32089, -4480, -29273, 20079,
-                        -22104, 22271, -21123, 8096, 9365, -27000, 18847, -30146, -24339, -13124,
-                        -31069, -22755, -18638, -12132, -11012, -23988, -8666, -12298, -25278,
-                        -22361, 28099, 30760, -30558, -7867, 23107, 17385, 30904, 31554, 31666,
-                        22675, 28648, 4013, 4013, -408, -408, -360, -360, -1271, -1271, -3079,
-                        -3079, 2818, 2818, 5378, 5378, 1851, 1851, -24659, -24659, 32360, 32360,
-                        32408, 32408, 19209, 19209, 17401, 17401, -21758, -21758, -19198, -19198,
-                        -2245, -2245, 4966, 4966, -5475, -5475, -4108, -4108, 926, 926, 2688, 2688,
-                        2936, 2936, -6084, -6084, 4327, 4327, -3226, -3226, 31389, 31389, 12276,
-                        12276, 25502, 25502, 2688, 2688, -29832, -29832, -22468, -22468, -16153,
-                        -16153, -2114, -2114, -1797, -1797, -5200, -5200, -3339, -3339, 6047, 6047,
-                        2472, 2472, -2879, -2879, -6034, -6034, 22462, 22462, -5893, -5893, -5200,
-                        -5200, 757, 757, 18335, 18335, -30296, -30296, -15167, -15167, 18542, 18542,
-                        728, 728, -1253, -1253, -4720, -4720, 2452, 2452, 6056, 6056, 2811, 2811,
-                        -1857, -1857, 3787, 3787, -32040, -32040, -5349, -5349, -4720, -4720, 18836,
-                        18836, -26712, -26712, -1285, -1285, 10431, 10431, -309, -309, -278, -278,
-                        5655, 5655, -278, -278, 5655, 5655, -5625, -5625, -5064, -5064, -5625,
-                        -5625, -5064, -5064, 7914, 7914, -14825, -14825, 7914, 7914, -14825, -14825,
-                        -26105, -26105, 27704, 27704, -26105, -26105, 27704, 27704, 5914, 5914,
-                        4092, 4092, 5914, 5914, 4092, 4092, -2962, -2962, 5880, 5880, -2962, -2962,
-                        5880, 5880, 14106, 14106, -12292, -12292, 14106, 14106, -12292, -12292,
-                        21614, 21614, -26888, -26888, 21614, 21614, -26888, -26888, -5357, -5357,
-                        5133, 5133, -5357, -5357, 5133, 5133, 3402, 3402, -2895, -2895, 3402, 3402,
-                        -2895, -2895, 23315, 23315, -23539, -23539, 23315, 23315, -23539, -23539,
-                        11594, 11594, -15183, -15183, 11594, 11594, -15183, -15183, -1060, -1060,
-                        -3281, -3281, -1060, -1060, -3281, -3281, 5252, 5252, 1556, 1556, 5252,
-                        5252, 1556, 1556, -17444, -17444, 9007, 9007, -17444, -17444, 9007, 9007,
-                        21636, 21636, 17940, 17940, 21636, 21636, 17940, 17940, 13466, 13466, -7364,
-                        -7364, 28125, 28125, -17434, -17434, 19114, 19114, 22276, 22276, -7291,
-                        -7291, 31421, 31421, 26606, 26606, 28430, 28430, 10825, 10825, 20552, 20552,
-                        -22814, -22814, 8922, 8922, 9396, 9396, 3893, 3893, 4426, 4426, 12618,
-                        12618, -3983, -3983, -16271, -16271, -1534, -1534, -26110, -26110, 4679,
-                        4679, -15801, -15801, -1688, -1688, 31080, 31080, -1885, -1885, 26787,
-                        26787, -6463, -6463, 31064, 31064, -5825, -5825, 6463, 6463, 17268, -2474,
-                        -18393, -22744, -19774, 10282, -6058, -19614, 16911, -5823, -15604, 17092,
-                        -23939, -27779, -9737, -17913, 4714, 30493, 11129, -12080, 25608, 11145,
-                        11380, 26461, 24653, -31059, 4159, 3775, 25240, 4762, -8245, 13689, 1846,
-                        667, 11029, -8138, -23486, 2880, -7407, 22516, 25812, 3264, -21502, -22542,
-                        -32674, -22600, -16867, 17962, -12005, 25400, -28564, 287, 5812, 15358,
-                        26029, 32701, -15258, 17406, 16393, 10847, -21348, -11312, -2582, -13434,
-                        19140, -26989, 15903, 2336, -3823, -6495, -7322, -18745, 21881, 31961, 9178,
-                        22447, -12953, 17482, 8192, -28861, 14697, -12874, 19278, 12457, -20394,
-                        30893, 4639, 9252, 7471, -4309, 5258, -11360, -25396, -15994, -21849,
-                        -22857, 28883, 25209, 11253, -9951, -11540, -6442, -3818, 27790, -4340,
-                        10176, -13065, 18388, 2219, -24200, 9093, -1829, 1125, 25219, -27369, 12462,
-                        25832, 9332, 23326, 17139, -1307, -11269, -25993, 10687, -31859, -19844,
-                        26648, 12089, 945, 945, -1272, -1272, -3291, -3291, -1071, -1071, 1244,
-                        1244, 5894, 5894, -3474, -3474, 4325, 4325, -11343, -11343, 31496, 31496,
-                        805, 805, -13359, -13359, -15140, -15140, -2298, -2298, 21102, 21102, 8421,
-                        8421, 4639, 4639, -5503, -5503, 3819, 3819, -3619, -3619, -2463, -2463,
-                        5539, 5539, -5233, -5233, -4582, -4582, 16927, 16927, -17791, -17791, -277,
-                        -277, -32291, -32291, -14751, -14751, -31325, -31325, 7055, 7055, 3610,
-                        3610, 1361, 1361, -1988, -1988, -2477, -2477, -3181, -3181, 2949, 2949, 478,
-                        478, -1024, -1024, -5800, -5800, -10927, -10927, -18372, -18372, 26195,
-                        26195, 25491, 25491, 7045, 7045, 25054, 25054, -1024, -1024, 26968, 26968,
-                        101, 101, -292, -292, 1911, 1911, -1753, -1753, -2806, -2806, 812, 812,
-                        3608, 3608, -3374, -3374, 4197, 4197, -16676, -16676, -18569, -18569,
-                        -22233, -22233, 5386, 5386, -15572, -15572, -29160, -29160, -27950, -27950,
-                        -5381, -5381, 3853, 3853, -5381, -5381, 3853, 3853, 4773, 4773, -3509,
-                        -3509, 4773, 4773, -3509, -3509, -9477, -9477, -24819, -24819, -9477, -9477,
-                        -24819, -24819, 8869, 8869, -7605, -7605, 8869, 8869, -7605, -7605, -1964,
-                        -1964, 1758, 1758, -1964, -1964, 1758, 1758, -4552, -4552, -5186, -5186,
-                        -4552, -4552, -5186, -5186, 14420, 14420, 26334, 26334, 14420, 14420, 26334,
-                        26334, 28216, 28216, 19390, 19390, 28216, 28216, 19390, 19390, -914, -914,
-                        -3687, -3687, -914, -914, -3687, -3687, -16, -16, 3243, 3243, -16, -16,
-                        3243, 3243, 23662, 23662, 16793, 16793, 23662, 23662, 16793, 16793, -16,
-                        -16, -853, -853, -16, -16, -853, -853, -5753, -5753, -3698, -3698, -5753,
-                        -5753, -3698, -3698, -4699, -4699, -737, -737, -4699, -4699, -737, -737,
-                        -26233, -26233, 20878, 20878, -26233, -26233, 20878, 20878, -603, -603,
-                        11551, 11551, -603, -603, 11551, 11551, -2901, -2901, -30882, -30882, 6372,
-                        6372, -11792, -11792, -1807, -1807, 13162, 13162, -9642, -9642, 26504,
-                        26504, -47, -47, -5450, -5450, -256, -256, 14622, 14622, -2559, -2559,
-                        15157, 15157, -13653, -13653, -6549, -6549, -1237, -1237, -5333, -5333,
-                        1538, 1538, -23038, -23038, -432, -432, -432, -432, 100, 100, 16484, 16484,
-                        4189, 4189, -24483, -24483, 1875, 1875, 30547, 30547, 8778, 8778, 3125,
-                        3125, -586, -586, -8778, -8778, -17769, -9071, 13503, -25048, -741, 18484,
-                        -17689, -19081, 7899, -14004, -15678, -4148, 15770, -2826, 10912, 24020,
-                        14457, 17155, 6479, -24367, 17891, 11199, 14884, 7460, -1568, 12692, -18084,
-                        -283, -25124, 28616, -7344, -24814, 20042, 43, -23411, 24121, 18420, -2437,
-                        -22494, 22937, 12138, -20238, 13829, -30802, -5236, 17428, 4688, -9860,
-                        -2342, 22072, 28056, 19417, 10857, 8847, 11103, 13102, 21043, 23134, -13631,
-                        -11365, -6085, 5567, 25000, -30745, 10138, -32136, -27293, -31832, -13876,
-                        -15620, 2678, -24792, 32334, -8964, 20511, 2486, -20227, -20377, -8388,
-                        5493, 10377, 3370, -14495, 4991, 13374, 4074, -7568, -23001, -24164, -25966,
-                        -21684, -8592, -20500, 549, -22895, 7450, 800, 30974, -22872, 13519, 3456,
-                        112, -12302, 5973, 30131, -12980, 12272, -15076, -906, 4219, -4660, -15321,
-                        4266, -31417, -12762, 6564, 18430, 597, -80, 10009, 7780, 18153, -91, 6975,
-                        -26681, -21193, -3014, 27512, 637, 637, 3512, 3512, -4130, -4130, -3999,
-                        -3999, 5299, 5299, -5221, -5221, -3161, -3161, -4367, -4367, -28035, -28035,
-                        -29256, -29256, 20446, 20446, -16287, -16287, -31565, -31565, -9317, -9317,
-                        -23641, -23641, -16655, -16655, 3036, 3036, 3755, 3755, 4759, 4759, -983,
-                        -983, 2163, 2163, -4550, -4550, 3937, 3937, 4922, 4922, -13348, -13348,
-                        -341, -341, -15721, -15721, 19497, 19497, 30835, 30835, 3642, 3642, -8351,
-                        -8351, 13114, 13114, -357, -357, -1158, -1158, 424, 424, -4511, -4511, 5538,
-                        5538, -315, -315, -6061, -6061, 1097, 1097, -4453, -4453, 7034, 7034,
-                        -32344, -32344, -16799, -16799, -19038, -19038, 3781, 3781, 22611, 22611,
-                        21577, 21577, 2890, 2890, 2352, 2352, -2262, -2262, 821, 821, 2569, 2569,
-                        2550, 2550, 2250, 2250, -1273, -1273, 11082, 11082, 2352, 2352, 5930, 5930,
-                        4917, 4917, 23049, 23049, -5642, -5642, 10442, 10442, -21753, -21753, 6101,
-                        6101, -2320, -2320, 6101, 6101, -2320, -2320, 3253, 3253, -2649, -2649,
-                        3253, 3253, -2649, -2649, 10197, 10197, -2320, -2320, 10197, 10197, -2320,
-                        -2320, 7349, 7349, -23129, -23129, 7349, 7349, -23129, -23129, 4506, 4506,
-                        -5460, -5460, 4506, 4506, -5460, -5460, 3736, 3736, -1467, -1467, 3736,
-                        3736, -1467, -1467, 12698, 12698, -21844, -21844, 12698, 12698, -21844,
-                        -21844, -29032, -29032, 2629, 2629, -29032, -29032, 2629, 2629, -3159,
-                        -3159, 3566, 3566, -3159, -3159, 3566, 3566, -2341, -2341, 2133, 2133,
-                        -2341, -2341, 2133, 2133, 17321, 17321, 28142, 28142, 17321, 17321, 28142,
-                        28142, -6437, -6437, 6229, 6229, -6437, -6437, 6229, 6229, 3901, 3901,
-                        -4956, -4956, 3901, 3901, -4956, -4956, 6038, 6038, -5680, -5680, 6038,
-                        6038, -5680, -5680, -24771, -24771, 11428, 11428, -24771, -24771, 11428,
-                        11428, -2154, -2154, -5680, -5680, -2154, -2154, -5680, -5680, 31523, 31523,
-                        26078, 26078, 15204, 15204, 8010, 8010, 20969, 20969, 14565, 14565, 2607,
-                        2607, -9706, -9706, 29555, 29555, -773, -773, 4708, 4708, 17721, 17721,
-                        -18446, -18446, -19395, -19395, 32690, 32690, -16063, -16063, -4042, -4042,
-                        -12234, -12234, -5664, -5664, -5664, -5664, -2564, -2564, -18948, -18948,
-                        5145, 5145, 25625, 25625, 5847, 5847, -14633, -14633, -3743, -3743, -16031,
-                        -16031, -19310, -19310, 28083, 28083, -5266, -5266, 19310, 19310, -5839,
-                        9824, 16239, -383, 14095, -20478, 30830, 21935, -23347, -23208, 21833,
-                        -14462, 6619, 15082, -18403, -25779, -31145, -13146, 21070, -2048, 9636,
-                        21854, -32185, -14090, 28397, -14554, 7215, -11600, -8394, -28793, -10773,
-                        15428, 24878, 32665, 16106, -5546, 28830, 10037, 30254, -10852, 19567,
-                        28851, -5034, 9546, -28195, 6672, 25438, 28132, 1610, -555, -23332, 14110,
-                        22686, 31682, 30280, 29501, -26718, 954, 16841, 7220, 2543, -29955, 4596,
-                        -2886, 20346, -11780, -7199, -16617, 9248, 9402, -31101, -1007, 23588,
-                        -6820, -9033, -14249, 20633, 4613, 8160, 27572, -720, 24552, 27139, 20600,
-                        -16218, 6452, 30733, -5376, -27118, -14533, -4491, -32307, 815, 2757,
-                        -22020, -5872, -26525, -9961, 27081, -28856, 24345, 12016, 9509, -14558,
-                        -16100, -25704, 15146, -16499, -22366, -6186, -13214, -24094, -10400, -9440,
-                        -30334, 20862, 20611, -1456, 28866, -12112, 1514, -27865, -28452, -619,
-                        11785, 10697, -4944, 2570, -4520, -4520, 5889, 5889, 136, 136, -3070, -3070,
-                        617, 617, -5434, -5434, 3157, 3157, 120, 120, 28248, 28248, -6399, -6399,
-                        -32632, -32632, -27646, -27646, 21097, 21097, -13626, -13626, 7253, 7253,
-                        -32648, -32648, 4405, 4405, -2028, -2028, 1825, 1825, -896, -896, -2654,
-                        -2654, 2441, 2441, -5075, -5075, -2727, -2727, 8501, 8501, 14356, 14356,
-                        -10463, -10463, -896, -896, -27230, -27230, 22921, 22921, 31789, 31789,
-                        17753, 17753, -1113, -1113, -5056, -5056, 599, 599, -6112, -6112, 2085,
-                        2085, 4801, 4801, -824, -824, -2363, -2363, -21593, -21593, -5056, -5056,
-                        -19881, -19881, -6112, -6112, 6181, 6181, -7487, -7487, 31944, 31944, 1733,
-                        1733, -3279, -3279, -619, -619, 4514, 4514, -6115, -6115, -2834, -2834,
-                        -4339, -4339, -937, -937, -2523, -2523, -15567, -15567, 3477, 3477, -20062,
-                        -20062, 30749, 30749, 21742, 21742, 32525, 32525, -21417, -21417, 1573,
-                        1573, 3468, 3468, 625, 625, 3468, 3468, 625, 625, 4659, 4659, 2700, 2700,
-                        4659, 4659, 2700, 2700, -12916, -12916, -11663, -11663, -12916, -12916,
-                        -11663, -11663, -32205, -32205, -13684, -13684, -32205, -32205, -13684,
-                        -13684, -4551, -4551, 3060, 3060, -4551, -4551, 3060, 3060, 3443, 3443,
-                        3388, 3388, 3443, 3443, 3388, 3388, 15929, 15929, 19444, 19444, 15929,
-                        15929, 19444, 19444, 32115, 32115, -12996, -12996, 32115, 32115, -12996,
-                        -12996, 3526, 3526, -378, -378, 3526, 3526, -378, -378, 4418, 4418, -6057,
-                        -6057, 4418, 4418, -6057, -6057, -4666, -4666, -8570, -8570, -4666, -4666,
-                        -8570, -8570, -20158, -20158, -26537, -26537, -20158, -20158, -26537,
-                        -26537, 1730, 1730, -1949, -1949, 1730, 1730, -1949, -1949, 2558, 2558,
-                        5344, 5344, 2558, 2558, 5344, 5344, -22846, -22846, 26723, 26723, -22846,
-                        -22846, 26723, 26723, 27134, 27134, 5344, 5344, 27134, 27134, 5344, 5344,
-                        22564, 22564, 13589, 13589, -32579, -32579, -14911, -14911, 1894, 1894,
-                        -18035, -18035, -11749, -11749, -8810, -8810, 19770, 19770, 9381, 9381,
-                        -3792, -3792, 28184, 28184, 27620, 27620, 19700, 19700, -5616, -5616, 17683,
-                        17683, 3412, 3412, 19796, 19796, -4431, -4431, -16719, -16719, 5831, 5831,
-                        -14649, -14649, -2829, -2829, 25843, 25843, 4615, 4615, -15865, -15865,
-                        5190, 5190, -3002, -3002, 13573, 13573, -14997, -14997, 2812, 2812, -13572,
-                        -13572, 4006, -7455, -4852, -4404, 25166, -16478, 31465, -26893, -23907,
-                        -18675, -8031, 8842, 30414, -30872, -16345, -29960, -486, 25773, -4038,
-                        -1648, 3146, -22351, -6955, -12362, 25411, -12224, 22702, 3466, 31133,
-                        10111, 22051, 14974, 28723, -20307, 2720, -12654, 13983, -19571, 24857,
-                        26596, -10367, -335, -28627, -17918, 2400, 27385, -3082, -24979, 271,
-                        -20927, 14505, -1958, 9039, -17002, 23342, -11077, 10244, -1792, 239,
-                        -30030, 12798, -28713, 27251, 19694, 24052, 26873, 15711, 13253, -14062,
-                        29582, -29122, 4821, 10277, 7312, 1947, -3274, -5412, 128, -4698, 6827,
-                        -24644, -31443, 18254, -16703, -9466, 26696, -2406, 3866, -32574, -26542,
-                        32226, 26227, -7024, 682, 18633, -7285, 12447, 2224, 8480, -12468, -6522,
-                        12229, 23524, -25027, 10085, 18228, -8292, -32733, -27213, 23695, -9609,
-                        18500, 847, 11860, -20314, 20883, 8905, -22164, -27460, 19438, 31938, 9833,
-                        -22383, 22030, -14069, -4704, -7563, 11284, -5393, -5393, -2416, -2416,
-                        -686, -686, 2835, 2835, 3213, 3213, -1867, -1867, -3816, -3816, 3732, 3732,
-                        6895, 6895, -2416, -2416, -25262, -25262, 31507, 31507, -25459, -25459,
-                        2229, 2229, 28952, 28952, 20116, 20116, -4328, -4328, 832, 832, 1457, 1457,
-                        1628, 1628, -1432, -1432, 3410, 3410, -4220, -4220, 4900, 4900, 28440,
-                        28440, 832, 832, -10831, -10831, -14756, -14756, 31336, 31336, -21166,
-                        -21166, 12164, 12164, 21284, 21284, -1434, -1434, -4858, -4858, 5111, 5111,
-                        4083, 4083, -2746, -2746, 3072, 3072, -5964, -5964, -3442, -3442, -9626,
-                        -9626, -13050, -13050, -15369, -15369, 32755, 32755, -10938, -10938, 3072,
-                        3072, 10420, 10420, 21134, 21134, -2436, -2436, -5733, -5733, -2167, -2167,
-                        303, 303, 5259, 5259, 1465, 1465, -876, -876, 3871, 3871, -18820, -18820,
-                        -9829, -9829, 18313, 18313, 12591, 12591, 1163, 1163, 21945, 21945, 15508,
-                        15508, 16159, 16159, 5286, 5286, -727, -727, 5286, 5286, -727, -727, 2190,
-                        2190, -6090, -6090, 2190, 2190, -6090, -6090, -2906, -2906, 19753, 19753,
-                        -2906, -2906, 19753, 19753, 26766, 26766, -14282, -14282, 26766, 26766,
-                        -14282, -14282, 2482, 2482, 5387, 5387, 2482, 2482, 5387, 5387, -3533,
-                        -3533, 4101, 4101, -3533, -3533, 4101, 4101, -22094, -22094, 1291, 1291,
-                        -22094, -22094, 1291, 1291, 25139, 25139, 8197, 8197, 25139, 25139, 8197,
-                        8197, 4609, 4609, -4063, -4063, 4609, 4609, -4063, -4063, -3684, -3684, 144,
-                        144, -3684, -3684, 144, 144, -7679, -7679, -16351, -16351, -7679, -7679,
-                        -16351, -16351, -20068, -20068, 144, 144, -20068, -20068, 144, 144, 5656,
-                        5656, 2621, 2621, 5656, 5656, 2621, 2621, -3585, -3585, 5424, 5424, -3585,
-                        -3585, 5424, 5424, -27112, -27112, -26051, -26051, -27112, -27112, -26051,
-                        -26051, 8703, 8703, 5424, 5424, 8703, 8703, 5424, 5424, 11141, 11141, 27156,
-                        27156, -27966, -27966, -8091, -8091, -17513, -17513, -15364, -15364, 15822,
-                        15822, 5439, 5439, -17283, -17283, -3887, -3887, -4800, -4800, -20735,
-                        -20735, 17540, 17540, -10735, -10735, 6164, 6164, 8281, 8281, 5217, 5217,
-                        -7071, -7071, -1549, -1549, 27123, 27123, -4407, -4407, 16073, 16073, -4783,
-                        -4783, -17071, -17071, -965, -965, -5061, -5061, -1711, -1711, -13999,
-                        -13999, 18687, 18687, -31411, -31411, 5890, 5890, -18686, -18686, 27102,
-                        -22787, 3638, -13838, -24478, -17177, 5227, -20462, -27741, -28205, 27769,
-                        3024, -4500, 30195, -21598, 15685, 13470, 31384, -2448, -8272, 522, 17614,
-                        -15818, 21939, -16884, -19359, -26665, 16126, -2160, 8122, 15881, -3734,
-                        20100, -16036, 1563, 18559, -25891, 6747, 17236, -11577, -7498, 29491,
-                        -28525, -21859, -14041, -29885, 15706, -21032, 19817, 1855, 30178, -32094,
-                        14830, -7712, 4543, -18058, 3701, 4367, -21065, -29203, -31198, -28318,
-                        -25465, -2950, 15103, -28637, 19050, -20014, -10777, -18857, -6836, 21017,
-                        -20952, -30109, -25224, 32558, 9098, 32457, -17219, -16638, 15012, -21663,
-                        -7632, 24328, -13791, 8655, -14618, 2863, -2523, -29513, -25305, -22969,
-                        4831, -1664, -4459, -23204, -22147, 23252, 20292, -26952, 11802, -17518,
-                        -4090, -16819, -4100, -19854, -266, -10324, 29470, -4506, -1151, -37,
-                        -30739, -28910, 20840, 31016, 19251, -27897, 21875, -2326, -27, 25181,
-                        -23268, 32317, 26099, 19657, -6144, 21646, 4873, 4873, 3311, 3311, 5813,
-                        5813, 5947, 5947, -2272, -2272, -3652, -3652, -5391, -5391, 5852, 5852,
-                        25353, 25353, 15599, 15599, 9909, 9909, 1851, 1851, -2272, -2272, -20036,
-                        -20036, -17679, -17679, -10532, -10532, 3856, 3856, 1871, 1871, 928, 928,
-                        2184, 2184, 4933, 4933, 5571, 5571, -3759, -3759, 5879, 5879, 3856, 3856,
-                        14159, 14159, 928, 928, -30584, -30584, 9029, 9029, -31293, -31293, -16047,
-                        -16047, -14601, -14601, 3481, 3481, 35, 35, -692, -692, 2609, 2609, -2778,
-                        -2778, 5963, 5963, -4136, -4136, -4225, -4225, 23961, 23961, 28707, 28707,
-                        -17076, -17076, -9679, -9679, -10970, -10970, 1867, 1867, 28632, 28632,
-                        8063, 8063, 1080, 1080, 3813, 3813, -250, -250, -1224, -1224, -3845, -3845,
-                        -5553, -5553, 3052, 3052, -3835, -3835, -31688, -31688, 7909, 7909, -8442,
-                        -8442, 31544, 31544, -7941, -7941, 6735, 6735, -13332, -13332, 261, 261,
-                        -1477, -1477, -943, -943, -1477, -1477, -943, -943, 2959, 2959, -6040,
-                        -6040, 2959, 2959, -6040, -6040, -5573, -5573, -13231, -13231, -5573, -5573,
-                        -13231, -13231, 15247, 15247, 26728, 26728, 15247, 15247, 26728, 26728,
-                        1715, 1715, -2749, -2749, 1715, 1715, -2749, -2749, 4951, 4951, 1888, 1888,
-                        4951, 4951, 1888, 1888, 30387, 30387, 25923, 25923, 30387, 30387, 25923,
-                        25923, -15529, -15529, 1888, 1888, -15529, -15529, 1888, 1888, 3764, 3764,
-                        -4070, -4070, 3764, 3764, -4070, -4070, 39, 39, 2080, 2080, 39, 39, 2080,
-                        2080, 20148, 20148, 4122, 4122, 20148, 20148, 4122, 4122, -20441, -20441,
-                        2080, 2080, -20441, -20441, 2080, 2080, 2502, 2502, -1739, -1739, 2502,
-                        2502, -1739, -1739, 1469, 1469, -3580, -3580, 1469, 1469, -3580, -3580,
-                        -5690, -5690, 2357, 2357, -5690, -5690, 2357, 2357, -27203, -27203, 12804,
-                        12804, -27203, -27203, 12804, 12804, -9044, -9044, -7615, -7615, -26393,
-                        -26393, 24920, 24920, -1781, -1781, -12937, -12937, 12345, 12345, -25310,
-                        -25310, 30691, 30691, -24701, -24701, 10767, 10767, -672, -672, -23400,
-                        -23400, -6719, -6719, -15578, -15578, 29698, 29698, -117, -117, -4213,
-                        -4213, -997, -997, -5093, -5093, 6049, 6049, -6239, -6239, 79, 79, 12367,
-                        12367, 5882, 5882, 14074, 14074, -1134, -1134, -25710, -25710, -18889,
-                        -18889, 8484, 8484, -1591, -1591, 18889, 18889,
+                        -5782, -5782, 2410, 2410, 1566, 1566, 26142, 26142, 2948, 2948, 19332,
+                        19332, -2503, -2503, 17977, 17977, -3413, -3413, 3642, 3642, 1081, 1081,
+                        21561, 21561, -1637, -1637, 13113, 13113, 1229, 1229, -27443, -27443,
+                        -29112, -29112, 19497, 19497, 4401, 4401, -7887, -7887, 7888, 7888, -23471,
+                        -23471,
                     ],
                 ),
             );
             &BYTES.0
         };
 
-        const INVERSE_PASS_1024_ROOTS: &[u8] = {
-            static BYTES: Aligned<[u8; 80]> = Aligned(
+        const MULTIPLY_FORWARD_PASS_1024_ROOTS: &[u8] = {
+            static BYTES: Aligned<[u8; 56]> = Aligned(
                 super::little_endian(
                     &[
-                        -5782, -5782, 2410, 2410, 1566, 1566, 26142, 26142, 2948, 2948, 19332,
-                        19332, -2503, -2503, 17977, 17977, -683, -683, 3413, 3413, 1081, 1081,
-                        21561, 21561, -2459, -2459, 1637, 1637, 1229, 1229, -27443, -27443, -29112,
-                        -29112, 19497, 19497, 7888, 7888, -23471, -23471,
+                        -7887, -7887, 23470, 23470, -27443, -27443, 6554, 6554, -1081, -1081,
+                        -21561, -21561, -6959, -6959, 28419, 28419, 4342, 4342, -3850, -3850, -6014,
+                        -6014, -30590, -30590, -2530, -2530, 22046, 22046,
                     ],
                 ),
             );
@@ -4193,26 +3904,332 @@ mod __ntt_kernel {
 
         const MULTIPLY_PRODUCT_128_ROOTS: &[u8] = {
             static BYTES: Aligned<[u8; 8704]> = Aligned(
-                *b"\xCAI\xCAI\xDB\xDE\xDB\xDE\x93\x9B\x93\x9B`\xE8`\xE8\xFA6\xFA6\x88z\x88zO0O0\xA5\x01\xA5\x01\xA1\xE7\xA1\xE7\x02~\x02~\x1C\xEC\x1C\xEC;\xEB;\xEB\x8C\xEF\x8C\xEF\x90\xFD\x90\xFD\0\0\0\0\0\0\0\0@\x1A@\x1A@\x1A@\x1A@\x1A@\x1A@\x1A@\x1Ai[i[i[i[i[i[i[i[\xFD\x8B\xFD\x8B\xFD\x8B\xFD\x8B\xFD\x8B\xFD\x8B\xFD\x8B\xFD\x8B\xD9<\xD9<\xD9<\xD9<\xD9<\xD9<\xD9<\xD9<~`~`~`~`~`~`~`~`\x1E\x88\x1E\x88\x1E\x88\x1E\x88\x1E\x88\x1E\x88\x1E\x88\x1E\x88\x9F\x02\x9F\x02\x9F\x02\x9F\x02\x9F\x02\x9F\x02\x9F\x02\x9F\x02\xF0\xD5\xF0\xD5\xF0\xD5\xF0\xD5\xF0\xD5\xF0\xD5\xF0\xD5\xF0\xD5\x8A2\x8A2\x8A2\x8A2\x8A2\x8A2\x8A2\x8A2\xF6\x06\xF6\x06\xF6\x06\xF6\x06\xF6\x06\xF6\x06\xF6\x06\xF6\x06\xDDb\xDDb\xDDb\xDDb\xDDb\xDDb\xDDb\xDDb\xC6\xCF\xC6\xCF\xC6\xCF\xC6\xCF\xC6\xCF\xC6\xCF\xC6\xCF\xC6\xCF\xC0\x1D\xC0\x1D\xC0\x1D\xC0\x1D\xC0\x1D\xC0\x1D\xC0\x1D\xC0\x1DU#U#U#U#U#U#U#U#\xA7\x9E\xA7\x9E\xA7\x9E\xA7\x9E\xA7\x9E\xA7\x9E\xA7\x9E\xA7\x9E\x18g\x18g\x18g\x18g\x18g\x18g\x18g\x18g\x0526\t\x0526\t\x0526\t\x0526\t\xBD\x95\xC6\xE9\xBD\x95\xC6\xE9\xBD\x95\xC6\xE9\xBD\x95\xC6\xE9l\xB5\xC6\xDBl\xB5\xC6\xDBl\xB5\xC6\xDBl\xB5\xC6\xDB\x9A\x1E\x1E4\x9A\x1E\x1E4\x9A\x1E\x1E4\x9A\x1E\x1E4 \x08\x1B\x10 \x08\x1B\x10 \x08\x1B\x10 \x08\x1B\x10'\xB0\xB4N'\xB0\xB4N'\xB0\xB4N'\xB0\xB4NT+7\xABT+7\xABT+7\xABT+7\xAB\xCF\0iN\xCF\0iN\xCF\0iN\xCF\0iN`\x07De`\x07De`\x07De`\x07DeW\xC3\xB3vW\xC3\xB3vW\xC3\xB3vW\xC3\xB3vT'\xBB\xC6T'\xBB\xC6T'\xBB\xC6T'\xBB\xC6#g\xB9##g\xB9##g\xB9##g\xB9#ihR\xCCihR\xCCihR\xCCihR\xCC\x8F;<\xEA\x8F;<\xEA\x8F;<\xEA\x8F;<\xEA-\x82[\xEC-\x82[\xEC-\x82[\xEC-\x82[\xEC\xA4=;\xE1\xA4=;\xE1\xA4=;\xE1\xA4=;\xE1\x06\x01P\x1A9{\xE5\x1E\x06\x01P\x1A9{\xE5\x1E\xEC\xCB\xFC\xE0\x07\xDF8\x84\xEC\xCB\xFC\xE0\x07\xDF8\x84\x1C\xB0R\x8C\x80\xE6nO\x1C\xB0R\x8C\x80\xE6nO\x94?\xE7\xAF\xCA\xFA\x7F\x16\x94?\xE7\xAF\xCA\xFA\x7F\x16\x80\x1FK\x071\xDA#p\x80\x1FK\x071\xDA#p\xD9o'\xD5M\xBD\x99]\xD9o'\xD5M\xBD\x99]\xFC\xA78|Y6\xBA\0\xFC\xA78|Y6\xBA\0\xD7\xA9!\xC6\x95\xF1\x83H\xD7\xA9!\xC6\x95\xF1\x83H\xF7\xC6\xC3\x85\x88\x88O7\xF7\xC6\xC3\x85\x88\x88O7R\xC1E#\xA0\x03\x10\x0FR\xC1E#\xA0\x03\x10\x0Fxz\rt\x7F-\xF9&xz\rt\x7F-\xF9&\xB1\xB1\xC3fT\x13SP\xB1\xB1\xC3fT\x13SP\xDC\xD6\xBD\xB1;\x07\xEF<\xDC\xD6\xBD\xB1;\x07\xEF<\xF2\xBA!\xF7\xB5&\tc\xF2\xBA!\xF7\xB5&\tc\xE8y\xEC\xB3\xE2{\xF9D\xE8y\xEC\xB3\xE2{\xF9D\xB2\x8F\xAB\xD0\x18y\x83e\xB2\x8F\xAB\xD0\x18y\x83e&\0\x9B\x11\xB4AoDU(\x8FMIi-\xA5\x80\x04\xE3\x8C\xFB\x0F\xE7\xD1\x0B\x01\x05\x10\xBD\xB0\x84Vq\xAB6\xB3\x15\t\xF8l\xC2\x81\xA2\x9D\xD7\x86\xEDp\xFF\x17\x0C\x9A\x8C\xAA\xCC\xB4\xE3Z\x1A\0\x97\xAE\x12x\xFF@8\x81\xE8\xAD\xAAI\xD3\x80\x9Eu/N\xDEoDCw\xDC\xB5\x1A\x1A*\x89b\xD9Q\x97\xB5\x02\xC5\xA3Z\x7F\x06\xD0\xF40\xDE\xB8YHs\xF7\xA0\x9ETj\x11 \xED\x199\xDE5\xD8b\xDA\t\xCF\x1D[\xC5)R\xBEt:-\xA6\xE5dU\xCE\x8C\x82\xB7\xA5>\xA7\xC2\xDA6\xAD\xBC$enoK\x1D\xE6\xF9}\xB1\x85\x0B\x9Dn\x89F\x1F\x1E\x12r\xF0\xEE]}\xC0\xF8xc\xDDy@\xEE\x11\xC6HR\x8A\xF1\x1D\x8A\x96\xB2\xBC\xC2\x0E\x8A\xEFO\x1AC1\xF4.n\x0F6\x04Y_T\x95\x11\x96\xEB\x9F_\x88\x93^l\xCB\xF1#\x96\x95\x0EE\xE0L\xAA1\xBB\x01\xC1\x9EKO g\x85\xF6\xC1o\x08\xC9=\xF5\xFD(h\xF3A\x8F\ta\xCB\x02\xB7\x02\xB7\xB2z\xB2zR\xC9R\xC9[\xDC[\xDC<\xEC<\xEC\xE5\xEB\xE5\xEBR\xBDR\xBD\\\x9C\\\x9C\xCA>\xCA>1\xA41\xA4\xF4i\xF4i\xBB\xDF\xBB\xDFa\xE4a\xE4\xADl\xADl\0\0\0\0\0\0\0\0\xF0)\xF0)\xF0)\xF0)\xF0)\xF0)\xF0)\xF0)}\xBB}\xBB}\xBB}\xBB}\xBB}\xBB}\xBB}\xBB\xA6\xDF\xA6\xDF\xA6\xDF\xA6\xDF\xA6\xDF\xA6\xDF\xA6\xDF\xA6\xDF\xEB\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\xE70\x0F0\x0F0\x0F0\x0F0\x0F0\x0F0\x0F0\x0F\x84C\x84C\x84C\x84C\x84C\x84C\x84C\x84C\xFEP\xFEP\xFEP\xFEP\xFEP\xFEP\xFEP\xFEP\xBF\x12\xBF\x12\xBF\x12\xBF\x12\xBF\x12\xBF\x12\xBF\x12\xBF\x12\x05<\x05<\x05<\x05<\x05<\x05<\x05<\x05<jDjDjDjDjDjDjDjD\xC0\xEA\xC0\xEA\xC0\xEA\xC0\xEA\xC0\xEA\xC0\xEA\xC0\xEA\xC0\xEA1\xC21\xC21\xC21\xC21\xC21\xC21\xC21\xC2\xED\x95\xED\x95\xED\x95\xED\x95\xED\x95\xED\x95\xED\x95\xED\x95|\xD4|\xD4|\xD4|\xD4|\xD4|\xD4|\xD4|\xD4\x9A\x1F\x9A\x1F\x9A\x1F\x9A\x1F\x9A\x1F\x9A\x1F\x9A\x1F\x9A\x1F=m=m=m=m=m=m=m=m0\x15=\x9A0\x15=\x9A0\x15=\x9A0\x15=\x9A\0\"\x18\x96\0\"\x18\x96\0\"\x18\x96\0\"\x18\x96\xFDp\x996\xFDp\x996\xFDp\x996\xFDp\x996Q\xB5\xD2uQ\xB5\xD2uQ\xB5\xD2uQ\xB5\xD2u\x90\0\"\xC0\x90\0\"\xC0\x90\0\"\xC0\x90\0\"\xC0\x9D\xB1\x01\xE2\x9D\xB1\x01\xE2\x9D\xB1\x01\xE2\x9D\xB1\x01\xE2\xFF\x02\\\xAB\xFF\x02\\\xAB\xFF\x02\\\xAB\xFF\x02\\\xABA\xB3\x03`A\xB3\x03`A\xB3\x03`A\xB3\x03`\x05 \x0B\x05\x05 \x0B\x05\x05 \x0B\x05\x05 \x0B\x054b\xB2\xA94b\xB2\xA94b\xB2\xA94b\xB2\xA9nU8pnU8pnU8pnU8pf\xB6\xB43f\xB6\xB43f\xB6\xB43f\xB6\xB437\xC8*M7\xC8*M7\xC8*M7\xC8*M\x8Eh\xA6\xF4\x8Eh\xA6\xF4\x8Eh\xA6\xF4\x8Eh\xA6\xF4\"\x81\xDA\xF0\"\x81\xDA\xF0\"\x81\xDA\xF0\"\x81\xDA\xF0\x9F-\x1Dn\x9F-\x1Dn\x9F-\x1Dn\x9F-\x1Dn\x1F?\xB9U/1\x9C\xD9\x1F?\xB9U/1\x9C\xD9\x95<\x8B\x04\x8AG}\xB6\x95<\x8B\x04\x8AG}\xB6\xA3P\x84\x1EO\x06\x92\x88\xA3P\x84\x1EO\x06\x92\x88\xC0\xED\x8Dm\xDB\xD2A\xCD\xC0\xED\x8Dm\xDB\xD2A\xCD\x8FR\0\x0C\xF3\x7F\x07\xCD\x8FR\0\x0C\xF3\x7F\x07\xCD\xB5(G\xD5\xF7\xC3g\xDA\xB5(G\xD5\xF7\xC3g\xDAL\xB8\xFE?\x0EU\xCC\x9AL\xB8\xFE?\x0EU\xCC\x9A\xC2\x83\xCB\xC6xj \xE2\xC2\x83\xCB\xC6xj \xE2$SR\xAD\\\xC6@\x03$SR\xAD\\\xC6@\x03\x85/iz\xB1\xD5\x19o\x85/iz\xB1\xD5\x19o\x13f\tG\xE9!T\x11\x13f\tG\xE9!T\x11\x17\xA8+\xE2Z\x1E\xD7\xA5\x17\xA8+\xE2Z\x1E\xD7\xA5\x94N\xB6\x08\x13{\x91\xF6\x94N\xB6\x08\x13{\x91\xF6\x19q\x8D\x9CS\x9D\xF0\x1A\x19q\x8D\x9CS\x9D\xF0\x1A\xBEM\x1B\xD9\x0E;\xAB\xCD\xBEM\x1B\xD9\x0E;\xAB\xCD\x81\xB0\xEEB\xB5\xF1\xA7\x8F\x81\xB0\xEEB\xB5\xF1\xA7\x8F\xBD\xB7r\xA3\xC4a<\xD0\xDE\x7F\xCD\xB8\xB50Q\xF7\x8A%Nj\x1D\xA4{\x19e \x9C\xD8\xE1\xDEb\xCF\xEB\xD3_\x12\x11\xB4\x93V\xF1\xA9\x96\xD9l\xAE\xAB\xD1\x8A\x1D\xF46Ck6\xDDnW=\x83YO\xB0\xFCV\xE5\x81\xFF,\xEDs\x8C\xCB\x0Cq\xE3<\xCC\x08\x97[\x12%\x15\xC3q\xEF6f\xF8\xDC\xD7\xA2\xC2\r\xA2t\x1CU\xFD\xE5\xF0\xB7\x97\x8C\x99\xADg>A\xD2z6\xB7o\x1Be\t\xF9$\x1D\x82=\x7F\xB1\xB8C`\x94a\x08\x95\x1D\x98tL\xFFEP\x01o1TO\x0B\x0C\xA1\xF6\xE8\x9Eb\xC9\xD4o\x80(a\xF5\xCE\x8F\x11\xB3(pD+iBMu\xFF\x06\xA5\x07\xBEQ\x8C\x95\x01\xCE\xD1\xA4\xB0\xDC\x10\xFF\xFB\xD7V\xC7\xF0\xFE\tu\x99x\x0Ei_@w\xDD\xF4H5\x11 \x1D\xDA?3\x89\x18\x85\xB3\x9D`\x1Fd]\xF5\x12[\xF0\x81\xC5\x80\xD8I0NWu\xF2\xBF/o\x06R\x9B\xDC\xA9b\x86*\x1B\xB5\xF3Q\xA7\xBC\x9C\xC5\x0F\xE5\x01\xFC\xCA\xFC\xCA\x94:\x94:F\xF4F\xF4\x1Dl\x1Dl\x07\xC2\x07\xC2#`#`\xF4d\xF4d\x11\xC5\x11\xC5\xC7\xC6\xC7\xC6xyxy\xB2\xBE\xB2\xBE\xB1\xA3\xB1\xA3TMTM\x13G\x13G\0\0\0\0\0\0\0\0\r\xB3\r\xB3\r\xB3\r\xB3\r\xB3\r\xB3\r\xB3\r\xB3\x1D\x94\x1D\x94\x1D\x94\x1D\x94\x1D\x94\x1D\x94\x1D\x94\x1D\x94\xEC\xBA\xEC\xBA\xEC\xBA\xEC\xBA\xEC\xBA\xEC\xBA\xEC\xBA\xEC\xBA\xEF\x15\xEF\x15\xEF\x15\xEF\x15\xEF\x15\xEF\x15\xEF\x15\xEF\x15\\\xDB\\\xDB\\\xDB\\\xDB\\\xDB\\\xDB\\\xDB\\\xDB\xC7\xB2\xC7\xB2\xC7\xB2\xC7\xB2\xC7\xB2\xC7\xB2\xC7\xB2\xC7\xB2\xE7\x91\xE7\x91\xE7\x91\xE7\x91\xE7\x91\xE7\x91\xE7\x91\xE7\x91\xCF\x0E\xCF\x0E\xCF\x0E\xCF\x0E\xCF\x0E\xCF\x0E\xCF\x0E\xCF\x0EtFtFtFtFtFtFtFtF\x9B\xF8\x9B\xF8\x9B\xF8\x9B\xF8\x9B\xF8\x9B\xF8\x9B\xF8\x9B\xF8i\"i\"i\"i\"i\"i\"i\"i\"\xE4-\xE4-\xE4-\xE4-\xE4-\xE4-\xE4-\xE4-\xEC\xCA\xEC\xCA\xEC\xCA\xEC\xCA\xEC\xCA\xEC\xCA\xEC\xCA\xEC\xCA\xDD\xA7\xDD\xA7\xDD\xA7\xDD\xA7\xDD\xA7\xDD\xA7\xDD\xA7\xDD\xA7>:>:>:>:>:>:>:>:B\x7FB\x7FB\x7FB\x7FB\x7FB\x7FB\x7FB\x7F\xE0\x14dh\xE0\x14dh\xE0\x14dh\xE0\x14dh\xFEi\xC2\xA6\xFEi\xC2\xA6\xFEi\xC2\xA6\xFEi\xC2\xA6Sof\xD7Sof\xD7Sof\xD7Sof\xD7I5\t$I5\t$I5\t$I5\t$X\x98\x87\xDEX\x98\x87\xDEX\x98\x87\xDEX\x98\x87\xDEB\xB1\xC6\xEDB\xB1\xC6\xEDB\xB1\xC6\xEDB\xB1\xC6\xED\xD2\x81 \xF8\xD2\x81 \xF8\xD2\x81 \xF8\xD2\x81 \xF8\x08\\sI\x08\\sI\x08\\sI\x08\\sI<\xCD\xF4K<\xCD\xF4K<\xCD\xF4K<\xCD\xF4Ks}:>s}:>s}:>s}:>\x93F\xBE?\x93F\xBE?\x93F\xBE?\x93F\xBE?\xB9G1\xA1\xB9G1\xA1\xB9G1\xA1\xB9G1\xA1\x8C\xCAq\xD2\x8C\xCAq\xD2\x8C\xCAq\xD2\x8C\xCAq\xD23\x82\x8C\xCD3\x82\x8C\xCD3\x82\x8C\xCD3\x82\x8C\xCD>8\x05\r>8\x05\r>8\x05\r>8\x05\r\ra>H\ra>H\ra>H\ra>H&\x06\x0E\x7F\x1Ex\x96\r&\x06\x0E\x7F\x1Ex\x96\rX\xAC\xEFT\xA2\xB12\xC3X\xAC\xEFT\xA2\xB12\xC3q\xCB\x9C\xA5\x9D\x80\x1A\xF3q\xCB\x9C\xA5\x9D\x80\x1A\xF3{\xEC\xF6\xC4\x08^\xB1\xBB{\xEC\xF6\xC4\x08^\xB1\xBB\xC6\x06\xC1\xE2!\xE8A\xEC\xC6\x06\xC1\xE2!\xE8A\xEC\xC9|%\x18W\xB2\xA8\xAB\xC9|%\x18W\xB2\xA8\xAB\xC6\xCE\x03d\xAD\x80\xAC\x96\xC6\xCE\x03d\xAD\x80\xAC\x96\xD5\xEEo+z\x0C\xD0\xE8\xD5\xEEo+z\x0C\xD0\xE8ZE\x89Y\x81\xFC\x158ZE\x89Y\x81\xFC\x158.|\xA3\x95!\xD75!.|\xA3\x95!\xD75!1\xC7\xD92U\xED\xC0\xD51\xC7\xD92U\xED\xC0\xD5G\x96\xB6\xC8\x04&\xC3[G\x96\xB6\xC8\x04&\xC3[x\x80\xC7\xCA\x03\x94\x01\xE7x\x80\xC7\xCA\x03\x94\x01\xE7U\x1CiR\x88\x80YnU\x1CiR\x88\x80Yn\x7F\x02\xCD\x8E\x0B\xC0\xADz\x7F\x02\xCD\x8E\x0B\xC0\xADz\xC3A\xDA\x0C\xD5\x02\xD7\xA1\xC3A\xDA\x0C\xD5\x02\xD7\xA1\x1F^+\x18\xDF8\x11\xD1t@id\xB9p\xEA&\x9F3_W\xDC\xDA\xE8\xA0\xD7\xC4\xE5>8\x96\x9Eg\xF5\xF56\xD6O/\xAF\x05j\x02\xD8l\x81\xAE\xDF$O\x13\xF6\xD1=\x8F|\xAF#o\x15\xFA}v\x9F(M\x94\xFC\xED\xF0\x03G\xDB\xAA7\xA5\x1A\xEA@\x05.!\xE0h\xAF~y\xE1\xDBJ#\xDD\xA3 \x1C\x87\xB0\xEF\x16:\xF5\xFF\x14\xCB\xE62~\xC48\x87\xAF\x17\xA0\x03V\xD0\xFC\xF2\x87Y?\x8A\x11\xEDi\xFC\x95\xCF\x02\x1D\x92\xF1\xE5e*\xCC\xD8\xB7\xDAN\x8F\xAB\x15h\x80\xA3\x9C$n\xD3\x89c\x8F\xAB\x13\x92\xB3\x17\xC1\xD3\x9EE\x0B\x02u\xC2\x8C=\x84\xCB\xE3E\xFC\xE1\xC8*\x02\x0B\xEE\x10\xF6\xB7\x89a\xA76\xBE]h#[\xB5\xF9\xB4d\x17\xC5R\xAA\xFFO\x7F8\xA9Z\x80\x01\xA1\xD9\xE4G&\xE6\x93\x87\xF2\xC8\xB8\xAA4[\x92\xC0\xD0\x16\xBB\xC3xp\t7\xA1\xAAO-\xD98\xFF\x07Y3\x14*\xC9 \xB8}[\xDA\xD0\xE3\x12\x91\xB1\xAD\xA8yoKoKL\x92L\x92b\xC1b\xC1\x06\xB2\x06\xB2\xD7\xC6\xD7\xC6\xCDy\xCDy\x19d\x19d-k-k\xFD\xB5\xFD\xB5\x96\xCA\x96\xCA\xE1\xE9\xE1\xE9\x02\x8A\x02\x8A7\xD07\xD0\xCC\xAB\xCC\xAB\0\0\0\0\0\0\0\0\xC4K\xC4K\xC4K\xC4K\xC4K\xC4K\xC4K\xC4K\x0FH\x0FH\x0FH\x0FH\x0FH\x0FH\x0FH\x0FH\xBE>\xBE>\xBE>\xBE>\xBE>\xBE>\xBE>\xBE>M\x80M\x80M\x80M\x80M\x80M\x80M\x80M\x80\x06\x03\x06\x03\x06\x03\x06\x03\x06\x03\x06\x03\x06\x03\x06\x03\x8E\x8C\x8E\x8C\x8E\x8C\x8E\x8C\x8E\x8C\x8E\x8C\x8E\x8C\x8E\x8C\xC6\xBA\xC6\xBA\xC6\xBA\xC6\xBA\xC6\xBA\xC6\xBA\xC6\xBA\xC6\xBA\x9B\xED\x9B\xED\x9B\xED\x9B\xED\x9B\xED\x9B\xED\x9B\xED\x9B\xED\x1C\xC7\x1C\xC7\x1C\xC7\x1C\xC7\x1C\xC7\x1C\xC7\x1C\xC7\x1C\xC7\x18\xAE\x18\xAE\x18\xAE\x18\xAE\x18\xAE\x18\xAE\x18\xAE\x18\xAE\xE9%\xE9%\xE9%\xE9%\xE9%\xE9%\xE9%\xE9%\xD0\xF5\xD0\xF5\xD0\xF5\xD0\xF5\xD0\xF5\xD0\xF5\xD0\xF5\xD0\xF5#\x9A#\x9A#\x9A#\x9A#\x9A#\x9A#\x9A#\x9A\xDE\x84\xDE\x84\xDE\x84\xDE\x84\xDE\x84\xDE\x84\xDE\x84\xDE\x84\xB5\xE0\xB5\xE0\xB5\xE0\xB5\xE0\xB5\xE0\xB5\xE0\xB5\xE0\xB5\xE0\x9B\xC4\x9B\xC4\x9B\xC4\x9B\xC4\x9B\xC4\x9B\xC4\x9B\xC4\x9B\xC4\xD1\xE9\xA5,\xD1\xE9\xA5,\xD1\xE9\xA5,\xD1\xE9\xA5,\x96\xF7=\x9F\x96\xF7=\x9F\x96\xF7=\x9F\x96\xF7=\x9F\xAD\x89\xC2\x98\xAD\x89\xC2\x98\xAD\x89\xC2\x98\xAD\x89\xC2\x98\xC8}CQ\xC8}CQ\xC8}CQ\xC8}CQU\x18\xEEmU\x18\xEEmU\x18\xEEmU\x18\xEEm\xDC\xE6\xAAC\xDC\xE6\xAAC\xDC\xE6\xAAC\xDC\xE6\xAACo,IJo,IJo,IJo,IJ;\xCF1\xBE;\xCF1\xBE;\xCF1\xBE;\xCF1\xBEF\n\xAD\xAAF\n\xAD\xAAF\n\xAD\xAAF\n\xAD\xAA\x98\x8E\x9A1\x98\x8E\x9A1\x98\x8E\x9A1\x98\x8E\x9A1p\xE1B\x8Ep\xE1B\x8Ep\xE1B\x8Ep\xE1B\x8E\xD3M\xDE]\xD3M\xDE]\xD3M\xDE]\xD3M\xDE]\xA8\xA5\xF1\xF6\xA8\xA5\xF1\xF6\xA8\xA5\xF1\xF6\xA8\xA5\xF1\xF6\xB5\x1C\xD5'\xB5\x1C\xD5'\xB5\x1C\xD5'\xB5\x1C\xD5'\xD1\xC8\xAB\xCF\xD1\xC8\xAB\xCF\xD1\xC8\xAB\xCF\xD1\xC8\xAB\xCF\xC3C\x18\x7F\xC3C\x18\x7F\xC3C\x18\x7F\xC3C\x18\x7F\x08\xAB\xF6\xE95\x130\t\x08\xAB\xF6\xE95\x130\t\xCA(\tZ+\x17J+\xCA(\tZ+\x17J+{\xE5\x1E5\x1A\x11\xFE0{\xE5\x1E5\x1A\x11\xFE0\xDF.\x845\xE0\xD04<\xDF.\x845\xE0\xD04<IT\xC6\x0Eb\xBE{\x1BIT\xC6\x0Eb\xBE{\x1BTX\xA2\xB5\xA8\x81\x9C\xEETX\xA2\xB5\xA8\x81\x9C\xEE\xDA\x16p\xF9\x07\xA2\xE0\xE7\xDA\x16p\xF9\x07\xA2\xE0\xE7\xBD\x81]s\xD5\x08\x90\xF8\xBD\x81]s\xD5\x08\x90\xF8:3;\x0E*L\xAB\xFE:3;\x0E*L\xAB\xFEa\xDFsx\x97\xC2\xDC\xCBa\xDFsx\x97\xC2\xDC\xCB\x88f7\xA1\x85\xEB9N\x88f7\xA1\x85\xEB9N\x03R\x0F-#c>?\x03R\x0F-#c>?\xF2\xBE\x9C\xDBb\xC0\xB8\x8D\xF2\xBE\x9C\xDBb\xC0\xB8\x8D\xA8\xA3\xB3\x84\xDFO}\x92\xA8\xA3\xB3\x84\xDFO}\x92\x07\xA5<\x93\xB1\xAC)I\x07\xA5<\x93\xB1\xAC)I&\xBEcn\xF7\xA9E\r&\xBEcn\xF7\xA9E\r\xDA;\x86\xEF\xAC\xE8\x91\xFF\xE5:\xB522\xCB\x03\x875\x12\x8B\x03\x0F0\x81\xF2\x11\xD0N\x8AYY\xE1\xFC\x87\x94\xC8R\xE6\xD8\xAA\xFD\xC0\xE4\x16\xB9[\xE6\xB8z\xC5\x0B8hO\0\x01\xB8Z\0\x9B\xE1\xD91U\xEF\x8C\xEA\x9AO\xD9`\x05=K\xF6\x05#Y|\x89}\xC5 \x04O\x8B\xF556\xE2\xAF\xB3\x81\x9Ejg\xD8\xE5\xE2\xDA\xFD\xD8Y\x15\xF0\x8F!me\x80\xEC\xD5\xF2nY\x13P\x8F\x1D\xC1\xCB\xB3Tc^\x9E8v\xD7\x85&\xED\xBBh\xA6\x86\tSx\x0FO\xC8\xA1\xD6\xFF\xB1\xEDu\x14\xDFW\r\xB8\xFC\xC9\x97\xD0t[\xB7\xB1\x18x@\xEA\xD1\xCCp\xDDd,\xA1\xA5&\xB4\xC7\xA9W\x9E\xC4\x17\xA0\xD4\x96\xD5>5\xCC\xADg\x92%\t-\xA2\x0B\x0B\x8AJ\xCD\xB75\x10\xB56\xD9ap#a\xD5g\xC2\x1AE\xE6\x02?=&\xE1B\xCBjE\xED`7\x90\xDB\xE2@\xD4\x1A\x01k\xCE._\xFC\xBC\xAF\x1C#b\xDB\xC5\x1C\xBA\xA3F\x1F\x06\xB0\xE6\x86\xC7\xB7\xDD\xB7\xDD\xCA\xF3\xCA\xF3SwSw\x0F'\x0F']\xA0]\xA0CWCWd@d@\x15\x02\x15\x02Q\xFEQ\xFE\0\xF7\0\xF7\x02\xA6\x02\xA6\t \t ,\xEB,\xEB;\xE6;\xE6\0\0\0\0\0\0\0\0\xCC\xC4\xCC\xC4\xCC\xC4\xCC\xC4\xCC\xC4\xCC\xC4\xCC\xC4\xCC\xC4\0\n\0\n\0\n\0\n\0\n\0\n\0\n\0\n\x94\x19\x94\x19\x94\x19\x94\x19\x94\x19\x94\x19\x94\x19\x94\x19T5T5T5T5T5T5T5T5K\x15K\x15K\x15K\x15K\x15K\x15K\x15K\x150\x000\x000\x000\x000\x000\x000\x000\0\xE1\xC6\xE1\xC6\xE1\xC6\xE1\xC6\xE1\xC6\xE1\xC6\xE1\xC6\xE1\xC6\xFF\0\xFF\0\xFF\0\xFF\0\xFF\0\xFF\0\xFF\0\xFF\0\x97\xCC\x97\xCC\x97\xCC\x97\xCC\x97\xCC\x97\xCC\x97\xCC\x97\xCC\x10\x07\x10\x07\x10\x07\x10\x07\x10\x07\x10\x07\x10\x07\x10\x07w\x98w\x98w\x98w\x98w\x98w\x98w\x98w\x98\xA9%\xA9%\xA9%\xA9%\xA9%\xA9%\xA9%\xA9%\xA3x\xA3x\xA3x\xA3x\xA3x\xA3x\xA3x\xA3xV\x0BV\x0BV\x0BV\x0BV\x0BV\x0BV\x0BV\x0B\x0F.\x0F.\x0F.\x0F.\x0F.\x0F.\x0F.\x0F.\x1B\xE7\x1B\xE7\x1B\xE7\x1B\xE7\x1B\xE7\x1B\xE7\x1B\xE7\x1B\xE7 -\x8FQ -\x8FQ -\x8FQ -\x8FQ\xA6\xFD\x88\x99\xA6\xFD\x88\x99\xA6\xFD\x88\x99\xA6\xFD\x88\x99\xA5\xF0\xF6\xB2\xA5\xF0\xF6\xB2\xA5\xF0\xF6\xB2\xA5\xF0\xF6\xB2\x1C\x9E'\x88\x1C\x9E'\x88\x1C\x9E'\x88\x1C\x9E'\x88\xAB\xFC\x9AA\xAB\xFC\x9AA\xAB\xFC\x9AA\xAB\xFC\x9AA\xF1\xFFo\\\xF1\xFFo\\\xF1\xFFo\\\xF1\xFFo\\\x8EC1\xB3\x8EC1\xB3\x8EC1\xB3\x8EC1\xB3\xAA\xFF\xF5\xEC\xAA\xFF\xF5\xEC\xAA\xFF\xF5\xEC\xAA\xFF\xF5\xEC\xBFK\xDEf\xBFK\xDEf\xBFK\xDEf\xBFK\xDEf9nU89nU89nU89nU8\xF7\x93\x9F$\xF7\x93\x9F$\xF7\x93\x9F$\xF7\x93\x9F$,\xA1\x16\xD7,\xA1\x16\xD7,\xA1\x16\xD7,\xA1\x16\xD7L\xE2\r\x9FL\xE2\r\x9FL\xE2\r\x9FL\xE2\r\x9F\xA5\"\xFC\xDA\xA5\"\xFC\xDA\xA5\"\xFC\xDA\xA5\"\xFC\xDA\xE6\xB6CP\xE6\xB6CP\xE6\xB6CP\xE6\xB6CPmc\xE7\x8Fmc\xE7\x8Fmc\xE7\x8Fmc\xE7\x8F\xD3\x92,\xC3(\xA9\xDD\xBE\xD3\x92,\xC3(\xA9\xDD\xBE\x18\x8E\x0B\x15w\xB7e\x10\x18\x8E\x0B\x15w\xB7e\x10\xB6\xB9\xEA\x10{\xDB\xEA\xF9\xB6\xB9\xEA\x10{\xDB\xEA\xF9)K\x8B\xC5\xCF'\x1A\x02)K\x8B\xC5\xCF'\x1A\x02Yi\xDEa\x94c=\xB8Yi\xDEa\x94c=\xB8\x01\xFC\x85\x1BTfQ\xD5\x01\xFC\x85\x1BTfQ\xD5-\x87\xF5\t\xBC\xBD\x96\xD6-\x87\xF5\t\xBC\xBD\x96\xD6\xAB\xEAn=f\xCCZ\x1C\xAB\xEAn=f\xCCZ\x1C\x1B\x0E\xA3\x85\xDE\x81\x82\xBA\x1B\x0E\xA3\x85\xDE\x81\x82\xBA\x90\x1Bb\xC6\xEB\xFE\x1FB\x90\x1Bb\xC6\xEB\xFE\x1FB\x8C\xA0bs\x9C\xB4]\x8D\x8C\xA0bs\x9C\xB4]\x8D\xFC\x92\xB1\xCC\x8EO\xA3`\xFC\x92\xB1\xCC\x8EO\xA3`\xE5 \x06\xF7\xD2\xCB\t{\xE5 \x06\xF7\xD2\xCB\t{oR\xDC\xC4&\x03\xB1\xD3oR\xDC\xC4&\x03\xB1\xD3\x18Z\xC8z\xB0\xE9\x80\xE5\x18Z\xC8z\xB0\xE9\x80\xE5\xA1\xB7\xEA\x19q\xBB\xAF\x13\xA1\xB7\xEA\x19q\xBB\xAF\x13&\x07\x89^s\x93+\x19-\xB8A\xD8\xE0&\x88\x9D|\xDCV\xF7\xEB\x0E\x15-\n3\xF5\x10\x0C\xD4.\x8F\xC6\xD0\x83M\x0C\xBD\x8B\xDB@\xD6\x04,Q\xCF|\x9D\xE7\x97r|\xE1\xA4\x17\x9B\x88e\x1A\x05\xE8j\x9A\xFB\xBEp\xB7\xBB:I`\x19R\xA8(\x83\xE1\xF6ni\x01\xE0\x9A2\x9B\x1C\xF0\x0E'\xDC\x88\xAA\xE2\xC1=\xB5HYy>\xDB\xDBR\x87_,\xD4\x10V\xCFI2XU3c\xE0\xED\xA9Ou\xEB\xD0\xE2\xB1\xB4\x96\xC6\xD7\xB9IX\r\xA8\xC1\xF4\x0FXA\xF3\xCB\x1Ff\xFD\xE4A\xA3\x7F\xF0\x1C\xBF[\xFFS-\x9B\xEC\xD4\xCB\xF8y4/,B\x80\x01\xC4\xA0\xD5\x01\xBC\xE0\xFE\xC7\x9C\x15\ncSR\x9AK\xE9\xF6\xBF\x99;\x93o\xE4.\xFAE\x84l\x9FL\xD7\xD7=\xBD\xC0\x16\xD9X\xAB\t\n&\x84]\xAB\x17?M\xF5<\xF2\xBD\xDAG\x8D\xBC\x86\xCAe\xED\xA2\x98v\xD4@\xF1Ry//\xE2\x884 g\x9D\x8B\xD3\xF7\x9B\xC0\xEF\xB2\x9F\x86\xD4\x95\xED@\x19@\x19\xA7\x86\xA7\x86\xA4h\xA4h\xBB\xD8\xBB\xD8iyiy\xD6\xDC\xD6\xDCG\xC2G\xC2xaxa\x03\x9A\x03\x9A\x0B\xE0\x0B\xE0r\xC0r\xC0\x07\xAD\x07\xADJ1J13\\3\\\0\0\0\0\0\0\0\0'\xDD'\xDD'\xDD'\xDD'\xDD'\xDD'\xDD'\xDD\x1FY\x1FY\x1FY\x1FY\x1FY\x1FY\x1FY\x1FY\xCA\xF0\xCA\xF0\xCA\xF0\xCA\xF0\xCA\xF0\xCA\xF0\xCA\xF0\xCA\xF0K\xDBK\xDBK\xDBK\xDBK\xDBK\xDBK\xDBK\xDB\xF3\x90\xF3\x90\xF3\x90\xF3\x90\xF3\x90\xF3\x90\xF3\x90\xF3\x90\x13\x98\x13\x98\x13\x98\x13\x98\x13\x98\x13\x98\x13\x98\x13\x98\xB7\xAF\xB7\xAF\xB7\xAF\xB7\xAF\xB7\xAF\xB7\xAF\xB7\xAF\xB7\xAF\xB6\xD5\xB6\xD5\xB6\xD5\xB6\xD5\xB6\xD5\xB6\xD5\xB6\xD5\xB6\xD5\xFD\xA8\xFD\xA8\xFD\xA8\xFD\xA8\xFD\xA8\xFD\xA8\xFD\xA8\xFD\xA8W\xB5W\xB5W\xB5W\xB5W\xB5W\xB5W\xB5W\xB5B\x85B\x85B\x85B\x85B\x85B\x85B\x85B\x85z\x1Cz\x1Cz\x1Cz\x1Cz\x1Cz\x1Cz\x1Cz\x1C\xC5\x1C\xC5\x1C\xC5\x1C\xC5\x1C\xC5\x1C\xC5\x1C\xC5\x1C\xC5\x1Cg\xCBg\xCBg\xCBg\xCBg\xCBg\xCBg\xCBg\xCB\x19D\x19D\x19D\x19D\x19D\x19D\x19D\x19D\"\x92\"\x92\"\x92\"\x92\"\x92\"\x92\"\x92\"\x92\x14F0#\x14F0#\x14F0#\x14F0#\x84T\xDD\xBB\x84T\xDD\xBB\x84T\xDD\xBB\x84T\xDD\xBBi \xA6\xBBi \xA6\xBBi \xA6\xBBi \xA6\xBBhm\xEB\xE9hm\xEB\xE9hm\xEB\xE9hm\xEB\xE9\xB2\xC4\r\xA4\xB2\xC4\r\xA4\xB2\xC4\r\xA4\xB2\xC4\r\xA4J-\x14[J-\x14[J-\x14[J-\x14[\xB1\xC3\xEDj\xB1\xC3\xEDj\xB1\xC3\xEDj\xB1\xC3\xEDj\xDEFg\x90\xDEFg\x90\xDEFg\x90\xDEFg\x90\xF8\x96\xFC\xCF\xF8\x96\xFC\xCF\xF8\x96\xFC\xCF\xF8\x96\xFC\xCFoT\x1A7oT\x1A7oT\x1A7oT\x1A7}z>U}z>U}z>U}z>UK\xC22{K\xC22{K\xC22{K\xC22{9l\x17\xC69l\x17\xC69l\x17\xC69l\x17\xC6\x08\x9A\xEB\x1E\x08\x9A\xEB\x1E\x08\x9A\xEB\x1E\x08\x9A\xEB\x1E\x82\x96\xCDu\x82\x96\xCDu\x82\x96\xCDu\x82\x96\xCDu\xD2\x8A5\xFA\xD2\x8A5\xFA\xD2\x8A5\xFA\xD2\x8A5\xFA\xCB\xFE\xFB\xFA\x94I\x1C\xEB\xCB\xFE\xFB\xFA\x94I\x1C\xEB\xC0(\xA8\x97\x91\xED\xD8\x82\xC0(\xA8\x97\x91\xED\xD8\x82\xE3N\x8E:\x143\xE5\xE5\xE3N\x8E:\x143\xE5\xE5P\xD9(~\xAC\x9D*\x0FP\xD9(~\xAC\x9D*\x0FoH\xA8\x89\xF6\x02\xFC\xE8oH\xA8\x89\xF6\x02\xFC\xE8\xC2\xC4\x9FG\xB1\xEB\xBFW\xC2\xC4\x9FG\xB1\xEB\xBFWM\x82~3q\xBA\x90\xDAM\x82~3q\xBA\x90\xDA\x06\xC4\xF8}\xAC\x93\xF6\xD3\x06\xC4\xF8}\xAC\x93\xF6\xD3\xE7\xC0x\x8B\x9Ec\x9Ez\xE7\xC0x\x8B\x9Ec\x9Ez=\xA8\x80\n\xF5/f\xF3=\xA8\x80\n\xF5/f\xF3#Z)=J\x13\xF2\x8D#Z)=J\x13\xF2\x8DB\x81\xFE7l\xAAsgB\x81\xFE7l\xAAsg;\xF7\x02\xAB\nKi~;\xF7\x02\xAB\nKi~\x02\xB5\xFAC\x99~\xAD\x9F\x02\xB5\xFAC\x99~\xAD\x9F\x8F&\xB4:\x85\xE5\x80\xF7\x8F&\xB4:\x85\xE5\x80\xF7\x08p\xDC\xBF\x80\xF8\x98S\x08p\xDC\xBF\x80\xF8\x98S\x05+\xCFHb\xB6l\xDB^y\x14_\x84RYVe/\xE4Xyia\xE0E3\xC3u\x02\xA9\x92\xB1\x17\x90M\x84]w<\x92G\x87\xBC\xA5\xBDb\xD9!l\xA7\xBD\x84\xD7\x87XW\x16\xBC\xBA\x1E\t0\xB3]q\xE5\x81\xE7>e\xE6\xE1\xBEr\x8E\x88p\x17q\xE8H\x83\x10\x0CR\xC6\xB8\x83n\x8B\x04Q\xDF@k\x04XrX}\xF4\x1B\x1F\n\xF3cF\xD8\xFD|W\x82\x7F\x11S@[\xCC\xD4\x13\x9B\xE7\xBEZ\xF8Y\xE3l2\xADs\x86\x85\x1D(\xA2\xB9eO@>v\x05/\xFFM\xAA4Ij\x98\x8BdgW\xC0k\xF7>\x86^F\xB8w\x19H&\xB6\xD8s\xF8V\x9Dvl\xA5\xF7\x9F3n-\x8C\xD4=\x10\xD2#W\x8F'\xF1\xCB\x94f \x15\xA5\x1B\x1FR\x99c\xAB\xF6$K\x03\x93\x9A8\xAAB\x93y\x15/@\x01\x06\xE0\xE2\xA0k\x01\xBB\xCD\xA8p\x19>\xF6\xB5\x83h\x8F#i;\xB6\xBA2\x83\xDC\xB8\x0E3\xC1\xA5\xAA\x06\x1F\0\xB5\x04\xE3\\\x8FB\x8FB\xF8b\xF8b\xAD\xBA\xAD\xBA\x95\xE3\x95\xE3\xA8\x87\xA8\x87\xD4(\xD4(|\xE7|\xE7\x90\xD2\x90\xD2]\xA7]\xA7\x98|\x98|\xF1\xDD\xF1\xDDYJYJW\xC6W\xC6\"w\"w\0\0\0\0\0\0\0\0&\xEC&\xEC&\xEC&\xEC&\xEC&\xEC&\xEC&\xEC\xED\xB1\xED\xB1\xED\xB1\xED\xB1\xED\xB1\xED\xB1\xED\xB1\xED\xB1\xC9@\xC9@\xC9@\xC9@\xC9@\xC9@\xC9@\xC9@\xEC\xB4\xEC\xB4\xEC\xB4\xEC\xB4\xEC\xB4\xEC\xB4\xEC\xB4\xEC\xB4;\x11;\x11;\x11;\x11;\x11;\x11;\x11;\x11#x#x#x#x#x#x#x#x6\xB16\xB16\xB16\xB16\xB16\xB16\xB16\xB1d+d+d+d+d+d+d+d+\x953\x953\x953\x953\x953\x953\x953\x953v\x02v\x02v\x02v\x02v\x02v\x02v\x02v\x02\xC1\xBD\xC1\xBD\xC1\xBD\xC1\xBD\xC1\xBD\xC1\xBD\xC1\xBD\xC1\xBD\xC6\xB7\xC6\xB7\xC6\xB7\xC6\xB7\xC6\xB7\xC6\xB7\xC6\xB7\xC6\xB7\xC5-\xC5-\xC5-\xC5-\xC5-\xC5-\xC5-\xC5-s\x96s\x96s\x96s\x96s\x96s\x96s\x96s\x96\xC2\x9E\xC2\x9E\xC2\x9E\xC2\x9E\xC2\x9E\xC2\x9E\xC2\x9E\xC2\x9E\x0B\xCD\x0B\xCD\x0B\xCD\x0B\xCD\x0B\xCD\x0B\xCD\x0B\xCD\x0B\xCD]\xBC\x0C\xC8]\xBC\x0C\xC8]\xBC\x0C\xC8]\xBC\x0C\xC8\"\xAD'\xC2\"\xAD'\xC2\"\xAD'\xC2\"\xAD'\xC2\x95\xEC\xE9*\x95\xEC\xE9*\x95\xEC\xE9*\x95\xEC\xE9*\tF\xCD`\tF\xCD`\tF\xCD`\tF\xCD`\xA2\xCE\xAF;\xA2\xCE\xAF;\xA2\xCE\xAF;\xA2\xCE\xAF;\x14o\x1FI\x14o\x1FI\x14o\x1FI\x14o\x1FI\xB0\xF8N>\xB0\xF8N>\xB0\xF8N>\xB0\xF8N>\x10\xFB\xF7\x85\x10\xFB\xF7\x85\x10\xFB\xF7\x85\x10\xFB\xF7\x85\xF5!\xB7\xD3\xF5!\xB7\xD3\xF5!\xB7\xD3\xF5!\xB7\xD3\xA3p_B\xA3p_B\xA3p_B\xA3p_B\xC3_v\xBE\xC3_v\xBE\xC3_v\xBE\xC3_v\xBEe\x03\xF8ae\x03\xF8ae\x03\xF8ae\x03\xF8a\xFC\xE7\xEC\xC3\xFC\xE7\xEC\xC3\xFC\xE7\xEC\xC3\xFC\xE7\xEC\xC3'\xD1\xAD\xAB'\xD1\xAD\xAB'\xD1\xAD\xAB'\xD1\xAD\xAB;\xD5\xEA\x14;\xD5\xEA\x14;\xD5\xEA\x14;\xD5\xEA\x14\xCC\xB0\x97\x93\xCC\xB0\x97\x93\xCC\xB0\x97\x93\xCC\xB0\x97\x93\xF2\xA2=\x9C\xA8\x8C\xEEb\xF2\xA2=\x9C\xA8\x8C\xEEb\xAF\\X\x8E\xF1\xFC\x12\xB1\xAF\\X\x8E\xF1\xFC\x12\xB1\xB5\x0FCA~C\x9F\x0F\xB5\x0FCA~C\x9F\x0FK\xEE~L\xAB\xEF\x08[K\xEE~L\xAB\xEF\x08[s\x7Fw\xB0\xCB\x18\x1C\xC8s\x7Fw\xB0\xCB\x18\x1C\xC8iPnq\x82\xA1!\xEAiPnq\x82\xA1!\xEAcRz\x02\x8B\xD9?+cRz\x02\x8B\xD9?+/\x02\xF3\\\n\x08W\x8B/\x02\xF3\\\n\x08W\x8B\xCEi\r\xBC0-!\xF5\xCEi\r\xBC0-!\xF5\xED\xA5if\x1D\xAB\xB9n\xED\xA5if\x1D\xAB\xB9nI4\xEB\xEA\xFA\xF0\x01\xC6I4\xEB\xEA\xFA\xF0\x01\xC6\xEDt\x82w\x97\x90\xD7\xA3\xEDt\x82w\x97\x90\xD7\xA3a\xE5,\xCF\x1A)\xE3\x8Ba\xE5,\xCF\x1A)\xE3\x8B\xCD\xB6Q\xEAn{\xCC\xEA\xCD\xB6Q\xEAn{\xCC\xEA\x02r\xE8P\x890\xB7\x94\x02r\xE8P\x890\xB7\x94\xEB\xCEW\x8CG\x92;\xE4\xEB\xCEW\x8CG\x92;\xE4\xC0\x03\x12\xA0\xA6\xE2@\x044V\x058H\x93\xC3rl\xE1\x07\xB9\x01\xE4G\xCC\x12\xAD\xA6\t\xA2\xC07\xD5\xFF\x13_\0\x1F\x0E\xAA\x16hvk\xD5\xD3f\xBA\x0E<\xB2$0\xADj\xCC\x96\xB3E\x1B\xDE\x07\xAEv\xC6\xB9b\x0E\x8D\xEC\xC0k\xF8r\xA7\x8B\x19\xA9l\xD7\xCEA\xE6\xB8\x92\x04A\x05\x16'\xC19]\x04b\xD7\xC9\xD8cE\xF0\xEA\x04\xE4,\xB4'\x8B\xDD\xD7\x98w\xA4\xADv\xD3cj\x05\x19 x[\x83Ff\xB5\xCD\x89\x8B\xF7\x0B\x03;\x1D\xF3~\xDC\xDC\xBEm\x95%\xE8\x93\x06\xFB\xB5\x14Ia\xD3q\x97\xC3\xDF^V\xF54f9(\x8De5\xF1\xB9O\xE7\x99II\x18s(j\x1C\x90\x1A\x19.\\\xBA\txh\xF5\xF9\xC8q\xBB\xCBOFR\xB9\xA8\x99\xAFOG\xD0OZ\x7FI\xC8\xA7\x9C\xC2@\r\x0B\xF3)v\r\xAD\xD9t\xD1\xDB\xB9]\xF8v\x07\x87\xD2\x88\xF7\xA8!\xAC\xA0\xE1\xF7\x87&\xD4\xEA\r\xA9F:\x10\x81\xCB\xEC\x9A\x81\xC4\x04?.I\x13z\x13z\xB95\xB95M\x98M\x98D,D,%\x1C%\x1C\xC3@\xC3@\x16\xFD\x16\xFD\x1C\x9B\x1C\x9Bg\xD9g\xD9\xCB\xDC\xCB\xDC\xF3\x9F\xF3\x9F\xB5\xFF\xB5\xFF\xE1\xF0\xE1\xF0W\xAFW\xAF\0\0\0\0\0\0\0\0DRDRDRDRDRDRDRDRW\xBBW\xBBW\xBBW\xBBW\xBBW\xBBW\xBBW\xBBhahahahahahahahay<y<y<y<y<y<y<y<\xBF\\\xBF\\\xBF\\\xBF\\\xBF\\\xBF\\\xBF\\\xBF\\\xEA1\xEA1\xEA1\xEA1\xEA1\xEA1\xEA1\xEA1\xA0\xEE\xA0\xEE\xA0\xEE\xA0\xEE\xA0\xEE\xA0\xEE\xA0\xEE\xA0\xEE\x88_\x88_\x88_\x88_\x88_\x88_\x88_\x88_M\xA5M\xA5M\xA5M\xA5M\xA5M\xA5M\xA5M\xA5\xB6\x02\xB6\x02\xB6\x02\xB6\x02\xB6\x02\xB6\x02\xB6\x02\xB6\x02\x98q\x98q\x98q\x98q\x98q\x98q\x98q\x98q\x1C\xB9\x1C\xB9\x1C\xB9\x1C\xB9\x1C\xB9\x1C\xB9\x1C\xB9\x1C\xB9\x1A;\x1A;\x1A;\x1A;\x1A;\x1A;\x1A;\x1A;\r\x90\r\x90\r\x90\r\x90\r\x90\r\x90\r\x90\r\x90\x87\x90\x87\x90\x87\x90\x87\x90\x87\x90\x87\x90\x87\x90\x87\x90E\0E\0E\0E\0E\0E\0E\0E\0\x07\xCE-\xB9\x07\xCE-\xB9\x07\xCE-\xB9\x07\xCE-\xB9\xDD\x93\xAD\xBE\xDD\x93\xAD\xBE\xDD\x93\xAD\xBE\xDD\x93\xAD\xBE!\xA0\x96\xDB!\xA0\x96\xDB!\xA0\x96\xDB!\xA0\x96\xDB\x9A\x14\xEA\xF8\x9A\x14\xEA\xF8\x9A\x14\xEA\xF8\x9A\x14\xEA\xF8\x82\xC1\xFB\r\x82\xC1\xFB\r\x82\xC1\xFB\r\x82\xC1\xFB\r\xD5>\x10\x05\xD5>\x10\x05\xD5>\x10\x05\xD5>\x10\x05\xB1\xB2\xE2\x9F\xB1\xB2\xE2\x9F\xB1\xB2\xE2\x9F\xB1\xB2\xE2\x9F\xC0\xF9\xFF\x1A\xC0\xF9\xFF\x1A\xC0\xF9\xFF\x1A\xC0\xF9\xFF\x1A3\x8C\xC0\x083\x8C\xC0\x083\x8C\xC0\x083\x8C\xC0\x08\xA1\xD2* \xA1\xD2* \xA1\xD2* \xA1\xD2* b\x96\xA9.b\x96\xA9.b\x96\xA9.b\x96\xA9.\x05\x0E\xDF\0\x05\x0E\xDF\0\x05\x0E\xDF\0\x05\x0E\xDF\0\x04S.f\x04S.f\x04S.f\x04S.f\x8FI\xEB\t\x8FI\xEB\t\x8FI\xEB\t\x8FI\xEB\the\xF4 he\xF4 he\xF4 he\xF4 M\x887\x8AM\x887\x8AM\x887\x8AM\x887\x8A\xA0\rDJu#e)\xA0\rDJu#e)\xD3\x8Ctl\xA4B\xD6\xFE\xD3\x8Ctl\xA4B\xD6\xFE\xA9H\xBE6\xC3gm\x87\xA9H\xBE6\xC3gm\x87\xB7\x99\x10\xED\x15\x0Eq\xA4\xB7\x99\x10\xED\x15\x0Eq\xA4\xD3\x7F\xE3\x853\x8F\x1D\xB4\xD3\x7F\xE3\x853\x8F\x1D\xB4\x14g(\x80V\x08\x01\xDC\x14g(\x80V\x08\x01\xDCcT\xB8ta\xA6\x96\xC0cT\xB8ta\xA6\x96\xC0f\xD0\xD5\0\x1B\xD7\x03@f\xD0\xD5\0\x1B\xD7\x03@9osqJM\xEE~9osqJM\xEE~\xC0\t\xED\xAC\x96\x06\x0B\xF8\xC0\t\xED\xAC\x96\x06\x0B\xF8\x81\xA6\xBA\x07\x85\xF1\xF1\xA4\x81\xA6\xBA\x07\x85\xF1\xF1\xA4\xFE3B\x9A\xC6\xCD\xE4*\xFE3B\x9A\xC6\xCD\xE4*\xA7\xD5\xB8\xAC\xCFP\n(\xA7\xD5\xB8\xAC\xCFP\n(\xB1\xE3\xC8\x8EE\x14\xE1\xE5\xB1\xE3\xC8\x8EE\x14\xE1\xE5\xCB\xC8{\xEE\xF7\xAE\xDF*\xCB\xC8{\xEE\xF7\xAE\xDF*\x03i\xD3N\xC4\x16\xADt\x03i\xD3N\xC4\x16\xADt\x9Et\x97\xD8\xC3\x88\x91\xEA\xAAE\x82\xB4f\xE4|\xD7#|\x88\xAD\xDF2\x8EjA\xD3\xC3x\0\x1A\xE4f\xF3mv\xD8\r\x84\xAD\x8D\xDB\xC8]mt\x17=}\xB9@\xD0\xF2O\x0FI8Z\x11\xB9.\xA7\x8Af\xCF\xA1\xE4J<x\x89\xC8\xADU$\xE2\xB3\xDC\xCC\x0B\x07\xA4E\xB5\x1F\x96\xFF\xFF_2\xAA1\xD34h\x8Ek\x03n\xDC\x96~2%\xF4ml\x08j\x93D\xE2z\x14\x1E\xC3Sq\xA8\xF5\xFF^6\x04\x11f\xD6\x9E=__1\xF8\xC1\xD9|\xD2\xDB\x07\xC0!&\xF7\xD6\xF7\xC3~a\xEA\x87\xD1U:2\xA9\xC6\xEC\x18\x81\x06\x04\xA0\xFCV\xD6\x044\x93b8\x7F\xFC\xB3r{\x1D\x7F\xB9N\xAD\x8C\xCC\xB2\xC0\xE1\t1\x1ED\xD5\x05\x1B\xC0\x8B\n\0\x1D?D\x15.%\x1A~xw\xBAL\xC8\x8C\xD7\xA55\xD59\xE3\x8D\x02\xB9E\x18v\xE7$I\x8D\x8D\xA7\x9A\xF8kl\xA0\x196\x9D\x82\xCE7?,\x92}\xC1\xC8\x16\xDFb\x9F]\x85\x19,\xC9'\xBE0",
+                *b"7\x067\x067\xB67\xB6n\x04n\x04ndnd\x06\xE9\x06\xE9\x06\xC9\x06\xC9\xB1\xFF\xB1\xFF\xB1\xCF\xB1\xCF_\xE8_\xE8_\x18_\x18\xE5\x03\xE5\x03\xE5\x13\xE5\x13u\0u\0u\x10u\x10\0\0\0\0\0\0\0\0@\x1A@\x1A@\x1A@\x1A@\x1A@\x1A@\x1A@\x1Ai[i[i[i[i[i[i[i[\xFD\x8B\xFD\x8B\xFD\x8B\xFD\x8B\xFD\x8B\xFD\x8B\xFD\x8B\xFD\x8B\xD9<\xD9<\xD9<\xD9<\xD9<\xD9<\xD9<\xD9<~`~`~`~`~`~`~`~`\x1E\x88\x1E\x88\x1E\x88\x1E\x88\x1E\x88\x1E\x88\x1E\x88\x1E\x88\x9F\x02\x9F\x02\x9F\x02\x9F\x02\x9F\x02\x9F\x02\x9F\x02\x9F\x02\xF0\xD5\xF0\xD5\xF0\xD5\xF0\xD5\xF0\xD5\xF0\xD5\xF0\xD5\xF0\xD5\x8A2\x8A2\x8A2\x8A2\x8A2\x8A2\x8A2\x8A2\xF6\x06\xF6\x06\xF6\x06\xF6\x06\xF6\x06\xF6\x06\xF6\x06\xF6\x06\xDDb\xDDb\xDDb\xDDb\xDDb\xDDb\xDDb\xDDb\xC6\xCF\xC6\xCF\xC6\xCF\xC6\xCF\xC6\xCF\xC6\xCF\xC6\xCF\xC6\xCF\xC0\x1D\xC0\x1D\xC0\x1D\xC0\x1D\xC0\x1D\xC0\x1D\xC0\x1D\xC0\x1DU#U#U#U#U#U#U#U#\xA7\x9E\xA7\x9E\xA7\x9E\xA7\x9E\xA7\x9E\xA7\x9E\xA7\x9E\xA7\x9E\x18g\x18g\x18g\x18g\x18g\x18g\x18g\x18g\xFC\r\xCB\x06\xFC\r\xCB\x06\xFC\r\xCB\x06\xFC\r\xCB\x06C\xFA:\xF6C\xFA:\xF6C\xFA:\xF6C\xFA:\xF6\xFC\xCD\xCB\xF6\xFC\xCD\xCB\xF6\xFC\xCD\xCB\xF6\xFC\xCD\xCB\xF6Cj:\x16Cj:\x16Cj:\x16Cj:\x16\xE0\xF7\xE6\x0F\xE0\xF7\xE6\x0F\xE0\xF7\xE6\x0F\xE0\xF7\xE6\x0F\xD9\xFFL\xF1\xD9\xFFL\xF1\xD9\xFFL\xF1\xD9\xFFL\xF1\xE0\xF7\xE6\xEF\xE0\xF7\xE6\xEF\xE0\xF7\xE6\xEF\xE0\xF7\xE6\xEF\xD9OL\xB1\xD9OL\xB1\xD9OL\xB1\xD9OL\xB1\xA0\xF8\xBD\n\xA0\xF8\xBD\n\xA0\xF8\xBD\n\xA0\xF8\xBD\n\xA9\xECM\xF9\xA9\xECM\xF9\xA9\xECM\xF9\xA9\xECM\xF9\xA0\xF8\xBD\x9A\xA0\xF8\xBD\x9A\xA0\xF8\xBD\x9A\xA0\xF8\xBD\x9A\xA9<M\x89\xA9<M\x89\xA9<M\x89\xA9<M\x89\x98\x17\xAF\x03\x98\x17\xAF\x03\x98\x17\xAF\x03\x98\x17\xAF\x03q\xF4\xC5\x05q\xF4\xC5\x05q\xF4\xC5\x05q\xF4\xC5\x05\x98\x97\xAF3\x98\x97\xAF3\x98\x97\xAF3\x98\x97\xAF3q\xC4\xC5\x15q\xC4\xC5\x15q\xC4\xC5\x15q\xC4\xC5\x15\xFB\x0E\xB1\x15\xC8\x04\x1B\xF1\xFB\x0E\xB1\x15\xC8\x04\x1B\xF1\x14\xF4\x05\x0F\xFA\0\xC8\xFB\x14\xF4\x05\x0F\xFA\0\xC8\xFB\xFB\xFE\xB1\xE5\xC8\x84\x1B\xE1\xFB\xFE\xB1\xE5\xC8\x84\x1B\xE1\x144\x05\x1F\xFA \xC8{\x144\x05\x1F\xFA \xC8{\x81\x10\xB5\xE8\xCF\xF5\xDD\xFF\x81\x10\xB5\xE8\xCF\xF5\xDD\xFF(\x10\xDA\n\xB4\x02g\xF2(\x10\xDA\n\xB4\x02g\xF2\x81\xE0\xB5\xF8\xCF%\xDD\x8F\x81\xE0\xB5\xF8\xCF%\xDD\x8F(\x90\xDA*\xB4Bg\xA2(\x90\xDA*\xB4Bg\xA2\t\xE9=\xEAx\xF7\xB1\xF8\t\xE9=\xEAx\xF7\xB1\xF8\xAF\x0E\xBB\xEC`\xFC\xF0\xF0\xAF\x0E\xBB\xEC`\xFC\xF0\xF0\t9=zxw\xB1\xC8\t9=zxw\xB1\xC8\xAF>\xBB\xDC`\xFC\xF0\xF0\xAF>\xBB\xDC`\xFC\xF0\xF0$\xE9D\x0E\xC5\xE8\x11\xF3$\xE9D\x0E\xC5\xE8\x11\xF3\x0F\x15\xE0\x08K\xE9\xF7\xEC\x0F\x15\xE0\x08K\xE9\xF7\xEC$)DN\xC5\xF8\x11\xC3$)DN\xC5\xF8\x11\xC3\x0FE\xE0\x08K\xD9\xF7\x9C\x0FE\xE0\x08K\xD9\xF7\x9C\xFB\x0E\xB1\x15\xC8\x04\x1B\xF1\x05\xF1O\xEA8\xFB\xE5\x0E\x14\xF4\x05\x0F\xFA\0\xC8\xFB\xEC\x0B\xFB\xF0\x06\xFF8\x04\xFB\xFE\xB1\xE5\xC8\x84\x1B\xE1\x05\x01O\x1A8{\xE5\x1E\x144\x05\x1F\xFA \xC8{\xEC\xCB\xFB\xE0\x06\xDF8\x84\x81\x10\xB5\xE8\xCF\xF5\xDD\xFF\x7F\xEFK\x171\n#\0(\x10\xDA\n\xB4\x02g\xF2\xD8\xEF&\xF5L\xFD\x99\r\x81\xE0\xB5\xF8\xCF%\xDD\x8F\x7F\x1FK\x071\xDA#p(\x90\xDA*\xB4Bg\xA2\xD8o&\xD5L\xBD\x99]\t\xE9=\xEAx\xF7\xB1\xF8\xF7\x16\xC3\x15\x88\x08O\x07\xAF\x0E\xBB\xEC`\xFC\xF0\xF0Q\xF1E\x13\xA0\x03\x10\x0F\t9=zxw\xB1\xC8\xF7\xC6\xC3\x85\x88\x88O7\xAF>\xBB\xDC`\xFC\xF0\xF0Q\xC1E#\xA0\x03\x10\x0F$\xE9D\x0E\xC5\xE8\x11\xF3\xDC\x16\xBC\xF1;\x17\xEF\x0C\x0F\x15\xE0\x08K\xE9\xF7\xEC\xF1\xEA \xF7\xB5\x16\t\x13$)DN\xC5\xF8\x11\xC3\xDC\xD6\xBC\xB1;\x07\xEF<\x0FE\xE0\x08K\xD9\xF7\x9C\xF1\xBA \xF7\xB5&\tc\xFE\xE8\xFE\xE8\xFEH\xFEH\xAF\x06\xAF\x06\xAF6\xAF6\xC5\x03\xC5\x03\xC5\x13\xC5\x13\xAF\x12\xAF\x12\xAFB\xAFB7\x117\x117\xC17\xC1\r\x06\r\x06\r\x96\r\x96\x9F\xEB\x9F\xEB\x9F\x1B\x9F\x1B\0\0\0\0\0\0\0\0\xF0)\xF0)\xF0)\xF0)\xF0)\xF0)\xF0)\xF0)}\xBB}\xBB}\xBB}\xBB}\xBB}\xBB}\xBB}\xBB\xA6\xDF\xA6\xDF\xA6\xDF\xA6\xDF\xA6\xDF\xA6\xDF\xA6\xDF\xA6\xDF\xEB\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\xE7\xEB\xE70\x0F0\x0F0\x0F0\x0F0\x0F0\x0F0\x0F0\x0F\x84C\x84C\x84C\x84C\x84C\x84C\x84C\x84C\xFEP\xFEP\xFEP\xFEP\xFEP\xFEP\xFEP\xFEP\xBF\x12\xBF\x12\xBF\x12\xBF\x12\xBF\x12\xBF\x12\xBF\x12\xBF\x12\x05<\x05<\x05<\x05<\x05<\x05<\x05<\x05<jDjDjDjDjDjDjDjD\xC0\xEA\xC0\xEA\xC0\xEA\xC0\xEA\xC0\xEA\xC0\xEA\xC0\xEA\xC0\xEA1\xC21\xC21\xC21\xC21\xC21\xC21\xC21\xC2\xED\x95\xED\x95\xED\x95\xED\x95\xED\x95\xED\x95\xED\x95\xED\x95|\xD4|\xD4|\xD4|\xD4|\xD4|\xD4|\xD4|\xD4\x9A\x1F\x9A\x1F\x9A\x1F\x9A\x1F\x9A\x1F\x9A\x1F\x9A\x1F\x9A\x1F=m=m=m=m=m=m=m=m\xD0\xEA\xC3\xF5\xD0\xEA\xC3\xF5\xD0\xEA\xC3\xF5\xD0\xEA\xC3\xF5\x01\x0E\xE8\xE9\x01\x0E\xE8\xE9\x01\x0E\xE8\xE9\x01\x0E\xE8\xE9\xD0\xEA\xC3e\xD0\xEA\xC3e\xD0\xEA\xC3e\xD0\xEA\xC3e\x01\xDE\xE8i\x01\xDE\xE8i\x01\xDE\xE8i\x01\xDE\xE8ip\xFF\xDF\x0Fp\xFF\xDF\x0Fp\xFF\xDF\x0Fp\xFF\xDF\x0Fd\x0E\xFF\xEDd\x0E\xFF\xEDd\x0E\xFF\xEDd\x0E\xFF\xEDp\xFF\xDF?p\xFF\xDF?p\xFF\xDF?p\xFF\xDF?dN\xFF\x1DdN\xFF\x1DdN\xFF\x1DdN\xFF\x1D\xFB\xEF\xF5\xEA\xFB\xEF\xF5\xEA\xFB\xEF\xF5\xEA\xFB\xEF\xF5\xEA\xCD\rN\xF6\xCD\rN\xF6\xCD\rN\xF6\xCD\rN\xF6\xFB\xDF\xF5\xFA\xFB\xDF\xF5\xFA\xFB\xDF\xF5\xFA\xFB\xDF\xF5\xFA\xCD\x9DNV\xCD\x9DNV\xCD\x9DNV\xCD\x9DNV\xCA\x17\xD7\x02\xCA\x17\xD7\x02\xCA\x17\xD7\x02\xCA\x17\xD7\x02r\xF7Z\xEBr\xF7Z\xEBr\xF7Z\xEBr\xF7Z\xEB\xCA7\xD7\xB2\xCA7\xD7\xB2\xCA7\xD7\xB2\xCA7\xD7\xB2r\x97Z\x0Br\x97Z\x0Br\x97Z\x0Br\x97Z\x0B\xE1\xF0G\xFA\xD1\xFEe\x16\xE1\xF0G\xFA\xD1\xFEe\x16l\x03u\xEBw\x08\x84\tl\x03u\xEBw\x08\x84\t\xE1\xC0G\xAA\xD1\xCEe&\xE1\xC0G\xAA\xD1\xCEe&l\xC3u\xFBw\xB8\x84Il\xC3u\xFBw\xB8\x84Ir\r\0\xF4\r\xF0\xFA\x12r\r\0\xF4\r\xF0\xFA\x12L\x17\xBA\n\t\xEC\x9A\x05L\x17\xBA\n\t\xEC\x9A\x05r\xAD\0\xF4\r\x80\xFA2r\xAD\0\xF4\r\x80\xFA2L\xD7\xBA*\t<\x9A%L\xD7\xBA*\t<\x9A%\xDC\xEC\xAE\xF2\xA4\xF9\xC0\xFC\xDC\xEC\xAE\xF2\xA4\xF9\xC0\xFC|\x10\x98\x05O\xFA\xE8\x10|\x10\x98\x05O\xFA\xE8\x10\xDC\xAC\xAER\xA49\xC0\xFC\xDC\xAC\xAER\xA49\xC0\xFC|\xD0\x98\x85O*\xE8\x90|\xD0\x98\x85O*\xE8\x90l\xF1K\x07\xED\xF4p\tl\xF1K\x07\xED\xF4p\t\xE8\x0Es\xF3\xAE\x02\x11\x15\xE8\x0Es\xF3\xAE\x02\x11\x15l\xB1K\xF7\xED\x84p\tl\xB1K\xF7\xED\x84p\t\xE8\x8Esc\xAEb\x11\xE5\xE8\x8Esc\xAEb\x11\xE5\xE1\xF0G\xFA\xD1\xFEe\x16\x1F\x0F\xB9\x05/\x01\x9B\xE9l\x03u\xEBw\x08\x84\t\x94\xFC\x8B\x14\x89\xF7|\xF6\xE1\xC0G\xAA\xD1\xCEe&\x1F?\xB9U/1\x9B\xD9l\xC3u\xFBw\xB8\x84I\x94<\x8B\x04\x89G|\xB6r\r\0\xF4\r\xF0\xFA\x12\x8E\xF2\0\x0C\xF3\x0F\x06\xEDL\x17\xBA\n\t\xEC\x9A\x05\xB4\xE8F\xF5\xF7\x13f\xFAr\xAD\0\xF4\r\x80\xFA2\x8ER\0\x0C\xF3\x7F\x06\xCDL\xD7\xBA*\t<\x9A%\xB4(F\xD5\xF7\xC3f\xDA\xDC\xEC\xAE\xF2\xA4\xF9\xC0\xFC$\x13R\r\\\x06@\x03|\x10\x98\x05O\xFA\xE8\x10\x84\xEFh\xFA\xB1\x05\x18\xEF\xDC\xAC\xAER\xA49\xC0\xFC$SR\xAD\\\xC6@\x03|\xD0\x98\x85O*\xE8\x90\x84/hz\xB1\xD5\x18ol\xF1K\x07\xED\xF4p\t\x94\x0E\xB5\xF8\x13\x0B\x90\xF6\xE8\x0Es\xF3\xAE\x02\x11\x15\x18\xF1\x8D\x0CR\xFD\xEF\xEAl\xB1K\xF7\xED\x84p\t\x94N\xB5\x08\x13{\x90\xF6\xE8\x8Esc\xAEb\x11\xE5\x18q\x8D\x9CR\x9D\xEF\x1A\x04\xF5\x04\xF5\x045\x045\xBA\xEB\xBA\xEB\xBA\x0B\xBA\x0B\xF9\xED\xF9\xED\xF9=\xF9=\r\x0B\r\x0B\r\x9B\r\x9B9\xE99\xE99999O\x11O\x11OAOA\xAC\xF2\xAC\xF2\xAC\xB2\xAC\xB2\0\0\0\0\0\0\0\0\r\xB3\r\xB3\r\xB3\r\xB3\r\xB3\r\xB3\r\xB3\r\xB3\x1D\x94\x1D\x94\x1D\x94\x1D\x94\x1D\x94\x1D\x94\x1D\x94\x1D\x94\xEC\xBA\xEC\xBA\xEC\xBA\xEC\xBA\xEC\xBA\xEC\xBA\xEC\xBA\xEC\xBA\xEF\x15\xEF\x15\xEF\x15\xEF\x15\xEF\x15\xEF\x15\xEF\x15\xEF\x15\\\xDB\\\xDB\\\xDB\\\xDB\\\xDB\\\xDB\\\xDB\\\xDB\xC7\xB2\xC7\xB2\xC7\xB2\xC7\xB2\xC7\xB2\xC7\xB2\xC7\xB2\xC7\xB2\xE7\x91\xE7\x91\xE7\x91\xE7\x91\xE7\x91\xE7\x91\xE7\x91\xE7\x91\xCF\x0E\xCF\x0E\xCF\x0E\xCF\x0E\xCF\x0E\xCF\x0E\xCF\x0E\xCF\x0EtFtFtFtFtFtFtFtF\x9B\xF8\x9B\xF8\x9B\xF8\x9B\xF8\x9B\xF8\x9B\xF8\x9B\xF8\x9B\xF8i\"i\"i\"i\"i\"i\"i\"i\"\xE4-\xE4-\xE4-\xE4-\xE4-\xE4-\xE4-\xE4-\xEC\xCA\xEC\xCA\xEC\xCA\xEC\xCA\xEC\xCA\xEC\xCA\xEC\xCA\xEC\xCA\xDD\xA7\xDD\xA7\xDD\xA7\xDD\xA7\xDD\xA7\xDD\xA7\xDD\xA7\xDD\xA7>:>:>:>:>:>:>:>:B\x7FB\x7FB\x7FB\x7FB\x7FB\x7FB\x7FB\x7F \xEB\x9D\x07 \xEB\x9D\x07 \xEB\x9D\x07 \xEB\x9D\x07\x02\xF6>\xF9\x02\xF6>\xF9\x02\xF6>\xF9\x02\xF6>\xF9 \xEB\x9D\x97 \xEB\x9D\x97 \xEB\x9D\x97 \xEB\x9D\x97\x02\x96>Y\x02\x96>Y\x02\x96>Y\x02\x96>Y\xA9\x17z\x01\xA9\x17z\x01\xA9\x17z\x01\xA9\x17z\x01\xBE\xEE:\xF2\xBE\xEE:\xF2\xBE\xEE:\xF2\xBE\xEE:\xF2\xA9gz!\xA9gz!\xA9gz!\xA9gz!\xBEN:\x12\xBEN:\x12\xBEN:\x12\xBEN:\x12\xC4\xF2\x0C\xF4\xC4\xF2\x0C\xF4\xC4\xF2\x0C\xF4\xC4\xF2\x0C\xF4\x8D\xF2\xC7\x11\x8D\xF2\xC7\x11\x8D\xF2\xC7\x11\x8D\xF2\xC7\x11\xC42\x0C\xB4\xC42\x0C\xB4\xC42\x0C\xB4\xC42\x0C\xB4\x8D\x82\xC7\xC1\x8D\x82\xC7\xC1\x8D\x82\xC7\xC1\x8D\x82\xC7\xC1t\xF5\x8F\xFDt\xF5\x8F\xFDt\xF5\x8F\xFDt\xF5\x8F\xFD\xCD\xEDt\xF2\xCD\xEDt\xF2\xCD\xEDt\xF2\xCD\xEDt\xF2t5\x8F-t5\x8F-t5\x8F-t5\x8F-\xCD}t2\xCD}t2\xCD}t2\xCD}t2\xDB\t\xF3\x10\xE3\x17k\x02\xDB\t\xF3\x10\xE3\x17k\x02\xA9\x03\x12\x0B^\xEE\xCF\x0C\xA9\x03\x12\x0B^\xEE\xCF\x0C\xDB\xF9\xF3\x80\xE3\x87k\xF2\xDB\xF9\xF3\x80\xE3\x87k\xF2\xA9S\x12\xAB^N\xCF<\xA9S\x12\xAB^N\xCF<;\t?\xED\xE0\x17\xC0\x13;\t?\xED\xE0\x17\xC0\x138\x03\xDB\xF7\xA9\xFDY\x048\x03\xDB\xF7\xA9\xFDY\x04;\xF9?\x1D\xE0\x17\xC0\x13;\xF9?\x1D\xE0\x17\xC0\x138\x83\xDB\xE7\xA9MYT8\x83\xDB\xE7\xA9MYT\xA7\nw\xF6\x80\x03\xEC\x07\xA7\nw\xF6\x80\x03\xEC\x07\xD3\x13^\n\xDF\xF8\xCB\xEE\xD3\x13^\n\xDF\xF8\xCB\xEE\xA7\xBAw\xA6\x80\x03\xEC\xC7\xA7\xBAw\xA6\x80\x03\xEC\xC7\xD3\x83^j\xDF(\xCB\xDE\xD3\x83^j\xDF(\xCB\xDE\x88\xFF:\x15\xFE\x0B\xFF\xE8\x88\xFF:\x15\xFE\x0B\xFF\xE8\xAB\xF3\x97\xFDx\xFF\xA8\x11\xAB\xF3\x97\xFDx\xFF\xA8\x11\x88\x7F:5\xFEk\xFF\x18\x88\x7F:5\xFEk\xFF\x18\xAB\xE3\x97\xADx\x7F\xA8\x91\xAB\xE3\x97\xADx\x7F\xA8\x91\xDB\t\xF3\x10\xE3\x17k\x02%\xF6\r\xEF\x1D\xE8\x95\xFD\xA9\x03\x12\x0B^\xEE\xCF\x0CW\xFC\xEE\xF4\xA2\x111\xF3\xDB\xF9\xF3\x80\xE3\x87k\xF2%\x06\r\x7F\x1Dx\x95\r\xA9S\x12\xAB^N\xCF<W\xAC\xEET\xA2\xB11\xC3;\t?\xED\xE0\x17\xC0\x13\xC5\xF6\xC1\x12 \xE8@\xEC8\x03\xDB\xF7\xA9\xFDY\x04\xC8\xFC%\x08W\x02\xA7\xFB;\xF9?\x1D\xE0\x17\xC0\x13\xC5\x06\xC1\xE2 \xE8@\xEC8\x83\xDB\xE7\xA9MYT\xC8|%\x18W\xB2\xA7\xAB\xA7\nw\xF6\x80\x03\xEC\x07Y\xF5\x89\t\x80\xFC\x14\xF8\xD3\x13^\n\xDF\xF8\xCB\xEE-\xEC\xA2\xF5!\x075\x11\xA7\xBAw\xA6\x80\x03\xEC\xC7YE\x89Y\x80\xFC\x148\xD3\x83^j\xDF(\xCB\xDE-|\xA2\x95!\xD75!\x88\xFF:\x15\xFE\x0B\xFF\xE8x\0\xC6\xEA\x02\xF4\x01\x17\xAB\xF3\x97\xFDx\xFF\xA8\x11U\x0Ci\x02\x88\0X\xEE\x88\x7F:5\xFEk\xFF\x18x\x80\xC6\xCA\x02\x94\x01\xE7\xAB\xE3\x97\xADx\x7F\xA8\x91U\x1CiR\x88\x80Xn\x92\x14\x92\x14\x92\xB4\x92\xB4\x9F\x0E\x9F\x0E\x9F>\x9F>)\xE9)\xE9)9)9\xE7\xEB\xE7\xEB\xE7\x9B\xE7\x9B\x04\n\x04\n\x04J\x04J \x16 \x16 \x16 \x16\xCA\x0F\xCA\x0F\xCA/\xCA/\0\0\0\0\0\0\0\0\xC4K\xC4K\xC4K\xC4K\xC4K\xC4K\xC4K\xC4K\x0FH\x0FH\x0FH\x0FH\x0FH\x0FH\x0FH\x0FH\xBE>\xBE>\xBE>\xBE>\xBE>\xBE>\xBE>\xBE>M\x80M\x80M\x80M\x80M\x80M\x80M\x80M\x80\x06\x03\x06\x03\x06\x03\x06\x03\x06\x03\x06\x03\x06\x03\x06\x03\x8E\x8C\x8E\x8C\x8E\x8C\x8E\x8C\x8E\x8C\x8E\x8C\x8E\x8C\x8E\x8C\xC6\xBA\xC6\xBA\xC6\xBA\xC6\xBA\xC6\xBA\xC6\xBA\xC6\xBA\xC6\xBA\x9B\xED\x9B\xED\x9B\xED\x9B\xED\x9B\xED\x9B\xED\x9B\xED\x9B\xED\x1C\xC7\x1C\xC7\x1C\xC7\x1C\xC7\x1C\xC7\x1C\xC7\x1C\xC7\x1C\xC7\x18\xAE\x18\xAE\x18\xAE\x18\xAE\x18\xAE\x18\xAE\x18\xAE\x18\xAE\xE9%\xE9%\xE9%\xE9%\xE9%\xE9%\xE9%\xE9%\xD0\xF5\xD0\xF5\xD0\xF5\xD0\xF5\xD0\xF5\xD0\xF5\xD0\xF5\xD0\xF5#\x9A#\x9A#\x9A#\x9A#\x9A#\x9A#\x9A#\x9A\xDE\x84\xDE\x84\xDE\x84\xDE\x84\xDE\x84\xDE\x84\xDE\x84\xDE\x84\xB5\xE0\xB5\xE0\xB5\xE0\xB5\xE0\xB5\xE0\xB5\xE0\xB5\xE0\xB5\xE0\x9B\xC4\x9B\xC4\x9B\xC4\x9B\xC4\x9B\xC4\x9B\xC4\x9B\xC4\x9B\xC40\x16\\\x130\x16\\\x130\x16\\\x130\x16\\\x13j\xE8\xC3\xF0j\xE8\xC3\xF0j\xE8\xC3\xF0j\xE8\xC3\xF00\x16\\\xD30\x16\\\xD30\x16\\\xD30\x16\\\xD3j\x08\xC3`j\x08\xC3`j\x08\xC3`j\x08\xC3`\xAB\xF7\x12\xF2\xAB\xF7\x12\xF2\xAB\xF7\x12\xF2\xAB\xF7\x12\xF2%\tW\x0C%\tW\x0C%\tW\x0C%\tW\x0C\xAB\xE7\x12\x92\xAB\xE7\x12\x92\xAB\xE7\x12\x92\xAB\xE7\x12\x92%\x19W\xBC%\x19W\xBC%\x19W\xBC%\x19W\xBC\xBB\x05T\x15\xBB\x05T\x15\xBB\x05T\x15\xBB\x05T\x15h\xF1f\xEEh\xF1f\xEEh\xF1f\xEEh\xF1f\xEE\xBB\xF5TU\xBB\xF5TU\xBB\xF5TU\xBB\xF5TUhqf\xCEhqf\xCEhqf\xCEhqf\xCEY\n\x10\tY\n\x10\tY\n\x10\tY\n\x10\tK\xF3+\xE8K\xF3+\xE8K\xF3+\xE8K\xF3+\xE8YZ\x10\tYZ\x10\tYZ\x10\tYZ\x10\tK\xE3+\xD8K\xE3+\xD8K\xE3+\xD8K\xE3+\xD8\xF9\x04\n\xF6\xCB\xFC\xD0\xF6\xF9\x04\n\xF6\xCB\xFC\xD0\xF66\xF7\xF7\xF5\xD6\x08\xB6\xF46\xF7\xF7\xF5\xD6\x08\xB6\xF4\xF9T\n\x16\xCB\xEC\xD0\xF6\xF9T\n\x16\xCB\xEC\xD0\xF66\xD7\xF7\xA5\xD6\xE8\xB6\xD46\xD7\xF7\xA5\xD6\xE8\xB6\xD4\xB7\xFB;\x01\x9F\x11\x86\x04\xB7\xFB;\x01\x9F\x11\x86\x04\xAD\x17^\xEAX\xFEe\x01\xAD\x17^\xEAX\xFEe\x01\xB7\xAB;\xF1\x9FA\x86\xE4\xB7\xAB;\xF1\x9FA\x86\xE4\xAD\xA7^JX~e\x11\xAD\xA7^JX~e\x11\xC6\xEC\xC6\x11\xD7\x03U\xF1\xC6\xEC\xC6\x11\xD7\x03U\xF1\x9F\xF0\x8D\xF7i\xED$\xF4\x9F\xF0\x8D\xF7i\xED$\xF4\xC6\xCC\xC6\xF1\xD7\xB3U\x01\xC6\xCC\xC6\xF1\xD7\xB3U\x01\x9F \x8D\x87i=$4\x9F \x8D\x87i=$4\x0F\x11e\x14\x9F\x0FH\xF2\x0F\x11e\x14\x9F\x0FH\xF2Y\x0CM\xEB\"\x10\x83\xFDY\x0CM\xEB\"\x10\x83\xFD\x0FAe$\x9F?Hr\x0FAe$\x9F?HrY\\M{\"\xB0\x83mY\\M{\"\xB0\x83m\xF9\x04\n\xF6\xCB\xFC\xD0\xF6\x07\xFB\xF6\t5\x030\t6\xF7\xF7\xF5\xD6\x08\xB6\xF4\xCA\x08\t\n*\xF7J\x0B\xF9T\n\x16\xCB\xEC\xD0\xF6\x07\xAB\xF6\xE95\x130\t6\xD7\xF7\xA5\xD6\xE8\xB6\xD4\xCA(\tZ*\x17J+\xB7\xFB;\x01\x9F\x11\x86\x04I\x04\xC5\xFEa\xEEz\xFB\xAD\x17^\xEAX\xFEe\x01S\xE8\xA2\x15\xA8\x01\x9B\xFE\xB7\xAB;\xF1\x9FA\x86\xE4IT\xC5\x0Ea\xBEz\x1B\xAD\xA7^JX~e\x11SX\xA2\xB5\xA8\x81\x9B\xEE\xC6\xEC\xC6\x11\xD7\x03U\xF1:\x13:\xEE)\xFC\xAB\x0E\x9F\xF0\x8D\xF7i\xED$\xF4a\x0Fs\x08\x97\x12\xDC\x0B\xC6\xCC\xC6\xF1\xD7\xB3U\x01:3:\x0E)L\xAB\xFE\x9F \x8D\x87i=$4a\xDFsx\x97\xC2\xDC\xCB\x0F\x11e\x14\x9F\x0FH\xF2\xF1\xEE\x9B\xEBa\xF0\xB8\rY\x0CM\xEB\"\x10\x83\xFD\xA7\xF3\xB3\x14\xDE\xEF}\x02\x0FAe$\x9F?Hr\xF1\xBE\x9B\xDBa\xC0\xB8\x8DY\\M{\"\xB0\x83m\xA7\xA3\xB3\x84\xDEO}\x92J\x02J\x02J\"J\"\xAD\xF8\xAD\xF8\xAD\x88\xAD\x88\xA3\xEF\xA3\xEF\xA3_\xA3_\x9C\xFF\x9C\xFF\x9C\xBF\x9C\xBF\xB0\x01\xB0\x01\xB0\x01\xB0\x01\xFE\xF9\xFE\xF9\xFEY\xFEY\xD5\x04\xD5\x04\xD5\x14\xD5\x14\0\0\0\0\0\0\0\0\xCC\xC4\xCC\xC4\xCC\xC4\xCC\xC4\xCC\xC4\xCC\xC4\xCC\xC4\xCC\xC4\0\n\0\n\0\n\0\n\0\n\0\n\0\n\0\n\x94\x19\x94\x19\x94\x19\x94\x19\x94\x19\x94\x19\x94\x19\x94\x19T5T5T5T5T5T5T5T5K\x15K\x15K\x15K\x15K\x15K\x15K\x15K\x150\x000\x000\x000\x000\x000\x000\x000\0\xE1\xC6\xE1\xC6\xE1\xC6\xE1\xC6\xE1\xC6\xE1\xC6\xE1\xC6\xE1\xC6\xFF\0\xFF\0\xFF\0\xFF\0\xFF\0\xFF\0\xFF\0\xFF\0\x97\xCC\x97\xCC\x97\xCC\x97\xCC\x97\xCC\x97\xCC\x97\xCC\x97\xCC\x10\x07\x10\x07\x10\x07\x10\x07\x10\x07\x10\x07\x10\x07\x10\x07w\x98w\x98w\x98w\x98w\x98w\x98w\x98w\x98\xA9%\xA9%\xA9%\xA9%\xA9%\xA9%\xA9%\xA9%\xA3x\xA3x\xA3x\xA3x\xA3x\xA3x\xA3x\xA3xV\x0BV\x0BV\x0BV\x0BV\x0BV\x0BV\x0BV\x0B\x0F.\x0F.\x0F.\x0F.\x0F.\x0F.\x0F.\x0F.\x1B\xE7\x1B\xE7\x1B\xE7\x1B\xE7\x1B\xE7\x1B\xE7\x1B\xE7\x1B\xE7\xE1\x02r\x0E\xE1\x02r\x0E\xE1\x02r\x0E\xE1\x02r\x0E[\x12y\x16[\x12y\x16[\x12y\x16[\x12y\x16\xE1\xD2r\xAE\xE1\xD2r\xAE\xE1\xD2r\xAE\xE1\xD2r\xAE[\x02yf[\x02yf[\x02yf[\x02yfU\xF3g\x0EU\xF3g\x0EU\xF3g\x0EU\xF3g\x0E\x10\0\x92\x03\x10\0\x92\x03\x10\0\x92\x03\x10\0\x92\x03U\x03g\xBEU\x03g\xBEU\x03g\xBEU\x03g\xBE\x10\0\x92\xA3\x10\0\x92\xA3\x10\0\x92\xA3\x10\0\x92\xA3B\x14\"\xF9B\x14\"\xF9B\x14\"\xF9B\x14\"\xF9\xC8\x11\xAC\x07\xC8\x11\xAC\x07\xC8\x11\xAC\x07\xC8\x11\xAC\x07B\xB4\"\x99B\xB4\"\x99B\xB4\"\x99B\xB4\"\x99\xC8\x91\xAC\xC7\xC8\x91\xAC\xC7\xC8\x91\xAC\xC7\xC8\x91\xAC\xC7\xB5\r\xF3\xF0\xB5\r\xF3\xF0\xB5\r\xF3\xF0\xB5\r\xF3\xF0[\xED\x05\x15[\xED\x05\x15[\xED\x05\x15[\xED\x05\x15\xB5\x1D\xF3`\xB5\x1D\xF3`\xB5\x1D\xF3`\xB5\x1D\xF3`[\xDD\x05%[\xDD\x05%[\xDD\x05%[\xDD\x05%.\r\xD4\xFC\xD9\x06$\x01.\r\xD4\xFC\xD9\x06$\x01\xE8\xF1\xF6\n\x89\xF8\x9B\xFF\xE8\xF1\xF6\n\x89\xF8\x9B\xFF.m\xD4<\xD9V$A.m\xD4<\xD9V$A\xE8q\xF6\xEA\x89H\x9B\xEF\xE8q\xF6\xEA\x89H\x9B\xEF\xA8\x16\"\xFEm\x0C\xC4\x07\xA8\x16\"\xFEm\x0C\xC4\x07\0\x04{\xF4\xAD\t\xAF\xFA\0\x04{\xF4\xAD\t\xAF\xFA\xA8\x96\"\x9Em\x9C\xC4G\xA8\x96\"\x9Em\x9C\xC4G\0\x04{\xE4\xAD\x99\xAF*\0\x04{\xE4\xAD\x99\xAF*\xE6\x11]\xEA#\x0E\x7F\x15\xE6\x11]\xEA#\x0E\x7F\x15q\x14\x9F\t\x15\xF1\xE1\xEDq\x14\x9F\t\x15\xF1\xE1\xED\xE6\xF1]z#~\x7FE\xE6\xF1]z#~\x7FEq\xE4\x9F9\x15\x01\xE1\xBDq\xE4\x9F9\x15\x01\xE1\xBD\x1B\xEF\xFA\xE8/\x04\xF8\x04\x1B\xEF\xFA\xE8/\x04\xF8\x04\x92\r$\xFB\xDB\x0CO\xFC\x92\r$\xFB\xDB\x0CO\xFC\x1B\xDF\xFA\x08/4\xF8\x84\x1B\xDF\xFA\x08/4\xF8\x84\x92\xAD$;\xDB\xFCO,\x92\xAD$;\xDB\xFCO,.\r\xD4\xFC\xD9\x06$\x01\xD2\xF2,\x03'\xF9\xDC\xFE\xE8\xF1\xF6\n\x89\xF8\x9B\xFF\x18\x0E\n\xF5w\x07e\0.m\xD4<\xD9V$A\xD2\x92,\xC3'\xA9\xDC\xBE\xE8q\xF6\xEA\x89H\x9B\xEF\x18\x8E\n\x15w\xB7e\x10\xA8\x16\"\xFEm\x0C\xC4\x07X\xE9\xDE\x01\x93\xF3<\xF8\0\x04{\xF4\xAD\t\xAF\xFA\0\xFC\x85\x0BS\xF6Q\x05\xA8\x96\"\x9Em\x9C\xC4GXi\xDEa\x93c<\xB8\0\x04{\xE4\xAD\x99\xAF*\0\xFC\x85\x1BSfQ\xD5\xE6\x11]\xEA#\x0E\x7F\x15\x1A\xEE\xA3\x15\xDD\xF1\x81\xEAq\x14\x9F\t\x15\xF1\xE1\xED\x8F\xEBa\xF6\xEB\x0E\x1F\x12\xE6\xF1]z#~\x7FE\x1A\x0E\xA3\x85\xDD\x81\x81\xBAq\xE4\x9F9\x15\x01\xE1\xBD\x8F\x1Ba\xC6\xEB\xFE\x1FB\x1B\xEF\xFA\xE8/\x04\xF8\x04\xE5\x10\x06\x17\xD1\xFB\x08\xFB\x92\r$\xFB\xDB\x0CO\xFCn\xF2\xDC\x04%\xF3\xB1\x03\x1B\xDF\xFA\x08/4\xF8\x84\xE5 \x06\xF7\xD1\xCB\x08{\x92\xAD$;\xDB\xFCO,nR\xDC\xC4%\x03\xB1\xD3\xC1\x16\xC1\x16\xC1\xE6\xC1\xE6]\x07]\x07]\x97]\x97\x98\x06\x98\x06\x98\x86\x98\x86\xB9\xED\xB9\xED\xB9=\xB9=\xFE\x05\xFE\x05\xFEe\xFEe\x8F\x0F\x8F\x0F\x8F?\x8F?\xB6\xEE\xB6\xEE\xB6\xCE\xB6\xCE\0\0\0\0\0\0\0\0'\xDD'\xDD'\xDD'\xDD'\xDD'\xDD'\xDD'\xDD\x1FY\x1FY\x1FY\x1FY\x1FY\x1FY\x1FY\x1FY\xCA\xF0\xCA\xF0\xCA\xF0\xCA\xF0\xCA\xF0\xCA\xF0\xCA\xF0\xCA\xF0K\xDBK\xDBK\xDBK\xDBK\xDBK\xDBK\xDBK\xDB\xF3\x90\xF3\x90\xF3\x90\xF3\x90\xF3\x90\xF3\x90\xF3\x90\xF3\x90\x13\x98\x13\x98\x13\x98\x13\x98\x13\x98\x13\x98\x13\x98\x13\x98\xB7\xAF\xB7\xAF\xB7\xAF\xB7\xAF\xB7\xAF\xB7\xAF\xB7\xAF\xB7\xAF\xB6\xD5\xB6\xD5\xB6\xD5\xB6\xD5\xB6\xD5\xB6\xD5\xB6\xD5\xB6\xD5\xFD\xA8\xFD\xA8\xFD\xA8\xFD\xA8\xFD\xA8\xFD\xA8\xFD\xA8\xFD\xA8W\xB5W\xB5W\xB5W\xB5W\xB5W\xB5W\xB5W\xB5B\x85B\x85B\x85B\x85B\x85B\x85B\x85B\x85z\x1Cz\x1Cz\x1Cz\x1Cz\x1Cz\x1Cz\x1Cz\x1C\xC5\x1C\xC5\x1C\xC5\x1C\xC5\x1C\xC5\x1C\xC5\x1C\xC5\x1C\xC5\x1Cg\xCBg\xCBg\xCBg\xCBg\xCBg\xCBg\xCBg\xCB\x19D\x19D\x19D\x19D\x19D\x19D\x19D\x19D\"\x92\"\x92\"\x92\"\x92\"\x92\"\x92\"\x92\"\x92\xEC\xF9\xD1\x0C\xEC\xF9\xD1\x0C\xEC\xF9\xD1\x0C\xEC\xF9\xD1\x0C|\xEB$\x04|\xEB$\x04|\xEB$\x04|\xEB$\x04\xEC\xB9\xD1\xDC\xEC\xB9\xD1\xDC\xEC\xB9\xD1\xDC\xEC\xB9\xD1\xDC|\xAB$D|\xAB$D|\xAB$D|\xAB$DO\x0B\xF3\xEBO\x0B\xF3\xEBO\x0B\xF3\xEBO\x0B\xF3\xEB\xB6\xF2\xED\x14\xB6\xF2\xED\x14\xB6\xF2\xED\x14\xB6\xF2\xED\x14O;\xF3[O;\xF3[O;\xF3[O;\xF3[\xB6\xD2\xED\xA4\xB6\xD2\xED\xA4\xB6\xD2\xED\xA4\xB6\xD2\xED\xA4\x08\xE9\x04\xF0\x08\xE9\x04\xF0\x08\xE9\x04\xF0\x08\xE9\x04\xF0\x92\x0B\xE6\xE8\x92\x0B\xE6\xE8\x92\x0B\xE6\xE8\x92\x0B\xE6\xE8\x08i\x040\x08i\x040\x08i\x040\x08i\x040\x92\xAB\xE6\xC8\x92\xAB\xE6\xC8\x92\xAB\xE6\xC8\x92\xAB\xE6\xC8\xC8\x13\xE9\xE9\xC8\x13\xE9\xE9\xC8\x13\xE9\xE9\xC8\x13\xE9\xE9\xF9\x15\x16\x01\xF9\x15\x16\x01\xF9\x15\x16\x01\xF9\x15\x16\x01\xC8\x93\xE99\xC8\x93\xE99\xC8\x93\xE99\xC8\x93\xE99\xF9e\x16\xE1\xF9e\x16\xE1\xF9e\x16\xE1\xF9e\x16\xE15\xF1\x05\xF5l\xF6\xE5\x045\xF1\x05\xF5l\xF6\xE5\x04A\x07X\xE8p\x12(\xFDA\x07X\xE8p\x12(\xFD5\x01\x05\x05l\xB6\xE5\x145\x01\x05\x05l\xB6\xE5\x14A\xD7Xhp\x12(}A\xD7Xhp\x12(}\x92\x17X\xF6\x0B\r\x05\x07\x92\x17X\xF6\x0B\r\x05\x07?\x0Ba\xE8P\x14B\x08?\x0Ba\xE8P\x14B\x08\x92\xB7Xv\x0B\xFD\x05\x17\x92\xB7Xv\x0B\xFD\x05\x17?;a\xB8P\x14B\xA8?;a\xB8P\x14B\xA8\x19\xEF\x88\xF4b\xFCc\x15\x19\xEF\x88\xF4b\xFCc\x15\xC4\x17\x80\xF5\x0C\x10\x9A\xEC\xC4\x17\x80\xF5\x0C\x10\x9A\xEC\x19?\x88tb\x9Cc\x85\x19?\x88tb\x9Cc\x85\xC4W\x80\xF5\x0C\xD0\x9A\x0C\xC4W\x80\xF5\x0C\xD0\x9A\x0C\xC5\xF8\xFE\xF4\xF7\x04\x98\x01\xC5\xF8\xFE\xF4\xF7\x04\x98\x01\xFE\xEA\x07\x0Ch\x01S\xF0\xFE\xEA\x07\x0Ch\x01S\xF0\xC5\x08\xFET\xF7\xB4\x98\x81\xC5\x08\xFET\xF7\xB4\x98\x81\xFEJ\x07\xBCh\x81S`\xFEJ\x07\xBCh\x81S`5\xF1\x05\xF5l\xF6\xE5\x04\xCB\x0E\xFB\n\x94\t\x1B\xFBA\x07X\xE8p\x12(\xFD\xBF\xF8\xA8\x17\x90\xED\xD8\x025\x01\x05\x05l\xB6\xE5\x14\xCB\xFE\xFB\xFA\x94I\x1B\xEBA\xD7Xhp\x12(}\xBF(\xA8\x97\x90\xED\xD8\x82\x92\x17X\xF6\x0B\r\x05\x07n\xE8\xA8\t\xF5\xF2\xFB\xF8?\x0Ba\xE8P\x14B\x08\xC1\xF4\x9F\x17\xB0\xEB\xBE\xF7\x92\xB7Xv\x0B\xFD\x05\x17nH\xA8\x89\xF5\x02\xFB\xE8?;a\xB8P\x14B\xA8\xC1\xC4\x9FG\xB0\xEB\xBEW\x19\xEF\x88\xF4b\xFCc\x15\xE7\x10x\x0B\x9E\x03\x9D\xEA\xC4\x17\x80\xF5\x0C\x10\x9A\xEC<\xE8\x80\n\xF4\xEFf\x13\x19?\x88tb\x9Cc\x85\xE7\xC0x\x8B\x9Ec\x9Dz\xC4W\x80\xF5\x0C\xD0\x9A\x0C<\xA8\x80\n\xF4/f\xF3\xC5\xF8\xFE\xF4\xF7\x04\x98\x01;\x07\x02\x0B\t\xFBh\xFE\xFE\xEA\x07\x0Ch\x01S\xF0\x02\x15\xF9\xF3\x98\xFE\xAD\x0F\xC5\x08\xFET\xF7\xB4\x98\x81;\xF7\x02\xAB\tKh~\xFEJ\x07\xBCh\x81S`\x02\xB5\xF9C\x98~\xAD\x9Fq\xEDq\xEDq\xBDq\xBDT\x05T\x05TETEX\xF8X\xF8XxXx\x85\x08\x85\x08\x85\x18\x85\x18\xA3\xE8\xA3\xE8\xA3X\xA3X\x0F\xF2\x0F\xF2\x0F\"\x0F\"\xA9\xE9\xA9\xE9\xA99\xA99\0\0\0\0\0\0\0\0&\xEC&\xEC&\xEC&\xEC&\xEC&\xEC&\xEC&\xEC\xED\xB1\xED\xB1\xED\xB1\xED\xB1\xED\xB1\xED\xB1\xED\xB1\xED\xB1\xC9@\xC9@\xC9@\xC9@\xC9@\xC9@\xC9@\xC9@\xEC\xB4\xEC\xB4\xEC\xB4\xEC\xB4\xEC\xB4\xEC\xB4\xEC\xB4\xEC\xB4;\x11;\x11;\x11;\x11;\x11;\x11;\x11;\x11#x#x#x#x#x#x#x#x6\xB16\xB16\xB16\xB16\xB16\xB16\xB16\xB1d+d+d+d+d+d+d+d+\x953\x953\x953\x953\x953\x953\x953\x953v\x02v\x02v\x02v\x02v\x02v\x02v\x02v\x02\xC1\xBD\xC1\xBD\xC1\xBD\xC1\xBD\xC1\xBD\xC1\xBD\xC1\xBD\xC1\xBD\xC6\xB7\xC6\xB7\xC6\xB7\xC6\xB7\xC6\xB7\xC6\xB7\xC6\xB7\xC6\xB7\xC5-\xC5-\xC5-\xC5-\xC5-\xC5-\xC5-\xC5-s\x96s\x96s\x96s\x96s\x96s\x96s\x96s\x96\xC2\x9E\xC2\x9E\xC2\x9E\xC2\x9E\xC2\x9E\xC2\x9E\xC2\x9E\xC2\x9E\x0B\xCD\x0B\xCD\x0B\xCD\x0B\xCD\x0B\xCD\x0B\xCD\x0B\xCD\x0B\xCD\xA4\x03\xF4\xF7\xA4\x03\xF4\xF7\xA4\x03\xF4\xF7\xA4\x03\xF4\xF7\xDE\xF2\xD9\xED\xDE\xF2\xD9\xED\xDE\xF2\xD9\xED\xDE\xF2\xD9\xED\xA4C\xF47\xA4C\xF47\xA4C\xF47\xA4C\xF47\xDER\xD9=\xDER\xD9=\xDER\xD9=\xDER\xD9=_\x01Q\xF4_\x01Q\xF4_\x01Q\xF4_\x01Q\xF4\xED\0\xE2\x16\xED\0\xE2\x16\xED\0\xE2\x16\xED\0\xE2\x16_1Q\xC4_1Q\xC4_1Q\xC4_1Q\xC4\xED\x90\xE2\xB6\xED\x90\xE2\xB6\xED\x90\xE2\xB6\xED\x90\xE2\xB6\x0B\xEEJ\x0C\x0B\xEEJ\x0C\x0B\xEEJ\x0C\x0B\xEEJ\x0C]\xFF\xA1\xED]\xFF\xA1\xED]\xFF\xA1\xED]\xFF\xA1\xED\x0B\xDEJ,\x0B\xDEJ,\x0B\xDEJ,\x0B\xDEJ,]\x8F\xA1\xBD]\x8F\xA1\xBD]\x8F\xA1\xBD]\x8F\xA1\xBD\x05\x08\x14\xFC\x05\x08\x14\xFC\x05\x08\x14\xFC\x05\x08\x14\xFC\xDA\x0ET\x14\xDA\x0ET\x14\xDA\x0ET\x14\xDA\x0ET\x14\x05\x18\x14<\x05\x18\x14<\x05\x18\x14<\x05\x18\x14<\xDA.TT\xDA.TT\xDA.TT\xDA.TT\x0E\xFD\xC3\xF3X\xF3\x12\xFD\x0E\xFD\xC3\xF3X\xF3\x12\xFDR\x03\xA8\xF1\x10\x03\xEE\xEER\x03\xA8\xF1\x10\x03\xEE\xEE\x0E]\xC3cXs\x12\x9D\x0E]\xC3cXs\x12\x9DR\xA3\xA8q\x10\x03\xEENR\xA3\xA8q\x10\x03\xEEN\x8D\xF0\x89\xFF6\x07\xE4\xF7\x8D\xF0\x89\xFF6\x07\xE4\xF7\x97\xFF\x92\xEE~\xFE\xE0\x15\x97\xFF\x92\xEE~\xFE\xE0\x15\x8D\x80\x89O6\xE7\xE47\x8D\x80\x89O6\xE7\xE47\x97\xAF\x92\x8E~^\xE0\x15\x97\xAF\x92\x8E~^\xE0\x152\xF6\xF4\x03\xD1\x02\xE0\n2\xF6\xF4\x03\xD1\x02\xE0\n\x13\xEA\x97\xE9\xE4\x14H\x11\x13\xEA\x97\xE9\xE4\x14H\x112\x96\xF4C\xD1\xD2\xE0\n2\x96\xF4C\xD1\xD2\xE0\n\x13Z\x97\x99\xE4TH\x91\x13Z\x97\x99\xE4TH\x91\x9F\xEA\xD4\xF0\xE6\xF6\x1E\x14\x9F\xEA\xD4\xF0\xE6\xF6\x1E\x144\t\xB0\x15\x93\x145\x054\t\xB0\x15\x93\x145\x05\x9F\x1A\xD40\xE6\xD6\x1Et\x9F\x1A\xD40\xE6\xD6\x1Et4I\xB0\x15\x93\x845\x154I\xB0\x15\x93\x845\x15\x0E\xFD\xC3\xF3X\xF3\x12\xFD\xF2\x02=\x0C\xA8\x0C\xEE\x02R\x03\xA8\xF1\x10\x03\xEE\xEE\xAE\xFCX\x0E\xF0\xFC\x12\x11\x0E]\xC3cXs\x12\x9D\xF2\xA2=\x9C\xA8\x8C\xEEbR\xA3\xA8q\x10\x03\xEEN\xAE\\X\x8E\xF0\xFC\x12\xB1\x8D\xF0\x89\xFF6\x07\xE4\xF7s\x0Fw\0\xCA\xF8\x1C\x08\x97\xFF\x92\xEE~\xFE\xE0\x15i\0n\x11\x82\x01 \xEA\x8D\x80\x89O6\xE7\xE47s\x7Fw\xB0\xCA\x18\x1C\xC8\x97\xAF\x92\x8E~^\xE0\x15iPnq\x82\xA1 \xEA2\xF6\xF4\x03\xD1\x02\xE0\n\xCE\t\x0C\xFC/\xFD \xF5\x13\xEA\x97\xE9\xE4\x14H\x11\xED\x15i\x16\x1C\xEB\xB8\xEE2\x96\xF4C\xD1\xD2\xE0\n\xCEi\x0C\xBC/- \xF5\x13Z\x97\x99\xE4TH\x91\xED\xA5if\x1C\xAB\xB8n\x9F\xEA\xD4\xF0\xE6\xF6\x1E\x14a\x15,\x0F\x1A\t\xE2\xEB4\t\xB0\x15\x93\x145\x05\xCC\xF6P\xEAm\xEB\xCB\xFA\x9F\x1A\xD40\xE6\xD6\x1Eta\xE5,\xCF\x1A)\xE2\x8B4I\xB0\x15\x93\x845\x15\xCC\xB6P\xEAm{\xCB\xEA\xED\xF5\xED\xF5\xED\x85\xED\x85\xB3\xF7\xB3\xF7\xB3g\xB3g\xDB\xF3\xDB\xF3\xDB\xE3\xDB\xE3\xEB\x12\xEB\x12\xEB\x02\xEB\x02\x9A\x06\x9A\x06\x9A&\x9A&\x0E\0\x0E\0\x0E`\x0E` \x0F \x0F \x0F \x0F\0\0\0\0\0\0\0\0DRDRDRDRDRDRDRDRW\xBBW\xBBW\xBBW\xBBW\xBBW\xBBW\xBBW\xBBhahahahahahahahay<y<y<y<y<y<y<y<\xBF\\\xBF\\\xBF\\\xBF\\\xBF\\\xBF\\\xBF\\\xBF\\\xEA1\xEA1\xEA1\xEA1\xEA1\xEA1\xEA1\xEA1\xA0\xEE\xA0\xEE\xA0\xEE\xA0\xEE\xA0\xEE\xA0\xEE\xA0\xEE\xA0\xEE\x88_\x88_\x88_\x88_\x88_\x88_\x88_\x88_M\xA5M\xA5M\xA5M\xA5M\xA5M\xA5M\xA5M\xA5\xB6\x02\xB6\x02\xB6\x02\xB6\x02\xB6\x02\xB6\x02\xB6\x02\xB6\x02\x98q\x98q\x98q\x98q\x98q\x98q\x98q\x98q\x1C\xB9\x1C\xB9\x1C\xB9\x1C\xB9\x1C\xB9\x1C\xB9\x1C\xB9\x1C\xB9\x1A;\x1A;\x1A;\x1A;\x1A;\x1A;\x1A;\x1A;\r\x90\r\x90\r\x90\r\x90\r\x90\r\x90\r\x90\r\x90\x87\x90\x87\x90\x87\x90\x87\x90\x87\x90\x87\x90\x87\x90\x87\x90E\0E\0E\0E\0E\0E\0E\0E\0\xFA\x11\xD4\x06\xFA\x11\xD4\x06\xFA\x11\xD4\x06\xFA\x11\xD4\x06#\xFCT\x01#\xFCT\x01#\xFCT\x01#\xFCT\x01\xFA1\xD4F\xFA1\xD4F\xFA1\xD4F\xFA1\xD4F#lTA#lTA#lTA#lTA\x7F\x0E\x06\x12\x7F\x0E\x06\x12\x7F\x0E\x06\x12\x7F\x0E\x06\x12,\x01\xF0\xFA,\x01\xF0\xFA,\x01\xF0\xFA,\x01\xF0\xFA\x7F>\x06\xF2\x7F>\x06\xF2\x7F>\x06\xF2\x7F>\x06\xF2,\xC1\xF0\xFA,\xC1\xF0\xFA,\xC1\xF0\xFA,\xC1\xF0\xFA\xCE\x13@\xF7\xCE\x13@\xF7\xCE\x13@\xF7\xCE\x13@\xF7_\xFD\xD6\xFF_\xFD\xD6\xFF_\xFD\xD6\xFF_\xFD\xD6\xFF\xCEs@\xF7\xCEs@\xF7\xCEs@\xF7\xCEs@\xF7_-\xD6\xDF_-\xD6\xDF_-\xD6\xDF_-\xD6\xDF\xFC\xEC\xD2\xF9\xFC\xEC\xD2\xF9\xFC\xEC\xD2\xF9\xFC\xEC\xD2\xF9r\x16\x16\x16r\x16\x16\x16r\x16\x16\x16r\x16\x16\x16\xFC\xAC\xD2\x99\xFC\xAC\xD2\x99\xFC\xAC\xD2\x99\xFC\xAC\xD2\x99r\xB6\x16\xF6r\xB6\x16\xF6r\xB6\x16\xF6r\xB6\x16\xF6`\xF2\xBC\xF5\x8B\xEC\x9C\x16`\xF2\xBC\xF5\x8B\xEC\x9C\x16.\x13\x8D\x03\\\xFD+\x11.\x13\x8D\x03\\\xFD+\x11`\xF2\xBC\xB5\x8B\xDC\x9C\xD6`\xF2\xBC\xB5\x8B\xDC\x9C\xD6.s\x8D\x93\\\xBD+\x01.s\x8D\x93\\\xBD+\x01-\xF0\x1D\xEA\xCE\x10\xE4\x0B-\xF0\x1D\xEA\xCE\x10\xE4\x0B\xED\x08\xD8\xFF\xAB\x07\xFF\xF3\xED\x08\xD8\xFF\xAB\x07\xFF\xF3-\x80\x1Dz\xCEp\xE4K-\x80\x1Dz\xCEp\xE4K\xED\x98\xD8\x7F\xAB\xF7\xFF#\xED\x98\xD8\x7F\xAB\xF7\xFF#\xC8\x10\x8D\xFE\xB7\x02\x13\x11\xC8\x10\x8D\xFE\xB7\x02\x13\x11@\xF6\x14\x13k\t\xF5\xF7@\xF6\x14\x13k\t\xF5\xF7\xC8\x90\x8D\x8E\xB7\xB2\x13\x81\xC8\x90\x8D\x8E\xB7\xB2\x13\x81@\xF6\x14Sk\xF9\xF5\x07@\xF6\x14Sk\xF9\xF5\x07Z\nI\x032\x0F\xF6\xF7Z\nI\x032\x0F\xF6\xF7O\xEC8\xF1\xBB\xFB\x1F\xEAO\xEC8\xF1\xBB\xFB\x1F\xEAZ*IS2\xAF\xF6\xD7Z*IS2\xAF\xF6\xD7O\x1C8q\xBB\xEB\x1F\x1AO\x1C8q\xBB\xEB\x1F\x1A`\xF2\xBC\xF5\x8B\xEC\x9C\x16\xA0\rD\nu\x13d\xE9.\x13\x8D\x03\\\xFD+\x11\xD2\xECs\xFC\xA4\x02\xD5\xEE`\xF2\xBC\xB5\x8B\xDC\x9C\xD6\xA0\rDJu#d).s\x8D\x93\\\xBD+\x01\xD2\x8Csl\xA4B\xD5\xFE-\xF0\x1D\xEA\xCE\x10\xE4\x0B\xD3\x0F\xE3\x152\xEF\x1C\xF4\xED\x08\xD8\xFF\xAB\x07\xFF\xF3\x13\xF7(\0U\xF8\x01\x0C-\x80\x1Dz\xCEp\xE4K\xD3\x7F\xE3\x852\x8F\x1C\xB4\xED\x98\xD8\x7F\xAB\xF7\xFF#\x13g(\x80U\x08\x01\xDC\xC8\x10\x8D\xFE\xB7\x02\x13\x118\xEFs\x01I\xFD\xED\xEE@\xF6\x14\x13k\t\xF5\xF7\xC0\t\xEC\xEC\x95\xF6\x0B\x08\xC8\x90\x8D\x8E\xB7\xB2\x13\x818osqIM\xED~@\xF6\x14Sk\xF9\xF5\x07\xC0\t\xEC\xAC\x95\x06\x0B\xF8Z\nI\x032\x0F\xF6\xF7\xA6\xF5\xB7\xFC\xCE\xF0\n\x08O\xEC8\xF1\xBB\xFB\x1F\xEA\xB1\x13\xC8\x0EE\x04\xE1\x15Z*IS2\xAF\xF6\xD7\xA6\xD5\xB7\xAC\xCEP\n(O\x1C8q\xBB\xEB\x1F\x1A\xB1\xE3\xC8\x8EE\x14\xE1\xE5",
             );
             &BYTES.0
         };
 
         const MULTIPLY_PRODUCT_128_INVERSE_ROOTS: &[u8] = {
-            static BYTES: Aligned<[u8; 8704]> = Aligned(
-                *b"\xDD\xB6\x8B\x18\xBC\xE7\xFFF\x1Er,\xC6\\\xCAu(\xB57\x8AE\x83\x87\xDC\xE5\xEC\xD1\xC2\xBB\x01\xE3v\xF5A\xCF6\xD8\xE6\xD3\xA2z\x9D`\xE9 >7m\x82\xC0\xD31\xC8b}\xE6\xC9\x93_\x07\x94Xerr\xFB\xFB\xE9~;\x13\xCFV\xAC\xC5z.\xA0\x15>\x81+\x08\xDB\x08A\xDE&\xF8\x85-@&\xD0\x07\xA2\xA0\xE4?*\xFA\xE1\xBB\xF6\xCE?\x1E3MRsF\xB1\xE2\x80\x8D\x84\x03L\xC7\x80l\x9D\xFB\xCB\xA9)_\x03s\x94\xCD\x97\xD0,\xCFU\x02\xA0k\0L\xE0]\xBA\xF6\xF8%3\x1FL\xAC\xDB9R\x89v\xB7\xC3`\x1Ba\xC2\x99)\xFB\xEE\xA1\xC9\n\0\x8EW<\xAC\xEB\xE1\x1D\x85l\xBB\xF7\x95\x92\x93\xDA\x0B\x81\xCD#i\xFC\x91\x1D\x99\x01\xE6>\x87\xC0,s\x95\"\xCDyR\xDE\x83\x85(\x9B\x1B\x7FKW\xBAp\x15>wj'c\x8B\x990XuF\xD1\xA5\xEE\xB6\xC7\xB0\xF0/\rF\xBF\xC2\x82\x8B\xE8\xA2\x92$7Rr\xF2{\x89'\x0C\x92 \x1A \x1A\xBC\xEB\xBC\xEB9q9qP\x1CP\x1C\xF7\xD7\xF7\xD72\xAF2\xAFISISZ*Z*R\x8BR\x8B;\xE9;\xE9,\xB1,\xB1\xFC\x96\xFC\x96 \xD5 \xD5\x08Q\x08Q\x84\x11\x84\x114747\xF6\x07\xF6\x07k\xF9k\xF9\x14S\x14SA\xF6A\xF6\x13\x81\x13\x81\xB7\xB2\xB7\xB2\x8E\x8E\x8E\x8E\xC8\x90\xC8\x90\x1B\xD5\x1B\xD59292\xBDe\xBDe\x01\xCC\x01\xCC\x0E[\x0E[z\x0Ez\x0EE\xF8E\xF8~Y~Y\0$\0$\xAB\xF7\xAB\xF7\xD9\x7F\xD9\x7F\xED\x98\xED\x98\xE4K\xE4K\xCEp\xCEp\x1Ez\x1Ez.\x80.\x80\xFC\xBF\xFC\xBF\xE4(\xE4(*\xFF*\xFF\x99/\x99/i?i?\x9EY\x9EYG\x8BG\x8B\x9C\xAB\x9C\xAB+\x01+\x01]\xBD]\xBD\x8D\x93\x8D\x93.s.s\x9C\xD6\x9C\xD6\x8C\xDC\x8C\xDC\xBD\xB5\xBD\xB5a\xF2a\xF2\x8E[\x8E[\xEA\xF1\xEA\xF1\xEF\x12\xEF\x12HfHf\x92x\x92x<\x98<\x98A\xC9A\xC9V\xB7V\xB7\x16\xF6\x16\xF6r\xB6r\xB6\x16\xF6\x16\xF6r\xB6r\xB6\xD3\x99\xD3\x99\xFD\xAC\xFD\xAC\xD3\x99\xD3\x99\xFD\xAC\xFD\xAC\xC8u\xC8u\xB2w\xB2w\xC8u\xC8u\xB2w\xB2w\x0B\xDF\x0B\xDF\x97\x9A\x97\x9A\x0B\xDF\x0B\xDF\x97\x9A\x97\x9A\xD7\xDF\xD7\xDF`-`-\xD7\xDF\xD7\xDF`-`-A\xF7A\xF7\xCEs\xCEsA\xF7A\xF7\xCEs\xCEs \xFF \xFF\xFA\xF1\xFA\xF1 \xFF \xFF\xFA\xF1\xFA\xF1V\xD1V\xD1\x9Di\x9DiV\xD1V\xD1\x9Di\x9Di\xF1\xFA\xF1\xFA,\xC1,\xC1\xF1\xFA\xF1\xFA,\xC1,\xC1\x06\xF2\x06\xF2\x7F>\x7F>\x06\xF2\x06\xF2\x7F>\x7F>\0\xE5\0\xE5?\x06?\x06\0\xE5\0\xE5?\x06?\x06\x1D`\x1D`NMNM\x1D`\x1D`NMNMTATA$l$lTATA$l$l\xD4F\xD4F\xFA1\xFA1\xD4F\xD4F\xFA1\xFA1\x15\x07\x15\x07e\xEBe\xEB\x15\x07\x15\x07e\xEBe\xEBi$i$\xDE_\xDE_i$i$\xDE_\xDE_\xF4o\xF4o\xF4o\xF4o\xF4o\xF4o\xF4o\xF4o\xE7\xC4\xE7\xC4\xE7\xC4\xE7\xC4\xE7\xC4\xE7\xC4\xE7\xC4\xE7\xC4\xBA\xFF\xBA\xFF\xBA\xFF\xBA\xFF\xBA\xFF\xBA\xFF\xBA\xFF\xBA\xFFxoxoxoxoxoxoxoxoK\xFDK\xFDK\xFDK\xFDK\xFDK\xFDK\xFDK\xFD\xB4Z\xB4Z\xB4Z\xB4Z\xB4Z\xB4Z\xB4Z\xB4Z\xE3F\xE3F\xE3F\xE3F\xE3F\xE3F\xE3F\xE3Fg\x8Eg\x8Eg\x8Eg\x8Eg\x8Eg\x8Eg\x8Eg\x8E\x17\xCE\x17\xCE\x17\xCE\x17\xCE\x17\xCE\x17\xCE\x17\xCE\x17\xCEB\xA3B\xA3B\xA3B\xA3B\xA3B\xA3B\xA3B\xA3w\xA0w\xA0w\xA0w\xA0w\xA0w\xA0w\xA0w\xA0_\x11_\x11_\x11_\x11_\x11_\x11_\x11_\x11\xAAD\xAAD\xAAD\xAAD\xAAD\xAAD\xAAD\xAAD\xBD\xAD\xBD\xAD\xBD\xAD\xBD\xAD\xBD\xAD\xBD\xAD\xBD\xAD\xBD\xAD\x86\xC3\x86\xC3\x86\xC3\x86\xC3\x86\xC3\x86\xC3\x86\xC3\x86\xC3\x97\x9E\x97\x9E\x97\x9E\x97\x9E\x97\x9E\x97\x9E\x97\x9E\x97\x9E \x0F \x0F\xA8P\xA8P\x0E`\x0E`J\0J\0\x9A&\x9A&4#4#\xEB\x02\xEB\x02\xE3d\xE3d\xDC\xE3\xDC\xE3<\xBF<\xBF\xB4g\xB4g\xBB\xD3\xBB\xD3\xEE\x85\xEE\x85F\xCAF\xCA\0\0\0\0\0\0\0\0H\xA20$(\x8B\xF4R\xD8\x89\xF6\x0C\xC1\xF2e=9X\x82\xB6\xB2\xA5\xBA/R\xB0Yf\xAFF\xB2\xB9\xD1\xB6\xFB\xC0~;\x13e~4\xC5\xEFV\xB9\x15\xF2\xD9+\x08x_\x1E\xDES\x08W-w\xF8x\x07\x89\xCD\x99\xAB\n\"\xA1j<.\x8E\xB8\x9EL\xEB\xFB\x04\x19ll\xDAC\x92%#\x0E\x81\xC6\xE2\xF6\xFCv\x08D47\x8E\n\x06\x87\x97E\xF6\xD1\xA3\xE5\xE6\xE3o\xD7\x95\xE7\x8C\xB6\xB6\x18fF\xB0\xCA\x0Er\x9A\xC6\xD7*6\xFD\x9D\xC8\xA2\xDA>\xFC\xE9\xFD\xBEIm\xC0\x19*1X\x93v\xE6\x8FX\x96\x07\x15?\xF3rH\x9D2v\x99J|\xB9\x87\xA4\xE6\xDF\x95\xFA,\x9CR\x89\x88[(gt\"K\xD8\x1B\xD3\x15\xFB\xBA\x0F'\x9C\xCA*_?[\xF6\xEFR\xBA3\0\x1C\xFAF\x95\x1E>\x8D\xB9l\xFC\xC7\xCD\xA9\xC1\xFB[\x1D\xEF_A\xFC\x899\xF8Q\xE4!L\xBA3iR\x95\xDB\xCF\xC3ME\xF1,\x99\x94*\x97\x89U\xE9\xE0\xF1\xA0\xFF\0\xEC5\x155\x15\x93\x84\x93\x84\xB0\x15\xB0\x154I4I\x1Et\x1Et\xE7\xD6\xE7\xD6\xD50\xD50\xA0\x1A\xA0\x1A\xC4\x1B\xC4\x1B\xB8m\xB8m\xA8s\xA8s\x141\x141HkHkv\xCFv\xCF\x17\xAF\x17\xAF\xFD\x8D\xFD\x8DH\x91H\x91\xE4T\xE4T\x98\x99\x98\x99\x14Z\x14Z\xE0\n\xE0\n\xD1\xD2\xD1\xD2\xF4C\xF4C3\x963\x96(\\(\\hoho}\x88}\x88\x12\x8B\x12\x8B\xFE9\xFE9\x05\x0F\x05\x0F\x14\x15\x14\x15\xB6\xCB\xB6\xCB\xE0\x15\xE0\x15\x7F^\x7F^\x93\x8E\x93\x8E\x98\xAF\x98\xAF\xE57\xE576\xE76\xE7\x8AO\x8AO\x8E\x80\x8E\x80\xA8t\xA8t\xF5\xF7\xF5\xF7\x0C\xA3\x0C\xA3\xD0\xFD\xD0\xFD\xC0\xD4\xC0\xD4t&t&\x85\xFD\x85\xFD\x9C\xAD\x9C\xAD\xEFN\xEFN\x10\x03\x10\x03\xA9q\xA9qR\xA3R\xA3\x13\x9D\x13\x9DYsYs\xC4c\xC4c\x0F]\x0F]\xF7\xA4\xF7\xA4T\x10T\x10\x81\xB3\x81\xB3\xB4\x11\xB4\x11`\xF0`\xF0\x81\xBC\x81\xBC\xBC\xBE\xBC\xBEJ\xF0J\xF0TTTT\xDA.\xDA.TTTT\xDA.\xDA.\x15<\x15<\x05\x18\x05\x18\x15<\x15<\x05\x18\x05\x18hlhl3O3Ohlhl3O3O\x15\xEB\x15\xEB\xC4*\xC4*\x15\xEB\x15\xEB\xC4*\xC4*\xA2\xBD\xA2\xBD^\x8F^\x8F\xA2\xBD\xA2\xBD^\x8F^\x8FJ,J,\x0C\xDE\x0C\xDEJ,J,\x0C\xDE\x0C\xDE\x07\x9E\x07\x9E\x9A\xFC\x9A\xFC\x07\x9E\x07\x9E\x9A\xFC\x9A\xFC\x89A\x89A<\xA0<\xA0\x89A\x89A<\xA0<\xA0\xE2\xB6\xE2\xB6\xED\x90\xED\x90\xE2\xB6\xE2\xB6\xED\x90\xED\x90R\xC4R\xC4_1_1R\xC4R\xC4_1_1\x08z\x08z\xEF\x04\xEF\x04\x08z\x08z\xEF\x04\xEF\x04\xB1\xC1\xB1\xC1O\x07O\x07\xB1\xC1\xB1\xC1O\x07O\x07\xDA=\xDA=\xDFR\xDFR\xDA=\xDA=\xDFR\xDFR\xF57\xF57\xA4C\xA4C\xF57\xF57\xA4C\xA4C2\x9F2\x9F\xF6\xB9\xF6\xB92\x9F2\x9F\xF6\xB9\xF6\xB9\x16\xD5\x16\xD5j\x13j\x13\x16\xD5\x16\xD5j\x13j\x13\x8Ei\x8Ei\x8Ei\x8Ei\x8Ei\x8Ei\x8Ei\x8Ei<\xD2<\xD2<\xD2<\xD2<\xD2<\xD2<\xD2<\xD2\xF42\xF42\xF42\xF42\xF42\xF42\xF42\xF42=a=a=a=a=a=a=a=a\x8B\xFD\x8B\xFD\x8B\xFD\x8B\xFD\x8B\xFD\x8B\xFD\x8B\xFD\x8B\xFDl\xCCl\xCCl\xCCl\xCCl\xCCl\xCCl\xCCl\xCC9H9H9H9H9H9H9H9H>B>B>B>B>B>B>B>B\xDE\x87\xDE\x87\xDE\x87\xDE\x87\xDE\x87\xDE\x87\xDE\x87\xDE\x87\xC6\xEE\xC6\xEE\xC6\xEE\xC6\xEE\xC6\xEE\xC6\xEE\xC6\xEE\xC6\xEE\x9B\xD4\x9B\xD4\x9B\xD4\x9B\xD4\x9B\xD4\x9B\xD4\x9B\xD4\x9B\xD4\xC9N\xC9N\xC9N\xC9N\xC9N\xC9N\xC9N\xC9N\x14N\x14N\x14N\x14N\x14N\x14N\x14N\x14N\xDB\x13\xDB\x13\xDB\x13\xDB\x13\xDB\x13\xDB\x13\xDB\x13\xDB\x13\x13K\x13K\x13K\x13K\x13K\x13K\x13K\x13K6\xBF6\xBF6\xBF6\xBF6\xBF6\xBF6\xBF6\xBF\xAA9\xAA9\xDD\x88\xDD\x88\x10\"\x10\"\xA6\xB5\xA6\xB5\xA4X\xA4Xg\x83g\x83\x85\x18\x85\x18o-o-YxYx+\xD7+\xD7TETEj\x1Cj\x1Cr\xBDr\xBD\x07\x9D\x07\x9D\0\0\0\0\0\0\0\0\x96\xFE\x1F_\xFB\x1F\xC1\xFE\xEC\xD0n\x86W\xBDg\xC7\xFEl\xDD\xB4V\th\x9C\xE2\xAD\\\xE4\xE1\xEAm\x99\x1C\xA3J\xFB\xE0\xFFU\xF9>Z\xF1\xCC#G\xCD|IE\x96\xC4p\xDC|\x97\tJ\xE6\xC1W\x8FD2\xC3y\x96\x08\xAA?\x9D\x98it\xB8\x95W\xCB\x02\xB2\xFC\xD0\xC3\x89\xB2\xBFH\x9A\xD9]|\xE2\x8Ey\xCFR\x0E4p\xD8\xDC\xA8\xEF-+\xC2\xD2s\xCC\x91\x08`\x93Zb\x89\x07\xA9'\x8C\xD9I\xE6\xB7G\x88\xA1\xB9\x96\xFB\"\xBF\xFD\xAE\x93tI|\xAF9\xF1\xF3\xB9|\x90\x17\x91\xE8swC\x8D\x1B\x1E\xC3\x9A\x80\x18\x90\x1A\x1C\x93\x07\xA6A\xA5d\x18+\xEC\xA43\xAC\xBF\x80\xEE\xA8}\x02\x83\xB9'\x0C\x9C\xE0\xF5\x0B\xE4\xA7\x82\xA7\x8DoN\xFFV>\x8A\xBC\xCC\xA0\x1F\x88\x96\x1D\xA7\x9C\xD0\xA8\xA9}\xAD\xED\xA0\xA3\x86\x95$\x9FI2\xB7\xFC\xD4L\xA2\xF6\xCFE\xE1\xE9C\xA7\xA8(xB{\x93X&\xDEB\x9DCZ\xB8x\xC3m\xA2\x88\xB2{\xE8oT`T`h\x81h\x81\x07\xBC\x07\xBC\xFFJ\xFFJ\x98\x81\x98\x81\xF7\xB4\xF7\xB4\xFFT\xFFT\xC6\x08\xC6\x08g\xACg\xAC\x7F\x07\x7F\x07#@#@\xF7\x8F\xF7\x8F\x7F\x08\x7F\x08z\x1Az\x1AK\xC5K\xC5p\xD9p\xD9\x9B\x0C\x9B\x0C\x0C\xD0\x0C\xD0\x81\xF5\x81\xF5\xC4W\xC4Wc\x85c\x85c\x9Cc\x9C\x89t\x89t\x1A?\x1A?\x8C\x98\x8C\x98\x93U\x93U\x01\xC8\x01\xC8\xBD~\xBD~\rr\rr\xB5\xEC\xB5\xEC\xD6\xC2\xD6\xC2\xDC\xA5\xDC\xA5B\xA8B\xA8P\x14P\x14b\xB8b\xB8?;?;\x05\x17\x05\x17\x0B\xFD\x0B\xFDYvYv\x92\xB7\x92\xB7\t,\t,SlSl\x07\x82\x07\x82\xF9;\xF9;o%o%\x8EE\x8EE\x81\xCC\x81\xCC\xB2}\xB2})})}p\x12p\x12YhYhA\xD7A\xD7\xE5\x14\xE5\x14m\xB6m\xB6\x06\x05\x06\x056\x016\x01\xD5\xF0\xD5\xF0SbSb\xD7\x81\xD7\x81\xAF&\xAF&\x1A\x1A\x1A\x1A\xEB\xCC\xEB\xCCq\xC5q\xC5\x1C\xB1\x1C\xB1\x16\xE1\x16\xE1\xF9e\xF9e\x16\xE1\x16\xE1\xF9e\xF9e\xEA9\xEA9\xC8\x93\xC8\x93\xEA9\xEA9\xC8\x93\xC8\x93\xCA\x05\xCA\x05-u-u\xCA\x05\xCA\x05-u-u2\x8A2\x8A}i}i2\x8A2\x8A}i}i\xE7\xC8\xE7\xC8\x92\xAB\x92\xAB\xE7\xC8\xE7\xC8\x92\xAB\x92\xAB\x050\x050\ti\ti\x050\x050\ti\ti\xCD\x84\xCD\x84\xB4=\xB4=\xCD\x84\xCD\x84\xB4=\xB4=\xC1\xAA\xC1\xAA\x82\x85\x82\x85\xC1\xAA\xC1\xAA\x82\x85\x82\x85\xED\xA4\xED\xA4\xB7\xD2\xB7\xD2\xED\xA4\xED\xA4\xB7\xD2\xB7\xD2\xF4[\xF4[O;O;\xF4[\xF4[O;O;\x98o\x98o!\xB9!\xB9\x98o\x98o!\xB9!\xB9\x12\x95\x12\x95N<N<\x12\x95\x12\x95N<N<$D$D}\xAB}\xAB$D$D}\xAB}\xAB\xD1\xDC\xD1\xDC\xED\xB9\xED\xB9\xD1\xDC\xD1\xDC\xED\xB9\xED\xB9\x14\x16\x14\x16\x97\x92\x97\x92\x14\x16\x14\x16\x97\x92\x97\x92YDYD\x96\xDF\x96\xDFYDYD\x96\xDF\x96\xDF\x9A4\x9A4\x9A4\x9A4\x9A4\x9A4\x9A4\x9A4<\xE3<\xE3<\xE3<\xE3<\xE3<\xE3<\xE3<\xE3\xDDm\xDDm\xDDm\xDDm\xDDm\xDDm\xDDm\xDDm\xE6\xBB\xE6\xBB\xE6\xBB\xE6\xBB\xE6\xBB\xE6\xBB\xE6\xBB\xE6\xBB\xAAJ\xAAJ\xAAJ\xAAJ\xAAJ\xAAJ\xAAJ\xAAJ\x04W\x04W\x04W\x04W\x04W\x04W\x04W\x04W\x85\xE3\x85\xE3\x85\xE3\x85\xE3\x85\xE3\x85\xE3\x85\xE3\x85\xE3\xBDz\xBDz\xBDz\xBDz\xBDz\xBDz\xBDz\xBDz\xEEg\xEEg\xEEg\xEEg\xEEg\xEEg\xEEg\xEEg\x0Eo\x0Eo\x0Eo\x0Eo\x0Eo\x0Eo\x0Eo\x0EoI*I*I*I*I*I*I*I*HPHPHPHPHPHPHPHP\xE2\xA6\xE2\xA6\xE2\xA6\xE2\xA6\xE2\xA6\xE2\xA6\xE2\xA6\xE2\xA6\xDA\"\xDA\"\xDA\"\xDA\"\xDA\"\xDA\"\xDA\"\xDA\"\xB4$\xB4$\xB4$\xB4$\xB4$\xB4$\xB4$\xB4$5\x0F5\x0F5\x0F5\x0F5\x0F5\x0F5\x0F5\x0F\xB7\xCE\xB7\xCE\xCC\xA3\xCC\xA3\x8F?\x8F?\xF8R\xF8R\xFEe\xFEe\xF4\x1F\xF4\x1F\xBA=\xBA=\x87\x9E\x87\x9E\x98\x86\x98\x86)#)#]\x97]\x97D'D'\xC1\xE6\xC1\xE6XyXy\0\0\0\0\0\0\0\0tC'\xB8\x0FB\x0C\xC3\xC2\xB2V\xE8}\xA2\xF7\xD9V\xF6(\xA7A\xE9\xC4B*(b\xB3}\x93\x07\xBAj\x12y+M`?\x10\x08dt,\x98b\xCB\xDF\x1Dw\xD0\xD0\xAD\x86\xBF\x0E\x89+]g\x9A\x12y56\x07\x15+\xD4d\x02\xACB\xA4\x11\xE3^\x80\x1D\xBE\x9B\x026\xE0\xC0\x0C\xF2\xA7@\x0B\xF4W\xB8\xA7*F\x1B\xD1l\x90f\xC4\t@\xB4\x16\xADe\x9C\xAC\xEA\xF58c\x1F\x01\xFEC_*\xFE;\xBD\x7F\xD0\xD3\x86\xCB\xC4J\x1F>yU\xDA#\x11\xF1f\xE3g\xCD\0 \x93\x96 \t\xD9|\xAFW\xA1\xE6\xC7\xB6JDC\x8Fi9NK/\x1D\x8A\x14V\xB0\x1F\x12\xCC\x9C\xA7\xAA\xB6\xCD\xA90+\xEF\xA0\xD3\xADx$$\x86\xC1\xB7\xA6\xD3p\xF5+\x0C\xEF\xF7\xCC\xEC\xD2\x16\xF1\xAB\x08\x85#yb!\xD9\xC0'\xD4G\xD6\xE6\x8Elx\xA1\xDB\xF8e\x04\x17\x95\xE5\xFAw\x9A\xE8d\x1E[\x8D\x83\x18h\x83b\xAE0\xFB\xD3\xBF)t$\xF3B|\xB29/P,P,\xDB\xFC\xDB\xFC%;%;\x92\xAD\x92\xAD\xF8\x84\xF8\x84/4/4\xFB\x08\xFB\x08\x1C\xDF\x1C\xDFP\xECP\xEC\x8ED\x8ED\x15\xE6\x15\xE6^H^H\x7F\x1A\x7F\x1AO\x16O\x167\x857\x85\xE7\xA5\xE7\xA5\xE2\xBD\xE2\xBD\x16\x01\x16\x01\x9F9\x9F9q\xE4q\xE4\x7FE\x7FE#~#~^z^z\xE6\xF1\xE6\xF1\\\x9F\\\x9Fq\xB0q\xB0N3N3\x03m\x03m\xA2r\xA2rcKcK\x9D\x8C\x9D\x8Cs_s_\xB0*\xB0*\xAD\x99\xAD\x99|\xE4|\xE4\0\x04\0\x04\xC4G\xC4Gm\x9Cm\x9C#\x9E#\x9E\xA8\x96\xA8\x96\xA5\xE3\xA5\xE3\x993\x993\x91\xC2\x91\xC2T\x15T\x15i)i)CBCB\n\xF6\n\xF6\xD2x\xD2x\x9C\xEF\x9C\xEF\x8AH\x8AH\xF6\xEA\xF6\xEA\xE9q\xE9q$A$A\xD9V\xD9V\xD5<\xD5<.m.m\xE5\xFD\xE5\xFD0\xD80\xD8t:t:\xD6\xB4\xD6\xB4\x15\x06\x15\x06\x84$\x84$\x15\xEF\x15\xEFIFIF\x05%\x05%\\\xDD\\\xDD\x05%\x05%\\\xDD\\\xDD\xF4`\xF4`\xB5\x1D\xB5\x1D\xF4`\xF4`\xB5\x1D\xB5\x1D\x18p\x18p\x92\x9C\x92\x9C\x18p\x18p\x92\x9C\x92\x9C\xBC\xAF\xBC\xAF\x19I\x19I\xBC\xAF\xBC\xAF\x19I\x19I\xAC\xC7\xAC\xC7\xC8\x91\xC8\x91\xAC\xC7\xAC\xC7\xC8\x91\xC8\x91#\x99#\x99B\xB4B\xB4#\x99#\x99B\xB4B\xB4\xE9(\xE9(\xD3^\xD3^\xE9(\xE9(\xD3^\xD3^`\xDB`\xDB\x08l\x08l`\xDB`\xDB\x08l\x08l\x92\xA3\x92\xA3\x10\0\x10\0\x92\xA3\x92\xA3\x10\0\x10\0g\xBEg\xBEV\x03V\x03g\xBEg\xBEV\x03V\x03\n\x13\n\x13U\0U\0\n\x13\n\x13U\0U\0\xCEL\xCELq\xBCq\xBC\xCEL\xCELq\xBCq\xBCyfyf[\x02[\x02yfyf[\x02[\x02r\xAEr\xAE\xE1\xD2\xE1\xD2r\xAEr\xAE\xE1\xD2\xE1\xD2\xD8w\xD8w\xE3a\xE3a\xD8w\xD8w\xE3a\xE3a\tM\tMZ\x0FZ\x0F\tM\tMZ\x0FZ\x0F\xAB\xF4\xAB\xF4\xAB\xF4\xAB\xF4\xAB\xF4\xAB\xF4\xAB\xF4\xAB\xF4^\x87^\x87^\x87^\x87^\x87^\x87^\x87^\x87\xE4\x18\xE4\x18\xE4\x18\xE4\x18\xE4\x18\xE4\x18\xE4\x18\xE4\x18\xF0\xD1\xF0\xD1\xF0\xD1\xF0\xD1\xF0\xD1\xF0\xD1\xF0\xD1\xF0\xD1\xF1\xF8\xF1\xF8\xF1\xF8\xF1\xF8\xF1\xF8\xF1\xF8\xF1\xF8\xF1\xF8j3j3j3j3j3j3j3j3V\xDAV\xDAV\xDAV\xDAV\xDAV\xDAV\xDAV\xDA\x88g\x88g\x88g\x88g\x88g\x88g\x88g\x88g\xD1\xFF\xD1\xFF\xD1\xFF\xD1\xFF\xD1\xFF\xD1\xFF\xD1\xFF\xD1\xFF\xB6\xEA\xB6\xEA\xB6\xEA\xB6\xEA\xB6\xEA\xB6\xEA\xB6\xEA\xB6\xEA\0\xFF\0\xFF\0\xFF\0\xFF\0\xFF\0\xFF\0\xFF\0\xFF\x1E9\x1E9\x1E9\x1E9\x1E9\x1E9\x1E9\x1E9\x01\xF6\x01\xF6\x01\xF6\x01\xF6\x01\xF6\x01\xF6\x01\xF6\x01\xF65;5;5;5;5;5;5;5;\xAB\xCA\xAB\xCA\xAB\xCA\xAB\xCA\xAB\xCA\xAB\xCA\xAB\xCA\xAB\xCAk\xE6k\xE6k\xE6k\xE6k\xE6k\xE6k\xE6k\xE6\xD5\x14\xD5\x14\xC4\x19\xC4\x19\xFFY\xFFY\xF6\xDF\xF6\xDF\xB0\x01\xB0\x01\xFF\x08\xFF\x08\x9D\xBF\x9D\xBF\xEA\xFD\xEA\xFD\xA4_\xA4_\xBC\xA8\xBC\xA8\xAE\x88\xAE\x88\xF0\xD8\xF0\xD8J\"J\"5\x0C5\x0C\0\0\0\0\0\0\0\0\x97\xBA\xBF4\xDB\x1E\xC2\xC2\x1B\xFD\xE7\xBA\x9A=\xA0*\x91\xDC(\x9EL\xC9\xCC\xEF4Hw\xB5\xF6\xF4\xD4]y8O\x19\xE0\xF9\\\xB9\xE3E$:\xDC\x9DP\xE3\x03C\xD1\xA0\x941\xE5\xFE\xBF+$\x1D\xC8o\x12\x9FJN\x8D\xA4j/\x056\xF4G\"\xA8\x8C\xEBP\x12+\09^\xF2\xB0\xAE\x87{\xF6\x99Y\x14D|\xD9\xDA\xF6\x98m3R\xC1\xCAi*_+;\xE8\xA8a8V\xD9K^Z\x9B\xD3\x8F\".3\xBF\x15\xE7\x87\x9A'c\x95N~\x1FP\xCC\xC9v\n\xFD\xB0<\xDFx\x82\xA8\x83\xFC\xDC\xB6\t\xFC\xC2(\x9Fg\xB0u\x15\x89(a\xC7\x9C\xA1L\xAB>4p\xE2\xEC\xAF\x91\xA6*\r\x7F\x13\x92\x9Ap\xDE\xEA\x0F'\xA6%\x02\x1A\x1D \x03\xA8\xA6\xB3u\xF0/\x80\r\xF2\xCFv\xFC\xCC\xED\xFEx\xCF4L\xCD\x1C\xC5p\0U\x17{\x10'\xC4\xAA\x10&\xCEd\x1E\xA5\xFF\xFEG\xB0\xFF\xC7\x97:\xF4G\x85\xA4\x19\xE9F?\x1BU\x02\x19'7\xADxk\x84m\x84m\"\xB0\"\xB0N{N{Y\\Y\\IrIr\x9F?\x9F?e$e$\x0FA\x0FA\xBA\xF2\xBA\xF2\x08V\x08V\x9C\x91\x9C\x91\xD9A\xD9A\xD6\xB6\xD6\xB6NSNS\xC3l\xC3l\xF8Z\xF8Z%4%4j=j=\x8E\x87\x8E\x87\xA0 \xA0 V\x01V\x01\xD7\xB3\xD7\xB3\xC6\xF1\xC6\xF1\xC7\xCC\xC7\xCC\xC1\xC0\xC1\xC0\xDC\x9C\xDC\x9C\xF0\xD2\xF0\xD2\xFC\xAD\xFC\xAD\xC6\xB1\xC6\xB1z\x14z\x14\xC8^\xC8^w\x99w\x99e\x11e\x11Y~Y~_J_J\xAD\xA7\xAD\xA7\x86\xE4\x86\xE4\x9FA\x9FA;\xF1;\xF1\xB8\xAB\xB8\xABo\x07o\x07*\xF7*\xF7\xA2\x8C\xA2\x8CB~B~\x1F\x18\x1F\x18\xF8]\xF8]\x8F\x06\x8F\x06%\xE9%\xE9\xB7\xD4\xB7\xD4\xD6\xE8\xD6\xE8\xF8\xA5\xF8\xA57\xD77\xD7\xD1\xF6\xD1\xF6\xCC\xEC\xCC\xEC\x0B\x16\x0B\x16\xF9T\xF9T\xCB\xC3\xCB\xC3\x1F/\x1F/{\xCA{\xCA \xD1 \xD1\x01\xCF\x01\xCF\xE5\xEE\xE5\xEE\xE1\xCA\xE1\xCA\x84\x1A\x84\x1A,\xD8,\xD8L\xE3L\xE3,\xD8,\xD8L\xE3L\xE3\x10\t\x10\tYZYZ\x10\t\x10\tYZYZ\xE7\x80\xE7\x80<\xBC<\xBC\xE7\x80\xE7\x80<\xBC<\xBCT0T0.7.7T0T0.7.7g\xCEg\xCEiqiqg\xCEg\xCEiqiqTUTU\xBB\xF5\xBB\xF5TUTU\xBB\xF5\xBB\xF5!\xA2!\xA2,\xB2,\xB2!\xA2!\xA2,\xB2,\xB2\xBDq\xBDq\x8F\x1E\x8F\x1E\xBDq\xBDq\x8F\x1E\x8F\x1EW\xBCW\xBC%\x19%\x19W\xBCW\xBC%\x19%\x19\x13\x92\x13\x92\xAC\xE7\xAC\xE7\x13\x92\x13\x92\xAC\xE7\xAC\xE7\xCEA\xCEA\xC40\xC40\xCEA\xCEA\xC40\xC40\xB6\xB5\xB6\xB5\x90\xD3\x90\xD3\xB6\xB5\xB6\xB5\x90\xD3\x90\xD3\xC4`\xC4`k\x08k\x08\xC4`\xC4`k\x08k\x08\\\xD3\\\xD30\x160\x16\\\xD3\\\xD30\x160\x16\xBC\xAE\xBC\xAE7\x827\x82\xBC\xAE\xBC\xAE7\x827\x82=g=gRvRv=g=gRvRv#{#{#{#{#{#{#{#{\xDEe\xDEe\xDEe\xDEe\xDEe\xDEe\xDEe\xDEed;d;d;d;d;d;d;d;J\x1FJ\x1FJ\x1FJ\x1FJ\x1FJ\x1FJ\x1FJ\x1F\xE9Q\xE9Q\xE9Q\xE9Q\xE9Q\xE9Q\xE9Q\xE9Q\xE58\xE58\xE58\xE58\xE58\xE58\xE58\xE58/\n/\n/\n/\n/\n/\n/\n/\n\x16\xDA\x16\xDA\x16\xDA\x16\xDA\x16\xDA\x16\xDA\x16\xDA\x16\xDAssssssssssssssss\xFB\xFC\xFB\xFC\xFB\xFC\xFB\xFC\xFB\xFC\xFB\xFC\xFB\xFC\xFB\xFCd\x12d\x12d\x12d\x12d\x12d\x12d\x12d\x129E9E9E9E9E9E9E9E\xF2\xB7\xF2\xB7\xF2\xB7\xF2\xB7\xF2\xB7\xF2\xB7\xF2\xB7\xF2\xB7=\xB4=\xB4=\xB4=\xB4=\xB4=\xB4=\xB4=\xB4\xB2\x7F\xB2\x7F\xB2\x7F\xB2\x7F\xB2\x7F\xB2\x7F\xB2\x7F\xB2\x7FA\xC1A\xC1A\xC1A\xC1A\xC1A\xC1A\xC1A\xC1\xCA/\xCA/3T3T \x16 \x16\xFDu\xFDu\x04J\x04Ji5i5\xE8\x9B\xE8\x9B\xD2\x94\xD2\x94*9*92\x862\x86\x9F>\x9F>\xF9M\xF9M\x92\xB4\x92\xB4\xB3m\xB3m\0\0\0\0\0\0\0\x001\xE9o?\xCD\xA4IU\x0F7nx\xDB\x19\x1D\xB8`&\x81\xFEX\xA5\x82\xC7\x02\xB0\xAFU\xEA:M\x9BW\x86NR\xEDn/\x1C\xA4%G\x826\xDF\xEB\xD5\xA6\xCC\0\xF8&\xC7\xB0\xD2^U\xF6\xC8\x87\x8FD<.a\xEA>oLV\xEC\x9Ep.v\xDD\x91^c\x99\x7FV\xEA\xB3pJ%5'\x9C\xD5\x10\x1A\xE4mJ\x06\xDC\xA4\xA2\x97\xC9A\x9EXHv\xEF\t\xF4\x11\xD5\xFD\x1E7\xBA\x034\x1C\xC2{=s\xFD\x8A\xBA\xF4zO\xE1\xE3$\\\xB7\xDC $\x83\x86\x99P\xE0\x1F\xFC\xD1\x17\xBF\\\xE5W\xC8\xBA$\x11\xFC\x05\x12\xB4k0\xFD\x03j\x12\x96u\xEE\xA6\xC0\rx/\x03\xFC\xA9\xE8_xP;\xC7\xCD\x814\x19\0\xEB\xC5\n\x10\xE9c\x98\xC9i\x1C\xC1*;\x19_%%\xA2\xA8b\xCC\x17\xD9H\x8F\x98\x9B\x8D\xBF\xF0.\"\xC7\xD6\xE7\xE2\xA1`\xD7\x82\x89\xEA\x05\xDC\x90\x83P\xC2p\t.\xB0\xEC \xDB~Q'\x93\x95\xFDP\xFA\xB0\xD0\xC9)\n\n\xA8\x91\xA8\x91y\x7Fy\x7F\x98\xAD\x98\xAD\xAC\xE3\xAC\xE3\0\x19\0\x19\xFEk\xFEk:5:5\x89\x7F\x89\x7F(^(^*\xFD*\xFD%\xF3%\xF3<\xBE<\xBER\x85R\x85\xF4?\xF4?2q2q\x80\xFD\x80\xFD\xCC\xDE\xCC\xDE\xE0(\xE0(^j^j\xD3\x83\xD3\x83\xEC\xC7\xEC\xC7\x80\x03\x80\x03x\xA6x\xA6\xA7\xBA\xA7\xBA<\xA4<\xA4\xFB\xD9\xFB\xD9I7I7\xB8i\xB8i?*?*\xAA\x12\xAA\x12&\xCD&\xCD\xCE8\xCE8YTYT\xAAM\xAAM\xDC\xE7\xDC\xE78\x838\x83\xC0\x13\xC0\x13\xE0\x17\xE0\x17@\x1D@\x1D;\xF9;\xF9/\x17/\x17\x85\xF3\x85\xF3\x90\xD4\x90\xD4*\x11*\x11SiSiR\x7FR\x7F\xFC\x9B\xFC\x9B9191\xCF<\xCF<_N_N\x12\xAB\x12\xAB\xA9S\xA9Sk\xF2k\xF2\xE3\x87\xE3\x87\xF3\x80\xF3\x80\xDB\xF9\xDB\xF9NDND\xF7\xA1\xF7\xA1\t;\t;\x84\x13\x84\x13\xE5\x0C\xE5\x0Cb\x7Fb\x7FcZcZ\x8E4\x8E4u2u2\xCE}\xCE}u2u2\xCE}\xCE}\x90-\x90-u5u5\x90-\x90-u5u5\xC1\xB7\xC1\xB7\xF2\x9E\xF2\x9E\xC1\xB7\xC1\xB7\xF2\x9E\xF2\x9E\xFA\xF2\xFA\xF2\xC1\xC7\xC1\xC7\xFA\xF2\xFA\xF2\xC1\xC7\xC1\xC7\xC7\xC1\xC7\xC1\x8E\x82\x8E\x82\xC7\xC1\xC7\xC1\x8E\x82\x8E\x82\r\xB4\r\xB4\xC52\xC52\r\xB4\r\xB4\xC52\xC52\xCE^\xCE^F\xB8F\xB8\xCE^\xCE^F\xB8F\xB8A\xC0A\xC0l\xB9l\xB9A\xC0A\xC0l\xB9l\xB9;\x12;\x12\xBFN\xBFN;\x12;\x12\xBFN\xBFNz!z!\xA9g\xA9gz!z!\xA9g\xA9g\x8C\xB6\x8C\xB6\xF7\xA3\xF7\xA3\x8C\xB6\x8C\xB6\xF7\xA3\xF7\xA3\xDF\x07\xDF\x07-~-~\xDF\x07\xDF\x07-~-~?Y?Y\x03\x96\x03\x96?Y?Y\x03\x96\x03\x96\x9D\x97\x9D\x97!\xEB!\xEB\x9D\x97\x9D\x97!\xEB!\xEB\xF6\xDB\xF6\xDB\xB6\xCA\xB6\xCA\xF6\xDB\xF6\xDB\xB6\xCA\xB6\xCA\x99(\x99(\xAC\x90\xAC\x90\x99(\x99(\xAC\x90\xAC\x90$X$X$X$X$X$X$X$X\x155\x155\x155\x155\x155\x155\x155\x155\xBD\x80\xBD\x80\xBD\x80\xBD\x80\xBD\x80\xBD\x80\xBD\x80\xBD\x80\xC1\xC5\xC1\xC5\xC1\xC5\xC1\xC5\xC1\xC5\xC1\xC5\xC1\xC5\xC1\xC5f\x07f\x07f\x07f\x07f\x07f\x07f\x07f\x07\x8D\xB9\x8D\xB9\x8D\xB9\x8D\xB9\x8D\xB9\x8D\xB9\x8D\xB9\x8D\xB9\x1B\xD2\x1B\xD2\x1B\xD2\x1B\xD2\x1B\xD2\x1B\xD2\x1B\xD2\x1B\xD2\x96\xDD\x96\xDD\x96\xDD\x96\xDD\x96\xDD\x96\xDD\x96\xDD\x96\xDD:M:M:M:M:M:M:M:M\xA5$\xA5$\xA5$\xA5$\xA5$\xA5$\xA5$\xA5$0\xF10\xF10\xF10\xF10\xF10\xF10\xF10\xF1\x18n\x18n\x18n\x18n\x18n\x18n\x18n\x18n\xE4k\xE4k\xE4k\xE4k\xE4k\xE4k\xE4k\xE4k\xF4L\xF4L\xF4L\xF4L\xF4L\xF4L\xF4L\xF4L\x10\xEA\x10\xEA\x10\xEA\x10\xEA\x10\xEA\x10\xEA\x10\xEA\x10\xEA\x13E\x13E\x13E\x13E\x13E\x13E\x13E\x13E\xAD\xB2\xAD\xB2\xEC\xB8\xEC\xB8OAOAN\\N\\:9:9\x87\x86\x87\x86\r\x9B\r\x9B\xEE:\xEE:\xFA=\xFA=\xDC\x9F\xDC\x9F\xBB\x0B\xBB\x0B\xE2\x93\xE2\x93\x055\x055k\xC5k\xC5\0\0\0\0\0\0\0\0\xA6\x0F\x0C\xED\x9D\xA2\xA1\xE0Nb\xE9z\xCEv'\xC0\xE1\xE2\xCC\xEE\r\xB7\x8A\"\xA2\xBF\xF3\x96h\x87\xF8\x8A\x1A\xFE:\xF0Cc\xAEXJ\x0C\xD5\xE4\x9Dy#V\xADd\x90\xF9@\xD0\x8A\r\xB1\xA8\xB6\xCF\x7F'~:3p\xA0\n\x81\xD7-\x90\x9F6\x19a`\t\xF6\xF3\xAD\xB0\x92\xCE\xB1\xFE\x02\xBA\x8D\xB3\xE4g\xF9jm\x9E\x0F\x01\xA98\x04(\xEF\0O#.[\xFE1sjA\xAEZ\xF8\0\xF9\xB2\x8A\x96\xBD\xBB\xD4\xD7\x8F\xEEL\xF4]_=%(\x9B\x07\x12\xC9>\x8E\xDC\xEA\xA6\xED\xF9h\xC53\x90\x1C6\xF3\x8Es\xD5\x12\x80\0\xAB\x1A\xBC\x9FNG\xC2\x80\xE2}\x06\xDB\x9A\xF6\x90\xE4\xC9H-\x85\xC1\xBER\x98sfHh\x1A\x0F\xAA\x02\x8B\xE3\x9F0 !e'\x9C\xDF\x86\xE6\xE4[\xB3\x95w\xDA\xB0\x08L\xCF4G#\x80\xC5/=\x9E\x8F\\DHO\x03\xA6\xB0\xC2|\x91\xA8\xC9\"\xBC\x94\x0B\xC9u\xE2T.\x93Qi&\x0EVl\xA9\xEEK\xA0\xED\x14,\x11\xE5\x11\xE5\xAEb\xAEbtctc\xE8\x8E\xE8\x8Ep\tp\t\xEE\x84\xEE\x84K\xF7K\xF7m\xB1m\xB1XpXpJ\x0EJ\x0E\x11\xBD\x11\xBD~O~OT2T2\xF1\xC4\xF1\xC4\xE4&\xE4&A\xB2A\xB2\xE8\x90\xE8\x90P*P*\x98\x85\x98\x85|\xD0|\xD0\xC1\xFC\xC1\xFC\xA59\xA59\xAFR\xAFR\xDD\xAC\xDD\xAC(Z(Z\xA5\xE1\xA5\xE1\xD4\x1D\xD4\x1D\xE8W\xE8W\xAB\xEE\xAB\xEE\x16\xDE\x16\xDE\xF6\xB8\xF6\xB8\xEC\x99\xEC\x99\x9A%\x9A%\n<\n<\xBA*\xBA*L\xD7L\xD7\xFA2\xFA2\x0E\x80\x0E\x80\x01\xF4\x01\xF4r\xADr\xAD\xDF\x1D\xDF\x1D\x87\x95\x87\x954949=|=|3e3e\xF1\xAA\xF1\xAA\x01\xC0\x01\xC0\xB3G\xB3G\x84I\x84Iw\xB8w\xB8v\xFBv\xFBl\xC3l\xC3e&e&\xD2\xCE\xD2\xCEH\xAAH\xAA\xE2\xC0\xE2\xC0\xBE2\xBE2$-$-r\x92r\x92?\x12?\x12mwmw\xB0\xF9\xB0\xF9{\xE1{\xE1\\\xAF\\\xAF[\x0B[\x0Bs\x97s\x97[\x0B[\x0Bs\x97s\x97\xD7\xB2\xD7\xB2\xCA7\xCA7\xD7\xB2\xD7\xB2\xCA7\xCA7\xE2\x91\xE2\x91`\xD2`\xD2\xE2\x91\xE2\x91`\xD2`\xD2%\x0F%\x0F\xDD~\xDD~%\x0F%\x0F\xDD~\xDD~OVOV\xCD\x9D\xCD\x9DOVOV\xCD\x9D\xCD\x9D\xF6\xFA\xF6\xFA\xFC\xDF\xFC\xDF\xF6\xFA\xF6\xFA\xFC\xDF\xFC\xDFK\xCCK\xCC\x99I\x99IK\xCCK\xCC\x99I\x99I\xC7\x8F\xC7\x8F\x91\xAA\x91\xAA\xC7\x8F\xC7\x8F\x91\xAA\x91\xAA\0\x1E\0\x1EdNdN\0\x1E\0\x1EdNdN\xDF?\xDF?q\xFFq\xFF\xDF?\xDF?q\xFFq\xFF\xFC\x9F\xFC\x9F\xBEL\xBEL\xFC\x9F\xFC\x9F\xBEL\xBEL\xA3T\xA3T\0\xFD\0\xFD\xA3T\xA3T\0\xFD\0\xFD\xE9i\xE9i\x01\xDE\x01\xDE\xE9i\xE9i\x01\xDE\x01\xDE\xC4e\xC4e\xD1\xEA\xD1\xEA\xC4e\xC4e\xD1\xEA\xD1\xEA-\x8A-\x8A\xAEJ\xAEJ-\x8A-\x8A\xAEJ\xAEJf\xC9f\xC9\x02\x8F\x02\x8Ff\xC9f\xC9\x02\x8F\x02\x8F\x85+\x85+\x85+\x85+\x85+\x85+\x85+\x85+\x14j\x14j\x14j\x14j\x14j\x14j\x14j\x14j\xC2\x92\xC2\x92\xC2\x92\xC2\x92\xC2\x92\xC2\x92\xC2\x92\xC2\x92e\xE0e\xE0e\xE0e\xE0e\xE0e\xE0e\xE0e\xE0\x97\xBB\x97\xBB\x97\xBB\x97\xBB\x97\xBB\x97\xBB\x97\xBB\x97\xBB\xFC\xC3\xFC\xC3\xFC\xC3\xFC\xC3\xFC\xC3\xFC\xC3\xFC\xC3\xFC\xC3\xCE=\xCE=\xCE=\xCE=\xCE=\xCE=\xCE=\xCE=?\x15?\x15?\x15?\x15?\x15?\x15?\x15?\x15}\xBC}\xBC}\xBC}\xBC}\xBC}\xBC}\xBC}\xBC\xD1\xF0\xD1\xF0\xD1\xF0\xD1\xF0\xD1\xF0\xD1\xF0\xD1\xF0\xD1\xF0@\xED@\xED@\xED@\xED@\xED@\xED@\xED@\xED\x01\xAF\x01\xAF\x01\xAF\x01\xAF\x01\xAF\x01\xAF\x01\xAF\x01\xAF\x84D\x84D\x84D\x84D\x84D\x84D\x84D\x84D\x11\xD6\x11\xD6\x11\xD6\x11\xD6\x11\xD6\x11\xD6\x11\xD6\x11\xD6\x14\x18\x14\x18\x14\x18\x14\x18\x14\x18\x14\x18\x14\x18\x14\x18Y Y Y Y Y Y Y Y \xA0\x1B\xA0\x1BR\x93R\x93\r\x96\r\x96D D 7\xC17\xC1\xCE[\xCE[\xAFB\xAFB\xA3c\xA3c\xC5\x13\xC5\x13\x1A\x14\x1A\x14\xAF6\xAF6\xA4#\xA4#\xFFH\xFFHM\x85M\x85\0\0\0\0\0\0\0\0\xDEi6\x0E\xA3\x93ylb\xA0k\x14l\xEE\xA2\xAB\xFD\xA6\xF2\xC9\xD3\x91\xD0\x0B\xE7\xBC\x12\xB0\xF3uE=\x9E4p\xF6\x0C\xBE\xD7\x97\n\x026\xC2\x90\xF7\t>\x98z\xB0\xDFa\xB4\xFE>\xCED\xB3U\xBA\x1Fj\xF1\x84N\x1B\x06\xB6\xE2\x93\x90\xDD\x9ATC'\xC9Z=\\\xC1\x7FH3s\x9D\xAA[\x1A\xC7\xD2C\x8B\xD8\xADiM\xE2uu\x0E\xB7\xAD\xEE9\xBF\x11\"\x86\x87\x9C?\x07\xA2\x82\x0F\x11\xED\x8D\xE0\xE1v\xB9b\x91z\xF4\xFF:jJ(\xAEx\x9D\xE7\xD5L\xE5\x8A#\xBD\xBC#\x90\xD2\xB1c\x8A.\x7FW\xB6\x19R\xC9~\x02\xBF\xA4:0\xE2%\xF6'\x9D!\xCA\xE6\xC6\xDF\x12\x95\xEEa\xAB\x08_\xB7\x8CG\xA6\xCF!/\x0B\x80\xF9\\\xA5}\xA9DO\xFC\xEF\xF6\xFE\x1A.\x06\xF0\x1Es\x81\xFB\xD4Z\xB8\x96r\xB2\xAC\xD7\x92\xBBM\xBEf\xEE\xDB\xFF\xED\x87hQ\xE5\xFF\x1C\xA53KsU\xF3e\0\xE8\x12\x8F(y]b=~\x07\x93\xEA\xF6\xC9L\x8ET\xF8\x9C\xF8\x9CL\xD9L\xD9\xE0\x08\xE0\x08\x0FE\x0FE\x12\xC3\x12\xC3\xC6\xF8\xC6\xF8DNDN%)%)|\x9A|\x9A\xE7\x86\xE7\x86T/T/MpMp\x06\xBB\x06\xBB\x1D\x84\x1D\x84\x13L\x13L\x17\x86\x17\x86\xF1\xF0\xF1\xF0a\xFCa\xFC\xBC\xDC\xBC\xDC\xAF>\xAF>\xB2\xC8\xB2\xC8ywyw>z>z\n9\n9\xAC\xAF\xAC\xAF\xAB\xEC\xAB\xEC<\x99<\x99NNNN\x06\xD9\x06\xD9\x80\xD2\x80\xD2\xF2\x8B\xF2\x8B\x87\x85\x87\x85h\xA2h\xA2\xB4B\xB4B\xDA*\xDA*(\x90(\x90\xDE\x8F\xDE\x8F\xD0%\xD0%\xB6\xF8\xB6\xF8\x81\xE0\x81\xE0|\xB7|\xB7j\x0Ej\x0E\xDE9\xDE9(V(VE\xFFE\xFF\xA6\xC9\xA6\xC9\xC7\x83\xC7\x83\x03X\x03X\xC9{\xC9{\xFA \xFA \x05\x1F\x05\x1F\x154\x154\x1C\xE1\x1C\xE1\xC8\x84\xC8\x84\xB1\xE5\xB1\xE5\xFB\xFE\xFB\xFE\x80\xE9\x80\xE95\x055\x05\x18P\x18Pk\xC0k\xC0\x91\xB0\x91\xB0\x7F\x19\x7F\x19\xADs\xADs\xE3O\xE3O\xC5\x15\xC5\x15r\xC4r\xC4\xC5\x15\xC5\x15r\xC4r\xC4\xAF3\xAF3\x98\x97\x98\x97\xAF3\xAF3\x98\x97\x98\x97\xC4\x1E\xC4\x1E[\xC2[\xC2\xC4\x1E\xC4\x1E[\xC2[\xC2\xA4\x13\xA4\x13\xD2}\xD2}\xA4\x13\xA4\x13\xD2}\xD2}N\x89N\x89\xAA<\xAA<N\x89N\x89\xAA<\xAA<\xBD\x9A\xBD\x9A\xA1\xF8\xA1\xF8\xBD\x9A\xBD\x9A\xA1\xF8\xA1\xF8F\xDCF\xDC\xDC\x98\xDC\x98F\xDCF\xDC\xDC\x98\xDC\x98D9D9\xAB\xD8\xAB\xD8D9D9\xAB\xD8\xAB\xD8M\xB1M\xB1\xDAO\xDAOM\xB1M\xB1\xDAO\xDAO\xE6\xEF\xE6\xEF\xE1\xF7\xE1\xF7\xE6\xEF\xE6\xEF\xE1\xF7\xE1\xF7\x96\xB1\x96\xB10\xFF0\xFF\x96\xB1\x96\xB10\xFF0\xFF\xC8T\xC8T\xAB\xD4\xAB\xD4\xC8T\xC8T\xAB\xD4\xAB\xD4;\x16;\x16DjDj;\x16;\x16DjDj\xCB\xF6\xCB\xF6\xFC\xCD\xFC\xCD\xCB\xF6\xCB\xF6\xFC\xCD\xFC\xCD\xE1\xCB\xE1\xCBe\xE1e\xE1\xE1\xCB\xE1\xCBe\xE1e\xE19$9$\x93J\x93J9$9$\x93J\x93J\xAC\xDC\xAC\xDC\xAC\xDC\xAC\xDC\xAC\xDC\xAC\xDC\xAC\xDC\xAC\xDCA\xE2A\xE2A\xE2A\xE2A\xE2A\xE2A\xE2A\xE2\xE7\x98\xE7\x98\xE7\x98\xE7\x98\xE7\x98\xE7\x98\xE7\x98\xE7\x98XaXaXaXaXaXaXaXa\x0B\xF9\x0B\xF9\x0B\xF9\x0B\xF9\x0B\xF9\x0B\xF9\x0B\xF9\x0B\xF9w\xCDw\xCDw\xCDw\xCDw\xCDw\xCDw\xCDw\xCD9090909090909090\"\x9D\"\x9D\"\x9D\"\x9D\"\x9D\"\x9D\"\x9D\"\x9D\xE3w\xE3w\xE3w\xE3w\xE3w\xE3w\xE3w\xE3w\x83\x9F\x83\x9F\x83\x9F\x83\x9F\x83\x9F\x83\x9F\x83\x9F\x83\x9F\x0F*\x0F*\x0F*\x0F*\x0F*\x0F*\x0F*\x0F*`\xFD`\xFD`\xFD`\xFD`\xFD`\xFD`\xFD`\xFD\x98\xA4\x98\xA4\x98\xA4\x98\xA4\x98\xA4\x98\xA4\x98\xA4\x98\xA4\xC1\xE5\xC1\xE5\xC1\xE5\xC1\xE5\xC1\xE5\xC1\xE5\xC1\xE5\xC1\xE5&\xC3&\xC3&\xC3&\xC3&\xC3&\xC3&\xC3&\xC3\x02t\x02t\x02t\x02t\x02t\x02t\x02t\x02tu\x10u\x10o\x02o\x02\xE5\x13\xE5\x13\xC4\x14\xC4\x14`\x18`\x18\xFD\x81\xFD\x81\xB2\xCF\xB2\xCFZ\xFEZ\xFE\x07\xC9\x07\xC9w\x85w\x85ndnd\x9F\x17\x9F\x177\xB67\xB6$!$!\0\0\0\0\0\0\0\0",
+            static BYTES: Aligned<[u8; 6656]> = Aligned(
+                super::little_endian(
+                    &[
+                        5601, 5601, 1093, 1093, 3784, 3784, 5041, 5041, 2058, 2058, -3890, -3890,
+                        -841, -841, -2650, -2650, -6687, -6687, 5189, 5189, -28984, -28984, -7247,
+                        -7247, 10250, 10250, 20686, 20686, -21321, -21321, -10842, -10842, 2059,
+                        2059, -2411, -2411, -4884, -4884, 2496, 2496, -4371, -4371, -695, -695, 371,
+                        371, -4296, -4296, -2037, -2037, 1685, 1685, -21268, -21268, 2496, 2496,
+                        32493, 32493, 19785, 19785, 29043, 29043, 28472, 28472, 3073, 3073, -1963,
+                        -1963, 40, 40, -2285, -2285, -3044, -3044, -4302, -4302, 5603, 5603, 4051,
+                        4051, -9215, -9215, 2133, 2133, -32728, -32728, 26387, 26387, -19428,
+                        -19428, -28878, -28878, -31261, -31261, 32723, 32723, -4395, -4395, 676,
+                        676, -909, -909, -4910, -4910, -5788, -5788, 4981, 4981, 2628, 2628, 3488,
+                        3488, -299, -299, 17060, 17060, 27763, 27763, -29486, -29486, 10596, 10596,
+                        9077, 9077, 19012, 19012, 3488, 3488, -5654, -5654, -5746, -5746, -5654,
+                        -5654, -5746, -5746, 1582, 1582, 4868, 4868, 1582, 1582, 4868, 4868, 2538,
+                        2538, 18830, 18830, 2538, 2538, 18830, 18830, 26158, 26158, 21252, 21252,
+                        26158, 26158, 21252, 21252, 42, 42, 673, 673, 42, 42, 673, 673, 2240, 2240,
+                        -5070, -5070, 2240, 2240, -5070, -5070, 8234, 8234, -11615, -11615, 8234,
+                        8234, -11615, -11615, 2240, 2240, -29646, -29646, 2240, 2240, -29646,
+                        -29646, 1296, 1296, -300, -300, 1296, 1296, -300, -300, -4614, -4614, -3711,
+                        -3711, -4614, -4614, -3711, -3711, 1296, 1296, 16084, 16084, 1296, 1296,
+                        16084, 16084, 3578, 3578, -15999, -15999, 3578, 3578, -15999, -15999, -340,
+                        -340, 989, 989, -340, -340, 989, 989, -1748, -1748, -4602, -4602, -1748,
+                        -1748, -4602, -4602, -16724, -16724, -27683, -27683, -16724, -16724, -27683,
+                        -27683, -18132, -18132, -12794, -12794, -18132, -18132, -12794, -12794, 13,
+                        13, 13, 13, 13, 13, 13, 13, -5351, -5351, -5351, -5351, -5351, -5351, -5351,
+                        -5351, -28659, -28659, -28659, -28659, -28659, -28659, -28659, -28659,
+                        15129, 15129, 15129, 15129, 15129, 15129, 15129, 15129, -3403, -3403, -3403,
+                        -3403, -3403, -3403, -3403, -3403, 5453, 5453, 5453, 5453, 5453, 5453, 5453,
+                        5453, 693, 693, 693, 693, 693, 693, 693, 693, -23219, -23219, -23219,
+                        -23219, -23219, -23219, -23219, -23219, 4586, 4586, 4586, 4586, 4586, 4586,
+                        4586, 4586, -834, -834, -834, -834, -834, -834, -834, -834, 12778, 12778,
+                        12778, 12778, 12778, 12778, 12778, 12778, 23742, 23742, 23742, 23742, 23742,
+                        23742, 23742, 23742, 2903, 2903, 2903, 2903, 2903, 2903, 2903, 2903, 4676,
+                        4676, 4676, 4676, 4676, 4676, 4676, 4676, -17577, -17577, -17577, -17577,
+                        -17577, -17577, -17577, -17577, 21060, 21060, 21060, 21060, 21060, 21060,
+                        21060, 21060, -3872, -3872, -3872, -3872, -14, -14, -24590, -24590, -1690,
+                        -1690, -9882, -9882, -4843, -4843, -747, -747, 3109, 3109, 7205, 7205, 2125,
+                        2125, -26547, -26547, 2579, 2579, 31251, 31251, 0, 0, 0, 0, -1333, -1333,
+                        -5267, -5267, -5552, -5552, -2356, -2356, -5150, -5150, 2330, 2330, 3884,
+                        3884, 5473, 5473, -5429, -5429, 31597, 31597, -5552, -5552, -18740, -18740,
+                        -29726, -29726, 10522, 10522, -12500, -12500, -6815, -6815, -4424, -4424,
+                        -5348, -5348, 5737, 5737, 5613, 5613, -2784, -2784, -721, -721, -1012,
+                        -1012, 2510, 2510, 28344, 28344, -21732, -21732, 26217, 26217, -23059,
+                        -23059, -2784, -2784, 11567, 11567, -17396, -17396, 27086, 27086, -5600,
+                        -5600, 386, 386, 4462, 4462, 105, 105, 2076, 2076, -1846, -1846, 119, 119,
+                        3955, 3955, -5600, -5600, -24190, -24190, 29038, 29038, 20585, 20585,
+                        -14308, -14308, 6346, 6346, -20361, -20361, 32627, 32627, 4370, 4370, -784,
+                        -784, 3672, 3672, -850, -850, 750, 750, 3240, 3240, 3133, 3133, 754, 754,
+                        -20206, -20206, -784, -784, -29096, -29096, 23726, 23726, 25326, 25326,
+                        -29528, -29528, -25539, -25539, -23822, -23822, -5204, -5204, -3802, -3802,
+                        -5204, -5204, -3802, -3802, 1004, 1004, -2053, -2053, 1004, 1004, -2053,
+                        -2053, -21588, -21588, -11994, -11994, -21588, -21588, -11994, -11994,
+                        -15380, -15380, -6149, -6149, -15380, -15380, -6149, -6149, 4703, 4703, 163,
+                        163, 4703, 4703, 163, 163, -3146, -3146, 4597, 4597, -3146, -3146, 4597,
+                        4597, 16991, 16991, 28835, 28835, 16991, 16991, 28835, 28835, -11338,
+                        -11338, 8693, 8693, -11338, -11338, 8693, 8693, -5858, -5858, -237, -237,
+                        -5858, -5858, -237, -237, 2991, 2991, -351, -351, 2991, 2991, -351, -351,
+                        18718, 18718, 28435, 28435, 18718, 18718, 28435, 28435, 15279, 15279,
+                        -12639, -12639, 15279, 15279, -12639, -12639, 4647, 4647, 3362, 3362, 4647,
+                        4647, 3362, 3362, 2060, 2060, -932, -932, 2060, 2060, -932, -932, -15833,
+                        -15833, -21214, -21214, -15833, -15833, -21214, -21214, -14324, -14324,
+                        -17316, -17316, -14324, -14324, -17316, -17316, -2446, -2446, -2446, -2446,
+                        -2446, -2446, -2446, -2446, -4668, -4668, -4668, -4668, -4668, -4668, -4668,
+                        -4668, -27022, -27022, -27022, -27022, -27022, -27022, -27022, -27022,
+                        11716, 11716, 11716, 11716, 11716, 11716, 11716, 11716, -3467, -3467, -3467,
+                        -3467, -3467, -3467, -3467, -3467, -3180, -3180, -3180, -3180, -3180, -3180,
+                        -3180, -3180, 629, 629, 629, 629, 629, 629, 629, 629, 13204, 13204, 13204,
+                        13204, 13204, 13204, 13204, 13204, 2083, 2083, 2083, 2083, 2083, 2083, 2083,
+                        2083, -3782, -3782, -3782, -3782, -3782, -3782, -3782, -3782, 30755, 30755,
+                        30755, 30755, 30755, 30755, 30755, 30755, 4410, 4410, 4410, 4410, 4410,
+                        4410, 4410, 4410, -3604, -3604, -3604, -3604, -3604, -3604, -3604, -3604,
+                        3110, 3110, 3110, 3110, 3110, 3110, 3110, 3110, -19988, -19988, -19988,
+                        -19988, -19988, -19988, -19988, -19988, -5082, -5082, -5082, -5082, -5082,
+                        -5082, -5082, -5082, 5719, 5719, -14761, -14761, 3569, 3569, -8719, -8719,
+                        5981, 5981, -22691, -22691, -2181, -2181, -6277, -6277, 1960, 1960, -30808,
+                        -30808, -1364, -1364, -17748, -17748, 4751, 4751, 17039, 17039, 0, 0, 0, 0,
+                        4013, 4013, -360, -360, -3079, -3079, 5378, 5378, -408, -408, -1271, -1271,
+                        2818, 2818, 1851, 1851, -24659, -24659, 32408, 32408, 17401, 17401, -19198,
+                        -19198, 32360, 32360, 19209, 19209, -21758, -21758, -2245, -2245, 4966,
+                        4966, -4108, -4108, 2688, 2688, -6084, -6084, -5475, -5475, 926, 926, 2936,
+                        2936, 4327, 4327, -3226, -3226, 12276, 12276, 2688, 2688, -22468, -22468,
+                        31389, 31389, 25502, 25502, -29832, -29832, -16153, -16153, -2114, -2114,
+                        -5200, -5200, 6047, 6047, -2879, -2879, -1797, -1797, -3339, -3339, 2472,
+                        2472, -6034, -6034, 22462, 22462, -5200, -5200, 18335, 18335, -15167,
+                        -15167, -5893, -5893, 757, 757, -30296, -30296, 18542, 18542, 728, 728,
+                        -4720, -4720, 6056, 6056, -1857, -1857, -1253, -1253, 2452, 2452, 2811,
+                        2811, 3787, 3787, -32040, -32040, -4720, -4720, -26712, -26712, 10431,
+                        10431, -5349, -5349, 18836, 18836, -1285, -1285, -309, -309, -278, -278,
+                        -5625, -5625, -278, -278, -5625, -5625, 5655, 5655, -5064, -5064, 5655,
+                        5655, -5064, -5064, 7914, 7914, -26105, -26105, 7914, 7914, -26105, -26105,
+                        -14825, -14825, 27704, 27704, -14825, -14825, 27704, 27704, 5914, 5914,
+                        -2962, -2962, 5914, 5914, -2962, -2962, 4092, 4092, 5880, 5880, 4092, 4092,
+                        5880, 5880, 14106, 14106, 21614, 21614, 14106, 14106, 21614, 21614, -12292,
+                        -12292, -26888, -26888, -12292, -12292, -26888, -26888, -5357, -5357, 3402,
+                        3402, -5357, -5357, 3402, 3402, 5133, 5133, -2895, -2895, 5133, 5133, -2895,
+                        -2895, 23315, 23315, 11594, 11594, 23315, 23315, 11594, 11594, -23539,
+                        -23539, -15183, -15183, -23539, -23539, -15183, -15183, -1060, -1060, 5252,
+                        5252, -1060, -1060, 5252, 5252, -3281, -3281, 1556, 1556, -3281, -3281,
+                        1556, 1556, -17444, -17444, 21636, 21636, -17444, -17444, 21636, 21636,
+                        9007, 9007, 17940, 17940, 9007, 9007, 17940, 17940, -5274, -5274, -5274,
+                        -5274, -5274, -5274, -5274, -5274, 3269, 3269, 3269, 3269, 3269, 3269, 3269,
+                        3269, -13466, -13466, -13466, -13466, -13466, -13466, -13466, -13466, 7365,
+                        7365, 7365, 7365, 7365, 7365, 7365, 7365, 1367, 1367, 1367, 1367, 1367,
+                        1367, 1367, 1367, -5892, -5892, -5892, -5892, -5892, -5892, -5892, -5892,
+                        -19113, -19113, -19113, -19113, -19113, -19113, -19113, -19113, -22276,
+                        -22276, -22276, -22276, -22276, -22276, -22276, -22276, -2030, -2030, -2030,
+                        -2030, -2030, -2030, -2030, -2030, -3854, -3854, -3854, -3854, -3854, -3854,
+                        -3854, -3854, -26606, -26606, -26606, -26606, -26606, -26606, -26606,
+                        -26606, -28430, -28430, -28430, -28430, -28430, -28430, -28430, -28430,
+                        -1762, -1762, -1762, -1762, -1762, -1762, -1762, -1762, -730, -730, -730,
+                        -730, -730, -730, -730, -730, 22814, 22814, 22814, 22814, 22814, 22814,
+                        22814, 22814, -8922, -8922, -8922, -8922, -8922, -8922, -8922, -8922, 4426,
+                        4426, 12618, 12618, -3983, -3983, -16271, -16271, -1534, -1534, -26110,
+                        -26110, 4679, 4679, -15801, -15801, -1688, -1688, 31080, 31080, -1885,
+                        -1885, 26787, 26787, -5825, -5825, 6463, 6463, 0, 0, 0, 0, 945, 945, -3291,
+                        -3291, 1244, 1244, -3474, -3474, -1272, -1272, -1071, -1071, 5894, 5894,
+                        4325, 4325, -11343, -11343, 805, 805, -15140, -15140, 21102, 21102, 31496,
+                        31496, -13359, -13359, -2298, -2298, 8421, 8421, 4639, 4639, 3819, 3819,
+                        -2463, -2463, -5233, -5233, -5503, -5503, -3619, -3619, 5539, 5539, -4582,
+                        -4582, 16927, 16927, -277, -277, -14751, -14751, 7055, 7055, -17791, -17791,
+                        -32291, -32291, -31325, -31325, 3610, 3610, 1361, 1361, -2477, -2477, 2949,
+                        2949, -1024, -1024, -1988, -1988, -3181, -3181, 478, 478, -5800, -5800,
+                        -10927, -10927, 26195, 26195, 7045, 7045, -1024, -1024, -18372, -18372,
+                        25491, 25491, 25054, 25054, 26968, 26968, 101, 101, 1911, 1911, -2806,
+                        -2806, 3608, 3608, -292, -292, -1753, -1753, 812, 812, -3374, -3374, 4197,
+                        4197, -18569, -18569, 5386, 5386, -29160, -29160, -16676, -16676, -22233,
+                        -22233, -15572, -15572, -27950, -27950, -5381, -5381, 4773, 4773, -5381,
+                        -5381, 4773, 4773, 3853, 3853, -3509, -3509, 3853, 3853, -3509, -3509,
+                        -9477, -9477, 8869, 8869, -9477, -9477, 8869, 8869, -24819, -24819, -7605,
+                        -7605, -24819, -24819, -7605, -7605, -1964, -1964, -4552, -4552, -1964,
+                        -1964, -4552, -4552, 1758, 1758, -5186, -5186, 1758, 1758, -5186, -5186,
+                        14420, 14420, 28216, 28216, 14420, 14420, 28216, 28216, 26334, 26334, 19390,
+                        19390, 26334, 26334, 19390, 19390, -914, -914, -16, -16, -914, -914, -16,
+                        -16, -3687, -3687, 3243, 3243, -3687, -3687, 3243, 3243, 23662, 23662, -16,
+                        -16, 23662, 23662, -16, -16, 16793, 16793, -853, -853, 16793, 16793, -853,
+                        -853, -5753, -5753, -4699, -4699, -5753, -5753, -4699, -4699, -3698, -3698,
+                        -737, -737, -3698, -3698, -737, -737, -26233, -26233, -603, -603, -26233,
+                        -26233, -603, -603, 20878, 20878, 11551, 11551, 20878, 20878, 11551, 11551,
+                        -1195, -1195, -1195, -1195, -1195, -1195, -1195, -1195, 2211, 2211, 2211,
+                        2211, 2211, 2211, 2211, 2211, 2901, 2901, 2901, 2901, 2901, 2901, 2901,
+                        2901, 30883, 30883, 30883, 30883, 30883, 30883, 30883, 30883, 1808, 1808,
+                        1808, 1808, 1808, 1808, 1808, 1808, -4970, -4970, -4970, -4970, -4970,
+                        -4970, -4970, -4970, 1808, 1808, 1808, 1808, 1808, 1808, 1808, 1808, -13162,
+                        -13162, -13162, -13162, -13162, -13162, -13162, -13162, 48, 48, 48, 48, 48,
+                        48, 48, 48, -2742, -2742, -2742, -2742, -2742, -2742, -2742, -2742, 48, 48,
+                        48, 48, 48, 48, 48, 48, 5450, 5450, 5450, 5450, 5450, 5450, 5450, 5450,
+                        2560, 2560, 2560, 2560, 2560, 2560, 2560, 2560, 1228, 1228, 1228, 1228,
+                        1228, 1228, 1228, 1228, 2560, 2560, 2560, 2560, 2560, 2560, 2560, 2560,
+                        -15156, -15156, -15156, -15156, -15156, -15156, -15156, -15156, -1237,
+                        -1237, -5333, -5333, 1538, 1538, -23038, -23038, -432, -432, -432, -432,
+                        100, 100, 16484, 16484, 4189, 4189, -24483, -24483, 1875, 1875, 30547,
+                        30547, -586, -586, -8778, -8778, 0, 0, 0, 0, 637, 637, -4130, -4130, 5299,
+                        5299, -3161, -3161, 3512, 3512, -3999, -3999, -5221, -5221, -4367, -4367,
+                        -28035, -28035, 20446, 20446, -31565, -31565, -23641, -23641, -29256,
+                        -29256, -16287, -16287, -9317, -9317, -16655, -16655, 3036, 3036, 4759,
+                        4759, 2163, 2163, 3937, 3937, 3755, 3755, -983, -983, -4550, -4550, 4922,
+                        4922, -13348, -13348, -15721, -15721, 30835, 30835, -8351, -8351, -341,
+                        -341, 19497, 19497, 3642, 3642, 13114, 13114, -357, -357, 424, 424, 5538,
+                        5538, -6061, -6061, -1158, -1158, -4511, -4511, -315, -315, 1097, 1097,
+                        -4453, -4453, -32344, -32344, -19038, -19038, 22611, 22611, 7034, 7034,
+                        -16799, -16799, 3781, 3781, 21577, 21577, 2890, 2890, -2262, -2262, 2569,
+                        2569, 2250, 2250, 2352, 2352, 821, 821, 2550, 2550, -1273, -1273, 11082,
+                        11082, 5930, 5930, 23049, 23049, 10442, 10442, 2352, 2352, 4917, 4917,
+                        -5642, -5642, -21753, -21753, 6101, 6101, 3253, 3253, 6101, 6101, 3253,
+                        3253, -2320, -2320, -2649, -2649, -2320, -2320, -2649, -2649, 10197, 10197,
+                        7349, 7349, 10197, 10197, 7349, 7349, -2320, -2320, -23129, -23129, -2320,
+                        -2320, -23129, -23129, 4506, 4506, 3736, 3736, 4506, 4506, 3736, 3736,
+                        -5460, -5460, -1467, -1467, -5460, -5460, -1467, -1467, 12698, 12698,
+                        -29032, -29032, 12698, 12698, -29032, -29032, -21844, -21844, 2629, 2629,
+                        -21844, -21844, 2629, 2629, -3159, -3159, -2341, -2341, -3159, -3159, -2341,
+                        -2341, 3566, 3566, 2133, 2133, 3566, 3566, 2133, 2133, 17321, 17321, -6437,
+                        -6437, 17321, 17321, -6437, -6437, 28142, 28142, 6229, 6229, 28142, 28142,
+                        6229, 6229, 3901, 3901, 6038, 6038, 3901, 3901, 6038, 6038, -4956, -4956,
+                        -5680, -5680, -4956, -4956, -5680, -5680, -24771, -24771, -2154, -2154,
+                        -24771, -24771, -2154, -2154, 11428, 11428, -5680, -5680, 11428, 11428,
+                        -5680, -5680, -2851, -2851, -2851, -2851, -2851, -2851, -2851, -2851, -1502,
+                        -1502, -1502, -1502, -1502, -1502, -1502, -1502, -31523, -31523, -31523,
+                        -31523, -31523, -31523, -31523, -31523, -26078, -26078, -26078, -26078,
+                        -26078, -26078, -26078, -26078, -489, -489, -489, -489, -489, -489, -489,
+                        -489, 1820, 1820, 1820, 1820, 1820, 1820, 1820, 1820, -20969, -20969,
+                        -20969, -20969, -20969, -20969, -20969, -20969, -14564, -14564, -14564,
+                        -14564, -14564, -14564, -14564, -14564, -883, -883, -883, -883, -883, -883,
+                        -883, -883, -3323, -3323, -3323, -3323, -3323, -3323, -3323, -3323, -29555,
+                        -29555, -29555, -29555, -29555, -29555, -29555, -29555, 773, 773, 773, 773,
+                        773, 773, 773, 773, -6130, -6130, -6130, -6130, -6130, -6130, -6130, -6130,
+                        3012, 3012, 3012, 3012, 3012, 3012, 3012, 3012, 18446, 18446, 18446, 18446,
+                        18446, 18446, 18446, 18446, 19396, 19396, 19396, 19396, 19396, 19396, 19396,
+                        19396, -4042, -4042, -12234, -12234, -5664, -5664, -5664, -5664, -2564,
+                        -2564, -18948, -18948, 5145, 5145, 25625, 25625, 5847, 5847, -14633, -14633,
+                        -3743, -3743, -16031, -16031, -5266, -5266, 19310, 19310, 0, 0, 0, 0, -4520,
+                        -4520, 136, 136, 617, 617, 3157, 3157, 5889, 5889, -3070, -3070, -5434,
+                        -5434, 120, 120, 28248, 28248, -32632, -32632, 21097, 21097, 7253, 7253,
+                        -6399, -6399, -27646, -27646, -13626, -13626, -32648, -32648, 4405, 4405,
+                        1825, 1825, -2654, -2654, -5075, -5075, -2028, -2028, -896, -896, 2441,
+                        2441, -2727, -2727, 8501, 8501, -10463, -10463, -27230, -27230, 31789,
+                        31789, 14356, 14356, -896, -896, 22921, 22921, 17753, 17753, -1113, -1113,
+                        599, 599, 2085, 2085, -824, -824, -5056, -5056, -6112, -6112, 4801, 4801,
+                        -2363, -2363, -21593, -21593, -19881, -19881, 6181, 6181, 31944, 31944,
+                        -5056, -5056, -6112, -6112, -7487, -7487, 1733, 1733, -3279, -3279, 4514,
+                        4514, -2834, -2834, -937, -937, -619, -619, -6115, -6115, -4339, -4339,
+                        -2523, -2523, -15567, -15567, -20062, -20062, 21742, 21742, -21417, -21417,
+                        3477, 3477, 30749, 30749, 32525, 32525, 1573, 1573, 3468, 3468, 4659, 4659,
+                        3468, 3468, 4659, 4659, 625, 625, 2700, 2700, 625, 625, 2700, 2700, -12916,
+                        -12916, -32205, -32205, -12916, -12916, -32205, -32205, -11663, -11663,
+                        -13684, -13684, -11663, -11663, -13684, -13684, -4551, -4551, 3443, 3443,
+                        -4551, -4551, 3443, 3443, 3060, 3060, 3388, 3388, 3060, 3060, 3388, 3388,
+                        15929, 15929, 32115, 32115, 15929, 15929, 32115, 32115, 19444, 19444,
+                        -12996, -12996, 19444, 19444, -12996, -12996, 3526, 3526, 4418, 4418, 3526,
+                        3526, 4418, 4418, -378, -378, -6057, -6057, -378, -378, -6057, -6057, -4666,
+                        -4666, -20158, -20158, -4666, -4666, -20158, -20158, -8570, -8570, -26537,
+                        -26537, -8570, -8570, -26537, -26537, 1730, 1730, 2558, 2558, 1730, 1730,
+                        2558, 2558, -1949, -1949, 5344, 5344, -1949, -1949, 5344, 5344, -22846,
+                        -22846, 27134, 27134, -22846, -22846, 27134, 27134, 26723, 26723, 5344,
+                        5344, 26723, 26723, 5344, 5344, 6109, 6109, 6109, 6109, 6109, 6109, 6109,
+                        6109, 2796, 2796, 2796, 2796, 2796, 2796, 2796, 2796, -22563, -22563,
+                        -22563, -22563, -22563, -22563, -22563, -22563, -13588, -13588, -13588,
+                        -13588, -13588, -13588, -13588, -13588, 2203, 2203, 2203, 2203, 2203, 2203,
+                        2203, 2203, 1652, 1652, 1652, 1652, 1652, 1652, 1652, 1652, -1893, -1893,
+                        -1893, -1893, -1893, -1893, -1893, -1893, 18036, 18036, 18036, 18036, 18036,
+                        18036, 18036, 18036, 711, 711, 711, 711, 711, 711, 711, 711, -5285, -5285,
+                        -5285, -5285, -5285, -5285, -5285, -5285, -19769, -19769, -19769, -19769,
+                        -19769, -19769, -19769, -19769, -9381, -9381, -9381, -9381, -9381, -9381,
+                        -9381, -9381, 1053, 1053, 1053, 1053, 1053, 1053, 1053, 1053, -3316, -3316,
+                        -3316, -3316, -3316, -3316, -3316, -3316, -27619, -27619, -27619, -27619,
+                        -27619, -27619, -27619, -27619, -19700, -19700, -19700, -19700, -19700,
+                        -19700, -19700, -19700, 3412, 3412, 19796, 19796, -4431, -4431, -16719,
+                        -16719, 5831, 5831, -14649, -14649, -2829, -2829, 25843, 25843, 4615, 4615,
+                        -15865, -15865, 5190, 5190, -3002, -3002, 2812, 2812, -13572, -13572, 0, 0,
+                        0, 0, -5393, -5393, -686, -686, 3213, 3213, -3816, -3816, -2416, -2416,
+                        2835, 2835, -1867, -1867, 3732, 3732, 6895, 6895, -25262, -25262, -25459,
+                        -25459, 28952, 28952, -2416, -2416, 31507, 31507, 2229, 2229, 20116, 20116,
+                        -4328, -4328, 1457, 1457, -1432, -1432, -4220, -4220, 832, 832, 1628, 1628,
+                        3410, 3410, 4900, 4900, 28440, 28440, -10831, -10831, 31336, 31336, 12164,
+                        12164, 832, 832, -14756, -14756, -21166, -21166, 21284, 21284, -1434, -1434,
+                        5111, 5111, -2746, -2746, -5964, -5964, -4858, -4858, 4083, 4083, 3072,
+                        3072, -3442, -3442, -9626, -9626, -15369, -15369, -10938, -10938, 10420,
+                        10420, -13050, -13050, 32755, 32755, 3072, 3072, 21134, 21134, -2436, -2436,
+                        -2167, -2167, 5259, 5259, -876, -876, -5733, -5733, 303, 303, 1465, 1465,
+                        3871, 3871, -18820, -18820, 18313, 18313, 1163, 1163, 15508, 15508, -9829,
+                        -9829, 12591, 12591, 21945, 21945, 16159, 16159, 5286, 5286, 2190, 2190,
+                        5286, 5286, 2190, 2190, -727, -727, -6090, -6090, -727, -727, -6090, -6090,
+                        -2906, -2906, 26766, 26766, -2906, -2906, 26766, 26766, 19753, 19753,
+                        -14282, -14282, 19753, 19753, -14282, -14282, 2482, 2482, -3533, -3533,
+                        2482, 2482, -3533, -3533, 5387, 5387, 4101, 4101, 5387, 5387, 4101, 4101,
+                        -22094, -22094, 25139, 25139, -22094, -22094, 25139, 25139, 1291, 1291,
+                        8197, 8197, 1291, 1291, 8197, 8197, 4609, 4609, -3684, -3684, 4609, 4609,
+                        -3684, -3684, -4063, -4063, 144, 144, -4063, -4063, 144, 144, -7679, -7679,
+                        -20068, -20068, -7679, -7679, -20068, -20068, -16351, -16351, 144, 144,
+                        -16351, -16351, 144, 144, 5656, 5656, -3585, -3585, 5656, 5656, -3585,
+                        -3585, 2621, 2621, 5424, 5424, 2621, 2621, 5424, 5424, -27112, -27112, 8703,
+                        8703, -27112, -27112, 8703, 8703, -26051, -26051, 5424, 5424, -26051,
+                        -26051, 5424, 5424, 5244, 5244, 5244, 5244, 5244, 5244, 5244, 5244, 1517,
+                        1517, 1517, 1517, 1517, 1517, 1517, 1517, -11140, -11140, -11140, -11140,
+                        -11140, -11140, -11140, -11140, -27155, -27155, -27155, -27155, -27155,
+                        -27155, -27155, -27155, -2967, -2967, -2967, -2967, -2967, -2967, -2967,
+                        -2967, -1020, -1020, -1020, -1020, -1020, -1020, -1020, -1020, 17513, 17513,
+                        17513, 17513, 17513, 17513, 17513, 17513, 15364, 15364, 15364, 15364, 15364,
+                        15364, 15364, 15364, 900, 900, 900, 900, 900, 900, 900, 900, 3888, 3888,
+                        3888, 3888, 3888, 3888, 3888, 3888, 17284, 17284, 17284, 17284, 17284,
+                        17284, 17284, 17284, 3888, 3888, 3888, 3888, 3888, 3888, 3888, 3888, -1156,
+                        -1156, -1156, -1156, -1156, -1156, -1156, -1156, -1553, -1553, -1553, -1553,
+                        -1553, -1553, -1553, -1553, -17540, -17540, -17540, -17540, -17540, -17540,
+                        -17540, -17540, 10735, 10735, 10735, 10735, 10735, 10735, 10735, 10735,
+                        5217, 5217, -7071, -7071, -1549, -1549, 27123, 27123, -4407, -4407, 16073,
+                        16073, -4783, -4783, -17071, -17071, -965, -965, -5061, -5061, -1711, -1711,
+                        -13999, -13999, 5890, 5890, -18686, -18686, 0, 0, 0, 0, 4873, 4873, 5813,
+                        5813, -2272, -2272, -5391, -5391, 3311, 3311, 5947, 5947, -3652, -3652,
+                        5852, 5852, 25353, 25353, 9909, 9909, -2272, -2272, -17679, -17679, 15599,
+                        15599, 1851, 1851, -20036, -20036, -10532, -10532, 3856, 3856, 928, 928,
+                        4933, 4933, -3759, -3759, 1871, 1871, 2184, 2184, 5571, 5571, 5879, 5879,
+                        3856, 3856, 928, 928, 9029, 9029, -16047, -16047, 14159, 14159, -30584,
+                        -30584, -31293, -31293, -14601, -14601, 3481, 3481, -692, -692, -2778,
+                        -2778, -4136, -4136, 35, 35, 2609, 2609, 5963, 5963, -4225, -4225, 23961,
+                        23961, -17076, -17076, -10970, -10970, 28632, 28632, 28707, 28707, -9679,
+                        -9679, 1867, 1867, 8063, 8063, 1080, 1080, -250, -250, -3845, -3845, 3052,
+                        3052, 3813, 3813, -1224, -1224, -5553, -5553, -3835, -3835, -31688, -31688,
+                        -8442, -8442, -7941, -7941, -13332, -13332, 7909, 7909, 31544, 31544, 6735,
+                        6735, 261, 261, -1477, -1477, 2959, 2959, -1477, -1477, 2959, 2959, -943,
+                        -943, -6040, -6040, -943, -943, -6040, -6040, -5573, -5573, 15247, 15247,
+                        -5573, -5573, 15247, 15247, -13231, -13231, 26728, 26728, -13231, -13231,
+                        26728, 26728, 1715, 1715, 4951, 4951, 1715, 1715, 4951, 4951, -2749, -2749,
+                        1888, 1888, -2749, -2749, 1888, 1888, 30387, 30387, -15529, -15529, 30387,
+                        30387, -15529, -15529, 25923, 25923, 1888, 1888, 25923, 25923, 1888, 1888,
+                        3764, 3764, 39, 39, 3764, 3764, 39, 39, -4070, -4070, 2080, 2080, -4070,
+                        -4070, 2080, 2080, 20148, 20148, -20441, -20441, 20148, 20148, -20441,
+                        -20441, 4122, 4122, 2080, 2080, 4122, 4122, 2080, 2080, 2502, 2502, 1469,
+                        1469, 2502, 2502, 1469, 1469, -1739, -1739, -3580, -3580, -1739, -1739,
+                        -3580, -3580, -5690, -5690, -27203, -27203, -5690, -5690, -27203, -27203,
+                        2357, 2357, 12804, 12804, 2357, 2357, 12804, 12804, 4949, 4949, 4949, 4949,
+                        4949, 4949, 4949, 4949, -4673, -4673, -4673, -4673, -4673, -4673, -4673,
+                        -4673, 9045, 9045, 9045, 9045, 9045, 9045, 9045, 9045, 7615, 7615, 7615,
+                        7615, 7615, 7615, 7615, 7615, -2315, -2315, -2315, -2315, -2315, -2315,
+                        -2315, -2315, 4746, 4746, 4746, 4746, 4746, 4746, 4746, 4746, 1781, 1781,
+                        1781, 1781, 1781, 1781, 1781, 1781, 12938, 12938, 12938, 12938, 12938,
+                        12938, 12938, 12938, -2019, -2019, -2019, -2019, -2019, -2019, -2019, -2019,
+                        126, 126, 126, 126, 126, 126, 126, 126, -30691, -30691, -30691, -30691,
+                        -30691, -30691, -30691, -30691, 24702, 24702, 24702, 24702, 24702, 24702,
+                        24702, 24702, 2921, 2921, 2921, 2921, 2921, 2921, 2921, 2921, -5569, -5569,
+                        -5569, -5569, -5569, -5569, -5569, -5569, 23401, 23401, 23401, 23401, 23401,
+                        23401, 23401, 23401, 6719, 6719, 6719, 6719, 6719, 6719, 6719, 6719, -117,
+                        -117, -4213, -4213, -997, -997, -5093, -5093, 6049, 6049, -6239, -6239, 79,
+                        79, 12367, 12367, 5882, 5882, 14074, 14074, -1134, -1134, -25710, -25710,
+                        -1591, -1591, 18889, 18889, 0, 0, 0, 0,
+                    ],
+                ),
             );
             &BYTES.0
         };
 
         const MULTIPLY_INVERSE_PASS_1024_ROOTS: &[u8] = {
-            static BYTES: Aligned<[u8; 80]> = Aligned(
+            static BYTES: Aligned<[u8; 88]> = Aligned(
                 super::little_endian(
                     &[
-                        -30834, -30834, -11536, -11536, 8352, 8352, -20996, -20996, 15722, 15722,
-                        -25380, -25380, -13348, -13348, 16190, 16190, -3642, -3642, 24264, 24264,
-                        -21560, -21560, -5765, -5765, -13113, -13113, -26249, -26249, 27444, 27444,
-                        -6555, -6555, -19497, -19497, 5242, 5242, 7888, 7888, -23471, -23471,
+                        4326, 4326, -3866, -3866, -4415, -4415, -16703, -16703, -2771, -2771,
+                        -31443, -31443, -6072, -6072, 26696, 26696, -7284, -7284, -17007, -17007,
+                        1081, 1081, 21561, 21561, -26227, -26227, 13038, 13038, 1229, 1229, -27443,
+                        -27443, 26542, 26542, 10484, 10484, 4401, 4401, -7887, -7887, 7888, 7888,
+                        -23471, -23471,
                     ],
                 ),
             );

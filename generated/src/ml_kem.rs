@@ -7,7 +7,7 @@
 //
 // It depends on no crate, and runs the first of these that the CPU has:
 //     avx512       32 x 16 bits, lazy Montgomery, lazy Plantard
-//     avx2         16 x 16 bits, lazy Montgomery, lazy Plantard
+//     avx2         16 x 16 bits, lazy Montgomery, lazy Plantard, lazy Shoup
 //     neon         8 x 16 bits, lazy Shoup
 //     simd128      8 x 16 bits, lazy Shoup
 //     portable     1 x 16 bits, lazy Montgomery, lazy Plantard
@@ -15,7 +15,7 @@
 // Operations on registers in one call, as products/other arithmetic/shuffles/memory:
 //                forward           inverse           pointwise_mul     pointwise_mul_add  multiply
 //     avx512:    104/96/40/72      114/116/40/74     116/52/24/48      132/92/24/56       366/315/120/202
-//     avx2:      208/192/80/144    226/230/80/146    232/104/80/96     264/184/80/112     719/639/192/402
+//     avx2:      208/192/80/144    226/230/80/146    232/104/80/96     264/184/80/112     718/643/192/402
 //     neon:      416/496/96/352    464/516/96/384    464/336/96/192    560/464/96/224     1468/1328/288/1008
 //     simd128:   432/512/96/352    416/596/96/368    464/400/96/192    496/656/96/224     1444/1592/288/1000
 //     portable:  3200/3200/0/3328  3712/3488/0/3456  3456/1920/0/1536  4224/3200/0/1792   11744/10016/0/9600
@@ -1895,7 +1895,7 @@ mod __ntt_kernel {
         };
     }
 
-    /// The `avx2` back end: 16 x 16 bits, lazy Montgomery, lazy Plantard.
+    /// The `avx2` back end: 16 x 16 bits, lazy Montgomery, lazy Plantard, lazy Shoup.
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     mod avx2 {
         use super::{Aligned, Elem, N};
@@ -1975,8 +1975,8 @@ mod __ntt_kernel {
             (v8, v12) = cooley_tukey_montgomery_signed(v8, v12, twiddle_2(FORWARD_ROOTS, 8));
             (v10, v14) = cooley_tukey_montgomery_signed(v10, v14, twiddle_2(FORWARD_ROOTS, 8));
 
-            // Forward butterflies at distance 32: [-2.11q, 4.69q).
-            (v0, v2) = cooley_tukey_plantard_unsigned(v0, v2, twiddle_2(FORWARD_ROOTS, 12));
+            // Forward butterflies at distance 32: [-2.11q, 4.29q).
+            (v0, v2) = cooley_tukey_montgomery_signed(v0, v2, twiddle_2(FORWARD_ROOTS, 12));
             (v4, v6) = cooley_tukey_montgomery_signed(v4, v6, twiddle_2(FORWARD_ROOTS, 16));
             (v8, v10) = cooley_tukey_montgomery_signed(v8, v10, twiddle_2(FORWARD_ROOTS, 20));
             (v12, v14) = cooley_tukey_montgomery_signed(v12, v14, twiddle_2(FORWARD_ROOTS, 24));
@@ -2007,43 +2007,43 @@ mod __ntt_kernel {
             (v9, v13) = cooley_tukey_montgomery_signed(v9, v13, twiddle_2(FORWARD_ROOTS, 8));
             (v11, v15) = cooley_tukey_montgomery_signed(v11, v15, twiddle_2(FORWARD_ROOTS, 8));
 
-            // Forward butterflies at distance 32: [-2.11q, 4.69q).
-            (v1, v3) = cooley_tukey_plantard_unsigned(v1, v3, twiddle_2(FORWARD_ROOTS, 12));
+            // Forward butterflies at distance 32: [-2.11q, 4.29q).
+            (v1, v3) = cooley_tukey_montgomery_signed(v1, v3, twiddle_2(FORWARD_ROOTS, 12));
             (v5, v7) = cooley_tukey_montgomery_signed(v5, v7, twiddle_2(FORWARD_ROOTS, 16));
             (v9, v11) = cooley_tukey_montgomery_signed(v9, v11, twiddle_2(FORWARD_ROOTS, 20));
             (v13, v15) = cooley_tukey_montgomery_signed(v13, v15, twiddle_2(FORWARD_ROOTS, 24));
 
-            // Forward butterflies at distance 16: [-2.18q, 5.69q).
-            (v0, v1) = cooley_tukey_plantard_unsigned(v0, v1, twiddle_2(FORWARD_ROOTS, 28));
+            // Forward butterflies at distance 16: [-2.18q, 4.89q).
+            (v0, v1) = cooley_tukey_montgomery_signed(v0, v1, twiddle_2(FORWARD_ROOTS, 28));
             (v2, v3) = cooley_tukey_montgomery_signed(v2, v3, twiddle_2(FORWARD_ROOTS, 32));
             (v4, v5) = cooley_tukey_montgomery_signed(v4, v5, twiddle_2(FORWARD_ROOTS, 36));
             (v6, v7) = cooley_tukey_montgomery_signed(v6, v7, twiddle_2(FORWARD_ROOTS, 40));
 
-            // Shuffle: [-2.18q, 5.69q).
+            // Shuffle: [-2.18q, 4.89q).
             (v0, v1) = transpose_128_bits(v0, v1);
             (v2, v3) = transpose_128_bits(v2, v3);
             (v4, v5) = transpose_128_bits(v4, v5);
             (v6, v7) = transpose_128_bits(v6, v7);
 
-            // Forward butterflies at distance 8: [-2.79q, 6.35q).
+            // Forward butterflies at distance 8: [-2.79q, 5.52q).
             (v0, v1) = cooley_tukey_montgomery_signed(v0, v1, twiddle_16(FORWARD_ROOTS, 64));
             (v2, v3) = cooley_tukey_montgomery_signed(v2, v3, twiddle_16(FORWARD_ROOTS, 96));
             (v4, v5) = cooley_tukey_montgomery_signed(v4, v5, twiddle_16(FORWARD_ROOTS, 128));
             (v6, v7) = cooley_tukey_montgomery_signed(v6, v7, twiddle_16(FORWARD_ROOTS, 160));
 
-            // Shuffle: [-2.79q, 6.35q).
+            // Shuffle: [-2.79q, 5.52q).
             (v0, v1) = interleave_32_bits(v0, v1);
             (v2, v3) = interleave_32_bits(v2, v3);
             (v4, v5) = interleave_32_bits(v4, v5);
             (v6, v7) = interleave_32_bits(v6, v7);
 
-            // Forward butterflies at distance 4: [-3.41q, 7.02q).
+            // Forward butterflies at distance 4: [-3.41q, 6.16q).
             (v0, v1) = cooley_tukey_montgomery_signed(v0, v1, twiddle_16(FORWARD_ROOTS, 320));
             (v2, v3) = cooley_tukey_montgomery_signed(v2, v3, twiddle_16(FORWARD_ROOTS, 352));
             (v4, v5) = cooley_tukey_montgomery_signed(v4, v5, twiddle_16(FORWARD_ROOTS, 384));
             (v6, v7) = cooley_tukey_montgomery_signed(v6, v7, twiddle_16(FORWARD_ROOTS, 416));
 
-            // Shuffle: [-3.41q, 7.02q).
+            // Shuffle: [-3.41q, 6.16q).
             (v0, v1) = interleave_32_bits(v0, v1);
             (v2, v3) = interleave_32_bits(v2, v3);
             (v4, v5) = interleave_32_bits(v4, v5);
@@ -2460,7 +2460,7 @@ mod __ntt_kernel {
                 v2 = barrett_unsigned(v2);
                 v6 = product_unsigned(v6, v2);
                 v5 = add_lazily(v5, v6);
-                v3 = plantard_unsigned(v3, twiddle_16(POINTWISE_MUL_ROOTS, row));
+                v3 = shoup_unsigned(v3, twiddle_16(POINTWISE_MUL_ADD_ROOTS, row));
                 let mut v4 = v0;
                 v4 = product_unsigned(v4, v2);
                 v6 = v1;
@@ -2478,10 +2478,12 @@ mod __ntt_kernel {
 
                 // Sums: [0, q).
                 v2 = lower_10q(v2);
-                v2 = accumulate(v2, v0, [splat(-20552), splat(-26636)]);
+                v2 = accumulate(v2, v0, [splat(-1044), splat(-20553)]);
+                v2 = plus_q(v2);
                 v2 = barrett_precise(v2);
                 v3 = lower_10q(v3);
-                v3 = accumulate(v3, v1, [splat(-20552), splat(-26636)]);
+                v3 = accumulate(v3, v1, [splat(-1044), splat(-20553)]);
+                v3 = plus_q(v3);
                 v3 = barrett_precise(v3);
 
                 // Store: [0, q).
@@ -2519,8 +2521,8 @@ mod __ntt_kernel {
             (v8, v12) = cooley_tukey_montgomery_signed(v8, v12, twiddle_2(MULTIPLY_ROOTS, 8));
             (v10, v14) = cooley_tukey_montgomery_signed(v10, v14, twiddle_2(MULTIPLY_ROOTS, 8));
 
-            // Forward butterflies at distance 32: [-2.11q, 4.69q).
-            (v0, v2) = cooley_tukey_plantard_unsigned(v0, v2, twiddle_2(MULTIPLY_ROOTS, 12));
+            // Forward butterflies at distance 32: [-2.11q, 4.29q).
+            (v0, v2) = cooley_tukey_montgomery_signed(v0, v2, twiddle_2(MULTIPLY_ROOTS, 12));
             (v4, v6) = cooley_tukey_montgomery_signed(v4, v6, twiddle_2(MULTIPLY_ROOTS, 16));
             (v8, v10) = cooley_tukey_montgomery_signed(v8, v10, twiddle_2(MULTIPLY_ROOTS, 20));
             (v12, v14) = cooley_tukey_montgomery_signed(v12, v14, twiddle_2(MULTIPLY_ROOTS, 24));
@@ -2551,8 +2553,8 @@ mod __ntt_kernel {
             (v9, v13) = cooley_tukey_montgomery_signed(v9, v13, twiddle_2(MULTIPLY_ROOTS, 8));
             (v11, v15) = cooley_tukey_montgomery_signed(v11, v15, twiddle_2(MULTIPLY_ROOTS, 8));
 
-            // Forward butterflies at distance 32: [-2.11q, 4.69q).
-            (v1, v3) = cooley_tukey_plantard_unsigned(v1, v3, twiddle_2(MULTIPLY_ROOTS, 12));
+            // Forward butterflies at distance 32: [-2.11q, 4.29q).
+            (v1, v3) = cooley_tukey_montgomery_signed(v1, v3, twiddle_2(MULTIPLY_ROOTS, 12));
             (v5, v7) = cooley_tukey_montgomery_signed(v5, v7, twiddle_2(MULTIPLY_ROOTS, 16));
             (v9, v11) = cooley_tukey_montgomery_signed(v9, v11, twiddle_2(MULTIPLY_ROOTS, 20));
             (v13, v15) = cooley_tukey_montgomery_signed(v13, v15, twiddle_2(MULTIPLY_ROOTS, 24));
@@ -2583,8 +2585,8 @@ mod __ntt_kernel {
             (v24, v28) = cooley_tukey_montgomery_signed(v24, v28, twiddle_2(MULTIPLY_ROOTS, 8));
             (v26, v30) = cooley_tukey_montgomery_signed(v26, v30, twiddle_2(MULTIPLY_ROOTS, 8));
 
-            // Forward butterflies at distance 32: [-2.11q, 4.69q).
-            (v16, v18) = cooley_tukey_plantard_unsigned(v16, v18, twiddle_2(MULTIPLY_ROOTS, 12));
+            // Forward butterflies at distance 32: [-2.11q, 4.29q).
+            (v16, v18) = cooley_tukey_montgomery_signed(v16, v18, twiddle_2(MULTIPLY_ROOTS, 12));
             (v20, v22) = cooley_tukey_montgomery_signed(v20, v22, twiddle_2(MULTIPLY_ROOTS, 16));
             (v24, v26) = cooley_tukey_montgomery_signed(v24, v26, twiddle_2(MULTIPLY_ROOTS, 20));
             (v28, v30) = cooley_tukey_montgomery_signed(v28, v30, twiddle_2(MULTIPLY_ROOTS, 24));
@@ -2615,61 +2617,61 @@ mod __ntt_kernel {
             (v25, v29) = cooley_tukey_montgomery_signed(v25, v29, twiddle_2(MULTIPLY_ROOTS, 8));
             (v27, v31) = cooley_tukey_montgomery_signed(v27, v31, twiddle_2(MULTIPLY_ROOTS, 8));
 
-            // Forward butterflies at distance 32: [-2.11q, 4.69q).
-            (v17, v19) = cooley_tukey_plantard_unsigned(v17, v19, twiddle_2(MULTIPLY_ROOTS, 12));
+            // Forward butterflies at distance 32: [-2.11q, 4.29q).
+            (v17, v19) = cooley_tukey_montgomery_signed(v17, v19, twiddle_2(MULTIPLY_ROOTS, 12));
             (v21, v23) = cooley_tukey_montgomery_signed(v21, v23, twiddle_2(MULTIPLY_ROOTS, 16));
             (v25, v27) = cooley_tukey_montgomery_signed(v25, v27, twiddle_2(MULTIPLY_ROOTS, 20));
             (v29, v31) = cooley_tukey_montgomery_signed(v29, v31, twiddle_2(MULTIPLY_ROOTS, 24));
 
-            // Forward butterflies at distance 16: [-1.60q, 5.69q).
-            (v0, v1) = cooley_tukey_plantard_unsigned(v0, v1, twiddle_2(MULTIPLY_ROOTS, 28));
+            // Forward butterflies at distance 16: [-1.21q, 4.89q).
+            (v0, v1) = cooley_tukey_montgomery_signed(v0, v1, twiddle_2(MULTIPLY_ROOTS, 28));
             (v2, v3) = cooley_tukey_montgomery_signed(v2, v3, twiddle_2(MULTIPLY_ROOTS, 32));
-            (v16, v17) = cooley_tukey_plantard_unsigned(v16, v17, twiddle_2(MULTIPLY_ROOTS, 28));
+            (v16, v17) = cooley_tukey_montgomery_signed(v16, v17, twiddle_2(MULTIPLY_ROOTS, 28));
             (v18, v19) = cooley_tukey_montgomery_signed(v18, v19, twiddle_2(MULTIPLY_ROOTS, 32));
 
-            // Shuffle: [-1.60q, 5.69q).
+            // Shuffle: [-1.21q, 4.89q).
             (v0, v1) = transpose_128_bits(v0, v1);
             (v2, v3) = transpose_128_bits(v2, v3);
             (v16, v17) = transpose_128_bits(v16, v17);
             (v18, v19) = transpose_128_bits(v18, v19);
 
-            // Forward butterflies at distance 8: [-2.21q, 6.35q).
+            // Forward butterflies at distance 8: [-1.83q, 5.52q).
             (v0, v1) = cooley_tukey_montgomery_signed(v0, v1, twiddle_16(MULTIPLY_ROOTS, 64));
             (v2, v3) = cooley_tukey_montgomery_signed(v2, v3, twiddle_16(MULTIPLY_ROOTS, 96));
             (v16, v17) = cooley_tukey_montgomery_signed(v16, v17, twiddle_16(MULTIPLY_ROOTS, 64));
             (v18, v19) = cooley_tukey_montgomery_signed(v18, v19, twiddle_16(MULTIPLY_ROOTS, 96));
 
-            // Shuffle: [-2.21q, 6.35q).
+            // Shuffle: [-1.83q, 5.52q).
             (v0, v1) = interleave_16_bits(v0, v1);
             (v2, v3) = interleave_16_bits(v2, v3);
             (v16, v17) = interleave_16_bits(v16, v17);
             (v18, v19) = interleave_16_bits(v18, v19);
 
-            // Forward butterflies at distance 4: [-2.83q, 7.02q).
+            // Forward butterflies at distance 4: [-2.47q, 6.16q).
             (v0, v1) = cooley_tukey_montgomery_signed(v0, v1, twiddle_16(MULTIPLY_ROOTS, 320));
             (v2, v3) = cooley_tukey_montgomery_signed(v2, v3, twiddle_16(MULTIPLY_ROOTS, 352));
             (v16, v17) = cooley_tukey_montgomery_signed(v16, v17, twiddle_16(MULTIPLY_ROOTS, 320));
             (v18, v19) = cooley_tukey_montgomery_signed(v18, v19, twiddle_16(MULTIPLY_ROOTS, 352));
 
-            // Shuffle: [-2.83q, 7.02q).
+            // Shuffle: [-2.47q, 6.16q).
             (v0, v1) = interleave_16_bits(v0, v1);
             (v2, v3) = interleave_16_bits(v2, v3);
             (v16, v17) = interleave_16_bits(v16, v17);
             (v18, v19) = interleave_16_bits(v18, v19);
 
-            // Forward butterflies at distance 2: [-3.47q, 7.71q).
+            // Forward butterflies at distance 2: [-3.14q, 6.83q).
             (v0, v1) = cooley_tukey_montgomery_signed(v0, v1, twiddle_16(MULTIPLY_ROOTS, 576));
             (v2, v3) = cooley_tukey_montgomery_signed(v2, v3, twiddle_16(MULTIPLY_ROOTS, 608));
             (v16, v17) = cooley_tukey_montgomery_signed(v16, v17, twiddle_16(MULTIPLY_ROOTS, 576));
             (v18, v19) = cooley_tukey_montgomery_signed(v18, v19, twiddle_16(MULTIPLY_ROOTS, 608));
 
-            // Shuffle: [-3.47q, 7.71q).
+            // Shuffle: [-3.14q, 6.83q).
             (v0, v1) = interleave_64_bits(v0, v1);
             (v2, v3) = interleave_64_bits(v2, v3);
             (v16, v17) = interleave_64_bits(v16, v17);
             (v18, v19) = interleave_64_bits(v18, v19);
 
-            // Products of blocks: [-7.03q, 7.71q).
+            // Products of blocks: [-5.74q, 6.83q).
             let mut v33 = v0;
             v33 = product_signed(v33, v17);
             let mut v34 = v1;
@@ -2697,42 +2699,45 @@ mod __ntt_kernel {
             v2 = v32;
             v3 = v33;
 
-            // Shuffle: [-7.03q, 7.03q).
+            // Shuffle: [-5.74q, 5.74q).
             (v0, v1) = interleave_16_bits(v0, v1);
             (v2, v3) = interleave_16_bits(v2, v3);
 
-            // Inverse butterflies at distance 2: [-9.70q, 9.70q).
-            v1 = trim_signed_12(v1);
+            // Inverse butterflies at distance 2: [-8.74q, 8.74q).
+            v1 = raise_6q(v1);
+            v1 = minus_3q(v1);
             (v0, v1) = gentleman_sande_montgomery_signed(v0, v1, twiddle_16(MULTIPLY_INVERSE_ROOTS, 0));
+            v3 = raise_6q(v3);
+            v3 = minus_3q(v3);
             (v2, v3) = gentleman_sande_montgomery_signed(v2, v3, twiddle_16(MULTIPLY_INVERSE_ROOTS, 32));
 
-            // Shuffle: [-0.75q, 0.75q).
+            // Shuffle: [-0.74q, 0.74q).
             v0 = barrett_centred(v0);
             (v0, v1) = deinterleave_32_bits(v0, v1);
             v2 = barrett_centred(v2);
             (v2, v3) = deinterleave_32_bits(v2, v3);
 
-            // Inverse butterflies at distance 4: [-1.50q, 1.50q).
+            // Inverse butterflies at distance 4: [-1.47q, 1.47q).
             (v0, v1) = gentleman_sande_montgomery_signed(v0, v1, twiddle_16(MULTIPLY_INVERSE_ROOTS, 256));
             (v2, v3) = gentleman_sande_montgomery_signed(v2, v3, twiddle_16(MULTIPLY_INVERSE_ROOTS, 288));
 
-            // Shuffle: [-1.50q, 1.50q).
+            // Shuffle: [-1.47q, 1.47q).
             (v0, v1) = deinterleave_32_bits(v0, v1);
             (v2, v3) = deinterleave_32_bits(v2, v3);
 
-            // Inverse butterflies at distance 8: [-3q, 3q).
+            // Inverse butterflies at distance 8: [-2.94q, 2.94q).
             (v0, v1) = gentleman_sande_montgomery_signed(v0, v1, twiddle_16(MULTIPLY_INVERSE_ROOTS, 512));
             (v2, v3) = gentleman_sande_montgomery_signed(v2, v3, twiddle_16(MULTIPLY_INVERSE_ROOTS, 544));
 
-            // Shuffle: [-3q, 3q).
+            // Shuffle: [-2.94q, 2.94q).
             (v0, v1) = transpose_128_bits(v0, v1);
             (v2, v3) = transpose_128_bits(v2, v3);
 
-            // Inverse butterflies at distance 16: [-6q, 6q).
+            // Inverse butterflies at distance 16: [-5.88q, 5.88q).
             (v0, v1) = gentleman_sande_montgomery_signed(v0, v1, twiddle_2(MULTIPLY_INVERSE_ROOTS, 768));
             (v2, v3) = gentleman_sande_montgomery_signed(v2, v3, twiddle_2(MULTIPLY_INVERSE_ROOTS, 772));
 
-            // Inverse butterflies at distance 32: [-9q, 9q).
+            // Inverse butterflies at distance 32: [-8.88q, 8.88q).
             v2 = raise_6q(v2);
             v2 = minus_3q(v2);
             (v0, v2) = gentleman_sande_montgomery_signed(v0, v2, twiddle_2(MULTIPLY_INVERSE_ROOTS, 800));
@@ -3087,7 +3092,7 @@ mod __ntt_kernel {
             (v13, v15) = gentleman_sande_montgomery_signed(v13, v15, twiddle_2(MULTIPLY_INVERSE_ROOTS, 828));
 
             // Inverse butterflies at distance 64: [-9.53q, 9.53q).
-            v0 = barrett_centred(v0);
+            v4 = barrett_centred(v4);
             (v0, v4) = gentleman_sande_montgomery_signed(v0, v4, twiddle_2(MULTIPLY_INVERSE_ROOTS, 832));
             (v1, v5) = gentleman_sande_montgomery_signed(v1, v5, twiddle_2(MULTIPLY_INVERSE_ROOTS, 836));
             v12 = barrett_centred(v12);
@@ -3177,7 +3182,7 @@ mod __ntt_kernel {
 
         /// The Cooley-Tukey butterfly (x + w * y, x - w * y).
         /// It calls `plantard_unsigned`.
-        /// Proved: every call has x in [0, 4.69q) and y in [0, 2^16), and gives results in [0, 5.69q) and [-q, 4.69q).
+        /// Proved: every call has x in [0, 2.69q) and y in [0, 2^16), and gives results in [0, 3.69q) and [-q, 2.69q).
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn cooley_tukey_plantard_unsigned(x: V, y: V, w: [V; 2]) -> (V, V) {
@@ -3199,7 +3204,7 @@ mod __ntt_kernel {
 
         /// The Cooley-Tukey butterfly (x + w * y, x - w * y).
         /// It calls `montgomery_signed`.
-        /// Proved: every call has x in [-3.86q, 6.99q) and y in [-3.86q, 6.99q), and gives both results in [-4.47q, 7.67q).
+        /// Proved: every call has x in [-3.86q, 6.15q) and y in [-3.86q, 6.15q), and gives both results in [-4.47q, 6.81q).
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn cooley_tukey_montgomery_signed(x: V, y: V, w: [V; 2]) -> (V, V) {
@@ -3208,7 +3213,7 @@ mod __ntt_kernel {
         }
 
         /// (x + w * y, x - w * y), both in [0, q), by way of their fractions of q.
-        /// Proved: every call has x in [-3.86q, 6.99q) and y in [-3.86q, 6.99q), and gives both results in [0, q).
+        /// Proved: every call has x in [-3.86q, 6.15q) and y in [-3.86q, 6.15q), and gives both results in [0, q).
         /// 3329 is q.
         /// 3 is a bias that keeps the rounding error positive.
         /// -20552 is the low 16 bits of 2^32 / q, rounded up, read as a signed lane.
@@ -3229,7 +3234,7 @@ mod __ntt_kernel {
 
         /// The Gentleman-Sande butterfly (x + y, w * (x - y)).
         /// It calls `montgomery_signed`.
-        /// Proved: every call has x in [-8.43q, 8.43q) and y in [-8.53q, 8.54q), and gives results in [-9.72q, 9.69q) and [-0.75q, 0.75q).
+        /// Proved: every call has x in [-8.77q, 8.77q) and y in [-4.86q, 4.80q), and gives results in [-9.72q, 9.59q) and [-0.75q, 0.75q).
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn gentleman_sande_montgomery_signed(x: V, y: V, w: [V; 2]) -> (V, V) {
@@ -3238,7 +3243,7 @@ mod __ntt_kernel {
 
         /// x - t * q, for an estimate t of x / q.
         /// This form uses `mul_high_rounded`.
-        /// Proved: every call has x in [-8.54q, 9.69q), and gives a result in [-0.66q, 0.64q).
+        /// Proved: every call has x in [-8.53q, 8.71q), and gives a result in [-0.64q, 0.64q).
         /// 10 is 2^15 / q, rounded up.
         /// 3329 is q.
         #[inline]
@@ -3269,7 +3274,7 @@ mod __ntt_kernel {
         }
 
         /// x + 3q.
-        /// Proved: every call has x in [-2.86q, 11.82q), and gives a result in [0.14q, 14.82q).
+        /// Proved: every call has x in [-2.87q, 11.82q), and gives a result in [0.13q, 14.82q).
         /// 9987 is 3q.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
@@ -3279,7 +3284,7 @@ mod __ntt_kernel {
 
         /// The Gentleman-Sande butterfly (x + y, w * (x - y)).
         /// It calls `plus_3q` and `plantard_unsigned`.
-        /// Proved: every call has x in [-1.44q, 10q) and y in [-1.82q, 2.80q), and gives results in [-2.86q, 12.80q) and [0, q).
+        /// Proved: every call has x in [-1.44q, 10q) and y in [-1.82q, 2.80q), and gives results in [-2.87q, 12.80q) and [0, q).
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn gentleman_sande_plus_3q_plantard_unsigned(x: V, y: V, w: [V; 2]) -> (V, V) {
@@ -3306,7 +3311,7 @@ mod __ntt_kernel {
 
         /// x - t * q, for an estimate t of x / q.
         /// This form uses `shift_right_unsigned_11` and `mul_high_unsigned`.
-        /// Proved: every call has x in [0, 11.12q), and gives a result in [0, q).
+        /// Proved: every call has x in [0.13q, 12.07q), and gives a result in [0, q).
         /// -25218 is 2^27 / q, rounded up, read as a signed lane.
         /// 3329 is q.
         #[inline]
@@ -3367,11 +3372,22 @@ mod __ntt_kernel {
         }
 
         /// x + y.
-        /// Proved: every call has x in [-1.67q, 3.49q) and y in [-1.67q, 3.49q), and gives a result in [-3.34q, 6.97q).
+        /// Proved: every call has x in [-1.67q, 2.86q) and y in [-1.67q, 2.86q), and gives a result in [-3.34q, 5.71q).
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn add_lazily(x: V, y: V) -> V {
             add(x, y)
+        }
+
+        /// x * w modulo q. The twiddle is w, and w * 2^W / q.
+        /// This form uses `mul_high_unsigned`.
+        /// Proved: every call has x in [0, 1.69q), and gives a result in [0, 1.09q).
+        /// 3329 is q.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn shoup_unsigned(x: V, w: [V; 2]) -> V {
+            let t = mul_high_unsigned(x, w[1]);
+            mul_low_difference(x, w[0], t, splat(3329))
         }
 
         /// x - 10q where x >= 10q, and x elsewhere.
@@ -3383,19 +3399,39 @@ mod __ntt_kernel {
             min(sub(x, splat(-32246)), x)
         }
 
+        /// x * w modulo q. The twiddle is w, and w * 2^W / q.
+        /// This form uses `mul_high_signed`.
+        /// Proved: every call has x in [-2q, 3.38q), and gives a result in [-0.05q, 1.07q).
+        /// 3329 is q.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn shoup_signed(x: V, w: [V; 2]) -> V {
+            let t = mul_high_signed(x, w[1]);
+            mul_low_difference(x, w[0], t, splat(3329))
+        }
+
         /// x + w * y.
-        /// It calls `plus_2q` and `plantard_unsigned`.
-        /// Proved: every call has x in [0, 10q) and y in [-2q, 3.38q), and gives a result in [0, 11q).
+        /// It calls `shoup_signed`.
+        /// Proved: every call has x in [0, 10q) and y in [-2q, 3.38q), and gives a result in [-0.05q, 11.07q).
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn accumulate(x: V, y: V, w: [V; 2]) -> V {
-            let t = plantard_unsigned(plus_2q(y), w);
+            let t = shoup_signed(y, w);
             add(x, t)
+        }
+
+        /// x + q.
+        /// Proved: every call has x in [-0.05q, 11.07q), and gives a result in [0.95q, 12.07q).
+        /// 3329 is q.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn plus_q(x: V) -> V {
+            add(x, splat(3329))
         }
 
         /// x * y / 2^W modulo q.
         /// This form uses `mul_high_signed`.
-        /// Proved: every call has x in [-4.47q, 7.67q) and y in [-4.47q, 7.67q), and gives a result in [-1.67q, 3.49q).
+        /// Proved: every call has x in [-4.47q, 6.81q) and y in [-4.47q, 6.81q), and gives a result in [-1.67q, 2.86q).
         /// 3329 is q.
         /// -3327 is 1 / q modulo 2^16.
         #[inline]
@@ -3408,7 +3444,7 @@ mod __ntt_kernel {
         }
 
         /// x + 6q where x is negative, and x elsewhere.
-        /// Proved: every call has x in [-5.63q, 5.63q), and gives a result in [0, 6q).
+        /// Proved: every call has x in [-5.77q, 5.77q), and gives a result in [0, 6q).
         /// 19974 is 6q.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
@@ -3427,7 +3463,7 @@ mod __ntt_kernel {
 
         /// x + 10q where x is negative, and x elsewhere.
         /// This form uses `min` and `add`.
-        /// Proved: every call has x in [-9.17q, 9.17q), and gives a result in [0, 10q).
+        /// Proved: every call has x in [-9.40q, 9.40q), and gives a result in [0, 10q).
         /// -32246 is 10q, read as a signed lane.
         #[inline]
         #[target_feature(enable = "avx2,fma")]
@@ -3446,7 +3482,7 @@ mod __ntt_kernel {
 
         /// The Gentleman-Sande butterfly (x + y, w * (x - y)).
         /// It calls `plus_6q` and `plantard_unsigned`.
-        /// Proved: every call has x in [-2.57q, 2.57q) and y in [-2.55q, 2.55q), and gives results in [-5.12q, 5.12q) and [0, q).
+        /// Proved: every call has x in [-2.58q, 2.58q) and y in [-2.55q, 2.55q), and gives results in [-5.12q, 5.12q) and [0, q).
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn gentleman_sande_plus_6q_plantard_unsigned(x: V, y: V, w: [V; 2]) -> (V, V) {
@@ -3704,13 +3740,20 @@ mod __ntt_kernel {
             _mm256_min_epu16(a, b)
         }
 
+        /// The low half of a * b - c * d.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn mul_low_difference(a: V, b: V, c: V, d: V) -> V {
+            _mm256_sub_epi16(_mm256_mullo_epi16(a, b), _mm256_mullo_epi16(c, d))
+        }
+
         const FORWARD_ROOTS: &[u8] = {
             static BYTES: Aligned<[u8; 1664]> = Aligned(
                 super::little_endian(
                     &[
                         -31498, -31498, 14922, 14922, -14745, -14745, 7067, 7067, -1517, -1517, 787,
-                        787, -13524, -13524, -29392, -29392, 1422, 1422, -12402, -12402, 287, 287,
-                        28191, 28191, 202, 202, -16694, -16694, 20907, 20907, 3366, 3366, 622, 622,
+                        787, 1493, 1493, 13525, 13525, 1422, 1422, -12402, -12402, 287, 287, 28191,
+                        28191, 202, 202, -16694, -16694, -171, -171, -20907, -20907, 622, 622,
                         27758, 27758, 1577, 1577, -3799, -3799, 182, 182, -15690, -15690, 962, 962,
                         10690, 10690, -1202, -1202, 1358, 1358, -1474, -1474, -11202, -11202, 1468,
                         1468, 31164, 31164, 0, 0, 0, 0, 573, 573, 573, 573, 573, 573, 573, 573,
@@ -3895,13 +3938,46 @@ mod __ntt_kernel {
             &BYTES.0
         };
 
+        const POINTWISE_MUL_ADD_ROOTS: &[u8] = {
+            static BYTES: Aligned<[u8; 512]> = Aligned(
+                super::little_endian(
+                    &[
+                        17, 3312, 2761, 568, 1637, 1692, 723, 2606, 583, 2746, 2649, 680, 2288,
+                        1041, 1100, 2229, 334, -335, -11182, 11181, 32226, -32227, 14233, -14234,
+                        11477, -11478, -13387, 13386, -20494, 20493, 21655, -21656, 1409, 1920,
+                        2662, 667, 756, 2573, 2156, 1173, 3281, 48, 233, 3096, 3015, 314, 3050, 279,
+                        27738, -27739, -13131, 13130, 14882, -14883, -23093, 23092, -945, 944, 4586,
+                        -4587, -6182, 6181, -5493, 5492, 1703, 1626, 1651, 1678, 1847, 1482, 952,
+                        2377, 2789, 540, 1789, 1540, 1461, 1868, 2687, 642, -32011, 32010, 32502,
+                        -32503, -29176, 29175, 18741, -18742, -10631, 10630, -30318, 30317, 28761,
+                        -28762, -12639, 12638, 939, 2390, 2308, 1021, 733, 2596, 2337, 992, 2437,
+                        892, 2388, 941, 268, 3061, 641, 2688, 18485, -18486, -20100, 20099, 14430,
+                        -14431, -19529, 19528, -17561, 17560, -18525, 18524, 5275, -5276, 12618,
+                        -12619, 1584, 1745, 2298, 1031, 375, 2954, 2549, 780, 2037, 1292, 3220, 109,
+                        2090, 1239, 1645, 1684, 31183, -31184, -20297, 20296, 7382, -7383, -15356,
+                        15355, -25435, 25434, -2146, 2145, -24392, 24391, 32384, -32385, 1063, 2266,
+                        319, 3010, 2099, 1230, 561, 2768, 2773, 556, 757, 2572, 2466, 863, 2594,
+                        735, 20926, -20927, 6279, -6280, -24215, 24214, 11044, -11045, -10946,
+                        10945, 14902, -14903, -16990, 16989, -14470, 14469, 2804, 525, 1092, 2237,
+                        1143, 2186, 2150, 1179, 403, 2926, 1026, 2303, 2775, 554, 886, 2443, -10336,
+                        10335, 21497, -21498, 22501, -22502, -23211, 23210, 7933, -7934, 20198,
+                        -20199, -10907, 10906, 17442, -17443, 1722, 1607, 1212, 2117, 2110, 1219,
+                        2935, 394, 1874, 1455, 1029, 2300, 885, 2444, 2154, 1175, -31637, 31636,
+                        23859, -23860, -23998, 23997, -7757, 7756, -28644, 28643, 20257, -20258,
+                        17422, -17423, -23132, 23131,
+                    ],
+                ),
+            );
+            &BYTES.0
+        };
+
         const MULTIPLY_ROOTS: &[u8] = {
             static BYTES: Aligned<[u8; 2176]> = Aligned(
                 super::little_endian(
                     &[
                         -31498, -31498, 14922, 14922, -14745, -14745, 7067, 7067, -1517, -1517, 787,
-                        787, -13524, -13524, -29392, -29392, 1422, 1422, -12402, -12402, 287, 287,
-                        28191, 28191, 202, 202, -16694, -16694, 20907, 20907, 3366, 3366, 622, 622,
+                        787, 1493, 1493, 13525, 13525, 1422, 1422, -12402, -12402, 287, 287, 28191,
+                        28191, 202, 202, -16694, -16694, -171, -171, -20907, -20907, 622, 622,
                         27758, 27758, 1577, 1577, -3799, -3799, 182, 182, -15690, -15690, 962, 962,
                         10690, 10690, -1202, -1202, 1358, 1358, -1474, -1474, -11202, -11202, 1468,
                         1468, 31164, 31164, 0, 0, 0, 0, 573, 573, 573, 573, 573, 573, 573, 573,

@@ -6,7 +6,7 @@
 //
 // It depends on no crate, and runs the first of these that the CPU has:
 //     avx512       32 x 16 bits, lazy Montgomery, lazy Plantard
-//     avx2         16 x 16 bits, lazy Montgomery, lazy Plantard
+//     avx2         16 x 16 bits, lazy Montgomery, lazy Plantard, lazy Shoup
 //     neon         8 x 16 bits, lazy Barrett, lazy Shoup
 //     simd128      8 x 16 bits, lazy Shoup
 //     portable     1 x 16 bits, lazy Montgomery
@@ -1975,7 +1975,7 @@ mod __ntt_kernel {
         };
     }
 
-    /// The `avx2` back end: 16 x 16 bits, lazy Montgomery, lazy Plantard.
+    /// The `avx2` back end: 16 x 16 bits, lazy Montgomery, lazy Plantard, lazy Shoup.
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     mod avx2 {
         use super::{Aligned, Elem, N};
@@ -2527,7 +2527,7 @@ mod __ntt_kernel {
 
                 // Sums: [0, q).
                 v1 = lower_4q(v1);
-                v1 = accumulate(v1, v0, [splat(-30656), splat(18020)]);
+                v1 = accumulate(v1, v0, [splat(4088), splat(-30657)]);
                 v1 = barrett_precise(v1);
 
                 // Store: [0, q).
@@ -3481,13 +3481,23 @@ mod __ntt_kernel {
             sub(high, multiple)
         }
 
+        /// x * w modulo q. The twiddle is w, and w * 2^W / q.
+        /// Proved: every call has x in [0, 5.54q), and gives a result in [0, 1.47q).
+        /// 7681 is q.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn shoup_unsigned(x: V, w: [V; 2]) -> V {
+            let t = mul_high_unsigned(x, w[1]);
+            mul_low_difference(x, w[0], t, splat(7681))
+        }
+
         /// x + w * y.
-        /// It calls `plus_q` and `plantard_unsigned`.
-        /// Proved: every call has x in [0, 4.54q) and y in [-q, 4.54q), and gives a result in [0, 5.54q).
+        /// It calls `plus_q` and `shoup_unsigned`.
+        /// Proved: every call has x in [0, 4.54q) and y in [-q, 4.54q), and gives a result in [0, 6.01q).
         #[inline]
         #[target_feature(enable = "avx2,fma")]
         fn accumulate(x: V, y: V, w: [V; 2]) -> V {
-            let t = plantard_unsigned(plus_q(y), w);
+            let t = shoup_unsigned(plus_q(y), w);
             add(x, t)
         }
 
@@ -3864,6 +3874,13 @@ mod __ntt_kernel {
         #[target_feature(enable = "avx2,fma")]
         fn shift_right_signed_13(a: V) -> V {
             _mm256_srai_epi16::<13>(a)
+        }
+
+        /// The low half of a * b - c * d.
+        #[inline]
+        #[target_feature(enable = "avx2,fma")]
+        fn mul_low_difference(a: V, b: V, c: V, d: V) -> V {
+            _mm256_sub_epi16(_mm256_mullo_epi16(a, b), _mm256_mullo_epi16(c, d))
         }
 
         /// The unsigned a / 2^12, rounded down.

@@ -1,6 +1,6 @@
 //! AVX2: sixteen registers of 256 bits, or their low halves.
 
-use ntt_ir::{FloatOp, Lane, Op, Shuffle, ShuffleKind, Sign};
+use ntt_ir::{Expr, FloatOp, Lane, Op, Routine, Shuffle, ShuffleKind, Sign};
 
 use super::shuffles::{deals, reorderings, trade, unpacks};
 use super::{ADD, Budget, Cost, MUL, Machine};
@@ -28,6 +28,14 @@ pub(super) fn cost(op: Op, lane: Lane) -> Option<Cost> {
         (Op::AddIfBelow, _) => 4 * ADD,
         _ => return None,
     })
+}
+
+/// What a routine costs beyond its operations. Plantard's product subtracts a high half between its
+/// multiplications. In 16-bit lanes that measures a little slower than a subtraction after them, which
+/// can overlap with the butterfly's sums.
+pub(super) fn surcharge(routine: &Routine, lane: Lane) -> Cost {
+    let subtracts_high = |(_, value): &&(_, Expr)| matches!(value, Expr::Op(Op::Sub, operands) if matches!(operands[1], Expr::Op(Op::MulHigh(_), _)));
+    if lane == Lane::W16 { routine.lets.iter().filter(subtracts_high).count() as Cost } else { 0 }
 }
 
 /// The shuffles of two registers that stay within each 128 bits, which AVX-512 has too.

@@ -185,7 +185,11 @@ impl Machine {
     /// The cost of a routine that calls no other.
     pub(crate) fn cost(self, routine: &Routine) -> Option<Cost> {
         let all: Cost = routine.ops().into_iter().map(|op| self.op_cost(op)).sum::<Option<_>>()?;
-        Some(all - if self.isa == Isa::Neon { neon::saving(routine, self.lane) } else { 0 })
+        Some(match self.isa {
+            Isa::Neon => all - neon::saving(routine, self.lane),
+            Isa::Avx2 => all + avx2::surcharge(routine, self.lane),
+            _ => all,
+        })
     }
 
     /// The shuffles worth trying, each with its cost per register.

@@ -57,7 +57,8 @@ pub(super) fn plan_with(
                     _ => true,
                 };
                 let ways = |method| {
-                    let rings = rings.iter().filter(is_allowed);
+                    // At an equal cost the shallower product wins, as it loads fewer twiddles.
+                    let rings = rings.iter().rev().filter(is_allowed);
                     let contexts = rings.map(|ring| Context { spec: &spec, ring, method });
                     contexts.map(|context| (context, codelet::plan(context, operation))).collect()
                 };
