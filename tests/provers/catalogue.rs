@@ -9,8 +9,7 @@ use crate::stack::on_small_stack;
 use crate::{long, misuse, panics, results};
 
 /// Expands a spec for one x86-64 back end. On other targets their vector back end takes its place,
-/// except for a wide prime, which those do not serve. Clippy finds nothing in any back end, so it
-/// gets only `portable`.
+/// where it serves that width of prime. Clippy finds nothing in any back end, so it gets only `portable`.
 macro_rules! expand {
     (@ $backend:ident ($($spec:tt)+)) => {
         ntt_macros::ntt!($($spec)+, backends = [$backend]);
@@ -22,6 +21,10 @@ macro_rules! expand {
     (1 $x86:ident $spec:tt) => {
         expand!($spec: $x86 if all(target_arch = "x86_64", not(clippy)),
             neon if all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"),
+            simd128 if all(target_arch = "wasm32", target_feature = "simd128"));
+    };
+    ($limbs:tt avx2 $spec:tt) => {
+        expand!($spec: avx2 if all(target_arch = "x86_64", not(clippy)),
             simd128 if all(target_arch = "wasm32", target_feature = "simd128"));
     };
     ($limbs:tt $x86:ident $spec:tt) => {

@@ -14,7 +14,8 @@ use super::seeds;
 use crate::limbs::{Summand, prove_arithmetic, prove_sum};
 
 const MUTANTS: usize = 60;
-const BACKENDS: [Backend; 3] = [Backend::Portable, Backend::Avx2, Backend::Avx512Ifma];
+const BACKENDS: [Backend; 4] =
+    [Backend::Portable, Backend::Avx2, Backend::Avx512Ifma, Backend::Simd128];
 
 fn mutate(code: &mut LimbRoutine, rng: &mut Rng) {
     let i = rng.usize(..code.body.len());

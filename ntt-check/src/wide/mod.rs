@@ -44,6 +44,7 @@ pub(crate) fn prove(spec: &Spec, keys: Keys, parameters: Parameters, order_bits:
     };
     let primitives: &dyn Primitives<Element> = match parameters.lanes {
         1 => &Wide { vectors: Symbolic::<1>(values), ring, parameters },
+        2 => &Wide { vectors: Symbolic::<2>(values), ring, parameters },
         4 => &Wide { vectors: Symbolic::<4>(values), ring, parameters },
         8 => &Wide { vectors: Symbolic::<8>(values), ring, parameters },
         lanes => refuse!("no wide back end has {lanes} lanes"),

@@ -1,4 +1,5 @@
-//! Montgomery's product from products of the 32-bit halves of lanes, which is all that AVX2 has.
+//! Montgomery's product from products of the 32-bit halves of lanes, which is all that AVX2 and
+//! WebAssembly have.
 //!
 //! With limbs of 29 bits, a lane holds a whole column of products with no carry. The rounds of the
 //! product and of the reduction alternate, as in the method called CIOS. Each round first completes the
@@ -19,7 +20,8 @@ use crate::machine::Machine;
 const BITS: u32 = 29;
 
 /// Beyond this, the columns of a round no longer fit sixteen registers. At twelve words scalar code is
-/// quicker, and the widths between have not been measured.
+/// quicker than AVX2, and the widths between have not been measured. WebAssembly would still gain, but
+/// the code grows with the square of the width, and a macro must prove it for every target.
 pub(super) const MOST_WORDS: usize = 6;
 
 const SCALE: &str =

@@ -23,7 +23,7 @@ pub fn limb_arithmetic(backend: Backend, q: &BigModulus) -> Option<LimbArithmeti
     match backend {
         Backend::Portable => Some(words::arithmetic(q)),
         Backend::Avx512Ifma => Some(ifma::arithmetic(q, machine)),
-        Backend::Avx2 if q.limbs() <= halves::MOST_WORDS => {
+        Backend::Avx2 | Backend::Simd128 if q.limbs() <= halves::MOST_WORDS => {
             Some(halves::arithmetic(backend, q, machine))
         }
         _ => None,
