@@ -118,6 +118,7 @@ where
     for (arithmetic, &(_, parameters)) in backends.iter().zip(parameters) {
         let primitives: &dyn Primitives<Value<L>> = match arithmetic.lanes {
             1 => &Wide { vectors: Limbs::<L, 1>(arithmetic), ring, parameters },
+            2 => &Wide { vectors: Limbs::<L, 2>(arithmetic), ring, parameters },
             4 => &Wide { vectors: Limbs::<L, 4>(arithmetic), ring, parameters },
             _ => &Wide { vectors: Limbs::<L, 8>(arithmetic), ring, parameters },
         };

@@ -65,30 +65,40 @@ pub(super) fn packs(x86: &X86) -> bool {
     (x86.machine.register_bits, x86.machine.lane) == (256, Lane::W32)
 }
 
+const PAIR_IS_HALF: &str =
+    "SAFETY: the pair is half a register long, and the access may be unaligned.";
+
 pub(super) fn load_limb(x86: &X86, limb: u32) -> TokenStream {
-    let safety = x86.reader.comment("SAFETY: it is four halves long, and they may be unaligned.");
+    let safety = x86.reader.comment(PAIR_IS_HALF);
     let limbs = if limb == 0 { quote!(0b10_00_10_00) } else { quote!(0b11_01_11_01) };
     quote! {
-        let half = from.as_ptr().cast::<__m128i>();
-        #safety
-        let (even, odd) = unsafe {
-            (_mm256_loadu2_m128i(half.add(2), half), _mm256_loadu2_m128i(half.add(3), half.add(1)))
+        let pairs = from.as_chunks::<2>().0;
+        let half = |i: usize| {
+            let pair = &pairs[i];
+            #safety
+            let half = unsafe { pair.as_ptr().cast::<__m128i>().read_unaligned() };
+            half
         };
-        let (even, odd) = (_mm256_castsi256_ps(pin(even)), _mm256_castsi256_ps(pin(odd)));
+        let even = _mm256_castsi256_ps(pin(_mm256_set_m128i(half(2), half(0))));
+        let odd = _mm256_castsi256_ps(pin(_mm256_set_m128i(half(3), half(1))));
         _mm256_castps_si256(_mm256_shuffle_ps::<#limbs>(even, odd))
     }
 }
 
 pub(super) fn store_widened(x86: &X86) -> TokenStream {
-    let safety = x86.reader.comment("SAFETY: it is four halves long, and they may be unaligned.");
+    let safety = x86.reader.comment(PAIR_IS_HALF);
     quote! {
-        let (half, zero) = (to.as_mut_ptr().cast::<__m128i>(), _mm256_setzero_si256());
-        let (even, odd) = (pin(_mm256_unpacklo_epi32(v, zero)), pin(_mm256_unpackhi_epi32(v, zero)));
-        #safety
-        unsafe {
-            _mm256_storeu2_m128i(half.add(2), half, even);
-            _mm256_storeu2_m128i(half.add(3), half.add(1), odd);
+        let (pairs, zero) = (to.as_chunks_mut::<2>().0, _mm256_setzero_si256());
+        let mut put = |i: usize, half: __m128i| {
+            let pair = &mut pairs[i];
+            #safety
+            unsafe { pair.as_mut_ptr().cast::<__m128i>().write_unaligned(half) };
         };
+        let (even, odd) = (pin(_mm256_unpacklo_epi32(v, zero)), pin(_mm256_unpackhi_epi32(v, zero)));
+        put(0, _mm256_castsi256_si128(even));
+        put(1, _mm256_castsi256_si128(odd));
+        put(2, _mm256_extracti128_si256::<1>(even));
+        put(3, _mm256_extracti128_si256::<1>(odd));
     }
 }
 
