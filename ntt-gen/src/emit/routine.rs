@@ -69,7 +69,15 @@ fn expr(module: &mut Module, value: &Expr) -> TokenStream {
             (ident(&callee.name), operands, (callee.twiddle_words > 0).then(|| quote!(, w)))
         }
     };
-    let operands = operands.iter().map(|operand| expr(module, operand));
+    let sparse_modulus =
+        module.spec.q.word().filter(|q| (q.0 - 1).is_power_of_two()).map(|q| i128::from(q.0));
+    let operands = operands.iter().map(|operand| match (value, operand) {
+        (Expr::Op(Op::MulHigh(_), _), &Expr::Const(factor)) if Some(factor) == sparse_modulus => {
+            let factor = splat(&mut module.helpers, factor);
+            module.helpers.spelling.sparse_modulus(factor)
+        }
+        _ => expr(module, operand),
+    });
     let call = quote!(#function(#(#operands),* #twiddle));
     let may_be_one_bit = match value {
         Expr::Op(Op::ShiftRight(..), _) => true,

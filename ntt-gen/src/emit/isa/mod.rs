@@ -34,6 +34,11 @@ pub(super) trait Spelling {
         value
     }
 
+    /// `value`, a modulus of the form 2^k + 1, as a factor of a high half.
+    fn sparse_modulus(&self, value: TokenStream) -> TokenStream {
+        value
+    }
+
     /// From `x: Lane`.
     fn splat(&self) -> TokenStream;
 

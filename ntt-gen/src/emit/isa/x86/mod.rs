@@ -155,6 +155,11 @@ impl Spelling for X86<'_> {
         if self.machine.lane == Lane::W16 { quote!(pin(#value)) } else { value }
     }
 
+    /// Unpinned, LLVM does the long products of 32-bit lanes by shifts, which takes more instructions.
+    fn sparse_modulus(&self, value: TokenStream) -> TokenStream {
+        if self.machine.lane == Lane::W32 { quote!(pin(#value)) } else { value }
+    }
+
     fn splat(&self) -> TokenStream {
         self.set1(self.machine.lane.bits(), &quote!(x))
     }
