@@ -47,6 +47,16 @@ fn the_longest_kernels() {
     }
 }
 
+/// The leaves, and the room that a twist needs, depend on the lanes and on the longest length.
+#[test]
+fn families_at_each_lane_width() {
+    for q in ["12289", "babybear", "goldilocks"] {
+        for ring in ["..=16, negacyclic", "..=512, cyclic, coset = 11", "..=2048, cyclic"] {
+            assert_proved(&format!("q = {q}, n = {ring}"));
+        }
+    }
+}
+
 #[test]
 fn a_word_whose_top_bit_is_set_and_residues_beyond_52_bits() {
     assert_proved("q = goldilocks, n = 3, negacyclic, backends = [portable]");

@@ -3,6 +3,7 @@
 use std::iter::repeat;
 
 use ntt_ir::plan::Implementation;
+use ntt_ir::schedule::primitives::COLUMN;
 use ntt_ir::{Entry, Primitive};
 use ntt_spec::number::Modulus;
 use ntt_spec::{Backend, Order, Spec, Variant};
@@ -21,9 +22,11 @@ pub(super) fn radix_bits(spec: &Spec, machine: Machine) -> u32 {
     machine.budget().live.min(Strategy(spec).order_bits())
 }
 
-/// The log of the fewest elements that a twist takes: a row, or as many as a codelet holds.
+/// The log of the fewest elements that a twist takes: a row, or as many as a codelet holds. The copy
+/// of a column must have room for them.
 pub(super) fn twist_bits(sizes: Sizes, machine: Machine) -> u32 {
-    (machine.log_lanes() + machine.budget().live).min(sizes.leaf_bits).max(sizes.row.ilog2())
+    let most = sizes.leaf_bits.min(COLUMN.ilog2());
+    (machine.log_lanes() + machine.budget().live).min(most).max(sizes.row.ilog2())
 }
 
 /// The side of the square tiles of a bit reversal. It is the number of lanes, if an element fills a

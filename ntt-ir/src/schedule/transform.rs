@@ -13,6 +13,9 @@ use super::executor::{Direction, Executor, Input};
 use super::primitives::{Leaf, Wrap};
 use super::roots::{WINDOW, WINDOW_BITS, point_row};
 
+/// Where the recursion ends in a wide matrix. It has no program, as one point is its own transform.
+const SINGLE_ROW: Leaf = Leaf { bits: 0, wrap: Wrap::Cyclic };
+
 /// How to transform one matrix.
 pub struct Transform<'a, X: Executor> {
     /// The executor that does the steps.
@@ -49,8 +52,9 @@ pub struct Level<N> {
     pub is_top: bool,
     /// The ring of each block. It is `Coset` unless the block is known to be the first or the second.
     pub wrap: Wrap,
-    /// The leaf in which the recursion ends, or `None` if it goes on to single rows.
-    pub leaf: Option<Leaf>,
+    /// The leaf in which the recursion ends, or `SINGLE_ROW`. It is no `Option`, because LLVM may branch
+    /// on the undefined fields of a `None`, which hold whatever data was last on the stack.
+    pub leaf: Leaf,
 }
 
 impl<'a, X: Executor> Transform<'a, X> {
@@ -86,14 +90,17 @@ impl<'a, X: Executor> Transform<'a, X> {
             Start::Row(row) => (row, Wrap::Coset),
         };
         let wrap = if self.shifts.is_some() { Wrap::Coset } else { wrap };
-        let leaf = (executor.is_narrower(parameters.narrow) && bits > 0)
-            .then(|| parameters.leaf_for(bits, wrap, executor.is_narrower(2)));
+        let leaf = if executor.is_narrower(parameters.narrow) && bits > 0 {
+            parameters.leaf_for(bits, wrap, executor.is_narrower(2))
+        } else {
+            SINGLE_ROW
+        };
         self.blocks(matrix, Level { bits, total_bits: bits, start, is_top: true, wrap, leaf });
     }
 
     #[inline]
     fn blocks(&self, rows: &mut X::Rows, level: Level<X::Number>) {
-        match level.bits.saturating_sub(level.leaf.map_or(0, |leaf| leaf.bits)) {
+        match level.bits.saturating_sub(level.leaf.bits) {
             0 => self.bottom(rows, level),
             layers => self.passes(rows, level, layers),
         }
@@ -146,11 +153,11 @@ impl<'a, X: Executor> Transform<'a, X> {
             }
         } else if level.is_top {
             executor.take(rows, &self.input);
-        } else if level.leaf.is_none() && executor.parameters().is_lazy {
+        } else if level.leaf.bits == 0 && executor.parameters().is_lazy {
             executor.reduce(rows);
         }
-        if let Some(leaf) = level.leaf {
-            self.leaves(rows, level, leaf);
+        if level.leaf.bits > 0 {
+            self.leaves(rows, level, level.leaf);
         }
     }
 
@@ -159,7 +166,7 @@ impl<'a, X: Executor> Transform<'a, X> {
     pub fn first_twiddles(&self, level: Level<X::Number>, leg_bits: u32) -> X::Powers {
         let mut powers = self.first_constant(level, leg_bits);
         if level.is_top && self.direction == Direction::Inverse {
-            let leaf_bits = level.leaf.map_or(0, |leaf| leaf.bits);
+            let leaf_bits = level.leaf.bits;
             let scaled = if self.executor.parameters().leaf_scales { leaf_bits } else { 0 };
             let doublings = level.bits.max(leaf_bits) - scaled;
             self.executor.halve(&mut powers, doublings);
