@@ -22,15 +22,16 @@ pub(super) fn op(x86: &X86, op: Op) -> Option<TokenStream> {
             let (a_high, b_high) = (x86.upper(&quote!(a)), x86.upper(&quote!(b)));
             quote!(#add(#mul(a, b), #up::<32>(#add(#mul(#a_high, b), #mul(a, #b_high)))))
         }
-        // One 32-bit product gives both cross terms of a 64-bit one.
+        // One 32-bit product gives both cross terms of a 64-bit one. Unpinned, LLVM negates a constant d
+        // in 64 bits, and then needs a second product for its upper half.
         (Op::MulLowDifference, Lane::W64) => {
-            let (cross, swap) = (x86.mm("mullo_epi32"), x86.mm("shuffle_epi32"));
+            let cross = x86.mm("mullo_epi32");
+            let (a_swapped, d_swapped) = (x86.swapped(&quote!(a)), x86.swapped(&quote!(d)));
             let (add_32, sub_32) = (x86.mm("add_epi32"), x86.mm("sub_epi32"));
             let upper = x86.upper(&quote!(terms));
             quote! {
-                let (b_swapped, d_swapped) = (#swap::<0b10_11_00_01>(b), #swap::<0b10_11_00_01>(d));
-                let terms = #sub_32(#cross(a, b_swapped), #cross(c, d_swapped));
-                #add(#sub(#mul(a, b), #mul(c, d)), #up::<32>(#add_32(terms, #upper)))
+                let terms = #sub_32(#cross(#a_swapped, b), #cross(c, #d_swapped));
+                #add(#sub(#mul(a, b), #mul(c, pin(d))), #up::<32>(#add_32(terms, #upper)))
             }
         }
         (Op::AddIfNegative, Lane::W64) => {

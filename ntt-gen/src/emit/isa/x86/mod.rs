@@ -64,10 +64,17 @@ impl X86<'_> {
         quote!(#shuffle::<0b11_11_01_01>(#x))
     }
 
+    /// Each 64 bits with its halves swapped. The pin lets the high and the low product of `x` share it.
+    pub(super) fn swapped(&self, x: &TokenStream) -> TokenStream {
+        let shuffle = self.mm("shuffle_epi32");
+        quote!(pin(#shuffle::<0b10_11_00_01>(#x)))
+    }
+
     /// The high half of a 64-bit product, from 32-bit ones.
     fn mul_high_64(&self, carries: bool) -> TokenStream {
         let (mul, add, shift) = (self.mm("mul_epu32"), self.mm("add_epi64"), self.mm("srli_epi64"));
-        let (a_high, b_high) = (self.upper(&quote!(a)), self.upper(&quote!(b)));
+        let a_high = if self.machine.isa == Isa::Avx2 { Self::swapped } else { Self::upper };
+        let (a_high, b_high) = (a_high(self, &quote!(a)), self.upper(&quote!(b)));
         let halves = quote!(let (a_high, b_high) = (#a_high, #b_high););
         if !carries {
             return quote! {
