@@ -54,6 +54,7 @@ pub(super) fn module(
         shuffles: Shuffles::of(program),
         allocating,
         allocates: false,
+        is_lanewise: false,
         uses_floats: implementation.uses_floats(),
         has_tiny_factor: program.lanes == 1 && barrier::has_tiny_factor(program),
     };
@@ -118,6 +119,8 @@ pub(super) struct Module<'a> {
     pub(super) allocating: &'a [Entry],
     /// Whether the function at hand is one of those.
     pub(super) allocates: bool,
+    /// Whether the function at hand treats all lanes alike, so that their order does not matter.
+    pub(super) is_lanewise: bool,
     pub(super) uses_floats: bool,
     /// See [`barrier::has_tiny_factor`].
     pub(super) has_tiny_factor: bool,

@@ -42,6 +42,7 @@ pub(super) fn function(module: &mut Module, id: FunctionId) -> TokenStream {
     let (is_primitive, mut attributes) =
         (matches!(entry, Some(Entry::Primitive(_))), module.helpers.features.clone());
     module.allocates = entry.is_some_and(|entry| module.allocating.contains(&entry));
+    module.is_lanewise = function.body.iter().all(is_lanewise);
     if entry.is_some() && matches!(module.part, Part::Fixed | Part::Passes) {
         attributes.extend(quote!(pub(super)));
     }
@@ -107,6 +108,29 @@ fn block(module: &mut Module, body: &[Stmt]) -> TokenStream {
     }
     code.extend(block.assign_deferred());
     code
+}
+
+/// Whether `stmt` commutes with any reordering of the lanes that all loads and stores share. No register
+/// outlives its function, so each function can have an order of its own.
+fn is_lanewise(stmt: &Stmt) -> bool {
+    match stmt {
+        Stmt::Apply { twiddle: Some(Twiddle::Table { period, .. }), .. } => *period == 1,
+        Stmt::Shuffle { .. } => false,
+        Stmt::Loop { body, .. } | Stmt::EachChunk { body, .. } | Stmt::If { body, .. } => {
+            body.iter().all(is_lanewise)
+        }
+        Stmt::Apply { .. }
+        | Stmt::Note(_)
+        | Stmt::Scratch(_)
+        | Stmt::Let { .. }
+        | Stmt::LetReversed { .. }
+        | Stmt::Call { .. }
+        | Stmt::Load { .. }
+        | Stmt::Constant { .. }
+        | Stmt::Prefetch(_)
+        | Stmt::Copy { .. }
+        | Stmt::Store { .. } => true,
+    }
 }
 
 fn written<'a>(module: &Module, stmt: &'a Stmt) -> &'a [Register] {

@@ -7,6 +7,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::backend::{Definition, Helpers, Module};
+use super::isa::LoadAndStore;
 use super::{ident, number, routine};
 use ntt_ir::Buffer;
 use ntt_ir::plan::Plan;
@@ -15,15 +16,23 @@ pub(super) fn is_wide(module: &Module) -> bool {
     module.spec.elem.bits() > module.program.lane.bits()
 }
 
+/// The quicker accesses that the function at hand can use, if there are any.
+fn in_any_order(module: &Module, limb: u32) -> Option<LoadAndStore> {
+    module.helpers.spelling.in_any_order(limb).filter(|_| is_wide(module) && module.is_lanewise)
+}
+
 pub(super) fn load(module: &mut Module, limb: u32) -> Ident {
-    let name = if limb == 0 { "load".to_owned() } else { format!("load_limb_{limb}") };
-    let is_wide = is_wide(module);
+    let (is_wide, permuted) = (is_wide(module), in_any_order(module, limb));
+    let stem = if permuted.is_some() { "load_permuted" } else { "load" };
+    let name = if limb == 0 { stem.to_owned() } else { format!("{stem}_limb_{limb}") };
     module.helpers.helper(&name, |helpers| {
-        let (lanes, load) = (number(helpers.machine.lanes()), helpers.spelling.load(limb, is_wide));
+        let order = if permuted.is_some() { ", in the order of `store_permuted`" } else { "" };
         let doc = match is_wide {
-            true => format!("The lane-sized limb {limb} of each element from `at` on."),
+            true => format!("The lane-sized limb {limb} of each element from `at` on{order}."),
             false => "The elements from `at` on.".to_owned(),
         };
+        let load = permuted.map_or_else(|| helpers.spelling.load(limb, is_wide), |both| both.load);
+        let lanes = number(helpers.machine.lanes());
         let body = quote!(let from = &from[at..at + #lanes]; #load);
         Definition { doc, signature: quote!((from: &[Elem], at: usize) -> V), body }
     })
@@ -47,11 +56,16 @@ pub(super) fn broadcast(module: &mut Module, limb: u32) -> Ident {
 }
 
 pub(super) fn store(module: &mut Module) -> Ident {
-    let is_wide = is_wide(module);
-    module.helpers.helper("store", |helpers| {
-        let (lanes, store) = (number(helpers.machine.lanes()), helpers.spelling.store(is_wide));
+    let (is_wide, permuted) = (is_wide(module), in_any_order(module, 0));
+    let (name, order) = match permuted {
+        Some(_) => ("store_permuted", ", from lanes in the order that is quickest"),
+        None => ("store", ""),
+    };
+    module.helpers.helper(name, |helpers| {
+        let store = permuted.map_or_else(|| helpers.spelling.store(is_wide), |both| both.store);
+        let lanes = number(helpers.machine.lanes());
         Definition {
-            doc: "Sets the elements from `at` on.".to_owned(),
+            doc: format!("Sets the elements from `at` on{order}."),
             signature: quote!((to: &mut [Elem], at: usize, v: V)),
             body: quote!(let to = &mut to[at..at + #lanes]; #store),
         }

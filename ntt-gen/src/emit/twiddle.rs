@@ -46,11 +46,12 @@ pub(super) fn given(module: &mut Module, words: Words, is_broadcast: bool) -> Id
         return by_lane(&mut module.helpers, "broadcast_twiddle", &load, &quote!(Elem), words);
     }
     let (name, load) = if is_broadcast {
-        ("broadcast_twiddle", memory::broadcast(module, 0))
+        ("broadcast_twiddle".to_owned(), memory::broadcast(module, 0))
     } else {
-        ("load_twiddle", memory::load(module, 0))
+        let load = memory::load(module, 0);
+        (format!("{load}_twiddle"), load)
     };
-    module.helpers.helper(name, |_| {
+    module.helpers.helper(&name, |_| {
         let definition = by_register(&load, &quote!(Elem), words);
         let scope = if is_broadcast { "All lanes share it." } else { "Each lane has its own." };
         Definition { doc: format!("{} {scope}", definition.doc), ..definition }

@@ -19,6 +19,12 @@ use super::Reader;
 use crate::machine::{Isa, Machine};
 use ntt_ir::{Op, Shuffle};
 
+/// The bodies of a load and of its store.
+pub(super) struct LoadAndStore {
+    pub(super) load: TokenStream,
+    pub(super) store: TokenStream,
+}
+
 /// Each method gives the body of a function, unless it says otherwise.
 pub(super) trait Spelling {
     /// The imports, the type `V`, and any functions that the bodies call, which take `features`.
@@ -53,6 +59,12 @@ pub(super) trait Spelling {
 
     /// `v` to the slice `to`, likewise.
     fn store(&self, is_wide: bool) -> TokenStream;
+
+    /// `load` and `store` for elements wider than a lane, if those are quicker when the lanes may be in
+    /// any order. The store undoes the order of the load.
+    fn in_any_order(&self, _limb: u32) -> Option<LoadAndStore> {
+        None
+    }
 
     /// Asks for the pointer `line` to be brought to the second-level cache.
     fn prefetch(&self) -> TokenStream {

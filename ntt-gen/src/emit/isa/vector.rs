@@ -11,7 +11,7 @@ use ntt_ir::{Lane, Shuffle};
 const SAFETY: &str = "SAFETY: it is one vector long, and may be unaligned.";
 
 /// The vector that `array` is as long as.
-fn read(reader: Reader, array: &TokenStream) -> TokenStream {
+pub(super) fn read(reader: Reader, array: &TokenStream) -> TokenStream {
     read_as(&ident("V"), reader, array)
 }
 
@@ -20,7 +20,8 @@ pub(super) fn read_as(vector: &Ident, reader: Reader, array: &TokenStream) -> To
     quote!(#safety let v = unsafe { #array.as_ptr().cast::<#vector>().read_unaligned() }; v)
 }
 
-fn write(reader: Reader, array: &TokenStream) -> TokenStream {
+/// Stores `v` to an `array` that is as long.
+pub(super) fn write(reader: Reader, array: &TokenStream) -> TokenStream {
     let safety = reader.comment(SAFETY);
     quote!(#safety unsafe { #array.as_mut_ptr().cast::<V>().write_unaligned(v) };)
 }

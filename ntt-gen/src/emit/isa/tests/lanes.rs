@@ -191,6 +191,18 @@ fn memory(target @ (_, machine): Target, elem: Elem, rng: &mut Rng) -> Suite {
             draft.add(&format!("{name}_{limb}"), body, block, input);
         }
     }
+    // Those functions may permute their lanes, but one with a shuffle may not.
+    if let Some((shuffle, _)) = machine.shuffles().into_iter().next() {
+        for limb in 0..elem.bits() / machine.lane.bits() {
+            let registers = [0, 1].map(Register);
+            let loads = registers.map(|register| {
+                Stmt::Load { register, from: at(register.0 * lanes), limb, is_broadcast: false }
+            });
+            let both = Stmt::Shuffle { shuffle: shuffle.clone(), registers };
+            let body = [&loads[..], &[both, store(0, 0), store(1, lanes)]].concat();
+            draft.add_on_edges(&format!("in_order_{limb}"), body, 2 * lanes, rng);
+        }
+    }
     // Run-time twiddles, from two rows.
     for (word, start) in (0..lanes.min(8)).flat_map(|start| [(0, start), (1, start)]) {
         let name = format!("given_{word}_from_{start}");
@@ -290,6 +302,7 @@ impl Draft {
             shuffles: Shuffles::of(program),
             allocating: &[],
             allocates: false,
+            is_lanewise: false,
             uses_floats: false,
             has_tiny_factor: false,
         };

@@ -4,7 +4,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::X86;
-use crate::emit::isa::vector::pieces;
+use crate::emit::isa::LoadAndStore;
+use crate::emit::isa::vector::{self, pieces};
 use ntt_ir::{Lane, Op, Shuffle, ShuffleKind};
 
 pub(super) fn op(x86: &X86, op: Op) -> Option<TokenStream> {
@@ -69,9 +70,34 @@ pub(super) fn packs(x86: &X86) -> bool {
 const PAIR_IS_HALF: &str =
     "SAFETY: the pair is half a register long, and the access may be unaligned.";
 
+/// Picks one `limb` of each element, from two registers.
+fn limb_selector(limb: u32) -> TokenStream {
+    if limb == 0 { quote!(0b10_00_10_00) } else { quote!(0b11_01_11_01) }
+}
+
+/// Whole registers are loaded and stored, and no lane leaves its half. So the lanes hold the elements
+/// 0, 1, 4, 5, 2, 3, 6 and 7.
+pub(super) fn within_halves(x86: &X86, limb: u32) -> LoadAndStore {
+    let (read, limbs) = (vector::read(x86.reader, &quote!(part)), limb_selector(limb));
+    let write = vector::write(x86.reader, &quote!(part));
+    LoadAndStore {
+        load: quote! {
+            let (parts, read) = (from.as_chunks::<4>().0, |part: &[Elem; 4]| { #read });
+            let (low, high) = (_mm256_castsi256_ps(read(&parts[0])), _mm256_castsi256_ps(read(&parts[1])));
+            pin(_mm256_castps_si256(_mm256_shuffle_ps::<#limbs>(low, high)))
+        },
+        store: quote! {
+            let (parts, zero) = (to.as_chunks_mut::<4>().0, _mm256_setzero_si256());
+            let write = |part: &mut [Elem; 4], v: V| { #write };
+            write(&mut parts[0], _mm256_unpacklo_epi32(v, zero));
+            write(&mut parts[1], _mm256_unpackhi_epi32(v, zero));
+        },
+    }
+}
+
 pub(super) fn load_limb(x86: &X86, limb: u32) -> TokenStream {
     let safety = x86.reader.comment(PAIR_IS_HALF);
-    let limbs = if limb == 0 { quote!(0b10_00_10_00) } else { quote!(0b11_01_11_01) };
+    let limbs = limb_selector(limb);
     quote! {
         let pairs = from.as_chunks::<2>().0;
         let half = |i: usize| {

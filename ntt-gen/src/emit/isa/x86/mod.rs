@@ -7,7 +7,7 @@ pub(in crate::emit) mod cpu;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::Spelling;
+use super::{LoadAndStore, Spelling};
 use super::pin::Pin;
 use super::vector;
 use crate::emit::{Reader, ident, number};
@@ -232,6 +232,10 @@ impl Spelling for X86<'_> {
             return avx2::store_widened(self);
         }
         vector::store(self.machine, self.reader, is_wide)
+    }
+
+    fn in_any_order(&self, limb: u32) -> Option<LoadAndStore> {
+        avx2::packs(self).then(|| avx2::within_halves(self, limb))
     }
 
     /// The `unsafe` is needed outside a function with target features, and by older compilers.
