@@ -12,6 +12,9 @@ use crate::codelet::{Context, Ending, Factor, Node, Pass, Place, RootTable, Swee
 use crate::ranges::{Chain, Choice, Placed};
 use ntt_ir::{Address, Affine, Buffer, Function, Index, Lane, Register, Stmt, TableId, Twiddle};
 
+/// LLVM unrolls a scalar loop of this many steps, and vectorises the loop over the blocks around it.
+const UNROLLED_STEPS: usize = 2;
+
 /// The function that does one pass of `planned`, on one chunk.
 pub(super) fn function(
     parts: &mut Parts,
@@ -58,8 +61,8 @@ impl<'a> PassTable<'a> {
         kind: RootTable,
     ) -> Option<Self> {
         let n = context.ring.n();
-        let (rows, is_one_step) = match pass.sweep {
-            Sweep::Blocks { block, steps } => (n / block, steps == 1),
+        let (rows, is_short_row) = match pass.sweep {
+            Sweep::Blocks { block, steps } => (n / block, steps <= UNROLLED_STEPS),
             Sweep::Window { block, .. } => (n / block, false),
             Sweep::Slices => (1, false),
             Sweep::Units { rows, .. } if kind == RootTable::Coarse => (rows, false),
@@ -80,7 +83,7 @@ impl<'a> PassTable<'a> {
             return None;
         }
         let machine = context.method.field.machine;
-        let by_word = machine.lanes() == 1 && machine.lane < Lane::W64 && is_one_step;
+        let by_word = machine.lanes() == 1 && machine.lane < Lane::W64 && is_short_row;
         let arrangement = Arrangement::new(context, &slots, rows, by_word);
         let suffix = match kind {
             // The function's name gives the direction already.

@@ -3,6 +3,7 @@
 //! Its inner kernels multiply in the ring itself, in one longer cyclic ring after padding with
 //! zeros, or as a linear product of any length.
 
+use ntt_ir::Lane;
 use ntt_ir::schedule::linear_plan::{Limits, transform_cost};
 use ntt_ir::schedule::product::Form;
 use ntt_ir::schedule::terms::schoolbook_cost;
@@ -19,9 +20,11 @@ pub(super) fn folds(spec: &Spec, form: Form) -> bool {
     spec.variant != Variant::Linear && !matches!(form, Form::Ring)
 }
 
-/// Only a family needs short products. With many `primes`, their leaves would be too much code.
-pub(super) fn emphasis(spec: &Spec, primes: usize) -> Emphasis {
-    if spec.is_family && primes <= 2 { Emphasis::Speed } else { Emphasis::Size }
+/// Only a family needs short products. `auxiliary` has the lane of each auxiliary prime. The leaves of
+/// more than three narrow primes or two wide ones would be too much code.
+pub(super) fn emphasis(spec: &Spec, auxiliary: &[Lane]) -> Emphasis {
+    let most = if auxiliary.contains(&Lane::W64) { 2 } else { 3 };
+    if spec.is_family && auxiliary.len() <= most { Emphasis::Speed } else { Emphasis::Size }
 }
 
 /// The form of a product modulo q itself, or `None` if q lacks the roots for one.
@@ -38,7 +41,7 @@ pub(super) fn form_modulo_q(spec: &Spec) -> Option<Form> {
         true => Strategy(spec).lane_bytes().map_or(0, |bytes| FIXED_BYTES / bytes),
         false => usize::MAX,
     };
-    let form = linear_form(spec, spec.n, !spec.is_family, longest_fixed, emphasis(spec, 1));
+    let form = linear_form(spec, spec.n, !spec.is_family, longest_fixed, emphasis(spec, &[]));
     has_roots(if let Form::Padded(length) = form { length } else { full }, Variant::Cyclic)
         .then_some(form)
 }

@@ -4,16 +4,28 @@ use std::iter::successors;
 
 use ntt_ir::Lane;
 use ntt_spec::number::ntt_prime_above;
+use ntt_spec::{Backend, Spec};
 use num_bigint::BigUint;
 
-/// The widest auxiliary prime. Up to this width, 64-bit lanes can use IFMA or double precision,
-/// which give the most bits per unit of time.
+use super::strategy::FIXED_BYTES;
+
+/// The widest auxiliary prime. Up to this width, 64-bit lanes can use IFMA or double precision.
 pub(super) const MOST_BITS: u32 = 50;
+
+/// The time of a product in 64-bit lanes, where 16-bit lanes would take 10.
+///
+/// All back ends share the primes. With IFMA, and data that fits a cache, two wide primes beat three
+/// narrow ones by about a quarter. In double precision they take 1.4 to 1.8 times as long, on Zen 3.
+fn wide_cost(spec: &Spec) -> u32 {
+    let has_ifma = spec.backends.as_ref().is_none_or(|all| all.contains(&Backend::Avx512Ifma));
+    let is_short = !spec.is_family && spec.n * Lane::W64.bytes() <= FIXED_BYTES;
+    if has_ifma && is_short { 30 } else { 40 }
+}
 
 /// The cheapest set of primes that have a root of this `order` and whose product exceeds `bound`,
 /// with the one of `lanes` that they use. Smaller primes are preferred, as they leave more spare
 /// bits.
-pub(super) fn choose(bound: &BigUint, order: u64, lanes: &[Lane]) -> (Lane, Vec<u64>) {
+pub(super) fn choose(spec: &Spec, bound: &BigUint, order: u64, lanes: &[Lane]) -> (Lane, Vec<u64>) {
     let candidate = |lane: Lane, count: u32| {
         // A narrower prime would take narrower lanes.
         let least = u64::try_from(bound.nth_root(count)).ok()?.max(1 << (lane.bits() / 2));
@@ -23,7 +35,7 @@ pub(super) fn choose(bound: &BigUint, order: u64, lanes: &[Lane]) -> (Lane, Vec<
         let each = match (lane, primes.get(count as usize - 1)?.ilog2() + 1) {
             (Lane::W32, ..=30) => 20,
             (Lane::W32, 31) => 23,
-            (Lane::W64, ..=MOST_BITS) => 30,
+            (Lane::W64, ..=MOST_BITS) => wide_cost(spec),
             _ => return None,
         };
         Some((count * (each + 3), lane, primes))

@@ -46,7 +46,7 @@ fn modulo_q(spec: &Spec, form: Form) -> Result<Product, GenerateError> {
     };
     Ok(Product {
         shape,
-        primes: vec![plan_prime(prime_spec, form, emphasis(spec, 1), requests)?],
+        primes: vec![plan_prime(prime_spec, form, emphasis(spec, &[]), requests)?],
         combination: Combination::Same,
         folds: folds(spec, form),
         offset: BigUint::ZERO,
@@ -70,6 +70,7 @@ fn over_the_integers(spec: &Spec) -> Result<Product, GenerateError> {
         if fits_ring && spec.variant == Variant::Negacyclic { most.clone() } else { BigUint::ZERO };
     let order = (2 * words).next_power_of_two() as u64;
     let (lane, moduli) = primes::choose(
+        spec,
         &(most + &offset),
         order,
         if lanes.is_empty() { &[Lane::W64] } else { &lanes },
@@ -85,7 +86,7 @@ fn over_the_integers(spec: &Spec) -> Result<Product, GenerateError> {
         )
     };
     let longest_fixed = FIXED_BYTES.min(ALL_FIXED_BYTES / moduli.len()) / lane.bytes();
-    let emphasis = emphasis(spec, moduli.len());
+    let emphasis = emphasis(spec, &vec![lane; moduli.len()]);
     let form = if fits_ring {
         Form::Ring
     } else {
