@@ -46,6 +46,7 @@ pub fn apply_op(op: Op, lane: Lane, operands: &[u64]) -> u64 {
         Op::MulHalfByOnes => (unsigned(0) % (1 << (bits / 2))) * ((1 << (bits / 2)) - 1),
         Op::ShiftLeft(count) => unsigned(0) << count,
         Op::ShiftRight(sign, count) => lane.read(unsigned(0), sign) >> count,
+        Op::ShiftRightRounded(count) => (signed(0) + (1 << (count - 1))) >> count,
         Op::Min => unsigned(0).min(unsigned(1)),
         Op::AddIfNegative => unsigned(0) + if signed(0) < 0 { unsigned(1) } else { 0 },
         Op::AddIfBelow => unsigned(0) + if operands[2] < operands[3] { unsigned(1) } else { 0 },

@@ -19,6 +19,8 @@ pub enum Op {
     MulHalfByOnes,
     ShiftLeft(u32),
     ShiftRight(Sign, u32),
+    /// The count is not 0.
+    ShiftRightRounded(u32),
     Min,
     AddIfNegative,
     AddIfBelow,
@@ -43,7 +45,7 @@ impl Op {
         match self {
             Self::MulHigh(sign) => format!("{stem}_{}", sign.name()),
             Self::ShiftRight(sign, count) => format!("{stem}_{}_{count}", sign.name()),
-            Self::ShiftLeft(count) => format!("{stem}_{count}"),
+            Self::ShiftLeft(count) | Self::ShiftRightRounded(count) => format!("{stem}_{count}"),
             _ => stem.to_owned(),
         }
     }
@@ -87,6 +89,7 @@ impl Op {
             }
             Self::ShiftLeft(_) => ("shift_left", 1, "a, shifted left."),
             Self::ShiftRight(..) => ("shift_right", 1, "a, shifted right."),
+            Self::ShiftRightRounded(_) => ("shift_right_rounded", 1, "The signed a, shifted right and rounded to nearest."),
             Self::Min => ("min", 2, "The lesser of the unsigned a and b."),
             Self::AddIfNegative => {
                 ("add_if_negative", 2, "a + b where a is negative, and a elsewhere.")

@@ -73,6 +73,11 @@ impl Prover<'_> {
                 let value = self.read(&x[0], sign, width);
                 self.split(&value, count).high
             }
+            Op::ShiftRightRounded(count) => {
+                ensure!((1..width).contains(&count), "{op:?} is no shift of a lane");
+                let value = self.read(&x[0], Sign::Signed, width);
+                self.split(&(value + &Ratio::power_of_two(count - 1).into()), count).high
+            }
             Op::Min => {
                 let [a, b] = [0, 1].map(|i| self.read_by_cases(&x[i], Sign::Unsigned, width));
                 let least = if self.is_negative(&(a.clone() - &b)) { a } else { b };

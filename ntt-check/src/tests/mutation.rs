@@ -182,6 +182,7 @@ fn neighbour(op: Op) -> Option<Op> {
         Op::MulHighRounded => Op::MulHigh(Sign::Signed),
         Op::MulHalves => Op::MulLow,
         Op::ShiftLeft(count) => Op::ShiftLeft(count.saturating_sub(1)),
+        Op::ShiftRightRounded(count) => Op::ShiftRight(Sign::Signed, count),
         Op::ShiftRight(sign, count) => Op::ShiftRight(other(sign), count),
         Op::AddMulLow52 => Op::AddMulHigh52,
         Op::AddMulHigh52 => Op::AddMulLow52,

@@ -42,6 +42,13 @@ impl Barrett {
             floor(Sign::Unsigned, shift, div_ceil(1 << (bits + shift), q)),
         ]
     }
+
+    /// The rounded high half as a shift, if q is so near a power of two that the factor is one.
+    fn as_shift(self, field: &Field) -> Option<Op> {
+        let log = self.factor.checked_ilog2().filter(|&log| self.factor == 1 << log)?;
+        let count = (field.bits - 1).checked_sub(log).filter(|&count| count > 0)?;
+        Some(Op::ShiftRightRounded(count)).filter(|&op| field.machine.op_cost(op).is_some())
+    }
 }
 
 impl Rule for Barrett {
@@ -64,7 +71,10 @@ impl Rule for Barrett {
     fn routine(&self, field: &Field) -> Routine {
         let operands = [Var("x"), Const(self.factor)];
         let (name, quotient) = match self.estimate {
-            Estimate::Nearest => ("centred", Op::MulHighRounded.of(operands)),
+            Estimate::Nearest => match self.as_shift(field) {
+                Some(shift) => ("centred", shift.of([Var("x")])),
+                None => ("centred", Op::MulHighRounded.of(operands)),
+            },
             Estimate::Floor(sign, 0) => (sign.name(), Op::MulHigh(sign).of(operands)),
             Estimate::Floor(sign, shift) => {
                 ("precise", Op::ShiftRight(sign, shift).of([Op::MulHigh(sign).of(operands)]))

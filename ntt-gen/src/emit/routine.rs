@@ -122,6 +122,7 @@ fn meaning(op: Op) -> String {
         Op::MulHigh(sign) => format!("The high half of the {} a * b.", sign.name()),
         Op::ShiftLeft(count) => format!("a * 2^{count} modulo 2^W."),
         Op::ShiftRight(sign, count) => format!("The {} a / 2^{count}, rounded down.", sign.name()),
+        Op::ShiftRightRounded(count) => format!("The signed a / 2^{count}, rounded to nearest."),
         _ => op.meaning().to_owned(),
     }
 }

@@ -22,6 +22,8 @@ pub(super) fn cost(op: Op, lane: Lane) -> Option<Cost> {
         (Op::Min | Op::MulHighRough | Op::MulHighRounded, _) => return None,
         // Only a rounded product needs it.
         (Op::HalfDifference, _) => return None,
+        // Only NEON has an instruction for it.
+        (Op::ShiftRightRounded(_), _) => return None,
         // A full product is as quick as a product of halves.
         (Op::MulHalves | Op::MulHalfByOnes | Op::ShiftLeft(_), _) => return None,
         // `core` has no fused multiply-add.

@@ -183,6 +183,7 @@ impl Spelling for Neon<'_> {
             Op::Min => return self.call("vminq", unsigned, &["a", "b"]),
             Op::ShiftLeft(count) => return self.shift("vshlq_n", Sign::Signed, count),
             Op::ShiftRight(sign, count) => return self.shift("vshrq_n", sign, count),
+            Op::ShiftRightRounded(count) => return self.shift("vrshrq_n", Sign::Signed, count),
             Op::AddIfNegative => {
                 let negative = native.intrinsic("vcltzq");
                 return self.add_where(quote!(#negative(a)));

@@ -47,7 +47,7 @@ fn every_op(lane: Lane) -> Vec<Op> {
     macro_rules! all_but_shifts {
         ($($name:ident $(($inner:path))?),*) => {{
             let _ = |op| match op {
-                $(Op::$name $(($inner))?)|* | Op::ShiftLeft(_) | Op::ShiftRight(..) => (),
+                $(Op::$name $(($inner))?)|* | Op::ShiftLeft(_) | Op::ShiftRight(..) | Op::ShiftRightRounded(_) => (),
             };
             vec![$(Op::$name $(($inner))?),*]
         }};
@@ -60,6 +60,7 @@ fn every_op(lane: Lane) -> Vec<Op> {
         Float(FloatOp::MulAdd), Float(FloatOp::SubProduct)
     };
     ops.extend((0..lane.bits()).map(Op::ShiftLeft));
+    ops.extend((1..lane.bits()).map(Op::ShiftRightRounded));
     for sign in Sign::BOTH {
         ops.extend((0..lane.bits()).map(|count| Op::ShiftRight(sign, count)));
     }
@@ -103,6 +104,7 @@ pub(super) fn operations(target @ (_, machine): Target, ops: &[Op], rng: &mut Rn
 fn function_for(op: Op) -> String {
     match op {
         Op::ShiftLeft(_) => "try_shift_left".to_owned(),
+        Op::ShiftRightRounded(_) => "try_shift_right_rounded".to_owned(),
         Op::ShiftRight(sign, _) => format!("try_shift_right_{}", sign.name()),
         _ => format!("try_{}", op.name()),
     }
