@@ -14,6 +14,10 @@ mod kernel {}
 mod mathematics {}
 #[doc = include_str!("../docs/migration.md")]
 mod migration {}
+#[doc = include_str!("../docs/peers-avx2.md")]
+mod peers_avx2 {}
+#[doc = include_str!("../docs/peers-avx512.md")]
+mod peers_avx512 {}
 #[doc = include_str!("../docs/performance.md")]
 mod performance {}
 #[doc = include_str!("../docs/provers.md")]

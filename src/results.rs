@@ -1,12 +1,45 @@
-//! The checked-in results of `benches/peers`, from which the manual's table and chart are made.
+//! The checked-in results of `benches/peers`, from which the manual's tables and charts are made.
 //!
-//! The file has a line that names the CPU, a line of headings, and then one line for each
+//! Each instruction set has a file. It has a line that names the CPU, a line of headings, and then one line for each
 //! measurement, with tabs between its cells. Empty cells at the end of a line are left out.
 
 use std::fmt;
 
-/// Where the results are checked in, from the root of the repository.
-pub const FILE: &str = "benches/peers/results.tsv";
+/// What both sides of a race use. Its paths are from the root of the repository.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InstructionSet {
+    /// AVX2 and FMA.
+    Avx2,
+    /// AVX-512, with IFMA where it applies.
+    Avx512,
+}
+
+impl InstructionSet {
+    /// Each of them.
+    pub const ALL: [Self; 2] = [Self::Avx2, Self::Avx512];
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Avx2 => "avx2",
+            Self::Avx512 => "avx512",
+        }
+    }
+
+    /// Where its results are checked in.
+    pub fn results(self) -> String {
+        format!("benches/peers/results/{}.tsv", self.name())
+    }
+
+    /// The page that shows them.
+    pub fn page(self) -> String {
+        format!("docs/peers-{}.md", self.name())
+    }
+
+    /// Their chart.
+    pub fn chart(self) -> String {
+        format!("docs/peers-{}.svg", self.name())
+    }
+}
 
 const CPU: &str = "CPU: ";
 const HEADINGS: [&str; 7] =
@@ -84,7 +117,7 @@ pub fn table_header() -> String {
     format!("| {} |\n|{}", HEADINGS.join(" | "), "---|".repeat(HEADINGS.len()))
 }
 
-/// The contents of [`FILE`]. It displays as that file.
+/// The contents of a file of results. It displays as that file.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Results {
     /// What every line was measured on.
@@ -94,7 +127,7 @@ pub struct Results {
 }
 
 impl Results {
-    /// Reads the text of [`FILE`].
+    /// Reads the text of such a file.
     pub fn parse(text: &str) -> Result<Self, Error> {
         let mut lines = text.lines();
         let cpu = lines.next().and_then(|line| line.strip_prefix(CPU)).ok_or(Error::NoCpu)?;

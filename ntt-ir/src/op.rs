@@ -89,7 +89,9 @@ impl Op {
             }
             Self::ShiftLeft(_) => ("shift_left", 1, "a, shifted left."),
             Self::ShiftRight(..) => ("shift_right", 1, "a, shifted right."),
-            Self::ShiftRightRounded(_) => ("shift_right_rounded", 1, "The signed a, shifted right and rounded to nearest."),
+            Self::ShiftRightRounded(_) => {
+                ("shift_right_rounded", 1, "The signed a, shifted right and rounded to nearest.")
+            }
             Self::Min => ("min", 2, "The lesser of the unsigned a and b."),
             Self::AddIfNegative => {
                 ("add_if_negative", 2, "a + b where a is negative, and a elsewhere.")

@@ -1,4 +1,4 @@
-//! Brings the chart and the table of docs/performance.md up to date with the checked-in results of
+//! Brings the manual's charts and tables against the peers up to date with the checked-in results of
 //! `benches/peers`: `cargo run --bin chart`.
 
 use std::error::Error;
@@ -6,23 +6,26 @@ use std::fs;
 use std::path::Path;
 use std::process::ExitCode;
 
-use ntt_suite::chart::{CHART, PAGE, draw};
-use ntt_suite::results::{FILE, Results};
+use ntt_suite::chart::draw;
+use ntt_suite::results::{InstructionSet, Results};
 
-fn redraw() -> Result<(), Box<dyn Error>> {
+fn redraw(set: InstructionSet) -> Result<(), Box<dyn Error>> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let results = Results::parse(&fs::read_to_string(root.join(FILE))?)?;
+    let results = Results::parse(&fs::read_to_string(root.join(set.results()))?)?;
     let (svg, page) =
-        (draw(&results)?, results.written_into(&fs::read_to_string(root.join(PAGE))?)?);
-    fs::write(root.join(CHART), svg)?;
-    Ok(fs::write(root.join(PAGE), page)?)
+        (draw(&results)?, results.written_into(&fs::read_to_string(root.join(set.page()))?)?);
+    fs::write(root.join(set.chart()), svg)?;
+    Ok(fs::write(root.join(set.page()), page)?)
 }
 
 fn main() -> ExitCode {
-    if let Err(error) = redraw() {
-        eprintln!("cannot update {CHART} and {PAGE} from {FILE}: {error}");
-        return ExitCode::FAILURE;
+    for set in InstructionSet::ALL {
+        let (chart, page) = (set.chart(), set.page());
+        if let Err(error) = redraw(set) {
+            eprintln!("cannot update {chart} and {page} from {}: {error}", set.results());
+            return ExitCode::FAILURE;
+        }
+        println!("wrote {chart} and {page}");
     }
-    println!("wrote {CHART} and {PAGE}");
     ExitCode::SUCCESS
 }

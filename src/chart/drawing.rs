@@ -45,7 +45,7 @@ pub fn draw(rows: &[Row], cpu: &str) -> String {
     let bottom = top(rows.len());
     let height = bottom + 48.0;
     let title = "Times as fast as the fastest peer, on a logarithmic axis";
-    let note = "Left of 1, ours is slower. Narrower back ends were raced in some rows only, often against a peer on AVX-512.";
+    let note = "Left of 1, ours is slower. Narrower back ends were raced in some rows only, against the same peers.";
     let labels = rows.iter().enumerate().map(|(i, row)| labels(row.shown.line, i));
     let chart = Document::new()
         .set("viewBox", (0, 0, WIDTH, height))

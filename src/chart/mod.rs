@@ -1,4 +1,4 @@
-//! The chart of docs/performance.md, drawn from the checked-in results of `benches/peers`.
+//! The charts of the manual, drawn from the checked-in results of `benches/peers`.
 
 mod drawing;
 mod ratios;
@@ -6,11 +6,6 @@ mod rows;
 
 use self::ratios::Comparison;
 use crate::results::{Error, Results};
-
-/// The page that shows the results, from the root of the repository.
-pub const PAGE: &str = "docs/performance.md";
-/// Where its chart is checked in.
-pub const CHART: &str = "docs/speed.svg";
 
 /// Draws `results` as an SVG file.
 pub fn draw(results: &Results) -> Result<String, Error> {

@@ -37,7 +37,7 @@ fn ratios(line: &Line) -> Option<Ratios> {
     let operations: &[_] = match line.name.rsplit(' ').next()? {
         "forward" | "columns" => &[Operation::Forward],
         "extension" => &[Operation::Extension],
-        "multiply_only" | "linear" => &[Operation::Multiply],
+        "multiply_only" | "linear" | "pointwise_mul" => &[Operation::Multiply],
         _ => &[Operation::Forward, Operation::Inverse, Operation::Multiply],
     };
     // A logarithmic axis has a place only for positive, finite numbers.

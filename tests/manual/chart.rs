@@ -1,7 +1,7 @@
-//! The chart and the page's table are fresh, and show what the benchmark's results say.
+//! The charts and the pages' tables are fresh, and show what the benchmark's results say.
 
-use ntt_suite::chart::{CHART, PAGE, draw};
-use ntt_suite::results::{Error, FILE, Results, table_header};
+use ntt_suite::chart::draw;
+use ntt_suite::results::{Error, InstructionSet, Results, table_header};
 
 use crate::page::{in_repository, read};
 
@@ -16,8 +16,8 @@ fn chart(lines: &[&str]) -> Result<String, Error> {
     draw(&results(lines)?)
 }
 
-fn checked_in() -> Results {
-    Results::parse(&read(&in_repository(FILE))).unwrap()
+fn checked_in(set: InstructionSet) -> Results {
+    Results::parse(&read(&in_repository(&set.results()))).unwrap()
 }
 
 /// Where each path of this class starts, across the chart.
@@ -28,15 +28,22 @@ fn places<'a>(svg: &'a str, class: &str) -> Vec<&'a str> {
 
 #[test]
 fn is_fresh() {
-    let fresh = draw(&checked_in()).unwrap();
-    assert!(fresh == read(&in_repository(CHART)), "{CHART} is stale: run `cargo run --bin chart`");
+    for set in InstructionSet::ALL {
+        let (fresh, chart) = (draw(&checked_in(set)).unwrap(), set.chart());
+        assert!(
+            fresh == read(&in_repository(&chart)),
+            "{chart} is stale: run `cargo run --bin chart`"
+        );
+    }
 }
 
 #[test]
 fn the_page_has_the_checked_in_results() {
-    let page = read(&in_repository(PAGE));
-    let fresh = checked_in().written_into(&page).unwrap();
-    assert!(fresh == page, "{PAGE} differs from {FILE}: run `cargo run --bin chart`");
+    for set in InstructionSet::ALL {
+        let page = read(&in_repository(&set.page()));
+        let fresh = checked_in(set).written_into(&page).unwrap();
+        assert!(fresh == page, "{} is stale: run `cargo run --bin chart`", set.page());
+    }
 }
 
 #[test]
@@ -52,7 +59,9 @@ fn a_stale_page_is_rewritten() {
 
 #[test]
 fn the_results_are_written_as_they_are_read() {
-    assert!(checked_in().to_string() == read(&in_repository(FILE)));
+    for set in InstructionSet::ALL {
+        assert!(checked_in(set).to_string() == read(&in_repository(&set.results())));
+    }
 }
 
 #[test]
@@ -91,7 +100,7 @@ fn escapes_its_text() {
 
 #[test]
 fn needs_no_css_variables() {
-    assert!(!draw(&checked_in()).unwrap().contains("var("));
+    assert!(!draw(&checked_in(InstructionSet::Avx2)).unwrap().contains("var("));
 }
 
 #[test]

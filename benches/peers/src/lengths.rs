@@ -12,7 +12,7 @@ const TIME_EACH: Duration = Duration::from_millis(300);
 macro_rules! transforms {
     ($q:tt, $n:expr) => {{
         mod kernel {
-            ntt_suite::timed_ntt!(q = $q, n = $n, cyclic, input = reduced);
+            crate::instruction_set::best_ntt!(q = $q, n = $n, cyclic, input = reduced);
         }
         [kernel::forward, kernel::inverse].map(|run| {
             let a = placed(&vec![1; kernel::N], 0).try_into().expect("n elements");
@@ -33,17 +33,23 @@ macro_rules! thirds {
     )+)+};
 }
 
-/// The time for operands of length 2^k + 1 over that for 2^k, for each of the `logs`.
-fn steps(multiply: fn(&mut [u32], &[u32], &[u32]), logs: [u32; 5]) -> String {
-    let step = |k: u32| {
-        let job = |n: usize| {
+/// For each k of the `logs`, the greatest time per coefficient over the least, among operands of 2^k to
+/// 2^(k + 1). It tries each eighth of the way, and one more than each of those.
+fn spreads(multiply: fn(&mut [u32], &[u32], &[u32]), logs: [u32; 4]) -> String {
+    let spread = |k: u32| {
+        let eighths = (8..16).map(|eighths| eighths << (k - 3));
+        let lengths: Vec<usize> = eighths.flat_map(|n| [n, n + 1]).chain([2 << k]).collect();
+        let job = |&n: &usize| {
             let (mut out, a) = (vec![0; 2 * n - 1], vec![1; n]);
             move || multiply(black_box(&mut out), &a, &a)
         };
-        let times = race::race(&mut [&mut job((1 << k) + 1), &mut job(1 << k)], TIME_EACH);
-        format!("{:.2}", times[0] / times[1])
+        let mut jobs: Vec<_> = lengths.iter().map(job).collect();
+        let runs = jobs.iter_mut().map(|job| job as &mut dyn FnMut());
+        let times = race::race(&mut runs.collect::<Vec<_>>(), TIME_EACH);
+        let units = || times.iter().zip(&lengths).map(|(time, &n)| time / n as f64);
+        format!("{:.2}", units().fold(0.0, f64::max) / units().fold(f64::INFINITY, f64::min))
     };
-    logs.map(step).join(" / ")
+    logs.map(spread).join(" / ")
 }
 
 pub fn race() {
@@ -53,9 +59,11 @@ pub fn race() {
     println!("| q | n | forward / inverse | over the neighbours |\n|---|---|---|---|");
     thirds! { 7681: 7; babybear: 8 10 14 18; goldilocks: 10 16; }
 
-    let logs = [4, 7, 10, 14, 19];
-    println!("\nA linear product's time at 2^k + 1 over that at 2^k.\n");
+    let logs = [7, 10, 14, 18];
+    println!(
+        "\nA linear product's greatest time per coefficient over its least, from 2^k to 2^(k + 1).\n"
+    );
     println!("| q | k = {} |\n|---|---|", logs.map(|k| k.to_string()).join(" / "));
-    println!("| 998244353 | {} |", steps(crate::products::friendly::multiply, logs));
-    println!("| 10^9 + 7 | {} |", steps(crate::products::unfriendly::multiply, logs));
+    println!("| 998244353 | {} |", spreads(crate::products::friendly::multiply, logs));
+    println!("| 10^9 + 7 | {} |", spreads(crate::products::unfriendly::multiply, logs));
 }

@@ -1,31 +1,34 @@
-//! Races generated kernels against published libraries, on x86-64 with AVX2 or better.
+//! Races generated kernels against published libraries on x86-64, with one instruction set for both:
 //!
-//! `RUSTFLAGS='-C target-cpu=native' cargo run --release --manifest-path benches/peers/Cargo.toml [-- FILTER]`
+//! ```sh
+//! RUSTFLAGS='-C target-cpu=x86-64-v3' cargo run --release [-- FILTER]
+//! RUSTFLAGS='-C target-cpu=native' cargo run --release --features avx512 [-- FILTER]
+//! ```
 //!
-//! With `--save CPU` as the last arguments, it also records the table against the peers in
-//! `results.tsv`, as measured on the CPU of that description.
-//!
-//! Plonky3 and arkworks choose their instructions at compile time. With `-C target-cpu=x86-64-v3`,
-//! the provers' rows race our AVX2 back end against Plonky3's.
+//! With `--save CPU` as the last arguments, it also records the table against the peers in `results`,
+//! as measured on the CPU of that description.
 
 mod heap;
+mod instruction_set;
 mod lengths;
+mod pointwise;
 mod products;
 mod provers;
 mod rings;
 
 use std::fs;
+use std::path::Path;
 
 use ntt_suite::results::{self, Line, Results};
 use ntt_suite::rival::OPERATIONS;
 
-const RESULTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/results.tsv");
-
 fn save(cpu: &str, lines: Vec<Line>) {
-    let text = fs::read_to_string(RESULTS).expect("the results are checked in");
+    let repository = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let file = repository.join(instruction_set::RACED.results());
+    let text = fs::read_to_string(&file).expect("the results are checked in");
     let mut results = Results::parse(&text).expect("the checked-in results are well formed");
     results.record(cpu, lines);
-    fs::write(RESULTS, results.to_string()).expect("the results can be written");
+    fs::write(file, results.to_string()).expect("the results can be written");
 }
 
 fn main() {
@@ -37,7 +40,7 @@ fn main() {
         [filter, "--save", cpu] => (filter, Some(cpu)),
         _ => panic!("the arguments are [FILTER] [--save CPU]"),
     };
-    assert!(is_x86_feature_detected!("avx2"), "the peers' assembly needs AVX2");
+    instruction_set::check();
     heap::keep_freed_memory();
     println!(
         "A cell of three is {}. A ratio above 1 means ours is faster.\n",
@@ -50,13 +53,8 @@ fn main() {
         lines.push(line);
     };
     let key_costs = rings::race(filter, &mut record);
-    if cfg!(target_feature = "avx2") {
-        provers::race(filter, &mut record);
-    } else {
-        println!(
-            "\nThe provers' rows need RUSTFLAGS='-C target-cpu=native', or Plonky3 runs scalar code."
-        );
-    }
+    pointwise::race(filter, &mut record);
+    provers::race(filter, &mut record);
     products::race(filter, &mut record);
     if let Some(cpu) = cpu.filter(|_| !lines.is_empty()) {
         save(cpu, lines);

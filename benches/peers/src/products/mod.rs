@@ -11,12 +11,14 @@ use ntt_suite::race::{self, show_time};
 use ntt_suite::results::Line;
 use tfhe_ntt::{native32, native64};
 
+use crate::instruction_set::if_raced;
+
 pub mod friendly {
-    ntt_suite::timed_ntt!(q = 998244353, n = ..=2 ^ 20, linear, input = reduced);
+    crate::instruction_set::best_ntt!(q = 998244353, n = ..=2 ^ 20, linear, input = reduced);
 }
 
 pub mod unfriendly {
-    ntt_suite::timed_ntt!(q = 1000000007, n = ..=2 ^ 20, linear, input = reduced);
+    crate::instruction_set::best_ntt!(q = 1000000007, n = ..=2 ^ 20, linear, input = reduced);
 }
 
 /// A name, and a function that writes the product of its last two slices to its first.
@@ -25,7 +27,7 @@ type Rival<E> = (&'static str, Box<dyn Fn(&mut [E], &[E], &[E])>);
 macro_rules! ours {
     ($($keys:tt)+) => {{
         mod kernel {
-            ntt_suite::timed_ntt!($($keys)+);
+            crate::instruction_set::best_ntt!($($keys)+);
         }
         (kernel::backend(), Box::new(|out, a, b| {
             let [a, b] = [a, b].map(|operand| operand.try_into().expect("n elements"));
@@ -36,7 +38,13 @@ macro_rules! ours {
 
 macro_rules! tfhe {
     ($module:ident, $n:literal) => {
-        [tfhe!(@ "tfhe-ntt Plan32", $module::Plan32, $n), tfhe!(@ "tfhe-ntt Plan52", $module::Plan52, $n)].into_iter().flatten().collect()
+        [
+            tfhe!(@ "tfhe-ntt Plan32", $module::Plan32, $n),
+            if_raced!(avx512_ifma, tfhe!(@ "tfhe-ntt Plan52", $module::Plan52, $n)),
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
     };
     (@ $name:literal, $plan:ty, $n:literal) => {
         <$plan>::try_new($n).map(|plan| -> Rival<_> { ($name, Box::new(move |out, a, b| plan.negacyclic_polymul(out, a, b))) })
@@ -45,7 +53,7 @@ macro_rules! tfhe {
 
 /// Reports the lines of the rows whose name has `filter`.
 pub fn race(filter: &str, record: &mut impl FnMut(Line)) {
-    let (wrapping, n) = (Variant::Negacyclic, 1 << 19);
+    let wrapping = Variant::Negacyclic;
     if "multiply_only".contains(filter) {
         record(row(
             1 << 32,
@@ -94,20 +102,12 @@ pub fn race(filter: &str, record: &mut impl FnMut(Line)) {
         let peer = |multiply: fn(&mut [u32], &[u32], &[u32])| -> Vec<Rival<u32>> {
             vec![("ac-library-rs", Box::new(multiply))]
         };
-        record(row(
-            998_244_353,
-            n,
-            Variant::Linear,
-            (friendly::backend(), Box::new(friendly::multiply)),
-            peer(atcoder::by_one_prime),
-        ));
-        record(row(
-            1_000_000_007,
-            n,
-            Variant::Linear,
-            (unfriendly::backend(), Box::new(unfriendly::multiply)),
-            peer(atcoder::by_three_primes),
-        ));
+        for n in [1 << 6, 1 << 9, 1 << 12, 1 << 19] {
+            let ours: Rival<_> = (friendly::backend(), Box::new(friendly::multiply));
+            record(row(998_244_353, n, Variant::Linear, ours, peer(atcoder::by_one_prime)));
+        }
+        let ours: Rival<_> = (unfriendly::backend(), Box::new(unfriendly::multiply));
+        record(row(1_000_000_007, 1 << 19, Variant::Linear, ours, peer(atcoder::by_three_primes)));
     }
 }
 

@@ -75,8 +75,8 @@ impl Row {
 
     fn peers(self) -> Vec<Job> {
         let Some(q) = plonky3::modulus(self.field) else { return bn254::peers(self.log_n) };
-        // It has only negacyclic transforms, and picks AVX-512 whatever the build is for.
-        let has_tfhe = self.work == Work::Single && cfg!(target_feature = "avx512f");
+        // It has only negacyclic transforms.
+        let has_tfhe = self.work == Work::Single;
         let tfhe = has_tfhe.then(|| crate::rings::tfhe_forward(Ring { q, n: self.n() })).flatten();
         plonky3::peers(self).into_iter().chain(tfhe.map(|run| Job::new("tfhe-ntt", run))).collect()
     }
@@ -97,7 +97,7 @@ pub fn race(filter: &str, record: &mut impl FnMut(Line)) {
         let all = times(ours.iter_mut().chain(&mut peers), Duration::from_millis(300));
         let (our_times, others) = all.split_at(ours.len());
         for (job, time) in ours.iter().zip(our_times) {
-            // Without IFMA, wide primes are held against arkworks.
+            // Portable wide primes are held against arkworks.
             let meets = |peer: &Job| job.name != "portable" || peer.name == bn254::ARKWORKS;
             let rivals = peers.iter().zip(others).filter(|(peer, _)| meets(peer));
             let (peer, best) =

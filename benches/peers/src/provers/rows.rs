@@ -2,14 +2,15 @@
 
 use super::ours::{SHIFT, job};
 use super::{Field, Job, Row, Work};
+use crate::instruction_set::if_raced;
 
-/// On the same instructions as Plonky3.
+/// On the same instructions as Plonky3, which has no use for IFMA.
 macro_rules! word_kernel {
     ($name:ident, $($keys:tt)+) => {
         mod $name {
-            #[cfg(target_feature = "avx512f")]
+            #[cfg(feature = "avx512")]
             ntt_suite::timed_ntt!([avx512] $($keys)+, cyclic, order = bit_reversed, input = reduced);
-            #[cfg(not(target_feature = "avx512f"))]
+            #[cfg(not(feature = "avx512"))]
             ntt_suite::timed_ntt!([avx2] $($keys)+, cyclic, order = bit_reversed, input = reduced);
         }
     };
@@ -22,9 +23,12 @@ word_kernel!(koalabear, q = koalabear, n = ..=2 ^ 24, columns);
 macro_rules! entries {
     (bn254, $log_n:literal, Single) => {
         |row| {
-            let mut jobs = vec![entries!(@wide row, $log_n, avx512_ifma), entries!(@wide row, $log_n, avx2), entries!(@wide row, $log_n, portable)];
-            jobs.dedup_by(|a, b| a.name == b.name);
-            jobs
+            let jobs: [Option<Job>; 3] = [
+                if_raced!(avx512_ifma, Some(entries!(@wide row, $log_n, avx512_ifma))),
+                if_raced!(avx2, Some(entries!(@wide row, $log_n, avx2))),
+                if_raced!(portable, Some(entries!(@wide row, $log_n, portable))),
+            ];
+            jobs.into_iter().flatten().collect()
         }
     };
     (@wide $row:ident, $log_n:literal, $backend:ident) => {{
@@ -70,10 +74,10 @@ type Entries = fn(Row) -> Vec<Job>;
 
 /// A field, then the log of each length with its work. `+ family` also enters the field's family.
 pub const ROWS: &[(Row, Entries)] = rows! {
-    Goldilocks goldilocks: 6 Single, 9 Single, 12 Single + family, 14 Single, 16 Single, 18 Single,
+    Goldilocks goldilocks: 6 Single, 9 Single, 12 Single + family, 14 Single, 15 Single, 16 Single, 18 Single,
         20 Single + family, 16 Columns(64), 16 Extension(64), 15 Extension(100);
     BabyBear babybear: 12 Single + family, 15 Single, 17 Single, 20 Single + family,
         16 Columns(64), 16 Extension(64), 15 Extension(100), 19 Columns(3);
-    KoalaBear koalabear: 12 Single, 20 Single, 16 Columns(64), 16 Extension(64);
+    KoalaBear koalabear: 12 Single, 17 Single, 20 Single, 16 Columns(64), 16 Extension(64);
     Bn254 bn254: 12 Single, 14 Single, 16 Single;
 };

@@ -11,10 +11,16 @@ const THREADED: [u32; 4] = [10, 16, 19, 22];
 macro_rules! scaling_line {
     ($field:ident, $q:ident, $order:ident) => {{
         mod alone {
-            ntt_suite::timed_ntt!(q = $q, n = ..=2 ^ 24, cyclic, order = $order, input = reduced);
+            crate::instruction_set::best_ntt!(
+                q = $q,
+                n = ..=2 ^ 24,
+                cyclic,
+                order = $order,
+                input = reduced
+            );
         }
         mod shared {
-            ntt_suite::timed_ntt!(
+            crate::instruction_set::best_ntt!(
                 q = $q,
                 n = ..=2 ^ 24,
                 cyclic,

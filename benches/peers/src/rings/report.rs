@@ -19,8 +19,8 @@ fn ratios(slow: &Timed, fast: &Timed, show: impl Fn(f64) -> String) -> String {
 /// A line for each back end.
 pub fn speeds(row: &Row, results: &Results) -> impl Iterator<Item = Line> {
     results.ours.iter().filter(|(keys, _)| *keys == Keys::Peers).map(move |(_, ours)| {
-        let [reduced, unreduced] = [Output::Reduced, Output::Unreduced]
-            .map(|output| results.fastest_peer(output, &ours.name));
+        let [reduced, unreduced] =
+            [Output::Reduced, Output::Unreduced].map(|output| results.fastest_peer(output));
         let against = |peer: &Option<Timed>| {
             peer.iter().map(|peer| ratios(peer, ours, |ratio| format!("{ratio:.2}"))).collect()
         };

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use ntt_suite::rival::{Times, race_all};
 
-use super::peers::{self, Output, Width};
+use super::peers::{self, Output};
 use super::rows::{Keys, Row};
 
 pub struct Timed {
@@ -14,17 +14,15 @@ pub struct Timed {
 
 pub struct Results {
     pub ours: Vec<(Keys, Timed)>,
-    peers: Vec<((Output, Width), Timed)>,
+    peers: Vec<(Output, Timed)>,
 }
 
 impl Results {
     pub fn race(row: &Row) -> Self {
         let (keys, ours): (Vec<_>, Vec<_>) =
             (row.entries)().into_iter().map(|entry| (entry.keys, entry.rival)).unzip();
-        let (kinds, peers): (Vec<_>, Vec<_>) = peers::all(row.ring)
-            .into_iter()
-            .map(|peer| ((peer.output, peer.width), peer.rival))
-            .unzip();
+        let (kinds, peers): (Vec<_>, Vec<_>) =
+            peers::all(row.ring).into_iter().map(|peer| (peer.output, peer.rival)).unzip();
         let mut rivals: Vec<_> = ours.into_iter().chain(peers).collect();
         let times = race_all(&mut rivals, Duration::from_millis(200));
         let mut timed =
@@ -35,13 +33,10 @@ impl Results {
         }
     }
 
-    /// At each operation, the fastest peer with this `output`. The AVX2 back end meets the AVX2
-    /// peers, where the ring has any.
-    pub fn fastest_peer(&self, output: Output, backend: &str) -> Option<Timed> {
-        let only_avx2 = backend == "avx2" && self.peers.iter().any(|peer| peer.0.1 == Width::Avx2);
+    /// At each operation, the fastest peer with this `output`.
+    pub fn fastest_peer(&self, output: Output) -> Option<Timed> {
         let best = |op: usize| {
-            let peers = self.peers.iter().filter(|(kind, _)| kind.0 == output);
-            let peers = peers.filter(|(kind, _)| !only_avx2 || kind.1 == Width::Avx2);
+            let peers = self.peers.iter().filter(|(kind, _)| *kind == output);
             peers.map(|(_, timed)| timed).min_by(|a, b| a.times[op].total_cmp(&b.times[op]))
         };
         let best = [best(0)?, best(1)?, best(2)?];

@@ -3,6 +3,8 @@
 use ntt_suite::kernel_rival;
 use ntt_suite::rival::{Ring, Rival};
 
+use crate::instruction_set::if_raced;
+
 pub struct Row {
     pub name: &'static str,
     pub ring: Ring,
@@ -26,8 +28,9 @@ pub enum Keys {
 }
 
 macro_rules! entry {
-    (@ $keys:ident, $($kernel:tt)+) => {
-        kernel_rival!($($kernel)+, negacyclic).map(|rival| Entry { keys: Keys::$keys, rival })
+    (@ $keys:ident, $backend:ident, $($ring:tt)+) => {
+        if_raced!($backend, kernel_rival!($backend, $($ring)+, negacyclic))
+            .map(|rival| Entry { keys: Keys::$keys, rival })
     };
     ($backend:ident any, $($ring:tt)+) => {
         entry!(@ AnyInput, $backend, $($ring)+, order = bit_reversed, input = any)
@@ -55,25 +58,25 @@ macro_rules! rows {
 
 /// A name, then q, n and the layers.
 pub const ROWS: &[Row] = rows! {
-    "q = 7681": 7681, 256, 8 => avx512, avx512 any, avx512 natural, avx2, portable;
-    "ML-KEM": 3329, 256, 7 => avx512, avx512 any, avx512 natural, avx2, portable;
-    "ML-DSA": 8380417, 256, 8 => avx512, avx512 any, avx512 natural, avx2;
-    "Falcon-1024": 12289, 1024, 10 => avx512, avx512 any, avx512 natural, avx2, portable;
-    "30-bit FHE prime": 1073479681, 4096, 12 => avx512, avx512 any, avx512 natural, avx2;
+    "q = 7681": 7681, 256, 8 => avx512, avx2, avx2 any, avx2 natural, portable;
+    "ML-KEM": 3329, 256, 7 => avx512, avx2, avx2 any, avx2 natural, portable;
+    "ML-DSA": 8380417, 256, 8 => avx512, avx2, avx2 any, avx2 natural;
+    "Falcon-1024": 12289, 1024, 10 => avx512, avx2, avx2 any, avx2 natural, portable;
+    "30-bit FHE prime": 1073479681, 4096, 12 => avx512, avx2, avx2 any, avx2 natural;
     "50-bit FHE prime": 1125899904679937, 4096, 12 =>
-        avx512_ifma, avx512_ifma any, avx512_ifma natural, avx512, avx2;
-    "50-bit FHE prime": 1125899904679937, 16384, 14 => avx512_ifma, avx512_ifma any, avx512_ifma natural;
+        avx512_ifma, avx512, avx2, avx2 any, avx2 natural;
+    "50-bit FHE prime": 1125899904679937, 16384, 14 => avx512_ifma, avx2, avx2 any, avx2 natural;
     "62-bit FHE prime": 4611686018425815041, 16384, 14 =>
-        avx512_ifma, avx512_ifma any, avx512_ifma natural, avx512, avx2;
+        avx512_ifma, avx512, avx2, avx2 any, avx2 natural;
 
     // Primes and sizes that nothing was tuned on.
-    "15-bit prime": 18433, 512, 9 => avx512, portable;
-    "20-bit prime": 786433, 2048, 11 => avx512;
-    "27-bit prime": 132120577, 1024, 10 => avx512;
-    "30-bit prime": 998244353, 32768, 15 => avx512;
-    "36-bit prime": 68719403009, 4096, 12 => avx512_ifma;
-    "44-bit prime": 17592186028033, 8192, 13 => avx512_ifma;
-    "49-bit prime": 562949948178433, 131072, 17 => avx512_ifma;
-    "55-bit prime": 36028797018652673, 2048, 11 => avx512_ifma;
-    "60-bit prime": 1152921504606584833, 65536, 16 => avx512_ifma;
+    "15-bit prime": 18433, 512, 9 => avx512, avx2, portable;
+    "20-bit prime": 786433, 2048, 11 => avx512, avx2;
+    "27-bit prime": 132120577, 1024, 10 => avx512, avx2;
+    "30-bit prime": 998244353, 32768, 15 => avx512, avx2;
+    "36-bit prime": 68719403009, 4096, 12 => avx512_ifma, avx2;
+    "44-bit prime": 17592186028033, 8192, 13 => avx512_ifma, avx2;
+    "49-bit prime": 562949948178433, 131072, 17 => avx512_ifma, avx2;
+    "55-bit prime": 36028797018652673, 2048, 11 => avx512_ifma, avx2;
+    "60-bit prime": 1152921504606584833, 65536, 16 => avx512_ifma, avx2;
 };

@@ -4,7 +4,7 @@ use fhe_math::ntt::NttOperator;
 use fhe_math::zq::Modulus;
 use ntt_suite::rival::Ring;
 
-use super::{Output, Peer, Width};
+use super::{Output, Peer};
 
 pub fn peers(ring: Ring) -> Vec<Peer> {
     let Ok(modulus) = Modulus::new(ring.q) else { return Vec::new() };
@@ -19,5 +19,5 @@ pub fn peers(ring: Ring) -> Vec<Peer> {
         unsafe { modulus.mul_vec_vt(x, y) };
         inverse(x);
     });
-    vec![Peer { rival, output: Output::Reduced, width: Width::Scalar }]
+    vec![Peer { rival, output: Output::Reduced }]
 }

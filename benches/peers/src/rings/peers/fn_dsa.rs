@@ -3,7 +3,7 @@
 use fn_dsa_comm::mq_avx2::{mqpoly_NTT_to_int, mqpoly_int_to_NTT, mqpoly_mul_ntt};
 use ntt_suite::rival::Ring;
 
-use super::{Output, Peer, Width};
+use super::{Output, Peer};
 
 pub fn peers(ring: Ring) -> Vec<Peer> {
     if ring.q != 12289 || ring.n > 1024 {
@@ -19,5 +19,5 @@ pub fn peers(ring: Ring) -> Vec<Peer> {
         unsafe { mqpoly_mul_ntt(log_n, x, y) };
         inverse(x);
     });
-    vec![Peer { rival, output: Output::Reduced, width: Width::Avx2 }]
+    vec![Peer { rival, output: Output::Reduced }]
 }

@@ -18,19 +18,9 @@ pub enum Output {
     Unreduced,
 }
 
-/// The widest instructions that a peer uses on this CPU.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Width {
-    Scalar,
-    Avx2,
-    /// Whatever the CPU has.
-    Widest,
-}
-
 pub struct Peer {
     pub rival: Rival,
     pub output: Output,
-    pub width: Width,
 }
 
 /// Every peer that supports `ring`.

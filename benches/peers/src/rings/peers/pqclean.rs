@@ -4,7 +4,7 @@ use ntt_suite::rival::Ring;
 use pqcrypto_mldsa as _;
 use pqcrypto_mlkem as _;
 
-use super::{Output, Peer, Width};
+use super::{Output, Peer};
 
 type InPlace<E> = unsafe extern "C" fn(*mut E);
 
@@ -77,7 +77,7 @@ fn peer<S: Scheme, const REDUCES: bool>(ring: Ring) -> Peer {
         inverse(x);
     });
     let output = if REDUCES { Output::Reduced } else { Output::Unreduced };
-    Peer { rival, output, width: Width::Avx2 }
+    Peer { rival, output }
 }
 
 pub fn peers(ring: Ring) -> Vec<Peer> {

@@ -1,8 +1,9 @@
-//! tfhe-ntt, which picks AVX-512 or IFMA at run time. Its inverse leaves 1/n to another call.
+//! tfhe-ntt, which picks its instructions at run time, among those that it is built with.
+//! Its inverse leaves 1/n to another call.
 
 use ntt_suite::rival::Ring;
 
-use super::{Output, Peer, Width};
+use super::{Output, Peer};
 
 macro_rules! with_plan {
     ($ring:expr, $plan:expr) => {{
@@ -26,7 +27,7 @@ macro_rules! with_plan {
                     plan.inv(x);
                 },
             );
-            Peer { rival, output, width: Width::Widest }
+            Peer { rival, output }
         };
         vec![peer(Output::Reduced), peer(Output::Unreduced)]
     }};
