@@ -1976,6 +1976,23 @@ mod __ntt_kernel {
             x
         }
 
+        /// Keeps independent work side by side, where the CPU can overlap it.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn in_order(mut x: V) -> V {
+            // SAFETY: it is no instruction, and changes nothing.
+            #[cfg(not(miri))]
+            unsafe {
+                ::core::arch::asm!(
+                    "/* {0:v} */", inout(vreg) x, options(nomem, nostack,
+                    preserves_flags)
+                )
+            };
+            #[cfg(miri)]
+            let _ = &mut x;
+            x
+        }
+
         /// Stands for an integer, which it holds modulo 2^W for W = 32.
         /// The ranges after "Proved" are the checker's. Those on a pass's layers are the planner's.
         type Lane = i32;
@@ -2622,7 +2639,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "neon")]
         fn sum_and_difference(x: V, y: V) -> (V, V) {
-            (add(x, y), sub(x, y))
+            (add(x, y), in_order(sub(x, y)))
         }
 
         /// x + q where x is negative, and x elsewhere.
@@ -2651,7 +2668,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "neon")]
         fn cooley_tukey(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = raise_q(shoup_rounded(y, w));
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x - q.
@@ -2670,7 +2687,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "neon")]
         fn cooley_tukey_minus_q(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = raise_q(shoup_rounded(minus_q(y), w));
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// The Gentleman-Sande butterfly (x + y, w * (x - y)).
@@ -2679,7 +2696,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "neon")]
         fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), shoup_rounded(sub(x, y), w))
+            (add(x, y), in_order(shoup_rounded(sub(x, y), w)))
         }
 
         /// x * y / 2^W modulo q.

@@ -4263,6 +4263,23 @@ mod __ntt_kernel {
             x
         }
 
+        /// Keeps independent work side by side, where the CPU can overlap it.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn in_order(mut x: V) -> V {
+            // SAFETY: it is no instruction, and changes nothing.
+            #[cfg(not(miri))]
+            unsafe {
+                ::core::arch::asm!(
+                    "/* {0:v} */", inout(vreg) x, options(nomem, nostack,
+                    preserves_flags)
+                )
+            };
+            #[cfg(miri)]
+            let _ = &mut x;
+            x
+        }
+
         /// Stands for an integer, which it holds modulo 2^W for W = 16.
         /// The ranges after "Proved" are the checker's. Those on a pass's layers are the planner's.
         type Lane = i16;
@@ -5486,7 +5503,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "neon")]
         fn cooley_tukey_shoup_unsigned(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = shoup_unsigned(y, w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x - 2q.
@@ -5526,7 +5543,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "neon")]
         fn cooley_tukey_minus_2q_shoup_rounded(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = shoup_rounded(minus_2q(y), w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// The Cooley-Tukey butterfly (x + w * y, x - w * y).
@@ -5536,7 +5553,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "neon")]
         fn cooley_tukey_shoup_rounded(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = shoup_rounded(y, w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x + 2q where x is negative, and x elsewhere.
@@ -5573,7 +5590,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "neon")]
         fn cooley_tukey_shoup_rounded_raise_q(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = raise_q(shoup_rounded(y, w));
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// The Gentleman-Sande butterfly (x + y, w * (x - y)).
@@ -5582,7 +5599,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "neon")]
         fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), shoup_rounded(sub(x, y), w))
+            (add(x, y), in_order(shoup_rounded(sub(x, y), w)))
         }
 
         /// x + q.

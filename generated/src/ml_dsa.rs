@@ -15,7 +15,7 @@
 //                forward           inverse           pointwise_mul     pointwise_mul_add  multiply
 //     avx512:    208/296/80/160    214/287/80/162    96/160/0/48       112/240/0/64       662/687/192/434
 //     avx2:      416/592/160/384   440/568/160/400   192/320/0/96      224/480/0/128      1336/1368/288/1072
-//     neon:      928/1024/192/768  884/1080/192/800  576/512/0/320     640/896/0/384      2664/2672/384/2128
+//     neon:      864/1088/192/768  884/1080/192/800  576/512/0/320     704/832/0/384      2656/2680/384/2128
 //     simd128:   832/1184/192/768  864/1144/192/784  384/640/0/192     448/960/0/256      2672/2736/384/2528
 //     portable:  3584/4544/0/3584  3648/5184/0/3712  2048/1280/0/1280  2816/2560/0/1536   11072/13184/0/9600
 //
@@ -4065,6 +4065,23 @@ mod __ntt_kernel {
             x
         }
 
+        /// Keeps independent work side by side, where the CPU can overlap it.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn in_order(mut x: V) -> V {
+            // SAFETY: it is no instruction, and changes nothing.
+            #[cfg(not(miri))]
+            unsafe {
+                ::core::arch::asm!(
+                    "/* {0:v} */", inout(vreg) x, options(nomem, nostack,
+                    preserves_flags)
+                )
+            };
+            #[cfg(miri)]
+            let _ = &mut x;
+            x
+        }
+
         /// Stands for an integer, which it holds modulo 2^W for W = 32.
         /// The ranges after "Proved" are the checker's. Those on a pass's layers are the planner's.
         type Lane = i32;
@@ -4411,7 +4428,7 @@ mod __ntt_kernel {
                 (v7, v15) = gentleman_sande(v7, v15, twiddle_from_lane_0_every_1_in_2(INVERSE_PASS_64_ROOTS, inverse_row + 156));
 
                 // Store: [-4.13q, 4.13q).
-                v0 = trim_signed_23(v0);
+                v0 = barrett_centred(v0);
                 store(a, at, v0);
                 store(a, at + 4, v1);
                 store(a, at + 8, v2);
@@ -4521,11 +4538,10 @@ mod __ntt_kernel {
                 v1 = load(sum, at);
 
                 // Sums: [0, q).
-                v1 = lower_256q(v1);
-                v1 = accumulate(v1, v0, [splat(-4186625), splat(-1072823551)]);
-                v1 = plus_q(v1);
                 v1 = trim_unsigned_23(v1);
-                v1 = lower_q(v1);
+                v1 = accumulate(v1, v0, [splat(-4186625), splat(-1072823551)]);
+                v1 = barrett_centred(v1);
+                v1 = raise_q(v1);
 
                 // Store: [0, q).
                 store(sum, at, v1);
@@ -4816,7 +4832,6 @@ mod __ntt_kernel {
         }
 
         /// x - t * m, where m is the multiple of q nearest to 2^23.
-        /// This form uses `shift_right_unsigned_23`.
         /// Proved: every call has x in [0, 2^32), and gives a result in [0, 1.51q).
         /// 8380417 is q.
         #[inline]
@@ -4843,7 +4858,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "neon")]
         fn cooley_tukey_shoup_unsigned(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = shoup_unsigned(y, w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x * w modulo q. The twiddle is w, and w * 2^(W - 1) / q.
@@ -4863,17 +4878,16 @@ mod __ntt_kernel {
         #[target_feature(enable = "neon")]
         fn cooley_tukey_shoup_rounded(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = shoup_rounded(y, w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x - t * q, for an estimate t of x / q.
-        /// Proved: every call has x in [-4.56q, 6.06q), and gives a result in [-0.51q, 0.51q).
-        /// 256 is 2^31 / q, rounded down.
+        /// Proved: every call has x in [-16.10q, 96.03q), and gives a result in [-0.52q, 0.60q).
         /// 8380417 is q.
         #[inline]
         #[target_feature(enable = "neon")]
         fn barrett_centred(x: V) -> V {
-            let t = mul_high_rounded(x, splat(256));
+            let t = shift_right_rounded_23(x);
             sub(x, mul_low(t, splat(8380417)))
         }
 
@@ -4892,18 +4906,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "neon")]
         fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), shoup_rounded(sub(x, y), w))
-        }
-
-        /// x - t * m, where m is the multiple of q nearest to 2^23.
-        /// This form uses `shift_right_signed_23`.
-        /// Proved: every call has x in [-16.10q, 96.03q), and gives a result in [-0.02q, 1.10q).
-        /// 8380417 is q.
-        #[inline]
-        #[target_feature(enable = "neon")]
-        fn trim_signed_23(x: V) -> V {
-            let t = shift_right_signed_23(x);
-            sub(x, mul_low(t, splat(8380417)))
+            (add(x, y), in_order(shoup_rounded(sub(x, y), w)))
         }
 
         /// x + 2q where x is negative, and x elsewhere.
@@ -4937,32 +4940,14 @@ mod __ntt_kernel {
             half_difference(high, multiple)
         }
 
-        /// x - 256q where x >= 256q, and x elsewhere.
-        /// Proved: every call has x in [0, 2^32), and gives a result in [0, 256.51q).
-        /// 2145386752 is 256q.
-        #[inline]
-        #[target_feature(enable = "neon")]
-        fn lower_256q(x: V) -> V {
-            min(sub(x, splat(2145386752)), x)
-        }
-
         /// x + w * y.
         /// It calls `shoup_rounded`.
-        /// Proved: every call has x in [0, 256.51q) and y in [-0.50q, 0.51q), and gives a result in [-0.51q, 257.01q).
+        /// Proved: every call has x in [0, 1.51q) and y in [-0.50q, 0.51q), and gives a result in [-0.51q, 2.01q).
         #[inline]
         #[target_feature(enable = "neon")]
         fn accumulate(x: V, y: V, w: [V; 2]) -> V {
             let t = shoup_rounded(y, w);
             add(x, t)
-        }
-
-        /// x + q.
-        /// Proved: every call has x in [-0.51q, 257.01q), and gives a result in [0.49q, 258.01q).
-        /// 8380417 is q.
-        #[inline]
-        #[target_feature(enable = "neon")]
-        fn plus_q(x: V) -> V {
-            add(x, splat(8380417))
         }
 
         /// The elements from `at` on.
@@ -5114,6 +5099,13 @@ mod __ntt_kernel {
             vqrdmulhq_s32(a, b)
         }
 
+        /// The signed a / 2^23, rounded to nearest.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shift_right_rounded_23(a: V) -> V {
+            vrshrq_n_s32::<23>(a)
+        }
+
         /// The lesser of the unsigned a and b.
         #[inline]
         #[target_feature(enable = "neon")]
@@ -5121,13 +5113,6 @@ mod __ntt_kernel {
             vreinterpretq_s32_u32(
                 vminq_u32(vreinterpretq_u32_s32(a), vreinterpretq_u32_s32(b)),
             )
-        }
-
-        /// The signed a / 2^23, rounded down.
-        #[inline]
-        #[target_feature(enable = "neon")]
-        fn shift_right_signed_23(a: V) -> V {
-            vshrq_n_s32::<23>(a)
         }
 
         /// The signed (a - b) / 2, rounded down. It cannot overflow.

@@ -4190,6 +4190,23 @@ mod __ntt_kernel {
             x
         }
 
+        /// Keeps independent work side by side, where the CPU can overlap it.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn in_order(mut x: V) -> V {
+            // SAFETY: it is no instruction, and changes nothing.
+            #[cfg(not(miri))]
+            unsafe {
+                ::core::arch::asm!(
+                    "/* {0:v} */", inout(vreg) x, options(nomem, nostack,
+                    preserves_flags)
+                )
+            };
+            #[cfg(miri)]
+            let _ = &mut x;
+            x
+        }
+
         /// Stands for an integer, which it holds modulo 2^W for W = 16.
         /// The ranges after "Proved" are the checker's. Those on a pass's layers are the planner's.
         type Lane = i16;
@@ -5053,7 +5070,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "neon")]
         fn cooley_tukey_shoup_unsigned(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = shoup_unsigned(y, w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x + 2q.
@@ -5091,7 +5108,7 @@ mod __ntt_kernel {
         #[target_feature(enable = "neon")]
         fn cooley_tukey_shoup_rounded(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = shoup_rounded(y, w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x - t * q, for an estimate t of x / q.
@@ -5120,7 +5137,7 @@ mod __ntt_kernel {
         #[inline]
         #[target_feature(enable = "neon")]
         fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), shoup_rounded(sub(x, y), w))
+            (add(x, y), in_order(shoup_rounded(sub(x, y), w)))
         }
 
         /// x - t * m, where m is the multiple of q nearest to 2^12.
@@ -7165,7 +7182,7 @@ mod __ntt_kernel {
         /// A pass of `forward`. The layers that take the length of a block from 8 to 2.
         fn forward_pass_8(a: &mut [Elem; N]) {
             for block in 0..32 {
-                let row = 6 * block;
+                let row = block;
                 for step in 0..2 {
                     let at = 8 * block + step;
 
@@ -7176,12 +7193,12 @@ mod __ntt_kernel {
                     let mut v3 = load(a, at + 6);
 
                     // Forward butterflies at distance 4: [-4.44q, 9.50q).
-                    (v0, v2) = cooley_tukey_montgomery_signed(v0, v2, twiddle_1(FORWARD_PASS_8_ROOTS, row));
-                    (v1, v3) = cooley_tukey_montgomery_signed(v1, v3, twiddle_1(FORWARD_PASS_8_ROOTS, row));
+                    (v0, v2) = cooley_tukey_montgomery_signed(v0, v2, twiddle_1_every_32(FORWARD_PASS_8_ROOTS, row));
+                    (v1, v3) = cooley_tukey_montgomery_signed(v1, v3, twiddle_1_every_32(FORWARD_PASS_8_ROOTS, row));
 
                     // Forward butterflies at distance 2: [0, q).
-                    (v0, v1) = closing_butterfly(v0, v1, twiddle_1(FORWARD_PASS_8_ROOTS, row + 2));
-                    (v2, v3) = closing_butterfly(v2, v3, twiddle_1(FORWARD_PASS_8_ROOTS, row + 4));
+                    (v0, v1) = closing_butterfly(v0, v1, twiddle_1_every_32(FORWARD_PASS_8_ROOTS, row + 64));
+                    (v2, v3) = closing_butterfly(v2, v3, twiddle_1_every_32(FORWARD_PASS_8_ROOTS, row + 128));
 
                     // Store: [0, q).
                     store(a, at, v0);
@@ -7202,7 +7219,7 @@ mod __ntt_kernel {
         /// A pass of `inverse`. The layers that take the length of a block from 2 to 8.
         fn inverse_pass_8(a: &mut [Elem; N]) {
             for block in 0..32 {
-                let inverse_row = 6 * block;
+                let inverse_row = block;
                 for step in 0..2 {
                     let at = 8 * block + step;
 
@@ -7215,14 +7232,14 @@ mod __ntt_kernel {
                     // Inverse butterflies at distance 2: [-0.55q, 3.38q).
                     v0 = barrett_unsigned(v0);
                     v1 = barrett_unsigned(v1);
-                    (v0, v1) = gentleman_sande_montgomery_signed(v0, v1, twiddle_1(INVERSE_PASS_8_ROOTS, inverse_row));
+                    (v0, v1) = gentleman_sande_montgomery_signed(v0, v1, twiddle_1_every_32(INVERSE_PASS_8_ROOTS, inverse_row));
                     v2 = barrett_unsigned(v2);
                     v3 = barrett_unsigned(v3);
-                    (v2, v3) = gentleman_sande_montgomery_signed(v2, v3, twiddle_1(INVERSE_PASS_8_ROOTS, inverse_row + 2));
+                    (v2, v3) = gentleman_sande_montgomery_signed(v2, v3, twiddle_1_every_32(INVERSE_PASS_8_ROOTS, inverse_row + 64));
 
                     // Inverse butterflies at distance 4: [-1.10q, 6.75q).
-                    (v0, v2) = gentleman_sande_montgomery_signed(v0, v2, twiddle_1(INVERSE_PASS_8_ROOTS, inverse_row + 4));
-                    (v1, v3) = gentleman_sande_montgomery_signed(v1, v3, twiddle_1(INVERSE_PASS_8_ROOTS, inverse_row + 4));
+                    (v0, v2) = gentleman_sande_montgomery_signed(v0, v2, twiddle_1_every_32(INVERSE_PASS_8_ROOTS, inverse_row + 128));
+                    (v1, v3) = gentleman_sande_montgomery_signed(v1, v3, twiddle_1_every_32(INVERSE_PASS_8_ROOTS, inverse_row + 128));
 
                     // Store: [-1.10q, 1.10q).
                     v0 = barrett_signed(v0);
@@ -7572,9 +7589,9 @@ mod __ntt_kernel {
                 v3 = v17;
 
                 // Inverse butterflies at distance 2: [-7.22q, 7.90q).
-                (v0, v2) = gentleman_sande_montgomery_signed(v0, v2, twiddle_1_every_32(MULTIPLY_PRODUCT_8_INVERSE_ROOTS, inverse_row));
+                (v0, v2) = gentleman_sande_montgomery_signed(v0, v2, twiddle_1_every_32(INVERSE_PASS_8_ROOTS, inverse_row));
                 v3 = trim_signed_12(v3);
-                (v1, v3) = gentleman_sande_montgomery_signed(v1, v3, twiddle_1_every_32(MULTIPLY_PRODUCT_8_INVERSE_ROOTS, inverse_row));
+                (v1, v3) = gentleman_sande_montgomery_signed(v1, v3, twiddle_1_every_32(INVERSE_PASS_8_ROOTS, inverse_row));
 
                 // Products of blocks: [-5.74q, 6.83q).
                 v17 = v4;
@@ -7605,17 +7622,17 @@ mod __ntt_kernel {
                 v7 = v17;
 
                 // Inverse butterflies at distance 2: [-7.22q, 7.90q).
-                (v4, v6) = gentleman_sande_montgomery_signed(v4, v6, twiddle_1_every_32(MULTIPLY_PRODUCT_8_INVERSE_ROOTS, inverse_row + 64));
+                (v4, v6) = gentleman_sande_montgomery_signed(v4, v6, twiddle_1_every_32(INVERSE_PASS_8_ROOTS, inverse_row + 64));
                 v7 = trim_signed_12(v7);
-                (v5, v7) = gentleman_sande_montgomery_signed(v5, v7, twiddle_1_every_32(MULTIPLY_PRODUCT_8_INVERSE_ROOTS, inverse_row + 64));
+                (v5, v7) = gentleman_sande_montgomery_signed(v5, v7, twiddle_1_every_32(INVERSE_PASS_8_ROOTS, inverse_row + 64));
 
                 // Inverse butterflies at distance 4: [-7.34q, 9.02q).
                 v4 = barrett_signed(v4);
-                (v0, v4) = gentleman_sande_montgomery_signed(v0, v4, twiddle_1_every_32(MULTIPLY_PRODUCT_8_INVERSE_ROOTS, inverse_row + 128));
+                (v0, v4) = gentleman_sande_montgomery_signed(v0, v4, twiddle_1_every_32(INVERSE_PASS_8_ROOTS, inverse_row + 128));
                 v5 = barrett_signed(v5);
-                (v1, v5) = gentleman_sande_montgomery_signed(v1, v5, twiddle_1_every_32(MULTIPLY_PRODUCT_8_INVERSE_ROOTS, inverse_row + 128));
-                (v2, v6) = gentleman_sande_montgomery_signed(v2, v6, twiddle_1_every_32(MULTIPLY_PRODUCT_8_INVERSE_ROOTS, inverse_row + 128));
-                (v3, v7) = gentleman_sande_montgomery_signed(v3, v7, twiddle_1_every_32(MULTIPLY_PRODUCT_8_INVERSE_ROOTS, inverse_row + 128));
+                (v1, v5) = gentleman_sande_montgomery_signed(v1, v5, twiddle_1_every_32(INVERSE_PASS_8_ROOTS, inverse_row + 128));
+                (v2, v6) = gentleman_sande_montgomery_signed(v2, v6, twiddle_1_every_32(INVERSE_PASS_8_ROOTS, inverse_row + 128));
+                (v3, v7) = gentleman_sande_montgomery_signed(v3, v7, twiddle_1_every_32(INVERSE_PASS_8_ROOTS, inverse_row + 128));
 
                 // Store: [-1.41q, 1.41q).
                 v0 = barrett_signed(v0);
@@ -7958,16 +7975,16 @@ mod __ntt_kernel {
             to[0] = v as Elem;
         }
 
-        /// The 2 words of a twiddle, 128 apart from `at` on, by `repeat_1`.
-        #[inline]
-        fn twiddle_1_every_128(table: &[u8], at: usize) -> [V; 2] {
-            [repeat_1(table, at), repeat_1(table, at + 128)]
-        }
-
         /// The 2 words of a twiddle, 32 apart from `at` on, by `repeat_1`.
         #[inline]
         fn twiddle_1_every_32(table: &[u8], at: usize) -> [V; 2] {
             [repeat_1(table, at), repeat_1(table, at + 32)]
+        }
+
+        /// The 2 words of a twiddle, 128 apart from `at` on, by `repeat_1`.
+        #[inline]
+        fn twiddle_1_every_128(table: &[u8], at: usize) -> [V; 2] {
+            [repeat_1(table, at), repeat_1(table, at + 128)]
         }
 
         /// The unsigned a / 2^12, rounded down.
@@ -8055,25 +8072,25 @@ mod __ntt_kernel {
             static BYTES: Aligned<[u8; 384]> = Aligned(
                 super::little_endian(
                     &[
-                        1223, -5689, 335, -21714, -11182, 8466, 652, -6516, 11477, 10926, -13387,
-                        16596, -552, 1496, 32227, -24627, 14233, 17147, 1015, 30967, -20494, 30514,
-                        21655, 2068, -1293, -23565, 27738, 8308, -13131, 11556, 1491, 20179, -945,
-                        3485, 4587, -4626, -282, 20710, 14883, -5728, -23092, -9055, -1544, 25080,
-                        -6182, 30987, -5493, 32542, 516, -12796, -32010, -4842, 32502, 15317, -8,
-                        26616, -10631, 22817, -30317, -2893, -320, 16064, -29175, -15296, 18741,
-                        29195, -666, -12442, 28762, -11851, -12639, 22030, -1618, 9134, 18486,
-                        -31301, -20100, 12679, -1162, -650, -17560, -17166, -18525, 6871, 126,
-                        -25986, 14430, 8229, -19529, 6477, 1469, 27837, 5276, -3071, 12619, -1476,
-                        -853, 19883, 31183, 16084, -20297, 21596, -90, -28250, -25435, 11871, -2146,
-                        12009, -271, -15887, 7382, 26026, -15355, -25297, 830, -8898, -24391,
-                        -28840, 32384, 7560, 107, -28309, 20927, -23918, 6280, -2677, -1421, 9075,
-                        -10946, 23979, 14903, -26281, -247, -30199, -24214, -17205, 11044, 4332,
-                        -951, 18249, -16989, -23367, -14469, -32659, -398, 13426, -10335, -23328,
-                        21498, -30120, 961, 14017, 7934, -25159, 20198, 15631, -1508, -29156, 22502,
-                        -29726, -23210, -16812, -725, -12757, -10906, -17127, 17442, 9411, 448,
-                        16832, -31636, -2126, 23860, -6063, -1065, 4311, -28644, 19608, 20257,
-                        19510, 677, -24155, -23998, 18860, -7756, -28742, -1275, -17915, 17422,
-                        29963, -23132, 32050,
+                        1223, 652, -552, 1015, -1293, 1491, -282, -1544, 516, -8, -320, -666, -1618,
+                        -1162, 126, 1469, -853, -90, -271, 830, 107, -1421, -247, -951, -398, 961,
+                        -1508, -725, 448, -1065, 677, -1275, -5689, -6516, 1496, 30967, -23565,
+                        20179, 20710, 25080, -12796, 26616, 16064, -12442, 9134, -650, -25986,
+                        27837, 19883, -28250, -15887, -8898, -28309, 9075, -30199, 18249, 13426,
+                        14017, -29156, -12757, 16832, 4311, -24155, -17915, 335, 11477, 32227,
+                        -20494, 27738, -945, 14883, -6182, -32010, -10631, -29175, 28762, 18486,
+                        -17560, 14430, 5276, 31183, -25435, 7382, -24391, 20927, -10946, -24214,
+                        -16989, -10335, 7934, 22502, -10906, -31636, -28644, -23998, 17422, -21714,
+                        10926, -24627, 30514, 8308, 3485, -5728, 30987, -4842, 22817, -15296,
+                        -11851, -31301, -17166, 8229, -3071, 16084, 11871, 26026, -28840, -23918,
+                        23979, -17205, -23367, -23328, -25159, -29726, -17127, -2126, 19608, 18860,
+                        29963, -11182, -13387, 14233, 21655, -13131, 4587, -23092, -5493, 32502,
+                        -30317, 18741, -12639, -20100, -18525, -19529, 12619, -20297, -2146, -15355,
+                        32384, 6280, 14903, 11044, -14469, 21498, 20198, -23210, 17442, 23860,
+                        20257, -7756, -23132, 8466, 16596, 17147, 2068, 11556, -4626, -9055, 32542,
+                        15317, -2893, 29195, 22030, 12679, 6871, 6477, -1476, 21596, 12009, -25297,
+                        7560, -2677, -26281, 4332, -32659, -30120, 15631, -16812, 9411, -6063,
+                        19510, -28742, 32050,
                     ],
                 ),
             );
@@ -8084,24 +8101,23 @@ mod __ntt_kernel {
             static BYTES: Aligned<[u8; 384]> = Aligned(
                 super::little_endian(
                     &[
-                        -1628, -23132, -1522, 17422, 1275, 17915, 1460, -7756, -958, -23998, -677,
-                        24155, -991, 20257, -996, -28644, 1065, -4311, 308, 23860, 108, -31636,
-                        -448, -16832, -478, 17442, 870, -10906, 725, 12757, 854, -23210, 1510,
-                        22502, 1508, 29156, -794, 20198, 1278, 7934, -961, -14017, 1530, 21498,
-                        1185, -10335, 398, -13426, 1659, -14469, 1187, -16989, 951, -18249, -220,
-                        11044, 874, -24214, 247, 30199, 1335, 14903, -1218, -10946, 1421, -9075,
-                        136, 6280, 1215, 20927, -107, 28309, -384, 32384, 1465, -24391, -830, 8898,
-                        1285, -15355, -1322, 7382, 271, 15887, -610, -2146, -603, -25435, 90, 28250,
-                        -1097, -20297, -817, 31183, 853, -19883, 75, 12619, 156, 5276, -1469,
-                        -27837, -329, -19529, -418, 14430, -126, 25986, -349, -18525, 872, -17560,
-                        1162, 650, -644, -20100, 1590, 18486, 1618, -9134, -1119, -12639, 602,
-                        28762, 666, 12442, -1483, 18741, 777, -29175, 320, -16064, 147, -30317,
-                        -1159, -10631, 8, -26616, -778, 32502, 246, -32010, -516, 12796, -1653,
-                        -5493, -1574, -6182, 1544, -25080, 460, -23092, 291, 14883, 282, -20710,
-                        235, 4587, -177, -945, -1491, -20179, -587, -13131, -422, 27738, 1293,
-                        23565, -105, 21655, -1550, -20494, -1015, -30967, -871, 14233, 1251, 32227,
-                        552, -1496, -843, -13387, -555, 11477, -652, 6516, -430, -11182, 1103, 335,
-                        -1223, 5689,
+                        -1628, 1460, -991, 308, -478, 854, -794, 1530, 1659, -220, 1335, 136, -384,
+                        1285, -610, -1097, 75, -329, -349, -644, -1119, -1483, 147, -778, -1653,
+                        460, 235, -587, -105, -871, -843, -430, -23132, -7756, 20257, 23860, 17442,
+                        -23210, 20198, 21498, -14469, 11044, 14903, 6280, 32384, -15355, -2146,
+                        -20297, 12619, -19529, -18525, -20100, -12639, 18741, -30317, 32502, -5493,
+                        -23092, 4587, -13131, 21655, 14233, -13387, -11182, -1522, -958, -996, 108,
+                        870, 1510, 1278, 1185, 1187, 874, -1218, 1215, 1465, -1322, -603, -817, 156,
+                        -418, 872, 1590, 602, 777, -1159, 246, -1574, 291, -177, -422, -1550, 1251,
+                        -555, 1103, 17422, -23998, -28644, -31636, -10906, 22502, 7934, -10335,
+                        -16989, -24214, -10946, 20927, -24391, 7382, -25435, 31183, 5276, 14430,
+                        -17560, 18486, 28762, -29175, -10631, -32010, -6182, 14883, -945, 27738,
+                        -20494, 32227, 11477, 335, 1275, -677, 1065, -448, 725, 1508, -961, 398,
+                        951, 247, 1421, -107, -830, 271, 90, 853, -1469, -126, 1162, 1618, 666, 320,
+                        8, -516, 1544, 282, -1491, 1293, -1015, 552, -652, -1223, 17915, 24155,
+                        -4311, -16832, 12757, 29156, -14017, -13426, -18249, 30199, -9075, 28309,
+                        8898, 15887, 28250, -19883, -27837, 25986, 650, -9134, 12442, -16064,
+                        -26616, 12796, -25080, -20710, -20179, 23565, -30967, -1496, 6516, 5689,
                     ],
                 ),
             );
@@ -8212,33 +8228,6 @@ mod __ntt_kernel {
                         14233, 21655, -13131, 4587, -23092, -5493, 32502, -30317, 18741, -12639,
                         -20100, -18525, -19529, 12619, -20297, -2146, -15355, 32384, 6280, 14903,
                         11044, -14469, 21498, 20198, -23210, 17442, 23860, 20257, -7756, -23132,
-                    ],
-                ),
-            );
-            &BYTES.0
-        };
-
-        const MULTIPLY_PRODUCT_8_INVERSE_ROOTS: &[u8] = {
-            static BYTES: Aligned<[u8; 384]> = Aligned(
-                super::little_endian(
-                    &[
-                        -1628, 1460, -991, 308, -478, 854, -794, 1530, 1659, -220, 1335, 136, -384,
-                        1285, -610, -1097, 75, -329, -349, -644, -1119, -1483, 147, -778, -1653,
-                        460, 235, -587, -105, -871, -843, -430, -23132, -7756, 20257, 23860, 17442,
-                        -23210, 20198, 21498, -14469, 11044, 14903, 6280, 32384, -15355, -2146,
-                        -20297, 12619, -19529, -18525, -20100, -12639, 18741, -30317, 32502, -5493,
-                        -23092, 4587, -13131, 21655, 14233, -13387, -11182, -1522, -958, -996, 108,
-                        870, 1510, 1278, 1185, 1187, 874, -1218, 1215, 1465, -1322, -603, -817, 156,
-                        -418, 872, 1590, 602, 777, -1159, 246, -1574, 291, -177, -422, -1550, 1251,
-                        -555, 1103, 17422, -23998, -28644, -31636, -10906, 22502, 7934, -10335,
-                        -16989, -24214, -10946, 20927, -24391, 7382, -25435, 31183, 5276, 14430,
-                        -17560, 18486, 28762, -29175, -10631, -32010, -6182, 14883, -945, 27738,
-                        -20494, 32227, 11477, 335, 1275, -677, 1065, -448, 725, 1508, -961, 398,
-                        951, 247, 1421, -107, -830, 271, 90, 853, -1469, -126, 1162, 1618, 666, 320,
-                        8, -516, 1544, 282, -1491, 1293, -1015, 552, -652, -1223, 17915, 24155,
-                        -4311, -16832, 12757, 29156, -14017, -13426, -18249, 30199, -9075, 28309,
-                        8898, 15887, 28250, -19883, -27837, 25986, 650, -9134, 12442, -16064,
-                        -26616, 12796, -25080, -20710, -20179, 23565, -30967, -1496, 6516, 5689,
                     ],
                 ),
             );

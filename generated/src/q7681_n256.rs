@@ -15,7 +15,7 @@
 //                forward           inverse           pointwise_mul     pointwise_mul_add  multiply
 //     avx512:    112/124/40/80     131/141/40/88     56/40/0/40        72/80/0/48         375/350/120/202
 //     avx2:      224/248/64/160    252/275/64/176    112/80/0/80       144/160/0/96       745/698/192/402
-//     neon:      512/560/224/448   548/590/224/480   288/256/0/160     224/448/0/128      1528/1484/288/1008
+//     neon:      464/608/224/448   512/624/224/480   288/256/0/160     224/448/0/128      1448/1592/288/1072
 //     simd128:   448/688/224/448   464/712/224/464   224/352/0/160     256/544/0/192      1472/1764/288/1064
 //     portable:  3712/3904/0/4096  3968/4768/0/4224  2048/1280/0/1280  2816/2560/0/1536   11904/11360/0/9600
 //
@@ -4291,6 +4291,23 @@ mod __ntt_kernel {
             x
         }
 
+        /// Keeps independent work side by side, where the CPU can overlap it.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn in_order(mut x: V) -> V {
+            // SAFETY: it is no instruction, and changes nothing.
+            #[cfg(not(miri))]
+            unsafe {
+                ::core::arch::asm!(
+                    "/* {0:v} */", inout(vreg) x, options(nomem, nostack,
+                    preserves_flags)
+                )
+            };
+            #[cfg(miri)]
+            let _ = &mut x;
+            x
+        }
+
         /// Stands for an integer, which it holds modulo 2^W for W = 16.
         /// The ranges after "Proved" are the checker's. Those on a pass's layers are the planner's.
         type Lane = i16;
@@ -4404,25 +4421,25 @@ mod __ntt_kernel {
                 (v12, v13) = interleave_16_bits(v12, v13);
                 (v14, v15) = interleave_16_bits(v14, v15);
 
-                // Forward butterflies at distance 4: [-1.27q, 2.27q).
-                v0 = trim_signed_13(v0);
+                // Forward butterflies at distance 4: [-1.74q, 1.75q).
+                v0 = barrett_centred(v0);
                 (v0, v1) = cooley_tukey_shoup_rounded(v0, v1, twiddle_8(FORWARD_PASS_128_ROOTS, row + 32));
-                v2 = trim_signed_13(v2);
+                v2 = barrett_centred(v2);
                 (v2, v3) = cooley_tukey_shoup_rounded(v2, v3, twiddle_8(FORWARD_PASS_128_ROOTS, row + 48));
-                v4 = trim_signed_13(v4);
+                v4 = barrett_centred(v4);
                 (v4, v5) = cooley_tukey_shoup_rounded(v4, v5, twiddle_8(FORWARD_PASS_128_ROOTS, row + 64));
-                v6 = trim_signed_13(v6);
+                v6 = barrett_centred(v6);
                 (v6, v7) = cooley_tukey_shoup_rounded(v6, v7, twiddle_8(FORWARD_PASS_128_ROOTS, row + 80));
-                v8 = trim_signed_13(v8);
+                v8 = barrett_centred(v8);
                 (v8, v9) = cooley_tukey_shoup_rounded(v8, v9, twiddle_8(FORWARD_PASS_128_ROOTS, row + 96));
-                v10 = trim_signed_13(v10);
+                v10 = barrett_centred(v10);
                 (v10, v11) = cooley_tukey_shoup_rounded(v10, v11, twiddle_8(FORWARD_PASS_128_ROOTS, row + 112));
-                v12 = trim_signed_13(v12);
+                v12 = barrett_centred(v12);
                 (v12, v13) = cooley_tukey_shoup_rounded(v12, v13, twiddle_8(FORWARD_PASS_128_ROOTS, row + 128));
-                v14 = trim_signed_13(v14);
+                v14 = barrett_centred(v14);
                 (v14, v15) = cooley_tukey_shoup_rounded(v14, v15, twiddle_8(FORWARD_PASS_128_ROOTS, row + 144));
 
-                // Shuffle: [-1.27q, 2.27q).
+                // Shuffle: [-1.74q, 1.75q).
                 (v0, v1) = interleave_16_bits(v0, v1);
                 (v2, v3) = interleave_16_bits(v2, v3);
                 (v4, v5) = interleave_16_bits(v4, v5);
@@ -4432,7 +4449,7 @@ mod __ntt_kernel {
                 (v12, v13) = interleave_16_bits(v12, v13);
                 (v14, v15) = interleave_16_bits(v14, v15);
 
-                // Forward butterflies at distance 2: [-2.04q, 3.04q).
+                // Forward butterflies at distance 2: [-2.46q, 2.47q).
                 (v0, v1) = cooley_tukey_shoup_rounded(v0, v1, twiddle_8(FORWARD_PASS_128_ROOTS, row + 160));
                 (v2, v3) = cooley_tukey_shoup_rounded(v2, v3, twiddle_8(FORWARD_PASS_128_ROOTS, row + 176));
                 (v4, v5) = cooley_tukey_shoup_rounded(v4, v5, twiddle_8(FORWARD_PASS_128_ROOTS, row + 192));
@@ -4442,7 +4459,7 @@ mod __ntt_kernel {
                 (v12, v13) = cooley_tukey_shoup_rounded(v12, v13, twiddle_8(FORWARD_PASS_128_ROOTS, row + 256));
                 (v14, v15) = cooley_tukey_shoup_rounded(v14, v15, twiddle_8(FORWARD_PASS_128_ROOTS, row + 272));
 
-                // Shuffle: [-2.04q, 3.04q).
+                // Shuffle: [-2.46q, 2.47q).
                 (v0, v1) = interleave_16_bits(v0, v1);
                 (v2, v3) = interleave_16_bits(v2, v3);
                 (v4, v5) = interleave_16_bits(v4, v5);
@@ -4819,11 +4836,11 @@ mod __ntt_kernel {
                 (v10, v14) = gentleman_sande(v10, v14, twiddle_from_lane_2_every_1_in_2(INVERSE_PASS_128_ROOTS, inverse_row + 410));
                 (v11, v15) = gentleman_sande(v11, v15, twiddle_from_lane_2_every_1_in_2(INVERSE_PASS_128_ROOTS, inverse_row + 410));
 
-                // Inverse butterflies at distance 64: [-3.57q, 4.02q).
-                v0 = trim_signed_13(v0);
-                v8 = trim_signed_13(v8);
+                // Inverse butterflies at distance 64: [-3.57q, 3.57q).
+                v0 = barrett_centred(v0);
+                v8 = barrett_centred(v8);
                 (v0, v8) = gentleman_sande(v0, v8, twiddle_from_lane_4_every_1_in_2(INVERSE_PASS_128_ROOTS, inverse_row + 412));
-                v9 = trim_signed_13(v9);
+                v9 = barrett_centred(v9);
                 (v1, v9) = gentleman_sande(v1, v9, twiddle_from_lane_4_every_1_in_2(INVERSE_PASS_128_ROOTS, inverse_row + 412));
                 (v2, v10) = gentleman_sande(v2, v10, twiddle_from_lane_4_every_1_in_2(INVERSE_PASS_128_ROOTS, inverse_row + 412));
                 (v3, v11) = gentleman_sande(v3, v11, twiddle_from_lane_4_every_1_in_2(INVERSE_PASS_128_ROOTS, inverse_row + 412));
@@ -4833,13 +4850,12 @@ mod __ntt_kernel {
                 (v7, v15) = gentleman_sande(v7, v15, twiddle_from_lane_4_every_1_in_2(INVERSE_PASS_128_ROOTS, inverse_row + 412));
 
                 // Store: [-1.97q, 1.97q).
-                v0 = minus_q(v0);
                 store(a, at, v0);
-                v1 = trim_signed_13(v1);
+                v1 = barrett_centred(v1);
                 store(a, at + 8, v1);
-                v2 = trim_signed_13(v2);
+                v2 = barrett_centred(v2);
                 store(a, at + 16, v2);
-                v3 = trim_signed_13(v3);
+                v3 = barrett_centred(v3);
                 store(a, at + 24, v3);
                 store(a, at + 32, v4);
                 store(a, at + 40, v5);
@@ -4983,7 +4999,7 @@ mod __ntt_kernel {
         fn multiply_product_64(out: &mut [Elem; N], scratch: &[Elem; N]) {
             for block in 0..4 {
                 let row = 208 * block;
-                let inverse_row = 144 * block;
+                let inverse_row = 208 * block;
                 let at = 64 * block;
 
                 // Load: [-2.93q, 2.47q).
@@ -5014,25 +5030,25 @@ mod __ntt_kernel {
                 (v10, v14) = cooley_tukey_shoup_rounded(v10, v14, twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row));
                 (v11, v15) = cooley_tukey_shoup_rounded(v11, v15, twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row));
 
-                // Forward butterflies at distance 16: [-1.24q, 2.24q).
-                v0 = trim_signed_13(v0);
+                // Forward butterflies at distance 16: [-1.71q, 1.68q).
+                v0 = barrett_centred(v0);
                 (v0, v2) = cooley_tukey_shoup_rounded(v0, v2, twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 2));
-                v1 = trim_signed_13(v1);
+                v1 = barrett_centred(v1);
                 (v1, v3) = cooley_tukey_shoup_rounded(v1, v3, twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 2));
-                v4 = trim_signed_13(v4);
+                v4 = barrett_centred(v4);
                 (v4, v6) = cooley_tukey_shoup_rounded(v4, v6, twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 4));
-                v5 = trim_signed_13(v5);
+                v5 = barrett_centred(v5);
                 (v5, v7) = cooley_tukey_shoup_rounded(v5, v7, twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 4));
-                v8 = trim_signed_13(v8);
+                v8 = barrett_centred(v8);
                 (v8, v10) = cooley_tukey_shoup_rounded(v8, v10, twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 2));
-                v9 = trim_signed_13(v9);
+                v9 = barrett_centred(v9);
                 (v9, v11) = cooley_tukey_shoup_rounded(v9, v11, twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 2));
-                v12 = trim_signed_13(v12);
+                v12 = barrett_centred(v12);
                 (v12, v14) = cooley_tukey_shoup_rounded(v12, v14, twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 4));
-                v13 = trim_signed_13(v13);
+                v13 = barrett_centred(v13);
                 (v13, v15) = cooley_tukey_shoup_rounded(v13, v15, twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 4));
 
-                // Forward butterflies at distance 8: [-2q, 3q).
+                // Forward butterflies at distance 8: [-2.41q, 2.38q).
                 (v0, v1) = cooley_tukey_shoup_rounded(v0, v1, twiddle_from_lane_6_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 6));
                 (v2, v3) = cooley_tukey_shoup_rounded(v2, v3, twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 8));
                 (v4, v5) = cooley_tukey_shoup_rounded(v4, v5, twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 10));
@@ -5042,7 +5058,7 @@ mod __ntt_kernel {
                 (v12, v13) = cooley_tukey_shoup_rounded(v12, v13, twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 10));
                 (v14, v15) = cooley_tukey_shoup_rounded(v14, v15, twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_ROOTS, row + 12));
 
-                // Shuffle: [-2q, 3q).
+                // Shuffle: [-2.41q, 2.38q).
                 (v0, v1) = interleave_16_bits(v0, v1);
                 (v2, v3) = interleave_16_bits(v2, v3);
                 (v4, v5) = interleave_16_bits(v4, v5);
@@ -5052,7 +5068,7 @@ mod __ntt_kernel {
                 (v12, v13) = interleave_16_bits(v12, v13);
                 (v14, v15) = interleave_16_bits(v14, v15);
 
-                // Forward butterflies at distance 4: [-2.86q, 3.86q).
+                // Forward butterflies at distance 4: [-3.21q, 3.18q).
                 (v0, v1) = cooley_tukey_shoup_rounded(v0, v1, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 16));
                 (v2, v3) = cooley_tukey_shoup_rounded(v2, v3, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 32));
                 (v4, v5) = cooley_tukey_shoup_rounded(v4, v5, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 48));
@@ -5062,7 +5078,7 @@ mod __ntt_kernel {
                 (v12, v13) = cooley_tukey_shoup_rounded(v12, v13, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 48));
                 (v14, v15) = cooley_tukey_shoup_rounded(v14, v15, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 64));
 
-                // Shuffle: [-2.86q, 3.86q).
+                // Shuffle: [-3.21q, 3.18q).
                 (v0, v1) = interleave_16_bits(v0, v1);
                 (v2, v3) = interleave_16_bits(v2, v3);
                 (v4, v5) = interleave_16_bits(v4, v5);
@@ -5072,25 +5088,17 @@ mod __ntt_kernel {
                 (v12, v13) = interleave_16_bits(v12, v13);
                 (v14, v15) = interleave_16_bits(v14, v15);
 
-                // Forward butterflies at distance 2: [-1.65q, 1.71q).
-                v0 = barrett_centred(v0);
+                // Forward butterflies at distance 2: [-4.10q, 4.07q).
                 (v0, v1) = cooley_tukey_shoup_rounded(v0, v1, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 80));
-                v2 = barrett_centred(v2);
                 (v2, v3) = cooley_tukey_shoup_rounded(v2, v3, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 96));
-                v4 = barrett_centred(v4);
                 (v4, v5) = cooley_tukey_shoup_rounded(v4, v5, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 112));
-                v6 = barrett_centred(v6);
                 (v6, v7) = cooley_tukey_shoup_rounded(v6, v7, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 128));
-                v8 = barrett_centred(v8);
                 (v8, v9) = cooley_tukey_shoup_rounded(v8, v9, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 80));
-                v10 = barrett_centred(v10);
                 (v10, v11) = cooley_tukey_shoup_rounded(v10, v11, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 96));
-                v12 = barrett_centred(v12);
                 (v12, v13) = cooley_tukey_shoup_rounded(v12, v13, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 112));
-                v14 = barrett_centred(v14);
                 (v14, v15) = cooley_tukey_shoup_rounded(v14, v15, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 128));
 
-                // Shuffle: [-1.65q, 1.71q).
+                // Shuffle: [-4.10q, 4.07q).
                 (v0, v1) = interleave_16_bits(v0, v1);
                 (v2, v3) = interleave_16_bits(v2, v3);
                 (v4, v5) = interleave_16_bits(v4, v5);
@@ -5100,71 +5108,51 @@ mod __ntt_kernel {
                 (v12, v13) = interleave_16_bits(v12, v13);
                 (v14, v15) = interleave_16_bits(v14, v15);
 
-                // Products of blocks: [-1.68q, 1.71q).
-                let mut v17 = v0;
-                v17 = product_rounded(v17, v9);
-                let mut v18 = v1;
-                v18 = product_rounded(v18, v8);
-                v17 = add_lazily(v17, v18);
-                v9 = shoup_rounded(v9, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 144));
-                let mut v16 = v0;
-                v16 = product_rounded(v16, v8);
-                v18 = v1;
-                v18 = product_rounded(v18, v9);
-                v16 = add_lazily(v16, v18);
-                v0 = v16;
-                v1 = v17;
-                v17 = v2;
-                v17 = product_rounded(v17, v11);
-                v18 = v3;
-                v18 = product_rounded(v18, v10);
-                v17 = add_lazily(v17, v18);
-                v11 = shoup_rounded(v11, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 160));
-                v16 = v2;
-                v16 = product_rounded(v16, v10);
-                v18 = v3;
-                v18 = product_rounded(v18, v11);
-                v16 = add_lazily(v16, v18);
-                v2 = v16;
-                v3 = v17;
-                v17 = v4;
-                v17 = product_rounded(v17, v13);
-                v18 = v5;
-                v18 = product_rounded(v18, v12);
-                v17 = add_lazily(v17, v18);
-                v13 = shoup_rounded(v13, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 176));
-                v16 = v4;
-                v16 = product_rounded(v16, v12);
-                v18 = v5;
-                v18 = product_rounded(v18, v13);
-                v16 = add_lazily(v16, v18);
-                v4 = v16;
-                v5 = v17;
-                v17 = v6;
-                v17 = product_rounded(v17, v15);
-                v18 = v7;
-                v18 = product_rounded(v18, v14);
-                v17 = add_lazily(v17, v18);
-                v15 = shoup_rounded(v15, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 192));
-                v16 = v6;
-                v16 = product_rounded(v16, v14);
-                v18 = v7;
-                v18 = product_rounded(v18, v15);
-                v16 = add_lazily(v16, v18);
-                v6 = v16;
-                v7 = v17;
+                // Forward butterflies at distance 1: [-1.75q, 1.75q).
+                v0 = barrett_centred(v0);
+                (v0, v1) = cooley_tukey_shoup_rounded(v0, v1, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 144));
+                v2 = barrett_centred(v2);
+                (v2, v3) = cooley_tukey_shoup_rounded(v2, v3, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 160));
+                v4 = barrett_centred(v4);
+                (v4, v5) = cooley_tukey_shoup_rounded(v4, v5, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 176));
+                v6 = barrett_centred(v6);
+                (v6, v7) = cooley_tukey_shoup_rounded(v6, v7, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 192));
+                v8 = barrett_centred(v8);
+                (v8, v9) = cooley_tukey_shoup_rounded(v8, v9, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 144));
+                v10 = barrett_centred(v10);
+                (v10, v11) = cooley_tukey_shoup_rounded(v10, v11, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 160));
+                v12 = barrett_centred(v12);
+                (v12, v13) = cooley_tukey_shoup_rounded(v12, v13, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 176));
+                v14 = barrett_centred(v14);
+                (v14, v15) = cooley_tukey_shoup_rounded(v14, v15, twiddle_8(MULTIPLY_PRODUCT_64_ROOTS, row + 192));
 
-                // Shuffle: [-1.68q, 1.68q).
+                // Pointwise products: [-0.86q, 0.86q).
+                v0 = product_rounded(v0, v8);
+                v1 = product_rounded(v1, v9);
+                v2 = product_rounded(v2, v10);
+                v3 = product_rounded(v3, v11);
+                v4 = product_rounded(v4, v12);
+                v5 = product_rounded(v5, v13);
+                v6 = product_rounded(v6, v14);
+                v7 = product_rounded(v7, v15);
+
+                // Inverse butterflies at distance 1: [-1.72q, 1.72q).
+                (v0, v1) = gentleman_sande(v0, v1, twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row));
+                (v2, v3) = gentleman_sande(v2, v3, twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 16));
+                (v4, v5) = gentleman_sande(v4, v5, twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 32));
+                (v6, v7) = gentleman_sande(v6, v7, twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 48));
+
+                // Shuffle: [-1.72q, 1.72q).
                 (v0, v1) = deinterleave_16_bits(v0, v1);
                 (v2, v3) = deinterleave_16_bits(v2, v3);
                 (v4, v5) = deinterleave_16_bits(v4, v5);
                 (v6, v7) = deinterleave_16_bits(v6, v7);
 
-                // Inverse butterflies at distance 2: [-3.36q, 3.36q).
-                (v0, v1) = gentleman_sande(v0, v1, twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row));
-                (v2, v3) = gentleman_sande(v2, v3, twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 16));
-                (v4, v5) = gentleman_sande(v4, v5, twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 32));
-                (v6, v7) = gentleman_sande(v6, v7, twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 48));
+                // Inverse butterflies at distance 2: [-3.44q, 3.44q).
+                (v0, v1) = gentleman_sande(v0, v1, twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 64));
+                (v2, v3) = gentleman_sande(v2, v3, twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 80));
+                (v4, v5) = gentleman_sande(v4, v5, twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 96));
+                (v6, v7) = gentleman_sande(v6, v7, twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 112));
 
                 // Shuffle: [-0.91q, 0.91q).
                 v0 = barrett_centred(v0);
@@ -5177,10 +5165,10 @@ mod __ntt_kernel {
                 (v6, v7) = deinterleave_16_bits(v6, v7);
 
                 // Inverse butterflies at distance 4: [-1.82q, 1.82q).
-                (v0, v1) = gentleman_sande(v0, v1, twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 64));
-                (v2, v3) = gentleman_sande(v2, v3, twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 80));
-                (v4, v5) = gentleman_sande(v4, v5, twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 96));
-                (v6, v7) = gentleman_sande(v6, v7, twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 112));
+                (v0, v1) = gentleman_sande(v0, v1, twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 128));
+                (v2, v3) = gentleman_sande(v2, v3, twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 144));
+                (v4, v5) = gentleman_sande(v4, v5, twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 160));
+                (v6, v7) = gentleman_sande(v6, v7, twiddle_8(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 176));
 
                 // Shuffle: [-1.82q, 1.82q).
                 (v0, v1) = deinterleave_16_bits(v0, v1);
@@ -5189,32 +5177,31 @@ mod __ntt_kernel {
                 (v6, v7) = deinterleave_16_bits(v6, v7);
 
                 // Inverse butterflies at distance 8: [-3.63q, 3.63q).
-                (v0, v1) = gentleman_sande(v0, v1, twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 128));
-                (v2, v3) = gentleman_sande(v2, v3, twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 130));
-                (v4, v5) = gentleman_sande(v4, v5, twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 132));
-                (v6, v7) = gentleman_sande(v6, v7, twiddle_from_lane_6_every_1_in_2(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 134));
+                (v0, v1) = gentleman_sande(v0, v1, twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 192));
+                (v2, v3) = gentleman_sande(v2, v3, twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 194));
+                (v4, v5) = gentleman_sande(v4, v5, twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 196));
+                (v6, v7) = gentleman_sande(v6, v7, twiddle_from_lane_6_every_1_in_2(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 198));
 
-                // Inverse butterflies at distance 16: [-1.88q, 2.57q).
-                v0 = trim_signed_13(v0);
-                v2 = trim_signed_13(v2);
-                (v0, v2) = gentleman_sande(v0, v2, twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 136));
-                (v1, v3) = gentleman_sande(v1, v3, twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 136));
-                v4 = trim_signed_13(v4);
-                v6 = trim_signed_13(v6);
-                (v4, v6) = gentleman_sande(v4, v6, twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 138));
-                (v5, v7) = gentleman_sande(v5, v7, twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 138));
+                // Inverse butterflies at distance 16: [-1.88q, 1.88q).
+                v0 = barrett_centred(v0);
+                v2 = barrett_centred(v2);
+                (v0, v2) = gentleman_sande(v0, v2, twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 200));
+                (v1, v3) = gentleman_sande(v1, v3, twiddle_from_lane_0_every_1_in_2(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 200));
+                v4 = barrett_centred(v4);
+                v6 = barrett_centred(v6);
+                (v4, v6) = gentleman_sande(v4, v6, twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 202));
+                (v5, v7) = gentleman_sande(v5, v7, twiddle_from_lane_2_every_1_in_2(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 202));
 
-                // Inverse butterflies at distance 32: [-3.75q, 5.13q).
-                (v0, v4) = gentleman_sande(v0, v4, twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 140));
-                (v1, v5) = gentleman_sande(v1, v5, twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 140));
-                (v2, v6) = gentleman_sande(v2, v6, twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 140));
-                (v3, v7) = gentleman_sande(v3, v7, twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 140));
+                // Inverse butterflies at distance 32: [-3.75q, 3.75q).
+                (v0, v4) = gentleman_sande(v0, v4, twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 204));
+                (v1, v5) = gentleman_sande(v1, v5, twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 204));
+                (v2, v6) = gentleman_sande(v2, v6, twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 204));
+                (v3, v7) = gentleman_sande(v3, v7, twiddle_from_lane_4_every_1_in_2(MULTIPLY_PRODUCT_64_INVERSE_ROOTS, inverse_row + 204));
 
                 // Store: [-1.47q, 1.47q).
-                v0 = minus_2q(v0);
-                v0 = trim_signed_13(v0);
+                v0 = barrett_centred(v0);
                 store(out, at, v0);
-                v1 = trim_signed_13(v1);
+                v1 = barrett_centred(v1);
                 store(out, at + 8, v1);
                 store(out, at + 16, v2);
                 store(out, at + 24, v3);
@@ -5241,8 +5228,8 @@ mod __ntt_kernel {
                 (v0, v1) = gentleman_sande(v0, v1, twiddle_from_lane_0_every_1_in_2(MULTIPLY_INVERSE_PASS_256_ROOTS, 0));
                 (v2, v3) = gentleman_sande(v2, v3, twiddle_from_lane_2_every_1_in_2(MULTIPLY_INVERSE_PASS_256_ROOTS, 2));
 
-                // Inverse butterflies at distance 128: [-3.15q, 4.15q).
-                v2 = trim_signed_13(v2);
+                // Inverse butterflies at distance 128: [-3.63q, 3.63q).
+                v2 = barrett_centred(v2);
                 (v0, v2) = gentleman_sande(v0, v2, twiddle_from_lane_4_every_1_in_2(MULTIPLY_INVERSE_PASS_256_ROOTS, 4));
                 v2 = raise_q(v2);
                 (v1, v3) = gentleman_sande(v1, v3, twiddle_from_lane_6_every_1_in_2(MULTIPLY_INVERSE_PASS_256_ROOTS, 6));
@@ -5251,7 +5238,7 @@ mod __ntt_kernel {
                 v3 = raise_q(v3);
 
                 // Scale: [0, q).
-                v0 = shoup_rounded(v0, [splat(512), splat(2184)]);
+                v0 = shoup_rounded(v0, [splat(256), splat(1092)]);
                 v0 = raise_q(v0);
 
                 // Store: [0, q).
@@ -5276,7 +5263,6 @@ mod __ntt_kernel {
         }
 
         /// x - t * m, where m is the multiple of q nearest to 2^13.
-        /// This form uses `shift_right_unsigned_13`.
         /// Proved: every call has x in [0, 2^16), and gives a result in [0, 1.54q).
         /// 7681 is q.
         #[inline]
@@ -5303,22 +5289,21 @@ mod __ntt_kernel {
         #[target_feature(enable = "neon")]
         fn cooley_tukey_shoup_unsigned(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = shoup_unsigned(y, w);
-            (add(x, t), sub(x, t))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x - t * q, for an estimate t of x / q.
-        /// Proved: every call has x in [-3.29q, 3.79q), and gives a result in [-0.71q, 0.74q).
-        /// 4 is 2^15 / q, rounded down.
+        /// Proved: every call has x in [-4q, 3.99q), and gives a result in [-0.75q, 0.75q).
         /// 7681 is q.
         #[inline]
         #[target_feature(enable = "neon")]
         fn barrett_centred(x: V) -> V {
-            let t = mul_high_rounded(x, splat(4));
+            let t = shift_right_rounded_13(x);
             sub(x, mul_low(t, splat(7681)))
         }
 
         /// x * w modulo q. The twiddle is w, and w * 2^(W - 1) / q.
-        /// Proved: every call has x in [-4.04q, 4.04q), and gives a result in [-0.98q, 0.98q).
+        /// Proved: every call has x in [-4q, 3.99q), and gives a result in [-0.97q, 0.97q).
         /// 7681 is q.
         #[inline]
         #[target_feature(enable = "neon")]
@@ -5329,27 +5314,16 @@ mod __ntt_kernel {
 
         /// The Cooley-Tukey butterfly (x + w * y, x - w * y).
         /// It calls `shoup_rounded`.
-        /// Proved: every call has x in [-2.90q, 3.05q) and y in [-3.75q, 3.84q), and gives both results in [-3.75q, 3.90q).
+        /// Proved: every call has x in [-3.14q, 3.10q) and y in [-4q, 3.96q), and gives both results in [-4q, 3.96q).
         #[inline]
         #[target_feature(enable = "neon")]
         fn cooley_tukey_shoup_rounded(x: V, y: V, w: [V; 2]) -> (V, V) {
             let t = shoup_rounded(y, w);
-            (add(x, t), sub(x, t))
-        }
-
-        /// x - t * m, where m is the multiple of q nearest to 2^13.
-        /// This form uses `shift_right_signed_13`.
-        /// Proved: every call has x in [-3.99q, 3.99q), and gives a result in [-0.25q, 1.25q).
-        /// 7681 is q.
-        #[inline]
-        #[target_feature(enable = "neon")]
-        fn trim_signed_13(x: V) -> V {
-            let t = shift_right_signed_13(x);
-            sub(x, mul_low(t, splat(7681)))
+            (add(x, t), in_order(sub(x, t)))
         }
 
         /// x + q where x is negative, and x elsewhere.
-        /// Proved: every call has x in [-0.98q, 0.98q), and gives a result in [0, q).
+        /// Proved: every call has x in [-0.96q, 0.96q), and gives a result in [0, q).
         /// 7681 is q.
         #[inline]
         #[target_feature(enable = "neon")]
@@ -5359,24 +5333,15 @@ mod __ntt_kernel {
 
         /// The Gentleman-Sande butterfly (x + y, w * (x - y)).
         /// It calls `shoup_rounded`.
-        /// Proved: every call has x in [-3.29q, 3.29q) and y in [-1.94q, 2.45q), and gives results in [-3.99q, 4.89q) and [-0.98q, 0.98q).
+        /// Proved: every call has x in [-3.29q, 3.29q) and y in [-1.94q, 1.94q), and gives results in [-3.99q, 3.99q) and [-0.97q, 0.97q).
         #[inline]
         #[target_feature(enable = "neon")]
         fn gentleman_sande(x: V, y: V, w: [V; 2]) -> (V, V) {
-            (add(x, y), shoup_rounded(sub(x, y), w))
-        }
-
-        /// x - q.
-        /// Proved: every call has x in [-0.50q, 2.50q), and gives a result in [-1.50q, 1.50q).
-        /// 7681 is q.
-        #[inline]
-        #[target_feature(enable = "neon")]
-        fn minus_q(x: V) -> V {
-            sub(x, splat(7681))
+            (add(x, y), in_order(shoup_rounded(sub(x, y), w)))
         }
 
         /// x * y / 2^W modulo q.
-        /// Proved: every call has x in [-1.61q, 1.67q) and y in [-1.61q, 1.67q), and gives a result in [-0.82q, 0.83q).
+        /// Proved: every call has x in [-1.72q, 1.72q) and y in [-1.72q, 1.72q), and gives a result in [-0.85q, 0.85q).
         /// 7681 is q.
         /// -7679 is 1 / q modulo 2^16.
         #[inline]
@@ -5410,7 +5375,7 @@ mod __ntt_kernel {
         }
 
         /// x + y.
-        /// Proved: every call has x in [-0.82q, 4.54q) and y in [-0.82q, 2.05q), and gives a result in [-1.63q, 6.58q).
+        /// Proved: every call has x in [0, 4.54q) and y in [0, 2.05q), and gives a result in [0, 6.58q).
         #[inline]
         #[target_feature(enable = "neon")]
         fn add_lazily(x: V, y: V) -> V {
@@ -5427,7 +5392,7 @@ mod __ntt_kernel {
         }
 
         /// x - 2q.
-        /// Proved: every call has x in [-0.89q, 4.89q), and gives a result in [-2.89q, 2.89q).
+        /// Proved: every call has x in [-0.86q, 3.90q), and gives a result in [-2.86q, 1.90q).
         /// 15362 is 2q.
         #[inline]
         #[target_feature(enable = "neon")]
@@ -5606,18 +5571,18 @@ mod __ntt_kernel {
             vaddq_s16(a, b)
         }
 
+        /// The signed a / 2^13, rounded to nearest.
+        #[inline]
+        #[target_feature(enable = "neon")]
+        fn shift_right_rounded_13(a: V) -> V {
+            vrshrq_n_s16::<13>(a)
+        }
+
         /// The high half of the signed 2 * a * b, rounded to nearest.
         #[inline]
         #[target_feature(enable = "neon")]
         fn mul_high_rounded(a: V, b: V) -> V {
             vqrdmulhq_s16(a, b)
-        }
-
-        /// The signed a / 2^13, rounded down.
-        #[inline]
-        #[target_feature(enable = "neon")]
-        fn shift_right_signed_13(a: V) -> V {
-            vshrq_n_s16::<13>(a)
         }
 
         /// The lesser of the unsigned a and b.
@@ -5850,68 +5815,68 @@ mod __ntt_kernel {
                         7884, -5239, 4680, 2346, 7884, -5239, 4680, 1438, 2681, 2990, -707, 1438,
                         2681, 2990, -707, 6135, 11437, 12756, -3016, 6135, 11437, 12756, -3016,
                         -1125, -3780, 417, -2593, -1125, -3780, 417, -2593, -4799, -16126, 1779,
-                        -11062, -4799, -16126, 1779, -11062, 2028, -2028, 1591, -1591, 1952, -1952,
-                        -2044, 2044, 8652, -8652, 6787, -6787, 8327, -8327, -8720, 8720, 550, -550,
-                        1848, -1848, -1228, 1228, 1097, -1097, 2346, -2346, 7884, -7884, -5239,
-                        5239, 4680, -4680, 1438, -1438, 2681, -2681, 2990, -2990, -707, 707, 6135,
-                        -6135, 11437, -11437, 12756, -12756, -3016, 3016, -1125, 1125, -3780, 3780,
-                        417, -417, -2593, 2593, -4799, 4799, -16126, 16126, 1779, -1779, -11062,
-                        11062, 1728, 7372, -97, -414, 2132, 9095, 1112, 4744, -1794, -7653, -2399,
-                        -10234, 3000, 12798, 0, 0, -2516, -1080, -2516, -1080, -2516, -1080, -2516,
-                        -1080, -10734, -4607, -10734, -4607, -10734, -4607, -10734, -4607, 3411,
-                        2551, 3411, 2551, 3411, 2551, 3411, 2551, 14552, 10883, 14552, 10883, 14552,
-                        10883, 14552, 10883, -243, -202, -243, -202, -243, -202, -243, -202, -1037,
-                        -862, -1037, -862, -1037, -862, -1037, -862, 766, 2881, 766, 2881, 766,
-                        2881, 766, 2881, 3268, 12291, 3268, 12291, 3268, 12291, 3268, 12291, 1415,
-                        1682, -2880, -3532, 1415, 1682, -2880, -3532, 6037, 7176, -12286, -15068,
-                        6037, 7176, -12286, -15068, -3078, 2562, -3099, 648, -3078, 2562, -3099,
-                        648, -13131, 10930, -13221, 2764, -13131, 10930, -13221, 2764, 3041, 2844,
-                        1003, -1853, 3041, 2844, 1003, -1853, 12973, 12133, 4279, -7905, 12973,
-                        12133, 4279, -7905, 1408, 1044, -993, -2722, 1408, 1044, -993, -2722, 6007,
-                        4454, -4236, -11612, 6007, 4454, -4236, -11612, 1415, -1415, 1682, -1682,
-                        -2880, 2880, -3532, 3532, 6037, -6037, 7176, -7176, -12286, 12286, -15068,
-                        15068, -3078, 3078, 2562, -2562, -3099, 3099, 648, -648, -13131, 13131,
-                        10930, -10930, -13221, 13221, 2764, -2764, 3041, -3041, 2844, -2844, 1003,
-                        -1003, -1853, 1853, 12973, -12973, 12133, -12133, 4279, -4279, -7905, 7905,
-                        1408, -1408, 1044, -1044, -993, 993, -2722, 2722, 6007, -6007, 4454, -4454,
-                        -4236, 4236, -11612, 11612, -849, -3622, -2648, -11297, -2138, -9121, 1846,
-                        7875, 365, 1557, -2753, -11745, 3654, 15588, 0, 0, -3074, 732, -3074, 732,
-                        -3074, 732, -3074, 732, -13114, 3123, -13114, 3123, -13114, 3123, -13114,
-                        3123, -3080, 3477, -3080, 3477, -3080, 3477, -3080, 3477, -13140, 14833,
-                        -13140, 14833, -13140, 14833, -13140, 14833, 2469, 3380, 2469, 3380, 2469,
-                        3380, 2469, 3380, 10533, 14419, 10533, 14419, 10533, 14419, 10533, 14419,
-                        -1714, 693, -1714, 693, -1714, 693, -1714, 693, -7312, 2956, -7312, 2956,
-                        -7312, 2956, -7312, 2956, -2819, 3125, -3789, 1402, -2819, 3125, -3789,
-                        1402, -12026, 13332, -16164, 5981, -12026, 13332, -16164, 5981, -257, -1478,
-                        -3141, -3180, -257, -1478, -3141, -3180, -1096, -6305, -13400, -13566,
-                        -1096, -6305, -13400, -13566, -2264, -1155, -3073, -3566, -2264, -1155,
-                        -3073, -3566, -9658, -4927, -13110, -15213, -9658, -4927, -13110, -15213,
-                        -1220, -2563, 1886, -2573, -1220, -2563, 1886, -2573, -5205, -10934, 8046,
-                        -10977, -5205, -10934, 8046, -10977, -2819, 2819, 3125, -3125, -3789, 3789,
-                        1402, -1402, -12026, 12026, 13332, -13332, -16164, 16164, 5981, -5981, -257,
-                        257, -1478, 1478, -3141, 3141, -3180, 3180, -1096, 1096, -6305, 6305,
-                        -13400, 13400, -13566, 13566, -2264, 2264, -1155, 1155, -3073, 3073, -3566,
-                        3566, -9658, 9658, -4927, 4927, -13110, 13110, -15213, 15213, -1220, 1220,
-                        -2563, 2563, 1886, -1886, -2573, 2573, -5205, 5205, -10934, 10934, 8046,
-                        -8046, -10977, 10977, 527, 2248, 2784, 11877, 1366, 5828, -878, -3746, 2273,
-                        9697, -330, -1408, -2645, -11284, 0, 0, -695, -799, -695, -799, -695, -799,
-                        -695, -799, -2965, -3409, -2965, -3409, -2965, -3409, -2965, -3409, -1381,
-                        -1875, -1381, -1875, -1381, -1875, -1381, -1875, -5891, -7999, -5891, -7999,
-                        -5891, -7999, -5891, -7999, -1908, -2724, -1908, -2724, -1908, -2724, -1908,
-                        -2724, -8140, -11621, -8140, -11621, -8140, -11621, -8140, -11621, -1382,
-                        2423, -1382, 2423, -1382, 2423, -1382, 2423, -5896, 10337, -5896, 10337,
-                        -5896, 10337, -5896, 10337, 2900, 2063, -1587, 198, 2900, 2063, -1587, 198,
-                        12372, 8801, -6770, 845, 12372, 8801, -6770, 845, -880, 3188, 3501, -219,
-                        -880, 3188, 3501, -219, -3754, 13600, 14936, -934, -3754, 13600, 14936,
-                        -934, -3837, 319, 2897, -405, -3837, 319, 2897, -405, -16369, 1361, 12359,
-                        -1728, -16369, 1361, 12359, -1728, 1800, -1633, 869, -1996, 1800, -1633,
-                        869, -1996, 7679, -6967, 3707, -8515, 7679, -6967, 3707, -8515, 2900, -2900,
-                        2063, -2063, -1587, 1587, 198, -198, 12372, -12372, 8801, -8801, -6770,
-                        6770, 845, -845, -880, 880, 3188, -3188, 3501, -3501, -219, 219, -3754,
-                        3754, 13600, -13600, 14936, -14936, -934, 934, -3837, 3837, 319, -319, 2897,
-                        -2897, -405, 405, -16369, 16369, 1361, -1361, 12359, -12359, -1728, 1728,
-                        1800, -1800, -1633, 1633, 869, -869, -1996, 1996, 7679, -7679, -6967, 6967,
-                        3707, -3707, -8515, 8515, 0, 0, 0, 0, 0, 0, 0,
+                        -11062, -4799, -16126, 1779, -11062, -535, 2811, -621, 3751, -3016, -2760,
+                        1036, 2252, -2282, 11992, -2649, 16002, -12867, -11774, 4420, 9607, 2840,
+                        -1211, -1872, -3832, 3376, -639, 674, -1115, 12116, -5166, -7986, -16348,
+                        14402, -2726, 2875, -4757, -218, -118, 2805, 3280, -3483, -335, 738, 329,
+                        -930, -503, 11966, 13993, -14859, -1429, 3148, 1404, 3239, -3250, -1897,
+                        3765, 1189, -2457, -113, 1771, 13818, -13865, -8093, 16062, 5072, -10482,
+                        -482, 7555, 1728, 7372, -97, -414, 2132, 9095, 1112, 4744, -1794, -7653,
+                        -2399, -10234, 3000, 12798, 0, 0, -2516, -1080, -2516, -1080, -2516, -1080,
+                        -2516, -1080, -10734, -4607, -10734, -4607, -10734, -4607, -10734, -4607,
+                        3411, 2551, 3411, 2551, 3411, 2551, 3411, 2551, 14552, 10883, 14552, 10883,
+                        14552, 10883, 14552, 10883, -243, -202, -243, -202, -243, -202, -243, -202,
+                        -1037, -862, -1037, -862, -1037, -862, -1037, -862, 766, 2881, 766, 2881,
+                        766, 2881, 766, 2881, 3268, 12291, 3268, 12291, 3268, 12291, 3268, 12291,
+                        1415, 1682, -2880, -3532, 1415, 1682, -2880, -3532, 6037, 7176, -12286,
+                        -15068, 6037, 7176, -12286, -15068, -3078, 2562, -3099, 648, -3078, 2562,
+                        -3099, 648, -13131, 10930, -13221, 2764, -13131, 10930, -13221, 2764, 3041,
+                        2844, 1003, -1853, 3041, 2844, 1003, -1853, 12973, 12133, 4279, -7905,
+                        12973, 12133, 4279, -7905, 1408, 1044, -993, -2722, 1408, 1044, -993, -2722,
+                        6007, 4454, -4236, -11612, 6007, 4454, -4236, -11612, -1775, 1717, 1170,
+                        2395, -2110, -2481, 1499, 1657, -7572, 7325, 4991, 10217, -9001, -10584,
+                        6395, 7069, 1885, 1725, 3193, 2433, -572, 536, -2717, 2546, 8042, 7359,
+                        13622, 10379, -2440, 2287, -11591, 10862, 856, 111, -3615, -1393, 217,
+                        -3265, 2951, -2067, 3652, 474, -15422, -5943, 926, -13929, 12589, -8818,
+                        3137, -2671, 1459, -3086, -793, -2050, 1994, 1784, 13383, -11395, 6224,
+                        -13165, -3383, -8746, 8507, 7611, -849, -3622, -2648, -11297, -2138, -9121,
+                        1846, 7875, 365, 1557, -2753, -11745, 3654, 15588, 0, 0, -3074, 732, -3074,
+                        732, -3074, 732, -3074, 732, -13114, 3123, -13114, 3123, -13114, 3123,
+                        -13114, 3123, -3080, 3477, -3080, 3477, -3080, 3477, -3080, 3477, -13140,
+                        14833, -13140, 14833, -13140, 14833, -13140, 14833, 2469, 3380, 2469, 3380,
+                        2469, 3380, 2469, 3380, 10533, 14419, 10533, 14419, 10533, 14419, 10533,
+                        14419, -1714, 693, -1714, 693, -1714, 693, -1714, 693, -7312, 2956, -7312,
+                        2956, -7312, 2956, -7312, 2956, -2819, 3125, -3789, 1402, -2819, 3125,
+                        -3789, 1402, -12026, 13332, -16164, 5981, -12026, 13332, -16164, 5981, -257,
+                        -1478, -3141, -3180, -257, -1478, -3141, -3180, -1096, -6305, -13400,
+                        -13566, -1096, -6305, -13400, -13566, -2264, -1155, -3073, -3566, -2264,
+                        -1155, -3073, -3566, -9658, -4927, -13110, -15213, -9658, -4927, -13110,
+                        -15213, -1220, -2563, 1886, -2573, -1220, -2563, 1886, -2573, -5205, -10934,
+                        8046, -10977, -5205, -10934, 8046, -10977, -1959, 1406, 296, 2838, -2372,
+                        2169, -3586, -3139, -8357, 5998, 1263, 12107, -10119, 9253, -15298, -13391,
+                        -1230, 2012, -2002, 1876, 2757, 2197, -346, -3006, -5247, 8583, -8541, 8003,
+                        11762, 9373, -1476, -12824, 3394, -1193, -3081, 94, 2996, -3452, -1131,
+                        -1035, 14479, -5089, -13144, 401, 12781, -14727, -4825, -4415, 1437, -702,
+                        1065, 506, -542, 2173, 1266, -3120, 6130, -2995, 4543, 2159, -2312, 9270,
+                        5401, -13310, 527, 2248, 2784, 11877, 1366, 5828, -878, -3746, 2273, 9697,
+                        -330, -1408, -2645, -11284, 0, 0, -695, -799, -695, -799, -695, -799, -695,
+                        -799, -2965, -3409, -2965, -3409, -2965, -3409, -2965, -3409, -1381, -1875,
+                        -1381, -1875, -1381, -1875, -1381, -1875, -5891, -7999, -5891, -7999, -5891,
+                        -7999, -5891, -7999, -1908, -2724, -1908, -2724, -1908, -2724, -1908, -2724,
+                        -8140, -11621, -8140, -11621, -8140, -11621, -8140, -11621, -1382, 2423,
+                        -1382, 2423, -1382, 2423, -1382, 2423, -5896, 10337, -5896, 10337, -5896,
+                        10337, -5896, 10337, 2900, 2063, -1587, 198, 2900, 2063, -1587, 198, 12372,
+                        8801, -6770, 845, 12372, 8801, -6770, 845, -880, 3188, 3501, -219, -880,
+                        3188, 3501, -219, -3754, 13600, 14936, -934, -3754, 13600, 14936, -934,
+                        -3837, 319, 2897, -405, -3837, 319, 2897, -405, -16369, 1361, 12359, -1728,
+                        -16369, 1361, 12359, -1728, 1800, -1633, 869, -1996, 1800, -1633, 869,
+                        -1996, 7679, -6967, 3707, -8515, 7679, -6967, 3707, -8515, 2689, 2583, -669,
+                        2668, -763, -413, -1704, 3799, 11472, 11019, -2854, 11382, -3255, -1762,
+                        -7269, 16207, -2358, 3445, 321, 2922, -185, -3694, -2799, 1656, -10059,
+                        14697, 1369, 12466, -789, -15759, -11941, 7065, 62, 2359, -3546, 1604, 2259,
+                        -398, 1129, 1950, 264, 10064, -15128, 6843, 9637, -1698, 4816, 8319, 1968,
+                        -1683, 1667, 1607, -2875, -1979, 3626, 201, 8396, -7180, 7112, 6856, -12265,
+                        -8443, 15469, 857, 0, 0, 0, 0, 0, 0, 0,
                     ],
                 ),
             );
@@ -5919,60 +5884,83 @@ mod __ntt_kernel {
         };
 
         const MULTIPLY_PRODUCT_64_INVERSE_ROOTS: &[u8] = {
-            static BYTES: Aligned<[u8; 1166]> = Aligned(
+            static BYTES: Aligned<[u8; 1678]> = Aligned(
                 super::little_endian(
                     &[
-                        1996, -869, 1633, -1800, 1996, -869, 1633, -1800, 8515, -3707, 6967, -7679,
-                        8515, -3707, 6967, -7679, 405, -2897, -319, 3837, 405, -2897, -319, 3837,
-                        1728, -12359, -1361, 16369, 1728, -12359, -1361, 16369, 219, -3501, -3188,
-                        880, 219, -3501, -3188, 880, 934, -14936, -13600, 3754, 934, -14936, -13600,
-                        3754, -198, 1587, -2063, -2900, -198, 1587, -2063, -2900, -845, 6770, -8801,
-                        -12372, -845, 6770, -8801, -12372, -2423, 1382, -2423, 1382, -2423, 1382,
-                        -2423, 1382, -10337, 5896, -10337, 5896, -10337, 5896, -10337, 5896, 2724,
-                        1908, 2724, 1908, 2724, 1908, 2724, 1908, 11621, 8140, 11621, 8140, 11621,
-                        8140, 11621, 8140, 1875, 1381, 1875, 1381, 1875, 1381, 1875, 1381, 7999,
-                        5891, 7999, 5891, 7999, 5891, 7999, 5891, 799, 695, 799, 695, 799, 695, 799,
-                        695, 3409, 2965, 3409, 2965, 3409, 2965, 3409, 2965, 2645, 11284, 330, 1408,
+                        -201, -3626, 1979, 2875, -1607, -1667, 1683, -1968, -857, -15469, 8443,
+                        12265, -6856, -7112, 7180, -8396, -1950, -1129, 398, -2259, -1604, 3546,
+                        -2359, -62, -8319, -4816, 1698, -9637, -6843, 15128, -10064, -264, -1656,
+                        2799, 3694, 185, -2922, -321, -3445, 2358, -7065, 11941, 15759, 789, -12466,
+                        -1369, -14697, 10059, -3799, 1704, 413, 763, -2668, 669, -2583, -2689,
+                        -16207, 7269, 1762, 3255, -11382, 2854, -11019, -11472, 1996, -869, 1633,
+                        -1800, 1996, -869, 1633, -1800, 8515, -3707, 6967, -7679, 8515, -3707, 6967,
+                        -7679, 405, -2897, -319, 3837, 405, -2897, -319, 3837, 1728, -12359, -1361,
+                        16369, 1728, -12359, -1361, 16369, 219, -3501, -3188, 880, 219, -3501,
+                        -3188, 880, 934, -14936, -13600, 3754, 934, -14936, -13600, 3754, -198,
+                        1587, -2063, -2900, -198, 1587, -2063, -2900, -845, 6770, -8801, -12372,
+                        -845, 6770, -8801, -12372, -2423, 1382, -2423, 1382, -2423, 1382, -2423,
+                        1382, -10337, 5896, -10337, 5896, -10337, 5896, -10337, 5896, 2724, 1908,
+                        2724, 1908, 2724, 1908, 2724, 1908, 11621, 8140, 11621, 8140, 11621, 8140,
+                        11621, 8140, 1875, 1381, 1875, 1381, 1875, 1381, 1875, 1381, 7999, 5891,
+                        7999, 5891, 7999, 5891, 7999, 5891, 799, 695, 799, 695, 799, 695, 799, 695,
+                        3409, 2965, 3409, 2965, 3409, 2965, 3409, 2965, 2645, 11284, 330, 1408,
                         -2273, -9697, 878, 3746, -1366, -5828, -2784, -11877, -527, -2248, 0, 0,
-                        2573, -1886, 2563, 1220, 2573, -1886, 2563, 1220, 10977, -8046, 10934, 5205,
-                        10977, -8046, 10934, 5205, 3566, 3073, 1155, 2264, 3566, 3073, 1155, 2264,
-                        15213, 13110, 4927, 9658, 15213, 13110, 4927, 9658, 3180, 3141, 1478, 257,
-                        3180, 3141, 1478, 257, 13566, 13400, 6305, 1096, 13566, 13400, 6305, 1096,
-                        -1402, 3789, -3125, 2819, -1402, 3789, -3125, 2819, -5981, 16164, -13332,
-                        12026, -5981, 16164, -13332, 12026, -693, 1714, -693, 1714, -693, 1714,
-                        -693, 1714, -2956, 7312, -2956, 7312, -2956, 7312, -2956, 7312, -3380,
-                        -2469, -3380, -2469, -3380, -2469, -3380, -2469, -14419, -10533, -14419,
-                        -10533, -14419, -10533, -14419, -10533, -3477, 3080, -3477, 3080, -3477,
-                        3080, -3477, 3080, -14833, 13140, -14833, 13140, -14833, 13140, -14833,
-                        13140, -732, 3074, -732, 3074, -732, 3074, -732, 3074, -3123, 13114, -3123,
-                        13114, -3123, 13114, -3123, 13114, -3654, -15588, 2753, 11745, -365, -1557,
-                        -1846, -7875, 2138, 9121, 2648, 11297, 849, 3622, 0, 0, 2722, 993, -1044,
-                        -1408, 2722, 993, -1044, -1408, 11612, 4236, -4454, -6007, 11612, 4236,
-                        -4454, -6007, 1853, -1003, -2844, -3041, 1853, -1003, -2844, -3041, 7905,
-                        -4279, -12133, -12973, 7905, -4279, -12133, -12973, -648, 3099, -2562, 3078,
-                        -648, 3099, -2562, 3078, -2764, 13221, -10930, 13131, -2764, 13221, -10930,
-                        13131, 3532, 2880, -1682, -1415, 3532, 2880, -1682, -1415, 15068, 12286,
-                        -7176, -6037, 15068, 12286, -7176, -6037, -2881, -766, -2881, -766, -2881,
-                        -766, -2881, -766, -12291, -3268, -12291, -3268, -12291, -3268, -12291,
-                        -3268, 202, 243, 202, 243, 202, 243, 202, 243, 862, 1037, 862, 1037, 862,
-                        1037, 862, 1037, -2551, -3411, -2551, -3411, -2551, -3411, -2551, -3411,
-                        -10883, -14552, -10883, -14552, -10883, -14552, -10883, -14552, 1080, 2516,
-                        1080, 2516, 1080, 2516, 1080, 2516, 4607, 10734, 4607, 10734, 4607, 10734,
-                        4607, 10734, -3000, -12798, 2399, 10234, 1794, 7653, -1112, -4744, -2132,
-                        -9095, 97, 414, -1728, -7372, 0, 0, 2593, -417, 3780, 1125, 2593, -417,
-                        3780, 1125, 11062, -1779, 16126, 4799, 11062, -1779, 16126, 4799, 707,
-                        -2990, -2681, -1438, 707, -2990, -2681, -1438, 3016, -12756, -11437, -6135,
-                        3016, -12756, -11437, -6135, -1097, 1228, -1848, -550, -1097, 1228, -1848,
-                        -550, -4680, 5239, -7884, -2346, -4680, 5239, -7884, -2346, 2044, -1952,
-                        -1591, -2028, 2044, -1952, -1591, -2028, 8720, -8327, -6787, -8652, 8720,
-                        -8327, -6787, -8652, 2774, 1740, 2774, 1740, 2774, 1740, 2774, 1740, 11834,
-                        7423, 11834, 7423, 11834, 7423, 11834, 7423, 584, -1655, 584, -1655, 584,
-                        -1655, 584, -1655, 2491, -7060, 2491, -7060, 2491, -7060, 2491, -7060,
-                        -2508, -2941, -2508, -2941, -2508, -2941, -2508, -2941, -10699, -12547,
-                        -10699, -12547, -10699, -12547, -10699, -12547, -528, -3449, -528, -3449,
-                        -528, -3449, -528, -3449, -2253, -14714, -2253, -14714, -2253, -14714,
-                        -2253, -14714, -1286, -5486, 3092, 13191, -675, -2880, 2268, 9676, 2381,
-                        10158, 2446, 10435, 583, 2487, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                        3120, -1266, -2173, 542, -506, -1065, 702, -1437, 13310, -5401, -9270, 2312,
+                        -2159, -4543, 2995, -6130, 1035, 1131, 3452, -2996, -94, 3081, 1193, -3394,
+                        4415, 4825, 14727, -12781, -401, 13144, 5089, -14479, 3006, 346, -2197,
+                        -2757, -1876, 2002, -2012, 1230, 12824, 1476, -9373, -11762, -8003, 8541,
+                        -8583, 5247, 3139, 3586, -2169, 2372, -2838, -296, -1406, 1959, 13391,
+                        15298, -9253, 10119, -12107, -1263, -5998, 8357, 2573, -1886, 2563, 1220,
+                        2573, -1886, 2563, 1220, 10977, -8046, 10934, 5205, 10977, -8046, 10934,
+                        5205, 3566, 3073, 1155, 2264, 3566, 3073, 1155, 2264, 15213, 13110, 4927,
+                        9658, 15213, 13110, 4927, 9658, 3180, 3141, 1478, 257, 3180, 3141, 1478,
+                        257, 13566, 13400, 6305, 1096, 13566, 13400, 6305, 1096, -1402, 3789, -3125,
+                        2819, -1402, 3789, -3125, 2819, -5981, 16164, -13332, 12026, -5981, 16164,
+                        -13332, 12026, -693, 1714, -693, 1714, -693, 1714, -693, 1714, -2956, 7312,
+                        -2956, 7312, -2956, 7312, -2956, 7312, -3380, -2469, -3380, -2469, -3380,
+                        -2469, -3380, -2469, -14419, -10533, -14419, -10533, -14419, -10533, -14419,
+                        -10533, -3477, 3080, -3477, 3080, -3477, 3080, -3477, 3080, -14833, 13140,
+                        -14833, 13140, -14833, 13140, -14833, 13140, -732, 3074, -732, 3074, -732,
+                        3074, -732, 3074, -3123, 13114, -3123, 13114, -3123, 13114, -3123, 13114,
+                        -3654, -15588, 2753, 11745, -365, -1557, -1846, -7875, 2138, 9121, 2648,
+                        11297, 849, 3622, 0, 0, -1784, -1994, 2050, 793, 3086, -1459, 2671, -3137,
+                        -7611, -8507, 8746, 3383, 13165, -6224, 11395, -13383, 2067, -2951, 3265,
+                        -217, 1393, 3615, -111, -856, 8818, -12589, 13929, -926, 5943, 15422, -474,
+                        -3652, -2546, 2717, -536, 572, -2433, -3193, -1725, -1885, -10862, 11591,
+                        -2287, 2440, -10379, -13622, -7359, -8042, -1657, -1499, 2481, 2110, -2395,
+                        -1170, -1717, 1775, -7069, -6395, 10584, 9001, -10217, -4991, -7325, 7572,
+                        2722, 993, -1044, -1408, 2722, 993, -1044, -1408, 11612, 4236, -4454, -6007,
+                        11612, 4236, -4454, -6007, 1853, -1003, -2844, -3041, 1853, -1003, -2844,
+                        -3041, 7905, -4279, -12133, -12973, 7905, -4279, -12133, -12973, -648, 3099,
+                        -2562, 3078, -648, 3099, -2562, 3078, -2764, 13221, -10930, 13131, -2764,
+                        13221, -10930, 13131, 3532, 2880, -1682, -1415, 3532, 2880, -1682, -1415,
+                        15068, 12286, -7176, -6037, 15068, 12286, -7176, -6037, -2881, -766, -2881,
+                        -766, -2881, -766, -2881, -766, -12291, -3268, -12291, -3268, -12291, -3268,
+                        -12291, -3268, 202, 243, 202, 243, 202, 243, 202, 243, 862, 1037, 862, 1037,
+                        862, 1037, 862, 1037, -2551, -3411, -2551, -3411, -2551, -3411, -2551,
+                        -3411, -10883, -14552, -10883, -14552, -10883, -14552, -10883, -14552, 1080,
+                        2516, 1080, 2516, 1080, 2516, 1080, 2516, 4607, 10734, 4607, 10734, 4607,
+                        10734, 4607, 10734, -3000, -12798, 2399, 10234, 1794, 7653, -1112, -4744,
+                        -2132, -9095, 97, 414, -1728, -7372, 0, 0, -1771, 113, 2457, -1189, -3765,
+                        1897, 3250, -3239, -7555, 482, 10482, -5072, -16062, 8093, 13865, -13818,
+                        -329, -738, 335, 3483, -3280, -2805, 118, 218, -1404, -3148, 1429, 14859,
+                        -13993, -11966, 503, 930, 1115, -674, 639, -3376, 3832, 1872, 1211, -2840,
+                        4757, -2875, 2726, -14402, 16348, 7986, 5166, -12116, -2252, -1036, 2760,
+                        3016, -3751, 621, -2811, 535, -9607, -4420, 11774, 12867, -16002, 2649,
+                        -11992, 2282, 2593, -417, 3780, 1125, 2593, -417, 3780, 1125, 11062, -1779,
+                        16126, 4799, 11062, -1779, 16126, 4799, 707, -2990, -2681, -1438, 707,
+                        -2990, -2681, -1438, 3016, -12756, -11437, -6135, 3016, -12756, -11437,
+                        -6135, -1097, 1228, -1848, -550, -1097, 1228, -1848, -550, -4680, 5239,
+                        -7884, -2346, -4680, 5239, -7884, -2346, 2044, -1952, -1591, -2028, 2044,
+                        -1952, -1591, -2028, 8720, -8327, -6787, -8652, 8720, -8327, -6787, -8652,
+                        2774, 1740, 2774, 1740, 2774, 1740, 2774, 1740, 11834, 7423, 11834, 7423,
+                        11834, 7423, 11834, 7423, 584, -1655, 584, -1655, 584, -1655, 584, -1655,
+                        2491, -7060, 2491, -7060, 2491, -7060, 2491, -7060, -2508, -2941, -2508,
+                        -2941, -2508, -2941, -2508, -2941, -10699, -12547, -10699, -12547, -10699,
+                        -12547, -10699, -12547, -528, -3449, -528, -3449, -528, -3449, -528, -3449,
+                        -2253, -14714, -2253, -14714, -2253, -14714, -2253, -14714, -1286, -5486,
+                        3092, 13191, -675, -2880, 2268, 9676, 2381, 10158, 2446, 10435, 583, 2487,
+                        0, 0, 0, 0, 0, 0, 0, 0, 0,
                     ],
                 ),
             );
@@ -5983,8 +5971,7 @@ mod __ntt_kernel {
             static BYTES: Aligned<[u8; 30]> = Aligned(
                 super::little_endian(
                     &[
-                        -1105, -4714, -2432, -10375, 3810, 16254, -3383, -14432, 0, 0, 0, 0, 0, 0,
-                        0,
+                        3288, 14027, -1216, -5188, 1905, 8127, -3383, -14432, 0, 0, 0, 0, 0, 0, 0,
                     ],
                 ),
             );

@@ -78,7 +78,7 @@ impl Counts {
                 Op::HalfDifference
                 | Op::ShiftLeft(_)
                 | Op::ShiftRight(..)
-| Op::ShiftRightRounded(_)
+                | Op::ShiftRightRounded(_)
                 | Op::Float(FloatOp::Add | FloatOp::Sub) => (0, 1),
                 Op::MulLow
                 | Op::MulHigh(_)

@@ -20,7 +20,8 @@ pub(super) fn cost(op: Op, lane: Lane) -> Option<Cost> {
     Some(match (op, lane) {
         (Op::Add | Op::Sub | Op::And | Op::ShiftLeft(_) | Op::ShiftRight(..), _) => ADD,
         (Op::AddIfNegative | Op::AddIfBelow, _) => 3 * ADD,
-        (Op::Min | Op::HalfDifference | Op::ShiftRightRounded(_), W16 | W32) | (Op::Float(_), W64) => ADD,
+        (Op::Min | Op::HalfDifference | Op::ShiftRightRounded(_), W16 | W32)
+        | (Op::Float(_), W64) => ADD,
         (Op::MulLow | Op::MulHighRounded, W16 | W32) => MUL,
         (Op::MulLowDifference, W16 | W32) => 2 * MUL,
         (Op::MulHigh(_), W16 | W32) => 2 * LONG_MUL + ADD,

@@ -159,15 +159,20 @@ impl Neon<'_> {
 impl Spelling for Neon<'_> {
     fn prelude(&self, features: &TokenStream) -> TokenStream {
         let vector = format_ident!("int{}x{}_t", self.machine.lane.bits(), self.machine.lanes());
-        let pin = Pin::Vector.function("vreg", features, self.reader);
+        let pins = [Pin::Vector, Pin::Order].map(|pin| pin.function("vreg", features, self.reader));
         quote! {
             use ::core::arch::aarch64::*;
             type V = #vector;
-            #pin
+            #(#pins)*
         }
     }
 
     /// Unpinned, a constant is made again in each iteration of a loop, and `umin` becomes a comparison.
+    /// In the model, 64-bit lanes are a few percent slower when they are kept in order.
+    fn in_order(&self, value: TokenStream) -> TokenStream {
+        if self.machine.lane == Lane::W64 { value } else { quote!(in_order(#value)) }
+    }
+
     fn splat(&self) -> TokenStream {
         let splat = self.native_view().intrinsic("vdupq_n");
         quote!(pin(#splat(x)))

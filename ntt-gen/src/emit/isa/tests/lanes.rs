@@ -197,8 +197,11 @@ fn memory(target @ (_, machine): Target, elem: Elem, rng: &mut Rng) -> Suite {
     if let Some((shuffle, _)) = machine.shuffles().into_iter().next() {
         for limb in 0..elem.bits() / machine.lane.bits() {
             let registers = [0, 1].map(Register);
-            let loads = registers.map(|register| {
-                Stmt::Load { register, from: at(register.0 * lanes), limb, is_broadcast: false }
+            let loads = registers.map(|register| Stmt::Load {
+                register,
+                from: at(register.0 * lanes),
+                limb,
+                is_broadcast: false,
             });
             let both = Stmt::Shuffle { shuffle: shuffle.clone(), registers };
             let body = [&loads[..], &[both, store(0, 0), store(1, lanes)]].concat();

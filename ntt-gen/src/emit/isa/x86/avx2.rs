@@ -35,10 +35,11 @@ pub(super) fn op(x86: &X86, op: Op) -> Option<TokenStream> {
                 #add(#sub(#mul(a, b), #mul(c, pin(d))), #up::<32>(#add_32(terms, #upper)))
             }
         }
+        // Unpinned, LLVM makes the blend a comparison and a mask, which is one more operation.
         (Op::AddIfNegative, Lane::W64) => {
             let (to, from, blend) =
                 (x86.mm("castsi{R}_pd"), x86.mm("castpd_si{R}"), x86.mm("blendv_pd"));
-            quote!(#from(#blend(#to(a), #to(#add(a, b)), #to(a))))
+            quote!(#from(#blend(#to(a), #to(pin(#add(a, b))), #to(a))))
         }
         (Op::AddIfNegative, _) => {
             let (greater, zero) = (x86.mm("cmpgt_epi{W}"), x86.mm("setzero_si{R}"));

@@ -7,9 +7,9 @@ pub(in crate::emit) mod cpu;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{LoadAndStore, Spelling};
 use super::pin::Pin;
 use super::vector;
+use super::{LoadAndStore, Spelling};
 use crate::emit::{Reader, ident, number};
 use crate::machine::{Isa, Machine};
 use ntt_ir::{FloatOp, Lane, Op, Shuffle, ShuffleKind, Sign};
