@@ -22,6 +22,8 @@ mod peers_avx512 {}
 mod performance {}
 #[doc = include_str!("../docs/provers.md")]
 mod provers {}
+#[doc = include_str!("../docs/ring-functions.md")]
+mod ring_functions {}
 #[doc = include_str!("../docs/rings.md")]
 mod rings {}
 #[doc = include_str!("../docs/spec.md")]

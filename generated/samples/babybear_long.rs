@@ -8005,6 +8005,13 @@ mod __ntt_kernel {
                         self.allows(length),
                         "`{first}` has length {length}, but needs {self}"
                     );
+                    Self::check_same(slices);
+                }
+
+                /// Checks only that they have the same length.
+                #[track_caller]
+                pub fn check_same(slices: &[(&str, usize)]) {
+                    let (first, length) = slices[0];
                     for &(name, actual) in slices {
                         ::core::assert!(
                             actual == length,

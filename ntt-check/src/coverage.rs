@@ -26,7 +26,9 @@ const PROVED: &[&str] = &[
 
 /// These do on slices what one proved step names, and are tested.
 const RUN_TIME_SUPPORT: &[&str] = &[
+    "automorphism",
     "bluestein",
+    "elementwise",
     "extension_slices",
     "legs",
     "lengths",

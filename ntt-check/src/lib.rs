@@ -95,10 +95,11 @@ impl Proved {
 
     /// Whether it holds plain Rust that cuts and copies slices for its steps, which is tested.
     pub fn has_run_time_support(&self) -> bool {
-        self.kernel
-            .all()
-            .iter()
-            .any(|plan| plan.scheduled().is_some() || !plan.sequences.is_empty())
+        self.kernel.all().iter().any(|plan| {
+            plan.scheduled().is_some()
+                || !plan.sequences.is_empty()
+                || plan.ring_functions.is_some()
+        })
     }
 
     /// The modules of the schedule that it holds, but that are neither proved nor run-time support.

@@ -42,6 +42,8 @@ fn each_name_in_a_spec_is_a_variant() {
     are_choices(&[Function::PointwiseMul, Function::PointwiseMulAdd]);
     are_choices(&[Function::ForwardColumns, Function::InverseColumns, Function::LdeColumns]);
     are_choices(&[Function::InterpolateColumns, Function::EvaluateColumns]);
+    are_choices(&[Function::Add, Function::Sub, Function::Scale, Function::Dot]);
+    are_choices(&[Function::Prepare, Function::PointwiseMulPrepared, Function::Automorphism]);
 }
 
 #[test]

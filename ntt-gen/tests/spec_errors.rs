@@ -329,6 +329,15 @@ fn a_list_of_functions_must_suit_the_ring() {
         ("q = 7, n = 4, linear, functions = [forward_columns]", "with `linear` there is none"),
         ("q = 17, n = 4, cyclic, functions = [lde_columns]", "only a cyclic family"),
         ("q = 17, n = ..=4, negacyclic, functions = [evaluate_columns]", "only a cyclic family"),
+        ("ml_kem, multiply_only, functions = [add, dot]", "`dot` needs a transform"),
+        ("ml_kem, functions = [prepare]", "without `pointwise_mul_prepared`: list both"),
+        ("ml_kem, functions = [pointwise_mul_prepared]", "without `prepare`: list both"),
+        ("ml_kem, functions = [automorphism]", "ends in blocks of 2"),
+        ("q = 17, n = 4, cyclic, coset = 3, functions = [automorphism]", "outside the coset"),
+        ("q = bn254, n = 4, cyclic, functions = [automorphism]", "add `input = reduced`"),
+        ("q = 1000, n = 4, linear, functions = [scale]", "odd or a power of two"),
+        ("q = 40000, n = 4, linear, functions = [add]", "use a wider `elem`"),
+        ("q = bn254, n = 4, cyclic, functions = [scale]", "a q of at most 64 bits"),
     ] {
         assert_refused(text, phrase);
     }

@@ -53,7 +53,7 @@ impl Operation {
     /// The operations that `multiply` calls if it has no program of its own.
     pub const IN_MULTIPLY: [Self; 3] = [Self::Forward, Self::Inverse, Self::PointwiseMul];
 
-    /// The operation for `function`, or `None` for a function on matrices.
+    /// The operation for `function`, or `None` for a ring function or one on matrices.
     pub fn of(function: Function) -> Option<Self> {
         Self::ALL.into_iter().find(|operation| operation.name() == function.name())
     }
@@ -105,6 +105,18 @@ pub enum Primitive {
     MixedForward(usize),
     /// The inverse of the mixed-radix pass with this number.
     MixedInverse(usize),
+    /// a = a + b.
+    Add,
+    /// a = a − b.
+    Subtract,
+    /// The sum of this many element-wise products.
+    Dot(usize),
+    /// Adds such a sum to one that is reduced.
+    DotAdd(usize),
+    /// Turns up to a row of factors into the words that `MultiplyPrepared` takes.
+    PrepareFactors,
+    /// Multiplies each element by the factor that its words were prepared from.
+    MultiplyPrepared,
 }
 
 impl Primitive {
@@ -124,6 +136,12 @@ impl Primitive {
             Self::Combine => "combine".to_owned(),
             Self::MixedForward(number) => format!("mixed_forward_{number}"),
             Self::MixedInverse(number) => format!("mixed_inverse_{number}"),
+            Self::Add => "add_elements".to_owned(),
+            Self::Subtract => "subtract_elements".to_owned(),
+            Self::Dot(terms) => format!("dot_{terms}"),
+            Self::DotAdd(terms) => format!("dot_add_{terms}"),
+            Self::PrepareFactors => "prepare_factors".to_owned(),
+            Self::MultiplyPrepared => "multiply_prepared".to_owned(),
         }
     }
 }

@@ -99,6 +99,17 @@ use proc_macro::TokenStream;
 /// assert_eq!(a, [10, 913, 7679, 6764]);
 /// ```
 ///
+/// # Ring functions
+///
+/// A kernel has these only if `functions` lists them.
+///
+/// | function | does |
+/// |---|---|
+/// | `add(a, b)`, `sub(a, b)`, `scale(a, factor)` | a ± b or factor·a, in place, on coefficients or on values |
+/// | `dot(out, a, b)` | the sum of the pointwise products of two slices of polynomials |
+/// | `prepare(b)`, `pointwise_mul_prepared(a, &prepared)` | `pointwise_mul` by an operand that is used many times |
+/// | `automorphism(out, a, k)` | from the transform of a(x) to that of a(x^k), for a public odd k |
+///
 /// # Families and matrices
 ///
 /// A family's functions take slices. `N` and `ROOT` describe the longest length, and halving the

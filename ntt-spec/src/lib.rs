@@ -81,6 +81,7 @@ impl Spec {
     /// The functions that it asks for, of which `no_alloc` may yet leave some out.
     pub fn requested_functions(&self) -> Vec<Function> {
         let is_default = |function: &Function| match function {
+            _ if function.is_ring_function() => false,
             _ if self.multiply_only => *function == Function::Multiply,
             _ if function.is_extension() => self.columns && self.is_cyclic_family(),
             _ => self.columns || !function.takes_matrix(),
@@ -117,6 +118,13 @@ impl Spec {
     /// Whether q is a value of `Elem`. Otherwise `Elem` wraps at q, and its every value is a residue.
     pub fn has_q(&self) -> bool {
         self.q.value().bits() <= 8 * self.elem_bytes() as u64
+    }
+
+    /// Whether there is arithmetic modulo q in lanes of so many `bits`. An even q needs a spare bit, unless
+    /// it is a power of two.
+    pub fn suits_lanes(&self, bits: u32) -> bool {
+        let spare_bits = u64::from(!self.q.is_odd());
+        self.q.exact_log().map_or(self.q.value().bits() + spare_bits, u64::from) <= bits.into()
     }
 
     pub fn root_order(&self) -> u64 {

@@ -152,6 +152,20 @@ pub enum Function {
     InterpolateColumns,
     /// `evaluate_columns`, its second half.
     EvaluateColumns,
+    /// `add`, the sum of coefficients or of values.
+    Add,
+    /// `sub`, their difference.
+    Sub,
+    /// `scale`, their product with one factor.
+    Scale,
+    /// `dot`, a sum of products on the transformed side.
+    Dot,
+    /// `prepare`, which readies a transformed polynomial for many products.
+    Prepare,
+    /// `pointwise_mul_prepared`, the product by such a polynomial.
+    PointwiseMulPrepared,
+    /// `automorphism`, from the transform of a(x) to that of a(x^k).
+    Automorphism,
 }
 
 impl Function {
@@ -165,6 +179,22 @@ impl Function {
     #[doc(hidden)]
     pub fn takes_matrix(self) -> bool {
         matches!(self, Self::ForwardColumns | Self::InverseColumns) || self.is_extension()
+    }
+
+    /// Whether it is a ring function, which a kernel has only if `functions` lists it.
+    #[doc(hidden)]
+    pub fn is_ring_function(self) -> bool {
+        self.is_linear()
+            || matches!(
+                self,
+                Self::Dot | Self::Prepare | Self::PointwiseMulPrepared | Self::Automorphism
+            )
+    }
+
+    /// Whether it is `add`, `sub` or `scale`, which are the same on coefficients and on values.
+    #[doc(hidden)]
+    pub fn is_linear(self) -> bool {
+        matches!(self, Self::Add | Self::Sub | Self::Scale)
     }
 
     /// Whether it is the low-degree extension or a half of it, which only a cyclic family has.

@@ -102,5 +102,12 @@ pub(super) const FUNCTIONS: Vocabulary<Function> = Vocabulary {
         ("lde_columns", Function::LdeColumns),
         ("interpolate_columns", Function::InterpolateColumns),
         ("evaluate_columns", Function::EvaluateColumns),
+        ("add", Function::Add),
+        ("sub", Function::Sub),
+        ("scale", Function::Scale),
+        ("dot", Function::Dot),
+        ("prepare", Function::Prepare),
+        ("pointwise_mul_prepared", Function::PointwiseMulPrepared),
+        ("automorphism", Function::Automorphism),
     ],
 };

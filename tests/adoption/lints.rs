@@ -45,6 +45,9 @@ const KERNELS: [&str; 24] = [
     "q = 2^768 - 2^32 * 49 + 1, n = ..=2^28, cyclic, coset = 3, functions = [forward]",
     "q = 562949948178433, n = 2^17, negacyclic, functions = [inverse]",
     "q = goldilocks, n = 15 * 2^10, cyclic",
+    "q = 7681, n = 64, negacyclic, input = reduced, functions = [add, sub, scale, dot, prepare, pointwise_mul_prepared, automorphism]",
+    "q = babybear, n = ..=2^14, cyclic, backends = [avx2], functions = [add, sub, scale, dot, prepare, pointwise_mul_prepared, automorphism]",
+    "ml_kem, backends = [portable], functions = [dot, prepare, pointwise_mul_prepared]",
 ];
 
 pub fn trials() -> Vec<Trial> {
@@ -177,6 +180,15 @@ mod crowded {
 
     pub mod even {
         ::ntt_macros::ntt!(q = 6, n = ..=1, cyclic, backends = [portable]);
+    }
+    pub mod ring_functions {
+        ::ntt_macros::ntt!(
+            q = 12289,
+            n = ..=4096,
+            cyclic,
+            backends = [portable],
+            functions = [add, sub, scale, dot, prepare, pointwise_mul_prepared, automorphism]
+        );
     }
 
     pub mod large {

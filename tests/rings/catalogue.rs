@@ -11,6 +11,7 @@ pub const QUICK: &[&str] = &[
     "q = 94391809, n = ..=512, cyclic, columns",
     "q = 2^64, n = ..=600, linear",
     "q = 21888242871839275222246405745257275088548364400416034343698204186575808495617, n = 174, cyclic",
+    "q = 1125899904679937, n = ..=512, negacyclic, order = bit_reversed, functions = [add, sub, scale, dot, prepare, pointwise_mul_prepared, automorphism]",
 ];
 
 pub const OTHERS: &[&str] = &[
@@ -81,4 +82,16 @@ pub const OTHERS: &[&str] = &[
     "q = 2^100 + 2, n = 5, cyclic, layers = 0, coset = 5",
     "q = 2^64, n = 1, negacyclic",
     "q = 6, n = ..=1, cyclic, columns, elem = i16",
+    // The ring functions.
+    "q = 7681, n = 256, negacyclic, functions = [forward, add, sub, scale, dot, prepare, pointwise_mul_prepared, automorphism]",
+    "q = 3329, n = 256, negacyclic, layers = 7, elem = i16, functions = [add, sub, scale, dot, prepare, pointwise_mul_prepared]",
+    "q = 65521, n = 8, cyclic, functions = [add, sub, scale, dot, prepare, pointwise_mul_prepared, automorphism]",
+    "q = 2145390593, n = 1024, negacyclic, elem = u64, input = reduced, functions = [add, sub, scale, dot, prepare, pointwise_mul_prepared, automorphism]",
+    "q = 4293918721, n = 64, cyclic, order = bit_reversed, functions = [add, sub, scale, dot, prepare, pointwise_mul_prepared, automorphism]",
+    "q = 4611686018425815041, n = 2048, negacyclic, order = bit_reversed, functions = [multiply, add, sub, scale, dot, prepare, pointwise_mul_prepared, automorphism]",
+    "q = 2^64 - 4294967296 + 1, n = 15, negacyclic, functions = [add, sub, scale, dot, prepare, pointwise_mul_prepared, automorphism]",
+    "q = 21888242871839275222246405745257275088548364400416034343698204186575808495617, n = ..=8, cyclic, input = reduced, functions = [dot, prepare, pointwise_mul_prepared, automorphism]",
+    "q = 2^16, n = 5, cyclic, layers = 0, functions = [add, sub, scale, dot, prepare, pointwise_mul_prepared]",
+    "q = 2^64, n = ..=40, linear, elem = i64, functions = [multiply, add, sub, scale]",
+    "q = 1000, n = 70, cyclic, multiply_only, functions = [sub]",
 ];

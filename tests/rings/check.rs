@@ -18,10 +18,13 @@ pub fn check(spec: &str) -> Result<(), Failed> {
     let has = |name: &str| program.items.iter().any(|item| item == name);
     assert_eq!(has("ROOT"), ring.has_transform(), "ROOT");
     assert!(
-        ring.has("no_alloc") || (has("forward") == ring.has_transform() && has("multiply")),
+        ring.has("no_alloc")
+            || ring.has("functions")
+            || (has("forward") == ring.has_transform() && has("multiply")),
         "{:?}",
         program.items
     );
+    assert!(ring.listed_functions().into_iter().all(has), "{:?}", program.items);
     let root = root(ring, program)?;
     let (calls, expected): (Vec<_>, Vec<_>) = match ring.limbs() {
         1 => cases::<1>(ring, &root),
@@ -111,6 +114,9 @@ fn cases<const L: usize>(ring: &Ring, root: &BigInt) -> Vec<(Call, Vec<BigInt>)>
         }) {
             let [a, b, c] = [m, n, n].map(|length| ring.inputs(length, round, rng));
             all.push(oracle.product(&a, &b, rng));
+            if ring.has("functions") {
+                all.extend(oracle.ring_functions(n, round, rng));
+            }
             if ring.has_transform() {
                 all.extend(oracle.transforms(root, [a, b, c], rng));
             }
@@ -119,9 +125,9 @@ fn cases<const L: usize>(ring: &Ring, root: &BigInt) -> Vec<(Call, Vec<BigInt>)>
     all
 }
 
-struct Oracle<'a, const L: usize> {
-    ring: &'a Ring,
-    reference: Reference<L>,
+pub struct Oracle<'a, const L: usize> {
+    pub ring: &'a Ring,
+    pub reference: Reference<L>,
 }
 
 fn limbs<const L: usize>(x: &BigInt) -> Value<L> {
@@ -129,7 +135,7 @@ fn limbs<const L: usize>(x: &BigInt) -> Value<L> {
     std::array::from_fn(|i| digits.get(i).copied().unwrap_or(0))
 }
 
-fn integers<const L: usize>(values: Vec<Value<L>>) -> Vec<BigInt> {
+pub fn integers<const L: usize>(values: Vec<Value<L>>) -> Vec<BigInt> {
     values
         .iter()
         .map(|limbs| limbs.iter().rev().fold(BigInt::ZERO, |upper, &limb| (upper << 64u32) + limb))
@@ -161,7 +167,7 @@ impl<'a, const L: usize> Oracle<'a, L> {
         Self { ring, reference: Reference::new(keys) }
     }
 
-    fn residues(&self, a: &[BigInt]) -> Vec<Value<L>> {
+    pub fn residues(&self, a: &[BigInt]) -> Vec<Value<L>> {
         a.iter().map(|x| limbs(&self.ring.residue(x))).collect()
     }
 

@@ -1,5 +1,5 @@
 //! Not a module of the test: the root of the program that `program.rs` compiles, which appends the
-//! function `call`.
+//! function `call` and the type `Polynomial`.
 //!
 //! `driver SKIPPED` prints the back end that runs without the `SKIPPED` most preferred ones, and then
 //! answers each line of stdin. That is a function's name, a number, and its slices, with `|` between
@@ -50,6 +50,10 @@ fn allowed() -> u8 {
 /// A slice as what a function takes: an array, or in a family itself.
 fn sized<S, T: TryFrom<S>>(slice: S) -> T {
     slice.try_into().ok().expect("n elements")
+}
+
+fn polynomials(slices: &[Vec<Elem>]) -> Vec<&Polynomial> {
+    slices.iter().map(|slice| sized(&slice[..])).collect()
 }
 
 fn answer(line: &str) {

@@ -11,25 +11,31 @@ mod check;
 mod known;
 mod program;
 mod ring;
+mod ring_functions;
 mod sweep;
 mod target;
 
-use libtest_mimic::{Arguments, Trial};
+use libtest_mimic::{Arguments, Failed, Trial};
 
 const RANDOM_SPECS: u64 = 35;
+const RANDOM_RING_FUNCTIONS: u64 = 14;
+
+/// A failure quotes the `spec`.
+fn check_and_name(spec: &str) -> Result<(), Failed> {
+    let outcome =
+        std::panic::catch_unwind(|| check::check(spec)).unwrap_or_else(|_| Err("a panic".into()));
+    outcome.map_err(|failure| format!("`{spec}`: {}", failure.message().unwrap_or_default()).into())
+}
 
 fn main() {
     let rounds = std::env::var("NTT_SWEEP_ROUNDS").map_or(1, |text| text.parse().unwrap());
     let named = |&spec: &&'static str| Trial::test(spec, move || check::check(spec));
     let random = (0..rounds * RANDOM_SPECS).map(|seed| {
-        Trial::test(format!("random::{seed}"), move || {
-            let spec = sweep::spec(seed);
-            let outcome = std::panic::catch_unwind(|| check::check(&spec))
-                .unwrap_or_else(|_| Err("a panic".into()));
-            outcome.map_err(|failure| {
-                format!("`{spec}`: {}", failure.message().unwrap_or_default()).into()
-            })
-        })
+        Trial::test(format!("random::{seed}"), move || check_and_name(&sweep::spec(seed)))
+    });
+    let random_ring_functions = (0..rounds * RANDOM_RING_FUNCTIONS).map(|seed| {
+        let check = move || check_and_name(&ring_functions::with_all(&sweep::spec(seed)));
+        Trial::test(format!("random::ring_functions::{seed}"), check)
     });
     let refusals = || {
         sweep::refusals_are_true();
@@ -40,6 +46,10 @@ fn main() {
         Trial::test("known::linear_family", known::linear_family),
         Trial::test("known::signed_convolution", known::signed_convolution),
         Trial::ignorable_test("known::wrong_lengths", known::wrong_lengths),
+        Trial::ignorable_test(
+            "ring_functions::misuse",
+            ring_functions::misuse_panics_before_any_write,
+        ),
     ];
     trials.extend(catalogue::QUICK.iter().map(named));
     trials.extend(
@@ -47,6 +57,7 @@ fn main() {
             .iter()
             .map(named)
             .chain(random)
+            .chain(random_ring_functions)
             .map(|trial| trial.with_ignored_flag(true)),
     );
     libtest_mimic::run(&Arguments::from_args(), trials).exit();

@@ -17,7 +17,7 @@ const DRIVER: &str = if cfg!(windows) { "driver.exe" } else { "driver" };
 const DETECTION: &str = "detect() | 1";
 
 /// How the driver calls each function that a kernel may have, by the name that it exports.
-const CALLS: [(&str, &str); 8] = [
+const CALLS: [(&str, &str); 14] = [
     ("ROOT", "x[0] = ROOT"),
     ("forward", "forward(sized(x))"),
     ("inverse", "inverse(sized(x))"),
@@ -26,6 +26,15 @@ const CALLS: [(&str, &str); 8] = [
     ("multiply", "multiply(sized(x), sized(&ys[0][..]), sized(&ys[1][..]))"),
     ("forward_columns", "forward_columns(x, width)"),
     ("inverse_columns", "inverse_columns(x, width)"),
+    ("add", "add(sized(x), sized(&ys[0][..]))"),
+    ("sub", "sub(sized(x), sized(&ys[0][..]))"),
+    ("scale", "scale(sized(x), ys[0][0])"),
+    ("dot", "dot(sized(x), &polynomials(&ys[..width]), &polynomials(&ys[width..]))"),
+    (
+        "pointwise_mul_prepared",
+        "pointwise_mul_prepared(sized(x), &prepare(sized(&ys[0][..])).clone())",
+    ),
+    ("automorphism", "automorphism(sized(x), sized(&ys[0][..]), width)"),
 ];
 
 pub struct Program {
@@ -38,6 +47,7 @@ pub struct Program {
 
 pub struct Call {
     pub function: &'static str,
+    /// The width of a matrix, the terms of `dot`, or the k of `automorphism`.
     pub width: usize,
     /// The function writes to the first slice.
     pub slices: Vec<Vec<BigInt>>,
@@ -63,8 +73,9 @@ impl Program {
         let calls = CALLS.iter().filter(|(name, _)| items.iter().any(|item| item == name));
         let arms: String = calls.map(|(name, call)| format!("{name:?} => {call},")).collect();
         let call = "fn call(name: &str, width: usize, x: &mut [Elem], ys: &[Vec<Elem>])";
+        let polynomial = if spec.contains("..=") { "[Elem]" } else { "[Elem; N]" };
         let root = format!(
-            "{}#[allow(unused)] {call} {{ match name {{ {arms} _ => panic!() }} }}",
+            "{}type Polynomial = {polynomial}; #[allow(unused)] {call} {{ match name {{ {arms} _ => panic!() }} }}",
             include_str!("driver.rs")
         );
         let folder = tempfile::tempdir()?;

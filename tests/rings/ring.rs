@@ -53,6 +53,13 @@ impl Ring {
         )
     }
 
+    /// Those that the key `functions` lists. It must be the last key.
+    pub fn listed_functions(&self) -> Vec<&str> {
+        let list =
+            self.spec.split_once("functions = [").map(|(_, list)| list.trim_end_matches(']'));
+        list.into_iter().flat_map(|list| list.split(", ")).collect()
+    }
+
     pub fn has_transform(&self) -> bool {
         self.variant != Variant::Linear && !self.has("multiply_only")
     }

@@ -22,6 +22,8 @@ pub enum Work {
     Transforms(usize),
     /// Only `multiply`, at this length.
     Product(usize),
+    /// Only the ring functions of a family, at this length.
+    RingFunctions(usize),
     /// Operands of these lengths.
     Linear(usize, usize),
     /// A height and a width.
@@ -51,6 +53,7 @@ impl Work {
                 ["forward", "inverse"].map(|name| Call::new(name, "sized(x)", [n, 0, 0])).into()
             }
             Self::Product(n) => vec![Call::new("multiply", THREE, [n; 3])],
+            Self::RingFunctions(n) => ring_functions(n),
             Self::Linear(m, n) => vec![Call::new("multiply", THREE, [m + n - 1, m, n])],
             Self::Columns(height, width) => ["forward_columns", "inverse_columns"]
                 .map(|name| Call { width, ..Call::new(name, "x, width", [height * width, 0, 0]) })
@@ -65,6 +68,20 @@ impl Work {
             .into(),
         }
     }
+}
+
+/// `dot` takes each number of terms that has a pass of its own.
+fn ring_functions(n: usize) -> Vec<Call> {
+    let dot =
+        |width| Call { width, ..Call::new("dot", "x, &[a; 8][..width], &[b; 8][..width]", [n; 3]) };
+    let others = [
+        Call::new("add", "x, a", [n, n, 0]),
+        Call::new("sub", "x, a", [n, n, 0]),
+        Call::new("scale", "x, b[0]", [n, 0, 1]),
+        Call::new("pointwise_mul_prepared", "x, &prepare(a)", [n, n, 0]),
+        Call::new("automorphism", "x, a, 5", [n, n, 0]),
+    ];
+    others.into_iter().chain([1, 2, 3, 8].map(dot)).collect()
 }
 
 impl fmt::Display for Call {

@@ -32,7 +32,9 @@ impl Kernel {
         let (exports, _) = exports.split_once('}').expect("exports");
         let exports: Vec<&str> = exports.split(',').map(str::trim).collect();
         for &name in exports.iter().filter(|name| name.starts_with(char::is_lowercase)) {
-            let is_called = name == "backend" || calls.iter().any(|call| call.function == name);
+            let calls_it =
+                |call: &Call| call.function == name || call.arguments.contains(&format!("{name}("));
+            let is_called = name == "backend" || calls.iter().any(calls_it);
             assert!(is_called, "`{spec}`: nothing calls `{name}`");
         }
         Self {

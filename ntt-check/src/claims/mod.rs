@@ -3,6 +3,7 @@
 mod mixed_radix;
 mod power_of_two;
 mod product;
+mod ring_functions;
 mod root;
 mod tables;
 
@@ -116,6 +117,7 @@ pub(super) fn all(outer: &Plan) -> Vec<Claim<'_>> {
             }
         }
         add_sequences(&mut claims);
+        ring_functions::add(&mut claims);
         claims.all
     };
     outer.all().into_iter().flat_map(claims_of).collect()

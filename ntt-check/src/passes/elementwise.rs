@@ -17,6 +17,13 @@ pub(crate) enum Promise {
     Residue(Elem),
     /// The result of the pointwise operation, on any inputs that the spec allows.
     Pointwise(Operation),
+    /// The sum of two such inputs.
+    Add,
+    /// Their difference.
+    Subtract,
+    /// The sum of so many `terms`, each the product of two such inputs. If it `adds`, that is added to
+    /// the residue that was there.
+    Dot { terms: usize, adds: bool },
     /// A constant, plus each slice times its weight. With no `first`, that slice is only written.
     Sum { first: Option<Summand>, others: Vec<Summand>, constant: BigUint },
 }
@@ -41,18 +48,32 @@ pub(super) fn keeps(
     routines: &mut Routines,
 ) -> Checked {
     let q = routines.q;
+    let input = Some(routines.elements(spec.elem, spec.input));
     // The unknowns of the terms are the numbers of the parameters.
     let (parameters, terms): (Vec<Parameter>, Vec<Term<usize>>) = match promise {
         &Promise::Residue(elem) => {
             (vec![(Buffer::A, Some(routines.elements(elem, Input::Any)))], vec![(vec![0], 1)])
         }
         Promise::Pointwise(operation) => {
-            let shape = Some(routines.elements(spec.elem, spec.input));
             let terms = match operation {
                 Operation::PointwiseMulAdd => vec![(vec![0], 1), (vec![1, 2], 1)],
                 _ => vec![(vec![0, 1], 1)],
             };
-            (operation.buffers().iter().map(|&buffer| (buffer, shape)).collect(), terms)
+            (operation.buffers().iter().map(|&buffer| (buffer, input)).collect(), terms)
+        }
+        Promise::Add | Promise::Subtract => {
+            let sign = q.of(if matches!(promise, Promise::Add) { 1 } else { -1 });
+            (vec![(Buffer::A, input), (Buffer::B, input)], vec![(vec![0], 1), (vec![1], sign)])
+        }
+        &Promise::Dot { terms, adds } => {
+            let target =
+                if adds { (Buffer::Sum, Some(Shape::residues(q))) } else { (Buffer::Out, None) };
+            let factors = (0..2 * terms).map(|i| (Buffer::Term(i), input));
+            let products = (0..terms).map(|i| (vec![2 * i + 1, 2 * i + 2], 1));
+            (
+                [target].into_iter().chain(factors).collect(),
+                products.chain(adds.then(|| (vec![0], 1))).collect(),
+            )
         }
         Promise::Sum { first, others, constant } => {
             let mut parameters = if first.is_some() { vec![] } else { vec![(Buffer::Out, None)] };

@@ -8,6 +8,7 @@
 
 pub(super) mod elementwise;
 pub(super) mod mixed_radix;
+pub(super) mod prepared;
 pub(super) mod primitives;
 mod sources;
 mod tiles;

@@ -10,15 +10,14 @@ use ntt_ir::{Buffer, Entry, Operation, Primitive, Program};
 use ntt_spec::{Spec, Variant};
 
 use super::elementwise::{Promise, keeps};
+use super::prepared::learn_words;
 use super::sources::Source;
-use super::{Iteration, LONGEST, Parameter, Store, tiles};
+use super::{Iteration, LONGEST, Parameter, tiles};
 use crate::linear::Linear;
 use crate::loops::{Counter, Place, Tree, Twiddle};
 use crate::modular::reversed;
-use crate::polynomial::Polynomial;
-use crate::prover::Residue;
 use crate::refusal::{Checked, Within, ensure, refuse};
-use crate::routines::{PreparedWord, ProgramBounds, Routines, Shape, prove_each};
+use crate::routines::{ProgramBounds, Routines, Shape, prove_each};
 
 /// The number of rows in `ntt_ir::schedule::primitives::Words`.
 const WORDS: usize = 3;
@@ -129,24 +128,9 @@ impl Contract<'_> {
     }
 
     fn prepare(&self, tree: &Tree, routines: &mut Routines) -> Checked {
-        let (q, residues, row) = (routines.q, Shape::residues(routines.q), self.row as i128);
-        let parameters = [self.words(), (Buffer::A, Some(residues)), (Buffer::B, Some(residues))];
-        let mut iteration = Iteration::new(tree, &parameters, routines)?;
-        iteration.covers(1, iteration.stores.len() * self.row)?;
-        iteration.stores.sort_by_key(|store| store.to.element.constant);
-        for (k, Store { to, held, encoding }) in (0..).zip(iteration.stores) {
-            let column = to.element.offset(-k * row);
-            let factors = [1, 2].map(|array| iteration.sources.element(array, &column));
-            let scale = held.value.0.values().next().copied().unwrap_or(0);
-            let is_multiple = held.value == Polynomial::of([(factors.into(), scale)], q);
-            ensure!(
-                column.constant == 0 && is_multiple && held.shape.is_canonical(q),
-                "word {k} is not made from a residue of a∘b"
-            );
-            let residue = Residue { scale, is_centred: !residues.contains(held.shape) };
-            routines.prepared.push(PreparedWord { residue, encoding });
-        }
-        Ok(())
+        let residues = Some(Shape::residues(routines.q));
+        let parameters = [self.words(), (Buffer::A, residues), (Buffer::B, residues)];
+        learn_words(tree, &parameters, self.row, routines)
     }
 
     fn twist(&self, tree: &Tree, lazy: Shape, routines: &mut Routines) -> Checked {

@@ -12,7 +12,7 @@ use crate::prove;
 use crate::shuffles::is_of_its_kind;
 
 #[track_caller]
-fn assert_refused(spec: &str, cause: &str, change: impl FnOnce(&mut Plan)) {
+pub(super) fn assert_refused(spec: &str, cause: &str, change: impl FnOnce(&mut Plan)) {
     let mut kernel = kernel(&format!("{spec}, backends = [portable]"));
     prove(&kernel).unwrap();
     change(&mut kernel);

@@ -8,6 +8,7 @@ mod data;
 mod limbs;
 mod mutation;
 mod programs;
+mod ring_functions;
 mod soundness;
 
 use ntt_ir::plan::Plan;

@@ -21,7 +21,7 @@ pub(crate) fn method(bits: u32, machine: Machine) -> Method {
         twiddle_products: vec![Wrapping::Twiddle.into()],
         shifts: BTreeMap::new(),
         closing_butterflies: Vec::new(),
-        products: Vec::new(),
+        products: vec![Wrapping::Product.into()],
         product_divisor: 1,
         domains: vec![field.lane(Sign::Unsigned)],
         reductions: |_, _| vec![Wrapping::Mask.into()],
@@ -34,6 +34,7 @@ pub(crate) enum Wrapping {
     Sum,
     Difference,
     Twiddle,
+    Product,
     Mask,
 }
 
@@ -50,6 +51,9 @@ impl Rule for Wrapping {
             Self::Twiddle => Routine::new("times", "x * w.", &["x"])
                 .with_twiddle(1)
                 .output(Op::MulLow.of([x, Twiddle(0)])),
+            Self::Product => {
+                Routine::new("product", "x * y.", &["x", "y"]).output(Op::MulLow.of([x, y]))
+            }
             Self::Mask => Routine::new("mask", "x modulo q.", &["x"])
                 .output(Op::And.of([x, Const(field.q - 1)])),
         }

@@ -12,7 +12,7 @@ use super::{Context, Factor, Node, Place, RootKind, Roots, Stage, Task};
 use crate::ring::Direction;
 
 pub(super) struct Codelet<'a> {
-    context: Context<'a>,
+    pub(super) context: Context<'a>,
     layout: Layout,
     /// How many polynomials it holds, each in its own registers with the same layout.
     operands: usize,

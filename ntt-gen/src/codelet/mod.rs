@@ -14,6 +14,7 @@ mod access;
 mod builder;
 mod convolution;
 pub(crate) mod crt;
+pub(crate) mod elementwise;
 mod layer_groups;
 mod layout;
 pub(crate) mod leaves;

@@ -98,12 +98,7 @@ pub(crate) fn pass(context: Context, convention: Convention, primitive: Primitiv
         Primitive::Twist => planner.twist(),
         Primitive::Gather => planner.gather(),
         Primitive::Scatter => planner.scatter(),
-        Primitive::Digit
-        | Primitive::Combine
-        | Primitive::MixedForward(_)
-        | Primitive::MixedInverse(_) => {
-            unreachable!("{primitive:?} is planned from values of its own")
-        }
+        _ => unreachable!("no schedule calls {primitive:?}"),
     }
 }
 
@@ -125,6 +120,34 @@ pub(super) fn slice_pass(
 ) -> Pass {
     let (name, doc, calls) = (String::new(), doc.to_owned(), vec![buffers.clone()]);
     Pass { name, doc, buffers, calls, sweep: Sweep::Slices, stages, ending }
+}
+
+/// Ends a `codelet` whose first register, times `factor`, is a twiddle. It stores the `words` that `step`
+/// multiplies by, each a `row` after the last.
+pub(super) fn store_words(
+    mut codelet: Codelet,
+    step: Step,
+    words: Buffer,
+    row: usize,
+    factor: u64,
+) -> Vec<Stage> {
+    let (context, mut copies) = (codelet.context, Vec::new());
+    let field = &context.method.field;
+    let derivation = step.rule().derivation(field).expect("it can multiply by a run-time twiddle");
+    for word in &derivation {
+        let copy = codelet.duplicate(Register(0));
+        codelet.scale(context.constant(field.modulus().mul(word.scale, factor)), |&x| x == copy);
+        copies.push(copy);
+    }
+    let places: Vec<_> = (0..copies.len()).map(|i| Place::at(words).plus(i * row)).collect();
+    let mut stages = codelet.store_from(copies[0].0, &places, Addressing::InOrder);
+    let stores = stages.last_mut().into_iter().flat_map(|stage| &mut stage.nodes);
+    for (node, word) in stores.zip(derivation) {
+        if let Node::Store { encodings, .. } = node {
+            *encodings = word.encodings;
+        }
+    }
+    stages
 }
 
 const RESIDUES: Contents = Contents::Elements(Input::Reduced);
@@ -164,25 +187,10 @@ impl<'a> Planner<'a> {
     /// quotient.
     fn prepare(&self) -> Pass {
         let Convention { step, row, .. } = self.convention;
-        let (method, words) = (self.context.method, self.convention.words());
-        let derivation =
-            step.rule().derivation(&method.field).expect("a convention's step has one");
+        let (divisor, words) = (self.context.method.product_divisor, self.convention.words());
         let mut codelet = self.loaded(&[Buffer::A, Buffer::B], RESIDUES);
         codelet.combine("Product", Task::Product, [0, 1], 1);
-        for word in &derivation {
-            let copy = codelet.duplicate(Register(0));
-            let scale = method.field.modulus().mul(word.scale, method.product_divisor);
-            codelet.scale(self.context.constant(scale), |&x| x == copy);
-        }
-        let places: Vec<_> =
-            (0..derivation.len()).map(|i| Place::at(words).plus(i * row)).collect();
-        let mut stages = codelet.store_from(2, &places, Addressing::InOrder);
-        let stores = stages.last_mut().into_iter().flat_map(|stage| &mut stage.nodes);
-        for (node, word) in stores.zip(derivation) {
-            if let Node::Store { encodings, .. } = node {
-                *encodings = word.encodings;
-            }
-        }
+        let stages = store_words(codelet, step, words, row, divisor);
         let doc = "The words of the twiddles that are the products of a and b.";
         slice_pass(doc, vec![words, Buffer::A, Buffer::B], stages, Ending::Reduced)
     }

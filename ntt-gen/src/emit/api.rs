@@ -5,8 +5,8 @@ use quote::quote;
 
 use super::documentation::documentation;
 use super::{
-    Reader, columns, dispatch, doc, function, ident, mixed_radix, number, power_of_two, sequence,
-    table,
+    Reader, columns, dispatch, doc, function, ident, mixed_radix, number, power_of_two,
+    ring_functions, sequence, table,
 };
 use ntt_ir::Operation;
 use ntt_ir::plan::{Algorithm, Plan};
@@ -20,6 +20,7 @@ pub(super) fn names(kernel: &Plan) -> Vec<Ident> {
         spec.has_q().then_some("Q"),
         Some("N"),
         (!spec.multiply_only).then_some("ROOT"),
+        kernel.functions.contains(&ntt_spec::Function::Prepare).then_some("Prepared"),
     ];
     constants.into_iter().flatten().chain(functions).map(ident).collect()
 }
@@ -29,6 +30,8 @@ pub(super) struct Function {
     pub(super) name: &'static str,
     pub(super) doc: String,
     pub(super) parameters: TokenStream,
+    /// The type that it returns, if any.
+    pub(super) result: Option<TokenStream>,
     /// When the lengths are wrong, if they can be; and the statements that panic then.
     pub(super) length_check: Option<(&'static str, TokenStream)>,
     /// The name of each input, with the slice of it that is read.
@@ -71,8 +74,10 @@ pub(super) fn items(kernel: &Plan, reader: Reader) -> TokenStream {
         quote!(#doc pub const ROOT: Elem = #root;)
     });
     let operations = kernel.operations.iter().map(|&offered| operation(kernel, offered, reader));
-    let functions =
-        operations.chain(columns::functions(kernel)).map(|function| function.item(spec, reader));
+    let functions = operations
+        .chain(columns::functions(kernel))
+        .chain(ring_functions::functions(kernel))
+        .map(|function| function.item(spec, reader));
     let macros = match &kernel.algorithm {
         Algorithm::PowerOfTwo(transform) => power_of_two::macros(transform, reader),
         _ => TokenStream::new(),
@@ -107,7 +112,7 @@ pub(super) fn items(kernel: &Plan, reader: Reader) -> TokenStream {
 
 impl Function {
     fn item(self, spec: &Spec, reader: Reader) -> TokenStream {
-        let Self { name, doc: mut text, parameters, length_check, inputs, body } = self;
+        let Self { name, doc: mut text, parameters, result, length_check, inputs, body } = self;
         let is_reduced = is_promised_residues(spec);
         text += match is_reduced {
             _ if !spec.has_q() => "",
@@ -131,11 +136,14 @@ impl Function {
             .filter(|_| is_reduced)
             .map(|(name, slice)| quote!(check_reduced(#slice, #name);));
         let (name, doc) = (ident(name), reader.public_doc(&text));
+        let (must_use, result) =
+            result.map(|result| (quote!(#[must_use]), quote!(-> #result))).unzip();
         // It is not `#[inline]`, which would compile it with the caller's profile, and not the kernel's.
         quote! {
             #doc
+            #must_use
             #track_caller
-            pub fn #name(#parameters) {
+            pub fn #name(#parameters) #result {
                 #length_check
                 #(#checks)*
                 #body
@@ -163,10 +171,9 @@ fn operation(kernel: &Plan, operation: Operation, reader: Reader) -> Function {
             "Before anything is written, if an operand is longer than `N`, or `out` has another length.",
             quote!(LENGTHS.check_linear(out.len(), a.len(), b.len());),
         ),
-        false => (
-            "Before anything is written, unless each slice has the same length, a power of two up to `N`.",
-            quote!(LENGTHS.check(&[#((#names, #arrays.len())),*]);),
-        ),
+        false => {
+            (ring_functions::WRONG_LENGTHS, quote!(LENGTHS.check(&[#((#names, #arrays.len())),*]);))
+        }
     };
     // `multiply` never reads `out`.
     let inputs = names.iter().zip(&arrays).skip(usize::from(operation == Operation::Multiply));
@@ -177,6 +184,7 @@ fn operation(kernel: &Plan, operation: Operation, reader: Reader) -> Function {
             true => quote!(out: &mut [Elem; 2 * N - 1], a: &[Elem; N], b: &[Elem; N]),
             false => function::parameters(buffers, spec.is_family),
         },
+        result: None,
         length_check: spec.is_family.then_some(length_check),
         inputs: inputs.map(|(name, array)| (name.clone(), quote!(#array))).collect(),
         body,
@@ -184,7 +192,7 @@ fn operation(kernel: &Plan, operation: Operation, reader: Reader) -> Function {
 }
 
 /// Whether the caller makes a promise that can be broken.
-fn is_promised_residues(spec: &Spec) -> bool {
+pub(super) fn is_promised_residues(spec: &Spec) -> bool {
     spec.input == Input::Reduced && spec.has_q()
 }
 

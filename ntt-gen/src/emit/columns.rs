@@ -58,6 +58,7 @@ pub(super) fn functions(kernel: &Plan) -> Vec<Function> {
             name: function.name(),
             doc: doc.to_owned(),
             parameters: quote!(matrix: &mut [Elem], width: usize),
+            result: None,
             length_check: Some((
                 WRONG_SHAPE,
                 quote!(let _ = LENGTHS.height("matrix", matrix.len(), width);),
@@ -82,6 +83,7 @@ fn extension(is_constant: bool) -> Function {
         name: "lde_columns",
         doc: doc.to_owned(),
         parameters: quote!(out: &mut [Elem], values: &[Elem], width: usize, shift: Elem),
+        result: None,
         length_check: Some((WRONG_EXTENSION, check)),
         inputs: vec![("values".to_owned(), quote!(values))],
         body: match is_constant {
@@ -103,6 +105,7 @@ fn evaluation(is_constant: bool) -> Function {
         name: "evaluate_columns",
         doc: doc.to_owned(),
         parameters: quote!(matrix: &mut [Elem], width: usize, rows: usize, shift: Elem),
+        result: None,
         length_check: Some((WRONG_EXTENSION, check)),
         inputs: vec![("matrix".to_owned(), quote!(&matrix[..rows * width]))],
         body: match is_constant {

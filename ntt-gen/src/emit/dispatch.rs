@@ -120,7 +120,9 @@ pub(super) fn name_function(
 pub(super) fn backend_name(kernel: &Plan, reader: Reader) -> TokenStream {
     let backends = || kernel.backends().into_iter().map(|summary| summary.backend);
     match &kernel.algorithm {
-        Algorithm::PowerOfTwo(transform) if !reader.is_compiler() => {
+        Algorithm::PowerOfTwo(transform)
+            if !reader.is_compiler() && !kernel.has_only_ring_functions() =>
+        {
             let part = if transform.fixed.is_some() { Part::Fixed } else { Part::Primitives };
             Dispatch::new(part, backends()).call(&quote!(backend()), reader)
         }

@@ -17,7 +17,7 @@ pub(super) fn items(kernel: &Plan, even: &EvenModulus, reader: Reader) -> TokenS
     let sum = weighted::module(spec, &even.sum, reader);
     quote! {
         /// The residue of the sum of any elements.
-        fn add(both: [Elem; 2]) -> Elem {
+        fn reduced_sum(both: [Elem; 2]) -> Elem {
             weighted::sum(|i| {
                 let x = both[usize::from(i >= #halves)];
                 ((#word) >> (i % 2 * 32)) as u32 as u64
@@ -25,7 +25,7 @@ pub(super) fn items(kernel: &Plan, even: &EvenModulus, reader: Reader) -> TokenS
         }
 
         fn reduce(a: &mut [Elem]) {
-            a.iter_mut().for_each(|x| *x = add([*x, Default::default()]));
+            a.iter_mut().for_each(|x| *x = reduced_sum([*x, Default::default()]));
         }
 
         #sum

@@ -14,6 +14,8 @@ pub(super) fn context(proved: &Proved) -> tera::Context {
         let (name, kib) = (function.name(), kernel.heap_bytes_of(function)?.div_ceil(1024));
         Some(if spec.no_alloc {
             format!("`no_alloc` leaves out `{name}`, whose scratch would need `alloc`.")
+        } else if function == Function::Prepare {
+            format!("`{name}` uses `alloc`, for a result of {kib} KiB.")
         } else {
             format!("`{name}` uses `alloc`, for {kib} KiB of scratch.")
         })
@@ -43,7 +45,10 @@ pub(super) fn context(proved: &Proved) -> tera::Context {
         &spec.requested_functions().into_iter().filter_map(allocation).collect::<Vec<_>>(),
     );
     context.insert("counts", &counts(kernel));
-    context.insert("is_fixed", &(kernel.all().len() == 1 && !has_schedule));
+    context.insert(
+        "is_fixed",
+        &(kernel.all().len() == 1 && !has_schedule && kernel.ring_functions.is_none()),
+    );
     context.insert("has_run_time_support", &proved.has_run_time_support());
     context.insert("checks_inputs", &(spec.input == Input::Reduced && spec.has_q()));
     context

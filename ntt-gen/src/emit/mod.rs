@@ -21,9 +21,11 @@ mod memory;
 mod mixed_radix;
 mod passes;
 mod power_of_two;
+mod prepared;
 mod primitives;
 mod product;
 mod rader;
+mod ring_functions;
 mod routine;
 mod schedule;
 mod scheduled;
@@ -119,14 +121,16 @@ pub(crate) fn items(proved: &Proved, reader: Reader) -> TokenStream {
 /// What a kernel has for itself. It shares the rest with its inner kernels.
 fn contents(kernel: &Plan, reader: Reader) -> TokenStream {
     let (spec, api) = (&kernel.spec, api::items(kernel, reader));
+    let ring_functions = ring_functions::items(kernel, reader);
     let body = match &kernel.algorithm {
+        _ if kernel.has_only_ring_functions() => TokenStream::new(),
         Algorithm::PowerOfTwo(transform) => power_of_two::items(spec, transform, reader),
         Algorithm::MixedRadix(mixed) => mixed_radix::items(kernel, mixed, reader),
         Algorithm::Product(_) if kernel.operations.is_empty() => TokenStream::new(),
         Algorithm::Product(product) => product::items(spec, product, reader),
         Algorithm::EvenModulus(even) => even_modulus::items(kernel, even, reader),
     };
-    quote!(#api #body)
+    quote!(#api #body #ring_functions)
 }
 
 /// A module that sees the items of the one around it, unless it has its own of the same name.

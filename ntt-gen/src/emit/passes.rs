@@ -17,6 +17,16 @@ pub(super) struct Movement {
 }
 
 pub(super) fn module(passes: &Passes, movements: &[Movement], reader: Reader) -> TokenStream {
+    named("passes", passes, movements, reader)
+}
+
+/// The same module under another `name`.
+pub(super) fn named(
+    name: &str,
+    passes: &Passes,
+    movements: &[Movement],
+    reader: Reader,
+) -> TokenStream {
     let Passes { spec, implementations } = passes;
     let (program, ends) = (&implementations[0].program, [Buffer::To(0), Buffer::From(0)]);
     let dispatch = Dispatch::new(Part::Passes, passes.backends());
@@ -45,5 +55,5 @@ pub(super) fn module(passes: &Passes, movements: &[Movement], reader: Reader) ->
     let (elem, encoder) = (ident(spec.elem.name()), table::encoder(program.lane, reader));
     let definition = dispatch.definition(reader);
     let items = quote!(type Elem = #elem; #definition #(#dispatchers)* #encoder #(#backends)*);
-    nested("passes", &format!("Single passes modulo {}, on whole vectors.", spec.q), &items)
+    nested(name, &format!("Single passes modulo {}, on whole vectors.", spec.q), &items)
 }

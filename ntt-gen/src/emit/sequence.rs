@@ -103,7 +103,7 @@ impl Printer<'_> {
             }
             Step::Add { sum, term } => {
                 let (sum, term) = (self.name(sum), self.name(term));
-                quote!(for i in 0..N { #sum[i] = add([#sum[i], #term[i]]); })
+                quote!(for i in 0..N { #sum[i] = reduced_sum([#sum[i], #term[i]]); })
             }
             Step::Deal { direction, to, from } => {
                 let (function, to, from) =

@@ -8,7 +8,9 @@ mod network;
 mod plot;
 mod tree;
 
-use ntt_ir::plan::{Algorithm, Arithmetic, Combination, Passes, Plan, PowerOfTwo, Scheduled};
+use ntt_ir::plan::{
+    Algorithm, Arithmetic, Combination, Passes, Plan, PowerOfTwo, RingFunctions, Scheduled,
+};
 use ntt_spec::{Backend, Spec};
 
 use self::document::{Block, section};
@@ -63,6 +65,7 @@ fn kernel(kernel: &Plan) -> Vec<Block> {
         )
     };
     match &kernel.algorithm {
+        _ if kernel.has_only_ring_functions() => {}
         Algorithm::PowerOfTwo(plan) => blocks.extend(power_of_two(spec, plan)),
         Algorithm::MixedRadix(mixed) => blocks.extend(mixed.passes.iter().map(passes_section)),
         Algorithm::Product(_) if kernel.operations.is_empty() => {
@@ -78,6 +81,9 @@ fn kernel(kernel: &Plan) -> Vec<Block> {
         Algorithm::EvenModulus(_) => blocks
             .push(Block::Paragraph("It has one point, so its transforms only reduce.".to_owned())),
     }
+    blocks.extend(
+        kernel.ring_functions.iter().flat_map(RingFunctions::all_passes).map(passes_section),
+    );
     blocks
 }
 

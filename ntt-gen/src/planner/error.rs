@@ -50,7 +50,7 @@ impl fmt::Display for GenerateError {
         match &self.0 {
             Cause::NeedsAllocator { function, bytes } => write!(
                 f,
-                "`{}` takes {} KiB of scratch from `alloc`, which `no_alloc` rules out: leave out \
+                "`{}` takes {} KiB from `alloc`, which `no_alloc` rules out: leave out \
                  `no_alloc`, or take the function off the list in `functions`",
                 function.name(),
                 bytes.div_ceil(1024),

@@ -1,6 +1,7 @@
 //! Which public functions a kernel gets, and which operations those need.
 
 use ntt_ir::Operation;
+use ntt_ir::plan::RingFunctions;
 use ntt_spec::{Function, Spec};
 
 use crate::GenerateError;
@@ -24,14 +25,17 @@ pub(super) fn kept(
     Ok(kept)
 }
 
-/// The operations that are among `functions` or their `callees`, in the order of [`Operation::ALL`].
+/// The operations that are among `functions` or their `callees`, or that do the work of one of the `ring`
+/// functions. They are in the order of [`Operation::ALL`].
 pub(super) fn operations(
     functions: &[Function],
+    ring: Option<&RingFunctions>,
     callees: impl Fn(Function) -> &'static [Operation],
 ) -> Vec<Operation> {
     let is_needed = |candidate: &Operation| {
         let needs = |&function: &Function| {
-            Operation::of(function) == Some(*candidate) || callees(function).contains(candidate)
+            let operation = Operation::of(function).or_else(|| ring?.callee(function));
+            operation == Some(*candidate) || callees(function).contains(candidate)
         };
         functions.iter().any(needs)
     };

@@ -67,6 +67,7 @@ impl<'a> MethodSelection<'a> {
             entry,
             Entry::Operation(Operation::PointwiseMul | Operation::PointwiseMulAdd)
                 | Entry::Primitive(Primitive::Multiply | Primitive::MultiplyAdd)
+                | Entry::Primitive(Primitive::Dot(_) | Primitive::DotAdd(_))
         );
         let others = self.for_products.iter_mut().filter(|_| is_pointwise);
         self.candidates.iter_mut().chain(others).filter_map(best_of).min_by_key(cost)

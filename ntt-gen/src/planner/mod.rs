@@ -20,6 +20,7 @@ mod primes;
 mod primitives;
 mod product;
 mod rader;
+mod ring_functions;
 #[cfg(feature = "source")]
 pub(crate) mod runners_up;
 pub(crate) mod scheduled;
@@ -42,6 +43,7 @@ use sizes::Emphasis;
 use strategy::{Strategy, grain};
 
 pub(crate) fn plan(spec: &Spec) -> Result<Plan, GenerateError> {
+    let ring_functions = ring_functions::plan(spec)?;
     let algorithm = if spec.multiply_only {
         Algorithm::Product(Box::new(product::plan(spec)?))
     } else if !spec.points.is_power_of_two() {
@@ -50,10 +52,16 @@ pub(crate) fn plan(spec: &Spec) -> Result<Plan, GenerateError> {
         Algorithm::EvenModulus(Box::new(even_modulus::plan(spec)?))
     } else {
         // Its scratch is known in advance, so it plans only the functions that are kept.
-        let heap_bytes = |function| Strategy(spec).heap_bytes(Operation::of(function)?);
-        return power_of_two::plan(
+        let of_operation = |operation| Strategy(spec).heap_bytes(operation);
+        let heap_bytes = |function| match Operation::of(function) {
+            Some(operation) => of_operation(operation),
+            None => ring_functions.as_ref()?.heap_bytes(function, of_operation),
+        };
+        let functions = functions::kept(spec, heap_bytes)?;
+        return power_of_two::with_ring_functions(
             spec.clone(),
-            functions::kept(spec, heap_bytes)?,
+            functions,
+            ring_functions,
             Emphasis::Speed,
         );
     };
@@ -63,6 +71,7 @@ pub(crate) fn plan(spec: &Spec) -> Result<Plan, GenerateError> {
         operations: Vec::new(),
         algorithm,
         sequences: Vec::new(),
+        ring_functions,
         heap_bytes: Default::default(),
     };
     // Which functions `no_alloc` keeps depends on the scratch of their sequences.
@@ -70,7 +79,9 @@ pub(crate) fn plan(spec: &Spec) -> Result<Plan, GenerateError> {
     plan.heap_bytes = Operation::ALL.map(|operation| scratch::heap_bytes(&plan, operation));
     plan.functions = functions::kept(spec, |function| plan.heap_bytes_of(function))?;
     plan.operations =
-        functions::operations(&plan.functions, |function| callees(&plan.algorithm, function));
+        functions::operations(&plan.functions, plan.ring_functions.as_ref(), |function| {
+            callees(&plan.algorithm, function)
+        });
     plan.sequences.retain(|sequence| plan.operations.contains(&sequence.operation));
     Ok(plan)
 }

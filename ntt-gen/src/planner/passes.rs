@@ -36,12 +36,6 @@ impl<'a> Request<'a> {
     }
 }
 
-/// Whether any method works modulo the q of `spec` in such lanes.
-pub(super) fn suit(spec: &Spec, lane: Lane) -> bool {
-    let spare_bits = u64::from(!spec.q.is_odd());
-    spec.q.exact_log().map_or(spec.q.value().bits() + spare_bits, u64::from) <= lane.bits().into()
-}
-
 /// Plans the `requests` for every back end, or gives `None` if there are none.
 pub(super) fn plan(
     spec: &Spec,

@@ -55,7 +55,7 @@ fn modulo_q(spec: &Spec, form: Form) -> Result<Product, GenerateError> {
 
 fn over_the_integers(spec: &Spec) -> Result<Product, GenerateError> {
     let (q, limbs) = (&spec.q, spec.q.limbs());
-    let suits = |&lane: &Lane| lane.bits() >= spec.elem.bits() && passes::suit(spec, lane);
+    let suits = |&lane: &Lane| lane.bits() >= spec.elem.bits() && spec.suits_lanes(lane.bits());
     let lanes: Vec<_> = [Lane::W32, Lane::W64].into_iter().filter(suits).collect();
     let fits_ring =
         spec.variant != Variant::Linear && spec.n.is_power_of_two() && !spec.has_coset();

@@ -9,6 +9,7 @@ mod mixed_radix;
 mod modules;
 mod power_of_two;
 mod product;
+mod ring_functions;
 mod sequence;
 
 pub use implementation::{Implementation, Outline, PassOutline, Passes, StageOutline, Summary};
@@ -16,6 +17,7 @@ pub use limbs::{LimbArithmetic, Packing, WeightedSum};
 pub use mixed_radix::{Base, Chirp, MixedRadix, RaderTables, WideInstruction, WidePass};
 pub use power_of_two::{Arithmetic, Fixed, PowerOfTwo, Roots, Scheduled, Tables};
 pub use product::{Combination, EvenModulus, Prime, Product};
+pub use ring_functions::{Prepared, PreparedWords, RingFunctions};
 pub use sequence::{Array, ChirpId, ChirpRole, Length, Scratch, Sequence, Step};
 
 use ntt_spec::{Backend, Function, Spec};
@@ -32,6 +34,8 @@ pub struct Plan {
     pub algorithm: Algorithm,
     /// One for each of its operations that is made of several passes or children.
     pub sequences: Vec<Sequence>,
+    /// Set if any of its functions is one of those.
+    pub ring_functions: Option<RingFunctions>,
     /// What each of [`Operation::ALL`] takes from the heap at the longest length, if anything.
     pub heap_bytes: [Option<usize>; Operation::ALL.len()],
 }
@@ -73,6 +77,9 @@ impl Plan {
 
     /// The bytes that `function` takes from the heap at the longest length, if it takes any.
     pub fn heap_bytes_of(&self, function: Function) -> Option<usize> {
+        if let Some(ring) = self.ring_functions.as_ref().filter(|_| function.is_ring_function()) {
+            return ring.heap_bytes(function, |operation| self.heap_bytes(operation));
+        }
         match (Operation::of(function), &self.algorithm) {
             (Some(operation), _) => self.heap_bytes(operation),
             // It copies each column, as `multiply` does an operand.
@@ -103,8 +110,21 @@ impl Plan {
         transform.scheduled.as_ref().filter(|_| is_left)
     }
 
+    /// Whether its algorithm has nothing to do.
+    pub fn has_only_ring_functions(&self) -> bool {
+        let is_idle = self.operations.is_empty() && self.scheduled().is_none();
+        is_idle && self.ring_functions.is_some()
+    }
+
     /// The back ends that do its main work, the most preferred first.
     pub fn backends(&self) -> Vec<Summary> {
+        if self.has_only_ring_functions() {
+            let first = self.ring_functions.iter().flat_map(RingFunctions::all_passes).next();
+            let portable = Summary { backend: Backend::Portable, line: "copies".to_owned() };
+            return first.map_or(vec![portable], |passes| {
+                passes.implementations.iter().map(Implementation::summary).collect()
+            });
+        }
         match &self.algorithm {
             Algorithm::PowerOfTwo(transform) => transform.backends(),
             Algorithm::MixedRadix(mixed) => mixed.backends(),
@@ -149,7 +169,9 @@ impl Plan {
             Algorithm::Product(product) => of_passes(product.passes()),
             Algorithm::EvenModulus(_) => Vec::new(),
         });
-        programs.collect()
+        programs
+            .chain(of_passes(self.ring_functions.iter().flat_map(RingFunctions::all_passes)))
+            .collect()
     }
 
     /// Every back end in the tree but the portable one, the most preferred first.

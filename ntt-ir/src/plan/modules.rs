@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use ntt_spec::Function;
+
 use super::{Algorithm, Base, Plan};
 use crate::schedule::SOURCES;
 use crate::schedule::product::Form;
@@ -23,6 +25,8 @@ impl Plan {
     fn called_modules(&self) -> Vec<&'static str> {
         let (spec, mut modules) = (&self.spec, Vec::new());
         modules.extend((spec.is_family || spec.columns).then_some("lengths"));
+        modules.extend(self.ring_functions.as_ref().map(|_| "elementwise"));
+        modules.extend(self.functions.contains(&Function::Automorphism).then_some("automorphism"));
         if self.scheduled().is_some() {
             modules.extend(["driver", "leaves", "operations", "reversal"]);
             modules.extend((spec.points < spec.n).then_some("blocks"));

@@ -21,6 +21,13 @@ impl Lengths {
     pub fn check(self, slices: &[(&str, usize)]) {
         let (first, length) = slices[0];
         ::core::assert!(self.allows(length), "`{first}` has length {length}, but needs {self}");
+        Self::check_same(slices);
+    }
+
+    /// Checks only that they have the same length.
+    #[track_caller]
+    pub fn check_same(slices: &[(&str, usize)]) {
+        let (first, length) = slices[0];
         for &(name, actual) in slices {
             ::core::assert!(
                 actual == length,

@@ -7,17 +7,19 @@
 //! | part | files | what shows that it is right |
 //! |---|---|---|
 //! | the driver of a power of two | [`driver`], [`transform`], [`leaves`], [`extension`] | the checker runs it on unknowns, through [`executor`] |
-//! | run-time support | [`slices`], [`extension_slices`], [`legs`], [`vectors`], [`reversal`], [`workers`], [`operations`], [`lengths`] | tests |
+//! | run-time support | [`slices`], [`extension_slices`], [`legs`], [`vectors`], [`reversal`], [`workers`], [`operations`], [`lengths`], [`elementwise`], [`automorphism`] | tests |
 //! | the passes and leaves modulo several words | [`wide`] | the checker runs them on unknowns |
 //! | products, and the lengths of their scratch | [`blocks`], [`linear`], [`product`], [`terms`] | the checker runs them on unknown lengths, through [`steps`] |
 //! | the choice of a linear product's method | [`linear_plan`] | the checker proves the product for any choice |
 //! | prime lengths | [`rader`] | the checker runs it on unknowns |
 //! | other lengths | [`layout`], [`bluestein`] | the checker compares the start of each short transform, and of each vector of a wide pass, with its definition; tests cover the copies |
 
+pub mod automorphism;
 pub mod bits;
 pub mod blocks;
 pub mod bluestein;
 pub mod driver;
+pub mod elementwise;
 pub mod executor;
 pub mod extension;
 pub mod extension_slices;
@@ -47,7 +49,8 @@ macro_rules! sources {
 
 /// The text of each module above, by its name, for the printer.
 pub const SOURCES: &[(&str, &str)] = &sources!(
-    "bits" "blocks" "bluestein" "driver" "executor" "extension" "extension_slices" "layout" "leaves"
-    "legs" "lengths" "linear" "linear_plan" "operations" "primitives" "product" "rader" "reversal"
-    "roots" "slices" "steps" "terms" "transform" "vectors" "wide" "workers"
+    "automorphism" "bits" "blocks" "bluestein" "driver" "elementwise" "executor" "extension"
+    "extension_slices" "layout" "leaves" "legs" "lengths" "linear" "linear_plan" "operations"
+    "primitives" "product" "rader" "reversal" "roots" "slices" "steps" "terms" "transform" "vectors"
+    "wide" "workers"
 );

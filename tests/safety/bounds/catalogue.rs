@@ -1,6 +1,6 @@
 //! Kernels for each way of loading and storing.
 
-use crate::checks::call::Work::{Columns, Extension, Linear, Product, Ring};
+use crate::checks::call::Work::{Columns, Extension, Linear, Product, Ring, RingFunctions};
 use crate::checks::kernel::Entry;
 
 pub const KERNELS: &[Entry] = &[
@@ -62,5 +62,10 @@ pub const KERNELS: &[Entry] = &[
     (
         "q = 12289, n = ..=2048, linear",
         &[Linear(1, 1), Linear(41, 3), Linear(2047, 41), Linear(515, 517), Linear(2048, 2047)],
+    ),
+    // The ring functions.
+    (
+        "q = 1073479681, n = ..=2048, negacyclic, elem = u64, functions = [add, sub, scale, dot, prepare, pointwise_mul_prepared, automorphism]",
+        &[RingFunctions(1), RingFunctions(8), RingFunctions(2048)],
     ),
 ];

@@ -1,7 +1,9 @@
 //! Small kernels that reach each method, at each lane width, and each kind of code. None may
 //! allocate, as the cores have no heap.
 
-use crate::checks::call::Work::{Columns, Extension, Linear, Product, Ring, Transforms};
+use crate::checks::call::Work::{
+    Columns, Extension, Linear, Product, Ring, RingFunctions, Transforms,
+};
 use crate::checks::kernel::Entry;
 
 pub const ML_DSA: Entry = ("ml_dsa", &[Ring(256)]);
@@ -52,4 +54,13 @@ pub const KERNELS: &[Entry] = &[
     ("q = 10^25, n = 8, negacyclic, layers = 0", &[Ring(8)]),
     // Schoolbook, and a transform.
     ("q = 257, n = ..=64, linear", &[Linear(40, 3), Linear(64, 64)]),
+    // The ring functions.
+    (
+        "q = 12289, n = ..=32, negacyclic, order = bit_reversed, functions = [add, sub, scale, dot, prepare, pointwise_mul_prepared, automorphism]",
+        &[RingFunctions(32)],
+    ),
+    (
+        "q = 4611686018425815041, n = ..=8, cyclic, functions = [add, sub, scale, dot, prepare, pointwise_mul_prepared, automorphism]",
+        &[RingFunctions(8)],
+    ),
 ];

@@ -46,7 +46,8 @@ macro_rules! calls {
             // SAFETY: `_start` makes one call, and a kernel's `Elem` is made of integers.
             let [$x, $a, $b] = unsafe { operands::<$module::Elem>($lengths) };
             let ($a, $b, [$width, $rows]): (&[_], &[_], [usize; 2]) = ($a, $b, black_box($shape));
-            $module::$function $arguments;
+            use $module::*;
+            $function $arguments;
         }),+];
     };
 }

@@ -76,7 +76,10 @@ macro_rules! kernels {
             q: $q,
             functions: &[$((
                 stringify!($function),
-                |$x, $a, $b, $width, $rows| $module::$function $arguments,
+                |$x, $a, $b, $width, $rows| {
+                    use $module::*;
+                    $function $arguments
+                },
             )),+],
         }),+];
     };

@@ -1,7 +1,9 @@
 //! Small kernels that reach each method and each kind of code. A traced instruction takes about
 //! 15 µs, so the work is small too, and the longest kernels are left to Valgrind.
 
-use crate::checks::call::Work::{Columns, Extension, Linear, Product, Ring, Transforms};
+use crate::checks::call::Work::{
+    Columns, Extension, Linear, Product, Ring, RingFunctions, Transforms,
+};
 use crate::checks::kernel::Entry;
 
 pub const KERNELS: &[Entry] = &[
@@ -37,5 +39,18 @@ pub const KERNELS: &[Entry] = &[
     (
         "q = 1000000007, n = ..=1024, linear, backends = [avx2]",
         &[Linear(40, 3), Linear(600, 40), Linear(260, 260)],
+    ),
+    // The ring functions.
+    (
+        "q = 8380417, n = ..=32, negacyclic, input = reduced, functions = [add, sub, scale, dot, prepare, pointwise_mul_prepared, automorphism]",
+        &[RingFunctions(32)],
+    ),
+    (
+        "q = 1125899904679937, n = ..=16, negacyclic, order = bit_reversed, functions = [add, sub, scale, dot, prepare, pointwise_mul_prepared, automorphism]",
+        &[RingFunctions(2), RingFunctions(16)],
+    ),
+    (
+        "q = 4611686018425815041, n = ..=16, cyclic, functions = [add, sub, scale, dot, prepare, pointwise_mul_prepared, automorphism]",
+        &[RingFunctions(16)],
     ),
 ];
