@@ -20,11 +20,12 @@ const LARGEST: [&str; 6] = [
     "q = 2^768 - 2^32 * 49 + 1, n = ..=2^28, cyclic, columns",
 ];
 
-/// The most auxiliary primes, each with a kernel of its own, and the most mixed radices.
-const LARGEST_WITH_INNER_KERNELS: [&str; 4] = [
+/// The most auxiliary primes, each with a kernel of its own, the most leaves, and the most mixed radices.
+const LARGEST_WITH_INNER_KERNELS: [&str; 5] = [
     "q = 2^768 - 2, n = 2^20, cyclic, layers = 0, columns",
     "q = 2^768 - 1, n = ..=2^28, linear",
     "q = 2^64, n = ..=2^28, linear",
+    "q = 10^9 + 7, n = ..=2^23, linear",
     "q = goldilocks, n = 255 * 2^20, negacyclic",
 ];
 

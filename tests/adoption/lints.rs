@@ -20,7 +20,7 @@ const STRICT: &str = "#![deny(warnings, missing_docs, unused, unreachable_pub, u
     #![allow(clippy::arbitrary_source_item_ordering, reason = \"the root is not tidy\")]";
 
 /// Between them, they use every part of the emitter. The first few are also in the quick trial.
-const KERNELS: [&str; 24] = [
+const KERNELS: [&str; 27] = [
     "q = 7681, n = 64, negacyclic, input = reduced",
     "q = 1125899906826241, n = 32, negacyclic, elem = i64, functions = [multiply]",
     "q = 2, n = ..=1, cyclic, columns",

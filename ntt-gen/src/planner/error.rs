@@ -50,10 +50,11 @@ impl fmt::Display for GenerateError {
         match &self.0 {
             Cause::NeedsAllocator { function, bytes } => write!(
                 f,
-                "`{}` takes {} KiB from `alloc`, which `no_alloc` rules out: leave out \
+                "`{}` takes {} KiB {}from `alloc`, which `no_alloc` rules out: leave out \
                  `no_alloc`, or take the function off the list in `functions`",
                 function.name(),
                 bytes.div_ceil(1024),
+                if *function == Function::Prepare { "" } else { "of scratch " },
             ),
             Cause::Bug(cause) => {
                 write!(f, "{cause}; this is a bug in ntt-gen, so please report it with the spec")

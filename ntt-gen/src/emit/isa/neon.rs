@@ -144,6 +144,11 @@ impl Neon<'_> {
         quote!(#operands #result)
     }
 
+    /// In the model, 64-bit lanes are a few percent slower when their butterflies are kept in order.
+    fn keeps_order(&self) -> bool {
+        self.machine.lane != Lane::W64
+    }
+
     fn shift(&self, stem: &str, sign: Sign, count: u32) -> TokenStream {
         let (view, count_literal) = (self.lanes(sign), number(count as usize));
         let (shift, a) = (view.intrinsic(stem), self.native_view().cast(ident("a"), view));
@@ -159,7 +164,8 @@ impl Neon<'_> {
 impl Spelling for Neon<'_> {
     fn prelude(&self, features: &TokenStream) -> TokenStream {
         let vector = format_ident!("int{}x{}_t", self.machine.lane.bits(), self.machine.lanes());
-        let pins = [Pin::Vector, Pin::Order].map(|pin| pin.function("vreg", features, self.reader));
+        let pins = [Pin::Vector].into_iter().chain(self.keeps_order().then_some(Pin::Order));
+        let pins = pins.map(|pin| pin.function("vreg", features, self.reader));
         quote! {
             use ::core::arch::aarch64::*;
             type V = #vector;
@@ -168,9 +174,8 @@ impl Spelling for Neon<'_> {
     }
 
     /// Unpinned, a constant is made again in each iteration of a loop, and `umin` becomes a comparison.
-    /// In the model, 64-bit lanes are a few percent slower when they are kept in order.
     fn in_order(&self, value: TokenStream) -> TokenStream {
-        if self.machine.lane == Lane::W64 { value } else { quote!(in_order(#value)) }
+        if self.keeps_order() { quote!(in_order(#value)) } else { value }
     }
 
     fn splat(&self) -> TokenStream {

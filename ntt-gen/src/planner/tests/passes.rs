@@ -34,7 +34,7 @@ fn check(
         if lane == Lane::W32 { Elem::U32 } else { Elem::U64 },
         Input::Any,
     );
-    if !passes::suit(&spec, lane) {
+    if !spec.suits_lanes(lane.bits()) {
         return;
     }
     let mut value = |range: &Range, i| {

@@ -70,6 +70,7 @@ fn proved(spec: &Spec) -> Proved {
     let transform = PowerOfTwo { fixed: None, scheduled };
     let algorithm = Algorithm::PowerOfTwo(Box::new(transform));
     let plan = Plan {
+        ring_functions: None,
         spec: spec.clone(),
         functions: spec.requested_functions(),
         operations: Vec::new(),

@@ -83,15 +83,16 @@ pub(super) fn within_halves(x86: &X86, limb: u32) -> LoadAndStore {
     let write = vector::write(x86.reader, &quote!(part));
     LoadAndStore {
         load: quote! {
-            let (parts, read) = (from.as_chunks::<4>().0, |part: &[Elem; 4]| { #read });
-            let (low, high) = (_mm256_castsi256_ps(read(&parts[0])), _mm256_castsi256_ps(read(&parts[1])));
+            let read = |part: &[Elem]| { #read };
+            let (low, high) = from.split_at(4);
+            let (low, high) = (_mm256_castsi256_ps(read(low)), _mm256_castsi256_ps(read(high)));
             pin(_mm256_castps_si256(_mm256_shuffle_ps::<#limbs>(low, high)))
         },
         store: quote! {
-            let (parts, zero) = (to.as_chunks_mut::<4>().0, _mm256_setzero_si256());
-            let write = |part: &mut [Elem; 4], v: V| { #write };
-            write(&mut parts[0], _mm256_unpacklo_epi32(v, zero));
-            write(&mut parts[1], _mm256_unpackhi_epi32(v, zero));
+            let write = |part: &mut [Elem], v: V| { #write };
+            let (low, high) = to.split_at_mut(4);
+            write(low, _mm256_unpacklo_epi32(v, _mm256_setzero_si256()));
+            write(high, _mm256_unpackhi_epi32(v, _mm256_setzero_si256()));
         },
     }
 }
