@@ -490,10 +490,10 @@ fn explain_gives_the_root_the_ranges_the_counts_and_the_tables() {
         assert!(text.contains(phrase), "{phrase}: {text}");
     }
     assert!(!text.contains("left out"), "{text}");
-    // d₀ + w₁·d₁ + w₂·d₂ is two products and two sums, on three digits and two weights.
+    // d₀ + w·d₁ is a product, a sum and a mask, on two digits and a weight.
     let text = explained("q = 2^32, n = 1, linear, backends = [portable]");
     assert!(
-        text.contains("combine, each iteration 2 2 0 5 1") && text.contains("An inner kernel"),
+        text.contains("combine, each iteration 1 2 0 3 1") && text.contains("An inner kernel"),
         "{text}"
     );
     let text = explained("q = 17, n = 4, linear, functions = [add], backends = [portable]");

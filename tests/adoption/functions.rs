@@ -40,6 +40,7 @@ pub fn trials() -> Vec<Trial> {
             "functions::no_alloc_refuses_one_that_allocates",
             no_alloc_refuses_one_that_allocates,
         ),
+        trial("functions::no_alloc_gains_no_function", no_alloc_gains_no_function),
         slow("functions::multiply_may_call_unlisted_ones", multiply_may_call_unlisted_ones),
         slow("functions::only_listed_ones_need_an_allocator", only_listed_ones_need_an_allocator),
     ];
@@ -54,6 +55,17 @@ fn exported_functions(spec: &str) -> Vec<String> {
     let (_, exports) = source.split_once("pub use __ntt_kernel::{").unwrap();
     let names = exports.split_once('}').unwrap().0.split(',').map(str::trim);
     names.filter(|name| name.starts_with(char::is_lowercase)).map(str::to_owned).collect()
+}
+
+/// In the release their scratch is just too large for the stack. With narrower primes it would fit.
+fn no_alloc_gains_no_function() {
+    for ring in ["q = 2^32, n = 512, negacyclic, multiply_only", "q = 10^9 + 7, n = ..=256, linear"]
+    {
+        assert_eq!(
+            exported_functions(&format!("{ring}, no_alloc, backends = [avx2]")),
+            ["backend"]
+        );
+    }
 }
 
 fn each_alone(ring: &str) {

@@ -116,6 +116,8 @@ impl Function {
         let is_reduced = is_promised_residues(spec);
         text += match is_reduced {
             _ if !spec.has_q() => "",
+            true if result.is_some() => "\n\nEvery input must be in `0..Q`.",
+            false if result.is_some() => "\n\nAny input stands for its residue.",
             true => "\n\nEvery input must be in `0..Q`, and then every result is.",
             false => "\n\nAny input stands for its residue. Every result is in `0..Q`.",
         };

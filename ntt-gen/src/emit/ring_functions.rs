@@ -131,10 +131,7 @@ impl Printer<'_> {
         };
         let check = quote! {
             ::core::assert!(a.len() == b.len(), "`a` has {} polynomials, but `b` has {}", a.len(), b.len());
-            let term = |i: usize| -> [&[Elem]; 2] {
-                let term: [&#poly; 2] = [a[i].borrow(), b[i].borrow()];
-                [term[0], term[1]]
-            };
+            let term = |i: usize| -> [&[Elem]; 2] { [a[i].borrow(), b[i].borrow()] };
             #of_family
         };
         let residues = is_promised_residues(spec)

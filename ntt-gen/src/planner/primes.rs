@@ -12,6 +12,10 @@ use super::strategy::FIXED_BYTES;
 /// The widest auxiliary prime. Up to this width, 64-bit lanes can use IFMA or double precision.
 pub(super) const MOST_BITS: u32 = 50;
 
+/// From this length the scratch is on the heap with either kind of prime. Below it, narrow primes could give
+/// a released spec with `no_alloc` a `multiply` that it lacks, which could clash with the user's own.
+const LEAST_ON_HEAP: usize = 1024;
+
 /// The time of a product in 64-bit lanes, where 16-bit lanes would take 10.
 ///
 /// All back ends share the primes. With IFMA, and data that fits a cache, two wide primes beat three
@@ -19,7 +23,7 @@ pub(super) const MOST_BITS: u32 = 50;
 fn wide_cost(spec: &Spec) -> u32 {
     let has_ifma = spec.backends.as_ref().is_none_or(|all| all.contains(&Backend::Avx512Ifma));
     let is_short = !spec.is_family && spec.n * Lane::W64.bytes() <= FIXED_BYTES;
-    if has_ifma && is_short { 30 } else { 40 }
+    if (has_ifma && is_short) || spec.n < LEAST_ON_HEAP { 30 } else { 40 }
 }
 
 /// The cheapest set of primes that have a root of this `order` and whose product exceeds `bound`,
