@@ -78,7 +78,9 @@ pub fn prepare<E: Element, const GRAIN: usize, const ROW: usize, const LENGTH: u
     b: &[E],
     pass: impl Fn(&mut [E], &[E]),
 ) {
-    for (words, run) in rows.iter_mut().zip(b.chunks(ROW)) {
+    // Zipping the chunks would count them, by a division.
+    for (i, run) in b.chunks(ROW).enumerate() {
+        let words = &mut rows[i];
         if run.len() & (GRAIN - 1) == 0 {
             pass(&mut words.0, run);
         } else {
@@ -93,7 +95,8 @@ pub fn multiply_prepared<E: Element, const GRAIN: usize, const ROW: usize, const
     rows: &[Row<E, LENGTH>],
     pass: impl Fn(&mut [E], &[E]),
 ) {
-    for (run, words) in a.chunks_mut(ROW).zip(rows) {
+    for (i, run) in a.chunks_mut(ROW).enumerate() {
+        let words = &rows[i];
         if run.len() & (GRAIN - 1) == 0 {
             pass(run, &words.0);
         } else {
