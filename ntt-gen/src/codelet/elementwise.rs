@@ -24,7 +24,10 @@ fn finish(codelet: Codelet, result: usize, doc: &str, buffers: Vec<Buffer>) -> P
 }
 
 pub(crate) fn reduce(context: Context) -> Pass {
-    finish(loaded(context, &[Buffer::A]), 0, "Brings any elements into [0, q).", vec![Buffer::A])
+    let mut codelet = Codelet::new(context, [], Addressing::InOrder, context.ring.log_n);
+    codelet
+        .load(&[Place::at(Buffer::A).holding(Contents::Elements(Input::Any))], Addressing::InOrder);
+    finish(codelet, 0, "Brings any elements into [0, q).", vec![Buffer::A])
 }
 
 pub(crate) fn add(context: Context) -> Pass {

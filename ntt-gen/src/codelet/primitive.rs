@@ -11,7 +11,9 @@ use ntt_spec::{Elem, Input};
 use super::access::{Addressing, Contents};
 use super::builder::Codelet;
 use super::transform::moves;
-use super::{Context, Ending, Factor, Node, Pass, Place, Stage, Sweep, Task, pointwise};
+use super::{
+    Context, Ending, Factor, Node, Pass, Place, Stage, Sweep, Task, elementwise, pointwise,
+};
 use crate::arith::{Method, Range, Step};
 use crate::machine::Machine;
 use crate::ring::{Direction, Ring};
@@ -88,7 +90,7 @@ pub(crate) fn ring_of(
 pub(crate) fn pass(context: Context, convention: Convention, primitive: Primitive) -> Pass {
     let planner = Planner { context, convention };
     match primitive {
-        Primitive::Reduce => planner.reduce(),
+        Primitive::Reduce => elementwise::reduce(context),
         Primitive::Multiply => product(context, Operation::PointwiseMul),
         Primitive::MultiplyAdd => product(context, Operation::PointwiseMulAdd),
         Primitive::Prepare => planner.prepare(),
@@ -175,12 +177,6 @@ impl<'a> Planner<'a> {
     fn butterflies(&self, codelet: &mut Codelet, direction: Direction) {
         let axes = self.context.log_lanes()..self.context.ring.log_n;
         codelet.follow(&moves(self.context, &axes, axes.len(), direction), direction, 1);
-    }
-
-    fn reduce(&self) -> Pass {
-        let codelet = self.loaded(&[Buffer::A], Contents::Elements(Input::Any));
-        let stages = codelet.store(&[Place::at(Buffer::A)], Addressing::InOrder);
-        slice_pass("Brings any elements into [0, q).", vec![Buffer::A], stages, Ending::Reduced)
     }
 
     /// Multiplies two rows of roots, and derives the words of each product, such as Shoup's

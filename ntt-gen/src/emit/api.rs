@@ -12,6 +12,9 @@ use ntt_ir::Operation;
 use ntt_ir::plan::{Algorithm, Plan};
 use ntt_spec::{Input, Spec, Variant};
 
+const WRONG_LENGTHS: &str =
+    "Before anything is written, unless each slice has the same length, a power of two up to `N`.";
+
 pub(super) fn names(kernel: &Plan) -> Vec<Ident> {
     let functions = kernel.functions.iter().map(|function| function.name()).chain(["backend"]);
     let Plan { spec, .. } = kernel;
@@ -157,7 +160,7 @@ impl Function {
 fn operation(kernel: &Plan, operation: Operation, reader: Reader) -> Function {
     let (spec, buffers) = (&kernel.spec, operation.buffers());
     let names: Vec<String> = buffers.iter().map(|buffer| buffer.name()).collect();
-    let arrays: Vec<Ident> = names.iter().map(|name| ident(name)).collect();
+    let names: Vec<&str> = names.iter().map(String::as_str).collect();
     let body = match (kernel.sequence(operation), &kernel.algorithm) {
         (Some(steps), _) => sequence::body(kernel, steps),
         (None, Algorithm::PowerOfTwo(transform)) => {
@@ -169,16 +172,14 @@ fn operation(kernel: &Plan, operation: Operation, reader: Reader) -> Function {
     };
     let is_linear = spec.variant == Variant::Linear;
     let length_check = match is_linear {
-        true => (
+        true => spec.is_family.then(|| (
             "Before anything is written, if an operand is longer than `N`, or `out` has another length.",
             quote!(LENGTHS.check_linear(out.len(), a.len(), b.len());),
-        ),
-        false => {
-            (ring_functions::WRONG_LENGTHS, quote!(LENGTHS.check(&[#((#names, #arrays.len())),*]);))
-        }
+        )),
+        false => length_check(kernel, &names),
     };
     // `multiply` never reads `out`.
-    let inputs = names.iter().zip(&arrays).skip(usize::from(operation == Operation::Multiply));
+    let inputs = inputs(&names[usize::from(operation == Operation::Multiply)..]);
     Function {
         name: operation.name(),
         doc: documentation(kernel, operation),
@@ -187,9 +188,32 @@ fn operation(kernel: &Plan, operation: Operation, reader: Reader) -> Function {
             false => function::parameters(buffers, spec.is_family),
         },
         result: None,
-        length_check: spec.is_family.then_some(length_check),
-        inputs: inputs.map(|(name, array)| (name.clone(), quote!(#array))).collect(),
+        length_check,
+        inputs,
         body,
+    }
+}
+
+/// Each of the slices with these `names`, as an input that is read whole.
+pub(super) fn inputs(names: &[&str]) -> Vec<(String, TokenStream)> {
+    let input = |&name: &&str| {
+        let slice = ident(name);
+        (name.to_owned(), quote!(#slice))
+    };
+    names.iter().map(input).collect()
+}
+
+/// In a family, the check of the slices with these `names`.
+pub(super) fn length_check(kernel: &Plan, names: &[&str]) -> Option<(&'static str, TokenStream)> {
+    let slices = names.iter().map(|name| ident(name));
+    let lengths = quote!(&[#((#names, #slices.len())),*]);
+    match (kernel.spec.is_family, kernel.spec.variant) {
+        (false, _) => None,
+        (true, Variant::Linear) => (names.len() > 1).then(|| {
+            let cause = "Before anything is written, if the slices have different lengths.";
+            (cause, quote!(schedule::lengths::Lengths::check_same(#lengths);))
+        }),
+        (true, _) => Some((WRONG_LENGTHS, quote!(LENGTHS.check(#lengths);))),
     }
 }
 

@@ -5,8 +5,8 @@ use ntt_spec::Function as Listed;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::api::Function;
-use super::ring_functions::{inputs, length_check, polynomial};
+use super::api::{Function, inputs, length_check};
+use super::ring_functions::polynomial;
 use super::{Reader, number, passes};
 
 /// What the field `items` holds.

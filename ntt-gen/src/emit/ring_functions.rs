@@ -7,14 +7,11 @@ use ntt_spec::{Function as Listed, Input, Order, Variant};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::api::{Function, is_promised_residues};
+use super::api::{Function, inputs, is_promised_residues, length_check};
 use super::{Reader, ident, number, passes, prepared};
 
 /// The module of the passes, other than those on prepared words.
 const PASSES: &str = "ring_passes";
-
-pub(super) const WRONG_LENGTHS: &str =
-    "Before anything is written, unless each slice has the same length, a power of two up to `N`.";
 
 /// Its items other than its public functions.
 pub(super) fn items(kernel: &Plan, reader: Reader) -> TokenStream {
@@ -47,29 +44,6 @@ pub(super) fn functions(kernel: &Plan) -> Vec<Function> {
 /// The type of a polynomial.
 pub(super) fn polynomial(kernel: &Plan) -> TokenStream {
     if kernel.spec.is_family { quote!([Elem]) } else { quote!([Elem; N]) }
-}
-
-/// Each of the slices with these `names`, as an input that is read whole.
-pub(super) fn inputs(names: &[&str]) -> Vec<(String, TokenStream)> {
-    let input = |&name: &&str| {
-        let slice = ident(name);
-        (name.to_owned(), quote!(#slice))
-    };
-    names.iter().map(input).collect()
-}
-
-/// In a family, the check of the slices with these `names`.
-pub(super) fn length_check(kernel: &Plan, names: &[&str]) -> Option<(&'static str, TokenStream)> {
-    let slices = names.iter().map(|name| ident(name));
-    let lengths = quote!(&[#((#names, #slices.len())),*]);
-    match (kernel.spec.is_family, kernel.spec.variant) {
-        (false, _) => None,
-        (true, Variant::Linear) => (names.len() > 1).then(|| {
-            let cause = "Before anything is written, if the slices have different lengths.";
-            (cause, quote!(schedule::lengths::Lengths::check_same(#lengths);))
-        }),
-        (true, _) => Some((WRONG_LENGTHS, quote!(LENGTHS.check(#lengths);))),
-    }
 }
 
 /// `primitive` as a `schedule::vectors::Pass` that reads so many `others`.

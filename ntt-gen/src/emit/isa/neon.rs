@@ -173,11 +173,11 @@ impl Spelling for Neon<'_> {
         }
     }
 
-    /// Unpinned, a constant is made again in each iteration of a loop, and `umin` becomes a comparison.
     fn in_order(&self, value: TokenStream) -> TokenStream {
         if self.keeps_order() { quote!(in_order(#value)) } else { value }
     }
 
+    /// Unpinned, a constant is made again in each iteration of a loop, and `umin` becomes a comparison.
     fn splat(&self) -> TokenStream {
         let splat = self.native_view().intrinsic("vdupq_n");
         quote!(pin(#splat(x)))
